@@ -1,0 +1,161 @@
+// Package field collects what is wrong with an input, by the name of each field.
+package field
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Problem is one fault. Field is empty when the input is wrong as a whole.
+type Problem struct {
+	Field   string
+	Message string
+}
+
+func (p Problem) String() string {
+	if p.Field == "" {
+		return p.Message
+	}
+	return p.Field + ": " + p.Message
+}
+
+// Problems is an error that lists every fault found, so that a user mends them in one go.
+type Problems []Problem
+
+func (ps Problems) Error() string {
+	lines := make([]string, len(ps))
+	for i, p := range ps {
+		lines[i] = p.String()
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Err is nil when nothing is wrong.
+func (ps Problems) Err() error {
+	if len(ps) == 0 {
+		return nil
+	}
+	return ps
+}
+
+// Refuse is the error for a single fault.
+func Refuse(name, format string, args ...any) error {
+	return Problems{{Field: name, Message: fmt.Sprintf(format, args...)}}
+}
+
+// Add records a fault.
+func (ps *Problems) Add(name, format string, args ...any) {
+	*ps = append(*ps, Problem{Field: name, Message: fmt.Sprintf(format, args...)})
+}
+
+// Nest records the faults of a part under the part's name.
+func (ps *Problems) Nest(name string, inner Problems) {
+	for _, p := range inner {
+		p.Field = strings.TrimSuffix(name+"."+p.Field, ".")
+		*ps = append(*ps, p)
+	}
+}
+
+// NestAt records the faults of one element of a list.
+func (ps *Problems) NestAt(list string, index int, inner Problems) {
+	if len(inner) > 0 {
+		ps.Nest(At(list, index), inner)
+	}
+}
+
+// Merge adds the faults of fields that have none yet, since a value that could not be read fails later rules too.
+func (ps *Problems) Merge(later Problems) {
+	for _, p := range later {
+		if ps.Of(p.Field) == "" {
+			*ps = append(*ps, p)
+		}
+	}
+}
+
+// Of is the first message for a field, or empty.
+func (ps Problems) Of(name string) string {
+	for _, p := range ps {
+		if p.Field == name {
+			return p.Message
+		}
+	}
+	return ""
+}
+
+// At names an element of a list.
+func At(list string, index int) string { return list + "[" + strconv.Itoa(index) + "]" }
+
+// Within requires a number from low to high, which rules out NaN.
+func (ps *Problems) Within(name string, value, low, high float64) {
+	if !(value >= low && value <= high) {
+		ps.Add(name, "%s", OutOfRange(value, low, high))
+	}
+}
+
+// OutOfRange words a number's fault, and spots a percent typed where a share belongs.
+func OutOfRange(value, low, high float64) string {
+	message := fmt.Sprintf("must be from %s to %s, not %s", number(low), number(high), number(value))
+	if high <= 10 && value > high && value/100 <= high {
+		message += fmt.Sprintf(" (write %s%% as %.10g)", number(value), value/100)
+	}
+	return message
+}
+
+func number(v float64) string {
+	if v > 1e15 || v < -1e15 {
+		return strconv.FormatFloat(v, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(v, 'f', -1, 64)
+}
+
+// Count requires a list of low to high elements.
+func (ps *Problems) Count(name string, count, low, high int) {
+	switch {
+	case count < low:
+		ps.Add(name, "is required: give at least %d", low)
+	case count > high:
+		ps.Add(name, "has %d entries; the limit is %d", count, high)
+	}
+}
+
+// Text requires printable text of a bounded length, which may be empty.
+func (ps *Problems) Text(name, text string, maxLength int) {
+	unprintable := func(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' }
+	switch length := utf8.RuneCountInString(text); {
+	case !utf8.ValidString(text) || strings.ContainsFunc(text, unprintable):
+		ps.Add(name, "holds a character that cannot be printed")
+	case length > maxLength:
+		ps.Add(name, "has %d characters; the limit is %d", length, maxLength)
+	}
+}
+
+// RequiredText is Text that may not be blank.
+func (ps *Problems) RequiredText(name, text string, maxLength int) {
+	if strings.TrimSpace(text) == "" {
+		ps.Add(name, "is required")
+		return
+	}
+	ps.Text(name, text, maxLength)
+}
+
+// OneOf requires one of a few words.
+func OneOf[T ~string](ps *Problems, name string, value T, allowed ...T) {
+	if slices.Contains(allowed, value) {
+		return
+	}
+	words := make([]string, 0, len(allowed))
+	for _, word := range allowed {
+		if word != "" {
+			words = append(words, string(word))
+		}
+	}
+	if value == "" {
+		ps.Add(name, "is required: one of %s", strings.Join(words, ", "))
+		return
+	}
+	ps.Add(name, "must be one of %s, not %q", strings.Join(words, ", "), string(value))
+}

@@ -1,0 +1,147 @@
+package placement
+
+import "math"
+
+// aggressive takes the lowest-priced usable offer at its own rating, whatever it costs.
+func (e *engine) aggressive() *choice {
+	var lowest *option
+	for i := range e.options {
+		if o := &e.options[i]; o.usable() && (lowest == nil || o.offered.price < lowest.offered.price) {
+			lowest = o
+		}
+	}
+	switch {
+	case lowest != nil:
+		return e.cedeAt(lowest, lowest.offered)
+	case e.canKeepAll():
+		return e.keepAll()
+	}
+	return nil
+}
+
+// conservative issues at the insurer's own view of the life, and cedes where the profit is highest.
+func (e *engine) conservative() *choice {
+	issued := e.conservativeRung()
+	var best *choice
+	for i := range e.options {
+		if o := &e.options[i]; o.usable() {
+			if c := e.cedeAt(o, issued); best == nil || c.profit > best.profit {
+				best = c
+			}
+		}
+	}
+	if e.canKeepAll() {
+		if c := e.keepAll(); best == nil || c.profit > best.profit {
+			best = c
+		}
+	}
+	return best
+}
+
+func (e *engine) conservativeRung() *rung {
+	if e.own != nil {
+		return e.own
+	}
+	return e.newRung(e.w.ActualRating)
+}
+
+// cedeAt keeps an allowed amount with a usable offer, testing no goal.
+func (e *engine) cedeAt(o *option, r *rung) *choice {
+	kept, _ := e.solve(o, r, false, noGoal)
+	return &choice{option: o, rung: r, retention: kept}
+}
+
+// search is the compromise method's work on one goal.
+type search struct{ full, reduced pass }
+
+// pass has, at one scale of commission, each contender's lowest rung that meets the goal, in the order received.
+type pass struct {
+	choices []*choice
+	best    *choice
+}
+
+func (p *pass) add(c *choice) {
+	if c == nil {
+		return
+	}
+	p.choices = append(p.choices, c)
+	if p.best == nil || c.rung.height < p.best.rung.height || (c.rung == p.best.rung && c.profit > p.best.profit) {
+		p.best = c
+	}
+}
+
+func (p *pass) of(o *option) *choice {
+	for _, c := range p.choices {
+		if c.option == o {
+			return c
+		}
+	}
+	return nil
+}
+
+// compromise finds the lowest rating at which some placement meets the strictest goal that any can.
+func (e *engine) compromise() (*choice, []search) {
+	var searches []search
+	for goal := range e.w.Policy.Goals {
+		s := e.search(goal)
+		searches = append(searches, s)
+		winner := s.winner(e.w.Policy.Commission)
+		if winner == nil {
+			continue
+		}
+		winner.goal = goal
+		switch {
+		case winner.reduced:
+			winner.step = StepReducedCommission
+		case winner.option == nil:
+			winner.step = StepRetain
+		case winner.rung.height == 0:
+			winner.step = StepInitial
+		default:
+			winner.step = StepRatingIncrease
+		}
+		return winner, searches
+	}
+	return nil, searches
+}
+
+func (e *engine) search(goal int) search {
+	var s search
+	for i := range e.options {
+		o := &e.options[i]
+		if !o.usable() {
+			continue
+		}
+		s.full.add(e.climb(o, goal, false, o.ceiling.price))
+		if e.w.Policy.Commission != KeepCommission {
+			s.reduced.add(e.climb(o, goal, true, o.ceiling.price))
+		}
+	}
+	if e.canKeepAll() && e.meets(e.own.full, goal, e.own.pvPremiums) {
+		s.full.add(e.keepAll())
+	}
+	return s
+}
+
+func (s search) winner(rule CommissionRule) *choice {
+	full, reduced := s.full.best, s.reduced.best
+	if full == nil || (rule == ReduceCommission && reduced != nil && reduced.rung.height < full.rung.height) {
+		return reduced
+	}
+	return full
+}
+
+var noCeiling = math.Inf(1)
+
+// climb walks the ladder rung by rung, since success does not always rise with the rating.
+func (e *engine) climb(o *option, goal int, reduced bool, ceiling float64) *choice {
+	for _, r := range e.ladder {
+		if r.price > ceiling {
+			break
+		}
+		if kept, ok := e.solve(o, r, reduced, goal); ok {
+			return &choice{option: o, rung: r, reduced: reduced, retention: kept}
+		}
+	}
+	return nil
+}

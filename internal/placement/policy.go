@@ -1,0 +1,130 @@
+package placement
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// Method is a way of choosing among offers.
+type Method string
+
+// The three methods.
+const (
+	Aggressive   Method = "aggressive"
+	Conservative Method = "conservative"
+	Compromise   Method = "compromise"
+)
+
+// CommissionRule says when the commission on the extra premium is given up.
+type CommissionRule string
+
+// The commission rules.
+const (
+	KeepCommission   CommissionRule = "keep"
+	KeepIfPossible   CommissionRule = "keep_if_possible"
+	ReduceCommission CommissionRule = "reduce"
+)
+
+// RetentionChoice picks one amount among those that meet the goal.
+type RetentionChoice string
+
+// The retention choices.
+const (
+	Least        RetentionChoice = "least"
+	Most         RetentionChoice = "most"
+	MostProfit   RetentionChoice = "most_profit"
+	riskAdjusted RetentionChoice = "risk_adjusted"
+)
+
+// Policy is the insurer's rule for placing any case.
+type Policy struct {
+	Method          Method          `json:"method"`
+	Goals           []Goal          `json:"goals"` // strictest first
+	IssueRatings    []float64       `json:"issue_ratings"`
+	Commission      CommissionRule  `json:"commission"`
+	MaxRetention    float64         `json:"max_retention"` // share of a ceded case
+	RetentionChoice RetentionChoice `json:"retention_choice"`
+	RetentionUnit   money.Dollars   `json:"retention_unit"`
+	MaxReinsurers   int             `json:"max_reinsurers"`
+	RiskTolerance   float64         `json:"risk_tolerance,omitzero"` // dollars
+}
+
+// WorksheetDefaults is the policy of a worksheet that gives only goals and issue ratings.
+func WorksheetDefaults() Policy {
+	return Policy{
+		Method: Compromise, Commission: ReduceCommission, MaxRetention: 1,
+		RetentionChoice: MostProfit, RetentionUnit: 1000, MaxReinsurers: 1,
+	}
+}
+
+// Goal is met when every condition that it has holds.
+type Goal struct {
+	BreakEvenYear *int     `json:"break_even_year,omitzero"`
+	Margin        *float64 `json:"margin,omitzero"`
+	ROI           *float64 `json:"roi,omitzero"`
+}
+
+func (g Goal) String() string {
+	var conditions []string
+	if g.BreakEvenYear != nil {
+		conditions = append(conditions, "break even by year "+strconv.Itoa(*g.BreakEvenYear))
+	}
+	if g.Margin != nil {
+		conditions = append(conditions, "a margin of at least "+money.Plain(*g.Margin*100)+"%")
+	}
+	if g.ROI != nil {
+		conditions = append(conditions, "a return of at least "+money.Plain(*g.ROI*100)+"%")
+	}
+	if conditions == nil {
+		return "no condition"
+	}
+	return strings.Join(conditions, ", and ")
+}
+
+// Problems lists what is wrong with the policy, or not yet built.
+func (p *Policy) Problems() field.Problems {
+	var ps field.Problems
+	field.OneOf(&ps, "method", p.Method, Compromise, Aggressive, Conservative)
+	field.OneOf(&ps, "commission", p.Commission, ReduceCommission, KeepIfPossible, KeepCommission)
+	if p.RetentionChoice == riskAdjusted {
+		ps.Add("retention_choice", "risk_adjusted is not built yet: choose most_profit, least or most")
+	} else {
+		field.OneOf(&ps, "retention_choice", p.RetentionChoice, MostProfit, Least, Most)
+	}
+	if p.MaxReinsurers != 1 {
+		ps.Add("max_reinsurers", "must be 1, not %d: splitting a case among reinsurers is not built yet", p.MaxReinsurers)
+	}
+	ps.Within("max_retention", p.MaxRetention, 0, 1)
+	ps.Within("retention_unit", float64(p.RetentionUnit), 1, float64(money.Max))
+	ps.Within("risk_tolerance", p.RiskTolerance, 0, maxLimit)
+	ps.Count("goals", len(p.Goals), 1, MaxGoals)
+	for i, goal := range p.Goals[:min(len(p.Goals), MaxGoals)] {
+		ps.NestAt("goals", i, goal.problems())
+	}
+	ps.Count("issue_ratings", len(p.IssueRatings), 1, MaxIssueRatings)
+	for i, percent := range p.IssueRatings {
+		if !(percent >= pricing.MinPercent && percent <= pricing.MaxPercent) {
+			ps.Within(field.At("issue_ratings", i), percent, pricing.MinPercent, pricing.MaxPercent)
+			break
+		}
+	}
+	return ps
+}
+
+func (g Goal) problems() field.Problems {
+	var ps field.Problems
+	if g.BreakEvenYear != nil {
+		ps.Within("break_even_year", float64(*g.BreakEvenYear), 1, 1000)
+	}
+	if g.Margin != nil {
+		ps.Within("margin", *g.Margin, -1, 1)
+	}
+	if g.ROI != nil {
+		ps.Within("roi", *g.ROI, -0.5, 5)
+	}
+	return ps
+}

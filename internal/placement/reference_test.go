@@ -1,0 +1,122 @@
+package placement
+
+import (
+	"math"
+
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// reference is docs/model.md written out line by line, sharing no arithmetic with the engine.
+type reference struct {
+	surplus, distributable []float64
+	pvProfit, price, lastD float64
+}
+
+func ratedAt(b *pricing.Basis, percent float64, t int, of func(pricing.RatedPoint) pricing.Series) float64 {
+	x0, y0 := 100.0, 0.0
+	for i, point := range b.Rated {
+		x1, y1 := point.Percent, of(point).At(t)
+		if percent <= x1 || i == len(b.Rated)-1 {
+			return max(0, y0+(y1-y0)*(percent-x0)/(x1-x0))
+		}
+		x0, y0 = x1, y1
+	}
+	return 0
+}
+
+func project(w *Worksheet, issue pricing.Rating, reduced bool, offer *Offer, k float64) (r reference) {
+	b, e := &w.Basis, &w.Basis.Expenses
+	U, R := float64(w.Face)/1000, w.ActualRating.Percent/100
+	l, D := 1.0, 1.0
+	var assets, surplus, held, lastTV float64
+	nets := map[int]float64{}
+	for t := 1; t <= b.Years; t++ {
+		standard, extra := b.Mortality.Standard.At(t), b.Mortality.Standard.At(t)
+		if b.Mortality.Extra != nil {
+			extra = b.Mortality.Extra.At(t)
+		}
+		q := standard + (R-1)*extra
+		if b.Mortality.Method == pricing.Exponential {
+			q = 1 - math.Pow(1-standard, R)
+		}
+		q = min(1, max(0, q+w.ActualRating.Flat(t)/1000))
+		lapse := min(b.Lapse.At(t), 1-q)
+		next := l * (1 - q - lapse)
+		X, F := ratedAt(b, issue.Percent, t, func(p pricing.RatedPoint) pricing.Series { return p.ExtraPremium }), issue.Flat(t)
+		P := (b.Premium.At(t) + X + F + b.PolicyFee/U) * l
+		N := max(0, 1000-b.CashValue.At(t))
+		ofFlat := e.OfPremium.At(t)
+		if e.OfFlatExtra != nil {
+			ofFlat = e.OfFlatExtra.At(t)
+		}
+		opening := (e.PerPolicy.At(t)/U+e.PerThousand.At(t))*l + b.PremiumTax*P + e.OfPremium.At(t)*(P-F*l) + ofFlat*F*l
+		if reduced {
+			opening -= (e.CommissionOnExtra.At(t)*X + min(e.CommissionOnExtra.At(t), ofFlat)*F) * l
+		}
+		var RP, ceded float64
+		if offer != nil {
+			ceded = map[pricing.AtRisk]float64{"": (1 - k) * N, "level": max(0, N-1000*k), "face": 1000 * (1 - k)}[offer.AtRisk]
+			RP = l * (offer.Rates.At(t)*ceded/1000 + (1-k)*offer.FaceRates.At(t))
+			opening += RP + (e.Reinsurance.At(t)+offer.Fee.At(t))/U*l
+			if offer.PremiumTaxRefunded {
+				opening -= RP * b.PremiumTax
+			}
+		}
+		claim := e.PerDeath / U * l * q
+		expenses := opening + claim + (e.PerLapse*lapse+e.PerDividend*(1-q))/U*l
+		death := q * ((1000-ceded)*l + b.RefundAtDeath.At(t)*(P-RP))
+		benefits := death + b.CashValue.At(t)*l*lapse + b.Dividend.At(t)*l*(1-q)
+		i := b.Interest.At(t)
+		flow := P + (assets+P-opening)*i - (death+claim)*(math.Sqrt(1+i)-1) - expenses - benefits
+		nets[t] = P - RP
+		dac := 0.0
+		if n := b.DACYears; n > 0 {
+			amortised := nets[t]/2 + nets[t-n]/2
+			for back := 1; back < n; back++ {
+				amortised += nets[t-back]
+			}
+			dac = b.DACRate * (nets[t] - amortised/float64(n))
+		}
+		V := b.Reserve.At(t) + ratedAt(b, issue.Percent, t, func(p pricing.RatedPoint) pricing.Series { return p.ExtraReserve })
+		extraTax := ratedAt(b, issue.Percent, t, func(p pricing.RatedPoint) pricing.Series { return p.ExtraTaxReserve })
+		TV := min(V, max(b.CashValue.At(t)+b.Dividend.At(t), b.TaxReserve.At(t)+extraTax))
+		assets += flow - b.TaxRate*(flow-(TV*next-lastTV)+dac)
+		g := 1 + i*(1-b.TaxRate)
+		profit := assets - V*next - surplus*g
+		nextHeld := (b.TargetSurplus.OfReserve*V + b.TargetSurplus.PerThousandAtRisk*max(0, N-ceded)/1000) * next
+		if t == b.Years {
+			nextHeld = 0
+		}
+		r.price += P * D
+		D /= g
+		r.pvProfit += profit * D
+		r.distributable = append(r.distributable, profit-nextHeld+held*g)
+		surplus, held, lastTV, l = assets-V*next, nextHeld, TV*next, next
+		r.surplus = append(r.surplus, surplus)
+	}
+	r.lastD = D
+	return r
+}
+
+// slack is how far, per 1,000, the tightest condition of a goal is from failing.
+func (r reference) slack(goal Goal) float64 {
+	slack := math.Inf(1)
+	if goal.Margin != nil {
+		slack = r.pvProfit - *goal.Margin*r.price
+	}
+	if goal.ROI != nil {
+		value := 0.0
+		for t, flow := range r.distributable {
+			value += flow / math.Pow(1+*goal.ROI, float64(t+1))
+		}
+		slack = min(slack, value)
+	}
+	if goal.BreakEvenYear != nil {
+		for _, surplus := range r.surplus[min(*goal.BreakEvenYear, len(r.surplus))-1:] {
+			slack = min(slack, surplus)
+		}
+	}
+	return slack
+}
+
+func (r reference) meets(goal Goal) bool { return r.slack(goal) >= -1e-9 }

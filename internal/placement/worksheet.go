@@ -1,0 +1,141 @@
+// Package placement chooses the issue rating, the reinsurer and the amount to keep. It reads a worksheet and nothing else.
+package placement
+
+import (
+	"encoding/json"
+
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/strictjson"
+)
+
+// Format is the version of the worksheet.
+const Format = 1
+
+// Limits on a worksheet.
+const (
+	MaxWorksheetBytes = 4 << 20
+	MaxOffers         = 20
+	MaxIssueRatings   = 100
+	MaxGoals          = 10
+)
+
+// Worksheet holds everything that a decision depends on, and nothing that identifies a person.
+type Worksheet struct {
+	Format int           `json:"format"`
+	Face   money.Dollars `json:"face"`
+	// OwnRating is nil when the insurer itself would decline.
+	OwnRating      *pricing.Rating `json:"own_rating,omitzero"`
+	ActualRating   pricing.Rating  `json:"actual_rating"`
+	RetentionLimit money.Dollars   `json:"retention_limit"`
+	Basis          pricing.Basis   `json:"basis"`
+	Offers         []Offer         `json:"offers"` // in the order received
+	Policy         Policy          `json:"policy"`
+}
+
+// Offer is a reinsurer's rating, with the price and limits of its treaty.
+type Offer struct {
+	Reinsurer string         `json:"reinsurer"`
+	Rating    pricing.Rating `json:"rating"`
+	pricing.Cover
+	Capacity     *money.Dollars `json:"capacity,omitzero"`
+	MinCession   money.Dollars  `json:"min_cession,omitzero"`
+	MinRetention float64        `json:"min_retention,omitzero"` // share of face
+	// MaxRetained caps what is kept with this offer, as on a life that the insurer declined.
+	MaxRetained *money.Dollars `json:"max_retained,omitzero"`
+}
+
+// ReadWorksheet decodes and checks a worksheet. Its error is a field.Problems.
+func ReadWorksheet(document []byte) (*Worksheet, error) {
+	if len(document) > MaxWorksheetBytes {
+		return nil, field.Refuse("", "the worksheet is larger than %d MiB, which is the limit", MaxWorksheetBytes>>20)
+	}
+	// A zero cannot show that a field was left out, and a later format may have fields unknown here.
+	var given struct {
+		Format         *float64 `json:"format"`
+		RetentionLimit *float64 `json:"retention_limit"`
+	}
+	_ = json.Unmarshal(strictjson.Trim(document), &given) // the strict decoding below reports any fault
+	if given.Format != nil && *given.Format > Format {
+		return nil, field.Refuse("format", "is %g, but this version of Facdesk reads format %d", *given.Format, Format)
+	}
+
+	w := &Worksheet{Policy: WorksheetDefaults()}
+	if err := strictjson.Decode(document, w); err != nil {
+		return nil, err
+	}
+	ps := w.Problems()
+	if given.RetentionLimit == nil {
+		ps.Add("retention_limit", "is required: the most, in dollars, that the insurer may still keep on this life")
+	}
+	if len(ps) > 0 {
+		return nil, ps
+	}
+	return w, nil
+}
+
+// Problems lists what is wrong with the worksheet.
+func (w *Worksheet) Problems() field.Problems {
+	var ps field.Problems
+	if w.Format != Format {
+		ps.Add("format", "is required, and must be %d", Format)
+	}
+	if w.Face == 0 {
+		ps.Add("face", "is required: the sum insured, in whole dollars above zero")
+	} else {
+		ps.Within("face", float64(w.Face), 1, float64(money.Max))
+	}
+	ps.Within("retention_limit", float64(w.RetentionLimit), 0, maxLimit)
+	if w.OwnRating != nil {
+		ps.Nest("own_rating", w.OwnRating.Problems())
+	}
+	ps.Nest("actual_rating", w.ActualRating.Problems())
+	ps.Nest("basis", w.Basis.Problems())
+	ps.Count("offers", len(w.Offers), 0, MaxOffers)
+	for i := range min(len(w.Offers), MaxOffers) {
+		inner := w.Offers[i].problems()
+		if first := w.OfferIndex(w.Offers[i].Reinsurer); first < i {
+			inner.Add("reinsurer", "%q already made offers[%d]; each reinsurer appears once", w.Offers[i].Reinsurer, first)
+		}
+		ps.NestAt("offers", i, inner)
+	}
+	ps.Nest("policy", w.Policy.Problems())
+	return ps
+}
+
+// maxLimit lets a very large number stand for no limit.
+const maxLimit = 1e15
+
+// OfferIndex finds a reinsurer's offer, or gives -1.
+func (w *Worksheet) OfferIndex(reinsurer string) int {
+	for i := range w.Offers {
+		if w.Offers[i].Reinsurer == reinsurer {
+			return i
+		}
+	}
+	return -1
+}
+
+// OwnOrActual is the rating at which the insurer would issue with no advice from reinsurers.
+func (w *Worksheet) OwnOrActual() pricing.Rating {
+	if w.OwnRating != nil {
+		return *w.OwnRating
+	}
+	return w.ActualRating
+}
+
+func (o *Offer) problems() field.Problems {
+	ps := o.Problems()
+	ps.RequiredText("reinsurer", o.Reinsurer, 200)
+	ps.Nest("rating", o.Rating.Problems())
+	if o.Capacity != nil {
+		ps.Within("capacity", float64(*o.Capacity), 0, maxLimit)
+	}
+	if o.MaxRetained != nil {
+		ps.Within("max_retained", float64(*o.MaxRetained), 0, maxLimit)
+	}
+	ps.Within("min_cession", float64(o.MinCession), 0, maxLimit)
+	ps.Within("min_retention", o.MinRetention, 0, 1)
+	return ps
+}

@@ -1,0 +1,117 @@
+package pricing
+
+import (
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/field"
+)
+
+// AtRisk is how a treaty measures the amount that it reinsures as the cash value grows.
+type AtRisk string
+
+// The ways of measuring. An empty one is proportional.
+const (
+	Proportional      AtRisk = "proportional" // both sides shrink together
+	LevelRetention    AtRisk = "level"        // the insurer's part stays level
+	FaceLessRetention AtRisk = "face"         // the reinsurer's part stays level
+)
+
+// Ceded is the amount at risk reinsured per 1,000 of face, from the policy's own and the share of face kept.
+func (a AtRisk) Ceded(atRisk, kept float64) float64 {
+	switch a {
+	case LevelRetention:
+		return larger(0, atRisk-1000*kept)
+	case FaceLessRetention:
+		return 1000 * (1 - kept)
+	default:
+		return (1 - kept) * atRisk
+	}
+}
+
+// Cover is the price of yearly renewable term reinsurance on one life.
+type Cover struct {
+	Rates              Series `json:"rates"`               // per 1,000 at risk, already at the offered rating
+	FaceRates          Series `json:"face_rates,omitzero"` // per 1,000 of face ceded: flat extras net of allowance
+	Fee                Series `json:"fee,omitzero"`        // dollars
+	PremiumTaxRefunded bool   `json:"premium_tax_refunded,omitzero"`
+	AtRisk             AtRisk `json:"at_risk,omitzero"`
+}
+
+// Premium is a year's reinsurance premium per 1,000 of face in force, without the fee.
+func (c *Cover) Premium(year int, atRisk, kept float64) float64 {
+	return c.Rates.At(year)*c.AtRisk.Ceded(atRisk, kept)/1000 + c.FaceRates.At(year)*(1-kept)
+}
+
+// Problems lists what is wrong with the cover.
+func (c *Cover) Problems() field.Problems {
+	var ps field.Problems
+	c.Rates.Require(&ps, "rates", 0, 1000)
+	c.FaceRates.Check(&ps, "face_rates", -1000, 1000)
+	c.Fee.Check(&ps, "fee", 0, maxDollars)
+	field.OneOf(&ps, "at_risk", c.AtRisk, "", Proportional, LevelRetention, FaceLessRetention)
+	return ps
+}
+
+// Cession is a cover at one retention. The zero value is ready for Model.Cede.
+type Cession struct {
+	// Cost is the present value of the reinsurance premiums.
+	Cost  float64
+	years []cessionYear
+}
+
+type cessionYear struct {
+	premium    float64 // RP
+	opening    float64
+	dac        float64
+	keptClaims float64 // deaths, less what the reinsurer pays
+	held       float64 // target surplus on the risk kept
+}
+
+// Cede prepares the reinsurance, reusing the memory of out. With no cover, all is kept.
+func (m *Model) Cede(out *Cession, cover *Cover, kept float64) {
+	b, n := m.basis, len(m.years)
+	out.years, out.Cost = sized(out.years, n), 0
+	var premiums, dac [MaxYears]float64
+	for index := range out.years {
+		t, y := index+1, &m.years[index]
+		var RP, opening, ceded float64
+		if cover != nil {
+			ceded = cover.AtRisk.Ceded(y.atRisk, kept)
+			RP = y.inForce * cover.Premium(t, y.atRisk, kept)
+			opening = RP + (b.Expenses.Reinsurance.At(t)+cover.Fee.At(t))/m.units*y.inForce
+			if cover.PremiumTaxRefunded {
+				opening -= b.PremiumTax * RP
+			}
+		}
+		out.years[index] = cessionYear{
+			premium:    RP,
+			opening:    opening,
+			keptClaims: y.deaths * (1000 - ceded),
+			held:       b.TargetSurplus.PerThousandAtRisk * larger(0, y.atRisk-ceded) / 1000 * y.survivors,
+		}
+		premiums[index] = RP
+		out.Cost += RP * y.startDiscount
+	}
+	out.years[n-1].held = 0
+	m.deferAcquisitionCost(premiums[:n], dac[:n])
+	for index := range out.years {
+		out.years[index].dac = dac[index]
+	}
+}
+
+// Bends lists, rising from 0 to 1, the shares kept between which every yearly figure is a straight line.
+func (m *Model) Bends(cover *Cover) []float64 {
+	shares := []float64{0, 1}
+	for index := range m.years {
+		switch share := m.years[index].atRisk / 1000; cover.AtRisk {
+		case LevelRetention:
+			shares = append(shares, share) // nothing is ceded from here up
+		case FaceLessRetention:
+			shares = append(shares, 1-share) // no risk is kept from here down
+		default:
+			return shares
+		}
+	}
+	slices.Sort(shares)
+	return slices.Compact(shares)
+}
