@@ -1,7 +1,5 @@
 package pricing
 
-import "math"
-
 // Tolerance, per 1,000, absorbs the last bits of a float, which differ between processors.
 const Tolerance = 1e-9
 
@@ -40,8 +38,10 @@ func (l *Ledger) Return() Return {
 	return ReturnOf(flows)
 }
 
-// AssetShare is the assets per 1,000 still in force. There is none once nobody is.
-func (y *LedgerYear) AssetShare() (share float64, ok bool) {
-	share = y.Assets / y.InForce
-	return share, !math.IsNaN(share) && !math.IsInf(share, 0)
+// AssetShare is the assets per 1,000 still in force. It is 0 once nobody is.
+func (y *LedgerYear) AssetShare() float64 {
+	if y.InForce < 1e-100 {
+		return 0
+	}
+	return y.Assets / y.InForce
 }

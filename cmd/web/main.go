@@ -1,0 +1,74 @@
+// Command web is Facdesk, released as facdesk.
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+type commandLine struct {
+	Place   placeCommand   `cmd:"" help:"Place the case in a worksheet, and print the result as JSON."`
+	Project projectCommand `cmd:"" help:"Print a worksheet's yearly ledger per 1,000 as CSV."`
+	Table   struct {
+		Read tableReadCommand `cmd:"" help:"Print a rate table as CSV: kind,age,year,rate."`
+	} `cmd:"" help:"Work with rate-table files."`
+}
+
+// console keeps results apart from warnings, so that other programs can read the results.
+type console struct {
+	in       io.Reader
+	out, err io.Writer
+}
+
+func (c console) say(format string, args ...any)  { _, _ = fmt.Fprintf(c.out, format+"\n", args...) }
+func (c console) warn(format string, args ...any) { _, _ = fmt.Fprintf(c.err, format+"\n", args...) }
+
+// readFile reads one byte past the limit, so that the reader that knows the limit can refuse it. A dash is standard input.
+func (c console) readFile(path string, limit int64) ([]byte, error) {
+	if path == "-" {
+		return io.ReadAll(io.LimitReader(c.in, limit+1))
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return io.ReadAll(io.LimitReader(file, limit+1))
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	status := run(ctx, os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr})
+	stop()
+	os.Exit(status)
+}
+
+func run(ctx context.Context, args []string, terminal console) int {
+	parser := kong.Must(&commandLine{},
+		kong.Name("facdesk"),
+		kong.Description("A placement desk for substandard life reinsurance. To look around: facdesk demo"),
+		kong.DefaultEnvars("FACDESK"),
+		kong.Writers(terminal.out, terminal.err),
+		kong.BindTo(ctx, (*context.Context)(nil)),
+		kong.Bind(terminal),
+	)
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
+	command, err := parser.Parse(args)
+	if err != nil {
+		terminal.warn("facdesk: %v (see facdesk --help)", err)
+		return 2
+	}
+	if err := command.Run(); err != nil {
+		terminal.warn("facdesk: %v", err)
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/report"
+)
+
+type projectCommand struct {
+	worksheetFile
+	Issue             *float64 `placeholder:"PERCENT" help:"Issue at this percent, with no flat extras. Default: the own rating, else the actual. Example: --issue 150"`
+	Flat              []string `placeholder:"5x3" help:"Add a flat extra per 1,000 for some years, or for life. May repeat. Example: --flat 5x3 --flat 2.5"`
+	Reinsurer         string   `placeholder:"NAME" help:"Cede to this reinsurer; needs --retention. Example: --reinsurer E"`
+	Retention         *float64 `placeholder:"SHARE" help:"The share of the face to keep, from 0 to 1. Example: --retention 0.4"`
+	ReducedCommission bool     `help:"Give up the commission on the extra premium. Example: --reduced-commission"`
+}
+
+func (c *projectCommand) Help() string {
+	return "With no flags, the ledger is the recommendation's. With flags, no limit applies and nothing is ceded unless named."
+}
+
+func (c *projectCommand) Run(terminal console) error {
+	worksheet, err := c.read(terminal)
+	if err != nil {
+		return err
+	}
+	trial, err := c.trial(worksheet)
+	if err != nil {
+		return err
+	}
+	ledger, err := worksheet.Ledger(trial)
+	if err != nil {
+		return err
+	}
+	return report.LedgerCSV(terminal.out, ledger)
+}
+
+func (c *projectCommand) trial(worksheet *placement.Worksheet) (placement.Trial, error) {
+	trial := placement.Trial{IssueRating: worksheet.OwnOrActual(), ReducedCommission: c.ReducedCommission, Reinsurer: c.Reinsurer, KeptShare: 1}
+	switch {
+	case c.Issue == nil && len(c.Flat) == 0 && c.Reinsurer == "" && c.Retention == nil && !c.ReducedCommission:
+		return recommended(worksheet)
+	case c.Reinsurer != "" && c.Retention == nil:
+		return trial, errors.New("--reinsurer needs --retention, the share of the face to keep")
+	case c.Reinsurer == "" && c.Retention != nil && *c.Retention != 1:
+		return trial, errors.New("--retention needs --reinsurer, to take the rest")
+	case c.Retention != nil:
+		trial.KeptShare = *c.Retention
+	}
+	if c.Issue != nil {
+		trial.IssueRating = pricing.Rating{Percent: *c.Issue}
+	}
+	for _, text := range c.Flat {
+		amount, years, temporary := strings.Cut(strings.ToLower(text), "x")
+		var extra pricing.FlatExtra
+		var err error
+		if extra.PerThousand, err = strconv.ParseFloat(strings.Trim(amount, "$ "), 64); err == nil && temporary {
+			extra.Years, err = strconv.Atoi(strings.TrimSpace(years))
+		}
+		if err != nil {
+			return trial, fmt.Errorf("--flat: %q is not like 5x3 (5 per 1,000 for 3 years) or 5 (for life)", text)
+		}
+		trial.IssueRating.FlatExtras = append(trial.IssueRating.FlatExtras, extra)
+	}
+	return trial, nil
+}
+
+func recommended(worksheet *placement.Worksheet) (placement.Trial, error) {
+	result, err := placement.Place(worksheet)
+	if err != nil {
+		return placement.Trial{}, err
+	}
+	if result.Recommendation == nil {
+		return placement.Trial{}, errors.New("there is no placement to project: see why with place, or name terms with --issue and --reinsurer")
+	}
+	return result.Recommendation.Trial(worksheet), nil
+}

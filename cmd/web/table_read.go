@@ -1,0 +1,54 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/ratetable"
+)
+
+type tableReadCommand struct {
+	File        string                `arg:"" help:"XTbML, XLSX, CSV or other delimited text, or - for standard input. Example: t3265.xml"`
+	Table       string                `placeholder:"NUMBER|NAME" help:"Which of several tables. Example: --table 2"`
+	Sheet       string                `placeholder:"NAME" help:"Look in this sheet only. Example: --sheet Male"`
+	Range       string                `placeholder:"CELLS" help:"Look in these cells only, with ages or years in the first column. Example: --range B4:F80"`
+	Rows        ratetable.Axis        `placeholder:"ages|years" help:"What the first column holds, when no heading says. Example: --rows ages"`
+	UltimateAge ratetable.UltimateAge `placeholder:"attained|issue" help:"Which age the ultimate rates are keyed by. Example: --ultimate-age issue"`
+	Decimal     ratetable.Decimal     `placeholder:"point|comma" help:"The decimal mark, when every figure is like 1,250. Example: --decimal comma"`
+}
+
+func (c *tableReadCommand) Run(terminal console) error {
+	data, err := terminal.readFile(c.File, ratetable.MaxFileBytes)
+	if err != nil {
+		return err
+	}
+	table, err := ratetable.ReadOne(data, ratetable.Choices{
+		Table: c.Table, Sheet: c.Sheet, Range: c.Range, Rows: c.Rows, UltimateAge: c.UltimateAge, Decimal: c.Decimal,
+	})
+	if question, ok := errors.AsType[*ratetable.Question](err); ok {
+		return fmt.Errorf("%s: %w\n%s", c.File, err, answerWith(question))
+	} else if err != nil {
+		return fmt.Errorf("%s: %w", c.File, err)
+	}
+	for _, warning := range slices.Concat(table.Notes, table.Rates.Warnings()) {
+		terminal.warn("warning: %s", warning)
+	}
+	if table.Doubt != nil {
+		terminal.warn("warning: %v %s", table.Doubt, answerWith(table.Doubt))
+	}
+	return table.Rates.WriteCSV(terminal.out)
+}
+
+func answerWith(question *ratetable.Question) string {
+	switch question.Choice {
+	case ratetable.ChooseTable:
+		return "Answer with --table and its number or name."
+	case ratetable.ChooseUltimateAge:
+		return "Answer with --ultimate-age attained or --ultimate-age issue."
+	case ratetable.ChooseDecimal:
+		return "Answer with --decimal point or --decimal comma."
+	default:
+		return "Answer with --rows ages or --rows years, and --range if the table does not start in the first column."
+	}
+}

@@ -1,0 +1,295 @@
+package ratetable
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// column is one column of figures, with what its heading adds to each row's keys.
+type column struct {
+	index    int
+	name     string // when it is a table of its own
+	across   *span  // the policy years, or issue ages, that it stands for
+	ultimate bool
+}
+
+// part is a table as one block gives it, before the blocks of a page break are joined.
+type part struct {
+	*Table
+	key string // its class and column, to match it across blocks
+	// unplaced is ultimate rates by the age on their row, while it is unknown which age that is.
+	unplaced Rates
+	percents int
+	first    Cell
+	column   int // where it is a column of its own
+}
+
+type blockReader struct {
+	*block
+	columns  []column
+	classes  []int
+	yearFrom int // 0 where durations are counted from 0
+	notes    []string
+	parts    []*part
+	byKey    map[string]*part
+}
+
+func (b *block) read() ([]*part, error) {
+	r := &blockReader{block: b, yearFrom: 1, byKey: map[string]*part{}}
+	if strings.HasPrefix(strings.ToLower(b.label("->id:")), "du") && b.age != none {
+		b.age, b.year = none, b.age // the Society heads both axes Row\Column
+	}
+	if err := r.classifyColumns(); err != nil {
+		return nil, err
+	}
+	var above Row
+	for _, row := range b.rows {
+		if b.sheet.spaced && len(b.header.Cells) > 0 && len(row.Cells) != len(b.header.Cells) {
+			return nil, b.sheet.fault(row, 0, "the row has %d cells under %d headings, and spaces cannot show which is blank", len(row.Cells), len(b.header.Cells))
+		}
+		row = r.fillDown(row, above)
+		if err := r.readRow(row); err != nil {
+			return nil, err
+		}
+		above = row
+	}
+	slices.SortStableFunc(r.parts, func(a, b *part) int { return a.column - b.column })
+	return r.parts, nil
+}
+
+// fillDown repeats a class, or the issue age of a table with one rate a row, that is written only where it changes.
+func (r *blockReader) fillDown(row, above Row) Row {
+	repeated := r.classes
+	if r.age != none && r.year != none && r.kind == none {
+		repeated = append(slices.Clone(repeated), r.age)
+	}
+	for _, index := range repeated {
+		if row.Cell(index) == "" && index < len(row.Cells) {
+			row.Cells = slices.Clone(row.Cells)
+			row.Cells[index] = above.Cell(index)
+		}
+	}
+	return row
+}
+
+func (r *blockReader) count(index int) (numbers, words int) {
+	for _, row := range r.rows {
+		if cell := row.Cell(index); isNumber(cell) {
+			numbers++
+		} else if !isBlank(cell) {
+			words++
+		}
+	}
+	return numbers, words
+}
+
+func (r *blockReader) classifyColumns() error {
+	var others []column
+	for index, width := r.first, r.width(); index < width; index++ {
+		if index == r.age || index == r.year || index == r.kind {
+			continue
+		}
+		if len(r.columns)+len(others) > MaxTables {
+			return tooManyTables
+		}
+		heading := r.header.Cell(index)
+		numbers, words := r.count(index)
+		s, counted := spanOf(heading)
+		switch {
+		case counted && s.to <= MaxYear && (r.age == none) != (r.year == none):
+			r.columns = append(r.columns, column{index: index, across: &s, ultimate: s.open && r.age != none})
+		case numbers+words == 0:
+		case roleOf(heading) == classColumn, numbers == 0 && len(others)+len(r.columns) == 0 && heading != "" && index < width-1:
+			r.classes = append(r.classes, index)
+		case numbers > 0 && index > min(r.age+1, r.year+1)-1 && (index > max(r.age, r.year) || heading != ""):
+			others = append(others, column{index: index, name: r.columnName(index)})
+		}
+	}
+	// The Society's exports put a lone 1 over rates by age, and it is not a year.
+	if len(r.columns) == 1 && len(others) == 0 && isNumber(r.header.Cell(r.columns[0].index)) && r.columns[0].across.from <= 1 {
+		r.columns = []column{{index: r.columns[0].index}}
+		return nil
+	}
+	r.findFirstYear()
+	if len(r.columns) == 0 {
+		r.columns = slices.DeleteFunc(others, func(c column) bool { return c.index == r.attained })
+		return nil
+	}
+	return r.classifyBesideGrid(others)
+}
+
+func (r *blockReader) findFirstYear() {
+	zero := r.year == none && slices.ContainsFunc(r.columns, func(c column) bool { return c.across.from == 0 })
+	for _, row := range r.rows {
+		s, ok := spanOf(row.Cell(r.year))
+		zero = zero || (ok && s.from == 0)
+	}
+	if zero {
+		r.yearFrom, r.notes = 0, append(r.notes, yearsFromZero)
+	}
+}
+
+// classifyBesideGrid finds the ultimate rates and their ages. One heading may span both, so the figures decide.
+func (r *blockReader) classifyBesideGrid(others []column) error {
+	headed := r.attained
+	r.attained = none
+	for _, c := range others {
+		heading := r.header.Cell(c.index)
+		if r.age != none && (c.index == headed || heading == "") && r.holdsAges(c.index) {
+			r.attained = c.index
+		}
+	}
+	for _, c := range others {
+		heading := r.header.Cell(c.index)
+		besideAges := r.attained != none && (c.index == headed || heading == "")
+		switch hasUltimate := slices.ContainsFunc(r.columns, func(c column) bool { return c.ultimate }); {
+		case c.index == r.attained:
+		case r.age != none && !hasUltimate && (besideAges || saysUltimate.MatchString(heading)):
+			r.columns = append(r.columns, column{index: c.index, ultimate: true})
+		case heading == "":
+			row := r.rows[slices.IndexFunc(r.rows, func(row Row) bool { return isNumber(row.Cell(c.index)) })]
+			return r.sheet.fault(row, c.index, "has a figure, but its column has no heading")
+		default:
+			r.notes = append(r.notes, fmt.Sprintf("Column %s, %.40q, is not a policy year and was left out.", ColumnName(c.index), heading))
+		}
+	}
+	return nil
+}
+
+func (r *blockReader) holdsAges(index int) bool {
+	for _, row := range r.rows {
+		issueAge, _ := spanOf(row.Cell(r.age))
+		if age, ok := spanOf(row.Cell(index)); !isBlank(row.Cell(index)) && (!ok || age.from < issueAge.from || age.from > 2*MaxAge) {
+			return false
+		}
+	}
+	return true
+}
+
+func (r *blockReader) partFor(class string, c column) (*part, error) {
+	key := strings.Trim(class+", "+c.name, ", ")
+	if c.name == "" && c.across == nil && !c.ultimate && len(r.columns) > 1 {
+		key = strings.Trim(class+", column "+ColumnName(c.index), ", ")
+	}
+	if p := r.byKey[key]; p != nil {
+		return p, nil
+	}
+	if len(r.parts) == MaxTables {
+		return nil, tooManyTables
+	}
+	last := r.rows[len(r.rows)-1].Number
+	place := fmt.Sprintf("%srows %d to %d", r.sheet.prefix(), r.header.Number, last)
+	p := &part{key: key, Table: &Table{Place: place, Notes: slices.Clone(r.notes)}}
+	if c.across == nil && !c.ultimate {
+		p.column, p.Place = c.index, place+", column "+ColumnName(c.index)
+	}
+	r.parts, r.byKey[key] = append(r.parts, p), p
+	return p, nil
+}
+
+func (r *blockReader) readRow(row Row) error {
+	labels := make([]string, len(r.classes))
+	for i, index := range r.classes {
+		labels[i] = row.Cell(index)
+	}
+	class := squeeze(strings.Join(labels, " "))
+	var p *part
+	for _, c := range r.columns {
+		if isBlank(row.Cell(c.index)) {
+			continue
+		}
+		if p == nil || (c.across == nil && !c.ultimate) {
+			var err error
+			if p, err = r.partFor(class, c); err != nil {
+				return err
+			}
+		}
+		if p.Fault == nil {
+			p.Fault = r.readCell(p, row, c)
+		}
+	}
+	return nil
+}
+
+func (r *blockReader) readCell(p *part, row Row, c column) error {
+	rate, err := r.numbers.read(r.sheet, row, c.index)
+	if err != nil {
+		return err
+	}
+	kind, ages, years, into, err := r.locate(p, row, c)
+	if err != nil {
+		return err
+	}
+	percent := strings.Contains(row.Cell(c.index), "%")
+	if p.first.Kind == "" {
+		p.first = Cell{Kind: kind, Age: ages.from, Year: years.from}
+	} else if percent != (p.percents > 0) && rate != 0 {
+		return r.sheet.fault(row, c.index, "%q: some rates have a percent sign and some do not", row.Cell(c.index))
+	}
+	if percent {
+		p.percents++
+	}
+	for age := ages.from; age <= ages.to; age++ {
+		for year := years.from; year <= years.to; year++ {
+			cell := Cell{Kind: kind, Age: age, Year: year, Rate: rate}
+			if kind == SelectCell && r.agesAttained && r.year != none {
+				cell.Age -= year - 1
+			}
+			if err := into.Put(cell); err != nil {
+				return r.sheet.fault(row, c.index, "%v", err)
+			}
+		}
+	}
+	return nil
+}
+
+// locate works out the ages and years that a cell's row and column give it.
+func (r *blockReader) locate(p *part, row Row, c column) (kind Kind, ages, years span, into *Rates, err error) {
+	key := func(index int, what string) span {
+		s, ok := spanOf(row.Cell(index))
+		if !ok && err == nil {
+			err = r.sheet.fault(row, index, "%.40q is not %s, yet the row has rates", row.Cell(index), what)
+		}
+		return s
+	}
+	yearText, stated := row.Cell(r.year), Kind(strings.ToLower(row.Cell(r.kind)))
+	switch {
+	case stated == UltimateCell:
+		ages = key(r.age, "an age")
+		return UltimateCell, ages, span{}, &p.Rates, err
+	case c.ultimate && r.attained != none:
+		ages = key(r.attained, "an attained age")
+		return UltimateCell, ages, span{}, &p.Rates, err
+	case r.age != none && stated != YearCell:
+		ages = key(r.age, "an age")
+	case c.across != nil:
+		ages = *c.across
+	default:
+		years = key(r.year, "a policy year")
+		return YearCell, span{}, r.fromOne(years), &p.Rates, err
+	}
+
+	switch {
+	case r.year == none && c.across == nil && !c.ultimate:
+		return UltimateCell, ages, span{}, &p.Rates, err
+	case (c.ultimate && c.across == nil) || saysUltimate.MatchString(yearText):
+		if r.agesAttained {
+			return UltimateCell, ages, span{}, &p.Rates, err
+		}
+		return UltimateCell, ages, span{}, &p.unplaced, err
+	case r.year == none:
+		years = r.fromOne(*c.across)
+	default:
+		years = r.fromOne(key(r.year, "a policy year"))
+	}
+	if years.open {
+		return UltimateCell, span{from: ages.from + years.from - 1, to: ages.to + years.from - 1}, span{}, &p.Rates, err
+	}
+	return SelectCell, ages, years, &p.Rates, err
+}
+
+func (r *blockReader) fromOne(years span) span {
+	years.from, years.to = years.from+1-r.yearFrom, years.to+1-r.yearFrom
+	return years
+}

@@ -1,0 +1,70 @@
+package ratetable
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Warnings lists what a careful reader would check: gaps, spikes, and a jump where select meets ultimate.
+func (r *Rates) Warnings() []string {
+	var gaps, spikes findings
+	check := func(rates []Rate, from int, place func(key int) string) {
+		for i, rate := range rates {
+			before, after := at(rates, i-1).Value, at(rates, i+1).Value
+			switch {
+			case !rate.Given:
+				gaps.add(place(from + i))
+			case before > 0 && after > 0 && (rate.Value > spikeFactor*max(before, after) || rate.Value*spikeFactor < min(before, after)):
+				spikes.add(fmt.Sprintf("%s (%g, between %g and %g)", place(from+i), rate.Value, before, after))
+			}
+		}
+	}
+	var skipped findings
+	years, lastAge := r.SelectYears(), r.LastAge()
+	for i, row := range r.Select {
+		place := func(year int) string { return Cell{Kind: SelectCell, Age: row.IssueAge, Year: year}.place() }
+		check(row.ByYear, 1, place)
+		for year := len(row.ByYear) + 1; year <= years && row.IssueAge+year-1 <= lastAge; year++ {
+			gaps.add(place(year))
+		}
+		for age := row.IssueAge + 1; i+1 < len(r.Select) && age < r.Select[i+1].IssueAge; age++ {
+			skipped.add(fmt.Sprint(age))
+		}
+	}
+	check(r.Ultimate.ByAge, r.Ultimate.FromAge, func(age int) string { return Cell{Kind: UltimateCell, Age: age}.place() })
+	check(r.ByYear, 1, func(year int) string { return Cell{Kind: YearCell, Year: year}.place() })
+
+	var warnings []string
+	warnings = skipped.report(warnings, "Gap: no rates for issue age", ", ")
+	warnings = gaps.report(warnings, "Gap: no rate at", "; ")
+	warnings = spikes.report(warnings, "Spike at", "; ")
+	if step := r.stepInto(r.Ultimate, 0); isJump(step) {
+		warnings = append(warnings, fmt.Sprintf("Jump where select meets ultimate: year %d is typically %.1f times year %d.", years+1, step, years))
+	}
+	return warnings
+}
+
+// spikeFactor catches a misplaced decimal point, and no real bump in mortality.
+const spikeFactor = 3
+
+type findings struct {
+	first []string
+	count int
+}
+
+func (f *findings) add(place string) {
+	if f.count++; len(f.first) < 3 {
+		f.first = append(f.first, place)
+	}
+}
+
+func (f *findings) report(warnings []string, lead, separator string) []string {
+	if f.count == 0 {
+		return warnings
+	}
+	text := lead + " " + strings.Join(f.first, separator)
+	if more := f.count - len(f.first); more > 0 {
+		text += fmt.Sprintf(", and %d more", more)
+	}
+	return append(warnings, text+".")
+}
