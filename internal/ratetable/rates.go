@@ -84,7 +84,8 @@ type Cell struct {
 	Rate      float64
 }
 
-func (c Cell) place() string {
+// Place names the cell in words.
+func (c Cell) Place() string {
 	switch c.Kind {
 	case SelectCell:
 		return fmt.Sprintf("issue age %d, year %d", c.Age, c.Year)
@@ -203,7 +204,7 @@ func (r *Rates) Put(c Cell) error {
 	case c.Kind != UltimateCell && (c.Year < 1 || c.Year > MaxYear):
 		return fmt.Errorf("policy year %d is outside 1 to %d", c.Year, MaxYear)
 	case r.Get(c).Given:
-		return fmt.Errorf("%s is given twice", c.place())
+		return fmt.Errorf("%s is given twice", c.Place())
 	}
 	set := func(rates *[]Rate, index int) {
 		for len(*rates) <= index {
@@ -236,7 +237,7 @@ func (r *Rates) Tidy() (Rates, error) {
 	var tidy Rates
 	for cell := range r.Cells() {
 		if math.IsNaN(cell.Rate) || math.IsInf(cell.Rate, 0) {
-			return Rates{}, field.Refuse("", "%s is not a finite number", cell.place())
+			return Rates{}, field.Refuse("", "%s is not a finite number", cell.Place())
 		}
 		if err := tidy.Put(cell); err != nil {
 			return Rates{}, field.Refuse("", "%v", err)

@@ -22,7 +22,7 @@ func (r *Rates) Warnings() []string {
 	var skipped findings
 	years, lastAge := r.SelectYears(), r.LastAge()
 	for i, row := range r.Select {
-		place := func(year int) string { return Cell{Kind: SelectCell, Age: row.IssueAge, Year: year}.place() }
+		place := func(year int) string { return Cell{Kind: SelectCell, Age: row.IssueAge, Year: year}.Place() }
 		check(row.ByYear, 1, place)
 		for year := len(row.ByYear) + 1; year <= years && row.IssueAge+year-1 <= lastAge; year++ {
 			gaps.add(place(year))
@@ -31,8 +31,8 @@ func (r *Rates) Warnings() []string {
 			skipped.add(fmt.Sprint(age))
 		}
 	}
-	check(r.Ultimate.ByAge, r.Ultimate.FromAge, func(age int) string { return Cell{Kind: UltimateCell, Age: age}.place() })
-	check(r.ByYear, 1, func(year int) string { return Cell{Kind: YearCell, Year: year}.place() })
+	check(r.Ultimate.ByAge, r.Ultimate.FromAge, func(age int) string { return Cell{Kind: UltimateCell, Age: age}.Place() })
+	check(r.ByYear, 1, func(year int) string { return Cell{Kind: YearCell, Year: year}.Place() })
 
 	var warnings []string
 	warnings = skipped.report(warnings, "Gap: no rates for issue age", ", ")

@@ -153,7 +153,7 @@ func (p xtbmlPart) readInto(table *Table) error {
 		}
 		var ok bool
 		if cell.Rate, ok = plainNumber(text); !ok {
-			return fmt.Errorf("%s: %.40q is not a number", cell.place(), text)
+			return fmt.Errorf("%s: %.40q is not a number", cell.Place(), text)
 		}
 		cells = append(cells, cell)
 		return nil

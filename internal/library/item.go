@@ -1,0 +1,176 @@
+// Package library holds the rate tables, products, treaties, retention schedule and placement policy, each in
+// versions, and builds the worksheet of a case from them.
+package library
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/strictjson"
+)
+
+// Kind is a sort of item.
+type Kind string
+
+// The kinds.
+const (
+	KindTable     Kind = "table"
+	KindProduct   Kind = "product"
+	KindTreaty    Kind = "treaty"
+	KindRetention Kind = "retention"
+	KindPolicy    Kind = "policy"
+)
+
+// Kinds lists them so that each depends only on earlier ones.
+var Kinds = []Kind{KindTable, KindProduct, KindTreaty, KindRetention, KindPolicy}
+
+// Title is the kind as people say it.
+func (k Kind) Title() string {
+	switch k {
+	case KindTable:
+		return "Rate table"
+	case KindRetention:
+		return "Retention schedule"
+	case KindPolicy:
+		return "Placement policy"
+	default:
+		return Words(k)
+	}
+}
+
+// Key names an item across its versions. A treaty's key is its reinsurer's.
+type Key string
+
+// SoleKey is the key of the retention schedule and of the placement policy, of which a desk has one each.
+const SoleKey Key = "company"
+
+var (
+	keyPattern = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]{0,79}$`)
+	notInKey   = regexp.MustCompile(`[^a-z0-9]+`)
+)
+
+// CheckKey requires a name that is safe in an address and a file name.
+func CheckKey[T ~string](ps *field.Problems, name string, key T) {
+	if key == "" {
+		ps.Add(name, "is required")
+	} else if !keyPattern.MatchString(string(key)) {
+		ps.Add(name, "must be up to 80 lower-case letters, digits, hyphens and underscores, not %.90q", string(key))
+	}
+}
+
+// KeyFor makes a key from a name. A name with no Latin letters gets one from its hash.
+func KeyFor(name string) Key {
+	key := strings.Trim(notInKey.ReplaceAllString(strings.ToLower(name), "-"), "-")
+	if key == "" || len(key) > 80 {
+		key = strings.TrimLeft(key[:min(len(key), 70)]+"-"+Hash([]byte(name))[:8], "-")
+	}
+	return Key(key)
+}
+
+// Words turns a code such as whole_life into Whole life.
+func Words[T ~string](code T) string {
+	if code == "" {
+		return ""
+	}
+	return strings.ToUpper(string(code[:1])) + strings.ReplaceAll(string(code[1:]), "_", " ")
+}
+
+// Item is the content of one version: a *Table, *Product, *Treaty, *Retention or *Policy. It is never changed once
+// stored, so it may be shared.
+type Item interface {
+	Kind() Kind
+	// Problems lists what is wrong with the item on its own.
+	Problems() field.Problems
+	// references lists the other items that it names.
+	references() []reference
+}
+
+// New is an item of a kind, holding its defaults.
+func New(kind Kind) Item {
+	switch kind {
+	case KindTable:
+		return &Table{}
+	case KindProduct:
+		return &Product{}
+	case KindTreaty:
+		return newTreaty()
+	case KindRetention:
+		return &Retention{}
+	case KindPolicy:
+		return newPolicy()
+	}
+	return nil
+}
+
+// Decode reads a stored item.
+func Decode(kind Kind, body []byte) (Item, error) {
+	item := New(kind)
+	if item == nil {
+		return nil, fmt.Errorf("unknown kind of library item %q", kind)
+	}
+	return item, strictjson.Decode(body, &item)
+}
+
+// Hash identifies stored bytes.
+func Hash(body []byte) string {
+	sum := sha256.Sum256(body)
+	return hex.EncodeToString(sum[:])
+}
+
+// Status is where a version stands.
+type Status string
+
+// The statuses. An approved version never changes.
+const (
+	Draft     Status = "draft"
+	Approved  Status = "approved"
+	Discarded Status = "discarded"
+)
+
+// Ref names one version of one item, as a decision records it.
+type Ref struct {
+	ID     int64  `json:"id"`
+	Kind   Kind   `json:"kind"`
+	Key    Key    `json:"key"`
+	Number int    `json:"number"`
+	Name   string `json:"name"`
+	Hash   string `json:"hash"`
+}
+
+func (r Ref) String() string { return fmt.Sprintf("%s %s, version %d", r.Kind, r.Key, r.Number) }
+
+// Version is one state of an item, and its standing.
+type Version struct {
+	Ref
+	Effective    civil.Date
+	Status       Status
+	AuthorID     int64 // 0 for an import from the command line
+	AuthorName   string
+	CreatedAt    time.Time
+	ApproverName string
+	ApprovedAt   time.Time
+	Item         Item
+}
+
+// Entry is an item on its way in, before it has a version.
+type Entry struct {
+	Key       Key
+	Effective civil.Date
+	Item      Item
+}
+
+// Problems lists what is wrong with the entry.
+func (e Entry) Problems() field.Problems {
+	ps := e.Item.Problems()
+	CheckKey(&ps, "key", e.Key)
+	if e.Effective == 0 {
+		ps.Add("effective", "is required: the first application date that this version prices")
+	}
+	return ps
+}

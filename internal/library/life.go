@@ -1,0 +1,98 @@
+package library
+
+import (
+	"fmt"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/ratetable"
+)
+
+// Sex selects tables. In a row of a product or treaty, an empty one matches both.
+type Sex string
+
+// The sexes that tables are kept for.
+const (
+	Male   Sex = "male"
+	Female Sex = "female"
+)
+
+// Class is an underwriting class, such as nonsmoker.
+type Class string
+
+// Age is a life's age at issue on both bases, since each table follows its own.
+type Age struct{ Nearest, Last int }
+
+// AgeOn works out the age on a policy date. The nearest age rises six months after each birthday.
+func AgeOn(birth, policyDate civil.Date) Age {
+	last := policyDate.Time().Year() - birth.Time().Year()
+	if birth.AddMonths(12*last) > policyDate {
+		last--
+	}
+	age := Age{Nearest: last, Last: last}
+	if birth.AddMonths(12*last+6) <= policyDate {
+		age.Nearest++
+	}
+	return age
+}
+
+// On is the age on one basis.
+func (a Age) On(basis ratetable.AgeBasis) int {
+	if basis == ratetable.LastBirthday {
+		return a.Last
+	}
+	return a.Nearest
+}
+
+// NextAgeChange is the first date after the policy date on which the age is a year more.
+func NextAgeChange(birth, policyDate civil.Date, basis ratetable.AgeBasis) civil.Date {
+	months := 12 * (AgeOn(birth, policyDate).On(basis) + 1)
+	if basis != ratetable.LastBirthday {
+		months -= 6
+	}
+	return birth.AddMonths(months)
+}
+
+// Risk is what selects rates: the plan and the life, with no identity.
+type Risk struct {
+	Product Key
+	Sex     Sex
+	Class   Class
+	Age     Age
+}
+
+// matches takes an empty term of a row to mean any.
+func matches[T ~string](term, value T) bool { return term == "" || term == value }
+
+func overlap[T ~string](a, b T) bool { return a == "" || b == "" || a == b }
+
+// Band is a run of ages or policy years. A missing end is open.
+type Band struct {
+	From int  `json:"from,omitzero"`
+	To   *int `json:"to,omitzero"`
+}
+
+func (b Band) has(value int) bool { return value >= b.From && (b.To == nil || value <= *b.To) }
+
+func (b Band) overlaps(other Band) bool {
+	start := max(b.From, other.From)
+	return b.has(start) && other.has(start)
+}
+
+func (b Band) String() string {
+	switch {
+	case b.To == nil && b.From == 0:
+		return "any"
+	case b.To == nil:
+		return fmt.Sprintf("%d and on", b.From)
+	case *b.To == b.From:
+		return fmt.Sprint(b.From)
+	}
+	return fmt.Sprintf("%d to %d", b.From, *b.To)
+}
+
+func (b Band) check(ps *field.Problems, name string) {
+	if b.From < 0 || b.From > ratetable.MaxYear || (b.To != nil && (*b.To < b.From || *b.To > 999)) {
+		ps.Add(name, "must run upwards from a start of 0 to %d, not %s", ratetable.MaxYear, b)
+	}
+}

@@ -1,0 +1,152 @@
+package library
+
+import (
+	"math"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// Working is a treaty's rate for one policy year, step by step, per 1,000.
+type Working struct {
+	Year       int
+	Table      Key
+	TableRate  float64
+	PayPercent float64
+	Standard   float64 // the table's rate at the pay percent
+	Rated      float64 // with the table rating, before the cap
+	Rate       float64 // per 1,000 at risk
+	FlatExtra  float64 // per 1,000 of face ceded
+	Allowance  float64
+}
+
+// Quote works out a reinsurer's rates for a life, from one policy year to another.
+func (l *Library) Quote(reinsurer Key, risk Risk, rating pricing.Rating, fromYear, toYear int) ([]Working, error) {
+	r := &reader{Library: l}
+	working := r.quote(reinsurer, risk, rating, fromYear, toYear)
+	return working, r.err
+}
+
+func (r *reader) quote(reinsurer Key, risk Risk, rating pricing.Rating, fromYear, toYear int) []Working {
+	treaty := use[*Treaty](r, KindTreaty, reinsurer)
+	index := slices.IndexFunc(treaty.Rates, func(row TreatyRates) bool { return matches(row.Sex, risk.Sex) && matches(row.Class, risk.Class) })
+	if index < 0 {
+		r.fail("the treaty has no rate table for a %s %s life", risk.Sex, risk.Class)
+		return nil
+	}
+	tables := treaty.Rates[index]
+	issueAge := risk.Age.On(use[*Table](r, KindTable, tables.Table).AgeBasis)
+	base := r.years(tables.Table, risk.Age, fromYear, toYear, perThousand)
+	var extra pricing.Series
+	if treaty.Rating.Method == RateExtraGrid {
+		extra = r.years(tables.ExtraTable, risk.Age, fromYear, toYear, perThousand)
+	}
+
+	working := make([]Working, 0, toYear-fromYear+1)
+	for year := fromYear; year <= toYear && r.err == nil; year++ {
+		w := Working{Year: year, Table: tables.Table, TableRate: base.At(year), PayPercent: r.payPercent(treaty, risk, issueAge, year)}
+		w.Standard = w.TableRate * w.PayPercent / 100
+		w.Rated = w.Standard
+		if terms := treaty.Rating; terms.Years == 0 || year <= terms.Years {
+			w.Rated = r.rate(terms, rating, w.Standard, extra.At(year))
+		}
+		w.Rate = tidy(min(max(0, w.Rated), treaty.Rating.CapPerThousand))
+		for _, flat := range rating.FlatExtras {
+			if flat.RunsIn(year) {
+				w.FlatExtra += flat.PerThousand
+				w.Allowance += flat.PerThousand * treaty.FlatExtra.percent(flat, year) / 100
+			}
+		}
+		working = append(working, w)
+	}
+	return working
+}
+
+func (r *reader) payPercent(treaty *Treaty, risk Risk, issueAge, year int) float64 {
+	if len(treaty.Pay) == 0 {
+		return 100
+	}
+	for _, row := range treaty.Pay {
+		if row.Years.has(year) && row.IssueAges.has(issueAge) && matches(row.Product, risk.Product) && matches(row.Sex, risk.Sex) && matches(row.Class, risk.Class) {
+			return *row.Percent
+		}
+	}
+	r.fail("the treaty has no pay percentage for %s, %s %s, issue age %d, year %d", risk.Product, risk.Sex, risk.Class, issueAge, year)
+	return 0
+}
+
+func (r *reader) rate(terms RatingTerms, rating pricing.Rating, standard, extraPerTable float64) float64 {
+	tables := rating.Tables()
+	multiple := 1 + tables*terms.PercentPerTable/100
+	switch terms.Method {
+	case RateExtraGrid:
+		return standard + tables*extraPerTable
+	case RateExponential:
+		return 1000 * (1 - math.Pow(1-min(standard, 1000)/1000, max(0, multiple)))
+	case RateFactors:
+		if index := slices.IndexFunc(terms.Scale, func(step ScaleStep) bool { return step.Tables == tables }); index >= 0 {
+			return standard * terms.Scale[index].Factor
+		} else if tables != 0 {
+			r.fail("the treaty has no factor for %s", rating.TableName())
+		}
+		return standard
+	default:
+		return standard * multiple
+	}
+}
+
+func (a Allowances) percent(flat pricing.FlatExtra, year int) float64 {
+	temporary := flat.Years != 0 && flat.Years <= a.TemporaryYears
+	switch {
+	case temporary && year == 1:
+		return a.TemporaryFirst
+	case temporary:
+		return a.TemporaryRenewal
+	case year == 1:
+		return a.PermanentFirst
+	}
+	return a.PermanentRenewal
+}
+
+// Cover turns a quote into the engine's terms. Years before the quote's first are free.
+func (t *Treaty) Cover(working []Working) pricing.Cover {
+	years := working[len(working)-1].Year
+	cover := pricing.Cover{Rates: make(pricing.Series, years), PremiumTaxRefunded: t.PremiumTaxRefunded, AtRisk: t.AtRisk}
+	faceRates := make(pricing.Series, years)
+	for _, w := range working {
+		cover.Rates[w.Year-1], faceRates[w.Year-1] = w.Rate, tidy(w.FlatExtra-w.Allowance)
+		if w.FlatExtra > 0 {
+			cover.FaceRates = faceRates
+		}
+	}
+	if t.Fee > 0 {
+		cover.Fee = pricing.Series{t.Fee}
+	}
+	return cover
+}
+
+// Bill is one year's reinsurance premium on one policy, in dollars.
+type Bill struct {
+	AtRisk, RiskPremium, FlatExtra, Allowance, Fee, Net float64
+}
+
+// Bill prices one year of a cession, with the engine's own formula.
+func (t *Treaty) Bill(w Working, face, ceded money.Dollars, cashValue float64) Bill {
+	if ceded == 0 {
+		return Bill{}
+	}
+	cover, units := t.Cover([]Working{w}), float64(face)/1000
+	atRisk, kept := max(0, 1000-cashValue/units), float64(face-ceded)/float64(face)
+	// A true half cent must round up, whichever side of it the float falls.
+	booked := func(dollars float64) float64 { return money.ToCent(math.Round(dollars*1e6)/1e6 + 1e-7) }
+	bill := Bill{
+		AtRisk:    booked(cover.AtRisk.Ceded(atRisk, kept) * units),
+		FlatExtra: booked(w.FlatExtra * float64(ceded) / 1000),
+		Allowance: booked(w.Allowance * float64(ceded) / 1000),
+		Fee:       t.Fee,
+		Net:       booked(cover.Premium(w.Year, atRisk, kept)*units + t.Fee),
+	}
+	bill.RiskPremium = money.ToCent(bill.Net - bill.Fee - bill.FlatExtra + bill.Allowance)
+	return bill
+}

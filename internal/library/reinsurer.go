@@ -1,0 +1,48 @@
+package library
+
+import (
+	"net/mail"
+
+	"github.com/facdesk/facdesk/internal/field"
+)
+
+// Reinsurer is a company that cases are shopped to. Its treaty has versions; its name and contacts do not.
+type Reinsurer struct {
+	Key      Key       `json:"key"`
+	Name     string    `json:"name"`
+	Contacts []Contact `json:"contact,omitempty"`
+}
+
+// Contact is a person or a desk at a reinsurer.
+type Contact struct {
+	Name  string `json:"name"`
+	Email string `json:"email,omitzero"`
+	Phone string `json:"phone,omitzero"`
+}
+
+// Problems lists what is wrong with the reinsurer.
+func (r *Reinsurer) Problems() field.Problems {
+	var ps field.Problems
+	ps.RequiredText("name", r.Name, 100)
+	if r.Name != "" {
+		CheckKey(&ps, "key", r.Key)
+	}
+	ps.Count("contact", len(r.Contacts), 0, 50)
+	for i, contact := range r.Contacts {
+		var inner field.Problems
+		inner.RequiredText("name", contact.Name, 200)
+		inner.Text("phone", contact.Phone, 50)
+		if contact.Email != "" {
+			CheckEmail(&inner, "email", contact.Email)
+		}
+		ps.NestAt("contact", i, inner)
+	}
+	return ps
+}
+
+// CheckEmail requires a bare address.
+func CheckEmail(ps *field.Problems, name, email string) {
+	if address, err := mail.ParseAddress(email); err != nil || address.Address != email || len(email) > 254 {
+		ps.Add(name, "must be an email address, such as name@example.com")
+	}
+}

@@ -1,0 +1,97 @@
+package library
+
+import (
+	"math"
+
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/ratetable"
+)
+
+// Table is rates as their file had them, with what they mean.
+type Table struct {
+	ratetable.Description
+	Rates ratetable.Rates `json:"rates"`
+}
+
+// Kind is KindTable.
+func (*Table) Kind() Kind { return KindTable }
+
+func (*Table) references() []reference { return nil }
+
+// Problems lists what is wrong with the table, above all a unit that its figures cannot be in.
+func (t *Table) Problems() field.Problems {
+	var ps field.Problems
+	ps.RequiredText("name", t.Name, 200)
+	ps.Text("source", t.Source, 500)
+	field.OneOf(&ps, "content", t.Content, ratetable.Contents...)
+	field.OneOf(&ps, "unit", t.Unit, ratetable.Units...)
+	if len(t.Rates.ByYear) == 0 || t.AgeBasis != "" {
+		field.OneOf(&ps, "age_basis", t.AgeBasis, ratetable.NearestBirthday, ratetable.LastBirthday)
+	}
+	if _, err := t.Rates.Tidy(); err != nil {
+		ps.Add("rates", "%v", err)
+	}
+	bounded := t.Content == ratetable.Mortality || t.Content == ratetable.Lapses || t.Content == ratetable.ReinsuranceRates
+	for cell := range t.Rates.Cells() {
+		if cell.Rate < 0 && t.Content != ratetable.Reserves {
+			ps.Add("rates", "%s is negative: %g", cell.Place(), cell.Rate)
+			break
+		}
+		if t.Unit != "" && cell.Rate > t.Unit.Whole() && (bounded || cell.Rate > 2*t.Unit.Whole()) {
+			ps.Add("unit", "%s is %g, which is too large for the unit %s", cell.Place(), cell.Rate, t.Unit)
+			break
+		}
+	}
+	return ps
+}
+
+// The scales that a series can be read in.
+const (
+	asProbability = 1
+	perThousand   = 1000
+)
+
+// series is the rates that a life meets in a table, year by year. With no table it is nil.
+func (r *reader) series(key Key, age Age, years int, scale float64) pricing.Series {
+	return r.years(key, age, 1, years, scale)
+}
+
+// years is series for work that starts in a later policy year, and so needs no rates before it.
+func (r *reader) years(key Key, age Age, fromYear, years int, scale float64) pricing.Series {
+	if key == "" {
+		return nil
+	}
+	table := use[*Table](r, KindTable, key)
+	issueAge := age.On(table.AgeBasis)
+	switch rates := &table.Rates; {
+	case table.Content == ratetable.Premiums && len(rates.Select) == 0 && len(rates.ByYear) == 0:
+		years = 1 // premiums by age alone are level, at the issue age
+	case table.Content == ratetable.Lapses && len(rates.ByYear) > 0:
+		years = min(years, len(rates.ByYear)) // the last lapse rate runs on
+	}
+	series := make(pricing.Series, years)
+	for t, rate := range table.Rates.Path(issueAge, years) {
+		if !rate.Given && t+1 >= fromYear {
+			r.fail("table %q has no rate at issue age %d, year %d (attained age %d)", key, issueAge, t+1, issueAge+t)
+			break
+		}
+		series[t] = tidy(rate.Value * scale / table.Unit.Whole())
+	}
+	return series
+}
+
+// tidy drops the last bits, which differ between processors and would lengthen every stored worksheet.
+func tidy(value float64) float64 { return math.Round(value*1e10)/1e10 + 0 }
+
+// toRateBook rounds computed values per 1,000 to a hundredth of a cent.
+func toRateBook(series pricing.Series, factor float64) pricing.Series {
+	if series == nil {
+		return nil
+	}
+	rounded := make(pricing.Series, len(series))
+	for t, value := range series {
+		rounded[t] = math.Round(value*factor*1e4)/1e4 + 0
+	}
+	return rounded
+}
