@@ -41,7 +41,7 @@ func (c *projectCommand) Run(terminal console) error {
 }
 
 func (c *projectCommand) trial(worksheet *placement.Worksheet) (placement.Trial, error) {
-	trial := placement.Trial{IssueRating: worksheet.OwnOrActual(), ReducedCommission: c.ReducedCommission, Reinsurer: c.Reinsurer, KeptShare: 1}
+	trial := placement.Trial{IssueRating: worksheet.OwnOrActual(), ReducedCommission: c.ReducedCommission, KeptShare: 1}
 	switch {
 	case c.Issue == nil && len(c.Flat) == 0 && c.Reinsurer == "" && c.Retention == nil && !c.ReducedCommission:
 		return recommended(worksheet)
@@ -49,8 +49,8 @@ func (c *projectCommand) trial(worksheet *placement.Worksheet) (placement.Trial,
 		return trial, errors.New("--reinsurer needs --retention, the share of the face to keep")
 	case c.Reinsurer == "" && c.Retention != nil && *c.Retention != 1:
 		return trial, errors.New("--retention needs --reinsurer, to take the rest")
-	case c.Retention != nil:
-		trial.KeptShare = *c.Retention
+	case c.Reinsurer != "":
+		trial.KeptShare, trial.Parts = *c.Retention, []placement.Part{{Reinsurer: c.Reinsurer, Share: 1}}
 	}
 	if c.Issue != nil {
 		trial.IssueRating = pricing.Rating{Percent: *c.Issue}

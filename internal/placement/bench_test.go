@@ -5,6 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
@@ -17,7 +18,7 @@ func BenchmarkProjection(b *testing.B) {
 		ledger  pricing.Ledger
 	)
 	model.Issue(&issue, pricing.Rating{Percent: 130}, true)
-	model.Cede(&cession, &w.Offers[4].Cover, 0.39)
+	model.Cede(&cession, 0.39, pricing.Share{Cover: &w.Offers[4].Cover, Part: 1})
 	model.Project(&ledger, &issue, &cession)
 	b.ReportAllocs()
 	for b.Loop() {
@@ -25,8 +26,8 @@ func BenchmarkProjection(b *testing.B) {
 	}
 }
 
-// BenchmarkDecision checks the worksheet, runs all three methods and explains each offer, over 30 years.
-func BenchmarkDecision(b *testing.B) {
+func eightOffers(b *testing.B) *Worksheet {
+	b.Helper()
 	w := worksheet(b, "worksheets/reynolds.json")
 	for i, percent := range []float64{100, 200, 250} {
 		offer := w.Offers[i]
@@ -38,10 +39,29 @@ func BenchmarkDecision(b *testing.B) {
 	for percent := 100.0; percent <= 500; percent += 25 {
 		w.Policy.IssueRatings = append(w.Policy.IssueRatings, percent)
 	}
+	return w
+}
+
+// BenchmarkDecision checks the worksheet, runs all three methods and explains each offer, over 30 years.
+func BenchmarkDecision(b *testing.B) { benchmarkPlace(b, eightOffers(b), 17) }
+
+func BenchmarkSplit(b *testing.B) {
+	w := eightOffers(b)
+	w.Face, w.RetentionLimit, w.Policy.MaxReinsurers = 10_000_000, 3_000_000, 3
+	for i := range w.Offers {
+		w.Offers[i].Capacity, w.Offers[i].MinCession = new(3_000_000+money.Dollars(i)*100_000), 1_000_000
+		w.Offers[i].AtRisk = []pricing.AtRisk{pricing.Proportional, pricing.LevelRetention, pricing.FaceLessRetention}[i%3]
+	}
+	require.Len(b, place(b, w).Recommendation.Cessions, 3)
+	benchmarkPlace(b, w, 16) // one offer is standard, but no panel is
+}
+
+func benchmarkPlace(b *testing.B, w *Worksheet, rungs int) {
+	b.Helper()
 	e, err := newEngine(w)
 	require.NoError(b, err)
-	require.Len(b, e.options, 8)
-	require.Len(b, e.ladder, 17)
+	require.Len(b, e.members, 8)
+	require.Len(b, e.ladder, rungs)
 	require.NotNil(b, place(b, w).Recommendation)
 	b.ReportAllocs()
 	for b.Loop() {

@@ -25,15 +25,27 @@ func Place(w *Worksheet) (*Result, error) {
 	result.Recommendation = result.Methods.Of(w.Policy.Method)
 	result.Search = e.reportSearches(searches)
 
-	binding := compromise
-	if w.Policy.Method == Aggressive {
-		binding = aggressive
-	} else if w.Policy.Method == Conservative {
-		binding = conservative
-	}
+	binding := map[Method]*choice{Aggressive: aggressive, Conservative: conservative, Compromise: compromise}[w.Policy.Method]
 	result.Offers = e.reportOffers(binding, searches)
 	result.KeepAll = e.reportKeepAll(binding)
 	return result, nil
+}
+
+// Recommend is Place for the binding method alone, for callers that try many worksheets.
+func Recommend(w *Worksheet) (*Placement, error) {
+	e, err := newEngine(w)
+	if err != nil {
+		return nil, err
+	}
+	switch w.Policy.Method {
+	case Aggressive:
+		return e.describe(e.aggressive()), nil
+	case Conservative:
+		return e.describe(e.conservative()), nil
+	default:
+		winner, _ := e.compromise()
+		return e.describe(winner), nil
+	}
 }
 
 // engine holds one worksheet's projections. An offer's effect on the ledger does not depend on the issue rating or
@@ -42,16 +54,18 @@ type engine struct {
 	w       *Worksheet
 	model   *pricing.Model
 	ladder  []*rung
-	own     *rung // nil when the insurer would decline
-	options []option
+	own     *rung   // nil when the insurer would decline
+	rungs   []*rung // every rating projected, on the ladder or not
+	members []member
+	options []*option // each offer alone, in the order received, then the splits
 
 	// Working memory, reused by every projection.
-	issue       pricing.Issue
-	cession     pricing.Cession
-	unreinsured pricing.Cession
-	ledger      pricing.Ledger
-	spare       []float64
-	ranges      []keptRange
+	issue          pricing.Issue
+	cession        pricing.Cession
+	unreinsured    pricing.Cession
+	ledger         pricing.Ledger
+	spare          []float64
+	ranges, halves []keptRange
 }
 
 func newEngine(w *Worksheet) (*engine, error) {
@@ -59,7 +73,8 @@ func newEngine(w *Worksheet) (*engine, error) {
 		return nil, err
 	}
 	e := &engine{w: w, model: pricing.NewModel(&w.Basis, w.Face, w.ActualRating)}
-	e.model.Cede(&e.unreinsured, nil, 1)
+	e.model.Cede(&e.unreinsured, 1)
+	e.prepareMembers()
 	e.prepareOptions()
 	e.buildLadder()
 	e.setCeilings()
@@ -67,16 +82,26 @@ func newEngine(w *Worksheet) (*engine, error) {
 }
 
 // figures are what goals test, per 1,000: the surplus in each year, then PV profit, then for each goal the present
-// value of distributable profit at its rate of return. All are additive across projections.
+// value of distributable profit at its rate of return, then for a risk-adjusted retention the amount at risk ceded in
+// each year. All are additive across projections.
 type figures []float64
 
 func (e *engine) profitIndex() int         { return e.w.Basis.Years }
 func (e *engine) returnIndex(goal int) int { return e.w.Basis.Years + 1 + goal }
 
+func (e *engine) riskIndex() int { return e.returnIndex(len(e.w.Policy.Goals)) }
+
+func (e *engine) figureCount() int {
+	if e.w.Policy.RetentionChoice == RiskAdjusted {
+		return e.riskIndex() + e.w.Basis.Years
+	}
+	return e.riskIndex()
+}
+
 // project runs the prepared issue with a cession, and keeps the figures.
 func (e *engine) project(cession *pricing.Cession) figures {
 	e.model.Project(&e.ledger, &e.issue, cession)
-	size := e.returnIndex(len(e.w.Policy.Goals))
+	size := e.figureCount()
 	if len(e.spare) < size {
 		e.spare = make([]float64, 16*size)
 	}
@@ -110,18 +135,21 @@ func (e *engine) describe(c *choice) *Placement {
 		return nil
 	}
 	face := float64(e.w.Face)
-	p := &Placement{
-		IssueRating: c.rung.rating, ReducedCommission: c.reduced, Retained: c.kept,
-		RetentionRange: [2]float64{rounded(c.within.low/face, 9), rounded(c.within.high/face, 9)},
+	p := &Placement{IssueRating: c.rung.rating, ReducedCommission: c.reduced, Retained: c.kept}
+	if c.option == nil || !c.option.isSplit() {
+		p.RetentionRange = &[2]float64{rounded(c.within.low/face, 9), rounded(c.within.high/face, 9)}
 	}
 	cession := &e.unreinsured
 	if c.option != nil {
-		offer := c.option.offer
-		p.Reinsurer = &offer.Reinsurer
-		p.Cessions = []Cession{{Reinsurer: offer.Reinsurer, Ceded: e.w.Face - c.kept, NeedsConsent: c.option.offered.price < c.rung.price}}
-		p.Warnings = warnings(offer, p)
-		cession = &e.cession
-		e.model.Cede(cession, &offer.Cover, float64(c.kept)/face)
+		var shares []pricing.Share
+		for i, ceded := range c.option.allocate(e.w.Face - c.kept) {
+			m := c.option.members[i]
+			p.Cessions = append(p.Cessions, Cession{Reinsurer: m.Reinsurer, Ceded: ceded, NeedsConsent: m.offered.price < c.rung.price})
+			p.Warnings = append(p.Warnings, warnings(m.Offer, p.IssueRating, p.Cessions[i])...)
+			shares = append(shares, pricing.Share{Cover: &m.Cover, Part: float64(ceded) / float64(e.w.Face-c.kept)})
+		}
+		p.Reinsurer, cession = &p.Cessions[0].Reinsurer, &e.cession
+		e.model.Cede(cession, float64(c.kept)/face, shares...)
 	}
 	e.model.Issue(&e.issue, c.rung.rating, c.reduced)
 	outcome := e.project(cession)
@@ -155,13 +183,13 @@ func (p *Placement) measure(model *pricing.Model, ledger *pricing.Ledger) {
 	}
 }
 
-func warnings(offer *Offer, p *Placement) []string {
+func warnings(offer *Offer, issued pricing.Rating, cession Cession) []string {
 	var list []string
-	if !offer.Rating.SameFlatExtras(p.IssueRating) {
+	if !offer.Rating.SameFlatExtras(issued) {
 		list = append(list, "The policy's flat extras differ from those that "+offer.Reinsurer+
 			" charges, so the profit leans on how long the customer stays.")
 	}
-	if p.Cessions[0].NeedsConsent {
+	if cession.NeedsConsent {
 		list = append(list, offer.Reinsurer+" offered "+offer.Rating.String()+", below the issue rating, and must consent.")
 	}
 	return list

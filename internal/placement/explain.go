@@ -1,17 +1,18 @@
 package placement
 
 import (
+	"slices"
+
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
 func (e *engine) reportSearches(searches []search) []GoalSearch {
 	attempts := func(p pass) []Attempt {
-		list := make([]Attempt, len(p.choices))
-		for i, c := range p.choices {
-			list[i] = Attempt{IssueRating: c.rung.rating, Retained: c.kept, PVProfit: c.profit, Best: c == p.best}
-			if c.option != nil {
-				list[i].Reinsurer = &c.option.offer.Reinsurer
+		var list []Attempt
+		for _, c := range p.choices {
+			if c.option == nil || !c.option.isSplit() || c == p.best {
+				list = append(list, Attempt{Reinsurers: c.option.names(), IssueRating: c.rung.rating, Retained: c.kept, PVProfit: c.profit, Best: c == p.best})
 			}
 		}
 		return list
@@ -30,23 +31,25 @@ func (e *engine) reportOffers(winner *choice, searches []search) []OfferResult {
 		}
 		return nil
 	}
-	report := make([]OfferResult, len(e.options))
-	for i := range e.options {
-		o, r := &e.options[i], &report[i]
-		r.Reinsurer, r.Rating, r.Cost = o.offer.Reinsurer, o.offer.Rating, o.cost
-		if implied, ok := e.model.ImpliedPercent(o.offer.Rates); ok {
+	report := make([]OfferResult, len(e.members))
+	for i := range e.members {
+		m, o, r := &e.members[i], e.options[i], &report[i]
+		r.Reinsurer, r.Rating, r.Cost = m.Reinsurer, m.Rating, m.cost
+		if implied, ok := e.model.ImpliedPercent(m.Rates); ok {
 			r.ImpliedPercent = new(rounded(implied, 6))
 			r.TablesAbsorbed = new(rounded((implied-r.Rating.Percent)/pricing.PercentPerTable, 6))
 		}
-		if !o.usable() {
-			r.Verdict, r.Reason = Unusable, o.unusable
-			continue
+		if o.usable() {
+			r.Allowed, r.Ceiling = o.allowedDollars(), &o.ceiling.rating
+			r.Needs = Needs{Full: need(o, false), Reduced: need(o, true)}
 		}
-		r.Allowed, r.Ceiling = o.allowedDollars(), &o.ceiling.rating
-		r.Needs = Needs{Full: need(o, false), Reduced: need(o, true)}
 		switch {
 		case winner != nil && winner.option == o:
 			r.Verdict, r.Reason = Recommended, "Recommended."
+		case winner != nil && winner.option != nil && slices.Contains(winner.option.members, m):
+			r.Verdict, r.Reason = Recommended, "Recommended, as part of a split."
+		case !o.usable():
+			r.Verdict, r.Reason = Unusable, o.whyUnusable(e.w)
 		case e.w.Policy.Method == Aggressive && o.offered.price > winner.rung.price:
 			r.Verdict, r.Reason = HigherRating, "Its rating is above the lowest offered, "+winner.rung.rating.String()+"."
 		case e.w.Policy.Method == Aggressive:

@@ -12,14 +12,22 @@ type rung struct {
 	rating     pricing.Rating
 	pvPremiums float64
 	price      float64 // pvPremiums to six decimals, for ranking
-	height     int     // place on the ladder, from 0
+	onLadder   bool
+	height     int // place on the ladder, from 0
 	full       figures
 	reduced    figures // projected when first needed
 }
 
-func (e *engine) newRung(rating pricing.Rating) *rung {
+func (e *engine) rungFor(rating pricing.Rating) *rung {
+	for _, r := range e.rungs {
+		if r.rating.Percent == rating.Percent && r.rating.SameFlatExtras(rating) {
+			return r
+		}
+	}
 	e.model.Issue(&e.issue, rating, false)
-	return &rung{rating: rating, pvPremiums: e.issue.Price, price: rounded(e.issue.Price, 6), full: e.project(&e.unreinsured)}
+	r := &rung{rating: rating, pvPremiums: e.issue.Price, price: rounded(e.issue.Price, 6), full: e.project(&e.unreinsured)}
+	e.rungs = append(e.rungs, r)
+	return r
 }
 
 func (e *engine) figuresAt(r *rung, reduced bool) figures {
@@ -37,11 +45,12 @@ func (e *engine) figuresAt(r *rung, reduced bool) figures {
 // can be issued, and orders the lot by price.
 func (e *engine) buildLadder() {
 	if e.w.OwnRating != nil {
-		e.own = e.climbFrom(*e.w.OwnRating)
+		e.own = e.rungFor(*e.w.OwnRating)
+		e.climbFrom(e.own)
 	}
-	for i := range e.options {
-		if o := &e.options[i]; o.usable() {
-			o.offered = e.climbFrom(o.offer.Rating)
+	for _, o := range e.options {
+		if o.usable() {
+			e.climbFrom(o.offered)
 		}
 	}
 	slices.SortStableFunc(e.ladder, func(a, b *rung) int {
@@ -52,34 +61,29 @@ func (e *engine) buildLadder() {
 	}
 }
 
-func (e *engine) climbFrom(start pricing.Rating) *rung {
-	first := e.rungFor(start)
+func (e *engine) climbFrom(start *rung) {
+	if start.onLadder {
+		return // and so is all above it
+	}
+	add := func(r *rung) {
+		if !r.onLadder {
+			r.onLadder, e.ladder = true, append(e.ladder, r)
+		}
+	}
+	add(start)
 	for _, percent := range e.w.Policy.IssueRatings {
-		if percent > start.Percent {
-			e.rungFor(pricing.Rating{Percent: percent, FlatExtras: start.FlatExtras})
+		if percent > start.rating.Percent {
+			add(e.rungFor(pricing.Rating{Percent: percent, FlatExtras: start.rating.FlatExtras}))
 		}
 	}
-	return first
-}
-
-func (e *engine) rungFor(rating pricing.Rating) *rung {
-	for _, r := range e.ladder {
-		if r.rating.Percent == rating.Percent && r.rating.SameFlatExtras(rating) {
-			return r
-		}
-	}
-	r := e.newRung(rating)
-	e.ladder = append(e.ladder, r)
-	return r
 }
 
 // setCeilings holds each offer to its own rating, and to the insurer's unless every reinsurer thinks the life worse.
 func (e *engine) setCeilings() {
-	ownBinds := e.own != nil && slices.ContainsFunc(e.options, func(o option) bool {
+	ownBinds := e.own != nil && slices.ContainsFunc(e.options, func(o *option) bool {
 		return o.usable() && o.offered.price <= e.own.price
 	})
-	for i := range e.options {
-		o := &e.options[i]
+	for _, o := range e.options {
 		o.ceiling = o.offered
 		if o.usable() && ownBinds && e.own.price < o.offered.price {
 			o.ceiling = e.own

@@ -5,8 +5,8 @@ import "math"
 // aggressive takes the lowest-priced usable offer at its own rating, whatever it costs.
 func (e *engine) aggressive() *choice {
 	var lowest *option
-	for i := range e.options {
-		if o := &e.options[i]; o.usable() && (lowest == nil || o.offered.price < lowest.offered.price) {
+	for _, o := range e.options {
+		if o.usable() && (lowest == nil || o.offered.price < lowest.offered.price) {
 			lowest = o
 		}
 	}
@@ -21,10 +21,10 @@ func (e *engine) aggressive() *choice {
 
 // conservative issues at the insurer's own view of the life, and cedes where the profit is highest.
 func (e *engine) conservative() *choice {
-	issued := e.conservativeRung()
+	issued := e.rungFor(e.w.OwnOrActual())
 	var best *choice
-	for i := range e.options {
-		if o := &e.options[i]; o.usable() {
+	for _, o := range e.options {
+		if o.usable() {
 			if c := e.cedeAt(o, issued); best == nil || c.profit > best.profit {
 				best = c
 			}
@@ -36,13 +36,6 @@ func (e *engine) conservative() *choice {
 		}
 	}
 	return best
-}
-
-func (e *engine) conservativeRung() *rung {
-	if e.own != nil {
-		return e.own
-	}
-	return e.newRung(e.w.ActualRating)
 }
 
 // cedeAt keeps an allowed amount with a usable offer, testing no goal.
@@ -68,6 +61,14 @@ func (p *pass) add(c *choice) {
 	if p.best == nil || c.rung.height < p.best.rung.height || (c.rung == p.best.rung && c.profit > p.best.profit) {
 		p.best = c
 	}
+}
+
+// reach is how high an option needs to be tried. Only the best split is reported, so one stops at the best so far.
+func (p *pass) reach(o *option) float64 {
+	if o.isSplit() && p.best != nil {
+		return min(o.ceiling.price, p.best.rung.price)
+	}
+	return o.ceiling.price
 }
 
 func (p *pass) of(o *option) *choice {
@@ -107,14 +108,13 @@ func (e *engine) compromise() (*choice, []search) {
 
 func (e *engine) search(goal int) search {
 	var s search
-	for i := range e.options {
-		o := &e.options[i]
+	for _, o := range e.options {
 		if !o.usable() {
 			continue
 		}
-		s.full.add(e.climb(o, goal, false, o.ceiling.price))
+		s.full.add(e.climb(o, goal, false, s.full.reach(o)))
 		if e.w.Policy.Commission != KeepCommission {
-			s.reduced.add(e.climb(o, goal, true, o.ceiling.price))
+			s.reduced.add(e.climb(o, goal, true, s.reduced.reach(o)))
 		}
 	}
 	if e.canKeepAll() && e.meets(e.own.full, goal, e.own.pvPremiums) {

@@ -1,87 +1,138 @@
 package placement
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/facdesk/facdesk/internal/money"
 )
 
-// option is an offer, prepared for the solver.
+// option is one offer, or a panel of them that competes like one more.
 type option struct {
-	offer    *Offer
-	unusable string // why no amount can be kept, or empty
-	allowed  keptRange
-	cost     float64 // dollars
-	knots    []knot
-	offered  *rung
-	ceiling  *rung
+	members []*member // best first
+	// filled is what all but the last member take, each to its capacity.
+	filled      money.Dollars
+	allowed     keptRange
+	floor, roof string // what sets each end of allowed
+	tooSmall    bool   // a member cannot take even its smallest cession
+	stretches   []stretch
+	offered     *rung
+	ceiling     *rung
 }
 
-func (o *option) usable() bool { return o.unusable == "" }
+func (o *option) isSplit() bool { return len(o.members) > 1 }
+func (o *option) last() *member { return o.members[len(o.members)-1] }
 
-// knot is the offer's effect on the figures at one amount kept. Between two knots the effect is a straight line.
-type knot struct {
-	kept   float64 // dollars
-	effect figures
+func (o *option) usable() bool {
+	return !o.tooSmall && dollarsUp(o.allowed.low) <= dollarsDown(o.allowed.high)
 }
 
-func (e *engine) prepareOptions() {
-	e.options = make([]option, len(e.w.Offers))
-	if len(e.options) == 0 {
-		return
+func (o *option) names() []string {
+	if o == nil {
+		return nil
 	}
-	e.model.Issue(&e.issue, e.w.ActualRating, false)
-	unreinsured := e.project(&e.unreinsured)
-	for i := range e.options {
-		o := &e.options[i]
-		o.offer = &e.w.Offers[i]
-		o.allowed, o.unusable = allowedRange(e.w, o.offer)
-		shares := e.model.Bends(&o.offer.Cover)
-		o.knots = make([]knot, len(shares))
-		for k, share := range shares {
-			e.model.Cede(&e.cession, &o.offer.Cover, share)
-			if share == 0 {
-				o.cost = e.model.Dollars(e.cession.Cost)
-			}
-			effect := e.project(&e.cession)
-			for f := range effect {
-				effect[f] -= unreinsured[f]
-			}
-			o.knots[k] = knot{kept: share * float64(e.w.Face), effect: effect}
-		}
+	names := make([]string, len(o.members))
+	for i, m := range o.members {
+		names[i] = m.Reinsurer
 	}
-}
-
-// allowedRange is what may be kept with an offer before any goal is tested, or why nothing may be.
-func allowedRange(w *Worksheet, offer *Offer) (allowed keptRange, unusable string) {
-	face := float64(w.Face)
-	low, floor := offer.MinRetention*face, "its minimum retention"
-	if offer.Capacity != nil && float64(w.Face-*offer.Capacity) > low {
-		low, floor = float64(w.Face-*offer.Capacity), "its capacity"
-	}
-	high, roof := float64(w.RetentionLimit), "the retention limit on this life"
-	lower := func(amount float64, cause string) {
-		if amount < high {
-			high, roof = amount, cause
-		}
-	}
-	smallestCession := max(offer.MinCession, w.Policy.RetentionUnit)
-	lower(w.Policy.MaxRetention*face, "the placement policy")
-	lower(float64(w.Face-smallestCession), "its smallest cession")
-	if offer.MaxRetained != nil {
-		lower(float64(*offer.MaxRetained), "the cap on what is kept")
-	}
-
-	switch {
-	case smallestCession > w.Face:
-		unusable = fmt.Sprintf("Cannot be used: its smallest cession, %s, is more than the face.", smallestCession)
-	case dollarsUp(low) > dollarsDown(high):
-		unusable = fmt.Sprintf("Cannot be used: %s leaves at least %s to keep, but %s allows at most %s.",
-			floor, dollarsUp(low), roof, dollarsDown(high))
-	}
-	return keptRange{low: low, high: high}, unusable
+	return names
 }
 
 func (o *option) allowedDollars() *[2]money.Dollars {
 	return &[2]money.Dollars{dollarsUp(o.allowed.low), dollarsDown(o.allowed.high)}
+}
+
+// prepareOptions lists each offer alone, then each usable panel, smaller panels first.
+func (e *engine) prepareOptions() {
+	var choose func(chosen []*member, from, size int)
+	choose = func(chosen []*member, from, size int) {
+		if len(chosen) < size {
+			for i := from; i < len(e.members); i++ {
+				choose(append(chosen, &e.members[i]), i+1, size)
+			}
+			return
+		}
+		o := e.newOption(chosen)
+		if o.usable() {
+			o.stretches = e.stretches(o, o.allowed)
+		}
+		if o.usable() || !o.isSplit() {
+			e.options = append(e.options, o)
+		}
+	}
+	for size := 1; size <= e.w.Policy.MaxReinsurers; size++ {
+		choose(make([]*member, 0, size), 0, size)
+	}
+}
+
+// newOption orders members by PV profit when all is ceded, fees aside, and works out what may be kept.
+func (e *engine) newOption(members []*member) *option {
+	o, w, face := &option{members: slices.Clone(members)}, e.w, float64(e.w.Face)
+	profit := func(m *member) float64 { return e.model.Dollars(m.knots[0].effect[e.profitIndex()]) }
+	slices.SortStableFunc(o.members, func(a, b *member) int { return cmp.Compare(profit(b), profit(a)) })
+
+	o.allowed.high, o.roof = float64(w.RetentionLimit), "the retention limit on this life"
+	atMost := func(amount float64, cause string) {
+		if amount < o.allowed.high {
+			o.allowed.high, o.roof = amount, cause
+		}
+	}
+	atLeast := func(amount float64, cause string) {
+		if amount > o.allowed.low || o.floor == "" {
+			o.allowed.low, o.floor = amount, cause
+		}
+	}
+	atMost(w.Policy.MaxRetention*face, "the placement policy")
+	var capped *money.Dollars
+	for _, m := range o.members {
+		if o.offered == nil || m.offered.price > o.offered.price {
+			o.offered = m.offered
+		}
+		if m != o.last() {
+			o.filled += m.capacity(w.Face)
+		}
+		if m.MaxRetained != nil && (capped == nil || *m.MaxRetained > *capped) {
+			capped = m.MaxRetained
+		}
+		o.tooSmall = o.tooSmall || m.capacity(w.Face) < m.smallest
+		atLeast(m.MinRetention*face, "its minimum retention")
+	}
+	atLeast(float64(w.Face-o.filled-o.last().capacity(w.Face)), "its capacity")
+	atMost(float64(w.Face-o.leastCeded(w.Face)), "its smallest cession")
+	if capped != nil {
+		atMost(float64(*capped), "the cap on keeping a declined life")
+	}
+	return o
+}
+
+// leastCeded leaves the last member something, and lets the one before it make up its smallest cession.
+func (o *option) leastCeded(face money.Dollars) money.Dollars {
+	if !o.isSplit() {
+		return o.last().smallest
+	}
+	before := o.members[len(o.members)-2]
+	return o.filled + max(1, o.last().smallest-(before.capacity(face)-before.smallest))
+}
+
+// allocate shares out the amount ceded, in the order of the members.
+func (o *option) allocate(ceded money.Dollars) []money.Dollars {
+	n := len(o.members)
+	amounts := make([]money.Dollars, n)
+	for i, m := range o.members[:n-1] {
+		amounts[i] = m.capacity(ceded)
+	}
+	amounts[n-1] = ceded - o.filled
+	if shortfall := o.last().smallest - amounts[n-1]; shortfall > 0 && n > 1 {
+		amounts[n-1], amounts[n-2] = amounts[n-1]+shortfall, amounts[n-2]-shortfall
+	}
+	return amounts
+}
+
+func (o *option) whyUnusable(w *Worksheet) string {
+	if m := o.last(); o.tooSmall {
+		return fmt.Sprintf("Cannot be used: its smallest cession, %s, is more than the %s that it could take.", m.smallest, m.capacity(w.Face))
+	}
+	return fmt.Sprintf("Cannot be used alone: %s leaves at least %s to keep, but %s allows at most %s.",
+		o.floor, dollarsUp(o.allowed.low), o.roof, dollarsDown(o.allowed.high))
 }

@@ -37,7 +37,7 @@ const (
 	Least        RetentionChoice = "least"
 	Most         RetentionChoice = "most"
 	MostProfit   RetentionChoice = "most_profit"
-	riskAdjusted RetentionChoice = "risk_adjusted"
+	RiskAdjusted RetentionChoice = "risk_adjusted" // most profit less a charge for variance: de Finetti's rule
 )
 
 // Policy is the insurer's rule for placing any case.
@@ -85,19 +85,16 @@ func (g Goal) String() string {
 	return strings.Join(conditions, ", and ")
 }
 
-// Problems lists what is wrong with the policy, or not yet built.
+// Problems lists what is wrong with the policy.
 func (p *Policy) Problems() field.Problems {
 	var ps field.Problems
 	field.OneOf(&ps, "method", p.Method, Compromise, Aggressive, Conservative)
 	field.OneOf(&ps, "commission", p.Commission, ReduceCommission, KeepIfPossible, KeepCommission)
-	if p.RetentionChoice == riskAdjusted {
-		ps.Add("retention_choice", "risk_adjusted is not built yet: choose most_profit, least or most")
-	} else {
-		field.OneOf(&ps, "retention_choice", p.RetentionChoice, MostProfit, Least, Most)
+	field.OneOf(&ps, "retention_choice", p.RetentionChoice, MostProfit, Least, Most, RiskAdjusted)
+	if p.RetentionChoice == RiskAdjusted && p.RiskTolerance < 1 {
+		ps.Add("risk_tolerance", "is required for a risk-adjusted retention, in dollars above zero")
 	}
-	if p.MaxReinsurers != 1 {
-		ps.Add("max_reinsurers", "must be 1, not %d: splitting a case among reinsurers is not built yet", p.MaxReinsurers)
-	}
+	ps.Within("max_reinsurers", float64(p.MaxReinsurers), 1, MaxReinsurers)
 	ps.Within("max_retention", p.MaxRetention, 0, 1)
 	ps.Within("retention_unit", float64(p.RetentionUnit), 1, float64(money.Max))
 	ps.Within("risk_tolerance", p.RiskTolerance, 0, maxLimit)

@@ -135,11 +135,11 @@ func TestTheSolverAgreesWithBruteForce(t *testing.T) {
 		e, err := newEngine(w)
 		require.NoError(t, err)
 		for i := range e.options {
-			o := &e.options[i]
-			require.Equal(t, allowedAmounts(w, o.offer) != nil, o.usable(), "seed %d", seed)
+			o, offer := e.options[i], &w.Offers[i]
+			require.Equal(t, allowedAmounts(w, offer) != nil, o.usable(), "seed %d", seed)
 			for _, r := range e.ladder {
 				reduced, goal := r.height%2 == 0, int(seed%2)
-				want, found, unsure := bruteForce(w, o.offer, r.rating, reduced, w.Policy.Goals[goal])
+				want, found, unsure := bruteForce(w, offer, r.rating, reduced, w.Policy.Goals[goal])
 				if unsure || !o.usable() {
 					continue
 				}
@@ -151,7 +151,7 @@ func TestTheSolverAgreesWithBruteForce(t *testing.T) {
 					require.Equal(t, want.kept, got.kept, "seed %d", seed)
 				}
 				if ok && (got.within.low > o.allowed.low || got.within.high < o.allowed.high) {
-					cutByGoal[o.offer.AtRisk]++
+					cutByGoal[offer.AtRisk]++
 				}
 			}
 		}
@@ -166,7 +166,7 @@ func TestPVProfitIsTheLastSurplusDiscounted(t *testing.T) {
 		w := randomWorksheet(seed)
 		trial, offer := Trial{IssueRating: w.OwnOrActual(), ReducedCommission: seed%2 == 0, KeptShare: float64(seed%11) / 10}, (*Offer)(nil)
 		if len(w.Offers) > 0 {
-			trial.Reinsurer, offer = w.Offers[0].Reinsurer, &w.Offers[0]
+			trial.Parts, offer = []Part{{w.Offers[0].Reinsurer, 1}}, &w.Offers[0]
 		}
 		ledger, err := w.Ledger(trial)
 		require.NoError(t, err)

@@ -8,8 +8,8 @@ import (
 
 // reference is docs/model.md written out line by line, sharing no arithmetic with the engine.
 type reference struct {
-	surplus, distributable []float64
-	pvProfit, price, lastD float64
+	surplus, distributable           []float64
+	pvProfit, price, lastD, variance float64
 }
 
 func ratedAt(b *pricing.Basis, percent float64, t int, of func(pricing.RatedPoint) pricing.Series) float64 {
@@ -24,7 +24,14 @@ func ratedAt(b *pricing.Basis, percent float64, t int, of func(pricing.RatedPoin
 	return 0
 }
 
-func project(w *Worksheet, issue pricing.Rating, reduced bool, offer *Offer, k float64) (r reference) {
+func project(w *Worksheet, issue pricing.Rating, reduced bool, offer *Offer, k float64) reference {
+	if offer == nil {
+		return projectSplit(w, issue, reduced, nil, nil, 1)
+	}
+	return projectSplit(w, issue, reduced, []*Offer{offer}, []float64{1}, k)
+}
+
+func projectSplit(w *Worksheet, issue pricing.Rating, reduced bool, offers []*Offer, parts []float64, k float64) (r reference) {
 	b, e := &w.Basis, &w.Basis.Expenses
 	U, R := float64(w.Face)/1000, w.ActualRating.Percent/100
 	l, D := 1.0, 1.0
@@ -53,14 +60,15 @@ func project(w *Worksheet, issue pricing.Rating, reduced bool, offer *Offer, k f
 		if reduced {
 			opening -= (e.CommissionOnExtra.At(t)*X + min(e.CommissionOnExtra.At(t), ofFlat)*F) * l
 		}
-		var RP, ceded float64
-		if offer != nil {
-			ceded = map[pricing.AtRisk]float64{"": (1 - k) * N, "level": max(0, N-1000*k), "face": 1000 * (1 - k)}[offer.AtRisk]
-			RP = l * (offer.Rates.At(t)*ceded/1000 + (1-k)*offer.FaceRates.At(t))
-			opening += RP + (e.Reinsurance.At(t)+offer.Fee.At(t))/U*l
+		var RP, ceded, relieved float64
+		for j, offer := range offers {
+			alone := map[pricing.AtRisk]float64{"": (1 - k) * N, "level": max(0, N-1000*k), "face": 1000 * (1 - k)}[offer.AtRisk]
+			premium := parts[j] * l * (offer.Rates.At(t)*alone/1000 + (1-k)*offer.FaceRates.At(t))
+			opening += premium + (e.Reinsurance.At(t)+offer.Fee.At(t))/U*l
 			if offer.PremiumTaxRefunded {
-				opening -= RP * b.PremiumTax
+				opening -= premium * b.PremiumTax
 			}
+			RP, ceded, relieved = RP+premium, ceded+parts[j]*alone, relieved+parts[j]*min(N, alone)
 		}
 		claim := e.PerDeath / U * l * q
 		expenses := opening + claim + (e.PerLapse*lapse+e.PerDividend*(1-q))/U*l
@@ -83,13 +91,14 @@ func project(w *Worksheet, issue pricing.Rating, reduced bool, offer *Offer, k f
 		assets += flow - b.TaxRate*(flow-(TV*next-lastTV)+dac)
 		g := 1 + i*(1-b.TaxRate)
 		profit := assets - V*next - surplus*g
-		nextHeld := (b.TargetSurplus.OfReserve*V + b.TargetSurplus.PerThousandAtRisk*max(0, N-ceded)/1000) * next
+		nextHeld := (b.TargetSurplus.OfReserve*V + b.TargetSurplus.PerThousandAtRisk*(N-relieved)/1000) * next
 		if t == b.Years {
 			nextHeld = 0
 		}
 		r.price += P * D
 		D /= g
 		r.pvProfit += profit * D
+		r.variance += l * q * (1 - q) * math.Pow((N-ceded)*U*(1-b.TaxRate)*D, 2)
 		r.distributable = append(r.distributable, profit-nextHeld+held*g)
 		surplus, held, lastTV, l = assets-V*next, nextHeld, TV*next, next
 		r.surplus = append(r.surplus, surplus)

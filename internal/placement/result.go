@@ -61,7 +61,7 @@ type Placement struct {
 	Reinsurer         *string        `json:"reinsurer"`
 	Retained          money.Dollars  `json:"retained"`
 	Cessions          []Cession      `json:"cessions"`
-	RetentionRange    [2]float64     `json:"retention_range"` // shares of face, before rounding
+	RetentionRange    *[2]float64    `json:"retention_range"` // shares of face, before rounding; none for a split
 	PVProfit          float64        `json:"pv_profit"`       // dollars
 	Margin            float64        `json:"margin"`
 	ROI               *float64       `json:"roi"`
@@ -69,6 +69,15 @@ type Placement struct {
 	BreakEvenYear     *int           `json:"break_even_year"`
 	FirstYearPremium  float64        `json:"first_year_premium"` // dollars
 	Warnings          []string       `json:"warnings"`
+}
+
+// Reinsurers names those that take part, best first.
+func (p *Placement) Reinsurers() []string {
+	names := make([]string, len(p.Cessions))
+	for i, cession := range p.Cessions {
+		names[i] = cession.Reinsurer
+	}
+	return names
 }
 
 // Cession is the face given to one reinsurer.
@@ -123,16 +132,17 @@ type KeepAllResult struct {
 	Reason  string `json:"reason"`
 }
 
-// GoalSearch is the best that each offer could do for one goal. An offer that could not meet it is left out.
+// GoalSearch is the best that each offer could do for one goal. An offer that could not meet it is left out,
+// and so is every split but the best.
 type GoalSearch struct {
 	Goal    int       `json:"goal"`
 	Full    []Attempt `json:"full"`
 	Reduced []Attempt `json:"reduced"`
 }
 
-// Attempt is the lowest rung at which one offer, or keeping it all, meets a goal.
+// Attempt is the lowest rung at which one offer, a split or keeping it all meets a goal.
 type Attempt struct {
-	Reinsurer   *string        `json:"reinsurer"`
+	Reinsurers  []string       `json:"reinsurers"`
 	IssueRating pricing.Rating `json:"issue_rating"`
 	Retained    money.Dollars  `json:"retained"`
 	PVProfit    float64        `json:"pv_profit"` // dollars

@@ -11,15 +11,21 @@ import (
 type Trial struct {
 	IssueRating       pricing.Rating
 	ReducedCommission bool
-	Reinsurer         string  // empty when nothing is ceded
 	KeptShare         float64 // of face
+	Parts             []Part  // none when nothing is ceded
+}
+
+// Part is one reinsurer's share of what is ceded.
+type Part struct {
+	Reinsurer string
+	Share     float64
 }
 
 // Trial gives the terms of a placement, for drawing up its ledger.
 func (p *Placement) Trial(w *Worksheet) Trial {
 	t := Trial{IssueRating: p.IssueRating, ReducedCommission: p.ReducedCommission, KeptShare: float64(p.Retained) / float64(w.Face)}
-	if p.Reinsurer != nil {
-		t.Reinsurer = *p.Reinsurer
+	for _, cession := range p.Cessions {
+		t.Parts = append(t.Parts, Part{cession.Reinsurer, float64(cession.Ceded) / float64(w.Face-p.Retained)})
 	}
 	return t
 }
@@ -29,20 +35,28 @@ func (w *Worksheet) Ledger(t Trial) (*pricing.Ledger, error) {
 	var ps field.Problems
 	ps.Nest("issue", t.IssueRating.Problems())
 	ps.Within("retention", t.KeptShare, 0, 1)
-	var cover *pricing.Cover
-	if index := w.OfferIndex(t.Reinsurer); index >= 0 {
-		cover = &w.Offers[index].Cover
-	} else if t.Reinsurer != "" {
-		names := make([]string, len(w.Offers))
-		for i := range w.Offers {
-			names[i] = w.Offers[i].Reinsurer
+	var shares []pricing.Share
+	for _, part := range t.Parts {
+		if index := w.requireOffer(&ps, part.Reinsurer); index >= 0 {
+			shares = append(shares, pricing.Share{Cover: &w.Offers[index].Cover, Part: part.Share})
 		}
-		ps.Add("reinsurer", "%q made no offer; the worksheet has [%s]", t.Reinsurer, strings.Join(names, ", "))
 	}
 	if len(ps) > 0 {
 		return nil, ps
 	}
-	return pricing.NewModel(&w.Basis, w.Face, w.ActualRating).Ledger(t.IssueRating, t.ReducedCommission, cover, t.KeptShare), nil
+	return pricing.NewModel(&w.Basis, w.Face, w.ActualRating).Ledger(t.IssueRating, t.ReducedCommission, t.KeptShare, shares...), nil
+}
+
+func (w *Worksheet) requireOffer(ps *field.Problems, reinsurer string) int {
+	index := w.OfferIndex(reinsurer)
+	if index < 0 {
+		names := make([]string, len(w.Offers))
+		for i := range w.Offers {
+			names[i] = w.Offers[i].Reinsurer
+		}
+		ps.Add("reinsurer", "%q has no offer that can be used; the offers are from [%s]", reinsurer, strings.Join(names, ", "))
+	}
+	return index
 }
 
 // BestWith is the best that one usable offer can do: the lowest rating at which it meets the first goal, ceiling
@@ -53,7 +67,7 @@ func BestWith(w *Worksheet, reinsurer string) (*Placement, error) {
 	if err != nil || index < 0 || !e.options[index].usable() {
 		return nil, err
 	}
-	o := &e.options[index]
+	o := e.options[index]
 	var s search
 	s.full.add(e.climb(o, 0, false, noCeiling))
 	if w.Policy.Commission != KeepCommission {

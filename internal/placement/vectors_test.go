@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -93,7 +92,11 @@ func TestThePapersLedgers(t *testing.T) {
 	v := paper(t).Ledgers
 	require.Len(t, v.Cases, 4)
 	for _, c := range v.Cases {
-		ledger, err := worksheet(t, v.Worksheet).Ledger(Trial{pricing.Rating{Percent: c.IssuePercent}, c.ReducedCommission, c.Reinsurer, c.Retention})
+		trial := Trial{IssueRating: pricing.Rating{Percent: c.IssuePercent}, ReducedCommission: c.ReducedCommission, KeptShare: c.Retention}
+		if c.Reinsurer != "" {
+			trial.Parts = []Part{{c.Reinsurer, 1}}
+		}
+		ledger, err := worksheet(t, v.Worksheet).Ledger(trial)
 		require.NoError(t, err)
 		for name, printed := range c.Printed {
 			column := pricing.Columns[slices.IndexFunc(pricing.Columns, func(c pricing.Column) bool { return c.Name == name })]
@@ -114,7 +117,7 @@ func TestThePapersRetentions(t *testing.T) {
 		require.NoError(t, json.Unmarshal(v.WithPolicy, &w.Policy))
 		e, err := newEngine(w)
 		require.NoError(t, err)
-		kept, ok := e.solve(&e.options[w.OfferIndex(c.Reinsurer)], e.newRung(pricing.Rating{Percent: c.IssuePercent}), c.ReducedCommission, 0)
+		kept, ok := e.solve(e.options[w.OfferIndex(c.Reinsurer)], e.rungFor(pricing.Rating{Percent: c.IssuePercent}), c.ReducedCommission, 0)
 		require.True(t, ok, c.Source)
 		assert.InDelta(t, c.Highest, kept.within.high/float64(w.Face), v.Tolerance, c.Source)
 	}
@@ -161,11 +164,6 @@ func TestExampleRecommendations(t *testing.T) {
 	require.Len(t, v.Recommendations, 26)
 	for name, want := range v.Recommendations {
 		t.Run(name, func(t *testing.T) {
-			if strings.HasPrefix(name, "split-") {
-				_, err := ReadWorksheet(readFile(t, "worksheets/"+name))
-				require.ErrorContains(t, err, "policy.max_reinsurers")
-				return
-			}
 			result := place(t, worksheet(t, "worksheets/"+name))
 			for _, offer := range result.Offers {
 				assert.NotEmpty(t, offer.Reason)
@@ -180,11 +178,16 @@ func TestExampleRecommendations(t *testing.T) {
 			assert.Equal(t, want.IssueRating, got.IssueRating)
 			assert.Equal(t, want.ReducedCommission, got.ReducedCommission)
 			assert.Equal(t, want.Retained, got.Retained)
-			assert.Equal(t, want.Cessions, append([]Cession{}, got.Cessions...))
+			assert.Equal(t, want.Reinsurers(), got.Reinsurers())
+			for i, cession := range got.Cessions {
+				assert.Equal(t, want.Cessions[i].Ceded, cession.Ceded)
+			}
 			assert.Equal(t, want.Step, got.Step)
 			assert.Equal(t, want.Goal, got.Goal)
 			assert.Equal(t, want.BreakEvenYear, got.BreakEvenYear)
-			assert.InDeltaSlice(t, want.RetentionRange[:], got.RetentionRange[:], 0.00001)
+			if assert.Equal(t, want.RetentionRange == nil, got.RetentionRange == nil) && want.RetentionRange != nil {
+				assert.InDeltaSlice(t, want.RetentionRange[:], got.RetentionRange[:], 0.00001)
+			}
 			assert.InDelta(t, want.PVProfit, got.PVProfit, 0.02)
 			assert.InDelta(t, want.Margin, got.Margin, 0.00001)
 			if assert.Equal(t, want.ROI == nil, got.ROI == nil) && want.ROI != nil {
@@ -219,7 +222,7 @@ func TestAnUnusableOfferSaysWhichLimitsClash(t *testing.T) {
 	w.Offers[4].Capacity = new(w.Face / 2)
 	offer := place(t, w).Offers[4]
 	assert.Equal(t, Unusable, offer.Verdict)
-	assert.Equal(t, "Cannot be used: its capacity leaves at least $100,000 to keep, but the placement policy allows at most $0.", offer.Reason)
+	assert.Equal(t, "Cannot be used alone: its capacity leaves at least $100,000 to keep, but the placement policy allows at most $0.", offer.Reason)
 	assert.Equal(t, Needs{}, offer.Needs)
 }
 

@@ -19,6 +19,7 @@ const (
 	MaxOffers         = 20
 	MaxIssueRatings   = 100
 	MaxGoals          = 10
+	MaxReinsurers     = 3
 )
 
 // Worksheet holds everything that a decision depends on, and nothing that identifies a person.

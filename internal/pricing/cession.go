@@ -67,36 +67,55 @@ type cessionYear struct {
 	held       float64 // target surplus on the risk kept
 }
 
-// Cede prepares the reinsurance, reusing the memory of out. With no cover, all is kept.
-func (m *Model) Cede(out *Cession, cover *Cover, kept float64) {
+// Share is one reinsurer's part of what is ceded, from 0 to 1. It takes that part of what its own method gives.
+type Share struct {
+	Cover *Cover
+	Part  float64
+}
+
+// Cede prepares the reinsurance, reusing the memory of out. With no shares, all is kept.
+func (m *Model) Cede(out *Cession, kept float64, shares ...Share) {
 	b, n := m.basis, len(m.years)
 	out.years, out.Cost = sized(out.years, n), 0
 	var premiums, dac [MaxYears]float64
 	for index := range out.years {
 		t, y := index+1, &m.years[index]
-		var RP, opening, ceded float64
-		if cover != nil {
-			ceded = cover.AtRisk.Ceded(y.atRisk, kept)
-			RP = y.inForce * cover.Premium(t, y.atRisk, kept)
-			opening = RP + (b.Expenses.Reinsurance.At(t)+cover.Fee.At(t))/m.units*y.inForce
+		var premium, opening, ceded float64
+		keptAtRisk := y.atRisk
+		for _, share := range shares {
+			cover := share.Cover
+			RP, atRisk := share.Part*y.inForce*cover.Premium(t, y.atRisk, kept), cover.AtRisk.Ceded(y.atRisk, kept)
+			opening += RP + (b.Expenses.Reinsurance.At(t)+cover.Fee.At(t))/m.units*y.inForce
 			if cover.PremiumTaxRefunded {
 				opening -= b.PremiumTax * RP
 			}
+			premium, ceded = premium+RP, ceded+share.Part*atRisk
+			keptAtRisk -= share.Part * smaller(atRisk, y.atRisk)
 		}
 		out.years[index] = cessionYear{
-			premium:    RP,
+			premium:    premium,
 			opening:    opening,
 			keptClaims: y.deaths * (1000 - ceded),
-			held:       b.TargetSurplus.PerThousandAtRisk * larger(0, y.atRisk-ceded) / 1000 * y.survivors,
+			held:       b.TargetSurplus.PerThousandAtRisk * keptAtRisk / 1000 * y.survivors,
 		}
-		premiums[index] = RP
-		out.Cost += RP * y.startDiscount
+		premiums[index] = premium
+		out.Cost += premium * y.startDiscount
 	}
 	out.years[n-1].held = 0
 	m.deferAcquisitionCost(premiums[:n], dac[:n])
 	for index := range out.years {
 		out.years[index].dac = dac[index]
 	}
+}
+
+// Risk gives a year's amount at risk per 1,000, and the variance in dollars of PV profit for each 1 of it kept, squared.
+func (m *Model) Risk(year int) (atRisk, variance float64) {
+	y := &m.years[year-1]
+	if y.inForce == 0 {
+		return y.atRisk, 0
+	}
+	afterTax := m.units * (1 - m.basis.TaxRate) * y.discount
+	return y.atRisk, y.deaths * (1 - y.deaths/y.inForce) * afterTax * afterTax
 }
 
 // Bends lists, rising from 0 to 1, the shares kept between which every yearly figure is a straight line.

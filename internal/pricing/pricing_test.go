@@ -110,7 +110,7 @@ func TestOwnMortalityImpliesItsOwnRating(t *testing.T) {
 func TestExtraPremiumsAreInterpolatedAndExtended(t *testing.T) {
 	model := NewModel(smallBasis(Linear), 1000, Rating{Percent: 100})
 	for percent, want := range map[float64]float64{75: 10, 100: 10, 125: 11, 175: 12.5, 300: 15} {
-		assert.InDelta(t, want, model.Ledger(Rating{Percent: percent}, false, nil, 1).Years[0].Premium, 1e-12)
+		assert.InDelta(t, want, model.Ledger(Rating{Percent: percent}, false, 1).Years[0].Premium, 1e-12)
 	}
 }
 
@@ -122,7 +122,7 @@ func TestAPreparedProjectionAllocatesNothing(t *testing.T) {
 		ledger  Ledger
 	)
 	model.Issue(&issue, Rating{Percent: 150}, false)
-	model.Cede(&cession, nil, 1)
+	model.Cede(&cession, 1)
 	assert.Zero(t, testing.AllocsPerRun(10, func() { model.Project(&ledger, &issue, &cession) }))
 }
 

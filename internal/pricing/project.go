@@ -62,14 +62,14 @@ func (m *Model) Project(out *Ledger, issue *Issue, cession *Cession) {
 }
 
 // Ledger prepares and projects in one step, for callers that need one projection only.
-func (m *Model) Ledger(rating Rating, reducedCommission bool, cover *Cover, kept float64) *Ledger {
+func (m *Model) Ledger(rating Rating, reducedCommission bool, kept float64, shares ...Share) *Ledger {
 	var (
 		issue   Issue
 		cession Cession
 		ledger  Ledger
 	)
 	m.Issue(&issue, rating, reducedCommission)
-	m.Cede(&cession, cover, kept)
+	m.Cede(&cession, kept, shares...)
 	m.Project(&ledger, &issue, &cession)
 	return &ledger
 }

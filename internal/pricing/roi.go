@@ -47,6 +47,11 @@ func ReturnOf(flows []float64) Return {
 	return result
 }
 
+// Roots lists, rising, where a polynomial changes sign between two positive bounds. Coefficients run from the constant up.
+func Roots(coefficients []float64, low, high float64) []float64 {
+	return polynomial(coefficients).roots(low, high)
+}
+
 // polynomial holds coefficients from the constant up.
 type polynomial []float64
 

@@ -1,0 +1,161 @@
+package placement
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// splitWorksheet scales a random worksheet up, so that cents tell amounts apart, and gives it tight capacities.
+func splitWorksheet(seed uint64) *Worksheet {
+	const scale = 100_000
+	w, r := randomWorksheet(seed), rand.New(rand.NewPCG(seed, 3))
+	w.Face, w.RetentionLimit, w.Policy.RetentionUnit = w.Face*scale, w.RetentionLimit*scale, scale
+	w.Policy.MaxReinsurers, w.Policy.RiskTolerance = 3, oneOf(r, 1e5, 1e6, 1e7)
+	w.Policy.RetentionChoice = oneOf(r, Least, Most, MostProfit, RiskAdjusted, RiskAdjusted)
+	for i := range w.Offers {
+		w.Offers[i].Capacity, w.Offers[i].MinCession = new(money.Dollars(12+r.IntN(35))*scale), oneOf[money.Dollars](r, 0, 8, 14)*scale
+		w.Offers[i].Fee = pricing.Series{25}
+	}
+	return w
+}
+
+// shareOut follows the rule for splits in docs/model.md, for members already in order.
+func shareOut(w *Worksheet, members []*Offer, kept money.Dollars) (amounts []money.Dollars) {
+	rest, n := w.Face-kept, len(members)
+	smallest := func(o *Offer) money.Dollars { return max(o.MinCession, w.Policy.RetentionUnit) }
+	for _, o := range members[:n-1] {
+		amounts, rest = append(amounts, *o.Capacity), rest-*o.Capacity
+	}
+	if rest <= 0 || kept > w.RetentionLimit || float64(kept) > w.Policy.MaxRetention*float64(w.Face) {
+		return nil
+	}
+	if short := smallest(members[n-1]) - rest; short > 0 && n > 1 {
+		amounts[n-2], rest = amounts[n-2]-short, rest+short
+	}
+	amounts = append(amounts, rest)
+	for i, o := range members {
+		if amounts[i] < smallest(o) || amounts[i] > *o.Capacity || float64(kept) < o.MinRetention*float64(w.Face)-0.001 {
+			return nil
+		}
+	}
+	return amounts
+}
+
+func TestSplitsAndRiskAdjustedRetentionsAgreeWithBruteForce(t *testing.T) {
+	var splits, curved, interior int
+	for seed := range uint64(500) {
+		w := splitWorksheet(seed)
+		e, err := newEngine(w)
+		require.NoError(t, err)
+		for _, o := range e.options {
+			if !o.usable() {
+				continue
+			}
+			var members []*Offer
+			for _, m := range o.members {
+				members = append(members, m.Offer)
+			}
+			r, goal := e.ladder[int(seed)%len(e.ladder)], int(seed/2%2)
+			var met []money.Dollars
+			want, wantWorth, wantProfit := money.Dollars(-1), math.Inf(-1), 0.0
+			for kept := money.Dollars(0); kept < w.Face; kept += w.Policy.RetentionUnit {
+				amounts := shareOut(w, members, kept)
+				if amounts == nil {
+					continue
+				}
+				require.Equal(t, amounts, o.allocate(w.Face-kept), "seed %d", seed)
+				var parts []float64
+				for _, amount := range amounts {
+					parts = append(parts, float64(amount)/float64(w.Face-kept))
+				}
+				ref := projectSplit(w, r.rating, false, members, parts, float64(kept)/float64(w.Face))
+				if !ref.meets(w.Policy.Goals[goal]) {
+					continue
+				}
+				profit := ref.pvProfit * float64(w.Face) / 1000
+				worth := map[RetentionChoice]float64{
+					Least: -float64(kept), Most: float64(kept), MostProfit: money.ToCent(profit), RiskAdjusted: profit - ref.variance/(2*w.Policy.RiskTolerance),
+				}[w.Policy.RetentionChoice]
+				if met = append(met, kept); worth > wantWorth {
+					want, wantWorth, wantProfit = kept, worth, profit
+				}
+			}
+			got, ok := e.solve(o, r, false, goal)
+			if want < 0 {
+				require.False(t, ok && got.kept%w.Policy.RetentionUnit == 0, "seed %d", seed)
+				continue
+			}
+			require.True(t, ok, "seed %d", seed)
+			require.Equal(t, want, got.kept, "seed %d", seed)
+			require.InDelta(t, wantProfit, got.profit, 0.006, "seed %d", seed)
+			if o.isSplit() {
+				splits++
+			}
+			if slices.ContainsFunc(o.stretches, func(s stretch) bool { return math.Abs(s.effect[e.profitIndex()].bend) > 1e-6 }) {
+				curved++
+			}
+			if want != met[0] && want != met[len(met)-1] {
+				interior++
+			}
+		}
+	}
+	assert.Greater(t, splits, 200)
+	assert.Greater(t, curved, 50)
+	assert.Greater(t, interior, 20, "risk must often give a reason to keep part")
+}
+
+func TestTryingTheRecommendationGivesItBack(t *testing.T) {
+	for seed := range uint64(300) {
+		w := splitWorksheet(seed)
+		p := place(t, w).Recommendation
+		if p == nil {
+			continue
+		}
+		tried, err := Try(w, p.Terms())
+		require.NoError(t, err, "seed %d", seed)
+		require.True(t, p.Same(tried.Placement), "seed %d", seed)
+		require.Equal(t, p.PVProfit, tried.Placement.PVProfit)
+		require.Empty(t, tried.Breaches, "seed %d", seed)
+		total := p.Retained
+		for _, cession := range p.Cessions {
+			total += cession.Ceded
+		}
+		require.Equal(t, w.Face, total)
+	}
+}
+
+func TestTermsPastTheLimitsAreNamed(t *testing.T) {
+	w := worksheet(t, "worksheets/split-shortfall.json")
+	tried, err := Try(w, Terms{IssueRating: w.ActualRating, Reinsurers: []string{"A"}, Retained: 3_000_000})
+	require.NoError(t, err)
+	assert.Equal(t, []string{
+		"Keeps $3,000,000, above the retention limit of $2,000,000 on this life.",
+		"Cedes $7,000,000 to A, above its capacity of $5,000,000.",
+	}, tried.Breaches)
+
+	_, err = Try(w, Terms{IssueRating: w.ActualRating, Reinsurers: []string{"A", "B"}, Retained: 4_000_000})
+	require.ErrorContains(t, err, "retained: must be from $0 to $2,999,999")
+	_, err = Try(w, Terms{IssueRating: w.ActualRating, Reinsurers: []string{"A", "B", "C", "D"}})
+	require.ErrorContains(t, err, "at most 3 reinsurers")
+}
+
+func TestHeadroomIsWhereTheGoalFirstFails(t *testing.T) {
+	w := worksheet(t, "worksheets/token-offer.json")
+	p := place(t, w).Recommendation
+	room, err := MortalityHeadroom(w, p)
+	require.NoError(t, err)
+	require.NotNil(t, room.GoalFails)
+	for step, want := range map[float64]bool{-1: true, 0: false} {
+		w.ActualRating.Percent = *room.GoalFails + step
+		offer := &w.Offers[w.OfferIndex(*p.Reinsurer)]
+		assert.Equal(t, want, project(w, p.IssueRating, false, offer, float64(p.Retained)/float64(w.Face)).meets(w.Policy.Goals[*p.Goal]))
+	}
+}
