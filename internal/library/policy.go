@@ -17,7 +17,7 @@ type Policy struct {
 
 func newPolicy() *Policy {
 	p := &Policy{Policy: placement.WorksheetDefaults(), MinShare: 0.1}
-	p.MaxRetention = 0.5
+	p.MaxRetention, p.MaxReinsurers = 0.5, placement.MaxReinsurers
 	for percent := 100.0; percent <= highestComputedPercent; percent += pricing.PercentPerTable {
 		p.IssueRatings = append(p.IssueRatings, percent)
 	}

@@ -21,14 +21,14 @@ type Working struct {
 	Allowance  float64
 }
 
-// Quote works out a reinsurer's rates for a life, from one policy year to another.
-func (l *Library) Quote(reinsurer Key, risk Risk, rating pricing.Rating, fromYear, toYear int) ([]Working, error) {
+// Quote works out a percent of a reinsurer's rates for a life, from one policy year to another.
+func (l *Library) Quote(reinsurer Key, risk Risk, rating pricing.Rating, ratePercent float64, fromYear, toYear int) ([]Working, error) {
 	r := &reader{Library: l}
-	working := r.quote(reinsurer, risk, rating, fromYear, toYear)
+	working := r.quote(reinsurer, risk, rating, ratePercent, fromYear, toYear)
 	return working, r.err
 }
 
-func (r *reader) quote(reinsurer Key, risk Risk, rating pricing.Rating, fromYear, toYear int) []Working {
+func (r *reader) quote(reinsurer Key, risk Risk, rating pricing.Rating, ratePercent float64, fromYear, toYear int) []Working {
 	treaty := use[*Treaty](r, KindTreaty, reinsurer)
 	index := slices.IndexFunc(treaty.Rates, func(row TreatyRates) bool { return matches(row.Sex, risk.Sex) && matches(row.Class, risk.Class) })
 	if index < 0 {
@@ -51,7 +51,7 @@ func (r *reader) quote(reinsurer Key, risk Risk, rating pricing.Rating, fromYear
 		if terms := treaty.Rating; terms.Years == 0 || year <= terms.Years {
 			w.Rated = r.rate(terms, rating, w.Standard, extra.At(year))
 		}
-		w.Rate = tidy(min(max(0, w.Rated), treaty.Rating.CapPerThousand))
+		w.Rate = tidy(min(max(0, w.Rated*ratePercent/100), treaty.Rating.CapPerThousand))
 		for _, flat := range rating.FlatExtras {
 			if flat.RunsIn(year) {
 				w.FlatExtra += flat.PerThousand

@@ -28,7 +28,10 @@ type Offer struct {
 	Reinsurer Key
 	Name      string
 	Rating    pricing.Rating
-	Capacity  *money.Dollars // in place of the treaty's
+	// The rest are in place of the case's class, the treaty's rates in full, and the treaty's capacity.
+	Class       Class
+	RatePercent float64
+	Capacity    *money.Dollars
 }
 
 // Built is a worksheet, and how it came about.
@@ -59,33 +62,56 @@ type Unpriced struct {
 
 // Build draws up a case's worksheet. Its error is a field.Problems that says what the library lacks.
 func (l *Library) Build(a Application) (*Built, error) {
-	r := &reader{Library: l}
-	built := &Built{Origin: Origin{AlreadyKept: a.AlreadyKept}}
+	builder, err := l.Builder(a)
+	if err != nil {
+		return nil, err
+	}
+	return builder.Build(a.Offers)
+}
+
+// Builder holds the part of a worksheet that the offers cannot change, so that other offers are cheap to try.
+type Builder struct {
+	Priced
+	library     *Library
+	application Application
+	automatic   bool
+	schedule    *Retention
+	policy      *Policy
+	used        []Ref
+}
+
+// Builder prices the application's product for its life.
+func (l *Library) Builder(a Application) (*Builder, error) {
+	r, b := &reader{Library: l}, &Builder{library: l, application: a}
 	if len(a.SentTo) == 1 {
 		treaty := l.Treaty(a.SentTo[0])
-		built.Automatic = treaty != nil && treaty.AutomaticLimit > 0
+		b.automatic = treaty != nil && treaty.AutomaticLimit > 0
 	}
-	priced := r.price(a.Risk, built.Automatic)
-	schedule, policy := use[*Retention](r, KindRetention, SoleKey), use[*Policy](r, KindPolicy, SoleKey)
-	if _, ok := schedule.Limit(priced.IssueAge, 0); !ok {
-		r.fail("the retention schedule has no limit at issue age %d", priced.IssueAge)
+	b.Priced = r.price(a.Risk, b.automatic)
+	b.schedule, b.policy = use[*Retention](r, KindRetention, SoleKey), use[*Policy](r, KindPolicy, SoleKey)
+	if _, ok := b.schedule.Limit(b.IssueAge, 0); !ok {
+		r.fail("the retention schedule has no limit at issue age %d", b.IssueAge)
 	}
-	if r.err != nil {
-		return nil, r.err
-	}
+	b.used = r.used
+	return b, r.err
+}
 
-	w := &placement.Worksheet{Format: placement.Format, Face: a.Face, OwnRating: a.OwnRating, Basis: priced.Basis, Policy: policy.Policy}
-	for _, offer := range a.Offers {
-		quoting := &reader{Library: l, used: slices.Clone(r.used)}
-		working := quoting.quote(offer.Reinsurer, a.Risk, offer.Rating, 1, w.Basis.Years)
+// Build draws up the worksheet with these offers.
+func (b *Builder) Build(offers []Offer) (*Built, error) {
+	l, a, schedule := b.library, b.application, b.schedule
+	built := &Built{Origin: Origin{AlreadyKept: a.AlreadyKept, Automatic: b.automatic, Versions: b.used}}
+	w := &placement.Worksheet{Format: placement.Format, Face: a.Face, OwnRating: a.OwnRating, Basis: b.Basis, Policy: b.policy.Policy}
+	for _, offer := range offers {
+		quoting, risk := &reader{Library: l, used: slices.Clip(built.Versions)}, a.Risk
+		risk.Class = cmp.Or(offer.Class, risk.Class)
+		working := quoting.quote(offer.Reinsurer, risk, offer.Rating, cmp.Or(offer.RatePercent, 100), 1, w.Basis.Years)
 		if quoting.err != nil {
 			built.Unpriced = append(built.Unpriced, Unpriced{Reinsurer: offer.Name, Reason: quoting.err.Error()})
 			continue
 		}
-		r.used = quoting.used
-		w.Offers = append(w.Offers, l.Treaty(offer.Reinsurer).offer(a, offer, working, policy))
+		built.Versions = quoting.used
+		w.Offers = append(w.Offers, l.Treaty(offer.Reinsurer).offer(a, offer, working, b.policy))
 	}
-	built.Versions = r.used
 
 	switch actual := cmp.Or(a.ActualRating, a.OwnRating); {
 	case actual != nil:
@@ -99,7 +125,7 @@ func (l *Library) Build(a Application) (*Built, error) {
 	if a.OwnRating != nil {
 		built.RetentionTables = max(built.RetentionTables, schedule.Tables(*a.OwnRating))
 	}
-	built.ScheduleLimit, _ = schedule.Limit(priced.IssueAge, built.RetentionTables)
+	built.ScheduleLimit, _ = schedule.Limit(b.IssueAge, built.RetentionTables)
 	w.RetentionLimit = max(0, built.ScheduleLimit-a.AlreadyKept)
 	if ps := w.Problems(); len(ps) > 0 {
 		return nil, field.Refuse("", "the worksheet is unsound: %s", ps[0])

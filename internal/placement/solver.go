@@ -53,6 +53,13 @@ func (e *engine) meeting(stretches []stretch, r *rung, reduced bool, goal int) [
 		e.eachCondition(goal, r.pvPremiums, func(figure int, atLeast float64) bool {
 			slack := s.effect[figure]
 			slack.level += base[figure] - atLeast
+			// Most conditions hold or fail over the whole stretch, which needs no roots.
+			if least, most := slack.bounds(s); least >= 0 {
+				return true
+			} else if most < 0 {
+				e.ranges = e.ranges[:start]
+				return false
+			}
 			bounds, count := slack.negativeOn()
 			for b := 0; b < count; b += 2 {
 				e.takeOut(start, face*(1-bounds[b+1]), face*(1-bounds[b]))

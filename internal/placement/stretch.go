@@ -54,6 +54,21 @@ func (c curve) negativeOn() (bounds [4]float64, count int) {
 type stretch struct {
 	low, high float64 // dollars
 	effect    []curve
+	// C and 1/C at each end, a little beyond the slack allowed in rounding.
+	ceded, inverse [2]float64
+}
+
+// bounds encloses the curve's values on a stretch.
+func (c curve) bounds(s *stretch) (least, most float64) {
+	least, most = c.slope*s.ceded[0], c.slope*s.ceded[1]
+	if least > most {
+		least, most = most, least
+	}
+	low, high := c.bend*s.inverse[0], c.bend*s.inverse[1]
+	if low > high {
+		low, high = high, low
+	}
+	return c.level + least + low, c.level + most + high
 }
 
 // stretches cuts a range wherever a member's effect or the sharing among members changes course.
@@ -83,7 +98,11 @@ func (e *engine) stretches(o *option, within keptRange) []stretch {
 	stretches := make([]stretch, len(cuts)-1)
 	for i := range stretches {
 		middle := (cuts[i] + cuts[i+1]) / 2
-		stretches[i] = stretch{low: cuts[i], high: cuts[i+1], effect: make([]curve, e.figureCount())}
+		ceded := [2]float64{1 - (cuts[i]-2*roundingSlack)/face, 1 - (cuts[i+1]+2*roundingSlack)/face}
+		stretches[i] = stretch{
+			low: cuts[i], high: cuts[i+1], effect: make([]curve, e.figureCount()),
+			ceded: ceded, inverse: [2]float64{1 / ceded[0], 1 / ceded[1]},
+		}
 		// One member takes up the slack: the last, or the one before it while the last is held at its smallest cession.
 		taker, others := len(o.members)-1, float64(o.filled)
 		if middle > shortfallFrom {

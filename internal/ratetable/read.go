@@ -9,7 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 )
 
-// Limits on a file. The largest public table file is about a fortieth of each.
+// Limits on a file. Real files are far smaller.
 const (
 	MaxFileBytes     = 32 << 20
 	MaxUnzippedBytes = 128 << 20

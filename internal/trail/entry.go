@@ -1,0 +1,130 @@
+// Package trail encodes the record of every change, and chains it by hash. docs/trail.md has the format.
+package trail
+
+import (
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"time"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+)
+
+// Format is the version of an entry's body.
+const Format = 1
+
+// Kind is a sort of event, as subject.verb.
+type Kind string
+
+// Entry is one event. What identifies a person, and all typed text, is in Private, which stays outside the chain.
+type Entry struct {
+	Format    int       `json:"format"`
+	Seq       int64     `json:"seq"`
+	At        time.Time `json:"at"`
+	Kind      Kind      `json:"kind"`
+	Actor     int64     `json:"actor,omitzero"` // a user; 0 for the command line and for the desk itself
+	Case      string    `json:"case,omitzero"`
+	Life      int64     `json:"life,omitzero"`
+	Reinsurer string    `json:"reinsurer,omitzero"`
+	User      int64     `json:"user,omitzero"` // the user whom it concerns
+	Summary   string    `json:"summary"`
+	Changes   []Change  `json:"changes,omitempty"`
+	// Record is a decision, or whatever else must be checkable years later.
+	Record jsontext.Value `json:"record,omitzero"`
+	// Facts is a hash of the subject's facts after the event, against which the live tables can be checked.
+	Facts string `json:"facts,omitzero"`
+	// Seal is the salted hash of Private.
+	Seal    string   `json:"seal,omitzero"`
+	Private []Change `json:"-"`
+}
+
+// Change is one field before and after, in the words that a person would read.
+type Change struct {
+	Field  string `json:"field"`
+	Before string `json:"before,omitzero"`
+	After  string `json:"after,omitzero"`
+}
+
+// Changed keeps the fields that differ.
+func Changed(fields ...Change) []Change {
+	var changes []Change
+	for _, change := range fields {
+		if change.Before != change.After {
+			changes = append(changes, change)
+		}
+	}
+	return changes
+}
+
+// Hash is a SHA-256 sum.
+type Hash [sha256.Size]byte
+
+func (h Hash) String() string { return hex.EncodeToString(h[:]) }
+
+// Head is the end of the chain. An empty chain's is the zero value.
+type Head struct {
+	Seq  int64
+	Hash Hash
+}
+
+// Link is an entry as stored. The hash covers these very bytes, never a re-encoding of them.
+type Link struct {
+	Head
+	Previous Hash
+	Body     []byte
+	// Salt and Text are the private part. Both are nil when there is none, or once it is erased.
+	Salt, Text []byte
+}
+
+func linkHash(seq int64, previous Hash, body []byte) Hash {
+	h := sha256.New()
+	h.Write(binary.BigEndian.AppendUint64(nil, uint64(seq)))
+	h.Write(previous[:])
+	h.Write(body)
+	return Hash(h.Sum(nil))
+}
+
+func seal(salt, text []byte) string {
+	h := sha256.New()
+	h.Write(salt)
+	h.Write(text)
+	return hex.EncodeToString(h.Sum(nil))
+}
+
+// Append gives the link that follows a head, and completes the entry.
+func (h Head) Append(entry *Entry) (Link, error) {
+	link := Link{Head: Head{Seq: h.Seq + 1}, Previous: h.Hash}
+	entry.Format, entry.Seq, entry.At = Format, link.Seq, entry.At.UTC().Truncate(time.Microsecond)
+	var err error
+	if len(entry.Private) > 0 {
+		if link.Text, err = json.Marshal(entry.Private); err != nil {
+			return link, err
+		}
+		link.Salt = []byte(rand.Text())
+		entry.Seal = seal(link.Salt, link.Text)
+	}
+	if link.Body, err = json.Marshal(entry); err != nil {
+		return link, err
+	}
+	link.Hash = linkHash(link.Seq, link.Previous, link.Body)
+	return link, nil
+}
+
+// Entry decodes a link, with its private part if that still exists.
+func (l *Link) Entry() (Entry, error) {
+	var entry Entry
+	err := json.Unmarshal(l.Body, &entry)
+	if err == nil && l.Text != nil {
+		err = json.Unmarshal(l.Text, &entry.Private)
+	}
+	if err != nil {
+		return entry, fmt.Errorf("trail entry %d cannot be read: %w", l.Seq, err)
+	}
+	return entry, nil
+}
+
+// Erased says whether the entry once had a private part that is now gone.
+func (e *Entry) Erased() bool { return e.Seal != "" && e.Private == nil }

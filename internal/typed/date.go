@@ -1,0 +1,120 @@
+package typed
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/civil"
+)
+
+// Calendar is what the reading of a date depends on.
+type Calendar struct {
+	DayFirst bool // 3/4/1961 is 3 April
+	Today    civil.Date
+}
+
+var (
+	dateParts = regexp.MustCompile(`\d+|[a-z]+`)
+	ordinal   = regexp.MustCompile(`(\d)(?:st|nd|rd|th)\b(?: of\b)?`)
+	dateMarks = regexp.MustCompile(`^[\da-z ,./-]+$`)
+	timeOfDay = regexp.MustCompile(`(?:^|[ t])(\d{1,2})(?::(\d{2})(?::\d{2})? ?(am|pm)?| ?(am|pm))$`)
+)
+
+// Date reads 3/14/1961, 14 Mar 1961 and 1961-03-14. A two-digit year is the nearest that is at most a few years ahead.
+func (c Calendar) Date(text string) (civil.Date, error) { return c.date(text, 5) }
+
+// PastDate is Date for something such as a birth, whose two-digit year cannot lie ahead.
+func (c Calendar) PastDate(text string) (civil.Date, error) { return c.date(text, 0) }
+
+func (c Calendar) date(text string, yearsAhead int) (civil.Date, error) {
+	words := ordinal.ReplaceAllString(strings.TrimSuffix(plain(text), " 00:00:00"), "$1")
+	switch words {
+	case "today":
+		return c.Today, nil
+	case "yesterday":
+		return c.Today.AddDays(-1), nil
+	}
+	parts := dateParts.FindAllString(words, 4)
+	if len(parts) == 1 && len(parts[0]) == 8 {
+		parts = []string{parts[0][:4], parts[0][4:6], parts[0][6:]}
+	}
+	unreadable := fmt.Errorf("%.40q is not a date: write it like %s or 14 Mar 1961", Line(text), c.Example())
+	if len(parts) != 3 || !dateMarks.MatchString(words) {
+		return 0, unreadable
+	}
+
+	yearText, monthText, dayText := parts[2], parts[0], parts[1]
+	switch {
+	case len(parts[0]) == 4 && monthNamed(parts[0]) == 0:
+		yearText, monthText, dayText = parts[0], parts[1], parts[2]
+	case monthNamed(parts[0]) != 0:
+	case monthNamed(parts[1]) != 0, c.DayFirst && number(parts[1]) <= 12, number(parts[0]) > 12:
+		monthText, dayText = parts[1], parts[0]
+	}
+	year, month, day := number(yearText), time.Month(max(number(monthText), monthNamed(monthText))), number(dayText)
+	if len(yearText) == 2 && year >= 0 {
+		latest := c.Today.Time().Year() + yearsAhead
+		year = latest - (latest-year)%100
+	}
+	if year < 1850 || year > 2200 || month < 1 || month > 12 || day < 1 || day > 31 {
+		return 0, unreadable
+	}
+	date := civil.On(year, month, day)
+	if date.Time().Day() != day {
+		return 0, fmt.Errorf("%s %d has no day %d", month, year, day)
+	}
+	return date, nil
+}
+
+// Example shows the order of day and month.
+func (c Calendar) Example() string {
+	if c.DayFirst {
+		return "14/3/1961"
+	}
+	return "3/14/1961"
+}
+
+// Moment reads a date with or without a time of day, or a time today. With no time it is noon.
+func (c Calendar) Moment(text string, zone *time.Location) (moment time.Time, timed bool, err error) {
+	words, hour, minute := plain(text), 12, 0
+	if match := timeOfDay.FindStringSubmatch(words); match != nil {
+		words, timed = strings.TrimSuffix(strings.TrimRight(strings.TrimSuffix(words, match[0]), ", "), " at"), true
+		hour, minute = number(match[1]), max(0, number(match[2]))
+		half := match[3] + match[4]
+		if hour > 23 || minute > 59 || (half != "" && hour > 12) {
+			return moment, false, fmt.Errorf("%q is not a time of day", strings.TrimSpace(match[0]))
+		}
+		if half != "" {
+			hour %= 12
+		}
+		if half == "pm" {
+			hour += 12
+		}
+	}
+	date := c.Today
+	if words != "" {
+		date, err = c.Date(words)
+	}
+	year, month, day := date.Time().Date()
+	return time.Date(year, month, day, hour, minute, 0, 0, zone), timed, err
+}
+
+func number(digits string) int {
+	value, err := strconv.Atoi(digits)
+	if err != nil {
+		return -1
+	}
+	return value
+}
+
+func monthNamed(word string) int {
+	for month := time.January; month <= time.December; month++ {
+		if len(word) >= 3 && strings.HasPrefix(strings.ToLower(month.String()), word) {
+			return int(month)
+		}
+	}
+	return 0
+}

@@ -1,0 +1,108 @@
+// Package typed reads amounts, dates and text as people type them.
+package typed
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/facdesk/facdesk/internal/money"
+)
+
+// Line tidies one line of text: its spaces, its invisible marks and how its accents are encoded.
+func Line(text string) string {
+	text = strings.NewReplacer("\u200b", "", "\ufeff", "", "\u00ad", "").Replace(text)
+	return norm.NFC.String(strings.Join(strings.Fields(text), " "))
+}
+
+// Lines tidies text that keeps its line breaks.
+func Lines(text string) string {
+	return norm.NFC.String(strings.TrimSpace(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)))
+}
+
+var spelledOut = strings.NewReplacer("ß", "ss", "ø", "o", "ł", "l", "đ", "d", "æ", "ae", "œ", "oe", "ı", "i", "'", "", "’", "")
+
+// Folded drops case, accents and punctuation, so that a search for jose obrien finds José O'Brien.
+func Folded(text string) string {
+	folded := strings.Map(func(r rune) rune {
+		switch {
+		case unicode.Is(unicode.Mn, r):
+			return -1
+		case unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r):
+			return r
+		}
+		return ' '
+	}, norm.NFKD.String(spelledOut.Replace(strings.ToLower(Line(text)))))
+	return strings.Join(strings.Fields(folded), " ")
+}
+
+// plain gives the lower-case ASCII form of full-width digits, odd spaces and dashes.
+func plain(text string) string {
+	return strings.NewReplacer("−", "-", "–", "-").Replace(strings.ToLower(norm.NFKC.String(Line(text))))
+}
+
+var (
+	amountPattern = regexp.MustCompile(`^(?:usd|us\$|\$)? ?([\d,. ]*\d)\.? ?(k|thousand|m|mm|mil|mn|million)?\.? ?(?:usd|dollars|\$)?$`)
+	numberPattern = regexp.MustCompile(`^-?(\d*\.?\d+|\d+\.|[1-9]\d{0,2}([, ]\d{3})+(\.\d+)?)(e-?\d+)?$`)
+	decimalComma  = regexp.MustCompile(`^-?(\d+,\d{1,2}|\d+,\d{4,}|0,\d+)$`)
+)
+
+// Number reads 1,250.5, and 2,5 where the comma cannot be separating thousands.
+func Number(text string) (float64, error) {
+	digits := strings.TrimSpace(strings.Replace(plain(text), "$", "", 1))
+	if decimalComma.MatchString(digits) {
+		digits = strings.Replace(digits, ",", ".", 1)
+	}
+	value, err := strconv.ParseFloat(strings.NewReplacer(",", "", " ", "").Replace(digits), 64)
+	if err != nil || !numberPattern.MatchString(digits) {
+		return 0, fmt.Errorf("%.40q is not a number", Line(text))
+	}
+	return value, nil
+}
+
+// Percent reads 12.5 or 12.5% as 12.5.
+func Percent(text string) (float64, error) { return Number(strings.TrimSuffix(plain(text), "%")) }
+
+// Whole reads a whole number.
+func Whole(text string) (int, error) {
+	value, err := Number(text)
+	if err != nil || value != math.Trunc(value) || math.Abs(value) > 1e9 {
+		return 0, fmt.Errorf("%.40q is not a whole number", Line(text))
+	}
+	return int(value), nil
+}
+
+// Dollars reads 2,000,000, $2M and 750k.
+func Dollars(text string) (money.Dollars, error) {
+	unreadable := fmt.Errorf("%.40q is not an amount: write it like 2,000,000, $2M or 750k", Line(text))
+	match := amountPattern.FindStringSubmatch(plain(text))
+	if match == nil {
+		return 0, unreadable
+	}
+	value, err := Number(match[1])
+	switch {
+	case err != nil:
+		return 0, unreadable
+	case match[2] == "k" || match[2] == "thousand":
+		value *= 1e3
+	case match[2] != "":
+		value *= 1e6
+	case strings.Contains(match[1], ",") && decimalComma.MatchString(match[1]):
+		return 0, fmt.Errorf("%q has a comma out of place", Line(text))
+	case strings.LastIndex(match[1], ".") == len(match[1])-4 && len(match[1]) > 3:
+		return 0, fmt.Errorf("%q could be read two ways: separate thousands with commas", Line(text))
+	}
+	switch {
+	case value > float64(money.Max):
+		return 0, fmt.Errorf("is above the limit of %s", money.Max)
+	case math.Abs(value-math.Round(value)) > 1e-4:
+		return 0, errors.New("must be whole dollars")
+	}
+	return money.Dollars(math.Round(value)), nil
+}
