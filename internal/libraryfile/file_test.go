@@ -1,0 +1,94 @@
+package libraryfile
+
+import (
+	"io/fs"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/examples"
+)
+
+const small = `format = 1
+effective = 2026-01-01
+[[reinsurer]]
+key = "oak"
+name = "Oak \"Sample\" Ré"
+[[table]]
+key = "q"
+name = "Q"
+content = "mortality"
+unit = "probability"
+age_basis = "last_birthday"
+file = "q.csv"
+[[treaty]]
+reinsurer = "oak"
+rates = [{ table = "q" }]
+pay = [{ years = { from = 1, to = 1 }, percent = 0 }, { years = { from = 2 }, percent = 85.5 }]
+[[retention]]
+limit = [{ up_to_tables = 4, amount = 1_000_000 }]
+[[policy]]
+goals = [{ margin = 0 }]
+max_retention = 0
+`
+
+func readText(text string) (*Contents, error) {
+	return Read(fstest.MapFS{Name: {Data: []byte(text)}, "q.csv": {Data: []byte("Age,Rate\n40,0.001\n41,0.002\n")}}, Name)
+}
+
+func requireRoundTrip(t *testing.T, contents *Contents) {
+	files, err := Write(contents)
+	require.NoError(t, err)
+	folder := fstest.MapFS{}
+	for _, file := range files {
+		folder[file.Name] = &fstest.MapFile{Data: file.Data}
+	}
+	again, err := Read(folder, Name)
+	require.NoError(t, err, string(folder[Name].Data))
+	rewritten, err := Write(again)
+	require.NoError(t, err)
+	require.Equal(t, files, rewritten)
+	require.Len(t, again.Entries, len(contents.Entries))
+}
+
+func TestTheSamplesReadWithoutWarningAndRoundTrip(t *testing.T) {
+	sample, err := fs.Sub(examples.Files, "library")
+	require.NoError(t, err)
+	contents, err := Read(sample, Name)
+	require.NoError(t, err)
+	assert.Empty(t, contents.Warnings)
+	requireRoundTrip(t, contents)
+
+	contents, err = Read(examples.Files, "reynolds-1994.toml")
+	require.NoError(t, err)
+	requireRoundTrip(t, contents)
+}
+
+func TestAFaultNamesItsField(t *testing.T) {
+	for _, c := range [][3]string{
+		{"format = 1", "format = 2", "format"},
+		{`"q.csv"`, `"../q.csv"`, "in or below"},
+		{`"q.csv"`, `"gone.csv"`, "gone.csv cannot be opened"},
+		{"from = 2", "from = 1", "treaty[oak].pay[1].years: overlaps row 1"},
+		{"max_retention", "max_retension", "max_retension"},
+		{"margin = 0", "margin = 5", "write 5% as 0.05"},
+		{"margin = 0", "margin = nan", "NaN"},
+		{`unit = "probability"`, "", "table[q].unit: is required"},
+		{`key = "oak"`, `key = oak`, "line 4"},
+	} {
+		_, err := readText(strings.Replace(small, c[0], c[1], 1))
+		assert.ErrorContains(t, err, c[2])
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add(small)
+	f.Fuzz(func(t *testing.T, text string) {
+		if contents, err := readText(text); err == nil {
+			requireRoundTrip(t, contents)
+		}
+	})
+}

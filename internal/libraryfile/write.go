@@ -1,0 +1,120 @@
+package libraryfile
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/strictjson"
+)
+
+// Name is what an exported library file is called.
+const Name = "library.toml"
+
+// File is one file of an export, named from the export's folder.
+type File struct {
+	Name string
+	Data []byte
+}
+
+// Write lays a library out as files that Read takes back unchanged. The same library gives the same bytes.
+func Write(contents *Contents) ([]File, error) {
+	var files []File
+	text := bytes.NewBufferString(fmt.Sprintf("format = %d\n", Format))
+	for _, reinsurer := range contents.Reinsurers {
+		text.WriteString("\n[[reinsurer]]\n")
+		if err := writeFields(text, reinsurer); err != nil {
+			return nil, err
+		}
+	}
+	for _, entry := range contents.Entries {
+		kind := entry.Item.Kind()
+		fmt.Fprintf(text, "\n[[%s]]\n", kind)
+		if kind == library.KindTreaty {
+			fmt.Fprintf(text, "reinsurer = %q\n", entry.Key)
+		} else if kind == library.KindTable || kind == library.KindProduct {
+			fmt.Fprintf(text, "key = %q\n", entry.Key)
+		}
+		fmt.Fprintf(text, "effective = %s\n", entry.Effective.ISO())
+		table, isTable := entry.Item.(*library.Table)
+		if !isTable {
+			if err := writeFields(text, entry.Item); err != nil {
+				return nil, err
+			}
+			continue
+		}
+		var rates bytes.Buffer
+		if err := table.Rates.WriteCSV(&rates); err != nil {
+			return nil, err
+		}
+		files = append(files, File{fmt.Sprintf("tables/%s.%s.csv", entry.Key, entry.Effective.ISO()), rates.Bytes()})
+		if err := writeFields(text, table.Description); err != nil {
+			return nil, err
+		}
+		// The rates are already keyed by attained age, however they look.
+		fmt.Fprintf(text, "file = %q\nread = { ultimate_age = \"attained\", decimal = \"point\" }\n", files[len(files)-1].Name)
+	}
+	return append(files, File{Name, text.Bytes()}), nil
+}
+
+// writeFields gives each field a line, and each row of a list its own, so that a change shows as one line of a diff.
+// A TOML encoder would spread every row over several tables.
+func writeFields[T any](out *bytes.Buffer, value T) error {
+	document, err := strictjson.Encode(value)
+	if err != nil {
+		return err
+	}
+	w := tomlWriter{in: jsontext.NewDecoder(bytes.NewReader(document))}
+	for _, line := range w.members(true) {
+		out.WriteString(line + "\n")
+	}
+	return w.err
+}
+
+type tomlWriter struct {
+	in  *jsontext.Decoder
+	err error
+}
+
+func (w *tomlWriter) token() string {
+	token, err := w.in.ReadToken()
+	if err != nil {
+		w.err = err
+		return ""
+	}
+	return token.String()
+}
+
+func (w *tomlWriter) members(top bool) (members []string) {
+	for w.token(); w.err == nil && w.in.PeekKind() != '}'; {
+		members = append(members, w.token()+" = "+w.value(top))
+	}
+	w.token()
+	return members
+}
+
+func (w *tomlWriter) value(top bool) string {
+	switch w.in.PeekKind() {
+	case '{':
+		return "{ " + strings.Join(w.members(false), ", ") + " }"
+	case '[':
+		var elements []string
+		w.token()
+		rows := top && w.in.PeekKind() == '{'
+		for w.err == nil && w.in.PeekKind() != ']' {
+			elements = append(elements, w.value(false))
+		}
+		if w.token(); rows {
+			return "[\n  " + strings.Join(elements, ",\n  ") + ",\n]"
+		}
+		return "[" + strings.Join(elements, ", ") + "]"
+	}
+	scalar, err := w.in.ReadValue() // JSON's strings, numbers and booleans are TOML's too
+	if err != nil {
+		w.err = err
+	}
+	return string(scalar)
+}
