@@ -13,11 +13,23 @@ import (
 )
 
 type commandLine struct {
+	Demo    demoCommand    `cmd:"" help:"Run the desk on sample data, with nothing to set up."`
+	Serve   serveCommand   `cmd:"" help:"Run the desk."`
 	Place   placeCommand   `cmd:"" help:"Place the case in a worksheet, and print the result as JSON."`
 	Project projectCommand `cmd:"" help:"Print a worksheet's yearly ledger per 1,000 as CSV."`
 	Table   struct {
 		Read tableReadCommand `cmd:"" help:"Print a rate table as CSV: kind,age,year,rate."`
 	} `cmd:"" help:"Work with rate-table files."`
+	Library struct {
+		Import libraryImportCommand `cmd:"" help:"Load tables, products, treaties, retention and policy from a library file."`
+		Export libraryExportCommand `cmd:"" help:"Write the library out as files that import takes back."`
+	} `cmd:"" help:"Move the library in and out."`
+	Offer struct {
+		Read offerReadCommand `cmd:"" help:"Print an underwriter's shorthand as JSON."`
+	} `cmd:"" help:"Work with offers."`
+	Trail struct {
+		Verify trailVerifyCommand `cmd:"" help:"Check the whole trail."`
+	} `cmd:"" help:"Check the record of every change."`
 }
 
 // console keeps results apart from warnings, so that other programs can read the results.

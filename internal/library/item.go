@@ -150,7 +150,7 @@ type Version struct {
 	Ref
 	Effective    civil.Date
 	Status       Status
-	AuthorID     int64 // 0 for an import from the command line
+	AuthorIDs    []int64 // everyone who had a hand in it; none for an import from the command line
 	AuthorName   string
 	CreatedAt    time.Time
 	ApproverName string

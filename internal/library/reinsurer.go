@@ -1,7 +1,9 @@
 package library
 
 import (
+	"fmt"
 	"net/mail"
+	"slices"
 
 	"github.com/facdesk/facdesk/internal/field"
 )
@@ -19,6 +21,17 @@ type Contact struct {
 	Email string `json:"email,omitzero"`
 	Phone string `json:"phone,omitzero"`
 }
+
+// FindReinsurer finds one by its key, or gives nil.
+func FindReinsurer(all []Reinsurer, key Key) *Reinsurer {
+	if i := slices.IndexFunc(all, func(r Reinsurer) bool { return r.Key == key }); i >= 0 {
+		return &all[i]
+	}
+	return nil
+}
+
+// Fingerprint changes whenever the name or a contact does.
+func (r *Reinsurer) Fingerprint() string { return Hash(fmt.Appendf(nil, "%q %q", r.Name, r.Contacts)) }
 
 // Problems lists what is wrong with the reinsurer.
 func (r *Reinsurer) Problems() field.Problems {

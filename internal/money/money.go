@@ -57,3 +57,6 @@ func Plain(value float64) string {
 
 // ToCent rounds projected dollars for reporting and ranking.
 func ToCent(amount float64) float64 { return math.Round(amount*100)/100 + 0 }
+
+// Cents is an amount as it is booked.
+func Cents(amount float64) int64 { return int64(math.Round(amount * 100)) }

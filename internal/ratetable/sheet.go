@@ -7,6 +7,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 )
 
@@ -14,6 +15,8 @@ import (
 type Sheet struct {
 	Name string
 	Rows []Row
+	// DayZero is what a workbook counts its dates from. Text has none.
+	DayZero civil.Date
 	// spaced text cannot show where a blank cell lies.
 	spaced bool
 	// commaLikely is set for semicolons, which are used where the comma is the decimal mark.

@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 )
 
@@ -52,8 +54,16 @@ func readWorkbook(data []byte) (sheets []*Sheet, err error) {
 	}
 	defer func() { err = errors.Join(err, book.Close()) }()
 	budget := MaxCells
+	properties, err := book.GetWorkbookProps()
+	if err != nil {
+		return nil, damaged(err)
+	}
+	dayZero := civil.On(1899, time.December, 30)
+	if properties.Date1904 != nil && *properties.Date1904 {
+		dayZero = civil.On(1904, time.January, 1)
+	}
 	for _, name := range book.GetSheetList() {
-		sheet := &Sheet{Name: name}
+		sheet := &Sheet{Name: name, DayZero: dayZero}
 		if err := sheet.fill(book, &budget); err != nil {
 			if _, refused := errors.AsType[field.Problems](err); !refused {
 				err = damaged(fmt.Errorf("sheet %q: %w", name, err))

@@ -25,20 +25,26 @@ type Entry struct {
 	Seq       int64     `json:"seq"`
 	At        time.Time `json:"at"`
 	Kind      Kind      `json:"kind"`
-	Actor     int64     `json:"actor,omitzero"` // a user; 0 for the command line and for the desk itself
+	Actor     int64     `json:"actor,omitzero"`    // a user; 0 for the command line and for the desk itself
+	Operator  string    `json:"operator,omitzero"` // the account at the command line
 	Case      string    `json:"case,omitzero"`
 	Life      int64     `json:"life,omitzero"`
 	Reinsurer string    `json:"reinsurer,omitzero"`
 	User      int64     `json:"user,omitzero"` // the user whom it concerns
+	Item      string    `json:"item,omitzero"` // of the library, as kind/key
 	Summary   string    `json:"summary"`
 	Changes   []Change  `json:"changes,omitempty"`
 	// Record is a decision, or whatever else must be checkable years later.
 	Record jsontext.Value `json:"record,omitzero"`
-	// Facts is a hash of the subject's facts after the event, against which the live tables can be checked.
+	// Found and Facts are hashes of the case as a command found it and as it left it, on the command's first and last
+	// entries. The live tables are checked against them.
+	Found string `json:"found,omitzero"`
 	Facts string `json:"facts,omitzero"`
 	// Seal is the salted hash of Private.
 	Seal    string   `json:"seal,omitzero"`
 	Private []Change `json:"-"`
+	// Unattended marks what the desk did by itself in the course of someone's command.
+	Unattended bool `json:"-"`
 }
 
 // Change is one field before and after, in the words that a person would read.
@@ -128,3 +134,26 @@ func (l *Link) Entry() (Entry, error) {
 
 // Erased says whether the entry once had a private part that is now gone.
 func (e *Entry) Erased() bool { return e.Seal != "" && e.Private == nil }
+
+// Index is the fields that an entry is found by, which are stored beside its body too.
+type Index struct {
+	At        time.Time
+	Kind      Kind
+	Actor     int64
+	Case      string
+	Life      int64
+	Reinsurer string
+}
+
+// Matches says whether an index is the entry's own.
+func (i Index) Matches(e *Entry) bool {
+	return i.At.Equal(e.At) && i == Index{i.At, e.Kind, e.Actor, e.Case, e.Life, e.Reinsurer}
+}
+
+// Event is an entry for people to read.
+type Event struct {
+	Entry
+	Hash Hash
+	// Who is the actor's name.
+	Who string
+}

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"os/user"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/localpg"
+)
+
+type databaseFlags struct {
+	DatabaseURL string `name:"database-url" env:"DATABASE_URL" placeholder:"URL" help:"PostgreSQL 15 or later. Without it, a private one runs in the data folder. Example: postgres://facdesk:secret@db/facdesk"`
+	DataDir     string `placeholder:"FOLDER" help:"Where the private PostgreSQL keeps its data. Example: --data-dir /srv/facdesk"`
+	PostgresBin string `placeholder:"FOLDER" help:"Where postgres and initdb are, if not in a usual place. Example: --postgres-bin /opt/pg17/bin"`
+}
+
+// use is what a command needs of the private PostgreSQL.
+type use struct {
+	folder        string // under the user's data folder, when none is named
+	shared, fetch bool
+}
+
+var briefly = use{folder: "desk"}
+
+// with opens the desk, runs a command, and closes everything that it started.
+func (f databaseFlags) with(ctx context.Context, terminal console, how use, command func(*app.App) error) error {
+	url := f.DatabaseURL
+	if url == "" {
+		folder, err := localpg.DefaultDataDir(how.folder)
+		if err != nil && f.DataDir == "" {
+			return err
+		}
+		folder = cmp.Or(f.DataDir, folder)
+		cluster, err := localpg.Start(ctx, localpg.Options{DataDir: folder, Bin: f.PostgresBin, Fetch: how.fetch, Shared: how.shared, Say: terminal.warn})
+		if err != nil {
+			return err
+		}
+		defer cluster.Stop()
+		if url = cluster.URL("postgres"); how.shared {
+			terminal.warn("The data is in %s.", folder)
+		}
+	}
+	desk, err := app.Open(ctx, url, time.Now)
+	if err != nil {
+		return err
+	}
+	defer desk.Close()
+	return command(desk)
+}
+
+// operator is who the trail names for a command.
+func operator() app.Actor {
+	name := "unknown"
+	if account, err := user.Current(); err == nil {
+		name = account.Username
+	}
+	if sudoer := os.Getenv("SUDO_USER"); sudoer != "" {
+		name = sudoer + " as " + name
+	}
+	return app.Operator(name)
+}

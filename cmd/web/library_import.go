@@ -1,0 +1,44 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/libraryfile"
+)
+
+type libraryImportCommand struct {
+	File    string `arg:"" help:"A library file, or a folder with library.toml. Example: examples/library/library.toml"`
+	Approve bool   `help:"Put it into effect at once, instead of making drafts. Example: --approve"`
+	databaseFlags
+}
+
+func (c *libraryImportCommand) Run(ctx context.Context, terminal console) error {
+	if info, err := os.Stat(c.File); err == nil && info.IsDir() {
+		c.File = filepath.Join(c.File, libraryfile.Name)
+	}
+	// A root keeps even a symbolic link from leading out of the folder.
+	folder, err := os.OpenRoot(filepath.Dir(c.File))
+	if err != nil {
+		return err
+	}
+	defer folder.Close()
+	contents, err := libraryfile.Read(folder.FS(), filepath.Base(c.File))
+	if err != nil {
+		return fmt.Errorf("%s: nothing was imported\n%w", c.File, err)
+	}
+	for _, warning := range contents.Warnings {
+		terminal.warn("warning: %s", warning)
+	}
+	return c.with(ctx, terminal, briefly, func(desk *app.App) error {
+		counts, err := desk.ImportLibrary(ctx, operator(), contents, c.Approve)
+		if err != nil {
+			return fmt.Errorf("%s: nothing was imported\n%w", c.File, err)
+		}
+		terminal.say("%d approved, %d drafted, %d unchanged", counts.Approved, counts.Drafted, counts.Unchanged)
+		return nil
+	})
+}

@@ -1,0 +1,24 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/shorthand"
+	"github.com/facdesk/facdesk/internal/strictjson"
+)
+
+type offerReadCommand struct {
+	Text []string `arg:"" help:"A reinsurer's reply in shorthand. Example: 'T4 + $5/M x 3'"`
+}
+
+func (c *offerReadCommand) Run(terminal console) error {
+	reading, err := shorthand.Read(strings.Join(c.Text, " "), nil)
+	if err != nil {
+		return err
+	}
+	document, err := strictjson.Indent(reading)
+	if err == nil {
+		terminal.say("%s", strings.TrimSpace(string(document)))
+	}
+	return err
+}

@@ -1,0 +1,149 @@
+// Package app has the commands. Each checks the permission, and changes the data and the trail in one transaction.
+package app
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// App is the desk on one database.
+type App struct {
+	db  *db.DB
+	now func() time.Time
+}
+
+// Open connects to a database and brings it up to date. Tests and the demo pass a clock of their own.
+func Open(ctx context.Context, databaseURL string, now func() time.Time) (*App, error) {
+	database, err := db.Open(ctx, databaseURL)
+	return &App{db: database, now: now}, err
+}
+
+// Close waits for work in hand.
+func (a *App) Close() { a.db.Close() }
+
+// Ping says whether the database answers.
+func (a *App) Ping(ctx context.Context) error { return a.db.Ping(ctx) }
+
+// Atomically runs commands, one after another and on another clock, that all commit or none do.
+func (a *App) Atomically(ctx context.Context, now func() time.Time, commands func(*App) error) error {
+	return a.db.Atomically(ctx, func(inner *db.DB) error { return commands(&App{db: inner, now: now}) })
+}
+
+// Actor is who gives a command.
+type Actor struct {
+	desk.User
+	// Request, if set, names one request. The same again does nothing, and has the same outcome.
+	Request string
+}
+
+// Operator is someone at the command line. Whoever can reach the database can already do anything.
+func Operator(name string) Actor {
+	return Actor{User: desk.User{Person: desk.Person{Name: name + " (command line)"}, Roles: desk.Roles}}
+}
+
+// itself acts when nobody is signed in.
+var itself = Actor{User: desk.User{Roles: desk.Roles}}
+
+// ErrNotFound means that there is no such thing.
+var ErrNotFound = db.ErrNotFound
+
+// Unreachable says whether an error means that the database is down.
+func Unreachable(err error) bool { return db.Unreachable(err) }
+
+// Forbidden is the error for an actor without a permission.
+type Forbidden desk.Permission
+
+func (f Forbidden) Error() string {
+	return fmt.Sprintf("You may not %s. That takes the role of %s.", string(f), strings.ToLower(desk.RoleNames(desk.Permission(f).Holders(), " or ")))
+}
+
+// Stale is the error for a change made on an old page. Since is what has happened in the meantime.
+type Stale struct{ Since []trail.Event }
+
+func (*Stale) Error() string { return "This has changed since you opened the page." }
+
+// work is one command's transaction.
+type work struct {
+	*db.Tx
+	desk.Act
+	entries []*trail.Entry
+	// outcome is what the command gives back, such as a new case's reference.
+	outcome string
+}
+
+func (a *App) begin(tx *db.Tx, actor Actor, permission desk.Permission) (*work, error) {
+	if !actor.Can(permission) {
+		return nil, Forbidden(permission)
+	}
+	settings, err := tx.LoadSettings()
+	return &work{Tx: tx, Act: desk.Act{By: actor.Person, At: a.now().Truncate(time.Microsecond), Settings: settings}}, err
+}
+
+func view[T any](ctx context.Context, a *App, actor Actor, permission desk.Permission, load func(*work) (T, error)) (result T, err error) {
+	err = a.db.Read(ctx, func(tx *db.Tx) error {
+		w, err := a.begin(tx, actor, permission)
+		if err == nil {
+			result, err = load(w)
+		}
+		return err
+	})
+	return result, err
+}
+
+func (a *App) change(ctx context.Context, actor Actor, permission desk.Permission, command func(*work) error) error {
+	_, err := a.changeFor(ctx, actor, permission, command)
+	return err
+}
+
+func (a *App) changeFor(ctx context.Context, actor Actor, permission desk.Permission, command func(*work) error) (outcome string, err error) {
+	err = a.db.Write(ctx, func(tx *db.Tx) error {
+		w, err := a.begin(tx, actor, permission)
+		if err != nil {
+			return err
+		}
+		if actor.Request != "" {
+			var repeated bool
+			if outcome, repeated, err = tx.ClaimRequest(actor.ID, actor.Request, w.At); err != nil || repeated {
+				return err
+			}
+		}
+		if err := command(w); err != nil {
+			return err
+		}
+		if outcome = w.outcome; actor.Request != "" && outcome != "" {
+			if err := tx.FinishRequest(actor.ID, actor.Request, outcome); err != nil {
+				return err
+			}
+		}
+		return tx.Append(w.entries)
+	})
+	return outcome, err
+}
+
+// log adds an entry to those that the command will append.
+func (w *work) log(kind trail.Kind, format string, args ...any) *trail.Entry {
+	entry := &trail.Entry{Kind: kind, Summary: fmt.Sprintf(format, args...)}
+	w.add(entry)
+	return entry
+}
+
+func (w *work) add(entry *trail.Entry) {
+	entry.At, entry.Actor = w.At, w.By.ID
+	if entry.Unattended {
+		entry.Actor = 0
+	} else if w.By.ID == 0 {
+		entry.Operator = w.By.Name
+	}
+	w.entries = append(w.entries, entry)
+}
+
+// Circumstances gives the time and the settings, which anyone may know.
+func (a *App) Circumstances(ctx context.Context) (desk.Act, error) {
+	return view(ctx, a, itself, desk.SignedIn, func(w *work) (desk.Act, error) { return w.Act, nil })
+}

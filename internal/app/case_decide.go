@@ -1,0 +1,36 @@
+package app
+
+import (
+	"context"
+
+	"github.com/facdesk/facdesk/internal/desk"
+)
+
+// Decide records a choice. It prices the case again under the life's lock, so that two cases cannot both use the
+// same retention.
+func (a *App) Decide(ctx context.Context, actor Actor, at At, choice desk.Choice) error {
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+		exposure, err := w.Exposure(w.c.Life.ID, w.c.ID)
+		if err != nil {
+			return err
+		}
+		pricing, err := w.c.Price(w.lib, w.Today(), exposure.Kept)
+		if err != nil {
+			return err
+		}
+		if err := w.c.Decide(w.Act, pricing, choice); err != nil || pricing == nil {
+			return err
+		}
+		return w.AddWorksheet(pricing.Document)
+	})
+}
+
+// Judge approves or rejects the override that is a case's numbered decision.
+func (a *App) Judge(ctx context.Context, actor Actor, at At, decision int, approve bool, reason string) error {
+	return a.changeCase(ctx, actor, desk.ApproveOverrides, at, func(w caseWork) error { return w.c.Judge(w.Act, decision, approve, reason) })
+}
+
+// Reopen takes a case back to its offers.
+func (a *App) Reopen(ctx context.Context, actor Actor, at At, reason string) error {
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.Reopen(w.Act, at.Seen, reason) })
+}

@@ -1,0 +1,63 @@
+package app
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+)
+
+// Accept binds the offers of a case's numbered decision. With no date it is today.
+func (a *App) Accept(ctx context.Context, actor Actor, at At, decision int, on civil.Date) error {
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.Accept(w.Act, w.lib, decision, cmp.Or(on, w.Today())) })
+}
+
+// MarkSent dates notices. With no date it is today.
+func (a *App) MarkSent(ctx context.Context, actor Actor, at At, notices []int, on civil.Date) error {
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.MarkSent(w.Act, notices, cmp.Or(on, w.Today())) })
+}
+
+// PutInForce records the policy issued on a case's numbered decision, or corrects that record.
+func (a *App) PutInForce(ctx context.Context, actor Actor, at At, decision int, policy desk.Policy) error {
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+		if w.c.State == desk.InForce && w.c.Revision > at.Seen {
+			return desk.ErrStale
+		}
+		switch _, owner, err := w.PolicyOwner(policy.Number); {
+		case err == nil && owner != w.c.Ref:
+			return field.Refuse("policy_number", "is already that of %s", cmp.Or(string(owner), "a policy on file"))
+		case err != nil && !errors.Is(err, ErrNotFound):
+			return err
+		}
+		return w.c.PutInForce(w.Act, decision, policy)
+	})
+}
+
+// CloseCase ends a case or its policy. The date is that of a lapse or a death.
+func (a *App) CloseCase(ctx context.Context, actor Actor, at At, outcome desk.State, on civil.Date, reason string) error {
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+		if w.c.Revision > at.Seen {
+			return desk.ErrStale
+		}
+		return w.c.Close(w.Act, outcome, cmp.Or(on, w.Today()), reason)
+	})
+}
+
+// AddNote keeps a remark on a case.
+func (a *App) AddNote(ctx context.Context, actor Actor, at At, text string) error {
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.AddNote(w.Act, text) })
+}
+
+// Reassign hands a case to another underwriter.
+func (a *App) Reassign(ctx context.Context, actor Actor, at At, underwriter int64) error {
+	return a.changeCase(ctx, actor, desk.ReassignCases, at, func(w caseWork) error {
+		to, err := w.User(underwriter)
+		if err != nil && !errors.Is(err, ErrNotFound) {
+			return err
+		}
+		return w.c.Reassign(&to)
+	})
+}

@@ -1,0 +1,103 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/strictjson"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// CaseFile loads a case and prices it.
+func (a *App) CaseFile(ctx context.Context, actor Actor, ref desk.Ref) (*desk.File, error) {
+	return view(ctx, a, actor, desk.ReadCases, func(w *work) (*desk.File, error) { return w.caseFile(ref) })
+}
+
+func (w *work) caseFile(ref desk.Ref) (*desk.File, error) {
+	c, err := w.Case(ref)
+	if err != nil {
+		return nil, err
+	}
+	f := &desk.File{Case: c, Act: w.Act}
+	var errs [4]error
+	var exposure desk.Exposure
+	f.Library, errs[0] = w.LibraryOn(c.AppliedOn)
+	f.Reinsurers, errs[1] = w.Reinsurers()
+	f.Duplicates, errs[2] = w.duplicates(c.Life)
+	exposure, errs[3] = w.Exposure(c.Life.ID, c.ID)
+	if err := errors.Join(errs[:]...); err != nil {
+		return nil, err
+	}
+	if d := c.Decision(); d != nil {
+		decided, err := w.decision(ref, d.Number)
+		if err != nil {
+			return nil, err
+		}
+		f.Record, f.Recorded = decided.Record, decided.Pricing
+	}
+	f.Live, err = c.Price(f.Library, w.Today(), exposure.Kept)
+	if _, lacking := errors.AsType[field.Problems](err); lacking {
+		f.Fault = err.Error()
+	} else if err != nil {
+		return nil, err
+	}
+	f.Limits = c.Limits(f.Library, exposure, f.Pricing())
+	return f, nil
+}
+
+// Decided loads one of a case's decisions as the trail has it.
+func (a *App) Decided(ctx context.Context, actor Actor, ref desk.Ref, number int) (*desk.OnRecord, error) {
+	return view(ctx, a, actor, desk.ReadCases, func(w *work) (*desk.OnRecord, error) { return w.decision(ref, number) })
+}
+
+func (w *work) decision(ref desk.Ref, number int) (*desk.OnRecord, error) {
+	if number < 1 {
+		return nil, ErrNotFound
+	}
+	events, err := w.events(db.LinkFilter{Case: string(ref), Kinds: []trail.Kind{desk.KindDecided}, Skip: number - 1, Limit: 1})
+	if err != nil {
+		return nil, err
+	} else if len(events) == 0 {
+		return nil, ErrNotFound
+	}
+	return w.onRecord(events[0])
+}
+
+func (w *work) onRecord(event trail.Event) (*desk.OnRecord, error) {
+	record := &desk.Record{}
+	err := strictjson.Decode(event.Record, record)
+	pricing := &desk.Pricing{Origin: record.Origin, Result: record.Result, Offers: record.Offers}
+	if err == nil {
+		pricing.Document, err = w.Worksheet(record.Worksheet)
+	}
+	if err == nil {
+		pricing.Worksheet, err = placement.ReadWorksheet(pricing.Document)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the decision in trail entry %d cannot be read: %s", event.Seq, err.Error())
+	}
+	return &desk.OnRecord{Event: event, Record: record, Pricing: pricing}, nil
+}
+
+func (w *work) duplicates(life desk.Life) ([]desk.Life, error) {
+	namesakes, err := w.Namesakes(life)
+	return slices.DeleteFunc(namesakes, func(other desk.Life) bool { return !life.Resembles(other) }), err
+}
+
+// FindCases gives a page of cases for each filter, all as of one moment.
+func (a *App) FindCases(ctx context.Context, actor Actor, filters ...desk.Filter) ([]desk.Listing, error) {
+	return view(ctx, a, actor, desk.ReadCases, func(w *work) (listings []desk.Listing, err error) {
+		listings = make([]desk.Listing, len(filters))
+		for i := 0; i < len(filters) && err == nil; i++ {
+			listings[i].Filter = filters[i]
+			listings[i].Cases, listings[i].Total, err = w.FindCases(filters[i], w.Today())
+		}
+		return listings, err
+	})
+}

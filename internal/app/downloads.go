@@ -1,0 +1,56 @@
+package app
+
+import (
+	"context"
+
+	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+const kindDownload trail.Kind = "file.downloaded"
+
+// NoteDownload puts in the trail that someone took a file, which may be about a case.
+func (a *App) NoteDownload(ctx context.Context, actor Actor, what string, ref desk.Ref) error {
+	return a.change(ctx, actor, desk.ReadCases, func(w *work) error {
+		w.log(kindDownload, "Downloaded %s", what).Case = string(ref)
+		return nil
+	})
+}
+
+// Letter gives the file attached to one version of a reply, and notes the download.
+func (a *App) Letter(ctx context.Context, actor Actor, ref desk.Ref, reinsurer library.Key, number int) (name string, data []byte, err error) {
+	err = a.change(ctx, actor, desk.ReadCases, func(w *work) error {
+		c, err := w.Case(ref)
+		if err != nil {
+			return err
+		}
+		s := c.Submission(reinsurer)
+		if s == nil || number < 1 || number > len(s.Replies) || s.Replies[number-1].Letter == nil {
+			return ErrNotFound
+		}
+		entry := w.log(kindDownload, "Downloaded %s's letter", s.Name)
+		entry.Case, entry.Reinsurer, name = string(ref), string(reinsurer), s.Replies[number-1].Letter.Name
+		data, err = w.Letter(c.ID, s.Replies[number-1].Letter.Hash)
+		return err
+	})
+	return name, data, err
+}
+
+// Upload is a file that awaits the end of its preview.
+type Upload = db.Upload
+
+// KeepUpload holds a file for a day, for its user alone, and gives its ID.
+func (a *App) KeepUpload(ctx context.Context, actor Actor, permission desk.Permission, name string, data []byte) (string, error) {
+	return a.changeFor(ctx, actor, permission, func(w *work) error {
+		w.outcome = string(auth.NewToken())
+		return w.AddUpload(actor.ID, w.At, Upload{ID: w.outcome, Name: name, Data: data})
+	})
+}
+
+// Upload loads one of the actor's own files.
+func (a *App) Upload(ctx context.Context, actor Actor, id string) (Upload, error) {
+	return view(ctx, a, actor, desk.SignedIn, func(w *work) (Upload, error) { return w.Upload(actor.ID, id) })
+}

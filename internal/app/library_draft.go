@@ -1,0 +1,165 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/strictjson"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// Shelf loads the whole library.
+func (a *App) Shelf(ctx context.Context, actor Actor) (*library.Shelf, error) {
+	return view(ctx, a, actor, desk.ReadLibrary, (*work).shelf)
+}
+
+func (w *work) shelf() (*library.Shelf, error) {
+	reinsurers, err := w.Reinsurers()
+	if err != nil {
+		return nil, err
+	}
+	catalogue, err := w.Catalogue()
+	return &library.Shelf{Catalogue: catalogue, Reinsurers: reinsurers}, err
+}
+
+func (w *work) lockShelf() (*library.Shelf, error) {
+	if err := w.Lock(db.LockLibrary); err != nil {
+		return nil, err
+	}
+	return w.shelf()
+}
+
+// Edit is a new or changed item. With no key it is a new table or product, which is keyed from its name.
+type Edit struct {
+	library.Entry
+	// Draft is the ID of the draft that it replaces, if any. Seen is the item's Fingerprint when the edit began.
+	Draft int64
+	Seen  string
+}
+
+// SaveDrafts stores all of the edits or none, and gives the last one's ID. With several, a fault is under draft[i].
+func (a *App) SaveDrafts(ctx context.Context, actor Actor, edits ...Edit) (int64, error) {
+	id, err := a.changeFor(ctx, actor, desk.EditLibrary, func(w *work) error {
+		shelf, err := w.lockShelf()
+		if err != nil {
+			return err
+		}
+		var all field.Problems
+		for i, edit := range edits {
+			saved, err := w.saveEdit(shelf, edit)
+			if ps, ok := errors.AsType[field.Problems](err); ok && len(edits) > 1 {
+				all.NestAt("draft", i, ps)
+			} else if err != nil {
+				return err
+			} else {
+				w.outcome = strconv.FormatInt(saved.ID, 10)
+			}
+		}
+		return all.Err()
+	})
+	if err != nil {
+		return 0, err
+	}
+	return strconv.ParseInt(id, 10, 64)
+}
+
+func (w *work) saveEdit(shelf *library.Shelf, edit Edit) (*library.Version, error) {
+	kind := edit.Item.Kind()
+	if edit.Key == "" && kind != library.KindTreaty {
+		edit.Key = library.FreeKey(shelf.NameOf(edit.Entry), func(key library.Key) bool { return len(shelf.Of(kind, key)) > 0 })
+	} else if edit.Seen != "" && shelf.Of(kind, edit.Key).Fingerprint() != edit.Seen {
+		return nil, w.stale(db.LinkFilter{Kinds: libraryKinds, Item: string(kind) + "/" + string(edit.Key)}, 1)
+	}
+	if kind == library.KindTable || kind == library.KindProduct {
+		for _, other := range shelf.Current(kind, w.Today()) {
+			if other.Key != edit.Key && other.Name == shelf.NameOf(edit.Entry) {
+				return nil, field.Refuse("name", "is already the name of another %s: choose a new name, or make a new version of that one", kind)
+			}
+		}
+	}
+	return w.saveDraft(shelf, edit.Entry, shelf.Of(kind, edit.Key).Drafts().Find(edit.Draft))
+}
+
+var libraryKinds = []trail.Kind{"library.drafted", "library.approved", "library.discarded"}
+
+// saveDraft gives the version that is already there if the entry would change nothing.
+func (w *work) saveDraft(shelf *library.Shelf, entry library.Entry, replaces *library.Version) (*library.Version, error) {
+	kind := entry.Item.Kind()
+	ps := entry.Problems()
+	if kind == library.KindTreaty && shelf.Reinsurer(entry.Key) == nil {
+		ps = field.Problems{{Field: "reinsurer", Message: "must be a reinsurer in the library"}}
+	} else if entry.Effective != 0 {
+		ps.Merge(shelf.On(entry.Effective, shelf.Drafts()...).Unresolved(entry.Item))
+	}
+	if len(ps) > 0 {
+		return nil, ps
+	}
+	body, err := strictjson.Encode(entry.Item)
+	if err != nil {
+		return nil, err
+	}
+	v := &library.Version{
+		Ref:       library.Ref{Kind: kind, Key: entry.Key, Name: shelf.NameOf(entry), Hash: library.Hash(body)},
+		Effective: entry.Effective, Status: library.Draft, AuthorIDs: []int64{}, AuthorName: w.By.Name, CreatedAt: w.At, Item: entry.Item,
+	}
+	candidates := slices.Concat(shelf.Of(kind, entry.Key).Approved().LastOfEachDate(), shelf.Of(kind, entry.Key).Drafts())
+	if replaces != nil {
+		candidates, v.ID, v.Number, v.AuthorIDs = library.Catalogue{replaces}, replaces.ID, replaces.Number, replaces.AuthorIDs
+	}
+	if i := slices.IndexFunc(candidates, func(c *library.Version) bool { return c.Hash == v.Hash && c.Effective == v.Effective }); i >= 0 {
+		return candidates[i], nil
+	}
+	if w.By.ID != 0 && !slices.Contains(v.AuthorIDs, w.By.ID) {
+		v.AuthorIDs = append(v.AuthorIDs, w.By.ID)
+	}
+	if replaces != nil {
+		*replaces, err = *v, w.ReplaceDraft(v, body)
+	} else {
+		shelf.Catalogue, err = append(shelf.Catalogue, v), w.AddDraft(v, body)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return v, w.logVersion("library.drafted", "Drafted", shelf, v)
+}
+
+func (w *work) logVersion(kind trail.Kind, verb string, shelf *library.Shelf, v *library.Version) (err error) {
+	entry := w.log(kind, "%s version %d of %s", verb, v.Number, v.Title())
+	entry.Item = string(v.Kind) + "/" + string(v.Key)
+	if v.Kind == library.KindTreaty {
+		entry.Reinsurer = string(v.Key)
+	}
+	change := trail.Change{Field: "From " + v.Effective.String(), After: "Version " + strconv.Itoa(v.Number)}
+	if before := shelf.Replaced(v); before != nil {
+		change.Before = "Version " + strconv.Itoa(before.Number)
+	}
+	entry.Changes = []trail.Change{change}
+	entry.Record, err = strictjson.Encode(v.Dated())
+	return err
+}
+
+// DiscardDraft sets a draft aside, unless another needs it.
+func (a *App) DiscardDraft(ctx context.Context, actor Actor, id int64) error {
+	return a.change(ctx, actor, desk.EditLibrary, func(w *work) error {
+		shelf, err := w.lockShelf()
+		if err != nil {
+			return err
+		}
+		v := shelf.Drafts().Find(id)
+		if v == nil {
+			return field.Refuse("", "That version is no longer a draft.")
+		}
+		for _, other := range shelf.Drafts() {
+			if library.Uses(other.Item, v.Kind, v.Key) && len(shelf.Of(v.Kind, v.Key)) == 1 {
+				return field.Refuse("", "The draft of %s uses this one. Change or discard that first.", other.Title())
+			}
+		}
+		return errors.Join(w.logVersion("library.discarded", "Discarded", shelf, v), w.DiscardDraft(id))
+	})
+}

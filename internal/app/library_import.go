@@ -1,0 +1,82 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/libraryfile"
+)
+
+// Imported counts what an import of the library did.
+type Imported struct{ Drafted, Approved, Unchanged int }
+
+// ImportLibrary makes drafts of what is new, all or nothing, and approves them if asked.
+func (a *App) ImportLibrary(ctx context.Context, actor Actor, contents *libraryfile.Contents, approve bool) (counts Imported, err error) {
+	err = a.change(ctx, actor, desk.EditLibrary, func(w *work) error {
+		var ps field.Problems
+		note := func(place string, err error) error {
+			if inner, ok := errors.AsType[field.Problems](err); ok {
+				ps.Nest(place, inner)
+				return nil
+			}
+			return err
+		}
+		if _, err := w.lockReinsurers(); err != nil {
+			return err
+		}
+		for _, reinsurer := range contents.Reinsurers {
+			if err := note(fmt.Sprintf("reinsurer[%s]", reinsurer.Key), w.saveReinsurer(reinsurer)); err != nil {
+				return err
+			}
+		}
+		shelf, err := w.shelf()
+		if err != nil {
+			return err
+		}
+		var drafts library.Catalogue
+		for _, entry := range contents.Entries {
+			before := len(shelf.Catalogue)
+			v, err := w.saveDraft(shelf, entry, nil)
+			if err := note(fmt.Sprintf("%s[%s]", entry.Item.Kind(), entry.Key), err); err != nil {
+				return err
+			}
+			if v != nil && v.Status == library.Draft {
+				drafts = append(drafts, v)
+			}
+			counts.Drafted += len(shelf.Catalogue) - before
+		}
+		counts.Unchanged = len(contents.Entries) - counts.Drafted
+		if len(ps) > 0 || !approve {
+			return ps.Err()
+		}
+		counts = Imported{Approved: len(drafts), Unchanged: len(contents.Entries) - len(drafts)}
+		return w.approve(shelf, drafts)
+	})
+	return counts, err
+}
+
+// ExportLibrary gives every approved version that prices some date, with the drafts if asked.
+func (a *App) ExportLibrary(ctx context.Context, actor Actor, withDrafts bool) (files []libraryfile.File, err error) {
+	err = a.change(ctx, actor, desk.ReadLibrary, func(w *work) error {
+		shelf, err := w.shelf()
+		if err != nil {
+			return err
+		}
+		versions := shelf.Approved()
+		if withDrafts {
+			versions = shelf.Catalogue
+		}
+		contents := &libraryfile.Contents{Reinsurers: shelf.Reinsurers}
+		for _, v := range versions.LastOfEachDate() {
+			contents.Entries = append(contents.Entries, library.Entry{Key: v.Key, Effective: v.Effective, Item: v.Item})
+		}
+		w.log(kindDownload, "Exported the library")
+		files, err = libraryfile.Write(contents)
+		return err
+	})
+	return files, err
+}

@@ -1,0 +1,126 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+)
+
+// LinkLife is how long a one-time link works.
+const LinkLife = 72 * time.Hour
+
+// SetupLink makes a link that creates the first administrator. It is empty once the desk has users.
+func (a *App) SetupLink(ctx context.Context) (token auth.Token, err error) {
+	err = a.change(ctx, itself, desk.Administer, func(w *work) error {
+		if users, err := w.Users(); err != nil || len(users) > 0 {
+			return err
+		}
+		token = auth.NewToken()
+		return w.AddLink(token, 0, w.At.Add(LinkLife))
+	})
+	return token, err
+}
+
+// PasswordLink makes a link at which a user sets a password, in place of any earlier link.
+func (a *App) PasswordLink(ctx context.Context, actor Actor, userID int64) (auth.Token, error) {
+	token := auth.NewToken()
+	actor.Request = "" // a secret cannot be kept for a repeat, so the last link shown is the one that works
+	return token, a.change(ctx, actor, desk.Administer, func(w *work) error {
+		user, err := w.User(userID)
+		if err != nil {
+			return err
+		} else if user.Disabled {
+			return field.Refuse("", "%s is disabled, so a link would not work.", user.Name)
+		}
+		w.log("user.invited", "Made a link for setting a password").User = userID
+		return w.AddLink(token, userID, w.At.Add(LinkLife))
+	})
+}
+
+// LinkUser is whom a link is for. The first administrator has no ID yet.
+func (a *App) LinkUser(ctx context.Context, token auth.Token) (desk.User, error) {
+	return view(ctx, a, itself, desk.SignedIn, func(w *work) (desk.User, error) { return w.linkUser(token) })
+}
+
+func (w *work) linkUser(token auth.Token) (desk.User, error) {
+	id, err := w.LinkUser(token, w.At)
+	if err != nil || id == 0 {
+		return desk.User{}, err
+	}
+	return w.User(id)
+}
+
+// Welcome is what a person types at a link. Only the first administrator gives more than a password.
+type Welcome struct {
+	Password             string
+	Name, Email, Company string
+	Roles                []desk.Role
+}
+
+// UseLink spends a link, and gives a session.
+func (a *App) UseLink(ctx context.Context, token auth.Token, welcome Welcome) (auth.Token, error) {
+	if _, err := a.LinkUser(ctx, token); err != nil {
+		return "", err
+	}
+	hash, weak := hashNewPassword(ctx, welcome.Password)
+	session := auth.NewToken()
+	return session, a.change(ctx, itself, desk.SignedIn, func(w *work) error {
+		if err := w.Lock(db.LockUsers); err != nil {
+			return err
+		}
+		user, err := w.linkUser(token)
+		if err != nil {
+			return err
+		}
+		if user.ID == 0 {
+			user = desk.User{Person: desk.Person{Name: welcome.Name}, Email: welcome.Email, Roles: append(welcome.Roles, desk.Administrator)}
+			w.Settings.Company = welcome.Company
+			ps, _ := errors.AsType[field.Problems](weak)
+			if ps = append(append(w.Settings.Problems(), user.Problems()...), ps...); len(ps) > 0 {
+				return ps
+			}
+			if err := errors.Join(w.saveUser(&user), w.saveSettings(w.Settings)); err != nil {
+				return err
+			}
+		}
+		if weak != nil {
+			return weak
+		}
+		return w.setPassword(user, hash, session)
+	})
+}
+
+func hashNewPassword(ctx context.Context, password string) (string, error) {
+	if err := auth.CheckNewPassword(password); err != nil {
+		return "", field.Refuse("password", "%v", err)
+	}
+	return auth.HashPassword(ctx, password)
+}
+
+// setPassword ends every other session and link, in case the old password was known.
+func (w *work) setPassword(user desk.User, hash string, session auth.Token) error {
+	w.By = user.Person
+	w.log("user.password_set", "Set a password").User = user.ID
+	return errors.Join(w.SetPassword(user.ID, hash), w.Revoke(user.ID), w.startSession(user, session))
+}
+
+// ChangePassword gives a new session in place of all the user's others.
+func (a *App) ChangePassword(ctx context.Context, actor Actor, address, current, password string) (auth.Token, error) {
+	hash, err := hashNewPassword(ctx, password)
+	if err != nil {
+		return "", err
+	}
+	user, err := a.authenticate(ctx, actor.Email, current, address)
+	if errors.Is(err, ErrWrongPassword) {
+		return "", field.Refuse("current", "is not your password")
+	} else if err != nil {
+		return "", err
+	}
+	session := auth.NewToken()
+	return session, a.change(ctx, Actor{User: user}, desk.SignedIn, func(w *work) error { return w.setPassword(user, hash, session) })
+}

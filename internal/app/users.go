@@ -1,0 +1,94 @@
+package app
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// Users lists every account.
+func (a *App) Users(ctx context.Context, actor Actor) ([]desk.User, error) {
+	return view(ctx, a, actor, desk.ReadUsers, func(w *work) ([]desk.User, error) { return w.Users() })
+}
+
+// Colleagues lists the names of those who hold a role now, or with no role of everyone.
+func (a *App) Colleagues(ctx context.Context, actor Actor, role desk.Role) ([]desk.Person, error) {
+	return view(ctx, a, actor, desk.ReadCases, func(w *work) (people []desk.Person, err error) {
+		users, err := w.Users()
+		for _, user := range users {
+			if role == "" || user.Has(role) {
+				people = append(people, user.Person)
+			}
+		}
+		return people, err
+	})
+}
+
+// SaveUser adds an account, or changes one that was edited from its Revision. It gives the ID.
+func (a *App) SaveUser(ctx context.Context, actor Actor, user desk.User) (int64, error) {
+	id, err := a.changeFor(ctx, actor, desk.Administer, func(w *work) error {
+		if err := w.Lock(db.LockUsers); err != nil {
+			return err
+		}
+		err := w.saveUser(&user)
+		w.outcome = strconv.FormatInt(user.ID, 10)
+		return err
+	})
+	if err != nil {
+		return 0, err
+	}
+	return strconv.ParseInt(id, 10, 64)
+}
+
+func (w *work) saveUser(user *desk.User) error {
+	user.Email = strings.ToLower(user.Email)
+	if ps := user.Problems(); len(ps) > 0 {
+		return ps
+	}
+	user.Roles = slices.DeleteFunc(slices.Clone(desk.Roles), func(role desk.Role) bool { return !slices.Contains(user.Roles, role) })
+	users, err := w.Users()
+	if err != nil {
+		return err
+	}
+	var before desk.User
+	administered := user.Has(desk.Administrator)
+	for _, other := range users {
+		switch {
+		case other.ID == user.ID:
+			before = other
+		case other.Email == user.Email:
+			return field.Refuse("email", "already belongs to %s", other.Name)
+		case other.Has(desk.Administrator) && (other.HasPassword || w.Settings.Sample):
+			administered = true
+		}
+	}
+	grants := trail.Changed(trail.Change{Field: "Roles", Before: before.RoleNames(), After: user.RoleNames()}, switched("Access", !before.Disabled, !user.Disabled))
+	identity := trail.Changed(trail.Change{Field: "Name", Before: before.Name, After: user.Name}, trail.Change{Field: "Email", Before: before.Email, After: user.Email})
+	switch {
+	case before.ID != user.ID:
+		return ErrNotFound
+	case len(grants)+len(identity) == 0:
+		return nil
+	case before.Revision != user.Revision:
+		return w.stale(db.LinkFilter{Kinds: []trail.Kind{"user.changed"}, User: user.ID}, before.Revision-user.Revision)
+	case before.Has(desk.Administrator) && !administered:
+		return field.Refuse("roles", "this is the last administrator who can sign in, so make someone else one first")
+	}
+	if err := w.SaveUser(user); err != nil {
+		return err
+	}
+	entry := w.log("user.changed", "Changed a user")
+	if entry.User, entry.Changes, entry.Private = user.ID, grants, identity; before.ID == 0 {
+		entry.Kind, entry.Summary = "user.added", "Added a user"
+	}
+	if user.Disabled {
+		return w.Revoke(user.ID)
+	}
+	return nil
+}

@@ -1,0 +1,85 @@
+package db
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/typed"
+)
+
+// inTray may use $1, which is today.
+func inTray(tray desk.Tray) string {
+	switch tray {
+	case desk.ToDecide:
+		return `state = 'shopped' AND waiting = 0`
+	case desk.OnReplies:
+		return `state = 'shopped' AND waiting > 0`
+	case desk.Expiring:
+		return fmt.Sprintf(`state IN ('shopped', 'awaiting_approval', 'decided', 'accepted') AND deadline <= $1::date + %d`, desk.ExpiringDays)
+	case desk.ToApprove:
+		return `state = 'awaiting_approval'`
+	case desk.ToAccept:
+		return `state = 'decided'`
+	case desk.ToPlace:
+		return `state IN ('accepted', 'kept_in_full')`
+	case desk.ToNotify:
+		return `due_notices > 0`
+	case desk.ToShop:
+		return `state = 'draft'`
+	}
+	return `true`
+}
+
+func orderBy(order desk.Order, reversed bool) string {
+	column, descending := `opened_at`, true
+	switch order {
+	case desk.ByDeadline:
+		column, descending = `deadline`, false
+	case desk.ByFace:
+		column = `face`
+	case desk.ByName:
+		column, descending = `search_text`, false
+	case desk.ByState:
+		column, descending = `state`, false
+	case desk.ByUnderwriter:
+		column, descending = `lower(u.name)`, false
+	}
+	if descending != reversed {
+		return column + ` DESC NULLS LAST, c.id DESC`
+	}
+	return column + `, c.id`
+}
+
+// FindCases gives one page of the cases that match, and how many match in all.
+func (t *Tx) FindCases(f desk.Filter, today civil.Date) (page []desk.Summary, total int, err error) {
+	w := where{sql: `$1::date IS NOT NULL AND ` + inTray(f.Tray), args: []any{today}}
+	for word := range strings.FieldsSeq(typed.Folded(f.Words)) {
+		w.and(true, `strpos(search_text, %s) > 0`, word)
+	}
+	w.and(len(f.States) > 0, `state = ANY (%s)`, f.States)
+	w.and(f.Underwriter != 0, `underwriter_id = %s`, f.Underwriter)
+	w.and(f.Product != "", `product = %s`, f.Product)
+	w.and(f.Life != 0, `life_id = %s`, f.Life)
+	w.and(f.Reinsurer != "", `EXISTS (SELECT FROM submissions WHERE case_id = c.id AND reinsurer = %s)`, f.Reinsurer)
+	if total, err = one(t, sole[int], `SELECT count(*) FROM cases c WHERE `+w.sql, w.args...); err != nil || total == 0 {
+		return nil, 0, err
+	}
+	size := cmp.Or(f.Size, total)
+	page, err = many(t, func(s *desk.Summary) []any {
+		return append(intoLife(&s.Life), &s.Ref, &s.Product, &s.Class, &s.Face, &s.Held, &s.OwnRating, &s.State, &s.Underwriter, &s.OpenedAt,
+			&s.Sent, &s.Waiting, &s.Offers, &s.DueNotices, &s.Deadline)
+	}, `SELECT `+lifeColumns+`, ref,
+			coalesce((SELECT name FROM library_versions WHERE kind = 'product' AND key = product AND status = 'approved' ORDER BY number DESC LIMIT 1), product),
+			class, face, held, own_rating, state, u.name, opened_at, sent, waiting, offers, due_notices, deadline
+		FROM cases c JOIN lives l ON l.id = life_id JOIN users u ON u.id = underwriter_id
+		WHERE `+w.sql+` ORDER BY `+orderBy(f.Order, f.Reversed)+fmt.Sprintf(` LIMIT %d OFFSET %d`, size, max(0, f.Page-1)*size), w.args...)
+	return page, total, err
+}
+
+// CasesPastExpiry lists those with an offer that has run out unnoticed.
+func (t *Tx) CasesPastExpiry(today civil.Date) ([]desk.Ref, error) {
+	return many(t, sole[desk.Ref], `SELECT ref FROM cases WHERE next_expiry < $1 ORDER BY id`, today)
+}

@@ -1,0 +1,156 @@
+package db
+
+import (
+	"github.com/jackc/pgx/v5"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+)
+
+// LockCase locks a case's life and then the case, and loads it.
+func (t *Tx) LockCase(ref desk.Ref) (*desk.Case, error) {
+	lifeID, err := one(t, sole[int64], `SELECT life_id FROM cases WHERE ref = $1`, ref)
+	if err == nil {
+		_, err = t.LockLife(lifeID)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return t.soleCase(`c.ref = $1 FOR UPDATE OF c`, ref)
+}
+
+// Case loads a case.
+func (t *Tx) Case(ref desk.Ref) (*desk.Case, error) { return t.soleCase(`c.ref = $1`, ref) }
+
+// CaseOfApplication finds a case by the insurer's own number for it, or by its reference.
+func (t *Tx) CaseOfApplication(application string) (desk.Ref, error) {
+	return one(t, sole[desk.Ref], `SELECT ref FROM cases WHERE (application = $1 AND application <> '') OR ref = $1`, application)
+}
+
+// CasesAfter loads the next cases in the order opened, for work on all of them.
+func (t *Tx) CasesAfter(id int64, limit int) ([]*desk.Case, error) {
+	return t.cases(`c.id > $1 ORDER BY c.id LIMIT $2`, id, limit)
+}
+
+// RecentCases loads, newest first, the cases that are open or were applied for from a date on.
+func (t *Tx) RecentCases(from civil.Date, limit int) ([]*desk.Case, error) {
+	return t.cases(`(c.state = ANY ($1) OR c.applied_on >= $2) ORDER BY c.state = ANY ($1) DESC, c.id DESC LIMIT $3`, desk.Open, from, limit)
+}
+
+func (t *Tx) soleCase(condition string, ref desk.Ref) (*desk.Case, error) {
+	cases, err := t.cases(condition, ref)
+	if err != nil {
+		return nil, err
+	} else if len(cases) == 0 {
+		return nil, ErrNotFound
+	}
+	return cases[0], nil
+}
+
+func (t *Tx) cases(condition string, args ...any) ([]*desk.Case, error) {
+	rows, err := many(t, func(c *desk.Case) []any {
+		return append(intoLife(&c.Life), &c.ID, &c.Ref, &c.Application, &c.Product, &c.Class, &c.Face, &c.AppliedOn, &c.PolicyDate, &c.OwnRating,
+			&c.ActualRating, &c.ActualReason, &c.OtherCover, &c.Impairment, &c.Agent, &c.Underwriter.ID, &c.Underwriter.Name, &c.State, &c.OpenedAt,
+			&c.Revision, &c.TermsRevision, &c.PolicyNumber, &c.IssuedOn, &c.EndedOn)
+	}, `SELECT `+lifeColumns+`, c.id, ref, application, product, class, face, applied_on, policy_date, own_rating,
+			actual_rating, actual_reason, other_cover, impairment, agent, u.id, u.name, state, opened_at,
+			c.revision, terms_revision, policy_number, issued_on, ended_on
+		FROM cases c JOIN lives l ON l.id = c.life_id JOIN users u ON u.id = c.underwriter_id WHERE `+condition, args...)
+	if err != nil || len(rows) == 0 {
+		return nil, err
+	}
+	cases, parts := make([]*desk.Case, len(rows)), caseParts{byID: map[int64]*desk.Case{}}
+	for i := range rows {
+		cases[i], parts.byID[rows[i].ID], parts.ids = &rows[i], &rows[i], append(parts.ids, rows[i].ID)
+	}
+	parts.queueOffers()
+	parts.queueDecisions()
+	parts.queueTexts()
+	return cases, t.tx.SendBatch(t.ctx, &parts.batch).Close()
+}
+
+// caseParts loads the parts of many cases in one round trip.
+type caseParts struct {
+	batch pgx.Batch
+	ids   []int64
+	byID  map[int64]*desk.Case
+}
+
+// queuePart runs a query whose first column is the case's ID, and hands each row to its case.
+func queuePart[T any](p *caseParts, sql string, into columns[T], add func(*desk.Case, *T)) {
+	p.batch.Queue(sql, p.ids).Query(func(rows pgx.Rows) error {
+		for rows.Next() {
+			var caseID int64
+			part := new(T)
+			if err := rows.Scan(append([]any{&caseID}, into(part)...)...); err != nil {
+				return err
+			}
+			add(p.byID[caseID], part)
+		}
+		return rows.Err()
+	})
+}
+
+func (p *caseParts) queueOffers() {
+	queuePart(p, `SELECT case_id, reinsurer, name, sent_at, face, outdated, expiry_noted
+		FROM submissions JOIN reinsurers ON key = reinsurer WHERE case_id = ANY ($1) ORDER BY position`,
+		func(s *desk.Submission) []any {
+			return []any{&s.Reinsurer, &s.Name, &s.SentAt, &s.Face, &s.Outdated, &s.ExpiryNoted}
+		},
+		func(c *desk.Case, s *desk.Submission) { c.Submissions = append(c.Submissions, s) })
+
+	var reinsurer library.Key
+	queuePart(p, `SELECT case_id, reinsurer, kind, rating, conditional, class, rate_percent, capacity, postpone_months, words, received_at,
+			expires, u.id, u.name, entered_at, r.revision, letter_name, letter_hash, letter_bytes
+		FROM replies r JOIN users u ON u.id = entered_by WHERE case_id = ANY ($1) ORDER BY number`,
+		func(r *desk.Reply) []any {
+			r.Letter = &desk.Letter{}
+			return []any{&reinsurer, &r.Kind, &r.Rating, &r.Conditional, &r.Class, &r.RatePercent, &r.Capacity, &r.PostponeMonths, &r.Words, &r.ReceivedAt,
+				&r.Expires, &r.EnteredBy.ID, &r.EnteredBy.Name, &r.EnteredAt, &r.Revision, &r.Letter.Name, &r.Letter.Hash, &r.Letter.Bytes}
+		},
+		func(c *desk.Case, r *desk.Reply) {
+			if r.Letter.Hash == "" {
+				r.Letter = nil
+			}
+			if s := c.Submission(reinsurer); s != nil {
+				s.Replies = append(s.Replies, *r)
+			}
+		})
+}
+
+func (p *caseParts) queueDecisions() {
+	queuePart(p, `SELECT case_id, number, issue_rating, reduced_commission, retained, profit_cents, worksheet, override, reason, d.id, d.name, decided_at,
+			coalesce(a.id, 0), coalesce(a.name, ''), approved_at, accepted_on, place_by, ended_at, end_cause
+		FROM decisions JOIN users d ON d.id = decided_by LEFT JOIN users a ON a.id = approved_by WHERE case_id = ANY ($1) ORDER BY number`,
+		func(d *desk.Decision) []any {
+			return []any{&d.Number, &d.IssueRating, &d.ReducedCommission, &d.Retained, &d.ProfitCents, &d.Worksheet, &d.Override, &d.Reason, &d.DecidedBy.ID,
+				&d.DecidedBy.Name, &d.DecidedAt, &d.ApprovedBy.ID, &d.ApprovedBy.Name, &d.ApprovedAt, &d.AcceptedOn, &d.PlaceBy, &d.EndedAt, &d.EndCause}
+		},
+		func(c *desk.Case, d *desk.Decision) { c.Decisions = append(c.Decisions, d) })
+
+	var number int
+	queuePart(p, `SELECT case_id, decision, reinsurer, name, reply, ceded, reference
+		FROM cessions JOIN reinsurers ON key = reinsurer WHERE case_id = ANY ($1) ORDER BY position`,
+		func(c *desk.Cession) []any {
+			return []any{&number, &c.Reinsurer, &c.Name, &c.Reply, &c.Ceded, &c.Reference}
+		},
+		func(c *desk.Case, cession *desk.Cession) {
+			for _, d := range c.Decisions {
+				if d.Number == number {
+					d.Cessions = append(d.Cessions, *cession)
+				}
+			}
+		})
+}
+
+func (p *caseParts) queueTexts() {
+	queuePart(p, `SELECT case_id, number, kind, reinsurer, text, written_at, sent_on, cancelled FROM notices WHERE case_id = ANY ($1) ORDER BY number`,
+		func(n *desk.Notice) []any {
+			return []any{&n.Number, &n.Kind, &n.Reinsurer, &n.Text, &n.WrittenAt, &n.SentOn, &n.Cancelled}
+		},
+		func(c *desk.Case, n *desk.Notice) { c.Notices = append(c.Notices, n) })
+	queuePart(p, `SELECT case_id, u.id, u.name, at, text FROM notes JOIN users u ON u.id = user_id WHERE case_id = ANY ($1) ORDER BY number`,
+		func(n *desk.Note) []any { return []any{&n.By.ID, &n.By.Name, &n.At, &n.Text} },
+		func(c *desk.Case, n *desk.Note) { c.Notes = append(c.Notes, *n) })
+}

@@ -1,0 +1,113 @@
+package db
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// hashColumn scans a bytea into a hash. A wrong length can only come from damage, which verifying then finds.
+type hashColumn struct{ *trail.Hash }
+
+func (h hashColumn) ScanBytes(data []byte) error {
+	if copy(h.Hash[:], data); len(data) != len(h.Hash) {
+		*h.Hash = trail.Hash{1}
+	}
+	return nil
+}
+
+func intoHead(h *trail.Head) []any { return []any{&h.Seq, hashColumn{&h.Hash}} }
+
+// TrailHead is where the chain ends.
+func (t *Tx) TrailHead() (trail.Head, error) {
+	return one(t, intoHead, `SELECT seq, hash FROM trail_head`)
+}
+
+// Append chains entries. It must be the transaction's last work, since every other writer waits on the head's lock.
+func (t *Tx) Append(entries []*trail.Entry) error {
+	if len(entries) == 0 {
+		return nil
+	}
+	head, err := one(t, intoHead, `SELECT seq, hash FROM trail_head FOR UPDATE`)
+	if err != nil {
+		return fmt.Errorf("locking the trail's head: %w", err)
+	}
+	var batch pgx.Batch
+	for _, e := range entries {
+		link, err := head.Append(e)
+		if err != nil {
+			return err
+		}
+		head = link.Head
+		batch.Queue(`INSERT INTO trail VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
+			link.Seq, link.Previous[:], link.Hash[:], link.Body, e.At, e.Kind, e.Actor, e.Case, e.Life, e.Reinsurer)
+		if link.Text != nil {
+			batch.Queue(`INSERT INTO trail_private VALUES ($1, $2, $3)`, link.Seq, link.Salt, link.Text)
+		}
+	}
+	batch.Queue(`UPDATE trail_head SET seq = $1, hash = $2`, head.Seq, head.Hash[:])
+	return t.tx.SendBatch(t.ctx, &batch).Close()
+}
+
+// StoredLink is a link with the columns that it is found by.
+type StoredLink struct {
+	trail.Link
+	Index     trail.Index
+	ActorName string
+}
+
+// LinkFilter picks links. Each zero field matches any.
+type LinkFilter struct {
+	After       int64
+	From, Until time.Time
+	Kinds       []trail.Kind
+	Except      trail.Kind
+	Actor, User int64
+	Item        string
+	Case        string
+	Life        int64
+	Reinsurer   string
+	NewestFirst bool
+	Skip, Limit int
+}
+
+func (f LinkFilter) where() where {
+	w := where{sql: `true`}
+	w.and(f.After != 0, `seq > %s`, f.After)
+	w.and(!f.From.IsZero(), `at >= %s`, f.From)
+	w.and(!f.Until.IsZero(), `at < %s`, f.Until)
+	w.and(len(f.Kinds) > 0, `kind = ANY (%s)`, f.Kinds)
+	w.and(f.Except != "", `kind <> %s`, f.Except)
+	w.and(f.User != 0, `(convert_from(body, 'UTF8')::json ->> 'user')::bigint = %s`, f.User)
+	w.and(f.Item != "", `convert_from(body, 'UTF8')::json ->> 'item' = %s`, f.Item)
+	w.and(f.Actor != 0, `actor = %s`, f.Actor)
+	w.and(f.Case != "", `case_ref = %s AND case_ref <> ''`, f.Case)
+	w.and(f.Life != 0, `life_id = %s AND life_id <> 0`, f.Life)
+	w.and(f.Reinsurer != "", `reinsurer = %s`, f.Reinsurer)
+	return w
+}
+
+// Links loads part of the trail.
+func (t *Tx) Links(f LinkFilter) ([]StoredLink, error) {
+	w, order := f.where(), ` ORDER BY seq`
+	if f.NewestFirst {
+		order += ` DESC`
+	}
+	if f.Limit > 0 {
+		order += fmt.Sprintf(` LIMIT %d OFFSET %d`, f.Limit, f.Skip)
+	}
+	return many(t, func(l *StoredLink) []any {
+		return append(intoHead(&l.Head), hashColumn{&l.Previous}, &l.Body, &l.Salt, &l.Text,
+			&l.Index.At, &l.Index.Kind, &l.Index.Actor, &l.Index.Case, &l.Index.Life, &l.Index.Reinsurer, &l.ActorName)
+	}, `SELECT seq, hash, previous, body, salt, text, at, kind, actor, case_ref, life_id, reinsurer, coalesce(u.name, '')
+		FROM trail LEFT JOIN trail_private USING (seq) LEFT JOIN users u ON u.id = actor WHERE `+w.sql+order, w.args...)
+}
+
+// CountLinks says how many links match.
+func (t *Tx) CountLinks(f LinkFilter) (int, error) {
+	w := f.where()
+	return one(t, sole[int], `SELECT count(*) FROM trail WHERE `+w.sql, w.args...)
+}

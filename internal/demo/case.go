@@ -1,0 +1,103 @@
+package demo
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/placement"
+)
+
+// sampleCase has the steps that an underwriter takes, each on the case as it then stands.
+type sampleCase struct {
+	*seeder
+	ref desk.Ref
+	by  app.Actor
+	// opened is the case as it was at first, which is enough to read a reply by.
+	opened *desk.File
+}
+
+func (s *seeder) open(by app.Actor, application app.NewCase) sampleCase {
+	ref, err := s.app.OpenCase(s.ctx, by, application)
+	c := sampleCase{seeder: s, ref: ref, by: by}
+	if s.check(err) {
+		c.opened, err = s.app.CaseFile(s.ctx, by, ref)
+		s.check(err)
+	}
+	return c
+}
+
+// when takes a step if the case is in one of some states.
+func (c sampleCase) when(states []desk.State, step func(*desk.File, app.At) error) {
+	if c.err != nil {
+		return
+	}
+	file, err := c.app.CaseFile(c.ctx, c.by, c.ref)
+	if err == nil && file.State.In(states...) {
+		err = step(file, app.At{Ref: c.ref, Seen: file.Revision})
+	}
+	if err != nil {
+		c.check(fmt.Errorf("sample case %s: %w", c.ref, err))
+	}
+}
+
+func (c sampleCase) reply(reinsurer library.Key, words string) {
+	if c.err != nil {
+		return
+	}
+	reply, _, err := c.opened.ReadReply(c.opened.Act, c.opened.Library, reinsurer, words, c.today())
+	if c.check(err) {
+		c.check(c.app.RecordReply(c.ctx, c.by, app.At{Ref: c.ref, Seen: math.MaxInt}, app.Answer{Reinsurer: reinsurer, Reply: reply}))
+	}
+}
+
+// decide takes the recommendation, or what override makes of the case. With nothing to take, the case is closed.
+func (c sampleCase) decide(override func(*desk.File) *placement.Terms, reason string) {
+	c.when([]desk.State{desk.Shopped}, func(file *desk.File, at app.At) error {
+		var choice desk.Choice
+		if file.Live != nil && override != nil {
+			choice.Terms = override(file)
+		}
+		if file.Placement() == nil && choice.Terms == nil {
+			return c.app.CloseCase(c.ctx, c.by, at, file.Outcomes(c.today())[0], 0, "No offer could be placed.")
+		}
+		if choice.Worksheet = file.Live.Hash(); choice.Terms != nil {
+			choice.Reason = reason
+		}
+		return c.app.Decide(c.ctx, c.by, at, choice)
+	})
+}
+
+func (c sampleCase) accept() {
+	c.when([]desk.State{desk.Decided}, func(file *desk.File, at app.At) error {
+		return c.app.Accept(c.ctx, c.by, at, file.Decision().Number, 0)
+	})
+}
+
+func (c sampleCase) sendNotices() {
+	c.when(desk.States, func(file *desk.File, at app.At) error {
+		var due []int
+		for _, notice := range file.DueNotices() {
+			due = append(due, notice.Number)
+		}
+		return c.app.MarkSent(c.ctx, c.by, at, due, 0)
+	})
+}
+
+func (c sampleCase) putInForce() {
+	c.when(desk.Settled, func(file *desk.File, at app.At) error {
+		policy := desk.Policy{Number: "SAMPLE" + strings.TrimPrefix(string(c.ref), "FAC"), IssuedOn: c.today()}
+		for _, cession := range file.Decision().Cessions {
+			policy.References = append(policy.References, fmt.Sprintf("%s-%d", strings.ToUpper(string(cession.Reinsurer)), 10000+c.random.IntN(90000)))
+		}
+		return c.app.PutInForce(c.ctx, c.by, at, file.Decision().Number, policy)
+	})
+}
+
+func (c sampleCase) close(from []desk.State, outcome desk.State, reason string) {
+	c.when(from, func(_ *desk.File, at app.At) error { return c.app.CloseCase(c.ctx, c.by, at, outcome, 0, reason) })
+	c.after(0, 2, c.sendNotices)
+}

@@ -1,0 +1,141 @@
+// Package demo fills an empty desk with a sample year, through the same commands as the pages.
+package demo
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/facdesk/facdesk/examples"
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/libraryfile"
+)
+
+// ErrRealData refuses a database that the demo did not fill.
+var ErrRealData = errors.New("this database holds a real desk's data, so the demo will not run on it")
+
+// Seed fills a desk that is empty, all or nothing, and leaves alone one that it has filled before.
+func Seed(ctx context.Context, a *app.App, now time.Time) error {
+	s := &seeder{ctx: ctx, until: now, random: rand.New(rand.NewPCG(1994, 45))}
+	return a.Atomically(ctx, func() time.Time { return s.now }, func(inner *app.App) error {
+		s.app, s.now = inner, time.Date(1994, time.January, 3, 15, 0, 0, 0, time.UTC)
+		fresh, err := inner.ClaimAsSample(ctx)
+		if errors.Is(err, app.ErrNotEmpty) {
+			return ErrRealData
+		} else if err != nil || !fresh {
+			return err
+		}
+		s.people()
+		s.paper()
+		s.year()
+		return s.err
+	})
+}
+
+// seeder plays events in the order of their times, on a clock of its own. After an error it does nothing more.
+type seeder struct {
+	ctx        context.Context
+	app        *app.App
+	now, until time.Time
+	random     *rand.Rand
+	agenda     []event
+	err        error
+
+	settings         desk.Settings
+	underwriters     []app.Actor
+	actuary, manager app.Actor
+}
+
+type event struct {
+	at time.Time
+	do func()
+}
+
+func (s *seeder) check(err error) bool {
+	if s.err == nil {
+		s.err = err
+	}
+	return s.err == nil
+}
+
+func (s *seeder) today() civil.Date { return s.settings.DateOf(s.now) }
+
+// on plans something for the office hours of the first working day from a date. What lies ahead never happens.
+func (s *seeder) on(day civil.Date, do func()) {
+	for s.settings.WorkingDays(day-1, day) == 0 {
+		day++
+	}
+	at := day.Start(s.settings.Zone()).Add(9*time.Hour + time.Duration(s.random.IntN(8*3600))*time.Second)
+	if !at.After(s.now) {
+		at = s.now.Add(time.Duration(5+s.random.IntN(25)) * time.Minute)
+	}
+	if at.Before(s.until) {
+		index, _ := slices.BinarySearchFunc(s.agenda, at, func(e event, t time.Time) int { return e.at.Compare(t) })
+		s.agenda = slices.Insert(s.agenda, index, event{at, do})
+	}
+}
+
+// after plans something for a number of days ahead, within a range.
+func (s *seeder) after(least, most int, do func()) {
+	s.on(s.today().AddDays(least+s.random.IntN(most-least+1)), do)
+}
+
+func (s *seeder) play() {
+	for len(s.agenda) > 0 && s.err == nil {
+		next, before := s.agenda[0], s.today()
+		if s.agenda, s.now = s.agenda[1:], next.at; s.today() != before {
+			s.check(s.app.Tend(s.ctx))
+		}
+		next.do()
+	}
+}
+
+func (s *seeder) chance(share float64) bool { return s.random.Float64() < share }
+
+func pick[T any](s *seeder, choices ...T) T { return choices[s.random.IntN(len(choices))] }
+
+func (s *seeder) people() {
+	setUp := app.Operator("The demo")
+	act, err := s.app.Circumstances(s.ctx)
+	s.settings = act.Settings
+	s.settings.Company, s.settings.TimeZone = "Sample Life Insurance Company", "America/New_York"
+	for year := s.until.Year() - 1; year <= s.until.Year()+1; year++ {
+		s.settings.Holidays = append(s.settings.Holidays, civil.On(year, time.January, 1), civil.On(year, time.July, 4), civil.On(year, time.December, 25))
+	}
+	s.check(errors.Join(err, s.app.SaveSettings(s.ctx, setUp, s.settings)))
+	add := func(first string, role desk.Role) app.Actor {
+		user := desk.User{Person: desk.Person{Name: first + " Sample"}, Email: first + "@sample-life.example", Roles: []desk.Role{role}}
+		user.ID, err = s.app.SaveUser(s.ctx, setUp, user)
+		s.check(err)
+		return app.Actor{User: user}
+	}
+	add("Adam", desk.Administrator)
+	s.underwriters = []app.Actor{add("Uma", desk.Underwriter), add("Ulrich", desk.Underwriter), add("Ursula", desk.Underwriter)}
+	s.actuary, s.manager = add("Akira", desk.Actuary), add("Maria", desk.Manager)
+	add("Audrey", desk.Auditor)
+}
+
+// load has the actuary import a library, and the manager approve it.
+func (s *seeder) load(folder, name string) {
+	files, err := fs.Sub(examples.Files, folder)
+	if !s.check(err) {
+		return
+	}
+	contents, err := libraryfile.Read(files, name)
+	if s.check(err) {
+		_, err = s.app.ImportLibrary(s.ctx, s.actuary, contents, false)
+		s.check(err)
+		s.approveDrafts()
+	}
+}
+
+func (s *seeder) approveDrafts() {
+	if shelf, err := s.app.Shelf(s.ctx, s.manager); s.check(err) {
+		s.check(s.app.ApproveDrafts(s.ctx, s.manager, shelf.Drafts().IDs(), shelf.Drafts().Fingerprint()))
+	}
+}

@@ -1,0 +1,71 @@
+package demo
+
+import (
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/testkit/testdb"
+)
+
+func TestMain(m *testing.M) { testdb.Main(m) }
+
+func open(t testing.TB, now time.Time) *app.App {
+	a, err := app.Open(t.Context(), testdb.URL(t), func() time.Time { return now })
+	require.NoError(t, err)
+	t.Cleanup(a.Close)
+	return a
+}
+
+func TestTheSampleYear(t *testing.T) {
+	now, ctx, anyone := time.Now(), t.Context(), app.Operator("test")
+	a := open(t, now)
+	require.NoError(t, Seed(ctx, a, now))
+
+	paper, err := a.CaseFile(ctx, anyone, "FAC-1994-0001")
+	require.NoError(t, err)
+	assert.Equal(t, "Issue at 130% on reduced commission. Cede $200,000 to Reinsurer E and keep nothing.", desk.Sentence(paper.Placement()))
+	again94, err := paper.PriceWith(paper.Library, paper.Submissions, 0)
+	require.NoError(t, err)
+	assert.Equal(t, paper.Record.Worksheet, again94.Hash(), "today's library leaves 1994 alone")
+	for _, v := range paper.Record.Origin.Versions {
+		assert.True(t, v.Key == "company" && v.Number == 1 || v.Key[:4] == "1994", v)
+	}
+
+	filters := []desk.Filter{{}}
+	for _, tray := range desk.Trays {
+		filters = append(filters, desk.Filter{Tray: tray})
+	}
+	listings, err := a.FindCases(ctx, anyone, filters...)
+	require.NoError(t, err)
+	assert.InDelta(t, 200, listings[0].Total, 10)
+	for _, tray := range listings[1:] {
+		assert.Positive(t, tray.Total, tray.Tray)
+	}
+
+	head, err := a.VerifyTrail(ctx, anyone)
+	require.NoError(t, err)
+	require.NoError(t, Seed(ctx, a, now))
+	again, err := a.VerifyTrail(ctx, anyone)
+	require.NoError(t, err)
+	assert.Equal(t, head, again, "it is not seeded twice")
+}
+
+func TestRealDataIsLeftAlone(t *testing.T) {
+	a := open(t, time.Now())
+	_, err := a.SaveUser(t.Context(), app.Operator("test"), desk.User{Person: desk.Person{Name: "Real"}, Email: "real@example.com", Roles: []desk.Role{desk.Administrator}})
+	require.NoError(t, err)
+	require.ErrorIs(t, Seed(t.Context(), a, time.Now()), ErrRealData)
+	_, err = a.SignInAsSample(t.Context(), desk.Administrator)
+	assert.ErrorIs(t, err, app.ErrNotFound)
+}
+
+func BenchmarkSeed(b *testing.B) {
+	for b.Loop() {
+		require.NoError(b, Seed(b.Context(), open(b, time.Now()), time.Now()))
+	}
+}

@@ -1,0 +1,33 @@
+package demo
+
+import (
+	"time"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// paper places the case in Reynolds (1994), in 1994, on a library of that year.
+func (s *seeder) paper() {
+	s.load(".", "reynolds-1994.toml")
+	s.now = time.Date(1994, time.March, 1, 15, 0, 0, 0, time.UTC)
+	c := s.open(s.underwriters[0], app.NewCase{
+		Life: desk.Life{Name: "Reynolds Example", Birth: civil.On(1949, time.February, 1), Sex: library.Male},
+		Terms: desk.Terms{
+			Product: "1994-whole-life", Class: "nonsmoker", Face: 200_000, OwnRating: &pricing.Rating{Percent: 200}, Impairment: "The example in Reynolds (1994)",
+		},
+		SendTo: []library.Key{"1994-a", "1994-b", "1994-c", "1994-d", "1994-e"},
+	})
+	for i, words := range []string{"150%", "125%", "125%", "225%", "175%"} {
+		s.now = s.now.Add(time.Hour)
+		c.reply(library.Key("1994-"+string(rune('a'+i))), words)
+	}
+	c.decide(nil, "")
+	c.accept()
+	c.sendNotices()
+	s.now = s.now.AddDate(0, 0, 14)
+	c.putInForce()
+}

@@ -1,0 +1,160 @@
+package desk
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// Ref names a case, as FAC-2026-0412.
+type Ref string
+
+// Case is one application, with all that has happened to it.
+type Case struct {
+	ID   int64
+	Ref  Ref
+	Life Life
+	Terms
+	Underwriter Person
+	State       State
+	OpenedAt    time.Time
+	// Revision counts the case's entries in the trail. A form carries the one that its user saw.
+	Revision, TermsRevision int
+
+	Submissions []*Submission
+	Decisions   []*Decision
+	Notices     []*Notice
+	Notes       []Note
+
+	PolicyNumber string
+	IssuedOn     civil.Date
+	EndedOn      civil.Date // of a lapse or a claim
+
+	events []*trail.Entry
+}
+
+// Terms is what was applied for, and the insurer's view of it.
+type Terms struct {
+	// Application is the insurer's own number for it, by which an import knows it again.
+	Application string
+	Product     library.Key
+	Class       library.Class
+	Face        money.Dollars
+	AppliedOn   civil.Date
+	PolicyDate  civil.Date
+	OwnRating   *pricing.Rating // nil when the insurer would decline
+	// ActualRating is nil unless someone has changed the default, and said why.
+	ActualRating *pricing.Rating
+	ActualReason string
+	// OtherCover is in force and applied for with other companies.
+	OtherCover money.Dollars
+	Impairment string
+	Agent      string
+}
+
+// Note is a remark on a case.
+type Note struct {
+	By   Person
+	At   time.Time
+	Text string
+}
+
+// MaxText bounds a note or a reason, in characters.
+const MaxText = 4000
+
+// ErrStale means that someone changed the thing after the user's page was drawn.
+var ErrStale = errors.New("changed since the page was opened")
+
+// Submission finds what was sent to a reinsurer, or gives nil.
+func (c *Case) Submission(reinsurer library.Key) *Submission {
+	if i := slices.IndexFunc(c.Submissions, func(s *Submission) bool { return s.Reinsurer == reinsurer }); i >= 0 {
+		return c.Submissions[i]
+	}
+	return nil
+}
+
+// Decision is the one that stands or awaits approval, or nil.
+func (c *Case) Decision() *Decision {
+	if n := len(c.Decisions); n > 0 && c.Decisions[n-1].EndedAt == nil {
+		return c.Decisions[n-1]
+	}
+	return nil
+}
+
+// Held is the retention that the case takes up on its life.
+func (c *Case) Held() money.Dollars {
+	if d := c.Decision(); d != nil && !c.State.In(Lapsed, Claimed) {
+		return d.Retained
+	}
+	return 0
+}
+
+// Risk is what selects the case's rates.
+func (c *Case) Risk() library.Risk {
+	return library.Risk{Product: c.Product, Sex: c.Life.Sex, Class: c.Class, Age: library.AgeOn(c.Life.Birth, c.PolicyDate)}
+}
+
+// require refuses a step that the case's state does not allow.
+func (c *Case) require(step string, states ...State) error {
+	if c.State.In(states...) {
+		return nil
+	}
+	return field.Refuse("", "The case is %s, so you cannot %s.", strings.ToLower(c.State.Title()), step)
+}
+
+// log notes an event for the trail. A summary is inside the chain, so it holds no identity and no typed text.
+func (c *Case) log(kind trail.Kind, format string, args ...any) *trail.Entry {
+	c.Revision++
+	c.events = append(c.events, &trail.Entry{Kind: kind, Case: string(c.Ref), Life: c.Life.ID, Summary: fmt.Sprintf(format, args...)})
+	return c.events[len(c.events)-1]
+}
+
+// move changes the state, and says so in an entry.
+func (c *Case) move(entry *trail.Entry, to State) {
+	entry.Changes = append(entry.Changes, trail.Changed(trail.Change{Field: "State", Before: c.State.Title(), After: to.Title()})...)
+	c.State = to
+}
+
+func private(name, text string) []trail.Change {
+	return trail.Changed(trail.Change{Field: name, After: text})
+}
+
+// TakeEvents gives what has happened since the case was loaded.
+func (c *Case) TakeEvents() []*trail.Entry {
+	events := c.events
+	c.events = nil
+	return events
+}
+
+// AddNote keeps a remark.
+func (c *Case) AddNote(act Act, text string) error {
+	var ps field.Problems
+	if ps.RequiredText("note", text, MaxText); len(ps) > 0 {
+		return ps
+	}
+	c.Notes = append(c.Notes, Note{By: act.By, At: act.At, Text: text})
+	c.log("case.noted", "Added a note").Private = private("Note", text)
+	return nil
+}
+
+// Reassign hands the case to another underwriter.
+func (c *Case) Reassign(to *User) error {
+	if !to.Has(Underwriter) {
+		return field.Refuse("underwriter", "must be someone who is an underwriter now")
+	}
+	if to.ID != c.Underwriter.ID {
+		entry := c.log("case.reassigned", "Reassigned the case")
+		entry.User, entry.Private = to.ID, []trail.Change{{Field: "Underwriter", Before: c.Underwriter.Name, After: to.Name}}
+		c.Underwriter = to.Person
+	}
+	return nil
+}

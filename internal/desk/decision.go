@@ -1,0 +1,246 @@
+package desk
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/strictjson"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// KindDecided is the trail entry that holds a Record.
+const KindDecided trail.Kind = "case.decided"
+
+// Decision is how a case is to be issued and reinsured. One that has ended stays on record.
+type Decision struct {
+	Number            int
+	IssueRating       pricing.Rating
+	ReducedCommission bool
+	Retained          money.Dollars
+	Cessions          []Cession
+	ProfitCents       int64
+	Worksheet         string // its hash
+	Override          bool
+	Reason            string
+	DecidedBy         Person
+	DecidedAt         time.Time
+	ApprovedBy        Person
+	ApprovedAt        *time.Time
+	AcceptedOn        civil.Date
+	PlaceBy           civil.Date
+	EndedAt           *time.Time
+	EndCause          string
+}
+
+// Cession is the face given to one reinsurer, on one version of its offer.
+type Cession struct {
+	OfferRef
+	Ceded money.Dollars
+	// Reference is the reinsurer's own, once the policy is in force.
+	Reference string
+}
+
+// Record is all that a decision's trail entry keeps, so that it can be checked years later.
+type Record struct {
+	Number    int                  `json:"number"`
+	Worksheet string               `json:"worksheet"`
+	Origin    library.Origin       `json:"origin"`
+	Offers    []OfferRef           `json:"offers"`
+	Result    *placement.Result    `json:"result"`
+	Choice    *placement.Placement `json:"choice"`
+	Override  bool                 `json:"override,omitzero"`
+	// Cost is the profit given up against the recommendation, in dollars. There is none without a recommendation.
+	Cost          *float64 `json:"cost,omitzero"`
+	Breaches      []string `json:"breaches,omitempty"`
+	NeedsApproval bool     `json:"needs_approval,omitzero"`
+}
+
+// Uses says whether a decision, which may be nil, cedes to a reinsurer.
+func (d *Decision) Uses(reinsurer library.Key) bool {
+	return d != nil && slices.ContainsFunc(d.Cessions, func(c Cession) bool { return c.Reinsurer == reinsurer })
+}
+
+// Sentence says a placement in plain words.
+func Sentence(p *placement.Placement) string {
+	text := "Issue at " + p.IssueRating.String()
+	if p.ReducedCommission {
+		text += " on reduced commission"
+	}
+	if len(p.Cessions) == 0 {
+		return text + ". Keep all " + p.Retained.String() + "."
+	}
+	var parts []string
+	for _, cession := range p.Cessions {
+		parts = append(parts, fmt.Sprintf("%s to %s", cession.Ceded, cession.Reinsurer))
+	}
+	kept := p.Retained.String()
+	if p.Retained == 0 {
+		kept = "nothing"
+	}
+	return text + ". Cede " + strings.Join(parts, ", ") + " and keep " + kept + "."
+}
+
+func refuse(format string, args ...any) error { return field.Refuse("", format, args...) }
+
+// Choice is what an underwriter decides.
+type Choice struct {
+	// Worksheet is the hash of the one that was reviewed.
+	Worksheet string
+	// Terms is nil to take the recommendation.
+	Terms  *placement.Terms
+	Reason string
+	// Breaches is the limits that the underwriter saw broken, and accepts.
+	Breaches []string
+}
+
+// Review works out what a choice would put on record.
+func (p *Pricing) Review(terms *placement.Terms, settings Settings) (*Record, error) {
+	if p == nil || terms == nil && p.Result.Recommendation == nil {
+		return nil, refuse("There is no placement to recommend. Wait for more offers, or choose terms as an override.")
+	}
+	best := p.Result.Recommendation
+	record := &Record{Worksheet: p.Hash(), Origin: p.Origin, Offers: p.Offers, Result: p.Result, Choice: best}
+	if terms == nil {
+		return record, nil
+	}
+	tried, err := placement.Try(p.Worksheet, *terms)
+	if err != nil || tried.Placement.Same(best) {
+		return record, err
+	}
+	record.Choice, record.Breaches, record.Override, record.NeedsApproval = tried.Placement, tried.Breaches, true, settings.OverrideApproval
+	if best != nil {
+		record.Cost = new(money.ToCent(best.PVProfit - tried.Placement.PVProfit))
+	}
+	return record, nil
+}
+
+// Decide records a choice made on the case as it is priced now.
+func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
+	if d := c.Decision(); d != nil {
+		if d.DecidedBy.ID == act.By.ID && d.Worksheet == choice.Worksheet && d.Override == (choice.Terms != nil) && d.Reason == choice.Reason {
+			return nil
+		}
+		return refuse("%s has already decided this case. Reopen it to decide again.", d.DecidedBy.Name)
+	}
+	if err := c.require("decide it", Draft, Shopped); err != nil {
+		return err
+	}
+	if p != nil && p.Hash() != choice.Worksheet {
+		return ErrStale
+	}
+	record, err := p.Review(choice.Terms, act.Settings)
+	if err != nil {
+		return err
+	}
+	var ps field.Problems
+	if ps.Text("reason", choice.Reason, MaxText); record.Override && choice.Reason == "" {
+		ps.Add("reason", "is required for an override")
+	}
+	for _, breach := range record.Breaches {
+		if !slices.Contains(choice.Breaches, breach) {
+			ps.Add("breaches", "tick this to go ahead: %s", breach)
+		}
+	}
+	if len(ps) > 0 {
+		return ps
+	}
+
+	record.Number = len(c.Decisions) + 1
+	chosen := record.Choice
+	d := &Decision{
+		Number: record.Number, IssueRating: chosen.IssueRating, ReducedCommission: chosen.ReducedCommission, Retained: chosen.Retained,
+		ProfitCents: money.Cents(chosen.PVProfit), Worksheet: record.Worksheet, Override: record.Override, Reason: choice.Reason, DecidedBy: act.By, DecidedAt: act.At,
+	}
+	for _, cession := range chosen.Cessions {
+		offer := p.Offers[slices.IndexFunc(p.Offers, func(o OfferRef) bool { return o.Name == cession.Reinsurer })]
+		d.Cessions = append(d.Cessions, Cession{OfferRef: offer, Ceded: cession.Ceded})
+	}
+	c.Decisions = append(c.Decisions, d)
+
+	how := "Decided as recommended"
+	if record.NeedsApproval {
+		how = "Proposed an override"
+	} else if record.Override {
+		how = "Decided by override, with second approval switched off"
+	}
+	entry := c.log(KindDecided, "%s: %s", how, Sentence(chosen))
+	entry.Private = private("Reason", choice.Reason)
+	if len(d.Cessions) > 0 {
+		entry.Reinsurer = string(d.Cessions[0].Reinsurer)
+	}
+	if entry.Record, err = strictjson.Encode(record); err != nil {
+		return err
+	}
+	if record.NeedsApproval {
+		c.move(entry, AwaitingApproval)
+	} else {
+		c.stand(act, entry)
+	}
+	return nil
+}
+
+// stand lets the decision take effect. With no reinsurer there is nothing to accept.
+func (c *Case) stand(act Act, entry *trail.Entry) {
+	if len(c.Decision().Cessions) > 0 {
+		c.move(entry, Decided)
+		return
+	}
+	c.move(entry, KeptInFull)
+	c.closeOut(act)
+}
+
+// Judge approves an override, or rejects it with a reason. Number is the decision that the judge saw.
+func (c *Case) Judge(act Act, number int, approve bool, reason string) error {
+	d := c.Decision()
+	var ps field.Problems
+	switch ps.Text("reason", reason, MaxText); {
+	case d == nil || d.Number != number || c.State != AwaitingApproval:
+		return ErrStale
+	case d.DecidedBy.ID == act.By.ID:
+		return refuse("You proposed this override, so someone else must approve it.")
+	case len(ps) > 0:
+		return ps
+	case approve:
+		d.ApprovedBy, d.ApprovedAt = act.By, &act.At
+		entry := c.log("decision.approved", "Approved the override")
+		entry.Private = private("Comment", reason)
+		c.stand(act, entry)
+	case reason == "":
+		return field.Refuse("reason", "is required to reject an override")
+	default:
+		entry := c.log("decision.rejected", "Rejected the override")
+		entry.Private = private("Reason", reason)
+		c.endDecision(act, "the override was rejected")
+		c.move(entry, c.undecided())
+	}
+	return nil
+}
+
+// lapse ends a decision, and its approval, that has not been accepted. Accepted terms stand until the case is reopened.
+func (c *Case) lapse(act Act, cause string) {
+	if c.State.In(AwaitingApproval, Decided) {
+		c.endDecision(act, cause)
+		c.move(c.log("decision.lapsed", "The decision lapsed because %s", cause), c.undecided())
+	}
+}
+
+func (c *Case) endDecision(act Act, cause string) {
+	if d := c.Decision(); d != nil {
+		d.EndedAt, d.EndCause = &act.At, cause
+	}
+}
+
+func (c *Case) undecided() State {
+	if len(c.Submissions) == 0 {
+		return Draft
+	}
+	return Shopped
+}

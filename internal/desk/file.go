@@ -1,0 +1,98 @@
+package desk
+
+import (
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// File is a case with all that is needed to show it.
+type File struct {
+	*Case
+	Act        Act
+	Library    *library.Library
+	Reinsurers []library.Reinsurer
+	Limits     Limits
+	// Live is the case priced as it stands. Fault says why it cannot be.
+	Live  *Pricing
+	Fault string
+	// Record and Recorded are those of the decision that stands, if one does.
+	Record     *Record
+	Recorded   *Pricing
+	Duplicates []Life
+}
+
+// Pricing is the one to show: what was decided on, or else the case as it stands. It may be nil.
+func (f *File) Pricing() *Pricing {
+	if f.Recorded != nil {
+		return f.Recorded
+	}
+	return f.Live
+}
+
+// Placement is the one decided on, or else the one recommended. It may be nil.
+func (f *File) Placement() *placement.Placement {
+	switch {
+	case f.Record != nil:
+		return f.Record.Choice
+	case f.Live != nil:
+		return f.Live.Result.Recommendation
+	}
+	return nil
+}
+
+// Outbid is the placement that offers received since the decision would now bring, or nil.
+func (f *File) Outbid() *placement.Placement {
+	if f.Record == nil || f.Live == nil || !f.State.In(AwaitingApproval, Decided) {
+		return nil
+	}
+	if now := f.Live.Result.Recommendation; now != nil && !now.Same(f.Record.Result.Recommendation) && !now.Same(f.Record.Choice) {
+		return now
+	}
+	return nil
+}
+
+// IfFinal prices the case as if a conditional offer were final. It is nil if that cannot be done.
+func (f *File) IfFinal(s *Submission) *Pricing {
+	p, err := f.PriceWith(f.Library, append(f.Standing(f.Act.Today(), FinalOffer), s), f.Limits.Kept)
+	if err != nil || p.ResultOf(s.Reinsurer) == nil {
+		return nil
+	}
+	return p
+}
+
+// Unshopped lists the reinsurers that could still be sent the case.
+func (f *File) Unshopped() []library.Reinsurer {
+	return slices.DeleteFunc(slices.Clone(f.Reinsurers), func(r library.Reinsurer) bool {
+		treaty := f.Library.Find(library.KindTreaty, r.Key)
+		return treaty == nil || treaty.ClosedBy(f.Library.Date) || f.Submission(r.Key) != nil
+	})
+}
+
+// ProductName is the product as the library names it.
+func (f *File) ProductName() string {
+	if product := f.Library.Product(f.Product); product != nil {
+		return product.Name
+	}
+	return string(f.Product)
+}
+
+// LifeFile is a life with everything that uses its retention.
+type LifeFile struct {
+	Life
+	Cases    []Summary
+	Holdings []Holding
+	Exposure Exposure
+	// Breach says how the retention is exceeded, if it is.
+	Breach     string
+	Duplicates []Life
+}
+
+// OnRecord is a decision as the trail has it, with the worksheet that it names.
+type OnRecord struct {
+	Event   trail.Event
+	Record  *Record
+	Pricing *Pricing
+}

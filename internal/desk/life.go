@@ -1,0 +1,91 @@
+package desk
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/trail"
+	"github.com/facdesk/facdesk/internal/typed"
+)
+
+// Life is a person insured, who may have several cases.
+type Life struct {
+	ID    int64
+	Name  string
+	Birth civil.Date
+	Sex   library.Sex
+	// MergedInto is the life that this one proved to be.
+	MergedInto int64
+}
+
+// Problems lists what is wrong with the life.
+func (l Life) Problems(today civil.Date) field.Problems {
+	var ps field.Problems
+	ps.RequiredText("name", l.Name, 200)
+	switch {
+	case l.Birth == 0:
+		ps.Add("birth", "is required")
+	case l.Birth > today || l.Birth < civil.On(1880, time.January, 1):
+		ps.Add("birth", "reads as %s, which cannot be a date of birth", l.Birth)
+	}
+	field.OneOf(&ps, "sex", l.Sex, library.Male, library.Female)
+	return ps
+}
+
+// ChangesTo lists how another identity differs. They are private.
+func (l Life) ChangesTo(after Life) []trail.Change {
+	return trail.Changed(
+		trail.Change{Field: "Name", Before: l.Name, After: after.Name},
+		trail.Change{Field: "Date of birth", Before: l.Birth.String(), After: after.Birth.String()},
+		trail.Change{Field: "Sex", Before: library.Words(l.Sex), After: library.Words(after.Sex)},
+	)
+}
+
+// Resembles says whether two records may well be one person: the same birthday and a part of the name, or the same
+// name and a birthday that is a slip away.
+func (l Life) Resembles(other Life) bool {
+	mine, theirs := strings.Fields(typed.Folded(l.Name)), strings.Fields(typed.Folded(other.Name))
+	shared := 0
+	for _, word := range mine {
+		if len(word) > 1 && slices.Contains(theirs, word) {
+			shared++
+		}
+	}
+	if l.Birth == other.Birth {
+		return shared > 0
+	}
+	year, month, day := l.Birth.Time().Date()
+	otherYear, otherMonth, otherDay := other.Birth.Time().Date()
+	slip := year == otherYear && (month == otherMonth || day == otherDay || int(month) == otherDay && day == int(otherMonth)) || month == otherMonth && day == otherDay
+	return slip && shared == len(mine) && shared == len(theirs)
+}
+
+// Holding is a policy in force that did not come through the desk, but uses the life's retention.
+type Holding struct {
+	ID         int64
+	Policy     string
+	Face, Kept money.Dollars
+	Ended      civil.Date
+}
+
+// Problems lists what is wrong with the holding.
+func (h Holding) Problems() field.Problems {
+	var ps field.Problems
+	ps.RequiredText("policy", h.Policy, 50)
+	ps.Within("face", float64(h.Face), 1, float64(money.Max))
+	if h.Kept < 0 || h.Kept > h.Face {
+		ps.Add("kept", "must be from $0 to the face, %s", h.Face)
+	}
+	return ps
+}
+
+// Exposure is what the insurer has on a life, apart from the case in hand.
+type Exposure struct {
+	// Kept is in force or pending. Cover is the faces in force or applied for.
+	Kept, Cover money.Dollars
+}

@@ -1,0 +1,175 @@
+package desk
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// Unacceptable says why the decision's offers cannot be accepted today, or is empty.
+func (c *Case) Unacceptable(today civil.Date) string {
+	for _, cession := range c.Decision().Cessions {
+		s := c.Submission(cession.Reinsurer)
+		if standing := s.Standing(today); standing != FinalOffer {
+			return s.Name + "'s offer is " + string(standing) + ", so it cannot be accepted."
+		}
+		if c.NeedsReconfirming(s) {
+			return s.Name + " must reconfirm its offer on the case as it now stands, before it can be accepted."
+		}
+	}
+	return ""
+}
+
+// Accept binds the offers of the decision that the user saw, and writes to the winners and the losers.
+func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date) error {
+	d := c.Decision()
+	if d == nil || d.Number != number {
+		return ErrStale
+	}
+	if err := c.require("accept an offer", Decided); err != nil {
+		return err
+	}
+	if why := c.Unacceptable(act.Today()); why != "" {
+		return refuse("%s", why)
+	}
+	if decidedOn := act.Settings.DateOf(*cmp.Or(d.ApprovedAt, &d.DecidedAt)); on < decidedOn || on > act.Today() {
+		return field.Refuse("accepted_on", "must be from the day of the decision, %s, to today", decidedOn)
+	}
+	d.AcceptedOn = on
+	var names []string
+	for _, cession := range d.Cessions {
+		if treaty := lib.Treaty(cession.Reinsurer); treaty != nil {
+			placeBy := on.AddDays(treaty.DaysToPlace)
+			d.PlaceBy = min(cmp.Or(d.PlaceBy, placeBy), placeBy)
+		}
+		s := c.Submission(cession.Reinsurer)
+		c.write(act, Acceptance, s, c.acceptanceText(s, cession))
+		names = append(names, s.Name)
+	}
+	c.closeOut(act)
+	entry := c.log("case.accepted", "Accepted the offer of %s", Join(names))
+	entry.Reinsurer = string(d.Cessions[0].Reinsurer)
+	entry.Changes = trail.Changed(trail.Change{Field: "Accepted on", After: on.String()}, trail.Change{Field: "Place by", After: d.PlaceBy.String()})
+	c.move(entry, Accepted)
+	return nil
+}
+
+// Policy is what puts a case in force.
+type Policy struct {
+	Number   string
+	IssuedOn civil.Date
+	// References has each reinsurer's own, in the order of the cessions. One that is not known yet is empty.
+	References []string
+}
+
+// PutInForce records the policy. On a case already in force it corrects the record.
+func (c *Case) PutInForce(act Act, number int, policy Policy) error {
+	d := c.Decision()
+	if d == nil || d.Number != number {
+		return ErrStale
+	}
+	if err := c.require("put it in force", Accepted, KeptInFull, InForce); err != nil {
+		return err
+	}
+	var ps field.Problems
+	ps.RequiredText("policy_number", policy.Number, 50)
+	if earliest := min(c.AppliedOn, c.PolicyDate); policy.IssuedOn < earliest || policy.IssuedOn > act.Today() {
+		ps.Add("issued_on", "must be from %s to today", earliest)
+	}
+	texts := []trail.Change{{Field: "Policy number", Before: c.PolicyNumber, After: policy.Number}}
+	for i, reference := range policy.References[:min(len(policy.References), len(d.Cessions))] {
+		ps.Text(field.At("reference", i), reference, 50)
+		texts = append(texts, trail.Change{Field: d.Cessions[i].Name + "'s reference", Before: d.Cessions[i].Reference, After: reference})
+		d.Cessions[i].Reference = reference
+	}
+	dates := trail.Changed(trail.Change{Field: "Issue date", Before: c.IssuedOn.String(), After: policy.IssuedOn.String()})
+	if texts = trail.Changed(texts...); len(ps) > 0 || len(texts)+len(dates) == 0 {
+		return ps.Err()
+	}
+	kind, summary := trail.Kind("case.in_force"), "Put the policy in force"
+	if c.State == InForce {
+		kind, summary = "policy.corrected", "Corrected the policy's details"
+	} else if d.PlaceBy != 0 && act.Today() > d.PlaceBy {
+		summary += ", after the last day to place it"
+	}
+	entry := c.log(kind, "%s", summary)
+	entry.Changes, entry.Private = dates, texts
+	c.PolicyNumber, c.IssuedOn = policy.Number, policy.IssuedOn
+	c.move(entry, InForce)
+	return nil
+}
+
+// Outcomes lists the ways in which a person can end the case from where it stands.
+func (c *Case) Outcomes(today civil.Date) []State {
+	switch {
+	case c.State == InForce:
+		return []State{Lapsed, Claimed, NotTaken}
+	case !c.State.In(Open...):
+		return nil
+	case c.State == Shopped && len(c.Standing(today, Declined)) == len(c.Submissions):
+		return []State{AllDeclined, Withdrawn, Postponed}
+	case c.State.In(Draft, Shopped):
+		return []State{Withdrawn, Postponed, NotTaken}
+	}
+	return []State{NotTaken, Withdrawn, Postponed}
+}
+
+// Close ends the case, or its policy, and frees the retention that it held. The date is that of a lapse or a death.
+func (c *Case) Close(act Act, outcome State, on civil.Date, reason string) error {
+	var ps field.Problems
+	ps.Text("reason", reason, MaxText)
+	switch {
+	case !c.State.In(Open...) && c.State != InForce:
+		return c.require("close it")
+	case !outcome.In(c.Outcomes(act.Today())...):
+		ps.Add("outcome", "must be one of those listed for a case that is %s", strings.ToLower(c.State.Title()))
+	case outcome.In(Lapsed, Claimed) && (on < c.IssuedOn || on > act.Today()):
+		ps.Add("on", "must be from the issue date, %s, to today", c.IssuedOn)
+	}
+	if len(ps) > 0 {
+		return ps
+	}
+	words := strings.ToLower(outcome.Title())
+	entry := c.log("case.closed", "Closed the case as %s", words)
+	entry.Private = private("Reason", reason)
+	if outcome.In(Lapsed, Claimed) {
+		c.EndedOn = on
+		entry.Kind, entry.Summary, entry.Changes = "policy.ended", "Recorded the policy as "+words, []trail.Change{{Field: "On", After: on.String()}}
+	} else {
+		settled := c.withdraw(act, "The policy will not be in force.", outcome)
+		if c.endDecision(act, "the case was closed as "+words); !settled {
+			c.closeOut(act)
+		}
+	}
+	c.move(entry, outcome)
+	return nil
+}
+
+// Reopenable lists the states from which a case can go back to its offers.
+var Reopenable = slices.Concat([]State{AwaitingApproval, Decided}, Settled, Exits)
+
+// Reopen takes a decided or closed case back to its offers. The earlier decision stays on record.
+func (c *Case) Reopen(act Act, seen int, reason string) error {
+	if c.Revision > seen {
+		return ErrStale
+	}
+	if err := c.require("reopen it", Reopenable...); err != nil {
+		return err
+	}
+	var ps field.Problems
+	if ps.RequiredText("reason", reason, MaxText); len(ps) > 0 {
+		return ps
+	}
+	entry := c.log("case.reopened", "Reopened the case")
+	entry.Private = private("Reason", reason)
+	c.withdraw(act, "We have reopened the case, and will write again.", Shopped)
+	c.endDecision(act, "the case was reopened")
+	c.PolicyNumber, c.IssuedOn = "", 0
+	c.move(entry, c.undecided())
+	return nil
+}

@@ -1,0 +1,92 @@
+package desk
+
+import (
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/strictjson"
+)
+
+// Pricing is a worksheet and what the engine made of it: a case as it stands, or as it was decided.
+type Pricing struct {
+	Worksheet *placement.Worksheet
+	Document  []byte // the worksheet as it is stored and hashed
+	Origin    library.Origin
+	Result    *placement.Result
+	// Offers are those that were put in, in the order received.
+	Offers []OfferRef
+
+	builder *library.Builder // nil for a decision on record
+	offers  []library.Offer
+}
+
+// OfferRef names one version of a reply, with the name that the reinsurer had in the worksheet.
+type OfferRef struct {
+	Reinsurer library.Key `json:"reinsurer"`
+	Name      string      `json:"name"`
+	Reply     int         `json:"reply"`
+}
+
+// Hash identifies the worksheet.
+func (p *Pricing) Hash() string { return library.Hash(p.Document) }
+
+// ResultOf is the engine's finding on a reinsurer's offer, or nil.
+func (p *Pricing) ResultOf(reinsurer library.Key) *placement.OfferResult {
+	if p == nil {
+		return nil
+	}
+	for _, offer := range p.Offers {
+		if index := p.Worksheet.OfferIndex(offer.Name); offer.Reinsurer == reinsurer && index >= 0 {
+			return &p.Result.Offers[index]
+		}
+	}
+	return nil
+}
+
+// Price runs the engine on the final, unexpired offers. It gives nil while there is no rating at all to price on.
+// Its error is a field.Problems that says what the library lacks.
+func (c *Case) Price(lib *library.Library, today civil.Date, alreadyKept money.Dollars) (*Pricing, error) {
+	return c.PriceWith(lib, c.Standing(today, FinalOffer), alreadyKept)
+}
+
+// PriceWith takes the latest offers of some submissions, whatever their standing.
+func (c *Case) PriceWith(lib *library.Library, offered []*Submission, alreadyKept money.Dollars) (*Pricing, error) {
+	application := library.Application{Risk: c.Risk(), Face: c.Face, OwnRating: c.OwnRating, ActualRating: c.ActualRating, AlreadyKept: alreadyKept}
+	for _, s := range c.Submissions {
+		application.SentTo = append(application.SentTo, s.Reinsurer)
+	}
+	builder, err := lib.Builder(application)
+	if err != nil {
+		return nil, err
+	}
+	p := &Pricing{builder: builder}
+	for _, s := range slices.SortedStableFunc(slices.Values(offered), func(a, b *Submission) int { return a.offeredAt().Compare(b.offeredAt()) }) {
+		q := s.Latest().Quote
+		p.Offers = append(p.Offers, OfferRef{Reinsurer: s.Reinsurer, Name: s.Name, Reply: len(s.Replies)})
+		p.offers = append(p.offers, library.Offer{Reinsurer: s.Reinsurer, Name: s.Name, Rating: q.Rating, Class: q.Class, RatePercent: q.RatePercent, Capacity: q.Capacity})
+	}
+	built, err := builder.Build(p.offers)
+	if err != nil || built.Worksheet == nil && len(built.Unpriced) == 0 {
+		return nil, err
+	}
+	if built.Worksheet == nil {
+		return nil, refuse("%s's offer cannot be priced: %s", built.Unpriced[0].Reinsurer, built.Unpriced[0].Reason)
+	}
+	p.Worksheet, p.Origin = built.Worksheet, built.Origin
+	if p.Document, err = strictjson.Encode(p.Worksheet); err != nil {
+		return nil, err
+	}
+	p.Result, err = placement.Place(p.Worksheet)
+	return p, err
+}
+
+// ReplyOf is the version of a reply that a decision names, or nil.
+func (c *Case) ReplyOf(offer OfferRef) *Reply {
+	if s := c.Submission(offer.Reinsurer); s != nil && offer.Reply >= 1 && offer.Reply <= len(s.Replies) {
+		return &s.Replies[offer.Reply-1]
+	}
+	return nil
+}

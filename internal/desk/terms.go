@@ -1,0 +1,154 @@
+package desk
+
+import (
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// MinFace catches a face typed in thousands or millions.
+const MinFace money.Dollars = 1000
+
+// Problems lists what is wrong with a life and the terms applied for, and what the library cannot price.
+func (t Terms) Problems(life Life, today civil.Date, lib *library.Library) field.Problems {
+	ps := life.Problems(today)
+	if t.Face < MinFace || t.Face > money.Max {
+		ps.Add("face", "must be from %s to %s, such as 2,000,000, $2M or 750k", MinFace, money.Max)
+	}
+	ps.Within("other_cover", float64(t.OtherCover), 0, float64(money.Max))
+	switch {
+	case t.AppliedOn == 0:
+		ps.Add("applied_on", "is required")
+	case t.AppliedOn > today:
+		ps.Add("applied_on", "reads as %s, which is in the future", t.AppliedOn)
+	case t.PolicyDate < t.AppliedOn.AddMonths(-12) || t.PolicyDate > t.AppliedOn.AddMonths(24):
+		ps.Add("policy_date", "reads as %s, but must be from a year before the application to two years after", t.PolicyDate)
+	}
+	ps.Text("application", t.Application, 50)
+	ps.Text("impairment", t.Impairment, 1000)
+	ps.Text("agent", t.Agent, 200)
+	if t.OwnRating != nil {
+		ps.Nest("own_rating", t.OwnRating.Problems())
+	}
+	if t.ActualRating != nil {
+		ps.Nest("actual_rating", t.ActualRating.Problems())
+		ps.RequiredText("actual_reason", t.ActualReason, MaxText)
+	}
+	product := lib.Product(t.Product)
+	switch {
+	case t.Product == "":
+		ps.Add("product", "is required")
+	case t.Class == "":
+		ps.Add("class", "is required")
+	case len(ps) > 0:
+	case product != nil && product.Class(life.Sex, t.Class) == nil:
+		ps.Add("class", "%s has no class %q for a %s life", product.Name, t.Class, life.Sex)
+	default:
+		trial := Case{Life: life, Terms: t}
+		if _, err := lib.Builder(library.Application{Risk: trial.Risk()}); err != nil {
+			ps.Add("product", "cannot be priced: %v", err)
+		}
+	}
+	return ps
+}
+
+func ratingOr(rating *pricing.Rating, otherwise string) string {
+	if rating == nil {
+		return otherwise
+	}
+	return rating.String()
+}
+
+// OwnRatingName is the own rating in words.
+func (t Terms) OwnRatingName() string { return ratingOr(t.OwnRating, "Decline") }
+
+// priced lists the terms that a decision rests on.
+func (t Terms) priced() []trail.Change {
+	return []trail.Change{
+		{Field: "Product", After: string(t.Product)},
+		{Field: "Class", After: library.Words(t.Class)},
+		{Field: "Face", After: t.Face.String()},
+		{Field: "Application date", After: t.AppliedOn.String()},
+		{Field: "Policy date", After: t.PolicyDate.String()},
+		{Field: "Own rating", After: t.OwnRatingName()},
+		{Field: "Actual rating", After: ratingOr(t.ActualRating, "The default")},
+	}
+}
+
+func (t Terms) texts() []trail.Change {
+	return []trail.Change{
+		{Field: "Application number", After: t.Application}, {Field: "Impairment", After: t.Impairment},
+		{Field: "Agent", After: t.Agent}, {Field: "Reason for the actual rating", After: t.ActualReason},
+	}
+}
+
+func between(before, after []trail.Change) []trail.Change {
+	for i := range after {
+		after[i].Before = before[i].After
+	}
+	return trail.Changed(after...)
+}
+
+// NewCase opens a draft on terms that have no Problems.
+func NewCase(act Act, ref Ref, life Life, terms Terms, underwriter Person) *Case {
+	c := &Case{Ref: ref, Life: life, Terms: terms, Underwriter: underwriter, State: Draft, OpenedAt: act.At}
+	entry := c.log("case.opened", "Opened the case")
+	entry.Changes, entry.Private = terms.priced(), append(Life{}.ChangesTo(life), trail.Changed(terms.texts()...)...)
+	c.TermsRevision = c.Revision
+	return c
+}
+
+// Amend changes the terms to ones that have no Problems.
+func (c *Case) Amend(act Act, seen int, terms Terms) error {
+	if terms.ActualRating == nil {
+		terms.ActualReason = ""
+	}
+	priced, texts := between(c.priced(), terms.priced()), between(c.texts(), terms.texts())
+	cover := trail.Changed(trail.Change{Field: "Cover with other companies", Before: c.OtherCover.String(), After: terms.OtherCover.String()})
+	switch {
+	case len(priced)+len(texts)+len(cover) == 0:
+		return nil
+	case c.TermsRevision > seen:
+		return ErrStale
+	case len(priced) > 0 && !c.State.In(Unsettled...):
+		return c.require("change what it is priced on without reopening it", Unsettled...)
+	}
+	entry := c.log("case.amended", "Changed the case")
+	entry.Changes, entry.Private = slices.Concat(priced, cover), texts
+	newRisk := terms.Product != c.Product || terms.Class != c.Class
+	c.Terms, c.TermsRevision = terms, c.Revision
+	if len(priced) > 0 {
+		c.repriced(act, newRisk, "the case changed")
+	}
+	return nil
+}
+
+// Identify follows a correction to the life, or its merger into another.
+func (c *Case) Identify(act Act, life Life) {
+	changes, merged := c.Life.ChangesTo(life), life.ID != c.Life.ID
+	if len(changes) == 0 && !merged {
+		return
+	}
+	newRisk, kind, summary := life.Birth != c.Life.Birth || life.Sex != c.Life.Sex, trail.Kind("life.corrected"), "Corrected the life"
+	if c.Life = life; merged {
+		kind, summary = "life.merged", "Merged the life with its duplicate"
+	}
+	c.log(kind, "%s", summary).Private = changes
+	c.TermsRevision = c.Revision
+	if newRisk {
+		c.repriced(act, true, "the date of birth or sex changed")
+	}
+}
+
+// repriced follows a change to what the offers and the decision rest on.
+func (c *Case) repriced(act Act, newRisk bool, cause string) {
+	for _, s := range c.Submissions {
+		s.Outdated = s.Outdated || newRisk
+	}
+	c.lapse(act, cause)
+}

@@ -1,0 +1,127 @@
+// Package desk holds lives, cases, offers and decisions, and the rules that move them. It has no clock and no I/O.
+package desk
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+)
+
+// Role is a job at the desk. A person may hold several.
+type Role string
+
+// The roles.
+const (
+	Underwriter   Role = "underwriter"
+	Actuary       Role = "actuary"
+	Manager       Role = "manager"
+	Auditor       Role = "auditor"
+	Administrator Role = "administrator"
+)
+
+// Roles lists every role.
+var Roles = []Role{Underwriter, Actuary, Manager, Auditor, Administrator}
+
+// Purpose says what the role comes to the desk for.
+func (r Role) Purpose() string {
+	return map[Role]string{
+		Underwriter:   "Opens cases, enters offers, decides and places",
+		Actuary:       "Keeps the library, reviews decisions and approves exceptions",
+		Manager:       "Follows the desk, and approves exceptions and the library",
+		Auditor:       "Reads everything and changes nothing",
+		Administrator: "Manages users and settings, and sees no cases",
+	}[r]
+}
+
+// Permission is something that only some roles may do, worded to follow "may not".
+type Permission string
+
+// The permissions.
+const (
+	SignedIn         Permission = "use the desk"
+	ReadCases        Permission = "see cases"
+	WorkCases        Permission = "change cases"
+	ReassignCases    Permission = "reassign cases"
+	ApproveOverrides Permission = "approve overrides"
+	ReadLibrary      Permission = "see the library"
+	EditLibrary      Permission = "change the library"
+	ApproveLibrary   Permission = "approve the library"
+	ReadTrail        Permission = "read the trail"
+	ReadUsers        Permission = "see users and settings"
+	Administer       Permission = "manage users and settings"
+)
+
+// Holders lists the roles that carry a permission.
+func (p Permission) Holders() []Role {
+	switch p {
+	case SignedIn:
+		return Roles
+	case ReadCases, ReadLibrary:
+		return []Role{Underwriter, Actuary, Manager, Auditor}
+	case WorkCases:
+		return []Role{Underwriter}
+	case ReassignCases:
+		return []Role{Underwriter, Manager}
+	case EditLibrary:
+		return []Role{Actuary}
+	case ApproveOverrides, ApproveLibrary:
+		return []Role{Actuary, Manager}
+	case ReadTrail:
+		return []Role{Actuary, Manager, Auditor}
+	case ReadUsers:
+		return []Role{Administrator, Auditor}
+	case Administer:
+		return []Role{Administrator}
+	}
+	return nil
+}
+
+// Person is who did something. The zero ID is the command line, or the desk itself.
+type Person struct {
+	ID   int64
+	Name string
+}
+
+// User is an account.
+type User struct {
+	Person
+	Email       string
+	Roles       []Role
+	Disabled    bool
+	HasPassword bool
+	LastSignIn  *time.Time
+	Revision    int
+}
+
+// Has says whether an enabled user holds a role.
+func (u *User) Has(role Role) bool { return !u.Disabled && slices.Contains(u.Roles, role) }
+
+// Can says whether any of the user's roles carries a permission.
+func (u *User) Can(p Permission) bool { return slices.ContainsFunc(p.Holders(), u.Has) }
+
+// RoleNames lists the roles in words.
+func (u *User) RoleNames() string { return RoleNames(u.Roles, ", ") }
+
+// RoleNames joins roles in words.
+func RoleNames(roles []Role, separator string) string {
+	names := make([]string, len(roles))
+	for i, role := range roles {
+		names[i] = library.Words(role)
+	}
+	return strings.Join(names, separator)
+}
+
+// Problems lists what is wrong with the account.
+func (u *User) Problems() field.Problems {
+	var ps field.Problems
+	ps.RequiredText("name", u.Name, 200)
+	library.CheckEmail(&ps, "email", u.Email)
+	ps.Count("roles", len(u.Roles), 1, len(Roles))
+	for _, role := range u.Roles {
+		field.OneOf(&ps, "roles", role, Roles...)
+	}
+	return ps
+}

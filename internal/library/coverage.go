@@ -1,0 +1,74 @@
+package library
+
+import (
+	"fmt"
+
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// Gap is a run of issue ages that cannot be priced, with the reason at its first age.
+type Gap struct {
+	Ages   Band
+	Reason string
+}
+
+// Coverage is what can be priced for one product, sex and class, over the product's issue ages.
+type Coverage struct {
+	Product *Version
+	Sex     Sex
+	Class   Class
+	Ages    Band
+	// Own is the gaps in the product, the retention schedule and the policy.
+	Own []Gap
+	// Treaties has the gaps of each open treaty, in their order.
+	Treaties [][]Gap
+}
+
+// Coverage tries every age of every class of every open product, through the code that prices real cases.
+func (l *Library) Coverage() []Coverage {
+	var all []Coverage
+	treaties := l.Open(KindTreaty)
+	for _, v := range l.Open(KindProduct) {
+		product := l.Product(v.Key)
+		for _, class := range product.Classes {
+			c := Coverage{Product: v, Sex: class.Sex, Class: class.Class, Ages: product.IssueAges, Treaties: make([][]Gap, len(treaties))}
+			for age := c.Ages.From; c.Ages.has(age); age++ {
+				risk := Risk{Product: v.Key, Sex: c.Sex, Class: c.Class, Age: Age{Nearest: age, Last: age}}
+				builder, err := l.Builder(Application{Risk: risk})
+				c.Own = widen(c.Own, age, err)
+				for i := 0; i < len(treaties) && builder.Basis.Years > 0; i++ {
+					_, err := l.Quote(treaties[i].Key, risk, pricing.Rating{Percent: pricing.StandardPercent}, 100, 1, builder.Basis.Years)
+					c.Treaties[i] = widen(c.Treaties[i], age, err)
+				}
+			}
+			all = append(all, c)
+		}
+	}
+	return all
+}
+
+func widen(gaps []Gap, age int, err error) []Gap {
+	switch last := len(gaps) - 1; {
+	case err == nil:
+	case last >= 0 && *gaps[last].Ages.To == age-1:
+		*gaps[last].Ages.To = age
+	default:
+		gaps = append(gaps, Gap{Ages: Band{From: age, To: &age}, Reason: err.Error()})
+	}
+	return gaps
+}
+
+// Appetite says in a few words what a reinsurer can do for a life, to help in choosing whom to shop.
+func (l *Library) Appetite(reinsurer Key, risk Risk, years int) string {
+	if _, err := l.Quote(reinsurer, risk, pricing.Rating{Percent: pricing.StandardPercent}, 100, 1, max(1, years)); err != nil {
+		return "An offer could not be priced: " + err.Error()
+	}
+	treaty, text := l.Treaty(reinsurer), "No limit of capacity"
+	if treaty.Capacity != nil {
+		text = "Capacity " + treaty.Capacity.String()
+	}
+	if treaty.AutomaticLimit > 0 {
+		text += fmt.Sprintf(", automatic to %s", treaty.AutomaticLimit)
+	}
+	return text
+}

@@ -1,0 +1,86 @@
+package library
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+)
+
+// Shelf is the whole library: every version, and the reinsurers.
+type Shelf struct {
+	Catalogue
+	Reinsurers []Reinsurer
+}
+
+// Reinsurer finds one by its key, or gives nil.
+func (s *Shelf) Reinsurer(key Key) *Reinsurer { return FindReinsurer(s.Reinsurers, key) }
+
+// NameOf is what an item is called. A treaty goes by its reinsurer's name.
+func (s *Shelf) NameOf(entry Entry) string {
+	switch item := entry.Item.(type) {
+	case *Table:
+		return item.Name
+	case *Product:
+		return item.Name
+	case *Treaty:
+		if reinsurer := s.Reinsurer(entry.Key); reinsurer != nil {
+			return reinsurer.Name
+		}
+	}
+	return entry.Item.Kind().Title()
+}
+
+// Title names a version's item within a sentence.
+func (r Ref) Title() string {
+	switch r.Kind {
+	case KindRetention, KindPolicy:
+		return "the " + strings.ToLower(r.Kind.Title())
+	case KindTreaty:
+		return "the treaty with " + r.Name
+	}
+	return fmt.Sprintf("the %s “%s”", r.Kind, r.Name)
+}
+
+// Dated is a version as the trail records it.
+type Dated struct {
+	Ref
+	Effective civil.Date `json:"effective"`
+}
+
+// Dated gives the version's identity and date.
+func (v *Version) Dated() Dated { return Dated{v.Ref, v.Effective} }
+
+// FreeKey makes a key from a name, numbered if it is taken.
+func FreeKey(name string, taken func(Key) bool) Key {
+	key := KeyFor(name)
+	for number := 2; taken(key); number++ {
+		key = KeyFor(fmt.Sprintf("%s %d", name, number))
+	}
+	return key
+}
+
+// ApprovalProblems lists what would be broken if drafts were approved: on their own dates, or on those of later versions.
+func (c Catalogue) ApprovalProblems(drafts Catalogue) field.Problems {
+	var ps field.Problems
+	var dates []civil.Date
+	for _, v := range slices.Concat(c.Approved(), drafts) {
+		if slices.ContainsFunc(drafts, func(draft *Version) bool { return draft.Effective <= v.Effective }) {
+			dates = append(dates, v.Effective)
+		}
+	}
+	slices.Sort(dates)
+	var broken []*Version
+	for _, date := range slices.Compact(dates) {
+		lib := c.On(date, drafts...)
+		for _, v := range lib.versions {
+			if unresolved := lib.Unresolved(v.Item); len(unresolved) > 0 && !slices.Contains(broken, v) {
+				broken = append(broken, v)
+				ps.Add("", "In %s, %s. Approve what it needs with it, from a date no later.", v.Title(), unresolved[0].Message)
+			}
+		}
+	}
+	return ps
+}

@@ -1,0 +1,162 @@
+//go:build unix
+
+package localpg
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"os/user"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"syscall"
+
+	"github.com/jackc/pgx/v5/pgconn"
+)
+
+// account is whom the server runs as. PostgreSQL refuses to run as root.
+type account struct {
+	uid, gid int
+	switched bool
+}
+
+func serverAccount() (account, error) {
+	if os.Geteuid() != 0 {
+		return account{uid: os.Geteuid()}, nil
+	}
+	for _, name := range []string{"postgres", "nobody"} {
+		if found, err := user.Lookup(name); err == nil {
+			uid, _ := strconv.Atoi(found.Uid)
+			gid, _ := strconv.Atoi(found.Gid)
+			return account{uid: uid, gid: gid, switched: true}, nil
+		}
+	}
+	return account{}, errors.New("PostgreSQL cannot run as root, and there is no user postgres or nobody to run it as")
+}
+
+type server struct {
+	account
+	bin, home, socketDir string
+	throwaway            bool
+}
+
+// command runs a program as the server's account, apart from the terminal's signals. It has the home folder open
+// as descriptor 3, which the caller closes once it has started.
+func (s server) command(program string, args ...string) (*exec.Cmd, *os.File, error) {
+	home, err := os.Open(s.home)
+	cmd := exec.Command(program, args...)
+	cmd.Dir, cmd.Env, cmd.ExtraFiles = "/", []string{"PATH=" + os.Getenv("PATH"), "LC_ALL=C"}, []*os.File{home}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	if s.switched {
+		cmd.SysProcAttr.Credential = &syscall.Credential{Uid: uint32(s.uid), Gid: uint32(s.gid)}
+	}
+	return cmd, home, err
+}
+
+// path goes by way of descriptor 3 where it can, since the account may not pass through folders such as root's home.
+func (s server) path(name string) string {
+	if s.switched && runtime.GOOS == "linux" {
+		return "/proc/self/fd/3/" + name
+	}
+	return filepath.Join(s.home, name)
+}
+
+// create works beside the data folder, so that a kill leaves no half-made cluster.
+func (s server) create(ctx context.Context) error {
+	stale, _ := filepath.Glob(filepath.Join(s.home, "new-*"))
+	for _, folder := range stale {
+		_ = os.RemoveAll(folder)
+	}
+	fresh := "new-" + strconv.Itoa(os.Getpid())
+	args := []string{"-D", s.path(fresh), "--username=facdesk", "--auth-local=trust", "--auth-host=reject", "--encoding=UTF8", "--locale=C"}
+	if s.throwaway {
+		args = append(args, "--no-sync")
+	}
+	cmd, home, err := s.command(filepath.Join(s.bin, "initdb"), args...)
+	if err != nil {
+		return err
+	}
+	defer home.Close()
+	if out, err := cmd.CombinedOutput(); err != nil {
+		return fmt.Errorf("initdb failed (%w): %s", err, out)
+	}
+	return errors.Join(ctx.Err(), os.Rename(filepath.Join(s.home, fresh), filepath.Join(s.home, "data")))
+}
+
+// watchdog stops the server when its standard input closes, which happens however this process ends.
+const watchdog = `exec 4<&0
+"$@" </dev/null 4<&- &
+server=$!
+(read -r _ <&4; kill -INT $server) &
+watcher=$!
+wait $server
+kill $watcher 2>/dev/null`
+
+func (s server) start(ctx context.Context) (stop func(), err error) {
+	for {
+		stop, log, err := s.launch(ctx)
+		// After a kill, the last server may still be shutting down.
+		if err == nil || !strings.Contains(log, "already exists") && !strings.Contains(log, "still in use") || pause(ctx) != nil {
+			if err != nil {
+				err = fmt.Errorf("PostgreSQL did not start (%w): %s", err, log)
+			}
+			return stop, err
+		}
+	}
+}
+
+func (s server) launch(ctx context.Context) (stop func(), log string, err error) {
+	// The log leaves out statements and their details, which could hold names.
+	args := []string{"-c", watchdog, "sh", filepath.Join(s.bin, "postgres"), "-D", s.path("data"), "-k", s.socketDir, "-p", "5432",
+		"-c", "listen_addresses=", "-c", "log_min_error_statement=panic", "-c", "log_error_verbosity=terse", "-c", "jit=off"}
+	if s.throwaway {
+		args = append(args, "-c", "fsync=off", "-c", "max_connections=300")
+	}
+	cmd, home, err := s.command("/bin/sh", args...)
+	if err != nil {
+		return nil, "", err
+	}
+	defer home.Close()
+	logPath := filepath.Join(filepath.Dir(s.home), "postgres.log")
+	_ = os.Remove(logPath) // the last server may still be writing to it
+	logFile, err := os.OpenFile(logPath, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
+	if err != nil {
+		return nil, "", err
+	}
+	defer logFile.Close()
+	cmd.Stdout, cmd.Stderr = logFile, logFile
+	leash, err := cmd.StdinPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		return nil, "", err
+	}
+	exited := make(chan struct{})
+	go func() { _ = cmd.Wait(); close(exited) }()
+	stop = func() { _ = leash.Close(); <-exited }
+
+	for err == nil {
+		select {
+		case <-exited:
+			err = errors.New("it exited")
+		default:
+			if written, _ := os.ReadFile(logPath); strings.Contains(string(written), "ready to accept") && s.answers(ctx) {
+				return stop, "", nil
+			}
+			err = pause(ctx)
+		}
+	}
+	stop()
+	written, _ := os.ReadFile(logPath)
+	return nil, strings.TrimSpace(string(written)), err
+}
+
+func (s server) answers(ctx context.Context) bool {
+	conn, err := pgconn.Connect(ctx, (&Cluster{socketDir: s.socketDir}).URL("postgres"))
+	return err == nil && conn.Close(ctx) == nil
+}

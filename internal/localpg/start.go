@@ -1,0 +1,149 @@
+//go:build unix
+
+package localpg
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/gofrs/flock"
+)
+
+const (
+	startTimeout = 2 * time.Minute // recovery after a crash can be slow
+	pollEvery    = 20 * time.Millisecond
+)
+
+func (o Options) say(format string, args ...any) {
+	if o.Say != nil {
+		o.Say(format, args...)
+	}
+}
+
+// Start runs the cluster in a folder, creating it first if need be, or attaches to the server that has it open.
+func Start(ctx context.Context, o Options) (*Cluster, error) {
+	ctx, cancel := context.WithTimeout(ctx, startTimeout)
+	defer cancel()
+	account, err := serverAccount()
+	if err != nil {
+		return nil, err
+	}
+	if o.DataDir, err = realFolder(o.DataDir); err != nil {
+		return nil, fmt.Errorf("the data folder cannot be made: %w", err)
+	}
+	// A socket's path holds about 100 bytes, so it cannot lie in the data folder, or in the user's own temporary one.
+	sum := sha256.Sum256([]byte(o.DataDir))
+	socketDir := fmt.Sprintf("/tmp/facdesk-%d-%x", account.uid, sum[:8])
+
+	running, shared := flock.New(filepath.Join(o.DataDir, "running.lock")), flock.New(filepath.Join(o.DataDir, "shared.lock"))
+	for {
+		if mine, err := running.TryLock(); err != nil {
+			return nil, fmt.Errorf("the data folder cannot be locked: %w", err)
+		} else if mine {
+			break
+		}
+		if free, err := shared.TryRLock(); err == nil && !free {
+			return &Cluster{socketDir: socketDir, stop: func() {}}, account.checkPrivate(socketDir)
+		}
+		_ = shared.Unlock()
+		if err := pause(ctx); err != nil {
+			return nil, fmt.Errorf("another command is still using %s: %w", o.DataDir, err)
+		}
+	}
+	unlock := func() { _, _ = shared.Unlock(), running.Unlock() }
+	stop, err := o.run(ctx, account, socketDir)
+	if err != nil {
+		unlock()
+		return nil, err
+	}
+	cluster := &Cluster{socketDir: socketDir, stop: func() {
+		_ = shared.Unlock()
+		stop()
+		_ = os.Remove(socketDir)
+		unlock()
+	}}
+	if o.Shared {
+		if err := shared.Lock(); err != nil {
+			cluster.Stop()
+			return nil, err
+		}
+	}
+	return cluster, nil
+}
+
+func realFolder(path string) (string, error) {
+	path, err := filepath.Abs(path)
+	if err == nil {
+		err = os.MkdirAll(path, 0o711)
+	}
+	if err != nil {
+		return "", err
+	}
+	return filepath.EvalSymlinks(path)
+}
+
+func pause(ctx context.Context) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(pollEvery):
+		return nil
+	}
+}
+
+func (o Options) run(ctx context.Context, account account, socketDir string) (stop func(), err error) {
+	home := filepath.Join(o.DataDir, "postgres")
+	written, err := os.ReadFile(filepath.Join(home, "data", "PG_VERSION"))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	major, _ := strconv.Atoi(strings.TrimSpace(string(written)))
+	installed, err := o.find(ctx, major)
+	if err != nil {
+		return nil, err
+	}
+	for _, folder := range []string{home, socketDir} {
+		if err := account.makePrivate(folder); err != nil {
+			return nil, err
+		}
+	}
+	s := server{account: account, bin: installed.bin, home: home, socketDir: socketDir, throwaway: o.Throwaway}
+	if major == 0 {
+		if err := s.create(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return s.start(ctx)
+}
+
+// checkPrivate makes sure that nobody else could have put a socket in a folder.
+func (a account) checkPrivate(folder string) error {
+	info, err := os.Lstat(folder)
+	if err != nil {
+		return err
+	}
+	if owner, ok := info.Sys().(*syscall.Stat_t); !ok || int(owner.Uid) != a.uid || !info.IsDir() || info.Mode().Perm()&0o077 != 0 {
+		return fmt.Errorf("%s is not a private folder of user %d, so it is not used", folder, a.uid)
+	}
+	return nil
+}
+
+func (a account) makePrivate(folder string) error {
+	err := os.Mkdir(folder, 0o700)
+	if err == nil && a.switched {
+		err = os.Chown(folder, a.uid, a.gid)
+	}
+	if err != nil && !errors.Is(err, fs.ErrExist) {
+		return err
+	}
+	return a.checkPrivate(folder)
+}

@@ -1,0 +1,113 @@
+package server
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/typed"
+)
+
+const (
+	maxFormBytes = 1 << 20
+	maxParts     = 200
+	// drainedBytes of a file over its limit are read and dropped, so that the form can come back as it was typed.
+	drainedBytes = 32 << 20
+)
+
+// body is a posted form. Echo's own readers take a body over the limit for an empty one.
+type body struct {
+	values   url.Values
+	files    []upload
+	problems field.Problems
+}
+
+type upload struct {
+	name string
+	data []byte
+}
+
+func readBody(c echo.Context, fileLimit int) (b body, err error) {
+	limit := int64(maxFormBytes)
+	if fileLimit > 0 {
+		limit += int64(fileLimit) + drainedBytes
+	}
+	tooLarge := echo.NewHTTPError(http.StatusRequestEntityTooLarge,
+		fmt.Sprintf("That is more than the %d MiB that this form takes. Go back, and send something smaller.", max(fileLimit, maxFormBytes)>>20))
+	request := c.Request()
+	if request.ContentLength > limit {
+		return b, tooLarge
+	}
+	request.Body, b.values = http.MaxBytesReader(c.Response(), request.Body, limit), url.Values{}
+	if strings.HasPrefix(request.Header.Get("Content-Type"), "multipart/form-data") {
+		err = b.readParts(request, fileLimit)
+	} else if err = request.ParseForm(); err == nil {
+		b.values = request.PostForm
+	}
+	if _, over := errors.AsType[*http.MaxBytesError](err); over {
+		return b, tooLarge
+	} else if err != nil {
+		return b, echo.NewHTTPError(http.StatusBadRequest, "The form did not arrive whole. Go back, and send it again.")
+	}
+	for _, values := range b.values {
+		for i := range values {
+			values[i] = storable(values[i])
+		}
+	}
+	return b, nil
+}
+
+// storable marks the bytes that PostgreSQL cannot hold as text.
+func storable(text string) string {
+	return strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
+}
+
+func (b *body) readParts(request *http.Request, fileLimit int) error {
+	parts, err := request.MultipartReader()
+	if err != nil {
+		return err
+	}
+	room := fileLimit
+	for range maxParts {
+		part, err := parts.NextPart()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		data, err := io.ReadAll(io.LimitReader(part, int64(max(fileLimit, maxFormBytes))+1))
+		switch {
+		case err != nil:
+			return err
+		case part.FileName() == "":
+			b.values.Add(part.FormName(), string(data))
+		case len(data) > room:
+			b.problems.Add(part.FormName(), "is larger than %d MiB, which is the limit", fileLimit>>20)
+		default:
+			name := part.FileName()[strings.LastIndexByte(part.FileName(), '\\')+1:]
+			b.files, room = append(b.files, upload{cmp.Or(typed.Line(storable(name)), "file"), data}), room-len(data)
+		}
+	}
+	return errors.New("too many parts")
+}
+
+// key is the same only for the same form sent again unchanged. A form that is sent again with other content is a new request.
+func (b *body) key(path string) string {
+	if b.values.Get("once") == "" {
+		return ""
+	}
+	sum := sha256.New()
+	sum.Write([]byte(path + "?" + b.values.Encode()))
+	for _, file := range b.files {
+		sum.Write(file.data)
+	}
+	return fmt.Sprintf("%x", sum.Sum(nil))
+}

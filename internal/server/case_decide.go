@@ -1,0 +1,100 @@
+package server
+
+import (
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+// decide reviews the recommendation, or terms that come from the what-if, and then records them.
+func decide(r *request, file *desk.File) error {
+	page, at := r.step(file, "Review and decide", "Record the decision")
+	f, reviewing := page.Form, page.Form.Sent("do") == "review"
+	page.Width = templates.Wide
+	if d := file.Decision(); d != nil && (reviewing || !f.Posted()) {
+		return r.goTo(outcome{page.Back.URL, d.DecidedBy.Name + " has already decided this case."})
+	} else if file.Pricing() == nil {
+		return field.Refuse("", "The case has nothing to decide on yet. %s", file.Fault)
+	}
+	choice := desk.Choice{Worksheet: f.Carry("worksheet", file.Pricing().Hash())}
+	if r.body.values.Has("issue_rating") {
+		chosen := r.form()
+		choice.Terms = new(bindPlacement(chosen.Group("", ""), file))
+		for _, name := range []string{"reinsurer", "retained", "issue_rating", "reduced"} {
+			for _, value := range r.body.values[name] {
+				f.Carry(name, value)
+			}
+		}
+		if chosen.Failed() {
+			return whatIf(r, file)
+		}
+	}
+	record, err := file.Pricing().Review(choice.Terms, r.page.Settings)
+	if err != nil && choice.Terms != nil {
+		return whatIf(r, file)
+	} else if err != nil {
+		return err
+	}
+	page.Above = templates.Review(r.page, file, record)
+
+	g := f.Group("", "The decision goes in the trail with its worksheet, and holds its retention on the life. It can be reopened, but never removed.")
+	receipt := "The decision is recorded."
+	if record.NeedsApproval {
+		page.Button, receipt = "Send for approval", "The override is recorded, and awaits approval."
+	}
+	if len(record.Breaches) > 0 {
+		var options []form.Option
+		for _, breach := range record.Breaches {
+			options = append(options, form.Opt(breach, breach))
+		}
+		form.PickSome(g, "breaches", "Limits that you accept breaking", &choice.Breaches, options...)
+	}
+	if record.Override {
+		g.Lines("reason", "Reason for the override", &choice.Reason).IsRequired = true
+	} else {
+		g.Lines("reason", "Comment, if any", &choice.Reason)
+	}
+	if reviewing {
+		return r.draw(page.Draw)
+	}
+	return r.runStep(page, receipt, func() error { return r.app.Decide(r.ctx, r.actor, at, choice) })
+}
+
+// decisionStep starts a step on the decision that stands, and gives the number of the one that the user saw.
+func decisionStep(page templates.FormPage, file *desk.File, states ...desk.State) (int, error) {
+	if !file.State.In(states...) && !page.Form.Posted() {
+		return 0, field.Refuse("", "The case is not at that step: its state is %s.", file.State.Title())
+	}
+	return carry(page.Form, "decision", len(file.Decisions)), nil
+}
+
+func judge(r *request, file *desk.File) error {
+	page, at := r.step(file, "Approve an override", "Approve")
+	seen, err := decisionStep(page, file, desk.AwaitingApproval)
+	if err != nil {
+		return err
+	}
+	if page.Width, page.Others = templates.Wide, []templates.Link{{Label: "Reject", URL: "reject"}}; file.Record != nil {
+		page.Above = templates.Review(r.page, file, file.Record)
+	}
+	var reason string
+	page.Form.Group("", "").Lines("reason", "Your reason", &reason).Help("Needed to reject.")
+	approve, receipt := page.Form.Sent("do") != "reject", "The override is approved."
+	if !approve {
+		receipt = "The override is rejected, and the case is back with its underwriter."
+	}
+	return r.runStep(page, receipt, func() error { return r.app.Judge(r.ctx, r.actor, at, seen, approve, reason) })
+}
+
+func reopen(r *request, file *desk.File) error {
+	page, at := r.step(file, "Reopen the case", "Reopen")
+	says := []string{"The case goes back to its offers, and frees the retention that it holds. Any earlier decision stays on record."}
+	if file.State == desk.Accepted {
+		says = append(says, "Each reinsurer whose offer was accepted gets a withdrawal notice, and unsent notices are cancelled.")
+	}
+	page.Above = templates.Say(templates.Plain, says...)
+	var reason string
+	page.Form.Group("", "").Lines("reason", "Reason", &reason).Required()
+	return r.runStep(page, "The case is reopened.", func() error { return r.app.Reopen(r.ctx, r.actor, at, reason) })
+}

@@ -1,0 +1,79 @@
+package server
+
+import (
+	"bytes"
+	"net/url"
+
+	"github.com/a-h/templ"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+// ledgerOf projects a method's placement, the best that one offer can do, or with neither the case's own placement.
+func ledgerOf(file *desk.File, method placement.Method, offer library.Key) (named templates.NamedLedger, err error) {
+	pricing := file.Pricing()
+	named.URL = templates.CaseURL(file.Ref, "ledger?") + url.Values{"method": {string(method)}, "offer": {string(offer)}}.Encode()
+	switch result := pricing.ResultOf(offer); {
+	case pricing == nil:
+	case result != nil:
+		named.Label = result.Reinsurer + " alone"
+		named.Placement, err = placement.BestWith(pricing.Worksheet, result.Reinsurer)
+	case method != "":
+		named.Label, named.Placement = library.Words(method), pricing.Result.Methods.Of(method)
+	case file.Record != nil:
+		named.Label, named.Placement = "As decided", file.Placement()
+	default:
+		named.Label, named.Placement = "As recommended", file.Placement()
+	}
+	if err == nil && named.Placement != nil {
+		named.Ledger, err = pricing.Worksheet.Ledger(named.Placement.Trial(pricing.Worksheet))
+	}
+	return named, err
+}
+
+func showLedger(r *request, file *desk.File) error {
+	named, err := ledgerOf(file, placement.Method(r.QueryParam("method")), library.Key(r.QueryParam("offer")))
+	if err != nil {
+		return err
+	} else if named.Ledger == nil {
+		return field.Refuse("", "There is no such placement on this case now, so there is no ledger.")
+	}
+	if r.QueryParam("format") != "csv" {
+		return r.draw(func(p templates.Page) templ.Component {
+			return templates.Ledger(p, file, named, r.QueryParam("unit") == "thousand")
+		})
+	}
+	var csv bytes.Buffer
+	if err := report.LedgerCSV(&csv, named.Ledger); err != nil {
+		return err
+	}
+	if err := r.app.NoteDownload(r.ctx, r.actor, "a ledger", file.Ref); err != nil {
+		return err
+	}
+	return r.download(string(file.Ref)+"-ledger.csv", "text/csv", csv.Bytes())
+}
+
+func showSurplus(r *request, file *desk.File) error {
+	methods := []placement.Method{placement.Compromise, placement.Aggressive, placement.Conservative}
+	if file.Record != nil && file.Record.Override {
+		methods = append([]placement.Method{""}, methods...)
+	}
+	var ledgers []templates.NamedLedger
+	for _, method := range methods {
+		if named, err := ledgerOf(file, method, ""); err != nil {
+			return err
+		} else if named.Ledger != nil {
+			ledgers = append(ledgers, named)
+		}
+	}
+	page := templates.CasePage{File: file, Tab: templates.TabSurplus}
+	if len(ledgers) > 0 {
+		page.Panel = templates.Surplus(file.Pricing().Worksheet.Face, ledgers)
+	}
+	return r.drawCase(page)
+}

@@ -1,0 +1,93 @@
+package server
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"net/http"
+	"net/url"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+const casesPerPage = 25
+
+func personOptions(none string, people []desk.Person) []form.Option {
+	options := []form.Option{form.None(none)}
+	for _, person := range people {
+		options = append(options, form.Opt(fmt.Sprint(person.ID), person.Name))
+	}
+	return options
+}
+
+func versionOptions(none string, versions []*library.Version) []form.Option {
+	options := []form.Option{form.None(none)}
+	for _, v := range versions {
+		options = append(options, form.Opt(v.Key, v.Name))
+	}
+	return options
+}
+
+func reinsurerOptions(reinsurers []library.Reinsurer) (options []form.Option) {
+	for _, reinsurer := range reinsurers {
+		options = append(options, form.Opt(reinsurer.Key, reinsurer.Name))
+	}
+	return options
+}
+
+// listCases holds its filters in the address. The words may be a name, so they are only ever posted.
+func listCases(r *request) error {
+	shelf, err := r.app.Shelf(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	people, err := r.app.Colleagues(r.ctx, r.actor, desk.Underwriter)
+	if err != nil {
+		return err
+	}
+	values := maps.Clone(r.QueryParams())
+	values.Del("q")
+	maps.Copy(values, r.body.values)
+	query := url.Values{}
+	for _, name := range []string{"tray", "state", "underwriter", "product", "reinsurer", "sort", "reversed", "page"} {
+		if value := values.Get(name); value != "" {
+			query.Set(name, value)
+		}
+	}
+
+	filter := desk.Filter{
+		Order: cmp.Or(desk.Order(query.Get("sort")), desk.ByOpened), Reversed: query.Has("reversed"), Page: int(max(1, number(query.Get("page")))), Size: casesPerPage,
+	}
+	f := form.New(r.page.Act, values)
+	f.Carry("sort", query.Get("sort"))
+	f.Carry("reversed", query.Get("reversed"))
+	g := f.Group("", "")
+	g.Text("q", "Name, case or policy", &filter.Words)
+	trays := []form.Option{form.None("Any")}
+	for _, tray := range desk.Trays {
+		trays = append(trays, form.Opt(tray, tray.Title()))
+	}
+	var state desk.State
+	form.Pick(g, "tray", "Queue", &filter.Tray, trays...)
+	form.Pick(g, "state", "State", &state, form.Codes("Any", append([]desk.State{"open"}, desk.States...)...)...)
+	form.PickID(g, "underwriter", "Underwriter", &filter.Underwriter, personOptions("Anyone", people)...)
+	form.Pick(g, "product", "Product", &filter.Product, versionOptions("Any", shelf.Current(library.KindProduct, r.page.Today()))...)
+	form.Pick(g, "reinsurer", "Sent to", &filter.Reinsurer, append([]form.Option{form.None("Any")}, reinsurerOptions(shelf.Reinsurers)...)...)
+	if state == "open" {
+		filter.States = desk.Open
+	} else if state != "" {
+		filter.States = []desk.State{state}
+	}
+	if r.Request().Method == http.MethodPost && filter.Words == "" {
+		return r.Redirect(http.StatusSeeOther, (&url.URL{Path: "/cases", RawQuery: query.Encode()}).String())
+	}
+
+	listings, err := r.app.FindCases(r.ctx, r.actor, filter)
+	if err != nil {
+		return err
+	}
+	return r.draw((&templates.CaseList{Listing: listings[0], Form: f, Query: query}).Draw)
+}

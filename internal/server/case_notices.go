@@ -1,0 +1,45 @@
+package server
+
+import (
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+func notices(r *request, file *desk.File) error {
+	page := templates.CasePage{File: file, Tab: templates.TabNotices, Panel: templates.Notices(r.page, file), Refused: r.form()}
+	var numbers []int
+	for _, text := range r.body.values["notice"] {
+		numbers = append(numbers, int(number(text)))
+	}
+	if done, err := r.submit(page.Refused, func() error { return r.app.MarkSent(r.ctx, r.actor, app.At{Ref: file.Ref}, numbers, 0) }); err != nil {
+		return err
+	} else if done {
+		return r.goTo(outcome{templates.CaseURL(file.Ref), "The notices are marked as sent."})
+	}
+	return r.drawCase(page)
+}
+
+func notice(r *request, file *desk.File) error {
+	index := int(number(r.Param("number"))) - 1
+	if index < 0 || index >= len(file.Notices) {
+		return app.ErrNotFound
+	}
+	n := file.Notices[index]
+	var addresses []string
+	for _, contact := range library.FindReinsurer(file.Reinsurers, n.Reinsurer).Contacts {
+		if contact.Email != "" {
+			addresses = append(addresses, contact.Email)
+		}
+	}
+	page, at := r.step(file, n.Kind.Title(), "")
+	// The page is printed for the reinsurer, who should not see the insurer's own rating.
+	page.Lead, page.Above, page.Back.URL = "", templates.Notice(n, addresses), templates.CaseURL(file.Ref, "notices#detail")
+	on := r.page.Today()
+	if n.Due() && r.actor.Can(desk.WorkCases) {
+		page.Button = "Mark as sent"
+		page.Form.Group("", "").Date("sent_on", "Sent on", &on).Required()
+	}
+	return r.runStep(page, "", func() error { return r.app.MarkSent(r.ctx, r.actor, at, []int{n.Number}, on) })
+}

@@ -1,0 +1,96 @@
+package server
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+func accept(r *request, file *desk.File) error {
+	page, at := r.step(file, "Accept", "Accept")
+	seen, err := decisionStep(page, file, desk.Decided)
+	if err != nil {
+		return err
+	}
+	if file.State == desk.Decided {
+		page.Above = templates.Say(templates.Plain, desk.Sentence(file.Placement()),
+			"Accepting fixes these terms. It writes an acceptance notice for each reinsurer named, and a close-out notice for the others, for you to send.")
+		if why := file.Unacceptable(r.page.Today()); why != "" && !page.Form.Posted() {
+			page.Above, page.Button = templates.Say(templates.Warn, why), ""
+			return r.draw(page.Draw)
+		}
+	}
+	on := r.page.Today()
+	page.Form.Group("", "").Date("accepted_on", "Accepted on", &on).Required()
+	return r.runStep(page, "Accepted. The notices are ready to send.", func() error { return r.app.Accept(r.ctx, r.actor, at, seen, on) })
+}
+
+func putInForce(r *request, file *desk.File) error {
+	page, at := r.step(file, "Mark in force", "Mark in force")
+	seen, err := decisionStep(page, file, desk.Accepted, desk.KeptInFull, desk.InForce)
+	if err != nil {
+		return err
+	}
+	if file.State == desk.InForce {
+		page.Title, page.Button = "Correct the policy", "Save"
+	}
+	policy := desk.Policy{Number: file.PolicyNumber, IssuedOn: cmp.Or(file.IssuedOn, r.page.Today())}
+	g := page.Form.Group("", "")
+	g.Text("policy_number", "Policy number", &policy.Number).Required()
+	g.Date("issued_on", "Issue date", &policy.IssuedOn).Required()
+	if d := file.Decision(); d != nil {
+		page.Above = templates.Say(templates.Plain, desk.Sentence(file.Placement()))
+		if file.State == desk.Accepted && d.PlaceBy < r.page.Today() {
+			page.Above = templates.Say(templates.Warn, fmt.Sprintf("The last day to place was %s. Get the reinsurer's agreement first: this will be recorded as late.", d.PlaceBy))
+		}
+		policy.References = make([]string, len(d.Cessions))
+		for i, cession := range d.Cessions {
+			policy.References[i] = cession.Reference
+			g.Text(field.At("reference", i), cession.Name+"'s reference", &policy.References[i]).Help("It can be added later.")
+		}
+	}
+	return r.runStep(page, "The policy is in force.", func() error { return r.app.PutInForce(r.ctx, r.actor, at, seen, policy) })
+}
+
+func closeCase(r *request, file *desk.File) error {
+	page, at := r.step(file, "Close the case", "Close the case")
+	outcomes := file.Outcomes(r.page.Today())
+	if len(outcomes) == 0 && !page.Form.Posted() {
+		return field.Refuse("", "The case is already closed.")
+	}
+	says := "Closing frees the retention that the case holds. Reinsurers that have it open get a notice, for you to send. It can be reopened."
+	var options []form.Option
+	for _, state := range outcomes {
+		options = append(options, form.Option{Value: string(state), Label: state.Title(), Hint: map[desk.State]string{
+			desk.NotTaken: "The customer did not take the policy", desk.Withdrawn: "The application was withdrawn", desk.Postponed: "To be looked at again later",
+			desk.AllDeclined: "No reinsurer would offer", desk.Lapsed: "Lapsed or surrendered", desk.Claimed: "The insured has died",
+		}[state]})
+	}
+	// As typed, so that a form sent again after the case has closed is recognised and not refused.
+	outcome, on, reason := desk.State(page.Form.Sent("outcome")), r.page.Today(), ""
+	g := page.Form.Group("", "")
+	form.Pick(g, "outcome", "Outcome", &outcome, options...).As(form.Radios).Wide().Required()
+	if file.State == desk.InForce {
+		page.Title, page.Button = "End the policy", "Record it"
+		says = "This frees the retention that the policy holds. A lapse or a claim cannot be undone."
+		g.Date("on", "Date of lapse or death", &on)
+	}
+	g.Lines("reason", "Reason, if any", &reason)
+	page.Above = templates.Say(templates.Plain, says)
+	return r.runStep(page, "The case is closed.", func() error { return r.app.CloseCase(r.ctx, r.actor, at, outcome, on, reason) })
+}
+
+func reassign(r *request, file *desk.File) error {
+	people, err := r.app.Colleagues(r.ctx, r.actor, desk.Underwriter)
+	if err != nil {
+		return err
+	}
+	page, at := r.step(file, "Reassign the case", "Reassign")
+	to := file.Underwriter.ID
+	form.PickID(page.Form.Group("", ""), "underwriter", "Underwriter", &to, personOptions("Choose", people)...).Required()
+	return r.runStep(page, "The case is reassigned.", func() error { return r.app.Reassign(r.ctx, r.actor, at, to) })
+}

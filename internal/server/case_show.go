@@ -1,0 +1,113 @@
+package server
+
+import (
+	"cmp"
+
+	"github.com/a-h/templ"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+func onCase(handle func(*request, *desk.File) error) func(*request) error {
+	return func(r *request) error {
+		file, err := r.app.CaseFile(r.ctx, r.actor, desk.Ref(r.Param("ref")))
+		if err != nil {
+			return err
+		}
+		return handle(r, file)
+	}
+}
+
+// step starts a page that takes a case one step on.
+func (r *request) step(file *desk.File, title, button string) (templates.FormPage, app.At) {
+	f := r.form()
+	return templates.FormPage{
+		Title: title, Lead: file.Life.Name + " · " + templates.Headline(file), Back: templates.Link{Label: string(file.Ref), URL: templates.CaseURL(file.Ref)},
+		Width: templates.Narrow, Form: f, Button: button,
+	}, app.At{Ref: file.Ref, Seen: carry(f, "seen", file.Revision)}
+}
+
+// runStep leads back to the case.
+func (r *request) runStep(page templates.FormPage, receipt string, command func() error) error {
+	return r.run(page, func() (outcome, error) { return outcome{page.Back.URL, receipt}, command() })
+}
+
+func (r *request) drawCase(page templates.CasePage) error {
+	page.Panel = cmp.Or(page.Panel, templates.NotPriced())
+	return r.drawFor(page.Refused, page.Draw)
+}
+
+func chosenPage(file *desk.File) templates.CasePage {
+	page := templates.CasePage{File: file}
+	if pricing := file.Pricing(); pricing != nil && (len(pricing.Offers) > 0 || file.Placement() != nil) {
+		page.Panel = templates.Chosen(pricing)
+	}
+	return page
+}
+
+func showChosen(r *request, file *desk.File) error { return r.drawCase(chosenPage(file)) }
+
+func showMethods(r *request, file *desk.File) error {
+	page := templates.CasePage{File: file, Tab: templates.TabMethods}
+	if pricing := file.Pricing(); pricing != nil {
+		page.Panel = templates.Methods(file.Ref, pricing.Result)
+	}
+	return r.drawCase(page)
+}
+
+func history(r *request, file *desk.File) error {
+	page := templates.CasePage{File: file, Tab: templates.TabHistory}
+	if r.actor.Can(desk.WorkCases) {
+		var note string
+		page.Refused = r.form()
+		page.Refused.Group("", "").Lines("note", "Note", &note)
+		if done, err := r.submit(page.Refused, func() error { return r.app.AddNote(r.ctx, r.actor, app.At{Ref: file.Ref}, note) }); err != nil {
+			return err
+		} else if done {
+			return r.goTo(outcome{url: templates.CaseURL(file.Ref, "history#detail")})
+		}
+	}
+	events, err := r.app.History(r.ctx, r.actor, file.Ref)
+	if err != nil {
+		return err
+	}
+	page.Panel = templates.History(r.page, file, events, page.Refused)
+	return r.drawCase(page)
+}
+
+func (r *request) decisionInPath(file *desk.File) (*desk.OnRecord, error) {
+	n := int(number(r.Param("number")))
+	if n > len(file.Decisions) {
+		return nil, app.ErrNotFound
+	}
+	return r.app.Decided(r.ctx, r.actor, file.Ref, n)
+}
+
+func showDecision(r *request, file *desk.File) error {
+	on, err := r.decisionInPath(file)
+	if err != nil {
+		return err
+	}
+	return r.draw(func(p templates.Page) templ.Component { return templates.DecisionRecord(p, file, on) })
+}
+
+// downloadWorksheet gives the very bytes that are hashed.
+func downloadWorksheet(r *request, file *desk.File) error {
+	pricing := file.Pricing()
+	if r.Param("number") != "" {
+		on, err := r.decisionInPath(file)
+		if err != nil {
+			return err
+		}
+		pricing = on.Pricing
+	}
+	if pricing == nil {
+		return app.ErrNotFound
+	}
+	if err := r.app.NoteDownload(r.ctx, r.actor, "the worksheet", file.Ref); err != nil {
+		return err
+	}
+	return r.download(string(file.Ref)+"-worksheet.json", "application/json", pricing.Document)
+}

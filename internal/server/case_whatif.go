@@ -1,0 +1,71 @@
+package server
+
+import (
+	"cmp"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+// bindPlacement starts from the case's own placement, or failing that from the nearest thing to one.
+func bindPlacement(g *form.Group, file *desk.File) placement.Terms {
+	w, methods := file.Pricing().Worksheet, file.Pricing().Result.Methods
+	terms := placement.Terms{IssueRating: w.OwnOrActual(), Retained: w.Face}
+	if start := cmp.Or(file.Placement(), methods.Conservative, methods.Aggressive); start != nil {
+		terms = start.Terms()
+	}
+	var options []form.Option
+	for _, offer := range w.Offers {
+		options = append(options, form.Option{Value: offer.Reinsurer, Label: offer.Reinsurer, Hint: "Offers " + offer.Rating.String()})
+	}
+	if len(options) > 0 {
+		form.PickSome(g, "reinsurer", "Cede to", &terms.Reinsurers, options...).Help("With none, all is kept.")
+		kept := form.Bind(g, "retained", "Amount kept", &terms.Retained, form.Dollars)
+		kept.SliderTo, kept.SliderAt = int64(w.Face-1), int64(terms.Retained)
+	}
+	rating := &terms.IssueRating
+	issue := form.Bind(g, "issue_rating", "Issue rating", &rating, form.Rating).Required()
+	if rating != nil {
+		terms.IssueRating = *rating
+	} else {
+		issue.Refuse("must be a rating")
+	}
+	g.Check("reduced", "Give up the commission on the extra premium", &terms.ReducedCommission)
+	return terms
+}
+
+// whatIf is posted, since a rating is a health detail and may not be in an address.
+func whatIf(r *request, file *desk.File) error {
+	page := templates.CasePage{File: file, Tab: templates.TabWhatIf}
+	if file.Pricing() == nil {
+		return r.drawCase(page)
+	}
+	worksheet := *file.Pricing().Worksheet
+	panel := templates.WhatIf{Form: r.form(), Worksheet: &worksheet}
+	g := panel.Form.Group("", "")
+	terms := bindPlacement(g, file)
+	actual := &worksheet.ActualRating
+	if form.Bind(g, "actual_rating", "Actual mortality", &actual, form.Rating).Help("For this what-if only: a decision uses the case's own."); actual != nil {
+		worksheet.ActualRating = *actual
+	}
+	var err error
+	if len(panel.Form.Problems) == 0 {
+		if panel.Tried, err = placement.Try(&worksheet, terms); err == nil {
+			panel.Ledger, err = worksheet.Ledger(panel.Tried.Placement.Trial(&worksheet))
+		}
+	}
+	if err = panel.Form.Absorb(err); err != nil {
+		return err
+	}
+	if own := file.Placement(); own != nil {
+		room, err := placement.MortalityHeadroom(file.Pricing().Worksheet, own)
+		if err != nil {
+			return err
+		}
+		panel.Headroom = &room
+	}
+	page.Panel = panel.Draw(r.page, file)
+	return r.drawFor(panel.Form, page.Draw)
+}

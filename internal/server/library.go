@@ -1,0 +1,101 @@
+package server
+
+import (
+	"archive/zip"
+	"bytes"
+
+	"github.com/a-h/templ"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/web/libraryform"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+var toLibrary = templates.Link{Label: "Library", URL: "/library"}
+
+func onShelf(handle func(*request, *library.Shelf) error) func(*request) error {
+	return func(r *request) error {
+		shelf, err := r.app.Shelf(r.ctx, r.actor)
+		if err != nil {
+			return err
+		}
+		return handle(r, shelf)
+	}
+}
+
+func onVersion(handle func(*request, *library.Shelf, *library.Version) error) func(*request) error {
+	return onShelf(func(r *request, shelf *library.Shelf) error {
+		v := shelf.Find(number(r.Param("id")))
+		if v == nil {
+			return app.ErrNotFound
+		}
+		return handle(r, shelf, v)
+	})
+}
+
+func showLibrary(r *request, shelf *library.Shelf) error {
+	return r.draw(func(p templates.Page) templ.Component { return templates.Library(p, shelf) })
+}
+
+// showCoverage counts drafts in, since that is when a gap is worth finding, and so looks at the last date that they set.
+func showCoverage(r *request, shelf *library.Shelf) error {
+	date, drafts := r.page.Today(), shelf.Drafts()
+	if r.QueryParam("drafts") == "no" {
+		drafts = nil
+	}
+	for _, draft := range drafts {
+		date = max(date, draft.Effective)
+	}
+	lib := shelf.On(date, drafts...)
+	return r.draw(func(p templates.Page) templ.Component {
+		return templates.Coverage(p, lib, len(shelf.Drafts()) > 0, len(drafts) > 0)
+	})
+}
+
+func exportLibrary(r *request) error {
+	files, err := r.app.ExportLibrary(r.ctx, r.actor, false)
+	if err != nil {
+		return err
+	}
+	var data bytes.Buffer
+	archive := zip.NewWriter(&data)
+	for _, file := range files {
+		part, err := archive.CreateHeader(&zip.FileHeader{Name: file.Name, Method: zip.Deflate, Modified: r.page.At})
+		if err == nil {
+			_, err = part.Write(file.Data)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if err := archive.Close(); err != nil {
+		return err
+	}
+	return r.download("library-"+r.page.Today().ISO()+".zip", "application/zip", data.Bytes())
+}
+
+func editReinsurer(r *request, shelf *library.Shelf) error {
+	page := templates.FormPage{Title: "Add a reinsurer", Back: toLibrary, Width: templates.Narrow, Form: r.form(), Button: "Save, and enter its treaty"}
+	var reinsurer library.Reinsurer
+	if key := library.Key(r.Param("key")); key != "" {
+		if shelf.Reinsurer(key) == nil {
+			return app.ErrNotFound
+		}
+		reinsurer = *shelf.Reinsurer(key)
+		page.Title, page.Button = reinsurer.Name, "Save"
+	}
+	if !r.actor.Can(desk.EditLibrary) {
+		page.Button = ""
+	}
+	seen := page.Form.Carry("seen", reinsurer.Fingerprint())
+	libraryform.Reinsurer(page.Form, &reinsurer)
+	return r.run(page, func() (outcome, error) {
+		key, err := r.app.SaveReinsurer(r.ctx, r.actor, reinsurer, seen)
+		if reinsurer.Key == "" {
+			return outcome{"/library/new/treaty?reinsurer=" + string(key), "The reinsurer is saved."}, err
+		}
+		return outcome{"/library", "The reinsurer is saved."}, err
+	})
+}

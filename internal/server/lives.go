@@ -1,0 +1,96 @@
+package server
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/a-h/templ"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+func onLife(handle func(*request, *desk.LifeFile) error) func(*request) error {
+	return func(r *request) error {
+		life, err := r.app.LifeFile(r.ctx, r.actor, number(r.Param("id")))
+		if err != nil {
+			return err
+		} else if life.MergedInto != 0 {
+			return r.goTo(outcome{templates.LifeURL(life.MergedInto), "That life has been merged into this one."})
+		}
+		return handle(r, life)
+	}
+}
+
+func showLife(r *request, life *desk.LifeFile) error {
+	return r.draw(func(p templates.Page) templ.Component { return templates.Life(p, life) })
+}
+
+func lifeStep(r *request, life *desk.LifeFile, title, button string) templates.FormPage {
+	return templates.FormPage{
+		Title: title, Lead: templates.LifeLine(life.Life), Back: templates.Link{Label: "The life", URL: templates.LifeURL(life.ID)},
+		Width: templates.Narrow, Form: r.form(), Action: r.Request().URL.RequestURI(), Button: button,
+	}
+}
+
+func chooseDuplicate(r *request, life *desk.LifeFile) error {
+	page := lifeStep(r, life, "Merge with another life", "Compare")
+	var ref string
+	page.Form.Group("", "").Text("case", "A case of the other life", &ref).Required().Like("FAC-2026-0412")
+	return r.run(page, func() (outcome, error) {
+		other, err := r.app.CaseFile(r.ctx, r.actor, desk.Ref(strings.ToUpper(ref)))
+		switch {
+		case errors.Is(err, app.ErrNotFound):
+			return outcome{}, field.Refuse("case", "is not the reference of any case")
+		case err != nil:
+			return outcome{}, err
+		case other.Life.ID == life.ID:
+			return outcome{}, field.Refuse("case", "is already on this life")
+		}
+		return outcome{url: fmt.Sprint(r.page.Path, "?with=", other.Life.ID)}, nil
+	})
+}
+
+func mergeLives(r *request, life *desk.LifeFile) error {
+	if r.QueryParam("with") == "" {
+		return chooseDuplicate(r, life)
+	}
+	other, err := r.app.LifeFile(r.ctx, r.actor, number(r.QueryParam("with")))
+	if err != nil {
+		return err
+	} else if other.ID == life.ID || other.MergedInto != 0 {
+		return r.goTo(outcome{templates.LifeURL(life.ID), "Those two are already one life."})
+	}
+	page := lifeStep(r, life, "Merge two lives", "Merge")
+	page.Lead, page.Above = "", templates.Merging(r.page, life, other)
+	var keep int64
+	g := page.Form.Group("", fmt.Sprintf("Together they keep %s. A merge cannot be undone. On a case whose birth date or sex changes, "+
+		"the offers need reconfirming, and a decision that is not yet accepted lapses.", life.Exposure.Kept+other.Exposure.Kept))
+	form.PickID(g, "keep", "Which details are right?", &keep,
+		form.Opt(fmt.Sprint(life.ID), templates.LifeLine(life.Life)), form.Opt(fmt.Sprint(other.ID), templates.LifeLine(other.Life))).As(form.Radios).Wide().Required()
+	return r.run(page, func() (outcome, error) {
+		return outcome{templates.LifeURL(keep), "The lives are merged."}, r.app.MergeLives(r.ctx, r.actor, keep, life.ID+other.ID-keep)
+	})
+}
+
+func editHolding(r *request, life *desk.LifeFile) error {
+	page := lifeStep(r, life, "A policy in force", "Save")
+	var holding desk.Holding
+	for _, h := range life.Holdings {
+		if h.ID == number(r.QueryParam("id")) {
+			holding, page.Lead = h, page.Lead+" · policy "+h.Policy
+		}
+	}
+	g := page.Form.Group("", "A policy of yours that did not come through the desk. What you keep of it comes off the life's retention.")
+	if holding.ID == 0 {
+		g.Text("policy", "Policy number", &holding.Policy).Required()
+	}
+	g.Dollars("face", "Face amount", &holding.Face).Required()
+	form.Bind(g, "kept", "Amount kept", &holding.Kept, form.Dollars).Required()
+	g.Date("ended", "Lapsed or claimed on", &holding.Ended).Help("Blank while it is in force.")
+	return r.runStep(page, "The policy is saved.", func() error { return r.app.SaveHolding(r.ctx, r.actor, life.ID, holding) })
+}

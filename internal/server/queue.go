@@ -1,0 +1,42 @@
+package server
+
+import (
+	"net/http"
+
+	"github.com/a-h/templ"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+func home(r *request) error {
+	to := "/queue"
+	switch {
+	case r.actor.Has(desk.Actuary) && !r.actor.Has(desk.Underwriter):
+		to = "/library"
+	case !r.actor.Can(desk.ReadCases):
+		to = "/users"
+	}
+	return r.Redirect(http.StatusSeeOther, to)
+}
+
+const casesPerTray = 6
+
+func queue(r *request) error {
+	mine := r.actor.Can(desk.WorkCases) && r.QueryParam("all") == ""
+	filters := []desk.Filter{{Size: 1}}
+	for _, tray := range desk.Trays {
+		filter := desk.Filter{Tray: tray, Order: desk.ByDeadline, Size: casesPerTray}
+		if mine {
+			filter.Underwriter = r.actor.ID
+		}
+		filters = append(filters, filter)
+	}
+	listings, err := r.app.FindCases(r.ctx, r.actor, filters...)
+	if err != nil {
+		return err
+	}
+	return r.draw(func(p templates.Page) templ.Component {
+		return templates.Queue(p, listings[1:], mine, listings[0].Total)
+	})
+}

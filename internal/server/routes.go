@@ -1,0 +1,108 @@
+package server
+
+import (
+	"net/http"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/ratetable"
+)
+
+// A route's permission spares a user a form that would be refused. The command checks again, and that check is the one that counts.
+type route struct {
+	methods    []string
+	path       string
+	permission desk.Permission
+	handle     func(*request) error
+}
+
+// anyone marks the few pages that need no session.
+const anyone desk.Permission = "reach a public page"
+
+var (
+	get  = []string{http.MethodGet, http.MethodHead}
+	post = []string{http.MethodPost}
+	both = []string{http.MethodGet, http.MethodHead, http.MethodPost}
+)
+
+var missing = route{permission: desk.SignedIn, handle: func(*request) error { return app.ErrNotFound }}
+
+// uploadLimits has the routes that take files, and the most bytes of file that each takes.
+var uploadLimits = map[string]int{
+	"/cases/:ref/offers/:reinsurer": desk.MaxLetterBytes,
+	"/library/upload":               ratetable.MaxFileBytes,
+	"/import":                       ratetable.MaxFileBytes,
+}
+
+var routes = []route{
+	{both, "/sign-in", anyone, signIn},
+	{post, "/sign-in/sample", anyone, signInAsSample},
+	{both, "/welcome/:token", anyone, welcome},
+	{post, "/sign-out", desk.SignedIn, signOut},
+	{both, "/account", desk.SignedIn, account},
+	{get, "/", desk.SignedIn, home},
+	{post, "/read/:kind", desk.SignedIn, readBack},
+
+	{get, "/users", desk.ReadUsers, listUsers},
+	{both, "/users/new", desk.Administer, editUser},
+	{both, "/users/:id", desk.Administer, editUser},
+	{post, "/users/:id/link", desk.Administer, newPasswordLink},
+	{get, "/settings", desk.ReadUsers, editSettings},
+	{post, "/settings", desk.Administer, editSettings},
+
+	{get, "/queue", desk.ReadCases, queue},
+	{both, "/cases", desk.ReadCases, listCases},
+	{both, "/cases/new", desk.WorkCases, newCase},
+	{get, "/cases/:ref", desk.ReadCases, onCase(showChosen)},
+	{get, "/cases/:ref/methods", desk.ReadCases, onCase(showMethods)},
+	{get, "/cases/:ref/surplus", desk.ReadCases, onCase(showSurplus)},
+	{both, "/cases/:ref/what-if", desk.ReadCases, onCase(whatIf)},
+	{get, "/cases/:ref/history", desk.ReadCases, onCase(history)},
+	{post, "/cases/:ref/history", desk.WorkCases, onCase(history)},
+	{get, "/cases/:ref/ledger", desk.ReadCases, onCase(showLedger)},
+	{get, "/cases/:ref/worksheet.json", desk.ReadCases, onCase(downloadWorksheet)},
+	{get, "/cases/:ref/decisions/:number", desk.ReadCases, onCase(showDecision)},
+	{get, "/cases/:ref/decisions/:number/worksheet.json", desk.ReadCases, onCase(downloadWorksheet)},
+	{both, "/cases/:ref/edit", desk.WorkCases, onCase(editCase)},
+	{both, "/cases/:ref/shop", desk.WorkCases, onCase(shop)},
+	{get, "/cases/:ref/offers/:reinsurer", desk.ReadCases, onOffer(editReply)},
+	{post, "/cases/:ref/offers/:reinsurer", desk.WorkCases, onOffer(editReply)},
+	{post, "/cases/:ref/offers/:reinsurer/quick", desk.WorkCases, onOffer(quickReply)},
+	{post, "/cases/:ref/offers/:reinsurer/read", desk.WorkCases, onOffer(readReply)},
+	{post, "/cases/:ref/offers/:reinsurer/reconfirm", desk.WorkCases, onOffer(reconfirm)},
+	{post, "/cases/:ref/offers/:reinsurer/chase", desk.WorkCases, onOffer(chase)},
+	{get, "/cases/:ref/offers/:reinsurer/letters/:number", desk.ReadCases, onOffer(downloadLetter)},
+	{both, "/cases/:ref/decide", desk.WorkCases, onCase(decide)},
+	{both, "/cases/:ref/approve", desk.ApproveOverrides, onCase(judge)},
+	{both, "/cases/:ref/accept", desk.WorkCases, onCase(accept)},
+	{both, "/cases/:ref/in-force", desk.WorkCases, onCase(putInForce)},
+	{both, "/cases/:ref/close", desk.WorkCases, onCase(closeCase)},
+	{both, "/cases/:ref/reopen", desk.WorkCases, onCase(reopen)},
+	{both, "/cases/:ref/reassign", desk.ReassignCases, onCase(reassign)},
+	{get, "/cases/:ref/notices", desk.ReadCases, onCase(notices)},
+	{post, "/cases/:ref/notices", desk.WorkCases, onCase(notices)},
+	{get, "/cases/:ref/notices/:number", desk.ReadCases, onCase(notice)},
+	{post, "/cases/:ref/notices/:number", desk.WorkCases, onCase(notice)},
+	{get, "/lives/:id", desk.ReadCases, onLife(showLife)},
+	{both, "/lives/:id/merge", desk.WorkCases, onLife(mergeLives)},
+	{both, "/lives/:id/holding", desk.WorkCases, onLife(editHolding)},
+	{both, "/import", desk.WorkCases, uploadImport},
+	{get, "/import/template/:name", desk.WorkCases, downloadTemplate},
+	{both, "/import/:upload", desk.WorkCases, previewImport},
+
+	{get, "/library", desk.ReadLibrary, onShelf(showLibrary)},
+	{get, "/library/coverage", desk.ReadLibrary, onShelf(showCoverage)},
+	{get, "/library/export.zip", desk.ReadLibrary, exportLibrary},
+	{get, "/library/drafts", desk.ReadLibrary, onShelf(reviewDrafts)},
+	{post, "/library/drafts", desk.ApproveLibrary, onShelf(reviewDrafts)},
+	{both, "/library/upload", desk.EditLibrary, uploadTables},
+	{both, "/library/upload/:upload", desk.EditLibrary, onShelf(previewTables)},
+	{both, "/library/new/reinsurer", desk.EditLibrary, onShelf(editReinsurer)},
+	{get, "/library/reinsurers/:key", desk.ReadLibrary, onShelf(editReinsurer)},
+	{post, "/library/reinsurers/:key", desk.EditLibrary, onShelf(editReinsurer)},
+	{both, "/library/new/:kind", desk.EditLibrary, onShelf(newItem)},
+	{get, "/library/versions/:id", desk.ReadLibrary, onVersion(showVersion)},
+	{get, "/library/versions/:id/rates.csv", desk.ReadLibrary, onVersion(downloadRates)},
+	{both, "/library/versions/:id/edit", desk.EditLibrary, onVersion(editVersion)},
+	{both, "/library/versions/:id/discard", desk.EditLibrary, onVersion(discardDraft)},
+}

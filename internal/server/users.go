@@ -1,0 +1,99 @@
+package server
+
+import (
+	"slices"
+
+	"github.com/a-h/templ"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+func listUsers(r *request) error {
+	users, err := r.app.Users(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	return r.draw(func(p templates.Page) templ.Component { return templates.Users(p, users) })
+}
+
+func roleOptions(roles []desk.Role) []form.Option {
+	options := make([]form.Option, len(roles))
+	for i, role := range roles {
+		options[i] = form.Option{Value: string(role), Label: library.Words(role), Hint: role.Purpose()}
+	}
+	return options
+}
+
+// userInPath is a new user when the path names none.
+func (r *request) userInPath() (desk.User, error) {
+	users, err := r.app.Users(r.ctx, r.actor)
+	if err != nil || r.Param("id") == "" {
+		return desk.User{}, err
+	}
+	if i := slices.IndexFunc(users, func(u desk.User) bool { return u.ID == number(r.Param("id")) }); i >= 0 {
+		return users[i], nil
+	}
+	return desk.User{}, app.ErrNotFound
+}
+
+func editUser(r *request) error {
+	user, err := r.userInPath()
+	if err != nil {
+		return err
+	}
+	f := r.form()
+	page := templates.FormPage{Title: "Add a user", Back: templates.Link{Label: "Users", URL: "/users"}, Width: templates.Narrow, Form: f, Button: "Add and make a link"}
+	if user.ID != 0 {
+		page.Title, page.Button, page.Below = "Change a user", "Save", templates.NewLinkButton(r.page, user)
+	}
+	user.Revision = carry(f, "seen", user.Revision)
+	g := f.Group("", "")
+	g.Text("name", "Name", &user.Name).Required()
+	g.Text("email", "Email", &user.Email).Required()
+	form.PickSome(g, "roles", "Roles", &user.Roles, roleOptions(desk.Roles)...).Required()
+	if user.ID != 0 {
+		g.Check("disabled", "Disabled", &user.Disabled).Help("Ends their sessions at once. Their past work keeps their name.").Wide()
+	}
+	id := user.ID
+	done, err := r.submit(f, func() (err error) {
+		id, err = r.app.SaveUser(r.ctx, r.actor, user)
+		return err
+	})
+	switch {
+	case err != nil:
+		return err
+	case !done:
+		return r.drawFor(f, page.Draw)
+	case user.ID == 0:
+		return r.showPasswordLink(id, user.Name)
+	case user.ID == r.actor.ID:
+		return r.goTo(outcome{"/", "Your account is saved."})
+	}
+	return r.goTo(outcome{"/users", "The user is saved."})
+}
+
+func newPasswordLink(r *request) error {
+	user, err := r.userInPath()
+	if err != nil {
+		return err
+	}
+	return r.showPasswordLink(user.ID, user.Name)
+}
+
+func (r *request) showPasswordLink(userID int64, name string) error {
+	token, err := r.app.PasswordLink(r.ctx, r.actor, userID)
+	if err != nil {
+		return err
+	}
+	link := "http://" + r.Request().Host + "/welcome/" + string(token)
+	if r.secure(r.Context) {
+		link = "https" + link[len("http"):]
+	}
+	return r.draw(func(p templates.Page) templ.Component {
+		return templates.PasswordLink(p, name, link, int(app.LinkLife.Hours()))
+	})
+}

@@ -1,0 +1,260 @@
+// Package form describes a form once, and from that reads what was posted, draws it again as typed, and shows it read-only.
+package form
+
+import (
+	"errors"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// Form is fields bound to typed values. Binding a field of a posted form reads it into its value.
+type Form struct {
+	Groups   []*Group
+	Hidden   []Option
+	Problems field.Problems
+	// Since is what others changed after the page was drawn.
+	Since []trail.Event
+	// ID keeps the fields of several forms on one page apart.
+	ID      string
+	Act     desk.Act
+	posted  url.Values
+	aliases [][2]string
+}
+
+// New starts a form. Posted is nil when it is first drawn.
+func New(act desk.Act, posted url.Values) *Form { return &Form{Act: act, posted: posted} }
+
+// Posted says whether the form has come back.
+func (f *Form) Posted() bool { return f.posted != nil }
+
+// Growing says whether it came back only to get more rows.
+func (f *Form) Growing() bool { return f.posted.Has("more") }
+
+// Failed says whether it was refused.
+func (f *Form) Failed() bool { return !f.Growing() && len(f.Problems)+len(f.Since) > 0 }
+
+// Carry sends a value with the form, and gives the one that came back. The form is always drawn with the new value,
+// so that after a warning of staleness a second try goes through.
+func (f *Form) Carry(name, value string) (posted string) {
+	f.Hidden = append(f.Hidden, Option{Label: name, Value: value})
+	return f.posted.Get(name)
+}
+
+// Sent is what came back under a name that is no field, such as a button's.
+func (f *Form) Sent(name string) string { return f.posted.Get(name) }
+
+// Absorb takes in an error that names fields, and gives back any other.
+func (f *Form) Absorb(err error) error {
+	if problems, ok := errors.AsType[field.Problems](err); ok {
+		for _, p := range problems {
+			for _, alias := range f.aliases {
+				if rest, ok := strings.CutPrefix(p.Field, alias[0]); ok {
+					p.Field = alias[1] + rest
+					break
+				}
+			}
+			// A value that could not be read fails later rules too, so a field keeps its first fault alone.
+			if p.Field == "" || f.Problems.Of(p.Field) == "" {
+				f.Problems = append(f.Problems, p)
+			}
+		}
+		return nil
+	}
+	return err
+}
+
+// Alias shows the faults under one name at the fields of another.
+func (f *Form) Alias(name, shownAt string) { f.aliases = append(f.aliases, [2]string{name, shownAt}) }
+
+// Group is a titled set of fields, or one row of a list.
+type Group struct {
+	Title, Hint string
+	Fields      []*Field
+	Lists       []*List
+	// Folded groups start closed, unless something in them is filled in or wrong.
+	Folded bool
+
+	form *Form
+	// A row is read under the index that it was posted with, and drawn under the one that it has now.
+	readAs, drawnAs string
+	posted          url.Values
+}
+
+// Group starts the next set of fields.
+func (f *Form) Group(title, hint string) *Group {
+	g := &Group{Title: title, Hint: hint, form: f, posted: f.posted}
+	f.Groups = append(f.Groups, g)
+	return g
+}
+
+// Fold closes the group at first.
+func (g *Group) Fold() *Group { g.Folded = true; return g }
+
+// InUse says whether anything in the group is filled in or wrong.
+func (g *Group) InUse() bool {
+	return slices.ContainsFunc(g.Fields, func(f *Field) bool { return f.Shown() != "" || f.Problem() != "" }) ||
+		slices.ContainsFunc(g.Lists, func(l *List) bool { return l.Filled > 0 || l.Problem() != "" })
+}
+
+// Control is how a field is drawn.
+type Control int
+
+// The controls.
+const (
+	Input Control = iota
+	TextArea
+	Password
+	Select
+	Radios
+	Checkbox
+	Checkboxes
+	File
+)
+
+// Option is one choice.
+type Option struct{ Value, Label, Hint string }
+
+// Field is one control, with its text as typed.
+type Field struct {
+	Name, Label, Hint, Example string
+	Control                    Control
+	Value                      string
+	Values                     []string
+	Options                    []Option
+	Unit                       string
+	// Reading is the value as it was understood. Live names the reader that gives it while typing.
+	Reading, Live      string
+	Autocomplete       string
+	IsRequired, IsWide bool
+	IsNumber, IsMany   bool
+	// SliderTo, if set, adds a slider from 0.
+	SliderTo, SliderAt int64
+
+	group *Group
+}
+
+// ID is the control's, for labels and links.
+func (f *Field) ID() string {
+	return f.group.form.ID + "f-" + strings.NewReplacer("[", "-", "]", "", ".", "-").Replace(f.Name)
+}
+
+// Problem is the first fault in the field or in any part of it.
+func (f *Field) Problem() string {
+	for _, p := range f.group.form.Problems {
+		if f.owns(p.Field) && !f.group.form.Growing() {
+			return Sentence(p.Message)
+		}
+	}
+	return ""
+}
+
+func (f *Field) owns(name string) bool {
+	rest, ok := strings.CutPrefix(name, f.Name)
+	return ok && (rest == "" || rest[0] == '.' || rest[0] == '[')
+}
+
+// Required refuses a blank.
+func (f *Field) Required() *Field {
+	if f.IsRequired = true; f.group.posted != nil && strings.TrimSpace(f.Value) == "" && len(f.Values) == 0 {
+		f.group.form.Problems.Add(f.Name, "is required")
+	}
+	return f
+}
+
+// Help puts a hint under the label.
+func (f *Field) Help(hint string) *Field { f.Hint = hint; return f }
+
+// Like shows an example in the empty control.
+func (f *Field) Like(example string) *Field { f.Example = example; return f }
+
+// Wide takes the whole line.
+func (f *Field) Wide() *Field { f.IsWide = true; return f }
+
+// Completes tells the browser what it may fill in.
+func (f *Field) Completes(what string) *Field { f.Autocomplete = what; return f }
+
+// As changes the control.
+func (f *Field) As(control Control) *Field { f.Control = control; return f }
+
+// Shown is the value for reading, or empty.
+func (f *Field) Shown() string {
+	for _, option := range f.Options {
+		if option.Value == f.Value && f.Value != "" {
+			return option.Label
+		}
+	}
+	if f.Control == Checkbox && f.Value != "" {
+		return "Yes"
+	}
+	return f.Value
+}
+
+// Title is the label with its unit.
+func (f *Field) Title() string {
+	if f.Unit == "" {
+		return f.Label
+	}
+	return f.Label + " (" + f.Unit + ")"
+}
+
+// Fault is a problem for the list at the top of a form. Target is the ID of its control, if it has one.
+type Fault struct{ Text, Target string }
+
+// Faults lists the problems by the labels of their fields.
+func (f *Form) Faults() []Fault {
+	faults := make([]Fault, len(f.Problems))
+	for i, p := range f.Problems {
+		faults[i] = f.fault(p)
+	}
+	return faults
+}
+
+func (f *Form) fault(p field.Problem) Fault {
+	find := func(g *Group) int {
+		return slices.IndexFunc(g.Fields, func(fl *Field) bool { return fl.owns(p.Field) })
+	}
+	for _, g := range f.Groups {
+		if i := find(g); i >= 0 {
+			return Fault{g.Fields[i].Label + ": " + p.Message, g.Fields[i].ID()}
+		}
+		for _, list := range g.Lists {
+			if list.Name == p.Field {
+				return Fault{list.Title + ": " + p.Message, list.Rows[0].Fields[0].ID()}
+			}
+			for _, row := range list.Rows {
+				if i := find(row); i >= 0 {
+					return Fault{list.Title + ", " + strings.ToLower(row.Title) + ", " + row.Fields[i].Label + ": " + p.Message, row.Fields[i].ID()}
+				}
+			}
+		}
+	}
+	return Fault{Text: Sentence(p.String())}
+}
+
+// Sentence starts a message with a capital.
+func Sentence(message string) string {
+	if message != "" && message[0] >= 'a' && message[0] <= 'z' {
+		return strings.ToUpper(message[:1]) + message[1:]
+	}
+	return message
+}
+
+// Refuse gives a posted field a fault, unless it has one.
+func (f *Field) Refuse(format string, args ...any) {
+	if form := f.group.form; form.Posted() && form.Problems.Of(f.Name) == "" {
+		form.Problems.Add(f.Name, format, args...)
+	}
+}
+
+// Check refuses a posted field unless a condition holds.
+func (f *Field) Check(holds bool, message string) *Field {
+	if !holds {
+		f.Refuse("%s", message)
+	}
+	return f
+}

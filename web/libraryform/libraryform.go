@@ -1,0 +1,103 @@
+// Package libraryform describes each kind of library item once, for editing, showing and comparing.
+package libraryform
+
+import (
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/strictjson"
+	"github.com/facdesk/facdesk/internal/trail"
+	"github.com/facdesk/facdesk/web/form"
+)
+
+// Bind adds an item's fields to a form, and gives a copy of the item that holds what was posted.
+func Bind(f *form.Form, shelf *library.Shelf, item library.Item) (library.Item, error) {
+	body, err := strictjson.Encode(item)
+	if err == nil {
+		item, err = library.Decode(item.Kind(), body) // a stored item is shared, and must not change
+	}
+	c := choices{shelf: shelf, today: f.Act.Today()}
+	switch item := item.(type) {
+	case *library.Table:
+		g := f.Group("The table", "")
+		g.Text("name", "Name", &item.Name).Required().Wide()
+		Description(g, &item.Description)
+	case *library.Product:
+		c.product(f, item)
+	case *library.Treaty:
+		c.treaty(f, item)
+	case *library.Retention:
+		retention(f, item)
+	case *library.Policy:
+		policy(f, item)
+	}
+	return item, err
+}
+
+// Shown is a version's fields, for reading.
+func Shown(act desk.Act, shelf *library.Shelf, v *library.Version) (*form.Form, error) {
+	f := form.New(act, nil)
+	_, err := Bind(f, shelf, v.Item)
+	return f, err
+}
+
+// Compare lists how a version differs from the one that it replaces. It is nil for a first version.
+func Compare(act desk.Act, shelf *library.Shelf, v *library.Version) ([]trail.Change, error) {
+	replaced := shelf.Replaced(v)
+	if replaced == nil {
+		return nil, nil
+	}
+	before, err := Shown(act, shelf, replaced)
+	if err != nil {
+		return nil, err
+	}
+	after, err := Shown(act, shelf, v)
+	if err != nil {
+		return nil, err
+	}
+	changes := form.Compare(before, after)
+	if table, ok := v.Item.(*library.Table); ok {
+		was, _ := replaced.Item.(*library.Table)
+		changes = append(changes, compareRates(&was.Rates, &table.Rates)...)
+	}
+	return changes, nil
+}
+
+// choices offers what the library holds, drafts too.
+type choices struct {
+	shelf *library.Shelf
+	today civil.Date
+}
+
+func (c choices) tables(none string, contents ...ratetable.Content) []form.Option {
+	options := []form.Option{form.None(none)}
+	for _, v := range c.shelf.Current(library.KindTable, c.today) {
+		if table, ok := v.Item.(*library.Table); ok && slices.Contains(contents, table.Content) {
+			options = append(options, form.Opt(v.Key, v.Name))
+		}
+	}
+	return options
+}
+
+func (c choices) products() []form.Option {
+	options := []form.Option{form.None("Any")}
+	for _, v := range c.shelf.Current(library.KindProduct, c.today) {
+		options = append(options, form.Opt(v.Key, v.Name))
+	}
+	return options
+}
+
+func sexes(none string) []form.Option { return form.Codes(none, library.Male, library.Female) }
+
+// Reinsurer adds a reinsurer's name and contacts.
+func Reinsurer(f *form.Form, r *library.Reinsurer) {
+	f.Group("", "").Text("name", "Name", &r.Name).Required().Wide()
+	form.Rows(f.Group("Contacts", "They are shown beside each notice."), "contact", "Contacts", &r.Contacts, func(row *form.Group, contact *library.Contact) {
+		row.Text("name", "Name", &contact.Name)
+		row.Text("email", "Email", &contact.Email)
+		row.Text("phone", "Phone", &contact.Phone)
+	})
+}

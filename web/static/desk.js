@@ -1,0 +1,94 @@
+// Every task works without this script. It adds live readings, sliders, copying and shortcuts.
+"use strict";
+document.documentElement.classList.add("scripted");
+
+// Each target keeps only its latest request, so that a slow answer cannot overwrite a newer one.
+const pending = new WeakMap();
+function postSoon(target, url, body, show) {
+  clearTimeout(pending.get(target));
+  const turn = setTimeout(async () => {
+    try {
+      const response = await fetch(url, { method: "POST", body: body() });
+      const text = await response.text();
+      if (pending.get(target) === turn && !response.redirected) show(text, response);
+    } catch {
+      // The form still works when submitted.
+    }
+  }, 120);
+  pending.set(target, turn);
+}
+
+function readBack(input) {
+  const output = document.getElementById(input.id + "-reading");
+  const url = input.dataset.read.startsWith("/") ? input.dataset.read : "/read/" + input.dataset.read;
+  postSoon(output, url, () => new URLSearchParams({ text: input.value }), (text, response) => {
+    output.textContent = response.headers.get("Content-Type").startsWith("text/plain") ? text : "";
+    output.classList.toggle("doubt", response.headers.has("Doubt"));
+  });
+}
+
+function recalculate(form) {
+  const result = document.getElementById(form.dataset.updates);
+  postSoon(result, form.action, () => new URLSearchParams(new FormData(form)), (html) => {
+    const fresh = new DOMParser().parseFromString(html, "text/html").getElementById(result.id);
+    if (fresh) result.replaceChildren(...fresh.childNodes);
+  });
+}
+
+document.addEventListener("input", ({ target }) => {
+  if (target.dataset.slides) {
+    const typed = document.getElementById(target.dataset.slides);
+    typed.value = "$" + Number(target.value).toLocaleString("en-US");
+    document.getElementById(typed.id + "-reading").textContent = "";
+  }
+  // What is approved is what was last reviewed, so a change of ticks must be reviewed first.
+  if ("rechooses" in target.dataset) document.querySelector("main form[method=post]")?.remove();
+  if (target.dataset.read) readBack(target);
+  if (target.form?.dataset.updates) recalculate(target.form);
+});
+
+const help = () => document.getElementById("shortcuts");
+
+document.addEventListener("click", async ({ target }) => {
+  if (target.matches("[data-print]")) print();
+  if (target.matches("[data-help]")) {
+    document.getElementById("shortcuts-on").checked = !localStorage.shortcutsOff;
+    help().showModal();
+  }
+  if (target.id === "shortcuts-on") localStorage.shortcutsOff = target.checked ? "" : "yes";
+  if (target.dataset.copy) {
+    const source = document.getElementById(target.dataset.copy);
+    getSelection().selectAllChildren(source);
+    target.textContent = await navigator.clipboard?.writeText(source.textContent).then(() => "Copied", () => null) ?? "Selected: now copy it";
+  }
+  if (target.dataset.cell) pointAt(target);
+});
+
+// Two clicks on a sheet's cells give the corners of a range.
+function pointAt(button) {
+  const range = document.querySelector("input[name=range]");
+  const first = /^[A-Z]+\d+:$/.test(range.value);
+  range.value = first ? range.value + button.dataset.cell : button.dataset.cell + ":";
+  range.form.elements.sheet.value = button.dataset.sheet;
+  if (!first) document.querySelectorAll(".pointed").forEach((cell) => cell.classList.remove("pointed"));
+  button.classList.add("pointed");
+}
+
+function step(by) {
+  const links = [...document.querySelectorAll("main [data-row]")];
+  const at = links.indexOf(document.activeElement);
+  links[at < 0 ? 0 : Math.max(0, Math.min(links.length - 1, at + by))]?.focus();
+}
+
+document.addEventListener("keydown", (event) => {
+  const typing = event.target.matches("input:not([type=checkbox], [type=radio]), textarea, select");
+  if (typing && event.key === "Escape") event.target.blur();
+  if (typing || event.ctrlKey || event.metaKey || event.altKey || localStorage.shortcutsOff || help()?.open) return;
+  if (event.key === "j" || event.key === "k") return step(event.key === "j" ? 1 : -1);
+  const target = document.querySelector(`[data-key="${CSS.escape(event.key)}"]`);
+  if (!target) return;
+  event.preventDefault();
+  target.matches("input") ? target.focus() : target.click();
+});
+
+document.querySelector(".faults")?.focus();

@@ -1,0 +1,157 @@
+// Package templates draws the pages from typed arguments. It does no I/O.
+package templates
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/a-h/templ"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// Page is what every page knows.
+type Page struct {
+	desk.Act
+	// User has no ID for a stranger.
+	User desk.User
+	Path string
+	// Receipt says what the last command did.
+	Receipt string
+	// Once goes in every form, so that sending one twice does nothing twice.
+	Once string
+	Demo bool
+}
+
+// Can says whether the user has a permission.
+func (p Page) Can(permission desk.Permission) bool { return p.User.Can(permission) }
+
+// When writes an instant in the desk's time zone.
+func (p Page) When(t time.Time) string { return t.In(p.Settings.Zone()).Format("2 Jan 2006 15:04") }
+
+// Day writes an instant's date.
+func (p Page) Day(t time.Time) string { return p.Settings.DateOf(t).String() }
+
+// Until says how far off a date is.
+func (p Page) Until(date civil.Date) string {
+	switch days := int(date - p.Today()); {
+	case days == 0:
+		return "today"
+	case days < 0:
+		return Count(-days, "day") + " ago"
+	default:
+		return "in " + Count(days, "day")
+	}
+}
+
+func (p Page) soon(date civil.Date) bool { return date <= p.Today().AddDays(desk.ExpiringDays) }
+
+// Link is a place to go.
+type Link struct {
+	Label, URL string
+	// Key is its keyboard shortcut.
+	Key string
+}
+
+func (p Page) sections() []Link {
+	var links []Link
+	add := func(permission desk.Permission, link Link) {
+		if p.Can(permission) {
+			links = append(links, link)
+		}
+	}
+	add(desk.ReadCases, Link{"Queue", "/queue", "q"})
+	add(desk.ReadCases, Link{"Cases", "/cases", "c"})
+	add(desk.ReadLibrary, Link{"Library", "/library", "l"})
+	add(desk.ReadUsers, Link{Label: "Users", URL: "/users"})
+	add(desk.ReadUsers, Link{Label: "Settings", URL: "/settings"})
+	return links
+}
+
+// Width is how wide a page is laid out.
+type Width string
+
+// The widths.
+const (
+	Wide   Width = ""
+	Narrow Width = "narrow"
+	Slim   Width = "slim"
+)
+
+// Tone colours a badge or a notice. The words always carry the meaning too.
+type Tone string
+
+// The tones.
+const (
+	Plain Tone = ""
+	Good  Tone = "good"
+	Warn  Tone = "warn"
+	Bad   Tone = "bad"
+)
+
+func stateTone(state desk.State) Tone {
+	switch state {
+	case desk.Decided, desk.Accepted, desk.KeptInFull, desk.InForce:
+		return Good
+	case desk.AwaitingApproval, desk.Expired:
+		return Warn
+	}
+	return Plain
+}
+
+// Count writes a number of things.
+func Count(n int, thing string) string {
+	if n != 1 {
+		thing += "s"
+	}
+	return money.Grouped(float64(n), 0) + " " + thing
+}
+
+// CaseURL is a case's page, or one below it.
+func CaseURL(ref desk.Ref, below ...string) string {
+	return strings.Join(append([]string{"/cases", string(ref)}, below...), "/")
+}
+
+// LifeURL is a life's page.
+func LifeURL(id int64) string { return fmt.Sprintf("/lives/%d", id) }
+
+// VersionURL is the page of a version in the library.
+func VersionURL(id int64) string { return fmt.Sprintf("/library/versions/%d", id) }
+
+func percent(share float64) string { return money.Grouped(share*100, 1) + "%" }
+
+func ratingOr(rating *pricing.Rating, otherwise string) string {
+	if rating == nil {
+		return otherwise
+	}
+	return rating.String()
+}
+
+// nearestTable words an implied percent, which falls between tables.
+func nearestTable(implied float64) string {
+	tables := math.Round(pricing.Rating{Percent: implied}.Tables())
+	if tables < 0 {
+		return "Below standard"
+	}
+	return pricing.Rating{Percent: pricing.StandardPercent + pricing.PercentPerTable*tables}.TableName()
+}
+
+func when[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+// current marks the link to the page that is open.
+func current(is bool) templ.Attributes {
+	if is {
+		return templ.Attributes{"aria-current": "page"}
+	}
+	return nil
+}
