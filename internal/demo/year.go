@@ -67,7 +67,7 @@ func (s *seeder) year() {
 		}
 	}
 	s.on(last.AddDays(-180), func() { s.rerate("hazel", 0.95, 0); s.approveDrafts() })
-	s.on(last.AddDays(-5), func() { s.rerate("cedar", 0.6, 30) })
+	s.on(last.AddDays(-5), func() { s.rerate("cedar", 0.75, 30) })
 	s.play()
 }
 

@@ -3,7 +3,6 @@ package desk
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
@@ -85,7 +84,11 @@ func Sentence(p *placement.Placement) string {
 	if p.Retained == 0 {
 		kept = "nothing"
 	}
-	return text + ". Cede " + strings.Join(parts, ", ") + " and keep " + kept + "."
+	ceded := Join(parts)
+	if len(parts) > 1 {
+		ceded += ","
+	}
+	return text + ". Cede " + ceded + " and keep " + kept + "."
 }
 
 func refuse(format string, args ...any) error { return field.Refuse("", format, args...) }

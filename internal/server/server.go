@@ -3,6 +3,7 @@ package server
 
 import (
 	"context"
+	"fmt"
 	"log/slog"
 	"net"
 	"net/http"
@@ -42,7 +43,11 @@ func New(desk *app.App, options Options) *http.Server {
 		trusted = append(trusted, echo.TrustIPRange(network))
 	}
 	e.IPExtractor = echo.ExtractIPFromXFFHeader(trusted...)
-	e.Use(s.logged, middleware.RecoverWithConfig(middleware.RecoverConfig{DisableErrorHandler: true, DisableStackAll: true}), s.guarded, middleware.ContextTimeout(requestTimeout))
+	recovered := middleware.RecoverWithConfig(middleware.RecoverConfig{
+		DisableErrorHandler: true, DisableStackAll: true,
+		LogErrorFunc: func(_ echo.Context, err error, stack []byte) error { return fmt.Errorf("panic: %w\n%s", err, stack) },
+	})
+	e.Use(s.logged, recovered, s.guarded, middleware.ContextTimeout(requestTimeout))
 
 	e.GET("/healthz", s.health)
 	e.GET("/static/:file", func(c echo.Context) error {

@@ -72,9 +72,9 @@ func (c Calendar) date(text string, yearsAhead int) (civil.Date, error) {
 // Example shows the order of day and month.
 func (c Calendar) Example() string {
 	if c.DayFirst {
-		return "14/3/1961"
+		return "d/m/yyyy"
 	}
-	return "3/14/1961"
+	return "m/d/yyyy"
 }
 
 // Moment reads a date with or without a time of day, or a time today. With no time it is noon.

@@ -147,7 +147,7 @@ func lowestRatingWords(pricing *desk.Pricing, chosen *placement.Placement) strin
 func counterWords(counter desk.Counter) string {
 	var ways []string
 	if counter.RatePercent != 0 {
-		ways = append(ways, fmt.Sprintf("with a %s%% rate cut (%s%% of rates)", money.Plain(math.Ceil(counter.Cut-1e-9)), money.Plain(counter.RatePercent)))
+		ways = append(ways, fmt.Sprintf("with a rate cut of %s%% (to %s%% of rates)", money.Plain(math.Ceil(counter.Cut-1e-9)), money.Plain(counter.RatePercent)))
 	}
 	if counter.Rating != nil {
 		ways = append(ways, "at "+counter.Rating.String())

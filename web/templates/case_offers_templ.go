@@ -711,7 +711,7 @@ func verdict(f *desk.File, s *desk.Submission) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		result := f.Pricing().ResultOf(s.Reinsurer)
 		if placed(f, s) {
-			templ_7745c5c3_Err = badge(Good, when(f.Record == nil, "Recommended", when(f.Decision().AcceptedOn != 0, "Accepted", "Chosen"))).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = badge(Good, when(f.Record == nil, "Recommended", when(f.State.In(desk.Unsettled...), "Chosen", "Accepted"))).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -66,7 +66,7 @@ func Surplus(face money.Dollars, ledgers []NamedLedger) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<p class=\"soft\">Surplus is the policy's assets less its reserve, expected per policy issued. The first year's costs put it below zero, and it breaks even where it stays above.</p></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<p class=\"soft\">Surplus is the policy's assets less its reserve, expected per policy issued. The policy breaks even in the year from which it stays above zero.</p></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
