@@ -1,0 +1,123 @@
+package main
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/alecthomas/kong"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/testkit/testdb"
+)
+
+func TestMain(m *testing.M) {
+	if os.Getenv("FACDESK_TEST_RUNS_MAIN") != "" {
+		main()
+	}
+	testdb.Main(m)
+}
+
+const (
+	worksheet = "../../examples/worksheet.json"
+	sample    = "../../examples/library/library.toml"
+)
+
+type result struct {
+	status   int
+	out, err string
+}
+
+func facdesk(t *testing.T, input string, args ...string) result {
+	var out, err bytes.Buffer
+	status := run(t.Context(), args, console{strings.NewReader(input), &out, &err})
+	return result{status, out.String(), err.String()}
+}
+
+func (r result) ok(t *testing.T) string {
+	t.Helper()
+	require.Zero(t, r.status, r.err)
+	return r.out
+}
+
+func (r result) refused(t *testing.T, cause string) {
+	t.Helper()
+	assert.NotZero(t, r.status)
+	assert.Contains(t, r.err, cause)
+}
+
+func TestPlace(t *testing.T) {
+	var placed struct {
+		Recommendation struct {
+			Step, Reinsurer string
+			IssueRating     struct{ Percent float64 } `json:"issue_rating"`
+		}
+		Methods map[string]any
+		Offers  []struct{ Reason string }
+	}
+	require.NoError(t, json.Unmarshal([]byte(facdesk(t, "", "place", worksheet).ok(t)), &placed))
+	assert.Equal(t, "E reduced_commission", placed.Recommendation.Reinsurer+" "+placed.Recommendation.Step)
+	assert.InDelta(t, 130, placed.Recommendation.IssueRating.Percent, 0)
+	assert.Len(t, placed.Methods, 3)
+	assert.Len(t, placed.Offers, 5)
+
+	text, err := os.ReadFile(worksheet)
+	require.NoError(t, err)
+	facdesk(t, strings.Replace(string(text), "0.15", "15", 1), "place", "-").refused(t, "basis.lapse")
+}
+
+func TestProject(t *testing.T) {
+	recommended := facdesk(t, "", "project", worksheet).ok(t)
+	assert.Equal(t, recommended, facdesk(t, "", "project", worksheet, "--issue", "130", "--reinsurer", "E", "--retention", "0", "--reduced-commission").ok(t))
+	rows, err := csv.NewReader(strings.NewReader(recommended)).ReadAll()
+	require.NoError(t, err)
+	assert.Len(t, rows, 31)
+	assert.Subset(t, rows[0], []string{"year", "in_force", "reinsurance_premium", "dac", "surplus", "distributable"})
+	facdesk(t, "", "project", worksheet, "--reinsurer", "Z", "--retention", "0").refused(t, `"Z"`)
+}
+
+func TestTableAndOfferRead(t *testing.T) {
+	assert.Equal(t, "kind,age,year,rate\nultimate,40,,0.001\nultimate,41,,0.002\n", facdesk(t, "Age;qx\n40;0,001\n41;0,002\n", "table", "read", "-").ok(t))
+	assert.JSONEq(t, `{"kind":"offer","rating":{"percent":200,"flat_extras":[{"per_thousand":5,"years":3}]}}`, facdesk(t, "", "offer", "read", "T4 + $5/M x 3").ok(t))
+	facdesk(t, "", "offer", "read", "4").refused(t, "a table, a percent")
+}
+
+func TestLibraryAndTrail(t *testing.T) {
+	url, exported := testdb.URL(t), t.TempDir()
+	t.Setenv("DATABASE_URL", url)
+	assert.Equal(t, "0 approved, 19 drafted, 0 unchanged\n", facdesk(t, "", "library", "import", sample).ok(t))
+	assert.Equal(t, "19 approved, 0 drafted, 0 unchanged\n", facdesk(t, "", "library", "import", sample, "--approve").ok(t))
+	facdesk(t, "", "library", "export", exported).ok(t)
+	assert.Equal(t, "0 approved, 0 drafted, 19 unchanged\n", facdesk(t, "", "library", "import", exported).ok(t))
+	assert.Regexp(t, `(?m)^44 entries checked.*\n\z`, facdesk(t, "", "trail", "verify").ok(t))
+
+	table := filepath.Join(exported, "tables", "reinsurance-male.2020-01-01.csv")
+	outside := filepath.Join(t.TempDir(), "outside.csv")
+	require.NoError(t, os.Rename(table, outside))
+	require.NoError(t, os.Symlink(outside, table))
+	facdesk(t, "", "library", "import", exported).refused(t, "table[reinsurance-male].file")
+
+	for _, change := range []string{`UPDATE trail SET body = 'x'`, `DELETE FROM trail`, `TRUNCATE trail CASCADE`, `SET session_replication_role = replica; DELETE FROM trail`} {
+		require.ErrorContains(t, testdb.Try(t, url, change), "permanent")
+	}
+	testdb.Exec(t, url, `ALTER TABLE trail DISABLE TRIGGER permanent; UPDATE trail SET body = body || ' ' WHERE seq = 7`)
+	facdesk(t, "", "trail", "verify").refused(t, "damaged at entry 7")
+}
+
+func TestTheDemoIsLoopbackOnly(t *testing.T) {
+	facdesk(t, "", "demo", "--addr", "0.0.0.0:8080").refused(t, "loopback")
+}
+
+func TestEveryFlagHasAVariableAndAnExample(t *testing.T) {
+	for _, command := range kong.Must(&commandLine{}, kong.DefaultEnvars("FACDESK")).Model.Leaves(true) {
+		for _, flag := range command.Flags {
+			assert.NotEmpty(t, flag.Envs, flag.Name)
+			assert.Contains(t, flag.Help, "Example", flag.Name)
+		}
+	}
+}

@@ -1,0 +1,317 @@
+package app_test
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/testkit/testdb"
+	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+)
+
+func TestMain(m *testing.M) { testdb.Main(m) }
+
+const day = 24 * time.Hour
+
+func withFace(face money.Dollars) func(*desk.Life, *desk.Terms) {
+	return func(_ *desk.Life, terms *desk.Terms) { terms.Face = face }
+}
+
+// override cedes everything to Cedar, whose rates are the dearest.
+func override(t *testing.T, c testdesk.Case) testdesk.Case {
+	terms := &placement.Terms{IssueRating: pricing.Rating{Percent: 150}, Reinsurers: []string{"Cedar Sample Re"}}
+	require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), desk.Choice{Worksheet: c.File().Live.Hash(), Terms: terms, Reason: "Speed"}))
+	return c
+}
+
+// keeping is a case that keeps all the retention there is, since its one offer is dear.
+func keeping(d *testdesk.Desk, name string) testdesk.Case {
+	return d.Open(testdesk.Application(name, 3_000_000)).Reply("alder", "T5")
+}
+
+func notices(file *desk.File) (lines []string) {
+	for _, n := range file.Notices {
+		if n.Kind != desk.SubmissionSheet {
+			state := map[bool]string{true: "due", false: "sent"}[n.Due()]
+			if n.Cancelled {
+				state = "cancelled"
+			}
+			lines = append(lines, strings.Join([]string{string(n.Kind), string(n.Reinsurer), state}, " "))
+		}
+	}
+	return lines
+}
+
+func TestWhenTheFaceFallsOffersStandAndMinimumsAreCheckedAgain(t *testing.T) {
+	c := testdesk.New(t).Offered("Sam Sample")
+	require.NoError(t, c.Amend(withFace(40_000)))
+	file := c.File()
+	assert.False(t, file.NeedsReconfirming(file.Submission("elm")))
+	assert.Equal(t, placement.Unusable, file.Live.ResultOf("elm").Verdict, "Elm takes no less than $50,000")
+	assert.NotEqual(t, placement.Unusable, file.Live.ResultOf("alder").Verdict)
+
+	require.NoError(t, c.Amend(withFace(2_000_000)))
+	assert.NoError(t, c.Decided().TryAccept(), "back at the face that was shopped")
+}
+
+func TestOffersNeedReconfirmingWhenTheRiskChanges(t *testing.T) {
+	d := testdesk.New(t)
+	for name, change := range map[string]func(*desk.Life, *desk.Terms){
+		"face":    withFace(2_500_000),
+		"product": func(_ *desk.Life, terms *desk.Terms) { terms.Product = "whole-life" },
+		"class":   func(_ *desk.Life, terms *desk.Terms) { terms.Class = "smoker" },
+		"birth":   func(life *desk.Life, _ *desk.Terms) { life.Birth -= 400 },
+	} {
+		c := d.Offered(name)
+		require.NoError(t, c.Amend(change))
+		require.ErrorContains(t, c.Decided().TryAccept(), "must reconfirm", name)
+		for _, cession := range c.File().Decision().Cessions {
+			require.NoError(t, c.Reconfirm(t.Context(), c.Uma, c.At(), cession.Reinsurer))
+		}
+		assert.NoError(t, c.TryAccept(), name)
+	}
+}
+
+func TestADecisionAndItsApprovalLapseBeforeAcceptance(t *testing.T) {
+	for name, change := range map[string]func(testdesk.Case){
+		"the case changed":                func(c testdesk.Case) { require.NoError(t, c.Amend(withFace(1_900_000))) },
+		"Cedar Sample Re's offer changed": func(c testdesk.Case) { c.Reply("cedar", "T3") },
+		"Cedar Sample Re's offer expired": func(c testdesk.Case) {
+			c.Reply("elm", "T4 good for 200 days").Pass(121 * day)
+			require.NoError(t, c.Tend(t.Context()))
+		},
+	} {
+		c := override(t, testdesk.New(t).Offered("Sam Sample"))
+		require.NoError(t, c.Judge(t.Context(), c.Maria, c.At(), 1, true, ""))
+		c.Reply("alder", "T5").Reply("cedar", "T2 good for 120 days")
+		require.Equal(t, desk.Decided, c.File().State, "a loser's revision and an extension change nothing")
+
+		change(c)
+		file := c.File()
+		assert.Equal(t, desk.Shopped, file.State, name)
+		assert.Equal(t, name, file.Decisions[0].EndCause)
+		assert.Error(t, c.TryAccept())
+	}
+}
+
+func TestASplitLapsesAsAWhole(t *testing.T) {
+	c := testdesk.New(t).Open(testdesk.Application("Sam Sample", 9_000_000)).Reply("alder", "T4").Reply("elm", "T4").Decided()
+	require.Len(t, c.File().Decision().Cessions, 2)
+	assert.Nil(t, c.Reply("alder", "decline").File().Decision())
+}
+
+func TestAcceptedTermsStandUntilTheCaseIsReopened(t *testing.T) {
+	c := testdesk.New(t).Offered("Sam Sample").Accepted()
+	before := c.File().Placement()
+	c.Reply("elm", "T12").Pass(200 * day)
+	require.NoError(t, c.Tend(t.Context()))
+	assert.Equal(t, desk.Accepted, c.File().State)
+	assert.Equal(t, before, c.File().Placement())
+	require.ErrorContains(t, c.Amend(withFace(1_000_000)), "without reopening")
+
+	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "New evidence"))
+	assert.Len(t, c.File().Decisions, 1, "the earlier decision stays on record")
+	assert.Nil(t, c.File().Decision())
+}
+
+func TestLeavingAnAcceptedCaseWithdrawsIt(t *testing.T) {
+	d := testdesk.New(t)
+	c := d.Offered("Reopened").Accepted()
+	require.NoError(t, c.MarkSent(t.Context(), c.Uma, c.At(), []int{4, 5}, 0))
+	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "New evidence"))
+	assert.Equal(t, []string{"acceptance elm sent", "close_out alder sent", "close_out cedar cancelled", "withdrawal elm due"}, notices(c.File()))
+	assert.True(t, c.File().NeedsReconfirming(c.File().Submission("alder")), "it was told to close its file")
+
+	c = d.Offered("Not taken").Accepted()
+	require.NoError(t, c.MarkSent(t.Context(), c.Uma, c.At(), []int{5}, 0))
+	require.NoError(t, c.CloseCase(t.Context(), c.Uma, c.At(), desk.NotTaken, 0, ""))
+	assert.Equal(t, []string{"acceptance elm cancelled", "close_out alder sent", "close_out cedar cancelled", "withdrawal elm due", "close_out cedar due"}, notices(c.File()))
+}
+
+func TestADecidedCaseHoldsItsRetentionUntilItLeaves(t *testing.T) {
+	d := testdesk.New(t)
+	for _, outcome := range []desk.State{desk.NotTaken, desk.Lapsed, desk.Claimed} {
+		first, second := keeping(d, string(outcome)), keeping(d, strings.ToUpper(string(outcome)))
+		mayKeep := func() money.Dollars { return second.File().Live.Worksheet.RetentionLimit }
+		require.EqualValues(t, 1_000_000, mayKeep())
+		if outcome == desk.NotTaken {
+			first.Decided()
+		} else {
+			first.InForce()
+		}
+		require.EqualValues(t, 1_000_000, first.File().Held())
+		assert.Zero(t, mayKeep())
+		require.NoError(t, first.CloseCase(t.Context(), d.Uma, first.At(), outcome, 0, ""))
+		assert.EqualValues(t, 1_000_000, mayKeep(), outcome)
+	}
+}
+
+func TestACaseKeptInFullHoldsItsRetentionToo(t *testing.T) {
+	d := testdesk.New(t)
+	small := testdesk.Application("Sam Sample", 600_000)
+	small.SendTo = nil
+	c := d.Open(small).Decided()
+	assert.Equal(t, desk.KeptInFull, c.File().State)
+	assert.EqualValues(t, 400_000, keeping(d, "Sam Sample").File().Live.Worksheet.RetentionLimit)
+}
+
+func TestMergingLivesFlagsABreach(t *testing.T) {
+	d := testdesk.New(t)
+	first, second := keeping(d, "Samuel Sample").InForce(), keeping(d, "Sam Sample").Decided()
+	require.Equal(t, []desk.Life{first.File().Life}, second.File().Duplicates)
+
+	require.NoError(t, d.MergeLives(t.Context(), d.Uma, first.File().Life.ID, second.File().Life.ID))
+	file := second.File()
+	life, err := d.LifeFile(t.Context(), d.Uma, file.Life.ID)
+	require.NoError(t, err)
+	assert.Len(t, life.Cases, 2)
+	assert.Contains(t, life.Breach, "$2,000,000 is kept on this life, against a limit of $1,000,000")
+	assert.Contains(t, file.Flags(file.Library, file.Act.Today(), file.Limits, nil)[0], "Retention is breached")
+	assert.Empty(t, file.Duplicates)
+}
+
+func TestOffersExpireWithNobodySignedIn(t *testing.T) {
+	c := testdesk.New(t).Offered("Sam Sample")
+	c.Pass(120 * day)
+	require.NoError(t, c.Tend(t.Context()))
+	assert.Equal(t, desk.Shopped, c.File().State, "an offer is good through its last day")
+	c.Pass(day)
+	require.NoError(t, c.Tend(t.Context()))
+	assert.Equal(t, desk.Expired, c.File().State)
+	history, err := c.History(t.Context(), c.Audrey, c.Ref)
+	require.NoError(t, err)
+	assert.Equal(t, "Facdesk", history[0].Who)
+
+	assert.Equal(t, desk.Shopped, c.Reply("elm", "T4 good for 30 days").File().State)
+}
+
+func TestAnExpiredOrConditionalOfferCannotBeAccepted(t *testing.T) {
+	d := testdesk.New(t)
+	conditional := d.Open(testdesk.Application("Conditional", 2_000_000)).Reply("elm", "T4 subj to EKG")
+	file := conditional.File()
+	assert.Nil(t, file.Placement())
+	assert.Equal(t, placement.Recommended, file.IfFinal(file.Submission("elm")).ResultOf("elm").Verdict)
+	terms := &placement.Terms{IssueRating: pricing.Rating{Percent: 200}, Reinsurers: []string{"Elm Sample Re"}}
+	require.ErrorContains(t, d.Decide(t.Context(), d.Uma, conditional.At(), desk.Choice{Worksheet: file.Live.Hash(), Terms: terms, Reason: "x"}), "no offer that can be used")
+
+	late := d.Offered("Late").Decided()
+	d.Pass(121 * day)
+	assert.ErrorContains(t, late.TryAccept(), "expired", "even before the desk has noticed")
+}
+
+func TestAnOverrideNeedsAReasonItsBreachesSeenAndASecondPerson(t *testing.T) {
+	d := testdesk.New(t)
+	c, both := d.Offered("Sam Sample"), d.Add("Both", desk.Underwriter, desk.Manager)
+	choice := desk.Choice{Worksheet: c.File().Live.Hash(), Terms: &placement.Terms{IssueRating: pricing.Rating{Percent: 100}, Reinsurers: []string{"Cedar Sample Re"}, Retained: 1_200_000}}
+	err := d.Decide(t.Context(), both, c.At(), choice)
+	require.ErrorContains(t, err, "reason: is required")
+	require.ErrorContains(t, err, "above the retention limit of $1,000,000")
+
+	review, err := c.File().Live.Review(choice.Terms, desk.Settings{})
+	require.NoError(t, err)
+	choice.Reason, choice.Breaches = "Board's wish", review.Breaches
+	require.NoError(t, d.Decide(t.Context(), both, c.At(), choice))
+	record := c.File().Record
+	assert.InDelta(t, record.Result.Recommendation.PVProfit-record.Choice.PVProfit, *record.Cost, 0.005)
+	require.ErrorContains(t, c.TryAccept(), "awaiting approval")
+	require.ErrorContains(t, d.Judge(t.Context(), both, c.At(), 1, true, ""), "someone else must approve")
+	require.NoError(t, d.Judge(t.Context(), d.Akira, c.At(), 1, false, "Too much"))
+	assert.Equal(t, desk.Shopped, c.File().State)
+	assert.Zero(t, c.File().Held())
+}
+
+func TestEnteringACounterOfferWins(t *testing.T) {
+	d, entered := testdesk.New(t), 0
+	for _, loser := range []library.Key{"alder", "cedar"} {
+		c := d.Offered(string(loser))
+		offered := c.File().Submission(loser).Latest().Words
+		counter := c.File().Live.Counter(loser)
+		verdictOn := func(words string) placement.Verdict {
+			entered++
+			return c.Reply(loser, words).File().Live.ResultOf(loser).Verdict
+		}
+		require.Positive(t, counter.RatePercent)
+		assert.NotEqual(t, placement.Recommended, verdictOn(offered+" "+money.Plain(counter.RatePercent+1)+"% of rates"))
+		assert.Equal(t, placement.Recommended, verdictOn(offered+" "+money.Plain(counter.RatePercent)+"% of rates"))
+		if counter.Rating != nil {
+			assert.Equal(t, placement.Recommended, verdictOn(counter.Rating.TableName()))
+		}
+	}
+	assert.Greater(t, entered, 4, "a rating was tried too")
+}
+
+func TestANoticeNeverShowsARivalsTerms(t *testing.T) {
+	c := testdesk.New(t).Open(testdesk.Application("Sam Sample", 9_000_000)).Reply("alder", "T5").Reply("cedar", "T7").Reply("elm", "T6")
+	require.NoError(t, c.Chase(t.Context(), c.Uma, c.At(), "cedar"))
+	require.Len(t, c.Accepted().File().Decision().Cessions, 2)
+	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "New evidence"))
+	file := c.File()
+	require.Len(t, file.Notices, 9)
+	for _, n := range file.Notices {
+		for _, s := range file.Submissions {
+			if s.Reinsurer != n.Reinsurer {
+				assert.NotContains(t, n.Text, s.Name)
+				assert.NotContains(t, n.Text, s.Latest().String())
+			}
+		}
+		for _, cession := range file.Decisions[0].Cessions {
+			assert.Equal(t, cession.Reinsurer == n.Reinsurer && (n.Kind == desk.Acceptance || n.Kind == desk.Withdrawal), strings.Contains(n.Text, cession.Ceded.String()))
+		}
+	}
+}
+
+func TestFlagsForAgeAndAutomaticLimits(t *testing.T) {
+	d := testdesk.New(t)
+	flags := func(name string, face, otherCover money.Dollars, olderBy int) string {
+		n := testdesk.Application(name, face)
+		n.SendTo, n.OtherCover, n.Life.Birth = nil, otherCover, n.Life.Birth.AddDays(-olderBy)
+		file := d.Open(n).File()
+		return strings.Join(file.Flags(file.Library, file.Act.Today(), file.Limits, file.Reinsurers), " ")
+	}
+	assert.Contains(t, flags("a", 1_500_000, 0, 0), "need not be shopped")
+	assert.Contains(t, flags("b", 2_500_000, 0, 0), "above Alder Sample Re's automatic binding limit")
+	assert.Contains(t, flags("c", 1_500_000, 24_000_000, 0), "Jumbo: $25,500,000")
+	assert.Contains(t, flags("d", 500_000, 0, 110), "rises to 46 on 22 Mar 2026")
+	assert.Empty(t, flags("e", 500_000, 0, 0))
+}
+
+func TestTheActualRating(t *testing.T) {
+	d := testdesk.New(t)
+	declined := testdesk.Application("Sam Sample", 2_000_000)
+	declined.OwnRating = nil
+	c := d.Open(declined).Reply("alder", "T4 + $5/M x 3").Reply("cedar", "T8").Reply("elm", "T2")
+	live := c.File().Live
+	assert.Equal(t, "Alder Sample Re", live.Origin.MedianOffer)
+	assert.InDelta(t, *live.ResultOf("alder").ImpliedPercent, live.Worksheet.ActualRating.Percent, 0.01)
+	assert.Equal(t, []pricing.FlatExtra{{PerThousand: 5, Years: 3}}, live.Worksheet.ActualRating.FlatExtras)
+	assert.Equal(t, &[2]money.Dollars{200_000, 200_000}, live.ResultOf("elm").Allowed, "no more than the treaty's minimum is kept")
+
+	change := func(reason string) error {
+		return c.Amend(func(_ *desk.Life, terms *desk.Terms) {
+			terms.ActualRating, terms.ActualReason = &pricing.Rating{Percent: 400}, reason
+		})
+	}
+	require.ErrorContains(t, change(""), "actual_reason: is required")
+	require.NoError(t, change("The medical director's view"))
+	assert.EqualValues(t, 250_000, c.File().Live.Worksheet.RetentionLimit)
+}
+
+func TestAnOffersOwnClassAndRatesArePriced(t *testing.T) {
+	c := testdesk.New(t).Offered("Sam Sample")
+	cost := func(words string) float64 { return c.Reply("alder", words).File().Live.ResultOf("alder").Cost }
+	plain := cost("T4")
+	assert.InEpsilon(t, plain, cost("T4 NT"), 1e-9)
+	assert.InEpsilon(t, 2*plain, cost("T4 smoker"), 1e-6)
+	assert.InEpsilon(t, 0.8*plain, cost("T4 at 80% of rates"), 1e-6)
+	file := c.File()
+	_, _, err := file.ReadReply(file.Act, file.Library, "alder", "Preferred NS", file.Act.Today())
+	assert.ErrorContains(t, err, "Which class")
+}

@@ -1,0 +1,172 @@
+package server
+
+import (
+	"bytes"
+	"fmt"
+	"mime/multipart"
+	"net/http"
+	"net/url"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/examples"
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+)
+
+var newCaseFields = []string{"name", "Sam Sample", "birth", "1/10/81", "sex", "male", "product", "term-20", "class", "nonsmoker", "face", "$2M", "own_rating", "table four"}
+
+func TestAFailedFormKeepsWhatWasTypedAndListsEveryFault(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	uma := s.as(s.Uma)
+	typed := uma.get("/cases/new").form(t, append(newCaseFields, "face", "2 milion", "birth", "2030-01-01", "actual_rating", "T6", "impairment", "<Diabetes>")...)
+	refused := uma.post("/cases/new", typed)
+	assert.Equal(t, http.StatusUnprocessableEntity, refused.StatusCode)
+	for _, link := range []string{`href="#f-face"`, `href="#f-birth"`, `href="#f-actual_reason"`, `id="f-face-problem"`} {
+		assert.Contains(t, refused.text, link)
+	}
+	assert.Equal(t, typed, refused.form(t, "once", typed.Get("once")))
+}
+
+func TestADoubleSubmitDoesNothingTwice(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	uma := s.as(s.Uma)
+	twice := func(path string, pairs ...string) {
+		typed := uma.get(path).form(t, pairs...)
+		first := uma.post(path, typed)
+		head, err := s.VerifyTrail(t.Context(), s.Audrey)
+		require.NoError(t, err)
+		second := uma.post(path, typed)
+		again, err := s.VerifyTrail(t.Context(), s.Audrey)
+		require.NoError(t, err)
+		require.Equal(t, http.StatusSeeOther, first.StatusCode, first.text)
+		assert.Equal(t, first.Header.Get("Location"), second.Header.Get("Location"), path)
+		assert.Equal(t, head, again, path)
+	}
+	const at = "/cases/FAC-2026-0001"
+	twice("/cases/new", newCaseFields...)
+	twice(at+"/shop", "reinsurers", "elm")
+	twice(at+"/offers/elm", "words", "T4")
+	twice(at+"/history", "note", "Called the agent")
+	twice(at + "/decide")
+	twice(at + "/accept")
+	twice(at+"/reopen", "reason", "New evidence")
+	twice(at + "/decide")
+	twice(at + "/accept")
+	twice(at+"/in-force", "policy_number", "P1")
+	twice(at+"/close", "outcome", "lapsed")
+}
+
+func TestAStaleEditSaysWhoChangedWhatAndKeepsTheInput(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	c, ulrich := s.Offered("Sam Sample"), s.as(s.Ulrich)
+	path := "/cases/" + string(c.Ref) + "/edit"
+	typed := ulrich.get(path).form(t, "agent", "North Sample Agency")
+	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Face = 1_500_000 }))
+
+	refused := ulrich.post(path, typed)
+	assert.Equal(t, http.StatusConflict, refused.StatusCode)
+	assert.Regexp(t, `(?s)Uma, 2 Mar 2026.*<del>\$2,000,000</del>.*<ins>\$1,500,000</ins>`, refused.text)
+	assert.Equal(t, http.StatusSeeOther, ulrich.post(path, refused.form(t)).StatusCode)
+	assert.Equal(t, "North Sample Agency", c.File().Agent)
+}
+
+func TestAFormOutlivesItsSession(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	uma := s.as(s.Uma)
+	typed := uma.get("/cases/new").form(t, newCaseFields...)
+	s.Pass(2 * app.SessionIdle)
+	held := uma.post("/cases/new", typed)
+	require.Equal(t, http.StatusUnauthorized, held.StatusCode)
+	assert.Equal(t, "/cases/FAC-2026-0001", s.as(s.Uma).post("/cases/new", held.form(t)).Header.Get("Location"))
+}
+
+func TestADateFollowsTheSettingAndIsShownBack(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	uma, adam := s.as(s.Uma), s.as(s.Adam)
+	read := func() string { return uma.post("/read/birth", url.Values{"text": {"3/4/61"}}).text }
+	assert.Equal(t, "Reads as 4 Mar 1961", read())
+	require.Equal(t, http.StatusSeeOther, adam.post("/settings", adam.get("/settings").form(t, "date_order", "day")).StatusCode)
+	assert.Equal(t, "Reads as 3 Apr 1961", read())
+}
+
+func (c client) upload(path string, values url.Values, field, name string, data []byte) reply {
+	var body bytes.Buffer
+	parts := multipart.NewWriter(&body)
+	for key := range values {
+		require.NoError(c.t, parts.WriteField(key, values.Get(key)))
+	}
+	part, err := parts.CreateFormFile(field, name)
+	require.NoError(c.t, err)
+	_, err = part.Write(data)
+	require.NoError(c.t, err)
+	require.NoError(c.t, parts.Close())
+	return c.send(http.MethodPost, path, &body, "Content-Type", parts.FormDataContentType())
+}
+
+func TestALetterIsLimitedHashedAndOnlyDownloaded(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	c, uma := s.Offered("Sam Sample"), s.as(s.Uma)
+	path := "/cases/" + string(c.Ref) + "/offers/elm"
+	typed := uma.get(path).form(t, "words", "T3")
+	refused := uma.upload(path, typed, "letter", "big.pdf", make([]byte, desk.MaxLetterBytes+1))
+	assert.Contains(t, refused.text, "larger than 10 MiB")
+	assert.Equal(t, "T3", refused.form(t).Get("words"))
+
+	letter := []byte("<script>alert(1)</script>")
+	require.Equal(t, http.StatusSeeOther, uma.upload(path, typed, "letter", `offre "é".html`, letter).StatusCode)
+	download := uma.get(path + "/letters/2")
+	assert.Equal(t, string(letter), download.text)
+	assert.Equal(t, "application/octet-stream", download.Header.Get("Content-Type"))
+	assert.Equal(t, "attachment; filename*=utf-8''offre%20%22%C3%A9%22.html", download.Header.Get("Content-Disposition"))
+	assert.Contains(t, uma.get("/cases/"+string(c.Ref)+"/history").text, library.Hash(letter))
+}
+
+func TestAWhatIfChangesNothingAndTooWideASplitIsRefused(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	application := testdesk.Application("Sam Sample", 2_000_000)
+	application.SendTo = append(application.SendTo, "birch")
+	c, uma := s.Open(application).Reply("alder", "T4").Reply("birch", "T4").Reply("cedar", "T4").Reply("elm", "T4"), s.as(s.Uma)
+	path, before := "/cases/"+string(c.Ref)+"/what-if", c.File()
+	tried := uma.post(path, url.Values{"reinsurer": {"Cedar Sample Re"}, "retained": {"1.5M"}, "issue_rating": {"Std"}, "actual_rating": {"T8"}})
+	assert.Contains(t, tried.text, "Goal missed")
+	assert.Contains(t, tried.text, "above the retention limit")
+	assert.Equal(t, before.Case, c.File().Case)
+
+	all := []string{"Alder Sample Re", "Birch Sample Re", "Cedar Sample Re", "Elm Sample Re"}
+	assert.Contains(t, uma.post(path, url.Values{"reinsurer": all, "issue_rating": {"T4"}}).text, "at most 3 reinsurers")
+}
+
+// A field that a form left out, or wrote back differently, would change an item that its user had only opened and saved.
+func TestEveryLibraryFormGivesBackWhatItWasGiven(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	paper, err := libraryfile.Read(examples.Files, "reynolds-1994.toml")
+	require.NoError(t, err)
+	_, err = s.ImportLibrary(t.Context(), app.Operator("test"), paper, true)
+	require.NoError(t, err)
+	shelf, err := s.Shelf(t.Context(), s.Akira)
+	require.NoError(t, err)
+	akira := s.as(s.Akira)
+	for _, v := range shelf.Catalogue {
+		path := fmt.Sprintf("/library/versions/%d", v.ID)
+		saved := akira.post(path+"/edit", akira.get(path+"/edit").form(t, "effective", v.Effective.ISO()))
+		assert.Equal(t, path, saved.Header.Get("Location"), v.Title())
+	}
+}
+
+func TestRowsAreAddedRemovedAndCheckedWithNoScript(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	shelf, err := s.Shelf(t.Context(), s.Akira)
+	require.NoError(t, err)
+	akira, path := s.as(s.Akira), fmt.Sprintf("/library/versions/%d/edit", shelf.Of(library.KindTreaty, "alder")[0].ID)
+	grown := akira.post(path, akira.get(path).form(t, "more", "pay"))
+	require.Equal(t, http.StatusOK, grown.StatusCode)
+	refused := akira.post(path, grown.form(t, "pay[0].remove", "on", "pay[9].years", "5 to 10", "pay[9].percent", "50"))
+	assert.Contains(t, refused.text, "Pay percentages, row 3, Policy years: overlaps row 1")
+	assert.Equal(t, "5 to 10", refused.form(t).Get("pay[2].years"))
+}

@@ -1,0 +1,115 @@
+package server
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/demo"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/testkit/browser"
+	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+)
+
+// sampleSite has the demo's data, and someone with every role.
+func sampleSite(t *testing.T) (*site, app.Actor) {
+	d := testdesk.Empty(t)
+	require.NoError(t, demo.Seed(t.Context(), d.App, d.Now()))
+	return serving(t, d, true), d.Add("Everyone", desk.Roles...)
+}
+
+// pathsFor fills a route in with sample things that it can show.
+func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
+	first := func(state desk.State) desk.Summary {
+		filter := desk.Filter{States: []desk.State{state}}
+		if state == desk.Shopped {
+			filter.Reinsurer, filter.Tray = "elm", desk.ToDecide
+		}
+		listings, err := s.FindCases(t.Context(), who, filter)
+		require.NoError(t, err)
+		return listings[0].Cases[0]
+	}
+	shelf, err := s.Shelf(t.Context(), who)
+	require.NoError(t, err)
+	state, values := desk.Shopped, []string{"1"}
+	switch last := pattern[strings.LastIndex(pattern, "/")+1:]; {
+	case last == "approve":
+		state = desk.AwaitingApproval
+	case last == "accept" || last == "reopen" || strings.Contains(pattern, "/decisions/"):
+		state = desk.Decided
+	case last == "in-force" || strings.Contains(pattern, "/notices"):
+		state = desk.Accepted
+	case last == "shop":
+		state = desk.Draft
+	case last == ":kind":
+		values = []string{"product", "retention", "policy", "treaty?reinsurer=elm"}
+	case last == ":key":
+		values = []string{"elm"}
+	case last == "discard":
+		values = []string{fmt.Sprint(shelf.Drafts()[0].ID)}
+	case strings.HasPrefix(pattern, "/library/versions"):
+		values = nil
+		for _, kind := range library.Kinds {
+			all := shelf.Current(kind, civil.Of(s.Now()))
+			values = append(values, fmt.Sprint(all[len(all)-1].ID))
+		}
+	}
+	var paths []string
+	for _, value := range values {
+		paths = append(paths, parameter.ReplaceAllLiteralString(strings.NewReplacer(":ref", string(first(state).Ref), ":reinsurer", "elm").Replace(pattern), value))
+	}
+	return paths
+}
+
+func TestEveryPageIsAccessibleWideAndNarrow(t *testing.T) {
+	s, everyone := sampleSite(t)
+	b := browser.New(t, s.url).Audited()
+	s.signIn(b, everyone)
+	var paths []string
+	for _, route := range routes {
+		// Downloads are not pages, and the pages that need a link or an upload are audited in the tests that make one.
+		elsewhere := strings.Contains(route.path, ".") || slices.ContainsFunc([]string{":upload", ":token", "/letters/", "/template/"}, func(part string) bool {
+			return strings.Contains(route.path, part)
+		})
+		if slices.Contains(route.methods, http.MethodGet) && !elsewhere {
+			paths = append(paths, pathsFor(t, s, everyone, route.path)...)
+		}
+	}
+	for _, path := range append(paths, "/lives/1/merge?with=2", "/cases/FAC-1994-0001") {
+		b.Resize(1280, 800)
+		b.Go(path)
+		assert.Equal(t, http.StatusOK, b.Status, path)
+		b.Resize(360, 740)
+		assert.Empty(t, b.Violations(), path)
+		assert.False(t, browser.Eval[bool](b, `() => document.documentElement.scrollWidth > innerWidth`), "%s is wider than a phone", path)
+	}
+	b.Go("/nowhere")
+	b.Sees("Not found")
+
+	browser.Eval[bool](b, `() => !!document.querySelector("main").appendChild(document.createElement("input"))`)
+	assert.NotEmpty(t, b.Violations(), "the audit can fail")
+}
+
+func TestEverySampleCaseDrawsOnEveryTab(t *testing.T) {
+	s, everyone := sampleSite(t)
+	c := s.as(everyone)
+	listings, err := s.FindCases(t.Context(), everyone, desk.Filter{})
+	require.NoError(t, err)
+	for i, summary := range listings[0].Cases {
+		tabs := []string{"", "/methods", "/surplus", "/what-if", "/notices", "/history"}
+		if summary.State == desk.InForce {
+			tabs = tabs[i%len(tabs):][:1]
+		}
+		for _, tab := range tabs {
+			require.Equal(t, http.StatusOK, c.get("/cases/"+string(summary.Ref)+tab).StatusCode, "%s%s", summary.Ref, tab)
+		}
+	}
+}

@@ -1,0 +1,64 @@
+package browser
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"sync"
+
+	"github.com/chromedp/chromedp"
+	"github.com/stretchr/testify/assert"
+
+	"github.com/facdesk/facdesk/internal/testkit"
+)
+
+const axeVersion = "4.14.1"
+
+// axeSource comes from npm once, and is kept outside the repository.
+var axeSource = sync.OnceValues(func() ([]byte, error) {
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		return nil, err
+	}
+	folder := filepath.Join(cache, "facdesk", "axe-core-"+axeVersion)
+	script := filepath.Join(folder, "node_modules", "axe-core", "axe.min.js")
+	if _, err := os.Stat(script); err != nil {
+		if out, err := exec.Command("npm", "install", "--ignore-scripts", "--no-audit", "--prefix", folder, "axe-core@"+axeVersion).CombinedOutput(); err != nil {
+			return nil, fmt.Errorf("%w: %s", err, out)
+		}
+	}
+	return os.ReadFile(script)
+})
+
+// Audited runs axe-core on every page from now on, or skips the test.
+func (b *Browser) Audited() *Browser {
+	source, err := axeSource()
+	if err != nil {
+		testkit.Missing(b.t, "npm, to fetch axe-core: "+err.Error())
+	}
+	b.axe = string(source)
+	return b
+}
+
+// Violations lists what axe-core finds against WCAG 2.2 AA and its own best practices, with every section open.
+func (b *Browser) Violations() []string {
+	b.t.Helper()
+	b.do(chromedp.Evaluate[chromedp.Void](b.axe))
+	return Eval[[]string](b, `async () => {
+		const closed = [...document.querySelectorAll("details:not([open])")];
+		closed.forEach(d => d.open = true);
+		// Contrast is slow to work out, and a long table's rows are all alike.
+		const { violations } = await axe.run({ exclude: [".tall tbody tr:nth-child(n+4)"] },
+			{ runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"], resultTypes: ["violations"] });
+		closed.forEach(d => d.open = false);
+		return violations.map(v => v.id + ": " + v.nodes[0].html.slice(0, 200) + " " + v.nodes[0].failureSummary);
+	}`)
+}
+
+func (b *Browser) audit() {
+	b.t.Helper()
+	if b.axe != "" {
+		assert.Empty(b.t, b.Violations(), b.Path())
+	}
+}

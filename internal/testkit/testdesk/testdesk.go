@@ -1,0 +1,161 @@
+// Package testdesk sets up a desk for a test: a database, a clock, a person in each role and the sample library.
+package testdesk
+
+import (
+	"io/fs"
+	"math"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/examples"
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/testkit/testdb"
+)
+
+// Desk starts at noon UTC on 2 March 2026.
+type Desk struct {
+	*app.App
+	URL                                     string
+	Uma, Ulrich, Akira, Maria, Audrey, Adam app.Actor
+	t                                       testing.TB
+	passed                                  atomic.Int64
+}
+
+// Empty has no users and no library.
+func Empty(t testing.TB) *Desk {
+	d := &Desk{URL: testdb.URL(t), t: t}
+	var err error
+	d.App, err = app.Open(t.Context(), d.URL, d.Now)
+	require.NoError(t, err)
+	t.Cleanup(d.Close)
+	return d
+}
+
+// New has its people, and the sample library in effect.
+func New(t testing.TB) *Desk {
+	d := Empty(t)
+	require.NoError(t, d.SaveSettings(t.Context(), app.Operator("test"), desk.Settings{Company: "Sample Life", TimeZone: "UTC", LibraryApproval: true, OverrideApproval: true}))
+	d.Adam, d.Uma, d.Ulrich = d.Add("Adam", desk.Administrator), d.Add("Uma", desk.Underwriter), d.Add("Ulrich", desk.Underwriter)
+	d.Akira, d.Maria, d.Audrey = d.Add("Akira", desk.Actuary), d.Add("Maria", desk.Manager), d.Add("Audrey", desk.Auditor)
+	_, err := d.ImportLibrary(t.Context(), app.Operator("test"), SampleLibrary(t), true)
+	require.NoError(t, err)
+	return d
+}
+
+// SampleLibrary reads the one that ships with the project.
+func SampleLibrary(t testing.TB) *libraryfile.Contents {
+	folder, err := fs.Sub(examples.Files, "library")
+	require.NoError(t, err)
+	contents, err := libraryfile.Read(folder, libraryfile.Name)
+	require.NoError(t, err)
+	return contents
+}
+
+// Now moves on a little each time that it is read, as a real clock would.
+func (d *Desk) Now() time.Time {
+	return time.Date(2026, time.March, 2, 12, 0, 0, 0, time.UTC).Add(time.Duration(d.passed.Add(int64(time.Millisecond))))
+}
+
+// Pass moves the clock.
+func (d *Desk) Pass(duration time.Duration) { d.passed.Add(int64(duration)) }
+
+// Add makes a user, whose email is the name at example.com.
+func (d *Desk) Add(name string, roles ...desk.Role) app.Actor {
+	user := desk.User{Person: desk.Person{Name: name}, Email: strings.ToLower(name) + "@example.com", Roles: roles}
+	var err error
+	user.ID, err = d.SaveUser(d.t.Context(), app.Operator("test"), user)
+	require.NoError(d.t, err)
+	return app.Actor{User: user}
+}
+
+// Application is a man of 45 at Table 4, sent to three reinsurers.
+func Application(name string, face money.Dollars) app.NewCase {
+	return app.NewCase{
+		Life:   desk.Life{Name: name, Birth: civil.On(1981, time.January, 10), Sex: library.Male},
+		Terms:  desk.Terms{Product: "term-20", Class: "nonsmoker", Face: face, OwnRating: &pricing.Rating{Percent: 200}, Impairment: "Diabetes"},
+		SendTo: []library.Key{"alder", "cedar", "elm"},
+	}
+}
+
+// Case is one on the desk, worked by Uma.
+type Case struct {
+	*Desk
+	Ref desk.Ref
+}
+
+// Open opens a case.
+func (d *Desk) Open(application app.NewCase) Case {
+	ref, err := d.OpenCase(d.t.Context(), d.Uma, application)
+	require.NoError(d.t, err)
+	return Case{d, ref}
+}
+
+// Offered opens a case of $2,000,000 that has all its offers, of which Elm's wins.
+func (d *Desk) Offered(name string) Case {
+	return d.Open(Application(name, 2_000_000)).Reply("alder", "T4").Reply("cedar", "T2").Reply("elm", "T4")
+}
+
+// File loads the case.
+func (c Case) File() *desk.File {
+	file, err := c.CaseFile(c.t.Context(), c.Uma, c.Ref)
+	require.NoError(c.t, err)
+	return file
+}
+
+// At is the case as someone with a fresh page sees it.
+func (c Case) At() app.At { return app.At{Ref: c.Ref, Seen: math.MaxInt} }
+
+// Answer reads a reply.
+func (c Case) Answer(reinsurer library.Key, words string) app.Answer {
+	file := c.File()
+	reply, _, err := file.ReadReply(file.Act, file.Library, reinsurer, words, file.Act.Today())
+	require.NoError(c.t, err)
+	return app.Answer{Reinsurer: reinsurer, Reply: reply}
+}
+
+// Reply records one.
+func (c Case) Reply(reinsurer library.Key, words string) Case {
+	require.NoError(c.t, c.RecordReply(c.t.Context(), c.Uma, c.At(), c.Answer(reinsurer, words)))
+	return c
+}
+
+// Decided takes the recommendation.
+func (c Case) Decided() Case {
+	require.NoError(c.t, c.Decide(c.t.Context(), c.Uma, c.At(), desk.Choice{Worksheet: c.File().Live.Hash()}))
+	return c
+}
+
+// TryAccept accepts the latest decision.
+func (c Case) TryAccept() error {
+	return c.Accept(c.t.Context(), c.Uma, c.At(), len(c.File().Decisions), 0)
+}
+
+// Accepted decides and accepts.
+func (c Case) Accepted() Case {
+	require.NoError(c.t, c.Decided().TryAccept())
+	return c
+}
+
+// InForce goes all the way.
+func (c Case) InForce() Case {
+	file := c.Accepted().File()
+	require.NoError(c.t, c.PutInForce(c.t.Context(), c.Uma, c.At(), len(file.Decisions), desk.Policy{Number: "P-" + string(c.Ref), IssuedOn: file.Act.Today()}))
+	return c
+}
+
+// Amend changes the case.
+func (c Case) Amend(change func(*desk.Life, *desk.Terms)) error {
+	file := c.File()
+	change(&file.Life, &file.Terms)
+	return c.AmendCase(c.t.Context(), c.Uma, c.At(), file.Life, file.Terms)
+}
