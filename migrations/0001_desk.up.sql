@@ -270,7 +270,7 @@ CREATE TABLE cessions (
 CREATE TABLE notices (
     case_id    bigint      NOT NULL,
     number     integer     NOT NULL,
-    kind       text        NOT NULL CHECK (kind IN ('submission', 'chaser', 'acceptance', 'close_out', 'withdrawal')),
+    kind       text        NOT NULL CHECK (kind IN ('submission', 'revision', 'chaser', 'acceptance', 'close_out', 'withdrawal')),
     reinsurer  text        NOT NULL,
     text       text        NOT NULL,
     written_at timestamptz NOT NULL,

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"os"
 	"os/user"
 	"time"
@@ -21,9 +22,14 @@ type databaseFlags struct {
 type use struct {
 	folder        string // under the user's data folder, when none is named
 	shared, fetch bool
+	// existing refuses a folder that is not there, since a slip in its name would pass for an empty desk.
+	existing bool
 }
 
-var briefly = use{folder: "desk"}
+var (
+	toWrite = use{folder: "desk"}
+	toRead  = use{folder: "desk", existing: true}
+)
 
 // with opens the desk, runs a command, and closes everything that it started.
 func (f databaseFlags) with(ctx context.Context, terminal console, how use, command func(*app.App) error) error {
@@ -34,6 +40,9 @@ func (f databaseFlags) with(ctx context.Context, terminal console, how use, comm
 			return err
 		}
 		folder = cmp.Or(f.DataDir, folder)
+		if _, err := os.Stat(folder); err != nil && how.existing {
+			return fmt.Errorf("there is no desk in %s: name its folder with --data-dir, or its database with --database-url", folder)
+		}
 		cluster, err := localpg.Start(ctx, localpg.Options{DataDir: folder, Bin: f.PostgresBin, Fetch: how.fetch, Shared: how.shared, Say: terminal.warn})
 		if err != nil {
 			return err

@@ -17,11 +17,14 @@ type libraryExportCommand struct {
 }
 
 func (c *libraryExportCommand) Run(ctx context.Context, terminal console) error {
-	return c.with(ctx, terminal, briefly, func(desk *app.App) error {
+	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
 		files, err := desk.ExportLibrary(ctx, operator(), c.Drafts)
 		for i := 0; i < len(files) && err == nil; i++ {
 			path := filepath.Join(c.Dir, filepath.FromSlash(files[i].Name))
 			err = errors.Join(os.MkdirAll(filepath.Dir(path), 0o750), os.WriteFile(path, files[i].Data, 0o640))
+		}
+		if shelf, _ := desk.Shelf(ctx, operator()); shelf != nil && len(shelf.Drafts()) > 0 && !c.Drafts {
+			terminal.warn("warning: %d drafts are left out; --drafts includes them", len(shelf.Drafts()))
 		}
 		if err == nil {
 			terminal.say("%s", filepath.Join(c.Dir, libraryfile.Name))

@@ -33,10 +33,13 @@ func (c *libraryImportCommand) Run(ctx context.Context, terminal console) error 
 	for _, warning := range contents.Warnings {
 		terminal.warn("warning: %s", warning)
 	}
-	return c.with(ctx, terminal, briefly, func(desk *app.App) error {
+	return c.with(ctx, terminal, toWrite, func(desk *app.App) error {
 		counts, err := desk.ImportLibrary(ctx, operator(), contents, c.Approve)
 		if err != nil {
 			return fmt.Errorf("%s: nothing was imported\n%w", c.File, err)
+		}
+		for _, v := range counts.Changed {
+			terminal.warn("%s", v)
 		}
 		terminal.say("%d approved, %d drafted, %d unchanged", counts.Approved, counts.Drafted, counts.Unchanged)
 		return nil

@@ -9,7 +9,7 @@ import (
 type trailVerifyCommand struct{ databaseFlags }
 
 func (c *trailVerifyCommand) Run(ctx context.Context, terminal console) error {
-	return c.with(ctx, terminal, briefly, func(desk *app.App) error {
+	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
 		head, err := desk.VerifyTrail(ctx, operator())
 		if err != nil {
 			terminal.say("%d entries checked before the fault", head.Seq)

@@ -73,7 +73,7 @@ func (a *App) Reconfirm(ctx context.Context, actor Actor, at At, reinsurer libra
 
 // Chase writes a reminder to a reinsurer.
 func (a *App) Chase(ctx context.Context, actor Actor, at At, reinsurer library.Key) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.Chase(w.Act, reinsurer) })
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.Chase(w.Act, w.lib, reinsurer) })
 }
 
 // Tend does what needs nobody signed in: it expires offers, and clears away old sessions, links and uploads.

@@ -111,7 +111,7 @@ func (a *App) AmendCase(ctx context.Context, actor Actor, at At, life desk.Life,
 			if err := w.checkApplication(terms.Application, w.c.Ref); err != nil {
 				return err
 			}
-			return w.c.Amend(w.Act, at.Seen, terms)
+			return w.c.Amend(w.Act, at.Seen, lib, terms)
 		})
 		if err != nil || !corrected {
 			return err

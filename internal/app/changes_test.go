@@ -310,8 +310,38 @@ func TestAnOffersOwnClassAndRatesArePriced(t *testing.T) {
 	plain := cost("T4")
 	assert.InEpsilon(t, plain, cost("T4 NT"), 1e-9)
 	assert.InEpsilon(t, 2*plain, cost("T4 smoker"), 1e-6)
-	assert.InEpsilon(t, 0.8*plain, cost("T4 at 80% of rates"), 1e-6)
+	assert.InEpsilon(t, 0.8*plain, cost("T4 NT at 80% of rates"), 1e-6)
 	file := c.File()
 	_, _, err := file.ReadReply(file.Act, file.Library, "alder", "Preferred NS", file.Act.Today())
 	assert.ErrorContains(t, err, "Which class")
+}
+
+func TestARevisionKeepsWhatItDoesNotMention(t *testing.T) {
+	c := testdesk.New(t).Offered("Sam Sample").Reply("elm", "T4 up to 600k, 90% of rates, no ADB, good for 10 days, thanks").Reply("elm", "T3")
+	latest := func() string {
+		r := c.File().Submission("elm").Latest()
+		return r.String() + " until " + r.Expires.String()
+	}
+	assert.Equal(t, "Table 3 (175%), at 90% of the treaty's rates, up to $600,000 until 12 Mar 2026", latest())
+	c.Reply("elm", "Extended to 6/15/26")
+	assert.Equal(t, "Table 3 (175%), at 90% of the treaty's rates, up to $600,000 until 15 Jun 2026", latest())
+}
+
+func TestAReplyToARevisedSheetReconfirms(t *testing.T) {
+	c := testdesk.New(t).Offered("Sam Sample")
+	require.NoError(t, c.Amend(withFace(3_000_000)))
+	require.Equal(t, []string{"revision alder due", "revision cedar due", "revision elm due"}, notices(c.File()))
+	require.NoError(t, c.MarkSent(t.Context(), c.Uma, c.At(), []int{6}, 0))
+	file := c.Reply("elm", "T4").Reply("alder", "T3").File()
+	assert.False(t, file.NeedsReconfirming(file.Submission("elm")))
+	assert.True(t, file.NeedsReconfirming(file.Submission("alder")), "it has not been told")
+}
+
+func TestAcceptingAgainCancelsAnUnsentWithdrawal(t *testing.T) {
+	c := testdesk.New(t).Offered("Sam Sample").Accepted()
+	require.NoError(t, c.MarkSent(t.Context(), c.Uma, c.At(), []int{4}, 0))
+	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "A second look"))
+	file := c.Accepted().File()
+	assert.Contains(t, notices(file), "withdrawal elm cancelled")
+	assert.Contains(t, file.LastNotice("elm", desk.Acceptance).Text, "replaces our earlier acceptance")
 }

@@ -84,5 +84,5 @@ func TestABadRowIsNamedAndNothingIsImported(t *testing.T) {
 	assert.Equal(t, 2, results.Count(casefile.Refused))
 	assert.Equal(t, "In force, row 2", results[0].Place)
 	assert.Contains(t, results[0].Text, "Date of birth:")
-	assert.Contains(t, results[3].Text, "Reply: That is a range")
+	assert.Contains(t, results[3].Text, "Reply: That gives two tables")
 }

@@ -12,7 +12,11 @@ import (
 )
 
 // Imported counts what an import of the library did.
-type Imported struct{ Drafted, Approved, Unchanged int }
+type Imported struct {
+	Drafted, Approved, Unchanged int
+	// Changed lists the versions drafted or approved.
+	Changed []library.Ref
+}
 
 // ImportLibrary makes drafts of what is new, all or nothing, and approves them if asked.
 func (a *App) ImportLibrary(ctx context.Context, actor Actor, contents *libraryfile.Contents, approve bool) (counts Imported, err error) {
@@ -45,7 +49,9 @@ func (a *App) ImportLibrary(ctx context.Context, actor Actor, contents *libraryf
 				return err
 			}
 			if v != nil && v.Status == library.Draft {
-				drafts = append(drafts, v)
+				if drafts = append(drafts, v); approve || len(shelf.Catalogue) > before {
+					counts.Changed = append(counts.Changed, v.Ref)
+				}
 			}
 			counts.Drafted += len(shelf.Catalogue) - before
 		}
@@ -53,7 +59,7 @@ func (a *App) ImportLibrary(ctx context.Context, actor Actor, contents *libraryf
 		if len(ps) > 0 || !approve {
 			return ps.Err()
 		}
-		counts = Imported{Approved: len(drafts), Unchanged: len(contents.Entries) - len(drafts)}
+		counts.Drafted, counts.Approved, counts.Unchanged = 0, len(drafts), len(contents.Entries)-len(drafts)
 		return w.approve(shelf, drafts)
 	})
 	return counts, err
@@ -69,6 +75,9 @@ func (a *App) ExportLibrary(ctx context.Context, actor Actor, withDrafts bool) (
 		versions := shelf.Approved()
 		if withDrafts {
 			versions = shelf.Catalogue
+		}
+		if len(versions)+len(shelf.Reinsurers) == 0 {
+			return field.Refuse("", "The library has nothing approved, so there is nothing to export.")
 		}
 		contents := &libraryfile.Contents{Reinsurers: shelf.Reinsurers}
 		for _, v := range versions.LastOfEachDate() {

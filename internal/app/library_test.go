@@ -117,3 +117,23 @@ func TestAGapIsShownAndIsAnErrorForALifeInIt(t *testing.T) {
 	assert.Equal(t, "40 to 49", coverage.Treaties[3][0].Ages.String())
 	assert.Contains(t, d.Offered("Sam Sample").File().Live.Origin.Unpriced[0].Reason, "no pay percentage for term-20, male nonsmoker, issue age 45, year 1")
 }
+
+func TestLikelySlipsAndLostOffersAreShownBeforeApproval(t *testing.T) {
+	d := testdesk.New(t)
+	today := d.Offered("Sam Sample").File().Act.Today()
+	shelf := shelfOf(t, d)
+	for _, v := range shelf.Catalogue {
+		assert.Empty(t, shelf.Cautions(v), v.Title())
+	}
+	assert.Equal(t, []string{"A pay percentage is 1.2%. If 120% is meant, write it as that."}, shelf.Cautions(draftElm(t, d, 1.2, today)[0]))
+	table := *shelf.On(today).Table("mortality-male-smoker")
+	table.Unit = "per_thousand"
+	assert.Contains(t, table.Cautions()[0], "Check the unit")
+
+	short := *shelf.On(today).Table("reinsurance-male")
+	short.Rates.Select = short.Rates.Select[:10]
+	repricing, err := d.Reprice(t.Context(), d.Maria, library.Catalogue{{Ref: library.Ref{Kind: library.KindTable, Key: "reinsurance-male"}, Item: &short}})
+	require.NoError(t, err)
+	assert.Equal(t, 1, repricing.Losing)
+	assert.Contains(t, repricing.Changed[0].After, "Elm Sample Re cannot be priced")
+}

@@ -55,7 +55,7 @@ func (w *work) identifyCases(before, after desk.Life) error {
 	for i := 0; i < len(refs) && err == nil; i++ {
 		err = w.changeCase(At{Ref: refs[i]}, func(w caseWork) error {
 			w.c.Life = before
-			w.c.Identify(w.Act, after)
+			w.c.Identify(w.Act, w.lib, after)
 			return nil
 		})
 	}

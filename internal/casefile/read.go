@@ -23,7 +23,7 @@ type Contents struct {
 
 // Read finds the sheets that have a layout's headings. A fault within a row stays with that row.
 func Read(data []byte, act desk.Act) (*Contents, error) {
-	sheets, err := ratetable.ReadCells(data)
+	sheets, err := ratetable.ReadCells(data, isHeadings)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +34,7 @@ func Read(data []byte, act desk.Act) (*Contents, error) {
 		}
 	}
 	if len(contents.Rows) == 0 {
-		return nil, field.Refuse("", "It has no rows under headings like those of the templates.")
+		return nil, field.Refuse("", "It has no rows to import. Each sheet needs the headings of a template, and rows below them.")
 	}
 	slices.SortStableFunc(contents.Rows, func(a, b *Row) int { return slices.Index(Layouts, a.Layout) - slices.Index(Layouts, b.Layout) })
 	return contents, nil
@@ -69,6 +69,10 @@ func headingsOf(row ratetable.Row) (best headings) {
 	return best
 }
 
+func isHeadings(row ratetable.Row) bool {
+	return row.Number <= linesAboveHeadings && headingsOf(row).found >= 3
+}
+
 // linesAboveHeadings is how far down the headings are looked for.
 const linesAboveHeadings = 30
 
@@ -77,7 +81,7 @@ func (c *Contents) read(sheet *ratetable.Sheet, act desk.Act) error {
 	if sheet.Name != "" {
 		where = fmt.Sprintf("Sheet %q", sheet.Name)
 	}
-	start := slices.IndexFunc(sheet.Rows[:min(len(sheet.Rows), linesAboveHeadings)], func(row ratetable.Row) bool { return headingsOf(row).found >= 3 })
+	start := slices.IndexFunc(sheet.Rows, isHeadings)
 	if start < 0 {
 		if len(sheet.Rows) > 0 {
 			c.Notes = append(c.Notes, where+" has no headings like the templates', so it is left out.")

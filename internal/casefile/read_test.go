@@ -33,7 +33,7 @@ func TestAFileThatCannotBeUsedSaysWhy(t *testing.T) {
 	for text, want := range map[string]string{
 		strings.Replace(clean, "Sex", "Six", 1):          `row 1, has no column headed "Sex"`,
 		strings.Replace(clean, "kept", "kept,Amount", 1): "two columns",
-		"a,b,c\n1,2,3\n": "no rows under headings",
+		"a,b,c\n1,2,3\n": "no rows to import",
 		clean + strings.Repeat("P,A,B,C,D,E\n", MaxRows): "limit",
 	} {
 		_, err := Read([]byte(text), act)

@@ -57,7 +57,7 @@ func orderBy(order desk.Order, reversed bool) string {
 func (t *Tx) FindCases(f desk.Filter, today civil.Date) (page []desk.Summary, total int, err error) {
 	w := where{sql: `$1::date IS NOT NULL AND ` + inTray(f.Tray), args: []any{today}}
 	for word := range strings.FieldsSeq(typed.Folded(f.Words)) {
-		w.and(true, `strpos(search_text, %s) > 0`, word)
+		w.and(true, `(strpos(search_text, %[1]s) > 0 OR life_id IN (SELECT life_id FROM holdings WHERE strpos(lower(policy), %[1]s) > 0))`, word)
 	}
 	w.and(len(f.States) > 0, `state = ANY (%s)`, f.States)
 	w.and(f.Underwriter != 0, `underwriter_id = %s`, f.Underwriter)

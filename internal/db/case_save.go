@@ -29,7 +29,7 @@ func (t *Tx) SaveCase(c *desk.Case, today civil.Date) error {
 		sql = `INSERT INTO cases (ref, ` + changing + `) VALUES ($1, ` + values + `) RETURNING id`
 	}
 	p := c.Progress(today)
-	search := typed.Folded(strings.Join([]string{c.Life.Name, string(c.Ref), c.Application, c.PolicyNumber, c.Agent, c.Impairment}, " "))
+	search := typed.Folded(strings.Join([]string{c.Life.Name, string(c.Ref), c.Application, c.PolicyNumber, c.Agent, c.Impairment, c.Life.Birth.String(), c.Life.Birth.ISO()}, " "))
 	err := t.tx.QueryRow(t.ctx, sql, c.Ref, c.Life.ID, c.Application, c.Product, c.Class, c.Face, c.AppliedOn, c.PolicyDate, c.OwnRating, c.ActualRating,
 		c.ActualReason, c.OtherCover, c.Impairment, c.Agent, c.Underwriter.ID, c.State, c.Revision, c.TermsRevision, c.PolicyNumber, c.IssuedOn, c.EndedOn,
 		c.Held(), p.Sent, p.Waiting, p.Offers, p.DueNotices, p.Deadline, p.NextExpiry, search, c.OpenedAt).Scan(&c.ID)

@@ -64,8 +64,9 @@ func (t *Tx) CasesOf(lifeID int64) ([]desk.Ref, error) {
 
 // Exposure sums what the insurer has on a life, apart from one case.
 func (t *Tx) Exposure(lifeID, exceptCaseID int64) (desk.Exposure, error) {
-	return one(t, func(e *desk.Exposure) []any { return []any{&e.Kept, &e.Cover} },
-		`SELECT coalesce(sum(kept), 0)::bigint, coalesce(sum(face), 0)::bigint FROM (
+	return one(t, func(e *desk.Exposure) []any { return []any{&e.Kept, &e.Cover, &e.Claimed} },
+		`SELECT coalesce(sum(kept), 0)::bigint, coalesce(sum(face), 0)::bigint,
+			EXISTS (SELECT FROM cases WHERE life_id = $1 AND id <> $2 AND state = 'claimed') FROM (
 			SELECT held AS kept, face FROM cases WHERE life_id = $1 AND id <> $2 AND (state = ANY ($3) OR state = 'in_force')
 			UNION ALL SELECT kept, face FROM holdings WHERE life_id = $1 AND ended IS NULL) AS cover`, lifeID, exceptCaseID, desk.Open)
 }

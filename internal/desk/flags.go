@@ -41,6 +41,9 @@ func (c *Case) Flags(lib *library.Library, today civil.Date, limits Limits, rein
 	if !c.State.In(Open...) {
 		return flags
 	}
+	if limits.Claimed {
+		add("A policy on this life has been claimed, so the insured is on record as dead.")
+	}
 	if changes := limits.AgeChanges; changes <= today {
 		add("The insurance age rose to %d on %s. Age %d holds only if the policy keeps its date of %s.", limits.IssueAge+1, changes, limits.IssueAge, c.PolicyDate)
 	} else if changes <= max(today, c.PolicyDate).AddDays(ageWarningDays) {

@@ -88,4 +88,6 @@ func (h Holding) Problems() field.Problems {
 type Exposure struct {
 	// Kept is in force or pending. Cover is the faces in force or applied for.
 	Kept, Cover money.Dollars
+	// Claimed says that a policy on the life has been claimed.
+	Claimed bool
 }

@@ -19,6 +19,7 @@ type NoticeKind string
 // The kinds of notice.
 const (
 	SubmissionSheet NoticeKind = "submission"
+	RevisedSheet    NoticeKind = "revision"
 	Chaser          NoticeKind = "chaser"
 	Acceptance      NoticeKind = "acceptance"
 	CloseOut        NoticeKind = "close_out"
@@ -28,7 +29,8 @@ const (
 // Title is the notice's heading.
 func (k NoticeKind) Title() string {
 	return map[NoticeKind]string{
-		SubmissionSheet: "Submission sheet", Chaser: "Chaser", Acceptance: "Acceptance notice", CloseOut: "Close-out notice", Withdrawal: "Withdrawal notice",
+		SubmissionSheet: "Submission sheet", RevisedSheet: "Revised submission sheet", Chaser: "Chaser",
+		Acceptance: "Acceptance notice", CloseOut: "Close-out notice", Withdrawal: "Withdrawal notice",
 	}[k]
 }
 
@@ -70,24 +72,49 @@ func (c *Case) write(act Act, kind NoticeKind, s *Submission, body string) *Noti
 	return n
 }
 
+func (c *Case) cancelDue(reinsurer library.Key, kind NoticeKind) {
+	for _, n := range c.DueNotices() {
+		n.Cancelled = n.Reinsurer == reinsurer && n.Kind == kind
+	}
+}
+
+const revisedSheet = "This case has changed, and now stands as above and below. Please confirm or revise any offer that you have made.\n\n"
+
+// revise writes a new submission sheet in place of any unsent one, if the case is no longer the one that the reinsurer saw.
+func (c *Case) revise(act Act, lib *library.Library, s *Submission) {
+	if c.cancelDue(s.Reinsurer, RevisedSheet); c.NeedsReconfirming(s) {
+		c.write(act, RevisedSheet, s, revisedSheet+c.submissionText(lib))
+	}
+}
+
+// Resent says whether the last that a reinsurer heard was the case as it now stands, so that its next reply is on that.
+func (c *Case) Resent(s *Submission) bool {
+	sheet, closeOut := c.LastNotice(s.Reinsurer, RevisedSheet), c.LastNotice(s.Reinsurer, CloseOut)
+	return sheet != nil && sheet.SentOn != 0 && (closeOut == nil || closeOut.Number < sheet.Number)
+}
+
 func (c *Case) submissionText(lib *library.Library) string {
 	plan := string(c.Product)
 	if product := lib.Product(c.Product); product != nil {
 		plan = product.Name
 	}
+	otherCover := "none stated"
+	if c.OtherCover > 0 {
+		otherCover = c.OtherCover.String()
+	}
 	return strings.Join([]string{
 		"Plan: " + plan, "Class: " + library.Words(c.Class), "Face amount: " + c.Face.String(),
-		"In force and applied for with other companies: " + c.OtherCover.String(),
+		"In force and applied for with other companies: " + otherCover,
 		"Application date: " + c.AppliedOn.String(), "Proposed policy date: " + c.PolicyDate.String(),
 		"Impairment: " + cmp.Or(c.Impairment, "see the papers"), "",
 		"Please review the underwriting papers and send us your offer, with its capacity and its expiry date.",
 	}, "\n")
 }
 
-func (c *Case) chaserText(act Act, s *Submission) string {
+func (c *Case) chaserText(act Act, lib *library.Library, s *Submission) string {
 	want := "We have not had your reply."
 	if c.NeedsReconfirming(s) {
-		want = fmt.Sprintf("It now stands at %s of %s, class %s. Please confirm your offer on that basis.", c.Face, c.Product, c.Class)
+		want = revisedSheet + c.submissionText(lib)
 	} else if reply := s.Latest(); reply != nil {
 		want = fmt.Sprintf("Your offer is %s, open until %s. Please confirm its final terms, and whether it can be extended.", reply, reply.Expires)
 	}
@@ -101,13 +128,18 @@ func (c *Case) acceptanceText(s *Submission, cession Cession) string {
 	if len(d.Cessions) == 1 {
 		kept = "\nRetained by us: " + d.Retained.String()
 	}
-	return fmt.Sprintf("On %s we accepted your offer: %s.\n\nFace amount: %s\nCeded to you: %s%s\nPolicy to be issued at: %s\nProposed policy date: %s\n\n"+
-		"Please confirm the cession at that issue rating, and send us your reference.", d.AcceptedOn, reply, c.Face, cession.Ceded, kept, d.IssueRating, c.PolicyDate)
+	replaces := ""
+	if c.LastNotice(s.Reinsurer, Acceptance) != nil {
+		replaces = " This replaces our earlier acceptance."
+	}
+	return fmt.Sprintf("On %s we accepted your offer: %s.%s\n\nFace amount: %s\nCeded to you: %s%s\nPolicy to be issued at: %s\nProposed policy date: %s\n\n"+
+		"Please confirm the cession at that issue rating, and send us your reference.", d.AcceptedOn, reply, replaces, c.Face, cession.Ceded, kept, d.IssueRating, c.PolicyDate)
 }
 
 // closeOut tells each reinsurer that still has the case open, and has no part in it, that it can close its file.
 func (c *Case) closeOut(act Act) {
 	for _, s := range c.Submissions {
+		c.cancelDue(s.Reinsurer, RevisedSheet)
 		if told := c.LastNotice(s.Reinsurer, CloseOut); s.Alive(act.Today()) && !c.Decision().Uses(s.Reinsurer) && (told == nil || !told.Due() && !s.Outdated) {
 			c.write(act, CloseOut, s, "Thank you for considering this case. We will not be ceding it to you, so please close your file and release any capacity that you reserved.")
 		}
@@ -118,13 +150,16 @@ func (c *Case) closeOut(act Act) {
 func (c *Case) withdraw(act Act, why string, next State) bool {
 	settled := c.State.In(Accepted, KeptInFull, InForce)
 	for _, n := range c.DueNotices() {
-		n.Cancelled = n.Kind != Withdrawal
+		n.Cancelled = n.Kind != Withdrawal && (n.Kind != RevisedSheet || next != Shopped)
 	}
 	if !settled {
 		return false
 	}
 	for _, cession := range c.Decision().Cessions {
 		text := fmt.Sprintf("We withdraw our acceptance of %s, which ceded %s to you. %s", c.Decision().AcceptedOn, cession.Ceded, why)
+		if told := c.LastNotice(cession.Reinsurer, Acceptance); told == nil || told.WrittenAt.Before(c.Decision().DecidedAt) {
+			text = "We sent no written notice of it, so you may not have heard of this acceptance. " + text
+		}
 		c.write(act, Withdrawal, c.Submission(cession.Reinsurer), text)
 	}
 	if next.In(Exits...) {

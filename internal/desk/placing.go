@@ -13,14 +13,18 @@ import (
 
 // Unacceptable says why the decision's offers cannot be accepted today, or is empty.
 func (c *Case) Unacceptable(today civil.Date) string {
+	var outdated []*Submission
 	for _, cession := range c.Decision().Cessions {
 		s := c.Submission(cession.Reinsurer)
 		if standing := s.Standing(today); standing != FinalOffer {
 			return s.Name + "'s offer is " + string(standing) + ", so it cannot be accepted."
 		}
 		if c.NeedsReconfirming(s) {
-			return s.Name + " must reconfirm its offer on the case as it now stands, before it can be accepted."
+			outdated = append(outdated, s)
 		}
+	}
+	if outdated != nil {
+		return Names(outdated) + " must reconfirm on the case as it now stands, before the decision can be accepted. Record that beside each offer."
 	}
 	return ""
 }
@@ -48,6 +52,7 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date) 
 			d.PlaceBy = min(cmp.Or(d.PlaceBy, placeBy), placeBy)
 		}
 		s := c.Submission(cession.Reinsurer)
+		c.cancelDue(s.Reinsurer, Withdrawal) // sent now, it would read as cancelling this acceptance
 		c.write(act, Acceptance, s, c.acceptanceText(s, cession))
 		names = append(names, s.Name)
 	}

@@ -1,7 +1,9 @@
 package desk
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -10,6 +12,8 @@ import (
 	"github.com/facdesk/facdesk/internal/shorthand"
 	"github.com/facdesk/facdesk/internal/typed"
 )
+
+var saysExtended = regexp.MustCompile(`(?i)^ext(ended|ension)?\b`)
 
 // ReadReply reads a line of shorthand in a treaty's own letters and a product's own classes. It also gives the
 // reading in words, to be shown back. Days of validity run from receivedOn.
@@ -22,7 +26,15 @@ func (c *Case) ReadReply(act Act, lib *library.Library, reinsurer library.Key, w
 			}
 		}
 	}
-	reading, err := shorthand.Read(words, letters)
+	last, text := &Reply{}, words
+	if s := c.Submission(reinsurer); s != nil && s.Latest() != nil && s.Latest().Kind == Offer {
+		last = s.Latest()
+	}
+	extension := last.Kind == Offer && saysExtended.MatchString(words)
+	if extension {
+		text = shorthand.Write(last.Rating) + ", " + words
+	}
+	reading, err := shorthand.Read(text, letters)
 	if err != nil {
 		return Reply{}, "", err
 	}
@@ -34,11 +46,18 @@ func (c *Case) ReadReply(act Act, lib *library.Library, reinsurer library.Key, w
 		if reply.Class, err = c.classNamed(reading.Class, c.ClassesWith(lib, reinsurer)); err != nil {
 			return Reply{}, "", err
 		}
+		// What a revision does not mention stays as it was, so that a limit is never lost unseen. The reading shows it.
+		reply.Capacity, reply.RatePercent = cmp.Or(reply.Capacity, last.Capacity), cmp.Or(reply.RatePercent, last.RatePercent)
+		if reply.Conditional = reply.Conditional || extension && last.Conditional; reading.Class == "" {
+			reply.Class = last.Class
+		}
 		if reading.ValidDays > 0 {
 			reply.Expires = receivedOn.AddDays(reading.ValidDays)
 		} else if reading.ValidUntil != "" {
 			if reply.Expires, err = act.Calendar().Date(reading.ValidUntil); err != nil {
 				return Reply{}, "", shorthand.Question(fmt.Sprintf("Which date is %s? It %v.", reading.ValidUntil, err))
+			} else if reply.Expires < receivedOn {
+				return Reply{}, "", shorthand.Question(fmt.Sprintf("Is the expiry really %s? That is before the offer came in.", reply.Expires))
 			}
 		}
 	}

@@ -108,10 +108,12 @@ func (r *Reply) problems(act Act, s *Submission) field.Problems {
 		ps.Within("rate_percent", r.RatePercent, 10, 500)
 	}
 	if r.Capacity != nil {
-		ps.Within("capacity", float64(*r.Capacity), float64(MinFace), float64(money.Max))
+		ps.Within("capacity", float64(*r.Capacity), 1000, float64(money.Max))
 	}
-	if r.Expires < receivedOn || r.Expires > receivedOn.AddMonths(36) {
-		ps.Add("expires", "reads as %s, but must be within three years after the day received, %s", r.Expires, receivedOn)
+	if r.Expires < receivedOn {
+		ps.Add("expires", "reads as %s, which is before the offer came in on %s", r.Expires, receivedOn)
+	} else if r.Expires > receivedOn.AddMonths(36) {
+		ps.Add("expires", "reads as %s, which is more than three years off", r.Expires)
 	}
 	return ps
 }
@@ -142,12 +144,13 @@ func (c *Case) Record(act Act, seen int, lib *library.Library, reinsurer library
 	same := last != nil && last.SameAs(reply.Quote)
 	if reply.Kind != Offer {
 		reply.Expires = 0
-	} else if same && last.Expires >= act.Today() {
+	} else if last != nil && last.Expires >= act.Today() && (!last.Conditional || reply.Conditional) {
+		// A revision keeps the deadline. An offer that has just become final starts its own.
 		reply.Expires = cmp.Or(reply.Expires, last.Expires)
 	} else if treaty := lib.Treaty(reinsurer); treaty != nil {
 		reply.Expires = cmp.Or(reply.Expires, act.Settings.DateOf(reply.ReceivedAt).AddDays(treaty.DaysToAccept))
 	}
-	reconfirms = reconfirms && c.NeedsReconfirming(s)
+	reconfirms = (reconfirms || c.Resent(s)) && c.NeedsReconfirming(s)
 	newLetter := reply.Letter != nil && (last == nil || last.Letter == nil || last.Letter.Hash != reply.Letter.Hash)
 	if same && reply.Expires == last.Expires && reply.Words == last.Words && !reconfirms && !newLetter {
 		return nil
@@ -164,6 +167,7 @@ func (c *Case) Record(act Act, seen int, lib *library.Library, reinsurer library
 	s.Replies = append(s.Replies, reply)
 	if reconfirms {
 		s.Outdated, s.Face = false, max(s.Face, c.Face)
+		c.cancelDue(s.Reinsurer, RevisedSheet)
 	}
 	if c.State == Expired && s.Alive(act.Today()) {
 		c.move(entry, Shopped)

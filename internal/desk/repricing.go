@@ -1,8 +1,6 @@
 package desk
 
 import (
-	"cmp"
-
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
@@ -16,6 +14,8 @@ type Repricing struct {
 	Limited bool
 	// Changed lists those whose recommendation would differ, and Unpriced those that cannot be priced either way.
 	Changed, Unpriced []Repriced
+	// Losing counts those that would lose an offer, or their price, to a missing rate.
+	Losing int
 	// ProfitChange is in dollars, over the cases that have a recommendation both ways.
 	ProfitChange float64
 }
@@ -33,26 +33,51 @@ func (r *Repricing) Add(c *Case, before, after *library.Library, today civil.Dat
 	if !c.State.In(Unsettled...) {
 		offers = c.Standing(0, FinalOffer)
 	}
-	recommend := func(lib *library.Library) (*placement.Placement, string, error) {
-		switch p, err := c.PriceWith(lib, offers, alreadyKept); {
-		case err != nil:
-			return nil, "Cannot be priced: " + err.Error() + ".", err
-		case p == nil || p.Result.Recommendation == nil:
-			return nil, "No placement.", nil
-		default:
-			return p.Result.Recommendation, Sentence(p.Result.Recommendation), nil
-		}
-	}
-	was, wasText, wasErr := recommend(before)
-	now, nowText, nowErr := recommend(after)
+	was, now := c.outlook(before, offers, alreadyKept), c.outlook(after, offers, alreadyKept)
 	r.Cases++
-	switch row := (Repriced{c.Ref, c.State, wasText, nowText}); {
-	case wasErr != nil && nowErr != nil:
+	switch row := (Repriced{c.Ref, c.State, was.words + was.profit(), now.words + now.profit()}); {
+	case was.fault && now.fault:
 		r.Unpriced = append(r.Unpriced, row)
-	case wasText != nowText:
+	case was.words != now.words:
 		r.Changed = append(r.Changed, row)
 	}
-	if cmp.Or(wasErr, nowErr) == nil && was != nil && now != nil {
-		r.ProfitChange += now.PVProfit - was.PVProfit
+	if now.unpriced > was.unpriced || now.fault && !was.fault {
+		r.Losing++
 	}
+	if was.best != nil && now.best != nil {
+		r.ProfitChange += now.best.PVProfit - was.best.PVProfit
+	}
+}
+
+// outlook is a case's recommendation on one library.
+type outlook struct {
+	best     *placement.Placement
+	words    string
+	fault    bool
+	unpriced int
+}
+
+func (o outlook) profit() string {
+	if o.best == nil {
+		return ""
+	}
+	return " Profit " + money.Whole(o.best.PVProfit) + "."
+}
+
+func (c *Case) outlook(lib *library.Library, offers []*Submission, alreadyKept money.Dollars) outlook {
+	p, err := c.PriceWith(lib, offers, alreadyKept)
+	if err != nil {
+		return outlook{words: "Cannot be priced: " + err.Error() + ".", fault: true}
+	}
+	o := outlook{words: "No placement."}
+	if p == nil {
+		return o
+	}
+	if o.best, o.unpriced = p.Result.Recommendation, len(p.Origin.Unpriced); o.best != nil {
+		o.words = Sentence(o.best)
+	}
+	for _, unpriced := range p.Origin.Unpriced {
+		o.words += " " + unpriced.Reinsurer + " cannot be priced: " + unpriced.Reason + "."
+	}
+	return o
 }

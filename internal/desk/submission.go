@@ -134,7 +134,7 @@ func (c *Case) Shop(act Act, lib *library.Library, reinsurers []library.Reinsure
 }
 
 // Chase writes a reminder, dated today. A second on one day is the same reminder.
-func (c *Case) Chase(act Act, reinsurer library.Key) error {
+func (c *Case) Chase(act Act, lib *library.Library, reinsurer library.Key) error {
 	s := c.Submission(reinsurer)
 	if err := c.require("chase a reply", Unsettled...); err != nil {
 		return err
@@ -143,7 +143,7 @@ func (c *Case) Chase(act Act, reinsurer library.Key) error {
 		return field.Refuse("", "No reply is awaited from that reinsurer.")
 	}
 	if last := c.LastNotice(reinsurer, Chaser); last == nil || last.SentOn != act.Today() {
-		c.write(act, Chaser, s, c.chaserText(act, s)).SentOn = act.Today()
+		c.write(act, Chaser, s, c.chaserText(act, lib, s)).SentOn = act.Today()
 		c.log("notice.sent", "Chased %s", s.Name).Reinsurer = string(reinsurer)
 	}
 	return nil

@@ -12,7 +12,7 @@ import (
 )
 
 // MinFace catches a face typed in thousands or millions.
-const MinFace money.Dollars = 1000
+const MinFace money.Dollars = 10_000
 
 // Problems lists what is wrong with a life and the terms applied for, and what the library cannot price.
 func (t Terms) Problems(life Life, today civil.Date, lib *library.Library) field.Problems {
@@ -104,7 +104,7 @@ func NewCase(act Act, ref Ref, life Life, terms Terms, underwriter Person) *Case
 }
 
 // Amend changes the terms to ones that have no Problems.
-func (c *Case) Amend(act Act, seen int, terms Terms) error {
+func (c *Case) Amend(act Act, seen int, lib *library.Library, terms Terms) error {
 	if terms.ActualRating == nil {
 		terms.ActualReason = ""
 	}
@@ -123,13 +123,13 @@ func (c *Case) Amend(act Act, seen int, terms Terms) error {
 	newRisk := terms.Product != c.Product || terms.Class != c.Class
 	c.Terms, c.TermsRevision = terms, c.Revision
 	if len(priced) > 0 {
-		c.repriced(act, newRisk, "the case changed")
+		c.repriced(act, lib, newRisk, "the case changed")
 	}
 	return nil
 }
 
 // Identify follows a correction to the life, or its merger into another.
-func (c *Case) Identify(act Act, life Life) {
+func (c *Case) Identify(act Act, lib *library.Library, life Life) {
 	changes, merged := c.Life.ChangesTo(life), life.ID != c.Life.ID
 	if len(changes) == 0 && !merged {
 		return
@@ -141,14 +141,17 @@ func (c *Case) Identify(act Act, life Life) {
 	c.log(kind, "%s", summary).Private = changes
 	c.TermsRevision = c.Revision
 	if newRisk {
-		c.repriced(act, true, "the date of birth or sex changed")
+		c.repriced(act, lib, true, "the date of birth or sex changed")
 	}
 }
 
 // repriced follows a change to what the offers and the decision rest on.
-func (c *Case) repriced(act Act, newRisk bool, cause string) {
+func (c *Case) repriced(act Act, lib *library.Library, newRisk bool, cause string) {
 	for _, s := range c.Submissions {
 		s.Outdated = s.Outdated || newRisk
+		if c.State.In(Unsettled...) && s.Alive(act.Today()) {
+			c.revise(act, lib, s)
+		}
 	}
 	c.lapse(act, cause)
 }

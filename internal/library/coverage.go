@@ -47,6 +47,23 @@ func (l *Library) Coverage() []Coverage {
 	return all
 }
 
+// Gaps words every gap in the coverage.
+func (l *Library) Gaps() []string {
+	var lines []string
+	for _, c := range l.Coverage() {
+		add := func(with string, gaps []Gap) {
+			for _, gap := range gaps {
+				lines = append(lines, fmt.Sprintf("%s, %s %s, ages %s%s: %s.", c.Product.Name, c.Sex, c.Class, gap.Ages, with, gap.Reason))
+			}
+		}
+		add("", c.Own)
+		for i, treaty := range l.Open(KindTreaty) {
+			add(", with "+treaty.Name, c.Treaties[i])
+		}
+	}
+	return lines
+}
+
 func widen(gaps []Gap, age int, err error) []Gap {
 	switch last := len(gaps) - 1; {
 	case err == nil:

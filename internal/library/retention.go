@@ -22,6 +22,8 @@ type RetentionRow struct {
 	Amount     *money.Dollars `json:"amount"`
 }
 
+const maxRetentionTables = 99
+
 // Kind is KindRetention.
 func (*Retention) Kind() Kind { return KindRetention }
 
@@ -35,7 +37,9 @@ func (s *Retention) Problems() field.Problems {
 	for i, row := range s.Limits[:min(len(s.Limits), MaxRows)] {
 		var inner field.Problems
 		row.IssueAges.check(&inner, "issue_ages")
-		inner.Within("up_to_tables", row.UpToTables, 0, 200)
+		if !(row.UpToTables >= 0 && row.UpToTables <= maxRetentionTables) {
+			inner.Add("up_to_tables", "must be a number of tables from 0 to %d, such as 4 for 200%%", maxRetentionTables)
+		}
 		if row.Amount == nil {
 			inner.Add("amount", "is required")
 		} else {

@@ -73,7 +73,7 @@ func (r *reader) years(key Key, age Age, fromYear, years int, scale float64) pri
 	series := make(pricing.Series, years)
 	for t, rate := range table.Rates.Path(issueAge, years) {
 		if !rate.Given && t+1 >= fromYear {
-			r.fail("table %q has no rate at issue age %d, year %d (attained age %d)", key, issueAge, t+1, issueAge+t)
+			r.fail("the table “%s” has no rate at issue age %d, year %d (attained age %d)", table.Name, issueAge, t+1, issueAge+t)
 			break
 		}
 		series[t] = tidy(rate.Value * scale / table.Unit.Whole())

@@ -1,6 +1,6 @@
 package pricing
 
-// Tolerance, per 1,000, absorbs the last bits of a float, which differ between processors.
+// Tolerance is per 1,000. It absorbs the last bits of a float, which differ between processors.
 const Tolerance = 1e-9
 
 // Margin is profit as a share of premiums, both as present values. It is 0 when there are no premiums.

@@ -176,6 +176,10 @@ func (g *group) describe(p *part, nameSheet bool, choices Choices) error {
 	}
 	titles := g.titleLines()
 	p.learnFrom(strings.Join(titles, " ") + " " + g.header.text())
+	if saysMonthly.MatchString(strings.Join(titles, " ") + " " + p.key) {
+		p.note("The file speaks of monthly rates, but every table is used as yearly rates. If these are monthly, multiply them by 12 first.")
+		p.Unit = ""
+	}
 	if p.percents > 0 {
 		p.Unit = Percent
 	}
@@ -187,7 +191,7 @@ func (g *group) describe(p *part, nameSheet bool, choices Choices) error {
 		}
 	}
 	if p.key != "" && (len(g.parts) > 1 || len(names) == 0) {
-		names = append(slices.Clone(names), p.key)
+		names = append(slices.DeleteFunc(slices.Clone(names), func(name string) bool { return len(name) > 5 && strings.HasPrefix(p.key, name) }), p.key)
 	}
 	p.Name = cmp.Or(fmt.Sprintf("%.150s", strings.Join(names, ", ")), "Rates in "+p.Place)
 

@@ -25,6 +25,12 @@ type part struct {
 	column   int // where it is a column of its own
 }
 
+func (p *part) note(text string) {
+	if !slices.Contains(p.Notes, text) {
+		p.Notes = append(p.Notes, text)
+	}
+}
+
 type blockReader struct {
 	*block
 	columns  []column
@@ -85,7 +91,7 @@ func (r *blockReader) count(index int) (numbers, words int) {
 }
 
 func (r *blockReader) classifyColumns() error {
-	var others []column
+	var others, beforeAxes []column
 	for index, width := r.first, r.width(); index < width; index++ {
 		if index == r.age || index == r.year || index == r.kind {
 			continue
@@ -100,11 +106,17 @@ func (r *blockReader) classifyColumns() error {
 		case counted && s.to <= MaxYear && (r.age == none) != (r.year == none):
 			r.columns = append(r.columns, column{index: index, across: &s, ultimate: s.open && r.age != none})
 		case numbers+words == 0:
-		case roleOf(heading) == classColumn, numbers == 0 && len(others)+len(r.columns) == 0 && heading != "" && index < width-1:
+		case roleOf(heading) == classColumn, numbers == 0 && len(others)+len(r.columns) == 0 && heading != "" && index < width-1 && !saysRemark.MatchString(heading):
 			r.classes = append(r.classes, index)
 		case numbers > 0 && index > min(r.age+1, r.year+1)-1 && (index > max(r.age, r.year) || heading != ""):
 			others = append(others, column{index: index, name: r.columnName(index)})
+		case numbers > 0 && heading != "":
+			beforeAxes = append(beforeAxes, column{index: index, name: r.columnName(index)})
 		}
+	}
+	// Figures left of the ages are usually row numbers, and are the rates only when there are no others.
+	if len(others)+len(r.columns) == 0 {
+		others = beforeAxes
 	}
 	// The Society's exports put a lone 1 over rates by age, and it is not a year.
 	if len(r.columns) == 1 && len(others) == 0 && isNumber(r.header.Cell(r.columns[0].index)) && r.columns[0].across.from <= 1 {
@@ -172,7 +184,7 @@ func (r *blockReader) partFor(class string, c column) (*part, error) {
 	if c.name == "" && c.across == nil && !c.ultimate && len(r.columns) > 1 {
 		key = strings.Trim(class+", column "+ColumnName(c.index), ", ")
 	}
-	if p := r.byKey[key]; p != nil {
+	if p := r.byKey[strings.ToLower(key)]; p != nil {
 		return p, nil
 	}
 	if len(r.parts) == MaxTables {
@@ -184,7 +196,7 @@ func (r *blockReader) partFor(class string, c column) (*part, error) {
 	if c.across == nil && !c.ultimate {
 		p.column, p.Place = c.index, place+", column "+ColumnName(c.index)
 	}
-	r.parts, r.byKey[key] = append(r.parts, p), p
+	r.parts, r.byKey[strings.ToLower(key)] = append(r.parts, p), p
 	return p, nil
 }
 
@@ -220,6 +232,12 @@ func (r *blockReader) readCell(p *part, row Row, c column) error {
 	kind, ages, years, into, err := r.locate(p, row, c)
 	if err != nil {
 		return err
+	}
+	if ages.open && kind != YearCell {
+		p.note(fmt.Sprintf("%.20q is read as age %d alone, so later ages have no rate.", fmt.Sprint(ages.from, "+"), ages.from))
+	}
+	if c.across == nil && !c.ultimate && r.year == none && saysIssue.MatchString(r.header.Cell(r.age)) {
+		p.note("There is one rate for each issue age. As premiums they stay level for the life of a policy; as anything else they are read by attained age.")
 	}
 	percent := strings.Contains(row.Cell(c.index), "%")
 	if p.first.Kind == "" {

@@ -69,6 +69,7 @@ type Description struct {
 var (
 	saysNearest     = regexp.MustCompile(`(?i)\bANB\b|age nearest|nearest birthday`)
 	saysLast        = regexp.MustCompile(`(?i)\bALB\b|age last|last birthday`)
+	saysMonthly     = regexp.MustCompile(`(?i)\bmonthly\b|per month`)
 	saysPerThousand = regexp.MustCompile(`(?i)per\s*\$?\s*(1[,. ]?000|thousand|mille)|‰|\b1,?000\s*q`)
 )
 

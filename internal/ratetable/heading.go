@@ -28,6 +28,8 @@ var (
 	classHeading    = regexp.MustCompile(`^(sex|gender|(rate |risk |uw |smoker |underwriting )?class|smoker( status)?|tobacco|plan|product|band)$`)
 	spanLabel       = regexp.MustCompile(`^(?:(?:pol(?:icy)?)? ?(?:years?|yrs?|dur(?:ation)?s?)|(?:issue )?ages?|py|[ydt]|sel(?:ect)?|q)?[ -]?` +
 		`(\d{1,4})(?:st|nd|rd|th)?(?: ?(?:-|to) ?(\d{1,3}))? ?(?:years?|yrs?)? ?(\+|(?:and|&|or) (?:over|up|later|after|more))?$`)
+	saysRemark   = regexp.MustCompile(`(?i)^(notes?|comments?|remarks?|source|origin|provenance)$`)
+	saysIssue    = regexp.MustCompile(`(?i)iss|entry`)
 	saysUltimate = regexp.MustCompile(`(?i)(^|[^a-z])ult(imate)?($|[^a-z])`)
 )
 

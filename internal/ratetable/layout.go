@@ -63,6 +63,10 @@ func findBlocks(sheet *Sheet, choices Choices, firstColumn int) ([]*block, error
 			}
 			open, titles, rows = started, nil, nil
 		case open != nil && holdsRates(open, row):
+			if len(titles) > 0 && len(rows) > 0 && open[0].startsOver(rows[0], row) {
+				closeOpen()
+				open, rows = underTitles(open, titles), nil
+			}
 			rows, titles = append(rows, row), nil
 		default:
 			titles = append(titles, row)
@@ -73,6 +77,20 @@ func findBlocks(sheet *Sheet, choices Choices, firstColumn int) ([]*block, error
 	}
 	closeOpen()
 	return blocks, nil
+}
+
+// startsOver spots a second table that has a title of its own but shares the first one's headings.
+func (b *block) startsOver(first, row Row) bool {
+	return first.Cell(b.age) == row.Cell(b.age) && first.Cell(b.year) == row.Cell(b.year)
+}
+
+func underTitles(blocks []*block, titles []Row) []*block {
+	copies := make([]*block, len(blocks))
+	for i, b := range blocks {
+		copies[i] = new(*b)
+		copies[i].titles = titles[max(0, len(titles)-maxTitles):]
+	}
+	return copies
 }
 
 var tooManyTables = field.Refuse("", "the file has more than %d tables, which is the limit", MaxTables)
@@ -101,7 +119,9 @@ func isDataRow(row Row) bool {
 
 // holdsRates tells a row of the table, sound or not, from a title, a note or a page number.
 func holdsRates(open []*block, row Row) bool {
-	if label := row.Cells[slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })]; !isNumber(label) {
+	// A full row whose first column is text of its own is a row of rates, whatever that text says.
+	full := row.filled() > 2 && row.filled() >= open[0].header.filled() && open[0].header.Cell(0) != "" && roleOf(open[0].header.Cell(0)) == figures
+	if label := row.Cells[slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })]; !isNumber(label) && !full {
 		label = strings.ToLower(label)
 		if strings.HasSuffix(label, ":") || slices.ContainsFunc(notRates, func(word string) bool { return strings.HasPrefix(label, word) }) {
 			return false

@@ -128,7 +128,7 @@ func Read(data []byte, choices Choices) (*File, error) {
 	if strings.HasPrefix(strings.TrimSpace(text), "<") {
 		return readXTbML(text, choices)
 	}
-	sheet, format, err := readDelimited(text)
+	sheet, format, err := readDelimited(text, figuresInRow)
 	if err != nil {
 		return nil, err
 	}

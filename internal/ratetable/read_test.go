@@ -36,6 +36,7 @@ func TestAnOrdinaryFileReadsAsTheCleanOne(t *testing.T) {
 		"any order":      lines[0] + lines[3] + lines[1] + lines[2],
 		"currency":       strings.ReplaceAll(cleanGrid, ",1.", ",$1."),
 		"other headings": "Age,Yr 1,Yr 2,3+\n40,1.1,1.3,1.5\n41,1.2,1.4,1.6\n42,1.3,1.5,1.7\n",
+		"full width":     strings.ReplaceAll(cleanGrid, "1", "１"),
 		"its own output": csvOf(t, want),
 	} {
 		got, err := ReadOne([]byte(text), Choices{})
@@ -196,4 +197,34 @@ func BenchmarkWorkbook(b *testing.B) {
 			}
 		})
 	}
+}
+
+func TestLikelySlipsAreWarnedOf(t *testing.T) {
+	for text, want := range map[string]string{
+		"Age,Rate\n40,1.2\n41,13\n42,1.4\n43,1.5\n": "Spike at age 41 (13, between 1.2 and 1.4).",
+		"Age,Rate\n40,1.2\n41,1.3\n42,150\n":        "Sudden step at age 42 (150, after 1.3).",
+		"Age,Rate\n40,1.2\n41,1.3\n42,14\n43,15\n":  "Sudden step at age 42 (14, after 1.3).",
+		"Age,1,2\n40,.5,.6\n41,0,0\n":               "A rate of zero, which is free and not missing, at issue age 41, year 2.",
+		"Age,Rate\n30-34,1.4\n35+,1.9\n":            `"35+" is read as age 35 alone, so later ages have no rate.`,
+		"Monthly rates\nAge,Rate\n40,.1\n41,.11\n":  "The file speaks of monthly rates",
+		"Issue age,Rate\n40,1.2\n41,1.3\n":          "There is one rate for each issue age.",
+	} {
+		table, err := ReadOne([]byte(text), Choices{})
+		require.NoError(t, err)
+		warnings := append(table.Notes, table.Rates.Warnings()...)
+		require.Len(t, warnings, 1, text)
+		assert.Contains(t, warnings[0], want)
+	}
+}
+
+func TestTwoTablesUnderOneRowOfHeadings(t *testing.T) {
+	female, err := ReadOne([]byte("Male\nAge,1,2\n40,.5,.6\n41,.55,.66\nFemale\n40,.4,.5\n41,.45,.56\n"), Choices{Table: "Female"})
+	require.NoError(t, err)
+	assert.Equal(t, []Rate{{0.45, true}, {0.56, true}}, female.Rates.Path(41, 2))
+}
+
+func TestOneRateARowInAnyOrderOfColumns(t *testing.T) {
+	table, err := ReadOne([]byte("origin,rate,year,age,sex\nsourced,0.1,1,35,M\nnoted,0.2,2,35,m\n"), Choices{})
+	require.NoError(t, err)
+	assert.Equal(t, []Rate{{0.1, true}, {0.2, true}}, table.Rates.Path(35, 2))
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
@@ -56,7 +57,7 @@ func (s *Sheet) add(number int, cells []string, budget *int) error {
 	}
 	width := 0
 	for i := range cells {
-		if cells[i] = strings.TrimSpace(cells[i]); cells[i] != "" {
+		if cells[i] = strings.TrimSpace(norm.NFC.String(narrow(cells[i]))); cells[i] != "" {
 			width = i + 1
 		}
 	}
@@ -64,6 +65,16 @@ func (s *Sheet) add(number int, cells []string, budget *int) error {
 		s.Rows = append(s.Rows, Row{Number: number, Cells: cells[:width]})
 	}
 	return nil
+}
+
+// narrow turns full-width digits and letters into plain ones.
+func narrow(cell string) string {
+	return strings.Map(func(r rune) rune {
+		if r >= '！' && r <= '～' {
+			return r - '！' + '!'
+		}
+		return r
+	}, cell)
 }
 
 // ColumnName is the letter that a spreadsheet gives a column counted from 0.

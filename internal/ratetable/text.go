@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -50,7 +51,13 @@ var separators = []struct {
 	format string
 }{{'\t', "Tab-separated text"}, {';', "Semicolon-separated text"}, {'|', "Bar-separated text"}, {',', "CSV"}, {' ', "Space-separated text"}}
 
-func readDelimited(text string) (sheet *Sheet, format string, err error) {
+// figuresInRow scores a row of rates by whether it has numbers side by side.
+func figuresInRow(row Row) bool {
+	return len(slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return !isNumber(cell) })) >= 2
+}
+
+// readDelimited takes the separator that gives the most rows that fit.
+func readDelimited(text string, fits func(Row) bool) (sheet *Sheet, format string, err error) {
 	best, bestScore := separators[3], 0
 	sample := text[:min(len(text), 64<<10)]
 	for _, separator := range separators {
@@ -58,16 +65,9 @@ func readDelimited(text string) (sheet *Sheet, format string, err error) {
 		if err != nil {
 			continue
 		}
-		// The right separator gives the most rows that are nothing but words and numbers side by side.
 		score := 0
 		for _, row := range trial.Rows {
-			numbers := 0
-			for _, cell := range row.Cells {
-				if isNumber(cell) {
-					numbers++
-				}
-			}
-			if numbers >= 2 {
+			if fits(row) {
 				score++
 			}
 		}

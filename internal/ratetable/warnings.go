@@ -7,7 +7,7 @@ import (
 
 // Warnings lists what a careful reader would check: gaps, spikes, and a jump where select meets ultimate.
 func (r *Rates) Warnings() []string {
-	var gaps, spikes findings
+	var gaps, spikes, steps, zeros findings
 	check := func(rates []Rate, from int, place func(key int) string) {
 		for i, rate := range rates {
 			before, after := at(rates, i-1).Value, at(rates, i+1).Value
@@ -16,6 +16,13 @@ func (r *Rates) Warnings() []string {
 				gaps.add(place(from + i))
 			case before > 0 && after > 0 && (rate.Value > spikeFactor*max(before, after) || rate.Value*spikeFactor < min(before, after)):
 				spikes.add(fmt.Sprintf("%s (%g, between %g and %g)", place(from+i), rate.Value, before, after))
+			case rate.Value == 0 && before > 0:
+				zeros.add(place(from + i))
+			case from+i > lastInfantAge || i > 1:
+				// A spike is reported once, and not again as the step back from it.
+				if earlier := at(rates, i-2).Value; isStep(before, rate.Value) && (earlier == 0 || isStep(earlier, rate.Value)) {
+					steps.add(fmt.Sprintf("%s (%g, after %g)", place(from+i), rate.Value, before))
+				}
 			}
 		}
 	}
@@ -24,6 +31,14 @@ func (r *Rates) Warnings() []string {
 	for i, row := range r.Select {
 		place := func(year int) string { return Cell{Kind: SelectCell, Age: row.IssueAge, Year: year}.Place() }
 		check(row.ByYear, 1, place)
+		if i > 0 {
+			last, above := len(row.ByYear), r.Select[i-1]
+			if rate, before := at(row.ByYear, last-1), at(above.ByYear, last-1).Value; rate.Given && rate.Value == 0 && before > 0 {
+				zeros.add(place(last))
+			} else if row.IssueAge > lastInfantAge && row.IssueAge == above.IssueAge+1 && isStep(before, rate.Value) {
+				steps.add(fmt.Sprintf("%s (%g, after %g at the age before)", place(last), rate.Value, before))
+			}
+		}
 		for year := len(row.ByYear) + 1; year <= years && row.IssueAge+year-1 <= lastAge; year++ {
 			gaps.add(place(year))
 		}
@@ -38,6 +53,8 @@ func (r *Rates) Warnings() []string {
 	warnings = skipped.report(warnings, "Gap: no rates for issue age", ", ")
 	warnings = gaps.report(warnings, "Gap: no rate at", "; ")
 	warnings = spikes.report(warnings, "Spike at", "; ")
+	warnings = steps.report(warnings, "Sudden step at", "; ")
+	warnings = zeros.report(warnings, "A rate of zero, which is free and not missing, at", "; ")
 	if step := r.stepInto(r.Ultimate, 0); isJump(step) {
 		warnings = append(warnings, fmt.Sprintf("Jump where select meets ultimate: year %d is typically %.1f times year %d.", years+1, step, years))
 	}
@@ -46,6 +63,14 @@ func (r *Rates) Warnings() []string {
 
 // spikeFactor catches a misplaced decimal point, and no real bump in mortality.
 const spikeFactor = 3
+
+// lastInfantAge ends the years in which real rates fall steeply.
+const lastInfantAge = 5
+
+// isStep catches a decimal point that slips and stays.
+func isStep(before, after float64) bool {
+	return before > 0 && after > 0 && max(before, after) > 7*min(before, after)
+}
 
 type findings struct {
 	first []string

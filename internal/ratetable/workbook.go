@@ -14,8 +14,9 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 )
 
-// ReadCells gives the sheets of a workbook or of delimited text, for other kinds of import.
-func ReadCells(data []byte) ([]*Sheet, error) {
+// ReadCells gives the sheets of a workbook or of delimited text, for other kinds of import. Text is split at the
+// separator under which most rows fit, such as its row of headings.
+func ReadCells(data []byte, fits func(Row) bool) ([]*Sheet, error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		return readWorkbook(data)
 	}
@@ -23,7 +24,7 @@ func ReadCells(data []byte) ([]*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	sheet, _, err := readDelimited(text)
+	sheet, _, err := readDelimited(text, fits)
 	return []*Sheet{sheet}, err
 }
 

@@ -102,7 +102,7 @@ func editCase(r *request, file *desk.File) error {
 	} else if !file.State.In(desk.Unsettled...) {
 		page.Above = templates.Say(templates.Warn, "The product, class, face, dates and ratings cannot change unless the case is reopened.")
 	}
-	bindLife(page.Form, &life, "A correction here applies to all of this life's cases.")
+	bindLife(page.Form.KeepOthersChanges(), &life, "A correction here applies to all of this life's cases.")
 	bindTerms(page.Form, &terms, file.Library.Open(library.KindProduct))
 	checkTerms(page.Form, life, terms, shelf)
 	return r.runStep(page, "The case is saved.", func() error { return r.app.AmendCase(r.ctx, r.actor, at, life, terms) })

@@ -106,7 +106,7 @@ func editReply(r *request, file *desk.File, s *desk.Submission) error {
 	f, last := page.Form, cmp.Or(s.Latest(), &desk.Reply{Quote: desk.Quote{Kind: desk.Offer}})
 	answer := app.Answer{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: last.Quote}}
 	words := f.Group("In shorthand", "").Text("words", "The reply", &answer.Words).Wide().Like("T4 + $5/M x 3, up to $5M, subj to EKG").
-		Help("If this is filled in, the separate fields are not used.")
+		Help("A revision keeps the capacity, class and share of rates that it does not mention. To extend it, write: extended to 15 Jun 2027.")
 	words.Live = templates.CaseURL(file.Ref, "offers", string(s.Reinsurer), "read")
 	bindQuote(f.Group("Or in separate fields", ""), &answer.Quote, file.ClassesWith(file.Library, s.Reinsurer), answer.Words == "")
 
@@ -116,7 +116,7 @@ func editReply(r *request, file *desk.File, s *desk.Submission) error {
 	if last.Expires != 0 {
 		expires.Help("Now " + last.Expires.String() + ". Give a later date to extend it.")
 	}
-	if file.NeedsReconfirming(s) {
+	if file.NeedsReconfirming(s) && !file.Resent(s) {
 		g.Check("reconfirms", "This reply is on the case as it now stands", &answer.Reconfirms).Wide()
 	}
 	letter := g.Upload("letter", "The reinsurer's letter").Help("Any kind of file, up to 10 MiB.")
@@ -127,8 +127,11 @@ func editReply(r *request, file *desk.File, s *desk.Submission) error {
 
 	if answer.Words != "" {
 		read, shown, err := file.ReadReply(r.page.Act, file.Library, s.Reinsurer, answer.Words, r.page.Settings.DateOf(cmp.Or(answer.ReceivedAt, r.page.At)))
-		if answer.Quote, answer.Expires, words.Reading = read.Quote, cmp.Or(answer.Expires, read.Expires), shown; err != nil {
+		quote, agree := combine(last.Quote, answer.Quote, read.Quote)
+		if answer.Quote, answer.Expires, words.Reading = quote, cmp.Or(answer.Expires, read.Expires), shown; err != nil {
 			words.Refuse("%v", err)
+		} else if !agree {
+			words.Refuse("differs from what you changed in the separate fields. Use one or the other")
 		} else if read.Expires != 0 && read.Expires != answer.Expires {
 			expires.Refuse("differs from the shorthand, which says %s", read.Expires)
 		}
@@ -136,6 +139,28 @@ func editReply(r *request, file *desk.File, s *desk.Submission) error {
 		answer.Words = last.Words
 	}
 	return r.runStep(page, s.Name+"'s reply is recorded.", func() error { return r.app.RecordReply(r.ctx, r.actor, at, answer) })
+}
+
+// combine adds to a line of shorthand the separate fields that were changed from the last reply.
+func combine(last, fields, words desk.Quote) (desk.Quote, bool) {
+	agree := true
+	take := func(was, typed, read string, set func()) {
+		if typed != was {
+			agree = agree && (read == was || read == typed)
+			set()
+		}
+	}
+	capacity := form.Optional(form.Dollars).Write
+	if fields.Kind != last.Kind || fields.Rating.Percent != 0 && !fields.Rating.Equal(last.Rating) {
+		agree = fields.Kind == words.Kind && (fields.Rating.Percent == 0 || fields.Rating.Equal(words.Rating))
+	}
+	if words.Kind == desk.Offer && fields.Kind == desk.Offer {
+		take(capacity(last.Capacity), capacity(fields.Capacity), capacity(words.Capacity), func() { words.Capacity = fields.Capacity })
+		take(string(last.Class), string(fields.Class), string(words.Class), func() { words.Class = fields.Class })
+		take(fmt.Sprint(last.RatePercent), fmt.Sprint(fields.RatePercent), fmt.Sprint(words.RatePercent), func() { words.RatePercent = fields.RatePercent })
+		words.Conditional = words.Conditional || fields.Conditional && !last.Conditional
+	}
+	return words, agree
 }
 
 func bindQuote(g *form.Group, q *desk.Quote, classes []library.Class, used bool) {

@@ -35,6 +35,7 @@ func workADay(t *testing.T, s *site, b *browser.Browser) {
 
 	b.Press("Choose other terms")
 	b.Click("Elm Sample Re", "Alder Sample Re")
+	b.Fill("Issue rating", "T2")
 	b.Press("Recalculate")
 	b.Sees("less than recommended")
 	b.Press("Decide on these terms")
@@ -99,10 +100,10 @@ func TestFromSignInToInForceWithTheKeyboardAlone(t *testing.T) {
 	enter("Own rating", "T4", "Cedar", " ", "Elm", " ")
 	b.TypeToLoad("\r")
 
-	b.Type("oT2 + $5/M x 3")
+	b.Type("o\bT2 + $5/M x 3") // the driver sends a key's character even when the page has used the key
 	b.Awaits("Reads as Table 2 (150%) and $5.00 per 1,000 for 3 years")
 	b.TypeToLoad("\r")
-	b.Type("oT4")
+	b.Type("T4")
 	b.TypeToLoad("\r")
 
 	b.TypeToLoad("w")

@@ -74,6 +74,7 @@ func TestAStaleEditSaysWhoChangedWhatAndKeepsTheInput(t *testing.T) {
 	assert.Regexp(t, `(?s)Uma, 2 Mar 2026.*<del>\$2,000,000</del>.*<ins>\$1,500,000</ins>`, refused.text)
 	assert.Equal(t, http.StatusSeeOther, ulrich.post(path, refused.form(t)).StatusCode)
 	assert.Equal(t, "North Sample Agency", c.File().Agent)
+	assert.EqualValues(t, 1_500_000, c.File().Face, "a field that was left alone keeps the other person's change")
 }
 
 func TestAFormOutlivesItsSession(t *testing.T) {
@@ -169,4 +170,13 @@ func TestRowsAreAddedRemovedAndCheckedWithNoScript(t *testing.T) {
 	refused := akira.post(path, grown.form(t, "pay[0].remove", "on", "pay[9].years", "5 to 10", "pay[9].percent", "50"))
 	assert.Contains(t, refused.text, "Pay percentages, row 3, Policy years: overlaps row 1")
 	assert.Equal(t, "5 to 10", refused.form(t).Get("pay[2].years"))
+}
+
+func TestShorthandAndSeparateFieldsAreBothHeard(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	c, uma := s.Offered("Sam Sample"), s.as(s.Uma)
+	path := "/cases/" + string(c.Ref) + "/offers/elm"
+	assert.Contains(t, uma.post(path, uma.get(path).form(t, "words", "T3", "rating", "T5")).text, "differs from what you changed")
+	uma.post(path, uma.get(path).form(t, "words", "T3", "capacity", "500k", "conditional", "on"))
+	assert.Equal(t, "Table 3 (175%), up to $500,000, subject to requirements", c.File().Submission("elm").Latest().String())
 }

@@ -62,7 +62,7 @@ func editVersion(r *request, shelf *library.Shelf, v *library.Version) error {
 }
 
 func editItem(r *request, shelf *library.Shelf, page templates.FormPage, edit app.Edit) (err error) {
-	f := r.form()
+	f := r.form().KeepOthersChanges()
 	page.Form, page.Action, page.Button = f, r.Request().URL.RequestURI(), "Save as a draft"
 	edit.Seen = f.Carry("seen", shelf.Of(edit.Item.Kind(), edit.Key).Fingerprint())
 	if edit.Item, err = libraryform.Bind(f, shelf, edit.Item); err != nil {

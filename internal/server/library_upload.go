@@ -79,8 +79,7 @@ func previewTables(r *request, shelf *library.Shelf) error {
 	bindChoices(preview.Choices, &choices)
 	preview.File, preview.Fault = ratetable.Read(file.Data, choices)
 	if preview.File == nil {
-		sheets, _ := ratetable.ReadCells(file.Data) // only to point at, and the fault is already known
-		preview.File = &ratetable.File{Sheets: sheets}
+		preview.File = &ratetable.File{}
 	}
 	tables := preview.File.Tables
 	preview.Index, preview.Sheet = min(max(0, int(number(r.QueryParam("table")))-1), max(0, len(tables)-1)), choices.Sheet
@@ -143,7 +142,7 @@ func bindTables(f *form.Form, shelf *library.Shelf, fileName string, tables []*r
 		if wanted {
 			at := field.At("draft", len(edits)) + "."
 			f.Alias(at+"name", nameField)
-			f.Alias(at+"rates", nameField)
+			f.Alias(at+"rates", "In "+name)
 			f.Alias(at, "")
 			description.Name = name
 			edits = append(edits, app.Edit{Entry: library.Entry{Effective: effective, Item: &library.Table{Description: description, Rates: table.Rates}}})

@@ -24,7 +24,7 @@ func showVersion(r *request, shelf *library.Shelf, v *library.Version) (err erro
 	}
 	switch item := v.Item.(type) {
 	case *library.Table:
-		page.Working = templates.Rates(&item.Rates, item.Unit, item.Rates.Warnings())
+		page.Working = templates.Rates(&item.Rates, item.Unit, nil)
 	case *library.Product:
 		err = tryProduct(r, &page, item)
 	case *library.Treaty:

@@ -89,7 +89,7 @@ func TestEveryPageIsAccessibleWideAndNarrow(t *testing.T) {
 		assert.Equal(t, http.StatusOK, b.Status, path)
 		b.Resize(360, 740)
 		assert.Empty(t, b.Violations(), path)
-		assert.False(t, browser.Eval[bool](b, `() => document.documentElement.scrollWidth > innerWidth`), "%s is wider than a phone", path)
+		assert.Empty(t, b.Overflow(), "%s is wider than a phone", path)
 	}
 	b.Go("/nowhere")
 	b.Sees("Not found")

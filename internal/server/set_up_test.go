@@ -73,7 +73,7 @@ func TestFromAnEmptyDeskToACaseOnThePublicTables(t *testing.T) {
 	b.Fill("goals[0].margin", "3")
 	b.Press("Save as a draft")
 	b.Go("/library/coverage")
-	b.Sees("All ages", `table "basic" has no rate at issue age 71`)
+	b.Sees("All ages", "Gap at 77 to 80 the table “Basic” has no rate at issue age 77, year 30")
 	b.Go("/library/drafts")
 	b.Sees("another actuary or a manager must approve")
 

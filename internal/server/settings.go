@@ -34,7 +34,7 @@ func dateLines(calendar typed.Calendar) form.Codec[[]civil.Date] {
 
 func editSettings(r *request) error {
 	settings := r.page.Settings
-	f := r.form()
+	f := r.form().KeepOthersChanges()
 	settings.Revision = carry(f, "seen", settings.Revision)
 	g := f.Group("The desk", "")
 	g.Text("company", "Company", &settings.Company).Required().Help("It signs the notices.")
@@ -48,9 +48,13 @@ func editSettings(r *request) error {
 	form.Bind(g, "holidays", "Holidays", &settings.Holidays, dateLines(typed.Calendar{DayFirst: settings.DayFirst, Today: r.page.Today()})).
 		As(form.TextArea).Wide().Help("One date a line. Working days skip these, and weekends.")
 
-	g = f.Group("Second approval", "Switching either off is recorded in the trail, and so is everything done while it is off.")
+	g = f.Group("Second approval", "Switching either off is recorded in the trail, and so is everything done while it is off. "+
+		"Someone at the server's command line can approve a library import alone; the trail names them.")
 	g.Check("library_approval", "Changes to the library need a second person", &settings.LibraryApproval).Wide()
 	g.Check("override_approval", "Overrides need a second person", &settings.OverrideApproval).Wide()
+	if len(f.Problems) > 0 {
+		f.Problems.Merge(settings.Problems())
+	}
 	page := templates.FormPage{Title: "Settings", Width: templates.Narrow, Form: f}
 	if r.actor.Can(desk.Administer) {
 		page.Button = "Save"

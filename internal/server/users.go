@@ -45,7 +45,7 @@ func editUser(r *request) error {
 	if err != nil {
 		return err
 	}
-	f := r.form()
+	f := r.form().KeepOthersChanges()
 	page := templates.FormPage{Title: "Add a user", Back: templates.Link{Label: "Users", URL: "/users"}, Width: templates.Narrow, Form: f, Button: "Add and make a link"}
 	if user.ID != 0 {
 		page.Title, page.Button, page.Below = "Change a user", "Save", templates.NewLinkButton(r.page, user)

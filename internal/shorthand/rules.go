@@ -51,14 +51,16 @@ func init() {
 		phrase(`(?:(?:will|may|can) )?(?:recon(?:sider(?:ation)?)?|review|reapply)(?: in| after)? `+period, true,
 			func(p *parser, m []string) bool { p.Remarks = append(p.Remarks, m[0]); return true }),
 		phrase(`(?:good|valid|open|expires?|exp)(?: for| in)? (\d{1,3}) ?(?:days?|d)\b`, true, (*parser).validDays),
-		phrase(`(?:(?:good|valid|open) (?:until|till|to|thru|through)|expir(?:es|y)(?: on)?|exp):? `+
+		phrase(`(?:(?:good|valid|open|ext(?:ended|ension)?) (?:until|till|to|thru|through)|expir(?:es|y)(?: on)?|exp):? `+
 			`(\d+[/.-]\w+[/.-]\d+|\d+\w* [a-z]+,? \d+|[a-z]+ \d+\w*,? \d+)`, true, func(p *parser, m []string) bool { p.ValidUntil = m[1]; return true }),
 		phrase(num+`% (?:of )?(?:the |our )?(?:treaty(?: rates?)?|rates?)\b`, true, (*parser).ratePercent),
 		phrase(limitWord+`(?: of| to| face| amount| capacity)?:? ?`+amount+`|`+amount+` (?:max(?:imum)?|capacity|cap|limit)\b`, true, (*parser).capacity),
 		phrase(`(?:subject to|subj to|subj|sub to|s/t|pending|pend|conditional (?:up)?on|contingent (?:up)?on|provided|if|needs?|requires?)\b`, false, (*parser).requirement),
 		phrase(`(?:tentative(?:ly)?|tent|conditional(?:ly)?|prelim(?:inary)?|provisional|informal)\b`, false,
 			func(p *parser, _ []string) bool { p.Conditional = true; return true }),
-		phrase(`(?:due to|d/t|because(?: of)?|based on|owing to)\b`, false, func(p *parser, m []string) bool { p.remark(m[0]); return true }),
+		phrase(`(?:no|without|excluding|excl) (?:adb|ad&d|wp|wop|waiver(?: of premium)?|accidental death(?: benefit)?|riders?|benefits)(?:(?:/| or | and |, )(?:adb|wp|wop|waiver))*\b`, true,
+			func(p *parser, m []string) bool { p.Remarks = append(p.Remarks, m[0]); return true }),
+		phrase(`(?:note|due to|d/t|because(?: of)?|based on|owing to)\b`, false, func(p *parser, m []string) bool { p.remark(m[0]); return true }),
 		phrase(tableWord+`[ .#:-]*(\d+(?:\.\d+)?|[a-z]{1,2}) ?(?:-|/|to |or )(?: ?`+tableWord+`)?[ -]*(\d+|[a-p])(?:$|[ ,;)])`, true, (*parser).tableRange),
 		phrase(tableWord+`[ .#:-]*`+num+`\b|`+num+` ?(?:tables?|tbls?)\b`, true, func(p *parser, m []string) bool { p.tables(value(m[1] + m[2])); return true }),
 		phrase(`(?:(?:tables?|tbls?)[ .#:-]*|(?:tab|tb|t)[ .#:-]+)([a-z]{1,3})\b`, true, (*parser).tableLetter),
@@ -73,7 +75,7 @@ func init() {
 	}
 }
 
-var filler = regexp.MustCompile(`^(?:[ ,;:&()\[\]@!]|[./-](?:[ ;]|$)|w/|(?:and|with|at|we|can|will|offer(?:ed|s|ing)?|final|firm|rated|rating|approved?|is|our|class)\b)`)
+var filler = regexp.MustCompile(`^(?:[ ,;:&()\[\]@!]|[./-](?:[ ;]|$)|w/|(?:and|with|at|we|can|will|offer(?:ed|s|ing)?|final|firm|rated|rating|approved?|is|our|class|thanks|thank you|regards)\b)`)
 
 // skipFiller leaves a plus that stands before a number, which may be debits.
 func (p *parser) skipFiller() {
@@ -125,7 +127,7 @@ func (p *parser) readLoneWord() {
 		p.remark("") // the reason for a decline or postponement
 	default:
 		unknown, _, _ := strings.Cut(p.rest, ",")
-		p.ask("What does %q mean? Leave it out, or put it after \"subj to\" or \"due to\".", unknown)
+		p.ask("What does %q mean? Leave it out, or put it after \"note\", or after \"subj to\" if it is a requirement.", unknown)
 	}
 }
 
@@ -177,7 +179,7 @@ func (p *parser) tableRange(m []string) bool {
 	if strings.HasPrefix(p.rest, "x") || strings.HasPrefix(p.rest, "per") {
 		return false
 	}
-	p.ask("That is a range, from %s to %s. Which table is offered?", strings.ToUpper(m[1]), strings.ToUpper(m[2]))
+	p.ask("That gives two tables, %s and %s. Which is offered?", strings.ToUpper(m[1]), strings.ToUpper(m[2]))
 	return true
 }
 

@@ -23,12 +23,11 @@ func (g *Group) add(name, label string, control Control) *Field {
 func Bind[T any](g *Group, name, label string, target *T, codec Codec[T]) *Field {
 	f := g.add(name, label, Input)
 	f.Unit, f.Live, f.IsNumber, f.Example = codec.Unit, codec.Live, codec.Number, codec.Example
-	if g.posted == nil {
-		f.Value = codec.Write(*target)
+	if f.Value = g.text(name, codec.Write(*target)); g.posted == nil {
 		return f
 	}
 	var zero T
-	if *target, f.Value = zero, g.posted.Get(g.readAs+name); typed.Line(f.Value) == "" {
+	if *target = zero; typed.Line(f.Value) == "" {
 		return f
 	}
 	value, err := codec.Read(f.Value)
@@ -67,12 +66,11 @@ func (g *Group) Upload(name, label string) *Field { return g.add(name, label, Fi
 // Check adds a box to tick.
 func (g *Group) Check(name, label string, target *bool) *Field {
 	f := g.add(name, label, Checkbox)
-	if g.posted != nil {
-		*target = g.posted.Get(g.readAs+name) != ""
-	}
 	if *target {
 		f.Value = "on"
 	}
+	f.Value = g.text(name, f.Value)
+	*target = f.Value != ""
 	return f
 }
 

@@ -10,12 +10,12 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/trail"
+	"github.com/facdesk/facdesk/internal/typed"
 )
 
 // Form is fields bound to typed values. Binding a field of a posted form reads it into its value.
 type Form struct {
 	Groups   []*Group
-	Hidden   []Option
 	Problems field.Problems
 	// Since is what others changed after the page was drawn.
 	Since []trail.Event
@@ -24,6 +24,9 @@ type Form struct {
 	Act     desk.Act
 	posted  url.Values
 	aliases [][2]string
+	hidden  []Option
+	// drawn is the stored values as they are now, and was as they were when the form was last drawn.
+	drawn, was url.Values
 }
 
 // New starts a form. Posted is nil when it is first drawn.
@@ -41,8 +44,39 @@ func (f *Form) Failed() bool { return !f.Growing() && len(f.Problems)+len(f.Sinc
 // Carry sends a value with the form, and gives the one that came back. The form is always drawn with the new value,
 // so that after a warning of staleness a second try goes through.
 func (f *Form) Carry(name, value string) (posted string) {
-	f.Hidden = append(f.Hidden, Option{Label: name, Value: value})
+	f.hidden = append(f.hidden, Option{Label: name, Value: value})
 	return f.posted.Get(name)
+}
+
+// KeepOthersChanges makes a field that the user left alone take its stored value, so that sending a stale form again
+// does not undo someone else's work. Call it before binding.
+func (f *Form) KeepOthersChanges() *Form {
+	f.drawn = url.Values{}
+	f.was, _ = url.ParseQuery(f.posted.Get(wasField)) // without it, every field counts as changed
+	return f
+}
+
+const wasField = "was"
+
+// text is what a field holds now, given the text of its stored value.
+func (g *Group) text(name, stored string) string {
+	f, posted := g.form, g.posted.Get(g.readAs+name)
+	merging := f.drawn != nil && g.drawnAs == ""
+	if merging {
+		f.drawn.Set(name, stored)
+	}
+	if g.posted == nil || merging && f.was.Has(name) && typed.Lines(f.was.Get(name)) == typed.Lines(posted) {
+		return stored
+	}
+	return posted
+}
+
+// Carried is all that goes with the form unseen.
+func (f *Form) Carried() []Option {
+	if f.drawn == nil {
+		return f.hidden
+	}
+	return append(slices.Clip(f.hidden), Option{Label: wasField, Value: f.drawn.Encode()})
 }
 
 // Sent is what came back under a name that is no field, such as a button's.

@@ -42,7 +42,10 @@ document.addEventListener("input", ({ target }) => {
     document.getElementById(typed.id + "-reading").textContent = "";
   }
   // What is approved is what was last reviewed, so a change of ticks must be reviewed first.
-  if ("rechooses" in target.dataset) document.querySelector("main form[method=post]")?.remove();
+  if ("rechooses" in target.dataset) {
+    while (target.form.nextElementSibling) target.form.nextElementSibling.remove();
+    document.getElementById("rechosen").hidden = false;
+  }
   if (target.dataset.read) readBack(target);
   if (target.form?.dataset.updates) recalculate(target.form);
 });
@@ -90,5 +93,22 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
   target.matches("input") ? target.focus() : target.click();
 });
+
+// Saving one reinsurer's box reloads the page, so what is typed in the others is carried over, and the next takes the focus.
+const boxes = [...document.querySelectorAll(".quick input[name=words]")];
+document.addEventListener("submit", ({ target }) => {
+  if (!target.matches(".quick")) return;
+  sessionStorage.boxes = JSON.stringify(boxes.filter((box) => box.form !== target && box.value).map((box) => [box.form.action, box.value]));
+});
+if (sessionStorage.boxes) {
+  const typed = new Map(JSON.parse(sessionStorage.boxes));
+  sessionStorage.removeItem("boxes");
+  const carried = boxes.filter((box) => typed.has(box.form.action));
+  for (const box of carried) {
+    box.value = typed.get(box.form.action);
+    readBack(box);
+  }
+  (carried[0] ?? boxes.find((box) => box.placeholder))?.focus();
+}
 
 document.querySelector(".faults")?.focus();

@@ -124,10 +124,14 @@ func returnWords(p *placement.Placement) string {
 // lowestRatingWords says what taking the lowest rating would have done, where that is something else.
 func lowestRatingWords(pricing *desk.Pricing, chosen *placement.Placement) string {
 	lowest := pricing.Result.Methods.Aggressive
-	if lowest == nil || lowest.Reinsurer == nil || lowest.Same(chosen) {
+	if lowest == nil || lowest.Reinsurer == nil || lowest.IssueRating.Equal(chosen.IssueRating) && slices.Contains(chosen.Reinsurers(), *lowest.Reinsurer) {
 		return ""
 	}
-	text := fmt.Sprintf("Taking the lowest rating, %s's %s, would ", *lowest.Reinsurer, lowest.IssueRating)
+	alone := slices.ContainsFunc(pricing.Result.Offers, func(o placement.OfferResult) bool { return o.Allowed == nil })
+	text := fmt.Sprintf("Taking the lowest rating%s, %s's %s, would ", when(alone, " that can take the case alone", ""), *lowest.Reinsurer, lowest.IssueRating)
+	if len(pricing.Result.Offers) == 1 {
+		text = fmt.Sprintf("Issuing at the %s offered would ", lowest.IssueRating)
+	}
 	switch gap := chosen.PVProfit - lowest.PVProfit; {
 	case lowest.PVProfit < 0:
 		text += "lose " + money.Whole(-lowest.PVProfit)
@@ -142,6 +146,14 @@ func lowestRatingWords(pricing *desk.Pricing, chosen *placement.Placement) strin
 		text += ": its rates are those of " + nearestTable(*offer.ImpliedPercent)
 	}
 	return text + "."
+}
+
+// reasonWords names the goal when it is not the first, which is the one that an offer's needs are for.
+func reasonWords(pricing *desk.Pricing, result *placement.OfferResult) string {
+	if len(pricing.Result.Search) > 1 && pricing.Result.Method == placement.Compromise && result.Verdict != placement.Unusable && result.Verdict != placement.Recommended {
+		return "On the fallback goal, " + strings.ToLower(result.Reason[:1]) + result.Reason[1:]
+	}
+	return result.Reason
 }
 
 func counterWords(counter desk.Counter) string {

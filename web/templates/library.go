@@ -56,7 +56,7 @@ func standing(shelf *library.Shelf, v *library.Version, today civil.Date) (Tone,
 func about(item library.Item) string {
 	switch item := item.(type) {
 	case *library.Table:
-		return library.Words(item.Content) + ". " + item.Rates.Shape()
+		return strings.TrimSuffix(library.Words(fmt.Sprintf("%s, %s, %s", item.Content, item.Unit, item.AgeBasis)), ", ") + ". " + item.Rates.Shape()
 	case *library.Product:
 		return fmt.Sprintf("%s, ages %s, %s", library.Words(item.Plan), item.IssueAges, strings.ReplaceAll(Count(len(item.Classes), "class"), "classs", "classes"))
 	case *library.Treaty:

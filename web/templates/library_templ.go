@@ -746,9 +746,9 @@ func gaps(ages library.Band, list []library.Gap) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var35 string
-			templ_7745c5c3_Var35, templ_7745c5c3_Err = templ.JoinStringErrs(when(gap.Ages.String() == ages.String(), "No age", "Not "+gap.Ages.String()))
+			templ_7745c5c3_Var35, templ_7745c5c3_Err = templ.JoinStringErrs("Gap at " + when(gap.Ages.String() == ages.String(), "every age", gap.Ages.String()))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `library.templ`, Line: 147, Col: 104}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `library.templ`, Line: 147, Col: 112}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var35))
 			if templ_7745c5c3_Err != nil {

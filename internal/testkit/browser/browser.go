@@ -92,8 +92,14 @@ func (b *Browser) load(step chromedp.Action[chromedp.Void]) {
 	require.NoError(b.t, err, "no page loaded")
 	b.Status = int(response.Status)
 	require.Less(b.t, b.Status, 500, b.Path())
-	require.False(b.t, Eval[bool](b, `() => document.documentElement.scrollWidth > innerWidth`), "%s is wider than the window", b.Path())
+	require.Empty(b.t, b.Overflow(), "%s is wider than the window", b.Path())
 	b.audit()
+}
+
+// Overflow shows the last thing that sticks out of the window, if the page scrolls sideways.
+func (b *Browser) Overflow() string {
+	return Eval[string](b, `() => document.documentElement.scrollWidth <= innerWidth ? "" :
+		[...document.querySelectorAll("body, body *:not(.scroll *)")].findLast(e => e === document.body || e.getBoundingClientRect().right > innerWidth).outerHTML.slice(0, 300)`)
 }
 
 // Go opens a path on the site.
@@ -147,7 +153,7 @@ func (b *Browser) Press(name string) { b.t.Helper(); b.load(chromedp.Click(b.fin
 func (b *Browser) Click(names ...string) {
 	b.t.Helper()
 	for _, name := range names {
-		b.do(chromedp.Click(b.find("input, summary, button", name)))
+		b.do(chromedp.Click(b.find("[type=checkbox], [type=radio], summary, button", name)))
 	}
 }
 
