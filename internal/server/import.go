@@ -6,6 +6,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/casefile"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/report"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
@@ -31,7 +32,7 @@ func downloadTemplate(r *request) error {
 		if err := casefile.WriteWorkbook(&data); err != nil {
 			return err
 		}
-		return r.download(name, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", data.Bytes())
+		return r.download(name, report.XLSXType, data.Bytes())
 	}
 	for _, layout := range casefile.Layouts {
 		if name == layout.FileName() {
