@@ -169,6 +169,7 @@ CREATE TABLE cases (
     waiting        integer     NOT NULL,
     offers         integer     NOT NULL,
     due_notices    integer     NOT NULL,
+    queries        integer     NOT NULL,
     deadline       date,
     next_expiry    date,
     search_text    text        NOT NULL,
@@ -178,6 +179,8 @@ CREATE UNIQUE INDEX one_case_per_application ON cases (application) WHERE applic
 CREATE UNIQUE INDEX one_case_per_policy ON cases (policy_number) WHERE policy_number <> '';
 CREATE INDEX ON cases (life_id);
 CREATE INDEX ON cases (opened_at);
+CREATE INDEX ON cases (applied_on);
+CREATE INDEX ON cases (id) WHERE queries > 0;
 CREATE INDEX ON cases (state);
 CREATE INDEX ON cases (next_expiry) WHERE next_expiry IS NOT NULL;
 CREATE INDEX ON cases (id) WHERE due_notices > 0;
@@ -250,8 +253,11 @@ CREATE TABLE decisions (
     place_by           date,
     ended_at           timestamptz,
     end_cause          text        NOT NULL,
+    flags              text[]      NOT NULL,
+    review             text        NOT NULL, -- where its review stands, for the queue
     PRIMARY KEY (case_id, number)
 );
+CREATE INDEX ON decisions (review, decided_at) WHERE review <> '';
 CREATE UNIQUE INDEX one_decision_stands ON decisions (case_id) WHERE ended_at IS NULL;
 
 CREATE TABLE cessions (

@@ -6,15 +6,18 @@ import (
 	"fmt"
 	"os"
 	"os/user"
+	"path/filepath"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/localpg"
 )
 
 type databaseFlags struct {
 	DatabaseURL string `name:"database-url" env:"DATABASE_URL" placeholder:"URL" help:"PostgreSQL 15 or later. Without it, a private one runs in the data folder. Example: postgres://facdesk:secret@db/facdesk"`
 	DataDir     string `placeholder:"FOLDER" help:"Where the private PostgreSQL keeps its data. Example: --data-dir /srv/facdesk"`
+	KeyFile     string `placeholder:"FILE" help:"The key that signs checkpoints; signing.key in the data folder if not given. Example: --key-file /etc/facdesk/signing.key"`
 	PostgresBin string `placeholder:"FOLDER" help:"Where postgres and initdb are, if not in a usual place. Example: --postgres-bin /opt/pg17/bin"`
 }
 
@@ -33,13 +36,12 @@ var (
 
 // with opens the desk, runs a command, and closes everything that it started.
 func (f databaseFlags) with(ctx context.Context, terminal console, how use, command func(*app.App) error) error {
-	url := f.DatabaseURL
+	folder, err := localpg.DefaultDataDir(how.folder)
+	if err != nil && f.DataDir == "" && (f.DatabaseURL == "" || f.KeyFile == "") {
+		return fmt.Errorf("%w: name a folder with --data-dir", err)
+	}
+	url, folder := f.DatabaseURL, cmp.Or(f.DataDir, folder)
 	if url == "" {
-		folder, err := localpg.DefaultDataDir(how.folder)
-		if err != nil && f.DataDir == "" {
-			return err
-		}
-		folder = cmp.Or(f.DataDir, folder)
 		if _, err := os.Stat(folder); err != nil && how.existing {
 			return fmt.Errorf("there is no desk in %s: name its folder with --data-dir, or its database with --database-url", folder)
 		}
@@ -57,6 +59,7 @@ func (f databaseFlags) with(ctx context.Context, terminal console, how use, comm
 		return err
 	}
 	defer desk.Close()
+	desk.SignWith(auth.KeyFile(cmp.Or(f.KeyFile, filepath.Join(folder, "signing.key"))))
 	return command(desk)
 }
 

@@ -13,11 +13,12 @@ import (
 )
 
 type commandLine struct {
-	Demo    demoCommand    `cmd:"" help:"Run the desk on sample data, with nothing to set up."`
-	Serve   serveCommand   `cmd:"" help:"Run the desk."`
-	Place   placeCommand   `cmd:"" help:"Place the case in a worksheet, and print the result as JSON."`
-	Project projectCommand `cmd:"" help:"Print a worksheet's yearly ledger per 1,000 as CSV."`
-	Table   struct {
+	Demo     demoCommand     `cmd:"" help:"Run the desk on sample data, with nothing to set up."`
+	Serve    serveCommand    `cmd:"" help:"Run the desk."`
+	Place    placeCommand    `cmd:"" help:"Place the case in a worksheet, and print the result as JSON."`
+	Project  projectCommand  `cmd:"" help:"Print a worksheet's yearly ledger per 1,000 as CSV."`
+	Workbook workbookCommand `cmd:"" help:"Write a worksheet's recommendation as a workbook of live formulas."`
+	Table    struct {
 		Read tableReadCommand `cmd:"" help:"Print a rate table as CSV: kind,age,year,rate."`
 	} `cmd:"" help:"Work with rate-table files."`
 	Library struct {
@@ -28,7 +29,10 @@ type commandLine struct {
 		Read offerReadCommand `cmd:"" help:"Print an underwriter's shorthand as JSON."`
 	} `cmd:"" help:"Work with offers."`
 	Trail struct {
-		Verify trailVerifyCommand `cmd:"" help:"Check the whole trail."`
+		Verify     trailVerifyCommand     `cmd:"" help:"Check the whole trail, its checkpoints, and the live data against it."`
+		Replay     trailReplayCommand     `cmd:"" help:"Run every stored decision again, and compare."`
+		Checkpoint trailCheckpointCommand `cmd:"" help:"Sign the trail as it stands, and print the checkpoint."`
+		RotateKey  trailRotateKeyCommand  `cmd:"" help:"Replace the key that signs checkpoints."`
 	} `cmd:"" help:"Check the record of every change."`
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/alecthomas/kong"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
 
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 )
@@ -81,6 +82,16 @@ func TestProject(t *testing.T) {
 	facdesk(t, "", "project", worksheet, "--reinsurer", "Z", "--retention", "0").refused(t, `"Z"`)
 }
 
+func TestWorkbook(t *testing.T) {
+	out := filepath.Join(t.TempDir(), "case.xlsx")
+	facdesk(t, "", "workbook", worksheet, "--out", out).ok(t)
+	book, err := excelize.OpenFile(out)
+	require.NoError(t, err)
+	formula, err := book.GetCellFormula("Ledger", "N3")
+	require.NoError(t, err)
+	assert.Equal(t, "L3-M3", formula, "surplus is assets less liability")
+}
+
 func TestTableAndOfferRead(t *testing.T) {
 	assert.Equal(t, "kind,age,year,rate\nultimate,40,,0.001\nultimate,41,,0.002\n", facdesk(t, "Age;qx\n40;0,001\n41;0,002\n", "table", "read", "-").ok(t))
 	assert.JSONEq(t, `{"kind":"offer","rating":{"percent":200,"flat_extras":[{"per_thousand":5,"years":3}]}}`, facdesk(t, "", "offer", "read", "T4 + $5/M x 3").ok(t))
@@ -95,6 +106,13 @@ func TestLibraryAndTrail(t *testing.T) {
 	facdesk(t, "", "library", "export", exported).ok(t)
 	assert.Equal(t, "0 approved, 0 drafted, 19 unchanged\n", facdesk(t, "", "library", "import", exported).ok(t))
 	assert.Regexp(t, `(?m)^44 entries checked.*\n\z`, facdesk(t, "", "trail", "verify").ok(t))
+
+	t.Setenv("FACDESK_KEY_FILE", filepath.Join(t.TempDir(), "signing.key"))
+	checkpoint := facdesk(t, "", "trail", "checkpoint").ok(t)
+	facdesk(t, "", "trail", "rotate-key").ok(t)
+	facdesk(t, checkpoint, "trail", "verify", "--checkpoint", "-").ok(t)
+	facdesk(t, strings.Replace(checkpoint, "46", "45", 1), "trail", "verify", "--checkpoint", "-").refused(t, "signature")
+	assert.Equal(t, "0 decisions replayed, with 0 differences\n", facdesk(t, "", "trail", "replay").ok(t))
 
 	table := filepath.Join(exported, "tables", "reinsurance-male.2020-01-01.csv")
 	outside := filepath.Join(t.TempDir(), "outside.csv")

@@ -92,7 +92,7 @@ func (s site) serve(ctx context.Context, desk *app.App, options server.Options) 
 	web, failed := server.New(desk, options), make(chan error, 1)
 	tend := func() {
 		if err := desk.Tend(ctx); err != nil && ctx.Err() == nil {
-			options.Log.Error("expiring offers failed", "error", err)
+			options.Log.Error("expiring offers or signing the daily checkpoint failed", "error", err)
 		}
 	}
 	tend()

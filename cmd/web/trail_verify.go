@@ -2,15 +2,32 @@ package main
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/trail"
 )
 
-type trailVerifyCommand struct{ databaseFlags }
+type trailVerifyCommand struct {
+	Checkpoint []string `placeholder:"FILE" sep:"none" help:"A checkpoint that was kept elsewhere. May repeat. Example: --checkpoint checkpoint-4120.json"`
+	databaseFlags
+}
 
 func (c *trailVerifyCommand) Run(ctx context.Context, terminal console) error {
+	var kept []trail.Checkpoint
+	for _, path := range c.Checkpoint {
+		data, err := terminal.readFile(path, trail.MaxCheckpointBytes)
+		if err != nil {
+			return err
+		}
+		checkpoint, err := trail.ReadCheckpoint(data)
+		if err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+		kept = append(kept, checkpoint)
+	}
 	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
-		head, err := desk.VerifyTrail(ctx, operator())
+		head, err := desk.VerifyTrail(ctx, operator(), kept...)
 		if err != nil {
 			terminal.say("%d entries checked before the fault", head.Seq)
 			return err

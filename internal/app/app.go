@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -14,8 +15,9 @@ import (
 
 // App is the desk on one database.
 type App struct {
-	db  *db.DB
-	now func() time.Time
+	db      *db.DB
+	now     func() time.Time
+	keyFile auth.KeyFile
 }
 
 // Open connects to a database and brings it up to date. Tests and the demo pass a clock of their own.
@@ -121,9 +123,16 @@ func (a *App) changeFor(ctx context.Context, actor Actor, permission desk.Permis
 				return err
 			}
 		}
-		return tx.Append(w.entries)
+		return w.flush()
 	})
 	return outcome, err
+}
+
+// flush appends the entries so far. From then on the command holds the lock on the trail's head.
+func (w *work) flush() error {
+	entries := w.entries
+	w.entries = nil
+	return w.Append(entries)
 }
 
 // log adds an entry to those that the command will append.

@@ -76,7 +76,7 @@ func (a *App) Chase(ctx context.Context, actor Actor, at At, reinsurer library.K
 	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.Chase(w.Act, w.lib, reinsurer) })
 }
 
-// Tend does what needs nobody signed in: it expires offers, and clears away old sessions, links and uploads.
+// Tend does what needs nobody signed in: it expires offers, signs the day's checkpoint, and clears away old sessions, links and uploads.
 func (a *App) Tend(ctx context.Context) error {
 	var refs []desk.Ref
 	err := a.change(ctx, itself, desk.WorkCases, func(w *work) (err error) {
@@ -87,5 +87,5 @@ func (a *App) Tend(ctx context.Context) error {
 		// Every command on a case catches up with its expiries first.
 		err = errors.Join(err, a.changeCase(ctx, itself, desk.WorkCases, At{Ref: ref}, func(caseWork) error { return nil }))
 	}
-	return err
+	return errors.Join(err, a.dailyCheckpoint(ctx))
 }

@@ -101,6 +101,9 @@ func (a *App) AmendCase(ctx context.Context, actor Actor, at At, life desk.Life,
 			if err != nil {
 				return err
 			}
+			if w.c.Life.Erased() {
+				return field.Refuse("", "The life has been erased, so its cases cannot be edited.")
+			}
 			before, life.ID, corrected = w.c.Life, w.c.Life.ID, len(w.c.Life.ChangesTo(life)) > 0
 			if corrected && w.c.TermsRevision > at.Seen {
 				return desk.ErrStale

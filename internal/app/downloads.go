@@ -28,7 +28,7 @@ func (a *App) Letter(ctx context.Context, actor Actor, ref desk.Ref, reinsurer l
 			return err
 		}
 		s := c.Submission(reinsurer)
-		if s == nil || number < 1 || number > len(s.Replies) || s.Replies[number-1].Letter == nil {
+		if s == nil || number < 1 || number > len(s.Replies) || s.Replies[number-1].Letter == nil || c.Life.Erased() {
 			return ErrNotFound
 		}
 		entry := w.log(kindDownload, "Downloaded %s's letter", s.Name)

@@ -40,3 +40,29 @@ func (a *App) History(ctx context.Context, actor Actor, ref desk.Ref) ([]trail.E
 		return w.events(db.LinkFilter{Case: string(ref), NewestFirst: true})
 	})
 }
+
+// LogFilter picks entries for the audit log.
+type LogFilter = db.LinkFilter
+
+// AuditLog gives the matching entries, newest first, and how many match in all.
+func (a *App) AuditLog(ctx context.Context, actor Actor, filter LogFilter) (events []trail.Event, total int, err error) {
+	events, err = view(ctx, a, actor, desk.ReadTrail, func(w *work) ([]trail.Event, error) {
+		filter.NewestFirst = true
+		users, usersErr := w.Users()
+		events, eventsErr := w.events(filter)
+		for i := range events {
+			if j := slices.IndexFunc(users, func(u desk.User) bool { return u.ID == events[i].User }); j >= 0 {
+				events[i].Whom = users[j].Name
+			}
+			events[i].Record = nil // an export of many decisions would hold every one
+		}
+		total, err = w.CountLinks(filter)
+		return events, cmp.Or(usersErr, eventsErr, err)
+	})
+	return events, total, err
+}
+
+// TrailKinds lists the kinds of event that the trail has.
+func (a *App) TrailKinds(ctx context.Context, actor Actor) ([]trail.Kind, error) {
+	return view(ctx, a, actor, desk.ReadTrail, func(w *work) ([]trail.Kind, error) { return w.Kinds() })
+}

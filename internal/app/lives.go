@@ -71,6 +71,9 @@ func (a *App) MergeLives(ctx context.Context, actor Actor, keepID, duplicateID i
 		if err := errors.Join(lockErr, keepErr, duplicateErr); err != nil || keep.ID == duplicate.ID {
 			return err
 		}
+		if keep.Erased() || duplicate.Erased() {
+			return field.Refuse("", "An erased life cannot be merged.")
+		}
 		if err := w.identifyCases(duplicate, keep); err != nil {
 			return err
 		}

@@ -53,7 +53,8 @@ func (w *work) saveSettings(after desk.Settings) error {
 	if before.Revision != after.Revision {
 		return w.stale(db.LinkFilter{Kinds: []trail.Kind{kindSettings}}, before.Revision-after.Revision)
 	}
-	w.log(kindSettings, "Changed the settings").Changes = changes
+	entry := w.log(kindSettings, "Changed the settings")
+	entry.Changes, entry.Item, entry.Facts = changes, settingsItem, after.Facts()
 	return w.SaveSettings(after)
 }
 
@@ -77,7 +78,8 @@ func (a *App) ClaimAsSample(ctx context.Context) (fresh bool, err error) {
 			return ErrNotEmpty
 		}
 		fresh, settings.Sample = true, true
-		w.log(kindSettings, "Marked the desk as holding sample data")
+		entry := w.log(kindSettings, "Marked the desk as holding sample data")
+		entry.Item, entry.Facts = settingsItem, settings.Facts()
 		return w.SaveSettings(settings)
 	})
 	return fresh, err

@@ -84,6 +84,7 @@ func (w *work) saveUser(user *desk.User) error {
 		return err
 	}
 	entry := w.log("user.changed", "Changed a user")
+	entry.Item, entry.Facts = userItem(user.ID), user.Facts()
 	if entry.User, entry.Changes, entry.Private = user.ID, grants, identity; before.ID == 0 {
 		entry.Kind, entry.Summary = "user.added", "Added a user"
 	}

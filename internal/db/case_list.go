@@ -27,6 +27,8 @@ func inTray(tray desk.Tray) string {
 		return `state IN ('accepted', 'kept_in_full')`
 	case desk.ToNotify:
 		return `due_notices > 0`
+	case desk.ToAnswer:
+		return `queries > 0`
 	case desk.ToShop:
 		return `state = 'draft'`
 	}

@@ -38,6 +38,11 @@ func (t *Tx) RecentCases(from civil.Date, limit int) ([]*desk.Case, error) {
 	return t.cases(`(c.state = ANY ($1) OR c.applied_on >= $2) ORDER BY c.state = ANY ($1) DESC, c.id DESC LIMIT $3`, desk.Open, from, limit)
 }
 
+// CasesAppliedFor loads those of a period.
+func (t *Tx) CasesAppliedFor(from, to civil.Date, limit int) ([]*desk.Case, error) {
+	return t.cases(`c.applied_on BETWEEN $1 AND $2 ORDER BY c.id LIMIT $3`, from, to, limit)
+}
+
 func (t *Tx) soleCase(condition string, ref desk.Ref) (*desk.Case, error) {
 	cases, err := t.cases(condition, ref)
 	if err != nil {
@@ -121,15 +126,22 @@ func (p *caseParts) queueOffers() {
 
 func (p *caseParts) queueDecisions() {
 	queuePart(p, `SELECT case_id, number, issue_rating, reduced_commission, retained, profit_cents, worksheet, override, reason, d.id, d.name, decided_at,
-			coalesce(a.id, 0), coalesce(a.name, ''), approved_at, accepted_on, place_by, ended_at, end_cause
+			coalesce(a.id, 0), coalesce(a.name, ''), approved_at, accepted_on, place_by, ended_at, end_cause, flags
 		FROM decisions JOIN users d ON d.id = decided_by LEFT JOIN users a ON a.id = approved_by WHERE case_id = ANY ($1) ORDER BY number`,
 		func(d *desk.Decision) []any {
 			return []any{&d.Number, &d.IssueRating, &d.ReducedCommission, &d.Retained, &d.ProfitCents, &d.Worksheet, &d.Override, &d.Reason, &d.DecidedBy.ID,
-				&d.DecidedBy.Name, &d.DecidedAt, &d.ApprovedBy.ID, &d.ApprovedBy.Name, &d.ApprovedAt, &d.AcceptedOn, &d.PlaceBy, &d.EndedAt, &d.EndCause}
+				&d.DecidedBy.Name, &d.DecidedAt, &d.ApprovedBy.ID, &d.ApprovedBy.Name, &d.ApprovedAt, &d.AcceptedOn, &d.PlaceBy, &d.EndedAt, &d.EndCause, &d.Flags}
 		},
 		func(c *desk.Case, d *desk.Decision) { c.Decisions = append(c.Decisions, d) })
 
 	var number int
+	queuePart(p, `SELECT case_id, decision, step, u.id, u.name, at, text FROM reviews JOIN users u ON u.id = user_id WHERE case_id = ANY ($1) ORDER BY number`,
+		func(r *desk.Review) []any { return []any{&number, &r.Step, &r.By.ID, &r.By.Name, &r.At, &r.Text} },
+		func(c *desk.Case, r *desk.Review) {
+			if number >= 1 && number <= len(c.Decisions) {
+				c.Decisions[number-1].Reviews = append(c.Decisions[number-1].Reviews, *r)
+			}
+		})
 	queuePart(p, `SELECT case_id, decision, reinsurer, name, reply, ceded, reference
 		FROM cessions JOIN reinsurers ON key = reinsurer WHERE case_id = ANY ($1) ORDER BY position`,
 		func(c *desk.Cession) []any {

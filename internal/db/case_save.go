@@ -22,8 +22,8 @@ func (t *Tx) NextRef(year int) (desk.Ref, error) {
 func (t *Tx) SaveCase(c *desk.Case, today civil.Date) error {
 	const changing = `life_id, application, product, class, face, applied_on, policy_date, own_rating, actual_rating, actual_reason, other_cover,
 		impairment, agent, underwriter_id, state, revision, terms_revision, policy_number, issued_on, ended_on,
-		held, sent, waiting, offers, due_notices, deadline, next_expiry, search_text, opened_at`
-	const values = `$2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26, $27, $28, $29, $30`
+		held, sent, waiting, offers, due_notices, deadline, next_expiry, search_text, opened_at, queries`
+	const values = `$2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26, $27, $28, $29, $30, $31`
 	sql := `UPDATE cases SET (` + changing + `) = (` + values + `) WHERE ref = $1 RETURNING id`
 	if c.ID == 0 {
 		sql = `INSERT INTO cases (ref, ` + changing + `) VALUES ($1, ` + values + `) RETURNING id`
@@ -32,7 +32,7 @@ func (t *Tx) SaveCase(c *desk.Case, today civil.Date) error {
 	search := typed.Folded(strings.Join([]string{c.Life.Name, string(c.Ref), c.Application, c.PolicyNumber, c.Agent, c.Impairment, c.Life.Birth.String(), c.Life.Birth.ISO()}, " "))
 	err := t.tx.QueryRow(t.ctx, sql, c.Ref, c.Life.ID, c.Application, c.Product, c.Class, c.Face, c.AppliedOn, c.PolicyDate, c.OwnRating, c.ActualRating,
 		c.ActualReason, c.OtherCover, c.Impairment, c.Agent, c.Underwriter.ID, c.State, c.Revision, c.TermsRevision, c.PolicyNumber, c.IssuedOn, c.EndedOn,
-		c.Held(), p.Sent, p.Waiting, p.Offers, p.DueNotices, p.Deadline, p.NextExpiry, search, c.OpenedAt).Scan(&c.ID)
+		c.Held(), p.Sent, p.Waiting, p.Offers, p.DueNotices, p.Deadline, p.NextExpiry, search, c.OpenedAt, len(c.Queries())).Scan(&c.ID)
 	if err != nil {
 		return err
 	}
@@ -50,10 +50,14 @@ func (t *Tx) SaveCase(c *desk.Case, today civil.Date) error {
 		}
 	}
 	for _, d := range c.Decisions {
-		batch.Queue(`INSERT INTO decisions VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, nullif($12::bigint, 0), $13, $14, $15, $16, $17)
-			ON CONFLICT (case_id, number) DO UPDATE SET (approved_by, approved_at, accepted_on, place_by, ended_at, end_cause) = (EXCLUDED.approved_by, $13, $14, $15, $16, $17)`,
+		batch.Queue(`INSERT INTO decisions VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, nullif($12::bigint, 0), $13, $14, $15, $16, $17, $18, $19)
+			ON CONFLICT (case_id, number) DO UPDATE SET (approved_by, approved_at, accepted_on, place_by, ended_at, end_cause, review) =
+				(EXCLUDED.approved_by, $13, $14, $15, $16, $17, $19)`,
 			c.ID, d.Number, d.IssueRating, d.ReducedCommission, d.Retained, d.ProfitCents, d.Worksheet, d.Override, d.Reason, d.DecidedBy.ID, d.DecidedAt,
-			d.ApprovedBy.ID, d.ApprovedAt, d.AcceptedOn, d.PlaceBy, d.EndedAt, d.EndCause)
+			d.ApprovedBy.ID, d.ApprovedAt, d.AcceptedOn, d.PlaceBy, d.EndedAt, d.EndCause, d.Flags, c.ReviewOf(d))
+		for i, r := range d.Reviews {
+			batch.Queue(`INSERT INTO reviews VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING`, c.ID, d.Number, i+1, r.Step, r.By.ID, r.At, r.Text)
+		}
 		for position, cession := range d.Cessions {
 			batch.Queue(`INSERT INTO cessions AS c VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT (case_id, decision, position) DO UPDATE SET reference = $7 WHERE c.reference <> $7`,
 				c.ID, d.Number, position, cession.Reinsurer, cession.Reply, cession.Ceded, cession.Reference)

@@ -85,6 +85,7 @@ const (
 	LockLibrary
 	LockLives
 	LockSignIn
+	LockKeys
 )
 
 // Lock waits for a lock, and holds it to the end of the transaction.

@@ -86,7 +86,8 @@ func (f LinkFilter) where() where {
 	w.and(f.Actor != 0, `actor = %s`, f.Actor)
 	w.and(f.Case != "", `case_ref = %s AND case_ref <> ''`, f.Case)
 	w.and(f.Life != 0, `life_id = %s AND life_id <> 0`, f.Life)
-	w.and(f.Reinsurer != "", `reinsurer = %s`, f.Reinsurer)
+	w.and(f.Reinsurer != "", `(reinsurer = %[1]s OR kind IN ('case.decided', 'case.accepted') AND
+		case_ref IN (SELECT ref FROM cases JOIN cessions x ON case_id = id WHERE x.reinsurer = %[1]s AND position > 0))`, f.Reinsurer)
 	return w
 }
 
@@ -110,4 +111,10 @@ func (t *Tx) Links(f LinkFilter) ([]StoredLink, error) {
 func (t *Tx) CountLinks(f LinkFilter) (int, error) {
 	w := f.where()
 	return one(t, sole[int], `SELECT count(*) FROM trail WHERE `+w.sql, w.args...)
+}
+
+// Kinds lists those that the trail has, skipping through the index.
+func (t *Tx) Kinds() ([]trail.Kind, error) {
+	return many(t, sole[trail.Kind], `WITH RECURSIVE kinds AS (SELECT min(kind) AS kind FROM trail
+		UNION ALL SELECT (SELECT min(kind) FROM trail WHERE kind > kinds.kind) FROM kinds WHERE kind IS NOT NULL) SELECT kind FROM kinds WHERE kind IS NOT NULL`)
 }

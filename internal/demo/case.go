@@ -101,3 +101,13 @@ func (c sampleCase) close(from []desk.State, outcome desk.State, reason string) 
 	c.when(from, func(_ *desk.File, at app.At) error { return c.app.CloseCase(c.ctx, c.by, at, outcome, 0, reason) })
 	c.after(0, 2, c.sendNotices)
 }
+
+// review signs off only what is flagged, and queries anything.
+func (c sampleCase) review(step desk.ReviewStep, text string) {
+	c.when(desk.States, func(file *desk.File, at app.At) error {
+		if n := len(file.Decisions); n > 0 && (step == desk.Queried || file.ReviewOf(file.Decisions[n-1]) == desk.Unreviewed) {
+			return c.app.Review(c.ctx, c.actuary, at, n, 0, step, text)
+		}
+		return nil
+	})
+}

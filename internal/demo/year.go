@@ -189,6 +189,11 @@ func (c sampleCase) settle(story story) {
 			c.after(0, 1, c.sendNotices)
 			c.after(12, 45, c.conclude)
 		}
+		if story == noticesUnsent {
+			c.after(0, 0, func() { c.review(desk.Queried, "Was the last A1c reading sent to all five reinsurers?") })
+		} else {
+			c.after(10, 40, func() { c.review(desk.SignedOff, "") })
+		}
 	})
 }
 

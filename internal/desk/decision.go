@@ -37,6 +37,8 @@ type Decision struct {
 	PlaceBy           civil.Date
 	EndedAt           *time.Time
 	EndCause          string
+	Flags             []Flag
+	Reviews           []Review
 }
 
 // Cession is the face given to one reinsurer, on one version of its offer.
@@ -161,6 +163,7 @@ func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
 	d := &Decision{
 		Number: record.Number, IssueRating: chosen.IssueRating, ReducedCommission: chosen.ReducedCommission, Retained: chosen.Retained,
 		ProfitCents: money.Cents(chosen.PVProfit), Worksheet: record.Worksheet, Override: record.Override, Reason: choice.Reason, DecidedBy: act.By, DecidedAt: act.At,
+		Flags: c.flag(act, record),
 	}
 	for _, cession := range chosen.Cessions {
 		offer := p.Offers[slices.IndexFunc(p.Offers, func(o OfferRef) bool { return o.Name == cession.Reinsurer })]

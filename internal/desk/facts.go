@@ -48,7 +48,10 @@ func (c *Case) Facts() string {
 	}
 	for _, d := range c.Decisions {
 		line("decision", rating(&d.IssueRating), d.ReducedCommission, int64(d.Retained), d.ProfitCents, d.Worksheet, d.Override, d.DecidedBy.ID,
-			instant(&d.DecidedAt), d.ApprovedBy.ID, instant(d.ApprovedAt), d.AcceptedOn.ISO(), d.PlaceBy.ISO(), instant(d.EndedAt))
+			instant(&d.DecidedAt), d.ApprovedBy.ID, instant(d.ApprovedAt), d.AcceptedOn.ISO(), d.PlaceBy.ISO(), instant(d.EndedAt), d.Flags)
+		for _, r := range d.Reviews {
+			line("review", r.Step, r.By.ID, instant(&r.At))
+		}
 		for _, cession := range d.Cessions {
 			line("cession", cession.Reinsurer, cession.Reply, int64(cession.Ceded))
 		}
@@ -57,4 +60,12 @@ func (c *Case) Facts() string {
 		line("notice", n.Kind, n.Reinsurer, n.SentOn.ISO(), n.Cancelled)
 	}
 	return library.Hash([]byte(text.String()))
+}
+
+// Facts is what a user may do.
+func (u *User) Facts() string { return fmt.Sprint(u.Roles, " disabled:", u.Disabled) }
+
+// Facts is the settings that are controls.
+func (s Settings) Facts() string {
+	return fmt.Sprint("library_approval:", s.LibraryApproval, " override_approval:", s.OverrideApproval, " sample:", s.Sample)
 }

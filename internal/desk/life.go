@@ -23,6 +23,9 @@ type Life struct {
 	MergedInto int64
 }
 
+// Erased says whether the identity has been removed on request.
+func (l Life) Erased() bool { return l.ID != 0 && l.Birth == 0 }
+
 // Problems lists what is wrong with the life.
 func (l Life) Problems(today civil.Date) field.Problems {
 	var ps field.Problems
@@ -49,6 +52,9 @@ func (l Life) ChangesTo(after Life) []trail.Change {
 // Resembles says whether two records may well be one person: the same birthday and a part of the name, or the same
 // name and a birthday that is a slip away.
 func (l Life) Resembles(other Life) bool {
+	if l.Erased() || other.Erased() {
+		return false
+	}
 	mine, theirs := strings.Fields(typed.Folded(l.Name)), strings.Fields(typed.Folded(other.Name))
 	shared := 0
 	for _, word := range mine {

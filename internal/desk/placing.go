@@ -165,6 +165,8 @@ func (c *Case) Reopen(act Act, seen int, reason string) error {
 	}
 	if err := c.require("reopen it", Reopenable...); err != nil {
 		return err
+	} else if c.Life.Erased() {
+		return refuse("The life has been erased. Open a new case instead.")
 	}
 	var ps field.Problems
 	if ps.RequiredText("reason", reason, MaxText); len(ps) > 0 {

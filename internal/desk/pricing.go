@@ -54,6 +54,9 @@ func (c *Case) Price(lib *library.Library, today civil.Date, alreadyKept money.D
 
 // PriceWith takes the latest offers of some submissions, whatever their standing.
 func (c *Case) PriceWith(lib *library.Library, offered []*Submission, alreadyKept money.Dollars) (*Pricing, error) {
+	if c.Life.Erased() {
+		return nil, refuse("the life's date of birth has been erased")
+	}
 	application := library.Application{Risk: c.Risk(), Face: c.Face, OwnRating: c.OwnRating, ActualRating: c.ActualRating, AlreadyKept: alreadyKept}
 	for _, s := range c.Submissions {
 		application.SentTo = append(application.SentTo, s.Reinsurer)

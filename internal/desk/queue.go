@@ -22,10 +22,11 @@ const (
 	ToPlace   Tray = "place"
 	ToNotify  Tray = "notices"
 	ToShop    Tray = "drafts"
+	ToAnswer  Tray = "queries"
 )
 
 // Trays lists them in the order in which they should be cleared.
-var Trays = []Tray{Expiring, ToDecide, ToApprove, ToAccept, ToNotify, ToShop, OnReplies, ToPlace}
+var Trays = []Tray{Expiring, ToAnswer, ToDecide, ToApprove, ToAccept, ToNotify, ToShop, OnReplies, ToPlace}
 
 // ExpiringDays is how far ahead the queue looks for deadlines.
 const ExpiringDays = 14
@@ -34,7 +35,7 @@ const ExpiringDays = 14
 func (t Tray) Title() string {
 	return map[Tray]string{
 		ToDecide: "Ready to decide", OnReplies: "Waiting on a reply", Expiring: "Expiring", ToApprove: "Awaiting approval",
-		ToAccept: "To be accepted", ToPlace: "To be placed", ToNotify: "Notices to send", ToShop: "To be shopped",
+		ToAccept: "To be accepted", ToPlace: "To be placed", ToNotify: "Notices to send", ToShop: "To be shopped", ToAnswer: "Queries to answer",
 	}[t]
 }
 

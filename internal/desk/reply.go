@@ -131,6 +131,9 @@ func (c *Case) Record(act Act, seen int, lib *library.Library, reinsurer library
 	if s == nil {
 		return field.Refuse("", "The case has not been sent to that reinsurer.")
 	}
+	if c.Life.Erased() {
+		return refuse("The life has been erased. Open a new case instead.")
+	}
 	last := s.Latest()
 	if reply.Class == c.Class {
 		reply.Class = ""

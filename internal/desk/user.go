@@ -46,6 +46,8 @@ const (
 	WorkCases        Permission = "change cases"
 	ReassignCases    Permission = "reassign cases"
 	ApproveOverrides Permission = "approve overrides"
+	ReviewDecisions  Permission = "review decisions"
+	EraseLives       Permission = "erase a life"
 	ReadLibrary      Permission = "see the library"
 	EditLibrary      Permission = "change the library"
 	ApproveLibrary   Permission = "approve the library"
@@ -65,7 +67,9 @@ func (p Permission) Holders() []Role {
 		return []Role{Underwriter}
 	case ReassignCases:
 		return []Role{Underwriter, Manager}
-	case EditLibrary:
+	case EraseLives:
+		return []Role{Manager}
+	case EditLibrary, ReviewDecisions:
 		return []Role{Actuary}
 	case ApproveOverrides, ApproveLibrary:
 		return []Role{Actuary, Manager}

@@ -43,19 +43,20 @@ func showLedger(r *request, file *desk.File) error {
 	} else if named.Ledger == nil {
 		return field.Refuse("", "There is no such placement on this case now, so there is no ledger.")
 	}
-	if r.QueryParam("format") != "csv" {
+	if r.QueryParam("format") == "xlsx" {
+		return r.deliver(file.Ref, "a workbook of formulas", string(file.Ref)+".xlsx", func() ([]byte, error) {
+			return report.Workbook(string(file.Ref)+": "+named.Label, file.Pricing().Worksheet, named.Placement)
+		})
+	} else if r.QueryParam("format") != "csv" {
 		return r.draw(func(p templates.Page) templ.Component {
 			return templates.Ledger(p, file, named, r.QueryParam("unit") == "thousand")
 		})
 	}
-	var csv bytes.Buffer
-	if err := report.LedgerCSV(&csv, named.Ledger); err != nil {
-		return err
-	}
-	if err := r.app.NoteDownload(r.ctx, r.actor, "a ledger", file.Ref); err != nil {
-		return err
-	}
-	return r.download(string(file.Ref)+"-ledger.csv", "text/csv", csv.Bytes())
+	return r.deliver(file.Ref, "a ledger", string(file.Ref)+"-ledger.csv", func() ([]byte, error) {
+		var csv bytes.Buffer
+		err := report.LedgerCSV(&csv, named.Ledger)
+		return csv.Bytes(), err
+	})
 }
 
 func showSurplus(r *request, file *desk.File) error {

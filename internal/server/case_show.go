@@ -3,8 +3,6 @@ package server
 import (
 	"cmp"
 
-	"github.com/a-h/templ"
-
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/web/templates"
@@ -77,37 +75,10 @@ func history(r *request, file *desk.File) error {
 	return r.drawCase(page)
 }
 
-func (r *request) decisionInPath(file *desk.File) (*desk.OnRecord, error) {
-	n := int(number(r.Param("number")))
-	if n > len(file.Decisions) {
-		return nil, app.ErrNotFound
-	}
-	return r.app.Decided(r.ctx, r.actor, file.Ref, n)
-}
-
-func showDecision(r *request, file *desk.File) error {
-	on, err := r.decisionInPath(file)
-	if err != nil {
-		return err
-	}
-	return r.draw(func(p templates.Page) templ.Component { return templates.DecisionRecord(p, file, on) })
-}
-
 // downloadWorksheet gives the very bytes that are hashed.
 func downloadWorksheet(r *request, file *desk.File) error {
-	pricing := file.Pricing()
-	if r.Param("number") != "" {
-		on, err := r.decisionInPath(file)
-		if err != nil {
-			return err
-		}
-		pricing = on.Pricing
-	}
-	if pricing == nil {
+	if file.Pricing() == nil {
 		return app.ErrNotFound
 	}
-	if err := r.app.NoteDownload(r.ctx, r.actor, "the worksheet", file.Ref); err != nil {
-		return err
-	}
-	return r.download(string(file.Ref)+"-worksheet.json", "application/json", pricing.Document)
+	return r.deliver(file.Ref, "the worksheet", string(file.Ref)+"-worksheet.json", func() ([]byte, error) { return file.Pricing().Document, nil })
 }

@@ -140,12 +140,9 @@ func downloadRates(r *request, _ *library.Shelf, v *library.Version) error {
 	if !ok {
 		return app.ErrNotFound
 	}
-	var csv bytes.Buffer
-	if err := table.Rates.WriteCSV(&csv); err != nil {
-		return err
-	}
-	if err := r.app.NoteDownload(r.ctx, r.actor, fmt.Sprintf("version %d of %s", v.Number, v.Title()), ""); err != nil {
-		return err
-	}
-	return r.download(fmt.Sprintf("%s-v%d.csv", v.Key, v.Number), "text/csv", csv.Bytes())
+	return r.deliver("", fmt.Sprintf("version %d of %s", v.Number, v.Title()), fmt.Sprintf("%s-v%d.csv", v.Key, v.Number), func() ([]byte, error) {
+		var csv bytes.Buffer
+		err := table.Rates.WriteCSV(&csv)
+		return csv.Bytes(), err
+	})
 }

@@ -94,3 +94,19 @@ func editHolding(r *request, life *desk.LifeFile) error {
 	g.Date("ended", "Lapsed or claimed on", &holding.Ended).Help("Blank while it is in force.")
 	return r.runStep(page, "The policy is saved.", func() error { return r.app.SaveHolding(r.ctx, r.actor, life.ID, holding) })
 }
+
+func eraseLife(r *request, life *desk.LifeFile) error {
+	page := lifeStep(r, life, "Erase this person", "Erase for good")
+	says := []string{
+		"This removes the name, the date of birth, application and policy numbers, impairments, notes, reasons, replies as typed, letters and notices, on " +
+			templates.Count(len(life.Cases), "case") + " and in the trail. It cannot be undone.",
+		"Amounts, ratings, dates and decisions stay, so the trail still verifies and the reports do not change. Copies in backups and earlier downloads are not reached.",
+	}
+	if life.Exposure.Kept > 0 {
+		says = append(says, fmt.Sprintf("%s is still kept on this life. Once it is erased, a new case on the same person will not count that against retention.", life.Exposure.Kept))
+	}
+	page.Above = templates.Say(templates.Warn, says...)
+	var sure bool
+	page.Form.Group("", "").Check("sure", "I have checked that the law lets us erase this record", &sure).Wide().Check(sure, "must be ticked")
+	return r.runStep(page, "The person is erased.", func() error { return r.app.EraseLife(r.ctx, r.actor, life.ID) })
+}

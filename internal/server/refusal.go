@@ -10,6 +10,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -36,13 +37,14 @@ func explain(err error) (status int, title, text string) {
 	web, isWeb := errors.AsType[*echo.HTTPError](err)
 	_, isForbidden := errors.AsType[app.Forbidden](err)
 	_, isProblem := errors.AsType[field.Problems](err)
+	_, isDamage := errors.AsType[*trail.Damage](err)
 	_, isStale := errors.AsType[*app.Stale](err)
 	switch {
 	case errors.Is(err, app.ErrNotFound) || isWeb && web.Code == http.StatusNotFound:
 		return http.StatusNotFound, "Not found", "There is no such page. The address may be mistyped, or a link may have expired."
 	case isForbidden:
 		return http.StatusForbidden, "Not allowed", err.Error()
-	case isProblem || isStale:
+	case isProblem || isStale || isDamage:
 		return http.StatusConflict, "That cannot be done", form.Sentence(err.Error())
 	case errors.Is(err, context.DeadlineExceeded) || app.Unreachable(err):
 		return http.StatusServiceUnavailable, "The desk is not answering", "The database cannot be reached, or took too long. Try again in a moment."

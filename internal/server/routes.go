@@ -31,6 +31,7 @@ var missing = route{permission: desk.SignedIn, handle: func(*request) error { re
 var uploadLimits = map[string]int{
 	"/cases/:ref/offers/:reinsurer": desk.MaxLetterBytes,
 	"/library/upload":               ratetable.MaxFileBytes,
+	"/audit/verify":                 maxFormBytes,
 	"/import":                       ratetable.MaxFileBytes,
 }
 
@@ -61,8 +62,10 @@ var routes = []route{
 	{post, "/cases/:ref/history", desk.WorkCases, onCase(history)},
 	{get, "/cases/:ref/ledger", desk.ReadCases, onCase(showLedger)},
 	{get, "/cases/:ref/worksheet.json", desk.ReadCases, onCase(downloadWorksheet)},
-	{get, "/cases/:ref/decisions/:number", desk.ReadCases, onCase(showDecision)},
-	{get, "/cases/:ref/decisions/:number/worksheet.json", desk.ReadCases, onCase(downloadWorksheet)},
+	{both, "/cases/:ref/decisions/:number", desk.ReadCases, onDecision(showDecision)},
+	{get, "/cases/:ref/decisions/:number/worksheet.json", desk.ReadCases, onDecision(downloadDecidedWorksheet)},
+	{get, "/cases/:ref/decisions/:number/record.pdf", desk.ReadCases, onDecision(downloadRecord)},
+	{get, "/cases/:ref/decisions/:number/workbook.xlsx", desk.ReadCases, onDecision(downloadWorkbook)},
 	{both, "/cases/:ref/edit", desk.WorkCases, onCase(editCase)},
 	{both, "/cases/:ref/shop", desk.WorkCases, onCase(shop)},
 	{get, "/cases/:ref/offers/:reinsurer", desk.ReadCases, onOffer(editReply)},
@@ -86,9 +89,17 @@ var routes = []route{
 	{get, "/lives/:id", desk.ReadCases, onLife(showLife)},
 	{both, "/lives/:id/merge", desk.WorkCases, onLife(mergeLives)},
 	{both, "/lives/:id/holding", desk.WorkCases, onLife(editHolding)},
+	{both, "/lives/:id/erase", desk.EraseLives, onLife(eraseLife)},
 	{both, "/import", desk.WorkCases, uploadImport},
 	{get, "/import/template/:name", desk.WorkCases, downloadTemplate},
 	{both, "/import/:upload", desk.WorkCases, previewImport},
+
+	{get, "/audit", desk.ReadTrail, reviewQueue},
+	{get, "/audit/log", desk.ReadTrail, onShelf(auditLog)},
+	{get, "/audit/backtest", desk.ReadTrail, onShelf(backTest)},
+	{both, "/audit/verify", desk.ReadTrail, verify},
+	{post, "/audit/checkpoints", desk.ReadTrail, makeCheckpoint},
+	{get, "/audit/checkpoints/:number/checkpoint.json", desk.ReadTrail, downloadCheckpoint},
 
 	{get, "/library", desk.ReadLibrary, onShelf(showLibrary)},
 	{get, "/library/coverage", desk.ReadLibrary, onShelf(showCoverage)},

@@ -31,13 +31,13 @@ type Entry struct {
 	Life      int64     `json:"life,omitzero"`
 	Reinsurer string    `json:"reinsurer,omitzero"`
 	User      int64     `json:"user,omitzero"` // the user whom it concerns
-	Item      string    `json:"item,omitzero"` // of the library, as kind/key
+	Item      string    `json:"item,omitzero"` // such as treaty/elm, user/3 or settings
 	Summary   string    `json:"summary"`
 	Changes   []Change  `json:"changes,omitempty"`
 	// Record is a decision, or whatever else must be checkable years later.
 	Record jsontext.Value `json:"record,omitzero"`
 	// Found and Facts are hashes of the case as a command found it and as it left it, on the command's first and last
-	// entries. The live tables are checked against them.
+	// entries. A user or the settings has Facts alone. The live tables are checked against them.
 	Found string `json:"found,omitzero"`
 	Facts string `json:"facts,omitzero"`
 	// Seal is the salted hash of Private.
@@ -154,6 +154,6 @@ func (i Index) Matches(e *Entry) bool {
 type Event struct {
 	Entry
 	Hash Hash
-	// Who is the actor's name.
-	Who string
+	// Who is the actor's name, and Whom that of the user whom it concerns.
+	Who, Whom string
 }

@@ -56,6 +56,9 @@ func (c CasePage) tabs() (links []Link, open string) {
 
 // Headline sums a case up in one line.
 func Headline(f *desk.File) string {
+	if f.Life.Erased() {
+		return fmt.Sprintf("%s · %s · own rating %s", f.ProductName(), f.Face, f.OwnRatingName())
+	}
 	return fmt.Sprintf("%s, %d, %s · %s · %s · own rating %s",
 		library.Words(f.Life.Sex), f.Limits.IssueAge, strings.ToLower(library.Words(f.Class)), f.ProductName(), f.Face, f.OwnRatingName())
 }
@@ -67,6 +70,8 @@ func nextStep(p Page, f *desk.File) Link {
 	case f.State == desk.AwaitingApproval && p.Can(desk.ApproveOverrides) && f.Decision().DecidedBy.ID != p.User.ID:
 		return step("Approve or reject", "approve")
 	case !p.Can(desk.WorkCases):
+	case len(f.Queries()) > 0:
+		return step("Answer the query", fmt.Sprint("decisions/", f.Queries()[0].Number))
 	case f.State == desk.Draft && len(f.Unshopped()) > 0:
 		return step("Choose whom to shop", "shop")
 	case f.State.In(desk.Draft, desk.Shopped) && f.Placement() != nil:
@@ -81,16 +86,6 @@ func nextStep(p Page, f *desk.File) Link {
 		return step("Mark in force", "in-force")
 	}
 	return Link{}
-}
-
-func goalWords(w *placement.Worksheet, p *placement.Placement) string {
-	switch {
-	case p.Goal == nil:
-		return "Goal missed."
-	case *p.Goal == 0:
-		return "Goal met."
-	}
-	return "It misses the first goal, and meets a fallback: " + w.Policy.Goals[*p.Goal].String() + "."
 }
 
 func goalBadge(p *placement.Placement) templ.Component {

@@ -1274,7 +1274,7 @@ func Replies(p Page, f *desk.File, s *desk.Submission) templ.Component {
 							return templ_7745c5c3_Err
 						}
 					}
-					if reply.Letter != nil {
+					if reply.Letter != nil && !f.Life.Erased() {
 						templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 109, "<a class=\"link\" href=\"")
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/report"
+)
+
+type workbookCommand struct {
+	worksheetFile
+	Out string `required:"" placeholder:"BOOK.xlsx" help:"The workbook to write. Example: --out case.xlsx"`
+}
+
+func (c *workbookCommand) Run(terminal console) error {
+	w, err := c.read(terminal)
+	if err != nil {
+		return err
+	}
+	best, err := placement.Recommend(w)
+	if err != nil {
+		return err
+	} else if best == nil {
+		return errors.New("the worksheet has no placement to lay out; place says why")
+	}
+	data, err := report.Workbook("The recommendation for "+filepath.Base(c.File), w, best)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(c.Out, data, 0o640)
+}

@@ -1,0 +1,180 @@
+package app_test
+
+import (
+	"encoding/hex"
+	"fmt"
+	"runtime"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/demo"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/testkit/testdb"
+	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+)
+
+func requireSoundAndReplaying(t *testing.T, d *testdesk.Desk, decisions int) {
+	_, err := d.VerifyTrail(t.Context(), d.Audrey)
+	require.NoError(t, err)
+	count, err := d.ReplayTrail(t.Context(), d.Audrey, func(difference string) { t.Error(difference) })
+	require.NoError(t, err)
+	require.Equal(t, decisions, count)
+}
+
+// requireNowhere searches every row of every table, as text and as bytes.
+func requireNowhere(t *testing.T, url string, want bool, secret string) {
+	err := testdb.Try(t, url, fmt.Sprintf(`DO $$ DECLARE name text; found boolean; BEGIN
+		FOR name IN SELECT tablename FROM pg_tables WHERE schemaname = 'public' LOOP
+			EXECUTE format('SELECT EXISTS (SELECT FROM %%I r WHERE r::text ILIKE %%L OR r::text LIKE %%L)', name, '%%%s%%', '%%%s%%') INTO found;
+			IF found THEN RAISE 'it is in %%', name; END IF;
+		END LOOP; END $$`, secret, hex.EncodeToString([]byte(secret))))
+	require.Equal(t, want, err == nil, "%s: %v", secret, err)
+}
+
+func TestDecisionsVerifyAndReplayAfterALibraryChangeAndAnErasure(t *testing.T) {
+	d := testdesk.New(t)
+	ctx, other := t.Context(), d.Offered("Other Sample").Decided()
+	application := testdesk.Application("Quentin Erasable", 2_000_000)
+	application.Life.Birth, application.Impairment, application.Application = civil.On(1979, time.June, 17), "Quinsy", "QAPP-1"
+	c := d.Open(application).Reply("elm", "T4 note quixotic")
+	letter := c.Answer("cedar", "T2")
+	letter.LetterName, letter.LetterData = "quill.pdf", []byte("quarrel")
+	require.NoError(t, d.RecordReply(ctx, d.Uma, c.At(), letter))
+	require.NoError(t, d.AddNote(ctx, d.Uma, c.At(), "quagmire"))
+	override(t, c)
+	require.NoError(t, d.Judge(ctx, d.Maria, c.At(), 1, true, "quibble"))
+	require.NoError(t, d.Review(ctx, d.Akira, c.At(), 1, 0, desk.Queried, "quandary"))
+	life := c.File().Life.ID
+	require.NoError(t, d.SaveHolding(ctx, d.Uma, life, desk.Holding{Policy: "QPOL-1", Face: 100_000}))
+	require.ErrorContains(t, d.EraseLife(ctx, d.Maria, life), "still open")
+	require.NoError(t, c.TryAccept())
+	require.NoError(t, d.PutInForce(ctx, d.Uma, c.At(), 1, desk.Policy{Number: "QPOL-2", IssuedOn: civil.Of(d.Now()), References: []string{"QREF"}}))
+
+	drafts := draftElm(t, d, 300, civil.On(2020, time.January, 1))
+	require.NoError(t, d.ApproveDrafts(ctx, d.Maria, drafts.IDs(), drafts.Fingerprint()))
+	requireSoundAndReplaying(t, d, 2)
+
+	secrets := []string{"Quentin", "1979-06-17", "17 Jun 1979", "Quinsy", "QAPP", "quixotic", "quill", "quarrel", "quagmire", "quibble", "quandary", "QPOL", "QREF", "Speed"}
+	for _, secret := range secrets {
+		requireNowhere(t, d.URL, false, secret)
+	}
+	require.NoError(t, d.EraseLife(ctx, d.Maria, life))
+	for _, secret := range secrets {
+		requireNowhere(t, d.URL, true, secret)
+	}
+	requireSoundAndReplaying(t, d, 2)
+	assert.Equal(t, "Other Sample", other.File().Life.Name)
+}
+
+func TestAReplayNamesTheFigureAndBothEngines(t *testing.T) {
+	file := testdesk.New(t).Offered("Sam Sample").Decided().File()
+	record := file.Record
+	record.Result.Engine, record.Choice.PVProfit = 0, record.Choice.PVProfit+0.01
+	require.Empty(t, record.Replay(file.Recorded.Worksheet), "a cent is allowed")
+	record.Choice.PVProfit += 0.01
+	assert.Regexp(t, `^\[choice.pv_profit was \$[\d,.]+ under engine 0, and is \$[\d,.]+ under engine 1\]$`, fmt.Sprint(record.Replay(file.Recorded.Worksheet)))
+}
+
+func TestTheReviewQueue(t *testing.T) {
+	d := testdesk.New(t)
+	ctx, both := t.Context(), d.Add("Both", desk.Underwriter, desk.Actuary)
+	flagged := func(flag desk.Flag) int {
+		_, total, err := d.ReviewQueue(ctx, d.Audrey, []desk.ReviewStep{desk.Unreviewed, desk.Answered}, flag, 1)
+		require.NoError(t, err)
+		return total
+	}
+	c := d.Offered("Sam Sample")
+	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) {
+		terms.ActualRating, terms.ActualReason = terms.OwnRating, "Agreed"
+	}))
+	require.NoError(t, d.Decide(ctx, both, c.At(), desk.Choice{Worksheet: c.File().Live.Hash()}))
+	assert.Equal(t, 1, flagged(desk.FlagActualRating))
+	require.ErrorContains(t, d.Review(ctx, both, c.At(), 1, 0, desk.SignedOff, ""), "someone else must review")
+
+	override(t, d.Offered("Not yet approved"))
+	assert.Zero(t, flagged(desk.FlagOverride))
+
+	for i := range 120 {
+		small := testdesk.Application(fmt.Sprint("Ordinary ", i), 900_000)
+		small.SendTo = nil
+		d.Open(small).Decided()
+	}
+	assert.InDelta(t, 12, flagged(desk.FlagSample), 8, "about one in ten, and the same on every run, since the clock is")
+}
+
+func TestABackTest(t *testing.T) {
+	d := testdesk.New(t)
+	decided, open := d.Offered("Decided").Decided(), d.Offered("Open")
+	d.Open(testdesk.Application("No offer", 2_000_000))
+	today := civil.Of(d.Now())
+	winners := func(test desk.BackTest) (names []string) {
+		test.From, test.To = today, today
+		runs, err := d.BackTest(t.Context(), d.Akira, test)
+		require.NoError(t, err)
+		require.Len(t, runs, 3)
+		assert.Equal(t, "It has no final offer.", runs[2].Fault)
+		for i, c := range []testdesk.Case{decided, open} {
+			require.True(t, runs[i].Before.Same(c.File().Placement()))
+			if names = append(names, "none"); runs[i].After != nil {
+				names[i] = *runs[i].After.Reinsurer
+			}
+		}
+		return names
+	}
+	both := func(name string) []string { return []string{name, name} }
+	assert.Equal(t, both("Elm Sample Re"), winners(desk.BackTest{}))
+	assert.Equal(t, both("Cedar Sample Re"), winners(desk.BackTest{Method: placement.Aggressive}))
+	assert.Equal(t, both("Alder Sample Re"), winners(desk.BackTest{Without: []library.Key{"elm"}}))
+	assert.Equal(t, both("none"), winners(desk.BackTest{Goal: placement.Goal{Margin: new(0.9)}}))
+	assert.Equal(t, both("Alder Sample Re"), winners(desk.BackTest{Draft: draftElm(t, d, 300, today+30)[0].ID}))
+}
+
+func sampleDesk(b *testing.B) *testdesk.Desk {
+	d := testdesk.Empty(b)
+	require.NoError(b, demo.Seed(b.Context(), d.App, d.Now()))
+	return d
+}
+
+// lengthen repeats the trail's entries of some kinds until it has a number of entries.
+// A copy claims nothing of the live tables, which do not grow.
+func lengthen(b *testing.B, d *testdesk.Desk, kinds string, total int) {
+	testdb.Exec(b, d.URL, fmt.Sprintf(`CREATE TEMP TABLE model AS SELECT t.*, salt, text, regexp_replace(convert_from(body, 'UTF8'), ',"(found|facts)":"\w+"', '', 'g') AS json
+			FROM trail t LEFT JOIN trail_private USING (seq) WHERE kind LIKE '%s' AND case_ref <> '';
+		DO $$ DECLARE m record; n bigint; last bytea; next bytea; copy bytea; BEGIN SELECT seq, hash INTO n, last FROM trail_head;
+		WHILE n < %[2]d LOOP FOR m IN SELECT * FROM model LOOP EXIT WHEN n >= %[2]d; n := n + 1;
+			copy := convert_to(replace(m.json, '"seq":' || m.seq || ',', '"seq":' || n || ','), 'UTF8'); next := sha256(int8send(n) || last || copy);
+			INSERT INTO trail VALUES (n, last, next, copy, m.at, m.kind, m.actor, m.case_ref, m.life_id, m.reinsurer); last := next;
+			IF m.text IS NOT NULL THEN INSERT INTO trail_private VALUES (n, m.salt, m.text); END IF;
+		END LOOP; END LOOP; UPDATE trail_head SET seq = n, hash = last; END $$; ANALYZE`, kinds, total))
+}
+
+func BenchmarkVerifyAMillionEntries(b *testing.B) {
+	d := sampleDesk(b)
+	lengthen(b, d, "%", 1_000_000)
+	for b.Loop() {
+		head, err := d.VerifyTrail(b.Context(), app.Operator("test"))
+		require.NoError(b, err)
+		require.EqualValues(b, 1_000_000, head.Seq)
+	}
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	b.ReportMetric(float64(memory.Sys)/1e6, "MB-from-system")
+}
+
+func BenchmarkReplay(b *testing.B) {
+	d, replayed := sampleDesk(b), 0
+	lengthen(b, d, "case.decided", 10_000)
+	for b.Loop() {
+		count, err := d.ReplayTrail(b.Context(), app.Operator("test"), func(difference string) { b.Error(difference) })
+		require.NoError(b, err)
+		replayed += count
+	}
+	b.ReportMetric(float64(replayed)/b.Elapsed().Seconds(), "decisions/s")
+}

@@ -1,0 +1,51 @@
+package app
+
+import (
+	"context"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+)
+
+// MaxBackTestCases bounds a back-test, which runs within one request.
+const MaxBackTestCases = 5000
+
+// BackTest prices a period's cases without a change and with it. It changes nothing.
+func (a *App) BackTest(ctx context.Context, actor Actor, test desk.BackTest) ([]desk.Rerun, error) {
+	return view(ctx, a, actor, desk.ReadTrail, func(w *work) ([]desk.Rerun, error) {
+		if ps := test.Problems(); len(ps) > 0 {
+			return nil, ps
+		}
+		catalogue, err := w.Catalogue()
+		if err != nil {
+			return nil, err
+		}
+		var drafts library.Catalogue
+		if draft := catalogue.Drafts().Find(test.Draft); draft != nil {
+			drafts = slices.DeleteFunc(catalogue.Drafts(), func(v *library.Version) bool { return v != draft && !library.Uses(draft.Item, v.Kind, v.Key) })
+		} else if test.Draft != 0 {
+			return nil, field.Refuse("draft", "is no longer a draft")
+		}
+		cases, err := w.CasesAppliedFor(test.From, test.To, MaxBackTestCases+1)
+		if err != nil {
+			return nil, err
+		} else if len(cases) > MaxBackTestCases {
+			return nil, field.Refuse("from", "gives more than %d cases, which is the limit: choose a shorter period", MaxBackTestCases)
+		}
+		runs := make([]desk.Rerun, len(cases))
+		for i, c := range cases {
+			var on *desk.OnRecord
+			exposure, err := w.Exposure(c.Life.ID, c.ID)
+			if d := c.Decision(); d != nil && err == nil {
+				on, err = w.decision(c.Ref, d.Number)
+			}
+			if err != nil {
+				return nil, err
+			}
+			runs[i] = test.Rerun(c, on, catalogue, drafts, exposure.Kept)
+		}
+		return runs, nil
+	})
+}

@@ -1,0 +1,152 @@
+package app
+
+import (
+	"cmp"
+	"context"
+	"crypto/ed25519"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/strictjson"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// SignWith names the file of the key that signs checkpoints. It is read at each signing, so a rotation needs no restart.
+func (a *App) SignWith(file auth.KeyFile) { a.keyFile = file }
+
+func (w *work) keys() (keys []trail.PublicKey, err error) {
+	events, err := w.events(db.LinkFilter{Kinds: []trail.Kind{trail.KindKey}})
+	for i := 0; i < len(events) && err == nil; i++ {
+		var record trail.KeyRecord
+		err = strictjson.Decode(events[i].Record, &record)
+		keys = append(keys, record.Key)
+	}
+	return keys, err
+}
+
+// signingKey gives the key in use, and puts a first or a replacement key in the trail.
+func (w *work) signingKey(file auth.KeyFile) (ed25519.PrivateKey, error) {
+	if file == "" {
+		return nil, field.Refuse("", "No signing key is set up.")
+	}
+	if err := w.Lock(db.LockKeys); err != nil {
+		return nil, err
+	}
+	known, err := w.keys()
+	if err != nil {
+		return nil, err
+	}
+	// A rotation is recorded before its file is moved into place, and may have been cut off in between.
+	if next, err := file.Next().Read(); err == nil && slices.Contains(known, trail.PublicKeyOf(next)) {
+		if err := file.Advance(); err != nil {
+			return nil, err
+		}
+	}
+	key, err := file.ReadOrMake()
+	if err != nil {
+		return nil, fmt.Errorf("the signing key: %w", err)
+	}
+	switch index := slices.Index(known, trail.PublicKeyOf(key)); {
+	case index < 0 && len(known) == 0:
+		return key, w.logKey("Made the first signing key", trail.KeyRecord{Key: trail.PublicKeyOf(key)})
+	case index < 0:
+		return key, w.logKey("Took up a new signing key that the last one did not endorse", trail.KeyRecord{Key: trail.PublicKeyOf(key)})
+	case index < len(known)-1:
+		return nil, field.Refuse("", "This server's signing key has been retired. Give every server the same key file.")
+	}
+	return key, nil
+}
+
+func (w *work) logKey(summary string, record trail.KeyRecord) (err error) {
+	entry := w.log(trail.KindKey, "%s", summary)
+	entry.Changes = []trail.Change{{Field: "Public key", After: string(record.Key)}}
+	entry.Record, err = strictjson.Encode(record)
+	return err
+}
+
+// checkpoint signs the head, this command's entries included, once the chain since the last checkpoint proves sound.
+func (w *work) checkpoint(key ed25519.PrivateKey) (trail.Checkpoint, error) {
+	var verifier trail.Verifier
+	last, err := w.Checkpoints(1)
+	if err == nil && len(last) > 0 {
+		err = verifier.ResumeAt(last[0])
+	}
+	w.log("trail.checkpoint", "Signed a checkpoint")
+	if err := cmp.Or(err, w.flush()); err != nil {
+		return trail.Checkpoint{}, err
+	}
+	if err := w.verifyChain(&verifier, func(*trail.Entry, *db.StoredLink) error { return nil }); err != nil {
+		return trail.Checkpoint{}, err
+	}
+	signed := verifier.Sign(key, w.At)
+	return signed, w.AddCheckpoint(signed)
+}
+
+// MakeCheckpoint signs the trail as it stands.
+func (a *App) MakeCheckpoint(ctx context.Context, actor Actor) (signed trail.Checkpoint, err error) {
+	err = a.change(ctx, actor, desk.ReadTrail, func(w *work) error {
+		key, err := w.signingKey(a.keyFile)
+		if err == nil {
+			signed, err = w.checkpoint(key)
+		}
+		return err
+	})
+	return signed, err
+}
+
+// dailyCheckpoint signs unless that has been done today, or there is nothing to sign.
+func (a *App) dailyCheckpoint(ctx context.Context) error {
+	if a.keyFile == "" {
+		return nil
+	}
+	return a.change(ctx, itself, desk.ReadTrail, func(w *work) error {
+		lockErr := w.Lock(db.LockKeys)
+		last, err := w.Checkpoints(1)
+		if err := cmp.Or(lockErr, err); err != nil || len(last) > 0 && w.Settings.DateOf(last[0].At) == w.Today() {
+			return err
+		}
+		key, err := w.signingKey(a.keyFile)
+		if err == nil {
+			_, err = w.checkpoint(key)
+		}
+		return err
+	})
+}
+
+// RotateKey has the old key endorse a new one, which signs a checkpoint.
+func (a *App) RotateKey(ctx context.Context, actor Actor) (public trail.PublicKey, err error) {
+	err = a.change(ctx, actor, desk.Administer, func(w *work) error {
+		old, err := w.signingKey(a.keyFile)
+		if err != nil {
+			return err
+		}
+		next, err := a.keyFile.Next().ReadOrMake()
+		if err != nil {
+			return err
+		}
+		record := trail.KeyRecord{Key: trail.PublicKeyOf(next)}
+		record.Endorse(old)
+		if public = record.Key; err == nil {
+			err = w.logKey("Rotated the signing key", record)
+		}
+		_, signErr := w.checkpoint(next)
+		return errors.Join(err, signErr)
+	})
+	if err != nil {
+		return "", err
+	}
+	return public, a.change(ctx, actor, desk.Administer, func(w *work) error {
+		_, err := w.signingKey(a.keyFile)
+		return err
+	})
+}
+
+// Checkpoints lists the stored ones, newest first.
+func (a *App) Checkpoints(ctx context.Context, actor Actor) ([]trail.Checkpoint, error) {
+	return view(ctx, a, actor, desk.ReadTrail, func(w *work) ([]trail.Checkpoint, error) { return w.Checkpoints(0) })
+}

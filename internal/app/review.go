@@ -1,0 +1,28 @@
+package app
+
+import (
+	"context"
+
+	"github.com/facdesk/facdesk/internal/desk"
+)
+
+// ReviewsPerPage is the length of a page of the review queue.
+const ReviewsPerPage = 50
+
+// ReviewQueue gives a page of the decisions whose review stands some ways, and how many there are in all.
+func (a *App) ReviewQueue(ctx context.Context, actor Actor, standings []desk.ReviewStep, flag desk.Flag, page int) (list []desk.ForReview, total int, err error) {
+	list, err = view(ctx, a, actor, desk.ReadTrail, func(w *work) (list []desk.ForReview, err error) {
+		list, total, err = w.ReviewQueue(standings, flag, standings[0] == desk.SignedOff, (page-1)*ReviewsPerPage, ReviewsPerPage)
+		return list, err
+	})
+	return list, total, err
+}
+
+// Review signs a decision off, queries it, or answers a query. Turns is how many of those the user saw.
+func (a *App) Review(ctx context.Context, actor Actor, at At, decision, turns int, step desk.ReviewStep, text string) error {
+	permission := desk.ReviewDecisions
+	if step == desk.Answered {
+		permission = desk.WorkCases
+	}
+	return a.changeCase(ctx, actor, permission, at, func(w caseWork) error { return w.c.Review(w.Act, decision, turns, step, text) })
+}

@@ -1,0 +1,30 @@
+package db
+
+import "github.com/jackc/pgx/v5"
+
+// EraseLife blanks a life's identity and all text typed about it, in the live tables and beside the trail. It gives
+// the life's ID with those of the duplicates merged into it.
+func (t *Tx) EraseLife(id int64) ([]int64, error) {
+	lives, err := many(t, sole[int64], `UPDATE lives SET name = 'Erased', folded_name = '', birth = NULL WHERE id = $1 OR merged_into = $1 RETURNING id`, id)
+	if err != nil {
+		return nil, err
+	}
+	const ofLife = ` WHERE case_id IN (SELECT id FROM cases WHERE life_id = ANY ($1))`
+	var batch pgx.Batch
+	for _, sql := range []string{
+		`UPDATE cases SET application = '', actual_reason = '', impairment = '', policy_number = '', search_text = replace(lower(ref), '-', ' ') WHERE life_id = ANY ($1)`,
+		`UPDATE holdings SET policy = 'erased ' || id WHERE life_id = ANY ($1)`,
+		`UPDATE replies SET words = '', letter_name = ''` + ofLife,
+		`UPDATE decisions SET reason = ''` + ofLife,
+		`UPDATE cessions SET reference = ''` + ofLife,
+		`UPDATE notices SET text = 'Erased.'` + ofLife,
+		`UPDATE notes SET text = ''` + ofLife,
+		`UPDATE reviews SET text = ''` + ofLife,
+		`DELETE FROM letters` + ofLife,
+		`DELETE FROM trail_private WHERE seq IN (SELECT seq FROM trail WHERE life_id = ANY ($1) AND life_id <> 0)`,
+	} {
+		batch.Queue(sql, lives)
+	}
+	batch.Queue(`DELETE FROM uploads`) // an import that awaits its preview may name the life
+	return lives, t.tx.SendBatch(t.ctx, &batch).Close()
+}

@@ -1,0 +1,96 @@
+package desk
+
+import (
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
+)
+
+// BackTest is a period, and what to change. A zero field changes nothing.
+type BackTest struct {
+	From, To civil.Date // of application
+	Method   placement.Method
+	// Goal stands in for all of the policy's.
+	Goal placement.Goal
+	// Without lists reinsurers to take off the panel.
+	Without []library.Key
+	// Draft is a version to apply, whatever its date.
+	Draft int64
+}
+
+// Problems lists what is wrong with the back-test.
+func (b BackTest) Problems() field.Problems {
+	policy := placement.WorksheetDefaults()
+	policy.Goals, policy.IssueRatings = []placement.Goal{b.Goal}, []float64{100}
+	ps := policy.Problems()
+	field.OneOf(&ps, "method", b.Method, "", placement.Compromise, placement.Aggressive, placement.Conservative)
+	if b.To < b.From {
+		ps.Add("to", "is before the start of the period")
+	}
+	return ps
+}
+
+// Rerun is one case's recommendation without the change and with it, or why it cannot be priced.
+type Rerun struct {
+	Ref           Ref
+	Before, After *placement.Placement
+	Fault         string
+}
+
+// Rerun prices a case both ways. A decision that stands is taken from its own worksheet, and on is nil without one.
+// Drafts are those that the back-test's Draft brings in.
+func (b BackTest) Rerun(c *Case, on *OnRecord, catalogue library.Catalogue, drafts library.Catalogue, alreadyKept money.Dollars) Rerun {
+	run := Rerun{Ref: c.Ref}
+	if err := b.rerun(&run, c, on, catalogue, drafts, alreadyKept); err != nil {
+		run.Fault = err.Error()
+	}
+	return run
+}
+
+func (b BackTest) rerun(run *Rerun, c *Case, on *OnRecord, catalogue library.Catalogue, drafts library.Catalogue, alreadyKept money.Dollars) (err error) {
+	lib, offered := catalogue.On(c.AppliedOn), c.Standing(0, FinalOffer)
+	var base *Pricing
+	if on == nil && len(offered) == 0 {
+		return refuse("It has no final offer.")
+	} else if on == nil {
+		if base, err = c.PriceWith(lib, offered, alreadyKept); err != nil {
+			return err
+		}
+	} else {
+		base, offered = on.Pricing, nil
+		for _, ref := range on.Record.Origin.Versions {
+			lib = lib.With(catalogue.Among([]int64{ref.ID})...)
+		}
+		for _, offer := range base.Offers {
+			then := *c.Submission(offer.Reinsurer)
+			then.Name, then.Replies = offer.Name, then.Replies[:offer.Reply]
+			offered = append(offered, &then)
+		}
+	}
+	w := *base.Worksheet
+	if len(drafts) > 0 {
+		redrawn, err := c.PriceWith(lib.With(drafts...), offered, alreadyKept)
+		if err != nil {
+			return err
+		} else if lost := redrawn.Origin.Unpriced; len(lost) > len(base.Origin.Unpriced) {
+			return refuse("%s's offer cannot be priced on the draft: %s.", lost[0].Reinsurer, lost[0].Reason)
+		}
+		w.Offers = redrawn.Worksheet.Offers
+	}
+	w.Offers = slices.DeleteFunc(slices.Clone(w.Offers), func(o placement.Offer) bool {
+		return slices.ContainsFunc(base.Offers, func(ref OfferRef) bool { return ref.Name == o.Reinsurer && slices.Contains(b.Without, ref.Reinsurer) })
+	})
+	if b.Method != "" {
+		w.Policy.Method = b.Method
+	}
+	if b.Goal != (placement.Goal{}) {
+		w.Policy.Goals = []placement.Goal{b.Goal}
+	}
+	run.Before = base.Result.Recommendation
+	run.After, err = placement.Recommend(&w)
+	return err
+}

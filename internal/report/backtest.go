@@ -1,0 +1,104 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
+)
+
+// tally adds up one side of a back-test.
+type tally struct {
+	placed, metGoal, reduced int
+	profit, tables           float64
+	kept                     money.Dollars
+	wins                     map[string]int
+	ceded                    map[string]money.Dollars
+}
+
+func tallyOf(runs []desk.Rerun, side func(desk.Rerun) *placement.Placement) tally {
+	t := tally{wins: map[string]int{}, ceded: map[string]money.Dollars{}}
+	for _, run := range runs {
+		if p := side(run); p != nil {
+			t.placed, t.profit, t.tables, t.kept = t.placed+1, t.profit+p.PVProfit, t.tables+p.IssueRating.Tables(), t.kept+p.Retained
+			t.metGoal += int(oneIf(p.Goal != nil && *p.Goal == 0))
+			t.reduced += int(oneIf(p.ReducedCommission))
+			for _, cession := range p.Cessions {
+				t.wins[cession.Reinsurer]++
+				t.ceded[cession.Reinsurer] += cession.Ceded
+			}
+		}
+	}
+	return t
+}
+
+// BackTest compares a period's recommendations with those under a change.
+func BackTest(runs []desk.Rerun) *Document {
+	priced := slices.DeleteFunc(slices.Clone(runs), func(r desk.Rerun) bool { return r.Fault != "" })
+	was := tallyOf(priced, func(r desk.Rerun) *placement.Placement { return r.Before })
+	now := tallyOf(priced, func(r desk.Rerun) *placement.Placement { return r.After })
+
+	summary := &Table{Name: "Summary", Title: "Summary", Columns: []string{"Figure", "As recommended", "With the change", "Difference"}}
+	compare := func(label string, before, after Cell) {
+		difference := after
+		if difference.Number -= before.Number; before == Dash {
+			difference = Dash
+		}
+		summary.Add(Text(label), before, after, difference)
+	}
+	mean := func(t tally) Cell {
+		if t.placed == 0 {
+			return Dash
+		}
+		return Number(t.tables/float64(t.placed), 2)
+	}
+	compare("Cases placed", Count(was.placed), Count(now.placed))
+	compare("Cases with no placement", Count(len(priced)-was.placed), Count(len(priced)-now.placed))
+	compare("Profit (PV)", Dollars(was.profit), Dollars(now.profit))
+	compare("Mean issue rating (tables)", mean(was), mean(now))
+	compare("Meeting the first goal", Count(was.metGoal), Count(now.metGoal))
+	compare("On reduced commission", Count(was.reduced), Count(now.reduced))
+	compare("Face kept", Dollars(was.kept), Dollars(now.kept))
+
+	winners := &Table{Name: "Who wins", Title: "Who wins", Columns: []string{"Reinsurer", "Cases before", "Cases after", "Ceded before", "Ceded after"}}
+	chart := &Bars{Title: "Cases won", Series: []string{"As recommended", "With the change"}}
+	names := maps.Clone(was.wins)
+	maps.Copy(names, now.wins)
+	for _, name := range slices.Sorted(maps.Keys(names)) {
+		winners.Add(Text(name), Count(was.wins[name]), Count(now.wins[name]), Dollars(was.ceded[name]), Dollars(now.ceded[name]))
+		chart.Rows = append(chart.Rows, BarRow{name, []Cell{Count(was.wins[name]), Count(now.wins[name])}})
+	}
+
+	changed := &Table{Name: "Changed", Title: "Cases that change", Columns: []string{"Case", "As recommended", "Profit before", "With the change", "Profit after"}}
+	unpriced := &Table{Name: "Not priced", Title: "Cases that cannot be priced", Columns: []string{"Case", "Why"}}
+	terms := func(p *placement.Placement) []Cell {
+		if p == nil {
+			return []Cell{Text("No placement."), Dash}
+		}
+		return []Cell{Text(desk.Sentence(p)), Dollars(p.PVProfit)}
+	}
+	for _, run := range runs {
+		if ref := Text(run.Ref).To("/cases/" + string(run.Ref)); run.Fault != "" {
+			unpriced.Add(ref, Text(run.Fault))
+		} else if before, after := terms(run.Before), terms(run.After); !slices.Equal(before, after) {
+			changed.Add(slices.Concat([]Cell{ref}, before, after)...)
+		}
+	}
+	d := &Document{Title: "Back-test", Sections: []Section{{Title: summary.Title, Tables: []*Table{summary}, Lines: []string{
+		fmt.Sprintf("Of %d cases, %d can be priced both ways and %d of those change. Profit goes from %s to %s. The other %d are listed below, and are in neither total.",
+			len(runs), len(priced), len(changed.Rows), money.Whole(was.profit), money.Whole(now.profit), len(unpriced.Rows)),
+		"The reinsurers' ratings, the actual mortality and each life's retention are held as they were. Every placement counts, whether or not the customer took it.",
+	}}}}
+	if len(names) > 0 {
+		d.Sections = append(d.Sections, Section{Title: winners.Title, Charts: []*Bars{chart}, Tables: []*Table{winners}})
+	}
+	for _, table := range []*Table{unpriced, changed} {
+		if len(table.Rows) > 0 {
+			d.Sections = append(d.Sections, Section{Title: table.Title, Tables: []*Table{table}})
+		}
+	}
+	return d
+}

@@ -1,0 +1,130 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
+)
+
+// DecisionRecord is all that was known, chosen and approved, for the page and the PDF.
+func DecisionRecord(f *desk.File, on *desk.OnRecord) *Document {
+	d, w := f.Decisions[on.Record.Number-1], on.Pricing.Worksheet
+	own := "Decline"
+	if w.OwnRating != nil {
+		own = w.OwnRating.String()
+	}
+	steps := Steps(on.Pricing)
+	for i := range steps {
+		title := fmt.Sprintf("Step %d. %s", i+1, steps[i].Title)
+		for _, table := range steps[i].Tables {
+			table.Title = title
+		}
+		steps[i].Title = title
+	}
+	return &Document{
+		Title:    fmt.Sprintf("Decision %d on %s", d.Number, f.Ref),
+		Subtitle: fmt.Sprintf("%s · %s · face %s · own rating %s", f.Act.Settings.Company, f.Life.Name, w.Face, own),
+		Sections: slices.Concat([]Section{choiceSection(d, on), peopleSection(f, d, on), offersSection(f, on)}, steps, []Section{versionsSection(on), {
+			Title: "Proof", Points: []string{
+				fmt.Sprintf("Trail entry %d, with hash %s", on.Event.Seq, on.Event.Hash), "Worksheet with SHA-256 " + on.Record.Worksheet,
+				fmt.Sprint("Engine version ", on.Record.Result.Engine),
+			},
+		}}),
+	}
+}
+
+func choiceSection(d *desk.Decision, on *desk.OnRecord) Section {
+	record := on.Record
+	table := &Table{Title: "Recommendation against choice", Columns: []string{"Placement", "Terms", "Profit (PV)", "Margin", "Goal"}}
+	add := func(label string, p *placement.Placement) {
+		if p == nil {
+			table.Add(Text(label), Text("No placement met a goal."), Dash, Dash, Cell{})
+		} else {
+			table.Add(Text(label), Text(desk.Sentence(p)), Dollars(p.PVProfit), Share(p.Margin), Text(GoalWords(on.Pricing.Worksheet, p)))
+		}
+	}
+	add("Chosen", record.Choice)
+	add("Recommended", record.Result.Recommendation)
+	add("Lowest rating", record.Result.Methods.Aggressive)
+	s := Section{Title: "The decision", Lines: []string{desk.Sentence(record.Choice)}, Tables: []*Table{table}, Points: slices.Clone(record.Choice.Warnings)}
+	if record.Cost != nil {
+		s.Lines = append(s.Lines, "This is an override. Its cost against the recommendation is "+money.Whole(*record.Cost)+".")
+	} else if record.Override {
+		s.Lines = append(s.Lines, "This is an override.")
+	}
+	if d.Reason != "" {
+		s.Lines = append(s.Lines, "Reason: "+d.Reason)
+	} else if on.Event.Erased() {
+		s.Lines = append(s.Lines, "The reason has been erased.")
+	}
+	for _, breach := range record.Breaches {
+		s.Points = append(s.Points, "Breaks a limit. "+breach)
+	}
+	return s
+}
+
+func peopleSection(f *desk.File, d *desk.Decision, on *desk.OnRecord) Section {
+	zone := f.Act.Settings.Zone()
+	table := &Table{Title: "Approvals and review", Columns: []string{"Step", "By", "When", "Remarks"}, Note: "Times are in " + f.Act.Settings.TimeZone + "."}
+	remark := ""
+	if on.Record.NeedsApproval && d.ApprovedAt == nil {
+		remark = "It needed approval, which has not been given."
+	} else if on.Record.Override && !on.Record.NeedsApproval {
+		remark = "Second approval was switched off."
+	}
+	table.Add(Text("Decided"), Text(on.Event.Who), Moment(on.Event.At.In(zone)), Text(remark))
+	if d.ApprovedAt != nil {
+		table.Add(Text("Approved"), Text(d.ApprovedBy.Name), Moment(d.ApprovedAt.In(zone)), Cell{})
+	}
+	if d.AcceptedOn != 0 {
+		table.Add(Text("Accepted"), Cell{}, Date(d.AcceptedOn), Cell{})
+	}
+	if d.EndedAt != nil {
+		table.Add(Text("Ended"), Cell{}, Moment(d.EndedAt.In(zone)), Text("Because "+d.EndCause+"."))
+	}
+	for _, review := range d.Reviews {
+		table.Add(Text(review.Step.Title()), Text(review.By.Name), Moment(review.At.In(zone)), Text(review.Text))
+	}
+	s := Section{Title: table.Title, Tables: []*Table{table}}
+	if len(d.Flags) > 0 {
+		s.Lines = []string{"Flagged for review: " + d.FlagNames() + "."}
+	}
+	return s
+}
+
+func offersSection(f *desk.File, on *desk.OnRecord) Section {
+	table := &Table{Title: "The offers as received", Columns: []string{"Reinsurer", "Received", "Reply", "As typed", "Rates imply (%)", "Cost (PV)", "Result"}}
+	for _, s := range f.Submissions {
+		known := slices.DeleteFunc(slices.Clone(s.Replies), func(r desk.Reply) bool { return r.EnteredAt.After(on.Event.At) })
+		if s.SentAt.After(on.Event.At) {
+			continue
+		} else if len(known) == 0 {
+			table.Add(Text(s.Name), Cell{}, Text("No reply yet"), Cell{}, Dash, Dash, Cell{})
+			continue
+		}
+		reply := known[len(known)-1]
+		implied, cost, verdict := Dash, Dash, "Not priced."
+		if result := on.Pricing.ResultOf(s.Reinsurer); result != nil {
+			if cost, verdict = Dollars(result.Cost), result.Reason; result.ImpliedPercent != nil {
+				implied = Number(*result.ImpliedPercent, 0)
+			}
+		}
+		table.Add(Text(s.Name), Date(f.Act.Settings.DateOf(reply.ReceivedAt)), Text(reply.String()), Text(cmp.Or(reply.Words, "–")), implied, cost, Text(verdict))
+	}
+	if len(table.Rows) == 0 {
+		return Section{Title: table.Title, Lines: []string{"The case was not shopped."}}
+	}
+	return Section{Title: table.Title, Tables: []*Table{table}}
+}
+
+func versionsSection(on *desk.OnRecord) Section {
+	table := &Table{Title: "The library versions", Columns: []string{"Kind", "Name", "Version", "Content hash begins"}}
+	for _, v := range on.Record.Origin.Versions {
+		table.Add(Text(v.Kind.Title()), Text(v.Name).To(fmt.Sprint("/library/versions/", v.ID)), Count(v.Number), Text(fmt.Sprintf("%.16s", v.Hash)))
+	}
+	return Section{Title: table.Title, Tables: []*Table{table}}
+}

@@ -1,0 +1,51 @@
+package server
+
+import (
+	"fmt"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+func backTest(r *request, shelf *library.Shelf) error {
+	page := templates.BackTest{Form: r.queryForm(), Query: r.QueryParams()}
+	test := desk.BackTest{From: r.page.Today().AddMonths(-12), To: r.page.Today()}
+	drafts := []form.Option{form.None("None")}
+	for _, v := range shelf.Drafts() {
+		if v.Kind == library.KindTreaty {
+			drafts = append(drafts, form.Opt(fmt.Sprint(v.ID), fmt.Sprintf("%s, version %d", v.Name, v.Number)))
+		}
+	}
+	g := page.Form.Group("", "")
+	g.Date("from", "Applied for from", &test.From).Required()
+	g.Date("to", "To", &test.To).Required()
+	form.Pick(g, "method", "Method", &test.Method, form.Codes("As it was", placement.Compromise, placement.Aggressive, placement.Conservative)...)
+	form.PickID(g, "draft", "Draft treaty", &test.Draft, drafts...)
+	g = page.Form.Group("", "Another goal, in place of the policy's goals and their fallbacks. Leave all three blank to keep those.")
+	form.Bind(g, "margin", "Least margin on premium", &test.Goal.Margin, form.Optional(form.Share))
+	form.Bind(g, "break_even_year", "Break even by year", &test.Goal.BreakEvenYear, form.Optional(form.Whole))
+	form.Bind(g, "roi", "Least return on capital", &test.Goal.ROI, form.Optional(form.Share))
+	page.Form.Alias("goals[0].", "")
+	if len(shelf.Reinsurers) > 0 {
+		form.PickSome(g, "without", "Take off the panel", &test.Without, reinsurerOptions(shelf.Reinsurers)...)
+	}
+	if _, err := r.submit(page.Form, func() error {
+		runs, err := r.app.BackTest(r.ctx, r.actor, test)
+		if page.Ran = err == nil; len(runs) > 0 {
+			page.Document = report.BackTest(runs)
+		}
+		return err
+	}); err != nil {
+		return err
+	}
+	if page.Document != nil {
+		if asked, err := r.deliverTables("a back-test", "back-test", func() ([]*report.Table, error) { return page.Document.Tables(), nil }); asked {
+			return err
+		}
+	}
+	return r.drawFor(page.Form, page.Draw)
+}

@@ -1,0 +1,82 @@
+package server
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/trail"
+	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+const (
+	entriesPerPage  = 50
+	maxEntriesTaken = 100_000
+)
+
+// kindOptions offers each subject as a whole, and then each of its kinds.
+func kindOptions(kinds []trail.Kind) []form.Option {
+	options := []form.Option{form.None("Any")}
+	for _, kind := range kinds {
+		subject, verb, _ := strings.Cut(string(kind), ".")
+		if whole := form.Opt(subject, library.Words(subject)+": anything"); !slices.Contains(options, whole) {
+			options = append(options, whole)
+		}
+		options = append(options, form.Opt(kind, library.Words(subject+": "+verb)))
+	}
+	return options
+}
+
+func auditLog(r *request, shelf *library.Shelf) error {
+	people, err := r.app.Colleagues(r.ctx, r.actor, "")
+	if err != nil {
+		return err
+	}
+	kinds, err := r.app.TrailKinds(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	page := templates.AuditLog{Form: r.queryForm(), Paging: r.paging(entriesPerPage)}
+	filter := app.LogFilter{Skip: (page.Page - 1) * page.Size, Limit: page.Size}
+	var from, to civil.Date
+	var kind string
+	g := page.Form.Group("", "")
+	g.Date("from", "From", &from)
+	g.Date("to", "To", &to).Check(to == 0 || to >= from, "is before the start")
+	form.PickID(g, "person", "Person", &filter.Actor, personOptions("Anyone", people)...)
+	g.Text("case", "Case", &filter.Case).Like("FAC-2026-0412")
+	form.Pick(g, "reinsurer", "Reinsurer", &filter.Reinsurer, append([]form.Option{form.None("Any")}, reinsurerOptions(shelf.Reinsurers)...)...)
+	form.Pick(g, "kind", "Kind of event", &kind, kindOptions(kinds)...)
+	if page.Form.Failed() {
+		return r.drawFor(page.Form, page.Draw)
+	}
+	zone := r.page.Settings.Zone()
+	if filter.Case = strings.ToUpper(filter.Case); from != 0 {
+		filter.From = from.Start(zone)
+	}
+	if to != 0 {
+		filter.Until = to.AddDays(1).Start(zone)
+	}
+	if kind != "" {
+		filter.Kinds = slices.DeleteFunc(kinds, func(k trail.Kind) bool { return string(k) != kind && !strings.HasPrefix(string(k), kind+".") })
+	}
+	if page.Events, page.Total, err = r.app.AuditLog(r.ctx, r.actor, filter); err != nil {
+		return err
+	}
+	if asked, err := r.deliverTables(templates.Count(page.Total, "row")+" of the audit log", "audit-log", func() ([]*report.Table, error) {
+		if page.Total > maxEntriesTaken {
+			return nil, field.Refuse("", "That is more than %s, which is the limit for one file. Choose a shorter period.", templates.Count(maxEntriesTaken, "row"))
+		}
+		filter.Skip, filter.Limit = 0, maxEntriesTaken
+		events, _, err := r.app.AuditLog(r.ctx, r.actor, filter)
+		return []*report.Table{report.AuditLog(events, zone)}, err
+	}); asked {
+		return err
+	}
+	return r.draw(page.Draw)
+}

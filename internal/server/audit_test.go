@@ -1,0 +1,113 @@
+package server
+
+import (
+	"encoding/csv"
+	"net/http"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/testkit"
+	"github.com/facdesk/facdesk/internal/testkit/browser"
+	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+)
+
+func flagged(t *testing.T, s *site, name string) testdesk.Case {
+	c := s.Offered(name)
+	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) {
+		terms.ActualRating, terms.ActualReason = terms.OwnRating, "=1+1"
+	}))
+	return c.Decided()
+}
+
+func TestFromAFlaggedDecisionToItsSignOff(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	s.SignWith(auth.KeyFile(filepath.Join(t.TempDir(), "signing.key")))
+	flagged(t, s, "Sam Sample")
+	b := browser.New(t, s.url).Audited()
+	s.signIn(b, s.Akira)
+	b.Press("Audit")
+	b.Sees("Changed actual rating")
+	b.Press("FAC-2026-0001")
+	b.Sees("every choice is the same")
+	b.Press("Raise a query")
+	b.Sees("Remarks: is required")
+	b.Fill("Remarks", "Why was it changed?")
+	b.Press("Raise a query")
+	b.Sees("Nothing is here")
+	b.Press("Sign out")
+
+	s.signIn(b, s.Uma)
+	b.Sees("1 Queries to answer")
+	b.Press("FAC-2026-0001")
+	b.Sees("Akira has a query on decision 1: Why was it changed?")
+	b.Press("Answer the query")
+	b.Fill("Remarks", "The medical director agreed it.")
+	b.Press("Send the answer")
+	b.Press("Sign out")
+
+	s.signIn(b, s.Akira)
+	b.Press("Audit")
+	b.Press("FAC-2026-0001")
+	b.Sees("The medical director agreed it.")
+	b.Press("Sign off")
+	b.Sees("is signed off", "Nothing is here")
+
+	b.Press("Back-test")
+	b.Fill("Method", "Aggressive")
+	b.Press("Run the back-test")
+	b.Sees("1 of those change", "Cedar Sample Re")
+	b.Press("Verify")
+	b.Press("Sign one now")
+	b.Press("Verify the trail")
+	b.Sees("The trail is sound", "1 stored checkpoint")
+	b.Press("Replay every decision")
+	b.Sees("1 decision replayed")
+}
+
+func TestADecisionsDownloadsAndTheLog(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	c, audrey := flagged(t, s, "李 Zoë Sample"), s.as(s.Audrey)
+	at := "/cases/" + string(c.Ref) + "/decisions/1/"
+	w, err := placement.ReadWorksheet([]byte(audrey.get(at + "worksheet.json").text))
+	require.NoError(t, err)
+	again, err := placement.Recommend(w)
+	require.NoError(t, err)
+	assert.True(t, again.Same(c.File().Placement()))
+	assert.Equal(t, http.StatusOK, audrey.get(at+"workbook.xlsx").StatusCode)
+
+	decided, err := s.Decided(t.Context(), s.Audrey, c.Ref, 1)
+	require.NoError(t, err)
+	text := testkit.Poppler(t, []byte(audrey.get(at+"record.pdf").text), "pdftotext", "{}", "-")
+	for _, want := range []string{"Zoë Sample", desk.Sentence(again), "Cedar Sample Re", "Sample Term 20", "Ruled out", decided.Event.Hash.String()} {
+		assert.Contains(t, text, want)
+	}
+
+	log := func(query string) [][]string {
+		rows, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(audrey.get("/audit/log?format=csv&"+query).text, "\ufeff"))).ReadAll()
+		require.NoError(t, err)
+		return rows[1:]
+	}
+	assert.Len(t, log("kind=file&case=fac-2026-0001"), 3)
+	assert.Len(t, log("kind=offer.recorded&reinsurer=elm&person=2&from=2026-03-02&to=2026-03-02"), 1)
+	assert.Empty(t, log("to=2026-03-01"))
+	assert.Equal(t, []string{"Actual rating: The default", "Actual rating: Table 4\nReason for the actual rating: =1+1"}, log("kind=case.amended")[0][8:10])
+	assert.Equal(t, "Audrey", log("kind=user.signed_in")[0][2])
+}
+
+func TestAnErasedLifesPagesStillDraw(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	c, maria := s.Offered("Sam Sample").InForce(), s.as(s.Maria)
+	require.Equal(t, http.StatusSeeOther, maria.post("/lives/1/erase", maria.get("/lives/1/erase").form(t, "sure", "on")).StatusCode)
+	for _, below := range []string{"", "/what-if", "/history", "/notices/1", "/offers/elm", "/decisions/1", "/decisions/1/record.pdf", "/ledger"} {
+		page := maria.get("/cases/" + string(c.Ref) + below)
+		assert.Equal(t, http.StatusOK, page.StatusCode, below)
+		assert.NotContains(t, page.text, "Sam Sample")
+	}
+}

@@ -1,0 +1,64 @@
+package server
+
+import (
+	"fmt"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+func onDecision(handle func(*request, *desk.File, *desk.OnRecord) error) func(*request) error {
+	return onCase(func(r *request, file *desk.File) error {
+		n := int(number(r.Param("number")))
+		if n > len(file.Decisions) {
+			return app.ErrNotFound
+		}
+		on, err := r.app.Decided(r.ctx, r.actor, file.Ref, n)
+		if err != nil {
+			return err
+		}
+		return handle(r, file, on)
+	})
+}
+
+// showDecision is the record, its replay, and whichever turn of the review is the user's.
+func showDecision(r *request, file *desk.File, on *desk.OnRecord) error {
+	d := file.Decisions[on.Record.Number-1]
+	page := templates.DecisionPage{File: file, Decision: d, Document: report.DecisionRecord(file, on), Differences: on.Record.Replay(on.Pricing.Worksheet), Form: r.form()}
+	at, turns := app.At{Ref: file.Ref, Seen: carry(page.Form, "seen", file.Revision)}, carry(page.Form, "turns", len(d.Reviews))
+	var text string
+	page.Form.Group("", "").Lines("text", "Remarks", &text)
+	step := desk.ReviewStep(page.Form.Sent("step"))
+	done, err := r.submit(page.Form, func() error { return r.app.Review(r.ctx, r.actor, at, d.Number, turns, step, text) })
+	switch {
+	case err != nil:
+		return err
+	case !done:
+		return r.drawFor(page.Form, page.Draw)
+	case step == desk.Answered:
+		return r.goTo(outcome{templates.CaseURL(file.Ref), "Your answer is with the reviewer."})
+	case step == desk.Queried:
+		return r.goTo(outcome{"/audit", fmt.Sprintf("The query on %s is in its underwriter's queue.", file.Ref)})
+	}
+	return r.goTo(outcome{"/audit", fmt.Sprintf("Decision %d on %s is signed off.", d.Number, file.Ref)})
+}
+
+func (r *request) deliverOfDecision(file *desk.File, on *desk.OnRecord, what, extension string, make func() ([]byte, error)) error {
+	return r.deliver(file.Ref, fmt.Sprintf("the %s of decision %d", what, on.Record.Number), fmt.Sprintf("%s-%d-%s.%s", file.Ref, on.Record.Number, what, extension), make)
+}
+
+func downloadDecidedWorksheet(r *request, file *desk.File, on *desk.OnRecord) error {
+	return r.deliverOfDecision(file, on, "worksheet", "json", func() ([]byte, error) { return on.Pricing.Document, nil })
+}
+
+func downloadRecord(r *request, file *desk.File, on *desk.OnRecord) error {
+	return r.deliverOfDecision(file, on, "record", "pdf", func() ([]byte, error) { return report.PDF(report.DecisionRecord(file, on), r.page.At) })
+}
+
+func downloadWorkbook(r *request, file *desk.File, on *desk.OnRecord) error {
+	return r.deliverOfDecision(file, on, "workbook", "xlsx", func() ([]byte, error) {
+		return report.Workbook(fmt.Sprintf("Decision %d on %s", on.Record.Number, file.Ref), on.Pricing.Worksheet, on.Record.Choice)
+	})
+}
