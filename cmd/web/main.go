@@ -17,6 +17,7 @@ type commandLine struct {
 	Serve    serveCommand    `cmd:"" help:"Run the desk."`
 	Place    placeCommand    `cmd:"" help:"Place the case in a worksheet, and print the result as JSON."`
 	Project  projectCommand  `cmd:"" help:"Print a worksheet's yearly ledger per 1,000 as CSV."`
+	Report   reportCommand   `cmd:"" help:"Write the report of a month, a quarter or a year, or a reinsurer's bordereau."`
 	Workbook workbookCommand `cmd:"" help:"Write a worksheet's recommendation as a workbook of live formulas."`
 	Table    struct {
 		Read tableReadCommand `cmd:"" help:"Print a rate table as CSV: kind,age,year,rate."`

@@ -74,7 +74,8 @@ func (*Stale) Error() string { return "This has changed since you opened the pag
 type work struct {
 	*db.Tx
 	desk.Act
-	entries []*trail.Entry
+	entries  []*trail.Entry
+	bookings []booking
 	// outcome is what the command gives back, such as a new case's reference.
 	outcome string
 }
@@ -128,8 +129,11 @@ func (a *App) changeFor(ctx context.Context, actor Actor, permission desk.Permis
 	return outcome, err
 }
 
-// flush appends the entries so far. From then on the command holds the lock on the trail's head.
+// flush books the activity and appends the entries so far. From then on the command holds the lock on the trail's head.
 func (w *work) flush() error {
+	if err := w.book(); err != nil {
+		return err
+	}
 	entries := w.entries
 	w.entries = nil
 	return w.Append(entries)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
@@ -38,7 +39,7 @@ func (w *work) changeCase(at At, rule func(caseWork) error) error {
 	if err != nil {
 		return err
 	}
-	found, stored := c.Facts(), c.Revision
+	was, stored := found{c.Facts(), activity.Of(c)}, c.Revision
 	c.Expire(w.Act)
 	expired := c.TakeEvents()
 	if err = rule(caseWork{w, c, lib}); errors.Is(err, desk.ErrStale) {
@@ -49,7 +50,7 @@ func (w *work) changeCase(at At, rule func(caseWork) error) error {
 	for _, entry := range expired {
 		entry.Unattended = true
 	}
-	return w.storeCase(c, found, append(expired, c.TakeEvents()...))
+	return caseWork{w, c, lib}.store(was, append(expired, c.TakeEvents()...))
 }
 
 func (w *work) staleCase(at At, stored int, expired bool) error {
@@ -62,14 +63,23 @@ func (w *work) staleCase(at At, stored int, expired bool) error {
 	return field.Refuse("", "The library, or what is kept on this life, has changed since you opened the page. Check the figures again.")
 }
 
-// storeCase writes a case that has changed. Found is its Facts before the change.
-func (w *work) storeCase(c *desk.Case, found string, entries []*trail.Entry) error {
+// found is a case as a command found it. A new one's is the zero value.
+type found struct {
+	facts    string
+	activity activity.Before
+}
+
+// store writes a case that has changed.
+func (w caseWork) store(was found, entries []*trail.Entry) error {
 	if len(entries) == 0 {
 		return nil
 	}
-	entries[0].Found, entries[len(entries)-1].Facts = found, c.Facts()
+	entries[0].Found, entries[len(entries)-1].Facts = was.facts, w.c.Facts()
 	for _, entry := range entries {
 		w.add(entry)
 	}
-	return w.SaveCase(c, w.Today())
+	if err := w.SaveCase(w.c, w.Today()); err != nil {
+		return err
+	}
+	return w.noteActivity(was.activity, w.c, w.lib, entries)
 }

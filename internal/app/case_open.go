@@ -61,7 +61,7 @@ func (w *work) openCase(n NewCase) (desk.Ref, error) {
 			return "", err
 		}
 	}
-	return ref, w.storeCase(c, "", c.TakeEvents())
+	return ref, caseWork{w, c, lib}.store(found{}, c.TakeEvents())
 }
 
 // lockOrAddLife takes a lock on all lives first, so that two cases opened at once on a new life share it.

@@ -114,6 +114,15 @@ func (t *testimony) compareOthers(w *work) error {
 	for i := 0; i < len(users) && err == nil; i++ {
 		err = check(t.others, userItem(users[i].ID), users[i].Facts())
 	}
+	if err != nil {
+		return err
+	}
+	months, err := w.Months()
+	for i := 0; i < len(months) && err == nil; i++ {
+		if months[i].ClosedAt != nil {
+			err = check(t.others, monthItem(months[i].Month), months[i].Hash)
+		}
+	}
 	if w.Settings.Revision > 0 && err == nil {
 		err = check(t.others, settingsItem, w.Settings.Facts())
 	}

@@ -40,6 +40,7 @@ func (t *Tx) Unsound() (string, error) {
 		(SELECT 'worksheet ' || hash FROM worksheets WHERE hash <> encode(sha256(body), 'hex') LIMIT 1),
 		(SELECT 'the worksheet of ' || ref FROM decisions JOIN cases ON id = case_id WHERE NOT EXISTS (SELECT FROM worksheets WHERE hash = worksheet) LIMIT 1),
 		(SELECT 'version ' || number || ' of ' || kind || ' ' || key FROM library_versions WHERE hash <> encode(sha256(body), 'hex') LIMIT 1),
+		(SELECT 'the report of a closed month' FROM closed_months WHERE hash <> encode(sha256(report), 'hex') LIMIT 1),
 		(SELECT 'a letter on ' || ref FROM letters JOIN cases ON id = case_id WHERE hash <> encode(sha256(data), 'hex') LIMIT 1),
 		(SELECT 'the retention held by ' || ref FROM cases LEFT JOIN decisions ON case_id = id AND ended_at IS NULL AND state NOT IN ('lapsed', 'claimed')
 			WHERE held <> coalesce(retained, 0) LIMIT 1), '')`)

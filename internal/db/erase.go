@@ -20,6 +20,7 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 		`UPDATE notices SET text = 'Erased.'` + ofLife,
 		`UPDATE notes SET text = ''` + ofLife,
 		`UPDATE reviews SET text = ''` + ofLife,
+		`UPDATE activity SET identity = NULL` + ofLife + ` AND identity IS NOT NULL`,
 		`DELETE FROM letters` + ofLife,
 		`DELETE FROM trail_private WHERE seq IN (SELECT seq FROM trail WHERE life_id = ANY ($1) AND life_id <> 0)`,
 	} {

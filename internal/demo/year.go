@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/libraryfile"
@@ -68,6 +69,11 @@ func (s *seeder) year() {
 	}
 	s.on(last.AddDays(-180), func() { s.rerate("hazel", 0.95, 0); s.approveDrafts() })
 	s.on(last.AddDays(-5), func() { s.rerate("cedar", 0.75, 30) })
+	s.check(s.app.CloseMonth(s.ctx, s.manager, civil.MonthOf(1994, time.March)))
+	// Last month is left for the visitor to close.
+	for month := s.today().Month(); month < last.Month()-1; month++ {
+		s.on(month.Last().AddDays(4), func() { s.check(s.app.CloseMonth(s.ctx, s.manager, month)) })
+	}
 	s.play()
 }
 
@@ -207,7 +213,9 @@ func (c sampleCase) conclude() {
 	case c.chance(0.24):
 		c.close(desk.Settled, desk.NotTaken, pick(c.seeder, "Placed with another company.", "The premium was more than expected."))
 	default:
-		if c.putInForce(); c.chance(0.05) {
+		if c.putInForce(); c.chance(0.03) {
+			c.after(25, 40, func() { c.close([]desk.State{desk.InForce}, desk.NotTaken, "Returned within the free-look period.") })
+		} else if c.chance(0.05) {
 			c.after(90, 240, func() { c.close([]desk.State{desk.InForce}, desk.Lapsed, "") })
 		}
 	}

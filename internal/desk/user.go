@@ -30,7 +30,7 @@ func (r Role) Purpose() string {
 	return map[Role]string{
 		Underwriter:   "Opens cases, enters offers, decides and places",
 		Actuary:       "Keeps the library, reviews decisions and approves exceptions",
-		Manager:       "Follows the desk, and approves exceptions and the library",
+		Manager:       "Reads and closes the reports, and approves exceptions and the library",
 		Auditor:       "Reads everything and changes nothing",
 		Administrator: "Manages users and settings, and sees no cases",
 	}[r]
@@ -48,6 +48,8 @@ const (
 	ApproveOverrides Permission = "approve overrides"
 	ReviewDecisions  Permission = "review decisions"
 	EraseLives       Permission = "erase a life"
+	ReadReports      Permission = "see reports"
+	CloseMonths      Permission = "close a month"
 	ReadLibrary      Permission = "see the library"
 	EditLibrary      Permission = "change the library"
 	ApproveLibrary   Permission = "approve the library"
@@ -67,13 +69,13 @@ func (p Permission) Holders() []Role {
 		return []Role{Underwriter}
 	case ReassignCases:
 		return []Role{Underwriter, Manager}
-	case EraseLives:
+	case EraseLives, CloseMonths:
 		return []Role{Manager}
 	case EditLibrary, ReviewDecisions:
 		return []Role{Actuary}
 	case ApproveOverrides, ApproveLibrary:
 		return []Role{Actuary, Manager}
-	case ReadTrail:
+	case ReadTrail, ReadReports:
 		return []Role{Actuary, Manager, Auditor}
 	case ReadUsers:
 		return []Role{Administrator, Auditor}

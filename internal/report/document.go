@@ -1,5 +1,7 @@
 package report
 
+import "time"
+
 // Document is something to read: a page draws it, and so does the PDF.
 type Document struct {
 	Title    string    `json:"title"`
@@ -48,4 +50,22 @@ func (d *Document) Tables() (tables []*Table) {
 		tables = append(tables, section.Tables...)
 	}
 	return tables
+}
+
+// As writes the document as pdf, xlsx or csv. The last two start with its title and sentences.
+func (d *Document) As(format string, made time.Time) ([]byte, error) {
+	if format == "pdf" {
+		return PDF(d, made)
+	}
+	about := &Table{Name: "About", Title: "About", Columns: []string{d.Title}, Rows: [][]Cell{{Text(d.Subtitle)}}}
+	for _, section := range d.Sections {
+		for _, line := range section.Lines {
+			about.Add(Text(line))
+		}
+	}
+	tables := append([]*Table{about}, d.Tables()...)
+	if format == "xlsx" {
+		return XLSX(tables...)
+	}
+	return CSV(tables...)
 }

@@ -104,8 +104,13 @@ func Moment(t time.Time) Cell {
 	return Cell{Number: float64(t.Unix() + int64(offset)), Unit: inMoments}
 }
 
-// To gives the cell a link.
-func (c Cell) To(link string) Cell { c.Link = link; return c }
+// To gives the cell a link, unless it is a dash.
+func (c Cell) To(link string) Cell {
+	if c.Unit != inNothing {
+		c.Link = link
+	}
+	return c
+}
 
 func (c Cell) time() time.Time {
 	if c.Unit == inDays {

@@ -45,6 +45,7 @@ func workADay(t *testing.T, s *site, b *browser.Browser) {
 
 	b.Press("Sign out")
 	s.signIn(b, s.Maria)
+	b.Press("1 case awaiting approval")
 	b.Press("FAC-2026-0001")
 	b.Press("Approve or reject")
 	b.Press("Approve")

@@ -15,6 +15,7 @@ import (
 	"github.com/facdesk/facdesk/internal/demo"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/testkit/browser"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
@@ -51,6 +52,10 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 		state = desk.Draft
 	case last == ":kind":
 		values = []string{"product", "retention", "policy", "treaty?reinsurer=elm"}
+	case strings.Contains(pattern, ":period"):
+		values = []string{"2026-02"}
+	case pattern == monthly.ListPath:
+		return []string{pattern + "?kinds=placed&to=2026-02"}
 	case last == ":key":
 		values = []string{"elm"}
 	case last == "discard":

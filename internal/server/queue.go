@@ -12,6 +12,10 @@ import (
 func home(r *request) error {
 	to := "/queue"
 	switch {
+	case r.actor.Has(desk.Manager):
+		to = "/reports"
+	case r.actor.Has(desk.Auditor) && !r.actor.Has(desk.Underwriter):
+		to = "/audit/log"
 	case r.actor.Has(desk.Actuary) && !r.actor.Has(desk.Underwriter):
 		to = "/library"
 	case !r.actor.Can(desk.ReadCases):

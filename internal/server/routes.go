@@ -5,6 +5,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/ratetable"
 )
 
@@ -93,6 +94,17 @@ var routes = []route{
 	{both, "/import", desk.WorkCases, uploadImport},
 	{get, "/import/template/:name", desk.WorkCases, downloadTemplate},
 	{both, "/import/:upload", desk.WorkCases, previewImport},
+
+	{get, "/reports", desk.ReadReports, dashboard},
+	{get, "/reports/archive", desk.ReadReports, archive},
+	{get, monthly.ListPath, desk.ReadReports, casesBehind},
+	{get, "/reports/for/:period", desk.ReadReports, onPeriod(showReport)},
+	{get, "/reports/for/:period/report.pdf", desk.ReadReports, onPeriod(downloadReport)},
+	{get, "/reports/for/:period/report.xlsx", desk.ReadReports, onPeriod(downloadReport)},
+	{get, "/reports/for/:period/report.csv", desk.ReadReports, onPeriod(downloadReport)},
+	{get, "/reports/for/:period/:reinsurer/bordereau.xlsx", desk.ReadReports, onPeriod(downloadBordereau)},
+	{get, "/reports/for/:period/:reinsurer/bordereau.csv", desk.ReadReports, onPeriod(downloadBordereau)},
+	{both, "/reports/for/:period/close", desk.CloseMonths, onPeriod(closeMonth)},
 
 	{get, "/audit", desk.ReadTrail, reviewQueue},
 	{get, "/audit/log", desk.ReadTrail, onShelf(auditLog)},

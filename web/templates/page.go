@@ -65,6 +65,7 @@ func (p Page) sections() []Link {
 			links = append(links, link)
 		}
 	}
+	add(desk.ReadReports, Link{Label: "Reports", URL: "/reports"})
 	add(desk.ReadCases, Link{"Queue", "/queue", "q"})
 	add(desk.ReadCases, Link{"Cases", "/cases", "c"})
 	add(desk.ReadLibrary, Link{"Library", "/library", "l"})

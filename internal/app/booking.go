@@ -1,0 +1,54 @@
+package app
+
+import (
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/activity"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// booking is a case's activity, waiting for the end of the command.
+type booking struct {
+	caseID int64
+	change activity.Change
+}
+
+// noteActivity works out what a command's entries on a stored case mean for the reports.
+func (w *work) noteActivity(before activity.Before, c *desk.Case, lib *library.Library, entries []*trail.Entry) error {
+	find := func(kind trail.Kind) int {
+		return slices.IndexFunc(entries, func(e *trail.Entry) bool { return e.Kind == kind })
+	}
+	if find("case.reopened") >= 0 {
+		before = before.Reopened()
+	}
+	change, err := activity.Between(before, c, activity.Sources{
+		Act: w.Act, Library: lib,
+		Standing: func() ([]activity.Booked, error) { return w.StandingActivity(c.ID) },
+		Decision: func(number int) (*desk.OnRecord, error) {
+			if i := find(desk.KindDecided); i >= 0 {
+				return w.onRecord(trail.Event{Entry: *entries[i]})
+			}
+			return w.decision(c.Ref, number)
+		},
+	})
+	if len(change.Rows)+len(change.Ends) > 0 {
+		w.bookings = append(w.bookings, booking{c.ID, change})
+	}
+	return err
+}
+
+// book puts the activity in the month of the command. One that began just before that month ended, and has been
+// overtaken by its close, goes in the next.
+func (w *work) book() error {
+	if len(w.bookings) == 0 {
+		return nil
+	}
+	closed, err := w.LockBooks()
+	for i := 0; i < len(w.bookings) && err == nil; i++ {
+		err = w.Book(w.bookings[i].caseID, max(w.Today().Month(), closed+1), w.bookings[i].change)
+	}
+	w.bookings = nil
+	return err
+}

@@ -1,0 +1,119 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/activity"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/strictjson"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+func (w *work) books() (*monthly.Books, error) {
+	reinsurers, err := w.Reinsurers()
+	return &monthly.Books{Act: w.Act, Reinsurers: reinsurers, Totals: w.ActivityTotals, Rows: w.ActivityRows}, err
+}
+
+func fromBooks[T any](ctx context.Context, a *App, actor Actor, load func(*work, *monthly.Books) (T, error)) (T, error) {
+	return view(ctx, a, actor, desk.ReadReports, func(w *work) (result T, err error) {
+		books, err := w.books()
+		if err != nil {
+			return result, err
+		}
+		return load(w, books)
+	})
+}
+
+// Dashboard works out the manager's home page.
+func (a *App) Dashboard(ctx context.Context, actor Actor) (*monthly.Dashboard, error) {
+	return fromBooks(ctx, a, actor, func(_ *work, books *monthly.Books) (*monthly.Dashboard, error) { return books.Dashboard() })
+}
+
+// CasesBehind lists the rows that a figure adds up.
+func (a *App) CasesBehind(ctx context.Context, actor Actor, q activity.Query, skip, limit int) (*monthly.List, error) {
+	return fromBooks(ctx, a, actor, func(_ *work, books *monthly.Books) (*monthly.List, error) { return books.List(q, skip, limit) })
+}
+
+// Months lists those that have activity or are closed.
+func (a *App) Months(ctx context.Context, actor Actor) (monthly.Months, error) {
+	return view(ctx, a, actor, desk.ReadReports, func(w *work) (monthly.Months, error) { return w.Months() })
+}
+
+// Report gives a closed month as it was frozen, and works any other period out.
+func (a *App) Report(ctx context.Context, actor Actor, p monthly.Period) (*monthly.Report, error) {
+	return fromBooks(ctx, a, actor, func(w *work, books *monthly.Books) (*monthly.Report, error) { return w.report(books, p) })
+}
+
+func (w *work) report(books *monthly.Books, p monthly.Period) (*monthly.Report, error) {
+	frozen, err := w.FrozenReport(p.First)
+	if p.Months > 1 || errors.Is(err, ErrNotFound) {
+		return books.Report(p)
+	} else if err != nil {
+		return nil, err
+	}
+	r := &monthly.Report{}
+	if err := strictjson.Decode(frozen, r); err != nil {
+		return nil, fmt.Errorf("the frozen report of %s cannot be read: %s", p, err.Error())
+	}
+	return r, nil
+}
+
+// Bordereau gives one reinsurer's lines, with the identities that have not been erased, and its control totals.
+func (a *App) Bordereau(ctx context.Context, actor Actor, p monthly.Period, reinsurer library.Key) ([]*report.Table, error) {
+	return fromBooks(ctx, a, actor, func(w *work, books *monthly.Books) ([]*report.Table, error) {
+		r, err := w.report(books, p)
+		if err != nil {
+			return nil, err
+		}
+		index := slices.IndexFunc(r.Bordereaux, func(b monthly.Bordereau) bool { return b.Reinsurer == reinsurer })
+		if index < 0 {
+			return nil, field.Refuse("", "%s has no bordereau for a reinsurer with the key %.80q.", p, reinsurer)
+		}
+		live, err := w.ActivityRows(activity.Query{Kinds: activity.Bordereau, From: p.First, To: p.Last(), By: activity.ByReinsurer, Key: string(reinsurer)}, 0, 0)
+		identities := map[int64]*activity.Identity{}
+		for _, row := range live {
+			identities[row.ID] = row.Identity
+		}
+		b := r.Bordereaux[index]
+		for i := range b.Lines {
+			b.Lines[i].Identity = identities[b.Lines[i].ID]
+		}
+		return b.Tables(w.Settings.Company, p), err
+	})
+}
+
+func monthItem(month civil.Month) string { return "month/" + month.ISO() }
+
+// CloseMonth freezes a month's report, and puts its hash in the trail.
+func (a *App) CloseMonth(ctx context.Context, actor Actor, month civil.Month) error {
+	return a.change(ctx, actor, desk.CloseMonths, func(w *work) error {
+		_, lockErr := w.LockBooks()
+		months, monthsErr := w.Months()
+		books, booksErr := w.books()
+		if err := errors.Join(lockErr, monthsErr, booksErr); err != nil {
+			return err
+		} else if err := monthly.Months(months).CanClose(month, w.Today().Month()); err != nil {
+			return err
+		}
+		r, err := books.Report(monthly.Month(month))
+		if err != nil {
+			return err
+		}
+		frozen, err := strictjson.Encode(r)
+		if err != nil {
+			return err
+		}
+		entry := w.log("month.closed", "Closed %s", month)
+		entry.Item, entry.Facts = monthItem(month), library.Hash(frozen)
+		entry.Changes = []trail.Change{{Field: "Report (SHA-256)", After: entry.Facts}}
+		return w.CloseMonth(month, frozen, w.Act)
+	})
+}

@@ -1,0 +1,34 @@
+package db
+
+import (
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/monthly"
+)
+
+// LockBooks takes the lock on the trail's head, and gives the last month closed, or none. While it is held nothing
+// else is booked or closed.
+func (t *Tx) LockBooks() (civil.Month, error) {
+	if err := t.exec(`SELECT FROM trail_head FOR UPDATE`); err != nil {
+		return 0, err
+	}
+	return one(t, sole[civil.Month], `SELECT coalesce(max(month), 0) FROM closed_months`)
+}
+
+// Months lists, newest first, those that have activity or are closed.
+func (t *Tx) Months() ([]monthly.Standing, error) {
+	return many(t, func(m *monthly.Standing) []any { return []any{&m.Month, &m.Hash, &m.ClosedBy, &m.ClosedAt} },
+		`SELECT month, coalesce(hash, ''), coalesce(name, ''), closed_at
+		FROM (SELECT DISTINCT month FROM activity_totals) AS active FULL JOIN closed_months USING (month) LEFT JOIN users ON id = closed_by ORDER BY month DESC`)
+}
+
+// FrozenReport loads a closed month's report.
+func (t *Tx) FrozenReport(month civil.Month) ([]byte, error) {
+	return one(t, sole[[]byte], `SELECT report FROM closed_months WHERE month = $1`, month)
+}
+
+// CloseMonth freezes a report.
+func (t *Tx) CloseMonth(month civil.Month, report []byte, act desk.Act) error {
+	return t.exec(`INSERT INTO closed_months VALUES ($1, $2, $3, $4, $5)`, month, report, library.Hash(report), act.By.ID, act.At)
+}

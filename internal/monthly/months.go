@@ -1,0 +1,51 @@
+package monthly
+
+import (
+	"slices"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+)
+
+// Standing is a month, and its close if it has one.
+type Standing struct {
+	Month    civil.Month
+	Hash     string
+	ClosedBy string
+	ClosedAt *time.Time
+}
+
+// Months lists, newest first, those that have activity or are closed.
+type Months []Standing
+
+// Of is a month's standing.
+func (ms Months) Of(month civil.Month) Standing {
+	if i := slices.IndexFunc(ms, func(s Standing) bool { return s.Month == month }); i >= 0 {
+		return ms[i]
+	}
+	return Standing{Month: month}
+}
+
+// Due lists, oldest first, the months that have ended with activity and are not closed.
+func (ms Months) Due(now civil.Month) (due []civil.Month) {
+	for _, s := range slices.Backward(ms) {
+		if s.ClosedAt == nil && s.Month < now {
+			due = append(due, s.Month)
+		}
+	}
+	return due
+}
+
+// CanClose requires a month that has ended, with no earlier one due.
+func (ms Months) CanClose(month, now civil.Month) error {
+	switch due, standing := ms.Due(now), ms.Of(month); {
+	case standing.ClosedAt != nil:
+		return field.Refuse("", "%s has already closed %s.", standing.ClosedBy, month)
+	case month >= now:
+		return field.Refuse("", "%s has not ended, so it cannot be closed yet.", month)
+	case len(due) > 0 && due[0] < month:
+		return field.Refuse("", "Close %s first. Months are closed in order.", due[0])
+	}
+	return nil
+}

@@ -1,0 +1,110 @@
+package monthly
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/activity"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/report"
+)
+
+// Format is the version of a frozen report.
+const Format = 1
+
+// Report is one computation, which every format is drawn from. It names no life. Closing a month stores it as it is.
+type Report struct {
+	Format     int              `json:"format"`
+	Document   *report.Document `json:"document"`
+	Bordereaux []Bordereau      `json:"bordereaux"`
+}
+
+const exceptionsListed = 1000
+
+// Report works out a period that has begun.
+func (b *Books) Report(p Period) (*Report, error) {
+	now := b.Act.Today().Month()
+	if p.First > now {
+		return nil, field.Refuse("", "%s has not begun, so it has no report.", p)
+	}
+	last := min(p.Last(), now)
+	spans := b.spans(p, last)
+	charts, trend := b.trends(last)
+	r := &Report{Format: Format, Bordereaux: b.bordereaux(p.First, last)}
+	r.Document = &report.Document{
+		Title:    "Facultative placement report, " + p.String(),
+		Subtitle: fmt.Sprintf("%s · %s to %s, %s", b.Act.Settings.Company, p.First.First(), min(p.Last().Last(), b.Act.Today()), b.Act.Settings.TimeZone),
+		Sections: []report.Section{
+			{Title: "Summary", Lines: []string{verdict(spans[0])}, Tables: []*report.Table{measured("Summary", summaryMeasures, spans)}},
+			{Title: trend.Title, Charts: charts, Tables: []*report.Table{trend}},
+			b.scorecard("Reinsurer scorecard", p.First, last),
+			{Title: "Exceptions", Tables: []*report.Table{measured("Exceptions", exceptionMeasures, spans), b.exceptions(spans[0])}},
+			{Title: "Open items and exposure", Tables: []*report.Table{
+				b.openItems("Open items at the period's end", last), b.exposure(activity.ByAge, "Issue age", last),
+				b.exposure(activity.ByRating, "Issue rating", last), b.exposure(activity.ByReinsurer, "Reinsurer", last),
+			}},
+			{Title: "Not-taken rates", Tables: []*report.Table{
+				b.notTaken(activity.ByRating, "Issue rating", p.First, last), b.notTaken(activity.ByAgent, "Agent", p.First, last),
+				b.notTaken(activity.ByUnderwriter, "Underwriter", p.First, last),
+			}},
+			{Title: "Bordereau totals", Tables: []*report.Table{b.bordereauTotals(p.First, last)}},
+			{Title: "Definitions", Tables: []*report.Table{definitions()}},
+		},
+	}
+	return r, b.err
+}
+
+func (b *Books) exceptions(s span) *report.Table {
+	q := s.query
+	q.Kinds = activity.Exceptions
+	table := &report.Table{Name: "Exception list", Title: "Each exception", Columns: []string{"Case", "Exception", "Face"}}
+	for _, row := range b.rows(q, exceptionsListed) {
+		table.Add(report.Text(row.Ref).To("/cases/"+string(row.Ref)), report.Text(library.Words(row.Kind)), report.Dollars(row.Face))
+	}
+	// One command's exceptions are booked in no set order.
+	slices.SortStableFunc(table.Rows, func(a, b []report.Cell) int {
+		return slices.Compare([]string{a[0].Text, a[1].Text}, []string{b[0].Text, b[1].Text})
+	})
+	if all := s.of("", q.Kinds...).Count; all > exceptionsListed {
+		table.Note = fmt.Sprintf("These are the first %d of %d. Each count above leads to all of its cases.", exceptionsListed, all)
+	}
+	return table
+}
+
+func definitions() *report.Table {
+	table := &report.Table{Name: "Definitions", Title: "Definitions", Columns: []string{"Figure", "Definition"}}
+	lines := [][2]string{{"Any figure", "An event counts in the month in which it was entered, in the desk's time zone, whatever date it bears. Quarters and years add up their months. " +
+		"A dash is a ratio or a mean with nothing to divide by."}}
+	for _, m := range slices.Concat(summaryMeasures, exceptionMeasures) {
+		lines = append(lines, [2]string{m.name, m.definition})
+	}
+	for _, line := range slices.Concat(lines, scorecardDefinitions, standingDefinitions, bordereauDefinitions) {
+		table.Add(report.Text(line[0]), report.Text(line[1]))
+	}
+	return table
+}
+
+// Dashboard is the month so far, and the last twelve.
+type Dashboard struct {
+	// Headlines have a row for each figure: its name, this month, last month and the year so far.
+	Headlines *report.Table
+	Document  *report.Document
+}
+
+// Dashboard works out the manager's home page.
+func (b *Books) Dashboard() (*Dashboard, error) {
+	now := b.Act.Today().Month()
+	spans := b.spans(Month(now), now)
+	charts, trend := b.trends(now)
+	headlines := slices.DeleteFunc(slices.Clone(summaryMeasures), func(m measure) bool {
+		return !slices.Contains([]string{"Policies placed", "Face placed", "Expected profit", "Gain over the lowest rating", "Tables saved for customers"}, m.name)
+	})
+	return &Dashboard{Headlines: measured("Headlines", headlines, spans), Document: &report.Document{Subtitle: verdict(spans[2]), Sections: []report.Section{
+		b.scorecard("Reinsurers over the last twelve months", now-11, now),
+		{Title: "Exceptions", Tables: []*report.Table{measured("Exceptions", exceptionMeasures, spans)}},
+		{Title: "Open now", Tables: []*report.Table{b.openItems("Open now", now)}},
+		{Title: trend.Title, Charts: charts, Tables: []*report.Table{trend}},
+		{Title: "Summary", Tables: []*report.Table{measured("Summary", summaryMeasures, spans)}},
+	}}}, b.err
+}

@@ -1,0 +1,130 @@
+package monthly
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/activity"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/report"
+)
+
+// measure is one line of the summary, with its definition.
+type measure struct {
+	name, definition string
+	cell             func(sums) report.Cell
+}
+
+func counting(name string, kind activity.Kind, definition string) measure {
+	return measure{name, definition, func(s sums) report.Cell { return s.of("", kind).count() }}
+}
+
+func ofBusiness(name, definition string, cell func(figure) report.Cell) measure {
+	return measure{name, definition + " On policies placed, less those reversed.", func(s sums) report.Cell {
+		f := s.of("", activity.Business...)
+		return cell(f).To(f.link)
+	}}
+}
+
+var summaryMeasures = []measure{
+	counting("Cases shopped", activity.Shopped, "Cases sent to their first reinsurer."),
+	counting("Decisions", activity.Decided, "Decisions that took effect, an override once it is approved. A case decided twice counts twice."),
+	counting("Policies placed", activity.Placed, "Cases marked in force, whether ceded or kept in full."),
+	counting("Not taken", activity.NotTaken, "Cases closed as not taken."),
+	counting("Placements reversed", activity.Reversed, "Policies marked in force and later found not taken. They also count as not taken."),
+	ofBusiness("Face placed", "The sum insured: kept plus ceded.", func(f figure) report.Cell { return report.Dollars(f.Face) }),
+	ofBusiness("Face kept", "The face retained.", func(f figure) report.Cell { return report.Dollars(f.Kept) }),
+	ofBusiness("Face ceded", "The face reinsured.", func(f figure) report.Cell { return report.Dollars(f.Ceded) }),
+	ofBusiness("Expected profit", "The present value of profit, as decided.", func(f figure) report.Cell { return f.dollars(f.ProfitCents) }),
+	ofBusiness("Profit goal", "The first goal's margin times the present value of premiums; nothing where that goal has no margin.",
+		func(f figure) report.Cell { return f.dollars(f.GoalCents) }),
+	ofBusiness("Profit against goal", "Expected profit divided by the profit goal.", func(f figure) report.Cell { return report.Ratio(f.ProfitCents, f.GoalCents) }),
+	ofBusiness("Gain over the lowest rating", "Expected profit, less that of issuing at the lowest rating that could take the case alone.",
+		func(f figure) report.Cell { return f.dollars(f.GainCents) }),
+	ofBusiness("Tables saved for customers", "The own rating, or the actual rating of a declined life, less the issue rating. Flat extras are left out.",
+		func(f figure) report.Cell { return report.Number(float64(f.Saved)/hundredthsPerTable, 1) }),
+}
+
+var exceptionMeasures = []measure{
+	counting("Overrides", activity.Override, "Decisions on other terms than those recommended."),
+	counting("Fallback goals", activity.FallbackGoal, "Decisions that miss the first goal, other than overrides that meet none."),
+	counting("Reduced commissions", activity.ReducedCommission, "Decisions that give up the commission on the extra premium."),
+	counting("Late acceptances", activity.AcceptedLate, "Offers accepted under an extension: more than the treaty's days after the first final offer."),
+	counting("Placed late", activity.PlacedLate, "Policies marked in force after the treaty's last day to place."),
+	counting("Reopened cases", activity.Reopened, "Times that a decided or closed case was reopened."),
+}
+
+// span is some months, with a heading for their column.
+type span struct {
+	title string
+	sums
+}
+
+// spans gives a period, the one before, and the year so far. Last is the period's last month that has begun.
+func (b *Books) spans(p Period, last civil.Month) []span {
+	over := func(title string, from, to civil.Month) span {
+		return span{title, b.sums(activity.Query{From: from, To: to})}
+	}
+	spans := []span{over(p.String(), p.First, last), over(p.Previous().String(), p.Previous().First, p.First-1)}
+	if p.Months < 12 {
+		spans = append(spans, over(fmt.Sprint(p.First.Year(), " so far"), p.Within(12).First, last))
+	}
+	return spans
+}
+
+func measured(name string, measures []measure, spans []span) *report.Table {
+	table := &report.Table{Name: name, Title: name, Columns: []string{"Figure"}}
+	for _, s := range spans {
+		table.Columns = append(table.Columns, s.title)
+	}
+	for _, m := range measures {
+		row := []report.Cell{report.Text(m.name)}
+		for _, s := range spans {
+			row = append(row, m.cell(s.sums))
+		}
+		table.Add(row...)
+	}
+	return table
+}
+
+// verdict says in a sentence or two whether shopping paid.
+func verdict(s span) string {
+	if len(s.totals) == 0 {
+		return "No case was opened or moved in " + s.title + "."
+	}
+	placed, business := s.of("", activity.Placed), s.of("", activity.Business...)
+	if business.Count == 0 {
+		return "No policy was placed in " + s.title + "."
+	}
+	policies, reversed := fmt.Sprint(placed.Count, " policies were"), ""
+	if placed.Count == 1 {
+		policies = "1 policy was"
+	}
+	if business.Count > placed.Count {
+		reversed = fmt.Sprintf(" and %d reversed", business.Count-placed.Count)
+	}
+	than := "more"
+	if business.GainCents < 0 {
+		than = "less"
+	}
+	return fmt.Sprintf("In %s, %s placed%s, for %s of face and an expected profit of %s. That is %s %s than taking the lowest rating would have earned.",
+		s.title, policies, reversed, business.Face, money.Whole(float64(business.ProfitCents)/100), money.Whole(float64(max(business.GainCents, -business.GainCents))/100), than)
+}
+
+// trends charts the twelve months to one.
+func (b *Books) trends(last civil.Month) (charts []*report.Bars, table *report.Table) {
+	all := b.sums(activity.Query{Kinds: []activity.Kind{activity.Shopped, activity.Placed, activity.Reversed, activity.NotTaken}, From: last - 11, To: last, By: activity.ByMonth})
+	cases := &report.Bars{Title: "Cases by month", Series: []string{"Shopped", "Placed"}}
+	profit := &report.Bars{Title: "Profit by month", Series: []string{"Expected profit", "Gain over the lowest rating"}}
+	table = &report.Table{Name: "Trend", Title: "The last twelve months", Columns: []string{"Month", "Shopped", "Placed", "Not taken", "Face placed", "Expected profit", "Gain over the lowest rating"}}
+	for month := last - 11; month <= last; month++ {
+		one := sums{activity.Query{From: month, To: month}, slices.DeleteFunc(slices.Clone(all.totals), func(t activity.Total) bool { return t.Key != fmt.Sprint(int(month)) })}
+		shopped, placed, business := one.of("", activity.Shopped).count(), one.of("", activity.Placed).count(), one.of("", activity.Business...)
+		earned, gained := business.dollars(business.ProfitCents), business.dollars(business.GainCents)
+		cases.Rows = append(cases.Rows, report.BarRow{Label: month.Short(), Values: []report.Cell{shopped, placed}})
+		profit.Rows = append(profit.Rows, report.BarRow{Label: month.Short(), Values: []report.Cell{earned, gained}})
+		table.Add(report.Text(month.Short()), shopped, placed, one.of("", activity.NotTaken).count(), report.Dollars(business.Face).To(business.link), earned, gained)
+	}
+	return []*report.Bars{cases, profit}, table
+}

@@ -1,0 +1,143 @@
+package server
+
+import (
+	"fmt"
+	"path"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+func dashboard(r *request) (err error) {
+	var page templates.Dashboard
+	if page.Dashboard, err = r.app.Dashboard(r.ctx, r.actor); err != nil {
+		return err
+	}
+	if page.Months, err = r.app.Months(r.ctx, r.actor); err != nil {
+		return err
+	}
+	page.Trays, err = r.app.FindCases(r.ctx, r.actor, desk.Filter{Tray: desk.ToApprove, Size: 1}, desk.Filter{Tray: desk.Expiring, Order: desk.ByDeadline, Size: 1})
+	if err != nil {
+		return err
+	}
+	return r.draw(page.Draw)
+}
+
+func archive(r *request) (err error) {
+	page := templates.Archive{Form: r.queryForm()}
+	var typed string
+	box := page.Form.Group("", "").Text("period", "Another month, quarter or year", &typed).Like("2026-11, 2026-Q4 or 2026")
+	if period, err := monthly.ParsePeriod(typed); err != nil {
+		box.Refuse("must be like 2026-11, 2026-Q4 or 2026")
+	} else if period.First > r.page.Today().Month() {
+		box.Refuse("%s has not begun", period)
+	} else {
+		return r.goTo(outcome{url: templates.ReportURL(period)})
+	}
+	if page.Months, err = r.app.Months(r.ctx, r.actor); err != nil {
+		return err
+	}
+	return r.drawFor(page.Form, page.Draw)
+}
+
+func onPeriod(handle func(*request, monthly.Period) error) func(*request) error {
+	return func(r *request) error {
+		period, err := monthly.ParsePeriod(r.Param("period"))
+		if err != nil {
+			return err
+		}
+		return handle(r, period)
+	}
+}
+
+func showReport(r *request, period monthly.Period) (err error) {
+	page := templates.ReportPage{Period: period}
+	if page.Report, err = r.app.Report(r.ctx, r.actor, period); err != nil {
+		return err
+	}
+	if page.Months, err = r.app.Months(r.ctx, r.actor); err != nil {
+		return err
+	}
+	return r.draw(page.Draw)
+}
+
+func downloadReport(r *request, period monthly.Period) error {
+	format := strings.TrimPrefix(path.Ext(r.page.Path), ".")
+	return r.deliver("", "the report of "+period.String(), fmt.Sprintf("report-%s.%s", period.ISO(), format), func() ([]byte, error) {
+		worked, err := r.app.Report(r.ctx, r.actor, period)
+		if err != nil {
+			return nil, err
+		}
+		return worked.Document.As(format, r.page.At)
+	})
+}
+
+func downloadBordereau(r *request, period monthly.Period) error {
+	format, reinsurer := strings.TrimPrefix(path.Ext(r.page.Path), "."), library.Key(r.Param("reinsurer"))
+	name := fmt.Sprintf("bordereau-%s-%s.%s", reinsurer, period.ISO(), format)
+	return r.deliver("", fmt.Sprintf("the bordereau of %s for %s", period, reinsurer), name, func() ([]byte, error) {
+		tables, err := r.app.Bordereau(r.ctx, r.actor, period, reinsurer)
+		if err != nil {
+			return nil, err
+		}
+		return monthly.BordereauFile(tables, format)
+	})
+}
+
+func closeMonth(r *request, period monthly.Period) error {
+	months, err := r.app.Months(r.ctx, r.actor)
+	if err != nil {
+		return err
+	} else if period.Months != 1 {
+		return app.ErrNotFound
+	}
+	page := templates.FormPage{
+		Title: "Close " + period.String(), Back: templates.Link{Label: "The report", URL: templates.ReportURL(period)}, Form: r.form(), Button: "Close " + period.String(),
+		Lead: "Check these figures. Closing freezes the report and its bordereaux for good, and puts their hash in the trail. A later correction appears in the open month.",
+	}
+	if err := months.CanClose(period.First, r.page.Today().Month()); err != nil && !page.Form.Posted() {
+		return err
+	}
+	worked, err := r.app.Report(r.ctx, r.actor, period)
+	if err != nil {
+		return err
+	}
+	page.Above = templates.CloseCheck(worked.Document)
+	return r.runStep(page, period.String()+" is closed.", func() error { return r.app.CloseMonth(r.ctx, r.actor, period.First) })
+}
+
+const (
+	rowsPerPage  = 100
+	maxRowsTaken = 100_000
+)
+
+func casesBehind(r *request) error {
+	query, err := monthly.ReadLink(r.QueryParams())
+	if err != nil {
+		return err
+	}
+	page := templates.CasesBehind{Paging: r.paging(rowsPerPage)}
+	if page.List, err = r.app.CasesBehind(r.ctx, r.actor, query, (page.Page-1)*page.Size, page.Size); err != nil {
+		return err
+	}
+	page.Total = page.Count
+	if asked, err := r.deliverTables("the cases behind a figure", "cases", func() ([]*report.Table, error) {
+		if page.Count > maxRowsTaken {
+			return nil, field.Refuse("", "That is more than %s, which is the limit for one file.", templates.Count(maxRowsTaken, "row"))
+		}
+		all, err := r.app.CasesBehind(r.ctx, r.actor, query, 0, 0)
+		if err != nil {
+			return nil, err
+		}
+		return []*report.Table{all.Table}, nil
+	}); asked {
+		return err
+	}
+	return r.draw(page.Draw)
+}
