@@ -114,6 +114,10 @@ func TestLibraryAndTrail(t *testing.T) {
 	facdesk(t, strings.Replace(checkpoint, "46", "45", 1), "trail", "verify", "--checkpoint", "-").refused(t, "signature")
 	assert.Equal(t, "0 decisions replayed, with 0 differences\n", facdesk(t, "", "trail", "replay").ok(t))
 
+	assert.Contains(t, facdesk(t, "", "report", "2020-01", "--format", "csv", "--out", "-").ok(t), "No case was opened or moved in January 2020.")
+	facdesk(t, "", "report", "2999-01", "--format", "pdf", "--out", "-").refused(t, "has not begun")
+	facdesk(t, "", "report", "2026-13", "--format", "pdf", "--out", "-").refused(t, "like 2026-11")
+
 	table := filepath.Join(exported, "tables", "reinsurance-male.2020-01-01.csv")
 	outside := filepath.Join(t.TempDir(), "outside.csv")
 	require.NoError(t, os.Rename(table, outside))

@@ -147,8 +147,8 @@ func (b *booking) decided(number int) error {
 	}
 	d := b.c.Decisions[number-1]
 	b.add(Decided, "")
-	for flag, kind := range map[desk.Flag]Kind{desk.FlagOverride: Override, desk.FlagFallback: FallbackGoal, desk.FlagReduced: ReducedCommission} {
-		if slices.Contains(d.Flags, flag) {
+	for _, flag := range d.Flags {
+		if kind, ok := map[desk.Flag]Kind{desk.FlagOverride: Override, desk.FlagFallback: FallbackGoal, desk.FlagReduced: ReducedCommission}[flag]; ok {
 			b.add(kind, "")
 		}
 	}

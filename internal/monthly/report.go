@@ -62,10 +62,6 @@ func (b *Books) exceptions(s span) *report.Table {
 	for _, row := range b.rows(q, exceptionsListed) {
 		table.Add(report.Text(row.Ref).To("/cases/"+string(row.Ref)), report.Text(library.Words(row.Kind)), report.Dollars(row.Face))
 	}
-	// One command's exceptions are booked in no set order.
-	slices.SortStableFunc(table.Rows, func(a, b []report.Cell) int {
-		return slices.Compare([]string{a[0].Text, a[1].Text}, []string{b[0].Text, b[1].Text})
-	})
 	if all := s.of("", q.Kinds...).Count; all > exceptionsListed {
 		table.Note = fmt.Sprintf("These are the first %d of %d. Each count above leads to all of its cases.", exceptionsListed, all)
 	}

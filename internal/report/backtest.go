@@ -88,7 +88,7 @@ func BackTest(runs []desk.Rerun) *Document {
 		}
 	}
 	d := &Document{Title: "Back-test", Sections: []Section{{Title: summary.Title, Tables: []*Table{summary}, Lines: []string{
-		fmt.Sprintf("Of %d cases, %d can be priced both ways and %d of those change. Profit goes from %s to %s. The other %d are listed below, and are in neither total.",
+		fmt.Sprintf("Of %d cases, %d can be priced both ways and %d of those change. Profit goes from %s to %s. Cases that cannot be priced: %d, in neither total.",
 			len(runs), len(priced), len(changed.Rows), money.Whole(was.profit), money.Whole(now.profit), len(unpriced.Rows)),
 		"The reinsurers' ratings, the actual mortality and each life's retention are held as they were. Every placement counts, whether or not the customer took it.",
 	}}}}

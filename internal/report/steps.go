@@ -43,7 +43,9 @@ func GoalWords(w *placement.Worksheet, p *placement.Placement) string {
 func Steps(pricing *desk.Pricing) []Section {
 	w, result := pricing.Worksheet, pricing.Result
 	life := fmt.Sprintf("Deaths are projected at %s over %d years. The insurer may keep up to %s on this life", w.ActualRating, w.Basis.Years, w.RetentionLimit)
-	if w.Policy.MaxRetention < 1 {
+	if w.Policy.MaxRetention == 0 {
+		life += ", and none of a case that it cedes"
+	} else if w.Policy.MaxRetention < 1 {
 		life += fmt.Sprintf(", and at most %s%% of a case that it cedes", money.Plain(w.Policy.MaxRetention*100))
 	}
 	if life += "."; pricing.Origin.Automatic {

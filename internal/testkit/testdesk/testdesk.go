@@ -69,6 +69,9 @@ func (d *Desk) Now() time.Time {
 // Pass moves the clock.
 func (d *Desk) Pass(duration time.Duration) { d.passed.Add(int64(duration)) }
 
+// Reach sets the clock.
+func (d *Desk) Reach(moment time.Time) { d.Pass(moment.Sub(d.Now())) }
+
 // Add makes a user, whose email is the name at example.com.
 func (d *Desk) Add(name string, roles ...desk.Role) app.Actor {
 	user := desk.User{Person: desk.Person{Name: name}, Email: strings.ToLower(name) + "@example.com", Roles: roles}

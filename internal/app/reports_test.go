@@ -1,0 +1,248 @@
+package app_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+)
+
+var march, april = monthly.Month(civil.MonthOf(2026, time.March)), monthly.Month(civil.MonthOf(2026, time.April))
+
+func newYork(month time.Month, day, hour, minute, second int) time.Time {
+	return time.Date(2026, month, day, hour, minute, second, 0, desk.Settings{TimeZone: "America/New_York"}.Zone())
+}
+
+func reportOf(t *testing.T, d *testdesk.Desk, p monthly.Period) *monthly.Report {
+	r, err := d.Report(t.Context(), d.Maria, p)
+	require.NoError(t, err)
+	return r
+}
+
+func lines(table *report.Table) (all []string) {
+	for _, row := range append(slices.Clone(table.Rows), table.Total) {
+		var cells []string
+		for _, cell := range row {
+			cells = append(cells, cell.String())
+		}
+		if row != nil {
+			all = append(all, strings.Join(cells, " | "))
+		}
+	}
+	return all
+}
+
+func tableOf(t *testing.T, r *monthly.Report, name string) []string {
+	tables := r.Document.Tables()
+	i := slices.IndexFunc(tables, func(table *report.Table) bool { return table.Name == name })
+	require.GreaterOrEqual(t, i, 0, name)
+	return lines(tables[i])
+}
+
+func putInForce(t *testing.T, c testdesk.Case) {
+	file := c.File()
+	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), len(file.Decisions), desk.Policy{Number: "P-" + file.Life.Name, IssuedOn: file.Act.Today()}))
+}
+
+// history is six cases shopped to Alder, Cedar and Elm on Monday 2 March, with Friday 6 March a holiday.
+type history struct {
+	*testdesk.Desk
+	split, overridden, reopened, midnight, notTaken, waiting testdesk.Case
+}
+
+func newHistory(t *testing.T) history {
+	d, ctx := testdesk.New(t), t.Context()
+	act, err := d.Circumstances(ctx)
+	require.NoError(t, err)
+	act.Settings.TimeZone, act.Settings.Holidays = "America/New_York", []civil.Date{civil.On(2026, time.March, 6)}
+	require.NoError(t, d.SaveSettings(ctx, d.Adam, act.Settings))
+
+	big := testdesk.Application("Split", 9_000_000)
+	big.Agent = "=North"
+	h := history{d, d.Open(big).Reply("alder", "T4 up to $4M"), d.Offered("Override"), d.Offered("Reopened"), d.Offered("Midnight"), d.Offered("Not taken"), d.Open(testdesk.Application("Waiting", 1_000_000))}
+	d.Reach(newYork(time.March, 4, 10, 0, 0))
+	h.split.Reply("elm", "T3 + $5/M x 3")
+	d.Reach(newYork(time.March, 9, 10, 0, 0))
+	h.split.Reply("cedar", "decline").InForce()
+
+	require.NoError(t, d.Judge(ctx, d.Maria, override(t, h.overridden).At(), 1, true, ""))
+	require.NoError(t, h.overridden.TryAccept())
+	putInForce(t, h.overridden)
+	require.NoError(t, d.Reopen(ctx, d.Uma, h.reopened.Accepted().At(), "A second look"))
+	h.reopened.Accepted()
+	h.midnight.Accepted()
+	require.NoError(t, d.CloseCase(ctx, d.Uma, h.notTaken.Accepted().At(), desk.NotTaken, 0, ""))
+
+	d.Reach(newYork(time.March, 31, 23, 59, 59))
+	putInForce(t, h.reopened)
+	d.Reach(newYork(time.April, 1, 0, 0, 0))
+	putInForce(t, h.midnight)
+	return h
+}
+
+// worth is a policy's profit, goal and gain in dollars, from its decision's record alone.
+func worth(c testdesk.Case) [3]float64 {
+	record := c.File().Record
+	return [3]float64{record.Choice.PVProfit, 0.05 * record.Choice.PVProfit / record.Choice.Margin, record.Choice.PVProfit - record.Result.Methods.Aggressive.PVProfit}
+}
+
+func TestEveryFigureOfASmallHistory(t *testing.T) {
+	h := newHistory(t)
+	require.Equal(t, "Issue at Table 4. Cede $4,000,000 to Alder Sample Re and $4,000,000 to Elm Sample Re, and keep $1,000,000.", desk.Sentence(h.split.File().Placement()))
+	require.Equal(t, "Issue at Table 2. Cede $1,800,000 to Elm Sample Re and keep $200,000.", desk.Sentence(h.reopened.File().Placement()))
+	split, overridden, ordinary := worth(h.split), worth(h.overridden), worth(h.reopened)
+	implied := func(c testdesk.Case, key library.Key) float64 {
+		return (*c.File().Recorded.ResultOf(key).ImpliedPercent - 100) / 25
+	}
+	// Five of the six decisions are on the same three offers.
+	meanImplied := func(key library.Key) string {
+		return money.Grouped((5*implied(h.reopened, key)+implied(h.split, key))/6, 1)
+	}
+	alder, cedar, elm := meanImplied("alder"), money.Grouped(implied(h.reopened, "cedar"), 1), meanImplied("elm")
+	h.Reach(newYork(time.April, 10, 12, 0, 0))
+	require.NoError(t, h.CloseCase(t.Context(), h.Uma, h.overridden.At(), desk.NotTaken, 0, "Free look"))
+
+	inMarch := func(i int) float64 { return split[i] + overridden[i] + ordinary[i] }
+	inApril := func(i int) float64 { return ordinary[i] - overridden[i] }
+	dollars := func(name string, i int) string {
+		return fmt.Sprintf("%s | %s | %s | %s", name, money.Whole(inApril(i)), money.Whole(inMarch(i)), money.Whole(inMarch(i)+inApril(i)))
+	}
+	r := reportOf(t, h.Desk, april)
+	assert.Equal(t, []string{
+		"Cases shopped | 0 | 6 | 6", "Decisions | 0 | 6 | 6", "Policies placed | 1 | 3 | 4", "Not taken | 1 | 1 | 2", "Placements reversed | 1 | 0 | 1",
+		"Face placed | $0 | $13,000,000 | $13,000,000", "Face kept | $200,000 | $1,200,000 | $1,400,000", "Face ceded | -$200,000 | $11,800,000 | $11,600,000",
+		dollars("Expected profit", 0), dollars("Profit goal", 1),
+		fmt.Sprintf("Profit against goal | – | %.1f%% | %.1f%%", 100*inMarch(0)/inMarch(1), 100*(inMarch(0)+inApril(0))/(inMarch(1)+inApril(1))),
+		dollars("Gain over the lowest rating", 2), "Tables saved for customers | 0.0 | 4.0 | 4.0",
+	}, tableOf(t, r, "Summary"))
+	assert.Equal(t, []string{
+		"Alder Sample Re | 0 | 0 | – | 6 | 1 | 20.0%", "Cedar Sample Re | 0 | 0 | – | 6 | 1 | 0.0%", "Elm Sample Re | 0 | 0 | – | 6 | 1 | 60.0%", "All cases | 0 | 0 | – | 6 | 1 | 60.0%",
+	}, tableOf(t, r, "Placement"))
+	assert.Equal(t, []string{"Alder Sample Re | 1 | $4,000,000", "Elm Sample Re | 3 | $7,600,000", "All | 4 | $11,600,000"}, tableOf(t, r, "Exposure by reinsurer"))
+	assert.Equal(t, "Cedar Sample Re | 1 | -$2,000,000 | -$2,000,000.00 | $0.00 | $0.00 | $0.00", tableOf(t, r, "Bordereau totals")[0])
+
+	r = reportOf(t, h.Desk, march)
+	for name, want := range map[string][]string{
+		// Replies took 0 working days, but for Elm's 2 and Cedar's 4 on the split. Of five, the 90th percentile is 0.6 of the longest.
+		"Scorecard": {
+			"Alder Sample Re | 6 | 5 | 0 | 1 | 1 | 1 | 0.0 | 0.0 | 4.0 | " + alder, "Cedar Sample Re | 6 | 4 | 1 | 5 | 1 | 1 | 0.0 | 2.4 | 2.0 | " + cedar,
+			"Elm Sample Re | 6 | 5 | 0 | 0 | 5 | 2 | 0.0 | 1.2 | 3.8 | " + elm,
+		},
+		"Placement": {
+			"Alder Sample Re | 6 | 2 | 25.0% | 6 | 2 | 25.0%", "Cedar Sample Re | 6 | 2 | 25.0% | 6 | 2 | 25.0%",
+			"Elm Sample Re | 6 | 2 | 50.0% | 6 | 2 | 50.0%", "All cases | 6 | 2 | 75.0% | 6 | 2 | 75.0%",
+		},
+		"Exceptions": {
+			"Overrides | 1 | 0 | 1", "Fallback goals | 0 | 0 | 0", "Reduced commissions | 0 | 0 | 0", "Late acceptances | 0 | 0 | 0", "Placed late | 0 | 0 | 0", "Reopened cases | 1 | 0 | 1",
+		},
+		"Exception list": {"FAC-2026-0002 | Override | $2,000,000", "FAC-2026-0003 | Reopened | $2,000,000"},
+		"Open items": {
+			"Draft | 0 | $0", "Shopped | 1 | $1,000,000", "Awaiting approval | 0 | $0", "Decided | 0 | $0", "Accepted | 1 | $2,000,000", "Kept in full | 0 | $0", "All open | 2 | $3,000,000",
+		},
+		"Exposure by age":          {"40 to 49 | 3 | $13,000,000 | $1,200,000 | $11,800,000", "All | 3 | $13,000,000 | $1,200,000 | $11,800,000"},
+		"Exposure by rating":       {"Tables 1 to 2 | 2 | $4,000,000 | $200,000 | $3,800,000", "Tables 3 to 4 | 1 | $9,000,000 | $1,000,000 | $8,000,000", "All | 3 | $13,000,000 | $1,200,000 | $11,800,000"},
+		"Exposure by reinsurer":    {"Alder Sample Re | 1 | $4,000,000", "Cedar Sample Re | 1 | $2,000,000", "Elm Sample Re | 2 | $5,800,000", "All | 4 | $11,800,000"},
+		"Not taken by rating":      {"Tables 1 to 2 | 2 | 1 | 33.3%", "Tables 3 to 4 | 1 | 0 | 0.0%", "All | 3 | 1 | 25.0%"},
+		"Not taken by agent":       {"=North | 1 | 0 | 0.0%", "None given | 2 | 1 | 33.3%", "All | 3 | 1 | 25.0%"},
+		"Not taken by underwriter": {"Uma | 3 | 1 | 25.0%", "All | 3 | 1 | 25.0%"},
+		// Only Elm charges in year 1: 94% of 0.47 per 1,000. At 175% on 4,000,000 that is 3,092.60, with 20,000 of flat extra
+		// on which it allows 10%. At 200% on 1,800,000 it is 1,590.48.
+		"Bordereau totals": {
+			"Alder Sample Re | 1 | $4,000,000 | $4,000,000.00 | $0.00 | $0.00 | $0.00", "Cedar Sample Re | 1 | $2,000,000 | $2,000,000.00 | $0.00 | $0.00 | $0.00",
+			"Elm Sample Re | 2 | $5,800,000 | $5,800,000.00 | $24,683.08 | $2,000.00 | $22,683.08", "All | 4 | $11,800,000 | $11,800,000.00 | $24,683.08 | $2,000.00 | $22,683.08",
+		},
+	} {
+		assert.Equal(t, want, tableOf(t, r, name), name)
+	}
+	assert.Equal(t, "Mar 2026 | 6 | 3 | 1 | $13,000,000 | "+money.Whole(inMarch(0))+" | "+money.Whole(inMarch(2)), tableOf(t, r, "Trend")[11])
+
+	elms, err := h.Bordereau(t.Context(), h.Maria, march, "elm")
+	require.NoError(t, err)
+	assert.Equal(t, "FAC-2026-0001 | New | Split | 10 Jan 1981 | Male | 45 | P-FAC-2026-0001 |  | Sample Term 20 | Nonsmoker | 2 Mar 2026 | 9 Mar 2026 | 2 Mar 2026 | 9 Mar 2026 | "+
+		"Table 4 | 175.0 | 5.00 | 3 years | $9,000,000 | $1,000,000 | $4,000,000 | $4,000,000.00 | $23,092.60 | $2,000.00 | $21,092.60", lines(elms[0])[0])
+	alders, err := h.Bordereau(t.Context(), h.Maria, march, "alder")
+	require.NoError(t, err)
+	assert.NotRegexp(t, `(?i)elm|cedar|175|3 years|23,092`, strings.Join(slices.Concat(lines(alders[0]), lines(alders[1])), "\n"), "nothing of its partner in the split")
+}
+
+func TestAClosedMonthNeverMoves(t *testing.T) {
+	h, ctx := newHistory(t), t.Context()
+	require.ErrorContains(t, h.CloseMonth(ctx, h.Maria, april.First), "has not ended")
+	open := reportOf(t, h.Desk, march)
+	require.NoError(t, h.CloseMonth(ctx, h.Maria, march.First))
+	require.ErrorContains(t, h.CloseMonth(ctx, h.Maria, march.First), "Maria has already closed")
+	files := func() (string, []string) {
+		csv, err := reportOf(t, h.Desk, march).Document.As("csv", h.Now())
+		require.NoError(t, err)
+		elms, err := h.Bordereau(ctx, h.Maria, march, "elm")
+		require.NoError(t, err)
+		return string(csv), lines(elms[0])
+	}
+	closed, bordereau := files()
+	unfrozen, err := open.Document.As("csv", h.Now())
+	require.NoError(t, err)
+	require.Equal(t, string(unfrozen), closed)
+
+	require.NoError(t, h.CloseCase(ctx, h.Uma, h.overridden.At(), desk.NotTaken, 0, ""))
+	require.NoError(t, h.PutInForce(ctx, h.Uma, h.reopened.At(), 2, desk.Policy{Number: "Corrected", IssuedOn: civil.On(2026, time.March, 30)}))
+	require.NoError(t, h.split.Amend(func(life *desk.Life, terms *desk.Terms) { terms.Agent = "South" }))
+	require.NoError(t, h.EraseLife(ctx, h.Maria, h.split.File().Life.ID))
+	after, erased := files()
+	assert.Equal(t, closed, after)
+	assert.Equal(t, strings.NewReplacer("Split | 10 Jan 1981", "Erased | ", "P-FAC-2026-0001", "").Replace(strings.Join(bordereau, "\n")), strings.Join(erased, "\n"))
+	requireSoundAndReplaying(t, h.Desk, 6)
+
+	elms, err := h.Bordereau(ctx, h.Maria, april, "elm")
+	require.NoError(t, err)
+	assert.Regexp(t, `(?s)0004 \| New.*0003 \| Reversal: to correct.*P-Reopened.*-\$1,590.48.*0003 \| Corrected.*30 Mar 2026`, strings.Join(lines(elms[0]), "\n"))
+}
+
+func TestADecisionThatRacesTheCloseLandsInOneMonth(t *testing.T) {
+	d := testdesk.New(t)
+	decisions := func(p monthly.Period) string {
+		return strings.Split(tableOf(t, reportOf(t, d, p), "Summary")[1], " | ")[1]
+	}
+	for round := range 6 {
+		month := monthly.Month(march.First + civil.Month(2*round))
+		midnight := (month.First + 1).First().Time()
+		closer, err := app.Open(t.Context(), d.URL, func() time.Time { return midnight })
+		require.NoError(t, err)
+		t.Cleanup(closer.Close)
+		d.Reach(midnight.Add(-time.Minute))
+		decide := deciding(t, d.Offered(fmt.Sprint("Life ", round)), d.Uma)
+		closeIt := func() error { return closer.CloseMonth(t.Context(), d.Maria, month.First) }
+		if round == 0 { // the order that matters, made certain
+			require.NoError(t, closeIt())
+			require.NoError(t, decide())
+		} else {
+			_, failures := atOnce(decide, closeIt)
+			require.Empty(t, failures)
+		}
+		d.Reach((month.First + 2).First().Time())
+		landed := decisions(month) + decisions(monthly.Month(month.First+1))
+		assert.Contains(t, []string{"01", "10"}[:min(round+1, 2)], landed)
+		require.NoError(t, d.CloseMonth(t.Context(), d.Maria, month.First+1))
+	}
+}
+
+func TestLatenessIsAnException(t *testing.T) {
+	d := testdesk.New(t)
+	c := d.Offered("Sam Sample").Reply("elm", "extended to 31 Dec 2026")
+	d.Pass(121 * day)
+	c.Accepted().Pass(121 * day)
+	putInForce(t, c)
+	assert.Equal(t, []string{"Late acceptances | 1 | 0", "Placed late | 1 | 0"}, tableOf(t, reportOf(t, d, march.Within(12)), "Exceptions")[3:5])
+}

@@ -1,0 +1,271 @@
+package server
+
+import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
+	"image/png"
+	"log/slog"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/demo"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/testkit"
+	"github.com/facdesk/facdesk/internal/testkit/browser"
+	"github.com/facdesk/facdesk/internal/testkit/testdb"
+	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+)
+
+func records(t *testing.T, text string) [][]string {
+	reader := csv.NewReader(strings.NewReader(strings.TrimPrefix(text, "\ufeff")))
+	reader.FieldsPerRecord = -1
+	rows, err := reader.ReadAll()
+	require.NoError(t, err)
+	return rows
+}
+
+func amount(t *testing.T, text string) float64 {
+	value, err := strconv.ParseFloat(text, 64)
+	require.NoError(t, err)
+	return value
+}
+
+func TestTheSampleYearsReportsAgree(t *testing.T) {
+	s, everyone := sampleSite(t)
+	c, year := s.as(everyone), monthly.Period{First: civil.MonthOf(2025, time.January), Months: 12}
+	load := func(p monthly.Period) *monthly.Report {
+		r, err := s.Report(t.Context(), everyone, p)
+		require.NoError(t, err)
+		return r
+	}
+
+	t.Run("months add up to the year, and bordereaux to the summary", func(t *testing.T) {
+		sums := map[string]float64{}
+		add := func(r *monthly.Report, sign float64) (summary map[string]float64) {
+			summary = map[string]float64{}
+			for _, table := range r.Document.Tables() {
+				for _, row := range table.Rows {
+					for column := 1; column < map[string]int{"Summary": 2, "Exceptions": 2, "Scorecard": 7, "Bordereau totals": 7}[table.Name]; column++ {
+						if row[0].Text != "Profit against goal" {
+							sums[fmt.Sprint(table.Name, row[0].Text, column)] += sign * row[column].Number
+							summary[row[0].Text] = row[column].Number
+						}
+					}
+				}
+			}
+			return summary
+		}
+		for month := year.First; month <= year.Last(); month++ {
+			r := load(monthly.Month(month))
+			summary, ceded := add(r, 1), 0.0
+			for _, b := range r.Bordereaux {
+				if len(b.Lines) == 0 {
+					continue
+				}
+				text := c.get(fmt.Sprintf("/reports/for/%s/%s/bordereau.csv", month.ISO(), b.Reinsurer)).text
+				rows, lines := records(t, text), 0.0
+				column := slices.Index(rows[0], "Ceded")
+				for _, row := range rows[1 : len(rows)-1] {
+					lines += amount(t, row[column])
+				}
+				assert.InDelta(t, lines, amount(t, rows[len(rows)-1][column]), 0)
+				ceded += lines
+				for _, rival := range r.Bordereaux {
+					assert.True(t, rival.Reinsurer == b.Reinsurer || !strings.Contains(strings.ToLower(text), string(rival.Reinsurer)+"-") && !strings.Contains(text, rival.Name))
+				}
+			}
+			assert.InDelta(t, summary["Face ceded"], ceded, 0, month)
+			assert.InDelta(t, summary["Face placed"], summary["Face kept"]+summary["Face ceded"], 0, month)
+		}
+		require.Greater(t, add(load(year), -1)["Policies placed"], 50.0)
+		for figure, left := range sums {
+			assert.InDelta(t, 0, left, 1e-6, figure)
+		}
+	})
+
+	t.Run("each figure is that of its list", func(t *testing.T) {
+		dashboard, err := s.Dashboard(t.Context(), everyone)
+		require.NoError(t, err)
+		checked := 0
+		for _, table := range slices.Concat(dashboard.Document.Tables(), load(monthly.Month(year.Last())).Document.Tables()) {
+			for _, cell := range slices.Concat(append(slices.Clone(table.Rows), table.Total)...) {
+				if cell.Unit == "" || cell == report.Dash {
+					continue
+				} else if cell.Link == "" {
+					require.Equal(t, "Exception list", table.Name, "every figure has a link")
+					continue
+				}
+				address, err := url.Parse(cell.Link)
+				require.NoError(t, err)
+				query, err := monthly.ReadLink(address.Query())
+				require.NoError(t, err)
+				list, err := s.CasesBehind(t.Context(), everyone, query, 0, 0)
+				require.NoError(t, err)
+				require.Len(t, list.Table.Rows, list.Count)
+				if checked++; cell.Unit == "number" && cell.Decimals == 0 {
+					assert.Len(t, list.Table.Rows, int(cell.Number), cell.Link)
+				} else if cell.Unit == "dollars" && cell.Number != 0 {
+					assert.True(t, slices.ContainsFunc(list.Table.Total, func(total report.Cell) bool { return total.Number == cell.Number }), cell.Link)
+				}
+			}
+		}
+		assert.Greater(t, checked, 400)
+	})
+
+	t.Run("the formats agree, and name no life", func(t *testing.T) {
+		const at = "/reports/for/2025-12"
+		squeezed := func(text string) string { return strings.Join(strings.Fields(text), "") }
+		page := squeezed(regexp.MustCompile(`<[^>]*>`).ReplaceAllString(c.get(at).text, ""))
+		pdf := squeezed(testkit.Poppler(t, []byte(c.get(at+"/report.pdf").text), "pdftotext", "-raw", "{}", "-"))
+		rows := records(t, c.get(at+"/report.csv").text)
+		book, err := excelize.OpenReader(bytes.NewReader(testkit.Recalculated(t, map[string][]byte{"r": []byte(c.get(at + "/report.xlsx").text)})["r"]), excelize.Options{RawCellValue: true})
+		require.NoError(t, err)
+		assert.Contains(t, book.GetSheetList(), "Definitions")
+		for _, table := range load(monthly.Month(year.Last())).Document.Tables() {
+			sheet, err := book.GetRows(table.Name)
+			require.NoError(t, err)
+			top := slices.IndexFunc(rows, func(row []string) bool { return len(row) == 1 && row[0] == table.Title })
+			for i, row := range table.Rows {
+				shown := ""
+				for column, cell := range row {
+					if shown += squeezed(cell.String()); cell.Unit != "" && cell != report.Dash {
+						assert.InDelta(t, cell.Number, amount(t, sheet[i+1][column]), 1e-6, table.Name)
+						assert.InDelta(t, cell.Number, amount(t, rows[top+2+i][column]), 1e-6, table.Name)
+					}
+				}
+				if table.Name != "Definitions" {
+					assert.True(t, strings.Contains(page, shown) && strings.Contains(pdf, shown), shown)
+				}
+			}
+		}
+		assert.NotRegexp(t, `Specimen|Placeholder|Testcase|Mockup|Fictional`, page+pdf+fmt.Sprint(rows))
+	})
+}
+
+func TestThePDFFitsTwelveLongNames(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	shelf, err := s.Shelf(t.Context(), s.Akira)
+	require.NoError(t, err)
+	var contents libraryfile.Contents
+	for i := range 12 {
+		key := library.Key(fmt.Sprint("re", i))
+		contents.Reinsurers = append(contents.Reinsurers, library.Reinsurer{Key: key, Name: fmt.Sprintf("Allgemeine Lebensrückversicherungsaktiengesellschaft of the Northern and Southern Sample Isles No%02d", i)})
+		contents.Entries = append(contents.Entries, library.Entry{Key: key, Effective: civil.On(2020, 1, 1), Item: shelf.On(civil.Of(s.Now())).Treaty("alder")})
+	}
+	_, err = s.ImportLibrary(t.Context(), app.Operator("test"), &contents, true)
+	require.NoError(t, err)
+	for _, winner := range contents.Reinsurers {
+		n := testdesk.Application(string(winner.Key), 9_999_000)
+		n.SendTo, n.Agent = []library.Key{winner.Key}, strings.Repeat("W", 200)
+		s.Open(n).Reply(winner.Key, "T4").InForce()
+	}
+	pdf := []byte(s.as(s.Maria).get("/reports/for/2026-03/report.pdf").text)
+
+	type box struct{ left, top, right, bottom float64 }
+	pages := strings.Split(testkit.Poppler(t, pdf, "pdftotext", "-bbox", "{}", "-"), "<page ")[1:]
+	names := 0
+	for number, page := range pages {
+		var boxes []box
+		for _, m := range regexp.MustCompile(`xMin="(.+?)" yMin="(.+?)" xMax="(.+?)" yMax="(.+?)">(.*?)<`).FindAllStringSubmatch(page, -1) {
+			word := box{amount(t, m[1]), amount(t, m[2]), amount(t, m[3]), amount(t, m[4])}
+			require.False(t, slices.ContainsFunc(boxes, func(o box) bool {
+				return word.left < o.right-0.5 && o.left < word.right-0.5 && word.top < o.bottom-1.5 && o.top < word.bottom-1.5
+			}), "%q overlaps other text on page %d", m[5], number+1)
+			if boxes = append(boxes, word); strings.HasPrefix(m[5], "No") && len(m[5]) == 4 && m[5] != "None" {
+				names++
+			}
+		}
+		picture, err := png.Decode(strings.NewReader(testkit.Poppler(t, pdf, "pdftoppm", "-png", "-r", "72", "-f", strconv.Itoa(number+1), "-l", strconv.Itoa(number+1), "{}")))
+		require.NoError(t, err)
+		for y := range 792 {
+			for x := range 612 {
+				if red, _, _, _ := picture.At(x, y).RGBA(); red < 0xffff && (x < 42 || x > 570 || y < 42 || y > 764) {
+					t.Fatalf("page %d has ink in its margin at %d, %d", number+1, x, y)
+				}
+			}
+		}
+	}
+	assert.Equal(t, 5*12, names, "each name is whole in the chart and in four tables")
+	text := testkit.Poppler(t, pdf, "pdftotext", "-raw", "{}", "-")
+	assert.Contains(t, text, fmt.Sprintf("Page %d of %[1]d", len(pages)))
+	assert.Greater(t, strings.Count(text, "Figure Definition")+strings.Count(text, "Reinsurer Sent")+strings.Count(text, "Reinsurer Lines")+strings.Count(text, "Reinsurer Cessions"), 5,
+		"a table that breaks repeats its header")
+}
+
+func TestAManagerClosesAMonth(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	b := browser.New(t, s.url).Audited()
+	s.signIn(b, s.Maria)
+	b.Sees("There is nothing to report yet")
+	b.Press("Last month's report")
+	b.Sees("No case was opened or moved in February 2026")
+	s.Offered("Sam Sample").InForce()
+	s.Reach(time.Date(2026, time.April, 2, 9, 0, 0, 0, time.UTC))
+	s.signIn(b, s.Maria)
+	b.Press("March 2026 is not closed")
+	b.Press("Close the month")
+	b.Sees("1 policy was placed")
+	b.Press("Close March 2026")
+	b.Sees("Closed by Maria")
+	b.Press("$1,800,000")
+	b.Sees("FAC-2026-0001")
+	b.Go("/reports/archive")
+	b.Fill("Another month", "2026-05")
+	b.Press("Show")
+	b.Sees("May 2026 has not begun")
+}
+
+// atScale copies the sample year until there are 100,000 cases over five years. Earlier years' open cases are ended.
+const atScale = `
+	CREATE TEMP TABLE copies AS SELECT n, 12 * (n % 5) AS shift FROM generate_series(1, 100000 / (SELECT count(*) FROM cases)::integer) AS n;
+	CREATE TEMP TABLE more AS SELECT c.*, n, shift FROM cases c, copies;
+	UPDATE more SET id = id + 1000 * n, ref = ref || '-' || n, policy_number = '', application = '', due_notices = 0,
+		state = CASE WHEN shift > 0 AND issued_on IS NULL THEN 'withdrawn' ELSE state END;
+	ALTER TABLE more DROP n, DROP shift;
+	INSERT INTO cases OVERRIDING SYSTEM VALUE SELECT * FROM more;
+	INSERT INTO activity OVERRIDING SYSTEM VALUE SELECT 1000000 + row_number() OVER (ORDER BY month - shift, n, id), case_id + 1000 * n, month - shift,
+		CASE WHEN until_month < 99999 THEN until_month - shift WHEN kind = 'open' AND shift > 0 THEN month - shift + 3 ELSE until_month END, greatest(0, cohort - shift),
+		kind, reinsurer, days, face, kept, ceded, profit_cents, goal_cents, gain_cents, at_risk_cents, premium_cents, allowance_cents, saved, offered, implied,
+		state, age, rating, agent, underwriter_id, policy, identity FROM activity, copies ORDER BY 1;
+	TRUNCATE activity_totals;
+	INSERT INTO activity_totals SELECT month, cohort, kind, reinsurer, days, count(*), sum(face), sum(kept), sum(ceded), sum(profit_cents), sum(goal_cents), sum(gain_cents),
+		sum(at_risk_cents), sum(premium_cents), sum(allowance_cents), sum(saved), sum(offered), sum(implied) FROM activity GROUP BY 1, 2, 3, 4, 5`
+
+func BenchmarkReportsAtAHundredThousandCases(b *testing.B) {
+	d := testdesk.Empty(b)
+	require.NoError(b, demo.Seed(b.Context(), d.App, d.Now()))
+	testdb.Exec(b, d.URL, atScale)
+	testdb.Exec(b, d.URL, `VACUUM ANALYZE`)
+	session, err := d.SignInAsSample(b.Context(), desk.Manager)
+	require.NoError(b, err)
+	handler := New(d.App, Options{Log: slog.New(slog.DiscardHandler)}).Handler
+	const month = "/reports/for/2026-02" // not closed, so it is worked out each time
+	for _, path := range []string{"/reports", month + "/report.pdf", month + "/report.xlsx", month + "/report.csv", month + "/elm/bordereau.xlsx", "/reports/for/2023-06/report.pdf"} {
+		b.Run(path, func(b *testing.B) {
+			for b.Loop() {
+				request, response := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()
+				request.AddCookie(&http.Cookie{Name: sessionCookie, Value: string(session)})
+				handler.ServeHTTP(response, request)
+				require.Equal(b, http.StatusOK, response.Code)
+			}
+		})
+	}
+}
