@@ -32,6 +32,9 @@ func (c *trailVerifyCommand) Run(ctx context.Context, terminal console) error {
 			terminal.say("%d entries checked before the fault", head.Seq)
 			return err
 		}
+		for i, checkpoint := range kept {
+			terminal.say("%s matches entry %d", c.Checkpoint[i], checkpoint.Seq)
+		}
 		terminal.say("%d entries checked: the trail is sound, and ends with %s", head.Seq, head.Hash)
 		return nil
 	})

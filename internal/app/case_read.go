@@ -53,7 +53,17 @@ func (w *work) caseFile(ref desk.Ref) (*desk.File, error) {
 
 // Decided loads one of a case's decisions as the trail has it.
 func (a *App) Decided(ctx context.Context, actor Actor, ref desk.Ref, number int) (*desk.OnRecord, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) (*desk.OnRecord, error) { return w.decision(ref, number) })
+	return view(ctx, a, actor, desk.ReadCases, func(w *work) (*desk.OnRecord, error) {
+		on, err := w.decision(ref, number)
+		if err != nil {
+			return nil, err
+		}
+		next, err := w.events(db.LinkFilter{Case: string(ref), Kinds: []trail.Kind{desk.KindDecided, desk.KindAccepted}, After: on.Event.Seq, Limit: 1})
+		if len(next) > 0 && next[0].Kind == desk.KindAccepted {
+			on.Accepted = &next[0]
+		}
+		return on, err
+	})
 }
 
 func (w *work) decision(ref desk.Ref, number int) (*desk.OnRecord, error) {

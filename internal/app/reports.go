@@ -49,7 +49,15 @@ func (a *App) Months(ctx context.Context, actor Actor) (monthly.Months, error) {
 
 // Report gives a closed month as it was frozen, and works any other period out.
 func (a *App) Report(ctx context.Context, actor Actor, p monthly.Period) (*monthly.Report, error) {
-	return fromBooks(ctx, a, actor, func(w *work, books *monthly.Books) (*monthly.Report, error) { return w.report(books, p) })
+	return fromBooks(ctx, a, actor, func(w *work, books *monthly.Books) (*monthly.Report, error) {
+		r, err := w.report(books, p)
+		if err != nil {
+			return nil, err
+		}
+		months, err := w.Months()
+		r.Document.Subtitle += " · " + monthly.Months(months).Words(p, w.Act)
+		return r, err
+	})
 }
 
 func (w *work) report(books *monthly.Books, p monthly.Period) (*monthly.Report, error) {

@@ -194,7 +194,11 @@ func TestAClosedMonthNeverMoves(t *testing.T) {
 	closed, bordereau := files()
 	unfrozen, err := open.Document.As("csv", h.Now())
 	require.NoError(t, err)
-	require.Equal(t, string(unfrozen), closed)
+	assert.Contains(t, string(unfrozen), "Provisional: March 2026 is not closed")
+	assert.Contains(t, closed, "Closed by Maria on 1 Apr 2026, with hash ")
+	figures := func(csv string) []string { return strings.SplitN(csv, "In March 2026", 2)[1:] }
+	require.NotEmpty(t, figures(closed))
+	require.Equal(t, figures(string(unfrozen)), figures(closed))
 
 	require.NoError(t, h.CloseCase(ctx, h.Uma, h.overridden.At(), desk.NotTaken, 0, ""))
 	require.NoError(t, h.PutInForce(ctx, h.Uma, h.reopened.At(), 2, desk.Policy{Number: "Corrected", IssuedOn: civil.On(2026, time.March, 30)}))

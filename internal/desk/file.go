@@ -95,4 +95,6 @@ type OnRecord struct {
 	Event   trail.Event
 	Record  *Record
 	Pricing *Pricing
+	// Accepted is the entry that accepted it, if one did.
+	Accepted *trail.Event
 }

@@ -11,6 +11,9 @@ import (
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
+// KindAccepted is the entry of a decision's acceptance.
+const KindAccepted trail.Kind = "case.accepted"
+
 // Unacceptable says why the decision's offers cannot be accepted today, or is empty.
 func (c *Case) Unacceptable(today civil.Date) string {
 	var outdated []*Submission
@@ -57,7 +60,7 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date) 
 		names = append(names, s.Name)
 	}
 	c.closeOut(act)
-	entry := c.log("case.accepted", "Accepted the offer of %s", Join(names))
+	entry := c.log(KindAccepted, "Accepted the offer of %s", Join(names))
 	entry.Reinsurer = string(d.Cessions[0].Reinsurer)
 	entry.Changes = trail.Changed(trail.Change{Field: "Accepted on", After: on.String()}, trail.Change{Field: "Place by", After: d.PlaceBy.String()})
 	c.move(entry, Accepted)

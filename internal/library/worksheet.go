@@ -44,6 +44,9 @@ type Built struct {
 // Origin is what a worksheet cannot say about itself. A decision stores it.
 type Origin struct {
 	Versions []Ref `json:"versions"`
+	IssueAge int   `json:"issue_age"`
+	Sex      Sex   `json:"sex"`
+	Class    Class `json:"class"`
 	// Unpriced offers are not in the worksheet.
 	Unpriced []Unpriced `json:"unpriced,omitempty"`
 	// MedianOffer names the reinsurer whose offer set the actual rating, if one did.
@@ -99,7 +102,7 @@ func (l *Library) Builder(a Application) (*Builder, error) {
 // Build draws up the worksheet with these offers.
 func (b *Builder) Build(offers []Offer) (*Built, error) {
 	l, a, schedule := b.library, b.application, b.schedule
-	built := &Built{Origin: Origin{AlreadyKept: a.AlreadyKept, Automatic: b.automatic, Versions: b.used}}
+	built := &Built{Origin: Origin{IssueAge: b.IssueAge, Sex: a.Sex, Class: a.Class, AlreadyKept: a.AlreadyKept, Automatic: b.automatic, Versions: b.used}}
 	w := &placement.Worksheet{Format: placement.Format, Face: a.Face, OwnRating: a.OwnRating, Basis: b.Basis, Policy: b.policy.Policy}
 	for _, offer := range offers {
 		quoting, risk := &reader{Library: l, used: slices.Clip(built.Versions)}, a.Risk

@@ -1,10 +1,12 @@
 package monthly
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 )
 
@@ -25,6 +27,22 @@ func (ms Months) Of(month civil.Month) Standing {
 		return ms[i]
 	}
 	return Standing{Month: month}
+}
+
+// Words say whether a period's figures can still move. Every format carries them.
+func (ms Months) Words(p Period, act desk.Act) string {
+	if p.Last() >= act.Today().Month() {
+		return "Provisional: the period is not over"
+	}
+	if s := ms.Of(p.First); p.Months == 1 && s.ClosedAt != nil {
+		return fmt.Sprintf("Closed by %s on %s, with hash %.16s…", s.ClosedBy, act.Settings.DateOf(*s.ClosedAt), s.Hash)
+	}
+	for month := p.First; month <= p.Last(); month++ {
+		if p.Months == 1 || slices.Contains(ms.Due(act.Today().Month()), month) {
+			return fmt.Sprintf("Provisional: %s is not closed", month)
+		}
+	}
+	return "No month in it awaits closing"
 }
 
 // Due lists, oldest first, the months that have ended with activity and are not closed.

@@ -82,6 +82,7 @@ func (b *Books) scorecard(title string, from, to civil.Month) report.Section {
 	card := &report.Table{Name: "Scorecard", Title: title, Columns: []string{
 		"Reinsurer", "Sent", "Offered", "Declined", "Best rating", "Won", "In force", "Reply, median days", "Reply, 90th percentile", "Offered (tables)", "Implied (tables)",
 	}}
+	card.Note = "Replies count when they come, so some answer cases that were sent before the period."
 	placement := &report.Table{Name: "Placement", Title: "Placement of the cases sent", Columns: []string{"Reinsurer", "Sent", "Still open", "Placement ratio"}}
 	cohorts := []cohort{b.cohort(from, to)}
 	if from != to-11 {

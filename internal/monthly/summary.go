@@ -97,18 +97,18 @@ func verdict(s span) string {
 	if business.Count == 0 {
 		return "No policy was placed in " + s.title + "."
 	}
-	policies, reversed := fmt.Sprint(placed.Count, " policies were"), ""
+	policies, reversed := fmt.Sprint(placed.Count, " policies were"), ", for"
 	if placed.Count == 1 {
 		policies = "1 policy was"
 	}
 	if business.Count > placed.Count {
-		reversed = fmt.Sprintf(" and %d reversed", business.Count-placed.Count)
+		reversed = fmt.Sprintf(" and %d reversed. The net is", business.Count-placed.Count)
 	}
 	than := "more"
 	if business.GainCents < 0 {
 		than = "less"
 	}
-	return fmt.Sprintf("In %s, %s placed%s, for %s of face and an expected profit of %s. That is %s %s than taking the lowest rating would have earned.",
+	return fmt.Sprintf("In %s, %s placed%s %s of face and an expected profit of %s. That is %s %s than taking the lowest rating would have earned.",
 		s.title, policies, reversed, business.Face, money.Whole(float64(business.ProfitCents)/100), money.Whole(float64(max(business.GainCents, -business.GainCents))/100), than)
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 )
@@ -101,4 +102,26 @@ func BackTest(runs []desk.Rerun) *Document {
 		}
 	}
 	return d
+}
+
+// BackTestAsked says what a back-test changed, so that its file stands alone.
+func BackTestAsked(test desk.BackTest, shelf *library.Shelf) *Table {
+	table := &Table{Name: "Asked", Title: "What was tested", Columns: []string{"Setting", "Value"}}
+	table.Add(Text("Applied for from"), Date(test.From))
+	table.Add(Text("To"), Date(test.To))
+	if test.Method != "" {
+		table.Add(Text("Method"), Text(library.Words(test.Method)))
+	}
+	if test.Goal != (placement.Goal{}) {
+		table.Add(Text("Goal"), Text(test.Goal.String()))
+	}
+	for _, key := range test.Without {
+		table.Add(Text("Off the panel"), Text(key))
+	}
+	for _, draft := range shelf.Drafts() {
+		if draft.ID == test.Draft {
+			table.Add(Text("Draft treaty"), Text(fmt.Sprintf("%s, version %d", draft.Name, draft.Number)))
+		}
+	}
+	return table
 }

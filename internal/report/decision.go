@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/money"
@@ -76,18 +77,27 @@ func peopleSection(f *desk.File, d *desk.Decision, on *desk.OnRecord) Section {
 	} else if on.Record.Override && !on.Record.NeedsApproval {
 		remark = "Second approval was switched off."
 	}
-	table.Add(Text("Decided"), Text(on.Event.Who), Moment(on.Event.At.In(zone)), Text(remark))
-	if d.ApprovedAt != nil {
-		table.Add(Text("Approved"), Text(d.ApprovedBy.Name), Moment(d.ApprovedAt.In(zone)), Cell{})
+	type step struct {
+		name, by string
+		at       time.Time
+		remarks  string
 	}
-	if d.AcceptedOn != 0 {
-		table.Add(Text("Accepted"), Cell{}, Date(d.AcceptedOn), Cell{})
+	steps := []step{{"Decided", on.Event.Who, on.Event.At, remark}}
+	if d.ApprovedAt != nil {
+		steps = append(steps, step{"Approved", d.ApprovedBy.Name, *d.ApprovedAt, ""})
+	}
+	if on.Accepted != nil {
+		steps = append(steps, step{"Accepted", on.Accepted.Who, on.Accepted.At, ""})
 	}
 	if d.EndedAt != nil {
-		table.Add(Text("Ended"), Cell{}, Moment(d.EndedAt.In(zone)), Text("Because "+d.EndCause+"."))
+		steps = append(steps, step{"Ended", "", *d.EndedAt, "Because " + d.EndCause + "."})
 	}
 	for _, review := range d.Reviews {
-		table.Add(Text(review.Step.Title()), Text(review.By.Name), Moment(review.At.In(zone)), Text(review.Text))
+		steps = append(steps, step{review.Step.Title(), review.By.Name, review.At, review.Text})
+	}
+	slices.SortStableFunc(steps, func(a, b step) int { return a.at.Compare(b.at) })
+	for _, s := range steps {
+		table.Add(Text(s.name), Text(s.by), Moment(s.at.In(zone)), Text(s.remarks))
 	}
 	s := Section{Title: table.Title, Tables: []*Table{table}}
 	if len(d.Flags) > 0 {

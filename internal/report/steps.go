@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 )
@@ -42,7 +43,8 @@ func GoalWords(w *placement.Worksheet, p *placement.Placement) string {
 // Steps walks through the algorithm, with what each step ruled out.
 func Steps(pricing *desk.Pricing) []Section {
 	w, result := pricing.Worksheet, pricing.Result
-	life := fmt.Sprintf("Deaths are projected at %s over %d years. The insurer may keep up to %s on this life", w.ActualRating, w.Basis.Years, w.RetentionLimit)
+	life := fmt.Sprintf("%s, %s, issue age %d. ", library.Words(pricing.Origin.Sex), strings.ToLower(library.Words(pricing.Origin.Class)), pricing.Origin.IssueAge)
+	life += fmt.Sprintf("Deaths are projected at %s over %d years. The insurer may keep up to %s on this life", w.ActualRating, w.Basis.Years, w.RetentionLimit)
 	if w.Policy.MaxRetention == 0 {
 		life += ", and none of a case that it cedes"
 	} else if w.Policy.MaxRetention < 1 {
@@ -59,9 +61,9 @@ func Steps(pricing *desk.Pricing) []Section {
 	}
 	best := result.Recommendation
 	if best == nil {
-		return append(steps, Section{Title: "The choice", Lines: []string{"Nothing meets any goal within the ratings offered, so there is no placement."}})
+		return append(steps, Section{Title: "The recommendation", Lines: []string{"Nothing meets any goal within the ratings offered, so there is no placement."}})
 	}
-	steps = append(steps, Section{Title: "The choice", Lines: []string{choiceWords(w, result), desk.Sentence(best)}})
+	steps = append(steps, Section{Title: "The recommendation", Lines: []string{choiceWords(w, result), desk.Sentence(best)}})
 	if len(best.Cessions) > 0 {
 		steps = append(steps, Section{Title: "The amount kept", Lines: []string{keptWords(w, result)}})
 	}
@@ -104,7 +106,7 @@ func goalStep(w *placement.Worksheet, search placement.GoalSearch) Section {
 			commission = "Reduced"
 		}
 		if attempt.Best {
-			commission += ": the best of these"
+			commission += " (best)"
 		}
 		table.Add(Text(with), Text(commission), Text(attempt.IssueRating.String()), Dollars(attempt.Retained), Dollars(attempt.PVProfit))
 	}

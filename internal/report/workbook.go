@@ -63,7 +63,11 @@ func (b *book) inputs(p *projection, lead []string, chosen *placement.Placement)
 	}
 	roi.Formula = fmt.Sprintf(`IFERROR(IRR(%s,%.4f),"None")`, p.reference(p.byName["distributable"], everyYear, sheetInputs), guess)
 	below := p.byName["break_even_year"].row + 1
-	rows[below], rows[below+2] = []any{"Return on capital", roi, "roi"}, []any{excelize.Cell{Value: "Inputs", StyleID: b.style(look{bold: true})}}
+	label := "Return on capital"
+	if len(chosen.OtherROIRoots) > 0 {
+		label += " (one of several roots)"
+	}
+	rows[below], rows[below+2] = []any{label, roi, "roi"}, []any{excelize.Cell{Value: "Inputs", StyleID: b.style(look{bold: true})}}
 
 	stream, err := b.NewStreamWriter(sheetInputs)
 	if b.check(err); b.err != nil {

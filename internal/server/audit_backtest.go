@@ -43,7 +43,9 @@ func backTest(r *request, shelf *library.Shelf) error {
 		return err
 	}
 	if page.Document != nil {
-		if asked, err := r.deliverTables("a back-test", "back-test", func() ([]*report.Table, error) { return page.Document.Tables(), nil }); asked {
+		if asked, err := r.deliverTables("a back-test", "back-test-"+test.From.ISO()+"-to-"+test.To.ISO(), func() ([]*report.Table, error) {
+			return append(page.Document.Tables(), report.BackTestAsked(test, shelf)), nil
+		}); asked {
 			return err
 		}
 	}

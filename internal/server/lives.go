@@ -3,6 +3,7 @@ package server
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -101,6 +102,9 @@ func eraseLife(r *request, life *desk.LifeFile) error {
 		"This removes the name, the date of birth, application and policy numbers, impairments, notes, reasons, replies as typed, letters and notices, on " +
 			templates.Count(len(life.Cases), "case") + " and in the trail. It cannot be undone.",
 		"Amounts, ratings, dates and decisions stay, so the trail still verifies and the reports do not change. Copies in backups and earlier downloads are not reached.",
+	}
+	if slices.ContainsFunc(life.Cases, func(c desk.Summary) bool { return c.State.In(desk.InForce, desk.NotTaken) }) {
+		says = append(says, "Bordereaux, closed ones too, keep the case number and the amounts, but lose the name, the policy number and the reinsurer's reference. Send any that are due first.")
 	}
 	if life.Exposure.Kept > 0 {
 		says = append(says, fmt.Sprintf("%s is still kept on this life. Once it is erased, a new case on the same person will not count that against retention.", life.Exposure.Kept))

@@ -69,7 +69,7 @@ func showReport(r *request, period monthly.Period) (err error) {
 
 func downloadReport(r *request, period monthly.Period) error {
 	format := strings.TrimPrefix(path.Ext(r.page.Path), ".")
-	return r.deliver("", "the report of "+period.String(), fmt.Sprintf("report-%s.%s", period.ISO(), format), func() ([]byte, error) {
+	return r.deliver("", "the report of "+period.String()+" as "+strings.ToUpper(format), fmt.Sprintf("report-%s.%s", period.ISO(), format), func() ([]byte, error) {
 		worked, err := r.app.Report(r.ctx, r.actor, period)
 		if err != nil {
 			return nil, err
@@ -108,7 +108,15 @@ func closeMonth(r *request, period monthly.Period) error {
 	if err != nil {
 		return err
 	}
-	page.Above = templates.CloseCheck(worked.Document)
+	_, unreviewed, err := r.app.ReviewQueue(r.ctx, r.actor, []desk.ReviewStep{desk.Unreviewed, desk.Queried, desk.Answered}, "", 1)
+	if err != nil {
+		return err
+	}
+	trays, err := r.app.FindCases(r.ctx, r.actor, desk.Filter{Tray: desk.ToApprove, Size: 1}, desk.Filter{Tray: desk.ToPlace, Size: 1})
+	if err != nil {
+		return err
+	}
+	page.Above = templates.CloseCheck(worked.Document, unreviewed, trays[0], trays[1])
 	return r.runStep(page, period.String()+" is closed.", func() error { return r.app.CloseMonth(r.ctx, r.actor, period.First) })
 }
 

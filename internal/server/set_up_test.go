@@ -81,6 +81,7 @@ func TestFromAnEmptyDeskToACaseOnThePublicTables(t *testing.T) {
 	b.Go(marias)
 	b.Fill("New password", password)
 	b.Press("Save and sign in")
+	b.Press("Queue")
 	b.Press("New case")
 	b.Sees("The library is not ready")
 	b.Press("Library")

@@ -6,6 +6,7 @@ document.documentElement.classList.add("scripted");
 const pending = new WeakMap();
 function postSoon(target, url, body, show) {
   clearTimeout(pending.get(target));
+  target.setAttribute("aria-busy", "true");
   const turn = setTimeout(async () => {
     try {
       const response = await fetch(url, { method: "POST", body: body() });
@@ -14,6 +15,7 @@ function postSoon(target, url, body, show) {
     } catch {
       // The form still works when submitted.
     }
+    if (pending.get(target) === turn) target.removeAttribute("aria-busy");
   }, 120);
   pending.set(target, turn);
 }

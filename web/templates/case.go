@@ -111,7 +111,10 @@ func returnWords(p *placement.Placement) string {
 	}
 	text := percent(*p.ROI)
 	for _, root := range p.OtherROIRoots {
-		text += ", also " + percent(root)
+		text += " or " + percent(root)
+	}
+	if len(p.OtherROIRoots) > 0 {
+		text += " (no single rate)"
 	}
 	return text
 }

@@ -135,6 +135,10 @@ const nameOf = `const nameOf = e => (e.getAttribute("aria-label") ?? (e.labels?.
 // find marks the first element of a sort that has a name, or else whose name starts so.
 func (b *Browser) find(selector, name string) chromedp.CSS {
 	b.t.Helper()
+	// A live reading that arrives between aiming and clicking moves the target.
+	for Eval[bool](b, `() => !!document.querySelector("[aria-busy]")`) {
+		time.Sleep(20 * time.Millisecond)
+	}
 	found := Eval[bool](b, `(selector, name) => {`+nameOf+`
 		document.querySelector("[data-found]")?.removeAttribute("data-found");
 		const all = [...document.querySelectorAll(selector)].filter(e => e.checkVisibility());
