@@ -1,0 +1,25 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/facdesk/facdesk/internal/study"
+)
+
+type studyCommand struct {
+	Kind string `arg:"" enum:"credit-life,cash-flow,gain-by-source,rated-charges,macro" help:"One of ${enum}. Example: macro"`
+	File string `arg:"" help:"The inputs as JSON, or - for standard input. Example: inputs.json"`
+}
+
+func (c *studyCommand) Run(terminal console) error {
+	document, err := terminal.readFile(c.File, study.MaxDocumentBytes)
+	if err != nil {
+		return err
+	}
+	result, err := study.Calculate(c.Kind, document)
+	if err != nil {
+		return fmt.Errorf("%s: %w", c.File, err)
+	}
+	_, err = terminal.out.Write(result)
+	return err
+}

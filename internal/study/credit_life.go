@@ -1,0 +1,181 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/study/creditlife"
+	"github.com/facdesk/facdesk/internal/study/macro"
+)
+
+const (
+	maxGroups    = 12
+	maxScenarios = 4
+)
+
+// CreditLife prices cover on home equity lines, for each group of borrowers under each scenario.
+type CreditLife struct {
+	Years        int     `json:"years"`
+	Interest     float64 `json:"interest"`
+	TaxRate      float64 `json:"tax_rate"`
+	LapseExpense float64 `json:"lapse_expense"` // dollars
+	TargetMargin float64 `json:"target_margin"`
+	// Table is for the groups that give no death rates.
+	Table           library.Key    `json:"table"`
+	Groups          []Borrowers    `json:"groups"`
+	Scenarios       []Scenario     `json:"scenarios"`
+	OpeningLoans    int            `json:"opening_loans"`
+	NewLoansPerYear int            `json:"new_loans_per_year"`
+	InterestMix     []InterestRate `json:"interest_mix"`
+	Confidence      pricing.Series `json:"confidence"`
+}
+
+// Borrowers is one group of loans. With nothing insured it is priced, but is no part of the portfolio.
+type Borrowers struct {
+	Name        string        `json:"name"`
+	Age         int           `json:"age"`
+	Insured     money.Dollars `json:"insured"`
+	AverageLoan money.Dollars `json:"average_loan"`
+	// ExpensePerPolicy runs by scenario, and its last value repeats.
+	ExpensePerPolicy   pricing.Series `json:"expense_per_policy,omitzero"`
+	ExpenseShare       float64        `json:"expense_share"`
+	PremiumPerThousand pricing.Series `json:"premium_per_thousand"`
+	DeathsPerThousand  pricing.Series `json:"deaths_per_thousand,omitzero"`
+	LapseRate          pricing.Series `json:"lapse_rate,omitzero"`
+}
+
+// Scenario is a design of the cover, by what it does to claims.
+type Scenario struct {
+	Name              string  `json:"name"`
+	MortalityMultiple float64 `json:"mortality_multiple"`
+	ClaimExpense      float64 `json:"claim_expense"` // dollars
+}
+
+// InterestRate holds throughout, with some chance.
+type InterestRate struct {
+	Rate   float64 `json:"rate"`
+	Chance float64 `json:"chance"`
+}
+
+// Kind is KindCreditLife.
+func (*CreditLife) Kind() Kind { return KindCreditLife }
+
+// OnPaper is part of Inputs.
+func (*CreditLife) OnPaper() bool { return false }
+
+// Problems is part of Inputs.
+func (in *CreditLife) Problems(source *Source) field.Problems {
+	var ps field.Problems
+	checkNumber(&ps, "years", float64(in.Years), 1, creditlife.MaxYears)
+	checkShare(&ps, "interest", in.Interest, 0, 1)
+	checkShare(&ps, "tax_rate", in.TaxRate, 0, 1)
+	checkNumber(&ps, "lapse_expense", in.LapseExpense, 0, 100_000)
+	checkShare(&ps, "target_margin", in.TargetMargin, 0, 1)
+	if slices.ContainsFunc(in.Groups, func(g Borrowers) bool { return len(g.DeathsPerThousand) == 0 }) {
+		checkMortalityTable(&ps, source, in.Table)
+	}
+	ps.Count("groups", len(in.Groups), 1, maxGroups)
+	for i, g := range in.Groups {
+		ps.NestAt("groups", i, in.groupProblems(g))
+	}
+	if len(in.Groups) > 0 && !slices.ContainsFunc(in.Groups, func(g Borrowers) bool { return g.Insured > 0 }) {
+		ps.Add("groups[0].insured", "is required for at least one group, to weigh the portfolio")
+	}
+	ps.Count("scenarios", len(in.Scenarios), 1, maxScenarios)
+	for i, s := range in.Scenarios {
+		at := field.At("scenarios", i)
+		ps.RequiredText(at+".name", s.Name, 100)
+		if slices.ContainsFunc(in.Scenarios[:i], func(other Scenario) bool { return other.Name == s.Name }) {
+			ps.Add(at+".name", "is already the name of another scenario")
+		}
+		checkShare(&ps, at+".mortality_multiple", s.MortalityMultiple, 0.1, 10)
+		checkNumber(&ps, at+".claim_expense", s.ClaimExpense, 0, 100_000)
+	}
+	checkNumber(&ps, "opening_loans", float64(in.OpeningLoans), 1, 1e8)
+	checkNumber(&ps, "new_loans_per_year", float64(in.NewLoansPerYear), 0, 1e8)
+	ps.Count("interest_mix", len(in.InterestMix), 0, maxVariations)
+	var chances []float64
+	for i, rate := range in.InterestMix {
+		checkShare(&ps, field.At("interest_mix", i)+".rate", rate.Rate, 0, 1)
+		checkShare(&ps, field.At("interest_mix", i)+".chance", rate.Chance, 0, 1)
+		chances = append(chances, rate.Chance)
+	}
+	macro.CheckWhole(&ps, "interest_mix", chances)
+	checkList(&ps, "confidence", in.Confidence, 1, maxVariations, checkShare, 0.5, 0.9999)
+	return ps
+}
+
+func (in *CreditLife) groupProblems(g Borrowers) field.Problems {
+	var ps field.Problems
+	ps.RequiredText("name", g.Name, 100)
+	checkNumber(&ps, "age", float64(g.Age), either(len(g.DeathsPerThousand) == 0, 1.0, 0), ratetable.MaxAge)
+	checkNumber(&ps, "insured", float64(g.Insured), 0, float64(money.Max))
+	checkNumber(&ps, "average_loan", float64(g.AverageLoan), 100, 10_000_000)
+	checkList(&ps, "expense_per_policy", g.ExpensePerPolicy, 0, maxScenarios, checkNumber, 0, 100_000)
+	checkShare(&ps, "expense_share", g.ExpenseShare, 0, 1)
+	checkList(&ps, "premium_per_thousand", g.PremiumPerThousand, 1, creditlife.MaxYears, checkNumber, 0.01, 1000)
+	checkList(&ps, "deaths_per_thousand", g.DeathsPerThousand, 0, creditlife.MaxYears, checkNumber, 0, creditlife.MaxDeathsPerThousand)
+	if n := len(g.DeathsPerThousand); n > 1 && n < in.Years {
+		ps.Add("deaths_per_thousand", "must have a rate for each of the %d years, not %d", in.Years, n)
+	}
+	checkList(&ps, "lapse_rate", g.LapseRate, 0, creditlife.MaxYears, checkShare, 0, creditlife.MaxLapseRate)
+	return ps
+}
+
+// loanCell is one group under one scenario.
+type loanCell struct {
+	group    *Borrowers
+	scenario int
+	account  creditlife.Account
+	creditlife.Projection
+}
+
+func (in *CreditLife) account(r *run, g *Borrowers, scenario int) (creditlife.Account, error) {
+	s := in.Scenarios[scenario]
+	a := creditlife.Account{
+		Interest: in.Interest, TaxRate: in.TaxRate, AverageSizeThousands: float64(g.AverageLoan) / 1000, ExpensePerPolicy: g.ExpensePerPolicy.At(scenario + 1),
+		ExpenseShare: g.ExpenseShare, DeathClaimExpense: s.ClaimExpense, LapseExpense: in.LapseExpense,
+	}
+	deaths, scale := g.DeathsPerThousand, s.MortalityMultiple
+	if len(deaths) == 0 {
+		q, versions, err := r.source.Mortality(in.Table, g.Age)
+		if r.use(versions); err != nil {
+			return a, err
+		} else if len(q) < in.Years {
+			return a, fmt.Errorf("the table ends %s after age %d", counted(len(q), "year"), g.Age)
+		}
+		deaths, scale = q, 1000*scale
+	}
+	for t := 1; t <= in.Years; t++ {
+		a.DeathsPerThousand, a.PremiumPerThousand = append(a.DeathsPerThousand, scale*deaths.At(t)), append(a.PremiumPerThousand, g.PremiumPerThousand.At(t))
+		a.LapseRate = append(a.LapseRate, g.LapseRate.At(t))
+	}
+	return a, a.Problems().Err()
+}
+
+func (in *CreditLife) run(r *run) error {
+	var cells []*loanCell
+	for scenario, s := range in.Scenarios {
+		for i := range in.Groups {
+			if account, err := in.account(r, &in.Groups[i], scenario); err != nil {
+				r.Unpriced = append(r.Unpriced, Unpriced{in.Groups[i].Name + ", " + s.Name, err.Error()})
+			} else {
+				cells = append(cells, &loanCell{&in.Groups[i], scenario, account, account.Project()})
+			}
+		}
+	}
+	if len(cells) == 0 {
+		r.say("No group could be priced.")
+		return nil
+	}
+	in.portfolio(r, cells)
+	in.byGroup(r, cells)
+	in.accountsNeeded(r, cells)
+	in.yearly(r, cells)
+	return nil
+}

@@ -1,0 +1,188 @@
+package study
+
+import (
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/report"
+)
+
+const maxVariations = 8
+
+// Methods tries the three placement methods on a grid. The rest of the placement policy is the library's.
+type Methods struct {
+	Grid
+	Goals        []placement.Goal         `json:"goals"`
+	Commission   placement.CommissionRule `json:"commission"`
+	MaxRetention float64                  `json:"max_retention"`
+	// What is varied: shares of the face kept, tables added to every offer, and multiples of the actual rating.
+	Retentions         pricing.Series `json:"retentions"`
+	OfferShifts        pricing.Series `json:"offer_shifts"`
+	MortalityMultiples pricing.Series `json:"mortality_multiples"`
+}
+
+// Kind is KindMethods.
+func (*Methods) Kind() Kind { return KindMethods }
+
+// Policy is a placement policy with this study's terms, bound to a method.
+func (in *Methods) Policy(base library.Policy, method placement.Method) *library.Policy {
+	base.Method, base.Goals, base.Commission, base.MaxRetention = method, in.Goals, in.Commission, in.MaxRetention
+	return &base
+}
+
+// Problems is part of Inputs.
+func (in *Methods) Problems(source *Source) field.Problems {
+	ps := in.problems(source)
+	checkShare(&ps, "max_retention", in.MaxRetention, 0, 1)
+	for i, goal := range in.Goals {
+		if goal.Margin != nil {
+			checkShare(&ps, field.At("goals", i)+".margin", *goal.Margin, -1, 1)
+		}
+		if goal.ROI != nil {
+			checkShare(&ps, field.At("goals", i)+".roi", *goal.ROI, -0.5, 5)
+		}
+	}
+	if base := source.Policy(); base != nil {
+		ps.Merge(in.Policy(*base, placement.Compromise).Problems())
+	}
+	checkList(&ps, "retentions", in.Retentions, 1, maxVariations, checkShare, 0, 1)
+	checkList(&ps, "offer_shifts", in.OfferShifts, 0, maxVariations, checkWholeNumber, -8, 8)
+	checkList(&ps, "mortality_multiples", in.MortalityMultiples, 0, maxVariations, checkShare, 0.25, 4)
+	return ps
+}
+
+// The approaches: no reinsurance, then the methods in the order that the steps try them.
+const (
+	unreinsured = iota
+	aggressive
+	conservative
+	compromise
+	approaches
+)
+
+var (
+	approachNames   = []string{"No reinsurance", "Aggressive", "Conservative", "Compromise"}
+	approachMethods = []placement.Method{"", placement.Aggressive, placement.Conservative, placement.Compromise}
+)
+
+// outcome is one approach on one case, or the sum of many.
+type outcome struct {
+	tally
+	// byRetention is at full and at reduced commission. It and byMortality hold the rating and the reinsurers fixed.
+	byRetention [maxVariations][2]earnings
+	byMortality [maxVariations]earnings
+	// byOffers places the case afresh.
+	byOffers       [maxVariations]earnings
+	placedByOffers [maxVariations]int
+}
+
+func (o *outcome) add(other *outcome) {
+	o.tally.add(other.tally)
+	for i := range maxVariations {
+		o.byRetention[i][0].add(other.byRetention[i][0])
+		o.byRetention[i][1].add(other.byRetention[i][1])
+		o.byMortality[i].add(other.byMortality[i])
+		o.byOffers[i].add(other.byOffers[i])
+		o.placedByOffers[i] += other.placedByOffers[i]
+	}
+}
+
+type triedCase struct {
+	cells    []report.Cell
+	outcomes [approaches]outcome
+	// leaders has the reinsurer that takes most under each approach.
+	leaders [approaches]string
+}
+
+// projector reuses its memory from one projection to the next.
+type projector struct {
+	issue   pricing.Issue
+	cession pricing.Cession
+	ledger  pricing.Ledger
+}
+
+// project gives a ledger that lasts until the next call.
+func (p *projector) project(model *pricing.Model, t placement.Trial, parts []pricing.Share) *pricing.Ledger {
+	model.Issue(&p.issue, t.IssueRating, t.ReducedCommission)
+	model.Cede(&p.cession, t.KeptShare, parts...)
+	model.Project(&p.ledger, &p.issue, &p.cession)
+	return &p.ledger
+}
+
+func (in *Methods) place(c modelCase, shiftTables int) (*placement.Worksheet, placement.Methods, error) {
+	w, err := c.shopped(shiftTables)
+	if err != nil {
+		return nil, placement.Methods{}, err
+	}
+	w.Policy = in.Policy(library.Policy{Policy: w.Policy}, placement.Compromise).Policy
+	placed, err := placement.Compare(w)
+	return w, placed, err
+}
+
+func (in *Methods) try(c modelCase) (*triedCase, error) {
+	w, placed, err := in.place(c, 0)
+	if err != nil {
+		return nil, err
+	}
+	out, p := &triedCase{cells: c.cells()}, &projector{}
+	models := func(basis *pricing.Basis) []*pricing.Model {
+		all := []*pricing.Model{pricing.NewModel(basis, c.face, c.rating)}
+		for _, multiple := range in.MortalityMultiples {
+			all = append(all, pricing.NewModel(basis, c.face, pricing.Rating{Percent: c.rating.Percent * multiple}))
+		}
+		return all
+	}
+	in.vary(&out.outcomes[unreinsured], c, p, models(c.unshopped(c.Basis, 0)), placement.Trial{IssueRating: c.rating, KeptShare: 1}, nil)
+	shopped := models(&w.Basis)
+	for a := aggressive; a < approaches; a++ {
+		if chosen := placed.Of(approachMethods[a]); chosen != nil {
+			trial := chosen.Trial(w)
+			in.vary(&out.outcomes[a], c, p, shopped, trial, shares(w, trial))
+			out.leaders[a] = *chosen.Reinsurer
+		}
+	}
+	for i, shift := range in.OfferShifts {
+		w, placed, err := in.place(c, int(shift))
+		if err != nil {
+			return nil, err
+		}
+		for a := aggressive; a < approaches; a++ {
+			if chosen := placed.Of(approachMethods[a]); chosen != nil {
+				trial := chosen.Trial(w)
+				out.outcomes[a].byOffers[i], out.outcomes[a].placedByOffers[i] = c.earnings(p.project(shopped[0], trial, shares(w, trial))), 1
+			}
+		}
+	}
+	return out, nil
+}
+
+// vary projects a placement as it stands, on the first model, and then with one thing changed at a time.
+func (in *Methods) vary(o *outcome, c modelCase, p *projector, models []*pricing.Model, t placement.Trial, parts []pricing.Share) {
+	o.tally = c.tally(t, p.project(models[0], t, parts), in.Goals[0])
+	for i, model := range models[1:] {
+		o.byMortality[i] = c.earnings(p.project(model, t, parts))
+	}
+	for i, kept := range in.Retentions {
+		for commission, reduced := range []bool{false, true} {
+			t.KeptShare, t.ReducedCommission = kept, reduced
+			o.byRetention[i][commission] = c.earnings(p.project(models[0], t, parts))
+		}
+	}
+}
+
+func (in *Methods) run(r *run) error {
+	cases, err := priceGrid(r, &in.Grid, in.try)
+	if err != nil || len(cases) == 0 {
+		return err
+	}
+	found := &methodFindings{Methods: in, run: r, cases: cases}
+	for _, c := range cases {
+		for a := range approaches {
+			found.sums[a].add(&c.outcomes[a])
+		}
+	}
+	found.conclude()
+	found.tabulate()
+	return nil
+}

@@ -1,0 +1,194 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/report"
+)
+
+// methodFindings lays out a study of methods that priced at least one case.
+type methodFindings struct {
+	*Methods
+	run   *run
+	cases []*triedCase
+	sums  [approaches]outcome
+}
+
+func (f *methodFindings) verdict(approach int) string {
+	sum := &f.sums[approach]
+	if sum.cases == 0 {
+		return "places no case"
+	}
+	return fmt.Sprintf("%s %s a case at a mean issue rating of %s, a margin of %s, and meets the goal in %s of %s",
+		either(sum.profit < 0, "loses", "earns"), money.Whole(max(sum.profit, -sum.profit)/float64(sum.cases)), sum.issueRating(), sum.margin(),
+		money.Grouped(float64(sum.meeting), 0), counted(len(f.cases), "case"))
+}
+
+// conclude advises the method that meets the goal most often, and of equals the one that issues lowest.
+func (f *methodFindings) conclude() {
+	r, best := f.run, compromise
+	for _, a := range []int{aggressive, conservative} {
+		sum, leader := &f.sums[a], &f.sums[best]
+		if sum.meeting > leader.meeting || sum.meeting == leader.meeting && sum.issueRating().Number < leader.issueRating().Number-1e-9 {
+			best = a
+		}
+	}
+	if f.sums[best].meeting == 0 {
+		r.say("No method can reach the goal on these rates: renegotiate the treaties, or lower the goal.")
+	} else {
+		r.Method = approachMethods[best]
+		r.say("Use the %s method: it %s.", r.Method, f.verdict(best))
+	}
+	for a := aggressive; a < approaches; a++ {
+		if approachMethods[a] != r.Method {
+			r.say("The %s method %s.", approachMethods[a], f.verdict(a))
+		}
+	}
+	r.say("The goal: %s.", f.Goals[0])
+	for a, name := range approachNames {
+		r.measure("Margin: "+name, f.sums[a].margin())
+	}
+	r.measure("Issue rating: Compromise", f.sums[compromise].issueRating())
+	r.measure("Meeting the goal: Compromise", report.Ratio(f.sums[compromise].meeting, len(f.cases)))
+}
+
+func (f *methodFindings) tabulate() {
+	r := f.run
+	summary := r.section("Methods", "Each method, over "+counted(len(f.cases), "model case"), append([]string{"Method"}, tallyColumns...)...)
+	summary.Note = "The goal is the first one. Every case counts once, and is ceded under each method; no reinsurance ignores the retention limit."
+	var tallies []tally
+	for a, name := range approachNames {
+		summary.Add(append([]report.Cell{report.Text(name)}, f.sums[a].cells()...)...)
+		tallies = append(tallies, f.sums[a].tally)
+	}
+	steps := r.section("Steps", "From rates to a method", "Step", "Finding")
+	f.steps(steps, f.winners())
+	f.byRetention()
+	f.byOffers()
+	f.byMortality()
+	r.surplusByYear(approachNames, tallies)
+	f.eachCase()
+}
+
+// winners lays out who takes the cases, and names those who take none under the compromise.
+func (f *methodFindings) winners() (idle []string) {
+	s := f.run.section("Reinsurers", "Cases led by each reinsurer", append([]string{"Reinsurer"}, approachNames[aggressive:]...)...)
+	for _, key := range f.Reinsurers {
+		name := f.run.source.nameOf(key)
+		var led [approaches]int
+		for _, c := range f.cases {
+			for a, leader := range c.leaders {
+				led[a] += either(leader == name, 1, 0)
+			}
+		}
+		s.Add(report.Text(name), report.Count(led[aggressive]), report.Count(led[conservative]), report.Count(led[compromise]))
+		if led[compromise] == 0 {
+			idle = append(idle, name)
+		}
+	}
+	return idle
+}
+
+func (f *methodFindings) steps(s *Section, idle []string) {
+	step := func(title, finding string) { s.Add(report.Text(title), report.Text(finding)) }
+	step("A. Price with no reinsurance", "The product "+f.verdict(unreinsured)+".")
+	step("B. Obtain rates", "The study uses the treaties of "+counted(len(f.Reinsurers), "reinsurer")+".")
+	step("C. Find equivalent ratings", "They stand in for offers. The lowest that can be used averages "+f.sums[aggressive].issueRating().String()+
+		", against an actual rating of "+f.sums[unreinsured].issueRating().String()+".")
+	step("D. Try the aggressive method", "It "+f.verdict(aggressive)+".")
+	attainable := f.sums[conservative].cases - f.sums[conservative].losing
+	step("E. Try the conservative method", "It "+f.verdict(conservative)+". Reinsurance can be profitable in "+counted(attainable, "case")+".")
+	step("F. Try the compromise", "It "+f.verdict(compromise)+". It reduces commission in "+counted(f.sums[compromise].reduced, "case")+".")
+	advice := "Not needed for profit."
+	if short := len(f.cases) - attainable; short > 0 {
+		advice = "Needed: even the conservative method finds no profit in " + counted(short, "case") + "."
+	}
+	if len(idle) > 0 {
+		advice += " The compromise gives no case to " + listed(idle) + "."
+	}
+	step("G. Renegotiate", advice)
+}
+
+func (f *methodFindings) byRetention() {
+	s := f.run.section("By retention", "Margin by share kept, at full and at reduced commission", "Share kept (%)")
+	s.Plot, s.Note = &Plot{Axis: "Margin"}, "Each case keeps its issue rating and its reinsurers. Limits on what may be kept or ceded are set aside."
+	for _, name := range approachNames {
+		s.Columns = append(s.Columns, name+", full", name+", reduced")
+	}
+	for _, i := range rising(f.Retentions) {
+		row := []report.Cell{report.Number(100*f.Retentions[i], 0)}
+		for a := range approaches {
+			row = append(row, f.sums[a].byRetention[i][0].margin(), f.sums[a].byRetention[i][1].margin())
+		}
+		s.Add(row...)
+	}
+}
+
+// rising gives the places of some figures, from the least.
+func rising(values []float64) []int {
+	var order []int
+	for _, value := range slices.Compact(slices.Sorted(slices.Values(values))) {
+		order = append(order, slices.Index(values, value))
+	}
+	return order
+}
+
+func (f *methodFindings) byOffers() {
+	if len(f.OfferShifts) == 0 {
+		return
+	}
+	s := f.run.section("By offers", "Margin as offers vary", "Tables added to every offer")
+	s.Note = "Each case is placed afresh. No offer goes below standard."
+	for _, name := range approachNames[aggressive:] {
+		s.Columns = append(s.Columns, name+", margin", name+", cases placed")
+	}
+	shifts := append(slices.Clone(f.OfferShifts), 0)
+	for _, i := range rising(shifts) {
+		row := []report.Cell{report.Number(shifts[i], 0)}
+		for a := aggressive; a < approaches; a++ {
+			if sum := &f.sums[a]; i == len(f.OfferShifts) {
+				row = append(row, sum.margin(), report.Count(sum.cases))
+			} else {
+				row = append(row, sum.byOffers[i].margin(), report.Count(sum.placedByOffers[i]))
+			}
+		}
+		s.Add(row...)
+	}
+}
+
+func (f *methodFindings) byMortality() {
+	if len(f.MortalityMultiples) == 0 {
+		return
+	}
+	s := f.run.section("By mortality", "Margin as mortality varies", append([]string{"Actual rating (% of that assumed)"}, approachNames...)...)
+	s.Plot, s.Note = &Plot{Axis: "Margin"}, "Each case stays as it was placed."
+	multiples := append(slices.Clone(f.MortalityMultiples), 1)
+	for _, i := range rising(multiples) {
+		row := []report.Cell{report.Number(100*multiples[i], 0)}
+		for a := range approaches {
+			if i == len(f.MortalityMultiples) {
+				row = append(row, f.sums[a].margin())
+			} else {
+				row = append(row, f.sums[a].byMortality[i].margin())
+			}
+		}
+		s.Add(row...)
+	}
+}
+
+func (f *methodFindings) eachCase() {
+	s := f.run.section("Cases", "Each model case", append(slices.Clone(caseColumns), "No reinsurance, margin")...)
+	s.Detail, s.Note = true, "A dash means that the method finds no placement."
+	for _, name := range approachNames[aggressive:] {
+		s.Columns = append(s.Columns, name+", reinsurer", name+", rating", name+", margin")
+	}
+	for _, c := range f.cases {
+		row := append(slices.Grow(c.cells, len(s.Columns)-len(c.cells)), c.outcomes[unreinsured].margin())
+		for a := aggressive; a < approaches; a++ {
+			row = append(row, report.Text(c.leaders[a]), c.outcomes[a].issueRating(), c.outcomes[a].margin())
+		}
+		s.Add(row...)
+	}
+}

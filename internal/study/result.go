@@ -1,0 +1,196 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/report"
+)
+
+// Result is what a study found. It is stored, so it reads the same whatever later happens to the library.
+type Result struct {
+	// Conclusion is sentences, of which the first stands alone.
+	Conclusion []string   `json:"conclusion"`
+	Measures   []Measure  `json:"measures"`
+	Sections   []*Section `json:"sections"`
+	Unpriced   []Unpriced `json:"unpriced"`
+	// Method is the one that a study of methods advises, if any.
+	Method      placement.Method `json:"method,omitzero"`
+	LibraryDate civil.Date       `json:"library_date,omitzero"`
+	Versions    []library.Ref    `json:"versions"`
+}
+
+// Measure is a headline figure, by which two studies are compared.
+type Measure struct {
+	Name  string      `json:"name"`
+	Value report.Cell `json:"value"`
+}
+
+// Unpriced is a part of a study that was left out.
+type Unpriced struct {
+	What   string `json:"what"`
+	Reason string `json:"reason"`
+}
+
+// Section is a table, and how a page presents it.
+type Section struct {
+	report.Table
+	Plot *Plot `json:"plot,omitzero"`
+	// HeatFrom, if set, is the first of the columns of tables absorbed, which are shaded.
+	HeatFrom int `json:"heat_from,omitzero"`
+	// Detail starts closed.
+	Detail bool `json:"detail,omitzero"`
+}
+
+// Plot draws some of a table's columns against its first. With none named, it draws them all.
+type Plot struct {
+	Axis    string `json:"axis"`
+	Columns []int  `json:"columns,omitempty"`
+	Log     bool   `json:"log,omitzero"`
+}
+
+func (r *Result) say(format string, args ...any) {
+	r.Conclusion = append(r.Conclusion, fmt.Sprintf(format, args...))
+}
+
+func (r *Result) measure(name string, value report.Cell) {
+	r.Measures = append(r.Measures, Measure{name, value})
+}
+
+func (r *Result) section(name, title string, columns ...string) *Section {
+	s := &Section{Table: report.Table{Name: name, Title: title, Columns: columns}}
+	r.Sections = append(r.Sections, s)
+	return s
+}
+
+func (r *Result) use(versions []library.Ref) {
+	for _, ref := range versions {
+		if !slices.Contains(r.Versions, ref) {
+			r.Versions = append(r.Versions, ref)
+		}
+	}
+}
+
+// UnpricedTable lists what was left out.
+func (r *Result) UnpricedTable() *report.Table {
+	t := &report.Table{Name: "Not priced", Title: "What could not be priced", Columns: []string{"Case", "Reason"}}
+	for _, u := range r.Unpriced {
+		t.Add(report.Text(u.What), report.Text(u.Reason))
+	}
+	return t
+}
+
+// Tables is the whole result, for a workbook.
+func (r *Result) Tables() []*report.Table {
+	summary := &report.Table{Name: "Conclusion", Title: "Conclusion", Columns: []string{"Finding", "Figure"}}
+	for _, sentence := range r.Conclusion {
+		summary.Add(report.Text(sentence), report.Cell{})
+	}
+	for _, m := range r.Measures {
+		summary.Add(report.Text(m.Name), m.Value)
+	}
+	tables := []*report.Table{summary}
+	for _, s := range r.Sections {
+		t := s.Table
+		t.Note = strings.TrimSpace(t.Title + ". " + t.Note) // a tab is too short to say what the figures are
+		tables = append(tables, &t)
+	}
+	if len(r.Unpriced) > 0 {
+		tables = append(tables, r.UnpricedTable())
+	}
+	if len(r.Versions) > 0 {
+		versions := &report.Table{Name: "Library versions", Columns: []string{"Item", "Kind", "Version", "Hash"}, Note: "The library on " + r.LibraryDate.String() + "."}
+		for _, v := range r.Versions {
+			versions.Add(report.Text(v.Name), report.Text(v.Kind.Title()), report.Count(v.Number), report.Text(v.Hash))
+		}
+		tables = append(tables, versions)
+	}
+	return tables
+}
+
+// SideBySide sets two results' measures together. One that either lacks has a dash.
+func SideBySide(a, b *Study) *report.Table {
+	t := &report.Table{Title: "Figures", Columns: []string{"Measure", a.Title(), b.Title(), "Change"}}
+	find := func(r *Result, name string) report.Cell {
+		if i := slices.IndexFunc(r.Measures, func(m Measure) bool { return m.Name == name }); i >= 0 {
+			return r.Measures[i].Value
+		}
+		return report.Dash
+	}
+	for _, m := range slices.Concat(a.Result.Measures, b.Result.Measures) {
+		if slices.ContainsFunc(t.Rows, func(row []report.Cell) bool { return row[0].Text == m.Name }) {
+			continue
+		}
+		first, second, change := find(a.Result, m.Name), find(b.Result, m.Name), report.Dash
+		if first.Unit == second.Unit && first.Text == "" {
+			change = second
+			change.Number -= first.Number
+		}
+		t.Add(report.Text(m.Name), first, second, change)
+	}
+	return t
+}
+
+func percent(share float64) string { return report.Share(share).String() }
+
+func ratingCell(percent float64) report.Cell {
+	cell := report.Share(percent / 100)
+	cell.Decimals = 0
+	return cell
+}
+
+// mean is a dash when there is nothing to average.
+func mean(sum float64, count int, as func(float64) report.Cell) report.Cell {
+	if count == 0 {
+		return report.Dash
+	}
+	return as(sum / float64(count))
+}
+
+func twoPlaces(value float64) report.Cell { return report.Number(value, 2) }
+
+func counted(n int, thing string) string {
+	if n != 1 {
+		thing += "s"
+	}
+	return money.Grouped(float64(n), 0) + " " + thing
+}
+
+// listed writes A, B and C.
+func listed(names []string) string {
+	if len(names) < 2 {
+		return strings.Join(names, "")
+	}
+	return strings.Join(names[:len(names)-1], ", ") + " and " + names[len(names)-1]
+}
+
+func either[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+// byYear fills a section from lists that run by year, after a first column that counts from a number.
+func (s *Section) byYear(from, decimals int, columns ...[]float64) {
+	years := 0
+	for _, column := range columns {
+		years = max(years, len(column))
+	}
+	for t := range years {
+		row := []report.Cell{report.Count(from + t)}
+		for _, column := range columns {
+			cell := report.Dash
+			if t < len(column) {
+				cell = report.Number(column[t], decimals)
+			}
+			row = append(row, cell)
+		}
+		s.Add(row...)
+	}
+}

@@ -1,0 +1,97 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// Progress counts a grid's cases. It may be read while the study runs.
+type Progress struct{ Done, Total atomic.Int64 }
+
+// run is one study at work.
+type run struct {
+	*Result
+	ctx      context.Context
+	source   *Source
+	progress *Progress
+}
+
+// Run works a study out. Faults in the inputs are a field.Problems, and a cancelled context gives its own error.
+func Run(ctx context.Context, inputs Inputs, source *Source, progress *Progress) (*Result, error) {
+	if ps := inputs.Problems(source); len(ps) > 0 {
+		return nil, ps
+	}
+	r := &run{Result: &Result{}, ctx: ctx, source: source, progress: progress}
+	if err := guarded(func() error { return inputs.run(r) }); err != nil {
+		return nil, err
+	}
+	if len(r.Unpriced) > 0 {
+		r.say("%s could not be priced, and %s left out of these figures.", counted(len(r.Unpriced), "item"), either(len(r.Unpriced) == 1, "is", "are"))
+	}
+	if len(r.Versions) > 0 {
+		r.LibraryDate = source.Date
+	}
+	return r.Result, nil
+}
+
+// guarded turns a panic into an error, since a study runs outside any request and would take the desk down with it.
+func guarded(work func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	return work()
+}
+
+// inParallel does numbered pieces of work on every core. It yields between them, so that pages are served first.
+func inParallel(ctx context.Context, count int, work func(index int)) error {
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	failures := make([]error, min(count, runtime.GOMAXPROCS(0)))
+	for worker := range failures {
+		workers.Go(func() {
+			failures[worker] = guarded(func() error {
+				for index := int(next.Add(1)) - 1; index < count && ctx.Err() == nil; index = int(next.Add(1)) - 1 {
+					work(index)
+					runtime.Gosched()
+				}
+				return nil
+			})
+		})
+	}
+	workers.Wait()
+	return errors.Join(append(failures, ctx.Err())...)
+}
+
+// checkShare words its fault in percents, as a form shows the field.
+func checkShare(ps *field.Problems, name string, share, low, high float64) {
+	if !(share >= low && share <= high) {
+		ps.Add(name, "must be from %s%% to %s%%, not %s%%", money.Plain(100*low), money.Plain(100*high), money.Plain(100*share))
+	}
+}
+
+func checkNumber(ps *field.Problems, name string, value, low, high float64) {
+	if !(value >= low && value <= high) {
+		ps.Add(name, "must be from %s to %s, not %s", money.Plain(low), money.Plain(high), money.Plain(value))
+	}
+}
+
+type rangeCheck func(ps *field.Problems, name string, value, low, high float64)
+
+// checkList bounds a list's length, and records the first of its figures that is out of range.
+func checkList(ps *field.Problems, name string, values pricing.Series, least, most int, check rangeCheck, low, high float64) {
+	before := len(*ps)
+	ps.Count(name, len(values), least, most)
+	for i := 0; i < len(values) && len(*ps) == before; i++ {
+		check(ps, name, values[i], low, high)
+	}
+}

@@ -1,0 +1,78 @@
+package study
+
+import (
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/facdesk/facdesk/examples"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/ratetable"
+)
+
+// Source is the library that a study runs on.
+type Source struct {
+	*library.Library
+	Reinsurers []library.Reinsurer
+}
+
+// SourceOn is the company's approved library on a date.
+func SourceOn(shelf *library.Shelf, date civil.Date) *Source {
+	return &Source{Library: shelf.On(date), Reinsurers: shelf.Reinsurers}
+}
+
+// SourceFrom is a library file as it would stand on a date, with nothing stored.
+func SourceFrom(contents *libraryfile.Contents, date civil.Date) *Source {
+	shelf := &library.Shelf{Reinsurers: contents.Reinsurers}
+	for _, entry := range contents.Entries {
+		shelf.Catalogue = append(shelf.Catalogue, &library.Version{
+			Ref:       library.Ref{Kind: entry.Item.Kind(), Key: entry.Key, Number: 1, Name: shelf.NameOf(entry)},
+			Effective: entry.Effective, Status: library.Approved, Item: entry.Item,
+		})
+	}
+	return SourceOn(shelf, date)
+}
+
+var paperSource = sync.OnceValues(func() (*Source, error) {
+	contents, err := libraryfile.Read(examples.Files, "reynolds-1994.toml")
+	if err != nil {
+		return nil, err
+	}
+	return SourceFrom(contents, civil.On(1994, time.March, 1)), nil
+})
+
+// SourceFor is the 1994 example's library for a study of that, and otherwise the company's.
+func SourceFor(inputs Inputs, company *Source) (*Source, error) {
+	if inputs.OnPaper() {
+		return paperSource()
+	}
+	return company, nil
+}
+
+// Policy is the placement policy, or nil.
+func (s *Source) Policy() *library.Policy {
+	if v := s.Find(library.KindPolicy, library.SoleKey); v != nil {
+		policy, _ := v.Item.(*library.Policy)
+		return policy
+	}
+	return nil
+}
+
+// Panel lists the reinsurers whose treaties are open.
+func (s *Source) Panel() []library.Reinsurer {
+	return slices.DeleteFunc(slices.Clone(s.Reinsurers), func(r library.Reinsurer) bool {
+		treaty := s.Find(library.KindTreaty, r.Key)
+		return treaty == nil || treaty.ClosedBy(s.Date)
+	})
+}
+
+// MortalityTables lists the tables of probabilities of death.
+func (s *Source) MortalityTables() []*library.Version {
+	return slices.DeleteFunc(s.Of(library.KindTable), func(v *library.Version) bool { return s.Table(v.Key).Content != ratetable.Mortality })
+}
+
+func (s *Source) nameOf(reinsurer library.Key) string {
+	return library.FindReinsurer(s.Reinsurers, reinsurer).Name
+}
