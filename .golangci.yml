@@ -62,7 +62,7 @@ linters:
             - { pkg: github.com/facdesk/facdesk/internal/placement, desc: stands alone }
             - { pkg: github.com/facdesk/facdesk/internal/pricing, desc: stands alone }
         writers:
-          files: ["**/internal/report/**", "**/internal/activity/**", "**/internal/monthly/**", "**/internal/study/**", "**/internal/casefile/**", "**/internal/libraryfile/**", "**/web/templates/**", "**/web/form/**", "**/web/libraryform/**", "**/web/chart/**", "!$test"]
+          files: ["**/internal/report/**", "**/internal/activity/**", "**/internal/monthly/**", "**/internal/study/**", "**/internal/casefile/**", "**/internal/libraryfile/**", "**/web/templates/**", "**/web/form/**", "**/web/libraryform/**", "**/web/studyform/**", "**/web/chart/**", "!$test"]
           deny:
             - { pkg: github.com/facdesk/facdesk/internal/server, desc: nothing left of desk }
             - { pkg: github.com/facdesk/facdesk/internal/app, desc: nothing left of desk }

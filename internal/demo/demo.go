@@ -33,6 +33,7 @@ func Seed(ctx context.Context, a *app.App, now time.Time) error {
 		s.people()
 		s.paper()
 		s.year()
+		s.studies()
 		return s.err
 	})
 }

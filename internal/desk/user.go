@@ -53,6 +53,8 @@ const (
 	ReadLibrary      Permission = "see the library"
 	EditLibrary      Permission = "change the library"
 	ApproveLibrary   Permission = "approve the library"
+	ReadStudies      Permission = "see studies"
+	RunStudies       Permission = "run studies"
 	ReadTrail        Permission = "read the trail"
 	ReadUsers        Permission = "see users and settings"
 	Administer       Permission = "manage users and settings"
@@ -71,11 +73,11 @@ func (p Permission) Holders() []Role {
 		return []Role{Underwriter, Manager}
 	case EraseLives, CloseMonths:
 		return []Role{Manager}
-	case EditLibrary, ReviewDecisions:
+	case EditLibrary, ReviewDecisions, RunStudies:
 		return []Role{Actuary}
 	case ApproveOverrides, ApproveLibrary:
 		return []Role{Actuary, Manager}
-	case ReadTrail, ReadReports:
+	case ReadTrail, ReadReports, ReadStudies:
 		return []Role{Actuary, Manager, Auditor}
 	case ReadUsers:
 		return []Role{Administrator, Auditor}

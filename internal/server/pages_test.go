@@ -42,6 +42,8 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 	require.NoError(t, err)
 	state, values := desk.Shopped, []string{"1"}
 	switch last := pattern[strings.LastIndex(pattern, "/")+1:]; {
+	case strings.HasPrefix(pattern, "/studies"):
+		return studyPaths(pattern)
 	case last == "approve":
 		state = desk.AwaitingApproval
 	case last == "accept" || last == "reopen" || strings.Contains(pattern, "/decisions/"):

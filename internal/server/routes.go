@@ -36,7 +36,7 @@ var uploadLimits = map[string]int{
 	"/import":                       ratetable.MaxFileBytes,
 }
 
-var routes = []route{
+var routes = append([]route{
 	{both, "/sign-in", anyone, signIn},
 	{post, "/sign-in/sample", anyone, signInAsSample},
 	{both, "/welcome/:token", anyone, welcome},
@@ -128,4 +128,4 @@ var routes = []route{
 	{get, "/library/versions/:id/rates.csv", desk.ReadLibrary, onVersion(downloadRates)},
 	{both, "/library/versions/:id/edit", desk.EditLibrary, onVersion(editVersion)},
 	{both, "/library/versions/:id/discard", desk.EditLibrary, onVersion(discardDraft)},
-}
+}, studyRoutes...)

@@ -186,3 +186,9 @@ func (in *Methods) run(r *run) error {
 	found.tabulate()
 	return nil
 }
+
+// PolicyTerms gives the inputs of a study that can become a placement policy: one of methods, saved, on the company's library.
+func (s *Study) PolicyTerms() (terms *Methods, ok bool) {
+	terms, ok = s.Inputs.(*Methods)
+	return terms, ok && s.Name != "" && !terms.Paper
+}

@@ -115,7 +115,7 @@ func (r *Result) Tables() []*report.Table {
 
 // SideBySide sets two results' measures together. One that either lacks has a dash.
 func SideBySide(a, b *Study) *report.Table {
-	t := &report.Table{Title: "Figures", Columns: []string{"Measure", a.Title(), b.Title(), "Change"}}
+	t := &report.Table{Title: "Figures", Columns: []string{"Measure", fmt.Sprint("Study ", a.ID), fmt.Sprint("Study ", b.ID), "Change"}}
 	find := func(r *Result, name string) report.Cell {
 		if i := slices.IndexFunc(r.Measures, func(m Measure) bool { return m.Name == name }); i >= 0 {
 			return r.Measures[i].Value

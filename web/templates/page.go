@@ -70,6 +70,7 @@ func (p Page) sections() []Link {
 	add(desk.ReadCases, Link{"Cases", "/cases", "c"})
 	add(desk.ReadLibrary, Link{"Library", "/library", "l"})
 	add(desk.ReadTrail, Link{Label: "Audit", URL: "/audit"})
+	add(desk.ReadStudies, ToStudies)
 	add(desk.ReadUsers, Link{Label: "Users", URL: "/users"})
 	add(desk.ReadUsers, Link{Label: "Settings", URL: "/settings"})
 	return links

@@ -1,0 +1,144 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/strictjson"
+	"github.com/facdesk/facdesk/internal/study"
+)
+
+const (
+	maxRunningStudies = 2
+	keepUnsavedFor    = 7 * 24 * time.Hour
+	// A running study reports through the database, so that any instance can show it or cancel it.
+	studyReportsEvery = 250 * time.Millisecond
+	studyLostAfter    = time.Minute
+)
+
+// studyRun is a study at work in this process.
+type studyRun struct {
+	id       int64
+	progress study.Progress
+	stop     context.CancelFunc
+	// done is closed once the rest is set.
+	done     chan struct{}
+	state    study.State
+	headline string
+	result   []byte
+}
+
+// RunStudy starts a study on today's library, and gives its ID. It waits a while for the result, and then leaves the
+// study running.
+func (a *App) RunStudy(ctx context.Context, actor Actor, inputs study.Inputs, patience time.Duration) (int64, error) {
+	var source *study.Source
+	outcome, err := a.changeFor(ctx, actor, desk.RunStudies, func(w *work) (err error) {
+		source, err = w.admitStudy(inputs)
+		return err
+	})
+	if err != nil {
+		return 0, err
+	}
+	id, err := strconv.ParseInt(outcome, 10, 64)
+	if err != nil || source == nil { // the same request has started it already
+		return id, err
+	}
+
+	ctx = context.WithoutCancel(ctx)
+	working, stop := context.WithCancel(ctx)
+	run := &studyRun{id: id, stop: stop, done: make(chan struct{})}
+	go run.work(working, inputs, source)
+	ended, err := a.follow(ctx, run, time.After(patience))
+	if !ended {
+		// Nobody is left to hear of an error. The study then falls silent, and is shown as lost.
+		go func() { _, _ = a.follow(ctx, run, nil) }()
+	}
+	return id, err
+}
+
+func (w *work) admitStudy(inputs study.Inputs) (*study.Source, error) {
+	shelf, err := w.shelf()
+	if err != nil {
+		return nil, err
+	}
+	source, err := study.SourceFor(inputs, study.SourceOn(shelf, w.Today()))
+	if err != nil {
+		return nil, err
+	}
+	if ps := inputs.Problems(source); len(ps) > 0 {
+		return nil, ps
+	}
+	if err := errors.Join(w.Lock(db.LockStudies), w.DropUnsavedStudies(w.At.Add(-keepUnsavedFor))); err != nil {
+		return nil, err
+	}
+	studies, err := w.studies()
+	if err != nil {
+		return nil, err
+	}
+	if running := slices.DeleteFunc(studies, func(s study.Summary) bool { return s.State != study.Running }); len(running) >= maxRunningStudies {
+		return nil, field.Refuse("", "%d studies are running already, which is the limit. Send this again when one has finished.", len(running))
+	}
+	body, err := strictjson.Encode(inputs)
+	if err != nil {
+		return nil, err
+	}
+	id, err := w.AddStudy(inputs.Kind(), w.By.ID, w.At, body)
+	w.outcome = strconv.FormatInt(id, 10)
+	return source, err
+}
+
+func (run *studyRun) work(ctx context.Context, inputs study.Inputs, source *study.Source) {
+	defer close(run.done)
+	result, err := study.Run(ctx, inputs, source, &run.progress)
+	if err == nil {
+		run.result, err = strictjson.Encode(result)
+	}
+	if err != nil {
+		run.state, run.headline, run.result = study.Failed, "It could not be worked out: "+err.Error(), nil
+		return
+	}
+	run.state, run.headline = study.Finished, result.Conclusion[0]
+}
+
+// follow stores a run's progress, and then its result. It stops the run if that is cancelled or the database goes.
+func (a *App) follow(ctx context.Context, run *studyRun, until <-chan time.Time) (ended bool, err error) {
+	for running := true; running && err == nil; {
+		select {
+		case <-until:
+			return false, nil
+		case <-run.done:
+			running, err = false, a.db.Write(ctx, func(tx *db.Tx) error {
+				_, err := tx.EndStudy(run.id, run.state, run.headline, run.result)
+				return err
+			})
+		case <-time.After(studyReportsEvery):
+			err = a.db.Write(ctx, func(tx *db.Tx) (err error) {
+				running, err = tx.NoteStudyProgress(run.id, a.now(), run.progress.Done.Load(), run.progress.Total.Load())
+				return err
+			})
+		}
+	}
+	run.stop()
+	return true, err
+}
+
+// CancelStudy stops a run, if it has not ended yet.
+func (a *App) CancelStudy(ctx context.Context, actor Actor, id int64) error {
+	return a.change(ctx, actor, desk.RunStudies, func(w *work) error {
+		_, err := w.EndStudy(id, study.Cancelled, "It was cancelled by "+w.By.Name+".", nil)
+		return err
+	})
+}
+
+// noteIfLost ends, for whoever reads it, a run whose process has gone.
+func (w *work) noteIfLost(s *study.Summary) {
+	if s.State == study.Running && w.At.Sub(s.HeardAt) > studyLostAfter {
+		s.State, s.Headline = study.Failed, "It was lost when the desk or its database stopped."
+	}
+}

@@ -1,0 +1,40 @@
+package demo
+
+import (
+	"time"
+
+	"github.com/facdesk/facdesk/internal/study"
+)
+
+// studies saves one study of each kind, and a second of methods to compare with the first.
+func (s *seeder) studies() {
+	s.now = s.until
+	shelf, err := s.app.Shelf(s.ctx, s.actuary)
+	if !s.check(err) {
+		return
+	}
+	source := study.SourceOn(shelf, s.today())
+	save := func(name string, inputs study.Inputs) {
+		if s.err != nil {
+			return
+		}
+		// The seed is one transaction, so the study must not be left running beside it.
+		if id, err := s.app.RunStudy(s.ctx, s.actuary, inputs, time.Hour); s.check(err) {
+			s.check(s.app.SaveStudy(s.ctx, s.actuary, id, name))
+		}
+	}
+	onLibrary := func(name string, kind study.Kind) { save(name, study.FromLibrary(kind, source, "whole-life")) }
+	onPaper := func(name string, kind study.Kind) {
+		if inputs, err := study.FromPaper(kind); s.check(err) {
+			save(name, inputs)
+		}
+	}
+	onLibrary("Methods on whole life", study.KindMethods)
+	onPaper("Methods in the 1994 example", study.KindMethods)
+	onLibrary("Our reinsurers on whole life", study.KindReinsurers)
+	onLibrary("Treaties for whole life", study.KindTreaties)
+	onLibrary("Price structures for whole life", study.KindMacro)
+	onPaper("Ji and Huang's premium", study.KindPremium)
+	onPaper("Adelsky's portfolio", study.KindCreditLife)
+	onLibrary("Charges at Table 16", study.KindCharges)
+}

@@ -1,0 +1,158 @@
+package server
+
+import (
+	"fmt"
+
+	"github.com/a-h/templ"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/study"
+	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/studyform"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+var studyRoutes = []route{
+	{get, "/studies", desk.ReadStudies, listStudies},
+	{both, "/studies/new/:study", desk.RunStudies, onShelf(newStudy)},
+	{get, "/studies/:id", desk.ReadStudies, onStudy(showStudy)},
+	{post, "/studies/:id", desk.RunStudies, onStudy(showStudy)},
+	{post, "/studies/:id/cancel", desk.RunStudies, cancelStudy},
+	{both, "/studies/:id/copy", desk.RunStudies, onStudy(copyStudy)},
+	{get, "/studies/:id/compare", desk.ReadStudies, onStudy(compareStudies)},
+	{get, "/studies/:id/study.xlsx", desk.ReadStudies, onStudy(downloadStudy)},
+	{both, "/studies/:id/policy", desk.EditLibrary, onStudy(draftPolicy)},
+}
+
+func onStudy(handle func(*request, *library.Shelf, *study.Study) error) func(*request) error {
+	return onShelf(func(r *request, shelf *library.Shelf) error {
+		s, err := r.app.Study(r.ctx, r.actor, number(r.Param("id")))
+		if err != nil {
+			return err
+		}
+		return handle(r, shelf, s)
+	})
+}
+
+func listStudies(r *request) error {
+	all, err := r.app.Studies(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	return r.draw(func(p templates.Page) templ.Component { return templates.Studies(p, all) })
+}
+
+// inputsOf is a study's inputs for reading, named as the library had them then.
+func inputsOf(r *request, shelf *library.Shelf, s *study.Study) (*form.Form, error) {
+	source, err := study.SourceFor(s.Inputs, study.SourceOn(shelf, r.page.Settings.DateOf(s.StartedAt)))
+	if err != nil {
+		return nil, err
+	}
+	f := form.New(r.page.Act, nil)
+	studyform.Bind(f, source, s.Inputs)
+	return f, nil
+}
+
+// showStudy also takes the form that saves it.
+func showStudy(r *request, shelf *library.Shelf, s *study.Study) (err error) {
+	page := templates.StudyPage{Study: s, Save: r.form(), Library: shelf.On(r.page.Today())}
+	var name string
+	page.Save.Group("", "").Text("name", "Name", &name).Required().Wide()
+	if saved, err := r.submit(page.Save, func() error { return r.app.SaveStudy(r.ctx, r.actor, s.ID, name) }); err != nil {
+		return err
+	} else if saved {
+		return r.goTo(outcome{templates.StudyURL(s.ID), "The study is saved, with its inputs and library versions."})
+	}
+	if page.Shown, err = inputsOf(r, shelf, s); err != nil {
+		return err
+	}
+	if s.State == study.Running && !r.QueryParams().Has("still") {
+		r.Response().Header().Set("Refresh", "2")
+	}
+	return r.drawFor(page.Save, page.Draw)
+}
+
+func cancelStudy(r *request) error {
+	id := number(r.Param("id"))
+	if err := r.app.CancelStudy(r.ctx, r.actor, id); err != nil {
+		return err
+	}
+	return r.goTo(outcome{url: templates.StudyURL(id)})
+}
+
+var errNoResult = field.Refuse("", "That study has no result.")
+
+func compareStudies(r *request, shelf *library.Shelf, s *study.Study) error {
+	if s.Result == nil {
+		return errNoResult
+	}
+	all, err := r.app.Studies(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	page := templates.StudyComparison{First: s}
+	for _, other := range all {
+		if other.Kind == s.Kind && other.State == study.Finished && other.ID != s.ID {
+			page.Others = append(page.Others, other)
+		}
+	}
+	if !r.QueryParams().Has("with") {
+		return r.draw(page.Draw)
+	}
+	if page.Second, err = r.app.Study(r.ctx, r.actor, number(r.QueryParam("with"))); err != nil {
+		return err
+	} else if page.Second.Kind != s.Kind || page.Second.Result == nil {
+		return field.Refuse("", "A study can be compared only with a finished one of the same kind.")
+	}
+	before, err := inputsOf(r, shelf, s)
+	if err != nil {
+		return err
+	}
+	after, err := inputsOf(r, shelf, page.Second)
+	if err != nil {
+		return err
+	}
+	page.Changes = form.Compare(before, after)
+	return r.draw(page.Draw)
+}
+
+func downloadStudy(r *request, shelf *library.Shelf, s *study.Study) error {
+	if s.Result == nil {
+		return errNoResult
+	}
+	inputs, err := inputsOf(r, shelf, s)
+	if err != nil {
+		return err
+	}
+	book, err := report.XLSX(append(s.Result.Tables(), studyform.Table(inputs))...)
+	if err != nil {
+		return err
+	}
+	if err := r.app.NoteDownload(r.ctx, r.actor, fmt.Sprintf("study %d", s.ID), ""); err != nil {
+		return err
+	}
+	return r.download(fmt.Sprintf("study-%d-%s.xlsx", s.ID, s.Kind), report.XLSXType, book)
+}
+
+func draftPolicy(r *request, shelf *library.Shelf, s *study.Study) error {
+	if _, ok := s.PolicyTerms(); !ok {
+		return app.ErrNotFound
+	}
+	f, method := r.form(), s.Result.Method
+	form.Pick(f.Group("", ""), "method", "Method that binds", &method, form.Codes("", placement.Compromise, placement.Aggressive, placement.Conservative)...).Required()
+	return r.run(templates.FormPage{
+		Title: "Draft a placement policy", Back: templates.Link{Label: s.Title(), URL: templates.StudyURL(s.ID)}, Width: templates.Narrow, Form: f, Button: "Save as a draft",
+		Lead: "The draft is today's policy, with this study's goals, commission rule and most kept.", Above: templates.Say(templates.Plain, s.Headline),
+	}, func() (outcome, error) {
+		id, err := r.app.DraftPolicyFromStudy(r.ctx, r.actor, s.ID, method)
+		if shelf.Approved().Find(id) != nil {
+			return outcome{templates.VersionURL(id), "The placement policy has these terms already, so no draft is needed."}, err
+		}
+		return outcome{templates.VersionURL(id), "The draft is saved. It prices nothing until it is approved."}, err
+	})
+}

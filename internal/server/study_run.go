@@ -1,0 +1,56 @@
+package server
+
+import (
+	"time"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/study"
+	"github.com/facdesk/facdesk/web/studyform"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+// studyPatience is how long a form waits for a result before it shows progress instead.
+const studyPatience = time.Second
+
+func newStudy(r *request, shelf *library.Shelf) (err error) {
+	kind, company := study.Kind(r.Param("study")), study.SourceOn(shelf, r.page.Today())
+	inputs, onPaper := study.FromLibrary(kind, company, library.Key(r.QueryParam("product"))), r.QueryParam("from") == "paper"
+	if inputs == nil {
+		return app.ErrNotFound
+	}
+	if onPaper {
+		if inputs, err = study.FromPaper(kind); err != nil {
+			return err
+		}
+	}
+	return runStudy(r, company, inputs, templates.FormPage{
+		Title: kind.About().Title, Lead: kind.About().Question, Back: templates.ToStudies,
+		Above: templates.StudyStart(kind, onPaper, company.Open(library.KindProduct)),
+	})
+}
+
+func copyStudy(r *request, shelf *library.Shelf, s *study.Study) error {
+	lead := "Starting from a copy of its inputs. It runs on the library as it is today."
+	if s.Inputs.OnPaper() {
+		lead = "Starting from a copy of its inputs, on the library of the 1994 example."
+	}
+	return runStudy(r, study.SourceOn(shelf, r.page.Today()), s.Inputs, templates.FormPage{
+		Title: s.Kind.About().Title, Lead: lead, Back: templates.Link{Label: s.Title(), URL: templates.StudyURL(s.ID)},
+	})
+}
+
+func runStudy(r *request, company *study.Source, inputs study.Inputs, page templates.FormPage) error {
+	source, err := study.SourceFor(inputs, company)
+	if err != nil {
+		return err
+	}
+	page.Form, page.Action, page.Button = r.form(), r.Request().URL.RequestURI(), "Run the study"
+	if studyform.Bind(page.Form, source, inputs); page.Form.Failed() {
+		_ = page.Form.Absorb(inputs.Problems(source)) // so that every fault is shown in one go
+	}
+	return r.run(page, func() (outcome, error) {
+		id, err := r.app.RunStudy(r.ctx, r.actor, inputs, studyPatience)
+		return outcome{url: templates.StudyURL(id)}, err
+	})
+}

@@ -1,0 +1,23 @@
+package testdesk
+
+import (
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/study"
+)
+
+// LongStudy is the largest grid with the most variations, which is still running when a test looks at it.
+func (d *Desk) LongStudy() study.Inputs {
+	in, ok := study.FromLibrary(study.KindMethods, study.SourceFrom(SampleLibrary(d.t), civil.Of(d.Now())), "whole-life").(*study.Methods)
+	require.True(d.t, ok)
+	steps := func(from, step float64, count int) (s pricing.Series) {
+		for i := range count {
+			s = append(s, from+step*float64(i))
+		}
+		return s
+	}
+	in.Ages, in.Ratings, in.Faces, in.OfferShifts = steps(21, 1, 50), steps(150, 25, 10), steps(500_000, 500_000, 10), steps(-4, 1, 8)
+	return in
+}

@@ -1,0 +1,102 @@
+package studyform
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/study"
+	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/web/form"
+)
+
+var partPattern = regexp.MustCompile(`^(.*?)(?: (\S+?) ?%)?$`)
+
+// spread reads "Alder 60%, Elm 40%". A reinsurer goes by its key, or by any start of its name that no other has.
+func spread(panel []library.Reinsurer) form.Codec[[]study.Part] {
+	return form.Codec[[]study.Part]{
+		Example: "any",
+		Read: func(text string) (parts []study.Part, err error) {
+			for _, words := range strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' }) {
+				m := partPattern.FindStringSubmatch(strings.ToLower(typed.Line(words)))
+				part := study.Part{Reinsurer: library.Key(m[1])}
+				if library.FindReinsurer(panel, part.Reinsurer) == nil {
+					named := slices.DeleteFunc(slices.Clone(panel), func(r library.Reinsurer) bool { return !strings.HasPrefix(strings.ToLower(r.Name), m[1]) })
+					if len(named) != 1 {
+						return nil, fmt.Errorf("%.60q must name one reinsurer with an open treaty, with any share after it, such as 60%%", typed.Line(words))
+					}
+					part.Reinsurer = named[0].Key
+				}
+				if m[2] != "" {
+					if part.Share, err = form.Share.Read(m[2]); err != nil || part.Share <= 0 {
+						return nil, fmt.Errorf("the share of %s must be a number above 0%%", part.Reinsurer)
+					}
+				}
+				parts = append(parts, part)
+			}
+			return parts, nil
+		},
+		Write: func(parts []study.Part) string {
+			words := make([]string, len(parts))
+			for i, part := range parts {
+				if words[i] = string(part.Reinsurer); part.Share > 0 {
+					words[i] += " " + form.Share.Write(part.Share) + "%"
+				}
+			}
+			return strings.Join(words, ", ")
+		},
+	}
+}
+
+func macro(f *form.Form, source *study.Source, in *study.Macro) {
+	g := f.Group("The project", "Production is first-year premium. Each factor of a sales pattern multiplies the year before.")
+	share(g, "discount_rate", "Discount rate", &in.DiscountRate)
+	form.Bind(g, "profit_target", "Profit target", &in.ProfitTarget, form.Dollars).Required()
+	form.Bind(g, "new_pattern", "Sales pattern, new product", &in.NewPattern, numbers).Required()
+	form.Bind(g, "replacement_pattern", "Sales pattern, replacement", &in.ReplacementPattern, numbers).Required()
+	form.Bind(g, "production_levels", "Levels of production", &in.ProductionLevels, amounts).Required().Wide().Help("A structure with no expected production is judged at the highest.")
+
+	g = f.Group("Classes", "The shares add up to 100. A blank annuity comes from the projection.")
+	form.Rows(g, "classes", g.Title, &in.Classes, func(row *form.Group, c *study.MacroClass) {
+		form.Bind(row, "cohort", "Sex and class", &c.Cohort, form.Codec[study.Cohort]{
+			Write: func(c study.Cohort) string { return string(c) },
+			Read:  func(text string) (study.Cohort, error) { return study.Cohort(strings.ToLower(typed.Line(text))), nil },
+		})
+		row.Share("share", "Share of sales", &c.Share)
+		row.Number("annuity", "Annuity", "", &c.Annuity)
+	})
+
+	costs := func(row *form.Group, v *study.Venture) {
+		row.Dollars("new_start_up", "Start-up, new", &v.NewStartUp)
+		row.Dollars("replacement_start_up", "Start-up, replacement", &v.ReplacementStartUp)
+		row.Dollars("production", "Expected production", &v.Production)
+	}
+	g = f.Group("Structures with projected margins", "Name the reinsurers that the method may choose from, or fix their shares of the cases, as in “Alder 60%, Elm 40%”.")
+	form.Rows(g, "projected", g.Title, &in.Projected, func(row *form.Group, s *study.Projected) {
+		row.Text("name", "Name", &s.Name)
+		form.Pick(row, "method", "Method", &s.Method, append(form.Codes("Choose one", placement.Aggressive, placement.Compromise, placement.Conservative),
+			form.Opt(study.NoReinsurance, "No reinsurance"))...)
+		form.Bind(row, "spread", "Reinsurers", &s.Spread, spread(source.Panel()))
+		row.Check("reduced_commission", "Reduced commission", &s.ReducedCommission)
+		costs(row, &s.Venture)
+	})
+	g = f.Group("Structures with typed margins", "Give one margin for each class, in the order above.")
+	form.Rows(g, "typed", g.Title, &in.Typed, func(row *form.Group, s *study.Typed) {
+		row.Text("name", "Name", &s.Name)
+		form.Bind(row, "margins", "Margins", &s.Margins, percents)
+		costs(row, &s.Venture)
+	})
+
+	g = f.Group("The average case", "Margins are projected on this case, with equivalent ratings for offers. Overhead comes off the product's expenses, to leave marginal costs.")
+	product(g, source, &in.Product)
+	whole(g, "age", "Issue age", &in.Age)
+	g.Number("rating", "Actual rating", "%", &in.Rating)
+	g.Dollars("face", "Face amount", &in.Face)
+	share(g, "kept_share", "Share kept", &in.KeptShare)
+	g.Share("overhead_of_premium", "Overhead on premium", &in.OverheadOfPremium)
+	form.Bind(g, "overhead_per_policy", "Overhead per policy, by year", &in.OverheadPerPolicy, form.Series(inMoney))
+	form.Bind(g, "overhead_per_thousand", "Overhead per 1,000, by year", &in.OverheadPerThousand, form.Series(inMoney))
+}

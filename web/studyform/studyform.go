@@ -1,0 +1,122 @@
+// Package studyform describes each study's inputs once, for entering, showing and comparing.
+package studyform
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/study"
+	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/web/form"
+)
+
+// Bind adds a study's fields to a form, and reads what was posted into the inputs.
+func Bind(f *form.Form, source *study.Source, inputs study.Inputs) {
+	switch in := inputs.(type) {
+	case *study.Reinsurers:
+		reinsurers(f, source, in)
+	case *study.Methods:
+		methods(f, source, in)
+	case *study.Treaties:
+		treaties(f, source, in)
+	case *study.Macro:
+		macro(f, source, in)
+	case *study.Premium:
+		premium(f, source, in)
+	case *study.CreditLife:
+		creditLife(f, source, in)
+	case *study.Charges:
+		charges(f, source, in)
+	}
+}
+
+// list is figures that do not run by policy year.
+func list(c form.Codec[float64]) form.Codec[pricing.Series] {
+	codec := form.Series(c)
+	codec.Live = ""
+	return codec
+}
+
+var (
+	numbers  = list(form.Number)
+	percents = list(form.Share)
+	inMoney  = form.Number.In("$")
+	amounts  = list(form.Codec[float64]{
+		Write: money.Whole,
+		Read: func(text string) (float64, error) {
+			dollars, err := typed.Dollars(text)
+			return float64(dollars), err
+		},
+	})
+)
+
+// share is a percent that must be typed, even when it is 0.
+func share(g *form.Group, name, label string, target *float64) *form.Field {
+	return form.Bind(g, name, label, target, form.Share).Required()
+}
+
+func whole(g *form.Group, name, label string, target *int) *form.Field {
+	return form.Bind(g, name, label, target, form.Whole).Required()
+}
+
+func versions(all []*library.Version, first ...form.Option) []form.Option {
+	for _, v := range all {
+		first = append(first, form.Opt(v.Key, v.Name))
+	}
+	return first
+}
+
+func product(g *form.Group, source *study.Source, key *library.Key) *form.Field {
+	return form.Pick(g, "product", "Product", key, versions(source.Open(library.KindProduct), form.None("Choose one"))...)
+}
+
+// cohorts offers the classes of every product, since the product can be changed on the same form.
+func cohorts(source *study.Source) (options []form.Option) {
+	for _, v := range source.Open(library.KindProduct) {
+		for _, cohort := range study.Cohorts(source.Product(v.Key)) {
+			if option := form.Opt(cohort, library.Words(cohort)); !slices.Contains(options, option) {
+				options = append(options, option)
+			}
+		}
+	}
+	return options
+}
+
+// pickSome also gives the choices in words, which is how the form shows and compares them.
+func pickSome[T ~string](g *form.Group, name, label string, target *[]T, options []form.Option) {
+	f := form.PickSome(g, name, label, target, options...).Required()
+	for i, value := range f.Values {
+		if at := slices.IndexFunc(options, func(o form.Option) bool { return o.Value == value }); at >= 0 {
+			value = options[at].Label
+		}
+		if i > 0 {
+			f.Value += ", "
+		}
+		f.Value += value
+	}
+}
+
+// Table lists what a form holds, for a workbook.
+func Table(f *form.Form) *report.Table {
+	t := &report.Table{Name: "Inputs", Columns: []string{"Part", "Input", "Value"}}
+	add := func(part string, g *form.Group) {
+		for _, field := range g.Fields {
+			if field.Shown() != "" {
+				t.Add(report.Text(part), report.Text(field.Title()), report.Text(field.Shown()))
+			}
+		}
+	}
+	for _, g := range f.Groups {
+		add(g.Title, g)
+		for _, list := range g.Lists {
+			for _, row := range list.Rows[:list.Filled] {
+				add(list.Title+", "+strings.ToLower(row.Title), row)
+			}
+		}
+	}
+	return t
+}

@@ -1,0 +1,109 @@
+package templates
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/study"
+	"github.com/facdesk/facdesk/internal/trail"
+	"github.com/facdesk/facdesk/web/chart"
+)
+
+// ToStudies leads to the list of studies.
+var ToStudies = Link{Label: "Studies", URL: "/studies"}
+
+// StudyURL is a study's page, or one below it.
+func StudyURL(id int64, below ...string) string {
+	return strings.Join(append([]string{fmt.Sprint("/studies/", id)}, below...), "/")
+}
+
+func newStudyURL(kind study.Kind) string { return "/studies/new/" + string(kind) }
+
+func studiesWhere(all []study.Summary, saved bool) []study.Summary {
+	return slices.DeleteFunc(slices.Clone(all), func(s study.Summary) bool { return (s.Name != "") != saved })
+}
+
+const (
+	mostRowsShown = 300
+	mostLines     = 9
+)
+
+// firstRows keeps a page light when a grid is large.
+func firstRows(whole *report.Table) *report.Table {
+	t := *whole
+	if len(t.Rows) > mostRowsShown {
+		t.Note = fmt.Sprintf("The first %d of %s. The workbook has them all. %s", mostRowsShown, Count(len(t.Rows), "row"), t.Note)
+		t.Rows = t.Rows[:mostRowsShown]
+	}
+	return &t
+}
+
+func tallIfLong(t *report.Table) string { return when(len(t.Rows) > 22, "tall", "") }
+
+// heat has a shade for each whole table absorbed.
+func heat(cell report.Cell) string {
+	return fmt.Sprint("heat-", min(max(0, math.Floor(cell.Number+0.05)), 5))
+}
+
+// plotOf draws a section's figures in the units of its cells. It is nil when there are too few for a line.
+func plotOf(s *study.Section) *chart.Chart {
+	if s.Plot == nil || len(s.Rows) < 2 {
+		return nil
+	}
+	c := &chart.Chart{Title: s.Title, X: chart.Axis{Title: s.Columns[0], Format: tickLike(s.Rows[0][0])}, Y: chart.Axis{Title: s.Plot.Axis, Log: s.Plot.Log}}
+	for column := 1; column < len(s.Columns) && len(c.Lines) < mostLines; column++ {
+		line := chart.Line{Label: s.Columns[column]}
+		for _, row := range s.Rows {
+			if row[column] != report.Dash && (len(s.Plot.Columns) == 0 || slices.Contains(s.Plot.Columns, column)) {
+				line.Points, c.Y.Format = append(line.Points, chart.Point{X: row[0].Number, Y: row[column].Number}), tickLike(row[column])
+			}
+		}
+		if line.Points != nil {
+			c.Lines = append(c.Lines, line)
+		}
+	}
+	if c.Lines == nil {
+		return nil
+	}
+	return c.Fit()
+}
+
+// tickLike writes a tick in a cell's unit, with only the decimals that it needs.
+func tickLike(cell report.Cell) func(float64) string {
+	return func(value float64) string {
+		_, fraction, _ := strings.Cut(money.Plain(when(cell.Unit == report.Share(0).Unit, 100*value, value)), ".")
+		cell.Number, cell.Decimals = value, len(fraction)
+		return cell.String()
+	}
+}
+
+// superseded lists the items that a study used and of which another version is now in effect.
+func superseded(s *study.Study, today *library.Library) (names []string) {
+	for _, used := range s.Result.Versions {
+		if now := today.Find(used.Kind, used.Key); !s.Inputs.OnPaper() && now != nil && now.ID != used.ID {
+			names = append(names, used.Title())
+		}
+	}
+	return names
+}
+
+func versionChanges(before, after []library.Ref) []trail.Change {
+	var changes []trail.Change
+	number := func(among []library.Ref, of library.Ref) string {
+		if i := slices.IndexFunc(among, func(r library.Ref) bool { return r.Kind == of.Kind && r.Key == of.Key }); i >= 0 {
+			return fmt.Sprint("version ", among[i].Number)
+		}
+		return "not used"
+	}
+	for _, ref := range slices.Concat(before, after) {
+		if change := (trail.Change{Field: library.Words(ref.Title()), Before: number(before, ref), After: number(after, ref)}); !slices.Contains(changes, change) {
+			changes = append(changes, change)
+		}
+	}
+	return trail.Changed(changes...)
+}
