@@ -1,9 +1,15 @@
 package placement
 
+import "sync"
+
+// engines keeps working memory between worksheets, since a grid would otherwise spend its second core collecting garbage.
+var engines = sync.Pool{New: func() any { return new(engine) }}
+
 // Compare is Place without the reasons, for callers that set the three methods side by side on many worksheets.
 func Compare(w *Worksheet) (Methods, error) {
-	e, err := newEngine(w)
-	if err != nil {
+	e, _ := engines.Get().(*engine)
+	defer engines.Put(e)
+	if _, err := e.prepare(w); err != nil {
 		return Methods{}, err
 	}
 	compromise, _ := e.compromise()

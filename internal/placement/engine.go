@@ -64,15 +64,22 @@ type engine struct {
 	cession        pricing.Cession
 	unreinsured    pricing.Cession
 	ledger         pricing.Ledger
-	spare          []float64
+	numbers        slab[float64]
+	curves         slab[curve]
 	ranges, halves []keptRange
 }
 
-func newEngine(w *Worksheet) (*engine, error) {
+func newEngine(w *Worksheet) (*engine, error) { return new(engine).prepare(w) }
+
+// prepare starts on a worksheet, keeping only the working memory of any before it.
+func (e *engine) prepare(w *Worksheet) (*engine, error) {
 	if err := w.Problems().Err(); err != nil {
 		return nil, err
 	}
-	e := &engine{w: w, model: pricing.NewModel(&w.Basis, w.Face, w.ActualRating)}
+	*e = engine{
+		w: w, model: pricing.NewModel(&w.Basis, w.Face, w.ActualRating),
+		issue: e.issue, cession: e.cession, unreinsured: e.unreinsured, ledger: e.ledger, numbers: e.numbers.emptied(), curves: e.curves.emptied(),
+	}
 	e.model.Cede(&e.unreinsured, 1)
 	e.prepareMembers()
 	e.prepareOptions()
@@ -101,13 +108,7 @@ func (e *engine) figureCount() int {
 // project runs the prepared issue with a cession, and keeps the figures.
 func (e *engine) project(cession *pricing.Cession) figures {
 	e.model.Project(&e.ledger, &e.issue, cession)
-	size := e.figureCount()
-	if len(e.spare) < size {
-		e.spare = make([]float64, 16*size)
-	}
-	f := figures(e.spare[:size:size])
-	e.spare = e.spare[size:]
-
+	f := figures(e.numbers.take(e.figureCount()))
 	for t := range e.ledger.Years {
 		f[t] = e.ledger.Years[t].Surplus
 	}

@@ -32,7 +32,9 @@ func (e *engine) prepareMembers() {
 	unreinsured := e.project(&e.unreinsured)
 	for i := range e.members {
 		m := &e.members[i]
-		for _, kept := range e.model.Bends(&m.Cover) {
+		bends := e.model.Bends(&m.Cover)
+		m.knots = make([]knot, 0, len(bends))
+		for _, kept := range bends {
 			e.model.Cede(&e.cession, kept, pricing.Share{Cover: &m.Cover, Part: 1})
 			if kept == 0 {
 				m.cost = e.model.Dollars(e.cession.Cost)
@@ -44,7 +46,7 @@ func (e *engine) prepareMembers() {
 			}
 			m.knots = append(m.knots, knot{kept, effect})
 		}
-		m.fixed = make(figures, len(unreinsured))
+		m.fixed = e.numbers.take(len(unreinsured))
 		for f, allKept := range m.knots[len(m.knots)-1].effect {
 			m.fixed[f] = allKept - unreinsured[f]
 			for _, k := range m.knots {

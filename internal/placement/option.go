@@ -45,6 +45,7 @@ func (o *option) allowedDollars() *[2]money.Dollars {
 
 // prepareOptions lists each offer alone, then each usable panel, smaller panels first.
 func (e *engine) prepareOptions() {
+	o := &option{}
 	var choose func(chosen []*member, from, size int)
 	choose = func(chosen []*member, from, size int) {
 		if len(chosen) < size {
@@ -53,12 +54,12 @@ func (e *engine) prepareOptions() {
 			}
 			return
 		}
-		o := e.newOption(chosen)
+		e.fillOption(o, chosen) // most panels are unusable, and leave their memory to the next
 		if o.usable() {
 			o.stretches = e.stretches(o, o.allowed)
 		}
 		if o.usable() || !o.isSplit() {
-			e.options = append(e.options, o)
+			e.options, o = append(e.options, o), &option{}
 		}
 	}
 	for size := 1; size <= e.w.Policy.MaxReinsurers; size++ {
@@ -66,9 +67,16 @@ func (e *engine) prepareOptions() {
 	}
 }
 
-// newOption orders members by PV profit when all is ceded, fees aside, and works out what may be kept.
 func (e *engine) newOption(members []*member) *option {
-	o, w, face := &option{members: slices.Clone(members)}, e.w, float64(e.w.Face)
+	o := &option{}
+	e.fillOption(o, members)
+	return o
+}
+
+// fillOption orders members by PV profit when all is ceded, fees aside, and works out what may be kept.
+func (e *engine) fillOption(o *option, members []*member) {
+	*o = option{members: append(o.members[:0], members...)}
+	w, face := e.w, float64(e.w.Face)
 	profit := func(m *member) float64 { return e.model.Dollars(m.knots[0].effect[e.profitIndex()]) }
 	slices.SortStableFunc(o.members, func(a, b *member) int { return cmp.Compare(profit(b), profit(a)) })
 
@@ -103,7 +111,6 @@ func (e *engine) newOption(members []*member) *option {
 	if capped != nil {
 		atMost(float64(*capped), "the cap on keeping a declined life")
 	}
-	return o
 }
 
 // leastCeded leaves the last member something, and lets the one before it make up its smallest cession.

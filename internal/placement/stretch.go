@@ -100,7 +100,7 @@ func (e *engine) stretches(o *option, within keptRange) []stretch {
 		middle := (cuts[i] + cuts[i+1]) / 2
 		ceded := [2]float64{1 - (cuts[i]-2*roundingSlack)/face, 1 - (cuts[i+1]+2*roundingSlack)/face}
 		stretches[i] = stretch{
-			low: cuts[i], high: cuts[i+1], effect: make([]curve, e.figureCount()),
+			low: cuts[i], high: cuts[i+1], effect: e.curves.take(e.figureCount()),
 			ceded: ceded, inverse: [2]float64{1 / ceded[0], 1 / ceded[1]},
 		}
 		// One member takes up the slack: the last, or the one before it while the last is held at its smallest cession.

@@ -96,11 +96,12 @@ func TestAStudyIsRunSavedDownloadedAndAdopted(t *testing.T) {
 
 	b.Press("Copy and change")
 	b.Click("Cedar Sample Re")
+	b.Fill("Face amounts", "1,000,000")
 	b.Press("Run the study")
 	s.awaitStudy(2)
 	b.Go("/studies/2/compare")
 	b.Press("Study 1: Term at 45")
-	b.Sees("Margin: Aggressive", "Reinsurers:", "The treaty with Cedar Sample Re:")
+	b.Sees("Margin: Aggressive", "Reinsurers:", "Face amounts:", "The treaty with Cedar Sample Re:")
 
 	b.Go("/studies/1")
 	b.Press("Draft a policy")

@@ -151,7 +151,8 @@ func (in *Premium) test(source *Source) (*premiumTest, field.Problems) {
 
 	n, opening := in.GainYear, t.inForce[in.GainYear-1]
 	expected := assetshare.Experience{Interest: in.Interest, DeathRate: t.block.Deaths.At(n) / opening, SurrenderRate: t.block.Surrenders.At(n) / opening}
-	expected.ExpenseShare, expected.Fee = in.In(n)
+	expected.ExpenseShare = either(n == 1, in.FirstYearShare, in.RenewalShare)
+	expected.Fee = t.block.ExpensePerPolicy.At(n) - expected.ExpenseShare*H // as rounded, so that the year ends where the fund's does
 	t.year = assetshare.Year{
 		OpeningAssetShare: t.flow.OpeningFund[n-1] / opening, GrossPremium: H, SumInsured: policy.SumInsured, CashValue: t.block.CashValue.At(n),
 		Expected: expected, Actual: in.Actual.over(expected),

@@ -108,7 +108,7 @@ func TestThePapersCaseSinglesOutBAndC(t *testing.T) {
 func TestTheRateCutBringsAReinsurerToTheMedian(t *testing.T) {
 	source := sample(t, false)
 	in := FromLibrary(KindReinsurers, source, "whole-life").(*Reinsurers)
-	in.Reinsurers = []library.Key{"alder", "cedar"}
+	in.Reinsurers, in.Ages = []library.Key{"alder", "cedar"}, pricing.Series{35, 45} // too young for the cap on rates to bind
 	cut := cell(t, ran(t, in, source), "Reinsurers", "Cedar", "Cut to match the median").Number
 	assert.InDelta(t, 1-118.0/168, cut, 1e-9, "their pay percentages, on the same table")
 	for _, row := range source.Treaty("cedar").Pay {

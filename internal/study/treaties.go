@@ -159,7 +159,7 @@ func (in *Treaties) conclude(r *run, sums []arrangement, cases int, perAllowance
 		r.say("The best automatic treaty, with %s, has a margin of %s, against %s for coinsurance.", name, automatic.margin(), shared.margin())
 	}
 	if automatic.overLimit > 0 {
-		r.say("As it stands, that treaty would not bind %s of %s automatically.", money.Grouped(float64(automatic.overLimit), 0), counted(automatic.cases, "case"))
+		r.say("As it stands, that treaty's automatic limit leaves out %s of %s.", money.Grouped(float64(automatic.overLimit), 0), counted(automatic.cases, "case"))
 		if binding > 0 {
 			r.say("The best that binds them all is with %s, at %s.", r.source.nameOf(in.Reinsurers[binding-firstAutomatic]), sums[binding].margin())
 		}

@@ -2,6 +2,8 @@
 package studyform
 
 import (
+	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -45,14 +47,24 @@ var (
 	numbers  = list(form.Number)
 	percents = list(form.Share)
 	inMoney  = form.Number.In("$")
-	amounts  = list(form.Codec[float64]{
-		Write: money.Whole,
-		Read: func(text string) (float64, error) {
-			dollars, err := typed.Dollars(text)
-			return float64(dollars), err
-		},
-	})
 )
+
+// amountSeparator is never a bare comma, which separates thousands.
+var amountSeparator = regexp.MustCompile(`\s*;\s*|,\s+`)
+
+var amounts = form.Codec[pricing.Series]{
+	Write: form.Series(form.Codec[float64]{Write: money.Whole}).Write,
+	Read: func(text string) (all pricing.Series, err error) {
+		for i, words := range amountSeparator.Split(strings.TrimRight(typed.Line(text), ",;"), -1) {
+			dollars, err := typed.Dollars(words)
+			if err != nil {
+				return nil, fmt.Errorf("figure %d %w", i+1, err)
+			}
+			all = append(all, float64(dollars))
+		}
+		return all, nil
+	},
+}
 
 // share is a percent that must be typed, even when it is 0.
 func share(g *form.Group, name, label string, target *float64) *form.Field {

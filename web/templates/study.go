@@ -92,7 +92,12 @@ func superseded(s *study.Study, today *library.Library) (names []string) {
 	return names
 }
 
-func versionChanges(before, after []library.Ref) []trail.Change {
+func versionChanges(first, second *study.Study) []trail.Change {
+	if was, is := first.Inputs.OnPaper(), second.Inputs.OnPaper(); was != is {
+		const paper, own = "the 1994 example's", "the company's"
+		return []trail.Change{{Field: "The whole library", Before: when(was, paper, own), After: when(is, paper, own)}}
+	}
+	before, after := first.Result.Versions, second.Result.Versions
 	var changes []trail.Change
 	number := func(among []library.Ref, of library.Ref) string {
 		if i := slices.IndexFunc(among, func(r library.Ref) bool { return r.Kind == of.Kind && r.Key == of.Key }); i >= 0 {

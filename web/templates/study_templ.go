@@ -542,7 +542,7 @@ func (sp StudyPage) result(p Page) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if len(sp.Result.Measures) > 0 {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 42, "<dl class=\"facts\">")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 42, "<dl class=\"facts measures\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -1163,7 +1163,7 @@ func (c StudyComparison) Draw(p Page) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = differences("Library versions that differ", "They used the same versions.", versionChanges(c.First.Result.Versions, c.Second.Result.Versions)).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = differences("Library versions that differ", "They used the same versions.", versionChanges(c.First, c.Second)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -49,14 +49,6 @@ type Loadings struct {
 	LegalExpenseCap float64 `json:"legal_expense_cap"`
 }
 
-// In gives a policy year's share of premium and fee.
-func (l Loadings) In(year int) (share, fee float64) {
-	if year == 1 {
-		return l.FirstYearShare, l.FirstYearFee
-	}
-	return l.RenewalShare, l.RenewalFee
-}
-
 // Premiums is a gross premium, and the net premiums that follow from it.
 type Premiums struct {
 	Single                float64 `json:"single_premium"`
