@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
@@ -93,6 +94,13 @@ func TestAStudyIsRunSavedDownloadedAndAdopted(t *testing.T) {
 	assert.Equal(t, []string{"Compromise", "24"}, rows("Methods")[4][:2])
 	assert.Contains(t, rows("Inputs"), []string{"Model cases", "Face amounts", "$500,000, $1,000,000"})
 	assert.True(t, slices.ContainsFunc(rows("Library versions"), func(row []string) bool { return len(row) > 0 && row[0] == "Sample Term 20" }))
+
+	conn, err := pgx.Connect(t.Context(), s.URL)
+	require.NoError(t, err)
+	defer conn.Close(t.Context())
+	var last []string
+	require.NoError(t, conn.QueryRow(t.Context(), `SELECT ARRAY(SELECT kind FROM trail ORDER BY seq DESC LIMIT 2)`).Scan(&last))
+	assert.Equal(t, []string{"file.downloaded", "study.saved"}, last)
 
 	b.Press("Copy and change")
 	b.Click("Cedar Sample Re")

@@ -72,7 +72,7 @@ func omissions(document, whole []byte) field.Problems {
 	var last jsontext.Pointer
 	for _, place := range places(whole) {
 		if _, found := slices.BinarySearch(given, place); !found && (last == "" || !last.Contains(place)) {
-			ps.Add(fieldName(place), "is required; a missing figure is never taken as zero")
+			ps.Add(fieldName(place), "is required, and may not be null")
 			last = place
 		}
 	}

@@ -3,6 +3,7 @@ package study
 import (
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -153,6 +154,7 @@ func priceGrid[T any](r *run, g *Grid, price func(modelCase) (T, error)) ([]T, e
 			} else {
 				s.priced = append(s.priced, priced)
 			}
+			runtime.Gosched() // or a page would wait out a whole time slice at each query
 		}
 		s.unpriced, s.versions = l.unpriced, l.Used()
 	})

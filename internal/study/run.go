@@ -52,7 +52,7 @@ func guarded(work func() error) (err error) {
 	return work()
 }
 
-// inParallel does numbered pieces of work on every core. It yields between them, so that pages are served first.
+// inParallel does numbered pieces of work on every core.
 func inParallel(ctx context.Context, count int, work func(index int)) error {
 	var next atomic.Int64
 	var workers sync.WaitGroup
@@ -62,7 +62,6 @@ func inParallel(ctx context.Context, count int, work func(index int)) error {
 			failures[worker] = guarded(func() error {
 				for index := int(next.Add(1)) - 1; index < count && ctx.Err() == nil; index = int(next.Add(1)) - 1 {
 					work(index)
-					runtime.Gosched()
 				}
 				return nil
 			})

@@ -13,7 +13,11 @@ import (
 // the library cannot say is the paper's. It is nil for a kind that does not exist.
 func FromLibrary(kind Kind, source *Source, key library.Key) Inputs {
 	if open := source.Open(library.KindProduct); source.Product(key) == nil && len(open) > 0 {
-		key = open[0].Key
+		// A premium is tested as whole life, so it starts from such a product if there is one.
+		suits := func(v *library.Version) bool {
+			return kind != KindPremium || source.Product(v.Key).Plan == library.WholeLife
+		}
+		key = open[max(0, slices.IndexFunc(open, suits))].Key
 	}
 	product := source.Product(key)
 	if product == nil {

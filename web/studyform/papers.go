@@ -6,7 +6,7 @@ import (
 )
 
 func lifeTable(f *form.Form, source *study.Source, t *study.LifeTable) {
-	g := f.Group("Mortality", "Under Makeham's law, the force of mortality is A, plus B times C to the power of the age.")
+	g := f.Group("Mortality", "A, B and C count only if Makeham's law is chosen. The force of mortality is then A, plus B times C to the power of the age.")
 	form.Pick(g, "table", "Table", &t.Table, versions(source.MortalityTables(), form.None("Makeham's law"))...)
 	g.Number("makeham.a", "Makeham's A", "", &t.Makeham.A)
 	g.Number("makeham.b", "Makeham's B", "", &t.Makeham.B)

@@ -1,6 +1,8 @@
 package testdesk
 
 import (
+	"runtime"
+
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/civil"
@@ -8,8 +10,11 @@ import (
 	"github.com/facdesk/facdesk/internal/study"
 )
 
-// LongStudy is the largest grid with the most variations, which is still running when a test looks at it.
+// LongStudy is the largest grid with the most variations, which is still running when a test looks at it. It holds
+// the test to two cores, since many would finish it too soon.
 func (d *Desk) LongStudy() study.Inputs {
+	cores := runtime.GOMAXPROCS(2)
+	d.t.Cleanup(func() { runtime.GOMAXPROCS(cores) })
 	in, ok := study.FromLibrary(study.KindMethods, study.SourceFrom(SampleLibrary(d.t), civil.Of(d.Now())), "whole-life").(*study.Methods)
 	require.True(d.t, ok)
 	steps := func(from, step float64, count int) (s pricing.Series) {
