@@ -100,11 +100,13 @@ func (t *Tx) Links(f LinkFilter) ([]StoredLink, error) {
 	if f.Limit > 0 {
 		order += fmt.Sprintf(` LIMIT %d OFFSET %d`, f.Limit, f.Skip)
 	}
+	// PostgreSQL does not carry a range across a join, and would read the private parts from the first for every batch.
+	private := fmt.Sprintf(`(SELECT * FROM trail_private WHERE seq > %d) private`, f.After)
 	return many(t, func(l *StoredLink) []any {
 		return append(intoHead(&l.Head), hashColumn{&l.Previous}, &l.Body, &l.Salt, &l.Text,
 			&l.Index.At, &l.Index.Kind, &l.Index.Actor, &l.Index.Case, &l.Index.Life, &l.Index.Reinsurer, &l.ActorName)
 	}, `SELECT seq, hash, previous, body, salt, text, at, kind, actor, case_ref, life_id, reinsurer, coalesce(u.name, '')
-		FROM trail LEFT JOIN trail_private USING (seq) LEFT JOIN users u ON u.id = actor WHERE `+w.sql+order, w.args...)
+		FROM trail LEFT JOIN `+private+` USING (seq) LEFT JOIN users u ON u.id = actor WHERE `+w.sql+order, w.args...)
 }
 
 // CountLinks says how many links match.
