@@ -1,6 +1,7 @@
 package monthly
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -44,6 +45,11 @@ var listColumns = []column{
 	{"Implied (%)", func(a activity.Amounts) report.Cell { return report.Number(float64(a.Implied)/100, 0) }, false},
 }
 
+// meanTables turns a sum of ratings into their mean, in tables above standard.
+func meanTables(sum int64, count int) report.Cell {
+	return report.Number((float64(sum)/float64(count)-10_000)/hundredthsPerTable, 1)
+}
+
 // List gives the rows of a query.
 func (b *Books) List(q activity.Query, skip, limit int) (*List, error) {
 	all := b.sums(q)
@@ -60,6 +66,9 @@ func (b *Books) List(q activity.Query, skip, limit int) (*List, error) {
 		if table.Columns, table.Total = append(table.Columns, c.title), append(table.Total, report.Cell{}); c.adds {
 			table.Total[len(table.Total)-1] = c.cell(total.Amounts)
 		}
+	}
+	if slices.Equal(q.Kinds, []activity.Kind{activity.Priced}) && total.Count > 0 {
+		table.Note = fmt.Sprintf("The means are %s tables offered and %s implied. A table is 25%% above the standard 100%%.", meanTables(total.Offered, total.Count), meanTables(total.Implied, total.Count))
 	}
 	timed := slices.Contains(q.Kinds, activity.Replied)
 	if timed {

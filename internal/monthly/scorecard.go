@@ -108,16 +108,14 @@ func (b *Books) scorecard(title string, from, to civil.Month) report.Section {
 		}
 		ratings := []report.Cell{report.Dash, report.Dash}
 		if priced.Count > 0 {
-			tables := func(sum int64) report.Cell {
-				return report.Number((float64(sum)/float64(priced.Count)-10_000)/hundredthsPerTable, 1).To(priced.link)
-			}
-			ratings = []report.Cell{tables(priced.Offered), tables(priced.Implied)}
+			ratings = []report.Cell{meanTables(priced.Offered, priced.Count).To(priced.link), meanTables(priced.Implied, priced.Count).To(priced.link)}
 			chart.Rows = append(chart.Rows, report.BarRow{Label: reinsurer.Name, Values: ratings})
 		}
 		card.Add(slices.Concat(row, []report.Cell{percentile(days, key, 0.5).To(replies), percentile(days, key, 0.9).To(replies)}, ratings)...)
 		placement.Add(placed(reinsurer.Name, key)...)
 	}
 	placement.Total = placed("All cases", "")
+	placement.Note = "The ratio is the cases placed, less reversals, over those sent that are no longer open. It links to the cases placed and reversed."
 	section := report.Section{Title: title, Tables: []*report.Table{card, placement}}
 	if len(card.Rows) == 0 {
 		section.Lines = []string{"No case has been sent to a reinsurer in these months."}

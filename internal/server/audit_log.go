@@ -49,7 +49,8 @@ func auditLog(r *request, shelf *library.Shelf) error {
 	g.Date("from", "From", &from)
 	g.Date("to", "To", &to).Check(to == 0 || to >= from, "is before the start")
 	form.PickID(g, "person", "Person", &filter.Actor, personOptions("Anyone", people)...)
-	g.Text("case", "Case", &filter.Case).Like("FAC-2026-0412")
+	g.Text("case", "Case", &filter.Case).Like("FAC-2026-0412").
+		Check(filter.Case == "" || strings.Count(filter.Case, "-") == 2, "must be the whole number, like FAC-2026-0412")
 	form.Pick(g, "reinsurer", "Reinsurer", &filter.Reinsurer, append([]form.Option{form.None("Any")}, reinsurerOptions(shelf.Reinsurers)...)...)
 	form.Pick(g, "kind", "Kind of event", &kind, kindOptions(kinds)...)
 	if page.Form.Failed() {
