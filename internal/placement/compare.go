@@ -9,7 +9,9 @@ var engines = sync.Pool{New: func() any { return new(engine) }}
 func Compare(w *Worksheet) (Methods, error) {
 	e, _ := engines.Get().(*engine)
 	defer engines.Put(e)
-	if _, err := e.prepare(w); err != nil {
+	// No method keeps more of a ceded case than this, so the bends beyond it need no projection.
+	upToKept := min(w.Policy.MaxRetention, float64(w.RetentionLimit)/float64(w.Face))
+	if _, err := e.prepare(w, upToKept); err != nil {
 		return Methods{}, err
 	}
 	compromise, _ := e.compromise()

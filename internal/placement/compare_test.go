@@ -7,6 +7,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/pricing"
 )
 
 func TestCompareAgreesWithPlaceWhateverCameBefore(t *testing.T) {
@@ -14,12 +16,17 @@ func TestCompareAgreesWithPlaceWhateverCameBefore(t *testing.T) {
 	require.NoError(t, err)
 	require.NotEmpty(t, paths)
 	var want, got []Methods
-	for range 2 {
+	for _, atRisk := range []pricing.AtRisk{pricing.Proportional, pricing.LevelRetention, pricing.FaceLessRetention} {
 		for _, path := range paths {
 			w := worksheet(t, "worksheets/"+filepath.Base(path))
-			methods, err := Compare(w)
-			require.NoError(t, err)
-			want, got = append(want, place(t, w).Methods), append(got, methods)
+			for i := range w.Offers {
+				w.Offers[i].AtRisk = atRisk
+			}
+			for _, w.Policy.MaxRetention = range []float64{w.Policy.MaxRetention, 0.2, 0.8} {
+				methods, err := Compare(w)
+				require.NoError(t, err)
+				want, got = append(want, place(t, w).Methods), append(got, methods)
+			}
 		}
 		slices.Reverse(paths)
 	}

@@ -69,10 +69,11 @@ type engine struct {
 	ranges, halves []keptRange
 }
 
-func newEngine(w *Worksheet) (*engine, error) { return new(engine).prepare(w) }
+func newEngine(w *Worksheet) (*engine, error) { return new(engine).prepare(w, 1) }
 
-// prepare starts on a worksheet, keeping only the working memory of any before it.
-func (e *engine) prepare(w *Worksheet) (*engine, error) {
+// prepare starts on a worksheet, keeping only the working memory of any before it. It will be exact up to a
+// share kept.
+func (e *engine) prepare(w *Worksheet, upToKept float64) (*engine, error) {
 	if err := w.Problems().Err(); err != nil {
 		return nil, err
 	}
@@ -81,7 +82,7 @@ func (e *engine) prepare(w *Worksheet) (*engine, error) {
 		issue: e.issue, cession: e.cession, unreinsured: e.unreinsured, ledger: e.ledger, numbers: e.numbers.emptied(), curves: e.curves.emptied(),
 	}
 	e.model.Cede(&e.unreinsured, 1)
-	e.prepareMembers()
+	e.prepareMembers(upToKept)
 	e.prepareOptions()
 	e.buildLadder()
 	e.setCeilings()

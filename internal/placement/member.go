@@ -1,6 +1,8 @@
 package placement
 
 import (
+	"slices"
+
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
@@ -22,7 +24,7 @@ type knot struct {
 	effect figures
 }
 
-func (e *engine) prepareMembers() {
+func (e *engine) prepareMembers(upToKept float64) {
 	e.members = make([]member, len(e.w.Offers))
 	for i := range e.members {
 		offer := &e.w.Offers[i]
@@ -33,6 +35,9 @@ func (e *engine) prepareMembers() {
 	for i := range e.members {
 		m := &e.members[i]
 		bends := e.model.Bends(&m.Cover)
+		if beyond := slices.IndexFunc(bends, func(kept float64) bool { return kept > upToKept }); beyond >= 0 && beyond+2 < len(bends) {
+			bends = append(bends[:beyond+1], 1)
+		}
 		m.knots = make([]knot, 0, len(bends))
 		for _, kept := range bends {
 			e.model.Cede(&e.cession, kept, pricing.Share{Cover: &m.Cover, Part: 1})
