@@ -109,11 +109,15 @@ func compareStudies(r *request, shelf *library.Shelf, s *study.Study) error {
 	} else if page.Second.Kind != s.Kind || page.Second.Result == nil {
 		return field.Refuse("", "A study can be compared only with a finished one of the same kind.")
 	}
-	before, err := inputsOf(r, shelf, s)
+	page.Earlier, page.Later = s, page.Second
+	if s.ID > page.Second.ID {
+		page.Earlier, page.Later = page.Second, s
+	}
+	before, err := inputsOf(r, shelf, page.Earlier)
 	if err != nil {
 		return err
 	}
-	after, err := inputsOf(r, shelf, page.Second)
+	after, err := inputsOf(r, shelf, page.Later)
 	if err != nil {
 		return err
 	}
@@ -144,10 +148,14 @@ func draftPolicy(r *request, shelf *library.Shelf, s *study.Study) error {
 		return app.ErrNotFound
 	}
 	f, method := r.form(), s.Result.Method
+	advice := templates.Say(templates.Plain, s.Headline)
+	if method == "" {
+		advice = templates.Say(templates.Warn, s.Headline, "A policy with these goals would leave cases like the study's with no recommendation, or on a fallback goal.")
+	}
 	form.Pick(f.Group("", ""), "method", "Method that binds", &method, form.Codes("", placement.Compromise, placement.Aggressive, placement.Conservative)...).Required()
 	return r.run(templates.FormPage{
 		Title: "Draft a placement policy", Back: templates.Link{Label: s.Title(), URL: templates.StudyURL(s.ID)}, Width: templates.Narrow, Form: f, Button: "Save as a draft",
-		Lead: "The draft is today's policy, with this study's goals, commission rule and most kept.", Above: templates.Say(templates.Plain, s.Headline),
+		Lead: "The draft is today's policy, with this study's goals, commission rule and most kept.", Above: advice,
 	}, func() (outcome, error) {
 		id, err := r.app.DraftPolicyFromStudy(r.ctx, r.actor, s.ID, method)
 		if shelf.Approved().Find(id) != nil {

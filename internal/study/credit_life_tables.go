@@ -64,30 +64,35 @@ func (in *CreditLife) mixed(account creditlife.Account) creditlife.Moments {
 }
 
 func (in *CreditLife) accountsNeeded(r *run, cells []*loanCell) {
-	table := func(name, title string, moments func(creditlife.Account) creditlife.Moments) (most float64, hopeless int) {
+	table := func(name, title string, moments func(creditlife.Account) creditlife.Moments) (most float64, neediest string, hopeless []string) {
 		s := r.section(name, title, "Group", "Scenario", "Mean PV profit", "Standard deviation")
 		s.Note = "Accounts are taken as independent, and their total as normal. A dash means that no number is enough, because the mean is not a profit."
 		for _, confidence := range in.Confidence {
 			s.Columns = append(s.Columns, "Accounts for "+money.Plain(100*confidence)+"%")
 		}
 		for _, c := range cells {
-			m := moments(c.account)
+			m, who := moments(c.account), "“"+c.group.Name+"” under “"+in.Scenarios[c.scenario].Name+"”"
 			row := append(in.label(c), cents(m.Mean), report.Dollars(m.StandardDeviation))
 			for _, confidence := range in.Confidence {
 				accounts, ok := m.AccountsNeeded(creditlife.NormalQuantile(confidence))
-				row, most = append(row, either(ok, report.Number(accounts, 0), report.Dash)), max(most, accounts)
+				if row = append(row, either(ok, report.Number(accounts, 0), report.Dash)); accounts > most {
+					most, neediest = accounts, who
+				}
 			}
-			hopeless += either(row[len(row)-1] == report.Dash, 1, 0)
+			if row[len(row)-1] == report.Dash {
+				hopeless = append(hopeless, who)
+			}
 			s.Add(row...)
 		}
-		return most, hopeless
+		return most, neediest, hopeless
 	}
-	most, hopeless := table("Accounts needed", "One account's profit, and the accounts needed for a profit in all", func(a creditlife.Account) creditlife.Moments { return a.Spread().Moments })
+	most, neediest, hopeless := table("Accounts needed", "One account's profit, and the accounts needed for a profit in all", func(a creditlife.Account) creditlife.Moments { return a.Spread().Moments })
 	if most > 0 {
-		r.say("For a profit with %s%% confidence, a profitable group needs up to %s accounts.", money.Plain(100*slices.Max(in.Confidence)), money.Grouped(most, 0))
+		r.say("For a profit with %s%% confidence, a profitable group needs up to %s accounts: that is %s.", money.Plain(100*slices.Max(in.Confidence)), money.Grouped(most, 0), neediest)
 	}
-	if hopeless > 0 {
-		r.say("In %d of the %s, the mean is not a profit, so no number of accounts is enough.", hopeless, counted(len(cells), "result"))
+	if len(hopeless) > 0 {
+		r.say("In %d of the %s, the mean is not a profit, so no number of accounts is enough: %s%s.",
+			len(hopeless), counted(len(cells), "result"), hopeless[0], either(len(hopeless) > 1, " and others", ""))
 	}
 	if len(in.InterestMix) > 0 {
 		table("Mixed interest", "The same, with each account's interest rate drawn from the mix", in.mixed)

@@ -197,6 +197,12 @@ func (in *Macro) decide(r *run, product string, project *macro.Project, structur
 		r.say("For a %s product, %d of %s %s acceptable, and “%s” earns most: %s.",
 			product, acceptable, counted(len(structures), "price structure"), either(acceptable == 1, "is", "are"), structures[best].Name, money.Whole(profits[best]))
 	}
+	if needed := values.RequiredProduction[best]; needed != nil {
+		r.say("It needs %s of production to reach the target.", money.Whole(*needed))
+	}
+	if product == "replacement" && !slices.ContainsFunc(structures, func(s Typed) bool { return s.Production > 0 }) {
+		r.say("Every structure is judged at %s of production, which favours the dearest. Give each the production that you expect of it.", money.Whole(highest))
+	}
 	if hopeless > 0 && product == "replacement" {
 		r.say("For %s, no production can reach the target, because sales bring no profit.", counted(hopeless, "structure"))
 	}

@@ -1,11 +1,13 @@
 package study
 
 import (
+	"errors"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/report"
+	"strings"
 )
 
 const maxVariations = 8
@@ -120,10 +122,26 @@ func (in *Methods) place(c modelCase, shiftTables int) (*placement.Worksheet, pl
 	return w, placed, err
 }
 
+// unplaceable gives each reinsurer's reason for a case that no method can place.
+func unplaceable(w *placement.Worksheet) error {
+	result, err := placement.Place(w)
+	if err != nil {
+		return err
+	}
+	reasons := []string{"No method can place it."}
+	for _, offer := range result.Offers {
+		reasons = append(reasons, offer.Reinsurer+": "+offer.Reason)
+	}
+	return errors.New(strings.Join(reasons, " "))
+}
+
 func (in *Methods) try(c modelCase) (*triedCase, error) {
 	w, placed, err := in.place(c, 0)
 	if err != nil {
 		return nil, err
+	}
+	if placed == (placement.Methods{}) {
+		return nil, unplaceable(w)
 	}
 	out, p := &triedCase{cells: c.cells()}, &projector{}
 	models := func(basis *pricing.Basis) []*pricing.Model {

@@ -101,9 +101,12 @@ func (f *methodFindings) steps(s *Section, idle []string) {
 	attainable := f.sums[conservative].cases - f.sums[conservative].losing
 	step("E. Try the conservative method", "It "+f.verdict(conservative)+". Reinsurance can be profitable in "+counted(attainable, "case")+".")
 	step("F. Try the compromise", "It "+f.verdict(compromise)+". It reduces commission in "+counted(f.sums[compromise].reduced, "case")+".")
-	advice := "Not needed for profit."
+	advice := "Not needed: the compromise meets the goal in every case."
+	if missed := len(f.cases) - f.sums[compromise].meeting; missed > 0 {
+		advice = "Needed: the compromise misses the goal in " + counted(missed, "case") + "."
+	}
 	if short := len(f.cases) - attainable; short > 0 {
-		advice = "Needed: even the conservative method finds no profit in " + counted(short, "case") + "."
+		advice += " Even the conservative method finds no profit in " + counted(short, "case") + "."
 	}
 	if len(idle) > 0 {
 		advice += " The compromise gives no case to " + listed(idle) + "."
@@ -140,7 +143,8 @@ func (f *methodFindings) byOffers() {
 		return
 	}
 	s := f.run.section("By offers", "Margin as offers vary", "Tables added to every offer")
-	s.Note = "Each case is placed afresh. No offer goes below standard."
+	s.Plot = &Plot{Axis: "Margin", Columns: []int{1, 3, 5}}
+	s.Note = "Each case is placed afresh. No offer goes below standard, so lower offers can tie there and change who leads."
 	for _, name := range approachNames[aggressive:] {
 		s.Columns = append(s.Columns, name+", margin", name+", cases placed")
 	}

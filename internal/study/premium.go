@@ -117,13 +117,12 @@ func (in *Premium) test(source *Source) (*premiumTest, field.Problems) {
 		return refuse("years", "must end before the table does, which at this age allows %d", either(q[0] > 0.999, 0, len(q)-1))
 	}
 	policy := assetshare.Policy{Mortality: q, SumInsured: float64(in.SumInsured), Interest: in.Interest}
-	H := money.ToCent(in.TrialPremium)
-	if H == 0 {
-		var ok bool
-		if H, ok = policy.GrossPremium(in.Loadings); !ok {
-			return refuse("first_year_share", "with the renewal share, takes all of the premiums, so no premium is enough")
-		}
+	breakEven, ok := policy.GrossPremium(in.Loadings)
+	if !ok {
+		return refuse("first_year_share", "with the renewal share, takes all of the premiums, so no premium is enough")
 	}
+	// Reserves and cash values rest on the break-even premium, or trying a lower one would raise the benefits.
+	H, valued := cmp.Or(money.ToCent(in.TrialPremium), breakEven), policy.Premiums(in.Loadings, breakEven)
 	rounded := func(s pricing.Series) pricing.Series {
 		for i := range s {
 			s[i] = money.ToCent(s[i])
@@ -131,7 +130,8 @@ func (in *Premium) test(source *Source) (*premiumTest, field.Problems) {
 		return s
 	}
 	t := &premiumTest{premiums: policy.Premiums(in.Loadings, H), versions: versions, inForce: []float64{float64(in.OpeningPolicies)}}
-	t.theoretical = rounded(policy.Reserves(money.ToCent(t.premiums.RenewalNet), in.Years))
+	t.premiums.LegalRenewal = valued.LegalRenewal
+	t.theoretical = rounded(policy.Reserves(money.ToCent(valued.RenewalNet), in.Years))
 	t.block = assetshare.Block{
 		OpeningPolicies: t.inForce[0], SumInsured: policy.SumInsured, Interest: in.Interest, GrossPremium: H,
 		ExpensePerPolicy: rounded(pricing.Series{t.premiums.FirstYearExpense, t.premiums.RenewalExpense}),

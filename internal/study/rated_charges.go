@@ -97,10 +97,14 @@ func (in *Charges) conclude(r *run, annual, monthly charges.Rated) {
 	capped := func(rates charges.Rated) func(int) bool {
 		return func(i int) bool { return rates.Multiplicative[i] > rates.Capped[i]+1e-12 }
 	}
-	annualAge, _ := first("Age at which annual rates part", apart(annual))
-	monthlyAge, _ := first("Age at which monthly charges part", apart(monthly))
-	r.say("At %s%% of standard, the multiplicative and exponential rules part by more than %s%% at %s for annual rates, and at %s for monthly charges.",
-		money.Plain(in.Rating), money.Plain(100*in.Gap), annualAge, monthlyAge)
+	annualAge, annualParts := first("Age at which annual rates part", apart(annual))
+	monthlyAge, monthlyParts := first("Age at which monthly charges part", apart(monthly))
+	if !annualParts && !monthlyParts {
+		r.say("At %s%% of standard, the multiplicative and exponential rules stay within %s%% of each other at every age.", money.Plain(in.Rating), money.Plain(100*in.Gap))
+	} else {
+		r.say("At %s%% of standard, the multiplicative and exponential rules part by more than %s%% at %s for annual rates, and at %s for monthly charges.",
+			money.Plain(in.Rating), money.Plain(100*in.Gap), annualAge, monthlyAge)
+	}
 	if age, found := first("Age at which the annual cap binds", capped(annual)); found {
 		r.say("From %s the multiplicative rate passes 1, which no probability can.", age)
 	}

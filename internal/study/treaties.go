@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/field"
@@ -139,7 +140,7 @@ func (in *Treaties) run(r *run) error {
 	return nil
 }
 
-// conclude gives the place of the best automatic treaty.
+// conclude gives the place of the best automatic treaty, which is one that binds every case if any does.
 func (in *Treaties) conclude(r *run, sums []arrangement, cases int, perAllowance float64) (best int) {
 	best, binding := firstAutomatic, 0
 	for i := firstAutomatic; i < len(sums); i++ {
@@ -151,6 +152,8 @@ func (in *Treaties) conclude(r *run, sums []arrangement, cases int, perAllowance
 			binding = i
 		}
 	}
+	richest := best
+	best = cmp.Or(binding, best)
 	automatic, shopped, shared := &sums[best], &sums[facultative], &sums[coinsured]
 	name := r.source.nameOf(in.Reinsurers[best-firstAutomatic])
 	if automatic.cases == 0 {
@@ -160,9 +163,9 @@ func (in *Treaties) conclude(r *run, sums []arrangement, cases int, perAllowance
 	}
 	if automatic.overLimit > 0 {
 		r.say("As it stands, that treaty's automatic limit leaves out %s of %s.", money.Grouped(float64(automatic.overLimit), 0), counted(automatic.cases, "case"))
-		if binding > 0 {
-			r.say("The best that binds them all is with %s, at %s.", r.source.nameOf(in.Reinsurers[binding-firstAutomatic]), sums[binding].margin())
-		}
+	} else if other := &sums[richest]; richest != best {
+		r.say("The rates of %s would give %s, but its treaty binds only %s of the %s automatically.",
+			r.source.nameOf(in.Reinsurers[richest-firstAutomatic]), other.margin(), money.Grouped(float64(other.cases-other.overLimit), 0), counted(cases, "case"))
 	}
 	r.measure("Margin: no reinsurance", sums[unreinsured].margin())
 	r.measure("Margin: facultative", shopped.margin())
