@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"slices"
 	"strconv"
 
 	"github.com/facdesk/facdesk/internal/db"
@@ -68,6 +69,7 @@ func (a *App) SaveStudy(ctx context.Context, actor Actor, id int64, name string)
 		}
 		entry := w.log("study.saved", "Saved study %d: %s", id, s.Kind.About().Title)
 		entry.Private = []trail.Change{{Field: "Name", After: name}}
+		entry.Item, entry.Facts = studyItem(id), library.Hash(slices.Concat(stored.Inputs, stored.Result))
 		entry.Record, err = strictjson.Encode(study.Record{
 			ID: id, Kind: s.Kind, InputsHash: library.Hash(stored.Inputs), ResultHash: library.Hash(stored.Result),
 			LibraryDate: s.Result.LibraryDate, Versions: s.Result.Versions,

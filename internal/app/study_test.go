@@ -89,3 +89,17 @@ func TestRunsAreLimitedAndAnyInstanceCanCancelOne(t *testing.T) {
 	}
 	runStudy(t, d, d.Akira, study.KindCharges)
 }
+
+func TestVerifyingCatchesAChangedStudy(t *testing.T) {
+	d, ctx := testdesk.New(t), t.Context()
+	require.NoError(t, d.SaveStudy(ctx, d.Akira, runStudy(t, d, d.Akira, study.KindCharges), "Charges"))
+	_, err := d.VerifyTrail(ctx, d.Audrey)
+	require.NoError(t, err)
+	conn, err := pgx.Connect(ctx, d.URL)
+	require.NoError(t, err)
+	defer conn.Close(ctx)
+	_, err = conn.Exec(ctx, `ALTER TABLE studies DISABLE TRIGGER saved_is_permanent; UPDATE studies SET result = result || ' '`)
+	require.NoError(t, err)
+	_, err = d.VerifyTrail(ctx, d.Audrey)
+	require.ErrorContains(t, err, "study/1 is not as this entry left it")
+}

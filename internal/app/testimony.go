@@ -117,6 +117,13 @@ func (t *testimony) compareOthers(w *work) error {
 	if err != nil {
 		return err
 	}
+	studies, err := w.StudyHashes()
+	for i := 0; i < len(studies) && err == nil; i++ {
+		err = check(t.others, studyItem(studies[i].ID), studies[i].Hash)
+	}
+	if err != nil {
+		return err
+	}
 	months, err := w.Months()
 	for i := 0; i < len(months) && err == nil; i++ {
 		if months[i].ClosedAt != nil {
@@ -130,5 +137,7 @@ func (t *testimony) compareOthers(w *work) error {
 }
 
 const settingsItem = "settings"
+
+func studyItem(id int64) string { return fmt.Sprint("study/", id) }
 
 func userItem(id int64) string { return fmt.Sprint("user/", id) }
