@@ -3,13 +3,12 @@ package app
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"slices"
-	"sync"
 
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/parallel"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -22,22 +21,28 @@ func (a *App) ReplayTrail(ctx context.Context, actor Actor, report func(string))
 	return view(ctx, a, actor, desk.ReadTrail, func(w *work) (count int, err error) {
 		err = w.walk(db.LinkFilter{Kinds: []trail.Kind{desk.KindDecided}, Limit: decisionsAtOnce}, func(links []db.StoredLink) error {
 			records, hashes, found := make([]desk.Record, len(links)), make([]string, len(links)), make([][]string, len(links))
-			onAllCores(len(links), func(i int) {
+			err := parallel.For(ctx, len(links), func(i int) {
 				entry, err := links[i].Entry()
 				if err != nil || strictjson.Decode(entry.Record, &records[i]) != nil || records[i].Result == nil || records[i].Choice == nil {
 					found[i] = []string{"its record cannot be read"}
 				}
 				hashes[i] = records[i].Worksheet
 			})
+			if err != nil {
+				return err
+			}
 			worksheets, err := w.Worksheets(hashes)
 			if err != nil {
 				return err
 			}
-			onAllCores(len(links), func(i int) {
+			err = parallel.For(ctx, len(links), func(i int) {
 				if found[i] == nil {
 					found[i] = replay(&records[i], worksheets)
 				}
 			})
+			if err != nil {
+				return err
+			}
 			for i, lines := range found {
 				for _, line := range lines {
 					report(fmt.Sprintf("entry %d, case %s: %s", links[i].Seq, links[i].Index.Case, line))
@@ -60,17 +65,4 @@ func replay(record *desk.Record, worksheets []db.StoredWorksheet) []string {
 		return []string{"its worksheet cannot be read: " + err.Error()}
 	}
 	return record.Replay(w)
-}
-
-func onAllCores(count int, do func(i int)) {
-	var workers sync.WaitGroup
-	cores := runtime.GOMAXPROCS(0)
-	for first := range cores {
-		workers.Go(func() {
-			for i := first; i < count; i += cores {
-				do(i)
-			}
-		})
-	}
-	workers.Wait()
 }

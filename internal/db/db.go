@@ -91,12 +91,6 @@ const (
 // Lock waits for a lock, and holds it to the end of the transaction.
 func (t *Tx) Lock(lock Lock) error { return t.exec(`SELECT pg_advisory_xact_lock($1)`, lock) }
 
-// Violates says whether an error is the breach of a named constraint.
-func Violates(err error, constraint string) bool {
-	failure, ok := errors.AsType[*pgconn.PgError](err)
-	return ok && failure.ConstraintName == constraint
-}
-
 // Unreachable says whether an error means that the database is down.
 func Unreachable(err error) bool {
 	if failure, ok := errors.AsType[*pgconn.PgError](err); ok && (failure.Code[:2] == "08" || failure.Code[:3] == "57P") {

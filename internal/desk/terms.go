@@ -7,7 +7,6 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -57,15 +56,8 @@ func (t Terms) Problems(life Life, today civil.Date, lib *library.Library) field
 	return ps
 }
 
-func ratingOr(rating *pricing.Rating, otherwise string) string {
-	if rating == nil {
-		return otherwise
-	}
-	return rating.String()
-}
-
 // OwnRatingName is the own rating in words.
-func (t Terms) OwnRatingName() string { return ratingOr(t.OwnRating, "Decline") }
+func (t Terms) OwnRatingName() string { return t.OwnRating.Or("Decline") }
 
 // priced lists the terms that a decision rests on.
 func (t Terms) priced() []trail.Change {
@@ -76,7 +68,7 @@ func (t Terms) priced() []trail.Change {
 		{Field: "Application date", After: t.AppliedOn.String()},
 		{Field: "Policy date", After: t.PolicyDate.String()},
 		{Field: "Own rating", After: t.OwnRatingName()},
-		{Field: "Actual rating", After: ratingOr(t.ActualRating, "The default")},
+		{Field: "Actual rating", After: t.ActualRating.Or("The default")},
 	}
 }
 

@@ -72,6 +72,9 @@ func (l *Library) Treaty(reinsurer Key) *Treaty { return find[*Treaty](l, KindTr
 // Table is a rate table in effect, or nil.
 func (l *Library) Table(key Key) *Table { return find[*Table](l, KindTable, key) }
 
+// Policy is the placement policy, or nil.
+func (l *Library) Policy() *Policy { return find[*Policy](l, KindPolicy, SoleKey) }
+
 func find[T Item](l *Library, kind Kind, key Key) (item T) {
 	if v := l.Find(kind, key); v != nil {
 		item, _ = v.Item.(T)

@@ -31,14 +31,19 @@ func (ms Months) Of(month civil.Month) Standing {
 
 // Words say whether a period's figures can still move. Every format carries them.
 func (ms Months) Words(p Period, act desk.Act) string {
-	if p.Last() >= act.Today().Month() {
+	now := act.Today().Month()
+	if p.Last() >= now {
 		return "Provisional: the period is not over"
 	}
-	if s := ms.Of(p.First); p.Months == 1 && s.ClosedAt != nil {
+	if p.Months == 1 {
+		s := ms.Of(p.First)
+		if s.ClosedAt == nil {
+			return fmt.Sprintf("Provisional: %s is not closed", p.First)
+		}
 		return fmt.Sprintf("Closed by %s on %s, with hash %.16s…", s.ClosedBy, act.Settings.DateOf(*s.ClosedAt), s.Hash)
 	}
-	for month := p.First; month <= p.Last(); month++ {
-		if p.Months == 1 || slices.Contains(ms.Due(act.Today().Month()), month) {
+	for _, month := range ms.Due(now) {
+		if month >= p.First && month <= p.Last() {
 			return fmt.Sprintf("Provisional: %s is not closed", month)
 		}
 	}

@@ -113,3 +113,11 @@ func (r Rating) Problems() field.Problems {
 	}
 	return ps
 }
+
+// Or is the rating in words, or other words if there is none.
+func (r *Rating) Or(otherwise string) string {
+	if r == nil {
+		return otherwise
+	}
+	return r.String()
+}

@@ -14,10 +14,6 @@ import (
 // DecisionRecord is all that was known, chosen and approved, for the page and the PDF.
 func DecisionRecord(f *desk.File, on *desk.OnRecord) *Document {
 	d, w := f.Decisions[on.Record.Number-1], on.Pricing.Worksheet
-	own := "Decline"
-	if w.OwnRating != nil {
-		own = w.OwnRating.String()
-	}
 	steps := Steps(on.Pricing)
 	for i := range steps {
 		title := fmt.Sprintf("Step %d. %s", i+1, steps[i].Title)
@@ -28,7 +24,7 @@ func DecisionRecord(f *desk.File, on *desk.OnRecord) *Document {
 	}
 	return &Document{
 		Title:    fmt.Sprintf("Decision %d on %s", d.Number, f.Ref),
-		Subtitle: fmt.Sprintf("%s · %s · face %s · own rating %s", f.Act.Settings.Company, f.Life.Name, w.Face, own),
+		Subtitle: fmt.Sprintf("%s · %s · face %s · own rating %s", f.Act.Settings.Company, f.Life.Name, w.Face, w.OwnRating.Or("Decline")),
 		Sections: slices.Concat([]Section{choiceSection(d, on), peopleSection(f, d, on), offersSection(f, on)}, steps, []Section{versionsSection(on), {
 			Title: "Proof", Points: []string{
 				fmt.Sprintf("Trail entry %d, with hash %s", on.Event.Seq, on.Event.Hash), "Worksheet with SHA-256 " + on.Record.Worksheet,

@@ -95,7 +95,7 @@ func compareStudies(r *request, shelf *library.Shelf, s *study.Study) error {
 	if err != nil {
 		return err
 	}
-	page := templates.StudyComparison{First: s}
+	page := templates.StudyComparison{Study: s}
 	for _, other := range all {
 		if other.Kind == s.Kind && other.State == study.Finished && other.ID != s.ID {
 			page.Others = append(page.Others, other)
@@ -104,14 +104,15 @@ func compareStudies(r *request, shelf *library.Shelf, s *study.Study) error {
 	if !r.QueryParams().Has("with") {
 		return r.draw(page.Draw)
 	}
-	if page.Second, err = r.app.Study(r.ctx, r.actor, number(r.QueryParam("with"))); err != nil {
+	other, err := r.app.Study(r.ctx, r.actor, number(r.QueryParam("with")))
+	if err != nil {
 		return err
-	} else if page.Second.Kind != s.Kind || page.Second.Result == nil {
+	} else if other.Kind != s.Kind || other.Result == nil {
 		return field.Refuse("", "A study can be compared only with a finished one of the same kind.")
 	}
-	page.Earlier, page.Later = s, page.Second
-	if s.ID > page.Second.ID {
-		page.Earlier, page.Later = page.Second, s
+	page.Earlier, page.Later = s, other
+	if s.ID > other.ID {
+		page.Earlier, page.Later = other, s
 	}
 	before, err := inputsOf(r, shelf, page.Earlier)
 	if err != nil {
@@ -129,18 +130,13 @@ func downloadStudy(r *request, shelf *library.Shelf, s *study.Study) error {
 	if s.Result == nil {
 		return errNoResult
 	}
-	inputs, err := inputsOf(r, shelf, s)
-	if err != nil {
-		return err
-	}
-	book, err := report.XLSX(append(s.Result.Tables(), studyform.Table(inputs))...)
-	if err != nil {
-		return err
-	}
-	if err := r.app.NoteDownload(r.ctx, r.actor, fmt.Sprintf("study %d", s.ID), ""); err != nil {
-		return err
-	}
-	return r.download(fmt.Sprintf("study-%d-%s.xlsx", s.ID, s.Kind), report.XLSXType, book)
+	return r.deliver("", fmt.Sprintf("study %d", s.ID), fmt.Sprintf("study-%d-%s.xlsx", s.ID, s.Kind), func() ([]byte, error) {
+		inputs, err := inputsOf(r, shelf, s)
+		if err != nil {
+			return nil, err
+		}
+		return report.XLSX(append(s.Result.Tables(), studyform.Table(inputs))...)
+	})
 }
 
 func draftPolicy(r *request, shelf *library.Shelf, s *study.Study) error {

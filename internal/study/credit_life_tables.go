@@ -3,6 +3,7 @@ package study
 import (
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/report"
 	"github.com/facdesk/facdesk/internal/study/creditlife"
@@ -36,7 +37,7 @@ func (in *CreditLife) portfolio(r *run, cells []*loanCell) {
 		s.Add(report.Text(design.Name), report.Dollars(insured), report.Dollars(profit), report.Share(margin), report.Text(either(met, "Meets the target", "Misses the target")))
 		r.say("Under “%s”, the portfolio's margin is %s, which %s the target of %s.", design.Name, percent(margin), either(met, "meets", "misses"), percent(in.TargetMargin))
 		if len(short) > 0 {
-			r.say("Taken alone under “%s”, %s %s it.", design.Name, listed(short), either(len(short) == 1, "misses", "miss"))
+			r.say("Taken alone under “%s”, %s %s it.", design.Name, desk.Join(short), either(len(short) == 1, "misses", "miss"))
 		}
 		r.measure("Margin: "+design.Name, report.Share(margin))
 		r.measure("PV profit: "+design.Name, report.Dollars(profit))

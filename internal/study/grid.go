@@ -10,6 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/parallel"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/ratetable"
@@ -139,7 +140,7 @@ func priceGrid[T any](r *run, g *Grid, price func(modelCase) (T, error)) ([]T, e
 	perLife := len(g.Ratings) * len(g.Faces)
 	shares := make([]share, len(g.Cohorts)*len(g.Ages))
 	r.progress.Total.Store(int64(g.size()))
-	err := inParallel(r.ctx, len(shares), func(index int) {
+	err := parallel.For(r.ctx, len(shares), func(index int) {
 		defer r.progress.Done.Add(int64(perLife))
 		s := &shares[index]
 		l, err := newLife(r.source, g.Product, g.Cohorts[index/len(g.Ages)], int(g.Ages[index%len(g.Ages)]), g.Reinsurers)

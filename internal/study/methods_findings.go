@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/report"
 )
@@ -109,7 +110,7 @@ func (f *methodFindings) steps(s *Section, idle []string) {
 		advice += " Even the conservative method finds no profit in " + counted(short, "case") + "."
 	}
 	if len(idle) > 0 {
-		advice += " The compromise gives no case to " + listed(idle) + "."
+		advice += " The compromise gives no case to " + desk.Join(idle) + "."
 	}
 	step("G. Renegotiate", advice)
 }

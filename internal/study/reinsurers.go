@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
@@ -137,7 +138,7 @@ func (in *Reinsurers) conclude(r *run, names []string, cases []comparedCase) {
 	case len(flagged) == 0:
 		r.say("No reinsurer's low ratings rest on high rates.")
 	default:
-		r.say("The low ratings of %s rest on high rates.", listed(flagged))
+		r.say("The low ratings of %s rest on high rates.", desk.Join(flagged))
 	}
 	r.Conclusion = append(r.Conclusion, cuts...)
 	r.say("At the same rating, %s is the cheapest.", cheapest)

@@ -161,14 +161,6 @@ func counted(n int, thing string) string {
 	return money.Grouped(float64(n), 0) + " " + thing
 }
 
-// listed writes A, B and C.
-func listed(names []string) string {
-	if len(names) < 2 {
-		return strings.Join(names, "")
-	}
-	return strings.Join(names[:len(names)-1], ", ") + " and " + names[len(names)-1]
-}
-
 func either[T any](condition bool, yes, no T) T {
 	if condition {
 		return yes

@@ -2,14 +2,11 @@ package study
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"runtime"
-	"sync"
 	"sync/atomic"
 
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/parallel"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
@@ -30,7 +27,7 @@ func Run(ctx context.Context, inputs Inputs, source *Source, progress *Progress)
 		return nil, ps
 	}
 	r := &run{Result: &Result{}, ctx: ctx, source: source, progress: progress}
-	if err := guarded(func() error { return inputs.run(r) }); err != nil {
+	if err := parallel.Guarded(func() error { return inputs.run(r) }); err != nil {
 		return nil, err
 	}
 	if len(r.Unpriced) > 0 {
@@ -40,35 +37,6 @@ func Run(ctx context.Context, inputs Inputs, source *Source, progress *Progress)
 		r.LibraryDate = source.Date
 	}
 	return r.Result, nil
-}
-
-// guarded turns a panic into an error, since a study runs outside any request and would take the desk down with it.
-func guarded(work func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("panic: %v", cause)
-		}
-	}()
-	return work()
-}
-
-// inParallel does numbered pieces of work on every core.
-func inParallel(ctx context.Context, count int, work func(index int)) error {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	failures := make([]error, min(count, runtime.GOMAXPROCS(0)))
-	for worker := range failures {
-		workers.Go(func() {
-			failures[worker] = guarded(func() error {
-				for index := int(next.Add(1)) - 1; index < count && ctx.Err() == nil; index = int(next.Add(1)) - 1 {
-					work(index)
-				}
-				return nil
-			})
-		})
-	}
-	workers.Wait()
-	return errors.Join(append(failures, ctx.Err())...)
 }
 
 // checkShare words its fault in percents, as a form shows the field.

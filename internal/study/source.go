@@ -51,15 +51,6 @@ func SourceFor(inputs Inputs, company *Source) (*Source, error) {
 	return company, nil
 }
 
-// Policy is the placement policy, or nil.
-func (s *Source) Policy() *library.Policy {
-	if v := s.Find(library.KindPolicy, library.SoleKey); v != nil {
-		policy, _ := v.Item.(*library.Policy)
-		return policy
-	}
-	return nil
-}
-
 // Panel lists the reinsurers whose treaties are open.
 func (s *Source) Panel() []library.Reinsurer {
 	return slices.DeleteFunc(slices.Clone(s.Reinsurers), func(r library.Reinsurer) bool {

@@ -128,13 +128,6 @@ func VersionURL(id int64) string { return fmt.Sprintf("/library/versions/%d", id
 
 func percent(share float64) string { return money.Grouped(share*100, 1) + "%" }
 
-func ratingOr(rating *pricing.Rating, otherwise string) string {
-	if rating == nil {
-		return otherwise
-	}
-	return rating.String()
-}
-
 // nearestTable words an implied percent, which falls between tables.
 func nearestTable(implied float64) string {
 	tables := math.Round(pricing.Rating{Percent: implied}.Tables())

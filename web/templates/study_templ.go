@@ -1038,10 +1038,10 @@ func heatMap(s *study.Section) templ.Component {
 	})
 }
 
-// StudyComparison offers others of the same kind, and sets the Second beside the First once it is chosen.
+// StudyComparison offers others of the same kind, and sets one beside the Study once it is chosen.
 type StudyComparison struct {
-	First, Second *study.Study
-	// Earlier and Later are the same two, so that a change reads from old to new.
+	Study *study.Study
+	// Earlier and Later are the Study and the one chosen, so that a change reads from old to new.
 	Earlier, Later *study.Study
 	Others         []study.Summary
 	// Changes are those in the inputs.
@@ -1077,11 +1077,11 @@ func (c StudyComparison) Draw(p Page) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = heading(Link{Label: c.First.Title(), URL: StudyURL(c.First.ID)}, "Compare studies", c.First.Kind.About().Title).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = heading(Link{Label: c.Study.Title(), URL: StudyURL(c.Study.ID)}, "Compare studies", c.Study.Kind.About().Title).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if c.Second != nil {
+			if c.Later != nil {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 83, "<div class=\"study-pair\">")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -1237,7 +1237,7 @@ func (c StudyComparison) Draw(p Page) templ.Component {
 							return templ_7745c5c3_Err
 						}
 						var templ_7745c5c3_Var56 string
-						templ_7745c5c3_Var56, templ_7745c5c3_Err = templruntime.NewAttributeExpression(fmt.Sprint(StudyURL(c.First.ID, "compare"), "?with=", other.ID)).ResolveURL(ctx)
+						templ_7745c5c3_Var56, templ_7745c5c3_Err = templruntime.NewAttributeExpression(fmt.Sprint(StudyURL(c.Study.ID, "compare"), "?with=", other.ID)).ResolveURL(ctx)
 						if templ_7745c5c3_Err != nil {
 							return templ.Error{Err: templ_7745c5c3_Err, FileName: `study.templ`, Line: 243, Col: 83}
 						}
@@ -1296,7 +1296,7 @@ func (c StudyComparison) Draw(p Page) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = card("Compare "+c.First.Title()+" with").Render(templ.WithChildren(ctx, templ_7745c5c3_Var54), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = card("Compare "+c.Study.Title()+" with").Render(templ.WithChildren(ctx, templ_7745c5c3_Var54), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
