@@ -27,6 +27,8 @@ type use struct {
 	shared, fetch bool
 	// existing refuses a folder that is not there, since a slip in its name would pass for an empty desk.
 	existing bool
+	// asItIs leaves the schema alone.
+	asItIs bool
 }
 
 var (
@@ -54,7 +56,11 @@ func (f databaseFlags) with(ctx context.Context, terminal console, how use, comm
 			terminal.warn("The data is in %s.", folder)
 		}
 	}
-	desk, err := app.Open(ctx, url, time.Now)
+	open := app.Open
+	if how.asItIs {
+		open = app.Attach
+	}
+	desk, err := open(ctx, url, time.Now)
 	if err != nil {
 		return err
 	}

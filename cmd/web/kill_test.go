@@ -3,13 +3,10 @@
 package main
 
 import (
-	"bufio"
-	"io"
 	"net/http"
 	"net/http/cookiejar"
 	"net/url"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -22,35 +19,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// start runs the real program, and gives it once it has printed some lines.
-func start(t *testing.T, lines int, args ...string) (*exec.Cmd, string) {
-	program := exec.Command(os.Args[0], append(args, "--addr", "127.0.0.1:0")...)
-	program.Env, program.Stderr = append(os.Environ(), "FACDESK_TEST_RUNS_MAIN=1", "DATABASE_URL="), t.Output()
-	program.WaitDelay = time.Second
-	out, err := program.StdoutPipe()
-	require.NoError(t, err)
-	require.NoError(t, program.Start())
-	t.Cleanup(func() { _ = program.Process.Signal(syscall.SIGTERM); _ = program.Wait() })
-	reader, last := bufio.NewReader(out), ""
-	for range lines {
-		last, err = reader.ReadString('\n')
-		require.NoError(t, err)
-	}
-	return program, regexp.MustCompile(`http://\S+`).FindString(last)
-}
-
-func page(t *testing.T) func(*http.Response, error) string {
-	return func(response *http.Response, err error) string {
-		require.NoError(t, err)
-		defer response.Body.Close()
-		text, err := io.ReadAll(response.Body)
-		require.NoError(t, err)
-		require.Equal(t, http.StatusOK, response.StatusCode)
-		return string(text)
-	}
-}
-
-func postmaster(t *testing.T, folder string) int {
+func postmaster(t testing.TB, folder string) int {
 	text, err := os.ReadFile(filepath.Join(folder, "postgres", "data", "postmaster.pid"))
 	require.NoError(t, err)
 	pid, err := strconv.Atoi(strings.Fields(string(text))[0])
@@ -68,7 +37,8 @@ func TestTheDemoSurvivesAKill(t *testing.T) {
 		return regexp.MustCompile(`of \d+ cases`).FindString(read(visitor.Get(site + "/cases")))
 	}
 
-	program, site := start(t, 1, "demo", "--data-dir", folder)
+	program := start(t, "demo", "--data-dir", folder)
+	site := program.url
 	read(visitor.PostForm(site+"/sign-in/sample", url.Values{"role": {"underwriter"}}))
 	cases := count(site)
 	require.NotEmpty(t, cases)
@@ -78,10 +48,11 @@ func TestTheDemoSurvivesAKill(t *testing.T) {
 		if databaseToo {
 			require.NoError(t, syscall.Kill(server, syscall.SIGKILL))
 		}
-		require.NoError(t, program.Process.Kill())
+		program.kill()
 		require.Eventually(t, func() bool { return syscall.Kill(server, 0) != nil }, time.Minute, 20*time.Millisecond, "PostgreSQL stops with the program")
 
-		program, site = start(t, 1, "demo", "--data-dir", folder)
+		program = start(t, "demo", "--data-dir", folder)
+		site = program.url
 		assert.Contains(t, read(visitor.Get(site+"/cases/FAC-1994-0001/history")), note)
 		assert.Equal(t, cases, count(site))
 	}
@@ -91,9 +62,15 @@ func TestTheDemoSurvivesAKill(t *testing.T) {
 func TestServePrintsTheFirstLinkAndGuardsItsData(t *testing.T) {
 	t.Setenv("DATABASE_URL", "")
 	folder := t.TempDir()
-	program, link := start(t, 2, "serve", "--data-dir", folder)
+	program := start(t, "serve", "--data-dir", folder)
+	link := program.nextAddress()
 	assert.Contains(t, page(t)(http.Get(link)), "Set up Facdesk")
 	facdesk(t, "", "library", "import", sample, "--data-dir", folder).ok(t)
+
+	require.NoError(t, syscall.Kill(postmaster(t, folder), syscall.SIGKILL))
+	program.awaitLog("being started again")
+	eventually(t, "the private PostgreSQL comes back", func() bool { return status(t, program.url+"/healthz") == http.StatusOK })
+	assert.Contains(t, page(t)(http.Get(link)), "Set up Facdesk")
 	facdesk(t, "", "demo", "--addr", "127.0.0.1:0", "--data-dir", folder).refused(t, "real desk's data")
 	require.NoError(t, program.Process.Signal(syscall.SIGTERM))
 	require.NoError(t, program.Wait())

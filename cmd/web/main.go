@@ -13,6 +13,8 @@ import (
 )
 
 type commandLine struct {
+	Version kong.VersionFlag `env:"-" help:"Print the version."`
+
 	Demo     demoCommand     `cmd:"" help:"Run the desk on sample data, with nothing to set up."`
 	Serve    serveCommand    `cmd:"" help:"Run the desk."`
 	Place    placeCommand    `cmd:"" help:"Place the case in a worksheet, and print the result as JSON."`
@@ -36,6 +38,12 @@ type commandLine struct {
 		Checkpoint trailCheckpointCommand `cmd:"" help:"Sign the trail as it stands, and print the checkpoint."`
 		RotateKey  trailRotateKeyCommand  `cmd:"" help:"Replace the key that signs checkpoints."`
 	} `cmd:"" help:"Check the record of every change."`
+	Backup  backupCommand  `cmd:"" help:"Write all the data to one file, while the desk runs."`
+	Restore restoreCommand `cmd:"" help:"Fill an empty database from a backup."`
+	Migrate migrateCommand `cmd:"" help:"Set up or upgrade the schema, as the database's owner."`
+	User    struct {
+		Link userLinkCommand `cmd:"" help:"Print a one-time link at which a user sets a password."`
+	} `cmd:"" help:"Help someone who is locked out."`
 }
 
 // console keeps results apart from warnings, so that other programs can read the results.
@@ -75,6 +83,7 @@ func run(ctx context.Context, args []string, terminal console) int {
 		kong.Writers(terminal.out, terminal.err),
 		kong.BindTo(ctx, (*context.Context)(nil)),
 		kong.Bind(terminal),
+		kong.Vars{"version": versionLine()},
 	)
 	if len(args) == 0 {
 		args = []string{"--help"}

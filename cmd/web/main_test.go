@@ -34,13 +34,13 @@ type result struct {
 	out, err string
 }
 
-func facdesk(t *testing.T, input string, args ...string) result {
+func facdesk(t testing.TB, input string, args ...string) result {
 	var out, err bytes.Buffer
 	status := run(t.Context(), args, console{strings.NewReader(input), &out, &err})
 	return result{status, out.String(), err.String()}
 }
 
-func (r result) ok(t *testing.T) string {
+func (r result) ok(t testing.TB) string {
 	t.Helper()
 	require.Zero(t, r.status, r.err)
 	return r.out

@@ -1,28 +1,82 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
-	"net/http"
-	"os"
+	"net/url"
 	"strings"
-	"time"
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/server"
+	"github.com/facdesk/facdesk/internal/smtp"
 )
 
 type serveCommand struct {
-	Addr  string   `default:"127.0.0.1:8080" placeholder:"HOST:PORT" help:"Where to listen; ${default} if not given. Example: --addr :8080"`
-	Proxy []string `placeholder:"NETWORK" help:"A reverse proxy whose X-Forwarded-For and X-Forwarded-Proto are believed. Example: --proxy 10.0.0.0/8"`
-	databaseFlags
+	Addr        string   `default:"127.0.0.1:8080" placeholder:"HOST:PORT" help:"Where to listen; ${default} if not given. Example: --addr :8080"`
+	PublicURL   string   `name:"public-url" placeholder:"URL" help:"The desk's address in a browser, for links and single sign-on. Example: --public-url https://facdesk.example.com"`
+	Proxy       []string `placeholder:"NETWORK" help:"A reverse proxy whose X-Forwarded-For, X-Forwarded-Proto and X-Request-Id are believed. Example: --proxy 10.0.0.0/8"`
+	TLSCert     string   `name:"tls-cert" placeholder:"FILE" help:"Serve HTTPS with this PEM certificate chain. A renewed one is taken up by itself. Example: --tls-cert /etc/facdesk/cert.pem"`
+	TLSKey      string   `name:"tls-key" placeholder:"FILE" help:"The certificate's private key. Example: --tls-key /etc/facdesk/key.pem"`
+	MetricsAddr string   `placeholder:"HOST:PORT" help:"Serve Prometheus metrics at /metrics on this address alone. Keep it private. Example: --metrics-addr 127.0.0.1:9090"`
+	LogFormat   string   `default:"json" enum:"json,text" placeholder:"json|text" help:"How the log on standard error is written; ${default} if not given. Example: --log-format text"`
+	RateLimit   uint     `default:"50" placeholder:"N" help:"Requests a second for each user, token or stranger's address; ${default} if not given, and 0 for no limit. Example: --rate-limit 200"`
+
+	SMTPURL      string `name:"smtp-url" group:"Mail" placeholder:"URL" help:"The mail server: smtp:// for STARTTLS, smtps:// for TLS, or smtp+plain:// for neither. Example: --smtp-url smtp://facdesk@mail.example.com:587"`
+	SMTPPassword string `name:"smtp-password" group:"Mail" placeholder:"SECRET" help:"Best given in the environment. Example: FACDESK_SMTP_PASSWORD=secret"`
+	MailFrom     string `group:"Mail" placeholder:"ADDRESS" help:"Whom mail is from. Example: --mail-from 'Facultative desk <fac@example.com>'"`
+
+	signOnFlags   `group:"Single sign-on"`
+	databaseFlags `group:"Database"`
 }
 
 func (c *serveCommand) Run(ctx context.Context, terminal console) error {
-	options := server.Options{Log: slog.New(slog.NewTextHandler(terminal.err, nil))}
+	options, err := c.options(terminal)
+	if err != nil {
+		return err
+	}
+	post, err := c.post(options.PublicURL)
+	if err != nil {
+		return err
+	}
+	secured, err := tlsSettings(c.TLSCert, c.TLSKey, options.Log)
+	if err != nil {
+		return err
+	}
+	return listen(ctx, c.Addr, func(ctx context.Context, site site) error {
+		if site.tls = secured; secured != nil {
+			site.url = "https" + strings.TrimPrefix(site.url, "http")
+		}
+		if c.MetricsAddr != "" {
+			if site.metrics, err = new(net.ListenConfig).Listen(ctx, "tcp", c.MetricsAddr); err != nil {
+				return fmt.Errorf("%w: choose another address with --metrics-addr", err)
+			}
+			defer site.metrics.Close()
+		}
+		logged := console{terminal.in, terminal.out, slog.NewLogLogger(options.Log.Handler(), slog.LevelInfo).Writer()}
+		return c.with(ctx, logged, use{folder: "desk", shared: true}, func(desk *app.App) error {
+			desk.MailWith(post)
+			link, err := desk.SetupLink(ctx)
+			if err != nil {
+				return err
+			}
+			c.caution(ctx, desk, options)
+			if terminal.say("Facdesk is at %s", site.url); link != "" && !c.OIDCOnly {
+				terminal.say("Create the first administrator with this one-time link: %s/welcome/%s", cmp.Or(options.PublicURL, site.url), link)
+			}
+			return site.serve(ctx, desk, options)
+		})
+	})
+}
+
+func (c *serveCommand) options(terminal console) (options server.Options, err error) {
+	options = server.Options{Log: slog.New(slog.NewJSONHandler(terminal.err, nil)), RequestsPerSecond: int(min(c.RateLimit, 1e6))}
+	if c.LogFormat == "text" {
+		options.Log = slog.New(slog.NewTextHandler(terminal.err, nil))
+	}
 	for _, proxy := range c.Proxy {
 		if address := net.ParseIP(proxy); address.To4() != nil {
 			proxy += "/32"
@@ -31,85 +85,41 @@ func (c *serveCommand) Run(ctx context.Context, terminal console) error {
 		}
 		_, network, err := net.ParseCIDR(proxy)
 		if err != nil {
-			return fmt.Errorf("--proxy must be an address or a network such as 10.0.0.0/8, not %q", proxy)
+			return options, fmt.Errorf("--proxy must be an address or a network such as 10.0.0.0/8, not %q", proxy)
 		}
 		options.Proxies = append(options.Proxies, network)
 	}
-	return listen(ctx, c.Addr, func(ctx context.Context, site site) error {
-		return c.with(ctx, terminal, use{folder: "desk", shared: true}, func(desk *app.App) error {
-			link, err := desk.SetupLink(ctx)
-			if err != nil {
-				return err
-			}
-			if terminal.say("Facdesk is at %s", site.url); link != "" {
-				terminal.say("Create the first administrator with this one-time link: %s/welcome/%s", site.url, link)
-			}
-			return site.serve(ctx, desk, options)
-		})
-	})
-}
-
-// site is an address that is held from the start, so that a port in use is found before any slow work.
-// Requests wait there until the desk is ready.
-type site struct {
-	listener net.Listener
-	url      string
-}
-
-func listen(ctx context.Context, addr string, run func(context.Context, site) error) error {
-	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", addr)
-	if err != nil {
-		return fmt.Errorf("%w: choose another address with --addr", err)
-	}
-	defer listener.Close()
-	host, port, _ := net.SplitHostPort(listener.Addr().String())
-	if net.ParseIP(host).IsUnspecified() {
-		host = "localhost"
-	}
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	go stopWithGoRun(ctx, stop)
-	return run(ctx, site{listener, "http://" + net.JoinHostPort(host, port)})
-}
-
-// stopWithGoRun is needed because go run does not pass on a kill. A built binary may outlive what started it.
-func stopWithGoRun(ctx context.Context, stop func()) {
-	if self, err := os.Executable(); err != nil || !strings.Contains(self, "go-build") {
-		return
-	}
-	for parent := os.Getppid(); ctx.Err() == nil && os.Getppid() == parent; {
-		time.Sleep(200 * time.Millisecond)
-	}
-	stop()
-}
-
-const (
-	tendEvery     = time.Minute
-	shutdownGrace = 15 * time.Second
-)
-
-func (s site) serve(ctx context.Context, desk *app.App, options server.Options) error {
-	web, failed := server.New(desk, options), make(chan error, 1)
-	tend := func() {
-		if err := desk.Tend(ctx); err != nil && ctx.Err() == nil {
-			options.Log.Error("expiring offers or signing the daily checkpoint failed", "error", err)
+	if c.PublicURL != "" {
+		u, err := url.Parse(c.PublicURL)
+		if err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" || strings.Trim(u.Path, "/")+u.RawQuery+u.Fragment != "" || u.User != nil {
+			return options, fmt.Errorf("--public-url must be like https://facdesk.example.com, with no path, not %q", c.PublicURL)
 		}
+		options.PublicURL = u.Scheme + "://" + u.Host
 	}
-	tend()
-	go func() { failed <- web.Serve(s.listener) }()
-	for {
-		select {
-		case <-time.After(tendEvery):
-			tend()
-		case err := <-failed:
-			return err
-		case <-ctx.Done():
-			grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
-			defer cancel()
-			if err := web.Shutdown(grace); !errors.Is(err, http.ErrServerClosed) {
-				return err
-			}
-			return nil
-		}
+	options.SignOn, err = c.signOn(options.PublicURL)
+	return options, err
+}
+
+func (c *serveCommand) post(site string) (*app.Post, error) {
+	switch {
+	case c.SMTPURL == "" && c.MailFrom == "":
+		return nil, nil
+	case c.SMTPURL == "" || c.MailFrom == "" || site == "":
+		return nil, errors.New("mail needs --smtp-url, --mail-from and --public-url")
+	}
+	server, err := smtp.New(c.SMTPURL, c.SMTPPassword, c.MailFrom, nil)
+	return &app.Post{Server: server, Site: site}, err
+}
+
+// caution logs what works, but is not how a company should run it.
+func (c *serveCommand) caution(ctx context.Context, desk *app.App, options server.Options) {
+	if desk.Post() == nil {
+		options.Log.Info("no mail server is set up, so notices must be sent by hand")
+	}
+	if host, _, _ := net.SplitHostPort(c.Addr); !server.IsLoopback(host) && c.TLSCert == "" && len(c.Proxy) == 0 {
+		options.Log.Warn("serving plain HTTP beyond this machine: give --tls-cert, or name the proxy that does TLS with --proxy")
+	}
+	if vitals, err := desk.Vitals(ctx); err == nil && vitals.Owner && c.DatabaseURL != "" {
+		options.Log.Warn("serving as the database's owner: make a role with less, by facdesk migrate --grant-to ROLE")
 	}
 }

@@ -18,19 +18,41 @@ type App struct {
 	db      *db.DB
 	now     func() time.Time
 	keyFile auth.KeyFile
+	post    *Post
 }
 
 // Open connects to a database and brings it up to date. Tests and the demo pass a clock of their own.
 func Open(ctx context.Context, databaseURL string, now func() time.Time) (*App, error) {
-	database, err := db.Open(ctx, databaseURL)
+	a, err := Attach(ctx, databaseURL, now)
+	if err != nil {
+		return nil, err
+	} else if err := a.db.Migrate(ctx); err != nil {
+		a.Close()
+		return nil, err
+	}
+	return a, nil
+}
+
+// Attach leaves the schema as it is, for a backup or a restore.
+func Attach(ctx context.Context, databaseURL string, now func() time.Time) (*App, error) {
+	database, err := db.Connect(ctx, databaseURL)
 	return &App{db: database, now: now}, err
 }
+
+// Grant gives a database role the least that it needs to serve the desk.
+func (a *App) Grant(ctx context.Context, role string) error { return a.db.Grant(ctx, role) }
 
 // Close waits for work in hand.
 func (a *App) Close() { a.db.Close() }
 
-// Ping says whether the database answers.
-func (a *App) Ping(ctx context.Context) error { return a.db.Ping(ctx) }
+// NewerSchema is the error once a later Facdesk has upgraded the database.
+type NewerSchema = db.NewerSchema
+
+// Ping fails if the database does not answer, or has a NewerSchema.
+func (a *App) Ping(ctx context.Context) error {
+	_, err := a.db.Current(ctx)
+	return err
+}
 
 // Atomically runs commands, one after another and on another clock, that all commit or none do.
 func (a *App) Atomically(ctx context.Context, now func() time.Time, commands func(*App) error) error {
@@ -42,6 +64,10 @@ type Actor struct {
 	desk.User
 	// Request, if set, names one request. The same again does nothing, and has the same outcome.
 	Request string
+	// Content is a hash of what the request asks, where Request does not cover that.
+	Content string
+	// Token is the API token that the actor came in with, if any.
+	Token *desk.APIToken
 }
 
 // Operator is someone at the command line. Whoever can reach the database can already do anything.
@@ -54,6 +80,9 @@ var itself = Actor{User: desk.User{Roles: desk.Roles}}
 
 // ErrNotFound means that there is no such thing.
 var ErrNotFound = db.ErrNotFound
+
+// ErrKeyReused means that a Request has been seen with other Content.
+var ErrKeyReused = db.ErrKeyReused
 
 // Unreachable says whether an error means that the database is down.
 func Unreachable(err error) bool { return db.Unreachable(err) }
@@ -74,6 +103,8 @@ func (*Stale) Error() string { return "This has changed since you opened the pag
 type work struct {
 	*db.Tx
 	desk.Act
+	token    int64
+	canMail  bool
 	entries  []*trail.Entry
 	bookings []booking
 	// outcome is what the command gives back, such as a new case's reference.
@@ -85,7 +116,11 @@ func (a *App) begin(tx *db.Tx, actor Actor, permission desk.Permission) (*work, 
 		return nil, Forbidden(permission)
 	}
 	settings, err := tx.LoadSettings()
-	return &work{Tx: tx, Act: desk.Act{By: actor.Person, At: a.now().Truncate(time.Microsecond), Settings: settings}}, err
+	w := &work{Tx: tx, Act: desk.Act{By: actor.Person, At: a.now().Truncate(time.Microsecond), Settings: settings}, canMail: a.post != nil}
+	if actor.Token != nil {
+		w.token = actor.Token.ID
+	}
+	return w, err
 }
 
 func view[T any](ctx context.Context, a *App, actor Actor, permission desk.Permission, load func(*work) (T, error)) (result T, err error) {
@@ -112,7 +147,7 @@ func (a *App) changeFor(ctx context.Context, actor Actor, permission desk.Permis
 		}
 		if actor.Request != "" {
 			var repeated bool
-			if outcome, repeated, err = tx.ClaimRequest(actor.ID, actor.Request, w.At); err != nil || repeated {
+			if outcome, repeated, err = tx.ClaimRequest(actor.ID, actor.Request, actor.Content, w.At); err != nil || repeated {
 				return err
 			}
 		}
@@ -147,9 +182,9 @@ func (w *work) log(kind trail.Kind, format string, args ...any) *trail.Entry {
 }
 
 func (w *work) add(entry *trail.Entry) {
-	entry.At, entry.Actor = w.At, w.By.ID
+	entry.At, entry.Actor, entry.Token = w.At, w.By.ID, w.token
 	if entry.Unattended {
-		entry.Actor = 0
+		entry.Actor, entry.Token = 0, 0
 	} else if w.By.ID == 0 {
 		entry.Operator = w.By.Name
 	}

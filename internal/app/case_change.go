@@ -39,7 +39,7 @@ func (w *work) changeCase(at At, rule func(caseWork) error) error {
 	if err != nil {
 		return err
 	}
-	was, stored := found{c.Facts(), activity.Of(c)}, c.Revision
+	was, stored := found{c.Facts(), activity.Of(c), len(c.Notices)}, c.Revision
 	c.Expire(w.Act)
 	expired := c.TakeEvents()
 	if err = rule(caseWork{w, c, lib}); errors.Is(err, desk.ErrStale) {
@@ -57,6 +57,8 @@ func (w *work) staleCase(at At, stored int, expired bool) error {
 	switch {
 	case stored > at.Seen:
 		return w.stale(db.LinkFilter{Case: string(at.Ref), Except: kindDownload}, stored-at.Seen)
+	case w.token != 0:
+		return &Stale{}
 	case expired:
 		return field.Refuse("", "An offer has expired since you opened the page. Check the case again.")
 	}
@@ -67,6 +69,7 @@ func (w *work) staleCase(at At, stored int, expired bool) error {
 type found struct {
 	facts    string
 	activity activity.Before
+	notices  int
 }
 
 // store writes a case that has changed.
@@ -79,6 +82,9 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 		w.add(entry)
 	}
 	if err := w.SaveCase(w.c, w.Today()); err != nil {
+		return err
+	}
+	if err := w.queueNotices(was.notices); err != nil {
 		return err
 	}
 	return w.noteActivity(was.activity, w.c, w.lib, entries)

@@ -2,7 +2,6 @@ package app
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/desk"
@@ -73,19 +72,11 @@ func (a *App) Reconfirm(ctx context.Context, actor Actor, at At, reinsurer libra
 
 // Chase writes a reminder to a reinsurer.
 func (a *App) Chase(ctx context.Context, actor Actor, at At, reinsurer library.Key) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.Chase(w.Act, w.lib, reinsurer) })
-}
-
-// Tend does what needs nobody signed in: it expires offers, signs the day's checkpoint, and clears away old sessions, links and uploads.
-func (a *App) Tend(ctx context.Context) error {
-	var refs []desk.Ref
-	err := a.change(ctx, itself, desk.WorkCases, func(w *work) (err error) {
-		refs, err = w.CasesPastExpiry(w.Today())
-		return errors.Join(err, w.Sweep(w.At))
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+		byMail, err := w.mailable(reinsurer)
+		if err != nil {
+			return err
+		}
+		return w.c.Chase(w.Act, w.lib, reinsurer, byMail)
 	})
-	for _, ref := range refs {
-		// Every command on a case catches up with its expiries first.
-		err = errors.Join(err, a.changeCase(ctx, itself, desk.WorkCases, At{Ref: ref}, func(caseWork) error { return nil }))
-	}
-	return errors.Join(err, a.dailyCheckpoint(ctx))
 }

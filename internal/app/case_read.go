@@ -14,6 +14,24 @@ import (
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
+// Case loads a case as it is stored, without pricing it.
+func (a *App) Case(ctx context.Context, actor Actor, ref desk.Ref) (*desk.Case, error) {
+	return view(ctx, a, actor, desk.ReadCases, func(w *work) (*desk.Case, error) { return w.Case(ref) })
+}
+
+// CasePage picks cases for a program.
+type CasePage = db.CasePage
+
+// PageOfCases loads the cases that match, and gives the trail's last entry at that moment.
+func (a *App) PageOfCases(ctx context.Context, actor Actor, page CasePage) (cases []*desk.Case, asOf int64, err error) {
+	asOf, err = view(ctx, a, actor, desk.ReadCases, func(w *work) (int64, error) {
+		head, headErr := w.TrailHead()
+		cases, err = w.PageOfCases(page)
+		return head.Seq, errors.Join(headErr, err)
+	})
+	return cases, asOf, err
+}
+
 // CaseFile loads a case and prices it.
 func (a *App) CaseFile(ctx context.Context, actor Actor, ref desk.Ref) (*desk.File, error) {
 	return view(ctx, a, actor, desk.ReadCases, func(w *work) (*desk.File, error) { return w.caseFile(ref) })
@@ -24,13 +42,16 @@ func (w *work) caseFile(ref desk.Ref) (*desk.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &desk.File{Case: c, Act: w.Act}
-	var errs [4]error
+	f := &desk.File{Case: c, Act: w.Act, CanMail: w.canMail}
+	var errs [5]error
 	var exposure desk.Exposure
 	f.Library, errs[0] = w.LibraryOn(c.AppliedOn)
 	f.Reinsurers, errs[1] = w.Reinsurers()
 	f.Duplicates, errs[2] = w.duplicates(c.Life)
 	exposure, errs[3] = w.Exposure(c.Life.ID, c.ID)
+	if slices.ContainsFunc(c.Notices, func(n *desk.Notice) bool { return n.Brief != "" }) {
+		f.Mails, errs[4] = w.CaseMails(c.ID)
+	}
 	if err := errors.Join(errs[:]...); err != nil {
 		return nil, err
 	}

@@ -19,6 +19,9 @@ import (
 // SignWith names the file of the key that signs checkpoints. It is read at each signing, so a rotation needs no restart.
 func (a *App) SignWith(file auth.KeyFile) { a.keyFile = file }
 
+// KeyFile is where the signing key is kept.
+func (a *App) KeyFile() auth.KeyFile { return a.keyFile }
+
 func (w *work) keys() (keys []trail.PublicKey, err error) {
 	events, err := w.events(db.LinkFilter{Kinds: []trail.Kind{trail.KindKey}})
 	for i := 0; i < len(events) && err == nil; i++ {

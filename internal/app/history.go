@@ -3,6 +3,7 @@ package app
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/db"
@@ -14,10 +15,18 @@ func (w *work) events(filter db.LinkFilter) ([]trail.Event, error) {
 	links, err := w.Links(filter)
 	events := make([]trail.Event, len(links))
 	for i := 0; i < len(links) && err == nil; i++ {
-		events[i].Entry, err = links[i].Entry()
-		events[i].Hash, events[i].Who = links[i].Hash, cmp.Or(links[i].ActorName, events[i].Operator, "Facdesk")
+		events[i], err = eventOf(&links[i])
 	}
 	return events, err
+}
+
+func eventOf(link *db.StoredLink) (trail.Event, error) {
+	entry, err := link.Entry()
+	event := trail.Event{Entry: entry, Hash: link.Hash, Who: cmp.Or(link.ActorName, entry.Operator, "Facdesk")}
+	if entry.Token != 0 {
+		event.Who += fmt.Sprintf(" (API token %d)", entry.Token)
+	}
+	return event, err
 }
 
 // staleEvents is the most that a refusal lists.
@@ -60,6 +69,30 @@ func (a *App) AuditLog(ctx context.Context, actor Actor, filter LogFilter) (even
 		return events, cmp.Or(usersErr, eventsErr, err)
 	})
 	return events, total, err
+}
+
+// StoredEntry is an entry with the very bytes that its hash covers.
+type StoredEntry struct {
+	trail.Event
+	Previous trail.Hash
+	Body     []byte
+}
+
+// Entries gives part of the trail in order. One case's part is open to anyone who may see the case.
+func (a *App) Entries(ctx context.Context, actor Actor, filter LogFilter) ([]StoredEntry, error) {
+	permission := desk.ReadTrail
+	if filter.Case != "" {
+		permission = desk.ReadCases
+	}
+	return view(ctx, a, actor, permission, func(w *work) ([]StoredEntry, error) {
+		links, err := w.Links(filter)
+		entries := make([]StoredEntry, len(links))
+		for i := 0; i < len(links) && err == nil; i++ {
+			entries[i].Previous, entries[i].Body = links[i].Previous, links[i].Body
+			entries[i].Event, err = eventOf(&links[i])
+		}
+		return entries, err
+	})
 }
 
 // TrailKinds lists the kinds of event that the trail has.

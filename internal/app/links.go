@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"time"
 
@@ -11,8 +12,17 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 )
 
-// LinkLife is how long a one-time link works.
-const LinkLife = 72 * time.Hour
+// How long a one-time link works, when an administrator hands it over and when it is mailed.
+const (
+	LinkLife  = 72 * time.Hour
+	ResetLife = 10 * time.Minute
+)
+
+// Within ThrottleWindow, how often a link may be asked for.
+const (
+	resetsPerEmail   = 3
+	resetsPerAddress = 20
+)
 
 // SetupLink makes a link that creates the first administrator. It is empty once the desk has users.
 func (a *App) SetupLink(ctx context.Context) (token auth.Token, err error) {
@@ -34,11 +44,56 @@ func (a *App) PasswordLink(ctx context.Context, actor Actor, userID int64) (auth
 		user, err := w.User(userID)
 		if err != nil {
 			return err
-		} else if user.Disabled {
-			return field.Refuse("", "%s is disabled, so a link would not work.", user.Name)
 		}
-		w.log("user.invited", "Made a link for setting a password").User = userID
-		return w.AddLink(token, userID, w.At.Add(LinkLife))
+		return w.invite(user, token)
+	})
+}
+
+func (w *work) invite(user desk.User, token auth.Token) error {
+	if why := user.WhyNoPassword(); why != "" {
+		return field.Refuse("", "%s", why)
+	}
+	w.log("user.invited", "Made a link for setting a password").User = user.ID
+	return w.AddLink(token, user.ID, w.At.Add(LinkLife))
+}
+
+// RescueLink is the operator's way back in. It also takes the user off single sign-on, whose provider may be what was lost.
+func (a *App) RescueLink(ctx context.Context, actor Actor, email string) (auth.Token, error) {
+	token := auth.NewToken()
+	return token, a.change(ctx, actor, desk.Administer, func(w *work) error {
+		lockErr := w.Lock(db.LockUsers)
+		user, _, err := w.Credentials(plainEmail(email))
+		if errors.Is(err, ErrNotFound) {
+			return field.Refuse("", "no user has the email %q", email)
+		} else if err := errors.Join(lockErr, err); err != nil {
+			return err
+		}
+		user.Issuer, user.Subject = "", ""
+		if err := w.saveUser(&user); err != nil {
+			return err
+		}
+		return w.invite(user, token)
+	})
+}
+
+// AskForReset mails a link to whoever has an email, and answers alike if nobody does. The address is the network's.
+func (a *App) AskForReset(ctx context.Context, email, address string) error {
+	email = plainEmail(email)
+	return a.change(ctx, itself, desk.SignedIn, func(w *work) error {
+		if !w.canMail {
+			return field.Refuse("", noMailServer)
+		}
+		if err := w.throttle(allowance{auth.Token("reset " + email).Hash(), resetsPerEmail}, allowance{auth.Token("reset from " + address).Hash(), resetsPerAddress}); err != nil {
+			return err
+		}
+		user, _, err := w.Credentials(email)
+		if errors.Is(err, ErrNotFound) || err == nil && user.WhyNoPassword() != "" {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		w.log("user.reset_asked", "Someone asked for a password link by mail").User = user.ID
+		return w.QueueForUsers(desk.ResetMail, rand.Text(), []int64{user.ID}, w.At)
 	})
 }
 
@@ -52,7 +107,11 @@ func (w *work) linkUser(token auth.Token) (desk.User, error) {
 	if err != nil || id == 0 {
 		return desk.User{}, err
 	}
-	return w.User(id)
+	user, err := w.User(id)
+	if err == nil && user.WhyNoPassword() != "" {
+		err = ErrNotFound
+	}
+	return user, err
 }
 
 // Welcome is what a person types at a link. Only the first administrator gives more than a password.
@@ -102,11 +161,11 @@ func hashNewPassword(ctx context.Context, password string) (string, error) {
 	return auth.HashPassword(ctx, password)
 }
 
-// setPassword ends every other session and link, in case the old password was known.
+// setPassword ends every other session, link and token, in case the old password was known.
 func (w *work) setPassword(user desk.User, hash string, session auth.Token) error {
 	w.By = user.Person
 	w.log("user.password_set", "Set a password").User = user.ID
-	return errors.Join(w.SetPassword(user.ID, hash), w.Revoke(user.ID), w.startSession(user, session))
+	return errors.Join(w.SetPassword(user.ID, hash), w.Revoke(user.ID, w.At), w.startSession(user, session, "Signed in"))
 }
 
 // ChangePassword gives a new session in place of all the user's others.

@@ -70,7 +70,7 @@ func TestTheFirstAdministratorsLinkWorksOnce(t *testing.T) {
 	welcome.Password = password
 	session, err := d.UseLink(t.Context(), link, welcome)
 	require.NoError(t, err)
-	adam, err := d.Session(t.Context(), session)
+	adam, _, err := d.Session(t.Context(), session)
 	require.NoError(t, err)
 	for _, used := range []auth.Token{link, spare} {
 		_, err = d.UseLink(t.Context(), used, welcome)
@@ -84,7 +84,11 @@ func TestTheFirstAdministratorsLinkWorksOnce(t *testing.T) {
 
 func TestSessionsEnd(t *testing.T) {
 	d := testdesk.New(t)
-	alive := func(session auth.Token) bool { _, err := d.Session(t.Context(), session); return err == nil }
+	alive := func(session auth.Token) bool {
+		actor, _, err := d.Session(t.Context(), session)
+		require.NoError(t, err)
+		return actor.ID != 0
+	}
 	idle := signedUp(t, d, d.Uma)
 	d.Pass(app.SessionIdle)
 	assert.False(t, alive(idle))

@@ -122,6 +122,9 @@ func (a *App) CloseMonth(ctx context.Context, actor Actor, month civil.Month) er
 		entry := w.log("month.closed", "Closed %s", month)
 		entry.Item, entry.Facts = monthItem(month), library.Hash(frozen)
 		entry.Changes = []trail.Change{{Field: "Report (SHA-256)", After: entry.Facts}}
-		return w.CloseMonth(month, frozen, w.Act)
+		if err := w.CloseMonth(month, frozen, w.Act); err != nil {
+			return err
+		}
+		return w.queueForUsers(desk.MonthClosedMail, month.ISO(), func(u *desk.User) bool { return u.Has(desk.Manager) || u.Has(desk.Actuary) })
 	})
 }

@@ -23,7 +23,7 @@ const (
 // The ways that signing in fails. Neither shows whether the account exists.
 var (
 	ErrWrongPassword = errors.New("the email or the password is wrong")
-	ErrThrottled     = errors.New("there have been too many failed tries: wait 15 minutes, or ask an administrator for a new link")
+	ErrThrottled     = errors.New("there have been too many tries: wait 15 minutes, or ask an administrator for a new link")
 )
 
 // SignIn gives a session. The address is the network's, for throttling.
@@ -33,31 +33,51 @@ func (a *App) SignIn(ctx context.Context, email, password, address string) (auth
 		return "", err
 	}
 	session := auth.NewToken()
-	return session, a.change(ctx, Actor{User: user}, desk.SignedIn, func(w *work) error { return w.startSession(user, session) })
+	return session, a.change(ctx, Actor{User: user}, desk.SignedIn, func(w *work) error { return w.startSession(user, session, "Signed in") })
 }
 
 func emailSubject(email string) []byte { return auth.Token("email " + email).Hash() }
 
+func plainEmail(typed string) string { return strings.ToLower(strings.TrimSpace(typed)) }
+
+// allowance is how many tries a subject has within ThrottleWindow.
+type allowance struct {
+	subject []byte
+	tries   int
+}
+
+// throttle counts a try against each allowance. It is in the database, so that all instances share it.
+func (w *work) throttle(allowances ...allowance) error {
+	if err := w.Lock(db.LockSignIn); err != nil {
+		return err
+	}
+	for _, a := range allowances {
+		if tries, err := w.Attempts(a.subject, w.At.Add(-ThrottleWindow)); err != nil {
+			return err
+		} else if tries >= a.tries {
+			return ErrThrottled
+		} else if err := w.AddAttempt(a.subject, w.At); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // authenticate counts a try before it checks it, so that tries made at once cannot slip past the limit.
 func (a *App) authenticate(ctx context.Context, email, password, address string) (user desk.User, err error) {
-	email = strings.ToLower(strings.TrimSpace(email))
+	email = plainEmail(email)
 	byEmail, byAddress := emailSubject(email), auth.Token("address "+address).Hash()
 	var hash string
 	var tried time.Time
 	err = a.change(ctx, itself, desk.SignedIn, func(w *work) error {
 		tried = w.At
-		lockErr := w.Lock(db.LockSignIn)
-		emails, emailErr := w.Attempts(byEmail, w.At.Add(-ThrottleWindow))
-		addresses, addressErr := w.Attempts(byAddress, w.At.Add(-ThrottleWindow))
-		if err := errors.Join(lockErr, emailErr, addressErr); err != nil {
-			return err
-		} else if emails >= failuresPerEmail || addresses >= failuresPerAddress {
-			return ErrThrottled
-		}
-		if user, hash, err = w.Credentials(email); err != nil && !errors.Is(err, ErrNotFound) {
+		if err := w.throttle(allowance{byEmail, failuresPerEmail}, allowance{byAddress, failuresPerAddress}); err != nil {
 			return err
 		}
-		return errors.Join(w.AddAttempt(byEmail, w.At), w.AddAttempt(byAddress, w.At))
+		if user, hash, err = w.Credentials(email); errors.Is(err, ErrNotFound) {
+			return nil
+		}
+		return err
 	})
 	if err != nil {
 		return user, err
@@ -81,9 +101,9 @@ func (a *App) authenticate(ctx context.Context, email, password, address string)
 	return user, err
 }
 
-func (w *work) startSession(user desk.User, session auth.Token) error {
+func (w *work) startSession(user desk.User, session auth.Token, how string) error {
 	w.By = user.Person
-	w.log("user.signed_in", "Signed in").User = user.ID
+	w.log("user.signed_in", "%s", how).User = user.ID
 	return errors.Join(w.ForgetAttempts(emailSubject(user.Email)), w.StartSession(session, user.ID, w.At))
 }
 
@@ -94,25 +114,29 @@ func (a *App) SignInAsSample(ctx context.Context, role desk.Role) (auth.Token, e
 		users, err := w.Users()
 		var first desk.User
 		for _, user := range users {
-			if user.Has(role) && (first.ID == 0 || user.ID < first.ID) {
+			if user.Has(role) && !user.Program && (first.ID == 0 || user.ID < first.ID) {
 				first = user
 			}
 		}
 		if err != nil || first.ID == 0 || !w.Settings.Sample {
 			return errors.Join(err, ErrNotFound)
 		}
-		return w.startSession(first, session)
+		return w.startSession(first, session, "Signed in")
 	})
 }
 
-// Session finds who holds a session that has not expired.
-func (a *App) Session(ctx context.Context, session auth.Token) (actor Actor, err error) {
-	err = a.db.Write(ctx, func(tx *db.Tx) error {
-		now := a.now()
-		actor.User, err = tx.SessionUser(session, now, now.Add(-SessionLife), now.Add(-SessionIdle))
+// Session gives the circumstances of a request, and who holds its session. With none that is live, the actor has no ID.
+func (a *App) Session(ctx context.Context, session auth.Token) (actor Actor, act desk.Act, err error) {
+	err = a.change(ctx, itself, desk.SignedIn, func(w *work) (err error) {
+		if act = w.Act; session != "" {
+			actor.User, err = w.SessionUser(session, w.At, w.At.Add(-SessionLife), w.At.Add(-SessionIdle))
+		}
+		if act.By = actor.Person; errors.Is(err, ErrNotFound) {
+			return nil
+		}
 		return err
 	})
-	return actor, err
+	return actor, act, err
 }
 
 // SignOut ends a session.
@@ -120,5 +144,20 @@ func (a *App) SignOut(ctx context.Context, actor Actor, session auth.Token) erro
 	return a.change(ctx, actor, desk.SignedIn, func(w *work) error {
 		w.log("user.signed_out", "Signed out").User = actor.ID
 		return w.EndSession(session)
+	})
+}
+
+// EndSessions signs a user out everywhere. Anyone may do so for themselves.
+func (a *App) EndSessions(ctx context.Context, actor Actor, userID int64) error {
+	permission := desk.Administer
+	if userID == actor.ID {
+		permission = desk.SignedIn
+	}
+	return a.change(ctx, actor, permission, func(w *work) error {
+		if _, err := w.User(userID); err != nil {
+			return err
+		}
+		w.log("user.signed_out", "Ended every session").User = userID
+		return w.EndSessions(userID)
 	})
 }

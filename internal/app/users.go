@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,10 +31,30 @@ func (a *App) Colleagues(ctx context.Context, actor Actor, role desk.Role) ([]de
 	})
 }
 
+// Underwriter finds one by email.
+func (a *App) Underwriter(ctx context.Context, actor Actor, email string) (desk.Person, error) {
+	return view(ctx, a, actor, desk.ReadCases, func(w *work) (desk.Person, error) {
+		user, _, err := w.Credentials(plainEmail(email))
+		if errors.Is(err, ErrNotFound) || err == nil && !user.Has(desk.Underwriter) {
+			err = field.Refuse("underwriter", "must be the email of someone who is an underwriter now")
+		}
+		return user.Person, err
+	})
+}
+
 // SaveUser adds an account, or changes one that was edited from its Revision. It gives the ID.
+// The roles of someone who signs on are the identity provider's to change.
 func (a *App) SaveUser(ctx context.Context, actor Actor, user desk.User) (int64, error) {
 	id, err := a.changeFor(ctx, actor, desk.Administer, func(w *work) error {
 		if err := w.Lock(db.LockUsers); err != nil {
+			return err
+		}
+		if stored, err := w.User(user.ID); err == nil {
+			user.Issuer, user.Subject, user.Program = stored.Issuer, stored.Subject, stored.Program
+			if user.SignsOn() {
+				user.Roles = stored.Roles
+			}
+		} else if !errors.Is(err, ErrNotFound) {
 			return err
 		}
 		err := w.saveUser(&user)
@@ -64,11 +85,12 @@ func (w *work) saveUser(user *desk.User) error {
 			before = other
 		case other.Email == user.Email:
 			return field.Refuse("email", "already belongs to %s", other.Name)
-		case other.Has(desk.Administrator) && (other.HasPassword || w.Settings.Sample):
+		case other.Has(desk.Administrator) && (other.HasPassword || other.SignsOn() || w.Settings.Sample):
 			administered = true
 		}
 	}
-	grants := trail.Changed(trail.Change{Field: "Roles", Before: before.RoleNames(), After: user.RoleNames()}, switched("Access", !before.Disabled, !user.Disabled))
+	grants := trail.Changed(trail.Change{Field: "Roles", Before: before.RoleNames(), After: user.RoleNames()}, switched("Access", !before.Disabled, !user.Disabled),
+		trail.Change{Field: "Single sign-on by", Before: before.Issuer, After: user.Issuer}, switched("Program", before.Program, user.Program))
 	identity := trail.Changed(trail.Change{Field: "Name", Before: before.Name, After: user.Name}, trail.Change{Field: "Email", Before: before.Email, After: user.Email})
 	switch {
 	case before.ID != user.ID:
@@ -77,7 +99,7 @@ func (w *work) saveUser(user *desk.User) error {
 		return nil
 	case before.Revision != user.Revision:
 		return w.stale(db.LinkFilter{Kinds: []trail.Kind{"user.changed"}, User: user.ID}, before.Revision-user.Revision)
-	case before.Has(desk.Administrator) && !administered:
+	case before.Has(desk.Administrator) && !administered && (!before.SignsOn() || user.Disabled): // the provider can give the role back
 		return field.Refuse("roles", "this is the last administrator who can sign in, so make someone else one first")
 	}
 	if err := w.SaveUser(user); err != nil {
@@ -88,8 +110,8 @@ func (w *work) saveUser(user *desk.User) error {
 	if entry.User, entry.Changes, entry.Private = user.ID, grants, identity; before.ID == 0 {
 		entry.Kind, entry.Summary = "user.added", "Added a user"
 	}
-	if user.Disabled {
-		return w.Revoke(user.ID)
+	if user.Disabled || before.Issuer != user.Issuer {
+		return w.Revoke(user.ID, w.At)
 	}
 	return nil
 }

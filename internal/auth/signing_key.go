@@ -1,6 +1,7 @@
 package auth
 
 import (
+	"bytes"
 	"crypto/ed25519"
 	"crypto/x509"
 	"encoding/pem"
@@ -39,21 +40,33 @@ func (f KeyFile) ReadOrMake() (ed25519.PrivateKey, error) {
 	}
 	_, key, _ := ed25519.GenerateKey(nil) // the system's randomness does not fail
 	der, err := x509.MarshalPKCS8PrivateKey(key)
-	if err := errors.Join(err, os.MkdirAll(filepath.Dir(string(f)), 0o711)); err != nil {
-		return nil, err
+	if err == nil {
+		err = f.Keep(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: der}))
 	}
-	draft, err := os.CreateTemp(filepath.Dir(string(f)), ".key-")
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = os.Remove(draft.Name()) }()
-	if err := errors.Join(pem.Encode(draft, &pem.Block{Type: "PRIVATE KEY", Bytes: der}), draft.Sync(), draft.Close()); err != nil {
-		return nil, err
-	}
-	if err := os.Link(draft.Name(), string(f)); err != nil && !errors.Is(err, fs.ErrExist) {
+	if err != nil && !errors.Is(err, fs.ErrExist) {
 		return nil, err
 	}
 	return f.Read()
+}
+
+// Keep writes the file, whole or not at all. It never replaces another key, and gives fs.ErrExist instead.
+func (f KeyFile) Keep(text []byte) error {
+	if there, err := os.ReadFile(string(f)); err == nil && bytes.Equal(there, text) {
+		return nil
+	}
+	if err := os.MkdirAll(filepath.Dir(string(f)), 0o711); err != nil {
+		return err
+	}
+	draft, err := os.CreateTemp(filepath.Dir(string(f)), ".key-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.Remove(draft.Name()) }()
+	_, err = draft.Write(text)
+	if err := errors.Join(err, draft.Sync(), draft.Close()); err != nil {
+		return err
+	}
+	return os.Link(draft.Name(), string(f))
 }
 
 // Advance puts the next key in place of this one.

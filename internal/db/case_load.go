@@ -1,6 +1,8 @@
 package db
 
 import (
+	"fmt"
+
 	"github.com/jackc/pgx/v5"
 
 	"github.com/facdesk/facdesk/internal/civil"
@@ -31,6 +33,28 @@ func (t *Tx) CaseOfApplication(application string) (desk.Ref, error) {
 // CasesAfter loads the next cases in the order opened, for work on all of them.
 func (t *Tx) CasesAfter(id int64, limit int) ([]*desk.Case, error) {
 	return t.cases(`c.id > $1 ORDER BY c.id LIMIT $2`, id, limit)
+}
+
+// CasePage picks cases for a program, in the order opened. Each zero field matches any.
+type CasePage struct {
+	States                    []desk.State
+	Application, PolicyNumber string
+	Reinsurer                 library.Key
+	// ChangedAfter is an entry of the trail. Entries commit in order, so no change can slip in behind one.
+	ChangedAfter int64
+	AfterID      int64
+	Limit        int
+}
+
+// PageOfCases loads the cases that match.
+func (t *Tx) PageOfCases(p CasePage) ([]*desk.Case, error) {
+	w := where{sql: `c.id > $1`, args: []any{p.AfterID}}
+	w.and(len(p.States) > 0, `state = ANY (%s)`, p.States)
+	w.and(p.Application != "", `application = %s AND application <> ''`, p.Application)
+	w.and(p.PolicyNumber != "", `policy_number = %s AND policy_number <> ''`, p.PolicyNumber)
+	w.and(p.Reinsurer != "", `EXISTS (SELECT FROM submissions WHERE case_id = c.id AND reinsurer = %s)`, p.Reinsurer)
+	w.and(p.ChangedAfter != 0, `ref IN (SELECT case_ref FROM trail WHERE seq > %s AND case_ref <> '' AND kind <> 'file.downloaded')`, p.ChangedAfter)
+	return t.cases(fmt.Sprintf(`%s ORDER BY c.id LIMIT %d`, w.sql, p.Limit), append([]any{planAfresh}, w.args...)...)
 }
 
 // RecentCases loads, newest first, the cases that are open or were applied for from a date on.
@@ -157,9 +181,9 @@ func (p *caseParts) queueDecisions() {
 }
 
 func (p *caseParts) queueTexts() {
-	queuePart(p, `SELECT case_id, number, kind, reinsurer, text, written_at, sent_on, cancelled FROM notices WHERE case_id = ANY ($1) ORDER BY number`,
+	queuePart(p, `SELECT case_id, number, kind, reinsurer, text, written_at, sent_on, cancelled, brief FROM notices WHERE case_id = ANY ($1) ORDER BY number`,
 		func(n *desk.Notice) []any {
-			return []any{&n.Number, &n.Kind, &n.Reinsurer, &n.Text, &n.WrittenAt, &n.SentOn, &n.Cancelled}
+			return []any{&n.Number, &n.Kind, &n.Reinsurer, &n.Text, &n.WrittenAt, &n.SentOn, &n.Cancelled, &n.Brief}
 		},
 		func(c *desk.Case, n *desk.Notice) { c.Notices = append(c.Notices, n) })
 	queuePart(p, `SELECT case_id, u.id, u.name, at, text FROM notes JOIN users u ON u.id = user_id WHERE case_id = ANY ($1) ORDER BY number`,

@@ -3,6 +3,7 @@ package db
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
@@ -64,9 +65,14 @@ func (t *Tx) SaveCase(c *desk.Case, today civil.Date) error {
 		}
 	}
 	for _, n := range c.Notices {
-		batch.Queue(`INSERT INTO notices AS n VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT (case_id, number)
+		batch.Queue(`INSERT INTO notices AS n VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) ON CONFLICT (case_id, number)
 			DO UPDATE SET (sent_on, cancelled) = ($7, $8) WHERE (n.sent_on, n.cancelled) IS DISTINCT FROM ($7, $8)`,
-			c.ID, n.Number, n.Kind, n.Reinsurer, n.Text, n.WrittenAt, n.SentOn, n.Cancelled)
+			c.ID, n.Number, n.Kind, n.Reinsurer, n.Text, n.WrittenAt, n.SentOn, n.Cancelled, n.Brief)
+	}
+	if slices.ContainsFunc(c.Notices, func(n *desk.Notice) bool { return n.Brief != "" && !n.Due() }) {
+		// A notice that was cancelled, or sent by hand, needs no mail.
+		batch.Queue(`UPDATE mails m SET state = 'dropped' FROM notices n WHERE m.case_id = $1 AND (n.case_id, n.number) = (m.case_id, m.notice)
+			AND m.state NOT IN ('sent', 'dropped') AND (n.cancelled OR n.sent_on IS NOT NULL)`, c.ID)
 	}
 	for i, n := range c.Notes {
 		batch.Queue(`INSERT INTO notes VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING`, c.ID, i+1, n.By.ID, n.At, n.Text)

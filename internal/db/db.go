@@ -2,55 +2,106 @@
 package db
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"net"
+	"strings"
 	"sync"
+	"time"
 
+	"github.com/jackc/pgerrcode"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 )
 
 // ErrNotFound means that there is no such row.
 var ErrNotFound = errors.New("not found")
 
-// DB is a migrated database.
+// DB is a database.
 type DB struct {
 	pool *pgxpool.Pool
 	// outer is set when every transaction is part of a larger one.
 	outer pgx.Tx
-	items *sync.Map // decoded library items, by kind and hash
+	*kept
 }
 
-// Open connects, and brings the schema up to date.
-func Open(ctx context.Context, url string) (*DB, error) {
+// kept is what outlasts a transaction.
+type kept struct {
+	items sync.Map // decoded library items, by kind and hash
+	jobs  *river.Client[pgx.Tx]
+}
+
+const (
+	connectTimeout = 5 * time.Second
+	connections    = 10
+	// An instance that vanishes while it holds the trail's head would stop all the others, so PostgreSQL must notice soon.
+	sessionSettings = `SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
+		SET idle_in_transaction_session_timeout = '2min'; SET jit = off`
+)
+
+// Connect leaves the schema as it is.
+func Connect(ctx context.Context, url string) (*DB, error) {
 	config, err := pgxpool.ParseConfig(url)
 	if err != nil {
 		return nil, fmt.Errorf("the database URL cannot be read: %w", err)
 	}
-	config.MaxConns = max(config.MaxConns, 10)
-	if config.ConnConfig.ConnectTimeout == 0 {
-		config.ConnConfig.ConnectTimeout = connectTimeout
+	if !strings.Contains(url, "pool_max_conns") {
+		config.MaxConns = connections
 	}
-	if err := migrateUp(ctx, config.ConnConfig); err != nil {
+	config.ConnConfig.ConnectTimeout = cmp.Or(config.ConnConfig.ConnectTimeout, connectTimeout)
+	config.PingTimeout = connectTimeout
+	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
+		_, err := conn.Exec(ctx, sessionSettings)
+		return err
+	}
+	d := &DB{kept: &kept{}}
+	if d.jobs, err = river.NewClient(riverpgxv5.New(nil), &river.Config{PollOnly: true}); err != nil {
 		return nil, err
 	}
-	pool, err := pgxpool.NewWithConfig(ctx, config)
-	return &DB{pool: pool, items: &sync.Map{}}, err
+	if d.pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {
+		return nil, err
+	}
+	if err := d.checkServer(ctx); err != nil {
+		d.Close()
+		return nil, err
+	}
+	return d, nil
+}
+
+func (d *DB) checkServer(ctx context.Context) error {
+	var encoding string
+	var version int
+	switch err := d.pool.QueryRow(ctx, `SELECT current_setting('server_encoding'), current_setting('server_version_num')::integer / 10000`).Scan(&encoding, &version); {
+	case err != nil:
+		return fmt.Errorf("cannot reach PostgreSQL: %w", err)
+	case version < 15:
+		return fmt.Errorf("the server is PostgreSQL %d, and Facdesk needs 15 or later", version)
+	case encoding != "UTF8":
+		return fmt.Errorf("the database has the encoding %s, but names need UTF8: create it with ENCODING 'UTF8'", encoding)
+	}
+	return nil
 }
 
 // Close waits for work in hand.
 func (d *DB) Close() { d.pool.Close() }
 
-// Ping says whether the database answers.
-func (d *DB) Ping(ctx context.Context) error { return d.pool.Ping(ctx) }
+// Connections says how many are in use, and how many there may be.
+func (d *DB) Connections() (busy, most int) {
+	stat := d.pool.Stat()
+	return int(stat.AcquiredConns()), int(stat.MaxConns())
+}
 
 // Tx is one transaction. It carries its context, since it never outlives the call that began it.
 type Tx struct {
-	ctx   context.Context
-	tx    pgx.Tx
-	items *sync.Map
+	ctx context.Context
+	tx  pgx.Tx
+	*kept
 }
 
 // Write commits if work returns nil, and otherwise rolls back.
@@ -64,16 +115,20 @@ func (d *DB) Read(ctx context.Context, work func(*Tx) error) error {
 }
 
 func (d *DB) run(ctx context.Context, options pgx.TxOptions, work func(*Tx) error) error {
-	within := func(tx pgx.Tx) error { return work(&Tx{ctx: ctx, tx: tx, items: d.items}) }
+	within := func(tx pgx.Tx) error { return work(&Tx{ctx: ctx, tx: tx, kept: d.kept}) }
 	if d.outer != nil {
 		return within(d.outer)
 	}
-	return pgx.BeginTxFunc(ctx, d.pool, options, within)
+	err := pgx.BeginTxFunc(ctx, d.pool, options, within)
+	if Unreachable(err) {
+		d.pool.Reset() // the other connections went the same way, and would each fail a request
+	}
+	return err
 }
 
 // Atomically makes many transactions, one after another, commit as one. Work must fail if any of them does.
 func (d *DB) Atomically(ctx context.Context, work func(*DB) error) error {
-	return d.Write(ctx, func(t *Tx) error { return work(&DB{pool: d.pool, outer: t.tx, items: d.items}) })
+	return d.Write(ctx, func(t *Tx) error { return work(&DB{pool: d.pool, outer: t.tx, kept: d.kept}) })
 }
 
 // Lock names something that only one transaction at a time may change.
@@ -86,18 +141,26 @@ const (
 	LockLives
 	LockSignIn
 	LockKeys
+	lockSchema
 )
 
 // Lock waits for a lock, and holds it to the end of the transaction.
 func (t *Tx) Lock(lock Lock) error { return t.exec(`SELECT pg_advisory_xact_lock($1)`, lock) }
 
-// Unreachable says whether an error means that the database is down.
+// Unreachable says whether an error from here means that the database is down, or went down part way.
 func Unreachable(err error) bool {
-	if failure, ok := errors.AsType[*pgconn.PgError](err); ok && (failure.Code[:2] == "08" || failure.Code[:3] == "57P") {
-		return true
-	}
 	_, refused := errors.AsType[*pgconn.ConnectError](err)
-	return refused
+	if failure, ok := errors.AsType[*pgconn.PgError](err); ok && !refused {
+		return pgerrcode.IsConnectionException(failure.Code) || pgerrcode.IsInsufficientResources(failure.Code) ||
+			strings.HasPrefix(failure.Code, "57P") || failure.Code == pgerrcode.ReadOnlySQLTransaction // a standby, after a failover
+	}
+	_, cut := errors.AsType[*net.OpError](err)
+	return refused || cut || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, pgconn.ErrConnClosed)
+}
+
+func hasCode(err error, code string) bool {
+	failure, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && failure.Code == code
 }
 
 func (t *Tx) exec(sql string, args ...any) error {

@@ -4,31 +4,88 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
+	"log/slog"
 	"time"
 
 	"github.com/golang-migrate/migrate/v4"
 	migratepgx "github.com/golang-migrate/migrate/v4/database/pgx/v5"
 	"github.com/golang-migrate/migrate/v4/source/iofs"
+	"github.com/jackc/pgerrcode"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
+	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+	"github.com/riverqueue/river/rivermigrate"
 
 	"github.com/facdesk/facdesk/migrations"
 )
 
-const connectTimeout = 5 * time.Second
+// NewerSchema is the version of a schema that a later Facdesk wrote.
+type NewerSchema int
 
-func migrateUp(ctx context.Context, config *pgx.ConnConfig) (err error) {
-	conn := stdlib.OpenDB(*config)
+func (n NewerSchema) Error() string {
+	return fmt.Sprintf("the database has schema %d, which is newer than the %d of this version of Facdesk: upgrade Facdesk", int(n), migrations.Latest())
+}
+
+// schema gives the schema's version, which is 0 before the first migration.
+func (t *Tx) schema() (version int, dirty bool, err error) {
+	if exists, err := one(t, sole[bool], `SELECT to_regclass('schema_migrations') IS NOT NULL`); err != nil || !exists {
+		return 0, false, err
+	}
+	version, err = one(t, func(version *int) []any { return []any{version, &dirty} },
+		`SELECT coalesce(max(version), 0), coalesce(bool_or(dirty), false) FROM schema_migrations`)
+	if err == nil && version > migrations.Latest() {
+		err = NewerSchema(version)
+	}
+	return version, dirty, err
+}
+
+// Current says whether the schema is this program's. It fails if the database does not answer, or has a newer one.
+func (d *DB) Current(ctx context.Context) (current bool, err error) {
+	err = d.Read(ctx, func(t *Tx) error {
+		version, dirty, err := t.schema()
+		current = version == migrations.Latest() && !dirty
+		return err
+	})
+	return current, err
+}
+
+// Migrate brings the schema and River's up to date. When they are, it changes nothing, and needs no owner's rights.
+func (d *DB) Migrate(ctx context.Context) error {
+	// A connection of its own, so that the lock goes with it. Instances that start together take turns.
+	conn, err := pgx.ConnectConfig(ctx, d.pool.Config().ConnConfig)
+	if err != nil {
+		return err
+	}
+	defer conn.Close(context.WithoutCancel(ctx))
+	if _, err := conn.Exec(ctx, fmt.Sprintf(`SET lock_timeout = '10min'; SELECT pg_advisory_lock(%d)`, lockSchema)); err != nil {
+		return fmt.Errorf("waiting for another upgrade of the schema: %w", err)
+	}
+	current, err := d.Current(ctx)
+	if err == nil && !current {
+		err = d.migrateUp(ctx)
+	}
+	if err == nil {
+		err = d.migrateRiver(ctx)
+	}
+	if hasCode(err, pgerrcode.InsufficientPrivilege) {
+		return errNotOwner
+	}
+	return err
+}
+
+var errNotOwner = errors.New("this database role may not read, set up or upgrade the schema: run facdesk migrate --grant-to ROLE as the database's owner")
+
+func (d *DB) migrateUp(ctx context.Context) error {
+	conn := stdlib.OpenDB(*d.pool.Config().ConnConfig)
 	defer conn.Close()
 	// One connection, so that the timeout below covers golang-migrate's lock, which would otherwise wait for ever.
 	conn.SetMaxOpenConns(1)
-	var encoding string
-	if err := conn.QueryRowContext(ctx, `SELECT current_setting('server_encoding') FROM set_config('lock_timeout', '60s', false)`).Scan(&encoding); err != nil {
-		return fmt.Errorf("cannot reach PostgreSQL: %w", err)
-	}
-	if encoding != "UTF8" {
-		return fmt.Errorf("the database has the encoding %s, but names need UTF8: create it with ENCODING 'UTF8'", encoding)
+	var mayCreate bool
+	err := conn.QueryRowContext(ctx, `SELECT coalesce(has_schema_privilege(current_schema(), 'CREATE'), false) FROM set_config('lock_timeout', '60s', false)`).Scan(&mayCreate)
+	if err != nil {
+		return err
+	} else if !mayCreate {
+		return errNotOwner
 	}
 	source, err := iofs.New(migrations.Files, ".")
 	if err != nil {
@@ -46,13 +103,18 @@ func migrateUp(ctx context.Context, config *pgx.ConnConfig) (err error) {
 	m.LockTimeout = 90 * time.Second
 
 	switch err := m.Up(); {
-	case errors.Is(err, fs.ErrNotExist):
-		version, _, _ := m.Version()
-		return fmt.Errorf("the database has schema %d, which is newer than this version of Facdesk: upgrade Facdesk", version)
 	case errors.As(err, &migrate.ErrDirty{}):
-		return fmt.Errorf("an earlier upgrade of the schema did not finish (%w): see docs/running.md", err)
+		return fmt.Errorf("an earlier upgrade of the schema did not finish (%w): see Upgrading in the operator's guide", err)
 	case err != nil && !errors.Is(err, migrate.ErrNoChange):
 		return fmt.Errorf("upgrading the schema: %w", err)
 	}
 	return nil
+}
+
+func (d *DB) migrateRiver(ctx context.Context) error {
+	migrator, err := rivermigrate.New(riverpgxv5.New(d.pool), &rivermigrate.Config{Logger: slog.New(slog.DiscardHandler)})
+	if err == nil {
+		_, err = migrator.Migrate(ctx, rivermigrate.DirectionUp, nil)
+	}
+	return err
 }

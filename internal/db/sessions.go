@@ -25,9 +25,15 @@ func (t *Tx) EndSession(token auth.Token) error {
 	return t.exec(`DELETE FROM sessions WHERE token_hash = $1`, token.Hash())
 }
 
-// Revoke ends all of a user's sessions and links.
-func (t *Tx) Revoke(userID int64) error {
-	return t.exec(`WITH unlinked AS (DELETE FROM links WHERE user_id = $1) DELETE FROM sessions WHERE user_id = $1`, userID)
+// EndSessions signs a user out everywhere.
+func (t *Tx) EndSessions(userID int64) error {
+	return t.exec(`DELETE FROM sessions WHERE user_id = $1`, userID)
+}
+
+// Revoke ends all of a user's sessions, links and API tokens.
+func (t *Tx) Revoke(userID int64, at time.Time) error {
+	return t.exec(`WITH unlinked AS (DELETE FROM links WHERE user_id = $1), revoked AS (UPDATE api_tokens SET revoked_at = $2 WHERE user_id = $1 AND revoked_at IS NULL)
+		DELETE FROM sessions WHERE user_id = $1`, userID, at)
 }
 
 // AddLink stores a one-time link in place of the user's last. User 0 is the first administrator, whose earlier links

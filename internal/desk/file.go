@@ -22,6 +22,9 @@ type File struct {
 	Record     *Record
 	Recorded   *Pricing
 	Duplicates []Life
+	// CanMail says that a mail server is set up. Mails are those of the case's notices.
+	CanMail bool
+	Mails   []Mail
 }
 
 // Pricing is the one to show: what was decided on, or else the case as it stands. It may be nil.

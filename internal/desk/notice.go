@@ -41,6 +41,8 @@ type Notice struct {
 	Kind      NoticeKind
 	Reinsurer library.Key
 	Text      string
+	// Brief is what mail says: references, dates and amounts, and no name, rating or impairment. Without it, the notice goes by hand.
+	Brief     string
 	WrittenAt time.Time
 	SentOn    civil.Date
 	Cancelled bool
@@ -70,6 +72,11 @@ func (c *Case) write(act Act, kind NoticeKind, s *Submission, body string) *Noti
 	n := &Notice{Number: len(c.Notices) + 1, Kind: kind, Reinsurer: s.Reinsurer, Text: text, WrittenAt: act.At}
 	c.Notices = append(c.Notices, n)
 	return n
+}
+
+// writePlain writes a notice whose body is fit for mail as it is.
+func (c *Case) writePlain(act Act, kind NoticeKind, s *Submission, body string) {
+	c.write(act, kind, s, body).Brief = body
 }
 
 func (c *Case) cancelDue(reinsurer library.Key, kind NoticeKind) {
@@ -111,37 +118,50 @@ func (c *Case) submissionText(lib *library.Library) string {
 	}, "\n")
 }
 
-func (c *Case) chaserText(act Act, lib *library.Library, s *Submission) string {
+func (c *Case) writeChaser(act Act, lib *library.Library, s *Submission) *Notice {
+	sent := fmt.Sprintf("We sent you this case on %s. ", act.Settings.DateOf(s.SentAt))
 	want := "We have not had your reply."
+	brief := want
 	if c.NeedsReconfirming(s) {
 		want = revisedSheet + c.submissionText(lib)
+		brief = "It has changed since, as our revised submission sheet shows. Please confirm or revise any offer that you have made."
 	} else if reply := s.Latest(); reply != nil {
-		want = fmt.Sprintf("Your offer is %s, open until %s. Please confirm its final terms, and whether it can be extended.", reply, reply.Expires)
+		open := fmt.Sprintf("open until %s. Please confirm its final terms, and whether it can be extended.", reply.Expires)
+		want, brief = fmt.Sprintf("Your offer is %s, %s", reply, open), "Your offer is "+open
 	}
-	return fmt.Sprintf("We sent you this case on %s. %s", act.Settings.DateOf(s.SentAt), want)
+	n := c.write(act, Chaser, s, sent+want)
+	n.Brief = sent + brief
+	return n
 }
 
-func (c *Case) acceptanceText(s *Submission, cession Cession) string {
+func (c *Case) writeAcceptance(act Act, s *Submission, cession Cession) {
 	d, reply := c.Decision(), s.Replies[cession.Reply-1]
+	amounts := fmt.Sprintf("Face amount: %s\nCeded to you: %s", c.Face, cession.Ceded)
 	// The amount kept is left out of a split's notice, where it would give away a rival's share.
-	kept := ""
 	if len(d.Cessions) == 1 {
-		kept = "\nRetained by us: " + d.Retained.String()
+		amounts += "\nRetained by us: " + d.Retained.String()
 	}
 	replaces := ""
 	if c.LastNotice(s.Reinsurer, Acceptance) != nil {
 		replaces = " This replaces our earlier acceptance."
 	}
-	return fmt.Sprintf("On %s we accepted your offer: %s.%s\n\nFace amount: %s\nCeded to you: %s%s\nPolicy to be issued at: %s\nProposed policy date: %s\n\n"+
-		"Please confirm the cession at that issue rating, and send us your reference.", d.AcceptedOn, reply, replaces, c.Face, cession.Ceded, kept, d.IssueRating, c.PolicyDate)
+	issued := "at no more than the rating that you offered, and the bordereau will give it. Please confirm the cession, and send us your reference."
+	if d.IssueRating.Exceeds(reply.Rating) {
+		issued = "above your offer, in its percent or its flat extras. Mail carries no ratings, so please ask us for the full notice before you confirm the cession."
+	}
+	c.write(act, Acceptance, s, fmt.Sprintf("On %s we accepted your offer: %s.%s\n\n%s\nPolicy to be issued at: %s\nProposed policy date: %s\n\n"+
+		"Please confirm the cession at that issue rating, and send us your reference.", d.AcceptedOn, reply, replaces, amounts, d.IssueRating, c.PolicyDate)).
+		Brief = fmt.Sprintf("On %s we accepted your offer of %s.%s\n\n%s\nProposed policy date: %s\n\nThe policy is to be issued %s",
+		d.AcceptedOn, act.Settings.DateOf(reply.ReceivedAt), replaces, amounts, c.PolicyDate, issued)
 }
 
 // closeOut tells each reinsurer that still has the case open, and has no part in it, that it can close its file.
 func (c *Case) closeOut(act Act) {
 	for _, s := range c.Submissions {
 		c.cancelDue(s.Reinsurer, RevisedSheet)
+		c.cancelDue(s.Reinsurer, Chaser)
 		if told := c.LastNotice(s.Reinsurer, CloseOut); s.Alive(act.Today()) && !c.Decision().Uses(s.Reinsurer) && (told == nil || !told.Due() && !s.Outdated) {
-			c.write(act, CloseOut, s, "Thank you for considering this case. We will not be ceding it to you, so please close your file and release any capacity that you reserved.")
+			c.writePlain(act, CloseOut, s, "Thank you for considering this case. We will not be ceding it to you, so please close your file and release any capacity that you reserved.")
 		}
 	}
 }
@@ -160,7 +180,7 @@ func (c *Case) withdraw(act Act, why string, next State) bool {
 		if told := c.LastNotice(cession.Reinsurer, Acceptance); told == nil || told.WrittenAt.Before(c.Decision().DecidedAt) {
 			text = "We sent no written notice of it, so you may not have heard of this acceptance. " + text
 		}
-		c.write(act, Withdrawal, c.Submission(cession.Reinsurer), text)
+		c.writePlain(act, Withdrawal, c.Submission(cession.Reinsurer), text)
 	}
 	if next.In(Exits...) {
 		c.closeOut(act) // a loser who was never told still holds the case open
@@ -184,10 +204,14 @@ func (c *Case) MarkSent(act Act, numbers []int, on civil.Date) error {
 		if writtenOn := act.Settings.DateOf(n.WrittenAt); on < writtenOn || on > act.Today() {
 			return field.Refuse("sent_on", "must be from the day it was written, %s, to today", writtenOn)
 		}
-		s := c.Submission(n.Reinsurer)
-		n.SentOn, s.Outdated = on, s.Outdated || n.Kind == CloseOut
-		entry := c.log("notice.sent", "Sent the %s to %s", strings.ToLower(n.Kind.Title()), s.Name)
-		entry.Reinsurer, entry.Changes = string(s.Reinsurer), []trail.Change{{Field: "Sent on", After: on.String()}}
+		c.markSent(n, on, "Sent")
 	}
 	return nil
+}
+
+func (c *Case) markSent(n *Notice, on civil.Date, verb string) {
+	s := c.Submission(n.Reinsurer)
+	n.SentOn, s.Outdated = on, s.Outdated || n.Kind == CloseOut
+	entry := c.log("notice.sent", "%s the %s to %s", verb, strings.ToLower(n.Kind.Title()), s.Name)
+	entry.Reinsurer, entry.Changes = string(s.Reinsurer), []trail.Change{{Field: "Sent on", After: on.String()}}
 }

@@ -56,7 +56,7 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date) 
 		}
 		s := c.Submission(cession.Reinsurer)
 		c.cancelDue(s.Reinsurer, Withdrawal) // sent now, it would read as cancelling this acceptance
-		c.write(act, Acceptance, s, c.acceptanceText(s, cession))
+		c.writeAcceptance(act, s, cession)
 		names = append(names, s.Name)
 	}
 	c.closeOut(act)

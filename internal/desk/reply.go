@@ -168,6 +168,7 @@ func (c *Case) Record(act Act, seen int, lib *library.Library, reinsurer library
 	entry := c.logReply(s, reply, reconfirms)
 	reply.EnteredBy, reply.EnteredAt, reply.Revision = act.By, act.At, c.Revision
 	s.Replies = append(s.Replies, reply)
+	c.cancelDue(s.Reinsurer, Chaser)
 	if reconfirms {
 		s.Outdated, s.Face = false, max(s.Face, c.Face)
 		c.cancelDue(s.Reinsurer, RevisedSheet)

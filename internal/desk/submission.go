@@ -10,6 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/trail"
 )
 
 // Submission is a case as sent to one reinsurer, and that reinsurer's replies.
@@ -133,8 +134,8 @@ func (c *Case) Shop(act Act, lib *library.Library, reinsurers []library.Reinsure
 	return nil
 }
 
-// Chase writes a reminder, dated today. A second on one day is the same reminder.
-func (c *Case) Chase(act Act, lib *library.Library, reinsurer library.Key) error {
+// Chase writes a reminder, which is dated today unless it goes by mail. A second on one day is the same reminder.
+func (c *Case) Chase(act Act, lib *library.Library, reinsurer library.Key, byMail bool) error {
 	s := c.Submission(reinsurer)
 	if err := c.require("chase a reply", Unsettled...); err != nil {
 		return err
@@ -142,10 +143,14 @@ func (c *Case) Chase(act Act, lib *library.Library, reinsurer library.Key) error
 	if s == nil || !s.Alive(act.Today()) {
 		return field.Refuse("", "No reply is awaited from that reinsurer.")
 	}
-	if last := c.LastNotice(reinsurer, Chaser); last == nil || last.SentOn != act.Today() {
-		c.write(act, Chaser, s, c.chaserText(act, lib, s)).SentOn = act.Today()
-		c.log("notice.sent", "Chased %s", s.Name).Reinsurer = string(reinsurer)
+	if last := c.LastNotice(reinsurer, Chaser); last != nil && (last.Due() || last.SentOn == act.Today()) {
+		return nil
 	}
+	n, kind := c.writeChaser(act, lib, s), trail.Kind("notice.written")
+	if !byMail {
+		n.SentOn, kind = act.Today(), "notice.sent"
+	}
+	c.log(kind, "Chased %s", s.Name).Reinsurer = string(reinsurer)
 	return nil
 }
 

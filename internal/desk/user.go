@@ -102,6 +102,28 @@ type User struct {
 	HasPassword bool
 	LastSignIn  *time.Time
 	Revision    int
+	// Issuer and Subject say who this is at the company's identity provider, which then sets the name, email and roles.
+	Issuer, Subject string
+	// Program marks an account that has API tokens and never signs in.
+	Program bool
+	// Digest says that the daily digest is wanted.
+	Digest bool
+}
+
+// SignsOn says whether the user comes in by single sign-on.
+func (u *User) SignsOn() bool { return u.Subject != "" }
+
+// WhyNoPassword says why the user cannot be given a password, or is empty.
+func (u *User) WhyNoPassword() string {
+	switch {
+	case u.Disabled:
+		return u.Name + " is disabled, so a link would not work."
+	case u.Program:
+		return u.Name + " is a program, which has tokens and no password."
+	case u.SignsOn():
+		return u.Name + " uses single sign-on, and has no password here."
+	}
+	return ""
 }
 
 // Has says whether an enabled user holds a role.
@@ -127,7 +149,12 @@ func (u *User) Problems() field.Problems {
 	var ps field.Problems
 	ps.RequiredText("name", u.Name, 200)
 	library.CheckEmail(&ps, "email", u.Email)
-	ps.Count("roles", len(u.Roles), 1, len(Roles))
+	if !u.SignsOn() { // the provider may take every role away
+		ps.Count("roles", len(u.Roles), 1, len(Roles))
+	}
+	if u.Program && slices.Contains(u.Roles, Administrator) {
+		ps.Add("roles", "a program cannot be an administrator")
+	}
 	for _, role := range u.Roles {
 		field.OneOf(&ps, "roles", role, Roles...)
 	}

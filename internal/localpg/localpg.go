@@ -13,7 +13,7 @@ type Options struct {
 	Bin     string
 	// Fetch allows downloading PostgreSQL when none is installed.
 	Fetch bool
-	// Shared lets other commands attach. It is for a process that stays up.
+	// Shared lets other commands attach, and starts the server again if it dies. It is for a process that stays up.
 	Shared bool
 	// Throwaway gives up safety in a crash for speed.
 	Throwaway bool

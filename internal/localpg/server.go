@@ -14,6 +14,7 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/jackc/pgx/v5/pgconn"
 )
@@ -96,20 +97,51 @@ watcher=$!
 wait $server
 kill $watcher 2>/dev/null`
 
-func (s server) start(ctx context.Context) (stop func(), err error) {
+// running is a server's process.
+type running struct {
+	stop   func()
+	exited <-chan struct{}
+}
+
+// keep starts the server again whenever it dies, until it is stopped.
+func (s server) keep(first running, say func(string, ...any)) (stop func()) {
+	ctx, cancel := context.WithCancel(context.Background())
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		for current := first; ; {
+			select {
+			case <-ctx.Done():
+				current.stop()
+				return
+			case <-current.exited:
+			}
+			say("PostgreSQL has stopped, and is being started again.")
+			if next, err := s.start(ctx); err == nil {
+				current = next
+			} else if ctx.Err() == nil {
+				say("%v", err)
+				time.Sleep(time.Second)
+			}
+		}
+	}()
+	return func() { cancel(); <-done }
+}
+
+func (s server) start(ctx context.Context) (running, error) {
 	for {
-		stop, log, err := s.launch(ctx)
+		process, log, err := s.launch(ctx)
 		// After a kill, the last server may still be shutting down.
 		if err == nil || !strings.Contains(log, "already exists") && !strings.Contains(log, "still in use") || pause(ctx) != nil {
 			if err != nil {
 				err = fmt.Errorf("PostgreSQL did not start (%w): %s", err, log)
 			}
-			return stop, err
+			return process, err
 		}
 	}
 }
 
-func (s server) launch(ctx context.Context) (stop func(), log string, err error) {
+func (s server) launch(ctx context.Context) (process running, log string, err error) {
 	// The log leaves out statements and their details, which could hold names.
 	args := []string{"-c", watchdog, "sh", filepath.Join(s.bin, "postgres"), "-D", s.path("data"), "-k", s.socketDir, "-p", "5432",
 		"-c", "listen_addresses=", "-c", "log_min_error_statement=panic", "-c", "log_error_verbosity=terse", "-c", "jit=off"}
@@ -118,14 +150,14 @@ func (s server) launch(ctx context.Context) (stop func(), log string, err error)
 	}
 	cmd, home, err := s.command("/bin/sh", args...)
 	if err != nil {
-		return nil, "", err
+		return process, "", err
 	}
 	defer home.Close()
 	logPath := filepath.Join(filepath.Dir(s.home), "postgres.log")
-	_ = os.Remove(logPath) // the last server may still be writing to it
+	_ = os.Rename(logPath, logPath+".old") // the last server may still be writing to it, and it says why that one ended
 	logFile, err := os.OpenFile(logPath, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
 	if err != nil {
-		return nil, "", err
+		return process, "", err
 	}
 	defer logFile.Close()
 	cmd.Stdout, cmd.Stderr = logFile, logFile
@@ -134,11 +166,11 @@ func (s server) launch(ctx context.Context) (stop func(), log string, err error)
 		err = cmd.Start()
 	}
 	if err != nil {
-		return nil, "", err
+		return process, "", err
 	}
 	exited := make(chan struct{})
 	go func() { _ = cmd.Wait(); close(exited) }()
-	stop = func() { _ = leash.Close(); <-exited }
+	process = running{func() { _ = leash.Close(); <-exited }, exited}
 
 	for err == nil {
 		select {
@@ -146,14 +178,14 @@ func (s server) launch(ctx context.Context) (stop func(), log string, err error)
 			err = errors.New("it exited")
 		default:
 			if written, _ := os.ReadFile(logPath); strings.Contains(string(written), "ready to accept") && s.answers(ctx) {
-				return stop, "", nil
+				return process, "", nil
 			}
 			err = pause(ctx)
 		}
 	}
-	stop()
+	process.stop()
 	written, _ := os.ReadFile(logPath)
-	return nil, strings.TrimSpace(string(written)), err
+	return running{}, strings.TrimSpace(string(written)), err
 }
 
 func (s server) answers(ctx context.Context) bool {

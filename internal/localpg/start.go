@@ -122,7 +122,11 @@ func (o Options) run(ctx context.Context, account account, socketDir string) (st
 			return nil, err
 		}
 	}
-	return s.start(ctx)
+	first, err := s.start(ctx)
+	if err != nil || !o.Shared {
+		return first.stop, err
+	}
+	return s.keep(first, o.say), nil
 }
 
 // checkPrivate makes sure that nobody else could have put a socket in a folder.

@@ -50,6 +50,14 @@ func (ms Months) Words(p Period, act desk.Act) string {
 	return "No month in it awaits closing"
 }
 
+// Final says whether a period is over, with no month of it awaiting its close.
+func (ms Months) Final(p Period, now civil.Month) bool {
+	if p.Months == 1 {
+		return ms.Of(p.First).ClosedAt != nil
+	}
+	return p.Last() < now && !slices.ContainsFunc(ms.Due(now), func(m civil.Month) bool { return m >= p.First && m <= p.Last() })
+}
+
 // Due lists, oldest first, the months that have ended with activity and are not closed.
 func (ms Months) Due(now civil.Month) (due []civil.Month) {
 	for _, s := range slices.Backward(ms) {

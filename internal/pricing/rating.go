@@ -77,6 +77,13 @@ func (r Rating) Equal(other Rating) bool {
 	return r.Percent == other.Percent && r.SameFlatExtras(other)
 }
 
+// Exceeds says whether the percent, or the flat extra of any year, is above another rating's.
+func (r Rating) Exceeds(other Rating) bool {
+	// A flat extra's term ending is the only thing that can widen the gap.
+	return r.Percent > other.Percent || r.Flat(1) > other.Flat(1) ||
+		slices.ContainsFunc(other.FlatExtras, func(f FlatExtra) bool { return r.Flat(f.Years+1) > other.Flat(f.Years+1) })
+}
+
 // TableName is Standard, Table 2 or Table 1.5, or the percent where it falls between half tables.
 func (r Rating) TableName() string {
 	switch tables := r.Tables(); {

@@ -141,7 +141,15 @@ func (c Cell) String() string {
 	return c.Text
 }
 
-// plain is the cell for programs.
+// Value is the cell for programs that know text from numbers. A blank or a dash is empty.
+func (c Cell) Value() (text string, isNumber bool) {
+	if c.Unit == inText || c.Unit == inNothing {
+		return c.Text, false
+	}
+	return c.plain(), c.Unit != inDays && c.Unit != inMoments
+}
+
+// plain is the cell for CSV.
 func (c Cell) plain() string {
 	switch c.Unit {
 	case inText:

@@ -91,7 +91,7 @@ func reopen(r *request, file *desk.File) error {
 	page, at := r.step(file, "Reopen the case", "Reopen")
 	says := []string{"The case goes back to its offers, and frees the retention that it holds. Any earlier decision stays on record."}
 	if file.State == desk.Accepted {
-		says = append(says, "Each reinsurer whose offer was accepted gets a withdrawal notice, and unsent notices are cancelled.")
+		says = append(says, "Each reinsurer whose offer was accepted gets a withdrawal notice, and unsent notices are cancelled. "+noticeFate(file))
 	}
 	page.Above = templates.Say(templates.Plain, says...)
 	var reason string

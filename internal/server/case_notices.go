@@ -3,7 +3,6 @@ package server
 import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
@@ -22,24 +21,32 @@ func notices(r *request, file *desk.File) error {
 }
 
 func notice(r *request, file *desk.File) error {
-	index := int(number(r.Param("number"))) - 1
-	if index < 0 || index >= len(file.Notices) {
-		return app.ErrNotFound
-	}
-	n := file.Notices[index]
-	var addresses []string
-	for _, contact := range library.FindReinsurer(file.Reinsurers, n.Reinsurer).Contacts {
-		if contact.Email != "" {
-			addresses = append(addresses, contact.Email)
-		}
+	n, err := numbered(r, file.Notices)
+	if err != nil {
+		return err
 	}
 	page, at := r.step(file, n.Kind.Title(), "")
 	// The page is printed for the reinsurer, who should not see the insurer's own rating.
-	page.Lead, page.Above, page.Back.URL = "", templates.Notice(n, addresses), templates.CaseURL(file.Ref, "notices#detail")
+	page.Lead, page.Above, page.Back.URL = "", templates.Notice(r.page, file, n), templates.CaseURL(file.Ref, "notices#detail")
 	on := r.page.Today()
 	if n.Due() && r.actor.Can(desk.WorkCases) {
 		page.Button = "Mark as sent"
 		page.Form.Group("", "").Date("sent_on", "Sent on", &on).Required()
 	}
 	return r.runStep(page, "", func() error { return r.app.MarkSent(r.ctx, r.actor, at, []int{n.Number}, on) })
+}
+
+func mailNotice(r *request) error {
+	if err := r.app.MailNotice(r.ctx, r.actor, r.ref(), r.numberInPath()); err != nil {
+		return err
+	}
+	return r.goTo(outcome{templates.CaseURL(r.ref(), "notices#detail"), "The notice is being mailed."})
+}
+
+// noticeFate says what becomes of the notices that a step will write.
+func noticeFate(file *desk.File) string {
+	if file.CanMail {
+		return "They are mailed at once, to each reinsurer that has an email address."
+	}
+	return "No mail server is set up, so they must be sent by hand."
 }

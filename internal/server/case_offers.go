@@ -88,8 +88,14 @@ func chase(r *request, file *desk.File, s *desk.Submission) error {
 	if err != nil {
 		return err
 	}
-	written := chased.LastNotice(s.Reinsurer, desk.Chaser).Number
-	return r.goTo(outcome{templates.CaseURL(file.Ref, "notices", fmt.Sprint(written)), "The chaser is recorded as sent today. Copy or print it."})
+	chaser := chased.LastNotice(s.Reinsurer, desk.Chaser)
+	switch {
+	case chaser == nil: // a reply came in meanwhile
+		return r.goTo(outcome{url: templates.CaseURL(file.Ref)})
+	case chased.MailOf(chaser) != nil:
+		return r.goTo(outcome{templates.CaseURL(file.Ref, "notices#detail"), "The chaser is going to " + s.Name + " by mail."})
+	}
+	return r.goTo(outcome{templates.CaseURL(file.Ref, "notices", fmt.Sprint(chaser.Number)), "The chaser is recorded as sent today. Copy or print it, and send it by hand."})
 }
 
 // editReply takes a line of shorthand, or with none the separate fields, which start from the last reply.

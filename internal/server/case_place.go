@@ -18,7 +18,7 @@ func accept(r *request, file *desk.File) error {
 	}
 	if file.State == desk.Decided {
 		page.Above = templates.Say(templates.Plain, desk.Sentence(file.Placement()),
-			"Accepting fixes these terms. It writes an acceptance notice for each reinsurer named, and a close-out notice for the others, for you to send.")
+			"Accepting fixes these terms. It writes an acceptance notice for each reinsurer named, and a close-out notice for the others. "+noticeFate(file))
 		if why := file.Unacceptable(r.page.Today()); why != "" && !page.Form.Posted() {
 			page.Above, page.Button = templates.Say(templates.Warn, why), ""
 			return r.draw(page.Draw)
@@ -26,7 +26,7 @@ func accept(r *request, file *desk.File) error {
 	}
 	on := r.page.Today()
 	page.Form.Group("", "").Date("accepted_on", "Accepted on", &on).Required()
-	return r.runStep(page, "Accepted. The notices are ready to send.", func() error { return r.app.Accept(r.ctx, r.actor, at, seen, on) })
+	return r.runStep(page, "Accepted. The notices are written.", func() error { return r.app.Accept(r.ctx, r.actor, at, seen, on) })
 }
 
 func putInForce(r *request, file *desk.File) error {
@@ -62,7 +62,7 @@ func closeCase(r *request, file *desk.File) error {
 	if len(outcomes) == 0 && !page.Form.Posted() {
 		return field.Refuse("", "The case is already closed.")
 	}
-	says := "Closing frees the retention that the case holds. Reinsurers that have it open get a notice, for you to send. It can be reopened."
+	says := "Closing frees the retention that the case holds. It can be reopened. Notices are written to the reinsurers that have it open. " + noticeFate(file)
 	var options []form.Option
 	for _, state := range outcomes {
 		options = append(options, form.Option{Value: string(state), Label: state.Title(), Hint: map[desk.State]string{

@@ -10,7 +10,7 @@ import (
 
 func onCase(handle func(*request, *desk.File) error) func(*request) error {
 	return func(r *request) error {
-		file, err := r.app.CaseFile(r.ctx, r.actor, desk.Ref(r.Param("ref")))
+		file, err := r.app.CaseFile(r.ctx, r.actor, r.ref())
 		if err != nil {
 			return err
 		}

@@ -2,50 +2,23 @@ package server
 
 import (
 	"io"
+	"net"
 	"net/http"
 	"net/url"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/testkit/apiclient"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
 var parameter = regexp.MustCompile(`:\w+`)
-
-func TestEveryRouteHasARuleThatHolds(t *testing.T) {
-	s := serving(t, testdesk.New(t), false)
-	var public []string
-	clients := map[*app.Actor]client{}
-	for _, who := range []*app.Actor{&s.Uma, &s.Akira, &s.Maria, &s.Audrey, &s.Adam} {
-		clients[who] = s.as(*who)
-	}
-	for _, route := range routes {
-		if route.permission == anyone {
-			public = append(public, route.path)
-			continue
-		}
-		require.NotEmpty(t, route.permission.Holders(), route.path)
-		path := parameter.ReplaceAllString(route.path, "9999")
-		for _, method := range route.methods {
-			stranger := client{site: s}.send(method, path, nil)
-			assert.True(t, strings.HasPrefix(stranger.Header.Get("Location"), "/sign-in"), "%s %s", method, path)
-			for who, c := range clients {
-				if route.path != "/sign-out" {
-					assert.Equal(t, !who.Can(route.permission), c.send(method, path, nil).StatusCode == http.StatusForbidden, "%s %s as %s", method, path, who.Name)
-				}
-			}
-		}
-	}
-	assert.Equal(t, []string{"/sign-in", "/sign-in/sample", "/welcome/:token"}, public)
-	assert.Equal(t, http.StatusNotFound, client{site: s}.post("/sign-in/sample", url.Values{"role": {"underwriter"}}).StatusCode)
-	assert.Equal(t, http.StatusOK, client{site: s}.get("/healthz").StatusCode)
-}
 
 func TestGuards(t *testing.T) {
 	s := serving(t, testdesk.New(t), true)
@@ -85,4 +58,46 @@ func TestNamesStayTextAndOutOfAddressesAndLogs(t *testing.T) {
 
 	uma.get("/welcome/a-secret-link")
 	assert.NotRegexp(t, `(?i)obrien|secret`, s.log.String())
+}
+
+func TestACallerPastTheRateIsRefusedAlone(t *testing.T) {
+	s := servingWith(t, testdesk.New(t), Options{RequestsPerSecond: 1})
+	ulrich, uma := s.as(s.Ulrich), s.program(s.Uma)
+	history := "/cases/" + string(s.Offered("Sam Sample").Ref) + "/history"
+	typed := ulrich.get(history).form(t, "note", "Typed with care")
+	until := func(send func() int) {
+		for tries := 0; send() != http.StatusTooManyRequests; tries++ {
+			require.Less(t, tries, 1000)
+		}
+	}
+	var answer apiclient.Answer
+	until(func() int { answer = uma.Get("/me"); return answer.StatusCode })
+	answer.Refused(http.StatusTooManyRequests, "too-many-requests", "1 requests a second")
+	assert.NotEmpty(t, answer.Header.Get("Retry-After"))
+	assert.Equal(t, http.StatusOK, s.program(s.Uma).Get("/me").StatusCode, "another token has its own allowance")
+	until(func() int { return apiclient.Client{T: t, Site: s.url, Token: "guess"}.Get("/me").StatusCode })
+
+	var held reply
+	until(func() int { held = ulrich.post(history, typed); return held.StatusCode })
+	assert.Equal(t, typed, held.form(t), "the form comes back as it was sent")
+}
+
+func TestEveryRequestHasAnIDInTheLog(t *testing.T) {
+	_, loopback, _ := net.ParseCIDR("127.0.0.0/8")
+	d := testdesk.New(t)
+	direct, proxied := serving(t, d, false), servingWith(t, d, Options{Proxies: []*net.IPNet{loopback}})
+	headers := []string{"X-Request-Id", "from-the-proxy", "X-Forwarded-For", "192.0.2.7", "X-Forwarded-Proto", "https"}
+
+	ref := string(d.Offered("Sam Sample").Ref)
+	page := direct.as(d.Uma).send(http.MethodGet, "/cases/"+ref, nil, headers...)
+	assert.Empty(t, page.Header.Get("Strict-Transport-Security"))
+	assert.Eventually(t, func() bool {
+		return regexp.MustCompile(`request_id=` + page.Header.Get("X-Request-Id") + ` method=GET route=/cases/:ref status=200 ms=\d+ address=127.0.0.1 user=2 case=` + ref).MatchString(direct.log.String())
+	}, time.Minute, time.Millisecond)
+	assert.NotContains(t, direct.log.String(), "from-the-proxy")
+
+	page = client{site: proxied}.send(http.MethodPost, "/sign-in", strings.NewReader(url.Values{"email": {d.Uma.Email}, "password": {password}}.Encode()), headers...)
+	assert.Equal(t, "from-the-proxy", page.Header.Get("X-Request-Id"))
+	assert.Regexp(t, `^__Host-facdesk_session=.*; Secure`, page.Header.Get("Set-Cookie"))
+	assert.Eventually(t, func() bool { return strings.Contains(proxied.log.String(), "address=192.0.2.7") }, time.Minute, time.Millisecond)
 }

@@ -82,8 +82,8 @@ func TestEveryPageIsAccessibleWideAndNarrow(t *testing.T) {
 	s.signIn(b, everyone)
 	var paths []string
 	for _, route := range routes {
-		// Downloads are not pages, and the pages that need a link or an upload are audited in the tests that make one.
-		elsewhere := strings.Contains(route.path, ".") || slices.ContainsFunc([]string{":upload", ":token", "/letters/", "/template/"}, func(part string) bool {
+		// Downloads are not pages, and the pages that need a link, a token, a provider or an upload are audited in the tests that make one.
+		elsewhere := strings.Contains(route.path, ".") || slices.ContainsFunc([]string{":upload", ":token", "/revoke", "/sign-on", "/letters/", "/template/"}, func(part string) bool {
 			return strings.Contains(route.path, part)
 		})
 		if slices.Contains(route.methods, http.MethodGet) && !elsewhere {

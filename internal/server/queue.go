@@ -12,6 +12,8 @@ import (
 func home(r *request) error {
 	to := "/queue"
 	switch {
+	case r.page.Settings.Company == "" && r.actor.Can(desk.Administer): // the first to come by single sign-on
+		to = "/settings"
 	case r.actor.Has(desk.Manager):
 		to = "/reports"
 	case r.actor.Has(desk.Auditor) && !r.actor.Has(desk.Underwriter):

@@ -4,53 +4,131 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"slices"
 
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
+	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-// refuse turns any error into a page.
+// refusal is an error as a user is told of it.
+type refusal struct {
+	status      int
+	title, text string
+}
+
+// statusGone is nginx's code for a client that left before its answer. It only ever reaches the log.
+const statusGone = 499
+
+// refuse turns any error into a page, or for the API into a problem.
 func (s *server) refuse(err error, c echo.Context) {
 	if c.Response().Committed {
 		return
+	} else if errors.Is(err, context.Canceled) && c.Request().Context().Err() != nil {
+		c.Response().WriteHeader(statusGone)
+		return
 	}
-	status, title, text := explain(err)
-	if status >= http.StatusInternalServerError && !errors.Is(err, context.Canceled) {
-		s.Log.Error("request failed", "route", c.Path(), "error", err)
+	why := explain(err)
+	if why.status >= http.StatusInternalServerError {
+		s.Log.Error("request failed", "request_id", requestID(c), "route", c.Path(), "error", err)
+	}
+	if why.status == http.StatusServiceUnavailable || why.status == http.StatusTooManyRequests {
+		c.Response().Header().Set("Retry-After", "2")
 	}
 	r, ok := c.Get(requestKey).(*request)
 	if !ok {
-		r = &request{Context: c, server: s, ctx: c.Request().Context()}
+		r = s.begin(c)
 	}
-	if err := r.drawAs(status, func(p templates.Page) templ.Component { return templates.Message(p, title, text) }); err != nil {
-		s.Log.Warn("the refusal was not delivered", "error", err)
+	if inAPI(c) {
+		err = r.sendProblem(err, why)
+	} else {
+		err = r.drawRefusal(why)
+	}
+	if err != nil {
+		s.Log.Warn("the refusal was not delivered", "request_id", requestID(c), "error", err)
 	}
 }
 
-func explain(err error) (status int, title, text string) {
+func explain(err error) refusal {
 	web, isWeb := errors.AsType[*echo.HTTPError](err)
 	_, isForbidden := errors.AsType[app.Forbidden](err)
+	_, isBadToken := errors.AsType[app.BadToken](err)
 	_, isProblem := errors.AsType[field.Problems](err)
 	_, isDamage := errors.AsType[*trail.Damage](err)
 	_, isStale := errors.AsType[*app.Stale](err)
 	switch {
-	case errors.Is(err, app.ErrNotFound) || isWeb && web.Code == http.StatusNotFound:
-		return http.StatusNotFound, "Not found", "There is no such page. The address may be mistyped, or a link may have expired."
-	case isForbidden:
-		return http.StatusForbidden, "Not allowed", err.Error()
-	case isProblem || isStale || isDamage:
-		return http.StatusConflict, "That cannot be done", form.Sentence(err.Error())
 	case errors.Is(err, context.DeadlineExceeded) || app.Unreachable(err):
-		return http.StatusServiceUnavailable, "The desk is not answering", "The database cannot be reached, or took too long. Try again in a moment."
+		return refusal{http.StatusServiceUnavailable, "The desk is not answering", "The database cannot be reached, or took too long. Try again in a moment."}
+	case errors.Is(err, app.ErrNotFound) || isWeb && web.Code == http.StatusNotFound:
+		return refusal{http.StatusNotFound, "Not found", "There is no such page. The address may be mistyped, or a link may have expired."}
+	case isBadToken:
+		return refusal{http.StatusUnauthorized, "Not signed in", form.Sentence(err.Error())}
+	case isForbidden:
+		return refusal{http.StatusForbidden, "Not allowed", err.Error()}
+	case errors.Is(err, app.ErrThrottled):
+		return refusal{http.StatusTooManyRequests, "Too many tries", form.Sentence(err.Error())}
+	case isProblem || isStale || isDamage || errors.Is(err, app.ErrKeyReused):
+		return refusal{http.StatusConflict, "That cannot be done", form.Sentence(err.Error())}
 	case isWeb:
-		text, _ = web.Message.(string)
-		return web.Code, http.StatusText(web.Code), text
+		text, _ := web.Message.(string)
+		return refusal{web.Code, http.StatusText(web.Code), text}
 	}
-	return http.StatusInternalServerError, "Something went wrong", "Nothing was changed. Go back and try again; if it happens again, the cause is in the server's log."
+	return refusal{http.StatusInternalServerError, "Something went wrong", "Try again. If it happens again, the cause is in the server's log."}
+}
+
+func (r *request) drawRefusal(why refusal) error {
+	if why.status == http.StatusServiceUnavailable || why.status == http.StatusTooManyRequests {
+		if held := r.heldForm(why.title); held != nil {
+			held.Above = templates.Say(templates.Warn, why.text, "Nothing you typed is lost, and sending it again does nothing twice. Attach any file again afterwards.")
+			return r.drawAs(why.status, held.Draw)
+		}
+	}
+	if why.status >= http.StatusInternalServerError {
+		why.text += "\n\nIf you ask for help, quote request " + requestID(r) + "."
+	}
+	return r.drawAs(why.status, func(p templates.Page) templ.Component { return templates.Message(p, why.title, why.text) })
+}
+
+// problemKinds are part of the API's contract.
+var problemKinds = map[int]string{
+	http.StatusBadRequest: "malformed", http.StatusUnauthorized: "unauthorized", http.StatusForbidden: "forbidden", http.StatusNotFound: "not-found",
+	http.StatusMethodNotAllowed: "method-not-allowed", http.StatusConflict: "refused", http.StatusRequestEntityTooLarge: "too-large",
+	http.StatusUnsupportedMediaType: "not-json", http.StatusTooManyRequests: "too-many-requests", http.StatusInternalServerError: "internal",
+	http.StatusServiceUnavailable: "unavailable",
+}
+
+func (r *request) sendProblem(err error, why refusal) error {
+	problem, kind := api.Problem{Title: why.title, Status: why.status, Detail: why.text, RequestID: requestID(r)}, problemKinds[why.status]
+	faults, _ := errors.AsType[field.Problems](err)
+	switch stale, isStale := errors.AsType[*app.Stale](err); {
+	case why.status == http.StatusNotFound:
+		problem.Detail = "There is no such case, decision, notice or address."
+	case why.status == http.StatusUnauthorized:
+		r.Response().Header().Set("WWW-Authenticate", `Bearer realm="Facdesk"`)
+	case errors.Is(err, app.ErrKeyReused):
+		problem.Status, problem.Title, kind = http.StatusUnprocessableEntity, "The Idempotency-Key is taken", "key-reused"
+	case isStale:
+		problem.Title, problem.Detail, kind = "The case has changed", "The case is no longer as this request took it to be. Get it again, and check it.", "stale"
+		for _, event := range stale.Since {
+			problem.Since = append(problem.Since, event.Who+": "+event.Summary)
+		}
+	case slices.ContainsFunc(faults, func(p field.Problem) bool { return p.Field != "" }):
+		problem.Status, problem.Title, problem.Detail, kind = http.StatusUnprocessableEntity, "The request is not valid", faults.Error(), "invalid"
+		for _, fault := range faults {
+			problem.Errors = append(problem.Errors, api.Fault(fault))
+		}
+	}
+	problem.Type = "urn:facdesk:problem:" + kind
+	body, err := strictjson.Encode(problem)
+	if err != nil {
+		return err
+	}
+	return r.Blob(problem.Status, "application/problem+json", append(body, '\n'))
 }

@@ -67,8 +67,13 @@ func showReport(r *request, period monthly.Period) (err error) {
 	return r.draw(page.Draw)
 }
 
+func (r *request) extension() string { return strings.TrimPrefix(path.Ext(r.page.Path), ".") }
+
 func downloadReport(r *request, period monthly.Period) error {
-	format := strings.TrimPrefix(path.Ext(r.page.Path), ".")
+	return r.deliverReport(period, r.extension())
+}
+
+func (r *request) deliverReport(period monthly.Period, format string) error {
 	return r.deliver("", "the report of "+period.String()+" as "+strings.ToUpper(format), fmt.Sprintf("report-%s.%s", period.ISO(), format), func() ([]byte, error) {
 		worked, err := r.app.Report(r.ctx, r.actor, period)
 		if err != nil {
@@ -79,9 +84,16 @@ func downloadReport(r *request, period monthly.Period) error {
 }
 
 func downloadBordereau(r *request, period monthly.Period) error {
-	format, reinsurer := strings.TrimPrefix(path.Ext(r.page.Path), "."), library.Key(r.Param("reinsurer"))
-	name := fmt.Sprintf("bordereau-%s-%s.%s", reinsurer, period.ISO(), format)
-	return r.deliver("", fmt.Sprintf("the bordereau of %s for %s", period, reinsurer), name, func() ([]byte, error) {
+	return r.deliverBordereau(period, r.extension())
+}
+
+func bordereauName(period monthly.Period, reinsurer library.Key) string {
+	return fmt.Sprintf("the bordereau of %s for %s", period, reinsurer)
+}
+
+func (r *request) deliverBordereau(period monthly.Period, format string) error {
+	reinsurer := r.reinsurer()
+	return r.deliver("", bordereauName(period, reinsurer), fmt.Sprintf("bordereau-%s-%s.%s", reinsurer, period.ISO(), format), func() ([]byte, error) {
 		tables, err := r.app.Bordereau(r.ctx, r.actor, period, reinsurer)
 		if err != nil {
 			return nil, err

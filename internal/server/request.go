@@ -33,21 +33,32 @@ type request struct {
 	actor app.Actor
 	page  templates.Page
 	body  body
+	// json is the body of a call to the API.
+	json []byte
+}
+
+func (s *server) begin(c echo.Context) *request {
+	r := &request{Context: c, server: s, ctx: c.Request().Context()}
+	r.page = templates.Page{Path: c.Request().URL.Path, Once: rand.Text(), Demo: s.Demo}
+	c.Set(requestKey, r)
+	return r
+}
+
+func (r *request) identify() (err error) {
+	ctx, cancel := context.WithTimeout(r.ctx, firstAnswerTimeout)
+	defer cancel()
+	if r.actor, r.page.Act, err = r.app.Session(ctx, r.session()); err != nil {
+		return err
+	}
+	r.page.User = r.actor.User
+	return r.admit()
 }
 
 func (s *server) serve(route route) echo.HandlerFunc {
 	return func(c echo.Context) (err error) {
-		r := &request{Context: c, server: s, ctx: c.Request().Context()}
-		r.page = templates.Page{Path: c.Request().URL.Path, Once: rand.Text(), Demo: s.Demo}
-		c.Set(requestKey, r)
-		if r.page.Act, err = s.app.Circumstances(r.ctx); err != nil {
+		r := s.begin(c)
+		if err := r.identify(); err != nil {
 			return err
-		}
-		if session := r.session(); session != "" {
-			if r.actor, err = s.app.Session(r.ctx, session); err != nil && !errors.Is(err, app.ErrNotFound) {
-				return err
-			}
-			r.page.User, r.page.By = r.actor.User, r.actor.Person
 		}
 		switch {
 		case route.permission == anyone:
@@ -66,20 +77,34 @@ func (s *server) serve(route route) echo.HandlerFunc {
 	}
 }
 
-func (r *request) session() auth.Token {
-	if cookie, err := r.Cookie(sessionCookie); err == nil {
-		return auth.Token(cookie.Value)
+func (r *request) session() auth.Token { return auth.Token(r.cookie(sessionCookie)) }
+
+// cookieName has, over HTTPS, the prefix that keeps a neighbouring host from setting the cookie.
+func (r *request) cookieName(name string) string {
+	if r.secure(r.Context) {
+		return "__Host-" + name
+	}
+	return name
+}
+
+func (r *request) cookie(name string) string {
+	if cookie, err := r.Cookie(r.cookieName(name)); err == nil {
+		return cookie.Value
 	}
 	return ""
 }
 
 // setCookie removes the cookie when the value is empty.
 func (r *request) setCookie(name, value string) {
-	cookie := &http.Cookie{Name: name, Value: value, Path: "/", HttpOnly: true, Secure: r.secure(r.Context), SameSite: http.SameSiteLaxMode}
 	if value == "" {
-		cookie.MaxAge = -1
+		r.setCookieFor(name, "", -1)
+	} else {
+		r.setCookieFor(name, value, 0)
 	}
-	r.SetCookie(cookie)
+}
+
+func (r *request) setCookieFor(name, value string, seconds int) {
+	r.SetCookie(&http.Cookie{Name: r.cookieName(name), Value: value, MaxAge: seconds, Path: "/", HttpOnly: true, Secure: r.secure(r.Context), SameSite: http.SameSiteLaxMode})
 }
 
 // form starts the page's form, from what was posted if anything was.
@@ -151,8 +176,8 @@ func (r *request) drawFor(f *form.Form, page drawing) error {
 
 // drawAs draws into a buffer, so that a failure half way is not sent as half a page.
 func (r *request) drawAs(status int, page drawing) error {
-	if cookie, err := r.Cookie(receiptCookie); err == nil {
-		r.page.Receipt, _ = url.QueryUnescape(cookie.Value)
+	if receipt := r.cookie(receiptCookie); receipt != "" {
+		r.page.Receipt, _ = url.QueryUnescape(receipt)
 		r.setCookie(receiptCookie, "")
 	}
 	var html bytes.Buffer

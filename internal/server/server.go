@@ -1,8 +1,9 @@
-// Package server is the desk in a browser. A handler reads a typed form and gives one command.
+// Package server is the desk in a browser, and its API. A handler reads a typed form or body, and gives one command.
 package server
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"net"
@@ -11,7 +12,9 @@ import (
 
 	"github.com/labstack/echo/v4"
 	"github.com/labstack/echo/v4/middleware"
+	"golang.org/x/time/rate"
 
+	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/web/static"
 )
@@ -23,19 +26,37 @@ type Options struct {
 	// Proxies are the networks whose X-Forwarded-For and X-Forwarded-Proto are believed.
 	Proxies []*net.IPNet
 	Log     *slog.Logger
+	// PublicURL is the desk's address in a browser. Without it, links use the address of the request.
+	PublicURL string
+	// RequestsPerSecond is what each user, token or stranger's address may send to this instance. Zero is no limit.
+	RequestsPerSecond int
+	// SignOn and Metrics may be nil.
+	SignOn  *SignOn
+	Metrics *Metrics
 }
 
-// requestTimeout bounds the work for one page, and is below the server's write timeout so that the refusal gets out.
-const requestTimeout = 60 * time.Second
+const (
+	// requestTimeout bounds the work for one page, and is below the server's write timeout so that the refusal gets out.
+	requestTimeout = 60 * time.Second
+	// A database that has fallen silent is found out within these.
+	firstAnswerTimeout = 10 * time.Second
+	healthTimeout      = 2 * time.Second
+	// burstSeconds of a caller's allowance may be spent at once.
+	burstSeconds = 5
+)
 
 type server struct {
 	app *app.App
 	Options
+	limiter *middleware.RateLimiterMemoryStore
 }
 
 // New gives a server with timeouts, ready to be given a listener.
 func New(desk *app.App, options Options) *http.Server {
 	s := &server{app: desk, Options: options}
+	if n := options.RequestsPerSecond; n > 0 {
+		s.limiter = middleware.NewRateLimiterMemoryStoreWithConfig(middleware.RateLimiterMemoryStoreConfig{Rate: rate.Limit(n), Burst: burstSeconds * n})
+	}
 	e := echo.New()
 	e.HTTPErrorHandler = s.refuse
 	trusted := []echo.TrustOption{echo.TrustLoopback(false), echo.TrustLinkLocal(false), echo.TrustPrivateNet(false)}
@@ -57,7 +78,16 @@ func New(desk *app.App, options Options) *http.Server {
 	for _, route := range routes {
 		e.Match(route.methods, route.path, s.serve(route))
 	}
-	e.RouteNotFound("/*", s.serve(missing))
+	for _, call := range calls {
+		e.Add(call.method, api.Prefix+call.path, s.serveCall(call))
+	}
+	page, unknownCall := s.serve(missing), s.serveCall(call{permission: missing.permission, handle: noSuchCall})
+	e.RouteNotFound("/*", func(c echo.Context) error {
+		if inAPI(c) {
+			return unknownCall(c)
+		}
+		return page(c)
+	})
 	return &http.Server{
 		Handler: e, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 2 * time.Minute, WriteTimeout: 3 * time.Minute, IdleTimeout: 2 * time.Minute,
 		MaxHeaderBytes: 64 << 10, ErrorLog: slog.NewLogLogger(options.Log.Handler(), slog.LevelWarn),
@@ -65,9 +95,12 @@ func New(desk *app.App, options Options) *http.Server {
 }
 
 func (s *server) health(c echo.Context) error {
-	ctx, cancel := context.WithTimeout(c.Request().Context(), 2*time.Second)
+	ctx, cancel := context.WithTimeout(c.Request().Context(), healthTimeout)
 	defer cancel()
-	if err := s.app.Ping(ctx); err != nil {
+	err := s.app.Ping(ctx)
+	if newer, ok := errors.AsType[app.NewerSchema](err); ok {
+		return c.String(http.StatusServiceUnavailable, newer.Error()+"\n")
+	} else if err != nil {
 		return c.String(http.StatusServiceUnavailable, "the database does not answer\n")
 	}
 	return c.String(http.StatusOK, "ok\n")

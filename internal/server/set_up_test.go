@@ -28,7 +28,7 @@ func TestFromAnEmptyDeskToACaseOnThePublicTables(t *testing.T) {
 	b.Press("Add a user")
 	b.Fill("Name", "Maria", "Email", "maria@example.com")
 	b.Click("Manager", "Underwriter")
-	b.Press("Add and make a link")
+	b.Press("Add the user")
 	marias := strings.TrimPrefix(browser.Eval[string](b, `() => document.getElementById("link").textContent`), s.url)
 
 	b.Press("Library")

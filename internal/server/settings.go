@@ -55,7 +55,7 @@ func editSettings(r *request) error {
 	if len(f.Problems) > 0 {
 		f.Problems.Merge(settings.Problems())
 	}
-	page := templates.FormPage{Title: "Settings", Width: templates.Narrow, Form: f}
+	page := templates.FormPage{Title: "Settings", Width: templates.Narrow, Form: f, Above: templates.SettingsTabs("The desk")}
 	if r.actor.Can(desk.Administer) {
 		page.Button = "Save"
 	}

@@ -2,6 +2,7 @@ package server
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -22,27 +23,49 @@ func (r *request) sendToSignIn() error {
 		}
 		return r.Redirect(http.StatusSeeOther, "/sign-in?"+url.Values{"next": {r.Request().URL.RequestURI()}}.Encode())
 	}
-	posted, err := readBody(r.Context, 0)
-	if err != nil || r.session() == "" || !posted.values.Has("once") || r.Path() == "/account" {
+	held := r.heldForm("Your session has ended")
+	if held == nil {
 		return r.Redirect(http.StatusSeeOther, "/sign-in")
 	}
-	held := r.form()
-	for name, values := range posted.values {
-		for _, value := range values {
-			held.Carry(name, value)
+	held.Above = templates.SignInElsewhere()
+	return r.drawAs(http.StatusUnauthorized, held.Draw)
+}
+
+// heldForm is a form that could not be acted on, ready to be sent again as it was. It is nil if none was sent, or it has a password.
+func (r *request) heldForm(title string) *templates.FormPage {
+	if r.Request().Method != http.MethodPost || r.session() == "" {
+		return nil
+	}
+	posted := r.body.values
+	if posted == nil {
+		body, err := readBody(r.Context, uploadLimits[r.Path()])
+		if posted = body.values; err != nil {
+			return nil
 		}
 	}
-	return r.drawAs(http.StatusUnauthorized, templates.FormPage{
-		Title: "Your session has ended", Width: templates.Slim, Form: held, Above: templates.SignInElsewhere(),
-		Action: r.Request().URL.RequestURI(), Button: "Send it again",
-	}.Draw)
+	if !posted.Has("once") || posted.Has("password") {
+		return nil
+	}
+	// It keeps its first token, since the first try may have been stored although its answer was lost.
+	r.page.Once = posted.Get("once")
+	held := form.New(r.page.Act, nil)
+	for name, values := range posted {
+		for i := 0; i < len(values) && name != "once"; i++ {
+			held.Carry(name, values[i])
+		}
+	}
+	return &templates.FormPage{Title: title, Width: templates.Slim, Form: held, Action: r.Request().URL.RequestURI(), Button: "Send it again"}
 }
 
 var localPath = regexp.MustCompile(`^/[a-z][^\\\s]*$`)
 
 func (r *request) signedIn(session auth.Token, receipt string) outcome {
+	return r.signedInFor(r.QueryParam("next"), session, receipt)
+}
+
+func (r *request) signedInFor(next string, session auth.Token, receipt string) outcome {
 	r.setCookie(sessionCookie, string(session))
-	if next := r.QueryParam("next"); localPath.MatchString(next) {
+	if localPath.MatchString(next) {
 		return outcome{next, receipt}
 	}
 	return outcome{"/", receipt}
@@ -51,15 +74,22 @@ func (r *request) signedIn(session auth.Token, receipt string) outcome {
 func signIn(r *request) error {
 	var email, password string
 	f := r.form()
-	g := f.Group("", "")
-	g.Text("email", "Email", &email).Required().Completes("username")
-	g.Secret("password", "Password", "current-password", &password).Help("If you have lost it, an administrator can make you a new link.")
-	page := templates.FormPage{Title: "Sign in", Lead: r.page.Settings.Company, Width: templates.Slim, Form: f, Action: r.Request().URL.RequestURI(), Button: "Sign in"}
-	if r.Demo {
+	page := templates.FormPage{Title: "Sign in", Lead: r.page.Settings.Company, Width: templates.Slim, Form: f, Action: r.Request().URL.RequestURI()}
+	switch {
+	case r.Demo:
 		page.Above = templates.SampleSignIn()
-	} else if r.page.Settings.Company == "" {
+	case r.SignOn != nil:
+		page.Above = templates.SignOnButton("/sign-on?" + url.Values{"next": {r.QueryParam("next")}}.Encode())
+	case r.page.Settings.Company == "":
 		page.Above = templates.Say(templates.Warn, "This desk has no users yet. Open the one-time link that the server printed when it started.")
 	}
+	if !r.takesPasswords() {
+		return r.draw(page.Draw)
+	}
+	g := f.Group("", "")
+	g.Text("email", "Email", &email).Required().Completes("username")
+	g.Secret("password", "Password", "current-password", &password)
+	page.Button, page.Below = "Sign in", templates.ForgottenPassword()
 	if !f.Posted() || f.Failed() {
 		return r.drawFor(f, page.Draw)
 	}
@@ -130,18 +160,15 @@ func welcome(r *request) error {
 	})
 }
 
-func account(r *request) error {
-	var current, password string
-	f := r.form()
-	g := f.Group("Change your password", "This signs you out everywhere else.")
-	g.Secret("current", "Current password", "current-password", &current)
-	newPassword(g, &password)
-	page := templates.FormPage{Title: "Your account", Lead: r.actor.Email + " · " + r.actor.RoleNames(), Width: templates.Slim, Form: f, Button: "Change the password"}
-	return r.run(page, func() (outcome, error) {
-		session, err := r.app.ChangePassword(r.ctx, r.actor, r.RealIP(), current, password)
-		if err != nil {
-			return outcome{}, err
-		}
-		return r.signedIn(session, "Your password is changed."), nil
-	})
+func askForReset(r *request) error {
+	var email string
+	page := templates.FormPage{Title: "Reset your password", Back: templates.Link{Label: "Sign in", URL: "/sign-in"}, Width: templates.Slim, Form: r.form()}
+	if r.app.Post() == nil {
+		page.Above = templates.Say(templates.Plain, "This desk sends no mail. Ask an administrator to make you a password link.")
+		return r.draw(page.Draw)
+	}
+	page.Form.Group("", "").Text("email", "Email", &email).Required().Completes("username")
+	page.Button = "Mail me a link"
+	receipt := fmt.Sprintf("If that address has an account with a password, a link is on its way. It works for %.0f minutes.", app.ResetLife.Minutes())
+	return r.runStep(page, receipt, func() error { return r.app.AskForReset(r.ctx, email, r.RealIP()) })
 }

@@ -11,6 +11,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/labstack/echo/v4"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/net/html"
 
@@ -27,9 +28,10 @@ const password = "harbour lantern quince"
 
 type site struct {
 	*testdesk.Desk
-	t   *testing.T
-	url string
-	log lockedBuffer
+	t      *testing.T
+	url    string
+	log    lockedBuffer
+	router *echo.Echo
 }
 
 type lockedBuffer struct {
@@ -50,8 +52,14 @@ func (b *lockedBuffer) String() string {
 }
 
 func serving(t *testing.T, d *testdesk.Desk, demo bool) *site {
+	return servingWith(t, d, Options{Demo: demo})
+}
+
+func servingWith(t *testing.T, d *testdesk.Desk, options Options) *site {
 	s := &site{Desk: d, t: t}
-	web := httptest.NewServer(New(d.App, Options{Demo: demo, Log: slog.New(slog.NewTextHandler(&s.log, nil))}).Handler)
+	options.Log = slog.New(slog.NewTextHandler(&s.log, nil))
+	s.router = New(d.App, options).Handler.(*echo.Echo)
+	web := httptest.NewServer(s.router)
 	s.url = web.URL
 	t.Cleanup(func() {
 		web.Close()

@@ -1,6 +1,8 @@
 package server
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/a-h/templ"
@@ -46,17 +48,23 @@ func editUser(r *request) error {
 		return err
 	}
 	f := r.form().KeepOthersChanges()
-	page := templates.FormPage{Title: "Add a user", Back: templates.Link{Label: "Users", URL: "/users"}, Width: templates.Narrow, Form: f, Button: "Add and make a link"}
+	page := templates.FormPage{Title: "Add a user", Back: templates.Link{Label: "Users", URL: "/users"}, Width: templates.Narrow, Form: f, Button: "Add the user"}
 	if user.ID != 0 {
-		page.Title, page.Button, page.Below = "Change a user", "Save", templates.NewLinkButton(r.page, user)
+		page.Title, page.Button, page.Below = "Change a user", "Save", templates.UserAccess(r.page, user, r.takesPasswords())
 	}
 	user.Revision = carry(f, "seen", user.Revision)
 	g := f.Group("", "")
 	g.Text("name", "Name", &user.Name).Required()
 	g.Text("email", "Email", &user.Email).Required()
-	form.PickSome(g, "roles", "Roles", &user.Roles, roleOptions(desk.Roles)...).Required()
+	if user.SignsOn() {
+		page.Above = templates.Say(templates.Plain, "The identity provider sets this person's name, email and roles at each sign-on. Their roles are now: "+cmp.Or(user.RoleNames(), "none")+".")
+	} else {
+		form.PickSome(g, "roles", "Roles", &user.Roles, roleOptions(desk.Roles)...).Required()
+	}
 	if user.ID != 0 {
-		g.Check("disabled", "Disabled", &user.Disabled).Help("Ends their sessions at once. Their past work keeps their name.").Wide()
+		g.Check("disabled", "Disabled", &user.Disabled).Help("Ends their sessions and revokes their API tokens at once. Their past work keeps their name.").Wide()
+	} else {
+		g.Check("program", "This is a program, not a person", &user.Program).Help("It gets API tokens, and cannot sign in. Replies to its cases' notices go to its email.").Wide()
 	}
 	id := user.ID
 	done, err := r.submit(f, func() (err error) {
@@ -68,7 +76,9 @@ func editUser(r *request) error {
 		return err
 	case !done:
 		return r.drawFor(f, page.Draw)
-	case user.ID == 0:
+	case user.ID == 0 && user.Program:
+		return r.goTo(outcome{fmt.Sprint("/tokens/new?for=", id), "The program is added. Now make its token."})
+	case user.ID == 0 && r.takesPasswords():
 		return r.showPasswordLink(id, user.Name)
 	case user.ID == r.actor.ID:
 		return r.goTo(outcome{"/", "Your account is saved."})
@@ -89,11 +99,15 @@ func (r *request) showPasswordLink(userID int64, name string) error {
 	if err != nil {
 		return err
 	}
-	link := "http://" + r.Request().Host + "/welcome/" + string(token)
-	if r.secure(r.Context) {
-		link = "https" + link[len("http"):]
-	}
+	link := r.site() + "/welcome/" + string(token)
 	return r.draw(func(p templates.Page) templ.Component {
 		return templates.PasswordLink(p, name, link, int(app.LinkLife.Hours()))
 	})
+}
+
+func signUserOut(r *request) error {
+	if err := r.app.EndSessions(r.ctx, r.actor, number(r.Param("id"))); err != nil {
+		return err
+	}
+	return r.goTo(outcome{"/users", "The user is signed out everywhere."})
 }

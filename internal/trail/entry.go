@@ -27,6 +27,7 @@ type Entry struct {
 	Kind      Kind      `json:"kind"`
 	Actor     int64     `json:"actor,omitzero"`    // a user; 0 for the command line and for the desk itself
 	Operator  string    `json:"operator,omitzero"` // the account at the command line
+	Token     int64     `json:"token,omitzero"`    // the API token that the actor used
 	Case      string    `json:"case,omitzero"`
 	Life      int64     `json:"life,omitzero"`
 	Reinsurer string    `json:"reinsurer,omitzero"`

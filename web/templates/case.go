@@ -80,8 +80,8 @@ func nextStep(p Page, f *desk.File) Link {
 		return step("Close the case", "close")
 	case f.State == desk.Decided:
 		return step(when(len(f.Decision().Cessions) > 1, "Accept the offers", "Accept the offer"), "accept")
-	case len(f.DueNotices()) > 0:
-		return step("Send "+Count(len(f.DueNotices()), "notice"), "notices#detail")
+	case len(f.ByHand()) > 0:
+		return step("Send "+Count(len(f.ByHand()), "notice"), "notices#detail")
 	case f.State.In(desk.Settled...):
 		return step("Mark in force", "in-force")
 	}

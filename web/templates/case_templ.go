@@ -598,7 +598,7 @@ func answer(p Page, f *desk.File) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-			} else if f.State.In(desk.Settled...) && len(f.DueNotices()) > 0 {
+			} else if f.State.In(desk.Settled...) && len(f.ByHand()) > 0 {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 47, "<a class=\"button\" href=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -1269,7 +1269,7 @@ func caseFlags(p Page, f *desk.File) templ.Component {
 		if f.State == desk.Shopped && slices.ContainsFunc(f.Standing(p.Today(), desk.FinalOffer), f.NeedsReconfirming) {
 			flags = append(flags, "Some offers were not made on the case as it now stands. They are priced, but must be reconfirmed before they can be accepted.")
 		}
-		if due := len(f.DueNotices()); due > 0 && !strings.Contains(nextStep(p, f).URL, "/notices") {
+		if due := len(f.ByHand()); due > 0 && !strings.Contains(nextStep(p, f).URL, "/notices") {
 			flags = append(flags, Count(due, "notice")+" to reinsurers "+when(due == 1, "is", "are")+" waiting to be sent, under Notices below.")
 		}
 		for _, d := range f.Queries() {

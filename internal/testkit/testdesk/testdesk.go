@@ -4,6 +4,7 @@ package testdesk
 import (
 	"io/fs"
 	"math"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -13,12 +14,15 @@ import (
 
 	"github.com/facdesk/facdesk/examples"
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/libraryfile"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/smtp"
+	"github.com/facdesk/facdesk/internal/testkit/mailbox"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 )
 
@@ -31,19 +35,25 @@ type Desk struct {
 	passed                                  atomic.Int64
 }
 
-// Empty has no users and no library.
-func Empty(t testing.TB) *Desk {
-	d := &Desk{URL: testdb.URL(t), t: t}
+// Empty has no users and no library. It runs with the least privilege, and URL is the owner's.
+func Empty(t testing.TB) *Desk { return EmptyOn(t, testdb.URL(t)) }
+
+// EmptyOn is Empty on a database of the test's own.
+func EmptyOn(t testing.TB, url string) *Desk {
+	d := &Desk{URL: url, t: t}
 	var err error
-	d.App, err = app.Open(t.Context(), d.URL, d.Now)
+	d.App, err = app.Open(t.Context(), testdb.Serving(d.URL), d.Now)
 	require.NoError(t, err)
 	t.Cleanup(d.Close)
 	return d
 }
 
 // New has its people, and the sample library in effect.
-func New(t testing.TB) *Desk {
-	d := Empty(t)
+func New(t testing.TB) *Desk { return NewOn(t, testdb.URL(t)) }
+
+// NewOn is New on a database of the test's own.
+func NewOn(t testing.TB, url string) *Desk {
+	d := EmptyOn(t, url)
 	require.NoError(t, d.SaveSettings(t.Context(), app.Operator("test"), desk.Settings{Company: "Sample Life", TimeZone: "UTC", LibraryApproval: true, OverrideApproval: true}))
 	d.Adam, d.Uma, d.Ulrich = d.Add("Adam", desk.Administrator), d.Add("Uma", desk.Underwriter), d.Add("Ulrich", desk.Underwriter)
 	d.Akira, d.Maria, d.Audrey = d.Add("Akira", desk.Actuary), d.Add("Maria", desk.Manager), d.Add("Audrey", desk.Auditor)
@@ -161,4 +171,33 @@ func (c Case) Amend(change func(*desk.Life, *desk.Terms)) error {
 	file := c.File()
 	change(&file.Life, &file.Terms)
 	return c.AmendCase(c.t.Context(), c.Uma, c.At(), file.Life, file.Terms)
+}
+
+// Token makes someone an API token in their first role.
+func (d *Desk) Token(who app.Actor) auth.Token {
+	token, err := d.MakeToken(d.t.Context(), who, app.NewToken{Owner: who.ID, Name: "A test", Role: who.Roles[0], Days: desk.MaxTokenDays})
+	require.NoError(d.t, err)
+	return token
+}
+
+// Mailbox has the desk queue its mail for a new server. Nothing goes until it is delivered.
+func (d *Desk) Mailbox() *mailbox.Box {
+	box := mailbox.Open(d.t, nil, "")
+	server, err := smtp.New(box.URL(), "", "Facultative desk <fac@sample-life.example>", nil)
+	require.NoError(d.t, err)
+	d.MailWith(&app.Post{Server: server, Site: "https://facdesk.example"})
+	return box
+}
+
+// DeliverMail makes one try at each queued mail, oldest first, as River's workers would.
+func (d *Desk) DeliverMail() desk.Outbox {
+	box, err := d.Outbox(d.t.Context(), d.Adam)
+	require.NoError(d.t, err)
+	for _, mail := range slices.Backward(box.Unsent) {
+		_, err := d.Deliver(d.t.Context(), mail.ID)
+		require.NoError(d.t, err)
+	}
+	box, err = d.Outbox(d.t.Context(), d.Adam)
+	require.NoError(d.t, err)
+	return box
 }

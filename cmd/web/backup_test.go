@@ -1,0 +1,192 @@
+//go:build unix
+
+package main
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/backup"
+	"github.com/facdesk/facdesk/internal/testkit/apiclient"
+	"github.com/facdesk/facdesk/internal/testkit/testdb"
+	"github.com/facdesk/facdesk/migrations"
+)
+
+func emptyCompany(t testing.TB) (url string, flags []string) {
+	url = testdb.Blank(t)
+	return url, []string{"--database-url", url, "--key-file", filepath.Join(t.TempDir(), "signing.key")}
+}
+
+func TestABackupTakenUnderLoadRestoresVerifiesAndReplays(t *testing.T) {
+	c, file := newCompany(t, testdb.URL(t)), filepath.Join(t.TempDir(), "desk.zip")
+	token := c.Token(c.Uma)
+	// Nothing listens for mail, so it stays queued.
+	serve := append(c.command("serve", "--rate-limit", "0"), mailFlags("smtp+plain://"+freeAddress(t), "https://facdesk.example")...)
+	load := startWriters(t, http.DefaultClient, start(t, serve...).url, token, 6)
+	load.awaitMore(30)
+	before := load.decisions()
+	assert.Regexp(t, `^\d+ trail entries backed up`, facdesk(t, "", c.command("backup", "--out", file)...).ok(t))
+	load.awaitMore(5)
+	load.stop()
+	later := facdesk(t, "", c.command("trail", "checkpoint")...).ok(t)
+	info, err := os.Stat(file)
+	require.NoError(t, err)
+	assert.Equal(t, fs.FileMode(0o600), info.Mode())
+
+	url, flags := emptyCompany(t)
+	restored := company{flags: flags}
+	facdesk(t, "", restored.command("restore", file)...).ok(t)
+	kept := storedDecisions(t, url)
+	assert.Subset(t, kept, before)
+	assert.Subset(t, load.decisions(), kept)
+	assert.Contains(t, facdesk(t, "", restored.command("trail", "verify")...).ok(t), "the trail is sound")
+	assert.Equal(t, fmt.Sprintf("%d decisions replayed, with 0 differences\n", len(kept)), facdesk(t, "", restored.command("trail", "replay")...).ok(t))
+	facdesk(t, later, restored.command("trail", "verify", "--checkpoint", "-")...).refused(t, "a checkpoint shows that the chain ran to")
+	assert.Equal(t, []string{"failed"}, testdb.Column[string](t, url, `SELECT DISTINCT state FROM mails WHERE kind = 'notice'`), "mail is held")
+	assert.ErrorContains(t, testdb.Try(t, url, `DELETE FROM trail`), "permanent")
+
+	facdesk(t, "", restored.command("trail", "checkpoint")...).ok(t)
+	assert.Equal(t, 1, testdb.Count(t, url, "trail WHERE kind = 'trail.key_added'"), "the key came too")
+	next := apiclient.Client{T: t, Site: start(t, restored.command("serve")...).url, Token: token}.Post("/cases",
+		`{"name":"After Sample","birth":"1981-01-10","sex":"male","product":"term-20","class":"nonsmoker","face":500000,"own_rating":null}`)
+	assert.Equal(t, http.StatusCreated, next.StatusCode)
+	facdesk(t, "", restored.command("restore", file)...).refused(t, "not empty")
+}
+
+// repacked gives an archive with its files changed. A file that becomes nil is left out.
+func repacked(t *testing.T, whole []byte, change func(name string, data []byte) []byte) []byte {
+	in, err := zip.NewReader(bytes.NewReader(whole), int64(len(whole)))
+	require.NoError(t, err)
+	var packed bytes.Buffer
+	out := zip.NewWriter(&packed)
+	for _, file := range slices.Backward(in.File) {
+		data, err := fs.ReadFile(in, file.Name)
+		require.NoError(t, err)
+		if data = change(file.Name, data); data != nil {
+			part, err := out.Create(file.Name)
+			require.NoError(t, err)
+			_, _ = part.Write(data)
+		}
+	}
+	require.NoError(t, out.Close())
+	return packed.Bytes()
+}
+
+func TestADamagedBackupIsRefusedBeforeAnythingIsWritten(t *testing.T) {
+	c := newCompany(t, testdb.URL(t))
+	c.Offered("Zoë \\N\t\"Sample\"").InForce()
+	whole := []byte(facdesk(t, "", c.command("backup", "--out", "-")...).ok(t))
+	url, flags := emptyCompany(t)
+	restore := func(data []byte, more ...string) result {
+		path := filepath.Join(t.TempDir(), "backup.zip")
+		require.NoError(t, os.WriteFile(path, data, 0o600))
+		return facdesk(t, "", slices.Concat([]string{"restore", path}, more)...)
+	}
+	edited := func(file, old, with string) []byte {
+		return repacked(t, whole, func(name string, data []byte) []byte {
+			if name == file && old == "" {
+				return nil
+			} else if name == file {
+				return bytes.Replace(data, []byte(old), []byte(with), 1)
+			}
+			return data
+		})
+	}
+	// rewritten is whole by its own checksums, but lacks a table or holds another face.
+	rewritten := func(without, face string) []byte {
+		file, err := backup.Check(bytes.NewReader(whole), int64(len(whole)))
+		require.NoError(t, err)
+		var out bytes.Buffer
+		w := backup.NewWriter(&out, file.TakenAt)
+		w.Manifest, w.Tables = file.Manifest, nil
+		for _, table := range slices.DeleteFunc(file.Tables, func(table backup.Table) bool { return table.Name == without }) {
+			require.NoError(t, w.AddTable(table, func(to io.Writer) error {
+				return file.Read(table.Part, func(in io.Reader) error {
+					data, _ := io.ReadAll(in)
+					if table.Name == "cases" {
+						data = bytes.Replace(data, []byte("2000000"), []byte(face), 1)
+					}
+					_, err := to.Write(data)
+					return err
+				})
+			}))
+		}
+		require.NoError(t, w.Finish())
+		return out.Bytes()
+	}
+	for _, damaged := range []struct {
+		cause string
+		data  []byte
+	}{
+		{"not a backup", nil}, {"cut short", whole[:len(whole)/2]}, {"cut short", whole[:len(whole)-1]},
+		{"no readable manifest.json", edited("manifest.json", "", "")},
+		{"tables/decisions.tsv is missing", edited("tables/decisions.tsv", "", "")},
+		{"tables/cases.tsv does not match", edited("tables/cases.tsv", "2000000", "3000000")},
+		{"format 2, which is newer", edited("manifest.json", `"format": 1`, `"format": 2`)},
+		{"which is newer", edited("manifest.json", `"schema": `, `"schema": 9`)},
+		{"lacks the table notes", rewritten("notes", "2000000")},
+		{"--even-if-unsound", rewritten("", "3000000")},
+	} {
+		restore(damaged.data, flags...).refused(t, damaged.cause)
+		require.Zero(t, testdb.Count(t, url, "pg_tables WHERE schemaname = 'public'"), damaged.cause)
+	}
+	folder := filepath.Join(t.TempDir(), "desk")
+	restore(whole[:100], "--data-dir", folder).refused(t, "Nothing was written")
+	assert.NoDirExists(t, folder)
+
+	// A flipped bit is either refused, or lies where it changes nothing that is restored.
+	sound, err := backup.Check(bytes.NewReader(whole), int64(len(whole)))
+	require.NoError(t, err)
+	random, refused := rand.New(rand.NewPCG(1, 2)), 0
+	for range 200 {
+		flipped := slices.Clone(whole)
+		flipped[random.IntN(len(whole))] ^= 1 << random.IntN(8)
+		if file, err := backup.Check(bytes.NewReader(flipped), int64(len(whole))); err != nil {
+			refused++
+		} else {
+			assert.Equal(t, sound.Manifest, file.Manifest)
+		}
+	}
+	assert.Greater(t, refused, 100)
+
+	assert.Contains(t, restore(rewritten("", "3000000"), append(flags, "--even-if-unsound")...).err, "Restored as asked, although")
+	migrated := testdb.URL(t)
+	restore(whole, "--database-url", testdb.Serving(migrated)).refused(t, "owner")
+	restore(edited("none", "", ""), "--database-url", migrated, "--data-dir", folder).ok(t)
+	const life = `SELECT name FROM lives`
+	assert.Equal(t, testdb.Column[string](t, c.URL, life), testdb.Column[string](t, migrated, life))
+}
+
+func TestABackupNeverUpgradesAndARestoreDoes(t *testing.T) {
+	old, flags := emptyCompany(t)
+	names := migrations.Names()
+	for _, name := range names[:len(names)-1] {
+		sql, err := fs.ReadFile(migrations.Files, name)
+		require.NoError(t, err)
+		testdb.Exec(t, old, string(sql))
+	}
+	testdb.Exec(t, old, fmt.Sprintf(`CREATE TABLE schema_migrations AS SELECT %d::bigint AS version, false AS dirty; UPDATE settings SET company = 'Old Life'`, len(names)-1))
+	file := filepath.Join(t.TempDir(), "old.zip")
+	facdesk(t, "", company{flags: flags}.command("backup", "--out", file)...).ok(t)
+	const standing = `SELECT company || ' ' || version FROM settings, schema_migrations`
+	assert.Equal(t, []string{fmt.Sprint("Old Life ", len(names)-1)}, testdb.Column[string](t, old, standing))
+
+	url, flags := emptyCompany(t)
+	facdesk(t, "", company{flags: flags}.command("backup", "--out", file)...).refused(t, "holds no desk")
+	assert.True(t, strings.HasPrefix(facdesk(t, "", "restore", file, "--check").ok(t), "0 trail entries"), "a failed backup leaves the last one")
+	facdesk(t, "", company{flags: flags}.command("restore", file)...).ok(t)
+	assert.Equal(t, []string{fmt.Sprint("Old Life ", len(names))}, testdb.Column[string](t, url, standing))
+}

@@ -1,0 +1,27 @@
+package main
+
+import (
+	"context"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/migrations"
+)
+
+type migrateCommand struct {
+	GrantTo string `placeholder:"ROLE" help:"Give this database role the least that serving takes, and nothing else. Example: --grant-to facdesk"`
+	databaseFlags
+}
+
+func (c *migrateCommand) Run(ctx context.Context, terminal console) error {
+	return c.with(ctx, terminal, toWrite, func(desk *app.App) error {
+		terminal.say("The schema is at version %d", migrations.Latest())
+		if c.GrantTo == "" {
+			return nil
+		}
+		err := desk.Grant(ctx, c.GrantTo)
+		if err == nil {
+			terminal.say("The role %s may serve the desk", c.GrantTo)
+		}
+		return err
+	})
+}

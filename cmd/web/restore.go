@@ -1,0 +1,61 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/backup"
+)
+
+type restoreCommand struct {
+	File          string `arg:"" help:"A file that backup wrote. Example: facdesk-2026-11-30.zip"`
+	Check         bool   `help:"Only check that the file is whole. This needs no database. Example: --check"`
+	EvenIfUnsound bool   `help:"Keep the data of a whole backup although its trail does not verify. Example: --even-if-unsound"`
+	databaseFlags
+}
+
+func (c *restoreCommand) Run(ctx context.Context, terminal console) error {
+	data, err := os.Open(c.File)
+	if err != nil {
+		return err
+	}
+	defer data.Close()
+	info, err := data.Stat()
+	if err != nil {
+		return err
+	} else if !info.Mode().IsRegular() {
+		return fmt.Errorf("%s must be an ordinary file, since it is checked to its end before anything is written", c.File)
+	}
+	file, err := backup.Check(data, info.Size())
+	if err != nil {
+		return fmt.Errorf("%s: %w. Nothing was written", c.File, err)
+	}
+	takenAt := file.TakenAt.Format(time.RFC3339)
+	if c.Check {
+		terminal.say("%d trail entries in a whole backup of %s", file.TrailSeq, takenAt)
+		return nil
+	}
+	return c.with(ctx, terminal, use{folder: "desk", asItIs: true}, func(desk *app.App) error {
+		damage, err := desk.Restore(ctx, operator(), file, c.EvenIfUnsound)
+		if err != nil && damage != nil {
+			return fmt.Errorf("%w. To keep the data all the same, give --even-if-unsound", err)
+		} else if err != nil {
+			return err
+		} else if damage != nil {
+			terminal.warn("Restored as asked, although %v.", damage)
+		}
+		terminal.say("%d trail entries restored from %s, with all the data", file.TrailSeq, takenAt)
+		if file.KeyPEM == nil {
+			terminal.warn("The backup has no signing key. Put yours at %s before you start the desk.", desk.KeyFile())
+		} else if err := desk.KeyFile().Keep(file.KeyPEM); errors.Is(err, os.ErrExist) {
+			terminal.warn("%s holds another key than the backup's, and was left as it is.", desk.KeyFile())
+		} else if err != nil {
+			return fmt.Errorf("the data is restored, but its signing key is not: %w. Unzip signing.key from the backup by hand", err)
+		}
+		return nil
+	})
+}

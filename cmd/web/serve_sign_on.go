@@ -1,0 +1,49 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/server"
+)
+
+type signOnFlags struct {
+	OIDCIssuer       string   `name:"oidc-issuer" placeholder:"URL" help:"The OpenID Connect provider. Example: --oidc-issuer https://login.example.com/realms/staff"`
+	OIDCClientID     string   `name:"oidc-client-id" placeholder:"ID" help:"The desk's client at the provider. Example: --oidc-client-id facdesk"`
+	OIDCClientSecret string   `name:"oidc-client-secret" placeholder:"SECRET" help:"Best given in the environment. Example: FACDESK_OIDC_CLIENT_SECRET=secret"`
+	OIDCRole         []string `name:"oidc-role" sep:";" placeholder:"GROUP=ROLE" help:"Gives a group's members a role. May repeat, or be joined by semicolons. Example: --oidc-role fac-uw=underwriter"`
+	OIDCGroupsClaim  string   `name:"oidc-groups-claim" default:"groups" placeholder:"NAME" help:"The ID token's claim that lists groups; ${default} if not given. Example: --oidc-groups-claim roles"`
+	OIDCScope        []string `name:"oidc-scope" placeholder:"SCOPE" help:"A scope to ask for beside openid, profile and email. Example: --oidc-scope groups"`
+	OIDCTrustEmail   bool     `name:"oidc-trust-email" help:"Let an email claim an existing account when the provider sends no email_verified. Example: --oidc-trust-email"`
+	OIDCOnly         bool     `name:"oidc-only" help:"Refuse passwords. Example: --oidc-only"`
+}
+
+func (f signOnFlags) signOn(site string) (*server.SignOn, error) {
+	if f.OIDCIssuer == "" && f.OIDCClientID == "" && len(f.OIDCRole) == 0 && !f.OIDCOnly {
+		return nil, nil
+	} else if f.OIDCIssuer == "" || f.OIDCClientID == "" || len(f.OIDCRole) == 0 || site == "" {
+		return nil, errors.New("single sign-on needs --oidc-issuer, --oidc-client-id, --public-url and at least one --oidc-role")
+	}
+	if u, err := url.Parse(f.OIDCIssuer); err != nil || u.Scheme != "https" && (u.Scheme != "http" || !server.IsLoopback(u.Hostname())) {
+		return nil, fmt.Errorf("--oidc-issuer must begin with https://, not be %q", f.OIDCIssuer)
+	}
+	signOn := &server.SignOn{Only: f.OIDCOnly, Provider: &auth.Provider{
+		Issuer: f.OIDCIssuer, ClientID: f.OIDCClientID, ClientSecret: f.OIDCClientSecret, RedirectURL: site + server.SignOnCallback,
+		Scopes: f.OIDCScope, GroupsClaim: f.OIDCGroupsClaim, TrustEmail: f.OIDCTrustEmail,
+	}}
+	for _, pair := range f.OIDCRole {
+		cut := strings.LastIndexByte(pair, '=') // a directory's name for a group has others
+		role := desk.Role(strings.ToLower(strings.TrimSpace(pair[cut+1:])))
+		if cut < 1 || !slices.Contains(desk.Roles, role) {
+			return nil, fmt.Errorf("--oidc-role must be GROUP=ROLE, with one of %s, not %q", strings.ToLower(desk.RoleNames(desk.Roles, ", ")), pair)
+		}
+		signOn.Roles = append(signOn.Roles, app.GroupRole{Group: strings.TrimSpace(pair[:cut]), Role: role})
+	}
+	return signOn, nil
+}

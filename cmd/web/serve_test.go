@@ -1,0 +1,99 @@
+//go:build unix
+
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"net/http/cookiejar"
+	"strings"
+	"testing"
+
+	"github.com/oauth2-proxy/mockoidc"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/testkit"
+	"github.com/facdesk/facdesk/internal/testkit/testdb"
+	"github.com/facdesk/facdesk/migrations"
+)
+
+func TestTLSSignOnMetricsAndLogs(t *testing.T) {
+	provider, err := mockoidc.Run()
+	require.NoError(t, err)
+	defer func() { _ = provider.Shutdown() }()
+	folder, addr, metrics := t.TempDir(), freeAddress(t), freeAddress(t)
+	certificate := testkit.NewCertificate(t, folder)
+	t.Setenv("FACDESK_OIDC_CLIENT_SECRET", provider.ClientSecret)
+	t.Setenv("FACDESK_OIDC_ROLE", "cn=staff,dc=example=auditor;engineering=Administrator")
+	program := start(t, "serve", "--database-url", testdb.URL(t), "--data-dir", folder, "--addr", addr, "--public-url", "https://"+addr+"/", "--metrics-addr", metrics,
+		"--tls-cert", certificate.CertFile, "--tls-key", certificate.KeyFile, "--oidc-issuer", provider.Issuer(), "--oidc-client-id", provider.ClientID, "--oidc-scope", "groups", "--oidc-only")
+
+	jar, err := cookiejar.New(nil)
+	require.NoError(t, err)
+	response, err := (&http.Client{Jar: jar, Transport: &http.Transport{TLSClientConfig: certificate.Client}}).Get(program.url + "/sign-on")
+	assert.Contains(t, page(t)(response, err), "It signs the notices", "the first administrator is led to the settings")
+	assert.NotEmpty(t, response.Header.Get("Strict-Transport-Security"))
+	renewed := &http.Client{Transport: &http.Transport{TLSClientConfig: testkit.NewCertificate(t, folder).Client}}
+	assert.Equal(t, "ok\n", page(t)(renewed.Get(program.url+"/healthz")))
+
+	program.awaitLog(`"route":"/settings"`)
+	assert.Contains(t, program.log(), "serving as the database's owner")
+	assert.NotContains(t, program.log(), provider.ClientSecret)
+	for line := range strings.Lines(program.log()) {
+		assert.True(t, json.Valid([]byte(line)), line)
+	}
+	scraped := page(t)(http.Get("http://" + metrics + "/metrics"))
+	for _, line := range []string{`facdesk_requests_total{method="GET",route="/settings",status="200"} 1`, "facdesk_mail_failed 0", "facdesk_trail_entries 4", "go_goroutines"} {
+		assert.Contains(t, scraped, line)
+	}
+	assert.Equal(t, http.StatusNotFound, status(t, "http://"+metrics+"/sign-in"))
+}
+
+func TestServeRefusesSettingsThatCannotWork(t *testing.T) {
+	const site, mail, signOn = " --public-url https://a.example", " --mail-from a@a.example", " --oidc-client-id a --oidc-issuer https://a.example"
+	for flags, cause := range map[string]string{
+		"--public-url a.example":                                   "--public-url must be like",
+		"--public-url https://a.example/desk":                      "with no path",
+		"--smtp-url smtp://a.example" + mail:                       "mail needs",
+		"--smtp-url a.example:25" + mail + site:                    "must be like smtp://",
+		"--smtp-url smtp://a.example --mail-from nobody" + site:    "the sender must be",
+		"--tls-cert cert.pem":                                      "go together",
+		"--tls-cert none.pem --tls-key none.pem":                   "cannot be used",
+		"--oidc-only":                                              "single sign-on needs",
+		"--oidc-role staff=boss" + signOn + site:                   "GROUP=ROLE",
+		signOn + site + " --oidc-role a=manager --oidc-issuer=a.b": "must begin with https://",
+	} {
+		facdesk(t, "", append([]string{"serve"}, strings.Fields(flags)...)...).refused(t, cause)
+	}
+}
+
+func TestARoleWithTheLeastPrivilege(t *testing.T) {
+	owner := testdb.Blank(t)
+	testdb.Exec(t, owner, `CREATE ROLE "Least privileged" LOGIN`)
+	least := strings.Replace(owner, "//facdesk@", "//Least%20privileged@", 1)
+	facdesk(t, "", "migrate", "--database-url", least).refused(t, "as the database's owner")
+	facdesk(t, "", "migrate", "--database-url", owner, "--grant-to", "nobody here").refused(t, "has no role")
+	facdesk(t, "", "migrate", "--database-url", owner, "--grant-to", "facdesk").refused(t, "owner's rights already")
+	facdesk(t, "", "trail", "verify", "--database-url", least).refused(t, "--grant-to")
+	facdesk(t, "", "migrate", "--database-url", owner, "--grant-to", "Least privileged").ok(t)
+	facdesk(t, "", "library", "import", sample, "--approve", "--database-url", least).ok(t)
+	for _, sql := range []string{
+		`ALTER TABLE trail DISABLE TRIGGER permanent`, `DROP TABLE trail CASCADE`, `UPDATE trail SET kind = ''`, `TRUNCATE cases CASCADE`, `DELETE FROM decisions`,
+		`CREATE TABLE more ()`, `UPDATE schema_migrations SET version = 1`, `SET session_replication_role = replica`, `SELECT setval('cases_id_seq', 1)`,
+	} {
+		assert.ErrorContains(t, testdb.Try(t, least, sql), "42501", sql)
+	}
+}
+
+func TestAnOlderProgramRefusesANewerSchema(t *testing.T) {
+	c := newCompany(t, testdb.URL(t))
+	running := start(t, c.command("serve")...)
+	testdb.Exec(t, c.URL, `UPDATE schema_migrations SET version = version + 1`)
+	cause := fmt.Sprintf("has schema %d, which is newer", migrations.Latest()+1)
+	assert.Equal(t, http.StatusServiceUnavailable, status(t, running.url+"/healthz"))
+	for _, command := range [][]string{{"serve", "--addr", "127.0.0.1:0"}, {"migrate"}, {"trail", "verify"}, {"backup", "--out", "-"}} {
+		facdesk(t, "", c.command(command...)...).refused(t, cause)
+	}
+}

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/server"
+)
+
+// site is an address that is held from the start, so that a port in use is found before any slow work.
+// Requests wait there until the desk is ready.
+type site struct {
+	listener net.Listener
+	url      string
+	// These two may be nil.
+	tls     *tls.Config
+	metrics net.Listener
+}
+
+func listen(ctx context.Context, addr string, run func(context.Context, site) error) error {
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", addr)
+	if err != nil {
+		return fmt.Errorf("%w: choose another address with --addr", err)
+	}
+	defer listener.Close()
+	host, port, _ := net.SplitHostPort(listener.Addr().String())
+	if net.ParseIP(host).IsUnspecified() {
+		host = "localhost"
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	go stopWithGoRun(ctx, stop)
+	return run(ctx, site{listener: listener, url: "http://" + net.JoinHostPort(host, port)})
+}
+
+// stopWithGoRun is needed because go run does not pass on a kill. A built binary may outlive what started it.
+func stopWithGoRun(ctx context.Context, stop func()) {
+	if self, err := os.Executable(); err != nil || !strings.Contains(self, "go-build") {
+		return
+	}
+	for parent := os.Getppid(); ctx.Err() == nil && os.Getppid() == parent; {
+		time.Sleep(200 * time.Millisecond)
+	}
+	stop()
+}
+
+const (
+	tendEvery     = time.Minute
+	shutdownGrace = 25 * time.Second // within the 30 that Kubernetes allows
+)
+
+// serve runs until it is told to stop, and then finishes the requests and the mail in hand.
+func (s site) serve(ctx context.Context, desk *app.App, options server.Options) error {
+	stopMail, err := desk.StartMail(ctx, options.Log)
+	if err != nil {
+		return err
+	}
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	if s.metrics != nil {
+		options.Metrics = server.NewMetrics(desk, version())
+		watched := options.Metrics.Server()
+		defer func() { _ = watched.Close() }()
+		go func() { fail(watched.Serve(s.metrics)) }()
+		options.Log.Info("serving metrics", "address", s.metrics.Addr().String())
+	}
+	web := server.New(desk, options)
+	tend(ctx, desk, options.Log)
+	options.Log.Info("serving", "address", s.url, "version", version())
+	go func() {
+		if web.TLSConfig = s.tls; s.tls != nil {
+			fail(web.ServeTLS(s.listener, "", ""))
+		} else {
+			fail(web.Serve(s.listener))
+		}
+	}()
+	for ctx.Err() == nil {
+		select {
+		case <-ctx.Done():
+		case <-time.After(tendEvery):
+			if newer, ok := errors.AsType[app.NewerSchema](desk.Ping(ctx)); ok {
+				fail(newer)
+			}
+			tend(ctx, desk, options.Log)
+		}
+	}
+
+	options.Log.Info("stopping")
+	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
+	defer cancel()
+	mailStopped := make(chan error, 1)
+	go func() { mailStopped <- stopMail(grace) }()
+	if err := errors.Join(web.Shutdown(grace), <-mailStopped); err != nil {
+		return errors.Join(fmt.Errorf("work in hand was cut off after %s: %w", shutdownGrace, err), web.Close())
+	}
+	if cause := context.Cause(ctx); !errors.Is(cause, context.Canceled) {
+		return cause
+	}
+	return nil
+}
+
+func tend(ctx context.Context, desk *app.App, log *slog.Logger) {
+	if err := desk.Tend(ctx); err != nil && ctx.Err() == nil {
+		log.Error("expiring offers, queueing mail or signing the daily checkpoint failed", "error", err)
+	}
+}

@@ -1,0 +1,24 @@
+package main
+
+import (
+	"context"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/app"
+)
+
+type userLinkCommand struct {
+	Email     string `arg:"" help:"The user's email. One who uses single sign-on is taken off it. Example: adam@example.com"`
+	PublicURL string `name:"public-url" default:"http://127.0.0.1:8080" placeholder:"URL" help:"The desk's address in a browser. Example: --public-url https://facdesk.example.com"`
+	databaseFlags
+}
+
+func (c *userLinkCommand) Run(ctx context.Context, terminal console) error {
+	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
+		token, err := desk.RescueLink(ctx, operator(), c.Email)
+		if err == nil {
+			terminal.say("%s/welcome/%s", strings.TrimSuffix(c.PublicURL, "/"), token)
+		}
+		return err
+	})
+}

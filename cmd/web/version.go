@@ -1,0 +1,26 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/migrations"
+)
+
+// released is set by cmd/release.
+var released string
+
+// version falls back on what go install or go build recorded.
+func version() string {
+	if build, ok := debug.ReadBuildInfo(); ok && released == "" && build.Main.Version != "(devel)" {
+		return cmp.Or(build.Main.Version, "unreleased")
+	}
+	return cmp.Or(released, "unreleased")
+}
+
+func versionLine() string {
+	return fmt.Sprintf("facdesk %s (schema %d, engine %d, %s %s/%s)", version(), migrations.Latest(), placement.EngineVersion, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}

@@ -1,0 +1,123 @@
+package api
+
+import (
+	"slices"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// Decision is how a case is to be issued and reinsured.
+type Decision struct {
+	Number            int            `json:"number"`
+	IssueRating       pricing.Rating `json:"issue_rating"`
+	ReducedCommission bool           `json:"reduced_commission"`
+	Retained          money.Dollars  `json:"retained"`
+	Cessions          []Cession      `json:"cessions"`
+	ProfitCents       int64          `json:"profit_cents"`
+	Worksheet         string         `json:"worksheet"`
+	Override          bool           `json:"override"`
+	Reason            string         `json:"reason"`
+	DecidedBy         Person         `json:"decided_by"`
+	DecidedAt         time.Time      `json:"decided_at"`
+	ApprovedBy        *Person        `json:"approved_by"`
+	ApprovedAt        *time.Time     `json:"approved_at"`
+	AcceptedOn        *civil.Date    `json:"accepted_on"`
+	PlaceBy           *civil.Date    `json:"place_by"`
+	EndedAt           *time.Time     `json:"ended_at"`
+	EndCause          string         `json:"end_cause"`
+	// Record is given only when the decision is asked for by itself.
+	Record *Record `json:"record,omitzero"`
+}
+
+// Cession is the face given to one reinsurer, on one version of its reply.
+type Cession struct {
+	Reinsurer library.Key   `json:"reinsurer"`
+	Name      string        `json:"name"`
+	Reply     int           `json:"reply"`
+	Ceded     money.Dollars `json:"ceded"`
+	Reference string        `json:"reference"`
+}
+
+func inUTC(t *time.Time) *time.Time {
+	if t == nil {
+		return nil
+	}
+	return new(t.UTC())
+}
+
+// DecisionOf leaves out the record.
+func DecisionOf(d *desk.Decision) Decision {
+	return Decision{
+		Number: d.Number, IssueRating: d.IssueRating, ReducedCommission: d.ReducedCommission, Retained: d.Retained, ProfitCents: d.ProfitCents,
+		Worksheet: d.Worksheet, Override: d.Override, Reason: d.Reason, DecidedBy: personOf(d.DecidedBy), DecidedAt: d.DecidedAt.UTC(),
+		ApprovedBy: orNull(personOf(d.ApprovedBy)), ApprovedAt: inUTC(d.ApprovedAt), AcceptedOn: orNull(d.AcceptedOn), PlaceBy: orNull(d.PlaceBy),
+		EndedAt: inUTC(d.EndedAt), EndCause: d.EndCause,
+		Cessions: each(d.Cessions, func(c desk.Cession) Cession { return Cession{c.Reinsurer, c.Name, c.Reply, c.Ceded, c.Reference} }),
+	}
+}
+
+// Record is why a decision was made, as the trail has it.
+type Record struct {
+	TrailSeq int64 `json:"trail_seq"`
+	Choice
+	Offers []desk.OfferRef   `json:"offers"`
+	Result *placement.Result `json:"result"`
+}
+
+// RecordOf reads a decision's entry.
+func RecordOf(on *desk.OnRecord) *Record {
+	return &Record{on.Event.Seq, ChoiceOf(on.Record), on.Record.Offers, on.Record.Result}
+}
+
+// Choice is how some terms fare.
+type Choice struct {
+	Worksheet     string               `json:"worksheet"`
+	Summary       string               `json:"summary"`
+	Placement     *placement.Placement `json:"placement"`
+	Override      bool                 `json:"override"`
+	Cost          *float64             `json:"cost"`
+	Breaches      []string             `json:"breaches"`
+	NeedsApproval bool                 `json:"needs_approval"`
+}
+
+// ChoiceOf gives what a decision puts on record.
+func ChoiceOf(r *desk.Record) Choice {
+	return Choice{r.Worksheet, desk.Sentence(r.Choice), r.Choice, r.Override, r.Cost, r.Breaches, r.NeedsApproval}
+}
+
+// Recommendation is a case priced as it stands.
+type Recommendation struct {
+	// Worksheet is the hash that a decision must name.
+	Worksheet *string           `json:"worksheet"`
+	Summary   string            `json:"summary"`
+	Terms     *Terms            `json:"terms"`
+	Warnings  []string          `json:"warnings"`
+	Offers    []desk.OfferRef   `json:"offers"`
+	Result    *placement.Result `json:"result"`
+}
+
+// RecommendationOf says why, when there is none.
+func RecommendationOf(f *desk.File) Recommendation {
+	out := Recommendation{Warnings: f.Flags(f.Library, f.Act.Today(), f.Limits, f.Reinsurers)}
+	if f.Live == nil {
+		if out.Summary = "There is no own rating and no final offer to price on."; f.Fault != "" {
+			out.Summary = "The case cannot be priced: " + f.Fault
+		}
+		return out
+	}
+	out.Worksheet, out.Offers, out.Result = new(f.Live.Hash()), f.Live.Offers, f.Live.Result
+	out.Summary = "There is no placement to recommend. Wait for more offers, or choose terms as an override."
+	if best := f.Live.Result.Recommendation; best != nil {
+		out.Summary, out.Terms = desk.Sentence(best), &Terms{IssueRating: (*Rating)(&best.IssueRating), ReducedCommission: best.ReducedCommission, Retained: &best.Retained}
+		out.Terms.Reinsurers = each(best.Reinsurers(), func(name string) library.Key {
+			return out.Offers[slices.IndexFunc(out.Offers, func(o desk.OfferRef) bool { return o.Name == name })].Reinsurer
+		})
+	}
+	return out
+}

@@ -1,0 +1,52 @@
+package api
+
+import (
+	"time"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+)
+
+// Me is who a token acts as.
+type Me struct {
+	User      Person     `json:"user"`
+	Role      desk.Role  `json:"role"`
+	ExpiresAt time.Time  `json:"expires_at"`
+	Company   string     `json:"company"`
+	TimeZone  string     `json:"time_zone"`
+	Today     civil.Date `json:"today"`
+}
+
+// MeOf describes a token.
+func MeOf(token *desk.APIToken, act desk.Act) Me {
+	return Me{personOf(token.Owner.Person), token.Role, token.ExpiresAt.UTC(), act.Settings.Company, act.Settings.TimeZone, act.Today()}
+}
+
+// Library is the keys that a new case may use.
+type Library struct {
+	Products   []Product   `json:"products"`
+	Reinsurers []Reinsurer `json:"reinsurers"`
+}
+
+// Product is one that is open to new business.
+type Product struct {
+	Key     library.Key     `json:"key"`
+	Name    string          `json:"name"`
+	Classes []library.Class `json:"classes"`
+}
+
+// Reinsurer is one with a treaty in effect.
+type Reinsurer struct {
+	Key  library.Key `json:"key"`
+	Name string      `json:"name"`
+}
+
+// LibraryOf gives those of a date.
+func LibraryOf(shelf *library.Shelf, date civil.Date) Library {
+	lib := shelf.On(date)
+	return Library{
+		Products:   each(lib.Open(library.KindProduct), func(v *library.Version) Product { return Product{v.Key, v.Name, lib.Product(v.Key).ClassNames()} }),
+		Reinsurers: each(lib.Open(library.KindTreaty), func(v *library.Version) Reinsurer { return Reinsurer{v.Key, shelf.Reinsurer(v.Key).Name} }),
+	}
+}

@@ -1,0 +1,762 @@
+openapi: 3.0.3
+info:
+  title: Facdesk
+  version: "1"
+  description: |
+    Cases, offers, recommendations, decisions, the trail and reports. Each call gives the same command as the page that
+    does the same thing, under the same rules, and is in the trail with its token.
+
+    Amounts are whole dollars unless their name says cents. Dates are the desk's, and times are UTC. Unknown fields and
+    parameters are refused. Answers may gain fields and enumerations may gain values; nothing is ever changed or removed.
+  license: { name: MIT }
+servers: [{ url: /api/v1 }]
+security: [{ token: [] }]
+tags: [{ name: Desk }, { name: Cases }, { name: Offers }, { name: Decisions }, { name: Trail }, { name: Reports }]
+
+x-shapes:
+  - &refused { default: { $ref: "#/components/responses/Problem" } }
+  - &changed { <<: *refused, "200": { $ref: "#/components/responses/Case" } }
+  - &once [{ $ref: "#/components/parameters/IdempotencyKey" }]
+  - &ref { $ref: "#/components/parameters/Ref" }
+  - &number { $ref: "#/components/parameters/Number" }
+  - &reinsurer { $ref: "#/components/parameters/Reinsurer" }
+  - &period { $ref: "#/components/parameters/Period" }
+  - &cursor { $ref: "#/components/parameters/Cursor" }
+  - &limit { $ref: "#/components/parameters/Limit" }
+  - &text { type: string }
+  - &texts { type: array, items: { type: string } }
+  - &flag { type: boolean }
+  - &whole { type: integer }
+  - &dollars { type: integer, format: int64 }
+  - &figure { type: number, format: double }
+  - &figureOrNull { type: number, format: double, nullable: true }
+  - &wholeOrNull { type: integer, nullable: true }
+  - &textOrNull { type: string, nullable: true }
+  - &date { type: string, format: date }
+  - &dateOrNull { type: string, format: date, nullable: true }
+  - &time { type: string, format: date-time }
+  - &timeOrNull { type: string, format: date-time, nullable: true }
+  - &rating { $ref: "#/components/schemas/Rating" }
+  - &ratingOrNull { nullable: true, allOf: [*rating] }
+  - &givenRating { $ref: "#/components/schemas/GivenRating" }
+  - &person { $ref: "#/components/schemas/Person" }
+  - &placementOrNull { nullable: true, allOf: [{ $ref: "#/components/schemas/Placement" }] }
+  - &offerRefs { type: array, items: { $ref: "#/components/schemas/PricedOffer" } }
+  - &next { type: string, nullable: true, description: Send it as cursor with the same filters. Null on the last page. }
+  - &revision { type: integer, description: "The case's revision that you saw. If what you are changing is newer, the answer is 409." }
+  - &reason { type: string, maxLength: 4000 }
+
+paths:
+  /openapi.json:
+    get:
+      operationId: getDocument
+      tags: [Desk]
+      summary: This document
+      security: []
+      responses: { <<: *refused, "200": { description: OpenAPI 3.0., content: { application/json: { schema: { type: object } } } } }
+  /me:
+    get:
+      operationId: getMe
+      tags: [Desk]
+      summary: Who the token acts as
+      responses: { <<: *refused, "200": { description: The token., content: { application/json: { schema: { $ref: "#/components/schemas/Me" } } } } }
+  /library:
+    get:
+      operationId: getLibrary
+      tags: [Desk]
+      summary: The keys of the products, classes and reinsurers that a case may use today
+      responses: { <<: *refused, "200": { description: The keys., content: { application/json: { schema: { $ref: "#/components/schemas/Library" } } } } }
+
+  /cases:
+    get:
+      operationId: listCases
+      tags: [Cases]
+      summary: List cases in the order opened
+      parameters:
+        - { name: state, in: query, description: May repeat., schema: { type: array, items: { $ref: "#/components/schemas/State" } } }
+        - { name: application, in: query, description: Your own number for the application., schema: *text }
+        - { name: policy_number, in: query, schema: *text }
+        - { name: reinsurer, in: query, description: The key of one that the case was sent to., schema: *text }
+        - { name: changed_after, in: query, description: An earlier as_of. Gives the cases that have changed since., schema: { type: integer, format: int64, minimum: 0 } }
+        - *cursor
+        - *limit
+      responses: { <<: *refused, "200": { description: A page., content: { application/json: { schema: { $ref: "#/components/schemas/CasePage" } } } } }
+    post:
+      operationId: openCase
+      tags: [Cases]
+      summary: Open a case, and shop it if reinsurers are named
+      description: Underwriter. It joins the life on file with the same name, birth date and sex.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/NewCase" } } } }
+      responses:
+        <<: *refused
+        "201":
+          description: The case.
+          headers: { Location: { schema: *text } }
+          content: { application/json: { schema: { $ref: "#/components/schemas/Case" } } }
+  /cases/{ref}:
+    parameters: [*ref]
+    get: { operationId: getCase, tags: [Cases], summary: "A case, with its offers and the decision that stands", responses: *changed }
+    patch:
+      operationId: amendCase
+      tags: [Cases]
+      summary: Change the fields that are given
+      description: Underwriter. A change to what the case is priced on makes an unaccepted decision lapse.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/Amendment" } } } }
+      responses: *changed
+  /cases/{ref}/close:
+    parameters: [*ref]
+    post:
+      operationId: closeCase
+      tags: [Cases]
+      summary: End a case, or record a lapse or a claim
+      description: Underwriter.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/Closing" } } } }
+      responses: *changed
+  /cases/{ref}/reopen:
+    parameters: [*ref]
+    post:
+      operationId: reopenCase
+      tags: [Cases]
+      summary: Take a decided or closed case back to its offers
+      description: Underwriter.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [reason], properties: { reason: *reason, revision: *revision } } } } }
+      responses: *changed
+  /cases/{ref}/notes:
+    parameters: [*ref]
+    post:
+      operationId: addNote
+      tags: [Cases]
+      summary: Add a note, which shows in the history
+      description: Underwriter.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [note], properties: { note: *reason } } } } }
+      responses: *changed
+  /cases/{ref}/notices/{number}:
+    parameters: [*ref, *number]
+    get:
+      operationId: getNotice
+      tags: [Cases]
+      summary: A notice with its full text
+      responses: { <<: *refused, "200": { description: The notice., content: { application/json: { schema: { $ref: "#/components/schemas/Notice" } } } } }
+  /cases/{ref}/notices/{number}/sent:
+    parameters: [*ref, *number]
+    post:
+      operationId: markNoticeSent
+      tags: [Cases]
+      summary: Record that a notice went by another way than the desk's mail
+      description: Underwriter. With no date it went today.
+      parameters: *once
+      requestBody: { content: { application/json: { schema: { type: object, properties: { sent_on: *date } } } } }
+      responses: *changed
+
+  /cases/{ref}/shop:
+    parameters: [*ref]
+    post:
+      operationId: shopCase
+      tags: [Offers]
+      summary: Record that the case was sent to reinsurers
+      description: Underwriter. The submission sheets are among the case's notices, for you to send with the papers.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [reinsurers], properties: { reinsurers: *texts, sent_at: *time } } } } }
+      responses: *changed
+  /cases/{ref}/offers:
+    parameters: [*ref]
+    get:
+      operationId: listOffers
+      tags: [Offers]
+      summary: Each reinsurer that has the case, with its replies
+      responses: { <<: *refused, "200": { description: All of them., content: { application/json: { schema: { $ref: "#/components/schemas/OfferPage" } } } } }
+  /cases/{ref}/offers/{reinsurer}:
+    parameters: [*ref, *reinsurer]
+    post:
+      operationId: recordReply
+      tags: [Offers]
+      summary: Record a reply, a revision or an extension
+      description: Underwriter.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/NewReply" } } } }
+      responses: *changed
+  /cases/{ref}/offers/{reinsurer}/reconfirm:
+    parameters: [*ref, *reinsurer]
+    post:
+      operationId: reconfirmOffer
+      tags: [Offers]
+      summary: Record that an offer stands on the changed case
+      description: Underwriter.
+      parameters: *once
+      requestBody: { content: { application/json: { schema: { type: object, properties: { revision: *revision } } } } }
+      responses: *changed
+  /cases/{ref}/offers/{reinsurer}/chase:
+    parameters: [*ref, *reinsurer]
+    post: { operationId: chaseReply, tags: [Offers], summary: "Write a chaser, and mail it if the desk can", description: Underwriter., parameters: *once, responses: *changed }
+
+  /cases/{ref}/recommendation:
+    parameters: [*ref]
+    get:
+      operationId: getRecommendation
+      tags: [Decisions]
+      summary: Price the case as it stands
+      responses: { <<: *refused, "200": { description: The result., content: { application/json: { schema: { $ref: "#/components/schemas/Recommendation" } } } } }
+  /cases/{ref}/worksheet:
+    parameters: [*ref]
+    get:
+      operationId: getWorksheet
+      tags: [Decisions]
+      summary: The worksheet of the case as it stands
+      responses: { <<: *refused, "200": { $ref: "#/components/responses/Worksheet" } }
+  /cases/{ref}/what-if:
+    parameters: [*ref]
+    post:
+      operationId: tryTerms
+      tags: [Decisions]
+      summary: Price other terms, and record nothing
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/Terms" } } } }
+      responses: { <<: *refused, "200": { description: How they fare., content: { application/json: { schema: { $ref: "#/components/schemas/Choice" } } } } }
+  /cases/{ref}/decisions:
+    parameters: [*ref]
+    get:
+      operationId: listDecisions
+      tags: [Decisions]
+      summary: Every decision on the case, those that ended too
+      responses: { <<: *refused, "200": { description: All of them., content: { application/json: { schema: { $ref: "#/components/schemas/DecisionPage" } } } } }
+    post:
+      operationId: decide
+      tags: [Decisions]
+      summary: Take the recommendation, or override it
+      description: Underwriter. If the case no longer prices to the worksheet named, the answer is 409.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/NewDecision" } } } }
+      responses: *changed
+  /cases/{ref}/decisions/{number}:
+    parameters: [*ref, *number]
+    get:
+      operationId: getDecision
+      tags: [Decisions]
+      summary: A decision with its record
+      responses: { <<: *refused, "200": { description: The decision., content: { application/json: { schema: { $ref: "#/components/schemas/Decision" } } } } }
+  /cases/{ref}/decisions/{number}/worksheet:
+    parameters: [*ref, *number]
+    get:
+      operationId: getDecidedWorksheet
+      tags: [Decisions]
+      summary: The worksheet that was decided on
+      responses: { <<: *refused, "200": { $ref: "#/components/responses/Worksheet" } }
+  /cases/{ref}/decisions/{number}/approve:
+    parameters: [*ref, *number]
+    post:
+      operationId: approveOverride
+      tags: [Decisions]
+      summary: Approve an override
+      description: An actuary or a manager who did not propose it.
+      parameters: *once
+      requestBody: { content: { application/json: { schema: { type: object, properties: { reason: *reason } } } } }
+      responses: *changed
+  /cases/{ref}/decisions/{number}/reject:
+    parameters: [*ref, *number]
+    post:
+      operationId: rejectOverride
+      tags: [Decisions]
+      summary: Reject an override
+      description: An actuary or a manager who did not propose it.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [reason], properties: { reason: *reason } } } } }
+      responses: *changed
+  /cases/{ref}/decisions/{number}/accept:
+    parameters: [*ref, *number]
+    post:
+      operationId: acceptOffers
+      tags: [Decisions]
+      summary: Accept the decision's offers, and write to the winners and the losers
+      description: Underwriter. With no date it is today.
+      parameters: *once
+      requestBody: { content: { application/json: { schema: { type: object, properties: { accepted_on: *date } } } } }
+      responses: *changed
+  /cases/{ref}/decisions/{number}/in-force:
+    parameters: [*ref, *number]
+    post:
+      operationId: putInForce
+      tags: [Decisions]
+      summary: Record the policy, or correct that record
+      description: Underwriter.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/Policy" } } } }
+      responses: *changed
+
+  /cases/{ref}/history:
+    parameters: [*ref]
+    get:
+      operationId: getHistory
+      tags: [Trail]
+      summary: A case's entries, oldest first
+      parameters: [*cursor, *limit]
+      responses: { <<: *refused, "200": { $ref: "#/components/responses/Entries" } }
+  /trail:
+    get:
+      operationId: listEntries
+      tags: [Trail]
+      summary: The whole trail, oldest first
+      description: Actuary, manager or auditor. Entries have no gaps and appear in order, so asking for those after the last that you hold misses none.
+      parameters:
+        - { name: after, in: query, description: An entry's seq., schema: { type: integer, format: int64, minimum: 0 } }
+        - { name: kind, in: query, description: Such as case.decided. May repeat., schema: *texts }
+        - *cursor
+        - *limit
+      responses: { <<: *refused, "200": { $ref: "#/components/responses/Entries" } }
+  /trail/checkpoints:
+    get:
+      operationId: listCheckpoints
+      tags: [Trail]
+      summary: The signed checkpoints, newest first
+      description: Actuary, manager or auditor. An item saved as a file is what `facdesk trail verify --checkpoint` takes.
+      parameters: [*cursor, *limit]
+      responses: { <<: *refused, "200": { description: A page., content: { application/json: { schema: { $ref: "#/components/schemas/CheckpointPage" } } } } }
+
+  /reports:
+    get:
+      operationId: listMonths
+      tags: [Reports]
+      summary: The months that have activity or are closed, newest first
+      description: Actuary, manager or auditor.
+      responses: { <<: *refused, "200": { description: All of them., content: { application/json: { schema: { $ref: "#/components/schemas/MonthPage" } } } } }
+  /reports/{period}:
+    parameters: [*period]
+    get:
+      operationId: getReport
+      tags: [Reports]
+      summary: The report of a month, a quarter or a year
+      description: Actuary, manager or auditor.
+      parameters: [{ name: format, in: query, schema: { type: string, enum: [json, csv, xlsx, pdf], default: json } }]
+      responses: { <<: *refused, "200": { $ref: "#/components/responses/Report" } }
+  /reports/{period}/bordereaux/{reinsurer}:
+    parameters: [*period, *reinsurer]
+    get:
+      operationId: getBordereau
+      tags: [Reports]
+      summary: One reinsurer's new business, and its control totals
+      description: Actuary, manager or auditor.
+      parameters: [{ name: format, in: query, schema: { type: string, enum: [json, csv, xlsx], default: json } }]
+      responses: { <<: *refused, "200": { $ref: "#/components/responses/Report" } }
+  /reports/{period}/close:
+    parameters: [*period]
+    post:
+      operationId: closeMonth
+      tags: [Reports]
+      summary: Freeze a month's report for good
+      description: Manager.
+      parameters: *once
+      responses: { <<: *refused, "200": { description: The month., content: { application/json: { schema: { $ref: "#/components/schemas/Month" } } } } }
+
+components:
+  securitySchemes:
+    token: { type: http, scheme: bearer, description: "Made under Account, or by an administrator for a program. It carries one role. Any role may read cases." }
+  parameters:
+    Ref: { name: ref, in: path, required: true, schema: *text, example: FAC-2026-0412 }
+    Number: { name: number, in: path, required: true, schema: { type: integer, minimum: 1 } }
+    Reinsurer: { name: reinsurer, in: path, required: true, description: Its key., schema: *text }
+    Period: { name: period, in: path, required: true, description: "2026-11, 2026-Q4 or 2026.", schema: *text }
+    Cursor: { name: cursor, in: query, description: The last page's next_cursor., schema: *text }
+    Limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 200, default: 50 } }
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: >-
+        Any unique text. For 24 hours, the same request with the same key does nothing more, and answers with the same
+        status and the thing as it then stands. The same key on another request is refused. A refused request spends no key.
+      schema: { type: string, maxLength: 200 }
+  responses:
+    Case: { description: The case as it now stands., content: { application/json: { schema: { $ref: "#/components/schemas/Case" } } } }
+    Entries: { description: A page., content: { application/json: { schema: { $ref: "#/components/schemas/EntryPage" } } } }
+    Worksheet:
+      description: The very bytes that its hash covers. `facdesk place` takes them. The download is in the trail.
+      content: { application/json: { schema: { type: object } } }
+    Report:
+      description: Its tables, or a file. The download is in the trail.
+      content:
+        application/json: { schema: { $ref: "#/components/schemas/Report" } }
+        text/csv: { schema: &file { type: string, format: binary } }
+        application/pdf: { schema: *file }
+        application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: { schema: *file }
+    Problem:
+      description: A refusal, as RFC 9457 has it. After 429 or 503, wait for Retry-After and send the same again with the same key.
+      headers: { Retry-After: { schema: *whole } }
+      content: { application/problem+json: { schema: { $ref: "#/components/schemas/Problem" } } }
+
+  schemas:
+    Problem:
+      type: object
+      required: [type, title, status, detail, request_id]
+      properties:
+        type:
+          type: string
+          description: >-
+            urn:facdesk:problem: and one of malformed (400), unauthorized (401), forbidden (403), not-found (404),
+            method-not-allowed (405), refused (409, the case's state does not allow it), stale (409), too-large (413),
+            not-json (415), invalid (422, see errors), key-reused (422), too-many-requests (429), internal (500) and unavailable (503).
+        title: *text
+        status: *whole
+        detail: *text
+        request_id: { type: string, description: As in the server's log and the X-Request-Id header. }
+        errors: { type: array, items: { type: object, required: [field, message], properties: { field: *text, message: *text } } }
+        since: { <<: *texts, description: What has happened since the revision that a stale request named. }
+    Person: { type: object, required: [id, name], properties: { id: { type: integer, format: int64 }, name: *text } }
+    Me:
+      type: object
+      required: [user, role, expires_at, company, time_zone, today]
+      properties: { user: *person, role: { type: string, enum: [underwriter, actuary, manager, auditor] }, expires_at: *time, company: *text, time_zone: *text, today: *date }
+    Library:
+      type: object
+      required: [products, reinsurers]
+      properties:
+        products: { type: array, items: { type: object, required: [key, name, classes], properties: { key: *text, name: *text, classes: *texts } } }
+        reinsurers: { type: array, items: { type: object, required: [key, name], properties: { key: *text, name: *text } } }
+    Rating:
+      type: object
+      required: [percent]
+      properties:
+        percent: { <<: *figure, description: "Of standard mortality: 100 is standard, and each table adds 25." }
+        flat_extras:
+          type: array
+          items: { type: object, required: [per_thousand, years], properties: { per_thousand: *figure, years: { type: integer, description: 0 is for life. } } }
+    GivenRating:
+      description: A rating in parts, or in an underwriter's shorthand.
+      nullable: true
+      oneOf: [*rating, { type: string, example: T4 + $5/M x 3 }]
+    State:
+      type: string
+      enum: [draft, shopped, awaiting_approval, decided, accepted, kept_in_full, in_force, lapsed, claimed, not_taken, withdrawn, all_declined, postponed, expired]
+
+    Case:
+      type: object
+      required: [ref, revision, state, life_id, name, birth, sex, application, product, class, face, applied_on, policy_date, own_rating, actual_rating,
+        actual_reason, other_cover, impairment, agent, underwriter, opened_at, policy_number, issued_on, ended_on, offers, decision, decision_count, notices]
+      properties:
+        ref: *text
+        revision: { type: integer, description: Rises with each change. }
+        state: { $ref: "#/components/schemas/State" }
+        life_id: { type: integer, format: int64 }
+        name: *text
+        birth: { <<: *dateOrNull, description: Null once the life is erased. }
+        sex: &sex { type: string, enum: [male, female] }
+        application: *text
+        product: *text
+        class: *text
+        face: *dollars
+        applied_on: *date
+        policy_date: *date
+        own_rating: { <<: *ratingOrNull, description: Null when the insurer would decline. }
+        actual_rating: { <<: *ratingOrNull, description: Null unless someone has changed the default. }
+        actual_reason: *text
+        other_cover: *dollars
+        impairment: *text
+        agent: *text
+        underwriter: *person
+        opened_at: *time
+        policy_number: *text
+        issued_on: *dateOrNull
+        ended_on: { <<: *dateOrNull, description: Of a lapse or a death. }
+        offers: { type: array, items: { $ref: "#/components/schemas/Offer" } }
+        decision: { nullable: true, allOf: [{ $ref: "#/components/schemas/Decision" }], description: The one that stands or awaits approval. }
+        decision_count: *whole
+        notices: { type: array, items: { $ref: "#/components/schemas/Notice" } }
+    CasePage:
+      type: object
+      required: [items, next_cursor, as_of]
+      properties:
+        items: { type: array, items: { $ref: "#/components/schemas/Case" } }
+        next_cursor: *next
+        as_of: { type: integer, format: int64, description: "Once you have read every page, send it as changed_after to get what has changed since." }
+    NewCase:
+      type: object
+      required: [name, birth, sex, product, class, face, own_rating]
+      properties:
+        <<: &application
+          name: { type: string, maxLength: 200 }
+          birth: *date
+          sex: *sex
+          application: { type: string, maxLength: 50, description: Your own number for it. No two cases share one. }
+          product: { type: string, description: Its key. }
+          class: *text
+          face: { <<: *dollars, minimum: 10000 }
+          applied_on: { <<: *date, description: Its rates apply. Today if not given. }
+          policy_date: { <<: *date, description: Sets the age. The application date if not given. }
+          own_rating: *givenRating
+          actual_rating: *givenRating
+          actual_reason: { <<: *reason, description: Required with an actual rating. }
+          other_cover: { <<: *dollars, description: In force and applied for with other companies. }
+          impairment: { type: string, maxLength: 1000 }
+          agent: { type: string, maxLength: 200 }
+        namesake: { type: boolean, description: This is not the person on file with the same name and birth date. }
+        underwriter: { type: string, description: The email of the underwriter whose queue it joins. The token's owner if not given. }
+        reinsurers: { <<: *texts, description: The keys of those that it is sent to now. }
+      description: An own_rating of null means that the insurer would decline.
+      example: { name: Sam Sample, birth: "1981-01-10", sex: male, product: term-20, class: nonsmoker, face: 2000000, own_rating: T4, reinsurers: [alder, elm] }
+    Amendment: { type: object, properties: { <<: *application, revision: *revision } }
+    Closing:
+      type: object
+      required: [outcome]
+      properties:
+        outcome: { type: string, enum: [not_taken, withdrawn, all_declined, postponed, lapsed, claimed] }
+        "on": { <<: *date, description: Of a lapse or a death. Today if not given. }
+        reason: *reason
+        revision: *revision
+    Notice:
+      type: object
+      required: [number, kind, reinsurer, written_at, sent_on, cancelled]
+      properties:
+        number: *whole
+        kind: { type: string, enum: [submission, revision, chaser, acceptance, close_out, withdrawal] }
+        reinsurer: *text
+        written_at: *time
+        sent_on: { <<: *dateOrNull, description: Null until it has been mailed or marked as sent. }
+        cancelled: *flag
+        text: { type: string, description: Only when the notice is asked for by itself. }
+
+    Offer:
+      type: object
+      required: [reinsurer, name, sent_at, standing, needs_reconfirming, replies]
+      properties:
+        reinsurer: *text
+        name: *text
+        sent_at: *time
+        standing: { type: string, enum: [waiting, final, conditional, expired, declined, postponed] }
+        needs_reconfirming: *flag
+        replies: { type: array, description: Each version. The last one counts., items: { $ref: "#/components/schemas/Reply" } }
+    OfferPage: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/Offer" } }, next_cursor: *next } }
+    Reply:
+      type: object
+      required: [kind, rating, conditional, class, rate_percent, capacity, postpone_months, words, reading, received_at, expires, entered_by]
+      properties:
+        kind: &kind { type: string, enum: [offer, decline, postpone] }
+        rating: *ratingOrNull
+        conditional: *flag
+        class: { <<: *textOrNull, description: Null for the case's own. }
+        rate_percent: { <<: *figureOrNull, description: Of the treaty's rates. Null for all of them. }
+        capacity: { <<: *dollars, nullable: true, description: Null for the treaty's. }
+        postpone_months: *wholeOrNull
+        words: { type: string, description: As given. }
+        reading: { type: string, description: As the desk understood it. }
+        received_at: *time
+        expires: *dateOrNull
+        entered_by: *person
+    NewReply:
+      type: object
+      description: >-
+        Give words alone, and they are read as shorthand, where a revision keeps the capacity, class and share of rates
+        that it does not mention. Or give a kind with its fields, which are then the whole reply, and any words are only kept.
+      properties:
+        words: *text
+        kind: *kind
+        rating: *givenRating
+        conditional: { type: boolean, description: Subject to requirements. }
+        class: *text
+        rate_percent: *figure
+        capacity: *dollars
+        postpone_months: *whole
+        received_at: { <<: *time, description: Now if not given. }
+        expires: { <<: *date, description: By the treaty's days to accept if not given. }
+        reconfirms: { type: boolean, description: The reply is on the case as it now stands. }
+        revision: *revision
+      example: { words: "T4 + $5/M x 3, up to $5M" }
+
+    Terms:
+      type: object
+      required: [issue_rating]
+      properties:
+        issue_rating: *givenRating
+        reduced_commission: *flag
+        reinsurers: { <<: *texts, description: Keys. With none the whole face is kept. }
+        retained: *dollars
+    Recommendation:
+      type: object
+      required: [worksheet, summary, terms, warnings, offers, result]
+      properties:
+        worksheet: { <<: *textOrNull, description: The hash that a decision must name. Null when the case cannot be priced. }
+        summary: { type: string, description: "The recommendation in words, or why there is none." }
+        terms: { nullable: true, allOf: [{ $ref: "#/components/schemas/Terms" }], description: What is recommended. }
+        warnings: *texts
+        offers: *offerRefs
+        result: { nullable: true, allOf: [{ $ref: "#/components/schemas/Result" }] }
+    PricedOffer:
+      type: object
+      description: A result calls a reinsurer by name. This gives its key, and the version of its reply, from 1.
+      required: [reinsurer, name, reply]
+      properties: { reinsurer: *text, name: *text, reply: *whole }
+    Result:
+      type: object
+      description: As `facdesk place` prints it.
+      required: [engine, method, recommendation, methods, offers, keep_all, search]
+      properties:
+        engine: *whole
+        method: { type: string, enum: [aggressive, conservative, compromise] }
+        recommendation: *placementOrNull
+        methods:
+          type: object
+          required: [aggressive, conservative, compromise]
+          properties: { aggressive: *placementOrNull, conservative: *placementOrNull, compromise: *placementOrNull }
+        offers: { type: array, items: { $ref: "#/components/schemas/OfferResult" } }
+        keep_all: { type: object, required: [allowed, reason], properties: { allowed: *flag, reason: *text } }
+        search:
+          type: array
+          items:
+            type: object
+            required: [goal, full, reduced]
+            properties: { goal: *whole, full: &attempts { type: array, items: { $ref: "#/components/schemas/Attempt" } }, reduced: *attempts }
+    Attempt:
+      type: object
+      required: [reinsurers, issue_rating, retained, pv_profit, best]
+      properties: { reinsurers: *texts, issue_rating: *rating, retained: *dollars, pv_profit: *figure, best: *flag }
+    OfferResult:
+      type: object
+      required: [reinsurer, rating, implied_percent, tables_absorbed, cost, allowed, ceiling, needs, verdict, reason]
+      properties:
+        reinsurer: { type: string, description: Its name. }
+        rating: *rating
+        implied_percent: { <<: *figureOrNull, description: The mortality that its rates amount to. }
+        tables_absorbed: *figureOrNull
+        cost: { <<: *figure, description: The present value of its premiums were the whole face ceded. }
+        allowed: { type: array, nullable: true, items: *dollars, description: The least and the most that may be kept. }
+        ceiling: *ratingOrNull
+        needs: { type: object, required: [full, reduced], properties: { full: *ratingOrNull, reduced: *ratingOrNull } }
+        verdict: { type: string, enum: [recommended, unusable, misses_goal, above_ceiling, higher_rating, less_profit, reduces_commission, came_later] }
+        reason: *text
+    Placement:
+      type: object
+      required: [step, goal, issue_rating, reduced_commission, reinsurer, retained, cessions, retention_range, pv_profit, margin, roi, other_roi_roots,
+        break_even_year, first_year_premium, warnings]
+      properties:
+        step: { <<: *textOrNull, description: "initial, rating_increase, reduced_commission or retain." }
+        goal: { <<: *wholeOrNull, description: The first goal met from 0. }
+        issue_rating: *rating
+        reduced_commission: *flag
+        reinsurer: { <<: *textOrNull, description: The name of the first of the cessions. }
+        retained: *dollars
+        cessions:
+          type: array
+          items: { type: object, required: [reinsurer, ceded], properties: { reinsurer: { type: string, description: Its name. }, ceded: *dollars, needs_consent: *flag } }
+        retention_range: { type: array, nullable: true, items: *figure, description: Shares of the face. }
+        pv_profit: *figure
+        margin: *figure
+        roi: *figureOrNull
+        other_roi_roots: { type: array, items: *figure }
+        break_even_year: *wholeOrNull
+        first_year_premium: *figure
+        warnings: *texts
+    Choice:
+      type: object
+      required: [worksheet, summary, placement, override, cost, breaches, needs_approval]
+      properties: &choice
+        worksheet: *text
+        summary: *text
+        placement: { $ref: "#/components/schemas/Placement" }
+        override: *flag
+        cost: { <<: *figureOrNull, description: The profit given up against the recommendation. }
+        breaches: { <<: *texts, description: The limits that the terms break. }
+        needs_approval: *flag
+    NewDecision:
+      type: object
+      required: [worksheet]
+      properties:
+        worksheet: { type: string, description: From the recommendation. }
+        terms: { $ref: "#/components/schemas/Terms" }
+        reason: { <<: *reason, description: Required when the terms are not those recommended. }
+        breaches: { <<: *texts, description: Each breach that what-if listed for the terms. }
+    Decision:
+      type: object
+      required: [number, issue_rating, reduced_commission, retained, cessions, profit_cents, worksheet, override, reason, decided_by, decided_at,
+        approved_by, approved_at, accepted_on, place_by, ended_at, end_cause]
+      properties:
+        number: *whole
+        issue_rating: *rating
+        reduced_commission: *flag
+        retained: *dollars
+        cessions:
+          type: array
+          items:
+            type: object
+            required: [reinsurer, name, reply, ceded, reference]
+            properties: { reinsurer: *text, name: *text, reply: *whole, ceded: *dollars, reference: *text }
+        profit_cents: { type: integer, format: int64 }
+        worksheet: *text
+        override: *flag
+        reason: *text
+        decided_by: *person
+        decided_at: *time
+        approved_by: { nullable: true, allOf: [*person] }
+        approved_at: *timeOrNull
+        accepted_on: *dateOrNull
+        place_by: *dateOrNull
+        ended_at: { <<: *timeOrNull, description: Null while it stands. }
+        end_cause: *text
+        record:
+          type: object
+          description: Only when the decision is asked for by itself.
+          required: [trail_seq, worksheet, summary, placement, override, cost, breaches, needs_approval, offers, result]
+          properties: { <<: *choice, trail_seq: { type: integer, format: int64 }, offers: *offerRefs, result: { $ref: "#/components/schemas/Result" } }
+    DecisionPage: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/Decision" } }, next_cursor: *next } }
+    Policy:
+      type: object
+      required: [policy_number, issued_on]
+      properties:
+        policy_number: { type: string, maxLength: 50 }
+        issued_on: *date
+        references:
+          type: array
+          description: Each reinsurer's own for its cession. Those not given stay as they are.
+          items: { type: object, required: [reinsurer, reference], properties: { reinsurer: *text, reference: *text } }
+        revision: *revision
+
+    Change: { type: object, required: [field], properties: { field: *text, before: *text, after: *text } }
+    Entry:
+      type: object
+      required: [seq, at, kind, who, case, summary, changes, private, erased, hash, previous, body]
+      properties:
+        seq: { type: integer, format: int64 }
+        at: *time
+        kind: *text
+        who: *text
+        case: *textOrNull
+        summary: *text
+        changes: &changes { type: array, items: { $ref: "#/components/schemas/Change" } }
+        private: { <<: *changes, description: Names and typed text. They lie outside the chain. }
+        erased: *flag
+        hash: { type: string, description: "SHA-256 of seq as 8 big-endian bytes, the 32 bytes of previous, and body in UTF-8." }
+        previous: *text
+        body: *text
+    EntryPage: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/Entry" } }, next_cursor: *next } }
+    Checkpoint:
+      type: object
+      required: [format, seq, hash, at, key, signature]
+      properties: { format: *whole, seq: { type: integer, format: int64 }, hash: *text, at: *time, key: *text, signature: *text }
+    CheckpointPage: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/Checkpoint" } }, next_cursor: *next } }
+
+    Month:
+      type: object
+      required: [month, closed_at, closed_by, hash]
+      properties: { month: { type: string, example: 2026-11 }, closed_at: *timeOrNull, closed_by: *textOrNull, hash: *textOrNull }
+    MonthPage: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/Month" } }, next_cursor: *next } }
+    Report:
+      type: object
+      required: [period, final, tables]
+      properties:
+        period: *text
+        final: { type: boolean, description: The period is over and none of its months awaits closing. }
+        tables:
+          type: array
+          items:
+            type: object
+            required: [name, title, note, columns, rows, total]
+            properties:
+              name: *text
+              title: *text
+              note: *text
+              columns: *texts
+              rows: { type: array, items: &row { type: array, items: { $ref: "#/components/schemas/Cell" } } }
+              total: { <<: *row, description: Empty when the table has none. }
+    Cell:
+      description: Money is in dollars, a share is a fraction of 1, a date is ISO text, and a blank is null.
+      nullable: true
+      oneOf: [*text, *figure]

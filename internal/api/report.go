@@ -1,0 +1,64 @@
+package api
+
+import (
+	"time"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/report"
+)
+
+// Month is one that has activity, or is closed.
+type Month struct {
+	Month    string     `json:"month"`
+	ClosedAt *time.Time `json:"closed_at"`
+	ClosedBy *string    `json:"closed_by"`
+	Hash     *string    `json:"hash"`
+}
+
+// MonthOf gives nulls for one that is open.
+func MonthOf(s monthly.Standing) Month {
+	return Month{s.Month.ISO(), inUTC(s.ClosedAt), orNull(s.ClosedBy), orNull(s.Hash)}
+}
+
+// Report is a report's or a bordereau's tables.
+type Report struct {
+	Period string `json:"period"`
+	// Final says that no figure in it can move.
+	Final  bool    `json:"final"`
+	Tables []Table `json:"tables"`
+}
+
+// Table has a cell for each column in each row.
+type Table struct {
+	Name    string   `json:"name"`
+	Title   string   `json:"title"`
+	Note    string   `json:"note"`
+	Columns []string `json:"columns"`
+	Rows    [][]Cell `json:"rows"`
+	Total   []Cell   `json:"total"`
+}
+
+// Cell is text, a number or null.
+type Cell report.Cell
+
+// MarshalJSONTo writes it as a spreadsheet would hold it.
+func (c Cell) MarshalJSONTo(encoder *jsontext.Encoder) error {
+	switch text, isNumber := report.Cell(c).Value(); {
+	case isNumber:
+		return encoder.WriteValue(jsontext.Value(text))
+	case text == "":
+		return encoder.WriteToken(jsontext.Null)
+	default:
+		return encoder.WriteToken(jsontext.String(text))
+	}
+}
+
+// ReportOf gives a period's tables.
+func ReportOf(period monthly.Period, final bool, tables []*report.Table) Report {
+	row := func(cells []report.Cell) []Cell { return each(cells, func(c report.Cell) Cell { return Cell(c) }) }
+	return Report{period.ISO(), final, each(tables, func(t *report.Table) Table {
+		return Table{t.Name, t.Title, t.Note, t.Columns, each(t.Rows, row), row(t.Total)}
+	})}
+}

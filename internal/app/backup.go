@@ -1,0 +1,77 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/backup"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+const kindBackedUp trail.Kind = "desk.backed_up"
+
+// Backup writes all the data as it stood at one moment, while the desk runs, and the signing key if it is wanted and there.
+func (a *App) Backup(ctx context.Context, actor Actor, out io.Writer, withKey bool) (backup.Manifest, error) {
+	w := backup.NewWriter(out, a.now())
+	if !actor.Can(desk.Administer) || !actor.Can(desk.ReadCases) {
+		return w.Manifest, Forbidden(desk.Administer)
+	}
+	if err := a.db.Dump(ctx, w); err != nil {
+		return w.Manifest, err
+	}
+	if withKey && a.keyFile != "" {
+		key, err := os.ReadFile(string(a.keyFile))
+		if err == nil {
+			err = w.AddKey(key)
+		}
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return w.Manifest, err
+		}
+	}
+	return w.Manifest, w.Finish()
+}
+
+// NoteBackup puts in the trail that a backup is safely written. A desk that awaits an upgrade is left as it is.
+func (a *App) NoteBackup(ctx context.Context, actor Actor, manifest backup.Manifest) error {
+	if current, err := a.db.Current(ctx); err != nil || !current {
+		return err
+	}
+	return a.change(ctx, actor, desk.Administer, func(w *work) error {
+		w.log(kindBackedUp, "Backed up everything to entry %d", manifest.TrailSeq)
+		return nil
+	})
+}
+
+// Restore fills an empty database from a backup, all or nothing. It verifies the trail first, and refuses one that
+// is unsound unless told to keep it, in which case it gives the damage.
+func (a *App) Restore(ctx context.Context, actor Actor, file *backup.File, evenIfUnsound bool) (damage *trail.Damage, err error) {
+	if !actor.Can(desk.Administer) {
+		return nil, Forbidden(desk.Administer)
+	}
+	err = a.Atomically(ctx, a.now, func(inner *App) error {
+		if err := inner.db.Load(ctx, file); err != nil {
+			return err
+		}
+		head, err := inner.VerifyTrail(ctx, itself)
+		if err == nil && (head.Seq != file.TrailSeq || head.Hash.String() != file.TrailHash) {
+			err = &trail.Damage{Seq: head.Seq, Cause: "it does not end where the backup's manifest says"}
+		}
+		if err != nil && (!errors.As(err, &damage) || !evenIfUnsound) {
+			return err
+		}
+		return inner.change(ctx, actor, desk.Administer, func(w *work) error {
+			w.log("desk.restored", "Restored the backup of %s, which ended at entry %d", file.TakenAt.Format(time.RFC3339), file.TrailSeq)
+			return w.HoldQueuedMail("Held after a restore, since it may have gone after the backup was taken.")
+		})
+	})
+	if err != nil {
+		return damage, fmt.Errorf("nothing was restored: %w", err)
+	}
+	return damage, a.db.Migrate(ctx) // River's tables
+}

@@ -1,0 +1,150 @@
+package app
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/smtp"
+)
+
+// Post is how the desk sends mail.
+type Post struct {
+	*smtp.Server
+	// Site is the desk's public address, for links.
+	Site string
+}
+
+// MailWith has commands queue mail. Without it, notices wait to be sent by hand.
+func (a *App) MailWith(post *Post) { a.post = post }
+
+// Post is nil when no mail server is set up.
+func (a *App) Post() *Post { return a.post }
+
+const (
+	mailsListed  = 50
+	mailKeptFor  = 90 * 24 * time.Hour
+	noMailServer = "No mail server is set up."
+)
+
+// mailable says whether a notice to a reinsurer would go by mail.
+func (w *work) mailable(reinsurer library.Key) (bool, error) {
+	if !w.canMail {
+		return false, nil
+	}
+	all, err := w.Reinsurers()
+	return len(desk.Mailable(library.FindReinsurer(all, reinsurer))) > 0, err
+}
+
+// queueNotices queues those that this command wrote.
+func (w caseWork) queueNotices(from int) error {
+	for _, n := range w.c.Notices[from:] {
+		if !n.Due() || n.Brief == "" {
+			continue
+		}
+		mailable, err := w.mailable(n.Reinsurer)
+		if mailable {
+			err = w.QueueNotice(w.c.ID, n.Number, w.At)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// MailNotice queues a notice that is due: one written when it could not be mailed, or one whose mail failed.
+func (a *App) MailNotice(ctx context.Context, actor Actor, ref desk.Ref, number int) error {
+	return a.changeCase(ctx, actor, desk.WorkCases, At{Ref: ref}, func(w caseWork) error {
+		if number < 1 || number > len(w.c.Notices) {
+			return ErrNotFound
+		}
+		n, file := w.c.Notices[number-1], &desk.File{Case: w.c, CanMail: w.canMail}
+		var errs [2]error
+		file.Reinsurers, errs[0] = w.Reinsurers()
+		file.Mails, errs[1] = w.CaseMails(w.c.ID)
+		switch err := errors.Join(errs[:]...); {
+		case err != nil:
+			return err
+		case !n.Due():
+			return field.Refuse("", "That notice has been sent or cancelled.")
+		case file.WhyByHand(n) != "":
+			return field.Refuse("", "%s", file.WhyByHand(n))
+		case file.MailOf(n) != nil:
+			return w.RequeueMail(file.MailOf(n).ID)
+		}
+		return w.QueueNotice(w.c.ID, number, w.At)
+	})
+}
+
+// queueForUsers queues a mail, once, for each person whom it suits.
+func (w *work) queueForUsers(kind desk.MailKind, about string, suits func(*desk.User) bool) error {
+	if !w.canMail {
+		return nil
+	}
+	users, err := w.Users()
+	if err != nil {
+		return err
+	}
+	var ids []int64
+	for _, user := range users {
+		if !user.Program && !user.Disabled && suits(&user) {
+			ids = append(ids, user.ID)
+		}
+	}
+	return w.QueueForUsers(kind, about, ids, w.At)
+}
+
+// queueRoutineMail queues the day's digests, and the link to the report of the month that has just ended.
+func (w *work) queueRoutineMail() error {
+	day := w.DigestDue()
+	if !w.canMail || day == 0 {
+		return nil
+	}
+	err := w.queueForUsers(desk.DigestMail, day.ISO(), func(u *desk.User) bool {
+		return u.Digest && (u.Can(desk.WorkCases) || u.Can(desk.ApproveOverrides))
+	})
+	months, monthsErr := w.Months()
+	if due := monthly.Months(months).Due(day.Month()); len(due) > 0 && due[len(due)-1] == day.Month()-1 && err == nil {
+		err = w.queueForUsers(desk.MonthEndedMail, (day.Month() - 1).ISO(), func(u *desk.User) bool { return u.Can(desk.CloseMonths) })
+	}
+	return errors.Join(err, monthsErr, w.SweepMail(w.At.Add(-mailKeptFor)))
+}
+
+// Outbox lists the mail that has not gone, and the latest that has.
+func (a *App) Outbox(ctx context.Context, actor Actor) (desk.Outbox, error) {
+	return view(ctx, a, actor, desk.ReadUsers, func(w *work) (desk.Outbox, error) { return w.Outbox(mailsListed) })
+}
+
+// RetryMail queues failed mails again.
+func (a *App) RetryMail(ctx context.Context, actor Actor, ids ...int64) error {
+	return a.change(ctx, actor, desk.Administer, func(w *work) (err error) {
+		if !w.canMail {
+			return field.Refuse("", noMailServer)
+		}
+		for i := 0; i < len(ids) && err == nil; i++ {
+			err = w.RequeueMail(ids[i])
+		}
+		return err
+	})
+}
+
+// SendTestMail queues a message to the actor.
+func (a *App) SendTestMail(ctx context.Context, actor Actor) error {
+	return a.change(ctx, actor, desk.Administer, func(w *work) error {
+		if !w.canMail {
+			return field.Refuse("", noMailServer)
+		}
+		return w.QueueForUsers(desk.TestMail, rand.Text(), []int64{actor.ID}, w.At)
+	})
+}
+
+// WantDigest stores the actor's own choice.
+func (a *App) WantDigest(ctx context.Context, actor Actor, wanted bool) error {
+	return a.change(ctx, actor, desk.SignedIn, func(w *work) error { return w.SetDigest(actor.ID, wanted) })
+}

@@ -1,0 +1,89 @@
+package app
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/typed"
+)
+
+// GroupRole gives a role to the members of one of the identity provider's groups.
+type GroupRole struct {
+	Group string
+	Role  desk.Role
+}
+
+// SignOn gives a session to someone whom the identity provider vouches for, and brings their account into line with
+// what it says. A refusal is a field.Problems.
+func (a *App) SignOn(ctx context.Context, id auth.Identity, mapping []GroupRole) (auth.Token, error) {
+	var roles []desk.Role
+	for _, m := range mapping {
+		if slices.Contains(id.Groups, m.Group) && !slices.Contains(roles, m.Role) {
+			roles = append(roles, m.Role)
+		}
+	}
+	session := auth.NewToken()
+	// Someone who has lost every role is refused, but that loss must still be stored.
+	var refusal error
+	err := a.change(ctx, identityProvider, desk.Administer, func(w *work) error {
+		user, err := w.accountFor(id)
+		if err != nil {
+			return err
+		}
+		if len(roles) == 0 {
+			refusal = field.Refuse("", "You are in no group that has a role at this desk. Ask your IT department to add you to one.")
+			if !user.SignsOn() {
+				return refusal
+			}
+		}
+		user.Issuer, user.Subject, user.Roles = id.Issuer, id.Subject, roles
+		user.Name, user.Email = cmp.Or(typed.Line(id.Name), user.Name), cmp.Or(id.Email, user.Email)
+		if err := w.saveUser(&user); err != nil {
+			return err
+		}
+		if user.Disabled {
+			refusal = field.Refuse("", "Your account at this desk is disabled.")
+		}
+		if refusal != nil {
+			w.log("user.sign_in_failed", "A single sign-on was refused").User = user.ID
+			return w.Revoke(user.ID, w.At)
+		}
+		return w.startSession(user, session, "Signed in by single sign-on")
+	})
+	return session, cmp.Or(err, refusal)
+}
+
+var identityProvider = Actor{User: desk.User{Person: desk.Person{Name: "The identity provider"}, Roles: desk.Roles}}
+
+// accountFor knows a person by the provider's subject. An email only ever claims an account that no subject of that
+// provider has, since addresses are handed on when people leave.
+func (w *work) accountFor(id auth.Identity) (desk.User, error) {
+	if err := w.Lock(db.LockUsers); err != nil {
+		return desk.User{}, err
+	}
+	users, err := w.Users()
+	if err != nil {
+		return desk.User{}, err
+	}
+	if i := slices.IndexFunc(users, func(u desk.User) bool { return u.Issuer == id.Issuer && u.Subject == id.Subject }); i >= 0 {
+		return users[i], nil
+	}
+	switch i := slices.IndexFunc(users, func(u desk.User) bool { return u.Email == strings.ToLower(id.Email) }); {
+	case id.Email == "":
+		return desk.User{}, field.Refuse("", "The identity provider gave no email address. It must put one in the ID token.")
+	case i < 0:
+		return desk.User{}, nil
+	case users[i].Program || users[i].Issuer == id.Issuer:
+		return desk.User{}, field.Refuse("", "Your email address belongs to another account at this desk. Ask an administrator to change that account's.")
+	case !id.EmailVerified:
+		return desk.User{}, field.Refuse("", "An account at this desk has your email address, but the identity provider does not vouch for it. Ask your IT department.")
+	default:
+		return users[i], nil
+	}
+}

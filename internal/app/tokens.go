@@ -1,0 +1,120 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// tokenPrefix lets a scanner of leaked secrets know one.
+const tokenPrefix = "facdesk_"
+
+// NewToken is what is asked of an API token.
+type NewToken struct {
+	Owner int64
+	Name  string
+	Role  desk.Role
+	Days  int
+}
+
+// MakeToken gives a secret that is shown once. People make their own. An administrator makes a program's, and no
+// other person's, so that nobody can act under a colleague's name.
+func (a *App) MakeToken(ctx context.Context, actor Actor, asked NewToken) (secret auth.Token, err error) {
+	err = a.change(ctx, actor, desk.SignedIn, func(w *work) error {
+		if err := w.Lock(db.LockUsers); err != nil {
+			return err
+		}
+		owner, err := w.User(asked.Owner)
+		switch {
+		case owner.ID != actor.ID && !actor.Can(desk.Administer):
+			return Forbidden(desk.Administer)
+		case err != nil:
+			return err
+		case owner.ID != actor.ID && !owner.Program:
+			return field.Refuse("", "%s is a person, and people make their own tokens.", owner.Name)
+		}
+		life := time.Duration(min(max(asked.Days, 0), 10*desk.MaxTokenDays)) * 24 * time.Hour
+		token := desk.APIToken{Owner: owner, Name: asked.Name, Role: asked.Role, MadeAt: w.At, ExpiresAt: w.At.Add(life)}
+		if ps := token.Problems(); len(ps) > 0 {
+			return ps
+		}
+		others, err := w.Tokens(owner.ID)
+		if err != nil {
+			return err
+		} else if len(slices.DeleteFunc(others, func(t desk.APIToken) bool { return t.Lapse(w.At) != "" })) >= desk.MaxTokensPerUser {
+			return field.Refuse("", "%s has %d tokens, which is the limit. Revoke one first.", owner.Name, desk.MaxTokensPerUser)
+		}
+		secret = tokenPrefix + auth.NewToken()
+		if err := w.AddToken(&token, secret); err != nil {
+			return err
+		}
+		entry := w.log("token.made", "Made API token %d", token.ID)
+		entry.User, entry.Private = owner.ID, []trail.Change{{Field: "Name", After: token.Name}}
+		entry.Changes = []trail.Change{{Field: "Role", After: library.Words(token.Role)}, {Field: "Expires", After: w.Settings.DateOf(token.ExpiresAt).String()}}
+		return nil
+	})
+	if err == nil && secret == "" {
+		err = field.Refuse("", "That token has been made, and cannot be shown again. If you did not copy it, revoke it and make another.")
+	}
+	return secret, err
+}
+
+// Tokens lists the actor's own, or everyone's for those who may see users.
+func (a *App) Tokens(ctx context.Context, actor Actor) ([]desk.APIToken, error) {
+	return view(ctx, a, actor, desk.SignedIn, func(w *work) ([]desk.APIToken, error) {
+		if actor.Can(desk.ReadUsers) {
+			return w.Tokens(0)
+		}
+		return w.Tokens(actor.ID)
+	})
+}
+
+// RevokeToken ends one of the actor's own, or anyone's for an administrator.
+func (a *App) RevokeToken(ctx context.Context, actor Actor, id int64) error {
+	return a.change(ctx, actor, desk.SignedIn, func(w *work) error {
+		tokens, err := w.Tokens(0)
+		i := slices.IndexFunc(tokens, func(t desk.APIToken) bool { return t.ID == id && t.RevocableBy(&actor.User) })
+		if i < 0 {
+			return errors.Join(err, ErrNotFound)
+		} else if tokens[i].RevokedAt != nil {
+			return nil
+		}
+		w.log("token.revoked", "Revoked API token %d", id).User = tokens[i].Owner.ID
+		return w.RevokeToken(id, w.At)
+	})
+}
+
+// BadToken says why a token is refused.
+type BadToken string
+
+func (b BadToken) Error() string { return fmt.Sprintf("the token is %s", string(b)) }
+
+// Bearer gives a token's owner, with the token's role and no other, and the circumstances of the request.
+func (a *App) Bearer(ctx context.Context, secret auth.Token) (actor Actor, act desk.Act, err error) {
+	var token desk.APIToken
+	err = a.change(ctx, itself, desk.SignedIn, func(w *work) (err error) {
+		act = w.Act
+		token, err = w.UseToken(secret, w.At)
+		return err
+	})
+	switch lapse := token.Lapse(act.At); {
+	case errors.Is(err, ErrNotFound):
+		return actor, act, BadToken("not known")
+	case err != nil:
+		return actor, act, err
+	case lapse != "":
+		return actor, act, BadToken(lapse)
+	}
+	actor = Actor{User: token.Owner, Token: &token}
+	actor.Roles, act.By = []desk.Role{token.Role}, actor.Person
+	return actor, act, nil
+}

@@ -1,0 +1,133 @@
+package auth
+
+import (
+	"cmp"
+	"context"
+	"crypto/subtle"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"sync/atomic"
+	"time"
+
+	"github.com/coreos/go-oidc/v3/oidc"
+	"golang.org/x/oauth2"
+)
+
+// Provider is a company's OpenID Connect provider. It is asked to describe itself at first use, so the desk starts without it.
+type Provider struct {
+	Issuer, ClientID, ClientSecret, RedirectURL string
+	// Scopes are asked for beside openid, profile and email.
+	Scopes      []string
+	GroupsClaim string
+	// TrustEmail takes an email as verified when the provider does not say.
+	TrustEmail bool
+
+	described atomic.Pointer[oidc.Provider]
+}
+
+// Identity is who the provider says that someone is.
+type Identity struct {
+	Issuer, Subject, Name, Email string
+	EmailVerified                bool
+	Groups                       []string
+}
+
+// Attempt is one browser's secret while it is away at the provider. The state, the nonce and the PKCE verifier all
+// come from it, so any instance can finish what another began.
+type Attempt Token
+
+func (a Attempt) part(name string) string {
+	return hex.EncodeToString(Token(name + " " + string(a)).Hash())
+}
+
+// ErrProviderDown means that the provider did not describe itself.
+var ErrProviderDown = errors.New("the identity provider cannot be reached")
+
+var providerClient = &http.Client{Timeout: 10 * time.Second}
+
+func (p *Provider) describe(ctx context.Context) (*oidc.Provider, *oauth2.Config, error) {
+	described := p.described.Load()
+	if described == nil {
+		var err error
+		if described, err = oidc.NewProvider(oidc.ClientContext(ctx, providerClient), p.Issuer); err != nil {
+			return nil, nil, fmt.Errorf("%w: %s", ErrProviderDown, err.Error())
+		}
+		p.described.Store(described)
+	}
+	return described, &oauth2.Config{
+		ClientID: p.ClientID, ClientSecret: p.ClientSecret, RedirectURL: p.RedirectURL, Endpoint: described.Endpoint(),
+		Scopes: append([]string{oidc.ScopeOpenID, "profile", "email"}, p.Scopes...),
+	}, nil
+}
+
+// Begin gives the address to send a browser to.
+func (p *Provider) Begin(ctx context.Context, attempt Attempt) (string, error) {
+	_, config, err := p.describe(ctx)
+	if err != nil {
+		return "", err
+	}
+	return config.AuthCodeURL(attempt.part("state"), oidc.Nonce(attempt.part("nonce")), oauth2.S256ChallengeOption(attempt.part("verifier"))), nil
+}
+
+// Finish checks what a browser brought back.
+func (p *Provider) Finish(ctx context.Context, attempt Attempt, answer url.Values) (Identity, error) {
+	switch {
+	case attempt == "" || subtle.ConstantTimeCompare([]byte(answer.Get("state")), []byte(attempt.part("state"))) != 1:
+		return Identity{}, errors.New("its state is not that of a sign-on begun in this browser in the last ten minutes")
+	case answer.Has("error"):
+		return Identity{}, fmt.Errorf("the provider answered %.60q", answer.Get("error"))
+	case answer.Has("iss") && answer.Get("iss") != p.Issuer:
+		return Identity{}, errors.New("it came from another provider")
+	}
+	described, config, err := p.describe(ctx)
+	if err != nil {
+		return Identity{}, err
+	}
+	ctx = oidc.ClientContext(ctx, providerClient)
+	tokens, err := config.Exchange(ctx, answer.Get("code"), oauth2.VerifierOption(attempt.part("verifier")))
+	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok {
+		// Its own words may quote the code or the client's secret.
+		return Identity{}, fmt.Errorf("the provider refused its code with %.60q", cmp.Or(refusal.ErrorCode, refusal.Response.Status))
+	} else if err != nil {
+		return Identity{}, fmt.Errorf("%w: %s", ErrProviderDown, err.Error())
+	}
+	raw, _ := tokens.Extra("id_token").(string)
+	token, err := described.Verifier(&oidc.Config{ClientID: p.ClientID}).Verify(ctx, raw)
+	if err != nil {
+		return Identity{}, fmt.Errorf("its ID token is unsound (%w)", err)
+	} else if token.Nonce != attempt.part("nonce") {
+		return Identity{}, errors.New("its ID token has the nonce of another sign-on")
+	}
+	return p.identify(token)
+}
+
+func (p *Provider) identify(token *oidc.IDToken) (Identity, error) {
+	var claims struct {
+		Name     string          `json:"name"`
+		Username string          `json:"preferred_username"`
+		Email    string          `json:"email"`
+		Verified json.RawMessage `json:"email_verified"` // some providers put it in quotes
+		Party    string          `json:"azp"`
+	}
+	var named map[string]json.RawMessage // the groups' claim has whatever name the company gave it
+	if err := errors.Join(token.Claims(&claims), token.Claims(&named)); err != nil {
+		return Identity{}, fmt.Errorf("its ID token cannot be read (%w)", err)
+	}
+	if token.Subject == "" || claims.Party != p.ClientID && (claims.Party != "" || len(token.Audience) > 1) {
+		return Identity{}, errors.New("its ID token names nobody, or was issued to another party")
+	}
+	verified := string(claims.Verified)
+	id := Identity{
+		Issuer: token.Issuer, Subject: token.Subject, Name: cmp.Or(claims.Name, claims.Username, claims.Email), Email: claims.Email,
+		EmailVerified: verified == "true" || verified == `"true"` || verified == "" && p.TrustEmail,
+	}
+	var sole string
+	if groups := named[p.GroupsClaim]; json.Unmarshal(groups, &id.Groups) != nil && json.Unmarshal(groups, &sole) == nil {
+		id.Groups = []string{sole}
+	}
+	return id, nil
+}

@@ -1,0 +1,90 @@
+package backup
+
+import (
+	"archive/zip"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/go-json-experiment/json"
+
+	"github.com/facdesk/facdesk/internal/strictjson"
+)
+
+const maxSmallPartBytes = 1 << 20
+
+// File is a backup that has been read to its end, and found whole.
+type File struct {
+	Manifest
+	// KeyPEM is nil if the key was left out.
+	KeyPEM  []byte
+	archive *zip.Reader
+}
+
+// Check reads every part, and compares it with the manifest.
+func Check(data io.ReaderAt, size int64) (*File, error) {
+	archive, err := zip.NewReader(data, size)
+	if err != nil {
+		return nil, errors.New("it is not a backup, or it has been cut short: it does not end as a ZIP archive does")
+	}
+	f := &File{archive: archive}
+	if err := f.readManifest(); err != nil {
+		return nil, err
+	}
+	for _, table := range f.Tables {
+		if err := f.Read(table.Part, func(io.Reader) error { return nil }); err != nil {
+			return nil, err
+		}
+	}
+	if f.Key != nil {
+		err = f.Read(*f.Key, func(in io.Reader) (err error) {
+			f.KeyPEM, err = io.ReadAll(io.LimitReader(in, maxSmallPartBytes))
+			return err
+		})
+	}
+	return f, err
+}
+
+func (f *File) readManifest() error {
+	file, err := f.archive.Open(manifestName)
+	if err != nil {
+		return fmt.Errorf("it is not a backup, or it is damaged: it has no readable %s", manifestName)
+	}
+	defer file.Close()
+	text, err := io.ReadAll(io.LimitReader(file, maxSmallPartBytes))
+	var version struct {
+		Format int `json:"format"`
+	}
+	if err == nil && json.Unmarshal(text, &version) == nil && version.Format > Format {
+		return fmt.Errorf("it has format %d, which is newer than this version of Facdesk: upgrade Facdesk", version.Format)
+	} else if err == nil {
+		err = strictjson.Decode(text, &f.Manifest)
+	}
+	if err == nil && (f.Format < 1 || f.Schema < 1 || len(f.Tables) == 0) {
+		err = errors.New("it lacks its format, its schema or its tables")
+	}
+	if err != nil {
+		return fmt.Errorf("it is damaged: %s: %s", manifestName, err.Error())
+	}
+	return nil
+}
+
+// Read hands a part to use, and then fails unless the whole part is as the manifest says.
+func (f *File) Read(part Part, use func(io.Reader) error) error {
+	file, err := f.archive.Open(part.File)
+	if err != nil {
+		return fmt.Errorf("it is damaged: %s is missing or unreadable", part.File)
+	}
+	defer file.Close()
+	sum, size := sha256.New(), counter(0)
+	in := io.TeeReader(io.LimitReader(file, part.Bytes+1), io.MultiWriter(sum, &size))
+	if err := use(in); err != nil {
+		return fmt.Errorf("%s: %w", part.File, err)
+	}
+	if _, err := io.Copy(io.Discard, in); err != nil || int64(size) != part.Bytes || hex.EncodeToString(sum.Sum(nil)) != part.SHA256 {
+		return fmt.Errorf("it is damaged: %s does not match its checksum", part.File)
+	}
+	return nil
+}

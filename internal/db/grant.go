@@ -1,0 +1,52 @@
+package db
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// grants is all that serving takes. What is permanent can only be added to, and nothing can be emptied or altered.
+// The tests run the desk under these, so a new table or statement that needs more fails there.
+const grants = `
+	REVOKE ALL ON ALL TABLES IN SCHEMA %[2]s FROM %[1]s;
+	GRANT USAGE ON SCHEMA %[2]s TO %[1]s;
+	GRANT SELECT ON ALL TABLES IN SCHEMA %[2]s TO %[1]s;
+	GRANT USAGE ON ALL SEQUENCES IN SCHEMA %[2]s TO %[1]s;
+	GRANT INSERT ON trail, checkpoints, worksheets, closed_months TO %[1]s;
+	GRANT UPDATE ON settings, trail_head TO %[1]s;
+	GRANT INSERT, UPDATE ON users, api_tokens, reinsurers, library_versions, lives, holdings, case_numbers, cases, submissions, replies,
+		decisions, cessions, notices, notes, reviews, activity, activity_totals TO %[1]s;
+	GRANT INSERT, DELETE ON links, sign_in_attempts, uploads, contacts, letters, trail_private TO %[1]s;
+	GRANT INSERT, UPDATE, DELETE ON sessions, requests, studies, mails, river_job, river_leader, river_queue, river_notification TO %[1]s`
+
+// Grant gives a role the least that it needs to serve the desk. It takes the owner's rights.
+func (d *DB) Grant(ctx context.Context, role string) error {
+	return d.Write(ctx, func(t *Tx) error {
+		var schema string
+		var owner bool
+		exists, err := one(t, func(exists *bool) []any { return []any{exists, &owner, &schema} },
+			`SELECT r.oid IS NOT NULL, coalesce(pg_has_role(r.oid, c.relowner, 'MEMBER'), false), current_schema()
+			FROM pg_class c LEFT JOIN pg_roles r ON r.rolname = $1 WHERE c.oid = 'trail'::regclass`, role)
+		switch {
+		case err != nil:
+			return err
+		case !exists:
+			return fmt.Errorf("PostgreSQL has no role %q: create it first, with CREATE ROLE … LOGIN", role)
+		case owner:
+			return fmt.Errorf("the role %q has the owner's rights already, so it cannot be limited: name another", role)
+		}
+		if mine, err := t.Owner(); err != nil {
+			return err
+		} else if !mine {
+			return errNotOwner
+		}
+		return t.exec(fmt.Sprintf(grants, pgx.Identifier{role}.Sanitize(), pgx.Identifier{schema}.Sanitize()))
+	})
+}
+
+// Owner says whether this connection could alter the tables, and so lift what makes records permanent.
+func (t *Tx) Owner() (bool, error) {
+	return one(t, sole[bool], `SELECT pg_has_role(relowner, 'MEMBER') FROM pg_class WHERE oid = 'trail'::regclass`)
+}

@@ -1,0 +1,187 @@
+package server
+
+import (
+	"cmp"
+	"math"
+	"net/http"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/api"
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/typed"
+)
+
+func (r *request) ref() desk.Ref { return desk.Ref(r.Param("ref")) }
+
+func (r *request) at(seen api.Seen) app.At { return app.At{Ref: r.ref(), Seen: seen.OrLatest()} }
+
+func (r *request) latest() app.At { return r.at(api.Seen{}) }
+
+// onStored loads a case without pricing it.
+func onStored(handle func(*request, *desk.Case) error) func(*request) error {
+	return func(r *request) error {
+		c, err := r.app.Case(r.ctx, r.actor, r.ref())
+		if err != nil {
+			return err
+		}
+		return handle(r, c)
+	}
+}
+
+// changing decodes a body, gives its command, and answers with the case as it then stands.
+func changing[T any](command func(*request, T) error) func(*request) error {
+	return func(r *request) error {
+		var input T
+		if err := decode(r, &input); err != nil {
+			return err
+		} else if err := command(r, input); err != nil {
+			return err
+		}
+		return apiShowCase(r)
+	}
+}
+
+func (r *request) answerCase(status int, ref desk.Ref) error {
+	c, err := r.app.Case(r.ctx, r.actor, ref)
+	if err != nil {
+		return err
+	}
+	return answer(r, status, api.CaseOf(c, r.page.Today()))
+}
+
+func apiShowCase(r *request) error { return r.answerCase(http.StatusOK, r.ref()) }
+
+func apiListCases(r *request) error {
+	var ps field.Problems
+	cursor, limit := r.cursorAndLimit(&ps)
+	filter := app.CasePage{
+		Application: typed.Line(r.QueryParam("application")), PolicyNumber: typed.Line(r.QueryParam("policy_number")), Reinsurer: library.Key(r.QueryParam("reinsurer")),
+		ChangedAfter: r.wholeParam(&ps, "changed_after", 0, 0, math.MaxInt64), AfterID: cursor.After, Limit: limit + 1,
+	}
+	for _, state := range r.QueryParams()["state"] {
+		field.OneOf(&ps, "state", desk.State(state), desk.States...)
+		filter.States = append(filter.States, desk.State(state))
+	}
+	for _, name := range []string{"application", "policy_number", "reinsurer"} {
+		if r.QueryParams().Has(name) && typed.Line(r.QueryParam(name)) == "" {
+			ps.Add(name, "is blank, and would match every case")
+		}
+	}
+	if len(ps) > 0 {
+		return ps
+	}
+	cases, asOf, err := r.app.PageOfCases(r.ctx, r.actor, filter)
+	if err != nil {
+		return err
+	}
+	asOf = cmp.Or(cursor.AsOf, asOf)
+	page := api.PageOf(cases, limit, func(c *desk.Case) api.Cursor { return api.Cursor{After: c.ID, AsOf: asOf} },
+		func(c *desk.Case) api.Case { return api.CaseOf(c, r.page.Today()) })
+	page.AsOf = &asOf
+	return answer(r, http.StatusOK, page)
+}
+
+func apiOpenCase(r *request) (err error) {
+	// Null means a decline, which is too grave to be what a forgotten field means.
+	input := api.NewCase{Application: api.Application{OwnRating: &api.Rating{Percent: math.NaN()}}}
+	if err := decode(r, &input); err != nil {
+		return err
+	} else if input.OwnRating != nil && math.IsNaN(input.OwnRating.Percent) {
+		return field.Refuse("own_rating", "is required: a rating, or null if you would decline")
+	}
+	n := app.NewCase{Namesake: input.Namesake, SendTo: input.Reinsurers}
+	if n.Life, n.Terms = input.Parts(); input.Underwriter != "" {
+		if n.Underwriter, err = r.app.Underwriter(r.ctx, r.actor, string(input.Underwriter)); err != nil {
+			return err
+		}
+	}
+	ref, err := r.app.OpenCase(r.ctx, r.actor, n)
+	if err != nil {
+		return err
+	}
+	r.Response().Header().Set("Location", api.Prefix+"/cases/"+string(ref))
+	return r.answerCase(http.StatusCreated, ref)
+}
+
+func apiAmendCase(r *request, c *desk.Case) error {
+	// The fields that are not given are those just read, so a change in between must not be written over.
+	input := api.Amendment{Application: api.ApplicationOf(c)}
+	if err := decode(r, &input); err != nil {
+		return err
+	}
+	life, terms := input.Parts()
+	if err := r.app.AmendCase(r.ctx, r.actor, app.At{Ref: c.Ref, Seen: min(c.Revision, input.OrLatest())}, life, terms); err != nil {
+		return err
+	}
+	return apiShowCase(r)
+}
+
+func apiCloseCase(r *request, in api.Closing) error {
+	return r.app.CloseCase(r.ctx, r.actor, r.at(in.Seen), in.Outcome, in.On, string(in.Reason))
+}
+
+func apiReopen(r *request, in api.Reopening) error {
+	return r.app.Reopen(r.ctx, r.actor, r.at(in.Seen), string(in.Reason))
+}
+
+func apiAddNote(r *request, in api.Note) error {
+	return r.app.AddNote(r.ctx, r.actor, r.latest(), string(in.Note))
+}
+
+// numbered finds what the address names, counting from 1.
+func numbered[T any](r *request, all []*T) (*T, error) {
+	if n := r.numberInPath(); n >= 1 && n <= len(all) {
+		return all[n-1], nil
+	}
+	return nil, app.ErrNotFound
+}
+
+func (r *request) numberInPath() int { return int(number(r.Param("number"))) }
+
+func apiShowNotice(r *request, c *desk.Case) error {
+	notice, err := numbered(r, c.Notices)
+	if err != nil {
+		return err
+	}
+	return answer(r, http.StatusOK, api.NoticeInFull(notice))
+}
+
+func apiMarkSent(r *request, in api.Sending) error {
+	return r.app.MarkSent(r.ctx, r.actor, r.latest(), []int{r.numberInPath()}, in.SentOn)
+}
+
+func apiShop(r *request, in api.Shopping) error {
+	return r.app.Shop(r.ctx, r.actor, r.latest(), in.Reinsurers, in.SentAt.Truncate(time.Microsecond))
+}
+
+func apiListOffers(r *request, c *desk.Case) error {
+	return answer(r, http.StatusOK, api.OffersOf(c, r.page.Today()))
+}
+
+func (r *request) reinsurer() library.Key { return library.Key(r.Param("reinsurer")) }
+
+func apiRecordReply(r *request, in api.NewReply) error {
+	file, err := r.app.CaseFile(r.ctx, r.actor, r.ref())
+	if err != nil {
+		return err
+	}
+	reply, err := in.Read(file, r.reinsurer())
+	if err != nil {
+		return err
+	}
+	// Shorthand is read against the last reply, so that must still be the last.
+	at := app.At{Ref: file.Ref, Seen: min(file.Revision, in.OrLatest())}
+	reply.ReceivedAt = reply.ReceivedAt.Truncate(time.Microsecond)
+	return r.app.RecordReply(r.ctx, r.actor, at, app.Answer{Reinsurer: r.reinsurer(), Reply: reply, Reconfirms: in.Reconfirms})
+}
+
+func apiReconfirm(r *request, in api.Seen) error {
+	return r.app.Reconfirm(r.ctx, r.actor, r.at(in), r.reinsurer())
+}
+
+func apiChase(r *request, _ struct{}) error {
+	return r.app.Chase(r.ctx, r.actor, r.latest(), r.reinsurer())
+}

@@ -1,0 +1,112 @@
+package server
+
+import (
+	"net/http"
+
+	"github.com/facdesk/facdesk/internal/api"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+)
+
+func apiRecommend(r *request, file *desk.File) error {
+	return answer(r, http.StatusOK, api.RecommendationOf(file))
+}
+
+func unpriced(file *desk.File) error {
+	return field.Refuse("", "%s", api.RecommendationOf(file).Summary)
+}
+
+func apiWorksheet(r *request, file *desk.File) error {
+	if file.Live == nil {
+		return unpriced(file)
+	}
+	return r.deliver(file.Ref, "the worksheet", string(file.Ref)+"-worksheet.json", func() ([]byte, error) { return file.Live.Document, nil })
+}
+
+func apiWhatIf(r *request, file *desk.File) error {
+	var input api.Terms
+	if err := decode(r, &input); err != nil {
+		return err
+	} else if file.Live == nil {
+		return unpriced(file)
+	}
+	terms, err := input.On(file.Case)
+	if err != nil {
+		return err
+	}
+	record, err := file.Live.Review(terms, r.page.Settings)
+	if err != nil {
+		return err
+	}
+	return answer(r, http.StatusOK, api.ChoiceOf(record))
+}
+
+func apiListDecisions(r *request, c *desk.Case) error {
+	return answer(r, http.StatusOK, api.List(c.Decisions, api.DecisionOf))
+}
+
+func apiDecide(r *request, in api.NewDecision) error {
+	choice := desk.Choice{Worksheet: in.Worksheet, Reason: string(in.Reason), Breaches: in.Breaches}
+	if in.Worksheet == "" {
+		return field.Refuse("worksheet", "is required: the hash that the recommendation gave")
+	}
+	if in.Terms != nil {
+		c, err := r.app.Case(r.ctx, r.actor, r.ref())
+		if err == nil {
+			choice.Terms, err = in.Terms.On(c)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return r.app.Decide(r.ctx, r.actor, r.latest(), choice)
+}
+
+func apiShowDecision(r *request, c *desk.Case) error {
+	d, err := numbered(r, c.Decisions)
+	if err != nil {
+		return err
+	}
+	on, err := r.app.Decided(r.ctx, r.actor, c.Ref, d.Number)
+	if err != nil {
+		return err
+	}
+	decision := api.DecisionOf(d)
+	decision.Record = api.RecordOf(on)
+	return answer(r, http.StatusOK, decision)
+}
+
+// onNumbered gives a command on the decision in the address. One that has been overtaken is for the command to refuse.
+func (r *request) onNumbered(command func(*desk.Decision) error) error {
+	c, err := r.app.Case(r.ctx, r.actor, r.ref())
+	if err != nil {
+		return err
+	}
+	d, err := numbered(r, c.Decisions)
+	if err != nil {
+		return err
+	}
+	return command(d)
+}
+
+func apiJudge(approve bool) func(*request, api.Reason) error {
+	return func(r *request, in api.Reason) error {
+		return r.onNumbered(func(d *desk.Decision) error {
+			return r.app.Judge(r.ctx, r.actor, r.latest(), d.Number, approve, string(in.Reason))
+		})
+	}
+}
+
+func apiAccept(r *request, in api.Acceptance) error {
+	return r.onNumbered(func(d *desk.Decision) error { return r.app.Accept(r.ctx, r.actor, r.latest(), d.Number, in.AcceptedOn) })
+}
+
+func apiPutInForce(r *request, in api.Policy) error {
+	return r.onNumbered(func(d *desk.Decision) error {
+		policy, err := in.On(d)
+		if err != nil {
+			return err
+		}
+		return r.app.PutInForce(r.ctx, r.actor, r.at(in.Seen), d.Number, policy)
+	})
+}

@@ -1,0 +1,94 @@
+package server
+
+import (
+	"cmp"
+	"net/http"
+
+	"github.com/facdesk/facdesk/internal/api"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/report"
+)
+
+func forPeriod(handle func(*request, monthly.Period) error) func(*request) error {
+	return func(r *request) error {
+		period, err := monthly.ParsePeriod(r.Param("period"))
+		if err != nil {
+			return field.Refuse("period", "must be like 2026-11, 2026-Q4 or 2026")
+		}
+		return handle(r, period)
+	}
+}
+
+func apiMonths(r *request) error {
+	months, err := r.app.Months(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	return answer(r, http.StatusOK, api.List(months, api.MonthOf))
+}
+
+func (r *request) format(files ...string) (string, error) {
+	var ps field.Problems
+	format := cmp.Or(r.QueryParam("format"), "json")
+	field.OneOf(&ps, "format", format, append([]string{"json"}, files...)...)
+	return format, ps.Err()
+}
+
+func apiReport(r *request, period monthly.Period) error {
+	if format, err := r.format("csv", "xlsx", "pdf"); err != nil {
+		return err
+	} else if format != "json" {
+		return r.deliverReport(period, format)
+	}
+	return r.answerTables(period, "the report of "+period.String()+" as JSON", func() ([]*report.Table, error) {
+		worked, err := r.app.Report(r.ctx, r.actor, period)
+		if err != nil {
+			return nil, err
+		}
+		return worked.Document.Tables(), nil
+	})
+}
+
+func apiBordereau(r *request, period monthly.Period) error {
+	if format, err := r.format("csv", "xlsx"); err != nil {
+		return err
+	} else if format != "json" {
+		return r.deliverBordereau(period, format)
+	}
+	return r.answerTables(period, bordereauName(period, r.reinsurer()), func() ([]*report.Table, error) {
+		return r.app.Bordereau(r.ctx, r.actor, period, r.reinsurer())
+	})
+}
+
+func (r *request) answerTables(period monthly.Period, what string, load func() ([]*report.Table, error)) error {
+	// The months come first, so that figures read before a close are never called final.
+	months, err := r.app.Months(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	tables, err := load()
+	if err == nil {
+		err = r.app.NoteDownload(r.ctx, r.actor, what, "")
+	}
+	if err != nil {
+		return err
+	}
+	return answer(r, http.StatusOK, api.ReportOf(period, months.Final(period, r.page.Today().Month()), tables))
+}
+
+func apiCloseMonth(r *request, period monthly.Period) error {
+	if period.Months != 1 {
+		return field.Refuse("period", "must be a month, since only months are closed")
+	}
+	if err := decode(r, &struct{}{}); err != nil {
+		return err
+	} else if err := r.app.CloseMonth(r.ctx, r.actor, period.First); err != nil {
+		return err
+	}
+	months, err := r.app.Months(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	return answer(r, http.StatusOK, api.MonthOf(months.Of(period.First)))
+}

@@ -1,0 +1,54 @@
+package server
+
+import (
+	"math"
+	"net/http"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/api"
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+func apiHistory(r *request, c *desk.Case) error {
+	return r.answerEntries(app.LogFilter{Case: string(c.Ref)})
+}
+
+func apiTrail(r *request) error {
+	var filter app.LogFilter
+	for _, kind := range r.QueryParams()["kind"] {
+		filter.Kinds = append(filter.Kinds, trail.Kind(kind))
+	}
+	return r.answerEntries(filter)
+}
+
+func (r *request) answerEntries(filter app.LogFilter) error {
+	var ps field.Problems
+	cursor, limit := r.cursorAndLimit(&ps)
+	if filter.After, filter.Limit = max(cursor.After, r.wholeParam(&ps, "after", 0, 0, math.MaxInt64)), limit+1; len(ps) > 0 {
+		return ps
+	}
+	entries, err := r.app.Entries(r.ctx, r.actor, filter)
+	if err != nil {
+		return err
+	}
+	return answer(r, http.StatusOK, api.PageOf(entries, limit, func(e app.StoredEntry) api.Cursor { return api.Cursor{After: e.Seq} },
+		func(e app.StoredEntry) api.Entry { return api.EntryOf(e.Event, e.Previous, e.Body) }))
+}
+
+func apiCheckpoints(r *request) error {
+	var ps field.Problems
+	cursor, limit := r.cursorAndLimit(&ps)
+	if len(ps) > 0 {
+		return ps
+	}
+	all, err := r.app.Checkpoints(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	all = slices.DeleteFunc(all, func(c trail.Checkpoint) bool { return cursor.After != 0 && c.Seq >= cursor.After })
+	return answer(r, http.StatusOK, api.PageOf(all, limit, func(c trail.Checkpoint) api.Cursor { return api.Cursor{After: c.Seq} },
+		func(c trail.Checkpoint) trail.Checkpoint { c.At = c.At.UTC(); return c }))
+}

@@ -1,0 +1,87 @@
+package server
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/a-h/templ"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+func listTokens(r *request) error {
+	tokens, err := r.app.Tokens(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	return r.draw(func(p templates.Page) templ.Component { return templates.Tokens(p, tokens) })
+}
+
+// tokenOwners lists whom the actor may make a token for.
+func (r *request) tokenOwners() (owners []desk.User, err error) {
+	if r.actor.Can(desk.Administer) {
+		owners, err = r.app.Users(r.ctx, r.actor)
+	}
+	owners = append(slices.DeleteFunc(owners, func(u desk.User) bool { return !u.Program }), r.actor.User)
+	return slices.DeleteFunc(owners, func(u desk.User) bool { return len(u.TokenRoles()) == 0 }), err
+}
+
+func newToken(r *request) error {
+	owners, err := r.tokenOwners()
+	if err != nil {
+		return err
+	}
+	f := r.form()
+	page := templates.FormPage{Title: "New API token", Back: templates.ToTokens, Width: templates.Narrow, Form: f, Button: "Make the token"}
+	if len(owners) == 0 {
+		page.Button, page.Above = "", templates.NoTokenOwner()
+		return r.draw(page.Draw)
+	}
+	var options []form.Option
+	var actsAs string
+	for _, owner := range owners {
+		for _, option := range roleOptions(owner.TokenRoles()) {
+			option.Value, option.Label = fmt.Sprint(owner.ID, " ", option.Value), owner.Name+": "+option.Label
+			if options = append(options, option); actsAs == "" && owner.ID == number(r.QueryParam("for")) {
+				actsAs = option.Value
+			}
+		}
+	}
+	if len(options) == 1 {
+		actsAs = options[0].Value
+	}
+	asked := app.NewToken{Days: 90}
+	g := f.Group("", "")
+	g.Text("name", "What it is for", &asked.Name).Required().Like("Policy system")
+	g.Whole("days", "Days until it expires", &asked.Days).Required().Help(fmt.Sprintf("At most %d.", desk.MaxTokenDays))
+	form.Pick(g, "role", "It acts as", &actsAs, options...).As(form.Radios).Wide().Required()
+	_, _ = fmt.Sscan(actsAs, &asked.Owner, &asked.Role) // the form has checked it
+	var secret auth.Token
+	if done, err := r.submit(f, func() (err error) {
+		secret, err = r.app.MakeToken(r.ctx, r.actor, asked)
+		return err
+	}); err != nil {
+		return err
+	} else if !done {
+		return r.drawFor(f, page.Draw)
+	}
+	return r.draw(func(p templates.Page) templ.Component { return templates.TokenMade(p, string(secret), r.site()) })
+}
+
+func revokeToken(r *request) error {
+	tokens, err := r.app.Tokens(r.ctx, r.actor)
+	i := slices.IndexFunc(tokens, func(t desk.APIToken) bool { return t.ID == number(r.Param("id")) && t.RevocableBy(&r.actor.User) })
+	if i < 0 {
+		return cmp.Or(err, app.ErrNotFound)
+	}
+	page := templates.FormPage{
+		Title: "Revoke a token", Lead: tokens[i].Name + " · " + tokens[i].Owner.Name, Back: templates.ToTokens, Width: templates.Narrow, Form: r.form(), Button: "Revoke it",
+		Above: templates.Say(templates.Warn, "Any program that uses it stops working at once. This cannot be undone."),
+	}
+	return r.runStep(page, "The token is revoked.", func() error { return r.app.RevokeToken(r.ctx, r.actor, tokens[i].ID) })
+}
