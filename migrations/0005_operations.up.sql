@@ -52,3 +52,26 @@ CREATE TABLE mails (
 );
 CREATE INDEX ON mails (state, id) WHERE state IN ('queued', 'failed');
 CREATE INDEX ON mails (queued_at) WHERE case_id IS NULL;
+
+-- Lists and the queue, which must not slow down as closed cases pile up
+
+DROP INDEX cases_opened_at_idx, cases_state_idx;
+CREATE INDEX ON cases (opened_at, id);
+CREATE INDEX ON cases (state, id);
+CREATE INDEX ON cases (face, id);
+CREATE INDEX ON cases (left(search_text, 60), id);
+CREATE INDEX open_cases ON cases (state, deadline, id) INCLUDE (underwriter_id, waiting)
+    WHERE state IN ('draft', 'shopped', 'awaiting_approval', 'decided', 'accepted', 'kept_in_full');
+
+-- pg_trgm does this too, but not every host allows it. The cost keeps the planner from working it out row by row.
+CREATE FUNCTION trigrams(words text) RETURNS text[] LANGUAGE sql IMMUTABLE STRICT COST 100000 AS $$
+    SELECT ARRAY (SELECT substr(word, start, 3) FROM string_to_table(words, ' ') AS word, generate_series(1, length(word) - 2) AS start)
+$$;
+
+-- A copy of cases.search_text. It is apart so that its index is not rewritten at every change to a case.
+CREATE TABLE case_words (
+    case_id bigint PRIMARY KEY REFERENCES cases,
+    words   text   NOT NULL
+);
+INSERT INTO case_words SELECT id, search_text FROM cases;
+CREATE INDEX ON case_words USING gin (trigrams(words)) WITH (gin_pending_list_limit = 256);

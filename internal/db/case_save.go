@@ -39,6 +39,7 @@ func (t *Tx) SaveCase(c *desk.Case, today civil.Date) error {
 	}
 
 	var batch pgx.Batch
+	batch.Queue(`INSERT INTO case_words AS w VALUES ($1, $2) ON CONFLICT (case_id) DO UPDATE SET words = $2 WHERE w.words <> $2`, c.ID, search)
 	for position, s := range c.Submissions {
 		batch.Queue(`INSERT INTO submissions AS s VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT (case_id, reinsurer)
 			DO UPDATE SET (face, outdated, expiry_noted) = ($5, $6, $7) WHERE (s.face, s.outdated, s.expiry_noted) <> ($5, $6, $7)`,

@@ -13,6 +13,7 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 	var batch pgx.Batch
 	for _, sql := range []string{
 		`UPDATE cases SET application = '', actual_reason = '', impairment = '', policy_number = '', search_text = replace(lower(ref), '-', ' ') WHERE life_id = ANY ($1)`,
+		`UPDATE case_words SET words = (SELECT search_text FROM cases WHERE id = case_id)` + ofLife,
 		`UPDATE holdings SET policy = 'erased ' || id WHERE life_id = ANY ($1)`,
 		`UPDATE replies SET words = '', letter_name = ''` + ofLife,
 		`UPDATE decisions SET reason = ''` + ofLife,

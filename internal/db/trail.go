@@ -112,6 +112,10 @@ func (t *Tx) Links(f LinkFilter) ([]StoredLink, error) {
 // CountLinks says how many links match.
 func (t *Tx) CountLinks(f LinkFilter) (int, error) {
 	w := f.where()
+	if len(w.args) == 0 {
+		head, err := t.TrailHead() // the sequence has no gaps
+		return int(head.Seq), err
+	}
 	return one(t, sole[int], `SELECT count(*) FROM trail WHERE `+w.sql, w.args...)
 }
 

@@ -110,6 +110,16 @@ type Filter struct {
 	Order       Order
 	Reversed    bool
 	Page, Size  int // Page counts from 1
+	// CountTo, if set, spares counting more cases than that, or than the pages so far.
+	CountTo int
+}
+
+// CountedTo is the count that stands for itself or more. It is 0 when all are counted.
+func (f Filter) CountedTo() int {
+	if f.CountTo == 0 {
+		return 0
+	}
+	return max(f.CountTo, f.Page*f.Size) + 1
 }
 
 // Listing is one page of the cases that a filter picks.

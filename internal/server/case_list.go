@@ -13,7 +13,10 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-const casesPerPage = 25
+const (
+	casesPerPage = 25
+	casesCounted = 5000
+)
 
 func personOptions(none string, people []desk.Person) []form.Option {
 	options := []form.Option{form.None(none)}
@@ -60,6 +63,7 @@ func listCases(r *request) error {
 
 	filter := desk.Filter{
 		Order: cmp.Or(desk.Order(query.Get("sort")), desk.ByOpened), Reversed: query.Has("reversed"), Page: int(max(1, number(query.Get("page")))), Size: casesPerPage,
+		CountTo: casesCounted,
 	}
 	f := form.New(r.page.Act, values)
 	f.Carry("sort", query.Get("sort"))

@@ -30,7 +30,7 @@ const casesPerTray = 6
 
 func queue(r *request) error {
 	mine := r.actor.Can(desk.WorkCases) && r.QueryParam("all") == ""
-	filters := []desk.Filter{{Size: 1}}
+	filters := []desk.Filter{{Size: 1, CountTo: 1}}
 	for _, tray := range desk.Trays {
 		filter := desk.Filter{Tray: tray, Order: desk.ByDeadline, Size: casesPerTray}
 		if mine {

@@ -30,7 +30,6 @@ import (
 	"github.com/facdesk/facdesk/internal/report"
 	"github.com/facdesk/facdesk/internal/testkit"
 	"github.com/facdesk/facdesk/internal/testkit/browser"
-	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
@@ -233,27 +232,10 @@ func TestAManagerClosesAMonth(t *testing.T) {
 	b.Sees("May 2026 has not begun")
 }
 
-// atScale copies the sample year until there are 100,000 cases over five years. Earlier years' open cases are ended.
-const atScale = `
-	CREATE TEMP TABLE copies AS SELECT n, 12 * (n % 5) AS shift FROM generate_series(1, 100000 / (SELECT count(*) FROM cases)::integer) AS n;
-	CREATE TEMP TABLE more AS SELECT c.*, n, shift FROM cases c, copies;
-	UPDATE more SET id = id + 1000 * n, ref = ref || '-' || n, policy_number = '', application = '', due_notices = 0,
-		state = CASE WHEN shift > 0 AND issued_on IS NULL THEN 'withdrawn' ELSE state END;
-	ALTER TABLE more DROP n, DROP shift;
-	INSERT INTO cases OVERRIDING SYSTEM VALUE SELECT * FROM more;
-	INSERT INTO activity OVERRIDING SYSTEM VALUE SELECT 1000000 + row_number() OVER (ORDER BY month - shift, n, id), case_id + 1000 * n, month - shift,
-		CASE WHEN until_month < 99999 THEN until_month - shift WHEN kind = 'open' AND shift > 0 THEN month - shift + 3 ELSE until_month END, greatest(0, cohort - shift),
-		kind, reinsurer, days, face, kept, ceded, profit_cents, goal_cents, gain_cents, at_risk_cents, premium_cents, allowance_cents, saved, offered, implied,
-		state, age, rating, agent, underwriter_id, policy, identity FROM activity, copies ORDER BY 1;
-	TRUNCATE activity_totals;
-	INSERT INTO activity_totals SELECT month, cohort, kind, reinsurer, days, count(*), sum(face), sum(kept), sum(ceded), sum(profit_cents), sum(goal_cents), sum(gain_cents),
-		sum(at_risk_cents), sum(premium_cents), sum(allowance_cents), sum(saved), sum(offered), sum(implied) FROM activity GROUP BY 1, 2, 3, 4, 5`
-
 func BenchmarkReportsAtAHundredThousandCases(b *testing.B) {
 	d := testdesk.Empty(b)
 	require.NoError(b, demo.Seed(b.Context(), d.App, d.Now()))
-	testdb.Exec(b, d.URL, atScale)
-	testdb.Exec(b, d.URL, `VACUUM ANALYZE`)
+	d.Grow(100_000)
 	session, err := d.SignInAsSample(b.Context(), desk.Manager)
 	require.NoError(b, err)
 	handler := New(d.App, Options{Log: slog.New(slog.DiscardHandler)}).Handler
