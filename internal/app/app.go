@@ -134,6 +134,17 @@ func view[T any](ctx context.Context, a *App, actor Actor, permission desk.Permi
 	return result, err
 }
 
+// touch is for finding who a caller is, which notes the time and no more.
+func (a *App) touch(ctx context.Context, find func(*work) error) error {
+	return a.db.Touch(ctx, func(tx *db.Tx) error {
+		w, err := a.begin(tx, itself, desk.SignedIn)
+		if err != nil {
+			return err
+		}
+		return find(w)
+	})
+}
+
 func (a *App) change(ctx context.Context, actor Actor, permission desk.Permission, command func(*work) error) error {
 	_, err := a.changeFor(ctx, actor, permission, command)
 	return err

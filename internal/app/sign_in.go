@@ -127,7 +127,7 @@ func (a *App) SignInAsSample(ctx context.Context, role desk.Role) (auth.Token, e
 
 // Session gives the circumstances of a request, and who holds its session. With none that is live, the actor has no ID.
 func (a *App) Session(ctx context.Context, session auth.Token) (actor Actor, act desk.Act, err error) {
-	err = a.change(ctx, itself, desk.SignedIn, func(w *work) (err error) {
+	err = a.touch(ctx, func(w *work) (err error) {
 		if act = w.Act; session != "" {
 			actor.User, err = w.SessionUser(session, w.At, w.At.Add(-SessionLife), w.At.Add(-SessionIdle))
 		}

@@ -113,12 +113,12 @@ func (a *App) follow(ctx context.Context, run *studyRun, until <-chan time.Time)
 		case <-until:
 			return false, nil
 		case <-run.done:
-			running, err = false, a.db.Write(ctx, func(tx *db.Tx) error {
+			running, err = false, a.db.Touch(ctx, func(tx *db.Tx) error {
 				_, err := tx.EndStudy(run.id, run.state, run.headline, run.result)
 				return err
 			})
 		case <-time.After(studyReportsEvery):
-			err = a.db.Write(ctx, func(tx *db.Tx) (err error) {
+			err = a.db.Touch(ctx, func(tx *db.Tx) (err error) {
 				running, err = tx.NoteStudyProgress(run.id, a.now(), run.progress.Done.Load(), run.progress.Total.Load())
 				return err
 			})

@@ -101,7 +101,7 @@ func (b BadToken) Error() string { return fmt.Sprintf("the token is %s", string(
 // Bearer gives a token's owner, with the token's role and no other, and the circumstances of the request.
 func (a *App) Bearer(ctx context.Context, secret auth.Token) (actor Actor, act desk.Act, err error) {
 	var token desk.APIToken
-	err = a.change(ctx, itself, desk.SignedIn, func(w *work) (err error) {
+	err = a.touch(ctx, func(w *work) (err error) {
 		act = w.Act
 		token, err = w.UseToken(secret, w.At)
 		return err

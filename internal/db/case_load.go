@@ -2,6 +2,7 @@ package db
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 
@@ -108,7 +109,11 @@ type caseParts struct {
 
 // queuePart runs a query whose first column is the case's ID, and hands each row to its case.
 func queuePart[T any](p *caseParts, sql string, into columns[T], add func(*desk.Case, *T)) {
-	p.batch.Queue(sql, p.ids).Query(func(rows pgx.Rows) error {
+	var ids any = p.ids
+	if len(p.ids) == 1 { // PostgreSQL plans afresh for each list, which takes longer than reading one case
+		sql, ids = strings.Replace(sql, "ANY ($1)", "$1", 1), p.ids[0]
+	}
+	p.batch.Queue(sql, ids).Query(func(rows pgx.Rows) error {
 		for rows.Next() {
 			var caseID int64
 			part := new(T)

@@ -35,6 +35,8 @@ type DB struct {
 type kept struct {
 	items sync.Map // decoded library items, by kind and hash
 	jobs  *river.Client[pgx.Tx]
+	// writers all queue for the trail's head, so they may hold only some of the connections. Pages then never wait behind them.
+	writers chan struct{}
 }
 
 const (
@@ -60,7 +62,7 @@ func Connect(ctx context.Context, url string) (*DB, error) {
 		_, err := conn.Exec(ctx, sessionSettings)
 		return err
 	}
-	d := &DB{kept: &kept{}}
+	d := &DB{kept: &kept{writers: make(chan struct{}, max(1, config.MaxConns*2/5))}}
 	if d.jobs, err = river.NewClient(riverpgxv5.New(nil), &river.Config{PollOnly: true}); err != nil {
 		return nil, err
 	}
@@ -106,6 +108,19 @@ type Tx struct {
 
 // Write commits if work returns nil, and otherwise rolls back.
 func (d *DB) Write(ctx context.Context, work func(*Tx) error) error {
+	if d.outer == nil {
+		select {
+		case d.writers <- struct{}{}:
+			defer func() { <-d.writers }()
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	return d.Touch(ctx, work)
+}
+
+// Touch is Write for a slight change that stays out of the trail, and so need not wait its turn.
+func (d *DB) Touch(ctx context.Context, work func(*Tx) error) error {
 	return d.run(ctx, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, work)
 }
 
