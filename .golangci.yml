@@ -1,5 +1,8 @@
 version: "2"
 
+run:
+  build-tags: [record]
+
 formatters:
   enable: [gofmt]
 
@@ -52,7 +55,7 @@ linters:
           deny:
             - { pkg: github.com/facdesk/facdesk/internal/placement, desc: imports run one way }
         leaves:
-          files: ["**/internal/ratetable/**", "**/internal/trail/**", "**/internal/auth/**", "!$test"]
+          files: ["**/internal/ratetable/**", "**/internal/trail/**", "**/internal/auth/**", "**/internal/smtp/**", "**/internal/backup/**", "!$test"]
           deny:
             - { pkg: github.com/facdesk/facdesk/internal/server, desc: stands alone }
             - { pkg: github.com/facdesk/facdesk/internal/app, desc: stands alone }
@@ -62,7 +65,7 @@ linters:
             - { pkg: github.com/facdesk/facdesk/internal/placement, desc: stands alone }
             - { pkg: github.com/facdesk/facdesk/internal/pricing, desc: stands alone }
         writers:
-          files: ["**/internal/report/**", "**/internal/activity/**", "**/internal/monthly/**", "**/internal/study/**", "**/internal/casefile/**", "**/internal/libraryfile/**", "**/web/templates/**", "**/web/form/**", "**/web/libraryform/**", "**/web/studyform/**", "**/web/chart/**", "!$test"]
+          files: ["**/internal/api/**", "**/internal/report/**", "**/internal/activity/**", "**/internal/monthly/**", "**/internal/study/**", "**/internal/casefile/**", "**/internal/libraryfile/**", "**/web/templates/**", "**/web/form/**", "**/web/libraryform/**", "**/web/studyform/**", "**/web/chart/**", "!$test"]
           deny:
             - { pkg: github.com/facdesk/facdesk/internal/server, desc: nothing left of desk }
             - { pkg: github.com/facdesk/facdesk/internal/app, desc: nothing left of desk }
@@ -75,6 +78,7 @@ linters:
           files: ["$all", "!**/internal/db/**", "!**/internal/localpg/**", "!**/internal/testkit/**", "!$test"]
           deny:
             - { pkg: github.com/jackc/pgx, desc: only db runs SQL }
+            - { pkg: github.com/riverqueue/river, desc: only db runs SQL }
             - { pkg: database/sql$, desc: only db runs SQL }
         store:
           files: ["$all", "!**/internal/app/**", "!**/internal/testkit/**", "!$test"]

@@ -2,6 +2,7 @@
 services:
   facdesk:
     build: .
+    stop_grace_period: 30s
     restart: unless-stopped
     depends_on:
       postgres:

@@ -134,7 +134,7 @@ func view[T any](ctx context.Context, a *App, actor Actor, permission desk.Permi
 	return result, err
 }
 
-// touch is for finding who a caller is, which notes the time and no more.
+// touch is for work on sessions and tokens that stays out of the trail.
 func (a *App) touch(ctx context.Context, find func(*work) error) error {
 	return a.db.Touch(ctx, func(tx *db.Tx) error {
 		w, err := a.begin(tx, itself, desk.SignedIn)

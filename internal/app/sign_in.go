@@ -147,6 +147,11 @@ func (a *App) SignOut(ctx context.Context, actor Actor, session auth.Token) erro
 	})
 }
 
+// Supersede ends the session that a browser held before it signed in again.
+func (a *App) Supersede(ctx context.Context, session auth.Token) error {
+	return a.touch(ctx, func(w *work) error { return w.EndSession(session) })
+}
+
 // EndSessions signs a user out everywhere. Anyone may do so for themselves.
 func (a *App) EndSessions(ctx context.Context, actor Actor, userID int64) error {
 	permission := desk.Administer

@@ -47,7 +47,8 @@ func (a Attempt) part(name string) string {
 // ErrProviderDown means that the provider did not describe itself.
 var ErrProviderDown = errors.New("the identity provider cannot be reached")
 
-var providerClient = &http.Client{Timeout: 10 * time.Second}
+// providerClient follows no redirect, which could take the client's secret elsewhere.
+var providerClient = &http.Client{Timeout: 10 * time.Second, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
 
 func (p *Provider) describe(ctx context.Context) (*oidc.Provider, *oauth2.Config, error) {
 	described := p.described.Load()

@@ -151,7 +151,7 @@ func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
 	}
 	for _, breach := range record.Breaches {
 		if !slices.Contains(choice.Breaches, breach) {
-			ps.Add("breaches", "tick this to go ahead: %s", breach)
+			ps.Add("breaches", "accept this to go ahead: %s", breach)
 		}
 	}
 	if len(ps) > 0 {

@@ -23,7 +23,7 @@ func account(r *request) error {
 		if err != nil {
 			return outcome{}, err
 		}
-		return r.signedIn(session, "Your password is changed."), nil
+		return r.signedIn("/", session, "Your password is changed.")
 	})
 }
 

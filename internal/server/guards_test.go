@@ -37,6 +37,9 @@ func TestGuards(t *testing.T) {
 	assert.Equal(t, http.StatusSeeOther, uma.send(http.MethodPost, history, note("a%00b%FF")).StatusCode)
 	assert.NotContains(t, uma.get(history).text, "forged")
 
+	uma.post("/sign-in", url.Values{"email": {s.Uma.Email}, "password": {password}})
+	assert.Equal(t, http.StatusSeeOther, uma.get("/cases").StatusCode, "signing in ends the session that the browser had")
+
 	for next, want := range map[string]string{"/cases?page=2": "/cases?page=2", "//elsewhere.example": "/", `/\elsewhere.example`: "/"} {
 		signedIn := client{site: s}.post("/sign-in?next="+url.QueryEscape(next), url.Values{"email": {s.Uma.Email}, "password": {password}})
 		assert.Equal(t, want, signedIn.Header.Get("Location"))

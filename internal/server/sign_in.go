@@ -59,16 +59,21 @@ func (r *request) heldForm(title string) *templates.FormPage {
 
 var localPath = regexp.MustCompile(`^/[a-z][^\\\s]*$`)
 
-func (r *request) signedIn(session auth.Token, receipt string) outcome {
-	return r.signedInFor(r.QueryParam("next"), session, receipt)
+func (r *request) signedIn(next string, session auth.Token, receipt string) (outcome, error) {
+	r.setCookie(sessionCookie, string(session))
+	if !localPath.MatchString(next) {
+		next = "/"
+	}
+	return outcome{next, receipt}, r.app.Supersede(r.ctx, r.session())
 }
 
-func (r *request) signedInFor(next string, session auth.Token, receipt string) outcome {
-	r.setCookie(sessionCookie, string(session))
-	if localPath.MatchString(next) {
-		return outcome{next, receipt}
+// enter leads someone who has just signed in to the page that they asked for.
+func (r *request) enter(next string, session auth.Token) error {
+	to, err := r.signedIn(next, session, "")
+	if err != nil {
+		return err
 	}
-	return outcome{"/", receipt}
+	return r.goTo(to)
 }
 
 func signIn(r *request) error {
@@ -97,7 +102,7 @@ func signIn(r *request) error {
 	status := http.StatusUnauthorized
 	switch {
 	case err == nil:
-		return r.goTo(r.signedIn(session, ""))
+		return r.enter(r.QueryParam("next"), session)
 	case errors.Is(err, app.ErrThrottled):
 		status = http.StatusTooManyRequests
 	case !errors.Is(err, app.ErrWrongPassword):
@@ -115,7 +120,7 @@ func signInAsSample(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.goTo(r.signedIn(session, ""))
+	return r.enter(r.QueryParam("next"), session)
 }
 
 func signOut(r *request) error {
@@ -156,7 +161,7 @@ func welcome(r *request) error {
 		if err != nil {
 			return outcome{}, err
 		}
-		return r.signedIn(session, "Your password is set."), nil
+		return r.signedIn("/", session, "Your password is set.")
 	})
 }
 

@@ -72,7 +72,7 @@ func finishSignOn(r *request) error {
 		return err
 	}
 	next, _ = url.QueryUnescape(next)
-	return r.goTo(r.signedInFor(next, session, ""))
+	return r.enter(next, session)
 }
 
 func (r *request) signOnFailed(err error) error {
