@@ -30,7 +30,7 @@ func (d *DB) WorkMail(ctx context.Context, log *slog.Logger, deliver func(ctx co
 	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, job *river.Job[mailJob]) error { return deliver(ctx, job.Args.ID) }))
 	client, err := river.NewClient(riverpgxv5.New(d.pool), &river.Config{
 		Queues:  map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: mailWorkers}},
-		Workers: workers, Logger: log, JobTimeout: jobTimeout, RescueStuckJobsAfter: rescueAfter,
+		Workers: workers, Logger: slog.New(warnings{log.Handler()}), JobTimeout: jobTimeout, RescueStuckJobsAfter: rescueAfter,
 		PollOnly:          true,                  // a second's delay does no harm, and needs no connection held open
 		ReindexerSchedule: river.NeverSchedule(), // that takes the owner's rights
 	})
@@ -39,3 +39,8 @@ func (d *DB) WorkMail(ctx context.Context, log *slog.Logger, deliver func(ctx co
 	}
 	return client.Stop, client.Start(context.WithoutCancel(ctx))
 }
+
+// warnings leaves out River's routine reports.
+type warnings struct{ slog.Handler }
+
+func (warnings) Enabled(_ context.Context, level slog.Level) bool { return level >= slog.LevelWarn }

@@ -116,6 +116,9 @@ func (s *Session) Send(m Message) error {
 	}
 	if failure, ok := errors.AsType[*gomail.SendError](err); ok {
 		cause, _, _ := strings.Cut(failure.Error(), ", affected message ID")
+		if words, ok := strings.CutPrefix(cause, failure.Reason.String()+": "); ok && failure.ErrorCode() != 0 {
+			cause = "the server answered " + words
+		}
 		if err = errors.New(cause); failure.ErrorCode() >= 500 {
 			return Refusal{err}
 		}

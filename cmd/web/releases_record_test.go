@@ -1,0 +1,159 @@
+//go:build unix && record
+
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"flag"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/study"
+	"github.com/facdesk/facdesk/internal/testkit/testdb"
+	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+)
+
+var release = flag.String("release", "", "the version to record, such as v1.1.0")
+
+// fillDesk puts something in every table, and the odd things too: an override, a split, a merger and an erasure.
+func fillDesk(t *testing.T, p *promises) *testdesk.Desk {
+	d, ctx := testdesk.New(t), t.Context()
+	must := func(err error) { t.Helper(); require.NoError(t, err) }
+	operator := app.Operator("sample")
+	d.SignWith(auth.KeyFile(filepath.Join(t.TempDir(), "signing.key")))
+	d.Mailbox()
+	reader := d.Add("Everyone", desk.Roles...)
+	p.Email, p.Password = reader.Email, "a sample desk's password"
+	link, err := d.PasswordLink(ctx, operator, reader.ID)
+	must(err)
+	_, err = d.UseLink(ctx, link, app.Welcome{Password: p.Password})
+	must(err)
+	_, err = d.SignOn(ctx, auth.Identity{Issuer: "https://login.example", Subject: "1", Name: "Sonia", Email: "sonia@example.com", Groups: []string{"audit"}},
+		[]app.GroupRole{{Group: "audit", Role: desk.Auditor}})
+	must(err)
+	p.Tokens = map[string]auth.Token{"underwriter": d.Token(d.Uma), "manager": d.Token(d.Maria)}
+
+	placed := d.Offered("Zoë O'Sample").InForce()
+	must(d.SaveHolding(ctx, d.Uma, placed.File().Life.ID, desk.Holding{Policy: "OLD-1", Face: 100_000, Kept: 100_000}))
+	override := d.Offered("Otto Sample")
+	letter := override.Answer("alder", "T4 + $5/M x 3")
+	letter.LetterName, letter.LetterData = "offer.txt", []byte("A sample letter.\n")
+	must(d.RecordReply(ctx, d.Uma, override.At(), letter))
+	must(d.Decide(ctx, d.Uma, override.At(), desk.Choice{Worksheet: override.File().Live.Hash(), Reason: "Service",
+		Terms: &placement.Terms{IssueRating: pricing.Rating{Percent: 200}, Reinsurers: []string{"Elm Sample Re"}, Retained: 200_000}}))
+	must(d.Judge(ctx, d.Maria, override.At(), 1, true, "Agreed"))
+	must(d.Review(ctx, d.Akira, override.At(), 1, 0, desk.Queried, "Why so little?"))
+	must(d.AddNote(ctx, d.Uma, override.At(), "Two lines,\nand a\ttab."))
+	split := d.Open(testdesk.Application("Splitz Sample", 6_000_000)).Reply("alder", "T4, up to $3M").Reply("elm", "T4, up to $3M").Reply("cedar", "decline").Accepted()
+	require.Len(t, split.File().Decision().Cessions, 2)
+	erased := d.Offered("Erasmus Sample").InForce()
+	must(d.EraseLife(ctx, d.Maria, erased.File().Life.ID))
+	waiting, duplicate := d.Offered("Samuel Example"), d.Open(testdesk.Application("Sam Example", 250_000))
+	must(d.MergeLives(ctx, d.Uma, waiting.File().Life.ID, duplicate.File().Life.ID))
+	must(d.Chase(ctx, app.Actor{User: d.Uma.User, Request: "a sample request"}, duplicate.At(), "elm"))
+	d.DeliverMail()
+
+	shelf, err := d.Shelf(ctx, d.Akira)
+	must(err)
+	for _, about := range study.Descriptions {
+		id, err := d.RunStudy(ctx, d.Akira, study.FromLibrary(about.Kind, study.SourceOn(shelf, civil.Of(d.Now())), ""), time.Hour)
+		must(err)
+		must(d.SaveStudy(ctx, d.Akira, id, "A sample study"))
+		p.Pages = append(p.Pages, fmt.Sprint("/studies/", id), fmt.Sprint("/studies/", id, "/copy"))
+	}
+	for _, kind := range library.Kinds {
+		p.Pages = append(p.Pages, fmt.Sprint("/library/versions/", shelf.Current(kind, civil.Of(d.Now()))[0].ID))
+	}
+	must(d.Tend(ctx))
+	d.Reach(time.Date(2026, time.April, 2, 9, 0, 0, 0, time.UTC))
+	must(d.CloseMonth(ctx, d.Maria, civil.MonthOf(2026, time.March)))
+	_, err = d.RotateKey(ctx, operator)
+	must(err)
+	p.Now = d.Now().Add(time.Hour).Truncate(time.Hour)
+	p.Pages = append(p.Pages, "/reports/for/2026-03", "/reports/for/2026-03/report.pdf", "/audit/log", "/users", "/tokens", "/settings/mail", "/lives/1",
+		"/cases/FAC-2026-0002/offers/alder/letters/2", "/cases/FAC-2026-0003/decisions/1/workbook.xlsx")
+	for number := 1; number <= 6; number++ {
+		p.Pages = append(p.Pages, fmt.Sprintf("/cases/FAC-2026-%04d", number), fmt.Sprintf("/cases/FAC-2026-%04d/history", number))
+	}
+	return d
+}
+
+func TestRecordARelease(t *testing.T) {
+	folder, p := filepath.Join(releases, *release), promises{}
+	require.Regexp(t, `^v\d+\.\d+\.\d+$`, *release)
+	require.NoDirExists(t, folder, "a release is recorded once")
+	require.NoError(t, os.CopyFS(filepath.Join(folder, "library"), os.DirFS(filepath.Dir(sample))))
+	write := func(name string, data []byte) {
+		require.NoError(t, os.WriteFile(filepath.Join(folder, name), data, 0o644))
+	}
+
+	d := fillDesk(t, &p)
+	checkpoint, err := d.MakeCheckpoint(t.Context(), d.Audrey)
+	require.NoError(t, err)
+	var stored bytes.Buffer
+	manifest, err := d.Backup(t.Context(), app.Operator("sample"), &stored, false)
+	require.NoError(t, err)
+	for _, table := range manifest.Tables {
+		require.Positive(t, testdb.Count(t, d.URL, table.Name), "put something in %s", table.Name)
+	}
+	example, err := os.ReadFile(worksheet)
+	require.NoError(t, err)
+	write("desk.zip", stored.Bytes())
+	write("checkpoint.json", checkpoint.File())
+	write("worksheet.json", example)
+	write("worksheet-split.json", testdesk.Case{Desk: d, Ref: "FAC-2026-0003"}.File().Recorded.Document)
+
+	r := reopen(t, folder, p.Now)
+	p.Surface = r.surface()
+	for _, line := range []string{
+		"trail verify --checkpoint {}/checkpoint.json", "trail replay", "report 2026-03 --format csv --reinsurer elm --out -", "place {}/worksheet.json",
+		"place {}/worksheet-split.json", "project {}/worksheet.json", "offer read T4+$5/Mx3", "library import {}/library/library.toml --approve",
+	} {
+		p.Commands = append(p.Commands, commandRun{line, r.run(line)})
+	}
+
+	var worksheetHash string
+	const opened, application = "/cases/FAC-2026-0007", `{"name":"Newt Sample","birth":"1981-01-10","sex":"male","product":"term-20","class":"nonsmoker","face":2000000,"own_rating":"T4","reinsurers":["alder","elm"]}`
+	for _, step := range []string{
+		"manager /me", "manager /library", "manager /cases?limit=200", "manager /cases/FAC-2026-0002/decisions/1", "manager /cases/FAC-2026-0002/history",
+		"manager /cases/FAC-2026-0003/notices/4", "manager /trail?limit=2", "manager /trail/checkpoints", "manager /reports", "manager /reports/2026-03",
+		"manager /reports/2026-03/bordereaux/elm", "underwriter /trail", "nobody /cases", "underwriter /cases/FAC-2026-0404", `underwriter /cases {"own_rating":null}`,
+		"underwriter /cases " + application, "underwriter /cases " + application, "underwriter " + opened + `/offers/alder {"words":"T4, up to $5M"}`,
+		"underwriter " + opened + `/offers/elm {"kind":"offer","rating":{"percent":200}}`, "underwriter " + opened + "/recommendation",
+		"underwriter " + opened + `/what-if {"issue_rating":"T4","reinsurers":["alder"],"retained":200000}`, "underwriter " + opened + `/decisions {"worksheet":"{}"}`,
+		"underwriter " + opened + "/decisions/1/accept {}", "underwriter " + opened + `/decisions/1/in-force {"policy_number":"P-7","issued_on":"2026-04-02"}`,
+		`underwriter /cases/FAC-2026-0003/close {"outcome":"not_taken"}`,
+	} {
+		parts := strings.SplitN(strings.Replace(step, `"{}"`, `"`+worksheetHash+`"`, 1), " ", 3)
+		e := exchange{Role: parts[0], Method: http.MethodGet, Path: parts[1]}
+		if len(parts) == 3 {
+			e.Method, e.Body, e.Key = http.MethodPost, parts[2], library.Hash([]byte(step))[:8]
+		}
+		answer := r.call(p, e)
+		if e.Status, e.Answer = answer.StatusCode, json.RawMessage(answer.Text); strings.HasSuffix(e.Path, "/recommendation") {
+			var best struct{ Worksheet string }
+			require.NoError(t, json.Unmarshal(e.Answer, &best))
+			worksheetHash = best.Worksheet
+		}
+		t.Log(e.Status, e.Method, e.Path)
+		p.Exchange = append(p.Exchange, e)
+	}
+	document, err := json.MarshalIndent(p, "", " ")
+	require.NoError(t, err)
+	write("promises.json", append(document, '\n'))
+}
