@@ -21,10 +21,17 @@ type backupCommand struct {
 
 func (c *backupCommand) Run(ctx context.Context, terminal console) error {
 	return c.with(ctx, terminal, use{folder: "desk", existing: true, asItIs: true}, func(desk *app.App) error {
+		// The data matters more than the key, so a wrong key is left out, and the backup goes on.
+		var keyFault error
+		if current, err := desk.Current(ctx); err != nil {
+			return err
+		} else if current && !c.WithoutKey {
+			keyFault = desk.CheckKey(ctx)
+		}
 		var manifest backup.Manifest
 		write := func(out io.Writer) (err error) {
 			buffered := bufio.NewWriterSize(out, 1<<20)
-			if manifest, err = desk.Backup(ctx, operator(), buffered, !c.WithoutKey); err != nil {
+			if manifest, err = desk.Backup(ctx, operator(), buffered, !c.WithoutKey && keyFault == nil); err != nil {
 				return err
 			}
 			return buffered.Flush()
@@ -38,12 +45,14 @@ func (c *backupCommand) Run(ctx context.Context, terminal console) error {
 		if err != nil {
 			return err
 		}
-		if manifest.Key == nil && !c.WithoutKey {
-			terminal.warn("No signing key was found, so the backup has none. If the desk has one, name it with --key-file.")
-		}
 		tell("%d trail entries backed up, with all the data", manifest.TrailSeq)
 		if err := desk.NoteBackup(ctx, operator(), manifest); err != nil {
 			terminal.warn("The backup is whole, but could not be noted in the trail: %v", err)
+		}
+		if keyFault != nil && c.KeyFile != "" {
+			return fmt.Errorf("the backup has all the data, but no signing key. %w", keyFault)
+		} else if keyFault != nil {
+			terminal.warn("The backup has no signing key. %v", keyFault)
 		}
 		return nil
 	})

@@ -44,7 +44,8 @@ func (f databaseFlags) with(ctx context.Context, terminal console, how use, comm
 	}
 	url, folder := f.DatabaseURL, cmp.Or(f.DataDir, folder)
 	if url == "" {
-		if _, err := os.Stat(folder); err != nil && how.existing {
+		// The usual folder may hold only the key of a desk whose database is elsewhere.
+		if _, err := os.Stat(cmp.Or(f.DataDir, filepath.Join(folder, "postgres"))); err != nil && how.existing {
 			return fmt.Errorf("there is no desk in %s: name its folder with --data-dir, or its database with --database-url", folder)
 		}
 		cluster, err := localpg.Start(ctx, localpg.Options{DataDir: folder, Bin: f.PostgresBin, Fetch: how.fetch, Shared: how.shared, Say: terminal.warn})

@@ -40,7 +40,7 @@ func TestKillsLoseAndRepeatNothing(t *testing.T) {
 	server, box := testdb.Durable(t), mailbox.Open(t, nil, "")
 	c := newCompany(t, server.URL)
 	serve := c.command("serve", "--addr", freeAddress(t), "--rate-limit", "0")
-	long := *kills > shortRun // mail that was in hand at a kill waits minutes to be taken up again
+	long := *kills > shortRun // mail that was in hand at a kill waits a minute to be taken up again
 	if long {
 		serve = append(serve, mailFlags(box.URL(), "https://facdesk.example")...)
 	}

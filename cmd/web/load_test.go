@@ -63,6 +63,7 @@ func BenchmarkLoad(b *testing.B) {
 			both.Wait()
 			b.ReportMetric(o.peakMegabytes(), "peak-MB")
 			b.ReportMetric(0, "ns/op")
+			o.backUpAndRestore(b)
 		})
 	}
 }
@@ -70,6 +71,7 @@ func BenchmarkLoad(b *testing.B) {
 // office is a large desk, and the people at it.
 type office struct {
 	*program
+	flags    []string
 	client   *http.Client
 	sessions []auth.Token // the underwriters', and then the managers'
 	callers  []caller
@@ -99,7 +101,8 @@ func openOffice(b *testing.B, binary string, cases int) *office {
 	b.Logf("%d cases, %d trail entries, %s", testdb.Count(b, d.URL, "cases"), testdb.Count(b, d.URL, "trail"),
 		testdb.Column[string](b, d.URL, `SELECT pg_size_pretty(pg_database_size(current_database()))`)[0])
 	o.refs = testdb.Column[string](b, d.URL, `SELECT ref FROM (SELECT ref, row_number() OVER (PARTITION BY deadline IS NULL ORDER BY md5(ref)) AS n FROM cases) AS drawn WHERE n <= 200`)
-	o.program = startBinary(b, binary, "serve", "--database-url", testdb.Serving(d.URL), "--key-file", key)
+	o.flags = []string{"--database-url", testdb.Serving(d.URL), "--key-file", key}
+	o.program = startBinary(b, binary, append([]string{"serve"}, o.flags...)...)
 	for i := range o.callers {
 		o.callers[i].site = o.url
 	}
@@ -213,6 +216,19 @@ func (o *office) decideAll(paths []string, every time.Duration) (perSecond float
 	after, seconds := o.processorSeconds(), time.Since(began).Seconds()
 	o.t.Logf("%.0f decisions a second, with %.2f cores in the app and %.2f idle", perSecond, (after.app-before.app)/seconds, (after.idle-before.idle)/seconds)
 	return perSecond
+}
+
+// backUpAndRestore leaves out most of the verifying, which stops where the trail is padded.
+func (o *office) backUpAndRestore(b *testing.B) {
+	file, began := filepath.Join(b.TempDir(), "desk.zip"), time.Now()
+	facdesk(b, "", append([]string{"backup", "--out", file}, o.flags...)...).ok(b)
+	b.ReportMetric(time.Since(began).Seconds(), "backup-s")
+	info, err := os.Stat(file)
+	require.NoError(b, err)
+	b.ReportMetric(float64(info.Size())/1e6, "backup-MB")
+	began = time.Now()
+	facdesk(b, "", "restore", file, "--even-if-unsound", "--data-dir", b.TempDir()).ok(b)
+	b.ReportMetric(time.Since(began).Seconds(), "restore-s")
 }
 
 func (o *office) proc(path, pattern string) (sum float64) {

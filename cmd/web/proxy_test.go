@@ -36,7 +36,7 @@ func startNginx(t *testing.T, addr string, first, second *program) http.RoundTri
 		config += fmt.Sprintf("%s_temp_path %[1]s;\n", kind)
 	}
 	config += strings.NewReplacer("10.0.0.11:8080", first.url[len("http://"):], "10.0.0.12:8080", second.url[len("http://"):],
-		"listen 443", "listen "+addr, "/etc/facdesk", folder).Replace("access_log off;\n"+string(documented)) + "}"
+		"listen 443", "listen "+addr, "/etc/facdesk", folder, "/var/log/nginx", folder).Replace("access_log off;\n"+string(documented)) + "}"
 	require.NoError(t, os.WriteFile(filepath.Join(folder, "nginx.conf"), []byte(config), 0o600))
 	transport := &http.Transport{TLSClientConfig: testkit.NewCertificate(t, folder).Client}
 	nginx := exec.Command(binary, "-p", folder, "-c", "nginx.conf", "-e", "error.log")

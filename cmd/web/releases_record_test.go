@@ -82,7 +82,7 @@ func fillDesk(t *testing.T, p *promises) *testdesk.Desk {
 	must(d.Tend(ctx))
 	d.Reach(time.Date(2026, time.April, 2, 9, 0, 0, 0, time.UTC))
 	must(d.CloseMonth(ctx, d.Maria, civil.MonthOf(2026, time.March)))
-	_, err = d.RotateKey(ctx, operator)
+	_, err = d.RotateKey(ctx, operator, false)
 	must(err)
 	p.Now = d.Now().Add(time.Hour).Truncate(time.Hour)
 	p.Pages = append(p.Pages, "/reports/for/2026-03", "/reports/for/2026-03/report.pdf", "/audit/log", "/users", "/tokens", "/settings/mail", "/lives/1",
@@ -130,7 +130,7 @@ func TestRecordARelease(t *testing.T) {
 	var worksheetHash string
 	const opened, application = "/cases/FAC-2026-0007", `{"name":"Newt Sample","birth":"1981-01-10","sex":"male","product":"term-20","class":"nonsmoker","face":2000000,"own_rating":"T4","reinsurers":["alder","elm"]}`
 	for _, step := range []string{
-		"manager /me", "manager /library", "manager /cases?limit=200", "manager /cases/FAC-2026-0002/decisions/1", "manager /cases/FAC-2026-0002/history",
+		"manager /me", "manager /lives/1", "manager /library", "manager /cases?limit=200", "manager /cases/FAC-2026-0002/decisions/1", "manager /cases/FAC-2026-0002/history",
 		"manager /cases/FAC-2026-0003/notices/4", "manager /trail?limit=2", "manager /trail/checkpoints", "manager /reports", "manager /reports/2026-03",
 		"manager /reports/2026-03/bordereaux/elm", "underwriter /trail", "nobody /cases", "underwriter /cases/FAC-2026-0404", `underwriter /cases {"own_rating":null}`,
 		"underwriter /cases " + application, "underwriter /cases " + application, "underwriter " + opened + `/offers/alder {"words":"T4, up to $5M"}`,

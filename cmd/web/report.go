@@ -40,9 +40,9 @@ func (c *reportCommand) Run(ctx context.Context, terminal console) error {
 
 func (c *reportCommand) make(ctx context.Context, desk *app.App, period monthly.Period) (what string, data []byte, err error) {
 	if c.Reinsurer != "" {
-		tables, err := desk.Bordereau(ctx, operator(), period, c.Reinsurer)
+		statement, err := desk.Bordereau(ctx, operator(), period, c.Reinsurer)
 		if err == nil {
-			data, err = monthly.BordereauFile(tables, c.Format)
+			data, err = statement.As(c.Format)
 		}
 		return "the bordereau of " + period.String() + " for " + string(c.Reinsurer), data, err
 	}

@@ -19,6 +19,10 @@ type restoreCommand struct {
 }
 
 func (c *restoreCommand) Run(ctx context.Context, terminal console) error {
+	notAFile := fmt.Errorf("%s must be an ordinary file, since it is checked to its end before anything is written", c.File)
+	if c.File == "-" {
+		return notAFile
+	}
 	data, err := os.Open(c.File)
 	if err != nil {
 		return err
@@ -28,7 +32,7 @@ func (c *restoreCommand) Run(ctx context.Context, terminal console) error {
 	if err != nil {
 		return err
 	} else if !info.Mode().IsRegular() {
-		return fmt.Errorf("%s must be an ordinary file, since it is checked to its end before anything is written", c.File)
+		return notAFile
 	}
 	file, err := backup.Check(data, info.Size())
 	if err != nil {

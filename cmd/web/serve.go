@@ -119,6 +119,16 @@ func (c *serveCommand) caution(ctx context.Context, desk *app.App, options serve
 	if host, _, _ := net.SplitHostPort(c.Addr); !server.IsLoopback(host) && c.TLSCert == "" && len(c.Proxy) == 0 {
 		options.Log.Warn("serving plain HTTP beyond this machine: give --tls-cert, or name the proxy that does TLS with --proxy")
 	}
+	if err := desk.CheckKey(ctx); err != nil {
+		options.Log.Error("this instance cannot sign checkpoints", "error", err)
+	}
+	if options.SignOn != nil {
+		go func() {
+			if _, err := options.SignOn.Provider.Begin(ctx, ""); err != nil && ctx.Err() == nil {
+				options.Log.Error("single sign-on does not work yet: check --oidc-issuer", "error", err)
+			}
+		}()
+	}
 	if vitals, err := desk.Vitals(ctx); err == nil && vitals.Owner && c.DatabaseURL != "" {
 		options.Log.Warn("serving as the database's owner: make a role with less, by facdesk migrate --grant-to ROLE")
 	}

@@ -7,6 +7,9 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/cookiejar"
+	"os"
+	"path"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -14,6 +17,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/testkit"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/migrations"
@@ -54,16 +60,18 @@ func TestTLSSignOnMetricsAndLogs(t *testing.T) {
 func TestServeRefusesSettingsThatCannotWork(t *testing.T) {
 	const site, mail, signOn = " --public-url https://a.example", " --mail-from a@a.example", " --oidc-client-id a --oidc-issuer https://a.example"
 	for flags, cause := range map[string]string{
-		"--public-url a.example":                                   "--public-url must be like",
-		"--public-url https://a.example/desk":                      "with no path",
-		"--smtp-url smtp://a.example" + mail:                       "mail needs",
-		"--smtp-url a.example:25" + mail + site:                    "must be like smtp://",
-		"--smtp-url smtp://a.example --mail-from nobody" + site:    "the sender must be",
-		"--tls-cert cert.pem":                                      "go together",
-		"--tls-cert none.pem --tls-key none.pem":                   "cannot be used",
-		"--oidc-only":                                              "single sign-on needs",
-		"--oidc-role staff=boss" + signOn + site:                   "GROUP=ROLE",
-		signOn + site + " --oidc-role a=manager --oidc-issuer=a.b": "must begin with https://",
+		"--public-url a.example":                                      "--public-url must be like",
+		"--public-url https://a.example/desk":                         "with no path",
+		"--smtp-url smtp://a.example" + mail:                          "mail needs",
+		"--smtp-url a.example:25" + mail + site:                       "must be like smtp://",
+		"--smtp-url smtp://a.example --mail-from nobody" + site:       "the sender must be",
+		"--addr 127.0.0.1:0 --database-url jdbc:postgresql://db/desk": "must begin with postgres://",
+		"--addr 127.0.0.1:0 --database-url postgres://a:b@c@db/desk":  "%40",
+		"--tls-cert cert.pem":                                         "go together",
+		"--tls-cert none.pem --tls-key none.pem":                      "cannot be used",
+		"--oidc-only":                                                 "single sign-on needs",
+		"--oidc-role staff=boss" + signOn + site:                      "GROUP=ROLE",
+		signOn + site + " --oidc-role a=manager --oidc-issuer=a.b":    "must begin with https://",
 	} {
 		facdesk(t, "", append([]string{"serve"}, strings.Fields(flags)...)...).refused(t, cause)
 	}
@@ -96,4 +104,49 @@ func TestAnOlderProgramRefusesANewerSchema(t *testing.T) {
 	for _, command := range [][]string{{"serve", "--addr", "127.0.0.1:0"}, {"migrate"}, {"trail", "verify"}, {"backup", "--out", "-"}} {
 		facdesk(t, "", c.command(command...)...).refused(t, cause)
 	}
+}
+
+func TestASlipNeverReplacesTheSigningKey(t *testing.T) {
+	c, folder := newCompany(t, testdb.URL(t)), t.TempDir()
+	right, slip, stale := c.flags[3], filepath.Join(folder, "signing.kye"), filepath.Join(folder, "stale.key")
+	with := func(key string, args ...string) result {
+		return facdesk(t, "", append(c.command(args...), "--key-file", key)...)
+	}
+	with(right, "trail", "checkpoint").ok(t)
+	require.NoError(t, os.Link(right, stale))
+	with(right, "trail", "rotate-key").ok(t)
+	for key, cause := range map[string]string{slip: "cannot be read", stale: "has been retired"} {
+		with(key, "trail", "checkpoint").refused(t, cause)
+		with(key, "trail", "rotate-key").refused(t, cause)
+		with(key, "backup", "--out", filepath.Join(folder, "desk.zip")).refused(t, "all the data, but no signing key")
+		facdesk(t, "", "restore", "--check", filepath.Join(folder, "desk.zip")).ok(t)
+	}
+	assert.NoFileExists(t, slip)
+	start(t, append(c.command("serve"), "--key-file", stale)...).awaitLog("cannot sign checkpoints")
+	with(right, "trail", "checkpoint").ok(t)
+
+	with(slip, "trail", "rotate-key", "--lost").ok(t)
+	with(slip, "trail", "checkpoint").ok(t)
+	with(right, "trail", "verify").ok(t)
+	assert.Equal(t, 1, testdb.Count(t, c.URL, "trail WHERE body LIKE '%did not endorse%'"))
+}
+
+func TestTheOperatorBringsBackAnAdministrator(t *testing.T) {
+	c := newCompany(t, testdb.URL(t))
+	roles := []app.GroupRole{{Group: "it", Role: desk.Administrator}}
+	adam := auth.Identity{Issuer: "https://login.example", Subject: "1", Email: c.Adam.Email, EmailVerified: true, Groups: []string{"it"}}
+	_, err := c.SignOn(t.Context(), adam, roles)
+	require.NoError(t, err)
+	adam.Groups = []string{"renamed"}
+	_, err = c.SignOn(t.Context(), adam, roles)
+	require.ErrorContains(t, err, "in no group")
+
+	facdesk(t, "", c.command("user", "link", "nobody@example.com")...).refused(t, "no user has")
+	facdesk(t, "", c.command("user", "link", adam.Email)...).refused(t, "--administrator")
+	link := strings.TrimSpace(facdesk(t, "", c.command("user", "link", adam.Email, "--administrator")...).ok(t))
+	session, err := c.UseLink(t.Context(), auth.Token(path.Base(link)), app.Welcome{Password: "harbour lantern quince"})
+	require.NoError(t, err)
+	actor, _, err := c.Session(t.Context(), session)
+	require.NoError(t, err)
+	assert.True(t, actor.Can(desk.Administer))
 }

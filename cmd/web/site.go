@@ -86,8 +86,8 @@ func (s site) serve(ctx context.Context, desk *app.App, options server.Options) 
 		select {
 		case <-ctx.Done():
 		case <-time.After(tendEvery):
-			if newer, ok := errors.AsType[app.NewerSchema](desk.Ping(ctx)); ok {
-				fail(newer)
+			if _, err := desk.Current(ctx); errors.As(err, new(app.NewerSchema)) {
+				fail(err)
 			}
 			tend(ctx, desk, options.Log)
 		}

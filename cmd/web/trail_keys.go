@@ -18,12 +18,16 @@ func (c *trailCheckpointCommand) Run(ctx context.Context, terminal console) erro
 	})
 }
 
-type trailRotateKeyCommand struct{ databaseFlags }
+type trailRotateKeyCommand struct {
+	Lost bool `help:"Go ahead without the old key. The trail records that it did not endorse the new one. Example: --lost"`
+	databaseFlags
+}
 
 func (c *trailRotateKeyCommand) Run(ctx context.Context, terminal console) error {
 	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
-		public, err := desk.RotateKey(ctx, operator())
+		public, err := desk.RotateKey(ctx, operator(), c.Lost)
 		if err == nil {
+			terminal.warn("The new key is in %s. Copy it to every other instance, and take a backup.", desk.KeyFile())
 			terminal.say("%s", public)
 		}
 		return err

@@ -8,14 +8,15 @@ import (
 )
 
 type userLinkCommand struct {
-	Email     string `arg:"" help:"The user's email. One who uses single sign-on is taken off it. Example: adam@example.com"`
-	PublicURL string `name:"public-url" default:"http://127.0.0.1:8080" placeholder:"URL" help:"The desk's address in a browser. Example: --public-url https://facdesk.example.com"`
+	Email         string `arg:"" help:"The user's email. One who uses single sign-on is taken off it. Example: adam@example.com"`
+	PublicURL     string `name:"public-url" default:"http://127.0.0.1:8080" placeholder:"URL" help:"The desk's address in a browser. Example: --public-url https://facdesk.example.com"`
+	Administrator bool   `help:"Also make them an administrator, when none is left. Example: --administrator"`
 	databaseFlags
 }
 
 func (c *userLinkCommand) Run(ctx context.Context, terminal console) error {
 	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
-		token, err := desk.RescueLink(ctx, operator(), c.Email)
+		token, err := desk.RescueLink(ctx, operator(), c.Email, c.Administrator)
 		if err == nil {
 			terminal.say("%s/welcome/%s", strings.TrimSuffix(c.PublicURL, "/"), token)
 		}

@@ -204,9 +204,8 @@ func (b *booking) placed() error {
 	if err != nil {
 		return err
 	}
-	priced, _ := b.Library.Price(b.c.Risk()) // only the age is wanted, which is known even when a rate is missing
 	row := b.add(Placed, "")
-	row.Kept, row.Ceded, row.ProfitCents, row.Age, row.Rating = d.Retained, w.Face-d.Retained, d.ProfitCents, priced.IssueAge, RatingBand(d.IssueRating)
+	row.Kept, row.Ceded, row.ProfitCents, row.Age, row.Rating = d.Retained, w.Face-d.Retained, d.ProfitCents, on.Record.Origin.IssueAge, RatingBand(d.IssueRating)
 	row.Saved = hundredths(w.OwnOrActual().Percent - d.IssueRating.Percent)
 	if margin := w.Policy.Goals[0].Margin; margin != nil {
 		row.GoalCents = money.Cents(*margin * ledger.PVPremiums * float64(w.Face) / 1000)
@@ -215,13 +214,13 @@ func (b *booking) placed() error {
 		row.GainCents = d.ProfitCents - money.Cents(lowest.PVProfit)
 	}
 	for i := range d.Cessions {
-		b.ceded(on, i, priced.IssueAge)
+		b.ceded(on, i)
 	}
 	return nil
 }
 
 // ceded bills the first year from the worksheet that was decided on, so that later rates cannot move it.
-func (b *booking) ceded(on *desk.OnRecord, index, age int) {
+func (b *booking) ceded(on *desk.OnRecord, index int) {
 	w, d := on.Pricing.Worksheet, b.c.Decision()
 	cession, offer := d.Cessions[index], &w.Offers[w.OfferIndex(on.Record.Choice.Cessions[index].Reinsurer)]
 	thousandsCeded := float64(cession.Ceded) / 1000
@@ -230,11 +229,11 @@ func (b *booking) ceded(on *desk.OnRecord, index, age int) {
 	flat := offer.Rating.Flat(1)
 
 	row := b.add(Ceded, cession.Reinsurer)
-	row.Kept, row.Ceded, row.Age, row.AtRiskCents = d.Retained, cession.Ceded, age, money.Cents(atRisk)
+	row.Kept, row.Ceded, row.Age, row.AtRiskCents = d.Retained, cession.Ceded, on.Record.Origin.IssueAge, money.Cents(atRisk)
 	row.PremiumCents = money.Cents(offer.Rates.At(1)*atRisk/1000 + flat*thousandsCeded + offer.Fee.At(1))
 	row.AllowanceCents = money.Cents((flat - offer.FaceRates.At(1)) * thousandsCeded)
 	row.Policy = &Policy{
-		Product: string(b.c.Product), Class: cmp.Or(b.c.ReplyOf(cession.OfferRef).Class, b.c.Class), Sex: b.c.Life.Sex, AppliedOn: b.c.AppliedOn, AcceptedOn: d.AcceptedOn,
+		Product: string(b.c.Product), Class: cmp.Or(b.c.ReplyOf(cession.OfferRef).Class, b.c.Class), Sex: on.Record.Origin.Sex, AppliedOn: b.c.AppliedOn, AcceptedOn: d.AcceptedOn,
 		PolicyDate: b.c.PolicyDate, IssuedOn: b.c.IssuedOn, IssueRating: d.IssueRating.String(), Percent: offer.Rating.Percent, FlatExtra: flat,
 	}
 	if product := b.Library.Product(b.c.Product); product != nil {

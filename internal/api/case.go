@@ -53,7 +53,7 @@ func CaseOf(c *desk.Case, today civil.Date) Case {
 		EndedOn: orNull(c.EndedOn), Offers: OffersOf(c, today).Items, Decisions: len(c.Decisions), Notices: each(c.Notices, noticeOf),
 	}
 	if d := c.Decision(); d != nil {
-		out.Decision = new(DecisionOf(d))
+		out.Decision = new(DecisionOf(c, d))
 	}
 	return out
 }
@@ -110,12 +110,13 @@ type Notice struct {
 	WrittenAt time.Time       `json:"written_at"`
 	SentOn    *civil.Date     `json:"sent_on"`
 	Cancelled bool            `json:"cancelled"`
+	Mail      *desk.MailState `json:"mail"`
 	// Text is given only when the notice is asked for by itself.
 	Text string `json:"text,omitzero"`
 }
 
 func noticeOf(n *desk.Notice) Notice {
-	return Notice{Number: n.Number, Kind: n.Kind, Reinsurer: n.Reinsurer, WrittenAt: n.WrittenAt.UTC(), SentOn: orNull(n.SentOn), Cancelled: n.Cancelled}
+	return Notice{Number: n.Number, Kind: n.Kind, Reinsurer: n.Reinsurer, WrittenAt: n.WrittenAt.UTC(), SentOn: orNull(n.SentOn), Cancelled: n.Cancelled, Mail: orNull(n.Mail)}
 }
 
 // NoticeInFull has the text.

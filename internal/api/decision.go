@@ -15,6 +15,7 @@ import (
 // Decision is how a case is to be issued and reinsured.
 type Decision struct {
 	Number            int            `json:"number"`
+	Status            Status         `json:"status"`
 	IssueRating       pricing.Rating `json:"issue_rating"`
 	ReducedCommission bool           `json:"reduced_commission"`
 	Retained          money.Dollars  `json:"retained"`
@@ -44,6 +45,21 @@ type Cession struct {
 	Reference string        `json:"reference"`
 }
 
+// Status is where a decision stands.
+type Status string
+
+func statusOf(c *desk.Case, d *desk.Decision) Status {
+	switch {
+	case d.Rejected():
+		return "rejected"
+	case d.EndedAt != nil:
+		return "ended"
+	case c.State == desk.AwaitingApproval:
+		return "awaiting_approval"
+	}
+	return "standing"
+}
+
 func inUTC(t *time.Time) *time.Time {
 	if t == nil {
 		return nil
@@ -52,9 +68,9 @@ func inUTC(t *time.Time) *time.Time {
 }
 
 // DecisionOf leaves out the record.
-func DecisionOf(d *desk.Decision) Decision {
+func DecisionOf(c *desk.Case, d *desk.Decision) Decision {
 	return Decision{
-		Number: d.Number, IssueRating: d.IssueRating, ReducedCommission: d.ReducedCommission, Retained: d.Retained, ProfitCents: d.ProfitCents,
+		Number: d.Number, Status: statusOf(c, d), IssueRating: d.IssueRating, ReducedCommission: d.ReducedCommission, Retained: d.Retained, ProfitCents: d.ProfitCents,
 		Worksheet: d.Worksheet, Override: d.Override, Reason: d.Reason, DecidedBy: personOf(d.DecidedBy), DecidedAt: d.DecidedAt.UTC(),
 		ApprovedBy: orNull(personOf(d.ApprovedBy)), ApprovedAt: inUTC(d.ApprovedAt), AcceptedOn: orNull(d.AcceptedOn), PlaceBy: orNull(d.PlaceBy),
 		EndedAt: inUTC(d.EndedAt), EndCause: d.EndCause,
@@ -104,7 +120,7 @@ type Recommendation struct {
 
 // RecommendationOf says why, when there is none.
 func RecommendationOf(f *desk.File) Recommendation {
-	out := Recommendation{Warnings: f.Flags(f.Library, f.Act.Today(), f.Limits, f.Reinsurers)}
+	out := Recommendation{Warnings: f.Warnings()}
 	if f.Live == nil {
 		if out.Summary = "There is no own rating and no final offer to price on."; f.Fault != "" {
 			out.Summary = "The case cannot be priced: " + f.Fault

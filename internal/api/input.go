@@ -2,14 +2,9 @@ package api
 
 import (
 	"cmp"
-	"errors"
-	"math"
 	"slices"
 	"strings"
 	"time"
-
-	"github.com/go-json-experiment/json"
-	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
@@ -18,65 +13,15 @@ import (
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/shorthand"
-	"github.com/facdesk/facdesk/internal/typed"
 )
-
-var errNUL = errors.New("holds a character that cannot be printed")
-
-// Line is text that is tidied as a form's is, so that both give the same case.
-type Line string
-
-// UnmarshalText refuses what PostgreSQL cannot hold.
-func (l *Line) UnmarshalText(text []byte) error {
-	if *l = Line(typed.Line(string(text))); slices.Contains(text, 0) {
-		return errNUL
-	}
-	return nil
-}
-
-// Lines is text that keeps its line breaks.
-type Lines string
-
-// UnmarshalText tidies it.
-func (l *Lines) UnmarshalText(text []byte) error {
-	*l = Lines(typed.Lines(string(text)))
-	return nil
-}
-
-// Rating is given in parts, or in shorthand.
-type Rating pricing.Rating
-
-// UnmarshalJSONFrom replaces the whole rating, so that an old flat extra cannot outlive a new percent.
-func (r *Rating) UnmarshalJSONFrom(decoder *jsontext.Decoder) error {
-	if *r = (Rating{}); decoder.PeekKind() != '"' {
-		return json.UnmarshalDecode(decoder, (*pricing.Rating)(r))
-	}
-	token, err := decoder.ReadToken()
-	if err != nil {
-		return err
-	}
-	read, err := shorthand.ReadRating(token.String())
-	if err == nil && read == nil {
-		return errors.New("must be a rating: write a decline as null")
-	} else if err == nil {
-		*r = Rating(*read)
-	}
-	return err
-}
 
 // Seen is the revision that a request was made on.
 type Seen struct {
 	Revision *int `json:"revision"`
 }
 
-// OrLatest takes a request that names no revision to be on the case as it stands.
-func (s Seen) OrLatest() int {
-	if s.Revision == nil {
-		return math.MaxInt
-	}
-	return *s.Revision
-}
+// Or gives another when the request names none.
+func (s Seen) Or(otherwise int) int { return *cmp.Or(s.Revision, &otherwise) }
 
 // Application is a life and what it applied for.
 type Application struct {
@@ -132,7 +77,7 @@ type Amendment struct {
 // Shopping sends a case to reinsurers.
 type Shopping struct {
 	Reinsurers []library.Key `json:"reinsurers"`
-	SentAt     time.Time     `json:"sent_at"`
+	SentAt     Instant       `json:"sent_at"`
 }
 
 // NewReply is a line of shorthand, or else a kind with its fields.
@@ -145,7 +90,7 @@ type NewReply struct {
 	RatePercent    float64        `json:"rate_percent"`
 	Capacity       *money.Dollars `json:"capacity"`
 	PostponeMonths int            `json:"postpone_months"`
-	ReceivedAt     time.Time      `json:"received_at"`
+	ReceivedAt     Instant        `json:"received_at"`
 	Expires        civil.Date     `json:"expires"`
 	Reconfirms     bool           `json:"reconfirms"`
 	Seen
@@ -153,18 +98,19 @@ type NewReply struct {
 
 // Read gives the reply. With a kind, the words are kept but not read.
 func (n NewReply) Read(f *desk.File, reinsurer library.Key) (desk.Reply, error) {
+	receivedAt := time.Time(n.ReceivedAt)
 	ofOffer := n.Rating != nil || n.Conditional || n.Class != "" || n.RatePercent != 0 || n.Capacity != nil
 	if n.Kind == "" {
 		if ofOffer || n.PostponeMonths != 0 || n.Words == "" {
 			return desk.Reply{}, field.Refuse("kind", "is required, unless the reply is given as words alone")
 		}
-		reply, _, err := f.ReadReply(f.Act, f.Library, reinsurer, string(n.Words), f.Act.Settings.DateOf(cmp.Or(n.ReceivedAt, f.Act.At)))
+		reply, _, err := f.ReadReply(f.Act, f.Library, reinsurer, string(n.Words), f.Act.Settings.DateOf(cmp.Or(receivedAt, f.Act.At)))
 		if err != nil {
 			return reply, field.Refuse("words", "%v", err)
 		} else if reply.Expires != 0 && n.Expires != 0 && reply.Expires != n.Expires {
 			return reply, field.Refuse("expires", "differs from the words, which say %s", reply.Expires.ISO())
 		}
-		reply.ReceivedAt, reply.Expires = n.ReceivedAt, cmp.Or(n.Expires, reply.Expires)
+		reply.ReceivedAt, reply.Expires = receivedAt, cmp.Or(n.Expires, reply.Expires)
 		return reply, nil
 	}
 	var ps field.Problems
@@ -177,7 +123,7 @@ func (n NewReply) Read(f *desk.File, reinsurer library.Key) (desk.Reply, error) 
 	case n.Kind != desk.Postponement && n.PostponeMonths != 0:
 		ps.Add("postpone_months", "is only for a postponement")
 	}
-	return desk.Reply{Words: string(n.Words), ReceivedAt: n.ReceivedAt, Expires: n.Expires, Quote: desk.Quote{
+	return desk.Reply{Words: string(n.Words), ReceivedAt: receivedAt, Expires: n.Expires, Quote: desk.Quote{
 		Kind: n.Kind, Rating: pricing.Rating(*cmp.Or(n.Rating, &Rating{})), Conditional: n.Conditional, Class: n.Class, RatePercent: n.RatePercent,
 		Capacity: n.Capacity, PostponeMonths: n.PostponeMonths,
 	}}, ps.Err()
@@ -272,6 +218,11 @@ type Closing struct {
 	On      civil.Date `json:"on"`
 	Reason  Lines      `json:"reason"`
 	Seen
+}
+
+// Reassignment names an underwriter by email.
+type Reassignment struct {
+	Underwriter Line `json:"underwriter"`
 }
 
 // Note is a remark on a case.

@@ -7,7 +7,7 @@ info:
     does the same thing, under the same rules, and is in the trail with its token.
 
     Amounts are whole dollars unless their name says cents. Dates are the desk's, and times are UTC. Unknown fields and
-    parameters are refused. Answers may gain fields and enumerations may gain values; nothing is ever changed or removed.
+    parameters are refused. A null is as if the field were not given, except for a rating and in a PATCH. Answers may gain fields and enumerations may gain values; nothing is ever changed or removed.
   license: { name: MIT }
 servers: [{ url: /api/v1 }]
 security: [{ token: [] }]
@@ -23,6 +23,7 @@ x-shapes:
   - &period { $ref: "#/components/parameters/Period" }
   - &cursor { $ref: "#/components/parameters/Cursor" }
   - &limit { $ref: "#/components/parameters/Limit" }
+  - &file { type: string, format: binary }
   - &text { type: string }
   - &texts { type: array, items: { type: string } }
   - &flag { type: boolean }
@@ -43,7 +44,7 @@ x-shapes:
   - &placementOrNull { nullable: true, allOf: [{ $ref: "#/components/schemas/Placement" }] }
   - &offerRefs { type: array, items: { $ref: "#/components/schemas/PricedOffer" } }
   - &next { type: string, nullable: true, description: Send it as cursor with the same filters. Null on the last page. }
-  - &revision { type: integer, description: "The case's revision that you saw. If what you are changing is newer, the answer is 409." }
+  - &revision { type: integer, description: "The case's revision that you saw. The answer is 409 if what you are changing is newer: the terms for an amendment or a reconfirmation, that reinsurer's reply for a reply, and the whole case for closing, reopening or correcting a policy." }
   - &reason { type: string, maxLength: 4000 }
 
 paths:
@@ -101,7 +102,9 @@ paths:
       operationId: amendCase
       tags: [Cases]
       summary: Change the fields that are given
-      description: Underwriter. A change to what the case is priced on makes an unaccepted decision lapse.
+      description: >-
+        Underwriter. A null clears a field. A change to what the case is priced on makes an unaccepted decision lapse, and
+        is refused on an accepted case. The name, birth and sex are the life's, so they change on all of its cases.
       parameters: *once
       requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/Amendment" } } } }
       responses: *changed
@@ -111,7 +114,9 @@ paths:
       operationId: closeCase
       tags: [Cases]
       summary: End a case, or record a lapse or a claim
-      description: Underwriter.
+      description: >-
+        Underwriter. An open case may be not_taken, withdrawn or postponed, or all_declined in place of not_taken when every
+        reinsurer has declined. One in force may be not_taken, lapsed or claimed. A lapse or a claim cannot be undone.
       parameters: *once
       requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/Closing" } } } }
       responses: *changed
@@ -124,6 +129,16 @@ paths:
       description: Underwriter.
       parameters: *once
       requestBody: { required: true, content: { application/json: { schema: { type: object, required: [reason], properties: { reason: *reason, revision: *revision } } } } }
+      responses: *changed
+  /cases/{ref}/reassign:
+    parameters: [*ref]
+    post:
+      operationId: reassignCase
+      tags: [Cases]
+      summary: Hand the case to another underwriter
+      description: Underwriter or manager.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [underwriter], properties: { underwriter: { type: string, description: An email. } } } } } }
       responses: *changed
   /cases/{ref}/notes:
     parameters: [*ref]
@@ -152,6 +167,23 @@ paths:
       parameters: *once
       requestBody: { content: { application/json: { schema: { type: object, properties: { sent_on: *date } } } } }
       responses: *changed
+  /lives/{id}:
+    parameters: &life [{ name: id, in: path, required: true, description: A case's life_id., schema: { type: integer, format: int64 } }]
+    get:
+      operationId: getLife
+      tags: [Cases]
+      summary: A life, with all that uses its retention
+      responses: &lifeAnswer { <<: *refused, "200": { description: The life., content: { application/json: { schema: { $ref: "#/components/schemas/Life" } } } } }
+  /lives/{id}/policies:
+    parameters: *life
+    post:
+      operationId: savePolicy
+      tags: [Cases]
+      summary: Add a policy that did not come through the desk, or replace the one with its number
+      description: Underwriter. What is kept on it comes off the life's retention, so send it before deciding.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/Holding" } } } }
+      responses: *lifeAnswer
 
   /cases/{ref}/shop:
     parameters: [*ref]
@@ -271,7 +303,7 @@ paths:
       operationId: acceptOffers
       tags: [Decisions]
       summary: Accept the decision's offers, and write to the winners and the losers
-      description: Underwriter. With no date it is today.
+      description: Underwriter. The date is from the day of the decision to today, and is today if not given.
       parameters: *once
       requestBody: { content: { application/json: { schema: { type: object, properties: { accepted_on: *date } } } } }
       responses: *changed
@@ -281,7 +313,7 @@ paths:
       operationId: putInForce
       tags: [Decisions]
       summary: Record the policy, or correct that record
-      description: Underwriter.
+      description: Underwriter. The issue date is from the application or the policy date to the desk's today.
       parameters: *once
       requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/Policy" } } } }
       responses: *changed
@@ -302,7 +334,7 @@ paths:
       description: Actuary, manager or auditor. Entries have no gaps and appear in order, so asking for those after the last that you hold misses none.
       parameters:
         - { name: after, in: query, description: An entry's seq., schema: { type: integer, format: int64, minimum: 0 } }
-        - { name: kind, in: query, description: Such as case.decided. May repeat., schema: *texts }
+        - { name: kind, in: query, description: "May repeat. Among them are case.opened, offer.recorded, case.decided, decision.approved, case.accepted, case.in_force, case.closed, policy.ended, life.erased and month.closed.", schema: *texts }
         - *cursor
         - *limit
       responses: { <<: *refused, "200": { $ref: "#/components/responses/Entries" } }
@@ -339,7 +371,14 @@ paths:
       summary: One reinsurer's new business, and its control totals
       description: Actuary, manager or auditor.
       parameters: [{ name: format, in: query, schema: { type: string, enum: [json, csv, xlsx], default: json } }]
-      responses: { <<: *refused, "200": { $ref: "#/components/responses/Report" } }
+      responses:
+        <<: *refused
+        "200":
+          description: Its lines, or a file. The download is in the trail.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Bordereau" } }
+            text/csv: { schema: *file }
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: { schema: *file }
   /reports/{period}/close:
     parameters: [*period]
     post:
@@ -365,7 +404,7 @@ components:
       in: header
       description: >-
         Any unique text. For 24 hours, the same request with the same key does nothing more, and answers with the same
-        status and the thing as it then stands. The same key on another request is refused. A refused request spends no key.
+        status, the header Idempotent-Replayed, and the thing as it then stands. The same key on another request is refused. A refused request spends no key.
       schema: { type: string, maxLength: 200 }
   responses:
     Case: { description: The case as it now stands., content: { application/json: { schema: { $ref: "#/components/schemas/Case" } } } }
@@ -377,7 +416,7 @@ components:
       description: Its tables, or a file. The download is in the trail.
       content:
         application/json: { schema: { $ref: "#/components/schemas/Report" } }
-        text/csv: { schema: &file { type: string, format: binary } }
+        text/csv: { schema: *file }
         application/pdf: { schema: *file }
         application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: { schema: *file }
     Problem:
@@ -417,7 +456,7 @@ components:
       type: object
       required: [percent]
       properties:
-        percent: { <<: *figure, description: "Of standard mortality: 100 is standard, and each table adds 25." }
+        percent: { <<: *figure, minimum: 10, maximum: 5000, description: "Of standard mortality: 100 is standard, and each table adds 25." }
         flat_extras:
           type: array
           items: { type: object, required: [per_thousand, years], properties: { per_thousand: *figure, years: { type: integer, description: 0 is for life. } } }
@@ -435,7 +474,7 @@ components:
         actual_reason, other_cover, impairment, agent, underwriter, opened_at, policy_number, issued_on, ended_on, offers, decision, decision_count, notices]
       properties:
         ref: *text
-        revision: { type: integer, description: Rises with each change. }
+        revision: { type: integer, description: Rises with each change but for mail and erasure. }
         state: { $ref: "#/components/schemas/State" }
         life_id: { type: integer, format: int64 }
         name: *text
@@ -503,9 +542,25 @@ components:
         "on": { <<: *date, description: Of a lapse or a death. Today if not given. }
         reason: *reason
         revision: *revision
+    Life:
+      type: object
+      required: [id, name, birth, sex, merged_into, kept, cases, policies]
+      properties:
+        id: { type: integer, format: int64 }
+        name: *text
+        birth: *dateOrNull
+        sex: *sex
+        merged_into: { type: integer, format: int64, nullable: true, description: The life that this one proved to be. }
+        kept: { <<: *dollars, description: In force and pending. }
+        cases: *texts
+        policies: { type: array, items: { $ref: "#/components/schemas/Holding" } }
+    Holding:
+      type: object
+      required: [policy, face, kept]
+      properties: { policy: { type: string, maxLength: 50 }, face: *dollars, kept: *dollars, ended: *dateOrNull }
     Notice:
       type: object
-      required: [number, kind, reinsurer, written_at, sent_on, cancelled]
+      required: [number, kind, reinsurer, written_at, sent_on, cancelled, mail]
       properties:
         number: *whole
         kind: { type: string, enum: [submission, revision, chaser, acceptance, close_out, withdrawal] }
@@ -513,6 +568,7 @@ components:
         written_at: *time
         sent_on: { <<: *dateOrNull, description: Null until it has been mailed or marked as sent. }
         cancelled: *flag
+        mail: { <<: *textOrNull, description: "queued, sent, failed or dropped. Null for a notice that has no mail." }
         text: { type: string, description: Only when the notice is asked for by itself. }
 
     Offer:
@@ -546,18 +602,19 @@ components:
       type: object
       description: >-
         Give words alone, and they are read as shorthand, where a revision keeps the capacity, class and share of rates
-        that it does not mention. Or give a kind with its fields, which are then the whole reply, and any words are only kept.
+        that it does not mention. Or give a kind with its fields, which are then all of its terms, and any words are only kept.
+        A reply received before the last one is refused as stale, unless it gives the revision.
       properties:
         words: *text
         kind: *kind
         rating: *givenRating
         conditional: { type: boolean, description: Subject to requirements. }
         class: *text
-        rate_percent: *figure
-        capacity: *dollars
-        postpone_months: *whole
+        rate_percent: { <<: *figure, minimum: 10, maximum: 500 }
+        capacity: { <<: *dollars, minimum: 1000 }
+        postpone_months: { type: integer, minimum: 1, maximum: 120 }
         received_at: { <<: *time, description: Now if not given. }
-        expires: { <<: *date, description: By the treaty's days to accept if not given. }
+        expires: { <<: *date, description: "If not given, a revision keeps the last unexpired offer's, and any other has the treaty's days to accept." }
         reconfirms: { type: boolean, description: The reply is on the case as it now stands. }
         revision: *revision
       example: { words: "T4 + $5/M x 3, up to $5M" }
@@ -569,7 +626,7 @@ components:
         issue_rating: *givenRating
         reduced_commission: *flag
         reinsurers: { <<: *texts, description: Keys. With none the whole face is kept. }
-        retained: *dollars
+        retained: { <<: *dollars, description: Required when anything is ceded. }
     Recommendation:
       type: object
       required: [worksheet, summary, terms, warnings, offers, result]
@@ -663,13 +720,14 @@ components:
         worksheet: { type: string, description: From the recommendation. }
         terms: { $ref: "#/components/schemas/Terms" }
         reason: { <<: *reason, description: Required when the terms are not those recommended. }
-        breaches: { <<: *texts, description: Each breach that what-if listed for the terms. }
+        breaches: { <<: *texts, description: "Each breach that what-if listed for the terms, word for word." }
     Decision:
       type: object
-      required: [number, issue_rating, reduced_commission, retained, cessions, profit_cents, worksheet, override, reason, decided_by, decided_at,
+      required: [number, status, issue_rating, reduced_commission, retained, cessions, profit_cents, worksheet, override, reason, decided_by, decided_at,
         approved_by, approved_at, accepted_on, place_by, ended_at, end_cause]
       properties:
         number: *whole
+        status: { type: string, enum: [awaiting_approval, standing, rejected, ended] }
         issue_rating: *rating
         reduced_commission: *flag
         retained: *dollars
@@ -756,6 +814,49 @@ components:
               columns: *texts
               rows: { type: array, items: &row { type: array, items: { $ref: "#/components/schemas/Cell" } } }
               total: { <<: *row, description: Empty when the table has none. }
+    Bordereau:
+      type: object
+      required: [period, final, reinsurer, lines, total]
+      properties:
+        period: *text
+        final: *flag
+        reinsurer: { type: object, required: [key, name], properties: { key: *text, name: *text } }
+        total:
+          type: object
+          required: [face, kept, ceded, at_risk_cents, premium_cents, allowance_cents, net_due_cents]
+          properties: &billed
+            face: *dollars
+            kept: *dollars
+            ceded: *dollars
+            at_risk_cents: &cents { type: integer, format: int64 }
+            premium_cents: *cents
+            allowance_cents: *cents
+            net_due_cents: *cents
+        lines:
+          type: array
+          items:
+            type: object
+            required: [case, kind, name, birth, sex, issue_age, policy_number, reference, product_name, class, applied_on, accepted_on, policy_date, issued_on,
+              issued_as, offered_percent, first_year_flat_extra, face, kept, ceded, at_risk_cents, premium_cents, allowance_cents, net_due_cents]
+            properties:
+              <<: *billed
+              case: *text
+              kind: { type: string, enum: [new, not_taken, reversed_to_correct, corrected], description: The middle two have negative amounts. }
+              name: *text
+              birth: *dateOrNull
+              sex: *sex
+              issue_age: *whole
+              policy_number: *text
+              reference: *text
+              product_name: *text
+              class: *text
+              applied_on: *date
+              accepted_on: *date
+              policy_date: *date
+              issued_on: *date
+              issued_as: { type: string, description: The issue rating in words. }
+              offered_percent: *figure
+              first_year_flat_extra: { <<: *figure, description: The reinsurer's own per 1000. }
     Cell:
       description: Money is in dollars, a share is a fraction of 1, a date is ISO text, and a blank is null.
       nullable: true

@@ -22,7 +22,7 @@ func MonthOf(s monthly.Standing) Month {
 	return Month{s.Month.ISO(), inUTC(s.ClosedAt), orNull(s.ClosedBy), orNull(s.Hash)}
 }
 
-// Report is a report's or a bordereau's tables.
+// Report is a period's tables.
 type Report struct {
 	Period string `json:"period"`
 	// Final says that no figure in it can move.

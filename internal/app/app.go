@@ -48,11 +48,8 @@ func (a *App) Close() { a.db.Close() }
 // NewerSchema is the error once a later Facdesk has upgraded the database.
 type NewerSchema = db.NewerSchema
 
-// Ping fails if the database does not answer, or has a NewerSchema.
-func (a *App) Ping(ctx context.Context) error {
-	_, err := a.db.Current(ctx)
-	return err
-}
+// Current says whether the schema is this program's. It fails if the database does not answer, or has a NewerSchema.
+func (a *App) Current(ctx context.Context) (bool, error) { return a.db.Current(ctx) }
 
 // Atomically runs commands, one after another and on another clock, that all commit or none do.
 func (a *App) Atomically(ctx context.Context, now func() time.Time, commands func(*App) error) error {
@@ -66,6 +63,8 @@ type Actor struct {
 	Request string
 	// Content is a hash of what the request asks, where Request does not cover that.
 	Content string
+	// Repeated, if not nil, is set when the request has been seen before.
+	Repeated *bool
 	// Token is the API token that the actor came in with, if any.
 	Token *desk.APIToken
 }
@@ -91,7 +90,11 @@ func Unreachable(err error) bool { return db.Unreachable(err) }
 type Forbidden desk.Permission
 
 func (f Forbidden) Error() string {
-	return fmt.Sprintf("You may not %s. That takes the role of %s.", string(f), strings.ToLower(desk.RoleNames(desk.Permission(f).Holders(), " or ")))
+	roles := strings.ToLower(desk.RoleNames(desk.Permission(f).Holders(), ", "))
+	if last := strings.LastIndex(roles, ", "); last >= 0 {
+		roles = roles[:last] + " or" + roles[last+1:]
+	}
+	return fmt.Sprintf("You may not %s. That takes the role of %s.", string(f), roles)
 }
 
 // Stale is the error for a change made on an old page. Since is what has happened in the meantime.
@@ -159,6 +162,9 @@ func (a *App) changeFor(ctx context.Context, actor Actor, permission desk.Permis
 		if actor.Request != "" {
 			var repeated bool
 			if outcome, repeated, err = tx.ClaimRequest(actor.ID, actor.Request, actor.Content, w.At); err != nil || repeated {
+				if actor.Repeated != nil {
+					*actor.Repeated = err == nil
+				}
 				return err
 			}
 		}

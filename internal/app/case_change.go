@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/db"
@@ -17,6 +18,9 @@ type At struct {
 	Ref  desk.Ref
 	Seen int
 }
+
+// Latest stands for whatever revision the case has.
+const Latest = math.MaxInt
 
 // caseWork is work on one locked case, with the library of its application date.
 type caseWork struct {
@@ -34,6 +38,9 @@ func (w *work) changeCase(at At, rule func(caseWork) error) error {
 	c, err := w.LockCase(at.Ref)
 	if err != nil {
 		return err
+	}
+	if at.Seen > c.Revision && at.Seen != Latest {
+		return field.Refuse("revision", "is %d, but the case has only reached %d", at.Seen, c.Revision)
 	}
 	lib, err := w.LibraryOn(c.AppliedOn)
 	if err != nil {
@@ -56,7 +63,7 @@ func (w *work) changeCase(at At, rule func(caseWork) error) error {
 func (w *work) staleCase(at At, stored int, expired bool) error {
 	switch {
 	case stored > at.Seen:
-		return w.stale(db.LinkFilter{Case: string(at.Ref), Except: kindDownload}, stored-at.Seen)
+		return w.stale(db.LinkFilter{Case: string(at.Ref), Except: []trail.Kind{kindDownload, desk.KindMailed, desk.KindMailFailed}}, stored-at.Seen)
 	case w.token != 0:
 		return &Stale{}
 	case expired:

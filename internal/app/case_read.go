@@ -49,7 +49,7 @@ func (w *work) caseFile(ref desk.Ref) (*desk.File, error) {
 	f.Reinsurers, errs[1] = w.Reinsurers()
 	f.Duplicates, errs[2] = w.duplicates(c.Life)
 	exposure, errs[3] = w.Exposure(c.Life.ID, c.ID)
-	if slices.ContainsFunc(c.Notices, func(n *desk.Notice) bool { return n.Brief != "" }) {
+	if slices.ContainsFunc(c.Notices, func(n *desk.Notice) bool { return n.Mail != "" }) {
 		f.Mails, errs[4] = w.CaseMails(c.ID)
 	}
 	if err := errors.Join(errs[:]...); err != nil {

@@ -32,7 +32,7 @@ func (w *work) keys() (keys []trail.PublicKey, err error) {
 	return keys, err
 }
 
-// signingKey gives the key in use, and puts a first or a replacement key in the trail.
+// signingKey gives the key in use, and makes the first. It never makes another, since a slip in the file's name would retire the real one.
 func (w *work) signingKey(file auth.KeyFile) (ed25519.PrivateKey, error) {
 	if file == "" {
 		return nil, field.Refuse("", "No signing key is set up.")
@@ -43,6 +43,12 @@ func (w *work) signingKey(file auth.KeyFile) (ed25519.PrivateKey, error) {
 	known, err := w.keys()
 	if err != nil {
 		return nil, err
+	} else if len(known) == 0 {
+		key, err := file.ReadOrMake()
+		if err != nil {
+			return nil, fmt.Errorf("the signing key: %w", err)
+		}
+		return key, w.logKey("Made the first signing key", trail.KeyRecord{Key: trail.PublicKeyOf(key)})
 	}
 	// A rotation is recorded before its file is moved into place, and may have been cut off in between.
 	if next, err := file.Next().Read(); err == nil && slices.Contains(known, trail.PublicKeyOf(next)) {
@@ -50,19 +56,31 @@ func (w *work) signingKey(file auth.KeyFile) (ed25519.PrivateKey, error) {
 			return nil, err
 		}
 	}
-	key, err := file.ReadOrMake()
-	if err != nil {
-		return nil, fmt.Errorf("the signing key: %w", err)
+	return keyInUse(file, known)
+}
+
+// keyInUse reads a file that must hold the last of the trail's keys. Its error is a field.Problems.
+func keyInUse(file auth.KeyFile, known []trail.PublicKey) (ed25519.PrivateKey, error) {
+	const remedy = "Name the right file with --key-file, and give every server the same. If the key is lost for good, run facdesk trail rotate-key --lost."
+	key, err := file.Read()
+	switch {
+	case err != nil:
+		return nil, field.Refuse("", "The signing key cannot be read: %v. %s", err, remedy)
+	case trail.PublicKeyOf(key) == known[len(known)-1]:
+		return key, nil
+	case slices.Contains(known, trail.PublicKeyOf(key)):
+		return nil, field.Refuse("", "The signing key in %s has been retired. %s", file, remedy)
 	}
-	switch index := slices.Index(known, trail.PublicKeyOf(key)); {
-	case index < 0 && len(known) == 0:
-		return key, w.logKey("Made the first signing key", trail.KeyRecord{Key: trail.PublicKeyOf(key)})
-	case index < 0:
-		return key, w.logKey("Took up a new signing key that the last one did not endorse", trail.KeyRecord{Key: trail.PublicKeyOf(key)})
-	case index < len(known)-1:
-		return nil, field.Refuse("", "This server's signing key has been retired. Give every server the same key file.")
+	return nil, field.Refuse("", "The signing key in %s is not this desk's. %s", file, remedy)
+}
+
+// CheckKey fails if the desk has a signing key, and the file does not hold it.
+func (a *App) CheckKey(ctx context.Context) error {
+	known, err := view(ctx, a, itself, desk.ReadTrail, (*work).keys)
+	if err == nil && len(known) > 0 {
+		_, err = keyInUse(a.keyFile, known)
 	}
-	return key, nil
+	return err
 }
 
 func (w *work) logKey(summary string, record trail.KeyRecord) (err error) {
@@ -121,24 +139,27 @@ func (a *App) dailyCheckpoint(ctx context.Context) error {
 	})
 }
 
-// RotateKey has the old key endorse a new one, which signs a checkpoint.
-func (a *App) RotateKey(ctx context.Context, actor Actor) (public trail.PublicKey, err error) {
+// RotateKey has the old key endorse a new one, which signs a checkpoint. A key that is lost endorses nothing, and the trail says so.
+func (a *App) RotateKey(ctx context.Context, actor Actor, lost bool) (public trail.PublicKey, err error) {
 	err = a.change(ctx, actor, desk.Administer, func(w *work) error {
 		old, err := w.signingKey(a.keyFile)
-		if err != nil {
+		if _, unusable := errors.AsType[field.Problems](err); err != nil && (!unusable || !lost) {
 			return err
 		}
 		next, err := a.keyFile.Next().ReadOrMake()
 		if err != nil {
 			return err
 		}
-		record := trail.KeyRecord{Key: trail.PublicKeyOf(next)}
-		record.Endorse(old)
-		if public = record.Key; err == nil {
-			err = w.logKey("Rotated the signing key", record)
+		record, summary := trail.KeyRecord{Key: trail.PublicKeyOf(next)}, "Took up a new signing key that the last one did not endorse"
+		if public = record.Key; old != nil {
+			record.Endorse(old)
+			summary = "Rotated the signing key"
 		}
-		_, signErr := w.checkpoint(next)
-		return errors.Join(err, signErr)
+		if err := w.logKey(summary, record); err != nil {
+			return err
+		}
+		_, err = w.checkpoint(next)
+		return err
 	})
 	if err != nil {
 		return "", err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/auth"
@@ -57,8 +58,9 @@ func (w *work) invite(user desk.User, token auth.Token) error {
 	return w.AddLink(token, user.ID, w.At.Add(LinkLife))
 }
 
-// RescueLink is the operator's way back in. It also takes the user off single sign-on, whose provider may be what was lost.
-func (a *App) RescueLink(ctx context.Context, actor Actor, email string) (auth.Token, error) {
+// RescueLink is the operator's way back in. It also takes the user off single sign-on, whose provider may be what was lost,
+// and can make them an administrator, since the provider may have taken that role from everyone.
+func (a *App) RescueLink(ctx context.Context, actor Actor, email string, administrator bool) (auth.Token, error) {
 	token := auth.NewToken()
 	return token, a.change(ctx, actor, desk.Administer, func(w *work) error {
 		lockErr := w.Lock(db.LockUsers)
@@ -68,7 +70,11 @@ func (a *App) RescueLink(ctx context.Context, actor Actor, email string) (auth.T
 		} else if err := errors.Join(lockErr, err); err != nil {
 			return err
 		}
-		user.Issuer, user.Subject = "", ""
+		if user.Issuer, user.Subject = "", ""; administrator && !slices.Contains(user.Roles, desk.Administrator) {
+			user.Roles = append(user.Roles, desk.Administrator)
+		} else if len(user.Roles) == 0 {
+			return field.Refuse("", "%s has no role left: give --administrator", user.Name)
+		}
 		if err := w.saveUser(&user); err != nil {
 			return err
 		}

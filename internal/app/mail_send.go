@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"regexp"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/desk"
@@ -19,8 +20,7 @@ func (a *App) StartMail(ctx context.Context, log *slog.Logger) (stop func(contex
 	return a.db.WorkMail(ctx, log, func(ctx context.Context, id int64) error {
 		mail, err := a.Deliver(ctx, id)
 		if err == nil && mail.Fault != "" {
-			// The server's words may name a recipient, so they stay on the Mail page.
-			log.Warn("mail was not taken", "mail", id, "tries", mail.Tries, "state", mail.State)
+			log.Warn("mail was not taken", "mail", id, "tries", mail.Tries, "state", mail.State, "error", anyAddress.ReplaceAllString(mail.Fault, "…@"))
 		}
 		if err == nil && mail.State == desk.MailQueued {
 			err = errors.New("to be tried again")
@@ -28,6 +28,9 @@ func (a *App) StartMail(ctx context.Context, log *slog.Logger) (stop func(contex
 		return err
 	})
 }
+
+// anyAddress keeps recipients' names out of the log.
+var anyAddress = regexp.MustCompile(`\S+@`)
 
 // errNothingToSay drops a mail.
 var errNothingToSay = errors.New("there is nothing to say")
@@ -47,16 +50,17 @@ func (a *App) Deliver(ctx context.Context, id int64) (desk.Mail, error) {
 	if unreachable == nil {
 		defer session.Close()
 	}
-	try := func(w *work, compose func() (smtp.Message, error)) (sent bool, err error) {
+	// try gives the state that it left the mail in, or none if it did not try.
+	try := func(w *work, compose func() (smtp.Message, error)) (outcome desk.MailState, err error) {
 		if mail, err = w.LockMail(id); err != nil || mail.State != desk.MailQueued {
-			return false, err
+			return "", err
 		}
 		message, err := compose()
 		if errors.Is(err, errNothingToSay) {
 			mail.State, mail.Fault = desk.MailDropped, ""
-			return false, w.SaveMail(mail)
+			return "", w.SaveMail(mail)
 		} else if err != nil {
-			return false, err
+			return "", err
 		}
 		message.ID = fmt.Sprintf("facdesk.%d.%d", id, mail.QueuedAt.UnixMicro())
 		switch mail.Recipients = recipients(message); {
@@ -68,7 +72,7 @@ func (a *App) Deliver(ctx context.Context, id int64) (desk.Mail, error) {
 			err := session.Send(message)
 			mail.Tried(w.At, printable(err), errors.As(err, &smtp.Refusal{}))
 		}
-		return mail.State == desk.MailSent, w.SaveMail(mail)
+		return mail.State, w.SaveMail(mail)
 	}
 	// Once the server has the message, that must be recorded, however long it took.
 	err = a.change(context.WithoutCancel(ctx), itself, desk.WorkCases, func(w *work) error {
@@ -78,9 +82,12 @@ func (a *App) Deliver(ctx context.Context, id int64) (desk.Mail, error) {
 		}
 		return w.changeCase(At{Ref: mail.Case}, func(w caseWork) error {
 			notice := w.c.Notices[mail.Notice-1]
-			sent, err := try(w.work, func() (smtp.Message, error) { return w.noticeMessage(notice) })
-			if sent {
+			outcome, err := try(w.work, func() (smtp.Message, error) { return w.noticeMessage(notice) })
+			switch outcome {
+			case desk.MailSent:
 				w.c.MarkMailed(w.Act, notice)
+			case desk.MailFailed:
+				w.c.MarkUnmailed(notice)
 			}
 			return err
 		})

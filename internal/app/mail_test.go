@@ -53,8 +53,8 @@ func TestNoticesGoByMailWithNoHealthDetails(t *testing.T) {
 	d.DeliverMail()
 
 	const of = ": facultative case FAC-2026-0001"
-	assert.Equal(t, []string{"Chaser" + of, "Acceptance notice" + of, "Withdrawal notice" + of}, subjects(box.To(elm)))
-	assert.Equal(t, []string{"Chaser" + of, "Close-out notice" + of}, subjects(box.To(alder)))
+	assert.Equal(t, []string{"Reminder" + of, "Acceptance notice" + of, "Withdrawal notice" + of}, subjects(box.To(elm)))
+	assert.Equal(t, []string{"Reminder" + of, "Close-out notice" + of}, subjects(box.To(alder)))
 	assert.Contains(t, box.To(elm)[1].Body, "Ceded to you: $1,800,000")
 	assert.Equal(t, `"Uma" <uma@example.com>`, box.To(elm)[1].Header.Get("Reply-To"))
 	for _, mail := range box.Mails() {
@@ -95,7 +95,11 @@ func TestRefusals(t *testing.T) {
 	box.Refuse(elm, 451)
 	box.Refuse(alder, 550)
 	c := d.Offered("Sam Sample").Accepted()
+	seen := c.File().Revision
 	outbox := d.DeliverMail()
+	assert.Equal(t, seen, c.File().Revision, "mail makes no page stale")
+	assert.Equal(t, desk.MailFailed, c.File().LastNotice("alder", desk.CloseOut).Mail)
+	assert.Equal(t, 1, testdb.Count(t, d.URL, "trail WHERE kind = 'notice.mail_failed'"))
 	assert.Equal(t, desk.MailCounts{Queued: 1, Failed: 1}, outbox.MailCounts)
 	assert.Contains(t, outbox.Unsent[0].Fault, "550")
 	assert.Len(t, c.File().ByHand(), 1)

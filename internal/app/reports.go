@@ -12,7 +12,6 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/monthly"
-	"github.com/facdesk/facdesk/internal/report"
 	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/trail"
 )
@@ -74,16 +73,16 @@ func (w *work) report(books *monthly.Books, p monthly.Period) (*monthly.Report, 
 	return r, nil
 }
 
-// Bordereau gives one reinsurer's lines, with the identities that have not been erased, and its control totals.
-func (a *App) Bordereau(ctx context.Context, actor Actor, p monthly.Period, reinsurer library.Key) ([]*report.Table, error) {
-	return fromBooks(ctx, a, actor, func(w *work, books *monthly.Books) ([]*report.Table, error) {
+// Bordereau gives one reinsurer's lines, with the identities that have not been erased.
+func (a *App) Bordereau(ctx context.Context, actor Actor, p monthly.Period, reinsurer library.Key) (*monthly.Statement, error) {
+	return fromBooks(ctx, a, actor, func(w *work, books *monthly.Books) (*monthly.Statement, error) {
 		r, err := w.report(books, p)
 		if err != nil {
 			return nil, err
 		}
 		index := slices.IndexFunc(r.Bordereaux, func(b monthly.Bordereau) bool { return b.Reinsurer == reinsurer })
 		if index < 0 {
-			return nil, field.Refuse("", "%s has no bordereau for a reinsurer with the key %.80q.", p, reinsurer)
+			return nil, field.Refuse("reinsurer", "%s has no bordereau for the key %.80q", p, reinsurer)
 		}
 		live, err := w.ActivityRows(activity.Query{Kinds: activity.Bordereau, From: p.First, To: p.Last(), By: activity.ByReinsurer, Key: string(reinsurer)}, 0, 0)
 		identities := map[int64]*activity.Identity{}
@@ -94,7 +93,7 @@ func (a *App) Bordereau(ctx context.Context, actor Actor, p monthly.Period, rein
 		for i := range b.Lines {
 			b.Lines[i].Identity = identities[b.Lines[i].ID]
 		}
-		return b.Tables(w.Settings.Company, p), err
+		return &monthly.Statement{Bordereau: b, Company: w.Settings.Company, Period: p}, err
 	})
 }
 

@@ -172,10 +172,10 @@ func TestEveryFigureOfASmallHistory(t *testing.T) {
 	elms, err := h.Bordereau(t.Context(), h.Maria, march, "elm")
 	require.NoError(t, err)
 	assert.Equal(t, "FAC-2026-0001 | New | Split | 10 Jan 1981 | Male | 45 | P-FAC-2026-0001 |  | Sample Term 20 | Nonsmoker | 2 Mar 2026 | 9 Mar 2026 | 2 Mar 2026 | 9 Mar 2026 | "+
-		"Table 4 | 175.0 | 5.00 | 3 years | $9,000,000 | $1,000,000 | $4,000,000 | $4,000,000.00 | $23,092.60 | $2,000.00 | $21,092.60", lines(elms[0])[0])
+		"Table 4 | 175.0 | 5.00 | 3 years | $9,000,000 | $1,000,000 | $4,000,000 | $4,000,000.00 | $23,092.60 | $2,000.00 | $21,092.60", lines(elms.Tables()[0])[0])
 	alders, err := h.Bordereau(t.Context(), h.Maria, march, "alder")
 	require.NoError(t, err)
-	assert.NotRegexp(t, `(?i)elm|cedar|175|3 years|23,092`, strings.Join(slices.Concat(lines(alders[0]), lines(alders[1])), "\n"), "nothing of its partner in the split")
+	assert.NotRegexp(t, `(?i)elm|cedar|175|3 years|23,092`, strings.Join(slices.Concat(lines(alders.Tables()[0]), lines(alders.Tables()[1])), "\n"), "nothing of its partner in the split")
 }
 
 func TestAClosedMonthNeverMoves(t *testing.T) {
@@ -189,7 +189,7 @@ func TestAClosedMonthNeverMoves(t *testing.T) {
 		require.NoError(t, err)
 		elms, err := h.Bordereau(ctx, h.Maria, march, "elm")
 		require.NoError(t, err)
-		return string(csv), lines(elms[0])
+		return string(csv), lines(elms.Tables()[0])
 	}
 	closed, bordereau := files()
 	unfrozen, err := open.Document.As("csv", h.Now())
@@ -211,7 +211,7 @@ func TestAClosedMonthNeverMoves(t *testing.T) {
 
 	elms, err := h.Bordereau(ctx, h.Maria, april, "elm")
 	require.NoError(t, err)
-	assert.Regexp(t, `(?s)0004 \| New.*0003 \| Reversal: to correct.*P-Reopened.*-\$1,590.48.*0003 \| Corrected.*30 Mar 2026`, strings.Join(lines(elms[0]), "\n"))
+	assert.Regexp(t, `(?s)0004 \| New.*0003 \| Reversal: to correct.*P-Reopened.*-\$1,590.48.*0003 \| Corrected.*30 Mar 2026`, strings.Join(lines(elms.Tables()[0]), "\n"))
 }
 
 func TestADecisionThatRacesTheCloseLandsInOneMonth(t *testing.T) {
@@ -249,4 +249,17 @@ func TestLatenessIsAnException(t *testing.T) {
 	c.Accepted().Pass(121 * day)
 	putInForce(t, c)
 	assert.Equal(t, []string{"Late acceptances | 1 | 0", "Placed late | 1 | 0"}, tableOf(t, reportOf(t, d, march.Within(12)), "Exceptions")[3:5])
+}
+
+func TestTheBordereauGivesTheLifeAsPriced(t *testing.T) {
+	d := testdesk.New(t)
+	c := d.Offered("Sam Sample").Accepted()
+	require.NoError(t, c.Amend(func(life *desk.Life, _ *desk.Terms) {
+		life.Birth, life.Sex = life.Birth.AddMonths(-240), library.Female
+	}))
+	assert.Contains(t, c.File().Misstated(), "as male, 45, but the life is now on file as female, 65")
+	require.NoError(t, d.PutInForce(t.Context(), d.Uma, c.At(), 1, desk.Policy{Number: "P-1", IssuedOn: c.File().Act.Today()}))
+	elms, err := d.Bordereau(t.Context(), d.Maria, monthly.Month(c.File().Act.Today().Month()), "elm")
+	require.NoError(t, err)
+	assert.Contains(t, lines(elms.Tables()[0])[0], "Male | 45")
 }

@@ -95,7 +95,7 @@ func TestCheckpointsDailyAndAcrossARotation(t *testing.T) {
 	c.Pass(day)
 	assert.Equal(t, 2, count())
 
-	rotated, err := c.RotateKey(ctx, app.Operator("test"))
+	rotated, err := c.RotateKey(ctx, app.Operator("test"), false)
 	require.NoError(t, err)
 	second, err := c.MakeCheckpoint(ctx, c.Audrey)
 	require.NoError(t, err)

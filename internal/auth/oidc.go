@@ -45,7 +45,7 @@ func (a Attempt) part(name string) string {
 }
 
 // ErrProviderDown means that the provider did not describe itself.
-var ErrProviderDown = errors.New("the identity provider cannot be reached")
+var ErrProviderDown = errors.New("the identity provider cannot be reached, or is not as configured")
 
 // providerClient follows no redirect, which could take the client's secret elsewhere.
 var providerClient = &http.Client{Timeout: 10 * time.Second, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/jackc/pgerrcode"
 	"github.com/jackc/pgx/v5"
 
 	"github.com/facdesk/facdesk/internal/backup"
@@ -89,7 +90,9 @@ func (d *DB) Load(ctx context.Context, file *backup.File) error {
 		if err := errors.Join(t.exec(copySettings), t.Lock(lockSchema)); err != nil {
 			return err
 		}
-		if err := t.readyFor(file.Schema); err != nil {
+		if err := t.readyFor(file.Schema); hasCode(err, pgerrcode.InsufficientPrivilege) {
+			return errRestoreTakesOwner
+		} else if err != nil {
 			return err
 		}
 		if err := t.loadTables(file); err != nil {
@@ -105,6 +108,8 @@ func (d *DB) Load(ctx context.Context, file *backup.File) error {
 // ErrNotEmpty refuses to restore over anything.
 var ErrNotEmpty = errors.New("the database is not empty: restore only into a new one")
 
+var errRestoreTakesOwner = errors.New("restoring takes the database's owner, and not the role that serves")
+
 // readyFor gives a blank database a version of the schema, and accepts one that has that version and no more.
 func (t *Tx) readyFor(version int) error {
 	found, dirty, schemaErr := t.schema()
@@ -118,7 +123,7 @@ func (t *Tx) readyFor(version int) error {
 		return ErrNotEmpty
 	}
 	if owner, err := t.Owner(); err != nil || !owner {
-		return cmp.Or(err, errors.New("restoring takes the database's owner"))
+		return cmp.Or(err, errRestoreTakesOwner)
 	}
 	used, err := one(t, sole[bool], `SELECT seq > 0 OR EXISTS (SELECT FROM users) FROM trail_head FOR UPDATE`)
 	if used {

@@ -54,7 +54,8 @@ func (t *Tx) PageOfCases(p CasePage) ([]*desk.Case, error) {
 	w.and(p.Application != "", `application = %s AND application <> ''`, p.Application)
 	w.and(p.PolicyNumber != "", `policy_number = %s AND policy_number <> ''`, p.PolicyNumber)
 	w.and(p.Reinsurer != "", `EXISTS (SELECT FROM submissions WHERE case_id = c.id AND reinsurer = %s)`, p.Reinsurer)
-	w.and(p.ChangedAfter != 0, `ref IN (SELECT case_ref FROM trail WHERE seq > %s AND case_ref <> '' AND kind <> 'file.downloaded')`, p.ChangedAfter)
+	w.and(p.ChangedAfter != 0, `ref IN (SELECT case_ref FROM trail WHERE seq > %[1]s AND case_ref <> '' AND kind <> 'file.downloaded'
+		UNION SELECT ref FROM trail JOIN cases USING (life_id) WHERE seq > %[1]s AND kind = 'life.erased')`, p.ChangedAfter)
 	return t.cases(fmt.Sprintf(`%s ORDER BY c.id LIMIT %d`, w.sql, p.Limit), append([]any{planAfresh}, w.args...)...)
 }
 
@@ -186,9 +187,10 @@ func (p *caseParts) queueDecisions() {
 }
 
 func (p *caseParts) queueTexts() {
-	queuePart(p, `SELECT case_id, number, kind, reinsurer, text, written_at, sent_on, cancelled, brief FROM notices WHERE case_id = ANY ($1) ORDER BY number`,
+	queuePart(p, `SELECT case_id, number, kind, reinsurer, text, written_at, sent_on, cancelled, brief,
+			coalesce((SELECT state FROM mails m WHERE (m.case_id, notice) = (n.case_id, number)), '') FROM notices n WHERE case_id = ANY ($1) ORDER BY number`,
 		func(n *desk.Notice) []any {
-			return []any{&n.Number, &n.Kind, &n.Reinsurer, &n.Text, &n.WrittenAt, &n.SentOn, &n.Cancelled, &n.Brief}
+			return []any{&n.Number, &n.Kind, &n.Reinsurer, &n.Text, &n.WrittenAt, &n.SentOn, &n.Cancelled, &n.Brief, &n.Mail}
 		},
 		func(c *desk.Case, n *desk.Notice) { c.Notices = append(c.Notices, n) })
 	queuePart(p, `SELECT case_id, u.id, u.name, at, text FROM notes JOIN users u ON u.id = user_id WHERE case_id = ANY ($1) ORDER BY number`,

@@ -49,6 +49,13 @@ const (
 
 // Connect leaves the schema as it is.
 func Connect(ctx context.Context, url string) (*DB, error) {
+	// The driver would take the first for its defaults, and quote part of the second's password as a host.
+	scheme, rest, isURL := strings.Cut(url, "://")
+	if authority, _, _ := strings.Cut(rest, "/"); isURL && scheme != "postgres" && scheme != "postgresql" && !strings.Contains(scheme, "=") {
+		return nil, errors.New("the database URL must begin with postgres://")
+	} else if strings.Count(authority, "@") > 1 {
+		return nil, errors.New("the database URL has an @ in its user or password: write that as %40")
+	}
 	config, err := pgxpool.ParseConfig(url)
 	if err != nil {
 		return nil, fmt.Errorf("the database URL cannot be read: %w", err)

@@ -18,9 +18,9 @@ func (mailJob) Kind() string { return "mail" }
 
 const (
 	mailWorkers = 2
-	jobTimeout  = time.Minute
-	// A job whose instance died is taken up again after this.
-	rescueAfter = 90 * time.Second
+	jobTimeout  = 20 * time.Second
+	// A job whose instance died is taken up again after this. If it was only slow, the second try waits on its lock and finds it done.
+	rescueAfter = 25 * time.Second
 )
 
 // WorkMail calls deliver for each queued mail, and again later, at growing intervals, for as long as it fails.

@@ -64,7 +64,7 @@ type LinkFilter struct {
 	After       int64
 	From, Until time.Time
 	Kinds       []trail.Kind
-	Except      trail.Kind
+	Except      []trail.Kind
 	Actor, User int64
 	Item        string
 	Case        string
@@ -80,7 +80,7 @@ func (f LinkFilter) where() where {
 	w.and(!f.From.IsZero(), `at >= %s`, f.From)
 	w.and(!f.Until.IsZero(), `at < %s`, f.Until)
 	w.and(len(f.Kinds) > 0, `kind = ANY (%s)`, f.Kinds)
-	w.and(f.Except != "", `kind <> %s`, f.Except)
+	w.and(len(f.Except) > 0, `kind <> ALL (%s)`, f.Except)
 	w.and(f.User != 0, `(convert_from(body, 'UTF8')::json ->> 'user')::bigint = %s`, f.User)
 	w.and(f.Item != "", `convert_from(body, 'UTF8')::json ->> 'item' = %s`, f.Item)
 	w.and(f.Actor != 0, `actor = %s`, f.Actor)

@@ -27,7 +27,7 @@ type Case struct {
 	Underwriter Person
 	State       State
 	OpenedAt    time.Time
-	// Revision counts the case's entries in the trail. A form carries the one that its user saw.
+	// Revision counts the case's entries in the trail, apart from mail and downloads. A form carries the one that its user saw.
 	Revision, TermsRevision int
 
 	Submissions []*Submission

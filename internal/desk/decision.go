@@ -41,6 +41,11 @@ type Decision struct {
 	Reviews           []Review
 }
 
+const rejected = "the override was rejected"
+
+// Rejected says whether the decision was an override that was turned down.
+func (d *Decision) Rejected() bool { return d.EndCause == rejected }
+
 // Cession is the face given to one reinsurer, on one version of its offer.
 type Cession struct {
 	OfferRef
@@ -224,7 +229,7 @@ func (c *Case) Judge(act Act, number int, approve bool, reason string) error {
 	default:
 		entry := c.log("decision.rejected", "Rejected the override")
 		entry.Private = private("Reason", reason)
-		c.endDecision(act, "the override was rejected")
+		c.endDecision(act, rejected)
 		c.move(entry, c.undecided())
 	}
 	return nil

@@ -1,6 +1,7 @@
 package desk
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/library"
@@ -55,6 +56,24 @@ func (f *File) Outbid() *placement.Placement {
 		return now
 	}
 	return nil
+}
+
+// Misstated says how the life, since corrected, differs from the one that the standing decision priced, or is empty.
+func (f *File) Misstated() string {
+	if f.Record == nil || f.Life.Erased() || f.Limits.IssueAge == 0 || f.Limits.IssueAge == f.Record.Origin.IssueAge && f.Life.Sex == f.Record.Origin.Sex {
+		return ""
+	}
+	return fmt.Sprintf("This was priced and ceded as %s, %d, but the life is now on file as %s, %d. The bordereau gives what was priced. Tell the reinsurer, and reopen the case if it is not yet in force.",
+		f.Record.Origin.Sex, f.Record.Origin.IssueAge, f.Life.Sex, f.Limits.IssueAge)
+}
+
+// Warnings lists what anyone who acts on the case should know.
+func (f *File) Warnings() []string {
+	warnings := f.Flags(f.Library, f.Act.Today(), f.Limits, f.Reinsurers)
+	if misstated := f.Misstated(); misstated != "" {
+		warnings = append(warnings, misstated)
+	}
+	return warnings
 }
 
 // IfFinal prices the case as if a conditional offer were final. It is nil if that cannot be done.

@@ -3,10 +3,12 @@ package desk
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/trail"
 )
 
 // MailKind is a sort of message.
@@ -125,12 +127,31 @@ func (f *File) ByHand() []*Notice {
 	})
 }
 
-// MarkMailed dates a notice that the mail server has taken.
-func (c *Case) MarkMailed(act Act, n *Notice) { c.markSent(n, act.Today(), "Mailed") }
+// The entries of a notice that went by mail, and of one whose mail was given up on.
+const (
+	KindMailed     trail.Kind = "notice.mailed"
+	KindMailFailed trail.Kind = "notice.mail_failed"
+)
+
+// MarkMailed dates a notice that the mail server has taken. Nobody did that, so it makes nobody's page stale.
+func (c *Case) MarkMailed(act Act, n *Notice) {
+	c.markSent(n, act.Today(), KindMailed, "Mailed")
+	c.Revision--
+}
+
+// MarkUnmailed notes that a notice's mail was given up on.
+func (c *Case) MarkUnmailed(n *Notice) {
+	c.log(KindMailFailed, "Could not mail the %s to %s", strings.ToLower(n.Kind.Title()), c.Submission(n.Reinsurer).Name).Reinsurer = string(n.Reinsurer)
+	c.Revision--
+}
 
 // NoticeSubject names the case by its reference alone.
 func (c *Case) NoticeSubject(n *Notice) string {
-	return fmt.Sprintf("%s: facultative case %s", n.Kind.Title(), c.Ref)
+	title := n.Kind.Title()
+	if n.Kind == Chaser {
+		title = "Reminder"
+	}
+	return fmt.Sprintf("%s: facultative case %s", title, c.Ref)
 }
 
 // DigestHour is when the digest goes out, by the desk's clock.

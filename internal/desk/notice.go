@@ -46,6 +46,8 @@ type Notice struct {
 	WrittenAt time.Time
 	SentOn    civil.Date
 	Cancelled bool
+	// Mail is where its mail stands, or is empty if it has none.
+	Mail MailState
 }
 
 // Due says whether the notice has still to be sent.
@@ -120,7 +122,7 @@ func (c *Case) submissionText(lib *library.Library) string {
 
 func (c *Case) writeChaser(act Act, lib *library.Library, s *Submission) *Notice {
 	sent := fmt.Sprintf("We sent you this case on %s. ", act.Settings.DateOf(s.SentAt))
-	want := "We have not had your reply."
+	want := "We have not had your reply. Please send your offer, or tell us when to expect it."
 	brief := want
 	if c.NeedsReconfirming(s) {
 		want = revisedSheet + c.submissionText(lib)
@@ -151,8 +153,8 @@ func (c *Case) writeAcceptance(act Act, s *Submission, cession Cession) {
 	}
 	c.write(act, Acceptance, s, fmt.Sprintf("On %s we accepted your offer: %s.%s\n\n%s\nPolicy to be issued at: %s\nProposed policy date: %s\n\n"+
 		"Please confirm the cession at that issue rating, and send us your reference.", d.AcceptedOn, reply, replaces, amounts, d.IssueRating, c.PolicyDate)).
-		Brief = fmt.Sprintf("On %s we accepted your offer of %s.%s\n\n%s\nProposed policy date: %s\n\nThe policy is to be issued %s",
-		d.AcceptedOn, act.Settings.DateOf(reply.ReceivedAt), replaces, amounts, c.PolicyDate, issued)
+		Brief = fmt.Sprintf("On %s we accepted your latest offer, which we received on %s.%s\n\n%s\nProposed policy date: %s\n\nThe policy is to be issued %s",
+		d.AcceptedOn, reply.ReceivedAt.In(act.Settings.Zone()).Format("2 Jan 2006 at 15:04 MST"), replaces, amounts, c.PolicyDate, issued)
 }
 
 // closeOut tells each reinsurer that still has the case open, and has no part in it, that it can close its file.
@@ -202,16 +204,16 @@ func (c *Case) MarkSent(act Act, numbers []int, on civil.Date) error {
 			continue
 		}
 		if writtenOn := act.Settings.DateOf(n.WrittenAt); on < writtenOn || on > act.Today() {
-			return field.Refuse("sent_on", "must be from the day it was written, %s, to today", writtenOn)
+			return field.Refuse("sent_on", "must be from the day it was written, %s, to today, %s", writtenOn, act.Today())
 		}
-		c.markSent(n, on, "Sent")
+		c.markSent(n, on, "notice.sent", "Sent")
 	}
 	return nil
 }
 
-func (c *Case) markSent(n *Notice, on civil.Date, verb string) {
+func (c *Case) markSent(n *Notice, on civil.Date, kind trail.Kind, verb string) {
 	s := c.Submission(n.Reinsurer)
 	n.SentOn, s.Outdated = on, s.Outdated || n.Kind == CloseOut
-	entry := c.log("notice.sent", "%s the %s to %s", verb, strings.ToLower(n.Kind.Title()), s.Name)
+	entry := c.log(kind, "%s the %s to %s", verb, strings.ToLower(n.Kind.Title()), s.Name)
 	entry.Reinsurer, entry.Changes = string(s.Reinsurer), []trail.Change{{Field: "Sent on", After: on.String()}}
 }

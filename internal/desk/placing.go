@@ -45,7 +45,7 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date) 
 		return refuse("%s", why)
 	}
 	if decidedOn := act.Settings.DateOf(*cmp.Or(d.ApprovedAt, &d.DecidedAt)); on < decidedOn || on > act.Today() {
-		return field.Refuse("accepted_on", "must be from the day of the decision, %s, to today", decidedOn)
+		return field.Refuse("accepted_on", "must be from the day of the decision, %s, to today, %s", decidedOn, act.Today())
 	}
 	d.AcceptedOn = on
 	var names []string
@@ -87,7 +87,7 @@ func (c *Case) PutInForce(act Act, number int, policy Policy) error {
 	var ps field.Problems
 	ps.RequiredText("policy_number", policy.Number, 50)
 	if earliest := min(c.AppliedOn, c.PolicyDate); policy.IssuedOn < earliest || policy.IssuedOn > act.Today() {
-		ps.Add("issued_on", "must be from %s to today", earliest)
+		ps.Add("issued_on", "must be from %s to today, %s", earliest, act.Today())
 	}
 	texts := []trail.Change{{Field: "Policy number", Before: c.PolicyNumber, After: policy.Number}}
 	for i, reference := range policy.References[:min(len(policy.References), len(d.Cessions))] {
@@ -135,9 +135,9 @@ func (c *Case) Close(act Act, outcome State, on civil.Date, reason string) error
 	case !c.State.In(Open...) && c.State != InForce:
 		return c.require("close it")
 	case !outcome.In(c.Outcomes(act.Today())...):
-		ps.Add("outcome", "must be one of those listed for a case that is %s", strings.ToLower(c.State.Title()))
+		field.OneOf(&ps, "outcome", outcome, c.Outcomes(act.Today())...)
 	case outcome.In(Lapsed, Claimed) && (on < c.IssuedOn || on > act.Today()):
-		ps.Add("on", "must be from the issue date, %s, to today", c.IssuedOn)
+		ps.Add("on", "must be from the issue date, %s, to today, %s", c.IssuedOn, act.Today())
 	}
 	if len(ps) > 0 {
 		return ps
@@ -149,7 +149,11 @@ func (c *Case) Close(act Act, outcome State, on civil.Date, reason string) error
 		c.EndedOn = on
 		entry.Kind, entry.Summary, entry.Changes = "policy.ended", "Recorded the policy as "+words, []trail.Change{{Field: "On", After: on.String()}}
 	} else {
-		settled := c.withdraw(act, "The policy will not be in force.", outcome)
+		why := "The policy will not be in force."
+		if c.State == InForce {
+			why = "The policy was issued but not taken, and the next bordereau reverses it."
+		}
+		settled := c.withdraw(act, why, outcome)
 		if c.endDecision(act, "the case was closed as "+words); !settled {
 			c.closeOut(act)
 		}

@@ -17,7 +17,7 @@ const MinFace money.Dollars = 10_000
 func (t Terms) Problems(life Life, today civil.Date, lib *library.Library) field.Problems {
 	ps := life.Problems(today)
 	if t.Face < MinFace || t.Face > money.Max {
-		ps.Add("face", "must be from %s to %s, such as 2,000,000, $2M or 750k", MinFace, money.Max)
+		ps.Add("face", "must be from %s to %s, in dollars and not thousands or millions", MinFace, money.Max)
 	}
 	ps.Within("other_cover", float64(t.OtherCover), 0, float64(money.Max))
 	switch {
@@ -107,6 +107,8 @@ func (c *Case) Amend(act Act, seen int, lib *library.Library, terms Terms) error
 		return nil
 	case c.TermsRevision > seen:
 		return ErrStale
+	case len(priced) > 0 && c.State.In(InForce, Lapsed, Claimed):
+		return c.require("change what it was priced on")
 	case len(priced) > 0 && !c.State.In(Unsettled...):
 		return c.require("change what it is priced on without reopening it", Unsettled...)
 	}

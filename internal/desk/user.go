@@ -31,7 +31,7 @@ func (r Role) Purpose() string {
 		Underwriter:   "Opens cases, enters offers, decides and places",
 		Actuary:       "Keeps the library, reviews decisions and approves exceptions",
 		Manager:       "Reads and closes the reports, and approves exceptions and the library",
-		Auditor:       "Reads everything and changes nothing",
+		Auditor:       "Reads everything, verifies the trail, and changes no case",
 		Administrator: "Manages users and settings, and sees no cases",
 	}[r]
 }

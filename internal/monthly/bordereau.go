@@ -58,8 +58,15 @@ func (b *Books) bordereauTotals(from, to civil.Month) *report.Table {
 	return table
 }
 
+// Statement is a bordereau as its reinsurer gets it.
+type Statement struct {
+	Bordereau
+	Company string
+	Period  Period
+}
+
 // Tables gives the lines with their totals, and the control totals.
-func (b Bordereau) Tables(company string, p Period) []*report.Table {
+func (b *Statement) Tables() []*report.Table {
 	lines := &report.Table{Name: "Bordereau", Title: "New business", Columns: append([]string{
 		"Case", "Line", "Life", "Date of birth", "Sex", "Issue age", "Policy", "Your reference", "Product", "Class", "Applied", "Accepted", "Policy date", "Issued",
 		"Issued at", "Your rating (%)", "Flat extra per 1,000", "Flat extra term", "Face", "Kept",
@@ -83,9 +90,9 @@ func (b Bordereau) Tables(company string, p Period) []*report.Table {
 	lines.Total = slices.Concat([]report.Cell{report.Text("Total")}, make([]report.Cell, len(lines.Columns)-len(amounts)-1), amounts)
 
 	control := &report.Table{Name: "Control totals", Title: "Control totals", Columns: []string{"Item", "Value"}}
-	control.Add(report.Text("Ceding company"), report.Text(company))
+	control.Add(report.Text("Ceding company"), report.Text(b.Company))
 	control.Add(report.Text("Reinsurer"), report.Text(b.Name))
-	control.Add(report.Text("Period"), report.Text(p.String()))
+	control.Add(report.Text("Period"), report.Text(b.Period.String()))
 	control.Add(report.Text("Lines"), report.Count(len(b.Lines)))
 	control.Add(report.Text("Of which reversals"), report.Count(reversals))
 	for i, amount := range amounts {
@@ -94,9 +101,9 @@ func (b Bordereau) Tables(company string, p Period) []*report.Table {
 	return []*report.Table{lines, control}
 }
 
-// BordereauFile writes a bordereau's tables. The CSV is the lines alone with their total, so that a program can read it.
-func BordereauFile(tables []*report.Table, format string) ([]byte, error) {
-	switch format {
+// As writes a file. The CSV is the lines alone with their total, so that a program can read it.
+func (b *Statement) As(format string) ([]byte, error) {
+	switch tables := b.Tables(); format {
 	case "csv":
 		return report.CSV(tables[0])
 	case "xlsx":

@@ -1,6 +1,7 @@
 package monthly
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -34,7 +35,7 @@ func (b *Books) Report(p Period) (*Report, error) {
 	r := &Report{Format: Format, Bordereaux: b.bordereaux(p.First, last)}
 	r.Document = &report.Document{
 		Title:    "Facultative placement report, " + p.String(),
-		Subtitle: fmt.Sprintf("%s · %s to %s, %s", b.Act.Settings.Company, p.First.First(), min(p.Last().Last(), b.Act.Today()), b.Act.Settings.TimeZone),
+		Subtitle: fmt.Sprintf("%s · %s to %s, %s", cmp.Or(b.Act.Settings.Company, "Facdesk"), p.First.First(), min(p.Last().Last(), b.Act.Today()), b.Act.Settings.TimeZone),
 		Sections: []report.Section{
 			{Title: "Summary", Lines: []string{verdict(spans[0])}, Tables: []*report.Table{measured("Summary", summaryMeasures, spans)}},
 			{Title: trend.Title, Charts: charts, Tables: []*report.Table{trend}},

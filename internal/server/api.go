@@ -52,9 +52,12 @@ var calls = []call{
 	{http.MethodPatch, "/cases/:ref", desk.WorkCases, onStored(apiAmendCase), nil},
 	{http.MethodPost, "/cases/:ref/close", desk.WorkCases, changing(apiCloseCase), nil},
 	{http.MethodPost, "/cases/:ref/reopen", desk.WorkCases, changing(apiReopen), nil},
+	{http.MethodPost, "/cases/:ref/reassign", desk.ReassignCases, changing(apiReassign), nil},
 	{http.MethodPost, "/cases/:ref/notes", desk.WorkCases, changing(apiAddNote), nil},
 	{http.MethodGet, "/cases/:ref/notices/:number", desk.ReadCases, onStored(apiShowNotice), nil},
 	{http.MethodPost, "/cases/:ref/notices/:number/sent", desk.WorkCases, changing(apiMarkSent), nil},
+	{http.MethodGet, "/lives/:id", desk.ReadCases, apiShowLife, nil},
+	{http.MethodPost, "/lives/:id/policies", desk.WorkCases, apiSavePolicy, nil},
 
 	{http.MethodPost, "/cases/:ref/shop", desk.WorkCases, changing(apiShop), nil},
 	{http.MethodGet, "/cases/:ref/offers", desk.ReadCases, onStored(apiListOffers), nil},
@@ -125,7 +128,7 @@ func (s *server) serveCall(call call) echo.HandlerFunc {
 		}
 		for _, name := range slices.Sorted(maps.Keys(c.QueryParams())) {
 			if !slices.Contains(call.query, name) {
-				return field.Refuse(fmt.Sprintf("%.40s", name), "is not a known parameter; this takes [%s]", strings.Join(call.query, ", "))
+				return field.Refuse(fmt.Sprintf("%.40s", name), "is not a known parameter: this takes %s", cmp.Or(desk.Join(call.query), "none"))
 			}
 		}
 		if call.method != http.MethodGet {
@@ -173,6 +176,7 @@ func (r *request) readJSON() (err error) {
 		return field.Refuse("Idempotency-Key", "has %d bytes; the limit is %d", len(key), maxKeyBytes)
 	} else if key != "" {
 		r.actor.Request = fmt.Sprintf("api %x", sha256.Sum256([]byte(key)))
+		r.actor.Repeated = new(false)
 		// Layout and the order of fields do not make another request. What is not JSON is refused when it is decoded.
 		content := jsontext.Value(slices.Clone(r.json))
 		_ = content.Canonicalize()
@@ -194,6 +198,9 @@ func answer[T any](r *request, status int, value T) error {
 	body, err := strictjson.Encode(value)
 	if err != nil {
 		return err
+	}
+	if r.actor.Repeated != nil && *r.actor.Repeated {
+		r.Response().Header().Set("Idempotent-Replayed", "true")
 	}
 	return r.JSONBlob(status, append(body, '\n'))
 }

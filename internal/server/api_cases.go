@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/labstack/echo/v4"
+
 	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
@@ -16,7 +18,7 @@ import (
 
 func (r *request) ref() desk.Ref { return desk.Ref(r.Param("ref")) }
 
-func (r *request) at(seen api.Seen) app.At { return app.At{Ref: r.ref(), Seen: seen.OrLatest()} }
+func (r *request) at(seen api.Seen) app.At { return app.At{Ref: r.ref(), Seen: seen.Or(app.Latest)} }
 
 func (r *request) latest() app.At { return r.at(api.Seen{}) }
 
@@ -113,18 +115,29 @@ func apiAmendCase(r *request, c *desk.Case) error {
 		return err
 	}
 	life, terms := input.Parts()
-	if err := r.app.AmendCase(r.ctx, r.actor, app.At{Ref: c.Ref, Seen: min(c.Revision, input.OrLatest())}, life, terms); err != nil {
+	if err := r.app.AmendCase(r.ctx, r.actor, app.At{Ref: c.Ref, Seen: input.Or(c.Revision)}, life, terms); err != nil {
 		return err
 	}
 	return apiShowCase(r)
 }
 
 func apiCloseCase(r *request, in api.Closing) error {
+	if in.On != 0 && !in.Outcome.In(desk.Lapsed, desk.Claimed) {
+		return field.Refuse("on", "is only for a lapse or a claim")
+	}
 	return r.app.CloseCase(r.ctx, r.actor, r.at(in.Seen), in.Outcome, in.On, string(in.Reason))
 }
 
 func apiReopen(r *request, in api.Reopening) error {
 	return r.app.Reopen(r.ctx, r.actor, r.at(in.Seen), string(in.Reason))
+}
+
+func apiReassign(r *request, in api.Reassignment) error {
+	to, err := r.app.Underwriter(r.ctx, r.actor, string(in.Underwriter))
+	if err != nil {
+		return err
+	}
+	return r.app.Reassign(r.ctx, r.actor, r.latest(), to.ID)
 }
 
 func apiAddNote(r *request, in api.Note) error {
@@ -154,7 +167,7 @@ func apiMarkSent(r *request, in api.Sending) error {
 }
 
 func apiShop(r *request, in api.Shopping) error {
-	return r.app.Shop(r.ctx, r.actor, r.latest(), in.Reinsurers, in.SentAt.Truncate(time.Microsecond))
+	return r.app.Shop(r.ctx, r.actor, r.latest(), in.Reinsurers, time.Time(in.SentAt))
 }
 
 func apiListOffers(r *request, c *desk.Case) error {
@@ -168,13 +181,21 @@ func apiRecordReply(r *request, in api.NewReply) error {
 	if err != nil {
 		return err
 	}
+	submission := file.Submission(r.reinsurer())
+	if submission == nil {
+		return echo.NewHTTPError(http.StatusNotFound, "The case has not been sent to that reinsurer.")
+	}
 	reply, err := in.Read(file, r.reinsurer())
 	if err != nil {
 		return err
 	}
-	// Shorthand is read against the last reply, so that must still be the last.
-	at := app.At{Ref: file.Ref, Seen: min(file.Revision, in.OrLatest())}
-	reply.ReceivedAt = reply.ReceivedAt.Truncate(time.Microsecond)
+	// Shorthand is read against the last reply, so that must still be the last. And one that was received before the
+	// last is taken as made without seeing it, so that a queue that runs out of order cannot bring back an old offer.
+	seen := file.Revision
+	if last := submission.Latest(); last != nil && !reply.ReceivedAt.IsZero() && reply.ReceivedAt.Before(last.ReceivedAt) {
+		seen = last.Revision - 1
+	}
+	at := app.At{Ref: file.Ref, Seen: in.Or(seen)}
 	return r.app.RecordReply(r.ctx, r.actor, at, app.Answer{Reinsurer: r.reinsurer(), Reply: reply, Reconfirms: in.Reconfirms})
 }
 

@@ -42,7 +42,7 @@ func apiWhatIf(r *request, file *desk.File) error {
 }
 
 func apiListDecisions(r *request, c *desk.Case) error {
-	return answer(r, http.StatusOK, api.List(c.Decisions, api.DecisionOf))
+	return answer(r, http.StatusOK, api.List(c.Decisions, func(d *desk.Decision) api.Decision { return api.DecisionOf(c, d) }))
 }
 
 func apiDecide(r *request, in api.NewDecision) error {
@@ -71,7 +71,7 @@ func apiShowDecision(r *request, c *desk.Case) error {
 	if err != nil {
 		return err
 	}
-	decision := api.DecisionOf(d)
+	decision := api.DecisionOf(c, d)
 	decision.Record = api.RecordOf(on)
 	return answer(r, http.StatusOK, decision)
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/monthly"
-	"github.com/facdesk/facdesk/internal/report"
 )
 
 func forPeriod(handle func(*request, monthly.Period) error) func(*request) error {
@@ -41,12 +40,12 @@ func apiReport(r *request, period monthly.Period) error {
 	} else if format != "json" {
 		return r.deliverReport(period, format)
 	}
-	return r.answerTables(period, "the report of "+period.String()+" as JSON", func() ([]*report.Table, error) {
+	return answerFigures(r, period, "the report of "+period.String()+" as JSON", func(final bool) (api.Report, error) {
 		worked, err := r.app.Report(r.ctx, r.actor, period)
 		if err != nil {
-			return nil, err
+			return api.Report{}, err
 		}
-		return worked.Document.Tables(), nil
+		return api.ReportOf(period, final, worked.Document.Tables()), nil
 	})
 }
 
@@ -56,25 +55,30 @@ func apiBordereau(r *request, period monthly.Period) error {
 	} else if format != "json" {
 		return r.deliverBordereau(period, format)
 	}
-	return r.answerTables(period, bordereauName(period, r.reinsurer()), func() ([]*report.Table, error) {
-		return r.app.Bordereau(r.ctx, r.actor, period, r.reinsurer())
+	return answerFigures(r, period, bordereauName(period, r.reinsurer()), func(final bool) (api.Bordereau, error) {
+		statement, err := r.app.Bordereau(r.ctx, r.actor, period, r.reinsurer())
+		if err != nil {
+			return api.Bordereau{}, err
+		}
+		return api.BordereauOf(statement, final), nil
 	})
 }
 
-func (r *request) answerTables(period monthly.Period, what string, load func() ([]*report.Table, error)) error {
+// answerFigures puts the download in the trail.
+func answerFigures[T any](r *request, period monthly.Period, what string, load func(final bool) (T, error)) error {
 	// The months come first, so that figures read before a close are never called final.
 	months, err := r.app.Months(r.ctx, r.actor)
 	if err != nil {
 		return err
 	}
-	tables, err := load()
+	figures, err := load(months.Final(period, r.page.Today().Month()))
 	if err == nil {
 		err = r.app.NoteDownload(r.ctx, r.actor, what, "")
 	}
 	if err != nil {
 		return err
 	}
-	return answer(r, http.StatusOK, api.ReportOf(period, months.Final(period, r.page.Today().Month()), tables))
+	return answer(r, http.StatusOK, figures)
 }
 
 func apiCloseMonth(r *request, period monthly.Period) error {

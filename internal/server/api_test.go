@@ -54,6 +54,11 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	require.Equal(t, http.StatusCreated, opened.StatusCode)
 	assert.Equal(t, "Ulrich", opened.Case().Underwriter.Name)
 	c := strings.TrimPrefix(opened.Header.Get("Location"), api.Prefix)
+	assert.Equal(t, "Uma", maria.Post(c+"/reassign", `{"underwriter":"uma@example.com"}`).Case().Underwriter.Name)
+	life := fmt.Sprint("/lives/", opened.Case().LifeID)
+	assert.Equal(t, money.Dollars(50_000), apiclient.As[api.Life](uma.Post(life+"/policies", `{"policy":"OLD-1","face":100000,"kept":50000}`)).Kept)
+	uma.Post(life+"/policies", `{"policy":"OLD-1","face":100000,"kept":50000,"ended":"2026-01-31"}`)
+	assert.Zero(t, apiclient.As[api.Life](maria.Get(life)).Kept)
 	assert.Len(t, uma.Post(c+"/shop", `{"reinsurers":["elm","birch"]}`).Case().Offers, 4)
 	uma.Post(c+"/offers/birch/chase", "").Case()
 	uma.Post(c+"/offers/birch", `{"kind":"decline"}`).Case()
@@ -87,7 +92,8 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	placed := uma.Post(c+"/decisions/3/in-force", `{"policy_number":"P-1","issued_on":"2026-03-02","references":[{"reinsurer":"elm","reference":"E-9"}]}`).Case()
 	assert.Equal(t, []api.Cession{{Reinsurer: "elm", Name: "Elm Sample Re", Reply: 1, Ceded: 1_800_000, Reference: "E-9"}}, placed.Decision.Cessions)
 	assert.Equal(t, placed, maria.Get(c).Case())
-	assert.Len(t, apiclient.As[api.Page[api.Decision]](maria.Get(c+"/decisions")).Items, 3)
+	decisions := apiclient.As[api.Page[api.Decision]](maria.Get(c + "/decisions")).Items
+	assert.Equal(t, []api.Status{"rejected", "ended", "standing"}, []api.Status{decisions[0].Status, decisions[1].Status, decisions[2].Status})
 	assert.Equal(t, "Issue at Table 4. Cede $1,800,000 to Alder Sample Re and keep $200,000.", apiclient.As[api.Decision](maria.Get(c+"/decisions/2")).Record.Summary)
 	assert.Equal(t, best.Worksheet, library.Hash([]byte(maria.Get(c+"/decisions/3/worksheet").Text)))
 	assert.Equal(t, placed.Ref, apiclient.As[api.Page[api.Case]](uma.Get("/cases?policy_number=P-1&state=in_force&state=lapsed")).Items[0].Ref)
@@ -102,9 +108,10 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	assert.False(t, apiclient.As[tables](maria.Get("/reports/2026-03")).Final)
 	assert.NotNil(t, apiclient.As[api.Month](maria.Post("/reports/2026-03/close", "")).Hash)
 	assert.Len(t, apiclient.As[api.Page[api.Month]](maria.Get("/reports")).Items, 1)
-	bordereau := apiclient.As[tables](maria.Get("/reports/2026-03/bordereaux/elm"))
-	assert.True(t, bordereau.Final)
-	assert.Subset(t, bordereau.Tables[0].Rows[0], []any{"Sam Sample", "1981-01-10", "E-9", 1_800_000.0})
+	assert.Contains(t, apiclient.As[tables](maria.Get("/reports/2026-Q1")).Tables[0].Rows, []any{"Policies placed", 1.0, 0.0, 1.0})
+	bordereau := apiclient.As[api.Bordereau](maria.Get("/reports/2026-03/bordereaux/elm"))
+	line := bordereau.Lines[0]
+	assert.Equal(t, []any{true, "new", "Sam Sample", "E-9", money.Dollars(1_800_000)}, []any{bordereau.Final, line.Kind, line.Name, line.Reference, bordereau.Total.Ceded})
 	for path, start := range map[string]string{"?format=pdf": "%PDF", "?format=xlsx": "PK", "/bordereaux/elm?format=csv": "Case,"} {
 		assert.True(t, strings.HasPrefix(maria.Get("/reports/2026-03"+path).Text, start), path)
 	}
@@ -177,7 +184,7 @@ func TestAKeyMakesARequestHappenOnce(t *testing.T) {
 	all.Wait()
 	assert.Equal(t, []desk.Ref{"FAC-2026-0001"}, slices.Compact(refs))
 	again := uma.Post("/cases", " "+strings.ReplaceAll(application("Sam Sample", ""), ",", ",\n"), "Idempotency-Key", "one")
-	assert.Equal(t, http.StatusCreated, again.StatusCode)
+	assert.Equal(t, []any{http.StatusCreated, "true"}, []any{again.StatusCode, again.Header.Get("Idempotent-Replayed")})
 	uma.Post("/cases", application("Someone Else", ""), "Idempotency-Key", "one").Refused(http.StatusUnprocessableEntity, "key-reused", "different request")
 	assert.Equal(t, desk.Ref("FAC-2026-0002"), s.program(s.Ulrich).Post("/cases", application("Sam Sample", ""), "Idempotency-Key", "one").Case().Ref)
 
@@ -213,6 +220,11 @@ func TestCursorsMissAndRepeatNothing(t *testing.T) {
 	require.Len(t, changed.Items, 2, "what changed while the pages were read")
 	assert.Equal(t, []desk.Ref{opened[0], opened[5]}, []desk.Ref{changed.Items[0].Ref, changed.Items[1].Ref})
 	assert.Empty(t, apiclient.As[api.Page[api.Case]](uma.Get(fmt.Sprint("/cases?changed_after=", *changed.AsOf))).Items)
+
+	closed := uma.Post("/cases/"+string(opened[1])+"/close", `{"outcome":"withdrawn"}`).Case()
+	since := fmt.Sprint("/cases?changed_after=", *apiclient.As[api.Page[api.Case]](uma.Get("/cases")).AsOf)
+	require.NoError(t, s.EraseLife(t.Context(), s.Maria, closed.LifeID))
+	assert.Equal(t, "Erased", apiclient.As[api.Page[api.Case]](uma.Get(since)).Items[0].Name)
 }
 
 func TestTheAPINamesWhatIsWrong(t *testing.T) {
@@ -233,7 +245,12 @@ func TestTheAPINamesWhatIsWrong(t *testing.T) {
 		{c + "/offers/elm", `{"words":"T4","capacity":5000}`, "kind: is required"},
 		{c + "/offers/elm", `{"kind":"offer"}`, "rating: is required"},
 		{c + "/offers/elm", `{"kind":"offer","rating":"T4","class":"gold"}`, "class: must be one of"},
-		{c + "/offers/elm", `{"kind":"offer","rating":"T4","received_at":"yesterday"}`, "received_at: "},
+		{c + "/offers/elm", `{"kind":"offer","rating":"T4","received_at":"yesterday"}`, "received_at: must be a time"},
+		{c + "/offers/elm", `{"kind":"offer","rating":{"percent":200,"flat_extras":[{"per_thousand":5}]}}`, "rating: needs years"},
+		{c + "/offers/elm", `{"kind":"offer","rating":200}`, "rating: must be like"},
+		{c + "/offers/elm", `{"words":"T5","revision":99}`, "revision: is 99"},
+		{c + "/close", `{"outcome":"withdrawn","on":"2026-03-01"}`, "on: is only for"},
+		{c + "/close", `{"outcome":"lapsed"}`, "outcome: must be one of withdrawn"},
 		{c + "/what-if", `{"issue_rating":"T4","reinsurers":["elm"]}`, "retained: is required"},
 		{c + "/decisions", `{}`, "worksheet: is required"},
 		{"/cases?statee=x", "", "statee: is not a known parameter"},
@@ -250,10 +267,12 @@ func TestTheAPINamesWhatIsWrong(t *testing.T) {
 	uma.Post("/cases", `a=b`, "Content-Type", "application/x-www-form-urlencoded").Refused(http.StatusUnsupportedMediaType, "not-json", "Content-Type")
 	uma.Post("/cases", strings.Repeat(" ", maxFormBytes+1)).Refused(http.StatusRequestEntityTooLarge, "too-large", "1 MiB")
 	uma.Get("/cases/FAC-2026-9999").Refused(http.StatusNotFound, "not-found", "no such")
+	uma.Post(c+"/offers/oak", `{"words":"T4"}`).Refused(http.StatusNotFound, "not-found", "has not been sent")
+	uma.Post(c+"/offers/elm", `{"words":"T6","received_at":"2026-03-02T08:00:00Z"}`).Refused(http.StatusConflict, "stale", "Recorded Elm")
 	uma.Get("/nowhere").Refused(http.StatusNotFound, "not-found", "no such")
 	uma.Post(c+"/decisions/1/accept", "").Refused(http.StatusNotFound, "not-found", "no such")
 	uma.Call(http.MethodDelete, c, "").Refused(http.StatusMethodNotAllowed, "method-not-allowed", "GET or PATCH")
-	uma.Get("/trail").Refused(http.StatusForbidden, "forbidden", "actuary or manager or auditor")
+	uma.Get("/trail").Refused(http.StatusForbidden, "forbidden", "actuary, manager or auditor")
 	uma.Post(c+"/reopen", `{"reason":"Why not"}`).Refused(http.StatusConflict, "refused", "you cannot reopen it")
 
 	best := apiclient.As[recommended](uma.Get(c + "/recommendation"))

@@ -98,6 +98,10 @@ func editHolding(r *request, life *desk.LifeFile) error {
 
 func eraseLife(r *request, life *desk.LifeFile) error {
 	page := lifeStep(r, life, "Erase this person", "Erase for good")
+	if i := slices.IndexFunc(life.Cases, func(c desk.Summary) bool { return c.State.In(desk.Open...) }); i >= 0 && !page.Form.Posted() {
+		page.Button, page.Above = "", templates.Say(templates.Warn, fmt.Sprintf("Case %s is still open. It must be closed or put in force first.", life.Cases[i].Ref))
+		return r.draw(page.Draw)
+	}
 	says := []string{
 		"This removes the name, the date of birth, application and policy numbers, impairments, notes, reasons, replies as typed, letters and notices, on " +
 			templates.Count(len(life.Cases), "case") + " and in the trail. It cannot be undone.",

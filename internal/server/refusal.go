@@ -66,7 +66,7 @@ func explain(err error) refusal {
 	switch {
 	case errors.Is(err, context.DeadlineExceeded) || app.Unreachable(err):
 		return refusal{http.StatusServiceUnavailable, "The desk is not answering", "The database cannot be reached, or took too long. Try again in a moment."}
-	case errors.Is(err, app.ErrNotFound) || isWeb && web.Code == http.StatusNotFound:
+	case errors.Is(err, app.ErrNotFound) || errors.Is(err, echo.ErrNotFound):
 		return refusal{http.StatusNotFound, "Not found", "There is no such page. The address may be mistyped, or a link may have expired."}
 	case isBadToken:
 		return refusal{http.StatusUnauthorized, "Not signed in", form.Sentence(err.Error())}
@@ -108,8 +108,8 @@ func (r *request) sendProblem(err error, why refusal) error {
 	problem, kind := api.Problem{Title: why.title, Status: why.status, Detail: why.text, RequestID: requestID(r)}, problemKinds[why.status]
 	faults, _ := errors.AsType[field.Problems](err)
 	switch stale, isStale := errors.AsType[*app.Stale](err); {
-	case why.status == http.StatusNotFound:
-		problem.Detail = "There is no such case, decision, notice or address."
+	case errors.Is(err, app.ErrNotFound):
+		problem.Detail = "There is no such case, decision, notice, life or address."
 	case why.status == http.StatusUnauthorized:
 		r.Response().Header().Set("WWW-Authenticate", `Bearer realm="Facdesk"`)
 	case errors.Is(err, app.ErrKeyReused):

@@ -94,11 +94,11 @@ func bordereauName(period monthly.Period, reinsurer library.Key) string {
 func (r *request) deliverBordereau(period monthly.Period, format string) error {
 	reinsurer := r.reinsurer()
 	return r.deliver("", bordereauName(period, reinsurer), fmt.Sprintf("bordereau-%s-%s.%s", reinsurer, period.ISO(), format), func() ([]byte, error) {
-		tables, err := r.app.Bordereau(r.ctx, r.actor, period, reinsurer)
+		statement, err := r.app.Bordereau(r.ctx, r.actor, period, reinsurer)
 		if err != nil {
 			return nil, err
 		}
-		return monthly.BordereauFile(tables, format)
+		return statement.As(format)
 	})
 }
 

@@ -240,7 +240,7 @@ func BenchmarkReportsAtAHundredThousandCases(b *testing.B) {
 	require.NoError(b, err)
 	handler := New(d.App, Options{Log: slog.New(slog.DiscardHandler)}).Handler
 	const month = "/reports/for/2026-02" // not closed, so it is worked out each time
-	for _, path := range []string{"/reports", month + "/report.pdf", month + "/report.xlsx", month + "/report.csv", month + "/elm/bordereau.xlsx", "/reports/for/2023-06/report.pdf"} {
+	for _, path := range []string{"/reports", month, month + "/report.pdf", month + "/report.xlsx", month + "/report.csv", month + "/elm/bordereau.xlsx", "/reports/for/2023-06/report.pdf"} {
 		b.Run(path, func(b *testing.B) {
 			for b.Loop() {
 				request, response := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()

@@ -50,6 +50,9 @@ func (r *request) identify() (err error) {
 	if r.actor, r.page.Act, err = r.app.Session(ctx, r.session()); err != nil {
 		return err
 	}
+	if !r.takesPasswords() && !r.actor.SignsOn() { // a session from before passwords were refused
+		r.actor = app.Actor{}
+	}
 	r.page.User = r.actor.User
 	return r.admit()
 }

@@ -97,7 +97,7 @@ func New(desk *app.App, options Options) *http.Server {
 func (s *server) health(c echo.Context) error {
 	ctx, cancel := context.WithTimeout(c.Request().Context(), healthTimeout)
 	defer cancel()
-	err := s.app.Ping(ctx)
+	_, err := s.app.Current(ctx)
 	if newer, ok := errors.AsType[app.NewerSchema](err); ok {
 		return c.String(http.StatusServiceUnavailable, newer.Error()+"\n")
 	} else if err != nil {

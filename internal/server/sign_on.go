@@ -11,6 +11,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/web/form"
 )
 
 // SignOn is single sign-on by OpenID Connect.
@@ -67,7 +68,7 @@ func finishSignOn(r *request) error {
 	session, err := r.app.SignOn(r.ctx, id, r.SignOn.Roles)
 	if refusal, ok := errors.AsType[field.Problems](err); ok {
 		r.Log.Warn("a single sign-on was refused", "request_id", requestID(r), "groups_in_token", len(id.Groups))
-		return echo.NewHTTPError(http.StatusForbidden, refusal.Error())
+		return echo.NewHTTPError(http.StatusForbidden, form.Sentence(refusal[0].Message))
 	} else if err != nil {
 		return err
 	}
@@ -76,9 +77,9 @@ func finishSignOn(r *request) error {
 }
 
 func (r *request) signOnFailed(err error) error {
-	r.Log.Warn("a single sign-on failed", "request_id", requestID(r), "error", err)
 	if errors.Is(err, auth.ErrProviderDown) {
-		return echo.NewHTTPError(http.StatusBadGateway, "The identity provider cannot be reached. Try again in a moment.")
+		return echo.NewHTTPError(http.StatusBadGateway, "The identity provider cannot be reached. Try again in a moment.").SetInternal(err)
 	}
+	r.Log.Warn("a single sign-on failed", "request_id", requestID(r), "error", err)
 	return echo.NewHTTPError(http.StatusUnauthorized, "The sign-on was not accepted, because "+err.Error()+". Go to your home page to try again.")
 }

@@ -186,6 +186,6 @@ func TestSigningOnInABrowser(t *testing.T) {
 	b.Press("Sonia Sample")
 	b.Sees("You use single sign-on")
 
-	s.session(s.Uma)
+	assert.Equal(t, http.StatusSeeOther, s.as(s.Uma).get("/cases").StatusCode, "nor does a password's session last")
 	assert.Empty(t, client{site: s.site}.post("/sign-in", url.Values{"email": {s.Uma.Email}, "password": {password}}).Cookies())
 }

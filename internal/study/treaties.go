@@ -164,8 +164,8 @@ func (in *Treaties) conclude(r *run, sums []arrangement, cases int, perAllowance
 	if automatic.overLimit > 0 {
 		r.say("As it stands, that treaty's automatic limit leaves out %s of %s.", money.Grouped(float64(automatic.overLimit), 0), counted(automatic.cases, "case"))
 	} else if other := &sums[richest]; richest != best {
-		r.say("The rates of %s would give %s, but its treaty binds only %s of the %s automatically.",
-			r.source.nameOf(in.Reinsurers[richest-firstAutomatic]), other.margin(), money.Grouped(float64(other.cases-other.overLimit), 0), counted(cases, "case"))
+		r.say("The rates of %s would give %s, but its treaty binds %s of the %s automatically.",
+			r.source.nameOf(in.Reinsurers[richest-firstAutomatic]), other.margin(), either(other.cases == other.overLimit, "none", "only "+money.Grouped(float64(other.cases-other.overLimit), 0)), counted(cases, "case"))
 	}
 	r.measure("Margin: no reinsurance", sums[unreinsured].margin())
 	r.measure("Margin: facultative", shopped.margin())

@@ -170,7 +170,7 @@ func Surplus(face money.Dollars, ledgers []NamedLedger) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = scroll("Surplus by year", "tall").Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = scroll("Surplus by year").Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -300,7 +300,7 @@ func ledgerTable(ledger *pricing.Ledger, face money.Dollars) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = scroll("Yearly ledger", "tall").Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = scroll("Yearly ledger").Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

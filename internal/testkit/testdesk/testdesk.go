@@ -3,7 +3,6 @@ package testdesk
 
 import (
 	"io/fs"
-	"math"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -126,7 +125,7 @@ func (c Case) File() *desk.File {
 }
 
 // At is the case as someone with a fresh page sees it.
-func (c Case) At() app.At { return app.At{Ref: c.Ref, Seen: math.MaxInt} }
+func (c Case) At() app.At { return app.At{Ref: c.Ref, Seen: app.Latest} }
 
 // Answer reads a reply.
 func (c Case) Answer(reinsurer library.Key, words string) app.Answer {

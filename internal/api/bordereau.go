@@ -1,0 +1,74 @@
+package api
+
+import (
+	"cmp"
+
+	"github.com/facdesk/facdesk/internal/activity"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/monthly"
+)
+
+// Bordereau is one reinsurer's new business.
+type Bordereau struct {
+	Period    string          `json:"period"`
+	Final     bool            `json:"final"`
+	Reinsurer Reinsurer       `json:"reinsurer"`
+	Lines     []BordereauLine `json:"lines"`
+	Total     Billed          `json:"total"`
+}
+
+// BordereauLine is a cession, or with negative amounts its reversal.
+type BordereauLine struct {
+	Case         desk.Ref      `json:"case"`
+	Kind         string        `json:"kind"`
+	Name         string        `json:"name"`
+	Birth        *civil.Date   `json:"birth"`
+	Sex          library.Sex   `json:"sex"`
+	IssueAge     int           `json:"issue_age"`
+	PolicyNumber string        `json:"policy_number"`
+	Reference    string        `json:"reference"`
+	ProductName  string        `json:"product_name"`
+	Class        library.Class `json:"class"`
+	AppliedOn    civil.Date    `json:"applied_on"`
+	AcceptedOn   civil.Date    `json:"accepted_on"`
+	PolicyDate   civil.Date    `json:"policy_date"`
+	IssuedOn     civil.Date    `json:"issued_on"`
+	IssuedAs     string        `json:"issued_as"`
+	Percent      float64       `json:"offered_percent"`
+	FlatExtra    float64       `json:"first_year_flat_extra"`
+	Billed
+}
+
+// Billed is a line's amounts, or their sum.
+type Billed struct {
+	Face           money.Dollars `json:"face"`
+	Kept           money.Dollars `json:"kept"`
+	Ceded          money.Dollars `json:"ceded"`
+	AtRiskCents    int64         `json:"at_risk_cents"`
+	PremiumCents   int64         `json:"premium_cents"`
+	AllowanceCents int64         `json:"allowance_cents"`
+	NetDueCents    int64         `json:"net_due_cents"`
+}
+
+func billedOf(a activity.Amounts) Billed {
+	return Billed{a.Face, a.Kept, a.Ceded, a.AtRiskCents, a.PremiumCents, a.AllowanceCents, a.PremiumCents - a.AllowanceCents}
+}
+
+var lineKinds = map[activity.Kind]string{activity.Ceded: "new", activity.Unceded: "not_taken", activity.Unbooked: "reversed_to_correct", activity.Rebooked: "corrected"}
+
+// BordereauOf has the lines of the file that the reinsurer gets.
+func BordereauOf(s *monthly.Statement, final bool) Bordereau {
+	var sum activity.Amounts
+	lines := each(s.Lines, func(line activity.Booked) BordereauLine {
+		who, terms := cmp.Or(line.Identity, &activity.Identity{Name: "Erased"}), line.Policy
+		sum = sum.Plus(line.Amounts, 1)
+		return BordereauLine{
+			line.Ref, lineKinds[line.Kind], who.Name, orNull(who.Birth), terms.Sex, line.Age, who.Policy, who.Reference, terms.Product, terms.Class,
+			terms.AppliedOn, terms.AcceptedOn, terms.PolicyDate, terms.IssuedOn, terms.IssueRating, terms.Percent, terms.FlatExtra, billedOf(line.Amounts),
+		}
+	})
+	return Bordereau{s.Period.ISO(), final, Reinsurer{s.Reinsurer, s.Name}, lines, billedOf(sum)}
+}
