@@ -53,7 +53,7 @@ CREATE TABLE mails (
 CREATE INDEX ON mails (state, id) WHERE state IN ('queued', 'failed');
 CREATE INDEX ON mails (queued_at) WHERE case_id IS NULL;
 
--- Lists and the queue, which must not slow down as closed cases pile up
+-- Lists, the queue and the dashboard, which must not slow down as closed cases pile up
 
 DROP INDEX cases_opened_at_idx, cases_state_idx;
 CREATE INDEX ON cases (opened_at, id);
@@ -62,6 +62,7 @@ CREATE INDEX ON cases (face, id);
 CREATE INDEX ON cases (left(search_text, 60), id);
 CREATE INDEX open_cases ON cases (state, deadline, id) INCLUDE (underwriter_id, waiting)
     WHERE state IN ('draft', 'shopped', 'awaiting_approval', 'decided', 'accepted', 'kept_in_full');
+CREATE INDEX ON activity (case_id) INCLUDE (kind, month, cohort, reinsurer) WHERE kind IN ('sent', 'shopped');
 
 -- pg_trgm does this too, but not every host allows it. The cost keeps the planner from working it out row by row.
 CREATE FUNCTION trigrams(words text) RETURNS text[] LANGUAGE sql IMMUTABLE STRICT COST 100000 AS $$

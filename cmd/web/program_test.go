@@ -47,7 +47,11 @@ func startBinary(t testing.TB, binary string, args ...string) *program {
 	out, err := p.StdoutPipe()
 	require.NoError(t, err)
 	require.NoError(t, p.Start())
-	t.Cleanup(func() { _ = p.Process.Signal(syscall.SIGTERM); _ = p.Wait() })
+	t.Cleanup(func() {
+		if _, _ = p.Process.Signal(syscall.SIGTERM), p.Wait(); t.Failed() {
+			t.Log(strings.Join(regexp.MustCompile(`.*ERROR.*`).FindAllString(p.log(), 30), "\n"))
+		}
+	})
 	p.out = bufio.NewReader(out)
 	p.url = p.nextAddress()
 	return p

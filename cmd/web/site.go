@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"net"
 	"os"
+	"runtime/debug"
 	"strings"
 	"time"
 
@@ -59,6 +60,9 @@ const (
 
 // serve runs until it is told to stop, and then finishes the requests and the mail in hand.
 func (s site) serve(ctx context.Context, desk *app.App, options server.Options) error {
+	if os.Getenv("GOGC")+os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetGCPercent(200) // the heap is so small that the usual pace takes a seventh of the processor
+	}
 	stopMail, err := desk.StartMail(ctx, options.Log)
 	if err != nil {
 		return err

@@ -157,6 +157,8 @@ type Query struct {
 	SentFrom civil.Month
 	// Standing keeps the rows that still stood at the end of To, and StillOpen those whose case was open then.
 	Standing, StillOpen bool
+	// CountOnly leaves the amounts at zero, which spares reading the rows.
+	CountOnly bool
 	// By parts the totals. With a Key it picks one part.
 	By  Group
 	Key string

@@ -105,7 +105,9 @@ func (w *work) onRecord(event trail.Event) (*desk.OnRecord, error) {
 	err := strictjson.Decode(event.Record, record)
 	pricing := &desk.Pricing{Origin: record.Origin, Result: record.Result, Offers: record.Offers}
 	if err == nil {
-		pricing.Document, err = w.Worksheet(record.Worksheet)
+		if pricing.Document, err = w.Worksheet(record.Worksheet); err != nil && !errors.Is(err, ErrNotFound) {
+			return nil, err // the database's fault, and not the record's
+		}
 	}
 	if err == nil {
 		pricing.Worksheet, err = placement.ReadWorksheet(pricing.Document)

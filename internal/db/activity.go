@@ -100,12 +100,16 @@ func (t *Tx) ActivityTotals(q activity.Query) ([]activity.Total, error) {
 	if q.By != activity.ByAgent {
 		agent = `''`
 	}
+	amount := `sum(@)::bigint AS @`
+	if q.CountOnly {
+		amount = `0::bigint AS @`
+	}
 	w := activityWhere(q)
 	key, label := groupSQL(q.By)
 	return many(t, func(total *activity.Total) []any {
 		return append([]any{&total.Kind, &total.Key, &total.Label, &total.Count}, intoAmounts(&total.Amounts)...)
 	}, fmt.Sprintf(`SELECT kind, key, %s, count, %s FROM (SELECT kind, %s::text AS key, %s AS agent, %s AS count, %s FROM %s WHERE %s GROUP BY 1, 2) AS part`,
-		label, amountColumns, "("+key+")", agent, count, eachAmount(`sum(@)::bigint AS @`), source, w.sql), append([]any{planAfresh}, w.args...)...)
+		label, amountColumns, "("+key+")", agent, count, eachAmount(amount), source, w.sql), append([]any{planAfresh}, w.args...)...)
 }
 
 func (t *Tx) booked(w where, tail string) ([]activity.Booked, error) {

@@ -10,6 +10,7 @@ import (
 	"net"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgerrcode"
@@ -33,8 +34,9 @@ type DB struct {
 
 // kept is what outlasts a transaction.
 type kept struct {
-	items sync.Map // decoded library items, by kind and hash
-	jobs  *river.Client[pgx.Tx]
+	items    sync.Map // decoded library items, by kind and hash
+	approved atomic.Pointer[approvedUpTo]
+	jobs     *river.Client[pgx.Tx]
 	// writers all queue for the trail's head, so they may hold only some of the connections. Pages then never wait behind them.
 	writers chan struct{}
 }

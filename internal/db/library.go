@@ -44,11 +44,28 @@ func (t *Tx) Catalogue() (library.Catalogue, error) {
 	return t.versions(`SELECT ` + versionColumns + ` FROM library_versions WHERE status <> 'discarded' ORDER BY effective, approval NULLS LAST, id`)
 }
 
-// LibraryOn loads the versions in effect on a date. On one date, the later approval stands.
+// approvedUpTo is all approved versions, in order. They never change, and approvals are numbered under the library's lock,
+// so the last number says whether this is still all.
+type approvedUpTo struct {
+	approval int64
+	versions library.Catalogue
+}
+
+// LibraryOn gives the versions in effect on a date. On one date, the later approval stands.
 func (t *Tx) LibraryOn(date civil.Date) (*library.Library, error) {
-	versions, err := t.versions(`SELECT DISTINCT ON (kind, key) `+versionColumns+` FROM library_versions
-		WHERE status = 'approved' AND effective <= $1 ORDER BY kind, key, effective DESC, approval DESC`, date)
-	return library.On(date, versions), err
+	last, err := one(t, sole[int64], `SELECT coalesce(max(approval), 0) FROM library_versions`)
+	if err != nil {
+		return nil, err
+	}
+	known := t.approved.Load()
+	if known == nil || known.approval != last {
+		known = &approvedUpTo{approval: last}
+		if known.versions, err = t.versions(`SELECT `+versionColumns+` FROM library_versions WHERE status = 'approved' AND approval <= $1 ORDER BY effective, approval`, last); err != nil {
+			return nil, err
+		}
+		t.approved.Store(known)
+	}
+	return known.versions.On(date), nil
 }
 
 // AddDraft stores the next version of an item, and completes it.

@@ -59,7 +59,7 @@ func (b *Books) cohort(from, to civil.Month) cohort {
 	kinds := []activity.Kind{activity.Shopped, activity.Sent, activity.Placed, activity.Reversed, activity.Ceded, activity.Unceded}
 	return cohort{
 		b.sums(activity.Query{Kinds: kinds, From: from, To: to, SentFrom: from, By: activity.ByReinsurer}),
-		b.sums(activity.Query{Kinds: kinds[:2], From: from, To: to, SentFrom: from, StillOpen: true, By: activity.ByReinsurer}),
+		b.sums(activity.Query{Kinds: kinds[:2], From: from, To: to, SentFrom: from, StillOpen: true, CountOnly: true, By: activity.ByReinsurer}),
 	}
 }
 
