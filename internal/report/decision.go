@@ -48,7 +48,9 @@ func choiceSection(d *desk.Decision, on *desk.OnRecord) Section {
 	add("Recommended", record.Result.Recommendation)
 	add("Lowest rating", record.Result.Methods.Aggressive)
 	s := Section{Title: "The decision", Lines: []string{desk.Sentence(record.Choice)}, Tables: []*Table{table}, Points: slices.Clone(record.Choice.Warnings)}
-	if record.Cost != nil {
+	if record.Cost != nil && *record.Cost < 0 {
+		s.Lines = append(s.Lines, "This is an override. It earns "+money.Whole(-*record.Cost)+" more than the recommendation.")
+	} else if record.Cost != nil {
 		s.Lines = append(s.Lines, "This is an override. Its cost against the recommendation is "+money.Whole(*record.Cost)+".")
 	} else if record.Override {
 		s.Lines = append(s.Lines, "This is an override.")

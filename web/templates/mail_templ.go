@@ -107,7 +107,7 @@ func (m MailPage) Draw(p Page) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			if m.Server == "" {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<p class=\"notice\"><span>No mail server is set up, so notices must be sent by hand, and there are no digests or password links by mail. To set one up, start the desk with <code>--smtp-url</code>, <code>--mail-from</code> and <code>--public-url</code>.</span></p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<p class=\"notice\"><span>No mail server is set up, so notices must be sent by hand, and there are no digests or password links by mail. To set one up, start the desk with <code class=\"nowrap\">--smtp-url</code>, <code class=\"nowrap\">--mail-from</code> and <code class=\"nowrap\">--public-url</code>.</span></p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
