@@ -152,6 +152,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 }
 
 func TestEverySampleCaseFitsTheDocument(t *testing.T) {
+	t.Parallel()
 	s, everyone := sampleSite(t)
 	everyone.Roles = []desk.Role{desk.Auditor}
 	auditor, count := s.program(everyone), 0

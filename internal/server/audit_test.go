@@ -27,6 +27,7 @@ func flagged(t *testing.T, s *site, name string) testdesk.Case {
 }
 
 func TestFromAFlaggedDecisionToItsSignOff(t *testing.T) {
+	t.Parallel()
 	s := serving(t, testdesk.New(t), false)
 	s.SignWith(auth.KeyFile(filepath.Join(t.TempDir(), "signing.key")))
 	flagged(t, s, "Sam Sample")

@@ -68,6 +68,7 @@ func workADay(t *testing.T, s *site, b *browser.Browser) {
 }
 
 func TestADaysWorkWithScriptsOff(t *testing.T) {
+	t.Parallel()
 	s := serving(t, testdesk.New(t), false)
 	b := browser.New(t, s.url)
 	b.WithoutScripts()
@@ -76,6 +77,7 @@ func TestADaysWorkWithScriptsOff(t *testing.T) {
 }
 
 func TestADaysWorkAtPhoneWidth(t *testing.T) {
+	t.Parallel()
 	s := serving(t, testdesk.New(t), false)
 	b := browser.New(t, s.url).Audited()
 	b.Resize(360, 740)

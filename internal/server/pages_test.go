@@ -77,6 +77,7 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 }
 
 func TestEveryPageIsAccessibleWideAndNarrow(t *testing.T) {
+	t.Parallel()
 	s, everyone := sampleSite(t)
 	b := browser.New(t, s.url).Audited()
 	s.signIn(b, everyone)
@@ -106,6 +107,7 @@ func TestEveryPageIsAccessibleWideAndNarrow(t *testing.T) {
 }
 
 func TestEverySampleCaseDrawsOnEveryTab(t *testing.T) {
+	t.Parallel()
 	s, everyone := sampleSite(t)
 	c := s.as(everyone)
 	listings, err := s.FindCases(t.Context(), everyone, desk.Filter{})

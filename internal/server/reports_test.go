@@ -48,6 +48,7 @@ func amount(t *testing.T, text string) float64 {
 }
 
 func TestTheSampleYearsReportsAgree(t *testing.T) {
+	t.Parallel()
 	s, everyone := sampleSite(t)
 	c, year := s.as(everyone), monthly.Period{First: civil.MonthOf(2025, time.January), Months: 12}
 	load := func(p monthly.Period) *monthly.Report {
@@ -210,6 +211,7 @@ func TestThePDFFitsTwelveLongNames(t *testing.T) {
 }
 
 func TestAManagerClosesAMonth(t *testing.T) {
+	t.Parallel()
 	s := serving(t, testdesk.New(t), false)
 	b := browser.New(t, s.url).Audited()
 	s.signIn(b, s.Maria)

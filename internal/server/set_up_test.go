@@ -15,6 +15,7 @@ import (
 )
 
 func TestFromAnEmptyDeskToACaseOnThePublicTables(t *testing.T) {
+	t.Parallel()
 	vbt, cso, basic := testkit.TablePath(t, "t3265.xml"), testkit.TablePath(t, "t3291.xml"), testkit.TablePath(t, "t3601-ultimate-by-issue-age.xml")
 	s := serving(t, testdesk.Empty(t), false)
 	link, err := s.SetupLink(t.Context())
@@ -107,6 +108,7 @@ func TestFromAnEmptyDeskToACaseOnThePublicTables(t *testing.T) {
 }
 
 func TestPointingAtATableAndImportingCases(t *testing.T) {
+	t.Parallel()
 	s := serving(t, testdesk.New(t), false)
 	b := browser.New(t, s.url).Audited()
 	s.signIn(b, s.Add("Both", "actuary", "underwriter"))

@@ -56,6 +56,7 @@ func (s *site) awaitStudy(id int64) *study.Study {
 }
 
 func TestAStudyIsRunSavedDownloadedAndAdopted(t *testing.T) {
+	t.Parallel()
 	s := serving(t, testdesk.New(t), false)
 	b := browser.New(t, s.url).Audited()
 	s.signIn(b, s.Akira)
