@@ -19,10 +19,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/api"
+	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/backup"
 	"github.com/facdesk/facdesk/internal/testkit/apiclient"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
-	"github.com/facdesk/facdesk/migrations"
 )
 
 func emptyCompany(t testing.TB) (url string, flags []string) {
@@ -170,23 +171,41 @@ func TestADamagedBackupIsRefusedBeforeAnythingIsWritten(t *testing.T) {
 	assert.Equal(t, testdb.Column[string](t, c.URL, life), testdb.Column[string](t, migrated, life))
 }
 
-func TestABackupNeverUpgradesAndARestoreDoes(t *testing.T) {
-	old, flags := emptyCompany(t)
-	names := migrations.Names()
-	for _, name := range names[:len(names)-1] {
-		sql, err := fs.ReadFile(migrations.Files, name)
-		require.NoError(t, err)
-		testdb.Exec(t, old, string(sql))
+func TestWhatCameAfterABackupIsNotMistakenForWhatFollowsItsRestore(t *testing.T) {
+	c, file := newCompany(t, testdb.URL(t)), filepath.Join(t.TempDir(), "desk.zip")
+	serve := func(c company, token auth.Token) apiclient.Client {
+		return apiclient.Client{T: t, Site: start(t, c.command("serve", "--rate-limit", "0")...).url, Token: token}
 	}
-	testdb.Exec(t, old, fmt.Sprintf(`CREATE TABLE schema_migrations AS SELECT %d::bigint AS version, false AS dirty; UPDATE settings SET company = 'Old Life'`, len(names)-1))
-	file := filepath.Join(t.TempDir(), "old.zip")
-	facdesk(t, "", company{flags: flags}.command("backup", "--out", file)...).ok(t)
-	const standing = `SELECT company || ' ' || version FROM settings, schema_migrations`
-	assert.Equal(t, []string{fmt.Sprint("Old Life ", len(names)-1)}, testdb.Column[string](t, old, standing))
+	underwriter, manager := c.Token(c.Uma), serve(c, c.Token(c.Maria))
+	position := func() (cases, entries string) {
+		all := apiclient.As[api.Page[api.Entry]](manager.Get("/trail?limit=200")).Items
+		last := all[len(all)-1]
+		return "/cases?changed_after=" + apiclient.As[api.Page[api.Case]](manager.Get("/cases")).AsOf, fmt.Sprintf("/trail?after=%d&after_hash=%s", last.Seq, last.Hash)
+	}
+	kept := c.Offered("Kept Sample").Ref
+	keptCases, keptEntries := position()
+	facdesk(t, "", c.command("backup", "--out", file)...).ok(t)
+	c.Offered("Lost Sample")
+	facdesk(t, "", c.command("trail", "rotate-key")...).ok(t)
+	lostCases, lostEntries := position()
 
-	url, flags := emptyCompany(t)
-	facdesk(t, "", company{flags: flags}.command("backup", "--out", file)...).refused(t, "holds no desk")
-	assert.True(t, strings.HasPrefix(facdesk(t, "", "restore", file, "--check").ok(t), "0 trail entries"), "a failed backup leaves the last one")
-	facdesk(t, "", company{flags: flags}.command("restore", file)...).ok(t)
-	assert.Equal(t, []string{fmt.Sprint("Old Life ", len(names))}, testdb.Column[string](t, url, standing))
+	keyFile := c.flags[3]
+	restored := company{flags: []string{"--database-url", testdb.Blank(t), "--key-file", keyFile}}
+	assert.Contains(t, facdesk(t, "", restored.command("restore", file, "--skip-cases", "10")...).err, keyFile+".restored")
+	facdesk(t, "", restored.command("trail", "checkpoint")...).refused(t, "not this desk's")
+	require.NoError(t, os.Rename(keyFile+".restored", keyFile))
+	manager = serve(restored, manager.Token)
+	uma := apiclient.Client{T: t, Site: manager.Site, Token: underwriter}
+	next := uma.Post("/cases", `{"name":"Next Sample","birth":"1981-01-10","sex":"male","product":"term-20","class":"nonsmoker","face":500000,"own_rating":null}`).Case().Ref
+	assert.Equal(t, strings.Replace(string(kept), "-0001", "-0012", 1), string(next))
+	for range 2 { // the second time, the trail has grown past where the lost one ended
+		manager.Get(lostCases).Refused(http.StatusConflict, "restored", "read everything again")
+		manager.Get(lostEntries).Refused(http.StatusConflict, "restored", "read everything again")
+		for range 20 {
+			uma.Post("/cases/"+string(next)+"/notes", `{"note":"More"}`).Case()
+		}
+	}
+	assert.Equal(t, next, apiclient.As[api.Page[api.Case]](manager.Get(keptCases)).Items[0].Ref)
+	assert.NotEmpty(t, apiclient.As[api.Page[api.Entry]](manager.Get(keptEntries)).Items)
+	facdesk(t, "", restored.command("trail", "checkpoint")...).ok(t)
 }

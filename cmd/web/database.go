@@ -12,6 +12,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/localpg"
+	"github.com/facdesk/facdesk/migrations"
 )
 
 type databaseFlags struct {
@@ -29,6 +30,8 @@ type use struct {
 	existing bool
 	// asItIs leaves the schema alone.
 	asItIs bool
+	// takesOver upgrades the schema even under an older program, which then stops.
+	takesOver bool
 }
 
 var (
@@ -57,17 +60,31 @@ func (f databaseFlags) with(ctx context.Context, terminal console, how use, comm
 			terminal.warn("The data is in %s.", folder)
 		}
 	}
-	open := app.Open
-	if how.asItIs {
-		open = app.Attach
-	}
-	desk, err := open(ctx, url, time.Now)
+	desk, err := app.Attach(ctx, url, time.Now)
 	if err != nil {
 		return err
 	}
 	defer desk.Close()
+	if !how.asItIs {
+		if err := upgrade(ctx, terminal, desk, how.takesOver); err != nil {
+			return err
+		}
+	}
 	desk.SignWith(auth.KeyFile(cmp.Or(f.KeyFile, filepath.Join(folder, "signing.key"))))
 	return command(desk)
+}
+
+func upgrade(ctx context.Context, terminal console, desk *app.App, takeOver bool) error {
+	old, inUse, err := desk.Outdated(ctx)
+	if err != nil {
+		return err
+	} else if inUse && !takeOver {
+		return fmt.Errorf("an older Facdesk is running on this database, and would stop if schema %d were upgraded to %d: use that version, or see Upgrading in the operator's guide", old, migrations.Latest())
+	}
+	if err = desk.Migrate(ctx); err == nil && old != 0 {
+		terminal.warn("Upgraded the schema from %d to %d.", old, migrations.Latest())
+	}
+	return err
 }
 
 // operator is who the trail names for a command.

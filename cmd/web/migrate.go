@@ -13,7 +13,7 @@ type migrateCommand struct {
 }
 
 func (c *migrateCommand) Run(ctx context.Context, terminal console) error {
-	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
+	return c.with(ctx, terminal, use{folder: "desk", existing: true, takesOver: true}, func(desk *app.App) error {
 		terminal.say("The schema is at version %d", migrations.Latest())
 		if c.GrantTo == "" {
 			return nil

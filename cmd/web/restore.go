@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/backup"
 )
 
@@ -15,6 +16,7 @@ type restoreCommand struct {
 	File          string `arg:"" help:"A file that backup wrote. Example: facdesk-2026-11-30.zip"`
 	Check         bool   `help:"Only check that the file is whole. This needs no database. Example: --check"`
 	EvenIfUnsound bool   `help:"Keep the data of a whole backup although its trail does not verify. Example: --even-if-unsound"`
+	SkipCases     uint16 `placeholder:"N" help:"Leave this many case numbers unused, so that none given since the backup goes to another life. Example: --skip-cases 100"`
 	databaseFlags
 }
 
@@ -44,7 +46,7 @@ func (c *restoreCommand) Run(ctx context.Context, terminal console) error {
 		return nil
 	}
 	return c.with(ctx, terminal, use{folder: "desk", asItIs: true}, func(desk *app.App) error {
-		damage, err := desk.Restore(ctx, operator(), file, c.EvenIfUnsound)
+		damage, err := desk.Restore(ctx, operator(), file, app.Restoring{EvenIfUnsound: c.EvenIfUnsound, SkipCases: int(c.SkipCases)})
 		if err != nil && damage != nil {
 			return fmt.Errorf("%w. To keep the data all the same, give --even-if-unsound", err)
 		} else if err != nil {
@@ -53,13 +55,24 @@ func (c *restoreCommand) Run(ctx context.Context, terminal console) error {
 			terminal.warn("Restored as asked, although %v.", damage)
 		}
 		terminal.say("%d trail entries restored from %s, with all the data", file.TrailSeq, takenAt)
-		if file.KeyPEM == nil {
-			terminal.warn("The backup has no signing key. Put yours at %s before you start the desk.", desk.KeyFile())
-		} else if err := desk.KeyFile().Keep(file.KeyPEM); errors.Is(err, os.ErrExist) {
-			terminal.warn("%s holds another key than the backup's, and was left as it is.", desk.KeyFile())
-		} else if err != nil {
-			return fmt.Errorf("the data is restored, but its signing key is not: %w. Unzip signing.key from the backup by hand", err)
-		}
-		return nil
+		return restoreKey(terminal, desk.KeyFile(), file.KeyPEM)
 	})
+}
+
+// restoreKey never replaces another key, which a desk that is still running may need.
+func restoreKey(terminal console, file auth.KeyFile, key []byte) error {
+	if key == nil {
+		terminal.warn("The backup has no signing key. Put the one of its day at %s before you start the desk, or run facdesk trail rotate-key --lost.", file)
+		return nil
+	}
+	err := file.Keep(key)
+	if beside := file + ".restored"; errors.Is(err, os.ErrExist) {
+		if err = beside.Keep(key); err == nil {
+			terminal.warn("%s holds another key, and was left as it is. The restored desk signs only with the backup's, which is in %s: move it into place, or name it with --key-file.", file, beside)
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("the data is restored, but its signing key is not: %w. Unzip signing.key from the backup by hand", err)
+	}
+	return nil
 }

@@ -57,7 +57,7 @@ func (c *serveCommand) Run(ctx context.Context, terminal console) error {
 			defer site.metrics.Close()
 		}
 		logged := console{terminal.in, terminal.out, slog.NewLogLogger(options.Log.Handler(), slog.LevelInfo).Writer()}
-		return c.with(ctx, logged, use{folder: "desk", shared: true}, func(desk *app.App) error {
+		return c.with(ctx, logged, use{folder: "desk", shared: true, takesOver: true}, func(desk *app.App) error {
 			desk.MailWith(post)
 			link, err := desk.SetupLink(ctx)
 			if err != nil {

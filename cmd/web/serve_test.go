@@ -4,14 +4,17 @@ package main
 
 import (
 	"encoding/json"
-	"fmt"
 	"net/http"
 	"net/http/cookiejar"
+	"net/http/httptest"
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/oauth2-proxy/mockoidc"
 	"github.com/stretchr/testify/assert"
@@ -22,7 +25,6 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/testkit"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
-	"github.com/facdesk/facdesk/migrations"
 )
 
 func TestTLSSignOnMetricsAndLogs(t *testing.T) {
@@ -34,7 +36,7 @@ func TestTLSSignOnMetricsAndLogs(t *testing.T) {
 	t.Setenv("FACDESK_OIDC_CLIENT_SECRET", provider.ClientSecret)
 	t.Setenv("FACDESK_OIDC_ROLE", "cn=staff,dc=example=auditor;engineering=Administrator")
 	program := start(t, "serve", "--database-url", testdb.URL(t), "--data-dir", folder, "--addr", addr, "--public-url", "https://"+addr+"/", "--metrics-addr", metrics,
-		"--tls-cert", certificate.CertFile, "--tls-key", certificate.KeyFile, "--oidc-issuer", provider.Issuer(), "--oidc-client-id", provider.ClientID, "--oidc-scope", "groups", "--oidc-only")
+		"--tls-cert", certificate.CertFile, "--tls-key", certificate.KeyFile, "--oidc-issuer", provider.Issuer(), "--oidc-client-id="+provider.ClientID, "--oidc-scope", "groups", "--oidc-only")
 
 	jar, err := cookiejar.New(nil)
 	require.NoError(t, err)
@@ -45,6 +47,7 @@ func TestTLSSignOnMetricsAndLogs(t *testing.T) {
 	assert.Equal(t, "ok\n", page(t)(renewed.Get(program.url+"/healthz")))
 
 	program.awaitLog(`"route":"/settings"`)
+	assert.Regexp(t, `"route":"/sign-on/callback".*"user":1}`, program.log())
 	assert.Contains(t, program.log(), "serving as the database's owner")
 	assert.NotContains(t, program.log(), provider.ClientSecret)
 	for line := range strings.Lines(program.log()) {
@@ -55,6 +58,27 @@ func TestTLSSignOnMetricsAndLogs(t *testing.T) {
 		assert.Contains(t, scraped, line)
 	}
 	assert.Equal(t, http.StatusNotFound, status(t, "http://"+metrics+"/sign-in"))
+}
+
+func TestTheOperatorHearsOfAProviderThatIsDownAndATokenThatWillExpire(t *testing.T) {
+	c, metrics := newCompany(t, testdb.URL(t)), freeAddress(t)
+	robot := desk.User{Person: desk.Person{Name: "Policy system"}, Email: "policies@example.com", Roles: []desk.Role{desk.Underwriter}, Program: true}
+	id, err := c.SaveUser(t.Context(), c.Adam, robot)
+	require.NoError(t, err)
+	for _, asked := range []app.NewToken{{Owner: id, Days: 30}, {Owner: id, Days: 90}, {Owner: c.Uma.ID, Days: 5}} {
+		asked.Name, asked.Role = "A test", desk.Underwriter
+		_, err = c.MakeToken(t.Context(), map[int64]app.Actor{id: c.Adam, c.Uma.ID: c.Uma}[asked.Owner], asked)
+		require.NoError(t, err)
+	}
+	provider := httptest.NewServer(http.NotFoundHandler())
+	defer provider.Close()
+	start(t, c.command("serve", "--metrics-addr", metrics, "--public-url", "https://facdesk.example",
+		"--oidc-issuer", provider.URL, "--oidc-client-id", "facdesk", "--oidc-role", "staff=auditor")...).awaitLog("check --oidc-issuer")
+	gauge := regexp.MustCompile(`(?m)^facdesk_next_token_expiry_timestamp_seconds (\S+)`).FindStringSubmatch(page(t)(http.Get("http://" + metrics + "/metrics")))
+	require.NotNil(t, gauge)
+	seconds, err := strconv.ParseFloat(gauge[1], 64)
+	require.NoError(t, err)
+	assert.InDelta(t, c.Now().Add(30*24*time.Hour).Unix(), seconds, 2)
 }
 
 func TestServeRefusesSettingsThatCannotWork(t *testing.T) {
@@ -92,17 +116,6 @@ func TestARoleWithTheLeastPrivilege(t *testing.T) {
 		`CREATE TABLE more ()`, `UPDATE schema_migrations SET version = 1`, `SET session_replication_role = replica`, `SELECT setval('cases_id_seq', 1)`,
 	} {
 		assert.ErrorContains(t, testdb.Try(t, least, sql), "42501", sql)
-	}
-}
-
-func TestAnOlderProgramRefusesANewerSchema(t *testing.T) {
-	c := newCompany(t, testdb.URL(t))
-	running := start(t, c.command("serve")...)
-	testdb.Exec(t, c.URL, `UPDATE schema_migrations SET version = version + 1`)
-	cause := fmt.Sprintf("has schema %d, which is newer", migrations.Latest()+1)
-	assert.Equal(t, http.StatusServiceUnavailable, status(t, running.url+"/healthz"))
-	for _, command := range [][]string{{"serve", "--addr", "127.0.0.1:0"}, {"migrate"}, {"trail", "verify"}, {"backup", "--out", "-"}} {
-		facdesk(t, "", c.command(command...)...).refused(t, cause)
 	}
 }
 

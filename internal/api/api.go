@@ -31,21 +31,24 @@ type Page[T any] struct {
 	Items []T `json:"items"`
 	// NextCursor is nil on the last page.
 	NextCursor *string `json:"next_cursor"`
-	// AsOf is the trail's last entry when the first page was made.
-	AsOf *int64 `json:"as_of,omitzero"`
+	// AsOf marks the trail's last entry when the first page was made.
+	AsOf string `json:"as_of,omitzero"`
 }
 
 // Cursor is where a page ended. It names a row and not a position, so rows added meanwhile shift nothing.
-type Cursor struct{ After, AsOf int64 }
+type Cursor struct {
+	After int64
+	AsOf  string
+}
 
 func (c Cursor) String() string {
-	return base64.RawURLEncoding.EncodeToString(fmt.Appendf(nil, "%d.%d", c.After, c.AsOf))
+	return base64.RawURLEncoding.EncodeToString(fmt.Appendf(nil, "%d.%s", c.After, c.AsOf))
 }
 
 // ReadCursor takes an empty one for the start.
 func ReadCursor(text string) (c Cursor, ok bool) {
 	plain, _ := base64.RawURLEncoding.DecodeString(text)
-	_, _ = fmt.Sscanf(string(plain), "%d.%d", &c.After, &c.AsOf)
+	_, _ = fmt.Sscanf(string(plain), "%d.%s", &c.After, &c.AsOf)
 	return c, text == "" || c.String() == text && c.After > 0
 }
 

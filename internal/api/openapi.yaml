@@ -78,7 +78,7 @@ paths:
         - { name: application, in: query, description: Your own number for the application., schema: *text }
         - { name: policy_number, in: query, schema: *text }
         - { name: reinsurer, in: query, description: The key of one that the case was sent to., schema: *text }
-        - { name: changed_after, in: query, description: An earlier as_of. Gives the cases that have changed since., schema: { type: integer, format: int64, minimum: 0 } }
+        - { name: changed_after, in: query, description: "An earlier as_of. Gives the cases that have changed since, or the problem restored if a restore has undone that moment.", schema: *text }
         - *cursor
         - *limit
       responses: { <<: *refused, "200": { description: A page., content: { application/json: { schema: { $ref: "#/components/schemas/CasePage" } } } } }
@@ -334,6 +334,7 @@ paths:
       description: Actuary, manager or auditor. Entries have no gaps and appear in order, so asking for those after the last that you hold misses none.
       parameters:
         - { name: after, in: query, description: An entry's seq., schema: { type: integer, format: int64, minimum: 0 } }
+        - { name: after_hash, in: query, description: "That entry's hash. If a restore has undone the entry, the answer is the problem restored.", schema: *text }
         - { name: kind, in: query, description: "May repeat. Among them are case.opened, offer.recorded, case.decided, decision.approved, case.accepted, case.in_force, case.closed, policy.ended, life.erased and month.closed.", schema: *texts }
         - *cursor
         - *limit
@@ -433,7 +434,7 @@ components:
           type: string
           description: >-
             urn:facdesk:problem: and one of malformed (400), unauthorized (401), forbidden (403), not-found (404),
-            method-not-allowed (405), refused (409, the case's state does not allow it), stale (409), too-large (413),
+            method-not-allowed (405), refused (409, the case's state does not allow it), stale (409), restored (409), too-large (413),
             not-json (415), invalid (422, see errors), key-reused (422), too-many-requests (429), internal (500) and unavailable (503).
         title: *text
         status: *whole
@@ -507,7 +508,7 @@ components:
       properties:
         items: { type: array, items: { $ref: "#/components/schemas/Case" } }
         next_cursor: *next
-        as_of: { type: integer, format: int64, description: "Once you have read every page, send it as changed_after to get what has changed since." }
+        as_of: { type: string, description: "Once you have read every page, send it as changed_after to get what has changed since." }
     NewCase:
       type: object
       required: [name, birth, sex, product, class, face, own_rating]

@@ -26,17 +26,25 @@ func Open(ctx context.Context, databaseURL string, now func() time.Time) (*App, 
 	a, err := Attach(ctx, databaseURL, now)
 	if err != nil {
 		return nil, err
-	} else if err := a.db.Migrate(ctx); err != nil {
+	} else if err := a.Migrate(ctx); err != nil {
 		a.Close()
 		return nil, err
 	}
 	return a, nil
 }
 
-// Attach leaves the schema as it is, for a backup or a restore.
+// Attach leaves the schema as it is.
 func Attach(ctx context.Context, databaseURL string, now func() time.Time) (*App, error) {
 	database, err := db.Connect(ctx, databaseURL)
 	return &App{db: database, now: now}, err
+}
+
+// Migrate sets up or upgrades the schema, if that is needed.
+func (a *App) Migrate(ctx context.Context) error { return a.db.Migrate(ctx) }
+
+// Outdated gives the version of a schema that awaits an upgrade, or else 0, and says whether an older program is using it.
+func (a *App) Outdated(ctx context.Context) (version int, inUse bool, err error) {
+	return a.db.Outdated(ctx)
 }
 
 // Grant gives a database role the least that it needs to serve the desk.

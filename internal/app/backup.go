@@ -48,9 +48,16 @@ func (a *App) NoteBackup(ctx context.Context, actor Actor, manifest backup.Manif
 	})
 }
 
+// Restoring is how a backup is taken up.
+type Restoring struct {
+	EvenIfUnsound bool
+	// SkipCases of this year's numbers are left unused, since cases that the backup lacks may be known outside by theirs.
+	SkipCases int
+}
+
 // Restore fills an empty database from a backup, all or nothing. It verifies the trail first, and refuses one that
 // is unsound unless told to keep it, in which case it gives the damage.
-func (a *App) Restore(ctx context.Context, actor Actor, file *backup.File, evenIfUnsound bool) (damage *trail.Damage, err error) {
+func (a *App) Restore(ctx context.Context, actor Actor, file *backup.File, how Restoring) (damage *trail.Damage, err error) {
 	if !actor.Can(desk.Administer) {
 		return nil, Forbidden(desk.Administer)
 	}
@@ -62,11 +69,18 @@ func (a *App) Restore(ctx context.Context, actor Actor, file *backup.File, evenI
 		if err == nil && (head.Seq != file.TrailSeq || head.Hash.String() != file.TrailHash) {
 			err = &trail.Damage{Seq: head.Seq, Cause: "it does not end where the backup's manifest says"}
 		}
-		if err != nil && (!errors.As(err, &damage) || !evenIfUnsound) {
+		if err != nil && (!errors.As(err, &damage) || !how.EvenIfUnsound) {
 			return err
 		}
 		return inner.change(ctx, actor, desk.Administer, func(w *work) error {
 			w.log("desk.restored", "Restored the backup of %s, which ended at entry %d", file.TakenAt.Format(time.RFC3339), file.TrailSeq)
+			if how.SkipCases > 0 {
+				last, err := w.TakeRefs(w.Today().Time().Year(), how.SkipCases)
+				if err != nil {
+					return err
+				}
+				w.log("desk.numbers_skipped", "Left %d case numbers unused, up to %s", how.SkipCases, last)
+			}
 			return w.HoldQueuedMail("Held after a restore, since it may have gone after the backup was taken.")
 		})
 	})

@@ -51,7 +51,7 @@ func (w *work) openCase(n NewCase) (desk.Ref, error) {
 	if err := w.checkApplication(n.Application, ""); err != nil {
 		return "", err
 	}
-	ref, err := w.NextRef(w.Today().Time().Year())
+	ref, err := w.TakeRefs(w.Today().Time().Year(), 1)
 	if err != nil {
 		return "", err
 	}

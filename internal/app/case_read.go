@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -23,11 +25,17 @@ func (a *App) Case(ctx context.Context, actor Actor, ref desk.Ref) (*desk.Case, 
 type CasePage = db.CasePage
 
 // PageOfCases loads the cases that match, and gives the trail's last entry at that moment.
-func (a *App) PageOfCases(ctx context.Context, actor Actor, page CasePage) (cases []*desk.Case, asOf int64, err error) {
-	asOf, err = view(ctx, a, actor, desk.ReadCases, func(w *work) (int64, error) {
+func (a *App) PageOfCases(ctx context.Context, actor Actor, page CasePage) (cases []*desk.Case, asOf trail.Head, err error) {
+	asOf, err = view(ctx, a, actor, desk.ReadCases, func(w *work) (trail.Head, error) {
 		head, headErr := w.TrailHead()
+		all, allErr := w.Reinsurers()
+		if err := cmp.Or(headErr, allErr, w.CheckBookmark(page.ChangedAfter)); err != nil {
+			return head, err
+		} else if page.Reinsurer != "" && library.FindReinsurer(all, page.Reinsurer) == nil {
+			return head, field.Refuse("reinsurer", "must be a reinsurer's key, not %.40q", page.Reinsurer)
+		}
 		cases, err = w.PageOfCases(page)
-		return head.Seq, errors.Join(headErr, err)
+		return head, err
 	})
 	return cases, asOf, err
 }

@@ -79,12 +79,15 @@ type StoredEntry struct {
 }
 
 // Entries gives part of the trail in order. One case's part is open to anyone who may see the case.
-func (a *App) Entries(ctx context.Context, actor Actor, filter LogFilter) ([]StoredEntry, error) {
+func (a *App) Entries(ctx context.Context, actor Actor, filter LogFilter, since trail.Bookmark) ([]StoredEntry, error) {
 	permission := desk.ReadTrail
 	if filter.Case != "" {
 		permission = desk.ReadCases
 	}
 	return view(ctx, a, actor, permission, func(w *work) ([]StoredEntry, error) {
+		if err := w.CheckBookmark(since); err != nil {
+			return nil, err
+		}
 		links, err := w.Links(filter)
 		entries := make([]StoredEntry, len(links))
 		for i := 0; i < len(links) && err == nil; i++ {

@@ -121,7 +121,7 @@ func (a *App) Outbox(ctx context.Context, actor Actor) (desk.Outbox, error) {
 	return view(ctx, a, actor, desk.ReadUsers, func(w *work) (desk.Outbox, error) { return w.Outbox(mailsListed) })
 }
 
-// RetryMail queues failed mails again.
+// RetryMail has mails that are stuck tried again at once.
 func (a *App) RetryMail(ctx context.Context, actor Actor, ids ...int64) error {
 	return a.change(ctx, actor, desk.Administer, func(w *work) (err error) {
 		if !w.canMail {

@@ -136,6 +136,29 @@ func TestRefusals(t *testing.T) {
 	assert.Len(t, box.Mails(), 3)
 }
 
+func TestAMailThatWaitsBetweenTriesCanBeSentAtOnce(t *testing.T) {
+	d := testdesk.New(t)
+	box := d.Mailbox()
+	box.Refuse(elm, 451)
+	d.Offered("Sam Sample").Accepted()
+	waiting := d.DeliverMail().Unsent[0]
+	require.True(t, waiting.Stuck())
+	testdb.Exec(t, d.URL, `UPDATE river_job SET state = 'retryable', scheduled_at = now() + interval '4 hours'`)
+	box.Refuse(elm, 0)
+	d.Uma.Disabled = true
+	_, err := d.SaveUser(t.Context(), d.Adam, d.Uma.User)
+	require.NoError(t, err)
+
+	require.NoError(t, d.RetryMail(t.Context(), d.Adam, waiting.ID))
+	assert.Equal(t, 1, testdb.Count(t, d.URL, "river_job WHERE state = 'available'"))
+	stop, err := d.StartMail(t.Context(), slog.New(slog.DiscardHandler))
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, stop(context.Background())) }()
+	require.Eventually(t, func() bool { return len(box.To(elm)) == 1 }, time.Minute, 20*time.Millisecond)
+	assert.Empty(t, box.To(elm)[0].Header.Get("Reply-To"), "its underwriter has left")
+	assert.Contains(t, box.To(alder)[0].Header.Get("Reply-To"), d.Uma.Email)
+}
+
 func TestLineBreaksInNamesStayOutOfHeaders(t *testing.T) {
 	d := testdesk.New(t)
 	box := d.Mailbox()

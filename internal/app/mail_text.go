@@ -22,9 +22,12 @@ func (w caseWork) noticeMessage(n *desk.Notice) (smtp.Message, error) {
 	all, allErr := w.Reinsurers()
 	underwriter, err := w.User(w.c.Underwriter.ID)
 	message := smtp.Message{
-		Subject: w.c.NoticeSubject(n), ReplyTo: smtp.Address{Name: underwriter.Name, Email: underwriter.Email},
+		Subject: w.c.NoticeSubject(n),
 		Body: fmt.Sprintf("%s\n\n%s\n\n%s\n%s\n\nThe case is named by the reference on its submission sheet. Please keep names and health details out of your reply.\n",
 			w.c.NoticeSubject(n), n.Brief, typed.Line(underwriter.Name), typed.Line(w.Settings.Company)),
+	}
+	if !underwriter.Disabled { // a leaver's mailbox is not read, so replies go to the desk's
+		message.ReplyTo = smtp.Address{Name: underwriter.Name, Email: underwriter.Email}
 	}
 	for _, contact := range desk.Mailable(library.FindReinsurer(all, n.Reinsurer)) {
 		message.To = append(message.To, smtp.Address{Name: contact.Name, Email: contact.Email})

@@ -30,6 +30,8 @@ type Vitals struct {
 	desk.MailCounts
 	TrailEntries               int64
 	LastCheckpoint, LastBackup time.Time
+	// NextTokenExpiry is the first among the working tokens of programs, or zero.
+	NextTokenExpiry time.Time
 	// Owner says that the database role could lift what makes records permanent.
 	Owner bool
 }
@@ -49,7 +51,13 @@ func (a *App) Vitals(ctx context.Context) (Vitals, error) {
 		if len(backups) > 0 {
 			v.LastBackup = backups[0].Index.At
 		}
-		return v, errors.Join(errs[0], errs[1], headErr, backupErr, err)
+		tokens, tokensErr := w.Tokens(0)
+		for _, token := range tokens {
+			if token.Owner.Program && token.Lapse(w.At) == "" && (v.NextTokenExpiry.IsZero() || token.ExpiresAt.Before(v.NextTokenExpiry)) {
+				v.NextTokenExpiry = token.ExpiresAt
+			}
+		}
+		return v, errors.Join(errs[0], errs[1], headErr, backupErr, tokensErr, err)
 	})
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/trail"
 )
 
 // LockCase locks a case's life and then the case, and loads it.
@@ -41,8 +42,8 @@ type CasePage struct {
 	States                    []desk.State
 	Application, PolicyNumber string
 	Reinsurer                 library.Key
-	// ChangedAfter is an entry of the trail. Entries commit in order, so no change can slip in behind one.
-	ChangedAfter int64
+	// Entries commit in order, so no change can slip in behind ChangedAfter.
+	ChangedAfter trail.Bookmark
 	AfterID      int64
 	Limit        int
 }
@@ -54,8 +55,8 @@ func (t *Tx) PageOfCases(p CasePage) ([]*desk.Case, error) {
 	w.and(p.Application != "", `application = %s AND application <> ''`, p.Application)
 	w.and(p.PolicyNumber != "", `policy_number = %s AND policy_number <> ''`, p.PolicyNumber)
 	w.and(p.Reinsurer != "", `EXISTS (SELECT FROM submissions WHERE case_id = c.id AND reinsurer = %s)`, p.Reinsurer)
-	w.and(p.ChangedAfter != 0, `ref IN (SELECT case_ref FROM trail WHERE seq > %[1]s AND case_ref <> '' AND kind <> 'file.downloaded'
-		UNION SELECT ref FROM trail JOIN cases USING (life_id) WHERE seq > %[1]s AND kind = 'life.erased')`, p.ChangedAfter)
+	w.and(p.ChangedAfter.Seq != 0, `ref IN (SELECT case_ref FROM trail WHERE seq > %[1]s AND case_ref <> '' AND kind <> 'file.downloaded'
+		UNION SELECT ref FROM trail JOIN cases USING (life_id) WHERE seq > %[1]s AND kind = 'life.erased')`, p.ChangedAfter.Seq)
 	return t.cases(fmt.Sprintf(`%s ORDER BY c.id LIMIT %d`, w.sql, p.Limit), append([]any{planAfresh}, w.args...)...)
 }
 

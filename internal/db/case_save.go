@@ -13,9 +13,9 @@ import (
 	"github.com/facdesk/facdesk/internal/typed"
 )
 
-// NextRef numbers a new case within a year, with no gaps.
-func (t *Tx) NextRef(year int) (desk.Ref, error) {
-	number, err := one(t, sole[int], `INSERT INTO case_numbers VALUES ($1, 1) ON CONFLICT (year) DO UPDATE SET last = case_numbers.last + 1 RETURNING last`, year)
+// TakeRefs uses up the next of a year's case numbers, with no gaps, and gives the last.
+func (t *Tx) TakeRefs(year, count int) (desk.Ref, error) {
+	number, err := one(t, sole[int], `INSERT INTO case_numbers VALUES ($1, $2) ON CONFLICT (year) DO UPDATE SET last = case_numbers.last + $2 RETURNING last`, year, count)
 	return desk.Ref(fmt.Sprintf("FAC-%d-%04d", year, number)), err
 }
 

@@ -19,6 +19,8 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+
+	"github.com/facdesk/facdesk/migrations"
 )
 
 // ErrNotFound means that there is no such row.
@@ -44,6 +46,8 @@ type kept struct {
 const (
 	connectTimeout = 5 * time.Second
 	connections    = 10
+	// applicationName ends with the schema that the program is for, so that a newer one can see who else is there.
+	applicationName = "facdesk schema "
 	// An instance that vanishes while it holds the trail's head would stop all the others, so PostgreSQL must notice soon.
 	sessionSettings = `SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
 		SET idle_in_transaction_session_timeout = '2min'; SET jit = off`
@@ -68,7 +72,7 @@ func Connect(ctx context.Context, url string) (*DB, error) {
 	config.ConnConfig.ConnectTimeout = cmp.Or(config.ConnConfig.ConnectTimeout, connectTimeout)
 	config.PingTimeout = connectTimeout
 	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
-		_, err := conn.Exec(ctx, sessionSettings)
+		_, err := conn.Exec(ctx, fmt.Sprintf("%s; SET application_name = '%s%d'", sessionSettings, applicationName, migrations.Latest()))
 		return err
 	}
 	d := &DB{kept: &kept{writers: make(chan struct{}, max(1, config.MaxConns*2/5))}}

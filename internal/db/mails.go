@@ -28,8 +28,15 @@ func (t *Tx) QueueForUsers(kind desk.MailKind, about string, userIDs []int64, at
 		WHERE NOT EXISTS (SELECT FROM mails WHERE (user_id, kind, about) = (recipient, $1, $2)) ORDER BY recipient ON CONFLICT DO NOTHING RETURNING id`, kind, about, userIDs, at)
 }
 
-// RequeueMail gives a failed mail a fresh set of tries.
+// RequeueMail gives a failed mail a fresh set of tries, and ends the wait of one that is between tries.
 func (t *Tx) RequeueMail(id int64) error {
+	waiting, err := many(t, sole[int64], `SELECT id FROM river_job WHERE state IN ('available', 'retryable') AND args @> jsonb_build_object('id', $1::bigint)`, id)
+	for i := 0; i < len(waiting) && err == nil; i++ {
+		_, err = t.jobs.JobRetryTx(t.ctx, t.tx, waiting[i])
+	}
+	if err != nil {
+		return err
+	}
 	return t.queue(`UPDATE mails SET state = 'queued', tries = 0, fault = '' WHERE id = $1 AND state = 'failed' RETURNING id`, id)
 }
 

@@ -1,6 +1,7 @@
 package db
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,10 +9,12 @@ import (
 	"time"
 
 	"github.com/golang-migrate/migrate/v4"
+	"github.com/golang-migrate/migrate/v4/database"
 	migratepgx "github.com/golang-migrate/migrate/v4/database/pgx/v5"
 	"github.com/golang-migrate/migrate/v4/source/iofs"
 	"github.com/jackc/pgerrcode"
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivermigrate"
@@ -49,6 +52,23 @@ func (d *DB) Current(ctx context.Context) (current bool, err error) {
 	return current, err
 }
 
+// Outdated gives the version of a desk's schema that awaits an upgrade, or else 0, and says whether an older program is using it.
+func (d *DB) Outdated(ctx context.Context) (version int, inUse bool, err error) {
+	err = d.Read(ctx, func(t *Tx) (err error) {
+		if version, _, err = t.schema(); err != nil || version == migrations.Latest() {
+			version = 0
+			return err
+		}
+		inUse, err = one(t, sole[bool], `SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name = $1)`,
+			fmt.Sprint(applicationName, version))
+		return err
+	})
+	if hasCode(err, pgerrcode.InsufficientPrivilege) {
+		err = errNotOwner
+	}
+	return version, inUse, err
+}
+
 // Migrate brings the schema and River's up to date. When they are, it changes nothing, and needs no owner's rights.
 func (d *DB) Migrate(ctx context.Context) error {
 	// A connection of its own, so that the lock goes with it. Instances that start together take turns.
@@ -60,8 +80,15 @@ func (d *DB) Migrate(ctx context.Context) error {
 	if _, err := conn.Exec(ctx, fmt.Sprintf(`SET lock_timeout = '10min'; SELECT pg_advisory_lock(%d)`, lockSchema)); err != nil {
 		return fmt.Errorf("waiting for another upgrade of the schema: %w", err)
 	}
-	current, err := d.Current(ctx)
-	if err == nil && !current {
+	var version int
+	err = d.Read(ctx, func(t *Tx) (err error) {
+		var dirty bool
+		if version, dirty, err = t.schema(); dirty && err == nil {
+			err = fmt.Errorf("the upgrade to schema %d was cut off: see Upgrading in the operator's guide", version)
+		}
+		return err
+	})
+	if err == nil && version < migrations.Latest() {
 		err = d.migrateUp(ctx)
 	}
 	if err == nil {
@@ -102,11 +129,16 @@ func (d *DB) migrateUp(ctx context.Context) error {
 	defer m.Close()
 	m.LockTimeout = 90 * time.Second
 
-	switch err := m.Up(); {
-	case errors.As(err, &migrate.ErrDirty{}):
-		return fmt.Errorf("an earlier upgrade of the schema did not finish (%w): see Upgrading in the operator's guide", err)
-	case err != nil && !errors.Is(err, migrate.ErrNoChange):
-		return fmt.Errorf("upgrading the schema: %w", err)
+	err = m.Up()
+	failure, _ := errors.AsType[database.Error](err)
+	if refusal, ok := errors.AsType[*pgconn.PgError](failure.OrigErr); ok && refusal.Severity == "ERROR" {
+		// A migration is one transaction, so one that the server refused has changed nothing, and its mark can go.
+		if failed, _, err := m.Version(); err == nil && m.Force(cmp.Or(int(failed)-1, database.NilVersion)) == nil {
+			return fmt.Errorf("the upgrade to schema %d failed, and was undone: %w", failed, refusal)
+		}
+	}
+	if err != nil && !errors.Is(err, migrate.ErrNoChange) {
+		return fmt.Errorf("upgrading the schema: %w", cmp.Or(failure.OrigErr, err))
 	}
 	return nil
 }

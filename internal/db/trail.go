@@ -1,6 +1,7 @@
 package db
 
 import (
+	"errors"
 	"fmt"
 	"time"
 
@@ -24,6 +25,18 @@ func intoHead(h *trail.Head) []any { return []any{&h.Seq, hashColumn{&h.Hash}} }
 // TrailHead is where the chain ends.
 func (t *Tx) TrailHead() (trail.Head, error) {
 	return one(t, intoHead, `SELECT seq, hash FROM trail_head`)
+}
+
+// CheckBookmark fails with trail.ErrRestored unless the chain passes through it.
+func (t *Tx) CheckBookmark(b trail.Bookmark) error {
+	if b.Seq == 0 {
+		return nil
+	}
+	link, err := one(t, intoHead, `SELECT seq, hash FROM trail WHERE seq = $1`, b.Seq)
+	if errors.Is(err, ErrNotFound) || err == nil && !b.Marks(link) {
+		return trail.ErrRestored
+	}
+	return err
 }
 
 // Append chains entries. It must be the transaction's last work, since every other writer waits on the head's lock.

@@ -81,6 +81,9 @@ func (m *Mail) Tried(at time.Time, fault string, final bool) {
 	}
 }
 
+// Stuck says that a try has gone wrong, so that someone who has mended the cause may ask for another.
+func (m Mail) Stuck() bool { return m.State == MailFailed || m.State == MailQueued && m.Tries > 0 }
+
 // MailCounts is how much has not gone.
 type MailCounts struct{ Queued, Failed int }
 

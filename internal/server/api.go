@@ -78,7 +78,7 @@ var calls = []call{
 	{http.MethodPost, "/cases/:ref/decisions/:number/in-force", desk.WorkCases, changing(apiPutInForce), nil},
 
 	{http.MethodGet, "/cases/:ref/history", desk.ReadCases, onStored(apiHistory), paged},
-	{http.MethodGet, "/trail", desk.ReadTrail, apiTrail, append([]string{"after", "kind"}, paged...)},
+	{http.MethodGet, "/trail", desk.ReadTrail, apiTrail, append([]string{"after", "after_hash", "kind"}, paged...)},
 	{http.MethodGet, "/trail/checkpoints", desk.ReadTrail, apiCheckpoints, paged},
 
 	{http.MethodGet, "/reports", desk.ReadReports, apiMonths, nil},
@@ -188,6 +188,9 @@ func (r *request) readJSON() (err error) {
 // decode reads the body over the defaults in target.
 func decode[T any](r *request, target *T) error {
 	err := strictjson.Decode(r.json, target)
+	if err != nil && !jsontext.Value(r.json).IsValid() {
+		err = strictjson.Decode(r.json, new(jsontext.Value)) // the fault in its syntax, and not in a field before that
+	}
 	if ps, _ := errors.AsType[field.Problems](err); len(ps) > 0 && (ps[0].Field == "" || !jsontext.Value(r.json).IsValid()) {
 		return echo.NewHTTPError(http.StatusBadRequest, "The body must be one JSON object. "+form.Sentence(strings.Replace(ps.Error(), "the file", "it", 1)))
 	}

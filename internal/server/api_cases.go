@@ -13,6 +13,7 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/internal/typed"
 )
 
@@ -61,7 +62,11 @@ func apiListCases(r *request) error {
 	cursor, limit := r.cursorAndLimit(&ps)
 	filter := app.CasePage{
 		Application: typed.Line(r.QueryParam("application")), PolicyNumber: typed.Line(r.QueryParam("policy_number")), Reinsurer: library.Key(r.QueryParam("reinsurer")),
-		ChangedAfter: r.wholeParam(&ps, "changed_after", 0, 0, math.MaxInt64), AfterID: cursor.After, Limit: limit + 1,
+		AfterID: cursor.After, Limit: limit + 1,
+	}
+	var marked bool
+	if filter.ChangedAfter, marked = trail.ReadBookmark(r.QueryParam("changed_after")); !marked && r.QueryParam("changed_after") != "" {
+		ps.Add("changed_after", "must be an as_of that this API gave")
 	}
 	for _, state := range r.QueryParams()["state"] {
 		field.OneOf(&ps, "state", desk.State(state), desk.States...)
@@ -75,14 +80,14 @@ func apiListCases(r *request) error {
 	if len(ps) > 0 {
 		return ps
 	}
-	cases, asOf, err := r.app.PageOfCases(r.ctx, r.actor, filter)
+	cases, head, err := r.app.PageOfCases(r.ctx, r.actor, filter)
 	if err != nil {
 		return err
 	}
-	asOf = cmp.Or(cursor.AsOf, asOf)
+	asOf := cmp.Or(cursor.AsOf, head.Bookmark().String())
 	page := api.PageOf(cases, limit, func(c *desk.Case) api.Cursor { return api.Cursor{After: c.ID, AsOf: asOf} },
 		func(c *desk.Case) api.Case { return api.CaseOf(c, r.page.Today()) })
-	page.AsOf = &asOf
+	page.AsOf = asOf
 	return answer(r, http.StatusOK, page)
 }
 

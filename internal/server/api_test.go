@@ -217,13 +217,13 @@ func TestCursorsMissAndRepeatNothing(t *testing.T) {
 		}
 	}
 	assert.Equal(t, opened, listed)
-	changed := apiclient.As[api.Page[api.Case]](uma.Get(fmt.Sprint("/cases?changed_after=", *page.AsOf)))
+	changed := apiclient.As[api.Page[api.Case]](uma.Get(fmt.Sprint("/cases?changed_after=", page.AsOf)))
 	require.Len(t, changed.Items, 2, "what changed while the pages were read")
 	assert.Equal(t, []desk.Ref{opened[0], opened[5]}, []desk.Ref{changed.Items[0].Ref, changed.Items[1].Ref})
-	assert.Empty(t, apiclient.As[api.Page[api.Case]](uma.Get(fmt.Sprint("/cases?changed_after=", *changed.AsOf))).Items)
+	assert.Empty(t, apiclient.As[api.Page[api.Case]](uma.Get(fmt.Sprint("/cases?changed_after=", changed.AsOf))).Items)
 
 	closed := uma.Post("/cases/"+string(opened[1])+"/close", `{"outcome":"withdrawn"}`).Case()
-	since := fmt.Sprint("/cases?changed_after=", *apiclient.As[api.Page[api.Case]](uma.Get("/cases")).AsOf)
+	since := fmt.Sprint("/cases?changed_after=", apiclient.As[api.Page[api.Case]](uma.Get("/cases")).AsOf)
 	require.NoError(t, s.EraseLife(t.Context(), s.Maria, closed.LifeID))
 	assert.Equal(t, "Erased", apiclient.As[api.Page[api.Case]](uma.Get(since)).Items[0].Name)
 }
@@ -258,12 +258,15 @@ func TestTheAPINamesWhatIsWrong(t *testing.T) {
 		{"/cases?state=open", "", "state: must be one of"},
 		{"/cases?application=", "", "application: is blank"},
 		{"/cases?limit=201", "", "limit: must be a whole number from 1 to 200"},
+		{"/cases?changed_after=7", "", "changed_after: must be an as_of"},
+		{"/cases?reinsurer=oak", "", "reinsurer: must be a reinsurer's key"},
 		{"/cases?cursor=abc", "", "cursor: must be"},
 	} {
 		method := map[bool]string{true: http.MethodGet, false: http.MethodPost}[wrong[1] == ""]
 		uma.Call(method, wrong[0], wrong[1]).Refused(http.StatusUnprocessableEntity, "invalid", wrong[2])
 	}
 	uma.Post("/cases", `{"name":`).Refused(http.StatusBadRequest, "malformed", "not valid JSON")
+	uma.Post("/cases", `{"unknown":`).Refused(http.StatusBadRequest, "malformed", "not valid JSON")
 	uma.Post("/cases", `[]`).Refused(http.StatusBadRequest, "malformed", "one JSON object")
 	uma.Post("/cases", `a=b`, "Content-Type", "application/x-www-form-urlencoded").Refused(http.StatusUnsupportedMediaType, "not-json", "Content-Type")
 	uma.Post("/cases", strings.Repeat(" ", maxFormBytes+1)).Refused(http.StatusRequestEntityTooLarge, "too-large", "1 MiB")

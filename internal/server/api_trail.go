@@ -3,6 +3,7 @@ package server
 import (
 	"math"
 	"net/http"
+	"regexp"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/api"
@@ -24,13 +25,19 @@ func apiTrail(r *request) error {
 	return r.answerEntries(filter)
 }
 
+var hashText = regexp.MustCompile(`^[0-9a-f]{64}$`)
+
 func (r *request) answerEntries(filter app.LogFilter) error {
 	var ps field.Problems
 	cursor, limit := r.cursorAndLimit(&ps)
-	if filter.After, filter.Limit = max(cursor.After, r.wholeParam(&ps, "after", 0, 0, math.MaxInt64)), limit+1; len(ps) > 0 {
+	since := trail.Bookmark{Seq: r.wholeParam(&ps, "after", 0, 0, math.MaxInt64), Hash: r.QueryParam("after_hash")}
+	if since.Hash != "" && (since.Seq == 0 || !hashText.MatchString(since.Hash)) {
+		ps.Add("after_hash", "must be the hash of the entry that after names")
+	}
+	if filter.After, filter.Limit = max(cursor.After, since.Seq), limit+1; len(ps) > 0 {
 		return ps
 	}
-	entries, err := r.app.Entries(r.ctx, r.actor, filter)
+	entries, err := r.app.Entries(r.ctx, r.actor, filter, since)
 	if err != nil {
 		return err
 	}

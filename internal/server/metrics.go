@@ -76,6 +76,9 @@ func (v vitals) Collect(out chan<- prometheus.Metric) {
 		gauge("trail_entries", "The length of the trail.", now.TrailEntries)
 		gauge("last_checkpoint_timestamp_seconds", "When the trail was last signed.", max(0, now.LastCheckpoint.Unix()))
 		gauge("last_backup_timestamp_seconds", "When facdesk backup last finished.", max(0, now.LastBackup.Unix()))
+		if !now.NextTokenExpiry.IsZero() {
+			gauge("next_token_expiry_timestamp_seconds", "When the first of the programs' API tokens expires.", now.NextTokenExpiry.Unix())
+		}
 	}
 	gauge("database_up", "Whether the database answers.", up)
 }

@@ -3,6 +3,7 @@ package server
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"slices"
 
@@ -39,7 +40,9 @@ func (s *server) refuse(err error, c echo.Context) {
 	if why.status >= http.StatusInternalServerError {
 		s.Log.Error("request failed", "request_id", requestID(c), "route", c.Path(), "error", err)
 	}
-	if why.status == http.StatusServiceUnavailable || why.status == http.StatusTooManyRequests {
+	if errors.Is(err, app.ErrThrottled) {
+		waitOutThrottle(c)
+	} else if why.status == http.StatusServiceUnavailable || why.status == http.StatusTooManyRequests {
 		c.Response().Header().Set("Retry-After", "2")
 	}
 	r, ok := c.Get(requestKey).(*request)
@@ -54,6 +57,10 @@ func (s *server) refuse(err error, c echo.Context) {
 	if err != nil {
 		s.Log.Warn("the refusal was not delivered", "request_id", requestID(c), "error", err)
 	}
+}
+
+func waitOutThrottle(c echo.Context) {
+	c.Response().Header().Set("Retry-After", fmt.Sprint(app.ThrottleWindow.Seconds()))
 }
 
 func explain(err error) refusal {
@@ -74,7 +81,7 @@ func explain(err error) refusal {
 		return refusal{http.StatusForbidden, "Not allowed", err.Error()}
 	case errors.Is(err, app.ErrThrottled):
 		return refusal{http.StatusTooManyRequests, "Too many tries", form.Sentence(err.Error())}
-	case isProblem || isStale || isDamage || errors.Is(err, app.ErrKeyReused):
+	case isProblem || isStale || isDamage || errors.Is(err, app.ErrKeyReused) || errors.Is(err, trail.ErrRestored):
 		return refusal{http.StatusConflict, "That cannot be done", form.Sentence(err.Error())}
 	case isWeb:
 		text, _ := web.Message.(string)
@@ -91,9 +98,13 @@ func (r *request) drawRefusal(why refusal) error {
 		}
 	}
 	if why.status >= http.StatusInternalServerError {
-		why.text += "\n\nIf you ask for help, quote request " + requestID(r) + "."
+		why.text += r.quoteRequest()
 	}
 	return r.drawAs(why.status, func(p templates.Page) templ.Component { return templates.Message(p, why.title, why.text) })
+}
+
+func (r *request) quoteRequest() string {
+	return "\n\nIf you ask for help, quote request " + requestID(r) + "."
 }
 
 // problemKinds are part of the API's contract.
@@ -114,6 +125,8 @@ func (r *request) sendProblem(err error, why refusal) error {
 		r.Response().Header().Set("WWW-Authenticate", `Bearer realm="Facdesk"`)
 	case errors.Is(err, app.ErrKeyReused):
 		problem.Status, problem.Title, kind = http.StatusUnprocessableEntity, "The Idempotency-Key is taken", "key-reused"
+	case errors.Is(err, trail.ErrRestored):
+		problem.Title, kind = "The desk has been restored", "restored"
 	case isStale:
 		problem.Title, problem.Detail, kind = "The case has changed", "The case is no longer as this request took it to be. Get it again, and check it.", "stale"
 		for _, event := range stale.Since {

@@ -64,7 +64,9 @@ func (r *request) signedIn(next string, session auth.Token, receipt string) (out
 	if !localPath.MatchString(next) {
 		next = "/"
 	}
-	return outcome{next, receipt}, r.app.Supersede(r.ctx, r.session())
+	var err error
+	r.actor, _, err = r.app.Session(r.ctx, session) // so that the log says who it was
+	return outcome{next, receipt}, errors.Join(err, r.app.Supersede(r.ctx, r.session()))
 }
 
 // enter leads someone who has just signed in to the page that they asked for.
@@ -105,6 +107,7 @@ func signIn(r *request) error {
 		return r.enter(r.QueryParam("next"), session)
 	case errors.Is(err, app.ErrThrottled):
 		status = http.StatusTooManyRequests
+		waitOutThrottle(r)
 	case !errors.Is(err, app.ErrWrongPassword):
 		return err
 	}

@@ -67,8 +67,8 @@ func finishSignOn(r *request) error {
 	}
 	session, err := r.app.SignOn(r.ctx, id, r.SignOn.Roles)
 	if refusal, ok := errors.AsType[field.Problems](err); ok {
-		r.Log.Warn("a single sign-on was refused", "request_id", requestID(r), "groups_in_token", len(id.Groups))
-		return echo.NewHTTPError(http.StatusForbidden, form.Sentence(refusal[0].Message))
+		r.Log.Warn("a single sign-on was refused", "request_id", requestID(r), "reason", refusal[0].Message, "groups_in_token", len(id.Groups))
+		return echo.NewHTTPError(http.StatusForbidden, form.Sentence(refusal[0].Message)+r.quoteRequest())
 	} else if err != nil {
 		return err
 	}
@@ -81,5 +81,5 @@ func (r *request) signOnFailed(err error) error {
 		return echo.NewHTTPError(http.StatusBadGateway, "The identity provider cannot be reached. Try again in a moment.").SetInternal(err)
 	}
 	r.Log.Warn("a single sign-on failed", "request_id", requestID(r), "error", err)
-	return echo.NewHTTPError(http.StatusUnauthorized, "The sign-on was not accepted, because "+err.Error()+". Go to your home page to try again.")
+	return echo.NewHTTPError(http.StatusUnauthorized, "The sign-on was not accepted, because "+err.Error()+". Go to your home page to try again."+r.quoteRequest())
 }

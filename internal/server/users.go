@@ -62,7 +62,7 @@ func editUser(r *request) error {
 		form.PickSome(g, "roles", "Roles", &user.Roles, roleOptions(desk.Roles)...).Required()
 	}
 	if user.ID != 0 {
-		g.Check("disabled", "Disabled", &user.Disabled).Help("Ends their sessions and revokes their API tokens at once. Their past work keeps their name.").Wide()
+		g.Check("disabled", "Disabled", &user.Disabled).Help("Ends their sessions and revokes their API tokens at once. Their past work keeps their name, and their open cases stay theirs until a manager or an underwriter reassigns them.").Wide()
 	} else {
 		g.Check("program", "This is a program, not a person", &user.Program).Help("It gets API tokens, and cannot sign in. Replies to its cases' notices go to its email.").Wide()
 	}

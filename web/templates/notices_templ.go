@@ -306,7 +306,7 @@ func Notice(p Page, f *desk.File, n *desk.Notice) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if n.Due() && p.Can(desk.WorkCases) && (mail == nil || mail.State == desk.MailFailed) {
+			if n.Due() && p.Can(desk.WorkCases) && (mail == nil || mail.Stuck()) {
 				templ_7745c5c3_Err = post(p, CaseURL(f.Ref, "notices", fmt.Sprint(n.Number), "mail"), "", when(mail == nil, "Mail it", "Try again")).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
