@@ -24,7 +24,7 @@ func (c *libraryExportCommand) Run(ctx context.Context, terminal console) error 
 			err = errors.Join(os.MkdirAll(filepath.Dir(path), 0o750), os.WriteFile(path, files[i].Data, 0o640))
 		}
 		if shelf, _ := desk.Shelf(ctx, operator()); shelf != nil && len(shelf.Drafts()) > 0 && !c.Drafts {
-			terminal.warn("warning: %d drafts are left out; --drafts includes them", len(shelf.Drafts()))
+			terminal.warn("warning: drafts are left out (%d); --drafts includes them", len(shelf.Drafts()))
 		}
 		if err == nil {
 			terminal.say("%s", filepath.Join(c.Dir, libraryfile.Name))

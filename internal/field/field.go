@@ -116,7 +116,7 @@ func number(v float64) string {
 func (ps *Problems) Count(name string, count, low, high int) {
 	switch {
 	case count < low:
-		ps.Add(name, "is required: give at least %d", low)
+		ps.Add(name, "is required, with at least %d", low)
 	case count > high:
 		ps.Add(name, "has %d entries; the limit is %d", count, high)
 	}

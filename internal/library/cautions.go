@@ -38,9 +38,12 @@ func (c *cautions) add(format string, args ...any) {
 	}
 }
 
-// Cautions adds to the rates' own warnings a check of their size, which catches a wrong unit.
-func (t *Table) Cautions() []string {
-	c := cautions(t.Rates.Warnings())
+// Cautions has the rates' own warnings, and any about their unit.
+func (t *Table) Cautions() []string { return append(t.Rates.Warnings(), t.UnitCautions()...) }
+
+// UnitCautions checks the rates' size, which catches a wrong unit.
+func (t *Table) UnitCautions() []string {
+	var c cautions
 	var ratios []float64
 	for cell := range t.Rates.Cells() {
 		// Insured lives' death rates lie well within a factor of 20 of this curve.

@@ -115,7 +115,7 @@ func (b *Books) scorecard(title string, from, to civil.Month) report.Section {
 		placement.Add(placed(reinsurer.Name, key)...)
 	}
 	placement.Total = placed("All cases", "")
-	placement.Note = "The ratio is the cases placed, less reversals, over those sent that are no longer open. It links to the cases placed and reversed."
+	placement.Note = "The ratio is the cases placed, less reversals, over those sent that are no longer open. The cases behind it are those placed and reversed."
 	section := report.Section{Title: title, Tables: []*report.Table{card, placement}}
 	if len(card.Rows) == 0 {
 		section.Lines = []string{"No case has been sent to a reinsurer in these months."}

@@ -25,7 +25,7 @@ func MethodWords(method placement.Method) string {
 	return map[placement.Method]string{
 		placement.Aggressive:   "Takes the lowest rating offered, first in on a tie, whatever it costs.",
 		placement.Conservative: "Issues at the insurer's own rating, and cedes where the profit is highest.",
-		placement.Compromise:   "Finds the lowest rating that still meets the profit goal.",
+		placement.Compromise:   "Climbs from the lowest offer, or the own rating if lower, until the profit goal is met.",
 	}[method]
 }
 

@@ -112,3 +112,17 @@ func TestAnErasedLifesPagesStillDraw(t *testing.T) {
 		assert.NotContains(t, page.text, "Sam Sample")
 	}
 }
+
+func TestWhatIsTypedAfterAnErasureCanBeErasedToo(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	c, maria := s.Offered("Sam Sample").InForce(), s.as(s.Maria)
+	require.NoError(t, s.EraseLife(t.Context(), s.Maria, 1))
+	require.NoError(t, s.AddNote(t.Context(), s.Uma, c.At(), "Sam Sample phoned"))
+	history := "/cases/" + string(c.Ref) + "/history"
+	require.Contains(t, maria.get(history).text, "Sam Sample")
+	assert.Contains(t, maria.get("/lives/1").text, "Erase what was typed since")
+	require.Equal(t, http.StatusSeeOther, maria.post("/lives/1/erase", maria.get("/lives/1/erase").form(t, "sure", "on")).StatusCode)
+	assert.NotContains(t, maria.get(history).text, "Sam Sample")
+	_, err := s.VerifyTrail(t.Context(), s.Audrey)
+	assert.NoError(t, err)
+}

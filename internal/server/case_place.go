@@ -35,8 +35,9 @@ func putInForce(r *request, file *desk.File) error {
 	if err != nil {
 		return err
 	}
+	receipt := "The policy is in force."
 	if file.State == desk.InForce {
-		page.Title, page.Button = "Correct the policy", "Save"
+		page.Title, page.Button, receipt = "Correct the policy", "Save", "The policy is corrected."
 	}
 	policy := desk.Policy{Number: file.PolicyNumber, IssuedOn: cmp.Or(file.IssuedOn, r.page.Today())}
 	g := page.Form.Group("", "")
@@ -53,7 +54,7 @@ func putInForce(r *request, file *desk.File) error {
 			g.Text(field.At("reference", i), cession.Name+"'s reference", &policy.References[i]).Help("It can be added later.")
 		}
 	}
-	return r.runStep(page, "The policy is in force.", func() error { return r.app.PutInForce(r.ctx, r.actor, at, seen, policy) })
+	return r.runStep(page, receipt, func() error { return r.app.PutInForce(r.ctx, r.actor, at, seen, policy) })
 }
 
 func closeCase(r *request, file *desk.File) error {

@@ -47,7 +47,7 @@ func whatIf(r *request, file *desk.File) error {
 	g := panel.Form.Group("", "")
 	terms := bindPlacement(g, file)
 	actual := &worksheet.ActualRating
-	if form.Bind(g, "actual_rating", "Actual mortality", &actual, form.Rating).Help("For this what-if only: a decision uses the case's own."); actual != nil {
+	if form.Bind(g, "actual_rating", "Actual rating", &actual, form.Rating).Help("For this what-if only: a decision uses the case's own."); actual != nil {
 		worksheet.ActualRating = *actual
 	}
 	var err error

@@ -148,6 +148,11 @@ func bindTables(f *form.Form, shelf *library.Shelf, fileName string, tables []*r
 			edits = append(edits, app.Edit{Entry: library.Entry{Effective: effective, Item: &library.Table{Description: description, Rates: table.Rates}}})
 		}
 	}
+	// The preview above judged the file's own unit, and not one that was chosen here.
+	if i := slices.IndexFunc(edits, func(e app.Edit) bool { return len(e.Item.(*library.Table).UnitCautions()) > 0 }); i >= 0 {
+		var meant bool
+		g.Check("unit_meant", "That unit is meant", &meant).Wide().Check(meant, "must be ticked, or the unit changed. "+edits[i].Item.(*library.Table).UnitCautions()[0])
+	}
 	if existing := shelf.Current(library.KindTable, f.Act.Today()); len(existing) > 0 {
 		names.Check("new_versions", "A table with the name of one in the library is a new version of it", &newVersions).Wide()
 		for i := range edits {

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"net/http"
 	"os"
 	"path/filepath"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/ratetable"
 	"github.com/facdesk/facdesk/internal/testkit"
 	"github.com/facdesk/facdesk/internal/testkit/browser"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
@@ -25,6 +27,7 @@ func TestFromAnEmptyDeskToACaseOnThePublicTables(t *testing.T) {
 	b.Fill("Company", "Sample Life", "Your name", "Akira", "Email", "akira@example.com", "New password", password)
 	b.Click("Actuary")
 	b.Press("Save and sign in")
+	b.Sees("Check its time zone here", "Time zone")
 	b.Press("Users")
 	b.Press("Add a user")
 	b.Fill("Name", "Maria", "Email", "maria@example.com")
@@ -120,7 +123,7 @@ func TestPointingAtATableAndImportingCases(t *testing.T) {
 	assert.Equal(t, "B1:C3", b.Value("Cells"))
 	b.Fill("The first column holds", "Policy years")
 	b.Press("Read it again")
-	b.Fill("The figures are", "Lapses")
+	b.Fill("Content", "Lapses")
 	b.Press("Save as a draft")
 	b.Sees("Unit: is required")
 	b.Fill("Unit", "Out of 1")
@@ -143,4 +146,14 @@ func TestPointingAtATableAndImportingCases(t *testing.T) {
 			b.Sees("Ann Sample")
 		}
 	}
+}
+
+func TestAUnitThatLooksWrongMustBeMeant(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	akira := s.as(s.Akira)
+	preview := akira.post("/library/upload", akira.get("/library/upload").form(t, "pasted", "Age\tRate\n40\t0.0015\n41\t0.0016\n42\t0.0018")).Header.Get("Location")
+	values := akira.get(preview).form(t, "content", "mortality", "unit", string(ratetable.PerThousand), "age_basis", string(ratetable.NearestBirthday))
+	assert.Contains(t, akira.post(preview, values).text, "times smaller than usual")
+	values.Set("unit_meant", "on")
+	assert.Equal(t, http.StatusSeeOther, akira.post(preview, values).StatusCode)
 }

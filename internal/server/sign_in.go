@@ -164,6 +164,9 @@ func welcome(r *request) error {
 		if err != nil {
 			return outcome{}, err
 		}
+		if user.ID == 0 {
+			return r.signedIn("/settings", session, "The desk is set up. Check its time zone here, and add its users. An actuary then loads the library.")
+		}
 		return r.signedIn("/", session, "Your password is set.")
 	})
 }

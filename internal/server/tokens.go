@@ -59,7 +59,7 @@ func newToken(r *request) error {
 	g := f.Group("", "")
 	g.Text("name", "What it is for", &asked.Name).Required().Like("Policy system")
 	g.Whole("days", "Days until it expires", &asked.Days).Required().Help(fmt.Sprintf("At most %d.", desk.MaxTokenDays))
-	form.Pick(g, "role", "It acts as", &actsAs, options...).As(form.Radios).Wide().Required()
+	form.Pick(g, "role", "Role", &actsAs, options...).As(form.Radios).Wide().Required()
 	_, _ = fmt.Sscan(actsAs, &asked.Owner, &asked.Role) // the form has checked it
 	var secret auth.Token
 	if done, err := r.submit(f, func() (err error) {

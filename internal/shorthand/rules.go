@@ -120,7 +120,7 @@ func (p *parser) readLoneWord() {
 		p.rest = p.rest[len(word):]
 		p.setPercent(percentOf(tables))
 	case loneNumber.MatchString(word):
-		p.ask("Is %[1]s a table, a percent, debits or a flat extra? Write T%[1]s, %[1]s%%, +%[1]s or $%[1]s/M x 3.", word)
+		p.ask("Is %s a table, a percent, debits or a flat extra? Write it like T4, 200%%, +100 or $4/M x 3.", word)
 	case loneAmount.MatchString(word):
 		p.ask("Is %[1]s a capacity or a flat extra? Write up to %[1]s, or like $5/M x 3.", word)
 	case p.Kind != "":

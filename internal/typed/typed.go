@@ -48,7 +48,7 @@ func plain(text string) string {
 }
 
 var (
-	amountPattern = regexp.MustCompile(`^(?:usd|us\$|\$)? ?([\d,. ]*\d)\.? ?(k|thousand|m|mm|mil|mn|million)?\.? ?(?:usd|dollars|\$)?$`)
+	amountPattern = regexp.MustCompile(`^(?:usd|us\$|\$)? ?([\d,. ]*\d)\.? ?(k|thousand|m|mm|mil|mn|million|b|bn|billion)?\.? ?(?:usd|dollars|\$)?$`)
 	numberPattern = regexp.MustCompile(`^-?(\d*\.?\d+|\d+\.|[1-9]\d{0,2}([, ]\d{3})+(\.\d+)?)(e-?\d+)?$`)
 	decimalComma  = regexp.MustCompile(`^-?(\d+,\d{1,2}|\d+,\d{4,}|0,\d+)$`)
 )
@@ -91,6 +91,8 @@ func Dollars(text string) (money.Dollars, error) {
 		return 0, unreadable
 	case match[2] == "k" || match[2] == "thousand":
 		value *= 1e3
+	case strings.HasPrefix(match[2], "b"):
+		value *= 1e9
 	case match[2] != "":
 		value *= 1e6
 	case strings.Contains(match[1], ",") && decimalComma.MatchString(match[1]):

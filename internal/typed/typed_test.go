@@ -11,7 +11,7 @@ import (
 )
 
 func TestAmounts(t *testing.T) {
-	for _, text := range []string{"2500000", "2,500,000", " $2.5M ", "2500k", "$ 2,500,000.00", "2.5 million", "2 500 000", "2\u00a0500\u00a0000", "USD 2.5MM", "２５０００００", "2,5M"} {
+	for _, text := range []string{"2500000", "2,500,000", " $2.5M ", "2500k", "$ 2,500,000.00", "2.5 million", "$0.0025 billion", "2 500 000", "2\u00a0500\u00a0000", "USD 2.5MM", "２５０００００", "2,5M"} {
 		got, err := Dollars(text)
 		require.NoError(t, err, text)
 		assert.EqualValues(t, 2_500_000, got, text)

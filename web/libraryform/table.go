@@ -11,7 +11,7 @@ import (
 
 // Description adds what a table's figures mean.
 func Description(g *form.Group, d *ratetable.Description) {
-	form.Pick(g, "content", "The figures are", &d.Content, form.Codes("Choose", ratetable.Contents...)...).Required()
+	form.Pick(g, "content", "Content", &d.Content, form.Codes("Choose", ratetable.Contents...)...).Required()
 	form.Pick(g, "unit", "Unit", &d.Unit, form.None("Choose"),
 		form.Opt(ratetable.Probability, "Out of 1, as 0.0035"), form.Opt(ratetable.PerThousand, "Per 1,000, as 3.50"), form.Opt(ratetable.Percent, "Percent, as 0.35")).Required()
 	form.Pick(g, "age_basis", "Age basis", &d.AgeBasis, form.Codes("Choose", ratetable.NearestBirthday, ratetable.LastBirthday)...).Help("Not needed for a table by year alone.")

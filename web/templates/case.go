@@ -105,18 +105,18 @@ func breakEven(p *placement.Placement) string {
 	return fmt.Sprintf("breaking even in year %d", *p.BreakEvenYear)
 }
 
-func returnWords(p *placement.Placement) string {
+// returnWords gives no figure where several rates fit, since the first may flatter a placement that loses money.
+func returnWords(p *placement.Placement) (figure, note string) {
 	if p.ROI == nil {
-		return "None"
+		return "None", "No rate fits its cash flows"
+	} else if len(p.OtherROIRoots) == 0 {
+		return percent(*p.ROI), ""
 	}
-	text := percent(*p.ROI)
+	note = "No single rate: " + percent(*p.ROI)
 	for _, root := range p.OtherROIRoots {
-		text += " or " + percent(root)
+		note += " or " + percent(root)
 	}
-	if len(p.OtherROIRoots) > 0 {
-		text += " (no single rate)"
-	}
-	return text
+	return "Unclear", note
 }
 
 // lowestRatingWords says what taking the lowest rating would have done, where that is something else.

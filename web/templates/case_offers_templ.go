@@ -236,7 +236,7 @@ func (c CasePage) offers(p Page) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if c.Pricing() != nil && len(c.Pricing().Result.Offers) > 0 {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<small>Cost is the present value of the reinsurer's premiums were the whole face ceded. Needs is the lowest rating that meets the first goal with that reinsurer alone.</small>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<small>Cost is the present value of the reinsurer's premiums were the whole face ceded. Needs is the lowest rating that meets the first goal with that reinsurer alone, counting up from the lowest offer or the own rating.</small>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -110,7 +110,7 @@ func (d Dashboard) Draw(p Page) templ.Component {
 						}()
 					}
 					ctx = templ.InitializeContext(ctx)
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<p>Figures appear here once underwriters have opened <a href=\"/cases\">cases</a>.</p>")
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<p>Figures appear here once underwriters have opened <a href=\"/cases\">cases</a>, which are priced from <a href=\"/library\">the library</a>.</p>")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
