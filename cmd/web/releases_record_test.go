@@ -137,7 +137,7 @@ func TestRecordARelease(t *testing.T) {
 		"underwriter " + opened + `/offers/elm {"kind":"offer","rating":{"percent":200}}`, "underwriter " + opened + "/recommendation",
 		"underwriter " + opened + `/what-if {"issue_rating":"T4","reinsurers":["alder"],"retained":200000}`, "underwriter " + opened + `/decisions {"worksheet":"{}"}`,
 		"underwriter " + opened + "/decisions/1/accept {}", "underwriter " + opened + `/decisions/1/in-force {"policy_number":"P-7","issued_on":"2026-04-02"}`,
-		`underwriter /cases/FAC-2026-0003/close {"outcome":"not_taken"}`,
+		`underwriter /cases/FAC-2026-0003/close {"outcome":"not_taken"}`, fmt.Sprintf("manager /cases?changed_after=%d-%.16s", manifest.TrailSeq, manifest.TrailHash),
 	} {
 		parts := strings.SplitN(strings.Replace(step, `"{}"`, `"`+worksheetHash+`"`, 1), " ", 3)
 		e := exchange{Role: parts[0], Method: http.MethodGet, Path: parts[1]}
