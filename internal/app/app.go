@@ -191,12 +191,20 @@ func (a *App) changeFor(ctx context.Context, actor Actor, permission desk.Permis
 
 // flush books the activity and appends the entries so far. From then on the command holds the lock on the trail's head.
 func (w *work) flush() error {
-	if err := w.book(); err != nil {
+	if len(w.entries) == 0 {
+		return nil
+	}
+	books, err := w.LockBooks()
+	if err != nil {
 		return err
 	}
+	// A command that began just before its month ended, and has been overtaken by the close, is booked in the next.
+	for _, b := range w.bookings {
+		books.Book(b.caseID, max(w.Today().Month(), books.LastClosed+1), b.change)
+	}
 	entries := w.entries
-	w.entries = nil
-	return w.Append(entries)
+	w.entries, w.bookings = nil, nil
+	return books.Append(entries)
 }
 
 // log adds an entry to those that the command will append.

@@ -38,17 +38,3 @@ func (w *work) noteActivity(before activity.Before, c *desk.Case, lib *library.L
 	}
 	return err
 }
-
-// book puts the activity in the month of the command. One that began just before that month ended, and has been
-// overtaken by its close, goes in the next.
-func (w *work) book() error {
-	if len(w.bookings) == 0 {
-		return nil
-	}
-	closed, err := w.LockBooks()
-	for i := 0; i < len(w.bookings) && err == nil; i++ {
-		err = w.Book(w.bookings[i].caseID, max(w.Today().Month(), closed+1), w.bookings[i].change)
-	}
-	w.bookings = nil
-	return err
-}

@@ -36,21 +36,19 @@ var bookRow = `WITH booked AS (
 	INSERT INTO activity_totals AS t SELECT month, cohort, kind, reinsurer, days, 1, ` + amountColumns + ` FROM booked
 	ON CONFLICT (month, kind, reinsurer, cohort, days) DO UPDATE SET count = t.count + 1, ` + eachAmount(`@ = t.@ + EXCLUDED.@`)
 
-// Book stores a case's activity. The caller holds the lock on the trail's head, which a close takes too.
-func (t *Tx) Book(caseID int64, month civil.Month, change activity.Change) error {
-	var batch pgx.Batch
-	if len(change.Ends) > 0 {
-		batch.Queue(`UPDATE activity SET until_month = $2 WHERE case_id = $1 AND kind = ANY ($3) AND until_month = $4`, caseID, month, change.Ends, forEver)
+// Book adds a case's activity to what Append stores.
+func (b *Books) Book(caseID int64, month civil.Month, change activity.Change) {
+	for _, kind := range change.Ends { // one by one, since a list would be planned afresh each time
+		b.batch.Queue(`UPDATE activity SET until_month = $2 WHERE case_id = $1 AND kind = $3 AND until_month = $4`, caseID, month, kind, forEver)
 	}
 	for _, r := range change.Rows {
 		until := month
 		if r.Kind == activity.Open || slices.Contains(activity.InForce, r.Kind) {
 			until = forEver
 		}
-		batch.Queue(bookRow, append([]any{caseID, month, until, r.Kind, r.Reinsurer, r.Days, r.State, r.Age, r.Rating, r.Agent, r.Underwriter, r.Policy, r.Identity},
+		b.batch.Queue(bookRow, append([]any{caseID, month, until, r.Kind, r.Reinsurer, r.Days, r.State, r.Age, r.Rating, r.Agent, r.Underwriter, r.Policy, r.Identity},
 			intoAmounts(&r.Amounts)...)...)
 	}
-	return t.tx.SendBatch(t.ctx, &batch).Close()
 }
 
 // groupSQL gives a part's key, and its label in terms of the columns key and label.

@@ -7,15 +7,6 @@ import (
 	"github.com/facdesk/facdesk/internal/monthly"
 )
 
-// LockBooks takes the lock on the trail's head, and gives the last month closed, or none. While it is held nothing
-// else is booked or closed.
-func (t *Tx) LockBooks() (civil.Month, error) {
-	if err := t.exec(`SELECT FROM trail_head FOR UPDATE`); err != nil {
-		return 0, err
-	}
-	return one(t, sole[civil.Month], `SELECT coalesce(max(month), 0) FROM closed_months`)
-}
-
 // Months lists, newest first, those that have activity or are closed.
 func (t *Tx) Months() ([]monthly.Standing, error) {
 	return many(t, func(m *monthly.Standing) []any { return []any{&m.Month, &m.Hash, &m.ClosedBy, &m.ClosedAt} },

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/jackc/pgx/v5"
-
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -37,32 +35,6 @@ func (t *Tx) CheckBookmark(b trail.Bookmark) error {
 		return trail.ErrRestored
 	}
 	return err
-}
-
-// Append chains entries. It must be the transaction's last work, since every other writer waits on the head's lock.
-func (t *Tx) Append(entries []*trail.Entry) error {
-	if len(entries) == 0 {
-		return nil
-	}
-	head, err := one(t, intoHead, `SELECT seq, hash FROM trail_head FOR UPDATE`)
-	if err != nil {
-		return fmt.Errorf("locking the trail's head: %w", err)
-	}
-	var batch pgx.Batch
-	for _, e := range entries {
-		link, err := head.Append(e)
-		if err != nil {
-			return err
-		}
-		head = link.Head
-		batch.Queue(`INSERT INTO trail VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
-			link.Seq, link.Previous[:], link.Hash[:], link.Body, e.At, e.Kind, e.Actor, e.Case, e.Life, e.Reinsurer)
-		if link.Text != nil {
-			batch.Queue(`INSERT INTO trail_private VALUES ($1, $2, $3)`, link.Seq, link.Salt, link.Text)
-		}
-	}
-	batch.Queue(`UPDATE trail_head SET seq = $1, hash = $2`, head.Seq, head.Hash[:])
-	return t.tx.SendBatch(t.ctx, &batch).Close()
 }
 
 // StoredLink is a link with the columns that it is found by.
