@@ -16,6 +16,8 @@ import (
 const (
 	casesPerPage = 25
 	casesCounted = 5000
+	// Counting a common word's matches means reading the cases, and no one pages through that many.
+	matchesCounted = 1000
 )
 
 func personOptions(none string, people []desk.Person) []form.Option {
@@ -89,6 +91,9 @@ func listCases(r *request) error {
 		return r.Redirect(http.StatusSeeOther, (&url.URL{Path: "/cases", RawQuery: query.Encode()}).String())
 	}
 
+	if filter.Words != "" {
+		filter.CountTo = matchesCounted
+	}
 	listings, err := r.app.FindCases(r.ctx, r.actor, filter)
 	if err != nil {
 		return err
