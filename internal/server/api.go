@@ -188,10 +188,11 @@ func (r *request) readJSON() (err error) {
 // decode reads the body over the defaults in target.
 func decode[T any](r *request, target *T) error {
 	err := strictjson.Decode(r.json, target)
-	if err != nil && !jsontext.Value(r.json).IsValid() {
+	malformed := err != nil && !jsontext.Value(r.json).IsValid()
+	if malformed {
 		err = strictjson.Decode(r.json, new(jsontext.Value)) // the fault in its syntax, and not in a field before that
 	}
-	if ps, _ := errors.AsType[field.Problems](err); len(ps) > 0 && (ps[0].Field == "" || !jsontext.Value(r.json).IsValid()) {
+	if ps, _ := errors.AsType[field.Problems](err); len(ps) > 0 && (ps[0].Field == "" || malformed) {
 		return echo.NewHTTPError(http.StatusBadRequest, "The body must be one JSON object. "+form.Sentence(strings.Replace(ps.Error(), "the file", "it", 1)))
 	}
 	return err

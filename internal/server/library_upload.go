@@ -149,9 +149,12 @@ func bindTables(f *form.Form, shelf *library.Shelf, fileName string, tables []*r
 		}
 	}
 	// The preview above judged the file's own unit, and not one that was chosen here.
-	if i := slices.IndexFunc(edits, func(e app.Edit) bool { return len(e.Item.(*library.Table).UnitCautions()) > 0 }); i >= 0 {
-		var meant bool
-		g.Check("unit_meant", "That unit is meant", &meant).Wide().Check(meant, "must be ticked, or the unit changed. "+edits[i].Item.(*library.Table).UnitCautions()[0])
+	for _, edit := range edits {
+		if cautions := edit.Item.(*library.Table).UnitCautions(); len(cautions) > 0 {
+			var meant bool
+			g.Check("unit_meant", "That unit is meant", &meant).Wide().Check(meant, "must be ticked, or the unit changed. "+cautions[0])
+			break
+		}
 	}
 	if existing := shelf.Current(library.KindTable, f.Act.Today()); len(existing) > 0 {
 		names.Check("new_versions", "A table with the name of one in the library is a new version of it", &newVersions).Wide()
