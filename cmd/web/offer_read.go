@@ -12,7 +12,7 @@ type offerReadCommand struct {
 }
 
 func (c *offerReadCommand) Run(terminal console) error {
-	reading, err := shorthand.Read(strings.Join(c.Text, " "), nil)
+	reading, err := shorthand.Read(strings.Join(c.Text, " "), shorthand.Vocabulary{})
 	if err != nil {
 		return err
 	}

@@ -34,7 +34,7 @@ func (c *Case) ReadReply(act Act, lib *library.Library, reinsurer library.Key, w
 	if extension {
 		text = shorthand.Write(last.Rating) + ", " + words
 	}
-	reading, err := shorthand.Read(text, letters)
+	reading, err := shorthand.Read(text, shorthand.Vocabulary{Letters: letters})
 	if err != nil {
 		return Reply{}, "", err
 	}

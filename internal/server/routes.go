@@ -2,6 +2,7 @@ package server
 
 import (
 	"net/http"
+	"slices"
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
@@ -36,7 +37,7 @@ var uploadLimits = map[string]int{
 	"/import":                       ratetable.MaxFileBytes,
 }
 
-var routes = append([]route{
+var routes = slices.Concat([]route{
 	{both, "/sign-in", anyone, signIn},
 	{post, "/sign-in/sample", anyone, signInAsSample},
 	{both, "/sign-in/reset", anyone, withPasswords(askForReset)},
@@ -125,20 +126,4 @@ var routes = append([]route{
 	{both, "/audit/verify", desk.ReadTrail, verify},
 	{post, "/audit/checkpoints", desk.ReadTrail, makeCheckpoint},
 	{get, "/audit/checkpoints/:number/checkpoint.json", desk.ReadTrail, downloadCheckpoint},
-
-	{get, "/library", desk.ReadLibrary, onShelf(showLibrary)},
-	{get, "/library/coverage", desk.ReadLibrary, onShelf(showCoverage)},
-	{get, "/library/export.zip", desk.ReadLibrary, exportLibrary},
-	{get, "/library/drafts", desk.ReadLibrary, onShelf(reviewDrafts)},
-	{post, "/library/drafts", desk.ApproveLibrary, onShelf(reviewDrafts)},
-	{both, "/library/upload", desk.EditLibrary, uploadTables},
-	{both, "/library/upload/:upload", desk.EditLibrary, onShelf(previewTables)},
-	{both, "/library/new/reinsurer", desk.EditLibrary, onShelf(editReinsurer)},
-	{get, "/library/reinsurers/:key", desk.ReadLibrary, onShelf(editReinsurer)},
-	{post, "/library/reinsurers/:key", desk.EditLibrary, onShelf(editReinsurer)},
-	{both, "/library/new/:kind", desk.EditLibrary, onShelf(newItem)},
-	{get, "/library/versions/:id", desk.ReadLibrary, onVersion(showVersion)},
-	{get, "/library/versions/:id/rates.csv", desk.ReadLibrary, onVersion(downloadRates)},
-	{both, "/library/versions/:id/edit", desk.EditLibrary, onVersion(editVersion)},
-	{both, "/library/versions/:id/discard", desk.EditLibrary, onVersion(discardDraft)},
-}, studyRoutes...)
+}, libraryRoutes, studyRoutes)

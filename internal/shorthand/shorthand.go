@@ -23,6 +23,10 @@ const (
 	Offer    Kind = "offer"
 	Decline  Kind = "decline"
 	Postpone Kind = "postpone"
+	// Requirements asks for more evidence before it will quote.
+	Requirements Kind = "requirements"
+	// NoCapacity has no room on the life, and says nothing of the risk.
+	NoCapacity Kind = "no_capacity"
 )
 
 // Reading is what a line says. Its JSON is a contract.
@@ -37,6 +41,16 @@ type Reading struct {
 	RatePercent float64 `json:"rate_percent,omitzero"` // of the treaty's rates
 	ValidDays   int     `json:"valid_days,omitzero"`
 	ValidUntil  string  `json:"valid_until,omitzero"` // a date as typed, since its order of day and month is a setting
+	// PostponeUntil and ReconsiderOn are dates as typed, like ValidUntil.
+	PostponeUntil    string `json:"postpone_until,omitzero"`
+	ReconsiderMonths int    `json:"reconsider_months,omitzero"`
+	ReconsiderOn     string `json:"reconsider_on,omitzero"`
+	// Conditions are what a conditional offer, or a reply of requirements, waits for.
+	Conditions []string `json:"conditions,omitempty"`
+	// Exclusions limit the cover or its riders. They are not priced, but show wherever the offer does.
+	Exclusions []string `json:"exclusions,omitempty"`
+	// NamedClass is the class of the Vocabulary that the text calls by its own name, if any.
+	NamedClass string `json:"-"`
 	// Remarks are requirements, reasons and notes on reconsideration: kept, but not priced.
 	Remarks []string `json:"remarks,omitempty"`
 }
@@ -52,12 +66,18 @@ type Letter struct {
 	Tables float64
 }
 
-// Read reads one line. Letters, if any, stand in for A to P.
-func Read(text string, letters []Letter) (Reading, error) {
+// Vocabulary is the words that one library adds to the trade's.
+type Vocabulary struct {
+	Letters []Letter // if any, they stand in for A to P
+	Classes []string // the names of the product's and the treaty's classes
+}
+
+// Read reads one line.
+func Read(text string, vocabulary Vocabulary) (Reading, error) {
 	if utf8.RuneCountInString(text) > MaxLength {
 		return Reading{}, Question(fmt.Sprintf("That is longer than %d characters. Can the detail go in a note?", MaxLength))
 	}
-	p := &parser{rest: normalise(text), letters: letters}
+	p := &parser{rest: normalise(text), letters: vocabulary.Letters}
 	for p.skipFiller(); p.rest != "" && p.question == ""; p.skipFiller() {
 		if !p.applyRule() {
 			p.readLoneWord()
@@ -71,7 +91,7 @@ func Read(text string, letters []Letter) (Reading, error) {
 
 // ReadRating reads a line that may hold only a rating, or a decline, for which it gives nil.
 func ReadRating(text string) (*pricing.Rating, error) {
-	reading, err := Read(text, nil)
+	reading, err := Read(text, Vocabulary{})
 	if err != nil {
 		return nil, err
 	}

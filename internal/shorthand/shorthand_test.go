@@ -32,7 +32,7 @@ func load(t testing.TB) (v vectors) {
 func TestTheVectorsInAnyCaseAndSpacing(t *testing.T) {
 	for _, c := range load(t).Read {
 		for _, text := range []string{c.Text, strings.ToUpper(c.Text), strings.ToLower(c.Text), "  " + strings.ReplaceAll(c.Text, " ", "\u00a0 ") + ".\n"} {
-			got, err := Read(text, nil)
+			got, err := Read(text, Vocabulary{})
 			require.NoError(t, err, text)
 			got.Remarks = nil
 			assert.Equal(t, c.Result, got, text)
@@ -45,7 +45,7 @@ func TestDoubtIsAskedAbout(t *testing.T) {
 		"", "T2 or T4", "Table B-D", "T2 + 50", "T2 + 5", "$5M", "T4 banana", "50%", "T4 decline", "Table Z", "T4 up to 5", "TFE 5 perm",
 		"T2 up to $5M max $2M", "NS", "T4 smoker nonsmoker", "not T4", "T2 + $5/M x 0", "T2 + $5M x 3", "-50", "T2 + $5/M x 3 months", strings.Repeat("T4 ", 200),
 	) {
-		_, err := Read(text, nil)
+		_, err := Read(text, Vocabulary{})
 		var question Question
 		require.ErrorAs(t, err, &question, text)
 		assert.Contains(t, question.Error(), "?", text)
@@ -62,10 +62,10 @@ func TestNaturalVariations(t *testing.T) {
 		"PP 12 mos":       {"postponed for a year", "PP x 1yr", "12 months postponement", "Postpone twelve months"},
 		"decline":         {"Declined.", "DEC", "unable to offer"},
 	} {
-		want, err := Read(clean, nil)
+		want, err := Read(clean, Vocabulary{})
 		require.NoError(t, err)
 		for _, text := range variations {
-			got, err := Read(text, nil)
+			got, err := Read(text, Vocabulary{})
 			if assert.NoError(t, err, text) {
 				assert.Equal(t, want, got, text)
 			}
@@ -74,7 +74,7 @@ func TestNaturalVariations(t *testing.T) {
 }
 
 func TestNoWordIsDropped(t *testing.T) {
-	got, err := Read("T4 NT subj to EKG, A1c under 7 + $5/M x 3, max $2M, 90% of rates, good for 60 days", nil)
+	got, err := Read("T4 NT subj to EKG, A1c under 7 + $5/M x 3, max $2M, 90% of rates, good for 60 days", Vocabulary{})
 	require.NoError(t, err)
 	assert.Equal(t, Reading{
 		Kind: Offer, Rating: &pricing.Rating{Percent: 200, FlatExtras: []pricing.FlatExtra{{PerThousand: 5, Years: 3}}}, Capacity: got.Capacity,
@@ -82,21 +82,21 @@ func TestNoWordIsDropped(t *testing.T) {
 	}, got)
 	assert.EqualValues(t, 2_000_000, *got.Capacity)
 
-	got, err = Read("Decline - recent stroke", nil)
+	got, err = Read("Decline - recent stroke", Vocabulary{})
 	require.NoError(t, err)
 	assert.Equal(t, []string{"recent stroke"}, got.Remarks)
 
-	got, err = Read("Pref NS, expires 3/1/2027", nil)
+	got, err = Read("Pref NS, expires 3/1/2027", Vocabulary{})
 	require.NoError(t, err)
 	assert.Equal(t, Reading{Kind: Offer, Rating: &pricing.Rating{Percent: 100}, Class: "preferred nonsmoker", ValidUntil: "3/1/2027"}, got)
 }
 
 func TestATreatysOwnLetters(t *testing.T) {
 	letters := []Letter{{"E", 6}}
-	got, err := Read("Table E", letters)
+	got, err := Read("Table E", Vocabulary{Letters: letters})
 	require.NoError(t, err)
 	assert.InDelta(t, 250, got.Rating.Percent, 0)
-	_, err = Read("Table D", letters)
+	_, err = Read("Table D", Vocabulary{Letters: letters})
 	assert.ErrorContains(t, err, "not one of this treaty's letters")
 }
 
@@ -105,7 +105,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(c.Text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		reading, err := Read(text, nil)
+		reading, err := Read(text, Vocabulary{})
 		if err != nil || reading.Kind != Offer {
 			require.Nil(t, reading.Rating)
 			return

@@ -8,7 +8,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -24,22 +23,6 @@ func Line(text string) string {
 // Lines tidies text that keeps its line breaks.
 func Lines(text string) string {
 	return norm.NFC.String(strings.TrimSpace(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)))
-}
-
-var spelledOut = strings.NewReplacer("ß", "ss", "ø", "o", "ł", "l", "đ", "d", "æ", "ae", "œ", "oe", "ı", "i", "'", "", "’", "")
-
-// Folded drops case, accents and punctuation, so that a search for jose obrien finds José O'Brien.
-func Folded(text string) string {
-	folded := strings.Map(func(r rune) rune {
-		switch {
-		case unicode.Is(unicode.Mn, r):
-			return -1
-		case unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r):
-			return r
-		}
-		return ' '
-	}, norm.NFKD.String(spelledOut.Replace(strings.ToLower(Line(text)))))
-	return strings.Join(strings.Fields(folded), " ")
 }
 
 // plain gives the lower-case ASCII form of full-width digits, odd spaces and dashes.
