@@ -1,6 +1,7 @@
 package casefile
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -17,12 +18,29 @@ const MaxRows = 5000
 // Contents is a file's rows, in the order of importing.
 type Contents struct {
 	Rows []*Row
-	// Notes say what was left out.
+	// Notes say what was left out, what was hidden, and how dates were read.
 	Notes []string
+	// DateOrder is how a date such as 3/4/1961 was read. It is empty when no date could be read two ways.
+	DateOrder DateOrder
+	// DateOrderAssumed is set when nothing in the file or the options settled the order, so that the desk's own was taken.
+	DateOrderAssumed bool
 }
 
-// Read finds the sheets that have a layout's headings. A fault within a row stays with that row.
+// Options settle what a file leaves open.
+type Options struct {
+	DateOrder DateOrder
+}
+
+// Read is ReadFile with no context and no options.
 func Read(data []byte, act desk.Act) (*Contents, error) {
+	return ReadFile(context.Background(), data, act, Options{})
+}
+
+// ReadFile finds the sheets that have a layout's headings. A fault within a row stays with that row.
+func ReadFile(ctx context.Context, data []byte, act desk.Act, _ Options) (*Contents, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	sheets, err := ratetable.ReadCells(data, isHeadings)
 	if err != nil {
 		return nil, err

@@ -23,6 +23,8 @@ type Row struct {
 	Layout   *Layout
 	Place    string
 	Problems field.Problems
+	// Notes say how something was read that the person importing may not expect.
+	Notes []string
 
 	Life    desk.Life
 	Holding desk.Holding

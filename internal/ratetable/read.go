@@ -2,6 +2,7 @@ package ratetable
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"strconv"
 	"strings"
@@ -27,6 +28,17 @@ const (
 	AsKeyed UltimateAge = "attained"
 	// AfterSelect takes it as the issue age, so that the rate is for the first year after the select period.
 	AfterSelect UltimateAge = "issue"
+)
+
+// SelectAge settles which age keys the rows of a select table.
+type SelectAge string
+
+// The readings of a select table's ages.
+const (
+	// ByIssueAge has one life's rates along each row.
+	ByIssueAge SelectAge = "issue"
+	// ByAttainedAge has them down a diagonal, as tables published in the UK do.
+	ByAttainedAge SelectAge = "attained"
 )
 
 // Axis says what runs down a table's first column.
@@ -56,6 +68,7 @@ type Choices struct {
 	Range       string      `json:"range,omitzero"`
 	Rows        Axis        `json:"rows,omitzero"`
 	UltimateAge UltimateAge `json:"ultimate_age,omitzero"`
+	SelectAge   SelectAge   `json:"select_age,omitzero"`
 	Decimal     Decimal     `json:"decimal,omitzero"`
 }
 
@@ -67,6 +80,7 @@ const (
 	ChooseTable       Choice = "table"
 	ChooseRange       Choice = "range"
 	ChooseUltimateAge Choice = "ultimate_age"
+	ChooseSelectAge   Choice = "select_age"
 	ChooseDecimal     Choice = "decimal"
 )
 
@@ -77,6 +91,31 @@ type Question struct {
 }
 
 func (q *Question) Error() string { return q.Text }
+
+// Answer is a value for one of the Choices, with the words that offer it.
+type Answer struct {
+	Label, Value string
+}
+
+// Answers lists the replies to the question. A table or a range has no fixed ones.
+func (q *Question) Answers() []Answer {
+	switch q.Choice {
+	case ChooseUltimateAge:
+		return []Answer{{"By attained age", string(AsKeyed)}, {"By issue age", string(AfterSelect)}}
+	case ChooseSelectAge:
+		return []Answer{{"The ages are issue ages", string(ByIssueAge)}, {"The ages are attained ages", string(ByAttainedAge)}}
+	case ChooseDecimal:
+		return []Answer{{"The comma is the decimal mark", string(DecimalComma)}, {"The comma separates thousands", string(DecimalPoint)}}
+	}
+	return nil
+}
+
+// Assumption is the usual reading of something that a file leaves open. It does not stop a table from being saved.
+type Assumption struct {
+	Text   string
+	Choice Choice
+	Other  Answer // the reading that was not taken
+}
 
 // File is what was found in one file.
 type File struct {
@@ -92,16 +131,34 @@ type Table struct {
 	Place string // where in the file it lies
 	Rates Rates
 	Notes []string // how the reader took something that the file does not spell out
+	// Assumptions are to be shown with the Notes, each with a way to choose the other reading.
+	Assumptions []Assumption
+	// Hidden is set when the table's sheet, or all of its cells, cannot be seen in the workbook.
+	Hidden bool
 	// Fault is why this table cannot be used, and may be a *Question. The file's other tables may be sound.
 	Fault error
 	// Doubt is set when the file's own labels look wrong. The rates follow the labels; nothing should be saved unasked.
 	Doubt *Question
 }
 
-// Read finds the tables in XTbML, a workbook or delimited text, which it tells apart by content. With a *Question
-// it also gives the file, whose sheets help to answer it.
+// Read is ReadFile with no context.
 func Read(data []byte, choices Choices) (*File, error) {
+	return ReadFile(context.Background(), data, choices)
+}
+
+// ReadOne is ReadTable with no context.
+func ReadOne(data []byte, choices Choices) (*Table, error) {
+	return ReadTable(context.Background(), data, choices)
+}
+
+// ReadFile finds the tables in XTbML, a workbook or delimited text, which it tells apart by content. With a *Question
+// it also gives the file, whose sheets help to answer it.
+func ReadFile(ctx context.Context, data []byte, choices Choices) (*File, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	var ps field.Problems
+	field.OneOf(&ps, "select_age", choices.SelectAge, "", ByIssueAge, ByAttainedAge)
 	field.OneOf(&ps, "rows", choices.Rows, "", AgesDown, YearsDown)
 	field.OneOf(&ps, "ultimate_age", choices.UltimateAge, "", AsKeyed, AfterSelect)
 	field.OneOf(&ps, "decimal", choices.Decimal, "", DecimalPoint, DecimalComma)
@@ -135,9 +192,9 @@ func Read(data []byte, choices Choices) (*File, error) {
 	return readSheets(&File{Format: format, Sheets: []*Sheet{sheet}}, choices)
 }
 
-// ReadOne gives the file's only table, or the chosen one.
-func ReadOne(data []byte, choices Choices) (*Table, error) {
-	file, err := Read(data, choices)
+// ReadTable gives the file's only table, or the chosen one.
+func ReadTable(ctx context.Context, data []byte, choices Choices) (*Table, error) {
+	file, err := ReadFile(ctx, data, choices)
 	if err != nil {
 		return nil, err
 	}
