@@ -135,7 +135,7 @@ func (r *request) sendProblem(err error, why refusal) error {
 	case slices.ContainsFunc(faults, func(p field.Problem) bool { return p.Field != "" }):
 		problem.Status, problem.Title, problem.Detail, kind = http.StatusUnprocessableEntity, "The request is not valid", faults.Error(), "invalid"
 		for _, fault := range faults {
-			problem.Errors = append(problem.Errors, api.Fault(fault))
+			problem.Errors = append(problem.Errors, api.Fault{Field: fault.Field, Message: fault.Message})
 		}
 	}
 	problem.Type = "urn:facdesk:problem:" + kind
