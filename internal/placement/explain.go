@@ -50,17 +50,25 @@ func (e *engine) reportOffers(winner *choice, searches []search) []OfferResult {
 			r.Verdict, r.Reason = Recommended, "Recommended, as part of a split."
 		case !o.usable():
 			r.Verdict, r.Reason = Unusable, o.whyUnusable(e.w)
-		case e.w.Policy.Method == Aggressive && o.offered.price > winner.rung.price:
-			r.Verdict, r.Reason = HigherRating, "Its rating is above the lowest offered, "+winner.rung.rating.String()+"."
-		case e.w.Policy.Method == Aggressive:
-			r.Verdict, r.Reason = CameLater, "Ties for the lowest rating, but came in later."
-		case e.w.Policy.Method == Conservative:
-			r.Verdict, r.Reason = lostOnProfit(e.cedeAt(o, winner.rung), winner)
+			r.SplitReason = e.lostSplit(m, winner, searches)
 		default:
-			r.Verdict, r.Reason = e.lostCompromise(o, winner, searches)
+			r.Verdict, r.Reason = e.lost(o, winner, searches)
 		}
 	}
 	return report
+}
+
+// lost explains why the binding method passed over a usable option.
+func (e *engine) lost(o *option, winner *choice, searches []search) (Verdict, string) {
+	switch method := e.w.Policy.Method; {
+	case method == Aggressive && o.offered.price > winner.rung.price:
+		return HigherRating, "Its rating is above the lowest offered, " + winner.rung.rating.String() + "."
+	case method == Aggressive:
+		return CameLater, "Ties for the lowest rating, but came in later."
+	case method == Conservative:
+		return lostOnProfit(e.cedeAt(o, winner.rung), winner)
+	}
+	return e.lostCompromise(o, winner, searches)
 }
 
 // lostCompromise explains a loss on the goal that decided the case, or with no placement on the last one tried.

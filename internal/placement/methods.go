@@ -107,8 +107,16 @@ func (e *engine) compromise() (*choice, []search) {
 }
 
 func (e *engine) search(goal int) search {
+	s := e.searchAmong(e.options, goal)
+	if e.canKeepAll() && e.meets(e.own.full, goal, e.own.pvPremiums) {
+		s.full.add(e.keepAll())
+	}
+	return s
+}
+
+func (e *engine) searchAmong(options []*option, goal int) search {
 	var s search
-	for _, o := range e.options {
+	for _, o := range options {
 		if !o.usable() {
 			continue
 		}
@@ -116,9 +124,6 @@ func (e *engine) search(goal int) search {
 		if e.w.Policy.Commission != KeepCommission {
 			s.reduced.add(e.climb(o, goal, true, s.reduced.reach(o)))
 		}
-	}
-	if e.canKeepAll() && e.meets(e.own.full, goal, e.own.pvPremiums) {
-		s.full.add(e.keepAll())
 	}
 	return s
 }

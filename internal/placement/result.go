@@ -118,6 +118,8 @@ type OfferResult struct {
 	Needs   Needs             `json:"needs"`
 	Verdict Verdict           `json:"verdict"`
 	Reason  string            `json:"reason"`
+	// SplitReason is why an offer that cannot be used alone did not win as part of a split either.
+	SplitReason string `json:"split_reason,omitzero"`
 }
 
 // Needs is the lowest rating that meets the first goal, were there no ceiling.

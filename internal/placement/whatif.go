@@ -45,6 +45,9 @@ type ProfitPoint struct{ Kept, Profit float64 }
 
 // Try prices terms, whatever limits they break. Its error is a field.Problems.
 func Try(w *Worksheet, terms Terms) (*WhatIf, error) {
+	if len(terms.Reinsurers) > MaxReinsurers {
+		return nil, field.Refuse("reinsurer", "a case can be split over at most %d reinsurers, not %d", MaxReinsurers, len(terms.Reinsurers))
+	}
 	alone := *w
 	alone.Policy.MaxReinsurers = 1 // the terms name their own panel
 	e, err := newEngine(&alone)
@@ -67,9 +70,6 @@ func Try(w *Worksheet, terms Terms) (*WhatIf, error) {
 func (e *engine) choose(terms Terms) (*choice, error) {
 	var ps field.Problems
 	ps.Nest("issue_rating", terms.IssueRating.Problems())
-	if len(terms.Reinsurers) > MaxReinsurers {
-		ps.Add("reinsurer", "a case can be split over at most %d reinsurers, not %d", MaxReinsurers, len(terms.Reinsurers))
-	}
 	for _, name := range terms.Reinsurers {
 		e.w.requireOffer(&ps, name)
 	}

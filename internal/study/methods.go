@@ -130,7 +130,7 @@ func unplaceable(w *placement.Worksheet) error {
 	}
 	reasons := []string{"No method can place it."}
 	for _, offer := range result.Offers {
-		reasons = append(reasons, offer.Reinsurer+": "+offer.Reason)
+		reasons = append(reasons, offer.Reinsurer+": "+offer.Why())
 	}
 	return errors.New(strings.Join(reasons, " "))
 }

@@ -1,0 +1,91 @@
+package placement
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Why is the reason to show a person: that of the offer's best split, if it could only have won in one.
+func (r *OfferResult) Why() string {
+	if r.SplitReason != "" {
+		return r.SplitReason
+	}
+	return r.Reason
+}
+
+// lostSplit explains an offer that cannot be used alone. It is empty when splits have no bearing on the loss.
+func (e *engine) lostSplit(m *member, winner *choice, searches []search) string {
+	var panels []*option
+	for _, o := range e.options {
+		if o.isSplit() && slices.Contains(o.members, m) {
+			panels = append(panels, o)
+		}
+	}
+	if len(panels) == 0 {
+		return e.fitsNoSplit(m, winner)
+	}
+	var best *option
+	switch e.w.Policy.Method {
+	case Aggressive:
+		best = lowestOffered(panels)
+	case Conservative:
+		best = e.mostProfitable(panels, winner.rung)
+	default:
+		return e.lostCompromiseSplit(m, panels, winner, searches)
+	}
+	_, reason := e.lost(best, winner, searches)
+	return bestSplitWords(m, best) + ". " + reason
+}
+
+func (e *engine) fitsNoSplit(m *member, winner *choice) string {
+	wonBySplit := winner != nil && winner.option != nil && winner.option.isSplit()
+	if !wonBySplit || m.capacity(e.w.Face) < m.smallest {
+		return ""
+	}
+	return fmt.Sprintf("It can take %s. No split of up to %d reinsurers that gives it a share is within the limits on what is kept and ceded.",
+		m.capacity(e.w.Face), e.w.Policy.MaxReinsurers)
+}
+
+func lowestOffered(panels []*option) *option {
+	best := panels[0]
+	for _, o := range panels {
+		if o.offered.price < best.offered.price {
+			best = o
+		}
+	}
+	return best
+}
+
+func (e *engine) mostProfitable(panels []*option, issued *rung) *option {
+	var best *choice
+	for _, o := range panels {
+		if c := e.cedeAt(o, issued); best == nil || c.profit > best.profit {
+			best = c
+		}
+	}
+	return best.option
+}
+
+// lostCompromiseSplit searches again, since the first search drops a split as soon as it cannot win.
+func (e *engine) lostCompromiseSplit(m *member, panels []*option, winner *choice, searches []search) string {
+	goal, goalWords := len(searches)-1, "the goal"
+	if goal > 0 {
+		goalWords = "the fallback goal"
+	}
+	best := e.searchAmong(panels, goal).winner(e.w.Policy.Commission)
+	if best == nil {
+		return "No split that includes it meets " + goalWords + " at a rating that may be issued."
+	}
+	alone := append(slices.Clone(searches[:goal]), e.searchAmong([]*option{best.option}, goal))
+	_, reason := e.lostCompromise(best.option, winner, alone)
+	if goal > 0 {
+		return bestSplitWords(m, best.option) + ", on " + goalWords + ". " + reason
+	}
+	return bestSplitWords(m, best.option) + ". " + reason
+}
+
+func bestSplitWords(m *member, panel *option) string {
+	partners := slices.DeleteFunc(panel.names(), func(name string) bool { return name == m.Reinsurer })
+	return "Its best split is with " + strings.Join(partners, " and ")
+}
