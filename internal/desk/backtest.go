@@ -38,7 +38,9 @@ func (b BackTest) Problems() field.Problems {
 type Rerun struct {
 	Ref           Ref
 	Before, After *placement.Placement
-	Fault         string
+	// GoalBefore and GoalAfter are the first goal of each run.
+	GoalBefore, GoalAfter placement.Goal
+	Fault                 string
 }
 
 // Rerun prices a case both ways. A decision that stands is taken from its own worksheet, and on is nil without one.
@@ -90,6 +92,7 @@ func (b BackTest) rerun(run *Rerun, c *Case, on *OnRecord, catalogue library.Cat
 	if b.Goal != (placement.Goal{}) {
 		w.Policy.Goals = []placement.Goal{b.Goal}
 	}
+	run.GoalBefore, run.GoalAfter = base.Worksheet.Policy.Goals[0], w.Policy.Goals[0]
 	run.Before = base.Result.Recommendation
 	run.After, err = placement.Recommend(&w)
 	return err

@@ -20,6 +20,9 @@ type tally struct {
 	ceded                    map[string]money.Dollars
 }
 
+func asRecommended(r desk.Rerun) *placement.Placement { return r.Before }
+func withChange(r desk.Rerun) *placement.Placement    { return r.After }
+
 func tallyOf(runs []desk.Rerun, side func(desk.Rerun) *placement.Placement) tally {
 	t := tally{wins: map[string]int{}, ceded: map[string]money.Dollars{}}
 	for _, run := range runs {
@@ -39,8 +42,8 @@ func tallyOf(runs []desk.Rerun, side func(desk.Rerun) *placement.Placement) tall
 // BackTest compares a period's recommendations with those under a change.
 func BackTest(runs []desk.Rerun) *Document {
 	priced := slices.DeleteFunc(slices.Clone(runs), func(r desk.Rerun) bool { return r.Fault != "" })
-	was := tallyOf(priced, func(r desk.Rerun) *placement.Placement { return r.Before })
-	now := tallyOf(priced, func(r desk.Rerun) *placement.Placement { return r.After })
+	was := tallyOf(priced, asRecommended)
+	now := tallyOf(priced, withChange)
 
 	summary := &Table{Name: "Summary", Title: "Summary", Columns: []string{"Figure", "As recommended", "With the change", "Difference"}}
 	compare := func(label string, before, after Cell) {
@@ -73,35 +76,85 @@ func BackTest(runs []desk.Rerun) *Document {
 		chart.Rows = append(chart.Rows, BarRow{name, []Cell{Count(was.wins[name]), Count(now.wins[name])}})
 	}
 
-	changed := &Table{Name: "Changed", Title: "Cases that change", Columns: []string{"Case", "As recommended", "Profit before", "With the change", "Profit after"}}
-	unpriced := &Table{Name: "Not priced", Title: "Cases that cannot be priced", Columns: []string{"Case", "Why"}}
-	terms := func(p *placement.Placement) []Cell {
-		if p == nil {
-			return []Cell{Text("No placement."), Dash}
+	var changed, unchanged []desk.Rerun
+	for _, run := range priced {
+		if slices.Equal(termsCells(run.Before), termsCells(run.After)) {
+			unchanged = append(unchanged, run)
+		} else {
+			changed = append(changed, run)
 		}
-		return []Cell{Text(desk.Sentence(p)), Dollars(p.PVProfit)}
 	}
+	unpriced := &Table{Name: "Not priced", Title: "Cases that cannot be priced", Columns: []string{"Case", "Why"}}
 	for _, run := range runs {
-		if ref := Text(run.Ref).To("/cases/" + string(run.Ref)); run.Fault != "" {
-			unpriced.Add(ref, Text(run.Fault))
-		} else if before, after := terms(run.Before), terms(run.After); !slices.Equal(before, after) {
-			changed.Add(slices.Concat([]Cell{ref}, before, after)...)
+		if run.Fault != "" {
+			unpriced.Add(caseCell(run), Text(run.Fault))
 		}
 	}
 	d := &Document{Title: "Back-test", Sections: []Section{{Title: summary.Title, Tables: []*Table{summary}, Lines: []string{
-		fmt.Sprintf("Of %d cases, %d can be priced both ways and %d of those change. Profit goes from %s to %s. Cases that cannot be priced: %d, in neither total.",
-			len(runs), len(priced), len(changed.Rows), money.Whole(was.profit), money.Whole(now.profit), len(unpriced.Rows)),
-		"The reinsurers' ratings, the actual mortality and each life's retention are held as they were. Every placement counts, whether or not the customer took it.",
+		fmt.Sprintf("Of %d cases, %d can be priced both ways and %d of those change. Profit goes from %s to %s. "+
+			"Cases that cannot be priced: %d, in neither total.",
+			len(runs), len(priced), len(changed), money.Whole(was.profit), money.Whole(now.profit), len(unpriced.Rows)),
+		"The reinsurers' ratings, the actual mortality and each life's retention are held as they were. " +
+			"Every placement counts, whether or not the customer took it.",
 	}}}}
 	if len(names) > 0 {
 		d.Sections = append(d.Sections, Section{Title: winners.Title, Charts: []*Bars{chart}, Tables: []*Table{winners}})
 	}
-	for _, table := range []*Table{unpriced, changed} {
+	lists := []*Table{
+		goalsTable(priced), addingUp(changed, unchanged), unpriced,
+		rerunList("Changed", "Cases that change", changed), rerunList("Unchanged", "Cases that do not change", unchanged),
+	}
+	for _, table := range lists {
 		if len(table.Rows) > 0 {
 			d.Sections = append(d.Sections, Section{Title: table.Title, Tables: []*Table{table}})
 		}
 	}
 	return d
+}
+
+func caseCell(run desk.Rerun) Cell { return Text(run.Ref).To("/cases/" + string(run.Ref)) }
+
+func termsCells(p *placement.Placement) []Cell {
+	if p == nil {
+		return []Cell{Text("No placement."), Dash}
+	}
+	return []Cell{Text(desk.Sentence(p)), Dollars(p.PVProfit)}
+}
+
+func rerunList(name, title string, runs []desk.Rerun) *Table {
+	table := &Table{Name: name, Title: title, Columns: []string{"Case", "As recommended", "Profit before", "With the change", "Profit after"}}
+	for _, run := range runs {
+		table.Add(slices.Concat([]Cell{caseCell(run)}, termsCells(run.Before), termsCells(run.After))...)
+	}
+	return table
+}
+
+// addingUp ties the two lists of cases to the summary's profit.
+func addingUp(changed, unchanged []desk.Rerun) *Table {
+	table := &Table{Name: "Adding up", Title: "How the cases add up", Columns: []string{"List", "Cases", "Profit before", "Profit after"}}
+	table.Note = "The page rounds each profit to the dollar. The files have the cents."
+	row := func(label string, runs []desk.Rerun) []Cell {
+		return []Cell{Text(label), Count(len(runs)), Dollars(tallyOf(runs, asRecommended).profit), Dollars(tallyOf(runs, withChange).profit)}
+	}
+	table.Add(row("Cases that change", changed)...)
+	table.Add(row("Cases that do not change", unchanged)...)
+	table.Total = row("All priced", slices.Concat(changed, unchanged))
+	return table
+}
+
+// goalsTable says what "the first goal" was. It differs among cases when the placement policy changed in the period.
+func goalsTable(runs []desk.Rerun) *Table {
+	table := &Table{Name: "Goals", Title: "The first goal", Columns: []string{"As recommended", "With the change", "Cases"}}
+	for _, run := range runs {
+		goals := []Cell{Text(run.GoalBefore.String()), Text(run.GoalAfter.String())}
+		i := slices.IndexFunc(table.Rows, func(row []Cell) bool { return slices.Equal(row[:2], goals) })
+		if i < 0 {
+			table.Add(append(goals, Count(1))...)
+		} else {
+			table.Rows[i][2].Number++
+		}
+	}
+	return table
 }
 
 // BackTestAsked says what a back-test changed, so that its file stands alone.
@@ -116,7 +169,9 @@ func BackTestAsked(test desk.BackTest, shelf *library.Shelf) *Table {
 		table.Add(Text("Goal"), Text(test.Goal.String()))
 	}
 	for _, key := range test.Without {
-		table.Add(Text("Off the panel"), Text(key))
+		if reinsurer := shelf.Reinsurer(key); reinsurer != nil {
+			table.Add(Text("Off the panel"), Text(reinsurer.Name))
+		}
 	}
 	for _, draft := range shelf.Drafts() {
 		if draft.ID == test.Draft {
