@@ -21,6 +21,8 @@ const (
 	NotTaken Kind = "not_taken"
 	// Open stands for as long as the case is in one open state.
 	Open Kind = "open"
+	// Breach stands until someone answers it. Its Kept is what the life keeps above the limit.
+	Breach Kind = "retention_breach"
 
 	Override          Kind = "override"
 	FallbackGoal      Kind = "fallback_goal"
@@ -40,6 +42,13 @@ const (
 	BestRating Kind = "best_rating"
 	Won        Kind = "won"
 
+	Requirements Kind = "requirements"
+	NoCapacity   Kind = "no_capacity"
+
+	// When a date is corrected, Untimed takes back a reply's time and Retimed gives the right one.
+	Untimed Kind = "reply_time_reversed"
+	Retimed Kind = "reply_time_corrected"
+
 	// These four are the lines of a bordereau. The second of each pair has the amounts of a line before it, negated.
 	Ceded    Kind = "ceded"
 	Unceded  Kind = "cession_reversed"
@@ -54,7 +63,12 @@ var (
 	Business  = []Kind{Placed, Reversed}
 	Bordereau = []Kind{Ceded, Unceded, Rebooked, Unbooked}
 	// InForce rows stand until their policy ends or they are reversed.
-	InForce = []Kind{Placed, Ceded, Rebooked}
+	InForce  = []Kind{Placed, Ceded, Rebooked}
+	Cessions = []Kind{Ceded, Rebooked}
+	// Retimings count only in periods that have the reply itself.
+	Retimings = []Kind{Untimed, Retimed}
+
+	standingKinds = append([]Kind{Open, Breach}, InForce...)
 )
 
 // Amounts is all that rows are added up for.
@@ -99,6 +113,8 @@ type Row struct {
 	Underwriter int64     `json:"-"`
 	Policy      *Policy   `json:"policy,omitzero"`
 	Identity    *Identity `json:"-"`
+	// Stands says that a new row counts at each month's end until it is ended.
+	Stands bool `json:"-"`
 }
 
 // Policy is a bordereau line's terms.
@@ -124,6 +140,9 @@ type Identity struct {
 	Policy    string     `json:"policy"`
 	Reference string     `json:"reference"`
 }
+
+// ErasedIdentity is what a line shows once its life has been erased.
+var ErasedIdentity = Identity{Name: "Erased"}
 
 // Booked is a row as stored.
 type Booked struct {

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
@@ -15,25 +14,27 @@ import (
 
 // Before is as much of a case as is needed to tell what a command did to it. A new case's is the zero value.
 type Before struct {
-	state    desk.State
-	face     money.Dollars
-	replies  []int // for each submission
-	standing int   // the number of the decision in effect, or 0
-	policy   string
-	issuedOn civil.Date
-	reopened bool
+	state     desk.State
+	face      money.Dollars
+	exchanges []exchange // for each submission
+	decision  int        // the number of the one in effect, or 0
+	reopened  bool
 }
 
 // Of takes note of a case before a command.
 func Of(c *desk.Case) Before {
-	b := Before{state: c.State, face: c.Face, policy: c.PolicyNumber, issuedOn: c.IssuedOn}
+	b := Before{state: c.State, face: c.Face, decision: decisionInEffect(c)}
 	for _, s := range c.Submissions {
-		b.replies = append(b.replies, len(s.Replies))
-	}
-	if d := c.Decision(); d != nil && c.State != desk.AwaitingApproval {
-		b.standing = d.Number
+		b.exchanges = append(b.exchanges, exchangeOf(s))
 	}
 	return b
+}
+
+func decisionInEffect(c *desk.Case) int {
+	if d := c.Decision(); d != nil && c.State != desk.AwaitingApproval {
+		return d.Number
+	}
+	return 0
 }
 
 // Reopened notes that the command reopened the case, which its states alone cannot tell from a decision that lapsed.
@@ -45,14 +46,20 @@ type Sources struct {
 	Library *library.Library
 	// Decision loads one from the trail.
 	Decision func(number int) (*desk.OnRecord, error)
-	// Standing loads the case's InForce rows that still stand.
-	Standing func() ([]Booked, error)
+	// Booked loads the case's rows of some kinds, in the order booked.
+	Booked func(kinds ...Kind) ([]Booked, error)
 }
 
-// Change is what to book: the kinds whose standing rows end, and then the new rows.
+// Change is what to book: the standing rows that end, and then the new rows.
 type Change struct {
-	Ends []Kind
+	Ends []End
 	Rows []Row
+}
+
+// End picks a case's standing rows of one kind. With no reinsurer it picks them all.
+type End struct {
+	Kind      Kind
+	Reinsurer library.Key
 }
 
 type booking struct {
@@ -63,43 +70,76 @@ type booking struct {
 }
 
 func (b *booking) add(kind Kind, reinsurer library.Key) *Row {
-	b.Rows = append(b.Rows, Row{Kind: kind, Reinsurer: reinsurer, Agent: b.c.Agent, Underwriter: b.c.Underwriter.ID, Amounts: Amounts{Face: b.c.Face}})
+	row := Row{Kind: kind, Reinsurer: reinsurer, Agent: b.c.Agent, Underwriter: b.c.Underwriter.ID, Amounts: Amounts{Face: b.c.Face}}
+	row.Stands = slices.Contains(standingKinds, kind)
+	b.Rows = append(b.Rows, row)
 	return &b.Rows[len(b.Rows)-1]
 }
+
+func (b *booking) end(kinds ...Kind) {
+	for _, kind := range kinds {
+		b.Ends = append(b.Ends, End{Kind: kind})
+	}
+}
+
+func (b *booking) became(state desk.State) bool { return b.c.State == state && b.before.state != state }
 
 // Between works out what to book for a command.
 func Between(before Before, c *desk.Case, sources Sources) (Change, error) {
 	b := &booking{Sources: sources, before: before, c: c}
-	b.shopping()
-	became := func(state desk.State) bool { return c.State == state && before.state != state }
+	if err := b.shopping(); err != nil {
+		return Change{}, fmt.Errorf("booking the replies on %s: %w", c.Ref, err)
+	}
 	if c.State != before.state || c.Face != before.face {
-		if b.Ends = append(b.Ends, Open); c.State.In(desk.Open...) {
+		b.end(Open)
+		if c.State.In(desk.Open...) {
 			b.add(Open, "").State = c.State
 		}
 	}
 	if before.reopened {
 		b.add(Reopened, "")
 	}
-	var err error
-	if now := Of(c).standing; now != 0 && now != before.standing {
-		err = b.decided(now)
-	}
-	switch corrected := c.PolicyNumber != before.policy || c.IssuedOn != before.issuedOn; {
-	case err != nil:
-	case became(desk.Accepted):
-		b.accepted()
-	case became(desk.InForce):
-		err = b.placed()
-	case before.state == desk.InForce && (c.State != desk.InForce || corrected):
-		err = b.unplaced()
-	}
-	if became(desk.NotTaken) {
-		row := b.add(NotTaken, "")
-		if row.Rating = "Not decided"; before.standing != 0 {
-			row.Rating = RatingBand(c.Decisions[before.standing-1].IssueRating)
+	if now := decisionInEffect(c); now != 0 && now != before.decision {
+		if err := b.decided(now); err != nil {
+			return Change{}, fmt.Errorf("booking the decision on %s: %w", c.Ref, err)
 		}
 	}
-	return b.Change, err
+	if err := b.placing(); err != nil {
+		return Change{}, fmt.Errorf("booking the policy of %s: %w", c.Ref, err)
+	}
+	if b.became(desk.NotTaken) {
+		b.notTaken()
+	}
+	return b.Change, nil
+}
+
+// placing follows a case from its acceptance to the end of its policy.
+func (b *booking) placing() error {
+	wasInForce := b.before.state == desk.InForce
+	if wasInForce && b.c.State != desk.InForce {
+		b.end(InForce...)
+	}
+	switch {
+	case b.became(desk.Accepted):
+		b.accepted()
+	case b.became(desk.InForce):
+		return b.placed()
+	case b.c.State.In(desk.InForce, desk.Lapsed, desk.Claimed):
+		return b.correctLines()
+	case wasInForce && b.c.State == desk.NotTaken:
+		return b.unplaced(Unceded)
+	case wasInForce: // reopened to correct its terms
+		return b.unplaced(Unbooked)
+	}
+	return nil
+}
+
+func (b *booking) notTaken() {
+	row := b.add(NotTaken, "")
+	row.Rating = "Not decided"
+	if b.before.decision != 0 {
+		row.Rating = RatingBand(b.c.Decisions[b.before.decision-1].IssueRating)
+	}
 }
 
 // RatingBand groups ratings by their tables, flat extras aside.
@@ -113,29 +153,6 @@ func RatingBand(rating pricing.Rating) string {
 		}
 	}
 	return "Tables 9 and up"
-}
-
-func (b *booking) shopping() {
-	if len(b.before.replies) == 0 && len(b.c.Submissions) > 0 {
-		b.add(Shopped, "")
-	}
-	for i, s := range b.c.Submissions {
-		known := 0
-		if i < len(b.before.replies) {
-			known = b.before.replies[i]
-		} else {
-			b.add(Sent, s.Reinsurer)
-		}
-		if settings := b.Act.Settings; known == 0 && len(s.Replies) > 0 {
-			b.add(Replied, s.Reinsurer).Days = settings.WorkingDays(settings.DateOf(s.SentAt), settings.DateOf(s.Replies[0].ReceivedAt))
-		}
-		if slices.IndexFunc(s.Replies, func(r desk.Reply) bool { return r.Kind == desk.Offer }) >= known {
-			b.add(Offered, s.Reinsurer)
-		}
-		if slices.IndexFunc(s.Replies, func(r desk.Reply) bool { return r.Kind != desk.Offer }) >= known {
-			b.add(Declined, s.Reinsurer)
-		}
-	}
 }
 
 func hundredths(percent float64) int64 { return int64(math.Round(percent * 100)) }
@@ -213,14 +230,19 @@ func (b *booking) placed() error {
 	if lowest := on.Record.Result.Methods.Aggressive; lowest != nil {
 		row.GainCents = d.ProfitCents - money.Cents(lowest.PVProfit)
 	}
-	for i := range d.Cessions {
-		b.ceded(on, i)
+	earlier, err := b.Booked(Bordereau...)
+	for i, cession := range d.Cessions {
+		kind := Ceded
+		if last := lastOf(earlier, cession.Reinsurer); last != nil && last.Kind == Unbooked {
+			kind = Rebooked // the reinsurer already has this policy as new business
+		}
+		b.ceded(kind, on, i)
 	}
-	return nil
+	return err
 }
 
 // ceded bills the first year from the worksheet that was decided on, so that later rates cannot move it.
-func (b *booking) ceded(on *desk.OnRecord, index int) {
+func (b *booking) ceded(kind Kind, on *desk.OnRecord, index int) {
 	w, d := on.Pricing.Worksheet, b.c.Decision()
 	cession, offer := d.Cessions[index], &w.Offers[w.OfferIndex(on.Record.Choice.Cessions[index].Reinsurer)]
 	thousandsCeded := float64(cession.Ceded) / 1000
@@ -228,7 +250,7 @@ func (b *booking) ceded(on *desk.OnRecord, index int) {
 		float64(w.Face) / 1000 * float64(cession.Ceded) / float64(w.Face-d.Retained)
 	flat := offer.Rating.Flat(1)
 
-	row := b.add(Ceded, cession.Reinsurer)
+	row := b.add(kind, cession.Reinsurer)
 	row.Kept, row.Ceded, row.Age, row.AtRiskCents = d.Retained, cession.Ceded, on.Record.Origin.IssueAge, money.Cents(atRisk)
 	row.PremiumCents = money.Cents(offer.Rates.At(1)*atRisk/1000 + flat*thousandsCeded + offer.Fee.At(1))
 	row.AllowanceCents = money.Cents((flat - offer.FaceRates.At(1)) * thousandsCeded)
@@ -246,40 +268,4 @@ func (b *booking) ceded(on *desk.OnRecord, index int) {
 		}
 	}
 	row.Policy.FlatTerm, row.Identity = desk.Join(terms), b.identity(cession.Reinsurer)
-}
-
-func (b *booking) identity(reinsurer library.Key) *Identity {
-	identity := &Identity{Name: b.c.Life.Name, Birth: b.c.Life.Birth, Policy: b.c.PolicyNumber}
-	for _, cession := range b.c.Decision().Cessions {
-		if cession.Reinsurer == reinsurer {
-			identity.Reference = cession.Reference
-		}
-	}
-	return identity
-}
-
-// unplaced follows a policy that has ended, was not taken after all, or has had its number or date corrected.
-func (b *booking) unplaced() error {
-	standing, err := b.Standing()
-	if b.Ends = append(b.Ends, Ceded, Rebooked); b.c.State != desk.InForce {
-		b.Ends = append(b.Ends, Placed)
-	}
-	reverse := func(row Row, kind Kind) {
-		row.Kind, row.Amounts = kind, Amounts{}.Plus(row.Amounts, -1)
-		b.Rows = append(b.Rows, row)
-	}
-	for _, booked := range standing {
-		switch row := booked.Row; {
-		case b.c.State == desk.NotTaken && row.Kind == Placed:
-			reverse(row, Reversed)
-		case b.c.State == desk.NotTaken:
-			reverse(row, Unceded)
-		case b.c.State == desk.InForce && row.Kind != Placed:
-			reverse(row, Unbooked)
-			row.Kind, row.Policy, row.Identity = Rebooked, new(*row.Policy), b.identity(row.Reinsurer)
-			row.Policy.IssuedOn = b.c.IssuedOn
-			b.Rows = append(b.Rows, row)
-		}
-	}
-	return err
 }

@@ -25,7 +25,7 @@ func (w *work) noteActivity(before activity.Before, c *desk.Case, lib *library.L
 	}
 	change, err := activity.Between(before, c, activity.Sources{
 		Act: w.Act, Library: lib,
-		Standing: func() ([]activity.Booked, error) { return w.StandingActivity(c.ID) },
+		Booked: func(kinds ...activity.Kind) ([]activity.Booked, error) { return w.caseActivity(c.ID, kinds) },
 		Decision: func(number int) (*desk.OnRecord, error) {
 			if i := find(desk.KindDecided); i >= 0 {
 				return w.onRecord(trail.Event{Entry: *entries[i]})
@@ -37,4 +37,20 @@ func (w *work) noteActivity(before activity.Before, c *desk.Case, lib *library.L
 		w.bookings = append(w.bookings, booking{c.ID, change})
 	}
 	return err
+}
+
+// caseActivity includes the rows that the command has yet to store, since one command may change a case twice.
+func (w *work) caseActivity(caseID int64, kinds []activity.Kind) ([]activity.Booked, error) {
+	booked, err := w.CaseActivity(caseID, kinds)
+	for _, waiting := range w.bookings {
+		if waiting.caseID != caseID {
+			continue
+		}
+		for _, row := range waiting.change.Rows {
+			if slices.Contains(kinds, row.Kind) {
+				booked = append(booked, activity.Booked{Row: row})
+			}
+		}
+	}
+	return booked, err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -16,6 +17,14 @@ const kindDownload trail.Kind = "file.downloaded"
 func (a *App) NoteDownload(ctx context.Context, actor Actor, what string, ref desk.Ref) error {
 	return a.change(ctx, actor, desk.ReadCases, func(w *work) error {
 		w.log(kindDownload, "Downloaded %s", what).Case = string(ref)
+		return nil
+	})
+}
+
+// NoteBordereauDownload puts in the trail that someone took a reinsurer's bordereau.
+func (a *App) NoteBordereauDownload(ctx context.Context, actor Actor, period monthly.Period, reinsurer library.Key) error {
+	return a.change(ctx, actor, desk.ReadReports, func(w *work) error {
+		w.log(kindDownload, "Downloaded the bordereau of %s for %s", period, reinsurer).Reinsurer = string(reinsurer)
 		return nil
 	})
 }

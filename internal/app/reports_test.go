@@ -138,8 +138,9 @@ func TestEveryFigureOfASmallHistory(t *testing.T) {
 	for name, want := range map[string][]string{
 		// Replies took 0 working days, but for Elm's 2 and Cedar's 4 on the split. Of five, the 90th percentile is 0.6 of the longest.
 		"Scorecard": {
-			"Alder Sample Re | 6 | 5 | 0 | 1 | 1 | 1 | 0.0 | 0.0 | 4.0 | " + alder, "Cedar Sample Re | 6 | 4 | 1 | 5 | 1 | 1 | 0.0 | 2.4 | 2.0 | " + cedar,
-			"Elm Sample Re | 6 | 5 | 0 | 0 | 5 | 2 | 0.0 | 1.2 | 3.8 | " + elm,
+			"Alder Sample Re | 6 | 5 | 0 | 1 | 1 | 1 | 0.0 | 0.0 | 4.0 | " + alder + " | 0 | 0",
+			"Cedar Sample Re | 6 | 4 | 1 | 5 | 1 | 1 | 0.0 | 2.4 | 2.0 | " + cedar + " | 0 | 0",
+			"Elm Sample Re | 6 | 5 | 0 | 0 | 5 | 2 | 0.0 | 1.2 | 3.8 | " + elm + " | 0 | 0",
 		},
 		"Placement": {
 			"Alder Sample Re | 6 | 2 | 25.0% | 6 | 2 | 25.0%", "Cedar Sample Re | 6 | 2 | 25.0% | 6 | 2 | 25.0%",

@@ -38,12 +38,13 @@ var bookRow = `WITH booked AS (
 
 // Book adds a case's activity to what Append stores.
 func (b *Books) Book(caseID int64, month civil.Month, change activity.Change) {
-	for _, kind := range change.Ends { // one by one, since a list would be planned afresh each time
-		b.batch.Queue(`UPDATE activity SET until_month = $2 WHERE case_id = $1 AND kind = $3 AND until_month = $4`, caseID, month, kind, forEver)
+	for _, end := range change.Ends { // one by one, since a list would be planned afresh each time
+		b.batch.Queue(`UPDATE activity SET until_month = $2 WHERE case_id = $1 AND kind = $3 AND until_month = $4 AND $5 IN ('', reinsurer)`,
+			caseID, month, end.Kind, forEver, end.Reinsurer)
 	}
 	for _, r := range change.Rows {
 		until := month
-		if r.Kind == activity.Open || slices.Contains(activity.InForce, r.Kind) {
+		if r.Stands {
 			until = forEver
 		}
 		b.batch.Queue(bookRow, append([]any{caseID, month, until, r.Kind, r.Reinsurer, r.Days, r.State, r.Age, r.Rating, r.Agent, r.Underwriter, r.Policy, r.Identity},
@@ -83,8 +84,12 @@ func activityWhere(q activity.Query) where {
 	w.and(q.Standing, `until_month > month AND until_month > %s`, q.To)
 	w.and(q.StillOpen, `case_id = ANY (ARRAY (SELECT case_id FROM activity WHERE kind = 'open' AND until_month > month AND month <= $1 AND until_month > %s))`, q.To)
 	w.and(q.Key != "", key+` = %s`, q.Key)
+	w.and(hasRetimings(q), `EXISTS (SELECT FROM activity reply WHERE reply.case_id = activity.case_id
+		AND reply.kind = 'replied' AND reply.reinsurer = activity.reinsurer AND reply.month >= %s)`, q.From)
 	return w
 }
+
+func hasRetimings(q activity.Query) bool { return slices.Contains(q.Kinds, activity.Retimed) }
 
 // Each query is planned for its own months, since the best plan for one month is not that for five years.
 const planAfresh = pgx.QueryExecModeDescribeExec
@@ -92,7 +97,8 @@ const planAfresh = pgx.QueryExecModeDescribeExec
 // ActivityTotals adds up the rows of a query, by kind and part.
 func (t *Tx) ActivityTotals(q activity.Query) ([]activity.Total, error) {
 	source, count, agent := `activity`, `count(*)`, `min(agent)`
-	if !q.Standing && !q.StillOpen && slices.Contains([]activity.Group{"", activity.ByMonth, activity.ByReinsurer, activity.ByDays}, q.By) {
+	needsRows := q.Standing || q.StillOpen || hasRetimings(q)
+	if !needsRows && slices.Contains([]activity.Group{"", activity.ByMonth, activity.ByReinsurer, activity.ByDays}, q.By) {
 		source, count = `activity_totals`, `sum(count)::bigint`
 	}
 	if q.By != activity.ByAgent {
@@ -123,7 +129,7 @@ func (t *Tx) ActivityRows(q activity.Query, skip, limit int) ([]activity.Booked,
 	return t.booked(activityWhere(q), fmt.Sprintf(`LIMIT nullif(%d, 0) OFFSET %d`, limit, skip))
 }
 
-// StandingActivity lists a case's rows that stand for its policy in force.
-func (t *Tx) StandingActivity(caseID int64) ([]activity.Booked, error) {
-	return t.booked(where{`case_id = $1 AND kind = ANY ($2) AND until_month = $3`, []any{caseID, activity.InForce, forEver}}, "")
+// CaseActivity lists a case's rows of some kinds, in the order booked.
+func (t *Tx) CaseActivity(caseID int64, kinds []activity.Kind) ([]activity.Booked, error) {
+	return t.booked(where{`case_id = $1 AND kind = ANY ($2)`, []any{caseID, kinds}}, "")
 }

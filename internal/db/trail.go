@@ -71,10 +71,24 @@ func (f LinkFilter) where() where {
 	w.and(f.Actor != 0, `actor = %s`, f.Actor)
 	w.and(f.Case != "", `case_ref = %s AND case_ref <> ''`, f.Case)
 	w.and(f.Life != 0, `life_id = %s AND life_id <> 0`, f.Life)
-	w.and(f.Reinsurer != "", `(reinsurer = %[1]s OR kind IN ('case.decided', 'case.accepted') AND
-		case_ref IN (SELECT ref FROM cases JOIN cessions x ON case_id = id WHERE x.reinsurer = %[1]s AND position > 0))`, f.Reinsurer)
+	w.and(f.Reinsurer != "", aboutReinsurer, f.Reinsurer)
 	return w
 }
+
+// An entry names at most one reinsurer, and stored entries never change. So these find the rest of a reinsurer's entries.
+const (
+	aboutReinsurer = `(reinsurer = %[1]s OR ` + itsPlacements + ` OR ` + itsBordereaux + `)`
+	// itsPlacements is what happened to a decision that cedes to it, and the case's files taken from then on.
+	itsPlacements = `(kind IN ('case.decided', 'case.accepted') OR reinsurer = '' AND kind NOT IN ('case.noted', 'case.reassigned'))
+		AND case_ref IN (SELECT ref FROM cases JOIN cessions x ON x.case_id = cases.id WHERE x.reinsurer = %[1]s)
+		AND EXISTS (SELECT FROM cases c JOIN decisions d ON d.case_id = c.id JOIN cessions x ON (x.case_id, x.decision) = (c.id, d.number)
+			WHERE c.ref = trail.case_ref AND x.reinsurer = %[1]s AND trail.at >= d.decided_at
+			AND (d.ended_at IS NULL OR trail.at < d.ended_at OR trail.at = d.ended_at AND trail.kind <> 'case.decided'
+				OR trail.kind = 'file.downloaded'))`
+	// itsBordereaux is the downloads that name it only in their summary, as those of v1.0.0 do.
+	itsBordereaux = `CASE WHEN kind = 'file.downloaded' AND case_ref = '' AND reinsurer = ''
+		THEN substring(convert_from(body, 'UTF8') FROM '"summary":"Downloaded the bordereau of [^"]+ for ([^" ]+)"') = %[1]s END`
+)
 
 // Links loads part of the trail.
 func (t *Tx) Links(f LinkFilter) ([]StoredLink, error) {

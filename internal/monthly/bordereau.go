@@ -12,7 +12,8 @@ import (
 )
 
 var bordereauDefinitions = [][2]string{
-	{"Bordereau lines", "A line for each cession when its policy is marked in force. A policy later not taken has a reversing line; a corrected number or issue date has that and a new one."},
+	{"Bordereau lines", "A line for each cession when its policy is marked in force. A policy later not taken has a reversing line. " +
+		"A correction to its terms, number, issue date, name, date of birth or reference has a reversing line and a corrected one."},
 	{"First-year premium", "The first year's rate on the amount at risk ceded, plus flat extras on the face ceded, plus the cession fee, on the rates decided on. Premium tax is left out."},
 	{"Net due", "The first-year premium less the allowance on flat extras."},
 }
@@ -74,7 +75,7 @@ func (b *Statement) Tables() []*report.Table {
 	var sum activity.Amounts
 	reversals := 0
 	for _, line := range b.Lines {
-		who, terms := cmp.Or(line.Identity, &activity.Identity{Name: "Erased"}), line.Policy
+		who, terms := cmp.Or(line.Identity, &activity.ErasedIdentity), line.Policy
 		what := map[activity.Kind]string{activity.Ceded: "New", activity.Unceded: "Reversal: not taken", activity.Unbooked: "Reversal: to correct", activity.Rebooked: "Corrected"}
 		lines.Add(append([]report.Cell{
 			report.Text(line.Ref), report.Text(what[line.Kind]), report.Text(who.Name), report.Date(who.Birth), report.Text(library.Words(terms.Sex)), report.Count(line.Age),

@@ -32,12 +32,16 @@ func (b *Books) Report(p Period) (*Report, error) {
 	last := min(p.Last(), now)
 	spans := b.spans(p, last)
 	charts, trend := b.trends(last)
+	breaches, warning := b.breaches(last)
 	r := &Report{Format: Format, Bordereaux: b.bordereaux(p.First, last)}
 	r.Document = &report.Document{
 		Title:    "Facultative placement report, " + p.String(),
 		Subtitle: fmt.Sprintf("%s · %s to %s, %s", cmp.Or(b.Act.Settings.Company, "Facdesk"), p.First.First(), min(p.Last().Last(), b.Act.Today()), b.Act.Settings.TimeZone),
 		Sections: []report.Section{
-			{Title: "Summary", Lines: []string{verdict(spans[0])}, Tables: []*report.Table{measured("Summary", summaryMeasures, spans)}},
+			{
+				Title: "Summary", Lines: append([]string{verdict(spans[0])}, warning...),
+				Tables: []*report.Table{measured("Summary", summaryMeasures, spans)},
+			},
 			{Title: trend.Title, Charts: charts, Tables: []*report.Table{trend}},
 			b.scorecard("Reinsurer scorecard", p.First, last),
 			{Title: "Exceptions", Tables: []*report.Table{measured("Exceptions", exceptionMeasures, spans), b.exceptions(spans[0])}},
@@ -50,6 +54,7 @@ func (b *Books) Report(p Period) (*Report, error) {
 				b.notTaken(activity.ByUnderwriter, "Underwriter", p.First, last),
 			}},
 			{Title: "Bordereau totals", Tables: []*report.Table{b.bordereauTotals(p.First, last)}},
+			{Title: breaches.Title, Tables: []*report.Table{breaches}},
 			{Title: "Definitions", Tables: []*report.Table{definitions()}},
 		},
 	}
@@ -76,7 +81,7 @@ func definitions() *report.Table {
 	for _, m := range slices.Concat(summaryMeasures, exceptionMeasures) {
 		lines = append(lines, [2]string{m.name, m.definition})
 	}
-	for _, line := range slices.Concat(lines, scorecardDefinitions, standingDefinitions, bordereauDefinitions) {
+	for _, line := range slices.Concat(lines, scorecardDefinitions, standingDefinitions, bordereauDefinitions, [][2]string{breachDefinition}) {
 		table.Add(report.Text(line[0]), report.Text(line[1]))
 	}
 	return table
@@ -87,6 +92,8 @@ type Dashboard struct {
 	// Headlines have a row for each figure: its name, this month, last month and the year so far.
 	Headlines *report.Table
 	Document  *report.Document
+	// Breaches counts those of retention that are unanswered.
+	Breaches report.Cell
 }
 
 // Dashboard works out the manager's home page.
@@ -97,11 +104,13 @@ func (b *Books) Dashboard() (*Dashboard, error) {
 	headlines := slices.DeleteFunc(slices.Clone(summaryMeasures), func(m measure) bool {
 		return !slices.Contains([]string{"Policies placed", "Face placed", "Expected profit", "Gain over the lowest rating", "Tables saved for customers"}, m.name)
 	})
-	return &Dashboard{Headlines: measured("Headlines", headlines, spans), Document: &report.Document{Subtitle: verdict(spans[2]), Sections: []report.Section{
+	dashboard := &Dashboard{Headlines: measured("Headlines", headlines, spans), Breaches: b.breachCount(now).count()}
+	dashboard.Document = &report.Document{Subtitle: verdict(spans[2]), Sections: []report.Section{
 		b.scorecard("Reinsurers over the last twelve months", now-11, now),
 		{Title: "Exceptions", Tables: []*report.Table{measured("Exceptions", exceptionMeasures, spans)}},
 		{Title: "Open now", Tables: []*report.Table{b.openItems("Open now", now)}},
 		{Title: trend.Title, Charts: charts, Tables: []*report.Table{trend}},
 		{Title: "Summary", Tables: []*report.Table{measured("Summary", summaryMeasures, spans)}},
-	}}}, b.err
+	}}
+	return dashboard, b.err
 }

@@ -1,12 +1,15 @@
 package monthly
 
 import (
+	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/report"
 )
 
@@ -14,49 +17,65 @@ var scorecardDefinitions = [][2]string{
 	{"Sent", "Cases sent to the reinsurer."},
 	{"Offered", "Cases on which it made its first offer, final or conditional."},
 	{"Declined", "Cases that it first declined or postponed."},
+	{"Requirements", "Cases on which it first asked for more before it would quote. That is no offer and no decline."},
+	{"No capacity", "Cases on which it first said that it had no room on the life. That says nothing of the risk, and is no decline."},
 	{"Best rating", "Decisions at which its final offer was the lowest for the customer, ties included."},
 	{"Won", "Decisions that cede to it, alone or in a split."},
-	{"In force", "Policies marked in force that cede to it, before any reversal."},
-	{"Reply time", "Working days from sending to the first reply, over the first replies entered. Percentiles are interpolated."},
+	{"In force", "Policies that cede to it and were in force at the period's end, whenever they were placed."},
+	{"Reply time", "Working days from sending to the first offer, decline, postponement or word of no capacity, " +
+		"less the days that it waited for its requirements. It covers the answers entered in the period, " +
+		"with their dates as corrected by the period's end. Percentiles are interpolated."},
 	{"Offered and implied", "The mean rating, in tables, of its final offers at decisions, and the mean rating that their rates imply. A gap means low ratings on high rates."},
 	{"Placement ratio", "Of the cases first shopped in the months named: those placed and not reversed, over those sent and no longer open, as they stood at the period's end. " +
 		"For a reinsurer, it counts the cases sent to it and those placed with it."},
 	{"Still open", "Those cases that were still open at the period's end."},
 }
 
-// percentile interpolates among the reply times of one reinsurer.
-func percentile(days sums, reinsurer string, share float64) report.Cell {
-	type run struct{ days, count int }
-	var runs []run
-	count := 0
-	for _, t := range days.totals {
-		if digits, ok := strings.CutPrefix(t.Key, reinsurer+"/"); ok {
-			taken, _ := strconv.Atoi(digits)
-			runs, count = append(runs, run{taken, t.Count}), count+t.Count
+// replyTimes counts the replies that took each number of working days, by reinsurer.
+type replyTimes map[library.Key]map[int]int
+
+func (b *Books) replyTimes(from, to civil.Month) replyTimes {
+	// Asked apart, since the few corrections are read row by row and the many replies from their totals.
+	first := b.sums(activity.Query{Kinds: []activity.Kind{activity.Replied}, From: from, To: to, By: activity.ByDays})
+	corrections := b.sums(activity.Query{Kinds: activity.Retimings, From: from, To: to, By: activity.ByDays})
+	times := replyTimes{}
+	for _, total := range slices.Concat(first.totals, corrections.totals) {
+		key, digits, _ := strings.Cut(total.Key, "/")
+		days, _ := strconv.Atoi(digits)
+		reinsurer := library.Key(key)
+		if times[reinsurer] == nil {
+			times[reinsurer] = map[int]int{}
+		}
+		if total.Kind == activity.Untimed {
+			times[reinsurer][days] -= total.Count
+		} else {
+			times[reinsurer][days] += total.Count
 		}
 	}
-	if count == 0 {
+	return times
+}
+
+// percentile interpolates among the reply times of one reinsurer.
+func (t replyTimes) percentile(reinsurer library.Key, share float64) report.Cell {
+	var sorted []float64
+	for _, days := range slices.Sorted(maps.Keys(t[reinsurer])) {
+		for range t[reinsurer][days] {
+			sorted = append(sorted, float64(days))
+		}
+	}
+	if len(sorted) == 0 {
 		return report.Dash
 	}
-	slices.SortFunc(runs, func(a, b run) int { return a.days - b.days })
-	nth := func(n int) float64 {
-		for _, r := range runs {
-			if n -= r.count; n < 0 {
-				return float64(r.days)
-			}
-		}
-		return float64(runs[len(runs)-1].days)
-	}
-	rank := share * float64(count-1)
-	below := nth(int(rank))
-	return report.Number(below+(rank-float64(int(rank)))*(nth(int(rank)+1)-below), 1)
+	rank := share * float64(len(sorted)-1)
+	below, above := sorted[int(rank)], sorted[min(int(rank)+1, len(sorted)-1)]
+	return report.Number(below+(rank-math.Floor(rank))*(above-below), 1)
 }
 
 // cohort is the cases first shopped in some months, as they stood at the end of the last.
 type cohort struct{ events, open sums }
 
 func (b *Books) cohort(from, to civil.Month) cohort {
-	kinds := []activity.Kind{activity.Shopped, activity.Sent, activity.Placed, activity.Reversed, activity.Ceded, activity.Unceded}
+	kinds := slices.Concat([]activity.Kind{activity.Shopped, activity.Sent}, activity.Business, activity.Bordereau)
 	return cohort{
 		b.sums(activity.Query{Kinds: kinds, From: from, To: to, SentFrom: from, By: activity.ByReinsurer}),
 		b.sums(activity.Query{Kinds: kinds[:2], From: from, To: to, SentFrom: from, StillOpen: true, CountOnly: true, By: activity.ByReinsurer}),
@@ -65,24 +84,31 @@ func (b *Books) cohort(from, to civil.Month) cohort {
 
 // cells gives a reinsurer's placement, or with no key that of all cases.
 func (c cohort) cells(key string) []report.Cell {
-	sentKind, placedKind, reversedKind := activity.Sent, activity.Ceded, activity.Unceded
+	sentKind, all := activity.Sent, c.events.of(key, activity.Bordereau...)
+	reversed := c.events.of(key, activity.Unceded, activity.Unbooked)
 	if key == "" {
-		sentKind, placedKind, reversedKind = activity.Shopped, activity.Placed, activity.Reversed
+		sentKind, all = activity.Shopped, c.events.of(key, activity.Business...)
+		reversed = c.events.of(key, activity.Reversed)
 	}
 	sent, open := c.events.of(key, sentKind), c.open.of(key, sentKind)
-	placed := c.events.of(key, placedKind).Count - c.events.of(key, reversedKind).Count
-	return []report.Cell{sent.count(), open.count(), report.Ratio(placed, sent.Count-open.Count).To(c.events.of(key, placedKind, reversedKind).link)}
+	placed := all.Count - reversed.Count
+	return []report.Cell{sent.count(), open.count(), report.Ratio(placed-reversed.Count, sent.Count-open.Count).To(all.link)}
 }
 
 // scorecard covers some months. Placement is also shown for the last twelve, since placing takes months.
 func (b *Books) scorecard(title string, from, to civil.Month) report.Section {
-	kinds := []activity.Kind{activity.Sent, activity.Offered, activity.Declined, activity.BestRating, activity.Won, activity.Ceded}
-	events := b.sums(activity.Query{Kinds: append(kinds, activity.Priced, activity.Replied), From: from, To: to, By: activity.ByReinsurer})
-	days := b.sums(activity.Query{Kinds: []activity.Kind{activity.Replied}, From: from, To: to, By: activity.ByDays})
+	kinds := []activity.Kind{activity.Sent, activity.Offered, activity.Declined, activity.BestRating, activity.Won}
+	others := []activity.Kind{activity.Requirements, activity.NoCapacity, activity.Priced, activity.Replied}
+	events := b.sums(activity.Query{Kinds: slices.Concat(kinds, others), From: from, To: to, By: activity.ByReinsurer})
+	inForce := b.sums(activity.Query{Kinds: activity.Cessions, To: to, Standing: true, CountOnly: true, By: activity.ByReinsurer})
+	times := b.replyTimes(from, to)
+	// New columns go last, since programs may read the others by position.
 	card := &report.Table{Name: "Scorecard", Title: title, Columns: []string{
-		"Reinsurer", "Sent", "Offered", "Declined", "Best rating", "Won", "In force", "Reply, median days", "Reply, 90th percentile", "Offered (tables)", "Implied (tables)",
+		"Reinsurer", "Sent", "Offered", "Declined", "Best rating", "Won", "In force", "Reply, median days", "Reply, 90th percentile",
+		"Offered (tables)", "Implied (tables)", "Requirements", "No capacity",
 	}}
-	card.Note = "Replies count when they come, so some answer cases that were sent before the period."
+	card.Note = "Replies count when they come, so some answer cases that were sent before the period. " +
+		"In force is at the period's end, whenever placed."
 	placement := &report.Table{Name: "Placement", Title: "Placement of the cases sent", Columns: []string{"Reinsurer", "Sent", "Still open", "Placement ratio"}}
 	cohorts := []cohort{b.cohort(from, to)}
 	if from != to-11 {
@@ -99,10 +125,12 @@ func (b *Books) scorecard(title string, from, to civil.Month) report.Section {
 	chart := &report.Bars{Title: "Offered against implied rating, in tables", Series: []string{"Offered", "What its rates imply"}}
 	for _, reinsurer := range b.Reinsurers {
 		key := string(reinsurer.Key)
-		if events.of(key, events.query.Kinds...).Count+cohorts[len(cohorts)-1].events.of(key, activity.Sent).Count == 0 {
+		ceded := inForce.of(key, activity.Cessions...)
+		if events.of(key, events.query.Kinds...).Count+cohorts[len(cohorts)-1].events.of(key, activity.Sent).Count+ceded.Count == 0 {
 			continue
 		}
-		row, replies, priced := []report.Cell{report.Text(reinsurer.Name)}, events.of(key, activity.Replied).link, events.of(key, activity.Priced)
+		replies := events.of(key, activity.Replied, activity.Untimed, activity.Retimed).link
+		row, priced := []report.Cell{report.Text(reinsurer.Name)}, events.of(key, activity.Priced)
 		for _, kind := range kinds {
 			row = append(row, events.of(key, kind).count())
 		}
@@ -111,7 +139,9 @@ func (b *Books) scorecard(title string, from, to civil.Month) report.Section {
 			ratings = []report.Cell{meanTables(priced.Offered, priced.Count).To(priced.link), meanTables(priced.Implied, priced.Count).To(priced.link)}
 			chart.Rows = append(chart.Rows, report.BarRow{Label: reinsurer.Name, Values: ratings})
 		}
-		card.Add(slices.Concat(row, []report.Cell{percentile(days, key, 0.5).To(replies), percentile(days, key, 0.9).To(replies)}, ratings)...)
+		row = append(row, ceded.count(), times.percentile(reinsurer.Key, 0.5).To(replies), times.percentile(reinsurer.Key, 0.9).To(replies))
+		row = append(row, ratings...)
+		card.Add(append(row, events.of(key, activity.Requirements).count(), events.of(key, activity.NoCapacity).count())...)
 		placement.Add(placed(reinsurer.Name, key)...)
 	}
 	placement.Total = placed("All cases", "")

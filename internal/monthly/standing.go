@@ -31,7 +31,7 @@ func (b *Books) exposure(by activity.Group, heading string, month civil.Month) *
 	kinds := []activity.Kind{activity.Placed}
 	table := &report.Table{Name: "Exposure by " + string(by), Title: "Exposure by " + string(by), Columns: []string{heading, "Policies", "Face", "Kept", "Ceded"}}
 	if by == activity.ByReinsurer {
-		kinds, table.Columns = []activity.Kind{activity.Ceded, activity.Rebooked}, []string{heading, "Cessions", "Ceded"}
+		kinds, table.Columns = activity.Cessions, []string{heading, "Cessions", "Ceded"}
 	}
 	standing := b.sums(activity.Query{Kinds: kinds, To: month, Standing: true, By: by})
 	row := func(label, key string) []report.Cell {

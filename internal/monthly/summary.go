@@ -30,9 +30,11 @@ func ofBusiness(name, definition string, cell func(figure) report.Cell) measure 
 var summaryMeasures = []measure{
 	counting("Cases shopped", activity.Shopped, "Cases sent to their first reinsurer."),
 	counting("Decisions", activity.Decided, "Decisions that took effect, an override once it is approved. A case decided twice counts twice."),
-	counting("Policies placed", activity.Placed, "Cases marked in force, whether ceded or kept in full."),
+	counting("Policies placed", activity.Placed,
+		"Cases marked in force, whether ceded or kept in full. One placed again on corrected terms counts again, and as one reversal."),
 	counting("Not taken", activity.NotTaken, "Cases closed as not taken."),
-	counting("Placements reversed", activity.Reversed, "Policies marked in force and later found not taken. They also count as not taken."),
+	counting("Placements reversed", activity.Reversed,
+		"Policies marked in force, and later found not taken or reopened to correct their terms. Only the first count as not taken."),
 	ofBusiness("Face placed", "The sum insured: kept plus ceded.", func(f figure) report.Cell { return report.Dollars(f.Face) }),
 	ofBusiness("Face kept", "The face retained.", func(f figure) report.Cell { return report.Dollars(f.Kept) }),
 	ofBusiness("Face ceded", "The face reinsured.", func(f figure) report.Cell { return report.Dollars(f.Ceded) }),

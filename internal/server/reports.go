@@ -93,13 +93,22 @@ func bordereauName(period monthly.Period, reinsurer library.Key) string {
 
 func (r *request) deliverBordereau(period monthly.Period, format string) error {
 	reinsurer := r.reinsurer()
-	return r.deliver("", bordereauName(period, reinsurer), fmt.Sprintf("bordereau-%s-%s.%s", reinsurer, period.ISO(), format), func() ([]byte, error) {
-		statement, err := r.app.Bordereau(r.ctx, r.actor, period, reinsurer)
-		if err != nil {
-			return nil, err
-		}
-		return statement.As(format)
-	})
+	statement, err := r.app.Bordereau(r.ctx, r.actor, period, reinsurer)
+	if err != nil {
+		return err
+	}
+	data, err := statement.As(format)
+	if err != nil {
+		return err
+	}
+	if err := r.app.NoteBordereauDownload(r.ctx, r.actor, period, reinsurer); err != nil {
+		return err
+	}
+	contentType := report.XLSXType
+	if format == "csv" {
+		contentType = "text/csv; charset=utf-8"
+	}
+	return r.download(fmt.Sprintf("bordereau-%s-%s.%s", reinsurer, period.ISO(), format), contentType, data)
 }
 
 func closeMonth(r *request, period monthly.Period) error {

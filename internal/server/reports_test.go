@@ -63,7 +63,7 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 			summary = map[string]float64{}
 			for _, table := range r.Document.Tables() {
 				for _, row := range table.Rows {
-					for column := 1; column < map[string]int{"Summary": 2, "Exceptions": 2, "Scorecard": 7, "Bordereau totals": 7}[table.Name]; column++ {
+					for column := 1; column < map[string]int{"Summary": 2, "Exceptions": 2, "Scorecard": 6, "Bordereau totals": 7}[table.Name]; column++ {
 						if row[0].Text != "Profit against goal" {
 							sums[fmt.Sprint(table.Name, row[0].Text, column)] += sign * row[column].Number
 							summary[row[0].Text] = row[column].Number
@@ -110,7 +110,7 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 				if cell.Unit == "" || cell == report.Dash {
 					continue
 				} else if cell.Link == "" {
-					require.Equal(t, "Exception list", table.Name, "every figure has a link")
+					require.Contains(t, []string{"Exception list", "Retention breaches"}, table.Name, "every figure has a link")
 					continue
 				}
 				address, err := url.Parse(cell.Link)

@@ -1,0 +1,86 @@
+package activity
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+)
+
+// lastOf finds a reinsurer's latest row, or with no key the latest for the whole case.
+func lastOf(booked []Booked, reinsurer library.Key) *Row {
+	for i, row := range slices.Backward(booked) {
+		if row.Reinsurer == reinsurer {
+			return &booked[i].Row
+		}
+	}
+	return nil
+}
+
+// currentLines has the last bordereau line of each reinsurer whose cession has not been reversed.
+func (b *booking) currentLines() ([]Row, error) {
+	booked, err := b.Booked(Bordereau...)
+	var lines []Row
+	for _, s := range b.c.Submissions {
+		last := lastOf(booked, s.Reinsurer)
+		if last != nil && slices.Contains(Cessions, last.Kind) {
+			lines = append(lines, *last)
+		}
+	}
+	return lines, err
+}
+
+func (b *booking) reverse(row Row, kind Kind) {
+	row.Kind = kind
+	row.Amounts = Amounts{}.Plus(row.Amounts, -1)
+	b.Rows = append(b.Rows, row)
+}
+
+func (b *booking) identity(reinsurer library.Key) *Identity {
+	identity := &Identity{Name: b.c.Life.Name, Birth: b.c.Life.Birth, Policy: b.c.PolicyNumber}
+	for _, cession := range b.c.Decision().Cessions {
+		if cession.Reinsurer == reinsurer {
+			identity.Reference = cession.Reference
+		}
+	}
+	return identity
+}
+
+// unplaced takes a placement back. Each cession's line is reversed as the given kind.
+func (b *booking) unplaced(reversal Kind) error {
+	placements, err := b.Booked(Placed)
+	if err != nil {
+		return err
+	}
+	if last := lastOf(placements, ""); last != nil {
+		b.reverse(*last, Reversed)
+	}
+	lines, err := b.currentLines()
+	for _, line := range lines {
+		b.reverse(line, reversal)
+	}
+	return err
+}
+
+// correctLines reverses each line that no longer describes the policy, and books it again with the same amounts.
+// It compares with what the reinsurer was told, so no way of changing the case can be missed.
+func (b *booking) correctLines() error {
+	lines, err := b.currentLines()
+	for _, line := range lines {
+		told := cmp.Or(line.Identity, &ErasedIdentity)
+		identity := b.identity(line.Reinsurer)
+		if *told == *identity && line.Policy.IssuedOn == b.c.IssuedOn {
+			continue
+		}
+		b.Ends = append(b.Ends, End{Ceded, line.Reinsurer}, End{Rebooked, line.Reinsurer})
+		b.reverse(line, Unbooked)
+		line.Kind = Rebooked
+		line.Identity = identity
+		line.Policy = new(*line.Policy)
+		line.Policy.IssuedOn = b.c.IssuedOn
+		line.Stands = b.c.State == desk.InForce
+		b.Rows = append(b.Rows, line)
+	}
+	return err
+}

@@ -1,0 +1,93 @@
+package activity
+
+import (
+	"slices"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/shorthand"
+)
+
+// exchange is what the scorecard knows of one submission.
+type exchange struct {
+	sentAt time.Time
+	// answeredAt is when the first reply came that did not ask for requirements, or zero.
+	answeredAt time.Time
+	// kinds has each sort of reply once.
+	kinds []Kind
+}
+
+var replyKinds = map[desk.ReplyKind]Kind{
+	desk.Offer: Offered, desk.Decline: Declined, desk.Postponement: Declined,
+	shorthand.Requirements: Requirements, shorthand.NoCapacity: NoCapacity,
+}
+
+func exchangeOf(s *desk.Submission) exchange {
+	e := exchange{sentAt: s.SentAt}
+	for _, reply := range s.Replies {
+		kind := replyKinds[reply.Kind]
+		if !slices.Contains(e.kinds, kind) {
+			e.kinds = append(e.kinds, kind)
+		}
+		if kind != Requirements && (!e.answered() || reply.ReceivedAt.Before(e.answeredAt)) {
+			e.answeredAt = reply.ReceivedAt
+		}
+	}
+	return e
+}
+
+func (e exchange) answered() bool { return !e.answeredAt.IsZero() }
+
+// workingDays is the reply time. It leaves out the days on which the next move was ours.
+func (e exchange) workingDays(settings desk.Settings) int {
+	return settings.WorkingDays(settings.DateOf(e.sentAt), settings.DateOf(e.answeredAt))
+}
+
+func (b *booking) shopping() error {
+	if len(b.before.exchanges) == 0 && len(b.c.Submissions) > 0 {
+		b.add(Shopped, "")
+	}
+	for i, s := range b.c.Submissions {
+		var was exchange
+		if i < len(b.before.exchanges) {
+			was = b.before.exchanges[i]
+		} else {
+			b.add(Sent, s.Reinsurer)
+		}
+		if err := b.replies(s.Reinsurer, was, exchangeOf(s)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *booking) replies(reinsurer library.Key, was, now exchange) error {
+	days := now.workingDays(b.Act.Settings)
+	if now.answered() && !was.answered() {
+		b.add(Replied, reinsurer).Days = days
+	}
+	for _, kind := range now.kinds {
+		if !slices.Contains(was.kinds, kind) {
+			b.add(kind, reinsurer)
+		}
+	}
+	if was.answered() && was.workingDays(b.Act.Settings) != days {
+		return b.retime(reinsurer, days)
+	}
+	return nil
+}
+
+// retime takes back the reply time as it was booked, since the holidays may have changed since.
+func (b *booking) retime(reinsurer library.Key, days int) error {
+	booked, err := b.Booked(Replied, Retimed)
+	if err != nil {
+		return err
+	}
+	last := lastOf(booked, reinsurer)
+	if last != nil && last.Days != days {
+		b.reverse(*last, Untimed)
+		b.add(Retimed, reinsurer).Days = days
+	}
+	return nil
+}

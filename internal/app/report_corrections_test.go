@@ -1,0 +1,193 @@
+package app_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+)
+
+func closeMarch(t *testing.T, d *testdesk.Desk) {
+	d.Reach(time.Date(2026, time.April, 6, 12, 0, 0, 0, time.UTC))
+	require.NoError(t, d.CloseMonth(t.Context(), d.Maria, march.First))
+}
+
+// columnsOf gives some columns of each row of a table.
+func columnsOf(t *testing.T, table *report.Table, columns ...string) (rows []string) {
+	for _, row := range table.Rows {
+		var cells []string
+		for _, column := range columns {
+			require.Contains(t, table.Columns, column)
+			cells = append(cells, row[slices.Index(table.Columns, column)].String())
+		}
+		rows = append(rows, strings.Join(cells, " | "))
+	}
+	return rows
+}
+
+func named(t *testing.T, tables []*report.Table, name string) *report.Table {
+	i := slices.IndexFunc(tables, func(table *report.Table) bool { return table.Name == name })
+	require.GreaterOrEqual(t, i, 0, name)
+	return tables[i]
+}
+
+func bordereauOf(t *testing.T, d *testdesk.Desk, p monthly.Period, reinsurer library.Key, columns ...string) []string {
+	statement, err := d.Bordereau(t.Context(), d.Maria, p, reinsurer)
+	require.NoError(t, err)
+	return columnsOf(t, statement.Tables()[0], columns...)
+}
+
+// scoreOf gives some columns of one reinsurer's row of the scorecard.
+func scoreOf(t *testing.T, d *testdesk.Desk, p monthly.Period, name string, columns ...string) string {
+	card := named(t, reportOf(t, d, p).Document.Tables(), "Scorecard")
+	i := slices.IndexFunc(card.Rows, func(row []report.Cell) bool { return strings.HasPrefix(row[0].Text, name) })
+	require.GreaterOrEqual(t, i, 0, name)
+	return columnsOf(t, card, columns...)[i]
+}
+
+func splitCase(d *testdesk.Desk) testdesk.Case {
+	return d.Open(testdesk.Application("Sam Sample", 6_000_000)).Reply("alder", "T4, up to $3M").Reply("elm", "T4, up to $3M")
+}
+
+func giveReference(t *testing.T, c testdesk.Case, reinsurer library.Key, reference string) {
+	file := c.File()
+	policy := desk.Policy{Number: file.PolicyNumber, IssuedOn: file.IssuedOn}
+	for _, cession := range file.Decision().Cessions {
+		if cession.Reinsurer == reinsurer {
+			cession.Reference = reference
+		}
+		policy.References = append(policy.References, cession.Reference)
+	}
+	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), len(file.Decisions), policy))
+}
+
+func TestALaterReferenceReachesOnlyItsReinsurersOpenBordereau(t *testing.T) {
+	d := testdesk.New(t)
+	c := splitCase(d).InForce()
+	closeMarch(t, d)
+	exposure := tableOf(t, reportOf(t, d, april), "Exposure by reinsurer")
+	giveReference(t, c, "elm", "E-77")
+	giveReference(t, c, "elm", "E-77")
+
+	assert.Equal(t, []string{"New | "}, bordereauOf(t, d, march, "elm", "Line", "Your reference"))
+	assert.Equal(t, []string{"Reversal: to correct | ", "Corrected | E-77"}, bordereauOf(t, d, april, "elm", "Line", "Your reference"))
+	assert.Empty(t, bordereauOf(t, d, april, "alder", "Line"))
+	r := reportOf(t, d, april)
+	assert.Equal(t, "All | 2 | $0 | $0.00 | $0.00 | $0.00 | $0.00", tableOf(t, r, "Bordereau totals")[1])
+	assert.Equal(t, exposure, tableOf(t, r, "Exposure by reinsurer"))
+	assert.Contains(t, tableOf(t, r, "Summary"), "Policies placed | 0 | 1 | 1")
+	assert.Contains(t, tableOf(t, r, "Placement"), "Elm Sample Re | 0 | 0 | – | 1 | 0 | 100.0%")
+
+	require.NoError(t, d.CloseCase(t.Context(), d.Uma, c.At(), desk.NotTaken, 0, ""))
+	assert.Equal(t, "Reversal: not taken | E-77", bordereauOf(t, d, april, "elm", "Line", "Your reference")[2])
+	assert.Equal(t, []string{"Reversal: not taken"}, bordereauOf(t, d, april, "alder", "Line"))
+}
+
+func TestACorrectedLifeReachesTheOpenBordereau(t *testing.T) {
+	d, ctx := testdesk.New(t), t.Context()
+	renamed, sibling := d.Offered("Sam Sampel").InForce(), d.Offered("Sam Sampel")
+	merged, kept := d.Offered("Kit Exampel").InForce(), d.Offered("Kit Example")
+	claimed, erased := d.Offered("Lee Specimen").InForce(), d.Offered("Max Mockup").InForce()
+	require.Equal(t, renamed.File().Life.ID, sibling.File().Life.ID)
+	closeMarch(t, d)
+
+	require.NoError(t, sibling.Amend(func(life *desk.Life, _ *desk.Terms) { life.Name = "Sam Sample" }))
+	require.NoError(t, d.MergeLives(ctx, d.Uma, kept.File().Life.ID, merged.File().Life.ID))
+	require.NoError(t, d.CloseCase(ctx, d.Uma, claimed.At(), desk.Claimed, 0, ""))
+	require.NoError(t, claimed.Amend(func(life *desk.Life, _ *desk.Terms) { life.Birth++ }))
+	require.NoError(t, d.EraseLife(ctx, d.Maria, erased.File().Life.ID))
+	require.NoError(t, d.Reassign(ctx, d.Maria, erased.At(), d.Ulrich.ID))
+
+	assert.Equal(t, []string{
+		"Reversal: to correct | Sam Sampel | 10 Jan 1981", "Corrected | Sam Sample | 10 Jan 1981",
+		"Reversal: to correct | Kit Exampel | 10 Jan 1981", "Corrected | Kit Example | 10 Jan 1981",
+		"Reversal: to correct | Lee Specimen | 10 Jan 1981", "Corrected | Lee Specimen | 11 Jan 1981",
+	}, bordereauOf(t, d, april, "elm", "Line", "Life", "Date of birth"))
+	assert.Equal(t, "Sam Sampel", bordereauOf(t, d, march, "elm", "Life")[0])
+	assert.Equal(t, "3", scoreOf(t, d, april, "Elm", "In force"), "correcting a claim does not put it back in force")
+}
+
+func TestTheScorecardCountsWhatIsInForce(t *testing.T) {
+	d, ctx := testdesk.New(t), t.Context()
+	reversed, later, lapsed := d.Offered("Ann Sample").InForce(), d.Offered("Bob Sample").InForce(), d.Offered("Cat Sample").InForce()
+	corrected := d.Offered("Dan Sample").InForce()
+	require.NoError(t, d.CloseCase(ctx, d.Uma, reversed.At(), desk.NotTaken, 0, ""))
+	giveReference(t, corrected, "elm", "E-1")
+	closeMarch(t, d)
+	require.NoError(t, d.CloseCase(ctx, d.Uma, later.At(), desk.NotTaken, 0, ""))
+	require.NoError(t, d.CloseCase(ctx, d.Uma, lapsed.At(), desk.Lapsed, 0, ""))
+
+	assert.Equal(t, "3", scoreOf(t, d, march, "Elm", "In force"))
+	assert.Equal(t, "1", scoreOf(t, d, april, "Elm", "In force"))
+	assert.Equal(t, "1", scoreOf(t, d, april.Within(12), "Elm", "In force"))
+}
+
+func TestTheLogOfAReinsurerHasItsPlacementsAndDownloads(t *testing.T) {
+	d, ctx := testdesk.New(t), t.Context()
+	split := splitCase(d).InForce()
+	giveReference(t, split, "elm", "E-77")
+	require.NoError(t, d.AddNote(ctx, d.Uma, split.At(), "A note"))
+	require.NoError(t, d.NoteDownload(ctx, d.Uma, "the record of decision 1", split.Ref))
+	require.NoError(t, d.CloseCase(ctx, d.Uma, split.At(), desk.Lapsed, 0, ""))
+	moved := d.Offered("Kit Example").Decided().Reply("elm", "decline").InForce()
+	require.Equal(t, library.Key("alder"), moved.File().Decision().Cessions[0].Reinsurer)
+	require.NoError(t, d.NoteBordereauDownload(ctx, d.Maria, march, "elm"))
+	require.NoError(t, d.NoteDownload(ctx, d.Maria, "the bordereau of Q1 2026 for alder", "")) // as v1.0.0 stored it
+	require.NoError(t, d.NoteDownload(ctx, d.Maria, "the bordereau of Q1 2026 for alder-2", ""))
+
+	kinds := func(reinsurer string, ref desk.Ref) (all []string) {
+		events, total, err := d.AuditLog(ctx, d.Audrey, app.LogFilter{Reinsurer: reinsurer})
+		require.NoError(t, err)
+		require.Len(t, events, total)
+		for _, e := range slices.Backward(events) {
+			subject, _, _ := strings.Cut(string(e.Kind), ".")
+			if e.Case == string(ref) && e.Kind != "case.shopped" && slices.Contains([]string{"case", "policy", "decision", "file"}, subject) {
+				all = append(all, string(e.Kind))
+			}
+		}
+		return all
+	}
+	for _, member := range []string{"alder", "elm"} {
+		want := []string{"case.decided", "case.accepted", "case.in_force", "policy.corrected", "file.downloaded", "policy.ended"}
+		assert.Equal(t, want, kinds(member, split.Ref), member)
+		assert.Equal(t, []string{"file.downloaded"}, kinds(member, ""), "its own bordereau alone")
+	}
+	assert.Equal(t, []string{"case.decided", "decision.lapsed"}, kinds("elm", moved.Ref))
+	assert.Equal(t, []string{"case.decided", "case.accepted", "case.in_force"}, kinds("alder", moved.Ref))
+	assert.Empty(t, slices.Concat(kinds("cedar", split.Ref), kinds("cedar", moved.Ref), kinds("cedar", "")))
+}
+
+func TestABackTestsListsAddToItsTotals(t *testing.T) {
+	d := testdesk.New(t)
+	today := d.Offered("Ann Sample").Decided().File().Act.Today()
+	d.Open(testdesk.Application("Bob Sample", 2_000_000)).Reply("alder", "T4")
+	d.Open(testdesk.Application("Cat Sample", 2_000_000))
+	tables := func(test desk.BackTest) []*report.Table {
+		test.From, test.To = today, today
+		runs, err := d.BackTest(t.Context(), d.Akira, test)
+		require.NoError(t, err)
+		return report.BackTest(runs).Tables()
+	}
+	all := tables(desk.BackTest{Without: []library.Key{"elm"}})
+	changed, unchanged := named(t, all, "Changed").Rows, named(t, all, "Unchanged").Rows
+	require.Equal(t, []int{1, 1, 1}, []int{len(changed), len(unchanged), len(named(t, all, "Not priced").Rows)})
+	profit, sums := named(t, all, "Summary").Rows[2], named(t, all, "Adding up").Total
+	assert.InDelta(t, profit[1].Number, changed[0][2].Number+unchanged[0][2].Number, 1e-6)
+	assert.InDelta(t, profit[2].Number, changed[0][4].Number+unchanged[0][4].Number, 1e-6)
+	assert.Equal(t, []string{"2", profit[1].String(), profit[2].String()}, []string{sums[1].String(), sums[2].String(), sums[3].String()})
+
+	was, asked := d.Offered("Dan Sample").File().Live.Worksheet.Policy.Goals[0].String(), placement.Goal{Margin: new(0.9)}
+	assert.Equal(t, []string{was + " | " + was + " | 2"}, lines(named(t, all, "Goals")))
+	assert.Equal(t, []string{was + " | " + asked.String() + " | 3"}, lines(named(t, tables(desk.BackTest{Goal: asked}), "Goals")))
+}
