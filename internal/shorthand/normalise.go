@@ -5,12 +5,30 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 )
 
+// A span is a range of bytes or of words, without its end.
+type span struct{ from, to int }
+
+// plainText is a reply in lower case, digits and single spaces. It knows where each of its bytes was typed.
+type plainText struct {
+	text    string
+	sources []span
+}
+
+type rewrite struct {
+	pattern *regexp.Regexp
+	with    string
+}
+
 var (
-	marks = strings.NewReplacer("½", ".5", "×", " x ", "–", "-", "—", "-", "−", "-", "‰", "/m", "\u200b", "", "“", "", "”", "", `"`, "", "\n", "; ")
+	marks = strings.NewReplacer(
+		"½", ".5", "×", " x ", "–", "-", "—", "-", "−", "-", "‰", "/m", "’", "'", "‘", "'", "\n", "; ",
+		"\u200b", "", "\ufeff", "", "\u00ad", "", "“", "", "”", "", `"`, "",
+	)
 
 	units = []string{
 		"zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",
@@ -20,44 +38,92 @@ var (
 	unitWord     = `(?:` + strings.Join(units, "|") + `)`
 	belowHundred = `(?:(?:` + strings.Join(tens, "|") + `)(?:[ -](?:` + strings.Join(units[1:10], "|") + `))?|` + unitWord + `)`
 	numberWords  = regexp.MustCompile(`\b(?:` + unitWord + ` hundred(?:(?: and)? ` + belowHundred + `)?|` + belowHundred + `)\b`)
+	spaces       = regexp.MustCompile(`  +`)
 
-	rewrites = []struct {
-		pattern *regexp.Regexp
-		with    string
-	}{
+	numberRewrites = []rewrite{
 		{regexp.MustCompile(`(\d)(?: and a half| 1/2| \.5)\b`), "$1.5"},
 		{regexp.MustCompile(`(\d) point (\d)`), "$1.$2"},
-		{regexp.MustCompile(`(\d),(\d{3})\b`), "$1$2"},
+		{regexp.MustCompile(`(\d),(\d{3})(k?)\b`), "$1$2$3"},
 		{regexp.MustCompile(`(\d),(\d{3})\b`), "$1$2"}, // again, for the comma whose digit the first pass used
 		{regexp.MustCompile(`(\$\d+),(\d{1,2})\b`), "$1.$2"},
-		{regexp.MustCompile(`(\d(?:[\d.]*)) (?:dollars?|bucks)\b`), "$$$1"},
+		{regexp.MustCompile(`(\d[\d.]*) (?:dollars?|bucks)\b`), "$$$1"},
 		{regexp.MustCompile(`\$ `), "$$"},
-		{regexp.MustCompile(`(^|[^\d a-z]|[ +])\.(\d)`), "${1}0.$2"},
+		{regexp.MustCompile(`(^|[ +$(])\.(\d)`), "${1}0.$2"},
 		{regexp.MustCompile(`\ba (year|month|million)\b`), "1 $1"},
+		{regexp.MustCompile(` ?(?:percent|per cent|pct)\b| %`), "%"},
+	}
+
+	// The remarks of `offer read` are a contract, and have always been printed without these.
+	remarkRewrites = []rewrite{
 		{regexp.MustCompile(`\ban? (flat|temp|perm|table|tentative|\$|\d)`), "$1"},
 		{regexp.MustCompile(`([a-z])\.( |$)`), "$1$2"},
-		{regexp.MustCompile(` ?(?:percent|pct)\b| %`), "%"},
 	}
 )
 
-// normalise brings the many ways of writing one thing down to one: lower case, digits and single spaces.
-func normalise(text string) string {
-	text = strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(marks.Replace(strings.TrimSpace(text))))), " ")
-	text = numberWords.ReplaceAllStringFunc(text, func(words string) string {
-		total := 0
-		for _, word := range strings.FieldsFunc(words, func(r rune) bool { return r == ' ' || r == '-' }) {
-			if word == "hundred" {
-				total *= 100
-			} else if index := slices.Index(tens, word); index >= 0 {
-				total += 20 + 10*index
-			} else {
-				total += max(0, slices.Index(units, word))
-			}
+func normalise(typed string) plainText {
+	var plain plainText
+	var text strings.Builder
+	for at, letter := range typed {
+		replacement := strings.ToLower(norm.NFKC.String(marks.Replace(string(letter))))
+		if letter != '\n' && unicode.IsSpace(letter) {
+			replacement = " "
 		}
-		return strconv.Itoa(total)
-	})
-	for _, rewrite := range rewrites {
-		text = rewrite.pattern.ReplaceAllString(text, rewrite.with)
+		text.WriteString(replacement)
+		source := span{at, at + len(string(letter))}
+		plain.sources = append(plain.sources, slices.Repeat([]span{source}, len(replacement))...)
 	}
-	return text
+	plain.text = text.String()
+	plain = plain.replace(spaces, func(string) string { return " " })
+	plain = plain.replace(numberWords, inDigits)
+	for _, r := range numberRewrites {
+		plain = plain.replace(r.pattern, func(found string) string { return r.pattern.ReplaceAllString(found, r.with) })
+	}
+	return plain
+}
+
+func (p plainText) replace(pattern *regexp.Regexp, with func(found string) string) plainText {
+	var result plainText
+	done := 0
+	for _, match := range pattern.FindAllStringIndex(p.text, -1) {
+		found := p.text[match[0]:match[1]]
+		replacement := with(found)
+		// A first byte that stays, such as the space before .5, keeps its own place.
+		if len(found) > 1 && len(replacement) > 1 && found[0] == replacement[0] {
+			match[0]++
+			replacement = replacement[1:]
+		}
+		source := span{p.sources[match[0]].from, p.sources[match[1]-1].to}
+		result.text += p.text[done:match[0]] + replacement
+		result.sources = append(result.sources, p.sources[done:match[0]]...)
+		result.sources = append(result.sources, slices.Repeat([]span{source}, len(replacement))...)
+		done = match[1]
+	}
+	if done == 0 {
+		return p
+	}
+	result.text += p.text[done:]
+	result.sources = append(result.sources, p.sources[done:]...)
+	return result
+}
+
+func inDigits(words string) string {
+	total := 0
+	for word := range strings.FieldsSeq(strings.ReplaceAll(words, "-", " ")) {
+		switch {
+		case word == "hundred":
+			total *= 100
+		case slices.Contains(tens, word):
+			total += 20 + 10*slices.Index(tens, word)
+		case slices.Contains(units, word):
+			total += slices.Index(units, word)
+		}
+	}
+	return strconv.Itoa(total)
+}
+
+func asRemark(plain string) string {
+	for _, r := range remarkRewrites {
+		plain = r.pattern.ReplaceAllString(plain, r.with)
+	}
+	return plain
 }

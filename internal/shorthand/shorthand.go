@@ -1,10 +1,14 @@
 // Package shorthand reads a reinsurer's reply as an underwriter notes it, such as T4 + $5/M x 3.
-// It asks rather than guess, and drops no word.
+// Each part of a reply is a term, a remark that holds no term, or a question.
+//
+// A reply becomes a line of words, each in one spelling (normalise.go, line.go). The reader (reader.go) walks along it.
+// At each word it looks for a term (term.go, and a file for each topic), or for an aside: a reason, a condition, or what
+// might be offered later (aside.go). Within an aside, context.go tells a term from its look-alikes, such as the thyroid
+// test T4. Words that are neither are judged in loose.go. All of it gathers in a draft, which conclude.go checks as a whole.
 package shorthand
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -51,7 +55,9 @@ type Reading struct {
 	Exclusions []string `json:"exclusions,omitempty"`
 	// NamedClass is the class of the Vocabulary that the text calls by its own name, if any.
 	NamedClass string `json:"-"`
-	// Remarks are requirements, reasons and notes on reconsideration: kept, but not priced.
+	// Notes are the remarks that are neither conditions nor exclusions, as typed.
+	Notes []string `json:"-"`
+	// Remarks are all the words that are kept but not priced, in lower case: conditions, exclusions and notes.
 	Remarks []string `json:"remarks,omitempty"`
 }
 
@@ -77,16 +83,12 @@ func Read(text string, vocabulary Vocabulary) (Reading, error) {
 	if utf8.RuneCountInString(text) > MaxLength {
 		return Reading{}, Question(fmt.Sprintf("That is longer than %d characters. Can the detail go in a note?", MaxLength))
 	}
-	p := &parser{rest: normalise(text), letters: vocabulary.Letters}
-	for p.skipFiller(); p.rest != "" && p.question == ""; p.skipFiller() {
-		if !p.applyRule() {
-			p.readLoneWord()
-		}
+	l := newLine(text, vocabulary)
+	said := readLine(l, draft{hedgesAreLater: true})
+	if !said.offered() && !said.refused() && said.hasHedge {
+		said = readLine(l, draft{})
 	}
-	if p.finish(); p.question != "" {
-		return Reading{}, p.question
-	}
-	return p.Reading, nil
+	return said.conclude(l)
 }
 
 // ReadRating reads a line that may hold only a rating, or a decline, for which it gives nil.
@@ -95,8 +97,9 @@ func ReadRating(text string) (*pricing.Rating, error) {
 	if err != nil {
 		return nil, err
 	}
-	if reading.Kind == Postpone || reading.Capacity != nil || reading.Conditional || reading.Class != "" ||
-		reading.RatePercent != 0 || reading.ValidDays != 0 || reading.ValidUntil != "" || reading.Remarks != nil {
+	hasTerms := reading.Capacity != nil || reading.RatePercent != 0 || reading.ValidDays != 0 || reading.ValidUntil != ""
+	hasWords := reading.Conditional || reading.Class != "" || reading.Remarks != nil
+	if hasTerms || hasWords || (reading.Kind != Offer && reading.Kind != Decline) {
 		return nil, Question("Only a rating belongs here. Is it like Table 4, or T2 + $5/M x 3?")
 	}
 	return reading.Rating, nil
@@ -129,66 +132,4 @@ func Describe(rating pricing.Rating) string {
 		text += " and " + extra.String()
 	}
 	return text
-}
-
-type parser struct {
-	Reading
-	rest     string
-	letters  []Letter
-	percent  float64
-	standard bool // said as a word, which may be a class beside a table rating
-	extras   []pricing.FlatExtra
-	classes  []string
-	question Question
-}
-
-func (p *parser) ask(format string, args ...any) {
-	if p.question == "" {
-		p.question = Question(fmt.Sprintf(format, args...))
-	}
-}
-
-func (p *parser) setPercent(percent float64) {
-	if p.percent != 0 && p.percent != percent {
-		p.ask("That gives two ratings, %s%% and %s%%. Which is it?", money.Plain(p.percent), money.Plain(percent))
-	}
-	p.percent = percent
-}
-
-func (p *parser) setKind(kind Kind) {
-	if p.Kind != "" && p.Kind != kind {
-		p.ask("That both declines and postpones. Which is it?")
-	}
-	p.Kind = kind
-}
-
-func (p *parser) rated() bool { return p.percent != 0 || p.standard || p.extras != nil }
-
-func (p *parser) finish() {
-	slices.Sort(p.classes)
-	p.classes = slices.Compact(p.classes)
-	preferred := slices.ContainsFunc(p.classes, func(word string) bool { return strings.HasPrefix(word, "preferred") })
-	if len(p.classes) > 2 || (len(p.classes) == 2 && (!preferred || strings.HasPrefix(p.classes[0], "preferred") == strings.HasPrefix(p.classes[1], "preferred"))) {
-		p.ask("That names more than one class: %s. Which is it?", strings.Join(p.classes, " and "))
-	}
-	if len(p.classes) == 2 && p.classes[0] == "nonsmoker" {
-		slices.Reverse(p.classes)
-	}
-	p.Class = strings.Join(p.classes, " ")
-
-	switch offered := p.rated() || preferred; {
-	case p.Kind != "" && (offered || p.Capacity != nil || p.RatePercent != 0):
-		p.ask("That reads as both an offer and a %s. Which is it?", map[Kind]string{Decline: "decline", Postpone: "postponement"}[p.Kind])
-	case p.Kind != "":
-		p.Conditional = false
-	case !offered:
-		p.ask("No rating is given. Is it like Std, Table 4, 200%% or T2 + $5/M x 3?")
-	case len(p.extras) > pricing.MaxFlatExtras:
-		p.ask("That has more than %d flat extras. Can some be added together?", pricing.MaxFlatExtras)
-	default:
-		p.Kind, p.Rating = Offer, &pricing.Rating{Percent: pricing.StandardPercent, FlatExtras: p.extras}
-		if p.percent != 0 {
-			p.Rating.Percent = p.percent
-		}
-	}
 }

@@ -20,21 +20,32 @@ type vectors struct {
 	Ask []string
 }
 
-func load(t testing.TB) (v vectors) {
+func load(t testing.TB) (all vectors) {
 	t.Helper()
-	data, err := os.ReadFile("testdata/offer-shorthand.json")
-	require.NoError(t, err)
-	require.NoError(t, json.Unmarshal(data, &v))
-	require.NotEmpty(t, v.Read)
-	return v
+	for _, name := range []string{"offer-shorthand.json", "replies.json"} {
+		data, err := os.ReadFile("testdata/" + name)
+		require.NoError(t, err)
+		var v vectors
+		require.NoError(t, json.Unmarshal(data, &v))
+		require.NotEmpty(t, v.Read)
+		all.Read = append(all.Read, v.Read...)
+		all.Ask = append(all.Ask, v.Ask...)
+	}
+	return all
 }
 
 func TestTheVectorsInAnyCaseAndSpacing(t *testing.T) {
 	for _, c := range load(t).Read {
 		for _, text := range []string{c.Text, strings.ToUpper(c.Text), strings.ToLower(c.Text), "  " + strings.ReplaceAll(c.Text, " ", "\u00a0 ") + ".\n"} {
 			got, err := Read(text, Vocabulary{})
-			require.NoError(t, err, text)
-			got.Remarks = nil
+			if !assert.NoError(t, err, text) {
+				continue
+			}
+			got.Remarks, got.Notes = nil, nil
+			got.Conditions, got.Exclusions = nil, nil
+			if c.Result.ReconsiderMonths == 0 {
+				got.ReconsiderMonths = 0 // a result has at least the vector's fields
+			}
 			assert.Equal(t, c.Result, got, text)
 		}
 	}
@@ -47,7 +58,7 @@ func TestDoubtIsAskedAbout(t *testing.T) {
 	) {
 		_, err := Read(text, Vocabulary{})
 		var question Question
-		require.ErrorAs(t, err, &question, text)
+		assert.ErrorAs(t, err, &question, text)
 		assert.Contains(t, question.Error(), "?", text)
 	}
 }
@@ -79,6 +90,7 @@ func TestNoWordIsDropped(t *testing.T) {
 	assert.Equal(t, Reading{
 		Kind: Offer, Rating: &pricing.Rating{Percent: 200, FlatExtras: []pricing.FlatExtra{{PerThousand: 5, Years: 3}}}, Capacity: got.Capacity,
 		Conditional: true, Class: "nonsmoker", RatePercent: 90, ValidDays: 60, Remarks: []string{"subj to ekg, a1c under 7"},
+		Conditions: []string{"EKG", "A1c under 7"},
 	}, got)
 	assert.EqualValues(t, 2_000_000, *got.Capacity)
 

@@ -1,0 +1,136 @@
+package shorthand
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// conclude checks what was said as a whole, and gives the reading or the first question.
+func (d *draft) conclude(l *line) (Reading, error) {
+	d.Kind = d.kind(l)
+	d.Class = d.class.String()
+	d.nameClass(l)
+	if d.Kind == Offer {
+		d.concludeOffer(l)
+	} else {
+		d.concludeNoOffer()
+	}
+	if d.question != "" {
+		return Reading{}, d.question
+	}
+	d.fileRemarks(l)
+	return d.Reading, nil
+}
+
+func (d *draft) kind(l *line) Kind {
+	waits := d.hasRemark(conditionRole, ifRole, requestRole)
+	switch {
+	case d.postponed && (d.refusal == declined || d.noCapacity):
+		d.ask("That both declines and postpones. Which is it?")
+	case d.postponed:
+		return Postpone
+	case d.noCapacity && (d.awaitsEvidence || waits):
+		d.ask("That both has no capacity and waits for something. Which is it?")
+	case d.noCapacity:
+		if d.refusal == declined && d.givesImpairment(l) {
+			d.ask("Is that declined for the risk, or only for lack of capacity? Write decline, or no capacity.")
+		}
+		return NoCapacity
+	case d.refusal == declined && (d.awaitsEvidence || d.asksForEvidence(l)):
+		d.ask("That both declines and asks for evidence. Which is it? Write decline, or need APS.")
+	case d.awaitsEvidence, d.refusal != notRefused && d.asksForEvidence(l):
+		return Requirements
+	case d.refusal == noShare && !d.givesImpairment(l):
+		d.ask("Is that a decline, or a lack of capacity? Write decline, or no capacity.")
+	case d.refusal != notRefused:
+		return Decline
+	case d.offered():
+		return Offer
+	case d.hasRemark(requestRole) && (d.unknown == "" || d.asksForEvidence(l)):
+		return Requirements
+	case d.unknown != "":
+		d.ask(unknownWords, d.unknown)
+	}
+	d.ask("No rating is given. Is it like Std, Table 4, 200%% or T2 + $5/M x 3?")
+	return ""
+}
+
+func (d *draft) givesImpairment(l *line) bool {
+	return slices.ContainsFunc(d.remarks, func(m remark) bool { return l.holds(m.words, namesImpairment) })
+}
+
+func (d *draft) asksForEvidence(l *line) bool {
+	return slices.ContainsFunc(d.remarks, func(m remark) bool {
+		return m.role.isCondition() && (l.holds(m.words, namesEvidence) || m.role != requestRole)
+	})
+}
+
+func (d *draft) nameClass(l *line) {
+	if d.named == nil {
+		d.NamedClass = l.tradeClassNamed(d.class)
+		return
+	}
+	d.NamedClass = d.named.name
+	if d.class.tier != d.named.class.tier && d.class.tier != standard {
+		d.ask("That names more than one class: %s and %s. Which is it?", d.named.name, d.class.tier)
+	}
+}
+
+func (d *draft) concludeOffer(l *line) {
+	d.question = cmp.Or(d.question, d.questionIfOffer)
+	d.Rating = &pricing.Rating{Percent: cmp.Or(d.percent, pricing.StandardPercent), FlatExtras: d.extras}
+	d.Conditional = d.Conditional || d.hasRemark(conditionRole, ifRole, requestRole)
+	switch {
+	case len(d.extras) > pricing.MaxFlatExtras:
+		d.ask("That has more than %s flat extras. Can some be added together?", strconv.Itoa(pricing.MaxFlatExtras))
+	case d.smokingMention != "" && d.class.smoking == "":
+		d.ask("Is this offer at smoker rates? It says %q; add smoker or nonsmoker.", d.smokingMention)
+	case d.laterPercent > d.Rating.Percent:
+		d.ask("That also names a worse rating. Is the offer final, or does it depend on something? Write it like T4 subj to EKG.")
+	case d.mayBeTwoOffers(l):
+		d.ask("Is that one offer or two? Write one offer's class and rating together, like Std NT T4.")
+	}
+}
+
+// mayBeTwoOffers is true of "Std if the EKG is normal, T2 if not", where standard is no mere class beside the table.
+func (d *draft) mayBeTwoOffers(l *line) bool {
+	if len(d.tiersAt) == 0 || !d.hasRemark(ifRole, exclusionRole) {
+		return false
+	}
+	clause := cursor{l, d.tiersAt[0]}.clauseStart()
+	apart := d.percent != 0 && d.hasRemarkSince(min(d.ratingAt, d.tiersAt[0])) && cursor{l, d.ratingAt}.clauseStart() != clause
+	return apart || len(d.tiersAt) > 1
+}
+
+func (d *draft) concludeNoOffer() {
+	if d.offered() || d.Capacity != nil || d.RatePercent != 0 {
+		d.ask("That reads as both an offer and %s. Which is it?", d.Kind.inWords())
+	}
+	if d.hedge != "" {
+		d.ask("Is %q the reinsurer's answer? Record it once it is sure.", d.hedge)
+	}
+	d.Conditional = false
+	if d.Kind != Postpone || d.PostponeMonths != 0 || d.PostponeUntil != "" {
+		return
+	}
+	d.PostponeMonths = d.ReconsiderMonths
+	d.PostponeUntil = d.ReconsiderOn
+	if d.PostponeMonths == 0 && d.PostponeUntil == "" {
+		d.ask("Postponed for how long? Write it like PP 6 mos, or PP until 1 Jun 2027. If it only waits for evidence, write need APS.")
+	}
+}
+
+func (k Kind) inWords() string {
+	switch k {
+	case Postpone:
+		return "a postponement"
+	case Requirements:
+		return "a request for evidence before any offer"
+	case NoCapacity:
+		return "a lack of capacity"
+	}
+	return "a decline"
+}
