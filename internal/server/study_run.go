@@ -46,7 +46,13 @@ func runStudy(r *request, company *study.Source, inputs study.Inputs, page templ
 		return err
 	}
 	page.Form, page.Action, page.Button = r.form(), r.Request().URL.RequestURI(), "Run the study"
-	if studyform.Bind(page.Form, source, inputs); page.Form.Failed() {
+	start, err := study.Copy(inputs)
+	if err != nil {
+		return err
+	}
+	studyform.Bind(page.Form, source, inputs)
+	studyform.Question(page.Form, start, inputs)
+	if page.Form.Failed() {
 		_ = page.Form.Absorb(inputs.Problems(source)) // so that every fault is shown in one go
 	}
 	return r.run(page, func() (outcome, error) {

@@ -107,6 +107,9 @@ func (in *CreditLife) Problems(source *Source) field.Problems {
 	}
 	macro.CheckWhole(&ps, "interest_mix", chances)
 	checkList(&ps, "confidence", in.Confidence, 1, maxVariations, checkShare, 0.5, 0.9999)
+	if len(ps) == 0 {
+		_, _, ps = in.cells(source)
+	}
 	return ps
 }
 
@@ -135,47 +138,80 @@ type loanCell struct {
 	creditlife.Projection
 }
 
-func (in *CreditLife) account(r *run, g *Borrowers, scenario int) (creditlife.Account, error) {
-	s := in.Scenarios[scenario]
-	a := creditlife.Account{
-		Interest: in.Interest, TaxRate: in.TaxRate, AverageSizeThousands: float64(g.AverageLoan) / 1000, ExpensePerPolicy: g.ExpensePerPolicy.At(scenario + 1),
-		ExpenseShare: g.ExpenseShare, DeathClaimExpense: s.ClaimExpense, LapseExpense: in.LapseExpense,
-	}
-	deaths, scale := g.DeathsPerThousand, s.MortalityMultiple
-	if len(deaths) == 0 {
-		q, versions, err := r.source.Mortality(in.Table, g.Age)
-		if r.use(versions); err != nil {
-			return a, err
-		} else if len(q) < in.Years {
-			return a, fmt.Errorf("the table ends %s after age %d", counted(len(q), "year"), g.Age)
+// deathRates gives a group's rates per 1,000 for each year: its own, or else the table's.
+func (in *CreditLife) deathRates(source *Source, g *Borrowers) (pricing.Series, []library.Ref, error) {
+	rates, perThousand := g.DeathsPerThousand, 1.0
+	var versions []library.Ref
+	if len(rates) == 0 {
+		var err error
+		rates, versions, err = source.Mortality(in.Table, g.Age)
+		if err != nil {
+			return nil, nil, err
 		}
-		deaths, scale = q, 1000*scale
+		if len(rates) < in.Years {
+			return nil, nil, fmt.Errorf("the table ends %s after age %d", counted(len(rates), "year"), g.Age)
+		}
+		perThousand = 1000
 	}
-	for t := 1; t <= in.Years; t++ {
-		a.DeathsPerThousand, a.PremiumPerThousand = append(a.DeathsPerThousand, scale*deaths.At(t)), append(a.PremiumPerThousand, g.PremiumPerThousand.At(t))
-		a.LapseRate = append(a.LapseRate, g.LapseRate.At(t))
+	yearly := make(pricing.Series, in.Years)
+	for t := range yearly {
+		yearly[t] = perThousand * rates.At(t+1)
 	}
-	return a, a.Problems().Err()
+	return yearly, versions, nil
 }
 
-func (in *CreditLife) run(r *run) error {
-	var cells []*loanCell
+func (in *CreditLife) account(g *Borrowers, scenario int, deaths pricing.Series) creditlife.Account {
+	s := in.Scenarios[scenario]
+	a := creditlife.Account{
+		Interest: in.Interest, TaxRate: in.TaxRate, AverageSizeThousands: float64(g.AverageLoan) / 1000,
+		ExpensePerPolicy: g.ExpensePerPolicy.At(scenario + 1), ExpenseShare: g.ExpenseShare,
+		DeathClaimExpense: s.ClaimExpense, LapseExpense: in.LapseExpense,
+	}
+	for t := 1; t <= in.Years; t++ {
+		a.DeathsPerThousand = append(a.DeathsPerThousand, s.MortalityMultiple*deaths.At(t))
+		a.PremiumPerThousand = append(a.PremiumPerThousand, g.PremiumPerThousand.At(t))
+		a.LapseRate = append(a.LapseRate, g.LapseRate.At(t))
+	}
+	return a
+}
+
+// cells projects every group under every scenario. None may be left out, or the portfolio's margin would be another's.
+func (in *CreditLife) cells(source *Source) (cells []*loanCell, versions []library.Ref, ps field.Problems) {
 	for scenario, s := range in.Scenarios {
 		for i := range in.Groups {
-			if account, err := in.account(r, &in.Groups[i], scenario); err != nil {
-				r.Unpriced = append(r.Unpriced, Unpriced{in.Groups[i].Name + ", " + s.Name, err.Error()})
-			} else {
-				cells = append(cells, &loanCell{&in.Groups[i], scenario, account, account.Project()})
+			g := &in.Groups[i]
+			at := field.At("groups", i) + either(len(g.DeathsPerThousand) == 0, ".age", ".deaths_per_thousand")
+			deaths, used, err := in.deathRates(source, g)
+			switch {
+			case ps.Of(at) != "":
+			case err != nil:
+				ps.Add(at, "%v", err)
+			case s.MortalityMultiple*slices.Max(deaths) > creditlife.MaxDeathsPerThousand:
+				ps.Add(at, "under “%s”, gives more than %s deaths per 1,000 in a year", s.Name, money.Plain(creditlife.MaxDeathsPerThousand))
+			default:
+				account := in.account(g, scenario, deaths)
+				cells = append(cells, &loanCell{g, scenario, account, account.Project()})
+				versions = append(versions, used...)
 			}
 		}
 	}
-	if len(cells) == 0 {
-		r.say("No group could be priced.")
-		return nil
+	return cells, versions, ps
+}
+
+func (in *CreditLife) run(r *run) error {
+	cells, versions, ps := in.cells(r.source)
+	if len(ps) > 0 {
+		return ps
 	}
+	r.use(versions)
 	in.portfolio(r, cells)
 	in.byGroup(r, cells)
 	in.accountsNeeded(r, cells)
 	in.yearly(r, cells)
+	typed := slices.DeleteFunc(slices.Clone(in.Groups), func(g Borrowers) bool { return len(g.DeathsPerThousand) == 0 })
+	if len(typed) > 0 {
+		r.say("Death rates are typed for %d of %s, and neither the age nor the mortality table moves those.",
+			len(typed), counted(len(in.Groups), "group"))
+	}
 	return nil
 }

@@ -28,10 +28,6 @@ func (in *CreditLife) portfolio(r *run, cells []*loanCell) {
 				}
 			}
 		}
-		if holdings == nil {
-			r.say("Under “%s”, no group of the portfolio could be priced.", design.Name)
-			continue
-		}
 		margin := creditlife.PortfolioMargin(holdings)
 		met := margin >= in.TargetMargin
 		s.Add(report.Text(design.Name), report.Dollars(insured), report.Dollars(profit), report.Share(margin), report.Text(either(met, "Meets the target", "Misses the target")))
@@ -108,11 +104,9 @@ func (in *CreditLife) yearly(r *run, cells []*loanCell) {
 				names, columns = append(names, c.group.Name), append(columns, c.AssetShare)
 			}
 		}
-		if columns != nil {
-			s := r.section("Asset share "+money.Plain(float64(scenario+1)), "Asset share under “"+design.Name+"”", names...)
-			s.Plot, s.Detail = &Plot{Axis: "Per 1,000 in force"}, true
-			s.byYear(1, 2, columns...)
-		}
+		s := r.section("Asset share "+money.Plain(float64(scenario+1)), "Asset share under “"+design.Name+"”", names...)
+		s.Plot, s.Detail = &Plot{Axis: "Per 1,000 in force"}, true
+		s.byYear(1, 2, columns...)
 	}
 	s := r.section("Yearly figures", "Yearly figures, per 1,000 insured", "Group", "Scenario", "Year", "Premium", "Deaths", "Persistency", "Discount with survival", "Benefit", "Tax", "Profit", "Asset share")
 	s.Detail = true

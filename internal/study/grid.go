@@ -67,6 +67,24 @@ func checkProduct(ps *field.Problems, source *Source, key library.Key) {
 	}
 }
 
+// checkIssueAge leaves a missing product to checkProduct.
+func checkIssueAge(ps *field.Problems, name string, product *library.Product, age int) {
+	if product == nil || ps.Of(name) != "" {
+		return
+	}
+	if ages := product.IssueAges; age < ages.From || ages.To != nil && age > *ages.To {
+		ps.Add(name, "%s is issued at ages %s, not %d", product.Name, ages, age)
+	}
+}
+
+func checkCohorts(ps *field.Problems, product *library.Product, cohorts []Cohort) {
+	for _, cohort := range cohorts {
+		if product != nil && ps.Of("cohorts") == "" && !slices.Contains(Cohorts(product), cohort) {
+			ps.Add("cohorts", "%s has no %.60s class", product.Name, cohort)
+		}
+	}
+}
+
 func checkWholeNumber(ps *field.Problems, name string, value, low, high float64) {
 	if value != math.Trunc(value) {
 		ps.Add(name, "must be whole numbers, not %s", money.Plain(value))
@@ -102,6 +120,11 @@ func (g *Grid) problems(source *Source) field.Problems {
 	checkList(&ps, "ages", g.Ages, 1, pricing.MaxYears, checkWholeNumber, 0, ratetable.MaxAge)
 	checkList(&ps, "ratings", g.Ratings, 1, maxRatings, checkNumber, pricing.StandardPercent, maxActualPercent)
 	checkList(&ps, "faces", g.Faces, 1, maxFaces, checkWholeNumber, 1000, float64(money.Max))
+	product := source.Product(g.Product)
+	checkCohorts(&ps, product, g.Cohorts)
+	for _, age := range g.Ages {
+		checkIssueAge(&ps, "ages", product, int(age))
+	}
 	checkDistinct(&ps, "ages", g.Ages)
 	checkDistinct(&ps, "ratings", g.Ratings)
 	checkDistinct(&ps, "faces", g.Faces)

@@ -113,6 +113,7 @@ func (in *Macro) Problems(source *Source) field.Problems {
 	if in.projects() {
 		checkProduct(&ps, source, in.Product)
 		checkNumber(&ps, "age", float64(in.Age), 0, ratetable.MaxAge)
+		checkIssueAge(&ps, "age", source.Product(in.Product), in.Age)
 		checkNumber(&ps, "rating", in.Rating, pricing.StandardPercent, maxActualPercent)
 		checkNumber(&ps, "face", float64(in.Face), 1000, macro.MaxDollars)
 		checkShare(&ps, "kept_share", in.KeptShare, 0, 0.99)
@@ -145,6 +146,10 @@ func (in *Macro) run(r *run) error {
 		in.decide(r, either(replacement, "replacement", "new"), &project, structures)
 		sales, discounted := project.Sales()
 		yearly = append(yearly, sales, discounted)
+	}
+
+	if len(in.Typed) > 0 {
+		r.say("Margins are typed for %s, so the average case does not move them.", counted(len(in.Typed), "price structure"))
 	}
 
 	margins := r.section("Margins", "Margins by class", "Price structure")

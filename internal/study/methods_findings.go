@@ -28,6 +28,7 @@ func (f *methodFindings) verdict(approach int) string {
 }
 
 // conclude advises the method that meets the goal most often, and of equals the one that issues lowest.
+// It must meet it in more than half of the whole grid, since a case that nothing can place meets no goal.
 func (f *methodFindings) conclude() {
 	r, best := f.run, compromise
 	for _, a := range []int{aggressive, conservative} {
@@ -36,9 +37,13 @@ func (f *methodFindings) conclude() {
 			best = a
 		}
 	}
-	if f.sums[best].meeting == 0 {
+	switch meeting := f.sums[best].meeting; {
+	case meeting == 0:
 		r.say("No method can reach the goal on these rates: renegotiate the treaties, or lower the goal.")
-	} else {
+	case 2*meeting <= f.size():
+		r.say("No method can be advised: the best, %s, meets the goal in only %s of %s. Renegotiate the treaties, or lower the goal.",
+			approachMethods[best], money.Grouped(float64(meeting), 0), counted(f.size(), "case"))
+	default:
 		r.Method = approachMethods[best]
 		r.say("Use the %s method: it %s.", r.Method, f.verdict(best))
 	}

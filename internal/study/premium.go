@@ -10,6 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/report"
 	"github.com/facdesk/facdesk/internal/study/assetshare"
 )
 
@@ -102,6 +103,8 @@ type premiumTest struct {
 	inForce              []float64 // from issue
 	year                 assetshare.Year
 	versions             []library.Ref
+	// tableDeaths is what the table gives over all the years, on the policies in force.
+	tableDeaths float64
 }
 
 // test rounds premiums, expenses and values to the cent, as a rate book would.
@@ -141,6 +144,7 @@ func (in *Premium) test(source *Source) (*premiumTest, field.Problems) {
 	for year := 1; year <= in.Years; year++ {
 		opening := t.inForce[year-1]
 		deaths := either(len(in.Deaths) > 0, in.Deaths.At(year), opening*q.At(year))
+		t.tableDeaths += opening * q.At(year)
 		surrenders := assetshare.Surrenders(opening, deaths, in.SurrenderRate.At(year))
 		if opening-deaths-surrenders < 0.5 {
 			return refuse(either(len(in.Deaths) > 0, "deaths", "years"), "no policy is left in force after year %d", year)
@@ -209,6 +213,13 @@ func (in *Premium) run(r *run) error {
 	}
 	if money.ToCent(gains.Total) != 0 {
 		r.say("Year %d as it turned out %s %s a policy against what was expected.", in.GainYear, either(gains.Total > 0, "gains", "loses"), money.Exact(math.Abs(gains.Total)))
+	}
+	if len(in.Deaths) > 0 {
+		var typed float64
+		for _, deaths := range t.block.Deaths {
+			typed += deaths
+		}
+		r.say("Deaths are the typed counts. They are %s of what the table gives for this age and these policies.", report.Ratio(typed, t.tableDeaths))
 	}
 	in.tabulate(r, t, again, gains)
 	return nil

@@ -44,6 +44,11 @@ func (in *Charges) Problems(source *Source) field.Problems {
 	checkShare(&ps, "gap", in.Gap, 0.0001, 1)
 	checkShare(&ps, "interest", in.Interest, 0, 0.5)
 	checkList(&ps, "premium_ages", in.PremiumAges, 1, pricing.MaxYears, checkWholeNumber, 0, ratetable.MaxAge)
+	for i := 0; i < len(in.PremiumAges) && len(ps) == 0; i++ {
+		if _, _, err := in.rates(source, int(in.PremiumAges[i])); err != nil {
+			ps.Add("premium_ages", "%v", err)
+		}
+	}
 	return ps
 }
 
@@ -65,7 +70,9 @@ func (in *Charges) run(r *run) error {
 	}
 	annual, monthly := charges.Annual(q, in.extraMortality()), scale.Charges()
 	in.conclude(r, annual, monthly)
-	in.premiums(r)
+	if err := in.premiums(r); err != nil {
+		return err
+	}
 
 	columns := []string{"Age", "Standard", "Multiplicative", "Capped", "Exponential"}
 	s := r.section("Annual rates", "Annual rates of death", columns...)
@@ -116,25 +123,22 @@ func (in *Charges) conclude(r *run, annual, monthly charges.Rated) {
 	}
 }
 
-func (in *Charges) premiums(r *run) {
+func (in *Charges) premiums(r *run) error {
 	s := r.section("Whole life premiums", "Net level whole life premium per 1,000", "Issue age", "Standard", "Multiplicative, capped", "Exponential", "Multiplicative over exponential")
 	for _, i := range rising(in.PremiumAges) {
 		age := int(in.PremiumAges[i])
 		q, _, err := in.rates(r.source, age)
 		if err != nil {
-			r.Unpriced = append(r.Unpriced, Unpriced{fmt.Sprintf("The premium at age %d", age), err.Error()})
-			continue
+			return fmt.Errorf("pricing the premium at age %d: %w", age, err)
 		}
 		multiplicative := charges.WholeLifePremium(q, in.extraMortality(), in.Interest, pricing.Linear)
 		exponential := charges.WholeLifePremium(q, in.extraMortality(), in.Interest, pricing.Exponential)
 		s.Add(report.Count(age), twoPlaces(charges.WholeLifePremium(q, 0, in.Interest, pricing.Linear)), twoPlaces(multiplicative), twoPlaces(exponential),
 			report.Ratio(multiplicative-exponential, exponential))
 	}
-	if len(s.Rows) == 0 {
-		return
-	}
 	youngest, oldest := s.Rows[0], s.Rows[len(s.Rows)-1]
 	r.say("Against the exponential rule, the multiplicative one changes a whole life premium by %s at age %s%s.",
 		youngest[4], youngest[0], either(len(s.Rows) > 1, fmt.Sprintf(", and by %s at age %s", oldest[4], oldest[0]), ""))
 	r.measure("Premium gap at the oldest age", oldest[4])
+	return nil
 }

@@ -14,7 +14,7 @@ import (
 
 // Result is what a study found. It is stored, so it reads the same whatever later happens to the library.
 type Result struct {
-	// Conclusion is sentences, of which the first stands alone.
+	// Conclusion is sentences, of which the first entry stands alone.
 	Conclusion []string   `json:"conclusion"`
 	Measures   []Measure  `json:"measures"`
 	Sections   []*Section `json:"sections"`

@@ -30,8 +30,9 @@ func Run(ctx context.Context, inputs Inputs, source *Source, progress *Progress)
 	if err := parallel.Guarded(func() error { return inputs.run(r) }); err != nil {
 		return nil, err
 	}
-	if len(r.Unpriced) > 0 {
-		r.say("%s could not be priced, and %s left out of these figures.", counted(len(r.Unpriced), "item"), either(len(r.Unpriced) == 1, "is", "are"))
+	if len(r.Unpriced) > 0 && len(r.Sections) > 0 {
+		// In the headline, since lists and comparisons show that alone.
+		r.Conclusion[0] += " That leaves out " + counted(len(r.Unpriced), "item") + " that could not be priced."
 	}
 	if len(r.Versions) > 0 {
 		r.LibraryDate = source.Date

@@ -294,11 +294,10 @@ func TestBadInputIsRefusedByField(t *testing.T) {
 func TestWhatCannotBePricedIsListed(t *testing.T) {
 	source := sample(t, false)
 	source.Treaty("birch").Rates = source.Treaty("birch").Rates[:1]
-	grid := Grid{Product: "term-20", Cohorts: []Cohort{"female smoker"}, Ages: pricing.Series{45, 75}, Ratings: pricing.Series{200}, Faces: pricing.Series{500_000}, Reinsurers: []library.Key{"birch", "elm"}}
+	grid := Grid{Product: "term-20", Cohorts: []Cohort{"female smoker"}, Ages: pricing.Series{45}, Ratings: pricing.Series{200}, Faces: pricing.Series{500_000}, Reinsurers: []library.Key{"birch", "elm"}}
 	for _, kind := range []Kind{KindReinsurers, KindMethods, KindTreaties} {
 		assert.Equal(t, []Unpriced{
 			{"Female smoker, age 45, with Birch Sample Re", "the treaty has no rate table for a female smoker life"},
-			{"Female smoker, age 75", "Sample Term 20 is issued at ages 18 to 70, not 75"},
 		}, ran(t, onGrid(kind, source, grid), source).Unpriced, kind)
 		none := grid
 		none.Reinsurers = grid.Reinsurers[:1]

@@ -1,55 +1,13 @@
 package studyform
 
 import (
-	"fmt"
-	"regexp"
-	"slices"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/study"
 	"github.com/facdesk/facdesk/internal/typed"
 	"github.com/facdesk/facdesk/web/form"
 )
-
-var partPattern = regexp.MustCompile(`^(.*?)(?: (\S+?) ?%)?$`)
-
-// spread reads "Alder 60%, Elm 40%". A reinsurer goes by its key, or by any start of its name that no other has.
-func spread(panel []library.Reinsurer) form.Codec[[]study.Part] {
-	return form.Codec[[]study.Part]{
-		Example: "any",
-		Read: func(text string) (parts []study.Part, err error) {
-			for _, words := range strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' }) {
-				m := partPattern.FindStringSubmatch(strings.ToLower(typed.Line(words)))
-				part := study.Part{Reinsurer: library.Key(m[1])}
-				if library.FindReinsurer(panel, part.Reinsurer) == nil {
-					named := slices.DeleteFunc(slices.Clone(panel), func(r library.Reinsurer) bool { return !strings.HasPrefix(strings.ToLower(r.Name), m[1]) })
-					if len(named) != 1 {
-						return nil, fmt.Errorf("%.60q must name one reinsurer with an open treaty, with any share after it, such as 60%%", typed.Line(words))
-					}
-					part.Reinsurer = named[0].Key
-				}
-				if m[2] != "" {
-					if part.Share, err = form.Share.Read(m[2]); err != nil || part.Share <= 0 {
-						return nil, fmt.Errorf("the share of %s must be a number above 0%%", part.Reinsurer)
-					}
-				}
-				parts = append(parts, part)
-			}
-			return parts, nil
-		},
-		Write: func(parts []study.Part) string {
-			words := make([]string, len(parts))
-			for i, part := range parts {
-				if words[i] = string(part.Reinsurer); part.Share > 0 {
-					words[i] += " " + form.Share.Write(part.Share) + "%"
-				}
-			}
-			return strings.Join(words, ", ")
-		},
-	}
-}
 
 func macro(f *form.Form, source *study.Source, in *study.Macro) {
 	g := f.Group("The project", "Production is first-year premium. Each factor of a sales pattern multiplies the year before.")

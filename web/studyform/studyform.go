@@ -36,6 +36,20 @@ func Bind(f *form.Form, source *study.Source, inputs study.Inputs) {
 	}
 }
 
+// Question asks about each typed figure that a change from the start has left behind, until the user says to keep them.
+func Question(f *form.Form, start, now study.Inputs) {
+	questions := study.LeftBehind(start, now)
+	if len(questions) == 0 {
+		return
+	}
+	var keep bool
+	g := f.Group("Figures that did not follow your change", "Change or clear each figure marked above, or say here that you mean it.")
+	g.Check("keep_typed", "Keep those figures as they are typed", &keep).Wide()
+	if !keep {
+		f.Problems.Merge(questions)
+	}
+}
+
 // list is figures that do not run by policy year.
 func list(c form.Codec[float64]) form.Codec[pricing.Series] {
 	codec := form.Series(c)
