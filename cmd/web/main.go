@@ -42,8 +42,9 @@ type commandLine struct {
 	Restore restoreCommand `cmd:"" help:"Fill an empty database from a backup."`
 	Migrate migrateCommand `cmd:"" help:"Set up or upgrade the schema, as the database's owner."`
 	User    struct {
-		Link userLinkCommand `cmd:"" help:"Print a one-time link at which a user sets a password."`
-	} `cmd:"" help:"Help someone who is locked out."`
+		Link    userLinkCommand    `cmd:"" help:"Print a one-time link at which a user sets a password."`
+		Disable userDisableCommand `cmd:"" help:"End a leaver's sessions, links and API tokens, and refuse their sign-ins."`
+	} `cmd:"" help:"Help someone who is locked out, or shut out someone who has left."`
 }
 
 // console keeps results apart from warnings, so that other programs can read the results.

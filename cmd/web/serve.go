@@ -12,7 +12,6 @@ import (
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/server"
-	"github.com/facdesk/facdesk/internal/smtp"
 )
 
 type serveCommand struct {
@@ -25,10 +24,7 @@ type serveCommand struct {
 	LogFormat   string   `default:"json" enum:"json,text" placeholder:"json|text" help:"How the log on standard error is written; ${default} if not given. Example: --log-format text"`
 	RateLimit   uint     `default:"50" placeholder:"N" help:"Requests a second for each user, token or stranger's address; ${default} if not given, and 0 for no limit. Example: --rate-limit 200"`
 
-	SMTPURL      string `name:"smtp-url" group:"Mail" placeholder:"URL" help:"The mail server: smtp:// for STARTTLS, smtps:// for TLS, or smtp+plain:// for neither. Example: --smtp-url smtp://facdesk@mail.example.com:587"`
-	SMTPPassword string `name:"smtp-password" group:"Mail" placeholder:"SECRET" help:"Best given in the environment. Example: FACDESK_SMTP_PASSWORD=secret"`
-	MailFrom     string `group:"Mail" placeholder:"ADDRESS" help:"Whom mail is from. Example: --mail-from 'Facultative desk <fac@example.com>'"`
-
+	smtpFlags     `group:"Mail"`
 	signOnFlags   `group:"Single sign-on"`
 	databaseFlags `group:"Database"`
 }
@@ -62,6 +58,9 @@ func (c *serveCommand) Run(ctx context.Context, terminal console) error {
 			link, err := desk.SetupLink(ctx)
 			if err != nil {
 				return err
+			}
+			if link != "" && c.OIDCOnly && c.OIDCDeskRoles {
+				return errors.New("the desk has no users, so nobody could sign on: start once without --oidc-only, and create the first administrator")
 			}
 			c.caution(ctx, desk, options)
 			if terminal.say("Facdesk is at %s", site.url); link != "" && !c.OIDCOnly {
@@ -98,17 +97,6 @@ func (c *serveCommand) options(terminal console) (options server.Options, err er
 	}
 	options.SignOn, err = c.signOn(options.PublicURL)
 	return options, err
-}
-
-func (c *serveCommand) post(site string) (*app.Post, error) {
-	switch {
-	case c.SMTPURL == "" && c.MailFrom == "":
-		return nil, nil
-	case c.SMTPURL == "" || c.MailFrom == "" || site == "":
-		return nil, errors.New("mail needs --smtp-url, --mail-from and --public-url")
-	}
-	server, err := smtp.New(c.SMTPURL, c.SMTPPassword, c.MailFrom, nil)
-	return &app.Post{Server: server, Site: site}, err
 }
 
 // caution logs what works, but is not how a company should run it.

@@ -18,25 +18,32 @@ type signOnFlags struct {
 	OIDCClientID     string   `name:"oidc-client-id" placeholder:"ID" help:"The desk's client at the provider. Example: --oidc-client-id facdesk"`
 	OIDCClientSecret string   `name:"oidc-client-secret" placeholder:"SECRET" help:"Best given in the environment. Example: FACDESK_OIDC_CLIENT_SECRET=secret"`
 	OIDCRole         []string `name:"oidc-role" sep:";" placeholder:"GROUP=ROLE" help:"Gives a group's members a role. May repeat, or be joined by semicolons. Example: --oidc-role fac-uw=underwriter"`
-	OIDCGroupsClaim  string   `name:"oidc-groups-claim" default:"groups" placeholder:"NAME" help:"The ID token's claim that lists groups; ${default} if not given. Example: --oidc-groups-claim roles"`
+	OIDCDeskRoles    bool     `name:"oidc-desk-roles" help:"Keep roles in the desk, in place of --oidc-role. Only people whom an administrator has added can sign on. Example: --oidc-desk-roles"`
+	OIDCGroupsClaim  string   `name:"oidc-groups-claim" default:"groups" placeholder:"NAME" help:"The claim that lists groups, in the ID token or UserInfo; ${default} if not given. Example: --oidc-groups-claim roles"`
 	OIDCScope        []string `name:"oidc-scope" placeholder:"SCOPE" help:"A scope to ask for beside openid, profile and email. Example: --oidc-scope groups"`
 	OIDCTrustEmail   bool     `name:"oidc-trust-email" help:"Let an email claim an existing account when the provider sends no email_verified. Example: --oidc-trust-email"`
 	OIDCOnly         bool     `name:"oidc-only" help:"Refuse passwords. Example: --oidc-only"`
 }
 
 func (f signOnFlags) signOn(site string) (*server.SignOn, error) {
-	if f.OIDCIssuer == "" && f.OIDCClientID == "" && len(f.OIDCRole) == 0 && !f.OIDCOnly {
+	hasRoles := len(f.OIDCRole) > 0 || f.OIDCDeskRoles
+	switch {
+	case f.OIDCIssuer == "" && f.OIDCClientID == "" && !hasRoles && !f.OIDCOnly:
 		return nil, nil
-	} else if f.OIDCIssuer == "" || f.OIDCClientID == "" || len(f.OIDCRole) == 0 || site == "" {
-		return nil, errors.New("single sign-on needs --oidc-issuer, --oidc-client-id, --public-url and at least one --oidc-role")
-	}
-	if u, err := url.Parse(f.OIDCIssuer); err != nil || u.Scheme != "https" && (u.Scheme != "http" || !server.IsLoopback(u.Hostname())) {
+	case f.OIDCIssuer == "" || f.OIDCClientID == "" || !hasRoles || site == "":
+		return nil, errors.New("single sign-on needs --oidc-issuer, --oidc-client-id, --public-url and at least one --oidc-role, or --oidc-desk-roles")
+	case len(f.OIDCRole) > 0 && f.OIDCDeskRoles:
+		return nil, errors.New("roles come from groups or from the desk: give --oidc-role or --oidc-desk-roles, and not both")
+	case !safeForSecrets(f.OIDCIssuer):
 		return nil, fmt.Errorf("--oidc-issuer must begin with https://, not be %q", f.OIDCIssuer)
 	}
 	signOn := &server.SignOn{Only: f.OIDCOnly, Provider: &auth.Provider{
 		Issuer: f.OIDCIssuer, ClientID: f.OIDCClientID, ClientSecret: f.OIDCClientSecret, RedirectURL: site + server.SignOnCallback,
 		Scopes: f.OIDCScope, GroupsClaim: f.OIDCGroupsClaim, TrustEmail: f.OIDCTrustEmail,
 	}}
+	if f.OIDCDeskRoles {
+		signOn.Provider.GroupsClaim = ""
+	}
 	for _, pair := range f.OIDCRole {
 		cut := strings.LastIndexByte(pair, '=') // a directory's name for a group has others
 		role := desk.Role(strings.ToLower(strings.TrimSpace(pair[cut+1:])))
@@ -46,4 +53,10 @@ func (f signOnFlags) signOn(site string) (*server.SignOn, error) {
 		signOn.Roles = append(signOn.Roles, app.GroupRole{Group: strings.TrimSpace(pair[:cut]), Role: role})
 	}
 	return signOn, nil
+}
+
+// safeForSecrets says whether an address has TLS, or stays on this machine.
+func safeForSecrets(address string) bool {
+	u, err := url.Parse(address)
+	return err == nil && u.Host != "" && (u.Scheme == "https" || u.Scheme == "http" && server.IsLoopback(u.Hostname()))
 }

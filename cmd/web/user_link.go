@@ -16,10 +16,14 @@ type userLinkCommand struct {
 
 func (c *userLinkCommand) Run(ctx context.Context, terminal console) error {
 	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
-		token, err := desk.RescueLink(ctx, operator(), c.Email, c.Administrator)
-		if err == nil {
-			terminal.say("%s/welcome/%s", strings.TrimSuffix(c.PublicURL, "/"), token)
+		made, err := desk.RescueLink(ctx, operator(), c.Email, c.Administrator)
+		if err != nil {
+			return err
 		}
-		return err
+		if made.Replaced > 0 {
+			terminal.warn("Any link that was made for them before has stopped working.")
+		}
+		terminal.say("%s/welcome/%s", strings.TrimSuffix(c.PublicURL, "/"), made.Token)
+		return nil
 	})
 }

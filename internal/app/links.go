@@ -37,49 +37,89 @@ func (a *App) SetupLink(ctx context.Context) (token auth.Token, err error) {
 	return token, err
 }
 
-// PasswordLink makes a link at which a user sets a password, in place of any earlier link.
-func (a *App) PasswordLink(ctx context.Context, actor Actor, userID int64) (auth.Token, error) {
-	token := auth.NewToken()
-	actor.Request = "" // a secret cannot be kept for a repeat, so the last link shown is the one that works
-	return token, a.change(ctx, actor, desk.Administer, func(w *work) error {
+// Invitation is a new link at which a user sets a password, and what became of their earlier links.
+type Invitation struct {
+	Token auth.Token
+	// Replaced have stopped working, and Kept work until any one link is used.
+	Replaced, Kept int
+}
+
+// Invite makes a link in place of any earlier one. The same request again, as from a reload, must not end the link
+// that was just copied, and cannot show it, since only its hash is stored. So it makes another beside it.
+func (a *App) Invite(ctx context.Context, actor Actor, userID int64) (Invitation, error) {
+	var made Invitation
+	repeated := false
+	invite := func(w *work) error {
+		if err := w.Lock(db.LockUsers); err != nil {
+			return err
+		}
 		user, err := w.User(userID)
 		if err != nil {
 			return err
 		}
-		return w.invite(user, token)
-	})
+		made, err = w.invite(user, repeated)
+		return err
+	}
+	actor.Repeated = &repeated
+	err := a.change(ctx, actor, desk.Administer, invite)
+	if err == nil && repeated {
+		actor.Request = ""
+		err = a.change(ctx, actor, desk.Administer, invite)
+	}
+	return made, err
 }
 
-func (w *work) invite(user desk.User, token auth.Token) error {
+// PasswordLink is Invite for a caller that needs only the link.
+func (a *App) PasswordLink(ctx context.Context, actor Actor, userID int64) (auth.Token, error) {
+	made, err := a.Invite(ctx, actor, userID)
+	return made.Token, err
+}
+
+// HasLink says whether a user has a link that works.
+func (a *App) HasLink(ctx context.Context, actor Actor, userID int64) (bool, error) {
+	count, err := view(ctx, a, actor, desk.ReadUsers, func(w *work) (int, error) { return w.WorkingLinks(userID, w.At) })
+	return count > 0, err
+}
+
+func (w *work) invite(user desk.User, keepEarlier bool) (made Invitation, err error) {
 	if why := user.WhyNoPassword(); why != "" {
-		return field.Refuse("", "%s", why)
+		return made, field.Refuse("", "%s", why)
 	}
+	if keepEarlier {
+		made.Kept, err = w.WorkingLinks(user.ID, w.At)
+	} else {
+		made.Replaced, err = w.EndLinks(user.ID, w.At)
+	}
+	if err != nil {
+		return made, err
+	}
+	made.Token = auth.NewToken()
 	w.log("user.invited", "Made a link for setting a password").User = user.ID
-	return w.AddLink(token, user.ID, w.At.Add(LinkLife))
+	return made, w.AddLink(made.Token, user.ID, w.At.Add(LinkLife))
 }
 
 // RescueLink is the operator's way back in. It also takes the user off single sign-on, whose provider may be what was lost,
 // and can make them an administrator, since the provider may have taken that role from everyone.
-func (a *App) RescueLink(ctx context.Context, actor Actor, email string, administrator bool) (auth.Token, error) {
-	token := auth.NewToken()
-	return token, a.change(ctx, actor, desk.Administer, func(w *work) error {
-		lockErr := w.Lock(db.LockUsers)
-		user, _, err := w.Credentials(plainEmail(email))
-		if errors.Is(err, ErrNotFound) {
-			return field.Refuse("", "no user has the email %q", email)
-		} else if err := errors.Join(lockErr, err); err != nil {
+func (a *App) RescueLink(ctx context.Context, actor Actor, email string, administrator bool) (Invitation, error) {
+	var made Invitation
+	err := a.change(ctx, actor, desk.Administer, func(w *work) error {
+		user, err := w.lockUserByEmail(email)
+		if err != nil {
 			return err
 		}
-		if user.Issuer, user.Subject = "", ""; administrator && !slices.Contains(user.Roles, desk.Administrator) {
+		user.Issuer, user.Subject = "", ""
+		if administrator && !slices.Contains(user.Roles, desk.Administrator) {
 			user.Roles = append(user.Roles, desk.Administrator)
 		} else if len(user.Roles) == 0 {
 			return field.Refuse("", "%s has no role left: give --administrator", user.Name)
 		}
-		if err := w.saveUser(&user); err != nil {
+		if err := w.saveUser(&user, RolesFromDesk); err != nil {
 			return err
 		}
-		return w.invite(user, token)
+		made, err = w.invite(user, false)
+		return err
 	})
+	return made, err
 }
 
 // AskForReset mails a link to whoever has an email, and answers alike if nobody does. The address is the network's.
@@ -149,7 +189,7 @@ func (a *App) UseLink(ctx context.Context, token auth.Token, welcome Welcome) (a
 			if ps = append(append(w.Settings.Problems(), user.Problems()...), ps...); len(ps) > 0 {
 				return ps
 			}
-			if err := errors.Join(w.saveUser(&user), w.saveSettings(w.Settings)); err != nil {
+			if err := errors.Join(w.saveUser(&user, RolesFromDesk), w.saveSettings(w.Settings)); err != nil {
 				return err
 			}
 		}

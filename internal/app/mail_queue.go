@@ -18,6 +18,8 @@ type Post struct {
 	*smtp.Server
 	// Site is the desk's public address, for links.
 	Site string
+
+	signIn signInGuard
 }
 
 // MailWith has commands queue mail. Without it, notices wait to be sent by hand.

@@ -202,7 +202,7 @@ func TestMailInsistsOnTLSAndSignsIn(t *testing.T) {
 	assert.ErrorContains(t, send(secured, "secret", testkit.NewCertificate(t, t.TempDir())), "certificate")
 	err := send(secured, "wrong", certificate)
 	assert.ErrorContains(t, err, "AUTH")
-	assert.False(t, errors.As(err, &smtp.Refusal{}), "a wrong password is worth another try")
+	assert.True(t, errors.As(err, &smtp.SignInRefused{}))
 	require.NoError(t, send(secured, "secret", certificate))
 	assert.Equal(t, []string{"Hello Bcc: x@y.example"}, subjects(secured.Mails()))
 }

@@ -19,15 +19,40 @@ type GroupRole struct {
 	Role  desk.Role
 }
 
-// SignOn gives a session to someone whom the identity provider vouches for, and brings their account into line with
-// what it says. A refusal is a field.Problems.
-func (a *App) SignOn(ctx context.Context, id auth.Identity, mapping []GroupRole) (auth.Token, error) {
+// Covers says whether a group, as the provider names it, is this one. Keycloak writes a top-level group as a path.
+func (g GroupRole) Covers(group string) bool { return group == g.Group || group == "/"+g.Group }
+
+// RoleSource is who sets the roles of those who sign on.
+type RoleSource int
+
+// The sources.
+const (
+	RolesFromGroups RoleSource = iota
+	RolesFromDesk
+)
+
+// RoleSourceOf is the desk itself when no group is mapped.
+func RoleSourceOf(mapping []GroupRole) RoleSource {
+	if len(mapping) == 0 {
+		return RolesFromDesk
+	}
+	return RolesFromGroups
+}
+
+func mappedRoles(groups []string, mapping []GroupRole) []desk.Role {
 	var roles []desk.Role
 	for _, m := range mapping {
-		if slices.Contains(id.Groups, m.Group) && !slices.Contains(roles, m.Role) {
+		if slices.ContainsFunc(groups, m.Covers) && !slices.Contains(roles, m.Role) {
 			roles = append(roles, m.Role)
 		}
 	}
+	return roles
+}
+
+// SignOn gives a session to someone whom the identity provider vouches for, and brings their account into line with
+// what it says. With no mapping, only those whom an administrator has added get in. A refusal is a field.Problems.
+func (a *App) SignOn(ctx context.Context, id auth.Identity, mapping []GroupRole) (auth.Token, error) {
+	source := RoleSourceOf(mapping)
 	session := auth.NewToken()
 	// Someone who has lost every role is refused, but that loss must still be stored.
 	var refusal error
@@ -36,19 +61,19 @@ func (a *App) SignOn(ctx context.Context, id auth.Identity, mapping []GroupRole)
 		if err != nil {
 			return err
 		}
-		if len(roles) == 0 {
-			refusal = field.Refuse("", "You are in no group that has a role at this desk. Ask your IT department to add you to one.")
-			if !user.SignsOn() {
-				return refusal
-			}
+		if source == RolesFromGroups {
+			user.Roles = mappedRoles(id.Groups, mapping)
 		}
-		user.Issuer, user.Subject, user.Roles = id.Issuer, id.Subject, roles
-		user.Name, user.Email = cmp.Or(typed.Line(id.Name), user.Name), cmp.Or(id.Email, user.Email)
-		if err := w.saveUser(&user); err != nil {
+		refusal = signOnRefusal(user, source)
+		if len(user.Roles) == 0 && !user.SignsOn() {
+			return refusal
+		}
+		user.Issuer = id.Issuer
+		user.Subject = id.Subject
+		user.Name = cmp.Or(typed.Line(id.Name), user.Name)
+		user.Email = cmp.Or(id.Email, user.Email)
+		if err := w.saveUser(&user, source); err != nil {
 			return err
-		}
-		if user.Disabled {
-			refusal = field.Refuse("", "Your account at this desk is disabled.")
 		}
 		if refusal != nil {
 			w.log("user.sign_in_failed", "A single sign-on was refused").User = user.ID
@@ -57,6 +82,20 @@ func (a *App) SignOn(ctx context.Context, id auth.Identity, mapping []GroupRole)
 		return w.startSession(user, session, "Signed in by single sign-on")
 	})
 	return session, cmp.Or(err, refusal)
+}
+
+func signOnRefusal(user desk.User, source RoleSource) error {
+	switch {
+	case user.Disabled:
+		return field.Refuse("", "Your account at this desk is disabled.")
+	case len(user.Roles) > 0:
+		return nil
+	case source == RolesFromGroups:
+		return field.Refuse("", "You are in no group that has a role at this desk. Ask your IT department to add you to one.")
+	case user.ID == 0:
+		return field.Refuse("", "No account at this desk has your email address. Ask an administrator of the desk to add you.")
+	}
+	return field.Refuse("", "You have no role at this desk. Ask an administrator of the desk for one.")
 }
 
 var identityProvider = Actor{User: desk.User{Person: desk.Person{Name: "The identity provider"}, Roles: desk.Roles}}
@@ -76,7 +115,7 @@ func (w *work) accountFor(id auth.Identity) (desk.User, error) {
 	}
 	switch i := slices.IndexFunc(users, func(u desk.User) bool { return u.Email == strings.ToLower(id.Email) }); {
 	case id.Email == "":
-		return desk.User{}, field.Refuse("", "The identity provider gave no email address. It must put one in the ID token.")
+		return desk.User{}, field.Refuse("", "The identity provider gave no email address. It must put one in the ID token or in UserInfo.")
 	case i < 0:
 		return desk.User{}, nil
 	case users[i].Program || users[i].Issuer == id.Issuer:

@@ -45,19 +45,26 @@ func (a *App) Underwriter(ctx context.Context, actor Actor, email string) (desk.
 // SaveUser adds an account, or changes one that was edited from its Revision. It gives the ID.
 // The roles of someone who signs on are the identity provider's to change.
 func (a *App) SaveUser(ctx context.Context, actor Actor, user desk.User) (int64, error) {
+	return a.SaveUserUnder(ctx, actor, user, RolesFromGroups)
+}
+
+// SaveUserUnder is SaveUser on a desk that may keep the roles of those who sign on.
+func (a *App) SaveUserUnder(ctx context.Context, actor Actor, user desk.User, source RoleSource) (int64, error) {
 	id, err := a.changeFor(ctx, actor, desk.Administer, func(w *work) error {
 		if err := w.Lock(db.LockUsers); err != nil {
 			return err
 		}
 		if stored, err := w.User(user.ID); err == nil {
-			user.Issuer, user.Subject, user.Program = stored.Issuer, stored.Subject, stored.Program
-			if user.SignsOn() {
+			user.Issuer = stored.Issuer
+			user.Subject = stored.Subject
+			user.Program = stored.Program
+			if user.SignsOn() && source == RolesFromGroups {
 				user.Roles = stored.Roles
 			}
 		} else if !errors.Is(err, ErrNotFound) {
 			return err
 		}
-		err := w.saveUser(&user)
+		err := w.saveUser(&user, source)
 		w.outcome = strconv.FormatInt(user.ID, 10)
 		return err
 	})
@@ -67,7 +74,49 @@ func (a *App) SaveUser(ctx context.Context, actor Actor, user desk.User) (int64,
 	return strconv.ParseInt(id, 10, 64)
 }
 
-func (w *work) saveUser(user *desk.User) error {
+// Leaver is an account after it was asked to be disabled.
+type Leaver struct {
+	desk.User
+	// Changed is false when this request did nothing, since an earlier one had done it.
+	Changed bool
+}
+
+// DisableUser ends all the access of whoever has an email.
+func (a *App) DisableUser(ctx context.Context, actor Actor, email string) (Leaver, error) {
+	var leaver Leaver
+	id, err := a.changeFor(ctx, actor, desk.Administer, func(w *work) error {
+		user, err := w.lockUserByEmail(email)
+		if err != nil {
+			return err
+		}
+		w.outcome = strconv.FormatInt(user.ID, 10)
+		leaver.Changed = !user.Disabled
+		user.Disabled = true
+		return w.saveUser(&user, RolesFromDesk)
+	})
+	if err != nil {
+		return leaver, err
+	}
+	userID, err := strconv.ParseInt(id, 10, 64)
+	if err != nil {
+		return leaver, err
+	}
+	leaver.User, err = view(ctx, a, actor, desk.Administer, func(w *work) (desk.User, error) { return w.User(userID) })
+	return leaver, err
+}
+
+func (w *work) lockUserByEmail(email string) (desk.User, error) {
+	if err := w.Lock(db.LockUsers); err != nil {
+		return desk.User{}, err
+	}
+	user, _, err := w.Credentials(plainEmail(email))
+	if errors.Is(err, ErrNotFound) {
+		return user, field.Refuse("", "no user has the email %.200q", email)
+	}
+	return user, err
+}
+
+func (w *work) saveUser(user *desk.User, source RoleSource) error {
 	user.Email = strings.ToLower(user.Email)
 	if ps := user.Problems(); len(ps) > 0 {
 		return ps
@@ -85,13 +134,22 @@ func (w *work) saveUser(user *desk.User) error {
 			before = other
 		case other.Email == user.Email:
 			return field.Refuse("email", "already belongs to %s", other.Name)
-		case other.Has(desk.Administrator) && (other.HasPassword || other.SignsOn() || w.Settings.Sample):
+		case other.Has(desk.Administrator) && !other.Program && (other.HasPassword || other.SignsOn() || w.Settings.Sample):
 			administered = true
 		}
 	}
-	grants := trail.Changed(trail.Change{Field: "Roles", Before: before.RoleNames(), After: user.RoleNames()}, switched("Access", !before.Disabled, !user.Disabled),
-		trail.Change{Field: "Single sign-on by", Before: before.Issuer, After: user.Issuer}, switched("Program", before.Program, user.Program))
-	identity := trail.Changed(trail.Change{Field: "Name", Before: before.Name, After: user.Name}, trail.Change{Field: "Email", Before: before.Email, After: user.Email})
+	grants := trail.Changed(
+		trail.Change{Field: "Roles", Before: before.RoleNames(), After: user.RoleNames()},
+		switched("Access", !before.Disabled, !user.Disabled),
+		trail.Change{Field: "Single sign-on by", Before: before.Issuer, After: user.Issuer},
+		switched("Program", before.Program, user.Program),
+	)
+	identity := trail.Changed(
+		trail.Change{Field: "Name", Before: before.Name, After: user.Name},
+		trail.Change{Field: "Email", Before: before.Email, After: user.Email},
+	)
+	providerCanRestore := before.SignsOn() && source == RolesFromGroups && !user.Disabled
+	wasAdministrator := before.Has(desk.Administrator) && !before.Program
 	switch {
 	case before.ID != user.ID:
 		return ErrNotFound
@@ -99,19 +157,46 @@ func (w *work) saveUser(user *desk.User) error {
 		return nil
 	case before.Revision != user.Revision:
 		return w.stale(db.LinkFilter{Kinds: []trail.Kind{"user.changed"}, User: user.ID}, before.Revision-user.Revision)
-	case before.Has(desk.Administrator) && !administered && (!before.SignsOn() || user.Disabled): // the provider can give the role back
-		return field.Refuse("roles", "this is the last administrator who can sign in, so make someone else one first")
+	case wasAdministrator && !administered && !providerCanRestore:
+		return field.Refuse("", "%s is the last administrator who can sign in, so make someone else one first.", before.Name)
 	}
 	if err := w.SaveUser(user); err != nil {
 		return err
 	}
 	entry := w.log("user.changed", "Changed a user")
-	entry.Item, entry.Facts = userItem(user.ID), user.Facts()
-	if entry.User, entry.Changes, entry.Private = user.ID, grants, identity; before.ID == 0 {
+	if before.ID == 0 {
 		entry.Kind, entry.Summary = "user.added", "Added a user"
 	}
-	if user.Disabled || before.Issuer != user.Issuer {
-		return w.Revoke(user.ID, w.At)
+	entry.User = user.ID
+	entry.Item, entry.Facts = userItem(user.ID), user.Facts()
+	entry.Changes, entry.Private = grants, identity
+	return w.revokeOutdatedAccess(before, *user)
+}
+
+// revokeOutdatedAccess ends whatever was given out on the strength of what has just changed.
+func (w *work) revokeOutdatedAccess(before, after desk.User) error {
+	if after.Disabled || before.Issuer != after.Issuer {
+		return w.Revoke(after.ID, w.At)
+	}
+	if before.Email != after.Email {
+		if _, err := w.EndLinks(after.ID, w.At); err != nil {
+			return err
+		}
+	}
+	tokens, err := w.Tokens(after.ID)
+	if err != nil {
+		return err
+	}
+	for _, token := range tokens {
+		// The role before counts too, since v1.0.0 left a token unrevoked when its role was taken away.
+		backed := before.Has(token.Role) && after.Has(token.Role)
+		if backed || token.RevokedAt != nil || !w.At.Before(token.ExpiresAt) {
+			continue
+		}
+		w.log("token.revoked", "Revoked API token %d, whose role was taken from its owner", token.ID).User = after.ID
+		if err := w.RevokeToken(token.ID, w.At); err != nil {
+			return err
+		}
 	}
 	return nil
 }

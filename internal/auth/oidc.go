@@ -1,17 +1,13 @@
 package auth
 
 import (
-	"cmp"
 	"context"
 	"crypto/subtle"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"net/http"
 	"net/url"
 	"sync/atomic"
-	"time"
 
 	"github.com/coreos/go-oidc/v3/oidc"
 	"golang.org/x/oauth2"
@@ -21,19 +17,13 @@ import (
 type Provider struct {
 	Issuer, ClientID, ClientSecret, RedirectURL string
 	// Scopes are asked for beside openid, profile and email.
-	Scopes      []string
+	Scopes []string
+	// GroupsClaim is empty when the desk has no use for groups.
 	GroupsClaim string
 	// TrustEmail takes an email as verified when the provider does not say.
 	TrustEmail bool
 
 	described atomic.Pointer[oidc.Provider]
-}
-
-// Identity is who the provider says that someone is.
-type Identity struct {
-	Issuer, Subject, Name, Email string
-	EmailVerified                bool
-	Groups                       []string
 }
 
 // Attempt is one browser's secret while it is away at the provider. The state, the nonce and the PKCE verifier all
@@ -47,14 +37,11 @@ func (a Attempt) part(name string) string {
 // ErrProviderDown means that the provider did not describe itself.
 var ErrProviderDown = errors.New("the identity provider cannot be reached, or is not as configured")
 
-// providerClient follows no redirect, which could take the client's secret elsewhere.
-var providerClient = &http.Client{Timeout: 10 * time.Second, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
-
 func (p *Provider) describe(ctx context.Context) (*oidc.Provider, *oauth2.Config, error) {
 	described := p.described.Load()
 	if described == nil {
 		var err error
-		if described, err = oidc.NewProvider(oidc.ClientContext(ctx, providerClient), p.Issuer); err != nil {
+		if described, err = oidc.NewProvider(WithProviderClient(ctx), p.Issuer); err != nil {
 			return nil, nil, fmt.Errorf("%w: %s", ErrProviderDown, err.Error())
 		}
 		p.described.Store(described)
@@ -80,7 +67,7 @@ func (p *Provider) Finish(ctx context.Context, attempt Attempt, answer url.Value
 	case attempt == "" || subtle.ConstantTimeCompare([]byte(answer.Get("state")), []byte(attempt.part("state"))) != 1:
 		return Identity{}, errors.New("its state is not that of a sign-on begun in this browser in the last ten minutes")
 	case answer.Has("error"):
-		return Identity{}, fmt.Errorf("the provider answered %.60q", answer.Get("error"))
+		return Identity{}, fmt.Errorf("the provider answered %s", errorWords(answer.Get("error"), answer.Get("error_description")))
 	case answer.Has("iss") && answer.Get("iss") != p.Issuer:
 		return Identity{}, errors.New("it came from another provider")
 	}
@@ -88,11 +75,10 @@ func (p *Provider) Finish(ctx context.Context, attempt Attempt, answer url.Value
 	if err != nil {
 		return Identity{}, err
 	}
-	ctx = oidc.ClientContext(ctx, providerClient)
+	ctx = WithProviderClient(ctx)
 	tokens, err := config.Exchange(ctx, answer.Get("code"), oauth2.VerifierOption(attempt.part("verifier")))
 	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok {
-		// Its own words may quote the code or the client's secret.
-		return Identity{}, fmt.Errorf("the provider refused its code with %.60q", cmp.Or(refusal.ErrorCode, refusal.Response.Status))
+		return Identity{}, fmt.Errorf("the provider refused its code with %s", RefusalWords(refusal, answer.Get("code"), p.ClientSecret))
 	} else if err != nil {
 		return Identity{}, fmt.Errorf("%w: %s", ErrProviderDown, err.Error())
 	}
@@ -103,32 +89,5 @@ func (p *Provider) Finish(ctx context.Context, attempt Attempt, answer url.Value
 	} else if token.Nonce != attempt.part("nonce") {
 		return Identity{}, errors.New("its ID token has the nonce of another sign-on")
 	}
-	return p.identify(token)
-}
-
-func (p *Provider) identify(token *oidc.IDToken) (Identity, error) {
-	var claims struct {
-		Name     string          `json:"name"`
-		Username string          `json:"preferred_username"`
-		Email    string          `json:"email"`
-		Verified json.RawMessage `json:"email_verified"` // some providers put it in quotes
-		Party    string          `json:"azp"`
-	}
-	var named map[string]json.RawMessage // the groups' claim has whatever name the company gave it
-	if err := errors.Join(token.Claims(&claims), token.Claims(&named)); err != nil {
-		return Identity{}, fmt.Errorf("its ID token cannot be read (%w)", err)
-	}
-	if token.Subject == "" || claims.Party != p.ClientID && (claims.Party != "" || len(token.Audience) > 1) {
-		return Identity{}, errors.New("its ID token names nobody, or was issued to another party")
-	}
-	verified := string(claims.Verified)
-	id := Identity{
-		Issuer: token.Issuer, Subject: token.Subject, Name: cmp.Or(claims.Name, claims.Username, claims.Email), Email: claims.Email,
-		EmailVerified: verified == "true" || verified == `"true"` || verified == "" && p.TrustEmail,
-	}
-	var sole string
-	if groups := named[p.GroupsClaim]; json.Unmarshal(groups, &id.Groups) != nil && json.Unmarshal(groups, &sole) == nil {
-		id.Groups = []string{sole}
-	}
-	return id, nil
+	return p.identify(ctx, described, token, tokens)
 }

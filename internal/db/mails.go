@@ -30,7 +30,8 @@ func (t *Tx) QueueForUsers(kind desk.MailKind, about string, userIDs []int64, at
 
 // RequeueMail gives a failed mail a fresh set of tries, and ends the wait of one that is between tries.
 func (t *Tx) RequeueMail(id int64) error {
-	waiting, err := many(t, sole[int64], `SELECT id FROM river_job WHERE state IN ('available', 'retryable') AND args @> jsonb_build_object('id', $1::bigint)`, id)
+	waiting, err := many(t, sole[int64], `SELECT id FROM river_job WHERE state IN ('available', 'retryable', 'scheduled')
+		AND args @> jsonb_build_object('id', $1::bigint)`, id)
 	for i := 0; i < len(waiting) && err == nil; i++ {
 		_, err = t.jobs.JobRetryTx(t.ctx, t.tx, waiting[i])
 	}

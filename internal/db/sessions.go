@@ -36,10 +36,20 @@ func (t *Tx) Revoke(userID int64, at time.Time) error {
 		DELETE FROM sessions WHERE user_id = $1`, userID, at)
 }
 
-// AddLink stores a one-time link in place of the user's last. User 0 is the first administrator, whose earlier links
-// stay, since each instance prints its own.
+// AddLink stores a one-time link beside the user's others. User 0 is the first administrator.
 func (t *Tx) AddLink(token auth.Token, userID int64, expires time.Time) error {
-	return t.exec(`WITH replaced AS (DELETE FROM links WHERE user_id = $2) INSERT INTO links VALUES ($1, nullif($2::bigint, 0), $3)`, token.Hash(), userID, expires)
+	return t.exec(`INSERT INTO links (token_hash, user_id, expires_at) VALUES ($1, nullif($2::bigint, 0), $3)`, token.Hash(), userID, expires)
+}
+
+// WorkingLinks counts a user's unexpired links.
+func (t *Tx) WorkingLinks(userID int64, now time.Time) (int, error) {
+	return one(t, sole[int], `SELECT count(*) FROM links WHERE user_id = $1 AND expires_at > $2`, userID, now)
+}
+
+// EndLinks drops a user's unexpired links, and counts them.
+func (t *Tx) EndLinks(userID int64, now time.Time) (int, error) {
+	return one(t, sole[int], `WITH ended AS (DELETE FROM links WHERE user_id = $1 AND expires_at > $2 RETURNING user_id)
+		SELECT count(*) FROM ended`, userID, now)
 }
 
 // LinkUser finds whom an unexpired link is for.

@@ -23,9 +23,10 @@ const (
 	MaxTokensPerUser = 20
 )
 
-// TokenRoles lists the roles that a user's token may carry. The API administers nothing.
+// TokenRoles lists the roles that a user's token may carry. Only a program's may be an administrator's, whose one
+// call disables a leaver: the system that reports leavers must not stop when the person who set it up leaves.
 func (u *User) TokenRoles() []Role {
-	return slices.DeleteFunc(slices.Clone(u.Roles), func(role Role) bool { return role == Administrator || u.Disabled })
+	return slices.DeleteFunc(slices.Clone(u.Roles), func(role Role) bool { return u.Disabled || role == Administrator && !u.Program })
 }
 
 // Problems lists what is wrong with a new token.

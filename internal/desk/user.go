@@ -102,7 +102,7 @@ type User struct {
 	HasPassword bool
 	LastSignIn  *time.Time
 	Revision    int
-	// Issuer and Subject say who this is at the company's identity provider, which then sets the name, email and roles.
+	// Issuer and Subject say who this is at the company's identity provider, which then sets the name and the email.
 	Issuer, Subject string
 	// Program marks an account that has API tokens and never signs in.
 	Program bool
@@ -151,9 +151,6 @@ func (u *User) Problems() field.Problems {
 	library.CheckEmail(&ps, "email", u.Email)
 	if !u.SignsOn() { // the provider may take every role away
 		ps.Count("roles", len(u.Roles), 1, len(Roles))
-	}
-	if u.Program && slices.Contains(u.Roles, Administrator) {
-		ps.Add("roles", "a program cannot be an administrator")
 	}
 	for _, role := range u.Roles {
 		field.OneOf(&ps, "roles", role, Roles...)

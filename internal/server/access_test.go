@@ -69,7 +69,7 @@ func TestATokenHasOneRoleAndEndsWithItsOwnersAccess(t *testing.T) {
 		both.Revision++
 	}
 	change([]desk.Role{desk.Manager}, false)
-	program.Get("/me").Refused(http.StatusUnauthorized, "unauthorized", "its owner's role")
+	program.Get("/me").Refused(http.StatusUnauthorized, "unauthorized", "revoked")
 	program = s.program(both)
 	assert.Equal(t, http.StatusOK, program.Get("/reports").StatusCode)
 	assert.Equal(t, http.StatusOK, session.get("/reports").StatusCode)

@@ -142,7 +142,7 @@ func welcome(r *request) error {
 	token := auth.Token(r.Param("token"))
 	user, err := r.app.LinkUser(r.ctx, token)
 	if errors.Is(err, app.ErrNotFound) {
-		return field.Refuse("", "This link has been used, or has expired. Sign in, or ask an administrator for a new one.")
+		return field.Refuse("", "This link has been used, has expired, or was withdrawn. Sign in, or ask an administrator for a new one.")
 	} else if err != nil {
 		return err
 	}

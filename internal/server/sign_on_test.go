@@ -23,8 +23,7 @@ import (
 // employee is someone at the provider. Its claims go over the provider's own.
 type employee jwt.MapClaims
 
-func (e employee) ID() string                        { return e["sub"].(string) }
-func (e employee) Userinfo([]string) ([]byte, error) { return nil, nil }
+func (e employee) ID() string { return e["sub"].(string) }
 
 func (e employee) Claims(_ []string, base *mockoidc.IDTokenClaims) (jwt.Claims, error) {
 	claims := jwt.MapClaims{"iss": base.Issuer, "aud": base.Audience, "exp": base.ExpiresAt, "iat": base.IssuedAt, "nonce": base.Nonce}

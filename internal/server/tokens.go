@@ -46,6 +46,9 @@ func newToken(r *request) error {
 	var actsAs string
 	for _, owner := range owners {
 		for _, option := range roleOptions(owner.TokenRoles()) {
+			if option.Value == string(desk.Administrator) {
+				option.Hint = "Disables leavers, and nothing else"
+			}
 			option.Value, option.Label = fmt.Sprint(owner.ID, " ", option.Value), owner.Name+": "+option.Label
 			if options = append(options, option); actsAs == "" && owner.ID == number(r.QueryParam("for")) {
 				actsAs = option.Value

@@ -47,19 +47,31 @@ func editUser(r *request) error {
 	if err != nil {
 		return err
 	}
+	hadLink, err := r.app.HasLink(r.ctx, r.actor, user.ID)
+	if err != nil {
+		return err
+	}
 	f := r.form().KeepOthersChanges()
 	page := templates.FormPage{Title: "Add a user", Back: templates.Link{Label: "Users", URL: "/users"}, Width: templates.Narrow, Form: f, Button: "Add the user"}
 	if user.ID != 0 {
-		page.Title, page.Button, page.Below = "Change a user", "Save", templates.UserAccess(r.page, user, r.takesPasswords())
+		page.Title, page.Button, page.Below = "Change a user", "Save", templates.UserAccess(r.page, user, r.takesPasswords(), hadLink)
 	}
 	user.Revision = carry(f, "seen", user.Revision)
 	g := f.Group("", "")
 	g.Text("name", "Name", &user.Name).Required()
-	g.Text("email", "Email", &user.Email).Required()
-	if user.SignsOn() {
-		page.Above = templates.Say(templates.Plain, "The identity provider sets this person's name, email and roles at each sign-on. Their roles are now: "+cmp.Or(user.RoleNames(), "none")+".")
+	email := g.Text("email", "Email", &user.Email).Required()
+	if hadLink {
+		email.Help("Changing it ends the password link that they have been given.")
+	}
+	if user.SignsOn() && r.roleSource() == app.RolesFromDesk {
+		page.Above = templates.Say(templates.Plain, "The identity provider sets this person's name and email at each sign-on.")
+	}
+	if user.SignsOn() && r.roleSource() == app.RolesFromGroups {
+		page.Above = templates.Say(templates.Plain, "The identity provider sets this person's name, email and roles at each sign-on. "+
+			"Their roles are now: "+cmp.Or(user.RoleNames(), "none")+".")
 	} else {
-		form.PickSome(g, "roles", "Roles", &user.Roles, roleOptions(desk.Roles)...).Required()
+		form.PickSome(g, "roles", "Roles", &user.Roles, roleOptions(desk.Roles)...).Required().
+			Help("Taking a role away revokes their API tokens in that role for good.")
 	}
 	if user.ID != 0 {
 		g.Check("disabled", "Disabled", &user.Disabled).Help("Ends their sessions and revokes their API tokens at once. Their past work keeps their name, and their open cases stay theirs until a manager or an underwriter reassigns them.").Wide()
@@ -68,7 +80,7 @@ func editUser(r *request) error {
 	}
 	id := user.ID
 	done, err := r.submit(f, func() (err error) {
-		id, err = r.app.SaveUser(r.ctx, r.actor, user)
+		id, err = r.app.SaveUserUnder(r.ctx, r.actor, user, r.roleSource())
 		return err
 	})
 	switch {
@@ -82,8 +94,22 @@ func editUser(r *request) error {
 		return r.showPasswordLink(id, user.Name)
 	case user.ID == r.actor.ID:
 		return r.goTo(outcome{"/", "Your account is saved."})
+	case hadLink:
+		return r.leaveInvitedUser(user)
 	}
 	return r.goTo(outcome{"/users", "The user is saved."})
+}
+
+// leaveInvitedUser says so if saving a user has ended their link.
+func (r *request) leaveInvitedUser(user desk.User) error {
+	hasLink, err := r.app.HasLink(r.ctx, r.actor, user.ID)
+	if err != nil {
+		return err
+	}
+	if hasLink || user.Disabled {
+		return r.goTo(outcome{"/users", "The user is saved."})
+	}
+	return r.goTo(outcome{fmt.Sprint("/users/", user.ID), "The user is saved. Their password link has stopped working, so make them a new one."})
 }
 
 func newPasswordLink(r *request) error {
@@ -95,14 +121,15 @@ func newPasswordLink(r *request) error {
 }
 
 func (r *request) showPasswordLink(userID int64, name string) error {
-	token, err := r.app.PasswordLink(r.ctx, r.actor, userID)
+	made, err := r.app.Invite(r.ctx, r.actor, userID)
 	if err != nil {
 		return err
 	}
-	link := r.site() + "/welcome/" + string(token)
-	return r.draw(func(p templates.Page) templ.Component {
-		return templates.PasswordLink(p, name, link, int(app.LinkLife.Hours()))
-	})
+	page := templates.PasswordLink{
+		Name: name, Link: r.site() + "/welcome/" + string(made.Token), Hours: int(app.LinkLife.Hours()),
+		ReplacesEarlier: made.Replaced > 0, KeepsEarlier: made.Kept > 0,
+	}
+	return r.draw(page.Draw)
 }
 
 func signUserOut(r *request) error {

@@ -7,26 +7,37 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
+	"net"
 	"net/mail"
 	"net/url"
 	"strconv"
 	"strings"
-	"time"
-	"unicode"
-
-	gomail "github.com/wneessen/go-mail"
 )
 
-// timeout bounds each exchange with the server.
-const timeout = 15 * time.Second
+// scheme says how the connection is secured.
+type scheme string
+
+const (
+	withStartTLS scheme = "smtp"
+	withTLS      scheme = "smtps"
+	withoutTLS   scheme = "smtp+plain"
+)
+
+var usualPorts = map[scheme]string{withStartTLS: "587", withTLS: "465", withoutTLS: "25"}
 
 // Server is where mail goes, and whom it is from.
 type Server struct {
-	From    *mail.Address
-	host    string
-	options []gomail.Option
+	From *mail.Address
 	// Name is the server's address, without its password.
 	Name string
+	// OwnHost is the name that the desk greets the server with.
+	OwnHost string
+
+	scheme     scheme
+	host, port string
+	tls        *tls.Config
+	account    account
+	dial       func(ctx context.Context, network, address string) (net.Conn, error)
 }
 
 // New reads a server's address: smtp:// insists on STARTTLS, smtps:// is TLS throughout, and smtp+plain:// has none.
@@ -36,101 +47,30 @@ func New(address, password, from string, settings *tls.Config) (*Server, error) 
 	if err != nil || u.Hostname() == "" || u.RawQuery != "" || strings.Trim(u.Path, "/") != "" {
 		return nil, errors.New("the mail server must be like smtp://user@mail.example.com:587")
 	}
-	s, port := &Server{host: u.Hostname()}, ""
-	switch u.Scheme {
-	case "smtp":
-		port, s.options = "587", []gomail.Option{gomail.WithTLSPolicy(gomail.TLSMandatory)}
-	case "smtps":
-		port, s.options = "465", []gomail.Option{gomail.WithSSL()}
-	case "smtp+plain":
-		port, s.options = "25", []gomail.Option{gomail.WithTLSPolicy(gomail.NoTLS)}
-	default:
+	usualPort, known := usualPorts[scheme(u.Scheme)]
+	if !known {
 		return nil, fmt.Errorf("the mail server must begin with smtp://, smtps:// or smtp+plain://, not %s://", u.Scheme)
 	}
-	number, _ := strconv.Atoi(cmp.Or(u.Port(), port))
-	s.Name, s.options = fmt.Sprintf("%s://%s:%d", u.Scheme, s.host, number), append(s.options, gomail.WithPort(number), gomail.WithTimeout(timeout))
-	if settings != nil {
-		s.options = append(s.options, gomail.WithTLSConfig(settings))
+	port := cmp.Or(u.Port(), usualPort)
+	if number, err := strconv.ParseUint(port, 10, 16); err != nil || number == 0 {
+		return nil, fmt.Errorf("the mail server's port must be from 1 to 65535, not %s", port)
 	}
-	if inURL, _ := u.User.Password(); u.User.Username() != "" {
-		s.options = append(s.options, gomail.WithSMTPAuth(gomail.SMTPAuthAutoDiscover), gomail.WithUsername(u.User.Username()), gomail.WithPassword(cmp.Or(password, inURL)))
-	}
-	if s.From, err = mail.ParseAddress(from); err != nil {
+	sender, err := mail.ParseAddress(from)
+	if err != nil {
 		return nil, fmt.Errorf("the sender must be like \"Facdesk <fac@example.com>\", not %q", from)
 	}
-	_, err = gomail.NewClient(s.host, s.options...)
-	return s, err
-}
-
-// Address is a person and their email.
-type Address struct{ Name, Email string }
-
-// Message is plain text.
-type Message struct {
-	// ID is the same at every try, so that a receiver can drop a repeat.
-	ID      string
-	To      []Address
-	ReplyTo Address
-	Subject string
-	Body    string
-}
-
-// Refusal is the server's word that it will never take a message.
-type Refusal struct{ error }
-
-// Session is an open connection. It is apart from sending so that a slow server is waited for before any lock is taken.
-type Session struct {
-	from   *mail.Address
-	client *gomail.Client
-}
-
-// Dial connects and signs in.
-func (s *Server) Dial(ctx context.Context) (*Session, error) {
-	client, err := gomail.NewClient(s.host, s.options...)
-	if err == nil {
-		err = client.DialWithContext(ctx)
+	if settings == nil {
+		settings = &tls.Config{ServerName: u.Hostname(), MinVersion: tls.VersionTLS12}
 	}
-	return &Session{s.From, client}, err
-}
-
-// Close says goodbye. Whatever was taken has been taken by then.
-func (s *Session) Close() { _ = s.client.Close() }
-
-// Send gives the message to all its recipients or to none.
-func (s *Session) Send(m Message) error {
-	msg := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
-	msg.FromMailAddress(s.from)
-	for _, to := range m.To {
-		msg.AddToMailAddress(to.header())
-	}
-	if m.ReplyTo.Email != "" {
-		msg.ReplyToMailAddress(m.ReplyTo.header())
-	}
-	msg.Subject(oneLine(m.Subject))
-	msg.SetMessageIDWithValue(m.ID + s.from.Address[strings.LastIndex(s.from.Address, "@"):])
-	msg.SetGenHeader("Auto-Submitted", "auto-generated")
-	msg.SetBodyString(gomail.TypeTextPlain, m.Body)
-	err := s.client.Send(msg)
-	if msg.IsDelivered() {
-		return nil // a fault after that is the connection's, and sending again would repeat the message
-	}
-	if failure, ok := errors.AsType[*gomail.SendError](err); ok {
-		cause, _, _ := strings.Cut(failure.Error(), ", affected message ID")
-		if words, ok := strings.CutPrefix(cause, failure.Reason.String()+": "); ok && failure.ErrorCode() != 0 {
-			cause = "the server answered " + words
-		}
-		if err = errors.New(cause); failure.ErrorCode() >= 500 {
-			return Refusal{err}
-		}
-	}
-	return err
-}
-
-func (a Address) header() *mail.Address {
-	return &mail.Address{Name: oneLine(a.Name), Address: a.Email}
-}
-
-// oneLine keeps text from starting a header of its own.
-func oneLine(text string) string {
-	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
+	passwordInURL, _ := u.User.Password()
+	return &Server{
+		From:    sender,
+		Name:    u.Scheme + "://" + net.JoinHostPort(u.Hostname(), port),
+		scheme:  scheme(u.Scheme),
+		host:    u.Hostname(),
+		port:    port,
+		tls:     settings,
+		account: account{user: u.User.Username(), password: cmp.Or(password, passwordInURL), method: Auto},
+		dial:    (&net.Dialer{Timeout: connectLimit}).DialContext,
+	}, nil
 }

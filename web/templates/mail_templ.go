@@ -195,7 +195,7 @@ func (m MailPage) Draw(p Page) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, " times over about eleven hours, unless the server refuses it outright. A notice that fails stays in its underwriter's queue.</small>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, " times over about eleven hours, unless the server refuses it or the desk's sign-in outright, or may have taken it already. A notice that fails stays in its underwriter's queue.</small>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -339,7 +339,7 @@ func NoTokenOwner() templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<p>A token cannot be an administrator's, and people make their own. <a href=\"/users/new\">Add a user</a> as a program first.</p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<p>People make their own tokens, and a person's token cannot be an administrator's. <a href=\"/users/new\">Add a user</a> as a program first.</p>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

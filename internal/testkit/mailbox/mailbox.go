@@ -34,6 +34,10 @@ type Box struct {
 	mails    []Mail
 	refusals map[string]int
 	password string
+	signIns  int
+	hello    string
+	// beforeAnswer, if set, is called between keeping a message and saying so.
+	beforeAnswer func(*smtp.Conn)
 }
 
 // Open starts a server. With TLS settings it offers STARTTLS, and takes mail only from someone with the password.
@@ -41,7 +45,12 @@ func Open(t testing.TB, secured *tls.Config, password string) *Box {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	require.NoError(t, err)
 	box := &Box{Addr: listener.Addr().String(), refusals: map[string]int{}, password: password}
-	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &session{box: box}, nil }))
+	server := smtp.NewServer(smtp.BackendFunc(func(conn *smtp.Conn) (smtp.Session, error) {
+		box.mutex.Lock()
+		defer box.mutex.Unlock()
+		box.hello = conn.Hostname()
+		return &session{box: box, conn: conn}, nil
+	}))
 	server.Domain, server.TLSConfig = "localhost", secured
 	go func() { _ = server.Serve(listener) }()
 	t.Cleanup(func() { _ = server.Close() })
@@ -58,6 +67,45 @@ func (b *Box) Refuse(recipient string, code int) {
 	b.refusals[recipient] = code
 }
 
+// SetPassword changes the one that is taken.
+func (b *Box) SetPassword(password string) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.password = password
+}
+
+// SignIns counts the tries, right or wrong.
+func (b *Box) SignIns() int {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return b.signIns
+}
+
+// Hello is the name that the last client gave.
+func (b *Box) Hello() string {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return b.hello
+}
+
+// HoldAnswers keeps each message, but says nothing until it is released.
+func (b *Box) HoldAnswers() (release func()) {
+	released := make(chan struct{})
+	b.setBeforeAnswer(func(*smtp.Conn) { <-released })
+	return sync.OnceFunc(func() { close(released) })
+}
+
+// HangUpBeforeAnswers keeps each message, and never says so.
+func (b *Box) HangUpBeforeAnswers() {
+	b.setBeforeAnswer(func(conn *smtp.Conn) { _ = conn.Conn().Close() })
+}
+
+func (b *Box) setBeforeAnswer(act func(*smtp.Conn)) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.beforeAnswer = act
+}
+
 // Mails lists all that has been taken.
 func (b *Box) Mails() []Mail {
 	b.mutex.Lock()
@@ -72,6 +120,7 @@ func (b *Box) To(recipient string) []Mail {
 
 type session struct {
 	box      *Box
+	conn     *smtp.Conn
 	to       []string
 	signedIn bool
 }
@@ -80,7 +129,11 @@ func (s *session) AuthMechanisms() []string { return []string{sasl.Plain} }
 
 func (s *session) Auth(string) (sasl.Server, error) {
 	return sasl.NewPlainServer(func(_, _, password string) error {
-		if s.signedIn = password == s.box.password; !s.signedIn {
+		s.box.mutex.Lock()
+		defer s.box.mutex.Unlock()
+		s.box.signIns++
+		s.signedIn = password == s.box.password
+		if !s.signedIn {
 			return smtp.ErrAuthFailed
 		}
 		return nil
@@ -88,6 +141,8 @@ func (s *session) Auth(string) (sasl.Server, error) {
 }
 
 func (s *session) Mail(string, *smtp.MailOptions) error {
+	s.box.mutex.Lock()
+	defer s.box.mutex.Unlock()
 	if s.box.password != "" && !s.signedIn {
 		return smtp.ErrAuthRequired
 	}
@@ -115,8 +170,12 @@ func (s *session) Data(in io.Reader) error {
 	}
 	body, err := io.ReadAll(quotedprintable.NewReader(message.Body))
 	s.box.mutex.Lock()
-	defer s.box.mutex.Unlock()
 	s.box.mails = append(s.box.mails, Mail{s.to, message.Header, strings.ReplaceAll(string(body), "\r\n", "\n"), string(raw)})
+	beforeAnswer := s.box.beforeAnswer
+	s.box.mutex.Unlock()
+	if beforeAnswer != nil {
+		beforeAnswer(s.conn)
+	}
 	return err
 }
 

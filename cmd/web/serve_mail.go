@@ -1,0 +1,59 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"net/url"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/smtp"
+)
+
+type smtpFlags struct {
+	SMTPURL          string   `name:"smtp-url" placeholder:"URL" help:"The mail server: smtp:// for STARTTLS, smtps:// for TLS, or smtp+plain:// for neither. Example: --smtp-url smtp://facdesk@mail.example.com:587"`
+	SMTPPassword     string   `name:"smtp-password" placeholder:"SECRET" help:"Best given in the environment. Example: FACDESK_SMTP_PASSWORD=secret"`
+	SMTPAuth         string   `name:"smtp-auth" default:"auto" placeholder:"METHOD" help:"How to sign in, such as plain, login, ntlm or xoauth2; ${default} if not given. Example: --smtp-auth login"`
+	SMTPTokenURL     string   `name:"smtp-token-url" placeholder:"URL" help:"Where client credentials get a token for XOAUTH2. Example: --smtp-token-url https://login.example.com/token"`
+	SMTPClientID     string   `name:"smtp-client-id" placeholder:"ID" help:"The desk's client there. Example: --smtp-client-id facdesk-mail"`
+	SMTPClientSecret string   `name:"smtp-client-secret" placeholder:"SECRET" help:"Best given in the environment. Example: FACDESK_SMTP_CLIENT_SECRET=secret"`
+	SMTPScope        []string `name:"smtp-scope" placeholder:"SCOPE" help:"A scope to ask for with that token. Example: --smtp-scope https://mail.example.com/.default"`
+	MailFrom         string   `placeholder:"ADDRESS" help:"Whom mail is from. Example: --mail-from 'Facultative desk <fac@example.com>'"`
+}
+
+// post is nil when no mail server is set up.
+func (f smtpFlags) post(site string) (*app.Post, error) {
+	credentials, err := f.clientCredentials()
+	switch {
+	case err != nil:
+		return nil, err
+	case f.SMTPURL == "" && f.MailFrom == "" && credentials == nil:
+		return nil, nil
+	case f.SMTPURL == "" || f.MailFrom == "" || site == "":
+		return nil, errors.New("mail needs --smtp-url, --mail-from and --public-url")
+	}
+	server, err := smtp.New(f.SMTPURL, f.SMTPPassword, f.MailFrom, nil)
+	if err != nil {
+		return nil, err
+	}
+	if err := server.SignInBy(f.SMTPAuth, credentials); err != nil {
+		return nil, fmt.Errorf("--smtp-auth: %w", err)
+	}
+	public, err := url.Parse(site)
+	if err != nil {
+		return nil, fmt.Errorf("reading --public-url: %w", err)
+	}
+	server.OwnHost = public.Hostname()
+	return &app.Post{Server: server, Site: site}, nil
+}
+
+func (f smtpFlags) clientCredentials() (*smtp.ClientCredentials, error) {
+	switch {
+	case f.SMTPTokenURL == "" && f.SMTPClientID == "" && f.SMTPClientSecret == "" && len(f.SMTPScope) == 0:
+		return nil, nil
+	case f.SMTPTokenURL == "" || f.SMTPClientID == "" || f.SMTPClientSecret == "":
+		return nil, errors.New("XOAUTH2 needs --smtp-token-url, --smtp-client-id and --smtp-client-secret")
+	case !safeForSecrets(f.SMTPTokenURL):
+		return nil, fmt.Errorf("--smtp-token-url must begin with https://, not be %q", f.SMTPTokenURL)
+	}
+	return &smtp.ClientCredentials{TokenURL: f.SMTPTokenURL, ClientID: f.SMTPClientID, ClientSecret: f.SMTPClientSecret, Scopes: f.SMTPScope}, nil
+}

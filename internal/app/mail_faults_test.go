@@ -1,0 +1,112 @@
+package app_test
+
+import (
+	"context"
+	"log/slog"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/smtp"
+	"github.com/facdesk/facdesk/internal/testkit"
+	"github.com/facdesk/facdesk/internal/testkit/mailbox"
+	"github.com/facdesk/facdesk/internal/testkit/testdb"
+	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+)
+
+func awaitMails(t *testing.T, box *mailbox.Box, count int) {
+	t.Helper()
+	require.Eventually(t, func() bool { return len(box.Mails()) >= count }, time.Minute, 5*time.Millisecond)
+}
+
+func TestASlowMailServerHoldsUpNobodyAndGetsANoticeOnce(t *testing.T) {
+	d := testdesk.New(t)
+	box := d.Mailbox()
+	c := d.Offered("Sam Sample").Accepted()
+	acceptance := c.File().LastNotice("elm", desk.Acceptance)
+	id := c.File().MailOf(acceptance).ID
+	release := box.HoldAnswers()
+	defer release()
+
+	job, endJob := context.WithCancel(t.Context())
+	tries := make(chan error, 2)
+	try := func(ctx context.Context) {
+		_, err := d.Deliver(ctx, id)
+		tries <- err
+	}
+	go try(job)
+	awaitMails(t, box, 1)
+	endJob() // as River does when the job's time is up
+	go try(t.Context())
+
+	assert.Zero(t, testdb.Count(t, d.URL, "pg_stat_activity WHERE datname = current_database() AND backend_xid IS NOT NULL AND backend_type = 'client backend'"),
+		"no row is locked")
+	require.NoError(t, d.Reopen(t.Context(), d.Uma, c.At(), "A slip"), "the case is free while the server thinks")
+	require.True(t, c.File().Notices[acceptance.Number-1].Cancelled)
+	release()
+	require.NoError(t, <-tries)
+	require.NoError(t, <-tries)
+
+	went := c.File().Notices[acceptance.Number-1]
+	assert.False(t, went.Cancelled, "it reached the reinsurer, and the case says so")
+	assert.NotZero(t, went.SentOn)
+	assert.Equal(t, desk.MailSent, c.File().MailOf(went).State)
+	d.DeliverMail()
+	const of = ": facultative case FAC-2026-0001"
+	assert.Equal(t, []string{"Acceptance notice" + of, "Withdrawal notice" + of}, subjects(box.To(elm)))
+	_, err := d.VerifyTrail(t.Context(), d.Audrey)
+	assert.NoError(t, err)
+}
+
+func TestAMailThatMayHaveBeenTakenIsNotSentAgainUnasked(t *testing.T) {
+	d := testdesk.New(t)
+	box := d.Mailbox()
+	box.HangUpBeforeAnswers()
+	require.NoError(t, d.SendTestMail(t.Context(), d.Adam))
+	d.DeliverMail()
+	outbox := d.DeliverMail()
+	assert.Len(t, box.Mails(), 1)
+	assert.Equal(t, desk.MailCounts{Failed: 1}, outbox.MailCounts)
+	assert.Contains(t, outbox.Unsent[0].Fault, "may have taken it")
+}
+
+func TestARefusedSignInIsNotRepeatedForEveryMail(t *testing.T) {
+	d := testdesk.New(t)
+	certificate := testkit.NewCertificate(t, t.TempDir())
+	box := mailbox.Open(t, certificate.Server, "changed")
+	server, err := smtp.New("smtp://facdesk@"+box.Addr, "secret", "fac@sample-life.example", certificate.Client)
+	require.NoError(t, err)
+	d.MailWith(&app.Post{Server: server})
+	d.Offered("Sam Sample").Accepted()
+	d.Offered("Second Sample").Accepted()
+
+	stop, err := d.StartMail(t.Context(), slog.New(slog.DiscardHandler))
+	require.NoError(t, err)
+	require.Eventually(t, func() bool { return testdb.Count(t, d.URL, "mails WHERE state = 'failed'") == 6 }, time.Minute, 20*time.Millisecond)
+	require.NoError(t, stop(t.Context()))
+	assert.Equal(t, 1, box.SignIns(), "for six mails and two workers")
+
+	d.Pass(30 * time.Minute)
+	d.Offered("Third Sample").Accepted()
+	outbox := d.DeliverMail()
+	assert.Equal(t, 1, box.SignIns())
+	var ids []int64
+	for _, mail := range outbox.Unsent {
+		assert.Contains(t, mail.Fault, "sign-in was refused: the server answered 535")
+		ids = append(ids, mail.ID)
+	}
+	tryAllAgain := func() desk.MailCounts {
+		d.Pass(app.SignInPauseOnAsking)
+		require.NoError(t, d.RetryMail(t.Context(), d.Adam, ids...))
+		return d.DeliverMail().MailCounts
+	}
+	assert.Equal(t, desk.MailCounts{Failed: 9}, tryAllAgain())
+	assert.Equal(t, 2, box.SignIns(), "asking for all nine costs one more")
+	box.SetPassword("secret")
+	assert.Zero(t, tryAllAgain())
+	assert.Len(t, box.Mails(), 9)
+}

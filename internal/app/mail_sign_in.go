@@ -1,0 +1,47 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/smtp"
+)
+
+// After a refused sign-in, mail fails without another for this long, so that a full queue cannot lock the account.
+const (
+	SignInPause         = time.Hour
+	SignInPauseOnAsking = time.Minute
+)
+
+// signInGuard remembers this instance's last refused sign-in at the mail server.
+type signInGuard struct {
+	mutex     sync.Mutex
+	refusal   error
+	refusedAt time.Time
+}
+
+// dial signs in for one mail at a time, so that each learns from the last.
+func (a *App) dial(ctx context.Context, mail desk.Mail) (*smtp.Session, error) {
+	guard := &a.post.signIn
+	guard.mutex.Lock()
+	defer guard.mutex.Unlock()
+	pause := SignInPause
+	if mail.AskedFor() {
+		pause = SignInPauseOnAsking
+	}
+	if guard.refusal != nil && a.now().Sub(guard.refusedAt) < pause {
+		return nil, fmt.Errorf("not tried, so as not to lock the account. Mend the cause, and try again after a minute. Last time, %w", guard.refusal)
+	}
+	session, err := a.post.Dial(ctx)
+	if err == nil {
+		guard.refusal = nil
+	} else if errors.As(err, &smtp.SignInRefused{}) {
+		guard.refusal = err
+		guard.refusedAt = a.now()
+	}
+	return session, err
+}
