@@ -35,26 +35,40 @@ type upload struct {
 	data []byte
 }
 
+var errTooMuchText = errors.New("too much text")
+
+// readBody holds a form's text to maxFormBytes, whatever room the route has for files.
 func readBody(c echo.Context, fileLimit int) (b body, err error) {
-	limit := int64(maxFormBytes)
-	if fileLimit > 0 {
-		limit += int64(fileLimit) + drainedBytes
-	}
-	tooLarge := echo.NewHTTPError(http.StatusRequestEntityTooLarge,
-		fmt.Sprintf("That is more than the %d MiB that this form takes. Go back, and send something smaller.", max(fileLimit, maxFormBytes)>>20))
 	request := c.Request()
+	multipart := strings.HasPrefix(request.Header.Get("Content-Type"), "multipart/form-data")
+	limit := int64(maxFormBytes)
+	tooMuchText := echo.NewHTTPError(http.StatusRequestEntityTooLarge,
+		fmt.Sprintf("That is more than the %d MiB of text that a form takes. Go back, and send something smaller.", maxFormBytes>>20))
+	tooLarge := tooMuchText
+	if multipart && fileLimit > 0 {
+		limit += int64(fileLimit) + drainedBytes
+		tooLarge = echo.NewHTTPError(http.StatusRequestEntityTooLarge,
+			fmt.Sprintf("That is more than the %d MiB that this form takes. Go back, and send something smaller.", fileLimit>>20))
+	}
 	if request.ContentLength > limit {
 		return b, tooLarge
 	}
-	request.Body, b.values = http.MaxBytesReader(c.Response(), request.Body, limit), url.Values{}
-	if strings.HasPrefix(request.Header.Get("Content-Type"), "multipart/form-data") {
+	request.Body = http.MaxBytesReader(c.Response(), request.Body, limit)
+	if multipart {
 		err = b.readParts(request, fileLimit)
-	} else if err = request.ParseForm(); err == nil {
+	} else {
+		err = request.ParseForm()
 		b.values = request.PostForm
 	}
-	if _, over := errors.AsType[*http.MaxBytesError](err); over {
+	_, over := errors.AsType[*http.MaxBytesError](err)
+	switch {
+	case over:
 		return b, tooLarge
-	} else if err != nil {
+	case errors.Is(err, errTooMuchText):
+		// A browser that is cut off while it sends shows an error of its own in place of the refusal.
+		_, _ = io.Copy(io.Discard, request.Body)
+		return b, tooMuchText
+	case err != nil:
 		return b, echo.NewHTTPError(http.StatusBadRequest, "The form did not arrive whole. Go back, and send it again.")
 	}
 	for _, values := range b.values {
@@ -75,7 +89,8 @@ func (b *body) readParts(request *http.Request, fileLimit int) error {
 	if err != nil {
 		return err
 	}
-	room := fileLimit
+	b.values = url.Values{}
+	fileRoom, textRoom := fileLimit, maxFormBytes
 	for range maxParts {
 		part, err := parts.NextPart()
 		if errors.Is(err, io.EOF) {
@@ -83,17 +98,27 @@ func (b *body) readParts(request *http.Request, fileLimit int) error {
 		} else if err != nil {
 			return err
 		}
-		data, err := io.ReadAll(io.LimitReader(part, int64(max(fileLimit, maxFormBytes))+1))
+		isText := part.FileName() == ""
+		room := fileRoom
+		textRoom -= len(part.FormName()) + len(part.FileName())
+		if isText {
+			room = textRoom
+		}
+		data, err := io.ReadAll(io.LimitReader(part, int64(room)+1))
 		switch {
 		case err != nil:
 			return err
-		case part.FileName() == "":
+		case textRoom < 0 || isText && len(data) > room:
+			return errTooMuchText
+		case isText:
 			b.values.Add(part.FormName(), string(data))
+			textRoom -= len(data)
 		case len(data) > room:
 			b.problems.Add(part.FormName(), "is larger than %d MiB, which is the limit", fileLimit>>20)
 		default:
 			name := part.FileName()[strings.LastIndexByte(part.FileName(), '\\')+1:]
-			b.files, room = append(b.files, upload{cmp.Or(typed.Line(storable(name)), "file"), data}), room-len(data)
+			b.files = append(b.files, upload{cmp.Or(typed.Line(storable(name)), "file"), data})
+			fileRoom -= len(data)
 		}
 	}
 	return errors.New("too many parts")

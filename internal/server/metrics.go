@@ -80,5 +80,10 @@ func (v vitals) Collect(out chan<- prometheus.Metric) {
 			gauge("next_token_expiry_timestamp_seconds", "When the first of the programs' API tokens expires.", now.NextTokenExpiry.Unix())
 		}
 	}
+	writable := int64(0)
+	if up == 1 && v.desk.CheckWritable(ctx) == nil {
+		writable = 1
+	}
+	gauge("database_writable", "Whether the database could store a change.", writable)
 	gauge("database_up", "Whether the database answers.", up)
 }

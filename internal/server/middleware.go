@@ -9,7 +9,6 @@ import (
 	"net/http"
 	"net/url"
 	"regexp"
-	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -104,11 +103,6 @@ func (s *server) guarded(next echo.HandlerFunc) echo.HandlerFunc {
 
 // IsLoopback says whether a host names this machine and no other.
 func IsLoopback(host string) bool { return host == "localhost" || net.ParseIP(host).IsLoopback() }
-
-func (s *server) proxied(c echo.Context) bool {
-	peer, _, _ := net.SplitHostPort(c.Request().RemoteAddr)
-	return slices.ContainsFunc(s.Proxies, func(network *net.IPNet) bool { return network.Contains(net.ParseIP(peer)) })
-}
 
 // secure says whether the browser is using HTTPS.
 func (s *server) secure(c echo.Context) bool {

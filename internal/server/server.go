@@ -2,8 +2,6 @@
 package server
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"log/slog"
 	"net"
@@ -49,6 +47,7 @@ type server struct {
 	app *app.App
 	Options
 	limiter *middleware.RateLimiterMemoryStore
+	writes  writeCheck
 }
 
 // New gives a server with timeouts, ready to be given a listener.
@@ -59,19 +58,15 @@ func New(desk *app.App, options Options) *http.Server {
 	}
 	e := echo.New()
 	e.HTTPErrorHandler = s.refuse
-	trusted := []echo.TrustOption{echo.TrustLoopback(false), echo.TrustLinkLocal(false), echo.TrustPrivateNet(false)}
-	for _, network := range options.Proxies {
-		trusted = append(trusted, echo.TrustIPRange(network))
-	}
-	e.IPExtractor = echo.ExtractIPFromXFFHeader(trusted...)
+	e.IPExtractor = s.clientAddress
 	recovered := middleware.RecoverWithConfig(middleware.RecoverConfig{
 		DisableErrorHandler: true, DisableStackAll: true,
 		LogErrorFunc: func(_ echo.Context, err error, stack []byte) error { return fmt.Errorf("panic: %w\n%s", err, stack) },
 	})
 	e.Use(s.logged, recovered, s.guarded, middleware.ContextTimeout(requestTimeout))
 
-	e.GET("/healthz", s.health)
-	e.GET("/static/:file", func(c echo.Context) error {
+	e.Match(get, "/healthz", s.health)
+	e.Match(get, "/static/:file", func(c echo.Context) error {
 		c.Response().Header().Set("Cache-Control", "public, max-age=31536000, immutable")
 		return echo.StaticFileHandler(c.Param("file"), static.Files)(c)
 	})
@@ -92,16 +87,4 @@ func New(desk *app.App, options Options) *http.Server {
 		Handler: e, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 2 * time.Minute, WriteTimeout: 3 * time.Minute, IdleTimeout: 2 * time.Minute,
 		MaxHeaderBytes: 64 << 10, ErrorLog: slog.NewLogLogger(options.Log.Handler(), slog.LevelWarn),
 	}
-}
-
-func (s *server) health(c echo.Context) error {
-	ctx, cancel := context.WithTimeout(c.Request().Context(), healthTimeout)
-	defer cancel()
-	_, err := s.app.Current(ctx)
-	if newer, ok := errors.AsType[app.NewerSchema](err); ok {
-		return c.String(http.StatusServiceUnavailable, newer.Error()+"\n")
-	} else if err != nil {
-		return c.String(http.StatusServiceUnavailable, "the database does not answer\n")
-	}
-	return c.String(http.StatusOK, "ok\n")
 }
