@@ -14,7 +14,8 @@ import (
 
 type restoreCommand struct {
 	File          string `arg:"" help:"A file that backup wrote. Example: facdesk-2026-11-30.zip"`
-	Check         bool   `help:"Only check that the file is whole. This needs no database. Example: --check"`
+	Check         bool   `help:"Only check that the file is whole, and has all that this version needs. This needs no database. Example: --check"`
+	Rehearse      bool   `help:"Load the backup into an empty database and verify its trail, and then undo all that. Example: --rehearse"`
 	EvenIfUnsound bool   `help:"Keep the data of a whole backup although its trail does not verify. Example: --even-if-unsound"`
 	SkipCases     uint16 `placeholder:"N" help:"Leave this many case numbers unused, so that none given since the backup goes to another life. Example: --skip-cases 100"`
 	databaseFlags
@@ -37,21 +38,39 @@ func (c *restoreCommand) Run(ctx context.Context, terminal console) error {
 		return notAFile
 	}
 	file, err := backup.Check(data, info.Size())
+	if err == nil {
+		err = app.CheckBackup(file)
+	}
+	if errors.Is(err, backup.ErrWrongHead) && c.EvenIfUnsound {
+		err = nil
+	} else if errors.Is(err, backup.ErrWrongHead) {
+		err = fmt.Errorf("%w. To keep the data all the same, give --even-if-unsound", err)
+	}
 	if err != nil {
 		return fmt.Errorf("%s: %w. Nothing was written", c.File, err)
 	}
 	takenAt := file.TakenAt.Format(time.RFC3339)
-	if c.Check {
+	if c.Check && !c.Rehearse {
 		terminal.say("%d trail entries in a whole backup of %s", file.TrailSeq, takenAt)
+		terminal.warn("Its trail was not verified, since that takes a database. To do that too, give --rehearse.")
 		return nil
 	}
 	return c.with(ctx, terminal, use{folder: "desk", asItIs: true}, func(desk *app.App) error {
-		damage, err := desk.Restore(ctx, operator(), file, app.Restoring{EvenIfUnsound: c.EvenIfUnsound, SkipCases: int(c.SkipCases)})
+		how := app.Restoring{EvenIfUnsound: c.EvenIfUnsound, SkipCases: int(c.SkipCases), Rehearsal: c.Rehearse}
+		damage, err := desk.Restore(ctx, operator(), file, how)
 		if err != nil && damage != nil {
 			return fmt.Errorf("%w. To keep the data all the same, give --even-if-unsound", err)
 		} else if err != nil {
 			return err
-		} else if damage != nil {
+		}
+		if c.Rehearse {
+			if damage != nil {
+				terminal.warn("It would be restored as asked, although %v.", damage)
+			}
+			terminal.say("%d trail entries would be restored from %s. Nothing was kept", file.TrailSeq, takenAt)
+			return nil
+		}
+		if damage != nil {
 			terminal.warn("Restored as asked, although %v.", damage)
 		}
 		terminal.say("%d trail entries restored from %s, with all the data", file.TrailSeq, takenAt)

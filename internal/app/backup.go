@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/backup"
+	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/trail"
 )
@@ -48,11 +49,24 @@ func (a *App) NoteBackup(ctx context.Context, actor Actor, manifest backup.Manif
 	})
 }
 
+// CheckBackup refuses a whole file that Restore would refuse for what its manifest says. It needs no database.
+func CheckBackup(file *backup.File) error {
+	if err := db.CheckLayout(file.Manifest); err != nil {
+		return err
+	}
+	return file.CheckTrailHead()
+}
+
+// errRehearsed undoes a rehearsal.
+var errRehearsed = errors.New("only a rehearsal")
+
 // Restoring is how a backup is taken up.
 type Restoring struct {
 	EvenIfUnsound bool
 	// SkipCases of this year's numbers are left unused, since cases that the backup lacks may be known outside by theirs.
 	SkipCases int
+	// Rehearsal does all the work, and then undoes it.
+	Rehearsal bool
 }
 
 // Restore fills an empty database from a backup, all or nothing. It verifies the trail first, and refuses one that
@@ -72,6 +86,9 @@ func (a *App) Restore(ctx context.Context, actor Actor, file *backup.File, how R
 		if err != nil && (!errors.As(err, &damage) || !how.EvenIfUnsound) {
 			return err
 		}
+		if how.Rehearsal {
+			return errRehearsed
+		}
 		return inner.change(ctx, actor, desk.Administer, func(w *work) error {
 			w.log("desk.restored", "Restored the backup of %s, which ended at entry %d", file.TakenAt.Format(time.RFC3339), file.TrailSeq)
 			if how.SkipCases > 0 {
@@ -84,6 +101,9 @@ func (a *App) Restore(ctx context.Context, actor Actor, file *backup.File, how R
 			return w.HoldQueuedMail("Held after a restore, since it may have gone after the backup was taken.")
 		})
 	})
+	if errors.Is(err, errRehearsed) {
+		return damage, nil
+	}
 	if err != nil {
 		return damage, fmt.Errorf("nothing was restored: %w", err)
 	}

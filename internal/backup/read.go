@@ -7,6 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/go-json-experiment/json"
 
@@ -88,3 +91,28 @@ func (f *File) Read(part Part, use func(io.Reader) error) error {
 	}
 	return nil
 }
+
+// CheckTrailHead compares the end of the trail in the manifest with the one in the tables.
+func (f *File) CheckTrailHead() error {
+	i := slices.IndexFunc(f.Tables, func(table Table) bool { return table.Name == "trail_head" })
+	if i < 0 {
+		return errors.New("the backup is partial: it lacks the table trail_head")
+	}
+	var row []byte
+	err := f.Read(f.Tables[i].Part, func(in io.Reader) (err error) {
+		row, err = io.ReadAll(io.LimitReader(in, maxSmallPartBytes))
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	cells := strings.Split(strings.TrimSpace(string(row)), "\t")
+	// COPY writes bytes in hex, after an escaped backslash.
+	if !slices.Contains(cells, strconv.FormatInt(f.TrailSeq, 10)) || !slices.Contains(cells, `\\x`+f.TrailHash) {
+		return ErrWrongHead
+	}
+	return nil
+}
+
+// ErrWrongHead means that a restore would find the trail unsound.
+var ErrWrongHead = errors.New("the trail does not end where the backup's manifest says")

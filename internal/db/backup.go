@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"slices"
 	"strings"
 
 	"github.com/jackc/pgerrcode"
@@ -17,35 +16,9 @@ import (
 	"github.com/facdesk/facdesk/migrations"
 )
 
-// notBackedUp would let old secrets back in, or is only work in hand. River's tables are left out too: mails has their news.
-var notBackedUp = []string{"schema_migrations", "sessions", "links", "sign_in_attempts", "uploads"}
-
 // copySettings make COPY's text the same on any server, and let a long copy run.
 const copySettings = `SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC; SET LOCAL bytea_output = hex; SET LOCAL extra_float_digits = 3;
 	SET LOCAL client_encoding = UTF8; SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0`
-
-// backedUp reads the tables from the catalogue, so that a new one cannot be forgotten. Each follows those it refers to.
-func (t *Tx) backedUp() (ordered []backup.Table, err error) {
-	type table struct {
-		backup.Table
-		needs []string
-	}
-	left, err := many(t, func(t *table) []any { return []any{&t.Name, &t.Columns, &t.needs} }, `SELECT relname::text,
-			ARRAY (SELECT attname::text FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped AND attgenerated = '' ORDER BY attnum),
-			ARRAY (SELECT p.relname::text FROM pg_constraint JOIN pg_class p ON p.oid = confrelid WHERE conrelid = c.oid AND confrelid <> c.oid)
-		FROM pg_class c WHERE relkind = 'r' AND relnamespace = to_regnamespace(quote_ident(current_schema())) AND relname NOT LIKE 'river\_%' AND relname <> ALL ($1)
-		ORDER BY relname COLLATE "C"`, notBackedUp)
-	for len(left) > 0 && err == nil {
-		i := slices.IndexFunc(left, func(next table) bool {
-			return !slices.ContainsFunc(left, func(other table) bool { return slices.Contains(next.needs, other.Name) })
-		})
-		if i < 0 {
-			return nil, fmt.Errorf("the table %s is in a ring of references", left[0].Name)
-		}
-		ordered, left = append(ordered, left[i].Table), slices.Delete(left, i, i+1)
-	}
-	return ordered, err
-}
 
 func copyTarget(table backup.Table) string {
 	columns := make([]string, len(table.Columns))
@@ -64,16 +37,17 @@ func (d *DB) Dump(ctx context.Context, w *backup.Writer) error {
 		} else if version == 0 || dirty {
 			return errors.New("the database holds no desk, or one whose upgrade did not finish")
 		}
-		tables, tablesErr := t.backedUp()
+		live, tablesErr := t.layout()
 		head, headErr := t.TrailHead()
 		w.Schema, w.TrailSeq, w.TrailHash = version, head.Seq, head.Hash.String()
 		w.Sequences, err = many(t, func(s *backup.Sequence) []any { return []any{&s.Name, &s.Last} },
-			`SELECT relname::text, last FROM (SELECT relname, pg_sequence_last_value(oid) AS last FROM pg_class
-				WHERE relkind = 'S' AND relnamespace = to_regnamespace(quote_ident(current_schema())) AND relname NOT LIKE 'river\_%' OFFSET 0) AS s WHERE last IS NOT NULL ORDER BY 1`)
+			`SELECT name, last FROM unnest($1::text[]) AS name, pg_sequence_last_value(quote_ident(name)::regclass) AS last
+				WHERE last IS NOT NULL ORDER BY name`, live.sequences)
 		err = errors.Join(tablesErr, headErr, err, t.exec(copySettings))
-		for i := 0; i < len(tables) && err == nil; i++ {
-			err = w.AddTable(tables[i], func(out io.Writer) error {
-				_, err := t.tx.Conn().PgConn().CopyTo(ctx, out, `COPY `+copyTarget(tables[i])+` TO STDOUT`)
+		for i := 0; i < len(live.tables) && err == nil; i++ {
+			table := live.tables[i].Table
+			err = w.AddTable(table, func(out io.Writer) error {
+				_, err := t.tx.Conn().PgConn().CopyTo(ctx, out, `COPY `+copyTarget(table)+` TO STDOUT`)
 				return err
 			})
 		}
@@ -84,8 +58,8 @@ func (d *DB) Dump(ctx context.Context, w *backup.Writer) error {
 // Load fills an empty database from a backup, and upgrades it. It is for use within Atomically, so that nothing stays if anything fails.
 func (d *DB) Load(ctx context.Context, file *backup.File) error {
 	return d.Write(ctx, func(t *Tx) error {
-		if file.Schema > migrations.Latest() {
-			return fmt.Errorf("the backup has schema %d, which is newer than this version of Facdesk: upgrade Facdesk", file.Schema)
+		if err := checkSchemaKnown(file.Manifest); err != nil {
+			return err
 		}
 		if err := errors.Join(t.exec(copySettings), t.Lock(lockSchema)); err != nil {
 			return err
@@ -113,11 +87,14 @@ var errRestoreTakesOwner = errors.New("restoring takes the database's owner, and
 // readyFor gives a blank database a version of the schema, and accepts one that has that version and no more.
 func (t *Tx) readyFor(version int) error {
 	found, dirty, schemaErr := t.schema()
-	tables, err := t.backedUp()
+	live, err := t.layout()
 	switch err := errors.Join(schemaErr, err); {
 	case err != nil:
 		return err
-	case found == 0 && len(tables) == 0:
+	case found == 0 && len(live.tables) == 0:
+		if err := t.checkMayCreate(); err != nil {
+			return err
+		}
 		return t.migrate(0, version)
 	case found != version || dirty:
 		return ErrNotEmpty
@@ -148,17 +125,12 @@ func (t *Tx) migrate(from, to int) error {
 }
 
 func (t *Tx) loadTables(file *backup.File) error {
-	wanted, err := t.backedUp()
+	wanted, err := t.layout()
 	if err != nil {
 		return err
 	}
-	for _, table := range wanted {
-		if !slices.ContainsFunc(file.Tables, func(t backup.Table) bool { return t.Name == table.Name && slices.Equal(t.Columns, table.Columns) }) {
-			return fmt.Errorf("the backup is partial: it lacks the table %s, or some of its columns", table.Name)
-		}
-	}
-	if len(file.Tables) != len(wanted) {
-		return errors.New("the backup has tables that are not the desk's")
+	if err := wanted.check(file.Manifest); err != nil {
+		return err
 	}
 	err = t.exec(`DELETE FROM settings; DELETE FROM trail_head`) // the schema starts each with a row
 	for i := 0; i < len(file.Tables) && err == nil; i++ {

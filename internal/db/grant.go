@@ -10,10 +10,9 @@ import (
 // grants is all that serving takes. What is permanent can only be added to, and nothing can be emptied or altered.
 // The tests run the desk under these, so a new table or statement that needs more fails there.
 const grants = `
-	REVOKE ALL ON ALL TABLES IN SCHEMA %[2]s FROM %[1]s;
-	GRANT USAGE ON SCHEMA %[2]s TO %[1]s;
-	GRANT SELECT ON ALL TABLES IN SCHEMA %[2]s TO %[1]s;
-	GRANT USAGE ON ALL SEQUENCES IN SCHEMA %[2]s TO %[1]s;
+	REVOKE ALL ON %[2]s FROM %[1]s;
+	GRANT SELECT ON %[2]s TO %[1]s;
+	GRANT USAGE ON SEQUENCE %[3]s TO %[1]s;
 	GRANT INSERT ON trail, checkpoints, worksheets, closed_months TO %[1]s;
 	GRANT UPDATE ON settings, trail_head TO %[1]s;
 	GRANT INSERT, UPDATE ON users, api_tokens, reinsurers, library_versions, lives, holdings, case_numbers, cases, case_words, submissions, replies,
@@ -42,8 +41,31 @@ func (d *DB) Grant(ctx context.Context, role string) error {
 		} else if !mine {
 			return errNotOwner
 		}
-		return t.exec(fmt.Sprintf(grants, pgx.Identifier{role}.Sanitize(), pgx.Identifier{schema}.Sanitize()))
+		if err := t.grantSchema(role, schema); err != nil {
+			return err
+		}
+		var tables, sequences string
+		err = t.tx.QueryRow(ctx, `SELECT string_agg(oid::regclass::text, ', ') FILTER (WHERE relkind <> 'S'),
+				string_agg(oid::regclass::text, ', ') FILTER (WHERE relkind = 'S')
+			FROM pg_class c WHERE relkind IN ('r', 'p', 'v', 'S') AND pg_has_role(relowner, 'USAGE') AND `+inDeskSchema).Scan(&tables, &sequences)
+		if err != nil {
+			return fmt.Errorf("listing the desk's tables: %w", err)
+		}
+		return t.exec(fmt.Sprintf(grants, pgx.Identifier{role}.Sanitize(), tables, sequences))
 	})
+}
+
+// grantSchema checks its own work, since PostgreSQL only warns a role that has no right to grant.
+func (t *Tx) grantSchema(role, schema string) error {
+	grant := fmt.Sprintf(`GRANT USAGE ON SCHEMA %s TO %s`, pgx.Identifier{schema}.Sanitize(), pgx.Identifier{role}.Sanitize())
+	if err := t.exec(grant); err != nil {
+		return err
+	}
+	granted, err := one(t, sole[bool], `SELECT has_schema_privilege($1, $2, 'USAGE')`, role, schema)
+	if err == nil && !granted {
+		return fmt.Errorf("the schema is not this role's to open. Have the server's administrator run this in the desk's database: %s", grant)
+	}
+	return err
 }
 
 // Owner says whether this connection could alter the tables, and so lift what makes records permanent.

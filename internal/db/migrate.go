@@ -83,10 +83,16 @@ func (d *DB) Migrate(ctx context.Context) error {
 	var version int
 	err = d.Read(ctx, func(t *Tx) (err error) {
 		var dirty bool
-		if version, dirty, err = t.schema(); dirty && err == nil {
-			err = fmt.Errorf("the upgrade to schema %d was cut off: see Upgrading in the operator's guide", version)
+		version, dirty, err = t.schema()
+		switch {
+		case err != nil:
+			return err
+		case dirty:
+			return fmt.Errorf("the upgrade to schema %d was cut off: see Upgrading in the operator's guide", version)
+		case version == migrations.Latest():
+			return nil
 		}
-		return err
+		return t.checkMayCreate()
 	})
 	if err == nil && version < migrations.Latest() {
 		err = d.migrateUp(ctx)
@@ -102,17 +108,34 @@ func (d *DB) Migrate(ctx context.Context) error {
 
 var errNotOwner = errors.New("this database role may not read, set up or upgrade the schema: run facdesk migrate --grant-to ROLE as the database's owner")
 
+// checkMayCreate says what to grant. On a managed server, a database's owner often does not own its public schema.
+func (t *Tx) checkMayCreate() error {
+	var role, schema string
+	var mayCreate, servesOnly bool
+	err := t.tx.QueryRow(t.ctx, `SELECT quote_ident(current_user), quote_ident(coalesce(current_schema(), 'public')),
+			coalesce(has_schema_privilege(current_schema(), 'CREATE'), false),
+			EXISTS (SELECT FROM pg_class WHERE oid = to_regclass('trail') AND NOT pg_has_role(relowner, 'MEMBER'))`,
+	).Scan(&role, &schema, &mayCreate, &servesOnly)
+	switch {
+	case err != nil:
+		return fmt.Errorf("reading this role's rights: %w", err)
+	case servesOnly:
+		return errNotOwner
+	case !mayCreate:
+		return fmt.Errorf("the role %[1]s may not create tables in the schema %[2]s. If it is meant to be the desk's owner, "+
+			"have the server's administrator run this in the desk's database: GRANT CREATE ON SCHEMA %[2]s TO %[1]s; GRANT USAGE ON SCHEMA %[2]s TO %[1]s",
+			role, schema)
+	}
+	return nil
+}
+
 func (d *DB) migrateUp(ctx context.Context) error {
 	conn := stdlib.OpenDB(*d.pool.Config().ConnConfig)
 	defer conn.Close()
 	// One connection, so that the timeout below covers golang-migrate's lock, which would otherwise wait for ever.
 	conn.SetMaxOpenConns(1)
-	var mayCreate bool
-	err := conn.QueryRowContext(ctx, `SELECT coalesce(has_schema_privilege(current_schema(), 'CREATE'), false) FROM set_config('lock_timeout', '60s', false)`).Scan(&mayCreate)
-	if err != nil {
+	if _, err := conn.ExecContext(ctx, `SET lock_timeout = '60s'`); err != nil {
 		return err
-	} else if !mayCreate {
-		return errNotOwner
 	}
 	source, err := iofs.New(migrations.Files, ".")
 	if err != nil {

@@ -31,8 +31,6 @@ func (o Options) say(format string, args ...any) {
 
 // Start runs the cluster in a folder, creating it first if need be, or attaches to the server that has it open.
 func Start(ctx context.Context, o Options) (*Cluster, error) {
-	ctx, cancel := context.WithTimeout(ctx, startTimeout)
-	defer cancel()
 	account, err := serverAccount()
 	if err != nil {
 		return nil, err
@@ -44,6 +42,8 @@ func Start(ctx context.Context, o Options) (*Cluster, error) {
 	sum := sha256.Sum256([]byte(o.DataDir))
 	socketDir := fmt.Sprintf("/tmp/facdesk-%d-%x", account.uid, sum[:8])
 
+	waiting, stopWaiting := context.WithTimeout(ctx, startTimeout)
+	defer stopWaiting()
 	running, shared := flock.New(filepath.Join(o.DataDir, "running.lock")), flock.New(filepath.Join(o.DataDir, "shared.lock"))
 	for {
 		if mine, err := running.TryLock(); err != nil {
@@ -55,7 +55,7 @@ func Start(ctx context.Context, o Options) (*Cluster, error) {
 			return &Cluster{socketDir: socketDir, stop: func() {}}, account.checkPrivate(socketDir)
 		}
 		_ = shared.Unlock()
-		if err := pause(ctx); err != nil {
+		if err := pause(waiting); err != nil {
 			return nil, fmt.Errorf("another command is still using %s: %w", o.DataDir, err)
 		}
 	}
@@ -111,6 +111,9 @@ func (o Options) run(ctx context.Context, account account, socketDir string) (st
 	if err != nil {
 		return nil, err
 	}
+	// The time to start is counted from here, since finding PostgreSQL may mean a long download.
+	ctx, cancel := context.WithTimeout(ctx, startTimeout)
+	defer cancel()
 	for _, folder := range []string{home, socketDir} {
 		if err := account.makePrivate(folder); err != nil {
 			return nil, err

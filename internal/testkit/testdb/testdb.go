@@ -3,9 +3,12 @@ package testdb
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
+	"net/url"
 	"os"
+	"runtime"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -16,24 +19,91 @@ import (
 
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/localpg"
+	"github.com/facdesk/facdesk/internal/testkit"
 )
 
+// serverVariable names a server to use in place of a private one, by a superuser's address.
+const serverVariable = "FACDESK_TEST_DATABASE_URL"
+
 var (
+	// prefix keeps this run's databases and role apart from any other's on the same server.
+	prefix      = "facdesk_test_" + strings.ToLower(rand.Text()[:10])
+	servingRole = prefix + "_serving"
+	// servingPassword is for a server that asks for one.
+	servingPassword = rand.Text()
+	template        = prefix + "_template"
+
 	clones  atomic.Int64
 	cleanUp = func() {}
-	start   = sync.OnceValues(func() (*localpg.Cluster, error) {
-		folder, err := os.MkdirTemp("", "facdesk-test-")
+	// start gives the address of a database from which others can be made.
+	start = sync.OnceValues(func() (string, error) {
+		admin, err := findServer()
 		if err != nil {
-			return nil, err
+			return "", err
 		}
-		cluster, err := localpg.Start(context.Background(), options(folder, true))
-		if err != nil {
-			return nil, err
+		if err := run(admin, "CREATE DATABASE "+template+" TEMPLATE template0 ENCODING 'UTF8' LOCALE 'C'"); err != nil {
+			return "", err
 		}
-		cleanUp = func() { cluster.Stop(); _ = os.RemoveAll(folder) }
-		return cluster, prepare(context.Background(), cluster.URL("template1"))
+		return admin, prepare(context.Background(), withDatabase(admin, template))
 	})
 )
+
+func findServer() (admin string, err error) {
+	if given := os.Getenv(serverVariable); given != "" {
+		if !strings.Contains(given, "://") || parse(given) == nil {
+			return "", errors.New(serverVariable + " must be like postgres://postgres:PASSWORD@localhost/postgres")
+		}
+		cleanUp = func() { dropAll(given) }
+		return given, nil
+	}
+	folder, err := os.MkdirTemp("", "facdesk-test-")
+	if err != nil {
+		return "", err
+	}
+	cleanUp = func() { _ = os.RemoveAll(folder) }
+	cluster, err := localpg.Start(context.Background(), options(folder, true))
+	if err != nil {
+		return "", err
+	}
+	cleanUp = func() { cluster.Stop(); _ = os.RemoveAll(folder) }
+	return cluster.URL("postgres"), nil
+}
+
+// dropAll removes what this run made on a server that is not its own.
+func dropAll(admin string) {
+	errs := []error{run(admin, "DROP DATABASE IF EXISTS "+template+" WITH (FORCE)")}
+	for number := range clones.Load() {
+		errs = append(errs, run(admin, "DROP DATABASE IF EXISTS "+cloneName(number+1)+" WITH (FORCE)"))
+	}
+	errs = append(errs, run(admin, "DROP ROLE IF EXISTS "+servingRole))
+	if err := errors.Join(errs...); err != nil {
+		fmt.Fprintln(os.Stderr, "removing the tests' databases:", err)
+	}
+}
+
+func cloneName(number int64) string { return fmt.Sprintf("%s_%d", prefix, number) }
+
+func parse(address string) *url.URL {
+	parsed, _ := url.Parse(address)
+	return parsed
+}
+
+func withDatabase(address, name string) string {
+	parsed := parse(address)
+	parsed.Path = "/" + name
+	return parsed.String()
+}
+
+func run(address, sql string) error {
+	ctx := context.Background()
+	conn, err := pgx.Connect(ctx, address)
+	if err != nil {
+		return err
+	}
+	defer conn.Close(ctx)
+	_, err = conn.Exec(ctx, sql)
+	return err
+}
 
 func options(folder string, throwaway bool) localpg.Options {
 	return localpg.Options{
@@ -67,25 +137,24 @@ func (s *Server) Start(t testing.TB) {
 	require.NoError(t, err)
 }
 
-const servingRole = "facdesk_serving"
-
-func prepare(ctx context.Context, url string) error {
-	conn, err := pgx.Connect(ctx, url)
+func prepare(ctx context.Context, address string) error {
+	if err := run(address, fmt.Sprintf("CREATE ROLE %s LOGIN PASSWORD '%s'", servingRole, servingPassword)); err != nil {
+		return err
+	}
+	database, err := db.Connect(ctx, address)
 	if err != nil {
 		return err
 	}
-	defer conn.Close(ctx)
-	template, err := db.Connect(ctx, url)
-	if err != nil {
-		return err
-	}
-	defer template.Close()
-	_, err = conn.Exec(ctx, "CREATE ROLE "+servingRole+" LOGIN")
-	return errors.Join(err, template.Migrate(ctx), template.Grant(ctx, servingRole))
+	defer database.Close()
+	return errors.Join(database.Migrate(ctx), database.Grant(ctx, servingRole))
 }
 
 // Serving turns an owner's address into that of a role with the least privilege.
-func Serving(url string) string { return strings.Replace(url, "//facdesk@", "//"+servingRole+"@", 1) }
+func Serving(address string) string {
+	parsed := parse(address)
+	parsed.User = url.UserPassword(servingRole, servingPassword)
+	return parsed.String()
+}
 
 // Main runs a package's tests, and then removes the cluster.
 func Main(m *testing.M) {
@@ -95,18 +164,21 @@ func Main(m *testing.M) {
 }
 
 // URL is the address of a new database that has the schema and nothing else.
-func URL(t testing.TB) string { return clone(t, "template1") }
+func URL(t testing.TB) string { return clone(t, template) }
 
 // Blank is the address of a new database that has not even the schema.
 func Blank(t testing.TB) string { return clone(t, "template0") }
 
 func clone(t testing.TB, template string) string {
 	t.Helper()
-	cluster, err := start()
+	admin, err := start()
+	if errors.Is(err, localpg.ErrNotInstalled) && runtime.GOOS == "windows" {
+		testkit.Missing(t, "a PostgreSQL 15 or later, with a superuser's address in "+serverVariable)
+	}
 	require.NoError(t, err)
-	name := fmt.Sprintf("test_%d", clones.Add(1))
-	Exec(t, cluster.URL("postgres"), "CREATE DATABASE "+name+" TEMPLATE "+template)
-	return cluster.URL(name)
+	name := cloneName(clones.Add(1))
+	Exec(t, admin, "CREATE DATABASE "+name+" TEMPLATE "+template+" ENCODING 'UTF8' LOCALE 'C'")
+	return withDatabase(admin, name)
 }
 
 // Try runs SQL as the database's owner.
