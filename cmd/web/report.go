@@ -24,10 +24,7 @@ func (c *reportCommand) Run(ctx context.Context, terminal console) error {
 		return err
 	}
 	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
-		what, data, err := c.make(ctx, desk, period)
-		if err == nil {
-			err = desk.NoteDownload(ctx, operator(), what, "")
-		}
+		data, err := c.make(ctx, desk, period)
 		if err != nil {
 			return err
 		} else if c.Out == "-" {
@@ -38,17 +35,30 @@ func (c *reportCommand) Run(ctx context.Context, terminal console) error {
 	})
 }
 
-func (c *reportCommand) make(ctx context.Context, desk *app.App, period monthly.Period) (what string, data []byte, err error) {
+// make gives the file, and notes its download in the trail.
+func (c *reportCommand) make(ctx context.Context, desk *app.App, period monthly.Period) ([]byte, error) {
 	if c.Reinsurer != "" {
-		statement, err := desk.Bordereau(ctx, operator(), period, c.Reinsurer)
-		if err == nil {
-			data, err = statement.As(c.Format)
-		}
-		return "the bordereau of " + period.String() + " for " + string(c.Reinsurer), data, err
+		return c.makeBordereau(ctx, desk, period)
 	}
 	worked, err := desk.Report(ctx, operator(), period)
-	if err == nil {
-		data, err = worked.Document.As(c.Format, time.Now())
+	if err != nil {
+		return nil, err
 	}
-	return "the report of " + period.String(), data, err
+	data, err := worked.Document.As(c.Format, time.Now())
+	if err != nil {
+		return nil, err
+	}
+	return data, desk.NoteDownload(ctx, operator(), "the report of "+period.String(), "")
+}
+
+func (c *reportCommand) makeBordereau(ctx context.Context, desk *app.App, period monthly.Period) ([]byte, error) {
+	statement, err := desk.Bordereau(ctx, operator(), period, c.Reinsurer)
+	if err != nil {
+		return nil, err
+	}
+	data, err := statement.As(c.Format)
+	if err != nil {
+		return nil, err
+	}
+	return data, desk.NoteBordereauDownload(ctx, operator(), period, c.Reinsurer)
 }
