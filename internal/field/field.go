@@ -14,6 +14,8 @@ import (
 type Problem struct {
 	Field   string
 	Message string
+	// InPercent is Message for a user who typed the share as a percent. Only a fault of range has one.
+	InPercent string
 }
 
 func (p Problem) String() string {
@@ -47,9 +49,17 @@ func Refuse(name, format string, args ...any) error {
 	return Problems{{Field: name, Message: fmt.Sprintf(format, args...)}}
 }
 
-// Add records a fault.
+// Add records a fault. With a RangeFault among its arguments, it is worded in percent too.
 func (ps *Problems) Add(name, format string, args ...any) {
-	*ps = append(*ps, Problem{Field: name, Message: fmt.Sprintf(format, args...)})
+	problem := Problem{Field: name, Message: fmt.Sprintf(format, args...)}
+	for i, arg := range args {
+		if fault, ok := arg.(RangeFault); ok {
+			reworded := slices.Clone(args)
+			reworded[i] = fault.inPercent()
+			problem.InPercent = fmt.Sprintf(format, reworded...)
+		}
+	}
+	*ps = append(*ps, problem)
 }
 
 // Nest records the faults of a part under the part's name.
@@ -96,13 +106,27 @@ func (ps *Problems) Within(name string, value, low, high float64) {
 	}
 }
 
-// OutOfRange words a number's fault, and spots a percent typed where a share belongs.
-func OutOfRange(value, low, high float64) string {
-	message := fmt.Sprintf("must be from %s to %s, not %s", number(low), number(high), number(value))
-	if high <= 10 && value > high && value/100 <= high {
-		message += fmt.Sprintf(" (write %s%% as %.10g)", number(value), value/100)
+// RangeFault is a number outside its bounds.
+type RangeFault struct{ value, low, high float64 }
+
+// OutOfRange is a number's fault, to be given to Add.
+func OutOfRange(value, low, high float64) RangeFault { return RangeFault{value, low, high} }
+
+// highestShare bounds what is taken for a share. A range that starts at 1 or more is a count or a factor.
+const highestShare = 10
+
+// String words the fault for a file, and spots a percent written where a share belongs.
+func (f RangeFault) String() string {
+	message := fmt.Sprintf("must be from %s to %s, not %s", number(f.low), number(f.high), number(f.value))
+	isShare := f.low < 1 && f.high <= highestShare
+	if isShare && f.value > f.high && f.value/100 <= f.high {
+		message += fmt.Sprintf(" (write %s%% as %.10g)", number(f.value), f.value/100)
 	}
 	return message
+}
+
+func (f RangeFault) inPercent() string {
+	return fmt.Sprintf("must be from %.12g%% to %.12g%%, not %.12g%%", 100*f.low, 100*f.high, 100*f.value)
 }
 
 func number(v float64) string {

@@ -23,7 +23,10 @@ func (g *Group) add(name, label string, control Control) *Field {
 func Bind[T any](g *Group, name, label string, target *T, codec Codec[T]) *Field {
 	f := g.add(name, label, Input)
 	f.Unit, f.Live, f.IsNumber, f.Example = codec.Unit, codec.Live, codec.Number, codec.Example
-	if f.Value = g.text(name, codec.Write(*target)); g.posted == nil {
+	f.isShare = codec.IsShare
+	stored := codec.Write(*target)
+	f.Value = g.text(name, stored)
+	if g.posted == nil {
 		return f
 	}
 	var zero T
@@ -35,8 +38,12 @@ func Bind[T any](g *Group, name, label string, target *T, codec Codec[T]) *Field
 		g.form.Problems.Add(f.Name, "%v", err)
 		return f
 	}
-	if *target = value; codec.Live != "" {
+	*target = value
+	if codec.Live != "" {
 		f.Reading = codec.Reading(value)
+	}
+	if f.InPercent() && f.Value != stored {
+		f.Caution = fractionCaution(f.Value)
 	}
 	return f
 }
@@ -133,12 +140,21 @@ func PickID(g *Group, name, label string, target *int64, options ...Option) *Fie
 	return f
 }
 
+const unlistedChoices = 10
+
 // PickSome adds a choice of any number.
 func PickSome[T ~string](g *Group, name, label string, target *[]T, options ...Option) *Field {
 	f := g.add(name, label, Checkboxes).Wide()
-	if f.Options = options; g.posted != nil {
+	f.Options = options
+	if g.posted != nil {
 		*target = nil
-		for _, value := range g.posted[g.readAs+name] {
+		posted := g.posted[g.readAs+name]
+		// A form may be older than the list, so some room is left for choices that are no longer offered.
+		if len(posted) > len(options)+unlistedChoices {
+			f.Refuse("has %d choices, but the list has only %d", len(posted), len(options))
+			return f
+		}
+		for _, value := range posted {
 			*target = append(*target, T(value))
 		}
 	}

@@ -27,6 +27,8 @@ type Codec[T any] struct {
 	Show                func(T) string
 	Unit, Live, Example string
 	Number              bool
+	// IsShare is set for a value that is typed as a percent and held as a fraction.
+	IsShare bool
 }
 
 // Reading shows a value back.
@@ -57,7 +59,7 @@ var (
 		return typed.Percent(strings.TrimPrefix(typed.Line(text), "$"))
 	}}
 	Share = Codec[float64]{
-		Unit: "%", Number: true, Write: func(share float64) string { return money.Plain(share * 100) },
+		Unit: "%", Number: true, IsShare: true, Write: func(share float64) string { return money.Plain(share * 100) },
 		Read: func(text string) (float64, error) {
 			percent, err := typed.Percent(text)
 			return math.Round(percent*1e10) / 1e12, err
@@ -144,7 +146,7 @@ func Blank[T comparable](c Codec[T]) Codec[T] {
 // Optional tells a blank, which is nil, from a zero.
 func Optional[T any](c Codec[T]) Codec[*T] {
 	return Codec[*T]{
-		Unit: c.Unit, Live: c.Live, Example: c.Example, Number: c.Number,
+		Unit: c.Unit, Live: c.Live, Example: c.Example, Number: c.Number, IsShare: c.IsShare,
 		Read: func(text string) (*T, error) { value, err := c.Read(text); return &value, err },
 		Write: func(value *T) string {
 			if value == nil {
@@ -158,20 +160,58 @@ func Optional[T any](c Codec[T]) Codec[*T] {
 var (
 	// A comma between digits is a separator of thousands or a decimal mark only where something else separates the figures.
 	listSeparator = regexp.MustCompile(`\s*;\s*|,?\s+`)
-	thousands     = regexp.MustCompile(`^\$?[1-9]\d{0,2},\d{3}(\.\d+)?$`)
+	thousands     = regexp.MustCompile(`^\$?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
+	// No figure of a list starts with a zero and goes on, so 1,000 and 12,050 are each one.
+	paddedGroup = regexp.MustCompile(`,0\d\d`)
 )
+
+// splitFigures parts a list, and asks about a lone comma that can be read two ways.
+func splitFigures(text string) ([]string, error) {
+	line := strings.TrimRight(strings.ReplaceAll(typed.Line(text), " %", "%"), ",;")
+	words := listSeparator.Split(line, -1)
+	if len(words) > 1 || thousands.MatchString(line) && paddedGroup.MatchString(line) {
+		return words, nil
+	}
+	words = strings.Split(line, ",")
+	switch {
+	case len(words) != 2:
+		return words, nil
+	case thousands.MatchString(line):
+		return nil, fmt.Errorf("could be one figure or two: write %s%s for one, or %[1]s, %[2]s for two", words[0], words[1])
+	case !strings.ContainsAny(line, ".%"):
+		return nil, errors.New("could be one figure or two: put a space after the comma, or write a decimal point")
+	}
+	return words, nil
+}
+
+// fractionCaution spots a share typed where a percent belongs. A percent sign says that the figure is meant.
+func fractionCaution(text string) string {
+	words, err := splitFigures(text)
+	if err != nil {
+		words = []string{text}
+	}
+	largest := 0.0
+	for _, word := range words {
+		percent, err := typed.Number(word)
+		if err != nil {
+			return ""
+		}
+		largest = max(largest, math.Abs(percent))
+	}
+	if largest == 0 || largest >= 1 {
+		return ""
+	}
+	return fmt.Sprintf("This is in percent, so %s reads as %[1]s%%. If %s%% is meant, write %[2]s.", money.Plain(largest), money.Plain(100*largest))
+}
 
 // Series is figures by policy year, typed with commas or pasted from a row or column.
 func Series(c Codec[float64]) Codec[pricing.Series] {
 	return Codec[pricing.Series]{
-		Unit: c.Unit, Live: "series",
+		Unit: c.Unit, Live: "series", IsShare: c.IsShare,
 		Read: func(text string) (series pricing.Series, err error) {
-			words := listSeparator.Split(strings.TrimRight(strings.ReplaceAll(typed.Line(text), " %", "%"), ",;"), -1)
-			if len(words) == 1 && !thousands.MatchString(words[0]) {
-				if strings.Count(words[0], ",") == 1 && !strings.ContainsAny(words[0], ".%") {
-					return nil, fmt.Errorf("could be one figure or two: put a space after the comma, or write a decimal point")
-				}
-				words = strings.Split(words[0], ",")
+			words, err := splitFigures(text)
+			if err != nil {
+				return nil, err
 			}
 			for year, word := range words {
 				value, err := c.Read(word)

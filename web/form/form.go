@@ -3,6 +3,7 @@ package form
 
 import (
 	"errors"
+	"fmt"
 	"net/url"
 	"slices"
 	"strings"
@@ -112,6 +113,8 @@ type Group struct {
 	Lists       []*List
 	// Folded groups start closed, unless something in them is filled in or wrong.
 	Folded bool
+	// FaultPrefix tells apart, in the list of problems, groups whose fields have the same labels.
+	FaultPrefix string
 
 	form *Form
 	// A row is read under the index that it was posted with, and drawn under the one that it has now.
@@ -151,7 +154,11 @@ const (
 )
 
 // Option is one choice.
-type Option struct{ Value, Label, Hint string }
+type Option struct {
+	Value, Label, Hint string
+	// Listed, if set, is drawn in a drop-down list in place of Label.
+	Listed string
+}
 
 // Field is one control, with its text as typed.
 type Field struct {
@@ -168,8 +175,22 @@ type Field struct {
 	IsNumber, IsMany   bool
 	// SliderTo, if set, adds a slider from 0.
 	SliderTo, SliderAt int64
+	// Caution is about a value that was taken, but is more often a slip.
+	Caution string
 
-	group *Group
+	isShare bool
+	group   *Group
+}
+
+// InPercent says whether the field is typed in percent.
+func (f *Field) InPercent() bool { return f.Unit == "%" }
+
+// message words a fault in the unit that the field is typed in.
+func (f *Field) message(p field.Problem) string {
+	if f.isShare && p.InPercent != "" {
+		return p.InPercent
+	}
+	return p.Message
 }
 
 // ID is the control's, for labels and links.
@@ -181,7 +202,7 @@ func (f *Field) ID() string {
 func (f *Field) Problem() string {
 	for _, p := range f.group.form.Problems {
 		if f.owns(p.Field) && !f.group.form.Growing() {
-			return Sentence(p.Message)
+			return Sentence(f.message(p))
 		}
 	}
 	return ""
@@ -239,11 +260,16 @@ func (f *Field) Title() string {
 // Fault is a problem for the list at the top of a form. Target is the ID of its control, if it has one.
 type Fault struct{ Text, Target string }
 
-// Faults lists the problems by the labels of their fields.
+const faultsListed = 50
+
+// Faults lists the first problems by the labels of their fields, and counts the rest.
 func (f *Form) Faults() []Fault {
-	faults := make([]Fault, len(f.Problems))
-	for i, p := range f.Problems {
-		faults[i] = f.fault(p)
+	var faults []Fault
+	for _, p := range f.Problems[:min(len(f.Problems), faultsListed)] {
+		faults = append(faults, f.fault(p))
+	}
+	if more := len(f.Problems) - faultsListed; more > 0 {
+		faults = append(faults, Fault{Text: fmt.Sprintf("And %d more.", more)})
 	}
 	return faults
 }
@@ -254,7 +280,7 @@ func (f *Form) fault(p field.Problem) Fault {
 	}
 	for _, g := range f.Groups {
 		if i := find(g); i >= 0 {
-			return Fault{g.Fields[i].Label + ": " + p.Message, g.Fields[i].ID()}
+			return Fault{g.FaultPrefix + g.Fields[i].Label + ": " + g.Fields[i].message(p), g.Fields[i].ID()}
 		}
 		for _, list := range g.Lists {
 			if list.Name == p.Field {
@@ -262,7 +288,8 @@ func (f *Form) fault(p field.Problem) Fault {
 			}
 			for _, row := range list.Rows {
 				if i := find(row); i >= 0 {
-					return Fault{list.Title + ", " + strings.ToLower(row.Title) + ", " + row.Fields[i].Label + ": " + p.Message, row.Fields[i].ID()}
+					place := list.Title + ", " + strings.ToLower(row.Title) + ", " + row.Fields[i].Label
+					return Fault{place + ": " + row.Fields[i].message(p), row.Fields[i].ID()}
 				}
 			}
 		}

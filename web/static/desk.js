@@ -29,6 +29,14 @@ function readBack(input) {
   });
 }
 
+// The server gives the same caution once the form is sent.
+function cautionOnFraction(input) {
+  const largest = Math.max(...input.value.split(/[;\s]+|,\s/).map((word) => Math.abs(Number(word))));
+  const meant = Number((100 * largest).toPrecision(10));
+  document.getElementById(input.id + "-caution").textContent =
+    largest > 0 && largest < 1 ? `This is in percent, so ${largest} reads as ${largest}%. If ${meant}% is meant, write ${meant}.` : "";
+}
+
 function recalculate(form) {
   const result = document.getElementById(form.dataset.updates);
   postSoon(result, form.action, () => new URLSearchParams(new FormData(form)), (html) => {
@@ -49,6 +57,7 @@ document.addEventListener("input", ({ target }) => {
     document.getElementById("rechosen").hidden = false;
   }
   if (target.dataset.read) readBack(target);
+  if ("percent" in target.dataset) cautionOnFraction(target);
   if (target.form?.dataset.updates) recalculate(target.form);
 });
 
@@ -71,10 +80,10 @@ document.addEventListener("click", async ({ target }) => {
 
 // Two clicks on a sheet's cells give the corners of a range.
 function pointAt(button) {
-  const range = document.querySelector("input[name=range]");
+  const range = document.querySelector("input[type=text][name$=range]");
   const first = /^[A-Z]+\d+:$/.test(range.value);
   range.value = first ? range.value + button.dataset.cell : button.dataset.cell + ":";
-  range.form.elements.sheet.value = button.dataset.sheet;
+  range.form.querySelector("input[type=text][name$=sheet]").value = button.dataset.sheet;
   if (!first) document.querySelectorAll(".pointed").forEach((cell) => cell.classList.remove("pointed"));
   button.classList.add("pointed");
 }
