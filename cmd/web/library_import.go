@@ -11,7 +11,7 @@ import (
 )
 
 type libraryImportCommand struct {
-	File    string `arg:"" help:"A library file, or a folder with library.toml. Example: examples/library/library.toml"`
+	File    string `arg:"" help:"A library file, a folder with library.toml, or the zip that Export gives. Example: examples/library/library.toml"`
 	Approve bool   `help:"Put it into effect at once, instead of making drafts. Example: --approve"`
 	databaseFlags
 }
@@ -26,7 +26,7 @@ func (c *libraryImportCommand) Run(ctx context.Context, terminal console) error 
 		return err
 	}
 	defer folder.Close()
-	contents, err := libraryfile.Read(folder.FS(), filepath.Base(c.File))
+	contents, err := libraryfile.ReadContext(ctx, folder.FS(), filepath.Base(c.File))
 	if err != nil {
 		return fmt.Errorf("%s: nothing was imported\n%w", c.File, err)
 	}

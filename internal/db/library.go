@@ -8,7 +8,10 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 )
 
-const versionColumns = `id, kind, key, number, name, hash, effective, status, author_ids, author, created_at, approver, coalesce(approved_at, 'epoch')`
+// A treaty goes by its reinsurer's present name. The name is no part of a version's content or hash.
+const versionColumns = `id, kind, key, number,
+	coalesce((SELECT r.name FROM reinsurers r WHERE kind = 'treaty' AND r.key = library_versions.key), name),
+	hash, effective, status, author_ids, author, created_at, approver, coalesce(approved_at, 'epoch')`
 
 // versions loads each with its item. Items never change, so each is decoded once.
 func (t *Tx) versions(sql string, args ...any) ([]*library.Version, error) {
@@ -45,22 +48,26 @@ func (t *Tx) Catalogue() (library.Catalogue, error) {
 }
 
 // approvedUpTo is all approved versions, in order. They never change, and approvals are numbered under the library's lock,
-// so the last number says whether this is still all.
+// so the last number says whether this is still all. Only the reinsurers' names, which treaties go by, can change besides.
 type approvedUpTo struct {
 	approval int64
+	names    string
 	versions library.Catalogue
 }
 
 // LibraryOn gives the versions in effect on a date. On one date, the later approval stands.
 func (t *Tx) LibraryOn(date civil.Date) (*library.Library, error) {
-	last, err := one(t, sole[int64], `SELECT coalesce(max(approval), 0) FROM library_versions`)
+	latest, err := one(t, func(a *approvedUpTo) []any { return []any{&a.approval, &a.names} },
+		`SELECT coalesce(max(approval), 0), (SELECT coalesce(json_agg(name ORDER BY key)::text, '') FROM reinsurers) FROM library_versions`)
 	if err != nil {
 		return nil, err
 	}
 	known := t.approved.Load()
-	if known == nil || known.approval != last {
-		known = &approvedUpTo{approval: last}
-		if known.versions, err = t.versions(`SELECT `+versionColumns+` FROM library_versions WHERE status = 'approved' AND approval <= $1 ORDER BY effective, approval`, last); err != nil {
+	if known == nil || known.approval != latest.approval || known.names != latest.names {
+		known = &latest
+		known.versions, err = t.versions(`SELECT `+versionColumns+` FROM library_versions
+			WHERE status = 'approved' AND approval <= $1 ORDER BY effective, approval`, latest.approval)
+		if err != nil {
 			return nil, err
 		}
 		t.approved.Store(known)

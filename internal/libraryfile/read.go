@@ -3,6 +3,7 @@ package libraryfile
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -26,6 +27,9 @@ const Format = 1
 const (
 	MaxBytes   = 8 << 20
 	MaxEntries = 2000
+	// A zip is limited both as it is and unpacked.
+	MaxZipBytes      = 32 << 20
+	MaxUnzippedBytes = 128 << 20
 )
 
 // Contents is what a library file holds.
@@ -63,12 +67,24 @@ type tableEntry struct {
 }
 
 // Read checks a whole library file, and the table files that it names within the same folder. Its error lists every
-// fault as a field.Problems.
+// fault as a field.Problems. The file may also be a zip of such a folder.
 func Read(folder fs.FS, name string) (*Contents, error) {
-	text, err := readLimited(folder, name, MaxBytes)
+	return ReadContext(context.Background(), folder, name)
+}
+
+// ReadContext is Read that stops when its context does.
+func ReadContext(ctx context.Context, folder fs.FS, name string) (*Contents, error) {
+	data, err := readLimited(folder, name, MaxZipBytes)
 	if err != nil {
 		return nil, err
 	}
+	if isZip(data) {
+		return readZip(ctx, data)
+	}
+	return readTOML(ctx, folder, data)
+}
+
+func readTOML(ctx context.Context, folder fs.FS, text []byte) (*Contents, error) {
 	if len(text) > MaxBytes {
 		return nil, field.Refuse("", "the file is larger than %d MiB, which is the limit", MaxBytes>>20)
 	}
@@ -94,7 +110,10 @@ func Read(folder fs.FS, name string) (*Contents, error) {
 		r.problems.NestAt("reinsurer", i, d.Reinsurers[i].Problems())
 	}
 	for i, entry := range d.Tables {
-		table, err := r.table(entry)
+		table, err := r.table(ctx, entry)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		r.add(library.KindTable, i, heading{Key: entry.Key, Effective: entry.Effective}, table, err)
 	}
 	readItems[library.Product](r, d.Products)
@@ -168,7 +187,7 @@ func (r *reading) add(kind library.Kind, index int, h heading, item library.Item
 	}
 }
 
-func (r *reading) table(entry tableEntry) (*library.Table, error) {
+func (r *reading) table(ctx context.Context, entry tableEntry) (*library.Table, error) {
 	table := &library.Table{Description: entry.Description}
 	switch {
 	case (entry.File == "") == (entry.Rates == nil):
@@ -186,7 +205,7 @@ func (r *reading) table(entry tableEntry) (*library.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	found, err := ratetable.ReadOne(data, entry.Read)
+	found, err := ratetable.ReadTable(ctx, data, entry.Read)
 	if err == nil && found.Doubt != nil {
 		err = found.Doubt
 	}
@@ -197,6 +216,14 @@ func (r *reading) table(entry tableEntry) (*library.Table, error) {
 	}
 	for _, warning := range append(found.Notes, found.Rates.Warnings()...) {
 		r.Warnings = append(r.Warnings, name+": "+warning)
+	}
+	for _, assumption := range found.Assumptions {
+		const other = "%s: %s To read it the other way, set read.%s = %q."
+		r.Warnings = append(r.Warnings, fmt.Sprintf(other, name, assumption.Text, assumption.Choice, assumption.Other.Value))
+	}
+	if table.AgeBasis != "" && found.AgeBasis != "" && table.AgeBasis != found.AgeBasis {
+		const differs = "%s: its heading says %s, but it is saved as %s, as age_basis asks."
+		r.Warnings = append(r.Warnings, fmt.Sprintf(differs, name, found.AgeBasis, table.AgeBasis))
 	}
 	table.Rates = found.Rates
 	table.Name, table.Source = cmp.Or(table.Name, found.Name), cmp.Or(table.Source, found.Source)
