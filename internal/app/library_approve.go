@@ -49,33 +49,3 @@ func (w *work) approve(shelf *library.Shelf, drafts library.Catalogue) error {
 	}
 	return nil
 }
-
-// What a look at drafts re-prices.
-const (
-	RecentDays    = 90
-	RepricedCases = 500
-)
-
-// Reprice prices open and recent cases without drafts and with them, as if they applied whatever their dates.
-func (a *App) Reprice(ctx context.Context, actor Actor, drafts library.Catalogue) (*desk.Repricing, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) (*desk.Repricing, error) {
-		catalogue, err := w.Catalogue()
-		if err != nil {
-			return nil, err
-		}
-		cases, err := w.RecentCases(w.Today().AddDays(-RecentDays), RepricedCases+1)
-		if err != nil {
-			return nil, err
-		}
-		result := &desk.Repricing{Limited: len(cases) > RepricedCases}
-		for _, c := range cases[:min(len(cases), RepricedCases)] {
-			exposure, err := w.Exposure(c.Life.ID, c.ID)
-			if err != nil {
-				return nil, err
-			}
-			lib := catalogue.On(c.AppliedOn)
-			result.Add(c, lib, lib.With(drafts...), w.Today(), exposure.Kept)
-		}
-		return result, nil
-	})
-}

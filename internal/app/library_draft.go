@@ -3,8 +3,10 @@ package app
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
@@ -43,14 +45,29 @@ type Edit struct {
 	Seen  string
 }
 
-// SaveDrafts stores all of the edits or none, and gives the last one's ID. With several, a fault is under draft[i].
+// SavedEdits is what became of some edits.
+type SavedEdits struct {
+	// LastID is the version that holds the last edit, whether or not it was there already.
+	LastID int64
+	// Drafted counts the drafts made or changed, and Unchanged the edits that the library already had.
+	Drafted, Unchanged int
+}
+
+// SaveDrafts is SaveEdits for a caller that needs only the last one's ID.
 func (a *App) SaveDrafts(ctx context.Context, actor Actor, edits ...Edit) (int64, error) {
-	id, err := a.changeFor(ctx, actor, desk.EditLibrary, func(w *work) error {
+	saved, err := a.SaveEdits(ctx, actor, edits...)
+	return saved.LastID, err
+}
+
+// SaveEdits stores all of the edits as drafts, or none. With several, a fault is under draft[i].
+func (a *App) SaveEdits(ctx context.Context, actor Actor, edits ...Edit) (SavedEdits, error) {
+	outcome, err := a.changeFor(ctx, actor, desk.EditLibrary, func(w *work) error {
 		shelf, err := w.lockShelf()
 		if err != nil {
 			return err
 		}
 		var all field.Problems
+		var lastID int64
 		for i, edit := range edits {
 			saved, err := w.saveEdit(shelf, edit)
 			if ps, ok := errors.AsType[field.Problems](err); ok && len(edits) > 1 {
@@ -58,15 +75,25 @@ func (a *App) SaveDrafts(ctx context.Context, actor Actor, edits ...Edit) (int64
 			} else if err != nil {
 				return err
 			} else {
-				w.outcome = strconv.FormatInt(saved.ID, 10)
+				lastID = saved.ID
 			}
 		}
+		// Each draft that is stored logs one entry.
+		w.outcome = fmt.Sprintf("%d %d", lastID, len(w.entries))
 		return all.Err()
 	})
 	if err != nil {
-		return 0, err
+		return SavedEdits{}, err
 	}
-	return strconv.ParseInt(id, 10, 64)
+	id, drafted, counted := strings.Cut(outcome, " ")
+	saved := SavedEdits{Drafted: len(edits)}
+	saved.LastID, err = strconv.ParseInt(id, 10, 64)
+	// A request that v1.0.0 answered has the ID alone.
+	if err == nil && counted {
+		saved.Drafted, err = strconv.Atoi(drafted)
+	}
+	saved.Unchanged = len(edits) - saved.Drafted
+	return saved, err
 }
 
 func (w *work) saveEdit(shelf *library.Shelf, edit Edit) (*library.Version, error) {
@@ -76,12 +103,8 @@ func (w *work) saveEdit(shelf *library.Shelf, edit Edit) (*library.Version, erro
 	} else if edit.Seen != "" && shelf.Of(kind, edit.Key).Fingerprint() != edit.Seen {
 		return nil, w.stale(db.LinkFilter{Kinds: libraryKinds, Item: string(kind) + "/" + string(edit.Key)}, 1)
 	}
-	if kind == library.KindTable || kind == library.KindProduct {
-		for _, other := range shelf.Current(kind, w.Today()) {
-			if other.Key != edit.Key && other.Name == shelf.NameOf(edit.Entry) {
-				return nil, field.Refuse("name", "is already the name of another %s: choose a new name, or make a new version of that one", kind)
-			}
-		}
+	if ps := shelf.EditProblems(edit.Entry, w.Today()); len(ps) > 0 {
+		return nil, ps
 	}
 	return w.saveDraft(shelf, edit.Entry, shelf.Of(kind, edit.Key).Drafts().Find(edit.Draft))
 }

@@ -39,8 +39,9 @@ func TestAVersionFromDraftToEffect(t *testing.T) {
 
 	drafts := draftElm(t, d, 300, today)
 	assert.Equal(t, "Elm Sample Re", winner(open), "a draft prices nothing")
-	repricing, err := d.Reprice(ctx, d.Maria, drafts)
+	repricings, err := d.Reprice(ctx, d.Maria, drafts)
 	require.NoError(t, err)
+	repricing := repricings[0].Reached
 	require.Len(t, repricing.Changed, 2)
 	assert.NotContains(t, repricing.Changed[0].After, "Elm")
 
@@ -132,8 +133,9 @@ func TestLikelySlipsAndLostOffersAreShownBeforeApproval(t *testing.T) {
 
 	short := *shelf.On(today).Table("reinsurance-male")
 	short.Rates.Select = short.Rates.Select[:10]
-	repricing, err := d.Reprice(t.Context(), d.Maria, library.Catalogue{{Ref: library.Ref{Kind: library.KindTable, Key: "reinsurance-male"}, Item: &short}})
+	repricings, err := d.Reprice(t.Context(), d.Maria, library.Catalogue{{Ref: library.Ref{Kind: library.KindTable, Key: "reinsurance-male"}, Effective: today, Item: &short}})
 	require.NoError(t, err)
+	repricing := repricings[0].Reached
 	assert.Equal(t, 1, repricing.Losing)
 	assert.Contains(t, repricing.Changed[0].After, "Elm Sample Re cannot be priced")
 }

@@ -1,20 +1,33 @@
 package desk
 
 import (
+	"math"
+	"slices"
+
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 )
 
-// Repricing is how another library would change some cases' recommendations.
+// Repricing is how drafts would change some cases' recommendations, as of one date.
 type Repricing struct {
-	// Cases counts all that were tried, and Limited says that there were more.
-	Cases   int
+	From civil.Date
+	// Limited says that there were more cases than were tried.
 	Limited bool
-	// Changed lists those whose recommendation would differ, and Unpriced those that cannot be priced either way.
-	Changed, Unpriced []Repriced
-	// Losing counts those that would lose an offer, or their price, to a missing rate.
+	// Reached is the cases that approval would reprice: they are dated From or later, and nothing is accepted.
+	Reached Effect
+	// Examples is the rest, which keep their prices. They are tried as if they had come in on From or later.
+	Examples Effect
+}
+
+// Effect is what drafts do to a set of cases.
+type Effect struct {
+	Cases int
+	// Changed lists those whose recommendation would differ, ProfitOnly those in which only the profit would, and
+	// Unpriced those that cannot be priced either way.
+	Changed, ProfitOnly, Unpriced []Repriced
+	// Losing counts those that would lose an offer, or their price, to a missing rate or a closing.
 	Losing int
 	// ProfitChange is in dollars, over the cases that have a recommendation both ways.
 	ProfitChange float64
@@ -28,56 +41,80 @@ type Repriced struct {
 }
 
 // Add prices a case both ways. One that is no longer being shopped takes its last offers, expired or not.
-func (r *Repricing) Add(c *Case, before, after *library.Library, today civil.Date, alreadyKept money.Dollars) {
-	offers := c.Standing(today, FinalOffer)
-	if !c.State.In(Unsettled...) {
-		offers = c.Standing(0, FinalOffer)
+func (r *Repricing) Add(c *Case, catalogue, drafts library.Catalogue, today civil.Date, alreadyKept money.Dollars) {
+	unsettled := c.State.In(Unsettled...)
+	offers := c.Standing(0, FinalOffer)
+	if unsettled {
+		offers = c.Standing(today, FinalOffer)
 	}
-	was, now := c.outlook(before, offers, alreadyKept), c.outlook(after, offers, alreadyKept)
-	r.Cases++
-	switch row := (Repriced{c.Ref, c.State, was.words + was.profit(), now.words + now.profit()}); {
-	case was.fault && now.fault:
-		r.Unpriced = append(r.Unpriced, row)
-	case was.words != now.words:
-		r.Changed = append(r.Changed, row)
+	effect := &r.Examples
+	if unsettled && c.AppliedOn >= r.From {
+		effect = &r.Reached
 	}
-	if now.unpriced > was.unpriced || now.fault && !was.fault {
-		r.Losing++
-	}
+	date := max(c.AppliedOn, r.From)
+	was := c.outlook(catalogue.On(date), offers, alreadyKept)
+	now := c.outlook(catalogue.On(date, drafts...), offers, alreadyKept)
+	effect.add(c, was, now)
+}
+
+func (e *Effect) add(c *Case, was, now outlook) {
+	e.Cases++
+	profitChange := 0.0
 	if was.best != nil && now.best != nil {
-		r.ProfitChange += now.best.PVProfit - was.best.PVProfit
+		profitChange = now.best.PVProfit - was.best.PVProfit
+	}
+	e.ProfitChange += profitChange
+	row := Repriced{Ref: c.Ref, State: c.State, Before: was.String(), After: now.String()}
+	switch {
+	case was.fault != nil && now.fault != nil:
+		e.Unpriced = append(e.Unpriced, row)
+	case !was.sameAdvice(now):
+		e.Changed = append(e.Changed, row)
+	case math.Round(profitChange) != 0:
+		e.ProfitOnly = append(e.ProfitOnly, row)
+	}
+	if was.fault == nil && (now.fault != nil || len(now.unpriced) > len(was.unpriced)) {
+		e.Losing++
 	}
 }
 
 // outlook is a case's recommendation on one library.
 type outlook struct {
 	best     *placement.Placement
-	words    string
-	fault    bool
-	unpriced int
-}
-
-func (o outlook) profit() string {
-	if o.best == nil {
-		return ""
-	}
-	return " Profit " + money.Whole(o.best.PVProfit) + "."
+	unpriced []library.Unpriced
+	fault    error
 }
 
 func (c *Case) outlook(lib *library.Library, offers []*Submission, alreadyKept money.Dollars) outlook {
 	p, err := c.PriceWith(lib, offers, alreadyKept)
-	if err != nil {
-		return outlook{words: "Cannot be priced: " + err.Error() + ".", fault: true}
+	if err != nil || p == nil {
+		return outlook{fault: err}
 	}
-	o := outlook{words: "No placement."}
-	if p == nil {
-		return o
+	return outlook{best: p.Result.Recommendation, unpriced: p.Origin.Unpriced}
+}
+
+func (o outlook) sameAdvice(other outlook) bool {
+	sameReinsurer := func(a, b library.Unpriced) bool { return a.Reinsurer == b.Reinsurer }
+	if (o.fault == nil) != (other.fault == nil) || !slices.EqualFunc(o.unpriced, other.unpriced, sameReinsurer) {
+		return false
 	}
-	if o.best, o.unpriced = p.Result.Recommendation, len(p.Origin.Unpriced); o.best != nil {
-		o.words = Sentence(o.best)
+	a, b := o.best, other.best
+	if a == nil || b == nil {
+		return a == b
 	}
-	for _, unpriced := range p.Origin.Unpriced {
-		o.words += " " + unpriced.Reinsurer + " cannot be priced: " + unpriced.Reason + "."
+	return a.IssueRating.Equal(b.IssueRating) && a.ReducedCommission == b.ReducedCommission && slices.Equal(a.Cessions, b.Cessions)
+}
+
+func (o outlook) String() string {
+	if o.fault != nil {
+		return "Cannot be priced: " + o.fault.Error() + "."
 	}
-	return o
+	words := "No placement."
+	if o.best != nil {
+		words = Sentence(o.best) + " Profit " + money.Whole(o.best.PVProfit) + "."
+	}
+	for _, unpriced := range o.unpriced {
+		words += " " + unpriced.Reinsurer + " cannot be priced: " + unpriced.Reason + "."
+	}
+	return words
 }

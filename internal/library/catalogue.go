@@ -103,3 +103,13 @@ func (c Catalogue) IDs() []int64 {
 	}
 	return ids
 }
+
+// Dates lists the versions' effective dates, each once, in order.
+func (c Catalogue) Dates() []civil.Date {
+	dates := make([]civil.Date, len(c))
+	for i, v := range c {
+		dates[i] = v.Effective
+	}
+	slices.Sort(dates)
+	return slices.Compact(dates)
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
@@ -16,6 +17,9 @@ func (s *Shelf) Cautions(v *Version) []string {
 	switch item := v.Item.(type) {
 	case *Table:
 		c = item.Cautions()
+		if before := s.Predecessor(v); before != nil && v.Status == Draft {
+			c.rateChange(CompareRates(before.Item.(*Table), item))
+		}
 	case *Product:
 		c.product(item)
 	case *Treaty:
@@ -27,7 +31,53 @@ func (s *Shelf) Cautions(v *Version) []string {
 	if i := slices.IndexFunc(approved, func(other *Version) bool { return other.Effective > v.Effective }); i >= 0 && v.Status == Draft {
 		c.add("This applies only to applications from %s to %s. Version %d stands after that.", v.Effective, approved[i].Effective-1, approved[i].Number)
 	}
+	if fault := s.LateClosing(v); fault != "" {
+		c.add("The last application date %s.", fault)
+	}
 	return c
+}
+
+// LateClosing words the fault of a version that closes before it starts, while an earlier one takes the cases between.
+// Without that fault it is empty.
+func (c Catalogue) LateClosing(v *Version) string {
+	closes := v.closes()
+	if closes == 0 {
+		return ""
+	}
+	approved := c.Of(v.Kind, v.Key).Approved()
+	for _, earlier := range approved {
+		date := max(closes+1, earlier.Effective)
+		if date < v.Effective && !approved.On(date).Find(v.Kind, v.Key).ClosedBy(date) {
+			const fault = "is before this version starts, so cases dated from %s to %s would still be taken. " +
+				"To close it after %s, put a version in effect from %[1]s"
+			return fmt.Sprintf(fault, date, v.Effective-1, closes)
+		}
+	}
+	return ""
+}
+
+// Unused lists the drafts of tables that no open product or treaty would use, were the drafts approved together.
+func (c Catalogue) Unused(drafts Catalogue) Catalogue {
+	return drafts.where(func(v *Version) bool { return v.Kind == KindTable && len(c.UsersOf(v.Key, v.Effective, drafts)) == 0 })
+}
+
+// usualRateChange is the most that a table's rates are expected to move, as a factor either way.
+const usualRateChange = 1.5
+
+func (c *cautions) rateChange(change *RateChange) {
+	before, after := change.Before, change.After
+	if change.Median != nil {
+		rise, _ := change.Median.Rise()
+		if factor := 1 + rise; factor > usualRateChange || factor < 1/usualRateChange {
+			c.add("The rates are typically %.3g times the old ones. Check the unit, and that this is the table to replace.", factor)
+		}
+	}
+	if before.AgeBasis != after.AgeBasis && before.AgeBasis != "" && after.AgeBasis != "" {
+		c.add("The age basis changes from %s to %s.", strings.ToLower(Words(before.AgeBasis)), strings.ToLower(Words(after.AgeBasis)))
+	}
+	if len(change.Lost) > 0 {
+		c.add("The old table had rates that this lacks: %s.", SpanWords(change.Lost))
+	}
 }
 
 type cautions []string
@@ -68,12 +118,38 @@ func (c *cautions) small(name string, percent, least float64) {
 	}
 }
 
+func (c *cautions) smallShare(name string, share *float64, leastPercent float64) {
+	if share != nil {
+		c.small(name, 100**share, leastPercent)
+	}
+}
+
 func (c *cautions) product(p *Product) {
 	c.small("Interest earned", 100*p.Interest.At(1), 0.25)
 	c.small("Valuation interest", 100*p.Valuation.Interest, 0.25)
 	c.small("Income tax", 100*p.TaxRate, 1)
-	c.small("The first year's lapse rate", 100*p.Lapse.At(1), 0.5)
+	c.small("The first year's lapse rate", 100*p.Lapse.At(1), 1)
 	c.small("The first year's expense on premium", 100*p.Expenses.OfPremium.At(1), 2)
+	c.small("Premium tax", 100*p.PremiumTax, 0.1)
+	c.small("The DAC tax rate", 100*p.DACRate, 0.25)
+	c.small("The premium returned at death", 100*p.RefundAtDeath, 2)
+	c.small("Target surplus on reserve", 100*p.TargetSurplus.OfReserve, 0.25)
+	c.small("The premium load", 100*p.Valuation.PremiumLoad, 1)
+	c.small("The load on the extra premium", 100*p.ExtraPremium.Load, 1)
+	c.small("The first year's commission on the extra", 100*p.Expenses.CommissionOnExtra.At(1), 2)
+	c.small("The first year's expense on flat extras", 100*p.Expenses.OfFlatExtra.At(1), 2)
+	c.smallShare("Cash value interest", p.Valuation.CashValueInterest, 0.25)
+	c.smallShare("The tax reserve's interest", p.Valuation.TaxInterest, 0.25)
+	c.smallShare("The tax reserve's share", p.Valuation.TaxShare, 2)
+	if p.Lapse == nil && p.LapseTable == "" {
+		c.add("Lapses are blank, so no policy ever lapses. If that is meant, write 0.")
+	}
+	if p.Expenses.OfPremium == nil {
+		c.add("The expense on premium is blank, so no commission is paid. If that is meant, write 0.")
+	}
+	if p.Expenses.PerPolicy == nil && p.Expenses.PerThousand == nil {
+		c.add("The expenses per policy and per 1,000 are blank, so a policy costs nothing to issue or keep. If that is meant, write 0.")
+	}
 	for _, class := range p.Classes {
 		c.small("A class's share of its mortality table", 100*class.MortalityFactors.At(1), 5)
 		if p.Valuation.Interest == 0 && p.computed(&class) != "" {
@@ -98,6 +174,13 @@ func (c *cautions) treaty(t *Treaty, products []*Version) {
 		known(row.Class)
 		c.small("A pay percentage", *row.Percent, 5)
 	}
+	c.small("The least share kept", 100*t.MinRetention, 1)
+	allowances := t.FlatExtra
+	for _, percent := range []float64{
+		allowances.TemporaryFirst, allowances.TemporaryRenewal, allowances.PermanentFirst, allowances.PermanentRenewal,
+	} {
+		c.small("An allowance on flat extras", percent, 1)
+	}
 	if t.JumboLimit > 0 && t.AutomaticLimit > t.JumboLimit {
 		c.add("The automatic binding limit is above the jumbo limit, so it can never be reached.")
 	}
@@ -113,8 +196,9 @@ func (c *cautions) policy(p *Policy) {
 		if earlier := slices.IndexFunc(p.Goals[:i], func(other placement.Goal) bool { return easier(other, goal) }); earlier >= 0 {
 			c.add("Goal %d is no easier than goal %d, so it can never apply. Put the strictest first.", i+1, earlier+1)
 		}
-		if goal.Margin != nil {
-			c.small("A goal's margin", 100**goal.Margin, 0.25)
-		}
+		c.smallShare("A goal's margin", goal.Margin, 0.25)
+		c.smallShare("A goal's return on capital", goal.ROI, 1)
 	}
+	c.small("The most kept of a ceded case", 100*p.MaxRetention, 2)
+	c.small("The least share for a reinsurer", 100*p.MinShare, 1)
 }

@@ -2,7 +2,10 @@ package library
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
@@ -47,18 +50,59 @@ func (l *Library) Coverage() []Coverage {
 	return all
 }
 
-// Gaps words every gap in the coverage.
-func (l *Library) Gaps() []string {
-	var lines []string
+// unpriced is a life that cannot be priced: with one treaty, or with none named, at all.
+type unpriced struct {
+	product, treaty Key
+	sex             Sex
+	class           Class
+	age             int
+}
+
+// placedGap is a gap with the lives in it, and its description.
+type placedGap struct {
+	lives []unpriced
+	words string
+}
+
+func (l *Library) gaps() []placedGap {
+	var all []placedGap
 	for _, c := range l.Coverage() {
-		add := func(with string, gaps []Gap) {
+		add := func(treaty Key, with string, gaps []Gap) {
 			for _, gap := range gaps {
-				lines = append(lines, fmt.Sprintf("%s, %s %s, ages %s%s: %s.", c.Product.Name, c.Sex, c.Class, gap.Ages, with, gap.Reason))
+				placed := placedGap{words: fmt.Sprintf("%s, %s %s, ages %s%s: %s.", c.Product.Name, c.Sex, c.Class, gap.Ages, with, gap.Reason)}
+				for age := gap.Ages.From; gap.Ages.has(age); age++ {
+					placed.lives = append(placed.lives, unpriced{c.Product.Key, treaty, c.Sex, c.Class, age})
+				}
+				all = append(all, placed)
 			}
 		}
-		add("", c.Own)
+		add("", "", c.Own)
 		for i, treaty := range l.Open(KindTreaty) {
-			add(", with "+treaty.Name, c.Treaties[i])
+			add(treaty.Key, ", with "+treaty.Name, c.Treaties[i])
+		}
+	}
+	return all
+}
+
+// NewGaps words the gaps that drafts would open, on each of some dates.
+func (c Catalogue) NewGaps(drafts Catalogue, dates []civil.Date) []string {
+	var lines []string
+	known := map[unpriced]bool{}
+	for _, date := range dates {
+		before := maps.Clone(known)
+		for _, gap := range c.On(date).gaps() {
+			for _, life := range gap.lives {
+				before[life] = true
+			}
+		}
+		for _, gap := range c.On(date, drafts...).gaps() {
+			if !slices.ContainsFunc(gap.lives, func(life unpriced) bool { return !before[life] }) {
+				continue
+			}
+			lines = append(lines, gap.words)
+			for _, life := range gap.lives {
+				known[life] = true
+			}
 		}
 	}
 	return lines

@@ -52,15 +52,17 @@ func (l *Library) Open(kind Kind) []*Version {
 }
 
 // ClosedBy says whether a product or treaty has stopped taking cases by a date.
-func (v *Version) ClosedBy(date civil.Date) bool {
-	var closes civil.Date
+func (v *Version) ClosedBy(date civil.Date) bool { return v.closes() != 0 && date > v.closes() }
+
+// closes is the last application date, or 0.
+func (v *Version) closes() civil.Date {
 	switch item := v.Item.(type) {
 	case *Product:
-		closes = item.Closes
+		return item.Closes
 	case *Treaty:
-		closes = item.Closes
+		return item.Closes
 	}
-	return closes != 0 && date > closes
+	return 0
 }
 
 // Product is a product in effect, or nil.

@@ -64,7 +64,7 @@ func version(key Key, item Item) *Version {
 }
 
 func publicTable(t *testing.T, number int) *Table {
-	found, err := ratetable.ReadOne(testkit.Table(t, fmt.Sprintf("t%d.xml", number)), ratetable.Choices{})
+	found, err := ratetable.ReadTable(t.Context(), testkit.Table(t, fmt.Sprintf("t%d.xml", number)), ratetable.Choices{})
 	require.NoError(t, err)
 	return &Table{Description: found.Description, Rates: found.Rates}
 }

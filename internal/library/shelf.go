@@ -62,6 +62,22 @@ func FreeKey(name string, taken func(Key) bool) Key {
 	return key
 }
 
+// EditProblems lists what is wrong with an edit beside the library's other items. An import is not held to these,
+// since a library that was exported must come back as it was.
+func (s *Shelf) EditProblems(entry Entry, today civil.Date) field.Problems {
+	var ps field.Problems
+	kind := entry.Item.Kind()
+	clashes := func(other *Version) bool { return other.Key != entry.Key && other.Name == s.NameOf(entry) }
+	if (kind == KindTable || kind == KindProduct) && slices.ContainsFunc(s.Current(kind, today), clashes) {
+		ps.Add("name", "is already the name of another %s: choose a new name, or make a new version of that one", kind)
+	}
+	proposed := &Version{Ref: Ref{Kind: kind, Key: entry.Key}, Effective: entry.Effective, Item: entry.Item}
+	if fault := s.LateClosing(proposed); fault != "" {
+		ps.Add("closes", "%s", fault)
+	}
+	return ps
+}
+
 // ApprovalProblems lists what would be broken if drafts were approved: on their own dates, or on those of later versions.
 func (c Catalogue) ApprovalProblems(drafts Catalogue) field.Problems {
 	var ps field.Problems

@@ -1,14 +1,12 @@
 package server
 
 import (
-	"archive/zip"
-	"bytes"
-
 	"github.com/a-h/templ"
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/libraryfile"
 	"github.com/facdesk/facdesk/web/libraryform"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -59,21 +57,11 @@ func exportLibrary(r *request) error {
 	if err != nil {
 		return err
 	}
-	var data bytes.Buffer
-	archive := zip.NewWriter(&data)
-	for _, file := range files {
-		part, err := archive.CreateHeader(&zip.FileHeader{Name: file.Name, Method: zip.Deflate, Modified: r.page.At})
-		if err == nil {
-			_, err = part.Write(file.Data)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	if err := archive.Close(); err != nil {
+	data, err := libraryfile.Zip(files, r.page.At)
+	if err != nil {
 		return err
 	}
-	return r.download("library-"+r.page.Today().ISO()+".zip", "application/zip", data.Bytes())
+	return r.download("library-"+r.page.Today().ISO()+".zip", "application/zip", data)
 }
 
 func editReinsurer(r *request, shelf *library.Shelf) error {
@@ -95,6 +83,9 @@ func editReinsurer(r *request, shelf *library.Shelf) error {
 		key, err := r.app.SaveReinsurer(r.ctx, r.actor, reinsurer, seen)
 		if reinsurer.Key == "" {
 			return outcome{"/library/new/treaty?reinsurer=" + string(key), "The reinsurer is saved."}, err
+		}
+		if reinsurer.Fingerprint() == seen {
+			return outcome{"/library", "Nothing was changed, so nothing was saved."}, err
 		}
 		return outcome{"/library", "The reinsurer is saved."}, err
 	})

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/web/libraryform"
@@ -12,7 +13,7 @@ import (
 
 // reviewDrafts is the check before approval: what each chosen draft changes, and what that does to real cases.
 func reviewDrafts(r *request, shelf *library.Shelf) (err error) {
-	review := templates.DraftReview{Shelf: shelf, Chosen: shelf.Drafts()}
+	review := templates.DraftReview{Drafts: shelf.Drafts(), Chosen: shelf.Drafts()}
 	var ids []int64
 	for _, text := range slices.Concat(r.QueryParams()["draft"], r.body.values["draft"]) {
 		ids = append(ids, number(text))
@@ -25,33 +26,86 @@ func reviewDrafts(r *request, shelf *library.Shelf) (err error) {
 	own := false
 	for _, v := range review.Chosen {
 		f.Carry("draft", fmt.Sprint(v.ID))
-		changes, err := libraryform.Compare(r.page.Act, shelf, v)
-		if err != nil {
-			return err
-		}
-		review.Changes = append(review.Changes, changes)
 		own = own || r.page.Settings.LibraryApproval && slices.Contains(v.AuthorIDs, r.actor.ID)
 	}
-	page := templates.FormPage{Title: "Drafts", Lead: "A draft prices nothing until it is approved. An approved version never changes.", Back: toLibrary, Form: f}
+	page := templates.FormPage{
+		Title: "Drafts", Lead: "A draft prices nothing until it is approved. An approved version never changes.", Back: toLibrary, Form: f,
+	}
 	switch {
 	case len(review.Chosen) == 0:
 	case !r.actor.Can(desk.ApproveLibrary):
 		page.Below = templates.Say(templates.Plain, "An actuary or a manager can approve these.")
 	case own:
-		page.Below = templates.Say(templates.Warn, "You worked on some of these, so another actuary or a manager must approve them. An administrator can switch second approval off in Settings.")
+		page.Below = templates.Say(templates.Warn, "You worked on some of these, so another actuary or a manager must approve them. "+
+			"An administrator can switch second approval off in Settings.")
 	default:
 		page.Button = "Approve " + templates.Count(len(review.Chosen), "draft")
 	}
-	if done, err := r.submit(f, func() error { return r.app.ApproveDrafts(r.ctx, r.actor, ids, seen) }); err != nil {
+	done, err := r.submit(f, func() error { return r.app.ApproveDrafts(r.ctx, r.actor, ids, seen) })
+	if err != nil {
 		return err
-	} else if done {
-		return r.goTo(outcome{"/library", "Approved. Each version prices the applications dated from its effective date."})
+	}
+	if done {
+		return r.goTo(outcome{"/library", approvalReceipt(shelf, shelf.Among(ids))})
 	}
 	if len(review.Chosen) > 0 {
-		if review.Repricing, err = r.app.Reprice(r.ctx, r.actor, review.Chosen); err != nil {
+		review.Effects, err = effectsOf(r, shelf, review.Chosen)
+		if err != nil {
 			return err
 		}
 	}
 	page.Above = review.Draw(r.page)
 	return r.drawFor(f, page.Draw)
+}
+
+func approvalReceipt(shelf *library.Shelf, approved library.Catalogue) string {
+	if unused := shelf.Unused(approved); len(unused) > 0 {
+		return fmt.Sprintf("Approved, with %s that no product or treaty uses yet.", templates.Count(len(unused), "table"))
+	}
+	return "Approved. Each version prices the applications dated from its effective date."
+}
+
+// effectsOf works out what approving some of a shelf's drafts together would do.
+func effectsOf(r *request, shelf *library.Shelf, drafts library.Catalogue) (*templates.DraftEffects, error) {
+	dates := drafts.Dates()
+	effects := &templates.DraftEffects{
+		Problems:    shelf.ApprovalProblems(drafts),
+		Unused:      shelf.Unused(drafts),
+		DatesPassed: max(0, len(dates)-app.RepricedDates),
+	}
+	dates = dates[effects.DatesPassed:]
+	if today := r.page.Today(); today > dates[len(dates)-1] {
+		dates = append(dates, today)
+	}
+	effects.Gaps = shelf.NewGaps(drafts, dates)
+	for _, v := range drafts {
+		change, err := changeOf(r, shelf, v)
+		if err != nil {
+			return nil, err
+		}
+		if v.Kind == library.KindTable {
+			change.Users = shelf.UsersOf(v.Key, v.Effective, drafts)
+		}
+		effects.Changes = append(effects.Changes, change)
+	}
+	var err error
+	effects.Repricings, err = r.app.Reprice(r.ctx, r.actor, drafts)
+	return effects, err
+}
+
+// changeOf sets a version beside the one that it takes over from.
+func changeOf(r *request, shelf *library.Shelf, v *library.Version) (templates.VersionChange, error) {
+	change := templates.VersionChange{Version: v, Before: shelf.Replaced(v), Cautions: shelf.Cautions(v)}
+	if table, ok := v.Item.(*library.Table); ok {
+		change.Before = shelf.Predecessor(v)
+		if change.Before != nil {
+			change.Rates = library.CompareRates(change.Before.Item.(*library.Table), table)
+		}
+	}
+	if change.Before == nil {
+		return change, nil
+	}
+	var err error
+	change.Terms, err = libraryform.Compare(r.page.Act, shelf, change.Before, v)
+	return change, err
 }

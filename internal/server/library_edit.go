@@ -3,29 +3,17 @@ package server
 import (
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/libraryform"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-// firstEffective is a first version's default date: early enough for the applications that are already open.
-func firstEffective(today civil.Date) civil.Date {
-	return civil.On(today.Time().Year()-1, time.January, 1)
-}
-
-func bindEffective(g *form.Group, effective *civil.Date) {
-	g.Date("effective", "In effect from", effective).Required().Help("It prices applications dated from then. It may be in the past.")
-}
-
 func newItem(r *request, shelf *library.Shelf) error {
 	kind := library.Kind(r.Param("kind"))
-	edit := app.Edit{Entry: library.Entry{Effective: firstEffective(r.page.Today()), Item: library.New(kind)}}
+	edit := app.Edit{Entry: library.Entry{Effective: libraryform.FirstEffective(r.page.Today()), Item: library.New(kind)}}
 	title := "New " + strings.ToLower(kind.Title())
 	switch kind {
 	case library.KindProduct:
@@ -39,6 +27,10 @@ func newItem(r *request, shelf *library.Shelf) error {
 		edit.Key, title = reinsurer.Key, "New treaty with "+reinsurer.Name
 	default:
 		return app.ErrNotFound
+	}
+	// A later version must not reach back over cases unasked.
+	if len(shelf.Of(kind, edit.Key).Approved()) > 0 {
+		edit.Effective = r.page.Today()
 	}
 	page := templates.FormPage{Title: title, Back: toLibrary}
 	if original := shelf.Find(number(r.QueryParam("copy"))); original != nil && original.Kind == kind {
@@ -68,12 +60,17 @@ func editItem(r *request, shelf *library.Shelf, page templates.FormPage, edit ap
 	if edit.Item, err = libraryform.Bind(f, shelf, edit.Item); err != nil {
 		return err
 	}
-	if bindEffective(f.Group("", ""), &edit.Effective); len(f.Problems) > 0 && f.Posted() {
+	libraryform.Effective(f.Group("", ""), &edit.Effective).Required()
+	if len(f.Problems) > 0 && f.Posted() {
 		_ = f.Absorb(edit.Item.Problems())
 	}
 	return r.run(page, func() (outcome, error) {
-		id, err := r.app.SaveDrafts(r.ctx, r.actor, edit)
-		return outcome{templates.VersionURL(id), "The draft is saved. It prices nothing until it is approved."}, err
+		saved, err := r.app.SaveEdits(r.ctx, r.actor, edit)
+		receipt := "The draft is saved. It prices nothing until it is approved."
+		if saved.Drafted == 0 {
+			receipt = "Nothing was saved, because this version already has those terms and that date."
+		}
+		return outcome{templates.VersionURL(saved.LastID), receipt}, err
 	})
 }
 

@@ -8,7 +8,7 @@ var libraryRoutes = []route{
 	{get, "/library/export.zip", desk.ReadLibrary, exportLibrary},
 	{get, "/library/drafts", desk.ReadLibrary, onShelf(reviewDrafts)},
 	{post, "/library/drafts", desk.ApproveLibrary, onShelf(reviewDrafts)},
-	{both, "/library/upload", desk.EditLibrary, uploadTables},
+	{both, "/library/upload", desk.EditLibrary, onShelf(uploadTables)},
 	{both, "/library/upload/:upload", desk.EditLibrary, onShelf(previewTables)},
 	{both, "/library/new/reinsurer", desk.EditLibrary, onShelf(editReinsurer)},
 	{get, "/library/reinsurers/:key", desk.ReadLibrary, onShelf(editReinsurer)},

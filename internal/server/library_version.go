@@ -19,11 +19,14 @@ func showVersion(r *request, shelf *library.Shelf, v *library.Version) (err erro
 	if page.Terms, err = libraryform.Shown(r.page.Act, shelf, v); err != nil {
 		return err
 	}
-	if page.Changes, err = libraryform.Compare(r.page.Act, shelf, v); err != nil {
+	page.Change, err = changeOf(r, shelf, v)
+	if err != nil {
 		return err
 	}
 	switch item := v.Item.(type) {
 	case *library.Table:
+		page.Change.Users = shelf.UsersOf(v.Key, v.Effective, shelf.Drafts())
+		page.Unused = v.Status == library.Draft && len(page.Change.Users) == 0
 		page.Working = templates.Rates(&item.Rates, item.Unit, nil)
 	case *library.Product:
 		err = tryProduct(r, &page, item)

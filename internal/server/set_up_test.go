@@ -1,6 +1,7 @@
 package server
 
 import (
+	"fmt"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -40,20 +41,22 @@ func TestFromAnEmptyDeskToACaseOnThePublicTables(t *testing.T) {
 	b.Press("Add rate tables")
 	b.Attach("Files", vbt, cso, basic)
 	b.Press("Read and preview")
-	b.Sees("2 more files", "0.00035")
-	b.Fill("Name", "VBT")
-	b.Press("Save as a draft")
-	b.Fill("Name", "CSO")
-	b.Press("Save as a draft")
-	b.Sees("One question before this can be saved")
+	b.Sees("Preview of 3 files", "0.00035", "One question before this can be saved")
 	b.Press("By issue age")
-	b.Fill("Name", "Basic", "Age basis", "Nearest")
+	for i, name := range []string{"VBT", "CSO", "Basic"} {
+		browser.Eval[bool](b, `() => document.querySelector(".upload details:not([open])").open = true`)
+		b.Fill(fmt.Sprintf("table[%d].name", i), name)
+	}
+	b.Fill("age_basis", "Nearest")
 	b.Press("Save as a draft")
 
 	b.Press("New product")
 	b.Fill("Name", "Life 121", "Plan", "Whole life", "Years projected", "30", "Issue ages", "18-80", "Sex", "Male", "Class", "Nonsmoker", "Mortality", "VBT", "Valuation table", "CSO",
 		"Valuation interest", "3.5", "Premium load", "15%", "Extra premium", "Computed", "Load on the extra", "20", "Interest earned", "5", "Income tax", "21",
 		"Lapses", "10, 8, 5", "Share of premium", "95, 7", "Per policy", "300, 50")
+	b.Fill("Premium tax", "0.02")
+	b.Sees("0.02 reads as 0.02%. If 2% is meant, write 2.")
+	b.Fill("Premium tax", "0")
 	b.Press("Save as a draft")
 	b.Sees("Margin on premium")
 	for _, treaty := range [][3]string{{"Oak Sample Re", "VBT", "95"}, {"Pine Sample Re", "Basic", "60"}} {
@@ -131,7 +134,7 @@ func TestPointingAtATableAndImportingCases(t *testing.T) {
 	b.Sees("too large for the unit")
 	b.Fill("Unit", "Percent")
 	b.Press("Save as a draft")
-	b.Sees("Saved 1 table in draft")
+	b.Sees("Saved 1 draft")
 
 	file := filepath.Join(t.TempDir(), "cases.csv")
 	require.NoError(t, os.WriteFile(file, []byte("Application,Name,DOB,Sex,Plan,Class,Face,Applied,Rating\nA1,Ann Sample,3/4/61,F,term-20,NS,750k,2/2/26,T2\n"), 0o600))

@@ -22,9 +22,7 @@ func Bind(f *form.Form, shelf *library.Shelf, item library.Item) (library.Item, 
 	c := choices{shelf: shelf, today: f.Act.Today()}
 	switch item := item.(type) {
 	case *library.Table:
-		g := f.Group("The table", "")
-		g.Text("name", "Name", &item.Name).Required().Wide()
-		Description(g, &item.Description)
+		description(f.Group("The table", ""), &item.Description)
 	case *library.Product:
 		c.product(f, item)
 	case *library.Treaty:
@@ -44,12 +42,8 @@ func Shown(act desk.Act, shelf *library.Shelf, v *library.Version) (*form.Form, 
 	return f, err
 }
 
-// Compare lists how a version differs from the one that it replaces. It is nil for a first version.
-func Compare(act desk.Act, shelf *library.Shelf, v *library.Version) ([]trail.Change, error) {
-	replaced := shelf.Replaced(v)
-	if replaced == nil {
-		return nil, nil
-	}
+// Compare lists how a version's fields differ from those of the one that it replaces.
+func Compare(act desk.Act, shelf *library.Shelf, replaced, v *library.Version) ([]trail.Change, error) {
 	before, err := Shown(act, shelf, replaced)
 	if err != nil {
 		return nil, err
@@ -58,12 +52,7 @@ func Compare(act desk.Act, shelf *library.Shelf, v *library.Version) ([]trail.Ch
 	if err != nil {
 		return nil, err
 	}
-	changes := form.Compare(before, after)
-	if table, ok := v.Item.(*library.Table); ok {
-		was, _ := replaced.Item.(*library.Table)
-		changes = append(changes, compareRates(&was.Rates, &table.Rates)...)
-	}
-	return changes, nil
+	return form.Compare(before, after), nil
 }
 
 // choices offers what the library holds, drafts too.
@@ -79,7 +68,7 @@ func (c choices) tables(none string, contents ...ratetable.Content) []form.Optio
 			options = append(options, form.Opt(v.Key, v.Name))
 		}
 	}
-	return options
+	return TellApart(options)
 }
 
 func (c choices) products() []form.Option {
@@ -87,7 +76,7 @@ func (c choices) products() []form.Option {
 	for _, v := range c.shelf.Current(library.KindProduct, c.today) {
 		options = append(options, form.Opt(v.Key, v.Name))
 	}
-	return options
+	return TellApart(options)
 }
 
 func sexes(none string) []form.Option { return form.Codes(none, library.Male, library.Female) }

@@ -22,8 +22,8 @@ func (c choices) product(f *form.Form, p *library.Product) {
 	g.Text("name", "Name", &p.Name).Required()
 	form.Pick(g, "plan", "Plan", &p.Plan, form.Codes("Choose", library.LevelTerm, library.WholeLife)...).Required()
 	g.Whole("term_years", "Years of level term", &p.TermYears).Help("Blank for whole life.")
-	g.Whole("years", "Years projected", &p.Years).Required().Like("30").Help("The horizon for profit.")
-	form.Bind(g, "issue_ages", "Issue ages", &p.IssueAges, form.Band).Required().Like("18 to 80")
+	g.Whole("years", "Years projected", &p.Years).Required().Like("Such as 30").Help("The horizon for profit.")
+	form.Bind(g, "issue_ages", "Issue ages", &p.IssueAges, form.Band).Required().Like("Such as 18 to 80")
 	g.Number("policy_fee", "Policy fee", "$ a year", &p.PolicyFee)
 	g.Date("closes", "Last application date", &p.Closes).Like("").Help("Blank while it is sold.")
 
@@ -33,7 +33,7 @@ func (c choices) product(f *form.Form, p *library.Product) {
 
 	g = f.Group("Computed premiums and values", "Used where a class names no table. These are pricing approximations, not a statutory valuation.")
 	v := &p.Valuation
-	g.Share("valuation.interest", "Valuation interest", &v.Interest).Like("4")
+	g.Share("valuation.interest", "Valuation interest", &v.Interest).Like("Such as 4")
 	g.Share("valuation.premium_load", "Premium load", &v.PremiumLoad).Help("The share of the premium above net level.")
 	if v.Reserve == library.PreliminaryTerm {
 		v.Reserve = ""
@@ -50,19 +50,19 @@ func (c choices) product(f *form.Form, p *library.Product) {
 	extra := &p.ExtraPremium
 	form.Pick(g, "extra_premium.method", "Extra premium", &extra.Method, form.None("Choose"), form.Opt(library.ExtraPercentPerTable, "A percent of standard per table"),
 		form.Opt(library.ExtraRatedMortality, "Computed on rated mortality"), form.Opt(library.ExtraRateBook, "From rate-book tables")).Required()
-	g.Number("extra_premium.percent_per_table", "Percent per table", "%", &extra.PercentPerTable).Like("25").Help("For the first method.")
+	g.Number("extra_premium.percent_per_table", "Percent per table", "%", &extra.PercentPerTable).Like("Such as 25").Help("For the first method.")
 	g.Share("extra_premium.load", "Load on the extra", &extra.Load).Help("For the second method.")
 	form.Pick(g, "mortality_method", "A rating raises mortality", &p.MortalityMethod, form.None("In a straight line"), form.Opt(pricing.Exponential, "Exponentially"))
 	g.Check("extra_premium.reserve", "Hold a computed extra reserve", &extra.Reserve).Wide()
 	c.rateBook(f, p, rated)
 
 	g = f.Group("Interest, tax and lapses", byYear)
-	form.Bind(g, "interest", "Interest earned", &p.Interest, shares).Required().Like("5")
+	form.Bind(g, "interest", "Interest earned", &p.Interest, shares).Required().Like("Such as 5")
 	g.Share("tax_rate", "Income tax", &p.TaxRate).Help("21 in the US.")
 	g.Share("premium_tax", "Premium tax", &p.PremiumTax)
 	g.Share("dac_rate", "DAC tax rate", &p.DACRate).Help("9.2 in the US.")
 	g.Whole("dac_years", "DAC years", &p.DACYears).Help("15 in the US.")
-	form.Bind(g, "lapse", "Lapses", &p.Lapse, shares).Like("10, 8, 5")
+	form.Bind(g, "lapse", "Lapses", &p.Lapse, shares).Like("Such as 10, 8, 5")
 	form.Pick(g, "lapse_table", "Or a lapse table", &p.LapseTable, c.tables("None", ratetable.Lapses)...)
 	g.Share("refund_at_death", "Premium returned at death", &p.RefundAtDeath).Help("Usually 50.")
 	g.Share("target_surplus.of_reserve", "Target surplus on reserve", &p.TargetSurplus.OfReserve)
@@ -72,7 +72,7 @@ func (c choices) product(f *form.Form, p *library.Product) {
 
 func (c choices) class(row *form.Group, class *library.ProductClass) {
 	form.Pick(row, "sex", "Sex", &class.Sex, sexes("Choose")...)
-	form.Bind(row, "class", "Class", &class.Class, form.ClassName).Like("nonsmoker")
+	form.Bind(row, "class", "Class", &class.Class, form.ClassName).Like("Such as nonsmoker")
 	form.Pick(row, "mortality", "Mortality", &class.Mortality, c.tables("Choose", ratetable.Mortality)...)
 	form.Bind(row, "mortality_factors", "Share of that table", &class.MortalityFactors, shares).Like("100")
 	form.Pick(row, "valuation_table", "Valuation table", &class.ValuationTable, c.tables("None", ratetable.Mortality)...)
@@ -131,10 +131,10 @@ func (c choices) rateBook(f *form.Form, p *library.Product, rows []ratedRow) {
 
 func expenses(g *form.Group, p *library.Product) {
 	e := &p.Expenses
-	form.Bind(g, "expenses.of_premium", "Share of premium", &e.OfPremium, shares).Like("95, 7").Help("Commission included.")
+	form.Bind(g, "expenses.of_premium", "Share of premium", &e.OfPremium, shares).Like("Such as 95, 7").Help("Commission included.")
 	form.Bind(g, "expenses.commission_on_extra", "Commission on the extra", &e.CommissionOnExtra, shares).Help("What reducing it saves.")
 	form.Bind(g, "expenses.of_flat_extra", "Share of flat extras", &e.OfFlatExtra, shares).Like("As premium")
-	form.Bind(g, "expenses.per_policy", "Per policy", &e.PerPolicy, amounts).Like("300, 50")
+	form.Bind(g, "expenses.per_policy", "Per policy", &e.PerPolicy, amounts).Like("Such as 300, 50")
 	form.Bind(g, "expenses.per_thousand", "Per 1,000 of face", &e.PerThousand, amounts)
 	form.Bind(g, "expenses.reinsurance", "Per cession", &e.Reinsurance, amounts)
 	g.Number("shopping_expense", "Shopping a case", "$", &p.ShoppingExpense)

@@ -1,48 +1,70 @@
 package libraryform
 
 import (
-	"fmt"
+	"strings"
 
-	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/ratetable"
-	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/web/form"
 )
 
-// Description adds what a table's figures mean.
-func Description(g *form.Group, d *ratetable.Description) {
-	form.Pick(g, "content", "Content", &d.Content, form.Codes("Choose", ratetable.Contents...)...).Required()
-	form.Pick(g, "unit", "Unit", &d.Unit, form.None("Choose"),
-		form.Opt(ratetable.Probability, "Out of 1, as 0.0035"), form.Opt(ratetable.PerThousand, "Per 1,000, as 3.50"), form.Opt(ratetable.Percent, "Percent, as 0.35")).Required()
-	form.Pick(g, "age_basis", "Age basis", &d.AgeBasis, form.Codes("Choose", ratetable.NearestBirthday, ratetable.LastBirthday)...).Help("Not needed for a table by year alone.")
+// meaningFields say what a table's figures mean.
+type meaningFields struct{ content, unit, ageBasis *form.Field }
+
+// meaning adds them under a prefix. Blank labels the choice of nothing.
+func meaning(g *form.Group, prefix, blank string, d *ratetable.Description) meaningFields {
+	units := []form.Option{
+		form.None(blank),
+		form.Opt(ratetable.Probability, "Out of 1, as 0.0035"),
+		form.Opt(ratetable.PerThousand, "Per 1,000, as 3.50"),
+		form.Opt(ratetable.Percent, "Percent, as 0.35"),
+	}
+	ageBases := form.Codes(blank, ratetable.NearestBirthday, ratetable.LastBirthday)
+	return meaningFields{
+		content:  form.Pick(g, prefix+"content", "Content", &d.Content, form.Codes(blank, ratetable.Contents...)...),
+		unit:     form.Pick(g, prefix+"unit", "Unit", &d.Unit, units...),
+		ageBasis: form.Pick(g, prefix+"age_basis", "Age basis", &d.AgeBasis, ageBases...).Help("Not needed for a table by year alone."),
+	}
+}
+
+func description(g *form.Group, d *ratetable.Description) {
+	g.Text("name", "Name", &d.Name).Required().Wide()
+	fields := meaning(g, "", "Choose", d)
+	fields.content.Required()
+	fields.unit.Required()
 	g.Text("source", "Source", &d.Source).Wide()
 }
 
-const changedRatesListed = 12
+// visibleLetters is about how much of a choice a closed drop-down list shows.
+const visibleLetters = 24
 
-func compareRates(before, after *ratetable.Rates) []trail.Change {
-	var listed []trail.Change
-	changed, added, removed := 0, 0, 0
-	note := func(count *int, cell ratetable.Cell, was, now string) {
-		if *count++; len(listed) < changedRatesListed {
-			listed = append(listed, trail.Change{Field: form.Sentence(cell.Place()), Before: was, After: now})
+// TellApart lists choices that start alike by what differs first: "Smoker Male · 2017 Loaded CSO Smoker Distinct".
+func TellApart(options []form.Option) []form.Option {
+	families := map[string][]int{}
+	for i, option := range options {
+		if letters := []rune(option.Label); len(letters) > visibleLetters {
+			start := string(letters[:visibleLetters])
+			families[start] = append(families[start], i)
 		}
 	}
-	for cell := range after.Cells() {
-		if was := before.Get(cell); !was.Given {
-			note(&added, cell, "", money.Plain(cell.Rate))
-		} else if was.Value != cell.Rate {
-			note(&changed, cell, money.Plain(was.Value), money.Plain(cell.Rate))
+	for _, family := range families {
+		shared := strings.Fields(options[family[0]].Label)
+		for _, i := range family {
+			shared = sharedStart(shared, strings.Fields(options[i].Label))
+		}
+		for _, i := range family {
+			rest := strings.Fields(options[i].Label)[len(shared):]
+			if len(rest) > 0 && len(shared) > 0 {
+				options[i].Listed = strings.Join(rest, " ") + " · " + strings.TrimRight(strings.Join(shared, " "), ",:;- ")
+			}
 		}
 	}
-	for cell := range before.Cells() {
-		if !after.Get(cell).Given {
-			note(&removed, cell, money.Plain(cell.Rate), "")
-		}
+	return options
+}
+
+func sharedStart(words, others []string) []string {
+	count := 0
+	for count < len(words) && count < len(others) && words[count] == others[count] {
+		count++
 	}
-	if listed == nil {
-		return nil
-	}
-	summary := fmt.Sprintf("%d changed, %d added and %d removed; the first are below", changed, added, removed)
-	return append([]trail.Change{{Field: "Rates", After: summary}}, listed...)
+	return words[:count]
 }

@@ -159,7 +159,7 @@ func Library(p Page, shelf *library.Shelf) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = shelfSection(p, shelf, library.KindTable, "Rate tables", Link{Label: "Add rate tables", URL: "/library/upload"}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = shelfSection(p, shelf, library.KindTable, "Rate tables", Link{Label: "Add or update rate tables", URL: "/library/upload"}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -540,9 +540,9 @@ func versionTable(p Page, shelf *library.Shelf, versions []*library.Version) tem
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var24 string
-			templ_7745c5c3_Var24, templ_7745c5c3_Err = templ.JoinStringErrs(shelf.NameOf(library.Entry{Key: v.Key, Item: v.Item}))
+			templ_7745c5c3_Var24, templ_7745c5c3_Err = templ.JoinStringErrs(v.Name)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `library.templ`, Line: 115, Col: 128}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `library.templ`, Line: 115, Col: 81}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var24))
 			if templ_7745c5c3_Err != nil {
