@@ -1,9 +1,11 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/ratetable"
 )
@@ -15,16 +17,17 @@ type tableReadCommand struct {
 	Range       string                `placeholder:"CELLS" help:"Look in these cells only, with ages or years in the first column. Example: --range B4:F80"`
 	Rows        ratetable.Axis        `placeholder:"ages|years" help:"What the first column holds, when no heading says. Example: --rows ages"`
 	UltimateAge ratetable.UltimateAge `placeholder:"attained|issue" help:"Which age the ultimate rates are keyed by. Example: --ultimate-age issue"`
+	SelectAge   ratetable.SelectAge   `placeholder:"issue|attained" help:"Which age the select rates are keyed by. Example: --select-age attained"`
 	Decimal     ratetable.Decimal     `placeholder:"point|comma" help:"The decimal mark, when every figure is like 1,250. Example: --decimal comma"`
 }
 
-func (c *tableReadCommand) Run(terminal console) error {
+func (c *tableReadCommand) Run(ctx context.Context, terminal console) error {
 	data, err := terminal.readFile(c.File, ratetable.MaxFileBytes)
 	if err != nil {
 		return err
 	}
-	table, err := ratetable.ReadOne(data, ratetable.Choices{
-		Table: c.Table, Sheet: c.Sheet, Range: c.Range, Rows: c.Rows, UltimateAge: c.UltimateAge, Decimal: c.Decimal,
+	table, err := ratetable.ReadTable(ctx, data, ratetable.Choices{
+		Table: c.Table, Sheet: c.Sheet, Range: c.Range, Rows: c.Rows, UltimateAge: c.UltimateAge, SelectAge: c.SelectAge, Decimal: c.Decimal,
 	})
 	if question, ok := errors.AsType[*ratetable.Question](err); ok {
 		return fmt.Errorf("%s: %w\n%s", c.File, err, answerWith(question))
@@ -34,21 +37,29 @@ func (c *tableReadCommand) Run(terminal console) error {
 	for _, warning := range slices.Concat(table.Notes, table.Rates.Warnings()) {
 		terminal.warn("warning: %s", warning)
 	}
+	for _, assumed := range table.Assumptions {
+		terminal.warn("warning: %s For the other reading, add %s %s.", assumed.Text, flagOf(assumed.Choice), assumed.Other.Value)
+	}
 	if table.Doubt != nil {
 		terminal.warn("warning: %v %s", table.Doubt, answerWith(table.Doubt))
 	}
 	return table.Rates.WriteCSV(terminal.out)
 }
 
+func flagOf(choice ratetable.Choice) string {
+	return "--" + strings.ReplaceAll(string(choice), "_", "-")
+}
+
 func answerWith(question *ratetable.Question) string {
 	switch question.Choice {
 	case ratetable.ChooseTable:
 		return "Answer with --table and its number or name."
-	case ratetable.ChooseUltimateAge:
-		return "Answer with --ultimate-age attained or --ultimate-age issue."
-	case ratetable.ChooseDecimal:
-		return "Answer with --decimal point or --decimal comma."
-	default:
+	case ratetable.ChooseRange:
 		return "Answer with --rows ages or --rows years, and --range if the table does not start in the first column."
 	}
+	var flags []string
+	for _, answer := range question.Answers() {
+		flags = append(flags, flagOf(question.Choice)+" "+answer.Value)
+	}
+	return "Answer with " + strings.Join(flags, " or ") + "."
 }

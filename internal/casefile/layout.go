@@ -28,24 +28,29 @@ var (
 	birthColumn       = Column{"birth", "Date of birth", true, []string{"dob", "birth", "birthdate", "born"}}
 	sexColumn         = Column{"sex", "Sex", true, []string{"gender"}}
 	faceColumn        = Column{"face", "Face", true, []string{"faceamount", "amount", "sumassured", "suminsured"}}
-	applicationColumn = Column{"application", "Application number", true, []string{"application", "applicationno", "appno", "case", "casenumber", "caseno"}}
+	applicationColumn = Column{"application", "Application number", true,
+		[]string{"application", "applicationno", "appno", "case", "casenumber", "caseno"}}
 )
 
 // The layouts.
 var (
 	InForce = &Layout{"In force", "Policies that did not come through the desk. What is kept of each comes off its life's retention.", []Column{
 		{"policy", "Policy number", true, []string{"policy", "policyno"}}, nameColumn, birthColumn, sexColumn, faceColumn,
-		{"kept", "Amount kept", true, []string{"kept", "retained", "retention", "amountretained"}}, {"ended", "Ended", false, []string{"enddate"}},
+		{"kept", "Amount kept", true, []string{"kept", "retained", "retention", "amountretained"}},
+		{"ended", "Ended", false, []string{"enddate", "endedon", "dateended", "terminated", "terminationdate"}},
 	}}
 	Cases = &Layout{"Cases", "A row for each open case. A blank own rating is a decline, and a blank underwriter is you.", []Column{
-		applicationColumn, nameColumn, birthColumn, sexColumn, {"product", "Product", true, []string{"plan"}}, {"class", "Class", true, []string{"riskclass"}}, faceColumn,
-		{"applied_on", "Application date", true, []string{"applied", "appdate"}}, {"own_rating", "Own rating", true, []string{"rating", "ourrating"}},
+		applicationColumn, nameColumn, birthColumn, sexColumn, {"product", "Product", true, []string{"plan"}},
+		{"class", "Class", true, []string{"riskclass"}}, faceColumn,
+		{"applied_on", "Application date", true, []string{"applied", "appdate"}},
+		{"own_rating", "Own rating", true, []string{"rating", "ourrating"}},
 		{"policy_date", "Policy date", false, nil}, {"impairment", "Impairment", false, nil}, {"agent", "Agent", false, nil},
 		{"underwriter", "Underwriter", false, nil}, {"other_cover", "Other cover", false, []string{"coverwithothercompanies"}},
 	}}
 	Offers = &Layout{"Offers", "A row for each reinsurer that a case went to, with its reply in shorthand, or blank if it has not replied.", []Column{
 		applicationColumn, {"reinsurer", "Reinsurer", true, nil}, {"words", "Reply", true, []string{"offer"}},
-		{"sent_at", "Sent", false, []string{"senton", "datesent"}}, {"received_at", "Received", false, []string{"receivedon", "datereceived"}},
+		{"sent_at", "Sent", false, []string{"senton", "datesent"}},
+		{"received_at", "Received", false, []string{"receivedon", "datereceived"}},
 		{"expires", "Expires", false, []string{"expiry", "openuntil", "expirydate"}},
 	}}
 	// Layouts is in the order of importing.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/sheet"
 	"github.com/facdesk/facdesk/internal/typed"
 )
 
@@ -37,22 +37,35 @@ func Read(data []byte, act desk.Act) (*Contents, error) {
 }
 
 // ReadFile finds the sheets that have a layout's headings. A fault within a row stays with that row.
-func ReadFile(ctx context.Context, data []byte, act desk.Act, _ Options) (*Contents, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
+func ReadFile(ctx context.Context, data []byte, act desk.Act, options Options) (*Contents, error) {
+	var problems field.Problems
+	field.OneOf(&problems, "date_order", options.DateOrder, "", DayFirst, MonthFirst)
+	if len(problems) > 0 {
+		return nil, problems
 	}
-	sheets, err := ratetable.ReadCells(data, isHeadings)
+	book, err := sheet.Read(ctx, data, sheet.Options{Fits: isHeadings})
 	if err != nil {
 		return nil, err
 	}
 	contents := &Contents{}
-	for _, sheet := range sheets {
-		if err := contents.read(sheet, act); err != nil {
-			return nil, err
-		}
+	tables, err := contents.findTables(ctx, book)
+	if err != nil {
+		return nil, err
 	}
-	if len(contents.Rows) == 0 {
-		return nil, field.Refuse("", "It has no rows to import. Each sheet needs the headings of a template, and rows below them.")
+	dates, err := contents.settleDateOrder(tables, act.Calendar(), options.DateOrder)
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range tables {
+		for _, cells := range t.rows {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			reader := &cellReader{Row: &Row{Layout: t.layout, Place: t.placeOf(cells)}, table: t, cells: cells, act: act, dates: dates}
+			reader.read()
+			reader.checkWidth()
+			contents.Rows = append(contents.Rows, reader.Row)
+		}
 	}
 	slices.SortStableFunc(contents.Rows, func(a, b *Row) int { return slices.Index(Layouts, a.Layout) - slices.Index(Layouts, b.Layout) })
 	return contents, nil
@@ -61,78 +74,84 @@ func ReadFile(ctx context.Context, data []byte, act desk.Act, _ Options) (*Conte
 // Squeezed is text without case, accents, punctuation or spaces, for matching names.
 func Squeezed(text string) string { return strings.ReplaceAll(typed.Folded(text), " ", "") }
 
-// headings says where each of a layout's columns lies, or -1.
-type headings struct {
-	layout *Layout
-	at     []int
-	found  int
+// maxNotes bounds what is said of one file.
+const maxNotes = 200
+
+func (c *Contents) note(format string, args ...any) {
+	switch {
+	case len(c.Notes) < maxNotes:
+		c.Notes = append(c.Notes, fmt.Sprintf(format, args...))
+	case len(c.Notes) == maxNotes:
+		c.Notes = append(c.Notes, "There is more to say of this file than can be listed. Remove the sheets and columns that are not needed.")
+	}
 }
 
-func (c Column) heads(cell string) bool {
-	return Squeezed(cell) == Squeezed(c.Title) || slices.Contains(c.Also, Squeezed(cell))
-}
-
-func headingsOf(row ratetable.Row) (best headings) {
-	for _, layout := range Layouts {
-		h := headings{layout: layout}
-		for _, column := range layout.Columns {
-			if h.at = append(h.at, slices.IndexFunc(row.Cells, column.heads)); h.at[len(h.at)-1] >= 0 {
-				h.found++
+func (c *Contents) findTables(ctx context.Context, book *sheet.Book) ([]*table, error) {
+	var tables []*table
+	rows := 0
+	for _, s := range book.Sheets {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		t, err := tableIn(book, s)
+		if err != nil {
+			return nil, err
+		}
+		if t == nil {
+			if len(s.Rows) > 0 {
+				c.note("%s has no headings like the templates', so it is left out.", nameOf(s))
 			}
+			continue
 		}
-		if h.found > best.found {
-			best = h
+		rows += len(t.rows)
+		if rows > MaxRows {
+			return nil, field.Refuse("", "It has more than %d rows, which is the limit. Split it into several files.", MaxRows)
 		}
+		c.noteHidden(t)
+		c.noteUnused(t)
+		tables = append(tables, t)
 	}
-	return best
+	if rows == 0 {
+		return nil, field.Refuse("", "It has no rows to import. Each sheet needs the headings of a template, and rows below them.")
+	}
+	return tables, nil
 }
 
-func isHeadings(row ratetable.Row) bool {
-	return row.Number <= linesAboveHeadings && headingsOf(row).found >= 3
+func (c *Contents) noteHidden(t *table) {
+	if t.sheet.Hidden && len(t.rows) > 0 {
+		c.note("%s is hidden in the workbook, and is imported all the same.", nameOf(t.sheet))
+	}
+	var rows, columns []int
+	for _, row := range t.rows {
+		if row.Hidden {
+			rows = append(rows, row.Number)
+		}
+	}
+	for _, column := range slices.Sorted(slices.Values(t.at)) {
+		if t.headings.Cell(column).Hidden && !t.headings.Hidden {
+			columns = append(columns, column)
+		}
+	}
+	if len(rows) > 0 {
+		c.note("%s: hidden, and imported all the same: %s.", nameOf(t.sheet), sheet.RowList(rows))
+	}
+	if len(columns) > 0 {
+		c.note("%s: hidden, and imported all the same: %s.", nameOf(t.sheet), sheet.ColumnList(columns))
+	}
 }
 
-// linesAboveHeadings is how far down the headings are looked for.
-const linesAboveHeadings = 30
-
-func (c *Contents) read(sheet *ratetable.Sheet, act desk.Act) error {
-	where := "The file"
-	if sheet.Name != "" {
-		where = fmt.Sprintf("Sheet %q", sheet.Name)
-	}
-	start := slices.IndexFunc(sheet.Rows, isHeadings)
-	if start < 0 {
-		if len(sheet.Rows) > 0 {
-			c.Notes = append(c.Notes, where+" has no headings like the templates', so it is left out.")
+func (c *Contents) noteUnused(t *table) {
+	for column := range t.headings.Width() {
+		if len(c.Notes) > maxNotes {
+			return
 		}
-		return nil
-	}
-	top := sheet.Rows[start]
-	h := headingsOf(top)
-	for i, column := range h.layout.Columns {
-		if column.Required && h.at[i] < 0 {
-			return field.Refuse("", "%s, row %d, has no column headed %q.", where, top.Number, column.Title)
-		} else if h.at[i] >= 0 && slices.ContainsFunc(top.Cells[h.at[i]+1:], column.heads) {
-			return field.Refuse("", "%s, row %d, has two columns that could be %q. Rename one.", where, top.Number, column.Title)
+		holdsValue := func(row sheet.Row) bool { return ownText(row.Cell(column)) != "" }
+		switch heading := ownText(t.headings.Cell(column)); {
+		case slices.Contains(t.at, column):
+		case heading != "":
+			c.note("%s: the column %.60q is not used.", nameOf(t.sheet), heading)
+		case slices.ContainsFunc(t.rows, holdsValue):
+			c.note("%s: column %s has no heading, and is not used.", nameOf(t.sheet), sheet.ColumnName(column))
 		}
 	}
-	for i, cell := range top.Cells {
-		if cell != "" && !slices.Contains(h.at, i) {
-			c.Notes = append(c.Notes, fmt.Sprintf("%s: the column %.60q is not used.", where, cell))
-		}
-	}
-	for _, cells := range sheet.Rows[start+1:] {
-		if slices.Equal(cells.Cells, top.Cells) {
-			continue // repeated at a page break
-		}
-		if len(c.Rows) == MaxRows {
-			return field.Refuse("", "It has more than %d rows, which is the limit. Split it into several files.", MaxRows)
-		}
-		row := &Row{Layout: h.layout, Place: fmt.Sprintf("%s, row %d", h.layout.Name, cells.Number)}
-		(&cellReader{Row: row, cells: cells, at: h.at, act: act, dayZero: sheet.DayZero}).read()
-		if len(cells.Cells) > len(top.Cells) {
-			row.Problems.Add("", "It has more cells than there are headings. Is there a comma in a value that is not in quotes?")
-		}
-		c.Rows = append(c.Rows, row)
-	}
-	return nil
 }

@@ -16,13 +16,13 @@ const clean = "Policy number,Name,Date of birth,Sex,Face,Amount kept\nP1,Ann Sam
 var act = desk.Act{At: time.Date(2026, time.March, 2, 12, 0, 0, 0, time.UTC)}
 
 func TestAnOrdinaryFileReadsAsTheCleanOne(t *testing.T) {
-	want, err := Read([]byte(clean), act)
+	want, err := ReadFile(t.Context(), []byte(clean), act, Options{})
 	require.NoError(t, err)
 	for _, text := range []string{
 		"\ufeffIn force at year end\r\n\r\nPOLICY NO.;Insured;DOB;Gender;Face amount;Retained;Branch\r\nP1; Ann  Sample ;3/4/61;female;$500k;250,000.00;North\r\n",
 		"Sex\tName\tPolicy\tKept\tFace\tBorn\nf\tAnn Sample\tP1\t250k\t0.5M\t4 March 1961\n",
 	} {
-		got, err := Read([]byte(text), act)
+		got, err := ReadFile(t.Context(), []byte(text), act, Options{})
 		require.NoError(t, err)
 		got.Rows[0].Place = want.Rows[0].Place
 		assert.Equal(t, want.Rows, got.Rows)
@@ -36,10 +36,10 @@ func TestAFileThatCannotBeUsedSaysWhy(t *testing.T) {
 		"a,b,c\n1,2,3\n": "no rows to import",
 		clean + strings.Repeat("P,A,B,C,D,E\n", MaxRows): "limit",
 	} {
-		_, err := Read([]byte(text), act)
+		_, err := ReadFile(t.Context(), []byte(text), act, Options{})
 		assert.ErrorContains(t, err, want)
 	}
-	shifted, err := Read([]byte(strings.Replace(clean, "500000", "500,000", 1)), act)
+	shifted, err := ReadFile(t.Context(), []byte(strings.Replace(clean, "500000", "500,000", 1)), act, Options{})
 	require.NoError(t, err)
 	assert.ErrorContains(t, shifted.Rows[0].Problems, "more cells than there are headings")
 }
@@ -49,7 +49,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(string(Cases.CSV()) + "A1,Ann,3/4/61,F,term,NT,1M,1/2/2026,T4 + $5/M x 3,,,,,\n")
 	f.Add(string(Offers.CSV()) + "A1,Elm,T4,1/2/2026 9:30,1/3/2026,5/3/2026\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		contents, err := Read([]byte(text), act)
+		contents, err := ReadFile(t.Context(), []byte(text), act, Options{})
 		if err != nil {
 			return
 		}

@@ -1,11 +1,8 @@
 package casefile
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -13,9 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/ratetable"
-	"github.com/facdesk/facdesk/internal/shorthand"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/sheet"
 )
 
 // Row is one line. Its Layout says which fields it fills. Names of products, classes and people are as typed.
@@ -36,98 +31,76 @@ type Row struct {
 	Expires                     civil.Date
 }
 
-type cellReader struct {
-	*Row
-	cells   ratetable.Row
-	at      []int
-	act     desk.Act
-	dayZero civil.Date
-}
-
-func (r *cellReader) text(name string) string {
-	return typed.Line(r.cells.Cell(r.at[slices.IndexFunc(r.Layout.Columns, func(c Column) bool { return c.Field == name })]))
-}
-
-// cell reads a value. A blank is the zero value, and is a fault if it is needed.
-func cell[T any](r *cellReader, name string, needed bool, read func(string) (T, error)) (value T) {
-	var err error
-	if text := r.text(name); text != "" {
-		value, err = read(text)
-	} else if needed {
-		err = errors.New("is required")
-	}
-	if err != nil {
-		r.Problems.Add(name, "%v", err)
-	}
-	return value
-}
-
-func asTyped(text string) (string, error) { return text, nil }
-
-// unserial turns a workbook's count of days into a date and time as they would be typed.
-func (r *cellReader) unserial(text string) string {
-	days, err := strconv.ParseFloat(text, 64)
-	if err != nil || r.dayZero == 0 || !(days >= 1 && days < 100_000) {
-		return text
-	}
-	text = r.dayZero.AddDays(int(days)).ISO()
-	if minutes := min(int(math.Round(math.Mod(days, 1)*24*60)), 24*60-1); minutes > 0 {
-		text += fmt.Sprintf(" %02d:%02d", minutes/60, minutes%60)
-	}
-	return text
-}
-
-func (r *cellReader) date(text string) (civil.Date, error) {
-	moment, _, err := r.act.Calendar().Moment(r.unserial(text), time.UTC)
-	return civil.Of(moment), err
-}
-
-func (r *cellReader) birth(text string) (civil.Date, error) {
-	if date, err := r.act.Calendar().PastDate(r.unserial(text)); err == nil {
-		return date, nil
-	}
-	return r.date(text)
-}
-
-// moment takes today with no time as now, since noon may still be ahead.
-func (r *cellReader) moment(text string) (time.Time, error) {
-	moment, timed, err := r.act.Calendar().Moment(r.unserial(text), r.act.Settings.Zone())
-	if !timed && civil.Of(moment) == r.act.Today() {
-		moment = r.act.At
-	}
-	return moment, err
-}
-
-func sex(text string) (library.Sex, error) {
-	switch Squeezed(text) {
+func sex(c cell) (library.Sex, error) {
+	switch Squeezed(c.Value) {
 	case "m", "male":
 		return library.Male, nil
 	case "f", "female":
 		return library.Female, nil
 	}
-	return "", fmt.Errorf("must be M or F, not %.30q", text)
+	return "", fmt.Errorf("must be M or F, not %.30q", c.Value)
 }
 
 func (r *cellReader) read() {
-	if r.Layout != Offers {
-		r.Life = desk.Life{Name: cell(r, "name", true, asTyped), Birth: cell(r, "birth", true, r.birth), Sex: cell(r, "sex", true, sex)}
+	if r.cells.Hidden {
+		r.note("This row is hidden in the workbook, and is imported all the same.")
 	}
 	switch r.Layout {
 	case InForce:
-		r.Holding = desk.Holding{
-			Policy: cell(r, "policy", true, asTyped), Face: cell(r, "face", true, typed.Dollars), Kept: cell(r, "kept", true, typed.Dollars), Ended: cell(r, "ended", false, r.date),
-		}
+		r.readLife()
+		r.readHolding()
 	case Cases:
-		r.Product, r.Class, r.Underwriter = cell(r, "product", true, asTyped), cell(r, "class", true, asTyped), r.text("underwriter")
-		r.Terms = desk.Terms{
-			Application: cell(r, "application", true, asTyped), Face: cell(r, "face", true, typed.Dollars), AppliedOn: cell(r, "applied_on", true, r.date),
-			PolicyDate: cell(r, "policy_date", false, r.date), OwnRating: cell(r, "own_rating", false, shorthand.ReadRating),
-			OtherCover: cell(r, "other_cover", false, typed.Dollars), Impairment: r.text("impairment"), Agent: r.text("agent"),
-		}
+		r.readLife()
+		r.readCase()
 	case Offers:
-		r.Terms.Application, r.Reinsurer, r.Words = cell(r, "application", true, asTyped), cell(r, "reinsurer", true, asTyped), r.text("words")
-		r.SentAt, r.ReceivedAt, r.Expires = cell(r, "sent_at", false, r.moment), cell(r, "received_at", false, r.moment), cell(r, "expires", false, r.date)
+		r.readOffer()
 	}
+}
+
+func (r *cellReader) readLife() {
+	r.Life.Name = required(r, "name", r.words)
+	r.Life.Birth = required(r, "birth", r.birth)
+	r.Life.Sex = required(r, "sex", sex)
+}
+
+func (r *cellReader) readHolding() {
+	r.Holding.Policy = required(r, "policy", r.identifier)
+	r.Holding.Face = required(r, "face", r.amount)
+	r.Holding.Kept = required(r, "kept", r.amount)
+	r.Holding.Ended = optional(r, "ended", r.end)
+	switch ended := r.Holding.Ended; {
+	case ended == 0:
+	case ended < r.Life.Birth:
+		r.Problems.Add("ended", "%s is before the date of birth, %s. Leave it blank if the policy is in force", ended, r.Life.Birth)
+	case ended > r.act.Today():
+		r.Problems.Add("ended", "%s is in the future. Leave it blank while the policy is in force", ended)
+	}
+}
+
+func (r *cellReader) readCase() {
+	r.Terms.Application = required(r, "application", r.identifier)
+	r.Product = required(r, "product", r.words)
+	r.Class = required(r, "class", r.words)
+	r.Terms.Face = required(r, "face", r.amount)
+	r.Terms.AppliedOn = required(r, "applied_on", r.date)
+	r.Terms.OwnRating = optional(r, "own_rating", r.rating)
+	if r.find("own_rating").Type == sheet.Blank {
+		r.note("Own rating is blank, which means that we would decline the case.")
+	}
+	r.Terms.PolicyDate = optional(r, "policy_date", r.date)
+	r.Terms.Impairment = optional(r, "impairment", r.words)
+	r.Terms.Agent = optional(r, "agent", r.words)
+	r.Underwriter = optional(r, "underwriter", r.words)
+	r.Terms.OtherCover = optional(r, "other_cover", r.amount)
+}
+
+func (r *cellReader) readOffer() {
+	r.Terms.Application = required(r, "application", r.identifier)
+	r.Reinsurer = required(r, "reinsurer", r.words)
+	r.Words = optional(r, "words", r.reply)
+	r.SentAt = optional(r, "sent_at", r.moment)
+	r.ReceivedAt = optional(r, "received_at", r.moment)
+	r.Expires = optional(r, "expires", r.date)
 }
 
 // Fate is what importing does with a row.

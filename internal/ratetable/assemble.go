@@ -14,46 +14,75 @@ import (
 type group struct {
 	*block
 	parts []*part
+	// cover is the block under the name of a Society of Actuaries export, which describes each of its tables.
+	cover *block
 }
 
-func readSheets(file *File, choices Choices) (*File, error) {
+func readSheets(work *effort, file *File, choices Choices) (*File, error) {
 	sheets, firstColumn, err := chosenSheets(file, choices)
 	if err != nil {
 		return file, err
 	}
 	var groups []*group
-	count := 0
+	var uncalculated error
 	for _, sheet := range sheets {
-		blocks, err := findBlocks(sheet, choices, firstColumn)
+		groups, err = addGroups(work, groups, sheet, choices, firstColumn)
 		if err != nil {
 			return file, err
 		}
-		for _, b := range blocks {
-			parts, err := b.read()
-			if err != nil {
-				return file, err
-			}
-			next := &group{b, parts}
-			if len(parts) == 0 || joinEarlier(groups, next) {
-				continue
-			}
-			if groups, count = append(groups, next), count+len(parts); count > MaxTables {
-				return file, tooManyTables
-			}
-		}
+		uncalculated = cmp.Or(uncalculated, sheet.firstUncalculated())
 	}
+	var tables []*Table
 	for _, g := range groups {
 		for _, p := range g.parts {
-			if err := g.describe(p, len(file.Sheets) > 1, choices); err != nil {
+			if err := cmp.Or(work.check(), g.describe(p, len(file.Sheets) > 1, choices)); err != nil {
 				return file, err
 			}
-			file.Tables = append(file.Tables, p.Table)
+			if uncalculated != nil && p.Fault == nil {
+				p.note(fmt.Sprintf("Outside this table, %v.", uncalculated))
+			}
+			tables = append(tables, p.Table)
 		}
 	}
-	if len(file.Tables) == 0 {
-		return file, &Question{ChooseRange, "no heading such as Age or Year was found over any rates. Which cells hold the table, and are its rows ages or years?"}
+	if len(tables) == 0 {
+		return file, cmp.Or[error](uncalculated, &Question{ChooseRange,
+			"no heading such as Age or Year was found over any rates. Which cells hold the table, and are its rows ages or years?"})
 	}
+	nameApart(tables)
+	file.Tables = tables
 	return file, nil
+}
+
+func addGroups(work *effort, groups []*group, sheet *Sheet, choices Choices, firstColumn int) ([]*group, error) {
+	blocks, err := findBlocks(work, sheet, choices, firstColumn)
+	if err != nil {
+		return nil, err
+	}
+	var cover *block
+	for _, b := range blocks {
+		parts, err := b.read(work, choices)
+		if err != nil {
+			return nil, err
+		}
+		if b.label("Table Name:") != "" {
+			cover = b
+		}
+		next := &group{block: b, parts: parts}
+		if b == cover || b.isSocietyExport() {
+			next.cover = cover
+		}
+		if len(parts) > 0 && !joinEarlier(groups, next) {
+			groups = append(groups, next)
+		}
+		count := 0
+		for _, g := range groups {
+			count += len(g.parts)
+		}
+		if count > MaxTables {
+			return nil, tooManyTables
+		}
+	}
+	return groups, nil
 }
 
 func chosenSheets(file *File, choices Choices) (sheets []*Sheet, firstColumn int, err error) {
@@ -94,6 +123,9 @@ func joinEarlier(groups []*group, next *group) bool {
 var pageFurniture = regexp.MustCompile(`(?i)\bpage\b|continued|cont'd|\bcont\b`)
 
 func (g *group) join(next *group) bool {
+	if g.sheet.hidden != next.sheet.hidden {
+		return false // last year's rates, put out of sight, complete nothing
+	}
 	if len(g.parts) == 1 && len(next.parts) == 1 && g.completedBy(next) {
 		g.parts[0].absorb(next.parts[0])
 		return true
@@ -153,6 +185,10 @@ func (p *part) overlaps(other *part) bool {
 
 func (p *part) absorb(other *part) {
 	p.Fault = cmp.Or(p.Fault, other.Fault)
+	p.Hidden = p.Hidden && other.Hidden
+	for _, text := range other.Notes {
+		p.note(text)
+	}
 	for _, pair := range [][2]*Rates{{&p.Rates, &other.Rates}, {&p.unplaced, &other.unplaced}} {
 		for cell := range pair[1].Cells() {
 			if err := pair[0].Put(cell); err != nil && p.Fault == nil {
@@ -166,16 +202,15 @@ func (p *part) absorb(other *part) {
 }
 
 func (g *group) describe(p *part, nameSheet bool, choices Choices) error {
-	if name := g.label("Table Name:"); name != "" {
-		p.Name, p.Source = name, societySource(g.label("Table Identity:"), g.label("Provider Name:"))
-		if err := p.classify(g.label("Content Type:"), g.label("Table Description:")); err != nil {
-			return err
-		}
-		p.finishSocietyTable(choices)
-		return nil
+	if g.cover != nil {
+		return g.describeSocietyExport(p, choices)
 	}
 	titles := g.titleLines()
 	p.learnFrom(strings.Join(titles, " ") + " " + g.header.text())
+	if p.Unit == "" && saysPerThousand.MatchString(g.subheadingsOver(p)) {
+		p.Unit = PerThousand
+	}
+	g.findAgeBasis(p)
 	if saysMonthly.MatchString(strings.Join(titles, " ") + " " + p.key) {
 		p.note("The file speaks of monthly rates, but every table is used as yearly rates. If these are monthly, multiply them by 12 first.")
 		p.Unit = ""
@@ -183,22 +218,56 @@ func (g *group) describe(p *part, nameSheet bool, choices Choices) error {
 	if p.percents > 0 {
 		p.Unit = Percent
 	}
-	names := titles[max(0, len(titles)-3):]
-	if nameSheet {
-		names = []string{g.sheet.Name}
-		if len(titles) > 0 && len(g.parts) == 1 {
-			names = append(names, titles[len(titles)-1])
-		}
-	}
-	if p.key != "" && (len(g.parts) > 1 || len(names) == 0) {
-		names = append(slices.DeleteFunc(slices.Clone(names), func(name string) bool { return len(name) > 5 && strings.HasPrefix(p.key, name) }), p.key)
-	}
-	p.Name = cmp.Or(fmt.Sprintf("%.150s", strings.Join(names, ", ")), "Rates in "+p.Place)
+	p.Name = g.nameOf(p, titles, nameSheet)
 
 	if p.Fault == nil && len(p.unplaced.Ultimate.ByAge) > 0 {
 		p.Fault = p.placeUltimate(choices.UltimateAge)
 		choices.UltimateAge = AsKeyed
 	}
 	p.finish(choices)
+	p.settleSelectAge(p.keying, choices.SelectAge)
 	return nil
+}
+
+func (g *group) describeSocietyExport(p *part, choices Choices) error {
+	p.Name = g.cover.label("Table Name:")
+	p.Source = societySource(g.cover.label("Table Identity:"), g.cover.label("Provider Name:"))
+	p.caption = g.label("Table Description:")
+	if err := p.classify(g.cover.label("Content Type:"), g.cover.firstLabel("Table Description:")); err != nil {
+		return err
+	}
+	p.finishSocietyTable(choices)
+	p.settleSelectAge(p.keying, choices.SelectAge)
+	return nil
+}
+
+// subheadingsOver is the text under the headings of a table's own column, or of all of them in a grid.
+func (g *group) subheadingsOver(p *part) string {
+	var lines []string
+	for _, row := range g.subheadings {
+		if p.column > 0 {
+			lines = append(lines, clip(row.Cell(p.column), maxLabelLength))
+		} else {
+			lines = append(lines, row.text())
+		}
+	}
+	return strings.Join(lines, " ")
+}
+
+// findAgeBasis trusts a table's own column over what the whole sheet says, and leaves a contradiction to the user.
+func (g *group) findAgeBasis(p *part) {
+	own := p.key + " " + g.subheadingsOver(p)
+	shared := g.header.Cell(g.age) + " " + g.titleText() + " " + g.sheet.Name
+	for _, row := range g.subheadings {
+		shared += " " + clip(row.Cell(g.age), maxLabelLength)
+	}
+	p.AgeBasis = cmp.Or(ageBasisIn(own), ageBasisIn(g.header.Cell(g.age)), ageBasisIn(shared))
+	switch {
+	case saysNext.MatchString(own + " " + shared):
+		p.AgeBasis = ""
+		p.note("The ages are at the next birthday, which is the age last birthday plus 1. They are not shifted: " +
+			"lower each by 1 in the file to use the table by last birthday.")
+	case p.AgeBasis == "" && saysNearest.MatchString(shared) && saysLast.MatchString(shared):
+		p.note("The file speaks of both the nearest and the last birthday, so the age basis is left for you to say.")
+	}
 }

@@ -1,9 +1,13 @@
 package ratetable
 
 import (
+	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
+
+	"github.com/facdesk/facdesk/internal/read/sheet"
 )
 
 // column is one column of figures, with what its heading adds to each row's keys.
@@ -23,11 +27,16 @@ type part struct {
 	percents int
 	first    Cell
 	column   int // where it is a column of its own
+	keying   selectKeying
+	sight    sight
 }
 
-func (p *part) note(text string) {
-	if !slices.Contains(p.Notes, text) {
-		p.Notes = append(p.Notes, text)
+// maxNotes bounds what is said of one table.
+const maxNotes = 50
+
+func (t *Table) note(text string) {
+	if len(t.Notes) < 2*maxNotes && !slices.Contains(t.Notes, text) {
+		t.Notes = append(t.Notes, text)
 	}
 }
 
@@ -38,21 +47,42 @@ type blockReader struct {
 	yearFrom int // 0 where durations are counted from 0
 	notes    []string
 	parts    []*part
-	byKey    map[string]*part
+	byPlace  map[partPlace]*part
+	work     *effort
+	keying   selectKeying
+	// intervals are the columns whose ages or years are written like 60-61, 61-62.
+	intervals []int
 }
 
-func (b *block) read() ([]*part, error) {
-	r := &blockReader{block: b, yearFrom: 1, byKey: map[string]*part{}}
+// partPlace tells one block's tables apart. A class may be typed in either case, but lx and Lx are two columns.
+type partPlace struct {
+	class  string
+	column int
+}
+
+func (b *block) read(work *effort, choices Choices) ([]*part, error) {
+	r := &blockReader{block: b, work: work, yearFrom: 1, byPlace: map[partPlace]*part{}}
 	if strings.HasPrefix(strings.ToLower(b.label("->id:")), "du") && b.age != none {
 		b.age, b.year = none, b.age // the Society heads both axes Row\Column
 	}
+	for index := b.first; index < min(b.end, len(b.header.Cells)); index++ {
+		if b.header.stored(index).Type == sheet.Uncalculated {
+			return nil, b.sheet.unreadable(b.header, index)
+		}
+	}
+	if b.age != none && b.year != none && r.holdsCalendarYears(b.year) {
+		b.year = none // each year's rates are a table of their own
+	}
+	r.findIntervals()
 	if err := r.classifyColumns(); err != nil {
 		return nil, err
 	}
+	r.keying = r.keyingOf(choices.SelectAge)
 	var above Row
 	for _, row := range b.rows {
 		if b.sheet.spaced && len(b.header.Cells) > 0 && len(row.Cells) != len(b.header.Cells) {
-			return nil, b.sheet.fault(row, 0, "the row has %d cells under %d headings, and spaces cannot show which is blank", len(row.Cells), len(b.header.Cells))
+			return nil, b.sheet.fault(row, 0, "the row has %d cells under %d headings, and spaces cannot show which is blank",
+				len(row.Cells), len(b.header.Cells))
 		}
 		row = r.fillDown(row, above)
 		if err := r.readRow(row); err != nil {
@@ -61,7 +91,73 @@ func (b *block) read() ([]*part, error) {
 		above = row
 	}
 	slices.SortStableFunc(r.parts, func(a, b *part) int { return a.column - b.column })
+	for _, p := range r.parts {
+		p.noteHidden(b.sheet)
+	}
 	return r.parts, nil
+}
+
+func (r *blockReader) cellsOf(index int) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, row := range r.rows {
+			if !yield(row.Cell(index)) {
+				return
+			}
+		}
+	}
+}
+
+func (r *blockReader) holdsCalendarYears(index int) bool {
+	found := false
+	for cell := range r.cellsOf(index) {
+		if cell == "" {
+			continue
+		}
+		years, ok := spanOf(cell)
+		if !calendarPeriod.MatchString(cell) && (!ok || !isCalendarYear(years.from)) {
+			return false
+		}
+		found = true
+	}
+	return found
+}
+
+// isClassColumn tells a column of classes from the rates of one, since Smoker can head either. A class may be a code
+// such as 1 or 2, but a code does not have a fraction, and whether one smokes takes few codes.
+func (r *blockReader) isClassColumn(index int) bool {
+	heading := r.header.Cell(index)
+	if roleOf(heading) != classColumn {
+		return false
+	}
+	numbers, words := r.count(index)
+	if words > numbers {
+		return true
+	}
+	for cell := range r.cellsOf(index) {
+		code, isWhole := spanOf(cell)
+		if isNumber(cell) && (!isWhole || (code.from > 2 && saysSmoker.MatchString(heading))) {
+			return false
+		}
+	}
+	return true
+}
+
+// isCalendarColumn needs a heading that says so, since a count of deaths can also be near 2,000.
+func (r *blockReader) isCalendarColumn(index int) bool {
+	return r.age != none && saysCalendar.MatchString(r.header.Cell(index)) && r.holdsCalendarYears(index)
+}
+
+const intervalsNote = "Ages or years written like 60-61, 61-62 are each read as the one year that starts at the first figure."
+
+func (r *blockReader) findIntervals() {
+	for _, index := range []int{r.age, r.year} {
+		if areIntervals(r.cellsOf(index)) {
+			r.intervals = append(r.intervals, index)
+		}
+	}
+	if len(r.intervals) > 0 || areIntervals(slices.Values(r.header.Cells)) {
+		r.notes = append(r.notes, intervalsNote)
+	}
 }
 
 // fillDown repeats a class, or the issue age of a table with one rate a row, that is written only where it changes.
@@ -81,7 +177,7 @@ func (r *blockReader) fillDown(row, above Row) Row {
 
 func (r *blockReader) count(index int) (numbers, words int) {
 	for _, row := range r.rows {
-		if cell := row.Cell(index); isNumber(cell) {
+		if cell := row.Cell(index); isNumber(cell) || row.isUnreadable(index) {
 			numbers++
 		} else if !isBlank(cell) {
 			words++
@@ -92,21 +188,29 @@ func (r *blockReader) count(index int) (numbers, words int) {
 
 func (r *blockReader) classifyColumns() error {
 	var others, beforeAxes []column
+	intervalsAcross := areIntervals(slices.Values(r.header.Cells))
 	for index, width := r.first, r.width(); index < width; index++ {
 		if index == r.age || index == r.year || index == r.kind {
 			continue
 		}
-		if len(r.columns)+len(others) > MaxTables {
+		if len(r.columns)+len(others)+len(r.classes) > MaxTables {
 			return tooManyTables
+		}
+		if err := r.work.check(); err != nil {
+			return err
 		}
 		heading := r.header.Cell(index)
 		numbers, words := r.count(index)
 		s, counted := spanOf(heading)
+		if intervalsAcross {
+			s.to = s.from
+		}
+		namesClass := numbers == 0 && len(others)+len(r.columns) == 0 && heading != "" && index < width-1 && !saysRemark.MatchString(heading)
 		switch {
 		case counted && s.to <= MaxYear && (r.age == none) != (r.year == none):
 			r.columns = append(r.columns, column{index: index, across: &s, ultimate: s.open && r.age != none})
 		case numbers+words == 0:
-		case roleOf(heading) == classColumn, numbers == 0 && len(others)+len(r.columns) == 0 && heading != "" && index < width-1 && !saysRemark.MatchString(heading):
+		case r.isClassColumn(index), namesClass, r.isCalendarColumn(index):
 			r.classes = append(r.classes, index)
 		case numbers > 0 && index > min(r.age+1, r.year+1)-1 && (index > max(r.age, r.year) || heading != ""):
 			others = append(others, column{index: index, name: r.columnName(index)})
@@ -160,9 +264,9 @@ func (r *blockReader) classifyBesideGrid(others []column) error {
 		case r.age != none && !hasUltimate && (besideAges || saysUltimate.MatchString(heading)):
 			r.columns = append(r.columns, column{index: c.index, ultimate: true})
 		case heading == "":
-			row := r.rows[slices.IndexFunc(r.rows, func(row Row) bool { return isNumber(row.Cell(c.index)) })]
-			return r.sheet.fault(row, c.index, "has a figure, but its column has no heading")
-		default:
+			row := r.rows[slices.IndexFunc(r.rows, func(row Row) bool { return isNumber(row.Cell(c.index)) || row.isUnreadable(c.index) })]
+			return cmp.Or(r.sheet.unreadable(row, c.index), r.sheet.fault(row, c.index, "has a figure, but its column has no heading"))
+		case len(r.notes) < maxNotes:
 			r.notes = append(r.notes, fmt.Sprintf("Column %s, %.40q, is not a policy year and was left out.", ColumnName(c.index), heading))
 		}
 	}
@@ -180,32 +284,53 @@ func (r *blockReader) holdsAges(index int) bool {
 }
 
 func (r *blockReader) partFor(class string, c column) (*part, error) {
-	key := strings.Trim(class+", "+c.name, ", ")
-	if c.name == "" && c.across == nil && !c.ultimate && len(r.columns) > 1 {
-		key = strings.Trim(class+", column "+ColumnName(c.index), ", ")
+	standsAlone := c.across == nil && !c.ultimate
+	at := partPlace{class: strings.ToLower(class), column: none}
+	if standsAlone {
+		at.column = c.index
 	}
-	if p := r.byKey[strings.ToLower(key)]; p != nil {
+	if p := r.byPlace[at]; p != nil {
 		return p, nil
 	}
 	if len(r.parts) == MaxTables {
 		return nil, tooManyTables
 	}
-	last := r.rows[len(r.rows)-1].Number
-	place := fmt.Sprintf("%srows %d to %d", r.sheet.prefix(), r.header.Number, last)
-	p := &part{key: key, Table: &Table{Place: place, Notes: slices.Clone(r.notes)}}
-	if c.across == nil && !c.ultimate {
-		p.column, p.Place = c.index, place+", column "+ColumnName(c.index)
+	place := fmt.Sprintf("%srows %d to %d", r.sheet.prefix(), r.header.Number, r.rows[len(r.rows)-1].Number)
+	p := &part{key: r.keyOf(class, c), keying: r.keying, Table: &Table{Place: place, Notes: slices.Clone(r.notes)}}
+	if standsAlone {
+		p.column = c.index
+		p.Place += ", column " + ColumnName(c.index)
 	}
-	r.parts, r.byKey[strings.ToLower(key)] = append(r.parts, p), p
+	if r.axisAssumed {
+		text := "The first column has no heading. It is read as ages, with policy years across."
+		p.Assumptions = []Assumption{{text, ChooseRows, Answer{"Read it as policy years", string(YearsDown)}}}
+	}
+	r.parts = append(r.parts, p)
+	r.byPlace[at] = p
 	return p, nil
+}
+
+// keyOf adds the column's letter where its heading is missing, or is another column's too.
+func (r *blockReader) keyOf(class string, c column) string {
+	labels := []string{class, c.name}
+	isAmbiguous := slices.ContainsFunc(r.columns, func(other column) bool {
+		return other.index != c.index && (c.name == "" || other.name == c.name)
+	})
+	if c.across == nil && !c.ultimate && isAmbiguous {
+		labels = append(labels, "column "+ColumnName(c.index))
+	}
+	return strings.Join(slices.DeleteFunc(labels, func(label string) bool { return label == "" }), ", ")
 }
 
 func (r *blockReader) readRow(row Row) error {
 	labels := make([]string, len(r.classes))
 	for i, index := range r.classes {
-		labels[i] = row.Cell(index)
+		if err := r.sheet.unreadable(row, index); err != nil {
+			return err
+		}
+		labels[i] = clip(row.Cell(index), maxLabelLength)
 	}
-	class := squeeze(strings.Join(labels, " "))
+	class := squeeze(clip(strings.Join(labels, " "), maxLabelLength))
 	var p *part
 	for _, c := range r.columns {
 		if isBlank(row.Cell(c.index)) {
@@ -219,6 +344,10 @@ func (r *blockReader) readRow(row Row) error {
 		}
 		if p.Fault == nil {
 			p.Fault = r.readCell(p, row, c)
+			p.sight.record(row, c.index)
+		}
+		if err := r.work.check(); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -233,11 +362,15 @@ func (r *blockReader) readCell(p *part, row Row, c column) error {
 	if err != nil {
 		return err
 	}
+	if row.stored(c.index).Merge == sheet.MergedFromAbove || row.stored(c.index).Merge == sheet.MergedFromLeft {
+		p.note("Some rates are in merged cells. Each is read for every age and year that it spans.")
+	}
 	if ages.open && kind != YearCell {
 		p.note(fmt.Sprintf("%.20q is read as age %d alone, so later ages have no rate.", fmt.Sprint(ages.from, "+"), ages.from))
 	}
 	if c.across == nil && !c.ultimate && r.year == none && saysIssue.MatchString(r.header.Cell(r.age)) {
-		p.note("There is one rate for each issue age. As premiums they stay level for the life of a policy; as anything else they are read by attained age.")
+		p.note("There is one rate for each issue age. As premiums they stay level for the life of a policy; " +
+			"as anything else they are read by attained age.")
 	}
 	percent := strings.Contains(row.Cell(c.index), "%")
 	if p.first.Kind == "" {
@@ -251,10 +384,15 @@ func (r *blockReader) readCell(p *part, row Row, c column) error {
 	for age := ages.from; age <= ages.to; age++ {
 		for year := years.from; year <= years.to; year++ {
 			cell := Cell{Kind: kind, Age: age, Year: year, Rate: rate}
-			if kind == SelectCell && r.agesAttained && r.year != none {
+			if kind == SelectCell && r.keying.age == ByAttainedAge {
 				cell.Age -= year - 1
 			}
-			if err := into.Put(cell); err != nil {
+			if cell.Age < 0 && year <= MaxYear {
+				p.note(beforeBirth)
+				r.work.rates++
+				continue
+			}
+			if err := r.work.put(into, cell); err != nil {
 				return r.sheet.fault(row, c.index, "%v", err)
 			}
 		}
@@ -267,7 +405,10 @@ func (r *blockReader) locate(p *part, row Row, c column) (kind Kind, ages, years
 	key := func(index int, what string) span {
 		s, ok := spanOf(row.Cell(index))
 		if !ok && err == nil {
-			err = r.sheet.fault(row, index, "%.40q is not %s, yet the row has rates", row.Cell(index), what)
+			err = cmp.Or(r.sheet.unreadable(row, index), r.sheet.fault(row, index, "%.40q is not %s, yet the row has rates", row.Cell(index), what))
+		}
+		if slices.Contains(r.intervals, index) {
+			s.to = s.from
 		}
 		return s
 	}
@@ -292,7 +433,7 @@ func (r *blockReader) locate(p *part, row Row, c column) (kind Kind, ages, years
 	case r.year == none && c.across == nil && !c.ultimate:
 		return UltimateCell, ages, span{}, &p.Rates, err
 	case (c.ultimate && c.across == nil) || saysUltimate.MatchString(yearText):
-		if r.agesAttained {
+		if r.keying.age == ByAttainedAge {
 			return UltimateCell, ages, span{}, &p.Rates, err
 		}
 		return UltimateCell, ages, span{}, &p.unplaced, err
@@ -300,6 +441,9 @@ func (r *blockReader) locate(p *part, row Row, c column) (kind Kind, ages, years
 		years = r.fromOne(*c.across)
 	default:
 		years = r.fromOne(key(r.year, "a policy year"))
+	}
+	if years.open && r.keying.age == ByAttainedAge {
+		return UltimateCell, ages, span{}, &p.Rates, err
 	}
 	if years.open {
 		return UltimateCell, span{from: ages.from + years.from - 1, to: ages.to + years.from - 1}, span{}, &p.Rates, err

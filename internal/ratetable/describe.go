@@ -1,6 +1,7 @@
 package ratetable
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -67,21 +68,28 @@ type Description struct {
 }
 
 var (
-	saysNearest     = regexp.MustCompile(`(?i)\bANB\b|age nearest|nearest birthday`)
-	saysLast        = regexp.MustCompile(`(?i)\bALB\b|age last|last birthday`)
+	saysNearest     = regexp.MustCompile(`(?i)(^|[^a-z])ANB($|[^a-z])|age[ _(]+nearest|nearest[ _](birthday|age)`)
+	saysLast        = regexp.MustCompile(`(?i)(^|[^a-z])ALB($|[^a-z])|age[ _(]+last|last[ _]birthday`)
+	saysNext        = regexp.MustCompile(`(?i)age[ _(]+next|next[ _]birthday`)
+	saysFactors     = regexp.MustCompile(`(?i)\bfactors\b|\b(improvement|projection) scale`)
 	saysMonthly     = regexp.MustCompile(`(?i)\bmonthly\b|per month`)
 	saysPerThousand = regexp.MustCompile(`(?i)per\s*\$?\s*(1[,. ]?000|thousand|mille)|‰|\b1,?000\s*q`)
 )
 
+// ageBasisIn is empty for a text that names neither basis, or both.
+func ageBasisIn(text string) AgeBasis {
+	switch nearest, last := saysNearest.MatchString(text), saysLast.MatchString(text); {
+	case nearest == last:
+		return ""
+	case nearest:
+		return NearestBirthday
+	}
+	return LastBirthday
+}
+
 // learnFrom fills in what titles state outright.
 func (d *Description) learnFrom(text string) {
-	switch nearest, last := saysNearest.MatchString(text), saysLast.MatchString(text); {
-	case d.AgeBasis != "" || nearest == last:
-	case nearest:
-		d.AgeBasis = NearestBirthday
-	default:
-		d.AgeBasis = LastBirthday
-	}
+	d.AgeBasis = cmp.Or(d.AgeBasis, ageBasisIn(text))
 	if d.Unit == "" && saysPerThousand.MatchString(text) {
 		d.Unit = PerThousand
 	}

@@ -1,6 +1,7 @@
 package ratetable
 
 import (
+	"iter"
 	"regexp"
 	"strconv"
 	"strings"
@@ -14,23 +15,30 @@ const (
 	ageAxis
 	attainedAxis
 	yearAxis
+	// basisOnly, such as ANB, heads ages where nothing else does, and otherwise the rates on that basis.
+	basisOnly
 	kindColumn
 	classColumn
 )
 
 var (
 	punctuation     = strings.NewReplacer("_", " ", ".", " ", ":", " ", "(", " ", ")", " ", "[", " ", "]", " ", "#", " ", "*", " ", "–", "-")
-	ageWords        = `(iss(ue)?|entry|sel(ect)?)?[ -]?ages?( at (issue|entry))?( (x|anb|alb|years|(nearest|last)( birthday)?))?|x|ia`
+	basisWords      = `( (x|anb|alb|exact|(in )?(years|yrs)|(at )?(nearest|last|next)( (birthday|b'?day))?)){0,2}`
+	ageWords        = `(iss(ue)?|entry|sel(ect)?|exact|nearest)?[ -]?ages?( at (issue|entry|selection)| interval| group| band)?` + basisWords + `|x|ia`
 	yearWords       = `(pol(icy)?)?[ -]?(years?|yrs?|dur(ation)?s?)( t)?|y|t|py`
 	ageHeading      = regexp.MustCompile(`^((` + ageWords + `)( ?[\\/|] ?.*)?|row ?\\ ?column)$`)
-	attainedHeading = regexp.MustCompile(`^((att(ained|n)?|ult(imate)?)[ -]?age( x)?|attained|x ?\+ ?\w+)$`)
+	attainedHeading = regexp.MustCompile(`^((att(ained|n)?|ult(imate)?)[ -]?ages?` + basisWords + `( ?[\\/|] ?.*)?|age attained|attained|x ?\+ ?\w+)$`)
+	basisHeading    = regexp.MustCompile(`^(anb|alb|(nearest|last|next) birthday)$`)
 	yearHeading     = regexp.MustCompile(`^(` + yearWords + `)( ?[\\/|] ?.*)?$`)
 	classHeading    = regexp.MustCompile(`^(sex|gender|(rate |risk |uw |smoker |underwriting )?class|smoker( status)?|tobacco|plan|product|band)$`)
 	spanLabel       = regexp.MustCompile(`^(?:(?:pol(?:icy)?)? ?(?:years?|yrs?|dur(?:ation)?s?)|(?:issue )?ages?|py|[ydt]|sel(?:ect)?|q)?[ -]?` +
 		`(\d{1,4})(?:st|nd|rd|th)?(?: ?(?:-|to) ?(\d{1,3}))? ?(?:years?|yrs?)? ?(\+|(?:and|&|or) (?:over|up|later|after|more))?$`)
-	saysRemark   = regexp.MustCompile(`(?i)^(notes?|comments?|remarks?|source|origin|provenance)$`)
-	saysIssue    = regexp.MustCompile(`(?i)iss|entry`)
-	saysUltimate = regexp.MustCompile(`(?i)(^|[^a-z])ult(imate)?($|[^a-z])`)
+	calendarPeriod = regexp.MustCompile(`^(19|20)\d\d ?[-–/] ?(19|20)?\d\d$`)
+	saysCalendar   = regexp.MustCompile(`(?i)year|^yr|period|cohort`)
+	saysSmoker     = regexp.MustCompile(`(?i)^(smoker|tobacco)$`)
+	saysRemark     = regexp.MustCompile(`(?i)^(notes?|comments?|remarks?|source|origin|provenance)$`)
+	saysIssue      = regexp.MustCompile(`(?i)iss|entry`)
+	saysUltimate   = regexp.MustCompile(`(?i)(^|[^a-z])ult(imate)?($|[^a-z])`)
 )
 
 func plainHeading(cell string) string { return squeeze(punctuation.Replace(strings.ToLower(cell))) }
@@ -46,6 +54,8 @@ func roleOf(cell string) role {
 		return ageAxis
 	case yearHeading.MatchString(heading):
 		return yearAxis
+	case basisHeading.MatchString(heading):
+		return basisOnly
 	case heading == "kind":
 		return kindColumn
 	case classHeading.MatchString(heading):
@@ -80,6 +90,29 @@ func spanOf(cell string) (span, bool) {
 		s.to, _ = strconv.Atoi(match[2])
 	}
 	return s, s.to >= s.from
+}
+
+func isCalendarYear(year int) bool { return year >= 1700 && year <= 2300 }
+
+// areIntervals spots labels such as 60-61, 61-62, in which each ends where the next begins and so stands for one year.
+func areIntervals(labels iter.Seq[string]) bool {
+	starts := map[int]bool{}
+	for label := range labels {
+		s, ok := spanOf(label)
+		if !ok || s.to == s.from {
+			continue
+		}
+		if s.to != s.from+1 {
+			return false
+		}
+		starts[s.from] = true
+	}
+	for from := range starts {
+		if starts[from+1] {
+			return true
+		}
+	}
+	return false
 }
 
 // countsYears spots a row of headings such as 1, 2, 3 with no word in its corner, and gives the corner's column.

@@ -1,6 +1,7 @@
 package ratetable
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -15,57 +16,77 @@ type block struct {
 	numbers numbers
 	titles  []Row // the lines above the headings
 	header  Row
-	rows    []Row
+	// subheadings are the lines between the headings and the first rates.
+	subheadings []Row
+	rows        []Row
 
 	first, end      int // its columns
 	age, year, kind int // the columns that key a row, or none
 	attained        int // a second column of ages, or none
 	agesAttained    bool
+	// axisAssumed is set when nothing heads the first column, which is then taken for ages.
+	axisAssumed bool
 }
 
 // findBlocks cuts a sheet at each row of headings.
-func findBlocks(sheet *Sheet, choices Choices, firstColumn int) ([]*block, error) {
+func findBlocks(work *effort, sheet *Sheet, choices Choices, firstColumn int) ([]*block, error) {
 	figures := numbersOf(sheet, choices.Decimal)
 	var (
 		blocks, open []*block
 		titles, rows []Row
 	)
+	// Rows are gathered in one array, of which each block keeps a part.
+	rows = make([]Row, 0, len(sheet.Rows))
 	closeOpen := func() {
 		for _, b := range open {
-			if b.rows = rows; len(rows) > 0 {
+			b.rows = rows
+			if len(rows) > 0 {
 				blocks = append(blocks, b)
 			}
 		}
+		rows = rows[len(rows):]
 	}
 	for index, row := range sheet.Rows {
+		if err := work.check(); err != nil {
+			return nil, err
+		}
+		titles = titles[max(0, len(titles)-maxTitles):]
 		started := blocksUnder(row, sheet.Rows[index+1:])
-		if index == 0 && choices.Rows != "" {
-			started = nil
+		if choices.Rows != "" && len(started) > 0 {
+			started = obeying(choices.Rows, started, firstColumn, index == 0)
 		}
 		if started == nil && open == nil && choices.Rows != "" && (choices.Range != "" || isDataRow(row)) {
 			b := newBlock(firstColumn)
 			b.pointAt(choices.Rows, firstColumn)
 			started = []*block{b}
 			if _, keyed := spanOf(row.Cell(firstColumn)); keyed {
-				b.sheet, b.numbers, b.end, b.header = sheet, figures, maxColumns, Row{Number: row.Number}
-				open, rows = started, []Row{row}
+				b.sheet = sheet
+				b.numbers = figures
+				b.takeHeadingsFrom(titles, row)
+				open, titles = started, nil
+				rows = append(rows, row)
 				continue
 			}
 		}
 		switch {
 		case started != nil:
-			closeOpen()
 			if len(rows) == 0 && len(open) > 0 {
 				titles = slices.Concat(open[0].titles, []Row{open[0].header}, titles)
 			}
+			closeOpen()
 			for _, b := range started {
-				b.sheet, b.numbers, b.header, b.titles = sheet, figures, row, titles[max(0, len(titles)-maxTitles):]
+				b.sheet, b.numbers = sheet, figures
+				b.header, b.titles = row, titles[max(0, len(titles)-maxTitles):]
 			}
-			open, titles, rows = started, nil, nil
+			open, titles = started, nil
 		case open != nil && holdsRates(open, row):
-			if len(titles) > 0 && len(rows) > 0 && open[0].startsOver(rows[0], row) {
+			if len(rows) == 0 {
+				for _, b := range open {
+					b.subheadings = titles
+				}
+			} else if len(titles) > 0 && open[0].startsOver(rows[0], row) {
 				closeOpen()
-				open, rows = underTitles(open, titles), nil
+				open = underTitles(open, titles)
 			}
 			rows, titles = append(rows, row), nil
 		default:
@@ -77,6 +98,35 @@ func findBlocks(sheet *Sheet, choices Choices, firstColumn int) ([]*block, error
 	}
 	closeOpen()
 	return blocks, nil
+}
+
+// obeying makes headings yield to the user's word on what the first column holds. It gives nil where a file's first
+// row says otherwise, so that the row is taken as plain headings.
+func obeying(axis Axis, started []*block, firstColumn int, isFirstRow bool) []*block {
+	b := started[0]
+	switch {
+	case b.axisAssumed:
+		corner := b.age
+		b.age = none
+		b.axisAssumed = false
+		b.pointAt(axis, corner)
+	case axis == AgesDown && b.age == firstColumn, axis == YearsDown && b.year == firstColumn:
+	case isFirstRow:
+		return nil
+	}
+	return started
+}
+
+// takeHeadingsFrom uses the line above the first rates as their headings, if it has one for each column.
+func (b *block) takeHeadingsFrom(above []Row, firstRates Row) {
+	b.header, b.titles = Row{Number: firstRates.Number}, above
+	if len(above) == 0 {
+		return
+	}
+	last := above[len(above)-1]
+	if len(last.Cells) >= len(firstRates.Cells) && !slices.Contains(last.Cells[1:], "") && !b.sheet.spaced {
+		b.header, b.titles = last, above[:len(above)-1]
+	}
 }
 
 // startsOver spots a second table that has a title of its own but shares the first one's headings.
@@ -130,7 +180,7 @@ func holdsRates(open []*block, row Row) bool {
 	for _, b := range open {
 		_, hasAge := spanOf(row.Cell(b.age))
 		_, hasYear := spanOf(row.Cell(b.year))
-		if hasAge || hasYear {
+		if hasAge || hasYear || row.isUnreadable(b.age) || row.isUnreadable(b.year) {
 			return true
 		}
 	}
@@ -151,6 +201,9 @@ func blocksUnder(header Row, below []Row) []*block {
 	b, sawFigures, sawYears := newBlock(0), false, false
 	for column, cell := range header.Cells {
 		role := roleOf(cell)
+		if role == basisOnly {
+			role = b.roleOfBasis(header, below[0].Cell(column))
+		}
 		if role == figures {
 			if isNumber(cell) && b.age == none && b.year == none {
 				return nil // a row of rates, whatever words follow
@@ -186,6 +239,7 @@ func blocksUnder(header Row, below []Row) []*block {
 			return nil
 		}
 		b.age = corner
+		b.axisAssumed = true
 	}
 	// Headings have ages or years beneath them, after a line or two of units at most.
 	blocks = append(blocks, b)
@@ -202,6 +256,18 @@ func blocksUnder(header Row, below []Row) []*block {
 	return nil
 }
 
+// roleOfBasis takes a heading such as ANB for ages, unless the block's ages are headed otherwise or rates lie beneath.
+func (b *block) roleOfBasis(header Row, cellBelow string) role {
+	_, isAge := spanOf(cellBelow)
+	if isNumber(cellBelow) && !isAge {
+		return figures
+	}
+	if b.age != none && roleOf(header.Cell(b.age)) != basisOnly {
+		return figures
+	}
+	return ageAxis
+}
+
 // width is one past the last column that the block fills.
 func (b *block) width() int {
 	width := len(b.header.Cells)
@@ -213,17 +279,50 @@ func (b *block) width() int {
 
 // columnName joins a column's heading to the headings merged across it in the rows just above.
 func (b *block) columnName(column int) string {
-	name, next := b.header.Cell(column), b.header.Number
+	name, next := b.ownHeading(column), b.header.Number
 	for i := len(b.titles) - 1; i >= 0 && b.titles[i].Number == next-1 && b.isGroupRow(b.titles[i]); i-- {
 		for left := column; left >= b.first && (left == column || b.header.Cell(left) != ""); left-- {
 			if group := b.titles[i].Cell(left); group != "" {
-				name = group + ", " + name
+				if group != name { // unless it is merged down into the heading
+					name = clip(group, maxLabelLength) + ", " + name
+				}
 				break
 			}
 		}
 		next--
 	}
-	return squeeze(strings.TrimSuffix(name, ", "))
+	return squeeze(clip(strings.TrimSuffix(name, ", "), maxLabelLength))
+}
+
+// maxLabelLength bounds a column's name, and a row's class.
+const maxLabelLength = 300
+
+// ownHeading adds the lines under a heading that spans several columns, such as Smoker under Male.
+func (b *block) ownHeading(column int) string {
+	heading := b.header.Cell(column)
+	var below []string
+	for _, row := range b.subheadings {
+		if cell := row.Cell(column); cell != "" && cell != heading {
+			below = append(below, clip(cell, maxLabelLength))
+		}
+	}
+	if len(below) == 0 || !b.sharesHeading(column) {
+		return clip(heading, maxLabelLength)
+	}
+	for left := column; heading == "" && left > max(b.age, b.year); left-- {
+		heading = b.header.Cell(left)
+	}
+	return strings.TrimSpace(clip(heading, maxLabelLength) + " " + strings.Join(below, " "))
+}
+
+// sharesHeading says whether a column's heading is missing, repeated, or runs on over the next column.
+func (b *block) sharesHeading(column int) bool {
+	heading := b.header.Cell(column)
+	if heading == "" || slices.Index(b.header.Cells, heading) < column || slices.Contains(b.header.Cells[column+1:], heading) {
+		return true
+	}
+	nextHasSubheading := slices.ContainsFunc(b.subheadings, func(row Row) bool { return row.Cell(column+1) != "" })
+	return b.header.Cell(column+1) == "" && nextHasSubheading
 }
 
 // isGroupRow tells headings over groups of columns from a title, which starts at the table's left edge.
@@ -236,18 +335,24 @@ func (b *block) titleLines() []string {
 	var lines []string
 	for _, row := range b.titles {
 		text := row.text()
-		if roleOf(text) == figures && !b.isGroupRow(row) && !strings.HasPrefix(text, "sep=") {
+		if role := roleOf(text); (role == figures || role == basisOnly) && !b.isGroupRow(row) && !strings.HasPrefix(text, "sep=") {
 			lines = append(lines, text)
 		}
 	}
 	return lines
 }
 
-// label is the value beside a label such as "Table Name:" in the Society of Actuaries' exports.
-func (b *block) label(name string) string {
-	for _, row := range b.titles {
+// label is the value beside a label such as "Table Name:" in the Society of Actuaries' exports. Where the file and its
+// first table have the same label, it is the table's.
+func (b *block) label(name string) string { return labelIn(slices.Backward(b.titles), name) }
+
+// firstLabel is the file's.
+func (b *block) firstLabel(name string) string { return labelIn(slices.All(b.titles), name) }
+
+func labelIn(rows iter.Seq2[int, Row], name string) string {
+	for _, row := range rows {
 		if strings.HasSuffix(row.Cell(0), name) {
-			return squeeze(row.Cell(1))
+			return squeeze(clip(row.Cell(1), maxTitleLength))
 		}
 	}
 	return ""

@@ -1,9 +1,59 @@
 package ratetable
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
+
+const maxNameLength = 150
+
+// nameOf joins the titles to the table's class and column. Long titles give way, since they are the same for each column.
+func (g *group) nameOf(p *part, titles []string, nameSheet bool) string {
+	names := slices.Clone(titles[max(0, len(titles)-3):])
+	if nameSheet {
+		names = []string{g.sheet.Name}
+		if len(titles) > 0 && len(g.parts) == 1 {
+			names = append(names, titles[len(titles)-1])
+		}
+	}
+	if p.key == "" || (len(g.parts) == 1 && len(names) > 0) {
+		return cmp.Or(fit(strings.Join(names, ", "), maxNameLength), "Rates in "+p.Place)
+	}
+	names = slices.DeleteFunc(names, func(name string) bool { return len(name) > 5 && strings.HasPrefix(p.key, name) })
+	name := strings.Join(append(names, p.key), ", ")
+	if utf8.RuneCountInString(name) <= maxNameLength {
+		return name
+	}
+	p.caption = strings.Join(names, ", ")
+	return fit(p.key, maxNameLength)
+}
+
+// nameApart gives tables of one name their captions, and failing that their numbers.
+func nameApart(tables []*Table) {
+	for _, table := range namesakes(tables) {
+		if table.caption != "" {
+			caption := fit(table.caption, maxNameLength/2)
+			table.Name = strings.TrimPrefix(fit(table.Name, maxNameLength/2-2)+", "+caption, ", ")
+		}
+	}
+	for _, table := range namesakes(tables) {
+		number := fmt.Sprintf(", table %d", slices.Index(tables, table)+1)
+		table.Name = strings.TrimPrefix(fit(table.Name, maxNameLength-len(number))+number, ", ")
+	}
+}
+
+func namesakes(tables []*Table) []*Table {
+	counts := map[string]int{}
+	for _, table := range tables {
+		counts[table.Name]++
+	}
+	return slices.DeleteFunc(slices.Clone(tables), func(table *Table) bool { return counts[table.Name] == 1 })
+}
+
+func fit(name string, maxLength int) string { return clip(elide(name, maxLength), maxLength) }
 
 // ShortName fits a table's name into a number of characters, for a list or a menu. It keeps the name's first words and
 // its last, since tables of one family differ at the end: "2017 Loaded CSO … Nonsmoker Male ANB". If that would not
@@ -20,8 +70,11 @@ func ShortName(name string, others []string, maxLength int) string {
 // elide drops words from the middle of a name until it fits, starting a third of the way in.
 func elide(name string, maxLength int) string {
 	words := strings.Fields(name)
+	if len(words) > maxLength {
+		words = slices.Delete(words, maxLength/3, len(words)-maxLength/2) // more than could ever fit
+	}
 	short := name
-	for len([]rune(short)) > maxLength && len(words) > 2 {
+	for utf8.RuneCountInString(short) > maxLength && len(words) > 2 {
 		cut := max(1, len(words)/3)
 		words = slices.Delete(words, cut, cut+1)
 		short = strings.Join(words[:cut], " ") + " … " + strings.Join(words[cut:], " ")

@@ -48,7 +48,13 @@ func readings(cell string) (withPoint, withComma float64) {
 	return withPoint, withComma
 }
 
+// maxNumberBytes has room for any float written out in full.
+const maxNumberBytes = 400
+
 func isNumber(cell string) bool {
+	if len(cell) > maxNumberBytes {
+		return false
+	}
 	if _, ok := plainNumber(cell); ok || !strings.ContainsAny(cell, "0123456789") {
 		return ok
 	}
@@ -76,12 +82,15 @@ func numbersOf(sheet *Sheet, chosen Decimal) numbers {
 	}
 	var points, commas int
 	for _, row := range sheet.Rows {
-		for _, cell := range row.Cells {
+		for column, cell := range row.Cells {
 			if points >= 100 && commas == 0 {
 				return numbers{DecimalPoint}
 			}
 			if !strings.ContainsAny(cell, ".,") {
 				continue
+			}
+			if row.stored(column).IsNumeric() {
+				continue // a stored number says nothing of how the text beside it was typed
 			}
 			switch withPoint, withComma := readings(cell); {
 			case math.IsNaN(withComma) && !math.IsNaN(withPoint):
@@ -101,8 +110,11 @@ func numbersOf(sheet *Sheet, chosen Decimal) numbers {
 }
 
 func (n numbers) read(sheet *Sheet, row Row, column int) (float64, error) {
+	if err := sheet.unreadable(row, column); err != nil {
+		return 0, err
+	}
 	cell := row.Cell(column)
-	if value, ok := plainNumber(cell); ok && n.decimal != DecimalComma {
+	if value, ok := plainNumber(cell); ok && (n.decimal != DecimalComma || row.stored(column).IsNumeric()) {
 		return value, nil
 	}
 	switch withPoint, withComma := readings(cell); {

@@ -13,7 +13,7 @@ import (
 
 func public(t *testing.T, name string, choices Choices) *Table {
 	t.Helper()
-	table, err := ReadOne(testkit.Table(t, name), choices)
+	table, err := ReadTable(t.Context(), testkit.Table(t, name), choices)
 	require.NoError(t, err, name)
 	return table
 }
@@ -29,14 +29,14 @@ func TestEveryPublicFileLoadsOrSaysWhatItIs(t *testing.T) {
 			continue
 		}
 		if what, ok := refused[name]; ok {
-			_, err := ReadOne(testkit.Table(t, name), choices)
+			_, err := ReadTable(t.Context(), testkit.Table(t, name), choices)
 			assert.ErrorContains(t, err, what)
 			continue
 		}
 		if name == "yrt-grid.csv" {
 			choices.UltimateAge = AsKeyed
 		}
-		file, err := Read(testkit.Table(t, name), choices)
+		file, err := ReadFile(t.Context(), testkit.Table(t, name), choices)
 		require.NoError(t, err, name)
 		require.NotEmpty(t, file.Tables, name)
 		for _, table := range file.Tables {

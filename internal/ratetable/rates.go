@@ -196,11 +196,27 @@ func (r *Rates) Get(c Cell) Rate {
 	return at(r.ByYear, c.Year-1)
 }
 
+// lineLength is how many places are held for the row, or the list, that a cell belongs in.
+func (r *Rates) lineLength(c Cell) int {
+	switch c.Kind {
+	case SelectCell:
+		if index, ok := r.findRow(c.Age); ok {
+			return len(r.Select[index].ByYear)
+		}
+		return 0
+	case UltimateCell:
+		return len(r.Ultimate.ByAge)
+	}
+	return len(r.ByYear)
+}
+
 // Put adds a cell, and refuses a place that is outside the axes or already filled.
 func (r *Rates) Put(c Cell) error {
 	switch {
 	case c.Age < 0 || c.Age > MaxAge:
 		return fmt.Errorf("age %d is outside 0 to %d", c.Age, MaxAge)
+	case c.Kind != UltimateCell && isCalendarYear(c.Year):
+		return fmt.Errorf("%d is a calendar year, and rates must be by age or by policy year", c.Year)
 	case c.Kind != UltimateCell && (c.Year < 1 || c.Year > MaxYear):
 		return fmt.Errorf("policy year %d is outside 1 to %d", c.Year, MaxYear)
 	case r.Get(c).Given:

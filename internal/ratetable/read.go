@@ -1,22 +1,23 @@
 package ratetable
 
 import (
-	"bytes"
+	"cmp"
 	"context"
-	"fmt"
-	"strconv"
-	"strings"
 
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/read/markup"
+	"github.com/facdesk/facdesk/internal/read/sheet"
 )
 
 // Limits on a file. Real files are far smaller.
 const (
-	MaxFileBytes     = 32 << 20
-	MaxUnzippedBytes = 128 << 20
-	MaxCells         = 2_000_000
+	MaxFileBytes     = sheet.MaxFileBytes
+	MaxUnzippedBytes = sheet.MaxUnzippedBytes
+	MaxCells         = sheet.MaxCells
 	MaxTables        = 1000
-	MaxXMLDepth      = 32
+	MaxXMLDepth      = markup.MaxDepth
+	// MaxRates counts all of a file's tables, with bands spread over their ages and years, and with the gaps between rates.
+	MaxRates = 2_000_000
 )
 
 // UltimateAge settles which attained age an ultimate rate belongs to.
@@ -79,6 +80,7 @@ type Choice string
 const (
 	ChooseTable       Choice = "table"
 	ChooseRange       Choice = "range"
+	ChooseRows        Choice = "rows"
 	ChooseUltimateAge Choice = "ultimate_age"
 	ChooseSelectAge   Choice = "select_age"
 	ChooseDecimal     Choice = "decimal"
@@ -105,7 +107,7 @@ func (q *Question) Answers() []Answer {
 	case ChooseSelectAge:
 		return []Answer{{"The ages are issue ages", string(ByIssueAge)}, {"The ages are attained ages", string(ByAttainedAge)}}
 	case ChooseDecimal:
-		return []Answer{{"The comma is the decimal mark", string(DecimalComma)}, {"The comma separates thousands", string(DecimalPoint)}}
+		return []Answer{{"The comma separates thousands", string(DecimalPoint)}, {"The comma is the decimal mark", string(DecimalComma)}}
 	}
 	return nil
 }
@@ -139,6 +141,8 @@ type Table struct {
 	Fault error
 	// Doubt is set when the file's own labels look wrong. The rates follow the labels; nothing should be saved unasked.
 	Doubt *Question
+
+	caption string // what the file calls this table, among others of one name
 }
 
 // Read is ReadFile with no context.
@@ -154,9 +158,6 @@ func ReadOne(data []byte, choices Choices) (*Table, error) {
 // ReadFile finds the tables in XTbML, a workbook or delimited text, which it tells apart by content. With a *Question
 // it also gives the file, whose sheets help to answer it.
 func ReadFile(ctx context.Context, data []byte, choices Choices) (*File, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
 	var ps field.Problems
 	field.OneOf(&ps, "select_age", choices.SelectAge, "", ByIssueAge, ByAttainedAge)
 	field.OneOf(&ps, "rows", choices.Rows, "", AgesDown, YearsDown)
@@ -167,29 +168,36 @@ func ReadFile(ctx context.Context, data []byte, choices Choices) (*File, error) 
 		return nil, ps
 	case len(data) > MaxFileBytes:
 		return nil, field.Refuse("", "the file is larger than %d MiB, which is the limit", MaxFileBytes>>20)
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		sheets, err := readWorkbook(data)
-		if err != nil {
-			return nil, err
-		}
-		return readSheets(&File{Format: "Excel workbook", Sheets: sheets}, choices)
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return nil, field.Refuse("", "this is an old .xls workbook, or one with a password: save it as .xlsx with no password")
-	case bytes.HasPrefix(data, []byte("%PDF")):
-		return nil, field.Refuse("", "this is a PDF: copy its table into a spreadsheet, or ask for the rates as a workbook")
+	case isXTbML(data):
+		file, err := readXTbML(ctx, data, choices)
+		return file, cmp.Or(ctx.Err(), err)
 	}
-	text, err := decodeText(data)
+	file, err := readCells(ctx, data)
 	if err != nil {
 		return nil, err
 	}
-	if strings.HasPrefix(strings.TrimSpace(text), "<") {
-		return readXTbML(text, choices)
+	return readSheets(&effort{ctx: ctx}, file, choices)
+}
+
+// effort stops a reading whose context has ended, or whose tables outgrow the limit.
+type effort struct {
+	ctx   context.Context
+	rates int
+}
+
+func (e *effort) check() error {
+	if e.rates > MaxRates {
+		return field.Refuse("", "the file's tables span more than %d rates, which is the limit", MaxRates)
 	}
-	sheet, format, err := readDelimited(text, figuresInRow)
-	if err != nil {
-		return nil, err
-	}
-	return readSheets(&File{Format: format, Sheets: []*Sheet{sheet}}, choices)
+	return e.ctx.Err()
+}
+
+// put adds a rate, and charges for it and for any gap that it opens.
+func (e *effort) put(into *Rates, cell Cell) error {
+	before := into.lineLength(cell)
+	err := into.Put(cell)
+	e.rates += max(1, into.lineLength(cell)-before)
+	return err
 }
 
 // ReadTable gives the file's only table, or the chosen one.
@@ -203,33 +211,4 @@ func ReadTable(ctx context.Context, data []byte, choices Choices) (*Table, error
 		return nil, err
 	}
 	return table, table.Fault
-}
-
-// Pick finds a table by its number, its name, or a part of its name that no other has.
-func (f *File) Pick(choice string) (*Table, error) {
-	if choice == "" && len(f.Tables) == 1 {
-		return f.Tables[0], nil
-	}
-	if number, err := strconv.Atoi(choice); err == nil && number >= 1 && number <= len(f.Tables) {
-		return f.Tables[number-1], nil
-	}
-	var matches []*Table
-	list := ""
-	for i, table := range f.Tables {
-		if choice != "" && strings.EqualFold(table.Name, choice) {
-			return table, nil
-		}
-		if choice != "" && strings.Contains(strings.ToLower(table.Name), strings.ToLower(choice)) {
-			matches = append(matches, table)
-		}
-		list += fmt.Sprintf("\n  %d  %s", i+1, table.Name)
-	}
-	if len(matches) == 1 {
-		return matches[0], nil
-	}
-	text := fmt.Sprintf("the file holds %d tables. Which one?", len(f.Tables))
-	if choice != "" {
-		text = fmt.Sprintf("%q does not name exactly one of the file's tables. Which one?", choice)
-	}
-	return nil, &Question{ChooseTable, text + list}
 }

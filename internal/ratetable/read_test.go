@@ -19,7 +19,7 @@ const smallXTbML = `<XTbML><ContentClassification><TableName>Sample</TableName><
 <AxisDef id="Age"><AxisName>Age</AxisName></AxisDef></MetaData><Values><Axis><Y t="40">0.001</Y><Y t="41"></Y><Y t="42">0.002</Y></Axis></Values></Table></XTbML>`
 
 func TestAnOrdinaryFileReadsAsTheCleanOne(t *testing.T) {
-	want, err := ReadOne([]byte(cleanGrid), Choices{})
+	want, err := ReadTable(t.Context(), []byte(cleanGrid), Choices{})
 	require.NoError(t, err)
 	require.Equal(t, 9, want.Rates.Count())
 	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(cleanGrid, ",", "\t"))
@@ -39,7 +39,7 @@ func TestAnOrdinaryFileReadsAsTheCleanOne(t *testing.T) {
 		"full width":     strings.ReplaceAll(cleanGrid, "1", "１"),
 		"its own output": csvOf(t, want),
 	} {
-		got, err := ReadOne([]byte(text), Choices{})
+		got, err := ReadTable(t.Context(), []byte(text), Choices{})
 		if assert.NoError(t, err, name) {
 			assert.Equal(t, want.Rates, got.Rates, name)
 		}
@@ -54,7 +54,7 @@ func csvOf(t testing.TB, table *Table) string {
 
 func TestABlankIsMissingNotZero(t *testing.T) {
 	for _, text := range []string{"Age,Rate\n40,0.001\n41,\n42,0.002\n", smallXTbML} {
-		table, err := ReadOne([]byte(text), Choices{})
+		table, err := ReadTable(t.Context(), []byte(text), Choices{})
 		require.NoError(t, err)
 		assert.Equal(t, []Rate{{0.001, true}, {}, {0.002, true}}, table.Rates.Path(40, 3))
 		assert.Contains(t, strings.Join(table.Rates.Warnings(), " "), "Gap")
@@ -73,7 +73,7 @@ func TestAWorkbookGivesStoredValuesNotShownOnes(t *testing.T) {
 	}
 	data, err := book.WriteToBuffer()
 	require.NoError(t, err)
-	table, err := ReadOne(data.Bytes(), Choices{})
+	table, err := ReadTable(t.Context(), data.Bytes(), Choices{})
 	require.NoError(t, err)
 	assert.Equal(t, []Rate{{0.00035, true}, {0.85, true}}, table.Rates.Path(40, 2))
 }
@@ -96,7 +96,7 @@ func TestAFaultNamesItsPlace(t *testing.T) {
 		strings.Repeat("x", MaxFileBytes+1):              "limit",
 		bomb.String():                                    "limit",
 	} {
-		_, err := ReadOne([]byte(text), Choices{})
+		_, err := ReadTable(t.Context(), []byte(text), Choices{})
 		assert.ErrorContains(t, err, want, "%.40q", text)
 	}
 }
@@ -127,14 +127,14 @@ func workbookOf(t testing.TB, sheets, ages int) []byte {
 }
 
 func checkReading(t *testing.T, data []byte) {
-	file, err := Read(data, Choices{})
+	file, err := ReadFile(t.Context(), data, Choices{})
 	if err != nil {
 		return
 	}
 	for _, table := range file.Tables {
 		if table.Fault == nil {
 			table.Rates.Warnings()
-			again, err := ReadOne([]byte(csvOf(t, table)), Choices{Decimal: DecimalPoint})
+			again, err := ReadTable(t.Context(), []byte(csvOf(t, table)), Choices{Decimal: DecimalPoint})
 			require.NoError(t, err)
 			require.Equal(t, csvOf(t, table), csvOf(t, again))
 		}
@@ -186,7 +186,7 @@ func BenchmarkWorkbook(b *testing.B) {
 			data := workbookOf(b, sheets, 100)
 			b.ReportAllocs()
 			for b.Loop() {
-				file, err := Read(data, Choices{})
+				file, err := ReadFile(b.Context(), data, Choices{})
 				require.NoError(b, err)
 				count := 0
 				for _, table := range file.Tables {
@@ -209,7 +209,7 @@ func TestLikelySlipsAreWarnedOf(t *testing.T) {
 		"Monthly rates\nAge,Rate\n40,.1\n41,.11\n":  "The file speaks of monthly rates",
 		"Issue age,Rate\n40,1.2\n41,1.3\n":          "There is one rate for each issue age.",
 	} {
-		table, err := ReadOne([]byte(text), Choices{})
+		table, err := ReadTable(t.Context(), []byte(text), Choices{})
 		require.NoError(t, err)
 		warnings := append(table.Notes, table.Rates.Warnings()...)
 		require.Len(t, warnings, 1, text)
@@ -218,13 +218,13 @@ func TestLikelySlipsAreWarnedOf(t *testing.T) {
 }
 
 func TestTwoTablesUnderOneRowOfHeadings(t *testing.T) {
-	female, err := ReadOne([]byte("Male\nAge,1,2\n40,.5,.6\n41,.55,.66\nFemale\n40,.4,.5\n41,.45,.56\n"), Choices{Table: "Female"})
+	female, err := ReadTable(t.Context(), []byte("Male\nAge,1,2\n40,.5,.6\n41,.55,.66\nFemale\n40,.4,.5\n41,.45,.56\n"), Choices{Table: "Female"})
 	require.NoError(t, err)
 	assert.Equal(t, []Rate{{0.45, true}, {0.56, true}}, female.Rates.Path(41, 2))
 }
 
 func TestOneRateARowInAnyOrderOfColumns(t *testing.T) {
-	table, err := ReadOne([]byte("origin,rate,year,age,sex\nsourced,0.1,1,35,M\nnoted,0.2,2,35,m\n"), Choices{})
+	table, err := ReadTable(t.Context(), []byte("origin,rate,year,age,sex\nsourced,0.1,1,35,M\nnoted,0.2,2,35,m\n"), Choices{})
 	require.NoError(t, err)
 	assert.Equal(t, []Rate{{0.1, true}, {0.2, true}}, table.Rates.Path(35, 2))
 }

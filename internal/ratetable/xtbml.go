@@ -1,14 +1,16 @@
 package ratetable
 
 import (
+	"cmp"
+	"context"
 	"encoding/xml"
-	"errors"
 	"fmt"
-	"io"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/read/markup"
+	"github.com/facdesk/facdesk/internal/read/sheet"
 )
 
 // xtbml is the Society of Actuaries' format. Figures stay text, because encoding/xml reads a blank as zero.
@@ -20,191 +22,166 @@ type xtbml struct {
 	Parts []xtbmlPart `xml:"Table"`
 }
 
-type xtbmlPart struct {
-	ScalingFactor string `xml:"MetaData>ScalingFactor"`
-	Axes          []struct {
-		ID   string `xml:"id,attr"`
-		Name string `xml:"AxisName"`
-	} `xml:"MetaData>AxisDef"`
-	Values []xtbmlAxis `xml:"Values>Axis"`
+// maxXMLElements is ten times what a table with every age and year needs.
+const maxXMLElements = 200_000
+
+// countedXML refuses a document that is too large while it is still being read.
+type countedXML struct {
+	*markup.Reader
+	elements int
 }
 
-type xtbmlAxis struct {
-	Key   string      `xml:"t,attr"`
-	Inner []xtbmlAxis `xml:"Axis"`
-	Rates []struct {
-		Key  string `xml:"t,attr"`
-		Text string `xml:",chardata"`
-	} `xml:"Y"`
-}
-
-// boundedXML refuses a document that is too deep or too large while it is still being read.
-type boundedXML struct {
-	decoder         *xml.Decoder
-	depth, elements int
-}
-
-func (b *boundedXML) Token() (xml.Token, error) {
-	token, err := b.decoder.Token()
-	switch token.(type) {
-	case xml.StartElement:
-		b.depth++
-		b.elements++
-	case xml.EndElement:
-		b.depth--
+func (c *countedXML) Token() (xml.Token, error) {
+	token, err := c.Reader.Token()
+	if _, starts := token.(xml.StartElement); starts {
+		c.elements++
 	}
-	switch {
-	case b.depth > MaxXMLDepth:
-		return nil, fmt.Errorf("elements are nested more than %d deep, which is the limit", MaxXMLDepth)
-	case b.elements > maxXMLElements:
+	if c.elements > maxXMLElements {
 		return nil, fmt.Errorf("it has more than %d elements, which is the limit", maxXMLElements)
 	}
 	return token, err
 }
 
-// maxXMLElements is ten times what a table with every age and year needs.
-const maxXMLElements = 200_000
+// isXTbML is true of any XML but what the sheet reader can name, such as a web page.
+func isXTbML(data []byte) bool { return sheet.IsMarkup(data) && !sheet.IsMarkupSpreadsheet(data) }
 
-func readXTbML(text string, choices Choices) (*File, error) {
-	decoder := xml.NewDecoder(strings.NewReader(strings.TrimSpace(text)))
-	decoder.CharsetReader = func(_ string, alreadyDecoded io.Reader) (io.Reader, error) { return alreadyDecoded, nil }
+func readXTbML(ctx context.Context, data []byte, choices Choices) (*File, error) {
 	var document xtbml
-	if err := xml.NewTokenDecoder(&boundedXML{decoder: decoder}).Decode(&document); err != nil {
-		return nil, field.Refuse("", "the XML cannot be read: %v", err)
+	tokens := &countedXML{Reader: markup.NewReader(ctx, sheet.Decode(data))}
+	if err := xml.NewTokenDecoder(tokens).Decode(&document); err != nil {
+		return nil, field.Refuse("", "the XML cannot be read: %.300s", err.Error())
 	}
 	if !strings.EqualFold(document.XMLName.Local, "XTbML") {
 		return nil, field.Refuse("", "this is <%.40s> markup, not an XTbML rate table", document.XMLName.Local)
 	}
+	if len(document.Parts) > MaxTables {
+		return nil, tooManyTables
+	}
 
 	about := document.About
-	table := &Table{Description: Description{Name: squeeze(about.TableName), Source: societySource(about.TableIdentity, about.ProviderName)}}
-	if err := table.classify(about.ContentType, about.TableDescription); err != nil {
+	description := clip(about.TableDescription, maxTitleLength)
+	described := Description{
+		Name:   squeeze(clip(about.TableName, maxTitleLength)),
+		Source: societySource(clip(about.TableIdentity, maxLabelLength), clip(about.ProviderName, maxTitleLength)),
+	}
+	if err := described.classify(clip(about.ContentType, maxLabelLength), description); err != nil {
 		return nil, err
 	}
+	work := &effort{ctx: ctx}
+	pieces := make([]*piece, len(document.Parts))
 	for i, part := range document.Parts {
-		if err := part.readInto(table); err != nil {
-			return nil, field.Refuse(fmt.Sprintf("table %d", i+1), "%v", err)
+		pieces[i] = part.read(work, i+1, choices.SelectAge)
+		if err := work.check(); err != nil {
+			return nil, err
 		}
 	}
-	table.finishSocietyTable(choices)
-	return &File{Format: "XTbML", Tables: []*Table{table}}, nil
+	if len(pieces) == 0 {
+		return nil, field.Refuse("", "the table holds no rates")
+	}
+	if len(pieces) == 1 && pieces[0].fault != nil {
+		return nil, pieces[0].fault
+	}
+	file := &File{Format: "XTbML"}
+	groups := groupPieces(pieces)
+	for _, group := range groups {
+		table := tableOf(group, described, len(groups) > 1)
+		table.finishSocietyTable(choices)
+		table.settleSelectAge(keyingOfPieces(group, &table.Rates, described.Name+" "+description), choices.SelectAge)
+		file.Tables = append(file.Tables, table)
+	}
+	nameApart(file.Tables)
+	return file, nil
 }
 
-func societySource(identity, provider string) string {
-	if identity = squeeze(identity); identity == "" {
-		return squeeze(provider)
+// groupPieces decides which of a file's tables make up one table of rates. Select rates are given ultimate rates only
+// where there is no doubt whose they are.
+func groupPieces(pieces []*piece) [][]*piece {
+	if fitTogether(pieces) {
+		return [][]*piece{pieces}
 	}
-	return strings.TrimSuffix("Society of Actuaries table "+identity+", from "+squeeze(provider), ", from ")
+	pairs := slices.Collect(slices.Chunk(pieces, 2))
+	unpaired := func(pair []*piece) bool { return len(pair) < 2 || !pair[0].isSelect() || !pair[1].isUltimate() }
+	if !slices.ContainsFunc(pairs, unpaired) {
+		return pairs
+	}
+	selects, last := pieces[:len(pieces)-1], pieces[len(pieces)-1]
+	if last.isUltimate() && !slices.ContainsFunc(selects, func(p *piece) bool { return !p.isSelect() }) {
+		var groups [][]*piece
+		for _, p := range selects {
+			groups = append(groups, []*piece{p, last})
+		}
+		return groups
+	}
+	return slices.Collect(slices.Chunk(pieces, 1))
 }
 
-// finishSocietyTable applies what holds for the Society's tables in any format.
-func (t *Table) finishSocietyTable(choices Choices) {
-	t.Unit = Probability
-	for cell := range t.Rates.Cells() {
-		if cell.Rate > 1 {
-			t.Unit = ""
+// fitTogether says whether the pieces are one table, with no place given twice.
+func fitTogether(pieces []*piece) bool {
+	var whole Rates
+	for _, p := range pieces {
+		if p.fault != nil {
+			return false
 		}
-	}
-	t.finish(choices)
-}
-
-func (p xtbmlPart) readInto(table *Table) error {
-	if scale := strings.TrimSpace(p.ScalingFactor); scale != "" && scale != "0" {
-		table.Notes = append(table.Notes, fmt.Sprintf("The file gives a scaling factor of %.20s, which is not applied: check the unit.", scale))
-	}
-	shape, names := "", ""
-	for _, axis := range p.Axes {
-		name := strings.ToLower(axis.ID + " " + axis.Name)
-		names += " " + strings.TrimSpace(axis.ID)
-		switch {
-		case strings.Contains(name, "age"):
-			shape += "A"
-		case strings.Contains(name, "du"), strings.Contains(name, "policy year"): // one public file spells it Duation
-			shape += "Y"
-		default:
-			shape += "?"
-		}
-	}
-	if shape != "A" && shape != "Y" && shape != "AY" && shape != "YA" {
-		return fmt.Errorf("its axes are [%.80s]; only age and policy duration can be priced on", strings.TrimSpace(names))
-	}
-
-	var cells []Cell
-	firstYear := 1
-	err := walkAxes(p.Values, nil, func(keys []int, text string) error {
-		if len(keys) != len(shape) {
-			return errors.New("its values do not follow its axes")
-		}
-		cell := Cell{Kind: SelectCell}
-		for i, key := range keys {
-			if shape[i] == 'A' {
-				cell.Age = key
-			} else {
-				cell.Year, firstYear = key, min(firstYear, key)
-			}
-		}
-		if shape == "A" {
-			cell.Kind = UltimateCell
-		} else if shape == "Y" {
-			cell.Kind = YearCell
-		}
-		if text = strings.TrimSpace(text); text == "" {
-			return nil
-		}
-		var ok bool
-		if cell.Rate, ok = plainNumber(text); !ok {
-			return fmt.Errorf("%s: %.40q is not a number", cell.Place(), text)
-		}
-		cells = append(cells, cell)
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	if firstYear == 0 {
-		table.Notes = append(table.Notes, yearsFromZero)
-	}
-	for _, cell := range cells {
-		if firstYear == 0 {
-			cell.Year++
-		}
-		if err := table.Rates.Put(cell); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-const yearsFromZero = "The file counts durations from 0, so duration 0 is read as policy year 1."
-
-func walkAxes(axes []xtbmlAxis, outer []int, visit func(keys []int, text string) error) error {
-	with := func(keys []int, text string) ([]int, error) {
-		key, err := strconv.Atoi(strings.TrimSpace(text))
-		if err != nil {
-			return nil, fmt.Errorf("the age or duration %.40q is not a whole number", text)
-		}
-		return append(keys[:len(keys):len(keys)], key), nil
-	}
-	for _, axis := range axes {
-		keys, err := outer, error(nil)
-		if axis.Key != "" {
-			keys, err = with(outer, axis.Key)
-		}
-		if err == nil {
-			err = walkAxes(axis.Inner, keys, visit)
-		}
-		if err != nil {
-			return err
-		}
-		for _, rate := range axis.Rates {
-			place, err := with(keys, rate.Key)
-			if err == nil {
-				err = visit(place, rate.Text)
-			}
-			if err != nil {
-				return err
+		for cell := range p.rates.Cells() {
+			if whole.Put(cell) != nil {
+				return false
 			}
 		}
 	}
-	return nil
+	_, err := whole.Tidy()
+	return err == nil
+}
+
+func tableOf(pieces []*piece, described Description, isOneOfSeveral bool) *Table {
+	first := pieces[0]
+	table := &Table{Description: described, Fault: first.fault, caption: first.caption}
+	numbers := make([]string, len(pieces))
+	for i, p := range pieces {
+		numbers[i] = fmt.Sprint(p.number)
+		for _, text := range p.notes {
+			table.note(text)
+		}
+		for cell := range p.rates.Cells() {
+			_ = table.Rates.Put(cell) // the pieces were grouped because they fit
+		}
+	}
+	parts := "table " + strings.Join(numbers, " and ")
+	if isOneOfSeveral {
+		table.Place = parts
+		table.AgeBasis = cmp.Or(ageBasisIn(first.caption), table.AgeBasis)
+	}
+	isSelectAndUltimate := len(pieces) == 2 && first.isSelect() && pieces[1].isUltimate()
+	if isSelectAndUltimate && pieces[1].number > first.number+1 {
+		table.note(fmt.Sprintf("The ultimate rates are those of table %d, the only ones in the file.", pieces[1].number))
+	}
+	if len(pieces) > 1 && !isSelectAndUltimate {
+		table.note(fmt.Sprintf("The file's %d tables cover different ages or years, and are joined as one.", len(pieces)))
+	}
+	return table
+}
+
+// keyingOfPieces takes the Society's "Age" as the issue age. Its UK files, known by an ultimate table of one duration,
+// go either way: there the ultimate rates must start where the youngest select life would reach them.
+func keyingOfPieces(pieces []*piece, rates *Rates, description string) selectKeying {
+	keying := selectKeying{age: ByIssueAge, customary: true}
+	for _, p := range pieces {
+		if p.keyedBy != "" {
+			return selectKeying{age: p.keyedBy, stated: true}
+		}
+		description += " " + p.caption
+		keying.customary = keying.customary && !p.hasOneDuration
+	}
+	keying.doubt = doubtFromDescription(description)
+	if keying.customary || keying.doubt != "" || len(rates.Select) == 0 {
+		return keying
+	}
+	youngest := rates.Select[0]
+	switch years := rates.SelectYears(); {
+	case len(youngest.ByYear) < years:
+		keying.doubt = "the youngest age lacks the later durations, as it would if it were an attained age"
+	case rates.Ultimate.FromAge != youngest.IssueAge+years:
+		keying.doubt = fmt.Sprintf("the ultimate rates start at age %d, where issue ages would have them start at %d",
+			rates.Ultimate.FromAge, youngest.IssueAge+years)
+	}
+	return keying
 }

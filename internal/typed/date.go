@@ -19,8 +19,8 @@ type Calendar struct {
 var (
 	dateParts = regexp.MustCompile(`\d+|[a-z]+`)
 	ordinal   = regexp.MustCompile(`(\d)(?:st|nd|rd|th)\b(?: of\b)?`)
+	midnight  = regexp.MustCompile(`[ t]00:00:00(\.0+)?z?$`)
 	dateMarks = regexp.MustCompile(`^[\da-z ,./-]+$`)
-	timeOfDay = regexp.MustCompile(`(?:^|[ t])(\d{1,2})(?::(\d{2})(?::\d{2})? ?(am|pm)?| ?(am|pm))$`)
 )
 
 // Date reads 3/14/1961, 14 Mar 1961 and 1961-03-14. A two-digit year is the nearest that is at most a few years ahead.
@@ -30,7 +30,7 @@ func (c Calendar) Date(text string) (civil.Date, error) { return c.date(text, 5)
 func (c Calendar) PastDate(text string) (civil.Date, error) { return c.date(text, 0) }
 
 func (c Calendar) date(text string, yearsAhead int) (civil.Date, error) {
-	words := ordinal.ReplaceAllString(strings.TrimSuffix(plain(text), " 00:00:00"), "$1")
+	words := ordinal.ReplaceAllString(midnight.ReplaceAllString(plain(text), ""), "$1")
 	switch words {
 	case "today":
 		return c.Today, nil
@@ -77,29 +77,36 @@ func (c Calendar) Example() string {
 	return "m/d/yyyy"
 }
 
-// Moment reads a date with or without a time of day, or a time today. With no time it is noon.
-func (c Calendar) Moment(text string, zone *time.Location) (moment time.Time, timed bool, err error) {
-	words, hour, minute := plain(text), 12, 0
-	if match := timeOfDay.FindStringSubmatch(words); match != nil {
-		words, timed = strings.TrimSuffix(strings.TrimRight(strings.TrimSuffix(words, match[0]), ", "), " at"), true
-		hour, minute = number(match[1]), max(0, number(match[2]))
-		half := match[3] + match[4]
-		if hour > 23 || minute > 59 || (half != "" && hour > 12) {
-			return moment, false, fmt.Errorf("%q is not a time of day", strings.TrimSpace(match[0]))
-		}
-		if half != "" {
-			hour %= 12
-		}
-		if half == "pm" {
-			hour += 12
-		}
+// Order is what a date's own figures say about which of them is the day.
+type Order int
+
+// The orders.
+const (
+	// OrderPlain is a date that needs no order, such as 4 Mar 1961, 1961-03-04 or 4/4/1961, or what is not a date.
+	OrderPlain Order = iota
+	// OrderOpen is such as 3/4/1961.
+	OrderOpen
+	// OrderDayFirst is such as 25/4/1961.
+	OrderDayFirst
+	// OrderMonthFirst is such as 4/25/1961.
+	OrderMonthFirst
+)
+
+// OrderOf looks at a date with no time of day.
+func (c Calendar) OrderOf(text string) Order {
+	parts := dateParts.FindAllString(ordinal.ReplaceAllString(plain(text), "$1"), 4)
+	if _, err := c.Date(text); err != nil || len(parts) != 3 || len(parts[0]) == 4 {
+		return OrderPlain
 	}
-	date := c.Today
-	if words != "" {
-		date, err = c.Date(words)
+	switch first, second := number(parts[0]), number(parts[1]); {
+	case first < 0, second < 0, first == second:
+		return OrderPlain
+	case first > 12:
+		return OrderDayFirst
+	case second > 12:
+		return OrderMonthFirst
 	}
-	year, month, day := date.Time().Date()
-	return time.Date(year, month, day, hour, minute, 0, 0, zone), timed, err
+	return OrderOpen
 }
 
 func number(digits string) int {

@@ -33,6 +33,7 @@ func plain(text string) string {
 var (
 	amountPattern = regexp.MustCompile(`^(?:usd|us\$|\$)? ?([\d,. ]*\d)\.? ?(k|thousand|m|mm|mil|mn|million|b|bn|billion)?\.? ?(?:usd|dollars|\$)?$`)
 	numberPattern = regexp.MustCompile(`^-?(\d*\.?\d+|\d+\.|[1-9]\d{0,2}([, ]\d{3})+(\.\d+)?)(e-?\d+)?$`)
+	pointMayGroup = regexp.MustCompile(`^\d{0,3}\.\d{3}$`)
 	decimalComma  = regexp.MustCompile(`^-?(\d+,\d{1,2}|\d+,\d{4,}|0,\d+)$`)
 )
 
@@ -63,6 +64,18 @@ func Whole(text string) (int, error) {
 
 // Dollars reads 2,000,000, $2M and 750k.
 func Dollars(text string) (money.Dollars, error) {
+	value, err := Amount(text)
+	if err != nil {
+		return 0, err
+	}
+	if math.Abs(value-math.Round(value)) > 1e-4 {
+		return 0, errors.New("must be whole dollars")
+	}
+	return money.Dollars(math.Round(value)), nil
+}
+
+// Amount is Dollars with any cents kept.
+func Amount(text string) (float64, error) {
 	unreadable := fmt.Errorf("%.40q is not an amount: write it like 2,000,000, $2M or 750k", Line(text))
 	match := amountPattern.FindStringSubmatch(plain(text))
 	if match == nil {
@@ -79,15 +92,12 @@ func Dollars(text string) (money.Dollars, error) {
 	case match[2] != "":
 		value *= 1e6
 	case strings.Contains(match[1], ",") && decimalComma.MatchString(match[1]):
-		return 0, fmt.Errorf("%q has a comma out of place", Line(text))
-	case strings.LastIndex(match[1], ".") == len(match[1])-4 && len(match[1]) > 3:
-		return 0, fmt.Errorf("%q could be read two ways: separate thousands with commas", Line(text))
+		return 0, fmt.Errorf("%.40q has a comma out of place", Line(text))
+	case pointMayGroup.MatchString(match[1]):
+		return 0, fmt.Errorf("%.40q could be read two ways: separate thousands with commas", Line(text))
 	}
-	switch {
-	case value > float64(money.Max):
+	if value > float64(money.Max) {
 		return 0, fmt.Errorf("is above the limit of %s", money.Max)
-	case math.Abs(value-math.Round(value)) > 1e-4:
-		return 0, errors.New("must be whole dollars")
 	}
-	return money.Dollars(math.Round(value)), nil
+	return value, nil
 }

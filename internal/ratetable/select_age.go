@@ -1,0 +1,121 @@
+package ratetable
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+var (
+	// In q[x-t]+t the life was selected at x-t, so x is the attained age.
+	notationByAttainedAge = regexp.MustCompile(`(?i)q ?_?\{?\[ ?x ?[-–−] ?\w ?\]`)
+	notationByIssueAge    = regexp.MustCompile(`(?i)\[ ?x ?\]`)
+	saysAttained          = regexp.MustCompile(`(?i)\batt(ained|n)?[ ._-]*ages?\b`)
+	saysIssueAge          = regexp.MustCompile(`(?i)\b(issue|entry|select)[ _-]*ages?\b|\bages? at (issue|entry|selection)`)
+	headsIssueAge         = regexp.MustCompile(`(?i)iss|entry|sel|^ia$|\[ ?x ?\]`)
+)
+
+// selectKeying is which age keys a table's select rates, and how sure that is.
+type selectKeying struct {
+	age SelectAge
+	// stated is set when the file's headings or the user say so.
+	stated bool
+	// customary is set for the Society of Actuaries' files, whose "Age" is nearly always the issue age.
+	customary bool
+	// because is why attained ages were assumed.
+	because string
+	// doubt is why issue ages, though read, may be wrong.
+	doubt string
+}
+
+// keyingOf weighs the headings first, then the titles, then the layout.
+func (r *blockReader) keyingOf(chosen SelectAge) selectKeying {
+	heading := r.header.Cell(r.age)
+	if r.age == none {
+		heading = r.header.text() // the ages run across, and the corner or each of them may say which they are
+	}
+	titles := r.titleText()
+	switch {
+	case r.kind != none, r.attained != none && !r.agesAttained:
+		return selectKeying{age: ByIssueAge, stated: true}
+	case chosen != "":
+		return selectKeying{age: chosen, stated: true}
+	case r.agesAttained, r.age == none && saysAttained.MatchString(heading):
+		return selectKeying{age: ByAttainedAge, stated: true}
+	case headsIssueAge.MatchString(heading):
+		return selectKeying{age: ByIssueAge, stated: true}
+	case r.isSocietyExport():
+		return selectKeying{age: ByIssueAge, customary: true, doubt: doubtFromDescription(titles)}
+	case notationByAttainedAge.MatchString(titles):
+		return selectKeying{age: ByAttainedAge, because: "the title's notation, q[x-t]+t, says so"}
+	case saysIssueAge.MatchString(titles), notationByIssueAge.MatchString(titles):
+		return selectKeying{age: ByIssueAge, stated: true}
+	case saysAttained.MatchString(titles):
+		return selectKeying{age: ByIssueAge, doubt: "the title speaks of attained age"}
+	case r.yearFrom == 0 && r.hasOpenYear():
+		return selectKeying{age: ByIssueAge, doubt: "its durations run from 0 to an open last one, as in UK tables, which go by attained age"}
+	}
+	return selectKeying{age: ByIssueAge}
+}
+
+func (r *blockReader) hasOpenYear() bool {
+	for _, c := range r.columns {
+		if c.ultimate && c.across != nil {
+			return true
+		}
+	}
+	return false
+}
+
+func doubtFromDescription(description string) string {
+	if notationByAttainedAge.MatchString(description) {
+		return "its description has the notation q[x-t]+t, in which x is the attained age"
+	}
+	return ""
+}
+
+// settleSelectAge says what was assumed, or asks.
+func (t *Table) settleSelectAge(keying selectKeying, chosen SelectAge) {
+	if t.Fault != nil || t.Doubt != nil || chosen != "" || t.Rates.SelectYears() < 2 {
+		return
+	}
+	doubt := keying.doubt
+	if doubt == "" && keying.age == ByIssueAge && !keying.stated {
+		doubt = t.Rates.doubtFromJoin()
+	}
+	switch {
+	case doubt != "":
+		t.Doubt = &Question{ChooseSelectAge, fmt.Sprintf(
+			"the select rates are keyed by an age that is not named, and %s. Are they by issue age or by attained age?", doubt)}
+	case keying.stated, keying.customary:
+	case keying.age == ByAttainedAge:
+		text := "The ages are read as attained ages, since " + keying.because + ". One life's rates run down a diagonal."
+		t.Assumptions = append(t.Assumptions, Assumption{text, ChooseSelectAge, Answer{"Read them as issue ages", string(ByIssueAge)}})
+	default:
+		text := "The file does not say which age keys the select rates. It is read as the issue age."
+		t.Assumptions = append(t.Assumptions, Assumption{text, ChooseSelectAge, Answer{"Read it as the attained age", string(ByAttainedAge)}})
+	}
+}
+
+// doubtFromJoin looks at where select meets ultimate under each reading of the select ages.
+func (r *Rates) doubtFromJoin() string {
+	asIssueAges := r.stepInto(r.Ultimate, 0)
+	asAttainedAges := r.stepInto(r.Ultimate, r.SelectYears()-1)
+	if asIssueAges > 0 && !isSmooth(asIssueAges) && isSmooth(asAttainedAges) {
+		return fmt.Sprintf("as an issue age it makes the first ultimate rate %.1f times the last select one, "+
+			"while as an attained age they join smoothly", asIssueAges)
+	}
+	return ""
+}
+
+const beforeBirth = "Rates whose duration is longer than their attained age belong to no life, and were left out."
+
+func (b *block) titleText() string {
+	lines := make([]string, len(b.titles))
+	for i, row := range b.titles {
+		lines[i] = row.text()
+	}
+	return strings.Join(lines, " ")
+}
+
+func (b *block) isSocietyExport() bool { return b.label("->id:") != "" }
