@@ -8,14 +8,17 @@ type lead struct {
 
 const (
 	modal      = `(?:may|might|could|would|will|can|should|(?:happy|willing|glad|able|prepared) to|please)`
-	reconsider = `(?:reconsider|review|reapply|re apply|resubmit|re submit|revisit|reassess|re assess|re evaluate|reevaluate|look again)`
+	reconsider = `(?:reconsider|review|reapply|re apply|resubmit|re submit|revisit|reassess|re assess|re evaluate|reevaluate|` +
+		`look (?:at (?:it|this) )?again|be (?:reviewed|revisited))`
 )
 
 var (
 	reasonLead = phrase(
-		`note[ds]?|nb|n \. b|fyi|due(?: to)?|because(?: of)?|based (?:on|upon)|owing to|given|in (?:view|light) of|on account of|secondary to`,
+		`note[ds]?|nb|n \. b|fyi|due(?: to)?|because(?: of)?|based (?:on|upon)|owing to|given|in (?:the )?(?:view|light) of`,
+		`on account of|secondary to`,
 		`reasons?|as a result of|on the basis of|reflect(?:s|ing)|considering|see|as per|re|ref|comments?|remarks?`,
-		`(?:after|on|upon|following|having|have) (?:(?:a|further|careful|full) )*review(?:ed|ing)?(?: of)?|reviewed`,
+		`(?:after|on|upon|following|having|have) (?:(?:a|further|careful|full) )*(?:review(?:ed|ing)?|reconsider)(?: of)?`,
+		`reviewed`,
 		`(?:many )?(?:thanks|thank you) for`,
 	)
 	conditionLead = phrase(
@@ -27,20 +30,27 @@ var (
 		`on (?:the )?(?:assumption|condition|understanding|basis that|proviso)(?: that| of)?|unless`,
 	)
 	requestLead = phrase(
-		`(?:would )?(?:needs?|requires?)(?: to see)?|please (?:send|provide|obtain|forward|submit|supply|arrange|order|confirm|clarify|get)(?: us| me)?`,
-		`send(?: us| me)?|obtain|await(?:ing)?|waiting (?:for|on)|pend(?:ing)?(?: for)?|(?:requirements|outstanding|conditions?) (?::|--)`,
+		`(?:would )?(?:needs?|requires?)(?: to see)?|please (?:send|provide|obtain|forward|submit|supply|arrange|order|confirm|`+
+			`clarify|get)(?: us| me)?`,
+		`(?:(?:additional|further|more) )?(?:information|info|evidence|requirements) (?:required|needed|outstanding) (?::|--)`,
+		`send(?: us| me)?|submit|obtain|await(?:ing)?|waiting (?:for|on)|pend(?:ing)?(?: for)?`,
+		`(?:requirements|outstanding|conditions?) (?::|--)`,
 		`(?:would like|want) to see|requesting|can you (?:send|provide)|could you (?:send|provide)`,
 	)
 	untilLead      = phrase(`until|without|before|prior to`)
 	afterRefusal   = ending(offerVerb, `terms|postpone|participate|time|yet|case|risk|cover`)
-	reconsiderLead = phrase(`(?:would be )?(?:` + modal + ` )?(?:be )?(?:(?:open to|eligible for|possible|for|no|not) )?` + reconsider)
-	improveLead    = phrase(
-		`(?:may|might|could|would)(?: be able to| possibly)?(?: be)? (?:reduced?|improved?|lower(?:ed)?|removed?|drop(?:ped)?|do better|come down)`,
+	reconsiderLead = phrase(`(?:(?:flat extra|fe|rating|loading|exclusion) )?(?:would be )?(?:` + modal + ` )?(?:be )?(?:(?:open to|` +
+		`eligible for|possible|for|no|not) )?` + reconsider)
+	improveLead = phrase(
+		`(?:may|might|could|would)(?: be able to| possibly)?(?: be)? (?:reduced?|improved?|lower(?:ed)?|removed?|drop(?:ped)?|`+
+			`do better|come down)`,
+		`(?:flat extra|fe|rating|loading|exclusion) (?:may|might|could|can) be (?:removed|reduced|dropped|lifted)`,
 		`(?:possible|potential) (?:reduction|improvement)|better (?:offer|terms|rates|rating)`,
 	)
 	hedgeLead = phrase(
 		`(?:may|might|could|would)(?: (?:be able to|likely|probably|possibly))?(?: (?:offer|consider|be|do|go|get))?`,
 		`(?:most )?likely|probably|possibl[ey]|perhaps|maybe|looks like|looking (?:at|like)|best case|anticipate|expect`,
+		`(?:can|will) consider`,
 	)
 	thenLead = phrase(`then|thereafter|after that|at which (?:time|point)`)
 	forLead  = phrase(`for|per|as|since|on|from`)
@@ -90,7 +100,7 @@ func (r *reader) readAside() bool {
 		r.readHedge(start)
 	case found.role.isLater():
 		r.readLater(start, found.role)
-	case found.role == conditionRole && r.leadsToTerm(), found.role == requestRole && r.leadsToTerm():
+	case found.role != ifRole && r.leadsToTerm():
 		// "Subject to an aviation exclusion" gives a term, and waits for nothing.
 	default:
 		body := r.cursor
@@ -108,7 +118,8 @@ func (c cursor) leadsToTerm() bool {
 
 // readHedge takes "likely T4" as a tentative offer, where the reply offers nothing else.
 func (r *reader) readHedge(start cursor) {
-	if polite := start; !polite.take(mereModal) || polite.at < r.at || start.word() == "could" {
+	polite := start
+	if !polite.take(mereModal) || polite.at < r.at || start.word() == "could" {
 		r.draft.Conditional = true
 		r.draft.hedge = start.quote()
 	}
@@ -118,91 +129,18 @@ func (r *reader) readHedge(start cursor) {
 func (r *reader) keepAside(said remark) {
 	said.words = r.trimmed(said.words)
 	body := span{said.body, said.words.to}
-	if !said.role.isCondition() && r.holds(body, wanted) && !r.holds(body, notWanted) {
+	isWanted := r.holds(body, wanted) && !r.holds(body, notWanted)
+	switch {
+	case said.role.isCondition():
+	case isWanted && r.holds(body, namesEvidence):
 		said.role = requestRole
+	case isWanted, r.holds(said.words, hintsAtWaiting):
+		r.draft.doubtIfOffered(`Does %q mean that the offer is not yet final? If so, write "subject to" and what it waits for.`,
+			r.asTyped(said.words))
 	}
-	r.questionStrayTerms(body)
+	r.questionStrayTerms(body, said.role)
 	if said.role.isCondition() && r.sees(startsToQuote) && r.take(toQuote) {
 		said.tail = r.at
 	}
 	r.draft.keep(said)
 }
-
-var (
-	reconsiderLink = phrase(`(?:(?:in|after|at|on|from|:|again|the|this|case|rating|possible|about|us) ?)+`)
-	timeLink       = phrase(`(?:in|after|at|on)(?: about)?`)
-	laterCue       = anywhere(`if|with|after|once|when|upon|in|later|future|next|at that time|then`)
-	saysNever      = anywhere(`no|not`)
-)
-
-// readLater keeps what might be offered later as a note, and takes from it only the time to reconsider.
-func (r *reader) readLater(start cursor, about role) {
-	if ahead := r.cursor; start.sees(reconsiderLead) {
-		ahead.take(reconsiderLink)
-		if said := ahead.takeWhen(); said != nil {
-			r.cursor = ahead
-			r.reconsider(start, *said)
-			if found := findTerm(r.cursor); found != nil {
-				r.draft.keep(remark{role: laterRole, words: r.since(start)})
-				return
-			}
-		}
-	}
-	for !r.atBreak() && r.readLaterWord(start, about) {
-	}
-	words := r.trimmed(r.since(start))
-	if about == thenRole && r.holds(words, namesReconsidering) {
-		about = laterRole
-	}
-	if about == hedgeRole && !r.holds(words, laterCue) {
-		r.draft.doubtIfOffered("Is %q offered now, or only later? Give the rating that is offered now.", start.quote())
-	}
-	if about == thenRole {
-		r.draft.doubtIfOffered("Is %q part of this offer? Flat extras all start in the first year, and a rating does not change.", start.quote())
-	}
-	r.draft.keep(remark{role: laterRole, words: words})
-}
-
-var namesReconsidering = anywhere(reconsider)
-
-func (r *reader) reconsider(start cursor, said when) {
-	if r.holds(span{start.at, min(r.at, findLead(start).end.at)}, saysNever) {
-		r.draft.ask("Will it be reconsidered or not, by %q? Write it like recon 2 yrs.", start.quote())
-	}
-	r.draft.setReconsideration(said, start.quote())
-}
-
-// readLaterWord moves past one word or phrase of a later prospect. It is false where the prospect ends.
-func (r *reader) readLaterWord(start cursor, about role) bool {
-	if ahead := r.cursor; ahead.take(timeLink) || r.follows(endsInReconsider) {
-		if said := ahead.takeWhen(); said != nil {
-			r.cursor = ahead
-			r.reconsider(start, *said)
-			return true
-		}
-	}
-	if r.sees(conditionLead) || r.word() == "pending" {
-		r.draft.doubtIfOffered("Does %q apply to this offer, or to a later one? If to this one, put a comma before it.", r.quote())
-	}
-	if r.word() == "but" {
-		return false
-	}
-	found := findTerm(r.cursor)
-	switch {
-	case found == nil:
-		r.at++
-		return true
-	case found.topic == expiryTopic:
-		return false
-	case found.topic == ratingTopic && !isClinical(r.cursor, found):
-		r.draft.laterPercent = max(r.draft.laterPercent, found.percent)
-	case found.topic == flatExtraTopic && found.firm && about == hedgeRole, found.topic == exclusionTopic && about == hedgeRole:
-		r.draft.ask("Is %q a second offer? Record the one that the customer would take.", start.quote())
-	case found.topic == refusalTopic, found.firm && found.topic != flatExtraTopic && found.topic != smokingTopic:
-		r.draft.doubtIfOffered("Does %q apply to this offer, or to a later one? If to this one, put a comma before it.", r.quote())
-	}
-	r.cursor = found.end
-	return true
-}
-
-var endsInReconsider = ending(reconsider)

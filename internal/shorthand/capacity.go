@@ -16,13 +16,16 @@ const (
 )
 
 var (
-	limitLead   = phrase(limitWord + `(?: (?:of|to|at|is|for|only|a|:|=|face|amount|capacity|max|limited|up to|available|sum assured|line|share))*`)
+	limitLead = phrase(`(?:for )?` + limitWord + `(?: (?:of|to|at|is|for|only|a|:|=|face|amount|capacity|max|limited|up to|available|` +
+		`sum assured|line|share|` +
+		`our (?:retention|capacity|limit)))*`)
 	amountLead  = phrase(`(?:for|on)(?: the first| a face(?: amount)? of)?`)
 	amountWords = phrase(`(?:([$£€]) )?(?:\$ )?` + number + `(?: (million|mil|mm|m|k|thousand))?`)
 	limitTail   = phrase(`(?:of )?(?:max|capacity|cap|limit)(?: capacity| face| available)?|only|is our (?:max|limit|capacity|share)`)
 	amountTail  = phrase(`(?:of )?(?:face(?: amount)?|coverage|cover|sum assured)`)
 	notAnAmount = phrase(`/|%|per|x|years|months|days|tables?|debits|flat|fe|perm`)
-	rateShare   = phrase(number+` % (?:of )?(?:the |our )?(?:treaty(?: rates)?|(?:yrt |usual )?rates)`, `(?:treaty )?rates at `+number+` % of treaty`)
+	rateShare   = phrase(number+` % (?:of )?(?:the |our )?(?:treaty(?: rates)?|(?:yrt |usual )?rates)`,
+		`(?:treaty )?rates at `+number+` % of treaty`)
 )
 
 func findCapacity(start cursor) *term {
@@ -35,18 +38,23 @@ func findCapacity(start cursor) *term {
 	}
 	dollars := inDollars(value(amount[2]), amount[3])
 	c.take(amountTail)
-	// In "$2M max $1M", or "T4 2 max $1M", the word belongs to what follows.
-	if ahead := c; ahead.take(limitTail) && !ahead.sees(amountWords) {
+	// In "$2M max $1M", the word belongs to what follows.
+	ahead := c
+	if ahead.take(limitTail) && !ahead.sees(bigAmount) {
 		c = ahead
 		saysLimit = true
 	}
 	looksLikeMoney := amount[1] != "" || amount[3] != "" || dollars >= 10*minCapacity
-	if !saysLimit && !(saysFor && looksLikeMoney) {
+	if !saysLimit && (!saysFor || !looksLikeMoney) {
 		return nil
 	}
 	found := capacityTerm(c, dollars)
+	if !looksLikeMoney && start.to(c.at-1).sees(aYear) {
+		found = doubt(capacityTopic, c, "Is %q an amount or a year? Write it like up to $5M.", start.quote())
+	}
 	if amount[1] != "" && amount[1] != "$" {
-		found = doubt(capacityTopic, c, "What is %q in dollars? The desk keeps amounts in no other currency.", start.asTyped(c.since(start)))
+		found = doubt(capacityTopic, c, "What is %q in dollars? The desk keeps amounts in no other currency.",
+			start.asTyped(c.since(start)))
 	}
 	found.firm = saysLimit && looksLikeMoney
 	return found

@@ -36,7 +36,8 @@ var (
 	initials       = phrase(`([sp])(?:ns|nt)`)
 	tierGoesOn     = phrase(`(?:-|to|or|/) (?:tables?|t|\+|\d+|standard|preferred|decline)`)
 	// These make a class's word part of something else: nicotine free, standard requirements.
-	notAClass = phrase(`use|usage|free|history|negative|positive|cessation|status|test|testing|screen|questionnaire|declaration|statement|` +
+	notAClass = phrase(`use|usage|free|history|negative|positive|cessation|status|test|testing|screen|questionnaire|declaration|` +
+		`statement|` +
 		`requirements|criteria|guidelines|exclusion|conditions|evidence|labs|exam|underwriting|abstinence`)
 )
 
@@ -50,6 +51,9 @@ func findTier(start cursor) *term {
 		said.tier = preferred
 	case c.take(standardWords):
 		said.tier = standard
+	case c.at == 0 && c.asTyped(span{0, 1}) == "OR": // ordinary rates
+		said.tier = standard
+		c = c.next()
 	case c.take(initials):
 		said = class{standard, nonsmoker}
 		if start.word()[0] == 'p' {

@@ -30,6 +30,8 @@ func (d *draft) kind(l *line) Kind {
 	switch {
 	case d.postponed && (d.refusal == declined || d.noCapacity):
 		d.ask("That both declines and postpones. Which is it?")
+	case d.postponed && d.hasRemark(ifRole):
+		d.ask("That postpones only if something holds. Is it postponed now? If so, leave out the if.")
 	case d.postponed:
 		return Postpone
 	case d.noCapacity && (d.awaitsEvidence || waits):
@@ -43,13 +45,15 @@ func (d *draft) kind(l *line) Kind {
 		d.ask("That both declines and asks for evidence. Which is it? Write decline, or need APS.")
 	case d.awaitsEvidence, d.refusal != notRefused && d.asksForEvidence(l):
 		return Requirements
+	case d.refusal == notYet:
+		d.ask("Is there no offer yet because it needs something? Write it like need APS, or wait for its answer.")
 	case d.refusal == noShare && !d.givesImpairment(l):
 		d.ask("Is that a decline, or a lack of capacity? Write decline, or no capacity.")
 	case d.refusal != notRefused:
 		return Decline
 	case d.offered():
 		return Offer
-	case d.hasRemark(requestRole) && (d.unknown == "" || d.asksForEvidence(l)):
+	case d.hasRemark(requestRole) && d.asksForEvidence(l), d.unknown == "" && d.asksForSomething(l):
 		return Requirements
 	case d.unknown != "":
 		d.ask(unknownWords, d.unknown)
@@ -68,12 +72,26 @@ func (d *draft) asksForEvidence(l *line) bool {
 	})
 }
 
+var asksUs = phrase(`(?:would )?(?:needs?|requires?)(?: to see)? [^,;.]+|(?:please|send|submit|obtain) [^,;.]+`)
+
+var noPaper = anywhere(`time|days|weeks|months|surgery|treatment|else|elsewhere`)
+
+// asksForSomething is false of "pending review", where the next move may be the reinsurer's own.
+func (d *draft) asksForSomething(l *line) bool {
+	return slices.ContainsFunc(d.remarks, func(m remark) bool {
+		return m.role == requestRole && cursor{l, m.words.from}.sees(asksUs) && !l.holds(m.words, noPaper)
+	})
+}
+
 func (d *draft) nameClass(l *line) {
 	if d.named == nil {
 		d.NamedClass = l.tradeClassNamed(d.class)
 		return
 	}
 	d.NamedClass = d.named.name
+	if d.class.smoking != d.named.class.smoking && d.named.class.smoking == "" {
+		d.ask("Which class is %s %s? Write its whole name, as the library has it.", d.named.name, d.class.smoking)
+	}
 	if d.class.tier != d.named.class.tier && d.class.tier != standard {
 		d.ask("That names more than one class: %s and %s. Which is it?", d.named.name, d.class.tier)
 	}
@@ -91,18 +109,46 @@ func (d *draft) concludeOffer(l *line) {
 	case d.laterPercent > d.Rating.Percent:
 		d.ask("That also names a worse rating. Is the offer final, or does it depend on something? Write it like T4 subj to EKG.")
 	case d.mayBeTwoOffers(l):
-		d.ask("Is that one offer or two? Write one offer's class and rating together, like Std NT T4.")
+		d.ask("Is that one offer or two? Record the one that the customer would take, like Std NT T4, aviation exclusion.")
 	}
 }
 
-// mayBeTwoOffers is true of "Std if the EKG is normal, T2 if not", where standard is no mere class beside the table.
+// mayBeTwoOffers is true of "Std if the EKG is normal, T2 if not", where standard is no mere class beside the table,
+// and of a risk that is both excluded and charged for.
 func (d *draft) mayBeTwoOffers(l *line) bool {
-	if len(d.tiersAt) == 0 || !d.hasRemark(ifRole, exclusionRole) {
-		return false
+	clauseOf := func(at int) int { return cursor{l, at}.clauseStart() }
+	for _, m := range d.remarks {
+		excludesRisk := m.role == exclusionRole && !l.holds(m.words, namesRider)
+		if excludesRisk && (d.percent != 0 || d.extras != nil) && d.givesAsReason(l, m.words) {
+			return true
+		}
+		if len(d.tiersAt) == 0 || (m.role != ifRole && !excludesRisk) {
+			continue
+		}
+		own := clauseOf(m.words.from)
+		tier := clauseOf(d.tiersAt[0])
+		apart := d.percent != 0 && tier != clauseOf(d.ratingAt)
+		if len(d.tiersAt) > 1 || apart && (own == tier || m.role == ifRole && own == clauseOf(d.ratingAt)) {
+			return true
+		}
 	}
-	clause := cursor{l, d.tiersAt[0]}.clauseStart()
-	apart := d.percent != 0 && d.hasRemarkSince(min(d.ratingAt, d.tiersAt[0])) && cursor{l, d.ratingAt}.clauseStart() != clause
-	return apart || len(d.tiersAt) > 1
+	return false
+}
+
+var namesRider = anywhere(rider, `life only`)
+
+// givesAsReason says whether an impairment among some words is also the reason for the rating.
+func (d *draft) givesAsReason(l *line, words span) bool {
+	for at := words.from; at < words.to; at++ {
+		isSame := func(other word) bool { return other.text == l.words[at].text }
+		isReason := func(m remark) bool {
+			return m.role == reasonRole && slices.ContainsFunc(l.words[m.words.from:m.words.to], isSame)
+		}
+		if l.holds(span{at, at + 1}, namesImpairment) && slices.ContainsFunc(d.remarks, isReason) {
+			return true
+		}
+	}
+	return false
 }
 
 func (d *draft) concludeNoOffer() {

@@ -1,7 +1,5 @@
 package shorthand
 
-import "slices"
-
 // skipFreeWords moves to the end of an aside's words: a break, another aside, or a term.
 func (r *reader) skipFreeWords(about role) {
 	start := r.cursor
@@ -12,7 +10,7 @@ func (r *reader) skipFreeWords(about role) {
 			brackets++
 		case r.word() == ")" && brackets > 0:
 			brackets--
-		case r.atBreak(), r.at > start.at && r.endsAside(about):
+		case r.atBreak(), r.at > start.at && r.endsAside(about), r.word() == "we" && about == reasonRole && r.resumes():
 			return
 		default:
 			if found := findTerm(r.cursor); found != nil && r.judge(found, r.since(start), about) {
@@ -21,7 +19,8 @@ func (r *reader) skipFreeWords(about role) {
 				r.cursor = found.end
 				continue
 			}
-			r.noteSmoking()
+			r.noteSmoking(about)
+			r.questionAmount(r.since(start))
 		}
 		r.at++
 	}
@@ -33,8 +32,9 @@ var (
 	plainLead    = phrase(`due to|because|based on|owing to|note`)
 	beforeGiven  = ending(`information|info|evidence|records|details|papers|history|data|documentation|you|as|was|were|been`)
 	afterPassive = phrase(`by|to|in|with|on|for`)
-	linking      = ending(`of|to|than|from|for|not|no|never|was|were|or|if|the|your|their|at|by|in|on|without|versus|vs|over|under|below|above`)
-	describing   = ending(`that|which|who|the|to|of|a|no|not`)
+	linking      = ending(`of|to|than|from|for|not|no|never|was|were|or|if|the|your|their|at|by|in|on|without|versus|vs|over|under`,
+		`below|above`)
+	describing = ending(`that|which|who|the|to|of|a|no|not`)
 )
 
 // endsAside is true where the writer turns back to the offer, or to an aside of another sort.
@@ -71,6 +71,7 @@ func (c cursor) seesTime() bool {
 }
 
 // judge decides about a term's wording within an aside. It is true if this is a term, false if it is not, and asks if it may be.
+// A case with no body is a doubt, and falls to the question at the end.
 func (r *reader) judge(found *term, before span, about role) bool {
 	hasObject := !found.end.resumes() && !found.end.sees(forLead)
 	switch {
@@ -79,12 +80,12 @@ func (r *reader) judge(found *term, before span, about role) bool {
 	case isClinical(r.cursor, found):
 		return false
 	case found.topic == smokingTopic && !found.firm && (!r.sees(shortClass) || about == ifRole):
-		r.noteSmoking()
+		r.noteSmoking(about)
 		return false
 	case found.topic == tierTopic && hasObject && found.end.at == r.at+1:
 		return false // standard of care
 	case found.topic == flatExtraTopic && !found.firm:
-		r.questionWeakFlatExtra(found, before)
+		r.questionWeakFlatExtra(found)
 		return false
 	case found.topic == capacityTopic && !found.firm:
 		r.questionAmount(before)
@@ -93,7 +94,12 @@ func (r *reader) judge(found *term, before span, about role) bool {
 	case r.follows(negation):
 	case found.firm:
 		return true
-	case hasObject, r.follows(linking), r.follows(othersRating):
+	case found.topic == ratingTopic && found.end.at == r.at+1:
+		if r.draft.percent != 0 {
+			return false // see part B
+		}
+	case hasObject, r.follows(othersRating), r.follows(linking):
+	case !r.follows(completeAside) && r.word() != "+" && found.topic != refusalTopic:
 	case found.topic == ratingTopic && r.sees(couldBeClinical) && (r.draft.offered() || about.isCondition() && before.from == before.to):
 	default:
 		return true
@@ -103,22 +109,23 @@ func (r *reader) judge(found *term, before span, about role) bool {
 }
 
 var (
-	shortClass      = phrase(`ns|sm`)
-	negation        = ending(`not|no|never|without|or|than`)
-	canExpire       = ending(`(?:visa|licen[cs]e|passport|permit|card|policy|term|cover|coverage|exam|labs|probation|certificate)(?: is| are)?`)
+	shortClass = phrase(`ns|sm|non [a-z]+`)
+	// A rating or class may follow these with no comma. After other words it may be their object: build precludes preferred.
+	completeAside = ending(impairment, evidence, measure, `[\d.]+|%|\)|\+|plus|and|(?:hep|hepatitis) [a-e]`)
+	negation      = ending(`not|no|never|without|or|than`)
+	canExpire     = ending(`(?:visa|licen[cs]e|passport|permit|card|policy|term|cover|coverage|exam|labs|probation|` +
+		`certificate)(?: is| are)?`)
 	othersRating    = ending(`(?:your|their|previous|prior|original|earlier|competitor'?s?|another|other)(?: [a-z]+)?(?: is| of)?`)
 	couldBeClinical = phrase(`t [1-4]`)
 	timesYears      = anywhere(`x|perm`)
 	bigAmount       = phrase(`\$ \d{4,}`, `(?:\$ )?\d+(?:\.\d+)? (?:k|mm|mil|million)`, `\$ \d+(?:\.\d+)? m`)
-	saysSmoking     = phrase(`smoker|tobacco|nicotine|smokes|smoking|ns|sm`)
-	pastOrAbsent    = anywhere(`ex|former|past|prior|previous|history|quit|stopped|negative|free|no|cessation|questionnaire|declaration|` +
-		`test|screen|statement|abstinence`)
+	saysSmoking     = phrase(`(?:non )?(?:smoker|tobacco|nicotine)|smokes|smoking|ns|sm|cigars?|cigarettes?|vap(?:es?|ing)`)
+	pastOrAbsent    = ending(`(?:ex|former|past|prior|previous|remote|history of|quit|stopped|negative(?: for)?|no)(?: cigarette|` +
+		` tobacco)?`)
+	noHabit = phrase(`free|history|negative|cessation|questionnaire|declaration|test|screen|statement|abstinence`)
 )
 
-func (r *reader) questionWeakFlatExtra(found *term, before span) {
-	if r.sees(bigAmount) {
-		r.questionAmount(before)
-	}
+func (r *reader) questionWeakFlatExtra(found *term) {
 	if found.end.resumes() && r.holds(found.end.since(r.cursor), timesYears) {
 		r.draft.doubtIfOffered("Is %q a flat extra? If so, write it like $5/M x 3.", r.asTyped(found.end.since(r.cursor)))
 	}
@@ -130,86 +137,15 @@ func (r *reader) questionAmount(before span) {
 	amount.take(limitLead)
 	amount.take(amountLead)
 	if amount.sees(bigAmount) && !r.holds(span{before.from, r.clause().to}, namesMoney) {
-		r.draft.doubtIfOffered(`Is %q a capacity? If so, write "up to" before the amount, after a comma.`, r.quote())
+		r.draft.ask(`Is %q a capacity? If so, write "up to" before the amount, after a comma.`, r.quote())
 	}
 }
 
 // noteSmoking remembers smoking given as a reason, which needs a question unless the reply also gives its class.
-func (r *reader) noteSmoking() {
-	if r.sees(bigAmount) {
-		r.questionAmount(span{r.clauseStart(), r.at})
+func (r *reader) noteSmoking(about role) {
+	after := r.cursor
+	isToBeProved := about.isCondition() && r.holds(span{r.clauseStart(), r.clause().to}, namesEvidence) && !r.next().atBreak()
+	if after.take(saysSmoking) && !isToBeProved && !r.follows(pastOrAbsent) && !after.sees(noHabit) {
+		r.draft.smokingMention = r.quote()
 	}
-	nearby := span{max(r.clauseStart(), r.at-3), min(r.clause().to, r.at+3)}
-	if r.sees(saysSmoking) && !r.holds(nearby, pastOrAbsent) {
-		r.draft.smokingMention = r.asTyped(nearby)
-	}
-}
-
-func (c cursor) clauseStart() int {
-	for c.at > 0 && !c.to(c.at-1).atBreak() {
-		c.at--
-	}
-	return c.at
-}
-
-var (
-	beforeTest = ending(`free|total|serum|normal|abnormal|low|high|elevated|raised|repeat|current|stage|staged|grade|pathological|clinical`,
-		`(?:tsh|thyroid(?: panel| function| tests?)?|t [34]) (?:and|or|/|\+|\(|with)`, `tsh`)
-	afterTest  = phrase(`levels?|tests?|results?|values?|readings?|uptake|(?:and|or|/|\+|,) (?:tsh|t 3|free t)|n\d\w*`)
-	afterStage = phrase(`diabet\w+|dm|melanoma|tumou?r|lesion|cancer|carcinoma|disease|prostate|breast|colon|bladder|renal|thyroid|` +
-		`fracture|vertebra|spinal|weighted|hyperintens\w+`)
-	beforeFigure  = ending(`(?:` + measure + `)(?: (?:of|is|was|at|:|=|over|under|above|below|>|<))*`)
-	afterFigure   = phrase(`(?:of )?(?:predicted|ideal)|stenosis|blockage|occlusion`)
-	beforeDecline = ending(`cognitive|functional|renal|memory|mental|physical|rapid|gradual|recent|prior|previous|previously|past|egfr|weight`)
-	afterDecline  = phrase(`in|of|by|egfr|renal|kidney|function|health|memory|weight`)
-	smallFigure   = phrase(`\d\d?(?:\.\d+)? %`, `\+ \d`)
-	aboutRates    = phrase(`em|extra|loading|load|debits|share|quota|of (?:the )?(?:risk|face|case)`)
-	thyroidList   = ending(`(?:tsh|t 3) (?:,|, and)`)
-	diabetesType  = phrase(`t [12] (?:diabet\w+|dm)`)
-)
-
-// isClinical is true of the thyroid test T4, a tumour's stage, a lab's percent, hepatitis B and cognitive decline.
-func isClinical(c cursor, found *term) bool {
-	switch {
-	case found.topic == refusalTopic && c.word() == "decline":
-		return c.follows(beforeDecline) || c.next().sees(afterDecline)
-	case found.topic == refusalTopic && (c.word() == "dec" || c.word() == "rna" || c.word() == "ic"):
-		return true
-	case found.topic != ratingTopic:
-		return false
-	case c.sees(couldBeClinical):
-		end := c.next().next()
-		return c.follows(beforeTest) || end.sees(afterTest) || end.sees(afterStage) && !c.to(max(0, c.at-1)).atBreak()
-	case c.sees(smallFigure):
-		return !c.next().next().sees(aboutRates) && !c.to(max(0, c.at-1)).atBreak()
-	case c.sees(plainPercent):
-		return c.follows(beforeFigure) || found.end.sees(afterFigure)
-	}
-	isLoneLetter := found.end.at == c.at+1
-	return isLoneLetter && !c.to(max(0, c.at-1)).atBreak()
-}
-
-// questionLookAlike asks about a rating that starts a clause, but could be a test or a type of diabetes.
-func (r *reader) questionLookAlike(found *term) {
-	if found.topic != ratingTopic || !r.sees(couldBeClinical) {
-		return
-	}
-	isStage := r.draft.offered() && found.end.sees(afterStage)
-	if r.follows(thyroidList) || r.sees(diabetesType) || isStage || found.end.sees(afterTest) {
-		r.draft.ask("Is %s a table, or medical? Write Table %s for the rating.", r.asTyped(span{r.at, r.at + 2}), r.next().word())
-	}
-}
-
-var joiners = []string{",", ";", ".", ":", "(", "+", "/", "-", dash, "and", "with", "plus", "a", "an", "or", "the", "of"}
-
-// trimmed drops the joining words from the end of a span.
-func (l *line) trimmed(words span) span {
-	for words.to > words.from+1 && slices.Contains(joiners, l.words[words.to-1].text) {
-		isName := l.words[words.to-1].text == "a" && (cursor{l, words.to}).atBreak() // hepatitis A
-		if isName {
-			break
-		}
-		words.to--
-	}
-	return words
 }

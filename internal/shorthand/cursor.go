@@ -82,6 +82,13 @@ func (c cursor) clause() span {
 	return end.since(c)
 }
 
+func (c cursor) clauseStart() int {
+	for c.at > 0 && !c.to(c.at-1).atBreak() {
+		c.at--
+	}
+	return c.at
+}
+
 // quote gives the words from here to the end of the clause as typed, for a question to name.
 func (c cursor) quote() string { return c.asTyped(span{c.at, c.next().clause().to}) }
 

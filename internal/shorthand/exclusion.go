@@ -10,7 +10,8 @@ var (
 	riderRefusal = phrase(`no|not|without|excluding|excl|exclude|decline(?: for| on)?|no offer (?:on|for)`, unable+` offer`)
 	riderLink    = phrase(`(?:(?:is|are|:|at|rated|offered|would be|will be) ?)+`)
 	riderVerdict = phrase(
-		`decline|denied|excluded|refused|not (?:available|offered|approved|included|covered)|unavailable|n/a|postpone(?: \d+ (?:months|years))?`,
+		`decline|denied|excluded|refused|not (?:available|offered|approved|included|covered)|unavailable|n/a`,
+		`postpone(?: \d+ (?:months|years))?`,
 		`ok|approved|accepted|available|included|as applied(?: for)?|\d+(?:\.\d+)? (?:x|times)(?: standard)?|x \d+(?:\.\d+)?|double`,
 	)
 	riderTail = phrase(`available|offered`)
@@ -28,7 +29,8 @@ func (c *cursor) takeRiders(leaveJudged bool) bool {
 		if !ahead.take(riderJoin) || !ahead.take(riderName) {
 			return true
 		}
-		if judged := ahead; leaveJudged && judged.takeRiderVerdict() {
+		judged := ahead
+		if leaveJudged && judged.takeRiderVerdict() {
 			return true
 		}
 		*c = ahead
@@ -81,9 +83,10 @@ var (
 	exclusionAfter  = phrase(`exclusion(?: rider| clause| endorsement)?|(?:is |are |to be )?excluded|not covered`)
 	exclusionBefore = phrase(`excluding|excludes?|excl|exclusion(?: rider)? (?:for|of|on|:)|no cover(?:age)? for`)
 	exclusionTail   = phrase(`applies|apply|to apply|will apply|required|needed`)
-	notExcludable   = phrase(`with|without|an?|the|to|or|but|no|not|for|of|if|is|we|as|at|on|in|by|\+|plus|\(|/|signed|[a-z]+ (?:to|of)`)
-	listJoin        = phrase(`and|/`)
-	excludedJoin    = phrase(`and|or|/|of|an?|the|\(`)
+	notExcludable   = phrase(`with|without|an?|the|to|or|but|no|not|for|of|if|is|we|as|at|on|in|by|\+|plus|\(|/|signed|remov\w+`,
+		`waiv\w+|drop\w*|lift\w*|[a-z]+ (?:to|of)`)
+	listJoin     = phrase(`and|/`)
+	excludedJoin = phrase(`and|or|/|of|an?|the|\(`)
 )
 
 // findExclusion reads "aviation exclusion" and "excluding scuba diving".

@@ -28,6 +28,7 @@ var (
 	forLife      = phrase(`(?:[,(] )?(?:perm|(?:for |x )?(?:life|lifetime)|for the life of the policy|throughout|all years)`)
 	lifeAsCover  = phrase(`(?:, )?life (?:only|cover|ok|is|:)`)
 	periodGoesOn = phrase(`(?:-|--|to|or|/) \d+`)
+	otherFigure  = phrase(`\d+(?:\.\d+)? (?:%|per|/|x|perm|debits|tables|m|mm|k|million)`)
 	otherUnit    = phrase(`%|m|mm|k|mil|million|thousand|debits|tables?|mortality`)
 	saysPerm     = anywhere(`perm|pfe`)
 	saysTemp     = anywhere(`temp|tfe`)
@@ -41,13 +42,16 @@ type flatExtraWords struct {
 	hasPeriod   bool
 	forLife     bool
 	labelled    bool // by words such as flat extra or perm
-	hasUnit     bool // a currency, or per 1,000
+	hasCurrency bool
+	hasPer      bool // per 1,000
+	reason      span // where it stands between the amount and the years
 }
 
 func findFlatExtra(start cursor) *term {
 	c := start
 	var said flatExtraWords
-	if groups := c.capture(leadingYears); groups != nil && c.sees(flatLabel) {
+	groups := c.capture(leadingYears)
+	if groups != nil && c.sees(flatLabel) {
 		said.years = value(groups[1])
 		said.hasPeriod = true
 	} else {
@@ -62,15 +66,16 @@ func findFlatExtra(start cursor) *term {
 		return nil
 	}
 	said.perThousand = value(amount[2])
-	said.hasUnit = amount[1] != ""
+	said.hasCurrency = amount[1] != ""
 	for said.readMore(&c) {
 	}
-	if !said.labelled && !said.hasUnit && !said.hasPeriod && !said.forLife {
+	isSmallSum := said.hasCurrency && said.perThousand <= maxFlatExtra
+	if !said.labelled && !said.hasPer && !isSmallSum && !said.hasPeriod && !said.forLife {
 		return nil
 	}
 	found := said.term(start, c)
 	words := c.since(start)
-	found.firm = c.holds(words, saysFlat) || said.perThousand <= maxFlatExtra && (said.hasUnit || start.follows(addsOn))
+	found.firm = c.holds(words, saysFlat) || said.perThousand <= maxFlatExtra && (said.hasCurrency || said.hasPer || start.follows(addsOn))
 	return found
 }
 
@@ -79,7 +84,7 @@ func (f *flatExtraWords) readMore(c *cursor) bool {
 	hasTerm := f.hasPeriod || f.forLife
 	switch {
 	case c.take(perThousand):
-		f.hasUnit = true
+		f.hasPer = true
 	case c.take(yearly):
 	case !hasTerm && !c.sees(lifeAsCover) && c.take(forLife):
 		f.forLife = true
@@ -92,8 +97,24 @@ func (f *flatExtraWords) readMore(c *cursor) bool {
 		f.hasPeriod = true
 		f.years = inYears(value(groups[1]+groups[3]), groups[2]+groups[4])
 	default:
+		return !hasTerm && (f.hasPer || f.labelled) && f.readReason(c)
+	}
+	return true
+}
+
+var (
+	reasonWithin = phrase(`for (?:` + impairment + `)(?: (?:` + impairment + `))?`)
+	forYears     = phrase(`(?:, )?(?:(?:x|for) \d+|perm|for life)`)
+)
+
+// readReason passes over the "for aviation" of "$3/M for aviation for 5 years".
+func (f *flatExtraWords) readReason(c *cursor) bool {
+	ahead := *c
+	if !ahead.take(reasonWithin) || !ahead.sees(forYears) {
 		return false
 	}
+	f.reason = ahead.since(*c)
+	*c = ahead
 	return true
 }
 
@@ -116,9 +137,11 @@ func (f flatExtraWords) term(start, end cursor) *term {
 	switch {
 	case f.perThousand == 0 || f.perThousand > maxFlatExtra:
 		return doubt(flatExtraTopic, end, `Is %s a flat extra per 1,000? If it is a capacity, write "up to" before it.`, amount)
+	case f.perThousand >= minDebits && !f.hasCurrency && !f.hasPer && !end.holds(words, saysFlat):
+		return doubt(flatExtraTopic, end, "Is %q debits or a flat extra? Write it like +50, or $50/M x 3.", start.asTyped(words))
 	case permanent && (f.hasPeriod || end.holds(words, saysTemp)):
 		return doubt(flatExtraTopic, end, "Is the %s flat extra temporary or permanent? It reads as both.", amount)
-	case end.sees(periodGoesOn) && findFlatExtra(end.next()) == nil:
+	case end.sees(periodGoesOn) && !end.next().sees(otherFigure):
 		return doubt(flatExtraTopic, end, "%q gives a range. Which flat extra is offered, and for how many years?", start.quote())
 	case f.years != math.Trunc(f.years):
 		return doubt(flatExtraTopic, end, "For how many whole years does the %s flat extra run? Part of a year cannot be priced.", amount)
@@ -126,5 +149,10 @@ func (f flatExtraWords) term(start, end cursor) *term {
 		return doubt(flatExtraTopic, end, "For how many years does the %s flat extra run? Add x 3 for three years, or perm.", amount)
 	}
 	extra := pricing.FlatExtra{PerThousand: f.perThousand, Years: int(f.years)}
-	return &term{topic: flatExtraTopic, end: end, record: func(d *draft) { d.extras = append(d.extras, extra) }}
+	return &term{topic: flatExtraTopic, end: end, record: func(d *draft) {
+		d.extras = append(d.extras, extra)
+		if f.reason != (span{}) {
+			d.keep(remark{role: reasonRole, words: f.reason})
+		}
+	}}
 }

@@ -2,12 +2,14 @@ package shorthand
 
 // These lists never give a term. They only tell a reason from a requirement, and either from words that need a question.
 
-const evidence = `(?:aps|apss|gpr|tgpr|pmar|mer|ekg|ecg|ekgs|echo|echocardiogram|treadmill|tmt|holter|angiogram|cath|mri|ct|scan|x - ray|x ray|` +
+const evidence = `(?:aps|apss|gpr|tgpr|pmar|mer|ekg|ecg|ekgs|echo|echocardiogram|treadmill|tmt|holter|angiogram|cath|mri|ct|scan|` +
+	`x - ray|x ray|` +
 	`xray|cxr|ultrasound|mammogram|colonoscopy|biopsy|path|pathology|histology|labs?|bloods?|bloodwork|urine|urinalysis|hos|specimens?|` +
 	`profile|panel|a1c|hba1c|psa|tsh|lfts?|cbc|cdt|probnp|bnp|pfts?|spirometry|cotinine|exam|examination|paramed|paramedical|medicals|` +
 	`tests?|testing|study|screen|screening|results?|reports?|records?|notes|file|papers|letter|questionnaires?|forms?|application|app|` +
 	`statement|declaration|amendment|mvr|mib|rx|inspection|interview|phi|financials|returns|evidence|information|info|details|` +
-	`requirements|documentation|confirmation|clarification|readings|workup|work up|evaluation|consult|summary|signature)`
+	`requirements|documentation|confirmation|clarification|readings|workup|work up|evaluation|consult|summary|signature|` +
+	`free t [34])`
 
 const impairment = `diabet\w+|dm|t[12]dm?|n?iddm|insulin|glucose|build|bmi|weight|obes\w+|overweight|underweight|bp|blood pressure|htn|` +
 	`hypertensi\w+|cholesterol|lipids|cad|chd|ihd|chf|mi|cabg|stents?|bypass|heart|cardi\w+|coronary|angina|afib|af|fibrillation|` +
@@ -17,8 +19,8 @@ const impairment = `diabet\w+|dm|t[12]dm?|n?iddm|insulin|glucose|build|bmi|weigh
 	`psych\w*|mental|ptsd|suicid\w+|alcohol\w*|etoh|drugs?|substance|opioids?|marijuana|cannabis|dui|dwi|driving|criminal|felony|` +
 	`aviation|pilot|flying|scuba|diving|skydiving|climbing|mountaineering|racing|avocations?|occupation\w*|travel|residenc\w+|hiv|` +
 	`pregnan\w+|transplant|surgery|treatment|medications?|diagnosis|diagnosed|disease|disorder|syndrome|symptoms|impairments?|` +
-	`co ?morbid\w*|complications|history|medical (?:grounds|reasons)|compliance|control|controlled|elevated|raised|abnormal|` +
-	`enzymes|sarcoid|gout|pain|frailty|(?:ex|former|past) (?:smoker|tobacco)|` +
+	`co ?morbid\w*|complications|history|medical (?:grounds|reasons)|compliance|control|controlled|elevated|raised|abnormal|positive|` +
+	`enzymes|sarcoid|credits?|gout|pain|frailty|sick|(?:ex|former|past) (?:smoker|tobacco)|` +
 	`\w{2,}(?:itis|osis|omas?|a?emia|opathy|ectomy|plasty|uria|plasia|thyroid\w*)`
 
 // measure is what a figure in a reply may be the value of.
@@ -30,5 +32,5 @@ var (
 	namesImpairment = anywhere(impairment, `(?:`+measure+`) (?:of |is |was |at |: |= )?\d+(?:\.\d+)?`)
 	// namesMoney marks an amount as someone else's, or as a fact of the case.
 	namesMoney = anywhere(`income|earnings|salary|worth|assets|estate|loan|debts?|mortgage|in force|inforce|applied|application|` +
-		`total line|ultimate|all companies|financials?|justif\w+|replac\w+|your retention|you retain|retaining|bankruptcy`)
+		`total line|ultimate|all companies|on risk|already|replac\w+|your retention|you retain|retaining|bankruptcy`)
 )

@@ -3,6 +3,7 @@ package shorthand
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -33,7 +34,8 @@ var (
 		`[\pL\d]+(?:(?:\.\d|'\pL)[\pL\d]*)*|-+|[^ _]`)
 	piecePattern = regexp.MustCompile(`\d+(?:\.\d+)*|\D+`)
 	// T4 and 5x3yrs come apart, but A1c and T2DM do not.
-	joinablePiece = regexp.MustCompile(`^(?:[\d.]+|t|tb|tbls?|tab|tables?|x|[mk]|mm|mn|mil|million|d|days?|y|yrs?|years?|mos?|mths?|months?|` +
+	joinablePiece = regexp.MustCompile(`^(?:[\d.]+|t|tb|tbls?|tab|tables?|x|[mk]|mm|mn|mil|million|d|days?|y|yrs?|years?|mos?|mths?|` +
+		`months?|` +
 		`wks?|pp|[tp]?fe|em|n[st]|sm|std|st|nd|rd|th|perm|max|debits|plus|for|per|` + monthName + `)$`)
 	twoWordsAsOne = regexp.MustCompile(`^(table|tbl)([a-r]|aa|bb)$|^([mk])(x\d+[a-z]*)$`)
 	abbreviations = strings.Fields(`t tb tbl tab subj sub dr mr mrs ms approx excl max exp temp perm pref std recon vs i.e e.g
@@ -46,6 +48,7 @@ func newLine(text string, vocabulary Vocabulary) *line {
 	for _, match := range wordPattern.FindAllStringIndex(l.plain.text, -1) {
 		l.split(span{match[0], match[1]})
 	}
+	l.dropNumbering()
 	var joined strings.Builder
 	for _, w := range l.words {
 		l.offsets = append(l.offsets, joined.Len())
@@ -71,6 +74,24 @@ func (l *line) split(place span) {
 			}
 			place.from = end
 		}
+	}
+}
+
+// dropNumbering makes a plain list of "1) APS 2) MVR".
+func (l *line) dropNumbering() {
+	var found []int
+	for at := range len(l.words) - 1 {
+		isLabel := at == 0 || !slices.Contains([]string{"t", "table", "x", "type"}, l.words[at-1].text)
+		if isLabel && l.words[at].text == strconv.Itoa(len(found)+1) && l.words[at+1].text == ")" {
+			found = append(found, at)
+		}
+	}
+	if len(found) < 2 {
+		return
+	}
+	for _, at := range found {
+		l.words[at].text = ":"
+		l.words[at+1].text = ":"
 	}
 }
 

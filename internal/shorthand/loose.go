@@ -1,28 +1,38 @@
 package shorthand
 
-import "slices"
-
 var (
 	wanted = anywhere(`required|needed|outstanding|awaited|pending|requested|necessary|to follow|to come|must|missing|` +
 		`to be (?:received|reviewed|obtained|completed|confirmed|signed|provided|sent|done)|(?:on|at|before|prior to) (?:delivery|issue)|` +
 		`not (?:yet )?(?:received|seen|reviewed)`)
 	notWanted = anywhere(`(?:not|no longer|never) (?:be )?(?:required|needed|necessary|outstanding)`, `(?:no|nothing|none)(?: \S+){0,3} `+
 		`(?:required|needed|necessary|outstanding|pending)`, `required (?:surgery|treatment|insulin|hospital\w+)`)
+	// hintsAtWaiting may make an offer conditional, or may not.
+	hintsAtWaiting = anywhere(`should|being|please|get|recheck|verify|confirm|check|tbc|tbd|estimated?|ballpark|approx|rough(?:ly)?`,
+		`guess|\?`,
+		`ha(?:s|ve) to|not yet|to be|wants?|reserve|until|in the event|unconfirmed|(?:reply|respond|answer) (?:by|within)`,
+		evidence+` first|given an? (?:normal|negative|favorable|satisfactory|clean)`)
 	alreadyMet = anywhere(`received|reviewed|waived|noted|attached|enclosed|(?:was|were) (?:normal|fine|ok|favorable)`)
-	asApplied  = phrase(`as applied(?: for)?|(?:for )?(?:the )?full (?:face amount|amount|face)|all (?:plans|products)`)
+	asApplied  = phrase(`as applied(?: for)?|(?:for )?(?:the )?full (?:face amount|amount|face)(?: applied for)?|all (?:plans|products)`)
 
 	alternative = phrase(`or|either|otherwise|else|alternatively|option|versus|vs`)
 	loneAmount  = phrase(`(?:[$£€] )?\d+(?:\.\d+)? (?:m|mm|k|mil|million|thousand)`, `\d{4,}`)
 	loneNumber  = phrase(`(?:- )?\d+(?:\.\d+)?`)
 	numberRange = phrase(`(?:\$ )?\d+(?:\.\d+)? (?:-|--|to|or) (?:\$ )?\d+(?:\.\d+)?`)
 	// These change the term before them: $5/M x 3 from surgery.
-	qualifier = phrase(`after|post|following|until|less|minus|except|only|each|to|not`, `from (?:the )?(?:date|surgery|diagnosis|treatment)`)
-	afterWith = ending(`with(?: an?| the)?`)
-	goodNews  = anywhere(`normal|negative|favorable|satisfactory|clean|clear|current|updated|repeat|acceptable|good|signed`)
+	qualifier = phrase(`after|post|following|until|less|minus|except|only|each|to|not`,
+		`from (?:the )?(?:date|surgery|diagnosis|treatment)`,
+		`\d+ days`)
+	trailsOn    = phrase(`(?:post|following|not) (?:[a-z]+ )?(?:` + impairment + `)`)
+	turnsBack   = ending(`but|however|can (?:do|offer|go)`)
+	opensReason = ending(`[,;.:!()/]|--?|with(?: an?)?|and`)
+	aYear       = phrase(`(?:19|20)\d\d`)
+	aFinding    = anywhere(`abnormal\w*|elevated|raised|high|low|positive|shows?|showed|showing|findings?|changes|history|\d+(?:\.\d+)?`)
+	aDocument   = anywhere(`aps|gpr|questionnaires?|records|report|forms?|statement|declaration|exam|interview`)
+	goodNews    = anywhere(`normal|negative|favorable|satisfactory|clean|clear|current|updated|repeat|acceptable|good|signed`)
 )
 
 // readLooseWords accounts for words that are no term and have no lead. They go on with the aside before them,
-// are plainly a reason or a requirement, or get a question.
+// are plainly a reason or a requirement, or get a question. A case with no body keeps them as they are.
 func (r *reader) readLooseWords() {
 	start := r.cursor
 	if r.take(asApplied) {
@@ -30,8 +40,9 @@ func (r *reader) readLooseWords() {
 		return
 	}
 	last := r.draft.last()
-	goesOn := last.endsNear(start)
-	if r.sees(alternative) && !(goesOn && last.role.isCondition() && r.word() == "or") {
+	goesOn := last.endsNear(start) || last.role.isCondition() && last.words.to == start.at-1 && r.holds(r.clause(), namesEvidence)
+	isOtherEvidence := goesOn && last.role.isCondition() && r.word() == "or"
+	if r.sees(alternative) && !isOtherEvidence {
 		r.draft.ask("Is %q a second offer? Record the one that the customer would take.", start.quote())
 		return
 	}
@@ -50,8 +61,10 @@ func (r *reader) readLooseWords() {
 			said.role = reasonRole
 		}
 	case r.holds(words, wanted), r.holds(words, alreadyMet) && r.holds(words, namesEvidence):
-	case start.sees(qualifier) && !start.to(max(0, start.at-1)).atBreak() && !goesOn:
-		r.askMeaning(start)
+	case start.follows(turnsBack) && !r.holds(words, namesImpairment) && !goesOn:
+		r.draft.ask(unknownWords, r.asTyped(words))
+	case start.sees(qualifier) && !start.sees(trailsOn), !goesOn && isAboutLastTerm(start):
+		r.draft.doubtIfOffered(unknownWords, r.asTyped(words))
 	case r.asksForEvidence(start, words, goesOn):
 		r.draft.doubtIfOffered(`Is %q still needed? If so, put "subject to" before it; if not, "based on".`, r.asTyped(words))
 	case goesOn, r.holds(words, namesImpairment), start.sees(forLead) && r.holds(words, namesEvidence):
@@ -67,7 +80,13 @@ const unknownWords = `What does %q mean? Leave it out, or put it after "note", o
 
 var anAmount = anywhere(`\$`)
 
-func (r *reader) askMeaning(start cursor) { r.draft.ask(unknownWords, start.quote()) }
+// isAboutLastTerm is true of "Standard fails on build", which names an impairment but is no reason for a standard offer.
+func isAboutLastTerm(c cursor) bool {
+	opening := span{c.at, min(c.at+2, c.clause().to)}
+	return c.at > 0 && !c.follows(opensReason) && !c.sees(forLead) && !c.holds(opening, namesImpairment) && !c.sees(startsMeasure)
+}
+
+var startsMeasure = phrase(measure, `type \d`)
 
 // asksForEvidence is true of "with a normal EKG", which may be in hand or awaited.
 func (r *reader) asksForEvidence(start cursor, words span, goesOn bool) bool {
@@ -77,7 +96,7 @@ func (r *reader) asksForEvidence(start cursor, words span, goesOn bool) bool {
 	if goesOn && r.holds(r.draft.last().words, namesEvidence) {
 		return false
 	}
-	return r.holds(words, goodNews) || !r.holds(words, namesImpairment) && !goesOn || start.follows(afterWith) && !r.holds(words, namesImpairment)
+	return r.holds(words, goodNews) || !r.holds(words, aFinding) && (!goesOn || r.holds(words, aDocument))
 }
 
 func (r *reader) questionLooseNumber(goesOn bool) {
@@ -85,59 +104,12 @@ func (r *reader) questionLooseNumber(goesOn bool) {
 	switch {
 	case c.take(numberRange) && !goesOn:
 		r.draft.ask("%q gives a range. Which is offered?", r.quote())
-	case r.holds(r.clause(), namesMoney):
-	case r.sees(loneAmount) && !(goesOn && r.sees(aYear)):
+	case r.holds(r.clause(), namesMoney), goesOn && r.sees(aYear):
+	case r.sees(loneAmount):
 		c.take(loneAmount)
 		r.draft.ask("Is %[1]s a capacity or a flat extra? Write up to %[1]s, or like $5/M x 3.", r.asTyped(c.since(r.cursor)))
-	case c.take(loneNumber) && (c.resumes() || c.sees(forLead)) && !(goesOn && r.sees(aYear)):
-		r.draft.ask("Is %s a table, a percent, debits or a flat extra? Write it like T4, 200%%, +100 or $4/M x 3.", r.asTyped(c.since(r.cursor)))
+	case c.take(loneNumber) && (c.resumes() || c.sees(forLead)):
+		r.draft.ask("Is %s a table, a percent, debits or a flat extra? Write it like T4, 200%%, +100 or $4/M x 3.",
+			r.asTyped(c.since(r.cursor)))
 	}
-}
-
-var (
-	aYear = phrase(`(?:19|20)\d\d`)
-	// strayTerm is the wording of terms that the desk cannot price, or that have lost their figure.
-	strayTerm = anywhere(
-		`withdraw\w*|rescind\w*|retract\w*|void|cancell?ed|disregard|ignore|superseded|no longer (?:valid|stands|applies)|otherwise|alternatively`,
-		`(?:offer|terms|quote) (?:has |have |is )?(?:expired|lapsed)|expir(?:es|y)|(?:valid|good) (?:for|until|through)`,
-		`flat|[tp]?fe|per (?:mille|thousand)|tables?|loading|debits|doubled?|lien|graded|surcharge|exclu\w+|excl|rates up|rated up`,
-		`age rates|years to age|(?:plans?|products?|term|perm|ul|whole life) only|not (?:for|on) term|no term|quota share|half`,
-		`(?:reduced|lower|smaller|limited) (?:face|amount|benefit)|(?:treaty|special|higher|cigar) rates`,
-	)
-	termWords   = []string{"tentative", "smoker", "nonsmoker", "tobacco", "subject", "pending", "decline", "postpone", "preferred", "standard", "exclusion", "conditional", "capacity"}
-	soundAlikes = []string{"smoked", "smokes", "smoke", "ending", "sending", "spending", "bending", "referred", "standards", "subjects"}
-)
-
-// questionStrayTerms asks about free words that hint at a term which was not read, or that misspell one.
-func (r *reader) questionStrayTerms(words span) {
-	for c := r.to(words.from); c.at < words.to; c = c.next() {
-		if found := findSettled(c); found != nil {
-			return
-		}
-		if isMisspelledTerm(c.word()) {
-			r.draft.ask("Is %q misspelled? It is close to a word that would change the reading.", r.asTyped(span{c.at, c.at + 1}))
-		}
-	}
-	if r.holds(words, strayTerm) {
-		r.draft.doubtIfOffered("Does %q change the terms? Write each term after a comma, like T4, $5/M x 3, aviation exclusion.", r.asTyped(words))
-	}
-}
-
-func isMisspelledTerm(text string) bool {
-	if slices.Contains(termWords, text) || slices.Contains(soundAlikes, text) {
-		return false
-	}
-	return slices.ContainsFunc(termWords, func(known string) bool { return oneSlipApart(text, known) })
-}
-
-// oneSlipApart is true if a letter is added, dropped or changed, or two are swapped.
-func oneSlipApart(a, b string) bool {
-	for a != "" && b != "" && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
-	}
-	swapped := len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
-	return swapped || len(a) <= 1 && len(b) <= 1
 }

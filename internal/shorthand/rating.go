@@ -2,6 +2,7 @@ package shorthand
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -76,21 +77,26 @@ func restatesTable(c cursor, percent float64) bool {
 
 func findOneRating(start cursor) *term {
 	c := start
-	if groups := c.capture(tableNumber); groups != nil {
+	groups := c.capture(tableNumber)
+	if groups != nil {
 		return tablesTerm(start, c, value(groups[1]+groups[2]))
 	}
-	if groups := c.capture(tableLetter); groups != nil && !c.to(c.at-1).sees(shortWord) {
+	groups = c.capture(tableLetter)
+	if groups != nil && !c.to(c.at-1).sees(shortWord) {
 		tables, known := c.letter(groups[1])
 		if !known {
-			return doubt(ratingTopic, c, "Which table is %s? It is not one of this treaty's letters; write its number.", strings.ToUpper(groups[1]))
+			return doubt(ratingTopic, c, "Which table is %s? It is not one of this treaty's letters; write its number.",
+				strings.ToUpper(groups[1]))
 		}
 		return ratingTerm(start, c, percentOf(tables))
 	}
 	c = start
-	if groups := c.capture(debits); groups != nil {
+	groups = c.capture(debits)
+	if groups != nil {
 		return debitsTerm(start, c, value(groups[1]+groups[2]+groups[3]))
 	}
-	if groups := c.capture(plainPercent); groups != nil {
+	groups = c.capture(plainPercent)
+	if groups != nil {
 		return percentTerm(start, c, value(groups[1]))
 	}
 	return nil
@@ -107,12 +113,14 @@ func tablesTerm(start, end cursor, tables float64) *term {
 func debitsTerm(start, end cursor, count float64) *term {
 	if start.word() != "+" && start.word() != "plus" || findFlatExtra(start.next()) == nil && findRateShare(start.next()) == nil {
 		if count < minDebits && count != 0 || count > maxDebits {
-			return doubt(ratingTopic, end, "Is %[1]s debits, tables or a flat extra? Write it like +50, T2 or $%[1]s/M x 3.", money.Plain(count))
+			return doubt(ratingTopic, end, "Is %[1]s debits, tables or a flat extra? Write it like +50, T2 or $%[1]s/M x 3.",
+				money.Plain(count))
 		}
 		return ratingTerm(start, end, pricing.StandardPercent+count)
 	}
 	if findRateShare(start.next()) != nil {
-		return doubt(ratingTopic, end, "Is %q extra mortality, or a share of the treaty's rates? Write +50, or 90%% of rates.", start.quote())
+		return doubt(ratingTopic, end, "Is %q extra mortality, or a share of the treaty's rates? Write +50, or 90%% of rates.",
+			start.quote())
 	}
 	return nil // the plus only joins a flat extra on
 }
@@ -133,9 +141,11 @@ func ratingTerm(start, end cursor, percent float64) *term {
 		added := (start.follows(addsOn) || start.word() == "+" || start.word() == "plus") && !start.follows(restates)
 		switch {
 		case d.percent != 0 && d.percent != percent:
-			d.ask("That gives two ratings, %s%% and %s%%. Which is it? If they add up, give the total.", money.Plain(d.percent), money.Plain(percent))
+			d.ask("That gives two ratings, %s%% and %s%%. Which is it? If they add up, give the total.", money.Plain(d.percent),
+				money.Plain(percent))
 		case d.percent != 0 && (added || d.hasRemarkSince(d.ratingAt) && !start.follows(restates)):
-			d.ask("Is %q the same rating again, more debits or a flat extra? Give one rating, with the total.", start.asTyped(end.since(start)))
+			d.ask("Is %q the same rating again, more debits or a flat extra? Give one rating, with the total.",
+				start.asTyped(end.since(start)))
 		}
 		d.percent = percent
 		d.ratingAt = start.at
@@ -163,6 +173,7 @@ func (l *line) letter(text string) (tables float64, known bool) {
 
 var (
 	joinsOn     = phrase(`\+|plus`)
+	sentenceEnd = regexp.MustCompile(`[.;-] ?$`) // a letter after it may be the writer's initial
 	lettersList = ending(`(?:hep|hepatitis|vitamins?|factor|types?) [a-z] (?:,|and|/)`)
 )
 
@@ -184,7 +195,7 @@ func findLoneLetter(c cursor) *term {
 	switch {
 	case !standsAlone:
 		return nil
-	case c.follows(lettersList):
+	case c.follows(lettersList), end.next().word() == "" && sentenceEnd.MatchString(c.plain.text[:c.words[c.at].plain.from]):
 		return doubt(ratingTopic, end, "Is %[1]s a table? If so, write Table %[1]s.", strings.ToUpper(c.word()))
 	}
 	return ratingTerm(c, end, percentOf(tables))

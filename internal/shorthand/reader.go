@@ -10,16 +10,21 @@ var (
 	separator = phrase(`[,;.!:()/=*]|--|\+|plus|and|with|but|however|so|therefore`)
 
 	bestOffer = phrase(unable + ` (?:(?:offer|do|go|get)(?: any)? (?:better than|lower than|below)|improve (?:on|upon)|better|beat)`)
-	unchanged = phrase(`no (?:offer )?change(?: (?:to|in))?|unchanged|stands?|remains?|still|maintain(?:ed)?|holding|(?:re)?confirm(?:ed|ing)?`)
+	unchanged = phrase(`no (?:offer )?change(?: (?:to|in))?|unchanged|stands?|remains?|still|maintain(?:ed)?|holding`,
+		`(?:re)?confirm(?:ed|ing)?`)
 	// filler is the words around a term that add nothing to it. It has no "to", "or" or "not", which would.
 	filler = phrase(
 		`we|i|can|will|are|am|is|be|it|this|the|an?|our|at|as follows|have|has been|must|have to|do|go|now|here|on this(?: case| life| 1)?`,
 		`offer(?:ed|s|ing)?|quote[ds]?|quoting|terms|decision|assess(?:ed|ment)?(?: as)?|final|firm|formal|facultative|fac|case|risk|life`,
-		`rated|rating|rates|class|mortality|approved?|approval|accept(?:ed|able)?|ok|fine|good to go|issue|match(?:ed|ing)?|apply|applies|overall|total`,
-		`(?:pleased|happy|able|willing|prepared|glad) to|best(?: offer| we can do)?|agreed?(?: with| to)?(?: your)?(?: assessment| rating)?(?: of)?`,
-		`(?:offer|rating|assessment|decision|terms) of|revised(?: to)?|(?:improved?|reduced?|amended|changed|increased)(?: (?:our |the )?offer)? to`,
-		`regret(?:fully|tably)?(?: to (?:advise|say|inform you))?(?: that)?|sorry|unfortunately|afraid|at this time|please be advised(?: that)?`,
-		`(?:for life|life cover|life coverage)|yes|i\.e`,
+		`rated|rating|rates|class|mortality|approved?|approval|accept(?:ed|able)?|ok|fine|good to go|issue|apply|applies|overall|total`,
+		`match(?:ed|ing)?(?: your)?|medically|(?:per|from) (?:our|the) (?:medical director|md|manual|guidelines)`,
+		`(?:pleased|happy|able|willing|prepared|glad) to|best(?: offer| we can do)?`,
+		`agreed?(?: with| to)?(?: your)?(?: assessment| rating)?(?: of)?`,
+		`(?:offer|rating|assessment|decision|terms) of|revised(?: to)?`,
+		`(?:improved?|reduced?|amended|changed|increased)(?: (?:our |the )?offer)? to`,
+		`regret(?:fully|tably)?(?: to (?:advise|say|inform you))?(?: that)?|sorry|unfortunately|afraid|at this time`,
+		`please be advised(?: that)?`,
+		`(?:for )?life(?: cover| coverage)?|cover|coverage|yes|i\.e|(?:get|go|move|come)(?: down)? to|for us`,
 	)
 )
 
@@ -29,6 +34,7 @@ func readLine(l *line, start draft) draft {
 		switch {
 		case r.readCourtesy():
 		case r.readSupersededRating():
+		case r.readProspect():
 		case r.readTerm():
 		case r.readAside():
 		case r.take(separator):
@@ -100,9 +106,11 @@ func (r *reader) readSupersededRating() bool {
 var changeVerb = ending(`(?:reduced?|improved?|revised|changed|amended)(?: our| the)?(?: offer| rating)?`)
 
 var (
-	thanks   = phrase(`(?:many )?thanks|thank you|thx|(?:kind |best |warm )?regards|cheers|sincerely|hi|hello|dear|good (?:morning|afternoon)`)
+	thanks = phrase(`(?:many )?thanks|thank you|thx|(?:kind |best |warm )?regards|cheers|sincerely|hi|hello|dear`,
+		`good (?:morning|afternoon)`)
 	courtesy = phrase(
-		`(?:please )?(?:let (?:me|us) know|call(?: me| us)?|advise|contact (?:me|us)) (?:if|with|should) (?:you have )?(?:any )?(?:questions|queries)`,
+		`(?:please )?(?:let (?:me|us) know|call(?: me| us)?|advise|contact (?:me|us)) (?:if|with|`+
+			`should) (?:you have )?(?:any )?(?:questions|queries)`,
 		`(?:please )?(?:let (?:me|us) know|advise)(?: (?:if|when|once) (?:it is |this is |the case is )?placed)`,
 		`hope (?:this|that) helps|good luck`,
 	)
@@ -132,7 +140,7 @@ func (r *reader) readCourtesy() bool {
 	if r.holds(name, namesEvidence) || r.holds(name, wanted) {
 		return true
 	}
-	r.questionStrayTerms(name)
+	r.questionStrayTerms(name, courtesyRole)
 	r.draft.keep(remark{role: courtesyRole, words: end.since(start)})
 	r.cursor = end
 	return true

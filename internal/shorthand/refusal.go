@@ -1,8 +1,10 @@
 package shorthand
 
 const (
-	unable    = `(?:cannot|can not|could not|unable to|not able to|will not(?: be able to)?|not in a position to|not prepared to|not willing to)`
-	offerVerb = `(?:offer|quote|consider|accept|assess|help|assist|proceed|(?:make|give|provide|extend)(?: you)? (?:an? |any )?(?:offer|quote|terms))`
+	unable = `(?:cannot|can not|could not|unable to|not able to|will not(?: be able to)?|not in a position to|not prepared to|` +
+		`not willing to)`
+	offerVerb = `(?:offer|quote|consider|accept|assess|help|assist|proceed|(?:make|give|provide|extend)(?: you)? (?:an? |` +
+		`any )?(?:offer|quote|terms))`
 )
 
 var (
@@ -11,10 +13,13 @@ var (
 		`(?:we|will|must|have to) pass(?: on)?|reject(?:ed)?`,
 	)
 	// These may be final, or may only wait for evidence.
-	noQuoteWords = phrase(`no (?:offer|quote|terms)(?: (?:is |are )?(?:available|possible)| can be (?:made|offered))?`, unable+` `+offerVerb)
+	noQuoteWords = phrase(`no (?:offer|quote|terms)(?: (?:is |are )?(?:available|possible)| can be (?:made|offered))?`,
+		unable+` `+offerVerb)
 	noShareWords = phrase(unable+` participate`, `not participating|decline to participate`)
 	wholeCase    = phrase(`(?:(?:on|for|in|with) )?(?:this|the)(?: (?:case|risk|one|1|life|application|applicant|client|occasion))?`,
-		`(?:any )?(?:terms|cover|coverage)|(?:for )?life(?: cover| insurance)?|at (?:this time|present|this stage|the moment)|for now|outright|yet`)
+		`(?:for )?(?:any |all )?(?:terms|cover|coverage)|(?:for )?life(?: cover| insurance)?`,
+		`at (?:this time|present|this stage|the moment)|for now|outright|yet`)
+	saysYet   = anywhere(`yet`)
 	waitsFor  = phrase(`until|without|before|pending|prior to|unless`)
 	forAWhile = phrase(`until|for|before|for at least|for another`)
 
@@ -26,7 +31,8 @@ var (
 		`(?:due to|because of|for) capacity(?: reasons| constraints| limits)?`,
 		`(?:over|exceeds) (?:our |the )?jumbo(?: limit)?`,
 	)
-	individualConsideration = phrase(`ic|individual consideration|(?:insufficient|not enough) (?:information|info|evidence)(?: to (?:offer|quote))?`)
+	individualConsideration = phrase(`ic|individual consideration`,
+		`(?:insufficient|not enough) (?:information|info|evidence)(?: to (?:offer|quote))?`)
 )
 
 func findNoCapacity(c cursor) *term {
@@ -47,7 +53,8 @@ type refusal int
 
 const (
 	notRefused refusal = iota
-	noShare            // does not say whether for the risk or for room
+	notYet
+	noShare // does not say whether for the risk or for room
 	noQuote
 	declined
 )
@@ -69,22 +76,30 @@ func findRefusal(start cursor) *term {
 	}
 	for c.take(wholeCase) {
 	}
-	if ahead := c; ahead.take(forAWhile) {
-		if length := ahead.takeWhen(); length != nil && said == declined {
+	if c.holds(c.since(start), saysYet) {
+		said = notYet
+	}
+	ahead := c
+	if ahead.take(forAWhile) {
+		length := ahead.takeWhen()
+		if length != nil && said == declined {
 			return doubt(refusalTopic, ahead, "Is %q a decline or a postponement? Write decline, recon 2 yrs; or PP 2 yrs.", start.quote())
-		} else if length != nil {
+		}
+		if length != nil {
 			return postponement(start, ahead, length)
 		}
 	}
 	if c.sees(waitsFor) {
 		if said == declined || !c.holds(c.clause(), namesEvidence) {
-			return doubt(refusalTopic, c, "Is %q a decline, a postponement or a request for evidence? Write it like decline, PP 6 mos or need APS.",
+			return doubt(refusalTopic, c,
+				"Is %q a decline, a postponement or a request for evidence? Write it like decline, PP 6 mos or need APS.",
 				start.quote())
 		}
 		return &term{topic: refusalTopic, end: c, record: func(d *draft) { d.awaitsEvidence = true }}
 	}
 	if !refusesAll(c) {
-		return doubt(refusalTopic, c, "What does %q refuse, and what is offered? Write decline for the whole case, or else the rating.", start.quote())
+		return doubt(refusalTopic, c,
+			"What does %q refuse, and what is offered? Write decline for the whole case, or else the rating.", start.quote())
 	}
 	return &term{topic: refusalTopic, end: c, record: func(d *draft) { d.refusal = max(d.refusal, said) }}
 }

@@ -1,5 +1,7 @@
 package shorthand
 
+import "slices"
+
 type role int
 
 const (
@@ -49,7 +51,8 @@ func (m remark) conditions(l *line) []string {
 	for at := from; at < m.words.to; at++ {
 		left := span{from, at}
 		right := span{at + 1, m.words.to}
-		if l.words[at].text == "and" && l.holds(left, namesEvidence) && l.holds(right, namesEvidence) && !(cursor{l, from}).sees(sharedWord) {
+		joinsTwo := l.words[at].text == "and" && l.holds(left, namesEvidence) && l.holds(right, namesEvidence)
+		if joinsTwo && !(cursor{l, from}).sees(sharedWord) {
 			list = append(list, l.asTyped(left))
 			from = at + 1
 		}
@@ -103,4 +106,18 @@ func joinRuns(l *line, remarks []remark) []span {
 		lastIsOpen = m.isOpen
 	}
 	return runs
+}
+
+var joiners = []string{",", ";", ".", ":", "(", "+", "/", "-", dash, "and", "with", "plus", "a", "an", "or", "the", "of"}
+
+// trimmed drops the joining words from the end of a span.
+func (l *line) trimmed(words span) span {
+	for words.to > words.from+1 && slices.Contains(joiners, l.words[words.to-1].text) {
+		isName := l.words[words.to-1].text == "a" && (cursor{l, words.to}).atBreak() // hepatitis A
+		if isName {
+			break
+		}
+		words.to--
+	}
+	return words
 }

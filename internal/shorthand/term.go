@@ -36,7 +36,7 @@ func findTerm(c cursor) *term {
 	finders := []func(cursor) *term{
 		findNamedClass, findSettled, findRiderTerms, findExclusion,
 		findNoCapacity, findPostponement, findRefusal, findIndividualConsideration,
-		findExpiry, findRateShare, findCapacity, findTentative,
+		findExpiry, findRateShare, findCapacity, findTentative, findOpenEnd,
 		findFlatExtra, findRating, findTier, findSmoking, findLoneLetter,
 	}
 	if c.atBreak() {
@@ -62,6 +62,19 @@ func findTentative(c cursor) *term {
 	return &term{topic: tentativeTopic, end: c, firm: true, record: func(d *draft) { d.Conditional = true }}
 }
 
+var atBest = phrase(`at (?:the )?(?:very )?best`)
+
+// findOpenEnd asks about "T4+" and "T4 at best", which give only the lower end of a range.
+func findOpenEnd(start cursor) *term {
+	c := start
+	isOpen := c.take(atBest) || c.take(joinsOn) && c.atBreak() && c.word() != ":"
+	if !isOpen {
+		return nil
+	}
+	return doubt(tentativeTopic, c, "Does %q mean that the rating may be higher? Give the one offered, and add tentative if it may change.",
+		start.asTyped(span{start.clauseStart(), c.at}))
+}
+
 var (
 	settledWords = phrase(
 		`(?:no|without(?: an?| any)?) (?:(?:flat extras?|flat|fe|[a-z]+ exclusion|exclusion)(?: (?:or|and) (?:flat extras?|exclusion))?)`+
@@ -69,10 +82,13 @@ var (
 		`(?:flat extra|fe|(?:[a-z]+ )?exclusion) (?:is |has been )?(?:removed|dropped|waived|lifted|not required|not needed)`,
 		`(?:no|nothing) (?:further|more|else|other|additional|outstanding)(?: (?:requirements|evidence|information|conditions))?`+
 			`(?: (?:is |are )?(?:needed|required|outstanding))?`,
-		`no (?:requirements|conditions)(?: (?:are )?(?:needed|required|outstanding))?|nothing outstanding|unconditional|requirements : none`,
+		`no (?:requirements|conditions)(?: (?:are )?(?:needed|required|outstanding))?|nothing outstanding|unconditional`,
+		`requirements : none`,
 		`(?:all )?(?:requirements|conditions) (?:are |have been |now )*(?:met|received|satisfied|waived|cleared)`,
-		`no longer (?:tentative|conditional)`,
-		`(?:no need for|(?:do )?not (?:need|require)|no longer (?:need|require)|(?:not|no longer) subject to) (?:an? |the |any )?`+
+		`(?:no|not eligible for|does not qualify for) preferred(?: rates)?`,
+		`no longer (?:tentative|conditional)|no capacity (?:issues?|concerns?|problems?|limits?|restrictions?|constraints?)`,
+		`(?:no need for|(?:do |will |would )?not (?:need|require)|no longer (?:need|require)|(?:not|no longer) subject to) (?:an? |`+
+			`the |any )?`+
 			`(?:repeat |current |new |further )?`+evidence,
 		`no (?:repeat |new |further )?`+evidence+` (?:is |are )?(?:needed|required|necessary)`,
 	)

@@ -57,7 +57,8 @@ func (c *cursor) takeWhen() *when {
 	if c.take(periodRange) {
 		return &when{doubt: "It gives a range; give one period."}
 	}
-	if groups := c.capture(period); groups != nil && (groups[4] == "" || !start.follows(leadsToDate)) {
+	groups := c.capture(period)
+	if groups != nil && (groups[4] == "" || !start.follows(leadsToDate)) {
 		if !c.take(fromNow) && c.sees(fromAnEvent) {
 			return &when{doubt: "It runs from a day that is not given; write the date on which it ends."}
 		}
@@ -153,7 +154,8 @@ var (
 
 func findPostponement(start cursor) *term {
 	c := start
-	if said := c.takeWhen(); said != nil && c.take(postponeWord) && !c.sees(period) {
+	said := c.takeWhen()
+	if said != nil && c.take(postponeWord) && !c.sees(period) {
 		return postponement(start, c, said)
 	}
 	c = start
@@ -162,7 +164,8 @@ func findPostponement(start cursor) *term {
 	}
 	ahead := c
 	ahead.take(postponeLink)
-	if said := ahead.takeWhen(); said != nil {
+	said = ahead.takeWhen()
+	if said != nil {
 		return postponement(start, ahead, said)
 	}
 	// The length may come later, as in "postpone, reconsider in 6 months".
