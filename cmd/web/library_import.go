@@ -41,6 +41,9 @@ func (c *libraryImportCommand) Run(ctx context.Context, terminal console) error 
 		for _, v := range counts.Changed {
 			terminal.warn("%s", v)
 		}
+		for _, warning := range counts.Warnings {
+			terminal.warn("warning: %s", warning)
+		}
 		terminal.say("%d approved, %d drafted, %d unchanged", counts.Approved, counts.Drafted, counts.Unchanged)
 		return nil
 	})

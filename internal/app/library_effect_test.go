@@ -74,14 +74,29 @@ func TestDraftsAndCasesAgreeOnAClosing(t *testing.T) {
 	}{{applied + 5, 0}, {applied - 9, 1}} {
 		// A form refuses the first, but a file that an earlier release exported may hold it.
 		contents := &libraryfile.Contents{Entries: []library.Entry{{Key: "elm", Effective: c.effective, Item: &treaty}}}
-		_, err := d.ImportLibrary(t.Context(), d.Akira, contents, false)
+		counts, err := d.ImportLibrary(t.Context(), d.Akira, contents, false)
 		require.NoError(t, err)
 		shelf := shelfOf(t, d)
-		assert.Equal(t, c.reached == 0, shelf.LateClosing(shelf.Drafts()[0]) != "")
+		assert.Len(t, counts.Warnings, 1-c.reached, "only the closing that comes too late is warned of")
 		repricings, err := d.Reprice(t.Context(), d.Maria, shelf.Drafts())
 		require.NoError(t, err)
 		assert.Equal(t, c.reached, repricings[0].Reached.Losing)
 		approveDrafts(t, d, shelf.Drafts())
 		assert.Len(t, open.File().Live.Origin.Unpriced, c.reached)
 	}
+}
+
+func TestAnImportWarnsOfATableThatNothingUses(t *testing.T) {
+	d := testdesk.New(t)
+	today := civil.Of(d.Now())
+	table := *shelfOf(t, d).On(today).Table("reinsurance-male")
+	table.Name = "Next year's rates"
+	contents := &libraryfile.Contents{Entries: []library.Entry{
+		{Key: "reinsurance-male", Effective: today, Item: &table},
+		{Key: "reinsurance-mael", Effective: today, Item: &table},
+	}}
+	counts, err := d.ImportLibrary(t.Context(), app.Operator("test"), contents, true)
+	require.NoError(t, err)
+	require.Len(t, counts.Warnings, 1)
+	assert.Contains(t, counts.Warnings[0], "No open product or treaty uses")
 }

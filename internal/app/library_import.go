@@ -16,6 +16,8 @@ type Imported struct {
 	Drafted, Approved, Unchanged int
 	// Changed lists the versions drafted or approved.
 	Changed []library.Ref
+	// Warnings is about drafts that may not do what was meant.
+	Warnings []string
 }
 
 // ImportLibrary makes drafts of what is new, all or nothing, and approves them if asked.
@@ -56,6 +58,7 @@ func (a *App) ImportLibrary(ctx context.Context, actor Actor, contents *libraryf
 			counts.Drafted += len(shelf.Catalogue) - before
 		}
 		counts.Unchanged = len(contents.Entries) - counts.Drafted
+		counts.Warnings = importWarnings(shelf, drafts)
 		if len(ps) > 0 || !approve {
 			return ps.Err()
 		}
@@ -63,6 +66,19 @@ func (a *App) ImportLibrary(ctx context.Context, actor Actor, contents *libraryf
 		return w.approve(shelf, drafts)
 	})
 	return counts, err
+}
+
+func importWarnings(shelf *library.Shelf, drafts library.Catalogue) []string {
+	var warnings []string
+	for _, table := range shelf.Unused(drafts) {
+		warnings = append(warnings, library.UnusedWarning(table))
+	}
+	for _, v := range drafts {
+		if fault := shelf.LateClosing(v); fault != "" {
+			warnings = append(warnings, fmt.Sprintf("In %s, the last application date %s.", v.Title(), fault))
+		}
+	}
+	return warnings
 }
 
 // ExportLibrary gives every approved version that prices some date, with the drafts if asked.

@@ -61,6 +61,11 @@ func (c Catalogue) Unused(drafts Catalogue) Catalogue {
 	return drafts.where(func(v *Version) bool { return v.Kind == KindTable && len(c.UsersOf(v.Key, v.Effective, drafts)) == 0 })
 }
 
+// UnusedWarning words that for one table.
+func UnusedWarning(table *Version) string {
+	return fmt.Sprintf("No open product or treaty uses “%s”, so approving it changes no price.", table.Name)
+}
+
 // usualRateChange is the most that a table's rates are expected to move, as a factor either way.
 const usualRateChange = 1.5
 
@@ -125,21 +130,21 @@ func (c *cautions) smallShare(name string, share *float64, leastPercent float64)
 }
 
 func (c *cautions) product(p *Product) {
-	c.small("Interest earned", 100*p.Interest.At(1), 0.25)
-	c.small("Valuation interest", 100*p.Valuation.Interest, 0.25)
+	c.small("Interest earned", 100*p.Interest.At(1), 1)
+	c.small("Valuation interest", 100*p.Valuation.Interest, 1)
 	c.small("Income tax", 100*p.TaxRate, 1)
 	c.small("The first year's lapse rate", 100*p.Lapse.At(1), 1)
 	c.small("The first year's expense on premium", 100*p.Expenses.OfPremium.At(1), 2)
-	c.small("Premium tax", 100*p.PremiumTax, 0.1)
-	c.small("The DAC tax rate", 100*p.DACRate, 0.25)
+	c.small("Premium tax", 100*p.PremiumTax, 1)
+	c.small("The DAC tax rate", 100*p.DACRate, 1)
 	c.small("The premium returned at death", 100*p.RefundAtDeath, 2)
-	c.small("Target surplus on reserve", 100*p.TargetSurplus.OfReserve, 0.25)
+	c.small("Target surplus on reserve", 100*p.TargetSurplus.OfReserve, 1)
 	c.small("The premium load", 100*p.Valuation.PremiumLoad, 1)
 	c.small("The load on the extra premium", 100*p.ExtraPremium.Load, 1)
 	c.small("The first year's commission on the extra", 100*p.Expenses.CommissionOnExtra.At(1), 2)
 	c.small("The first year's expense on flat extras", 100*p.Expenses.OfFlatExtra.At(1), 2)
-	c.smallShare("Cash value interest", p.Valuation.CashValueInterest, 0.25)
-	c.smallShare("The tax reserve's interest", p.Valuation.TaxInterest, 0.25)
+	c.smallShare("Cash value interest", p.Valuation.CashValueInterest, 1)
+	c.smallShare("The tax reserve's interest", p.Valuation.TaxInterest, 1)
 	c.smallShare("The tax reserve's share", p.Valuation.TaxShare, 2)
 	if p.Lapse == nil && p.LapseTable == "" {
 		c.add("Lapses are blank, so no policy ever lapses. If that is meant, write 0.")
@@ -196,7 +201,7 @@ func (c *cautions) policy(p *Policy) {
 		if earlier := slices.IndexFunc(p.Goals[:i], func(other placement.Goal) bool { return easier(other, goal) }); earlier >= 0 {
 			c.add("Goal %d is no easier than goal %d, so it can never apply. Put the strictest first.", i+1, earlier+1)
 		}
-		c.smallShare("A goal's margin", goal.Margin, 0.25)
+		c.smallShare("A goal's margin", goal.Margin, 1)
 		c.smallShare("A goal's return on capital", goal.ROI, 1)
 	}
 	c.small("The most kept of a ceded case", 100*p.MaxRetention, 2)

@@ -156,7 +156,8 @@ var (
 	sexAndCode = regexp.MustCompile(`\b([mf])(ns|nt|sm|s)\b`)
 	// The Society's names say that a family of tables is "smoker distinct", whichever one this is.
 	family      = regexp.MustCompile(`\bsmoker distinct\b`)
-	commonWords = strings.Fields("qx rate rates table tables sheet pasted new and of the for by per re csv tsv txt xlsx xml anb alb")
+	commonWords = strings.Fields("qx rate rates table tables sheet row rows column columns pasted new anb alb " +
+		"and by for in of per re the to csv tsv txt xlsx xml")
 )
 
 func readName(name string) nameParts {

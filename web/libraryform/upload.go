@@ -163,7 +163,7 @@ func (u *Upload) suggestedUse(table FoundTable, tables int, suggestion library.S
 	case u.from != nil:
 		return "", "Its name does not show which table it replaces."
 	case len(u.targets) > 0:
-		return asNewTable, "No one table in the library has a name like it. If it replaces one, choose that."
+		return asNewTable, "Its name matches no single table in the library. If it replaces one, choose that."
 	}
 	return asNewTable, ""
 }

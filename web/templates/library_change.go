@@ -39,7 +39,7 @@ type DraftEffects struct {
 func (e *DraftEffects) warnings() []string {
 	var lines []string
 	for _, v := range e.Unused {
-		lines = append(lines, unusedWarning(v))
+		lines = append(lines, library.UnusedWarning(v))
 	}
 	for _, change := range e.Changes {
 		for _, caution := range change.Cautions {
@@ -47,10 +47,6 @@ func (e *DraftEffects) warnings() []string {
 		}
 	}
 	return lines
-}
-
-func unusedWarning(table *library.Version) string {
-	return fmt.Sprintf("No open product or treaty uses “%s”, so approving it changes no price.", table.Name)
 }
 
 func (e *DraftEffects) rateChanges() []VersionChange {

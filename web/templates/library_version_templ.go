@@ -96,7 +96,7 @@ func (v VersionPage) Draw(p Page) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			if v.Unused {
-				templ_7745c5c3_Err = Say(Warn, unusedWarning(v.Version)).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = Say(Warn, library.UnusedWarning(v.Version)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
