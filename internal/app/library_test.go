@@ -133,7 +133,7 @@ func TestLikelySlipsAndLostOffersAreShownBeforeApproval(t *testing.T) {
 
 	short := *shelf.On(today).Table("reinsurance-male")
 	short.Rates.Select = short.Rates.Select[:10]
-	repricings, err := d.Reprice(t.Context(), d.Maria, library.Catalogue{{Ref: library.Ref{Kind: library.KindTable, Key: "reinsurance-male"}, Effective: today, Item: &short}})
+	repricings, err := d.Reprice(t.Context(), d.Maria, draftEntry(t, d, "reinsurance-male", today, &short))
 	require.NoError(t, err)
 	repricing := repricings[0].Reached
 	assert.Equal(t, 1, repricing.Losing)

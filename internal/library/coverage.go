@@ -69,7 +69,8 @@ func (l *Library) gaps() []placedGap {
 	for _, c := range l.Coverage() {
 		add := func(treaty Key, with string, gaps []Gap) {
 			for _, gap := range gaps {
-				placed := placedGap{words: fmt.Sprintf("%s, %s %s, ages %s%s: %s.", c.Product.Name, c.Sex, c.Class, gap.Ages, with, gap.Reason)}
+				var placed placedGap
+				placed.words = fmt.Sprintf("%s, %s %s, ages %s%s: %s.", c.Product.Name, c.Sex, c.Class, gap.Ages, with, gap.Reason)
 				for age := gap.Ages.From; gap.Ages.has(age); age++ {
 					placed.lives = append(placed.lives, unpriced{c.Product.Key, treaty, c.Sex, c.Class, age})
 				}

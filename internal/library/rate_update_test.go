@@ -53,7 +53,10 @@ func TestSuggestingWhatATableReplaces(t *testing.T) {
 		from         *library.Version
 		sheets, want []string
 	}{
-		{"codes, in another order", "r.xlsx", elm, []string{"FNS", "MS", "Male Non-Tobacco"}, []string{targets[1].Name, targets[2].Name, targets[0].Name}},
+		{
+			"codes, in another order", "r.xlsx", elm,
+			[]string{"FNS", "MS", "Male Non-Tobacco"}, []string{targets[1].Name, targets[2].Name, targets[0].Name},
+		},
 		{"a class that the treaty lacks", "r.xlsx", elm, []string{"Female smoker", "Male preferred NS", "Notes"}, []string{"", "", ""}},
 		{"two sheets fit one table", "r.xlsx", elm, []string{"M NS ANB", "M NS ALB"}, []string{"", ""}},
 		{"the same name beats a like one", "r.xlsx", elm, []string{"M NS", "elm 2025 Male Nonsmoker"}, []string{"", targets[0].Name}},

@@ -43,7 +43,8 @@ func TestPercentFieldsSpeakInPercent(t *testing.T) {
 func TestBlankAssumptionsGetACautionAndAnAmbiguousOneAQuestion(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	akira := s.as(s.Akira)
-	assert.Contains(t, akira.edit(library.KindProduct, "term-20", "expenses.per_policy", "300,100").text, "write 300100 for one, or 300, 100 for two")
+	asked := akira.edit(library.KindProduct, "term-20", "expenses.per_policy", "300,100")
+	assert.Contains(t, asked.text, "write 300100 for one, or 300, 100 for two")
 
 	fields := func(text string) []string {
 		return []string{"lapse", text, "expenses.of_premium", text, "expenses.per_policy", text, "expenses.per_thousand", text}
@@ -79,7 +80,7 @@ func TestAClosingBeforeItsVersionStartsIsRefused(t *testing.T) {
 		assert.Equal(t, http.StatusSeeOther, akira.edit(kind, key, "closes", "2026-01-31", "effective", "2026-02-01").StatusCode)
 	}
 	s.approveAll()
-	assert.Equal(t, http.StatusSeeOther, akira.edit(library.KindTreaty, "elm", "fee", "30").StatusCode, "a closed treaty can still be corrected")
+	assert.Equal(t, http.StatusSeeOther, akira.edit(library.KindTreaty, "elm", "fee", "30").StatusCode, "a closed treaty can change")
 }
 
 func TestARenamedReinsurerHasItsNewNameEverywhere(t *testing.T) {

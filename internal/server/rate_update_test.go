@@ -243,7 +243,10 @@ func TestSeveralFilesWithChangedNamesTakeOneDate(t *testing.T) {
 	for _, v := range s.shelf().Drafts() {
 		saved = append(saved, fmt.Sprint(v.Key, ": ", v.Name, ", ", v.Effective))
 	}
-	assert.Equal(t, []string{"elm-male-nonsmoker: Elm male nonsmoker, 1 Apr 2026", "elm-male-smoker: Elm 2026 male smoker, 1 Apr 2026"}, saved)
+	assert.Equal(t, []string{
+		"elm-male-nonsmoker: Elm male nonsmoker, 1 Apr 2026",
+		"elm-male-smoker: Elm 2026 male smoker, 1 Apr 2026",
+	}, saved)
 }
 
 func TestRatesThatReplaceOthersAreNeverBackdatedUnasked(t *testing.T) {
@@ -375,4 +378,21 @@ func TestAFirstDraftIsComparedWithItsCorrection(t *testing.T) {
 	require.Len(t, versions, 1)
 	assert.Equal(t, modelRates(t, 1.2), versions[0].Item.(*library.Table).Rates)
 	assert.Equal(t, civil.On(2025, 1, 1), versions[0].Effective)
+}
+
+func TestEachFileOfAnUploadIsReadByItsOwnChoices(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	akira := s.as(s.Akira)
+	const grid = "Age,1,2\n60,4.0,5.2\n61,4.4,5.8\n62,4.9,6.4\n"
+	preview := akira.uploadRates(nil, upload{"Oak.csv", []byte(grid)}, upload{"Pine.csv", []byte(grid)})
+	const attained = "file2.select_age=attained"
+	require.Contains(t, akira.get(preview).text, attained, "the other reading of a grid headed only Age is offered")
+	preview += "&" + attained
+	typed := akira.get(preview).form(t, "content", "reinsurance_rates", "unit", "per_thousand", "age_basis", "last_birthday")
+	typed.Set("table[0].name", "Oak")
+	typed.Set("table[1].name", "Pine")
+	require.Equal(t, http.StatusSeeOther, akira.post(preview, typed).StatusCode)
+	for key, want := range map[library.Key]float64{"oak": 5.2, "pine": 5.8} {
+		assert.Equal(t, want, s.latest(library.KindTable, key).Item.(*library.Table).Rates.SelectAt(60, 2).Value, key)
+	}
 }

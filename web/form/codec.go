@@ -201,7 +201,8 @@ func fractionCaution(text string) string {
 	if largest == 0 || largest >= 1 {
 		return ""
 	}
-	return fmt.Sprintf("This is in percent, so %s reads as %[1]s%%. If %s%% is meant, write %[2]s.", money.Plain(largest), money.Plain(100*largest))
+	const caution = "This is in percent, so %s reads as %[1]s%%. If %s%% is meant, write %[2]s."
+	return fmt.Sprintf(caution, money.Plain(largest), money.Plain(100*largest))
 }
 
 // Series is figures by policy year, typed with commas or pasted from a row or column.

@@ -17,7 +17,8 @@ import (
 func TestACommaInAListIsReadOneWayOrAskedAbout(t *testing.T) {
 	series := form.Series(form.Number)
 	for text, want := range map[string]pricing.Series{
-		"300, 100": {300, 100}, "300,100,50": {300, 100, 50}, "1,000": {1000}, "1,000,000": {1e6}, "1,200, 300": {1200, 300}, "1.5,2": {1.5, 2},
+		"300, 100": {300, 100}, "300,100,50": {300, 100, 50}, "1,000": {1000},
+		"1,000,000": {1e6}, "1,200, 300": {1200, 300}, "1.5,2": {1.5, 2},
 	} {
 		got, err := series.Read(text)
 		require.NoError(t, err, text)

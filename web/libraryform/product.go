@@ -50,7 +50,8 @@ func (c choices) product(f *form.Form, p *library.Product) {
 	extra := &p.ExtraPremium
 	form.Pick(g, "extra_premium.method", "Extra premium", &extra.Method, form.None("Choose"), form.Opt(library.ExtraPercentPerTable, "A percent of standard per table"),
 		form.Opt(library.ExtraRatedMortality, "Computed on rated mortality"), form.Opt(library.ExtraRateBook, "From rate-book tables")).Required()
-	g.Number("extra_premium.percent_per_table", "Percent per table", "%", &extra.PercentPerTable).Like("Such as 25").Help("For the first method.")
+	g.Number("extra_premium.percent_per_table", "Percent per table", "%", &extra.PercentPerTable).Like("Such as 25").
+		Help("For the first method.")
 	g.Share("extra_premium.load", "Load on the extra", &extra.Load).Help("For the second method.")
 	form.Pick(g, "mortality_method", "A rating raises mortality", &p.MortalityMethod, form.None("In a straight line"), form.Opt(pricing.Exponential, "Exponentially"))
 	g.Check("extra_premium.reserve", "Hold a computed extra reserve", &extra.Reserve).Wide()

@@ -129,7 +129,9 @@ func (u *Upload) useOptions() []form.Option {
 	var options []form.Option
 	for i, target := range u.targets {
 		label := "Replaces " + target.Name
-		sharedWithOthers := slices.ContainsFunc(u.targets, func(other library.Target) bool { return other.TreatyAlone && other.Key == target.Key })
+		sharedWithOthers := slices.ContainsFunc(u.targets, func(other library.Target) bool {
+			return other.TreatyAlone && other.Key == target.Key
+		})
 		switch {
 		case target.TreatyAlone:
 			label += ", for " + u.from.Name + " alone"
@@ -216,7 +218,8 @@ func (u *Upload) bindRow(index, tables int, table FoundTable, suggestion library
 func (u *Upload) bindCommonMeaning() ratetable.Description {
 	var common ratetable.Description
 	if len(u.Rows) > 1 {
-		g := u.Form.Group("For tables that do not say", "A table's own heading comes first, then what you choose here, then the table it replaces.")
+		g := u.Form.Group("For tables that do not say",
+			"A table's own heading comes first, then what you choose here, then the table it replaces.")
 		meaning(g, "", "Not stated", &common)
 		u.Common = append(u.Common, g)
 	}
