@@ -37,7 +37,8 @@ func TestInstallingOnAManagedServerWithNoSuperuser(t *testing.T) {
 	}
 	vendor := func(database string) {
 		testdb.Exec(t, as("facdesk", database), `ALTER SCHEMA public OWNER TO administrator; REVOKE ALL ON SCHEMA public FROM PUBLIC;
-			CREATE EXTENSION pg_buffercache; CREATE TABLE vendor_settings AS SELECT 1 AS one; ALTER EXTENSION pg_buffercache ADD TABLE vendor_settings`)
+			CREATE EXTENSION pg_buffercache; CREATE TABLE vendor_settings AS SELECT 1 AS one;
+			ALTER EXTENSION pg_buffercache ADD TABLE vendor_settings`)
 	}
 	vendor("facdesk")
 	key := filepath.Join(t.TempDir(), "signing.key")

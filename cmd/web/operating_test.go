@@ -43,10 +43,11 @@ func TestMailGreetsWithThePublicHost(t *testing.T) {
 }
 
 func TestFlagsForMailAndSignOnThatCannotWorkAreRefused(t *testing.T) {
+	const site = "https://facdesk.example"
 	here := freeAddress(t)
-	mail := mailFlags("smtp://facdesk@"+here, "https://facdesk.example")
+	mail := mailFlags("smtp://facdesk@"+here, site)
 	client := []string{"--smtp-client-id", "desk", "--smtp-client-secret", "hush", "--smtp-token-url"}
-	signOn := []string{"--public-url", "https://facdesk.example", "--oidc-issuer", "http://" + here, "--oidc-client-id", "desk", "--oidc-desk-roles"}
+	signOn := []string{"--public-url", site, "--oidc-issuer", "http://" + here, "--oidc-client-id", "desk", "--oidc-desk-roles"}
 	_, empty := emptyCompany(t)
 	for cause, flags := range map[string][]string{
 		"must be one of auto":            slices.Concat(mail, []string{"--smtp-auth", "kerberos"}),
@@ -54,7 +55,7 @@ func TestFlagsForMailAndSignOnThatCannotWorkAreRefused(t *testing.T) {
 		"needs --smtp-token-url":         slices.Concat(mail, client[:2]),
 		"must begin with https://":       slices.Concat(mail, client, []string{"ftp://" + here}),
 		"no use for client credentials":  slices.Concat(mail, client, []string{"http://" + here, "--smtp-auth", "login"}),
-		"needs a user":                   slices.Concat(mailFlags("smtp://"+here, "https://facdesk.example"), client, []string{"http://" + here}),
+		"needs a user":                   slices.Concat(mailFlags("smtp://"+here, site), client, []string{"http://" + here}),
 		"not both":                       slices.Concat(signOn, []string{"--oidc-role", "uw=underwriter"}),
 		"start once without --oidc-only": slices.Concat(signOn, []string{"--oidc-only"}),
 	} {

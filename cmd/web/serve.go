@@ -60,7 +60,8 @@ func (c *serveCommand) Run(ctx context.Context, terminal console) error {
 				return err
 			}
 			if link != "" && c.OIDCOnly && c.OIDCDeskRoles {
-				return errors.New("the desk has no users, so nobody could sign on: start once without --oidc-only, and create the first administrator")
+				return errors.New("the desk has no users, so nobody could sign on: " +
+					"start once without --oidc-only, and create the first administrator")
 			}
 			c.caution(ctx, desk, options)
 			if terminal.say("Facdesk is at %s", site.url); link != "" && !c.OIDCOnly {

@@ -55,5 +55,7 @@ func (f smtpFlags) clientCredentials() (*smtp.ClientCredentials, error) {
 	case !safeForSecrets(f.SMTPTokenURL):
 		return nil, fmt.Errorf("--smtp-token-url must begin with https://, not be %q", f.SMTPTokenURL)
 	}
-	return &smtp.ClientCredentials{TokenURL: f.SMTPTokenURL, ClientID: f.SMTPClientID, ClientSecret: f.SMTPClientSecret, Scopes: f.SMTPScope}, nil
+	return &smtp.ClientCredentials{
+		TokenURL: f.SMTPTokenURL, ClientID: f.SMTPClientID, ClientSecret: f.SMTPClientSecret, Scopes: f.SMTPScope,
+	}, nil
 }

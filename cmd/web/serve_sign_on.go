@@ -31,7 +31,8 @@ func (f signOnFlags) signOn(site string) (*server.SignOn, error) {
 	case f.OIDCIssuer == "" && f.OIDCClientID == "" && !hasRoles && !f.OIDCOnly:
 		return nil, nil
 	case f.OIDCIssuer == "" || f.OIDCClientID == "" || !hasRoles || site == "":
-		return nil, errors.New("single sign-on needs --oidc-issuer, --oidc-client-id, --public-url and at least one --oidc-role, or --oidc-desk-roles")
+		return nil, errors.New("single sign-on needs --oidc-issuer, --oidc-client-id, --public-url " +
+			"and at least one --oidc-role, or --oidc-desk-roles")
 	case len(f.OIDCRole) > 0 && f.OIDCDeskRoles:
 		return nil, errors.New("roles come from groups or from the desk: give --oidc-role or --oidc-desk-roles, and not both")
 	case !safeForSecrets(f.OIDCIssuer):

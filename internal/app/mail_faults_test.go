@@ -43,8 +43,8 @@ func TestASlowMailServerHoldsUpNobodyAndGetsANoticeOnce(t *testing.T) {
 	endJob() // as River does when the job's time is up
 	go try(t.Context())
 
-	assert.Zero(t, testdb.Count(t, d.URL, "pg_stat_activity WHERE datname = current_database() AND backend_xid IS NOT NULL AND backend_type = 'client backend'"),
-		"no row is locked")
+	const writers = "pg_stat_activity WHERE datname = current_database() AND backend_xid IS NOT NULL AND backend_type = 'client backend'"
+	assert.Zero(t, testdb.Count(t, d.URL, writers), "no row is locked")
 	require.NoError(t, d.Reopen(t.Context(), d.Uma, c.At(), "A slip"), "the case is free while the server thinks")
 	require.True(t, c.File().Notices[acceptance.Number-1].Cancelled)
 	release()
@@ -86,7 +86,8 @@ func TestARefusedSignInIsNotRepeatedForEveryMail(t *testing.T) {
 
 	stop, err := d.StartMail(t.Context(), slog.New(slog.DiscardHandler))
 	require.NoError(t, err)
-	require.Eventually(t, func() bool { return testdb.Count(t, d.URL, "mails WHERE state = 'failed'") == 6 }, time.Minute, 20*time.Millisecond)
+	allFailed := func() bool { return testdb.Count(t, d.URL, "mails WHERE state = 'failed'") == 6 }
+	require.Eventually(t, allFailed, time.Minute, 20*time.Millisecond)
 	require.NoError(t, stop(t.Context()))
 	assert.Equal(t, 1, box.SignIns(), "for six mails and two workers")
 

@@ -25,7 +25,7 @@ func (a *App) StartMail(ctx context.Context, log *slog.Logger) (stop func(contex
 	running, stopDialling := context.WithCancel(context.WithoutCancel(ctx))
 	stopWorkers, err := a.db.WorkMail(ctx, log, func(job context.Context, id int64) (time.Duration, error) {
 		mail, err := a.deliver(job, running, id)
-		if errors.Is(err, db.ErrMailInHand) || err != nil && running.Err() != nil {
+		if errors.Is(err, db.ErrMailInHand) || errors.Is(err, context.Canceled) { // no try was made
 			return turnWait, nil
 		}
 		if err != nil {

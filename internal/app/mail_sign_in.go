@@ -34,7 +34,8 @@ func (a *App) dial(ctx context.Context, mail desk.Mail) (*smtp.Session, error) {
 		pause = SignInPauseOnAsking
 	}
 	if guard.refusal != nil && a.now().Sub(guard.refusedAt) < pause {
-		return nil, fmt.Errorf("not tried, so as not to lock the account. Mend the cause, and try again after a minute. Last time, %w", guard.refusal)
+		return nil, fmt.Errorf("not tried, so as not to lock the account. "+
+			"Mend the cause, and try again after a minute. Last time, %w", guard.refusal)
 	}
 	session, err := a.post.Dial(ctx)
 	if err == nil {

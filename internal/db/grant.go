@@ -47,7 +47,8 @@ func (d *DB) Grant(ctx context.Context, role string) error {
 		var tables, sequences string
 		err = t.tx.QueryRow(ctx, `SELECT string_agg(oid::regclass::text, ', ') FILTER (WHERE relkind <> 'S'),
 				string_agg(oid::regclass::text, ', ') FILTER (WHERE relkind = 'S')
-			FROM pg_class c WHERE relkind IN ('r', 'p', 'v', 'S') AND pg_has_role(relowner, 'USAGE') AND `+inDeskSchema).Scan(&tables, &sequences)
+			FROM pg_class c WHERE relkind IN ('r', 'p', 'v', 'S')
+				AND pg_has_role(relowner, 'USAGE') AND `+inDeskSchema).Scan(&tables, &sequences)
 		if err != nil {
 			return fmt.Errorf("listing the desk's tables: %w", err)
 		}
@@ -63,7 +64,8 @@ func (t *Tx) grantSchema(role, schema string) error {
 	}
 	granted, err := one(t, sole[bool], `SELECT has_schema_privilege($1, $2, 'USAGE')`, role, schema)
 	if err == nil && !granted {
-		return fmt.Errorf("the schema is not this role's to open. Have the server's administrator run this in the desk's database: %s", grant)
+		return fmt.Errorf("the schema is not this role's to open. "+
+			"Have the server's administrator run this in the desk's database: %s", grant)
 	}
 	return err
 }

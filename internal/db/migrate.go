@@ -123,7 +123,8 @@ func (t *Tx) checkMayCreate() error {
 		return errNotOwner
 	case !mayCreate:
 		return fmt.Errorf("the role %[1]s may not create tables in the schema %[2]s. If it is meant to be the desk's owner, "+
-			"have the server's administrator run this in the desk's database: GRANT CREATE ON SCHEMA %[2]s TO %[1]s; GRANT USAGE ON SCHEMA %[2]s TO %[1]s",
+			"have the server's administrator run this in the desk's database: "+
+			"GRANT CREATE ON SCHEMA %[2]s TO %[1]s; GRANT USAGE ON SCHEMA %[2]s TO %[1]s",
 			role, schema)
 	}
 	return nil

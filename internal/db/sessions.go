@@ -38,7 +38,8 @@ func (t *Tx) Revoke(userID int64, at time.Time) error {
 
 // AddLink stores a one-time link beside the user's others. User 0 is the first administrator.
 func (t *Tx) AddLink(token auth.Token, userID int64, expires time.Time) error {
-	return t.exec(`INSERT INTO links (token_hash, user_id, expires_at) VALUES ($1, nullif($2::bigint, 0), $3)`, token.Hash(), userID, expires)
+	return t.exec(`INSERT INTO links (token_hash, user_id, expires_at) VALUES ($1, nullif($2::bigint, 0), $3)`,
+		token.Hash(), userID, expires)
 }
 
 // WorkingLinks counts a user's unexpired links.

@@ -32,8 +32,9 @@ const (
 	fetchTimeout   = 30 * time.Minute
 )
 
-const howToInstall = "Install PostgreSQL 15 or later (apt install postgresql, brew install postgresql@17, or conda install -c conda-forge " +
-	"postgresql), name its folder with --postgres-bin, or give a server's address with --database-url"
+const howToInstall = "Install PostgreSQL 15 or later (apt install postgresql, brew install postgresql@17, " +
+	"or conda install -c conda-forge postgresql), name its folder with --postgres-bin, " +
+	"or give a server's address with --database-url"
 
 // ErrNotInstalled says how to get PostgreSQL.
 var ErrNotInstalled = errors.New("PostgreSQL 15 or later is not installed. " + howToInstall)

@@ -65,7 +65,7 @@ func TestAReloadLeavesTheCopiedLinkWorking(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	adam := s.as(s.Adam)
 	for path, form := range map[string]url.Values{
-		"/users/new":                            {"once": {"1"}, "name": {"Nina Sample"}, "email": {"nina@example.com"}, "roles": {"auditor"}},
+		"/users/new":                            {"once": {"1"}, "name": {"Nina"}, "email": {"nina@example.com"}, "roles": {"auditor"}},
 		fmt.Sprintf("/users/%d/link", s.Uma.ID): {"once": {"2"}},
 	} {
 		copied := adam.post(path, form).text

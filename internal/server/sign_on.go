@@ -112,7 +112,8 @@ func (r *request) logRefusedSignOn(id auth.Identity, reason string) {
 // groupHint names a likely slip in the flags, or is empty.
 func (s *SignOn) groupHint(groups []string) string {
 	if groups == nil {
-		return fmt.Sprintf("neither the ID token nor UserInfo has the claim %q: check --oidc-groups-claim and --oidc-scope", s.Provider.GroupsClaim)
+		return fmt.Sprintf("neither the ID token nor UserInfo has the claim %q: check --oidc-groups-claim and --oidc-scope",
+			s.Provider.GroupsClaim)
 	}
 	for _, pair := range s.Roles {
 		for _, group := range groups {

@@ -70,8 +70,10 @@ func editUser(r *request) error {
 		page.Above = templates.Say(templates.Plain, "The identity provider sets this person's name, email and roles at each sign-on. "+
 			"Their roles are now: "+cmp.Or(user.RoleNames(), "none")+".")
 	} else {
-		form.PickSome(g, "roles", "Roles", &user.Roles, roleOptions(desk.Roles)...).Required().
-			Help("Taking a role away revokes their API tokens in that role for good.")
+		roles := form.PickSome(g, "roles", "Roles", &user.Roles, roleOptions(desk.Roles)...).Required()
+		if user.ID != 0 {
+			roles.Help("Taking a role away revokes their API tokens in that role for good.")
+		}
 	}
 	if user.ID != 0 {
 		g.Check("disabled", "Disabled", &user.Disabled).Help("Ends their sessions and revokes their API tokens at once. Their past work keeps their name, and their open cases stay theirs until a manager or an underwriter reassigns them.").Wide()
@@ -109,7 +111,8 @@ func (r *request) leaveInvitedUser(user desk.User) error {
 	if hasLink || user.Disabled {
 		return r.goTo(outcome{"/users", "The user is saved."})
 	}
-	return r.goTo(outcome{fmt.Sprint("/users/", user.ID), "The user is saved. Their password link has stopped working, so make them a new one."})
+	const receipt = "The user is saved. Their password link has stopped working, so make them a new one."
+	return r.goTo(outcome{fmt.Sprint("/users/", user.ID), receipt})
 }
 
 func newPasswordLink(r *request) error {

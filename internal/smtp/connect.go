@@ -5,6 +5,7 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"net/mail"
 	"net/netip"
@@ -143,6 +144,8 @@ func (s *Session) step(name string, limit time.Duration, exchange func() error) 
 		return nil
 	case answered:
 		return &answer{to: name, code: reply.Code, words: reply.Msg}
+	case errors.Is(err, io.EOF):
+		return fmt.Errorf("the server hung up, at %s", name)
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return fmt.Errorf("the server was silent for %.0f minutes, at %s", limit.Minutes(), name)
 	}

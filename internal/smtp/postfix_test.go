@@ -120,7 +120,8 @@ func (p postfix) configure() {
 		require.NoError(p.t, os.MkdirAll(p.path(name), 0o755))
 	}
 	p.run("secret", saslPasswords, "-p", "-c", "-f", p.path("passwords"), "-u", "sample-life.example", "facdesk")
-	p.run("", "chown", "postfix", p.path("passwords"), p.path("data"), p.path("queue/incoming"), p.path("queue/private"), p.path("queue/public"))
+	p.run("", "chown", "postfix", p.path("passwords"), p.path("data"),
+		p.path("queue/incoming"), p.path("queue/private"), p.path("queue/public"))
 }
 
 func (p postfix) run(input, program string, args ...string) string {

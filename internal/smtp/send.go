@@ -76,7 +76,8 @@ func (s *Session) transact(recipients []Address, text []byte) error {
 	}
 	err = s.step("the end of the message", finalDotLimit, data.Close)
 	if err != nil && codeOf(err) == 0 {
-		return Unconfirmed{fmt.Errorf("the server may have taken it, but never said so (%w). Ask whether it arrived before you try again", err)}
+		return Unconfirmed{fmt.Errorf("the server may have taken it, but never said so (%w). "+
+			"Ask whether it arrived before you try again", err)}
 	}
 	return err
 }

@@ -63,7 +63,7 @@ func (s *script) methodsTried() []string {
 }
 
 func (s *script) serve(ctx context.Context, conn net.Conn) {
-	defer conn.Close()
+	defer func() { _ = conn.Close() }()
 	text := textproto.NewConn(conn)
 	say := func(step, usual string) {
 		select {
@@ -159,16 +159,25 @@ func TestChoosingHowToSignIn(t *testing.T) {
 		fault           string
 		refused         bool
 	}{
-		"NTLM is offered but broken": {offered: "GSSAPI NTLM LOGIN", answers: map[string]string{"AUTH NTLM": wrong}, tried: []string{"LOGIN"}},
-		"so is CRAM-MD5":             {offered: "CRAM-MD5 PLAIN", answers: map[string]string{"AUTH CRAM-MD5": wrong}, tried: []string{"PLAIN"}},
-		"NTLM falls back":            {offered: "NTLM CRAM-MD5", answers: map[string]string{"AUTH NTLM": wrong}, tried: []string{"NTLM", "CRAM-MD5"}},
+		"NTLM is offered but broken": {
+			offered: "GSSAPI NTLM LOGIN", answers: map[string]string{"AUTH NTLM": wrong}, tried: []string{"LOGIN"},
+		},
+		"so is CRAM-MD5": {
+			offered: "CRAM-MD5 PLAIN", answers: map[string]string{"AUTH CRAM-MD5": wrong}, tried: []string{"PLAIN"},
+		},
+		"NTLM falls back": {
+			offered: "NTLM CRAM-MD5", answers: map[string]string{"AUTH NTLM": wrong}, tried: []string{"NTLM", "CRAM-MD5"},
+		},
 		"a refused method falls back": {
 			offered: "PLAIN LOGIN", answers: map[string]string{"AUTH PLAIN": unknown}, tried: []string{"PLAIN", "LOGIN"},
 		},
 		"a refused password does not": {
-			offered: "PLAIN LOGIN NTLM", answers: map[string]string{"AUTH PLAIN": wrong}, tried: []string{"PLAIN"}, fault: wrong, refused: true,
+			offered: "PLAIN LOGIN NTLM", answers: map[string]string{"AUTH PLAIN": wrong},
+			tried: []string{"PLAIN"}, fault: wrong, refused: true,
 		},
-		"a busy server is no refusal": {offered: "PLAIN LOGIN", answers: map[string]string{"AUTH PLAIN": busy}, tried: []string{"PLAIN"}, fault: busy},
+		"a busy server is no refusal": {
+			offered: "PLAIN LOGIN", answers: map[string]string{"AUTH PLAIN": busy}, tried: []string{"PLAIN"}, fault: busy,
+		},
 		"a choice is kept to": {
 			chosen: "cram-md5", offered: "PLAIN CRAM-MD5", answers: map[string]string{"AUTH CRAM-MD5": wrong},
 			tried: []string{"CRAM-MD5"}, fault: wrong, refused: true,
@@ -212,7 +221,8 @@ func TestXOAUTH2WithClientCredentials(t *testing.T) {
 			return
 		}
 		id, secret, _ := r.BasicAuth()
-		assert.Equal(t, []string{"desk", "hush-1", "client_credentials", "mail/.default"}, []string{id, secret, r.FormValue("grant_type"), r.FormValue("scope")})
+		assert.Equal(t, []string{"desk", "hush-1", "client_credentials", "mail/.default"},
+			[]string{id, secret, r.FormValue("grant_type"), r.FormValue("scope")})
 		_, _ = fmt.Fprintf(w, `{"access_token":"token-%d","token_type":"Bearer","expires_in":3600}`, issued.Add(1))
 	}))
 	defer provider.Close()
