@@ -63,7 +63,7 @@ var lineKinds = map[activity.Kind]string{activity.Ceded: "new", activity.Unceded
 func BordereauOf(s *monthly.Statement, final bool) Bordereau {
 	var sum activity.Amounts
 	lines := each(s.Lines, func(line activity.Booked) BordereauLine {
-		who, terms := cmp.Or(line.Identity, &activity.Identity{Name: "Erased"}), line.Policy
+		who, terms := cmp.Or(line.Identity, &activity.ErasedIdentity), line.Policy
 		sum = sum.Plus(line.Amounts, 1)
 		return BordereauLine{
 			line.Ref, lineKinds[line.Kind], who.Name, orNull(who.Birth), terms.Sex, line.Age, who.Policy, who.Reference, terms.Product, terms.Class,

@@ -38,19 +38,26 @@ type Case struct {
 	EndedOn      *civil.Date     `json:"ended_on"`
 	Offers       []Offer         `json:"offers"`
 	// Decision is the one that stands or awaits approval.
-	Decision  *Decision `json:"decision"`
-	Decisions int       `json:"decision_count"`
-	Notices   []Notice  `json:"notices"`
+	Decision  *Decision   `json:"decision"`
+	Decisions int         `json:"decision_count"`
+	Notices   []Notice    `json:"notices"`
+	NextSteps []desk.Step `json:"next_steps"`
+	Warnings  []Warning   `json:"warnings"`
+	Breaches  []Breach    `json:"retention_breaches"`
+	Diary     []DiaryDate `json:"diary"`
 }
 
-// CaseOf gives a case as it stands on a date.
-func CaseOf(c *desk.Case, today civil.Date) Case {
+// CaseOf gives a case as it stands.
+func CaseOf(c *desk.Case, act desk.Act) Case {
+	today := act.Today()
 	out := Case{
 		Ref: c.Ref, Revision: c.Revision, State: c.State, LifeID: c.Life.ID, Name: c.Life.Name, Birth: orNull(c.Life.Birth), Sex: c.Life.Sex,
 		Application: c.Application, Product: c.Product, Class: c.Class, Face: c.Face, AppliedOn: c.AppliedOn, PolicyDate: c.PolicyDate,
 		OwnRating: c.OwnRating, ActualRating: c.ActualRating, ActualReason: c.ActualReason, OtherCover: c.OtherCover, Impairment: c.Impairment,
 		Agent: c.Agent, Underwriter: personOf(c.Underwriter), OpenedAt: c.OpenedAt.UTC(), PolicyNumber: c.PolicyNumber, IssuedOn: orNull(c.IssuedOn),
 		EndedOn: orNull(c.EndedOn), Offers: OffersOf(c, today).Items, Decisions: len(c.Decisions), Notices: each(c.Notices, noticeOf),
+		NextSteps: c.Progress(act).StepsOn(today), Warnings: each(c.Cautions(today, nil), warningOf),
+		Breaches: each(c.Breaches, breachOf), Diary: each(c.Diary(act.Settings), diaryDateOf),
 	}
 	if d := c.Decision(); d != nil {
 		out.Decision = new(DecisionOf(c, d))
@@ -66,12 +73,16 @@ type Offer struct {
 	Standing          desk.Standing `json:"standing"`
 	NeedsReconfirming bool          `json:"needs_reconfirming"`
 	Replies           []Reply       `json:"replies"`
+	Earlier           []Reply       `json:"earlier_replies"`
 }
 
 // OffersOf lists them in the order sent.
 func OffersOf(c *desk.Case, today civil.Date) Page[Offer] {
 	return List(c.Submissions, func(s *desk.Submission) Offer {
-		return Offer{s.Reinsurer, s.Name, s.SentAt.UTC(), s.Standing(today), c.NeedsReconfirming(s), each(s.Replies, replyOf)}
+		return Offer{
+			Reinsurer: s.Reinsurer, Name: s.Name, SentAt: s.SentAt.UTC(), Standing: s.Standing(today), NeedsReconfirming: c.NeedsReconfirming(s),
+			Replies: each(s.Replies, replyOf), Earlier: each(s.Earlier, replyOf),
+		}
 	})
 }
 
@@ -89,12 +100,22 @@ type Reply struct {
 	ReceivedAt     time.Time       `json:"received_at"`
 	Expires        *civil.Date     `json:"expires"`
 	EnteredBy      Person          `json:"entered_by"`
+
+	PostponeUntil    *civil.Date `json:"postpone_until"`
+	ReconsiderMonths *int        `json:"reconsider_months"`
+	ReconsiderOn     *civil.Date `json:"reconsider_on"`
+	Conditions       []string    `json:"conditions"`
+	Exclusions       []string    `json:"exclusions"`
+	FollowedUpAt     *time.Time  `json:"followed_up_at"`
+	ReadingInDoubt   bool        `json:"reading_in_doubt"`
 }
 
 func replyOf(r desk.Reply) Reply {
 	out := Reply{
 		Kind: r.Kind, Conditional: r.Conditional, Class: orNull(r.Class), RatePercent: orNull(r.RatePercent), Capacity: r.Capacity, PostponeMonths: orNull(r.PostponeMonths),
 		Words: r.Words, Reading: r.String(), ReceivedAt: r.ReceivedAt.UTC(), Expires: orNull(r.Expires), EnteredBy: personOf(r.EnteredBy),
+		PostponeUntil: orNull(r.PostponeUntil), ReconsiderMonths: orNull(r.ReconsiderMonths), ReconsiderOn: orNull(r.ReconsiderOn),
+		Conditions: r.Conditions, Exclusions: r.Exclusions, FollowedUpAt: inUTC(r.FollowedUpAt), ReadingInDoubt: r.Doubted(),
 	}
 	if r.Kind == desk.Offer {
 		out.Rating = &r.Rating

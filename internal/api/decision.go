@@ -82,13 +82,32 @@ func DecisionOf(c *desk.Case, d *desk.Decision) Decision {
 type Record struct {
 	TrailSeq int64 `json:"trail_seq"`
 	Choice
-	Offers []desk.OfferRef   `json:"offers"`
-	Result *placement.Result `json:"result"`
+	Offers    []desk.OfferRef   `json:"offers"`
+	Result    *placement.Result `json:"result"`
+	Judgement *Judgement        `json:"judgement"`
+}
+
+// Judgement is who approved or rejected an override, and in what words.
+type Judgement struct {
+	Approved bool      `json:"approved"`
+	By       string    `json:"by"`
+	At       time.Time `json:"at"`
+	Reason   string    `json:"reason"`
+}
+
+// Trial is how terms fare that are only tried, with what anyone who decides on them should know.
+type Trial struct {
+	Choice
+	Warnings []string `json:"warnings"`
 }
 
 // RecordOf reads a decision's entry.
 func RecordOf(on *desk.OnRecord) *Record {
-	return &Record{on.Event.Seq, ChoiceOf(on.Record), on.Record.Offers, on.Record.Result}
+	record := &Record{TrailSeq: on.Event.Seq, Choice: ChoiceOf(on.Record), Offers: on.Record.Offers, Result: on.Record.Result}
+	if judged := on.Judged; judged != nil {
+		record.Judgement = &Judgement{Approved: judged.Kind == desk.KindApproved, By: judged.Who, At: judged.At.UTC(), Reason: judged.Words()}
+	}
+	return record
 }
 
 // Choice is how some terms fare.
@@ -120,7 +139,7 @@ type Recommendation struct {
 
 // RecommendationOf says why, when there is none.
 func RecommendationOf(f *desk.File) Recommendation {
-	out := Recommendation{Warnings: f.Warnings()}
+	out := Recommendation{Warnings: f.StepWarnings()}
 	if f.Live == nil {
 		if out.Summary = "There is no own rating and no final offer to price on."; f.Fault != "" {
 			out.Summary = "The case cannot be priced: " + f.Fault
@@ -130,6 +149,9 @@ func RecommendationOf(f *desk.File) Recommendation {
 	out.Worksheet, out.Offers, out.Result = new(f.Live.Hash()), f.Live.Offers, f.Live.Result
 	out.Summary = "There is no placement to recommend. Wait for more offers, or choose terms as an override."
 	if best := f.Live.Result.Recommendation; best != nil {
+		if f.Record == nil {
+			out.Warnings = f.WarningsOn(&desk.Record{Offers: f.Live.Offers, Choice: best})
+		}
 		out.Summary, out.Terms = desk.Sentence(best), &Terms{IssueRating: (*Rating)(&best.IssueRating), ReducedCommission: best.ReducedCommission, Retained: &best.Retained}
 		out.Terms.Reinsurers = each(best.Reinsurers(), func(name string) library.Key {
 			return out.Offers[slices.IndexFunc(out.Offers, func(o desk.OfferRef) bool { return o.Name == name })].Reinsurer

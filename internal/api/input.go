@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
@@ -46,8 +45,16 @@ type Application struct {
 func ApplicationOf(c *desk.Case) Application {
 	return Application{
 		Line(c.Life.Name), c.Life.Birth, c.Life.Sex, Line(c.Application), c.Product, c.Class, c.Face, c.AppliedOn, c.PolicyDate,
-		(*Rating)(c.OwnRating), (*Rating)(c.ActualRating), Lines(c.ActualReason), c.OtherCover, Line(c.Impairment), Line(c.Agent),
+		copyOf(c.OwnRating), copyOf(c.ActualRating), Lines(c.ActualReason), c.OtherCover, Line(c.Impairment), Line(c.Agent),
 	}
+}
+
+// copyOf keeps decoding from writing over the stored rating.
+func copyOf(rating *pricing.Rating) *Rating {
+	if rating == nil {
+		return nil
+	}
+	return new(Rating(*rating))
 }
 
 // Parts gives the life and the terms.
@@ -63,6 +70,8 @@ func (a Application) Parts() (desk.Life, desk.Terms) {
 type NewCase struct {
 	Application
 	Namesake bool `json:"namesake"`
+	// LifeID says which life it is for, where two have the same name, birth date and sex.
+	LifeID int64 `json:"life_id"`
 	// Underwriter is an email.
 	Underwriter Line          `json:"underwriter"`
 	Reinsurers  []library.Key `json:"reinsurers"`
@@ -71,62 +80,35 @@ type NewCase struct {
 // Amendment changes the fields that it gives.
 type Amendment struct {
 	Application
+	// These two do what a null rating does, for a client that cannot send a null.
+	WouldDecline        bool `json:"would_decline"`
+	DefaultActualRating bool `json:"default_actual_rating"`
 	Seen
+}
+
+// Changed gives the life and the terms. Stored is what the amendment started from.
+func (a Amendment) Changed(stored desk.Terms) (desk.Life, desk.Terms, error) {
+	life, terms := a.Parts()
+	var ps field.Problems
+	remove := func(name string, rating **pricing.Rating, was *pricing.Rating) {
+		if *rating != nil && (was == nil || !was.Equal(**rating)) {
+			ps.Add(name, "cannot go with a new rating")
+		}
+		*rating = nil
+	}
+	if a.WouldDecline {
+		remove("would_decline", &terms.OwnRating, stored.OwnRating)
+	}
+	if a.DefaultActualRating {
+		remove("default_actual_rating", &terms.ActualRating, stored.ActualRating)
+	}
+	return life, terms, ps.Err()
 }
 
 // Shopping sends a case to reinsurers.
 type Shopping struct {
 	Reinsurers []library.Key `json:"reinsurers"`
 	SentAt     Instant       `json:"sent_at"`
-}
-
-// NewReply is a line of shorthand, or else a kind with its fields.
-type NewReply struct {
-	Words          Line           `json:"words"`
-	Kind           desk.ReplyKind `json:"kind"`
-	Rating         *Rating        `json:"rating"`
-	Conditional    bool           `json:"conditional"`
-	Class          library.Class  `json:"class"`
-	RatePercent    float64        `json:"rate_percent"`
-	Capacity       *money.Dollars `json:"capacity"`
-	PostponeMonths int            `json:"postpone_months"`
-	ReceivedAt     Instant        `json:"received_at"`
-	Expires        civil.Date     `json:"expires"`
-	Reconfirms     bool           `json:"reconfirms"`
-	Seen
-}
-
-// Read gives the reply. With a kind, the words are kept but not read.
-func (n NewReply) Read(f *desk.File, reinsurer library.Key) (desk.Reply, error) {
-	receivedAt := time.Time(n.ReceivedAt)
-	ofOffer := n.Rating != nil || n.Conditional || n.Class != "" || n.RatePercent != 0 || n.Capacity != nil
-	if n.Kind == "" {
-		if ofOffer || n.PostponeMonths != 0 || n.Words == "" {
-			return desk.Reply{}, field.Refuse("kind", "is required, unless the reply is given as words alone")
-		}
-		reply, _, err := f.ReadReply(f.Act, f.Library, reinsurer, string(n.Words), f.Act.Settings.DateOf(cmp.Or(receivedAt, f.Act.At)))
-		if err != nil {
-			return reply, field.Refuse("words", "%v", err)
-		} else if reply.Expires != 0 && n.Expires != 0 && reply.Expires != n.Expires {
-			return reply, field.Refuse("expires", "differs from the words, which say %s", reply.Expires.ISO())
-		}
-		reply.ReceivedAt, reply.Expires = receivedAt, cmp.Or(n.Expires, reply.Expires)
-		return reply, nil
-	}
-	var ps field.Problems
-	field.OneOf(&ps, "class", n.Class, append(f.ClassesWith(f.Library, reinsurer), "")...)
-	switch {
-	case n.Kind == desk.Offer && n.Rating == nil:
-		ps.Add("rating", "is required for an offer")
-	case n.Kind != desk.Offer && ofOffer:
-		ps.Add("kind", "must be offer, since the reply has an offer's fields")
-	case n.Kind != desk.Postponement && n.PostponeMonths != 0:
-		ps.Add("postpone_months", "is only for a postponement")
-	}
-	return desk.Reply{Words: string(n.Words), ReceivedAt: receivedAt, Expires: n.Expires, Quote: desk.Quote{
-		Kind: n.Kind, Rating: pricing.Rating(*cmp.Or(n.Rating, &Rating{})), Conditional: n.Conditional, Class: n.Class, RatePercent: n.RatePercent,
-		Capacity: n.Capacity, PostponeMonths: n.PostponeMonths,
-	}}, ps.Err()
 }
 
 // Terms is a placement that a person chooses.
@@ -149,6 +131,9 @@ func (t Terms) On(c *desk.Case) (*placement.Terms, error) {
 		ps.Add("retained", "is required when anything is ceded")
 	case len(t.Reinsurers) == 0 && terms.Retained != c.Face:
 		ps.Add("reinsurers", "is required unless the whole face is kept")
+	}
+	if len(t.Reinsurers) > placement.MaxOffers {
+		return nil, field.Refuse("reinsurers", "has %d entries; the limit is %d", len(t.Reinsurers), placement.MaxOffers)
 	}
 	for _, key := range t.Reinsurers {
 		if s := c.Submission(key); s != nil {
@@ -199,8 +184,11 @@ type Reference struct {
 }
 
 // On keeps the references that it does not give.
-func (p Policy) On(d *desk.Decision) (desk.Policy, error) {
-	policy := desk.Policy{Number: string(p.PolicyNumber), IssuedOn: p.IssuedOn, References: each(d.Cessions, func(c desk.Cession) string { return c.Reference })}
+func (p Policy) On(c *desk.Case, d *desk.Decision) (desk.Policy, error) {
+	policy := desk.Policy{Number: string(p.PolicyNumber), IssuedOn: p.IssuedOn, References: make([]string, len(d.Cessions))}
+	if d == c.Decision() {
+		policy.References = c.PolicySoFar().References
+	}
 	for _, given := range p.References {
 		i := slices.IndexFunc(d.Cessions, func(c desk.Cession) bool { return c.Reinsurer == given.Reinsurer })
 		if i < 0 {

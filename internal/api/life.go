@@ -18,6 +18,8 @@ type Life struct {
 	Kept       money.Dollars `json:"kept"`
 	Cases      []desk.Ref    `json:"cases"`
 	Policies   []Holding     `json:"policies"`
+	Excesses   []Excess      `json:"over_retention"`
+	Twins      []string      `json:"numbers_on_file_twice"`
 }
 
 // Holding is a policy that did not come through the desk.
@@ -33,7 +35,36 @@ func LifeOf(f *desk.LifeFile) Life {
 	return Life{
 		f.ID, f.Name, orNull(f.Birth), f.Sex, orNull(f.MergedInto), f.Exposure.Kept, each(f.Cases, func(c desk.Summary) desk.Ref { return c.Ref }),
 		each(f.Holdings, func(h desk.Holding) Holding { return Holding{h.Policy, h.Face, h.Kept, orNull(h.Ended)} }),
+		each(f.Retention.Excesses(), excessOf), f.Twins,
 	}
+}
+
+// Excess is more kept on a life than one of its cases' limits allows.
+type Excess struct {
+	Case     desk.Ref      `json:"case"`
+	Kept     money.Dollars `json:"kept"`
+	Limit    money.Dollars `json:"limit"`
+	Approved bool          `json:"approved"`
+}
+
+func excessOf(e desk.Excess) Excess {
+	return Excess{Case: e.Ref, Kept: e.Kept, Limit: e.Limit, Approved: e.Outcome == desk.Approved}
+}
+
+// ListedLife is a life in a list.
+type ListedLife struct {
+	ID       int64         `json:"id"`
+	Name     string        `json:"name"`
+	Birth    civil.Date    `json:"birth"`
+	Sex      library.Sex   `json:"sex"`
+	Kept     money.Dollars `json:"kept"`
+	Cases    int           `json:"case_count"`
+	Policies []string      `json:"policy_numbers"`
+}
+
+// ListedLifeOf gives one.
+func ListedLifeOf(l desk.LifeSummary) ListedLife {
+	return ListedLife{ID: l.ID, Name: l.Name, Birth: l.Birth, Sex: l.Sex, Kept: l.Kept, Cases: l.Cases, Policies: l.Policies}
 }
 
 // NewHolding adds a policy, or replaces the one with its number.

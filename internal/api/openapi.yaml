@@ -78,6 +78,7 @@ paths:
         - { name: application, in: query, description: Your own number for the application., schema: *text }
         - { name: policy_number, in: query, schema: *text }
         - { name: reinsurer, in: query, description: The key of one that the case was sent to., schema: *text }
+        - { name: step, in: query, description: One of the case's next_steps., schema: { $ref: "#/components/schemas/Step" } }
         - { name: changed_after, in: query, description: "An earlier as_of. Gives the cases that have changed since, or the problem restored if a restore has undone that moment.", schema: *text }
         - *cursor
         - *limit
@@ -86,7 +87,7 @@ paths:
       operationId: openCase
       tags: [Cases]
       summary: Open a case, and shop it if reinsurers are named
-      description: Underwriter. It joins the life on file with the same name, birth date and sex.
+      description: Underwriter. It joins the life on file with the same name, birth date and sex. If there are two, give life_id.
       parameters: *once
       requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/NewCase" } } } }
       responses:
@@ -126,7 +127,7 @@ paths:
       operationId: reopenCase
       tags: [Cases]
       summary: Take a decided or closed case back to its offers
-      description: Underwriter.
+      description: Underwriter. On a case in force, this is how its terms are corrected. The next bordereau reverses it, and it is not counted as not taken.
       parameters: *once
       requestBody: { required: true, content: { application/json: { schema: { type: object, required: [reason], properties: { reason: *reason, revision: *revision } } } } }
       responses: *changed
@@ -167,6 +168,32 @@ paths:
       parameters: *once
       requestBody: { content: { application/json: { schema: { type: object, properties: { sent_on: *date } } } } }
       responses: *changed
+  /cases/{ref}/breach:
+    parameters: [*ref]
+    post:
+      operationId: answerBreach
+      tags: [Cases]
+      summary: Answer the breach of retention that is open on the case
+      description: An actuary or a manager. Kept is the figure in the breach. If that has changed, the answer is 409.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [kept, answer], properties: { kept: *dollars, answer: *reason } } } } }
+      responses: *changed
+  /cases/{ref}/diary:
+    parameters: [*ref]
+    post:
+      operationId: clearDiary
+      tags: [Cases]
+      summary: Take the diary dates that have come out of the queue
+      description: Underwriter. Later dates stay.
+      parameters: *once
+      responses: *changed
+  /lives:
+    get:
+      operationId: listLives
+      tags: [Cases]
+      summary: List the lives on file in the order added, without those merged or erased
+      parameters: [{ name: policy_number, in: query, description: In any letter case., schema: *text }, *cursor, *limit]
+      responses: { <<: *refused, "200": { description: A page., content: { application/json: { schema: { $ref: "#/components/schemas/LifePage" } } } } }
   /lives/{id}:
     parameters: &life [{ name: id, in: path, required: true, description: A case's life_id., schema: { type: integer, format: int64 } }]
     get:
@@ -225,6 +252,36 @@ paths:
   /cases/{ref}/offers/{reinsurer}/chase:
     parameters: [*ref, *reinsurer]
     post: { operationId: chaseReply, tags: [Offers], summary: "Write a chaser, and mail it if the desk can", description: Underwriter., parameters: *once, responses: *changed }
+  /cases/{ref}/offers/{reinsurer}/follow-up:
+    parameters: [*ref, *reinsurer]
+    post:
+      operationId: followUp
+      tags: [Offers]
+      summary: Record that you have sent what a reinsurer asked for, or have asked it again
+      description: Underwriter. With no time it went now. The reinsurer then stands as waiting.
+      parameters: *once
+      requestBody: { content: { application/json: { schema: { type: object, properties: { at: *time, revision: *revision } } } } }
+      responses: *changed
+  /cases/{ref}/offers/{reinsurer}/sent:
+    parameters: [*ref, *reinsurer]
+    post:
+      operationId: correctSent
+      tags: [Offers]
+      summary: Correct the day on which the case went to a reinsurer
+      description: Underwriter.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [sent_at], properties: { sent_at: *time } } } } }
+      responses: *changed
+  /cases/{ref}/offers/{reinsurer}/reading:
+    parameters: [*ref, *reinsurer]
+    post:
+      operationId: settleReading
+      tags: [Offers]
+      summary: Settle a reply whose reading is in doubt
+      description: Underwriter. Take the new reading of its words as a new version, or keep the terms as recorded.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [take], properties: { take: { type: string, enum: [new, recorded] }, revision: *revision } } } } }
+      responses: *changed
 
   /cases/{ref}/recommendation:
     parameters: [*ref]
@@ -390,6 +447,16 @@ paths:
       parameters: *once
       responses: { <<: *refused, "200": { description: The month., content: { application/json: { schema: { $ref: "#/components/schemas/Month" } } } } }
 
+  /users/disable:
+    post:
+      operationId: disableUser
+      tags: [Desk]
+      summary: End a leaver's sessions, links and tokens, and refuse their sign-ins
+      description: A program that is an administrator. Disabling someone twice does no harm. An unknown email, or the last administrator who can sign in, is refused.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [email], properties: { email: *text } } } } }
+      responses: { <<: *refused, "200": { description: The user., content: { application/json: { schema: { $ref: "#/components/schemas/Account" } } } } }
+
 components:
   securitySchemes:
     token: { type: http, scheme: bearer, description: "Made under Account, or by an administrator for a program. It carries one role. Any role may read cases." }
@@ -446,7 +513,11 @@ components:
     Me:
       type: object
       required: [user, role, expires_at, company, time_zone, today]
-      properties: { user: *person, role: { type: string, enum: [underwriter, actuary, manager, auditor] }, expires_at: *time, company: *text, time_zone: *text, today: *date }
+      properties: { user: *person, role: { type: string, enum: [underwriter, actuary, manager, auditor, administrator] }, expires_at: *time, company: *text, time_zone: *text, today: *date }
+    Account:
+      type: object
+      required: [user, email, disabled]
+      properties: { user: *person, email: *text, disabled: *flag }
     Library:
       type: object
       required: [products, reinsurers]
@@ -468,11 +539,38 @@ components:
     State:
       type: string
       enum: [draft, shopped, awaiting_approval, decided, accepted, kept_in_full, in_force, lapsed, claimed, not_taken, withdrawn, all_declined, postponed, expired]
+    Step:
+      type: string
+      enum: [answer_breach, check_reading, check_offer, shop, send_requirements, reconfirm, decide, decide_again, await_reply, await_final_offer,
+        await_postponement, get_extension, shop_or_close, approve, accept, put_in_force, diary_date]
+    Warning:
+      type: object
+      description: Each code but reading_in_doubt bars acceptance. After acceptance none bars putting in force, so read them before that.
+      required: [code, reinsurer, text]
+      properties:
+        code: { type: string, enum: [retention_exceeded, offer_not_final, offer_changed, needs_reconfirming, reading_in_doubt] }
+        reinsurer: *textOrNull
+        text: *text
+    Breach:
+      type: object
+      description: More kept on the life than the case's limit allows, found once the case was accepted or in force.
+      required: [found_at, kept, limit, answered_at, answered_by]
+      properties:
+        found_at: *time
+        kept: *dollars
+        limit: *dollars
+        answered_at: { <<: *timeOrNull, description: Null while it is open. }
+        answered_by: { nullable: true, allOf: [*person], description: Null too where the desk closed it because its figures no longer held. }
+    DiaryDate:
+      type: object
+      required: ["on", reason, reinsurer]
+      properties: { "on": *date, reason: { type: string, enum: [postponement_ends, reconsideration, case_expired] }, reinsurer: *textOrNull }
 
     Case:
       type: object
       required: [ref, revision, state, life_id, name, birth, sex, application, product, class, face, applied_on, policy_date, own_rating, actual_rating,
-        actual_reason, other_cover, impairment, agent, underwriter, opened_at, policy_number, issued_on, ended_on, offers, decision, decision_count, notices]
+        actual_reason, other_cover, impairment, agent, underwriter, opened_at, policy_number, issued_on, ended_on, offers, decision, decision_count, notices,
+        next_steps, warnings, retention_breaches, diary]
       properties:
         ref: *text
         revision: { type: integer, description: Rises with each change but for mail and erasure. }
@@ -502,6 +600,10 @@ components:
         decision: { nullable: true, allOf: [{ $ref: "#/components/schemas/Decision" }], description: The one that stands or awaits approval. }
         decision_count: *whole
         notices: { type: array, items: { $ref: "#/components/schemas/Notice" } }
+        next_steps: { type: array, description: "What it waits for, the most pressing first. An open case always has one.", items: { $ref: "#/components/schemas/Step" } }
+        warnings: { type: array, description: What has gone wrong under the decision that stands., items: { $ref: "#/components/schemas/Warning" } }
+        retention_breaches: { type: array, items: { $ref: "#/components/schemas/Breach" } }
+        diary: { type: array, description: The dates that nobody has dealt with., items: { $ref: "#/components/schemas/DiaryDate" } }
     CasePage:
       type: object
       required: [items, next_cursor, as_of]
@@ -530,11 +632,21 @@ components:
           impairment: { type: string, maxLength: 1000 }
           agent: { type: string, maxLength: 200 }
         namesake: { type: boolean, description: This is not the person on file with the same name and birth date. }
+        life_id: { type: integer, format: int64, description: "The life on file that it is for, whose name, birth and sex it must give." }
         underwriter: { type: string, description: The email of the underwriter whose queue it joins. The token's owner if not given. }
         reinsurers: { <<: *texts, description: The keys of those that it is sent to now. }
       description: An own_rating of null means that the insurer would decline.
       example: { name: Sam Sample, birth: "1981-01-10", sex: male, product: term-20, class: nonsmoker, face: 2000000, own_rating: T4, reinsurers: [alder, elm] }
-    Amendment: { type: object, properties: { <<: *application, revision: *revision } }
+    Amendment:
+      type: object
+      properties:
+        <<: *application
+        # Without x-omitempty, a generated client sends null for a rating that it was not asked to change.
+        own_rating: { nullable: true, x-omitempty: true, allOf: [*givenRating], description: Null means that the insurer would decline. }
+        actual_rating: { nullable: true, x-omitempty: true, allOf: [*givenRating], description: Null goes back to the default. }
+        would_decline: { type: boolean, description: "Does what a null own_rating does, for a client that cannot send one." }
+        default_actual_rating: { type: boolean, description: Does what a null actual_rating does. }
+        revision: *revision
     Closing:
       type: object
       required: [outcome]
@@ -545,7 +657,7 @@ components:
         revision: *revision
     Life:
       type: object
-      required: [id, name, birth, sex, merged_into, kept, cases, policies]
+      required: [id, name, birth, sex, merged_into, kept, cases, policies, over_retention, numbers_on_file_twice]
       properties:
         id: { type: integer, format: int64 }
         name: *text
@@ -555,6 +667,16 @@ components:
         kept: { <<: *dollars, description: In force and pending. }
         cases: *texts
         policies: { type: array, items: { $ref: "#/components/schemas/Holding" } }
+        over_retention:
+          type: array
+          description: Each case whose limit is passed, counting what was kept before it. Approved means by an override or an answer.
+          items: { type: object, required: [case, kept, limit, approved], properties: { case: *text, kept: *dollars, limit: *dollars, approved: *flag } }
+        numbers_on_file_twice: { <<: *texts, description: Policy numbers that are also on file in other letter case. }
+    ListedLife:
+      type: object
+      required: [id, name, birth, sex, kept, case_count, policy_numbers]
+      properties: { id: { type: integer, format: int64 }, name: *text, birth: *date, sex: *sex, kept: *dollars, case_count: *whole, policy_numbers: *texts }
+    LifePage: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/ListedLife" } }, next_cursor: *next } }
     Holding:
       type: object
       required: [policy, face, kept]
@@ -574,20 +696,22 @@ components:
 
     Offer:
       type: object
-      required: [reinsurer, name, sent_at, standing, needs_reconfirming, replies]
+      required: [reinsurer, name, sent_at, standing, needs_reconfirming, replies, earlier_replies]
       properties:
         reinsurer: *text
         name: *text
         sent_at: *time
-        standing: { type: string, enum: [waiting, final, conditional, expired, declined, postponed] }
+        standing: { type: string, enum: [waiting, final, conditional, expired, declined, postponed, requirements, no_capacity] }
         needs_reconfirming: *flag
         replies: { type: array, description: Each version. The last one counts., items: { $ref: "#/components/schemas/Reply" } }
+        earlier_replies: { type: array, description: Those filed after a later one had come in. None counts., items: { $ref: "#/components/schemas/Reply" } }
     OfferPage: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/Offer" } }, next_cursor: *next } }
     Reply:
       type: object
-      required: [kind, rating, conditional, class, rate_percent, capacity, postpone_months, words, reading, received_at, expires, entered_by]
+      required: [kind, rating, conditional, class, rate_percent, capacity, postpone_months, words, reading, received_at, expires, entered_by,
+        postpone_until, reconsider_months, reconsider_on, conditions, exclusions, followed_up_at, reading_in_doubt]
       properties:
-        kind: &kind { type: string, enum: [offer, decline, postpone] }
+        kind: &kind { type: string, enum: [offer, decline, postpone, requirements, no_capacity] }
         rating: *ratingOrNull
         conditional: *flag
         class: { <<: *textOrNull, description: Null for the case's own. }
@@ -599,12 +723,19 @@ components:
         received_at: *time
         expires: *dateOrNull
         entered_by: *person
+        postpone_until: *dateOrNull
+        reconsider_months: *wholeOrNull
+        reconsider_on: *dateOrNull
+        conditions: { <<: *texts, description: "What a conditional offer, or a reply of requirements, waits for." }
+        exclusions: { <<: *texts, description: They are not priced. }
+        followed_up_at: { <<: *timeOrNull, description: "When you sent what it asked for, or asked again." }
+        reading_in_doubt: { type: boolean, description: "An earlier release read its words, which would now be read differently." }
     NewReply:
       type: object
       description: >-
-        Give words alone, and they are read as shorthand, where a revision keeps the capacity, class and share of rates
+        Give words alone, and they are read as shorthand, where a revision keeps the capacity, class, share of rates and exclusions
         that it does not mention. Or give a kind with its fields, which are then all of its terms, and any words are only kept.
-        A reply received before the last one is refused as stale, unless it gives the revision.
+        A reply received before the last one is refused as stale, unless it gives late, or gives the revision and so corrects that one.
       properties:
         words: *text
         kind: *kind
@@ -614,6 +745,12 @@ components:
         rate_percent: { <<: *figure, minimum: 10, maximum: 500 }
         capacity: { <<: *dollars, minimum: 1000 }
         postpone_months: { type: integer, minimum: 1, maximum: 120 }
+        postpone_until: *date
+        reconsider_months: { type: integer, minimum: 1, maximum: 120 }
+        reconsider_on: *date
+        conditions: { <<: *texts, maxItems: 20 }
+        exclusions: { <<: *texts, maxItems: 20 }
+        late: { type: string, enum: [for_the_record, correction], description: What is meant by a reply that was received before the one that counts. }
         received_at: { <<: *time, description: Now if not given. }
         expires: { <<: *date, description: "If not given, a revision keeps the last unexpired offer's, and any other has the treaty's days to accept." }
         reconfirms: { type: boolean, description: The reply is on the case as it now stands. }
@@ -681,6 +818,7 @@ components:
         needs: { type: object, required: [full, reduced], properties: { full: *ratingOrNull, reduced: *ratingOrNull } }
         verdict: { type: string, enum: [recommended, unusable, misses_goal, above_ceiling, higher_rating, less_profit, reduces_commission, came_later] }
         reason: *text
+        split_reason: { type: string, description: Why an offer that cannot be used alone did not win in a split either. Absent otherwise. }
     Placement:
       type: object
       required: [step, goal, issue_rating, reduced_commission, reinsurer, retained, cessions, retention_range, pv_profit, margin, roi, other_roi_roots,
@@ -705,15 +843,17 @@ components:
         warnings: *texts
     Choice:
       type: object
-      required: [worksheet, summary, placement, override, cost, breaches, needs_approval]
-      properties: &choice
-        worksheet: *text
-        summary: *text
-        placement: { $ref: "#/components/schemas/Placement" }
-        override: *flag
-        cost: { <<: *figureOrNull, description: The profit given up against the recommendation. }
-        breaches: { <<: *texts, description: The limits that the terms break. }
-        needs_approval: *flag
+      required: [worksheet, summary, placement, override, cost, breaches, needs_approval, warnings]
+      properties:
+        <<: &choice
+          worksheet: *text
+          summary: *text
+          placement: { $ref: "#/components/schemas/Placement" }
+          override: *flag
+          cost: { <<: *figureOrNull, description: The profit given up against the recommendation. }
+          breaches: { <<: *texts, description: The limits that the terms break. }
+          needs_approval: *flag
+        warnings: *texts
     NewDecision:
       type: object
       required: [worksheet]
@@ -753,8 +893,18 @@ components:
         record:
           type: object
           description: Only when the decision is asked for by itself.
-          required: [trail_seq, worksheet, summary, placement, override, cost, breaches, needs_approval, offers, result]
-          properties: { <<: *choice, trail_seq: { type: integer, format: int64 }, offers: *offerRefs, result: { $ref: "#/components/schemas/Result" } }
+          required: [trail_seq, worksheet, summary, placement, override, cost, breaches, needs_approval, offers, result, judgement]
+          properties:
+            <<: *choice
+            trail_seq: { type: integer, format: int64 }
+            offers: *offerRefs
+            result: { $ref: "#/components/schemas/Result" }
+            judgement:
+              type: object
+              nullable: true
+              description: Who approved or rejected an override, and in what words.
+              required: [approved, by, at, reason]
+              properties: { approved: *flag, by: *text, at: *time, reason: *text }
     DecisionPage: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/Decision" } }, next_cursor: *next } }
     Policy:
       type: object

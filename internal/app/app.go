@@ -10,6 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -73,6 +74,8 @@ type Actor struct {
 	Content string
 	// Repeated, if not nil, is set when the request has been seen before.
 	Repeated *bool
+	// Idle, if not nil, is set when the command found nothing to change.
+	Idle *bool
 	// Token is the API token that the actor came in with, if any.
 	Token *desk.APIToken
 }
@@ -118,6 +121,8 @@ type work struct {
 	canMail  bool
 	entries  []*trail.Entry
 	bookings []booking
+	// changedLives are those whose retention is to be checked when the command ends.
+	changedLives []int64
 	// outcome is what the command gives back, such as a new case's reference.
 	outcome string
 }
@@ -161,7 +166,21 @@ func (a *App) change(ctx context.Context, actor Actor, permission desk.Permissio
 	return err
 }
 
-func (a *App) changeFor(ctx context.Context, actor Actor, permission desk.Permission, command func(*work) error) (outcome string, err error) {
+// maxTries bounds how often a command is given again after it collides with another.
+const maxTries = 3
+
+// changeFor tries again after a collision. The second try sees what the other command did, and so can name it.
+func (a *App) changeFor(ctx context.Context, actor Actor, permission desk.Permission, command func(*work) error) (string, error) {
+	for range maxTries {
+		outcome, err := a.tryChange(ctx, actor, permission, command)
+		if !a.db.Collided(err) {
+			return outcome, err
+		}
+	}
+	return "", field.Refuse("", "Someone else was changing the same records at the same moment, so nothing was saved. Try again.")
+}
+
+func (a *App) tryChange(ctx context.Context, actor Actor, permission desk.Permission, command func(*work) error) (outcome string, err error) {
 	err = a.db.Write(ctx, func(tx *db.Tx) error {
 		w, err := a.begin(tx, actor, permission)
 		if err != nil {
@@ -178,6 +197,12 @@ func (a *App) changeFor(ctx context.Context, actor Actor, permission desk.Permis
 		}
 		if err := command(w); err != nil {
 			return err
+		}
+		if err := w.followRetention(); err != nil {
+			return err
+		}
+		if actor.Idle != nil {
+			*actor.Idle = len(w.entries) == 0
 		}
 		if outcome = w.outcome; actor.Request != "" && outcome != "" {
 			if err := tx.FinishRequest(actor.ID, actor.Request, outcome); err != nil {

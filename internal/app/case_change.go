@@ -10,6 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -46,11 +47,12 @@ func (w *work) changeCase(at At, rule func(caseWork) error) error {
 	if err != nil {
 		return err
 	}
-	was, stored := found{c.Facts(), activity.Of(c), len(c.Notices)}, c.Revision
+	was := foundAs(c)
+	c.CheckReadings(w.Act, lib)
 	c.Expire(w.Act)
 	expired := c.TakeEvents()
 	if err = rule(caseWork{w, c, lib}); errors.Is(err, desk.ErrStale) {
-		return w.staleCase(at, stored, len(expired) > 0)
+		return w.staleCase(at, c.StoredRevision, len(expired) > 0)
 	} else if err != nil {
 		return err
 	}
@@ -64,7 +66,7 @@ func (w *work) staleCase(at At, stored int, expired bool) error {
 	switch {
 	case stored > at.Seen:
 		return w.stale(db.LinkFilter{Case: string(at.Ref), Except: []trail.Kind{kindDownload, desk.KindMailed, desk.KindMailFailed}}, stored-at.Seen)
-	case w.token != 0:
+	case w.token != 0, at.Seen == Latest:
 		return &Stale{}
 	case expired:
 		return field.Refuse("", "An offer has expired since you opened the page. Check the case again.")
@@ -77,6 +79,11 @@ type found struct {
 	facts    string
 	activity activity.Before
 	notices  int
+	held     money.Dollars
+}
+
+func foundAs(c *desk.Case) found {
+	return found{facts: c.Facts(), activity: activity.Of(c), notices: len(c.Notices), held: c.Held()}
 }
 
 // store writes a case that has changed.
@@ -88,11 +95,32 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 	for _, entry := range entries {
 		w.add(entry)
 	}
-	if err := w.SaveCase(w.c, w.Today()); err != nil {
+	if err := w.SaveCase(w.c, w.Act); err != nil {
 		return err
+	}
+	// A new decision fits by construction. Retention that is given up may end a breach.
+	if w.c.Held() < was.held {
+		w.noteRetentionChanged(w.c.Life.ID)
 	}
 	if err := w.queueNotices(was.notices); err != nil {
 		return err
 	}
 	return w.noteActivity(was.activity, w.c, w.lib, entries)
+}
+
+// refreshCase works out again what lists and queues show of a case. It changes no fact, so it logs nothing.
+func (w *work) refreshCase(ref desk.Ref) error {
+	c, err := w.LockCase(ref)
+	if err != nil {
+		return err
+	}
+	lib, err := w.LibraryOn(c.AppliedOn)
+	if err != nil {
+		return err
+	}
+	c.CheckReadings(w.Act, lib)
+	if c.Held() > 0 {
+		w.noteRetentionChanged(c.Life.ID)
+	}
+	return w.SaveCase(c, w.Act)
 }

@@ -27,7 +27,13 @@ func (a *App) Decide(ctx context.Context, actor Actor, at At, choice desk.Choice
 
 // Judge approves or rejects the override that is a case's numbered decision.
 func (a *App) Judge(ctx context.Context, actor Actor, at At, decision int, approve bool, reason string) error {
-	return a.changeCase(ctx, actor, desk.ApproveOverrides, at, func(w caseWork) error { return w.c.Judge(w.Act, decision, approve, reason) })
+	return a.changeCase(ctx, actor, desk.ApproveOverrides, at, func(w caseWork) error {
+		excess, err := w.excessOf(w.c)
+		if err != nil {
+			return err
+		}
+		return w.c.Judge(w.Act, decision, approve, reason, excess)
+	})
 }
 
 // Reopen takes a case back to its offers.

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -40,6 +41,7 @@ type Answer struct {
 	desk.Reply
 	// Reconfirms says that it was given on the case as it now stands.
 	Reconfirms bool
+	Late       desk.LateEntry
 	// LetterName and LetterData are the reinsurer's letter, if it is attached.
 	LetterName string
 	LetterData []byte
@@ -61,13 +63,41 @@ func (a *App) RecordReply(ctx context.Context, actor Actor, at At, answer Answer
 				return err
 			}
 		}
-		return w.c.Record(w.Act, at.Seen, w.lib, answer.Reinsurer, answer.Reply, answer.Reconfirms)
+		incoming := desk.Incoming{Reinsurer: answer.Reinsurer, Reply: answer.Reply, Reconfirms: answer.Reconfirms, Late: answer.Late}
+		if err := w.c.Record(w.Act, at.Seen, w.lib, incoming); err != nil {
+			return err
+		}
+		w.c.Expire(w.Act)
+		return nil
 	})
 }
 
 // Reconfirm records that an offer stands on the changed case.
 func (a *App) Reconfirm(ctx context.Context, actor Actor, at At, reinsurer library.Key) error {
 	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.Reconfirm(w.Act, at.Seen, w.lib, reinsurer) })
+}
+
+// FollowUp records that we have sent what a reinsurer asked for, or have asked it again. A zero time is now.
+func (a *App) FollowUp(ctx context.Context, actor Actor, at At, reinsurer library.Key, sentAt time.Time) error {
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.FollowUp(w.Act, at.Seen, reinsurer, sentAt) })
+}
+
+// CorrectSent changes the day on which a case went to a reinsurer. A zero time is now.
+func (a *App) CorrectSent(ctx context.Context, actor Actor, at At, reinsurer library.Key, sentAt time.Time) error {
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+		return w.c.CorrectSent(w.Act, reinsurer, cmp.Or(sentAt, w.At))
+	})
+}
+
+// SettleReading takes today's reading of a reply that is in doubt, or keeps the terms as they were recorded.
+func (a *App) SettleReading(ctx context.Context, actor Actor, at At, reinsurer library.Key, takeNew bool) error {
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+		if err := w.c.SettleReading(w.Act, at.Seen, w.lib, reinsurer, takeNew); err != nil {
+			return err
+		}
+		w.c.Expire(w.Act)
+		return nil
+	})
 }
 
 // Chase writes a reminder to a reinsurer.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/db"
@@ -14,6 +15,7 @@ import (
 
 // NewCase is an application on its way in.
 type NewCase struct {
+	// Life has an ID when the case is for someone on file, whose name, birthday and sex it must have.
 	Life desk.Life
 	desk.Terms
 	// Namesake says that this is not the person already on file with the same name, birthday and sex.
@@ -36,32 +38,41 @@ func (a *App) OpenCase(ctx context.Context, actor Actor, application NewCase) (d
 
 func (w *work) openCase(n NewCase) (desk.Ref, error) {
 	n.AppliedOn = cmp.Or(n.AppliedOn, w.Today())
-	n.PolicyDate = cmp.Or(n.PolicyDate, n.AppliedOn)
 	lib, err := w.LibraryOn(n.AppliedOn)
 	if err != nil {
 		return "", err
 	}
-	if ps := n.Problems(n.Life, w.Today(), lib); len(ps) > 0 {
-		return "", ps
-	}
-	life, err := w.lockOrAddLife(n.Life, n.Namesake)
+	c, err := w.newCase(n, lib)
 	if err != nil {
 		return "", err
 	}
-	if err := w.checkApplication(n.Application, ""); err != nil {
-		return "", err
-	}
-	ref, err := w.TakeRefs(w.Today().Time().Year(), 1)
-	if err != nil {
-		return "", err
-	}
-	c := desk.NewCase(w.Act, ref, life, n.Terms, cmp.Or(n.Underwriter, w.By))
+	opened := caseWork{w, c, lib}
 	if len(n.SendTo) > 0 {
-		if err := (caseWork{w, c, lib}).shop(n.SendTo, time.Time{}); err != nil {
+		if err := opened.shop(n.SendTo, time.Time{}); err != nil {
 			return "", err
 		}
 	}
-	return ref, caseWork{w, c, lib}.store(found{}, c.TakeEvents())
+	return c.Ref, opened.store(found{}, c.TakeEvents())
+}
+
+// newCase locks or adds the life and takes a reference. The case is not yet stored.
+func (w *work) newCase(n NewCase, lib *library.Library) (*desk.Case, error) {
+	n.PolicyDate = cmp.Or(n.PolicyDate, n.AppliedOn)
+	if ps := n.Problems(n.Life, w.Today(), lib); len(ps) > 0 {
+		return nil, ps
+	}
+	life, err := w.lockOrAddLife(n.Life, n.Namesake)
+	if err != nil {
+		return nil, err
+	}
+	if err := w.checkApplication(n.Application, ""); err != nil {
+		return nil, err
+	}
+	ref, err := w.TakeRefs(w.Today().Time().Year(), 1)
+	if err != nil {
+		return nil, err
+	}
+	return desk.NewCase(w.Act, ref, life, n.Terms, cmp.Or(n.Underwriter, w.By)), nil
 }
 
 // lockOrAddLife takes a lock on all lives first, so that two cases opened at once on a new life share it.
@@ -69,18 +80,45 @@ func (w *work) lockOrAddLife(life desk.Life, namesake bool) (desk.Life, error) {
 	if err := w.Lock(db.LockLives); err != nil {
 		return life, err
 	}
-	same, err := w.SameLife(life)
-	switch {
-	case err == nil && !namesake:
-		return w.LockLife(same.ID)
-	case err == nil || errors.Is(err, ErrNotFound):
-		life.ID = 0
-		err = w.SaveLife(&life)
+	id, err := w.lifeMeant(life, namesake)
+	if err != nil {
+		return life, err
+	} else if id != 0 {
+		return w.LockLife(id)
 	}
+	life.ID = 0
+	err = w.SaveLife(&life)
 	return life, err
 }
 
+// lifeMeant finds the life on file that an identity stands for, or gives 0 for a new one. It asks where there are two.
+func (w *work) lifeMeant(life desk.Life, namesake bool) (int64, error) {
+	same, err := w.SameLives(life)
+	switch {
+	case err != nil:
+		return 0, err
+	case life.ID != 0 && namesake:
+		return 0, field.Refuse("namesake", "cannot be so, since the case is for a life on file")
+	case life.ID != 0 && !slices.Contains(same, life.ID):
+		return 0, field.Refuse("name", "with this date of birth and sex is not the life that you chose. Put its details back, or start a new case")
+	case life.ID != 0:
+		return life.ID, nil
+	case namesake || len(same) == 0:
+		return 0, nil
+	case len(same) > 1:
+		return 0, field.Refuse("name", "is that of %d people on file with this date of birth and sex. Find the right one under Lives, "+
+			"and add this from its page", len(same))
+	}
+	return same[0], nil
+}
+
 func (w *work) checkApplication(application string, own desk.Ref) error {
+	if application == "" {
+		return nil
+	}
+	if err := w.LockNumber(application); err != nil {
+		return err
+	}
 	other, err := w.CaseOfApplication(application)
 	if err == nil && other != own {
 		return field.Refuse("application", "is already that of case %s", other)

@@ -12,7 +12,13 @@ import (
 
 // Accept binds the offers of a case's numbered decision. With no date it is today.
 func (a *App) Accept(ctx context.Context, actor Actor, at At, decision int, on civil.Date) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.Accept(w.Act, w.lib, decision, cmp.Or(on, w.Today())) })
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+		excess, err := w.excessOf(w.c)
+		if err != nil {
+			return err
+		}
+		return w.c.Accept(w.Act, w.lib, decision, cmp.Or(on, w.Today()), excess)
+	})
 }
 
 // MarkSent dates notices. With no date it is today.
@@ -23,16 +29,39 @@ func (a *App) MarkSent(ctx context.Context, actor Actor, at At, notices []int, o
 // PutInForce records the policy issued on a case's numbered decision, or corrects that record.
 func (a *App) PutInForce(ctx context.Context, actor Actor, at At, decision int, policy desk.Policy) error {
 	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
-		if w.c.State == desk.InForce && w.c.Revision > at.Seen {
-			return desk.ErrStale
-		}
-		switch _, owner, err := w.PolicyOwner(policy.Number); {
-		case err == nil && owner != w.c.Ref:
-			return field.Refuse("policy_number", "is already that of %s", cmp.Or(string(owner), "a policy on file"))
-		case err != nil && !errors.Is(err, ErrNotFound):
+		if err := w.checkPolicyNumber(policy.Number); err != nil {
 			return err
 		}
-		return w.c.PutInForce(w.Act, decision, policy)
+		excess, err := w.excessOf(w.c)
+		if err != nil {
+			return err
+		}
+		if excess != nil {
+			w.noteRetentionChanged(w.c.Life.ID)
+		}
+		return w.c.PutInForce(w.Act, at.Seen, decision, policy, excess)
+	})
+}
+
+func (w caseWork) checkPolicyNumber(number string) error {
+	if err := w.LockNumber(number); err != nil {
+		return err
+	}
+	owner, err := w.PolicyOwner(number)
+	switch {
+	case errors.Is(err, ErrNotFound):
+		return nil
+	case err == nil && owner.Case != w.c.Ref:
+		return field.Refuse("policy_number", "is already that of %s", cmp.Or(string(owner.Case), "a policy on file"))
+	}
+	return err
+}
+
+// ClearDiary takes a case's diary dates that have come out of the queue.
+func (a *App) ClearDiary(ctx context.Context, actor Actor, at At) error {
+	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+		w.c.ClearDiary(w.Act)
+		return nil
 	})
 }
 

@@ -70,6 +70,12 @@ func (w *work) caseFile(ref desk.Ref) (*desk.File, error) {
 		}
 		f.Record, f.Recorded = decided.Record, decided.Pricing
 	}
+	c.CheckReadings(w.Act, f.Library)
+	if last := len(c.Decisions); last > 0 && c.Decisions[last-1].Override {
+		if f.Judged, err = w.judgement(c, last); err != nil {
+			return nil, err
+		}
+	}
 	f.Live, err = c.Price(f.Library, w.Today(), exposure.Kept)
 	if _, lacking := errors.AsType[field.Problems](err); lacking {
 		f.Fault = err.Error()
@@ -77,7 +83,30 @@ func (w *work) caseFile(ref desk.Ref) (*desk.File, error) {
 		return nil, err
 	}
 	f.Limits = c.Limits(f.Library, exposure, f.Pricing())
+	// Alone on its life and at the age that it was priced on, a case is as it was decided.
+	if f.Record != nil && (exposure.Kept > 0 || f.Limits.IssueAge != f.Record.Origin.IssueAge) {
+		f.Excess, err = w.excessOf(c)
+		return f, err
+	}
 	return f, nil
+}
+
+// judgement is the entry that approved or rejected a numbered decision, or nil.
+func (w *work) judgement(c *desk.Case, number int) (*trail.Event, error) {
+	decided, err := w.decisionEvent(c.Ref, number)
+	if err != nil {
+		return nil, err
+	}
+	return w.nextOnDecision(decided, desk.KindApproved, desk.KindRejected)
+}
+
+// nextOnDecision is the first entry of some kinds after a decision and before the next, or nil.
+func (w *work) nextOnDecision(decided trail.Event, kinds ...trail.Kind) (*trail.Event, error) {
+	next, err := w.events(db.LinkFilter{Case: decided.Case, Kinds: append(kinds, desk.KindDecided), After: decided.Seq, Limit: 1})
+	if err != nil || len(next) == 0 || next[0].Kind == desk.KindDecided {
+		return nil, err
+	}
+	return &next[0], nil
 }
 
 // Decided loads one of a case's decisions as the trail has it.
@@ -87,25 +116,38 @@ func (a *App) Decided(ctx context.Context, actor Actor, ref desk.Ref, number int
 		if err != nil {
 			return nil, err
 		}
-		next, err := w.events(db.LinkFilter{Case: string(ref), Kinds: []trail.Kind{desk.KindDecided, desk.KindAccepted}, After: on.Event.Seq, Limit: 1})
-		if len(next) > 0 && next[0].Kind == desk.KindAccepted {
-			on.Accepted = &next[0]
+		if on.Accepted, err = w.nextOnDecision(on.Event, desk.KindAccepted); err != nil {
+			return nil, err
 		}
+		on.Judged, err = w.nextOnDecision(on.Event, desk.KindApproved, desk.KindRejected)
 		return on, err
 	})
 }
 
 func (w *work) decision(ref desk.Ref, number int) (*desk.OnRecord, error) {
+	event, err := w.decisionEvent(ref, number)
+	if err != nil {
+		return nil, err
+	}
+	return w.onRecord(event)
+}
+
+func (w *work) decisionEvent(ref desk.Ref, number int) (trail.Event, error) {
 	if number < 1 {
-		return nil, ErrNotFound
+		return trail.Event{}, ErrNotFound
 	}
 	events, err := w.events(db.LinkFilter{Case: string(ref), Kinds: []trail.Kind{desk.KindDecided}, Skip: number - 1, Limit: 1})
 	if err != nil {
-		return nil, err
-	} else if len(events) == 0 {
-		return nil, ErrNotFound
+		return trail.Event{}, err
+	} else if len(events) > 0 {
+		return events[0], nil
 	}
-	return w.onRecord(events[0])
+	for _, entry := range w.entries { // this command may have made it
+		if entry.Case == string(ref) && entry.Kind == desk.KindDecided {
+			return trail.Event{Entry: *entry}, nil
+		}
+	}
+	return trail.Event{}, ErrNotFound
 }
 
 func (w *work) onRecord(event trail.Event) (*desk.OnRecord, error) {
@@ -134,6 +176,11 @@ func (w *work) duplicates(life desk.Life) ([]desk.Life, error) {
 // FindCases gives a page of cases for each filter, all as of one moment.
 func (a *App) FindCases(ctx context.Context, actor Actor, filters ...desk.Filter) ([]desk.Listing, error) {
 	return view(ctx, a, actor, desk.ReadCases, func(w *work) (listings []desk.Listing, err error) {
+		for _, filter := range filters {
+			if err := desk.CheckSearch(filter.Words); err != nil {
+				return nil, err
+			}
+		}
 		listings = make([]desk.Listing, len(filters))
 		for i := 0; i < len(filters) && err == nil; i++ {
 			listings[i].Filter = filters[i]

@@ -163,21 +163,6 @@ func TestACaseKeptInFullHoldsItsRetentionToo(t *testing.T) {
 	assert.EqualValues(t, 400_000, keeping(d, "Sam Sample").File().Live.Worksheet.RetentionLimit)
 }
 
-func TestMergingLivesFlagsABreach(t *testing.T) {
-	d := testdesk.New(t)
-	first, second := keeping(d, "Samuel Sample").InForce(), keeping(d, "Sam Sample").Decided()
-	require.Equal(t, []desk.Life{first.File().Life}, second.File().Duplicates)
-
-	require.NoError(t, d.MergeLives(t.Context(), d.Uma, first.File().Life.ID, second.File().Life.ID))
-	file := second.File()
-	life, err := d.LifeFile(t.Context(), d.Uma, file.Life.ID)
-	require.NoError(t, err)
-	assert.Len(t, life.Cases, 2)
-	assert.Contains(t, life.Breach, "$2,000,000 is kept on this life, against a limit of $1,000,000")
-	assert.Contains(t, file.Flags(file.Library, file.Act.Today(), file.Limits, nil)[0], "Retention is breached")
-	assert.Empty(t, file.Duplicates)
-}
-
 func TestOffersExpireWithNobodySignedIn(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample")
 	c.Pass(120 * day)

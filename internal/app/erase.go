@@ -26,9 +26,18 @@ func (a *App) EraseLife(ctx context.Context, actor Actor, id int64) error {
 			return field.Refuse("", "Case %s is still open. It must be closed or put in force first.", file.Cases[i].Ref)
 		}
 		lives, err := w.EraseLife(life.ID)
+		if err != nil {
+			return err
+		}
 		for _, erased := range lives {
 			w.log(kindErased, "Erased the identity and typed text of life %d", erased).Life = erased
 		}
-		return err
+		// Its queries and diary dates leave the queues.
+		for _, c := range file.Cases {
+			if err := w.refreshCase(c.Ref); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 }

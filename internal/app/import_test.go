@@ -36,7 +36,7 @@ func filledTemplate(t *testing.T, d *testdesk.Desk, change func(*excelize.File))
 	require.NoError(t, err)
 	act, err := d.Circumstances(t.Context())
 	require.NoError(t, err)
-	contents, err := casefile.Read(data.Bytes(), act)
+	contents, err := casefile.ReadFile(t.Context(), data.Bytes(), act, casefile.Options{})
 	require.NoError(t, err)
 	return contents
 }
@@ -50,13 +50,17 @@ func countCases(t *testing.T, d *testdesk.Desk) int {
 func TestImportingTwiceAddsNothing(t *testing.T) {
 	d := testdesk.New(t)
 	contents := filledTemplate(t, d, func(*excelize.File) {})
-	preview, err := d.TryImport(t.Context(), d.Uma, contents)
+	preview, err := d.PreviewImport(t.Context(), d.Uma, contents)
 	require.NoError(t, err)
-	require.Equal(t, 4, preview.Count(casefile.Added), preview)
+	require.Equal(t, 4, preview.Count(casefile.New), preview)
 	require.Zero(t, countCases(t, d), "a preview saves nothing")
 
 	results, err := d.ImportCases(t.Context(), d.Uma, contents)
 	require.NoError(t, err)
+	assert.Equal(t, 4, results.CountSaved(casefile.New))
+	for i := range results {
+		results[i].Saved = false
+	}
 	assert.Equal(t, preview, results)
 	c := testdesk.Case{Desk: d, Ref: "FAC-2026-0001"}
 	file := c.File()
@@ -69,7 +73,7 @@ func TestImportingTwiceAddsNothing(t *testing.T) {
 	before := c.Reply("elm", "T2").File().Revision
 	results, err = d.ImportCases(t.Context(), d.Uma, contents)
 	require.NoError(t, err)
-	assert.Equal(t, 4, results.Count(casefile.Present))
+	assert.Equal(t, 4, results.Count(casefile.Unchanged))
 	assert.Equal(t, before, c.File().Revision)
 }
 
@@ -81,7 +85,7 @@ func TestABadRowIsNamedAndNothingIsImported(t *testing.T) {
 	}))
 	require.ErrorContains(t, err, "Nothing was imported")
 	assert.Zero(t, countCases(t, d))
-	assert.Equal(t, 2, results.Count(casefile.Refused))
+	assert.Equal(t, 2, results.Count(casefile.Problem))
 	assert.Equal(t, "In force, row 2", results[0].Place)
 	assert.Contains(t, results[0].Text, "Date of birth:")
 	assert.Contains(t, results[3].Text, "Reply: That gives two tables")

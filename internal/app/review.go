@@ -24,5 +24,27 @@ func (a *App) Review(ctx context.Context, actor Actor, at At, decision, turns in
 	if step == desk.Answered {
 		permission = desk.WorkCases
 	}
-	return a.changeCase(ctx, actor, permission, at, func(w caseWork) error { return w.c.Review(w.Act, decision, turns, step, text) })
+	return a.changeCase(ctx, actor, permission, at, func(w caseWork) error {
+		reviewers, err := w.reviewers()
+		if err != nil {
+			return err
+		}
+		return w.c.Review(w.Act, decision, turns, step, text, reviewers)
+	})
+}
+
+// Reviewers lists the people who can sign decisions off.
+func (a *App) Reviewers(ctx context.Context, actor Actor) ([]desk.Person, error) {
+	return view(ctx, a, actor, desk.ReadCases, (*work).reviewers)
+}
+
+func (w *work) reviewers() ([]desk.Person, error) {
+	users, err := w.Users()
+	var people []desk.Person
+	for _, user := range users {
+		if user.Can(desk.ReviewDecisions) && !user.Program {
+			people = append(people, user.Person)
+		}
+	}
+	return people, err
 }

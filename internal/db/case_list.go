@@ -15,26 +15,29 @@ import (
 // inTray may use $1, which is today.
 func inTray(tray desk.Tray) string {
 	switch tray {
-	case desk.ToDecide:
-		return `state = 'shopped' AND waiting = 0`
-	case desk.OnReplies:
-		return `state = 'shopped' AND waiting > 0`
 	case desk.Expiring:
 		return fmt.Sprintf(`state IN ('shopped', 'awaiting_approval', 'decided', 'accepted') AND deadline <= $1::date + %d`, desk.ExpiringDays)
-	case desk.ToApprove:
-		return `state = 'awaiting_approval'`
-	case desk.ToAccept:
-		return `state = 'decided'`
-	case desk.ToPlace:
-		return `state IN ('accepted', 'kept_in_full')`
 	case desk.ToNotify:
 		return `due_notices > 0`
 	case desk.ToAnswer:
 		return `queries > 0`
-	case desk.ToShop:
-		return `state = 'draft'`
+	case desk.InDiary:
+		return `diary <= $1 AND NOT ` + hasStep(desk.StepExtend)
+	case desk.OnReplies:
+		return `steps <> '{}' AND (` + hasStep(desk.StepAwaitReply, desk.StepAwaitFinal) + ` OR ` + hasStep(desk.StepAwaitDate) + ` AND diary > $1)`
+	}
+	if steps := tray.Steps(); steps != nil {
+		return `steps <> '{}' AND ` + hasStep(steps...) // the first part picks the index
 	}
 	return `true`
+}
+
+func hasStep(steps ...desk.Step) string {
+	codes := make([]string, len(steps))
+	for i, step := range steps {
+		codes[i] = string(step)
+	}
+	return `steps && '{` + strings.Join(codes, ",") + `}'`
 }
 
 func orderBy(order desk.Order, reversed bool) string {
@@ -100,10 +103,11 @@ func (t *Tx) FindCases(f desk.Filter, today civil.Date) (page []desk.Summary, to
 	size, order := cmp.Or(f.Size, total), orderBy(f.Order, f.Reversed)
 	page, err = many(t, func(s *desk.Summary) []any {
 		return append(intoLife(&s.Life), &s.Ref, &s.Product, &s.Class, &s.Face, &s.Held, &s.OwnRating, &s.State, &s.Underwriter, &s.OpenedAt,
-			&s.Sent, &s.Waiting, &s.Offers, &s.DueNotices, &s.Deadline)
+			&s.Sent, &s.Waiting, &s.Offers, &s.DueNotices, &s.Deadline, &s.Steps, &s.Diary, &s.VoidBecause)
 	}, fmt.Sprintf(`SELECT `+lifeColumns+`, ref,
 			coalesce((SELECT name FROM library_versions WHERE kind = 'product' AND key = product AND status = 'approved' ORDER BY number DESC LIMIT 1), product),
-			class, face, held, own_rating, state, u.name, opened_at, sent, waiting, offers, due_notices, deadline
+			class, face, held, own_rating, state, u.name, opened_at, sent, waiting, offers, due_notices, deadline, steps, diary,
+			coalesce((SELECT end_cause FROM decisions WHERE case_id = c.id AND state IN ('draft', 'shopped') ORDER BY number DESC LIMIT 1), '')
 		FROM (SELECT id FROM cases c WHERE %s ORDER BY %s LIMIT %d OFFSET %d) AS page
 			JOIN cases c USING (id) JOIN lives l ON l.id = life_id JOIN users u ON u.id = underwriter_id ORDER BY %[2]s`, w.sql, order, size, max(0, f.Page-1)*size), w.args...)
 	return page, total, err

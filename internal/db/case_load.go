@@ -27,9 +27,9 @@ func (t *Tx) LockCase(ref desk.Ref) (*desk.Case, error) {
 // Case loads a case.
 func (t *Tx) Case(ref desk.Ref) (*desk.Case, error) { return t.soleCase(`c.ref = $1`, ref) }
 
-// CaseOfApplication finds a case by the insurer's own number for it, or by its reference.
-func (t *Tx) CaseOfApplication(application string) (desk.Ref, error) {
-	return one(t, sole[desk.Ref], `SELECT ref FROM cases WHERE (application = $1 AND application <> '') OR ref = $1`, application)
+// CasesRetaining loads a life's cases that keep something, or have had a breach of retention.
+func (t *Tx) CasesRetaining(lifeID int64) ([]*desk.Case, error) {
+	return t.cases(`c.life_id = $1 AND (c.held > 0 OR c.breaches <> '[]') ORDER BY c.id`, lifeID)
 }
 
 // CasesAfter loads the next cases in the order opened, for work on all of them.
@@ -42,6 +42,8 @@ type CasePage struct {
 	States                    []desk.State
 	Application, PolicyNumber string
 	Reinsurer                 library.Key
+	Step                      desk.Step
+	Today                     civil.Date
 	// Entries commit in order, so no change can slip in behind ChangedAfter.
 	ChangedAfter trail.Bookmark
 	AfterID      int64
@@ -52,8 +54,11 @@ type CasePage struct {
 func (t *Tx) PageOfCases(p CasePage) ([]*desk.Case, error) {
 	w := where{sql: `c.id > $1`, args: []any{p.AfterID}}
 	w.and(len(p.States) > 0, `state = ANY (%s)`, p.States)
-	w.and(p.Application != "", `application = %s AND application <> ''`, p.Application)
-	w.and(p.PolicyNumber != "", `policy_number = %s AND policy_number <> ''`, p.PolicyNumber)
+	w.and(p.Application != "", `lower(application) = lower(%s) AND application <> ''`, p.Application)
+	w.and(p.PolicyNumber != "", `lower(policy_number) = lower(%s) AND policy_number <> ''`, p.PolicyNumber)
+	w.and(p.Step != "" && p.Step != desk.StepDiary, `steps <> '{}' AND %s = ANY (steps)`, p.Step)
+	w.and(p.Step == desk.StepDiary, `diary <= %s AND NOT `+hasStep(desk.StepExtend), p.Today)
+	w.and(p.Step == desk.StepAwaitDate, `diary > %s`, p.Today)
 	w.and(p.Reinsurer != "", `EXISTS (SELECT FROM submissions WHERE case_id = c.id AND reinsurer = %s)`, p.Reinsurer)
 	w.and(p.ChangedAfter.Seq != 0, `ref IN (SELECT case_ref FROM trail WHERE seq > %[1]s AND case_ref <> '' AND kind <> 'file.downloaded'
 		UNION SELECT ref FROM trail JOIN cases USING (life_id) WHERE seq > %[1]s AND kind = 'life.erased')`, p.ChangedAfter.Seq)
@@ -84,10 +89,10 @@ func (t *Tx) cases(condition string, args ...any) ([]*desk.Case, error) {
 	rows, err := many(t, func(c *desk.Case) []any {
 		return append(intoLife(&c.Life), &c.ID, &c.Ref, &c.Application, &c.Product, &c.Class, &c.Face, &c.AppliedOn, &c.PolicyDate, &c.OwnRating,
 			&c.ActualRating, &c.ActualReason, &c.OtherCover, &c.Impairment, &c.Agent, &c.Underwriter.ID, &c.Underwriter.Name, &c.State, &c.OpenedAt,
-			&c.Revision, &c.TermsRevision, &c.PolicyNumber, &c.IssuedOn, &c.EndedOn)
+			&c.Revision, &c.TermsRevision, &c.PolicyNumber, &c.IssuedOn, &c.EndedOn, &c.Breaches, &c.DiaryClearedOn)
 	}, `SELECT `+lifeColumns+`, c.id, ref, application, product, class, face, applied_on, policy_date, own_rating,
 			actual_rating, actual_reason, other_cover, impairment, agent, u.id, u.name, state, opened_at,
-			c.revision, terms_revision, policy_number, issued_on, ended_on
+			c.revision, terms_revision, policy_number, issued_on, ended_on, breaches, diary_cleared_on
 		FROM cases c JOIN lives l ON l.id = c.life_id JOIN users u ON u.id = c.underwriter_id WHERE `+condition, args...)
 	if err != nil || len(rows) == 0 {
 		return nil, err
@@ -95,6 +100,7 @@ func (t *Tx) cases(condition string, args ...any) ([]*desk.Case, error) {
 	cases, parts := make([]*desk.Case, len(rows)), caseParts{byID: map[int64]*desk.Case{}}
 	for i := range rows {
 		cases[i], parts.byID[rows[i].ID], parts.ids = &rows[i], &rows[i], append(parts.ids, rows[i].ID)
+		rows[i].StoredRevision = rows[i].Revision
 	}
 	parts.queueOffers()
 	parts.queueDecisions()
@@ -129,27 +135,34 @@ func queuePart[T any](p *caseParts, sql string, into columns[T], add func(*desk.
 }
 
 func (p *caseParts) queueOffers() {
-	queuePart(p, `SELECT case_id, reinsurer, name, sent_at, face, outdated, expiry_noted
+	queuePart(p, `SELECT case_id, reinsurer, name, sent_at, face, outdated, expiry_noted, changed_at
 		FROM submissions JOIN reinsurers ON key = reinsurer WHERE case_id = ANY ($1) ORDER BY position`,
 		func(s *desk.Submission) []any {
-			return []any{&s.Reinsurer, &s.Name, &s.SentAt, &s.Face, &s.Outdated, &s.ExpiryNoted}
+			return []any{&s.Reinsurer, &s.Name, &s.SentAt, &s.Face, &s.Outdated, &s.ExpiryNoted, &s.ChangedAt}
 		},
 		func(c *desk.Case, s *desk.Submission) { c.Submissions = append(c.Submissions, s) })
 
 	var reinsurer library.Key
-	queuePart(p, `SELECT case_id, reinsurer, kind, rating, conditional, class, rate_percent, capacity, postpone_months, words, received_at,
-			expires, u.id, u.name, entered_at, r.revision, letter_name, letter_hash, letter_bytes
-		FROM replies r JOIN users u ON u.id = entered_by WHERE case_id = ANY ($1) ORDER BY number`,
+	var number int
+	queuePart(p, `SELECT case_id, reinsurer, number, kind, rating, conditional, class, rate_percent, capacity, postpone_months, words, received_at,
+			expires, u.id, u.name, entered_at, r.revision, letter_name, letter_hash, letter_bytes,
+			postpone_until, reconsider_months, reconsider_on, conditions, exclusions, followed_up_at, reading
+		FROM replies r JOIN users u ON u.id = entered_by WHERE case_id = ANY ($1) ORDER BY abs(number)`,
 		func(r *desk.Reply) []any {
 			r.Letter = &desk.Letter{}
-			return []any{&reinsurer, &r.Kind, &r.Rating, &r.Conditional, &r.Class, &r.RatePercent, &r.Capacity, &r.PostponeMonths, &r.Words, &r.ReceivedAt,
-				&r.Expires, &r.EnteredBy.ID, &r.EnteredBy.Name, &r.EnteredAt, &r.Revision, &r.Letter.Name, &r.Letter.Hash, &r.Letter.Bytes}
+			return []any{&reinsurer, &number, &r.Kind, &r.Rating, &r.Conditional, &r.Class, &r.RatePercent, &r.Capacity, &r.PostponeMonths, &r.Words, &r.ReceivedAt,
+				&r.Expires, &r.EnteredBy.ID, &r.EnteredBy.Name, &r.EnteredAt, &r.Revision, &r.Letter.Name, &r.Letter.Hash, &r.Letter.Bytes,
+				&r.PostponeUntil, &r.ReconsiderMonths, &r.ReconsiderOn, &r.Conditions, &r.Exclusions, &r.FollowedUpAt, &r.Reading}
 		},
 		func(c *desk.Case, r *desk.Reply) {
 			if r.Letter.Hash == "" {
 				r.Letter = nil
 			}
-			if s := c.Submission(reinsurer); s != nil {
+			switch s := c.Submission(reinsurer); {
+			case s == nil:
+			case number < 0:
+				s.Earlier = append(s.Earlier, *r)
+			default:
 				s.Replies = append(s.Replies, *r)
 			}
 		})
@@ -157,11 +170,12 @@ func (p *caseParts) queueOffers() {
 
 func (p *caseParts) queueDecisions() {
 	queuePart(p, `SELECT case_id, number, issue_rating, reduced_commission, retained, profit_cents, worksheet, override, reason, d.id, d.name, decided_at,
-			coalesce(a.id, 0), coalesce(a.name, ''), approved_at, accepted_on, place_by, ended_at, end_cause, flags
+			coalesce(a.id, 0), coalesce(a.name, ''), approved_at, accepted_on, place_by, ended_at, end_cause, flags, kept_in_full
 		FROM decisions JOIN users d ON d.id = decided_by LEFT JOIN users a ON a.id = approved_by WHERE case_id = ANY ($1) ORDER BY number`,
 		func(d *desk.Decision) []any {
 			return []any{&d.Number, &d.IssueRating, &d.ReducedCommission, &d.Retained, &d.ProfitCents, &d.Worksheet, &d.Override, &d.Reason, &d.DecidedBy.ID,
-				&d.DecidedBy.Name, &d.DecidedAt, &d.ApprovedBy.ID, &d.ApprovedBy.Name, &d.ApprovedAt, &d.AcceptedOn, &d.PlaceBy, &d.EndedAt, &d.EndCause, &d.Flags}
+				&d.DecidedBy.Name, &d.DecidedAt, &d.ApprovedBy.ID, &d.ApprovedBy.Name, &d.ApprovedAt, &d.AcceptedOn, &d.PlaceBy, &d.EndedAt, &d.EndCause, &d.Flags,
+				&d.KeptInFull}
 		},
 		func(c *desk.Case, d *desk.Decision) { c.Decisions = append(c.Decisions, d) })
 

@@ -8,75 +8,143 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/typed"
 )
 
 // TakeRefs uses up the next of a year's case numbers, with no gaps, and gives the last.
 func (t *Tx) TakeRefs(year, count int) (desk.Ref, error) {
-	number, err := one(t, sole[int], `INSERT INTO case_numbers VALUES ($1, $2) ON CONFLICT (year) DO UPDATE SET last = case_numbers.last + $2 RETURNING last`, year, count)
+	number, err := one(t, sole[int], `INSERT INTO case_numbers (year, last) VALUES ($1, $2)
+		ON CONFLICT (year) DO UPDATE SET last = case_numbers.last + $2 RETURNING last`, year, count)
 	return desk.Ref(fmt.Sprintf("FAC-%d-%04d", year, number)), err
 }
 
 // SaveCase stores a case and its parts, and gives a new one its ID. Columns that never change are written only once.
-func (t *Tx) SaveCase(c *desk.Case, today civil.Date) error {
-	const changing = `life_id, application, product, class, face, applied_on, policy_date, own_rating, actual_rating, actual_reason, other_cover,
-		impairment, agent, underwriter_id, state, revision, terms_revision, policy_number, issued_on, ended_on,
-		held, sent, waiting, offers, due_notices, deadline, next_expiry, search_text, opened_at, queries`
-	const values = `$2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26, $27, $28, $29, $30, $31`
-	sql := `UPDATE cases SET (` + changing + `) = (` + values + `) WHERE ref = $1 RETURNING id`
-	if c.ID == 0 {
-		sql = `INSERT INTO cases (ref, ` + changing + `) VALUES ($1, ` + values + `) RETURNING id`
+func (t *Tx) SaveCase(c *desk.Case, act desk.Act) error {
+	words := []string{c.Life.Name, string(c.Ref), c.Application, c.PolicyNumber, c.Agent, c.Impairment, c.Life.Birth.String(), c.Life.Birth.ISO()}
+	search := typed.Folded(strings.Join(words, " "))
+	if err := t.saveCaseRow(c, c.Progress(act), search); err != nil {
+		return fmt.Errorf("storing case %s: %w", c.Ref, err)
 	}
-	p := c.Progress(today)
-	search := typed.Folded(strings.Join([]string{c.Life.Name, string(c.Ref), c.Application, c.PolicyNumber, c.Agent, c.Impairment, c.Life.Birth.String(), c.Life.Birth.ISO()}, " "))
-	err := t.tx.QueryRow(t.ctx, sql, c.Ref, c.Life.ID, c.Application, c.Product, c.Class, c.Face, c.AppliedOn, c.PolicyDate, c.OwnRating, c.ActualRating,
-		c.ActualReason, c.OtherCover, c.Impairment, c.Agent, c.Underwriter.ID, c.State, c.Revision, c.TermsRevision, c.PolicyNumber, c.IssuedOn, c.EndedOn,
-		c.Held(), p.Sent, p.Waiting, p.Offers, p.DueNotices, p.Deadline, p.NextExpiry, search, c.OpenedAt, len(c.Queries())).Scan(&c.ID)
-	if err != nil {
-		return err
-	}
-
 	var batch pgx.Batch
-	batch.Queue(`INSERT INTO case_words AS w VALUES ($1, $2) ON CONFLICT (case_id) DO UPDATE SET words = $2 WHERE w.words <> $2`, c.ID, search)
+	batch.Queue(`INSERT INTO case_words AS w (case_id, words) VALUES ($1, $2)
+		ON CONFLICT (case_id) DO UPDATE SET words = $2 WHERE w.words <> $2`, c.ID, search)
 	for position, s := range c.Submissions {
-		batch.Queue(`INSERT INTO submissions AS s VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT (case_id, reinsurer)
-			DO UPDATE SET (face, outdated, expiry_noted) = ($5, $6, $7) WHERE (s.face, s.outdated, s.expiry_noted) <> ($5, $6, $7)`,
-			c.ID, s.Reinsurer, position, s.SentAt, s.Face, s.Outdated, s.ExpiryNoted)
-		for i, r := range s.Replies {
-			letter := cmp.Or(r.Letter, &desk.Letter{})
-			batch.Queue(`INSERT INTO replies VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19) ON CONFLICT DO NOTHING`,
-				c.ID, s.Reinsurer, i+1, r.Kind, r.Rating, r.Conditional, r.Class, r.RatePercent, r.Capacity, r.PostponeMonths, r.Words, r.ReceivedAt,
-				r.Expires, r.EnteredBy.ID, r.EnteredAt, r.Revision, letter.Name, letter.Hash, letter.Bytes)
-		}
+		queueSubmission(&batch, c, position, s)
 	}
 	for _, d := range c.Decisions {
-		batch.Queue(`INSERT INTO decisions VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, nullif($12::bigint, 0), $13, $14, $15, $16, $17, $18, $19)
-			ON CONFLICT (case_id, number) DO UPDATE SET (approved_by, approved_at, accepted_on, place_by, ended_at, end_cause, review) =
-				(EXCLUDED.approved_by, $13, $14, $15, $16, $17, $19)`,
-			c.ID, d.Number, d.IssueRating, d.ReducedCommission, d.Retained, d.ProfitCents, d.Worksheet, d.Override, d.Reason, d.DecidedBy.ID, d.DecidedAt,
-			d.ApprovedBy.ID, d.ApprovedAt, d.AcceptedOn, d.PlaceBy, d.EndedAt, d.EndCause, d.Flags, c.ReviewOf(d))
-		for i, r := range d.Reviews {
-			batch.Queue(`INSERT INTO reviews VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING`, c.ID, d.Number, i+1, r.Step, r.By.ID, r.At, r.Text)
-		}
-		for position, cession := range d.Cessions {
-			batch.Queue(`INSERT INTO cessions AS c VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT (case_id, decision, position) DO UPDATE SET reference = $7 WHERE c.reference <> $7`,
-				c.ID, d.Number, position, cession.Reinsurer, cession.Reply, cession.Ceded, cession.Reference)
+		queueDecision(&batch, c, d)
+	}
+	queueNotices(&batch, c)
+	for i, n := range c.Notes {
+		notes := row{{"case_id", c.ID}, {"number", i + 1}, {"user_id", n.By.ID}, {"at", n.At}, {"text", n.Text}}
+		notes.queue(&batch, "notes", "case_id, number", nil)
+	}
+	if err := t.tx.SendBatch(t.ctx, &batch).Close(); err != nil {
+		return fmt.Errorf("storing the parts of case %s: %w", c.Ref, err)
+	}
+	return nil
+}
+
+func (t *Tx) saveCaseRow(c *desk.Case, p desk.Progress, search string) error {
+	values := row{
+		{"ref", c.Ref}, {"life_id", c.Life.ID}, {"application", c.Application}, {"product", c.Product}, {"class", c.Class}, {"face", c.Face},
+		{"applied_on", c.AppliedOn}, {"policy_date", c.PolicyDate}, {"own_rating", c.OwnRating}, {"actual_rating", c.ActualRating},
+		{"actual_reason", c.ActualReason}, {"other_cover", c.OtherCover}, {"impairment", c.Impairment}, {"agent", c.Agent},
+		{"underwriter_id", c.Underwriter.ID}, {"state", c.State}, {"opened_at", c.OpenedAt}, {"revision", c.Revision},
+		{"terms_revision", c.TermsRevision}, {"policy_number", c.PolicyNumber}, {"issued_on", c.IssuedOn}, {"ended_on", c.EndedOn},
+		{"breaches", orEmpty(c.Breaches)}, {"diary_cleared_on", c.DiaryClearedOn},
+
+		{"held", c.Held()}, {"sent", p.Sent}, {"waiting", p.Waiting}, {"offers", p.Offers}, {"due_notices", p.DueNotices},
+		{"deadline", p.Deadline}, {"next_expiry", p.NextExpiry}, {"steps", orEmpty(p.Steps)}, {"diary", p.Diary},
+		{"search_text", search}, {"queries", len(c.Queries())},
+	}
+	sql := values.update("cases")
+	if c.ID == 0 {
+		sql = values.insert("cases")
+	}
+	return t.tx.QueryRow(t.ctx, sql+` RETURNING id`, values.args()...).Scan(&c.ID)
+}
+
+func queueSubmission(batch *pgx.Batch, c *desk.Case, position int, s *desk.Submission) {
+	submission := row{{"case_id", c.ID}, {"reinsurer", s.Reinsurer}, {"position", position}}
+	submission.queue(batch, "submissions", "case_id, reinsurer", row{
+		{"sent_at", s.SentAt}, {"face", s.Face}, {"outdated", s.Outdated}, {"expiry_noted", s.ExpiryNoted}, {"changed_at", s.ChangedAt},
+	})
+	// Of the replies already stored, only the latest can have changed.
+	firstNew := slices.IndexFunc(s.Replies, func(r desk.Reply) bool { return r.Revision > c.StoredRevision })
+	if firstNew < 0 {
+		firstNew = len(s.Replies)
+	}
+	for number := max(1, firstNew); number <= len(s.Replies); number++ {
+		queueReply(batch, c, s, number)
+	}
+	for i, reply := range s.Earlier {
+		if reply.Revision > c.StoredRevision {
+			queueReply(batch, c, s, -(i + 1))
 		}
 	}
+}
+
+func queueReply(batch *pgx.Batch, c *desk.Case, s *desk.Submission, number int) {
+	r := s.Reply(number)
+	letter := cmp.Or(r.Letter, &desk.Letter{})
+	reply := row{
+		{"case_id", c.ID}, {"reinsurer", s.Reinsurer}, {"number", number}, {"kind", r.Kind}, {"rating", r.Rating},
+		{"conditional", r.Conditional}, {"class", r.Class}, {"rate_percent", r.RatePercent}, {"capacity", r.Capacity},
+		{"postpone_months", r.PostponeMonths}, {"postpone_until", r.PostponeUntil}, {"reconsider_months", r.ReconsiderMonths},
+		{"reconsider_on", r.ReconsiderOn}, {"conditions", orEmpty(r.Conditions)}, {"exclusions", orEmpty(r.Exclusions)}, {"words", r.Words},
+		{"received_at", r.ReceivedAt}, {"expires", r.Expires}, {"entered_by", r.EnteredBy.ID}, {"entered_at", r.EnteredAt},
+		{"revision", r.Revision}, {"letter_name", letter.Name}, {"letter_hash", letter.Hash}, {"letter_bytes", letter.Bytes},
+	}
+	reply.queue(batch, "replies", "case_id, reinsurer, number", row{{"followed_up_at", r.FollowedUpAt}, {"reading", r.Reading}})
+}
+
+func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {
+	var approver *int64
+	if d.ApprovedBy.ID != 0 {
+		approver = &d.ApprovedBy.ID
+	}
+	decision := row{
+		{"case_id", c.ID}, {"number", d.Number}, {"issue_rating", d.IssueRating}, {"reduced_commission", d.ReducedCommission},
+		{"retained", d.Retained}, {"profit_cents", d.ProfitCents}, {"worksheet", d.Worksheet}, {"override", d.Override}, {"reason", d.Reason},
+		{"decided_by", d.DecidedBy.ID}, {"decided_at", d.DecidedAt}, {"flags", d.Flags},
+	}
+	decision.queue(batch, "decisions", "case_id, number", row{
+		{"approved_by", approver}, {"approved_at", d.ApprovedAt}, {"accepted_on", d.AcceptedOn}, {"place_by", d.PlaceBy},
+		{"kept_in_full", d.KeptInFull}, {"ended_at", d.EndedAt}, {"end_cause", d.EndCause}, {"review", c.ReviewOf(d)},
+	})
+	for i, r := range d.Reviews {
+		review := row{{"case_id", c.ID}, {"decision", d.Number}, {"number", i + 1}, {"step", r.Step}, {"user_id", r.By.ID}, {"at", r.At}, {"text", r.Text}}
+		review.queue(batch, "reviews", "case_id, decision, number", nil)
+	}
+	for position, x := range d.Cessions {
+		cession := row{{"case_id", c.ID}, {"decision", d.Number}, {"position", position}, {"reinsurer", x.Reinsurer}, {"reply", x.Reply}, {"ceded", x.Ceded}}
+		cession.queue(batch, "cessions", "case_id, decision, position", row{{"reference", x.Reference}})
+	}
+}
+
+func queueNotices(batch *pgx.Batch, c *desk.Case) {
 	for _, n := range c.Notices {
-		batch.Queue(`INSERT INTO notices AS n VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) ON CONFLICT (case_id, number)
-			DO UPDATE SET (sent_on, cancelled) = ($7, $8) WHERE (n.sent_on, n.cancelled) IS DISTINCT FROM ($7, $8)`,
-			c.ID, n.Number, n.Kind, n.Reinsurer, n.Text, n.WrittenAt, n.SentOn, n.Cancelled, n.Brief)
+		notice := row{
+			{"case_id", c.ID}, {"number", n.Number}, {"kind", n.Kind}, {"reinsurer", n.Reinsurer},
+			{"text", n.Text}, {"brief", n.Brief}, {"written_at", n.WrittenAt},
+		}
+		notice.queue(batch, "notices", "case_id, number", row{{"sent_on", n.SentOn}, {"cancelled", n.Cancelled}})
 	}
 	if slices.ContainsFunc(c.Notices, func(n *desk.Notice) bool { return n.Brief != "" && !n.Due() }) {
 		// A notice that was cancelled, or sent by hand, needs no mail.
 		batch.Queue(`UPDATE mails m SET state = 'dropped' FROM notices n WHERE m.case_id = $1 AND (n.case_id, n.number) = (m.case_id, m.notice)
 			AND m.state NOT IN ('sent', 'dropped') AND (n.cancelled OR n.sent_on IS NOT NULL)`, c.ID)
 	}
-	for i, n := range c.Notes {
-		batch.Queue(`INSERT INTO notes VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING`, c.ID, i+1, n.By.ID, n.At, n.Text)
-	}
-	return t.tx.SendBatch(t.ctx, &batch).Close()
+}
+
+// CasesToRecheck lists those that an upgrade has marked.
+func (t *Tx) CasesToRecheck() ([]desk.Ref, error) {
+	return many(t, sole[desk.Ref], `SELECT ref FROM cases WHERE recheck ORDER BY id`)
+}
+
+// MarkRechecked takes that mark away.
+func (t *Tx) MarkRechecked(ref desk.Ref) error {
+	return t.exec(`UPDATE cases SET recheck = false WHERE ref = $1`, ref)
 }

@@ -186,6 +186,11 @@ func Unreachable(err error) bool {
 	return refused || cut || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, pgconn.ErrConnClosed)
 }
 
+// Collided says whether a transaction failed only because another was at the same rows, so that it can be tried again.
+func (d *DB) Collided(err error) bool {
+	return d.outer == nil && (hasCode(err, pgerrcode.DeadlockDetected) || hasCode(err, pgerrcode.UniqueViolation))
+}
+
 func hasCode(err error, code string) bool {
 	failure, ok := errors.AsType[*pgconn.PgError](err)
 	return ok && failure.Code == code

@@ -3,7 +3,7 @@ package db
 import "github.com/jackc/pgx/v5"
 
 // EraseLife blanks a life's identity and all text typed about it, in the live tables and beside the trail. It gives
-// the life's ID with those of the duplicates merged into it.
+// the life's ID with those of the duplicates merged into it. Each case must then be saved, to rewrite its words for searching.
 func (t *Tx) EraseLife(id int64) ([]int64, error) {
 	lives, err := many(t, sole[int64], `UPDATE lives SET name = 'Erased', folded_name = '', birth = NULL WHERE id = $1 OR merged_into = $1 RETURNING id`, id)
 	if err != nil {
@@ -12,10 +12,9 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 	const ofLife = ` WHERE case_id IN (SELECT id FROM cases WHERE life_id = ANY ($1))`
 	var batch pgx.Batch
 	for _, sql := range []string{
-		`UPDATE cases SET application = '', actual_reason = '', impairment = '', policy_number = '', search_text = replace(lower(ref), '-', ' ') WHERE life_id = ANY ($1)`,
-		`UPDATE case_words SET words = (SELECT search_text FROM cases WHERE id = case_id)` + ofLife,
+		`UPDATE cases SET application = '', actual_reason = '', impairment = '', policy_number = '' WHERE life_id = ANY ($1)`,
 		`UPDATE holdings SET policy = 'erased ' || id WHERE life_id = ANY ($1)`,
-		`UPDATE replies SET words = '', letter_name = ''` + ofLife,
+		`UPDATE replies SET words = '', letter_name = '', conditions = '{}', exclusions = '{}'` + ofLife,
 		`UPDATE decisions SET reason = ''` + ofLife,
 		`UPDATE cessions SET reference = ''` + ofLife,
 		`UPDATE notices SET text = 'Erased.'` + ofLife,

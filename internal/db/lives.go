@@ -1,6 +1,8 @@
 package db
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -31,10 +33,17 @@ func (t *Tx) LockLife(id int64) (desk.Life, error) {
 	return life, err
 }
 
-// SameLife finds the first life with the same name, birthday and sex.
-func (t *Tx) SameLife(life desk.Life) (desk.Life, error) {
-	return one(t, intoLife, `SELECT `+lifeColumns+` FROM lives l WHERE folded_name = $1 AND birth = $2 AND sex = $3 ORDER BY id LIMIT 1`,
-		foldedName(life.Name), life.Birth, life.Sex)
+// SameLives lists the lives with the same name, birthday and sex. One that has been merged stands for the life that it proved to be.
+func (t *Tx) SameLives(life desk.Life) ([]int64, error) {
+	// The stored name is folded for searching, which is too loose to tell people apart.
+	born, err := many(t, intoLife, `SELECT `+lifeColumns+` FROM lives l WHERE birth = $1 AND sex = $2 ORDER BY id`, life.Birth, life.Sex)
+	var ids []int64
+	for _, other := range born {
+		if id := cmp.Or(other.MergedInto, other.ID); life.SameAs(other) && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	return ids, err
 }
 
 // Namesakes lists the other lives with the same name or the same birthday.
@@ -78,16 +87,39 @@ func (t *Tx) Holdings(lifeID int64) ([]desk.Holding, error) {
 	return many(t, intoHolding, `SELECT id, policy, face, kept, ended FROM holdings WHERE life_id = $1 ORDER BY id`, lifeID)
 }
 
-// PolicyOwner finds the life that has a policy number, and the case that it came from, if any.
-func (t *Tx) PolicyOwner(policy string) (lifeID int64, ref desk.Ref, err error) {
-	lifeID, err = one(t, func(id *int64) []any { return []any{id, &ref} },
-		`SELECT life_id, ref FROM cases WHERE policy_number = $1 AND policy_number <> '' UNION ALL SELECT life_id, '' FROM holdings WHERE policy = $1`, policy)
-	return lifeID, ref, err
-}
-
-// SaveHolding stores a holding by its policy number. It gives ErrNotFound if another life has that number.
+// SaveHolding stores a holding by its policy number, which no other life may have.
 func (t *Tx) SaveHolding(lifeID int64, h desk.Holding) error {
 	_, err := one(t, sole[int64], `INSERT INTO holdings (life_id, policy, face, kept, ended) VALUES ($1, $2, $3, $4, $5)
-		ON CONFLICT (policy) DO UPDATE SET face = $3, kept = $4, ended = $5 WHERE holdings.life_id = $1 RETURNING id`, lifeID, h.Policy, h.Face, h.Kept, h.Ended)
+		ON CONFLICT (policy) DO UPDATE SET face = $3, kept = $4, ended = $5 WHERE holdings.life_id = $1 RETURNING id`,
+		lifeID, h.Policy, h.Face, h.Kept, h.Ended)
 	return err
+}
+
+// FindLives gives a page of the lives that match, by name, and one more if there is a next page.
+func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
+	w := where{sql: `merged_into IS NULL AND birth IS NOT NULL`}
+	if f.WithoutCases {
+		w.sql += ` AND id IN (SELECT life_id FROM holdings) AND NOT EXISTS (SELECT FROM cases WHERE life_id = l.id)`
+	}
+	numbered := `id IN (SELECT life_id FROM ` + policyNumbers + ` AS p WHERE %s)`
+	if f.WithoutCases {
+		numbered = `id IN (SELECT life_id FROM (SELECT life_id, policy AS number FROM holdings) AS p WHERE %s)`
+	}
+	for word := range strings.FieldsSeq(typed.Folded(f.Words)) {
+		born := `lower(to_char(birth, 'FMDD Mon YYYY MM DD'))`
+		w.and(true, `(strpos(folded_name || ' ' || `+born+`, %[1]s) > 0 OR `+fmt.Sprintf(numbered, `strpos(lower(number), %[1]s) > 0`)+`)`, word)
+	}
+	w.and(f.PolicyNumber != "", fmt.Sprintf(numbered, `lower(number) = lower(%s)`), f.PolicyNumber)
+	w.and(f.AfterID != 0, `id > %s`, f.AfterID)
+	order := `lower(name), id`
+	if f.ByID {
+		order = `id`
+	}
+	return many(t, func(s *desk.LifeSummary) []any { return append(intoLife(&s.Life), &s.Cases, &s.Policies, &s.Kept) },
+		fmt.Sprintf(`SELECT `+lifeColumns+`, (SELECT count(*) FROM cases WHERE life_id = l.id),
+				ARRAY (SELECT number FROM `+policyNumbers+` AS p WHERE life_id = l.id ORDER BY number),
+				((SELECT coalesce(sum(held), 0) FROM cases WHERE life_id = l.id) +
+					(SELECT coalesce(sum(kept), 0) FROM holdings WHERE life_id = l.id AND ended IS NULL))::bigint
+			FROM (SELECT * FROM lives l WHERE %s ORDER BY %s LIMIT %d OFFSET %d) AS l ORDER BY %[2]s`,
+			w.sql, order, f.Size+1, max(0, f.Page-1)*f.Size), append([]any{planAfresh}, w.args...)...)
 }

@@ -29,11 +29,16 @@ type Case struct {
 	OpenedAt    time.Time
 	// Revision counts the case's entries in the trail, apart from mail and downloads. A form carries the one that its user saw.
 	Revision, TermsRevision int
+	// StoredRevision is the one that the case was loaded at.
+	StoredRevision int
 
 	Submissions []*Submission
 	Decisions   []*Decision
 	Notices     []*Notice
 	Notes       []Note
+	Breaches    []Breach
+	// DiaryClearedOn is the last diary date that someone has dealt with.
+	DiaryClearedOn civil.Date
 
 	PolicyNumber string
 	IssuedOn     civil.Date

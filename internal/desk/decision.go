@@ -35,10 +35,12 @@ type Decision struct {
 	ApprovedAt        *time.Time
 	AcceptedOn        civil.Date
 	PlaceBy           civil.Date
-	EndedAt           *time.Time
-	EndCause          string
-	Flags             []Flag
-	Reviews           []Review
+	// KeptInFull says that the decision took effect with no reinsurer.
+	KeptInFull bool
+	EndedAt    *time.Time
+	EndCause   string
+	Flags      []Flag
+	Reviews    []Review
 }
 
 const rejected = "the override was rejected"
@@ -132,13 +134,35 @@ func (p *Pricing) Review(terms *placement.Terms, settings Settings) (*Record, er
 	return record, nil
 }
 
+// again answers a choice on a case that is already decided. Only the very same one, from the same person, is no fault.
+func (d *Decision) again(act Act, choice Choice) error {
+	switch {
+	case d.DecidedBy.ID != act.By.ID || d.Worksheet != choice.Worksheet:
+		return refuse("%s has already decided this case. Reopen it to decide again.", d.DecidedBy.Name)
+	case d.Reason != choice.Reason || !d.hasTerms(choice.Terms):
+		return ErrStale
+	}
+	return nil
+}
+
+// hasTerms takes nil for the recommendation.
+func (d *Decision) hasTerms(terms *placement.Terms) bool {
+	if terms == nil {
+		return !d.Override
+	}
+	var names []string
+	for _, cession := range d.Cessions {
+		names = append(names, cession.Name)
+	}
+	sameAmount := len(names) == 0 || d.Retained == terms.Retained
+	sameIssue := d.IssueRating.Equal(terms.IssueRating) && d.ReducedCommission == terms.ReducedCommission
+	return sameIssue && sameAmount && sameItems(names, terms.Reinsurers)
+}
+
 // Decide records a choice made on the case as it is priced now.
 func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
 	if d := c.Decision(); d != nil {
-		if d.DecidedBy.ID == act.By.ID && d.Worksheet == choice.Worksheet && d.Override == (choice.Terms != nil) && d.Reason == choice.Reason {
-			return nil
-		}
-		return refuse("%s has already decided this case. Reopen it to decide again.", d.DecidedBy.Name)
+		return d.again(act, choice)
 	}
 	if err := c.require("decide it", Draft, Shopped); err != nil {
 		return err
@@ -204,12 +228,19 @@ func (c *Case) stand(act Act, entry *trail.Entry) {
 		c.move(entry, Decided)
 		return
 	}
+	c.Decision().KeptInFull = true
 	c.move(entry, KeptInFull)
 	c.closeOut(act)
 }
 
+// The entries that settle an override.
+const (
+	KindApproved trail.Kind = "decision.approved"
+	KindRejected trail.Kind = "decision.rejected"
+)
+
 // Judge approves an override, or rejects it with a reason. Number is the decision that the judge saw.
-func (c *Case) Judge(act Act, number int, approve bool, reason string) error {
+func (c *Case) Judge(act Act, number int, approve bool, reason string, excess *Excess) error {
 	d := c.Decision()
 	var ps field.Problems
 	switch ps.Text("reason", reason, MaxText); {
@@ -219,15 +250,17 @@ func (c *Case) Judge(act Act, number int, approve bool, reason string) error {
 		return refuse("You proposed this override, so someone else must approve it.")
 	case len(ps) > 0:
 		return ps
+	case approve && requireRoom(excess) != nil:
+		return requireRoom(excess)
 	case approve:
 		d.ApprovedBy, d.ApprovedAt = act.By, &act.At
-		entry := c.log("decision.approved", "Approved the override")
+		entry := c.log(KindApproved, "Approved the override")
 		entry.Private = private("Comment", reason)
 		c.stand(act, entry)
 	case reason == "":
 		return field.Refuse("reason", "is required to reject an override")
 	default:
-		entry := c.log("decision.rejected", "Rejected the override")
+		entry := c.log(KindRejected, "Rejected the override")
 		entry.Private = private("Reason", reason)
 		c.endDecision(act, rejected)
 		c.move(entry, c.undecided())
@@ -235,12 +268,16 @@ func (c *Case) Judge(act Act, number int, approve bool, reason string) error {
 	return nil
 }
 
-// lapse ends a decision, and its approval, that has not been accepted. Accepted terms stand until the case is reopened.
-func (c *Case) lapse(act Act, cause string) {
-	if c.State.In(AwaitingApproval, Decided) {
-		c.endDecision(act, cause)
-		c.move(c.log("decision.lapsed", "The decision lapsed because %s", cause), c.undecided())
+// voidDecision ends a decision, and its approval, that nobody is bound to. Accepted terms stand until the case is reopened.
+func (c *Case) voidDecision(act Act, cause string) {
+	if !c.State.In(AwaitingApproval, Decided, KeptInFull) {
+		return
 	}
+	if c.State == KeptInFull {
+		c.withdraw(act, "", Shopped) // the other reinsurers may be needed after all
+	}
+	c.endDecision(act, cause)
+	c.move(c.log("decision.lapsed", "The decision lapsed because %s", cause), c.undecided())
 }
 
 func (c *Case) endDecision(act Act, cause string) {

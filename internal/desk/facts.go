@@ -2,6 +2,7 @@ package desk
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -14,43 +15,19 @@ import (
 func (c *Case) Facts() string {
 	var text strings.Builder
 	line := func(values ...any) { _, _ = fmt.Fprintln(&text, values...) }
-	rating := func(r *pricing.Rating) string {
-		if r == nil {
-			return "-"
-		}
-		text := fmt.Sprint(r.Percent)
-		for _, extra := range r.FlatExtras {
-			text += fmt.Sprint("+", extra.PerThousand, "x", extra.Years)
-		}
-		return text
-	}
-	instant := func(t *time.Time) int64 {
-		if t == nil {
-			return 0
-		}
-		return t.UnixMicro()
-	}
-	line("case", c.Ref, c.Life.ID, c.State, c.Product, c.Class, int64(c.Face), c.AppliedOn.ISO(), c.PolicyDate.ISO(), rating(c.OwnRating),
-		rating(c.ActualRating), int64(c.OtherCover), c.Underwriter.ID, instant(&c.OpenedAt), c.IssuedOn.ISO(), c.EndedOn.ISO())
+	line("case", c.Ref, c.Life.ID, c.State, c.Product, c.Class, int64(c.Face), c.AppliedOn.ISO(), c.PolicyDate.ISO(), ratingFacts(c.OwnRating),
+		ratingFacts(c.ActualRating), int64(c.OtherCover), c.Underwriter.ID, microseconds(&c.OpenedAt), c.IssuedOn.ISO(), c.EndedOn.ISO())
 	for _, s := range c.Submissions {
-		line("submission", s.Reinsurer, instant(&s.SentAt), int64(s.Face), s.Outdated)
+		line("submission", s.Reinsurer, microseconds(&s.SentAt), int64(s.Face), s.Outdated)
 		for _, r := range s.Replies {
-			capacity, letter := int64(-1), "-"
-			if r.Capacity != nil {
-				capacity = int64(*r.Capacity)
-			}
-			if r.Letter != nil {
-				letter = r.Letter.Hash
-			}
-			line("reply", r.Kind, rating(&r.Rating), r.Conditional, r.Class, r.RatePercent, capacity, r.PostponeMonths,
-				instant(&r.ReceivedAt), r.Expires.ISO(), r.EnteredBy.ID, instant(&r.EnteredAt), letter)
+			line("reply", r.facts())
 		}
 	}
 	for _, d := range c.Decisions {
-		line("decision", rating(&d.IssueRating), d.ReducedCommission, int64(d.Retained), d.ProfitCents, d.Worksheet, d.Override, d.DecidedBy.ID,
-			instant(&d.DecidedAt), d.ApprovedBy.ID, instant(d.ApprovedAt), d.AcceptedOn.ISO(), d.PlaceBy.ISO(), instant(d.EndedAt), d.Flags)
+		line("decision", ratingFacts(&d.IssueRating), d.ReducedCommission, int64(d.Retained), d.ProfitCents, d.Worksheet, d.Override, d.DecidedBy.ID,
+			microseconds(&d.DecidedAt), d.ApprovedBy.ID, microseconds(d.ApprovedAt), d.AcceptedOn.ISO(), d.PlaceBy.ISO(), microseconds(d.EndedAt), d.Flags)
 		for _, r := range d.Reviews {
-			line("review", r.Step, r.By.ID, instant(&r.At))
+			line("review", r.Step, r.By.ID, microseconds(&r.At))
 		}
 		for _, cession := range d.Cessions {
 			line("cession", cession.Reinsurer, cession.Reply, int64(cession.Ceded))
@@ -59,7 +36,63 @@ func (c *Case) Facts() string {
 	for _, n := range c.Notices {
 		line("notice", n.Kind, n.Reinsurer, n.SentOn.ISO(), n.Cancelled)
 	}
+	c.writeLaterFacts(&text)
 	return library.Hash([]byte(text.String()))
+}
+
+// writeLaterFacts adds what schema 6 brought. It writes nothing for a case that has none of it, so older hashes still hold.
+func (c *Case) writeLaterFacts(text *strings.Builder) {
+	for _, s := range c.Submissions {
+		if s.ChangedAt != nil {
+			fmt.Fprintln(text, "changed", s.Reinsurer, microseconds(s.ChangedAt))
+		}
+		for i, r := range slices.Concat(s.Replies, s.Earlier) {
+			if r.PostponeUntil != 0 || r.ReconsiderMonths != 0 || r.ReconsiderOn != 0 || r.FollowedUpAt != nil {
+				fmt.Fprintln(text, "diary", s.Reinsurer, i, r.PostponeUntil.ISO(), r.ReconsiderMonths, r.ReconsiderOn.ISO(), microseconds(r.FollowedUpAt))
+			}
+		}
+		for _, r := range s.Earlier {
+			fmt.Fprintln(text, "earlier", s.Reinsurer, r.facts())
+		}
+	}
+	for _, b := range c.Breaches {
+		fmt.Fprintln(text, "breach", microseconds(&b.FoundAt), int64(b.Limit), int64(b.Kept), microseconds(b.AnsweredAt), b.AnsweredBy.ID)
+	}
+	if c.DiaryClearedOn != 0 {
+		fmt.Fprintln(text, "diary cleared", c.DiaryClearedOn.ISO())
+	}
+}
+
+func (r *Reply) facts() string {
+	capacity := int64(-1)
+	if r.Capacity != nil {
+		capacity = int64(*r.Capacity)
+	}
+	letter := "-"
+	if r.Letter != nil {
+		letter = r.Letter.Hash
+	}
+	facts := fmt.Sprintln(r.Kind, ratingFacts(&r.Rating), r.Conditional, r.Class, r.RatePercent, capacity, r.PostponeMonths,
+		microseconds(&r.ReceivedAt), r.Expires.ISO(), r.EnteredBy.ID, microseconds(&r.EnteredAt), letter)
+	return strings.TrimSuffix(facts, "\n")
+}
+
+func ratingFacts(r *pricing.Rating) string {
+	if r == nil {
+		return "-"
+	}
+	text := fmt.Sprint(r.Percent)
+	for _, extra := range r.FlatExtras {
+		text += fmt.Sprint("+", extra.PerThousand, "x", extra.Years)
+	}
+	return text
+}
+
+func microseconds(t *time.Time) int64 {
+	if t == nil {
+		return 0
+	}
+	return t.UnixMicro()
 }
 
 // Facts is what a user may do.

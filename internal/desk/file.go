@@ -3,6 +3,7 @@ package desk
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
@@ -23,6 +24,10 @@ type File struct {
 	Record     *Record
 	Recorded   *Pricing
 	Duplicates []Life
+	// Excess is the case's over its life's retention, or nil.
+	Excess *Excess
+	// Judged is the entry that approved or rejected the latest decision, if one did.
+	Judged *trail.Event
 	// CanMail says that a mail server is set up. Mails are those of the case's notices.
 	CanMail bool
 	Mails   []Mail
@@ -58,18 +63,65 @@ func (f *File) Outbid() *placement.Placement {
 	return nil
 }
 
+// Exclusions words those of the offers that a placement uses, a line for each reinsurer.
+func (f *File) Exclusions(chosen *placement.Placement) []string {
+	var lines []string
+	for _, offer := range f.Pricing().Offers {
+		reply := f.ReplyOf(offer)
+		if reply != nil && len(reply.Exclusions) > 0 && slices.Contains(chosen.Reinsurers(), offer.Name) {
+			lines = append(lines, offer.Name+"'s offer excludes: "+strings.Join(reply.Exclusions, "; ")+".")
+		}
+	}
+	return lines
+}
+
 // Misstated says how the life, since corrected, differs from the one that the standing decision priced, or is empty.
 func (f *File) Misstated() string {
 	if f.Record == nil || f.Life.Erased() || f.Limits.IssueAge == 0 || f.Limits.IssueAge == f.Record.Origin.IssueAge && f.Life.Sex == f.Record.Origin.Sex {
 		return ""
 	}
-	return fmt.Sprintf("This was priced and ceded as %s, %d, but the life is now on file as %s, %d. The bordereau gives what was priced. Tell the reinsurer, and reopen the case if it is not yet in force.",
+	return fmt.Sprintf("This was priced and ceded as %s, %d, but the life is now on file as %s, %d. The bordereau gives what was priced. Tell the reinsurer, and reopen the case to correct it.",
 		f.Record.Origin.Sex, f.Record.Origin.IssueAge, f.Life.Sex, f.Limits.IssueAge)
 }
 
 // Warnings lists what anyone who acts on the case should know.
 func (f *File) Warnings() []string {
-	warnings := f.Flags(f.Library, f.Act.Today(), f.Limits, f.Reinsurers)
+	return f.warningsWith(f.Cautions(f.Act.Today(), f.Excess))
+}
+
+// WarningsOn lists what anyone who decides on a choice should know.
+func (f *File) WarningsOn(choice *Record) []string {
+	return append(f.warningsWith(f.CautionsOn(f.Act.Today(), choice)), f.duplicateWarnings()...)
+}
+
+// StepWarnings lists what anyone who approves, accepts or puts in force the standing decision should know.
+func (f *File) StepWarnings() []string {
+	warnings := f.Warnings()
+	if outbid := f.Outbid(); outbid != nil {
+		warnings = append(warnings, "Things have changed since the decision. The recommendation would now be: "+Sentence(outbid))
+	}
+	if d := f.Decision(); f.State == Accepted && d.PlaceBy < f.Act.Today() {
+		warnings = append(warnings,
+			"The last day to place was "+d.PlaceBy.String()+". Get the reinsurer's agreement first: this will be recorded as late.")
+	}
+	return append(warnings, f.duplicateWarnings()...)
+}
+
+func (f *File) duplicateWarnings() []string {
+	var warnings []string
+	for _, other := range f.Duplicates {
+		warnings = append(warnings,
+			fmt.Sprintf("This may be the same person as %s, born %s, whose retention is not counted here.", other.Name, other.Birth))
+	}
+	return warnings
+}
+
+func (f *File) warningsWith(cautions []Caution) []string {
+	var warnings []string
+	for _, caution := range cautions {
+		warnings = append(warnings, caution.Text)
+	}
+	warnings = append(warnings, f.Flags(f.Library, f.Act.Today(), f.Limits, f.Reinsurers)...)
 	if misstated := f.Misstated(); misstated != "" {
 		warnings = append(warnings, misstated)
 	}
@@ -104,12 +156,18 @@ func (f *File) ProductName() string {
 // LifeFile is a life with everything that uses its retention.
 type LifeFile struct {
 	Life
-	Cases    []Summary
-	Holdings []Holding
-	Exposure Exposure
-	// Breach says how the retention is exceeded, if it is.
-	Breach     string
+	Cases     []Summary
+	Holdings  []Holding
+	Exposure  Exposure
+	Retention Retention
+	// Twins are policy numbers of this life that are on file a second time, in other letter case.
+	Twins      []string
 	Duplicates []Life
+}
+
+// HasPolicy says whether a number, in any letter case, is that of one of the life's holdings.
+func (f *LifeFile) HasPolicy(number string) bool {
+	return slices.ContainsFunc(f.Holdings, func(h Holding) bool { return strings.EqualFold(h.Policy, number) })
 }
 
 // OnRecord is a decision as the trail has it, with the worksheet that it names.
@@ -119,4 +177,6 @@ type OnRecord struct {
 	Pricing *Pricing
 	// Accepted is the entry that accepted it, if one did.
 	Accepted *trail.Event
+	// Judged is the entry that approved or rejected it, if one did.
+	Judged *trail.Event
 }

@@ -35,9 +35,6 @@ func (c *Case) Limits(lib *library.Library, exposure Exposure, p *Pricing) Limit
 func (c *Case) Flags(lib *library.Library, today civil.Date, limits Limits, reinsurers []library.Reinsurer) []string {
 	var flags []string
 	add := func(format string, args ...any) { flags = append(flags, fmt.Sprintf(format, args...)) }
-	if held := limits.Kept + c.Held(); limits.Retention != nil && held > *limits.Retention {
-		add("Retention is breached: %s is kept on this life, against a limit of %s at this case's age and rating.", held, *limits.Retention)
-	}
 	if !c.State.In(Open...) {
 		return flags
 	}

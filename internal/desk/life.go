@@ -2,7 +2,6 @@ package desk
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
@@ -49,13 +48,18 @@ func (l Life) ChangesTo(after Life) []trail.Change {
 	)
 }
 
+// SameAs says whether two records have the same name, birthday and sex. The order of a name's words does not matter.
+func (l Life) SameAs(other Life) bool {
+	return l.Birth == other.Birth && l.Sex == other.Sex && slices.Equal(typed.NameWords(l.Name), typed.NameWords(other.Name))
+}
+
 // Resembles says whether two records may well be one person: the same birthday and a part of the name, or the same
 // name and a birthday that is a slip away.
 func (l Life) Resembles(other Life) bool {
 	if l.Erased() || other.Erased() {
 		return false
 	}
-	mine, theirs := strings.Fields(typed.Folded(l.Name)), strings.Fields(typed.Folded(other.Name))
+	mine, theirs := typed.NameWords(l.Name), typed.NameWords(other.Name)
 	shared := 0
 	for _, word := range mine {
 		if len(word) > 1 && slices.Contains(theirs, word) {
@@ -79,13 +83,40 @@ type Holding struct {
 	Ended      civil.Date
 }
 
-// Problems lists what is wrong with the holding.
-func (h Holding) Problems() field.Problems {
+// Retained is what the holding takes of its life's retention.
+func (h Holding) Retained() money.Dollars {
+	if h.Ended != 0 {
+		return 0
+	}
+	return h.Kept
+}
+
+// ChangesTo lists how another record of the policy differs. The zero Holding stands for none.
+func (h Holding) ChangesTo(after Holding) []trail.Change {
+	changes := []trail.Change{
+		{Field: "Face", After: after.Face.String()},
+		{Field: "Kept", After: after.Kept.String()},
+		{Field: "Ended", Before: h.Ended.String(), After: after.Ended.String()},
+	}
+	if h.ID != 0 {
+		changes[0].Before = h.Face.String()
+		changes[1].Before = h.Kept.String()
+	}
+	return trail.Changed(changes...)
+}
+
+// Problems lists what is wrong with the holding on a life.
+func (h Holding) Problems(life Life, today civil.Date) field.Problems {
 	var ps field.Problems
 	ps.RequiredText("policy", h.Policy, 50)
 	ps.Within("face", float64(h.Face), 1, float64(money.Max))
 	if h.Kept < 0 || h.Kept > h.Face {
 		ps.Add("kept", "must be from $0 to the face, %s", h.Face)
+	}
+	if h.Ended > today {
+		ps.Add("ended", "reads as %s, which is in the future", h.Ended)
+	} else if h.Ended != 0 && h.Ended < life.Birth {
+		ps.Add("ended", "reads as %s, which is before the life was born on %s", h.Ended, life.Birth)
 	}
 	return ps
 }
@@ -96,4 +127,24 @@ type Exposure struct {
 	Kept, Cover money.Dollars
 	// Claimed says that a policy on the life has been claimed.
 	Claimed bool
+}
+
+// LifeFilter picks lives. Each zero field matches any.
+type LifeFilter struct {
+	Words        string // of a name, a date of birth or a policy number
+	PolicyNumber string
+	// WithoutCases keeps the lives that a search of cases cannot find.
+	WithoutCases bool
+	Page, Size   int // Page counts from 1
+	// ByID lists them in the order added, from AfterID on, and not by name.
+	ByID    bool
+	AfterID int64
+}
+
+// LifeSummary is a life in a list.
+type LifeSummary struct {
+	Life
+	Cases    int
+	Policies []string
+	Kept     money.Dollars
 }

@@ -96,12 +96,6 @@ func (c *Case) revise(act Act, lib *library.Library, s *Submission) {
 	}
 }
 
-// Resent says whether the last that a reinsurer heard was the case as it now stands, so that its next reply is on that.
-func (c *Case) Resent(s *Submission) bool {
-	sheet, closeOut := c.LastNotice(s.Reinsurer, RevisedSheet), c.LastNotice(s.Reinsurer, CloseOut)
-	return sheet != nil && sheet.SentOn != 0 && (closeOut == nil || closeOut.Number < sheet.Number)
-}
-
 func (c *Case) submissionText(lib *library.Library) string {
 	plan := string(c.Product)
 	if product := lib.Product(c.Product); product != nil {
@@ -127,9 +121,9 @@ func (c *Case) writeChaser(act Act, lib *library.Library, s *Submission) *Notice
 	if c.NeedsReconfirming(s) {
 		want = revisedSheet + c.submissionText(lib)
 		brief = "It has changed since, as our revised submission sheet shows. Please confirm or revise any offer that you have made."
-	} else if reply := s.Latest(); reply != nil {
+	} else if reply := s.Latest(); reply != nil && reply.Kind == Offer {
 		open := fmt.Sprintf("open until %s. Please confirm its final terms, and whether it can be extended.", reply.Expires)
-		want, brief = fmt.Sprintf("Your offer is %s, %s", reply, open), "Your offer is "+open
+		want, brief = fmt.Sprintf("Your offer is %s, %s", reply.InFull(), open), "Your offer is "+open
 	}
 	n := c.write(act, Chaser, s, sent+want)
 	n.Brief = sent + brief
@@ -151,8 +145,11 @@ func (c *Case) writeAcceptance(act Act, s *Submission, cession Cession) {
 	if d.IssueRating.Exceeds(reply.Rating) {
 		issued = "above your offer, in its percent or its flat extras. Mail carries no ratings, so please ask us for the full notice before you confirm the cession."
 	}
+	if len(reply.Exclusions) > 0 {
+		issued += "\n\nWe accepted the offer with its exclusions. Mail carries no health details, so the full notice lists them."
+	}
 	c.write(act, Acceptance, s, fmt.Sprintf("On %s we accepted your offer: %s.%s\n\n%s\nPolicy to be issued at: %s\nProposed policy date: %s\n\n"+
-		"Please confirm the cession at that issue rating, and send us your reference.", d.AcceptedOn, reply, replaces, amounts, d.IssueRating, c.PolicyDate)).
+		"Please confirm the cession at that issue rating, and send us your reference.", d.AcceptedOn, reply.InFull(), replaces, amounts, d.IssueRating, c.PolicyDate)).
 		Brief = fmt.Sprintf("On %s we accepted your latest offer, which we received on %s.%s\n\n%s\nProposed policy date: %s\n\nThe policy is to be issued %s",
 		d.AcceptedOn, reply.ReceivedAt.In(act.Settings.Zone()).Format("2 Jan 2006 at 15:04 MST"), replaces, amounts, c.PolicyDate, issued)
 }

@@ -14,26 +14,8 @@ import (
 // KindAccepted is the entry of a decision's acceptance.
 const KindAccepted trail.Kind = "case.accepted"
 
-// Unacceptable says why the decision's offers cannot be accepted today, or is empty.
-func (c *Case) Unacceptable(today civil.Date) string {
-	var outdated []*Submission
-	for _, cession := range c.Decision().Cessions {
-		s := c.Submission(cession.Reinsurer)
-		if standing := s.Standing(today); standing != FinalOffer {
-			return s.Name + "'s offer is " + string(standing) + ", so it cannot be accepted."
-		}
-		if c.NeedsReconfirming(s) {
-			outdated = append(outdated, s)
-		}
-	}
-	if outdated != nil {
-		return Names(outdated) + " must reconfirm on the case as it now stands, before the decision can be accepted. Record that beside each offer."
-	}
-	return ""
-}
-
 // Accept binds the offers of the decision that the user saw, and writes to the winners and the losers.
-func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date) error {
+func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, excess *Excess) error {
 	d := c.Decision()
 	if d == nil || d.Number != number {
 		return ErrStale
@@ -41,7 +23,7 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date) 
 	if err := c.require("accept an offer", Decided); err != nil {
 		return err
 	}
-	if why := c.Unacceptable(act.Today()); why != "" {
+	if why := WhyUnacceptable(c.Cautions(act.Today(), excess)); why != "" {
 		return refuse("%s", why)
 	}
 	if decidedOn := act.Settings.DateOf(*cmp.Or(d.ApprovedAt, &d.DecidedAt)); on < decidedOn || on > act.Today() {
@@ -75,13 +57,45 @@ type Policy struct {
 	References []string
 }
 
-// PutInForce records the policy. On a case already in force it corrects the record.
-func (c *Case) PutInForce(act Act, number int, policy Policy) error {
+// PolicySoFar is what is known of the policy, from the standing decision or from one that was reopened to correct it.
+func (c *Case) PolicySoFar() Policy {
+	policy := Policy{Number: c.PolicyNumber, IssuedOn: c.IssuedOn}
+	for _, cession := range c.Decision().Cessions {
+		reference := cession.Reference
+		if c.State != InForce && c.PolicyNumber != "" {
+			reference = c.lastReference(cession.Reinsurer)
+		}
+		policy.References = append(policy.References, reference)
+	}
+	return policy
+}
+
+func (c *Case) lastReference(reinsurer library.Key) (reference string) {
+	for _, d := range c.Decisions {
+		for _, cession := range d.Cessions {
+			if cession.Reinsurer == reinsurer {
+				reference = cmp.Or(cession.Reference, reference)
+			}
+		}
+	}
+	return reference
+}
+
+// PutInForce records the policy. On a case already in force it corrects the record. It goes ahead under a caution,
+// since the policy may be with the customer already, but only one that the user can have seen.
+func (c *Case) PutInForce(act Act, seen, number int, policy Policy, excess *Excess) error {
 	d := c.Decision()
 	if d == nil || d.Number != number {
 		return ErrStale
 	}
 	if err := c.require("put it in force", Accepted, KeptInFull, InForce); err != nil {
+		return err
+	}
+	cautions := c.Cautions(act.Today(), excess)
+	if c.Revision > seen && (c.State == InForce || len(cautions) > 0) {
+		return ErrStale
+	}
+	if err := requireRoom(excess); err != nil {
 		return err
 	}
 	var ps field.Problems
@@ -96,7 +110,7 @@ func (c *Case) PutInForce(act Act, number int, policy Policy) error {
 		d.Cessions[i].Reference = reference
 	}
 	dates := trail.Changed(trail.Change{Field: "Issue date", Before: c.IssuedOn.String(), After: policy.IssuedOn.String()})
-	if texts = trail.Changed(texts...); len(ps) > 0 || len(texts)+len(dates) == 0 {
+	if texts = trail.Changed(texts...); len(ps) > 0 || len(texts)+len(dates) == 0 && c.State == InForce {
 		return ps.Err()
 	}
 	kind, summary := trail.Kind("case.in_force"), "Put the policy in force"
@@ -107,6 +121,11 @@ func (c *Case) PutInForce(act Act, number int, policy Policy) error {
 	}
 	entry := c.log(kind, "%s", summary)
 	entry.Changes, entry.Private = dates, texts
+	if c.State != InForce {
+		for _, caution := range cautions {
+			entry.Private = append(entry.Private, private("Despite the warning", caution.Text)...)
+		}
+	}
 	c.PolicyNumber, c.IssuedOn = policy.Number, policy.IssuedOn
 	c.move(entry, InForce)
 	return nil
@@ -119,7 +138,7 @@ func (c *Case) Outcomes(today civil.Date) []State {
 		return []State{Lapsed, Claimed, NotTaken}
 	case !c.State.In(Open...):
 		return nil
-	case c.State == Shopped && len(c.Standing(today, Declined)) == len(c.Submissions):
+	case c.State == Shopped && len(c.Standing(today, Declined, NoRoom)) == len(c.Submissions):
 		return []State{AllDeclined, Withdrawn, Postponed}
 	case c.State.In(Draft, Shopped):
 		return []State{Withdrawn, Postponed, NotTaken}
@@ -163,9 +182,10 @@ func (c *Case) Close(act Act, outcome State, on civil.Date, reason string) error
 }
 
 // Reopenable lists the states from which a case can go back to its offers.
-var Reopenable = slices.Concat([]State{AwaitingApproval, Decided}, Settled, Exits)
+var Reopenable = slices.Concat([]State{AwaitingApproval, Decided, InForce}, Settled, Exits)
 
-// Reopen takes a decided or closed case back to its offers. The earlier decision stays on record.
+// Reopen takes a decided or closed case back to its offers, or a policy in force whose terms need correcting.
+// The earlier decision stays on record.
 func (c *Case) Reopen(act Act, seen int, reason string) error {
 	if c.Revision > seen {
 		return ErrStale
@@ -179,11 +199,23 @@ func (c *Case) Reopen(act Act, seen int, reason string) error {
 	if ps.RequiredText("reason", reason, MaxText); len(ps) > 0 {
 		return ps
 	}
-	entry := c.log("case.reopened", "Reopened the case")
+	summary := "Reopened the case"
+	told := "We have reopened the case, and will write again."
+	cause := "the case was reopened"
+	if c.State == InForce {
+		summary = "Reopened the case to correct the policy's terms"
+		told = "The policy is still with the customer, but its terms need correcting. The next bordereau reverses it, and we will write again."
+		cause = "the case was reopened to correct the policy's terms"
+	}
+	entry := c.log("case.reopened", "%s", summary)
 	entry.Private = private("Reason", reason)
-	c.withdraw(act, "We have reopened the case, and will write again.", Shopped)
-	c.endDecision(act, "the case was reopened")
-	c.PolicyNumber, c.IssuedOn = "", 0
+	c.withdraw(act, told, Shopped)
+	c.endDecision(act, cause)
+	if c.State.In(Exits...) {
+		c.PolicyNumber = ""
+		c.IssuedOn = 0
+	}
 	c.move(entry, c.undecided())
+	c.noteExpiries(act) // or the next command would find them, and close the case again
 	return nil
 }

@@ -88,8 +88,8 @@ func (c *Case) PriceWith(lib *library.Library, offered []*Submission, alreadyKep
 
 // ReplyOf is the version of a reply that a decision names, or nil.
 func (c *Case) ReplyOf(offer OfferRef) *Reply {
-	if s := c.Submission(offer.Reinsurer); s != nil && offer.Reply >= 1 && offer.Reply <= len(s.Replies) {
-		return &s.Replies[offer.Reply-1]
+	if s := c.Submission(offer.Reinsurer); s != nil {
+		return s.Reply(offer.Reply)
 	}
 	return nil
 }

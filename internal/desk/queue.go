@@ -1,9 +1,11 @@
 package desk
 
 import (
+	"slices"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
@@ -14,30 +16,60 @@ type Tray string
 
 // The trays.
 const (
-	ToDecide  Tray = "decide"
-	OnReplies Tray = "waiting"
-	Expiring  Tray = "expiring"
-	ToApprove Tray = "approval"
-	ToAccept  Tray = "accept"
-	ToPlace   Tray = "place"
-	ToNotify  Tray = "notices"
-	ToShop    Tray = "drafts"
-	ToAnswer  Tray = "queries"
+	ToDecide    Tray = "decide"
+	OnReplies   Tray = "waiting"
+	Expiring    Tray = "expiring"
+	ToApprove   Tray = "approval"
+	ToAccept    Tray = "accept"
+	ToPlace     Tray = "place"
+	ToNotify    Tray = "notices"
+	ToShop      Tray = "drafts"
+	ToAnswer    Tray = "queries"
+	InBreach    Tray = "breaches"
+	ToCheck     Tray = "check"
+	ToSupply    Tray = "requirements"
+	ToReconfirm Tray = "reconfirm"
+	NoOffer     Tray = "no_offer"
+	InDiary     Tray = "diary"
 )
 
 // Trays lists them in the order in which they should be cleared.
-var Trays = []Tray{Expiring, ToAnswer, ToDecide, ToApprove, ToAccept, ToNotify, ToShop, OnReplies, ToPlace}
+var Trays = []Tray{
+	InBreach, ToCheck, Expiring, ToAnswer, ToDecide, ToApprove, ToAccept, ToNotify, ToSupply, ToReconfirm, NoOffer, InDiary, ToShop, OnReplies, ToPlace,
+}
 
 // ExpiringDays is how far ahead the queue looks for deadlines.
 const ExpiringDays = 14
 
-// Title is the tray's heading.
-func (t Tray) Title() string {
-	return map[Tray]string{
-		ToDecide: "Ready to decide", OnReplies: "Waiting on a reply", Expiring: "Expiring", ToApprove: "Awaiting approval",
-		ToAccept: "To be accepted", ToPlace: "To be placed", ToNotify: "Notices to send", ToShop: "To be shopped", ToAnswer: "Queries to answer",
-	}[t]
+var trays = map[Tray]struct {
+	title string
+	steps []Step
+}{
+	InBreach:    {"Retention breached", []Step{StepAnswerBreach}},
+	ToCheck:     {"Replies to check", []Step{StepCheckReading, StepCheckOffer}},
+	Expiring:    {"Expiring", nil},
+	ToAnswer:    {"Queries to answer", nil},
+	ToDecide:    {"Ready to decide", []Step{StepDecide, StepDecideAgain}},
+	ToApprove:   {"Awaiting approval", []Step{StepApprove}},
+	ToAccept:    {"To be accepted", []Step{StepAccept}},
+	ToNotify:    {"Notices to send", nil},
+	ToSupply:    {"Requirements to send", []Step{StepSendRequirements}},
+	ToReconfirm: {"To be reconfirmed", []Step{StepReconfirm}},
+	NoOffer:     {"No offer to take", []Step{StepExtend, StepShopOrClose}},
+	InDiary:     {"Diary dates", []Step{StepDiary}},
+	ToShop:      {"To be shopped", []Step{StepShop}},
+	OnReplies:   {"Waiting on a reply", []Step{StepAwaitReply, StepAwaitFinal, StepAwaitDate}},
+	ToPlace:     {"To be placed", []Step{StepPlace}},
 }
+
+// Title is the tray's heading.
+func (t Tray) Title() string { return trays[t].title }
+
+// Urgent says that leaving the tray's work may cost money or cover.
+func (t Tray) Urgent() bool { return t == InBreach || t == ToCheck || t == Expiring }
+
+// Steps lists those that put a case in the tray. Deadlines, queries and notices have trays but no step.
+func (t Tray) Steps() []Step { return trays[t].steps }
 
 // Progress is what the queue needs to know of a case. It is stored with the case, so that lists need no joins.
 type Progress struct {
@@ -46,12 +78,22 @@ type Progress struct {
 	Deadline civil.Date
 	// NextExpiry is when the desk must next look at the case by itself.
 	NextExpiry civil.Date
+	Steps      []Step
+	// Diary is the first diary date that nobody has dealt with.
+	Diary civil.Date
 }
 
 // Progress sums the case up. A conditional offer is still waiting on a final one.
-func (c *Case) Progress(today civil.Date) Progress {
+func (c *Case) Progress(act Act) Progress {
 	p := Progress{
-		Sent: len(c.Submissions), Waiting: len(c.Standing(today, Waiting, ConditionalOffer)), Offers: len(c.Standing(today, FinalOffer)), DueNotices: len(c.DueNotices()),
+		Sent:       len(c.Submissions),
+		Waiting:    len(c.Standing(act.Today(), Waiting, NeedsEvidence, ConditionalOffer)),
+		Offers:     len(c.Standing(act.Today(), FinalOffer)),
+		DueNotices: len(c.DueNotices()),
+		Steps:      c.Steps(act),
+	}
+	if diary := c.Diary(act.Settings); len(diary) > 0 {
+		p.Diary = diary[0].On
 	}
 	if c.State.In(Unsettled...) {
 		p.NextExpiry = c.FirstExpiry()
@@ -82,7 +124,21 @@ type Summary struct {
 	State       State
 	Underwriter string
 	OpenedAt    time.Time
+	// VoidBecause is why the last decision ended, on a case that must be decided again.
+	VoidBecause string
 	Progress
+}
+
+// StepIn is what to do about the case in a tray, or with none the most pressing step. It is empty when there is none.
+func (s Summary) StepIn(tray Tray, today civil.Date) Step {
+	steps := s.StepsOn(today)
+	if i := slices.IndexFunc(steps, func(step Step) bool { return slices.Contains(tray.Steps(), step) }); i >= 0 {
+		return steps[i]
+	}
+	if len(steps) > 0 {
+		return steps[0]
+	}
+	return ""
 }
 
 // Order is a way to sort cases.
@@ -112,6 +168,16 @@ type Filter struct {
 	Page, Size  int // Page counts from 1
 	// CountTo, if set, spares counting more cases than that, or than the pages so far.
 	CountTo int
+}
+
+// MaxSearchLength bounds a search, in characters.
+const MaxSearchLength = 200
+
+// CheckSearch refuses words that are too many to be a name or a number.
+func CheckSearch(words string) error {
+	var ps field.Problems
+	ps.Text("q", words, MaxSearchLength)
+	return ps.Err()
 }
 
 // CountedTo is the count that stands for itself or more. It is 0 when all are counted.

@@ -2,41 +2,17 @@ package desk
 
 import (
 	"cmp"
-	"fmt"
+	"strings"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/shorthand"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
-// ReplyKind is the sort of reply.
-type ReplyKind = shorthand.Kind
-
-// The kinds of reply.
-const (
-	Offer        = shorthand.Offer
-	Decline      = shorthand.Decline
-	Postponement = shorthand.Postpone
-)
-
-// Quote is what a reply says, apart from its dates and words.
-type Quote struct {
-	Kind        ReplyKind      `json:"kind"`
-	Rating      pricing.Rating `json:"rating,omitzero"`
-	Conditional bool           `json:"conditional,omitzero"`
-	// These three are in place of the case's class, the treaty's rates in full, and the treaty's capacity.
-	Class          library.Class  `json:"class,omitzero"`
-	RatePercent    float64        `json:"rate_percent,omitzero"`
-	Capacity       *money.Dollars `json:"capacity,omitzero"`
-	PostponeMonths int            `json:"postpone_months,omitzero"`
-}
-
-// Reply is one version of a reinsurer's answer. It never changes.
+// Reply is one version of a reinsurer's answer. What it says never changes.
 type Reply struct {
 	Quote
 	Words      string // as typed
@@ -46,7 +22,13 @@ type Reply struct {
 	EnteredAt  time.Time
 	Revision   int // the case's, once this was entered
 	Letter     *Letter
+	// FollowedUpAt is when we sent what it asked for, or asked again after a postponement or a refusal.
+	FollowedUpAt *time.Time
+	Reading      ReadingStatus
 }
+
+// Undated says that nobody gave the time of receipt, so that it stands as when the reply was entered.
+func (r *Reply) Undated() bool { return r.ReceivedAt.Equal(r.EnteredAt) }
 
 // Letter describes the file attached to a reply.
 type Letter struct {
@@ -58,61 +40,37 @@ type Letter struct {
 // MaxLetterBytes bounds an attached letter.
 const MaxLetterBytes = 10 << 20
 
-func (q Quote) String() string {
-	switch q.Kind {
-	case Decline:
-		return "Declined"
-	case Postponement:
-		return fmt.Sprintf("Postponed for %d months", q.PostponeMonths)
-	}
-	return shorthand.Describe(q.Rating) + q.Riders()
-}
+// LateEntry is what is meant by a reply that was received before the one that counts.
+type LateEntry string
 
-// Riders is the terms of an offer beyond its rating, each after a comma.
-func (q Quote) Riders() string {
-	text := ""
-	if q.Class != "" {
-		text += ", as " + string(q.Class)
-	}
-	if q.RatePercent != 0 {
-		text += ", at " + money.Plain(q.RatePercent) + "% of the treaty's rates"
-	}
-	if q.Capacity != nil {
-		text += ", up to " + q.Capacity.String()
-	}
-	if q.Conditional {
-		text += ", subject to requirements"
-	}
-	return text
-}
+// The meanings. With neither, the desk asks.
+const (
+	ForTheRecord LateEntry = "for_the_record"
+	Correction   LateEntry = "correction"
+)
 
-// SameAs says whether two quotes have the same terms.
-func (q Quote) SameAs(other Quote) bool { return q.String() == other.String() }
+// Incoming is a reply on its way in.
+type Incoming struct {
+	Reinsurer library.Key
+	Reply
+	// Reconfirms says that it was given on the case as it now stands.
+	Reconfirms bool
+	Late       LateEntry
+}
 
 func (r *Reply) problems(act Act, s *Submission) field.Problems {
-	var ps field.Problems
-	field.OneOf(&ps, "kind", r.Kind, Offer, Decline, Postponement)
+	receivedOn := act.Settings.DateOf(r.ReceivedAt)
+	sentOn := act.Settings.DateOf(s.SentAt)
+	ps := r.Quote.problems(receivedOn)
 	ps.Text("words", r.Words, shorthand.MaxLength)
-	receivedOn, sentOn := act.Settings.DateOf(r.ReceivedAt), act.Settings.DateOf(s.SentAt)
 	if r.ReceivedAt.After(act.At) || receivedOn < sentOn {
 		ps.Add("received_at", "reads as %s, but must be from the day the case was sent, %s, to now", receivedOn, sentOn)
 	}
-	if r.Kind == Postponement {
-		ps.Within("postpone_months", float64(r.PostponeMonths), 1, 120)
-	}
-	if r.Kind != Offer {
-		return ps
-	}
-	ps.Nest("rating", r.Rating.Problems())
-	if r.RatePercent != 0 {
-		ps.Within("rate_percent", r.RatePercent, 10, 500)
-	}
-	if r.Capacity != nil {
-		ps.Within("capacity", float64(*r.Capacity), 1000, float64(money.Max))
-	}
-	if r.Expires < receivedOn {
+	switch {
+	case r.Kind != Offer:
+	case r.Expires < receivedOn:
 		ps.Add("expires", "reads as %s, which is before the offer came in on %s", r.Expires, receivedOn)
-	} else if r.Expires > receivedOn.AddMonths(36) {
+	case r.Expires > receivedOn.AddMonths(36):
 		ps.Add("expires", "reads as %s, which is more than three years off", r.Expires)
 	}
 	return ps
@@ -122,69 +80,130 @@ func (r *Reply) problems(act Act, s *Submission) field.Problems {
 var TakesReplies = append([]State{Expired}, Open...)
 
 // Record adds a reply as a new version. With no time it came now, and with no expiry an offer has the treaty's days.
-// Reconfirms says that it was given on the case as it now stands.
-func (c *Case) Record(act Act, seen int, lib *library.Library, reinsurer library.Key, reply Reply, reconfirms bool) error {
-	s := c.Submission(reinsurer)
+// An offer that has run out already is left for Expire, so that several replies can be recorded in any order.
+func (c *Case) Record(act Act, seen int, lib *library.Library, in Incoming) error {
 	if err := c.require("record a reply", TakesReplies...); err != nil {
 		return err
 	}
+	s := c.Submission(in.Reinsurer)
 	if s == nil {
-		return field.Refuse("", "The case has not been sent to that reinsurer.")
+		return refuse("The case has not been sent to that reinsurer.")
 	}
 	if c.Life.Erased() {
 		return refuse("The life has been erased. Open a new case instead.")
 	}
-	last := s.Latest()
-	if reply.Class == c.Class {
-		reply.Class = ""
-	}
-	if reply.RatePercent == 100 {
-		reply.RatePercent = 0
-	}
+	reply := in.Reply
+	reply.Quote = reply.tidied(c.Class)
 	if reply.ReceivedAt.IsZero() {
 		reply.ReceivedAt = act.At
 	}
-	same := last != nil && last.SameAs(reply.Quote)
-	if reply.Kind != Offer {
-		reply.Expires = 0
-	} else if last != nil && last.Expires >= act.Today() && (!last.Conditional || reply.Conditional) {
-		// A revision keeps the deadline. An offer that has just become final starts its own.
-		reply.Expires = cmp.Or(reply.Expires, last.Expires)
-	} else if treaty := lib.Treaty(reinsurer); treaty != nil {
-		reply.Expires = cmp.Or(reply.Expires, act.Settings.DateOf(reply.ReceivedAt).AddDays(treaty.DaysToAccept))
+	last := s.Latest()
+	late := last != nil && reply.ReceivedAt.Before(last.ReceivedAt)
+	if late && in.Late == ForTheRecord {
+		return c.recordEarlier(act, lib, s, reply)
 	}
-	reconfirms = (reconfirms || c.Resent(s)) && c.NeedsReconfirming(s)
-	newLetter := reply.Letter != nil && (last == nil || last.Letter == nil || last.Letter.Hash != reply.Letter.Hash)
-	if same && reply.Expires == last.Expires && reply.Words == last.Words && !reconfirms && !newLetter {
+	corrects := late && in.Late == Correction
+	reply.Expires = expiryOf(act, lib.Treaty(s.Reinsurer), reply, last, corrects)
+	reconfirms := c.NeedsReconfirming(s) && (in.Reconfirms || c.answersRevisedSheet(act, s, reply.ReceivedAt))
+	saidAgain := last != nil && in.ReceivedAt.After(last.ReceivedAt)
+	if !reconfirms && !corrects && !saidAgain && reply.repeats(last) {
 		return nil
 	}
 	if last != nil && last.Revision > seen {
 		return ErrStale
 	}
-	if ps := reply.problems(act, s); len(ps) > 0 {
+	ps := reply.problems(act, s)
+	if late && !corrects && ps.Of("received_at") == "" {
+		ps.Add("late", "this reply came in before the one that now counts, of %s. Say whether it is only for the record, or corrects that one",
+			act.Settings.DateOf(last.ReceivedAt))
+	}
+	if reconfirms && s.ChangedAt != nil && !mayFollow(act, reply.ReceivedAt, *s.ChangedAt) {
+		ps.Add("reconfirms", "cannot be so, since the reply came in before the case changed on %s", act.Settings.DateOf(*s.ChangedAt))
+	}
+	if len(ps) > 0 {
 		return ps
 	}
+	c.addReply(act, s, reply, reconfirms)
+	return nil
+}
 
-	entry := c.logReply(s, reply, reconfirms)
-	reply.EnteredBy, reply.EnteredAt, reply.Revision = act.By, act.At, c.Revision
-	s.Replies = append(s.Replies, reply)
+// repeats says whether recording a reply would add nothing. One that we have followed up may be given again.
+func (r *Reply) repeats(last *Reply) bool {
+	if last == nil || last.FollowedUpAt != nil {
+		return false
+	}
+	newLetter := r.Letter != nil && (last.Letter == nil || last.Letter.Hash != r.Letter.Hash)
+	return r.Equal(last.Quote) && r.Expires == last.Expires && r.Words == last.Words && !newLetter
+}
+
+// expiryOf gives an offer its last day. A revision keeps the deadline, and an offer that has just become final starts its own.
+func expiryOf(act Act, treaty *library.Treaty, reply Reply, last *Reply, corrects bool) civil.Date {
+	if reply.Kind != Offer {
+		return 0
+	}
+	if reply.Expires != 0 || treaty == nil {
+		return reply.Expires
+	}
+	receivedOn := act.Settings.DateOf(reply.ReceivedAt)
+	byTreaty := receivedOn.AddDays(treaty.DaysToAccept)
+	switch {
+	case last == nil, last.Expires < receivedOn, last.Conditional && !reply.Conditional:
+		return byTreaty
+	case corrects && last.Expires == act.Settings.DateOf(last.ReceivedAt).AddDays(treaty.DaysToAccept):
+		return byTreaty // the old deadline was counted from the wrong day
+	}
+	return last.Expires
+}
+
+func (c *Case) addReply(act Act, s *Submission, reply Reply, reconfirms bool) {
+	last := s.Latest()
+	changed := last == nil || !last.SameAs(reply.Quote)
+	entry := c.logReply(act, s, reply, reconfirms)
+	s.Replies = append(s.Replies, c.entered(act, reply))
 	c.cancelDue(s.Reinsurer, Chaser)
 	if reconfirms {
-		s.Outdated, s.Face = false, max(s.Face, c.Face)
+		s.Outdated = false
+		s.Face = max(s.Face, c.Face)
 		c.cancelDue(s.Reinsurer, RevisedSheet)
 	}
 	if c.State == Expired && s.Alive(act.Today()) {
 		c.move(entry, Shopped)
 	}
 	// More time on the same terms gives no reason to decide again.
-	if !same && c.Decision().Uses(reinsurer) {
-		c.lapse(act, s.Name+"'s offer changed")
+	if changed && c.Decision().Uses(s.Reinsurer) {
+		c.voidDecision(act, s.Name+"'s offer changed")
 	}
-	c.Expire(act)
+}
+
+func (c *Case) entered(act Act, reply Reply) Reply {
+	reply.EnteredBy = act.By
+	reply.EnteredAt = act.At
+	reply.Revision = c.Revision
+	return reply
+}
+
+// recordEarlier keeps a reply that a later one has already replaced.
+func (c *Case) recordEarlier(act Act, lib *library.Library, s *Submission, reply Reply) error {
+	reply.Expires = expiryOf(act, lib.Treaty(s.Reinsurer), reply, nil, false)
+	for _, earlier := range s.Earlier {
+		if earlier.ReceivedAt.Equal(reply.ReceivedAt) && reply.repeats(&earlier) {
+			return nil
+		}
+	}
+	if ps := reply.problems(act, s); len(ps) > 0 {
+		return ps
+	}
+	entry := c.log("offer.filed", "Filed an earlier reply from %s, which a later one replaces", s.Name)
+	entry.Changes = []trail.Change{
+		{Field: "Reply", After: reply.String()},
+		{Field: "Received", After: act.Settings.DateOf(reply.ReceivedAt).String()},
+	}
+	describeReply(entry, s, &Reply{}, reply)
+	s.Earlier = append(s.Earlier, c.entered(act, reply))
 	return nil
 }
 
-func (c *Case) logReply(s *Submission, reply Reply, reconfirms bool) *trail.Entry {
+func (c *Case) logReply(act Act, s *Submission, reply Reply, reconfirms bool) *trail.Entry {
 	var entry *trail.Entry
 	before := cmp.Or(s.Latest(), &Reply{})
 	terms := trail.Change{Field: "Reply", After: reply.String()}
@@ -194,7 +213,7 @@ func (c *Case) logReply(s *Submission, reply Reply, reconfirms bool) *trail.Entr
 	switch {
 	case s.Latest() == nil:
 		entry = c.log("offer.recorded", "Recorded %s's reply", s.Name)
-	case terms.Before != terms.After:
+	case !before.SameAs(reply.Quote):
 		entry = c.log("offer.revised", "Recorded %s's revised reply", s.Name)
 	case reconfirms:
 		entry = c.log("offer.reconfirmed", "Recorded that %s reconfirmed its offer", s.Name)
@@ -203,25 +222,31 @@ func (c *Case) logReply(s *Submission, reply Reply, reconfirms bool) *trail.Entr
 	default:
 		entry = c.log("offer.revised", "Updated %s's reply", s.Name)
 	}
+	entry.Changes = trail.Changed(terms,
+		trail.Change{Field: "Expires", Before: before.Expires.String(), After: reply.Expires.String()},
+		trail.Change{Field: "Will reconsider", Before: before.reconsideration(), After: reply.reconsideration()},
+	)
+	if reply.ReceivedAt.Before(before.ReceivedAt) {
+		entry.Changes = append(entry.Changes, dayChanged(act, "Received", before.ReceivedAt, reply.ReceivedAt)...)
+	}
+	describeReply(entry, s, before, reply)
+	return entry
+}
+
+func dayChanged(act Act, name string, before, after time.Time) []trail.Change {
+	return trail.Changed(trail.Change{Field: name, Before: act.Settings.DateOf(before).String(), After: act.Settings.DateOf(after).String()})
+}
+
+// describeReply gives an entry the reply's typed text and its letter.
+func describeReply(entry *trail.Entry, s *Submission, before *Reply, reply Reply) {
 	entry.Reinsurer = string(s.Reinsurer)
-	entry.Changes = trail.Changed(terms, trail.Change{Field: "Expires", Before: before.Expires.String(), After: reply.Expires.String()})
-	entry.Private = private("As typed", reply.Words)
+	entry.Private = trail.Changed(
+		trail.Change{Field: "As typed", After: reply.Words},
+		trail.Change{Field: "Conditions", Before: strings.Join(before.Conditions, "; "), After: strings.Join(reply.Conditions, "; ")},
+		trail.Change{Field: "Exclusions", Before: strings.Join(before.Exclusions, "; "), After: strings.Join(reply.Exclusions, "; ")},
+	)
 	if reply.Letter != nil {
 		entry.Changes = append(entry.Changes, trail.Change{Field: "Letter (SHA-256)", After: reply.Letter.Hash})
 		entry.Private = append(entry.Private, private("Letter", reply.Letter.Name)...)
 	}
-	return entry
-}
-
-// Reconfirm records that an offer stands, as it is, on the changed case.
-func (c *Case) Reconfirm(act Act, seen int, lib *library.Library, reinsurer library.Key) error {
-	s := c.Submission(reinsurer)
-	if s == nil || s.Latest() == nil || s.Latest().Kind != Offer {
-		return field.Refuse("", "That reinsurer has made no offer to reconfirm.")
-	}
-	if c.TermsRevision > seen {
-		return ErrStale
-	}
-	last := s.Latest()
-	return c.Record(act, seen, lib, reinsurer, Reply{Quote: last.Quote, Words: last.Words, Expires: last.Expires}, true)
 }

@@ -3,6 +3,7 @@ package desk
 import (
 	"crypto/sha256"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -61,12 +62,14 @@ func (d *Decision) FlagNames() string { return FlagNames(d.Flags) }
 // ReviewStep is a turn in the review of a decision, and also where the review stands.
 type ReviewStep string
 
-// The steps. Unreviewed is only ever a standing.
+// The steps. Unreviewed and QueryClosed are only ever standings.
 const (
 	Unreviewed ReviewStep = "unreviewed"
 	Queried    ReviewStep = "queried"
 	Answered   ReviewStep = "answered"
 	SignedOff  ReviewStep = "signed_off"
+	// QueryClosed is a query whose words were erased with the life.
+	QueryClosed ReviewStep = "closed"
 )
 
 // Title is the step as people say it.
@@ -82,13 +85,44 @@ type Review struct {
 
 // ReviewOf is where a decision's review stands. It is empty for one that needs none, or that never took effect.
 func (c *Case) ReviewOf(d *Decision) ReviewStep {
+	turns := len(d.Reviews)
+	endedUnused := d.EndedAt != nil && d.AcceptedOn == 0 && !d.KeptInFull
 	switch {
-	case len(d.Reviews) > 0:
-		return d.Reviews[len(d.Reviews)-1].Step
-	case len(d.Flags) == 0, d.EndedAt == nil && c.State == AwaitingApproval, d.EndedAt != nil && d.AcceptedOn == 0:
+	case turns == 0 && (len(d.Flags) == 0 || endedUnused || d.EndedAt == nil && c.State == AwaitingApproval):
 		return ""
+	case turns == 0:
+		return Unreviewed
 	}
-	return Unreviewed
+	last := d.Reviews[turns-1]
+	if last.Step == Queried && last.Text == "" && c.Life.Erased() {
+		return QueryClosed
+	}
+	// An answer that comes late is kept, and does not undo a sign-off.
+	for _, turn := range slices.Backward(d.Reviews) {
+		if turn.Step == SignedOff {
+			return SignedOff
+		} else if turn.Step == Queried {
+			break
+		}
+	}
+	return last.Step
+}
+
+// WasQueried says whether the decision has a query that an answer could belong to.
+func (d *Decision) WasQueried() bool {
+	return slices.ContainsFunc(d.Reviews, func(r Review) bool { return r.Step == Queried && r.Text != "" })
+}
+
+// WhyNotReviewer says why someone may not sign a decision off, or is empty. Reviewers is everyone who could.
+func (d *Decision) WhyNotReviewer(who Person, reviewers []Person) string {
+	another := slices.ContainsFunc(reviewers, func(p Person) bool { return p.ID != who.ID && p.ID != d.DecidedBy.ID })
+	switch {
+	case d.DecidedBy.ID == who.ID:
+		return "You made this decision, so someone else must review it."
+	case d.ApprovedAt != nil && d.ApprovedBy.ID == who.ID && another:
+		return "You approved this override, so another actuary must sign it off."
+	}
+	return ""
 }
 
 // Queries lists the decisions whose underwriter owes an answer.
@@ -102,7 +136,7 @@ func (c *Case) Queries() (queried []*Decision) {
 }
 
 // Review takes a turn on a numbered decision. Turns is how many the user saw.
-func (c *Case) Review(act Act, number, turns int, step ReviewStep, text string) error {
+func (c *Case) Review(act Act, number, turns int, step ReviewStep, text string, reviewers []Person) error {
 	if number < 1 || number > len(c.Decisions) {
 		return refuse("The case has no decision %d.", number)
 	}
@@ -112,12 +146,13 @@ func (c *Case) Review(act Act, number, turns int, step ReviewStep, text string) 
 	if ps.Text("text", text, MaxText); text == "" && step != SignedOff {
 		ps.Add("text", "is required")
 	}
+	barred := d.WhyNotReviewer(act.By, reviewers)
 	switch standing := c.ReviewOf(d); {
 	case turns != len(d.Reviews):
 		return ErrStale
-	case step != Answered && d.DecidedBy.ID == act.By.ID:
-		return refuse("You made this decision, so someone else must review it.")
-	case step == Answered && standing != Queried:
+	case barred != "" && (step == SignedOff || step == Queried && d.DecidedBy.ID == act.By.ID):
+		return refuse("%s", barred)
+	case step == Answered && !d.WasQueried():
 		return refuse("There is no query to answer.")
 	case step == SignedOff && standing == SignedOff:
 		return refuse("It is already signed off.")

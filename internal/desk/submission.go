@@ -22,9 +22,13 @@ type Submission struct {
 	Face money.Dollars
 	// Outdated is set when the product, class or life has changed since, or the reinsurer was told that it had lost.
 	Outdated bool
+	// ChangedAt is when the case last changed from what the reinsurer has seen or confirmed.
+	ChangedAt *time.Time
 	// ExpiryNoted is the number of the last reply whose expiry is in the trail.
 	ExpiryNoted int
-	Replies     []Reply
+	// Replies has each version, and the last counts. Earlier has those that were filed after a later one had come in.
+	Replies []Reply
+	Earlier []Reply
 }
 
 // Standing is where a submission stands on some date.
@@ -38,6 +42,8 @@ const (
 	ExpiredOffer     Standing = "expired"
 	Declined         Standing = "declined"
 	PutOff           Standing = "postponed"
+	NeedsEvidence    Standing = "requirements"
+	NoRoom           Standing = "no_capacity"
 )
 
 // Latest is the reply that counts, or nil.
@@ -48,11 +54,33 @@ func (s *Submission) Latest() *Reply {
 	return &s.Replies[len(s.Replies)-1]
 }
 
+// Reply finds a version by its number, or gives nil. Those filed earlier count down from -1.
+func (s *Submission) Reply(number int) *Reply {
+	switch {
+	case number >= 1 && number <= len(s.Replies):
+		return &s.Replies[number-1]
+	case number <= -1 && -number <= len(s.Earlier):
+		return &s.Earlier[-number-1]
+	}
+	return nil
+}
+
+// Received lists all the replies in the order in which they came in.
+func (s *Submission) Received() []Reply {
+	all := slices.Concat(s.Replies, s.Earlier)
+	slices.SortStableFunc(all, func(a, b Reply) int { return a.ReceivedAt.Compare(b.ReceivedAt) })
+	return all
+}
+
 // Standing takes an offer to be good through its expiry date.
 func (s *Submission) Standing(today civil.Date) Standing {
 	switch reply := s.Latest(); {
-	case reply == nil:
+	case reply == nil, reply.FollowedUpAt != nil:
 		return Waiting
+	case reply.Kind == Requirements:
+		return NeedsEvidence
+	case reply.Kind == NoCapacity:
+		return NoRoom
 	case reply.Kind == Decline:
 		return Declined
 	case reply.Kind == Postponement:
@@ -67,20 +95,23 @@ func (s *Submission) Standing(today civil.Date) Standing {
 
 // Alive says whether an offer is open or may still come.
 func (s *Submission) Alive(today civil.Date) bool {
-	return slices.Contains([]Standing{Waiting, FinalOffer, ConditionalOffer}, s.Standing(today))
+	return slices.Contains([]Standing{Waiting, NeedsEvidence, FinalOffer, ConditionalOffer}, s.Standing(today))
 }
 
 // offeredAt is when the present terms first came in, which is the offer's place in the order received.
 func (s *Submission) offeredAt() time.Time {
-	first := len(s.Replies) - 1
-	for first > 0 && s.Replies[first-1].SameAs(s.Replies[first].Quote) {
-		first--
+	latest := s.Latest()
+	first := latest.ReceivedAt
+	for _, reply := range slices.Backward(s.Replies) {
+		if !reply.SameAs(latest.Quote) {
+			break
+		}
+		if reply.ReceivedAt.Before(first) {
+			first = reply.ReceivedAt
+		}
 	}
-	return s.Replies[first].ReceivedAt
+	return first
 }
-
-// NeedsReconfirming says whether the case is no longer the one that a reinsurer saw.
-func (c *Case) NeedsReconfirming(s *Submission) bool { return s.Outdated || c.Face > s.Face }
 
 // Standing lists the submissions that stand some way.
 func (c *Case) Standing(today civil.Date, standings ...Standing) []*Submission {
@@ -116,8 +147,8 @@ func (c *Case) Shop(act Act, lib *library.Library, reinsurers []library.Reinsure
 	if len(c.Submissions)+len(reinsurers) > placement.MaxOffers {
 		return field.Refuse("reinsurers", "a case can go to at most %d reinsurers", placement.MaxOffers)
 	}
-	if sentOn := act.Settings.DateOf(sentAt); sentAt.After(act.At) || sentOn < c.AppliedOn {
-		return field.Refuse("sent_at", "reads as %s, but must be from the application date, %s, to now", sentOn, c.AppliedOn)
+	if err := c.checkSentAt(act, sentAt); err != nil {
+		return err
 	}
 	for _, reinsurer := range reinsurers {
 		if treaty := lib.Find(library.KindTreaty, reinsurer.Key); treaty == nil || treaty.ClosedBy(lib.Date) {
@@ -134,6 +165,40 @@ func (c *Case) Shop(act Act, lib *library.Library, reinsurers []library.Reinsure
 	return nil
 }
 
+func (c *Case) checkSentAt(act Act, sentAt time.Time) error {
+	if sentOn := act.Settings.DateOf(sentAt); sentAt.After(act.At) || sentOn < c.AppliedOn {
+		return field.Refuse("sent_at", "reads as %s, but must be from the application date, %s, to now", sentOn, c.AppliedOn)
+	}
+	return nil
+}
+
+// CorrectSent changes the day on which the case went to a reinsurer.
+func (c *Case) CorrectSent(act Act, reinsurer library.Key, sentAt time.Time) error {
+	s := c.Submission(reinsurer)
+	if s == nil {
+		return refuse("The case has not been sent to that reinsurer.")
+	}
+	changes := dayChanged(act, "Sent on", s.SentAt, sentAt)
+	if len(changes) == 0 {
+		return nil
+	}
+	if err := c.checkSentAt(act, sentAt); err != nil {
+		return err
+	}
+	sentOn := act.Settings.DateOf(sentAt)
+	if received := s.Received(); len(received) > 0 && act.Settings.DateOf(received[0].ReceivedAt) < sentOn {
+		return field.Refuse("sent_at", "reads as %s, which is after %s first replied", sentOn, s.Name)
+	}
+	s.SentAt = sentAt
+	if sheet := c.LastNotice(reinsurer, SubmissionSheet); sheet != nil {
+		sheet.SentOn = sentOn
+	}
+	entry := c.log("case.sent_corrected", "Corrected the day on which the case went to %s", s.Name)
+	entry.Reinsurer = string(reinsurer)
+	entry.Changes = changes
+	return nil
+}
+
 // Chase writes a reminder, which is dated today unless it goes by mail. A second on one day is the same reminder.
 func (c *Case) Chase(act Act, lib *library.Library, reinsurer library.Key, byMail bool) error {
 	s := c.Submission(reinsurer)
@@ -142,6 +207,9 @@ func (c *Case) Chase(act Act, lib *library.Library, reinsurer library.Key, byMai
 	}
 	if s == nil || !s.Alive(act.Today()) {
 		return field.Refuse("", "No reply is awaited from that reinsurer.")
+	}
+	if s.Standing(act.Today()) == NeedsEvidence {
+		return refuse("%s is waiting for us. Send what it asked for first.", s.Name)
 	}
 	if last := c.LastNotice(reinsurer, Chaser); last != nil && (last.Due() || last.SentOn == act.Today()) {
 		return nil
@@ -152,35 +220,4 @@ func (c *Case) Chase(act Act, lib *library.Library, reinsurer library.Key, byMai
 	}
 	c.log(kind, "Chased %s", s.Name).Reinsurer = string(reinsurer)
 	return nil
-}
-
-// Expire notes the offers that have run out, and lapses a decision that uses one. With none left, the case expires.
-func (c *Case) Expire(act Act) {
-	if !c.State.In(Unsettled...) {
-		return
-	}
-	today, noted := act.Today(), false
-	for _, s := range c.Standing(today, ExpiredOffer) {
-		if s.ExpiryNoted == len(s.Replies) {
-			continue
-		}
-		s.ExpiryNoted, noted = len(s.Replies), true
-		c.log("offer.expired", "%s's offer expired after %s", s.Name, s.Latest().Expires).Reinsurer = string(s.Reinsurer)
-		if c.Decision().Uses(s.Reinsurer) {
-			c.lapse(act, s.Name+"'s offer expired")
-		}
-	}
-	if noted && c.State == Shopped && !slices.ContainsFunc(c.Submissions, func(s *Submission) bool { return s.Alive(today) }) {
-		c.move(c.log("case.closed", "The case expired with its last offer"), Expired)
-	}
-}
-
-// FirstExpiry is the earliest expiry of an offer that is not yet noted as expired, or none.
-func (c *Case) FirstExpiry() (first civil.Date) {
-	for _, s := range c.Submissions {
-		if reply := s.Latest(); reply != nil && reply.Kind == Offer && s.ExpiryNoted != len(s.Replies) && (first == 0 || reply.Expires < first) {
-			first = reply.Expires
-		}
-	}
-	return first
 }

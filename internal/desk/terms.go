@@ -86,6 +86,15 @@ func between(before, after []trail.Change) []trail.Change {
 	return trail.Changed(after...)
 }
 
+// ChangesTo lists how other terms differ.
+func (t Terms) ChangesTo(after Terms) []trail.Change {
+	return slices.Concat(between(t.priced(), after.priced()), t.coverChange(after), between(t.texts(), after.texts()))
+}
+
+func (t Terms) coverChange(after Terms) []trail.Change {
+	return trail.Changed(trail.Change{Field: "Cover with other companies", Before: t.OtherCover.String(), After: after.OtherCover.String()})
+}
+
 // NewCase opens a draft on terms that have no Problems.
 func NewCase(act Act, ref Ref, life Life, terms Terms, underwriter Person) *Case {
 	c := &Case{Ref: ref, Life: life, Terms: terms, Underwriter: underwriter, State: Draft, OpenedAt: act.At}
@@ -101,7 +110,7 @@ func (c *Case) Amend(act Act, seen int, lib *library.Library, terms Terms) error
 		terms.ActualReason = ""
 	}
 	priced, texts := between(c.priced(), terms.priced()), between(c.texts(), terms.texts())
-	cover := trail.Changed(trail.Change{Field: "Cover with other companies", Before: c.OtherCover.String(), After: terms.OtherCover.String()})
+	cover := c.coverChange(terms)
 	switch {
 	case len(priced)+len(texts)+len(cover) == 0:
 		return nil
@@ -143,9 +152,14 @@ func (c *Case) Identify(act Act, lib *library.Library, life Life) {
 func (c *Case) repriced(act Act, lib *library.Library, newRisk bool, cause string) {
 	for _, s := range c.Submissions {
 		s.Outdated = s.Outdated || newRisk
+		if c.NeedsReconfirming(s) {
+			s.ChangedAt = &act.At
+		}
 		if c.State.In(Unsettled...) && s.Alive(act.Today()) {
 			c.revise(act, lib, s)
 		}
 	}
-	c.lapse(act, cause)
+	if c.State != KeptInFull { // it binds no reinsurer, and is warned of instead
+		c.voidDecision(act, cause)
+	}
 }

@@ -70,7 +70,7 @@ func peopleSection(f *desk.File, d *desk.Decision, on *desk.OnRecord) Section {
 	zone := f.Act.Settings.Zone()
 	table := &Table{Title: "Approvals and review", Columns: []string{"Step", "By", "When", "Remarks"}, Note: "Times are in " + f.Act.Settings.TimeZone + "."}
 	remark := ""
-	if on.Record.NeedsApproval && d.ApprovedAt == nil {
+	if on.Record.NeedsApproval && on.Judged == nil {
 		remark = "It needed approval, which has not been given."
 	} else if on.Record.Override && !on.Record.NeedsApproval {
 		remark = "Second approval was switched off."
@@ -81,13 +81,15 @@ func peopleSection(f *desk.File, d *desk.Decision, on *desk.OnRecord) Section {
 		remarks  string
 	}
 	steps := []step{{"Decided", on.Event.Who, on.Event.At, remark}}
-	if d.ApprovedAt != nil {
-		steps = append(steps, step{"Approved", d.ApprovedBy.Name, *d.ApprovedAt, ""})
+	if judged := on.Judged; judged != nil && judged.Kind == desk.KindApproved {
+		steps = append(steps, step{"Approved", judged.Who, judged.At, judged.Words()})
+	} else if judged != nil {
+		steps = append(steps, step{"Rejected", judged.Who, judged.At, judged.Words()})
 	}
 	if on.Accepted != nil {
 		steps = append(steps, step{"Accepted", on.Accepted.Who, on.Accepted.At, ""})
 	}
-	if d.EndedAt != nil {
+	if d.EndedAt != nil && !d.Rejected() {
 		steps = append(steps, step{"Ended", "", *d.EndedAt, "Because " + d.EndCause + "."})
 	}
 	for _, review := range d.Reviews {
@@ -117,11 +119,11 @@ func offersSection(f *desk.File, on *desk.OnRecord) Section {
 		reply := known[len(known)-1]
 		implied, cost, verdict := Dash, Dash, "Not priced."
 		if result := on.Pricing.ResultOf(s.Reinsurer); result != nil {
-			if cost, verdict = Dollars(result.Cost), result.Reason; result.ImpliedPercent != nil {
+			if cost, verdict = Dollars(result.Cost), result.Why(); result.ImpliedPercent != nil {
 				implied = Number(*result.ImpliedPercent, 0)
 			}
 		}
-		table.Add(Text(s.Name), Date(f.Act.Settings.DateOf(reply.ReceivedAt)), Text(reply.String()), Text(cmp.Or(reply.Words, "–")), implied, cost, Text(verdict))
+		table.Add(Text(s.Name), Date(f.Act.Settings.DateOf(reply.ReceivedAt)), Text(reply.InFull()), Text(cmp.Or(reply.Words, "–")), implied, cost, Text(verdict))
 	}
 	if len(table.Rows) == 0 {
 		return Section{Title: table.Title, Lines: []string{"The case was not shopped."}}

@@ -77,6 +77,8 @@ func allowances(pricing *desk.Pricing) (points []string) {
 			text = fmt.Sprintf("Issue at no more than %s, keeping %s.", offer.Ceiling, KeptRange(*offer.Allowed))
 		} else if offer.Verdict == placement.Recommended {
 			text = "Cannot be used alone, but can take part in a split."
+		} else if offer.SplitReason != "" {
+			text = "Cannot be used alone. " + offer.SplitReason
 		}
 		points = append(points, offer.Reinsurer+": "+text)
 	}

@@ -46,7 +46,7 @@ var calls = []call{
 	{http.MethodGet, "/me", desk.SignedIn, apiMe, nil},
 	{http.MethodGet, "/library", desk.ReadLibrary, onShelf(apiLibrary), nil},
 
-	{http.MethodGet, "/cases", desk.ReadCases, apiListCases, append([]string{"state", "application", "policy_number", "reinsurer", "changed_after"}, paged...)},
+	{http.MethodGet, "/cases", desk.ReadCases, apiListCases, append([]string{"state", "application", "policy_number", "reinsurer", "step", "changed_after"}, paged...)},
 	{http.MethodPost, "/cases", desk.WorkCases, apiOpenCase, nil},
 	{http.MethodGet, "/cases/:ref", desk.ReadCases, apiShowCase, nil},
 	{http.MethodPatch, "/cases/:ref", desk.WorkCases, onStored(apiAmendCase), nil},
@@ -56,6 +56,9 @@ var calls = []call{
 	{http.MethodPost, "/cases/:ref/notes", desk.WorkCases, changing(apiAddNote), nil},
 	{http.MethodGet, "/cases/:ref/notices/:number", desk.ReadCases, onStored(apiShowNotice), nil},
 	{http.MethodPost, "/cases/:ref/notices/:number/sent", desk.WorkCases, changing(apiMarkSent), nil},
+	{http.MethodPost, "/cases/:ref/breach", desk.ApproveOverrides, changing(apiAnswerBreach), nil},
+	{http.MethodPost, "/cases/:ref/diary", desk.WorkCases, changing(apiClearDiary), nil},
+	{http.MethodGet, "/lives", desk.ReadCases, apiListLives, append([]string{"policy_number"}, paged...)},
 	{http.MethodGet, "/lives/:id", desk.ReadCases, apiShowLife, nil},
 	{http.MethodPost, "/lives/:id/policies", desk.WorkCases, apiSavePolicy, nil},
 
@@ -64,6 +67,9 @@ var calls = []call{
 	{http.MethodPost, "/cases/:ref/offers/:reinsurer", desk.WorkCases, changing(apiRecordReply), nil},
 	{http.MethodPost, "/cases/:ref/offers/:reinsurer/reconfirm", desk.WorkCases, changing(apiReconfirm), nil},
 	{http.MethodPost, "/cases/:ref/offers/:reinsurer/chase", desk.WorkCases, changing(apiChase), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/follow-up", desk.WorkCases, changing(apiFollowUp), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/sent", desk.WorkCases, changing(apiCorrectSent), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/reading", desk.WorkCases, changing(apiSettleReading), nil},
 
 	{http.MethodGet, "/cases/:ref/recommendation", desk.ReadCases, onCase(apiRecommend), nil},
 	{http.MethodGet, "/cases/:ref/worksheet", desk.ReadCases, onCase(apiWorksheet), nil},
@@ -85,6 +91,8 @@ var calls = []call{
 	{http.MethodGet, "/reports/:period", desk.ReadReports, forPeriod(apiReport), formatted},
 	{http.MethodGet, "/reports/:period/bordereaux/:reinsurer", desk.ReadReports, forPeriod(apiBordereau), formatted},
 	{http.MethodPost, "/reports/:period/close", desk.CloseMonths, forPeriod(apiCloseMonth), nil},
+
+	{http.MethodPost, "/users/disable", desk.Administer, apiDisableUser, nil},
 }
 
 func inAPI(c echo.Context) bool {

@@ -52,7 +52,7 @@ func (r *request) answerCase(status int, ref desk.Ref) error {
 	if err != nil {
 		return err
 	}
-	return answer(r, status, api.CaseOf(c, r.page.Today()))
+	return answer(r, status, api.CaseOf(c, r.page.Act))
 }
 
 func apiShowCase(r *request) error { return r.answerCase(http.StatusOK, r.ref()) }
@@ -62,7 +62,10 @@ func apiListCases(r *request) error {
 	cursor, limit := r.cursorAndLimit(&ps)
 	filter := app.CasePage{
 		Application: typed.Line(r.QueryParam("application")), PolicyNumber: typed.Line(r.QueryParam("policy_number")), Reinsurer: library.Key(r.QueryParam("reinsurer")),
-		AfterID: cursor.After, Limit: limit + 1,
+		AfterID: cursor.After, Limit: limit + 1, Step: desk.Step(r.QueryParam("step")), Today: r.page.Today(),
+	}
+	if r.QueryParams().Has("step") {
+		field.OneOf(&ps, "step", filter.Step, desk.Steps...)
 	}
 	var marked bool
 	if filter.ChangedAfter, marked = trail.ReadBookmark(r.QueryParam("changed_after")); !marked && r.QueryParam("changed_after") != "" {
@@ -86,7 +89,7 @@ func apiListCases(r *request) error {
 	}
 	asOf := cmp.Or(cursor.AsOf, head.Bookmark().String())
 	page := api.PageOf(cases, limit, func(c *desk.Case) api.Cursor { return api.Cursor{After: c.ID, AsOf: asOf} },
-		func(c *desk.Case) api.Case { return api.CaseOf(c, r.page.Today()) })
+		func(c *desk.Case) api.Case { return api.CaseOf(c, r.page.Act) })
 	page.AsOf = asOf
 	return answer(r, http.StatusOK, page)
 }
@@ -100,7 +103,9 @@ func apiOpenCase(r *request) (err error) {
 		return field.Refuse("own_rating", "is required: a rating, or null if you would decline")
 	}
 	n := app.NewCase{Namesake: input.Namesake, SendTo: input.Reinsurers}
-	if n.Life, n.Terms = input.Parts(); input.Underwriter != "" {
+	n.Life, n.Terms = input.Parts()
+	n.Life.ID = input.LifeID
+	if input.Underwriter != "" {
 		if n.Underwriter, err = r.app.Underwriter(r.ctx, r.actor, string(input.Underwriter)); err != nil {
 			return err
 		}
@@ -119,7 +124,10 @@ func apiAmendCase(r *request, c *desk.Case) error {
 	if err := decode(r, &input); err != nil {
 		return err
 	}
-	life, terms := input.Parts()
+	life, terms, err := input.Changed(c.Terms)
+	if err != nil {
+		return err
+	}
 	if err := r.app.AmendCase(r.ctx, r.actor, app.At{Ref: c.Ref, Seen: input.Or(c.Revision)}, life, terms); err != nil {
 		return err
 	}
@@ -197,11 +205,16 @@ func apiRecordReply(r *request, in api.NewReply) error {
 	// Shorthand is read against the last reply, so that must still be the last. And one that was received before the
 	// last is taken as made without seeing it, so that a queue that runs out of order cannot bring back an old offer.
 	seen := file.Revision
-	if last := submission.Latest(); last != nil && !reply.ReceivedAt.IsZero() && reply.ReceivedAt.Before(last.ReceivedAt) {
+	answer := app.Answer{Reinsurer: r.reinsurer(), Reply: reply, Reconfirms: in.Reconfirms, Late: in.Late}
+	last := submission.Latest()
+	late := last != nil && !reply.ReceivedAt.IsZero() && reply.ReceivedAt.Before(last.ReceivedAt)
+	if late && in.Late == "" && in.Revision == nil {
 		seen = last.Revision - 1
+	} else if late && in.Late == "" {
+		answer.Late = desk.Correction
 	}
 	at := app.At{Ref: file.Ref, Seen: in.Or(seen)}
-	return r.app.RecordReply(r.ctx, r.actor, at, app.Answer{Reinsurer: r.reinsurer(), Reply: reply, Reconfirms: in.Reconfirms})
+	return r.app.RecordReply(r.ctx, r.actor, at, answer)
 }
 
 func apiReconfirm(r *request, in api.Seen) error {

@@ -38,7 +38,7 @@ func apiWhatIf(r *request, file *desk.File) error {
 	if err != nil {
 		return err
 	}
-	return answer(r, http.StatusOK, api.ChoiceOf(record))
+	return answer(r, http.StatusOK, api.Trial{Choice: api.ChoiceOf(record), Warnings: file.WarningsOn(record)})
 }
 
 func apiListDecisions(r *request, c *desk.Case) error {
@@ -77,7 +77,7 @@ func apiShowDecision(r *request, c *desk.Case) error {
 }
 
 // onNumbered gives a command on the decision in the address. One that has been overtaken is for the command to refuse.
-func (r *request) onNumbered(command func(*desk.Decision) error) error {
+func (r *request) onNumbered(command func(*desk.Case, *desk.Decision) error) error {
 	c, err := r.app.Case(r.ctx, r.actor, r.ref())
 	if err != nil {
 		return err
@@ -86,24 +86,26 @@ func (r *request) onNumbered(command func(*desk.Decision) error) error {
 	if err != nil {
 		return err
 	}
-	return command(d)
+	return command(c, d)
 }
 
 func apiJudge(approve bool) func(*request, api.Reason) error {
 	return func(r *request, in api.Reason) error {
-		return r.onNumbered(func(d *desk.Decision) error {
+		return r.onNumbered(func(_ *desk.Case, d *desk.Decision) error {
 			return r.app.Judge(r.ctx, r.actor, r.latest(), d.Number, approve, string(in.Reason))
 		})
 	}
 }
 
 func apiAccept(r *request, in api.Acceptance) error {
-	return r.onNumbered(func(d *desk.Decision) error { return r.app.Accept(r.ctx, r.actor, r.latest(), d.Number, in.AcceptedOn) })
+	return r.onNumbered(func(_ *desk.Case, d *desk.Decision) error {
+		return r.app.Accept(r.ctx, r.actor, r.latest(), d.Number, in.AcceptedOn)
+	})
 }
 
 func apiPutInForce(r *request, in api.Policy) error {
-	return r.onNumbered(func(d *desk.Decision) error {
-		policy, err := in.On(d)
+	return r.onNumbered(func(c *desk.Case, d *desk.Decision) error {
+		policy, err := in.On(c, d)
 		if err != nil {
 			return err
 		}

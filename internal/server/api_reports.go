@@ -40,7 +40,10 @@ func apiReport(r *request, period monthly.Period) error {
 	} else if format != "json" {
 		return r.deliverReport(period, format)
 	}
-	return answerFigures(r, period, "the report of "+period.String()+" as JSON", func(final bool) (api.Report, error) {
+	note := func() error {
+		return r.app.NoteDownload(r.ctx, r.actor, "the report of "+period.String()+" as JSON", "")
+	}
+	return answerFigures(r, period, note, func(final bool) (api.Report, error) {
 		worked, err := r.app.Report(r.ctx, r.actor, period)
 		if err != nil {
 			return api.Report{}, err
@@ -55,7 +58,8 @@ func apiBordereau(r *request, period monthly.Period) error {
 	} else if format != "json" {
 		return r.deliverBordereau(period, format)
 	}
-	return answerFigures(r, period, bordereauName(period, r.reinsurer()), func(final bool) (api.Bordereau, error) {
+	note := func() error { return r.app.NoteBordereauDownload(r.ctx, r.actor, period, r.reinsurer()) }
+	return answerFigures(r, period, note, func(final bool) (api.Bordereau, error) {
 		statement, err := r.app.Bordereau(r.ctx, r.actor, period, r.reinsurer())
 		if err != nil {
 			return api.Bordereau{}, err
@@ -65,7 +69,7 @@ func apiBordereau(r *request, period monthly.Period) error {
 }
 
 // answerFigures puts the download in the trail.
-func answerFigures[T any](r *request, period monthly.Period, what string, load func(final bool) (T, error)) error {
+func answerFigures[T any](r *request, period monthly.Period, noteDownload func() error, load func(final bool) (T, error)) error {
 	// The months come first, so that figures read before a close are never called final.
 	months, err := r.app.Months(r.ctx, r.actor)
 	if err != nil {
@@ -73,7 +77,7 @@ func answerFigures[T any](r *request, period monthly.Period, what string, load f
 	}
 	figures, err := load(months.Final(period, r.page.Today().Month()))
 	if err == nil {
-		err = r.app.NoteDownload(r.ctx, r.actor, what, "")
+		err = noteDownload()
 	}
 	if err != nil {
 		return err

@@ -130,6 +130,10 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	}
 	assert.Equal(t, checkpoint.Hash, hex.EncodeToString(previous), "a program can check the chain for itself")
 
+	personnel := maria
+	personnel.Token = s.programToken("Personnel", desk.Administrator)
+	assert.True(t, apiclient.As[api.Account](personnel.Post("/users/disable", `{"email":"ulrich@example.com"}`)).Disabled)
+
 	document, err := apiclient.Document()
 	require.NoError(t, err)
 	var described, served []string

@@ -36,7 +36,7 @@ func decide(r *request, file *desk.File) error {
 	} else if err != nil {
 		return err
 	}
-	page.Above = templates.Review(r.page, file, record)
+	page.Above = templates.Review(r.page, file, record, file.WarningsOn(record))
 
 	g := f.Group("", "The decision goes in the trail with its worksheet, and holds its retention on the life. It can be reopened, but never removed.")
 	receipt := "The decision is recorded."
@@ -55,10 +55,14 @@ func decide(r *request, file *desk.File) error {
 	} else {
 		g.Lines("reason", "Comment, if any", &choice.Reason)
 	}
+	if file.Record != nil { // this was sent from a page that another has overtaken
+		page.Above = templates.Review(r.page, file, file.Record, file.StepWarnings())
+		page.Button = ""
+	}
 	if reviewing {
 		return r.draw(page.Draw)
 	}
-	return r.runStep(page, receipt, func() error { return r.app.Decide(r.ctx, r.actor, at, choice) })
+	return r.runChange(page, receipt, func() error { return r.app.Decide(r.ctx, r.actor, at, choice) })
 }
 
 // decisionStep starts a step on the decision that stands, and gives the number of the one that the user saw.
@@ -76,7 +80,7 @@ func judge(r *request, file *desk.File) error {
 		return err
 	}
 	if page.Width, page.Others = templates.Wide, []templates.Link{{Label: "Reject", URL: "reject"}}; file.Record != nil {
-		page.Above = templates.Review(r.page, file, file.Record)
+		page.Above = templates.Review(r.page, file, file.Record, file.StepWarnings())
 	}
 	var reason string
 	page.Form.Group("", "").Lines("reason", "Your reason", &reason).Help("Needed to reject.")
@@ -84,17 +88,23 @@ func judge(r *request, file *desk.File) error {
 	if !approve {
 		receipt = "The override is rejected, and the case is back with its underwriter."
 	}
-	return r.runStep(page, receipt, func() error { return r.app.Judge(r.ctx, r.actor, at, seen, approve, reason) })
+	return r.runChange(page, receipt, func() error { return r.app.Judge(r.ctx, r.actor, at, seen, approve, reason) })
 }
 
 func reopen(r *request, file *desk.File) error {
 	page, at := r.step(file, "Reopen the case", "Reopen")
 	says := []string{"The case goes back to its offers, and frees the retention that it holds. Any earlier decision stays on record."}
-	if file.State == desk.Accepted {
+	if file.State == desk.InForce {
+		page.Title = "Reopen to correct the terms"
+		says = append(says, "Use this when the policy is in force but its face, rating or cessions are recorded wrongly. "+
+			"The next bordereau reverses it, and it is not counted as not taken. Until you decide, accept and mark it in force again, "+
+			"the desk shows no reinsurance on it. An offer that has expired since will need extending.")
+	}
+	if file.State.In(desk.Accepted, desk.InForce) {
 		says = append(says, "Each reinsurer whose offer was accepted gets a withdrawal notice, and unsent notices are cancelled. "+noticeFate(file))
 	}
 	page.Above = templates.Say(templates.Plain, says...)
 	var reason string
 	page.Form.Group("", "").Lines("reason", "Reason", &reason).Required()
-	return r.runStep(page, "The case is reopened.", func() error { return r.app.Reopen(r.ctx, r.actor, at, reason) })
+	return r.runChange(page, "The case is reopened.", func() error { return r.app.Reopen(r.ctx, r.actor, at, reason) })
 }

@@ -73,10 +73,17 @@ func newCase(r *request) error {
 		if err != nil {
 			return err
 		}
-		n.Life, page.Action = known.Life, r.Request().URL.RequestURI()
+		if known.MergedInto != 0 {
+			return r.goTo(outcome{templates.LifeURL(known.MergedInto), "That life has been merged into this one."})
+		}
+		n.Life = known.Life
+		page.Action = r.Request().URL.RequestURI()
+		bindLife(f, &n.Life, "The case is for this life on file, and shares its retention.")
+	} else {
+		hint := "One life only: joint lives are not priced yet. " +
+			"A case joins the life on file with the same name, birth date and sex, and shares its retention."
+		bindLife(f, &n.Life, hint).Check("namesake", "This is a different person from anyone on file", &n.Namesake).Wide()
 	}
-	bindLife(f, &n.Life, "One life only: joint lives are not priced yet. A case joins the life on file with the same name, birth date and sex, and shares its retention.").
-		Check("namesake", "This is a different person from anyone on file", &n.Namesake).Wide()
 	bindTerms(f, &n.Terms, lib.Open(library.KindProduct))
 	unshopped := (&desk.File{Case: &desk.Case{}, Library: lib, Reinsurers: shelf.Reinsurers}).Unshopped()
 	if len(unshopped) > 0 {
@@ -98,12 +105,12 @@ func editCase(r *request, file *desk.File) error {
 	life, terms := file.Life, file.Terms
 	page, at := r.step(file, "Edit the case", "Save")
 	if file.State.In(desk.AwaitingApproval, desk.Decided) {
-		page.Above = templates.Say(templates.Warn, "A change to anything that the case is priced on makes the decision lapse.")
+		page.Above = templates.Say(templates.Warn, "A change to anything that the case is priced on makes the decision void.")
 	} else if !file.State.In(desk.Unsettled...) {
 		page.Above = templates.Say(templates.Warn, "The product, class, face, dates and ratings cannot change unless the case is reopened.")
 	}
 	bindLife(page.Form.KeepOthersChanges(), &life, "A correction here applies to all of this life's cases.")
 	bindTerms(page.Form, &terms, file.Library.Open(library.KindProduct))
 	checkTerms(page.Form, life, terms, shelf)
-	return r.runStep(page, "The case is saved.", func() error { return r.app.AmendCase(r.ctx, r.actor, at, life, terms) })
+	return r.runChange(page, "The case is saved.", func() error { return r.app.AmendCase(r.ctx, r.actor, at, life, terms) })
 }

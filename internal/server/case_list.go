@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	casesPerPage = 25
-	casesCounted = 5000
+	casesPerPage     = 25
+	livesBesideCases = 10
+	casesCounted     = 5000
 	// Counting a common word's matches means reading the cases, and no one pages through that many.
 	matchesCounted = 1000
 )
@@ -94,9 +95,25 @@ func listCases(r *request) error {
 	if filter.Words != "" {
 		filter.CountTo = matchesCounted
 	}
+	list := &templates.CaseList{Form: f, Query: query}
+	if err := f.Absorb(r.search(list, filter)); err != nil {
+		return err
+	}
+	if f.Problems.Of("q") != "" {
+		return r.drawFor(f, list.Draw)
+	}
+	return r.draw(list.Draw)
+}
+
+// search finds the cases, and on the first page the lives that have policies but no case.
+func (r *request) search(list *templates.CaseList, filter desk.Filter) error {
 	listings, err := r.app.FindCases(r.ctx, r.actor, filter)
 	if err != nil {
 		return err
 	}
-	return r.draw((&templates.CaseList{Listing: listings[0], Form: f, Query: query}).Draw)
+	list.Listing = listings[0]
+	if filter.Words != "" && filter.Page == 1 {
+		list.Lives, err = r.app.FindLives(r.ctx, r.actor, desk.LifeFilter{Words: filter.Words, WithoutCases: true, Size: livesBesideCases})
+	}
+	return err
 }

@@ -12,10 +12,11 @@ func notices(r *request, file *desk.File) error {
 	for _, text := range r.body.values["notice"] {
 		numbers = append(numbers, int(number(text)))
 	}
+	r.actor.Idle = new(false)
 	if done, err := r.submit(page.Refused, func() error { return r.app.MarkSent(r.ctx, r.actor, app.At{Ref: file.Ref}, numbers, 0) }); err != nil {
 		return err
 	} else if done {
-		return r.goTo(outcome{templates.CaseURL(file.Ref), "The notices are marked as sent."})
+		return r.goTo(outcome{templates.CaseURL(file.Ref), r.ifChanged("The notices are marked as sent.")})
 	}
 	return r.drawCase(page)
 }

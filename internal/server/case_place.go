@@ -2,7 +2,6 @@ package server
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
@@ -17,16 +16,18 @@ func accept(r *request, file *desk.File) error {
 		return err
 	}
 	if file.State == desk.Decided {
-		page.Above = templates.Say(templates.Plain, desk.Sentence(file.Placement()),
-			"Accepting fixes these terms. It writes an acceptance notice for each reinsurer named, and a close-out notice for the others. "+noticeFate(file))
-		if why := file.Unacceptable(r.page.Today()); why != "" && !page.Form.Posted() {
-			page.Above, page.Button = templates.Say(templates.Warn, why), ""
+		page.Above = templates.Binding(file, "Accepting fixes these terms. "+
+			"It writes an acceptance notice for each reinsurer named, and a close-out notice for the others. "+noticeFate(file))
+		if desk.WhyUnacceptable(file.Cautions(r.page.Today(), file.Excess)) != "" && !page.Form.Posted() {
+			page.Title = "This cannot be accepted yet"
+			page.Above = templates.Binding(file)
+			page.Button = ""
 			return r.draw(page.Draw)
 		}
 	}
 	on := r.page.Today()
 	page.Form.Group("", "").Date("accepted_on", "Accepted on", &on).Required()
-	return r.runStep(page, "Accepted. The notices are written.", func() error { return r.app.Accept(r.ctx, r.actor, at, seen, on) })
+	return r.runChange(page, "Accepted. The notices are written.", func() error { return r.app.Accept(r.ctx, r.actor, at, seen, on) })
 }
 
 func putInForce(r *request, file *desk.File) error {
@@ -39,22 +40,21 @@ func putInForce(r *request, file *desk.File) error {
 	if file.State == desk.InForce {
 		page.Title, page.Button, receipt = "Correct the policy", "Save", "The policy is corrected."
 	}
-	policy := desk.Policy{Number: file.PolicyNumber, IssuedOn: cmp.Or(file.IssuedOn, r.page.Today())}
+	var policy desk.Policy
+	var cessions []desk.Cession
+	if d := file.Decision(); d != nil {
+		page.Above = templates.Binding(file)
+		policy = file.PolicySoFar()
+		cessions = d.Cessions
+	}
+	policy.IssuedOn = cmp.Or(policy.IssuedOn, r.page.Today())
 	g := page.Form.Group("", "")
 	g.Text("policy_number", "Policy number", &policy.Number).Required()
 	g.Date("issued_on", "Issue date", &policy.IssuedOn).Required()
-	if d := file.Decision(); d != nil {
-		page.Above = templates.Say(templates.Plain, desk.Sentence(file.Placement()))
-		if file.State == desk.Accepted && d.PlaceBy < r.page.Today() {
-			page.Above = templates.Say(templates.Warn, fmt.Sprintf("The last day to place was %s. Get the reinsurer's agreement first: this will be recorded as late.", d.PlaceBy))
-		}
-		policy.References = make([]string, len(d.Cessions))
-		for i, cession := range d.Cessions {
-			policy.References[i] = cession.Reference
-			g.Text(field.At("reference", i), cession.Name+"'s reference", &policy.References[i]).Help("It can be added later.")
-		}
+	for i, cession := range cessions {
+		g.Text(field.At("reference", i), cession.Name+"'s reference", &policy.References[i]).Help("It can be added later.")
 	}
-	return r.runStep(page, receipt, func() error { return r.app.PutInForce(r.ctx, r.actor, at, seen, policy) })
+	return r.runChange(page, receipt, func() error { return r.app.PutInForce(r.ctx, r.actor, at, seen, policy) })
 }
 
 func closeCase(r *request, file *desk.File) error {
@@ -77,12 +77,13 @@ func closeCase(r *request, file *desk.File) error {
 	form.Pick(g, "outcome", "Outcome", &outcome, options...).As(form.Radios).Wide().Required()
 	if file.State == desk.InForce {
 		page.Title, page.Button = "End the policy", "Record it"
-		says = "This frees the retention that the policy holds. A lapse or a claim cannot be undone."
+		says = "This frees the retention that the policy holds. A lapse or a claim cannot be undone. " +
+			"If the policy stands but its terms are recorded wrongly, go back and choose Correct its terms instead."
 		g.Date("on", "Date of lapse or death", &on)
 	}
 	g.Lines("reason", "Reason, if any", &reason)
 	page.Above = templates.Say(templates.Plain, says)
-	return r.runStep(page, "The case is closed.", func() error { return r.app.CloseCase(r.ctx, r.actor, at, outcome, on, reason) })
+	return r.runChange(page, "The case is closed.", func() error { return r.app.CloseCase(r.ctx, r.actor, at, outcome, on, reason) })
 }
 
 func reassign(r *request, file *desk.File) error {
@@ -93,5 +94,5 @@ func reassign(r *request, file *desk.File) error {
 	page, at := r.step(file, "Reassign the case", "Reassign")
 	to := file.Underwriter.ID
 	form.PickID(page.Form.Group("", ""), "underwriter", "Underwriter", &to, personOptions("Choose", people)...).Required()
-	return r.runStep(page, "The case is reassigned.", func() error { return r.app.Reassign(r.ctx, r.actor, at, to) })
+	return r.runChange(page, "The case is reassigned.", func() error { return r.app.Reassign(r.ctx, r.actor, at, to) })
 }

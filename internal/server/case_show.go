@@ -32,6 +32,22 @@ func (r *request) runStep(page templates.FormPage, receipt string, command func(
 	return r.run(page, func() (outcome, error) { return outcome{page.Back.URL, receipt}, command() })
 }
 
+// runChange is runStep for a command that may find nothing to do, and must not then claim to have done it.
+func (r *request) runChange(page templates.FormPage, receipt string, command func() error) error {
+	r.actor.Idle = new(false)
+	return r.run(page, func() (outcome, error) {
+		err := command()
+		return outcome{page.Back.URL, r.ifChanged(receipt)}, err
+	})
+}
+
+func (r *request) ifChanged(receipt string) string {
+	if *r.actor.Idle {
+		return "Nothing was changed, since that is already on record."
+	}
+	return receipt
+}
+
 func (r *request) drawCase(page templates.CasePage) error {
 	page.Panel = cmp.Or(page.Panel, templates.NotPriced())
 	return r.drawFor(page.Refused, page.Draw)

@@ -65,6 +65,14 @@ func whatIf(r *request, file *desk.File) error {
 			return err
 		}
 		panel.Headroom = &room
+		// The case's own terms are priced again, so that both are on the mortality tried.
+		if panel.Tried != nil {
+			again, err := placement.Try(&worksheet, own.Terms())
+			if err != nil {
+				return err
+			}
+			panel.Own = again.Placement
+		}
 	}
 	page.Panel = panel.Draw(r.page, file)
 	return r.drawFor(panel.Form, page.Draw)

@@ -27,6 +27,11 @@ func onDecision(handle func(*request, *desk.File, *desk.OnRecord) error) func(*r
 func showDecision(r *request, file *desk.File, on *desk.OnRecord) error {
 	d := file.Decisions[on.Record.Number-1]
 	page := templates.DecisionPage{File: file, Decision: d, Document: report.DecisionRecord(file, on), Differences: on.Record.Replay(on.Pricing.Worksheet), Form: r.form()}
+	reviewers, err := r.app.Reviewers(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	page.NotReviewer = d.WhyNotReviewer(r.actor.Person, reviewers)
 	at, turns := app.At{Ref: file.Ref, Seen: carry(page.Form, "seen", file.Revision)}, carry(page.Form, "turns", len(d.Reviews))
 	var text string
 	page.Form.Group("", "").Lines("text", "Remarks", &text)
@@ -37,6 +42,8 @@ func showDecision(r *request, file *desk.File, on *desk.OnRecord) error {
 		return err
 	case !done:
 		return r.drawFor(page.Form, page.Draw)
+	case step == desk.Answered && file.ReviewOf(d) == desk.SignedOff:
+		return r.goTo(outcome{r.page.Path, "Your answer is on the record. The decision stays signed off."})
 	case step == desk.Answered:
 		return r.goTo(outcome{templates.CaseURL(file.Ref), "Your answer is with the reviewer."})
 	case step == desk.Queried:

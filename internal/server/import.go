@@ -2,10 +2,15 @@ package server
 
 import (
 	"bytes"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/casefile"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/report"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -47,29 +52,69 @@ func previewImport(r *request) error {
 	if err != nil {
 		return err
 	}
-	f := r.form()
-	page := templates.FormPage{Title: "Preview of " + file.Name, Back: templates.Link{Label: "Import another file", URL: "/import"}, Form: f}
-	contents, err := casefile.Read(file.Data, r.page.Act)
-	if err != nil {
-		page.Above = templates.Say(templates.Bad, "The file cannot be imported.", err.Error())
+	// The order of dates is in the address, so that what is saved is what was shown.
+	page := templates.ImportPreview{FileName: file.Name, Form: r.form(), Action: r.Request().URL.RequestURI()}
+	options := casefile.Options{DateOrder: casefile.DateOrder(r.QueryParam("dates"))}
+	page.Contents, err = casefile.ReadFile(r.ctx, file.Data, r.page.Act, options)
+	if r.ctx.Err() != nil {
+		return r.ctx.Err()
+	} else if err != nil {
+		page.Unreadable = err.Error()
+		_, page.AsksDateOrder = errors.AsType[*casefile.DateOrderQuestion](err)
 		return r.draw(page.Draw)
 	}
-	var results casefile.Results
-	if done, err := r.submit(f, func() (err error) {
-		results, err = r.app.ImportCases(r.ctx, r.actor, contents)
+	for _, tick := range r.body.values["take"] {
+		page.Ticked = append(page.Ticked, casefile.Tick(tick))
+	}
+	done, err := r.submit(page.Form, func() (err error) {
+		page.Outcomes, err = r.app.ImportCases(r.ctx, r.actor, page.Contents, page.Ticked...)
+		if stopped, ok := errors.AsType[*app.ImportStopped](err); ok {
+			return r.explainStop(stopped)
+		}
 		return err
-	}); err != nil {
+	})
+	if err != nil {
 		return err
-	} else if done && results == nil {
-		return r.goTo(outcome{"/cases", "That file has been imported."})
 	} else if done {
-		return r.goTo(outcome{"/cases", "Imported " + templates.Count(results.Count(casefile.Added), "row") + "."})
+		return r.goTo(outcome{importedTo(page.Contents), importReceipt(page.Outcomes)})
 	}
-	if results, err = r.app.TryImport(r.ctx, r.actor, contents); err != nil {
+	page.Outcomes, err = r.app.PreviewImport(r.ctx, r.actor, page.Contents)
+	if err != nil && page.Form.Failed() { // the page must still say how far an import got
+		page.Unreadable = explain(err).text
+	} else if err != nil {
 		return err
 	}
-	if page.Above = templates.ImportPreview(contents.Notes, results); results.Count(casefile.Refused) == 0 && results.Count(casefile.Added) > 0 {
-		page.Button = "Import " + templates.Count(results.Count(casefile.Added), "row")
+	return r.drawFor(page.Form, page.Draw)
+}
+
+func (r *request) explainStop(stopped *app.ImportStopped) error {
+	why := explain(stopped.Cause)
+	if why.status >= http.StatusInternalServerError {
+		r.Log.Error("an import stopped part way", "request_id", requestID(r), "error", stopped.Cause)
 	}
-	return r.drawFor(f, page.Draw)
+	return field.Refuse("", "The import stopped after saving %s. %s Importing this file again adds only the rest.",
+		templates.Count(stopped.Saved, "row"), why.text)
+}
+
+// importedTo is the list in which a file's rows show.
+func importedTo(contents *casefile.Contents) string {
+	if slices.ContainsFunc(contents.Rows, func(row *casefile.Row) bool { return row.Layout != casefile.InForce }) {
+		return "/cases"
+	}
+	return "/lives"
+}
+
+func importReceipt(outcomes casefile.Outcomes) string {
+	added := outcomes.CountSaved(casefile.New)
+	taken := outcomes.CountSaved(casefile.Differs)
+	receipt := "Imported " + templates.Count(added+taken, "row") + "."
+	if added+taken == 0 {
+		receipt = "Nothing was imported, since no row was new or ticked."
+	} else if taken > 0 {
+		receipt += fmt.Sprintf(" Of those, %d changed what the desk had.", taken)
+	}
+	if left := outcomes.Count(casefile.Differs) - taken; left > 0 {
+		receipt += " The desk was left as it is for " + templates.Count(left, "differing row") + "."
+	}
+	return receipt
 }

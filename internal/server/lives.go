@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/a-h/templ"
 
@@ -41,18 +40,18 @@ func lifeStep(r *request, life *desk.LifeFile, title, button string) templates.F
 func chooseDuplicate(r *request, life *desk.LifeFile) error {
 	page := lifeStep(r, life, "Merge with another life", "Compare")
 	var ref string
-	page.Form.Group("", "").Text("case", "A case of the other life", &ref).Required().Like("FAC-2026-0412")
+	page.Form.Group("", "").Text("case", "A case or a policy number of the other life", &ref).Required().Like("FAC-2026-0412")
 	return r.run(page, func() (outcome, error) {
-		other, err := r.app.CaseFile(r.ctx, r.actor, desk.Ref(strings.ToUpper(ref)))
+		other, err := r.app.LifeOfNumber(r.ctx, r.actor, ref)
 		switch {
 		case errors.Is(err, app.ErrNotFound):
-			return outcome{}, field.Refuse("case", "is not the reference of any case")
+			return outcome{}, field.Refuse("case", "is not the number of any case or policy")
 		case err != nil:
 			return outcome{}, err
-		case other.Life.ID == life.ID:
+		case other == life.ID:
 			return outcome{}, field.Refuse("case", "is already on this life")
 		}
-		return outcome{url: fmt.Sprint(r.page.Path, "?with=", other.Life.ID)}, nil
+		return outcome{url: fmt.Sprint(r.page.Path, "?with=", other)}, nil
 	})
 }
 
@@ -67,10 +66,10 @@ func mergeLives(r *request, life *desk.LifeFile) error {
 		return r.goTo(outcome{templates.LifeURL(life.ID), "Those two are already one life."})
 	}
 	page := lifeStep(r, life, "Merge two lives", "Merge")
-	page.Lead, page.Above = "", templates.Merging(r.page, life, other)
+	page.Lead, page.Above = "", templates.Merging(r.page, life.Retention.With(other.Retention).Consequences(), life, other)
 	var keep int64
 	g := page.Form.Group("", fmt.Sprintf("Together they keep %s. A merge cannot be undone. On a case whose birth date or sex changes, "+
-		"the offers need reconfirming, and a decision that is not yet accepted lapses.", life.Exposure.Kept+other.Exposure.Kept))
+		"the offers need reconfirming, and a decision that is not yet accepted is void.", life.Exposure.Kept+other.Exposure.Kept))
 	form.PickID(g, "keep", "Which details are right?", &keep,
 		form.Opt(fmt.Sprint(life.ID), templates.LifeLine(life.Life)), form.Opt(fmt.Sprint(other.ID), templates.LifeLine(other.Life))).As(form.Radios).Wide().Required()
 	return r.run(page, func() (outcome, error) {
@@ -86,14 +85,23 @@ func editHolding(r *request, life *desk.LifeFile) error {
 			holding, page.Lead = h, page.Lead+" · policy "+h.Policy
 		}
 	}
-	g := page.Form.Group("", "A policy of yours that did not come through the desk. What you keep of it comes off the life's retention.")
+	g := page.Form.KeepOthersChanges().Group("", "A policy of yours that did not come through the desk. What you keep of it comes off "+
+		"the life's retention. If that leaves too little for a case, its decision is void, or once accepted it is in breach.")
 	if holding.ID == 0 {
 		g.Text("policy", "Policy number", &holding.Policy).Required()
 	}
 	g.Dollars("face", "Face amount", &holding.Face).Required()
 	form.Bind(g, "kept", "Amount kept", &holding.Kept, form.Dollars).Required()
 	g.Date("ended", "Lapsed or claimed on", &holding.Ended).Help("Blank while it is in force.")
-	return r.runStep(page, "The policy is saved.", func() error { return r.app.SaveHolding(r.ctx, r.actor, life.ID, holding) })
+	replace := holding.ID != 0
+	if !replace && page.Form.Posted() && life.HasPolicy(holding.Policy) {
+		g.Check("replace", "Replace the policy on file with this one", &replace).Wide()
+	}
+	save := r.app.AddHolding
+	if replace {
+		save = r.app.SaveHolding
+	}
+	return r.runChange(page, "The policy is saved.", func() error { return save(r.ctx, r.actor, life.ID, holding) })
 }
 
 func eraseLife(r *request, life *desk.LifeFile) error {
@@ -116,5 +124,5 @@ func eraseLife(r *request, life *desk.LifeFile) error {
 	page.Above = templates.Say(templates.Warn, says...)
 	var sure bool
 	page.Form.Group("", "").Check("sure", "I have checked that the law lets us erase this record", &sure).Wide().Check(sure, "must be ticked")
-	return r.runStep(page, "The person is erased.", func() error { return r.app.EraseLife(r.ctx, r.actor, life.ID) })
+	return r.runChange(page, "The person is erased.", func() error { return r.app.EraseLife(r.ctx, r.actor, life.ID) })
 }

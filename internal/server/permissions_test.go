@@ -25,9 +25,8 @@ func (s *site) admitted() []string {
 	// Setting a password revokes tokens, so those belong to others in the same roles.
 	sessions, tokens := make([]client, len(roles)), make([]auth.Token, len(roles))
 	for i, who := range roles {
-		if sessions[i] = s.as(who); who.ID != s.Adam.ID {
-			tokens[i] = s.Token(s.Add(fmt.Sprint("Program", i), who.Roles...))
-		}
+		sessions[i] = s.as(who)
+		tokens[i] = s.programToken(fmt.Sprint("Program", i), who.Roles[0])
 	}
 	var lines []string
 	for _, route := range s.router.Routes() {

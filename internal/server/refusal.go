@@ -67,12 +67,13 @@ func explain(err error) refusal {
 	web, isWeb := errors.AsType[*echo.HTTPError](err)
 	_, isForbidden := errors.AsType[app.Forbidden](err)
 	_, isBadToken := errors.AsType[app.BadToken](err)
-	_, isProblem := errors.AsType[field.Problems](err)
+	problems, isProblem := errors.AsType[field.Problems](err)
 	_, isDamage := errors.AsType[*trail.Damage](err)
 	_, isStale := errors.AsType[*app.Stale](err)
 	switch {
 	case errors.Is(err, context.DeadlineExceeded) || app.Unreachable(err):
-		return refusal{http.StatusServiceUnavailable, "The desk is not answering", "The database cannot be reached, or took too long. Try again in a moment."}
+		return refusal{http.StatusServiceUnavailable, "The desk is not answering", "The database cannot be reached, or took too long. Try again in a moment. " +
+			"If it goes on, tell IT: its disk may be full."}
 	case errors.Is(err, app.ErrNotFound) || errors.Is(err, echo.ErrNotFound):
 		return refusal{http.StatusNotFound, "Not found", "There is no such page. The address may be mistyped, or a link may have expired."}
 	case isBadToken:
@@ -81,13 +82,28 @@ func explain(err error) refusal {
 		return refusal{http.StatusForbidden, "Not allowed", err.Error()}
 	case errors.Is(err, app.ErrThrottled):
 		return refusal{http.StatusTooManyRequests, "Too many tries", form.Sentence(err.Error())}
-	case isProblem || isStale || isDamage || errors.Is(err, app.ErrKeyReused) || errors.Is(err, trail.ErrRestored):
+	case isProblem:
+		return refusal{http.StatusConflict, "That cannot be done", form.Sentence(firstFew(problems).Error())}
+	case isStale || isDamage || errors.Is(err, app.ErrKeyReused) || errors.Is(err, trail.ErrRestored):
 		return refusal{http.StatusConflict, "That cannot be done", form.Sentence(err.Error())}
 	case isWeb:
 		text, _ := web.Message.(string)
 		return refusal{web.Code, http.StatusText(web.Code), text}
 	}
 	return refusal{http.StatusInternalServerError, "Something went wrong", "Try again. If it happens again, the cause is in the server's log."}
+}
+
+// firstFew keeps a refusal small, however much is wrong with a request.
+func firstFew(problems field.Problems) field.Problems {
+	const most, longest = 50, 1000
+	var few field.Problems
+	for _, p := range problems[:min(len(problems), most)] {
+		few.Add(fmt.Sprintf("%.*s", longest, p.Field), "%.*s", longest, p.Message)
+	}
+	if len(problems) > most {
+		few.Add("", "There are %d more problems.", len(problems)-most)
+	}
+	return few
 }
 
 func (r *request) drawRefusal(why refusal) error {
@@ -118,6 +134,7 @@ var problemKinds = map[int]string{
 func (r *request) sendProblem(err error, why refusal) error {
 	problem, kind := api.Problem{Title: why.title, Status: why.status, Detail: why.text, RequestID: requestID(r)}, problemKinds[why.status]
 	faults, _ := errors.AsType[field.Problems](err)
+	faults = firstFew(faults)
 	switch stale, isStale := errors.AsType[*app.Stale](err); {
 	case errors.Is(err, app.ErrNotFound):
 		problem.Detail = "There is no such case, decision, notice, life or address."

@@ -158,3 +158,11 @@ type Event struct {
 	// Who is the actor's name, and Whom that of the user whom it concerns.
 	Who, Whom string
 }
+
+// Words is the text that its actor typed, for an entry that has one such.
+func (e *Entry) Words() string {
+	if len(e.Private) == 0 {
+		return ""
+	}
+	return e.Private[0].After
+}

@@ -69,13 +69,18 @@ func nextStep(p Page, f *desk.File) Link {
 	switch {
 	case f.State == desk.AwaitingApproval && p.Can(desk.ApproveOverrides) && f.Decision().DecidedBy.ID != p.User.ID:
 		return step("Approve or reject", "approve")
+	case f.OpenBreach() != nil && p.Can(desk.ApproveOverrides):
+		return step("Answer the breach", "breach")
 	case !p.Can(desk.WorkCases):
+	case len(f.DoubtedReplies()) > 0:
+		return step("Check the reply", "offers/"+string(f.DoubtedReplies()[0].Reinsurer)+"/reading")
 	case len(f.Queries()) > 0:
 		return step("Answer the query", fmt.Sprint("decisions/", f.Queries()[0].Number))
 	case f.State == desk.Draft && len(f.Unshopped()) > 0:
 		return step("Choose whom to shop", "shop")
 	case f.State.In(desk.Draft, desk.Shopped) && f.Placement() != nil:
 		return step("Review and decide", "decide")
+	case slices.Contains(f.Steps(p.Act), desk.StepAwaitDate):
 	case f.State == desk.Shopped && !slices.ContainsFunc(f.Submissions, func(s *desk.Submission) bool { return s.Alive(p.Today()) }):
 		return step("Close the case", "close")
 	case f.State == desk.Decided:
@@ -151,7 +156,7 @@ func reasonWords(pricing *desk.Pricing, result *placement.OfferResult) string {
 	if len(pricing.Result.Search) > 1 && pricing.Result.Method == placement.Compromise && result.Verdict != placement.Unusable && result.Verdict != placement.Recommended {
 		return "On the fallback goal, " + strings.ToLower(result.Reason[:1]) + result.Reason[1:]
 	}
-	return result.Reason
+	return result.Why()
 }
 
 func counterWords(counter desk.Counter) string {
@@ -170,7 +175,7 @@ func counterWords(counter desk.Counter) string {
 
 func ifFinalWords(f *desk.File, s *desk.Submission, ifFinal *desk.Pricing) string {
 	if result := ifFinal.ResultOf(s.Reinsurer); result.Verdict != placement.Recommended {
-		return "If it were final: " + result.Reason
+		return "If it were final: " + result.Why()
 	}
 	best := ifFinal.Result.Recommendation
 	return fmt.Sprintf("If it were final it would win, at %s with a profit of %s.", best.IssueRating, money.Whole(best.PVProfit)) +

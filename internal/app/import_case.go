@@ -1,0 +1,207 @@
+package app
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/casefile"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// caseImport is one case's rows at work on it. The case is nil until it is found or opened.
+type caseImport struct {
+	*importer
+	group rowGroup
+	c     *desk.Case
+	lib   *library.Library
+	// stranger says that the case's row may be about another person than the desk's case.
+	stranger bool
+}
+
+func (im *importer) importCase(group rowGroup) error {
+	ci := &caseImport{importer: im, group: group}
+	if err := ci.load(); err != nil {
+		return err
+	}
+	var was found
+	if ci.c != nil {
+		was = foundAs(ci.c)
+	}
+	if group.application >= 0 {
+		outcome, err := ci.applicationOutcome(im.rows[group.application])
+		if err := im.settle(group.application, outcome, err); err != nil {
+			return err
+		}
+	}
+	if err := ci.importOffers(); err != nil || ci.c == nil {
+		return err
+	}
+	if !group.unfinished {
+		ci.expire()
+	}
+	if !im.saving {
+		return nil
+	}
+	return caseWork{im.work, ci.c, ci.lib}.store(was, ci.c.TakeEvents())
+}
+
+func (ci *caseImport) load() error {
+	ref, err := ci.CaseOfApplication(ci.group.number)
+	if errors.Is(err, ErrNotFound) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	if ci.saving {
+		ci.c, err = ci.LockCase(ref)
+	} else {
+		ci.c, err = ci.Case(ref)
+	}
+	if err != nil {
+		return err
+	}
+	ci.lib, err = ci.LibraryOn(ci.c.AppliedOn)
+	return err
+}
+
+// expire notes the offers that had run out before they were imported, once all of them are in.
+func (ci *caseImport) expire() {
+	before := ci.c.State
+	ci.c.Expire(ci.Act)
+	if ci.c.State == desk.Expired && before != desk.Expired {
+		rows := ci.group.all()
+		last := &ci.outcomes[rows[len(rows)-1]]
+		last.Notes = append(last.Notes, "No offer on this case is still open, so the case will be closed as expired.")
+	}
+}
+
+func (ci *caseImport) applicationOutcome(row *casefile.Row) (outcome casefile.Outcome, err error) {
+	lib, err := ci.LibraryOn(row.Terms.AppliedOn)
+	if err != nil {
+		return outcome, err
+	}
+	terms, underwriter, err := ci.termsOf(row, lib)
+	if err != nil {
+		return outcome, err
+	}
+	text := fmt.Sprintf("Application %s: %s, %s, born %s. %s of %s, %s, own rating %s, applied %s",
+		terms.Application, row.Life.Name, row.Life.Sex, row.Life.Birth, terms.Face, lib.Product(terms.Product).Name,
+		strings.ToLower(library.Words(terms.Class)), terms.OwnRatingName(), terms.AppliedOn)
+	if ci.c == nil {
+		return row.Outcome(casefile.New, text), ci.open(row.Life, terms, underwriter.Person, lib)
+	}
+
+	terms = ci.filledIn(terms)
+	changes := ci.c.Terms.ChangesTo(terms)
+	if underwriter.ID != 0 && underwriter.ID != ci.c.Underwriter.ID {
+		changes = append(changes, trail.Change{Field: "Underwriter", Before: ci.c.Underwriter.Name, After: underwriter.Name})
+	}
+	outcome = row.Compared(text+". It is case "+string(ci.c.Ref), changes)
+	same, err := ci.compareLife(&outcome, row, "application", ci.c.Life.ID)
+	ci.stranger = !same
+	if err != nil || !ci.applies(outcome) {
+		return outcome, err
+	}
+	err = ci.noting(&outcome, func() error { return ci.amend(terms, underwriter, lib) })
+	return outcome, barred(&outcome, row, err)
+}
+
+// termsOf looks up what a row names. The underwriter is nobody if the row names none.
+func (ci *caseImport) termsOf(row *casefile.Row, lib *library.Library) (terms desk.Terms, underwriter desk.User, err error) {
+	terms = row.Terms
+	products := lib.Open(library.KindProduct)
+	if ci.c != nil { // its product may have closed since
+		products = lib.Of(library.KindProduct)
+	}
+	if len(products) == 0 {
+		return terms, underwriter, field.Refuse("applied_on", "no product is in effect on %s", terms.AppliedOn)
+	}
+	product, err := named("product", row.Product, products, func(v *library.Version) []string { return []string{v.Name, string(v.Key)} })
+	if err != nil {
+		return terms, underwriter, err
+	}
+	terms.Product = product.Key
+	classes := lib.Product(product.Key).ClassNames()
+	class, known := desk.ClassMeant(row.Class, classes)
+	if !known {
+		return terms, underwriter, field.Refuse("class", "%.60q is not clearly one of: %s", row.Class, desk.ClassNames(classes))
+	}
+	terms.Class = class
+	if row.Underwriter != "" {
+		underwriters := slices.DeleteFunc(slices.Clone(ci.users), func(u desk.User) bool {
+			return !u.Has(desk.Underwriter) && (ci.c == nil || u.ID != ci.c.Underwriter.ID)
+		})
+		underwriter, err = named("underwriter", row.Underwriter, underwriters, func(u desk.User) []string { return []string{u.Name, u.Email} })
+	}
+	return terms, underwriter, err
+}
+
+// filledIn takes from the desk's case what a row leaves blank or cannot say.
+func (ci *caseImport) filledIn(terms desk.Terms) desk.Terms {
+	stored := ci.c.Terms
+	terms.Application = stored.Application
+	terms.ActualRating = stored.ActualRating
+	terms.ActualReason = stored.ActualReason
+	terms.PolicyDate = cmp.Or(terms.PolicyDate, stored.PolicyDate)
+	terms.OtherCover = cmp.Or(terms.OtherCover, stored.OtherCover)
+	terms.Impairment = cmp.Or(terms.Impairment, stored.Impairment)
+	terms.Agent = cmp.Or(terms.Agent, stored.Agent)
+	return terms
+}
+
+func (ci *caseImport) open(life desk.Life, terms desk.Terms, underwriter desk.Person, lib *library.Library) (err error) {
+	application := NewCase{Life: life, Terms: terms, Underwriter: underwriter}
+	ci.lib = lib
+	if ci.saving {
+		ci.c, err = ci.newCase(application, lib)
+		return err
+	}
+	application.PolicyDate = cmp.Or(terms.PolicyDate, terms.AppliedOn)
+	if ps := application.Problems(life, ci.Today(), lib); len(ps) > 0 {
+		return ps
+	}
+	if _, err := ci.lifeMeant(life, false); err != nil {
+		return err
+	}
+	ci.c = desk.NewCase(ci.Act, "", life, application.Terms, underwriter)
+	return nil
+}
+
+func (ci *caseImport) amend(terms desk.Terms, underwriter desk.User, lib *library.Library) error {
+	if ps := terms.Problems(ci.c.Life, ci.Today(), lib); len(ps) > 0 {
+		return ps
+	}
+	if err := ci.c.Amend(ci.Act, Latest, lib, terms); err != nil {
+		return err
+	}
+	ci.lib = lib
+	if underwriter.ID == 0 || underwriter.ID == ci.c.Underwriter.ID {
+		return nil
+	}
+	return ci.c.Reassign(&underwriter)
+}
+
+// noting makes a change, and notes on its row if that voids the case's decision.
+func (ci *caseImport) noting(outcome *casefile.Outcome, change func() error) error {
+	decided := ci.c.Decision() != nil
+	err := change()
+	if decided && ci.c.Decision() == nil {
+		outcome.Notes = append(outcome.Notes, "Taking this makes the decision on "+string(ci.c.Ref)+" void.")
+	}
+	return err
+}
+
+// barred turns a refusal of a difference into a note, since a row that is left alone need not hold up the file.
+func barred(outcome *casefile.Outcome, row *casefile.Row, err error) error {
+	if problems, ok := errors.AsType[field.Problems](err); ok && outcome.Status == casefile.Differs {
+		outcome.Bar(row.Explain(problems))
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,101 @@
+package app
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/casefile"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/money"
+)
+
+func (im *importer) importPolicy(index int) error {
+	outcome, err := im.policyOutcome(im.rows[index])
+	return im.settle(index, outcome, err)
+}
+
+func (im *importer) policyOutcome(row *casefile.Row) (outcome casefile.Outcome, err error) {
+	policy := row.Holding
+	if ps := slices.Concat(row.Life.Problems(im.Today()), policy.Problems(row.Life, im.Today())); len(ps) > 0 {
+		return outcome, ps
+	}
+	stored, lifeID, err := im.lockedHolding(policy.Policy)
+	if err != nil {
+		return outcome, err
+	}
+	text := fmt.Sprintf("Policy %s on %s, %s, born %s: %s, of which %s is kept%s",
+		policy.Policy, row.Life.Name, row.Life.Sex, row.Life.Birth, policy.Face, policy.Kept, endedWords(policy))
+	if stored.ID == 0 {
+		outcome = row.Outcome(casefile.New, text)
+		lifeID, err = im.lifeFor(row.Life)
+	} else {
+		outcome = row.Compared(text, stored.ChangesTo(policy))
+		_, err = im.compareLife(&outcome, row, "policy", lifeID)
+	}
+	switch {
+	case err != nil || !im.applies(outcome):
+		return outcome, err
+	case im.saving:
+		return outcome, im.saveHolding(lifeID, stored, policy)
+	}
+	notes, err := im.retentionNotes(lifeID, policy.Retained()-stored.Retained())
+	outcome.Notes = append(outcome.Notes, notes...)
+	return outcome, err
+}
+
+// lockedHolding is storedHolding, with its life and number locked if the import is saving.
+func (im *importer) lockedHolding(number string) (desk.Holding, int64, error) {
+	stored, lifeID, err := im.storedHolding(number)
+	if err != nil || !im.saving {
+		return stored, lifeID, err
+	}
+	if lifeID != 0 {
+		if _, err := im.LockLife(lifeID); err != nil {
+			return stored, 0, err
+		}
+	}
+	if err := im.LockNumber(number); err != nil {
+		return stored, 0, err
+	}
+	return im.storedHolding(number)
+}
+
+// lifeFor finds the life that a new row is on, and adds it if the import is saving. In a trial a new life is 0.
+func (im *importer) lifeFor(life desk.Life) (int64, error) {
+	if !im.saving {
+		return im.lifeMeant(life, false)
+	}
+	life, err := im.lockOrAddLife(life, false)
+	return life.ID, err
+}
+
+// compareLife checks that a row is about the life that its number is on file for. One slip in the name, birthday or sex
+// may be a correction on either side, or a twin, so then the row is shown as differing and cannot be taken.
+func (im *importer) compareLife(outcome *casefile.Outcome, row *casefile.Row, column string, lifeID int64) (same bool, err error) {
+	ids, err := im.SameLives(row.Life)
+	if err != nil || slices.Contains(ids, lifeID) {
+		return true, err
+	}
+	onFile, err := im.Life(lifeID)
+	if err != nil {
+		return false, err
+	}
+	if !onFile.Resembles(row.Life) || onFile.Sex != row.Life.Sex && onFile.Name != row.Life.Name {
+		return false, field.Refuse(column, "is already on file for another person, %s, born %s", onFile.Name, onFile.Birth)
+	}
+	*outcome = row.Compared(outcome.Text, append(onFile.ChangesTo(row.Life), outcome.Changes...))
+	outcome.Bar("It may be another person. If it is not, correct the file, or the life on the desk.")
+	return false, nil
+}
+
+// retentionNotes says what keeping more on a life would do to its cases.
+func (im *importer) retentionNotes(lifeID int64, added money.Dollars) ([]string, error) {
+	im.addedKept[lifeID] += added
+	if lifeID == 0 || added <= 0 {
+		return nil, nil
+	}
+	retention, _, err := im.retentionOf(lifeID)
+	retention.Outside += im.addedKept[lifeID]
+	return retention.Consequences(), err
+}

@@ -1,0 +1,104 @@
+package app
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/go-json-experiment/json"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+)
+
+// retentionOf loads all that is kept on a life, and the cases that keep some of it or have a breach to answer.
+func (w *work) retentionOf(lifeID int64) (desk.Retention, []*desk.Case, error) {
+	var retention desk.Retention
+	holdings, err := w.Holdings(lifeID)
+	if err != nil {
+		return retention, nil, err
+	}
+	for _, holding := range holdings {
+		retention.Outside += holding.Retained()
+	}
+	cases, err := w.CasesRetaining(lifeID)
+	if err != nil {
+		return retention, nil, err
+	}
+	for _, c := range cases {
+		if c.Held() == 0 {
+			continue
+		}
+		share, err := w.retainedShare(c)
+		if err != nil {
+			return retention, nil, err
+		}
+		retention.Shares = append(retention.Shares, share)
+	}
+	return retention, cases, nil
+}
+
+func (w *work) retainedShare(c *desk.Case) (desk.RetainedShare, error) {
+	event, err := w.decisionEvent(c.Ref, c.Decision().Number)
+	if err != nil {
+		return desk.RetainedShare{}, err
+	}
+	var record struct {
+		Origin library.Origin `json:"origin"`
+	}
+	if err := json.Unmarshal(event.Record, &record); err != nil {
+		return desk.RetainedShare{}, fmt.Errorf("reading the retention in trail entry %d: %w", event.Seq, err)
+	}
+	lib, err := w.LibraryOn(c.AppliedOn)
+	if err != nil {
+		return desk.RetainedShare{}, err
+	}
+	return c.RetainedShare(record.Origin, c.RetentionLimit(lib, record.Origin)), nil
+}
+
+// excessOf is a stored case's over its life's retention, or nil.
+func (w *work) excessOf(c *desk.Case) (*desk.Excess, error) {
+	if c.Held() == 0 {
+		return nil, nil
+	}
+	retention, _, err := w.retentionOf(c.Life.ID)
+	return retention.ExcessOf(c.Ref), err
+}
+
+// noteRetentionChanged has the command check a locked life's retention before it ends.
+func (w *work) noteRetentionChanged(lifeID int64) {
+	if !slices.Contains(w.changedLives, lifeID) {
+		w.changedLives = append(w.changedLives, lifeID)
+	}
+}
+
+// followRetention voids the decisions, and opens or ends the breaches, that the command's changes call for.
+func (w *work) followRetention() error {
+	for _, lifeID := range w.changedLives {
+		retention, cases, err := w.retentionOf(lifeID)
+		if err != nil {
+			return fmt.Errorf("checking the retention on life %d: %w", lifeID, err)
+		}
+		for _, c := range cases {
+			excess := retention.ExcessOf(c.Ref)
+			if excess == nil && c.OpenBreach() == nil {
+				continue
+			}
+			err := w.changeCase(At{Ref: c.Ref}, func(w caseWork) error {
+				w.c.FollowRetention(w.Act, excess)
+				return nil
+			})
+			if err != nil {
+				return err
+			}
+		}
+	}
+	w.changedLives = nil
+	return nil
+}
+
+// AnswerBreach records what has been done about a case's breach of retention. Kept is the figure that the user saw.
+func (a *App) AnswerBreach(ctx context.Context, actor Actor, at At, kept money.Dollars, answer string) error {
+	return a.changeCase(ctx, actor, desk.ApproveOverrides, at, func(w caseWork) error { return w.c.AnswerBreach(w.Act, kept, answer) })
+}

@@ -1,0 +1,42 @@
+package db
+
+import (
+	"github.com/facdesk/facdesk/internal/desk"
+)
+
+// Letter case does not make another policy or application number. Where one is stored both ways, the exact spelling wins.
+
+// LockNumber keeps two commands from giving out the same policy or application number at once.
+func (t *Tx) LockNumber(number string) error {
+	const numbers = 0x464143 // a space of locks apart from Lock's
+	return t.exec(`SELECT pg_advisory_xact_lock($1, hashtext(lower($2)))`, numbers, number)
+}
+
+// CaseOfApplication finds a case by the insurer's own number for it, or by its reference.
+func (t *Tx) CaseOfApplication(application string) (desk.Ref, error) {
+	return one(t, sole[desk.Ref], `SELECT ref FROM cases WHERE (lower(application) = lower($1) AND application <> '') OR ref = upper($1)
+		ORDER BY application = $1 DESC, id LIMIT 1`, application)
+}
+
+// PolicyOwner is where a policy number is on file.
+type PolicyOwner struct {
+	LifeID int64
+	// Case is empty for a policy that did not come through the desk.
+	Case   desk.Ref
+	Number string // as stored
+}
+
+const policyNumbers = `(SELECT life_id, ref, policy_number AS number FROM cases WHERE policy_number <> ''
+	UNION ALL SELECT life_id, '', policy FROM holdings)`
+
+// PolicyOwner finds a policy number.
+func (t *Tx) PolicyOwner(number string) (PolicyOwner, error) {
+	return one(t, func(o *PolicyOwner) []any { return []any{&o.LifeID, &o.Case, &o.Number} },
+		`SELECT life_id, ref, number FROM `+policyNumbers+` AS p WHERE lower(number) = lower($1) ORDER BY number = $1 DESC, number LIMIT 1`, number)
+}
+
+// TwinNumbers lists a life's policy numbers that are on file again, on any life, in other letter case.
+func (t *Tx) TwinNumbers(lifeID int64) ([]string, error) {
+	return many(t, sole[string], `SELECT number FROM `+policyNumbers+` AS own WHERE life_id = $1
+		AND (SELECT count(*) FROM `+policyNumbers+` AS other WHERE lower(other.number) = lower(own.number)) > 1 ORDER BY number`, lifeID)
+}

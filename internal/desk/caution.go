@@ -1,0 +1,119 @@
+package desk
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/library"
+)
+
+// Caution is something that has gone wrong under a decision. Deciding, approving, accepting and putting in force all
+// show the same ones, in pages and in the API.
+type Caution struct {
+	Code CautionCode
+	// Reinsurer is empty for retention.
+	Reinsurer library.Key
+	Text      string
+}
+
+// CautionCode names a sort of caution. The API gives it.
+type CautionCode string
+
+// The codes.
+const (
+	RetentionExceeded CautionCode = "retention_exceeded"
+	OfferNotFinal     CautionCode = "offer_not_final"
+	OfferChanged      CautionCode = "offer_changed"
+	OfferOutdated     CautionCode = "needs_reconfirming"
+	ReadingInDoubt    CautionCode = "reading_in_doubt"
+)
+
+// BarsAcceptance says whether the offers cannot be accepted while the caution stands.
+func (c Caution) BarsAcceptance() bool { return c.Code != ReadingInDoubt }
+
+// Cautions lists those of the standing decision. Excess is the case's, if it has one that is not yet on record as a breach.
+func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
+	d := c.Decision()
+	if d == nil || c.State.In(Lapsed, Claimed) {
+		return nil
+	}
+	var cautions []Caution
+	if breach := c.OpenBreach(); breach != nil {
+		excess = &Excess{Kept: breach.Kept, Limit: breach.Limit, Outcome: NeedsAnswer}
+	}
+	if excess != nil {
+		cautions = append(cautions, retentionCaution(excess))
+	}
+	offers := make([]OfferRef, len(d.Cessions))
+	for i, cession := range d.Cessions {
+		offers[i] = cession.OfferRef
+	}
+	return append(cautions, c.offerCautions(today, offers)...)
+}
+
+// CautionsOn lists those of a choice that is not yet recorded. Its retention is among the limits that it breaks.
+func (c *Case) CautionsOn(today civil.Date, choice *Record) []Caution {
+	chosen := slices.DeleteFunc(slices.Clone(choice.Offers), func(offer OfferRef) bool {
+		return !slices.Contains(choice.Choice.Reinsurers(), offer.Name)
+	})
+	return c.offerCautions(today, chosen)
+}
+
+func retentionCaution(excess *Excess) Caution {
+	remedy := "An actuary or a manager must answer it."
+	if excess.Outcome == VoidsDecision {
+		remedy = "Reopen the case, and decide again."
+	}
+	return Caution{Code: RetentionExceeded, Text: fmt.Sprintf("Retention is breached: %s. %s", excess, remedy)}
+}
+
+func (c *Case) offerCautions(today civil.Date, offers []OfferRef) []Caution {
+	var cautions []Caution
+	accepted := c.State.In(Accepted, InForce)
+	for _, offer := range offers {
+		s := c.Submission(offer.Reinsurer)
+		latest := s.Latest()
+		add := func(code CautionCode, text string) {
+			cautions = append(cautions, Caution{Code: code, Reinsurer: s.Reinsurer, Text: s.Name + text})
+		}
+		switch standing := s.Standing(today); {
+		case accepted && !latest.SameAs(c.ReplyOf(offer).Quote):
+			add(OfferChanged, "'s reply has changed since its offer was accepted. It is now: "+latest.InFull()+
+				". Get its word that the accepted terms still bind, or reopen the case.")
+		case !accepted && standing != FinalOffer:
+			add(OfferNotFinal, "'s offer is "+string(standing)+", so it cannot be accepted.")
+		}
+		if c.NeedsReconfirming(s) && c.State != InForce {
+			add(OfferOutdated, " must reconfirm on the case as it now stands. Record that beside its offer.")
+		}
+		switch {
+		case c.State == InForce:
+		case latest.Reading == NoLongerFinal:
+			add(OfferNotFinal, "'s reply was recorded as a final offer, but its words do not say so. Check it beside its offer.")
+		case latest.Reading == ReadDifferently:
+			add(ReadingInDoubt, "'s reply would now be read differently from its words. Check it beside its offer.")
+		}
+	}
+	return cautions
+}
+
+// WhyUnacceptable joins the cautions that bar acceptance, and is empty when none does.
+func WhyUnacceptable(cautions []Caution) string {
+	var texts []string
+	for _, caution := range cautions {
+		if caution.BarsAcceptance() {
+			texts = append(texts, caution.Text)
+		}
+	}
+	return strings.Join(texts, " ")
+}
+
+// requireRoom refuses to move on a decision that its life's retention no longer has room for.
+func requireRoom(excess *Excess) error {
+	if excess != nil && excess.Outcome == VoidsDecision {
+		return refuse("%s", retentionCaution(excess).Text)
+	}
+	return nil
+}

@@ -1,0 +1,172 @@
+package desk
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// DiaryDate is a day on which a case comes back to the queue.
+type DiaryDate struct {
+	On     civil.Date
+	Reason DiaryReason
+	// Submission is nil for a case that expired.
+	Submission *Submission
+}
+
+// DiaryReason is why a case comes back.
+type DiaryReason string
+
+// The reasons.
+const (
+	PostponementEnds DiaryReason = "postponement_ends"
+	Reconsideration  DiaryReason = "reconsideration"
+	CaseExpired      DiaryReason = "case_expired"
+)
+
+func (d DiaryDate) String() string {
+	switch d.Reason {
+	case PostponementEnds:
+		return d.Submission.Name + " postponed the case until " + d.On.String() + "."
+	case Reconsideration:
+		return d.Submission.Name + " will reconsider from " + d.On.String() + "."
+	}
+	return "The case expired with its last offer. An extension brings it back."
+}
+
+// BackOn is the day on which a postponement ends, or else none.
+func (r *Reply) BackOn(settings Settings) civil.Date {
+	return diaryDay(settings.DateOf(r.ReceivedAt), r.PostponeMonths, r.PostponeUntil)
+}
+
+// ReconsidersOn is the day from which the reinsurer will look at the life again, or none.
+func (r *Reply) ReconsidersOn(settings Settings) civil.Date {
+	return diaryDay(settings.DateOf(r.ReceivedAt), r.ReconsiderMonths, r.ReconsiderOn)
+}
+
+func diaryDay(receivedOn civil.Date, months int, date civil.Date) civil.Date {
+	if months == 0 {
+		return date
+	}
+	return receivedOn.AddMonths(months)
+}
+
+// Diary lists the dates that nobody has dealt with, the first first.
+func (c *Case) Diary(settings Settings) []DiaryDate {
+	if c.Life.Erased() {
+		return nil
+	}
+	var dates []DiaryDate
+	var lastExpiry civil.Date
+	for _, s := range c.Submissions {
+		reply := s.Latest()
+		if reply == nil || reply.FollowedUpAt != nil {
+			continue
+		}
+		lastExpiry = max(lastExpiry, reply.Expires)
+		unplaced := c.State.In(Shopped, Postponed, AllDeclined, Expired)
+		if unplaced {
+			dates = append(dates, DiaryDate{On: reply.BackOn(settings), Reason: PostponementEnds, Submission: s})
+		}
+		if unplaced || c.State.In(Accepted, InForce) && c.Decision().Uses(s.Reinsurer) {
+			dates = append(dates, DiaryDate{On: reply.ReconsidersOn(settings), Reason: Reconsideration, Submission: s})
+		}
+	}
+	if c.State == Expired {
+		dates = append(dates, DiaryDate{On: lastExpiry.AddDays(1), Reason: CaseExpired})
+	}
+	dates = slices.DeleteFunc(dates, func(d DiaryDate) bool { return d.On <= c.DiaryClearedOn })
+	slices.SortStableFunc(dates, func(a, b DiaryDate) int { return cmp.Compare(a.On, b.On) })
+	return dates
+}
+
+// DiaryDue lists the dates that have come.
+func (c *Case) DiaryDue(act Act) []DiaryDate {
+	return slices.DeleteFunc(c.Diary(act.Settings), func(d DiaryDate) bool { return d.On > act.Today() })
+}
+
+// ClearDiary takes the dates that have come out of the queue. Later ones stay.
+func (c *Case) ClearDiary(act Act) {
+	due := c.DiaryDue(act)
+	if len(due) == 0 {
+		return
+	}
+	c.DiaryClearedOn = due[len(due)-1].On
+	c.log("case.diary_cleared", "Dealt with the diary dates up to %s", c.DiaryClearedOn)
+}
+
+// AwaitsFollowUp says whether going back to the reinsurer would have it look at the case again.
+func (s *Submission) AwaitsFollowUp() bool {
+	latest := s.Latest()
+	return latest != nil && latest.Kind != Offer && latest.FollowedUpAt == nil
+}
+
+// FollowUp records that we have sent what a reinsurer asked for, or have asked it again. A zero time is now.
+func (c *Case) FollowUp(act Act, seen int, reinsurer library.Key, at time.Time) error {
+	if err := c.require("go back to a reinsurer", Unsettled...); err != nil {
+		return err
+	}
+	s := c.Submission(reinsurer)
+	if s == nil || s.Latest() == nil {
+		return refuse("That reinsurer has not replied, so there is nothing to follow up.")
+	}
+	reply := s.Latest()
+	if reply.Revision > seen {
+		return ErrStale
+	}
+	if reply.Kind == Offer {
+		return refuse("%s has made an offer, so there is nothing to follow up. Chase it instead.", s.Name)
+	}
+	if reply.FollowedUpAt != nil {
+		return nil
+	}
+	if at.IsZero() {
+		at = act.At
+	}
+	if at.After(act.At) || !mayFollow(act, at, reply.ReceivedAt) {
+		receivedOn := act.Settings.DateOf(reply.ReceivedAt)
+		return field.Refuse("at", "reads as %s, but must be from the reply of %s to now", act.Settings.DateOf(at), receivedOn)
+	}
+	reply.FollowedUpAt = &at
+	summary := "Asked %s to look at the case again"
+	if reply.Kind == Requirements {
+		summary = "Sent %s what it asked for"
+	}
+	entry := c.log("offer.followed_up", summary, s.Name)
+	entry.Reinsurer = string(reinsurer)
+	entry.Changes = []trail.Change{{Field: "On", After: act.Settings.DateOf(at).String()}}
+	return nil
+}
+
+// Pause is a spell in which the next move was ours. Until is zero while it lasts.
+type Pause struct{ From, Until time.Time }
+
+// Pauses lists the spells from each reply of requirements until we sent them, or the reinsurer wrote again.
+func (s *Submission) Pauses() []Pause {
+	var pauses []Pause
+	received := s.Received()
+	for i, reply := range received {
+		if reply.Kind != Requirements {
+			continue
+		}
+		pause := Pause{From: reply.ReceivedAt}
+		if i+1 < len(received) {
+			pause.Until = received[i+1].ReceivedAt
+		}
+		// The follow-up may be on another version of this reply, if its date has been corrected.
+		for _, other := range received {
+			sent := other.FollowedUpAt
+			ends := sent != nil && (other.Revision == reply.Revision || sent.After(pause.From))
+			if ends && (pause.Until.IsZero() || sent.Before(pause.Until)) {
+				pause.Until = *sent
+			}
+		}
+		pauses = append(pauses, pause)
+	}
+	return pauses
+}

@@ -1,0 +1,48 @@
+package desk
+
+import (
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/civil"
+)
+
+// Expire notes the offers that have run out, and voids a decision that uses one. With none left, the case expires.
+func (c *Case) Expire(act Act) {
+	if !c.State.In(Unsettled...) {
+		return
+	}
+	noted := c.noteExpiries(act)
+	alive := slices.ContainsFunc(c.Submissions, func(s *Submission) bool { return s.Alive(act.Today()) })
+	if noted && !alive && c.State == Shopped {
+		c.move(c.log("case.closed", "The case expired with its last offer"), Expired)
+	}
+}
+
+func (c *Case) noteExpiries(act Act) (noted bool) {
+	for _, s := range c.Standing(act.Today(), ExpiredOffer) {
+		if s.ExpiryNoted == len(s.Replies) {
+			continue
+		}
+		s.ExpiryNoted = len(s.Replies)
+		noted = true
+		c.log("offer.expired", "%s's offer expired after %s", s.Name, s.Latest().Expires).Reinsurer = string(s.Reinsurer)
+		if c.Decision().Uses(s.Reinsurer) {
+			c.voidDecision(act, s.Name+"'s offer expired")
+		}
+	}
+	return noted
+}
+
+// FirstExpiry is the earliest expiry of an offer that is not yet noted as expired, or none.
+func (c *Case) FirstExpiry() (first civil.Date) {
+	for _, s := range c.Submissions {
+		reply := s.Latest()
+		if reply == nil || reply.Kind != Offer || s.ExpiryNoted == len(s.Replies) {
+			continue
+		}
+		if first == 0 || reply.Expires < first {
+			first = reply.Expires
+		}
+	}
+	return first
+}

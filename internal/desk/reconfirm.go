@@ -1,0 +1,78 @@
+package desk
+
+import (
+	"time"
+
+	"github.com/facdesk/facdesk/internal/library"
+)
+
+// NeedsReconfirming says whether the case is no longer the one that a reinsurer saw.
+func (c *Case) NeedsReconfirming(s *Submission) bool { return s.Outdated || c.Face > s.Face }
+
+// AwaitsReconfirming says whether an offer that may yet be used, or has been accepted, must be reconfirmed.
+func (c *Case) AwaitsReconfirming(s *Submission) bool {
+	matters := c.State.In(Unsettled...) || c.State == Accepted && c.Decision().Uses(s.Reinsurer)
+	return matters && c.NeedsReconfirming(s) && s.Latest() != nil && s.Latest().Kind == Offer
+}
+
+// Resent says whether the last that a reinsurer heard was the case as it now stands, so that its next reply is on that.
+func (c *Case) Resent(s *Submission) bool {
+	sheet := c.LastNotice(s.Reinsurer, RevisedSheet)
+	if sheet == nil || sheet.SentOn == 0 || s.ChangedAt != nil && sheet.WrittenAt.Before(*s.ChangedAt) {
+		return false
+	}
+	closeOut := c.LastNotice(s.Reinsurer, CloseOut)
+	return closeOut == nil || closeOut.Number < sheet.Number
+}
+
+// answersRevisedSheet says whether a reply surely came after the reinsurer was sent the case as it now stands.
+func (c *Case) answersRevisedSheet(act Act, s *Submission, receivedAt time.Time) bool {
+	if !c.Resent(s) {
+		return false
+	}
+	sheet := c.LastNotice(s.Reinsurer, RevisedSheet)
+	receivedOn := act.Settings.DateOf(receivedAt)
+	if dayOnly(act, receivedAt) {
+		return receivedOn > sheet.SentOn
+	}
+	return receivedOn >= sheet.SentOn && !receivedAt.Before(sheet.WrittenAt)
+}
+
+// mayFollow says whether a reply can have come in after some moment.
+func mayFollow(act Act, receivedAt, moment time.Time) bool {
+	if dayOnly(act, receivedAt) {
+		return act.Settings.DateOf(receivedAt) >= act.Settings.DateOf(moment)
+	}
+	return !receivedAt.Before(moment)
+}
+
+// SameReceipt says whether two times can be those of one reply, where either may have been given as a day alone.
+func SameReceipt(act Act, a, b time.Time) bool {
+	// A time that was typed or exported has no fraction of a second, and one that the desk stamped has.
+	exact := func(t time.Time) bool { return t.Nanosecond() == 0 && !dayOnly(act, t) }
+	if exact(a) && exact(b) {
+		return a.Equal(b)
+	}
+	return act.Settings.DateOf(a) == act.Settings.DateOf(b)
+}
+
+// dayOnly says that a past moment was given as a date alone, which reads as noon.
+func dayOnly(act Act, moment time.Time) bool {
+	local := moment.In(act.Settings.Zone())
+	atNoon := local.Hour() == 12 && local.Minute() == 0 && local.Second() == 0 && local.Nanosecond() == 0
+	return atNoon && !moment.Equal(act.At)
+}
+
+// Reconfirm records that an offer stands, as it is, on the changed case.
+func (c *Case) Reconfirm(act Act, seen int, lib *library.Library, reinsurer library.Key) error {
+	s := c.Submission(reinsurer)
+	if s == nil || s.Latest() == nil || s.Latest().Kind != Offer {
+		return refuse("That reinsurer has made no offer to reconfirm.")
+	}
+	if c.TermsRevision > seen {
+		return ErrStale
+	}
+	last := s.Latest()
+	again := Reply{Quote: last.Quote, Words: last.Words, Expires: last.Expires, Reading: last.Reading}
+	return c.Record(act, seen, lib, Incoming{Reinsurer: reinsurer, Reply: again, Reconfirms: true})
+}

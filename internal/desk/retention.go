@@ -1,0 +1,153 @@
+package desk
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+)
+
+// Retention is all that the insurer keeps on one life.
+type Retention struct {
+	// Outside is kept on policies in force that did not come through the desk.
+	Outside money.Dollars
+	Shares  []RetainedShare
+}
+
+// RetainedShare is what one case keeps.
+type RetainedShare struct {
+	Ref  Ref
+	Kept money.Dollars
+	// Limit is the schedule's, at the case's age and rating. Allowed is more where an override or an answer accepted more.
+	Limit, Allowed money.Dollars
+	DecidedAt      time.Time
+	// Bound says that a reinsurer's offer has been accepted, or that the policy is in force.
+	Bound bool
+}
+
+// RetainedShare is the standing decision's, given how that was priced. Limit is the schedule's at the life's true age.
+func (c *Case) RetainedShare(priced library.Origin, limit money.Dollars) RetainedShare {
+	d := c.Decision()
+	share := RetainedShare{Ref: c.Ref, Kept: c.Held(), Limit: limit, Allowed: limit, DecidedAt: d.DecidedAt, Bound: c.State.In(Accepted, InForce)}
+	if decidedTotal := priced.AlreadyKept + d.Retained; decidedTotal > priced.ScheduleLimit {
+		share.Allowed = max(share.Allowed, decidedTotal)
+	}
+	for _, breach := range c.Breaches {
+		if breach.AnsweredBy.ID != 0 && breach.FoundAt.After(d.DecidedAt) {
+			share.Allowed = max(share.Allowed, breach.Kept)
+		}
+	}
+	return share
+}
+
+// RetentionLimit is the one that a decision was priced on, unless the life's age has been corrected since.
+func (c *Case) RetentionLimit(lib *library.Library, priced library.Origin) money.Dollars {
+	version := lib.Find(library.KindRetention, library.SoleKey)
+	if version == nil || c.Life.Erased() {
+		return priced.ScheduleLimit
+	}
+	schedule, isSchedule := version.Item.(*library.Retention)
+	now, _ := lib.Price(c.Risk()) // the age is known even where the rates are not
+	if !isSchedule || now.IssueAge == 0 || now.IssueAge == priced.IssueAge {
+		return priced.ScheduleLimit
+	}
+	limit, _ := schedule.Limit(now.IssueAge, priced.RetentionTables) // an age past the schedule keeps nothing
+	return limit
+}
+
+// Excess is more kept on a life than a case's limit allows.
+type Excess struct {
+	Ref Ref
+	// Kept counts the case, the policies from outside the desk, and the cases decided before it.
+	Kept, Limit money.Dollars
+	Outcome     ExcessOutcome
+}
+
+// ExcessOutcome is what follows from an excess.
+type ExcessOutcome string
+
+// The outcomes.
+const (
+	// VoidsDecision is for a case that nobody is bound to yet, and which can still keep less.
+	VoidsDecision ExcessOutcome = "voids_decision"
+	NeedsAnswer   ExcessOutcome = "needs_answer"
+	// Approved was accepted by an override, or by the answer to a breach.
+	Approved ExcessOutcome = "approved"
+)
+
+func (e Excess) String() string {
+	return fmt.Sprintf("%s is kept on this life, against a limit of %s", e.Kept, e.Limit)
+}
+
+// Excesses is the one rule of retention. Each case must fit its own limit beside all that was kept before it, as it had
+// to when it was decided. Where one does not, decisions that are not yet bound give way, the latest first.
+func (r Retention) Excesses() []Excess {
+	shares := slices.SortedStableFunc(slices.Values(r.Shares), func(a, b RetainedShare) int {
+		return cmp.Or(a.DecidedAt.Compare(b.DecidedAt), cmp.Compare(a.Ref, b.Ref))
+	})
+	shares = slices.DeleteFunc(shares, func(share RetainedShare) bool { return share.Kept == 0 })
+	var voided []Excess
+	for {
+		standing, givesWay := r.excessesOf(shares)
+		if givesWay == nil {
+			return append(voided, standing...)
+		}
+		voided = append(voided, *givesWay)
+		shares = slices.DeleteFunc(shares, func(share RetainedShare) bool { return share.Ref == givesWay.Ref })
+	}
+}
+
+// excessesOf goes through shares in order, and stops at the first decision that must give way.
+func (r Retention) excessesOf(shares []RetainedShare) (standing []Excess, givesWay *Excess) {
+	kept := r.Outside
+	var lastUnbound Ref
+	for _, share := range shares {
+		kept += share.Kept
+		if !share.Bound {
+			lastUnbound = share.Ref
+		}
+		switch {
+		case kept <= share.Limit:
+		case kept <= share.Allowed:
+			standing = append(standing, Excess{Ref: share.Ref, Kept: kept, Limit: share.Limit, Outcome: Approved})
+		case lastUnbound != "":
+			return nil, &Excess{Ref: lastUnbound, Kept: kept, Limit: share.Limit, Outcome: VoidsDecision}
+		default:
+			standing = append(standing, Excess{Ref: share.Ref, Kept: kept, Limit: share.Limit, Outcome: NeedsAnswer})
+		}
+	}
+	return standing, nil
+}
+
+// ExcessOf is a case's excess, unless that has been approved. It is nil for a case within its limit.
+func (r Retention) ExcessOf(ref Ref) *Excess {
+	for _, excess := range r.Excesses() {
+		if excess.Ref == ref && excess.Outcome != Approved {
+			return &excess
+		}
+	}
+	return nil
+}
+
+// With is the retention of two lives that prove to be one.
+func (r Retention) With(other Retention) Retention {
+	return Retention{Outside: r.Outside + other.Outside, Shares: slices.Concat(r.Shares, other.Shares)}
+}
+
+// Consequences says what would follow, were this what is kept on the life.
+func (r Retention) Consequences() []string {
+	var lines []string
+	for _, excess := range r.Excesses() {
+		amounts := fmt.Sprintf("%s would be kept on this life, against a limit of %s", excess.Kept, excess.Limit)
+		switch excess.Outcome {
+		case VoidsDecision:
+			lines = append(lines, fmt.Sprintf("The decision on %s will be void: %s.", excess.Ref, amounts))
+		case NeedsAnswer:
+			lines = append(lines, fmt.Sprintf("%s will be in breach of retention until someone answers for it: %s.", excess.Ref, amounts))
+		}
+	}
+	return lines
+}

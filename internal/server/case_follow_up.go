@@ -1,0 +1,81 @@
+package server
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+func followUp(r *request, file *desk.File, s *desk.Submission) error {
+	page, at := r.step(file, "Go back to "+s.Name, "Record as sent")
+	if !s.AwaitsFollowUp() && !page.Form.Posted() {
+		return field.Refuse("", "%s is not waiting to hear from us.", s.Name)
+	}
+	if latest := s.Latest(); latest != nil {
+		page.Above = templates.Say(templates.Plain, "Its reply: "+latest.InFull()+".",
+			"Record this once you have sent the evidence, or asked again, by your own secure channel. The desk then waits for its reply.")
+	}
+	var sentAt time.Time
+	page.Form.Group("", "").Moment("at", "Sent", &sentAt).Help("If it went earlier.")
+	return r.runChange(page, "The case is with "+s.Name+" again.", func() error { return r.app.FollowUp(r.ctx, r.actor, at, s.Reinsurer, sentAt) })
+}
+
+func correctSent(r *request, file *desk.File, s *desk.Submission) error {
+	page, at := r.step(file, "When the case went to "+s.Name, "Save")
+	sentAt := s.SentAt
+	page.Form.Group("", "").Moment("sent_at", "Sent", &sentAt).Required()
+	return r.runChange(page, "The day it was sent is corrected.", func() error { return r.app.CorrectSent(r.ctx, r.actor, at, s.Reinsurer, sentAt) })
+}
+
+// checkReading sets a reply as it was recorded beside its words as they now read.
+func checkReading(r *request, file *desk.File, s *desk.Submission) error {
+	const keep, keepLabel = "keep", "Keep it as recorded"
+	page, at := r.step(file, "Check "+s.Name+"'s reply", "Take the new reading")
+	if !s.Latest().Doubted() {
+		return r.goTo(outcome{page.Back.URL, s.Name + "'s reply is not in doubt."})
+	}
+	now, question := file.Reread(file.Act, file.Library, s)
+	page.Above = templates.Rereading(file, s, now, question)
+	takeNew := question == nil && page.Form.Sent("do") != keep
+	if question == nil {
+		page.Others = []templates.Link{{Label: keepLabel, URL: keep}}
+	} else {
+		page.Button = keepLabel
+	}
+	receipt := s.Name + "'s reply stays as it was recorded."
+	if takeNew {
+		receipt = "The new reading is recorded as a new version of " + s.Name + "'s reply."
+	}
+	return r.runChange(page, receipt, func() error { return r.app.SettleReading(r.ctx, r.actor, at, s.Reinsurer, takeNew) })
+}
+
+func clearDiary(r *request, file *desk.File) error {
+	page := chosenPage(file)
+	page.Refused = r.form()
+	return r.onCasePage(page, "The diary date is dealt with.", func(at app.At) error { return r.app.ClearDiary(r.ctx, r.actor, at) })
+}
+
+func answerBreach(r *request, file *desk.File) error {
+	page, at := r.step(file, "Answer a breach of retention", "Record the answer")
+	var shown money.Dollars
+	if breach := file.OpenBreach(); breach != nil {
+		shown = breach.Kept
+		life, err := r.app.LifeFile(r.ctx, r.actor, file.Life.ID)
+		if err != nil {
+			return err
+		}
+		page.Above = templates.BreachToAnswer(r.page, breach, life)
+	} else if !page.Form.Posted() {
+		return field.Refuse("", "The case has no breach of retention to answer.")
+	}
+	seen, _ := form.Dollars.Read(page.Form.Carry("kept", fmt.Sprint(int64(shown)))) // anything else is 0, which is stale
+	var answer string
+	page.Form.Group("", "").Lines("answer", "What has been done, or why it may stand", &answer).Required()
+	return r.runChange(page, "The breach is answered.", func() error { return r.app.AnswerBreach(r.ctx, r.actor, at, seen, answer) })
+}

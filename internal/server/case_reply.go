@@ -1,0 +1,146 @@
+package server
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+// editReply takes a line of shorthand, or with none the separate fields, which start from the last reply.
+func editReply(r *request, file *desk.File, s *desk.Submission) error {
+	page, at := r.step(file, s.Name+"'s reply", "Record the reply")
+	page.Below = templates.Replies(r.page, file, s)
+	page.Uploads = true
+	if !r.actor.Can(desk.WorkCases) || !file.State.In(desk.TakesReplies...) && !page.Form.Posted() {
+		page.Button = ""
+		return r.draw(page.Draw)
+	}
+	if file.Decision().Uses(s.Reinsurer) {
+		page.Above = templates.Say(templates.Warn,
+			"The decision uses this offer. Until it is accepted, a change in its terms makes the decision void; an extension does not.")
+	}
+	f := page.Form
+	last := cmp.Or(s.Latest(), &desk.Reply{Quote: desk.Quote{Kind: desk.Offer}})
+	answer := app.Answer{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: last.Quote}}
+	words := f.Group("In shorthand", "").Text("words", "The reply", &answer.Words).Wide().Like("T4 + $5/M x 3, up to $5M, subj to EKG").
+		Help("A revision keeps the capacity, class, share of rates and exclusions that it does not mention. To extend it, write: extended to 15 Jun 2027.")
+	words.Live = templates.CaseURL(file.Ref, "offers", string(s.Reinsurer), "read")
+	bindQuote(f.Group("Or in separate fields", ""), &answer.Quote, file.ClassesWith(file.Library, s.Reinsurer), answer.Words == "")
+	expires := bindReceipt(r, f, file, s, &answer)
+
+	if answer.Words == "" {
+		if last.Equal(answer.Quote) {
+			answer.Words = last.Words
+			answer.Reading = last.Reading
+		}
+	} else {
+		readWords(r, file, last, &answer, words, expires)
+	}
+	receipt := s.Name + "'s reply is recorded."
+	if answer.Late == desk.ForTheRecord && !answer.ReceivedAt.IsZero() && answer.ReceivedAt.Before(last.ReceivedAt) {
+		receipt = s.Name + "'s earlier reply is filed. The later one still counts."
+	}
+	return r.runChange(page, receipt, func() error { return r.app.RecordReply(r.ctx, r.actor, at, answer) })
+}
+
+// bindReceipt adds the fields on how a reply came in, and gives that of its expiry.
+func bindReceipt(r *request, f *form.Form, file *desk.File, s *desk.Submission, answer *app.Answer) *form.Field {
+	g := f.Group("Dates and letter", "")
+	g.Moment("received_at", "Received", &answer.ReceivedAt)
+	expires := g.Date("expires", "Open until", &answer.Expires).Help("If blank, the treaty's days to accept.")
+	if last := s.Latest(); last != nil {
+		if last.Expires != 0 {
+			expires.Help("Now " + last.Expires.String() + ". Give a later date to extend it.")
+		}
+		form.Pick(g, "late", "If it came in before "+r.page.When(last.ReceivedAt), &answer.Late, form.None("It did not"),
+			form.Opt(desk.ForTheRecord, "File it: the later reply still counts"), form.Opt(desk.Correction, "It corrects that reply, and counts")).Wide()
+	}
+	if file.NeedsReconfirming(s) {
+		g.Check("reconfirms", "This reply is on the case as it now stands", &answer.Reconfirms).Wide()
+	}
+	letter := g.Upload("letter", "The reinsurer's letter").Help("Any kind of file, up to 10 MiB.")
+	f.Problems.Merge(r.body.problems)
+	if len(r.body.files) > 0 {
+		answer.LetterName = r.body.files[0].name
+		answer.LetterData = r.body.files[0].data
+		letter.Help("Attach " + answer.LetterName + " again: a browser does not keep a file in a form that comes back.")
+	}
+	return expires
+}
+
+// readWords joins the shorthand to the separate fields, and refuses them where they disagree.
+func readWords(r *request, file *desk.File, last *desk.Reply, answer *app.Answer, words, expires *form.Field) {
+	readReply := file.ReadReply
+	if answer.Late == desk.ForTheRecord {
+		readReply = file.ReadEarlierReply
+	}
+	receivedOn := r.page.Settings.DateOf(cmp.Or(answer.ReceivedAt, r.page.At))
+	read, shown, err := readReply(r.page.Act, file.Library, answer.Reinsurer, answer.Words, receivedOn)
+	if err != nil {
+		words.Refuse("%v", err)
+		return
+	}
+	words.Reading = shown
+	quote, agree := read.WithFields(last.Quote, answer.Quote)
+	words.Check(agree, "differs from what you changed in the separate fields. Use one or the other")
+	answer.Quote = quote
+	answer.Expires = cmp.Or(answer.Expires, read.Expires)
+	if read.Expires != 0 && read.Expires != answer.Expires {
+		expires.Refuse("differs from the shorthand, which says %s", read.Expires)
+	}
+}
+
+// itemList is short phrases with semicolons between them.
+var itemList = form.Codec[[]string]{
+	Write: func(items []string) string { return strings.Join(items, "; ") },
+	Read: func(text string) (items []string, _ error) {
+		for item := range strings.SplitSeq(text, ";") {
+			items = append(items, typed.Line(item))
+		}
+		return slices.DeleteFunc(items, func(item string) bool { return item == "" }), nil
+	},
+}
+
+func bindQuote(g *form.Group, q *desk.Quote, classes []library.Class, used bool) {
+	last := *q
+	rating := &q.Rating
+	if q.Rating.Percent == 0 {
+		rating = nil
+	}
+	form.Pick(g, "kind", "Reply", &q.Kind, form.Opt(desk.Offer, "An offer"), form.Opt(desk.Requirements, "Needs more before it will quote"),
+		form.Opt(desk.Postponement, "A postponement"), form.Opt(desk.Decline, "A decline"), form.Opt(desk.NoCapacity, "No capacity"))
+	ratingField := form.Bind(g, "rating", "Rating", &rating, form.Rating)
+	form.Pick(g, "class", "Class", &q.Class, form.Codes("As the case", classes...)...)
+	form.Bind(g, "capacity", "Capacity", &q.Capacity, form.Optional(form.Dollars)).Like("As the treaty")
+	g.Number("rate_percent", "Share of the treaty's rates", "%", &q.RatePercent).Like("100")
+	g.Whole("postpone_months", "Months postponed", &q.PostponeMonths)
+	g.Date("postpone_until", "Or postponed until", &q.PostponeUntil)
+	g.Whole("reconsider_months", "Months until it will reconsider", &q.ReconsiderMonths)
+	g.Date("reconsider_on", "Or will reconsider on", &q.ReconsiderOn)
+	g.Check("conditional", "Subject to requirements", &q.Conditional).Wide()
+	form.Bind(g, "conditions", "What it needs", &q.Conditions, itemList).Wide().Help("Put a semicolon between two.")
+	form.Bind(g, "exclusions", "Exclusions", &q.Exclusions, itemList).Wide().Help("They are not priced, and show wherever the offer does.")
+	if rating != nil {
+		q.Rating = *rating
+	} else if q.Kind == desk.Offer && used {
+		ratingField.Refuse("is required for an offer")
+	}
+	*q = q.WithoutLeftovers(last)
+}
+
+func downloadLetter(r *request, file *desk.File, s *desk.Submission) error {
+	version, _ := strconv.Atoi(r.Param("number")) // anything else is 0, which names no version
+	name, data, err := r.app.Letter(r.ctx, r.actor, file.Ref, s.Reinsurer, version)
+	if err != nil {
+		return err
+	}
+	return r.download(name, "application/octet-stream", data)
+}

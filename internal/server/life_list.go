@@ -1,0 +1,20 @@
+package server
+
+import (
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/web/templates"
+)
+
+const livesPerPage = 25
+
+// listLives is searched by post, since the words may be a name.
+func listLives(r *request) error {
+	list := templates.LifeList{Form: r.form(), LifeFilter: desk.LifeFilter{Page: int(max(1, number(r.QueryParam("page")))), Size: livesPerPage}}
+	list.Form.Group("", "").Text("q", "Name, date of birth or policy", &list.Words)
+	lives, err := r.app.FindLives(r.ctx, r.actor, list.LifeFilter)
+	if err := list.Form.Absorb(err); err != nil {
+		return err
+	}
+	list.Show(lives)
+	return r.drawFor(list.Form, list.Draw)
+}

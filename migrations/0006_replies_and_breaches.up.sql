@@ -1,0 +1,73 @@
+-- Replies: two more kinds, diary dates, and what is not priced
+
+ALTER TABLE replies
+    DROP CONSTRAINT replies_kind_check,
+    ADD CONSTRAINT known_kind CHECK (kind IN ('offer', 'decline', 'postpone', 'requirements', 'no_capacity')),
+    ADD postpone_until    date,
+    ADD reconsider_months integer NOT NULL DEFAULT 0,
+    ADD reconsider_on     date,
+    ADD conditions        text[]  NOT NULL DEFAULT '{}',
+    ADD exclusions        text[]  NOT NULL DEFAULT '{}',
+    ADD followed_up_at    timestamptz,
+    -- The words of a reply that is already stored were read by an earlier reader.
+    ADD reading           text    NOT NULL DEFAULT 'unchecked' CHECK (reading IN ('', 'unchecked', 'differs', 'not_final'));
+ALTER TABLE replies ALTER reading SET DEFAULT '';
+COMMENT ON COLUMN replies.number IS 'From 1, and the highest counts. One that was filed after a later reply had come in counts down from -1.';
+
+ALTER TABLE submissions ADD changed_at timestamptz;
+
+-- A decision that took effect with no reinsurer stays in the review queue after its case is closed.
+
+ALTER TABLE decisions ADD kept_in_full boolean NOT NULL DEFAULT false;
+UPDATE decisions d SET kept_in_full = true FROM cases c
+    WHERE c.id = d.case_id AND NOT EXISTS (SELECT FROM cessions x WHERE (x.case_id, x.decision) = (d.case_id, d.number))
+    AND (NOT d.override OR d.approved_at IS NOT NULL OR EXISTS (
+        SELECT FROM trail t WHERE t.case_ref = c.ref AND t.case_ref <> '' AND t.kind = 'case.decided' AND t.at = d.decided_at
+            AND convert_from(t.body, 'UTF8')::json -> 'record' -> 'needs_approval' IS NULL));
+UPDATE decisions SET review = 'unreviewed' WHERE kept_in_full AND review = '' AND flags <> '{}';
+
+-- The queue, and breaches of retention
+
+ALTER TABLE cases
+    ADD breaches         jsonb   NOT NULL DEFAULT '[]',
+    ADD diary_cleared_on date,
+    -- These two follow from the case, like the other columns for lists.
+    ADD steps            text[]  NOT NULL DEFAULT '{}',
+    ADD diary            date,
+    -- The server looks again at each case that has this set, under today's rules.
+    ADD recheck          boolean NOT NULL DEFAULT false;
+
+-- Until it has, the steps are those that the state alone gives.
+UPDATE cases SET recheck = true, steps = ARRAY [CASE
+        WHEN state = 'draft' THEN 'shop'
+        WHEN state = 'shopped' AND waiting > 0 THEN 'await_reply'
+        WHEN state = 'shopped' AND offers > 0 THEN 'decide'
+        WHEN state = 'shopped' THEN 'shop_or_close'
+        WHEN state = 'awaiting_approval' THEN 'approve'
+        WHEN state = 'decided' THEN 'accept'
+        ELSE 'put_in_force' END]
+    WHERE state IN ('draft', 'shopped', 'awaiting_approval', 'decided', 'accepted', 'kept_in_full');
+UPDATE cases c SET recheck = true WHERE NOT recheck AND (
+    queries > 0
+    OR state = 'postponed'
+    OR state = 'expired' AND EXISTS (SELECT FROM replies r WHERE r.case_id = c.id AND r.expires > current_date - 30)
+    OR held > 0 AND (
+        EXISTS (SELECT FROM cases other WHERE other.life_id = c.life_id AND other.id <> c.id AND other.held > 0)
+        OR EXISTS (SELECT FROM holdings h WHERE h.life_id = c.life_id AND h.ended IS NULL)
+        OR EXISTS (SELECT FROM trail t WHERE t.case_ref = c.ref AND t.case_ref <> '' AND t.kind IN ('life.corrected', 'life.merged'))));
+
+CREATE INDEX cases_with_steps ON cases (deadline, id) INCLUDE (underwriter_id, steps) WHERE steps <> '{}';
+CREATE INDEX ON cases (diary) WHERE diary IS NOT NULL;
+CREATE INDEX ON cases (id) WHERE recheck;
+
+-- Letter case does not make another number. These are not unique, since numbers already stored both ways are kept.
+
+CREATE INDEX ON cases (lower(application)) WHERE application <> '';
+CREATE INDEX ON cases (lower(policy_number)) WHERE policy_number <> '';
+CREATE INDEX ON holdings (lower(policy));
+
+-- A program that is an administrator may hold a token, whose one power is to disable a leaver.
+
+ALTER TABLE api_tokens
+    DROP CONSTRAINT api_tokens_role_check,
+    ADD CONSTRAINT api_tokens_role_check CHECK (role IN ('underwriter', 'actuary', 'manager', 'auditor', 'administrator'));
