@@ -66,10 +66,12 @@ func (w *work) staleCase(at At, stored int, expired bool) error {
 	switch {
 	case stored > at.Seen:
 		return w.stale(db.LinkFilter{Case: string(at.Ref), Except: []trail.Kind{kindDownload, desk.KindMailed, desk.KindMailFailed}}, stored-at.Seen)
-	case w.token != 0, at.Seen == Latest:
+	case w.token != 0:
 		return &Stale{}
 	case expired:
 		return field.Refuse("", "An offer has expired since you opened the page. Check the case again.")
+	case at.Seen == Latest:
+		return &Stale{}
 	}
 	return field.Refuse("", "The library, or what is kept on this life, has changed since you opened the page. Check the figures again.")
 }

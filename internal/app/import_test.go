@@ -88,5 +88,5 @@ func TestABadRowIsNamedAndNothingIsImported(t *testing.T) {
 	assert.Equal(t, 2, results.Count(casefile.Problem))
 	assert.Equal(t, "In force, row 2", results[0].Place)
 	assert.Contains(t, results[0].Text, "Date of birth:")
-	assert.Contains(t, results[3].Text, "Reply: That gives two tables")
+	assert.Contains(t, results[3].Text, "gives two ratings")
 }

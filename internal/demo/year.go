@@ -28,6 +28,11 @@ const (
 	staysDecided
 	noticesUnsent
 	duplicateLife
+	needsEvidence
+	postponedAWhile
+	faceRaised
+	winnerRevised
+	retentionBreached
 )
 
 var (
@@ -62,6 +67,7 @@ func (s *seeder) year() {
 	}{
 		{staysDraft, []int{5}}, {staysUndecided, []int{16, 19, 57, 88, 150}}, {awaitsApproval, []int{20, 24}},
 		{staysDecided, []int{21, 23}}, {noticesUnsent, []int{22}}, {duplicateLife, []int{9}},
+		{needsEvidence, []int{8}}, {postponedAWhile, []int{105}}, {faceRaised, []int{18}}, {winnerRevised, []int{30}}, {retentionBreached, []int{33}},
 	} {
 		for _, days := range set.daysAgo {
 			s.on(last.AddDays(-days), func() { s.begin(set.story) })
@@ -128,8 +134,16 @@ func (s *seeder) begin(story story) {
 		n.SendTo = nil
 	case duplicateLife:
 		s.duplicate(n)
+	case winnerRevised, retentionBreached: // large enough to be ceded, and young enough to be partly kept
+		n.Face = 3_000_000
+		n.Life.Birth = s.today().AddDays(-365 * 44)
+		fallthrough
 	default:
 		n.OwnRating, n.SendTo, flat = &pricing.Rating{Percent: float64(125 + 25*tables)}, []library.Key{"alder", "birch", "cedar", "elm", "hazel"}, ""
+	}
+	if story == needsEvidence || story == postponedAWhile {
+		s.withoutOffers(story, by, n)
+		return
 	}
 	c := s.open(by, n)
 	uninsurable := story == ordinary && s.chance(0.03)
@@ -147,6 +161,10 @@ func (s *seeder) begin(story story) {
 			words = "decline"
 		case story == ordinary && s.chance(0.03):
 			words = "PP 12 mos"
+		case story == ordinary && s.chance(0.02):
+			words = "No capacity"
+		case s.chance(0.04):
+			words += ", no waiver of premium"
 		case s.chance(0.1):
 			s.after(1, 2, func() {
 				c.reply(reinsurer, words+" subj to a current EKG")
@@ -179,6 +197,9 @@ func anotherOffer(file *desk.File) *placement.Terms {
 }
 
 func (c sampleCase) settle(story story) {
+	if c.goesWrong(story) {
+		return
+	}
 	if story == awaitsApproval || story == ordinary && c.chance(0.08) {
 		c.decide(anotherOffer, pick(c.seeder, "This reinsurer already holds the life's other cover.", "The agent needs the fastest issue, and this offer has no open questions."))
 	} else {

@@ -8,7 +8,6 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/report"
 	"github.com/facdesk/facdesk/web/templates"
@@ -85,10 +84,6 @@ func (r *request) deliverReport(period monthly.Period, format string) error {
 
 func downloadBordereau(r *request, period monthly.Period) error {
 	return r.deliverBordereau(period, r.extension())
-}
-
-func bordereauName(period monthly.Period, reinsurer library.Key) string {
-	return fmt.Sprintf("the bordereau of %s for %s", period, reinsurer)
 }
 
 func (r *request) deliverBordereau(period monthly.Period, format string) error {

@@ -1,0 +1,63 @@
+package demo
+
+import (
+	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+)
+
+// withoutOffers opens a case that one reinsurer declines, and the other will not quote on yet.
+func (s *seeder) withoutOffers(story story, by app.Actor, n app.NewCase) {
+	words := "Need the cardiologist's report before we can offer"
+	if story == postponedAWhile {
+		words = "Postpone 3 months"
+	}
+	n.SendTo = []library.Key{"birch", "elm"}
+	c := s.open(by, n)
+	s.after(1, 2, func() {
+		c.reply("birch", "decline")
+		c.reply("elm", words)
+	})
+}
+
+// goesWrong plays out the stories in which something changes under the offers, and says whether this is one.
+func (c sampleCase) goesWrong(story story) bool {
+	switch story {
+	case faceRaised:
+		c.when(desk.Unsettled, func(file *desk.File, at app.At) error {
+			file.Face += 500_000
+			return c.app.AmendCase(c.ctx, c.by, at, file.Life, file.Terms)
+		})
+		c.sendNotices()
+	case winnerRevised:
+		c.acceptAsRecommended()
+		c.after(3, 5, c.winnerDeclines)
+	case retentionBreached:
+		c.acceptAsRecommended()
+		c.after(3, 5, c.findOlderPolicy)
+	default:
+		return false
+	}
+	return true
+}
+
+func (c sampleCase) acceptAsRecommended() {
+	c.decide(nil, "")
+	c.accept()
+	c.sendNotices()
+}
+
+func (c sampleCase) winnerDeclines() {
+	c.when([]desk.State{desk.Accepted}, func(file *desk.File, _ app.At) error {
+		c.reply(file.Decision().Cessions[0].Reinsurer, "Decline due to new records")
+		return nil
+	})
+}
+
+// findOlderPolicy adds one that takes all of the life's retention.
+func (c sampleCase) findOlderPolicy() {
+	c.when(desk.Settled, func(file *desk.File, _ app.At) error {
+		limit := file.Record.Origin.ScheduleLimit
+		return c.app.SaveHolding(c.ctx, c.by, file.Life.ID, desk.Holding{Policy: "SAMPLE-2014-0317", Face: 2 * limit, Kept: limit})
+	})
+}
