@@ -15,6 +15,7 @@ import (
 	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
@@ -116,6 +117,17 @@ func TestACorrectedLifeReachesTheOpenBordereau(t *testing.T) {
 	}, bordereauOf(t, d, april, "elm", "Line", "Life", "Date of birth"))
 	assert.Equal(t, "Sam Sampel", bordereauOf(t, d, march, "elm", "Life")[0])
 	assert.Equal(t, "3", scoreOf(t, d, april, "Elm", "In force"), "correcting a claim does not put it back in force")
+}
+
+func TestACorrectionThatWasNeverBookedGoesOutWithTheNextChange(t *testing.T) {
+	d := testdesk.New(t)
+	c := d.Offered("Sam Sample").InForce()
+	testdb.Exec(t, d.URL, `UPDATE activity SET identity = jsonb_set(identity, '{name}', '"Sam Sampel"') WHERE identity IS NOT NULL`)
+	for range 2 {
+		require.NoError(t, d.AddNote(t.Context(), d.Uma, c.At(), "A note"))
+	}
+	want := []string{"New | Sam Sampel", "Reversal: to correct | Sam Sampel", "Corrected | Sam Sample"}
+	assert.Equal(t, want, bordereauOf(t, d, march, "elm", "Line", "Life"))
 }
 
 func TestTheScorecardCountsWhatIsInForce(t *testing.T) {

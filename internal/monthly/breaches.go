@@ -24,7 +24,8 @@ func (b *Books) breachCount(month civil.Month) figure {
 
 // breaches lists those that stood at a month's end, and gives a sentence for the summary if there are any.
 func (b *Books) breaches(month civil.Month) (table *report.Table, warning []string) {
-	table = &report.Table{Name: "Retention breaches", Title: BreachesTitle, Columns: []string{"Case", "Found in", "Face", "Kept above the limit"}}
+	table = &report.Table{Name: "Retention breaches", Title: BreachesTitle}
+	table.Columns = []string{"Case", "Found in", "Face", "Kept above the limit"}
 	for _, row := range b.rows(breachesAt(month), exceptionsListed) {
 		ref := report.Text(row.Ref).To("/cases/" + string(row.Ref))
 		table.Add(ref, report.Text(row.Month.Short()), report.Dollars(row.Face), report.Dollars(row.Kept))

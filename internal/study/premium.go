@@ -219,7 +219,8 @@ func (in *Premium) run(r *run) error {
 		for _, deaths := range t.block.Deaths {
 			typed += deaths
 		}
-		r.say("Deaths are the typed counts. They are %s of what the table gives for this age and these policies.", report.Ratio(typed, t.tableDeaths))
+		r.say("Deaths are the typed counts. They are %s of what the table gives for this age and these policies.",
+			report.Ratio(typed, t.tableDeaths))
 	}
 	in.tabulate(r, t, again, gains)
 	return nil

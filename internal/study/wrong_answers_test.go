@@ -74,7 +74,8 @@ func TestAMethodIsAdvisedOnlyIfItMeetsTheGoalInMostCases(t *testing.T) {
 	}
 	for _, few := range [][2]int{{4, 48}, {24, 48}, {4, 4}} {
 		r := conclude(few[0], few[1])
-		assert.Contains(t, r.Conclusion[0], fmt.Sprintf("No method can be advised: the best, conservative, meets the goal in only %d of 48", few[0]))
+		want := fmt.Sprintf("No method can be advised: the best, conservative, meets the goal in only %d of 48", few[0])
+		assert.Contains(t, r.Conclusion[0], want)
 		assert.Empty(t, r.Method)
 	}
 	assert.Equal(t, placement.Conservative, conclude(25, 48).Method)
