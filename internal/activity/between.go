@@ -18,12 +18,13 @@ type Before struct {
 	face      money.Dollars
 	exchanges []exchange // for each submission
 	decision  int        // the number of the one in effect, or 0
+	breach    int        // the number of the unanswered one, or 0
 	reopened  bool
 }
 
 // Of takes note of a case before a command.
 func Of(c *desk.Case) Before {
-	b := Before{state: c.State, face: c.Face, decision: decisionInEffect(c)}
+	b := Before{state: c.State, face: c.Face, decision: decisionInEffect(c), breach: openBreach(c)}
 	for _, s := range c.Submissions {
 		b.exchanges = append(b.exchanges, exchangeOf(s))
 	}
@@ -35,6 +36,13 @@ func decisionInEffect(c *desk.Case) int {
 		return d.Number
 	}
 	return 0
+}
+
+func openBreach(c *desk.Case) int {
+	if c.OpenBreach() == nil {
+		return 0
+	}
+	return len(c.Breaches)
 }
 
 // Reopened notes that the command reopened the case, which its states alone cannot tell from a decision that lapsed.
@@ -109,6 +117,12 @@ func Between(before Before, c *desk.Case, sources Sources) (Change, error) {
 	}
 	if b.became(desk.NotTaken) {
 		b.notTaken()
+	}
+	if openBreach(c) != before.breach {
+		b.end(Breach)
+		if breach := c.OpenBreach(); breach != nil {
+			b.add(Breach, "").Kept = breach.Kept - breach.Limit
+		}
 	}
 	return b.Change, nil
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/shorthand"
 )
 
 // exchange is what the scorecard knows of one submission.
@@ -14,23 +13,24 @@ type exchange struct {
 	sentAt time.Time
 	// answeredAt is when the first reply came that did not ask for requirements, or zero.
 	answeredAt time.Time
+	pauses     []desk.Pause
 	// kinds has each sort of reply once.
 	kinds []Kind
 }
 
 var replyKinds = map[desk.ReplyKind]Kind{
 	desk.Offer: Offered, desk.Decline: Declined, desk.Postponement: Declined,
-	shorthand.Requirements: Requirements, shorthand.NoCapacity: NoCapacity,
+	desk.Requirements: Requirements, desk.NoCapacity: NoCapacity,
 }
 
 func exchangeOf(s *desk.Submission) exchange {
-	e := exchange{sentAt: s.SentAt}
-	for _, reply := range s.Replies {
+	e := exchange{sentAt: s.SentAt, pauses: s.Pauses()}
+	for _, reply := range s.Received() {
 		kind := replyKinds[reply.Kind]
 		if !slices.Contains(e.kinds, kind) {
 			e.kinds = append(e.kinds, kind)
 		}
-		if kind != Requirements && (!e.answered() || reply.ReceivedAt.Before(e.answeredAt)) {
+		if kind != Requirements && !e.answered() {
 			e.answeredAt = reply.ReceivedAt
 		}
 	}
@@ -41,7 +41,16 @@ func (e exchange) answered() bool { return !e.answeredAt.IsZero() }
 
 // workingDays is the reply time. It leaves out the days on which the next move was ours.
 func (e exchange) workingDays(settings desk.Settings) int {
-	return settings.WorkingDays(settings.DateOf(e.sentAt), settings.DateOf(e.answeredAt))
+	from, answeredOn := settings.DateOf(e.sentAt), settings.DateOf(e.answeredAt)
+	days := 0
+	for _, pause := range e.pauses {
+		days += settings.WorkingDays(from, min(settings.DateOf(pause.From), answeredOn))
+		if pause.Until.IsZero() {
+			return days
+		}
+		from = max(from, settings.DateOf(pause.Until))
+	}
+	return days + settings.WorkingDays(from, answeredOn)
 }
 
 func (b *booking) shopping() error {
@@ -63,16 +72,18 @@ func (b *booking) shopping() error {
 }
 
 func (b *booking) replies(reinsurer library.Key, was, now exchange) error {
-	days := now.workingDays(b.Act.Settings)
-	if now.answered() && !was.answered() {
-		b.add(Replied, reinsurer).Days = days
-	}
 	for _, kind := range now.kinds {
 		if !slices.Contains(was.kinds, kind) {
 			b.add(kind, reinsurer)
 		}
 	}
-	if was.answered() && was.workingDays(b.Act.Settings) != days {
+	if !now.answered() {
+		return nil
+	}
+	days := now.workingDays(b.Act.Settings)
+	if !was.answered() {
+		b.add(Replied, reinsurer).Days = days
+	} else if was.workingDays(b.Act.Settings) != days {
 		return b.retime(reinsurer, days)
 	}
 	return nil

@@ -37,12 +37,17 @@ func (a *App) Letter(ctx context.Context, actor Actor, ref desk.Ref, reinsurer l
 			return err
 		}
 		s := c.Submission(reinsurer)
-		if s == nil || number < 1 || number > len(s.Replies) || s.Replies[number-1].Letter == nil || c.Life.Erased() {
+		if s == nil || c.Life.Erased() {
+			return ErrNotFound
+		}
+		reply := s.Reply(number)
+		if reply == nil || reply.Letter == nil {
 			return ErrNotFound
 		}
 		entry := w.log(kindDownload, "Downloaded %s's letter", s.Name)
-		entry.Case, entry.Reinsurer, name = string(ref), string(reinsurer), s.Replies[number-1].Letter.Name
-		data, err = w.Letter(c.ID, s.Replies[number-1].Letter.Hash)
+		entry.Case, entry.Reinsurer = string(ref), string(reinsurer)
+		name = reply.Letter.Name
+		data, err = w.Letter(c.ID, reply.Letter.Hash)
 		return err
 	})
 	return name, data, err
