@@ -2,7 +2,6 @@ package app
 
 import (
 	"context"
-	"slices"
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
@@ -24,7 +23,7 @@ func (a *App) BackTest(ctx context.Context, actor Actor, test desk.BackTest) ([]
 		}
 		var drafts library.Catalogue
 		if draft := catalogue.Drafts().Find(test.Draft); draft != nil {
-			drafts = slices.DeleteFunc(catalogue.Drafts(), func(v *library.Version) bool { return v != draft && !library.Uses(draft.Item, v.Kind, v.Key) })
+			drafts = desk.WithItsTables(catalogue, draft)
 		} else if test.Draft != 0 {
 			return nil, field.Refuse("draft", "is no longer a draft")
 		}

@@ -1,6 +1,7 @@
 package app_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -202,4 +203,29 @@ func TestABackTestsListsAddToItsTotals(t *testing.T) {
 	was, asked := d.Offered("Dan Sample").File().Live.Worksheet.Policy.Goals[0].String(), placement.Goal{Margin: new(0.9)}
 	assert.Equal(t, []string{was + " | " + was + " | 2"}, lines(named(t, all, "Goals")))
 	assert.Equal(t, []string{was + " | " + asked.String() + " | 3"}, lines(named(t, tables(desk.BackTest{Goal: asked}), "Goals")))
+}
+
+func TestABackTestPricesADraftOnTheTablesOfItsOwnDate(t *testing.T) {
+	d, ctx := testdesk.New(t), t.Context()
+	today := d.Offered("Ann Sample").Decided().File().Act.Today()
+	lib := shelfOf(t, d).On(today)
+	treaty := *lib.Treaty("elm")
+	treaty.Rates = slices.Clone(treaty.Rates)
+	for i, row := range treaty.Rates {
+		table := *lib.Table(row.Table)
+		table.Name = fmt.Sprint("Next month's rates ", i)
+		id, err := d.SaveDrafts(ctx, d.Akira, app.Edit{Entry: library.Entry{Effective: today + 30, Item: &table}})
+		require.NoError(t, err)
+		treaty.Rates[i].Table = shelfOf(t, d).Drafts().Find(id).Key
+	}
+	tables := shelfOf(t, d).Drafts()
+	require.NoError(t, d.ApproveDrafts(ctx, d.Maria, tables.IDs(), tables.Fingerprint()))
+	id, err := d.SaveDrafts(ctx, d.Akira, app.Edit{Entry: library.Entry{Key: "elm", Effective: today + 30, Item: &treaty}})
+	require.NoError(t, err)
+
+	runs, err := d.BackTest(ctx, d.Akira, desk.BackTest{From: today, To: today, Draft: id})
+	require.NoError(t, err)
+	require.Empty(t, runs[0].Fault)
+	assert.Equal(t, runs[0].Before.Terms(), runs[0].After.Terms())
+	assert.InDelta(t, runs[0].Before.PVProfit, runs[0].After.PVProfit, 0, "the rates are the same")
 }

@@ -43,7 +43,7 @@ func TestACorrectedDateCorrectsTheReplyTime(t *testing.T) {
 	require.NoError(t, d.CorrectSent(ctx, d.Uma, c.At(), "alder", inMarch(9)))
 	assert.Equal(t, "1 | 3.0 | 3.0", scoreOf(t, d, march, "Alder", "Offered", medianDays, "Reply, 90th percentile"))
 	sooner := c.Answer("elm", "T2")
-	sooner.Reply.ReceivedAt = inMarch(3)
+	sooner.ReceivedAt, sooner.Late = inMarch(3), desk.ForTheRecord
 	require.NoError(t, d.RecordReply(ctx, d.Uma, c.At(), sooner))
 	assert.Equal(t, "1 | 1.0", scoreOf(t, d, march, "Elm", "Offered", medianDays), "a reply that was filed late came first")
 

@@ -34,6 +34,24 @@ func (b BackTest) Problems() field.Problems {
 	return ps
 }
 
+// WithItsTables gives a draft and the tables that it names: their drafts, or else their versions on the draft's own date.
+// The cases are older than the draft, and their dates would give old rates or none.
+func WithItsTables(catalogue library.Catalogue, draft *library.Version) library.Catalogue {
+	var versions library.Catalogue
+	then := catalogue.On(draft.Effective)
+	for _, key := range library.TablesOf(draft.Item) {
+		if table := then.Find(library.KindTable, key); table != nil {
+			versions = append(versions, table)
+		}
+	}
+	for _, other := range catalogue.Drafts() {
+		if other == draft || library.Uses(draft.Item, other.Kind, other.Key) {
+			versions = append(versions, other)
+		}
+	}
+	return versions
+}
+
 // Rerun is one case's recommendation without the change and with it, or why it cannot be priced.
 type Rerun struct {
 	Ref           Ref

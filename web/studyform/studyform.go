@@ -14,6 +14,7 @@ import (
 	"github.com/facdesk/facdesk/internal/study"
 	"github.com/facdesk/facdesk/internal/typed"
 	"github.com/facdesk/facdesk/web/form"
+	"github.com/facdesk/facdesk/web/libraryform"
 )
 
 // Bind adds a study's fields to a form, and reads what was posted into the inputs.
@@ -93,7 +94,7 @@ func versions(all []*library.Version, first ...form.Option) []form.Option {
 	for _, v := range all {
 		first = append(first, form.Opt(v.Key, v.Name))
 	}
-	return first
+	return libraryform.TellApart(first)
 }
 
 func product(g *form.Group, source *study.Source, key *library.Key) *form.Field {
