@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
@@ -81,6 +82,9 @@ func TestABreachIsReportedUntilItIsAnswered(t *testing.T) {
 	hold("OLD-2")
 	assert.Equal(t, []string{"FAC-2026-0001 | Apr 2026 | $2,000,000 | $1,000,000"}, listed(april))
 	assert.InDelta(t, 1, onDashboard(), 0)
+	behind, err := d.CasesBehind(ctx, d.Maria, activity.Query{Kinds: []activity.Kind{activity.Breach}, To: april.First, Standing: true}, 0, 0)
+	require.NoError(t, err)
+	assert.Equal(t, []string{"$1,000,000"}, columnsOf(t, behind.Table, "Kept above the limit"))
 	require.NoError(t, d.AnswerBreach(ctx, d.Maria, c.At(), 2_000_000, "The excess is ceded automatically"))
 	assert.Empty(t, listed(april))
 	assert.Zero(t, onDashboard())
@@ -112,6 +116,8 @@ func TestCorrectingTermsReversesThePlacementButIsNotNotTaken(t *testing.T) {
 	assert.Subset(t, tableOf(t, r, "Summary"), []string{
 		"Not taken | 0 | 0 | 0", "Placements reversed | 2 | 0 | 2", "Face placed | -$500,000 | $4,000,000 | $3,500,000",
 	})
-	assert.Subset(t, tableOf(t, r, "Placement"), []string{"Elm Sample Re | 0 | 0 | – | 2 | 0 | 50.0%", "All cases | 0 | 0 | – | 2 | 0 | 100.0%"})
+	assert.Subset(t, tableOf(t, r, "Placement"), []string{
+		"Elm Sample Re | 0 | 0 | – | 2 | 0 | 50.0%", "All cases | 0 | 0 | – | 2 | 0 | 100.0%",
+	})
 	assert.Equal(t, "1", scoreOf(t, d, april, "Elm", "In force"))
 }

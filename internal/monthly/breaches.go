@@ -11,6 +11,8 @@ import (
 // BreachesTitle heads the part of a report that lists them.
 const BreachesTitle = "Unanswered breaches of retention"
 
+const excessColumn = "Kept above the limit"
+
 var breachDefinition = [2]string{BreachesTitle, "Accepted or in-force cases on a life that keeps more than its limit, " +
 	"which nobody had answered by the period's end, whenever they were found. Two cases on one life may show the same excess."}
 
@@ -25,7 +27,7 @@ func (b *Books) breachCount(month civil.Month) figure {
 // breaches lists those that stood at a month's end, and gives a sentence for the summary if there are any.
 func (b *Books) breaches(month civil.Month) (table *report.Table, warning []string) {
 	table = &report.Table{Name: "Retention breaches", Title: BreachesTitle}
-	table.Columns = []string{"Case", "Found in", "Face", "Kept above the limit"}
+	table.Columns = []string{"Case", "Found in", "Face", excessColumn}
 	for _, row := range b.rows(breachesAt(month), exceptionsListed) {
 		ref := report.Text(row.Ref).To("/cases/" + string(row.Ref))
 		table.Add(ref, report.Text(row.Month.Short()), report.Dollars(row.Face), report.Dollars(row.Kept))

@@ -70,6 +70,9 @@ func (b *Books) List(q activity.Query, skip, limit int) (*List, error) {
 	if slices.Equal(q.Kinds, []activity.Kind{activity.Priced}) && total.Count > 0 {
 		table.Note = fmt.Sprintf("The means are %s tables offered and %s implied. A table is 25%% above the standard 100%%.", meanTables(total.Offered, total.Count), meanTables(total.Implied, total.Count))
 	}
+	if kept := slices.Index(table.Columns, "Kept"); kept >= 0 && slices.Equal(q.Kinds, []activity.Kind{activity.Breach}) {
+		table.Columns[kept], table.Total[kept] = excessColumn, report.Cell{} // cases on one life share an excess
+	}
 	timed := slices.Contains(q.Kinds, activity.Replied)
 	if timed {
 		table.Columns, table.Total = append(table.Columns, "Working days"), append(table.Total, report.Cell{})
