@@ -106,6 +106,9 @@ func TestDatesInBothOrdersAreAskedAbout(t *testing.T) {
 	_, err = ReadFile(t.Context(), mixed, lateInTheYear, Options{DateOrder: "sideways"})
 	assert.ErrorContains(t, err, "date_order")
 
+	_, err = ReadFile(t.Context(), []byte(policies("P1,Ann,03.11.1968,F,5000,0,")), lateInTheYear, Options{})
+	assert.ErrorAs(t, err, &question, "points suggest the day first, and the desk the month")
+
 	reply := firstRow(t, string(Offers.CSV())+"A-1,Elm,T4 good until 3/4/2027,25/11/2026,,\n")
 	assert.Contains(t, reply.Problems.Of("words"), `"3/4/2027" could be read two ways`)
 }

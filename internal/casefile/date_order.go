@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/read/sheet"
 	"github.com/facdesk/facdesk/internal/typed"
@@ -34,7 +35,7 @@ func (o DateOrder) Words() string {
 	return "month first"
 }
 
-// DateOrderQuestion is the error for a file with dates in both orders. Options.DateOrder answers it.
+// DateOrderQuestion is the error for a file whose dates point to both orders. Options.DateOrder answers it.
 type DateOrderQuestion struct {
 	Text string
 }
@@ -138,6 +139,9 @@ func (c *Contents) settleDateOrder(tables []*table, calendar typed.Calendar, cho
 			"Is %s day first or month first?", found.dayFirst, found.monthFirst, found.open)}
 	case shown.order != "":
 		why = fmt.Sprintf("as %s must be", shown)
+	case rules.deskOrder == MonthFirst && strings.Contains(found.open.text, "."):
+		return rules, &DateOrderQuestion{fmt.Sprintf("The desk's dates are month first, but dates with points are usually day first. "+
+			"Which is %s?", found.open)}
 	default:
 		why = "as the desk is set to, since nothing in the file shows the order"
 		c.DateOrderAssumed = true

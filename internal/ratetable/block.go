@@ -258,7 +258,8 @@ func (r *blockReader) classifyBesideGrid(others []column) error {
 	}
 	for _, c := range others {
 		heading := r.header.Cell(c.index)
-		besideAges := r.attained != none && (c.index == headed || heading == "")
+		afterYears := !slices.ContainsFunc(r.columns, func(year column) bool { return year.index > c.index })
+		besideAges := r.attained != none && (c.index == headed || (heading == "" && afterYears))
 		switch hasUltimate := slices.ContainsFunc(r.columns, func(c column) bool { return c.ultimate }); {
 		case c.index == r.attained:
 		case r.age != none && !hasUltimate && (besideAges || saysUltimate.MatchString(heading)):

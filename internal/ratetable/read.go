@@ -172,22 +172,31 @@ func ReadFile(ctx context.Context, data []byte, choices Choices) (*File, error) 
 		file, err := readXTbML(ctx, data, choices)
 		return file, cmp.Or(ctx.Err(), err)
 	}
-	file, err := readCells(ctx, data)
+	work := &effort{ctx: ctx}
+	file, err := readCells(work, data)
 	if err != nil {
 		return nil, err
 	}
-	return readSheets(&effort{ctx: ctx}, file, choices)
+	return readSheets(work, file, choices)
 }
 
 // effort stops a reading whose context has ended, or whose tables outgrow the limit.
 type effort struct {
 	ctx   context.Context
 	rates int
+	// heldBytes is the memory that the file's cells take.
+	heldBytes int
 }
+
+// bytesPerRate allows for the room that a growing list keeps spare.
+const bytesPerRate = 21
 
 func (e *effort) check() error {
 	if e.rates > MaxRates {
 		return field.Refuse("", "the file's tables span more than %d rates, which is the limit", MaxRates)
+	}
+	if e.heldBytes+e.rates*bytesPerRate > sheet.MaxHeldBytes {
+		return sheet.ErrTooMuch
 	}
 	return e.ctx.Err()
 }

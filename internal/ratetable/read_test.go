@@ -88,8 +88,9 @@ func TestAFaultNamesItsPlace(t *testing.T) {
 	require.NoError(t, archive.Close())
 
 	for text, want := range map[string]string{
-		strings.Replace(cleanGrid, "1.4", "1.4x", 1): "C3",
-		"Age,Rate\n40,0.001\n41,0.002\n40,0.003\n":   "twice",
+		strings.Replace(cleanGrid, "1.4", "1.4x", 1):     "C3",
+		strings.Replace(cleanGrid, "age,1,", "age,,", 1): "B2: has a figure, but its column has no heading",
+		"Age,Rate\n40,0.001\n41,0.002\n40,0.003\n":       "twice",
 		"": "empty",
 		"<XTbML>" + strings.Repeat("<a>", MaxXMLDepth+1): "limit",
 		strings.Repeat("1,2\n", MaxCells/2+1):            "limit",

@@ -1,7 +1,6 @@
 package ratetable
 
 import (
-	"context"
 	"fmt"
 	"regexp"
 	"slices"
@@ -71,20 +70,21 @@ func (r Row) filled() int {
 var twoWordHeading = regexp.MustCompile(
 	`(?i)\b(issue|attained|att\.?|entry|policy|calendar|exact) (age|year)\b|\b(yr|year|dur|durations?) (\d+\+?)`)
 
-func readCells(ctx context.Context, data []byte) (*File, error) {
-	book, err := sheet.Read(ctx, data, sheet.Options{
+func readCells(work *effort, data []byte) (*File, error) {
+	book, err := sheet.Read(work.ctx, data, sheet.Options{
 		Fits:      hasFiguresSideBySide,
 		JoinWords: func(line string) string { return twoWordHeading.ReplaceAllString(line, "$1${3}_$2$4") },
 	})
 	if err != nil {
 		return nil, err
 	}
+	work.heldBytes = book.HeldBytes
 	file := &File{Format: book.Format}
 	for _, source := range book.Sheets {
 		s := &Sheet{Name: source.Name, hidden: source.Hidden, spaced: book.Separator == ' ', commaLikely: book.Separator == ';'}
 		s.Rows = make([]Row, 0, len(source.Rows))
 		for i := range source.Rows {
-			if err := ctx.Err(); err != nil {
+			if err := work.check(); err != nil {
 				return nil, err
 			}
 			if row := rowOf(&source.Rows[i]); len(row.Cells) > 0 {

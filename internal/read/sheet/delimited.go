@@ -28,21 +28,22 @@ var separators = []separator{
 
 func readDelimited(ctx context.Context, data []byte, options Options) (*Book, error) {
 	chosen := chooseSeparator(ctx, opening(data), options)
-	sheet, err := split(ctx, Decode(data), chosen.mark, options)
+	used := &budget{otherBytes: len(data)}
+	sheet, err := split(ctx, Decode(data), chosen.mark, options, used)
 	if err != nil {
 		return nil, err
 	}
 	if len(sheet.Rows) == 0 {
 		return nil, field.Refuse("", "the file is empty")
 	}
-	return &Book{Format: chosen.format, Separator: chosen.mark, Sheets: []*Sheet{sheet}}, nil
+	return &Book{Format: chosen.format, Separator: chosen.mark, Sheets: []*Sheet{sheet}, HeldBytes: used.heldBytes()}, nil
 }
 
 func chooseSeparator(ctx context.Context, sample string, options Options) separator {
 	best, bestScore := comma, 0
 	for _, candidate := range separators {
 		// The rows before a fault still count, so that the fault is reported under the right separator.
-		trial, _ := split(ctx, strings.NewReader(sample), candidate.mark, options)
+		trial, _ := split(ctx, strings.NewReader(sample), candidate.mark, options, &budget{})
 		score := 0
 		for _, row := range trial.Rows {
 			if options.Fits != nil && options.Fits(row) {
@@ -57,9 +58,9 @@ func chooseSeparator(ctx context.Context, sample string, options Options) separa
 }
 
 // split gives the rows so far with any error.
-func split(ctx context.Context, text io.Reader, mark rune, options Options) (*Sheet, error) {
+func split(ctx context.Context, text io.Reader, mark rune, options Options, used *budget) (*Sheet, error) {
 	sheet := &Sheet{}
-	builder := rowBuilder{budget: &budget{}}
+	builder := rowBuilder{budget: used}
 	records := newRecordReader(ctx, text, mark, options)
 	for {
 		fields, err := records.next()

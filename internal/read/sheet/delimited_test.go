@@ -72,7 +72,7 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 		"not text or an .xlsx":                         []byte("\x01\x02\x03\x04\x00\x05"),
 		"empty":                                        []byte(" \n\n"),
 		"row 1 is longer than":                         []byte(strings.Repeat("x", 2<<20)),
-		"500000 rows":                                  []byte(strings.Repeat("x\n", MaxRows+1)),
+		"MB of memory":                                 []byte(strings.Repeat("x\n", 1_000_000)),
 	} {
 		_, err := Read(t.Context(), data, byWidth)
 		assert.ErrorContains(t, err, want)

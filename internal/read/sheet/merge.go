@@ -37,6 +37,8 @@ type cover struct {
 	isTop       bool
 }
 
+const bytesPerCover = 120
+
 // spreadMerges gives each merged cell the value of its range's first. It adds no rows, and no columns past the sheet's
 // widest, so that a title merged across a whole sheet costs little.
 func (r *worksheetReader) spreadMerges() error {
@@ -78,10 +80,12 @@ func (r *worksheetReader) findCovers() ([]cover, error) {
 			if r.mergedCells > MaxMergedCells {
 				return nil, overLimit(MaxMergedCells, "merged cells")
 			}
-			covers = append(covers, cover{rowIndex: index, left: merge.left, right: right, first: first, isTop: rows[index].Number == merge.top})
+			r.budget.otherBytes += bytesPerCover
+			isTop := rows[index].Number == merge.top
+			covers = append(covers, cover{rowIndex: index, left: merge.left, right: right, first: first, isTop: isTop})
 		}
 	}
-	return covers, nil
+	return covers, r.budget.check()
 }
 
 func (r *worksheetReader) applyCovers(row *Row, covers []cover) error {

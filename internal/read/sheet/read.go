@@ -17,8 +17,6 @@ const (
 	MaxUnzippedBytes = 128 << 20
 	MaxParts         = 10_000
 	MaxSheets        = 2000
-	// MaxRows counts only rows that hold something.
-	MaxRows = 500_000
 	// MaxCells counts each row's cells up to the last that holds something.
 	MaxCells = 2_000_000
 	// MaxTextBytes counts a text once for each cell that shows it.
@@ -26,6 +24,9 @@ const (
 	MaxCellBytes   = 128 << 10
 	MaxMergedCells = 200_000
 	MaxColumns     = 16_384
+	// MaxHeldBytes bounds the file, its rows, its cells and its text together. With as much again in garbage between
+	// collections, a reading stays within 300 MB.
+	MaxHeldBytes = 125_000_000
 )
 
 // Book is the sheets of one file. Delimited text is one sheet with no name.
@@ -35,6 +36,8 @@ type Book struct {
 	// Separator is the mark between the cells of delimited text, and 0 in a workbook.
 	Separator rune
 	Sheets    []*Sheet
+	// HeldBytes is how much of MaxHeldBytes the book has used. The rest is for what the caller makes of it.
+	HeldBytes int
 }
 
 // Sheet is the rows that hold something.
@@ -77,16 +80,33 @@ func read(ctx context.Context, data []byte, options Options) (*Book, error) {
 // budget is what a file has used of the limits.
 type budget struct {
 	rows, cells, textBytes int
+	// otherBytes is the file itself, and a workbook's shared texts and merges.
+	otherBytes int
 }
+
+// What a row and a cell take in memory besides their text, here and in a caller's own index of them.
+const (
+	bytesPerRow  = 190
+	bytesPerCell = 24
+)
+
+func (b *budget) heldBytes() int {
+	return b.rows*bytesPerRow + b.cells*bytesPerCell + b.textBytes + b.otherBytes
+}
+
+// ErrTooMuch refuses a file that is within each limit, but not within MaxHeldBytes.
+var ErrTooMuch = field.Refuse("",
+	"the file's rows, cells and text together need more than %d MB of memory, which is the limit: split it into several files",
+	MaxHeldBytes/1_000_000)
 
 func (b *budget) check() error {
 	switch {
-	case b.rows > MaxRows:
-		return overLimit(MaxRows, "rows")
 	case b.cells > MaxCells:
 		return overLimit(MaxCells, "cells")
 	case b.textBytes > MaxTextBytes:
 		return overLimit(MaxTextBytes>>20, "MiB of text in its cells")
+	case b.heldBytes() > MaxHeldBytes:
+		return ErrTooMuch
 	}
 	return nil
 }

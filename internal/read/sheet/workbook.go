@@ -17,7 +17,7 @@ import (
 // workbook is what the sheets of an .xlsx file share. It is read here, and not by excelize, which loads each part whole.
 type workbook struct {
 	*archive
-	budget      budget
+	budget      *budget
 	mergedCells int
 	strings     sharedStrings
 	formats     *formats
@@ -33,17 +33,18 @@ type sheetEntry struct {
 }
 
 func readWorkbook(ctx context.Context, data []byte) (*Book, error) {
-	sheets, err := readSheets(ctx, data)
+	used := &budget{otherBytes: len(data)}
+	sheets, err := readSheets(ctx, data, used)
 	if _, refused := errors.AsType[field.Problems](err); refused {
 		return nil, err
 	}
 	if err != nil {
 		return nil, field.Refuse("", "the file is not a sound .xlsx workbook: %.300s", err.Error())
 	}
-	return &Book{Format: "Excel workbook", Sheets: sheets}, nil
+	return &Book{Format: "Excel workbook", Sheets: sheets, HeldBytes: used.heldBytes()}, nil
 }
 
-func readSheets(ctx context.Context, data []byte) ([]*Sheet, error) {
+func readSheets(ctx context.Context, data []byte, used *budget) ([]*Sheet, error) {
 	archive, err := openArchive(ctx, data)
 	if err != nil {
 		return nil, err
@@ -52,7 +53,7 @@ func readSheets(ctx context.Context, data []byte) ([]*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &workbook{archive: archive, formats: &formats{list: []numberFormat{generalFormat: {kind: Number}}}}
+	w := &workbook{archive: archive, budget: used, formats: &formats{list: []numberFormat{generalFormat: {kind: Number}}}}
 	entries, err := w.readIndex(main)
 	if err != nil {
 		return nil, err
@@ -70,6 +71,7 @@ func readSheets(ctx context.Context, data []byte) ([]*Sheet, error) {
 	if err := w.readSharedStrings(cmp.Or(parts.ofKind("sharedStrings"), w.byName["/xl/sharedstrings.xml"])); err != nil {
 		return nil, err
 	}
+	used.otherBytes += cap(w.strings.text) + 4*cap(w.strings.ends)
 	var sheets []*Sheet
 	for _, entry := range entries {
 		index := slices.IndexFunc(parts, func(l link) bool { return l.id == entry.linkID })

@@ -41,7 +41,7 @@ type storedCell struct {
 }
 
 func (w *workbook) readWorksheet(part *zip.File, sheet *Sheet) error {
-	r := &worksheetReader{workbook: w, sheet: sheet, builder: rowBuilder{budget: &w.budget, formats: w.formats}}
+	r := &worksheetReader{workbook: w, sheet: sheet, builder: rowBuilder{budget: w.budget, formats: w.formats}}
 	if err := w.walk(part, visitor{start: r.start, text: r.text.add, end: r.end}); err != nil {
 		return err
 	}
