@@ -27,7 +27,8 @@ func (c *tableReadCommand) Run(ctx context.Context, terminal console) error {
 		return err
 	}
 	table, err := ratetable.ReadTable(ctx, data, ratetable.Choices{
-		Table: c.Table, Sheet: c.Sheet, Range: c.Range, Rows: c.Rows, UltimateAge: c.UltimateAge, SelectAge: c.SelectAge, Decimal: c.Decimal,
+		Table: c.Table, Sheet: c.Sheet, Range: c.Range, Rows: c.Rows,
+		UltimateAge: c.UltimateAge, SelectAge: c.SelectAge, Decimal: c.Decimal,
 	})
 	if question, ok := errors.AsType[*ratetable.Question](err); ok {
 		return fmt.Errorf("%s: %w\n%s", c.File, err, answerWith(question))

@@ -122,10 +122,12 @@ func TestDatesThatASpreadsheetSwapped(t *testing.T) {
 }
 
 func TestAnEndThatCannotBe(t *testing.T) {
-	assert.Contains(t, firstRow(t, sample(t, "import-ended-before-birth.csv")).Problems.Of("ended"), "1 Jun 1945 is before the date of birth")
+	beforeBirth := firstRow(t, sample(t, "import-ended-before-birth.csv"))
+	assert.Contains(t, beforeBirth.Problems.Of("ended"), "1 Jun 1945 is before the date of birth")
 	for ended, want := range map[string]string{
-		"1/1/1900": "before the date of birth", "2026-12-25": "in the future", "6/1/28": "in the future", "12/31/99": "may be 1999, or 9999",
-		"9:30": "is not a date", "today": "is not a date", "2019": "only a year",
+		"1/1/1900": "before the date of birth", "2026-12-25": "in the future", "6/1/28": "in the future",
+		"12/31/99": "may be 1999, or 9999",
+		"9:30":     "is not a date", "today": "is not a date", "2019": "only a year",
 	} {
 		assert.Contains(t, firstRow(t, policies("P1,Ann,1975-07-19,F,5000,0,"+ended)).Problems.Of("ended"), want, ended)
 	}
@@ -146,7 +148,8 @@ func TestMergedCells(t *testing.T) {
 }
 
 func TestNothingBecomesADeclineUnsaid(t *testing.T) {
-	assert.Contains(t, firstRow(t, sample(t, "import-formula-no-value.xlsx")).Problems.Of("own_rating"), "cell I2 holds a formula with no stored")
+	formula := firstRow(t, sample(t, "import-formula-no-value.xlsx"))
+	assert.Contains(t, formula.Problems.Of("own_rating"), "cell I2 holds a formula with no stored")
 	withRating := func(text string) string {
 		return caseBook(t, func(b caseSheet) error { return b.SetCellStr("Cases", "I2", text) })
 	}

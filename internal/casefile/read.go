@@ -82,7 +82,7 @@ func (c *Contents) note(format string, args ...any) {
 	case len(c.Notes) < maxNotes:
 		c.Notes = append(c.Notes, fmt.Sprintf(format, args...))
 	case len(c.Notes) == maxNotes:
-		c.Notes = append(c.Notes, "There is more to say of this file than can be listed. Remove the sheets and columns that are not needed.")
+		c.Notes = append(c.Notes, "There are more notes than can be listed. Remove the sheets and columns that are not needed.")
 	}
 }
 

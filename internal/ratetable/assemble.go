@@ -212,7 +212,8 @@ func (g *group) describe(p *part, nameSheet bool, choices Choices) error {
 	}
 	g.findAgeBasis(p)
 	if saysMonthly.MatchString(strings.Join(titles, " ") + " " + p.key) {
-		p.note("The file speaks of monthly rates, but every table is used as yearly rates. If these are monthly, multiply them by 12 first.")
+		p.note("The file speaks of monthly rates, but every table is used as yearly rates. " +
+			"If these are monthly, multiply them by 12 first.")
 		p.Unit = ""
 	}
 	if p.percents > 0 {

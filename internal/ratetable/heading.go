@@ -22,16 +22,18 @@ const (
 )
 
 var (
-	punctuation     = strings.NewReplacer("_", " ", ".", " ", ":", " ", "(", " ", ")", " ", "[", " ", "]", " ", "#", " ", "*", " ", "–", "-")
-	basisWords      = `( (x|anb|alb|exact|(in )?(years|yrs)|(at )?(nearest|last|next)( (birthday|b'?day))?)){0,2}`
-	ageWords        = `(iss(ue)?|entry|sel(ect)?|exact|nearest)?[ -]?ages?( at (issue|entry|selection)| interval| group| band)?` + basisWords + `|x|ia`
+	punctuation = strings.NewReplacer("_", " ", ".", " ", ":", " ", "(", " ", ")", " ", "[", " ", "]", " ", "#", " ", "*", " ", "–", "-")
+	basisWords  = `( (x|anb|alb|exact|(in )?(years|yrs)|(at )?(nearest|last|next)( (birthday|b'?day))?)){0,2}`
+	ageWords    = `(iss(ue)?|entry|sel(ect)?|exact|nearest)?[ -]?ages?( at (issue|entry|selection)| interval| group| band)?` +
+		basisWords + `|x|ia`
 	yearWords       = `(pol(icy)?)?[ -]?(years?|yrs?|dur(ation)?s?)( t)?|y|t|py`
 	ageHeading      = regexp.MustCompile(`^((` + ageWords + `)( ?[\\/|] ?.*)?|row ?\\ ?column)$`)
-	attainedHeading = regexp.MustCompile(`^((att(ained|n)?|ult(imate)?)[ -]?ages?` + basisWords + `( ?[\\/|] ?.*)?|age attained|attained|x ?\+ ?\w+)$`)
-	basisHeading    = regexp.MustCompile(`^(anb|alb|(nearest|last|next) birthday)$`)
-	yearHeading     = regexp.MustCompile(`^(` + yearWords + `)( ?[\\/|] ?.*)?$`)
-	classHeading    = regexp.MustCompile(`^(sex|gender|(rate |risk |uw |smoker |underwriting )?class|smoker( status)?|tobacco|plan|product|band)$`)
-	spanLabel       = regexp.MustCompile(`^(?:(?:pol(?:icy)?)? ?(?:years?|yrs?|dur(?:ation)?s?)|(?:issue )?ages?|py|[ydt]|sel(?:ect)?|q)?[ -]?` +
+	attainedHeading = regexp.MustCompile(`^((att(ained|n)?|ult(imate)?)[ -]?ages?` + basisWords +
+		`( ?[\\/|] ?.*)?|age attained|attained|x ?\+ ?\w+)$`)
+	basisHeading = regexp.MustCompile(`^(anb|alb|(nearest|last|next) birthday)$`)
+	yearHeading  = regexp.MustCompile(`^(` + yearWords + `)( ?[\\/|] ?.*)?$`)
+	classHeading = regexp.MustCompile(`^(sex|gender|(rate |risk |uw |smoker |underwriting )?class|smoker( status)?|tobacco|plan|product|band)$`)
+	spanLabel    = regexp.MustCompile(`^(?:(?:pol(?:icy)?)? ?(?:years?|yrs?|dur(?:ation)?s?)|(?:issue )?ages?|py|[ydt]|sel(?:ect)?|q)?[ -]?` +
 		`(\d{1,4})(?:st|nd|rd|th)?(?: ?(?:-|to) ?(\d{1,3}))? ?(?:years?|yrs?)? ?(\+|(?:and|&|or) (?:over|up|later|after|more))?$`)
 	calendarPeriod = regexp.MustCompile(`^(19|20)\d\d ?[-–/] ?(19|20)?\d\d$`)
 	saysCalendar   = regexp.MustCompile(`(?i)year|^yr|period|cohort`)

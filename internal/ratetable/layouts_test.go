@@ -64,6 +64,7 @@ func TestSelectRatesByAttainedAge(t *testing.T) {
 		"headed so":        grid,
 		"with its basis":   strings.Replace(grid, "Attained age", "Attained age (ALB)", 1),
 		"with both axes":   strings.Replace(grid, "Attained age", `Att. age \ Duration`, 1),
+		"on two rows":      strings.Replace(grid, "Attained age", "Attained\nAge", 1),
 		"UK notation":      sample(t, "table-uk-select-by-attained-age.csv"),
 		"ages across":      "Duration / Attained age,60,61,62\n1,0.0040,0.0044,0.0049\n2,0.0052,0.0058,0.0064\n3,0.0061,0.0068,0.0075\n",
 		"ultimate column":  strings.Replace(grid, "Duration 3", "Ultimate", 1),

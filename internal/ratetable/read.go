@@ -145,16 +145,6 @@ type Table struct {
 	caption string // what the file calls this table, among others of one name
 }
 
-// Read is ReadFile with no context.
-func Read(data []byte, choices Choices) (*File, error) {
-	return ReadFile(context.Background(), data, choices)
-}
-
-// ReadOne is ReadTable with no context.
-func ReadOne(data []byte, choices Choices) (*Table, error) {
-	return ReadTable(context.Background(), data, choices)
-}
-
 // ReadFile finds the tables in XTbML, a workbook or delimited text, which it tells apart by content. With a *Question
 // it also gives the file, whose sheets help to answer it.
 func ReadFile(ctx context.Context, data []byte, choices Choices) (*File, error) {

@@ -30,9 +30,10 @@ type selectKeying struct {
 
 // keyingOf weighs the headings first, then the titles, then the layout.
 func (r *blockReader) keyingOf(chosen SelectAge) selectKeying {
-	heading := r.header.Cell(r.age)
+	heading := r.ageHeading()
 	if r.age == none {
-		heading = r.header.text() // the ages run across, and the corner or each of them may say which they are
+		// The ages run across, and the corner or the first of them may say which they are.
+		heading = r.header.Cell(r.year) + " " + r.header.Cell(r.year+1)
 	}
 	titles := r.titleText()
 	switch {
@@ -40,7 +41,7 @@ func (r *blockReader) keyingOf(chosen SelectAge) selectKeying {
 		return selectKeying{age: ByIssueAge, stated: true}
 	case chosen != "":
 		return selectKeying{age: chosen, stated: true}
-	case r.agesAttained, r.age == none && saysAttained.MatchString(heading):
+	case r.agesAttained, saysAttained.MatchString(heading) && !saysIssueAge.MatchString(heading):
 		return selectKeying{age: ByAttainedAge, stated: true}
 	case headsIssueAge.MatchString(heading):
 		return selectKeying{age: ByIssueAge, stated: true}
@@ -53,9 +54,23 @@ func (r *blockReader) keyingOf(chosen SelectAge) selectKeying {
 	case saysAttained.MatchString(titles):
 		return selectKeying{age: ByIssueAge, doubt: "the title speaks of attained age"}
 	case r.yearFrom == 0 && r.hasOpenYear():
-		return selectKeying{age: ByIssueAge, doubt: "its durations run from 0 to an open last one, as in UK tables, which go by attained age"}
+		return selectKeying{age: ByIssueAge, doubt: "the durations run from 0 to an open last one, as in UK tables by attained age"}
 	}
 	return selectKeying{age: ByIssueAge}
+}
+
+// ageHeading joins a heading that is written on two rows, such as Attained over Age.
+func (b *block) ageHeading() string {
+	heading := b.header.Cell(b.age)
+	if len(b.titles) == 0 {
+		return heading
+	}
+	above := b.titles[len(b.titles)-1]
+	joined := above.Cell(b.age) + " " + heading
+	if above.Number == b.header.Number-1 && roleOf(joined).isAxis() {
+		return joined
+	}
+	return heading
 }
 
 func (r *blockReader) hasOpenYear() bool {
@@ -93,7 +108,8 @@ func (t *Table) settleSelectAge(keying selectKeying, chosen SelectAge) {
 		t.Assumptions = append(t.Assumptions, Assumption{text, ChooseSelectAge, Answer{"Read them as issue ages", string(ByIssueAge)}})
 	default:
 		text := "The file does not say which age keys the select rates. It is read as the issue age."
-		t.Assumptions = append(t.Assumptions, Assumption{text, ChooseSelectAge, Answer{"Read it as the attained age", string(ByAttainedAge)}})
+		other := Answer{"Read it as the attained age", string(ByAttainedAge)}
+		t.Assumptions = append(t.Assumptions, Assumption{text, ChooseSelectAge, other})
 	}
 }
 

@@ -54,7 +54,7 @@ func (p *piece) isUltimate() bool { return p.fault == nil && len(p.rates.Ultimat
 func (p xtbmlPart) read(work *effort, number int, chosen SelectAge) *piece {
 	into := &piece{number: number, caption: squeeze(clip(p.Description, maxTitleLength))}
 	if scale := strings.TrimSpace(p.ScalingFactor); scale != "" && scale != "0" {
-		into.notes = append(into.notes, fmt.Sprintf("The file gives a scaling factor of %.20s, which is not applied: check the unit.", scale))
+		into.notes = []string{fmt.Sprintf("The file gives a scaling factor of %.20s, which is not applied: check the unit.", scale)}
 	}
 	if err := p.readInto(work, into, chosen); err != nil {
 		into.fault = field.Refuse(fmt.Sprintf("table %d", number), "%v", err)

@@ -68,7 +68,7 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 		"a PDF":                                        []byte("%PDF-1.7"),
 		"a picture":                                    []byte("\x89PNG\r\n"),
 		"a web page":                                   []byte("\n<html><table><tr><td>1</td></tr></table></html>"),
-		"an Excel 2003 XML":                            []byte(`<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"/>`),
+		"an Excel 2003 XML":                            []byte(`<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"/>`),
 		"not text or an .xlsx":                         []byte("\x01\x02\x03\x04\x00\x05"),
 		"empty":                                        []byte(" \n\n"),
 		"row 1 is longer than":                         []byte(strings.Repeat("x", 2<<20)),

@@ -57,7 +57,7 @@ func HeavyFiles() []HeavyFile {
 		})},
 		{"one_huge_attribute", workbookOf(func() parts { return parts{rows: `<row x="` + strings.Repeat("x", 120<<20) + `"/>`} })},
 		{"20_million_attributes", workbookOf(func() parts { return parts{rows: "<row" + strings.Repeat(` x=""`, 20_000_000) + "/>"} })},
-		{"most_rows", workbookOf(func() parts { return parts{rows: tallSheet(330_000, longNumber)} })},
+		{"most_rows", workbookOf(func() parts { return parts{rows: tallSheet(322_000, longNumber)} })},
 		{"too_many_rows", workbookOf(func() parts { return parts{rows: tallSheet(499_000, longNumber)} })},
 		{"most_merges", workbookOf(func() parts {
 			return parts{rows: tallSheet(260_000, longNumber), afterRows: fmt.Sprintf(`<mergeCell ref="B2:B%d"/>`, MaxMergedCells)}

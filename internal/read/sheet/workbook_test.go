@@ -54,7 +54,8 @@ func (p parts) read(t *testing.T) []Row {
 	return book.Sheets[0].Rows
 }
 
-const someStyles = `<numFmts><numFmt numFmtId="164" formatCode="0000000"/><numFmt numFmtId="165" formatCode="[Red]0.0&quot; days&quot;"/></numFmts>
+const someStyles = `<numFmts><numFmt numFmtId="164" formatCode="0000000"/>
+<numFmt numFmtId="165" formatCode="[Red]0.0&quot; days&quot;"/></numFmts>
 <cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
 <cellXfs><xf numFmtId="0"/><xf numFmtId="9"/><xf numFmtId="15"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs>
 <dxfs><dxf><numFmt numFmtId="164" formatCode="yyyy"/></dxf></dxfs>`
@@ -97,7 +98,8 @@ func TestAZeroThatStandsInForAFormulasValue(t *testing.T) {
 }
 
 func TestDatesCountedFrom1904(t *testing.T) {
-	book := parts{index: `<workbookPr date1904="1"/><x15:workbookPr/>`, styles: someStyles, rows: `<row><c s="2"><v>24221.395833333333</v></c></row>`}
+	book := parts{index: `<workbookPr date1904="1"/><x15:workbookPr/>`, styles: someStyles}
+	book.rows = `<row><c s="2"><v>24221.395833333333</v></c></row>`
 	moment, ok := book.read(t)[0].Cell(0).Time()
 	require.True(t, ok)
 	assert.Equal(t, "1970-04-25 09:30:00", moment.Format(time.DateTime))
@@ -188,7 +190,8 @@ func TestReadingStopsPartWayWithItsContext(t *testing.T) {
 }
 
 func FuzzWorksheet(f *testing.F) {
-	f.Add(someStyles, `<row r="1"><c r="A1" s="3"><v>4417</v></c><c s="2"><f>1</f><v>25683.5</v></c></row><row><c t="s"><v>0</v></c></row>`, "A1:B2")
+	const rows = `<row r="1"><c r="A1" s="3"><v>4417</v></c><c s="2"><f>1</f><v>25683.5</v></c></row><row><c t="s"><v>0</v></c></row>`
+	f.Add(someStyles, rows, "A1:B2")
 	f.Fuzz(func(t *testing.T, styles, rows, merge string) {
 		data := parts{styles: styles, strings: "<si><t>a</t></si>", rows: rows, afterRows: `<mergeCell ref="` + merge + `"/>`}.zip(t)
 		book, err := Read(t.Context(), data, Options{})
