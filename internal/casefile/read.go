@@ -31,11 +31,6 @@ type Options struct {
 	DateOrder DateOrder
 }
 
-// Read is ReadFile with no context and no options.
-func Read(data []byte, act desk.Act) (*Contents, error) {
-	return ReadFile(context.Background(), data, act, Options{})
-}
-
 // ReadFile finds the sheets that have a layout's headings. A fault within a row stays with that row.
 func ReadFile(ctx context.Context, data []byte, act desk.Act, options Options) (*Contents, error) {
 	var problems field.Problems
