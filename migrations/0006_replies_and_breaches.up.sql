@@ -60,6 +60,9 @@ CREATE INDEX cases_with_steps ON cases (deadline, id) INCLUDE (underwriter_id, s
 CREATE INDEX ON cases (diary) WHERE diary IS NOT NULL;
 CREATE INDEX ON cases (id) WHERE recheck;
 
+-- The dashboard counts the cessions that stand.
+CREATE INDEX ON activity (kind, until_month) INCLUDE (month, reinsurer) WHERE until_month > month AND kind IN ('ceded', 'corrected');
+
 -- Letter case does not make another number. These are not unique, since numbers already stored both ways are kept.
 
 CREATE INDEX ON cases (lower(application)) WHERE application <> '';

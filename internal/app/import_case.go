@@ -166,7 +166,11 @@ func (ci *caseImport) open(life desk.Life, terms desk.Terms, underwriter desk.Pe
 	if ps := application.Problems(life, ci.Today(), lib); len(ps) > 0 {
 		return ps
 	}
-	if _, err := ci.lifeMeant(life, false); err != nil {
+	lifeID, err := ci.lifeMeant(life, false)
+	if err != nil {
+		return err
+	}
+	if err := ci.checkZeros(lifeID, "application", terms.Application); err != nil {
 		return err
 	}
 	ci.c = desk.NewCase(ci.Act, "", life, application.Terms, underwriter)

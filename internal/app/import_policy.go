@@ -3,6 +3,7 @@ package app
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/casefile"
 	"github.com/facdesk/facdesk/internal/desk"
@@ -29,6 +30,9 @@ func (im *importer) policyOutcome(row *casefile.Row) (outcome casefile.Outcome, 
 	if stored.ID == 0 {
 		outcome = row.Outcome(casefile.New, text)
 		lifeID, err = im.lifeFor(row.Life)
+		if err == nil {
+			err = im.checkZeros(lifeID, "policy", policy.Policy)
+		}
 	} else {
 		outcome = row.Compared(text, stored.ChangesTo(policy))
 		_, err = im.compareLife(&outcome, row, "policy", lifeID)
@@ -68,6 +72,23 @@ func (im *importer) lifeFor(life desk.Life) (int64, error) {
 	}
 	life, err := im.lockOrAddLife(life, false)
 	return life.ID, err
+}
+
+// checkZeros refuses a new number that the life has with other leading zeros. Spreadsheets drop those, and it would count twice.
+func (im *importer) checkZeros(lifeID int64, column, number string) error {
+	if lifeID == 0 || im.saving {
+		return nil
+	}
+	numbers, policies, err := im.NumbersOf(lifeID)
+	if column == "policy" {
+		numbers = policies
+	}
+	for _, stored := range numbers {
+		if strings.TrimLeft(stored, "0") == strings.TrimLeft(number, "0") {
+			return field.Refuse(column, "differs only in its leading zeros from %s, which is on this life. If they are one, write it that way", stored)
+		}
+	}
+	return err
 }
 
 // compareLife checks that a row is about the life that its number is on file for. One slip in the name, birthday or sex

@@ -40,3 +40,10 @@ func (t *Tx) TwinNumbers(lifeID int64) ([]string, error) {
 	return many(t, sole[string], `SELECT number FROM `+policyNumbers+` AS own WHERE life_id = $1
 		AND (SELECT count(*) FROM `+policyNumbers+` AS other WHERE lower(other.number) = lower(own.number)) > 1 ORDER BY number`, lifeID)
 }
+
+// NumbersOf lists a life's application numbers, and its policy numbers.
+func (t *Tx) NumbersOf(lifeID int64) (applications, policies []string, err error) {
+	err = t.tx.QueryRow(t.ctx, `SELECT ARRAY (SELECT application FROM cases WHERE life_id = $1 AND application <> ''),
+		ARRAY (SELECT number FROM `+policyNumbers+` AS p WHERE life_id = $1)`, lifeID).Scan(&applications, &policies)
+	return applications, policies, err
+}

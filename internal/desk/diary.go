@@ -73,7 +73,8 @@ func (c *Case) Diary(settings Settings) []DiaryDate {
 		if unplaced {
 			dates = append(dates, DiaryDate{On: reply.BackOn(settings), Reason: PostponementEnds, Submission: s})
 		}
-		if unplaced || c.State.In(Accepted, InForce) && c.Decision().Uses(s.Reinsurer) {
+		ceded := c.State.In(Accepted, InForce) && c.Decision().Uses(s.Reinsurer)
+		if (unplaced || ceded) && reply.ReconsidersOn(settings) != reply.BackOn(settings) {
 			dates = append(dates, DiaryDate{On: reply.ReconsidersOn(settings), Reason: Reconsideration, Submission: s})
 		}
 	}

@@ -134,6 +134,8 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	personnel.Token = s.programToken("Personnel", desk.Administrator)
 	assert.True(t, apiclient.As[api.Account](personnel.Post("/users/disable", `{"email":"ulrich@example.com"}`)).Disabled)
 
+	followUpByAPI(t, s, uma, maria)
+
 	document, err := apiclient.Document()
 	require.NoError(t, err)
 	var described, served []string

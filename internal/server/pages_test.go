@@ -44,6 +44,10 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 	switch last := pattern[strings.LastIndex(pattern, "/")+1:]; {
 	case strings.HasPrefix(pattern, "/studies"):
 		return studyPaths(pattern)
+	case last == "breach" || last == "follow-up":
+		listings, err := s.FindCases(t.Context(), who, desk.Filter{Tray: map[string]desk.Tray{"breach": desk.InBreach, "follow-up": desk.ToSupply}[last]})
+		require.NoError(t, err)
+		return []string{strings.NewReplacer(":ref", string(listings[0].Cases[0].Ref), ":reinsurer", "elm").Replace(pattern)}
 	case last == "approve":
 		state = desk.AwaitingApproval
 	case last == "accept" || last == "reopen" || strings.Contains(pattern, "/decisions/"):
