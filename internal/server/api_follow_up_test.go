@@ -91,7 +91,7 @@ func TestARefusalIsSmallWhateverWasSent(t *testing.T) {
 		assert.Equal(t, http.StatusUnprocessableEntity, refused.StatusCode, path)
 		assert.Less(t, len(refused.Text), 10_000, path)
 	}
-	page := s.as(s.Uma).send(http.MethodPost, c+"/what-if", strings.NewReader("issue_rating=T4&retained=1"+strings.Repeat("&reinsurer=x", 80_000)))
+	page := s.as(s.Uma).send(http.MethodPost, c+"/what-if", strings.NewReader("issue_rating=T4&retained=1"+strings.Repeat("&reinsurer=x", 9_000)))
 	assert.Equal(t, http.StatusUnprocessableEntity, page.StatusCode)
 	assert.Less(t, len(page.text), 100_000)
 }

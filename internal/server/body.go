@@ -69,7 +69,8 @@ func readBody(c echo.Context, fileLimit int) (b body, err error) {
 		_, _ = io.Copy(io.Discard, request.Body)
 		return b, tooMuchText
 	case err != nil:
-		return b, echo.NewHTTPError(http.StatusBadRequest, "The form did not arrive whole. Go back, and send it again.")
+		return b, echo.NewHTTPError(http.StatusBadRequest,
+			"The form did not arrive whole, or has more than 10,000 fields. Go back, and send it again.")
 	}
 	for _, values := range b.values {
 		for i := range values {
