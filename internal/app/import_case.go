@@ -90,7 +90,7 @@ func (ci *caseImport) applicationOutcome(row *casefile.Row) (outcome casefile.Ou
 	if err != nil {
 		return outcome, err
 	}
-	text := fmt.Sprintf("Application %s: %s, %s, born %s. %s of %s, %s, own rating %s, applied %s",
+	text := fmt.Sprintf("Application %s: %s, %s, born %s: %s of %s, %s, own rating %s, applied %s",
 		terms.Application, row.Life.Name, row.Life.Sex, row.Life.Birth, terms.Face, lib.Product(terms.Product).Name,
 		strings.ToLower(library.Words(terms.Class)), terms.OwnRatingName(), terms.AppliedOn)
 	if ci.c == nil {

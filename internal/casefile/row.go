@@ -2,8 +2,6 @@ package casefile
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
@@ -101,43 +99,4 @@ func (r *cellReader) readOffer() {
 	r.SentAt = optional(r, "sent_at", r.moment)
 	r.ReceivedAt = optional(r, "received_at", r.moment)
 	r.Expires = optional(r, "expires", r.date)
-}
-
-// Fate is what importing does with a row.
-type Fate string
-
-// The fates.
-const (
-	Added   Fate = "New"
-	Present Fate = "Already there"
-	Refused Fate = "Problem"
-)
-
-// Result is a row's fate, and how it was read or what is wrong with it.
-type Result struct {
-	Place string
-	Fate  Fate
-	Text  string
-}
-
-// Results has one for each row.
-type Results []Result
-
-// Count says how many rows met a fate.
-func (rs Results) Count(fate Fate) int {
-	return len(slices.DeleteFunc(slices.Clone(rs), func(r Result) bool { return r.Fate != fate }))
-}
-
-// Refusal words a row's problems by their columns.
-func (r *Row) Refusal(problems field.Problems) Result {
-	var lines []string
-	for _, p := range problems {
-		for _, column := range r.Layout.Columns {
-			if name, _, _ := strings.Cut(p.Field, "."); name == column.Field {
-				p.Field = column.Title
-			}
-		}
-		lines = append(lines, p.String())
-	}
-	return Result{r.Place, Refused, strings.Join(lines, "\n")}
 }

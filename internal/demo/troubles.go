@@ -4,6 +4,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/pricing"
 )
 
 // withoutOffers opens a case that one reinsurer declines, and the other will not quote on yet.
@@ -20,6 +21,22 @@ func (s *seeder) withoutOffers(story story, by app.Actor, n app.NewCase) {
 	})
 }
 
+// withOlderPolicy opens a case whose one offer is dear, so that it keeps all that it may. An older policy turns up after acceptance.
+func (s *seeder) withOlderPolicy(by app.Actor, n app.NewCase) {
+	n.Life.Birth = s.today().AddMonths(-12 * 45)
+	n.Product = "term-20"
+	n.Class = "nonsmoker"
+	n.Face = 3_000_000
+	n.OwnRating = &pricing.Rating{Percent: 200}
+	n.SendTo = []library.Key{"alder"}
+	c := s.open(by, n)
+	s.after(1, 2, func() {
+		c.reply("alder", "T5")
+		c.acceptAsRecommended()
+		c.after(3, 5, c.findOlderPolicy)
+	})
+}
+
 // goesWrong plays out the stories in which something changes under the offers, and says whether this is one.
 func (c sampleCase) goesWrong(story story) bool {
 	switch story {
@@ -32,9 +49,6 @@ func (c sampleCase) goesWrong(story story) bool {
 	case winnerRevised:
 		c.acceptAsRecommended()
 		c.after(3, 5, c.winnerDeclines)
-	case retentionBreached:
-		c.acceptAsRecommended()
-		c.after(3, 5, c.findOlderPolicy)
 	default:
 		return false
 	}

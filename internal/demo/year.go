@@ -134,9 +134,11 @@ func (s *seeder) begin(story story) {
 		n.SendTo = nil
 	case duplicateLife:
 		s.duplicate(n)
-	case winnerRevised, retentionBreached: // large enough to be ceded, and young enough to be partly kept
-		n.Face = 3_000_000
-		n.Life.Birth = s.today().AddDays(-365 * 44)
+	case retentionBreached:
+		s.withOlderPolicy(by, n)
+		return
+	case winnerRevised:
+		n.Face = 3_000_000 // too much to keep
 		fallthrough
 	default:
 		n.OwnRating, n.SendTo, flat = &pricing.Rating{Percent: float64(125 + 25*tables)}, []library.Key{"alder", "birch", "cedar", "elm", "hazel"}, ""

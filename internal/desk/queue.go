@@ -141,6 +141,17 @@ func (s Summary) StepIn(tray Tray, today civil.Date) Step {
 	return ""
 }
 
+// Task says in words what to do about the case in a tray.
+func (s Summary) Task(tray Tray, today civil.Date) string {
+	switch tray {
+	case ToAnswer:
+		return "Answer the reviewer's query"
+	case ToNotify:
+		return "Send the notices"
+	}
+	return s.StepIn(tray, today).Words()
+}
+
 // Order is a way to sort cases.
 type Order string
 

@@ -149,7 +149,7 @@ func TestImportingAPolicyAndAnsweringItsBreachInABrowser(t *testing.T) {
 		b.Press("Read and preview")
 	}
 	const rows = "P-1,Sam Sample,1981-01-10,M,900000,900000\nP-2,Ada Example,25/04/1970,F,500000,100000\n"
-	upload(rows + "P-3,Mei Specimen,04/26/1970,F,500000,100000\n")
+	upload(rows + "P-3,Mei Specimen,04/26/1970,F,500000,100000\nP-4,Joy Demo,03/04/1971,F,500000,100000\n")
 	b.Press("Read dates day first")
 	b.Sees("Nothing is imported while any row has a problem")
 	upload(rows)
