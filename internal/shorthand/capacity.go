@@ -10,6 +10,8 @@ const (
 	minCapacity  = 1000
 	minRateShare = 10
 	maxRateShare = 500
+	// The trade also writes M for a thousand, as in $5/M, and 250M is likelier to mean that.
+	leastThousandsAsM = 100
 
 	limitWord = `(?:up to|max|capacity|cap|capped|limit|limited|not to exceed|not exceeding|no more than|` +
 		`no capacity (?:above|over|beyond)|our (?:share|line|participation)|(?:can|will) (?:only )?(?:take|participate))`
@@ -51,6 +53,10 @@ func findCapacity(start cursor) *term {
 	found := capacityTerm(c, dollars)
 	if !looksLikeMoney && start.to(c.at-1).sees(aYear) {
 		found = doubt(capacityTopic, c, "Is %q an amount or a year? Write it like up to $5M.", start.quote())
+	}
+	if amount[3] == "m" && value(amount[2]) >= leastThousandsAsM {
+		found = doubt(capacityTopic, c, "Is %q in thousands or millions? Write it like up to $500k, or up to $500 million.",
+			start.asTyped(c.since(start)))
 	}
 	if amount[1] != "" && amount[1] != "$" {
 		found = doubt(capacityTopic, c, "What is %q in dollars? The desk keeps amounts in no other currency.",

@@ -116,7 +116,7 @@ func (d *draft) concludeOffer(l *line) {
 // mayBeTwoOffers is true of "Std if the EKG is normal, T2 if not", where standard is no mere class beside the table,
 // and of a risk that is both excluded and charged for.
 func (d *draft) mayBeTwoOffers(l *line) bool {
-	clauseOf := func(at int) int { return cursor{l, at}.clauseStart() }
+	clauseOf := func(at int) int { return cursor{l, at}.clauseOrBracketStart() }
 	for _, m := range d.remarks {
 		excludesRisk := m.role == exclusionRole && !l.holds(m.words, namesRider)
 		if excludesRisk && (d.percent != 0 || d.extras != nil) && d.givesAsReason(l, m.words) {

@@ -89,6 +89,17 @@ func (c cursor) clauseStart() int {
 	return c.at
 }
 
+// clauseOrBracketStart takes words in brackets as a clause of their own.
+func (c cursor) clauseOrBracketStart() int {
+	start := c.clauseStart()
+	for at := c.at; at > start; at-- {
+		if c.words[at-1].text == "(" {
+			return at
+		}
+	}
+	return start
+}
+
 // quote gives the words from here to the end of the clause as typed, for a question to name.
 func (c cursor) quote() string { return c.asTyped(span{c.at, c.next().clause().to}) }
 

@@ -7,6 +7,7 @@ var (
 	namesTerms     = anywhere(`\$|\d+|table|standard|preferred|ns|non|better`)
 	worsens        = anywhere(`worse|higher|increased?|abnormal|unfavorable|adverse|withdraw\w*`)
 	saysNever      = anywhere(`no|not`)
+	anAge          = phrase(`age \d+`)
 )
 
 // readLater keeps what might be offered later as a note, and takes from it only the time to reconsider.
@@ -15,6 +16,9 @@ func (r *reader) readLater(start cursor, about role) {
 	if start.sees(reconsiderLead) {
 		ahead.take(reconsiderLink)
 		said := ahead.takeWhen()
+		if said == nil && ahead.seesUnclearTime() {
+			said = &when{doubt: "Write it like recon 2 yrs, or recon on 1 Jun 2028."}
+		}
 		if said != nil {
 			r.cursor = ahead
 			r.reconsider(start, *said)
@@ -45,6 +49,11 @@ func (r *reader) readLater(start cursor, about role) {
 			start.quote())
 	}
 	r.draft.keep(remark{role: laterRole, words: words})
+}
+
+// seesUnclearTime is true of a figure with no unit, and of an age, which needs the date of birth.
+func (c cursor) seesUnclearTime() bool {
+	return c.sees(anAge) || c.sees(loneNumber) && c.next().atBreak()
 }
 
 var namesReconsidering = anywhere(reconsider)

@@ -8,7 +8,8 @@ var (
 		`(?:required|needed|necessary|outstanding|pending)`, `required (?:surgery|treatment|insulin|hospital\w+)`)
 	// hintsAtWaiting may make an offer conditional, or may not.
 	hintsAtWaiting = anywhere(`should|being|please|get|recheck|verify|confirm|check|tbc|tbd|estimated?|ballpark|approx|rough(?:ly)?`,
-		`guess|\?`,
+		`guess|\?|unofficial(?:ly)?|unseen|(?:yet|still) to`,
+		`(?:summary|cover letter|email|information|info|details)(?: provided| given)? (?:only|alone)|limited (?:information|info|evidence)`,
 		`ha(?:s|ve) to|not yet|to be|wants?|reserve|until|in the event|unconfirmed|(?:reply|respond|answer) (?:by|within)`,
 		evidence+` first|given an? (?:normal|negative|favorable|satisfactory|clean)`)
 	alreadyMet = anywhere(`received|reviewed|waived|noted|attached|enclosed|(?:was|were) (?:normal|fine|ok|favorable)`)

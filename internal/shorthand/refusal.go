@@ -29,7 +29,9 @@ var (
 		`(?:capacity|retention|line) (?:(?:on this life|is|has been|already|fully) )*(?:full|filled|exhausted|used(?: up)?|reached|taken)`,
 		`fully retained|(?:at|reached|filled|used) (?:our )?(?:full |max )?(?:capacity|retention)(?: limit)?|full on this life`,
 		`(?:due to|because of|for) capacity(?: reasons| constraints| limits)?`,
-		`(?:over|exceeds) (?:our |the )?jumbo(?: limit)?`,
+		`(?:over|above|exceeds|due to|because of) (?:our |the )?jumbo(?: limits?)?`,
+		`jumbo(?: limits?)? (?:is )?(?:exceeded|reached|breached)`,
+		`(?:over|above|beyond|exceeds) our (?:capacity|retention)(?: limit)?`,
 	)
 	individualConsideration = phrase(`ic|individual consideration`,
 		`(?:insufficient|not enough) (?:information|info|evidence)(?: to (?:offer|quote))?`)

@@ -33,7 +33,11 @@ var (
 	periodRange = phrase(`\d+ (?:-|--|to|or) \d+ (?:years|months|m|weeks|days)`)
 	// A period that runs from some event has no known end.
 	fromAnEvent = phrase(`(?:from|after|post|following|since|of)(?: the)?(?: date of)? [a-z/]+`)
-	fromNow     = phrase(`from (?:now|today|(?:the )?date of (?:this )?(?:offer|letter|email))|time|' time`)
+	// One that runs from a date would be counted from the reply instead.
+	fromAnotherDay = phrase(`(?:(?:,|\(|--) )?(?:from|starting|beginning|commencing|effective|as of) \S+`,
+		`(?:after|following|since) \d+`)
+	fromNow = phrase(`(?:(?:,|\(|--) )?(?:from|starting|effective|as of) `+
+		`(?:now|today|immediately|(?:the )?date of (?:this )?(?:offer|letter|email))`, `time|' time`)
 )
 
 // A when is a period from the reply, a date, or a doubt about either.
@@ -59,8 +63,9 @@ func (c *cursor) takeWhen() *when {
 	}
 	groups := c.capture(period)
 	if groups != nil && (groups[4] == "" || !start.follows(leadsToDate)) {
-		if !c.take(fromNow) && c.sees(fromAnEvent) {
-			return &when{doubt: "It runs from a day that is not given; write the date on which it ends."}
+		runsFromNow := c.take(fromNow)
+		if !runsFromNow && (c.sees(fromAnEvent) || c.sees(fromAnotherDay)) {
+			return &when{doubt: "It does not run from the day of the reply; write the date on which it ends."}
 		}
 		return &when{count: value(groups[1] + groups[3]), unit: groups[2] + groups[4]}
 	}
