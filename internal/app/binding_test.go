@@ -286,7 +286,10 @@ func TestANumberIsOneInAnyLetterCase(t *testing.T) {
 
 	testdb.Exec(t, d.URL, fmt.Sprintf(`INSERT INTO holdings (life_id, policy, face, kept) VALUES (%d, 'p-100', 5000000, 1)`, life))
 	assert.ElementsMatch(t, []string{"P-100", "p-100"}, must(d.LifeFile(t.Context(), d.Uma, life)).Twins)
+	twins := desk.LifeFilter{WithTwinNumbers: true, Size: 10}
+	assert.Len(t, must(d.FindLives(t.Context(), d.Uma, twins)), 1)
 	addPolicy(t, c, "p-100", 0)
+	assert.Empty(t, must(d.FindLives(t.Context(), d.Uma, twins)))
 	assert.EqualValues(t, 200_000, c.File().Limits.Kept, "each of two that are stored is still itself")
 
 	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Application = "A-1" }))

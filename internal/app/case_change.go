@@ -97,6 +97,7 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 	for _, entry := range entries {
 		w.add(entry)
 	}
+	w.c.CheckReadings(w.Act, w.lib) // it may just have been reopened
 	if err := w.SaveCase(w.c, w.Act); err != nil {
 		return err
 	}

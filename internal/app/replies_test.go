@@ -1,6 +1,7 @@
 package app_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -142,6 +143,9 @@ func TestAReplyReceivedBeforeTheLastOneGetsAQuestion(t *testing.T) {
 		return c.RecordReply(t.Context(), c.Uma, c.At(), answer)
 	}
 	require.ErrorContains(t, record(""), "Say whether it is only for the record")
+	undated := c.Answer("elm", "T6")
+	undated.Late = desk.ForTheRecord
+	require.ErrorContains(t, c.RecordReply(t.Context(), c.Uma, c.At(), undated), "only to be filed", "or it would count")
 	for range 2 {
 		require.NoError(t, record(desk.ForTheRecord))
 	}
@@ -193,6 +197,39 @@ func TestStoredWordsThatNowReadDifferentlyArePointedOutAndNotChanged(t *testing.
 	require.ErrorContains(t, d.SettleReading(t.Context(), d.Uma, smoker.At(), "elm", true), "not in doubt")
 	assert.ErrorContains(t, d.SettleReading(t.Context(), d.Uma, question.At(), "elm", true), "need an answer")
 	requireSound(t, d)
+}
+
+func TestAMisreadingIsNotLostBehindAnExtensionOrAClosing(t *testing.T) {
+	d := testdesk.New(t)
+	const words = "T4 due to diabetes, subj to EKG"
+	file := misread(t, d, words).File()
+	_, _, err := file.ReadReply(file.Act, file.Library, "elm", "extended to 1 Dec 2026", file.Act.Today())
+	require.ErrorContains(t, err, "check it first")
+
+	c := withElm(d, "Extended long ago").Reply("elm", "T4").Reply("elm", "extended to 1 Dec 2026")
+	require.NoError(t, d.CloseCase(t.Context(), d.Uma, c.At(), desk.Withdrawn, 0, ""))
+	testdb.Exec(t, d.URL, `UPDATE replies SET reading = 'unchecked', words = CASE number WHEN 1 THEN '`+words+`' ELSE words END`)
+	require.NoError(t, d.Reopen(t.Context(), d.Uma, c.At(), "It is wanted after all"))
+	require.Contains(t, traysOf(t, c), desk.ToCheck)
+	require.NoError(t, d.SettleReading(t.Context(), d.Uma, c.At(), "elm", true))
+	latest := c.File().Submission("elm").Latest()
+	assert.True(t, latest.Conditional)
+	assert.Equal(t, "1 Dec 2026", latest.Expires.String())
+}
+
+func TestAPolicyInForceIsDoubtedOnlyForItsPriceOrItsConditions(t *testing.T) {
+	d := testdesk.New(t)
+	for words, doubted := range map[string]bool{
+		"T4 due to cotinine, smoker rates": true, "T4 due to diabetes, subj to EKG": true, "T4, no ADB": false, "T4 perm plans only, decline for term": false,
+	} {
+		c := withElm(d, words).Reply("elm", "T4").InForce()
+		testdb.Exec(t, d.URL, `UPDATE replies SET reading = 'unchecked', words = '`+words+`' WHERE words = 'T4'; UPDATE cases SET recheck = true`)
+		require.NoError(t, d.Tend(t.Context()))
+		assert.Equal(t, doubted, slices.Contains(traysOf(t, c), desk.ToCheck), words)
+		assert.Equal(t, doubted, warningsOf(c) != "", words)
+		require.NoError(t, d.Reopen(t.Context(), d.Uma, c.At(), "To correct it"))
+		assert.Contains(t, traysOf(t, c), desk.ToCheck, words)
+	}
 }
 
 func TestASearchIsBounded(t *testing.T) {

@@ -101,6 +101,9 @@ func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
 	if f.WithoutCases {
 		w.sql += ` AND id IN (SELECT life_id FROM holdings) AND NOT EXISTS (SELECT FROM cases WHERE life_id = l.id)`
 	}
+	if f.WithTwinNumbers {
+		w.sql += ` AND ` + livesWithTwinNumbers
+	}
 	numbered := `id IN (SELECT life_id FROM ` + policyNumbers + ` AS p WHERE %s)`
 	if f.WithoutCases {
 		numbered = `id IN (SELECT life_id FROM (SELECT life_id, policy AS number FROM holdings) AS p WHERE %s)`

@@ -122,8 +122,9 @@ func (t *Tx) checkMayCreate() error {
 	case servesOnly:
 		return errNotOwner
 	case !mayCreate:
-		return fmt.Errorf("the role %[1]s may not create tables in the schema %[2]s. If it is meant to be the desk's owner, "+
-			"have the server's administrator run this in the desk's database: "+
+		return fmt.Errorf("the role %[1]s may not create tables in the schema %[2]s. "+
+			"If it is only to serve, run facdesk migrate --grant-to ROLE as the database's owner. "+
+			"If it is meant to be the desk's owner, have the server's administrator run this in the desk's database: "+
 			"GRANT CREATE ON SCHEMA %[2]s TO %[1]s; GRANT USAGE ON SCHEMA %[2]s TO %[1]s",
 			role, schema)
 	}

@@ -35,11 +35,18 @@ func (t *Tx) PolicyOwner(number string) (PolicyOwner, error) {
 		`SELECT life_id, ref, number FROM `+policyNumbers+` AS p WHERE lower(number) = lower($1) ORDER BY number = $1 DESC, number LIMIT 1`, number)
 }
 
-// TwinNumbers lists a life's policy numbers that are on file again, on any life, in other letter case.
+// countedNumbers leaves out the holdings that take no retention.
+const countedNumbers = `(SELECT life_id, policy_number AS number FROM cases WHERE policy_number <> ''
+	UNION ALL SELECT life_id, policy FROM holdings WHERE kept > 0 AND ended IS NULL)`
+
+// TwinNumbers lists a life's policy numbers that are counted again, on any life, in other letter case.
 func (t *Tx) TwinNumbers(lifeID int64) ([]string, error) {
-	return many(t, sole[string], `SELECT number FROM `+policyNumbers+` AS own WHERE life_id = $1
-		AND (SELECT count(*) FROM `+policyNumbers+` AS other WHERE lower(other.number) = lower(own.number)) > 1 ORDER BY number`, lifeID)
+	return many(t, sole[string], `SELECT number FROM `+countedNumbers+` AS own WHERE life_id = $1
+		AND (SELECT count(*) FROM `+countedNumbers+` AS other WHERE lower(other.number) = lower(own.number)) > 1 ORDER BY number`, lifeID)
 }
+
+// livesWithTwinNumbers picks the lives that have any.
+const livesWithTwinNumbers = `id IN (SELECT unnest(array_agg(life_id)) FROM ` + countedNumbers + ` AS p GROUP BY lower(number) HAVING count(*) > 1)`
 
 // NumbersOf lists a life's application numbers, and its policy numbers.
 func (t *Tx) NumbersOf(lifeID int64) (applications, policies []string, err error) {

@@ -89,7 +89,6 @@ func (c *Case) offerCautions(today civil.Date, offers []OfferRef) []Caution {
 			add(OfferOutdated, " must reconfirm on the case as it now stands. Record that beside its offer.")
 		}
 		switch {
-		case c.State == InForce:
 		case latest.Reading == NoLongerFinal:
 			add(OfferNotFinal, "'s reply was recorded as a final offer, but its words do not say so. Check it beside its offer.")
 		case latest.Reading == ReadDifferently:

@@ -135,7 +135,9 @@ type LifeFilter struct {
 	PolicyNumber string
 	// WithoutCases keeps the lives that a search of cases cannot find.
 	WithoutCases bool
-	Page, Size   int // Page counts from 1
+	// WithTwinNumbers keeps those with a policy number that is counted twice, in two letter cases.
+	WithTwinNumbers bool
+	Page, Size      int // Page counts from 1
 	// ByID lists them in the order added, from AfterID on, and not by name.
 	ByID    bool
 	AfterID int64

@@ -37,7 +37,9 @@ func (c *Case) readAfter(act Act, lib *library.Library, reinsurer library.Key, l
 	}
 	text := words
 	extension := last.Kind == Offer && saysExtended.MatchString(words)
-	if extension {
+	if extension && last.Doubted() {
+		return Reply{}, "", shorthand.Question("Which terms are extended? This reply's words now read differently, so check it first.")
+	} else if extension {
 		text = shorthand.Write(last.Rating) + ", " + words
 	}
 	classes := c.ClassesWith(lib, reinsurer)

@@ -101,6 +101,8 @@ func (c *Case) Record(act Act, seen int, lib *library.Library, in Incoming) erro
 	late := last != nil && reply.ReceivedAt.Before(last.ReceivedAt)
 	if late && in.Late == ForTheRecord {
 		return c.recordEarlier(act, lib, s, reply)
+	} else if in.Late == ForTheRecord {
+		return field.Refuse("received_at", "must be before that of the reply that now counts, if this one is only to be filed")
 	}
 	corrects := late && in.Late == Correction
 	reply.Expires = expiryOf(act, lib.Treaty(s.Reinsurer), reply, last, corrects)

@@ -24,23 +24,35 @@ func (r *Reply) Doubted() bool {
 	return r != nil && (r.Reading == ReadDifferently || r.Reading == NoLongerFinal)
 }
 
-// Reread reads the words of a reinsurer's latest reply as if they had just been typed.
+// Reread reads the words that gave a reinsurer's present terms as if they had just been typed. It gives those words even with a question.
 func (c *Case) Reread(act Act, lib *library.Library, s *Submission) (Reply, error) {
-	latest := s.Latest()
+	source := len(s.Replies) - 1
+	for source > 0 && saysExtended.MatchString(s.Replies[source].Words) {
+		source--
+	}
+	words := s.Replies[source].Words
+	then := act
+	then.At = s.Replies[source].ReceivedAt
 	// What the words do not mention is taken from the reply itself, which may have had it from a field or an earlier version.
-	again := act
-	again.At = latest.ReceivedAt
-	reply, _, err := c.readAfter(again, lib, s.Reinsurer, latest, latest.Words, again.Today())
+	stored := *s.Latest()
+	stored.Reading = ""
+	reply, _, err := c.readAfter(then, lib, s.Reinsurer, &stored, words, then.Today())
+	reply.Words = words
+	if len(s.Replies) > 1 { // the offer may have been extended since
+		reply.Expires = 0
+	}
 	return reply, err
 }
 
-// CheckReadings marks the replies of an open case whose words would now be read differently. It changes no terms.
+// restsOn says whether a reinsurer's reply still matters: any on an open case, and on a policy in force one that was accepted.
+func (c *Case) restsOn(s *Submission) bool {
+	return c.State.In(Open...) || c.State == InForce && c.Decision().Uses(s.Reinsurer)
+}
+
+// CheckReadings marks the replies that matter and whose words would now be read differently. It changes no terms.
 func (c *Case) CheckReadings(act Act, lib *library.Library) {
-	if !c.State.In(Open...) {
-		return
-	}
 	for _, s := range c.Submissions {
-		if latest := s.Latest(); latest != nil && latest.Reading == Unchecked {
+		if latest := s.Latest(); latest != nil && latest.Reading == Unchecked && c.restsOn(s) {
 			latest.Reading = c.readingStatus(act, lib, s)
 		}
 	}
@@ -48,18 +60,21 @@ func (c *Case) CheckReadings(act Act, lib *library.Library) {
 
 func (c *Case) readingStatus(act Act, lib *library.Library, s *Submission) ReadingStatus {
 	stored := s.Latest()
-	if stored.Words == "" {
-		return ""
-	}
 	now, err := c.Reread(act, lib, s)
 	wasFinal := stored.Kind == Offer && !stored.Conditional
-	expiresSooner := now.Expires != 0 && now.Expires < stored.Expires && len(s.Replies) == 1
+	expiresSooner := now.Expires != 0 && now.Expires < stored.Expires
+	priced := now.Quote
+	priced.Exclusions = stored.Exclusions
 	switch {
-	case err != nil:
-		return ReadDifferently
-	case wasFinal && (now.Kind != Offer || now.Conditional):
+	case now.Words == "":
+		return ""
+	case err == nil && wasFinal && (now.Kind != Offer || now.Conditional):
 		return NoLongerFinal
-	case !now.SameAs(stored.Quote), now.reconsideration() != "", expiresSooner:
+	case err == nil && !priced.SameAs(stored.Quote):
+		return ReadDifferently
+	case c.State == InForce: // the rest matters only if the case is reopened
+		return Unchecked
+	case err != nil, !now.SameAs(stored.Quote), now.reconsideration() != "", expiresSooner:
 		return ReadDifferently
 	}
 	return ""
@@ -67,16 +82,16 @@ func (c *Case) readingStatus(act Act, lib *library.Library, s *Submission) Readi
 
 // DoubtedReplies lists the submissions whose latest reply should be looked at again.
 func (c *Case) DoubtedReplies() []*Submission {
-	if !c.State.In(Open...) {
-		return nil
-	}
-	return slices.DeleteFunc(slices.Clone(c.Submissions), func(s *Submission) bool { return !s.Latest().Doubted() })
+	return slices.DeleteFunc(slices.Clone(c.Submissions), func(s *Submission) bool { return !c.InDoubt(s) })
 }
+
+// InDoubt says whether a reinsurer's latest reply should be looked at again.
+func (c *Case) InDoubt(s *Submission) bool { return s.Latest().Doubted() && c.restsOn(s) }
 
 // SettleReading takes today's reading of a doubted reply as a new version, or keeps the terms as they were recorded.
 func (c *Case) SettleReading(act Act, seen int, lib *library.Library, reinsurer library.Key, takeNew bool) error {
 	s := c.Submission(reinsurer)
-	if s == nil || !slices.Contains(c.DoubtedReplies(), s) {
+	if s == nil || !c.InDoubt(s) {
 		return refuse("That reinsurer's reply is not in doubt.")
 	}
 	stored := s.Latest()
@@ -97,5 +112,6 @@ func (c *Case) SettleReading(act Act, seen int, lib *library.Library, reinsurer 
 	if reply.Expires == 0 {
 		reply.Expires = stored.Expires
 	}
+	stored.Reading = ""
 	return c.Record(act, seen, lib, Incoming{Reinsurer: reinsurer, Reply: reply})
 }

@@ -37,13 +37,15 @@ func correctSent(r *request, file *desk.File, s *desk.Submission) error {
 func checkReading(r *request, file *desk.File, s *desk.Submission) error {
 	const keep, keepLabel = "keep", "Keep it as recorded"
 	page, at := r.step(file, "Check "+s.Name+"'s reply", "Take the new reading")
-	if !s.Latest().Doubted() {
+	if !file.InDoubt(s) {
 		return r.goTo(outcome{page.Back.URL, s.Name + "'s reply is not in doubt."})
 	}
 	now, question := file.Reread(file.Act, file.Library, s)
 	page.Above = templates.Rereading(file, s, now, question)
-	takeNew := question == nil && page.Form.Sent("do") != keep
-	if question == nil {
+	// The button that was pressed may have been drawn before the case went in force.
+	mayTakeNew := question == nil && file.State != desk.InForce
+	takeNew := page.Form.Carry("offered", fmt.Sprint(mayTakeNew)) == "true" && page.Form.Sent("do") != keep
+	if mayTakeNew {
 		page.Others = []templates.Link{{Label: keepLabel, URL: keep}}
 	} else {
 		page.Button = keepLabel

@@ -45,7 +45,7 @@ func editReply(r *request, file *desk.File, s *desk.Submission) error {
 		readWords(r, file, last, &answer, words, expires)
 	}
 	receipt := s.Name + "'s reply is recorded."
-	if answer.Late == desk.ForTheRecord && !answer.ReceivedAt.IsZero() && answer.ReceivedAt.Before(last.ReceivedAt) {
+	if answer.Late == desk.ForTheRecord {
 		receipt = s.Name + "'s earlier reply is filed. The later one still counts."
 	}
 	return r.runChange(page, receipt, func() error { return r.app.RecordReply(r.ctx, r.actor, at, answer) })
@@ -121,8 +121,8 @@ func bindQuote(g *form.Group, q *desk.Quote, classes []library.Class, used bool)
 	form.Pick(g, "class", "Class", &q.Class, form.Codes("As the case", classes...)...)
 	form.Bind(g, "capacity", "Capacity", &q.Capacity, form.Optional(form.Dollars)).Like("As the treaty")
 	g.Number("rate_percent", "Share of the treaty's rates", "%", &q.RatePercent).Like("100")
-	g.Whole("postpone_months", "Months postponed", &q.PostponeMonths)
-	g.Date("postpone_until", "Or postponed until", &q.PostponeUntil)
+	months := g.Whole("postpone_months", "Months postponed", &q.PostponeMonths)
+	until := g.Date("postpone_until", "Or postponed until", &q.PostponeUntil)
 	g.Whole("reconsider_months", "Months until it will reconsider", &q.ReconsiderMonths)
 	g.Date("reconsider_on", "Or will reconsider on", &q.ReconsiderOn)
 	g.Check("conditional", "Subject to requirements", &q.Conditional).Wide()
@@ -132,6 +132,14 @@ func bindQuote(g *form.Group, q *desk.Quote, classes []library.Class, used bool)
 		q.Rating = *rating
 	} else if q.Kind == desk.Offer && used {
 		ratingField.Refuse("is required for an offer")
+	}
+	if used {
+		// What is left over from the last reply is dropped, but not what has just been typed.
+		const notPostponed = "is only for a postponement. Choose that as the reply, or clear this"
+		postponed := q.Kind == desk.Postponement
+		months.Check(postponed || q.PostponeMonths == 0 || q.PostponeMonths == last.PostponeMonths, notPostponed)
+		until.Check(postponed || q.PostponeUntil == 0 || q.PostponeUntil == last.PostponeUntil, notPostponed)
+		ratingField.Check(q.Kind == desk.Offer || q.Rating.Equal(last.Rating), "is only for an offer. Choose that as the reply, or clear this")
 	}
 	*q = q.WithoutLeftovers(last)
 }

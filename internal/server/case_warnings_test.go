@@ -87,6 +87,10 @@ func TestAReceiptSaysOnlyWhatHappened(t *testing.T) {
 		assert.Contains(t, uma.post(path, uma.get(path).form(t)).receipt(), "Nothing was changed", below)
 	}
 
+	elm := templates.CaseURL(c.Ref, "offers/elm")
+	assert.Contains(t, uma.post(elm, uma.get(elm).form(t, "postpone_months", "6")).text, "only for a postponement")
+	assert.Contains(t, uma.post(elm, uma.get(elm).form(t, "kind", "decline", "rating", "T9")).text, "only for an offer")
+
 	decide := templates.CaseURL(c.Ref, "decide")
 	review := func(kept string) url.Values {
 		terms := url.Values{"do": {"review"}, "issue_rating": {"T4"}, "reinsurer": {"Alder Sample Re"}, "retained": {kept}}
@@ -202,7 +206,7 @@ func TestCheckingAnOldReadingAndSendingRequirementsInABrowser(t *testing.T) {
 	b.Sees("Recorded as", "subject to requirements")
 	b.Press("Take the new reading")
 	b.Sees("Needs: EKG")
-	b.Press("We have sent it")
+	b.Press("Record it as sent")
 	b.Press("Record as sent")
 	b.Sees("We sent it on 2 Mar 2026, and are waiting")
 

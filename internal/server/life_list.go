@@ -16,5 +16,11 @@ func listLives(r *request) error {
 		return err
 	}
 	list.Show(lives)
+	if list.Words == "" && list.Page == 1 {
+		list.Twins, err = r.app.FindLives(r.ctx, r.actor, desk.LifeFilter{WithTwinNumbers: true, Size: livesPerPage})
+		if err != nil {
+			return err
+		}
+	}
 	return r.drawFor(list.Form, list.Draw)
 }

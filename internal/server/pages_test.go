@@ -36,7 +36,11 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 		}
 		listings, err := s.FindCases(t.Context(), who, filter)
 		require.NoError(t, err)
-		return listings[0].Cases[0]
+		// One that has no placement has no ledger, and nothing to decide on.
+		i := slices.IndexFunc(listings[0].Cases, func(c desk.Summary) bool {
+			return state != desk.Shopped || must(s.CaseFile(t.Context(), who, c.Ref)).Placement() != nil
+		})
+		return listings[0].Cases[i]
 	}
 	shelf, err := s.Shelf(t.Context(), who)
 	require.NoError(t, err)

@@ -80,6 +80,8 @@ func nextStep(p Page, f *desk.File) Link {
 		return step("Choose whom to shop", "shop")
 	case f.State.In(desk.Draft, desk.Shopped) && f.Placement() != nil:
 		return step("Review and decide", "decide")
+	case f.State == desk.Shopped && len(f.Standing(p.Today(), desk.NeedsEvidence)) > 0:
+		return step("Record it as sent", "offers/"+string(f.Standing(p.Today(), desk.NeedsEvidence)[0].Reinsurer)+"/follow-up")
 	case slices.Contains(f.Steps(p.Act), desk.StepAwaitDate):
 	case f.State == desk.Shopped && !slices.ContainsFunc(f.Submissions, func(s *desk.Submission) bool { return s.Alive(p.Today()) }):
 		return step("Close the case", "close")
