@@ -226,7 +226,7 @@ func TestAPolicyInForceIsDoubtedOnlyForItsPriceOrItsConditions(t *testing.T) {
 		testdb.Exec(t, d.URL, `UPDATE replies SET reading = 'unchecked', words = '`+words+`' WHERE words = 'T4'; UPDATE cases SET recheck = true`)
 		require.NoError(t, d.Tend(t.Context()))
 		assert.Equal(t, doubted, slices.Contains(traysOf(t, c), desk.ToCheck), words)
-		assert.Equal(t, doubted, warningsOf(c) != "", words)
+		assert.Equal(t, doubted, strings.Contains(warningsOf(c), "Check it beside its offer"), words)
 		require.NoError(t, d.Reopen(t.Context(), d.Uma, c.At(), "To correct it"))
 		assert.Contains(t, traysOf(t, c), desk.ToCheck, words)
 	}
