@@ -56,12 +56,38 @@ UPDATE cases c SET recheck = true WHERE NOT recheck AND (
         OR EXISTS (SELECT FROM holdings h WHERE h.life_id = c.life_id AND h.ended IS NULL)
         OR EXISTS (SELECT FROM trail t WHERE t.case_ref = c.ref AND t.case_ref <> '' AND t.kind IN ('life.corrected', 'life.merged'))));
 
+-- A name, date of birth or reference that was corrected has yet to reach the reinsurer's bordereau.
+UPDATE cases c SET recheck = true FROM lives l
+    WHERE l.id = c.life_id AND l.birth IS NOT NULL AND NOT c.recheck AND c.state IN ('in_force', 'lapsed', 'claimed') AND EXISTS (
+        SELECT FROM decisions d JOIN cessions x ON (x.case_id, x.decision) = (d.case_id, d.number), LATERAL (
+            SELECT identity FROM activity a WHERE a.case_id = c.id AND a.kind IN ('ceded', 'corrected') AND a.reinsurer = x.reinsurer
+            ORDER BY a.id DESC LIMIT 1) AS told
+        WHERE d.case_id = c.id AND (identity ->> 'name', (identity ->> 'birth')::date, identity ->> 'policy', identity ->> 'reference')
+            IS DISTINCT FROM (l.name, l.birth, c.policy_number, x.reference));
+
 CREATE INDEX cases_with_steps ON cases (deadline, id) INCLUDE (underwriter_id, steps) WHERE steps <> '{}';
 CREATE INDEX ON cases (diary) WHERE diary IS NOT NULL;
 CREATE INDEX ON cases (id) WHERE recheck;
 
 -- The dashboard counts the cessions that stand.
 CREATE INDEX ON activity (kind, until_month) INCLUDE (month, reinsurer) WHERE until_month > month AND kind IN ('ceded', 'corrected');
+
+-- A reply that is corrected to another kind stops counting as the first.
+
+ALTER TABLE activity
+    ADD struck_month integer,
+    DROP CONSTRAINT kept_and_ceded_are_the_face,
+    ADD CONSTRAINT kept_and_ceded_are_the_face CHECK (kind NOT IN ('placed', 'placed_again', 'reversed') OR kept + ceded = face);
+COMMENT ON COLUMN activity.struck_month IS 'When the row was found to be booked in error. It counts only in periods that end earlier.';
+CREATE INDEX ON activity (struck_month) WHERE struck_month IS NOT NULL;
+
+-- A password link may have gone to an address that has been corrected since. No link lasts more than 72 hours.
+
+DELETE FROM links l WHERE EXISTS (
+    SELECT FROM trail t JOIN trail_private p USING (seq)
+    WHERE t.kind = 'user.changed' AND t.at > l.expires_at - interval '72 hours' AND CASE WHEN t.kind = 'user.changed' THEN
+        (convert_from(t.body, 'UTF8')::json ->> 'user')::bigint = l.user_id
+        AND convert_from(p.text, 'UTF8')::jsonb @> '[{"field": "Email"}]' END);
 
 -- Letter case does not make another number. These are not unique, since numbers already stored both ways are kept.
 

@@ -1,5 +1,5 @@
 // Package activity turns each change to a case into the rows that reports add up. A row is booked in the month in
-// which it was entered, and is never changed: a correction is another row.
+// which it was entered, and its figures never change: a correction is another row, or strikes the row out from then on.
 package activity
 
 import (
@@ -19,6 +19,8 @@ const (
 	Placed   Kind = "placed"
 	Reversed Kind = "reversed" // takes a Placed back, with its amounts negated
 	NotTaken Kind = "not_taken"
+	// PlacedAgain follows a Reversed, so that a case is counted as Placed only once.
+	PlacedAgain Kind = "placed_again"
 	// Open stands for as long as the case is in one open state.
 	Open Kind = "open"
 	// Breach stands until someone answers it. Its Kept is what the life keeps above the limit.
@@ -59,11 +61,12 @@ const (
 // Groups of kinds.
 var (
 	Exceptions = []Kind{Override, FallbackGoal, ReducedCommission, AcceptedLate, PlacedLate, Reopened}
+	Placements = []Kind{Placed, PlacedAgain}
 	// Business nets to the policies put in force.
-	Business  = []Kind{Placed, Reversed}
+	Business  = []Kind{Placed, PlacedAgain, Reversed}
 	Bordereau = []Kind{Ceded, Unceded, Rebooked, Unbooked}
 	// InForce rows stand until their policy ends or they are reversed.
-	InForce  = []Kind{Placed, Ceded, Rebooked}
+	InForce  = []Kind{Placed, PlacedAgain, Ceded, Rebooked}
 	Cessions = []Kind{Ceded, Rebooked}
 	// Retimings count only in periods that have the reply itself.
 	Retimings = []Kind{Untimed, Retimed}

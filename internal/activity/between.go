@@ -58,14 +58,19 @@ type Sources struct {
 	Booked func(kinds ...Kind) ([]Booked, error)
 }
 
-// Change is what to book: the standing rows that end, and then the new rows.
+// Change is what to book: the standing rows that end, the rows that are struck out, and then the new rows.
 type Change struct {
-	Ends []End
-	Rows []Row
+	Ends []Selection
+	// Strikes were booked in error. They count only in periods that ended before they were struck out.
+	Strikes []Selection
+	Rows    []Row
 }
 
-// End picks a case's standing rows of one kind. With no reinsurer it picks them all.
-type End struct {
+// Empty says that there is nothing to book.
+func (c Change) Empty() bool { return len(c.Ends)+len(c.Strikes)+len(c.Rows) == 0 }
+
+// Selection picks a case's rows of one kind. With no reinsurer it picks them all.
+type Selection struct {
 	Kind      Kind
 	Reinsurer library.Key
 }
@@ -86,7 +91,7 @@ func (b *booking) add(kind Kind, reinsurer library.Key) *Row {
 
 func (b *booking) end(kinds ...Kind) {
 	for _, kind := range kinds {
-		b.Ends = append(b.Ends, End{Kind: kind})
+		b.Ends = append(b.Ends, Selection{Kind: kind})
 	}
 }
 
@@ -235,7 +240,10 @@ func (b *booking) placed() error {
 	if err != nil {
 		return err
 	}
-	row := b.add(Placed, "")
+	row, err := b.addPlacement()
+	if err != nil {
+		return err
+	}
 	row.Kept, row.Ceded, row.ProfitCents, row.Age, row.Rating = d.Retained, w.Face-d.Retained, d.ProfitCents, on.Record.Origin.IssueAge, RatingBand(d.IssueRating)
 	row.Saved = hundredths(w.OwnOrActual().Percent - d.IssueRating.Percent)
 	if margin := w.Policy.Goals[0].Margin; margin != nil {

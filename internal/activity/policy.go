@@ -47,9 +47,18 @@ func (b *booking) identity(reinsurer library.Key) *Identity {
 	return identity
 }
 
+// addPlacement counts a case as placed only the first time.
+func (b *booking) addPlacement() (*Row, error) {
+	earlier, err := b.Booked(Placed)
+	if len(earlier) > 0 {
+		return b.add(PlacedAgain, ""), err
+	}
+	return b.add(Placed, ""), err
+}
+
 // unplaced takes a placement back. Each cession's line is reversed as the given kind.
 func (b *booking) unplaced(reversal Kind) error {
-	placements, err := b.Booked(Placed)
+	placements, err := b.Booked(Placements...)
 	if err != nil {
 		return err
 	}
@@ -73,7 +82,7 @@ func (b *booking) correctLines() error {
 		if *told == *identity && line.Policy.IssuedOn == b.c.IssuedOn {
 			continue
 		}
-		b.Ends = append(b.Ends, End{Ceded, line.Reinsurer}, End{Rebooked, line.Reinsurer})
+		b.Ends = append(b.Ends, Selection{Ceded, line.Reinsurer}, Selection{Rebooked, line.Reinsurer})
 		b.reverse(line, Unbooked)
 		line.Kind = Rebooked
 		line.Identity = identity

@@ -24,6 +24,7 @@ var replyKinds = map[desk.ReplyKind]Kind{
 }
 
 func exchangeOf(s *desk.Submission) exchange {
+	s = asCorrected(s)
 	e := exchange{sentAt: s.SentAt, pauses: s.Pauses()}
 	for _, reply := range s.Received() {
 		kind := replyKinds[reply.Kind]
@@ -35,6 +36,29 @@ func exchangeOf(s *desk.Submission) exchange {
 		}
 	}
 	return e
+}
+
+// asCorrected gives a copy in which each reply that was corrected has the kind of its correction.
+func asCorrected(s *desk.Submission) *desk.Submission {
+	corrected := *s
+	corrected.Replies = slices.Clone(s.Replies)
+	for i := len(s.Replies) - 2; i >= 0; i-- {
+		if corrects(&s.Replies[i+1], &s.Replies[i]) {
+			corrected.Replies[i].Kind = corrected.Replies[i+1].Kind
+		}
+	}
+	return &corrected
+}
+
+// corrects tells a version that puts the last one right from a reinsurer's change of mind.
+func corrects(next, last *desk.Reply) bool {
+	backdated := next.ReceivedAt.Before(last.ReceivedAt)
+	reread := last.Doubted() && next.ReceivedAt.Equal(last.ReceivedAt)
+	if backdated || reread {
+		return true
+	}
+	refusal := last.Kind != desk.Offer && last.Kind != desk.Requirements
+	return refusal && last.FollowedUpAt == nil && (next.Kind != desk.Offer || last.Doubted())
 }
 
 func (e exchange) answered() bool { return !e.answeredAt.IsZero() }
@@ -77,7 +101,15 @@ func (b *booking) replies(reinsurer library.Key, was, now exchange) error {
 			b.add(kind, reinsurer)
 		}
 	}
+	for _, kind := range was.kinds {
+		if !slices.Contains(now.kinds, kind) {
+			b.strike(reinsurer, kind)
+		}
+	}
 	if !now.answered() {
+		if was.answered() {
+			b.strike(reinsurer, Replied, Untimed, Retimed)
+		}
 		return nil
 	}
 	days := now.workingDays(b.Act.Settings)
@@ -87,6 +119,12 @@ func (b *booking) replies(reinsurer library.Key, was, now exchange) error {
 		return b.retime(reinsurer, days)
 	}
 	return nil
+}
+
+func (b *booking) strike(reinsurer library.Key, kinds ...Kind) {
+	for _, kind := range kinds {
+		b.Strikes = append(b.Strikes, Selection{kind, reinsurer})
+	}
 }
 
 // retime takes back the reply time as it was booked, since the holidays may have changed since.

@@ -33,7 +33,7 @@ func (w *work) noteActivity(before activity.Before, c *desk.Case, lib *library.L
 			return w.decision(c.Ref, number)
 		},
 	})
-	if len(change.Rows)+len(change.Ends) > 0 {
+	if !change.Empty() {
 		w.bookings = append(w.bookings, booking{c.ID, change})
 	}
 	return err

@@ -127,6 +127,7 @@ func TestEveryFigureOfASmallHistory(t *testing.T) {
 		dollars("Expected profit", 0), dollars("Profit goal", 1),
 		fmt.Sprintf("Profit against goal | – | %.1f%% | %.1f%%", 100*inMarch(0)/inMarch(1), 100*(inMarch(0)+inApril(0))/(inMarch(1)+inApril(1))),
 		dollars("Gain over the lowest rating", 2), "Tables saved for customers | 0.0 | 4.0 | 4.0",
+		"Placed again | 0 | 0 | 0",
 	}, tableOf(t, r, "Summary"))
 	assert.Equal(t, []string{
 		"Alder Sample Re | 0 | 0 | – | 6 | 1 | 20.0%", "Cedar Sample Re | 0 | 0 | – | 6 | 1 | 0.0%", "Elm Sample Re | 0 | 0 | – | 6 | 1 | 60.0%", "All cases | 0 | 0 | – | 6 | 1 | 60.0%",

@@ -25,24 +25,6 @@ func (a *App) Tend(ctx context.Context) error {
 	return errors.Join(err, a.recheckCases(ctx), a.change(ctx, itself, desk.WorkCases, (*work).queueRoutineMail), a.dailyCheckpoint(ctx))
 }
 
-// recheckCases applies today's rules to the cases that an upgrade has marked: it finds replies that now read differently,
-// breaches of retention, and each case's next step.
-func (a *App) recheckCases(ctx context.Context) error {
-	refs, err := view(ctx, a, itself, desk.ReadCases, func(w *work) ([]desk.Ref, error) { return w.CasesToRecheck() })
-	for _, ref := range refs {
-		if ctx.Err() != nil {
-			return ctx.Err()
-		}
-		err = errors.Join(err, a.change(ctx, itself, desk.WorkCases, func(w *work) error {
-			if err := w.refreshCase(ref); err != nil {
-				return err
-			}
-			return w.MarkRechecked(ref)
-		}))
-	}
-	return err
-}
-
 // Vitals is what an operator watches.
 type Vitals struct {
 	desk.MailCounts

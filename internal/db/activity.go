@@ -42,6 +42,10 @@ func (b *Books) Book(caseID int64, month civil.Month, change activity.Change) {
 		b.batch.Queue(`UPDATE activity SET until_month = $2 WHERE case_id = $1 AND kind = $3 AND until_month = $4 AND $5 IN ('', reinsurer)`,
 			caseID, month, end.Kind, forEver, end.Reinsurer)
 	}
+	for _, strike := range change.Strikes {
+		b.batch.Queue(`UPDATE activity SET struck_month = $2 WHERE case_id = $1 AND kind = $3 AND struck_month IS NULL AND $4 IN ('', reinsurer)`,
+			caseID, month, strike.Kind, strike.Reinsurer)
+	}
 	for _, r := range change.Rows {
 		until := month
 		if r.Stands {
@@ -85,9 +89,16 @@ func activityWhere(q activity.Query) where {
 	w.and(q.StillOpen, `case_id = ANY (ARRAY (SELECT case_id FROM activity WHERE kind = 'open' AND until_month > month AND month <= $1 AND until_month > %s))`, q.To)
 	w.and(q.Key != "", key+` = %s`, q.Key)
 	w.and(hasRetimings(q), `EXISTS (SELECT FROM activity reply WHERE reply.case_id = activity.case_id
-		AND reply.kind = 'replied' AND reply.reinsurer = activity.reinsurer AND reply.month >= %s)`, q.From)
+		AND reply.kind = 'replied' AND reply.reinsurer = activity.reinsurer AND reply.id <= activity.id AND reply.month >= %s)`, q.From)
 	return w
 }
+
+// These leave out the rows that were struck out by the end of the query's last month, which is its first argument.
+var (
+	countedRows   = `(SELECT * FROM activity WHERE struck_month IS NULL OR struck_month > $1) AS activity`
+	countedTotals = `(SELECT month, cohort, kind, reinsurer, days, count, ` + amountColumns + ` FROM activity_totals UNION ALL
+		SELECT month, cohort, kind, reinsurer, days, -1, ` + eachAmount(`-@`) + ` FROM activity WHERE struck_month <= $1) AS totals`
+)
 
 func hasRetimings(q activity.Query) bool { return slices.Contains(q.Kinds, activity.Retimed) }
 
@@ -96,10 +107,13 @@ const planAfresh = pgx.QueryExecModeDescribeExec
 
 // ActivityTotals adds up the rows of a query, by kind and part.
 func (t *Tx) ActivityTotals(q activity.Query) ([]activity.Total, error) {
-	source, count, agent := `activity`, `count(*)`, `min(agent)`
+	source, count, agent := countedRows, `count(*)`, `min(agent)`
 	needsRows := q.Standing || q.StillOpen || hasRetimings(q)
 	if !needsRows && slices.Contains([]activity.Group{"", activity.ByMonth, activity.ByReinsurer, activity.ByDays}, q.By) {
-		source, count = `activity_totals`, `sum(count)::bigint`
+		source, count = countedTotals, `sum(count)::bigint`
+	}
+	if q.Standing || q.StillOpen {
+		source = `activity` // such rows are never struck out, and are counted from an index alone
 	}
 	if q.By != activity.ByAgent {
 		agent = `''`
@@ -116,20 +130,21 @@ func (t *Tx) ActivityTotals(q activity.Query) ([]activity.Total, error) {
 		label, amountColumns, "("+key+")", agent, count, eachAmount(amount), source, w.sql), append([]any{planAfresh}, w.args...)...)
 }
 
-func (t *Tx) booked(w where, tail string) ([]activity.Booked, error) {
+func (t *Tx) booked(source string, w where, tail string) ([]activity.Booked, error) {
 	return many(t, func(b *activity.Booked) []any {
 		return append([]any{&b.ID, &b.Month, &b.Ref, &b.Kind, &b.Reinsurer, &b.Days, &b.State, &b.Age, &b.Rating, &b.Agent, &b.Underwriter, &b.Policy, &b.Identity},
 			intoAmounts(&b.Amounts)...)
 	}, `SELECT id, month, (SELECT ref FROM cases c WHERE c.id = case_id), kind, reinsurer, days, state, age, rating, agent, underwriter_id, policy, identity, `+amountColumns+`
-		FROM (SELECT * FROM activity WHERE `+w.sql+` ORDER BY month, id `+tail+`) AS page ORDER BY month, id`, append([]any{planAfresh}, w.args...)...)
+		FROM (SELECT * FROM `+source+` WHERE `+w.sql+` ORDER BY month, id `+tail+`) AS page ORDER BY month, id`,
+		append([]any{planAfresh}, w.args...)...)
 }
 
 // ActivityRows lists the rows of a query in the order booked. With no limit it lists them all.
 func (t *Tx) ActivityRows(q activity.Query, skip, limit int) ([]activity.Booked, error) {
-	return t.booked(activityWhere(q), fmt.Sprintf(`LIMIT nullif(%d, 0) OFFSET %d`, limit, skip))
+	return t.booked(countedRows, activityWhere(q), fmt.Sprintf(`LIMIT nullif(%d, 0) OFFSET %d`, limit, skip))
 }
 
 // CaseActivity lists a case's rows of some kinds, in the order booked.
 func (t *Tx) CaseActivity(caseID int64, kinds []activity.Kind) ([]activity.Booked, error) {
-	return t.booked(where{`case_id = $1 AND kind = ANY ($2)`, []any{caseID, kinds}}, "")
+	return t.booked(`activity`, where{`case_id = $1 AND kind = ANY ($2)`, []any{caseID, kinds}}, "")
 }

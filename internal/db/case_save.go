@@ -144,7 +144,8 @@ func (t *Tx) CasesToRecheck() ([]desk.Ref, error) {
 	return many(t, sole[desk.Ref], `SELECT ref FROM cases WHERE recheck ORDER BY id`)
 }
 
-// MarkRechecked takes that mark away.
-func (t *Tx) MarkRechecked(ref desk.Ref) error {
-	return t.exec(`UPDATE cases SET recheck = false WHERE ref = $1`, ref)
+// MarkRechecked takes that mark away, and says whether the case had it.
+func (t *Tx) MarkRechecked(ref desk.Ref) (bool, error) {
+	return one(t, sole[bool], `WITH marked AS (UPDATE cases SET recheck = false WHERE ref = $1 AND recheck RETURNING id)
+		SELECT EXISTS (SELECT FROM marked)`, ref)
 }

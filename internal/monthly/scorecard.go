@@ -16,7 +16,8 @@ import (
 var scorecardDefinitions = [][2]string{
 	{"Sent", "Cases sent to the reinsurer."},
 	{"Offered", "Cases on which it made its first offer, final or conditional."},
-	{"Declined", "Cases that it first declined or postponed."},
+	{"Declined", "Cases that it first declined or postponed. A reply that was corrected to another kind by the period's end " +
+		"counts only as that kind, here and in the other columns."},
 	{"Requirements", "Cases on which it first asked for more before it would quote. That is no offer and no decline."},
 	{"No capacity", "Cases on which it first said that it had no room on the life. That says nothing of the risk, and is no decline."},
 	{"Best rating", "Decisions at which its final offer was the lowest for the customer, ties included."},

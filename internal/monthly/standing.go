@@ -28,7 +28,7 @@ func (b *Books) openItems(title string, month civil.Month) *report.Table {
 }
 
 func (b *Books) exposure(by activity.Group, heading string, month civil.Month) *report.Table {
-	kinds := []activity.Kind{activity.Placed}
+	kinds := activity.Placements
 	table := &report.Table{Name: "Exposure by " + string(by), Title: "Exposure by " + string(by), Columns: []string{heading, "Policies", "Face", "Kept", "Ceded"}}
 	if by == activity.ByReinsurer {
 		kinds, table.Columns = activity.Cessions, []string{heading, "Cessions", "Ceded"}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/report"
 )
@@ -21,7 +22,7 @@ func counting(name string, kind activity.Kind, definition string) measure {
 }
 
 func ofBusiness(name, definition string, cell func(figure) report.Cell) measure {
-	return measure{name, definition + " On policies placed, less those reversed.", func(s sums) report.Cell {
+	return measure{name, definition + " On policies placed or placed again, less those reversed.", func(s sums) report.Cell {
 		f := s.of("", activity.Business...)
 		return cell(f).To(f.link)
 	}}
@@ -31,7 +32,7 @@ var summaryMeasures = []measure{
 	counting("Cases shopped", activity.Shopped, "Cases sent to their first reinsurer."),
 	counting("Decisions", activity.Decided, "Decisions that took effect, an override once it is approved. A case decided twice counts twice."),
 	counting("Policies placed", activity.Placed,
-		"Cases marked in force, whether ceded or kept in full. One placed again on corrected terms counts again, and as one reversal."),
+		"Cases first marked in force, whether ceded or kept in full. One that is reversed and placed again does not count again."),
 	counting("Not taken", activity.NotTaken, "Cases closed as not taken."),
 	counting("Placements reversed", activity.Reversed,
 		"Policies marked in force, and later found not taken or reopened to correct their terms. Only the first count as not taken."),
@@ -46,6 +47,8 @@ var summaryMeasures = []measure{
 		func(f figure) report.Cell { return f.dollars(f.GainCents) }),
 	ofBusiness("Tables saved for customers", "The own rating, or the actual rating of a declined life, less the issue rating. Flat extras are left out.",
 		func(f figure) report.Cell { return report.Number(float64(f.Saved)/hundredthsPerTable, 1) }),
+	// New figures go last, since programs may read the others by position.
+	counting("Placed again", activity.PlacedAgain, "Policies marked in force once more after a reversal, as when their terms were corrected."),
 }
 
 var exceptionMeasures = []measure{
@@ -99,24 +102,32 @@ func verdict(s span) string {
 	if business.Count == 0 {
 		return "No policy was placed in " + s.title + "."
 	}
-	policies, reversed := fmt.Sprint(placed.Count, " policies were"), ", for"
+	events := []string{fmt.Sprint(placed.Count, " policies were placed")}
 	if placed.Count == 1 {
-		policies = "1 policy was"
+		events[0] = "1 policy was placed"
 	}
-	if business.Count > placed.Count {
-		reversed = fmt.Sprintf(" and %d reversed. The net is", business.Count-placed.Count)
+	if reversed := s.of("", activity.Reversed).Count; reversed > 0 {
+		events = append(events, fmt.Sprint(reversed, " reversed"))
+	}
+	if again := s.of("", activity.PlacedAgain).Count; again > 0 {
+		events = append(events, fmt.Sprint(again, " placed again"))
+	}
+	leadIn := ", for"
+	if len(events) > 1 {
+		leadIn = ". The net is"
 	}
 	than := "more"
 	if business.GainCents < 0 {
 		than = "less"
 	}
-	return fmt.Sprintf("In %s, %s placed%s %s of face and an expected profit of %s. That is %s %s than taking the lowest rating would have earned.",
-		s.title, policies, reversed, business.Face, money.Whole(float64(business.ProfitCents)/100), money.Whole(float64(max(business.GainCents, -business.GainCents))/100), than)
+	return fmt.Sprintf("In %s, %s%s %s of face and an expected profit of %s. That is %s %s than taking the lowest rating would have earned.",
+		s.title, desk.Join(events), leadIn, business.Face, money.Whole(float64(business.ProfitCents)/100), money.Whole(float64(max(business.GainCents, -business.GainCents))/100), than)
 }
 
 // trends charts the twelve months to one.
 func (b *Books) trends(last civil.Month) (charts []*report.Bars, table *report.Table) {
-	all := b.sums(activity.Query{Kinds: []activity.Kind{activity.Shopped, activity.Placed, activity.Reversed, activity.NotTaken}, From: last - 11, To: last, By: activity.ByMonth})
+	kinds := append([]activity.Kind{activity.Shopped, activity.NotTaken}, activity.Business...)
+	all := b.sums(activity.Query{Kinds: kinds, From: last - 11, To: last, By: activity.ByMonth})
 	cases := &report.Bars{Title: "Cases by month", Series: []string{"Shopped", "Placed"}}
 	profit := &report.Bars{Title: "Profit by month", Series: []string{"Expected profit", "Gain over the lowest rating"}}
 	table = &report.Table{Name: "Trend", Title: "The last twelve months", Columns: []string{"Month", "Shopped", "Placed", "Not taken", "Face placed", "Expected profit", "Gain over the lowest rating"}}
