@@ -65,6 +65,10 @@ UPDATE cases c SET recheck = true FROM lives l
         WHERE d.case_id = c.id AND (identity ->> 'name', (identity ->> 'birth')::date, identity ->> 'policy', identity ->> 'reference')
             IS DISTINCT FROM (l.name, l.birth, c.policy_number, x.reference));
 
+-- A policy in force may rest on an offer whose words, if they were more than a bare rating, were misread.
+UPDATE cases c SET recheck = true WHERE NOT recheck AND state = 'in_force' AND EXISTS (
+    SELECT FROM cessions x JOIN replies r USING (case_id, reinsurer) WHERE x.case_id = c.id AND r.words !~* '^((t|table) ?)?[0-9]*%?$');
+
 CREATE INDEX cases_with_steps ON cases (deadline, id) INCLUDE (underwriter_id, steps) WHERE steps <> '{}';
 CREATE INDEX ON cases (diary) WHERE diary IS NOT NULL;
 CREATE INDEX ON cases (id) WHERE recheck;

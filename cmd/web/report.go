@@ -29,8 +29,8 @@ func (c *reportCommand) Run(ctx context.Context, terminal console) error {
 			return err
 		}
 		if len(unchecked) > 0 {
-			terminal.warn("The desk has not been served since its upgrade, so an open month may lack breaches of retention and corrections. " +
-				"Start it once, and run this again.")
+			terminal.warn("The desk has not been served since its upgrade, " +
+				"so an open month may lack breaches of retention and corrections. Start it once, and run this again.")
 		}
 		data, err := c.make(ctx, desk, period)
 		if err != nil {

@@ -49,6 +49,8 @@ func firstReleasesDesk(t *testing.T) (url string, c company) {
 	for _, sequence := range file.Sequences {
 		testdb.Exec(t, url, fmt.Sprintf(`SELECT setval('%s', %d)`, sequence.Name, max(1, sequence.Last)))
 	}
+	// This would have the first case checked again, whatever a test did to it.
+	testdb.Exec(t, url, `DELETE FROM holdings`)
 	return url, c
 }
 
@@ -67,6 +69,7 @@ func TestAnUpgradeBooksTheCorrectionsThatReachedNoBordereau(t *testing.T) {
 			testdb.Exec(t, url, `UPDATE activity SET identity = identity || '`+test.told+`' WHERE identity IS NOT NULL`)
 			bordereau := c.command("report", "2026-04", "--reinsurer", "elm", "--format", "csv", "--out", "-")
 			assert.Contains(t, facdesk(t, "", bordereau...).err, "has not been served since its upgrade")
+			assert.Equal(t, test.lines/2, testdb.Count(t, url, "cases WHERE id = 1 AND recheck"))
 
 			desk, err := app.Open(t.Context(), url, func() time.Time { return time.Date(2026, time.April, 3, 12, 0, 0, 0, time.UTC) })
 			require.NoError(t, err)
@@ -81,13 +84,24 @@ func TestAnUpgradeBooksTheCorrectionsThatReachedNoBordereau(t *testing.T) {
 	}
 }
 
+func TestAnUpgradeLooksAgainAtAPolicyThatRestsOnMoreThanABareRating(t *testing.T) {
+	for words, marked := range map[string]int{"T4": 0, "Table 4": 0, "T4 due to cotinine, smoker rates": 1, "T4,smoker": 1} {
+		url, c := firstReleasesDesk(t)
+		testdb.Exec(t, url, `UPDATE replies SET words = '`+words+`' WHERE case_id = 1 AND reinsurer = 'elm'`)
+		facdesk(t, "", c.command("migrate")...).ok(t)
+		assert.Equal(t, marked, testdb.Count(t, url, "cases WHERE id = 1 AND recheck"), words)
+	}
+}
+
 func TestAnUpgradeEndsALinkThatWentToAnAddressSinceCorrected(t *testing.T) {
 	url, c := firstReleasesDesk(t)
-	testdb.Exec(t, url, `INSERT INTO links (token_hash, user_id, expires_at) SELECT int8send(id), id, now() + interval '70 hours' FROM users WHERE id <= 4`)
+	testdb.Exec(t, url, `INSERT INTO links (token_hash, user_id, expires_at)
+		SELECT int8send(id), id, now() + interval '70 hours' FROM users WHERE id <= 4`)
 	change := func(user int, field, ago string) {
 		testdb.Exec(t, url, fmt.Sprintf(`INSERT INTO trail (seq, previous, hash, body, at, kind, actor, case_ref, life_id, reinsurer)
 			VALUES (900%[1]d, '', '', '{"user": %[1]d}', now() - interval '%[3]s', 'user.changed', 1, '', 0, '');
-			INSERT INTO trail_private (seq, salt, text) VALUES (900%[1]d, '', '[{"field": "%[2]s", "before": "a", "after": "b"}]')`, user, field, ago))
+			INSERT INTO trail_private (seq, salt, text)
+			VALUES (900%[1]d, '', '[{"field": "%[2]s", "before": "a", "after": "b"}]')`, user, field, ago))
 	}
 	change(2, "Email", "1 hour")
 	change(3, "Email", "3 hours")

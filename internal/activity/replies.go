@@ -53,7 +53,7 @@ func asCorrected(s *desk.Submission) *desk.Submission {
 // corrects tells a version that puts the last one right from a reinsurer's change of mind.
 func corrects(next, last *desk.Reply) bool {
 	backdated := next.ReceivedAt.Before(last.ReceivedAt)
-	reread := last.Doubted() && next.ReceivedAt.Equal(last.ReceivedAt)
+	reread := next.Words != "" && next.Words == last.Words && next.ReceivedAt.Equal(last.ReceivedAt)
 	if backdated || reread {
 		return true
 	}

@@ -248,7 +248,8 @@ func TestAPolicyInForceIsReopenedToCorrectItsTerms(t *testing.T) {
 	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), 2, policy))
 	assert.Equal(t, desk.InForce, c.File().State)
 	assert.Zero(t, testdb.Count(t, c.URL, "activity WHERE kind = 'not_taken'"))
-	assert.Equal(t, []int{1_500_000}, testdb.Column[int](t, c.URL, "SELECT sum(face)::integer FROM activity WHERE kind IN ('placed', 'placed_again', 'reversed')"))
+	assert.Equal(t, []int{1_500_000}, testdb.Column[int](t, c.URL,
+		"SELECT sum(face)::integer FROM activity WHERE kind IN ('placed', 'placed_again', 'reversed')"))
 }
 
 func TestACaseJoinsTheNamesakeThatItWasOpenedOn(t *testing.T) {

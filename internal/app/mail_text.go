@@ -71,7 +71,7 @@ func (w *work) userMessage(site string, mail desk.Mail) (message smtp.Message, e
 
 const casesPerDigestTray = 25
 
-// digest lists what expires soon and what awaits approval: for an underwriter their own cases, and for a manager everyone's.
+// digest lists breaches, what expires soon and what awaits approval: for an underwriter their own cases, and for a manager everyone's.
 func (w *work) digest(site string, user *desk.User, day string) (string, error) {
 	var text strings.Builder
 	for _, part := range []struct {
@@ -79,6 +79,7 @@ func (w *work) digest(site string, user *desk.User, day string) (string, error) 
 		title    string
 		everyone bool
 	}{
+		{desk.InBreach, "Breaches of retention awaiting an answer", user.Can(desk.ApproveOverrides)},
 		{desk.Expiring, fmt.Sprintf("Expiring within %d days", desk.ExpiringDays), user.Can(desk.CloseMonths)},
 		{desk.ToApprove, "Overrides awaiting approval", user.Can(desk.ApproveOverrides)},
 	} {

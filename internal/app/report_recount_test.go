@@ -77,7 +77,8 @@ func TestAnOldDeclinePutRightLeavesLaterPeriodsAndTheirLists(t *testing.T) {
 	assert.Equal(t, "0 | 3 | 0 | 0 | 0.0", elmsReplies(t, d, march.Within(3)))
 	assert.Equal(t, "1 | 0 | 1 | 0 | –", elmsReplies(t, d, april))
 	assert.Equal(t, "1 | 1 | 1 | 0 | 0.0", elmsReplies(t, d, april.Within(12)))
-	list, err := d.CasesBehind(ctx, d.Maria, activity.Query{Kinds: []activity.Kind{activity.Declined}, From: march.First, To: april.First}, 0, 0)
+	declines := activity.Query{Kinds: []activity.Kind{activity.Declined}, From: march.First, To: april.First}
+	list, err := d.CasesBehind(ctx, d.Maria, declines, 0, 0)
 	require.NoError(t, err)
 	assert.Equal(t, []string{string(kept.Ref)}, columnsOf(t, list.Table, "Case"))
 	assert.Equal(t, 1, list.Count)
@@ -87,6 +88,29 @@ func TestAnOldDeclinePutRightLeavesLaterPeriodsAndTheirLists(t *testing.T) {
 	waiting.Reply("elm", "decline")
 	assert.Equal(t, "1 | 1 | 1 | 0 | 2.0", elmsReplies(t, d, april), "the true decline counts, with the days since we sent the evidence")
 	requireSound(t, d)
+}
+
+func TestAnOfferThatWasMisreadIsNoOfferOnceItsNewReadingIsTaken(t *testing.T) {
+	d := testdesk.New(t)
+	c := misread(t, d, "No offer until APS received")
+	require.NoError(t, d.Tend(t.Context()))
+	require.NoError(t, d.SettleReading(t.Context(), d.Uma, c.At(), "elm", true))
+	assert.Equal(t, "0 | 0 | 1 | 0 | –", elmsReplies(t, d, march))
+}
+
+func TestTheDigestTellsOfABreach(t *testing.T) {
+	d := testdesk.New(t)
+	box := d.Mailbox()
+	c := d.Offered("Sam Sample").InForce()
+	require.NoError(t, d.SaveHolding(t.Context(), d.Uma, c.File().Life.ID, desk.Holding{Policy: "OLD-1", Face: 900_000, Kept: 900_000}))
+	d.Reach(inMarch(3))
+	require.NoError(t, d.Tend(t.Context()))
+	d.DeliverMail()
+	for _, who := range []app.Actor{d.Uma, d.Akira, d.Maria} {
+		require.Len(t, box.To(who.Email), 1)
+		assert.Regexp(t, `Breaches of retention awaiting an answer: 1\s+`+string(c.Ref), box.To(who.Email)[0].Body)
+	}
+	assert.Empty(t, box.To(d.Ulrich.Email))
 }
 
 func TestAPolicyIsCountedAsPlacedOnce(t *testing.T) {
@@ -136,7 +160,8 @@ func TestWhatARecheckFindsIsBookedAndLoggedOnce(t *testing.T) {
 
 	assert.Equal(t, []string{"Reversal: to correct | Sam Sampel", "Corrected | Sam Sample"}, bordereauOf(t, d, april, "elm", "Line", "Life"))
 	assert.Equal(t, []string{"bordereau.corrected " + string(renamed.Ref), "offer.doubted " + string(doubted.Ref)},
-		testdb.Column[string](t, d.URL, `SELECT kind || ' ' || case_ref FROM trail WHERE kind IN ('offer.doubted', 'bordereau.corrected') ORDER BY 1`))
+		testdb.Column[string](t, d.URL, `SELECT kind || ' ' || case_ref FROM trail
+			WHERE kind IN ('offer.doubted', 'bordereau.corrected') ORDER BY 1`))
 	changed, _, err := d.PageOfCases(ctx, d.Maria, app.CasePage{Limit: 10, ChangedAfter: before.Bookmark()})
 	require.NoError(t, err)
 	assert.Len(t, changed, 2)

@@ -43,7 +43,8 @@ func (b *Books) Book(caseID int64, month civil.Month, change activity.Change) {
 			caseID, month, end.Kind, forEver, end.Reinsurer)
 	}
 	for _, strike := range change.Strikes {
-		b.batch.Queue(`UPDATE activity SET struck_month = $2 WHERE case_id = $1 AND kind = $3 AND struck_month IS NULL AND $4 IN ('', reinsurer)`,
+		b.batch.Queue(`UPDATE activity SET struck_month = $2
+			WHERE case_id = $1 AND kind = $3 AND struck_month IS NULL AND $4 IN ('', reinsurer)`,
 			caseID, month, strike.Kind, strike.Reinsurer)
 	}
 	for _, r := range change.Rows {

@@ -48,7 +48,8 @@ var summaryMeasures = []measure{
 	ofBusiness("Tables saved for customers", "The own rating, or the actual rating of a declined life, less the issue rating. Flat extras are left out.",
 		func(f figure) report.Cell { return report.Number(float64(f.Saved)/hundredthsPerTable, 1) }),
 	// New figures go last, since programs may read the others by position.
-	counting("Placed again", activity.PlacedAgain, "Policies marked in force once more after a reversal, as when their terms were corrected."),
+	counting("Placed again", activity.PlacedAgain,
+		"Policies marked in force once more after a reversal, as when their terms were corrected."),
 }
 
 var exceptionMeasures = []measure{
@@ -121,7 +122,8 @@ func verdict(s span) string {
 		than = "less"
 	}
 	return fmt.Sprintf("In %s, %s%s %s of face and an expected profit of %s. That is %s %s than taking the lowest rating would have earned.",
-		s.title, desk.Join(events), leadIn, business.Face, money.Whole(float64(business.ProfitCents)/100), money.Whole(float64(max(business.GainCents, -business.GainCents))/100), than)
+		s.title, desk.Join(events), leadIn, business.Face, money.Whole(float64(business.ProfitCents)/100),
+		money.Whole(float64(max(business.GainCents, -business.GainCents))/100), than)
 }
 
 // trends charts the twelve months to one.
