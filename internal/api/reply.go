@@ -73,12 +73,9 @@ func (n NewReply) readWords(f *desk.File, reinsurer library.Key) (desk.Reply, er
 	if n.hasOfferFields() || hasDiary || len(n.Conditions) > 0 || n.Words == "" {
 		return desk.Reply{}, field.Refuse("kind", "is required, unless the reply is given as words alone")
 	}
-	read := f.ReadReply
-	if n.Late == desk.ForTheRecord {
-		read = f.ReadEarlierReply
-	}
 	receivedAt := time.Time(n.ReceivedAt)
-	reply, _, err := read(f.Act, f.Library, reinsurer, string(n.Words), f.Act.Settings.DateOf(cmp.Or(receivedAt, f.Act.At)))
+	incoming := desk.Incoming{Reinsurer: reinsurer, Reply: desk.Reply{Words: string(n.Words)}, Late: n.Late}
+	reply, _, err := f.ReadIncoming(f.Act, f.Library, incoming, f.Act.Settings.DateOf(cmp.Or(receivedAt, f.Act.At)))
 	if err != nil {
 		return reply, field.Refuse("words", "%v", err)
 	}

@@ -109,7 +109,11 @@ func (f Forbidden) Error() string {
 }
 
 // Stale is the error for a change made on an old page. Since is what has happened in the meantime.
-type Stale struct{ Since []trail.Event }
+type Stale struct {
+	Since []trail.Event
+	// Remedy, if set, is what a program should do in place of getting the case again.
+	Remedy string
+}
 
 func (*Stale) Error() string { return "This has changed since you opened the page." }
 

@@ -5,12 +5,14 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
@@ -250,6 +252,68 @@ func TestAPolicyInForceIsReopenedToCorrectItsTerms(t *testing.T) {
 	assert.Zero(t, testdb.Count(t, c.URL, "activity WHERE kind = 'not_taken'"))
 	assert.Equal(t, []int{1_500_000}, testdb.Column[int](t, c.URL,
 		"SELECT sum(face)::integer FROM activity WHERE kind IN ('placed', 'placed_again', 'reversed')"))
+}
+
+func TestAPolicyBeingCorrectedStillHoldsItsRetention(t *testing.T) {
+	d := testdesk.New(t)
+	c := keeping(d, "Sam Sample").InForce()
+	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "The rating was mistyped"))
+	second := keeping(d, "Sam Sample")
+	assert.Zero(t, second.File().Live.Worksheet.RetentionLimit)
+	assert.EqualValues(t, 1_000_000, c.File().Live.Worksheet.RetentionLimit, "its own share is still its own to decide on")
+	assert.Equal(t, desk.StepCorrect, stepsOf(c)[0])
+	require.ErrorContains(t, c.CloseCase(t.Context(), c.Uma, c.At(), desk.Withdrawn, 0, ""), "must be one of not_taken")
+
+	c.Decided()
+	addPolicy(t, c, "OLD-1", 500_000)
+	assert.Nil(t, c.File().Decision())
+	assert.EqualValues(t, 1_500_000, c.File().OpenBreach().Kept, "the new decision is void, and the old one is still in force")
+	d.Pass(200 * day)
+	require.NoError(t, d.Tend(t.Context()))
+	assert.EqualValues(t, 1_000_000, c.File().Held(), "it does not expire with its offers")
+	requireSound(t, d)
+
+	require.NoError(t, c.CloseCase(t.Context(), c.Uma, c.At(), desk.NotTaken, 0, ""))
+	assert.Zero(t, c.File().Held())
+	assert.Nil(t, c.File().OpenBreach())
+}
+
+func TestASendingDatedBeforeTheChangeNeedsReconfirming(t *testing.T) {
+	c := testdesk.New(t).Offered("Sam Sample")
+	before := c.Now()
+	c.Pass(3 * day)
+	require.NoError(t, c.Amend(withFace(6_000_000)))
+	require.NoError(t, c.Shop(t.Context(), c.Uma, c.At(), []library.Key{"hazel"}, before))
+	require.NoError(t, c.Shop(t.Context(), c.Uma, c.At(), []library.Key{"birch"}, time.Time{}))
+	outdated := func(key library.Key) bool { return c.File().NeedsReconfirming(c.File().Submission(key)) }
+	assert.True(t, outdated("hazel"))
+	assert.False(t, outdated("birch"))
+	require.NoError(t, c.CorrectSent(t.Context(), c.Uma, c.At(), "birch", before))
+	assert.True(t, outdated("birch"))
+	requireSound(t, c.Desk)
+}
+
+func TestAChangeOfAgeVoidsACaseKeptInFull(t *testing.T) {
+	application := testdesk.Application("Sam Sample", 400_000)
+	application.SendTo = nil
+	c := testdesk.New(t).Open(application).Decided()
+	require.NoError(t, c.Amend(func(life *desk.Life, _ *desk.Terms) { life.Birth = life.Birth.AddMonths(-12 * 15) }))
+	assert.Equal(t, desk.Draft, c.File().State)
+}
+
+func TestAMergeSaysWhatEachChoiceOfDetailsWouldDo(t *testing.T) {
+	d := testdesk.New(t)
+	young, old := testdesk.Application("Sam Sample", 400_000), testdesk.Application("Sam Sample", 3_000_000)
+	young.SendTo, old.Life.Birth = nil, old.Life.Birth.AddMonths(-12*23)
+	placed := d.Open(old).Reply("alder", "T5").InForce()
+	require.EqualValues(t, 500_000, placed.File().Held())
+	pending := d.Open(young).Decided()
+	youngID, oldID := pending.File().Life.ID, placed.File().Life.ID
+
+	assert.Contains(t, must(d.MergeEffects(t.Context(), d.Uma, oldID, youngID))[0], "will be void")
+	assert.Empty(t, must(d.MergeEffects(t.Context(), d.Uma, youngID, oldID)))
+	require.NoError(t, d.MergeLives(t.Context(), d.Uma, youngID, oldID))
+	assert.NotNil(t, pending.File().Decision())
 }
 
 func TestACaseJoinsTheNamesakeThatItWasOpenedOn(t *testing.T) {

@@ -101,8 +101,8 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 	if err := w.SaveCase(w.c, w.Act); err != nil {
 		return err
 	}
-	// A new decision fits by construction. Retention that is given up may end a breach.
-	if w.c.Held() < was.held {
+	// A new decision fits by construction. Retention that is given up may end a breach, and a correction's old share may start one.
+	if w.c.Held() < was.held || w.c.Correcting != 0 {
 		w.noteRetentionChanged(w.c.Life.ID)
 	}
 	if err := w.queueNotices(was.notices); err != nil {

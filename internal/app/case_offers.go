@@ -47,6 +47,11 @@ type Answer struct {
 	LetterData []byte
 }
 
+// Incoming is the answer as the desk's rules take it.
+func (a Answer) Incoming() desk.Incoming {
+	return desk.Incoming{Reinsurer: a.Reinsurer, Reply: a.Reply, Reconfirms: a.Reconfirms, Late: a.Late}
+}
+
 // RecordReply adds a version of a reinsurer's reply.
 func (a *App) RecordReply(ctx context.Context, actor Actor, at At, answer Answer) error {
 	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
@@ -63,8 +68,7 @@ func (a *App) RecordReply(ctx context.Context, actor Actor, at At, answer Answer
 				return err
 			}
 		}
-		incoming := desk.Incoming{Reinsurer: answer.Reinsurer, Reply: answer.Reply, Reconfirms: answer.Reconfirms, Late: answer.Late}
-		if err := w.c.Record(w.Act, at.Seen, w.lib, incoming); err != nil {
+		if err := w.c.Record(w.Act, at.Seen, w.lib, answer.Incoming()); err != nil {
 			return err
 		}
 		w.c.Expire(w.Act)
@@ -85,7 +89,7 @@ func (a *App) FollowUp(ctx context.Context, actor Actor, at At, reinsurer librar
 // CorrectSent changes the day on which a case went to a reinsurer. A zero time is now.
 func (a *App) CorrectSent(ctx context.Context, actor Actor, at At, reinsurer library.Key, sentAt time.Time) error {
 	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
-		return w.c.CorrectSent(w.Act, reinsurer, cmp.Or(sentAt, w.At))
+		return w.c.CorrectSent(w.Act, w.lib, reinsurer, cmp.Or(sentAt, w.At))
 	})
 }
 

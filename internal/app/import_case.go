@@ -94,7 +94,11 @@ func (ci *caseImport) applicationOutcome(row *casefile.Row) (outcome casefile.Ou
 		terms.Application, row.Life.Name, row.Life.Sex, row.Life.Birth, terms.Face, lib.Product(terms.Product).Name,
 		strings.ToLower(library.Words(terms.Class)), terms.OwnRatingName(), terms.AppliedOn)
 	if ci.c == nil {
-		return row.Outcome(casefile.New, text), ci.open(row.Life, terms, underwriter.Person, lib)
+		outcome = row.Outcome(casefile.New, text)
+		if err := ci.noteNearMatches(&outcome, row.Life); err != nil {
+			return outcome, err
+		}
+		return outcome, ci.open(row.Life, terms, underwriter.Person, lib)
 	}
 
 	terms = ci.filledIn(terms)

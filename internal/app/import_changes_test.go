@@ -175,6 +175,23 @@ func TestOffersAreTakenInTheOrderReceived(t *testing.T) {
 	requireSound(t, d)
 }
 
+func TestARowThatContradictsTheDesksReplySaysSo(t *testing.T) {
+	d := testdesk.New(t)
+	first := importFile{cases: []string{samsCase}, offers: []string{"A-1|Elm|T4|2026-02-02|2026-02-20"}}
+	first.save(t, d)
+	notes := func(file importFile) string { return fmt.Sprint(file.preview(t, d).ByNeed()[0].Notes) }
+	assert.Contains(t, notes(importFile{offers: []string{"A-1|Elm|T6 smoker, no ADB||2026-02-10"}}), "terms that the later reply lacks")
+	assert.Contains(t, notes(importFile{offers: []string{"A-1|Elm|T4||2026-02-10"}}), "meant to correct that reply's date")
+	assert.Contains(t, notes(importFile{policies: []string{strings.Replace(samsPolicy, "Sam ", "Sam A ", 1)}}), "may be the same person")
+
+	for _, received := range []string{"2026-02-20 09:30", "2026-02-20 16:00", "2026-02-20"} {
+		assert.Equal(t, "Differs", statuses(importFile{offers: []string{"A-1|Elm|Decline||" + received}}.preview(t, d)), received)
+	}
+	corrected := importFile{offers: []string{"A-1|Elm|Decline||2026-02-20"}}
+	corrected.save(t, d, corrected.preview(t, d).TickAll())
+	assert.Contains(t, notes(first), "another now counts: Declined")
+}
+
 func TestDatesThatWereStampedCanBeCorrected(t *testing.T) {
 	d := testdesk.New(t)
 	importFile{cases: []string{samsCase}, offers: []string{"A-1|Elm|T4", "A-1|Alder|"}}.save(t, d)

@@ -22,6 +22,8 @@ type offerPlan struct {
 	records        bool
 	late           desk.LateEntry
 	changes        []trail.Change
+	// overtakenBy is the reply that counts, where that is no longer the one that the row repeats.
+	overtakenBy string
 }
 
 // importOffers compares every row before it applies any, so that each row's difference is with the desk and not with the file.
@@ -38,6 +40,7 @@ func (ci *caseImport) importOffers() error {
 	for i, offer := range ci.group.offers {
 		plans[i] = ci.plan(offer, unmatched)
 	}
+	noteOvertaken(plans, ci.c)
 	shopErrs := ci.shop()
 	for _, plan := range plans {
 		outcome, err := ci.offerOutcome(plan, shopErrs[plan.reinsurer.Key])
@@ -46,6 +49,19 @@ func (ci *caseImport) importOffers() error {
 		}
 	}
 	return nil
+}
+
+// noteOvertaken marks each reinsurer's last row, where the desk has that reply but has since moved on from it.
+func noteOvertaken(plans []offerPlan, c *desk.Case) {
+	seen := map[library.Key]bool{}
+	for i, plan := range slices.Backward(plans) {
+		if plan.stored != nil && !seen[plan.reinsurer.Key] {
+			if latest := c.Submission(plan.reinsurer.Key).Latest(); !latest.SameAs(plan.stored.Quote) {
+				plans[i].overtakenBy = latest.InFull()
+			}
+		}
+		seen[plan.reinsurer.Key] = seen[plan.reinsurer.Key] || plan.Words != ""
+	}
 }
 
 type replyKey struct {
@@ -70,7 +86,7 @@ func (ci *caseImport) match(offer offerRow, unmatched map[replyKey][]desk.Reply)
 	key := replyKey{offer.reinsurer.Key, offer.Words}
 	candidates := unmatched[key]
 	sameTime := func(r desk.Reply) bool {
-		if ci.group.continued && ci.outcomes[offer.index].Status == casefile.New {
+		if ci.followsOwnRows(offer) {
 			return r.ReceivedAt.Equal(offer.ReceivedAt) // any other is an earlier row of this file
 		}
 		return offer.ReceivedAt.IsZero() || desk.SameReceipt(ci.Act, r.ReceivedAt, offer.ReceivedAt)
@@ -86,6 +102,11 @@ func (ci *caseImport) match(offer offerRow, unmatched map[replyKey][]desk.Reply)
 	candidates[i] = candidates[0]
 	unmatched[key] = candidates[1:]
 	return &reply
+}
+
+// followsOwnRows says that the trial found a row new, and that earlier rows of its case have been saved since.
+func (ci *caseImport) followsOwnRows(offer offerRow) bool {
+	return ci.group.continued && ci.outcomes[offer.index].Status == casefile.New
 }
 
 func (o offerRow) redatesExpiry(stored *desk.Reply) bool {
@@ -108,7 +129,10 @@ func (ci *caseImport) plan(offer offerRow, unmatched map[replyKey][]desk.Reply) 
 	latest := s.Latest()
 	if plan.stored == nil {
 		plan.records = true
-		plan.compareReply(ci.Settings, latest, ci.c.Decision().Uses(s.Reinsurer))
+		if ci.followsOwnRows(offer) && latest != nil && !offer.ReceivedAt.Before(latest.ReceivedAt) {
+			return plan
+		}
+		plan.compareReply(ci.Act, latest, ci.c.Decision().Uses(s.Reinsurer))
 	} else if offer.redatesExpiry(plan.stored) && plan.stored.Revision == latest.Revision {
 		plan.records = true
 		plan.late = desk.Correction
@@ -129,21 +153,25 @@ func (p *offerPlan) compareSent(settings desk.Settings, s *desk.Submission, sent
 
 // compareReply places a reply that the desk lacks. It is simply new where the dates show that it came before or after the
 // one that counts. Where they cannot, or a decision rests on that one, someone must say that it is to count.
-func (p *offerPlan) compareReply(settings desk.Settings, latest *desk.Reply, decided bool) {
+func (p *offerPlan) compareReply(act desk.Act, latest *desk.Reply, decided bool) {
 	if latest == nil {
 		return
 	}
-	before := !p.ReceivedAt.IsZero() && p.ReceivedAt.Before(latest.ReceivedAt)
+	dated := !p.ReceivedAt.IsZero()
+	together := dated && desk.SameReceipt(act, p.ReceivedAt, latest.ReceivedAt)
+	before := dated && !together && p.ReceivedAt.Before(latest.ReceivedAt)
 	if before && !latest.Undated() {
 		p.late = desk.ForTheRecord
 		return
 	}
-	if before {
+	if before || together {
 		p.late = desk.Correction
-		stamped := settings.DateOf(latest.ReceivedAt).String() + " (when it was entered)"
-		p.changes = append(p.changes, trail.Change{Field: "Received", Before: stamped, After: settings.DateOf(p.ReceivedAt).String()})
 	}
-	if before || p.ReceivedAt.IsZero() || decided {
+	if before {
+		stamped := act.Settings.DateOf(latest.ReceivedAt).String() + " (when it was entered)"
+		p.changes = append(p.changes, trail.Change{Field: "Received", Before: stamped, After: act.Settings.DateOf(p.ReceivedAt).String()})
+	}
+	if before || together || !dated || decided {
 		counts := trail.Change{Field: "The reply that counts", Before: cmp.Or(latest.Words, latest.String()), After: p.Words}
 		p.changes = append(p.changes, trail.Changed(counts)...)
 	}
@@ -166,6 +194,9 @@ func (ci *caseImport) offerOutcome(plan offerPlan, shopErr error) (outcome casef
 	outcome = plan.Compared(heading+cmp.Or(plan.Words, "no reply yet"), plan.changes)
 	if outcome.Status == casefile.Unchanged && (plan.sends || plan.records) {
 		outcome.Status = casefile.New
+	}
+	if plan.overtakenBy != "" {
+		outcome.Notes = append(outcome.Notes, "The desk has this reply, but another now counts: "+plan.overtakenBy+".")
 	}
 	switch {
 	case outcome.Status == casefile.Unchanged:
@@ -198,7 +229,7 @@ func (ci *caseImport) applyOffer(plan offerPlan, heading string, outcome *casefi
 		incoming = desk.Incoming{Reinsurer: key, Reply: reply, Late: plan.late}
 	}
 	if plan.redates {
-		if err := ci.c.CorrectSent(ci.Act, key, ci.group.sentTo(plan.reinsurer).at); err != nil {
+		if err := ci.c.CorrectSent(ci.Act, ci.lib, key, ci.group.sentTo(plan.reinsurer).at); err != nil {
 			return err
 		}
 	}
@@ -209,20 +240,28 @@ func (ci *caseImport) applyOffer(plan offerPlan, heading string, outcome *casefi
 		return err
 	}
 	if s := ci.c.Submission(key); plan.late == desk.ForTheRecord {
-		outcome.Notes = append(outcome.Notes, "The desk has a later reply, so this one is only filed.")
+		outcome.Notes = append(outcome.Notes, filedNotes(incoming.Reply, s.Latest())...)
 	} else if s.Standing(ci.Today()) == desk.ExpiredOffer {
 		outcome.Notes = append(outcome.Notes, "This offer expired after "+s.Latest().Expires.String()+".")
 	}
 	return nil
 }
 
-func (ci *caseImport) readOffer(plan offerPlan) (desk.Reply, string, error) {
-	read := ci.c.ReadReply
-	if plan.late == desk.ForTheRecord {
-		read = ci.c.ReadEarlierReply
+func filedNotes(filed desk.Reply, counts *desk.Reply) []string {
+	notes := []string{"The desk has a later reply, which still counts: " + counts.InFull() + ". This one is only filed."}
+	if filed.Words == counts.Words {
+		notes = append(notes, "If this row is meant to correct that reply's date, do that on the reinsurer's page of the case instead.")
 	}
+	if filed.LimitsMoreThan(counts.Quote) {
+		notes = append(notes, "It has terms that the later reply lacks. Check whether they still apply.")
+	}
+	return notes
+}
+
+func (ci *caseImport) readOffer(plan offerPlan) (desk.Reply, string, error) {
 	receivedOn := ci.Settings.DateOf(cmp.Or(plan.ReceivedAt, ci.At))
-	reply, shown, err := read(ci.Act, ci.lib, plan.reinsurer.Key, plan.Words, receivedOn)
+	incoming := desk.Incoming{Reinsurer: plan.reinsurer.Key, Reply: desk.Reply{Words: plan.Words}, Late: plan.late}
+	reply, shown, err := ci.c.ReadIncoming(ci.Act, ci.lib, incoming, receivedOn)
 	if err != nil {
 		return reply, "", field.Refuse("words", "%v", err)
 	}

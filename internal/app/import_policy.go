@@ -33,6 +33,9 @@ func (im *importer) policyOutcome(row *casefile.Row) (outcome casefile.Outcome, 
 		if err == nil {
 			err = im.checkZeros(lifeID, "policy", policy.Policy)
 		}
+		if err == nil {
+			err = im.noteNearMatches(&outcome, row.Life)
+		}
 	} else {
 		outcome = row.Compared(text, stored.ChangesTo(policy))
 		_, err = im.compareLife(&outcome, row, "policy", lifeID)
@@ -72,6 +75,22 @@ func (im *importer) lifeFor(life desk.Life) (int64, error) {
 	}
 	life, err := im.lockOrAddLife(life, false)
 	return life.ID, err
+}
+
+// noteNearMatches says if a new row's life may be one on file under other details, whose retention it would not share.
+func (im *importer) noteNearMatches(outcome *casefile.Outcome, life desk.Life) error {
+	if im.saving {
+		return nil
+	}
+	near, err := im.duplicates(life)
+	for _, other := range near {
+		if !other.SameAs(life) {
+			note := fmt.Sprintf("This may be the same person as %s, born %s. If so, merge them afterwards, so that retention is counted once.",
+				other.Name, other.Birth)
+			outcome.Notes = append(outcome.Notes, note)
+		}
+	}
+	return err
 }
 
 // checkZeros refuses a new number that the life has with other leading zeros. Spreadsheets drop those, and it would count twice.

@@ -72,6 +72,40 @@ func (w *work) identifyCases(before, after desk.Life) error {
 	return err
 }
 
+// MergeEffects says what merging a duplicate into the life that is kept would do to their decisions and retention.
+func (a *App) MergeEffects(ctx context.Context, actor Actor, keepID, duplicateID int64) ([]string, error) {
+	return view(ctx, a, actor, desk.ReadCases, func(w *work) (effects []string, err error) {
+		keep, err := w.Life(keepID)
+		if err != nil {
+			return nil, err
+		}
+		retention, _, err := w.retentionOf(keepID)
+		if err != nil {
+			return nil, err
+		}
+		moved, cases, err := w.retentionOf(duplicateID)
+		if err != nil {
+			return nil, err
+		}
+		retention.Outside += moved.Outside
+		for _, c := range cases {
+			lib, err := w.LibraryOn(c.AppliedOn)
+			if err != nil {
+				return nil, err
+			}
+			decided := c.Decision() != nil
+			c.Identify(w.Act, lib, keep) // in memory alone
+			if decided && c.Decision() == nil {
+				effects = append(effects, "The decision on "+string(c.Ref)+" will be void, since its date of birth or sex changes.")
+			}
+			if err := w.addShare(&retention, c); err != nil {
+				return nil, err
+			}
+		}
+		return append(effects, retention.Consequences()...), nil
+	})
+}
+
 // MergeLives moves everything on a duplicate to the life that is kept, and checks the retention that they now share.
 func (a *App) MergeLives(ctx context.Context, actor Actor, keepID, duplicateID int64) error {
 	return a.change(ctx, actor, desk.WorkCases, func(w *work) error {

@@ -163,6 +163,35 @@ func TestAReplyReceivedBeforeTheLastOneGetsAQuestion(t *testing.T) {
 	assert.Error(t, err)
 }
 
+func TestARevisionKeepsTheLastOffersLimitsWhateverCameBetween(t *testing.T) {
+	d := testdesk.New(t)
+	for _, between := range []string{"Need APS", "PP 3 mos", "No capacity"} {
+		c := withElm(d, between).Reply("elm", "T4 smoker, up to $1M, aviation exclusion, subj to APS").Reply("elm", between).Reply("elm", "T4")
+		assert.Equal(t, "Table 4 (200%), as smoker, up to $1,000,000. Excludes: aviation exclusion", c.File().Submission("elm").Latest().InFull())
+	}
+
+	file := withElm(d, "Lifted").Reply("elm", "T4 smoker with aviation exclusion").File()
+	read := func(words string, late desk.LateEntry) (desk.Reply, error) {
+		incoming := desk.Incoming{Reinsurer: "elm", Reply: desk.Reply{Words: words}, Late: late}
+		reply, _, err := file.ReadIncoming(file.Act, file.Library, incoming, file.Act.Today())
+		return reply, err
+	}
+	for _, words := range []string{"T3, aviation exclusion removed", "T3 with no exclusions", "T3 due to no more aviation"} {
+		_, err := read(words, "")
+		assert.Error(t, err, words)
+	}
+	assert.Len(t, must(read("T3 due to build", "")).Exclusions, 1)
+	assert.Equal(t, "Table 6 (250%)", must(read("T6", desk.Correction)).InFull(), "a correction takes nothing from the slip")
+}
+
+func TestAnExtensionOutlastsARevision(t *testing.T) {
+	d := testdesk.New(t)
+	for _, first := range []string{"T4", "T4 subj to EKG"} {
+		c := withElm(d, first).Reply("elm", first).Reply("elm", "extended to 1 Dec 2026").Reply("elm", "T3")
+		assert.Equal(t, "1 Dec 2026", c.File().Submission("elm").Latest().Expires.String(), first)
+	}
+}
+
 // misread stores words with the terms of a plain Table 4, as the first reader did.
 func misread(t *testing.T, d *testdesk.Desk, words string) testdesk.Case {
 	c := withElm(d, words)

@@ -27,34 +27,34 @@ func (w *work) retentionOf(lifeID int64) (desk.Retention, []*desk.Case, error) {
 		return retention, nil, err
 	}
 	for _, c := range cases {
-		if c.Held() == 0 {
-			continue
-		}
-		share, err := w.retainedShare(c)
-		if err != nil {
+		if err := w.addShare(&retention, c); err != nil {
 			return retention, nil, err
 		}
-		retention.Shares = append(retention.Shares, share)
 	}
 	return retention, cases, nil
 }
 
-func (w *work) retainedShare(c *desk.Case) (desk.RetainedShare, error) {
-	event, err := w.decisionEvent(c.Ref, c.Decision().Number)
+// addShare adds what a case keeps, if anything, with the limit that its decision was priced on.
+func (w *work) addShare(retention *desk.Retention, c *desk.Case) error {
+	if c.Held() == 0 {
+		return nil
+	}
+	event, err := w.decisionEvent(c.Ref, c.Retaining().Number)
 	if err != nil {
-		return desk.RetainedShare{}, err
+		return err
 	}
 	var record struct {
 		Origin library.Origin `json:"origin"`
 	}
 	if err := json.Unmarshal(event.Record, &record); err != nil {
-		return desk.RetainedShare{}, fmt.Errorf("reading the retention in trail entry %d: %w", event.Seq, err)
+		return fmt.Errorf("reading the retention in trail entry %d: %w", event.Seq, err)
 	}
 	lib, err := w.LibraryOn(c.AppliedOn)
 	if err != nil {
-		return desk.RetainedShare{}, err
+		return err
 	}
-	return c.RetainedShare(record.Origin, c.RetentionLimit(lib, record.Origin)), nil
+	retention.Shares = append(retention.Shares, c.RetainedShare(record.Origin, c.RetentionLimit(lib, record.Origin)))
+	return nil
 }
 
 // excessOf is a stored case's over its life's retention, or nil.
@@ -75,7 +75,10 @@ func (w *work) noteRetentionChanged(lifeID int64) {
 
 // followRetention voids the decisions, and opens or ends the breaches, that the command's changes call for.
 func (w *work) followRetention() error {
-	for _, lifeID := range w.changedLives {
+	// Voiding a decision puts its life back on the list, since a policy being corrected then holds its old share again.
+	for len(w.changedLives) > 0 {
+		lifeID := w.changedLives[0]
+		w.changedLives = w.changedLives[1:]
 		retention, cases, err := w.retentionOf(lifeID)
 		if err != nil {
 			return fmt.Errorf("checking the retention on life %d: %w", lifeID, err)
@@ -94,7 +97,6 @@ func (w *work) followRetention() error {
 			}
 		}
 	}
-	w.changedLives = nil
 	return nil
 }
 

@@ -30,11 +30,13 @@ type randomDesk struct {
 	// confirmed is the most face that each reinsurer has quoted on, in the case's present class.
 	confirmed map[string]money.Dollars
 	// allowed is the total on its life that each case's decision, or the answer to its breach, accepted.
-	allowed map[desk.Ref]money.Dollars
+	allowed map[string]money.Dollars
 	met     map[string]int
 }
 
 func oneOf[T any](r *randomDesk, choices ...T) T { return choices[r.random.IntN(len(choices))] }
+
+func decisionKey(ref desk.Ref, number int) string { return fmt.Sprint(ref, "/", number) }
 
 var shopped = []library.Key{"alder", "elm"}
 
@@ -71,7 +73,7 @@ func (r *randomDesk) decide(c testdesk.Case, file *desk.File) error {
 	}
 	err := r.Decide(r.t.Context(), r.Uma, c.At(), choice)
 	if after := c.File(); err == nil && len(after.Decisions) > len(file.Decisions) {
-		r.allowed[c.Ref] = max(after.Record.Origin.ScheduleLimit, file.Limits.Kept+after.Held())
+		r.allowed[decisionKey(c.Ref, len(after.Decisions))] = max(after.Record.Origin.ScheduleLimit, file.Limits.Kept+after.Held())
 	}
 	return err
 }
@@ -120,7 +122,7 @@ func (r *randomDesk) reconfirm(c testdesk.Case, file *desk.File) error {
 }
 
 func (r *randomDesk) answer(c testdesk.Case, file *desk.File) error {
-	r.allowed[c.Ref] = file.OpenBreach().Kept
+	r.allowed[decisionKey(c.Ref, file.Retaining().Number)] = file.OpenBreach().Kept
 	r.met["answered"]++
 	return r.AnswerBreach(r.t.Context(), r.Maria, c.At(), file.OpenBreach().Kept, "It may stand")
 }
@@ -202,6 +204,9 @@ func (r *randomDesk) check() {
 			require.NotEmpty(r.t, queued[c.Ref], "%s is %s, and in no tray", c.Ref, c.State)
 			require.NotEmpty(r.t, queued[c.Ref][0].Words())
 		}
+		if c.PolicyNumber != "" && c.State.In(desk.Open...) {
+			require.NotNil(r.t, c.Retaining(), "%s has a policy in force, and no place in its life's retention", c.Ref)
+		}
 		if c.Held() > 0 {
 			byLife[c.Life.ID] = append(byLife[c.Life.ID], c)
 		} else {
@@ -218,14 +223,15 @@ func (r *randomDesk) checkRetention(life int64, keepers []*desk.Case, queued map
 	for _, holding := range must(r.LifeFile(r.t.Context(), r.Uma, life)).Holdings {
 		kept += holding.Kept
 	}
-	slices.SortFunc(keepers, func(a, b *desk.Case) int { return a.Decision().DecidedAt.Compare(b.Decision().DecidedAt) })
+	slices.SortFunc(keepers, func(a, b *desk.Case) int { return a.Retaining().DecidedAt.Compare(b.Retaining().DecidedAt) })
 	for _, c := range keepers {
 		kept += c.Held()
-		over := kept > r.allowed[c.Ref]
-		require.Equal(r.t, over, slices.Contains(queued[c.Ref], desk.StepAnswerBreach), "%s: %s kept, %s allowed", c.Ref, kept, r.allowed[c.Ref])
+		allowed := r.allowed[decisionKey(c.Ref, c.Retaining().Number)]
+		over := kept > allowed
+		require.Equal(r.t, over, slices.Contains(queued[c.Ref], desk.StepAnswerBreach), "%s: %s kept, %s allowed", c.Ref, kept, allowed)
 		if over {
 			r.met["breach"]++
-			require.Contains(r.t, []desk.State{desk.Accepted, desk.InForce}, c.State)
+			require.True(r.t, c.State.In(desk.Accepted, desk.InForce) || c.PolicyNumber != "" && c.Decision() == nil, c.State)
 		}
 	}
 }
@@ -235,7 +241,7 @@ func TestNoSequenceOfCommandsLeavesAQuietFault(t *testing.T) {
 	for seed := range uint64(4) {
 		r := &randomDesk{
 			Desk: testdesk.New(t), t: t, random: rand.New(rand.NewPCG(seed, 12)),
-			confirmed: map[string]money.Dollars{}, allowed: map[desk.Ref]money.Dollars{}, met: met,
+			confirmed: map[string]money.Dollars{}, allowed: map[string]money.Dollars{}, met: met,
 		}
 		for step := range 160 {
 			err := r.command()

@@ -89,10 +89,11 @@ func (t *Tx) cases(condition string, args ...any) ([]*desk.Case, error) {
 	rows, err := many(t, func(c *desk.Case) []any {
 		return append(intoLife(&c.Life), &c.ID, &c.Ref, &c.Application, &c.Product, &c.Class, &c.Face, &c.AppliedOn, &c.PolicyDate, &c.OwnRating,
 			&c.ActualRating, &c.ActualReason, &c.OtherCover, &c.Impairment, &c.Agent, &c.Underwriter.ID, &c.Underwriter.Name, &c.State, &c.OpenedAt,
-			&c.Revision, &c.TermsRevision, &c.PolicyNumber, &c.IssuedOn, &c.EndedOn, &c.Breaches, &c.DiaryClearedOn)
+			&c.Revision, &c.TermsRevision, &c.PolicyNumber, &c.IssuedOn, &c.EndedOn, &c.Breaches, &c.DiaryClearedOn,
+			&c.Correcting, &c.RiskChangedAt)
 	}, `SELECT `+lifeColumns+`, c.id, ref, application, product, class, face, applied_on, policy_date, own_rating,
 			actual_rating, actual_reason, other_cover, impairment, agent, u.id, u.name, state, opened_at,
-			c.revision, terms_revision, policy_number, issued_on, ended_on, breaches, diary_cleared_on
+			c.revision, terms_revision, policy_number, issued_on, ended_on, breaches, diary_cleared_on, correcting, risk_changed_at
 		FROM cases c JOIN lives l ON l.id = c.life_id JOIN users u ON u.id = c.underwriter_id WHERE `+condition, args...)
 	if err != nil || len(rows) == 0 {
 		return nil, err

@@ -54,6 +54,7 @@ func (t *Tx) saveCaseRow(c *desk.Case, p desk.Progress, search string) error {
 		{"underwriter_id", c.Underwriter.ID}, {"state", c.State}, {"opened_at", c.OpenedAt}, {"revision", c.Revision},
 		{"terms_revision", c.TermsRevision}, {"policy_number", c.PolicyNumber}, {"issued_on", c.IssuedOn}, {"ended_on", c.EndedOn},
 		{"breaches", orEmpty(c.Breaches)}, {"diary_cleared_on", c.DiaryClearedOn},
+		{"correcting", c.Correcting}, {"risk_changed_at", c.RiskChangedAt},
 
 		{"held", c.Held()}, {"sent", p.Sent}, {"waiting", p.Waiting}, {"offers", p.Offers}, {"due_notices", p.DueNotices},
 		{"deadline", p.Deadline}, {"next_expiry", p.NextExpiry}, {"steps", orEmpty(p.Steps)}, {"diary", p.Diary},

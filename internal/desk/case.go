@@ -43,6 +43,10 @@ type Case struct {
 	PolicyNumber string
 	IssuedOn     civil.Date
 	EndedOn      civil.Date // of a lapse or a claim
+	// Correcting is the number of the decision that is in force while the case is reopened to correct it, or 0.
+	Correcting int
+	// RiskChangedAt is when the face last rose, or the product, class or life last changed.
+	RiskChangedAt *time.Time
 
 	events []*trail.Entry
 }
@@ -95,9 +99,22 @@ func (c *Case) Decision() *Decision {
 	return nil
 }
 
+// Retaining is the decision by which the case keeps something on its life, or nil. A policy that is being corrected is
+// still in force, so its old decision holds until there is a new one.
+func (c *Case) Retaining() *Decision {
+	switch d := c.Decision(); {
+	case c.State.In(Lapsed, Claimed):
+		return nil
+	case d == nil && c.Correcting != 0:
+		return c.Decisions[c.Correcting-1]
+	default:
+		return d
+	}
+}
+
 // Held is the retention that the case takes up on its life.
 func (c *Case) Held() money.Dollars {
-	if d := c.Decision(); d != nil && !c.State.In(Lapsed, Claimed) {
+	if d := c.Retaining(); d != nil {
 		return d.Retained
 	}
 	return 0

@@ -35,8 +35,7 @@ func (c Caution) BarsAcceptance() bool { return c.Code != ReadingInDoubt }
 
 // Cautions lists those of the standing decision. Excess is the case's, if it has one that is not yet on record as a breach.
 func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
-	d := c.Decision()
-	if d == nil || c.State.In(Lapsed, Claimed) {
+	if c.Retaining() == nil {
 		return nil
 	}
 	var cautions []Caution
@@ -45,6 +44,10 @@ func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
 	}
 	if excess != nil {
 		cautions = append(cautions, retentionCaution(excess))
+	}
+	d := c.Decision()
+	if d == nil {
+		return cautions
 	}
 	offers := make([]OfferRef, len(d.Cessions))
 	for i, cession := range d.Cessions {

@@ -13,7 +13,7 @@ func (c *Case) Expire(act Act) {
 	}
 	noted := c.noteExpiries(act)
 	alive := slices.ContainsFunc(c.Submissions, func(s *Submission) bool { return s.Alive(act.Today()) })
-	if noted && !alive && c.State == Shopped {
+	if noted && !alive && c.State == Shopped && c.Correcting == 0 {
 		c.move(c.log("case.closed", "The case expired with its last offer"), Expired)
 	}
 }

@@ -58,6 +58,9 @@ func (c *Case) writeLaterFacts(text *strings.Builder) {
 	for _, b := range c.Breaches {
 		fmt.Fprintln(text, "breach", microseconds(&b.FoundAt), int64(b.Limit), int64(b.Kept), microseconds(b.AnsweredAt), b.AnsweredBy.ID)
 	}
+	if c.Correcting != 0 || c.RiskChangedAt != nil {
+		fmt.Fprintln(text, "correcting", c.Correcting, "risk changed", microseconds(c.RiskChangedAt))
+	}
 	if c.DiaryClearedOn != 0 {
 		fmt.Fprintln(text, "diary cleared", c.DiaryClearedOn.ISO())
 	}

@@ -62,7 +62,7 @@ func (c *Case) PolicySoFar() Policy {
 	policy := Policy{Number: c.PolicyNumber, IssuedOn: c.IssuedOn}
 	for _, cession := range c.Decision().Cessions {
 		reference := cession.Reference
-		if c.State != InForce && c.PolicyNumber != "" {
+		if c.Correcting != 0 {
 			reference = c.lastReference(cession.Reinsurer)
 		}
 		policy.References = append(policy.References, reference)
@@ -127,6 +127,7 @@ func (c *Case) PutInForce(act Act, seen, number int, policy Policy, excess *Exce
 		}
 	}
 	c.PolicyNumber, c.IssuedOn = policy.Number, policy.IssuedOn
+	c.Correcting = 0
 	c.move(entry, InForce)
 	return nil
 }
@@ -138,6 +139,8 @@ func (c *Case) Outcomes(today civil.Date) []State {
 		return []State{Lapsed, Claimed, NotTaken}
 	case !c.State.In(Open...):
 		return nil
+	case c.Correcting != 0: // the policy was issued, so it cannot have been withdrawn or postponed
+		return []State{NotTaken}
 	case c.State == Shopped && len(c.Standing(today, Declined, NoRoom)) == len(c.Submissions):
 		return []State{AllDeclined, Withdrawn, Postponed}
 	case c.State.In(Draft, Shopped):
@@ -177,6 +180,7 @@ func (c *Case) Close(act Act, outcome State, on civil.Date, reason string) error
 			c.closeOut(act)
 		}
 	}
+	c.Correcting = 0
 	c.move(entry, outcome)
 	return nil
 }
@@ -203,6 +207,7 @@ func (c *Case) Reopen(act Act, seen int, reason string) error {
 	told := "We have reopened the case, and will write again."
 	cause := "the case was reopened"
 	if c.State == InForce {
+		c.Correcting = c.Decision().Number
 		summary = "Reopened the case to correct the policy's terms"
 		told = "The policy is still with the customer, but its terms need correcting. The next bordereau reverses it, and we will write again."
 		cause = "the case was reopened to correct the policy's terms"

@@ -49,7 +49,7 @@ var trays = map[Tray]struct {
 	ToCheck:     {"Replies to check", []Step{StepCheckReading, StepCheckOffer}},
 	Expiring:    {"Expiring", nil},
 	ToAnswer:    {"Queries to answer", nil},
-	ToDecide:    {"Ready to decide", []Step{StepDecide, StepDecideAgain}},
+	ToDecide:    {"Ready to decide", []Step{StepCorrect, StepDecide, StepDecideAgain}},
 	ToApprove:   {"Awaiting approval", []Step{StepApprove}},
 	ToAccept:    {"To be accepted", []Step{StepAccept}},
 	ToNotify:    {"Notices to send", nil},

@@ -132,6 +132,14 @@ func (q Quote) SameAs(other Quote) bool {
 	return samePrice && sameCapacity && q.Conditional == other.Conditional && sameItems(q.Exclusions, other.Exclusions)
 }
 
+// LimitsMoreThan says whether an offer has a term that a later one would have kept, had they been entered in order.
+func (q Quote) LimitsMoreThan(later Quote) bool {
+	laterExclusions := foldedItems(later.Exclusions)
+	excludesMore := slices.ContainsFunc(foldedItems(q.Exclusions), func(item string) bool { return !slices.Contains(laterExclusions, item) })
+	pricesMore := q.Class != "" && later.Class == "" || q.RatePercent != 0 && later.RatePercent == 0
+	return later.Kind == Offer && (excludesMore || pricesMore || q.Capacity != nil && later.Capacity == nil)
+}
+
 // Equal says whether two quotes agree in everything.
 func (q Quote) Equal(other Quote) bool {
 	sameDiary := q.ReconsiderMonths == other.ReconsiderMonths && q.ReconsiderOn == other.ReconsiderOn

@@ -18,25 +18,32 @@ var saysExtended = regexp.MustCompile(`(?i)^ext(ended|ension)?\b`)
 // ReadReply reads a line of shorthand in a treaty's own letters and a product's own classes. It also gives the
 // reading in words, to be shown back. Days of validity run from receivedOn.
 func (c *Case) ReadReply(act Act, lib *library.Library, reinsurer library.Key, words string, receivedOn civil.Date) (Reply, string, error) {
-	var last *Reply
-	if s := c.Submission(reinsurer); s != nil {
-		last = s.Latest()
+	return c.ReadIncoming(act, lib, Incoming{Reinsurer: reinsurer, Reply: Reply{Words: words}}, receivedOn)
+}
+
+// ReadIncoming is ReadReply for words that may come late. One that is only filed takes nothing from later replies, and a
+// correction takes nothing from the slip that it corrects.
+func (c *Case) ReadIncoming(act Act, lib *library.Library, in Incoming, receivedOn civil.Date) (Reply, string, error) {
+	var before []Reply
+	if s := c.Submission(in.Reinsurer); s != nil && in.Late != ForTheRecord {
+		before = s.Replies
 	}
-	return c.readAfter(act, lib, reinsurer, last, words, receivedOn)
+	if last := len(before) - 1; in.Late == Correction && last >= 0 && before[last].Words != in.Words {
+		before = before[:last]
+	}
+	return c.readAfter(act, lib, in.Reinsurer, before, in.Words, receivedOn)
 }
 
-// ReadEarlierReply is ReadReply for one that a later reply has replaced, and so takes nothing from that.
-func (c *Case) ReadEarlierReply(act Act, lib *library.Library, reinsurer library.Key, words string, receivedOn civil.Date) (Reply, string, error) {
-	return c.readAfter(act, lib, reinsurer, nil, words, receivedOn)
-}
-
-// readAfter reads words as a revision of the last reply, which may be nil.
-func (c *Case) readAfter(act Act, lib *library.Library, reinsurer library.Key, last *Reply, words string, receivedOn civil.Date) (Reply, string, error) {
-	if last == nil || last.Kind != Offer {
-		last = &Reply{}
+// readAfter reads words as a revision of the last offer among some replies, whatever has come between.
+func (c *Case) readAfter(act Act, lib *library.Library, reinsurer library.Key, before []Reply, words string, on civil.Date) (Reply, string, error) {
+	last := &Reply{}
+	for i := range before {
+		if before[i].Kind == Offer {
+			last = &before[i]
+		}
 	}
 	text := words
-	extension := last.Kind == Offer && saysExtended.MatchString(words)
+	extension := len(before) > 0 && before[len(before)-1].Kind == Offer && saysExtended.MatchString(words)
 	if extension && last.Doubted() {
 		return Reply{}, "", shorthand.Question("Which terms are extended? This reply's words now read differently, so check it first.")
 	} else if extension {
@@ -52,10 +59,14 @@ func (c *Case) readAfter(act Act, lib *library.Library, reinsurer library.Key, l
 		PostponeMonths: reading.PostponeMonths, ReconsiderMonths: reading.ReconsiderMonths,
 		Conditions: reading.Conditions, Exclusions: reading.Exclusions,
 	}}
-	if err := reply.readDates(act, reading, receivedOn); err != nil {
+	if err := reply.readDates(act, reading, on); err != nil {
 		return Reply{}, "", err
 	}
 	if reading.Kind == Offer {
+		if exclusion := remarkedOn(last.Exclusions, reading.Notes); exclusion != "" {
+			question := fmt.Sprintf("Does %q still apply? Give the exclusions in the separate fields, with no shorthand.", exclusion)
+			return Reply{}, "", shorthand.Question(question)
+		}
 		reply.Rating = *reading.Rating
 		reply.keepUnmentioned(last, extension)
 	}
@@ -84,6 +95,22 @@ func vocabulary(treaty *library.Treaty, classes []library.Class) shorthand.Vocab
 	}
 	return words
 }
+
+// remarkedOn finds an exclusion that a revision's remarks speak of, as they would to lift it.
+func remarkedOn(exclusions, notes []string) string {
+	remarks := strings.Fields(typed.Folded(strings.Join(notes, " ")))
+	general := slices.ContainsFunc(remarks, func(word string) bool { return strings.HasPrefix(word, "exclu") })
+	for _, exclusion := range exclusions {
+		for word := range strings.FieldsSeq(typed.Folded(exclusion)) {
+			if general || !slices.Contains(linkingWords, word) && slices.Contains(remarks, word) {
+				return exclusion
+			}
+		}
+	}
+	return ""
+}
+
+var linkingWords = []string{"a", "an", "and", "for", "in", "no", "not", "of", "on", "only", "or", "the", "to", "with"}
 
 // keepUnmentioned carries over what a revision does not mention, so that a limit is never lost unseen. The reading shows it.
 func (r *Reply) keepUnmentioned(last *Reply, extension bool) {
@@ -144,7 +171,7 @@ func (r *Reply) shownBack(notes []string) string {
 	if len(sentences) == 0 {
 		return shown
 	}
-	return shown + ". " + strings.Join(sentences, " ")
+	return shown + ". " + strings.TrimSuffix(strings.Join(sentences, " "), ".")
 }
 
 // Calendar reads dates in the desk's order of day and month.

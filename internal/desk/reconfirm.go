@@ -25,6 +25,20 @@ func (c *Case) Resent(s *Submission) bool {
 	return closeOut == nil || closeOut.Number < sheet.Number
 }
 
+// sentBeforeChange says whether a reinsurer that got the case at some time got it as it was before its risk last changed.
+func (c *Case) sentBeforeChange(act Act, sentAt time.Time) bool {
+	return c.RiskChangedAt != nil && !mayFollow(act, sentAt, *c.RiskChangedAt)
+}
+
+// outdate notes that a reinsurer turns out not to have seen the case as it now stands.
+func (c *Case) outdate(act Act, lib *library.Library, s *Submission) {
+	s.Outdated = true
+	s.ChangedAt = c.RiskChangedAt
+	if c.State.In(Unsettled...) && s.Alive(act.Today()) {
+		c.revise(act, lib, s)
+	}
+}
+
 // answersRevisedSheet says whether a reply surely came after the reinsurer was sent the case as it now stands.
 func (c *Case) answersRevisedSheet(act Act, s *Submission, receivedAt time.Time) bool {
 	if !c.Resent(s) {

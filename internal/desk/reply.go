@@ -138,7 +138,7 @@ func (r *Reply) repeats(last *Reply) bool {
 	return r.Equal(last.Quote) && r.Expires == last.Expires && r.Words == last.Words && !newLetter
 }
 
-// expiryOf gives an offer its last day. A revision keeps the deadline, and an offer that has just become final starts its own.
+// expiryOf gives an offer its last day. A revision keeps the deadline, and an offer that has just become final has at least the treaty's days.
 func expiryOf(act Act, treaty *library.Treaty, reply Reply, last *Reply, corrects bool) civil.Date {
 	if reply.Kind != Offer {
 		return 0
@@ -149,10 +149,12 @@ func expiryOf(act Act, treaty *library.Treaty, reply Reply, last *Reply, correct
 	receivedOn := act.Settings.DateOf(reply.ReceivedAt)
 	byTreaty := receivedOn.AddDays(treaty.DaysToAccept)
 	switch {
-	case last == nil, last.Expires < receivedOn, last.Conditional && !reply.Conditional:
+	case last == nil, last.Expires < receivedOn:
 		return byTreaty
 	case corrects && last.Expires == act.Settings.DateOf(last.ReceivedAt).AddDays(treaty.DaysToAccept):
 		return byTreaty // the old deadline was counted from the wrong day
+	case last.Conditional && !reply.Conditional:
+		return max(byTreaty, last.Expires)
 	}
 	return last.Expires
 }

@@ -36,7 +36,7 @@ func (c *Case) Reread(act Act, lib *library.Library, s *Submission) (Reply, erro
 	// What the words do not mention is taken from the reply itself, which may have had it from a field or an earlier version.
 	stored := *s.Latest()
 	stored.Reading = ""
-	reply, _, err := c.readAfter(then, lib, s.Reinsurer, &stored, words, then.Today())
+	reply, _, err := c.readAfter(then, lib, s.Reinsurer, []Reply{stored}, words, then.Today())
 	reply.Words = words
 	if len(s.Replies) > 1 { // the offer may have been extended since
 		reply.Expires = 0

@@ -28,10 +28,11 @@ type RetainedShare struct {
 	Bound bool
 }
 
-// RetainedShare is the standing decision's, given how that was priced. Limit is the schedule's at the life's true age.
+// RetainedShare is that of the case's Retaining decision, given how that was priced. Limit is the schedule's at the life's true age.
 func (c *Case) RetainedShare(priced library.Origin, limit money.Dollars) RetainedShare {
-	d := c.Decision()
-	share := RetainedShare{Ref: c.Ref, Kept: c.Held(), Limit: limit, Allowed: limit, DecidedAt: d.DecidedAt, Bound: c.State.In(Accepted, InForce)}
+	d := c.Retaining()
+	share := RetainedShare{Ref: c.Ref, Kept: c.Held(), Limit: limit, Allowed: limit, DecidedAt: d.DecidedAt}
+	share.Bound = c.State.In(Accepted, InForce) || d.Number == c.Correcting
 	if decidedTotal := priced.AlreadyKept + d.Retained; decidedTotal > priced.ScheduleLimit {
 		share.Allowed = max(share.Allowed, decidedTotal)
 	}
@@ -130,11 +131,6 @@ func (r Retention) ExcessOf(ref Ref) *Excess {
 		}
 	}
 	return nil
-}
-
-// With is the retention of two lives that prove to be one.
-func (r Retention) With(other Retention) Retention {
-	return Retention{Outside: r.Outside + other.Outside, Shares: slices.Concat(r.Shares, other.Shares)}
 }
 
 // Consequences says what would follow, were this what is kept on the life.

@@ -15,6 +15,7 @@ const (
 	StepAnswerBreach     Step = "answer_breach"
 	StepCheckReading     Step = "check_reading"
 	StepCheckOffer       Step = "check_offer"
+	StepCorrect          Step = "finish_correction"
 	StepShop             Step = "shop"
 	StepSendRequirements Step = "send_requirements"
 	StepReconfirm        Step = "reconfirm"
@@ -36,6 +37,7 @@ var stepWords = map[Step]string{
 	StepAnswerBreach:     "Retention is breached: an actuary or a manager must answer",
 	StepCheckReading:     "Check a reply whose words now read differently",
 	StepCheckOffer:       "An accepted offer has changed: check it",
+	StepCorrect:          "The policy is in force but being corrected: decide again, and mark it in force",
 	StepShop:             "Shop it, or keep it all",
 	StepSendRequirements: "Send what a reinsurer asked for",
 	StepReconfirm:        "Get an offer reconfirmed on the changed case",
@@ -66,6 +68,9 @@ func (c *Case) Steps(act Act) []Step {
 	}
 	if len(c.DoubtedReplies()) > 0 {
 		steps = append(steps, StepCheckReading)
+	}
+	if c.Correcting != 0 && c.Decision() == nil {
+		steps = append(steps, StepCorrect)
 	}
 	cautions := c.Cautions(act.Today(), nil)
 	cautioned := func(code CautionCode) bool {

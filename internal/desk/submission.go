@@ -157,6 +157,9 @@ func (c *Case) Shop(act Act, lib *library.Library, reinsurers []library.Reinsure
 		s := &Submission{Reinsurer: reinsurer.Key, Name: reinsurer.Name, SentAt: sentAt, Face: c.Face}
 		c.Submissions = append(c.Submissions, s)
 		c.write(act, SubmissionSheet, s, c.submissionText(lib)).SentOn = act.Settings.DateOf(sentAt)
+		if c.sentBeforeChange(act, sentAt) {
+			c.outdate(act, lib, s)
+		}
 		entry := c.log("case.shopped", "Sent the case to %s", s.Name)
 		if entry.Reinsurer = string(s.Reinsurer); c.State == Draft {
 			c.move(entry, Shopped)
@@ -173,7 +176,7 @@ func (c *Case) checkSentAt(act Act, sentAt time.Time) error {
 }
 
 // CorrectSent changes the day on which the case went to a reinsurer.
-func (c *Case) CorrectSent(act Act, reinsurer library.Key, sentAt time.Time) error {
+func (c *Case) CorrectSent(act Act, lib *library.Library, reinsurer library.Key, sentAt time.Time) error {
 	s := c.Submission(reinsurer)
 	if s == nil {
 		return refuse("The case has not been sent to that reinsurer.")
@@ -188,6 +191,9 @@ func (c *Case) CorrectSent(act Act, reinsurer library.Key, sentAt time.Time) err
 	sentOn := act.Settings.DateOf(sentAt)
 	if received := s.Received(); len(received) > 0 && act.Settings.DateOf(received[0].ReceivedAt) < sentOn {
 		return field.Refuse("sent_at", "reads as %s, which is after %s first replied", sentOn, s.Name)
+	}
+	if c.sentBeforeChange(act, sentAt) && !c.sentBeforeChange(act, s.SentAt) {
+		c.outdate(act, lib, s)
 	}
 	s.SentAt = sentAt
 	if sheet := c.LastNotice(reinsurer, SubmissionSheet); sheet != nil {

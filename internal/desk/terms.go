@@ -124,6 +124,9 @@ func (c *Case) Amend(act Act, seen int, lib *library.Library, terms Terms) error
 	entry := c.log("case.amended", "Changed the case")
 	entry.Changes, entry.Private = slices.Concat(priced, cover), texts
 	newRisk := terms.Product != c.Product || terms.Class != c.Class
+	if terms.Face > c.Face {
+		c.RiskChangedAt = &act.At
+	}
 	c.Terms, c.TermsRevision = terms, c.Revision
 	if len(priced) > 0 {
 		c.repriced(act, lib, newRisk, "the case changed")
@@ -150,6 +153,9 @@ func (c *Case) Identify(act Act, lib *library.Library, life Life) {
 
 // repriced follows a change to what the offers and the decision rest on.
 func (c *Case) repriced(act Act, lib *library.Library, newRisk bool, cause string) {
+	if newRisk {
+		c.RiskChangedAt = &act.At
+	}
 	for _, s := range c.Submissions {
 		s.Outdated = s.Outdated || newRisk
 		if c.NeedsReconfirming(s) {
@@ -159,7 +165,5 @@ func (c *Case) repriced(act Act, lib *library.Library, newRisk bool, cause strin
 			c.revise(act, lib, s)
 		}
 	}
-	if c.State != KeptInFull { // it binds no reinsurer, and is warned of instead
-		c.voidDecision(act, cause)
-	}
+	c.voidDecision(act, cause)
 }

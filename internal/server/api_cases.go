@@ -2,6 +2,7 @@ package server
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"net/http"
 	"time"
@@ -214,7 +215,12 @@ func apiRecordReply(r *request, in api.NewReply) error {
 		answer.Late = desk.Correction
 	}
 	at := app.At{Ref: file.Ref, Seen: in.Or(seen)}
-	return r.app.RecordReply(r.ctx, r.actor, at, answer)
+	err = r.app.RecordReply(r.ctx, r.actor, at, answer)
+	if stale, ok := errors.AsType[*app.Stale](err); ok && late && answer.Late == "" {
+		stale.Remedy = "This reply was received before the one that counts, so it is no longer the latest. " +
+			"Send it with late as for_the_record to file it, or as correction to make it count."
+	}
+	return err
 }
 
 func apiReconfirm(r *request, in api.Seen) error {

@@ -27,6 +27,7 @@ func followUpByAPI(t *testing.T, s *site, uma, maria apiclient.Client) {
 	assert.Equal(t, []desk.Step{desk.StepSendRequirements, desk.StepAwaitReply}, asked.NextSteps)
 	assert.Equal(t, desk.Waiting, uma.Post(c+"/offers/elm/follow-up", "").Case().Offers[2].Standing)
 	assert.Equal(t, "2026-04-05", uma.Post(c+"/offers/elm", `{"words":"Postpone until 5 Apr 2026"}`).Case().Diary[0].On.ISO())
+	uma.Post(c+"/offers/elm", `{"words":"T9","received_at":"2026-03-04T10:00:00Z"}`).Refused(http.StatusConflict, "stale", "for_the_record")
 	filed := uma.Post(c+"/offers/elm", `{"words":"T9","received_at":"2026-03-04T10:00:00Z","late":"for_the_record"}`).Case()
 	assert.Equal(t, "T9", filed.Offers[2].Earlier[0].Words)
 	s.Pass(3 * 24 * time.Hour)

@@ -94,6 +94,9 @@ func judge(r *request, file *desk.File) error {
 func reopen(r *request, file *desk.File) error {
 	page, at := r.step(file, "Reopen the case", "Reopen")
 	says := []string{"The case goes back to its offers, and frees the retention that it holds. Any earlier decision stays on record."}
+	if file.State == desk.InForce || file.Correcting != 0 {
+		says[0] = "The case goes back to its offers. The policy keeps its place in the life's retention, and its decision stays on record."
+	}
 	if file.State == desk.InForce {
 		page.Title = "Reopen to correct the terms"
 		says = append(says, "Use this when the policy is in force but its face, rating or cessions are recorded wrongly. "+

@@ -47,6 +47,9 @@ func editReply(r *request, file *desk.File, s *desk.Submission) error {
 	receipt := s.Name + "'s reply is recorded."
 	if answer.Late == desk.ForTheRecord {
 		receipt = s.Name + "'s earlier reply is filed. The later one still counts."
+		if answer.LimitsMoreThan(last.Quote) {
+			receipt += " The earlier one has terms that the later one lacks: check whether they still apply."
+		}
 	}
 	return r.runChange(page, receipt, func() error { return r.app.RecordReply(r.ctx, r.actor, at, answer) })
 }
@@ -78,12 +81,8 @@ func bindReceipt(r *request, f *form.Form, file *desk.File, s *desk.Submission, 
 
 // readWords joins the shorthand to the separate fields, and refuses them where they disagree.
 func readWords(r *request, file *desk.File, last *desk.Reply, answer *app.Answer, words, expires *form.Field) {
-	readReply := file.ReadReply
-	if answer.Late == desk.ForTheRecord {
-		readReply = file.ReadEarlierReply
-	}
 	receivedOn := r.page.Settings.DateOf(cmp.Or(answer.ReceivedAt, r.page.At))
-	read, shown, err := readReply(r.page.Act, file.Library, answer.Reinsurer, answer.Words, receivedOn)
+	read, shown, err := file.ReadIncoming(r.page.Act, file.Library, answer.Incoming(), receivedOn)
 	if err != nil {
 		words.Refuse("%v", err)
 		return

@@ -4,12 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/a-h/templ"
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -66,12 +68,19 @@ func mergeLives(r *request, life *desk.LifeFile) error {
 		return r.goTo(outcome{templates.LifeURL(life.ID), "Those two are already one life."})
 	}
 	page := lifeStep(r, life, "Merge two lives", "Merge")
-	page.Lead, page.Above = "", templates.Merging(r.page, life.Retention.With(other.Retention).Consequences(), life, other)
+	page.Lead, page.Above = "", templates.Merging(r.page, life, other)
 	var keep int64
 	g := page.Form.Group("", fmt.Sprintf("Together they keep %s. A merge cannot be undone. On a case whose birth date or sex changes, "+
 		"the offers need reconfirming, and a decision that is not yet accepted is void.", life.Exposure.Kept+other.Exposure.Kept))
-	form.PickID(g, "keep", "Which details are right?", &keep,
-		form.Opt(fmt.Sprint(life.ID), templates.LifeLine(life.Life)), form.Opt(fmt.Sprint(other.ID), templates.LifeLine(other.Life))).As(form.Radios).Wide().Required()
+	var choices []form.Option
+	for _, pair := range [][2]*desk.LifeFile{{life, other}, {other, life}} {
+		effects, err := r.app.MergeEffects(r.ctx, r.actor, pair[0].ID, pair[1].ID)
+		if err != nil {
+			return err
+		}
+		choices = append(choices, form.Option{Value: fmt.Sprint(pair[0].ID), Label: templates.LifeLine(pair[0].Life), Hint: strings.Join(effects, " ")})
+	}
+	form.PickID(g, "keep", "Which details are right?", &keep, choices...).As(form.Radios).Wide().Required()
 	return r.run(page, func() (outcome, error) {
 		return outcome{templates.LifeURL(keep), "The lives are merged."}, r.app.MergeLives(r.ctx, r.actor, keep, life.ID+other.ID-keep)
 	})
@@ -91,7 +100,14 @@ func editHolding(r *request, life *desk.LifeFile) error {
 		g.Text("policy", "Policy number", &holding.Policy).Required()
 	}
 	g.Dollars("face", "Face amount", &holding.Face).Required()
-	form.Bind(g, "kept", "Amount kept", &holding.Kept, form.Dollars).Required()
+	var kept *money.Dollars // a new policy starts blank, since $0 would pass for an answer
+	if holding.ID != 0 {
+		kept = new(holding.Kept)
+	}
+	form.Bind(g, "kept", "Amount kept", &kept, form.Optional(form.Dollars)).Required()
+	if kept != nil {
+		holding.Kept = *kept
+	}
 	g.Date("ended", "Lapsed or claimed on", &holding.Ended).Help("Blank while it is in force.")
 	replace := holding.ID != 0
 	if !replace && page.Form.Posted() && life.HasPolicy(holding.Policy) {

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -146,6 +147,7 @@ func (r *request) sendProblem(err error, why refusal) error {
 		problem.Title, kind = "The desk has been restored", "restored"
 	case isStale:
 		problem.Title, problem.Detail, kind = "The case has changed", "The case is no longer as this request took it to be. Get it again, and check it.", "stale"
+		problem.Detail = cmp.Or(stale.Remedy, problem.Detail)
 		for _, event := range stale.Since {
 			problem.Since = append(problem.Since, event.Who+": "+event.Summary)
 		}

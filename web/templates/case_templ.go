@@ -1314,8 +1314,8 @@ func caseFlags(p Page, f *desk.File) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		flags, outbid := f.Warnings(), f.Outbid()
-		if f.PolicyNumber != "" && f.State.In(desk.Open...) {
-			flags = append(flags, "Policy "+f.PolicyNumber+" was reopened to correct its terms. It is out of the bordereaux until it is marked in force again.")
+		if f.Correcting != 0 {
+			flags = append(flags, "Policy "+f.PolicyNumber+" was reopened to correct its terms. It still counts against retention, and is out of the bordereaux until it is marked in force again.")
 		}
 		if f.State == desk.Shopped && slices.ContainsFunc(f.Standing(p.Today(), desk.FinalOffer), f.NeedsReconfirming) {
 			flags = append(flags, "Some offers were not made on the case as it now stands. They are priced, but must be reconfirmed before they can be accepted.")

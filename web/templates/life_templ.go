@@ -636,8 +636,8 @@ func LifeCover(p Page, f *desk.LifeFile) templ.Component {
 	})
 }
 
-// Merging sets two lives side by side, under what would follow from making them one.
-func Merging(p Page, consequences []string, lives ...*desk.LifeFile) templ.Component {
+// Merging sets two lives side by side.
+func Merging(p Page, lives ...*desk.LifeFile) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -654,10 +654,6 @@ func Merging(p Page, consequences []string, lives ...*desk.LifeFile) templ.Compo
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = warningList(consequences).Render(ctx, templ_7745c5c3_Buffer)
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
-		}
 		for _, f := range lives {
 			templ_7745c5c3_Var37 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 				templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
