@@ -55,7 +55,7 @@ linters:
           deny:
             - { pkg: github.com/facdesk/facdesk/internal/placement, desc: imports run one way }
         leaves:
-          files: ["**/internal/ratetable/**", "**/internal/trail/**", "**/internal/auth/**", "**/internal/smtp/**", "**/internal/backup/**", "!$test"]
+          files: ["**/internal/read/**", "**/internal/ratetable/**", "**/internal/trail/**", "**/internal/auth/**", "**/internal/smtp/**", "**/internal/backup/**", "!$test"]
           deny:
             - { pkg: github.com/facdesk/facdesk/internal/server, desc: stands alone }
             - { pkg: github.com/facdesk/facdesk/internal/app, desc: stands alone }

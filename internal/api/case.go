@@ -80,8 +80,8 @@ type Offer struct {
 func OffersOf(c *desk.Case, today civil.Date) Page[Offer] {
 	return List(c.Submissions, func(s *desk.Submission) Offer {
 		return Offer{
-			Reinsurer: s.Reinsurer, Name: s.Name, SentAt: s.SentAt.UTC(), Standing: s.Standing(today), NeedsReconfirming: c.NeedsReconfirming(s),
-			Replies: each(s.Replies, replyOf), Earlier: each(s.Earlier, replyOf),
+			Reinsurer: s.Reinsurer, Name: s.Name, SentAt: s.SentAt.UTC(), Standing: s.Standing(today),
+			NeedsReconfirming: c.NeedsReconfirming(s), Replies: each(s.Replies, replyOf), Earlier: each(s.Earlier, replyOf),
 		}
 	})
 }

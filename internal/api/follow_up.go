@@ -30,7 +30,10 @@ type Breach struct {
 }
 
 func breachOf(b desk.Breach) Breach {
-	return Breach{FoundAt: b.FoundAt.UTC(), Kept: b.Kept, Limit: b.Limit, AnsweredAt: inUTC(b.AnsweredAt), AnsweredBy: orNull(personOf(b.AnsweredBy))}
+	return Breach{
+		FoundAt: b.FoundAt.UTC(), Kept: b.Kept, Limit: b.Limit,
+		AnsweredAt: inUTC(b.AnsweredAt), AnsweredBy: orNull(personOf(b.AnsweredBy)),
+	}
 }
 
 // DiaryDate is a day on which a case comes back to the queue.

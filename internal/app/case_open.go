@@ -100,7 +100,8 @@ func (w *work) lifeMeant(life desk.Life, namesake bool) (int64, error) {
 	case life.ID != 0 && namesake:
 		return 0, field.Refuse("namesake", "cannot be so, since the case is for a life on file")
 	case life.ID != 0 && !slices.Contains(same, life.ID):
-		return 0, field.Refuse("name", "with this date of birth and sex is not the life that you chose. Put its details back, or start a new case")
+		return 0, field.Refuse("name", "with this date of birth and sex is not the life that you chose. "+
+			"Put its details back, or start a new case")
 	case life.ID != 0:
 		return life.ID, nil
 	case namesake || len(same) == 0:

@@ -39,8 +39,8 @@ func (a *App) changeHolding(ctx context.Context, actor Actor, lifeID int64, hold
 		case stored.ID != 0 && owner != life.ID:
 			return field.Refuse("policy", "is already on file for another life")
 		case stored.ID != 0 && !mayReplace && len(stored.ChangesTo(holding)) > 0:
-			return field.Refuse("replace", "policy %s is already on this life, with %s kept of %s%s. Tick this to replace it, or correct the number",
-				stored.Policy, stored.Kept, stored.Face, endedWords(stored))
+			return field.Refuse("replace", "policy %s is already on this life, with %s kept of %s%s. "+
+				"Tick this to replace it, or correct the number", stored.Policy, stored.Kept, stored.Face, endedWords(stored))
 		}
 		return w.saveHolding(life.ID, stored, holding)
 	})

@@ -61,9 +61,11 @@ func (a *App) ImportCases(ctx context.Context, actor Actor, contents *casefile.C
 	return im.outcomes, err
 }
 
+type tickSet map[casefile.Tick]bool
+
 // resolveTicks refuses a tick whose difference is no longer the one that was shown.
-func (a *App) resolveTicks(ctx context.Context, actor Actor, contents *casefile.Contents, ticks []casefile.Tick) (map[casefile.Tick]bool, error) {
-	ticked := map[casefile.Tick]bool{}
+func (a *App) resolveTicks(ctx context.Context, actor Actor, contents *casefile.Contents, ticks []casefile.Tick) (tickSet, error) {
+	ticked := tickSet{}
 	if len(ticks) == 0 {
 		return ticked, nil
 	}
@@ -101,7 +103,8 @@ type importer struct {
 }
 
 func (a *App) tryImport(ctx context.Context, actor Actor, contents *casefile.Contents, takes func(casefile.Tick) bool) (*importer, error) {
-	im := &importer{takes: takes, rows: contents.Rows, outcomes: make(casefile.Outcomes, len(contents.Rows)), addedKept: map[int64]money.Dollars{}}
+	im := &importer{takes: takes, rows: contents.Rows, addedKept: map[int64]money.Dollars{}}
+	im.outcomes = make(casefile.Outcomes, len(im.rows))
 	_, err := view(ctx, a, actor, desk.WorkCases, func(w *work) (_ *importer, err error) {
 		im.work = w
 		if im.reinsurers, err = w.Reinsurers(); err != nil {

@@ -30,13 +30,13 @@ type rowGroup struct {
 type offerRow struct {
 	*casefile.Row
 	index     int
-	reinsurer *library.Reinsurer
+	reinsurer library.Reinsurer
 	// unordered says that the file has another reply from the reinsurer, and no way to tell which came last.
 	unordered bool
 }
 
 type sending struct {
-	reinsurer *library.Reinsurer
+	reinsurer library.Reinsurer
 	// at is zero when no row gives a date. Without a date sent, it is the first date received.
 	at     time.Time
 	stated bool
@@ -62,7 +62,11 @@ func (g rowGroup) parts(most int) []rowGroup {
 	}
 	var parts []rowGroup
 	for offers := range slices.Chunk(g.offers, most) {
-		part := rowGroup{policy: -1, application: -1, number: g.number, offers: offers, sent: g.sent, continued: len(parts) > 0, unfinished: true}
+		part := g
+		part.application = -1
+		part.offers = offers
+		part.continued = len(parts) > 0
+		part.unfinished = true
 		parts = append(parts, part)
 	}
 	parts[0].application = g.application
@@ -97,10 +101,7 @@ func (im *importer) groupRows() error {
 			im.claim(&group.application, index)
 			continue
 		}
-		reinsurer, err := named("reinsurer", row.Reinsurer, im.reinsurers, func(r library.Reinsurer) []string { return []string{r.Name, string(r.Key)} })
-		if err == nil {
-			group.offers = append(group.offers, offerRow{Row: row, index: index, reinsurer: library.FindReinsurer(im.reinsurers, reinsurer.Key)})
-		} else if err := im.settle(index, casefile.Outcome{}, err); err != nil {
+		if err := im.addOffer(group, index); err != nil {
 			return err
 		}
 	}
@@ -115,6 +116,17 @@ func (im *importer) groupRows() error {
 			im.groups = append(im.groups, *cases[key])
 		}
 	}
+	return nil
+}
+
+func (im *importer) addOffer(group *rowGroup, index int) error {
+	row := im.rows[index]
+	names := func(r library.Reinsurer) []string { return []string{r.Name, string(r.Key)} }
+	meant, err := named("reinsurer", row.Reinsurer, im.reinsurers, names)
+	if err != nil {
+		return im.settle(index, casefile.Outcome{}, err)
+	}
+	group.offers = append(group.offers, offerRow{Row: row, index: index, reinsurer: meant})
 	return nil
 }
 
@@ -197,7 +209,7 @@ func (o offerRow) repeats(other offerRow) bool {
 
 func (g *rowGroup) noteSent(offer offerRow) {
 	given := sending{reinsurer: offer.reinsurer, at: cmp.Or(offer.SentAt, offer.ReceivedAt), stated: !offer.SentAt.IsZero()}
-	i := slices.IndexFunc(g.sent, func(s sending) bool { return s.reinsurer == offer.reinsurer })
+	i := slices.IndexFunc(g.sent, func(s sending) bool { return s.reinsurer.Key == offer.reinsurer.Key })
 	switch {
 	case i < 0:
 		g.sent = append(g.sent, given)
@@ -206,8 +218,8 @@ func (g *rowGroup) noteSent(offer offerRow) {
 	}
 }
 
-func (g rowGroup) sentTo(reinsurer *library.Reinsurer) sending {
-	return g.sent[slices.IndexFunc(g.sent, func(s sending) bool { return s.reinsurer == reinsurer })]
+func (g rowGroup) sentTo(reinsurer library.Reinsurer) sending {
+	return g.sent[slices.IndexFunc(g.sent, func(s sending) bool { return s.reinsurer.Key == reinsurer.Key })]
 }
 
 // named finds the one choice that has a name, or whose name starts with its words. Term 2 is not short for Term 20.

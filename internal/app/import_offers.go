@@ -30,8 +30,9 @@ type offerPlan struct {
 func (ci *caseImport) importOffers() error {
 	if ci.c == nil {
 		for _, offer := range ci.group.offers {
-			problem := fmt.Sprintf("Application number: no case has the number %.60q, on the desk or in a sound row of this file", ci.group.number)
-			ci.outcomes[offer.index] = offer.Outcome(casefile.Problem, problem)
+			var ps field.Problems
+			ps.Add("application", "no case has the number %.60q, on the desk or in a sound row of this file", ci.group.number)
+			ci.outcomes[offer.index] = offer.Refused(ps)
 		}
 		return nil
 	}
@@ -182,7 +183,7 @@ func (ci *caseImport) shop() map[library.Key]error {
 	refusals := map[library.Key]error{}
 	for _, sent := range ci.group.sent {
 		if ci.c.Submission(sent.reinsurer.Key) == nil && !ci.stranger {
-			refusals[sent.reinsurer.Key] = ci.c.Shop(ci.Act, ci.lib, []library.Reinsurer{*sent.reinsurer}, sent.at)
+			refusals[sent.reinsurer.Key] = ci.c.Shop(ci.Act, ci.lib, []library.Reinsurer{sent.reinsurer}, sent.at)
 		}
 	}
 	return refusals
@@ -206,7 +207,7 @@ func (ci *caseImport) offerOutcome(plan offerPlan, shopErr error) (outcome casef
 	case shopErr != nil:
 		return outcome, shopErr
 	case plan.unordered && plan.stored == nil:
-		return outcome, field.Refuse("received_at", "must show which of %s's replies came last. Give each its own date, or its time", plan.reinsurer.Name)
+		return outcome, field.Refuse("received_at", "must show which of this reinsurer's replies came last. Give each its own date or time")
 	case !ci.applies(outcome):
 		return outcome, nil
 	}

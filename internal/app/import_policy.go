@@ -104,7 +104,7 @@ func (im *importer) checkZeros(lifeID int64, column, number string) error {
 	}
 	for _, stored := range numbers {
 		if strings.TrimLeft(stored, "0") == strings.TrimLeft(number, "0") {
-			return field.Refuse(column, "differs only in its leading zeros from %s, which is on this life. If they are one, write it that way", stored)
+			return field.Refuse(column, "differs only in leading zeros from %s, on this life. If they are one, write it so", stored)
 		}
 	}
 	return err

@@ -24,7 +24,8 @@ func inTray(tray desk.Tray) string {
 	case desk.InDiary:
 		return `diary <= $1 AND NOT ` + hasStep(desk.StepExtend)
 	case desk.OnReplies:
-		return `steps <> '{}' AND (` + hasStep(desk.StepAwaitReply, desk.StepAwaitFinal) + ` OR ` + hasStep(desk.StepAwaitDate) + ` AND diary > $1)`
+		postponed := hasStep(desk.StepAwaitDate) + ` AND diary > $1`
+		return `steps <> '{}' AND (` + hasStep(desk.StepAwaitReply, desk.StepAwaitFinal) + ` OR ` + postponed + `)`
 	}
 	if steps := tray.Steps(); steps != nil {
 		return `steps <> '{}' AND ` + hasStep(steps...) // the first part picks the index

@@ -21,7 +21,8 @@ func (t *Tx) TakeRefs(year, count int) (desk.Ref, error) {
 
 // SaveCase stores a case and its parts, and gives a new one its ID. Columns that never change are written only once.
 func (t *Tx) SaveCase(c *desk.Case, act desk.Act) error {
-	words := []string{c.Life.Name, string(c.Ref), c.Application, c.PolicyNumber, c.Agent, c.Impairment, c.Life.Birth.String(), c.Life.Birth.ISO()}
+	born := c.Life.Birth.String() + " " + c.Life.Birth.ISO()
+	words := []string{c.Life.Name, string(c.Ref), c.Application, c.PolicyNumber, c.Agent, c.Impairment, born}
 	search := typed.Folded(strings.Join(words, " "))
 	if err := t.saveCaseRow(c, c.Progress(act), search); err != nil {
 		return fmt.Errorf("storing case %s: %w", c.Ref, err)
@@ -116,11 +117,17 @@ func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {
 		{"kept_in_full", d.KeptInFull}, {"ended_at", d.EndedAt}, {"end_cause", d.EndCause}, {"review", c.ReviewOf(d)},
 	})
 	for i, r := range d.Reviews {
-		review := row{{"case_id", c.ID}, {"decision", d.Number}, {"number", i + 1}, {"step", r.Step}, {"user_id", r.By.ID}, {"at", r.At}, {"text", r.Text}}
+		review := row{
+			{"case_id", c.ID}, {"decision", d.Number}, {"number", i + 1},
+			{"step", r.Step}, {"user_id", r.By.ID}, {"at", r.At}, {"text", r.Text},
+		}
 		review.queue(batch, "reviews", "case_id, decision, number", nil)
 	}
 	for position, x := range d.Cessions {
-		cession := row{{"case_id", c.ID}, {"decision", d.Number}, {"position", position}, {"reinsurer", x.Reinsurer}, {"reply", x.Reply}, {"ceded", x.Ceded}}
+		cession := row{
+			{"case_id", c.ID}, {"decision", d.Number}, {"position", position},
+			{"reinsurer", x.Reinsurer}, {"reply", x.Reply}, {"ceded", x.Ceded},
+		}
 		cession.queue(batch, "cessions", "case_id, decision, position", row{{"reference", x.Reference}})
 	}
 }

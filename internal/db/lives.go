@@ -109,8 +109,9 @@ func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
 		numbered = `id IN (SELECT life_id FROM (SELECT life_id, policy AS number FROM holdings) AS p WHERE %s)`
 	}
 	for word := range strings.FieldsSeq(typed.Folded(f.Words)) {
-		born := `lower(to_char(birth, 'FMDD Mon YYYY MM DD'))`
-		w.and(true, `(strpos(folded_name || ' ' || `+born+`, %[1]s) > 0 OR `+fmt.Sprintf(numbered, `strpos(lower(number), %[1]s) > 0`)+`)`, word)
+		inIdentity := `strpos(folded_name || lower(to_char(birth, ' FMDD Mon YYYY MM DD')), %[1]s) > 0`
+		inNumber := fmt.Sprintf(numbered, `strpos(lower(number), %[1]s) > 0`)
+		w.and(true, `(`+inIdentity+` OR `+inNumber+`)`, word)
 	}
 	w.and(f.PolicyNumber != "", fmt.Sprintf(numbered, `lower(number) = lower(%s)`), f.PolicyNumber)
 	w.and(f.AfterID != 0, `id > %s`, f.AfterID)

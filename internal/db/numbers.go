@@ -32,7 +32,8 @@ const policyNumbers = `(SELECT life_id, ref, policy_number AS number FROM cases 
 // PolicyOwner finds a policy number.
 func (t *Tx) PolicyOwner(number string) (PolicyOwner, error) {
 	return one(t, func(o *PolicyOwner) []any { return []any{&o.LifeID, &o.Case, &o.Number} },
-		`SELECT life_id, ref, number FROM `+policyNumbers+` AS p WHERE lower(number) = lower($1) ORDER BY number = $1 DESC, number LIMIT 1`, number)
+		`SELECT life_id, ref, number FROM `+policyNumbers+` AS p WHERE lower(number) = lower($1)
+			ORDER BY number = $1 DESC, number LIMIT 1`, number)
 }
 
 // countedNumbers leaves out the holdings that take no retention.
@@ -46,7 +47,8 @@ func (t *Tx) TwinNumbers(lifeID int64) ([]string, error) {
 }
 
 // livesWithTwinNumbers picks the lives that have any.
-const livesWithTwinNumbers = `id IN (SELECT unnest(array_agg(life_id)) FROM ` + countedNumbers + ` AS p GROUP BY lower(number) HAVING count(*) > 1)`
+const livesWithTwinNumbers = `id IN (SELECT unnest(array_agg(life_id)) FROM ` + countedNumbers + ` AS p
+	GROUP BY lower(number) HAVING count(*) > 1)`
 
 // NumbersOf lists a life's application numbers, and its policy numbers.
 func (t *Tx) NumbersOf(lifeID int64) (applications, policies []string, err error) {

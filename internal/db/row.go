@@ -54,7 +54,8 @@ func (r row) queue(batch *pgx.Batch, table, key string, changing row) {
 	action := `NOTHING`
 	if len(changing) > 0 {
 		given := `ROW (` + changing.names("EXCLUDED.") + `)`
-		action = `UPDATE SET (` + changing.names("") + `) = ` + given + ` WHERE ROW (` + changing.names("stored.") + `) IS DISTINCT FROM ` + given
+		differs := `ROW (` + changing.names("stored.") + `) IS DISTINCT FROM ` + given
+		action = `UPDATE SET (` + changing.names("") + `) = ` + given + ` WHERE ` + differs
 	}
 	batch.Queue(whole.insert(table)+` ON CONFLICT (`+key+`) DO `+action, whole.args()...)
 }

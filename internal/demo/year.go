@@ -67,7 +67,8 @@ func (s *seeder) year() {
 	}{
 		{staysDraft, []int{5}}, {staysUndecided, []int{16, 19, 57, 88, 150}}, {awaitsApproval, []int{20, 24}},
 		{staysDecided, []int{21, 23}}, {noticesUnsent, []int{22}}, {duplicateLife, []int{9}},
-		{needsEvidence, []int{8}}, {postponedAWhile, []int{105}}, {faceRaised, []int{18}}, {winnerRevised, []int{30}}, {retentionBreached, []int{33}},
+		{needsEvidence, []int{8}}, {postponedAWhile, []int{105}}, {faceRaised, []int{18}},
+		{winnerRevised, []int{30}}, {retentionBreached, []int{33}},
 	} {
 		for _, days := range set.daysAgo {
 			s.on(last.AddDays(-days), func() { s.begin(set.story) })

@@ -80,7 +80,8 @@ func (f *File) Misstated() string {
 	if f.Record == nil || f.Life.Erased() || f.Limits.IssueAge == 0 || f.Limits.IssueAge == f.Record.Origin.IssueAge && f.Life.Sex == f.Record.Origin.Sex {
 		return ""
 	}
-	return fmt.Sprintf("This was priced and ceded as %s, %d, but the life is now on file as %s, %d. The bordereau gives what was priced. Tell the reinsurer, and reopen the case to correct it.",
+	return fmt.Sprintf("This was priced and ceded as %s, %d, but the life is now on file as %s, %d. "+
+		"The bordereau gives what was priced. Tell the reinsurer, and reopen the case to correct it.",
 		f.Record.Origin.Sex, f.Record.Origin.IssueAge, f.Life.Sex, f.Limits.IssueAge)
 }
 

@@ -35,7 +35,8 @@ const (
 
 // Trays lists them in the order in which they should be cleared.
 var Trays = []Tray{
-	InBreach, ToCheck, Expiring, ToAnswer, ToDecide, ToApprove, ToAccept, ToNotify, ToSupply, ToReconfirm, NoOffer, InDiary, ToShop, OnReplies, ToPlace,
+	InBreach, ToCheck, Expiring, ToAnswer, ToDecide, ToApprove, ToAccept, ToNotify,
+	ToSupply, ToReconfirm, NoOffer, InDiary, ToShop, OnReplies, ToPlace,
 }
 
 // ExpiringDays is how far ahead the queue looks for deadlines.

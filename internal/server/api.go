@@ -37,8 +37,9 @@ type call struct {
 }
 
 var (
-	paged     = []string{"cursor", "limit"}
-	formatted = []string{"format"}
+	paged       = []string{"cursor", "limit"}
+	formatted   = []string{"format"}
+	caseFilters = append([]string{"state", "application", "policy_number", "reinsurer", "step", "changed_after"}, paged...)
 )
 
 var calls = []call{
@@ -46,7 +47,7 @@ var calls = []call{
 	{http.MethodGet, "/me", desk.SignedIn, apiMe, nil},
 	{http.MethodGet, "/library", desk.ReadLibrary, onShelf(apiLibrary), nil},
 
-	{http.MethodGet, "/cases", desk.ReadCases, apiListCases, append([]string{"state", "application", "policy_number", "reinsurer", "step", "changed_after"}, paged...)},
+	{http.MethodGet, "/cases", desk.ReadCases, apiListCases, caseFilters},
 	{http.MethodPost, "/cases", desk.WorkCases, apiOpenCase, nil},
 	{http.MethodGet, "/cases/:ref", desk.ReadCases, apiShowCase, nil},
 	{http.MethodPatch, "/cases/:ref", desk.WorkCases, onStored(apiAmendCase), nil},

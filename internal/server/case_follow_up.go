@@ -23,14 +23,18 @@ func followUp(r *request, file *desk.File, s *desk.Submission) error {
 	}
 	var sentAt time.Time
 	page.Form.Group("", "").Moment("at", "Sent", &sentAt).Help("If it went earlier.")
-	return r.runChange(page, "The case is with "+s.Name+" again.", func() error { return r.app.FollowUp(r.ctx, r.actor, at, s.Reinsurer, sentAt) })
+	return r.runChange(page, "The case is with "+s.Name+" again.", func() error {
+		return r.app.FollowUp(r.ctx, r.actor, at, s.Reinsurer, sentAt)
+	})
 }
 
 func correctSent(r *request, file *desk.File, s *desk.Submission) error {
 	page, at := r.step(file, "When the case went to "+s.Name, "Save")
 	sentAt := s.SentAt
 	page.Form.Group("", "").Moment("sent_at", "Sent", &sentAt).Required()
-	return r.runChange(page, "The day it was sent is corrected.", func() error { return r.app.CorrectSent(r.ctx, r.actor, at, s.Reinsurer, sentAt) })
+	return r.runChange(page, "The day it was sent is corrected.", func() error {
+		return r.app.CorrectSent(r.ctx, r.actor, at, s.Reinsurer, sentAt)
+	})
 }
 
 // checkReading sets a reply as it was recorded beside its words as they now read.

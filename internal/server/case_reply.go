@@ -31,7 +31,8 @@ func editReply(r *request, file *desk.File, s *desk.Submission) error {
 	last := cmp.Or(s.Latest(), &desk.Reply{Quote: desk.Quote{Kind: desk.Offer}})
 	answer := app.Answer{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: last.Quote}}
 	words := f.Group("In shorthand", "").Text("words", "The reply", &answer.Words).Wide().Like("T4 + $5/M x 3, up to $5M, subj to EKG").
-		Help("A revision keeps the capacity, class, share of rates and exclusions that it does not mention. To extend it, write: extended to 15 Jun 2027.")
+		Help("A revision keeps the capacity, class, share of rates and exclusions that it does not mention. " +
+			"To extend it, write: extended to 15 Jun 2027.")
 	words.Live = templates.CaseURL(file.Ref, "offers", string(s.Reinsurer), "read")
 	bindQuote(f.Group("Or in separate fields", ""), &answer.Quote, file.ClassesWith(file.Library, s.Reinsurer), answer.Words == "")
 	expires := bindReceipt(r, f, file, s, &answer)
@@ -64,7 +65,8 @@ func bindReceipt(r *request, f *form.Form, file *desk.File, s *desk.Submission, 
 			expires.Help("Now " + last.Expires.String() + ". Give a later date to extend it.")
 		}
 		form.Pick(g, "late", "If it came in before "+r.page.When(last.ReceivedAt), &answer.Late, form.None("It did not"),
-			form.Opt(desk.ForTheRecord, "File it: the later reply still counts"), form.Opt(desk.Correction, "It corrects that reply, and counts")).Wide()
+			form.Opt(desk.ForTheRecord, "File it: the later reply still counts"),
+			form.Opt(desk.Correction, "It corrects that reply, and counts")).Wide()
 	}
 	if file.NeedsReconfirming(s) {
 		g.Check("reconfirms", "This reply is on the case as it now stands", &answer.Reconfirms).Wide()

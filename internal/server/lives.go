@@ -78,7 +78,9 @@ func mergeLives(r *request, life *desk.LifeFile) error {
 		if err != nil {
 			return err
 		}
-		choices = append(choices, form.Option{Value: fmt.Sprint(pair[0].ID), Label: templates.LifeLine(pair[0].Life), Hint: strings.Join(effects, " ")})
+		choice := form.Opt(fmt.Sprint(pair[0].ID), templates.LifeLine(pair[0].Life))
+		choice.Hint = strings.Join(effects, " ")
+		choices = append(choices, choice)
 	}
 	form.PickID(g, "keep", "Which details are right?", &keep, choices...).As(form.Radios).Wide().Required()
 	return r.run(page, func() (outcome, error) {

@@ -73,8 +73,8 @@ func explain(err error) refusal {
 	_, isStale := errors.AsType[*app.Stale](err)
 	switch {
 	case errors.Is(err, context.DeadlineExceeded) || app.Unreachable(err):
-		return refusal{http.StatusServiceUnavailable, "The desk is not answering", "The database cannot be reached, or took too long. Try again in a moment. " +
-			"If it goes on, tell IT: its disk may be full."}
+		return refusal{http.StatusServiceUnavailable, "The desk is not answering",
+			"The database cannot be reached, or took too long. Try again in a moment. If it goes on, tell IT: its disk may be full."}
 	case errors.Is(err, app.ErrNotFound) || errors.Is(err, echo.ErrNotFound):
 		return refusal{http.StatusNotFound, "Not found", "There is no such page. The address may be mistyped, or a link may have expired."}
 	case isBadToken:

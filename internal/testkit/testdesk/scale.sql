@@ -19,14 +19,15 @@ SELECT pg_temp.copy_rows('cases', $${
     "search_text": "search_text || ' ' || right(ref, 4) || lpad(n::text, 3, '0')", "opened_at": "opened_at - years * interval '1 year' + n * interval '1 minute'",
     "underwriter_id": "(SELECT array_agg(id) FROM users WHERE 'underwriter' = ANY (roles))[1 + (id + n) % (SELECT count(*) FROM users WHERE 'underwriter' = ANY (roles))]",
     "state": "CASE WHEN years > 0 AND issued_on IS NULL THEN 'withdrawn' ELSE state END", "next_expiry": "CASE WHEN years = 0 THEN next_expiry END",
-    "deadline": "CASE WHEN years = 0 THEN deadline END", "due_notices": "CASE WHEN years = 0 THEN due_notices ELSE 0 END", "queries": "CASE WHEN years = 0 THEN queries ELSE 0 END"
+    "deadline": "CASE WHEN years = 0 THEN deadline END", "due_notices": "CASE WHEN years = 0 THEN due_notices ELSE 0 END", "queries": "CASE WHEN years = 0 THEN queries ELSE 0 END",
+    "steps": "CASE WHEN years = 0 THEN steps ELSE '{}' END", "diary": "CASE WHEN years = 0 THEN diary END"
 }$$, 'id');
 INSERT INTO case_words SELECT id, search_text FROM cases ON CONFLICT DO NOTHING;
 SELECT pg_temp.copy_rows(name::regclass, '{"case_id": "case_id + stride"}', 'case_id') FROM unnest('{submissions, replies, cessions, notices, notes, reviews}'::text[]) AS name;
 SELECT pg_temp.copy_rows('decisions', $${"case_id": "case_id + stride", "review": "CASE WHEN years > 0 AND review <> '' THEN 'signed_off' ELSE review END"}$$, 'case_id');
 SELECT pg_temp.copy_rows('activity', $${
     "id": "id + 10 * stride", "case_id": "case_id + stride", "month": "month - 12 * years", "cohort": "greatest(0, cohort - 12 * years)",
-    "until_month": "CASE WHEN until_month < 99999 THEN until_month - 12 * years WHEN kind = 'open' AND years > 0 THEN month - 12 * years + 3 ELSE until_month END"
+    "until_month": "CASE WHEN until_month < 99999 THEN until_month - 12 * years WHEN kind IN ('open', 'retention_breach') AND years > 0 THEN month - 12 * years + 3 ELSE until_month END"
 }$$, 'id');
 TRUNCATE activity_totals;
 INSERT INTO activity_totals SELECT month, cohort, kind, reinsurer, days, count(*), sum(face), sum(kept), sum(ceded), sum(profit_cents), sum(goal_cents), sum(gain_cents),
