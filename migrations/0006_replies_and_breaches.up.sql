@@ -31,6 +31,9 @@ UPDATE decisions SET review = 'unreviewed' WHERE kept_in_full AND review = '' AN
 ALTER TABLE cases
     ADD breaches         jsonb   NOT NULL DEFAULT '[]',
     ADD diary_cleared_on date,
+    ADD risk_changed_at  timestamptz,
+    -- The decision that is in force while the case is reopened to correct it, or 0.
+    ADD correcting       integer NOT NULL DEFAULT 0,
     -- These two follow from the case, like the other columns for lists.
     ADD steps            text[]  NOT NULL DEFAULT '{}',
     ADD diary            date,

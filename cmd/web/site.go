@@ -89,7 +89,7 @@ func (s site) serve(ctx context.Context, desk *app.App, options server.Options) 
 	for ctx.Err() == nil {
 		select {
 		case <-ctx.Done():
-		case <-time.After(tendEvery):
+		case <-time.After(untilNextTending(ctx, desk)):
 			if _, err := desk.Current(ctx); errors.As(err, new(app.NewerSchema)) {
 				fail(err)
 			}
@@ -109,6 +109,14 @@ func (s site) serve(ctx context.Context, desk *app.App, options server.Options) 
 		return cause
 	}
 	return nil
+}
+
+// untilNextTending is short while an upgrade's cases are still being checked.
+func untilNextTending(ctx context.Context, desk *app.App) time.Duration {
+	if left, err := desk.AwaitingRecheck(ctx); err == nil && len(left) > 0 {
+		return 2 * time.Second
+	}
+	return tendEvery
 }
 
 func tend(ctx context.Context, desk *app.App, log *slog.Logger) {

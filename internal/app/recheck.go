@@ -22,11 +22,14 @@ func (a *App) AwaitingRecheck(ctx context.Context) ([]desk.Ref, error) {
 	return view(ctx, a, itself, desk.ReadCases, func(w *work) ([]desk.Ref, error) { return w.CasesToRecheck() })
 }
 
+// rechecksAtOnce keeps a large desk from being slow to start. The rest wait for the next call.
+const rechecksAtOnce = 500
+
 // recheckCases applies today's rules to the cases that an upgrade has marked: it finds replies that now read differently,
 // breaches of retention, corrections that reached no bordereau, and each case's next step.
 func (a *App) recheckCases(ctx context.Context) error {
 	refs, err := a.AwaitingRecheck(ctx)
-	for _, ref := range refs {
+	for _, ref := range refs[:min(len(refs), rechecksAtOnce)] {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
@@ -99,18 +100,48 @@ func (a *App) Bordereau(ctx context.Context, actor Actor, p monthly.Period, rein
 
 func monthItem(month civil.Month) string { return "month/" + month.ISO() }
 
+// lockWithReport adds a month up before it locks the books, so that nobody waits on the sums. It adds up again under the
+// lock only if the month has been touched meanwhile, by a command that began within it or by another close.
+func (w *work) lockWithReport(month civil.Month) (*monthly.Report, error) {
+	head, err := w.TrailHead()
+	if err != nil {
+		return nil, err
+	}
+	report, err := w.reportToClose(month)
+	if err != nil {
+		return nil, err
+	}
+	books, err := w.LockBooks()
+	if err != nil {
+		return nil, err
+	}
+	monthEnd := month.Last().AddDays(1).Start(w.Settings.Zone())
+	stragglers, err := w.CountLinks(db.LinkFilter{After: head.Seq, Until: monthEnd})
+	if err == nil && (stragglers > 0 || books.LastClosed >= month) {
+		return w.reportToClose(month)
+	}
+	return report, err
+}
+
+func (w *work) reportToClose(month civil.Month) (*monthly.Report, error) {
+	months, err := w.Months()
+	if err != nil {
+		return nil, err
+	}
+	if err := monthly.Months(months).CanClose(month, w.Today().Month()); err != nil {
+		return nil, err
+	}
+	books, err := w.books()
+	if err != nil {
+		return nil, err
+	}
+	return books.Report(monthly.Month(month))
+}
+
 // CloseMonth freezes a month's report, and puts its hash in the trail.
 func (a *App) CloseMonth(ctx context.Context, actor Actor, month civil.Month) error {
 	return a.change(ctx, actor, desk.CloseMonths, func(w *work) error {
-		_, lockErr := w.LockBooks()
-		months, monthsErr := w.Months()
-		books, booksErr := w.books()
-		if err := errors.Join(lockErr, monthsErr, booksErr); err != nil {
-			return err
-		} else if err := monthly.Months(months).CanClose(month, w.Today().Month()); err != nil {
-			return err
-		}
-		r, err := books.Report(monthly.Month(month))
+		r, err := w.lockWithReport(month)
 		if err != nil {
 			return err
 		}

@@ -147,9 +147,9 @@ func queueNotices(batch *pgx.Batch, c *desk.Case) {
 	}
 }
 
-// CasesToRecheck lists those that an upgrade has marked.
+// CasesToRecheck lists those that an upgrade has marked, the open ones first.
 func (t *Tx) CasesToRecheck() ([]desk.Ref, error) {
-	return many(t, sole[desk.Ref], `SELECT ref FROM cases WHERE recheck ORDER BY id`)
+	return many(t, sole[desk.Ref], `SELECT ref FROM cases WHERE recheck ORDER BY steps = '{}', id`)
 }
 
 // MarkRechecked takes that mark away, and says whether the case had it.
