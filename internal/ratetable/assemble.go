@@ -32,12 +32,17 @@ func readSheets(work *effort, file *File, choices Choices) (*File, error) {
 		}
 		uncalculated = cmp.Or(uncalculated, sheet.firstUncalculated())
 	}
+	remarks, err := findRemarks(work, file.Sheets)
+	if err != nil {
+		return file, err
+	}
 	var tables []*Table
 	for _, g := range groups {
 		for _, p := range g.parts {
 			if err := cmp.Or(work.check(), g.describe(p, len(file.Sheets) > 1, choices)); err != nil {
 				return file, err
 			}
+			p.noteRemarks(g.sheet, remarks)
 			if uncalculated != nil && p.Fault == nil {
 				p.note(fmt.Sprintf("Outside this table, %v.", uncalculated))
 			}
@@ -126,7 +131,7 @@ func (g *group) join(next *group) bool {
 	if g.sheet.hidden != next.sheet.hidden {
 		return false // last year's rates, put out of sight, complete nothing
 	}
-	if len(g.parts) == 1 && len(next.parts) == 1 && g.completedBy(next) {
+	if len(g.parts) == 1 && len(next.parts) == 1 && g.gridName == "" && g.completedBy(next) {
 		g.parts[0].absorb(next.parts[0])
 		return true
 	}
@@ -211,11 +216,7 @@ func (g *group) describe(p *part, nameSheet bool, choices Choices) error {
 		p.Unit = PerThousand
 	}
 	g.findAgeBasis(p)
-	if saysMonthly.MatchString(strings.Join(titles, " ") + " " + p.key) {
-		p.note("The file speaks of monthly rates, but every table is used as yearly rates. " +
-			"If these are monthly, multiply them by 12 first.")
-		p.Unit = ""
-	}
+	p.learnScale(strings.Join(slices.Concat(titles, []string{p.key, g.subheadingsOver(p), g.sheet.Name}), " "))
 	if p.percents > 0 {
 		p.Unit = Percent
 	}

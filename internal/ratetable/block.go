@@ -140,7 +140,7 @@ func (r *blockReader) partFor(class string, c column) (*part, error) {
 
 // keyOf adds the column's letter where its heading is missing, or is another column's too.
 func (r *blockReader) keyOf(class string, c column) string {
-	labels := []string{class, c.name}
+	labels := []string{r.gridName, class, c.name}
 	isAmbiguous := slices.ContainsFunc(r.columns, func(other column) bool {
 		return other.index != c.index && (c.name == "" || other.name == c.name)
 	})

@@ -21,6 +21,7 @@ func (r *blockReader) count(index int) (numbers, words int) {
 func (r *blockReader) classifyColumns() error {
 	var others, beforeAxes []column
 	intervalsAcross := areIntervals(slices.Values(r.header.Cells))
+	notYears := r.numbersOtherThanYears()
 	for index, width := r.first, r.width(); index < width; index++ {
 		if index == r.age || index == r.year || index == r.kind {
 			continue
@@ -40,7 +41,7 @@ func (r *blockReader) classifyColumns() error {
 		beforeRates := len(others)+len(r.columns) == 0 && index < width-1
 		namesClass := numbers == 0 && beforeRates && heading != "" && !saysRemark.MatchString(heading)
 		switch {
-		case counted && s.to <= MaxYear && (r.age == none) != (r.year == none):
+		case counted && !notYears && s.to <= MaxYear && (r.age == none) != (r.year == none):
 			r.columns = append(r.columns, column{index: index, across: &s, ultimate: s.open && r.age != none})
 		case numbers+words == 0:
 		case r.isClassColumn(index), namesClass, r.isCalendarColumn(index):

@@ -40,7 +40,7 @@ var (
 	saysSmoker     = regexp.MustCompile(`(?i)^(smoker|tobacco)$`)
 	saysRemark     = regexp.MustCompile(`(?i)^(notes?|comments?|remarks?|source|origin|provenance)$`)
 	saysIssue      = regexp.MustCompile(`(?i)iss|entry`)
-	saysUltimate   = regexp.MustCompile(`(?i)(^|[^a-z])ult(imate)?($|[^a-z])`)
+	saysUltimate   = regexp.MustCompile(`(?i)(^|[^a-z])(ult(imate)?|thereafter)($|[^a-z])`)
 )
 
 func plainHeading(cell string) string { return squeeze(punctuation.Replace(strings.ToLower(cell))) }

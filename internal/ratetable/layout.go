@@ -26,6 +26,8 @@ type block struct {
 	agesAttained    bool
 	// axisAssumed is set when nothing heads the first column, which is then taken for ages.
 	axisAssumed bool
+	// gridName is the heading, such as Male, over one of several grids that share a column of ages.
+	gridName string
 }
 
 // findBlocks cuts a sheet at each row of headings.
@@ -41,7 +43,7 @@ func findBlocks(work *effort, sheet *Sheet, choices Choices, firstColumn int) ([
 		for _, b := range open {
 			b.rows = rows
 			if len(rows) > 0 {
-				blocks = append(blocks, b)
+				blocks = append(blocks, b.grids()...)
 			}
 		}
 		rows = rows[len(rows):]
@@ -51,6 +53,9 @@ func findBlocks(work *effort, sheet *Sheet, choices Choices, firstColumn int) ([
 			return nil, err
 		}
 		titles = titles[max(0, len(titles)-maxTitles):]
+		if index > 0 && len(sheet.Rows) > index+1 && choices.Range == "" {
+			row = row.withHeadingsFrom(sheet.Rows[index-1])
+		}
 		started := blocksUnder(row, sheet.Rows[index+1:])
 		if choices.Rows != "" && len(started) > 0 {
 			started = obeying(choices.Rows, started, firstColumn, index == 0)

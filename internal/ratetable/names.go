@@ -19,7 +19,7 @@ func (g *group) nameOf(p *part, titles []string, nameSheet bool) string {
 			names = append(names, titles[len(titles)-1])
 		}
 	}
-	if p.key == "" || (len(g.parts) == 1 && len(names) > 0) {
+	if p.key == "" || (len(g.parts) == 1 && len(names) > 0 && g.gridName == "") {
 		return cmp.Or(fit(strings.Join(names, ", "), maxNameLength), "Rates in "+p.Place)
 	}
 	names = slices.DeleteFunc(names, func(name string) bool { return len(name) > 5 && strings.HasPrefix(p.key, name) })
