@@ -179,7 +179,9 @@ type Field struct {
 	Caution string
 
 	isShare bool
-	group   *Group
+	// isOftenSmall is set for a percent that is usually below 1.
+	isOftenSmall bool
+	group        *Group
 }
 
 // InPercent says whether the field is typed in percent.

@@ -46,7 +46,7 @@ func premium(f *form.Form, source *study.Source, in *study.Premium) {
 	form.Bind(g, "actual.interest", "Actual interest", &in.Actual.Interest, form.Optional(form.Share))
 	form.Bind(g, "actual.expense_share", "Actual expense, of premium", &in.Actual.ExpenseShare, form.Optional(form.Share))
 	form.Bind(g, "actual.fee", "Actual expense per policy", &in.Actual.Fee, form.Optional(inMoney))
-	form.Bind(g, "actual.death_rate", "Actual death rate", &in.Actual.DeathRate, form.Optional(form.Share))
+	form.Bind(g, "actual.death_rate", "Actual death rate", &in.Actual.DeathRate, form.Optional(form.Share)).OftenSmall()
 	form.Bind(g, "actual.surrender_rate", "Actual surrender rate", &in.Actual.SurrenderRate, form.Optional(form.Share))
 }
 
