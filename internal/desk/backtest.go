@@ -111,7 +111,26 @@ func (b BackTest) rerun(run *Rerun, c *Case, on *OnRecord, catalogue library.Cat
 		w.Policy.Goals = []placement.Goal{b.Goal}
 	}
 	run.GoalBefore, run.GoalAfter = base.Worksheet.Policy.Goals[0], w.Policy.Goals[0]
-	run.Before = base.Result.Recommendation
-	run.After, err = placement.Recommend(&w)
+	after, err := placement.Recommend(&w)
+	run.Before = underPresentNames(base.Result.Recommendation, base.Offers, lib)
+	run.After = underPresentNames(after, base.Offers, lib)
 	return err
+}
+
+// underPresentNames lets a renamed reinsurer be counted once, though a decision keeps the name that it had then.
+func underPresentNames(p *placement.Placement, offers []OfferRef, lib *library.Library) *placement.Placement {
+	if p == nil {
+		return nil
+	}
+	renamed := *p
+	renamed.Cessions = slices.Clone(p.Cessions)
+	for _, offer := range offers {
+		treaty := lib.Find(library.KindTreaty, offer.Reinsurer)
+		for i, cession := range p.Cessions {
+			if treaty != nil && cession.Reinsurer == offer.Name {
+				renamed.Cessions[i].Reinsurer = treaty.Name
+			}
+		}
+	}
+	return &renamed
 }
