@@ -27,9 +27,8 @@ func (s *Shelf) Cautions(v *Version) []string {
 	case *Policy:
 		c.policy(item)
 	}
-	approved := s.Of(v.Kind, v.Key).Approved()
-	if i := slices.IndexFunc(approved, func(other *Version) bool { return other.Effective > v.Effective }); i >= 0 && v.Status == Draft {
-		c.add("This applies only to applications from %s to %s. Version %d stands after that.", v.Effective, approved[i].Effective-1, approved[i].Number)
+	if v.Status == Draft {
+		c.reach(s, v)
 	}
 	if fault := s.LateClosing(v); fault != "" {
 		c.add("The last application date %s.", fault)

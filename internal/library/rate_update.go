@@ -213,6 +213,7 @@ func (c Catalogue) InHand(v *Version) *Version {
 // UpdateCautions lists what an update leaves undone, or does beyond what its user may expect.
 func (s *Shelf) UpdateCautions(update RateUpdate) []string {
 	var c cautions
+	c.passesBy(s, update)
 	for _, table := range s.leftOnOldRates(update) {
 		c.add("“%s” gets no new rates from this upload, so it stays as it is.", table.Name)
 	}

@@ -67,6 +67,9 @@ func previewTables(r *request, shelf *library.Shelf) error {
 	if err != nil {
 		return err
 	}
+	if libraryform.IsTickedUpload(r.body.values) {
+		return saveTickedTables(r, shelf, preview)
+	}
 	origin := uploadOrigin(r, shelf)
 	f := r.form()
 	upload := libraryform.BindUpload(f, shelf, origin, preview.Found)
@@ -110,7 +113,7 @@ func checkRates(r *request, shelf *library.Shelf, preview *templates.TablePrevie
 		_ = upload.Form.Absorb(ps) // it gives back only errors of other kinds
 		return r.drawFor(upload.Form, preview.Draw)
 	}
-	effects, err := effectsOf(r, supposed, drafts)
+	effects, err := effectsOf(r, supposed, supposed.WithDraftsThatUse(drafts))
 	if err != nil {
 		return err
 	}

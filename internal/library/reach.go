@@ -1,0 +1,83 @@
+package library
+
+import (
+	"cmp"
+	"slices"
+)
+
+// successor is the version, approved or in draft, that takes over from one on a later date, or nil.
+func (c Catalogue) successor(v *Version) *Version {
+	later := c.Of(v.Kind, v.Key).where(func(other *Version) bool { return other.Effective > v.Effective })
+	if len(later) == 0 {
+		return nil
+	}
+	first := slices.MinFunc(later, func(a, b *Version) int { return cmp.Compare(a.Effective, b.Effective) })
+	return c.On(first.Effective, later.Drafts()...).Find(v.Kind, v.Key)
+}
+
+// reach says where a draft would price fewer applications than its date suggests.
+func (c *cautions) reach(s *Shelf, draft *Version) {
+	if next := s.successor(draft); next != nil {
+		c.endedBy(s, draft, next)
+	}
+	if draft.Kind != KindTable || len(s.Of(KindTable, draft.Key).Approved()) == 0 {
+		return // a first version is dated early on purpose
+	}
+	then := s.On(draft.Effective, s.Drafts()...)
+	for _, user := range s.UsersOf(draft.Key, draft.Effective, s.Drafts()) {
+		standing := then.Find(user.Kind, user.Key)
+		if standing != nil && !Uses(standing.Item, KindTable, draft.Key) {
+			c.add("These rates do not reach %s on %s, since it names this table only from %s. "+
+				"To start them sooner, give it a version from that earlier date which names the table.",
+				user.Title(), draft.Effective, user.Effective)
+		}
+	}
+}
+
+func (c *cautions) endedBy(s *Shelf, draft, next *Version) {
+	if next.Status == Draft {
+		c.add("This applies only to applications from %s to %s if the draft from %s is approved too. That draft stands after, as it was written.",
+			draft.Effective, next.Effective-1, next.Effective)
+	} else {
+		c.add("This applies only to applications from %s to %s. Version %d stands after that.", draft.Effective, next.Effective-1, next.Number)
+	}
+	before := s.Replaced(draft)
+	if before == nil {
+		return
+	}
+	for _, key := range TablesOf(next.Item) {
+		table := s.On(next.Effective).Find(KindTable, key)
+		if table != nil && Uses(before.Item, KindTable, key) && !Uses(draft.Item, KindTable, key) {
+			c.add("On %s it goes back to the rates of “%s”. To keep the new ones, change its tables from that date too.", next.Effective, table.Name)
+		}
+	}
+}
+
+// passesBy says which of an update's tables its treaty does not name on the update's date, and never will again.
+func (c *cautions) passesBy(s *Shelf, update RateUpdate) {
+	if update.From == nil || update.From.Kind != KindTreaty {
+		return
+	}
+	isOrigin := func(user *Version) bool { return user.Kind == KindTreaty && user.Key == update.From.Key }
+	for _, incoming := range update.Tables {
+		target := incoming.Target
+		if target != nil && !slices.ContainsFunc(s.UsersOf(target.Key, update.Effective, s.Drafts()), isOrigin) {
+			c.add("From %s, %s does not use “%s”, so those rates do not reach it.", update.Effective, update.From.Title(), target.Name)
+		}
+	}
+}
+
+// WithDraftsThatUse adds, for tables that nothing else would use, the drafts that name them, and the new tables that those need.
+// So a correction to a table in draft is tried with the treaty that was drafted for it.
+func (c Catalogue) WithDraftsThatUse(drafts Catalogue) Catalogue {
+	unused := c.Unused(drafts)
+	others := c.Drafts().where(func(v *Version) bool { return drafts.Find(v.ID) == nil })
+	users := others.where(func(v *Version) bool {
+		return slices.ContainsFunc(unused, func(table *Version) bool { return Uses(v.Item, KindTable, table.Key) })
+	})
+	needed := others.where(func(v *Version) bool {
+		isNamed := slices.ContainsFunc(users, func(user *Version) bool { return Uses(user.Item, v.Kind, v.Key) })
+		return isNamed && len(c.Of(v.Kind, v.Key).Approved()) == 0
+	})
+	return slices.Concat(drafts, needed, users)
+}
