@@ -2,6 +2,7 @@ package library
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 )
 
@@ -36,10 +37,12 @@ func (c *cautions) reach(s *Shelf, draft *Version) {
 
 func (c *cautions) endedBy(s *Shelf, draft, next *Version) {
 	if next.Status == Draft {
-		c.add("This applies only to applications from %s to %s if the draft from %s is approved too. That draft stands after, as it was written.",
+		c.add("This applies only to applications from %s to %s if the draft from %s is approved too. "+
+			"That draft stands after, as it was written.",
 			draft.Effective, next.Effective-1, next.Effective)
 	} else {
-		c.add("This applies only to applications from %s to %s. Version %d stands after that.", draft.Effective, next.Effective-1, next.Number)
+		c.add("This applies only to applications from %s to %s. Version %d stands after that.",
+			draft.Effective, next.Effective-1, next.Number)
 	}
 	before := s.Replaced(draft)
 	if before == nil {
@@ -48,7 +51,8 @@ func (c *cautions) endedBy(s *Shelf, draft, next *Version) {
 	for _, key := range TablesOf(next.Item) {
 		table := s.On(next.Effective).Find(KindTable, key)
 		if table != nil && Uses(before.Item, KindTable, key) && !Uses(draft.Item, KindTable, key) {
-			c.add("On %s it goes back to the rates of “%s”. To keep the new ones, change its tables from that date too.", next.Effective, table.Name)
+			c.add("On %s it goes back to the rates of “%s”. To keep the new ones, change its tables from that date too.",
+				next.Effective, table.Name)
 		}
 	}
 }
@@ -80,4 +84,28 @@ func (c Catalogue) WithDraftsThatUse(drafts Catalogue) Catalogue {
 		return isNamed && len(c.Of(v.Kind, v.Key).Approved()) == 0
 	})
 	return slices.Concat(drafts, needed, users)
+}
+
+// WiderUse words the caution for rates whose name gives a sex or class, in place of a table that a treaty uses for all.
+// Without that it is empty.
+func (c Catalogue) WiderUse(name string, target *Target, update RateUpdate) string {
+	named := readName(name).lives
+	for _, user := range c.UsersOf(target.Key, update.Effective, c.Drafts()) {
+		treaty, isTreaty := user.Item.(*Treaty)
+		if !isTreaty || target.TreatyAlone && user.Key != update.From.Key {
+			continue
+		}
+		for _, row := range treaty.Rates {
+			const caution = "“%s” is named for one %s, but would price every %[2]s in %s. If the %[2]s matters, " +
+				"add each table as new, and give the treaty a row for each."
+			switch {
+			case row.Table != target.Key:
+			case row.Class == "" && (named.smoking != "" || named.tier != ""):
+				return fmt.Sprintf(caution, name, "class", user.Title())
+			case row.Sex == "" && named.sex != "":
+				return fmt.Sprintf(caution, name, "sex", user.Title())
+			}
+		}
+	}
+	return ""
 }

@@ -15,7 +15,8 @@ var (
 // learnScale reads what a table's headings say of its unit and period, where that is not a yearly rate per 1,000.
 func (t *Table) learnScale(headings string) {
 	if scale := saysPerMore.FindString(headings); scale != "" {
-		t.note(fmt.Sprintf("The file speaks of rates %s, which is not one of the units. If these are, scale them to per 1,000 first.", scale))
+		t.note(fmt.Sprintf("The file speaks of rates %s, which is not one of the units. "+
+			"If these are, scale them to per 1,000 first.", scale))
 		t.Unit = ""
 	} else if t.Unit == "" && saysPerHundred.MatchString(headings) {
 		t.Unit = Percent

@@ -124,7 +124,8 @@ func checkRates(r *request, shelf *library.Shelf, preview *templates.TablePrevie
 			change.Rates = library.CompareRates(change.Before.Item.(*library.Table), incoming.Table)
 		}
 	}
-	check := templates.RateCheck{Preview: preview, Effects: effects, Drafts: drafts, Carried: url.Values{}, Warnings: upload.Cautions()}
+	check := templates.RateCheck{Preview: preview, Effects: effects, Drafts: drafts, Carried: url.Values{}}
+	check.Warnings = upload.Cautions(shelf)
 	for name, values := range r.body.values {
 		if !slices.Contains([]string{"once", "do", "seen"}, name) {
 			check.Carried[name] = values

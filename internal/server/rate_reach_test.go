@@ -102,3 +102,17 @@ func TestAStudysResultCautionsAgainstALikelyFraction(t *testing.T) {
 		assert.Equal(t, c.want != "", regexp.MustCompile("This is in percent").MatchString(page), c.name)
 	}
 }
+
+func TestRatesForOneClassInPlaceOfATableForAllGetACaution(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	akira, elm := s.as(s.Akira), s.latest(library.KindTreaty, "elm")
+	male := s.latest(library.KindTable, "reinsurance-male").ID
+	check := func(file string) string {
+		preview := akira.uploadRates(elm, upload{file, modelCSV(t, 1)})
+		return akira.compareRates(preview, "table[0].use", fmt.Sprint(male, "-alone")).text
+	}
+	for _, file := range []string{"Male smoker.csv", "MNS.csv", "Male preferred.csv"} {
+		assert.Contains(t, check(file), "would price every class in the treaty with Elm Sample Re", file)
+	}
+	assert.NotContains(t, check("Male.csv"), "would price every")
+}

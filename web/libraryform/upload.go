@@ -351,7 +351,7 @@ func (row UploadRow) Meaning() string {
 }
 
 // Cautions lists what the user should weigh about the choices themselves.
-func (u *Upload) Cautions() []string {
+func (u *Upload) Cautions(shelf *library.Shelf) []string {
 	var cautions, left []string
 	for _, row := range u.Rows {
 		switch {
@@ -360,6 +360,10 @@ func (u *Upload) Cautions() []string {
 		case row.target != nil && library.ForOtherLives(row.Title(), row.target.Name):
 			const other = "“%s” would replace “%s”, but their names give a different sex or class."
 			cautions = append(cautions, fmt.Sprintf(other, row.Title(), row.target.Name))
+		case row.target != nil:
+			if caution := shelf.WiderUse(row.Title(), row.target, u.Update); caution != "" {
+				cautions = append(cautions, caution)
+			}
 		}
 	}
 	if len(left) > mostWanted {
