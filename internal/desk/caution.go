@@ -91,10 +91,10 @@ func (c *Case) offerCautions(today civil.Date, offers []OfferRef) []Caution {
 		if c.NeedsReconfirming(s) && c.State != InForce {
 			add(OfferOutdated, " must reconfirm on the case as it now stands. Record that beside its offer.")
 		}
-		switch {
-		case latest.Reading == NoLongerFinal:
+		switch latest.Reading {
+		case NoLongerFinal:
 			add(OfferNotFinal, "'s reply was recorded as a final offer, but its words do not say so. Check it beside its offer.")
-		case latest.Reading == ReadDifferently:
+		case ReadDifferently:
 			add(ReadingInDoubt, "'s reply would now be read differently from its words. Check it beside its offer.")
 		}
 	}
