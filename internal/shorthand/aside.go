@@ -30,10 +30,10 @@ var (
 		`on (?:the )?(?:assumption|condition|understanding|basis that|proviso)(?: that| of)?|unless`,
 	)
 	requestLead = phrase(
-		`(?:would )?(?:needs?|requires?)(?: to see)?|please (?:send|provide|obtain|forward|submit|supply|arrange|order|confirm|`+
+		`(?:would |just )?(?:needs?|requires?)(?: to see)?|please (?:send|provide|obtain|forward|submit|supply|arrange|order|confirm|`+
 			`clarify|get)(?: us| me)?`,
 		`(?:(?:additional|further|more) )?(?:information|info|evidence|requirements) (?:required|needed|outstanding) (?::|--)`,
-		`send(?: us| me)?|submit|obtain|await(?:ing)?|waiting (?:for|on)|pend(?:ing)?(?: for)?`,
+		`send(?: us| me)?|submit|obtain|await(?:ing)?|waiting (?:for|on)|holding for|pend(?:ing)?(?: for)?`,
 		`(?:requirements|outstanding|conditions?) (?::|--)`,
 		`(?:would like|want) to see|requesting|can you (?:send|provide)|could you (?:send|provide)`,
 	)
@@ -80,7 +80,7 @@ func findLead(start cursor) *lead {
 var (
 	leadTail      = phrase(`(?:(?::|--|;) ?)+`)
 	politeRefusal = phrase(`would(?: be)? (?:an? )?(?:decline|postpone|have to)`)
-	mereModal     = phrase(`(?:would|could)(?: (?:offer|be|do|go))?`)
+	mereModal     = phrase(`(?:would|could)(?: be able to)?(?: (?:offer|be|do|go))?`)
 	toQuote       = phrase(`(?:before|in order|prior to|for us|so)?(?: ?(?:we can|i can|we|to))? ?` +
 		`(?:` + offerVerb + `|quoting|offering|making an offer|consider further|finali[sz]e)(?: terms| further)?`)
 	startsToQuote = phrase(`before|in order|prior to|for us|so|to`)
@@ -139,6 +139,7 @@ func (r *reader) keepAside(said remark) {
 			r.asTyped(said.words))
 	}
 	r.questionStrayTerms(body, said.role)
+	r.questionStatement(said)
 	if said.role.isCondition() && r.sees(startsToQuote) && r.take(toQuote) {
 		said.tail = r.at
 	}

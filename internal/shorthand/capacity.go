@@ -21,7 +21,7 @@ var (
 	limitLead = phrase(`(?:for )?` + limitWord + `(?: (?:of|to|at|is|for|only|a|:|=|face|amount|capacity|max|limited|up to|available|` +
 		`sum assured|line|share|` +
 		`our (?:retention|capacity|limit)))*`)
-	amountLead  = phrase(`(?:for|on)(?: the first| a face(?: amount)? of)?`)
+	amountLead  = phrase(`(?:for|on)(?: the first| the full| a face(?: amount)? of)?`)
 	amountWords = phrase(`(?:([$£€]) )?(?:\$ )?` + number + `(?: (million|mil|mm|m|k|thousand))?`)
 	limitTail   = phrase(`(?:of )?(?:max|capacity|cap|limit)(?: capacity| face| available)?|only|is our (?:max|limit|capacity|share)`)
 	amountTail  = phrase(`(?:of )?(?:face(?: amount)?|coverage|cover|sum assured)`)

@@ -51,7 +51,7 @@ func findTier(start cursor) *term {
 		said.tier = preferred
 	case c.take(standardWords):
 		said.tier = standard
-	case c.at == 0 && c.asTyped(span{0, 1}) == "OR": // ordinary rates
+	case c.seesOrdinaryRates():
 		said.tier = standard
 		c = c.next()
 	case c.take(initials):
@@ -80,6 +80,16 @@ func findTier(start cursor) *term {
 	}
 	c.take(classSuffix)
 	return &term{topic: tierTopic, end: c, record: func(d *draft) { d.setClass(said, start.at) }}
+}
+
+var leadsToRates = ending(`at|accept(?:ed)?`)
+
+// seesOrdinaryRates tells the OR of "accept at OR" from the word that joins two offers.
+func (c cursor) seesOrdinaryRates() bool {
+	if c.word() != "or" || c.asTyped(c.next().since(c)) != "OR" {
+		return false
+	}
+	return c.at == 0 || c.next().atBreak() && (c.follows(leadsToRates) || c.at == 1 && c.to(0).word() == "life")
 }
 
 type plusMeaning int

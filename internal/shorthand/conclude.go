@@ -18,6 +18,7 @@ func (d *draft) conclude(l *line) (Reading, error) {
 	} else {
 		d.concludeNoOffer()
 	}
+	d.questionRemarks(l)
 	if d.question != "" {
 		return Reading{}, d.question
 	}

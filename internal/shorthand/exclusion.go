@@ -80,10 +80,11 @@ func findRiderTerms(start cursor) *term {
 const maxExcludedWords = 5
 
 var (
-	exclusionAfter  = phrase(`exclusion(?: rider| clause| endorsement)?|(?:is |are |to be )?excluded|not covered`)
-	exclusionBefore = phrase(`excluding|excludes?|excl|exclusion(?: rider)? (?:for|of|on|:)|no cover(?:age)? for`)
-	exclusionTail   = phrase(`applies|apply|to apply|will apply|required|needed`)
-	notExcludable   = phrase(`with|without|an?|the|to|or|but|no|not|for|of|if|is|we|as|at|on|in|by|\+|plus|\(|/|signed|remov\w+`,
+	exclusionAfter  = phrase(`exclusion(?: rider| clause| endorsement)?|(?:is |are |to be )?excluded|(?:is |are )?not covered`)
+	exclusionBefore = phrase(`excluding|excludes?|excl|exclusion(?: rider)? (?:for|of|on|:)`,
+		`no cover(?:age)? (?:for|in|during|(?:while|whilst)(?: in)?)`)
+	exclusionTail = phrase(`applies|apply|to apply|will apply|required|needed`)
+	notExcludable = phrase(`with|without|an?|the|to|or|but|no|not|for|of|if|is|we|as|at|on|in|by|\+|plus|\(|/|signed|remov\w+`,
 		`waiv\w+|drop\w*|lift\w*|[a-z]+ (?:to|of)`)
 	listJoin     = phrase(`and|/`)
 	excludedJoin = phrase(`and|or|/|of|an?|the|\(`)

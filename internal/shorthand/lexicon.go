@@ -34,3 +34,18 @@ var (
 	namesMoney = anywhere(`income|earnings|salary|worth|assets|estate|loan|debts?|mortgage|in force|inforce|applied|application|` +
 		`total line|ultimate|all companies|on risk|already|replac\w+|your retention|you retain|retaining|bankruptcy`)
 )
+
+// detail is what a reason says of an impairment or of the evidence.
+const detail = `mild|moderate|severe|stable|unstable|recent|remote|chronic|acute|recurrent|current|past|prior|previous|early|late|onset|` +
+	`(?:un)?treated|uncontrolled|untested|well|poor(?:ly)?|fair|good|excellent|favorable|normal|negative|borderline|high|low|heavy|` +
+	`remission|relapses?|recurrence|resolved|excised|removed|placed|episodes?|attacks?|flares?|use|abuse|family|multiple|single|` +
+	`type|stage|grade|level|levels|score|findings?|changes|duration|age|aged|ago|years|months|weeks|last|lbs|kg|loss|gain|fully|` +
+	`left|right|vessel|artery|lad|sleep|stress|risk(?: factors?)?|diet|meds|dated|received|provided|submitted|sent|supplied|reviewed|noted|` +
+	`waived|attached|enclosed|fine|ok|frequent|occasional|daily|steroids?|residuals?|` +
+	`shows?|showed|showing|combination|combined|predicted|ideal|father|mother|brother|sister|hours|private|pacemaker|fracture|` +
+	`sober|sobriety|speeding|tickets?|violations?|enlarged|atri(?:um|al)|ventric\w+|bundle branch|block|function|\w+ly elevated|` +
+	`(?:long|short) term|(?:not|no longer) (?:needed|required|necessary)`
+
+// grammar is the small words that join a reason's details. It has none that would limit an offer, such as except or only.
+const grammar = `an?|the|his|her|their|your|our|this|and|with|without|of|in|on|at|to|for|from|since|by|as|no|is|are|was|were|has|had|` +
+	`he|she|both|also|very|plus|s/p|[a-z]|[^\pL ]+|\pL*\d\S*`

@@ -68,7 +68,8 @@ func (r *reader) readLooseWords() {
 		r.draft.doubtIfOffered(unknownWords, r.asTyped(words))
 	case r.asksForEvidence(start, words, goesOn):
 		r.draft.doubtIfOffered(`Is %q still needed? If so, put "subject to" before it; if not, "based on".`, r.asTyped(words))
-	case goesOn, r.holds(words, namesImpairment), start.sees(forLead) && r.holds(words, namesEvidence):
+	case r.holds(words, namesImpairment), (goesOn || start.sees(forLead)) && r.holds(words, namesEvidence):
+	case goesOn && r.countUnknown(words) == 0:
 	case r.holds(words, namesMoney) && r.holds(words, anAmount):
 	default:
 		r.draft.doubtIfOffered(unknownWords, r.asTyped(words))

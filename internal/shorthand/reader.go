@@ -19,12 +19,15 @@ var (
 		`rated|rating|rates|class|mortality|approved?|approval|accept(?:ed|able)?|ok|fine|good to go|issue|apply|applies|overall|total`,
 		`match(?:ed|ing)?(?: your)?|medically|(?:per|from) (?:our|the) (?:medical director|md|manual|guidelines)`,
 		`(?:pleased|happy|able|willing|prepared|glad) to|best(?: offer| we can do)?`,
-		`agreed?(?: with| to)?(?: your)?(?: assessment| rating)?(?: of)?`,
+		`(?:agreed?|concur)(?: with| to)?(?: your)?(?: assessment| rating)?(?: of)?`,
 		`(?:offer|rating|assessment|decision|terms) of|revised(?: to)?`,
 		`(?:improved?|reduced?|amended|changed|increased)(?: (?:our |the )?offer)? to`,
 		`regret(?:fully|tably)?(?: to (?:advise|say|inform you))?(?: that)?|sorry|unfortunately|afraid|at this time`,
+		`as discussed|(?:as )?per our (?:call|conversation|discussion)|no concerns`,
 		`please be advised(?: that)?`,
-		`(?:for )?life(?: cover| coverage)?|cover|coverage|yes|i\.e|(?:get|go|move|come)(?: down)? to|for us`,
+		`this 1 (?:is|will be)|base(?: plan| policy)?`,
+		`(?:for |on )?life(?: cover| coverage)?|cover|coverage|yes|i\.e|(?:get|go|move|come)(?: down)? to|(?:works )?for us`,
+		`(?:ok|fine) (?:with|by) (?:us|me)|(?:go along|live) with(?: your)?|(?:stay(?:ing)?|remain(?:ing)?|stick(?:ing)?) (?:at|with)`,
 	)
 )
 
@@ -112,7 +115,8 @@ var (
 		`(?:please )?(?:let (?:me|us) know|call(?: me| us)?|advise|contact (?:me|us)) (?:if|with|`+
 			`should) (?:you have )?(?:any )?(?:questions|queries)`,
 		`(?:please )?(?:let (?:me|us) know|advise)(?: (?:if|when|once) (?:it is |this is |the case is )?placed)`,
-		`hope (?:this|that) helps|good luck`,
+		`have a (?:good|great|nice) (?:days|weekend)|appreciate (?:the|your) (?:business|opportunity|submission)`,
+		`hope (?:this|that) helps|(?:good|best of) luck(?: (?:with|on|placing) (?:the |this |your )?(?:placement|case|sale|it|1))?`,
 	)
 	aName = phrase(`(?:(?:,|--|;) )?\pL+(?: \pL+)?`)
 )

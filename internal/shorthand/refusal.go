@@ -11,11 +11,13 @@ var (
 	declineWords = phrase(
 		`(?:need to )?decline(?: to (?:offer|quote))?|dec|rna|uninsurable|not insurable|(?:risk )?(?:is )?(?:not acceptable|unacceptable)`,
 		`(?:we|will|must|have to) pass(?: on)?|reject(?:ed)?`,
+		`not (?:a risk|a case|1|something)(?: that)? we (?:can|could|are able to) (?:consider|accept|offer on)`,
+		`not 1 for us`,
 	)
 	// These may be final, or may only wait for evidence.
 	noQuoteWords = phrase(`no (?:offer|quote|terms)(?: (?:is |are )?(?:available|possible)| can be (?:made|offered))?`,
 		unable+` `+offerVerb)
-	noShareWords = phrase(unable+` participate`, `not participating|decline to participate`)
+	noShareWords = phrase(unable+` participate`, `not participating|not interested|decline to participate`)
 	wholeCase    = phrase(`(?:(?:on|for|in|with) )?(?:this|the)(?: (?:case|risk|one|1|life|application|applicant|client|occasion))?`,
 		`(?:for )?(?:any |all )?(?:terms|cover|coverage)|(?:for )?life(?: cover| insurance)?`,
 		`at (?:this time|present|this stage|the moment)|for now|outright|yet`)

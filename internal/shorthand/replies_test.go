@@ -93,3 +93,7 @@ func TestRepliesAsUnderwritersWriteThem(t *testing.T) {
 func TestLongerRepliesAsUnderwritersWriteThem(t *testing.T) {
 	checkExamples(t, Vocabulary{}, loadExamples(t, "underwriters-replies-2.txt"))
 }
+
+func TestAReasonHidesNoTerm(t *testing.T) {
+	checkExamples(t, Vocabulary{}, loadExamples(t, "underwriters-replies-3.txt"))
+}

@@ -4,7 +4,7 @@
 // A reply becomes a line of words, each in one spelling (normalise.go, line.go). The reader (reader.go) walks along it.
 // At each word it looks for a term (term.go, and a file for each topic), or for an aside: a reason, a condition, or what
 // might be offered later (aside.go, later.go). Within an aside, context.go and medical.go tell a term from its look-alikes,
-// such as the thyroid test T4. Other words are judged in loose.go and stray.go.
+// such as the thyroid test T4. Other words are judged in loose.go, stray.go and statement.go.
 // All of it gathers in a draft, which conclude.go checks as a whole.
 package shorthand
 

@@ -118,7 +118,7 @@ func (w when) days() int {
 
 var (
 	expiryLead = phrase(
-		`(?:good|valid|open|holds?|stands|held|available)(?: open)?(?: (?:for|until|to|through|up to|:|a period of|the next|the))*`,
+		`(?:good|valid|open|holds?|holding|stands|held|available)(?: open)?(?: (?:for|until|to|through|up to|:|a period of|the next|the))*`,
 		`(?:expires?|expiry|expiration|expiring|exp|lapses)(?: (?:date|is|in|on|after|:|the))*`,
 		`(?:ext|extend|extended|extension)(?: the offer| our offer| offer)? (?:until|to|through)(?: the)?`,
 		`(?:must be |please )?(?:accept|accepted|place|placed) (?:by|within)`,
