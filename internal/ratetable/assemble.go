@@ -132,10 +132,9 @@ func (g *group) join(next *group) bool {
 		return false // last year's rates, put out of sight, complete nothing
 	}
 	if len(g.parts) == 1 && len(next.parts) == 1 && g.gridName == "" && g.completedBy(next) {
-		g.parts[0].absorb(next.parts[0])
-		return true
+		return g.takeUltimate(next)
 	}
-	if g.sheet != next.sheet || next.label("Table Name:") != "" {
+	if g.sheet != next.sheet || next.label("Table Name:") != "" || g.lives.contradict(next.lives) {
 		return false
 	}
 	known := g.titleLines()
@@ -159,13 +158,30 @@ func (g *group) join(next *group) bool {
 	if !matched {
 		return false
 	}
+	interruption := g.interruption(slices.Concat(next.titles, next.subheadings, next.sections))
 	for i, p := range next.parts {
 		if earlier[i] == nil {
 			g.parts = append(g.parts, p)
-		} else {
-			earlier[i].absorb(p)
+			continue
 		}
+		if interruption != "" {
+			p.note(interruption)
+		}
+		earlier[i].absorb(p)
 	}
+	return true
+}
+
+// takeUltimate gives select rates the ultimate rates that follow them, unless those are for other lives.
+func (g *group) takeUltimate(next *group) bool {
+	selects, ultimate := g.parts[0], next.parts[0]
+	if g.lives.narrowedBy(livesIn(selects.key)).contradict(next.lives.narrowedBy(livesIn(ultimate.key))) {
+		if !next.isSocietyExport() {
+			return false
+		}
+		selects.note(otherLivesNote)
+	}
+	selects.absorb(ultimate)
 	return true
 }
 
@@ -190,6 +206,7 @@ func (p *part) overlaps(other *part) bool {
 
 func (p *part) absorb(other *part) {
 	p.Fault = cmp.Or(p.Fault, other.Fault)
+	p.hasOpenYear = p.hasOpenYear || other.hasOpenYear
 	p.Hidden = p.Hidden && other.Hidden
 	for _, text := range other.Notes {
 		p.note(text)
@@ -225,6 +242,9 @@ func (g *group) describe(p *part, nameSheet bool, choices Choices) error {
 	if p.Fault == nil && len(p.unplaced.Ultimate.ByAge) > 0 {
 		p.Fault = p.placeUltimate(choices.UltimateAge)
 		choices.UltimateAge = AsKeyed
+	}
+	if p.hasOpenYear && choices.UltimateAge == AfterSelect {
+		choices.UltimateAge = AsKeyed // they have been moved already
 	}
 	p.finish(choices)
 	p.settleSelectAge(p.keying, choices.SelectAge)

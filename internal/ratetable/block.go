@@ -23,11 +23,13 @@ type part struct {
 	key string // its class and column, to match it across blocks
 	// unplaced is ultimate rates by the age on their row, while it is unknown which age that is.
 	unplaced Rates
-	percents int
-	first    Cell
-	column   int // where it is a column of its own
-	keying   selectKeying
-	sight    sight
+	// hasOpenYear is set once a year such as 3+ has moved rates from their issue age to their attained age.
+	hasOpenYear bool
+	percents    int
+	first       Cell
+	column      int // where it is a column of its own
+	keying      selectKeying
+	sight       sight
 }
 
 // maxNotes bounds what is said of one table.
@@ -72,6 +74,7 @@ func (b *block) read(work *effort, choices Choices) ([]*part, error) {
 	if b.age != none && b.year != none && r.holdsCalendarYears(b.year) {
 		b.year = none // each year's rates are a table of their own
 	}
+	r.notes = slices.Clone(b.interruptions)
 	r.findIntervals()
 	if err := r.classifyColumns(); err != nil {
 		return nil, err
@@ -275,6 +278,7 @@ func (r *blockReader) locate(p *part, row Row, c column) (kind Kind, ages, years
 		return UltimateCell, ages, span{}, &p.Rates, err
 	}
 	if years.open {
+		p.hasOpenYear = true
 		return UltimateCell, span{from: ages.from + years.from - 1, to: ages.to + years.from - 1}, span{}, &p.Rates, err
 	}
 	return SelectCell, ages, years, &p.Rates, err

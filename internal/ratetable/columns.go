@@ -23,7 +23,7 @@ func (r *blockReader) classifyColumns() error {
 	intervalsAcross := areIntervals(slices.Values(r.header.Cells))
 	notYears := r.numbersOtherThanYears()
 	for index, width := r.first, r.width(); index < width; index++ {
-		if index == r.age || index == r.year || index == r.kind {
+		if index == r.age || index == r.year || index == r.kind || r.isOtherGrids(index) {
 			continue
 		}
 		if len(r.columns)+len(others)+len(r.classes) > MaxTables {
@@ -44,7 +44,7 @@ func (r *blockReader) classifyColumns() error {
 		case counted && !notYears && s.to <= MaxYear && (r.age == none) != (r.year == none):
 			r.columns = append(r.columns, column{index: index, across: &s, ultimate: s.open && r.age != none})
 		case numbers+words == 0:
-		case r.isClassColumn(index), namesClass, r.isCalendarColumn(index):
+		case r.isClassColumn(index), namesClass, r.isCalendarColumn(index), numbers == 0 && r.holdsClasses(index):
 			r.classes = append(r.classes, index)
 		case numbers > 0 && index > min(r.age+1, r.year+1)-1 && (index > max(r.age, r.year) || heading != ""):
 			others = append(others, column{index: index, name: r.columnName(index)})
@@ -56,8 +56,9 @@ func (r *blockReader) classifyColumns() error {
 	if len(others)+len(r.columns) == 0 {
 		others = beforeAxes
 	}
-	// The Society's exports put a lone 1 over rates by age, and it is not a year.
-	if len(r.columns) == 1 && len(others) == 0 && isNumber(r.header.Cell(r.columns[0].index)) && r.columns[0].across.from <= 1 {
+	// The Society's exports put a lone 1 over rates by age, and it is not a year. Nor is the lone duration of its UK ultimate tables.
+	isLoneNumber := len(r.columns) == 1 && len(others) == 0 && isNumber(r.header.Cell(r.columns[0].index))
+	if isLoneNumber && (r.columns[0].across.from <= 1 || (r.isSocietyExport() && r.age != none)) {
 		r.columns = []column{{index: r.columns[0].index}}
 		return nil
 	}
@@ -65,6 +66,9 @@ func (r *blockReader) classifyColumns() error {
 	if len(r.columns) == 0 {
 		r.columns = slices.DeleteFunc(others, func(c column) bool { return c.index == r.attained })
 		return nil
+	}
+	if r.age != none && headsTableRating.MatchString(r.header.Cell(r.columns[0].index)) {
+		r.notes = append(r.notes, "Headings such as T1 are read as policy years. If they are table ratings, head them Table 1, Table 2.")
 	}
 	return r.classifyBesideGrid(others)
 }

@@ -47,7 +47,7 @@ func (b *block) gridStarts() []int {
 	axis := max(b.age, b.year)
 	first, counted := spanOf(b.header.Cell(axis + 1))
 	hasOneAxis := (b.age == none) != (b.year == none)
-	if !counted || !hasOneAxis || slices.ContainsFunc(b.header.Cells[b.first:axis], func(cell string) bool { return cell != "" }) {
+	if !counted || !hasOneAxis || b.hasHeadingsBefore(axis) {
 		return nil
 	}
 	var starts []int
@@ -62,6 +62,9 @@ func (b *block) gridStarts() []int {
 // grids splits a block whose years start again under another heading, as in Male 1 2 3, Female 1 2 3.
 // Unless each run of years has a name of its own, the block stays whole, and its repeated years are a fault.
 func (b *block) grids() []*block {
+	if grids := b.gridsOfNamedYears(); grids != nil {
+		return grids
+	}
 	starts := b.gridStarts()
 	if len(starts) < 2 {
 		return []*block{b}
@@ -110,7 +113,8 @@ func headingBetween(row Row, start, end int) (heading string, column int) {
 var (
 	headsOtherNumbers = regexp.MustCompile(
 		`^((table |substandard )?ratings?|tables|((face|amount|size|face amount) )?bands?|((risk|rate) )?class(es)?)$`)
-	headsTerms = regexp.MustCompile(`^(level |policy )?(terms?|period|term period)( in)?( years)?$`)
+	headsTableRating = regexp.MustCompile(`^T[ -]?\d+$`)
+	headsTerms       = regexp.MustCompile(`^(level |policy )?(terms?|period|term period)( in)?( years)?$`)
 )
 
 // shortestTerm tells lengths of term from the policy years of a product that is called Term.

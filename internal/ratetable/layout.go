@@ -18,7 +18,12 @@ type block struct {
 	header  Row
 	// subheadings are the lines between the headings and the first rates.
 	subheadings []Row
-	rows        []Row
+	// sections are the lines under the headings, such as Male, that say whose rates follow.
+	sections []Row
+	lives    lives
+	// interruptions are notes of the lines that stand between its rows.
+	interruptions []string
+	rows          []Row
 
 	first, end      int // its columns
 	age, year, kind int // the columns that key a row, or none
@@ -28,6 +33,8 @@ type block struct {
 	axisAssumed bool
 	// gridName is the heading, such as Male, over one of several grids that share a column of ages.
 	gridName string
+	// owners is the name of each column's grid, where the headings themselves give it.
+	owners []string
 }
 
 // findBlocks cuts a sheet at each row of headings.
@@ -87,11 +94,13 @@ func findBlocks(work *effort, sheet *Sheet, choices Choices, firstColumn int) ([
 		case open != nil && holdsRates(open, row):
 			if len(rows) == 0 {
 				for _, b := range open {
-					b.subheadings = titles
+					b.takeSubheadings(titles)
 				}
-			} else if len(titles) > 0 && open[0].startsOver(rows[0], row) {
-				closeOpen()
-				open = underTitles(open, titles)
+			} else if len(titles) > 0 {
+				if next := blocksAfter(open, titles, open[0].startsOver(rows[0], row)); next != nil {
+					closeOpen()
+					open = next
+				}
 			}
 			rows, titles = append(rows, row), nil
 		default:
@@ -139,13 +148,28 @@ func (b *block) startsOver(first, row Row) bool {
 	return first.Cell(b.age) == row.Cell(b.age) && first.Cell(b.year) == row.Cell(b.year)
 }
 
-func underTitles(blocks []*block, titles []Row) []*block {
-	copies := make([]*block, len(blocks))
-	for i, b := range blocks {
-		copies[i] = new(*b)
-		copies[i].titles = titles[max(0, len(titles)-maxTitles):]
+// blocksAfter gives the blocks that begin after some lines between rows of rates, or nil if the open ones go on.
+func blocksAfter(open []*block, lines []Row, startsOver bool) []*block {
+	forOtherLives := slices.ContainsFunc(open, func(b *block) bool { return b.lives.contradict(livesIn(b.ownTexts(lines)...)) })
+	interruption := open[0].interruption(lines)
+	var next []*block
+	for _, b := range open {
+		theirs := livesIn(b.ownTexts(lines)...)
+		switch {
+		case forOtherLives:
+			next = append(next, b.underSubheadings(lines, theirs))
+		case startsOver:
+			retitled := new(*b)
+			retitled.titles = lines
+			retitled.sections = nil
+			retitled.lives = theirs
+			retitled.interruptions = nil
+			next = append(next, retitled)
+		case interruption != "" && len(b.interruptions) < maxInterruptions:
+			b.interruptions = append(b.interruptions, interruption)
+		}
 	}
-	return copies
+	return next
 }
 
 var tooManyTables = field.Refuse("", "the file has more than %d tables, which is the limit", MaxTables)
@@ -344,7 +368,7 @@ func (b *block) titleLines() []string {
 			lines = append(lines, text)
 		}
 	}
-	return lines
+	return append(lines, b.ownTexts(b.sections)...)
 }
 
 // label is the value beside a label such as "Table Name:" in the Society of Actuaries' exports. Where the file and its

@@ -8,7 +8,10 @@ import (
 	"unicode/utf8"
 )
 
-const maxNameLength = 150
+const (
+	maxNameLength    = 150
+	maxCaptionLength = 110
+)
 
 // nameOf joins the titles to the table's class and column. Long titles give way, since they are the same for each column.
 func (g *group) nameOf(p *part, titles []string, nameSheet bool) string {
@@ -18,6 +21,9 @@ func (g *group) nameOf(p *part, titles []string, nameSheet bool) string {
 		if len(titles) > 0 && len(g.parts) == 1 {
 			names = append(names, titles[len(titles)-1])
 		}
+	}
+	if p.key == "" {
+		names = append(names, g.classesOverGrid()...)
 	}
 	if p.key == "" || (len(g.parts) == 1 && len(names) > 0 && g.gridName == "") {
 		return cmp.Or(fit(strings.Join(names, ", "), maxNameLength), "Rates in "+p.Place)
@@ -33,16 +39,55 @@ func (g *group) nameOf(p *part, titles []string, nameSheet bool) string {
 
 // nameApart gives tables of one name their captions, and failing that their numbers.
 func nameApart(tables []*Table) {
+	byName := map[string][]*Table{}
 	for _, table := range namesakes(tables) {
 		if table.caption != "" {
-			caption := fit(table.caption, maxNameLength/2)
-			table.Name = strings.TrimPrefix(fit(table.Name, maxNameLength/2-2)+", "+caption, ", ")
+			byName[table.Name] = append(byName[table.Name], table)
+		}
+	}
+	for name, alike := range byName {
+		for i, caption := range distinctCaptions(alike) {
+			caption = fit(caption, maxCaptionLength)
+			room := maxNameLength - utf8.RuneCountInString(caption) - len(", ")
+			alike[i].Name = strings.TrimPrefix(fit(name, room)+", "+caption, ", ")
 		}
 	}
 	for _, table := range namesakes(tables) {
 		number := fmt.Sprintf(", table %d", slices.Index(tables, table)+1)
 		table.Name = strings.TrimPrefix(fit(table.Name, maxNameLength-len(number))+number, ", ")
 	}
+}
+
+// distinctCaptions drops the words with which all the captions begin and end, if any is long. A lapse study's captions
+// differ in a few words in the middle, which are just those that fit would drop.
+func distinctCaptions(tables []*Table) []string {
+	captions := make([]string, len(tables))
+	for i, table := range tables {
+		captions[i] = table.caption
+	}
+	if !slices.ContainsFunc(captions, func(caption string) bool { return len(caption) > maxNameLength/2 }) {
+		return captions
+	}
+	first := strings.Fields(captions[0])
+	start := len(first)
+	end := len(first)
+	for _, caption := range captions {
+		words := strings.Fields(caption)
+		start = min(start, len(words))
+		for !slices.Equal(words[:start], first[:start]) {
+			start--
+		}
+		end = min(end, len(words))
+		for !slices.Equal(words[len(words)-end:], first[len(first)-end:]) {
+			end--
+		}
+	}
+	for i, caption := range captions {
+		if words := strings.Fields(caption); start+end < len(words) {
+			captions[i] = strings.Trim(strings.Join(words[start:len(words)-end], " "), " ,.")
+		}
+	}
+	return captions
 }
 
 func namesakes(tables []*Table) []*Table {

@@ -1,8 +1,10 @@
 package ratetable
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -12,6 +14,7 @@ var (
 	notationByIssueAge    = regexp.MustCompile(`(?i)\[ ?x ?\]`)
 	saysAttained          = regexp.MustCompile(`(?i)\batt(ained|n)?[ ._-]*ages?\b`)
 	saysIssueAge          = regexp.MustCompile(`(?i)\b(issue|entry|select)[ _-]*ages?\b|\bages? at (issue|entry|selection)`)
+	saysBritish           = regexp.MustCompile(`(?i)united kingdom|great britain`)
 	headsIssueAge         = regexp.MustCompile(`(?i)iss|entry|sel|^ia$|\[ ?x ?\]`)
 )
 
@@ -22,6 +25,8 @@ type selectKeying struct {
 	stated bool
 	// customary is set for the Society of Actuaries' files, whose "Age" is nearly always the issue age.
 	customary bool
+	// british is set for its UK files, which go either way.
+	british bool
 	// because is why attained ages were assumed.
 	because string
 	// doubt is why issue ages, though read, may be wrong.
@@ -46,7 +51,7 @@ func (r *blockReader) keyingOf(chosen SelectAge) selectKeying {
 	case headsIssueAge.MatchString(heading):
 		return selectKeying{age: ByIssueAge, stated: true}
 	case r.isSocietyExport():
-		return selectKeying{age: ByIssueAge, customary: true, doubt: doubtFromDescription(titles)}
+		return societyKeying(titles, saysBritish.MatchString(r.label("Nation:")))
 	case notationByAttainedAge.MatchString(titles):
 		return selectKeying{age: ByAttainedAge, because: "the title's notation, q[x-t]+t, says so"}
 	case saysIssueAge.MatchString(titles), notationByIssueAge.MatchString(titles):
@@ -82,11 +87,12 @@ func (r *blockReader) hasOpenYear() bool {
 	return false
 }
 
-func doubtFromDescription(description string) string {
+func societyKeying(description string, isBritish bool) selectKeying {
+	keying := selectKeying{age: ByIssueAge, customary: !isBritish, british: isBritish}
 	if notationByAttainedAge.MatchString(description) {
-		return "its description has the notation q[x-t]+t, in which x is the attained age"
+		keying.doubt = "its description has the notation q[x-t]+t, in which x is the attained age"
 	}
-	return ""
+	return keying
 }
 
 // settleSelectAge says what was assumed, or asks.
@@ -95,8 +101,11 @@ func (t *Table) settleSelectAge(keying selectKeying, chosen SelectAge) {
 		return
 	}
 	doubt := keying.doubt
-	if doubt == "" && keying.age == ByIssueAge && !keying.stated {
-		doubt = t.Rates.doubtFromJoin()
+	if keying.british {
+		doubt = cmp.Or(doubt, t.Rates.doubtFromYoungest())
+	}
+	if keying.age == ByIssueAge && !keying.stated {
+		doubt = cmp.Or(doubt, t.Rates.doubtFromOldest(), t.Rates.doubtFromJoin())
 	}
 	switch {
 	case doubt != "":
@@ -113,6 +122,29 @@ func (t *Table) settleSelectAge(keying selectKeying, chosen SelectAge) {
 	}
 }
 
+// doubtFromYoungest expects the ultimate rates to start where the youngest select life would reach them.
+func (r *Rates) doubtFromYoungest() string {
+	youngest := r.Select[0]
+	years := r.SelectYears()
+	switch {
+	case len(youngest.ByYear) < years:
+		return "the youngest age lacks the later durations, as it would if it were an attained age"
+	case len(r.Ultimate.ByAge) > 0 && r.Ultimate.FromAge != youngest.IssueAge+years:
+		return fmt.Sprintf("the ultimate rates start at age %d, where issue ages would have them start at %d",
+			r.Ultimate.FromAge, youngest.IssueAge+years)
+	}
+	return ""
+}
+
+// doubtFromOldest spots the end of a diagonal: the last life selected has only its last select year in the oldest row.
+func (r *Rates) doubtFromOldest() string {
+	oldest := r.Select[len(r.Select)-1]
+	if slices.IndexFunc(oldest.ByYear, func(rate Rate) bool { return rate.Given }) == r.SelectYears()-1 {
+		return "the oldest age has only the last duration, as it would if it were an attained age"
+	}
+	return ""
+}
+
 // doubtFromJoin looks at where select meets ultimate under each reading of the select ages.
 func (r *Rates) doubtFromJoin() string {
 	asIssueAges := r.stepInto(r.Ultimate, 0)
@@ -127,11 +159,7 @@ func (r *Rates) doubtFromJoin() string {
 const beforeBirth = "Rates whose duration is longer than their attained age belong to no life, and were left out."
 
 func (b *block) titleText() string {
-	lines := make([]string, len(b.titles))
-	for i, row := range b.titles {
-		lines[i] = row.text()
-	}
-	return strings.Join(lines, " ")
+	return strings.Join(textsOf(slices.Concat(b.titles, b.sections)), " ")
 }
 
 func (b *block) isSocietyExport() bool { return b.label("->id:") != "" }

@@ -86,7 +86,7 @@ func readXTbML(ctx context.Context, data []byte, choices Choices) (*File, error)
 	for _, group := range groups {
 		table := tableOf(group, described, len(groups) > 1)
 		table.finishSocietyTable(choices)
-		table.settleSelectAge(keyingOfPieces(group, &table.Rates, described.Name+" "+description), choices.SelectAge)
+		table.settleSelectAge(keyingOfPieces(group, described.Name+" "+description), choices.SelectAge)
 		file.Tables = append(file.Tables, table)
 	}
 	nameApart(file.Tables)
@@ -96,11 +96,11 @@ func readXTbML(ctx context.Context, data []byte, choices Choices) (*File, error)
 // groupPieces decides which of a file's tables make up one table of rates. Select rates are given ultimate rates only
 // where there is no doubt whose they are.
 func groupPieces(pieces []*piece) [][]*piece {
-	if fitTogether(pieces) {
+	if fitTogether(pieces) && (areSelectAndUltimate(pieces) || !areForOtherLives(pieces)) {
 		return [][]*piece{pieces}
 	}
 	pairs := slices.Collect(slices.Chunk(pieces, 2))
-	unpaired := func(pair []*piece) bool { return len(pair) < 2 || !pair[0].isSelect() || !pair[1].isUltimate() }
+	unpaired := func(pair []*piece) bool { return !areSelectAndUltimate(pair) }
 	if !slices.ContainsFunc(pairs, unpaired) {
 		return pairs
 	}
@@ -113,6 +113,23 @@ func groupPieces(pieces []*piece) [][]*piece {
 		return groups
 	}
 	return slices.Collect(slices.Chunk(pieces, 1))
+}
+
+func areSelectAndUltimate(pieces []*piece) bool {
+	return len(pieces) == 2 && pieces[0].isSelect() && pieces[1].isUltimate()
+}
+
+// areForOtherLives says whether the pieces' descriptions name different sexes, classes or age bases.
+func areForOtherLives(pieces []*piece) bool {
+	var earlier lives
+	for _, p := range pieces {
+		these := livesIn(p.caption)
+		if earlier.contradict(these) {
+			return true
+		}
+		earlier = earlier.narrowedBy(these)
+	}
+	return false
 }
 
 // fitTogether says whether the pieces are one table, with no place given twice.
@@ -150,7 +167,10 @@ func tableOf(pieces []*piece, described Description, isOneOfSeveral bool) *Table
 		table.Place = parts
 		table.AgeBasis = cmp.Or(ageBasisIn(first.caption), table.AgeBasis)
 	}
-	isSelectAndUltimate := len(pieces) == 2 && first.isSelect() && pieces[1].isUltimate()
+	isSelectAndUltimate := areSelectAndUltimate(pieces)
+	if areForOtherLives(pieces) {
+		table.note(otherLivesNote)
+	}
 	if isSelectAndUltimate && pieces[1].number > first.number+1 {
 		table.note(fmt.Sprintf("The ultimate rates are those of table %d, the only ones in the file.", pieces[1].number))
 	}
@@ -160,28 +180,15 @@ func tableOf(pieces []*piece, described Description, isOneOfSeveral bool) *Table
 	return table
 }
 
-// keyingOfPieces takes the Society's "Age" as the issue age. Its UK files, known by an ultimate table of one duration,
-// go either way: there the ultimate rates must start where the youngest select life would reach them.
-func keyingOfPieces(pieces []*piece, rates *Rates, description string) selectKeying {
-	keying := selectKeying{age: ByIssueAge, customary: true}
+// keyingOfPieces takes the Society's "Age" as the issue age, but for its UK files, which go either way.
+func keyingOfPieces(pieces []*piece, description string) selectKeying {
+	isBritish := false
 	for _, p := range pieces {
 		if p.keyedBy != "" {
 			return selectKeying{age: p.keyedBy, stated: true}
 		}
 		description += " " + p.caption
-		keying.customary = keying.customary && !p.hasOneDuration
+		isBritish = isBritish || p.hasOneDuration || saysBritish.MatchString(p.nation)
 	}
-	keying.doubt = doubtFromDescription(description)
-	if keying.customary || keying.doubt != "" || len(rates.Select) == 0 {
-		return keying
-	}
-	youngest := rates.Select[0]
-	switch years := rates.SelectYears(); {
-	case len(youngest.ByYear) < years:
-		keying.doubt = "the youngest age lacks the later durations, as it would if it were an attained age"
-	case rates.Ultimate.FromAge != youngest.IssueAge+years:
-		keying.doubt = fmt.Sprintf("the ultimate rates start at age %d, where issue ages would have them start at %d",
-			rates.Ultimate.FromAge, youngest.IssueAge+years)
-	}
-	return keying
+	return societyKeying(description, isBritish)
 }

@@ -15,6 +15,7 @@ import (
 type xtbmlPart struct {
 	ScalingFactor string         `xml:"MetaData>ScalingFactor"`
 	Description   string         `xml:"MetaData>TableDescription"`
+	Nation        string         `xml:"MetaData>Nation"`
 	Axes          []xtbmlAxisDef `xml:"MetaData>AxisDef"`
 	Values        []xtbmlAxis    `xml:"Values>Axis"`
 }
@@ -39,6 +40,7 @@ type xtbmlAxis struct {
 type piece struct {
 	number  int
 	caption string
+	nation  string
 	rates   Rates
 	notes   []string
 	fault   error
@@ -52,7 +54,7 @@ func (p *piece) isSelect() bool   { return p.fault == nil && len(p.rates.Select)
 func (p *piece) isUltimate() bool { return p.fault == nil && len(p.rates.Ultimate.ByAge) > 0 }
 
 func (p xtbmlPart) read(work *effort, number int, chosen SelectAge) *piece {
-	into := &piece{number: number, caption: squeeze(clip(p.Description, maxTitleLength))}
+	into := &piece{number: number, nation: p.Nation, caption: squeeze(clip(p.Description, maxTitleLength))}
 	if scale := strings.TrimSpace(p.ScalingFactor); scale != "" && scale != "0" {
 		into.notes = []string{fmt.Sprintf("The file gives a scaling factor of %.20s, which is not applied: check the unit.", scale)}
 	}
@@ -89,14 +91,20 @@ func (p xtbmlPart) axes() ([]role, error) {
 	return roles, nil
 }
 
-// isUltimateOfOneDuration spots rates by age whose duration axis has the single value that ends the select period.
-func (p xtbmlPart) isUltimateOfOneDuration(roles []role, number int) bool {
+// onlyDuration is the single value of the duration axis in a table by age and duration, if it has just one.
+func (p xtbmlPart) onlyDuration(roles []role) (duration int, hasOne bool) {
 	if len(roles) != 2 {
-		return false
+		return 0, false
 	}
 	durations := p.Axes[slices.Index(roles, yearAxis)]
 	only := strings.TrimSpace(durations.Min)
-	if only == "" || only != strings.TrimSpace(durations.Max) {
+	duration, err := strconv.Atoi(only)
+	return duration, err == nil && only == strings.TrimSpace(durations.Max)
+}
+
+// isUltimateOfOneDuration spots rates by age whose duration axis has the single value that ends the select period.
+func (p xtbmlPart) isUltimateOfOneDuration(roles []role, number int) bool {
+	if _, hasOne := p.onlyDuration(roles); !hasOne {
 		return false
 	}
 	listsDuration := slices.ContainsFunc(p.Values, func(axis xtbmlAxis) bool { return axis.Key != "" })
@@ -145,7 +153,11 @@ func (p xtbmlPart) readInto(work *effort, into *piece, chosen SelectAge) error {
 // cells lists the rates that are given, and the lowest duration, which a blank can show too.
 func (p xtbmlPart) cells(roles []role, byAgeAlone bool) (cells []Cell, firstYear int, err error) {
 	firstYear = 1
+	duration, hasOne := p.onlyDuration(roles)
 	err = walkAxes(p.Values, nil, func(keys []int, text string) error {
+		if hasOne && duration <= 1 && len(keys) == 1 {
+			keys = slices.Insert(keys, slices.Index(roles, yearAxis), duration) // a select period of one year lists only its ages
+		}
 		cell, err := placeOf(roles, keys, byAgeAlone)
 		if err != nil {
 			return err
