@@ -26,11 +26,15 @@ UPDATE decisions d SET kept_in_full = true FROM cases c
             AND convert_from(t.body, 'UTF8')::json -> 'record' -> 'needs_approval' IS NULL));
 UPDATE decisions SET review = 'unreviewed' WHERE kept_in_full AND review = '' AND flags <> '{}';
 
+-- A correction that keeps no more than the policy did takes that policy's place in the order of the life's retention.
+
+ALTER TABLE decisions ADD kept_since timestamptz;
+
 -- The queue, and breaches of retention
 
 ALTER TABLE cases
     ADD breaches         jsonb   NOT NULL DEFAULT '[]',
-    ADD diary_cleared_on date,
+    ADD diary_cleared_at timestamptz,
     ADD risk_changed_at  timestamptz,
     -- The decision that is in force while the case is reopened to correct it, or 0.
     ADD correcting       integer NOT NULL DEFAULT 0,

@@ -14,17 +14,18 @@ import (
 
 // Before is as much of a case as is needed to tell what a command did to it. A new case's is the zero value.
 type Before struct {
-	state     desk.State
-	face      money.Dollars
-	exchanges []exchange // for each submission
-	decision  int        // the number of the one in effect, or 0
-	breach    int        // the number of the unanswered one, or 0
-	reopened  bool
+	state      desk.State
+	face       money.Dollars
+	exchanges  []exchange // for each submission
+	decision   int        // the number of the one in effect, or 0
+	breach     int        // the number of the unanswered one, or 0
+	reopened   bool
+	correcting int // the number of the decision being corrected, or 0
 }
 
 // Of takes note of a case before a command.
 func Of(c *desk.Case) Before {
-	b := Before{state: c.State, face: c.Face, decision: decisionInEffect(c), breach: openBreach(c)}
+	b := Before{state: c.State, face: c.Face, decision: decisionInEffect(c), breach: openBreach(c), correcting: c.Correcting}
 	for _, s := range c.Submissions {
 		b.exchanges = append(b.exchanges, exchangeOf(s))
 	}
@@ -216,6 +217,9 @@ func (b *booking) decided(number int) error {
 
 // accepted is late when it took an extension: more than the treaty's days have passed since the first final offer.
 func (b *booking) accepted() {
+	if b.c.Correcting != 0 {
+		return // the policy's own acceptance has been counted
+	}
 	d := b.c.Decision()
 	if slices.ContainsFunc(d.Cessions, func(cession desk.Cession) bool {
 		replies, treaty := b.c.Submission(cession.Reinsurer).Replies, b.Library.Treaty(cession.Reinsurer)
@@ -240,10 +244,11 @@ func (b *booking) placed() error {
 	if err != nil {
 		return err
 	}
-	row, err := b.addPlacement()
+	placements, err := b.Booked(Placements...)
 	if err != nil {
 		return err
 	}
+	row := b.addPlacement(placements)
 	row.Kept, row.Ceded, row.ProfitCents, row.Age, row.Rating = d.Retained, w.Face-d.Retained, d.ProfitCents, on.Record.Origin.IssueAge, RatingBand(d.IssueRating)
 	row.Saved = hundredths(w.OwnOrActual().Percent - d.IssueRating.Percent)
 	if margin := w.Policy.Goals[0].Margin; margin != nil {
@@ -251,6 +256,10 @@ func (b *booking) placed() error {
 	}
 	if lowest := on.Record.Result.Methods.Aggressive; lowest != nil {
 		row.GainCents = d.ProfitCents - money.Cents(lowest.PVProfit)
+	}
+	if old := b.correctedPlacement(placements); old != nil {
+		// The rival offers have lapsed since, so the gain is measured against those that the policy had.
+		row.GainCents = old.GainCents + d.ProfitCents - old.ProfitCents
 	}
 	earlier, err := b.Booked(Bordereau...)
 	for i, cession := range d.Cessions {

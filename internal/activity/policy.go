@@ -48,12 +48,24 @@ func (b *booking) identity(reinsurer library.Key) *Identity {
 }
 
 // addPlacement counts a case as placed only the first time.
-func (b *booking) addPlacement() (*Row, error) {
-	earlier, err := b.Booked(Placed)
+func (b *booking) addPlacement(earlier []Booked) *Row {
 	if len(earlier) > 0 {
-		return b.add(PlacedAgain, ""), err
+		return b.add(PlacedAgain, "")
 	}
-	return b.add(Placed, ""), err
+	return b.add(Placed, "")
+}
+
+// correctedPlacement is the placement that a correction replaces, if it was for the same risk and face, or else nil.
+func (b *booking) correctedPlacement(earlier []Booked) *Row {
+	if b.before.correcting == 0 {
+		return nil
+	}
+	decidedAt := b.c.Decisions[b.before.correcting-1].DecidedAt
+	old := lastOf(earlier, "")
+	if old == nil || old.Face != b.c.Face || b.c.RiskChangedAt != nil && b.c.RiskChangedAt.After(decidedAt) {
+		return nil
+	}
+	return old
 }
 
 // unplaced takes a placement back. Each cession's line is reversed as the given kind.

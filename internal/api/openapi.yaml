@@ -545,7 +545,7 @@ components:
         await_postponement, get_extension, shop_or_close, approve, accept, put_in_force, diary_date]
     Warning:
       type: object
-      description: Each code but reading_in_doubt bars acceptance. After acceptance none bars putting in force, so read them before that.
+      description: Each code but reading_in_doubt bars acceptance, except retention_exceeded on a correction that keeps less. After acceptance none bars putting in force, so read them before that.
       required: [code, reinsurer, text]
       properties:
         code: { type: string, enum: [retention_exceeded, offer_not_final, offer_changed, needs_reconfirming, reading_in_doubt] }

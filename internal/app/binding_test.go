@@ -266,8 +266,8 @@ func TestAPolicyBeingCorrectedStillHoldsItsRetention(t *testing.T) {
 
 	c.Decided()
 	addPolicy(t, c, "OLD-1", 500_000)
-	assert.Nil(t, c.File().Decision())
-	assert.EqualValues(t, 1_500_000, c.File().OpenBreach().Kept, "the new decision is void, and the old one is still in force")
+	require.ErrorContains(t, c.TryAccept(), "Retention is breached")
+	assert.EqualValues(t, 1_500_000, c.File().OpenBreach().Kept, "the old decision is still in force")
 	d.Pass(200 * day)
 	require.NoError(t, d.Tend(t.Context()))
 	assert.EqualValues(t, 1_000_000, c.File().Held(), "it does not expire with its offers")

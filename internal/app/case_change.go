@@ -78,14 +78,15 @@ func (w *work) staleCase(at At, stored int, expired bool) error {
 
 // found is a case as a command found it. A new one's is the zero value.
 type found struct {
-	facts    string
-	activity activity.Before
-	notices  int
-	held     money.Dollars
+	facts      string
+	activity   activity.Before
+	notices    int
+	held       money.Dollars
+	correcting bool
 }
 
 func foundAs(c *desk.Case) found {
-	return found{facts: c.Facts(), activity: activity.Of(c), notices: len(c.Notices), held: c.Held()}
+	return found{facts: c.Facts(), activity: activity.Of(c), notices: len(c.Notices), held: c.Held(), correcting: c.Correcting != 0}
 }
 
 // store writes a case that has changed.
@@ -93,7 +94,9 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 	if len(entries) == 0 {
 		return nil
 	}
-	entries[0].Found, entries[len(entries)-1].Facts = was.facts, w.c.Facts()
+	w.c.WriteRevisedSheets(w.Act, w.lib)
+	entries[0].Found = was.facts
+	entries[len(entries)-1].Facts = w.c.Facts()
 	for _, entry := range entries {
 		w.add(entry)
 	}
@@ -101,8 +104,8 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 	if err := w.SaveCase(w.c, w.Act); err != nil {
 		return err
 	}
-	// A new decision fits by construction. Retention that is given up may end a breach, and a correction's old share may start one.
-	if w.c.Held() < was.held || w.c.Correcting != 0 {
+	// A new decision fits by construction. Retention that is given up may end a breach, and a correction may start one.
+	if w.c.Held() < was.held || was.correcting {
 		w.noteRetentionChanged(w.c.Life.ID)
 	}
 	if err := w.queueNotices(was.notices); err != nil {

@@ -10,11 +10,11 @@ import (
 // same retention.
 func (a *App) Decide(ctx context.Context, actor Actor, at At, choice desk.Choice) error {
 	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
-		exposure, err := w.Exposure(w.c.Life.ID, w.c.ID)
+		exposure, err := w.exposureBeside(w.c)
 		if err != nil {
 			return err
 		}
-		pricing, err := w.c.Price(w.lib, w.Today(), exposure.Kept)
+		pricing, err := w.c.Price(w.lib, w.Today(), w.c.KeptBeside(w.lib, w.Today(), exposure))
 		if err != nil {
 			return err
 		}

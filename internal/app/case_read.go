@@ -56,7 +56,7 @@ func (w *work) caseFile(ref desk.Ref) (*desk.File, error) {
 	f.Library, errs[0] = w.LibraryOn(c.AppliedOn)
 	f.Reinsurers, errs[1] = w.Reinsurers()
 	f.Duplicates, errs[2] = w.duplicates(c.Life)
-	exposure, errs[3] = w.Exposure(c.Life.ID, c.ID)
+	exposure, errs[3] = w.exposureBeside(c)
 	if slices.ContainsFunc(c.Notices, func(n *desk.Notice) bool { return n.Mail != "" }) {
 		f.Mails, errs[4] = w.CaseMails(c.ID)
 	}
@@ -76,7 +76,8 @@ func (w *work) caseFile(ref desk.Ref) (*desk.File, error) {
 			return nil, err
 		}
 	}
-	f.Live, err = c.Price(f.Library, w.Today(), exposure.Kept)
+	f.AlreadyKept = c.KeptBeside(f.Library, w.Today(), exposure)
+	f.Live, err = c.Price(f.Library, w.Today(), f.AlreadyKept)
 	if _, lacking := errors.AsType[field.Problems](err); lacking {
 		f.Fault = err.Error()
 	} else if err != nil {

@@ -133,7 +133,7 @@ func (ci *caseImport) plan(offer offerRow, unmatched map[replyKey][]desk.Reply) 
 		if ci.followsOwnRows(offer) && latest != nil && !offer.ReceivedAt.Before(latest.ReceivedAt) {
 			return plan
 		}
-		plan.compareReply(ci.Act, latest, ci.c.Decision().Uses(s.Reinsurer))
+		plan.compareReply(ci.Act, s, ci.c.Decision().Uses(s.Reinsurer))
 	} else if offer.redatesExpiry(plan.stored) && plan.stored.Revision == latest.Revision {
 		plan.records = true
 		plan.late = desk.Correction
@@ -154,14 +154,18 @@ func (p *offerPlan) compareSent(settings desk.Settings, s *desk.Submission, sent
 
 // compareReply places a reply that the desk lacks. It is simply new where the dates show that it came before or after the
 // one that counts. Where they cannot, or a decision rests on that one, someone must say that it is to count.
-func (p *offerPlan) compareReply(act desk.Act, latest *desk.Reply, decided bool) {
+func (p *offerPlan) compareReply(act desk.Act, s *desk.Submission, decided bool) {
+	latest := s.Latest()
 	if latest == nil {
 		return
 	}
 	dated := !p.ReceivedAt.IsZero()
 	together := dated && desk.SameReceipt(act, p.ReceivedAt, latest.ReceivedAt)
 	before := dated && !together && p.ReceivedAt.Before(latest.ReceivedAt)
-	if before && !latest.Undated() {
+	datedLater := func(r desk.Reply) bool {
+		return !r.Undated() && r.ReceivedAt.After(p.ReceivedAt) && !desk.SameReceipt(act, p.ReceivedAt, r.ReceivedAt)
+	}
+	if before && slices.ContainsFunc(s.Received(), datedLater) {
 		p.late = desk.ForTheRecord
 		return
 	}

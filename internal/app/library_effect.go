@@ -59,11 +59,11 @@ func (w *work) casesToReprice() (*casesToReprice, error) {
 	loaded := &casesToReprice{catalogue: catalogue, today: w.Today(), limited: len(cases) > RepricedCases}
 	loaded.cases = cases[:min(len(cases), RepricedCases)]
 	for _, c := range loaded.cases {
-		exposure, err := w.Exposure(c.Life.ID, c.ID)
+		exposure, err := w.exposureBeside(c)
 		if err != nil {
 			return nil, err
 		}
-		loaded.alreadyKept = append(loaded.alreadyKept, exposure.Kept)
+		loaded.alreadyKept = append(loaded.alreadyKept, c.KeptBeside(catalogue.On(c.AppliedOn), w.Today(), exposure))
 	}
 	return loaded, nil
 }

@@ -57,6 +57,17 @@ func (w *work) addShare(retention *desk.Retention, c *desk.Case) error {
 	return nil
 }
 
+// exposureBeside is what the insurer has on a case's life, apart from the case.
+func (w *work) exposureBeside(c *desk.Case) (desk.Exposure, error) {
+	exposure, err := w.Exposure(c.Life.ID, c.ID)
+	if err != nil || c.Correcting == 0 {
+		return exposure, err
+	}
+	retention, _, err := w.retentionOf(c.Life.ID)
+	exposure.KeptLater = retention.KeptAfter(c)
+	return exposure, err
+}
+
 // excessOf is a stored case's over its life's retention, or nil.
 func (w *work) excessOf(c *desk.Case) (*desk.Excess, error) {
 	if c.Held() == 0 {

@@ -1,6 +1,7 @@
 package app_test
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -73,7 +74,7 @@ func (r *randomDesk) decide(c testdesk.Case, file *desk.File) error {
 	}
 	err := r.Decide(r.t.Context(), r.Uma, c.At(), choice)
 	if after := c.File(); err == nil && len(after.Decisions) > len(file.Decisions) {
-		r.allowed[decisionKey(c.Ref, len(after.Decisions))] = max(after.Record.Origin.ScheduleLimit, file.Limits.Kept+after.Held())
+		r.allowed[decisionKey(c.Ref, len(after.Decisions))] = max(after.Record.Origin.ScheduleLimit, file.AlreadyKept+after.Decision().Retained)
 	}
 	return err
 }
@@ -223,7 +224,8 @@ func (r *randomDesk) checkRetention(life int64, keepers []*desk.Case, queued map
 	for _, holding := range must(r.LifeFile(r.t.Context(), r.Uma, life)).Holdings {
 		kept += holding.Kept
 	}
-	slices.SortFunc(keepers, func(a, b *desk.Case) int { return a.Retaining().DecidedAt.Compare(b.Retaining().DecidedAt) })
+	since := func(c *desk.Case) time.Time { return *cmp.Or(c.Retaining().KeptSince, &c.Retaining().DecidedAt) }
+	slices.SortFunc(keepers, func(a, b *desk.Case) int { return since(a).Compare(since(b)) })
 	for _, c := range keepers {
 		kept += c.Held()
 		allowed := r.allowed[decisionKey(c.Ref, c.Retaining().Number)]
@@ -231,7 +233,7 @@ func (r *randomDesk) checkRetention(life int64, keepers []*desk.Case, queued map
 		require.Equal(r.t, over, slices.Contains(queued[c.Ref], desk.StepAnswerBreach), "%s: %s kept, %s allowed", c.Ref, kept, allowed)
 		if over {
 			r.met["breach"]++
-			require.True(r.t, c.State.In(desk.Accepted, desk.InForce) || c.PolicyNumber != "" && c.Decision() == nil, c.State)
+			require.True(r.t, c.State.In(desk.Accepted, desk.InForce) || c.Retaining().Number == c.Correcting, c.State)
 		}
 	}
 }

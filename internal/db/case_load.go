@@ -89,11 +89,11 @@ func (t *Tx) cases(condition string, args ...any) ([]*desk.Case, error) {
 	rows, err := many(t, func(c *desk.Case) []any {
 		return append(intoLife(&c.Life), &c.ID, &c.Ref, &c.Application, &c.Product, &c.Class, &c.Face, &c.AppliedOn, &c.PolicyDate, &c.OwnRating,
 			&c.ActualRating, &c.ActualReason, &c.OtherCover, &c.Impairment, &c.Agent, &c.Underwriter.ID, &c.Underwriter.Name, &c.State, &c.OpenedAt,
-			&c.Revision, &c.TermsRevision, &c.PolicyNumber, &c.IssuedOn, &c.EndedOn, &c.Breaches, &c.DiaryClearedOn,
+			&c.Revision, &c.TermsRevision, &c.PolicyNumber, &c.IssuedOn, &c.EndedOn, &c.Breaches, &c.DiaryClearedAt,
 			&c.Correcting, &c.RiskChangedAt)
 	}, `SELECT `+lifeColumns+`, c.id, ref, application, product, class, face, applied_on, policy_date, own_rating,
 			actual_rating, actual_reason, other_cover, impairment, agent, u.id, u.name, state, opened_at,
-			c.revision, terms_revision, policy_number, issued_on, ended_on, breaches, diary_cleared_on, correcting, risk_changed_at
+			c.revision, terms_revision, policy_number, issued_on, ended_on, breaches, diary_cleared_at, correcting, risk_changed_at
 		FROM cases c JOIN lives l ON l.id = c.life_id JOIN users u ON u.id = c.underwriter_id WHERE `+condition, args...)
 	if err != nil || len(rows) == 0 {
 		return nil, err
@@ -171,12 +171,12 @@ func (p *caseParts) queueOffers() {
 
 func (p *caseParts) queueDecisions() {
 	queuePart(p, `SELECT case_id, number, issue_rating, reduced_commission, retained, profit_cents, worksheet, override, reason, d.id, d.name, decided_at,
-			coalesce(a.id, 0), coalesce(a.name, ''), approved_at, accepted_on, place_by, ended_at, end_cause, flags, kept_in_full
+			coalesce(a.id, 0), coalesce(a.name, ''), approved_at, accepted_on, place_by, ended_at, end_cause, flags, kept_in_full, kept_since
 		FROM decisions JOIN users d ON d.id = decided_by LEFT JOIN users a ON a.id = approved_by WHERE case_id = ANY ($1) ORDER BY number`,
 		func(d *desk.Decision) []any {
 			return []any{&d.Number, &d.IssueRating, &d.ReducedCommission, &d.Retained, &d.ProfitCents, &d.Worksheet, &d.Override, &d.Reason, &d.DecidedBy.ID,
 				&d.DecidedBy.Name, &d.DecidedAt, &d.ApprovedBy.ID, &d.ApprovedBy.Name, &d.ApprovedAt, &d.AcceptedOn, &d.PlaceBy, &d.EndedAt, &d.EndCause, &d.Flags,
-				&d.KeptInFull}
+				&d.KeptInFull, &d.KeptSince}
 		},
 		func(c *desk.Case, d *desk.Decision) { c.Decisions = append(c.Decisions, d) })
 

@@ -54,7 +54,7 @@ func (t *Tx) saveCaseRow(c *desk.Case, p desk.Progress, search string) error {
 		{"actual_reason", c.ActualReason}, {"other_cover", c.OtherCover}, {"impairment", c.Impairment}, {"agent", c.Agent},
 		{"underwriter_id", c.Underwriter.ID}, {"state", c.State}, {"opened_at", c.OpenedAt}, {"revision", c.Revision},
 		{"terms_revision", c.TermsRevision}, {"policy_number", c.PolicyNumber}, {"issued_on", c.IssuedOn}, {"ended_on", c.EndedOn},
-		{"breaches", orEmpty(c.Breaches)}, {"diary_cleared_on", c.DiaryClearedOn},
+		{"breaches", orEmpty(c.Breaches)}, {"diary_cleared_at", c.DiaryClearedAt},
 		{"correcting", c.Correcting}, {"risk_changed_at", c.RiskChangedAt},
 
 		{"held", c.Held()}, {"sent", p.Sent}, {"waiting", p.Waiting}, {"offers", p.Offers}, {"due_notices", p.DueNotices},
@@ -115,6 +115,7 @@ func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {
 	decision.queue(batch, "decisions", "case_id, number", row{
 		{"approved_by", approver}, {"approved_at", d.ApprovedAt}, {"accepted_on", d.AcceptedOn}, {"place_by", d.PlaceBy},
 		{"kept_in_full", d.KeptInFull}, {"ended_at", d.EndedAt}, {"end_cause", d.EndCause}, {"review", c.ReviewOf(d)},
+		{"kept_since", d.KeptSince},
 	})
 	for i, r := range d.Reviews {
 		review := row{

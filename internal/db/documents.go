@@ -43,6 +43,6 @@ func (t *Tx) Unsound() (string, error) {
 		(SELECT 'the report of a closed month' FROM closed_months WHERE hash <> encode(sha256(report), 'hex') LIMIT 1),
 		(SELECT 'a letter on ' || ref FROM letters JOIN cases ON id = case_id WHERE hash <> encode(sha256(data), 'hex') LIMIT 1),
 		(SELECT 'the retention held by ' || ref FROM cases LEFT JOIN decisions ON case_id = id AND ended_at IS NULL AND state NOT IN ('lapsed', 'claimed')
-			WHERE held <> coalesce(retained,
+			WHERE held <> greatest(retained,
 				(SELECT old.retained FROM decisions old WHERE (old.case_id, old.number) = (id, correcting)), 0) LIMIT 1), '')`)
 }

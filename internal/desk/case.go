@@ -37,8 +37,8 @@ type Case struct {
 	Notices     []*Notice
 	Notes       []Note
 	Breaches    []Breach
-	// DiaryClearedOn is the last diary date that someone has dealt with.
-	DiaryClearedOn civil.Date
+	// DiaryClearedAt is when someone last dealt with the diary dates that had come.
+	DiaryClearedAt *time.Time
 
 	PolicyNumber string
 	IssuedOn     civil.Date
@@ -100,16 +100,25 @@ func (c *Case) Decision() *Decision {
 }
 
 // Retaining is the decision by which the case keeps something on its life, or nil. A policy that is being corrected is
-// still in force, so its old decision holds until there is a new one.
+// still in force, so its old decision holds unless a new one keeps more.
 func (c *Case) Retaining() *Decision {
-	switch d := c.Decision(); {
+	standing := c.Decision()
+	old := c.beingCorrected()
+	switch {
 	case c.State.In(Lapsed, Claimed):
 		return nil
-	case d == nil && c.Correcting != 0:
-		return c.Decisions[c.Correcting-1]
-	default:
-		return d
+	case old != nil && (standing == nil || standing.Retained <= old.Retained):
+		return old
 	}
+	return standing
+}
+
+// beingCorrected is the decision that is in force while the case is reopened, or nil.
+func (c *Case) beingCorrected() *Decision {
+	if c.Correcting == 0 {
+		return nil
+	}
+	return c.Decisions[c.Correcting-1]
 }
 
 // Held is the retention that the case takes up on its life.

@@ -16,6 +16,8 @@ type Caution struct {
 	// Reinsurer is empty for retention.
 	Reinsurer library.Key
 	Text      string
+	// BarsAcceptance says that the offers cannot be accepted while the caution stands.
+	BarsAcceptance bool
 }
 
 // CautionCode names a sort of caution. The API gives it.
@@ -30,9 +32,6 @@ const (
 	ReadingInDoubt    CautionCode = "reading_in_doubt"
 )
 
-// BarsAcceptance says whether the offers cannot be accepted while the caution stands.
-func (c Caution) BarsAcceptance() bool { return c.Code != ReadingInDoubt }
-
 // Cautions lists those of the standing decision. Excess is the case's, if it has one that is not yet on record as a breach.
 func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
 	if c.Retaining() == nil {
@@ -42,10 +41,15 @@ func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
 	if breach := c.OpenBreach(); breach != nil {
 		excess = &Excess{Kept: breach.Kept, Limit: breach.Limit, Outcome: NeedsAnswer}
 	}
-	if excess != nil {
-		cautions = append(cautions, retentionCaution(excess))
-	}
 	d := c.Decision()
+	if excess != nil {
+		caution := retentionCaution(excess)
+		if d != nil && d.Retained < c.Held() {
+			caution.BarsAcceptance = false
+			caution.Text = fmt.Sprintf("Retention is breached: %s. This correction keeps %s less, once it is in force.", excess, c.Held()-d.Retained)
+		}
+		cautions = append(cautions, caution)
+	}
 	if d == nil {
 		return cautions
 	}
@@ -69,7 +73,7 @@ func retentionCaution(excess *Excess) Caution {
 	if excess.Outcome == VoidsDecision {
 		remedy = "Reopen the case, and decide again."
 	}
-	return Caution{Code: RetentionExceeded, Text: fmt.Sprintf("Retention is breached: %s. %s", excess, remedy)}
+	return Caution{Code: RetentionExceeded, Text: fmt.Sprintf("Retention is breached: %s. %s", excess, remedy), BarsAcceptance: true}
 }
 
 func (c *Case) offerCautions(today civil.Date, offers []OfferRef) []Caution {
@@ -79,7 +83,7 @@ func (c *Case) offerCautions(today civil.Date, offers []OfferRef) []Caution {
 		s := c.Submission(offer.Reinsurer)
 		latest := s.Latest()
 		add := func(code CautionCode, text string) {
-			cautions = append(cautions, Caution{Code: code, Reinsurer: s.Reinsurer, Text: s.Name + text})
+			cautions = append(cautions, Caution{Code: code, Reinsurer: s.Reinsurer, Text: s.Name + text, BarsAcceptance: code != ReadingInDoubt})
 		}
 		switch standing := s.Standing(today); {
 		case accepted && !latest.SameAs(c.ReplyOf(offer).Quote):
@@ -105,7 +109,7 @@ func (c *Case) offerCautions(today civil.Date, offers []OfferRef) []Caution {
 func WhyUnacceptable(cautions []Caution) string {
 	var texts []string
 	for _, caution := range cautions {
-		if caution.BarsAcceptance() {
+		if caution.BarsAcceptance {
 			texts = append(texts, caution.Text)
 		}
 	}

@@ -37,10 +37,12 @@ type Decision struct {
 	PlaceBy           civil.Date
 	// KeptInFull says that the decision took effect with no reinsurer.
 	KeptInFull bool
-	EndedAt    *time.Time
-	EndCause   string
-	Flags      []Flag
-	Reviews    []Review
+	// KeptSince is set on a correction that keeps no more than its policy did. It is when that amount was first decided on.
+	KeptSince *time.Time
+	EndedAt   *time.Time
+	EndCause  string
+	Flags     []Flag
+	Reviews   []Review
 }
 
 const rejected = "the override was rejected"
@@ -73,7 +75,11 @@ type Record struct {
 
 // Uses says whether a decision, which may be nil, cedes to a reinsurer.
 func (d *Decision) Uses(reinsurer library.Key) bool {
-	return d != nil && slices.ContainsFunc(d.Cessions, func(c Cession) bool { return c.Reinsurer == reinsurer })
+	return d != nil && cedesTo(d.Cessions, reinsurer)
+}
+
+func cedesTo(cessions []Cession, reinsurer library.Key) bool {
+	return slices.ContainsFunc(cessions, func(c Cession) bool { return c.Reinsurer == reinsurer })
 }
 
 // Sentence says a placement in plain words.
@@ -230,7 +236,7 @@ func (c *Case) stand(act Act, entry *trail.Entry) {
 	}
 	c.Decision().KeptInFull = true
 	c.move(entry, KeptInFull)
-	c.closeOut(act)
+	c.closeOut(act, nil)
 }
 
 // The entries that settle an override.

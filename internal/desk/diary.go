@@ -17,6 +17,8 @@ type DiaryDate struct {
 	Reason DiaryReason
 	// Submission is nil for a case that expired.
 	Submission *Submission
+	// enteredAt is when the desk learned of the date.
+	enteredAt time.Time
 }
 
 // DiaryReason is why a case comes back.
@@ -44,9 +46,25 @@ func (r *Reply) BackOn(settings Settings) civil.Date {
 	return diaryDay(settings.DateOf(r.ReceivedAt), r.PostponeMonths, r.PostponeUntil)
 }
 
-// ReconsidersOn is the day from which the reinsurer will look at the life again, or none.
-func (r *Reply) ReconsidersOn(settings Settings) civil.Date {
-	return diaryDay(settings.DateOf(r.ReceivedAt), r.ReconsiderMonths, r.ReconsiderOn)
+// Reconsideration is the day from which the reinsurer will look at the life again. Its On is zero if there is none.
+// Months count from the reply that first gave them, so an extension or a revision does not move the day.
+func (s *Submission) Reconsideration(settings Settings) DiaryDate {
+	date := DiaryDate{Reason: Reconsideration, Submission: s}
+	var previous Reply
+	for _, reply := range s.Replies {
+		receivedOn := settings.DateOf(reply.ReceivedAt)
+		on := diaryDay(receivedOn, reply.ReconsiderMonths, reply.ReconsiderOn)
+		carried := reply.ReconsiderMonths != 0 && reply.ReconsiderMonths == previous.ReconsiderMonths && previous.FollowedUpAt == nil
+		if carried && receivedOn < date.On {
+			on = min(on, date.On)
+		}
+		if on != date.On {
+			date.On = on
+			date.enteredAt = reply.EnteredAt
+		}
+		previous = reply
+	}
+	return date
 }
 
 func diaryDay(receivedOn civil.Date, months int, date civil.Date) civil.Date {
@@ -62,28 +80,36 @@ func (c *Case) Diary(settings Settings) []DiaryDate {
 		return nil
 	}
 	var dates []DiaryDate
-	var lastExpiry civil.Date
+	expired := DiaryDate{Reason: CaseExpired}
 	for _, s := range c.Submissions {
 		reply := s.Latest()
 		if reply == nil || reply.FollowedUpAt != nil {
 			continue
 		}
-		lastExpiry = max(lastExpiry, reply.Expires)
+		if reply.Expires != 0 && reply.Expires >= expired.On {
+			expired.On = reply.Expires.AddDays(1)
+			expired.enteredAt = reply.EnteredAt
+		}
 		unplaced := c.State.In(Shopped, Postponed, AllDeclined, Expired)
 		if unplaced {
-			dates = append(dates, DiaryDate{On: reply.BackOn(settings), Reason: PostponementEnds, Submission: s})
+			dates = append(dates, DiaryDate{On: reply.BackOn(settings), Reason: PostponementEnds, Submission: s, enteredAt: reply.EnteredAt})
 		}
 		ceded := c.State.In(Accepted, InForce) && c.Decision().Uses(s.Reinsurer)
-		if (unplaced || ceded) && reply.ReconsidersOn(settings) != reply.BackOn(settings) {
-			dates = append(dates, DiaryDate{On: reply.ReconsidersOn(settings), Reason: Reconsideration, Submission: s})
+		if again := s.Reconsideration(settings); (unplaced || ceded) && again.On != reply.BackOn(settings) {
+			dates = append(dates, again)
 		}
 	}
 	if c.State == Expired {
-		dates = append(dates, DiaryDate{On: lastExpiry.AddDays(1), Reason: CaseExpired})
+		dates = append(dates, expired)
 	}
-	dates = slices.DeleteFunc(dates, func(d DiaryDate) bool { return d.On <= c.DiaryClearedOn })
+	dates = slices.DeleteFunc(dates, func(d DiaryDate) bool { return d.On == 0 || c.hasCleared(settings, d) })
 	slices.SortStableFunc(dates, func(a, b DiaryDate) int { return cmp.Compare(a.On, b.On) })
 	return dates
+}
+
+func (c *Case) hasCleared(settings Settings, date DiaryDate) bool {
+	cleared := c.DiaryClearedAt
+	return cleared != nil && date.On <= settings.DateOf(*cleared) && !date.enteredAt.After(*cleared)
 }
 
 // DiaryDue lists the dates that have come.
@@ -97,8 +123,8 @@ func (c *Case) ClearDiary(act Act) {
 	if len(due) == 0 {
 		return
 	}
-	c.DiaryClearedOn = due[len(due)-1].On
-	c.log("case.diary_cleared", "Dealt with the diary dates up to %s", c.DiaryClearedOn)
+	c.DiaryClearedAt = &act.At
+	c.log("case.diary_cleared", "Dealt with the diary dates up to %s", due[len(due)-1].On)
 }
 
 // AwaitsFollowUp says whether going back to the reinsurer would have it look at the case again.

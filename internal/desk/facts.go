@@ -61,8 +61,13 @@ func (c *Case) writeLaterFacts(text *strings.Builder) {
 	if c.Correcting != 0 || c.RiskChangedAt != nil {
 		fmt.Fprintln(text, "correcting", c.Correcting, "risk changed", microseconds(c.RiskChangedAt))
 	}
-	if c.DiaryClearedOn != 0 {
-		fmt.Fprintln(text, "diary cleared", c.DiaryClearedOn.ISO())
+	if c.DiaryClearedAt != nil {
+		fmt.Fprintln(text, "diary cleared", microseconds(c.DiaryClearedAt))
+	}
+	for _, d := range c.Decisions {
+		if d.KeptSince != nil {
+			fmt.Fprintln(text, "kept since", d.Number, microseconds(d.KeptSince))
+		}
 	}
 }
 

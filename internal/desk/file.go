@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/trail"
 )
@@ -17,6 +18,8 @@ type File struct {
 	Library    *library.Library
 	Reinsurers []library.Reinsurer
 	Limits     Limits
+	// AlreadyKept is what counts against a new decision's limit.
+	AlreadyKept money.Dollars
 	// Live is the case priced as it stands. Fault says why it cannot be.
 	Live  *Pricing
 	Fault string
@@ -131,7 +134,7 @@ func (f *File) warningsWith(cautions []Caution) []string {
 
 // IfFinal prices the case as if a conditional offer were final. It is nil if that cannot be done.
 func (f *File) IfFinal(s *Submission) *Pricing {
-	p, err := f.PriceWith(f.Library, append(f.Standing(f.Act.Today(), FinalOffer), s), f.Limits.Kept)
+	p, err := f.PriceWith(f.Library, append(f.Standing(f.Act.Today(), FinalOffer), s), f.AlreadyKept)
 	if err != nil || p.ResultOf(s.Reinsurer) == nil {
 		return nil
 	}

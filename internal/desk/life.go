@@ -125,6 +125,8 @@ func (h Holding) Problems(life Life, today civil.Date) field.Problems {
 type Exposure struct {
 	// Kept is in force or pending. Cover is the faces in force or applied for.
 	Kept, Cover money.Dollars
+	// KeptLater is the part of Kept that was decided after the policy that the case is correcting.
+	KeptLater money.Dollars
 	// Claimed says that a policy on the life has been claimed.
 	Claimed bool
 }

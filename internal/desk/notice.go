@@ -154,37 +154,53 @@ func (c *Case) writeAcceptance(act Act, s *Submission, cession Cession) {
 		d.AcceptedOn, reply.ReceivedAt.In(act.Settings.Zone()).Format("2 Jan 2006 at 15:04 MST"), replaces, amounts, c.PolicyDate, issued)
 }
 
-// closeOut tells each reinsurer that still has the case open, and has no part in it, that it can close its file.
-func (c *Case) closeOut(act Act) {
+const closeOutText = "Thank you for considering this case. " +
+	"We will not be ceding it to you, so please close your file and release any capacity that you reserved."
+
+// closeOut tells each reinsurer that still has the case open, and has no part in the cessions, that it can close its file.
+func (c *Case) closeOut(act Act, cessions []Cession) {
 	for _, s := range c.Submissions {
 		c.cancelDue(s.Reinsurer, RevisedSheet)
 		c.cancelDue(s.Reinsurer, Chaser)
-		if told := c.LastNotice(s.Reinsurer, CloseOut); s.Alive(act.Today()) && !c.Decision().Uses(s.Reinsurer) && (told == nil || !told.Due() && !s.Outdated) {
-			c.writePlain(act, CloseOut, s, "Thank you for considering this case. We will not be ceding it to you, so please close your file and release any capacity that you reserved.")
+		last := c.LastNotice(s.Reinsurer, CloseOut)
+		told := last != nil && (last.Due() || s.Outdated)
+		if s.Alive(act.Today()) && !cedesTo(cessions, s.Reinsurer) && !told {
+			c.writePlain(act, CloseOut, s, closeOutText)
 		}
 	}
 }
 
-// withdraw cancels unsent notices and takes back an acceptance. It says whether the case had been settled.
-func (c *Case) withdraw(act Act, why string, next State) bool {
-	settled := c.State.In(Accepted, KeptInFull, InForce)
+// withdraw cancels unsent notices and takes back any acceptance. It gives the cessions that it withdrew.
+func (c *Case) withdraw(act Act, why string, next State) []Cession {
 	for _, n := range c.DueNotices() {
 		n.Cancelled = n.Kind != Withdrawal && (n.Kind != RevisedSheet || next != Shopped)
 	}
-	if !settled {
-		return false
+	var accepted []*Decision
+	if c.State.In(Accepted, InForce) {
+		accepted = append(accepted, c.Decision())
 	}
-	for _, cession := range c.Decision().Cessions {
-		text := fmt.Sprintf("We withdraw our acceptance of %s, which ceded %s to you. %s", c.Decision().AcceptedOn, cession.Ceded, why)
-		if told := c.LastNotice(cession.Reinsurer, Acceptance); told == nil || told.WrittenAt.Before(c.Decision().DecidedAt) {
-			text = "We sent no written notice of it, so you may not have heard of this acceptance. " + text
+	if old := c.beingCorrected(); old != nil && next.In(Exits...) {
+		accepted = append(accepted, old) // its reinsurers were told to expect corrected terms
+	}
+	var withdrawn []Cession
+	for _, d := range accepted {
+		for _, cession := range d.Cessions {
+			if !cedesTo(withdrawn, cession.Reinsurer) {
+				c.writeWithdrawal(act, d, cession, why)
+				withdrawn = append(withdrawn, cession)
+			}
 		}
-		c.writePlain(act, Withdrawal, c.Submission(cession.Reinsurer), text)
 	}
-	if next.In(Exits...) {
-		c.closeOut(act) // a loser who was never told still holds the case open
+	return withdrawn
+}
+
+func (c *Case) writeWithdrawal(act Act, d *Decision, cession Cession, why string) {
+	text := fmt.Sprintf("We withdraw our acceptance of %s, which ceded %s to you. %s", d.AcceptedOn, cession.Ceded, why)
+	if told := c.LastNotice(cession.Reinsurer, Acceptance); told == nil || told.WrittenAt.Before(d.DecidedAt) {
+		text = "We sent no written notice of it, so you may not have heard of this acceptance. " + text
 	}
-	return true
+	c.cancelDue(cession.Reinsurer, Withdrawal)
+	c.writePlain(act, Withdrawal, c.Submission(cession.Reinsurer), text)
 }
 
 // MarkSent dates notices that are due.

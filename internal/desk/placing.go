@@ -41,7 +41,7 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, 
 		c.writeAcceptance(act, s, cession)
 		names = append(names, s.Name)
 	}
-	c.closeOut(act)
+	c.closeOut(act, d.Cessions)
 	entry := c.log(KindAccepted, "Accepted the offer of %s", Join(names))
 	entry.Reinsurer = string(d.Cessions[0].Reinsurer)
 	entry.Changes = trail.Changed(trail.Change{Field: "Accepted on", After: on.String()}, trail.Change{Field: "Place by", After: d.PlaceBy.String()})
@@ -127,6 +127,9 @@ func (c *Case) PutInForce(act Act, seen, number int, policy Policy, excess *Exce
 		}
 	}
 	c.PolicyNumber, c.IssuedOn = policy.Number, policy.IssuedOn
+	if old := c.beingCorrected(); old != nil && d.Retained <= old.Retained {
+		d.KeptSince = new(old.keptSince())
+	}
 	c.Correcting = 0
 	c.move(entry, InForce)
 	return nil
@@ -175,10 +178,12 @@ func (c *Case) Close(act Act, outcome State, on civil.Date, reason string) error
 		if c.State == InForce {
 			why = "The policy was issued but not taken, and the next bordereau reverses it."
 		}
-		settled := c.withdraw(act, why, outcome)
-		if c.endDecision(act, "the case was closed as "+words); !settled {
-			c.closeOut(act)
+		if c.Correcting != 0 {
+			why = "The policy was issued but not taken, so no corrected terms will follow, and its reversal stands."
 		}
+		withdrawn := c.withdraw(act, why, outcome)
+		c.endDecision(act, "the case was closed as "+words)
+		c.closeOut(act, withdrawn)
 	}
 	c.Correcting = 0
 	c.move(entry, outcome)

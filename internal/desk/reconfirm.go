@@ -52,6 +52,30 @@ func (c *Case) answersRevisedSheet(act Act, s *Submission, receivedAt time.Time)
 	return receivedOn >= sheet.SentOn && !receivedAt.Before(sheet.WrittenAt)
 }
 
+// undoesReconfirming says whether the latest reply, with its date corrected, turns out to be on the case as it was.
+func (c *Case) undoesReconfirming(act Act, s *Submission, receivedAt time.Time) bool {
+	recordedAt := s.Latest().ReceivedAt
+	if s.ChangedAt == nil || c.NeedsReconfirming(s) || !mayFollow(act, recordedAt, *s.ChangedAt) {
+		return false
+	}
+	beforeTheSheet := c.answersRevisedSheet(act, s, recordedAt) && !c.answersRevisedSheet(act, s, receivedAt)
+	return beforeTheSheet || !mayFollow(act, receivedAt, *s.ChangedAt)
+}
+
+// WriteRevisedSheets writes to each reinsurer that is back in the running, and was not told of a change while it was out.
+func (c *Case) WriteRevisedSheets(act Act, lib *library.Library) {
+	if !c.State.In(Unsettled...) {
+		return
+	}
+	for _, s := range c.Submissions {
+		sheet := c.LastNotice(s.Reinsurer, RevisedSheet)
+		told := c.Resent(s) || sheet != nil && sheet.Due()
+		if s.ChangedAt != nil && s.Alive(act.Today()) && !told {
+			c.revise(act, lib, s)
+		}
+	}
+}
+
 // mayFollow says whether a reply can have come in after some moment.
 func mayFollow(act Act, receivedAt, moment time.Time) bool {
 	if dayOnly(act, receivedAt) {

@@ -61,7 +61,11 @@ type Incoming struct {
 func (r *Reply) problems(act Act, s *Submission) field.Problems {
 	receivedOn := act.Settings.DateOf(r.ReceivedAt)
 	sentOn := act.Settings.DateOf(s.SentAt)
-	ps := r.Quote.problems(receivedOn)
+	quote := r.Quote
+	if last := s.Latest(); last != nil && last.ReconsiderOn == quote.ReconsiderOn {
+		quote.ReconsiderOn = 0 // a date that is carried over may have passed
+	}
+	ps := quote.problems(receivedOn)
 	ps.Text("words", r.Words, shorthand.MaxLength)
 	if r.ReceivedAt.After(act.At) || receivedOn < sentOn {
 		ps.Add("received_at", "reads as %s, but must be from the day the case was sent, %s, to now", receivedOn, sentOn)
@@ -119,11 +123,18 @@ func (c *Case) Record(act Act, seen int, lib *library.Library, in Incoming) erro
 		ps.Add("late", "this reply came in before the one that now counts, of %s. Say whether it is only for the record, or corrects that one",
 			act.Settings.DateOf(last.ReceivedAt))
 	}
-	if reconfirms && s.ChangedAt != nil && !mayFollow(act, reply.ReceivedAt, *s.ChangedAt) {
+	ticked := reconfirms || corrects && in.Reconfirms
+	if ticked && s.ChangedAt != nil && !mayFollow(act, reply.ReceivedAt, *s.ChangedAt) {
 		ps.Add("reconfirms", "cannot be so, since the reply came in before the case changed on %s", act.Settings.DateOf(*s.ChangedAt))
 	}
 	if len(ps) > 0 {
 		return ps
+	}
+	if corrects && reply.Kind == last.Kind {
+		reply.FollowedUpAt = last.FollowedUpAt
+	}
+	if corrects && !ticked && c.undoesReconfirming(act, s, reply.ReceivedAt) {
+		s.Outdated = true
 	}
 	c.addReply(act, s, reply, reconfirms)
 	return nil

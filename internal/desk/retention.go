@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 )
@@ -23,7 +24,7 @@ type RetainedShare struct {
 	Kept money.Dollars
 	// Limit is the schedule's, at the case's age and rating. Allowed is more where an override or an answer accepted more.
 	Limit, Allowed money.Dollars
-	DecidedAt      time.Time
+	KeptSince      time.Time
 	// Bound says that a reinsurer's offer has been accepted, or that the policy is in force.
 	Bound bool
 }
@@ -31,17 +32,45 @@ type RetainedShare struct {
 // RetainedShare is that of the case's Retaining decision, given how that was priced. Limit is the schedule's at the life's true age.
 func (c *Case) RetainedShare(priced library.Origin, limit money.Dollars) RetainedShare {
 	d := c.Retaining()
-	share := RetainedShare{Ref: c.Ref, Kept: c.Held(), Limit: limit, Allowed: limit, DecidedAt: d.DecidedAt}
+	share := RetainedShare{Ref: c.Ref, Kept: c.Held(), Limit: limit, Allowed: limit, KeptSince: d.keptSince()}
 	share.Bound = c.State.In(Accepted, InForce) || d.Number == c.Correcting
 	if decidedTotal := priced.AlreadyKept + d.Retained; decidedTotal > priced.ScheduleLimit {
 		share.Allowed = max(share.Allowed, decidedTotal)
 	}
 	for _, breach := range c.Breaches {
-		if breach.AnsweredBy.ID != 0 && breach.FoundAt.After(d.DecidedAt) {
+		if breach.AnsweredBy.ID != 0 && breach.FoundAt.After(share.KeptSince) {
 			share.Allowed = max(share.Allowed, breach.Kept)
 		}
 	}
 	return share
+}
+
+func (d *Decision) keptSince() time.Time { return *cmp.Or(d.KeptSince, &d.DecidedAt) }
+
+// KeptAfter sums what is kept by the cases that were decided after a policy that is being corrected.
+func (r Retention) KeptAfter(c *Case) (kept money.Dollars) {
+	old := c.beingCorrected()
+	for _, share := range r.Shares {
+		if old != nil && share.Ref != c.Ref && share.KeptSince.After(old.keptSince()) {
+			kept += share.Kept
+		}
+	}
+	return kept
+}
+
+// KeptBeside is what counts against a new decision's limit. Cases decided after a policy made room for it, so they do not
+// stop its correction from keeping as much again.
+func (c *Case) KeptBeside(lib *library.Library, today civil.Date, exposure Exposure) money.Dollars {
+	if exposure.KeptLater == 0 {
+		return exposure.Kept
+	}
+	priced, _ := c.Price(lib, today, exposure.Kept) // whoever prices the case meets the same fault
+	if priced == nil {
+		return exposure.Kept
+	}
+	keptEarlier := exposure.Kept - exposure.KeptLater
+	besideTheOldAmount := priced.Origin.ScheduleLimit - c.beingCorrected().Retained
+	return max(keptEarlier, min(exposure.Kept, besideTheOldAmount))
 }
 
 // RetentionLimit is the one that a decision was priced on, unless the life's age has been corrected since.
@@ -87,7 +116,7 @@ func (e Excess) String() string {
 // to when it was decided. Where one does not, decisions that are not yet bound give way, the latest first.
 func (r Retention) Excesses() []Excess {
 	shares := slices.SortedStableFunc(slices.Values(r.Shares), func(a, b RetainedShare) int {
-		return cmp.Or(a.DecidedAt.Compare(b.DecidedAt), cmp.Compare(a.Ref, b.Ref))
+		return cmp.Or(a.KeptSince.Compare(b.KeptSince), cmp.Compare(a.Ref, b.Ref))
 	})
 	shares = slices.DeleteFunc(shares, func(share RetainedShare) bool { return share.Kept == 0 })
 	var voided []Excess

@@ -12,7 +12,7 @@ import (
 // share is in thousands, and is decided on the day of its letter.
 func share(ref Ref, kept, limit money.Dollars, bound bool) RetainedShare {
 	decidedAt := time.Date(2026, time.March, int(ref[0]-'A'+1), 0, 0, 0, 0, time.UTC)
-	return RetainedShare{Ref: ref, Kept: kept, Limit: limit, Allowed: limit, DecidedAt: decidedAt, Bound: bound}
+	return RetainedShare{Ref: ref, Kept: kept, Limit: limit, Allowed: limit, KeptSince: decidedAt, Bound: bound}
 }
 
 func allowing(s RetainedShare, allowed money.Dollars) RetainedShare {
