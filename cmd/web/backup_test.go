@@ -19,8 +19,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/api"
-	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/backup"
 	"github.com/facdesk/facdesk/internal/testkit/apiclient"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
@@ -173,7 +173,7 @@ func TestADamagedBackupIsRefusedBeforeAnythingIsWritten(t *testing.T) {
 
 func TestWhatCameAfterABackupIsNotMistakenForWhatFollowsItsRestore(t *testing.T) {
 	c, file := newCompany(t, testdb.URL(t)), filepath.Join(t.TempDir(), "desk.zip")
-	serve := func(c company, token auth.Token) apiclient.Client {
+	serve := func(c company, token access.Token) apiclient.Client {
 		return apiclient.Client{T: t, Site: start(t, c.command("serve", "--rate-limit", "0")...).url, Token: token}
 	}
 	underwriter, manager := c.Token(c.Uma), serve(c, c.Token(c.Maria))

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/localpg"
+	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/migrations"
 )
 
@@ -70,7 +70,7 @@ func (f databaseFlags) with(ctx context.Context, terminal console, how use, comm
 			return err
 		}
 	}
-	desk.SignWith(auth.KeyFile(cmp.Or(f.KeyFile, filepath.Join(folder, "signing.key"))))
+	desk.SignWith(trail.KeyFile(cmp.Or(f.KeyFile, filepath.Join(folder, "signing.key"))))
 	return command(desk)
 }
 

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
 )
 
 type libraryExportCommand struct {
@@ -23,7 +23,7 @@ func (c *libraryExportCommand) Run(ctx context.Context, terminal console) error 
 			path := filepath.Join(c.Dir, filepath.FromSlash(files[i].Name))
 			err = errors.Join(os.MkdirAll(filepath.Dir(path), 0o750), os.WriteFile(path, files[i].Data, 0o640))
 		}
-		if shelf, _ := desk.Shelf(ctx, operator()); shelf != nil && len(shelf.Drafts()) > 0 && !c.Drafts {
+		if shelf, _ := desk.AllVersions(ctx, operator()); shelf != nil && len(shelf.Drafts()) > 0 && !c.Drafts {
 			terminal.warn("warning: drafts are left out (%d); --drafts includes them", len(shelf.Drafts()))
 		}
 		if err == nil {

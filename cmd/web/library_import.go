@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
 )
 
 type libraryImportCommand struct {

@@ -24,12 +24,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/demo"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+	"github.com/facdesk/facdesk/internal/trail"
 )
 
 const (
@@ -73,7 +73,7 @@ type office struct {
 	*program
 	flags    []string
 	client   *http.Client
-	sessions []auth.Token // the underwriters', and then the managers'
+	sessions []access.Token // the underwriters', and then the managers'
 	callers  []caller
 	refs     []string // of cases that are open, and as many that are not
 }
@@ -85,7 +85,7 @@ func openOffice(b *testing.B, binary string, cases int) *office {
 	require.NoError(b, demo.Seed(b.Context(), d.App, d.Now()))
 	o := &office{client: &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 200}}}
 	for i := range underwriters + managers {
-		user := d.Add(fmt.Sprint("User", i), map[bool]desk.Role{true: desk.Underwriter, false: desk.Manager}[i < underwriters])
+		user := d.Add(fmt.Sprint("User", i), map[bool]access.Role{true: access.Underwriter, false: access.Manager}[i < underwriters])
 		link, err := d.PasswordLink(b.Context(), app.Operator("test"), user.ID)
 		require.NoError(b, err)
 		session, err := d.UseLink(b.Context(), link, app.Welcome{Password: "harbour lantern quince"})
@@ -93,10 +93,10 @@ func openOffice(b *testing.B, binary string, cases int) *office {
 		o.sessions = append(o.sessions, session)
 	}
 	for i := range underwriters + managers {
-		o.callers = append(o.callers, caller{Client: o.client, token: d.Token(d.Add(fmt.Sprint("Program", i), desk.Underwriter)), retries: new(atomic.Int64)})
+		o.callers = append(o.callers, caller{Client: o.client, token: d.Token(d.Add(fmt.Sprint("Program", i), access.Underwriter)), retries: new(atomic.Int64)})
 	}
-	d.SignWith(auth.KeyFile(key))
-	require.NoError(b, d.Tend(b.Context())) // today's checkpoint, before the trail is padded
+	d.SignWith(trail.KeyFile(key))
+	require.NoError(b, d.RunMaintenance(b.Context())) // today's checkpoint, before the trail is padded
 	d.Grow(cases)
 	b.Logf("%d cases, %d trail entries, %s", testdb.Count(b, d.URL, "cases"), testdb.Count(b, d.URL, "trail"),
 		testdb.Column[string](b, d.URL, `SELECT pg_size_pretty(pg_database_size(current_database()))`)[0])
@@ -146,7 +146,7 @@ func (o *office) browse(duration time.Duration) timings {
 	return took
 }
 
-func (o *office) visit(session auth.Token, visit, ref string) {
+func (o *office) visit(session access.Token, visit, ref string) {
 	method, path, form := http.MethodGet, strings.Replace(visit, "{}", ref, 1), url.Values{}
 	switch visit {
 	case "search":

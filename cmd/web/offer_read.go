@@ -3,7 +3,7 @@ package main
 import (
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/shorthand"
+	"github.com/facdesk/facdesk/internal/read/shorthand"
 	"github.com/facdesk/facdesk/internal/strictjson"
 )
 

@@ -23,7 +23,7 @@ func TestDisablingALeaverFromTheCommandLine(t *testing.T) {
 
 	assert.Contains(t, disable(" UMA@example.com").ok(t), "uma@example.com is disabled")
 	assert.Contains(t, disable(c.Uma.Email).ok(t), "was disabled already")
-	_, _, err := c.Bearer(t.Context(), token)
+	_, _, err := c.ActorOfToken(t.Context(), token)
 	assert.ErrorContains(t, err, "revoked")
 	assert.Zero(t, testdb.Count(t, c.URL, "links"))
 	assert.Equal(t, 1, testdb.Count(t, c.URL, "trail WHERE kind = 'user.changed'"))

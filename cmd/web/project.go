@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/report"
 )
 
 type projectCommand struct {
@@ -37,7 +37,7 @@ func (c *projectCommand) Run(terminal console) error {
 	if err != nil {
 		return err
 	}
-	return report.LedgerCSV(terminal.out, ledger)
+	return audit.LedgerCSV(terminal.out, ledger)
 }
 
 func (c *projectCommand) trial(worksheet *placement.Worksheet) (placement.Trial, error) {

@@ -16,8 +16,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/access/signon"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
@@ -26,6 +28,7 @@ import (
 	"github.com/facdesk/facdesk/internal/study"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+	"github.com/facdesk/facdesk/internal/trail"
 )
 
 var release = flag.String("release", "", "the version to record, such as v1.1.0")
@@ -35,18 +38,18 @@ func fillDesk(t *testing.T, p *promises) *testdesk.Desk {
 	d, ctx := testdesk.New(t), t.Context()
 	must := func(err error) { t.Helper(); require.NoError(t, err) }
 	operator := app.Operator("sample")
-	d.SignWith(auth.KeyFile(filepath.Join(t.TempDir(), "signing.key")))
+	d.SignWith(trail.KeyFile(filepath.Join(t.TempDir(), "signing.key")))
 	d.Mailbox()
-	reader := d.Add("Everyone", desk.Roles...)
+	reader := d.Add("Everyone", access.Roles...)
 	p.Email, p.Password = reader.Email, "a sample desk's password"
 	link, err := d.PasswordLink(ctx, operator, reader.ID)
 	must(err)
 	_, err = d.UseLink(ctx, link, app.Welcome{Password: p.Password})
 	must(err)
-	_, err = d.SignOn(ctx, auth.Identity{Issuer: "https://login.example", Subject: "1", Name: "Sonia", Email: "sonia@example.com", Groups: []string{"audit"}},
-		[]app.GroupRole{{Group: "audit", Role: desk.Auditor}})
+	_, err = d.SignOn(ctx, signon.Identity{Issuer: "https://login.example", Subject: "1", Name: "Sonia", Email: "sonia@example.com", Groups: []string{"audit"}},
+		[]app.GroupRole{{Group: "audit", Role: access.Auditor}})
 	must(err)
-	p.Tokens = map[string]auth.Token{"underwriter": d.Token(d.Uma), "manager": d.Token(d.Maria)}
+	p.Tokens = map[string]access.Token{"underwriter": d.Token(d.Uma), "manager": d.Token(d.Maria)}
 
 	placed := d.Offered("Zoë O'Sample").InForce()
 	must(d.SaveHolding(ctx, d.Uma, placed.File().Life.ID, desk.Holding{Policy: "OLD-1", Face: 100_000, Kept: 100_000}))
@@ -56,7 +59,7 @@ func fillDesk(t *testing.T, p *promises) *testdesk.Desk {
 	must(d.RecordReply(ctx, d.Uma, override.At(), letter))
 	must(d.Decide(ctx, d.Uma, override.At(), desk.Choice{Worksheet: override.File().Live.Hash(), Reason: "Service",
 		Terms: &placement.Terms{IssueRating: pricing.Rating{Percent: 200}, Reinsurers: []string{"Elm Sample Re"}, Retained: 200_000}}))
-	must(d.Judge(ctx, d.Maria, override.At(), 1, true, "Agreed"))
+	must(d.ResolveOverride(ctx, d.Maria, override.At(), 1, true, "Agreed"))
 	must(d.Review(ctx, d.Akira, override.At(), 1, 0, desk.Queried, "Why so little?"))
 	must(d.AddNote(ctx, d.Uma, override.At(), "Two lines,\nand a\ttab."))
 	split := d.Open(testdesk.Application("Splitz Sample", 6_000_000)).Reply("alder", "T4, up to $3M").Reply("elm", "T4, up to $3M").Reply("cedar", "decline").Accepted()
@@ -68,7 +71,7 @@ func fillDesk(t *testing.T, p *promises) *testdesk.Desk {
 	must(d.Chase(ctx, app.Actor{User: d.Uma.User, Request: "a sample request"}, duplicate.At(), "elm"))
 	d.DeliverMail()
 
-	shelf, err := d.Shelf(ctx, d.Akira)
+	shelf, err := d.AllVersions(ctx, d.Akira)
 	must(err)
 	for _, about := range study.Descriptions {
 		id, err := d.RunStudy(ctx, d.Akira, study.FromLibrary(about.Kind, study.SourceOn(shelf, civil.Of(d.Now())), ""), time.Hour)
@@ -79,7 +82,7 @@ func fillDesk(t *testing.T, p *promises) *testdesk.Desk {
 	for _, kind := range library.Kinds {
 		p.Pages = append(p.Pages, fmt.Sprint("/library/versions/", shelf.Current(kind, civil.Of(d.Now()))[0].ID))
 	}
-	must(d.Tend(ctx))
+	must(d.RunMaintenance(ctx))
 	d.Reach(time.Date(2026, time.April, 2, 9, 0, 0, 0, time.UTC))
 	must(d.CloseMonth(ctx, d.Maria, civil.MonthOf(2026, time.March)))
 	_, err = d.RotateKey(ctx, operator, false)
@@ -142,7 +145,7 @@ func TestRecordARelease(t *testing.T) {
 		parts := strings.SplitN(strings.Replace(step, `"{}"`, `"`+worksheetHash+`"`, 1), " ", 3)
 		e := exchange{Role: parts[0], Method: http.MethodGet, Path: parts[1]}
 		if len(parts) == 3 {
-			e.Method, e.Body, e.Key = http.MethodPost, parts[2], library.Hash([]byte(step))[:8]
+			e.Method, e.Body, e.Key = http.MethodPost, parts[2], checksum.SHA256([]byte(step))[:8]
 		}
 		answer := r.call(p, e)
 		if e.Status, e.Answer = answer.StatusCode, json.RawMessage(answer.Text); strings.HasSuffix(e.Path, "/recommendation") {

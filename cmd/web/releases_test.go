@@ -26,9 +26,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
-	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/server"
 	"github.com/facdesk/facdesk/internal/testkit/apiclient"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
@@ -46,7 +46,7 @@ type promises struct {
 	// Now is the clock for the pages and the API, and these are the sample desk's own secrets.
 	Now             time.Time
 	Email, Password string
-	Tokens          map[string]auth.Token
+	Tokens          map[string]access.Token
 	Pages           []string
 	Exchange        []exchange
 }
@@ -87,7 +87,7 @@ func (r reopened) surface() (lines []string) {
 	for _, name := range migrations.Names() {
 		sql, err := fs.ReadFile(migrations.Files, name)
 		require.NoError(r.t, err)
-		lines = append(lines, "migration "+name+" "+library.Hash(sql))
+		lines = append(lines, "migration "+name+" "+checksum.SHA256(sql))
 	}
 	for _, command := range kong.Must(&commandLine{}, kong.DefaultEnvars("FACDESK")).Model.Leaves(true) {
 		lines = append(lines, "command "+command.Path())

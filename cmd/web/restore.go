@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/backup"
+	"github.com/facdesk/facdesk/internal/trail"
 )
 
 type restoreCommand struct {
@@ -79,7 +79,7 @@ func (c *restoreCommand) Run(ctx context.Context, terminal console) error {
 }
 
 // restoreKey never replaces another key, which a desk that is still running may need.
-func restoreKey(terminal console, file auth.KeyFile, key []byte) error {
+func restoreKey(terminal console, file trail.KeyFile, key []byte) error {
 	if key == nil {
 		terminal.warn("The backup has no signing key. Put the one of its day at %s before you start the desk, or run facdesk trail rotate-key --lost.", file)
 		return nil

@@ -102,7 +102,7 @@ func (c *serveCommand) options(terminal console) (options server.Options, err er
 
 // caution logs what works, but is not how a company should run it.
 func (c *serveCommand) caution(ctx context.Context, desk *app.App, options server.Options) {
-	if desk.Post() == nil {
+	if desk.Mailer() == nil {
 		options.Log.Info("no mail server is set up, so notices must be sent by hand")
 	}
 	if host, _, _ := net.SplitHostPort(c.Addr); !server.IsLoopback(host) && c.TLSCert == "" && len(c.Proxy) == 0 {

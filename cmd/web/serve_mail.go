@@ -6,7 +6,7 @@ import (
 	"net/url"
 
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/smtp"
+	"github.com/facdesk/facdesk/internal/mail/smtp"
 )
 
 type smtpFlags struct {
@@ -21,7 +21,7 @@ type smtpFlags struct {
 }
 
 // post is nil when no mail server is set up.
-func (f smtpFlags) post(site string) (*app.Post, error) {
+func (f smtpFlags) post(site string) (*app.Mailer, error) {
 	credentials, err := f.clientCredentials()
 	switch {
 	case err != nil:
@@ -43,7 +43,7 @@ func (f smtpFlags) post(site string) (*app.Post, error) {
 		return nil, fmt.Errorf("reading --public-url: %w", err)
 	}
 	server.OwnHost = public.Hostname()
-	return &app.Post{Server: server, Site: site}, nil
+	return &app.Mailer{Server: server, Site: site}, nil
 }
 
 func (f smtpFlags) clientCredentials() (*smtp.ClientCredentials, error) {

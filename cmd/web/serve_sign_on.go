@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/access/signon"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/server"
 )
 
@@ -38,7 +38,7 @@ func (f signOnFlags) signOn(site string) (*server.SignOn, error) {
 	case !safeForSecrets(f.OIDCIssuer):
 		return nil, fmt.Errorf("--oidc-issuer must begin with https://, not be %q", f.OIDCIssuer)
 	}
-	signOn := &server.SignOn{Only: f.OIDCOnly, Provider: &auth.Provider{
+	signOn := &server.SignOn{Only: f.OIDCOnly, Provider: &signon.Provider{
 		Issuer: f.OIDCIssuer, ClientID: f.OIDCClientID, ClientSecret: f.OIDCClientSecret, RedirectURL: site + server.SignOnCallback,
 		Scopes: f.OIDCScope, GroupsClaim: f.OIDCGroupsClaim, TrustEmail: f.OIDCTrustEmail,
 	}}
@@ -47,9 +47,9 @@ func (f signOnFlags) signOn(site string) (*server.SignOn, error) {
 	}
 	for _, pair := range f.OIDCRole {
 		cut := strings.LastIndexByte(pair, '=') // a directory's name for a group has others
-		role := desk.Role(strings.ToLower(strings.TrimSpace(pair[cut+1:])))
-		if cut < 1 || !slices.Contains(desk.Roles, role) {
-			return nil, fmt.Errorf("--oidc-role must be GROUP=ROLE, with one of %s, not %q", strings.ToLower(desk.RoleNames(desk.Roles, ", ")), pair)
+		role := access.Role(strings.ToLower(strings.TrimSpace(pair[cut+1:])))
+		if cut < 1 || !slices.Contains(access.Roles, role) {
+			return nil, fmt.Errorf("--oidc-role must be GROUP=ROLE, with one of %s, not %q", strings.ToLower(access.RoleNames(access.Roles, ", ")), pair)
 		}
 		signOn.Roles = append(signOn.Roles, app.GroupRole{Group: strings.TrimSpace(pair[:cut]), Role: role})
 	}

@@ -20,9 +20,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/access/signon"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/testkit"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 )
@@ -62,11 +62,11 @@ func TestTLSSignOnMetricsAndLogs(t *testing.T) {
 
 func TestTheOperatorHearsOfAProviderThatIsDownAndATokenThatWillExpire(t *testing.T) {
 	c, metrics := newCompany(t, testdb.URL(t)), freeAddress(t)
-	robot := desk.User{Person: desk.Person{Name: "Policy system"}, Email: "policies@example.com", Roles: []desk.Role{desk.Underwriter}, Program: true}
+	robot := access.User{Person: access.Person{Name: "Policy system"}, Email: "policies@example.com", Roles: []access.Role{access.Underwriter}, Program: true}
 	id, err := c.SaveUser(t.Context(), c.Adam, robot)
 	require.NoError(t, err)
 	for _, asked := range []app.NewToken{{Owner: id, Days: 30}, {Owner: id, Days: 90}, {Owner: c.Uma.ID, Days: 5}} {
-		asked.Name, asked.Role = "A test", desk.Underwriter
+		asked.Name, asked.Role = "A test", access.Underwriter
 		_, err = c.MakeToken(t.Context(), map[int64]app.Actor{id: c.Adam, c.Uma.ID: c.Uma}[asked.Owner], asked)
 		require.NoError(t, err)
 	}
@@ -146,8 +146,8 @@ func TestASlipNeverReplacesTheSigningKey(t *testing.T) {
 
 func TestTheOperatorBringsBackAnAdministrator(t *testing.T) {
 	c := newCompany(t, testdb.URL(t))
-	roles := []app.GroupRole{{Group: "it", Role: desk.Administrator}}
-	adam := auth.Identity{Issuer: "https://login.example", Subject: "1", Email: c.Adam.Email, EmailVerified: true, Groups: []string{"it"}}
+	roles := []app.GroupRole{{Group: "it", Role: access.Administrator}}
+	adam := signon.Identity{Issuer: "https://login.example", Subject: "1", Email: c.Adam.Email, EmailVerified: true, Groups: []string{"it"}}
 	_, err := c.SignOn(t.Context(), adam, roles)
 	require.NoError(t, err)
 	adam.Groups = []string{"renamed"}
@@ -157,9 +157,9 @@ func TestTheOperatorBringsBackAnAdministrator(t *testing.T) {
 	facdesk(t, "", c.command("user", "link", "nobody@example.com")...).refused(t, "no user has")
 	facdesk(t, "", c.command("user", "link", adam.Email)...).refused(t, "--administrator")
 	link := strings.TrimSpace(facdesk(t, "", c.command("user", "link", adam.Email, "--administrator")...).ok(t))
-	session, err := c.UseLink(t.Context(), auth.Token(path.Base(link)), app.Welcome{Password: "harbour lantern quince"})
+	session, err := c.UseLink(t.Context(), access.Token(path.Base(link)), app.Welcome{Password: "harbour lantern quince"})
 	require.NoError(t, err)
 	actor, _, err := c.Session(t.Context(), session)
 	require.NoError(t, err)
-	assert.True(t, actor.Can(desk.Administer))
+	assert.True(t, actor.Can(access.Administer))
 }

@@ -120,7 +120,7 @@ func untilNextTending(ctx context.Context, desk *app.App) time.Duration {
 }
 
 func tend(ctx context.Context, desk *app.App, log *slog.Logger) {
-	if err := desk.Tend(ctx); err != nil && ctx.Err() == nil {
+	if err := desk.RunMaintenance(ctx); err != nil && ctx.Err() == nil {
 		log.Error("expiring offers, queueing mail or signing the daily checkpoint failed", "error", err)
 	}
 }

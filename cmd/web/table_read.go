@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 type tableReadCommand struct {

@@ -74,7 +74,7 @@ func TestAnUpgradeBooksTheCorrectionsThatReachedNoBordereau(t *testing.T) {
 			desk, err := app.Open(t.Context(), url, func() time.Time { return time.Date(2026, time.April, 3, 12, 0, 0, 0, time.UTC) })
 			require.NoError(t, err)
 			defer desk.Close()
-			require.NoError(t, desk.Tend(t.Context()))
+			require.NoError(t, desk.RunMaintenance(t.Context()))
 			after := facdesk(t, "", bordereau...)
 			assert.Empty(t, after.err)
 			assert.Equal(t, test.lines, strings.Count(after.ok(t), "\nFAC-"))

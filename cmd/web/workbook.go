@@ -5,8 +5,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/report"
 )
 
 type workbookCommand struct {
@@ -25,7 +25,7 @@ func (c *workbookCommand) Run(terminal console) error {
 	} else if best == nil {
 		return errors.New("the worksheet has no placement to lay out; place says why")
 	}
-	data, err := report.Workbook("The recommendation for "+filepath.Base(c.File), w, best)
+	data, err := audit.Workbook("The recommendation for "+filepath.Base(c.File), w, best)
 	if err != nil {
 		return err
 	}

@@ -17,8 +17,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/api"
-	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/testkit/mailbox"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 )
@@ -27,7 +27,7 @@ import (
 type caller struct {
 	*http.Client
 	site    string
-	token   auth.Token
+	token   access.Token
 	retries *atomic.Int64
 }
 
@@ -97,7 +97,7 @@ type writers struct {
 	confirmed []string
 }
 
-func startWriters(t testing.TB, client *http.Client, site string, token auth.Token, count int) *writers {
+func startWriters(t testing.TB, client *http.Client, site string, token access.Token, count int) *writers {
 	w := &writers{caller: caller{client, site, token, new(atomic.Int64)}, t: t}
 	t.Cleanup(w.stop)
 	for range count {

@@ -7,7 +7,7 @@ import (
 	"encoding/base64"
 	"fmt"
 
-	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/access"
 )
 
 //go:generate go run ./generate
@@ -87,7 +87,7 @@ type Person struct {
 	Name string `json:"name"`
 }
 
-func personOf(p desk.Person) Person { return Person(p) }
+func personOf(p access.Person) Person { return Person(p) }
 
 // Problem is a refusal, as RFC 9457 has it.
 type Problem struct {

@@ -3,12 +3,12 @@ package api
 import (
 	"cmp"
 
-	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
 )
 
 // Bordereau is one reinsurer's new business.

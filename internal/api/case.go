@@ -6,6 +6,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/mail"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
@@ -67,20 +68,20 @@ func CaseOf(c *desk.Case, act desk.Act) Case {
 
 // Offer is the case as sent to one reinsurer, and each version of its reply, the latest last.
 type Offer struct {
-	Reinsurer         library.Key   `json:"reinsurer"`
-	Name              string        `json:"name"`
-	SentAt            time.Time     `json:"sent_at"`
-	Standing          desk.Standing `json:"standing"`
-	NeedsReconfirming bool          `json:"needs_reconfirming"`
-	Replies           []Reply       `json:"replies"`
-	Earlier           []Reply       `json:"earlier_replies"`
+	Reinsurer         library.Key      `json:"reinsurer"`
+	Name              string           `json:"name"`
+	SentAt            time.Time        `json:"sent_at"`
+	Standing          desk.OfferStatus `json:"standing"`
+	NeedsReconfirming bool             `json:"needs_reconfirming"`
+	Replies           []Reply          `json:"replies"`
+	Earlier           []Reply          `json:"earlier_replies"`
 }
 
 // OffersOf lists them in the order sent.
 func OffersOf(c *desk.Case, today civil.Date) Page[Offer] {
 	return List(c.Submissions, func(s *desk.Submission) Offer {
 		return Offer{
-			Reinsurer: s.Reinsurer, Name: s.Name, SentAt: s.SentAt.UTC(), Standing: s.Standing(today),
+			Reinsurer: s.Reinsurer, Name: s.Name, SentAt: s.SentAt.UTC(), Standing: s.Status(today),
 			NeedsReconfirming: c.NeedsReconfirming(s), Replies: each(s.Replies, replyOf), Earlier: each(s.Earlier, replyOf),
 		}
 	})
@@ -131,7 +132,7 @@ type Notice struct {
 	WrittenAt time.Time       `json:"written_at"`
 	SentOn    *civil.Date     `json:"sent_on"`
 	Cancelled bool            `json:"cancelled"`
-	Mail      *desk.MailState `json:"mail"`
+	Mail      *mail.State     `json:"mail"`
 	// Text is given only when the notice is asked for by itself.
 	Text string `json:"text,omitzero"`
 }

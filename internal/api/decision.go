@@ -102,7 +102,7 @@ type Trial struct {
 }
 
 // RecordOf reads a decision's entry.
-func RecordOf(on *desk.OnRecord) *Record {
+func RecordOf(on *desk.RecordedDecision) *Record {
 	record := &Record{TrailSeq: on.Event.Seq, Choice: ChoiceOf(on.Record), Offers: on.Record.Offers, Result: on.Record.Result}
 	if judged := on.Judged; judged != nil {
 		record.Judgement = &Judgement{Approved: judged.Kind == desk.KindApproved, By: judged.Who, At: judged.At.UTC(), Reason: judged.Words()}
@@ -122,8 +122,8 @@ type Choice struct {
 }
 
 // ChoiceOf gives what a decision puts on record.
-func ChoiceOf(r *desk.Record) Choice {
-	return Choice{r.Worksheet, desk.Sentence(r.Choice), r.Choice, r.Override, r.Cost, r.Breaches, r.NeedsApproval}
+func ChoiceOf(r *desk.DecisionRecord) Choice {
+	return Choice{r.Worksheet, desk.DescribePlacement(r.Choice), r.Choice, r.Override, r.Cost, r.Breaches, r.NeedsApproval}
 }
 
 // Recommendation is a case priced as it stands.
@@ -138,7 +138,7 @@ type Recommendation struct {
 }
 
 // RecommendationOf says why, when there is none.
-func RecommendationOf(f *desk.File) Recommendation {
+func RecommendationOf(f *desk.CaseView) Recommendation {
 	out := Recommendation{Warnings: f.StepWarnings()}
 	if f.Live == nil {
 		if out.Summary = "There is no own rating and no final offer to price on."; f.Fault != "" {
@@ -150,9 +150,9 @@ func RecommendationOf(f *desk.File) Recommendation {
 	out.Summary = "There is no placement to recommend. Wait for more offers, or choose terms as an override."
 	if best := f.Live.Result.Recommendation; best != nil {
 		if f.Record == nil {
-			out.Warnings = f.WarningsOn(&desk.Record{Offers: f.Live.Offers, Choice: best})
+			out.Warnings = f.WarningsOn(&desk.DecisionRecord{Offers: f.Live.Offers, Choice: best})
 		}
-		out.Summary, out.Terms = desk.Sentence(best), &Terms{IssueRating: (*Rating)(&best.IssueRating), ReducedCommission: best.ReducedCommission, Retained: &best.Retained}
+		out.Summary, out.Terms = desk.DescribePlacement(best), &Terms{IssueRating: (*Rating)(&best.IssueRating), ReducedCommission: best.ReducedCommission, Retained: &best.Retained}
 		out.Terms.Reinsurers = each(best.Reinsurers(), func(name string) library.Key {
 			return out.Offers[slices.IndexFunc(out.Offers, func(o desk.OfferRef) bool { return o.Name == name })].Reinsurer
 		})

@@ -3,6 +3,7 @@ package api
 import (
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
@@ -10,16 +11,16 @@ import (
 
 // Me is who a token acts as.
 type Me struct {
-	User      Person     `json:"user"`
-	Role      desk.Role  `json:"role"`
-	ExpiresAt time.Time  `json:"expires_at"`
-	Company   string     `json:"company"`
-	TimeZone  string     `json:"time_zone"`
-	Today     civil.Date `json:"today"`
+	User      Person      `json:"user"`
+	Role      access.Role `json:"role"`
+	ExpiresAt time.Time   `json:"expires_at"`
+	Company   string      `json:"company"`
+	TimeZone  string      `json:"time_zone"`
+	Today     civil.Date  `json:"today"`
 }
 
 // MeOf describes a token.
-func MeOf(token *desk.APIToken, act desk.Act) Me {
+func MeOf(token *access.APIToken, act desk.Act) Me {
 	return Me{personOf(token.Owner.Person), token.Role, token.ExpiresAt.UTC(), act.Settings.Company, act.Settings.TimeZone, act.Today()}
 }
 
@@ -43,7 +44,7 @@ type Reinsurer struct {
 }
 
 // LibraryOf gives those of a date.
-func LibraryOf(shelf *library.Shelf, date civil.Date) Library {
+func LibraryOf(shelf *library.AllVersions, date civil.Date) Library {
 	lib := shelf.On(date)
 	return Library{
 		Products:   each(lib.Open(library.KindProduct), func(v *library.Version) Product { return Product{v.Key, v.Name, lib.Product(v.Key).ClassNames()} }),

@@ -184,10 +184,10 @@ type Reference struct {
 }
 
 // On keeps the references that it does not give.
-func (p Policy) On(c *desk.Case, d *desk.Decision) (desk.Policy, error) {
-	policy := desk.Policy{Number: string(p.PolicyNumber), IssuedOn: p.IssuedOn, References: make([]string, len(d.Cessions))}
+func (p Policy) On(c *desk.Case, d *desk.Decision) (desk.IssueDetails, error) {
+	policy := desk.IssueDetails{Number: string(p.PolicyNumber), IssuedOn: p.IssuedOn, References: make([]string, len(d.Cessions))}
 	if d == c.Decision() {
-		policy.References = c.PolicySoFar().References
+		policy.References = c.IssueDetailsSoFar().References
 	}
 	for _, given := range p.References {
 		i := slices.IndexFunc(d.Cessions, func(c desk.Cession) bool { return c.Reinsurer == given.Reinsurer })

@@ -31,7 +31,7 @@ type Holding struct {
 }
 
 // LifeOf lists the newest case first.
-func LifeOf(f *desk.LifeFile) Life {
+func LifeOf(f *desk.LifeView) Life {
 	return Life{
 		f.ID, f.Name, orNull(f.Birth), f.Sex, orNull(f.MergedInto), f.Exposure.Kept, each(f.Cases, func(c desk.Summary) desk.Ref { return c.Ref }),
 		each(f.Holdings, func(h desk.Holding) Holding { return Holding{h.Policy, h.Face, h.Kept, orNull(h.Ended)} }),

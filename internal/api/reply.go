@@ -39,7 +39,7 @@ func (n NewReply) hasOfferFields() bool {
 }
 
 // Read gives the reply. With a kind, the words are kept but not read.
-func (n NewReply) Read(f *desk.File, reinsurer library.Key) (desk.Reply, error) {
+func (n NewReply) Read(f *desk.CaseView, reinsurer library.Key) (desk.Reply, error) {
 	var ps field.Problems
 	field.OneOf(&ps, "late", n.Late, "", desk.ForTheRecord, desk.Correction)
 	if len(ps) > 0 {
@@ -68,7 +68,7 @@ func (n NewReply) Read(f *desk.File, reinsurer library.Key) (desk.Reply, error) 
 	return desk.Reply{Quote: quote, Words: string(n.Words), ReceivedAt: time.Time(n.ReceivedAt), Expires: n.Expires}, ps.Err()
 }
 
-func (n NewReply) readWords(f *desk.File, reinsurer library.Key) (desk.Reply, error) {
+func (n NewReply) readWords(f *desk.CaseView, reinsurer library.Key) (desk.Reply, error) {
 	hasDiary := n.PostponeMonths != 0 || n.PostponeUntil != 0 || n.ReconsiderMonths != 0 || n.ReconsiderOn != 0
 	if n.hasOfferFields() || hasDiary || len(n.Conditions) > 0 || n.Words == "" {
 		return desk.Reply{}, field.Refuse("kind", "is required, unless the reply is given as words alone")

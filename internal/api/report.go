@@ -6,7 +6,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/facdesk/facdesk/internal/monthly"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // Month is one that has activity, or is closed.
@@ -18,7 +18,7 @@ type Month struct {
 }
 
 // MonthOf gives nulls for one that is open.
-func MonthOf(s monthly.Standing) Month {
+func MonthOf(s monthly.MonthStatus) Month {
 	return Month{s.Month.ISO(), inUTC(s.ClosedAt), orNull(s.ClosedBy), orNull(s.Hash)}
 }
 
@@ -41,11 +41,11 @@ type Table struct {
 }
 
 // Cell is text, a number or null.
-type Cell report.Cell
+type Cell render.Cell
 
 // MarshalJSONTo writes it as a spreadsheet would hold it.
 func (c Cell) MarshalJSONTo(encoder *jsontext.Encoder) error {
-	switch text, isNumber := report.Cell(c).Value(); {
+	switch text, isNumber := render.Cell(c).Value(); {
 	case isNumber:
 		return encoder.WriteValue(jsontext.Value(text))
 	case text == "":
@@ -56,9 +56,9 @@ func (c Cell) MarshalJSONTo(encoder *jsontext.Encoder) error {
 }
 
 // ReportOf gives a period's tables.
-func ReportOf(period monthly.Period, final bool, tables []*report.Table) Report {
-	row := func(cells []report.Cell) []Cell { return each(cells, func(c report.Cell) Cell { return Cell(c) }) }
-	return Report{period.ISO(), final, each(tables, func(t *report.Table) Table {
+func ReportOf(period monthly.Period, final bool, tables []*render.Table) Report {
+	row := func(cells []render.Cell) []Cell { return each(cells, func(c render.Cell) Cell { return Cell(c) }) }
+	return Report{period.ISO(), final, each(tables, func(t *render.Table) Table {
 		return Table{t.Name, t.Title, t.Note, t.Columns, each(t.Rows, row), row(t.Total)}
 	})}
 }

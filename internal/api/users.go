@@ -1,6 +1,6 @@
 package api
 
-import "github.com/facdesk/facdesk/internal/desk"
+import "github.com/facdesk/facdesk/internal/access"
 
 // Leaver names a user to disable.
 type Leaver struct {
@@ -15,6 +15,6 @@ type Account struct {
 }
 
 // AccountOf describes a user.
-func AccountOf(user desk.User) Account {
+func AccountOf(user access.User) Account {
 	return Account{User: personOf(user.Person), Email: user.Email, Disabled: user.Disabled}
 }

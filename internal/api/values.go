@@ -10,8 +10,8 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/shorthand"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/shorthand"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 var errNUL = errors.New("holds a character that cannot be printed")

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
@@ -18,8 +18,8 @@ import (
 type App struct {
 	db      *db.DB
 	now     func() time.Time
-	keyFile auth.KeyFile
-	post    *Post
+	keyFile trail.KeyFile
+	mailer  *Mailer
 }
 
 // Open connects to a database and brings it up to date. Tests and the demo pass a clock of their own.
@@ -67,7 +67,7 @@ func (a *App) Atomically(ctx context.Context, now func() time.Time, commands fun
 
 // Actor is who gives a command.
 type Actor struct {
-	desk.User
+	access.User
 	// Request, if set, names one request. The same again does nothing, and has the same outcome.
 	Request string
 	// Content is a hash of what the request asks, where Request does not cover that.
@@ -77,16 +77,16 @@ type Actor struct {
 	// Idle, if not nil, is set when the command found nothing to change.
 	Idle *bool
 	// Token is the API token that the actor came in with, if any.
-	Token *desk.APIToken
+	Token *access.APIToken
 }
 
 // Operator is someone at the command line. Whoever can reach the database can already do anything.
 func Operator(name string) Actor {
-	return Actor{User: desk.User{Person: desk.Person{Name: name + " (command line)"}, Roles: desk.Roles}}
+	return Actor{User: access.User{Person: access.Person{Name: name + " (command line)"}, Roles: access.Roles}}
 }
 
-// itself acts when nobody is signed in.
-var itself = Actor{User: desk.User{Roles: desk.Roles}}
+// systemActor acts when nobody is signed in.
+var systemActor = Actor{User: access.User{Roles: access.Roles}}
 
 // ErrNotFound means that there is no such thing.
 var ErrNotFound = db.ErrNotFound
@@ -98,10 +98,10 @@ var ErrKeyReused = db.ErrKeyReused
 func Unreachable(err error) bool { return db.Unreachable(err) }
 
 // Forbidden is the error for an actor without a permission.
-type Forbidden desk.Permission
+type Forbidden access.Permission
 
 func (f Forbidden) Error() string {
-	roles := strings.ToLower(desk.RoleNames(desk.Permission(f).Holders(), ", "))
+	roles := strings.ToLower(access.RoleNames(access.Permission(f).Holders(), ", "))
 	if last := strings.LastIndex(roles, ", "); last >= 0 {
 		roles = roles[:last] + " or" + roles[last+1:]
 	}
@@ -131,19 +131,19 @@ type work struct {
 	outcome string
 }
 
-func (a *App) begin(tx *db.Tx, actor Actor, permission desk.Permission) (*work, error) {
+func (a *App) begin(tx *db.Tx, actor Actor, permission access.Permission) (*work, error) {
 	if !actor.Can(permission) {
 		return nil, Forbidden(permission)
 	}
 	settings, err := tx.LoadSettings()
-	w := &work{Tx: tx, Act: desk.Act{By: actor.Person, At: a.now().Truncate(time.Microsecond), Settings: settings}, canMail: a.post != nil}
+	w := &work{Tx: tx, Act: desk.Act{By: actor.Person, At: a.now().Truncate(time.Microsecond), Settings: settings}, canMail: a.mailer != nil}
 	if actor.Token != nil {
 		w.token = actor.Token.ID
 	}
 	return w, err
 }
 
-func view[T any](ctx context.Context, a *App, actor Actor, permission desk.Permission, load func(*work) (T, error)) (result T, err error) {
+func view[T any](ctx context.Context, a *App, actor Actor, permission access.Permission, load func(*work) (T, error)) (result T, err error) {
 	err = a.db.Read(ctx, func(tx *db.Tx) error {
 		w, err := a.begin(tx, actor, permission)
 		if err == nil {
@@ -157,7 +157,7 @@ func view[T any](ctx context.Context, a *App, actor Actor, permission desk.Permi
 // touch is for work on sessions and tokens that stays out of the trail.
 func (a *App) touch(ctx context.Context, find func(*work) error) error {
 	return a.db.Touch(ctx, func(tx *db.Tx) error {
-		w, err := a.begin(tx, itself, desk.SignedIn)
+		w, err := a.begin(tx, systemActor, access.SignedIn)
 		if err != nil {
 			return err
 		}
@@ -165,7 +165,7 @@ func (a *App) touch(ctx context.Context, find func(*work) error) error {
 	})
 }
 
-func (a *App) change(ctx context.Context, actor Actor, permission desk.Permission, command func(*work) error) error {
+func (a *App) change(ctx context.Context, actor Actor, permission access.Permission, command func(*work) error) error {
 	_, err := a.changeFor(ctx, actor, permission, command)
 	return err
 }
@@ -174,7 +174,7 @@ func (a *App) change(ctx context.Context, actor Actor, permission desk.Permissio
 const maxTries = 3
 
 // changeFor tries again after a collision. The second try sees what the other command did, and so can name it.
-func (a *App) changeFor(ctx context.Context, actor Actor, permission desk.Permission, command func(*work) error) (string, error) {
+func (a *App) changeFor(ctx context.Context, actor Actor, permission access.Permission, command func(*work) error) (string, error) {
 	for range maxTries {
 		outcome, err := a.tryChange(ctx, actor, permission, command)
 		if !a.db.Collided(err) {
@@ -184,7 +184,7 @@ func (a *App) changeFor(ctx context.Context, actor Actor, permission desk.Permis
 	return "", field.Refuse("", "Someone else was changing the same records at the same moment, so nothing was saved. Try again.")
 }
 
-func (a *App) tryChange(ctx context.Context, actor Actor, permission desk.Permission, command func(*work) error) (outcome string, err error) {
+func (a *App) tryChange(ctx context.Context, actor Actor, permission access.Permission, command func(*work) error) (outcome string, err error) {
 	err = a.db.Write(ctx, func(tx *db.Tx) error {
 		w, err := a.begin(tx, actor, permission)
 		if err != nil {
@@ -192,7 +192,7 @@ func (a *App) tryChange(ctx context.Context, actor Actor, permission desk.Permis
 		}
 		if actor.Request != "" {
 			var repeated bool
-			if outcome, repeated, err = tx.ClaimRequest(actor.ID, actor.Request, actor.Content, w.At); err != nil || repeated {
+			if outcome, repeated, err = tx.ReserveRequest(actor.ID, actor.Request, actor.Content, w.At); err != nil || repeated {
 				if actor.Repeated != nil {
 					*actor.Repeated = err == nil
 				}
@@ -253,7 +253,7 @@ func (w *work) add(entry *trail.Entry) {
 	w.entries = append(w.entries, entry)
 }
 
-// Circumstances gives the time and the settings, which anyone may know.
-func (a *App) Circumstances(ctx context.Context) (desk.Act, error) {
-	return view(ctx, a, itself, desk.SignedIn, func(w *work) (desk.Act, error) { return w.Act, nil })
+// CurrentAct gives the time and the settings, which anyone may know.
+func (a *App) CurrentAct(ctx context.Context) (desk.Act, error) {
+	return view(ctx, a, systemActor, access.SignedIn, func(w *work) (desk.Act, error) { return w.Act, nil })
 }

@@ -10,7 +10,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/demo"
 	"github.com/facdesk/facdesk/internal/desk"
@@ -49,13 +51,13 @@ func TestDecisionsVerifyAndReplayAfterALibraryChangeAndAnErasure(t *testing.T) {
 	require.NoError(t, d.RecordReply(ctx, d.Uma, c.At(), letter))
 	require.NoError(t, d.AddNote(ctx, d.Uma, c.At(), "quagmire"))
 	override(t, c)
-	require.NoError(t, d.Judge(ctx, d.Maria, c.At(), 1, true, "quibble"))
+	require.NoError(t, d.ResolveOverride(ctx, d.Maria, c.At(), 1, true, "quibble"))
 	require.NoError(t, d.Review(ctx, d.Akira, c.At(), 1, 0, desk.Queried, "quandary"))
 	life := c.File().Life.ID
 	require.NoError(t, d.SaveHolding(ctx, d.Uma, life, desk.Holding{Policy: "QPOL-1", Face: 100_000}))
 	require.ErrorContains(t, d.EraseLife(ctx, d.Maria, life), "still open")
 	require.NoError(t, c.TryAccept())
-	require.NoError(t, d.PutInForce(ctx, d.Uma, c.At(), 1, desk.Policy{Number: "QPOL-2", IssuedOn: civil.Of(d.Now()), References: []string{"QREF"}}))
+	require.NoError(t, d.PutInForce(ctx, d.Uma, c.At(), 1, desk.IssueDetails{Number: "QPOL-2", IssuedOn: civil.Of(d.Now()), References: []string{"QREF"}}))
 
 	drafts := draftElm(t, d, 300, civil.On(2020, time.January, 1))
 	require.NoError(t, d.ApproveDrafts(ctx, d.Maria, drafts.IDs(), drafts.Fingerprint()))
@@ -77,14 +79,14 @@ func TestAReplayNamesTheFigureAndBothEngines(t *testing.T) {
 	file := testdesk.New(t).Offered("Sam Sample").Decided().File()
 	record := file.Record
 	record.Result.Engine, record.Choice.PVProfit = 0, record.Choice.PVProfit+0.01
-	require.Empty(t, record.Replay(file.Recorded.Worksheet), "a cent is allowed")
+	require.Empty(t, audit.Replay(record, file.Recorded.Worksheet), "a cent is allowed")
 	record.Choice.PVProfit += 0.01
-	assert.Regexp(t, `^\[choice.pv_profit was \$[\d,.]+ under engine 0, and is \$[\d,.]+ under engine 1\]$`, fmt.Sprint(record.Replay(file.Recorded.Worksheet)))
+	assert.Regexp(t, `^\[choice.pv_profit was \$[\d,.]+ under engine 0, and is \$[\d,.]+ under engine 1\]$`, fmt.Sprint(audit.Replay(record, file.Recorded.Worksheet)))
 }
 
 func TestTheReviewQueue(t *testing.T) {
 	d := testdesk.New(t)
-	ctx, both := t.Context(), d.Add("Both", desk.Underwriter, desk.Actuary)
+	ctx, both := t.Context(), d.Add("Both", access.Underwriter, access.Actuary)
 	flagged := func(flag desk.Flag) int {
 		_, total, err := d.ReviewQueue(ctx, d.Audrey, []desk.ReviewStep{desk.Unreviewed, desk.Answered}, flag, 1)
 		require.NoError(t, err)
@@ -114,7 +116,7 @@ func TestABackTest(t *testing.T) {
 	decided, open := d.Offered("Decided").Decided(), d.Offered("Open")
 	d.Open(testdesk.Application("No offer", 2_000_000))
 	today := civil.Of(d.Now())
-	winners := func(test desk.BackTest) (names []string) {
+	winners := func(test audit.BackTest) (names []string) {
 		test.From, test.To = today, today
 		runs, err := d.BackTest(t.Context(), d.Akira, test)
 		require.NoError(t, err)
@@ -129,11 +131,11 @@ func TestABackTest(t *testing.T) {
 		return names
 	}
 	both := func(name string) []string { return []string{name, name} }
-	assert.Equal(t, both("Elm Sample Re"), winners(desk.BackTest{}))
-	assert.Equal(t, both("Cedar Sample Re"), winners(desk.BackTest{Method: placement.Aggressive}))
-	assert.Equal(t, both("Alder Sample Re"), winners(desk.BackTest{Without: []library.Key{"elm"}}))
-	assert.Equal(t, both("none"), winners(desk.BackTest{Goal: placement.Goal{Margin: new(0.9)}}))
-	assert.Equal(t, both("Alder Sample Re"), winners(desk.BackTest{Draft: draftElm(t, d, 300, today+30)[0].ID}))
+	assert.Equal(t, both("Elm Sample Re"), winners(audit.BackTest{}))
+	assert.Equal(t, both("Cedar Sample Re"), winners(audit.BackTest{Method: placement.Aggressive}))
+	assert.Equal(t, both("Alder Sample Re"), winners(audit.BackTest{Without: []library.Key{"elm"}}))
+	assert.Equal(t, both("none"), winners(audit.BackTest{Goal: placement.Goal{Margin: new(0.9)}}))
+	assert.Equal(t, both("Alder Sample Re"), winners(audit.BackTest{Draft: draftElm(t, d, 300, today+30)[0].ID}))
 }
 
 func sampleDesk(b *testing.B) *testdesk.Desk {

@@ -3,6 +3,8 @@ package app
 import (
 	"context"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
@@ -12,8 +14,8 @@ import (
 const MaxBackTestCases = 5000
 
 // BackTest prices a period's cases without a change and with it. It changes nothing.
-func (a *App) BackTest(ctx context.Context, actor Actor, test desk.BackTest) ([]desk.Rerun, error) {
-	return view(ctx, a, actor, desk.ReadTrail, func(w *work) ([]desk.Rerun, error) {
+func (a *App) BackTest(ctx context.Context, actor Actor, test audit.BackTest) ([]audit.Rerun, error) {
+	return view(ctx, a, actor, access.ReadTrail, func(w *work) ([]audit.Rerun, error) {
 		if ps := test.Problems(); len(ps) > 0 {
 			return nil, ps
 		}
@@ -23,7 +25,7 @@ func (a *App) BackTest(ctx context.Context, actor Actor, test desk.BackTest) ([]
 		}
 		var drafts library.Catalogue
 		if draft := catalogue.Drafts().Find(test.Draft); draft != nil {
-			drafts = desk.WithItsTables(catalogue, draft)
+			drafts = audit.WithItsTables(catalogue, draft)
 		} else if test.Draft != 0 {
 			return nil, field.Refuse("draft", "is no longer a draft")
 		}
@@ -33,9 +35,9 @@ func (a *App) BackTest(ctx context.Context, actor Actor, test desk.BackTest) ([]
 		} else if len(cases) > MaxBackTestCases {
 			return nil, field.Refuse("from", "gives more than %d cases, which is the limit: choose a shorter period", MaxBackTestCases)
 		}
-		runs := make([]desk.Rerun, len(cases))
+		runs := make([]audit.Rerun, len(cases))
 		for i, c := range cases {
-			var on *desk.OnRecord
+			var on *desk.RecordedDecision
 			exposure, err := w.Exposure(c.Life.ID, c.ID)
 			if d := c.Decision(); d != nil && err == nil {
 				on, err = w.decision(c.Ref, d.Number)

@@ -9,9 +9,9 @@ import (
 	"os"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/backup"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -20,8 +20,8 @@ const kindBackedUp trail.Kind = "desk.backed_up"
 // Backup writes all the data as it stood at one moment, while the desk runs, and the signing key if it is wanted and there.
 func (a *App) Backup(ctx context.Context, actor Actor, out io.Writer, withKey bool) (backup.Manifest, error) {
 	w := backup.NewWriter(out, a.now())
-	if !actor.Can(desk.Administer) || !actor.Can(desk.ReadCases) {
-		return w.Manifest, Forbidden(desk.Administer)
+	if !actor.Can(access.Administer) || !actor.Can(access.ReadCases) {
+		return w.Manifest, Forbidden(access.Administer)
 	}
 	if err := a.db.Dump(ctx, w); err != nil {
 		return w.Manifest, err
@@ -43,7 +43,7 @@ func (a *App) NoteBackup(ctx context.Context, actor Actor, manifest backup.Manif
 	if current, err := a.db.Current(ctx); err != nil || !current {
 		return err
 	}
-	return a.change(ctx, actor, desk.Administer, func(w *work) error {
+	return a.change(ctx, actor, access.Administer, func(w *work) error {
 		w.log(kindBackedUp, "Backed up everything to entry %d", manifest.TrailSeq)
 		return nil
 	})
@@ -72,14 +72,14 @@ type Restoring struct {
 // Restore fills an empty database from a backup, all or nothing. It verifies the trail first, and refuses one that
 // is unsound unless told to keep it, in which case it gives the damage.
 func (a *App) Restore(ctx context.Context, actor Actor, file *backup.File, how Restoring) (damage *trail.Damage, err error) {
-	if !actor.Can(desk.Administer) {
-		return nil, Forbidden(desk.Administer)
+	if !actor.Can(access.Administer) {
+		return nil, Forbidden(access.Administer)
 	}
 	err = a.Atomically(ctx, a.now, func(inner *App) error {
 		if err := inner.db.Load(ctx, file); err != nil {
 			return err
 		}
-		head, err := inner.VerifyTrail(ctx, itself)
+		head, err := inner.VerifyTrail(ctx, systemActor)
 		if err == nil && (head.Seq != file.TrailSeq || head.Hash.String() != file.TrailHash) {
 			err = &trail.Damage{Seq: head.Seq, Cause: "it does not end where the backup's manifest says"}
 		}
@@ -89,7 +89,7 @@ func (a *App) Restore(ctx context.Context, actor Actor, file *backup.File, how R
 		if how.Rehearsal {
 			return errRehearsed
 		}
-		return inner.change(ctx, actor, desk.Administer, func(w *work) error {
+		return inner.change(ctx, actor, access.Administer, func(w *work) error {
 			w.log("desk.restored", "Restored the backup of %s, which ended at entry %d", file.TakenAt.Format(time.RFC3339), file.TrailSeq)
 			if how.SkipCases > 0 {
 				last, err := w.TakeRefs(w.Today().Time().Year(), how.SkipCases)

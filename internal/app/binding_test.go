@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
@@ -42,14 +43,14 @@ func traysOf(t *testing.T, c testdesk.Case) (trays []desk.Tray) {
 func warningsOf(c testdesk.Case) string { return strings.Join(c.File().StepWarnings(), "\n") }
 
 func excessesOf(t *testing.T, c testdesk.Case) []desk.Excess {
-	life, err := c.LifeFile(t.Context(), c.Uma, c.File().Life.ID)
+	life, err := c.LifeView(t.Context(), c.Uma, c.File().Life.ID)
 	require.NoError(t, err)
 	return life.Retention.Excesses()
 }
 
-func markInForce(t *testing.T, c testdesk.Case, at app.At) error {
+func markInForce(t *testing.T, c testdesk.Case, at app.CaseRevision) error {
 	file := c.File()
-	return c.PutInForce(t.Context(), c.Uma, at, len(file.Decisions), desk.Policy{Number: "P-" + string(c.Ref), IssuedOn: file.Act.Today()})
+	return c.PutInForce(t.Context(), c.Uma, at, len(file.Decisions), desk.IssueDetails{Number: "P-" + string(c.Ref), IssuedOn: file.Act.Today()})
 }
 
 func requireSound(t *testing.T, d *testdesk.Desk) {
@@ -99,7 +100,7 @@ func TestMoreKeptOnTheLifeVoidsADecisionThatNobodyIsBoundTo(t *testing.T) {
 func TestABreachAfterAcceptanceWaitsForAnAnswer(t *testing.T) {
 	d := testdesk.New(t)
 	c := keeping(d, "Sam Sample").Accepted()
-	oldPage := app.At{Ref: c.Ref, Seen: c.File().Revision}
+	oldPage := app.CaseRevision{Ref: c.Ref, Seen: c.File().Revision}
 	addPolicy(t, c, "OLD-1", 1_000_000)
 	assert.Contains(t, warningsOf(c), "$2,000,000 is kept on this life, against a limit of $1,000,000")
 	require.ErrorAs(t, markInForce(t, c, oldPage), new(*app.Stale), "a page drawn before the warning cannot go past it")
@@ -146,8 +147,8 @@ func TestTwoCasesDecidedAsRecommendedAreNoBreach(t *testing.T) {
 	worse.OwnRating = &pricing.Rating{Percent: 300}
 	first := d.Open(worse).Reply("alder", "T10").Decided()
 	second := keeping(d, "Sam Sample").Accepted()
-	require.EqualValues(t, 500_000, first.File().Held())
-	require.EqualValues(t, 500_000, second.File().Held())
+	require.EqualValues(t, 500_000, first.File().Retained())
+	require.EqualValues(t, 500_000, second.File().Retained())
 	assert.NotContains(t, warningsOf(first)+warningsOf(second), "breached")
 	assert.Empty(t, excessesOf(t, first))
 	assert.NoError(t, first.TryAccept())
@@ -161,7 +162,7 @@ func TestAnExcessFromBeforeTheUpgradeIsCaughtAtEachStep(t *testing.T) {
 	require.ErrorContains(t, decided.TryAccept(), "Retention is breached")
 	assert.Contains(t, warningsOf(accepted), "Retention is breached")
 
-	require.NoError(t, d.Tend(t.Context()))
+	require.NoError(t, d.RunMaintenance(t.Context()))
 	assert.Nil(t, decided.File().Decision())
 	assert.Contains(t, traysOf(t, accepted), desk.InBreach)
 	assert.Zero(t, testdb.Count(t, d.URL, "cases WHERE recheck"))
@@ -185,7 +186,7 @@ func TestOnlyAReplyAfterTheRevisedSheetReconfirms(t *testing.T) {
 	require.NoError(t, c.RecordReply(t.Context(), c.Uma, c.At(), old))
 	assert.True(t, outdated())
 	assert.Contains(t, traysOf(t, c), desk.ToReconfirm)
-	assert.Contains(t, strings.Join(c.File().WarningsOn(must(c.File().Live.Review(nil, desk.Settings{}))), " "), "must reconfirm")
+	assert.Contains(t, strings.Join(c.File().WarningsOn(must(c.File().Live.Review(nil, company.Settings{}))), " "), "must reconfirm")
 
 	c.Reply("elm", "decline")
 	assert.False(t, outdated())
@@ -205,7 +206,7 @@ func TestAChangeUnderAnAcceptedOfferIsWarnedOf(t *testing.T) {
 	d := testdesk.New(t)
 	for _, words := range []string{"decline", "T8", "T4 subj to EKG", "T4 with aviation exclusion", "No capacity", "T4 up to $1M"} {
 		c := d.Offered(words).Accepted()
-		oldPage := app.At{Ref: c.Ref, Seen: c.File().Revision}
+		oldPage := app.CaseRevision{Ref: c.Ref, Seen: c.File().Revision}
 		assert.Contains(t, warningsOf(c.Reply("elm", words)), "Elm Sample Re's reply has changed since its offer was accepted", words)
 		assert.Contains(t, traysOf(t, c), desk.ToCheck)
 		require.ErrorAs(t, markInForce(t, c, oldPage), new(*app.Stale))
@@ -222,7 +223,7 @@ func TestAChangeUnderAnAcceptedOfferIsWarnedOf(t *testing.T) {
 
 func TestADifferentOverrideWithTheSameReasonIsStale(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample")
-	at, hash := app.At{Ref: c.Ref, Seen: c.File().Revision}, c.File().Live.Hash()
+	at, hash := app.CaseRevision{Ref: c.Ref, Seen: c.File().Revision}, c.File().Live.Hash()
 	decide := func(percent float64, reinsurer string, kept money.Dollars) error {
 		terms := &placement.Terms{IssueRating: pricing.Rating{Percent: percent}, Reinsurers: []string{reinsurer + " Sample Re"}, Retained: kept}
 		return c.Decide(t.Context(), c.Uma, at, desk.Choice{Worksheet: hash, Terms: terms, Reason: "Service"})
@@ -236,7 +237,7 @@ func TestADifferentOverrideWithTheSameReasonIsStale(t *testing.T) {
 
 func TestAPolicyInForceIsReopenedToCorrectItsTerms(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample").InForce()
-	policy := desk.Policy{Number: "P-1", IssuedOn: c.File().Act.Today(), References: []string{"E-9"}}
+	policy := desk.IssueDetails{Number: "P-1", IssuedOn: c.File().Act.Today(), References: []string{"E-9"}}
 	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), 1, policy))
 	c.Pass(130 * day)
 	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "The face was mistyped"))
@@ -246,7 +247,7 @@ func TestAPolicyInForceIsReopenedToCorrectItsTerms(t *testing.T) {
 
 	require.NoError(t, c.Amend(withFace(1_500_000)), "although its offers have expired since")
 	file := c.Reply("elm", "T4").Accepted().File()
-	require.Equal(t, policy, file.PolicySoFar())
+	require.Equal(t, policy, file.IssueDetailsSoFar())
 	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), 2, policy))
 	assert.Equal(t, desk.InForce, c.File().State)
 	assert.Zero(t, testdb.Count(t, c.URL, "activity WHERE kind = 'not_taken'"))
@@ -269,12 +270,12 @@ func TestAPolicyBeingCorrectedStillHoldsItsRetention(t *testing.T) {
 	require.ErrorContains(t, c.TryAccept(), "Retention is breached")
 	assert.EqualValues(t, 1_500_000, c.File().OpenBreach().Kept, "the old decision is still in force")
 	d.Pass(200 * day)
-	require.NoError(t, d.Tend(t.Context()))
-	assert.EqualValues(t, 1_000_000, c.File().Held(), "it does not expire with its offers")
+	require.NoError(t, d.RunMaintenance(t.Context()))
+	assert.EqualValues(t, 1_000_000, c.File().Retained(), "it does not expire with its offers")
 	requireSound(t, d)
 
 	require.NoError(t, c.CloseCase(t.Context(), c.Uma, c.At(), desk.NotTaken, 0, ""))
-	assert.Zero(t, c.File().Held())
+	assert.Zero(t, c.File().Retained())
 	assert.Nil(t, c.File().OpenBreach())
 }
 
@@ -306,7 +307,7 @@ func TestAMergeSaysWhatEachChoiceOfDetailsWouldDo(t *testing.T) {
 	young, old := testdesk.Application("Sam Sample", 400_000), testdesk.Application("Sam Sample", 3_000_000)
 	young.SendTo, old.Life.Birth = nil, old.Life.Birth.AddMonths(-12*23)
 	placed := d.Open(old).Reply("alder", "T5").InForce()
-	require.EqualValues(t, 500_000, placed.File().Held())
+	require.EqualValues(t, 500_000, placed.File().Retained())
 	pending := d.Open(young).Decided()
 	youngID, oldID := pending.File().Life.ID, placed.File().Life.ID
 
@@ -345,12 +346,12 @@ func TestANumberIsOneInAnyLetterCase(t *testing.T) {
 	again := desk.Holding{Policy: "p-100", Face: 5_000_000, Kept: 200_000}
 	require.ErrorContains(t, d.AddHolding(t.Context(), d.Uma, life, again), "P-100 is already on this life, with $100,000 kept")
 	require.ErrorContains(t, d.SaveHolding(t.Context(), d.Uma, other.File().Life.ID, again), "another life")
-	require.ErrorContains(t, d.PutInForce(t.Context(), d.Uma, other.At(), 1, desk.Policy{Number: "p-100"}), "is already that of")
+	require.ErrorContains(t, d.PutInForce(t.Context(), d.Uma, other.At(), 1, desk.IssueDetails{Number: "p-100"}), "is already that of")
 	require.NoError(t, d.SaveHolding(t.Context(), d.Uma, life, again))
 	assert.EqualValues(t, 200_000, c.File().Limits.Kept)
 
 	testdb.Exec(t, d.URL, fmt.Sprintf(`INSERT INTO holdings (life_id, policy, face, kept) VALUES (%d, 'p-100', 5000000, 1)`, life))
-	assert.ElementsMatch(t, []string{"P-100", "p-100"}, must(d.LifeFile(t.Context(), d.Uma, life)).Twins)
+	assert.ElementsMatch(t, []string{"P-100", "p-100"}, must(d.LifeView(t.Context(), d.Uma, life)).Twins)
 	twins := desk.LifeFilter{WithTwinNumbers: true, Size: 10}
 	assert.Len(t, must(d.FindLives(t.Context(), d.Uma, twins)), 1)
 	addPolicy(t, c, "p-100", 0)
@@ -369,10 +370,10 @@ func TestCommandsThatCollideAreRetriedOrRefusedByCause(t *testing.T) {
 		lives := []int64{a.File().Life.ID, b.File().Life.ID}
 		worked, failures := atOnce(
 			func() error {
-				return d.PutInForce(t.Context(), d.Uma, a.At(), 1, desk.Policy{Number: number, IssuedOn: today})
+				return d.PutInForce(t.Context(), d.Uma, a.At(), 1, desk.IssueDetails{Number: number, IssuedOn: today})
 			},
 			func() error {
-				return d.PutInForce(t.Context(), d.Uma, b.At(), 1, desk.Policy{Number: number, IssuedOn: today})
+				return d.PutInForce(t.Context(), d.Uma, b.At(), 1, desk.IssueDetails{Number: number, IssuedOn: today})
 			},
 			func() error {
 				return d.SaveHolding(t.Context(), d.Uma, lives[1], desk.Holding{Policy: strings.ToLower(number), Face: 1})

@@ -3,9 +3,9 @@ package app
 import (
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -26,7 +26,7 @@ func (w *work) noteActivity(before activity.Before, c *desk.Case, lib *library.L
 	change, err := activity.Between(before, c, activity.Sources{
 		Act: w.Act, Library: lib,
 		Booked: func(kinds ...activity.Kind) ([]activity.Booked, error) { return w.caseActivity(c.ID, kinds) },
-		Decision: func(number int) (*desk.OnRecord, error) {
+		Decision: func(number int) (*desk.RecordedDecision, error) {
 			if i := find(desk.KindDecided); i >= 0 {
 				return w.onRecord(trail.Event{Entry: *entries[i]})
 			}

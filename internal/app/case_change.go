@@ -5,17 +5,18 @@ import (
 	"errors"
 	"math"
 
-	"github.com/facdesk/facdesk/internal/activity"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
-// At names a case, and the Revision of it that the user saw.
-type At struct {
+// CaseRevision names a case, and the Revision of it that the user saw.
+type CaseRevision struct {
 	Ref  desk.Ref
 	Seen int
 }
@@ -30,12 +31,12 @@ type caseWork struct {
 	lib *library.Library
 }
 
-func (a *App) changeCase(ctx context.Context, actor Actor, permission desk.Permission, at At, rule func(caseWork) error) error {
+func (a *App) changeCase(ctx context.Context, actor Actor, permission access.Permission, at CaseRevision, rule func(caseWork) error) error {
 	return a.change(ctx, actor, permission, func(w *work) error { return w.changeCase(at, rule) })
 }
 
 // changeCase is the way of every command on a case: lock, load, catch up with expiries, ask the rule, and store.
-func (w *work) changeCase(at At, rule func(caseWork) error) error {
+func (w *work) changeCase(at CaseRevision, rule func(caseWork) error) error {
 	c, err := w.LockCase(at.Ref)
 	if err != nil {
 		return err
@@ -62,7 +63,7 @@ func (w *work) changeCase(at At, rule func(caseWork) error) error {
 	return caseWork{w, c, lib}.store(was, append(expired, c.TakeEvents()...))
 }
 
-func (w *work) staleCase(at At, stored int, expired bool) error {
+func (w *work) staleCase(at CaseRevision, stored int, expired bool) error {
 	switch {
 	case stored > at.Seen:
 		return w.stale(db.LinkFilter{Case: string(at.Ref), Except: []trail.Kind{kindDownload, desk.KindMailed, desk.KindMailFailed}}, stored-at.Seen)
@@ -86,7 +87,7 @@ type found struct {
 }
 
 func foundAs(c *desk.Case) found {
-	return found{facts: c.Facts(), activity: activity.Of(c), notices: len(c.Notices), held: c.Held(), correcting: c.Correcting != 0}
+	return found{facts: c.StateHash(), activity: activity.Of(c), notices: len(c.Notices), held: c.Retained(), correcting: c.Correcting != 0}
 }
 
 // store writes a case that has changed.
@@ -96,7 +97,7 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 	}
 	w.c.WriteRevisedSheets(w.Act, w.lib)
 	entries[0].Found = was.facts
-	entries[len(entries)-1].Facts = w.c.Facts()
+	entries[len(entries)-1].Facts = w.c.StateHash()
 	for _, entry := range entries {
 		w.add(entry)
 	}
@@ -105,7 +106,7 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 		return err
 	}
 	// A new decision fits by construction. Retention that is given up may end a breach, and a correction may start one.
-	if w.c.Held() < was.held || was.correcting {
+	if w.c.Retained() < was.held || was.correcting {
 		w.noteRetentionChanged(w.c.Life.ID)
 	}
 	if err := w.queueNotices(was.notices); err != nil {
@@ -125,7 +126,7 @@ func (w *work) refreshCase(ref desk.Ref) error {
 		return err
 	}
 	c.CheckReadings(w.Act, lib)
-	if c.Held() > 0 {
+	if c.Retained() > 0 {
 		w.noteRetentionChanged(c.Life.ID)
 	}
 	return w.SaveCase(c, w.Act)

@@ -3,13 +3,14 @@ package app
 import (
 	"context"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 )
 
 // Decide records a choice. It prices the case again under the life's lock, so that two cases cannot both use the
 // same retention.
-func (a *App) Decide(ctx context.Context, actor Actor, at At, choice desk.Choice) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+func (a *App) Decide(ctx context.Context, actor Actor, at CaseRevision, choice desk.Choice) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
 		exposure, err := w.exposureBeside(w.c)
 		if err != nil {
 			return err
@@ -25,18 +26,18 @@ func (a *App) Decide(ctx context.Context, actor Actor, at At, choice desk.Choice
 	})
 }
 
-// Judge approves or rejects the override that is a case's numbered decision.
-func (a *App) Judge(ctx context.Context, actor Actor, at At, decision int, approve bool, reason string) error {
-	return a.changeCase(ctx, actor, desk.ApproveOverrides, at, func(w caseWork) error {
+// ResolveOverride approves or rejects the override that is a case's numbered decision.
+func (a *App) ResolveOverride(ctx context.Context, actor Actor, at CaseRevision, decision int, approve bool, reason string) error {
+	return a.changeCase(ctx, actor, access.ApproveOverrides, at, func(w caseWork) error {
 		excess, err := w.excessOf(w.c)
 		if err != nil {
 			return err
 		}
-		return w.c.Judge(w.Act, decision, approve, reason, excess)
+		return w.c.ResolveOverride(w.Act, decision, approve, reason, excess)
 	})
 }
 
 // Reopen takes a case back to its offers.
-func (a *App) Reopen(ctx context.Context, actor Actor, at At, reason string) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.Reopen(w.Act, at.Seen, reason) })
+func (a *App) Reopen(ctx context.Context, actor Actor, at CaseRevision, reason string) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.c.Reopen(w.Act, at.Seen, reason) })
 }

@@ -5,14 +5,16 @@ import (
 	"context"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 )
 
 // Shop sends a case to reinsurers. A zero time is now.
-func (a *App) Shop(ctx context.Context, actor Actor, at At, reinsurers []library.Key, sentAt time.Time) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.shop(reinsurers, sentAt) })
+func (a *App) Shop(ctx context.Context, actor Actor, at CaseRevision, reinsurers []library.Key, sentAt time.Time) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.shop(reinsurers, sentAt) })
 }
 
 func (w caseWork) shop(keys []library.Key, sentAt time.Time) error {
@@ -53,8 +55,8 @@ func (a Answer) Incoming() desk.Incoming {
 }
 
 // RecordReply adds a version of a reinsurer's reply.
-func (a *App) RecordReply(ctx context.Context, actor Actor, at At, answer Answer) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+func (a *App) RecordReply(ctx context.Context, actor Actor, at CaseRevision, answer Answer) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
 		if answer.Letter = nil; answer.LetterName != "" {
 			var ps field.Problems
 			if ps.Text("letter", answer.LetterName, 255); len(answer.LetterData) == 0 || len(answer.LetterData) > desk.MaxLetterBytes {
@@ -63,12 +65,12 @@ func (a *App) RecordReply(ctx context.Context, actor Actor, at At, answer Answer
 			if len(ps) > 0 {
 				return ps
 			}
-			answer.Letter = &desk.Letter{Name: answer.LetterName, Hash: library.Hash(answer.LetterData), Bytes: len(answer.LetterData)}
+			answer.Letter = &desk.Letter{Name: answer.LetterName, Hash: checksum.SHA256(answer.LetterData), Bytes: len(answer.LetterData)}
 			if err := w.AddLetter(w.c.ID, answer.LetterData); err != nil {
 				return err
 			}
 		}
-		if err := w.c.Record(w.Act, at.Seen, w.lib, answer.Incoming()); err != nil {
+		if err := w.c.RecordReply(w.Act, at.Seen, w.lib, answer.Incoming()); err != nil {
 			return err
 		}
 		w.c.Expire(w.Act)
@@ -77,25 +79,25 @@ func (a *App) RecordReply(ctx context.Context, actor Actor, at At, answer Answer
 }
 
 // Reconfirm records that an offer stands on the changed case.
-func (a *App) Reconfirm(ctx context.Context, actor Actor, at At, reinsurer library.Key) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.Reconfirm(w.Act, at.Seen, w.lib, reinsurer) })
+func (a *App) Reconfirm(ctx context.Context, actor Actor, at CaseRevision, reinsurer library.Key) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.c.Reconfirm(w.Act, at.Seen, w.lib, reinsurer) })
 }
 
 // FollowUp records that we have sent what a reinsurer asked for, or have asked it again. A zero time is now.
-func (a *App) FollowUp(ctx context.Context, actor Actor, at At, reinsurer library.Key, sentAt time.Time) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.FollowUp(w.Act, at.Seen, reinsurer, sentAt) })
+func (a *App) FollowUp(ctx context.Context, actor Actor, at CaseRevision, reinsurer library.Key, sentAt time.Time) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.c.FollowUp(w.Act, at.Seen, reinsurer, sentAt) })
 }
 
 // CorrectSent changes the day on which a case went to a reinsurer. A zero time is now.
-func (a *App) CorrectSent(ctx context.Context, actor Actor, at At, reinsurer library.Key, sentAt time.Time) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+func (a *App) CorrectSent(ctx context.Context, actor Actor, at CaseRevision, reinsurer library.Key, sentAt time.Time) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
 		return w.c.CorrectSent(w.Act, w.lib, reinsurer, cmp.Or(sentAt, w.At))
 	})
 }
 
 // SettleReading takes today's reading of a reply that is in doubt, or keeps the terms as they were recorded.
-func (a *App) SettleReading(ctx context.Context, actor Actor, at At, reinsurer library.Key, takeNew bool) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+func (a *App) SettleReading(ctx context.Context, actor Actor, at CaseRevision, reinsurer library.Key, takeNew bool) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
 		if err := w.c.SettleReading(w.Act, at.Seen, w.lib, reinsurer, takeNew); err != nil {
 			return err
 		}
@@ -105,8 +107,8 @@ func (a *App) SettleReading(ctx context.Context, actor Actor, at At, reinsurer l
 }
 
 // Chase writes a reminder to a reinsurer.
-func (a *App) Chase(ctx context.Context, actor Actor, at At, reinsurer library.Key) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+func (a *App) Chase(ctx context.Context, actor Actor, at CaseRevision, reinsurer library.Key) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
 		byMail, err := w.mailable(reinsurer)
 		if err != nil {
 			return err

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
@@ -21,14 +22,14 @@ type NewCase struct {
 	// Namesake says that this is not the person already on file with the same name, birthday and sex.
 	Namesake bool
 	// Underwriter defaults to the actor.
-	Underwriter desk.Person
+	Underwriter access.Person
 	// SendTo, if any, shops the case at once.
 	SendTo []library.Key
 }
 
 // OpenCase opens a case, on the life already on file if there is one.
 func (a *App) OpenCase(ctx context.Context, actor Actor, application NewCase) (desk.Ref, error) {
-	ref, err := a.changeFor(ctx, actor, desk.WorkCases, func(w *work) error {
+	ref, err := a.changeFor(ctx, actor, access.WorkCases, func(w *work) error {
 		ref, err := w.openCase(application)
 		w.outcome = string(ref)
 		return err
@@ -130,8 +131,8 @@ func (w *work) checkApplication(application string, own desk.Ref) error {
 }
 
 // AmendCase changes a case's terms and corrects its life, which the life's other cases follow.
-func (a *App) AmendCase(ctx context.Context, actor Actor, at At, life desk.Life, terms desk.Terms) error {
-	return a.change(ctx, actor, desk.WorkCases, func(w *work) error {
+func (a *App) AmendCase(ctx context.Context, actor Actor, at CaseRevision, life desk.Life, terms desk.Terms) error {
+	return a.change(ctx, actor, access.WorkCases, func(w *work) error {
 		terms.PolicyDate = cmp.Or(terms.PolicyDate, terms.AppliedOn)
 		var before desk.Life
 		corrected := false

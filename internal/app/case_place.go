@@ -5,14 +5,15 @@ import (
 	"context"
 	"errors"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 )
 
 // Accept binds the offers of a case's numbered decision. With no date it is today.
-func (a *App) Accept(ctx context.Context, actor Actor, at At, decision int, on civil.Date) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+func (a *App) Accept(ctx context.Context, actor Actor, at CaseRevision, decision int, on civil.Date) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
 		excess, err := w.excessOf(w.c)
 		if err != nil {
 			return err
@@ -22,13 +23,13 @@ func (a *App) Accept(ctx context.Context, actor Actor, at At, decision int, on c
 }
 
 // MarkSent dates notices. With no date it is today.
-func (a *App) MarkSent(ctx context.Context, actor Actor, at At, notices []int, on civil.Date) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.MarkSent(w.Act, notices, cmp.Or(on, w.Today())) })
+func (a *App) MarkSent(ctx context.Context, actor Actor, at CaseRevision, notices []int, on civil.Date) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.c.MarkSent(w.Act, notices, cmp.Or(on, w.Today())) })
 }
 
 // PutInForce records the policy issued on a case's numbered decision, or corrects that record.
-func (a *App) PutInForce(ctx context.Context, actor Actor, at At, decision int, policy desk.Policy) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+func (a *App) PutInForce(ctx context.Context, actor Actor, at CaseRevision, decision int, policy desk.IssueDetails) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
 		if err := w.checkPolicyNumber(policy.Number); err != nil {
 			return err
 		}
@@ -58,16 +59,16 @@ func (w caseWork) checkPolicyNumber(number string) error {
 }
 
 // ClearDiary takes a case's diary dates that have come out of the queue.
-func (a *App) ClearDiary(ctx context.Context, actor Actor, at At) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+func (a *App) ClearDiary(ctx context.Context, actor Actor, at CaseRevision) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
 		w.c.ClearDiary(w.Act)
 		return nil
 	})
 }
 
 // CloseCase ends a case or its policy. The date is that of a lapse or a death.
-func (a *App) CloseCase(ctx context.Context, actor Actor, at At, outcome desk.State, on civil.Date, reason string) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error {
+func (a *App) CloseCase(ctx context.Context, actor Actor, at CaseRevision, outcome desk.State, on civil.Date, reason string) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
 		if w.c.Revision > at.Seen {
 			return desk.ErrStale
 		}
@@ -76,13 +77,13 @@ func (a *App) CloseCase(ctx context.Context, actor Actor, at At, outcome desk.St
 }
 
 // AddNote keeps a remark on a case.
-func (a *App) AddNote(ctx context.Context, actor Actor, at At, text string) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, at, func(w caseWork) error { return w.c.AddNote(w.Act, text) })
+func (a *App) AddNote(ctx context.Context, actor Actor, at CaseRevision, text string) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.c.AddNote(w.Act, text) })
 }
 
 // Reassign hands a case to another underwriter.
-func (a *App) Reassign(ctx context.Context, actor Actor, at At, underwriter int64) error {
-	return a.changeCase(ctx, actor, desk.ReassignCases, at, func(w caseWork) error {
+func (a *App) Reassign(ctx context.Context, actor Actor, at CaseRevision, underwriter int64) error {
+	return a.changeCase(ctx, actor, access.ReassignCases, at, func(w caseWork) error {
 		to, err := w.User(underwriter)
 		if err != nil && !errors.Is(err, ErrNotFound) {
 			return err

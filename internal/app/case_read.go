@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
@@ -18,7 +19,7 @@ import (
 
 // Case loads a case as it is stored, without pricing it.
 func (a *App) Case(ctx context.Context, actor Actor, ref desk.Ref) (*desk.Case, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) (*desk.Case, error) { return w.Case(ref) })
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (*desk.Case, error) { return w.Case(ref) })
 }
 
 // CasePage picks cases for a program.
@@ -26,7 +27,7 @@ type CasePage = db.CasePage
 
 // PageOfCases loads the cases that match, and gives the trail's last entry at that moment.
 func (a *App) PageOfCases(ctx context.Context, actor Actor, page CasePage) (cases []*desk.Case, asOf trail.Head, err error) {
-	asOf, err = view(ctx, a, actor, desk.ReadCases, func(w *work) (trail.Head, error) {
+	asOf, err = view(ctx, a, actor, access.ReadCases, func(w *work) (trail.Head, error) {
 		head, headErr := w.TrailHead()
 		all, allErr := w.Reinsurers()
 		if err := cmp.Or(headErr, allErr, w.CheckBookmark(page.ChangedAfter)); err != nil {
@@ -40,17 +41,17 @@ func (a *App) PageOfCases(ctx context.Context, actor Actor, page CasePage) (case
 	return cases, asOf, err
 }
 
-// CaseFile loads a case and prices it.
-func (a *App) CaseFile(ctx context.Context, actor Actor, ref desk.Ref) (*desk.File, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) (*desk.File, error) { return w.caseFile(ref) })
+// CaseView loads a case and prices it.
+func (a *App) CaseView(ctx context.Context, actor Actor, ref desk.Ref) (*desk.CaseView, error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (*desk.CaseView, error) { return w.caseView(ref) })
 }
 
-func (w *work) caseFile(ref desk.Ref) (*desk.File, error) {
+func (w *work) caseView(ref desk.Ref) (*desk.CaseView, error) {
 	c, err := w.Case(ref)
 	if err != nil {
 		return nil, err
 	}
-	f := &desk.File{Case: c, Act: w.Act, CanMail: w.canMail}
+	f := &desk.CaseView{Case: c, Act: w.Act, CanMail: w.canMail}
 	var errs [5]error
 	var exposure desk.Exposure
 	f.Library, errs[0] = w.LibraryOn(c.AppliedOn)
@@ -111,8 +112,8 @@ func (w *work) nextOnDecision(decided trail.Event, kinds ...trail.Kind) (*trail.
 }
 
 // Decided loads one of a case's decisions as the trail has it.
-func (a *App) Decided(ctx context.Context, actor Actor, ref desk.Ref, number int) (*desk.OnRecord, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) (*desk.OnRecord, error) {
+func (a *App) Decided(ctx context.Context, actor Actor, ref desk.Ref, number int) (*desk.RecordedDecision, error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (*desk.RecordedDecision, error) {
 		on, err := w.decision(ref, number)
 		if err != nil {
 			return nil, err
@@ -125,7 +126,7 @@ func (a *App) Decided(ctx context.Context, actor Actor, ref desk.Ref, number int
 	})
 }
 
-func (w *work) decision(ref desk.Ref, number int) (*desk.OnRecord, error) {
+func (w *work) decision(ref desk.Ref, number int) (*desk.RecordedDecision, error) {
 	event, err := w.decisionEvent(ref, number)
 	if err != nil {
 		return nil, err
@@ -151,8 +152,8 @@ func (w *work) decisionEvent(ref desk.Ref, number int) (trail.Event, error) {
 	return trail.Event{}, ErrNotFound
 }
 
-func (w *work) onRecord(event trail.Event) (*desk.OnRecord, error) {
-	record := &desk.Record{}
+func (w *work) onRecord(event trail.Event) (*desk.RecordedDecision, error) {
+	record := &desk.DecisionRecord{}
 	err := strictjson.Decode(event.Record, record)
 	pricing := &desk.Pricing{Origin: record.Origin, Result: record.Result, Offers: record.Offers}
 	if err == nil {
@@ -166,7 +167,7 @@ func (w *work) onRecord(event trail.Event) (*desk.OnRecord, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the decision in trail entry %d cannot be read: %s", event.Seq, err.Error())
 	}
-	return &desk.OnRecord{Event: event, Record: record, Pricing: pricing}, nil
+	return &desk.RecordedDecision{Event: event, Record: record, Pricing: pricing}, nil
 }
 
 func (w *work) duplicates(life desk.Life) ([]desk.Life, error) {
@@ -176,7 +177,7 @@ func (w *work) duplicates(life desk.Life) ([]desk.Life, error) {
 
 // FindCases gives a page of cases for each filter, all as of one moment.
 func (a *App) FindCases(ctx context.Context, actor Actor, filters ...desk.Filter) ([]desk.Listing, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) (listings []desk.Listing, err error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (listings []desk.Listing, err error) {
 		for _, filter := range filters {
 			if err := desk.CheckSearch(filter.Words); err != nil {
 				return nil, err

@@ -8,6 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
@@ -37,7 +39,7 @@ func keeping(d *testdesk.Desk, name string) testdesk.Case {
 	return d.Open(testdesk.Application(name, 3_000_000)).Reply("alder", "T5")
 }
 
-func notices(file *desk.File) (lines []string) {
+func notices(file *desk.CaseView) (lines []string) {
 	for _, n := range file.Notices {
 		if n.Kind != desk.SubmissionSheet {
 			state := map[bool]string{true: "due", false: "sent"}[n.Due()]
@@ -86,11 +88,11 @@ func TestADecisionAndItsApprovalLapseBeforeAcceptance(t *testing.T) {
 		"Cedar Sample Re's offer changed": func(c testdesk.Case) { c.Reply("cedar", "T3") },
 		"Cedar Sample Re's offer expired": func(c testdesk.Case) {
 			c.Reply("elm", "T4 good for 200 days").Pass(121 * day)
-			require.NoError(t, c.Tend(t.Context()))
+			require.NoError(t, c.RunMaintenance(t.Context()))
 		},
 	} {
 		c := override(t, testdesk.New(t).Offered("Sam Sample"))
-		require.NoError(t, c.Judge(t.Context(), c.Maria, c.At(), 1, true, ""))
+		require.NoError(t, c.ResolveOverride(t.Context(), c.Maria, c.At(), 1, true, ""))
 		c.Reply("alder", "T5").Reply("cedar", "T2 good for 120 days")
 		require.Equal(t, desk.Decided, c.File().State, "a loser's revision and an extension change nothing")
 
@@ -112,7 +114,7 @@ func TestAcceptedTermsStandUntilTheCaseIsReopened(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample").Accepted()
 	before := c.File().Placement()
 	c.Reply("elm", "T12").Pass(200 * day)
-	require.NoError(t, c.Tend(t.Context()))
+	require.NoError(t, c.RunMaintenance(t.Context()))
 	assert.Equal(t, desk.Accepted, c.File().State)
 	assert.Equal(t, before, c.File().Placement())
 	require.ErrorContains(t, c.Amend(withFace(1_000_000)), "without reopening")
@@ -147,7 +149,7 @@ func TestADecidedCaseHoldsItsRetentionUntilItLeaves(t *testing.T) {
 		} else {
 			first.InForce()
 		}
-		require.EqualValues(t, 1_000_000, first.File().Held())
+		require.EqualValues(t, 1_000_000, first.File().Retained())
 		assert.Zero(t, mayKeep())
 		require.NoError(t, first.CloseCase(t.Context(), d.Uma, first.At(), outcome, 0, ""))
 		assert.EqualValues(t, 1_000_000, mayKeep(), outcome)
@@ -166,10 +168,10 @@ func TestACaseKeptInFullHoldsItsRetentionToo(t *testing.T) {
 func TestOffersExpireWithNobodySignedIn(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample")
 	c.Pass(120 * day)
-	require.NoError(t, c.Tend(t.Context()))
+	require.NoError(t, c.RunMaintenance(t.Context()))
 	assert.Equal(t, desk.Shopped, c.File().State, "an offer is good through its last day")
 	c.Pass(day)
-	require.NoError(t, c.Tend(t.Context()))
+	require.NoError(t, c.RunMaintenance(t.Context()))
 	assert.Equal(t, desk.Expired, c.File().State)
 	history, err := c.History(t.Context(), c.Audrey, c.Ref)
 	require.NoError(t, err)
@@ -194,23 +196,23 @@ func TestAnExpiredOrConditionalOfferCannotBeAccepted(t *testing.T) {
 
 func TestAnOverrideNeedsAReasonItsBreachesSeenAndASecondPerson(t *testing.T) {
 	d := testdesk.New(t)
-	c, both := d.Offered("Sam Sample"), d.Add("Both", desk.Underwriter, desk.Manager)
+	c, both := d.Offered("Sam Sample"), d.Add("Both", access.Underwriter, access.Manager)
 	choice := desk.Choice{Worksheet: c.File().Live.Hash(), Terms: &placement.Terms{IssueRating: pricing.Rating{Percent: 100}, Reinsurers: []string{"Cedar Sample Re"}, Retained: 1_200_000}}
 	err := d.Decide(t.Context(), both, c.At(), choice)
 	require.ErrorContains(t, err, "reason: is required")
 	require.ErrorContains(t, err, "above the retention limit of $1,000,000")
 
-	review, err := c.File().Live.Review(choice.Terms, desk.Settings{})
+	review, err := c.File().Live.Review(choice.Terms, company.Settings{})
 	require.NoError(t, err)
 	choice.Reason, choice.Breaches = "Board's wish", review.Breaches
 	require.NoError(t, d.Decide(t.Context(), both, c.At(), choice))
 	record := c.File().Record
 	assert.InDelta(t, record.Result.Recommendation.PVProfit-record.Choice.PVProfit, *record.Cost, 0.005)
 	require.ErrorContains(t, c.TryAccept(), "awaiting approval")
-	require.ErrorContains(t, d.Judge(t.Context(), both, c.At(), 1, true, ""), "someone else must approve")
-	require.NoError(t, d.Judge(t.Context(), d.Akira, c.At(), 1, false, "Too much"))
+	require.ErrorContains(t, d.ResolveOverride(t.Context(), both, c.At(), 1, true, ""), "someone else must approve")
+	require.NoError(t, d.ResolveOverride(t.Context(), d.Akira, c.At(), 1, false, "Too much"))
 	assert.Equal(t, desk.Shopped, c.File().State)
-	assert.Zero(t, c.File().Held())
+	assert.Zero(t, c.File().Retained())
 }
 
 func TestEnteringACounterOfferWins(t *testing.T) {
@@ -259,7 +261,7 @@ func TestFlagsForAgeAndAutomaticLimits(t *testing.T) {
 		n := testdesk.Application(name, face)
 		n.SendTo, n.OtherCover, n.Life.Birth = nil, otherCover, n.Life.Birth.AddDays(-olderBy)
 		file := d.Open(n).File()
-		return strings.Join(file.Flags(file.Library, file.Act.Today(), file.Limits, file.Reinsurers), " ")
+		return strings.Join(file.Advisories(file.Library, file.Act.Today(), file.Limits, file.Reinsurers), " ")
 	}
 	assert.Contains(t, flags("a", 1_500_000, 0, 0), "need not be shopped")
 	assert.Contains(t, flags("b", 2_500_000, 0, 0), "above Alder Sample Re's automatic binding limit")

@@ -8,19 +8,18 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
 // SignWith names the file of the key that signs checkpoints. It is read at each signing, so a rotation needs no restart.
-func (a *App) SignWith(file auth.KeyFile) { a.keyFile = file }
+func (a *App) SignWith(file trail.KeyFile) { a.keyFile = file }
 
 // KeyFile is where the signing key is kept.
-func (a *App) KeyFile() auth.KeyFile { return a.keyFile }
+func (a *App) KeyFile() trail.KeyFile { return a.keyFile }
 
 func (w *work) keys() (keys []trail.PublicKey, err error) {
 	events, err := w.events(db.LinkFilter{Kinds: []trail.Kind{trail.KindKey}})
@@ -33,7 +32,7 @@ func (w *work) keys() (keys []trail.PublicKey, err error) {
 }
 
 // signingKey gives the key in use, and makes the first. It never makes another, since a slip in the file's name would retire the real one.
-func (w *work) signingKey(file auth.KeyFile) (ed25519.PrivateKey, error) {
+func (w *work) signingKey(file trail.KeyFile) (ed25519.PrivateKey, error) {
 	if file == "" {
 		return nil, field.Refuse("", "No signing key is set up.")
 	}
@@ -60,7 +59,7 @@ func (w *work) signingKey(file auth.KeyFile) (ed25519.PrivateKey, error) {
 }
 
 // keyInUse reads a file that must hold the last of the trail's keys. Its error is a field.Problems.
-func keyInUse(file auth.KeyFile, known []trail.PublicKey) (ed25519.PrivateKey, error) {
+func keyInUse(file trail.KeyFile, known []trail.PublicKey) (ed25519.PrivateKey, error) {
 	const remedy = "Name the right file with --key-file, and give every server the same. If the key is lost for good, run facdesk trail rotate-key --lost."
 	key, err := file.Read()
 	switch {
@@ -76,7 +75,7 @@ func keyInUse(file auth.KeyFile, known []trail.PublicKey) (ed25519.PrivateKey, e
 
 // CheckKey fails if the desk has a signing key, and the file does not hold it.
 func (a *App) CheckKey(ctx context.Context) error {
-	known, err := view(ctx, a, itself, desk.ReadTrail, (*work).keys)
+	known, err := view(ctx, a, systemActor, access.ReadTrail, (*work).keys)
 	if err == nil && len(known) > 0 {
 		_, err = keyInUse(a.keyFile, known)
 	}
@@ -110,7 +109,7 @@ func (w *work) checkpoint(key ed25519.PrivateKey) (trail.Checkpoint, error) {
 
 // MakeCheckpoint signs the trail as it stands.
 func (a *App) MakeCheckpoint(ctx context.Context, actor Actor) (signed trail.Checkpoint, err error) {
-	err = a.change(ctx, actor, desk.ReadTrail, func(w *work) error {
+	err = a.change(ctx, actor, access.ReadTrail, func(w *work) error {
 		key, err := w.signingKey(a.keyFile)
 		if err == nil {
 			signed, err = w.checkpoint(key)
@@ -125,7 +124,7 @@ func (a *App) dailyCheckpoint(ctx context.Context) error {
 	if a.keyFile == "" {
 		return nil
 	}
-	return a.change(ctx, itself, desk.ReadTrail, func(w *work) error {
+	return a.change(ctx, systemActor, access.ReadTrail, func(w *work) error {
 		lockErr := w.Lock(db.LockKeys)
 		last, err := w.Checkpoints(1)
 		if err := cmp.Or(lockErr, err); err != nil || len(last) > 0 && w.Settings.DateOf(last[0].At) == w.Today() {
@@ -141,7 +140,7 @@ func (a *App) dailyCheckpoint(ctx context.Context) error {
 
 // RotateKey has the old key endorse a new one, which signs a checkpoint. A key that is lost endorses nothing, and the trail says so.
 func (a *App) RotateKey(ctx context.Context, actor Actor, lost bool) (public trail.PublicKey, err error) {
-	err = a.change(ctx, actor, desk.Administer, func(w *work) error {
+	err = a.change(ctx, actor, access.Administer, func(w *work) error {
 		old, err := w.signingKey(a.keyFile)
 		if _, unusable := errors.AsType[field.Problems](err); err != nil && (!unusable || !lost) {
 			return err
@@ -164,7 +163,7 @@ func (a *App) RotateKey(ctx context.Context, actor Actor, lost bool) (public tra
 	if err != nil {
 		return "", err
 	}
-	return public, a.change(ctx, actor, desk.Administer, func(w *work) error {
+	return public, a.change(ctx, actor, access.Administer, func(w *work) error {
 		_, err := w.signingKey(a.keyFile)
 		return err
 	})
@@ -172,5 +171,5 @@ func (a *App) RotateKey(ctx context.Context, actor Actor, lost bool) (public tra
 
 // Checkpoints lists the stored ones, newest first.
 func (a *App) Checkpoints(ctx context.Context, actor Actor) ([]trail.Checkpoint, error) {
-	return view(ctx, a, actor, desk.ReadTrail, func(w *work) ([]trail.Checkpoint, error) { return w.Checkpoints(0) })
+	return view(ctx, a, actor, access.ReadTrail, func(w *work) ([]trail.Checkpoint, error) { return w.Checkpoints(0) })
 }

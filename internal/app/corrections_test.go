@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
@@ -138,9 +139,9 @@ func reopenToCorrect(t *testing.T, c testdesk.Case) testdesk.Case {
 
 func overrideWith(t *testing.T, c testdesk.Case, terms *placement.Terms) {
 	live := c.File().Live
-	choice := desk.Choice{Worksheet: live.Hash(), Terms: terms, Reason: "As issued", Breaches: must(live.Review(terms, desk.Settings{})).Breaches}
+	choice := desk.Choice{Worksheet: live.Hash(), Terms: terms, Reason: "As issued", Breaches: must(live.Review(terms, company.Settings{})).Breaches}
 	require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), choice))
-	require.NoError(t, c.Judge(t.Context(), c.Maria, c.At(), len(c.File().Decisions), true, ""))
+	require.NoError(t, c.ResolveOverride(t.Context(), c.Maria, c.At(), len(c.File().Decisions), true, ""))
 }
 
 func TestACorrectionFreesRetentionOnlyOnceItIsInForce(t *testing.T) {
@@ -167,7 +168,7 @@ func TestACorrectionKeepsItsPlaceBeforeLaterCases(t *testing.T) {
 	second := keeping(d, "Sam Sample").InForce()
 	for range 2 {
 		file := reopenToCorrect(t, first).InForce().File()
-		assert.EqualValues(t, 500_000, file.Held())
+		assert.EqualValues(t, 500_000, file.Retained())
 		assert.Empty(t, excessesOf(t, first))
 	}
 	assert.Empty(t, second.File().Breaches)
@@ -180,7 +181,7 @@ func TestACorrectionThatChangesNothingMovesNoFigure(t *testing.T) {
 	before := testdb.Column[int](t, c.URL, gain)
 	require.Positive(t, before[0])
 	c.Pass(130 * day)
-	policy := desk.Policy{Number: "P-1", IssuedOn: civil.On(2026, time.March, 2)}
+	policy := desk.IssueDetails{Number: "P-1", IssuedOn: civil.On(2026, time.March, 2)}
 	old := c.File().Decision()
 	reopenToCorrect(t, c).Reply("elm", "T4")
 	overrideWith(t, c, &placement.Terms{IssueRating: old.IssueRating, Reinsurers: []string{"Elm Sample Re"}, Retained: old.Retained})

@@ -3,7 +3,7 @@ package app
 import (
 	"context"
 
-	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
@@ -15,7 +15,7 @@ const kindDownload trail.Kind = "file.downloaded"
 
 // NoteDownload puts in the trail that someone took a file, which may be about a case.
 func (a *App) NoteDownload(ctx context.Context, actor Actor, what string, ref desk.Ref) error {
-	return a.change(ctx, actor, desk.ReadCases, func(w *work) error {
+	return a.change(ctx, actor, access.ReadCases, func(w *work) error {
 		w.log(kindDownload, "Downloaded %s", what).Case = string(ref)
 		return nil
 	})
@@ -23,7 +23,7 @@ func (a *App) NoteDownload(ctx context.Context, actor Actor, what string, ref de
 
 // NoteBordereauDownload puts in the trail that someone took a reinsurer's bordereau.
 func (a *App) NoteBordereauDownload(ctx context.Context, actor Actor, period monthly.Period, reinsurer library.Key) error {
-	return a.change(ctx, actor, desk.ReadReports, func(w *work) error {
+	return a.change(ctx, actor, access.ReadReports, func(w *work) error {
 		w.log(kindDownload, "Downloaded the bordereau of %s for %s", period, reinsurer).Reinsurer = string(reinsurer)
 		return nil
 	})
@@ -31,7 +31,7 @@ func (a *App) NoteBordereauDownload(ctx context.Context, actor Actor, period mon
 
 // Letter gives the file attached to one version of a reply, and notes the download.
 func (a *App) Letter(ctx context.Context, actor Actor, ref desk.Ref, reinsurer library.Key, number int) (name string, data []byte, err error) {
-	err = a.change(ctx, actor, desk.ReadCases, func(w *work) error {
+	err = a.change(ctx, actor, access.ReadCases, func(w *work) error {
 		c, err := w.Case(ref)
 		if err != nil {
 			return err
@@ -57,14 +57,14 @@ func (a *App) Letter(ctx context.Context, actor Actor, ref desk.Ref, reinsurer l
 type Upload = db.Upload
 
 // KeepUpload holds a file for a day, for its user alone, and gives its ID.
-func (a *App) KeepUpload(ctx context.Context, actor Actor, permission desk.Permission, name string, data []byte) (string, error) {
+func (a *App) KeepUpload(ctx context.Context, actor Actor, permission access.Permission, name string, data []byte) (string, error) {
 	return a.changeFor(ctx, actor, permission, func(w *work) error {
-		w.outcome = string(auth.NewToken())
+		w.outcome = string(access.NewToken())
 		return w.AddUpload(actor.ID, w.At, Upload{ID: w.outcome, Name: name, Data: data})
 	})
 }
 
 // Upload loads one of the actor's own files.
 func (a *App) Upload(ctx context.Context, actor Actor, id string) (Upload, error) {
-	return view(ctx, a, actor, desk.SignedIn, func(w *work) (Upload, error) { return w.Upload(actor.ID, id) })
+	return view(ctx, a, actor, access.SignedIn, func(w *work) (Upload, error) { return w.Upload(actor.ID, id) })
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -13,12 +14,12 @@ const kindErased trail.Kind = "life.erased"
 
 // EraseLife removes a person's identity and all text typed about them, for good. The figures and the chain stay.
 func (a *App) EraseLife(ctx context.Context, actor Actor, id int64) error {
-	return a.change(ctx, actor, desk.EraseLives, func(w *work) error {
+	return a.change(ctx, actor, access.EraseLives, func(w *work) error {
 		life, err := w.LockLife(id)
 		if err != nil {
 			return err
 		}
-		file, err := w.lifeFile(life.ID)
+		file, err := w.lifeView(life.ID)
 		if err != nil {
 			return err
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -45,7 +46,7 @@ func (w *work) stale(filter db.LinkFilter, count int) error {
 
 // History is a case's part of the trail, newest first.
 func (a *App) History(ctx context.Context, actor Actor, ref desk.Ref) ([]trail.Event, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) ([]trail.Event, error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) ([]trail.Event, error) {
 		return w.events(db.LinkFilter{Case: string(ref), NewestFirst: true})
 	})
 }
@@ -55,12 +56,12 @@ type LogFilter = db.LinkFilter
 
 // AuditLog gives the matching entries, newest first, and how many match in all.
 func (a *App) AuditLog(ctx context.Context, actor Actor, filter LogFilter) (events []trail.Event, total int, err error) {
-	events, err = view(ctx, a, actor, desk.ReadTrail, func(w *work) ([]trail.Event, error) {
+	events, err = view(ctx, a, actor, access.ReadTrail, func(w *work) ([]trail.Event, error) {
 		filter.NewestFirst = true
 		users, usersErr := w.Users()
 		events, eventsErr := w.events(filter)
 		for i := range events {
-			if j := slices.IndexFunc(users, func(u desk.User) bool { return u.ID == events[i].User }); j >= 0 {
+			if j := slices.IndexFunc(users, func(u access.User) bool { return u.ID == events[i].User }); j >= 0 {
 				events[i].Whom = users[j].Name
 			}
 			events[i].Record = nil // an export of many decisions would hold every one
@@ -80,9 +81,9 @@ type StoredEntry struct {
 
 // Entries gives part of the trail in order. One case's part is open to anyone who may see the case.
 func (a *App) Entries(ctx context.Context, actor Actor, filter LogFilter, since trail.Bookmark) ([]StoredEntry, error) {
-	permission := desk.ReadTrail
+	permission := access.ReadTrail
 	if filter.Case != "" {
-		permission = desk.ReadCases
+		permission = access.ReadCases
 	}
 	return view(ctx, a, actor, permission, func(w *work) ([]StoredEntry, error) {
 		if err := w.CheckBookmark(since); err != nil {
@@ -100,5 +101,5 @@ func (a *App) Entries(ctx context.Context, actor Actor, filter LogFilter, since 
 
 // TrailKinds lists the kinds of event that the trail has.
 func (a *App) TrailKinds(ctx context.Context, actor Actor) ([]trail.Kind, error) {
-	return view(ctx, a, actor, desk.ReadTrail, func(w *work) ([]trail.Kind, error) { return w.Kinds() })
+	return view(ctx, a, actor, access.ReadTrail, func(w *work) ([]trail.Kind, error) { return w.Kinds() })
 }

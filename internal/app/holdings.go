@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -21,7 +22,7 @@ func (a *App) AddHolding(ctx context.Context, actor Actor, lifeID int64, holding
 }
 
 func (a *App) changeHolding(ctx context.Context, actor Actor, lifeID int64, holding desk.Holding, mayReplace bool) error {
-	return a.change(ctx, actor, desk.WorkCases, func(w *work) error {
+	return a.change(ctx, actor, access.WorkCases, func(w *work) error {
 		life, err := w.LockLife(lifeID)
 		if err != nil {
 			return err

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/casefile"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/read/casefile"
 )
 
 // An import is tried whole, in memory and under no lock, and only then saved, a few rows to a transaction. One
@@ -97,7 +97,7 @@ type importer struct {
 	outcomes casefile.Outcomes
 
 	reinsurers []library.Reinsurer
-	users      []desk.User
+	users      []access.User
 	// addedKept is what the trial's policies so far add to each life's retention.
 	addedKept map[int64]money.Dollars
 }
@@ -105,7 +105,7 @@ type importer struct {
 func (a *App) tryImport(ctx context.Context, actor Actor, contents *casefile.Contents, takes func(casefile.Tick) bool) (*importer, error) {
 	im := &importer{takes: takes, rows: contents.Rows, addedKept: map[int64]money.Dollars{}}
 	im.outcomes = make(casefile.Outcomes, len(im.rows))
-	_, err := view(ctx, a, actor, desk.WorkCases, func(w *work) (_ *importer, err error) {
+	_, err := view(ctx, a, actor, access.WorkCases, func(w *work) (_ *importer, err error) {
 		im.work = w
 		if im.reinsurers, err = w.Reinsurers(); err != nil {
 			return im, err
@@ -157,7 +157,7 @@ func (a *App) saveImport(ctx context.Context, actor Actor, im *importer) error {
 	saved := 0
 	for i, batch := range batches {
 		var changed []int
-		err := a.change(ctx, actor, desk.WorkCases, func(w *work) (err error) {
+		err := a.change(ctx, actor, access.WorkCases, func(w *work) (err error) {
 			im.work = w
 			changed, err = im.saveBatch(batch)
 			if total := saved + len(changed); i == len(batches)-1 && total > 0 {

@@ -7,10 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/casefile"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/casefile"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -92,7 +94,7 @@ func (ci *caseImport) applicationOutcome(row *casefile.Row) (outcome casefile.Ou
 	}
 	text := fmt.Sprintf("Application %s: %s, %s, born %s: %s of %s, %s, own rating %s, applied %s",
 		terms.Application, row.Life.Name, row.Life.Sex, row.Life.Birth, terms.Face, lib.Product(terms.Product).Name,
-		strings.ToLower(library.Words(terms.Class)), terms.OwnRatingName(), terms.AppliedOn)
+		strings.ToLower(prose.Words(terms.Class)), terms.OwnRatingName(), terms.AppliedOn)
 	if ci.c == nil {
 		outcome = row.Outcome(casefile.New, text)
 		if err := ci.noteNearMatches(&outcome, row.Life); err != nil {
@@ -117,7 +119,7 @@ func (ci *caseImport) applicationOutcome(row *casefile.Row) (outcome casefile.Ou
 }
 
 // termsOf looks up what a row names. The underwriter is nobody if the row names none.
-func (ci *caseImport) termsOf(row *casefile.Row, lib *library.Library) (terms desk.Terms, underwriter desk.User, err error) {
+func (ci *caseImport) termsOf(row *casefile.Row, lib *library.Library) (terms desk.Terms, underwriter access.User, err error) {
 	terms = row.Terms
 	products := lib.Open(library.KindProduct)
 	if ci.c != nil { // its product may have closed since
@@ -138,10 +140,10 @@ func (ci *caseImport) termsOf(row *casefile.Row, lib *library.Library) (terms de
 	}
 	terms.Class = class
 	if row.Underwriter != "" {
-		underwriters := slices.DeleteFunc(slices.Clone(ci.users), func(u desk.User) bool {
-			return !u.Has(desk.Underwriter) && (ci.c == nil || u.ID != ci.c.Underwriter.ID)
+		underwriters := slices.DeleteFunc(slices.Clone(ci.users), func(u access.User) bool {
+			return !u.Has(access.Underwriter) && (ci.c == nil || u.ID != ci.c.Underwriter.ID)
 		})
-		underwriter, err = named("underwriter", row.Underwriter, underwriters, func(u desk.User) []string { return []string{u.Name, u.Email} })
+		underwriter, err = named("underwriter", row.Underwriter, underwriters, func(u access.User) []string { return []string{u.Name, u.Email} })
 	}
 	return terms, underwriter, err
 }
@@ -159,7 +161,7 @@ func (ci *caseImport) filledIn(terms desk.Terms) desk.Terms {
 	return terms
 }
 
-func (ci *caseImport) open(life desk.Life, terms desk.Terms, underwriter desk.Person, lib *library.Library) (err error) {
+func (ci *caseImport) open(life desk.Life, terms desk.Terms, underwriter access.Person, lib *library.Library) (err error) {
 	application := NewCase{Life: life, Terms: terms, Underwriter: underwriter}
 	ci.lib = lib
 	if ci.saving {
@@ -181,7 +183,7 @@ func (ci *caseImport) open(life desk.Life, terms desk.Terms, underwriter desk.Pe
 	return nil
 }
 
-func (ci *caseImport) amend(terms desk.Terms, underwriter desk.User, lib *library.Library) error {
+func (ci *caseImport) amend(terms desk.Terms, underwriter access.User, lib *library.Library) error {
 	if ps := terms.Problems(ci.c.Life, ci.Today(), lib); len(ps) > 0 {
 		return ps
 	}

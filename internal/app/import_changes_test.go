@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
-	"github.com/facdesk/facdesk/internal/casefile"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/read/casefile"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
@@ -29,7 +29,7 @@ func (f importFile) read(t testing.TB, d *testdesk.Desk) *casefile.Contents {
 			require.NoError(t, book.SetSheetRow(layout.Name, fmt.Sprint("A", i+2), new(strings.Split(row, "|"))))
 		}
 	}
-	return must(casefile.ReadFile(t.Context(), must(book.WriteToBuffer()).Bytes(), must(d.Circumstances(t.Context())), casefile.Options{}))
+	return must(casefile.ReadFile(t.Context(), must(book.WriteToBuffer()).Bytes(), must(d.CurrentAct(t.Context())), casefile.Options{}))
 }
 
 func (f importFile) preview(t testing.TB, d *testdesk.Desk) casefile.Outcomes {
@@ -160,7 +160,7 @@ func TestOffersAreTakenInTheOrderReceived(t *testing.T) {
 		return append(all, "counts: "+c.File().Submission("elm").Latest().Words)
 	}
 	assert.Equal(t, desk.Shopped, c.File().State)
-	assert.Equal(t, desk.ExpiredOffer, c.File().Submission("alder").Standing(c.File().Act.Today()))
+	assert.Equal(t, desk.ExpiredOffer, c.File().Submission("alder").Status(c.File().Act.Today()))
 	assert.Equal(t, []string{"T4", "T6", "T4", "counts: T4"}, words())
 
 	older := importFile{offers: []string{"A-1|Elm|T8|2026-02-01|2026-02-12"}}

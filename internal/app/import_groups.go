@@ -8,10 +8,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/facdesk/facdesk/internal/casefile"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/casefile"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 // rowGroup is the rows that are saved together: one policy, or one case with its offers. Each is an index, or -1 for none.

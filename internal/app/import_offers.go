@@ -5,10 +5,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/casefile"
+	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/read/casefile"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -142,7 +143,7 @@ func (ci *caseImport) plan(offer offerRow, unmatched map[replyKey][]desk.Reply) 
 	return plan
 }
 
-func (p *offerPlan) compareSent(settings desk.Settings, s *desk.Submission, sent sending) {
+func (p *offerPlan) compareSent(settings company.Settings, s *desk.Submission, sent sending) {
 	onDesk := settings.DateOf(s.SentAt)
 	stated := !p.SentAt.IsZero() && settings.DateOf(sent.at) != onDesk
 	implied := !p.ReceivedAt.IsZero() && settings.DateOf(p.ReceivedAt) < onDesk
@@ -241,12 +242,12 @@ func (ci *caseImport) applyOffer(plan offerPlan, heading string, outcome *casefi
 	if !plan.records {
 		return nil
 	}
-	if err := ci.c.Record(ci.Act, Latest, ci.lib, incoming); err != nil {
+	if err := ci.c.RecordReply(ci.Act, Latest, ci.lib, incoming); err != nil {
 		return err
 	}
 	if s := ci.c.Submission(key); plan.late == desk.ForTheRecord {
 		outcome.Notes = append(outcome.Notes, filedNotes(incoming.Reply, s.Latest())...)
-	} else if s.Standing(ci.Today()) == desk.ExpiredOffer {
+	} else if s.Status(ci.Today()) == desk.ExpiredOffer {
 		outcome.Notes = append(outcome.Notes, "This offer expired after "+s.Latest().Expires.String()+".")
 	}
 	return nil

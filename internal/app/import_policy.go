@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/casefile"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/read/casefile"
 )
 
 func (im *importer) importPolicy(index int) error {

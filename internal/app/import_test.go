@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
-	"github.com/facdesk/facdesk/internal/casefile"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/read/casefile"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
@@ -34,7 +34,7 @@ func filledTemplate(t *testing.T, d *testdesk.Desk, change func(*excelize.File))
 	change(book)
 	data, err := book.WriteToBuffer()
 	require.NoError(t, err)
-	act, err := d.Circumstances(t.Context())
+	act, err := d.CurrentAct(t.Context())
 	require.NoError(t, err)
 	contents, err := casefile.ReadFile(t.Context(), data.Bytes(), act, casefile.Options{})
 	require.NoError(t, err)

@@ -5,15 +5,15 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 )
 
 // ApproveDrafts puts drafts into effect together. Seen is their Fingerprint as the approver read them.
 func (a *App) ApproveDrafts(ctx context.Context, actor Actor, ids []int64, seen string) error {
-	return a.change(ctx, actor, desk.ApproveLibrary, func(w *work) error {
+	return a.change(ctx, actor, access.ApproveLibrary, func(w *work) error {
 		shelf, err := w.lockShelf()
 		if err != nil {
 			return err
@@ -28,7 +28,7 @@ func (a *App) ApproveDrafts(ctx context.Context, actor Actor, ids []int64, seen 
 	})
 }
 
-func (w *work) approve(shelf *library.Shelf, drafts library.Catalogue) error {
+func (w *work) approve(shelf *library.AllVersions, drafts library.Catalogue) error {
 	ps := shelf.ApprovalProblems(drafts)
 	for _, v := range drafts {
 		if w.Settings.LibraryApproval && slices.Contains(v.AuthorIDs, w.By.ID) {

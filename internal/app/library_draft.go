@@ -8,29 +8,30 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
-// Shelf loads the whole library.
-func (a *App) Shelf(ctx context.Context, actor Actor) (*library.Shelf, error) {
-	return view(ctx, a, actor, desk.ReadLibrary, (*work).shelf)
+// AllVersions loads the whole library.
+func (a *App) AllVersions(ctx context.Context, actor Actor) (*library.AllVersions, error) {
+	return view(ctx, a, actor, access.ReadLibrary, (*work).shelf)
 }
 
-func (w *work) shelf() (*library.Shelf, error) {
+func (w *work) shelf() (*library.AllVersions, error) {
 	reinsurers, err := w.Reinsurers()
 	if err != nil {
 		return nil, err
 	}
 	catalogue, err := w.Catalogue()
-	return &library.Shelf{Catalogue: catalogue, Reinsurers: reinsurers}, err
+	return &library.AllVersions{Catalogue: catalogue, Reinsurers: reinsurers}, err
 }
 
-func (w *work) lockShelf() (*library.Shelf, error) {
+func (w *work) lockShelf() (*library.AllVersions, error) {
 	if err := w.Lock(db.LockLibrary); err != nil {
 		return nil, err
 	}
@@ -61,7 +62,7 @@ func (a *App) SaveDrafts(ctx context.Context, actor Actor, edits ...Edit) (int64
 
 // SaveEdits stores all of the edits as drafts, or none. With several, a fault is under draft[i].
 func (a *App) SaveEdits(ctx context.Context, actor Actor, edits ...Edit) (SavedEdits, error) {
-	outcome, err := a.changeFor(ctx, actor, desk.EditLibrary, func(w *work) error {
+	outcome, err := a.changeFor(ctx, actor, access.EditLibrary, func(w *work) error {
 		shelf, err := w.lockShelf()
 		if err != nil {
 			return err
@@ -96,7 +97,7 @@ func (a *App) SaveEdits(ctx context.Context, actor Actor, edits ...Edit) (SavedE
 	return saved, err
 }
 
-func (w *work) saveEdit(shelf *library.Shelf, edit Edit) (*library.Version, error) {
+func (w *work) saveEdit(shelf *library.AllVersions, edit Edit) (*library.Version, error) {
 	kind := edit.Item.Kind()
 	if edit.Key == "" && kind != library.KindTreaty {
 		edit.Key = library.FreeKey(shelf.NameOf(edit.Entry), func(key library.Key) bool { return len(shelf.Of(kind, key)) > 0 })
@@ -112,7 +113,7 @@ func (w *work) saveEdit(shelf *library.Shelf, edit Edit) (*library.Version, erro
 var libraryKinds = []trail.Kind{"library.drafted", "library.approved", "library.discarded"}
 
 // saveDraft gives the version that is already there if the entry would change nothing.
-func (w *work) saveDraft(shelf *library.Shelf, entry library.Entry, replaces *library.Version) (*library.Version, error) {
+func (w *work) saveDraft(shelf *library.AllVersions, entry library.Entry, replaces *library.Version) (*library.Version, error) {
 	kind := entry.Item.Kind()
 	ps := entry.Problems()
 	if kind == library.KindTreaty && shelf.Reinsurer(entry.Key) == nil {
@@ -128,7 +129,7 @@ func (w *work) saveDraft(shelf *library.Shelf, entry library.Entry, replaces *li
 		return nil, err
 	}
 	v := &library.Version{
-		Ref:       library.Ref{Kind: kind, Key: entry.Key, Name: shelf.NameOf(entry), Hash: library.Hash(body)},
+		Ref:       library.Ref{Kind: kind, Key: entry.Key, Name: shelf.NameOf(entry), Hash: checksum.SHA256(body)},
 		Effective: entry.Effective, Status: library.Draft, AuthorIDs: []int64{}, AuthorName: w.By.Name, CreatedAt: w.At, Item: entry.Item,
 	}
 	candidates := slices.Concat(shelf.Of(kind, entry.Key).Approved().LastOfEachDate(), shelf.Of(kind, entry.Key).Drafts())
@@ -152,7 +153,7 @@ func (w *work) saveDraft(shelf *library.Shelf, entry library.Entry, replaces *li
 	return v, w.logVersion("library.drafted", "Drafted", shelf, v)
 }
 
-func (w *work) logVersion(kind trail.Kind, verb string, shelf *library.Shelf, v *library.Version) (err error) {
+func (w *work) logVersion(kind trail.Kind, verb string, shelf *library.AllVersions, v *library.Version) (err error) {
 	entry := w.log(kind, "%s version %d of %s", verb, v.Number, v.Title())
 	entry.Item = string(v.Kind) + "/" + string(v.Key)
 	if v.Kind == library.KindTreaty {
@@ -169,7 +170,7 @@ func (w *work) logVersion(kind trail.Kind, verb string, shelf *library.Shelf, v 
 
 // DiscardDraft sets a draft aside, unless another needs it.
 func (a *App) DiscardDraft(ctx context.Context, actor Actor, id int64) error {
-	return a.change(ctx, actor, desk.EditLibrary, func(w *work) error {
+	return a.change(ctx, actor, access.EditLibrary, func(w *work) error {
 		shelf, err := w.lockShelf()
 		if err != nil {
 			return err

@@ -3,6 +3,8 @@ package app
 import (
 	"context"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
@@ -27,15 +29,15 @@ type casesToReprice struct {
 
 // Reprice prices open and recent cases without drafts and with them, on the whole library as of each of the drafts'
 // latest dates. The drafts need not have been saved.
-func (a *App) Reprice(ctx context.Context, actor Actor, drafts library.Catalogue) ([]*desk.Repricing, error) {
-	loaded, err := view(ctx, a, actor, desk.ReadCases, (*work).casesToReprice)
+func (a *App) Reprice(ctx context.Context, actor Actor, drafts library.Catalogue) ([]*audit.Repricing, error) {
+	loaded, err := view(ctx, a, actor, access.ReadCases, (*work).casesToReprice)
 	if err != nil {
 		return nil, err
 	}
 	dates := drafts.Dates()
-	var results []*desk.Repricing
+	var results []*audit.Repricing
 	for _, date := range dates[max(0, len(dates)-RepricedDates):] {
-		result := &desk.Repricing{From: date, Limited: loaded.limited}
+		result := &audit.Repricing{From: date, Limited: loaded.limited}
 		for i, c := range loaded.cases {
 			if err := ctx.Err(); err != nil {
 				return nil, err

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
 )
 
 // Imported counts what an import of the library did.
@@ -22,7 +22,7 @@ type Imported struct {
 
 // ImportLibrary makes drafts of what is new, all or nothing, and approves them if asked.
 func (a *App) ImportLibrary(ctx context.Context, actor Actor, contents *libraryfile.Contents, approve bool) (counts Imported, err error) {
-	err = a.change(ctx, actor, desk.EditLibrary, func(w *work) error {
+	err = a.change(ctx, actor, access.EditLibrary, func(w *work) error {
 		var ps field.Problems
 		note := func(place string, err error) error {
 			if inner, ok := errors.AsType[field.Problems](err); ok {
@@ -68,7 +68,7 @@ func (a *App) ImportLibrary(ctx context.Context, actor Actor, contents *libraryf
 	return counts, err
 }
 
-func importWarnings(shelf *library.Shelf, drafts library.Catalogue) []string {
+func importWarnings(shelf *library.AllVersions, drafts library.Catalogue) []string {
 	var warnings []string
 	for _, table := range shelf.Unused(drafts) {
 		warnings = append(warnings, library.UnusedWarning(table))
@@ -83,7 +83,7 @@ func importWarnings(shelf *library.Shelf, drafts library.Catalogue) []string {
 
 // ExportLibrary gives every approved version that prices some date, with the drafts if asked.
 func (a *App) ExportLibrary(ctx context.Context, actor Actor, withDrafts bool) (files []libraryfile.File, err error) {
-	err = a.change(ctx, actor, desk.ReadLibrary, func(w *work) error {
+	err = a.change(ctx, actor, access.ReadLibrary, func(w *work) error {
 		shelf, err := w.shelf()
 		if err != nil {
 			return err

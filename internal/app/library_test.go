@@ -11,13 +11,13 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
-func shelfOf(t *testing.T, d *testdesk.Desk) *library.Shelf {
-	shelf, err := d.Shelf(t.Context(), app.Operator("test"))
+func shelfOf(t *testing.T, d *testdesk.Desk) *library.AllVersions {
+	shelf, err := d.AllVersions(t.Context(), app.Operator("test"))
 	require.NoError(t, err)
 	return shelf
 }

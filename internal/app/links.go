@@ -7,10 +7,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/mail"
 )
 
 // How long a one-time link works, when an administrator hands it over and when it is mailed.
@@ -26,12 +26,12 @@ const (
 )
 
 // SetupLink makes a link that creates the first administrator. It is empty once the desk has users.
-func (a *App) SetupLink(ctx context.Context) (token auth.Token, err error) {
-	err = a.change(ctx, itself, desk.Administer, func(w *work) error {
+func (a *App) SetupLink(ctx context.Context) (token access.Token, err error) {
+	err = a.change(ctx, systemActor, access.Administer, func(w *work) error {
 		if users, err := w.Users(); err != nil || len(users) > 0 {
 			return err
 		}
-		token = auth.NewToken()
+		token = access.NewToken()
 		return w.AddLink(token, 0, w.At.Add(LinkLife))
 	})
 	return token, err
@@ -39,7 +39,7 @@ func (a *App) SetupLink(ctx context.Context) (token auth.Token, err error) {
 
 // Invitation is a new link at which a user sets a password, and what became of their earlier links.
 type Invitation struct {
-	Token auth.Token
+	Token access.Token
 	// Replaced have stopped working, and Kept work until any one link is used.
 	Replaced, Kept int
 }
@@ -61,27 +61,27 @@ func (a *App) Invite(ctx context.Context, actor Actor, userID int64) (Invitation
 		return err
 	}
 	actor.Repeated = &repeated
-	err := a.change(ctx, actor, desk.Administer, invite)
+	err := a.change(ctx, actor, access.Administer, invite)
 	if err == nil && repeated {
 		actor.Request = ""
-		err = a.change(ctx, actor, desk.Administer, invite)
+		err = a.change(ctx, actor, access.Administer, invite)
 	}
 	return made, err
 }
 
 // PasswordLink is Invite for a caller that needs only the link.
-func (a *App) PasswordLink(ctx context.Context, actor Actor, userID int64) (auth.Token, error) {
+func (a *App) PasswordLink(ctx context.Context, actor Actor, userID int64) (access.Token, error) {
 	made, err := a.Invite(ctx, actor, userID)
 	return made.Token, err
 }
 
 // HasLink says whether a user has a link that works.
 func (a *App) HasLink(ctx context.Context, actor Actor, userID int64) (bool, error) {
-	count, err := view(ctx, a, actor, desk.ReadUsers, func(w *work) (int, error) { return w.WorkingLinks(userID, w.At) })
+	count, err := view(ctx, a, actor, access.ReadUsers, func(w *work) (int, error) { return w.WorkingLinks(userID, w.At) })
 	return count > 0, err
 }
 
-func (w *work) invite(user desk.User, keepEarlier bool) (made Invitation, err error) {
+func (w *work) invite(user access.User, keepEarlier bool) (made Invitation, err error) {
 	if why := user.WhyNoPassword(); why != "" {
 		return made, field.Refuse("", "%s", why)
 	}
@@ -93,7 +93,7 @@ func (w *work) invite(user desk.User, keepEarlier bool) (made Invitation, err er
 	if err != nil {
 		return made, err
 	}
-	made.Token = auth.NewToken()
+	made.Token = access.NewToken()
 	w.log("user.invited", "Made a link for setting a password").User = user.ID
 	return made, w.AddLink(made.Token, user.ID, w.At.Add(LinkLife))
 }
@@ -102,14 +102,14 @@ func (w *work) invite(user desk.User, keepEarlier bool) (made Invitation, err er
 // and can make them an administrator, since the provider may have taken that role from everyone.
 func (a *App) RescueLink(ctx context.Context, actor Actor, email string, administrator bool) (Invitation, error) {
 	var made Invitation
-	err := a.change(ctx, actor, desk.Administer, func(w *work) error {
+	err := a.change(ctx, actor, access.Administer, func(w *work) error {
 		user, err := w.lockUserByEmail(email)
 		if err != nil {
 			return err
 		}
 		user.Issuer, user.Subject = "", ""
-		if administrator && !slices.Contains(user.Roles, desk.Administrator) {
-			user.Roles = append(user.Roles, desk.Administrator)
+		if administrator && !slices.Contains(user.Roles, access.Administrator) {
+			user.Roles = append(user.Roles, access.Administrator)
 		} else if len(user.Roles) == 0 {
 			return field.Refuse("", "%s has no role left: give --administrator", user.Name)
 		}
@@ -125,11 +125,11 @@ func (a *App) RescueLink(ctx context.Context, actor Actor, email string, adminis
 // AskForReset mails a link to whoever has an email, and answers alike if nobody does. The address is the network's.
 func (a *App) AskForReset(ctx context.Context, email, address string) error {
 	email = plainEmail(email)
-	return a.change(ctx, itself, desk.SignedIn, func(w *work) error {
+	return a.change(ctx, systemActor, access.SignedIn, func(w *work) error {
 		if !w.canMail {
 			return field.Refuse("", noMailServer)
 		}
-		if err := w.throttle(allowance{auth.Token("reset " + email).Hash(), resetsPerEmail}, allowance{auth.Token("reset from " + address).Hash(), resetsPerAddress}); err != nil {
+		if err := w.throttle(allowance{access.Token("reset " + email).Hash(), resetsPerEmail}, allowance{access.Token("reset from " + address).Hash(), resetsPerAddress}); err != nil {
 			return err
 		}
 		user, _, err := w.Credentials(email)
@@ -139,19 +139,19 @@ func (a *App) AskForReset(ctx context.Context, email, address string) error {
 			return err
 		}
 		w.log("user.reset_asked", "Someone asked for a password link by mail").User = user.ID
-		return w.QueueForUsers(desk.ResetMail, rand.Text(), []int64{user.ID}, w.At)
+		return w.QueueForUsers(mail.PasswordReset, rand.Text(), []int64{user.ID}, w.At)
 	})
 }
 
 // LinkUser is whom a link is for. The first administrator has no ID yet.
-func (a *App) LinkUser(ctx context.Context, token auth.Token) (desk.User, error) {
-	return view(ctx, a, itself, desk.SignedIn, func(w *work) (desk.User, error) { return w.linkUser(token) })
+func (a *App) LinkUser(ctx context.Context, token access.Token) (access.User, error) {
+	return view(ctx, a, systemActor, access.SignedIn, func(w *work) (access.User, error) { return w.linkUser(token) })
 }
 
-func (w *work) linkUser(token auth.Token) (desk.User, error) {
+func (w *work) linkUser(token access.Token) (access.User, error) {
 	id, err := w.LinkUser(token, w.At)
 	if err != nil || id == 0 {
-		return desk.User{}, err
+		return access.User{}, err
 	}
 	user, err := w.User(id)
 	if err == nil && user.WhyNoPassword() != "" {
@@ -164,17 +164,17 @@ func (w *work) linkUser(token auth.Token) (desk.User, error) {
 type Welcome struct {
 	Password             string
 	Name, Email, Company string
-	Roles                []desk.Role
+	Roles                []access.Role
 }
 
 // UseLink spends a link, and gives a session.
-func (a *App) UseLink(ctx context.Context, token auth.Token, welcome Welcome) (auth.Token, error) {
+func (a *App) UseLink(ctx context.Context, token access.Token, welcome Welcome) (access.Token, error) {
 	if _, err := a.LinkUser(ctx, token); err != nil {
 		return "", err
 	}
 	hash, weak := hashNewPassword(ctx, welcome.Password)
-	session := auth.NewToken()
-	return session, a.change(ctx, itself, desk.SignedIn, func(w *work) error {
+	session := access.NewToken()
+	return session, a.change(ctx, systemActor, access.SignedIn, func(w *work) error {
 		if err := w.Lock(db.LockUsers); err != nil {
 			return err
 		}
@@ -183,7 +183,7 @@ func (a *App) UseLink(ctx context.Context, token auth.Token, welcome Welcome) (a
 			return err
 		}
 		if user.ID == 0 {
-			user = desk.User{Person: desk.Person{Name: welcome.Name}, Email: welcome.Email, Roles: append(welcome.Roles, desk.Administrator)}
+			user = access.User{Person: access.Person{Name: welcome.Name}, Email: welcome.Email, Roles: append(welcome.Roles, access.Administrator)}
 			w.Settings.Company = welcome.Company
 			ps, _ := errors.AsType[field.Problems](weak)
 			if ps = append(append(w.Settings.Problems(), user.Problems()...), ps...); len(ps) > 0 {
@@ -201,21 +201,21 @@ func (a *App) UseLink(ctx context.Context, token auth.Token, welcome Welcome) (a
 }
 
 func hashNewPassword(ctx context.Context, password string) (string, error) {
-	if err := auth.CheckNewPassword(password); err != nil {
+	if err := access.CheckNewPassword(password); err != nil {
 		return "", field.Refuse("password", "%v", err)
 	}
-	return auth.HashPassword(ctx, password)
+	return access.HashPassword(ctx, password)
 }
 
 // setPassword ends every other session, link and token, in case the old password was known.
-func (w *work) setPassword(user desk.User, hash string, session auth.Token) error {
+func (w *work) setPassword(user access.User, hash string, session access.Token) error {
 	w.By = user.Person
 	w.log("user.password_set", "Set a password").User = user.ID
 	return errors.Join(w.SetPassword(user.ID, hash), w.Revoke(user.ID, w.At), w.startSession(user, session, "Signed in"))
 }
 
 // ChangePassword gives a new session in place of all the user's others.
-func (a *App) ChangePassword(ctx context.Context, actor Actor, address, current, password string) (auth.Token, error) {
+func (a *App) ChangePassword(ctx context.Context, actor Actor, address, current, password string) (access.Token, error) {
 	hash, err := hashNewPassword(ctx, password)
 	if err != nil {
 		return "", err
@@ -226,6 +226,6 @@ func (a *App) ChangePassword(ctx context.Context, actor Actor, address, current,
 	} else if err != nil {
 		return "", err
 	}
-	session := auth.NewToken()
-	return session, a.change(ctx, Actor{User: user}, desk.SignedIn, func(w *work) error { return w.setPassword(user, hash, session) })
+	session := access.NewToken()
+	return session, a.change(ctx, Actor{User: user}, access.SignedIn, func(w *work) error { return w.setPassword(user, hash, session) })
 }

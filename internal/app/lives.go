@@ -4,22 +4,23 @@ import (
 	"context"
 	"errors"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 )
 
-// LifeFile loads a life with all that uses its retention.
-func (a *App) LifeFile(ctx context.Context, actor Actor, id int64) (*desk.LifeFile, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) (*desk.LifeFile, error) { return w.lifeFile(id) })
+// LifeView loads a life with all that uses its retention.
+func (a *App) LifeView(ctx context.Context, actor Actor, id int64) (*desk.LifeView, error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (*desk.LifeView, error) { return w.lifeView(id) })
 }
 
-func (w *work) lifeFile(id int64) (*desk.LifeFile, error) {
+func (w *work) lifeView(id int64) (*desk.LifeView, error) {
 	life, err := w.Life(id)
 	if err != nil {
 		return nil, err
 	}
-	f := &desk.LifeFile{Life: life}
+	f := &desk.LifeView{Life: life}
 	var errs [6]error
 	f.Cases, _, errs[0] = w.FindCases(desk.Filter{Life: id}, w.Today())
 	f.Holdings, errs[1] = w.Holdings(id)
@@ -32,7 +33,7 @@ func (w *work) lifeFile(id int64) (*desk.LifeFile, error) {
 
 // FindLives gives a page of the lives that match, and one more if there is a next page.
 func (a *App) FindLives(ctx context.Context, actor Actor, filter desk.LifeFilter) ([]desk.LifeSummary, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) ([]desk.LifeSummary, error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) ([]desk.LifeSummary, error) {
 		if err := desk.CheckSearch(filter.Words); err != nil {
 			return nil, err
 		}
@@ -42,7 +43,7 @@ func (a *App) FindLives(ctx context.Context, actor Actor, filter desk.LifeFilter
 
 // LifeOfNumber finds the life that has a case's reference, an application number or a policy number.
 func (a *App) LifeOfNumber(ctx context.Context, actor Actor, number string) (int64, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) (int64, error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (int64, error) {
 		ref, err := w.CaseOfApplication(number)
 		if errors.Is(err, ErrNotFound) {
 			owner, err := w.PolicyOwner(number)
@@ -63,7 +64,7 @@ func (w *work) identifyCases(before, after desk.Life) error {
 	w.noteRetentionChanged(after.ID)
 	refs, err := w.CasesOf(before.ID)
 	for i := 0; i < len(refs) && err == nil; i++ {
-		err = w.changeCase(At{Ref: refs[i]}, func(w caseWork) error {
+		err = w.changeCase(CaseRevision{Ref: refs[i]}, func(w caseWork) error {
 			w.c.Life = before
 			w.c.Identify(w.Act, w.lib, after)
 			return nil
@@ -74,7 +75,7 @@ func (w *work) identifyCases(before, after desk.Life) error {
 
 // MergeEffects says what merging a duplicate into the life that is kept would do to their decisions and retention.
 func (a *App) MergeEffects(ctx context.Context, actor Actor, keepID, duplicateID int64) ([]string, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) (effects []string, err error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (effects []string, err error) {
 		keep, err := w.Life(keepID)
 		if err != nil {
 			return nil, err
@@ -108,7 +109,7 @@ func (a *App) MergeEffects(ctx context.Context, actor Actor, keepID, duplicateID
 
 // MergeLives moves everything on a duplicate to the life that is kept, and checks the retention that they now share.
 func (a *App) MergeLives(ctx context.Context, actor Actor, keepID, duplicateID int64) error {
-	return a.change(ctx, actor, desk.WorkCases, func(w *work) error {
+	return a.change(ctx, actor, access.WorkCases, func(w *work) error {
 		lockErr := w.Lock(db.LockLives)
 		keep, keepErr := w.LockLife(keepID)
 		duplicate, duplicateErr := w.LockLife(duplicateID)

@@ -11,7 +11,8 @@ import (
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/smtp"
+	"github.com/facdesk/facdesk/internal/mail"
+	"github.com/facdesk/facdesk/internal/mail/smtp"
 	"github.com/facdesk/facdesk/internal/testkit"
 	"github.com/facdesk/facdesk/internal/testkit/mailbox"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
@@ -54,7 +55,7 @@ func TestASlowMailServerHoldsUpNobodyAndGetsANoticeOnce(t *testing.T) {
 	went := c.File().Notices[acceptance.Number-1]
 	assert.False(t, went.Cancelled, "it reached the reinsurer, and the case says so")
 	assert.NotZero(t, went.SentOn)
-	assert.Equal(t, desk.MailSent, c.File().MailOf(went).State)
+	assert.Equal(t, mail.Sent, c.File().MailOf(went).State)
 	d.DeliverMail()
 	const of = ": facultative case FAC-2026-0001"
 	assert.Equal(t, []string{"Acceptance notice" + of, "Withdrawal notice" + of}, subjects(box.To(elm)))
@@ -70,7 +71,7 @@ func TestAMailThatMayHaveBeenTakenIsNotSentAgainUnasked(t *testing.T) {
 	d.DeliverMail()
 	outbox := d.DeliverMail()
 	assert.Len(t, box.Mails(), 1)
-	assert.Equal(t, desk.MailCounts{Failed: 1}, outbox.MailCounts)
+	assert.Equal(t, mail.Counts{Failed: 1}, outbox.Counts)
 	assert.Contains(t, outbox.Unsent[0].Fault, "may have taken it")
 }
 
@@ -80,7 +81,7 @@ func TestARefusedSignInIsNotRepeatedForEveryMail(t *testing.T) {
 	box := mailbox.Open(t, certificate.Server, "changed")
 	server, err := smtp.New("smtp://facdesk@"+box.Addr, "secret", "fac@sample-life.example", certificate.Client)
 	require.NoError(t, err)
-	d.MailWith(&app.Post{Server: server})
+	d.MailWith(&app.Mailer{Server: server})
 	d.Offered("Sam Sample").Accepted()
 	d.Offered("Second Sample").Accepted()
 
@@ -100,12 +101,12 @@ func TestARefusedSignInIsNotRepeatedForEveryMail(t *testing.T) {
 		assert.Contains(t, mail.Fault, "sign-in was refused: the server answered 535")
 		ids = append(ids, mail.ID)
 	}
-	tryAllAgain := func() desk.MailCounts {
+	tryAllAgain := func() mail.Counts {
 		d.Pass(app.SignInPauseOnAsking)
 		require.NoError(t, d.RetryMail(t.Context(), d.Adam, ids...))
-		return d.DeliverMail().MailCounts
+		return d.DeliverMail().Counts
 	}
-	assert.Equal(t, desk.MailCounts{Failed: 9}, tryAllAgain())
+	assert.Equal(t, mail.Counts{Failed: 9}, tryAllAgain())
 	assert.Equal(t, 2, box.SignIns(), "asking for all nine costs one more")
 	box.SetPassword("secret")
 	assert.Zero(t, tryAllAgain())

@@ -6,15 +6,17 @@ import (
 	"errors"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/mail"
+	"github.com/facdesk/facdesk/internal/mail/smtp"
 	"github.com/facdesk/facdesk/internal/monthly"
-	"github.com/facdesk/facdesk/internal/smtp"
 )
 
-// Post is how the desk sends mail.
-type Post struct {
+// Mailer is how the desk sends mail.
+type Mailer struct {
 	*smtp.Server
 	// Site is the desk's public address, for links.
 	Site string
@@ -23,10 +25,10 @@ type Post struct {
 }
 
 // MailWith has commands queue mail. Without it, notices wait to be sent by hand.
-func (a *App) MailWith(post *Post) { a.post = post }
+func (a *App) MailWith(post *Mailer) { a.mailer = post }
 
-// Post is nil when no mail server is set up.
-func (a *App) Post() *Post { return a.post }
+// Mailer is nil when no mail server is set up.
+func (a *App) Mailer() *Mailer { return a.mailer }
 
 const (
 	mailsListed  = 50
@@ -62,11 +64,11 @@ func (w caseWork) queueNotices(from int) error {
 
 // MailNotice queues a notice that is due: one written when it could not be mailed, or one whose mail failed.
 func (a *App) MailNotice(ctx context.Context, actor Actor, ref desk.Ref, number int) error {
-	return a.changeCase(ctx, actor, desk.WorkCases, At{Ref: ref}, func(w caseWork) error {
+	return a.changeCase(ctx, actor, access.WorkCases, CaseRevision{Ref: ref}, func(w caseWork) error {
 		if number < 1 || number > len(w.c.Notices) {
 			return ErrNotFound
 		}
-		n, file := w.c.Notices[number-1], &desk.File{Case: w.c, CanMail: w.canMail}
+		n, file := w.c.Notices[number-1], &desk.CaseView{Case: w.c, CanMail: w.canMail}
 		var errs [2]error
 		file.Reinsurers, errs[0] = w.Reinsurers()
 		file.Mails, errs[1] = w.CaseMails(w.c.ID)
@@ -85,7 +87,7 @@ func (a *App) MailNotice(ctx context.Context, actor Actor, ref desk.Ref, number 
 }
 
 // queueForUsers queues a mail, once, for each person whom it suits.
-func (w *work) queueForUsers(kind desk.MailKind, about string, suits func(*desk.User) bool) error {
+func (w *work) queueForUsers(kind mail.Kind, about string, suits func(*access.User) bool) error {
 	if !w.canMail {
 		return nil
 	}
@@ -104,28 +106,28 @@ func (w *work) queueForUsers(kind desk.MailKind, about string, suits func(*desk.
 
 // queueRoutineMail queues the day's digests, and the link to the report of the month that has just ended.
 func (w *work) queueRoutineMail() error {
-	day := w.DigestDue()
+	day := mail.DigestDue(w.Settings, w.At)
 	if !w.canMail || day == 0 {
 		return nil
 	}
-	err := w.queueForUsers(desk.DigestMail, day.ISO(), func(u *desk.User) bool {
-		return u.Digest && (u.Can(desk.WorkCases) || u.Can(desk.ApproveOverrides))
+	err := w.queueForUsers(mail.Digest, day.ISO(), func(u *access.User) bool {
+		return u.Digest && (u.Can(access.WorkCases) || u.Can(access.ApproveOverrides))
 	})
 	months, monthsErr := w.Months()
 	if due := monthly.Months(months).Due(day.Month()); len(due) > 0 && due[len(due)-1] == day.Month()-1 && err == nil {
-		err = w.queueForUsers(desk.MonthEndedMail, (day.Month() - 1).ISO(), func(u *desk.User) bool { return u.Can(desk.CloseMonths) })
+		err = w.queueForUsers(mail.MonthEnded, (day.Month() - 1).ISO(), func(u *access.User) bool { return u.Can(access.CloseMonths) })
 	}
 	return errors.Join(err, monthsErr, w.SweepMail(w.At.Add(-mailKeptFor)))
 }
 
 // Outbox lists the mail that has not gone, and the latest that has.
-func (a *App) Outbox(ctx context.Context, actor Actor) (desk.Outbox, error) {
-	return view(ctx, a, actor, desk.ReadUsers, func(w *work) (desk.Outbox, error) { return w.Outbox(mailsListed) })
+func (a *App) Outbox(ctx context.Context, actor Actor) (mail.Outbox, error) {
+	return view(ctx, a, actor, access.ReadUsers, func(w *work) (mail.Outbox, error) { return w.Outbox(mailsListed) })
 }
 
 // RetryMail has mails that are stuck tried again at once.
 func (a *App) RetryMail(ctx context.Context, actor Actor, ids ...int64) error {
-	return a.change(ctx, actor, desk.Administer, func(w *work) (err error) {
+	return a.change(ctx, actor, access.Administer, func(w *work) (err error) {
 		if !w.canMail {
 			return field.Refuse("", noMailServer)
 		}
@@ -138,15 +140,15 @@ func (a *App) RetryMail(ctx context.Context, actor Actor, ids ...int64) error {
 
 // SendTestMail queues a message to the actor.
 func (a *App) SendTestMail(ctx context.Context, actor Actor) error {
-	return a.change(ctx, actor, desk.Administer, func(w *work) error {
+	return a.change(ctx, actor, access.Administer, func(w *work) error {
 		if !w.canMail {
 			return field.Refuse("", noMailServer)
 		}
-		return w.QueueForUsers(desk.TestMail, rand.Text(), []int64{actor.ID}, w.At)
+		return w.QueueForUsers(mail.Test, rand.Text(), []int64{actor.ID}, w.At)
 	})
 }
 
 // WantDigest stores the actor's own choice.
 func (a *App) WantDigest(ctx context.Context, actor Actor, wanted bool) error {
-	return a.change(ctx, actor, desk.SignedIn, func(w *work) error { return w.SetDigest(actor.ID, wanted) })
+	return a.change(ctx, actor, access.SignedIn, func(w *work) error { return w.SetDigest(actor.ID, wanted) })
 }

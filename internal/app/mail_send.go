@@ -9,9 +9,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/smtp"
+	"github.com/facdesk/facdesk/internal/mail"
+	"github.com/facdesk/facdesk/internal/mail/smtp"
 )
 
 // turnWait is how long a mail rests when another worker has its turn.
@@ -19,24 +21,24 @@ const turnWait = 5 * time.Second
 
 // StartMail sends queued mail in the background until it is stopped. Any number of instances may.
 func (a *App) StartMail(ctx context.Context, log *slog.Logger) (stop func(context.Context) error, err error) {
-	if a.post == nil {
+	if a.mailer == nil {
 		return func(context.Context) error { return nil }, nil
 	}
 	running, stopDialling := context.WithCancel(context.WithoutCancel(ctx))
 	stopWorkers, err := a.db.WorkMail(ctx, log, func(job context.Context, id int64) (time.Duration, error) {
-		mail, err := a.deliver(job, running, id)
+		queued, err := a.deliver(job, running, id)
 		if errors.Is(err, db.ErrMailInHand) || errors.Is(err, context.Canceled) { // no try was made
 			return turnWait, nil
 		}
 		if err != nil {
 			return 0, err
 		}
-		if mail.Fault != "" {
-			fault := anyAddress.ReplaceAllString(mail.Fault, "…@")
-			log.Warn("mail was not taken", "mail", id, "tries", mail.Tries, "state", mail.State, "error", fault)
+		if queued.Fault != "" {
+			fault := anyAddress.ReplaceAllString(queued.Fault, "…@")
+			log.Warn("mail was not taken", "mail", id, "tries", queued.Tries, "state", queued.State, "error", fault)
 		}
-		if mail.State == desk.MailQueued {
-			return mail.Wait(), nil
+		if queued.State == mail.Queued {
+			return queued.Wait(), nil
 		}
 		return 0, nil
 	})
@@ -60,43 +62,43 @@ var errNothingToSay = errors.New("there is nothing to say")
 //
 // A server may take ten minutes to answer, so no transaction is open while it has the message. A crash between its
 // taking the message and the record of that sends it again, under the same Message-ID.
-func (a *App) Deliver(ctx context.Context, id int64) (desk.Mail, error) {
+func (a *App) Deliver(ctx context.Context, id int64) (mail.Message, error) {
 	return a.deliver(ctx, context.WithoutCancel(ctx), id)
 }
 
 // deliver gives up connecting when running ends. Once a message is on its way, it sees it through and records that.
-func (a *App) deliver(waiting, running context.Context, id int64) (desk.Mail, error) {
+func (a *App) deliver(waiting, running context.Context, id int64) (mail.Message, error) {
 	release, err := a.db.TakeMailTurn(waiting, id)
 	if err != nil {
-		return desk.Mail{}, err
+		return mail.Message{}, err
 	}
 	defer release()
-	mail, err := view(waiting, a, itself, desk.SignedIn, func(w *work) (desk.Mail, error) { return w.Mail(id) })
+	queued, err := view(waiting, a, systemActor, access.SignedIn, func(w *work) (mail.Message, error) { return w.Mail(id) })
 	if errors.Is(err, ErrNotFound) {
-		return desk.Mail{State: desk.MailDropped}, nil
+		return mail.Message{State: mail.Dropped}, nil
 	}
-	if err != nil || mail.State != desk.MailQueued {
-		return mail, err
+	if err != nil || queued.State != mail.Queued {
+		return queued, err
 	}
 	// Connecting comes first, so that the message is written from the desk as it stands after any wait.
-	session, fault := a.dial(running, mail)
+	session, fault := a.dial(running, queued)
 	if fault == nil {
 		defer session.Close()
 	}
 	if running.Err() != nil {
-		return mail, running.Err()
+		return queued, running.Err()
 	}
 	ctx := context.WithoutCancel(running)
-	message, err := a.composeMail(ctx, &mail)
-	if err != nil || mail.State != desk.MailQueued {
-		return mail, err
+	message, err := a.composeMail(ctx, &queued)
+	if err != nil || queued.State != mail.Queued {
+		return queued, err
 	}
 	if len(message.To) == 0 {
-		fault = noAddress(mail.To)
+		fault = noAddress(queued.To)
 	} else if fault == nil {
 		fault = session.Send(message)
 	}
-	return a.recordTry(ctx, mail, message, fault)
+	return a.recordTry(ctx, queued, message, fault)
 }
 
 // noAddress is the name of a reinsurer that has lost its contacts since the mail was queued.
@@ -111,58 +113,58 @@ func isFinal(fault error) bool {
 }
 
 // composeMail writes the message, or drops a mail that has nothing left to say. It brings the mail up to date.
-func (a *App) composeMail(ctx context.Context, mail *desk.Mail) (message smtp.Message, err error) {
+func (a *App) composeMail(ctx context.Context, queued *mail.Message) (message smtp.Message, err error) {
 	compose := func(w *work, write func() (smtp.Message, error)) (err error) {
-		*mail, err = w.LockMail(mail.ID)
-		if err != nil || mail.State != desk.MailQueued {
+		*queued, err = w.LockMail(queued.ID)
+		if err != nil || queued.State != mail.Queued {
 			return err
 		}
 		message, err = write()
 		if !errors.Is(err, errNothingToSay) {
 			return err
 		}
-		mail.State, mail.Fault = desk.MailDropped, ""
-		return w.SaveMail(*mail)
+		queued.State, queued.Fault = mail.Dropped, ""
+		return w.SaveMail(*queued)
 	}
-	err = a.change(ctx, itself, desk.WorkCases, func(w *work) error {
-		if mail.Kind == desk.NoticeMail {
-			return w.changeCase(At{Ref: mail.Case}, func(w caseWork) error {
-				return compose(w.work, func() (smtp.Message, error) { return w.noticeMessage(w.c.Notices[mail.Notice-1]) })
+	err = a.change(ctx, systemActor, access.WorkCases, func(w *work) error {
+		if queued.Kind == mail.Notice {
+			return w.changeCase(CaseRevision{Ref: desk.Ref(queued.Case)}, func(w caseWork) error {
+				return compose(w.work, func() (smtp.Message, error) { return w.noticeMessage(w.c.Notices[queued.Notice-1]) })
 			})
 		}
 		// A password link must not be made for an address while that is being corrected.
 		if err := w.Lock(db.LockUsers); err != nil {
 			return err
 		}
-		return compose(w, func() (smtp.Message, error) { return w.userMessage(a.post.Site, *mail) })
+		return compose(w, func() (smtp.Message, error) { return w.userMessage(a.mailer.Site, *queued) })
 	})
-	message.ID = fmt.Sprintf("facdesk.%d.%d", mail.ID, mail.QueuedAt.UnixMicro())
+	message.ID = fmt.Sprintf("facdesk.%d.%d", queued.ID, queued.QueuedAt.UnixMicro())
 	return message, err
 }
 
-func (a *App) recordTry(ctx context.Context, mail desk.Mail, message smtp.Message, fault error) (desk.Mail, error) {
+func (a *App) recordTry(ctx context.Context, queued mail.Message, message smtp.Message, fault error) (mail.Message, error) {
 	record := func(w *work) (err error) {
-		mail, err = w.LockMail(mail.ID)
-		if err != nil || fault != nil && mail.State != desk.MailQueued { // it was cancelled meanwhile, and did not go
+		queued, err = w.LockMail(queued.ID)
+		if err != nil || fault != nil && queued.State != mail.Queued { // it was cancelled meanwhile, and did not go
 			return err
 		}
-		mail.Recipients = recipients(message)
-		mail.Tried(w.At, printable(fault), isFinal(fault))
-		return w.SaveMail(mail)
+		queued.Recipients = recipients(message)
+		queued.Tried(w.At, printable(fault), isFinal(fault))
+		return w.SaveMail(queued)
 	}
-	err := a.change(ctx, itself, desk.WorkCases, func(w *work) error {
-		if mail.Kind != desk.NoticeMail {
+	err := a.change(ctx, systemActor, access.WorkCases, func(w *work) error {
+		if queued.Kind != mail.Notice {
 			return record(w)
 		}
-		return w.changeCase(At{Ref: mail.Case}, func(w caseWork) error {
+		return w.changeCase(CaseRevision{Ref: desk.Ref(queued.Case)}, func(w caseWork) error {
 			if err := record(w.work); err != nil {
 				return err
 			}
-			w.c.NoteMailOutcome(w.Act, w.c.Notices[mail.Notice-1], mail.State)
+			w.c.NoteMailOutcome(w.Act, w.c.Notices[queued.Notice-1], queued.State)
 			return nil
 		})
 	})
-	return mail, err
+	return queued, err
 }
 
 func recipients(message smtp.Message) string {

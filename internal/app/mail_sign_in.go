@@ -7,8 +7,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/smtp"
+	"github.com/facdesk/facdesk/internal/mail"
+	"github.com/facdesk/facdesk/internal/mail/smtp"
 )
 
 // After a refused sign-in, mail fails without another for this long, so that a full queue cannot lock the account.
@@ -25,19 +25,19 @@ type signInGuard struct {
 }
 
 // dial signs in for one mail at a time, so that each learns from the last.
-func (a *App) dial(ctx context.Context, mail desk.Mail) (*smtp.Session, error) {
-	guard := &a.post.signIn
+func (a *App) dial(ctx context.Context, queued mail.Message) (*smtp.Session, error) {
+	guard := &a.mailer.signIn
 	guard.mutex.Lock()
 	defer guard.mutex.Unlock()
 	pause := SignInPause
-	if mail.AskedFor() {
+	if queued.AskedFor() {
 		pause = SignInPauseOnAsking
 	}
 	if guard.refusal != nil && a.now().Sub(guard.refusedAt) < pause {
 		return nil, fmt.Errorf("not tried, so as not to lock the account. "+
 			"Mend the cause, and try again after a minute. Last time, %w", guard.refusal)
 	}
-	session, err := a.post.Dial(ctx)
+	session, err := a.mailer.Dial(ctx)
 	if err == nil {
 		guard.refusal = nil
 	} else if errors.As(err, &smtp.SignInRefused{}) {

@@ -16,9 +16,10 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/mail"
+	"github.com/facdesk/facdesk/internal/mail/smtp"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/smtp"
 	"github.com/facdesk/facdesk/internal/testkit"
 	"github.com/facdesk/facdesk/internal/testkit/mailbox"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
@@ -98,19 +99,19 @@ func TestRefusals(t *testing.T) {
 	seen := c.File().Revision
 	outbox := d.DeliverMail()
 	assert.Equal(t, seen, c.File().Revision, "mail makes no page stale")
-	assert.Equal(t, desk.MailFailed, c.File().LastNotice("alder", desk.CloseOut).Mail)
+	assert.Equal(t, mail.Failed, c.File().LastNotice("alder", desk.CloseOut).Mail)
 	assert.Equal(t, 1, testdb.Count(t, d.URL, "trail WHERE kind = 'notice.mail_failed'"))
-	assert.Equal(t, desk.MailCounts{Queued: 1, Failed: 1}, outbox.MailCounts)
+	assert.Equal(t, mail.Counts{Queued: 1, Failed: 1}, outbox.Counts)
 	assert.Contains(t, outbox.Unsent[0].Fault, "550")
 	assert.Len(t, c.File().ByHand(), 1)
-	for range desk.MaxMailTries - 1 {
+	for range mail.MaxTries - 1 {
 		outbox = d.DeliverMail()
 	}
-	assert.Equal(t, desk.MailCounts{Failed: 2}, outbox.MailCounts)
+	assert.Equal(t, mail.Counts{Failed: 2}, outbox.Counts)
 	assert.Len(t, c.File().ByHand(), 2)
 
 	// A server that hangs up, and then River's own workers and retries.
-	working := d.Post()
+	working := d.Mailer()
 	rude, err := net.Listen("tcp", "127.0.0.1:0")
 	require.NoError(t, err)
 	defer rude.Close()
@@ -121,9 +122,9 @@ func TestRefusals(t *testing.T) {
 	}()
 	broken, err := smtp.New("smtp+plain://"+rude.Addr().String(), "", "fac@sample-life.example", nil)
 	require.NoError(t, err)
-	d.MailWith(&app.Post{Server: broken})
+	d.MailWith(&app.Mailer{Server: broken})
 	require.NoError(t, d.RetryMail(t.Context(), d.Adam, outbox.Unsent[0].ID, outbox.Unsent[1].ID))
-	assert.Equal(t, desk.MailCounts{Queued: 2}, d.DeliverMail().MailCounts)
+	assert.Equal(t, mail.Counts{Queued: 2}, d.DeliverMail().Counts)
 
 	d.MailWith(working)
 	box.Refuse(alder, 0)
@@ -163,7 +164,7 @@ func TestLineBreaksInNamesStayOutOfHeaders(t *testing.T) {
 	d := testdesk.New(t)
 	box := d.Mailbox()
 	const forged = "\nBcc: thief@elsewhere.example\n\n.\n"
-	shelf, err := d.Shelf(t.Context(), d.Akira)
+	shelf, err := d.AllVersions(t.Context(), d.Akira)
 	require.NoError(t, err)
 	reinsurer := *shelf.Reinsurer("elm")
 	reinsurer.Contacts = []library.Contact{{Name: `Zoë "Z" <x@y.example>,` + forged, Email: elm}, {Name: "By phone"}}
@@ -217,7 +218,7 @@ func TestDigestsAndReportLinks(t *testing.T) {
 	tendAt := func(month time.Month, day, hour int) {
 		d.Reach(time.Date(2026, month, day, hour, 30, 0, 0, time.UTC))
 		for range 2 {
-			require.NoError(t, d.Tend(t.Context()))
+			require.NoError(t, d.RunMaintenance(t.Context()))
 			d.DeliverMail()
 		}
 	}

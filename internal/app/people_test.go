@@ -8,8 +8,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
@@ -17,7 +18,7 @@ import (
 
 const password = "harbour lantern quince"
 
-func signedUp(t *testing.T, d *testdesk.Desk, who app.Actor) auth.Token {
+func signedUp(t *testing.T, d *testdesk.Desk, who app.Actor) access.Token {
 	link, err := d.PasswordLink(t.Context(), d.Adam, who.ID)
 	require.NoError(t, err)
 	session, err := d.UseLink(t.Context(), link, app.Welcome{Password: password})
@@ -33,19 +34,19 @@ func TestEachCommandChecksTheRole(t *testing.T) {
 		who     string
 		command func(app.Actor) error
 	}{
-		"read a case":   {"Uma Akira Maria Audrey", func(a app.Actor) error { return second(d.CaseFile(ctx, a, c.Ref)) }},
+		"read a case":   {"Uma Akira Maria Audrey", func(a app.Actor) error { return second(d.CaseView(ctx, a, c.Ref)) }},
 		"find cases":    {"Uma Akira Maria Audrey", func(a app.Actor) error { return second(d.FindCases(ctx, a)) }},
 		"open":          {"Uma", func(a app.Actor) error { return second(d.OpenCase(ctx, a, app.NewCase{})) }},
 		"reply":         {"Uma", func(a app.Actor) error { return d.RecordReply(ctx, a, c.At(), app.Answer{}) }},
 		"decide":        {"Uma", func(a app.Actor) error { return d.Decide(ctx, a, c.At(), desk.Choice{}) }},
-		"judge":         {"Akira Maria", func(a app.Actor) error { return d.Judge(ctx, a, c.At(), 1, true, "") }},
+		"judge":         {"Akira Maria", func(a app.Actor) error { return d.ResolveOverride(ctx, a, c.At(), 1, true, "") }},
 		"add reinsurer": {"Akira", func(a app.Actor) error { return second(d.SaveReinsurer(ctx, a, library.Reinsurer{}, "")) }},
 		"draft":         {"Akira", func(a app.Actor) error { return second(d.SaveDrafts(ctx, a)) }},
 		"approve":       {"Akira Maria", func(a app.Actor) error { return d.ApproveDrafts(ctx, a, nil, "") }},
 		"verify":        {"Akira Maria Audrey", func(a app.Actor) error { return second(d.VerifyTrail(ctx, a)) }},
 		"list users":    {"Audrey Adam", func(a app.Actor) error { return second(d.Users(ctx, a)) }},
-		"save a user":   {"Adam", func(a app.Actor) error { return second(d.SaveUser(ctx, a, desk.User{})) }},
-		"settings":      {"Adam", func(a app.Actor) error { return d.SaveSettings(ctx, a, desk.Settings{}) }},
+		"save a user":   {"Adam", func(a app.Actor) error { return second(d.SaveUser(ctx, a, access.User{})) }},
+		"settings":      {"Adam", func(a app.Actor) error { return d.SaveSettings(ctx, a, company.Settings{}) }},
 	} {
 		allowed := ""
 		for _, actor := range []app.Actor{d.Uma, d.Akira, d.Maria, d.Audrey, d.Adam, {}} {
@@ -72,19 +73,19 @@ func TestTheFirstAdministratorsLinkWorksOnce(t *testing.T) {
 	require.NoError(t, err)
 	adam, _, err := d.Session(t.Context(), session)
 	require.NoError(t, err)
-	for _, used := range []auth.Token{link, spare} {
+	for _, used := range []access.Token{link, spare} {
 		_, err = d.UseLink(t.Context(), used, welcome)
 		require.ErrorIs(t, err, app.ErrNotFound)
 	}
 
-	adam.Roles = []desk.Role{desk.Auditor}
+	adam.Roles = []access.Role{access.Auditor}
 	_, err = d.SaveUser(t.Context(), app.Operator("test"), adam.User)
 	assert.ErrorContains(t, err, "last administrator")
 }
 
 func TestSessionsEnd(t *testing.T) {
 	d := testdesk.New(t)
-	alive := func(session auth.Token) bool {
+	alive := func(session access.Token) bool {
 		actor, _, err := d.Session(t.Context(), session)
 		require.NoError(t, err)
 		return actor.ID != 0

@@ -33,7 +33,7 @@ func atOnce(commands ...func() error) (worked int, failures []error) {
 func deciding(t *testing.T, c testdesk.Case, by app.Actor) func() error {
 	file := c.File()
 	return func() error {
-		return c.Decide(t.Context(), by, app.At{Ref: c.Ref, Seen: file.Revision}, desk.Choice{Worksheet: file.Live.Hash()})
+		return c.Decide(t.Context(), by, app.CaseRevision{Ref: c.Ref, Seen: file.Revision}, desk.Choice{Worksheet: file.Live.Hash()})
 	}
 }
 
@@ -55,7 +55,7 @@ func TestTwoCasesOnOneLifeNeverExceedItsRetention(t *testing.T) {
 		worked, failures := atOnce(deciding(t, first, d.Uma), deciding(t, second, d.Ulrich))
 		require.Equal(t, 1, worked)
 		require.ErrorContains(t, failures[0], "what is kept on this life, has changed")
-		assert.EqualValues(t, 1_000_000, first.File().Held()+second.File().Held())
+		assert.EqualValues(t, 1_000_000, first.File().Retained()+second.File().Retained())
 	}
 }
 
@@ -98,7 +98,7 @@ func TestARequestSentTwiceAtOnceIsDoneOnce(t *testing.T) {
 func TestAStaleEditSaysWhoChangedWhat(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample")
 	old := c.File()
-	at := app.At{Ref: c.Ref, Seen: old.Revision}
+	at := app.CaseRevision{Ref: c.Ref, Seen: old.Revision}
 	c.Reply("elm", "T6")
 	require.NoError(t, c.RecordReply(t.Context(), c.Ulrich, at, c.Answer("alder", "T3")), "another reinsurer's reply is no conflict")
 

@@ -5,9 +5,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/facdesk/facdesk/internal/activity"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -19,7 +20,7 @@ const (
 
 // AwaitingRecheck lists the cases that an upgrade has marked, and that no server has looked at since.
 func (a *App) AwaitingRecheck(ctx context.Context) ([]desk.Ref, error) {
-	return view(ctx, a, itself, desk.ReadCases, func(w *work) ([]desk.Ref, error) { return w.CasesToRecheck() })
+	return view(ctx, a, systemActor, access.ReadCases, func(w *work) ([]desk.Ref, error) { return w.CasesToRecheck() })
 }
 
 // rechecksAtOnce keeps a large desk from being slow to start. The rest wait for the next call.
@@ -33,7 +34,7 @@ func (a *App) recheckCases(ctx context.Context) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		failed := a.change(ctx, itself, desk.WorkCases, func(w *work) error { return w.recheckCase(ref) })
+		failed := a.change(ctx, systemActor, access.WorkCases, func(w *work) error { return w.recheckCase(ref) })
 		if failed != nil {
 			err = errors.Join(err, fmt.Errorf("checking %s after the upgrade: %w", ref, failed))
 		}

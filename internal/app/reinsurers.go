@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -17,7 +17,7 @@ const kindReinsurer trail.Kind = "reinsurer.saved"
 
 // SaveReinsurer changes a reinsurer that was edited from its Fingerprint, or with no key adds one. It gives the key.
 func (a *App) SaveReinsurer(ctx context.Context, actor Actor, reinsurer library.Reinsurer, seen string) (library.Key, error) {
-	key, err := a.changeFor(ctx, actor, desk.EditLibrary, func(w *work) error {
+	key, err := a.changeFor(ctx, actor, access.EditLibrary, func(w *work) error {
 		all, err := w.lockReinsurers()
 		if err != nil {
 			return err

@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/audit"
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/parallel"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/strictjson"
@@ -18,9 +20,9 @@ const decisionsAtOnce = 256
 
 // ReplayTrail runs every stored decision again, on all cores, and gives how many there are. It hands each difference to report.
 func (a *App) ReplayTrail(ctx context.Context, actor Actor, report func(string)) (int, error) {
-	return view(ctx, a, actor, desk.ReadTrail, func(w *work) (count int, err error) {
+	return view(ctx, a, actor, access.ReadTrail, func(w *work) (count int, err error) {
 		err = w.walk(db.LinkFilter{Kinds: []trail.Kind{desk.KindDecided}, Limit: decisionsAtOnce}, func(links []db.StoredLink) error {
-			records, hashes, found := make([]desk.Record, len(links)), make([]string, len(links)), make([][]string, len(links))
+			records, hashes, found := make([]desk.DecisionRecord, len(links)), make([]string, len(links)), make([][]string, len(links))
 			err := parallel.For(ctx, len(links), func(i int) {
 				entry, err := links[i].Entry()
 				if err != nil || strictjson.Decode(entry.Record, &records[i]) != nil || records[i].Result == nil || records[i].Choice == nil {
@@ -55,14 +57,14 @@ func (a *App) ReplayTrail(ctx context.Context, actor Actor, report func(string))
 	})
 }
 
-func replay(record *desk.Record, worksheets []db.StoredWorksheet) []string {
+func replay(record *desk.DecisionRecord, worksheets []db.StoredWorksheet) []string {
 	index := slices.IndexFunc(worksheets, func(w db.StoredWorksheet) bool { return w.Hash == record.Worksheet })
-	if index < 0 || library.Hash(worksheets[index].Body) != record.Worksheet {
+	if index < 0 || checksum.SHA256(worksheets[index].Body) != record.Worksheet {
 		return []string{"its worksheet is missing, or has been altered"}
 	}
-	w := &placement.Worksheet{Policy: placement.WorksheetDefaults()}
+	w := &placement.Worksheet{Rules: placement.WorksheetDefaults()}
 	if err := strictjson.Decode(worksheets[index].Body, w); err != nil {
 		return []string{"its worksheet cannot be read: " + err.Error()}
 	}
-	return record.Replay(w)
+	return audit.Replay(record, w)
 }

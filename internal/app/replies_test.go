@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
@@ -55,7 +56,7 @@ func TestEveryOpenCaseIsInTheQueueWithItsTrueNextStep(t *testing.T) {
 
 	expired := withElm(d, "Expired").Reply("elm", "T4 good for 20 days")
 	d.Pass(21 * day)
-	require.NoError(t, d.Tend(t.Context()))
+	require.NoError(t, d.RunMaintenance(t.Context()))
 	require.Equal(t, desk.Expired, expired.File().State)
 	assert.Equal(t, []desk.Tray{desk.NoOffer}, traysOf(t, expired))
 	require.NoError(t, d.ClearDiary(t.Context(), d.Uma, expired.At()))
@@ -208,7 +209,7 @@ func TestStoredWordsThatNowReadDifferentlyArePointedOutAndNotChanged(t *testing.
 	smoker := misread(t, d, "T4 due to cotinine, smoker rates")
 	question := misread(t, d, "T4 perm plans only, decline for term")
 	right := misread(t, d, "T4 due to diabetes")
-	require.NoError(t, d.Tend(t.Context()))
+	require.NoError(t, d.RunMaintenance(t.Context()))
 	for _, c := range []testdesk.Case{conditional, smoker, question} {
 		assert.Contains(t, traysOf(t, c), desk.ToCheck)
 		assert.Equal(t, "Table 4 (200%)", c.File().Submission("elm").Latest().String())
@@ -253,7 +254,7 @@ func TestAPolicyInForceIsDoubtedOnlyForItsPriceOrItsConditions(t *testing.T) {
 	} {
 		c := withElm(d, words).Reply("elm", "T4").InForce()
 		testdb.Exec(t, d.URL, `UPDATE replies SET reading = 'unchecked', words = '`+words+`' WHERE words = 'T4'; UPDATE cases SET recheck = true`)
-		require.NoError(t, d.Tend(t.Context()))
+		require.NoError(t, d.RunMaintenance(t.Context()))
 		assert.Equal(t, doubted, slices.Contains(traysOf(t, c), desk.ToCheck), words)
 		assert.Equal(t, doubted, strings.Contains(warningsOf(c), "Check it beside its offer"), words)
 		require.NoError(t, d.Reopen(t.Context(), d.Uma, c.At(), "To correct it"))
@@ -295,11 +296,11 @@ func TestWhoeverApprovesAnOverrideLeavesItsReviewToAnother(t *testing.T) {
 	d := testdesk.New(t)
 	approved := func(name string) testdesk.Case {
 		c := override(t, d.Offered(name))
-		require.NoError(t, c.Judge(t.Context(), d.Akira, c.At(), 1, true, "For the relationship"))
+		require.NoError(t, c.ResolveOverride(t.Context(), d.Akira, c.At(), 1, true, "For the relationship"))
 		return c
 	}
 	require.NoError(t, reviewing(t, approved("With one actuary"), d.Akira, desk.SignedOff, ""))
-	another := d.Add("Anya", desk.Actuary)
+	another := d.Add("Anya", access.Actuary)
 	c := approved("With two")
 	require.ErrorContains(t, reviewing(t, c, d.Akira, desk.SignedOff, ""), "You approved this override")
 	require.NoError(t, reviewing(t, c, d.Akira, desk.Queried, "A second thought"))

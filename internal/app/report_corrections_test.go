@@ -11,11 +11,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
@@ -26,7 +27,7 @@ func closeMarch(t *testing.T, d *testdesk.Desk) {
 }
 
 // columnsOf gives some columns of each row of a table.
-func columnsOf(t *testing.T, table *report.Table, columns ...string) (rows []string) {
+func columnsOf(t *testing.T, table *render.Table, columns ...string) (rows []string) {
 	for _, row := range table.Rows {
 		var cells []string
 		for _, column := range columns {
@@ -38,8 +39,8 @@ func columnsOf(t *testing.T, table *report.Table, columns ...string) (rows []str
 	return rows
 }
 
-func named(t *testing.T, tables []*report.Table, name string) *report.Table {
-	i := slices.IndexFunc(tables, func(table *report.Table) bool { return table.Name == name })
+func named(t *testing.T, tables []*render.Table, name string) *render.Table {
+	i := slices.IndexFunc(tables, func(table *render.Table) bool { return table.Name == name })
 	require.GreaterOrEqual(t, i, 0, name)
 	return tables[i]
 }
@@ -53,7 +54,7 @@ func bordereauOf(t *testing.T, d *testdesk.Desk, p monthly.Period, reinsurer lib
 // scoreOf gives some columns of one reinsurer's row of the scorecard.
 func scoreOf(t *testing.T, d *testdesk.Desk, p monthly.Period, name string, columns ...string) string {
 	card := named(t, reportOf(t, d, p).Document.Tables(), "Scorecard")
-	i := slices.IndexFunc(card.Rows, func(row []report.Cell) bool { return strings.HasPrefix(row[0].Text, name) })
+	i := slices.IndexFunc(card.Rows, func(row []render.Cell) bool { return strings.HasPrefix(row[0].Text, name) })
 	require.GreaterOrEqual(t, i, 0, name)
 	return columnsOf(t, card, columns...)[i]
 }
@@ -64,7 +65,7 @@ func splitCase(d *testdesk.Desk) testdesk.Case {
 
 func giveReference(t *testing.T, c testdesk.Case, reinsurer library.Key, reference string) {
 	file := c.File()
-	policy := desk.Policy{Number: file.PolicyNumber, IssuedOn: file.IssuedOn}
+	policy := desk.IssueDetails{Number: file.PolicyNumber, IssuedOn: file.IssuedOn}
 	for _, cession := range file.Decision().Cessions {
 		if cession.Reinsurer == reinsurer {
 			cession.Reference = reference
@@ -186,13 +187,13 @@ func TestABackTestsListsAddToItsTotals(t *testing.T) {
 	today := d.Offered("Ann Sample").Decided().File().Act.Today()
 	d.Open(testdesk.Application("Bob Sample", 2_000_000)).Reply("alder", "T4")
 	d.Open(testdesk.Application("Cat Sample", 2_000_000))
-	tables := func(test desk.BackTest) []*report.Table {
+	tables := func(test audit.BackTest) []*render.Table {
 		test.From, test.To = today, today
 		runs, err := d.BackTest(t.Context(), d.Akira, test)
 		require.NoError(t, err)
-		return report.BackTest(runs).Tables()
+		return audit.BackTestDocument(runs).Tables()
 	}
-	all := tables(desk.BackTest{Without: []library.Key{"elm"}})
+	all := tables(audit.BackTest{Without: []library.Key{"elm"}})
 	changed, unchanged := named(t, all, "Changed").Rows, named(t, all, "Unchanged").Rows
 	require.Equal(t, []int{1, 1, 1}, []int{len(changed), len(unchanged), len(named(t, all, "Not priced").Rows)})
 	profit, sums := named(t, all, "Summary").Rows[2], named(t, all, "Adding up").Total
@@ -200,9 +201,9 @@ func TestABackTestsListsAddToItsTotals(t *testing.T) {
 	assert.InDelta(t, profit[2].Number, changed[0][4].Number+unchanged[0][4].Number, 1e-6)
 	assert.Equal(t, []string{"2", profit[1].String(), profit[2].String()}, []string{sums[1].String(), sums[2].String(), sums[3].String()})
 
-	was, asked := d.Offered("Dan Sample").File().Live.Worksheet.Policy.Goals[0].String(), placement.Goal{Margin: new(0.9)}
+	was, asked := d.Offered("Dan Sample").File().Live.Worksheet.Rules.Goals[0].String(), placement.Goal{Margin: new(0.9)}
 	assert.Equal(t, []string{was + " | " + was + " | 2"}, lines(named(t, all, "Goals")))
-	assert.Equal(t, []string{was + " | " + asked.String() + " | 3"}, lines(named(t, tables(desk.BackTest{Goal: asked}), "Goals")))
+	assert.Equal(t, []string{was + " | " + asked.String() + " | 3"}, lines(named(t, tables(audit.BackTest{Goal: asked}), "Goals")))
 }
 
 func TestABackTestPricesADraftOnTheTablesOfItsOwnDate(t *testing.T) {
@@ -223,7 +224,7 @@ func TestABackTestPricesADraftOnTheTablesOfItsOwnDate(t *testing.T) {
 	id, err := d.SaveDrafts(ctx, d.Akira, app.Edit{Entry: library.Entry{Key: "elm", Effective: today + 30, Item: &treaty}})
 	require.NoError(t, err)
 
-	runs, err := d.BackTest(ctx, d.Akira, desk.BackTest{From: today, To: today, Draft: id})
+	runs, err := d.BackTest(ctx, d.Akira, audit.BackTest{From: today, To: today, Draft: id})
 	require.NoError(t, err)
 	require.Empty(t, runs[0].Fault)
 	assert.Equal(t, runs[0].Before.Terms(), runs[0].After.Terms())

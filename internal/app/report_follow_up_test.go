@@ -7,9 +7,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 

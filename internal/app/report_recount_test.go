@@ -7,10 +7,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
@@ -68,7 +68,7 @@ func TestAnOldDeclinePutRightLeavesLaterPeriodsAndTheirLists(t *testing.T) {
 	rider := misreadAsDecline(t, d, "Bob Sample", "Decline ADB")
 	kept := misreadAsDecline(t, d, "Cat Sample", "Decline, no capacity")
 	closeMarch(t, d)
-	require.NoError(t, d.Tend(ctx))
+	require.NoError(t, d.RunMaintenance(ctx))
 	require.NoError(t, d.SettleReading(ctx, d.Uma, waiting.At(), "elm", true))
 	rider.Reply("elm", "T4")
 	require.NoError(t, d.SettleReading(ctx, d.Uma, kept.At(), "elm", false))
@@ -93,7 +93,7 @@ func TestAnOldDeclinePutRightLeavesLaterPeriodsAndTheirLists(t *testing.T) {
 func TestAnOfferThatWasMisreadIsNoOfferOnceItsNewReadingIsTaken(t *testing.T) {
 	d := testdesk.New(t)
 	c := misread(t, d, "No offer until APS received")
-	require.NoError(t, d.Tend(t.Context()))
+	require.NoError(t, d.RunMaintenance(t.Context()))
 	require.NoError(t, d.SettleReading(t.Context(), d.Uma, c.At(), "elm", true))
 	assert.Equal(t, "0 | 0 | 1 | 0 | –", elmsReplies(t, d, march))
 }
@@ -104,7 +104,7 @@ func TestTheDigestTellsOfABreach(t *testing.T) {
 	c := d.Offered("Sam Sample").InForce()
 	require.NoError(t, d.SaveHolding(t.Context(), d.Uma, c.File().Life.ID, desk.Holding{Policy: "OLD-1", Face: 900_000, Kept: 900_000}))
 	d.Reach(inMarch(3))
-	require.NoError(t, d.Tend(t.Context()))
+	require.NoError(t, d.RunMaintenance(t.Context()))
 	d.DeliverMail()
 	for _, who := range []app.Actor{d.Uma, d.Akira, d.Maria} {
 		require.Len(t, box.To(who.Email), 1)
@@ -154,7 +154,7 @@ func TestWhatARecheckFindsIsBookedAndLoggedOnce(t *testing.T) {
 	require.NoError(t, err)
 	var instances sync.WaitGroup
 	for range 3 {
-		instances.Go(func() { assert.NoError(t, d.Tend(ctx)) })
+		instances.Go(func() { assert.NoError(t, d.RunMaintenance(ctx)) })
 	}
 	instances.Wait()
 

@@ -6,13 +6,15 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/activity"
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/mail"
 	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/trail"
 )
@@ -23,7 +25,7 @@ func (w *work) books() (*monthly.Books, error) {
 }
 
 func fromBooks[T any](ctx context.Context, a *App, actor Actor, load func(*work, *monthly.Books) (T, error)) (T, error) {
-	return view(ctx, a, actor, desk.ReadReports, func(w *work) (result T, err error) {
+	return view(ctx, a, actor, access.ReadReports, func(w *work) (result T, err error) {
 		books, err := w.books()
 		if err != nil {
 			return result, err
@@ -44,7 +46,7 @@ func (a *App) CasesBehind(ctx context.Context, actor Actor, q activity.Query, sk
 
 // Months lists those that have activity or are closed.
 func (a *App) Months(ctx context.Context, actor Actor) (monthly.Months, error) {
-	return view(ctx, a, actor, desk.ReadReports, func(w *work) (monthly.Months, error) { return w.Months() })
+	return view(ctx, a, actor, access.ReadReports, func(w *work) (monthly.Months, error) { return w.Months() })
 }
 
 // Report gives a closed month as it was frozen, and works any other period out.
@@ -140,7 +142,7 @@ func (w *work) reportToClose(month civil.Month) (*monthly.Report, error) {
 
 // CloseMonth freezes a month's report, and puts its hash in the trail.
 func (a *App) CloseMonth(ctx context.Context, actor Actor, month civil.Month) error {
-	return a.change(ctx, actor, desk.CloseMonths, func(w *work) error {
+	return a.change(ctx, actor, access.CloseMonths, func(w *work) error {
 		r, err := w.lockWithReport(month)
 		if err != nil {
 			return err
@@ -150,11 +152,11 @@ func (a *App) CloseMonth(ctx context.Context, actor Actor, month civil.Month) er
 			return err
 		}
 		entry := w.log("month.closed", "Closed %s", month)
-		entry.Item, entry.Facts = monthItem(month), library.Hash(frozen)
+		entry.Item, entry.Facts = monthItem(month), checksum.SHA256(frozen)
 		entry.Changes = []trail.Change{{Field: "Report (SHA-256)", After: entry.Facts}}
 		if err := w.CloseMonth(month, frozen, w.Act); err != nil {
 			return err
 		}
-		return w.queueForUsers(desk.MonthClosedMail, month.ISO(), func(u *desk.User) bool { return u.Has(desk.Manager) || u.Has(desk.Actuary) })
+		return w.queueForUsers(mail.MonthClosed, month.ISO(), func(u *access.User) bool { return u.Has(access.Manager) || u.Has(access.Actuary) })
 	})
 }

@@ -12,18 +12,19 @@ import (
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/monthly"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
 var march, april = monthly.Month(civil.MonthOf(2026, time.March)), monthly.Month(civil.MonthOf(2026, time.April))
 
 func newYork(month time.Month, day, hour, minute, second int) time.Time {
-	return time.Date(2026, month, day, hour, minute, second, 0, desk.Settings{TimeZone: "America/New_York"}.Zone())
+	return time.Date(2026, month, day, hour, minute, second, 0, company.Settings{TimeZone: "America/New_York"}.Zone())
 }
 
 func reportOf(t *testing.T, d *testdesk.Desk, p monthly.Period) *monthly.Report {
@@ -32,7 +33,7 @@ func reportOf(t *testing.T, d *testdesk.Desk, p monthly.Period) *monthly.Report 
 	return r
 }
 
-func lines(table *report.Table) (all []string) {
+func lines(table *render.Table) (all []string) {
 	for _, row := range append(slices.Clone(table.Rows), table.Total) {
 		var cells []string
 		for _, cell := range row {
@@ -47,14 +48,14 @@ func lines(table *report.Table) (all []string) {
 
 func tableOf(t *testing.T, r *monthly.Report, name string) []string {
 	tables := r.Document.Tables()
-	i := slices.IndexFunc(tables, func(table *report.Table) bool { return table.Name == name })
+	i := slices.IndexFunc(tables, func(table *render.Table) bool { return table.Name == name })
 	require.GreaterOrEqual(t, i, 0, name)
 	return lines(tables[i])
 }
 
 func putInForce(t *testing.T, c testdesk.Case) {
 	file := c.File()
-	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), len(file.Decisions), desk.Policy{Number: "P-" + file.Life.Name, IssuedOn: file.Act.Today()}))
+	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), len(file.Decisions), desk.IssueDetails{Number: "P-" + file.Life.Name, IssuedOn: file.Act.Today()}))
 }
 
 // history is six cases shopped to Alder, Cedar and Elm on Monday 2 March, with Friday 6 March a holiday.
@@ -65,7 +66,7 @@ type history struct {
 
 func newHistory(t *testing.T) history {
 	d, ctx := testdesk.New(t), t.Context()
-	act, err := d.Circumstances(ctx)
+	act, err := d.CurrentAct(ctx)
 	require.NoError(t, err)
 	act.Settings.TimeZone, act.Settings.Holidays = "America/New_York", []civil.Date{civil.On(2026, time.March, 6)}
 	require.NoError(t, d.SaveSettings(ctx, d.Adam, act.Settings))
@@ -78,7 +79,7 @@ func newHistory(t *testing.T) history {
 	d.Reach(newYork(time.March, 9, 10, 0, 0))
 	h.split.Reply("cedar", "decline").InForce()
 
-	require.NoError(t, d.Judge(ctx, d.Maria, override(t, h.overridden).At(), 1, true, ""))
+	require.NoError(t, d.ResolveOverride(ctx, d.Maria, override(t, h.overridden).At(), 1, true, ""))
 	require.NoError(t, h.overridden.TryAccept())
 	putInForce(t, h.overridden)
 	require.NoError(t, d.Reopen(ctx, d.Uma, h.reopened.Accepted().At(), "A second look"))
@@ -101,8 +102,8 @@ func worth(c testdesk.Case) [3]float64 {
 
 func TestEveryFigureOfASmallHistory(t *testing.T) {
 	h := newHistory(t)
-	require.Equal(t, "Issue at Table 4. Cede $4,000,000 to Alder Sample Re and $4,000,000 to Elm Sample Re, and keep $1,000,000.", desk.Sentence(h.split.File().Placement()))
-	require.Equal(t, "Issue at Table 2. Cede $1,800,000 to Elm Sample Re and keep $200,000.", desk.Sentence(h.reopened.File().Placement()))
+	require.Equal(t, "Issue at Table 4. Cede $4,000,000 to Alder Sample Re and $4,000,000 to Elm Sample Re, and keep $1,000,000.", desk.DescribePlacement(h.split.File().Placement()))
+	require.Equal(t, "Issue at Table 2. Cede $1,800,000 to Elm Sample Re and keep $200,000.", desk.DescribePlacement(h.reopened.File().Placement()))
 	split, overridden, ordinary := worth(h.split), worth(h.overridden), worth(h.reopened)
 	implied := func(c testdesk.Case, key library.Key) float64 {
 		return (*c.File().Recorded.ResultOf(key).ImpliedPercent - 100) / 25
@@ -203,7 +204,7 @@ func TestAClosedMonthNeverMoves(t *testing.T) {
 	require.Equal(t, figures(string(unfrozen)), figures(closed))
 
 	require.NoError(t, h.CloseCase(ctx, h.Uma, h.overridden.At(), desk.NotTaken, 0, ""))
-	require.NoError(t, h.PutInForce(ctx, h.Uma, h.reopened.At(), 2, desk.Policy{Number: "Corrected", IssuedOn: civil.On(2026, time.March, 30)}))
+	require.NoError(t, h.PutInForce(ctx, h.Uma, h.reopened.At(), 2, desk.IssueDetails{Number: "Corrected", IssuedOn: civil.On(2026, time.March, 30)}))
 	require.NoError(t, h.split.Amend(func(life *desk.Life, terms *desk.Terms) { terms.Agent = "South" }))
 	require.NoError(t, h.EraseLife(ctx, h.Maria, h.split.File().Life.ID))
 	after, erased := files()
@@ -260,7 +261,7 @@ func TestTheBordereauGivesTheLifeAsPriced(t *testing.T) {
 		life.Birth, life.Sex = life.Birth.AddMonths(-240), library.Female
 	}))
 	assert.Contains(t, c.File().Misstated(), "as male, 45, but the life is now on file as female, 65")
-	require.NoError(t, d.PutInForce(t.Context(), d.Uma, c.At(), 1, desk.Policy{Number: "P-1", IssuedOn: c.File().Act.Today()}))
+	require.NoError(t, d.PutInForce(t.Context(), d.Uma, c.At(), 1, desk.IssueDetails{Number: "P-1", IssuedOn: c.File().Act.Today()}))
 	elms, err := d.Bordereau(t.Context(), d.Maria, monthly.Month(c.File().Act.Today().Month()), "elm")
 	require.NoError(t, err)
 	assert.Contains(t, lines(elms.Tables()[0])[0], "Male | 45")

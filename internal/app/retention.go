@@ -7,6 +7,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
@@ -36,7 +37,7 @@ func (w *work) retentionOf(lifeID int64) (desk.Retention, []*desk.Case, error) {
 
 // addShare adds what a case keeps, if anything, with the limit that its decision was priced on.
 func (w *work) addShare(retention *desk.Retention, c *desk.Case) error {
-	if c.Held() == 0 {
+	if c.Retained() == 0 {
 		return nil
 	}
 	event, err := w.decisionEvent(c.Ref, c.Retaining().Number)
@@ -70,7 +71,7 @@ func (w *work) exposureBeside(c *desk.Case) (desk.Exposure, error) {
 
 // excessOf is a stored case's over its life's retention, or nil.
 func (w *work) excessOf(c *desk.Case) (*desk.Excess, error) {
-	if c.Held() == 0 {
+	if c.Retained() == 0 {
 		return nil, nil
 	}
 	retention, _, err := w.retentionOf(c.Life.ID)
@@ -99,7 +100,7 @@ func (w *work) followRetention() error {
 			if excess == nil && c.OpenBreach() == nil {
 				continue
 			}
-			err := w.changeCase(At{Ref: c.Ref}, func(w caseWork) error {
+			err := w.changeCase(CaseRevision{Ref: c.Ref}, func(w caseWork) error {
 				w.c.FollowRetention(w.Act, excess)
 				return nil
 			})
@@ -112,6 +113,6 @@ func (w *work) followRetention() error {
 }
 
 // AnswerBreach records what has been done about a case's breach of retention. Kept is the figure that the user saw.
-func (a *App) AnswerBreach(ctx context.Context, actor Actor, at At, kept money.Dollars, answer string) error {
-	return a.changeCase(ctx, actor, desk.ApproveOverrides, at, func(w caseWork) error { return w.c.AnswerBreach(w.Act, kept, answer) })
+func (a *App) AnswerBreach(ctx context.Context, actor Actor, at CaseRevision, kept money.Dollars, answer string) error {
+	return a.changeCase(ctx, actor, access.ApproveOverrides, at, func(w caseWork) error { return w.c.AnswerBreach(w.Act, kept, answer) })
 }

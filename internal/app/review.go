@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 )
 
@@ -11,7 +12,7 @@ const ReviewsPerPage = 50
 
 // ReviewQueue gives a page of the decisions whose review stands some ways, and how many there are in all.
 func (a *App) ReviewQueue(ctx context.Context, actor Actor, standings []desk.ReviewStep, flag desk.Flag, page int) (list []desk.ForReview, total int, err error) {
-	list, err = view(ctx, a, actor, desk.ReadTrail, func(w *work) (list []desk.ForReview, err error) {
+	list, err = view(ctx, a, actor, access.ReadTrail, func(w *work) (list []desk.ForReview, err error) {
 		list, total, err = w.ReviewQueue(standings, flag, standings[0] == desk.SignedOff, (page-1)*ReviewsPerPage, ReviewsPerPage)
 		return list, err
 	})
@@ -19,10 +20,10 @@ func (a *App) ReviewQueue(ctx context.Context, actor Actor, standings []desk.Rev
 }
 
 // Review signs a decision off, queries it, or answers a query. Turns is how many of those the user saw.
-func (a *App) Review(ctx context.Context, actor Actor, at At, decision, turns int, step desk.ReviewStep, text string) error {
-	permission := desk.ReviewDecisions
+func (a *App) Review(ctx context.Context, actor Actor, at CaseRevision, decision, turns int, step desk.ReviewStep, text string) error {
+	permission := access.ReviewDecisions
 	if step == desk.Answered {
-		permission = desk.WorkCases
+		permission = access.WorkCases
 	}
 	return a.changeCase(ctx, actor, permission, at, func(w caseWork) error {
 		reviewers, err := w.reviewers()
@@ -34,15 +35,15 @@ func (a *App) Review(ctx context.Context, actor Actor, at At, decision, turns in
 }
 
 // Reviewers lists the people who can sign decisions off.
-func (a *App) Reviewers(ctx context.Context, actor Actor) ([]desk.Person, error) {
-	return view(ctx, a, actor, desk.ReadCases, (*work).reviewers)
+func (a *App) Reviewers(ctx context.Context, actor Actor) ([]access.Person, error) {
+	return view(ctx, a, actor, access.ReadCases, (*work).reviewers)
 }
 
-func (w *work) reviewers() ([]desk.Person, error) {
+func (w *work) reviewers() ([]access.Person, error) {
 	users, err := w.Users()
-	var people []desk.Person
+	var people []access.Person
 	for _, user := range users {
-		if user.Can(desk.ReviewDecisions) && !user.Program {
+		if user.Can(access.ReviewDecisions) && !user.Program {
 			people = append(people, user.Person)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
@@ -58,7 +59,7 @@ func (r *randomDesk) reply(c testdesk.Case) error {
 	return r.RecordReply(r.t.Context(), r.Uma, c.At(), c.Answer(oneOf(r, shopped...), words))
 }
 
-func (r *randomDesk) decide(c testdesk.Case, file *desk.File) error {
+func (r *randomDesk) decide(c testdesk.Case, file *desk.CaseView) error {
 	if file.Live == nil {
 		return nil
 	}
@@ -66,7 +67,7 @@ func (r *randomDesk) decide(c testdesk.Case, file *desk.File) error {
 	if best := file.Live.Result.Recommendation; best == nil || r.random.IntN(4) == 0 {
 		choice.Reason = "At random"
 		choice.Terms = &placement.Terms{IssueRating: pricing.Rating{Percent: 300}, Reinsurers: []string{"Alder Sample Re"}, Retained: file.Face / 2}
-		record, err := file.Live.Review(choice.Terms, desk.Settings{})
+		record, err := file.Live.Review(choice.Terms, company.Settings{})
 		if err != nil {
 			return err
 		}
@@ -79,7 +80,7 @@ func (r *randomDesk) decide(c testdesk.Case, file *desk.File) error {
 	return err
 }
 
-func (r *randomDesk) accept(c testdesk.Case, file *desk.File) error {
+func (r *randomDesk) accept(c testdesk.Case, file *desk.CaseView) error {
 	err := c.TryAccept()
 	if err != nil {
 		if file.State == desk.Decided {
@@ -99,7 +100,7 @@ func (r *randomDesk) accept(c testdesk.Case, file *desk.File) error {
 	return nil
 }
 
-func (r *randomDesk) amend(c testdesk.Case, file *desk.File) error {
+func (r *randomDesk) amend(c testdesk.Case, file *desk.CaseView) error {
 	if r.random.IntN(3) > 0 {
 		return c.Amend(withFace(file.Face + oneOf[money.Dollars](r, -50_000, 400_000)))
 	}
@@ -113,7 +114,7 @@ func (r *randomDesk) amend(c testdesk.Case, file *desk.File) error {
 	return err
 }
 
-func (r *randomDesk) reconfirm(c testdesk.Case, file *desk.File) error {
+func (r *randomDesk) reconfirm(c testdesk.Case, file *desk.CaseView) error {
 	reinsurer := oneOf(r, shopped...)
 	err := r.Reconfirm(r.t.Context(), r.Uma, c.At(), reinsurer)
 	if key := string(c.Ref) + string(reinsurer); err == nil {
@@ -122,24 +123,24 @@ func (r *randomDesk) reconfirm(c testdesk.Case, file *desk.File) error {
 	return err
 }
 
-func (r *randomDesk) answer(c testdesk.Case, file *desk.File) error {
+func (r *randomDesk) answer(c testdesk.Case, file *desk.CaseView) error {
 	r.allowed[decisionKey(c.Ref, file.Retaining().Number)] = file.OpenBreach().Kept
 	r.met["answered"]++
 	return r.AnswerBreach(r.t.Context(), r.Maria, c.At(), file.OpenBreach().Kept, "It may stand")
 }
 
 // forward takes the step that the case's state invites, so that sequences get far.
-func (r *randomDesk) forward(c testdesk.Case, file *desk.File) error {
+func (r *randomDesk) forward(c testdesk.Case, file *desk.CaseView) error {
 	switch {
 	case file.State == desk.AwaitingApproval:
-		return r.Judge(r.t.Context(), r.Maria, c.At(), len(file.Decisions), r.random.IntN(4) > 0, "At random")
+		return r.ResolveOverride(r.t.Context(), r.Maria, c.At(), len(file.Decisions), r.random.IntN(4) > 0, "At random")
 	case file.State == desk.Decided:
 		return r.accept(c, file)
 	case file.State.In(desk.Settled...):
 		return markInForce(r.t, c, c.At())
 	case !file.State.In(desk.Open...):
 		return r.open()
-	case len(file.Standing(file.Act.Today(), desk.FinalOffer)) == 0:
+	case len(file.WithStatus(file.Act.Today(), desk.FinalOffer)) == 0:
 		return r.reply(c)
 	}
 	return r.decide(c, file)
@@ -170,7 +171,7 @@ func (r *randomDesk) command() error {
 		return r.Reopen(ctx, r.Uma, c.At(), "At random")
 	case 12:
 		r.Pass(oneOf(r, day, 25*day))
-		return r.Tend(ctx)
+		return r.RunMaintenance(ctx)
 	case 13:
 		return r.FollowUp(ctx, r.Uma, c.At(), oneOf(r, shopped...), time.Time{})
 	case 14:
@@ -191,7 +192,7 @@ func (r *randomDesk) check() {
 		}
 	}
 	queued := map[desk.Ref][]desk.Step{}
-	today := must(r.Circumstances(r.t.Context())).Today()
+	today := must(r.CurrentAct(r.t.Context())).Today()
 	for _, listing := range must(r.FindCases(r.t.Context(), r.Uma, filters...)) {
 		for _, c := range listing.Cases {
 			queued[c.Ref] = append(queued[c.Ref], c.StepIn(listing.Tray, today))
@@ -208,7 +209,7 @@ func (r *randomDesk) check() {
 		if c.PolicyNumber != "" && c.State.In(desk.Open...) {
 			require.NotNil(r.t, c.Retaining(), "%s has a policy in force, and no place in its life's retention", c.Ref)
 		}
-		if c.Held() > 0 {
+		if c.Retained() > 0 {
 			byLife[c.Life.ID] = append(byLife[c.Life.ID], c)
 		} else {
 			require.NotContains(r.t, queued[c.Ref], desk.StepAnswerBreach)
@@ -221,13 +222,13 @@ func (r *randomDesk) check() {
 
 func (r *randomDesk) checkRetention(life int64, keepers []*desk.Case, queued map[desk.Ref][]desk.Step) {
 	var kept money.Dollars
-	for _, holding := range must(r.LifeFile(r.t.Context(), r.Uma, life)).Holdings {
+	for _, holding := range must(r.LifeView(r.t.Context(), r.Uma, life)).Holdings {
 		kept += holding.Kept
 	}
 	since := func(c *desk.Case) time.Time { return *cmp.Or(c.Retaining().KeptSince, &c.Retaining().DecidedAt) }
 	slices.SortFunc(keepers, func(a, b *desk.Case) int { return since(a).Compare(since(b)) })
 	for _, c := range keepers {
-		kept += c.Held()
+		kept += c.Retained()
 		allowed := r.allowed[decisionKey(c.Ref, c.Retaining().Number)]
 		over := kept > allowed
 		require.Equal(r.t, over, slices.Contains(queued[c.Ref], desk.StepAnswerBreach), "%s: %s kept, %s allowed", c.Ref, kept, allowed)

@@ -6,16 +6,17 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
 const kindSettings trail.Kind = "settings.changed"
 
 // SaveSettings stores settings that were edited from their Revision.
-func (a *App) SaveSettings(ctx context.Context, actor Actor, settings desk.Settings) error {
-	return a.change(ctx, actor, desk.Administer, func(w *work) error {
+func (a *App) SaveSettings(ctx context.Context, actor Actor, settings company.Settings) error {
+	return a.change(ctx, actor, access.Administer, func(w *work) error {
 		if err := w.Lock(db.LockUsers); err != nil {
 			return err
 		}
@@ -23,7 +24,7 @@ func (a *App) SaveSettings(ctx context.Context, actor Actor, settings desk.Setti
 	})
 }
 
-func (w *work) saveSettings(after desk.Settings) error {
+func (w *work) saveSettings(after company.Settings) error {
 	before, err := w.LoadSettings()
 	if err != nil {
 		return err
@@ -32,7 +33,7 @@ func (w *work) saveSettings(after desk.Settings) error {
 	if ps := after.Problems(); len(ps) > 0 {
 		return ps
 	}
-	holidays := func(s desk.Settings) string {
+	holidays := func(s company.Settings) string {
 		var days []string
 		for _, day := range s.Holidays {
 			days = append(days, day.String())
@@ -66,9 +67,9 @@ func switched(name string, before, after bool) trail.Change {
 // ErrNotEmpty means that a desk already holds something.
 var ErrNotEmpty = errors.New("the desk is not empty")
 
-// ClaimAsSample marks an empty desk as the demo's. It gives false for one that is already marked.
-func (a *App) ClaimAsSample(ctx context.Context) (fresh bool, err error) {
-	err = a.change(ctx, itself, desk.Administer, func(w *work) error {
+// MarkAsSample marks an empty desk as the demo's. It gives false for one that is already marked.
+func (a *App) MarkAsSample(ctx context.Context) (fresh bool, err error) {
+	err = a.change(ctx, systemActor, access.Administer, func(w *work) error {
 		lockErr := w.Lock(db.LockUsers)
 		settings, settingsErr := w.LoadSettings()
 		head, headErr := w.TrailHead()

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 )
@@ -27,16 +27,16 @@ var (
 )
 
 // SignIn gives a session. The address is the network's, for throttling.
-func (a *App) SignIn(ctx context.Context, email, password, address string) (auth.Token, error) {
+func (a *App) SignIn(ctx context.Context, email, password, address string) (access.Token, error) {
 	user, err := a.authenticate(ctx, email, password, address)
 	if err != nil {
 		return "", err
 	}
-	session := auth.NewToken()
-	return session, a.change(ctx, Actor{User: user}, desk.SignedIn, func(w *work) error { return w.startSession(user, session, "Signed in") })
+	session := access.NewToken()
+	return session, a.change(ctx, Actor{User: user}, access.SignedIn, func(w *work) error { return w.startSession(user, session, "Signed in") })
 }
 
-func emailSubject(email string) []byte { return auth.Token("email " + email).Hash() }
+func emailSubject(email string) []byte { return access.Token("email " + email).Hash() }
 
 func plainEmail(typed string) string { return strings.ToLower(strings.TrimSpace(typed)) }
 
@@ -64,12 +64,12 @@ func (w *work) throttle(allowances ...allowance) error {
 }
 
 // authenticate counts a try before it checks it, so that tries made at once cannot slip past the limit.
-func (a *App) authenticate(ctx context.Context, email, password, address string) (user desk.User, err error) {
+func (a *App) authenticate(ctx context.Context, email, password, address string) (user access.User, err error) {
 	email = plainEmail(email)
-	byEmail, byAddress := emailSubject(email), auth.Token("address "+address).Hash()
+	byEmail, byAddress := emailSubject(email), access.Token("address "+address).Hash()
 	var hash string
 	var tried time.Time
-	err = a.change(ctx, itself, desk.SignedIn, func(w *work) error {
+	err = a.change(ctx, systemActor, access.SignedIn, func(w *work) error {
 		tried = w.At
 		if err := w.throttle(allowance{byEmail, failuresPerEmail}, allowance{byAddress, failuresPerAddress}); err != nil {
 			return err
@@ -82,12 +82,12 @@ func (a *App) authenticate(ctx context.Context, email, password, address string)
 	if err != nil {
 		return user, err
 	}
-	right, err := auth.PasswordMatches(ctx, hash, password)
+	right, err := access.PasswordMatches(ctx, hash, password)
 	if err != nil {
 		return user, err
 	}
 	right = right && !user.Disabled
-	err = a.change(ctx, itself, desk.SignedIn, func(w *work) error {
+	err = a.change(ctx, systemActor, access.SignedIn, func(w *work) error {
 		if right {
 			return errors.Join(w.ForgetAttempts(byEmail), w.ForgetAttempt(byAddress, tried))
 		} else if user.ID != 0 {
@@ -101,18 +101,18 @@ func (a *App) authenticate(ctx context.Context, email, password, address string)
 	return user, err
 }
 
-func (w *work) startSession(user desk.User, session auth.Token, how string) error {
+func (w *work) startSession(user access.User, session access.Token, how string) error {
 	w.By = user.Person
 	w.log("user.signed_in", "%s", how).User = user.ID
 	return errors.Join(w.ForgetAttempts(emailSubject(user.Email)), w.StartSession(session, user.ID, w.At))
 }
 
 // SignInAsSample signs in with no password as the first person with a role. It works only on sample data.
-func (a *App) SignInAsSample(ctx context.Context, role desk.Role) (auth.Token, error) {
-	session := auth.NewToken()
-	return session, a.change(ctx, itself, desk.SignedIn, func(w *work) error {
+func (a *App) SignInAsSample(ctx context.Context, role access.Role) (access.Token, error) {
+	session := access.NewToken()
+	return session, a.change(ctx, systemActor, access.SignedIn, func(w *work) error {
 		users, err := w.Users()
-		var first desk.User
+		var first access.User
 		for _, user := range users {
 			if user.Has(role) && !user.Program && (first.ID == 0 || user.ID < first.ID) {
 				first = user
@@ -126,7 +126,7 @@ func (a *App) SignInAsSample(ctx context.Context, role desk.Role) (auth.Token, e
 }
 
 // Session gives the circumstances of a request, and who holds its session. With none that is live, the actor has no ID.
-func (a *App) Session(ctx context.Context, session auth.Token) (actor Actor, act desk.Act, err error) {
+func (a *App) Session(ctx context.Context, session access.Token) (actor Actor, act desk.Act, err error) {
 	err = a.touch(ctx, func(w *work) (err error) {
 		if act = w.Act; session != "" {
 			actor.User, err = w.SessionUser(session, w.At, w.At.Add(-SessionLife), w.At.Add(-SessionIdle))
@@ -140,23 +140,23 @@ func (a *App) Session(ctx context.Context, session auth.Token) (actor Actor, act
 }
 
 // SignOut ends a session.
-func (a *App) SignOut(ctx context.Context, actor Actor, session auth.Token) error {
-	return a.change(ctx, actor, desk.SignedIn, func(w *work) error {
+func (a *App) SignOut(ctx context.Context, actor Actor, session access.Token) error {
+	return a.change(ctx, actor, access.SignedIn, func(w *work) error {
 		w.log("user.signed_out", "Signed out").User = actor.ID
 		return w.EndSession(session)
 	})
 }
 
 // Supersede ends the session that a browser held before it signed in again.
-func (a *App) Supersede(ctx context.Context, session auth.Token) error {
+func (a *App) Supersede(ctx context.Context, session access.Token) error {
 	return a.touch(ctx, func(w *work) error { return w.EndSession(session) })
 }
 
 // EndSessions signs a user out everywhere. Anyone may do so for themselves.
 func (a *App) EndSessions(ctx context.Context, actor Actor, userID int64) error {
-	permission := desk.Administer
+	permission := access.Administer
 	if userID == actor.ID {
-		permission = desk.SignedIn
+		permission = access.SignedIn
 	}
 	return a.change(ctx, actor, permission, func(w *work) error {
 		if _, err := w.User(userID); err != nil {

@@ -6,17 +6,17 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/access/signon"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 // GroupRole gives a role to the members of one of the identity provider's groups.
 type GroupRole struct {
 	Group string
-	Role  desk.Role
+	Role  access.Role
 }
 
 // Covers says whether a group, as the provider names it, is this one. Keycloak writes a top-level group as a path.
@@ -39,8 +39,8 @@ func RoleSourceOf(mapping []GroupRole) RoleSource {
 	return RolesFromGroups
 }
 
-func mappedRoles(groups []string, mapping []GroupRole) []desk.Role {
-	var roles []desk.Role
+func mappedRoles(groups []string, mapping []GroupRole) []access.Role {
+	var roles []access.Role
 	for _, m := range mapping {
 		if slices.ContainsFunc(groups, m.Covers) && !slices.Contains(roles, m.Role) {
 			roles = append(roles, m.Role)
@@ -51,12 +51,12 @@ func mappedRoles(groups []string, mapping []GroupRole) []desk.Role {
 
 // SignOn gives a session to someone whom the identity provider vouches for, and brings their account into line with
 // what it says. With no mapping, only those whom an administrator has added get in. A refusal is a field.Problems.
-func (a *App) SignOn(ctx context.Context, id auth.Identity, mapping []GroupRole) (auth.Token, error) {
+func (a *App) SignOn(ctx context.Context, id signon.Identity, mapping []GroupRole) (access.Token, error) {
 	source := RoleSourceOf(mapping)
-	session := auth.NewToken()
+	session := access.NewToken()
 	// Someone who has lost every role is refused, but that loss must still be stored.
 	var refusal error
-	err := a.change(ctx, identityProvider, desk.Administer, func(w *work) error {
+	err := a.change(ctx, identityProvider, access.Administer, func(w *work) error {
 		user, err := w.accountFor(id)
 		if err != nil {
 			return err
@@ -84,7 +84,7 @@ func (a *App) SignOn(ctx context.Context, id auth.Identity, mapping []GroupRole)
 	return session, cmp.Or(err, refusal)
 }
 
-func signOnRefusal(user desk.User, source RoleSource) error {
+func signOnRefusal(user access.User, source RoleSource) error {
 	switch {
 	case user.Disabled:
 		return field.Refuse("", "Your account at this desk is disabled.")
@@ -98,30 +98,30 @@ func signOnRefusal(user desk.User, source RoleSource) error {
 	return field.Refuse("", "You have no role at this desk. Ask an administrator of the desk for one.")
 }
 
-var identityProvider = Actor{User: desk.User{Person: desk.Person{Name: "The identity provider"}, Roles: desk.Roles}}
+var identityProvider = Actor{User: access.User{Person: access.Person{Name: "The identity provider"}, Roles: access.Roles}}
 
 // accountFor knows a person by the provider's subject. An email only ever claims an account that no subject of that
 // provider has, since addresses are handed on when people leave.
-func (w *work) accountFor(id auth.Identity) (desk.User, error) {
+func (w *work) accountFor(id signon.Identity) (access.User, error) {
 	if err := w.Lock(db.LockUsers); err != nil {
-		return desk.User{}, err
+		return access.User{}, err
 	}
 	users, err := w.Users()
 	if err != nil {
-		return desk.User{}, err
+		return access.User{}, err
 	}
-	if i := slices.IndexFunc(users, func(u desk.User) bool { return u.Issuer == id.Issuer && u.Subject == id.Subject }); i >= 0 {
+	if i := slices.IndexFunc(users, func(u access.User) bool { return u.Issuer == id.Issuer && u.Subject == id.Subject }); i >= 0 {
 		return users[i], nil
 	}
-	switch i := slices.IndexFunc(users, func(u desk.User) bool { return u.Email == strings.ToLower(id.Email) }); {
+	switch i := slices.IndexFunc(users, func(u access.User) bool { return u.Email == strings.ToLower(id.Email) }); {
 	case id.Email == "":
-		return desk.User{}, field.Refuse("", "The identity provider gave no email address. It must put one in the ID token or in UserInfo.")
+		return access.User{}, field.Refuse("", "The identity provider gave no email address. It must put one in the ID token or in UserInfo.")
 	case i < 0:
-		return desk.User{}, nil
+		return access.User{}, nil
 	case users[i].Program || users[i].Issuer == id.Issuer:
-		return desk.User{}, field.Refuse("", "Your email address belongs to another account at this desk. Ask an administrator to change that account's.")
+		return access.User{}, field.Refuse("", "Your email address belongs to another account at this desk. Ask an administrator to change that account's.")
 	case !id.EmailVerified:
-		return desk.User{}, field.Refuse("", "An account at this desk has your email address, but the identity provider does not vouch for it. Ask your IT department.")
+		return access.User{}, field.Refuse("", "An account at this desk has your email address, but the identity provider does not vouch for it. Ask your IT department.")
 	default:
 		return users[i], nil
 	}

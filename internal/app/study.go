@@ -5,8 +5,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
@@ -17,7 +18,7 @@ import (
 
 // Studies lists those that are saved or running, and the actor's other runs, newest first.
 func (a *App) Studies(ctx context.Context, actor Actor) ([]study.Summary, error) {
-	return view(ctx, a, actor, desk.ReadStudies, (*work).studies)
+	return view(ctx, a, actor, access.ReadStudies, (*work).studies)
 }
 
 func (w *work) studies() ([]study.Summary, error) {
@@ -30,7 +31,7 @@ func (w *work) studies() ([]study.Summary, error) {
 
 // Study loads one with its inputs and result.
 func (a *App) Study(ctx context.Context, actor Actor, id int64) (*study.Study, error) {
-	return view(ctx, a, actor, desk.ReadStudies, func(w *work) (*study.Study, error) {
+	return view(ctx, a, actor, access.ReadStudies, func(w *work) (*study.Study, error) {
 		s, _, err := w.study(id)
 		return s, err
 	})
@@ -51,7 +52,7 @@ func (w *work) study(id int64) (*study.Study, db.StoredStudy, error) {
 
 // SaveStudy names a finished study, which makes it permanent.
 func (a *App) SaveStudy(ctx context.Context, actor Actor, id int64, name string) error {
-	return a.change(ctx, actor, desk.RunStudies, func(w *work) error {
+	return a.change(ctx, actor, access.RunStudies, func(w *work) error {
 		var ps field.Problems
 		if ps.RequiredText("name", name, 120); len(ps) > 0 {
 			return ps
@@ -69,9 +70,9 @@ func (a *App) SaveStudy(ctx context.Context, actor Actor, id int64, name string)
 		}
 		entry := w.log("study.saved", "Saved study %d: %s", id, s.Kind.About().Title)
 		entry.Private = []trail.Change{{Field: "Name", After: name}}
-		entry.Item, entry.Facts = studyItem(id), library.Hash(slices.Concat(stored.Inputs, stored.Result))
+		entry.Item, entry.Facts = studyItem(id), checksum.SHA256(slices.Concat(stored.Inputs, stored.Result))
 		entry.Record, err = strictjson.Encode(study.Record{
-			ID: id, Kind: s.Kind, InputsHash: library.Hash(stored.Inputs), ResultHash: library.Hash(stored.Result),
+			ID: id, Kind: s.Kind, InputsHash: checksum.SHA256(stored.Inputs), ResultHash: checksum.SHA256(stored.Result),
 			LibraryDate: s.Result.LibraryDate, Versions: s.Result.Versions,
 		})
 		return err
@@ -81,7 +82,7 @@ func (a *App) SaveStudy(ctx context.Context, actor Actor, id int64, name string)
 // DraftPolicyFromStudy drafts today's placement policy with a saved study's terms and a method, and gives the
 // version's ID. That is the version in effect if nothing would change.
 func (a *App) DraftPolicyFromStudy(ctx context.Context, actor Actor, id int64, method placement.Method) (int64, error) {
-	version, err := a.changeFor(ctx, actor, desk.EditLibrary, func(w *work) error {
+	version, err := a.changeFor(ctx, actor, access.EditLibrary, func(w *work) error {
 		shelf, err := w.lockShelf()
 		if err != nil {
 			return err
@@ -92,16 +93,16 @@ func (a *App) DraftPolicyFromStudy(ctx context.Context, actor Actor, id int64, m
 		}
 		terms, ok := s.PolicyTerms()
 		current := study.SourceOn(shelf, w.Today())
-		if !ok || current.Policy() == nil {
+		if !ok || current.PlacementRules() == nil {
 			return field.Refuse("", "Only a saved study of methods, on the company's own library, can become a placement policy.")
 		}
-		entry := library.Entry{Key: library.SoleKey, Effective: w.Today(), Item: terms.Policy(*current.Policy(), method)}
+		entry := library.Entry{Key: library.SoleKey, Effective: w.Today(), Item: terms.Policy(*current.PlacementRules(), method)}
 		body, err := strictjson.Encode(entry.Item)
 		if err != nil {
 			return err
 		}
 		v := current.Find(library.KindPolicy, library.SoleKey)
-		if v.Hash != library.Hash(body) {
+		if v.Hash != checksum.SHA256(body) {
 			if v, err = w.saveDraft(shelf, entry, nil); err != nil {
 				return err
 			}

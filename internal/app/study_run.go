@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/study"
@@ -38,7 +38,7 @@ type studyRun struct {
 // study running.
 func (a *App) RunStudy(ctx context.Context, actor Actor, inputs study.Inputs, patience time.Duration) (int64, error) {
 	var source *study.Source
-	outcome, err := a.changeFor(ctx, actor, desk.RunStudies, func(w *work) (err error) {
+	outcome, err := a.changeFor(ctx, actor, access.RunStudies, func(w *work) (err error) {
 		source, err = w.admitStudy(inputs)
 		return err
 	})
@@ -130,7 +130,7 @@ func (a *App) follow(ctx context.Context, run *studyRun, until <-chan time.Time)
 
 // CancelStudy stops a run, if it has not ended yet.
 func (a *App) CancelStudy(ctx context.Context, actor Actor, id int64) error {
-	return a.change(ctx, actor, desk.RunStudies, func(w *work) error {
+	return a.change(ctx, actor, access.RunStudies, func(w *work) error {
 		_, err := w.EndStudy(id, study.Cancelled, "It was cancelled by "+w.By.Name+".", nil)
 		return err
 	})

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
@@ -46,7 +47,7 @@ func TestASavedStudyIsPermanentAndInTheTrail(t *testing.T) {
 	require.NoError(t, conn.QueryRow(ctx, `SELECT body, result FROM trail, studies WHERE trail.kind = 'study.saved' AND id = $1`, saved).Scan(&body, &result))
 	var entry struct{ Record study.Record }
 	require.NoError(t, json.Unmarshal(body, &entry))
-	assert.Equal(t, library.Hash(result), entry.Record.ResultHash)
+	assert.Equal(t, checksum.SHA256(result), entry.Record.ResultHash)
 	assert.Contains(t, entry.Record.Versions, shelfOf(t, d).Of(library.KindTreaty, "elm")[0].Ref)
 	for _, sql := range []string{`UPDATE studies SET headline = ''`, `DELETE FROM studies`, `TRUNCATE studies`} {
 		_, err = conn.Exec(ctx, sql)

@@ -9,7 +9,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -29,7 +28,7 @@ const reword = `UPDATE trail SET body = convert_to(replace(convert_from(body, 'U
 
 func signing(t *testing.T) (testdesk.Case, trail.Checkpoint) {
 	d := testdesk.New(t)
-	d.SignWith(auth.KeyFile(filepath.Join(t.TempDir(), "signing.key")))
+	d.SignWith(trail.KeyFile(filepath.Join(t.TempDir(), "signing.key")))
 	c := d.Offered("Sam Sample").InForce()
 	signed, err := d.MakeCheckpoint(t.Context(), d.Audrey)
 	require.NoError(t, err)
@@ -86,7 +85,7 @@ func TestCheckpointsDailyAndAcrossARotation(t *testing.T) {
 	c, first := signing(t)
 	ctx := t.Context()
 	count := func() int {
-		require.NoError(t, c.Tend(ctx))
+		require.NoError(t, c.RunMaintenance(ctx))
 		stored, err := c.Checkpoints(ctx, c.Audrey)
 		require.NoError(t, err)
 		return len(stored)

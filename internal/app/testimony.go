@@ -81,7 +81,7 @@ func (t *testimony) compare(w *work) error {
 			break
 		}
 		for _, c := range cases {
-			if err := check(t.cases, string(c.Ref), c.Facts()); err != nil {
+			if err := check(t.cases, string(c.Ref), c.StateHash()); err != nil {
 				return err
 			}
 			after = c.ID

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -22,44 +22,44 @@ const tokenPrefix = "facdesk_"
 type NewToken struct {
 	Owner int64
 	Name  string
-	Role  desk.Role
+	Role  access.Role
 	Days  int
 }
 
 // MakeToken gives a secret that is shown once. People make their own. An administrator makes a program's, and no
 // other person's, so that nobody can act under a colleague's name.
-func (a *App) MakeToken(ctx context.Context, actor Actor, asked NewToken) (secret auth.Token, err error) {
-	err = a.change(ctx, actor, desk.SignedIn, func(w *work) error {
+func (a *App) MakeToken(ctx context.Context, actor Actor, asked NewToken) (secret access.Token, err error) {
+	err = a.change(ctx, actor, access.SignedIn, func(w *work) error {
 		if err := w.Lock(db.LockUsers); err != nil {
 			return err
 		}
 		owner, err := w.User(asked.Owner)
 		switch {
-		case owner.ID != actor.ID && !actor.Can(desk.Administer):
-			return Forbidden(desk.Administer)
+		case owner.ID != actor.ID && !actor.Can(access.Administer):
+			return Forbidden(access.Administer)
 		case err != nil:
 			return err
 		case owner.ID != actor.ID && !owner.Program:
 			return field.Refuse("", "%s is a person, and people make their own tokens.", owner.Name)
 		}
-		life := time.Duration(min(max(asked.Days, 0), 10*desk.MaxTokenDays)) * 24 * time.Hour
-		token := desk.APIToken{Owner: owner, Name: asked.Name, Role: asked.Role, MadeAt: w.At, ExpiresAt: w.At.Add(life)}
+		life := time.Duration(min(max(asked.Days, 0), 10*access.MaxTokenDays)) * 24 * time.Hour
+		token := access.APIToken{Owner: owner, Name: asked.Name, Role: asked.Role, MadeAt: w.At, ExpiresAt: w.At.Add(life)}
 		if ps := token.Problems(); len(ps) > 0 {
 			return ps
 		}
 		others, err := w.Tokens(owner.ID)
 		if err != nil {
 			return err
-		} else if len(slices.DeleteFunc(others, func(t desk.APIToken) bool { return t.Lapse(w.At) != "" })) >= desk.MaxTokensPerUser {
-			return field.Refuse("", "%s has %d tokens, which is the limit. Revoke one first.", owner.Name, desk.MaxTokensPerUser)
+		} else if len(slices.DeleteFunc(others, func(t access.APIToken) bool { return t.WhyInvalid(w.At) != "" })) >= access.MaxTokensPerUser {
+			return field.Refuse("", "%s has %d tokens, which is the limit. Revoke one first.", owner.Name, access.MaxTokensPerUser)
 		}
-		secret = tokenPrefix + auth.NewToken()
+		secret = tokenPrefix + access.NewToken()
 		if err := w.AddToken(&token, secret); err != nil {
 			return err
 		}
 		entry := w.log("token.made", "Made API token %d", token.ID)
 		entry.User, entry.Private = owner.ID, []trail.Change{{Field: "Name", After: token.Name}}
-		entry.Changes = []trail.Change{{Field: "Role", After: library.Words(token.Role)}, {Field: "Expires", After: w.Settings.DateOf(token.ExpiresAt).String()}}
+		entry.Changes = []trail.Change{{Field: "Role", After: prose.Words(token.Role)}, {Field: "Expires", After: w.Settings.DateOf(token.ExpiresAt).String()}}
 		return nil
 	})
 	if err == nil && secret == "" {
@@ -69,9 +69,9 @@ func (a *App) MakeToken(ctx context.Context, actor Actor, asked NewToken) (secre
 }
 
 // Tokens lists the actor's own, or everyone's for those who may see users.
-func (a *App) Tokens(ctx context.Context, actor Actor) ([]desk.APIToken, error) {
-	return view(ctx, a, actor, desk.SignedIn, func(w *work) ([]desk.APIToken, error) {
-		if actor.Can(desk.ReadUsers) {
+func (a *App) Tokens(ctx context.Context, actor Actor) ([]access.APIToken, error) {
+	return view(ctx, a, actor, access.SignedIn, func(w *work) ([]access.APIToken, error) {
+		if actor.Can(access.ReadUsers) {
 			return w.Tokens(0)
 		}
 		return w.Tokens(actor.ID)
@@ -80,9 +80,9 @@ func (a *App) Tokens(ctx context.Context, actor Actor) ([]desk.APIToken, error) 
 
 // RevokeToken ends one of the actor's own, or anyone's for an administrator.
 func (a *App) RevokeToken(ctx context.Context, actor Actor, id int64) error {
-	return a.change(ctx, actor, desk.SignedIn, func(w *work) error {
+	return a.change(ctx, actor, access.SignedIn, func(w *work) error {
 		tokens, err := w.Tokens(0)
-		i := slices.IndexFunc(tokens, func(t desk.APIToken) bool { return t.ID == id && t.RevocableBy(&actor.User) })
+		i := slices.IndexFunc(tokens, func(t access.APIToken) bool { return t.ID == id && t.RevocableBy(&actor.User) })
 		if i < 0 {
 			return errors.Join(err, ErrNotFound)
 		} else if tokens[i].RevokedAt != nil {
@@ -98,15 +98,15 @@ type BadToken string
 
 func (b BadToken) Error() string { return fmt.Sprintf("the token is %s", string(b)) }
 
-// Bearer gives a token's owner, with the token's role and no other, and the circumstances of the request.
-func (a *App) Bearer(ctx context.Context, secret auth.Token) (actor Actor, act desk.Act, err error) {
-	var token desk.APIToken
+// ActorOfToken gives a token's owner, with the token's role and no other, and the circumstances of the request.
+func (a *App) ActorOfToken(ctx context.Context, secret access.Token) (actor Actor, act desk.Act, err error) {
+	var token access.APIToken
 	err = a.touch(ctx, func(w *work) (err error) {
 		act = w.Act
 		token, err = w.UseToken(secret, w.At)
 		return err
 	})
-	switch lapse := token.Lapse(act.At); {
+	switch lapse := token.WhyInvalid(act.At); {
 	case errors.Is(err, ErrNotFound):
 		return actor, act, BadToken("not known")
 	case err != nil:
@@ -115,6 +115,6 @@ func (a *App) Bearer(ctx context.Context, secret auth.Token) (actor Actor, act d
 		return actor, act, BadToken(lapse)
 	}
 	actor = Actor{User: token.Owner, Token: &token}
-	actor.Roles, act.By = []desk.Role{token.Role}, actor.Person
+	actor.Roles, act.By = []access.Role{token.Role}, actor.Person
 	return actor, act, nil
 }

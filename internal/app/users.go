@@ -7,20 +7,20 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
 // Users lists every account.
-func (a *App) Users(ctx context.Context, actor Actor) ([]desk.User, error) {
-	return view(ctx, a, actor, desk.ReadUsers, func(w *work) ([]desk.User, error) { return w.Users() })
+func (a *App) Users(ctx context.Context, actor Actor) ([]access.User, error) {
+	return view(ctx, a, actor, access.ReadUsers, func(w *work) ([]access.User, error) { return w.Users() })
 }
 
 // Colleagues lists the names of those who hold a role now, or with no role of everyone.
-func (a *App) Colleagues(ctx context.Context, actor Actor, role desk.Role) ([]desk.Person, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) (people []desk.Person, err error) {
+func (a *App) Colleagues(ctx context.Context, actor Actor, role access.Role) ([]access.Person, error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (people []access.Person, err error) {
 		users, err := w.Users()
 		for _, user := range users {
 			if role == "" || user.Has(role) {
@@ -32,10 +32,10 @@ func (a *App) Colleagues(ctx context.Context, actor Actor, role desk.Role) ([]de
 }
 
 // Underwriter finds one by email.
-func (a *App) Underwriter(ctx context.Context, actor Actor, email string) (desk.Person, error) {
-	return view(ctx, a, actor, desk.ReadCases, func(w *work) (desk.Person, error) {
+func (a *App) Underwriter(ctx context.Context, actor Actor, email string) (access.Person, error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (access.Person, error) {
 		user, _, err := w.Credentials(plainEmail(email))
-		if errors.Is(err, ErrNotFound) || err == nil && !user.Has(desk.Underwriter) {
+		if errors.Is(err, ErrNotFound) || err == nil && !user.Has(access.Underwriter) {
 			err = field.Refuse("underwriter", "must be the email of someone who is an underwriter now")
 		}
 		return user.Person, err
@@ -44,13 +44,13 @@ func (a *App) Underwriter(ctx context.Context, actor Actor, email string) (desk.
 
 // SaveUser adds an account, or changes one that was edited from its Revision. It gives the ID.
 // The roles of someone who signs on are the identity provider's to change.
-func (a *App) SaveUser(ctx context.Context, actor Actor, user desk.User) (int64, error) {
+func (a *App) SaveUser(ctx context.Context, actor Actor, user access.User) (int64, error) {
 	return a.SaveUserUnder(ctx, actor, user, RolesFromGroups)
 }
 
 // SaveUserUnder is SaveUser on a desk that may keep the roles of those who sign on.
-func (a *App) SaveUserUnder(ctx context.Context, actor Actor, user desk.User, source RoleSource) (int64, error) {
-	id, err := a.changeFor(ctx, actor, desk.Administer, func(w *work) error {
+func (a *App) SaveUserUnder(ctx context.Context, actor Actor, user access.User, source RoleSource) (int64, error) {
+	id, err := a.changeFor(ctx, actor, access.Administer, func(w *work) error {
 		if err := w.Lock(db.LockUsers); err != nil {
 			return err
 		}
@@ -76,7 +76,7 @@ func (a *App) SaveUserUnder(ctx context.Context, actor Actor, user desk.User, so
 
 // Leaver is an account after it was asked to be disabled.
 type Leaver struct {
-	desk.User
+	access.User
 	// Changed is false when this request did nothing, since an earlier one had done it.
 	Changed bool
 }
@@ -84,7 +84,7 @@ type Leaver struct {
 // DisableUser ends all the access of whoever has an email.
 func (a *App) DisableUser(ctx context.Context, actor Actor, email string) (Leaver, error) {
 	var leaver Leaver
-	id, err := a.changeFor(ctx, actor, desk.Administer, func(w *work) error {
+	id, err := a.changeFor(ctx, actor, access.Administer, func(w *work) error {
 		user, err := w.lockUserByEmail(email)
 		if err != nil {
 			return err
@@ -101,13 +101,13 @@ func (a *App) DisableUser(ctx context.Context, actor Actor, email string) (Leave
 	if err != nil {
 		return leaver, err
 	}
-	leaver.User, err = view(ctx, a, actor, desk.Administer, func(w *work) (desk.User, error) { return w.User(userID) })
+	leaver.User, err = view(ctx, a, actor, access.Administer, func(w *work) (access.User, error) { return w.User(userID) })
 	return leaver, err
 }
 
-func (w *work) lockUserByEmail(email string) (desk.User, error) {
+func (w *work) lockUserByEmail(email string) (access.User, error) {
 	if err := w.Lock(db.LockUsers); err != nil {
-		return desk.User{}, err
+		return access.User{}, err
 	}
 	user, _, err := w.Credentials(plainEmail(email))
 	if errors.Is(err, ErrNotFound) {
@@ -116,25 +116,25 @@ func (w *work) lockUserByEmail(email string) (desk.User, error) {
 	return user, err
 }
 
-func (w *work) saveUser(user *desk.User, source RoleSource) error {
+func (w *work) saveUser(user *access.User, source RoleSource) error {
 	user.Email = strings.ToLower(user.Email)
 	if ps := user.Problems(); len(ps) > 0 {
 		return ps
 	}
-	user.Roles = slices.DeleteFunc(slices.Clone(desk.Roles), func(role desk.Role) bool { return !slices.Contains(user.Roles, role) })
+	user.Roles = slices.DeleteFunc(slices.Clone(access.Roles), func(role access.Role) bool { return !slices.Contains(user.Roles, role) })
 	users, err := w.Users()
 	if err != nil {
 		return err
 	}
-	var before desk.User
-	administered := user.Has(desk.Administrator)
+	var before access.User
+	administered := user.Has(access.Administrator)
 	for _, other := range users {
 		switch {
 		case other.ID == user.ID:
 			before = other
 		case other.Email == user.Email:
 			return field.Refuse("email", "already belongs to %s", other.Name)
-		case other.Has(desk.Administrator) && !other.Program && (other.HasPassword || other.SignsOn() || w.Settings.Sample):
+		case other.Has(access.Administrator) && !other.Program && (other.HasPassword || other.SignsOn() || w.Settings.Sample):
 			administered = true
 		}
 	}
@@ -149,7 +149,7 @@ func (w *work) saveUser(user *desk.User, source RoleSource) error {
 		trail.Change{Field: "Email", Before: before.Email, After: user.Email},
 	)
 	providerCanRestore := before.SignsOn() && source == RolesFromGroups && !user.Disabled
-	wasAdministrator := before.Has(desk.Administrator) && !before.Program
+	wasAdministrator := before.Has(access.Administrator) && !before.Program
 	switch {
 	case before.ID != user.ID:
 		return ErrNotFound
@@ -174,7 +174,7 @@ func (w *work) saveUser(user *desk.User, source RoleSource) error {
 }
 
 // revokeOutdatedAccess ends whatever was given out on the strength of what has just changed.
-func (w *work) revokeOutdatedAccess(before, after desk.User) error {
+func (w *work) revokeOutdatedAccess(before, after access.User) error {
 	if after.Disabled || before.Issuer != after.Issuer {
 		return w.Revoke(after.ID, w.At)
 	}

@@ -7,8 +7,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -35,7 +35,7 @@ func (w *work) walk(filter db.LinkFilter, visit func([]db.StoredLink) error) err
 // VerifyTrail checks the chain, the checkpoints that are stored and any that were kept elsewhere, and the live tables
 // against the trail. It gives the head of the part that is sound. Damage is a *trail.Damage, and is never repaired.
 func (a *App) VerifyTrail(ctx context.Context, actor Actor, kept ...trail.Checkpoint) (trail.Head, error) {
-	return view(ctx, a, actor, desk.ReadTrail, func(w *work) (trail.Head, error) {
+	return view(ctx, a, actor, access.ReadTrail, func(w *work) (trail.Head, error) {
 		stored, err := w.Checkpoints(0)
 		if err != nil {
 			return trail.Head{}, err

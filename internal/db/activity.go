@@ -8,8 +8,8 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
 )
 
 const amountColumns = `face, kept, ceded, profit_cents, goal_cents, gain_cents, at_risk_cents, premium_cents, allowance_cents, saved, offered, implied`

@@ -9,7 +9,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 // inTray may use $1, which is today.

@@ -9,7 +9,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 // TakeRefs uses up the next of a year's case numbers, with no gaps, and gives the last.
@@ -57,7 +57,7 @@ func (t *Tx) saveCaseRow(c *desk.Case, p desk.Progress, search string) error {
 		{"breaches", orEmpty(c.Breaches)}, {"diary_cleared_at", c.DiaryClearedAt},
 		{"correcting", c.Correcting}, {"risk_changed_at", c.RiskChangedAt},
 
-		{"held", c.Held()}, {"sent", p.Sent}, {"waiting", p.Waiting}, {"offers", p.Offers}, {"due_notices", p.DueNotices},
+		{"held", c.Retained()}, {"sent", p.Sent}, {"waiting", p.Waiting}, {"offers", p.Offers}, {"due_notices", p.DueNotices},
 		{"deadline", p.Deadline}, {"next_expiry", p.NextExpiry}, {"steps", orEmpty(p.Steps)}, {"diary", p.Diary},
 		{"search_text", search}, {"queries", len(c.Queries())},
 	}

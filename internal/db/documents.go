@@ -1,10 +1,10 @@
 package db
 
-import "github.com/facdesk/facdesk/internal/library"
+import "github.com/facdesk/facdesk/internal/checksum"
 
 // AddWorksheet stores a worksheet under its hash.
 func (t *Tx) AddWorksheet(document []byte) error {
-	return t.exec(`INSERT INTO worksheets VALUES ($1, $2) ON CONFLICT DO NOTHING`, library.Hash(document), document)
+	return t.exec(`INSERT INTO worksheets VALUES ($1, $2) ON CONFLICT DO NOTHING`, checksum.SHA256(document), document)
 }
 
 // Worksheet loads a worksheet by its hash.
@@ -14,7 +14,7 @@ func (t *Tx) Worksheet(hash string) ([]byte, error) {
 
 // AddLetter stores a reinsurer's letter with its case.
 func (t *Tx) AddLetter(caseID int64, data []byte) error {
-	return t.exec(`INSERT INTO letters VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, caseID, library.Hash(data), data)
+	return t.exec(`INSERT INTO letters VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, caseID, checksum.SHA256(data), data)
 }
 
 // Letter loads a case's letter by its hash.

@@ -3,8 +3,8 @@ package db
 import (
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 )
 
@@ -89,7 +89,7 @@ func (t *Tx) ReplaceDraft(v *library.Version, body []byte) error {
 }
 
 // ApproveDraft makes a version permanent.
-func (t *Tx) ApproveDraft(id int64, by desk.Person, at time.Time) error {
+func (t *Tx) ApproveDraft(id int64, by access.Person, at time.Time) error {
 	return t.exec(`UPDATE library_versions SET status = 'approved', approver_id = nullif($2::bigint, 0), approver = $3, approved_at = $4,
 		approval = nextval('approval_order') WHERE id = $1 AND status = 'draft'`, id, by.ID, by.Name, at)
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 const lifeColumns = `l.id, l.name, l.birth, l.sex, coalesce(l.merged_into, 0)`

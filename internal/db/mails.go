@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/mail"
 )
 
 const selectMails = `SELECT m.id, m.kind, about, coalesce(m.user_id, 0), coalesce(u.name, r.name), coalesce(c.ref, ''), coalesce(m.notice, 0), coalesce(n.kind, ''),
@@ -12,8 +13,16 @@ const selectMails = `SELECT m.id, m.kind, about, coalesce(m.user_id, 0), coalesc
 	FROM mails m LEFT JOIN users u ON u.id = m.user_id LEFT JOIN cases c ON c.id = m.case_id
 		LEFT JOIN notices n ON (n.case_id, n.number) = (m.case_id, m.notice) LEFT JOIN reinsurers r ON r.key = n.reinsurer `
 
-func intoMail(m *desk.Mail) []any {
-	return []any{&m.ID, &m.Kind, &m.About, &m.UserID, &m.To, &m.Case, &m.Notice, &m.NoticeKind, &m.State, &m.QueuedAt, &m.Tries, &m.TriedAt, &m.Recipients, &m.Fault}
+// noticeTitle scans a notice's kind as its title.
+type noticeTitle struct{ title *string }
+
+func (n noticeTitle) ScanBytes(kind []byte) error {
+	*n.title = desk.NoticeKind(kind).Title()
+	return nil
+}
+
+func intoMail(m *mail.Message) []any {
+	return []any{&m.ID, &m.Kind, &m.About, &m.UserID, &m.To, &m.Case, &m.Notice, noticeTitle{&m.NoticeTitle}, &m.State, &m.QueuedAt, &m.Tries, &m.TriedAt, &m.Recipients, &m.Fault}
 }
 
 // QueueNotice queues a notice's mail, unless it has one already.
@@ -22,7 +31,7 @@ func (t *Tx) QueueNotice(caseID int64, notice int, at time.Time) error {
 }
 
 // QueueForUsers queues a mail for each user who has had none on the same occasion.
-func (t *Tx) QueueForUsers(kind desk.MailKind, about string, userIDs []int64, at time.Time) error {
+func (t *Tx) QueueForUsers(kind mail.Kind, about string, userIDs []int64, at time.Time) error {
 	// Looking first spares the sequence, since every instance asks every minute.
 	return t.queue(`INSERT INTO mails (kind, about, user_id, queued_at) SELECT $1, $2, recipient, $4 FROM unnest($3::bigint[]) AS recipient
 		WHERE NOT EXISTS (SELECT FROM mails WHERE (user_id, kind, about) = (recipient, $1, $2)) ORDER BY recipient ON CONFLICT DO NOTHING RETURNING id`, kind, about, userIDs, at)
@@ -50,37 +59,37 @@ func (t *Tx) queue(sql string, args ...any) error {
 }
 
 // Mail loads one.
-func (t *Tx) Mail(id int64) (desk.Mail, error) {
+func (t *Tx) Mail(id int64) (mail.Message, error) {
 	return one(t, intoMail, selectMails+`WHERE m.id = $1`, id)
 }
 
 // LockMail loads one, and holds off any other sender.
-func (t *Tx) LockMail(id int64) (desk.Mail, error) {
+func (t *Tx) LockMail(id int64) (mail.Message, error) {
 	return one(t, intoMail, selectMails+`WHERE m.id = $1 FOR UPDATE OF m`, id)
 }
 
 // SaveMail stores how a try went.
-func (t *Tx) SaveMail(m desk.Mail) error {
+func (t *Tx) SaveMail(m mail.Message) error {
 	return t.exec(`UPDATE mails SET state = $2, tries = $3, tried_at = $4, recipients = $5, fault = $6 WHERE id = $1`, m.ID, m.State, m.Tries, m.TriedAt, m.Recipients, m.Fault)
 }
 
 // CaseMails lists those of a case's notices.
-func (t *Tx) CaseMails(caseID int64) ([]desk.Mail, error) {
+func (t *Tx) CaseMails(caseID int64) ([]mail.Message, error) {
 	return many(t, intoMail, selectMails+`WHERE m.case_id = $1 ORDER BY m.id`, caseID)
 }
 
 // Outbox counts what has not gone, and lists the latest of that and of what has.
-func (t *Tx) Outbox(limit int) (box desk.Outbox, err error) {
+func (t *Tx) Outbox(limit int) (box mail.Outbox, err error) {
 	var errs [3]error
-	box.MailCounts, errs[0] = t.MailCounts()
+	box.Counts, errs[0] = t.MailCounts()
 	box.Unsent, errs[1] = many(t, intoMail, selectMails+`WHERE m.state IN ('queued', 'failed') ORDER BY m.state, m.id DESC LIMIT $1`, limit)
 	box.Sent, errs[2] = many(t, intoMail, selectMails+`WHERE m.state = 'sent' ORDER BY m.id DESC LIMIT $1`, limit)
 	return box, errors.Join(errs[:]...)
 }
 
 // MailCounts counts what has not gone.
-func (t *Tx) MailCounts() (desk.MailCounts, error) {
-	return one(t, func(c *desk.MailCounts) []any { return []any{&c.Queued, &c.Failed} },
+func (t *Tx) MailCounts() (mail.Counts, error) {
+	return one(t, func(c *mail.Counts) []any { return []any{&c.Queued, &c.Failed} },
 		`SELECT count(*) FILTER (WHERE state = 'queued'), count(*) FILTER (WHERE state = 'failed') FROM mails WHERE state IN ('queued', 'failed')`)
 }
 

@@ -1,15 +1,15 @@
 package db
 
 import (
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/monthly"
 )
 
 // Months lists, newest first, those that have activity or are closed.
-func (t *Tx) Months() ([]monthly.Standing, error) {
-	return many(t, func(m *monthly.Standing) []any { return []any{&m.Month, &m.Hash, &m.ClosedBy, &m.ClosedAt} },
+func (t *Tx) Months() ([]monthly.MonthStatus, error) {
+	return many(t, func(m *monthly.MonthStatus) []any { return []any{&m.Month, &m.Hash, &m.ClosedBy, &m.ClosedAt} },
 		`SELECT month, coalesce(hash, ''), coalesce(name, ''), closed_at
 		FROM (SELECT DISTINCT month FROM activity_totals) AS active FULL JOIN closed_months USING (month) LEFT JOIN users ON id = closed_by ORDER BY month DESC`)
 }
@@ -21,5 +21,5 @@ func (t *Tx) FrozenReport(month civil.Month) ([]byte, error) {
 
 // CloseMonth freezes a report.
 func (t *Tx) CloseMonth(month civil.Month, report []byte, act desk.Act) error {
-	return t.exec(`INSERT INTO closed_months VALUES ($1, $2, $3, $4, $5)`, month, report, library.Hash(report), act.By.ID, act.At)
+	return t.exec(`INSERT INTO closed_months VALUES ($1, $2, $3, $4, $5)`, month, report, checksum.SHA256(report), act.By.ID, act.At)
 }

@@ -8,8 +8,8 @@ import (
 // ErrKeyReused means that a request's key has been used for something else.
 var ErrKeyReused = errors.New("that key has already been used for a different request")
 
-// ClaimRequest notes a request's key. If the key is already there it waits for that request to end, and gives its outcome.
-func (t *Tx) ClaimRequest(userID int64, key, content string, at time.Time) (outcome string, repeated bool, err error) {
+// ReserveRequest notes a request's key. If the key is already there it waits for that request to end, and gives its outcome.
+func (t *Tx) ReserveRequest(userID int64, key, content string, at time.Time) (outcome string, repeated bool, err error) {
 	_, err = one(t, sole[bool], `INSERT INTO requests (user_id, key, content, at) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING RETURNING true`, userID, key, content, at)
 	if !errors.Is(err, ErrNotFound) {
 		return "", false, err

@@ -3,25 +3,24 @@ package db
 import (
 	"time"
 
-	"github.com/facdesk/facdesk/internal/auth"
-	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/access"
 )
 
 // StartSession signs a user in.
-func (t *Tx) StartSession(token auth.Token, userID int64, at time.Time) error {
+func (t *Tx) StartSession(token access.Token, userID int64, at time.Time) error {
 	return t.exec(`WITH signed_in AS (UPDATE users SET last_sign_in = $3 WHERE id = $2)
 		INSERT INTO sessions VALUES ($1, $2, $3, $3)`, token.Hash(), userID, at)
 }
 
 // SessionUser finds who holds a session that started and was last seen late enough, and notes that it is seen now.
-func (t *Tx) SessionUser(token auth.Token, now, startedAfter, seenAfter time.Time) (desk.User, error) {
+func (t *Tx) SessionUser(token access.Token, now, startedAfter, seenAfter time.Time) (access.User, error) {
 	return one(t, intoUser, `WITH live AS (SELECT * FROM sessions WHERE token_hash = $1 AND started_at > $3 AND seen_at > $4),
 		seen AS (UPDATE sessions s SET seen_at = $2 FROM live WHERE s.token_hash = live.token_hash AND live.seen_at < $2::timestamptz - interval '1 minute')
 		SELECT `+userColumns+` FROM live JOIN users u ON u.id = live.user_id WHERE NOT u.disabled`, token.Hash(), now, startedAfter, seenAfter)
 }
 
 // EndSession signs one browser out.
-func (t *Tx) EndSession(token auth.Token) error {
+func (t *Tx) EndSession(token access.Token) error {
 	return t.exec(`DELETE FROM sessions WHERE token_hash = $1`, token.Hash())
 }
 
@@ -37,7 +36,7 @@ func (t *Tx) Revoke(userID int64, at time.Time) error {
 }
 
 // AddLink stores a one-time link beside the user's others. User 0 is the first administrator.
-func (t *Tx) AddLink(token auth.Token, userID int64, expires time.Time) error {
+func (t *Tx) AddLink(token access.Token, userID int64, expires time.Time) error {
 	return t.exec(`INSERT INTO links (token_hash, user_id, expires_at) VALUES ($1, nullif($2::bigint, 0), $3)`,
 		token.Hash(), userID, expires)
 }
@@ -54,7 +53,7 @@ func (t *Tx) EndLinks(userID int64, now time.Time) (int, error) {
 }
 
 // LinkUser finds whom an unexpired link is for.
-func (t *Tx) LinkUser(token auth.Token, now time.Time) (int64, error) {
+func (t *Tx) LinkUser(token access.Token, now time.Time) (int64, error) {
 	return one(t, sole[int64], `SELECT coalesce(user_id, 0) FROM links
 		WHERE token_hash = $1 AND expires_at > $2 AND (user_id IS NOT NULL OR NOT EXISTS (SELECT FROM users))`, token.Hash(), now)
 }

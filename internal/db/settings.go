@@ -4,13 +4,13 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
-	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/company"
 )
 
 // LoadSettings loads the desk's settings.
-func (t *Tx) LoadSettings() (desk.Settings, error) {
+func (t *Tx) LoadSettings() (company.Settings, error) {
 	var holidays []time.Time
-	s, err := one(t, func(s *desk.Settings) []any {
+	s, err := one(t, func(s *company.Settings) []any {
 		return []any{&s.Company, &s.TimeZone, &s.DayFirst, &holidays, &s.LibraryApproval, &s.OverrideApproval, &s.Sample, &s.Revision}
 	}, `SELECT company, time_zone, day_first, holidays, library_approval, override_approval, sample, revision FROM settings`)
 	for _, day := range holidays {
@@ -20,7 +20,7 @@ func (t *Tx) LoadSettings() (desk.Settings, error) {
 }
 
 // SaveSettings stores them as the next revision.
-func (t *Tx) SaveSettings(s desk.Settings) error {
+func (t *Tx) SaveSettings(s company.Settings) error {
 	holidays := make([]time.Time, len(s.Holidays))
 	for i, day := range s.Holidays {
 		holidays[i] = day.Time()

@@ -17,27 +17,27 @@ type sampleCase struct {
 	ref desk.Ref
 	by  app.Actor
 	// opened is the case as it was at first, which is enough to read a reply by.
-	opened *desk.File
+	opened *desk.CaseView
 }
 
 func (s *seeder) open(by app.Actor, application app.NewCase) sampleCase {
 	ref, err := s.app.OpenCase(s.ctx, by, application)
 	c := sampleCase{seeder: s, ref: ref, by: by}
 	if s.check(err) {
-		c.opened, err = s.app.CaseFile(s.ctx, by, ref)
+		c.opened, err = s.app.CaseView(s.ctx, by, ref)
 		s.check(err)
 	}
 	return c
 }
 
 // when takes a step if the case is in one of some states.
-func (c sampleCase) when(states []desk.State, step func(*desk.File, app.At) error) {
+func (c sampleCase) when(states []desk.State, step func(*desk.CaseView, app.CaseRevision) error) {
 	if c.err != nil {
 		return
 	}
-	file, err := c.app.CaseFile(c.ctx, c.by, c.ref)
+	file, err := c.app.CaseView(c.ctx, c.by, c.ref)
 	if err == nil && file.State.In(states...) {
-		err = step(file, app.At{Ref: c.ref, Seen: file.Revision})
+		err = step(file, app.CaseRevision{Ref: c.ref, Seen: file.Revision})
 	}
 	if err != nil {
 		c.check(fmt.Errorf("sample case %s: %w", c.ref, err))
@@ -50,13 +50,13 @@ func (c sampleCase) reply(reinsurer library.Key, words string) {
 	}
 	reply, _, err := c.opened.ReadReply(c.opened.Act, c.opened.Library, reinsurer, words, c.today())
 	if c.check(err) {
-		c.check(c.app.RecordReply(c.ctx, c.by, app.At{Ref: c.ref, Seen: math.MaxInt}, app.Answer{Reinsurer: reinsurer, Reply: reply}))
+		c.check(c.app.RecordReply(c.ctx, c.by, app.CaseRevision{Ref: c.ref, Seen: math.MaxInt}, app.Answer{Reinsurer: reinsurer, Reply: reply}))
 	}
 }
 
 // decide takes the recommendation, or what override makes of the case. With nothing to take, the case is closed.
-func (c sampleCase) decide(override func(*desk.File) *placement.Terms, reason string) {
-	c.when([]desk.State{desk.Shopped}, func(file *desk.File, at app.At) error {
+func (c sampleCase) decide(override func(*desk.CaseView) *placement.Terms, reason string) {
+	c.when([]desk.State{desk.Shopped}, func(file *desk.CaseView, at app.CaseRevision) error {
 		var choice desk.Choice
 		if file.Live != nil && override != nil {
 			choice.Terms = override(file)
@@ -72,13 +72,13 @@ func (c sampleCase) decide(override func(*desk.File) *placement.Terms, reason st
 }
 
 func (c sampleCase) accept() {
-	c.when([]desk.State{desk.Decided}, func(file *desk.File, at app.At) error {
+	c.when([]desk.State{desk.Decided}, func(file *desk.CaseView, at app.CaseRevision) error {
 		return c.app.Accept(c.ctx, c.by, at, file.Decision().Number, 0)
 	})
 }
 
 func (c sampleCase) sendNotices() {
-	c.when(desk.States, func(file *desk.File, at app.At) error {
+	c.when(desk.States, func(file *desk.CaseView, at app.CaseRevision) error {
 		var due []int
 		for _, notice := range file.DueNotices() {
 			due = append(due, notice.Number)
@@ -88,8 +88,8 @@ func (c sampleCase) sendNotices() {
 }
 
 func (c sampleCase) putInForce() {
-	c.when(desk.Settled, func(file *desk.File, at app.At) error {
-		policy := desk.Policy{Number: "SAMPLE" + strings.TrimPrefix(string(c.ref), "FAC"), IssuedOn: c.today()}
+	c.when(desk.Settled, func(file *desk.CaseView, at app.CaseRevision) error {
+		policy := desk.IssueDetails{Number: "SAMPLE" + strings.TrimPrefix(string(c.ref), "FAC"), IssuedOn: c.today()}
 		for _, cession := range file.Decision().Cessions {
 			policy.References = append(policy.References, fmt.Sprintf("%s-%d", strings.ToUpper(string(cession.Reinsurer)), 10000+c.random.IntN(90000)))
 		}
@@ -98,13 +98,15 @@ func (c sampleCase) putInForce() {
 }
 
 func (c sampleCase) close(from []desk.State, outcome desk.State, reason string) {
-	c.when(from, func(_ *desk.File, at app.At) error { return c.app.CloseCase(c.ctx, c.by, at, outcome, 0, reason) })
+	c.when(from, func(_ *desk.CaseView, at app.CaseRevision) error {
+		return c.app.CloseCase(c.ctx, c.by, at, outcome, 0, reason)
+	})
 	c.after(0, 2, c.sendNotices)
 }
 
 // review signs off only what is flagged, and queries anything.
 func (c sampleCase) review(step desk.ReviewStep, text string) {
-	c.when(desk.States, func(file *desk.File, at app.At) error {
+	c.when(desk.States, func(file *desk.CaseView, at app.CaseRevision) error {
 		if n := len(file.Decisions); n > 0 && (step == desk.Queried || file.ReviewOf(file.Decisions[n-1]) == desk.Unreviewed) {
 			return c.app.Review(c.ctx, c.actuary, at, n, 0, step, text)
 		}

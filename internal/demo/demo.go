@@ -10,10 +10,11 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/examples"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/civil"
-	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/company"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
 )
 
 // ErrRealData refuses a database that the demo did not fill.
@@ -24,7 +25,7 @@ func Seed(ctx context.Context, a *app.App, now time.Time) error {
 	s := &seeder{ctx: ctx, until: now, random: rand.New(rand.NewPCG(1994, 45))}
 	return a.Atomically(ctx, func() time.Time { return s.now }, func(inner *app.App) error {
 		s.app, s.now = inner, time.Date(1994, time.January, 3, 15, 0, 0, 0, time.UTC)
-		fresh, err := inner.ClaimAsSample(ctx)
+		fresh, err := inner.MarkAsSample(ctx)
 		if errors.Is(err, app.ErrNotEmpty) {
 			return ErrRealData
 		} else if err != nil || !fresh {
@@ -47,7 +48,7 @@ type seeder struct {
 	agenda     []event
 	err        error
 
-	settings         desk.Settings
+	settings         company.Settings
 	underwriters     []app.Actor
 	actuary, manager app.Actor
 }
@@ -90,7 +91,7 @@ func (s *seeder) play() {
 	for len(s.agenda) > 0 && s.err == nil {
 		next, before := s.agenda[0], s.today()
 		if s.agenda, s.now = s.agenda[1:], next.at; s.today() != before {
-			s.check(s.app.Tend(s.ctx))
+			s.check(s.app.RunMaintenance(s.ctx))
 		}
 		next.do()
 	}
@@ -102,23 +103,23 @@ func pick[T any](s *seeder, choices ...T) T { return choices[s.random.IntN(len(c
 
 func (s *seeder) people() {
 	setUp := app.Operator("The demo")
-	act, err := s.app.Circumstances(s.ctx)
+	act, err := s.app.CurrentAct(s.ctx)
 	s.settings = act.Settings
 	s.settings.Company, s.settings.TimeZone = "Sample Life Insurance Company", "America/New_York"
 	for year := s.until.Year() - 1; year <= s.until.Year()+1; year++ {
 		s.settings.Holidays = append(s.settings.Holidays, civil.On(year, time.January, 1), civil.On(year, time.July, 4), civil.On(year, time.December, 25))
 	}
 	s.check(errors.Join(err, s.app.SaveSettings(s.ctx, setUp, s.settings)))
-	add := func(first string, role desk.Role) app.Actor {
-		user := desk.User{Person: desk.Person{Name: first + " Sample"}, Email: first + "@sample-life.example", Roles: []desk.Role{role}}
+	add := func(first string, role access.Role) app.Actor {
+		user := access.User{Person: access.Person{Name: first + " Sample"}, Email: first + "@sample-life.example", Roles: []access.Role{role}}
 		user.ID, err = s.app.SaveUser(s.ctx, setUp, user)
 		s.check(err)
 		return app.Actor{User: user}
 	}
-	add("Adam", desk.Administrator)
-	s.underwriters = []app.Actor{add("Uma", desk.Underwriter), add("Ulrich", desk.Underwriter), add("Ursula", desk.Underwriter)}
-	s.actuary, s.manager = add("Akira", desk.Actuary), add("Maria", desk.Manager)
-	add("Audrey", desk.Auditor)
+	add("Adam", access.Administrator)
+	s.underwriters = []app.Actor{add("Uma", access.Underwriter), add("Ulrich", access.Underwriter), add("Ursula", access.Underwriter)}
+	s.actuary, s.manager = add("Akira", access.Actuary), add("Maria", access.Manager)
+	add("Audrey", access.Auditor)
 }
 
 // load has the actuary import a library, and the manager approve it.
@@ -136,7 +137,7 @@ func (s *seeder) load(folder, name string) {
 }
 
 func (s *seeder) approveDrafts() {
-	if shelf, err := s.app.Shelf(s.ctx, s.manager); s.check(err) {
+	if shelf, err := s.app.AllVersions(s.ctx, s.manager); s.check(err) {
 		s.check(s.app.ApproveDrafts(s.ctx, s.manager, shelf.Drafts().IDs(), shelf.Drafts().Fingerprint()))
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
@@ -26,9 +27,9 @@ func TestTheSampleYear(t *testing.T) {
 	a := open(t, now)
 	require.NoError(t, Seed(ctx, a, now))
 
-	paper, err := a.CaseFile(ctx, anyone, "FAC-1994-0001")
+	paper, err := a.CaseView(ctx, anyone, "FAC-1994-0001")
 	require.NoError(t, err)
-	assert.Equal(t, "Issue at 130% on reduced commission. Cede $200,000 to Reinsurer E and keep nothing.", desk.Sentence(paper.Placement()))
+	assert.Equal(t, "Issue at 130% on reduced commission. Cede $200,000 to Reinsurer E and keep nothing.", desk.DescribePlacement(paper.Placement()))
 	again94, err := paper.PriceWith(paper.Library, paper.Submissions, 0)
 	require.NoError(t, err)
 	assert.Equal(t, paper.Record.Worksheet, again94.Hash(), "today's library leaves 1994 alone")
@@ -57,10 +58,10 @@ func TestTheSampleYear(t *testing.T) {
 
 func TestRealDataIsLeftAlone(t *testing.T) {
 	a := open(t, time.Now())
-	_, err := a.SaveUser(t.Context(), app.Operator("test"), desk.User{Person: desk.Person{Name: "Real"}, Email: "real@example.com", Roles: []desk.Role{desk.Administrator}})
+	_, err := a.SaveUser(t.Context(), app.Operator("test"), access.User{Person: access.Person{Name: "Real"}, Email: "real@example.com", Roles: []access.Role{access.Administrator}})
 	require.NoError(t, err)
 	require.ErrorIs(t, Seed(t.Context(), a, time.Now()), ErrRealData)
-	_, err = a.SignInAsSample(t.Context(), desk.Administrator)
+	_, err = a.SignInAsSample(t.Context(), access.Administrator)
 	assert.ErrorIs(t, err, app.ErrNotFound)
 }
 

@@ -9,7 +9,7 @@ import (
 // studies saves one study of each kind, and a second of methods to compare with the first.
 func (s *seeder) studies() {
 	s.now = s.until
-	shelf, err := s.app.Shelf(s.ctx, s.actuary)
+	shelf, err := s.app.AllVersions(s.ctx, s.actuary)
 	if !s.check(err) {
 		return
 	}

@@ -41,7 +41,7 @@ func (s *seeder) withOlderPolicy(by app.Actor, n app.NewCase) {
 func (c sampleCase) goesWrong(story story) bool {
 	switch story {
 	case faceRaised:
-		c.when(desk.Unsettled, func(file *desk.File, at app.At) error {
+		c.when(desk.Unsettled, func(file *desk.CaseView, at app.CaseRevision) error {
 			file.Face += 500_000
 			return c.app.AmendCase(c.ctx, c.by, at, file.Life, file.Terms)
 		})
@@ -62,7 +62,7 @@ func (c sampleCase) acceptAsRecommended() {
 }
 
 func (c sampleCase) winnerDeclines() {
-	c.when([]desk.State{desk.Accepted}, func(file *desk.File, _ app.At) error {
+	c.when([]desk.State{desk.Accepted}, func(file *desk.CaseView, _ app.CaseRevision) error {
 		c.reply(file.Decision().Cessions[0].Reinsurer, "Decline due to new records")
 		return nil
 	})
@@ -70,7 +70,7 @@ func (c sampleCase) winnerDeclines() {
 
 // findOlderPolicy adds one that takes all of the life's retention.
 func (c sampleCase) findOlderPolicy() {
-	c.when(desk.Settled, func(file *desk.File, _ app.At) error {
+	c.when(desk.Settled, func(file *desk.CaseView, _ app.CaseRevision) error {
 		limit := file.Record.Origin.ScheduleLimit
 		return c.app.SaveHolding(c.ctx, c.by, file.Life.ID, desk.Holding{Policy: "SAMPLE-2014-0317", Face: 2 * limit, Kept: limit})
 	})

@@ -9,11 +9,11 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/shorthand"
+	"github.com/facdesk/facdesk/internal/read/shorthand"
 )
 
 // A story is how a sample case goes. Besides the ordinary ones, a few are set going at the right time to leave
@@ -86,7 +86,7 @@ func (s *seeder) year() {
 
 // rerate drafts a treaty at a share of its pay percentages, from some days ahead.
 func (s *seeder) rerate(reinsurer library.Key, share float64, days int) {
-	shelf, err := s.app.Shelf(s.ctx, s.actuary)
+	shelf, err := s.app.AllVersions(s.ctx, s.actuary)
 	if !s.check(err) {
 		return
 	}
@@ -182,13 +182,13 @@ func (s *seeder) begin(story story) {
 // duplicate opens a draft under a slightly different name, on a life that already has a policy.
 func (s *seeder) duplicate(n app.NewCase) {
 	n.Life.Name, n.SendTo = n.Life.Name+" Jr", nil
-	s.open(s.underwriters[0], n).when(desk.Open, func(file *desk.File, _ app.At) error {
+	s.open(s.underwriters[0], n).when(desk.Open, func(file *desk.CaseView, _ app.CaseRevision) error {
 		return s.app.SaveHolding(s.ctx, s.underwriters[0], file.Life.ID, desk.Holding{Policy: "SAMPLE-2011-0042", Face: 400_000, Kept: 200_000})
 	})
 }
 
 // anotherOffer is an override that breaks no limit: the best that some losing offer can do.
-func anotherOffer(file *desk.File) *placement.Terms {
+func anotherOffer(file *desk.CaseView) *placement.Terms {
 	for _, offer := range file.Live.Result.Offers {
 		if best, _ := placement.BestWith(file.Live.Worksheet, offer.Reinsurer); best != nil && offer.Verdict != placement.Recommended {
 			terms := best.Terms()
@@ -212,8 +212,8 @@ func (c sampleCase) settle(story story) {
 		return
 	}
 	c.after(1, 1, func() {
-		c.when([]desk.State{desk.AwaitingApproval}, func(file *desk.File, at app.At) error {
-			return c.app.Judge(c.ctx, c.manager, at, file.Decision().Number, true, "")
+		c.when([]desk.State{desk.AwaitingApproval}, func(file *desk.CaseView, at app.CaseRevision) error {
+			return c.app.ResolveOverride(c.ctx, c.manager, at, file.Decision().Number, true, "")
 		})
 		if c.accept(); story == ordinary {
 			c.after(0, 1, c.sendNotices)
@@ -230,7 +230,7 @@ func (c sampleCase) settle(story story) {
 func (c sampleCase) conclude() {
 	switch {
 	case c.chance(0.04):
-		c.when(desk.Settled, func(_ *desk.File, at app.At) error {
+		c.when(desk.Settled, func(_ *desk.CaseView, at app.CaseRevision) error {
 			return c.app.Reopen(c.ctx, c.by, at, "New medical records have come in.")
 		})
 		c.close(desk.Unsettled, desk.Postponed, "To be shopped again after the follow-up.")

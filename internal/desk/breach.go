@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -15,8 +16,8 @@ type Breach struct {
 	Limit   money.Dollars `json:"limit"`
 	Kept    money.Dollars `json:"kept"`
 	// AnsweredBy is nobody where the desk closed the breach, because its figures no longer held.
-	AnsweredAt *time.Time `json:"answered_at,omitzero"`
-	AnsweredBy Person     `json:"answered_by,omitzero"`
+	AnsweredAt *time.Time    `json:"answered_at,omitzero"`
+	AnsweredBy access.Person `json:"answered_by,omitzero"`
 }
 
 // OpenBreach is the one that awaits an answer, or nil.

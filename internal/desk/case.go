@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
@@ -24,7 +25,7 @@ type Case struct {
 	Ref  Ref
 	Life Life
 	Terms
-	Underwriter Person
+	Underwriter access.Person
 	State       State
 	OpenedAt    time.Time
 	// Revision counts the case's entries in the trail, apart from mail and downloads. A form carries the one that its user saw.
@@ -72,7 +73,7 @@ type Terms struct {
 
 // Note is a remark on a case.
 type Note struct {
-	By   Person
+	By   access.Person
 	At   time.Time
 	Text string
 }
@@ -121,8 +122,8 @@ func (c *Case) beingCorrected() *Decision {
 	return c.Decisions[c.Correcting-1]
 }
 
-// Held is the retention that the case takes up on its life.
-func (c *Case) Held() money.Dollars {
+// Retained is the retention that the case takes up on its life.
+func (c *Case) Retained() money.Dollars {
 	if d := c.Retaining(); d != nil {
 		return d.Retained
 	}
@@ -178,8 +179,8 @@ func (c *Case) AddNote(act Act, text string) error {
 }
 
 // Reassign hands the case to another underwriter.
-func (c *Case) Reassign(to *User) error {
-	if !to.Has(Underwriter) {
+func (c *Case) Reassign(to *access.User) error {
+	if !to.Has(access.Underwriter) {
 		return field.Refuse("underwriter", "must be someone who is an underwriter now")
 	}
 	if to.ID != c.Underwriter.ID {

@@ -44,9 +44,9 @@ func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
 	d := c.Decision()
 	if excess != nil {
 		caution := retentionCaution(excess)
-		if d != nil && d.Retained < c.Held() {
+		if d != nil && d.Retained < c.Retained() {
 			caution.BarsAcceptance = false
-			caution.Text = fmt.Sprintf("Retention is breached: %s. This correction keeps %s less, once it is in force.", excess, c.Held()-d.Retained)
+			caution.Text = fmt.Sprintf("Retention is breached: %s. This correction keeps %s less, once it is in force.", excess, c.Retained()-d.Retained)
 		}
 		cautions = append(cautions, caution)
 	}
@@ -61,7 +61,7 @@ func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
 }
 
 // CautionsOn lists those of a choice that is not yet recorded. Its retention is among the limits that it breaks.
-func (c *Case) CautionsOn(today civil.Date, choice *Record) []Caution {
+func (c *Case) CautionsOn(today civil.Date, choice *DecisionRecord) []Caution {
 	chosen := slices.DeleteFunc(slices.Clone(choice.Offers), func(offer OfferRef) bool {
 		return !slices.Contains(choice.Choice.Reinsurers(), offer.Name)
 	})
@@ -85,7 +85,7 @@ func (c *Case) offerCautions(today civil.Date, offers []OfferRef) []Caution {
 		add := func(code CautionCode, text string) {
 			cautions = append(cautions, Caution{Code: code, Reinsurer: s.Reinsurer, Text: s.Name + text, BarsAcceptance: code != ReadingInDoubt})
 		}
-		switch standing := s.Standing(today); {
+		switch standing := s.Status(today); {
 		case accepted && !latest.SameAs(c.ReplyOf(offer).Quote):
 			add(OfferChanged, "'s reply has changed since its offer was accepted. It is now: "+latest.InFull()+
 				". Get its word that the accepted terms still bind, or reopen the case.")

@@ -6,8 +6,9 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/shorthand"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/shorthand"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 // ClassesWith lists the classes that an offer may be in: the product's, and any more that the treaty prices.
@@ -57,9 +58,9 @@ func (c *Case) classOffered(reading shorthand.Reading, classes []library.Class) 
 func ClassNames(classes []library.Class) string {
 	names := make([]string, len(classes))
 	for i, class := range classes {
-		names[i] = strings.ToLower(library.Words(class))
+		names[i] = strings.ToLower(prose.Words(class))
 	}
-	return Join(names)
+	return prose.Join(names)
 }
 
 // ClassMeant finds the one class that a name stands for: its own, or one of the trade's for it.

@@ -5,12 +5,15 @@ import (
 	"slices"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/trail"
 )
@@ -29,9 +32,9 @@ type Decision struct {
 	Worksheet         string // its hash
 	Override          bool
 	Reason            string
-	DecidedBy         Person
+	DecidedBy         access.Person
 	DecidedAt         time.Time
-	ApprovedBy        Person
+	ApprovedBy        access.Person
 	ApprovedAt        *time.Time
 	AcceptedOn        civil.Date
 	PlaceBy           civil.Date
@@ -58,8 +61,8 @@ type Cession struct {
 	Reference string
 }
 
-// Record is all that a decision's trail entry keeps, so that it can be checked years later.
-type Record struct {
+// DecisionRecord is all that a decision's trail entry keeps, so that it can be checked years later.
+type DecisionRecord struct {
 	Number    int                  `json:"number"`
 	Worksheet string               `json:"worksheet"`
 	Origin    library.Origin       `json:"origin"`
@@ -82,8 +85,8 @@ func cedesTo(cessions []Cession, reinsurer library.Key) bool {
 	return slices.ContainsFunc(cessions, func(c Cession) bool { return c.Reinsurer == reinsurer })
 }
 
-// Sentence says a placement in plain words.
-func Sentence(p *placement.Placement) string {
+// DescribePlacement says a placement in plain words.
+func DescribePlacement(p *placement.Placement) string {
 	text := "Issue at " + p.IssueRating.String()
 	if p.ReducedCommission {
 		text += " on reduced commission"
@@ -99,7 +102,7 @@ func Sentence(p *placement.Placement) string {
 	if p.Retained == 0 {
 		kept = "nothing"
 	}
-	ceded := Join(parts)
+	ceded := prose.Join(parts)
 	if len(parts) > 1 {
 		ceded += ","
 	}
@@ -120,12 +123,12 @@ type Choice struct {
 }
 
 // Review works out what a choice would put on record.
-func (p *Pricing) Review(terms *placement.Terms, settings Settings) (*Record, error) {
+func (p *Pricing) Review(terms *placement.Terms, settings company.Settings) (*DecisionRecord, error) {
 	if p == nil || terms == nil && p.Result.Recommendation == nil {
 		return nil, refuse("There is no placement to recommend. Wait for more offers, or choose terms as an override.")
 	}
 	best := p.Result.Recommendation
-	record := &Record{Worksheet: p.Hash(), Origin: p.Origin, Offers: p.Offers, Result: p.Result, Choice: best}
+	record := &DecisionRecord{Worksheet: p.Hash(), Origin: p.Origin, Offers: p.Offers, Result: p.Result, Choice: best}
 	if terms == nil {
 		return record, nil
 	}
@@ -212,7 +215,7 @@ func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
 	} else if record.Override {
 		how = "Decided by override, with second approval switched off"
 	}
-	entry := c.log(KindDecided, "%s: %s", how, Sentence(chosen))
+	entry := c.log(KindDecided, "%s: %s", how, DescribePlacement(chosen))
 	entry.Private = private("Reason", choice.Reason)
 	if len(d.Cessions) > 0 {
 		entry.Reinsurer = string(d.Cessions[0].Reinsurer)
@@ -245,8 +248,8 @@ const (
 	KindRejected trail.Kind = "decision.rejected"
 )
 
-// Judge approves an override, or rejects it with a reason. Number is the decision that the judge saw.
-func (c *Case) Judge(act Act, number int, approve bool, reason string, excess *Excess) error {
+// ResolveOverride approves an override, or rejects it with a reason. Number is the decision that the judge saw.
+func (c *Case) ResolveOverride(act Act, number int, approve bool, reason string, excess *Excess) error {
 	d := c.Decision()
 	var ps field.Problems
 	switch ps.Text("reason", reason, MaxText); {

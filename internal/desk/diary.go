@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -42,13 +43,13 @@ func (d DiaryDate) String() string {
 }
 
 // BackOn is the day on which a postponement ends, or else none.
-func (r *Reply) BackOn(settings Settings) civil.Date {
+func (r *Reply) BackOn(settings company.Settings) civil.Date {
 	return diaryDay(settings.DateOf(r.ReceivedAt), r.PostponeMonths, r.PostponeUntil)
 }
 
 // Reconsideration is the day from which the reinsurer will look at the life again. Its On is zero if there is none.
 // Months count from the reply that first gave them, so an extension or a revision does not move the day.
-func (s *Submission) Reconsideration(settings Settings) DiaryDate {
+func (s *Submission) Reconsideration(settings company.Settings) DiaryDate {
 	date := DiaryDate{Reason: Reconsideration, Submission: s}
 	var previous Reply
 	for _, reply := range s.Replies {
@@ -75,7 +76,7 @@ func diaryDay(receivedOn civil.Date, months int, date civil.Date) civil.Date {
 }
 
 // Diary lists the dates that nobody has dealt with, the first first.
-func (c *Case) Diary(settings Settings) []DiaryDate {
+func (c *Case) Diary(settings company.Settings) []DiaryDate {
 	if c.Life.Erased() {
 		return nil
 	}
@@ -107,7 +108,7 @@ func (c *Case) Diary(settings Settings) []DiaryDate {
 	return dates
 }
 
-func (c *Case) hasCleared(settings Settings, date DiaryDate) bool {
+func (c *Case) hasCleared(settings company.Settings, date DiaryDate) bool {
 	cleared := c.DiaryClearedAt
 	return cleared != nil && date.On <= settings.DateOf(*cleared) && !date.enteredAt.After(*cleared)
 }

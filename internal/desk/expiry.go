@@ -19,7 +19,7 @@ func (c *Case) Expire(act Act) {
 }
 
 func (c *Case) noteExpiries(act Act) (noted bool) {
-	for _, s := range c.Standing(act.Today(), ExpiredOffer) {
+	for _, s := range c.WithStatus(act.Today(), ExpiredOffer) {
 		if s.ExpiryNoted == len(s.Replies) {
 			continue
 		}

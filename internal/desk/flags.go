@@ -31,8 +31,8 @@ func (c *Case) Limits(lib *library.Library, exposure Exposure, p *Pricing) Limit
 	return limits
 }
 
-// Flags lists what an underwriter should know before shopping or deciding.
-func (c *Case) Flags(lib *library.Library, today civil.Date, limits Limits, reinsurers []library.Reinsurer) []string {
+// Advisories lists what an underwriter should know before shopping or deciding.
+func (c *Case) Advisories(lib *library.Library, today civil.Date, limits Limits, reinsurers []library.Reinsurer) []string {
 	var flags []string
 	add := func(format string, args ...any) { flags = append(flags, fmt.Sprintf(format, args...)) }
 	if !c.State.In(Open...) {

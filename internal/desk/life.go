@@ -8,8 +8,9 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/internal/trail"
-	"github.com/facdesk/facdesk/internal/typed"
 )
 
 // Life is a person insured, who may have several cases.
@@ -44,7 +45,7 @@ func (l Life) ChangesTo(after Life) []trail.Change {
 	return trail.Changed(
 		trail.Change{Field: "Name", Before: l.Name, After: after.Name},
 		trail.Change{Field: "Date of birth", Before: l.Birth.String(), After: after.Birth.String()},
-		trail.Change{Field: "Sex", Before: library.Words(l.Sex), After: library.Words(after.Sex)},
+		trail.Change{Field: "Sex", Before: prose.Words(l.Sex), After: prose.Words(after.Sex)},
 	)
 }
 

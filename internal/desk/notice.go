@@ -10,6 +10,8 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/mail"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -47,7 +49,7 @@ type Notice struct {
 	SentOn    civil.Date
 	Cancelled bool
 	// Mail is where its mail stands, or is empty if it has none.
-	Mail MailState
+	Mail mail.State
 }
 
 // Due says whether the notice has still to be sent.
@@ -106,7 +108,7 @@ func (c *Case) submissionText(lib *library.Library) string {
 		otherCover = c.OtherCover.String()
 	}
 	return strings.Join([]string{
-		"Plan: " + plan, "Class: " + library.Words(c.Class), "Face amount: " + c.Face.String(),
+		"Plan: " + plan, "Class: " + prose.Words(c.Class), "Face amount: " + c.Face.String(),
 		"In force and applied for with other companies: " + otherCover,
 		"Application date: " + c.AppliedOn.String(), "Proposed policy date: " + c.PolicyDate.String(),
 		"Impairment: " + cmp.Or(c.Impairment, "see the papers"), "",

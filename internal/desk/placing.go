@@ -8,6 +8,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -42,24 +43,24 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, 
 		names = append(names, s.Name)
 	}
 	c.closeOut(act, d.Cessions)
-	entry := c.log(KindAccepted, "Accepted the offer of %s", Join(names))
+	entry := c.log(KindAccepted, "Accepted the offer of %s", prose.Join(names))
 	entry.Reinsurer = string(d.Cessions[0].Reinsurer)
 	entry.Changes = trail.Changed(trail.Change{Field: "Accepted on", After: on.String()}, trail.Change{Field: "Place by", After: d.PlaceBy.String()})
 	c.move(entry, Accepted)
 	return nil
 }
 
-// Policy is what puts a case in force.
-type Policy struct {
+// IssueDetails is what puts a case in force.
+type IssueDetails struct {
 	Number   string
 	IssuedOn civil.Date
 	// References has each reinsurer's own, in the order of the cessions. One that is not known yet is empty.
 	References []string
 }
 
-// PolicySoFar is what is known of the policy, from the standing decision or from one that was reopened to correct it.
-func (c *Case) PolicySoFar() Policy {
-	policy := Policy{Number: c.PolicyNumber, IssuedOn: c.IssuedOn}
+// IssueDetailsSoFar is what is known of the policy, from the standing decision or from one that was reopened to correct it.
+func (c *Case) IssueDetailsSoFar() IssueDetails {
+	policy := IssueDetails{Number: c.PolicyNumber, IssuedOn: c.IssuedOn}
 	for _, cession := range c.Decision().Cessions {
 		reference := cession.Reference
 		if c.Correcting != 0 {
@@ -83,7 +84,7 @@ func (c *Case) lastReference(reinsurer library.Key) (reference string) {
 
 // PutInForce records the policy. On a case already in force it corrects the record. It goes ahead under a caution,
 // since the policy may be with the customer already, but only one that the user can have seen.
-func (c *Case) PutInForce(act Act, seen, number int, policy Policy, excess *Excess) error {
+func (c *Case) PutInForce(act Act, seen, number int, policy IssueDetails, excess *Excess) error {
 	d := c.Decision()
 	if d == nil || d.Number != number {
 		return ErrStale
@@ -144,7 +145,7 @@ func (c *Case) Outcomes(today civil.Date) []State {
 		return nil
 	case c.Correcting != 0: // the policy was issued, so it cannot have been withdrawn or postponed
 		return []State{NotTaken}
-	case c.State == Shopped && len(c.Standing(today, Declined, NoRoom)) == len(c.Submissions):
+	case c.State == Shopped && len(c.WithStatus(today, Declined, OutOfCapacity)) == len(c.Submissions):
 		return []State{AllDeclined, Withdrawn, Postponed}
 	case c.State.In(Draft, Shopped):
 		return []State{Withdrawn, Postponed, NotTaken}

@@ -3,6 +3,7 @@ package desk
 import (
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
@@ -31,7 +32,7 @@ type OfferRef struct {
 }
 
 // Hash identifies the worksheet.
-func (p *Pricing) Hash() string { return library.Hash(p.Document) }
+func (p *Pricing) Hash() string { return checksum.SHA256(p.Document) }
 
 // ResultOf is the engine's finding on a reinsurer's offer, or nil.
 func (p *Pricing) ResultOf(reinsurer library.Key) *placement.OfferResult {
@@ -49,7 +50,7 @@ func (p *Pricing) ResultOf(reinsurer library.Key) *placement.OfferResult {
 // Price runs the engine on the final, unexpired offers. It gives nil while there is no rating at all to price on.
 // Its error is a field.Problems that says what the library lacks.
 func (c *Case) Price(lib *library.Library, today civil.Date, alreadyKept money.Dollars) (*Pricing, error) {
-	return c.PriceWith(lib, c.Standing(today, FinalOffer), alreadyKept)
+	return c.PriceWith(lib, c.WithStatus(today, FinalOffer), alreadyKept)
 }
 
 // PriceWith takes the latest offers of some submissions, whatever their standing.

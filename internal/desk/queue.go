@@ -88,8 +88,8 @@ type Progress struct {
 func (c *Case) Progress(act Act) Progress {
 	p := Progress{
 		Sent:       len(c.Submissions),
-		Waiting:    len(c.Standing(act.Today(), Waiting, NeedsEvidence, ConditionalOffer)),
-		Offers:     len(c.Standing(act.Today(), FinalOffer)),
+		Waiting:    len(c.WithStatus(act.Today(), Waiting, NeedsEvidence, ConditionalOffer)),
+		Offers:     len(c.WithStatus(act.Today(), FinalOffer)),
 		DueNotices: len(c.DueNotices()),
 		Steps:      c.Steps(act),
 	}

@@ -10,8 +10,8 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/shorthand"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/shorthand"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 // ReplyKind is the sort of reply.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 // WithoutLeftovers drops from a quote, made by editing the last one field by field, what no longer belongs to its kind.

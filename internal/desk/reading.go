@@ -9,8 +9,8 @@ import (
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/shorthand"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/shorthand"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 var saysExtended = regexp.MustCompile(`(?i)^ext(ended|ension)?\b`)
@@ -172,9 +172,4 @@ func (r *Reply) shownBack(notes []string) string {
 		return shown
 	}
 	return shown + ". " + strings.TrimSuffix(strings.Join(sentences, " "), ".")
-}
-
-// Calendar reads dates in the desk's order of day and month.
-func (a Act) Calendar() typed.Calendar {
-	return typed.Calendar{DayFirst: a.Settings.DayFirst, Today: a.Today()}
 }

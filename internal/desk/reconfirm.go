@@ -112,5 +112,5 @@ func (c *Case) Reconfirm(act Act, seen int, lib *library.Library, reinsurer libr
 	}
 	last := s.Latest()
 	again := Reply{Quote: last.Quote, Words: last.Words, Expires: last.Expires, Reading: last.Reading}
-	return c.Record(act, seen, lib, Incoming{Reinsurer: reinsurer, Reply: again, Reconfirms: true})
+	return c.RecordReply(act, seen, lib, Incoming{Reinsurer: reinsurer, Reply: again, Reconfirms: true})
 }

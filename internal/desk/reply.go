@@ -5,10 +5,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/shorthand"
+	"github.com/facdesk/facdesk/internal/read/shorthand"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -18,7 +19,7 @@ type Reply struct {
 	Words      string // as typed
 	ReceivedAt time.Time
 	Expires    civil.Date
-	EnteredBy  Person
+	EnteredBy  access.Person
 	EnteredAt  time.Time
 	Revision   int // the case's, once this was entered
 	Letter     *Letter
@@ -83,9 +84,9 @@ func (r *Reply) problems(act Act, s *Submission) field.Problems {
 // TakesReplies lists the states in which a reply can be recorded. An extension brings an expired case back.
 var TakesReplies = append([]State{Expired}, Open...)
 
-// Record adds a reply as a new version. With no time it came now, and with no expiry an offer has the treaty's days.
+// RecordReply adds a reply as a new version. With no time it came now, and with no expiry an offer has the treaty's days.
 // An offer that has run out already is left for Expire, so that several replies can be recorded in any order.
-func (c *Case) Record(act Act, seen int, lib *library.Library, in Incoming) error {
+func (c *Case) RecordReply(act Act, seen int, lib *library.Library, in Incoming) error {
 	if err := c.require("record a reply", TakesReplies...); err != nil {
 		return err
 	}

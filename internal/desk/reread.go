@@ -113,5 +113,5 @@ func (c *Case) SettleReading(act Act, seen int, lib *library.Library, reinsurer 
 		reply.Expires = stored.Expires
 	}
 	stored.Reading = ""
-	return c.Record(act, seen, lib, Incoming{Reinsurer: reinsurer, Reply: reply})
+	return c.RecordReply(act, seen, lib, Incoming{Reinsurer: reinsurer, Reply: reply})
 }

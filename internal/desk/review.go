@@ -7,8 +7,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -30,7 +31,7 @@ var Flags = []Flag{FlagOverride, FlagFallback, FlagReduced, FlagActualRating, Fl
 // sampleOneIn ordinary decisions are reviewed.
 const sampleOneIn = 10
 
-func (c *Case) flag(act Act, record *Record) []Flag {
+func (c *Case) flag(act Act, record *DecisionRecord) []Flag {
 	flags := []Flag{}
 	add := func(flag Flag, applies bool) {
 		if applies {
@@ -51,9 +52,9 @@ func (c *Case) flag(act Act, record *Record) []Flag {
 func FlagNames(flags []Flag) string {
 	names := make([]string, len(flags))
 	for i, flag := range flags {
-		names[i] = strings.ToLower(library.Words(flag))
+		names[i] = strings.ToLower(prose.Words(flag))
 	}
-	return Join(names)
+	return prose.Join(names)
 }
 
 // FlagNames lists the decision's flags in words.
@@ -73,12 +74,12 @@ const (
 )
 
 // Title is the step as people say it.
-func (s ReviewStep) Title() string { return library.Words(s) }
+func (s ReviewStep) Title() string { return prose.Words(s) }
 
 // Review is one turn.
 type Review struct {
 	Step ReviewStep
-	By   Person
+	By   access.Person
 	At   time.Time
 	Text string
 }
@@ -114,8 +115,8 @@ func (d *Decision) WasQueried() bool {
 }
 
 // WhyNotReviewer says why someone may not sign a decision off, or is empty. Reviewers is everyone who could.
-func (d *Decision) WhyNotReviewer(who Person, reviewers []Person) string {
-	another := slices.ContainsFunc(reviewers, func(p Person) bool { return p.ID != who.ID && p.ID != d.DecidedBy.ID })
+func (d *Decision) WhyNotReviewer(who access.Person, reviewers []access.Person) string {
+	another := slices.ContainsFunc(reviewers, func(p access.Person) bool { return p.ID != who.ID && p.ID != d.DecidedBy.ID })
 	switch {
 	case d.DecidedBy.ID == who.ID:
 		return "You made this decision, so someone else must review it."
@@ -136,7 +137,7 @@ func (c *Case) Queries() (queried []*Decision) {
 }
 
 // Review takes a turn on a numbered decision. Turns is how many the user saw.
-func (c *Case) Review(act Act, number, turns int, step ReviewStep, text string, reviewers []Person) error {
+func (c *Case) Review(act Act, number, turns int, step ReviewStep, text string, reviewers []access.Person) error {
 	if number < 1 || number > len(c.Decisions) {
 		return refuse("The case has no decision %d.", number)
 	}
@@ -171,7 +172,7 @@ type ForReview struct {
 	Life      string
 	Number    int
 	Flags     []Flag
-	DecidedBy Person
+	DecidedBy access.Person
 	DecidedAt time.Time
 	Standing  ReviewStep
 }

@@ -3,7 +3,7 @@ package desk
 import (
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
 )
 
 // State is where a case stands.
@@ -43,4 +43,4 @@ var (
 func (s State) In(states ...State) bool { return slices.Contains(states, s) }
 
 // Title is the state as people say it.
-func (s State) Title() string { return library.Words(s) }
+func (s State) Title() string { return prose.Words(s) }

@@ -108,8 +108,8 @@ func (c *Case) shoppingSteps(act Act) []Step {
 			steps = append(steps, step)
 		}
 	}
-	some := func(standings ...Standing) bool { return len(c.Standing(act.Today(), standings...)) > 0 }
-	final := c.Standing(act.Today(), FinalOffer)
+	some := func(standings ...OfferStatus) bool { return len(c.WithStatus(act.Today(), standings...)) > 0 }
+	final := c.WithStatus(act.Today(), FinalOffer)
 	decidedBefore := len(c.Decisions) > 0
 
 	add(StepReconfirm, slices.ContainsFunc(final, c.NeedsReconfirming))

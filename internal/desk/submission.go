@@ -2,7 +2,6 @@ package desk
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
@@ -10,6 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -31,19 +31,19 @@ type Submission struct {
 	Earlier []Reply
 }
 
-// Standing is where a submission stands on some date.
-type Standing string
+// OfferStatus is where a submission stands on some date.
+type OfferStatus string
 
 // The standings.
 const (
-	Waiting          Standing = "waiting"
-	FinalOffer       Standing = "final"
-	ConditionalOffer Standing = "conditional"
-	ExpiredOffer     Standing = "expired"
-	Declined         Standing = "declined"
-	PutOff           Standing = "postponed"
-	NeedsEvidence    Standing = "requirements"
-	NoRoom           Standing = "no_capacity"
+	Waiting          OfferStatus = "waiting"
+	FinalOffer       OfferStatus = "final"
+	ConditionalOffer OfferStatus = "conditional"
+	ExpiredOffer     OfferStatus = "expired"
+	Declined         OfferStatus = "declined"
+	PostponedReply   OfferStatus = "postponed"
+	NeedsEvidence    OfferStatus = "requirements"
+	OutOfCapacity    OfferStatus = "no_capacity"
 )
 
 // Latest is the reply that counts, or nil.
@@ -72,19 +72,19 @@ func (s *Submission) Received() []Reply {
 	return all
 }
 
-// Standing takes an offer to be good through its expiry date.
-func (s *Submission) Standing(today civil.Date) Standing {
+// Status takes an offer to be good through its expiry date.
+func (s *Submission) Status(today civil.Date) OfferStatus {
 	switch reply := s.Latest(); {
 	case reply == nil, reply.FollowedUpAt != nil:
 		return Waiting
 	case reply.Kind == Requirements:
 		return NeedsEvidence
 	case reply.Kind == NoCapacity:
-		return NoRoom
+		return OutOfCapacity
 	case reply.Kind == Decline:
 		return Declined
 	case reply.Kind == Postponement:
-		return PutOff
+		return PostponedReply
 	case reply.Expires < today:
 		return ExpiredOffer
 	case reply.Conditional:
@@ -95,7 +95,7 @@ func (s *Submission) Standing(today civil.Date) Standing {
 
 // Alive says whether an offer is open or may still come.
 func (s *Submission) Alive(today civil.Date) bool {
-	return slices.Contains([]Standing{Waiting, NeedsEvidence, FinalOffer, ConditionalOffer}, s.Standing(today))
+	return slices.Contains([]OfferStatus{Waiting, NeedsEvidence, FinalOffer, ConditionalOffer}, s.Status(today))
 }
 
 // offeredAt is when the present terms first came in, which is the offer's place in the order received.
@@ -113,9 +113,9 @@ func (s *Submission) offeredAt() time.Time {
 	return first
 }
 
-// Standing lists the submissions that stand some way.
-func (c *Case) Standing(today civil.Date, standings ...Standing) []*Submission {
-	return slices.DeleteFunc(slices.Clone(c.Submissions), func(s *Submission) bool { return !slices.Contains(standings, s.Standing(today)) })
+// WithStatus lists the submissions that stand some way.
+func (c *Case) WithStatus(today civil.Date, standings ...OfferStatus) []*Submission {
+	return slices.DeleteFunc(slices.Clone(c.Submissions), func(s *Submission) bool { return !slices.Contains(standings, s.Status(today)) })
 }
 
 // Names joins the reinsurers' names.
@@ -124,15 +124,7 @@ func Names(submissions []*Submission) string {
 	for i, s := range submissions {
 		names[i] = s.Name
 	}
-	return Join(names)
-}
-
-// Join lists words as a sentence would.
-func Join(words []string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
+	return prose.Join(names)
 }
 
 // Shop sends the case to those of the reinsurers that do not have it yet. A zero time is now.
@@ -214,7 +206,7 @@ func (c *Case) Chase(act Act, lib *library.Library, reinsurer library.Key, byMai
 	if s == nil || !s.Alive(act.Today()) {
 		return field.Refuse("", "No reply is awaited from that reinsurer.")
 	}
-	if s.Standing(act.Today()) == NeedsEvidence {
+	if s.Status(act.Today()) == NeedsEvidence {
 		return refuse("%s is waiting for us. Send what it asked for first.", s.Name)
 	}
 	if last := c.LastNotice(reinsurer, Chaser); last != nil && (last.Due() || last.SentOn == act.Today()) {

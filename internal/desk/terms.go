@@ -3,10 +3,12 @@ package desk
 import (
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -63,7 +65,7 @@ func (t Terms) OwnRatingName() string { return t.OwnRating.Or("Decline") }
 func (t Terms) priced() []trail.Change {
 	return []trail.Change{
 		{Field: "Product", After: string(t.Product)},
-		{Field: "Class", After: library.Words(t.Class)},
+		{Field: "Class", After: prose.Words(t.Class)},
 		{Field: "Face", After: t.Face.String()},
 		{Field: "Application date", After: t.AppliedOn.String()},
 		{Field: "Policy date", After: t.PolicyDate.String()},
@@ -96,7 +98,7 @@ func (t Terms) coverChange(after Terms) []trail.Change {
 }
 
 // NewCase opens a draft on terms that have no Problems.
-func NewCase(act Act, ref Ref, life Life, terms Terms, underwriter Person) *Case {
+func NewCase(act Act, ref Ref, life Life, terms Terms, underwriter access.Person) *Case {
 	c := &Case{Ref: ref, Life: life, Terms: terms, Underwriter: underwriter, State: Draft, OpenedAt: act.At}
 	entry := c.log("case.opened", "Opened the case")
 	entry.Changes, entry.Private = terms.priced(), append(Life{}.ChangesTo(life), trail.Changed(terms.texts()...)...)

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 // Priced is what follows from a product and a life.

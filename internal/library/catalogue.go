@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/civil"
 )
 
@@ -80,7 +81,7 @@ func (c Catalogue) Fingerprint() string {
 	for _, v := range c {
 		text = fmt.Appendln(text, v.ID, v.Hash, v.Effective, v.Status)
 	}
-	return Hash(text)
+	return checksum.SHA256(text)
 }
 
 // LastOfEachDate leaves out the versions that a later one of the same date replaces.

@@ -8,11 +8,12 @@ import (
 
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 // Cautions lists what is allowed but is more often a slip, for the author and the approver to see.
-func (s *Shelf) Cautions(v *Version) []string {
+func (s *AllVersions) Cautions(v *Version) []string {
 	var c cautions
 	switch item := v.Item.(type) {
 	case *Table:
@@ -24,7 +25,7 @@ func (s *Shelf) Cautions(v *Version) []string {
 		c.product(item)
 	case *Treaty:
 		c.treaty(item, s.On(math.MaxInt32, s.Drafts()...).Of(KindProduct))
-	case *Policy:
+	case *PlacementRules:
 		c.policy(item)
 	}
 	if v.Status == Draft {
@@ -77,7 +78,7 @@ func (c *cautions) rateChange(change *RateChange) {
 		}
 	}
 	if before.AgeBasis != after.AgeBasis && before.AgeBasis != "" && after.AgeBasis != "" {
-		c.add("The age basis changes from %s to %s.", strings.ToLower(Words(before.AgeBasis)), strings.ToLower(Words(after.AgeBasis)))
+		c.add("The age basis changes from %s to %s.", strings.ToLower(prose.Words(before.AgeBasis)), strings.ToLower(prose.Words(after.AgeBasis)))
 	}
 	if len(change.Lost) > 0 {
 		c.add("The old table had rates that this lacks: %s.", SpanWords(change.Lost))
@@ -190,7 +191,7 @@ func (c *cautions) treaty(t *Treaty, products []*Version) {
 	}
 }
 
-func (c *cautions) policy(p *Policy) {
+func (c *cautions) policy(p *PlacementRules) {
 	// A condition that is absent is the easiest of all.
 	noHarder := func(a, b *float64) bool { return a == nil || b != nil && *a <= *b }
 	easier := func(a, b placement.Goal) bool {

@@ -3,15 +3,15 @@
 package library
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
 	"regexp"
 	"strings"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/strictjson"
 )
 
@@ -40,7 +40,7 @@ func (k Kind) Title() string {
 	case KindPolicy:
 		return "Placement policy"
 	default:
-		return Words(k)
+		return prose.Words(k)
 	}
 }
 
@@ -68,17 +68,9 @@ func CheckKey[T ~string](ps *field.Problems, name string, key T) {
 func KeyFor(name string) Key {
 	key := strings.Trim(notInKey.ReplaceAllString(strings.ToLower(name), "-"), "-")
 	if key == "" || len(key) > 80 {
-		key = strings.TrimLeft(key[:min(len(key), 70)]+"-"+Hash([]byte(name))[:8], "-")
+		key = strings.TrimLeft(key[:min(len(key), 70)]+"-"+checksum.SHA256([]byte(name))[:8], "-")
 	}
 	return Key(key)
-}
-
-// Words turns a code such as whole_life into Whole life.
-func Words[T ~string](code T) string {
-	if code == "" {
-		return ""
-	}
-	return strings.ToUpper(string(code[:1])) + strings.ReplaceAll(string(code[1:]), "_", " ")
 }
 
 // Item is the content of one version: a *Table, *Product, *Treaty, *Retention or *Policy. It is never changed once
@@ -115,12 +107,6 @@ func Decode(kind Kind, body []byte) (Item, error) {
 		return nil, fmt.Errorf("unknown kind of library item %q", kind)
 	}
 	return item, strictjson.Decode(body, &item)
-}
-
-// Hash identifies stored bytes.
-func Hash(body []byte) string {
-	sum := sha256.Sum256(body)
-	return hex.EncodeToString(sum[:])
 }
 
 // Status is where a version stands.

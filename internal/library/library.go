@@ -7,7 +7,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 // Library is the versions in effect on one date.
@@ -74,8 +74,10 @@ func (l *Library) Treaty(reinsurer Key) *Treaty { return find[*Treaty](l, KindTr
 // Table is a rate table in effect, or nil.
 func (l *Library) Table(key Key) *Table { return find[*Table](l, KindTable, key) }
 
-// Policy is the placement policy, or nil.
-func (l *Library) Policy() *Policy { return find[*Policy](l, KindPolicy, SoleKey) }
+// PlacementRules is the placement policy, or nil.
+func (l *Library) PlacementRules() *PlacementRules {
+	return find[*PlacementRules](l, KindPolicy, SoleKey)
+}
 
 func find[T Item](l *Library, kind Kind, key Key) (item T) {
 	if v := l.Find(kind, key); v != nil {

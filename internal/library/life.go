@@ -5,7 +5,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 // Sex selects tables. In a row of a product or treaty, an empty one matches both.

@@ -12,7 +12,7 @@ import (
 type Quoted struct {
 	Offer
 	Rates   pricing.Series
-	working []Working
+	working []RateBreakdown
 }
 
 // Quote works out an offer at the treaty's rates in full, and counts the versions that it took as used.
@@ -34,7 +34,7 @@ func (b *Builder) ModelCase(face money.Dollars, rating pricing.Rating, offers []
 	a := Application{Risk: b.application.Risk, Face: face, OwnRating: &rating}
 	w := &placement.Worksheet{
 		Format: placement.Format, Face: face, OwnRating: a.OwnRating, ActualRating: rating, Basis: b.Basis,
-		Offers: make([]placement.Offer, len(offers)), Policy: b.policy.Policy,
+		Offers: make([]placement.Offer, len(offers)), Rules: b.policy.Rules,
 	}
 	w.RetentionLimit, _ = b.schedule.Limit(b.IssueAge, b.schedule.Tables(rating))
 	for i, quoted := range offers {

@@ -6,17 +6,17 @@ import (
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
-// Policy is the placement policy. It applies alike to every case, because like lives must be treated alike.
-type Policy struct {
-	placement.Policy
+// PlacementRules is the placement policy. It applies alike to every case, because like lives must be treated alike.
+type PlacementRules struct {
+	placement.Rules
 	// MinShare is the least of the face that a reinsurer is given, so that a token cession cannot set the rating.
 	MinShare float64 `json:"min_share"`
 	// KeepOnDeclined allows keeping more than the treaty's minimum on a life that the insurer declined.
 	KeepOnDeclined bool `json:"keep_on_declined,omitzero"`
 }
 
-func newPolicy() *Policy {
-	p := &Policy{Policy: placement.WorksheetDefaults(), MinShare: 0.1}
+func newPolicy() *PlacementRules {
+	p := &PlacementRules{Rules: placement.WorksheetDefaults(), MinShare: 0.1}
 	p.MaxRetention, p.MaxReinsurers = 0.5, placement.MaxReinsurers
 	for percent := 100.0; percent <= highestComputedPercent; percent += pricing.PercentPerTable {
 		p.IssueRatings = append(p.IssueRatings, percent)
@@ -25,13 +25,13 @@ func newPolicy() *Policy {
 }
 
 // Kind is KindPolicy.
-func (*Policy) Kind() Kind { return KindPolicy }
+func (*PlacementRules) Kind() Kind { return KindPolicy }
 
-func (*Policy) references() []reference { return nil }
+func (*PlacementRules) references() []reference { return nil }
 
 // Problems lists what is wrong with the policy.
-func (p *Policy) Problems() field.Problems {
-	ps := p.Policy.Problems()
+func (p *PlacementRules) Problems() field.Problems {
+	ps := p.Rules.Problems()
 	ps.Within("min_share", p.MinShare, 0, 1)
 	for i, goal := range p.Goals {
 		if goal == (placement.Goal{}) {

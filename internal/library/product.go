@@ -7,7 +7,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 // Plan is the form of a product.

@@ -8,8 +8,8 @@ import (
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
-// Working is a treaty's rate for one policy year, step by step, per 1,000.
-type Working struct {
+// RateBreakdown is a treaty's rate for one policy year, step by step, per 1,000.
+type RateBreakdown struct {
 	Year       int
 	Table      Key
 	TableRate  float64
@@ -22,13 +22,13 @@ type Working struct {
 }
 
 // Quote works out a percent of a reinsurer's rates for a life, from one policy year to another.
-func (l *Library) Quote(reinsurer Key, risk Risk, rating pricing.Rating, ratePercent float64, fromYear, toYear int) ([]Working, error) {
+func (l *Library) Quote(reinsurer Key, risk Risk, rating pricing.Rating, ratePercent float64, fromYear, toYear int) ([]RateBreakdown, error) {
 	r := &reader{Library: l}
 	working := r.quote(reinsurer, risk, rating, ratePercent, fromYear, toYear)
 	return working, r.err
 }
 
-func (r *reader) quote(reinsurer Key, risk Risk, rating pricing.Rating, ratePercent float64, fromYear, toYear int) []Working {
+func (r *reader) quote(reinsurer Key, risk Risk, rating pricing.Rating, ratePercent float64, fromYear, toYear int) []RateBreakdown {
 	treaty := use[*Treaty](r, KindTreaty, reinsurer)
 	index := slices.IndexFunc(treaty.Rates, func(row TreatyRates) bool { return matches(row.Sex, risk.Sex) && matches(row.Class, risk.Class) })
 	if index < 0 {
@@ -43,9 +43,9 @@ func (r *reader) quote(reinsurer Key, risk Risk, rating pricing.Rating, ratePerc
 		extra = r.years(tables.ExtraTable, risk.Age, fromYear, toYear, perThousand)
 	}
 
-	working := make([]Working, 0, toYear-fromYear+1)
+	working := make([]RateBreakdown, 0, toYear-fromYear+1)
 	for year := fromYear; year <= toYear && r.err == nil; year++ {
-		w := Working{Year: year, Table: tables.Table, TableRate: base.At(year), PayPercent: r.payPercent(treaty, risk, issueAge, year)}
+		w := RateBreakdown{Year: year, Table: tables.Table, TableRate: base.At(year), PayPercent: r.payPercent(treaty, risk, issueAge, year)}
 		w.Standard = w.TableRate * w.PayPercent / 100
 		w.Rated = w.Standard
 		if terms := treaty.Rating; terms.Years == 0 || year <= terms.Years {
@@ -110,7 +110,7 @@ func (a Allowances) percent(flat pricing.FlatExtra, year int) float64 {
 }
 
 // Cover turns a quote into the engine's terms. Years before the quote's first are free.
-func (t *Treaty) Cover(working []Working) pricing.Cover {
+func (t *Treaty) Cover(working []RateBreakdown) pricing.Cover {
 	years := working[len(working)-1].Year
 	cover := pricing.Cover{Rates: make(pricing.Series, years), PremiumTaxRefunded: t.PremiumTaxRefunded, AtRisk: t.AtRisk}
 	faceRates := make(pricing.Series, years)
@@ -132,11 +132,11 @@ type Bill struct {
 }
 
 // Bill prices one year of a cession, with the engine's own formula.
-func (t *Treaty) Bill(w Working, face, ceded money.Dollars, cashValue float64) Bill {
+func (t *Treaty) Bill(w RateBreakdown, face, ceded money.Dollars, cashValue float64) Bill {
 	if ceded == 0 {
 		return Bill{}
 	}
-	cover, units := t.Cover([]Working{w}), float64(face)/1000
+	cover, units := t.Cover([]RateBreakdown{w}), float64(face)/1000
 	atRisk, kept := max(0, 1000-cashValue/units), float64(face-ceded)/float64(face)
 	// A true half cent must round up, whichever side of it the float falls.
 	booked := func(dollars float64) float64 { return money.ToCent(math.Round(dollars*1e6)/1e6 + 1e-7) }

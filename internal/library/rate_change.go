@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 // RateChange is how one table's rates differ from another's, whatever their units.

@@ -38,7 +38,7 @@ type Proposal struct {
 
 // Targets lists what an upload can replace: each table's drafts and its current version. Those that belong with the
 // table or treaty on whose page it began come first, and are counted in related.
-func (s *Shelf) Targets(from *Version, today civil.Date) (targets []Target, related int) {
+func (s *AllVersions) Targets(from *Version, today civil.Date) (targets []Target, related int) {
 	keys := s.relatedTables(from, today)
 	var others []Target
 	for _, current := range s.Current(KindTable, today) {
@@ -53,7 +53,7 @@ func (s *Shelf) Targets(from *Version, today civil.Date) (targets []Target, rela
 }
 
 // targetsOf puts the likeliest of one table's targets first.
-func (s *Shelf) targetsOf(current, from *Version, today civil.Date) []Target {
+func (s *AllVersions) targetsOf(current, from *Version, today civil.Date) []Target {
 	var targets []Target
 	if from != nil && from.Kind == KindTreaty && Uses(from.Item, KindTable, current.Key) {
 		isOther := func(user *Version) bool { return user.Kind != KindTreaty || user.Key != from.Key }
@@ -76,7 +76,7 @@ func (s *Shelf) targetsOf(current, from *Version, today civil.Date) []Target {
 }
 
 // relatedTables is a treaty's tables, or a table and the others of the treaties that use it.
-func (s *Shelf) relatedTables(from *Version, today civil.Date) []Key {
+func (s *AllVersions) relatedTables(from *Version, today civil.Date) []Key {
 	switch {
 	case from == nil:
 		return nil
@@ -116,7 +116,7 @@ func (c Catalogue) UsersOf(table Key, from civil.Date, drafts Catalogue) Catalog
 }
 
 // Propose gives a draft for each of an update's tables, in order, and then one for its treaty if that must change.
-func (s *Shelf) Propose(update RateUpdate) []Proposal {
+func (s *AllVersions) Propose(update RateUpdate) []Proposal {
 	var proposals []Proposal
 	taken := func(key Key) bool {
 		return len(s.Of(KindTable, key)) > 0 || slices.ContainsFunc(proposals, func(p Proposal) bool { return p.Key == key })
@@ -150,7 +150,7 @@ func (s *Shelf) Propose(update RateUpdate) []Proposal {
 }
 
 // draftOn is the ID of an item's draft of one date, or 0. A second of that date would only hide the first.
-func (s *Shelf) draftOn(kind Kind, key Key, date civil.Date) int64 {
+func (s *AllVersions) draftOn(kind Kind, key Key, date civil.Date) int64 {
 	for _, draft := range slices.Backward(s.Of(kind, key).Drafts()) {
 		if draft.Effective == date {
 			return draft.ID
@@ -160,7 +160,7 @@ func (s *Shelf) draftOn(kind Kind, key Key, date civil.Date) int64 {
 }
 
 // treatyToChange starts from the terms that would stand on the update's date.
-func (s *Shelf) treatyToChange(update RateUpdate) *Proposal {
+func (s *AllVersions) treatyToChange(update RateUpdate) *Proposal {
 	key := update.From.Key
 	draft := s.draftOn(KindTreaty, key, update.Effective)
 	terms := cmp.Or(s.Find(draft), s.On(update.Effective).Find(KindTreaty, key), update.From)
@@ -182,18 +182,18 @@ func (t *Treaty) withTable(old, replacement Key) *Treaty {
 }
 
 // Supposing is the shelf as it would be with proposals saved, and their drafts in order. A new draft's ID is negative.
-func (s *Shelf) Supposing(proposals []Proposal) (*Shelf, Catalogue) {
+func (s *AllVersions) Supposing(proposals []Proposal) (*AllVersions, Catalogue) {
 	var drafts Catalogue
 	for i, p := range proposals {
 		ref := Ref{ID: cmp.Or(p.Draft, int64(-1-i)), Kind: p.Item.Kind(), Key: p.Key, Name: s.NameOf(p.Entry)}
 		drafts = append(drafts, &Version{Ref: ref, Effective: p.Effective, Status: Draft, Item: p.Item})
 	}
 	kept := s.where(func(v *Version) bool { return drafts.Find(v.ID) == nil })
-	return &Shelf{Catalogue: append(kept, drafts...), Reinsurers: s.Reinsurers}, drafts
+	return &AllVersions{Catalogue: append(kept, drafts...), Reinsurers: s.Reinsurers}, drafts
 }
 
 // ProposalProblems lists, under draft[i], what would stop proposals from being saved. The shelf is one Supposing them.
-func (s *Shelf) ProposalProblems(proposals []Proposal, today civil.Date) field.Problems {
+func (s *AllVersions) ProposalProblems(proposals []Proposal, today civil.Date) field.Problems {
 	var ps field.Problems
 	for i, proposal := range proposals {
 		ps.NestAt("draft", i, append(proposal.Problems(), s.EditProblems(proposal.Entry, today)...))
@@ -211,7 +211,7 @@ func (c Catalogue) InHand(v *Version) *Version {
 }
 
 // UpdateCautions lists what an update leaves undone, or does beyond what its user may expect.
-func (s *Shelf) UpdateCautions(update RateUpdate) []string {
+func (s *AllVersions) UpdateCautions(update RateUpdate) []string {
 	var c cautions
 	c.passesBy(s, update)
 	for _, table := range s.leftOnOldRates(update) {
@@ -237,7 +237,7 @@ func (s *Shelf) UpdateCautions(update RateUpdate) []string {
 }
 
 // leftOnOldRates lists the tables that an update passes over, though a treaty that it changes has them too.
-func (s *Shelf) leftOnOldRates(update RateUpdate) Catalogue {
+func (s *AllVersions) leftOnOldRates(update RateUpdate) Catalogue {
 	var replaced []Key
 	var treaties Catalogue
 	for _, incoming := range update.Tables {

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 func tableByAge(unit ratetable.Unit, fromAge int, values ...float64) *library.Table {

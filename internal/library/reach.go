@@ -17,7 +17,7 @@ func (c Catalogue) successor(v *Version) *Version {
 }
 
 // reach says where a draft would price fewer applications than its date suggests.
-func (c *cautions) reach(s *Shelf, draft *Version) {
+func (c *cautions) reach(s *AllVersions, draft *Version) {
 	if next := s.successor(draft); next != nil {
 		c.endedBy(s, draft, next)
 	}
@@ -35,7 +35,7 @@ func (c *cautions) reach(s *Shelf, draft *Version) {
 	}
 }
 
-func (c *cautions) endedBy(s *Shelf, draft, next *Version) {
+func (c *cautions) endedBy(s *AllVersions, draft, next *Version) {
 	if next.Status == Draft {
 		c.add("This applies only to applications from %s to %s if the draft from %s is approved too. "+
 			"That draft stands after, as it was written.",
@@ -58,7 +58,7 @@ func (c *cautions) endedBy(s *Shelf, draft, next *Version) {
 }
 
 // passesBy says which of an update's tables its treaty does not name on the update's date, and never will again.
-func (c *cautions) passesBy(s *Shelf, update RateUpdate) {
+func (c *cautions) passesBy(s *AllVersions, update RateUpdate) {
 	if update.From == nil || update.From.Kind != KindTreaty {
 		return
 	}

@@ -2,9 +2,9 @@ package library
 
 import (
 	"fmt"
-	"net/mail"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/field"
 )
 
@@ -31,7 +31,9 @@ func FindReinsurer(all []Reinsurer, key Key) *Reinsurer {
 }
 
 // Fingerprint changes whenever the name or a contact does.
-func (r *Reinsurer) Fingerprint() string { return Hash(fmt.Appendf(nil, "%q %q", r.Name, r.Contacts)) }
+func (r *Reinsurer) Fingerprint() string {
+	return checksum.SHA256(fmt.Appendf(nil, "%q %q", r.Name, r.Contacts))
+}
 
 // Problems lists what is wrong with the reinsurer.
 func (r *Reinsurer) Problems() field.Problems {
@@ -46,16 +48,9 @@ func (r *Reinsurer) Problems() field.Problems {
 		inner.RequiredText("name", contact.Name, 200)
 		inner.Text("phone", contact.Phone, 50)
 		if contact.Email != "" {
-			CheckEmail(&inner, "email", contact.Email)
+			field.CheckEmail(&inner, "email", contact.Email)
 		}
 		ps.NestAt("contact", i, inner)
 	}
 	return ps
-}
-
-// CheckEmail requires a bare address.
-func CheckEmail(ps *field.Problems, name, email string) {
-	if address, err := mail.ParseAddress(email); err != nil || address.Address != email || len(email) > 254 {
-		ps.Add(name, "must be an email address, such as name@example.com")
-	}
 }

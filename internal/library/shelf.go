@@ -9,17 +9,17 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 )
 
-// Shelf is the whole library: every version, and the reinsurers.
-type Shelf struct {
+// AllVersions is the whole library: every version, and the reinsurers.
+type AllVersions struct {
 	Catalogue
 	Reinsurers []Reinsurer
 }
 
 // Reinsurer finds one by its key, or gives nil.
-func (s *Shelf) Reinsurer(key Key) *Reinsurer { return FindReinsurer(s.Reinsurers, key) }
+func (s *AllVersions) Reinsurer(key Key) *Reinsurer { return FindReinsurer(s.Reinsurers, key) }
 
 // NameOf is what an item is called. A treaty goes by its reinsurer's name.
-func (s *Shelf) NameOf(entry Entry) string {
+func (s *AllVersions) NameOf(entry Entry) string {
 	switch item := entry.Item.(type) {
 	case *Table:
 		return item.Name
@@ -64,7 +64,7 @@ func FreeKey(name string, taken func(Key) bool) Key {
 
 // EditProblems lists what is wrong with an edit beside the library's other items. An import is not held to these,
 // since a library that was exported must come back as it was.
-func (s *Shelf) EditProblems(entry Entry, today civil.Date) field.Problems {
+func (s *AllVersions) EditProblems(entry Entry, today civil.Date) field.Problems {
 	var ps field.Problems
 	kind := entry.Item.Kind()
 	clashes := func(other *Version) bool { return other.Key != entry.Key && other.Name == s.NameOf(entry) }

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 // Ground is why a table is thought to replace another. A higher one is surer.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 // Table is rates as their file had them, with what they mean.

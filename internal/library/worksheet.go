@@ -79,7 +79,7 @@ type Builder struct {
 	application Application
 	automatic   bool
 	schedule    *Retention
-	policy      *Policy
+	policy      *PlacementRules
 	used        []Ref
 }
 
@@ -91,7 +91,7 @@ func (l *Library) Builder(a Application) (*Builder, error) {
 		b.automatic = treaty != nil && treaty.AutomaticLimit > 0
 	}
 	b.Priced = r.price(a.Risk, b.automatic)
-	b.schedule, b.policy = use[*Retention](r, KindRetention, SoleKey), use[*Policy](r, KindPolicy, SoleKey)
+	b.schedule, b.policy = use[*Retention](r, KindRetention, SoleKey), use[*PlacementRules](r, KindPolicy, SoleKey)
 	if _, ok := b.schedule.Limit(b.IssueAge, 0); !ok {
 		r.fail("the retention schedule has no limit at issue age %d", b.IssueAge)
 	}
@@ -103,7 +103,7 @@ func (l *Library) Builder(a Application) (*Builder, error) {
 func (b *Builder) Build(offers []Offer) (*Built, error) {
 	l, a, schedule := b.library, b.application, b.schedule
 	built := &Built{Origin: Origin{IssueAge: b.IssueAge, Sex: a.Sex, Class: a.Class, AlreadyKept: a.AlreadyKept, Automatic: b.automatic, Versions: b.used}}
-	w := &placement.Worksheet{Format: placement.Format, Face: a.Face, OwnRating: a.OwnRating, Basis: b.Basis, Policy: b.policy.Policy}
+	w := &placement.Worksheet{Format: placement.Format, Face: a.Face, OwnRating: a.OwnRating, Basis: b.Basis, Rules: b.policy.Rules}
 	for _, offer := range offers {
 		quoting, risk := &reader{Library: l, used: slices.Clip(built.Versions)}, a.Risk
 		risk.Class = cmp.Or(offer.Class, risk.Class)
@@ -137,7 +137,7 @@ func (b *Builder) Build(offers []Offer) (*Built, error) {
 	return built, nil
 }
 
-func (t *Treaty) offer(a Application, offer Offer, working []Working, policy *Policy) placement.Offer {
+func (t *Treaty) offer(a Application, offer Offer, working []RateBreakdown, policy *PlacementRules) placement.Offer {
 	ofFace := func(share float64) money.Dollars { return money.Dollars(math.Ceil(share*float64(a.Face) - 0.001)) }
 	priced := placement.Offer{
 		Reinsurer: offer.Name, Rating: offer.Rating, Cover: t.Cover(working),

@@ -7,12 +7,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // Books is what reports are worked out from. After an error it gives nothing more, so that laying out need not stop to check.
@@ -65,10 +65,10 @@ func (s sums) of(key string, kinds ...activity.Kind) figure {
 	return f
 }
 
-func (f figure) count() report.Cell { return report.Count(f.Count).To(f.link) }
+func (f figure) count() render.Cell { return render.Count(f.Count).To(f.link) }
 
-func (f figure) dollars(cents int64) report.Cell {
-	return report.Dollars(float64(cents) / 100).To(f.link)
+func (f figure) dollars(cents int64) render.Cell {
+	return render.Dollars(float64(cents) / 100).To(f.link)
 }
 
 // parts lists each key once, by label.

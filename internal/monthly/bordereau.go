@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 var bordereauDefinitions = [][2]string{
@@ -35,18 +36,18 @@ func (b *Books) bordereaux(from, to civil.Month) (all []Bordereau) {
 	return all
 }
 
-func billed(a activity.Amounts) []report.Cell {
-	return []report.Cell{report.Dollars(a.Ceded), report.Cents(a.AtRiskCents), report.Cents(a.PremiumCents), report.Cents(a.AllowanceCents), report.Cents(a.PremiumCents - a.AllowanceCents)}
+func billed(a activity.Amounts) []render.Cell {
+	return []render.Cell{render.Dollars(a.Ceded), render.Cents(a.AtRiskCents), render.Cents(a.PremiumCents), render.Cents(a.AllowanceCents), render.Cents(a.PremiumCents - a.AllowanceCents)}
 }
 
 var billedColumns = []string{"Ceded", "Amount at risk", "First-year premium", "Allowance", "Net due"}
 
-func (b *Books) bordereauTotals(from, to civil.Month) *report.Table {
+func (b *Books) bordereauTotals(from, to civil.Month) *render.Table {
 	lines := b.sums(activity.Query{Kinds: activity.Bordereau, From: from, To: to, By: activity.ByReinsurer})
-	table := &report.Table{Name: "Bordereau totals", Title: "Bordereau totals", Columns: append([]string{"Reinsurer", "Lines"}, billedColumns...)}
-	row := func(label, key string) []report.Cell {
+	table := &render.Table{Name: "Bordereau totals", Title: "Bordereau totals", Columns: append([]string{"Reinsurer", "Lines"}, billedColumns...)}
+	row := func(label, key string) []render.Cell {
 		f := lines.of(key, activity.Bordereau...)
-		cells := []report.Cell{report.Text(label), f.count()}
+		cells := []render.Cell{render.Text(label), f.count()}
 		for _, cell := range billed(f.Amounts) {
 			cells = append(cells, cell.To(f.link))
 		}
@@ -67,8 +68,8 @@ type Statement struct {
 }
 
 // Tables gives the lines with their totals, and the control totals.
-func (b *Statement) Tables() []*report.Table {
-	lines := &report.Table{Name: "Bordereau", Title: "New business", Columns: append([]string{
+func (b *Statement) Tables() []*render.Table {
+	lines := &render.Table{Name: "Bordereau", Title: "New business", Columns: append([]string{
 		"Case", "Line", "Life", "Date of birth", "Sex", "Issue age", "Policy", "Your reference", "Product", "Class", "Applied", "Accepted", "Policy date", "Issued",
 		"Issued at", "Your rating (%)", "Flat extra per 1,000", "Flat extra term", "Face", "Kept",
 	}, billedColumns...)}
@@ -77,38 +78,38 @@ func (b *Statement) Tables() []*report.Table {
 	for _, line := range b.Lines {
 		who, terms := cmp.Or(line.Identity, &activity.ErasedIdentity), line.Policy
 		what := map[activity.Kind]string{activity.Ceded: "New", activity.Unceded: "Reversal: not taken", activity.Unbooked: "Reversal: to correct", activity.Rebooked: "Corrected"}
-		lines.Add(append([]report.Cell{
-			report.Text(line.Ref), report.Text(what[line.Kind]), report.Text(who.Name), report.Date(who.Birth), report.Text(library.Words(terms.Sex)), report.Count(line.Age),
-			report.Text(who.Policy), report.Text(who.Reference), report.Text(terms.Product), report.Text(library.Words(terms.Class)), report.Date(terms.AppliedOn),
-			report.Date(terms.AcceptedOn), report.Date(terms.PolicyDate), report.Date(terms.IssuedOn), report.Text(terms.IssueRating), report.Number(terms.Percent, 1),
-			report.Number(terms.FlatExtra, 2), report.Text(terms.FlatTerm), report.Dollars(line.Face), report.Dollars(line.Kept),
+		lines.Add(append([]render.Cell{
+			render.Text(line.Ref), render.Text(what[line.Kind]), render.Text(who.Name), render.Date(who.Birth), render.Text(prose.Words(terms.Sex)), render.Count(line.Age),
+			render.Text(who.Policy), render.Text(who.Reference), render.Text(terms.Product), render.Text(prose.Words(terms.Class)), render.Date(terms.AppliedOn),
+			render.Date(terms.AcceptedOn), render.Date(terms.PolicyDate), render.Date(terms.IssuedOn), render.Text(terms.IssueRating), render.Number(terms.Percent, 1),
+			render.Number(terms.FlatExtra, 2), render.Text(terms.FlatTerm), render.Dollars(line.Face), render.Dollars(line.Kept),
 		}, billed(line.Amounts)...)...)
 		if sum = sum.Plus(line.Amounts, 1); line.Face < 0 {
 			reversals++
 		}
 	}
-	amounts := append([]report.Cell{report.Dollars(sum.Face), report.Dollars(sum.Kept)}, billed(sum)...)
-	lines.Total = slices.Concat([]report.Cell{report.Text("Total")}, make([]report.Cell, len(lines.Columns)-len(amounts)-1), amounts)
+	amounts := append([]render.Cell{render.Dollars(sum.Face), render.Dollars(sum.Kept)}, billed(sum)...)
+	lines.Total = slices.Concat([]render.Cell{render.Text("Total")}, make([]render.Cell, len(lines.Columns)-len(amounts)-1), amounts)
 
-	control := &report.Table{Name: "Control totals", Title: "Control totals", Columns: []string{"Item", "Value"}}
-	control.Add(report.Text("Ceding company"), report.Text(b.Company))
-	control.Add(report.Text("Reinsurer"), report.Text(b.Name))
-	control.Add(report.Text("Period"), report.Text(b.Period.String()))
-	control.Add(report.Text("Lines"), report.Count(len(b.Lines)))
-	control.Add(report.Text("Of which reversals"), report.Count(reversals))
+	control := &render.Table{Name: "Control totals", Title: "Control totals", Columns: []string{"Item", "Value"}}
+	control.Add(render.Text("Ceding company"), render.Text(b.Company))
+	control.Add(render.Text("Reinsurer"), render.Text(b.Name))
+	control.Add(render.Text("Period"), render.Text(b.Period.String()))
+	control.Add(render.Text("Lines"), render.Count(len(b.Lines)))
+	control.Add(render.Text("Of which reversals"), render.Count(reversals))
 	for i, amount := range amounts {
-		control.Add(report.Text(lines.Columns[len(lines.Columns)-len(amounts)+i]), amount)
+		control.Add(render.Text(lines.Columns[len(lines.Columns)-len(amounts)+i]), amount)
 	}
-	return []*report.Table{lines, control}
+	return []*render.Table{lines, control}
 }
 
 // As writes a file. The CSV is the lines alone with their total, so that a program can read it.
 func (b *Statement) As(format string) ([]byte, error) {
 	switch tables := b.Tables(); format {
 	case "csv":
-		return report.CSV(tables[0])
+		return render.CSV(tables[0])
 	case "xlsx":
-		return report.XLSX(tables...)
+		return render.XLSX(tables...)
 	}
 	return nil, field.Refuse("format", "must be xlsx or csv for a bordereau")
 }

@@ -3,9 +3,9 @@ package monthly
 import (
 	"fmt"
 
-	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/civil"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // BreachesTitle heads the part of a report that lists them.
@@ -25,12 +25,12 @@ func (b *Books) breachCount(month civil.Month) figure {
 }
 
 // breaches lists those that stood at a month's end, and gives a sentence for the summary if there are any.
-func (b *Books) breaches(month civil.Month) (table *report.Table, warning []string) {
-	table = &report.Table{Name: "Retention breaches", Title: BreachesTitle}
+func (b *Books) breaches(month civil.Month) (table *render.Table, warning []string) {
+	table = &render.Table{Name: "Retention breaches", Title: BreachesTitle}
 	table.Columns = []string{"Case", "Found in", "Face", excessColumn}
 	for _, row := range b.rows(breachesAt(month), exceptionsListed) {
-		ref := report.Text(row.Ref).To("/cases/" + string(row.Ref))
-		table.Add(ref, report.Text(row.Month.Short()), report.Dollars(row.Face), report.Dollars(row.Kept))
+		ref := render.Text(row.Ref).To("/cases/" + string(row.Ref))
+		table.Add(ref, render.Text(row.Month.Short()), render.Dollars(row.Face), render.Dollars(row.Kept))
 	}
 	count := b.breachCount(month).Count
 	if count > exceptionsListed {

@@ -5,49 +5,49 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/activity"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // List is a page of the rows behind a figure. The table's total is that of all its pages.
 type List struct {
 	Title string
-	Table *report.Table
+	Table *render.Table
 	Count int
 }
 
 // column is left out of a list in which it is zero throughout.
 type column struct {
 	title string
-	cell  func(activity.Amounts) report.Cell
+	cell  func(activity.Amounts) render.Cell
 	adds  bool
 }
 
 func cents(title string, of func(activity.Amounts) int64) column {
-	return column{title, func(a activity.Amounts) report.Cell { return report.Cents(of(a)) }, true}
+	return column{title, func(a activity.Amounts) render.Cell { return render.Cents(of(a)) }, true}
 }
 
 var listColumns = []column{
-	{"Face", func(a activity.Amounts) report.Cell { return report.Dollars(a.Face) }, true},
-	{"Kept", func(a activity.Amounts) report.Cell { return report.Dollars(a.Kept) }, true},
-	{"Ceded", func(a activity.Amounts) report.Cell { return report.Dollars(a.Ceded) }, true},
+	{"Face", func(a activity.Amounts) render.Cell { return render.Dollars(a.Face) }, true},
+	{"Kept", func(a activity.Amounts) render.Cell { return render.Dollars(a.Kept) }, true},
+	{"Ceded", func(a activity.Amounts) render.Cell { return render.Dollars(a.Ceded) }, true},
 	cents("Expected profit", func(a activity.Amounts) int64 { return a.ProfitCents }),
 	cents("Profit goal", func(a activity.Amounts) int64 { return a.GoalCents }),
 	cents("Gain", func(a activity.Amounts) int64 { return a.GainCents }),
-	{"Tables saved", func(a activity.Amounts) report.Cell { return report.Number(float64(a.Saved)/hundredthsPerTable, 1) }, true},
+	{"Tables saved", func(a activity.Amounts) render.Cell { return render.Number(float64(a.Saved)/hundredthsPerTable, 1) }, true},
 	cents("Amount at risk", func(a activity.Amounts) int64 { return a.AtRiskCents }),
 	cents("First-year premium", func(a activity.Amounts) int64 { return a.PremiumCents }),
 	cents("Allowance", func(a activity.Amounts) int64 { return a.AllowanceCents }),
 	cents("Net due", func(a activity.Amounts) int64 { return a.PremiumCents - a.AllowanceCents }),
-	{"Offered (%)", func(a activity.Amounts) report.Cell { return report.Number(float64(a.Offered)/100, 0) }, false},
-	{"Implied (%)", func(a activity.Amounts) report.Cell { return report.Number(float64(a.Implied)/100, 0) }, false},
+	{"Offered (%)", func(a activity.Amounts) render.Cell { return render.Number(float64(a.Offered)/100, 0) }, false},
+	{"Implied (%)", func(a activity.Amounts) render.Cell { return render.Number(float64(a.Implied)/100, 0) }, false},
 }
 
 // meanTables turns a sum of ratings into their mean, in tables above standard.
-func meanTables(sum int64, count int) report.Cell {
-	return report.Number((float64(sum)/float64(count)-10_000)/hundredthsPerTable, 1)
+func meanTables(sum int64, count int) render.Cell {
+	return render.Number((float64(sum)/float64(count)-10_000)/hundredthsPerTable, 1)
 }
 
 // List gives the rows of a query.
@@ -61,9 +61,9 @@ func (b *Books) List(q activity.Query, skip, limit int) (*List, error) {
 	columns := slices.DeleteFunc(slices.Clone(listColumns), func(c column) bool {
 		return c.cell(total.Amounts).Number == 0 && !slices.ContainsFunc(rows, func(r activity.Booked) bool { return c.cell(r.Amounts).Number != 0 })
 	})
-	table := &report.Table{Name: "Cases", Title: "The cases", Columns: []string{"Case", "Event", "Entered in"}, Total: []report.Cell{report.Text("Total"), {}, {}}}
+	table := &render.Table{Name: "Cases", Title: "The cases", Columns: []string{"Case", "Event", "Entered in"}, Total: []render.Cell{render.Text("Total"), {}, {}}}
 	for _, c := range columns {
-		if table.Columns, table.Total = append(table.Columns, c.title), append(table.Total, report.Cell{}); c.adds {
+		if table.Columns, table.Total = append(table.Columns, c.title), append(table.Total, render.Cell{}); c.adds {
 			table.Total[len(table.Total)-1] = c.cell(total.Amounts)
 		}
 	}
@@ -71,25 +71,25 @@ func (b *Books) List(q activity.Query, skip, limit int) (*List, error) {
 		table.Note = fmt.Sprintf("The means are %s tables offered and %s implied. A table is 25%% above the standard 100%%.", meanTables(total.Offered, total.Count), meanTables(total.Implied, total.Count))
 	}
 	if kept := slices.Index(table.Columns, "Kept"); kept >= 0 && slices.Equal(q.Kinds, []activity.Kind{activity.Breach}) {
-		table.Columns[kept], table.Total[kept] = excessColumn, report.Cell{} // cases on one life share an excess
+		table.Columns[kept], table.Total[kept] = excessColumn, render.Cell{} // cases on one life share an excess
 	}
 	timed := slices.Contains(q.Kinds, activity.Replied)
 	if timed {
-		table.Columns, table.Total = append(table.Columns, "Working days"), append(table.Total, report.Cell{})
+		table.Columns, table.Total = append(table.Columns, "Working days"), append(table.Total, render.Cell{})
 	}
 	for _, row := range rows {
-		event := library.Words(row.Kind)
+		event := prose.Words(row.Kind)
 		if reinsurer := library.FindReinsurer(b.Reinsurers, row.Reinsurer); reinsurer != nil {
 			event += ": " + reinsurer.Name
 		} else if row.State != "" {
 			event = row.State.Title()
 		}
-		cells := []report.Cell{report.Text(row.Ref).To("/cases/" + string(row.Ref)), report.Text(event), report.Text(row.Month.Short())}
+		cells := []render.Cell{render.Text(row.Ref).To("/cases/" + string(row.Ref)), render.Text(event), render.Text(row.Month.Short())}
 		for _, c := range columns {
 			cells = append(cells, c.cell(row.Amounts))
 		}
 		if timed {
-			cells = append(cells, report.Count(row.Days))
+			cells = append(cells, render.Count(row.Days))
 		}
 		table.Add(cells...)
 	}
@@ -101,7 +101,7 @@ func describe(q activity.Query, all sums) string {
 	for i, kind := range q.Kinds {
 		kinds[i] = strings.ReplaceAll(string(kind), "_", " ")
 	}
-	text := library.Words(desk.Join(kinds))
+	text := prose.Words(prose.Join(kinds))
 	if parts := all.parts(); q.Key != "" && len(parts) == 1 {
 		text += ", for " + parts[0].Label
 	}

@@ -10,8 +10,8 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 )
 
-// Standing is a month, and its close if it has one.
-type Standing struct {
+// MonthStatus is a month, and its close if it has one.
+type MonthStatus struct {
 	Month    civil.Month
 	Hash     string
 	ClosedBy string
@@ -19,14 +19,14 @@ type Standing struct {
 }
 
 // Months lists, newest first, those that have activity or are closed.
-type Months []Standing
+type Months []MonthStatus
 
 // Of is a month's standing.
-func (ms Months) Of(month civil.Month) Standing {
-	if i := slices.IndexFunc(ms, func(s Standing) bool { return s.Month == month }); i >= 0 {
+func (ms Months) Of(month civil.Month) MonthStatus {
+	if i := slices.IndexFunc(ms, func(s MonthStatus) bool { return s.Month == month }); i >= 0 {
 		return ms[i]
 	}
-	return Standing{Month: month}
+	return MonthStatus{Month: month}
 }
 
 // Words say whether a period's figures can still move. Every format carries them.

@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 var scorecardDefinitions = [][2]string{
@@ -57,7 +57,7 @@ func (b *Books) replyTimes(from, to civil.Month) replyTimes {
 }
 
 // percentile interpolates among the reply times of one reinsurer.
-func (t replyTimes) percentile(reinsurer library.Key, share float64) report.Cell {
+func (t replyTimes) percentile(reinsurer library.Key, share float64) render.Cell {
 	var sorted []float64
 	for _, days := range slices.Sorted(maps.Keys(t[reinsurer])) {
 		for range t[reinsurer][days] {
@@ -65,11 +65,11 @@ func (t replyTimes) percentile(reinsurer library.Key, share float64) report.Cell
 		}
 	}
 	if len(sorted) == 0 {
-		return report.Dash
+		return render.Dash
 	}
 	rank := share * float64(len(sorted)-1)
 	below, above := sorted[int(rank)], sorted[min(int(rank)+1, len(sorted)-1)]
-	return report.Number(below+(rank-math.Floor(rank))*(above-below), 1)
+	return render.Number(below+(rank-math.Floor(rank))*(above-below), 1)
 }
 
 // cohort is the cases first shopped in some months, as they stood at the end of the last.
@@ -84,7 +84,7 @@ func (b *Books) cohort(from, to civil.Month) cohort {
 }
 
 // cells gives a reinsurer's placement, or with no key that of all cases.
-func (c cohort) cells(key string) []report.Cell {
+func (c cohort) cells(key string) []render.Cell {
 	sentKind, all := activity.Sent, c.events.of(key, activity.Bordereau...)
 	reversed := c.events.of(key, activity.Unceded, activity.Unbooked)
 	if key == "" {
@@ -93,37 +93,37 @@ func (c cohort) cells(key string) []report.Cell {
 	}
 	sent, open := c.events.of(key, sentKind), c.open.of(key, sentKind)
 	placed := all.Count - reversed.Count
-	return []report.Cell{sent.count(), open.count(), report.Ratio(placed-reversed.Count, sent.Count-open.Count).To(all.link)}
+	return []render.Cell{sent.count(), open.count(), render.Ratio(placed-reversed.Count, sent.Count-open.Count).To(all.link)}
 }
 
 // scorecard covers some months. Placement is also shown for the last twelve, since placing takes months.
-func (b *Books) scorecard(title string, from, to civil.Month) report.Section {
+func (b *Books) scorecard(title string, from, to civil.Month) render.Section {
 	kinds := []activity.Kind{activity.Sent, activity.Offered, activity.Declined, activity.BestRating, activity.Won}
 	others := []activity.Kind{activity.Requirements, activity.NoCapacity, activity.Priced, activity.Replied}
 	events := b.sums(activity.Query{Kinds: slices.Concat(kinds, others), From: from, To: to, By: activity.ByReinsurer})
 	inForce := b.sums(activity.Query{Kinds: activity.Cessions, To: to, Standing: true, CountOnly: true, By: activity.ByReinsurer})
 	times := b.replyTimes(from, to)
 	// New columns go last, since programs may read the others by position.
-	card := &report.Table{Name: "Scorecard", Title: title, Columns: []string{
+	card := &render.Table{Name: "Scorecard", Title: title, Columns: []string{
 		"Reinsurer", "Sent", "Offered", "Declined", "Best rating", "Won", "In force", "Reply, median days", "Reply, 90th percentile",
 		"Offered (tables)", "Implied (tables)", "Requirements", "No capacity",
 	}}
 	card.Note = "Replies count when they come, so some answer cases that were sent before the period. " +
 		"In force is at the period's end, whenever placed."
-	placement := &report.Table{Name: "Placement", Title: "Placement of the cases sent", Columns: []string{"Reinsurer", "Sent", "Still open", "Placement ratio"}}
+	placement := &render.Table{Name: "Placement", Title: "Placement of the cases sent", Columns: []string{"Reinsurer", "Sent", "Still open", "Placement ratio"}}
 	cohorts := []cohort{b.cohort(from, to)}
 	if from != to-11 {
 		cohorts = append(cohorts, b.cohort(to-11, to))
 		placement.Columns = append(placement.Columns, "Sent, last 12 months", "Still open, last 12 months", "Placement ratio, last 12 months")
 	}
-	placed := func(name, key string) []report.Cell {
-		row := []report.Cell{report.Text(name)}
+	placed := func(name, key string) []render.Cell {
+		row := []render.Cell{render.Text(name)}
 		for _, c := range cohorts {
 			row = append(row, c.cells(key)...)
 		}
 		return row
 	}
-	chart := &report.Bars{Title: "Offered against implied rating, in tables", Series: []string{"Offered", "What its rates imply"}}
+	chart := &render.Bars{Title: "Offered against implied rating, in tables", Series: []string{"Offered", "What its rates imply"}}
 	for _, reinsurer := range b.Reinsurers {
 		key := string(reinsurer.Key)
 		ceded := inForce.of(key, activity.Cessions...)
@@ -131,14 +131,14 @@ func (b *Books) scorecard(title string, from, to civil.Month) report.Section {
 			continue
 		}
 		replies := events.of(key, activity.Replied, activity.Untimed, activity.Retimed).link
-		row, priced := []report.Cell{report.Text(reinsurer.Name)}, events.of(key, activity.Priced)
+		row, priced := []render.Cell{render.Text(reinsurer.Name)}, events.of(key, activity.Priced)
 		for _, kind := range kinds {
 			row = append(row, events.of(key, kind).count())
 		}
-		ratings := []report.Cell{report.Dash, report.Dash}
+		ratings := []render.Cell{render.Dash, render.Dash}
 		if priced.Count > 0 {
-			ratings = []report.Cell{meanTables(priced.Offered, priced.Count).To(priced.link), meanTables(priced.Implied, priced.Count).To(priced.link)}
-			chart.Rows = append(chart.Rows, report.BarRow{Label: reinsurer.Name, Values: ratings})
+			ratings = []render.Cell{meanTables(priced.Offered, priced.Count).To(priced.link), meanTables(priced.Implied, priced.Count).To(priced.link)}
+			chart.Rows = append(chart.Rows, render.BarRow{Label: reinsurer.Name, Values: ratings})
 		}
 		row = append(row, ceded.count(), times.percentile(reinsurer.Key, 0.5).To(replies), times.percentile(reinsurer.Key, 0.9).To(replies))
 		row = append(row, ratings...)
@@ -147,11 +147,11 @@ func (b *Books) scorecard(title string, from, to civil.Month) report.Section {
 	}
 	placement.Total = placed("All cases", "")
 	placement.Note = "The ratio is the cases placed, less reversals, over those sent that are no longer open. The cases behind it are those placed and reversed."
-	section := report.Section{Title: title, Tables: []*report.Table{card, placement}}
+	section := render.Section{Title: title, Tables: []*render.Table{card, placement}}
 	if len(card.Rows) == 0 {
 		section.Lines = []string{"No case has been sent to a reinsurer in these months."}
 	} else if len(chart.Rows) > 0 {
-		section.Charts = []*report.Bars{chart}
+		section.Charts = []*render.Bars{chart}
 	}
 	return section
 }

@@ -4,25 +4,25 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/activity"
 	"github.com/facdesk/facdesk/internal/civil"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/monthly/activity"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // measure is one line of the summary, with its definition.
 type measure struct {
 	name, definition string
-	cell             func(sums) report.Cell
+	cell             func(sums) render.Cell
 }
 
 func counting(name string, kind activity.Kind, definition string) measure {
-	return measure{name, definition, func(s sums) report.Cell { return s.of("", kind).count() }}
+	return measure{name, definition, func(s sums) render.Cell { return s.of("", kind).count() }}
 }
 
-func ofBusiness(name, definition string, cell func(figure) report.Cell) measure {
-	return measure{name, definition + " On policies placed or placed again, less those reversed.", func(s sums) report.Cell {
+func ofBusiness(name, definition string, cell func(figure) render.Cell) measure {
+	return measure{name, definition + " On policies placed or placed again, less those reversed.", func(s sums) render.Cell {
 		f := s.of("", activity.Business...)
 		return cell(f).To(f.link)
 	}}
@@ -36,17 +36,17 @@ var summaryMeasures = []measure{
 	counting("Not taken", activity.NotTaken, "Cases closed as not taken."),
 	counting("Placements reversed", activity.Reversed,
 		"Policies marked in force, and later found not taken or reopened to correct their terms. Only the first count as not taken."),
-	ofBusiness("Face placed", "The sum insured: kept plus ceded.", func(f figure) report.Cell { return report.Dollars(f.Face) }),
-	ofBusiness("Face kept", "The face retained.", func(f figure) report.Cell { return report.Dollars(f.Kept) }),
-	ofBusiness("Face ceded", "The face reinsured.", func(f figure) report.Cell { return report.Dollars(f.Ceded) }),
-	ofBusiness("Expected profit", "The present value of profit, as decided.", func(f figure) report.Cell { return f.dollars(f.ProfitCents) }),
+	ofBusiness("Face placed", "The sum insured: kept plus ceded.", func(f figure) render.Cell { return render.Dollars(f.Face) }),
+	ofBusiness("Face kept", "The face retained.", func(f figure) render.Cell { return render.Dollars(f.Kept) }),
+	ofBusiness("Face ceded", "The face reinsured.", func(f figure) render.Cell { return render.Dollars(f.Ceded) }),
+	ofBusiness("Expected profit", "The present value of profit, as decided.", func(f figure) render.Cell { return f.dollars(f.ProfitCents) }),
 	ofBusiness("Profit goal", "The first goal's margin times the present value of premiums; nothing where that goal has no margin.",
-		func(f figure) report.Cell { return f.dollars(f.GoalCents) }),
-	ofBusiness("Profit against goal", "Expected profit divided by the profit goal.", func(f figure) report.Cell { return report.Ratio(f.ProfitCents, f.GoalCents) }),
+		func(f figure) render.Cell { return f.dollars(f.GoalCents) }),
+	ofBusiness("Profit against goal", "Expected profit divided by the profit goal.", func(f figure) render.Cell { return render.Ratio(f.ProfitCents, f.GoalCents) }),
 	ofBusiness("Gain over the lowest rating", "Expected profit, less that of issuing at the lowest rating that could take the case alone.",
-		func(f figure) report.Cell { return f.dollars(f.GainCents) }),
+		func(f figure) render.Cell { return f.dollars(f.GainCents) }),
 	ofBusiness("Tables saved for customers", "The own rating, or the actual rating of a declined life, less the issue rating. Flat extras are left out.",
-		func(f figure) report.Cell { return report.Number(float64(f.Saved)/hundredthsPerTable, 1) }),
+		func(f figure) render.Cell { return render.Number(float64(f.Saved)/hundredthsPerTable, 1) }),
 	// New figures go last, since programs may read the others by position.
 	counting("Placed again", activity.PlacedAgain,
 		"Policies marked in force once more after a reversal, as when their terms were corrected."),
@@ -79,13 +79,13 @@ func (b *Books) spans(p Period, last civil.Month) []span {
 	return spans
 }
 
-func measured(name string, measures []measure, spans []span) *report.Table {
-	table := &report.Table{Name: name, Title: name, Columns: []string{"Figure"}}
+func measured(name string, measures []measure, spans []span) *render.Table {
+	table := &render.Table{Name: name, Title: name, Columns: []string{"Figure"}}
 	for _, s := range spans {
 		table.Columns = append(table.Columns, s.title)
 	}
 	for _, m := range measures {
-		row := []report.Cell{report.Text(m.name)}
+		row := []render.Cell{render.Text(m.name)}
 		for _, s := range spans {
 			row = append(row, m.cell(s.sums))
 		}
@@ -122,24 +122,24 @@ func verdict(s span) string {
 		than = "less"
 	}
 	return fmt.Sprintf("In %s, %s%s %s of face and an expected profit of %s. That is %s %s than taking the lowest rating would have earned.",
-		s.title, desk.Join(events), leadIn, business.Face, money.Whole(float64(business.ProfitCents)/100),
+		s.title, prose.Join(events), leadIn, business.Face, money.Whole(float64(business.ProfitCents)/100),
 		money.Whole(float64(max(business.GainCents, -business.GainCents))/100), than)
 }
 
 // trends charts the twelve months to one.
-func (b *Books) trends(last civil.Month) (charts []*report.Bars, table *report.Table) {
+func (b *Books) trends(last civil.Month) (charts []*render.Bars, table *render.Table) {
 	kinds := append([]activity.Kind{activity.Shopped, activity.NotTaken}, activity.Business...)
 	all := b.sums(activity.Query{Kinds: kinds, From: last - 11, To: last, By: activity.ByMonth})
-	cases := &report.Bars{Title: "Cases by month", Series: []string{"Shopped", "Placed"}}
-	profit := &report.Bars{Title: "Profit by month", Series: []string{"Expected profit", "Gain over the lowest rating"}}
-	table = &report.Table{Name: "Trend", Title: "The last twelve months", Columns: []string{"Month", "Shopped", "Placed", "Not taken", "Face placed", "Expected profit", "Gain over the lowest rating"}}
+	cases := &render.Bars{Title: "Cases by month", Series: []string{"Shopped", "Placed"}}
+	profit := &render.Bars{Title: "Profit by month", Series: []string{"Expected profit", "Gain over the lowest rating"}}
+	table = &render.Table{Name: "Trend", Title: "The last twelve months", Columns: []string{"Month", "Shopped", "Placed", "Not taken", "Face placed", "Expected profit", "Gain over the lowest rating"}}
 	for month := last - 11; month <= last; month++ {
 		one := sums{activity.Query{From: month, To: month}, slices.DeleteFunc(slices.Clone(all.totals), func(t activity.Total) bool { return t.Key != fmt.Sprint(int(month)) })}
 		shopped, placed, business := one.of("", activity.Shopped).count(), one.of("", activity.Placed).count(), one.of("", activity.Business...)
 		earned, gained := business.dollars(business.ProfitCents), business.dollars(business.GainCents)
-		cases.Rows = append(cases.Rows, report.BarRow{Label: month.Short(), Values: []report.Cell{shopped, placed}})
-		profit.Rows = append(profit.Rows, report.BarRow{Label: month.Short(), Values: []report.Cell{earned, gained}})
-		table.Add(report.Text(month.Short()), shopped, placed, one.of("", activity.NotTaken).count(), report.Dollars(business.Face).To(business.link), earned, gained)
+		cases.Rows = append(cases.Rows, render.BarRow{Label: month.Short(), Values: []render.Cell{shopped, placed}})
+		profit.Rows = append(profit.Rows, render.BarRow{Label: month.Short(), Values: []render.Cell{earned, gained}})
+		table.Add(render.Text(month.Short()), shopped, placed, one.of("", activity.NotTaken).count(), render.Dollars(business.Face).To(business.link), earned, gained)
 	}
-	return []*report.Bars{cases, profit}, table
+	return []*render.Bars{cases, profit}, table
 }

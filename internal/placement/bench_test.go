@@ -34,10 +34,10 @@ func eightOffers(b *testing.B) *Worksheet {
 		offer.Reinsurer, offer.Rating = offer.Reinsurer+"2", pricing.Rating{Percent: percent}
 		w.Offers = append(w.Offers, offer)
 	}
-	w.Policy.MaxRetention, w.Policy.IssueRatings = 0.5, nil
-	w.Policy.Goals[0].ROI = new(0.05)
+	w.Rules.MaxRetention, w.Rules.IssueRatings = 0.5, nil
+	w.Rules.Goals[0].ROI = new(0.05)
 	for percent := 100.0; percent <= 500; percent += 25 {
-		w.Policy.IssueRatings = append(w.Policy.IssueRatings, percent)
+		w.Rules.IssueRatings = append(w.Rules.IssueRatings, percent)
 	}
 	return w
 }
@@ -47,7 +47,7 @@ func BenchmarkDecision(b *testing.B) { benchmarkPlace(b, eightOffers(b), 17) }
 
 func BenchmarkSplit(b *testing.B) {
 	w := eightOffers(b)
-	w.Face, w.RetentionLimit, w.Policy.MaxReinsurers = 10_000_000, 3_000_000, 3
+	w.Face, w.RetentionLimit, w.Rules.MaxReinsurers = 10_000_000, 3_000_000, 3
 	for i := range w.Offers {
 		w.Offers[i].Capacity, w.Offers[i].MinCession = new(3_000_000+money.Dollars(i)*100_000), 1_000_000
 		w.Offers[i].AtRisk = []pricing.AtRisk{pricing.Proportional, pricing.LevelRetention, pricing.FaceLessRetention}[i%3]

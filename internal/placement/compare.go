@@ -10,7 +10,7 @@ func Compare(w *Worksheet) (Methods, error) {
 	e, _ := engines.Get().(*engine)
 	defer engines.Put(e)
 	// No method keeps more of a ceded case than this, so the bends beyond it need no projection.
-	upToKept := min(w.Policy.MaxRetention, float64(w.RetentionLimit)/float64(w.Face))
+	upToKept := min(w.Rules.MaxRetention, float64(w.RetentionLimit)/float64(w.Face))
 	if _, err := e.prepare(w, upToKept); err != nil {
 		return Methods{}, err
 	}

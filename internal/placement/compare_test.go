@@ -22,7 +22,7 @@ func TestCompareAgreesWithPlaceWhateverCameBefore(t *testing.T) {
 			for i := range w.Offers {
 				w.Offers[i].AtRisk = atRisk
 			}
-			for _, w.Policy.MaxRetention = range []float64{w.Policy.MaxRetention, 0.2, 0.8} {
+			for _, w.Rules.MaxRetention = range []float64{w.Rules.MaxRetention, 0.2, 0.8} {
 				methods, err := Compare(w)
 				require.NoError(t, err)
 				want, got = append(want, place(t, w).Methods), append(got, methods)

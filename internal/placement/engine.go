@@ -14,7 +14,7 @@ func Place(w *Worksheet) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Engine: EngineVersion, Method: w.Policy.Method}
+	result := &Result{Engine: EngineVersion, Method: w.Rules.Method}
 	aggressive, conservative := e.aggressive(), e.conservative()
 	compromise, searches := e.compromise()
 	result.Methods = Methods{
@@ -22,10 +22,10 @@ func Place(w *Worksheet) (*Result, error) {
 		Conservative: e.describe(conservative),
 		Compromise:   e.describe(compromise),
 	}
-	result.Recommendation = result.Methods.Of(w.Policy.Method)
+	result.Recommendation = result.Methods.Of(w.Rules.Method)
 	result.Search = e.reportSearches(searches)
 
-	binding := map[Method]*choice{Aggressive: aggressive, Conservative: conservative, Compromise: compromise}[w.Policy.Method]
+	binding := map[Method]*choice{Aggressive: aggressive, Conservative: conservative, Compromise: compromise}[w.Rules.Method]
 	result.Offers = e.reportOffers(binding, searches)
 	result.KeepAll = e.reportKeepAll(binding)
 	return result, nil
@@ -37,7 +37,7 @@ func Recommend(w *Worksheet) (*Placement, error) {
 	if err != nil {
 		return nil, err
 	}
-	switch w.Policy.Method {
+	switch w.Rules.Method {
 	case Aggressive:
 		return e.describe(e.aggressive()), nil
 	case Conservative:
@@ -97,10 +97,10 @@ type figures []float64
 func (e *engine) profitIndex() int         { return e.w.Basis.Years }
 func (e *engine) returnIndex(goal int) int { return e.w.Basis.Years + 1 + goal }
 
-func (e *engine) riskIndex() int { return e.returnIndex(len(e.w.Policy.Goals)) }
+func (e *engine) riskIndex() int { return e.returnIndex(len(e.w.Rules.Goals)) }
 
 func (e *engine) figureCount() int {
-	if e.w.Policy.RetentionChoice == RiskAdjusted {
+	if e.w.Rules.RetentionChoice == RiskAdjusted {
 		return e.riskIndex() + e.w.Basis.Years
 	}
 	return e.riskIndex()
@@ -114,7 +114,7 @@ func (e *engine) project(cession *pricing.Cession) figures {
 		f[t] = e.ledger.Years[t].Surplus
 	}
 	f[e.profitIndex()] = e.ledger.PVProfit
-	for i, goal := range e.w.Policy.Goals {
+	for i, goal := range e.w.Rules.Goals {
 		if goal.ROI != nil {
 			f[e.returnIndex(i)] = e.ledger.DistributableValue(*goal.ROI)
 		}
@@ -161,7 +161,7 @@ func (e *engine) describe(c *choice) *Placement {
 		p.Step, p.Goal = &c.step, &c.goal
 		return p
 	}
-	for goal := range e.w.Policy.Goals {
+	for goal := range e.w.Rules.Goals {
 		if e.meets(outcome, goal, e.issue.Price) {
 			p.Goal = &goal
 			break

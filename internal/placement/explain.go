@@ -60,7 +60,7 @@ func (e *engine) reportOffers(winner *choice, searches []search) []OfferResult {
 
 // lost explains why the binding method passed over a usable option.
 func (e *engine) lost(o *option, winner *choice, searches []search) (Verdict, string) {
-	switch method := e.w.Policy.Method; {
+	switch method := e.w.Rules.Method; {
 	case method == Aggressive && o.offered.price > winner.rung.price:
 		return HigherRating, "Its rating is above the lowest offered, " + winner.rung.rating.String() + "."
 	case method == Aggressive:
@@ -95,7 +95,7 @@ func (e *engine) lostCompromise(o *option, winner *choice, searches []search) (V
 
 func (e *engine) missedGoal(o *option, goal int) (Verdict, string) {
 	needed, how := e.climb(o, goal, false, noCeiling), ""
-	if e.w.Policy.Commission != KeepCommission {
+	if e.w.Rules.Commission != KeepCommission {
 		if c := e.climb(o, goal, true, noCeiling); c != nil && (needed == nil || c.rung.height < needed.rung.height) {
 			needed, how = c, " even on reduced commission"
 		}
@@ -130,7 +130,7 @@ func (e *engine) reportKeepAll(winner *choice) KeepAllResult {
 		report.Reason = "The face is above the retention limit of " + e.w.RetentionLimit.String() + "."
 	case winner != nil && winner.option == nil:
 		report.Reason = "Recommended."
-	case e.w.Policy.Method == Aggressive:
+	case e.w.Rules.Method == Aggressive:
 		report.Reason = "The aggressive method takes an offer whenever one can be used."
 	case winner == nil || (winner.step != "" && !e.meets(e.own.full, winner.goal, e.own.pvPremiums)):
 		report.Reason = "Misses the goal at the insurer's own rating."

@@ -26,7 +26,7 @@ func (e *engine) lostSplit(m *member, winner *choice, searches []search) string 
 		return e.fitsNoSplit(m, winner)
 	}
 	var best *option
-	switch e.w.Policy.Method {
+	switch e.w.Rules.Method {
 	case Aggressive:
 		best = lowestOffered(panels)
 	case Conservative:
@@ -44,7 +44,7 @@ func (e *engine) fitsNoSplit(m *member, winner *choice) string {
 		return ""
 	}
 	return fmt.Sprintf("It can take %s. No split of up to %d reinsurers that gives it a share is within the limits on what is kept and ceded.",
-		m.capacity(e.w.Face), e.w.Policy.MaxReinsurers)
+		m.capacity(e.w.Face), e.w.Rules.MaxReinsurers)
 }
 
 func lowestOffered(panels []*option) *option {
@@ -73,7 +73,7 @@ func (e *engine) lostCompromiseSplit(m *member, panels []*option, winner *choice
 	if goal > 0 {
 		goalWords = "the fallback goal"
 	}
-	best := e.searchAmong(panels, goal).winner(e.w.Policy.Commission)
+	best := e.searchAmong(panels, goal).winner(e.w.Rules.Commission)
 	if best == nil {
 		return "No split that includes it meets " + goalWords + " at a rating that may be issued."
 	}

@@ -14,7 +14,7 @@ func TestAnOfferThatLostASplitIsToldWhy(t *testing.T) {
 	checked := map[Method]int{}
 	for seed := range uint64(600) {
 		w := splitWorksheet(seed)
-		w.Policy.Method = []Method{Aggressive, Conservative, Compromise}[seed%3]
+		w.Rules.Method = []Method{Aggressive, Conservative, Compromise}[seed%3]
 		result, err := Place(w)
 		require.NoError(t, err)
 		best := result.Recommendation
@@ -28,7 +28,7 @@ func TestAnOfferThatLostASplitIsToldWhy(t *testing.T) {
 				continue
 			}
 			assert.NotContains(t, offer.Why(), "alone", "seed %d: that is true of the winners too", seed)
-			checked[w.Policy.Method]++
+			checked[w.Rules.Method]++
 		}
 	}
 	assert.Len(t, checked, 3)
@@ -43,7 +43,7 @@ func TestTheProfitThatASplitLostByIsThatOfItsTerms(t *testing.T) {
 			continue
 		}
 		w.Offers, w.RetentionLimit = w.Offers[:3], 0
-		w.Policy.Method, w.Policy.MaxReinsurers = []Method{Conservative, Compromise}[seed%2], 2
+		w.Rules.Method, w.Rules.MaxReinsurers = []Method{Conservative, Compromise}[seed%2], 2
 		for i := range w.Offers {
 			w.Offers[i].Capacity, w.Offers[i].MinCession, w.Offers[i].MinRetention = new(w.Face/2), 0, 0
 			w.Offers[i].Rating = w.Offers[0].Rating
@@ -63,7 +63,7 @@ func TestTheProfitThatASplitLostByIsThatOfItsTerms(t *testing.T) {
 			p, err := Recommend(&pair)
 			require.NoError(t, err)
 			sameTerms := p != nil && p.IssueRating.Equal(best.IssueRating) && p.ReducedCommission == best.ReducedCommission
-			sameTerms = sameTerms && (w.Policy.Method == Conservative || *p.Goal == 0 && *best.Goal == 0)
+			sameTerms = sameTerms && (w.Rules.Method == Conservative || *p.Goal == 0 && *best.Goal == 0)
 			if sameTerms && (runnerUp == nil || p.PVProfit > runnerUp.PVProfit) {
 				runnerUp = p
 				partner = slices.DeleteFunc(p.Reinsurers(), func(name string) bool { return name == loser.Reinsurer })[0]

@@ -71,7 +71,7 @@ func (e *engine) climbFrom(start *rung) {
 		}
 	}
 	add(start)
-	for _, percent := range e.w.Policy.IssueRatings {
+	for _, percent := range e.w.Rules.IssueRatings {
 		if percent > start.rating.Percent {
 			add(e.rungFor(pricing.Rating{Percent: percent, FlatExtras: start.rating.FlatExtras}))
 		}

@@ -28,7 +28,7 @@ func (e *engine) prepareMembers(upToKept float64) {
 	e.members = make([]member, len(e.w.Offers))
 	for i := range e.members {
 		offer := &e.w.Offers[i]
-		e.members[i] = member{Offer: offer, offered: e.rungFor(offer.Rating), smallest: max(offer.MinCession, e.w.Policy.RetentionUnit)}
+		e.members[i] = member{Offer: offer, offered: e.rungFor(offer.Rating), smallest: max(offer.MinCession, e.w.Rules.RetentionUnit)}
 	}
 	e.model.Issue(&e.issue, e.w.ActualRating, false)
 	unreinsured := e.project(&e.unreinsured)

@@ -83,10 +83,10 @@ func (p *pass) of(o *option) *choice {
 // compromise finds the lowest rating at which some placement meets the strictest goal that any can.
 func (e *engine) compromise() (*choice, []search) {
 	var searches []search
-	for goal := range e.w.Policy.Goals {
+	for goal := range e.w.Rules.Goals {
 		s := e.search(goal)
 		searches = append(searches, s)
-		winner := s.winner(e.w.Policy.Commission)
+		winner := s.winner(e.w.Rules.Commission)
 		if winner == nil {
 			continue
 		}
@@ -121,7 +121,7 @@ func (e *engine) searchAmong(options []*option, goal int) search {
 			continue
 		}
 		s.full.add(e.climb(o, goal, false, s.full.reach(o)))
-		if e.w.Policy.Commission != KeepCommission {
+		if e.w.Rules.Commission != KeepCommission {
 			s.reduced.add(e.climb(o, goal, true, s.reduced.reach(o)))
 		}
 	}

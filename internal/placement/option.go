@@ -62,7 +62,7 @@ func (e *engine) prepareOptions() {
 			e.options, o = append(e.options, o), &option{}
 		}
 	}
-	for size := 1; size <= e.w.Policy.MaxReinsurers; size++ {
+	for size := 1; size <= e.w.Rules.MaxReinsurers; size++ {
 		choose(make([]*member, 0, size), 0, size)
 	}
 }
@@ -91,7 +91,7 @@ func (e *engine) fillOption(o *option, members []*member) {
 			o.allowed.low, o.floor = amount, cause
 		}
 	}
-	atMost(w.Policy.MaxRetention*face, "the placement policy")
+	atMost(w.Rules.MaxRetention*face, "the placement policy")
 	var capped *money.Dollars
 	for _, m := range o.members {
 		if o.offered == nil || m.offered.price > o.offered.price {

@@ -40,8 +40,8 @@ const (
 	RiskAdjusted RetentionChoice = "risk_adjusted" // most profit less a charge for variance: de Finetti's rule
 )
 
-// Policy is the insurer's rule for placing any case.
-type Policy struct {
+// Rules is the insurer's rule for placing any case.
+type Rules struct {
 	Method          Method          `json:"method"`
 	Goals           []Goal          `json:"goals"` // strictest first
 	IssueRatings    []float64       `json:"issue_ratings"`
@@ -54,8 +54,8 @@ type Policy struct {
 }
 
 // WorksheetDefaults is the policy of a worksheet that gives only goals and issue ratings.
-func WorksheetDefaults() Policy {
-	return Policy{
+func WorksheetDefaults() Rules {
+	return Rules{
 		Method: Compromise, Commission: ReduceCommission, MaxRetention: 1,
 		RetentionChoice: MostProfit, RetentionUnit: 1000, MaxReinsurers: 1,
 	}
@@ -86,7 +86,7 @@ func (g Goal) String() string {
 }
 
 // Problems lists what is wrong with the policy.
-func (p *Policy) Problems() field.Problems {
+func (p *Rules) Problems() field.Problems {
 	var ps field.Problems
 	field.OneOf(&ps, "method", p.Method, Compromise, Aggressive, Conservative)
 	field.OneOf(&ps, "commission", p.Commission, ReduceCommission, KeepIfPossible, KeepCommission)

@@ -58,7 +58,7 @@ func randomWorksheet(seed uint64) *Worksheet {
 			},
 			TargetSurplus: pricing.TargetSurplus{OfReserve: 0.03, PerThousandAtRisk: 1.2},
 		},
-		Policy: Policy{
+		Rules: Rules{
 			Method: Compromise, IssueRatings: []float64{100, 125, 150, 175, 200, 225, 250},
 			Goals: []Goal{
 				oneOf(r, Goal{Margin: new(0.04)}, Goal{ROI: new(0.1)}, Goal{BreakEvenYear: new(4), Margin: new(0.02), ROI: new(0.06)}),
@@ -93,8 +93,8 @@ func allowedAmounts(w *Worksheet, o *Offer) (amounts []money.Dollars) {
 	face := float64(w.Face)
 	for kept := range w.Face + 1 {
 		ceded := w.Face - kept
-		if kept <= w.RetentionLimit && float64(kept) <= w.Policy.MaxRetention*face+1e-6 && float64(kept) >= o.MinRetention*face-1e-6 &&
-			ceded >= max(o.MinCession, w.Policy.RetentionUnit) && (o.Capacity == nil || ceded <= *o.Capacity) {
+		if kept <= w.RetentionLimit && float64(kept) <= w.Rules.MaxRetention*face+1e-6 && float64(kept) >= o.MinRetention*face-1e-6 &&
+			ceded >= max(o.MinCession, w.Rules.RetentionUnit) && (o.Capacity == nil || ceded <= *o.Capacity) {
 			amounts = append(amounts, kept)
 		}
 	}
@@ -108,7 +108,7 @@ func bruteForce(w *Worksheet, o *Offer, issue pricing.Rating, reduced bool, goal
 		r := project(w, issue, reduced, o, float64(kept)/float64(w.Face))
 		if r.meets(goal) {
 			met = append(met, retention{kept: kept, profit: money.ToCent(r.pvProfit * float64(w.Face) / 1000)})
-			if kept%w.Policy.RetentionUnit == 0 {
+			if kept%w.Rules.RetentionUnit == 0 {
 				multiples = append(multiples, met[len(met)-1])
 			}
 		} else if r.slack(goal) > -0.01 {
@@ -121,7 +121,7 @@ func bruteForce(w *Worksheet, o *Offer, issue pricing.Rating, reduced bool, goal
 		met = multiples
 	}
 	for i, r := range met {
-		if i == 0 || w.Policy.RetentionChoice == Most || (w.Policy.RetentionChoice == MostProfit && r.profit > best.profit) {
+		if i == 0 || w.Rules.RetentionChoice == Most || (w.Rules.RetentionChoice == MostProfit && r.profit > best.profit) {
 			best = r
 		}
 	}
@@ -139,7 +139,7 @@ func TestTheSolverAgreesWithBruteForce(t *testing.T) {
 			require.Equal(t, allowedAmounts(w, offer) != nil, o.usable(), "seed %d", seed)
 			for _, r := range e.ladder {
 				reduced, goal := r.height%2 == 0, int(seed%2)
-				want, found, unsure := bruteForce(w, offer, r.rating, reduced, w.Policy.Goals[goal])
+				want, found, unsure := bruteForce(w, offer, r.rating, reduced, w.Rules.Goals[goal])
 				if unsure || !o.usable() {
 					continue
 				}
@@ -147,7 +147,7 @@ func TestTheSolverAgreesWithBruteForce(t *testing.T) {
 				require.Equal(t, found, ok, "seed %d", seed)
 				require.InDelta(t, want.profit, got.profit, 1e-9, "seed %d", seed)
 				// On these tiny faces neighbouring amounts earn the same cents, so most_profit is judged by the profit alone.
-				if w.Policy.RetentionChoice != MostProfit {
+				if w.Rules.RetentionChoice != MostProfit {
 					require.Equal(t, want.kept, got.kept, "seed %d", seed)
 				}
 				if ok && (got.within.low > o.allowed.low || got.within.high < o.allowed.high) {
@@ -199,10 +199,10 @@ func TestTheRecommendationMeetsItsGoalAndLimits(t *testing.T) {
 			require.LessOrEqual(t, priceOf(w, p.IssueRating), priceOf(w, offer.Rating), "seed %d", seed)
 		}
 		met := func(nudge float64) bool {
-			return project(w, p.IssueRating, p.ReducedCommission, offer, (float64(p.Retained)+nudge)/float64(w.Face)).meets(w.Policy.Goals[*p.Goal])
+			return project(w, p.IssueRating, p.ReducedCommission, offer, (float64(p.Retained)+nudge)/float64(w.Face)).meets(w.Rules.Goals[*p.Goal])
 		}
 		require.True(t, met(0) || met(-roundingSlack) || met(roundingSlack), "seed %d", seed)
-		require.False(t, p.ReducedCommission && w.Policy.Commission == KeepCommission)
+		require.False(t, p.ReducedCommission && w.Rules.Commission == KeepCommission)
 	}
 	for _, step := range []Step{StepInitial, StepRatingIncrease, StepReducedCommission, StepRetain} {
 		assert.Greater(t, steps[step], 3, "the seeds must reach step %s", step)
@@ -236,15 +236,15 @@ func TestNoLowerRungWouldHaveMetTheGoal(t *testing.T) {
 			}
 		}
 
-		for goal, terms := range w.Policy.Goals {
+		for goal, terms := range w.Rules.Goals {
 			// mustFail says whether the rules would have preferred this to the recommendation.
 			mustFail := func(rung pricing.Rating, reduced bool) bool {
 				switch {
-				case reduced && w.Policy.Commission == KeepCommission, p != nil && goal > *p.Goal:
+				case reduced && w.Rules.Commission == KeepCommission, p != nil && goal > *p.Goal:
 					return false
 				case p == nil || goal < *p.Goal:
 					return true
-				case w.Policy.Commission == KeepIfPossible && reduced != p.ReducedCommission:
+				case w.Rules.Commission == KeepIfPossible && reduced != p.ReducedCommission:
 					return !reduced
 				}
 				return priceOf(w, rung) < priceOf(w, p.IssueRating) || (!reduced && p.ReducedCommission && rung.Equal(p.IssueRating))

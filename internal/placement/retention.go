@@ -16,7 +16,7 @@ type retention struct {
 
 // pick chooses among the multiples of a unit. Only those at a range's ends, or beside a turning point, can be best.
 func (e *engine) pick(ranges []keptRange, baseProfit float64, unit money.Dollars) (best retention, found bool) {
-	rule, face := e.w.Policy.RetentionChoice, float64(e.w.Face)
+	rule, face := e.w.Rules.RetentionChoice, float64(e.w.Face)
 	chosen, bestWorth := 0, 0.0
 	for i, r := range ranges {
 		least, most := (dollarsUp(r.low)+unit-1)/unit*unit, dollarsDown(r.high)/unit*unit
@@ -65,7 +65,7 @@ func (e *engine) objective(s *stretch, profit curve) objective {
 		kept := [3]float64{-ceded.bend, atRisk - ceded.level, -ceded.slope}
 		for i, a := range kept {
 			for j, b := range kept {
-				o[i+j] -= variance * a * b / (2 * e.w.Policy.RiskTolerance)
+				o[i+j] -= variance * a * b / (2 * e.w.Rules.RiskTolerance)
 			}
 		}
 	}

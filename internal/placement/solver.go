@@ -20,7 +20,7 @@ func (e *engine) eachCondition(goalIndex int, pvPremiums float64, holds func(fig
 	if goalIndex == noGoal {
 		return true
 	}
-	goal, years := &e.w.Policy.Goals[goalIndex], e.w.Basis.Years
+	goal, years := &e.w.Rules.Goals[goalIndex], e.w.Basis.Years
 	if goal.Margin != nil && !holds(e.profitIndex(), *goal.Margin*pvPremiums-pricing.Tolerance) {
 		return false
 	}
@@ -98,7 +98,7 @@ func (e *engine) solve(o *option, r *rung, reduced bool, goal int) (retention, b
 		return retention{}, false
 	}
 	baseProfit := e.figuresAt(r, reduced)[e.profitIndex()]
-	if best, ok := e.pick(ranges, baseProfit, e.w.Policy.RetentionUnit); ok {
+	if best, ok := e.pick(ranges, baseProfit, e.w.Rules.RetentionUnit); ok {
 		return best, true
 	}
 	return e.pick(ranges, baseProfit, 1)

@@ -17,9 +17,9 @@ import (
 func splitWorksheet(seed uint64) *Worksheet {
 	const scale = 100_000
 	w, r := randomWorksheet(seed), rand.New(rand.NewPCG(seed, 3))
-	w.Face, w.RetentionLimit, w.Policy.RetentionUnit = w.Face*scale, w.RetentionLimit*scale, scale
-	w.Policy.MaxReinsurers, w.Policy.RiskTolerance = 3, oneOf(r, 1e5, 1e6, 1e7)
-	w.Policy.RetentionChoice = oneOf(r, Least, Most, MostProfit, RiskAdjusted, RiskAdjusted)
+	w.Face, w.RetentionLimit, w.Rules.RetentionUnit = w.Face*scale, w.RetentionLimit*scale, scale
+	w.Rules.MaxReinsurers, w.Rules.RiskTolerance = 3, oneOf(r, 1e5, 1e6, 1e7)
+	w.Rules.RetentionChoice = oneOf(r, Least, Most, MostProfit, RiskAdjusted, RiskAdjusted)
 	for i := range w.Offers {
 		w.Offers[i].Capacity, w.Offers[i].MinCession = new(money.Dollars(12+r.IntN(35))*scale), oneOf[money.Dollars](r, 0, 8, 14)*scale
 		w.Offers[i].Fee = pricing.Series{25}
@@ -30,11 +30,11 @@ func splitWorksheet(seed uint64) *Worksheet {
 // shareOut follows the rule for splits in docs/model.md, for members already in order.
 func shareOut(w *Worksheet, members []*Offer, kept money.Dollars) (amounts []money.Dollars) {
 	rest, n := w.Face-kept, len(members)
-	smallest := func(o *Offer) money.Dollars { return max(o.MinCession, w.Policy.RetentionUnit) }
+	smallest := func(o *Offer) money.Dollars { return max(o.MinCession, w.Rules.RetentionUnit) }
 	for _, o := range members[:n-1] {
 		amounts, rest = append(amounts, *o.Capacity), rest-*o.Capacity
 	}
-	if rest <= 0 || kept > w.RetentionLimit || float64(kept) > w.Policy.MaxRetention*float64(w.Face) {
+	if rest <= 0 || kept > w.RetentionLimit || float64(kept) > w.Rules.MaxRetention*float64(w.Face) {
 		return nil
 	}
 	if short := smallest(members[n-1]) - rest; short > 0 && n > 1 {
@@ -66,7 +66,7 @@ func TestSplitsAndRiskAdjustedRetentionsAgreeWithBruteForce(t *testing.T) {
 			r, goal := e.ladder[int(seed)%len(e.ladder)], int(seed/2%2)
 			var met []money.Dollars
 			want, wantWorth, wantProfit := money.Dollars(-1), math.Inf(-1), 0.0
-			for kept := money.Dollars(0); kept < w.Face; kept += w.Policy.RetentionUnit {
+			for kept := money.Dollars(0); kept < w.Face; kept += w.Rules.RetentionUnit {
 				amounts := shareOut(w, members, kept)
 				if amounts == nil {
 					continue
@@ -77,20 +77,20 @@ func TestSplitsAndRiskAdjustedRetentionsAgreeWithBruteForce(t *testing.T) {
 					parts = append(parts, float64(amount)/float64(w.Face-kept))
 				}
 				ref := projectSplit(w, r.rating, false, members, parts, float64(kept)/float64(w.Face))
-				if !ref.meets(w.Policy.Goals[goal]) {
+				if !ref.meets(w.Rules.Goals[goal]) {
 					continue
 				}
 				profit := ref.pvProfit * float64(w.Face) / 1000
 				worth := map[RetentionChoice]float64{
-					Least: -float64(kept), Most: float64(kept), MostProfit: money.ToCent(profit), RiskAdjusted: profit - ref.variance/(2*w.Policy.RiskTolerance),
-				}[w.Policy.RetentionChoice]
+					Least: -float64(kept), Most: float64(kept), MostProfit: money.ToCent(profit), RiskAdjusted: profit - ref.variance/(2*w.Rules.RiskTolerance),
+				}[w.Rules.RetentionChoice]
 				if met = append(met, kept); worth > wantWorth {
 					want, wantWorth, wantProfit = kept, worth, profit
 				}
 			}
 			got, ok := e.solve(o, r, false, goal)
 			if want < 0 {
-				require.False(t, ok && got.kept%w.Policy.RetentionUnit == 0, "seed %d", seed)
+				require.False(t, ok && got.kept%w.Rules.RetentionUnit == 0, "seed %d", seed)
 				continue
 			}
 			require.True(t, ok, "seed %d", seed)
@@ -156,6 +156,6 @@ func TestHeadroomIsWhereTheGoalFirstFails(t *testing.T) {
 	for step, want := range map[float64]bool{-1: true, 0: false} {
 		w.ActualRating.Percent = *room.GoalFails + step
 		offer := &w.Offers[w.OfferIndex(*p.Reinsurer)]
-		assert.Equal(t, want, project(w, p.IssueRating, false, offer, float64(p.Retained)/float64(w.Face)).meets(w.Policy.Goals[*p.Goal]))
+		assert.Equal(t, want, project(w, p.IssueRating, false, offer, float64(p.Retained)/float64(w.Face)).meets(w.Rules.Goals[*p.Goal]))
 	}
 }

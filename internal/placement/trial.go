@@ -70,7 +70,7 @@ func BestWith(w *Worksheet, reinsurer string) (*Placement, error) {
 	o := e.options[index]
 	var s search
 	s.full.add(e.climb(o, 0, false, noCeiling))
-	if w.Policy.Commission != KeepCommission {
+	if w.Rules.Commission != KeepCommission {
 		s.reduced.add(e.climb(o, 0, true, noCeiling))
 	}
 	best := s.winner(ReduceCommission)

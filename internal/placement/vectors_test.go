@@ -114,7 +114,7 @@ func TestThePapersRetentions(t *testing.T) {
 	require.Len(t, v.Cases, 2)
 	for _, c := range v.Cases {
 		w := worksheet(t, v.Worksheet)
-		require.NoError(t, json.Unmarshal(v.WithPolicy, &w.Policy))
+		require.NoError(t, json.Unmarshal(v.WithPolicy, &w.Rules))
 		e, err := newEngine(w)
 		require.NoError(t, err)
 		kept, ok := e.solve(e.options[w.OfferIndex(c.Reinsurer)], e.rungFor(pricing.Rating{Percent: c.IssuePercent}), c.ReducedCommission, 0)
@@ -138,7 +138,7 @@ func TestThePapersDecisions(t *testing.T) {
 	require.Len(t, v.Cases, 2)
 	for _, c := range v.Cases {
 		w := worksheet(t, v.Worksheet)
-		require.NoError(t, json.Unmarshal(c.WithPolicy, &w.Policy))
+		require.NoError(t, json.Unmarshal(c.WithPolicy, &w.Rules))
 		got := place(t, w).Recommendation
 		assert.Equal(t, c.Step, *got.Step)
 		assert.Equal(t, c.Reinsurer, *got.Reinsurer)
@@ -228,6 +228,6 @@ func TestAnUnusableOfferSaysWhichLimitsClash(t *testing.T) {
 
 func TestAShareThatFallsShortInFloatingPointStillRoundsUp(t *testing.T) {
 	w := worksheet(t, "worksheets/reynolds.json")
-	w.Face, w.Policy.MaxRetention, w.Policy.RetentionChoice = 100_000, 0.29, Most
+	w.Face, w.Rules.MaxRetention, w.Rules.RetentionChoice = 100_000, 0.29, Most
 	assert.EqualValues(t, 29_000, place(t, w).Methods.Aggressive.Retained)
 }

@@ -49,7 +49,7 @@ func Try(w *Worksheet, terms Terms) (*WhatIf, error) {
 		return nil, field.Refuse("reinsurer", "a case can be split over at most %d reinsurers, not %d", MaxReinsurers, len(terms.Reinsurers))
 	}
 	alone := *w
-	alone.Policy.MaxReinsurers = 1 // the terms name their own panel
+	alone.Rules.MaxReinsurers = 1 // the terms name their own panel
 	e, err := newEngine(&alone)
 	if err != nil {
 		return nil, err
@@ -141,11 +141,11 @@ func breaches(w *Worksheet, p *Placement) []string {
 	if len(p.Cessions) == 0 && w.OwnRating == nil {
 		add("Keeps all of a life that the insurer itself would decline.")
 	}
-	if most := dollarsDown(w.Policy.MaxRetention * face); len(p.Cessions) > 0 && p.Retained > most {
+	if most := dollarsDown(w.Rules.MaxRetention * face); len(p.Cessions) > 0 && p.Retained > most {
 		add("Keeps more than the %s that the placement policy allows on a ceded case.", most)
 	}
-	if len(p.Cessions) > w.Policy.MaxReinsurers {
-		add("Uses %d reinsurers, where the placement policy allows %d.", len(p.Cessions), w.Policy.MaxReinsurers)
+	if len(p.Cessions) > w.Rules.MaxReinsurers {
+		add("Uses %d reinsurers, where the placement policy allows %d.", len(p.Cessions), w.Rules.MaxReinsurers)
 	}
 	capped := money.Dollars(-1)
 	for _, cession := range p.Cessions {
@@ -206,7 +206,7 @@ func MortalityHeadroom(w *Worksheet, p *Placement) (Headroom, error) {
 	}
 	if p.Goal != nil {
 		room.GoalFails = first(func(worse *Worksheet) bool {
-			worse.Policy.Goals = w.Policy.Goals[*p.Goal : *p.Goal+1]
+			worse.Rules.Goals = w.Rules.Goals[*p.Goal : *p.Goal+1]
 			var tried *WhatIf
 			tried, err = Try(worse, p.Terms())
 			return err != nil || tried.Placement.Goal == nil

@@ -32,7 +32,7 @@ type Worksheet struct {
 	RetentionLimit money.Dollars   `json:"retention_limit"`
 	Basis          pricing.Basis   `json:"basis"`
 	Offers         []Offer         `json:"offers"` // in the order received
-	Policy         Policy          `json:"policy"`
+	Rules          Rules           `json:"policy"`
 }
 
 // Offer is a reinsurer's rating, with the price and limits of its treaty.
@@ -62,7 +62,7 @@ func ReadWorksheet(document []byte) (*Worksheet, error) {
 		return nil, field.Refuse("format", "is %g, but this version of Facdesk reads format %d", *given.Format, Format)
 	}
 
-	w := &Worksheet{Policy: WorksheetDefaults()}
+	w := &Worksheet{Rules: WorksheetDefaults()}
 	if err := strictjson.Decode(document, w); err != nil {
 		return nil, err
 	}
@@ -101,7 +101,7 @@ func (w *Worksheet) Problems() field.Problems {
 		}
 		ps.NestAt("offers", i, inner)
 	}
-	ps.Nest("policy", w.Policy.Problems())
+	ps.Nest("policy", w.Rules.Problems())
 	return ps
 }
 

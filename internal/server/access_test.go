@@ -10,10 +10,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/testkit/apiclient"
 	"github.com/facdesk/facdesk/internal/testkit/browser"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
@@ -30,7 +29,7 @@ func TestAnAdministratorConnectsAProgram(t *testing.T) {
 	b.Press("Add the user")
 	b.Fill("What it is for", "Nightly feed")
 	b.Press("Make the token")
-	program := apiclient.Client{T: t, Site: s.url, Token: auth.Token(regexp.MustCompile(`facdesk_\w+`).FindString(b.Text()))}
+	program := apiclient.Client{T: t, Site: s.url, Token: access.Token(regexp.MustCompile(`facdesk_\w+`).FindString(b.Text()))}
 	assert.Equal(t, "Policy system", apiclient.As[api.Me](program.Get("/me")).User.Name)
 	testdb.Exec(t, s.URL, `DO $$ BEGIN ASSERT (SELECT token_hash = sha256('`+string(program.Token)+`') AND strpos(k::text, '`+string(program.Token)+`') = 0 FROM api_tokens k); END $$`)
 	b.Press("Done")
@@ -43,18 +42,18 @@ func TestAnAdministratorConnectsAProgram(t *testing.T) {
 
 func TestATokenHasOneRoleAndEndsWithItsOwnersAccess(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	both := s.Add("Bo", desk.Underwriter, desk.Manager)
+	both := s.Add("Bo", access.Underwriter, access.Manager)
 	session, program := s.as(both), s.program(both)
 	program.Get("/reports").Refused(http.StatusForbidden, "forbidden", "see reports")
 	for want, try := range map[string]struct {
 		by    app.Actor
 		asked app.NewToken
 	}{
-		"role: must be one of": {s.Uma, app.NewToken{Owner: s.Uma.ID, Name: "x", Role: desk.Manager, Days: 1}},
-		"days: must be":        {s.Uma, app.NewToken{Owner: s.Uma.ID, Name: "x", Role: desk.Underwriter, Days: 367}},
-		"may not manage":       {s.Uma, app.NewToken{Owner: both.ID, Name: "x", Role: desk.Underwriter, Days: 1}},
-		"make their own":       {s.Adam, app.NewToken{Owner: s.Uma.ID, Name: "x", Role: desk.Underwriter, Days: 1}},
-		"no role that the API": {s.Adam, app.NewToken{Owner: s.Adam.ID, Name: "x", Role: desk.Administrator, Days: 1}},
+		"role: must be one of": {s.Uma, app.NewToken{Owner: s.Uma.ID, Name: "x", Role: access.Manager, Days: 1}},
+		"days: must be":        {s.Uma, app.NewToken{Owner: s.Uma.ID, Name: "x", Role: access.Underwriter, Days: 367}},
+		"may not manage":       {s.Uma, app.NewToken{Owner: both.ID, Name: "x", Role: access.Underwriter, Days: 1}},
+		"make their own":       {s.Adam, app.NewToken{Owner: s.Uma.ID, Name: "x", Role: access.Underwriter, Days: 1}},
+		"no role that the API": {s.Adam, app.NewToken{Owner: s.Adam.ID, Name: "x", Role: access.Administrator, Days: 1}},
 	} {
 		_, err := s.MakeToken(t.Context(), try.by, try.asked)
 		assert.ErrorContains(t, err, want)
@@ -62,13 +61,13 @@ func TestATokenHasOneRoleAndEndsWithItsOwnersAccess(t *testing.T) {
 	assert.ErrorIs(t, s.RevokeToken(t.Context(), s.Audrey, 1), app.ErrNotFound)
 	assert.NotContains(t, s.as(s.Uma).get("/tokens").text, "A test")
 
-	change := func(roles []desk.Role, disabled bool) {
+	change := func(roles []access.Role, disabled bool) {
 		both.Roles, both.Disabled = roles, disabled
 		_, err := s.SaveUser(t.Context(), s.Adam, both.User)
 		require.NoError(t, err)
 		both.Revision++
 	}
-	change([]desk.Role{desk.Manager}, false)
+	change([]access.Role{access.Manager}, false)
 	program.Get("/me").Refused(http.StatusUnauthorized, "unauthorized", "revoked")
 	program = s.program(both)
 	assert.Equal(t, http.StatusOK, program.Get("/reports").StatusCode)
@@ -79,7 +78,7 @@ func TestATokenHasOneRoleAndEndsWithItsOwnersAccess(t *testing.T) {
 		assert.Equal(t, http.StatusSeeOther, session.get("/reports").StatusCode)
 	}
 	program = s.program(both)
-	s.Pass(desk.MaxTokenDays * 24 * time.Hour)
+	s.Pass(access.MaxTokenDays * 24 * time.Hour)
 	program.Get("/me").Refused(http.StatusUnauthorized, "unauthorized", "expired")
 }
 

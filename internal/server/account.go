@@ -8,7 +8,7 @@ func account(r *request) error {
 	var current, password string
 	page := templates.FormPage{
 		Title: "Your account", Lead: r.actor.Email + " · " + r.actor.RoleNames(), Width: templates.Slim, Form: r.form(),
-		Below: templates.AccountChoices(r.page, r.app.Post() != nil),
+		Below: templates.AccountChoices(r.page, r.app.Mailer() != nil),
 	}
 	if r.actor.SignsOn() || !r.takesPasswords() {
 		page.Above = templates.Say(templates.Plain, "You use single sign-on. Your password and your roles are kept by your company's identity provider.")

@@ -17,12 +17,12 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 	"github.com/labstack/echo/v4"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/web/form"
 )
@@ -30,7 +30,7 @@ import (
 // call is one route of the API, below api.Prefix.
 type call struct {
 	method, path string
-	permission   desk.Permission
+	permission   access.Permission
 	handle       func(*request) error
 	// query lists the parameters that it takes. Any other is refused, since a misspelt filter would match everything.
 	query []string
@@ -44,56 +44,56 @@ var (
 
 var calls = []call{
 	{http.MethodGet, "/openapi.json", anyone, func(r *request) error { return r.JSONBlob(http.StatusOK, api.Document) }, nil},
-	{http.MethodGet, "/me", desk.SignedIn, apiMe, nil},
-	{http.MethodGet, "/library", desk.ReadLibrary, onShelf(apiLibrary), nil},
+	{http.MethodGet, "/me", access.SignedIn, apiMe, nil},
+	{http.MethodGet, "/library", access.ReadLibrary, onShelf(apiLibrary), nil},
 
-	{http.MethodGet, "/cases", desk.ReadCases, apiListCases, caseFilters},
-	{http.MethodPost, "/cases", desk.WorkCases, apiOpenCase, nil},
-	{http.MethodGet, "/cases/:ref", desk.ReadCases, apiShowCase, nil},
-	{http.MethodPatch, "/cases/:ref", desk.WorkCases, onStored(apiAmendCase), nil},
-	{http.MethodPost, "/cases/:ref/close", desk.WorkCases, changing(apiCloseCase), nil},
-	{http.MethodPost, "/cases/:ref/reopen", desk.WorkCases, changing(apiReopen), nil},
-	{http.MethodPost, "/cases/:ref/reassign", desk.ReassignCases, changing(apiReassign), nil},
-	{http.MethodPost, "/cases/:ref/notes", desk.WorkCases, changing(apiAddNote), nil},
-	{http.MethodGet, "/cases/:ref/notices/:number", desk.ReadCases, onStored(apiShowNotice), nil},
-	{http.MethodPost, "/cases/:ref/notices/:number/sent", desk.WorkCases, changing(apiMarkSent), nil},
-	{http.MethodPost, "/cases/:ref/breach", desk.ApproveOverrides, changing(apiAnswerBreach), nil},
-	{http.MethodPost, "/cases/:ref/diary", desk.WorkCases, changing(apiClearDiary), nil},
-	{http.MethodGet, "/lives", desk.ReadCases, apiListLives, append([]string{"policy_number"}, paged...)},
-	{http.MethodGet, "/lives/:id", desk.ReadCases, apiShowLife, nil},
-	{http.MethodPost, "/lives/:id/policies", desk.WorkCases, apiSavePolicy, nil},
+	{http.MethodGet, "/cases", access.ReadCases, apiListCases, caseFilters},
+	{http.MethodPost, "/cases", access.WorkCases, apiOpenCase, nil},
+	{http.MethodGet, "/cases/:ref", access.ReadCases, apiShowCase, nil},
+	{http.MethodPatch, "/cases/:ref", access.WorkCases, onStored(apiAmendCase), nil},
+	{http.MethodPost, "/cases/:ref/close", access.WorkCases, changing(apiCloseCase), nil},
+	{http.MethodPost, "/cases/:ref/reopen", access.WorkCases, changing(apiReopen), nil},
+	{http.MethodPost, "/cases/:ref/reassign", access.ReassignCases, changing(apiReassign), nil},
+	{http.MethodPost, "/cases/:ref/notes", access.WorkCases, changing(apiAddNote), nil},
+	{http.MethodGet, "/cases/:ref/notices/:number", access.ReadCases, onStored(apiShowNotice), nil},
+	{http.MethodPost, "/cases/:ref/notices/:number/sent", access.WorkCases, changing(apiMarkSent), nil},
+	{http.MethodPost, "/cases/:ref/breach", access.ApproveOverrides, changing(apiAnswerBreach), nil},
+	{http.MethodPost, "/cases/:ref/diary", access.WorkCases, changing(apiClearDiary), nil},
+	{http.MethodGet, "/lives", access.ReadCases, apiListLives, append([]string{"policy_number"}, paged...)},
+	{http.MethodGet, "/lives/:id", access.ReadCases, apiShowLife, nil},
+	{http.MethodPost, "/lives/:id/policies", access.WorkCases, apiSavePolicy, nil},
 
-	{http.MethodPost, "/cases/:ref/shop", desk.WorkCases, changing(apiShop), nil},
-	{http.MethodGet, "/cases/:ref/offers", desk.ReadCases, onStored(apiListOffers), nil},
-	{http.MethodPost, "/cases/:ref/offers/:reinsurer", desk.WorkCases, changing(apiRecordReply), nil},
-	{http.MethodPost, "/cases/:ref/offers/:reinsurer/reconfirm", desk.WorkCases, changing(apiReconfirm), nil},
-	{http.MethodPost, "/cases/:ref/offers/:reinsurer/chase", desk.WorkCases, changing(apiChase), nil},
-	{http.MethodPost, "/cases/:ref/offers/:reinsurer/follow-up", desk.WorkCases, changing(apiFollowUp), nil},
-	{http.MethodPost, "/cases/:ref/offers/:reinsurer/sent", desk.WorkCases, changing(apiCorrectSent), nil},
-	{http.MethodPost, "/cases/:ref/offers/:reinsurer/reading", desk.WorkCases, changing(apiSettleReading), nil},
+	{http.MethodPost, "/cases/:ref/shop", access.WorkCases, changing(apiShop), nil},
+	{http.MethodGet, "/cases/:ref/offers", access.ReadCases, onStored(apiListOffers), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer", access.WorkCases, changing(apiRecordReply), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/reconfirm", access.WorkCases, changing(apiReconfirm), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/chase", access.WorkCases, changing(apiChase), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/follow-up", access.WorkCases, changing(apiFollowUp), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/sent", access.WorkCases, changing(apiCorrectSent), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/reading", access.WorkCases, changing(apiSettleReading), nil},
 
-	{http.MethodGet, "/cases/:ref/recommendation", desk.ReadCases, onCase(apiRecommend), nil},
-	{http.MethodGet, "/cases/:ref/worksheet", desk.ReadCases, onCase(apiWorksheet), nil},
-	{http.MethodPost, "/cases/:ref/what-if", desk.ReadCases, onCase(apiWhatIf), nil},
-	{http.MethodGet, "/cases/:ref/decisions", desk.ReadCases, onStored(apiListDecisions), nil},
-	{http.MethodPost, "/cases/:ref/decisions", desk.WorkCases, changing(apiDecide), nil},
-	{http.MethodGet, "/cases/:ref/decisions/:number", desk.ReadCases, onStored(apiShowDecision), nil},
-	{http.MethodGet, "/cases/:ref/decisions/:number/worksheet", desk.ReadCases, onDecision(downloadDecidedWorksheet), nil},
-	{http.MethodPost, "/cases/:ref/decisions/:number/approve", desk.ApproveOverrides, changing(apiJudge(true)), nil},
-	{http.MethodPost, "/cases/:ref/decisions/:number/reject", desk.ApproveOverrides, changing(apiJudge(false)), nil},
-	{http.MethodPost, "/cases/:ref/decisions/:number/accept", desk.WorkCases, changing(apiAccept), nil},
-	{http.MethodPost, "/cases/:ref/decisions/:number/in-force", desk.WorkCases, changing(apiPutInForce), nil},
+	{http.MethodGet, "/cases/:ref/recommendation", access.ReadCases, onCase(apiRecommend), nil},
+	{http.MethodGet, "/cases/:ref/worksheet", access.ReadCases, onCase(apiWorksheet), nil},
+	{http.MethodPost, "/cases/:ref/what-if", access.ReadCases, onCase(apiWhatIf), nil},
+	{http.MethodGet, "/cases/:ref/decisions", access.ReadCases, onStored(apiListDecisions), nil},
+	{http.MethodPost, "/cases/:ref/decisions", access.WorkCases, changing(apiDecide), nil},
+	{http.MethodGet, "/cases/:ref/decisions/:number", access.ReadCases, onStored(apiShowDecision), nil},
+	{http.MethodGet, "/cases/:ref/decisions/:number/worksheet", access.ReadCases, onDecision(downloadDecidedWorksheet), nil},
+	{http.MethodPost, "/cases/:ref/decisions/:number/approve", access.ApproveOverrides, changing(apiJudge(true)), nil},
+	{http.MethodPost, "/cases/:ref/decisions/:number/reject", access.ApproveOverrides, changing(apiJudge(false)), nil},
+	{http.MethodPost, "/cases/:ref/decisions/:number/accept", access.WorkCases, changing(apiAccept), nil},
+	{http.MethodPost, "/cases/:ref/decisions/:number/in-force", access.WorkCases, changing(apiPutInForce), nil},
 
-	{http.MethodGet, "/cases/:ref/history", desk.ReadCases, onStored(apiHistory), paged},
-	{http.MethodGet, "/trail", desk.ReadTrail, apiTrail, append([]string{"after", "after_hash", "kind"}, paged...)},
-	{http.MethodGet, "/trail/checkpoints", desk.ReadTrail, apiCheckpoints, paged},
+	{http.MethodGet, "/cases/:ref/history", access.ReadCases, onStored(apiHistory), paged},
+	{http.MethodGet, "/trail", access.ReadTrail, apiTrail, append([]string{"after", "after_hash", "kind"}, paged...)},
+	{http.MethodGet, "/trail/checkpoints", access.ReadTrail, apiCheckpoints, paged},
 
-	{http.MethodGet, "/reports", desk.ReadReports, apiMonths, nil},
-	{http.MethodGet, "/reports/:period", desk.ReadReports, forPeriod(apiReport), formatted},
-	{http.MethodGet, "/reports/:period/bordereaux/:reinsurer", desk.ReadReports, forPeriod(apiBordereau), formatted},
-	{http.MethodPost, "/reports/:period/close", desk.CloseMonths, forPeriod(apiCloseMonth), nil},
+	{http.MethodGet, "/reports", access.ReadReports, apiMonths, nil},
+	{http.MethodGet, "/reports/:period", access.ReadReports, forPeriod(apiReport), formatted},
+	{http.MethodGet, "/reports/:period/bordereaux/:reinsurer", access.ReadReports, forPeriod(apiBordereau), formatted},
+	{http.MethodPost, "/reports/:period/close", access.CloseMonths, forPeriod(apiCloseMonth), nil},
 
-	{http.MethodPost, "/users/disable", desk.Administer, apiDisableUser, nil},
+	{http.MethodPost, "/users/disable", access.Administer, apiDisableUser, nil},
 }
 
 func inAPI(c echo.Context) bool {
@@ -137,7 +137,7 @@ func (s *server) serveCall(call call) echo.HandlerFunc {
 		}
 		for _, name := range slices.Sorted(maps.Keys(c.QueryParams())) {
 			if !slices.Contains(call.query, name) {
-				return field.Refuse(fmt.Sprintf("%.40s", name), "is not a known parameter: this takes %s", cmp.Or(desk.Join(call.query), "none"))
+				return field.Refuse(fmt.Sprintf("%.40s", name), "is not a known parameter: this takes %s", cmp.Or(prose.Join(call.query), "none"))
 			}
 		}
 		if call.method != http.MethodGet {
@@ -156,7 +156,7 @@ func (r *request) identifyBearer() (err error) {
 	}
 	ctx, cancel := context.WithTimeout(r.ctx, firstAnswerTimeout)
 	defer cancel()
-	r.actor, r.page.Act, err = r.app.Bearer(ctx, auth.Token(words[1]))
+	r.actor, r.page.Act, err = r.app.ActorOfToken(ctx, access.Token(words[1]))
 	return err
 }
 
@@ -240,6 +240,6 @@ func (r *request) cursorAndLimit(ps *field.Problems) (api.Cursor, int) {
 
 func apiMe(r *request) error { return answer(r, http.StatusOK, api.MeOf(r.actor.Token, r.page.Act)) }
 
-func apiLibrary(r *request, shelf *library.Shelf) error {
+func apiLibrary(r *request, shelf *library.AllVersions) error {
 	return answer(r, http.StatusOK, api.LibraryOf(shelf, r.page.Today()))
 }

@@ -14,15 +14,17 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/internal/trail"
-	"github.com/facdesk/facdesk/internal/typed"
 )
 
 func (r *request) ref() desk.Ref { return desk.Ref(r.Param("ref")) }
 
-func (r *request) at(seen api.Seen) app.At { return app.At{Ref: r.ref(), Seen: seen.Or(app.Latest)} }
+func (r *request) at(seen api.Seen) app.CaseRevision {
+	return app.CaseRevision{Ref: r.ref(), Seen: seen.Or(app.Latest)}
+}
 
-func (r *request) latest() app.At { return r.at(api.Seen{}) }
+func (r *request) latest() app.CaseRevision { return r.at(api.Seen{}) }
 
 // onStored loads a case without pricing it.
 func onStored(handle func(*request, *desk.Case) error) func(*request) error {
@@ -129,7 +131,7 @@ func apiAmendCase(r *request, c *desk.Case) error {
 	if err != nil {
 		return err
 	}
-	if err := r.app.AmendCase(r.ctx, r.actor, app.At{Ref: c.Ref, Seen: input.Or(c.Revision)}, life, terms); err != nil {
+	if err := r.app.AmendCase(r.ctx, r.actor, app.CaseRevision{Ref: c.Ref, Seen: input.Or(c.Revision)}, life, terms); err != nil {
 		return err
 	}
 	return apiShowCase(r)
@@ -191,7 +193,7 @@ func apiListOffers(r *request, c *desk.Case) error {
 func (r *request) reinsurer() library.Key { return library.Key(r.Param("reinsurer")) }
 
 func apiRecordReply(r *request, in api.NewReply) error {
-	file, err := r.app.CaseFile(r.ctx, r.actor, r.ref())
+	file, err := r.app.CaseView(r.ctx, r.actor, r.ref())
 	if err != nil {
 		return err
 	}
@@ -214,7 +216,7 @@ func apiRecordReply(r *request, in api.NewReply) error {
 	} else if late && in.Late == "" {
 		answer.Late = desk.Correction
 	}
-	at := app.At{Ref: file.Ref, Seen: in.Or(seen)}
+	at := app.CaseRevision{Ref: file.Ref, Seen: in.Or(seen)}
 	err = r.app.RecordReply(r.ctx, r.actor, at, answer)
 	if stale, ok := errors.AsType[*app.Stale](err); ok && late && answer.Late == "" {
 		stale.Remedy = "This reply was received before the one that counts, so it is no longer the latest. " +

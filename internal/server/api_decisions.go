@@ -8,22 +8,22 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 )
 
-func apiRecommend(r *request, file *desk.File) error {
+func apiRecommend(r *request, file *desk.CaseView) error {
 	return answer(r, http.StatusOK, api.RecommendationOf(file))
 }
 
-func unpriced(file *desk.File) error {
+func unpriced(file *desk.CaseView) error {
 	return field.Refuse("", "%s", api.RecommendationOf(file).Summary)
 }
 
-func apiWorksheet(r *request, file *desk.File) error {
+func apiWorksheet(r *request, file *desk.CaseView) error {
 	if file.Live == nil {
 		return unpriced(file)
 	}
 	return r.deliver(file.Ref, "the worksheet", string(file.Ref)+"-worksheet.json", func() ([]byte, error) { return file.Live.Document, nil })
 }
 
-func apiWhatIf(r *request, file *desk.File) error {
+func apiWhatIf(r *request, file *desk.CaseView) error {
 	var input api.Terms
 	if err := decode(r, &input); err != nil {
 		return err
@@ -92,7 +92,7 @@ func (r *request) onNumbered(command func(*desk.Case, *desk.Decision) error) err
 func apiJudge(approve bool) func(*request, api.Reason) error {
 	return func(r *request, in api.Reason) error {
 		return r.onNumbered(func(_ *desk.Case, d *desk.Decision) error {
-			return r.app.Judge(r.ctx, r.actor, r.latest(), d.Number, approve, string(in.Reason))
+			return r.app.ResolveOverride(r.ctx, r.actor, r.latest(), d.Number, approve, string(in.Reason))
 		})
 	}
 }

@@ -22,7 +22,7 @@ func followUpByAPI(t *testing.T, s *site, uma, maria apiclient.Client) {
 	opened := uma.Post("/cases", application("Follow Sample", `,"applied_on":"2026-03-02","reinsurers":["alder","cedar","elm"]`)).Case()
 	c := "/cases/" + string(opened.Ref)
 	assert.Equal(t, 3, uma.Post(c+"/offers/elm/sent", `{"sent_at":"2026-03-03T10:00:00Z"}`).Case().Offers[2].SentAt.Day())
-	assert.Equal(t, desk.NoRoom, uma.Post(c+"/offers/cedar", `{"kind":"no_capacity"}`).Case().Offers[1].Standing)
+	assert.Equal(t, desk.OutOfCapacity, uma.Post(c+"/offers/cedar", `{"kind":"no_capacity"}`).Case().Offers[1].Standing)
 	asked := uma.Post(c+"/offers/elm", `{"kind":"requirements","conditions":["APS"]}`).Case()
 	assert.Equal(t, []desk.Step{desk.StepSendRequirements, desk.StepAwaitReply}, asked.NextSteps)
 	assert.Equal(t, desk.Waiting, uma.Post(c+"/offers/elm/follow-up", "").Case().Offers[2].Standing)
@@ -36,7 +36,7 @@ func followUpByAPI(t *testing.T, s *site, uma, maria apiclient.Client) {
 
 	uma.Post(c+"/offers/alder", `{"kind":"offer","rating":"T5","words":"T5 with aviation exclusion"}`).Case()
 	testdb.Exec(t, s.URL, `UPDATE replies SET reading = 'unchecked' WHERE words LIKE 'T5 with%'; UPDATE cases SET recheck = true`)
-	require.NoError(t, s.Tend(t.Context()))
+	require.NoError(t, s.RunMaintenance(t.Context()))
 	assert.True(t, uma.Get(c).Case().Offers[0].Replies[0].ReadingInDoubt)
 	assert.Len(t, uma.Post(c+"/offers/alder/reading", `{"take":"new"}`).Case().Offers[0].Replies[1].Exclusions, 1)
 

@@ -6,7 +6,7 @@ import (
 	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 func apiListLives(r *request) error {
@@ -28,7 +28,7 @@ func apiListLives(r *request) error {
 }
 
 func apiShowLife(r *request) error {
-	life, err := r.app.LifeFile(r.ctx, r.actor, number(r.Param("id")))
+	life, err := r.app.LifeView(r.ctx, r.actor, number(r.Param("id")))
 	if err != nil {
 		return err
 	}

@@ -15,11 +15,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/testkit/apiclient"
@@ -44,10 +44,10 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	s, succeeded := serving(t, testdesk.New(t), false), map[string]bool{}
 	uma, maria := s.program(s.Uma), s.program(s.Maria)
 	uma.Succeeded, maria.Succeeded = succeeded, succeeded
-	s.SignWith(auth.KeyFile(t.TempDir() + "/signing.key"))
+	s.SignWith(trail.KeyFile(t.TempDir() + "/signing.key"))
 
 	assert.Equal(t, string(api.Document), apiclient.Client{T: t, Site: s.url, Succeeded: succeeded}.Get("/openapi.json").Text)
-	assert.Equal(t, desk.Underwriter, apiclient.As[api.Me](uma.Get("/me")).Role)
+	assert.Equal(t, access.Underwriter, apiclient.As[api.Me](uma.Get("/me")).Role)
 	assert.Contains(t, apiclient.As[api.Library](uma.Get("/library")).Reinsurers, api.Reinsurer{Key: "elm", Name: "Elm Sample Re"})
 
 	opened := uma.Post("/cases", application("Sam Sample", `,"application":"A-1","underwriter":"Ulrich@example.com","reinsurers":["alder","cedar"]`))
@@ -71,9 +71,9 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	assert.Equal(t, desk.Declined, apiclient.As[api.Page[api.Offer]](uma.Get(c + "/offers")).Items[3].Standing)
 
 	best := apiclient.As[recommended](uma.Get(c + "/recommendation"))
-	assert.Equal(t, desk.Sentence(s.Offered("Through the pages").File().Placement()), best.Summary)
+	assert.Equal(t, desk.DescribePlacement(s.Offered("Through the pages").File().Placement()), best.Summary)
 	assert.Equal(t, []string{"elm"}, best.Terms.Reinsurers)
-	assert.Equal(t, best.Worksheet, library.Hash([]byte(uma.Get(c+"/worksheet").Text)))
+	assert.Equal(t, best.Worksheet, checksum.SHA256([]byte(uma.Get(c+"/worksheet").Text)))
 	const terms = `{"issue_rating":"T4","reinsurers":["alder"],"retained":200000}`
 	assert.True(t, apiclient.As[api.Choice](uma.Post(c+"/what-if", terms)).NeedsApproval)
 	override := fmt.Sprintf(`{"worksheet":%q,"terms":%s,"reason":"Service"}`, best.Worksheet, terms)
@@ -95,7 +95,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	decisions := apiclient.As[api.Page[api.Decision]](maria.Get(c + "/decisions")).Items
 	assert.Equal(t, []api.Status{"rejected", "ended", "standing"}, []api.Status{decisions[0].Status, decisions[1].Status, decisions[2].Status})
 	assert.Equal(t, "Issue at Table 4. Cede $1,800,000 to Alder Sample Re and keep $200,000.", apiclient.As[api.Decision](maria.Get(c+"/decisions/2")).Record.Summary)
-	assert.Equal(t, best.Worksheet, library.Hash([]byte(maria.Get(c+"/decisions/3/worksheet").Text)))
+	assert.Equal(t, best.Worksheet, checksum.SHA256([]byte(maria.Get(c+"/decisions/3/worksheet").Text)))
 	assert.Equal(t, placed.Ref, apiclient.As[api.Page[api.Case]](uma.Get("/cases?policy_number=P-1&state=in_force&state=lapsed")).Items[0].Ref)
 	assert.Equal(t, "Uma (API token 1)", apiclient.As[api.Page[api.Entry]](uma.Get(c + "/history")).Items[0].Who)
 
@@ -116,7 +116,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 		assert.True(t, strings.HasPrefix(maria.Get("/reports/2026-03"+path).Text, start), path)
 	}
 
-	require.NoError(t, s.Tend(t.Context()))
+	require.NoError(t, s.RunMaintenance(t.Context()))
 	checkpoint := apiclient.As[api.Page[trail.Checkpoint]](maria.Get("/trail/checkpoints")).Items[0]
 	require.NoError(t, checkpoint.Check())
 	previous := make([]byte, sha256.Size)
@@ -131,7 +131,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	assert.Equal(t, checkpoint.Hash, hex.EncodeToString(previous), "a program can check the chain for itself")
 
 	personnel := maria
-	personnel.Token = s.programToken("Personnel", desk.Administrator)
+	personnel.Token = s.programToken("Personnel", access.Administrator)
 	assert.True(t, apiclient.As[api.Account](personnel.Post("/users/disable", `{"email":"ulrich@example.com"}`)).Disabled)
 
 	followUpByAPI(t, s, uma, maria)
@@ -160,7 +160,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 func TestEverySampleCaseFitsTheDocument(t *testing.T) {
 	t.Parallel()
 	s, everyone := sampleSite(t)
-	everyone.Roles = []desk.Role{desk.Auditor}
+	everyone.Roles = []access.Role{access.Auditor}
 	auditor, count := s.program(everyone), 0
 	for cursor := new(""); cursor != nil; {
 		page := apiclient.As[api.Page[api.Case]](auditor.Get("/cases?cursor=" + *cursor))

@@ -3,17 +3,17 @@ package server
 import (
 	"fmt"
 
-	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func backTest(r *request, shelf *library.Shelf) error {
+func backTest(r *request, shelf *library.AllVersions) error {
 	page := templates.BackTest{Form: r.queryForm(), Query: r.QueryParams()}
-	test := desk.BackTest{From: r.page.Today().AddMonths(-12), To: r.page.Today()}
+	test := audit.BackTest{From: r.page.Today().AddMonths(-12), To: r.page.Today()}
 	drafts := []form.Option{form.None("None")}
 	for _, v := range shelf.Drafts() {
 		if v.Kind == library.KindTreaty {
@@ -36,15 +36,15 @@ func backTest(r *request, shelf *library.Shelf) error {
 	if _, err := r.submit(page.Form, func() error {
 		runs, err := r.app.BackTest(r.ctx, r.actor, test)
 		if page.Ran = err == nil; len(runs) > 0 {
-			page.Document = report.BackTest(runs)
+			page.Document = audit.BackTestDocument(runs)
 		}
 		return err
 	}); err != nil {
 		return err
 	}
 	if page.Document != nil {
-		if asked, err := r.deliverTables("a back-test", "back-test-"+test.From.ISO()+"-to-"+test.To.ISO(), func() ([]*report.Table, error) {
-			return append(page.Document.Tables(), report.BackTestAsked(test, shelf)), nil
+		if asked, err := r.deliverTables("a back-test", "back-test-"+test.From.ISO()+"-to-"+test.To.ISO(), func() ([]*render.Table, error) {
+			return append(page.Document.Tables(), audit.BackTestAsked(test, shelf)), nil
 		}); asked {
 			return err
 		}

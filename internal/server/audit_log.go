@@ -5,10 +5,12 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
@@ -24,15 +26,15 @@ func kindOptions(kinds []trail.Kind) []form.Option {
 	options := []form.Option{form.None("Any")}
 	for _, kind := range kinds {
 		subject, verb, _ := strings.Cut(string(kind), ".")
-		if whole := form.Opt(subject, library.Words(subject)+": anything"); !slices.Contains(options, whole) {
+		if whole := form.Opt(subject, prose.Words(subject)+": anything"); !slices.Contains(options, whole) {
 			options = append(options, whole)
 		}
-		options = append(options, form.Opt(kind, library.Words(subject+": "+verb)))
+		options = append(options, form.Opt(kind, prose.Words(subject+": "+verb)))
 	}
 	return options
 }
 
-func auditLog(r *request, shelf *library.Shelf) error {
+func auditLog(r *request, shelf *library.AllVersions) error {
 	people, err := r.app.Colleagues(r.ctx, r.actor, "")
 	if err != nil {
 		return err
@@ -69,13 +71,13 @@ func auditLog(r *request, shelf *library.Shelf) error {
 	if page.Events, page.Total, err = r.app.AuditLog(r.ctx, r.actor, filter); err != nil {
 		return err
 	}
-	if asked, err := r.deliverTables(templates.Count(page.Total, "row")+" of the audit log", "audit-log", func() ([]*report.Table, error) {
+	if asked, err := r.deliverTables(templates.Count(page.Total, "row")+" of the audit log", "audit-log", func() ([]*render.Table, error) {
 		if page.Total > maxEntriesTaken {
 			return nil, field.Refuse("", "That is more than %s, which is the limit for one file. Choose a shorter period.", templates.Count(maxEntriesTaken, "row"))
 		}
 		filter.Skip, filter.Limit = 0, maxEntriesTaken
 		events, _, err := r.app.AuditLog(r.ctx, r.actor, filter)
-		return []*report.Table{report.AuditLog(events, zone)}, err
+		return []*render.Table{audit.AuditLog(events, zone)}, err
 	}); asked {
 		return err
 	}

@@ -10,12 +10,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/testkit"
 	"github.com/facdesk/facdesk/internal/testkit/browser"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+	"github.com/facdesk/facdesk/internal/trail"
 )
 
 func flagged(t *testing.T, s *site, name string) testdesk.Case {
@@ -29,7 +29,7 @@ func flagged(t *testing.T, s *site, name string) testdesk.Case {
 func TestFromAFlaggedDecisionToItsSignOff(t *testing.T) {
 	t.Parallel()
 	s := serving(t, testdesk.New(t), false)
-	s.SignWith(auth.KeyFile(filepath.Join(t.TempDir(), "signing.key")))
+	s.SignWith(trail.KeyFile(filepath.Join(t.TempDir(), "signing.key")))
 	flagged(t, s, "Sam Sample")
 	b := browser.New(t, s.url).Audited()
 	s.signIn(b, s.Akira)
@@ -86,7 +86,7 @@ func TestADecisionsDownloadsAndTheLog(t *testing.T) {
 	decided, err := s.Decided(t.Context(), s.Audrey, c.Ref, 1)
 	require.NoError(t, err)
 	text := testkit.Poppler(t, []byte(audrey.get(at+"record.pdf").text), "pdftotext", "{}", "-")
-	for _, want := range []string{"Zoë Sample", desk.Sentence(again), "Cedar Sample Re", "Sample Term 20", "Ruled out", decided.Event.Hash.String()} {
+	for _, want := range []string{"Zoë Sample", desk.DescribePlacement(again), "Cedar Sample Re", "Sample Term 20", "Ruled out", decided.Event.Hash.String()} {
 		assert.Contains(t, text, want)
 	}
 

@@ -8,7 +8,7 @@ import (
 )
 
 // decide reviews the recommendation, or terms that come from the what-if, and then records them.
-func decide(r *request, file *desk.File) error {
+func decide(r *request, file *desk.CaseView) error {
 	page, at := r.step(file, "Review and decide", "Record the decision")
 	f, reviewing := page.Form, page.Form.Sent("do") == "review"
 	page.Width = templates.Wide
@@ -66,14 +66,14 @@ func decide(r *request, file *desk.File) error {
 }
 
 // decisionStep starts a step on the decision that stands, and gives the number of the one that the user saw.
-func decisionStep(page templates.FormPage, file *desk.File, states ...desk.State) (int, error) {
+func decisionStep(page templates.FormPage, file *desk.CaseView, states ...desk.State) (int, error) {
 	if !file.State.In(states...) && !page.Form.Posted() {
 		return 0, field.Refuse("", "The case is not at that step: its state is %s.", file.State.Title())
 	}
 	return carry(page.Form, "decision", len(file.Decisions)), nil
 }
 
-func judge(r *request, file *desk.File) error {
+func judge(r *request, file *desk.CaseView) error {
 	page, at := r.step(file, "Approve an override", "Approve")
 	seen, err := decisionStep(page, file, desk.AwaitingApproval)
 	if err != nil {
@@ -88,10 +88,10 @@ func judge(r *request, file *desk.File) error {
 	if !approve {
 		receipt = "The override is rejected, and the case is back with its underwriter."
 	}
-	return r.runChange(page, receipt, func() error { return r.app.Judge(r.ctx, r.actor, at, seen, approve, reason) })
+	return r.runChange(page, receipt, func() error { return r.app.ResolveOverride(r.ctx, r.actor, at, seen, approve, reason) })
 }
 
-func reopen(r *request, file *desk.File) error {
+func reopen(r *request, file *desk.CaseView) error {
 	page, at := r.step(file, "Reopen the case", "Reopen")
 	says := []string{"The case goes back to its offers, and frees the retention that it holds. Any earlier decision stays on record."}
 	if file.State == desk.InForce || file.Correcting != 0 {

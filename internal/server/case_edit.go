@@ -49,7 +49,7 @@ func bindTerms(f *form.Form, terms *desk.Terms, products []*library.Version) {
 }
 
 // checkTerms adds the desk's own findings to a form that already has a fault, so that all are mended in one go.
-func checkTerms(f *form.Form, life desk.Life, terms desk.Terms, shelf *library.Shelf) {
+func checkTerms(f *form.Form, life desk.Life, terms desk.Terms, shelf *library.AllVersions) {
 	if len(f.Problems) > 0 && terms.AppliedOn != 0 {
 		terms.PolicyDate = cmp.Or(terms.PolicyDate, terms.AppliedOn)
 		f.Problems.Merge(terms.Problems(life, f.Act.Today(), shelf.On(terms.AppliedOn)))
@@ -57,7 +57,7 @@ func checkTerms(f *form.Form, life desk.Life, terms desk.Terms, shelf *library.S
 }
 
 func newCase(r *request) error {
-	shelf, err := r.app.Shelf(r.ctx, r.actor)
+	shelf, err := r.app.AllVersions(r.ctx, r.actor)
 	if err != nil {
 		return err
 	}
@@ -69,7 +69,7 @@ func newCase(r *request) error {
 	}
 	n := app.NewCase{Terms: desk.Terms{AppliedOn: r.page.Today()}}
 	if id := number(r.QueryParam("life")); id != 0 {
-		known, err := r.app.LifeFile(r.ctx, r.actor, id)
+		known, err := r.app.LifeView(r.ctx, r.actor, id)
 		if err != nil {
 			return err
 		}
@@ -85,7 +85,7 @@ func newCase(r *request) error {
 		bindLife(f, &n.Life, hint).Check("namesake", "This is a different person from anyone on file", &n.Namesake).Wide()
 	}
 	bindTerms(f, &n.Terms, lib.Open(library.KindProduct))
-	unshopped := (&desk.File{Case: &desk.Case{}, Library: lib, Reinsurers: shelf.Reinsurers}).Unshopped()
+	unshopped := (&desk.CaseView{Case: &desk.Case{}, Library: lib, Reinsurers: shelf.Reinsurers}).Unshopped()
 	if len(unshopped) > 0 {
 		form.PickSome(f.Group("", ""), "reinsurers", "Send it now to", &n.SendTo, reinsurerOptions(unshopped)...).
 			Help("With none ticked it stays a draft, and shows whether it needs shopping at all.")
@@ -97,8 +97,8 @@ func newCase(r *request) error {
 	})
 }
 
-func editCase(r *request, file *desk.File) error {
-	shelf, err := r.app.Shelf(r.ctx, r.actor)
+func editCase(r *request, file *desk.CaseView) error {
+	shelf, err := r.app.AllVersions(r.ctx, r.actor)
 	if err != nil {
 		return err
 	}

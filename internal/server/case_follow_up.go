@@ -12,7 +12,7 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func followUp(r *request, file *desk.File, s *desk.Submission) error {
+func followUp(r *request, file *desk.CaseView, s *desk.Submission) error {
 	page, at := r.step(file, "Go back to "+s.Name, "Record as sent")
 	if !s.AwaitsFollowUp() && !page.Form.Posted() {
 		return field.Refuse("", "%s is not waiting to hear from us.", s.Name)
@@ -28,7 +28,7 @@ func followUp(r *request, file *desk.File, s *desk.Submission) error {
 	})
 }
 
-func correctSent(r *request, file *desk.File, s *desk.Submission) error {
+func correctSent(r *request, file *desk.CaseView, s *desk.Submission) error {
 	page, at := r.step(file, "When the case went to "+s.Name, "Save")
 	sentAt := s.SentAt
 	page.Form.Group("", "").Moment("sent_at", "Sent", &sentAt).Required()
@@ -38,7 +38,7 @@ func correctSent(r *request, file *desk.File, s *desk.Submission) error {
 }
 
 // checkReading sets a reply as it was recorded beside its words as they now read.
-func checkReading(r *request, file *desk.File, s *desk.Submission) error {
+func checkReading(r *request, file *desk.CaseView, s *desk.Submission) error {
 	const keep, keepLabel = "keep", "Keep it as recorded"
 	page, at := r.step(file, "Check "+s.Name+"'s reply", "Take the new reading")
 	if !file.InDoubt(s) {
@@ -61,18 +61,18 @@ func checkReading(r *request, file *desk.File, s *desk.Submission) error {
 	return r.runChange(page, receipt, func() error { return r.app.SettleReading(r.ctx, r.actor, at, s.Reinsurer, takeNew) })
 }
 
-func clearDiary(r *request, file *desk.File) error {
+func clearDiary(r *request, file *desk.CaseView) error {
 	page := chosenPage(file)
 	page.Refused = r.form()
-	return r.onCasePage(page, "The diary date is dealt with.", func(at app.At) error { return r.app.ClearDiary(r.ctx, r.actor, at) })
+	return r.onCasePage(page, "The diary date is dealt with.", func(at app.CaseRevision) error { return r.app.ClearDiary(r.ctx, r.actor, at) })
 }
 
-func answerBreach(r *request, file *desk.File) error {
+func answerBreach(r *request, file *desk.CaseView) error {
 	page, at := r.step(file, "Answer a breach of retention", "Record the answer")
 	var shown money.Dollars
 	if breach := file.OpenBreach(); breach != nil {
 		shown = breach.Kept
-		life, err := r.app.LifeFile(r.ctx, r.actor, file.Life.ID)
+		life, err := r.app.LifeView(r.ctx, r.actor, file.Life.ID)
 		if err != nil {
 			return err
 		}

@@ -6,16 +6,17 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
 // ledgerOf projects a method's placement, the best that one offer can do, or with neither the case's own placement.
-func ledgerOf(file *desk.File, method placement.Method, offer library.Key) (named templates.NamedLedger, err error) {
+func ledgerOf(file *desk.CaseView, method placement.Method, offer library.Key) (named templates.NamedLedger, err error) {
 	pricing := file.Pricing()
 	named.URL = templates.CaseURL(file.Ref, "ledger?") + url.Values{"method": {string(method)}, "offer": {string(offer)}}.Encode()
 	switch result := pricing.ResultOf(offer); {
@@ -24,7 +25,7 @@ func ledgerOf(file *desk.File, method placement.Method, offer library.Key) (name
 		named.Label = result.Reinsurer + " alone"
 		named.Placement, err = placement.BestWith(pricing.Worksheet, result.Reinsurer)
 	case method != "":
-		named.Label, named.Placement = library.Words(method), pricing.Result.Methods.Of(method)
+		named.Label, named.Placement = prose.Words(method), pricing.Result.Methods.Of(method)
 	case file.Record != nil:
 		named.Label, named.Placement = "As decided", file.Placement()
 	default:
@@ -36,7 +37,7 @@ func ledgerOf(file *desk.File, method placement.Method, offer library.Key) (name
 	return named, err
 }
 
-func showLedger(r *request, file *desk.File) error {
+func showLedger(r *request, file *desk.CaseView) error {
 	named, err := ledgerOf(file, placement.Method(r.QueryParam("method")), library.Key(r.QueryParam("offer")))
 	if err != nil {
 		return err
@@ -45,7 +46,7 @@ func showLedger(r *request, file *desk.File) error {
 	}
 	if r.QueryParam("format") == "xlsx" {
 		return r.deliver(file.Ref, "a workbook of formulas", string(file.Ref)+".xlsx", func() ([]byte, error) {
-			return report.Workbook(string(file.Ref)+": "+named.Label, file.Pricing().Worksheet, named.Placement)
+			return audit.Workbook(string(file.Ref)+": "+named.Label, file.Pricing().Worksheet, named.Placement)
 		})
 	} else if r.QueryParam("format") != "csv" {
 		return r.draw(func(p templates.Page) templ.Component {
@@ -54,12 +55,12 @@ func showLedger(r *request, file *desk.File) error {
 	}
 	return r.deliver(file.Ref, "a ledger", string(file.Ref)+"-ledger.csv", func() ([]byte, error) {
 		var csv bytes.Buffer
-		err := report.LedgerCSV(&csv, named.Ledger)
+		err := audit.LedgerCSV(&csv, named.Ledger)
 		return csv.Bytes(), err
 	})
 }
 
-func showSurplus(r *request, file *desk.File) error {
+func showSurplus(r *request, file *desk.CaseView) error {
 	methods := []placement.Method{placement.Compromise, placement.Aggressive, placement.Conservative}
 	if file.Record != nil && file.Record.Override {
 		methods = append([]placement.Method{""}, methods...)
@@ -72,7 +73,7 @@ func showSurplus(r *request, file *desk.File) error {
 			ledgers = append(ledgers, named)
 		}
 	}
-	page := templates.CasePage{File: file, Tab: templates.TabSurplus}
+	page := templates.CasePage{CaseView: file, Tab: templates.TabSurplus}
 	if len(ledgers) > 0 {
 		page.Panel = templates.Surplus(file.Pricing().Worksheet.Face, ledgers)
 	}

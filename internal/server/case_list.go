@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/web/form"
@@ -21,7 +22,7 @@ const (
 	matchesCounted = 1000
 )
 
-func personOptions(none string, people []desk.Person) []form.Option {
+func personOptions(none string, people []access.Person) []form.Option {
 	options := []form.Option{form.None(none)}
 	for _, person := range people {
 		options = append(options, form.Opt(fmt.Sprint(person.ID), person.Name))
@@ -46,11 +47,11 @@ func reinsurerOptions(reinsurers []library.Reinsurer) (options []form.Option) {
 
 // listCases holds its filters in the address. The words may be a name, so they are only ever posted.
 func listCases(r *request) error {
-	shelf, err := r.app.Shelf(r.ctx, r.actor)
+	shelf, err := r.app.AllVersions(r.ctx, r.actor)
 	if err != nil {
 		return err
 	}
-	people, err := r.app.Colleagues(r.ctx, r.actor, desk.Underwriter)
+	people, err := r.app.Colleagues(r.ctx, r.actor, access.Underwriter)
 	if err != nil {
 		return err
 	}

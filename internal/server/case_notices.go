@@ -1,19 +1,20 @@
 package server
 
 import (
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func notices(r *request, file *desk.File) error {
-	page := templates.CasePage{File: file, Tab: templates.TabNotices, Panel: templates.Notices(r.page, file), Refused: r.form()}
+func notices(r *request, file *desk.CaseView) error {
+	page := templates.CasePage{CaseView: file, Tab: templates.TabNotices, Panel: templates.Notices(r.page, file), Refused: r.form()}
 	var numbers []int
 	for _, text := range r.body.values["notice"] {
 		numbers = append(numbers, int(number(text)))
 	}
 	r.actor.Idle = new(false)
-	if done, err := r.submit(page.Refused, func() error { return r.app.MarkSent(r.ctx, r.actor, app.At{Ref: file.Ref}, numbers, 0) }); err != nil {
+	if done, err := r.submit(page.Refused, func() error { return r.app.MarkSent(r.ctx, r.actor, app.CaseRevision{Ref: file.Ref}, numbers, 0) }); err != nil {
 		return err
 	} else if done {
 		return r.goTo(outcome{templates.CaseURL(file.Ref), r.ifChanged("The notices are marked as sent.")})
@@ -21,7 +22,7 @@ func notices(r *request, file *desk.File) error {
 	return r.drawCase(page)
 }
 
-func notice(r *request, file *desk.File) error {
+func notice(r *request, file *desk.CaseView) error {
 	n, err := numbered(r, file.Notices)
 	if err != nil {
 		return err
@@ -30,7 +31,7 @@ func notice(r *request, file *desk.File) error {
 	// The page is printed for the reinsurer, who should not see the insurer's own rating.
 	page.Lead, page.Above, page.Back.URL = "", templates.Notice(r.page, file, n), templates.CaseURL(file.Ref, "notices#detail")
 	on := r.page.Today()
-	if n.Due() && r.actor.Can(desk.WorkCases) {
+	if n.Due() && r.actor.Can(access.WorkCases) {
 		page.Button = "Mark as sent"
 		page.Form.Group("", "").Date("sent_on", "Sent on", &on).Required()
 	}
@@ -45,7 +46,7 @@ func mailNotice(r *request) error {
 }
 
 // noticeFate says what becomes of the notices that a step will write.
-func noticeFate(file *desk.File) string {
+func noticeFate(file *desk.CaseView) string {
 	if file.CanMail {
 		return "They are mailed at once, to each reinsurer that has an email address."
 	}

@@ -8,12 +8,12 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func shop(r *request, file *desk.File) error {
+func shop(r *request, file *desk.CaseView) error {
 	page, at := r.step(file, "Choose whom to shop", "Record as sent")
 	options := reinsurerOptions(file.Unshopped())
 	if len(options) == 0 && !page.Form.Posted() {
@@ -30,8 +30,8 @@ func shop(r *request, file *desk.File) error {
 	return r.runChange(page, "The case is out with the reinsurers.", func() error { return r.app.Shop(r.ctx, r.actor, at, chosen, sentAt) })
 }
 
-func onOffer(handle func(*request, *desk.File, *desk.Submission) error) func(*request) error {
-	return onCase(func(r *request, file *desk.File) error {
+func onOffer(handle func(*request, *desk.CaseView, *desk.Submission) error) func(*request) error {
+	return onCase(func(r *request, file *desk.CaseView) error {
 		s := file.Submission(library.Key(r.Param("reinsurer")))
 		if s == nil {
 			return app.ErrNotFound
@@ -40,7 +40,7 @@ func onOffer(handle func(*request, *desk.File, *desk.Submission) error) func(*re
 	})
 }
 
-func readReply(r *request, file *desk.File, s *desk.Submission) error {
+func readReply(r *request, file *desk.CaseView, s *desk.Submission) error {
 	return r.reading(func(text string) (string, error) {
 		_, shown, err := file.ReadReply(r.page.Act, file.Library, s.Reinsurer, typed.Line(text), r.page.Today())
 		return shown, err
@@ -48,8 +48,8 @@ func readReply(r *request, file *desk.File, s *desk.Submission) error {
 }
 
 // onCasePage gives a command from a small form on the case page, and shows any refusal there.
-func (r *request) onCasePage(page templates.CasePage, receipt string, command func(app.At) error) error {
-	at := app.At{Ref: page.Ref, Seen: int(number(page.Refused.Sent("seen")))}
+func (r *request) onCasePage(page templates.CasePage, receipt string, command func(app.CaseRevision) error) error {
+	at := app.CaseRevision{Ref: page.Ref, Seen: int(number(page.Refused.Sent("seen")))}
 	r.actor.Idle = new(false)
 	if done, err := r.submit(page.Refused, func() error { return command(at) }); err != nil {
 		return err
@@ -59,7 +59,7 @@ func (r *request) onCasePage(page templates.CasePage, receipt string, command fu
 	return r.drawCase(page)
 }
 
-func quickReply(r *request, file *desk.File, s *desk.Submission) error {
+func quickReply(r *request, file *desk.CaseView, s *desk.Submission) error {
 	page := chosenPage(file)
 	page.Refused, page.QuickFor = r.form(), s.Reinsurer
 	page.Refused.ID = templates.QuickID(s.Reinsurer)
@@ -69,22 +69,22 @@ func quickReply(r *request, file *desk.File, s *desk.Submission) error {
 	if err != nil {
 		box.Refuse("%v", err)
 	}
-	return r.onCasePage(page, s.Name+"'s reply is recorded.", func(at app.At) error {
+	return r.onCasePage(page, s.Name+"'s reply is recorded.", func(at app.CaseRevision) error {
 		return r.app.RecordReply(r.ctx, r.actor, at, app.Answer{Reinsurer: s.Reinsurer, Reply: reply})
 	})
 }
 
-func reconfirm(r *request, file *desk.File, s *desk.Submission) error {
+func reconfirm(r *request, file *desk.CaseView, s *desk.Submission) error {
 	page := chosenPage(file)
 	page.Refused = r.form()
-	return r.onCasePage(page, s.Name+"'s offer is reconfirmed.", func(at app.At) error { return r.app.Reconfirm(r.ctx, r.actor, at, s.Reinsurer) })
+	return r.onCasePage(page, s.Name+"'s offer is reconfirmed.", func(at app.CaseRevision) error { return r.app.Reconfirm(r.ctx, r.actor, at, s.Reinsurer) })
 }
 
-func chase(r *request, file *desk.File, s *desk.Submission) error {
-	if err := r.app.Chase(r.ctx, r.actor, app.At{Ref: file.Ref}, s.Reinsurer); err != nil {
+func chase(r *request, file *desk.CaseView, s *desk.Submission) error {
+	if err := r.app.Chase(r.ctx, r.actor, app.CaseRevision{Ref: file.Ref}, s.Reinsurer); err != nil {
 		return err
 	}
-	chased, err := r.app.CaseFile(r.ctx, r.actor, file.Ref)
+	chased, err := r.app.CaseView(r.ctx, r.actor, file.Ref)
 	if err != nil {
 		return err
 	}

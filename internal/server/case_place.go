@@ -3,13 +3,14 @@ package server
 import (
 	"cmp"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func accept(r *request, file *desk.File) error {
+func accept(r *request, file *desk.CaseView) error {
 	page, at := r.step(file, "Accept", "Accept")
 	seen, err := decisionStep(page, file, desk.Decided)
 	if err != nil {
@@ -30,7 +31,7 @@ func accept(r *request, file *desk.File) error {
 	return r.runChange(page, "Accepted. The notices are written.", func() error { return r.app.Accept(r.ctx, r.actor, at, seen, on) })
 }
 
-func putInForce(r *request, file *desk.File) error {
+func putInForce(r *request, file *desk.CaseView) error {
 	page, at := r.step(file, "Mark in force", "Mark in force")
 	seen, err := decisionStep(page, file, desk.Accepted, desk.KeptInFull, desk.InForce)
 	if err != nil {
@@ -40,11 +41,11 @@ func putInForce(r *request, file *desk.File) error {
 	if file.State == desk.InForce {
 		page.Title, page.Button, receipt = "Correct the policy", "Save", "The policy is corrected."
 	}
-	var policy desk.Policy
+	var policy desk.IssueDetails
 	var cessions []desk.Cession
 	if d := file.Decision(); d != nil {
 		page.Above = templates.Binding(file)
-		policy = file.PolicySoFar()
+		policy = file.IssueDetailsSoFar()
 		cessions = d.Cessions
 	}
 	policy.IssuedOn = cmp.Or(policy.IssuedOn, r.page.Today())
@@ -57,7 +58,7 @@ func putInForce(r *request, file *desk.File) error {
 	return r.runChange(page, receipt, func() error { return r.app.PutInForce(r.ctx, r.actor, at, seen, policy) })
 }
 
-func closeCase(r *request, file *desk.File) error {
+func closeCase(r *request, file *desk.CaseView) error {
 	page, at := r.step(file, "Close the case", "Close the case")
 	outcomes := file.Outcomes(r.page.Today())
 	if len(outcomes) == 0 && !page.Form.Posted() {
@@ -86,8 +87,8 @@ func closeCase(r *request, file *desk.File) error {
 	return r.runChange(page, "The case is closed.", func() error { return r.app.CloseCase(r.ctx, r.actor, at, outcome, on, reason) })
 }
 
-func reassign(r *request, file *desk.File) error {
-	people, err := r.app.Colleagues(r.ctx, r.actor, desk.Underwriter)
+func reassign(r *request, file *desk.CaseView) error {
+	people, err := r.app.Colleagues(r.ctx, r.actor, access.Underwriter)
 	if err != nil {
 		return err
 	}

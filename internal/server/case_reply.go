@@ -6,20 +6,21 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
 // editReply takes a line of shorthand, or with none the separate fields, which start from the last reply.
-func editReply(r *request, file *desk.File, s *desk.Submission) error {
+func editReply(r *request, file *desk.CaseView, s *desk.Submission) error {
 	page, at := r.step(file, s.Name+"'s reply", "Record the reply")
 	page.Below = templates.Replies(r.page, file, s)
 	page.Uploads = true
-	if !r.actor.Can(desk.WorkCases) || !file.State.In(desk.TakesReplies...) && !page.Form.Posted() {
+	if !r.actor.Can(access.WorkCases) || !file.State.In(desk.TakesReplies...) && !page.Form.Posted() {
 		page.Button = ""
 		return r.draw(page.Draw)
 	}
@@ -56,7 +57,7 @@ func editReply(r *request, file *desk.File, s *desk.Submission) error {
 }
 
 // bindReceipt adds the fields on how a reply came in, and gives that of its expiry.
-func bindReceipt(r *request, f *form.Form, file *desk.File, s *desk.Submission, answer *app.Answer) *form.Field {
+func bindReceipt(r *request, f *form.Form, file *desk.CaseView, s *desk.Submission, answer *app.Answer) *form.Field {
 	g := f.Group("Dates and letter", "")
 	g.Moment("received_at", "Received", &answer.ReceivedAt)
 	expires := g.Date("expires", "Open until", &answer.Expires).Help("If blank, the treaty's days to accept.")
@@ -82,7 +83,7 @@ func bindReceipt(r *request, f *form.Form, file *desk.File, s *desk.Submission, 
 }
 
 // readWords joins the shorthand to the separate fields, and refuses them where they disagree.
-func readWords(r *request, file *desk.File, last *desk.Reply, answer *app.Answer, words, expires *form.Field) {
+func readWords(r *request, file *desk.CaseView, last *desk.Reply, answer *app.Answer, words, expires *form.Field) {
 	receivedOn := r.page.Settings.DateOf(cmp.Or(answer.ReceivedAt, r.page.At))
 	read, shown, err := file.ReadIncoming(r.page.Act, file.Library, answer.Incoming(), receivedOn)
 	if err != nil {
@@ -145,7 +146,7 @@ func bindQuote(g *form.Group, q *desk.Quote, classes []library.Class, used bool)
 	*q = q.WithoutLeftovers(last)
 }
 
-func downloadLetter(r *request, file *desk.File, s *desk.Submission) error {
+func downloadLetter(r *request, file *desk.CaseView, s *desk.Submission) error {
 	version, _ := strconv.Atoi(r.Param("number")) // anything else is 0, which names no version
 	name, data, err := r.app.Letter(r.ctx, r.actor, file.Ref, s.Reinsurer, version)
 	if err != nil {

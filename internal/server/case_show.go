@@ -3,14 +3,15 @@ package server
 import (
 	"cmp"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func onCase(handle func(*request, *desk.File) error) func(*request) error {
+func onCase(handle func(*request, *desk.CaseView) error) func(*request) error {
 	return func(r *request) error {
-		file, err := r.app.CaseFile(r.ctx, r.actor, r.ref())
+		file, err := r.app.CaseView(r.ctx, r.actor, r.ref())
 		if err != nil {
 			return err
 		}
@@ -19,12 +20,12 @@ func onCase(handle func(*request, *desk.File) error) func(*request) error {
 }
 
 // step starts a page that takes a case one step on.
-func (r *request) step(file *desk.File, title, button string) (templates.FormPage, app.At) {
+func (r *request) step(file *desk.CaseView, title, button string) (templates.FormPage, app.CaseRevision) {
 	f := r.form()
 	return templates.FormPage{
 		Title: title, Lead: file.Life.Name + " · " + templates.Headline(file), Back: templates.Link{Label: string(file.Ref), URL: templates.CaseURL(file.Ref)},
 		Width: templates.Narrow, Form: f, Button: button,
-	}, app.At{Ref: file.Ref, Seen: carry(f, "seen", file.Revision)}
+	}, app.CaseRevision{Ref: file.Ref, Seen: carry(f, "seen", file.Revision)}
 }
 
 // runStep leads back to the case.
@@ -53,31 +54,31 @@ func (r *request) drawCase(page templates.CasePage) error {
 	return r.drawFor(page.Refused, page.Draw)
 }
 
-func chosenPage(file *desk.File) templates.CasePage {
-	page := templates.CasePage{File: file}
+func chosenPage(file *desk.CaseView) templates.CasePage {
+	page := templates.CasePage{CaseView: file}
 	if pricing := file.Pricing(); pricing != nil && (len(pricing.Offers) > 0 || file.Placement() != nil) {
 		page.Panel = templates.Chosen(pricing)
 	}
 	return page
 }
 
-func showChosen(r *request, file *desk.File) error { return r.drawCase(chosenPage(file)) }
+func showChosen(r *request, file *desk.CaseView) error { return r.drawCase(chosenPage(file)) }
 
-func showMethods(r *request, file *desk.File) error {
-	page := templates.CasePage{File: file, Tab: templates.TabMethods}
+func showMethods(r *request, file *desk.CaseView) error {
+	page := templates.CasePage{CaseView: file, Tab: templates.TabMethods}
 	if pricing := file.Pricing(); pricing != nil {
 		page.Panel = templates.Methods(file.Ref, pricing.Result)
 	}
 	return r.drawCase(page)
 }
 
-func history(r *request, file *desk.File) error {
-	page := templates.CasePage{File: file, Tab: templates.TabHistory}
-	if r.actor.Can(desk.WorkCases) {
+func history(r *request, file *desk.CaseView) error {
+	page := templates.CasePage{CaseView: file, Tab: templates.TabHistory}
+	if r.actor.Can(access.WorkCases) {
 		var note string
 		page.Refused = r.form()
 		page.Refused.Group("", "").Lines("note", "Note", &note)
-		if done, err := r.submit(page.Refused, func() error { return r.app.AddNote(r.ctx, r.actor, app.At{Ref: file.Ref}, note) }); err != nil {
+		if done, err := r.submit(page.Refused, func() error { return r.app.AddNote(r.ctx, r.actor, app.CaseRevision{Ref: file.Ref}, note) }); err != nil {
 			return err
 		} else if done {
 			return r.goTo(outcome{url: templates.CaseURL(file.Ref, "history#detail")})
@@ -92,7 +93,7 @@ func history(r *request, file *desk.File) error {
 }
 
 // downloadWorksheet gives the very bytes that are hashed.
-func downloadWorksheet(r *request, file *desk.File) error {
+func downloadWorksheet(r *request, file *desk.CaseView) error {
 	if file.Pricing() == nil {
 		return app.ErrNotFound
 	}

@@ -70,7 +70,7 @@ func TestEachStepThatBindsRepeatsExclusionsAndWarnings(t *testing.T) {
 func TestARejectionSaysWhoAndWhy(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	c := proposeOverride(t, s.Offered("Sam Sample"))
-	require.NoError(t, c.Judge(t.Context(), s.Maria, c.At(), 1, false, "Too dear for the service"))
+	require.NoError(t, c.ResolveOverride(t.Context(), s.Maria, c.At(), 1, false, "Too dear for the service"))
 	uma := s.as(s.Uma)
 	assert.Contains(t, uma.get(templates.CaseURL(c.Ref)).text, "rejected by Maria on 2 Mar 2026: Too dear for the service")
 	c.Decided()

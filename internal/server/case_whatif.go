@@ -10,7 +10,7 @@ import (
 )
 
 // bindPlacement starts from the case's own placement, or failing that from the nearest thing to one.
-func bindPlacement(g *form.Group, file *desk.File) placement.Terms {
+func bindPlacement(g *form.Group, file *desk.CaseView) placement.Terms {
 	w, methods := file.Pricing().Worksheet, file.Pricing().Result.Methods
 	terms := placement.Terms{IssueRating: w.OwnOrActual(), Retained: w.Face}
 	if start := cmp.Or(file.Placement(), methods.Conservative, methods.Aggressive); start != nil {
@@ -37,8 +37,8 @@ func bindPlacement(g *form.Group, file *desk.File) placement.Terms {
 }
 
 // whatIf is posted, since a rating is a health detail and may not be in an address.
-func whatIf(r *request, file *desk.File) error {
-	page := templates.CasePage{File: file, Tab: templates.TabWhatIf}
+func whatIf(r *request, file *desk.CaseView) error {
+	page := templates.CasePage{CaseView: file, Tab: templates.TabWhatIf}
 	if file.Pricing() == nil {
 		return r.drawCase(page)
 	}

@@ -4,13 +4,14 @@ import (
 	"fmt"
 
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func onDecision(handle func(*request, *desk.File, *desk.OnRecord) error) func(*request) error {
-	return onCase(func(r *request, file *desk.File) error {
+func onDecision(handle func(*request, *desk.CaseView, *desk.RecordedDecision) error) func(*request) error {
+	return onCase(func(r *request, file *desk.CaseView) error {
 		n := int(number(r.Param("number")))
 		if n > len(file.Decisions) {
 			return app.ErrNotFound
@@ -24,15 +25,15 @@ func onDecision(handle func(*request, *desk.File, *desk.OnRecord) error) func(*r
 }
 
 // showDecision is the record, its replay, and whichever turn of the review is the user's.
-func showDecision(r *request, file *desk.File, on *desk.OnRecord) error {
+func showDecision(r *request, file *desk.CaseView, on *desk.RecordedDecision) error {
 	d := file.Decisions[on.Record.Number-1]
-	page := templates.DecisionPage{File: file, Decision: d, Document: report.DecisionRecord(file, on), Differences: on.Record.Replay(on.Pricing.Worksheet), Form: r.form()}
+	page := templates.DecisionPage{File: file, Decision: d, Document: audit.DecisionDocument(file, on), Differences: audit.Replay(on.Record, on.Pricing.Worksheet), Form: r.form()}
 	reviewers, err := r.app.Reviewers(r.ctx, r.actor)
 	if err != nil {
 		return err
 	}
 	page.NotReviewer = d.WhyNotReviewer(r.actor.Person, reviewers)
-	at, turns := app.At{Ref: file.Ref, Seen: carry(page.Form, "seen", file.Revision)}, carry(page.Form, "turns", len(d.Reviews))
+	at, turns := app.CaseRevision{Ref: file.Ref, Seen: carry(page.Form, "seen", file.Revision)}, carry(page.Form, "turns", len(d.Reviews))
 	var text string
 	page.Form.Group("", "").Lines("text", "Remarks", &text)
 	step := desk.ReviewStep(page.Form.Sent("step"))
@@ -52,20 +53,20 @@ func showDecision(r *request, file *desk.File, on *desk.OnRecord) error {
 	return r.goTo(outcome{"/audit", fmt.Sprintf("Decision %d on %s is signed off.", d.Number, file.Ref)})
 }
 
-func (r *request) deliverOfDecision(file *desk.File, on *desk.OnRecord, what, extension string, make func() ([]byte, error)) error {
+func (r *request) deliverOfDecision(file *desk.CaseView, on *desk.RecordedDecision, what, extension string, make func() ([]byte, error)) error {
 	return r.deliver(file.Ref, fmt.Sprintf("the %s of decision %d", what, on.Record.Number), fmt.Sprintf("%s-%d-%s.%s", file.Ref, on.Record.Number, what, extension), make)
 }
 
-func downloadDecidedWorksheet(r *request, file *desk.File, on *desk.OnRecord) error {
+func downloadDecidedWorksheet(r *request, file *desk.CaseView, on *desk.RecordedDecision) error {
 	return r.deliverOfDecision(file, on, "worksheet", "json", func() ([]byte, error) { return on.Pricing.Document, nil })
 }
 
-func downloadRecord(r *request, file *desk.File, on *desk.OnRecord) error {
-	return r.deliverOfDecision(file, on, "record", "pdf", func() ([]byte, error) { return report.PDF(report.DecisionRecord(file, on), r.page.At) })
+func downloadRecord(r *request, file *desk.CaseView, on *desk.RecordedDecision) error {
+	return r.deliverOfDecision(file, on, "record", "pdf", func() ([]byte, error) { return render.PDF(audit.DecisionDocument(file, on), r.page.At) })
 }
 
-func downloadWorkbook(r *request, file *desk.File, on *desk.OnRecord) error {
+func downloadWorkbook(r *request, file *desk.CaseView, on *desk.RecordedDecision) error {
 	return r.deliverOfDecision(file, on, "workbook", "xlsx", func() ([]byte, error) {
-		return report.Workbook(fmt.Sprintf("Decision %d on %s", on.Record.Number, file.Ref), on.Pricing.Worksheet, on.Record.Choice)
+		return audit.Workbook(fmt.Sprintf("Decision %d on %s", on.Record.Number, file.Ref), on.Pricing.Worksheet, on.Record.Choice)
 	})
 }

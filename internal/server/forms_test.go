@@ -13,9 +13,10 @@ import (
 
 	"github.com/facdesk/facdesk/examples"
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
@@ -125,7 +126,7 @@ func TestALetterIsLimitedHashedAndOnlyDownloaded(t *testing.T) {
 	assert.Equal(t, string(letter), download.text)
 	assert.Equal(t, "application/octet-stream", download.Header.Get("Content-Type"))
 	assert.Equal(t, "attachment; filename*=utf-8''offre%20%22%C3%A9%22.html", download.Header.Get("Content-Disposition"))
-	assert.Contains(t, uma.get("/cases/"+string(c.Ref)+"/history").text, library.Hash(letter))
+	assert.Contains(t, uma.get("/cases/"+string(c.Ref)+"/history").text, checksum.SHA256(letter))
 }
 
 func TestAWhatIfChangesNothingAndTooWideASplitIsRefused(t *testing.T) {
@@ -150,7 +151,7 @@ func TestEveryLibraryFormGivesBackWhatItWasGiven(t *testing.T) {
 	require.NoError(t, err)
 	_, err = s.ImportLibrary(t.Context(), app.Operator("test"), paper, true)
 	require.NoError(t, err)
-	shelf, err := s.Shelf(t.Context(), s.Akira)
+	shelf, err := s.AllVersions(t.Context(), s.Akira)
 	require.NoError(t, err)
 	akira := s.as(s.Akira)
 	for _, v := range shelf.Catalogue {
@@ -162,7 +163,7 @@ func TestEveryLibraryFormGivesBackWhatItWasGiven(t *testing.T) {
 
 func TestRowsAreAddedRemovedAndCheckedWithNoScript(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	shelf, err := s.Shelf(t.Context(), s.Akira)
+	shelf, err := s.AllVersions(t.Context(), s.Akira)
 	require.NoError(t, err)
 	akira, path := s.as(s.Akira), fmt.Sprintf("/library/versions/%d/edit", shelf.Of(library.KindTreaty, "alder")[0].ID)
 	grown := akira.post(path, akira.get(path).form(t, "more", "pay"))

@@ -7,11 +7,11 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/casefile"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/read/casefile"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
@@ -25,7 +25,7 @@ func uploadImport(r *request) error {
 		Width: templates.Narrow, Form: f, Button: "Read and preview", Uploads: true, Below: templates.ImportHelp(),
 	}
 	return r.run(page, func() (outcome, error) {
-		id, err := r.app.KeepUpload(r.ctx, r.actor, desk.WorkCases, r.body.files[0].name, r.body.files[0].data)
+		id, err := r.app.KeepUpload(r.ctx, r.actor, access.WorkCases, r.body.files[0].name, r.body.files[0].data)
 		return outcome{url: "/import/" + id}, err
 	})
 }
@@ -37,7 +37,7 @@ func downloadTemplate(r *request) error {
 		if err := casefile.WriteWorkbook(&data); err != nil {
 			return err
 		}
-		return r.download(name, report.XLSXType, data.Bytes())
+		return r.download(name, render.XLSXType, data.Bytes())
 	}
 	for _, layout := range casefile.Layouts {
 		if name == layout.FileName() {

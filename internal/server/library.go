@@ -3,19 +3,19 @@ package server
 import (
 	"github.com/a-h/templ"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
 	"github.com/facdesk/facdesk/web/libraryform"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
 var toLibrary = templates.Link{Label: "Library", URL: "/library"}
 
-func onShelf(handle func(*request, *library.Shelf) error) func(*request) error {
+func onShelf(handle func(*request, *library.AllVersions) error) func(*request) error {
 	return func(r *request) error {
-		shelf, err := r.app.Shelf(r.ctx, r.actor)
+		shelf, err := r.app.AllVersions(r.ctx, r.actor)
 		if err != nil {
 			return err
 		}
@@ -23,8 +23,8 @@ func onShelf(handle func(*request, *library.Shelf) error) func(*request) error {
 	}
 }
 
-func onVersion(handle func(*request, *library.Shelf, *library.Version) error) func(*request) error {
-	return onShelf(func(r *request, shelf *library.Shelf) error {
+func onVersion(handle func(*request, *library.AllVersions, *library.Version) error) func(*request) error {
+	return onShelf(func(r *request, shelf *library.AllVersions) error {
 		v := shelf.Find(number(r.Param("id")))
 		if v == nil {
 			return app.ErrNotFound
@@ -33,12 +33,12 @@ func onVersion(handle func(*request, *library.Shelf, *library.Version) error) fu
 	})
 }
 
-func showLibrary(r *request, shelf *library.Shelf) error {
+func showLibrary(r *request, shelf *library.AllVersions) error {
 	return r.draw(func(p templates.Page) templ.Component { return templates.Library(p, shelf) })
 }
 
 // showCoverage counts drafts in, since that is when a gap is worth finding, and so looks at the last date that they set.
-func showCoverage(r *request, shelf *library.Shelf) error {
+func showCoverage(r *request, shelf *library.AllVersions) error {
 	date, drafts := r.page.Today(), shelf.Drafts()
 	if r.QueryParam("drafts") == "no" {
 		drafts = nil
@@ -64,7 +64,7 @@ func exportLibrary(r *request) error {
 	return r.download("library-"+r.page.Today().ISO()+".zip", "application/zip", data)
 }
 
-func editReinsurer(r *request, shelf *library.Shelf) error {
+func editReinsurer(r *request, shelf *library.AllVersions) error {
 	page := templates.FormPage{Title: "Add a reinsurer", Back: toLibrary, Width: templates.Narrow, Form: r.form(), Button: "Save, and enter its treaty"}
 	var reinsurer library.Reinsurer
 	if key := library.Key(r.Param("key")); key != "" {
@@ -74,7 +74,7 @@ func editReinsurer(r *request, shelf *library.Shelf) error {
 		reinsurer = *shelf.Reinsurer(key)
 		page.Title, page.Button = reinsurer.Name, "Save"
 	}
-	if !r.actor.Can(desk.EditLibrary) {
+	if !r.actor.Can(access.EditLibrary) {
 		page.Button = ""
 	}
 	seen := page.Form.Carry("seen", reinsurer.Fingerprint())

@@ -4,15 +4,15 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/web/libraryform"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
 // reviewDrafts is the check before approval: what each chosen draft changes, and what that does to real cases.
-func reviewDrafts(r *request, shelf *library.Shelf) (err error) {
+func reviewDrafts(r *request, shelf *library.AllVersions) (err error) {
 	review := templates.DraftReview{Drafts: shelf.Drafts(), Chosen: shelf.Drafts()}
 	var ids []int64
 	for _, text := range slices.Concat(r.QueryParams()["draft"], r.body.values["draft"]) {
@@ -33,7 +33,7 @@ func reviewDrafts(r *request, shelf *library.Shelf) (err error) {
 	}
 	switch {
 	case len(review.Chosen) == 0:
-	case !r.actor.Can(desk.ApproveLibrary):
+	case !r.actor.Can(access.ApproveLibrary):
 		page.Below = templates.Say(templates.Plain, "An actuary or a manager can approve these.")
 	case own:
 		page.Below = templates.Say(templates.Warn, "You worked on some of these, so another actuary or a manager must approve them. "+
@@ -58,7 +58,7 @@ func reviewDrafts(r *request, shelf *library.Shelf) (err error) {
 	return r.drawFor(f, page.Draw)
 }
 
-func approvalReceipt(shelf *library.Shelf, approved library.Catalogue) string {
+func approvalReceipt(shelf *library.AllVersions, approved library.Catalogue) string {
 	if unused := shelf.Unused(approved); len(unused) > 0 {
 		return fmt.Sprintf("Approved, with %s that no product or treaty uses yet.", templates.Count(len(unused), "table"))
 	}
@@ -66,7 +66,7 @@ func approvalReceipt(shelf *library.Shelf, approved library.Catalogue) string {
 }
 
 // effectsOf works out what approving some of a shelf's drafts together would do.
-func effectsOf(r *request, shelf *library.Shelf, drafts library.Catalogue) (*templates.DraftEffects, error) {
+func effectsOf(r *request, shelf *library.AllVersions, drafts library.Catalogue) (*templates.DraftEffects, error) {
 	dates := drafts.Dates()
 	effects := &templates.DraftEffects{
 		Problems:    shelf.ApprovalProblems(drafts),
@@ -94,7 +94,7 @@ func effectsOf(r *request, shelf *library.Shelf, drafts library.Catalogue) (*tem
 }
 
 // changeOf sets a version beside the one that it takes over from.
-func changeOf(r *request, shelf *library.Shelf, v *library.Version) (templates.VersionChange, error) {
+func changeOf(r *request, shelf *library.AllVersions, v *library.Version) (templates.VersionChange, error) {
 	change := templates.VersionChange{Version: v, Before: shelf.Replaced(v), Cautions: shelf.Cautions(v)}
 	if table, ok := v.Item.(*library.Table); ok {
 		change.Before = shelf.Predecessor(v)

@@ -11,7 +11,7 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func newItem(r *request, shelf *library.Shelf) error {
+func newItem(r *request, shelf *library.AllVersions) error {
 	kind := library.Kind(r.Param("kind"))
 	edit := app.Edit{Entry: library.Entry{Effective: libraryform.FirstEffective(r.page.Today()), Item: library.New(kind)}}
 	title := "New " + strings.ToLower(kind.Title())
@@ -42,7 +42,7 @@ func newItem(r *request, shelf *library.Shelf) error {
 }
 
 // editVersion changes a draft, or starts a new one from an approved version.
-func editVersion(r *request, shelf *library.Shelf, v *library.Version) error {
+func editVersion(r *request, shelf *library.AllVersions, v *library.Version) error {
 	edit := app.Edit{Entry: library.Entry{Key: v.Key, Effective: max(r.page.Today(), v.Effective), Item: v.Item}}
 	page := templates.FormPage{Title: "New version of " + v.Title(), Back: templates.Link{Label: fmt.Sprintf("%s, version %d", v.Name, v.Number), URL: templates.VersionURL(v.ID)}}
 	if v.Status == library.Draft {
@@ -53,7 +53,7 @@ func editVersion(r *request, shelf *library.Shelf, v *library.Version) error {
 	return editItem(r, shelf, page, edit)
 }
 
-func editItem(r *request, shelf *library.Shelf, page templates.FormPage, edit app.Edit) (err error) {
+func editItem(r *request, shelf *library.AllVersions, page templates.FormPage, edit app.Edit) (err error) {
 	f := r.form().KeepOthersChanges()
 	page.Form, page.Action, page.Button = f, r.Request().URL.RequestURI(), "Save as a draft"
 	edit.Seen = f.Carry("seen", shelf.Of(edit.Item.Kind(), edit.Key).Fingerprint())
@@ -74,7 +74,7 @@ func editItem(r *request, shelf *library.Shelf, page templates.FormPage, edit ap
 	})
 }
 
-func discardDraft(r *request, _ *library.Shelf, v *library.Version) error {
+func discardDraft(r *request, _ *library.AllVersions, v *library.Version) error {
 	if v.Status != library.Draft {
 		return field.Refuse("", "That version is approved, so it is permanent. Make a new version in its place.")
 	}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 	"github.com/facdesk/facdesk/web/templates"
 )

@@ -9,7 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/web/libraryform"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -62,7 +62,7 @@ func readUpload(r *request) (*templates.TablePreview, error) {
 }
 
 // previewTables asks what each table of an upload is for. Rates that replace others go on to a check before they are saved.
-func previewTables(r *request, shelf *library.Shelf) error {
+func previewTables(r *request, shelf *library.AllVersions) error {
 	preview, err := readUpload(r)
 	if err != nil {
 		return err
@@ -105,7 +105,7 @@ func previewTables(r *request, shelf *library.Shelf) error {
 }
 
 // checkRates shows the old rates beside the new, and their effect, before anything is saved.
-func checkRates(r *request, shelf *library.Shelf, preview *templates.TablePreview) error {
+func checkRates(r *request, shelf *library.AllVersions, preview *templates.TablePreview) error {
 	upload := preview.Upload
 	proposals := shelf.Propose(upload.Update)
 	supposed, drafts := shelf.Supposing(proposals)
@@ -138,7 +138,7 @@ func checkRates(r *request, shelf *library.Shelf, preview *templates.TablePrevie
 	return r.drawFor(upload.Form, check.Draw)
 }
 
-func saveProposals(r *request, shelf *library.Shelf, proposals []library.Proposal, checked bool) (outcome, error) {
+func saveProposals(r *request, shelf *library.AllVersions, proposals []library.Proposal, checked bool) (outcome, error) {
 	seen := r.body.values["seen"]
 	edits := make([]app.Edit, len(proposals))
 	for i, proposal := range proposals {

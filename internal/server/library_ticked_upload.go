@@ -10,7 +10,7 @@ import (
 )
 
 // saveTickedTables takes the preview form of v1.0.0, which saves an upload's first file at once and leads on to the next.
-func saveTickedTables(r *request, shelf *library.Shelf, preview *templates.TablePreview) error {
+func saveTickedTables(r *request, shelf *library.AllVersions, preview *templates.TablePreview) error {
 	origin := uploadOrigin(r, shelf)
 	firstFile := slices.DeleteFunc(preview.Found, func(table libraryform.FoundTable) bool { return table.File > 0 })
 	page := templates.FormPage{

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"net/url"
 
-	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
@@ -13,7 +13,7 @@ import (
 const maxFilesAtOnce = 20
 
 // uploadOrigin is the table or treaty on whose page an upload began, or nil.
-func uploadOrigin(r *request, shelf *library.Shelf) *library.Version {
+func uploadOrigin(r *request, shelf *library.AllVersions) *library.Version {
 	v := shelf.Find(number(r.QueryParam("for")))
 	if v == nil || v.Kind != library.KindTable && v.Kind != library.KindTreaty {
 		return nil
@@ -28,7 +28,7 @@ func backTo(origin *library.Version) templates.Link {
 	return templates.Link{Label: origin.Name, URL: templates.VersionURL(origin.ID)}
 }
 
-func uploadTables(r *request, shelf *library.Shelf) error {
+func uploadTables(r *request, shelf *library.AllVersions) error {
 	f := r.form()
 	g := f.Group("", "Give the file as it came: a Society of Actuaries table (XTbML), an Excel workbook, or CSV. "+
 		"You will see what was read, and choose what each table replaces, before anything is saved.")
@@ -55,7 +55,7 @@ func uploadTables(r *request, shelf *library.Shelf) error {
 	return r.run(page, func() (outcome, error) {
 		var ids []string
 		for _, file := range uploads {
-			id, err := r.app.KeepUpload(r.ctx, r.actor, desk.EditLibrary, file.name, file.data)
+			id, err := r.app.KeepUpload(r.ctx, r.actor, access.EditLibrary, file.name, file.data)
 			if err != nil {
 				return outcome{}, err
 			}

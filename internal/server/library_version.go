@@ -14,7 +14,7 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func showVersion(r *request, shelf *library.Shelf, v *library.Version) (err error) {
+func showVersion(r *request, shelf *library.AllVersions, v *library.Version) (err error) {
 	page := templates.VersionPage{Shelf: shelf, Version: v}
 	if page.Terms, err = libraryform.Shown(r.page.Act, shelf, v); err != nil {
 		return err
@@ -40,7 +40,7 @@ func showVersion(r *request, shelf *library.Shelf, v *library.Version) (err erro
 }
 
 // libraryFor is the library in which a version would be used: on its own date or today, with drafts only for a draft.
-func libraryFor(r *request, shelf *library.Shelf, v *library.Version) *library.Library {
+func libraryFor(r *request, shelf *library.AllVersions, v *library.Version) *library.Library {
 	var drafts library.Catalogue
 	if v.Status == library.Draft {
 		drafts = shelf.Drafts()
@@ -138,7 +138,7 @@ func tryTreaty(r *request, page *templates.VersionPage, treaty *library.Treaty) 
 	return nil
 }
 
-func downloadRates(r *request, _ *library.Shelf, v *library.Version) error {
+func downloadRates(r *request, _ *library.AllVersions, v *library.Version) error {
 	table, ok := v.Item.(*library.Table)
 	if !ok {
 		return app.ErrNotFound

@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
@@ -25,7 +25,7 @@ func (s *site) linkWorks(text string) bool {
 }
 
 // changeUser saves an account as it stands now, with a change.
-func (s *site) changeUser(id int64, change func(*desk.User)) {
+func (s *site) changeUser(id int64, change func(*access.User)) {
 	for _, user := range must(s.Users(s.t.Context(), s.Adam)) {
 		if user.ID == id {
 			change(&user)
@@ -90,9 +90,9 @@ func TestAReloadLeavesTheCopiedLinkWorking(t *testing.T) {
 
 func TestATokenWhoseRoleWasTakenAwayStaysDead(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	both := []desk.Role{desk.Underwriter, desk.Auditor}
+	both := []access.Role{access.Underwriter, access.Auditor}
 	for name, takeAway := range map[string]func(id int64){
-		"Nina": func(id int64) { s.changeUser(id, func(u *desk.User) { u.Roles = both[1:] }) },
+		"Nina": func(id int64) { s.changeUser(id, func(u *access.User) { u.Roles = both[1:] }) },
 		// As v1.0.0 left it, with the token unrevoked.
 		"Otto": func(id int64) {
 			testdb.Exec(t, s.URL, fmt.Sprint(`UPDATE users SET roles = '{auditor}' WHERE id = `, id))
@@ -100,10 +100,10 @@ func TestATokenWhoseRoleWasTakenAwayStaysDead(t *testing.T) {
 	} {
 		owner := s.Add(name, both...)
 		underwriter := s.program(owner)
-		auditor := s.program(app.Actor{User: desk.User{Person: owner.Person, Roles: both[1:]}})
+		auditor := s.program(app.Actor{User: access.User{Person: owner.Person, Roles: both[1:]}})
 		takeAway(owner.ID)
 		assert.Equal(t, http.StatusUnauthorized, underwriter.Get("/me").StatusCode)
-		s.changeUser(owner.ID, func(u *desk.User) { u.Roles = both })
+		s.changeUser(owner.ID, func(u *access.User) { u.Roles = both })
 		underwriter.Get("/me").Refused(http.StatusUnauthorized, "unauthorized", "revoked")
 		assert.Equal(t, http.StatusOK, auditor.Get("/me").StatusCode, "the other role's token is untouched")
 	}

@@ -16,9 +16,9 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func onLife(handle func(*request, *desk.LifeFile) error) func(*request) error {
+func onLife(handle func(*request, *desk.LifeView) error) func(*request) error {
 	return func(r *request) error {
-		life, err := r.app.LifeFile(r.ctx, r.actor, number(r.Param("id")))
+		life, err := r.app.LifeView(r.ctx, r.actor, number(r.Param("id")))
 		if err != nil {
 			return err
 		} else if life.MergedInto != 0 {
@@ -28,18 +28,18 @@ func onLife(handle func(*request, *desk.LifeFile) error) func(*request) error {
 	}
 }
 
-func showLife(r *request, life *desk.LifeFile) error {
+func showLife(r *request, life *desk.LifeView) error {
 	return r.draw(func(p templates.Page) templ.Component { return templates.Life(p, life) })
 }
 
-func lifeStep(r *request, life *desk.LifeFile, title, button string) templates.FormPage {
+func lifeStep(r *request, life *desk.LifeView, title, button string) templates.FormPage {
 	return templates.FormPage{
 		Title: title, Lead: templates.LifeLine(life.Life), Back: templates.Link{Label: "The life", URL: templates.LifeURL(life.ID)},
 		Width: templates.Narrow, Form: r.form(), Action: r.Request().URL.RequestURI(), Button: button,
 	}
 }
 
-func chooseDuplicate(r *request, life *desk.LifeFile) error {
+func chooseDuplicate(r *request, life *desk.LifeView) error {
 	page := lifeStep(r, life, "Merge with another life", "Compare")
 	var ref string
 	page.Form.Group("", "").Text("case", "A case or a policy number of the other life", &ref).Required().Like("FAC-2026-0412")
@@ -57,11 +57,11 @@ func chooseDuplicate(r *request, life *desk.LifeFile) error {
 	})
 }
 
-func mergeLives(r *request, life *desk.LifeFile) error {
+func mergeLives(r *request, life *desk.LifeView) error {
 	if r.QueryParam("with") == "" {
 		return chooseDuplicate(r, life)
 	}
-	other, err := r.app.LifeFile(r.ctx, r.actor, number(r.QueryParam("with")))
+	other, err := r.app.LifeView(r.ctx, r.actor, number(r.QueryParam("with")))
 	if err != nil {
 		return err
 	} else if other.ID == life.ID || other.MergedInto != 0 {
@@ -73,7 +73,7 @@ func mergeLives(r *request, life *desk.LifeFile) error {
 	g := page.Form.Group("", fmt.Sprintf("Together they keep %s. A merge cannot be undone. On a case whose birth date or sex changes, "+
 		"the offers need reconfirming, and a decision that is not yet accepted is void.", life.Exposure.Kept+other.Exposure.Kept))
 	var choices []form.Option
-	for _, pair := range [][2]*desk.LifeFile{{life, other}, {other, life}} {
+	for _, pair := range [][2]*desk.LifeView{{life, other}, {other, life}} {
 		effects, err := r.app.MergeEffects(r.ctx, r.actor, pair[0].ID, pair[1].ID)
 		if err != nil {
 			return err
@@ -88,7 +88,7 @@ func mergeLives(r *request, life *desk.LifeFile) error {
 	})
 }
 
-func editHolding(r *request, life *desk.LifeFile) error {
+func editHolding(r *request, life *desk.LifeView) error {
 	page := lifeStep(r, life, "A policy in force", "Save")
 	var holding desk.Holding
 	for _, h := range life.Holdings {
@@ -122,7 +122,7 @@ func editHolding(r *request, life *desk.LifeFile) error {
 	return r.runChange(page, "The policy is saved.", func() error { return save(r.ctx, r.actor, life.ID, holding) })
 }
 
-func eraseLife(r *request, life *desk.LifeFile) error {
+func eraseLife(r *request, life *desk.LifeView) error {
 	page := lifeStep(r, life, "Erase this person", "Erase for good")
 	if i := slices.IndexFunc(life.Cases, func(c desk.Summary) bool { return c.State.In(desk.Open...) }); i >= 0 && !page.Form.Posted() {
 		page.Button, page.Above = "", templates.Say(templates.Warn, fmt.Sprintf("Case %s is still open. It must be closed or put in force first.", life.Cases[i].Ref))

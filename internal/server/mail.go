@@ -6,7 +6,7 @@ import (
 
 func showMail(r *request) (err error) {
 	var page templates.MailPage
-	if post := r.app.Post(); post != nil {
+	if post := r.app.Mailer(); post != nil {
 		page.Server, page.From = post.Name, post.From.Address
 	}
 	if page.Outbox, err = r.app.Outbox(r.ctx, r.actor); err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/demo"
@@ -24,7 +25,7 @@ import (
 func sampleSite(t *testing.T) (*site, app.Actor) {
 	d := testdesk.Empty(t)
 	require.NoError(t, demo.Seed(t.Context(), d.App, d.Now()))
-	return serving(t, d, true), d.Add("Everyone", desk.Roles...)
+	return serving(t, d, true), d.Add("Everyone", access.Roles...)
 }
 
 // pathsFor fills a route in with sample things that it can show.
@@ -38,11 +39,11 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 		require.NoError(t, err)
 		// One that has no placement has no ledger, and nothing to decide on.
 		i := slices.IndexFunc(listings[0].Cases, func(c desk.Summary) bool {
-			return state != desk.Shopped || must(s.CaseFile(t.Context(), who, c.Ref)).Placement() != nil
+			return state != desk.Shopped || must(s.CaseView(t.Context(), who, c.Ref)).Placement() != nil
 		})
 		return listings[0].Cases[i]
 	}
-	shelf, err := s.Shelf(t.Context(), who)
+	shelf, err := s.AllVersions(t.Context(), who)
 	require.NoError(t, err)
 	state, values := desk.Shopped, []string{"1"}
 	switch last := pattern[strings.LastIndex(pattern, "/")+1:]; {

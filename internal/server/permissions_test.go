@@ -13,9 +13,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
@@ -23,7 +23,7 @@ import (
 func (s *site) admitted() []string {
 	roles := []app.Actor{s.Uma, s.Akira, s.Maria, s.Audrey, s.Adam}
 	// Setting a password revokes tokens, so those belong to others in the same roles.
-	sessions, tokens := make([]client, len(roles)), make([]auth.Token, len(roles))
+	sessions, tokens := make([]client, len(roles)), make([]access.Token, len(roles))
 	for i, who := range roles {
 		sessions[i] = s.as(who)
 		tokens[i] = s.programToken(fmt.Sprint("Program", i), who.Roles[0])
@@ -34,7 +34,7 @@ func (s *site) admitted() []string {
 			continue
 		}
 		path, inAPI := parameter.ReplaceAllString(route.Path, "9999"), strings.HasPrefix(route.Path, api.Prefix)
-		lets := func(c client, token auth.Token) bool {
+		lets := func(c client, token access.Token) bool {
 			answer := c.send(route.Method, path, nil, "Authorization", "Bearer "+string(token))
 			if strings.HasSuffix(path, "/sign-out") && c.token != "" && answer.StatusCode == http.StatusSeeOther {
 				return true

@@ -5,6 +5,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -12,15 +13,15 @@ import (
 func home(r *request) error {
 	to := "/queue"
 	switch {
-	case r.page.Settings.Company == "" && r.actor.Can(desk.Administer): // the first to come by single sign-on
+	case r.page.Settings.Company == "" && r.actor.Can(access.Administer): // the first to come by single sign-on
 		to = "/settings"
-	case r.actor.Has(desk.Manager):
+	case r.actor.Has(access.Manager):
 		to = "/reports"
-	case r.actor.Has(desk.Auditor) && !r.actor.Has(desk.Underwriter):
+	case r.actor.Has(access.Auditor) && !r.actor.Has(access.Underwriter):
 		to = "/audit/log"
-	case r.actor.Has(desk.Actuary) && !r.actor.Has(desk.Underwriter):
+	case r.actor.Has(access.Actuary) && !r.actor.Has(access.Underwriter):
 		to = "/library"
-	case !r.actor.Can(desk.ReadCases):
+	case !r.actor.Can(access.ReadCases):
 		to = "/users"
 	}
 	return r.Redirect(http.StatusSeeOther, to)
@@ -29,7 +30,7 @@ func home(r *request) error {
 const casesPerTray = 6
 
 func queue(r *request) error {
-	mine := r.actor.Can(desk.WorkCases) && r.QueryParam("all") == ""
+	mine := r.actor.Can(access.WorkCases) && r.QueryParam("all") == ""
 	filters := []desk.Filter{{Size: 1, CountTo: 1}}
 	for _, tray := range desk.Trays {
 		filter := desk.Filter{Tray: tray, Order: desk.ByDeadline, Size: casesPerTray}

@@ -18,7 +18,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/internal/testkit/browser"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 	"github.com/facdesk/facdesk/web/templates"
@@ -26,8 +26,8 @@ import (
 
 var april = civil.On(2026, 4, 1)
 
-func (s *site) shelf() *library.Shelf {
-	shelf, err := s.Shelf(s.t.Context(), s.Akira)
+func (s *site) shelf() *library.AllVersions {
+	shelf, err := s.AllVersions(s.t.Context(), s.Akira)
 	require.NoError(s.t, err)
 	return shelf
 }

@@ -4,7 +4,7 @@ import (
 	"net/http"
 
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/web/form"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/monthly"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
@@ -99,7 +99,7 @@ func (r *request) deliverBordereau(period monthly.Period, format string) error {
 	if err := r.app.NoteBordereauDownload(r.ctx, r.actor, period, reinsurer); err != nil {
 		return err
 	}
-	contentType := report.XLSXType
+	contentType := render.XLSXType
 	if format == "csv" {
 		contentType = "text/csv; charset=utf-8"
 	}
@@ -151,7 +151,7 @@ func casesBehind(r *request) error {
 		return err
 	}
 	page.Total = page.Count
-	if asked, err := r.deliverTables("the cases behind a figure", "cases", func() ([]*report.Table, error) {
+	if asked, err := r.deliverTables("the cases behind a figure", "cases", func() ([]*render.Table, error) {
 		if page.Count > maxRowsTaken {
 			return nil, field.Refuse("", "That is more than %s, which is the limit for one file.", templates.Count(maxRowsTaken, "row"))
 		}
@@ -159,7 +159,7 @@ func casesBehind(r *request) error {
 		if err != nil {
 			return nil, err
 		}
-		return []*report.Table{all.Table}, nil
+		return []*render.Table{all.Table}, nil
 	}); asked {
 		return err
 	}

@@ -20,14 +20,14 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/demo"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
 	"github.com/facdesk/facdesk/internal/monthly"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/testkit"
 	"github.com/facdesk/facdesk/internal/testkit/browser"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
@@ -107,7 +107,7 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 		checked := 0
 		for _, table := range slices.Concat(dashboard.Document.Tables(), load(monthly.Month(year.Last())).Document.Tables()) {
 			for _, cell := range slices.Concat(append(slices.Clone(table.Rows), table.Total)...) {
-				if cell.Unit == "" || cell == report.Dash {
+				if cell.Unit == "" || cell == render.Dash {
 					continue
 				} else if cell.Link == "" {
 					require.Contains(t, []string{"Exception list", "Retention breaches"}, table.Name, "every figure has a link")
@@ -123,7 +123,7 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 				if checked++; cell.Unit == "number" && cell.Decimals == 0 {
 					assert.Len(t, list.Table.Rows, int(cell.Number), cell.Link)
 				} else if cell.Unit == "dollars" && cell.Number != 0 {
-					assert.True(t, slices.ContainsFunc(list.Table.Total, func(total report.Cell) bool { return total.Number == cell.Number }), cell.Link)
+					assert.True(t, slices.ContainsFunc(list.Table.Total, func(total render.Cell) bool { return total.Number == cell.Number }), cell.Link)
 				}
 			}
 		}
@@ -146,7 +146,7 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 			for i, row := range table.Rows {
 				shown := ""
 				for column, cell := range row {
-					if shown += squeezed(cell.String()); cell.Unit != "" && cell != report.Dash {
+					if shown += squeezed(cell.String()); cell.Unit != "" && cell != render.Dash {
 						assert.InDelta(t, cell.Number, amount(t, sheet[i+1][column]), 1e-6, table.Name)
 						assert.InDelta(t, cell.Number, amount(t, rows[top+2+i][column]), 1e-6, table.Name)
 					}
@@ -162,7 +162,7 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 
 func TestThePDFFitsTwelveLongNames(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	shelf, err := s.Shelf(t.Context(), s.Akira)
+	shelf, err := s.AllVersions(t.Context(), s.Akira)
 	require.NoError(t, err)
 	var contents libraryfile.Contents
 	for i := range 12 {
@@ -238,7 +238,7 @@ func BenchmarkReportsAtAHundredThousandCases(b *testing.B) {
 	d := testdesk.Empty(b)
 	require.NoError(b, demo.Seed(b.Context(), d.App, d.Now()))
 	d.Grow(100_000)
-	session, err := d.SignInAsSample(b.Context(), desk.Manager)
+	session, err := d.SignInAsSample(b.Context(), access.Manager)
 	require.NoError(b, err)
 	handler := New(d.App, Options{Log: slog.New(slog.DiscardHandler)}).Handler
 	const month = "/reports/for/2026-02" // not closed, so it is worked out each time

@@ -13,8 +13,8 @@ import (
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -80,7 +80,7 @@ func (s *server) serve(route route) echo.HandlerFunc {
 	}
 }
 
-func (r *request) session() auth.Token { return auth.Token(r.cookie(sessionCookie)) }
+func (r *request) session() access.Token { return access.Token(r.cookie(sessionCookie)) }
 
 // cookieName has, over HTTPS, the prefix that keeps a neighbouring host from setting the cookie.
 func (r *request) cookieName(name string) string {

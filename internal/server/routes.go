@@ -4,22 +4,23 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/monthly"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 // A route's permission spares a user a form that would be refused. The command checks again, and that check is the one that counts.
 type route struct {
 	methods    []string
 	path       string
-	permission desk.Permission
+	permission access.Permission
 	handle     func(*request) error
 }
 
 // anyone marks the few pages that need no session.
-const anyone desk.Permission = "reach a public page"
+const anyone access.Permission = "reach a public page"
 
 var (
 	get  = []string{http.MethodGet, http.MethodHead}
@@ -27,7 +28,7 @@ var (
 	both = []string{http.MethodGet, http.MethodHead, http.MethodPost}
 )
 
-var missing = route{permission: desk.SignedIn, handle: func(*request) error { return app.ErrNotFound }}
+var missing = route{permission: access.SignedIn, handle: func(*request) error { return app.ErrNotFound }}
 
 // uploadLimits has the routes that take files, and the most bytes of file that each takes.
 var uploadLimits = map[string]int{
@@ -44,92 +45,92 @@ var routes = slices.Concat([]route{
 	{get, "/sign-on", anyone, beginSignOn},
 	{get, SignOnCallback, anyone, finishSignOn},
 	{both, "/welcome/:token", anyone, withPasswords(welcome)},
-	{post, "/sign-out", desk.SignedIn, signOut},
-	{both, "/account", desk.SignedIn, account},
-	{post, "/account/digest", desk.SignedIn, chooseDigest},
-	{post, "/account/sign-out", desk.SignedIn, signOutEverywhere},
-	{get, "/tokens", desk.SignedIn, listTokens},
-	{both, "/tokens/new", desk.SignedIn, newToken},
-	{both, "/tokens/:id/revoke", desk.SignedIn, revokeToken},
-	{get, "/", desk.SignedIn, home},
-	{post, "/read/:kind", desk.SignedIn, readBack},
+	{post, "/sign-out", access.SignedIn, signOut},
+	{both, "/account", access.SignedIn, account},
+	{post, "/account/digest", access.SignedIn, chooseDigest},
+	{post, "/account/sign-out", access.SignedIn, signOutEverywhere},
+	{get, "/tokens", access.SignedIn, listTokens},
+	{both, "/tokens/new", access.SignedIn, newToken},
+	{both, "/tokens/:id/revoke", access.SignedIn, revokeToken},
+	{get, "/", access.SignedIn, home},
+	{post, "/read/:kind", access.SignedIn, readBack},
 
-	{get, "/users", desk.ReadUsers, listUsers},
-	{both, "/users/new", desk.Administer, editUser},
-	{both, "/users/:id", desk.Administer, editUser},
-	{post, "/users/:id/link", desk.Administer, withPasswords(newPasswordLink)},
-	{post, "/users/:id/sign-out", desk.Administer, signUserOut},
-	{get, "/settings", desk.ReadUsers, editSettings},
-	{post, "/settings", desk.Administer, editSettings},
-	{get, "/settings/mail", desk.ReadUsers, showMail},
-	{post, "/settings/mail/retry", desk.Administer, retryMail},
-	{post, "/settings/mail/test", desk.Administer, sendTestMail},
+	{get, "/users", access.ReadUsers, listUsers},
+	{both, "/users/new", access.Administer, editUser},
+	{both, "/users/:id", access.Administer, editUser},
+	{post, "/users/:id/link", access.Administer, withPasswords(newPasswordLink)},
+	{post, "/users/:id/sign-out", access.Administer, signUserOut},
+	{get, "/settings", access.ReadUsers, editSettings},
+	{post, "/settings", access.Administer, editSettings},
+	{get, "/settings/mail", access.ReadUsers, showMail},
+	{post, "/settings/mail/retry", access.Administer, retryMail},
+	{post, "/settings/mail/test", access.Administer, sendTestMail},
 
-	{get, "/queue", desk.ReadCases, queue},
-	{both, "/cases", desk.ReadCases, listCases},
-	{both, "/cases/new", desk.WorkCases, newCase},
-	{get, "/cases/:ref", desk.ReadCases, onCase(showChosen)},
-	{get, "/cases/:ref/methods", desk.ReadCases, onCase(showMethods)},
-	{get, "/cases/:ref/surplus", desk.ReadCases, onCase(showSurplus)},
-	{both, "/cases/:ref/what-if", desk.ReadCases, onCase(whatIf)},
-	{get, "/cases/:ref/history", desk.ReadCases, onCase(history)},
-	{post, "/cases/:ref/history", desk.WorkCases, onCase(history)},
-	{get, "/cases/:ref/ledger", desk.ReadCases, onCase(showLedger)},
-	{get, "/cases/:ref/worksheet.json", desk.ReadCases, onCase(downloadWorksheet)},
-	{both, "/cases/:ref/decisions/:number", desk.ReadCases, onDecision(showDecision)},
-	{get, "/cases/:ref/decisions/:number/worksheet.json", desk.ReadCases, onDecision(downloadDecidedWorksheet)},
-	{get, "/cases/:ref/decisions/:number/record.pdf", desk.ReadCases, onDecision(downloadRecord)},
-	{get, "/cases/:ref/decisions/:number/workbook.xlsx", desk.ReadCases, onDecision(downloadWorkbook)},
-	{both, "/cases/:ref/edit", desk.WorkCases, onCase(editCase)},
-	{both, "/cases/:ref/shop", desk.WorkCases, onCase(shop)},
-	{get, "/cases/:ref/offers/:reinsurer", desk.ReadCases, onOffer(editReply)},
-	{post, "/cases/:ref/offers/:reinsurer", desk.WorkCases, onOffer(editReply)},
-	{post, "/cases/:ref/offers/:reinsurer/quick", desk.WorkCases, onOffer(quickReply)},
-	{post, "/cases/:ref/offers/:reinsurer/read", desk.WorkCases, onOffer(readReply)},
-	{post, "/cases/:ref/offers/:reinsurer/reconfirm", desk.WorkCases, onOffer(reconfirm)},
-	{post, "/cases/:ref/offers/:reinsurer/chase", desk.WorkCases, onOffer(chase)},
-	{both, "/cases/:ref/offers/:reinsurer/follow-up", desk.WorkCases, onOffer(followUp)},
-	{both, "/cases/:ref/offers/:reinsurer/sent", desk.WorkCases, onOffer(correctSent)},
-	{both, "/cases/:ref/offers/:reinsurer/reading", desk.WorkCases, onOffer(checkReading)},
-	{get, "/cases/:ref/offers/:reinsurer/letters/:number", desk.ReadCases, onOffer(downloadLetter)},
-	{both, "/cases/:ref/decide", desk.WorkCases, onCase(decide)},
-	{both, "/cases/:ref/approve", desk.ApproveOverrides, onCase(judge)},
-	{both, "/cases/:ref/accept", desk.WorkCases, onCase(accept)},
-	{both, "/cases/:ref/in-force", desk.WorkCases, onCase(putInForce)},
-	{both, "/cases/:ref/close", desk.WorkCases, onCase(closeCase)},
-	{both, "/cases/:ref/reopen", desk.WorkCases, onCase(reopen)},
-	{both, "/cases/:ref/reassign", desk.ReassignCases, onCase(reassign)},
-	{get, "/cases/:ref/notices", desk.ReadCases, onCase(notices)},
-	{post, "/cases/:ref/notices", desk.WorkCases, onCase(notices)},
-	{get, "/cases/:ref/notices/:number", desk.ReadCases, onCase(notice)},
-	{post, "/cases/:ref/notices/:number", desk.WorkCases, onCase(notice)},
-	{post, "/cases/:ref/notices/:number/mail", desk.WorkCases, mailNotice},
-	{both, "/cases/:ref/breach", desk.ApproveOverrides, onCase(answerBreach)},
-	{post, "/cases/:ref/diary", desk.WorkCases, onCase(clearDiary)},
-	{both, "/lives", desk.ReadCases, listLives},
-	{get, "/lives/:id", desk.ReadCases, onLife(showLife)},
-	{both, "/lives/:id/merge", desk.WorkCases, onLife(mergeLives)},
-	{both, "/lives/:id/holding", desk.WorkCases, onLife(editHolding)},
-	{both, "/lives/:id/erase", desk.EraseLives, onLife(eraseLife)},
-	{both, "/import", desk.WorkCases, uploadImport},
-	{get, "/import/template/:name", desk.WorkCases, downloadTemplate},
-	{both, "/import/:upload", desk.WorkCases, previewImport},
+	{get, "/queue", access.ReadCases, queue},
+	{both, "/cases", access.ReadCases, listCases},
+	{both, "/cases/new", access.WorkCases, newCase},
+	{get, "/cases/:ref", access.ReadCases, onCase(showChosen)},
+	{get, "/cases/:ref/methods", access.ReadCases, onCase(showMethods)},
+	{get, "/cases/:ref/surplus", access.ReadCases, onCase(showSurplus)},
+	{both, "/cases/:ref/what-if", access.ReadCases, onCase(whatIf)},
+	{get, "/cases/:ref/history", access.ReadCases, onCase(history)},
+	{post, "/cases/:ref/history", access.WorkCases, onCase(history)},
+	{get, "/cases/:ref/ledger", access.ReadCases, onCase(showLedger)},
+	{get, "/cases/:ref/worksheet.json", access.ReadCases, onCase(downloadWorksheet)},
+	{both, "/cases/:ref/decisions/:number", access.ReadCases, onDecision(showDecision)},
+	{get, "/cases/:ref/decisions/:number/worksheet.json", access.ReadCases, onDecision(downloadDecidedWorksheet)},
+	{get, "/cases/:ref/decisions/:number/record.pdf", access.ReadCases, onDecision(downloadRecord)},
+	{get, "/cases/:ref/decisions/:number/workbook.xlsx", access.ReadCases, onDecision(downloadWorkbook)},
+	{both, "/cases/:ref/edit", access.WorkCases, onCase(editCase)},
+	{both, "/cases/:ref/shop", access.WorkCases, onCase(shop)},
+	{get, "/cases/:ref/offers/:reinsurer", access.ReadCases, onOffer(editReply)},
+	{post, "/cases/:ref/offers/:reinsurer", access.WorkCases, onOffer(editReply)},
+	{post, "/cases/:ref/offers/:reinsurer/quick", access.WorkCases, onOffer(quickReply)},
+	{post, "/cases/:ref/offers/:reinsurer/read", access.WorkCases, onOffer(readReply)},
+	{post, "/cases/:ref/offers/:reinsurer/reconfirm", access.WorkCases, onOffer(reconfirm)},
+	{post, "/cases/:ref/offers/:reinsurer/chase", access.WorkCases, onOffer(chase)},
+	{both, "/cases/:ref/offers/:reinsurer/follow-up", access.WorkCases, onOffer(followUp)},
+	{both, "/cases/:ref/offers/:reinsurer/sent", access.WorkCases, onOffer(correctSent)},
+	{both, "/cases/:ref/offers/:reinsurer/reading", access.WorkCases, onOffer(checkReading)},
+	{get, "/cases/:ref/offers/:reinsurer/letters/:number", access.ReadCases, onOffer(downloadLetter)},
+	{both, "/cases/:ref/decide", access.WorkCases, onCase(decide)},
+	{both, "/cases/:ref/approve", access.ApproveOverrides, onCase(judge)},
+	{both, "/cases/:ref/accept", access.WorkCases, onCase(accept)},
+	{both, "/cases/:ref/in-force", access.WorkCases, onCase(putInForce)},
+	{both, "/cases/:ref/close", access.WorkCases, onCase(closeCase)},
+	{both, "/cases/:ref/reopen", access.WorkCases, onCase(reopen)},
+	{both, "/cases/:ref/reassign", access.ReassignCases, onCase(reassign)},
+	{get, "/cases/:ref/notices", access.ReadCases, onCase(notices)},
+	{post, "/cases/:ref/notices", access.WorkCases, onCase(notices)},
+	{get, "/cases/:ref/notices/:number", access.ReadCases, onCase(notice)},
+	{post, "/cases/:ref/notices/:number", access.WorkCases, onCase(notice)},
+	{post, "/cases/:ref/notices/:number/mail", access.WorkCases, mailNotice},
+	{both, "/cases/:ref/breach", access.ApproveOverrides, onCase(answerBreach)},
+	{post, "/cases/:ref/diary", access.WorkCases, onCase(clearDiary)},
+	{both, "/lives", access.ReadCases, listLives},
+	{get, "/lives/:id", access.ReadCases, onLife(showLife)},
+	{both, "/lives/:id/merge", access.WorkCases, onLife(mergeLives)},
+	{both, "/lives/:id/holding", access.WorkCases, onLife(editHolding)},
+	{both, "/lives/:id/erase", access.EraseLives, onLife(eraseLife)},
+	{both, "/import", access.WorkCases, uploadImport},
+	{get, "/import/template/:name", access.WorkCases, downloadTemplate},
+	{both, "/import/:upload", access.WorkCases, previewImport},
 
-	{get, "/reports", desk.ReadReports, dashboard},
-	{get, "/reports/archive", desk.ReadReports, archive},
-	{get, monthly.ListPath, desk.ReadReports, casesBehind},
-	{get, "/reports/for/:period", desk.ReadReports, onPeriod(showReport)},
-	{get, "/reports/for/:period/report.pdf", desk.ReadReports, onPeriod(downloadReport)},
-	{get, "/reports/for/:period/report.xlsx", desk.ReadReports, onPeriod(downloadReport)},
-	{get, "/reports/for/:period/report.csv", desk.ReadReports, onPeriod(downloadReport)},
-	{get, "/reports/for/:period/:reinsurer/bordereau.xlsx", desk.ReadReports, onPeriod(downloadBordereau)},
-	{get, "/reports/for/:period/:reinsurer/bordereau.csv", desk.ReadReports, onPeriod(downloadBordereau)},
-	{both, "/reports/for/:period/close", desk.CloseMonths, onPeriod(closeMonth)},
+	{get, "/reports", access.ReadReports, dashboard},
+	{get, "/reports/archive", access.ReadReports, archive},
+	{get, monthly.ListPath, access.ReadReports, casesBehind},
+	{get, "/reports/for/:period", access.ReadReports, onPeriod(showReport)},
+	{get, "/reports/for/:period/report.pdf", access.ReadReports, onPeriod(downloadReport)},
+	{get, "/reports/for/:period/report.xlsx", access.ReadReports, onPeriod(downloadReport)},
+	{get, "/reports/for/:period/report.csv", access.ReadReports, onPeriod(downloadReport)},
+	{get, "/reports/for/:period/:reinsurer/bordereau.xlsx", access.ReadReports, onPeriod(downloadBordereau)},
+	{get, "/reports/for/:period/:reinsurer/bordereau.csv", access.ReadReports, onPeriod(downloadBordereau)},
+	{both, "/reports/for/:period/close", access.CloseMonths, onPeriod(closeMonth)},
 
-	{get, "/audit", desk.ReadTrail, reviewQueue},
-	{get, "/audit/log", desk.ReadTrail, onShelf(auditLog)},
-	{get, "/audit/backtest", desk.ReadTrail, onShelf(backTest)},
-	{both, "/audit/verify", desk.ReadTrail, verify},
-	{post, "/audit/checkpoints", desk.ReadTrail, makeCheckpoint},
-	{get, "/audit/checkpoints/:number/checkpoint.json", desk.ReadTrail, downloadCheckpoint},
+	{get, "/audit", access.ReadTrail, reviewQueue},
+	{get, "/audit/log", access.ReadTrail, onShelf(auditLog)},
+	{get, "/audit/backtest", access.ReadTrail, onShelf(backTest)},
+	{both, "/audit/verify", access.ReadTrail, verify},
+	{post, "/audit/checkpoints", access.ReadTrail, makeCheckpoint},
+	{get, "/audit/checkpoints/:number/checkpoint.json", access.ReadTrail, downloadCheckpoint},
 }, libraryRoutes, studyRoutes)

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
-	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -56,7 +56,7 @@ func editSettings(r *request) error {
 		f.Problems.Merge(settings.Problems())
 	}
 	page := templates.FormPage{Title: "Settings", Width: templates.Narrow, Form: f, Above: templates.SettingsTabs("The desk")}
-	if r.actor.Can(desk.Administer) {
+	if r.actor.Can(access.Administer) {
 		page.Button = "Save"
 	}
 	return r.run(page, func() (outcome, error) {

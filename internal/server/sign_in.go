@@ -7,9 +7,8 @@ import (
 	"net/url"
 	"regexp"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
@@ -59,7 +58,7 @@ func (r *request) heldForm(title string) *templates.FormPage {
 
 var localPath = regexp.MustCompile(`^/[a-z][^\\\s]*$`)
 
-func (r *request) signedIn(next string, session auth.Token, receipt string) (outcome, error) {
+func (r *request) signedIn(next string, session access.Token, receipt string) (outcome, error) {
 	r.setCookie(sessionCookie, string(session))
 	if !localPath.MatchString(next) {
 		next = "/"
@@ -70,7 +69,7 @@ func (r *request) signedIn(next string, session auth.Token, receipt string) (out
 }
 
 // enter leads someone who has just signed in to the page that they asked for.
-func (r *request) enter(next string, session auth.Token) error {
+func (r *request) enter(next string, session access.Token) error {
 	to, err := r.signedIn(next, session, "")
 	if err != nil {
 		return err
@@ -119,7 +118,7 @@ func signInAsSample(r *request) error {
 	if !r.Demo {
 		return app.ErrNotFound
 	}
-	session, err := r.app.SignInAsSample(r.ctx, desk.Role(r.body.values.Get("role")))
+	session, err := r.app.SignInAsSample(r.ctx, access.Role(r.body.values.Get("role")))
 	if err != nil {
 		return err
 	}
@@ -139,7 +138,7 @@ func newPassword(g *form.Group, password *string) {
 }
 
 func welcome(r *request) error {
-	token := auth.Token(r.Param("token"))
+	token := access.Token(r.Param("token"))
 	user, err := r.app.LinkUser(r.ctx, token)
 	if errors.Is(err, app.ErrNotFound) {
 		return field.Refuse("", "This link has been used, has expired, or was withdrawn. Sign in, or ask an administrator for a new one.")
@@ -157,7 +156,7 @@ func welcome(r *request) error {
 		g.Text("email", "Email", &typed.Email).Required().Completes("username")
 	}
 	if newPassword(g, &typed.Password); user.ID == 0 {
-		form.PickSome(g, "roles", "Your other roles, if any", &typed.Roles, roleOptions(desk.Roles[:len(desk.Roles)-1])...)
+		form.PickSome(g, "roles", "Your other roles, if any", &typed.Roles, roleOptions(access.Roles[:len(access.Roles)-1])...)
 	}
 	return r.run(page, func() (outcome, error) {
 		session, err := r.app.UseLink(r.ctx, token, typed)
@@ -174,7 +173,7 @@ func welcome(r *request) error {
 func askForReset(r *request) error {
 	var email string
 	page := templates.FormPage{Title: "Reset your password", Back: templates.Link{Label: "Sign in", URL: "/sign-in"}, Width: templates.Slim, Form: r.form()}
-	if r.app.Post() == nil {
+	if r.app.Mailer() == nil {
 		page.Above = templates.Say(templates.Plain, "This desk sends no mail. Ask an administrator to make you a password link.")
 		return r.draw(page.Draw)
 	}

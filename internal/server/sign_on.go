@@ -11,15 +11,16 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/access/signon"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/web/form"
 )
 
 // SignOn is single sign-on by OpenID Connect.
 type SignOn struct {
-	Provider *auth.Provider
+	Provider *signon.Provider
 	// Roles is empty when the desk keeps the roles itself.
 	Roles []app.GroupRole
 	// Only refuses passwords.
@@ -57,7 +58,7 @@ func beginSignOn(r *request) error {
 	if r.SignOn == nil {
 		return app.ErrNotFound
 	}
-	attempt := auth.Attempt(auth.NewToken())
+	attempt := signon.Attempt(access.NewToken())
 	address, err := r.SignOn.Provider.Begin(r.ctx, attempt)
 	if err != nil {
 		return r.signOnFailed(err)
@@ -72,7 +73,7 @@ func finishSignOn(r *request) error {
 	}
 	attempt, next, _ := strings.Cut(r.cookie(signOnCookie), ".")
 	r.setCookie(signOnCookie, "")
-	id, err := r.SignOn.Provider.Finish(r.ctx, auth.Attempt(attempt), r.QueryParams())
+	id, err := r.SignOn.Provider.Finish(r.ctx, signon.Attempt(attempt), r.QueryParams())
 	if err != nil {
 		return r.signOnFailed(err)
 	}
@@ -90,7 +91,7 @@ func finishSignOn(r *request) error {
 const groupsLogged = 20
 
 // logRefusedSignOn puts the groups that came beside those that were wanted, since they often differ by a slash or a capital.
-func (r *request) logRefusedSignOn(id auth.Identity, reason string) {
+func (r *request) logRefusedSignOn(id signon.Identity, reason string) {
 	log := r.Log.With("request_id", requestID(r), "reason", reason, "groups_in_token", len(id.Groups))
 	if id.UserInfoFault != nil {
 		log = log.With("userinfo", id.UserInfoFault.Error())
@@ -126,7 +127,7 @@ func (s *SignOn) groupHint(groups []string) string {
 }
 
 func (r *request) signOnFailed(err error) error {
-	if errors.Is(err, auth.ErrProviderDown) {
+	if errors.Is(err, signon.ErrProviderDown) {
 		return echo.NewHTTPError(http.StatusBadGateway, "The identity provider cannot be reached. Try again in a moment.").SetInternal(err)
 	}
 	r.Log.Warn("a single sign-on failed", "request_id", requestID(r), "error", err)

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/testkit/apiclient"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 )
@@ -96,7 +96,7 @@ func TestTheProvidersOwnExplanationIsShownAndLogged(t *testing.T) {
 
 func TestLosingOneGroupKillsItsTokenForGood(t *testing.T) {
 	s := withProvider(t, false)
-	s.Roles[2].Role = desk.Auditor
+	s.Roles[2].Role = access.Auditor
 	_, first := s.signOn(sonia(), nil)
 	program := s.programOf(first)
 	s.signOn(sonia("groups", "fac-leads"), nil)

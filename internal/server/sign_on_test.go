@@ -13,9 +13,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/access/signon"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/testkit/browser"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
@@ -52,8 +52,8 @@ func withProvider(t *testing.T, only bool) signOnSite {
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = provider.Shutdown() })
 	signOn := &SignOn{
-		Only: only, Provider: &auth.Provider{Issuer: provider.Issuer(), ClientID: provider.ClientID, ClientSecret: provider.ClientSecret, GroupsClaim: "groups"},
-		Roles: []app.GroupRole{{Group: "fac-uw", Role: desk.Underwriter}, {Group: "fac-leads", Role: desk.Manager}, {Group: "fac-leads", Role: desk.Underwriter}},
+		Only: only, Provider: &signon.Provider{Issuer: provider.Issuer(), ClientID: provider.ClientID, ClientSecret: provider.ClientSecret, GroupsClaim: "groups"},
+		Roles: []app.GroupRole{{Group: "fac-uw", Role: access.Underwriter}, {Group: "fac-leads", Role: access.Manager}, {Group: "fac-leads", Role: access.Underwriter}},
 	}
 	s := servingWith(t, testdesk.New(t), Options{SignOn: signOn})
 	signOn.Provider.RedirectURL = s.url + SignOnCallback
@@ -80,7 +80,7 @@ func (s signOnSite) signOn(who employee, meddle func(url.Values)) (reply, client
 	signedIn := client{site: s.site}
 	for _, cookie := range jar.Cookies(response.Request.URL) {
 		if cookie.Name == sessionCookie {
-			signedIn.token = auth.Token(cookie.Value)
+			signedIn.token = access.Token(cookie.Value)
 		}
 	}
 	return reply{response, string(text)}, signedIn

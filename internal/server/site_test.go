@@ -15,8 +15,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/net/html"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/testkit/browser"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
@@ -70,7 +70,7 @@ func servingWith(t *testing.T, d *testdesk.Desk, options Options) *site {
 	return s
 }
 
-func (s *site) session(who app.Actor) auth.Token {
+func (s *site) session(who app.Actor) access.Token {
 	link, err := s.PasswordLink(s.t.Context(), app.Operator("test"), who.ID)
 	require.NoError(s.t, err)
 	session, err := s.UseLink(s.t.Context(), link, app.Welcome{Password: password})
@@ -88,7 +88,7 @@ func (s *site) signIn(b *browser.Browser, who app.Actor) {
 // client is a browser with no scripts that follows no redirects.
 type client struct {
 	*site
-	token auth.Token
+	token access.Token
 }
 
 func (s *site) as(who app.Actor) client { return client{s, s.session(who)} }

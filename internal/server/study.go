@@ -5,12 +5,12 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/studyform"
@@ -18,19 +18,19 @@ import (
 )
 
 var studyRoutes = []route{
-	{get, "/studies", desk.ReadStudies, listStudies},
-	{both, "/studies/new/:study", desk.RunStudies, onShelf(newStudy)},
-	{get, "/studies/:id", desk.ReadStudies, onStudy(showStudy)},
-	{post, "/studies/:id", desk.RunStudies, onStudy(showStudy)},
-	{post, "/studies/:id/cancel", desk.RunStudies, cancelStudy},
-	{both, "/studies/:id/copy", desk.RunStudies, onStudy(copyStudy)},
-	{get, "/studies/:id/compare", desk.ReadStudies, onStudy(compareStudies)},
-	{get, "/studies/:id/study.xlsx", desk.ReadStudies, onStudy(downloadStudy)},
-	{both, "/studies/:id/policy", desk.EditLibrary, onStudy(draftPolicy)},
+	{get, "/studies", access.ReadStudies, listStudies},
+	{both, "/studies/new/:study", access.RunStudies, onShelf(newStudy)},
+	{get, "/studies/:id", access.ReadStudies, onStudy(showStudy)},
+	{post, "/studies/:id", access.RunStudies, onStudy(showStudy)},
+	{post, "/studies/:id/cancel", access.RunStudies, cancelStudy},
+	{both, "/studies/:id/copy", access.RunStudies, onStudy(copyStudy)},
+	{get, "/studies/:id/compare", access.ReadStudies, onStudy(compareStudies)},
+	{get, "/studies/:id/study.xlsx", access.ReadStudies, onStudy(downloadStudy)},
+	{both, "/studies/:id/policy", access.EditLibrary, onStudy(draftPolicy)},
 }
 
-func onStudy(handle func(*request, *library.Shelf, *study.Study) error) func(*request) error {
-	return onShelf(func(r *request, shelf *library.Shelf) error {
+func onStudy(handle func(*request, *library.AllVersions, *study.Study) error) func(*request) error {
+	return onShelf(func(r *request, shelf *library.AllVersions) error {
 		s, err := r.app.Study(r.ctx, r.actor, number(r.Param("id")))
 		if err != nil {
 			return err
@@ -48,7 +48,7 @@ func listStudies(r *request) error {
 }
 
 // inputsOf is a study's inputs for reading, named as the library had them then.
-func inputsOf(r *request, shelf *library.Shelf, s *study.Study) (*form.Form, error) {
+func inputsOf(r *request, shelf *library.AllVersions, s *study.Study) (*form.Form, error) {
 	source, err := study.SourceFor(s.Inputs, study.SourceOn(shelf, r.page.Settings.DateOf(s.StartedAt)))
 	if err != nil {
 		return nil, err
@@ -59,7 +59,7 @@ func inputsOf(r *request, shelf *library.Shelf, s *study.Study) (*form.Form, err
 }
 
 // showStudy also takes the form that saves it.
-func showStudy(r *request, shelf *library.Shelf, s *study.Study) (err error) {
+func showStudy(r *request, shelf *library.AllVersions, s *study.Study) (err error) {
 	page := templates.StudyPage{Study: s, Save: r.form(), Library: shelf.On(r.page.Today())}
 	var name string
 	page.Save.Group("", "").Text("name", "Name", &name).Required().Wide()
@@ -87,7 +87,7 @@ func cancelStudy(r *request) error {
 
 var errNoResult = field.Refuse("", "That study has no result.")
 
-func compareStudies(r *request, shelf *library.Shelf, s *study.Study) error {
+func compareStudies(r *request, shelf *library.AllVersions, s *study.Study) error {
 	if s.Result == nil {
 		return errNoResult
 	}
@@ -126,7 +126,7 @@ func compareStudies(r *request, shelf *library.Shelf, s *study.Study) error {
 	return r.draw(page.Draw)
 }
 
-func downloadStudy(r *request, shelf *library.Shelf, s *study.Study) error {
+func downloadStudy(r *request, shelf *library.AllVersions, s *study.Study) error {
 	if s.Result == nil {
 		return errNoResult
 	}
@@ -135,11 +135,11 @@ func downloadStudy(r *request, shelf *library.Shelf, s *study.Study) error {
 		if err != nil {
 			return nil, err
 		}
-		return report.XLSX(append(s.Result.Tables(), studyform.Table(inputs))...)
+		return render.XLSX(append(s.Result.Tables(), studyform.Table(inputs))...)
 	})
 }
 
-func draftPolicy(r *request, shelf *library.Shelf, s *study.Study) error {
+func draftPolicy(r *request, shelf *library.AllVersions, s *study.Study) error {
 	if _, ok := s.PolicyTerms(); !ok {
 		return app.ErrNotFound
 	}

@@ -13,7 +13,7 @@ import (
 // studyPatience is how long a form waits for a result before it shows progress instead.
 const studyPatience = time.Second
 
-func newStudy(r *request, shelf *library.Shelf) (err error) {
+func newStudy(r *request, shelf *library.AllVersions) (err error) {
 	kind, company := study.Kind(r.Param("study")), study.SourceOn(shelf, r.page.Today())
 	inputs, onPaper := study.FromLibrary(kind, company, library.Key(r.QueryParam("product"))), r.QueryParam("from") == "paper"
 	if inputs == nil {
@@ -30,7 +30,7 @@ func newStudy(r *request, shelf *library.Shelf) (err error) {
 	})
 }
 
-func copyStudy(r *request, shelf *library.Shelf, s *study.Study) error {
+func copyStudy(r *request, shelf *library.AllVersions, s *study.Study) error {
 	lead := "Starting from a copy of its inputs. It runs on the library as it is today."
 	if s.Inputs.OnPaper() {
 		lead = "Starting from a copy of its inputs, on the library of the 1994 example."

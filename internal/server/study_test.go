@@ -117,9 +117,9 @@ func TestAStudyIsRunSavedDownloadedAndAdopted(t *testing.T) {
 	b.Press("Draft a policy")
 	b.Press("Save as a draft")
 	b.Sees("The draft is saved")
-	shelf, err := s.Shelf(t.Context(), s.Akira)
+	shelf, err := s.AllVersions(t.Context(), s.Akira)
 	require.NoError(t, err)
-	policy := shelf.Drafts()[0].Item.(*library.Policy)
+	policy := shelf.Drafts()[0].Item.(*library.PlacementRules)
 	assert.Equal(t, 0.4, policy.MaxRetention)
 	assert.Equal(t, placement.Compromise, policy.Method)
 
@@ -131,7 +131,7 @@ func TestAStudyIsRunSavedDownloadedAndAdopted(t *testing.T) {
 func TestEveryStudyFormGivesBackItsInputsWithNoScript(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	akira, id := s.as(s.Akira), int64(0)
-	shelf, err := s.Shelf(t.Context(), s.Akira)
+	shelf, err := s.AllVersions(t.Context(), s.Akira)
 	require.NoError(t, err)
 	for _, d := range study.Descriptions {
 		onPaper, err := study.FromPaper(d.Kind)

@@ -7,9 +7,8 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -23,12 +22,12 @@ func listTokens(r *request) error {
 }
 
 // tokenOwners lists whom the actor may make a token for.
-func (r *request) tokenOwners() (owners []desk.User, err error) {
-	if r.actor.Can(desk.Administer) {
+func (r *request) tokenOwners() (owners []access.User, err error) {
+	if r.actor.Can(access.Administer) {
 		owners, err = r.app.Users(r.ctx, r.actor)
 	}
-	owners = append(slices.DeleteFunc(owners, func(u desk.User) bool { return !u.Program }), r.actor.User)
-	return slices.DeleteFunc(owners, func(u desk.User) bool { return len(u.TokenRoles()) == 0 }), err
+	owners = append(slices.DeleteFunc(owners, func(u access.User) bool { return !u.Program }), r.actor.User)
+	return slices.DeleteFunc(owners, func(u access.User) bool { return len(u.TokenRoles()) == 0 }), err
 }
 
 func newToken(r *request) error {
@@ -46,7 +45,7 @@ func newToken(r *request) error {
 	var actsAs string
 	for _, owner := range owners {
 		for _, option := range roleOptions(owner.TokenRoles()) {
-			if option.Value == string(desk.Administrator) {
+			if option.Value == string(access.Administrator) {
 				option.Hint = "Disables leavers, and nothing else"
 			}
 			option.Value, option.Label = fmt.Sprint(owner.ID, " ", option.Value), owner.Name+": "+option.Label
@@ -61,10 +60,10 @@ func newToken(r *request) error {
 	asked := app.NewToken{Days: 90}
 	g := f.Group("", "")
 	g.Text("name", "What it is for", &asked.Name).Required().Like("Policy system")
-	g.Whole("days", "Days until it expires", &asked.Days).Required().Help(fmt.Sprintf("At most %d.", desk.MaxTokenDays))
+	g.Whole("days", "Days until it expires", &asked.Days).Required().Help(fmt.Sprintf("At most %d.", access.MaxTokenDays))
 	form.Pick(g, "role", "Role", &actsAs, options...).As(form.Radios).Wide().Required()
 	_, _ = fmt.Sscan(actsAs, &asked.Owner, &asked.Role) // the form has checked it
-	var secret auth.Token
+	var secret access.Token
 	if done, err := r.submit(f, func() (err error) {
 		secret, err = r.app.MakeToken(r.ctx, r.actor, asked)
 		return err
@@ -78,7 +77,7 @@ func newToken(r *request) error {
 
 func revokeToken(r *request) error {
 	tokens, err := r.app.Tokens(r.ctx, r.actor)
-	i := slices.IndexFunc(tokens, func(t desk.APIToken) bool { return t.ID == number(r.Param("id")) && t.RevocableBy(&r.actor.User) })
+	i := slices.IndexFunc(tokens, func(t access.APIToken) bool { return t.ID == number(r.Param("id")) && t.RevocableBy(&r.actor.User) })
 	if i < 0 {
 		return cmp.Or(err, app.ErrNotFound)
 	}

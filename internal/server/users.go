@@ -7,9 +7,9 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -22,24 +22,24 @@ func listUsers(r *request) error {
 	return r.draw(func(p templates.Page) templ.Component { return templates.Users(p, users) })
 }
 
-func roleOptions(roles []desk.Role) []form.Option {
+func roleOptions(roles []access.Role) []form.Option {
 	options := make([]form.Option, len(roles))
 	for i, role := range roles {
-		options[i] = form.Option{Value: string(role), Label: library.Words(role), Hint: role.Purpose()}
+		options[i] = form.Option{Value: string(role), Label: prose.Words(role), Hint: role.Purpose()}
 	}
 	return options
 }
 
 // userInPath is a new user when the path names none.
-func (r *request) userInPath() (desk.User, error) {
+func (r *request) userInPath() (access.User, error) {
 	users, err := r.app.Users(r.ctx, r.actor)
 	if err != nil || r.Param("id") == "" {
-		return desk.User{}, err
+		return access.User{}, err
 	}
-	if i := slices.IndexFunc(users, func(u desk.User) bool { return u.ID == number(r.Param("id")) }); i >= 0 {
+	if i := slices.IndexFunc(users, func(u access.User) bool { return u.ID == number(r.Param("id")) }); i >= 0 {
 		return users[i], nil
 	}
-	return desk.User{}, app.ErrNotFound
+	return access.User{}, app.ErrNotFound
 }
 
 func editUser(r *request) error {
@@ -70,7 +70,7 @@ func editUser(r *request) error {
 		page.Above = templates.Say(templates.Plain, "The identity provider sets this person's name, email and roles at each sign-on. "+
 			"Their roles are now: "+cmp.Or(user.RoleNames(), "none")+".")
 	} else {
-		roles := form.PickSome(g, "roles", "Roles", &user.Roles, roleOptions(desk.Roles)...).Required()
+		roles := form.PickSome(g, "roles", "Roles", &user.Roles, roleOptions(access.Roles)...).Required()
 		if user.ID != 0 {
 			roles.Help("Taking a role away revokes their API tokens in that role for good.")
 		}
@@ -103,7 +103,7 @@ func editUser(r *request) error {
 }
 
 // leaveInvitedUser says so if saving a user has ended their link.
-func (r *request) leaveInvitedUser(user desk.User) error {
+func (r *request) leaveInvitedUser(user access.User) error {
 	hasLink, err := r.app.HasLink(r.ctx, r.actor, user.ID)
 	if err != nil {
 		return err

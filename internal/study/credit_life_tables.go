@@ -3,14 +3,14 @@ package study
 import (
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study/creditlife"
 )
 
-func (in *CreditLife) label(c *loanCell) []report.Cell {
-	return []report.Cell{report.Text(c.group.Name), report.Text(in.Scenarios[c.scenario].Name)}
+func (in *CreditLife) label(c *loanCell) []render.Cell {
+	return []render.Cell{render.Text(c.group.Name), render.Text(in.Scenarios[c.scenario].Name)}
 }
 
 func (in *CreditLife) portfolio(r *run, cells []*loanCell) {
@@ -30,13 +30,13 @@ func (in *CreditLife) portfolio(r *run, cells []*loanCell) {
 		}
 		margin := creditlife.PortfolioMargin(holdings)
 		met := margin >= in.TargetMargin
-		s.Add(report.Text(design.Name), report.Dollars(insured), report.Dollars(profit), report.Share(margin), report.Text(either(met, "Meets the target", "Misses the target")))
+		s.Add(render.Text(design.Name), render.Dollars(insured), render.Dollars(profit), render.Share(margin), render.Text(either(met, "Meets the target", "Misses the target")))
 		r.say("Under “%s”, the portfolio's margin is %s, which %s the target of %s.", design.Name, percent(margin), either(met, "meets", "misses"), percent(in.TargetMargin))
 		if len(short) > 0 {
-			r.say("Taken alone under “%s”, %s %s it.", design.Name, desk.Join(short), either(len(short) == 1, "misses", "miss"))
+			r.say("Taken alone under “%s”, %s %s it.", design.Name, prose.Join(short), either(len(short) == 1, "misses", "miss"))
 		}
-		r.measure("Margin: "+design.Name, report.Share(margin))
-		r.measure("PV profit: "+design.Name, report.Dollars(profit))
+		r.measure("Margin: "+design.Name, render.Share(margin))
+		r.measure("PV profit: "+design.Name, render.Dollars(profit))
 	}
 }
 
@@ -45,7 +45,7 @@ func (in *CreditLife) byGroup(r *run, cells []*loanCell) {
 	s.Note = "The last column adds " + counted(in.NewLoansPerYear, "loan") + " a year to " + money.Grouped(float64(in.OpeningLoans), 0) +
 		", and is per 1,000 of the opening loans. The horizon cuts off the newcomers' last years, which can flatter it."
 	for _, c := range cells {
-		s.Add(append(in.label(c), twoPlaces(c.PVPremiums), twoPlaces(c.PVBenefits), twoPlaces(c.PVProfits), report.Share(c.LossRatioPercent/100), report.Share(c.MarginPercent/100),
+		s.Add(append(in.label(c), twoPlaces(c.PVPremiums), twoPlaces(c.PVBenefits), twoPlaces(c.PVProfits), render.Share(c.LossRatioPercent/100), render.Share(c.MarginPercent/100),
 			twoPlaces(c.AssetShare[in.Years-1]), twoPlaces(c.account.ValueWithInflow(float64(in.OpeningLoans), float64(in.NewLoansPerYear))))...)
 	}
 }
@@ -69,14 +69,14 @@ func (in *CreditLife) accountsNeeded(r *run, cells []*loanCell) {
 		}
 		for _, c := range cells {
 			m, who := moments(c.account), "“"+c.group.Name+"” under “"+in.Scenarios[c.scenario].Name+"”"
-			row := append(in.label(c), cents(m.Mean), report.Dollars(m.StandardDeviation))
+			row := append(in.label(c), cents(m.Mean), render.Dollars(m.StandardDeviation))
 			for _, confidence := range in.Confidence {
 				accounts, ok := m.AccountsNeeded(creditlife.NormalQuantile(confidence))
-				if row = append(row, either(ok, report.Number(accounts, 0), report.Dash)); accounts > most {
+				if row = append(row, either(ok, render.Number(accounts, 0), render.Dash)); accounts > most {
 					most, neediest = accounts, who
 				}
 			}
-			if row[len(row)-1] == report.Dash {
+			if row[len(row)-1] == render.Dash {
 				hopeless = append(hopeless, who)
 			}
 			s.Add(row...)
@@ -112,9 +112,9 @@ func (in *CreditLife) yearly(r *run, cells []*loanCell) {
 	s.Detail = true
 	for _, c := range cells {
 		for t := range in.Years {
-			row := append(in.label(c), report.Count(t+1))
+			row := append(in.label(c), render.Count(t+1))
 			for _, column := range [][]float64{c.account.PremiumPerThousand, c.account.DeathsPerThousand, c.Persistency, c.DiscountWithSurvival, c.Benefit, c.Tax, c.Profit, c.AssetShare} {
-				row = append(row, report.Number(column[t], 4))
+				row = append(row, render.Number(column[t], 4))
 			}
 			s.Add(row...)
 		}

@@ -13,8 +13,9 @@ import (
 	"github.com/facdesk/facdesk/internal/parallel"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/ratetable"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // Limits on a grid.
@@ -62,7 +63,7 @@ func (g *Grid) size() int { return len(g.Cohorts) * len(g.Ages) * len(g.Ratings)
 func checkProduct(ps *field.Problems, source *Source, key library.Key) {
 	if v := source.Find(library.KindProduct, key); v == nil || v.ClosedBy(source.Date) {
 		ps.Add("product", "must be a product that is approved and open")
-	} else if source.Policy() == nil || source.Find(library.KindRetention, library.SoleKey) == nil {
+	} else if source.PlacementRules() == nil || source.Find(library.KindRetention, library.SoleKey) == nil {
 		ps.Add("product", "cannot be studied until the library has a retention schedule and a placement policy")
 	}
 }
@@ -145,8 +146,8 @@ type modelCase struct {
 
 var caseColumns = []string{"Class", "Age", "Rating", "Face"}
 
-func (c modelCase) cells() []report.Cell {
-	return []report.Cell{report.Text(library.Words(c.cohort)), report.Count(c.age), ratingCell(c.rating.Percent), report.Dollars(c.face)}
+func (c modelCase) cells() []render.Cell {
+	return []render.Cell{render.Text(prose.Words(c.cohort)), render.Count(c.age), ratingCell(c.rating.Percent), render.Dollars(c.face)}
 }
 
 func (c modelCase) String() string {

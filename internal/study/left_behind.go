@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/strictjson"
 )
 
@@ -54,7 +54,7 @@ func (c changes) and(changed bool, name string) changes {
 // ask questions a field that has not followed the changes, if there are any.
 func (c changes) ask(questions *field.Problems, name, remedy string) {
 	if len(c) > 0 {
-		questions.Add(name, "is unchanged, but you changed %s. %s To keep it, tick the box at the end.", desk.Join(c), remedy)
+		questions.Add(name, "is unchanged, but you changed %s. %s To keep it, tick the box at the end.", prose.Join(c), remedy)
 	}
 }
 

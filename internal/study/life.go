@@ -9,6 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/prose"
 )
 
 // maxOfferTables is the highest rating that a reinsurer is taken to offer.
@@ -59,7 +60,7 @@ func newLife(source *Source, product library.Key, cohort Cohort, age int, reinsu
 	return l, nil
 }
 
-func (l *life) String() string { return fmt.Sprintf("%s, age %d", library.Words(l.cohort), l.age) }
+func (l *life) String() string { return fmt.Sprintf("%s, age %d", prose.Words(l.cohort), l.age) }
 
 func (l *life) quote(reinsurer int, percent float64) quote {
 	q := &l.panel[reinsurer]

@@ -4,12 +4,12 @@ import (
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/ratetable"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study/macro"
 )
 
@@ -153,14 +153,14 @@ func (in *Macro) run(r *run) error {
 	}
 
 	margins := r.section("Margins", "Margins by class", "Price structure")
-	margins.Detail, margins.Total = len(in.Projected) == 0, []report.Cell{report.Text("Annuity")}
+	margins.Detail, margins.Total = len(in.Projected) == 0, []render.Cell{render.Text("Annuity")}
 	for class, c := range in.Classes {
-		margins.Columns, margins.Total = append(margins.Columns, library.Words(c.Cohort)), append(margins.Total, twoPlaces(annuities[class]))
+		margins.Columns, margins.Total = append(margins.Columns, prose.Words(c.Cohort)), append(margins.Total, twoPlaces(annuities[class]))
 	}
 	for _, s := range structures {
-		row := []report.Cell{report.Text(s.Name)}
+		row := []render.Cell{render.Text(s.Name)}
 		for _, margin := range s.Margins {
-			cell := report.Share(margin)
+			cell := render.Share(margin)
 			cell.Decimals = 2
 			row = append(row, cell)
 		}
@@ -177,7 +177,7 @@ const mostPlotted = 5
 
 // decide finds the structures that reach the target at the production expected of them.
 func (in *Macro) decide(r *run, product string, project *macro.Project, structures []Typed) {
-	values, highest, title := project.Values(), slices.Max(project.ProductionLevels), library.Words(product)+" product"
+	values, highest, title := project.Values(), slices.Max(project.ProductionLevels), prose.Words(product)+" product"
 	choices := r.section(title, title+": what each structure must sell",
 		"Price structure", "Profit per $1 of production", "Start-up cost", "Production needed", "Judged at", "Project profit", "Finding")
 	choices.Note = "Production is first-year premium. A structure is acceptable if it reaches the target of " + in.ProfitTarget.String() + "."
@@ -185,16 +185,16 @@ func (in *Macro) decide(r *run, product string, project *macro.Project, structur
 	for i, s := range structures {
 		production, cost := either(s.Production > 0, float64(s.Production), highest), project.Structures[i].StartUpCost
 		profits[i] = values.ProfitPerPremium[i]*production - cost
-		needed, finding := report.Dash, "No production is enough"
+		needed, finding := render.Dash, "No production is enough"
 		if required := values.RequiredProduction[i]; required == nil {
 			hopeless++
-		} else if needed, finding = report.Dollars(*required), "Sells too little"; money.ToCent(profits[i]) >= project.ProfitTarget {
+		} else if needed, finding = render.Dollars(*required), "Sells too little"; money.ToCent(profits[i]) >= project.ProfitTarget {
 			acceptable, finding = acceptable+1, "Acceptable"
 		}
 		if profits[i] > profits[best] {
 			best = i
 		}
-		choices.Add(report.Text(s.Name), report.Number(values.ProfitPerPremium[i], 4), report.Dollars(cost), needed, report.Dollars(production), report.Dollars(profits[i]), report.Text(finding))
+		choices.Add(render.Text(s.Name), render.Number(values.ProfitPerPremium[i], 4), render.Dollars(cost), needed, render.Dollars(production), render.Dollars(profits[i]), render.Text(finding))
 	}
 	if acceptable == 0 {
 		r.say("For a %s product, no price structure reaches the target of %s: the best, “%s”, makes %s.", product, in.ProfitTarget, structures[best].Name, money.Whole(profits[best]))
@@ -211,8 +211,8 @@ func (in *Macro) decide(r *run, product string, project *macro.Project, structur
 	if hopeless > 0 && product == "replacement" {
 		r.say("For %s, no production can reach the target, because sales bring no profit.", counted(hopeless, "structure"))
 	}
-	r.measure("Acceptable structures: "+product, report.Count(acceptable))
-	r.measure("Best project profit: "+product, report.Dollars(profits[best]))
+	r.measure("Acceptable structures: "+product, render.Count(acceptable))
+	r.measure("Best project profit: "+product, render.Dollars(profits[best]))
 
 	against := r.section(title+" profit", title+": profit against production", append([]string{"Production"}, values.Structures...)...)
 	against.Plot, against.Detail = &Plot{Axis: "Project profit"}, true
@@ -222,9 +222,9 @@ func (in *Macro) decide(r *run, product string, project *macro.Project, structur
 		against.Plot.Columns = append(against.Plot.Columns, 1+ranked[either(len(ranked) > mostPlotted, n*(len(ranked)-1)/(mostPlotted-1), n)])
 	}
 	for level, production := range project.ProductionLevels {
-		row := []report.Cell{report.Dollars(production)}
+		row := []render.Cell{render.Dollars(production)}
 		for i := range structures {
-			row = append(row, report.Dollars(values.ProjectProfit[i][level]))
+			row = append(row, render.Dollars(values.ProjectProfit[i][level]))
 		}
 		against.Add(row...)
 	}

@@ -158,7 +158,7 @@ func (in *Macro) marginWith(c modelCase, s *Projected, offers []*library.Quoted)
 	for i, offer := range w.Offers {
 		w.Offers[i] = placement.Offer{Reinsurer: offer.Reinsurer, Rating: offer.Rating, Cover: offer.Cover, Capacity: new(c.face - kept)}
 	}
-	p := &w.Policy
+	p := &w.Rules
 	p.Method, p.MaxRetention, p.RetentionUnit, p.MaxReinsurers = s.Method, 1, 1, 1
 	p.Commission = either(s.ReducedCommission, placement.ReduceCommission, placement.KeepCommission)
 	chosen, err := placement.Recommend(w)

@@ -2,12 +2,13 @@ package study
 
 import (
 	"errors"
+	"strings"
+
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/report"
-	"strings"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 const maxVariations = 8
@@ -28,7 +29,7 @@ type Methods struct {
 func (*Methods) Kind() Kind { return KindMethods }
 
 // Policy is a placement policy with this study's terms, bound to a method.
-func (in *Methods) Policy(base library.Policy, method placement.Method) *library.Policy {
+func (in *Methods) Policy(base library.PlacementRules, method placement.Method) *library.PlacementRules {
 	base.Method, base.Goals, base.Commission, base.MaxRetention = method, in.Goals, in.Commission, in.MaxRetention
 	return &base
 }
@@ -45,7 +46,7 @@ func (in *Methods) Problems(source *Source) field.Problems {
 			checkShare(&ps, field.At("goals", i)+".roi", *goal.ROI, -0.5, 5)
 		}
 	}
-	if base := source.Policy(); base != nil {
+	if base := source.PlacementRules(); base != nil {
 		ps.Merge(in.Policy(*base, placement.Compromise).Problems())
 	}
 	checkList(&ps, "retentions", in.Retentions, 1, maxVariations, checkShare, 0, 1)
@@ -91,7 +92,7 @@ func (o *outcome) add(other *outcome) {
 }
 
 type triedCase struct {
-	cells    []report.Cell
+	cells    []render.Cell
 	outcomes [approaches]outcome
 	// leaders has the reinsurer that takes most under each approach.
 	leaders [approaches]string
@@ -117,7 +118,7 @@ func (in *Methods) place(c modelCase, shiftTables int) (*placement.Worksheet, pl
 	if err != nil {
 		return nil, placement.Methods{}, err
 	}
-	w.Policy = in.Policy(library.Policy{Policy: w.Policy}, placement.Compromise).Policy
+	w.Rules = in.Policy(library.PlacementRules{Rules: w.Rules}, placement.Compromise).Rules
 	placed, err := placement.Compare(w)
 	return w, placed, err
 }

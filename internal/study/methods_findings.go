@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // methodFindings lays out a study of methods that priced at least one case.
@@ -57,7 +57,7 @@ func (f *methodFindings) conclude() {
 		r.measure("Margin: "+name, f.sums[a].margin())
 	}
 	r.measure("Issue rating: Compromise", f.sums[compromise].issueRating())
-	r.measure("Meeting the goal: Compromise", report.Ratio(f.sums[compromise].meeting, len(f.cases)))
+	r.measure("Meeting the goal: Compromise", render.Ratio(f.sums[compromise].meeting, len(f.cases)))
 }
 
 func (f *methodFindings) tabulate() {
@@ -66,7 +66,7 @@ func (f *methodFindings) tabulate() {
 	summary.Note = "The goal is the first one. Every case counts once, and is ceded under each method; no reinsurance ignores the retention limit."
 	var tallies []tally
 	for a, name := range approachNames {
-		summary.Add(append([]report.Cell{report.Text(name)}, f.sums[a].cells()...)...)
+		summary.Add(append([]render.Cell{render.Text(name)}, f.sums[a].cells()...)...)
 		tallies = append(tallies, f.sums[a].tally)
 	}
 	steps := r.section("Steps", "From rates to a method", "Step", "Finding")
@@ -89,7 +89,7 @@ func (f *methodFindings) winners() (idle []string) {
 				led[a] += either(leader == name, 1, 0)
 			}
 		}
-		s.Add(report.Text(name), report.Count(led[aggressive]), report.Count(led[conservative]), report.Count(led[compromise]))
+		s.Add(render.Text(name), render.Count(led[aggressive]), render.Count(led[conservative]), render.Count(led[compromise]))
 		if led[compromise] == 0 {
 			idle = append(idle, name)
 		}
@@ -98,7 +98,7 @@ func (f *methodFindings) winners() (idle []string) {
 }
 
 func (f *methodFindings) steps(s *Section, idle []string) {
-	step := func(title, finding string) { s.Add(report.Text(title), report.Text(finding)) }
+	step := func(title, finding string) { s.Add(render.Text(title), render.Text(finding)) }
 	step("A. Price with no reinsurance", "The product "+f.verdict(unreinsured)+".")
 	step("B. Obtain rates", "The study uses the treaties of "+counted(len(f.Reinsurers), "reinsurer")+".")
 	step("C. Find equivalent ratings", "They stand in for offers. The lowest that can be used averages "+f.sums[aggressive].issueRating().String()+
@@ -115,7 +115,7 @@ func (f *methodFindings) steps(s *Section, idle []string) {
 		advice += " Even the conservative method finds no profit in " + counted(short, "case") + "."
 	}
 	if len(idle) > 0 {
-		advice += " The compromise gives no case to " + desk.Join(idle) + "."
+		advice += " The compromise gives no case to " + prose.Join(idle) + "."
 	}
 	step("G. Renegotiate", advice)
 }
@@ -127,7 +127,7 @@ func (f *methodFindings) byRetention() {
 		s.Columns = append(s.Columns, name+", full", name+", reduced")
 	}
 	for _, i := range rising(f.Retentions) {
-		row := []report.Cell{report.Number(100*f.Retentions[i], 0)}
+		row := []render.Cell{render.Number(100*f.Retentions[i], 0)}
 		for a := range approaches {
 			row = append(row, f.sums[a].byRetention[i][0].margin(), f.sums[a].byRetention[i][1].margin())
 		}
@@ -156,12 +156,12 @@ func (f *methodFindings) byOffers() {
 	}
 	shifts := append(slices.Clone(f.OfferShifts), 0)
 	for _, i := range rising(shifts) {
-		row := []report.Cell{report.Number(shifts[i], 0)}
+		row := []render.Cell{render.Number(shifts[i], 0)}
 		for a := aggressive; a < approaches; a++ {
 			if sum := &f.sums[a]; i == len(f.OfferShifts) {
-				row = append(row, sum.margin(), report.Count(sum.cases))
+				row = append(row, sum.margin(), render.Count(sum.cases))
 			} else {
-				row = append(row, sum.byOffers[i].margin(), report.Count(sum.placedByOffers[i]))
+				row = append(row, sum.byOffers[i].margin(), render.Count(sum.placedByOffers[i]))
 			}
 		}
 		s.Add(row...)
@@ -176,7 +176,7 @@ func (f *methodFindings) byMortality() {
 	s.Plot, s.Note = &Plot{Axis: "Margin"}, "Each case stays as it was placed."
 	multiples := append(slices.Clone(f.MortalityMultiples), 1)
 	for _, i := range rising(multiples) {
-		row := []report.Cell{report.Number(100*multiples[i], 0)}
+		row := []render.Cell{render.Number(100*multiples[i], 0)}
 		for a := range approaches {
 			if i == len(f.MortalityMultiples) {
 				row = append(row, f.sums[a].margin())
@@ -197,7 +197,7 @@ func (f *methodFindings) eachCase() {
 	for _, c := range f.cases {
 		row := append(slices.Grow(c.cells, len(s.Columns)-len(c.cells)), c.outcomes[unreinsured].margin())
 		for a := aggressive; a < approaches; a++ {
-			row = append(row, report.Text(c.leaders[a]), c.outcomes[a].issueRating(), c.outcomes[a].margin())
+			row = append(row, render.Text(c.leaders[a]), c.outcomes[a].issueRating(), c.outcomes[a].margin())
 		}
 		s.Add(row...)
 	}

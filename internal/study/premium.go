@@ -9,8 +9,8 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/ratetable"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study/assetshare"
 )
 
@@ -220,7 +220,7 @@ func (in *Premium) run(r *run) error {
 			typed += deaths
 		}
 		r.say("Deaths are the typed counts. They are %s of what the table gives for this age and these policies.",
-			report.Ratio(typed, t.tableDeaths))
+			render.Ratio(typed, t.tableDeaths))
 	}
 	in.tabulate(r, t, again, gains)
 	return nil

@@ -3,13 +3,13 @@ package study
 import (
 	"fmt"
 
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study/assetshare"
 )
 
 // cents is dollars shown to the cent, and stored in full.
-func cents(dollars float64) report.Cell {
-	cell := report.Dollars(dollars)
+func cents(dollars float64) render.Cell {
+	cell := render.Dollars(dollars)
 	cell.Decimals = 2
 	return cell
 }
@@ -17,7 +17,7 @@ func cents(dollars float64) report.Cell {
 func (in *Premium) tabulate(r *run, t *premiumTest, again assetshare.CashFlow, gains assetshare.Gains) {
 	p, flow := t.premiums, t.flow
 	s := r.section("Premiums", "Premiums per policy", "Figure", "Amount")
-	add := func(name string, dollars float64) { s.Add(report.Text(name), cents(dollars)) }
+	add := func(name string, dollars float64) { s.Add(render.Text(name), cents(dollars)) }
 	add("Single premium", p.Single)
 	add("Net level premium", p.Net)
 	add("Gross premium", p.Gross)
@@ -41,7 +41,7 @@ func (in *Premium) tabulate(r *run, t *premiumTest, again assetshare.CashFlow, g
 	add("Expenses", gains.Expense)
 	add("Mortality", gains.Mortality)
 	add("Surrenders", gains.Surrender)
-	s.Total = []report.Cell{report.Text("Total"), cents(gains.Total)}
+	s.Total = []render.Cell{render.Text("Total"), cents(gains.Total)}
 	s.Note = fmt.Sprintf("The asset share ends at %s, where %s was expected.", cents(gains.ActualAssetShare), cents(gains.ExpectedAssetShare))
 
 	s = r.section("Fund", "The fund by year, in dollars", "Year", "Deaths", "Surrenders", "Policies left", "Opening fund", "Premiums", "Expenses", "Interest", "Claims", "Cash values paid", "Closing fund")

@@ -8,8 +8,8 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/ratetable"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study/charges"
 )
 
@@ -89,11 +89,11 @@ func (in *Charges) conclude(r *run, annual, monthly charges.Rated) {
 	first := func(name string, holds func(i int) bool) (age string, found bool) {
 		for i := range annual.Capped {
 			if holds(i) {
-				r.measure(name, report.Count(in.IssueAge+i))
+				r.measure(name, render.Count(in.IssueAge+i))
 				return fmt.Sprintf("age %d", in.IssueAge+i), true
 			}
 		}
-		r.measure(name, report.Dash)
+		r.measure(name, render.Dash)
 		return "no age", false
 	}
 	apart := func(rates charges.Rated) func(int) bool {
@@ -133,8 +133,8 @@ func (in *Charges) premiums(r *run) error {
 		}
 		multiplicative := charges.WholeLifePremium(q, in.extraMortality(), in.Interest, pricing.Linear)
 		exponential := charges.WholeLifePremium(q, in.extraMortality(), in.Interest, pricing.Exponential)
-		s.Add(report.Count(age), twoPlaces(charges.WholeLifePremium(q, 0, in.Interest, pricing.Linear)), twoPlaces(multiplicative), twoPlaces(exponential),
-			report.Ratio(multiplicative-exponential, exponential))
+		s.Add(render.Count(age), twoPlaces(charges.WholeLifePremium(q, 0, in.Interest, pricing.Linear)), twoPlaces(multiplicative), twoPlaces(exponential),
+			render.Ratio(multiplicative-exponential, exponential))
 	}
 	youngest, oldest := s.Rows[0], s.Rows[len(s.Rows)-1]
 	r.say("Against the exponential rule, the multiplicative one changes a whole life premium by %s at age %s%s.",

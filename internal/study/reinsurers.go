@@ -4,11 +4,11 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // Reinsurers compares treaties by the ratings that their rates would let them offer. Rates do not depend on the face,
@@ -91,7 +91,7 @@ func (in *Reinsurers) run(r *run) error {
 	for _, c := range cases {
 		absorbed, ratings := c.cells()[:3], c.cells()[:3]
 		for _, s := range c.standings {
-			absorbed = append(absorbed, either(s.cases > 0, report.Number(s.absorbed, 1), report.Dash))
+			absorbed = append(absorbed, either(s.cases > 0, render.Number(s.absorbed, 1), render.Dash))
 			ratings = append(ratings, mean(s.equivalentPercent, s.cases, ratingCell))
 		}
 		heat.Add(absorbed...)
@@ -117,7 +117,7 @@ func (in *Reinsurers) conclude(r *run, names []string, cases []comparedCase) {
 			continue
 		}
 		n, finding := float64(sum.cases), "Competitive"
-		cut := func(ratios float64) report.Cell { return report.Share(max(0, 1-n/ratios)) }
+		cut := func(ratios float64) render.Cell { return render.Share(max(0, 1-n/ratios)) }
 		if dear := sum.overMedian/n > 1+in.DearAbove+pricing.Tolerance; dear && sum.absorbed/n >= 1 {
 			finding, flagged = "Low ratings on high rates", append(flagged, name)
 			cuts = append(cuts, name+" absorbs "+money.Grouped(sum.absorbed/n, 1)+" tables, and would match the median reinsurer with a rate cut of "+cut(sum.overMedian).String()+".")
@@ -127,9 +127,9 @@ func (in *Reinsurers) conclude(r *run, names []string, cases []comparedCase) {
 		if cheapest == "" || sum.overLowest/n < least {
 			cheapest, least = name, sum.overLowest/n
 		}
-		summary.Add(report.Text(name), report.Text(finding), ratingCell(sum.equivalentPercent/n), report.Number(sum.absorbed/n, 1),
-			report.Share(sum.overOwn/n), report.Share(sum.overMedian/n), cut(sum.overMedian), cut(sum.overLowest))
-		r.measure("Tables absorbed: "+name, report.Number(sum.absorbed/n, 1))
+		summary.Add(render.Text(name), render.Text(finding), ratingCell(sum.equivalentPercent/n), render.Number(sum.absorbed/n, 1),
+			render.Share(sum.overOwn/n), render.Share(sum.overMedian/n), cut(sum.overMedian), cut(sum.overLowest))
+		r.measure("Tables absorbed: "+name, render.Number(sum.absorbed/n, 1))
 	}
 	switch {
 	case len(summary.Rows) == 1:
@@ -138,7 +138,7 @@ func (in *Reinsurers) conclude(r *run, names []string, cases []comparedCase) {
 	case len(flagged) == 0:
 		r.say("No reinsurer's low ratings rest on high rates.")
 	default:
-		r.say("The low ratings of %s rest on high rates.", desk.Join(flagged))
+		r.say("The low ratings of %s rest on high rates.", prose.Join(flagged))
 	}
 	r.Conclusion = append(r.Conclusion, cuts...)
 	r.say("At the same rating, %s is the cheapest.", cheapest)

@@ -9,7 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // Result is what a study found. It is stored, so it reads the same whatever later happens to the library.
@@ -28,7 +28,7 @@ type Result struct {
 // Measure is a headline figure, by which two studies are compared.
 type Measure struct {
 	Name  string      `json:"name"`
-	Value report.Cell `json:"value"`
+	Value render.Cell `json:"value"`
 }
 
 // Unpriced is a part of a study that was left out.
@@ -39,7 +39,7 @@ type Unpriced struct {
 
 // Section is a table, and how a page presents it.
 type Section struct {
-	report.Table
+	render.Table
 	Plot *Plot `json:"plot,omitzero"`
 	// HeatFrom, if set, is the first of the columns of tables absorbed, which are shaded.
 	HeatFrom int `json:"heat_from,omitzero"`
@@ -58,12 +58,12 @@ func (r *Result) say(format string, args ...any) {
 	r.Conclusion = append(r.Conclusion, fmt.Sprintf(format, args...))
 }
 
-func (r *Result) measure(name string, value report.Cell) {
+func (r *Result) measure(name string, value render.Cell) {
 	r.Measures = append(r.Measures, Measure{name, value})
 }
 
 func (r *Result) section(name, title string, columns ...string) *Section {
-	s := &Section{Table: report.Table{Name: name, Title: title, Columns: columns}}
+	s := &Section{Table: render.Table{Name: name, Title: title, Columns: columns}}
 	r.Sections = append(r.Sections, s)
 	return s
 }
@@ -77,24 +77,24 @@ func (r *Result) use(versions []library.Ref) {
 }
 
 // UnpricedTable lists what was left out.
-func (r *Result) UnpricedTable() *report.Table {
-	t := &report.Table{Name: "Not priced", Title: "What could not be priced", Columns: []string{"Case", "Reason"}}
+func (r *Result) UnpricedTable() *render.Table {
+	t := &render.Table{Name: "Not priced", Title: "What could not be priced", Columns: []string{"Case", "Reason"}}
 	for _, u := range r.Unpriced {
-		t.Add(report.Text(u.What), report.Text(u.Reason))
+		t.Add(render.Text(u.What), render.Text(u.Reason))
 	}
 	return t
 }
 
 // Tables is the whole result, for a workbook.
-func (r *Result) Tables() []*report.Table {
-	summary := &report.Table{Name: "Conclusion", Title: "Conclusion", Columns: []string{"Finding", "Figure"}}
+func (r *Result) Tables() []*render.Table {
+	summary := &render.Table{Name: "Conclusion", Title: "Conclusion", Columns: []string{"Finding", "Figure"}}
 	for _, sentence := range r.Conclusion {
-		summary.Add(report.Text(sentence), report.Cell{})
+		summary.Add(render.Text(sentence), render.Cell{})
 	}
 	for _, m := range r.Measures {
-		summary.Add(report.Text(m.Name), m.Value)
+		summary.Add(render.Text(m.Name), m.Value)
 	}
-	tables := []*report.Table{summary}
+	tables := []*render.Table{summary}
 	for _, s := range r.Sections {
 		t := s.Table
 		t.Note = strings.TrimSpace(t.Title + ". " + t.Note) // a tab is too short to say what the figures are
@@ -104,9 +104,9 @@ func (r *Result) Tables() []*report.Table {
 		tables = append(tables, r.UnpricedTable())
 	}
 	if len(r.Versions) > 0 {
-		versions := &report.Table{Name: "Library versions", Columns: []string{"Item", "Kind", "Version", "Hash"}, Note: "The library on " + r.LibraryDate.String() + "."}
+		versions := &render.Table{Name: "Library versions", Columns: []string{"Item", "Kind", "Version", "Hash"}, Note: "The library on " + r.LibraryDate.String() + "."}
 		for _, v := range r.Versions {
-			versions.Add(report.Text(v.Name), report.Text(v.Kind.Title()), report.Count(v.Number), report.Text(v.Hash))
+			versions.Add(render.Text(v.Name), render.Text(v.Kind.Title()), render.Count(v.Number), render.Text(v.Hash))
 		}
 		tables = append(tables, versions)
 	}
@@ -114,45 +114,45 @@ func (r *Result) Tables() []*report.Table {
 }
 
 // SideBySide sets two results' measures together. One that either lacks has a dash.
-func SideBySide(a, b *Study) *report.Table {
-	t := &report.Table{Title: "Figures", Columns: []string{"Measure", fmt.Sprint("Study ", a.ID), fmt.Sprint("Study ", b.ID), "Change"}}
-	find := func(r *Result, name string) report.Cell {
+func SideBySide(a, b *Study) *render.Table {
+	t := &render.Table{Title: "Figures", Columns: []string{"Measure", fmt.Sprint("Study ", a.ID), fmt.Sprint("Study ", b.ID), "Change"}}
+	find := func(r *Result, name string) render.Cell {
 		if i := slices.IndexFunc(r.Measures, func(m Measure) bool { return m.Name == name }); i >= 0 {
 			return r.Measures[i].Value
 		}
-		return report.Dash
+		return render.Dash
 	}
 	for _, m := range slices.Concat(a.Result.Measures, b.Result.Measures) {
-		if slices.ContainsFunc(t.Rows, func(row []report.Cell) bool { return row[0].Text == m.Name }) {
+		if slices.ContainsFunc(t.Rows, func(row []render.Cell) bool { return row[0].Text == m.Name }) {
 			continue
 		}
-		first, second, change := find(a.Result, m.Name), find(b.Result, m.Name), report.Dash
+		first, second, change := find(a.Result, m.Name), find(b.Result, m.Name), render.Dash
 		if first.Unit == second.Unit && first.Text == "" {
 			change = second
 			change.Number -= first.Number
 		}
-		t.Add(report.Text(m.Name), first, second, change)
+		t.Add(render.Text(m.Name), first, second, change)
 	}
 	return t
 }
 
-func percent(share float64) string { return report.Share(share).String() }
+func percent(share float64) string { return render.Share(share).String() }
 
-func ratingCell(percent float64) report.Cell {
-	cell := report.Share(percent / 100)
+func ratingCell(percent float64) render.Cell {
+	cell := render.Share(percent / 100)
 	cell.Decimals = 0
 	return cell
 }
 
 // mean is a dash when there is nothing to average.
-func mean(sum float64, count int, as func(float64) report.Cell) report.Cell {
+func mean(sum float64, count int, as func(float64) render.Cell) render.Cell {
 	if count == 0 {
-		return report.Dash
+		return render.Dash
 	}
 	return as(sum / float64(count))
 }
 
-func twoPlaces(value float64) report.Cell { return report.Number(value, 2) }
+func twoPlaces(value float64) render.Cell { return render.Number(value, 2) }
 
 func counted(n int, thing string) string {
 	if n != 1 {
@@ -175,11 +175,11 @@ func (s *Section) byYear(from, decimals int, columns ...[]float64) {
 		years = max(years, len(column))
 	}
 	for t := range years {
-		row := []report.Cell{report.Count(from + t)}
+		row := []render.Cell{render.Count(from + t)}
 		for _, column := range columns {
-			cell := report.Dash
+			cell := render.Dash
 			if t < len(column) {
-				cell = report.Number(column[t], decimals)
+				cell = render.Number(column[t], decimals)
 			}
 			row = append(row, cell)
 		}

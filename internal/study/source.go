@@ -8,8 +8,8 @@ import (
 	"github.com/facdesk/facdesk/examples"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/libraryfile"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 // Source is the library that a study runs on.
@@ -19,13 +19,13 @@ type Source struct {
 }
 
 // SourceOn is the company's approved library on a date.
-func SourceOn(shelf *library.Shelf, date civil.Date) *Source {
+func SourceOn(shelf *library.AllVersions, date civil.Date) *Source {
 	return &Source{Library: shelf.On(date), Reinsurers: shelf.Reinsurers}
 }
 
 // SourceFrom is a library file as it would stand on a date, with nothing stored.
 func SourceFrom(contents *libraryfile.Contents, date civil.Date) *Source {
-	shelf := &library.Shelf{Reinsurers: contents.Reinsurers}
+	shelf := &library.AllVersions{Reinsurers: contents.Reinsurers}
 	for _, entry := range contents.Entries {
 		shelf.Catalogue = append(shelf.Catalogue, &library.Version{
 			Ref:       library.Ref{Kind: entry.Item.Kind(), Key: entry.Key, Number: 1, Name: shelf.NameOf(entry)},

@@ -72,7 +72,7 @@ func onGrid(kind Kind, source *Source, grid Grid) Inputs {
 		Grid: grid, Commission: placement.ReduceCommission, MaxRetention: 0.5,
 		Retentions: pricing.Series{0, 0.25, 0.5, 0.75}, OfferShifts: pricing.Series{-1, 1}, MortalityMultiples: pricing.Series{0.9, 1.1, 1.25},
 	}
-	if policy := source.Policy(); policy != nil {
+	if policy := source.PlacementRules(); policy != nil {
 		in.Goals, in.Commission, in.MaxRetention = slices.Clone(policy.Goals), policy.Commission, policy.MaxRetention
 	}
 	return in

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/strictjson"
@@ -109,7 +109,7 @@ type Summary struct {
 	ID        int64
 	Kind      Kind
 	State     State
-	By        desk.Person
+	By        access.Person
 	StartedAt time.Time
 	// HeardAt is when a running study last reported its progress, which is Done of Total cases.
 	HeardAt     time.Time

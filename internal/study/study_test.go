@@ -19,10 +19,10 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/strictjson"
 )
 
@@ -57,7 +57,7 @@ func ran(t testing.TB, inputs Inputs, company *Source) *Result {
 }
 
 // cell finds a figure by its table, the start of its row and its column.
-func cell(t testing.TB, r *Result, table, row, column string) report.Cell {
+func cell(t testing.TB, r *Result, table, row, column string) render.Cell {
 	t.Helper()
 	for _, s := range r.Sections {
 		for _, cells := range s.Rows {
@@ -68,7 +68,7 @@ func cell(t testing.TB, r *Result, table, row, column string) report.Cell {
 		}
 	}
 	require.FailNow(t, "no such row", "%s, %s", table, row)
-	return report.Dash
+	return render.Dash
 }
 
 func TestEveryStudyRunsFromBothStartsAndCanBeStored(t *testing.T) {
@@ -92,7 +92,7 @@ func TestEveryStudyRunsFromBothStartsAndCanBeStored(t *testing.T) {
 			_, err = strictjson.Encode(result)
 			require.NoError(t, err, "%s has a figure that is not finite", d.Kind)
 		}
-		empty := SourceOn(&library.Shelf{}, source.Date)
+		empty := SourceOn(&library.AllVersions{}, source.Date)
 		assert.Equal(t, d.Kind != KindCharges && d.Kind != KindPremium, len(FromLibrary(d.Kind, empty, "").Problems(empty)) > 0, d.Kind)
 	}
 }
@@ -242,7 +242,7 @@ func TestThePapersExamplesGiveTheCorrectedFigures(t *testing.T) {
 	assert.Equal(t, "13.3%", cell(t, r, "Portfolio", "Rolling exclusion", "Margin").String())
 	assert.Equal(t, "9.0%", cell(t, r, "Portfolio", "No exclusion", "Margin").String())
 	assert.Equal(t, "$2,605", cell(t, r, "Mixed interest", "All ages, one rate Rolling", "Standard deviation").String())
-	assert.Equal(t, report.Dash, cell(t, r, "Accounts needed", "All ages, one rate No", "Accounts for 95%"))
+	assert.Equal(t, render.Dash, cell(t, r, "Accounts needed", "All ages, one rate No", "Accounts for 95%"))
 
 	r = ran(t, paper[Inputs](t, KindCharges), nil)
 	assert.Equal(t, "16.9%", cell(t, r, "Whole life premiums", "80", "Multiplicative over exponential").String())

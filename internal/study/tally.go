@@ -3,7 +3,7 @@ package study
 import (
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // earnings are present values in dollars, of one case or of many.
@@ -18,7 +18,7 @@ func (e *earnings) add(other earnings) {
 	e.profit, e.premiums = e.profit+other.profit, e.premiums+other.premiums
 }
 
-func (e earnings) margin() report.Cell { return report.Ratio(e.profit, e.premiums) }
+func (e earnings) margin() render.Cell { return render.Ratio(e.profit, e.premiums) }
 
 // tally adds up the cases placed in one way. One case is a tally too, which is empty if it has no placement.
 type tally struct {
@@ -57,14 +57,14 @@ func (t *tally) add(other tally) {
 	t.issuePercent, t.keptShare = t.issuePercent+other.issuePercent, t.keptShare+other.keptShare
 }
 
-func (t *tally) issueRating() report.Cell { return mean(t.issuePercent, t.cases, ratingCell) }
+func (t *tally) issueRating() render.Cell { return mean(t.issuePercent, t.cases, ratingCell) }
 
 var tallyColumns = []string{"Cases placed", "Meeting the goal", "Losing money", "On reduced commission", "Mean issue rating", "Mean share kept", "PV profit per case", "Margin"}
 
-func (t *tally) cells() []report.Cell {
-	return []report.Cell{
-		report.Count(t.cases), report.Count(t.meeting), report.Count(t.losing), report.Count(t.reduced), t.issueRating(),
-		mean(t.keptShare, t.cases, report.Share), mean(t.profit, t.cases, report.Dollars[float64]), t.margin(),
+func (t *tally) cells() []render.Cell {
+	return []render.Cell{
+		render.Count(t.cases), render.Count(t.meeting), render.Count(t.losing), render.Count(t.reduced), t.issueRating(),
+		mean(t.keptShare, t.cases, render.Share), mean(t.profit, t.cases, render.Dollars[float64]), t.margin(),
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // Treaties prices automatic treaties and coinsurance, both at the own rating, beside shopping under the library's policy.
@@ -46,7 +46,7 @@ type arrangement struct {
 }
 
 type arrangedCase struct {
-	cells        []report.Cell
+	cells        []render.Cell
 	arrangements []arrangement
 	// perAllowance is the profit that coinsurance would gain from a renewal allowance of 100% more.
 	perAllowance float64
@@ -63,7 +63,7 @@ func (in *Treaties) arrange(source *Source, c modelCase) (arrangedCase, error) {
 		return out, err
 	}
 	price := func(index int, t placement.Trial, project func(reduced bool) *pricing.Ledger) {
-		out.arrangements[index] = arrangement{tally: c.tally(t, project(t.ReducedCommission), w.Policy.Goals[0]), reducedCommission: c.earnings(project(true))}
+		out.arrangements[index] = arrangement{tally: c.tally(t, project(t.ReducedCommission), w.Rules.Goals[0]), reducedCommission: c.earnings(project(true))}
 	}
 	cede := func(index int, model *pricing.Model, t placement.Trial, parts ...pricing.Share) {
 		price(index, t, func(reduced bool) *pricing.Ledger { return model.Ledger(t.IssueRating, reduced, t.KeptShare, parts...) })
@@ -119,8 +119,8 @@ func (in *Treaties) run(r *run) error {
 		slices.Concat([]string{"Arrangement"}, tallyColumns, []string{"Margin at reduced commission", "Over the automatic limit"})...)
 	summary.Note = "The goal is the placement policy's first. A treaty that is facultative only is priced as if it were automatic, with every case over its limit."
 	for i, sum := range sums {
-		summary.Add(slices.Concat([]report.Cell{report.Text(names[i])}, sum.cells(),
-			[]report.Cell{sum.reducedCommission.margin(), either(i < firstAutomatic, report.Dash, report.Count(sum.overLimit))})...)
+		summary.Add(slices.Concat([]render.Cell{render.Text(names[i])}, sum.cells(),
+			[]render.Cell{sum.reducedCommission.margin(), either(i < firstAutomatic, render.Dash, render.Count(sum.overLimit))})...)
 	}
 	var tallies []tally
 	for _, sum := range sums {
@@ -186,7 +186,7 @@ func (in *Treaties) conclude(r *run, sums []arrangement, cases int, perAllowance
 		r.say("Coinsurance would pass the margin of shopping with no renewal allowance at all.")
 	default:
 		r.say("Coinsurance would match the margin of shopping with a renewal allowance of %s.", percent(needed))
-		r.measure("Renewal allowance to match shopping", report.Share(needed))
+		r.measure("Renewal allowance to match shopping", render.Share(needed))
 	}
 	return best
 }

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 func (g *Group) add(name, label string, control Control) *Field {
@@ -177,7 +177,7 @@ func Codes[T ~string](none string, codes ...T) []Option {
 		options = append(options, None(none))
 	}
 	for _, code := range codes {
-		options = append(options, Opt(code, strings.ReplaceAll(library.Words(code), "-", " ")))
+		options = append(options, Opt(code, strings.ReplaceAll(prose.Words(code), "-", " ")))
 	}
 	return options
 }

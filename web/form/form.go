@@ -10,8 +10,8 @@ import (
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/internal/trail"
-	"github.com/facdesk/facdesk/internal/typed"
 )
 
 // Form is fields bound to typed values. Binding a field of a posted form reads it into its value.

@@ -7,14 +7,14 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/web/form"
 )
 
 // Bind adds an item's fields to a form, and gives a copy of the item that holds what was posted.
-func Bind(f *form.Form, shelf *library.Shelf, item library.Item) (library.Item, error) {
+func Bind(f *form.Form, shelf *library.AllVersions, item library.Item) (library.Item, error) {
 	body, err := strictjson.Encode(item)
 	if err == nil {
 		item, err = library.Decode(item.Kind(), body) // a stored item is shared, and must not change
@@ -29,21 +29,21 @@ func Bind(f *form.Form, shelf *library.Shelf, item library.Item) (library.Item, 
 		c.treaty(f, item)
 	case *library.Retention:
 		retention(f, item)
-	case *library.Policy:
+	case *library.PlacementRules:
 		policy(f, item)
 	}
 	return item, err
 }
 
 // Shown is a version's fields, for reading.
-func Shown(act desk.Act, shelf *library.Shelf, v *library.Version) (*form.Form, error) {
+func Shown(act desk.Act, shelf *library.AllVersions, v *library.Version) (*form.Form, error) {
 	f := form.New(act, nil)
 	_, err := Bind(f, shelf, v.Item)
 	return f, err
 }
 
 // Compare lists how a version's fields differ from those of the one that it replaces.
-func Compare(act desk.Act, shelf *library.Shelf, replaced, v *library.Version) ([]trail.Change, error) {
+func Compare(act desk.Act, shelf *library.AllVersions, replaced, v *library.Version) ([]trail.Change, error) {
 	before, err := Shown(act, shelf, replaced)
 	if err != nil {
 		return nil, err
@@ -57,7 +57,7 @@ func Compare(act desk.Act, shelf *library.Shelf, replaced, v *library.Version) (
 
 // choices offers what the library holds, drafts too.
 type choices struct {
-	shelf *library.Shelf
+	shelf *library.AllVersions
 	today civil.Date
 }
 

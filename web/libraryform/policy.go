@@ -7,8 +7,8 @@ import (
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/shorthand"
-	"github.com/facdesk/facdesk/internal/typed"
+	"github.com/facdesk/facdesk/internal/read/shorthand"
+	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/web/form"
 )
 
@@ -40,7 +40,7 @@ func retention(f *form.Form, s *library.Retention) {
 		Help("For this look-up alone, such as 2.50. If blank, flat extras do not count.")
 }
 
-func policy(f *form.Form, p *library.Policy) {
+func policy(f *form.Form, p *library.PlacementRules) {
 	g := f.Group("Profit goals", "Strictest first: a later row is a fallback. A goal is met when all that is filled in holds.")
 	form.Rows(g, "goals", g.Title, &p.Goals, func(row *form.Group, goal *placement.Goal) {
 		form.Bind(row, "margin", "Least margin on premium", &goal.Margin, form.Optional(form.Share))

@@ -3,7 +3,7 @@ package libraryform
 import (
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/web/form"
 )
 

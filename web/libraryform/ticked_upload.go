@@ -10,7 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/web/form"
 )
 
@@ -27,7 +27,7 @@ func IsTickedUpload(posted url.Values) bool {
 
 type tickedUpload struct {
 	form        *form.Form
-	shelf       *library.Shelf
+	shelf       *library.AllVersions
 	from        *library.Version
 	common      ratetable.Description
 	effective   civil.Date
@@ -35,7 +35,7 @@ type tickedUpload struct {
 }
 
 // BindTickedUpload reads that form for one file's tables, and gives the drafts that it asks for.
-func BindTickedUpload(f *form.Form, shelf *library.Shelf, from *library.Version, found []FoundTable) []library.Proposal {
+func BindTickedUpload(f *form.Form, shelf *library.AllVersions, from *library.Version, found []FoundTable) []library.Proposal {
 	u := &tickedUpload{form: f, shelf: shelf, from: from}
 	g := f.Group("Confirm what the figures mean", "")
 	fields := meaning(g, "", "Choose", &u.common)

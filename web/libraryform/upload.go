@@ -11,7 +11,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/web/form"
 )
 
@@ -93,7 +93,7 @@ const (
 const mostWanted = 20
 
 // BindUpload describes the form. From is the table or treaty on whose page the upload began, or nil.
-func BindUpload(f *form.Form, shelf *library.Shelf, from *library.Version, found []FoundTable) *Upload {
+func BindUpload(f *form.Form, shelf *library.AllVersions, from *library.Version, found []FoundTable) *Upload {
 	u := &Upload{Form: f, from: from, Update: library.RateUpdate{From: from}}
 	var related int
 	u.targets, related = shelf.Targets(from, f.Act.Today())
@@ -351,7 +351,7 @@ func (row UploadRow) Meaning() string {
 }
 
 // Cautions lists what the user should weigh about the choices themselves.
-func (u *Upload) Cautions(shelf *library.Shelf) []string {
+func (u *Upload) Cautions(shelf *library.AllVersions) []string {
 	var cautions, left []string
 	for _, row := range u.Rows {
 		switch {

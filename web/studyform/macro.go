@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/internal/study"
-	"github.com/facdesk/facdesk/internal/typed"
 	"github.com/facdesk/facdesk/web/form"
 )
 

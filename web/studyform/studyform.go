@@ -10,9 +10,10 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/typed"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study"
-	"github.com/facdesk/facdesk/internal/typed"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/libraryform"
 )
@@ -105,7 +106,7 @@ func product(g *form.Group, source *study.Source, key *library.Key) *form.Field 
 func cohorts(source *study.Source) (options []form.Option) {
 	for _, v := range source.Open(library.KindProduct) {
 		for _, cohort := range study.Cohorts(source.Product(v.Key)) {
-			if option := form.Opt(cohort, library.Words(cohort)); !slices.Contains(options, option) {
+			if option := form.Opt(cohort, prose.Words(cohort)); !slices.Contains(options, option) {
 				options = append(options, option)
 			}
 		}
@@ -128,12 +129,12 @@ func pickSome[T ~string](g *form.Group, name, label string, target *[]T, options
 }
 
 // Table lists what a form holds, for a workbook.
-func Table(f *form.Form) *report.Table {
-	t := &report.Table{Name: "Inputs", Columns: []string{"Part", "Input", "Value"}}
+func Table(f *form.Form) *render.Table {
+	t := &render.Table{Name: "Inputs", Columns: []string{"Part", "Input", "Value"}}
 	add := func(part string, g *form.Group) {
 		for _, field := range g.Fields {
 			if field.Shown() != "" {
-				t.Add(report.Text(part), report.Text(field.Title()), report.Text(field.Shown()))
+				t.Add(render.Text(part), render.Text(field.Title()), render.Text(field.Shown()))
 			}
 		}
 	}

@@ -25,7 +25,7 @@ func example(t *testing.T, kind study.Kind) (study.Inputs, *study.Source) {
 		in.Classes, in.Typed = []study.MacroClass{{Cohort: "male nonsmoker", Share: 1}}, []study.Typed{{Venture: study.Venture{Name: "Typed"}, Margins: pricing.Series{0.05}}}
 		in.Projected = []study.Projected{{Venture: study.Venture{Name: "Projected"}, Method: "compromise"}}
 	}
-	source, err := study.SourceFor(inputs, study.SourceOn(&library.Shelf{}, 1))
+	source, err := study.SourceFor(inputs, study.SourceOn(&library.AllVersions{}, 1))
 	require.NoError(t, err)
 	return inputs, source
 }

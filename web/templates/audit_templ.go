@@ -16,7 +16,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/web/form"
 )
@@ -766,7 +766,7 @@ type BackTest struct {
 	Form     *form.Form
 	Query    url.Values
 	Ran      bool
-	Document *report.Document
+	Document *render.Document
 }
 
 func (b BackTest) Draw(p Page) templ.Component {

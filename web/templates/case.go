@@ -8,16 +8,18 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/web/form"
 )
 
 // CasePage is a case with one of its tabs open.
 type CasePage struct {
-	*desk.File
+	*desk.CaseView
 	Tab   Tab
 	Panel templ.Component
 	// Refused is a form on the page that came back with problems, and QuickFor the reinsurer whose box it was.
@@ -55,23 +57,23 @@ func (c CasePage) tabs() (links []Link, open string) {
 }
 
 // Headline sums a case up in one line.
-func Headline(f *desk.File) string {
+func Headline(f *desk.CaseView) string {
 	if f.Life.Erased() {
 		return fmt.Sprintf("%s · %s · own rating %s", f.ProductName(), f.Face, f.OwnRatingName())
 	}
 	return fmt.Sprintf("%s, %d, %s · %s · %s · own rating %s",
-		library.Words(f.Life.Sex), f.Limits.IssueAge, strings.ToLower(library.Words(f.Class)), f.ProductName(), f.Face, f.OwnRatingName())
+		prose.Words(f.Life.Sex), f.Limits.IssueAge, strings.ToLower(prose.Words(f.Class)), f.ProductName(), f.Face, f.OwnRatingName())
 }
 
 // nextStep is the one thing that the user would most likely do now.
-func nextStep(p Page, f *desk.File) Link {
+func nextStep(p Page, f *desk.CaseView) Link {
 	step := func(label, below string) Link { return Link{Label: label, URL: CaseURL(f.Ref, below)} }
 	switch {
-	case f.State == desk.AwaitingApproval && p.Can(desk.ApproveOverrides) && f.Decision().DecidedBy.ID != p.User.ID:
+	case f.State == desk.AwaitingApproval && p.Can(access.ApproveOverrides) && f.Decision().DecidedBy.ID != p.User.ID:
 		return step("Approve or reject", "approve")
-	case f.OpenBreach() != nil && p.Can(desk.ApproveOverrides):
+	case f.OpenBreach() != nil && p.Can(access.ApproveOverrides):
 		return step("Answer the breach", "breach")
-	case !p.Can(desk.WorkCases):
+	case !p.Can(access.WorkCases):
 	case len(f.DoubtedReplies()) > 0:
 		return step("Check the reply", "offers/"+string(f.DoubtedReplies()[0].Reinsurer)+"/reading")
 	case len(f.Queries()) > 0:
@@ -80,8 +82,8 @@ func nextStep(p Page, f *desk.File) Link {
 		return step("Choose whom to shop", "shop")
 	case f.State.In(desk.Draft, desk.Shopped) && f.Placement() != nil:
 		return step("Review and decide", "decide")
-	case f.State == desk.Shopped && len(f.Standing(p.Today(), desk.NeedsEvidence)) > 0:
-		return step("Record it as sent", "offers/"+string(f.Standing(p.Today(), desk.NeedsEvidence)[0].Reinsurer)+"/follow-up")
+	case f.State == desk.Shopped && len(f.WithStatus(p.Today(), desk.NeedsEvidence)) > 0:
+		return step("Record it as sent", "offers/"+string(f.WithStatus(p.Today(), desk.NeedsEvidence)[0].Reinsurer)+"/follow-up")
 	case slices.Contains(f.Steps(p.Act), desk.StepAwaitDate):
 	case f.State == desk.Shopped && !slices.ContainsFunc(f.Submissions, func(s *desk.Submission) bool { return s.Alive(p.Today()) }):
 		return step("Close the case", "close")
@@ -175,7 +177,7 @@ func counterWords(counter desk.Counter) string {
 	return "Wins " + strings.Join(ways, ", or ") + "."
 }
 
-func ifFinalWords(f *desk.File, s *desk.Submission, ifFinal *desk.Pricing) string {
+func ifFinalWords(f *desk.CaseView, s *desk.Submission, ifFinal *desk.Pricing) string {
 	if result := ifFinal.ResultOf(s.Reinsurer); result.Verdict != placement.Recommended {
 		return "If it were final: " + result.Why()
 	}
@@ -195,7 +197,7 @@ func unpricedReason(pricing *desk.Pricing, name string) string {
 	return ""
 }
 
-func actualRatingSource(f *desk.File) string {
+func actualRatingSource(f *desk.CaseView) string {
 	switch pricing := f.Pricing(); {
 	case f.ActualRating != nil:
 		return "Changed: " + f.ActualReason
@@ -208,7 +210,7 @@ func actualRatingSource(f *desk.File) string {
 }
 
 // offerOrder puts those in the placement first, then priced offers by cost, then the rest as sent.
-func offerOrder(f *desk.File) []*desk.Submission {
+func offerOrder(f *desk.CaseView) []*desk.Submission {
 	rank := func(s *desk.Submission) float64 {
 		switch result := f.Pricing().ResultOf(s.Reinsurer); {
 		case placed(f, s):
@@ -225,7 +227,7 @@ func offerOrder(f *desk.File) []*desk.Submission {
 	})
 }
 
-func placed(f *desk.File, s *desk.Submission) bool {
+func placed(f *desk.CaseView, s *desk.Submission) bool {
 	if f.Record != nil {
 		return f.Decision().Uses(s.Reinsurer)
 	}
@@ -234,7 +236,7 @@ func placed(f *desk.File, s *desk.Submission) bool {
 }
 
 // pricedAsShown says whether the figures on the page are for a reinsurer's latest terms.
-func pricedAsShown(f *desk.File, s *desk.Submission) bool {
+func pricedAsShown(f *desk.CaseView, s *desk.Submission) bool {
 	pricing := f.Pricing()
 	return pricing != nil && slices.ContainsFunc(pricing.Offers, func(o desk.OfferRef) bool {
 		return o.Reinsurer == s.Reinsurer && s.Replies[o.Reply-1].SameAs(s.Latest().Quote)

@@ -229,7 +229,7 @@ func offersAsPriced(c *desk.Case, pricing *desk.Pricing, chosen *placement.Place
 }
 
 // History is a case's notes and its part of the trail. Note is nil for someone who may not add one.
-func History(p Page, f *desk.File, events []trail.Event, note *form.Form) templ.Component {
+func History(p Page, f *desk.CaseView, events []trail.Event, note *form.Form) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -13,7 +13,7 @@ import (
 	"fmt"
 
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/web/chart"
 )
@@ -1542,7 +1542,7 @@ func lineChart(c *chart.Chart) templ.Component {
 	})
 }
 
-func cellText(cell report.Cell) templ.Component {
+func cellText(cell render.Cell) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -1608,7 +1608,7 @@ func cellText(cell report.Cell) templ.Component {
 // proseBytes is the length past which a cell is a sentence, and needs room.
 const proseBytes = 40
 
-func dataRow(t *report.Table, row []report.Cell) templ.Component {
+func dataRow(t *render.Table, row []render.Cell) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -1703,7 +1703,7 @@ func dataRow(t *report.Table, row []report.Cell) templ.Component {
 }
 
 // dataTable draws the same table that is downloaded.
-func dataTable(t *report.Table, classes ...string) templ.Component {
+func dataTable(t *render.Table, classes ...string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -13,11 +13,11 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // document draws what the PDF sets.
-func document(d *report.Document) templ.Component {
+func document(d *render.Document) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -65,7 +65,7 @@ func document(d *report.Document) templ.Component {
 // longTable is how many rows a table may have before it scrolls.
 const longTable = 25
 
-func sectionBody(s report.Section) templ.Component {
+func sectionBody(s render.Section) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -180,7 +180,7 @@ func sectionBody(s report.Section) templ.Component {
 }
 
 // bars has each figure written beside its bar, so it needs no scale. The longest bar leaves room for that.
-func bars(b *report.Bars) templ.Component {
+func bars(b *render.Bars) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -482,7 +482,7 @@ func bars(b *report.Bars) templ.Component {
 	})
 }
 
-func barWords(b *report.Bars, row report.BarRow) (words string) {
+func barWords(b *render.Bars, row render.BarRow) (words string) {
 	for i, value := range row.Values {
 		words += b.Series[i] + ": " + value.String() + ". "
 	}

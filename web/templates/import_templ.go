@@ -12,7 +12,7 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/casefile"
+	"github.com/facdesk/facdesk/internal/read/casefile"
 	"github.com/facdesk/facdesk/web/form"
 )
 

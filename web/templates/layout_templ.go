@@ -12,7 +12,7 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/web/static"
 )
 
@@ -203,7 +203,7 @@ func Layout(p Page, title string, width Width) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if p.Can(desk.WorkCases) {
+			if p.Can(access.WorkCases) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<a href=\"/cases/new\" data-key=\"n\" hidden>New case</a>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -336,7 +336,7 @@ func topBar(p Page) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if p.Can(desk.ReadCases) {
+			if p.Can(access.ReadCases) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 29, "<search><form method=\"post\" action=\"/cases\"><input type=\"search\" name=\"q\" aria-label=\"Find a case\" placeholder=\"Find a case\" autocomplete=\"off\" data-key=\"/\"></form></search>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

@@ -412,7 +412,7 @@ func measures(p *placement.Placement) templ.Component {
 }
 
 // Ledger is the projection behind a figure. The URL of named has a query that the page's own links add to.
-func Ledger(p Page, f *desk.File, named NamedLedger, perThousand bool) templ.Component {
+func Ledger(p Page, f *desk.CaseView, named NamedLedger, perThousand bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -498,7 +498,7 @@ func Ledger(p Page, f *desk.File, named NamedLedger, perThousand bool) templ.Com
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = heading(Link{Label: string(f.Ref), URL: CaseURL(f.Ref)}, "Ledger: "+named.Label, desk.Sentence(named.Placement)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var21), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = heading(Link{Label: string(f.Ref), URL: CaseURL(f.Ref)}, "Ledger: "+named.Label, desk.DescribePlacement(named.Placement)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var21), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

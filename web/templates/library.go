@@ -7,6 +7,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
 )
 
 // setUpStep is one of the things that a new desk needs, in order.
@@ -17,7 +18,7 @@ type setUpStep struct {
 }
 
 // setUpSteps is nil once the library can price a case.
-func setUpSteps(shelf *library.Shelf, today civil.Date) []setUpStep {
+func setUpSteps(shelf *library.AllVersions, today civil.Date) []setUpStep {
 	has := func(kind library.Kind) bool { return len(shelf.Current(kind, today)) > 0 }
 	if !slices.ContainsFunc(library.Kinds, func(kind library.Kind) bool { return len(shelf.On(today).Of(kind)) == 0 }) {
 		return nil
@@ -38,7 +39,7 @@ func setUpSteps(shelf *library.Shelf, today civil.Date) []setUpStep {
 }
 
 // standing says where a version is in its life.
-func standing(shelf *library.Shelf, v *library.Version, today civil.Date) (Tone, string) {
+func standing(shelf *library.AllVersions, v *library.Version, today civil.Date) (Tone, string) {
 	switch current := shelf.Of(v.Kind, v.Key).On(max(today, v.Effective)).Find(v.Kind, v.Key); {
 	case v.Status == library.Draft:
 		return Warn, "Draft"
@@ -56,9 +57,9 @@ func standing(shelf *library.Shelf, v *library.Version, today civil.Date) (Tone,
 func about(item library.Item) string {
 	switch item := item.(type) {
 	case *library.Table:
-		return strings.TrimSuffix(library.Words(fmt.Sprintf("%s, %s, %s", item.Content, item.Unit, item.AgeBasis)), ", ") + ". " + item.Rates.Shape()
+		return strings.TrimSuffix(prose.Words(fmt.Sprintf("%s, %s, %s", item.Content, item.Unit, item.AgeBasis)), ", ") + ". " + item.Rates.Shape()
 	case *library.Product:
-		return fmt.Sprintf("%s, ages %s, %s", library.Words(item.Plan), item.IssueAges, strings.ReplaceAll(Count(len(item.Classes), "class"), "classs", "classes"))
+		return fmt.Sprintf("%s, ages %s, %s", prose.Words(item.Plan), item.IssueAges, strings.ReplaceAll(Count(len(item.Classes), "class"), "classs", "classes"))
 	case *library.Treaty:
 		text := "No limit of capacity"
 		if item.Capacity != nil {
@@ -71,14 +72,14 @@ func about(item library.Item) string {
 			most = max(most, *row.Amount)
 		}
 		return "Up to " + most.String() + " on a life"
-	case *library.Policy:
-		return library.Words(item.Method) + ", aiming for " + item.Goals[0].String()
+	case *library.PlacementRules:
+		return prose.Words(item.Method) + ", aiming for " + item.Goals[0].String()
 	}
 	return ""
 }
 
 // inUse parts the items of a kind into those that price new cases or soon will, and those left only for old ones.
-func inUse(shelf *library.Shelf, kind library.Kind, today civil.Date) (used, retired []*library.Version) {
+func inUse(shelf *library.AllVersions, kind library.Kind, today civil.Date) (used, retired []*library.Version) {
 	users := slices.Concat(shelf.Current(library.KindProduct, today), shelf.Current(library.KindTreaty, today))
 	for _, v := range shelf.Current(kind, today) {
 		named := func(closed bool) bool {

@@ -4,11 +4,12 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/web/chart"
 )
@@ -30,7 +31,7 @@ type DraftEffects struct {
 	Problems   field.Problems
 	Unused     library.Catalogue
 	Gaps       []string
-	Repricings []*desk.Repricing
+	Repricings []*audit.Repricing
 	// DatesPassed counts the drafts' earliest dates, on which nothing was tried.
 	DatesPassed int
 }
@@ -75,7 +76,7 @@ func (c VersionChange) userNames() string {
 	for i, user := range c.Users {
 		names[i] = user.Name
 	}
-	return desk.Join(names)
+	return prose.Join(names)
 }
 
 // rise writes a pair's change with its sign. One too small to show is not called zero.

@@ -261,18 +261,18 @@ type TreatyTrial struct {
 	Age, Year   int
 	Rating      pricing.Rating
 	CashValues  pricing.Series // per 1,000
-	Years       []library.Working
+	Years       []library.RateBreakdown
 }
 
 func (t TreatyTrial) cashValue(year int) float64 { return inDollars(t.CashValues.At(year), t.Face) }
 
-func (t TreatyTrial) bill(w library.Working) library.Bill {
+func (t TreatyTrial) bill(w library.RateBreakdown) library.Bill {
 	return t.Treaty.Bill(w, t.Face, t.Ceded, t.cashValue(w.Year))
 }
 
 type workedStep struct{ Name, How, Result string }
 
-func (t TreatyTrial) steps(w library.Working) []workedStep {
+func (t TreatyTrial) steps(w library.RateBreakdown) []workedStep {
 	terms, bill, cashValue := t.Treaty.Rating, t.bill(w), money.Exact(t.cashValue(w.Year))
 	rate := func(value float64) string { return money.Plain(value) + " per 1,000" }
 	tables := money.Plain(t.Rating.Tables())
@@ -328,7 +328,7 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if i := slices.IndexFunc(t.Years, func(w library.Working) bool { return w.Year == t.Year }); i >= 0 {
+		if i := slices.IndexFunc(t.Years, func(w library.RateBreakdown) bool { return w.Year == t.Year }); i >= 0 {
 			templ_7745c5c3_Var10 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 				templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 				templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)

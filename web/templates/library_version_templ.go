@@ -13,7 +13,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/web/form"
 )
@@ -21,7 +21,7 @@ import (
 // VersionPage is one version of a library item.
 type VersionPage struct {
 	*library.Version
-	Shelf  *library.Shelf
+	Shelf  *library.AllVersions
 	Terms  *form.Form
 	Change VersionChange
 	// Unused is set for the draft of a table that nothing would use.
@@ -430,7 +430,7 @@ func (v VersionPage) actions(p Page) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if p.Can(desk.EditLibrary) {
+		if p.Can(access.EditLibrary) {
 			if v.Kind == library.KindTable || v.Kind == library.KindTreaty {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 28, "<a class=\"button\" href=\"")
 				if templ_7745c5c3_Err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/money"
@@ -19,7 +20,7 @@ import (
 type Page struct {
 	desk.Act
 	// User has no ID for a stranger.
-	User desk.User
+	User access.User
 	Path string
 	// Receipt says what the last command did.
 	Receipt string
@@ -29,7 +30,7 @@ type Page struct {
 }
 
 // Can says whether the user has a permission.
-func (p Page) Can(permission desk.Permission) bool { return p.User.Can(permission) }
+func (p Page) Can(permission access.Permission) bool { return p.User.Can(permission) }
 
 // When writes an instant in the desk's time zone.
 func (p Page) When(t time.Time) string { return t.In(p.Settings.Zone()).Format("2 Jan 2006 15:04") }
@@ -60,19 +61,19 @@ type Link struct {
 
 func (p Page) sections() []Link {
 	var links []Link
-	add := func(permission desk.Permission, link Link) {
+	add := func(permission access.Permission, link Link) {
 		if p.Can(permission) {
 			links = append(links, link)
 		}
 	}
-	add(desk.ReadReports, Link{Label: "Reports", URL: "/reports"})
-	add(desk.ReadCases, Link{"Queue", "/queue", "q"})
-	add(desk.ReadCases, Link{"Cases", "/cases", "c"})
-	add(desk.ReadLibrary, Link{"Library", "/library", "l"})
-	add(desk.ReadTrail, Link{Label: "Audit", URL: "/audit"})
-	add(desk.ReadStudies, ToStudies)
-	add(desk.ReadUsers, Link{Label: "Users", URL: "/users"})
-	add(desk.ReadUsers, Link{Label: "Settings", URL: "/settings"})
+	add(access.ReadReports, Link{Label: "Reports", URL: "/reports"})
+	add(access.ReadCases, Link{"Queue", "/queue", "q"})
+	add(access.ReadCases, Link{"Cases", "/cases", "c"})
+	add(access.ReadLibrary, Link{"Library", "/library", "l"})
+	add(access.ReadTrail, Link{Label: "Audit", URL: "/audit"})
+	add(access.ReadStudies, ToStudies)
+	add(access.ReadUsers, Link{Label: "Users", URL: "/users"})
+	add(access.ReadUsers, Link{Label: "Settings", URL: "/settings"})
 	return links
 }
 

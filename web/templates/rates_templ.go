@@ -13,9 +13,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/web/chart"
 )
 
@@ -23,7 +23,7 @@ import (
 func ratesChart(rates *ratetable.Rates, unit ratetable.Unit) *chart.Chart {
 	c := &chart.Chart{
 		Title: "The rates", X: chart.Axis{Title: "Attained age", Format: money.Plain},
-		Y: chart.Axis{Title: when(unit == "", "As in the file", library.Words(unit)), Format: money.Plain},
+		Y: chart.Axis{Title: when(unit == "", "As in the file", prose.Words(unit)), Format: money.Plain},
 	}
 	low, high := 0.0, 0.0
 	add := func(label string, path []ratetable.Rate, first int) {

@@ -8,7 +8,8 @@ import (
 
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study"
 	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/web/chart"
@@ -34,7 +35,7 @@ const (
 )
 
 // firstRows keeps a page light when a grid is large.
-func firstRows(whole *report.Table) *report.Table {
+func firstRows(whole *render.Table) *render.Table {
 	t := *whole
 	if len(t.Rows) > mostRowsShown {
 		t.Note = fmt.Sprintf("The first %d of %s. The workbook has them all. %s", mostRowsShown, Count(len(t.Rows), "row"), t.Note)
@@ -43,10 +44,10 @@ func firstRows(whole *report.Table) *report.Table {
 	return &t
 }
 
-func tallIfLong(t *report.Table) string { return when(len(t.Rows) > 22, "tall", "") }
+func tallIfLong(t *render.Table) string { return when(len(t.Rows) > 22, "tall", "") }
 
 // heat has a shade for each whole table absorbed.
-func heat(cell report.Cell) string {
+func heat(cell render.Cell) string {
 	return fmt.Sprint("heat-", min(max(0, math.Floor(cell.Number+0.05)), 5))
 }
 
@@ -59,7 +60,7 @@ func plotOf(s *study.Section) *chart.Chart {
 	for column := 1; column < len(s.Columns) && len(c.Lines) < mostLines; column++ {
 		line := chart.Line{Label: s.Columns[column]}
 		for _, row := range s.Rows {
-			if row[column] != report.Dash && (len(s.Plot.Columns) == 0 || slices.Contains(s.Plot.Columns, column)) {
+			if row[column] != render.Dash && (len(s.Plot.Columns) == 0 || slices.Contains(s.Plot.Columns, column)) {
 				line.Points, c.Y.Format = append(line.Points, chart.Point{X: row[0].Number, Y: row[column].Number}), tickLike(row[column])
 			}
 		}
@@ -74,9 +75,9 @@ func plotOf(s *study.Section) *chart.Chart {
 }
 
 // tickLike writes a tick in a cell's unit, with only the decimals that it needs.
-func tickLike(cell report.Cell) func(float64) string {
+func tickLike(cell render.Cell) func(float64) string {
 	return func(value float64) string {
-		_, fraction, _ := strings.Cut(money.Plain(when(cell.Unit == report.Share(0).Unit, 100*value, value)), ".")
+		_, fraction, _ := strings.Cut(money.Plain(when(cell.Unit == render.Share(0).Unit, 100*value, value)), ".")
 		cell.Number, cell.Decimals = value, len(fraction)
 		return cell.String()
 	}
@@ -106,7 +107,7 @@ func versionChanges(first, second *study.Study) []trail.Change {
 		return "not used"
 	}
 	for _, ref := range slices.Concat(before, after) {
-		if change := (trail.Change{Field: library.Words(ref.Title()), Before: number(before, ref), After: number(after, ref)}); !slices.Contains(changes, change) {
+		if change := (trail.Change{Field: prose.Words(ref.Title()), Before: number(before, ref), After: number(after, ref)}); !slices.Contains(changes, change) {
 			changes = append(changes, change)
 		}
 	}

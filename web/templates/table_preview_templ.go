@@ -17,7 +17,7 @@ import (
 	"net/url"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/libraryform"
 )

@@ -12,8 +12,8 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"fmt"
 
-	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/web/form"
 )
 
@@ -21,7 +21,7 @@ import (
 var ToTokens = Link{Label: "API tokens", URL: "/tokens"}
 
 // Tokens lists a user's own, or everyone's.
-func Tokens(p Page, tokens []desk.APIToken) templ.Component {
+func Tokens(p Page, tokens []access.APIToken) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -68,7 +68,7 @@ func Tokens(p Page, tokens []desk.APIToken) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = heading(when(p.Can(desk.ReadUsers), Link{Label: "Users", URL: "/users"}, Link{Label: "Your account", URL: "/account"}), "API tokens",
+			templ_7745c5c3_Err = heading(when(p.Can(access.ReadUsers), Link{Label: "Users", URL: "/users"}, Link{Label: "Your account", URL: "/account"}), "API tokens",
 				"A token lets a program act as its owner, in one role. What it does is in the trail under its number.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -130,7 +130,7 @@ func Tokens(p Page, tokens []desk.APIToken) templ.Component {
 	})
 }
 
-func tokenRow(p Page, token desk.APIToken) templ.Component {
+func tokenRow(p Page, token access.APIToken) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -191,9 +191,9 @@ func tokenRow(p Page, token desk.APIToken) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var9 string
-		templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(library.Words(token.Role))
+		templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(prose.Words(token.Role))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `tokens.templ`, Line: 48, Col: 74}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `tokens.templ`, Line: 48, Col: 72}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 		if templ_7745c5c3_Err != nil {
@@ -249,7 +249,7 @@ func tokenRow(p Page, token desk.APIToken) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if lapse := token.Lapse(p.At); lapse != "" {
+		if lapse := token.WhyInvalid(p.At); lapse != "" {
 			templ_7745c5c3_Err = badge(Plain, form.Sentence(lapse)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

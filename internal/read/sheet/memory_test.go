@@ -8,9 +8,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/facdesk/facdesk/internal/casefile"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/ratetable"
+	"github.com/facdesk/facdesk/internal/read/casefile"
+	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/internal/read/sheet"
 )
 

@@ -16,9 +16,9 @@ import (
 	"github.com/getkin/kin-openapi/routers/legacy"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/api"
-	"github.com/facdesk/facdesk/internal/auth"
-	"github.com/facdesk/facdesk/internal/report"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // Document is the served one, made strict: a field that it does not describe is a fault.
@@ -30,7 +30,7 @@ var Document = sync.OnceValues(func() (*openapi3.T, error) {
 	for _, schema := range document.Components.Schemas {
 		closeOff(schema)
 	}
-	for _, kind := range []string{"application/pdf", "text/csv", report.XLSXType} {
+	for _, kind := range []string{"application/pdf", "text/csv", render.XLSXType} {
 		openapi3filter.RegisterBodyDecoder(kind, openapi3filter.FileBodyDecoder)
 	}
 	return document, nil
@@ -59,7 +59,7 @@ var router = sync.OnceValues(func() (routers.Router, error) {
 type Client struct {
 	T     testing.TB
 	Site  string
-	Token auth.Token
+	Token access.Token
 	// Succeeded, if not nil, collects the operations that have been seen to work.
 	Succeeded map[string]bool
 }

@@ -12,15 +12,17 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/examples"
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/auth"
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/libraryfile"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
+	"github.com/facdesk/facdesk/internal/mail"
+	"github.com/facdesk/facdesk/internal/mail/smtp"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/smtp"
 	"github.com/facdesk/facdesk/internal/testkit/mailbox"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 )
@@ -53,9 +55,9 @@ func New(t testing.TB) *Desk { return NewOn(t, testdb.URL(t)) }
 // NewOn is New on a database of the test's own.
 func NewOn(t testing.TB, url string) *Desk {
 	d := EmptyOn(t, url)
-	require.NoError(t, d.SaveSettings(t.Context(), app.Operator("test"), desk.Settings{Company: "Sample Life", TimeZone: "UTC", LibraryApproval: true, OverrideApproval: true}))
-	d.Adam, d.Uma, d.Ulrich = d.Add("Adam", desk.Administrator), d.Add("Uma", desk.Underwriter), d.Add("Ulrich", desk.Underwriter)
-	d.Akira, d.Maria, d.Audrey = d.Add("Akira", desk.Actuary), d.Add("Maria", desk.Manager), d.Add("Audrey", desk.Auditor)
+	require.NoError(t, d.SaveSettings(t.Context(), app.Operator("test"), company.Settings{Company: "Sample Life", TimeZone: "UTC", LibraryApproval: true, OverrideApproval: true}))
+	d.Adam, d.Uma, d.Ulrich = d.Add("Adam", access.Administrator), d.Add("Uma", access.Underwriter), d.Add("Ulrich", access.Underwriter)
+	d.Akira, d.Maria, d.Audrey = d.Add("Akira", access.Actuary), d.Add("Maria", access.Manager), d.Add("Audrey", access.Auditor)
 	_, err := d.ImportLibrary(t.Context(), app.Operator("test"), SampleLibrary(t), true)
 	require.NoError(t, err)
 	return d
@@ -82,8 +84,8 @@ func (d *Desk) Pass(duration time.Duration) { d.passed.Add(int64(duration)) }
 func (d *Desk) Reach(moment time.Time) { d.Pass(moment.Sub(d.Now())) }
 
 // Add makes a user, whose email is the name at example.com.
-func (d *Desk) Add(name string, roles ...desk.Role) app.Actor {
-	user := desk.User{Person: desk.Person{Name: name}, Email: strings.ToLower(name) + "@example.com", Roles: roles}
+func (d *Desk) Add(name string, roles ...access.Role) app.Actor {
+	user := access.User{Person: access.Person{Name: name}, Email: strings.ToLower(name) + "@example.com", Roles: roles}
 	var err error
 	user.ID, err = d.SaveUser(d.t.Context(), app.Operator("test"), user)
 	require.NoError(d.t, err)
@@ -118,14 +120,14 @@ func (d *Desk) Offered(name string) Case {
 }
 
 // File loads the case.
-func (c Case) File() *desk.File {
-	file, err := c.CaseFile(c.t.Context(), c.Uma, c.Ref)
+func (c Case) File() *desk.CaseView {
+	file, err := c.CaseView(c.t.Context(), c.Uma, c.Ref)
 	require.NoError(c.t, err)
 	return file
 }
 
 // At is the case as someone with a fresh page sees it.
-func (c Case) At() app.At { return app.At{Ref: c.Ref, Seen: app.Latest} }
+func (c Case) At() app.CaseRevision { return app.CaseRevision{Ref: c.Ref, Seen: app.Latest} }
 
 // Answer reads a reply.
 func (c Case) Answer(reinsurer library.Key, words string) app.Answer {
@@ -161,7 +163,7 @@ func (c Case) Accepted() Case {
 // InForce goes all the way.
 func (c Case) InForce() Case {
 	file := c.Accepted().File()
-	require.NoError(c.t, c.PutInForce(c.t.Context(), c.Uma, c.At(), len(file.Decisions), desk.Policy{Number: "P-" + string(c.Ref), IssuedOn: file.Act.Today()}))
+	require.NoError(c.t, c.PutInForce(c.t.Context(), c.Uma, c.At(), len(file.Decisions), desk.IssueDetails{Number: "P-" + string(c.Ref), IssuedOn: file.Act.Today()}))
 	return c
 }
 
@@ -173,8 +175,8 @@ func (c Case) Amend(change func(*desk.Life, *desk.Terms)) error {
 }
 
 // Token makes someone an API token in their first role.
-func (d *Desk) Token(who app.Actor) auth.Token {
-	token, err := d.MakeToken(d.t.Context(), who, app.NewToken{Owner: who.ID, Name: "A test", Role: who.Roles[0], Days: desk.MaxTokenDays})
+func (d *Desk) Token(who app.Actor) access.Token {
+	token, err := d.MakeToken(d.t.Context(), who, app.NewToken{Owner: who.ID, Name: "A test", Role: who.Roles[0], Days: access.MaxTokenDays})
 	require.NoError(d.t, err)
 	return token
 }
@@ -184,12 +186,12 @@ func (d *Desk) Mailbox() *mailbox.Box {
 	box := mailbox.Open(d.t, nil, "")
 	server, err := smtp.New(box.URL(), "", "Facultative desk <fac@sample-life.example>", nil)
 	require.NoError(d.t, err)
-	d.MailWith(&app.Post{Server: server, Site: "https://facdesk.example"})
+	d.MailWith(&app.Mailer{Server: server, Site: "https://facdesk.example"})
 	return box
 }
 
 // DeliverMail makes one try at each queued mail, oldest first, as River's workers would.
-func (d *Desk) DeliverMail() desk.Outbox {
+func (d *Desk) DeliverMail() mail.Outbox {
 	box, err := d.Outbox(d.t.Context(), d.Adam)
 	require.NoError(d.t, err)
 	for _, mail := range slices.Backward(box.Unsent) {

@@ -1,0 +1,200 @@
+package audit
+
+import (
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/render"
+)
+
+// A formula is written once, as a Go expression over the names of inputs and columns. From that come both the
+// spreadsheet's formula and its stored value, so the two cannot differ. Besides arithmetic and comparisons it has:
+//
+//	min, max, sqrt, pow, when(condition, yes, no)
+//	last(column, first)   the year before's value, or first in year 1
+//	total(x), final(column)   the sum of x over all years, and the last year's value
+//	this(column)   within total, the value in the formula's own year
+
+// variable is a single cell, or a column with a cell for each year.
+type variable struct {
+	name, label string
+	sheet       string
+	column, row int // row is that of a single cell
+	yearly      bool
+	formula     ast.Expr
+	values      []float64
+	done        []bool
+	// choices makes the value an index into some words.
+	choices []string
+	format  string
+}
+
+type formulas struct {
+	years  int
+	byName map[string]*variable
+	all    []*variable
+}
+
+func (f *formulas) add(v *variable, formula string) {
+	if formula != "" {
+		expr, err := parser.ParseExpr(formula)
+		if err != nil {
+			panic(fmt.Sprintf("the formula for %s: %v", v.name, err))
+		}
+		v.formula, v.values, v.done = expr, make([]float64, f.years), make([]bool, f.years)
+	}
+	f.byName[v.name], f.all = v, append(f.all, v)
+}
+
+func (f *formulas) value(v *variable, t int) float64 {
+	if !v.yearly {
+		t = 0
+	}
+	if v.formula != nil && !v.done[t] {
+		v.values[t], v.done[t] = f.evaluate(v.formula, t, t), true
+	}
+	return v.values[t]
+}
+
+func name(expr ast.Expr) string {
+	if ident, ok := expr.(*ast.Ident); ok {
+		return ident.Name
+	}
+	return ""
+}
+
+func oneIf(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// evaluate works a formula out for year index t. Own is the year of the cell that the formula is in.
+func (f *formulas) evaluate(expr ast.Expr, t, own int) float64 {
+	at := func(e ast.Expr) float64 { return f.evaluate(e, t, own) }
+	switch e := expr.(type) {
+	case *ast.ParenExpr:
+		return at(e.X)
+	case *ast.UnaryExpr:
+		return -at(e.X)
+	case *ast.Ident:
+		return f.value(f.byName[e.Name], t)
+	case *ast.BasicLit:
+		value, _ := strconv.ParseFloat(e.Value, 64)
+		return value
+	case *ast.BinaryExpr:
+		if word, ok := e.Y.(*ast.BasicLit); ok && word.Kind == token.STRING {
+			return oneIf(int(at(e.X)) == slices.Index(f.byName[name(e.X)].choices, strings.Trim(word.Value, `"`)))
+		}
+		return operate(e.Op, at(e.X), at(e.Y))
+	case *ast.CallExpr:
+		return f.call(name(e.Fun), e.Args, t, own)
+	}
+	panic(fmt.Sprintf("a formula cannot hold a %T", expr))
+}
+
+func operate(op token.Token, x, y float64) float64 {
+	switch op {
+	case token.ADD:
+		return x + y
+	case token.SUB:
+		return x - y
+	case token.MUL:
+		return x * y
+	case token.QUO:
+		return x / y
+	}
+	return oneIf(op == token.EQL && x == y || op == token.LSS && x < y || op == token.LEQ && x <= y || op == token.GTR && x > y)
+}
+
+func (f *formulas) call(function string, args []ast.Expr, t, own int) (result float64) {
+	arg := func(i int) float64 { return f.evaluate(args[i], t, own) }
+	switch function {
+	case "min":
+		return min(arg(0), arg(1))
+	case "max":
+		return max(arg(0), arg(1))
+	case "sqrt":
+		return math.Sqrt(arg(0))
+	case "pow":
+		return math.Pow(arg(0), arg(1))
+	case "when":
+		return arg(2 - int(oneIf(arg(0) != 0)))
+	case "this":
+		return f.evaluate(args[0], own, own)
+	case "final":
+		return f.evaluate(args[0], f.years-1, own)
+	case "last":
+		if t == 0 {
+			return arg(1)
+		}
+		return f.evaluate(args[0], t-1, own)
+	}
+	for year := range f.years {
+		result += f.evaluate(args[0], year, own)
+	}
+	return result
+}
+
+// everyYear stands for a whole column in place of a year's index.
+const everyYear = -1
+
+// reference names an input by its own name, and a yearly figure by its cell.
+func (f *formulas) reference(v *variable, t int, fromSheet string) string {
+	if !v.yearly {
+		return v.name
+	}
+	cells := render.CellName(v.column, t+2)
+	if t == everyYear {
+		column := strings.TrimSuffix(render.CellName(v.column, 1), "1")
+		cells = fmt.Sprintf("$%[1]s$2:$%[1]s$%d", column, f.years+1)
+	}
+	if v.sheet != fromSheet {
+		return v.sheet + "!" + cells
+	}
+	return cells
+}
+
+// write gives a formula in a spreadsheet's notation.
+func (f *formulas) write(expr ast.Expr, t, own int, sheet string) string {
+	at := func(e ast.Expr) string { return f.write(e, t, own, sheet) }
+	switch e := expr.(type) {
+	case *ast.ParenExpr:
+		return "(" + at(e.X) + ")"
+	case *ast.UnaryExpr:
+		return "-" + at(e.X)
+	case *ast.Ident:
+		return f.reference(f.byName[e.Name], t, sheet)
+	case *ast.BasicLit:
+		return e.Value
+	case *ast.BinaryExpr:
+		return at(e.X) + strings.Replace(e.Op.String(), "==", "=", 1) + at(e.Y)
+	case *ast.CallExpr:
+		switch function := name(e.Fun); {
+		case function == "last" && t == 0:
+			return at(e.Args[1])
+		case function == "last":
+			return f.write(e.Args[0], t-1, own, sheet)
+		case function == "this":
+			return f.write(e.Args[0], own, own, sheet)
+		case function == "final":
+			return f.write(e.Args[0], f.years-1, own, sheet)
+		case function == "total":
+			return "SUMPRODUCT(" + f.write(e.Args[0], everyYear, own, sheet) + ")"
+		default:
+			args := make([]string, len(e.Args))
+			for i, arg := range e.Args {
+				args[i] = at(arg)
+			}
+			return strings.NewReplacer("WHEN", "IF", "POW", "POWER").Replace(strings.ToUpper(function)) + "(" + strings.Join(args, ",") + ")"
+		}
+	}
+	return ""
+}

@@ -1,0 +1,187 @@
+package desk
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/mail"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// CaseView is a case with all that is needed to show it.
+type CaseView struct {
+	*Case
+	Act        Act
+	Library    *library.Library
+	Reinsurers []library.Reinsurer
+	Limits     Limits
+	// AlreadyKept is what counts against a new decision's limit.
+	AlreadyKept money.Dollars
+	// Live is the case priced as it stands. Fault says why it cannot be.
+	Live  *Pricing
+	Fault string
+	// Record and Recorded are those of the decision that stands, if one does.
+	Record     *DecisionRecord
+	Recorded   *Pricing
+	Duplicates []Life
+	// Excess is the case's over its life's retention, or nil.
+	Excess *Excess
+	// Judged is the entry that approved or rejected the latest decision, if one did.
+	Judged *trail.Event
+	// CanMail says that a mail server is set up. Mails are those of the case's notices.
+	CanMail bool
+	Mails   []mail.Message
+}
+
+// Pricing is the one to show: what was decided on, or else the case as it stands. It may be nil.
+func (f *CaseView) Pricing() *Pricing {
+	if f.Recorded != nil {
+		return f.Recorded
+	}
+	return f.Live
+}
+
+// Placement is the one decided on, or else the one recommended. It may be nil.
+func (f *CaseView) Placement() *placement.Placement {
+	switch {
+	case f.Record != nil:
+		return f.Record.Choice
+	case f.Live != nil:
+		return f.Live.Result.Recommendation
+	}
+	return nil
+}
+
+// Outbid is the placement that offers received since the decision would now bring, or nil.
+func (f *CaseView) Outbid() *placement.Placement {
+	if f.Record == nil || f.Live == nil || !f.State.In(AwaitingApproval, Decided) {
+		return nil
+	}
+	if now := f.Live.Result.Recommendation; now != nil && !now.Same(f.Record.Result.Recommendation) && !now.Same(f.Record.Choice) {
+		return now
+	}
+	return nil
+}
+
+// Exclusions words those of the offers that a placement uses, a line for each reinsurer.
+func (f *CaseView) Exclusions(chosen *placement.Placement) []string {
+	var lines []string
+	for _, offer := range f.Pricing().Offers {
+		reply := f.ReplyOf(offer)
+		if reply != nil && len(reply.Exclusions) > 0 && slices.Contains(chosen.Reinsurers(), offer.Name) {
+			lines = append(lines, offer.Name+"'s offer excludes: "+strings.Join(reply.Exclusions, "; ")+".")
+		}
+	}
+	return lines
+}
+
+// Misstated says how the life, since corrected, differs from the one that the standing decision priced, or is empty.
+func (f *CaseView) Misstated() string {
+	if f.Record == nil || f.Life.Erased() || f.Limits.IssueAge == 0 || f.Limits.IssueAge == f.Record.Origin.IssueAge && f.Life.Sex == f.Record.Origin.Sex {
+		return ""
+	}
+	return fmt.Sprintf("This was priced and ceded as %s, %d, but the life is now on file as %s, %d. "+
+		"The bordereau gives what was priced. Tell the reinsurer, and reopen the case to correct it.",
+		f.Record.Origin.Sex, f.Record.Origin.IssueAge, f.Life.Sex, f.Limits.IssueAge)
+}
+
+// Warnings lists what anyone who acts on the case should know.
+func (f *CaseView) Warnings() []string {
+	return f.warningsWith(f.Cautions(f.Act.Today(), f.Excess))
+}
+
+// WarningsOn lists what anyone who decides on a choice should know.
+func (f *CaseView) WarningsOn(choice *DecisionRecord) []string {
+	return append(f.warningsWith(f.CautionsOn(f.Act.Today(), choice)), f.duplicateWarnings()...)
+}
+
+// StepWarnings lists what anyone who approves, accepts or puts in force the standing decision should know.
+func (f *CaseView) StepWarnings() []string {
+	warnings := f.Warnings()
+	if outbid := f.Outbid(); outbid != nil {
+		warnings = append(warnings, "Things have changed since the decision. The recommendation would now be: "+DescribePlacement(outbid))
+	}
+	if d := f.Decision(); f.State == Accepted && d.PlaceBy < f.Act.Today() {
+		warnings = append(warnings,
+			"The last day to place was "+d.PlaceBy.String()+". Get the reinsurer's agreement first: this will be recorded as late.")
+	}
+	return append(warnings, f.duplicateWarnings()...)
+}
+
+func (f *CaseView) duplicateWarnings() []string {
+	var warnings []string
+	for _, other := range f.Duplicates {
+		warnings = append(warnings,
+			fmt.Sprintf("This may be the same person as %s, born %s, whose retention is not counted here.", other.Name, other.Birth))
+	}
+	return warnings
+}
+
+func (f *CaseView) warningsWith(cautions []Caution) []string {
+	var warnings []string
+	for _, caution := range cautions {
+		warnings = append(warnings, caution.Text)
+	}
+	warnings = append(warnings, f.Advisories(f.Library, f.Act.Today(), f.Limits, f.Reinsurers)...)
+	if misstated := f.Misstated(); misstated != "" {
+		warnings = append(warnings, misstated)
+	}
+	return warnings
+}
+
+// IfFinal prices the case as if a conditional offer were final. It is nil if that cannot be done.
+func (f *CaseView) IfFinal(s *Submission) *Pricing {
+	p, err := f.PriceWith(f.Library, append(f.WithStatus(f.Act.Today(), FinalOffer), s), f.AlreadyKept)
+	if err != nil || p.ResultOf(s.Reinsurer) == nil {
+		return nil
+	}
+	return p
+}
+
+// Unshopped lists the reinsurers that could still be sent the case.
+func (f *CaseView) Unshopped() []library.Reinsurer {
+	return slices.DeleteFunc(slices.Clone(f.Reinsurers), func(r library.Reinsurer) bool {
+		treaty := f.Library.Find(library.KindTreaty, r.Key)
+		return treaty == nil || treaty.ClosedBy(f.Library.Date) || f.Submission(r.Key) != nil
+	})
+}
+
+// ProductName is the product as the library names it.
+func (f *CaseView) ProductName() string {
+	if product := f.Library.Product(f.Product); product != nil {
+		return product.Name
+	}
+	return string(f.Product)
+}
+
+// LifeView is a life with everything that uses its retention.
+type LifeView struct {
+	Life
+	Cases     []Summary
+	Holdings  []Holding
+	Exposure  Exposure
+	Retention Retention
+	// Twins are policy numbers of this life that are on file a second time, in other letter case.
+	Twins      []string
+	Duplicates []Life
+}
+
+// HasPolicy says whether a number, in any letter case, is that of one of the life's holdings.
+func (f *LifeView) HasPolicy(number string) bool {
+	return slices.ContainsFunc(f.Holdings, func(h Holding) bool { return strings.EqualFold(h.Policy, number) })
+}
+
+// RecordedDecision is a decision as the trail has it, with the worksheet that it names.
+type RecordedDecision struct {
+	Event   trail.Event
+	Record  *DecisionRecord
+	Pricing *Pricing
+	// Accepted is the entry that accepted it, if one did.
+	Accepted *trail.Event
+	// Judged is the entry that approved or rejected it, if one did.
+	Judged *trail.Event
+}

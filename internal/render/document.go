@@ -1,0 +1,71 @@
+package render
+
+import "time"
+
+// Document is something to read: a page draws it, and so does the PDF.
+type Document struct {
+	Title    string    `json:"title"`
+	Subtitle string    `json:"subtitle"`
+	Sections []Section `json:"sections"`
+}
+
+// Section has its parts in this order.
+type Section struct {
+	Title  string   `json:"title"`
+	Lines  []string `json:"lines,omitempty"`
+	Points []string `json:"points,omitempty"`
+	Charts []*Bars  `json:"charts,omitempty"`
+	Tables []*Table `json:"tables,omitempty"`
+}
+
+// Bars is a chart of one or two series, with a row of bars for each label.
+type Bars struct {
+	Title  string   `json:"title"`
+	Series []string `json:"series"`
+	Rows   []BarRow `json:"rows"`
+}
+
+// BarRow has a value for each series.
+type BarRow struct {
+	Label  string `json:"label"`
+	Values []Cell `json:"values"`
+}
+
+// Span is the range of the values, which always has zero in it.
+func (b *Bars) Span() (low, high float64) {
+	for _, row := range b.Rows {
+		for _, value := range row.Values {
+			low, high = min(low, value.Number), max(high, value.Number)
+		}
+	}
+	if low == high {
+		high = 1
+	}
+	return low, high
+}
+
+// Tables lists every table in the document.
+func (d *Document) Tables() (tables []*Table) {
+	for _, section := range d.Sections {
+		tables = append(tables, section.Tables...)
+	}
+	return tables
+}
+
+// As writes the document as pdf, xlsx or csv. The last two start with its title and sentences.
+func (d *Document) As(format string, made time.Time) ([]byte, error) {
+	if format == "pdf" {
+		return PDF(d, made)
+	}
+	about := &Table{Name: "About", Title: "About", Columns: []string{d.Title}, Rows: [][]Cell{{Text(d.Subtitle)}}}
+	for _, section := range d.Sections {
+		for _, line := range section.Lines {
+			about.Add(Text(line))
+		}
+	}
+	tables := append([]*Table{about}, d.Tables()...)
+	if format == "xlsx" {
+		return XLSX(tables...)
+	}
+	return CSV(tables...)
+}

@@ -1,0 +1,164 @@
+package render
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// XLSXType is a workbook's media type.
+const XLSXType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+// Book keeps the first error, so that laying a sheet out need not stop to check.
+type Book struct {
+	*excelize.File
+	styles map[Look]int
+	Err    error
+}
+
+// Look is all that tells one cell's style from another's.
+type Look struct {
+	Format             string
+	Bold, Wrap, Header bool
+	Input              bool
+}
+
+// NewBook starts an empty one.
+func NewBook() *Book { return &Book{File: excelize.NewFile(), styles: map[Look]int{}} }
+
+// Check notes an error, unless there has been one already.
+func (b *Book) Check(err error) { b.Err = cmp.Or(b.Err, err) }
+
+// Style gives the ID of a style, and adds it at its first use.
+func (b *Book) Style(l Look) int {
+	if id, ok := b.styles[l]; ok {
+		return id
+	}
+	style := &excelize.Style{Font: &excelize.Font{Bold: l.Bold || l.Header}, Alignment: &excelize.Alignment{WrapText: l.Wrap || l.Header, Vertical: "top"}}
+	if l.Format != "" {
+		style.CustomNumFmt = &l.Format
+	}
+	if l.Header {
+		style.Font.Color, style.Fill = "FFFFFF", excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"12263A"}}
+	} else if l.Input {
+		style.Font.Color, style.Fill = "0000C0", excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"FFF9E5"}}
+	}
+	id, err := b.NewStyle(style)
+	b.Check(err)
+	b.styles[l] = id
+	return id
+}
+
+// AddSheet adds a sheet, under a name that a workbook allows and does not have yet.
+func (b *Book) AddSheet(name string) string {
+	name = strings.Trim(strings.Map(func(r rune) rune {
+		if strings.ContainsRune(`:\/?*[]`, r) {
+			return ' '
+		}
+		return r
+	}, fmt.Sprintf("%.27s", name)), " '")
+	unique := cmp.Or(name, "Sheet")
+	for n := 2; ; n++ {
+		if index, _ := b.GetSheetIndex(unique); index < 0 {
+			break
+		}
+		unique = fmt.Sprint(name, " ", n)
+	}
+	if b.SheetCount == 1 && b.GetSheetName(0) == "Sheet1" {
+		b.Check(b.SetSheetName("Sheet1", unique))
+	} else {
+		_, err := b.NewSheet(unique)
+		b.Check(err)
+	}
+	return unique
+}
+
+// Bytes gives the file, or the first error, and closes the book.
+func (b *Book) Bytes() ([]byte, error) {
+	defer b.Close()
+	if b.Err != nil {
+		return nil, b.Err
+	}
+	data, err := b.WriteToBuffer()
+	if err != nil {
+		return nil, err
+	}
+	return data.Bytes(), nil
+}
+
+// CellName takes a column from 0 and a row from 1.
+func CellName(column, row int) string {
+	name, _ := excelize.CoordinatesToCellName(column+1, row) // the columns here are far below the limit
+	return name
+}
+
+var frozenHeader = &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
+
+// XLSX gives each table a sheet, with real numbers and dates, a frozen header and filters.
+func XLSX(tables ...*Table) ([]byte, error) {
+	b := NewBook()
+	for _, t := range tables {
+		b.table(t)
+	}
+	return b.Bytes()
+}
+
+const widestColumn = 70
+
+func (b *Book) table(t *Table) {
+	sheet := b.AddSheet(t.Name)
+	b.Check(b.AutoFilter(sheet, "A1:"+CellName(len(t.Columns)-1, len(t.Rows)+1), nil))
+	b.Check(b.SetPageLayout(sheet, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToHeight: new(0)}))
+	b.Check(b.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	stream, err := b.NewStreamWriter(sheet)
+	if b.Check(err); b.Err != nil {
+		return
+	}
+	rows, header := t.allRows(), make([]any, len(t.Columns))
+	for column, title := range t.Columns {
+		width := min(utf8.RuneCountInString(title)+3, 18)
+		for _, row := range rows[:min(len(rows), 200)] {
+			width = max(width, utf8.RuneCountInString(row[column].String()))
+		}
+		b.Check(stream.SetColWidth(column+1, column+1, float64(min(width+3, widestColumn))))
+		header[column] = excelize.Cell{Value: title, StyleID: b.Style(Look{Header: true})}
+	}
+	b.Check(stream.SetPanes(frozenHeader))
+	b.Check(stream.SetRow("A1", header))
+	for i, row := range rows {
+		cells := make([]any, len(row))
+		for column, cell := range row {
+			cells[column] = b.cell(cell, i == len(t.Rows))
+		}
+		b.Check(stream.SetRow(CellName(0, i+2), cells))
+	}
+	if t.Note != "" {
+		b.Check(stream.SetRow(CellName(0, len(rows)+3), []any{t.Note}))
+	}
+	b.Check(stream.Flush())
+}
+
+// cell writes text as a string, which a spreadsheet never runs.
+func (b *Book) cell(c Cell, bold bool) excelize.Cell {
+	digits := strings.TrimSuffix("0."+strings.Repeat("0", c.Decimals), ".")
+	out, l := excelize.Cell{Value: c.Number}, Look{Bold: bold}
+	switch c.Unit {
+	case inNumbers:
+		l.Format = "#,##" + digits
+	case inDollars:
+		l.Format = `"$"#,##` + digits
+	case inShares:
+		l.Format = digits + "%"
+	case inDays:
+		out.Value, l.Format = c.time(), "d mmm yyyy"
+	case inMoments:
+		out.Value, l.Format = c.time(), "d mmm yyyy hh:mm:ss"
+	default:
+		out.Value, l.Format, l.Wrap = c.String(), "@", len(c.Text) > widestColumn
+	}
+	out.StyleID = b.Style(l)
+	return out
+}
