@@ -22,6 +22,7 @@ import (
 	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
@@ -52,7 +53,7 @@ func fillDesk(t *testing.T, p *promises) *testdesk.Desk {
 	p.Tokens = map[string]access.Token{"underwriter": d.Token(d.Uma), "manager": d.Token(d.Maria)}
 
 	placed := d.Offered("Zoë O'Sample").InForce()
-	must(d.SaveHolding(ctx, d.Uma, placed.File().Life.ID, desk.Holding{Policy: "OLD-1", Face: 100_000, Kept: 100_000}))
+	must(d.SaveOutsidePolicy(ctx, d.Uma, placed.File().Life.ID, inforce.Policy{Number: "OLD-1", Face: 100_000, Retained: 100_000}))
 	override := d.Offered("Otto Sample")
 	letter := override.Answer("alder", "T4 + $5/M x 3")
 	letter.LetterName, letter.LetterData = "offer.txt", []byte("A sample letter.\n")

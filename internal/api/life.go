@@ -4,6 +4,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 )
@@ -34,7 +35,7 @@ type Holding struct {
 func LifeOf(f *desk.LifeView) Life {
 	return Life{
 		f.ID, f.Name, orNull(f.Birth), f.Sex, orNull(f.MergedInto), f.Exposure.Kept, each(f.Cases, func(c desk.Summary) desk.Ref { return c.Ref }),
-		each(f.Holdings, func(h desk.Holding) Holding { return Holding{h.Policy, h.Face, h.Kept, orNull(h.Ended)} }),
+		each(f.OutsidePolicies, func(h inforce.Policy) Holding { return Holding{h.Number, h.Face, h.Retained, orNull(h.EndedOn)} }),
 		each(f.Retention.Excesses(), excessOf), f.Twins,
 	}
 }
@@ -76,9 +77,9 @@ type NewHolding struct {
 }
 
 // Holding does not take a missing amount for nothing kept.
-func (n NewHolding) Holding() (desk.Holding, error) {
+func (n NewHolding) Holding() (inforce.Policy, error) {
 	if n.Kept == nil {
-		return desk.Holding{}, field.Refuse("kept", "is required")
+		return inforce.Policy{}, field.Refuse("kept", "is required")
 	}
-	return desk.Holding{Policy: string(n.Policy), Face: n.Face, Kept: *n.Kept, Ended: n.Ended}, nil
+	return inforce.Policy{Number: string(n.Policy), Face: n.Face, Retained: *n.Kept, EndedOn: n.Ended}, nil
 }

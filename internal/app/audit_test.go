@@ -16,6 +16,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/demo"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
@@ -54,7 +55,7 @@ func TestDecisionsVerifyAndReplayAfterALibraryChangeAndAnErasure(t *testing.T) {
 	require.NoError(t, d.ResolveOverride(ctx, d.Maria, c.At(), 1, true, "quibble"))
 	require.NoError(t, d.Review(ctx, d.Akira, c.At(), 1, 0, desk.Queried, "quandary"))
 	life := c.File().Life.ID
-	require.NoError(t, d.SaveHolding(ctx, d.Uma, life, desk.Holding{Policy: "QPOL-1", Face: 100_000}))
+	require.NoError(t, d.SaveOutsidePolicy(ctx, d.Uma, life, inforce.Policy{Number: "QPOL-1", Face: 100_000}))
 	require.ErrorContains(t, d.EraseLife(ctx, d.Maria, life), "still open")
 	require.NoError(t, c.TryAccept())
 	require.NoError(t, d.PutInForce(ctx, d.Uma, c.At(), 1, desk.IssueDetails{Number: "QPOL-2", IssuedOn: civil.Of(d.Now()), References: []string{"QREF"}}))

@@ -13,6 +13,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
@@ -22,7 +23,7 @@ import (
 )
 
 func addPolicy(t *testing.T, c testdesk.Case, number string, kept money.Dollars) {
-	require.NoError(t, c.SaveHolding(t.Context(), c.Uma, c.File().Life.ID, desk.Holding{Policy: number, Face: 5_000_000, Kept: kept}))
+	require.NoError(t, c.SaveOutsidePolicy(t.Context(), c.Uma, c.File().Life.ID, inforce.Policy{Number: number, Face: 5_000_000, Retained: kept}))
 }
 
 func traysOf(t *testing.T, c testdesk.Case) (trays []desk.Tray) {
@@ -343,11 +344,11 @@ func TestANumberIsOneInAnyLetterCase(t *testing.T) {
 	c, other := d.Offered("Sam Sample"), d.Offered("Other Sample").Accepted()
 	life := c.File().Life.ID
 	addPolicy(t, c, "P-100", 100_000)
-	again := desk.Holding{Policy: "p-100", Face: 5_000_000, Kept: 200_000}
-	require.ErrorContains(t, d.AddHolding(t.Context(), d.Uma, life, again), "P-100 is already on this life, with $100,000 kept")
-	require.ErrorContains(t, d.SaveHolding(t.Context(), d.Uma, other.File().Life.ID, again), "another life")
+	again := inforce.Policy{Number: "p-100", Face: 5_000_000, Retained: 200_000}
+	require.ErrorContains(t, d.AddOutsidePolicy(t.Context(), d.Uma, life, again), "P-100 is already on this life, with $100,000 kept")
+	require.ErrorContains(t, d.SaveOutsidePolicy(t.Context(), d.Uma, other.File().Life.ID, again), "another life")
 	require.ErrorContains(t, d.PutInForce(t.Context(), d.Uma, other.At(), 1, desk.IssueDetails{Number: "p-100"}), "is already that of")
-	require.NoError(t, d.SaveHolding(t.Context(), d.Uma, life, again))
+	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, life, again))
 	assert.EqualValues(t, 200_000, c.File().Limits.Kept)
 
 	testdb.Exec(t, d.URL, fmt.Sprintf(`INSERT INTO holdings (life_id, policy, face, kept) VALUES (%d, 'p-100', 5000000, 1)`, life))
@@ -376,7 +377,7 @@ func TestCommandsThatCollideAreRetriedOrRefusedByCause(t *testing.T) {
 				return d.PutInForce(t.Context(), d.Uma, b.At(), 1, desk.IssueDetails{Number: number, IssuedOn: today})
 			},
 			func() error {
-				return d.SaveHolding(t.Context(), d.Uma, lives[1], desk.Holding{Policy: strings.ToLower(number), Face: 1})
+				return d.SaveOutsidePolicy(t.Context(), d.Uma, lives[1], inforce.Policy{Number: strings.ToLower(number), Face: 1})
 			},
 		)
 		require.Equal(t, 1, worked)

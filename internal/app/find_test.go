@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
@@ -20,7 +21,7 @@ func TestSearchingAndCounting(t *testing.T) {
 	}
 	held, renamed, erased := d.Offered("Ann Li"), d.Offered("Bo Placeholder"), d.Offered("Erasmus Gone").InForce()
 	d.Offered("王小明 Sample")
-	require.NoError(t, d.SaveHolding(t.Context(), d.Uma, held.File().Life.ID, desk.Holding{Policy: "OLD-778", Face: 1000}))
+	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, held.File().Life.ID, inforce.Policy{Number: "OLD-778", Face: 1000}))
 	require.NoError(t, renamed.Amend(func(life *desk.Life, _ *desk.Terms) { life.Name = "Bo Mockup" }))
 	require.NoError(t, d.EraseLife(t.Context(), d.Maria, erased.File().Life.ID))
 	for words, want := range map[string]int{"li": 1, "ann old-778": 1, "ockup bo": 1, "placeholder": 0, "erasmus": 0, "0003": 1, "王小明": 1, "diabetes": 3, "ann mockup": 0} {

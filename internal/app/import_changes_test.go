@@ -12,6 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/read/casefile"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
@@ -63,8 +64,8 @@ func TestAnImportOverwritesNothingUnasked(t *testing.T) {
 	file.save(t, d)
 	c := firstCase(d)
 	life := c.File().Life.ID
-	require.NoError(t, d.SaveHolding(t.Context(), d.Uma, life, desk.Holding{Policy: "P-1", Face: 900_000, Kept: 350_000}))
-	require.NoError(t, d.SaveHolding(t.Context(), d.Uma, life, desk.Holding{Policy: "P-2", Face: 900_000, Kept: 200_000, Ended: c.File().Act.Today()}))
+	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, life, inforce.Policy{Number: "P-1", Face: 900_000, Retained: 350_000}))
+	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, life, inforce.Policy{Number: "P-2", Face: 900_000, Retained: 200_000, EndedOn: c.File().Act.Today()}))
 	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Face, terms.Agent = 2_500_000, "North Sample Agency" }))
 
 	preview := file.preview(t, d)

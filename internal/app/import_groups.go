@@ -88,7 +88,7 @@ func (im *importer) groupRows() error {
 			continue
 		}
 		if row.Layout == casefile.InForce {
-			group := groupAt(policies, rowKey(strings.ToLower(row.Holding.Policy)), "")
+			group := groupAt(policies, rowKey(strings.ToLower(row.Policy.Number)), "")
 			im.claim(&group.policy, index)
 			continue
 		}

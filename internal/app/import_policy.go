@@ -7,6 +7,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/read/casefile"
 )
@@ -17,21 +18,21 @@ func (im *importer) importPolicy(index int) error {
 }
 
 func (im *importer) policyOutcome(row *casefile.Row) (outcome casefile.Outcome, err error) {
-	policy := row.Holding
-	if ps := slices.Concat(row.Life.Problems(im.Today()), policy.Problems(row.Life, im.Today())); len(ps) > 0 {
+	policy := row.Policy
+	if ps := slices.Concat(row.Life.Problems(im.Today()), policy.Problems(row.Life.Birth, im.Today())); len(ps) > 0 {
 		return outcome, ps
 	}
-	stored, lifeID, err := im.lockedHolding(policy.Policy)
+	stored, lifeID, err := im.lockedOutsidePolicy(policy.Number)
 	if err != nil {
 		return outcome, err
 	}
 	text := fmt.Sprintf("Policy %s on %s, %s, born %s: %s, of which %s is kept%s",
-		policy.Policy, row.Life.Name, row.Life.Sex, row.Life.Birth, policy.Face, policy.Kept, endedWords(policy))
+		policy.Number, row.Life.Name, row.Life.Sex, row.Life.Birth, policy.Face, policy.Retained, endedWords(policy))
 	if stored.ID == 0 {
 		outcome = row.Outcome(casefile.New, text)
 		lifeID, err = im.lifeFor(row.Life)
 		if err == nil {
-			err = im.checkZeros(lifeID, "policy", policy.Policy)
+			err = im.checkZeros(lifeID, "policy", policy.Number)
 		}
 		if err == nil {
 			err = im.noteNearMatches(&outcome, row.Life)
@@ -44,16 +45,16 @@ func (im *importer) policyOutcome(row *casefile.Row) (outcome casefile.Outcome, 
 	case err != nil || !im.applies(outcome):
 		return outcome, err
 	case im.saving:
-		return outcome, im.saveHolding(lifeID, stored, policy)
+		return outcome, im.saveOutsidePolicy(lifeID, stored, policy)
 	}
-	notes, err := im.retentionNotes(lifeID, policy.Retained()-stored.Retained())
+	notes, err := im.retentionNotes(lifeID, policy.RetentionUsed()-stored.RetentionUsed())
 	outcome.Notes = append(outcome.Notes, notes...)
 	return outcome, err
 }
 
-// lockedHolding is storedHolding, with its life and number locked if the import is saving.
-func (im *importer) lockedHolding(number string) (desk.Holding, int64, error) {
-	stored, lifeID, err := im.storedHolding(number)
+// lockedOutsidePolicy is storedHolding, with its life and number locked if the import is saving.
+func (im *importer) lockedOutsidePolicy(number string) (inforce.Policy, int64, error) {
+	stored, lifeID, err := im.storedOutsidePolicy(number)
 	if err != nil || !im.saving {
 		return stored, lifeID, err
 	}
@@ -65,7 +66,7 @@ func (im *importer) lockedHolding(number string) (desk.Holding, int64, error) {
 	if err := im.LockNumber(number); err != nil {
 		return stored, 0, err
 	}
-	return im.storedHolding(number)
+	return im.storedOutsidePolicy(number)
 }
 
 // lifeFor finds the life that a new row is on, and adds it if the import is saving. In a trial a new life is 0.

@@ -23,7 +23,7 @@ func (w *work) lifeView(id int64) (*desk.LifeView, error) {
 	f := &desk.LifeView{Life: life}
 	var errs [6]error
 	f.Cases, _, errs[0] = w.FindCases(desk.Filter{Life: id}, w.Today())
-	f.Holdings, errs[1] = w.Holdings(id)
+	f.OutsidePolicies, errs[1] = w.OutsidePolicies(id)
 	f.Exposure, errs[2] = w.Exposure(id, 0)
 	f.Duplicates, errs[3] = w.duplicates(life)
 	f.Retention, _, errs[4] = w.retentionOf(id)

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
@@ -62,7 +63,7 @@ func TestABreachIsReportedUntilItIsAnswered(t *testing.T) {
 	d, ctx := testdesk.New(t), t.Context()
 	c := d.Offered("Sam Sample").InForce()
 	hold := func(policy string) {
-		require.NoError(t, d.SaveHolding(ctx, d.Uma, c.File().Life.ID, desk.Holding{Policy: policy, Face: 900_000, Kept: 900_000}))
+		require.NoError(t, d.SaveOutsidePolicy(ctx, d.Uma, c.File().Life.ID, inforce.Policy{Number: policy, Face: 900_000, Retained: 900_000}))
 	}
 	listed := func(p monthly.Period) []string { return tableOf(t, reportOf(t, d, p), "Retention breaches") }
 	onDashboard := func() float64 {

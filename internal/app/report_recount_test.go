@@ -9,6 +9,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
@@ -102,7 +103,7 @@ func TestTheDigestTellsOfABreach(t *testing.T) {
 	d := testdesk.New(t)
 	box := d.Mailbox()
 	c := d.Offered("Sam Sample").InForce()
-	require.NoError(t, d.SaveHolding(t.Context(), d.Uma, c.File().Life.ID, desk.Holding{Policy: "OLD-1", Face: 900_000, Kept: 900_000}))
+	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, c.File().Life.ID, inforce.Policy{Number: "OLD-1", Face: 900_000, Retained: 900_000}))
 	d.Reach(inMarch(3))
 	require.NoError(t, d.RunMaintenance(t.Context()))
 	d.DeliverMail()

@@ -16,12 +16,12 @@ import (
 // retentionOf loads all that is kept on a life, and the cases that keep some of it or have a breach to answer.
 func (w *work) retentionOf(lifeID int64) (desk.Retention, []*desk.Case, error) {
 	var retention desk.Retention
-	holdings, err := w.Holdings(lifeID)
+	holdings, err := w.OutsidePolicies(lifeID)
 	if err != nil {
 		return retention, nil, err
 	}
 	for _, holding := range holdings {
-		retention.Outside += holding.Retained()
+		retention.Outside += holding.RetentionUsed()
 	}
 	cases, err := w.CasesRetaining(lifeID)
 	if err != nil {

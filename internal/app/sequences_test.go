@@ -16,6 +16,7 @@ import (
 	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
@@ -161,8 +162,8 @@ func (r *randomDesk) command() error {
 	case 5, 6:
 		return r.reconfirm(c, file)
 	case 7, 8:
-		policy := desk.Holding{Policy: fmt.Sprint("H", file.Life.ID), Face: 1_000_000, Kept: oneOf[money.Dollars](r, 0, 0, 200_000, 700_000)}
-		return r.SaveHolding(ctx, r.Uma, file.Life.ID, policy)
+		policy := inforce.Policy{Number: fmt.Sprint("H", file.Life.ID), Face: 1_000_000, Retained: oneOf[money.Dollars](r, 0, 0, 200_000, 700_000)}
+		return r.SaveOutsidePolicy(ctx, r.Uma, file.Life.ID, policy)
 	case 9:
 		return r.MergeLives(ctx, r.Uma, file.Life.ID, oneOf(r, r.cases[max(0, len(r.cases)-3):]...).File().Life.ID)
 	case 10:
@@ -222,8 +223,8 @@ func (r *randomDesk) check() {
 
 func (r *randomDesk) checkRetention(life int64, keepers []*desk.Case, queued map[desk.Ref][]desk.Step) {
 	var kept money.Dollars
-	for _, holding := range must(r.LifeView(r.t.Context(), r.Uma, life)).Holdings {
-		kept += holding.Kept
+	for _, holding := range must(r.LifeView(r.t.Context(), r.Uma, life)).OutsidePolicies {
+		kept += holding.Retained
 	}
 	since := func(c *desk.Case) time.Time { return *cmp.Or(c.Retaining().KeptSince, &c.Retaining().DecidedAt) }
 	slices.SortFunc(keepers, func(a, b *desk.Case) int { return since(a).Compare(since(b)) })

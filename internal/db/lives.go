@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
@@ -80,18 +81,18 @@ func (t *Tx) Exposure(lifeID, exceptCaseID int64) (desk.Exposure, error) {
 			UNION ALL SELECT kept, face FROM holdings WHERE life_id = $1 AND ended IS NULL) AS cover`, lifeID, exceptCaseID, desk.Open)
 }
 
-func intoHolding(h *desk.Holding) []any { return []any{&h.ID, &h.Policy, &h.Face, &h.Kept, &h.Ended} }
+func intoPolicy(h *inforce.Policy) []any { return []any{&h.ID, &h.Number, &h.Face, &h.Retained, &h.EndedOn} }
 
-// Holdings lists a life's other policies.
-func (t *Tx) Holdings(lifeID int64) ([]desk.Holding, error) {
-	return many(t, intoHolding, `SELECT id, policy, face, kept, ended FROM holdings WHERE life_id = $1 ORDER BY id`, lifeID)
+// OutsidePolicies lists a life's other policies.
+func (t *Tx) OutsidePolicies(lifeID int64) ([]inforce.Policy, error) {
+	return many(t, intoPolicy, `SELECT id, policy, face, kept, ended FROM holdings WHERE life_id = $1 ORDER BY id`, lifeID)
 }
 
-// SaveHolding stores a holding by its policy number, which no other life may have.
-func (t *Tx) SaveHolding(lifeID int64, h desk.Holding) error {
+// SaveOutsidePolicy stores a holding by its policy number, which no other life may have.
+func (t *Tx) SaveOutsidePolicy(lifeID int64, h inforce.Policy) error {
 	_, err := one(t, sole[int64], `INSERT INTO holdings (life_id, policy, face, kept, ended) VALUES ($1, $2, $3, $4, $5)
 		ON CONFLICT (policy) DO UPDATE SET face = $3, kept = $4, ended = $5 WHERE holdings.life_id = $1 RETURNING id`,
-		lifeID, h.Policy, h.Face, h.Kept, h.Ended)
+		lifeID, h.Number, h.Face, h.Retained, h.EndedOn)
 	return err
 }
 

@@ -3,6 +3,7 @@ package demo
 import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
@@ -72,6 +73,6 @@ func (c sampleCase) winnerDeclines() {
 func (c sampleCase) findOlderPolicy() {
 	c.when(desk.Settled, func(file *desk.CaseView, _ app.CaseRevision) error {
 		limit := file.Record.Origin.ScheduleLimit
-		return c.app.SaveHolding(c.ctx, c.by, file.Life.ID, desk.Holding{Policy: "SAMPLE-2014-0317", Face: 2 * limit, Kept: limit})
+		return c.app.SaveOutsidePolicy(c.ctx, c.by, file.Life.ID, inforce.Policy{Number: "SAMPLE-2014-0317", Face: 2 * limit, Retained: limit})
 	})
 }

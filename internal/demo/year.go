@@ -8,6 +8,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/library/libraryfile"
 	"github.com/facdesk/facdesk/internal/money"
@@ -183,7 +184,7 @@ func (s *seeder) begin(story story) {
 func (s *seeder) duplicate(n app.NewCase) {
 	n.Life.Name, n.SendTo = n.Life.Name+" Jr", nil
 	s.open(s.underwriters[0], n).when(desk.Open, func(file *desk.CaseView, _ app.CaseRevision) error {
-		return s.app.SaveHolding(s.ctx, s.underwriters[0], file.Life.ID, desk.Holding{Policy: "SAMPLE-2011-0042", Face: 400_000, Kept: 200_000})
+		return s.app.SaveOutsidePolicy(s.ctx, s.underwriters[0], file.Life.ID, inforce.Policy{Number: "SAMPLE-2011-0042", Face: 400_000, Retained: 200_000})
 	})
 }
 

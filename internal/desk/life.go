@@ -76,52 +76,6 @@ func (l Life) Resembles(other Life) bool {
 	return slip && shared == len(mine) && shared == len(theirs)
 }
 
-// Holding is a policy in force that did not come through the desk, but uses the life's retention.
-type Holding struct {
-	ID         int64
-	Policy     string
-	Face, Kept money.Dollars
-	Ended      civil.Date
-}
-
-// Retained is what the holding takes of its life's retention.
-func (h Holding) Retained() money.Dollars {
-	if h.Ended != 0 {
-		return 0
-	}
-	return h.Kept
-}
-
-// ChangesTo lists how another record of the policy differs. The zero Holding stands for none.
-func (h Holding) ChangesTo(after Holding) []trail.Change {
-	changes := []trail.Change{
-		{Field: "Face", After: after.Face.String()},
-		{Field: "Kept", After: after.Kept.String()},
-		{Field: "Ended", Before: h.Ended.String(), After: after.Ended.String()},
-	}
-	if h.ID != 0 {
-		changes[0].Before = h.Face.String()
-		changes[1].Before = h.Kept.String()
-	}
-	return trail.Changed(changes...)
-}
-
-// Problems lists what is wrong with the holding on a life.
-func (h Holding) Problems(life Life, today civil.Date) field.Problems {
-	var ps field.Problems
-	ps.RequiredText("policy", h.Policy, 50)
-	ps.Within("face", float64(h.Face), 1, float64(money.Max))
-	if h.Kept < 0 || h.Kept > h.Face {
-		ps.Add("kept", "must be from $0 to the face, %s", h.Face)
-	}
-	if h.Ended > today {
-		ps.Add("ended", "reads as %s, which is in the future", h.Ended)
-	} else if h.Ended != 0 && h.Ended < life.Birth {
-		ps.Add("ended", "reads as %s, which is before the life was born on %s", h.Ended, life.Birth)
-	}
-	return ps
-}
-
 // Exposure is what the insurer has on a life, apart from the case in hand.
 type Exposure struct {
 	// Kept is in force or pending. Cover is the faces in force or applied for.

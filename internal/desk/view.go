@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/mail"
 	"github.com/facdesk/facdesk/internal/money"
@@ -162,7 +163,7 @@ func (f *CaseView) ProductName() string {
 type LifeView struct {
 	Life
 	Cases     []Summary
-	Holdings  []Holding
+	OutsidePolicies  []inforce.Policy
 	Exposure  Exposure
 	Retention Retention
 	// Twins are policy numbers of this life that are on file a second time, in other letter case.
@@ -172,7 +173,7 @@ type LifeView struct {
 
 // HasPolicy says whether a number, in any letter case, is that of one of the life's holdings.
 func (f *LifeView) HasPolicy(number string) bool {
-	return slices.ContainsFunc(f.Holdings, func(h Holding) bool { return strings.EqualFold(h.Policy, number) })
+	return slices.ContainsFunc(f.OutsidePolicies, func(h inforce.Policy) bool { return strings.EqualFold(h.Number, number) })
 }
 
 // RecordedDecision is a decision as the trail has it, with the worksheet that it names.

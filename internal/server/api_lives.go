@@ -42,7 +42,7 @@ func apiSavePolicy(r *request) error {
 	}
 	holding, err := input.Holding()
 	if err == nil {
-		err = r.app.SaveHolding(r.ctx, r.actor, number(r.Param("id")), holding)
+		err = r.app.SaveOutsidePolicy(r.ctx, r.actor, number(r.Param("id")), holding)
 	}
 	if err != nil {
 		return err

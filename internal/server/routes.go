@@ -110,7 +110,7 @@ var routes = slices.Concat([]route{
 	{both, "/lives", access.ReadCases, listLives},
 	{get, "/lives/:id", access.ReadCases, onLife(showLife)},
 	{both, "/lives/:id/merge", access.WorkCases, onLife(mergeLives)},
-	{both, "/lives/:id/holding", access.WorkCases, onLife(editHolding)},
+	{both, "/lives/:id/holding", access.WorkCases, onLife(editOutsidePolicy)},
 	{both, "/lives/:id/erase", access.EraseLives, onLife(eraseLife)},
 	{both, "/import", access.WorkCases, uploadImport},
 	{get, "/import/template/:name", access.WorkCases, downloadTemplate},

@@ -14,6 +14,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/money"
 )
 
@@ -192,7 +193,7 @@ func TestIdentifiersStayText(t *testing.T) {
 	assert.Contains(t, withNumber(t, "A2", 2026122500000017, "0").Problems.Of("application"), "only 15 digits")
 	assert.Contains(t, withNumber(t, "A2", 46359, "d-mmm").Problems.Of("application"), "holds a date")
 	for typed, want := range map[string]string{"007": "007", `"=""007"""`: "007", `="007"`: "007", "12E5": "12E5"} {
-		assert.Equal(t, want, firstRow(t, policies(typed+",Ann,1975-07-19,F,5000,0,")).Holding.Policy)
+		assert.Equal(t, want, firstRow(t, policies(typed+",Ann,1975-07-19,F,5000,0,")).Policy.Number)
 	}
 }
 
@@ -208,10 +209,10 @@ func TestTheFormsOfAnExtract(t *testing.T) {
 	for i, kept := range []money.Dollars{250_000, 250_000, 250_000, 166_667, 0, 250_000} {
 		assert.Empty(t, rows[i].Problems)
 		assert.Equal(t, "19 Jul 1975", rows[i].Life.Birth.String())
-		assert.Equal(t, kept, rows[i].Holding.Kept)
-		assert.Zero(t, rows[i].Holding.Ended)
+		assert.Equal(t, kept, rows[i].Policy.Retained)
+		assert.Zero(t, rows[i].Policy.EndedOn)
 	}
-	assert.EqualValues(t, 2_000_000, rows[5].Holding.Face)
+	assert.EqualValues(t, 2_000_000, rows[5].Policy.Face)
 	assert.Equal(t, []string{"Amount kept, 166666.67, is rounded to $166,667."}, rows[3].Notes)
 
 	for _, line := range []string{
@@ -221,7 +222,7 @@ func TestTheFormsOfAnExtract(t *testing.T) {
 	} {
 		row := firstRow(t, policies(line))
 		assert.Empty(t, row.Problems, line)
-		assert.Equal(t, desk.Holding{Policy: "P1", Face: 2_000_000}, row.Holding, line)
+		assert.Equal(t, inforce.Policy{Number: "P1", Face: 2_000_000}, row.Policy, line)
 		assert.Equal(t, "19 Jul 1975", row.Life.Birth.String(), line)
 	}
 	offer := firstRow(t, string(Offers.CSV())+"A-1,Elm,T4,2026-12-01 00:00:00.000,2026-12-01T09:30:00-05:00,\n")

@@ -7,6 +7,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/read/sheet"
 )
@@ -20,7 +21,7 @@ type Row struct {
 	Notes []string
 
 	Life    desk.Life
-	Holding desk.Holding
+	Policy inforce.Policy
 	Terms   desk.Terms
 
 	Product, Class, Underwriter string
@@ -46,7 +47,7 @@ func (r *cellReader) read() {
 	switch r.Layout {
 	case InForce:
 		r.readLife()
-		r.readHolding()
+		r.readPolicy()
 	case Cases:
 		r.readLife()
 		r.readCase()
@@ -61,12 +62,12 @@ func (r *cellReader) readLife() {
 	r.Life.Sex = required(r, "sex", sex)
 }
 
-func (r *cellReader) readHolding() {
-	r.Holding.Policy = required(r, "policy", r.identifier)
-	r.Holding.Face = required(r, "face", r.amount)
-	r.Holding.Kept = required(r, "kept", r.amount)
-	r.Holding.Ended = optional(r, "ended", r.end)
-	switch ended := r.Holding.Ended; {
+func (r *cellReader) readPolicy() {
+	r.Policy.Number = required(r, "policy", r.identifier)
+	r.Policy.Face = required(r, "face", r.amount)
+	r.Policy.Retained = required(r, "kept", r.amount)
+	r.Policy.EndedOn = optional(r, "ended", r.end)
+	switch ended := r.Policy.EndedOn; {
 	case ended == 0:
 	case ended < r.Life.Birth:
 		r.Problems.Add("ended", "%s is before the date of birth, %s. Leave it blank if the policy is in force", ended, r.Life.Birth)
