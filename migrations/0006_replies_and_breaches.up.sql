@@ -103,8 +103,6 @@ DELETE FROM links l WHERE EXISTS (
 -- Letter case does not make another number. These are not unique, since numbers already stored both ways are kept.
 
 CREATE INDEX ON cases (lower(application)) WHERE application <> '';
-CREATE INDEX ON cases (lower(policy_number)) WHERE policy_number <> '';
-CREATE INDEX ON holdings (lower(policy));
 
 -- A program that is an administrator may hold a token, whose one power is to disable a leaver.
 

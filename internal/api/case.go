@@ -55,8 +55,8 @@ func CaseOf(c *desk.Case, act desk.Act) Case {
 		Ref: c.Ref, Revision: c.Revision, State: c.State, LifeID: c.Life.ID, Name: c.Life.Name, Birth: orNull(c.Life.Birth), Sex: c.Life.Sex,
 		Application: c.Application, Product: c.Product, Class: c.Class, Face: c.Face, AppliedOn: c.AppliedOn, PolicyDate: c.PolicyDate,
 		OwnRating: c.OwnRating, ActualRating: c.ActualRating, ActualReason: c.ActualReason, OtherCover: c.OtherCover, Impairment: c.Impairment,
-		Agent: c.Agent, Underwriter: personOf(c.Underwriter), OpenedAt: c.OpenedAt.UTC(), PolicyNumber: c.PolicyNumber, IssuedOn: orNull(c.IssuedOn),
-		EndedOn: orNull(c.EndedOn), Offers: OffersOf(c, today).Items, Decisions: len(c.Decisions), Notices: each(c.Notices, noticeOf),
+		Agent: c.Agent, Underwriter: personOf(c.Underwriter), OpenedAt: c.OpenedAt.UTC(), PolicyNumber: c.Policy.Number, IssuedOn: orNull(c.Policy.IssuedOn),
+		EndedOn: orNull(c.Policy.EndedOn), Offers: OffersOf(c, today).Items, Decisions: len(c.Decisions), Notices: each(c.Notices, noticeOf),
 		NextSteps: c.Progress(act).StepsOn(today), Warnings: each(c.Cautions(today, nil), warningOf),
 		Breaches: each(c.Breaches, breachOf), Diary: each(c.Diary(act.Settings), diaryDateOf),
 	}

@@ -74,7 +74,9 @@ func DecisionOf(c *desk.Case, d *desk.Decision) Decision {
 		Worksheet: d.Worksheet, Override: d.Override, Reason: d.Reason, DecidedBy: personOf(d.DecidedBy), DecidedAt: d.DecidedAt.UTC(),
 		ApprovedBy: orNull(personOf(d.ApprovedBy)), ApprovedAt: inUTC(d.ApprovedAt), AcceptedOn: orNull(d.AcceptedOn), PlaceBy: orNull(d.PlaceBy),
 		EndedAt: inUTC(d.EndedAt), EndCause: d.EndCause,
-		Cessions: each(d.Cessions, func(c desk.Cession) Cession { return Cession{c.Reinsurer, c.Name, c.Reply, c.Ceded, c.Reference} }),
+		Cessions: each(d.Cessions, func(x desk.Cession) Cession {
+			return Cession{x.Reinsurer, x.Name, x.Reply, x.Ceded, c.Policy.Reference(d.Number, x.Reinsurer)}
+		}),
 	}
 }
 

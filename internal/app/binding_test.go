@@ -159,7 +159,8 @@ func TestTwoCasesDecidedAsRecommendedAreNoBreach(t *testing.T) {
 func TestAnExcessFromBeforeTheUpgradeIsCaughtAtEachStep(t *testing.T) {
 	d := testdesk.New(t)
 	decided, accepted := keeping(d, "Decided").Decided(), keeping(d, "Accepted").Accepted()
-	testdb.Exec(t, d.URL, `INSERT INTO holdings (life_id, policy, face, kept) SELECT id, name, 1000000, 1000000 FROM lives; UPDATE cases SET recheck = true`)
+	testdb.Exec(t, d.URL, `INSERT INTO policies (life_id, number, face, retained, end_cause)
+		SELECT id, name, 1000000, 1000000, '' FROM lives; UPDATE cases SET recheck = true`)
 	require.ErrorContains(t, decided.TryAccept(), "Retention is breached")
 	assert.Contains(t, warningsOf(accepted), "Retention is breached")
 
@@ -351,7 +352,8 @@ func TestANumberIsOneInAnyLetterCase(t *testing.T) {
 	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, life, again))
 	assert.EqualValues(t, 200_000, c.File().Limits.Kept)
 
-	testdb.Exec(t, d.URL, fmt.Sprintf(`INSERT INTO holdings (life_id, policy, face, kept) VALUES (%d, 'p-100', 5000000, 1)`, life))
+	testdb.Exec(t, d.URL, fmt.Sprintf(`INSERT INTO policies (life_id, number, face, retained, end_cause)
+		VALUES (%d, 'p-100', 5000000, 1, '')`, life))
 	assert.ElementsMatch(t, []string{"P-100", "p-100"}, must(d.LifeView(t.Context(), d.Uma, life)).Twins)
 	twins := desk.LifeFilter{WithTwinNumbers: true, Size: 10}
 	assert.Len(t, must(d.FindLives(t.Context(), d.Uma, twins)), 1)

@@ -241,7 +241,7 @@ func randomFile(random *rand.Rand) (file importFile) {
 // wholeDesk leaves out the numbers that the desk assigns, and the times at which it did things.
 func wholeDesk(t *testing.T, d *testdesk.Desk) []string {
 	return testdb.Column[string](t, d.URL, `
-		SELECT concat_ws(' ', name, birth, policy, kept, ended) FROM holdings JOIN lives l ON l.id = life_id
+		SELECT concat_ws(' ', name, birth, number, retained, ended_on) FROM policies JOIN lives l ON l.id = life_id
 		UNION ALL SELECT concat_ws(' ', name, application, class, state, steps, deadline) FROM cases JOIN lives l ON l.id = life_id
 		UNION ALL SELECT concat_ws(' ', application, reinsurer, position, sent_at) FROM submissions JOIN cases c ON c.id = case_id
 		UNION ALL SELECT concat_ws(' ', application, reinsurer, number, words, kind, capacity, received_at, expires) FROM replies JOIN cases c ON c.id = case_id

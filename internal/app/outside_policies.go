@@ -79,6 +79,7 @@ func (w *work) saveOutsidePolicy(lifeID int64, stored, after inforce.Policy) err
 	if len(changes) == 0 {
 		return nil
 	}
+	after.ID = stored.ID
 	if stored.ID != 0 {
 		after.Number = stored.Number
 	}

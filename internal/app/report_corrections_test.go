@@ -65,12 +65,11 @@ func splitCase(d *testdesk.Desk) testdesk.Case {
 
 func giveReference(t *testing.T, c testdesk.Case, reinsurer library.Key, reference string) {
 	file := c.File()
-	policy := desk.IssueDetails{Number: file.PolicyNumber, IssuedOn: file.IssuedOn}
-	for _, cession := range file.Decision().Cessions {
+	policy := file.IssueDetailsSoFar()
+	for i, cession := range file.Decision().Cessions {
 		if cession.Reinsurer == reinsurer {
-			cession.Reference = reference
+			policy.References[i] = reference
 		}
-		policy.References = append(policy.References, cession.Reference)
 	}
 	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), len(file.Decisions), policy))
 }

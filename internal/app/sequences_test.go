@@ -207,7 +207,7 @@ func (r *randomDesk) check() {
 			require.NotEmpty(r.t, queued[c.Ref], "%s is %s, and in no tray", c.Ref, c.State)
 			require.NotEmpty(r.t, queued[c.Ref][0].Words())
 		}
-		if c.PolicyNumber != "" && c.State.In(desk.Open...) {
+		if c.Policy.Number != "" && c.State.In(desk.Open...) {
 			require.NotNil(r.t, c.Retaining(), "%s has a policy in force, and no place in its life's retention", c.Ref)
 		}
 		if c.Retained() > 0 {

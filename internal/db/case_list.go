@@ -64,7 +64,8 @@ func orderBy(order desk.Order, reversed bool) string {
 func caseWhere(f desk.Filter, today civil.Date) where {
 	w := where{sql: `$1::date IS NOT NULL AND ` + inTray(f.Tray), args: []any{today}}
 	for word := range strings.FieldsSeq(typed.Folded(f.Words)) {
-		w.and(true, `(strpos(search_text, %[1]s) > 0 OR life_id IN (SELECT life_id FROM holdings WHERE strpos(lower(policy), %[1]s) > 0))`, word)
+		w.and(true, `(strpos(search_text, %[1]s) > 0 
+			OR life_id IN (SELECT life_id FROM `+outsidePolicies+` WHERE strpos(lower(number), %[1]s) > 0))`, word)
 	}
 	w.and(len(f.States) > 0, `state = ANY (%s)`, f.States)
 	w.and(f.Underwriter != 0, `underwriter_id = %s`, f.Underwriter)
@@ -84,7 +85,8 @@ func (t *Tx) candidates(text string) (ids []int64, narrowed bool, err error) {
 		return nil, false, nil
 	}
 	ids, err = many(t, sole[int64], `SELECT case_id FROM case_words WHERE trigrams(words) @> trigrams($1)
-		UNION ALL SELECT id FROM cases WHERE life_id = ANY (ARRAY (SELECT life_id FROM holdings, unnest($2::text[]) AS word WHERE strpos(lower(policy), word) > 0))
+		UNION ALL SELECT id FROM cases WHERE life_id = ANY (ARRAY (
+			SELECT life_id FROM `+outsidePolicies+`, unnest($2::text[]) AS word WHERE strpos(lower(number), word) > 0))
 		LIMIT $3`, planAfresh, strings.Join(words, " "), words, maxCandidates)
 	return ids, len(ids) < maxCandidates, err
 }

@@ -12,14 +12,18 @@ import (
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
-// LockCase locks a case's life and then the case, and loads it.
+// LockCase locks a case's lives and then the case, and loads it. Two lives are locked in order of ID, so that two cases
+// on the same pair cannot each wait for the other.
 func (t *Tx) LockCase(ref desk.Ref) (*desk.Case, error) {
-	lifeID, err := one(t, sole[int64], `SELECT life_id FROM cases WHERE ref = $1`, ref)
-	if err == nil {
-		_, err = t.LockLife(lifeID)
-	}
+	lifeIDs, err := many(t, sole[int64], `SELECT life FROM cases, unnest(ARRAY [life_id, second_life_id]) AS life
+		WHERE ref = $1 AND life IS NOT NULL ORDER BY life`, ref)
 	if err != nil {
 		return nil, err
+	}
+	for _, id := range lifeIDs {
+		if _, err := t.LockLife(id); err != nil {
+			return nil, err
+		}
 	}
 	return t.soleCase(`c.ref = $1 FOR UPDATE OF c`, ref)
 }
@@ -55,7 +59,7 @@ func (t *Tx) PageOfCases(p CasePage) ([]*desk.Case, error) {
 	w := where{sql: `c.id > $1`, args: []any{p.AfterID}}
 	w.and(len(p.States) > 0, `state = ANY (%s)`, p.States)
 	w.and(p.Application != "", `lower(application) = lower(%s) AND application <> ''`, p.Application)
-	w.and(p.PolicyNumber != "", `lower(policy_number) = lower(%s) AND policy_number <> ''`, p.PolicyNumber)
+	w.and(p.PolicyNumber != "", `c.id IN (SELECT case_id FROM policies WHERE lower(number) = lower(%s))`, p.PolicyNumber)
 	w.and(p.Step != "" && p.Step != desk.StepDiary, `steps <> '{}' AND %s = ANY (steps)`, p.Step)
 	w.and(p.Step == desk.StepDiary, `diary <= %s AND NOT `+hasStep(desk.StepExtend), p.Today)
 	w.and(p.Step == desk.StepAwaitDate, `diary > %s`, p.Today)
@@ -89,11 +93,11 @@ func (t *Tx) cases(condition string, args ...any) ([]*desk.Case, error) {
 	rows, err := many(t, func(c *desk.Case) []any {
 		return append(intoLife(&c.Life), &c.ID, &c.Ref, &c.Application, &c.Product, &c.Class, &c.Face, &c.AppliedOn, &c.PolicyDate, &c.OwnRating,
 			&c.ActualRating, &c.ActualReason, &c.OtherCover, &c.Impairment, &c.Agent, &c.Underwriter.ID, &c.Underwriter.Name, &c.State, &c.OpenedAt,
-			&c.Revision, &c.TermsRevision, &c.PolicyNumber, &c.IssuedOn, &c.EndedOn, &c.Breaches, &c.DiaryClearedAt,
+			&c.Revision, &c.TermsRevision, &c.Breaches, &c.DiaryClearedAt,
 			&c.Correcting, &c.RiskChangedAt)
 	}, `SELECT `+lifeColumns+`, c.id, ref, application, product, class, face, applied_on, policy_date, own_rating,
 			actual_rating, actual_reason, other_cover, impairment, agent, u.id, u.name, state, opened_at,
-			c.revision, terms_revision, policy_number, issued_on, ended_on, breaches, diary_cleared_at, correcting, risk_changed_at
+			c.revision, terms_revision, breaches, diary_cleared_at, correcting, risk_changed_at
 		FROM cases c JOIN lives l ON l.id = c.life_id JOIN users u ON u.id = c.underwriter_id WHERE `+condition, args...)
 	if err != nil || len(rows) == 0 {
 		return nil, err
@@ -103,6 +107,8 @@ func (t *Tx) cases(condition string, args ...any) ([]*desk.Case, error) {
 		cases[i], parts.byID[rows[i].ID], parts.ids = &rows[i], &rows[i], append(parts.ids, rows[i].ID)
 		rows[i].StoredRevision = rows[i].Revision
 	}
+	parts.queueSecondLife()
+	parts.queuePolicy()
 	parts.queueOffers()
 	parts.queueDecisions()
 	parts.queueTexts()
@@ -133,6 +139,11 @@ func queuePart[T any](p *caseParts, sql string, into columns[T], add func(*desk.
 		}
 		return rows.Err()
 	})
+}
+
+func (p *caseParts) queueSecondLife() {
+	queuePart(p, `SELECT c.id, `+lifeColumns+` FROM cases c JOIN lives l ON l.id = second_life_id WHERE c.id = ANY ($1)`, intoLife,
+		func(c *desk.Case, life *desk.Life) { c.SecondLife = life })
 }
 
 func (p *caseParts) queueOffers() {
@@ -188,10 +199,10 @@ func (p *caseParts) queueDecisions() {
 				c.Decisions[number-1].Reviews = append(c.Decisions[number-1].Reviews, *r)
 			}
 		})
-	queuePart(p, `SELECT case_id, decision, reinsurer, name, reply, ceded, reference
+	queuePart(p, `SELECT case_id, decision, reinsurer, name, reply, ceded
 		FROM cessions JOIN reinsurers ON key = reinsurer WHERE case_id = ANY ($1) ORDER BY position`,
 		func(c *desk.Cession) []any {
-			return []any{&number, &c.Reinsurer, &c.Name, &c.Reply, &c.Ceded, &c.Reference}
+			return []any{&number, &c.Reinsurer, &c.Name, &c.Reply, &c.Ceded}
 		},
 		func(c *desk.Case, cession *desk.Cession) {
 			for _, d := range c.Decisions {

@@ -22,12 +22,19 @@ func (t *Tx) TakeRefs(year, count int) (desk.Ref, error) {
 // SaveCase stores a case and its parts, and gives a new one its ID. Columns that never change are written only once.
 func (t *Tx) SaveCase(c *desk.Case, act desk.Act) error {
 	born := c.Life.Birth.String() + " " + c.Life.Birth.ISO()
-	words := []string{c.Life.Name, string(c.Ref), c.Application, c.PolicyNumber, c.Agent, c.Impairment, born}
+	words := []string{c.Life.Name, string(c.Ref), c.Application, c.Policy.Number, c.Agent, c.Impairment, born}
 	search := typed.Folded(strings.Join(words, " "))
 	if err := t.saveCaseRow(c, c.Progress(act), search); err != nil {
 		return fmt.Errorf("storing case %s: %w", c.Ref, err)
 	}
+	if c.Policy.Face != 0 {
+		owners := row{{"case_id", c.ID}, {"life_id", c.Life.ID}, {"second_life_id", secondLifeID(c)}}
+		if err := t.savePolicy(&c.Policy, owners); err != nil {
+			return fmt.Errorf("storing the policy of %s: %w", c.Ref, err)
+		}
+	}
 	var batch pgx.Batch
+	queuePolicyCessions(&batch, &c.Policy)
 	batch.Queue(`INSERT INTO case_words AS w (case_id, words) VALUES ($1, $2)
 		ON CONFLICT (case_id) DO UPDATE SET words = $2 WHERE w.words <> $2`, c.ID, search)
 	for position, s := range c.Submissions {
@@ -47,13 +54,20 @@ func (t *Tx) SaveCase(c *desk.Case, act desk.Act) error {
 	return nil
 }
 
+func secondLifeID(c *desk.Case) *int64 {
+	if c.SecondLife == nil {
+		return nil
+	}
+	return &c.SecondLife.ID
+}
+
 func (t *Tx) saveCaseRow(c *desk.Case, p desk.Progress, search string) error {
 	values := row{
 		{"ref", c.Ref}, {"life_id", c.Life.ID}, {"application", c.Application}, {"product", c.Product}, {"class", c.Class}, {"face", c.Face},
 		{"applied_on", c.AppliedOn}, {"policy_date", c.PolicyDate}, {"own_rating", c.OwnRating}, {"actual_rating", c.ActualRating},
 		{"actual_reason", c.ActualReason}, {"other_cover", c.OtherCover}, {"impairment", c.Impairment}, {"agent", c.Agent},
 		{"underwriter_id", c.Underwriter.ID}, {"state", c.State}, {"opened_at", c.OpenedAt}, {"revision", c.Revision},
-		{"terms_revision", c.TermsRevision}, {"policy_number", c.PolicyNumber}, {"issued_on", c.IssuedOn}, {"ended_on", c.EndedOn},
+		{"terms_revision", c.TermsRevision}, {"second_life_id", secondLifeID(c)},
 		{"breaches", orEmpty(c.Breaches)}, {"diary_cleared_at", c.DiaryClearedAt},
 		{"correcting", c.Correcting}, {"risk_changed_at", c.RiskChangedAt},
 
@@ -129,7 +143,7 @@ func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {
 			{"case_id", c.ID}, {"decision", d.Number}, {"position", position},
 			{"reinsurer", x.Reinsurer}, {"reply", x.Reply}, {"ceded", x.Ceded},
 		}
-		cession.queue(batch, "cessions", "case_id, decision, position", row{{"reference", x.Reference}})
+		cession.queue(batch, "cessions", "case_id, decision, position", nil)
 	}
 }
 

@@ -12,11 +12,11 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 	const ofLife = ` WHERE case_id IN (SELECT id FROM cases WHERE life_id = ANY ($1))`
 	var batch pgx.Batch
 	for _, sql := range []string{
-		`UPDATE cases SET application = '', actual_reason = '', impairment = '', policy_number = '' WHERE life_id = ANY ($1)`,
-		`UPDATE holdings SET policy = 'erased ' || id WHERE life_id = ANY ($1)`,
+		`UPDATE cases SET application = '', actual_reason = '', impairment = '' WHERE life_id = ANY ($1)`,
+		`UPDATE policies SET number = CASE WHEN case_id IS NULL THEN 'erased ' || id ELSE '' END WHERE life_id = ANY ($1)`,
 		`UPDATE replies SET words = '', letter_name = '', conditions = '{}', exclusions = '{}'` + ofLife,
 		`UPDATE decisions SET reason = ''` + ofLife,
-		`UPDATE cessions SET reference = ''` + ofLife,
+		`UPDATE policy_cessions SET reference = '' WHERE policy_id IN (SELECT id FROM policies WHERE life_id = ANY ($1))`,
 		`UPDATE notices SET text = 'Erased.'` + ofLife,
 		`UPDATE notes SET text = ''` + ofLife,
 		`UPDATE reviews SET text = ''` + ofLife,

@@ -15,8 +15,8 @@ const grants = `
 	GRANT USAGE ON SEQUENCE %[3]s TO %[1]s;
 	GRANT INSERT ON trail, checkpoints, worksheets, closed_months TO %[1]s;
 	GRANT UPDATE ON settings, trail_head TO %[1]s;
-	GRANT INSERT, UPDATE ON users, api_tokens, reinsurers, library_versions, lives, holdings, case_numbers, cases, case_words, submissions, replies,
-		decisions, cessions, notices, notes, reviews, activity, activity_totals TO %[1]s;
+	GRANT INSERT, UPDATE ON users, api_tokens, reinsurers, library_versions, lives, case_numbers, cases, case_words, submissions, replies,
+		decisions, cessions, policies, policy_cessions, notices, notes, reviews, activity, activity_totals TO %[1]s;
 	GRANT INSERT, DELETE ON links, sign_in_attempts, uploads, contacts, letters, trail_private TO %[1]s;
 	GRANT INSERT, UPDATE, DELETE ON sessions, requests, studies, mails, river_job, river_leader, river_queue, river_notification TO %[1]s`
 

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
@@ -62,9 +61,10 @@ func (t *Tx) SaveLife(l *desk.Life) (err error) {
 	return t.exec(`UPDATE lives SET name = $2, folded_name = $3, birth = $4, sex = $5 WHERE id = $1`, l.ID, l.Name, foldedName(l.Name), l.Birth, l.Sex)
 }
 
-// MergeLife points a life at the one that it proved to be, and moves its holdings there.
+// MergeLife points a life at the one that it proved to be, and moves its policies there.
 func (t *Tx) MergeLife(from, into int64) error {
-	return t.exec(`WITH moved AS (UPDATE holdings SET life_id = $2 WHERE life_id = $1) UPDATE lives SET merged_into = $2 WHERE id = $1 OR merged_into = $1`, from, into)
+	return t.exec(`WITH moved AS (UPDATE policies SET life_id = $2 WHERE life_id = $1)
+		UPDATE lives SET merged_into = $2 WHERE id = $1 OR merged_into = $1`, from, into)
 }
 
 // CasesOf lists a life's cases.
@@ -78,36 +78,22 @@ func (t *Tx) Exposure(lifeID, exceptCaseID int64) (desk.Exposure, error) {
 		`SELECT coalesce(sum(kept), 0)::bigint, coalesce(sum(face), 0)::bigint,
 			EXISTS (SELECT FROM cases WHERE life_id = $1 AND id <> $2 AND state = 'claimed') FROM (
 			SELECT held AS kept, face FROM cases WHERE life_id = $1 AND id <> $2 AND (state = ANY ($3) OR state = 'in_force')
-			UNION ALL SELECT kept, face FROM holdings WHERE life_id = $1 AND ended IS NULL) AS cover`, lifeID, exceptCaseID, desk.Open)
-}
-
-func intoPolicy(h *inforce.Policy) []any { return []any{&h.ID, &h.Number, &h.Face, &h.Retained, &h.EndedOn} }
-
-// OutsidePolicies lists a life's other policies.
-func (t *Tx) OutsidePolicies(lifeID int64) ([]inforce.Policy, error) {
-	return many(t, intoPolicy, `SELECT id, policy, face, kept, ended FROM holdings WHERE life_id = $1 ORDER BY id`, lifeID)
-}
-
-// SaveOutsidePolicy stores a holding by its policy number, which no other life may have.
-func (t *Tx) SaveOutsidePolicy(lifeID int64, h inforce.Policy) error {
-	_, err := one(t, sole[int64], `INSERT INTO holdings (life_id, policy, face, kept, ended) VALUES ($1, $2, $3, $4, $5)
-		ON CONFLICT (policy) DO UPDATE SET face = $3, kept = $4, ended = $5 WHERE holdings.life_id = $1 RETURNING id`,
-		lifeID, h.Number, h.Face, h.Retained, h.EndedOn)
-	return err
+			UNION ALL SELECT retained, face FROM `+outsidePolicies+` WHERE life_id = $1 AND ended_on IS NULL) AS cover`,
+		lifeID, exceptCaseID, desk.Open)
 }
 
 // FindLives gives a page of the lives that match, by name, and one more if there is a next page.
 func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
 	w := where{sql: `merged_into IS NULL AND birth IS NOT NULL`}
 	if f.WithoutCases {
-		w.sql += ` AND id IN (SELECT life_id FROM holdings) AND NOT EXISTS (SELECT FROM cases WHERE life_id = l.id)`
+		w.sql += ` AND id IN (SELECT life_id FROM ` + outsidePolicies + `) AND NOT EXISTS (SELECT FROM cases WHERE life_id = l.id)`
 	}
 	if f.WithTwinNumbers {
 		w.sql += ` AND ` + livesWithTwinNumbers
 	}
 	numbered := `id IN (SELECT life_id FROM ` + policyNumbers + ` AS p WHERE %s)`
 	if f.WithoutCases {
-		numbered = `id IN (SELECT life_id FROM (SELECT life_id, policy AS number FROM holdings) AS p WHERE %s)`
+		numbered = `id IN (SELECT life_id FROM ` + outsidePolicies + ` WHERE %s)`
 	}
 	for word := range strings.FieldsSeq(typed.Folded(f.Words)) {
 		inIdentity := `strpos(folded_name || lower(to_char(birth, ' FMDD Mon YYYY MM DD')), %[1]s) > 0`
@@ -124,7 +110,7 @@ func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
 		fmt.Sprintf(`SELECT `+lifeColumns+`, (SELECT count(*) FROM cases WHERE life_id = l.id),
 				ARRAY (SELECT number FROM `+policyNumbers+` AS p WHERE life_id = l.id ORDER BY number),
 				((SELECT coalesce(sum(held), 0) FROM cases WHERE life_id = l.id) +
-					(SELECT coalesce(sum(kept), 0) FROM holdings WHERE life_id = l.id AND ended IS NULL))::bigint
+					(SELECT coalesce(sum(retained), 0) FROM `+outsidePolicies+` WHERE life_id = l.id AND ended_on IS NULL))::bigint
 			FROM (SELECT * FROM lives l WHERE %s ORDER BY %s LIMIT %d OFFSET %d) AS l ORDER BY %[2]s`,
 			w.sql, order, f.Size+1, max(0, f.Page-1)*f.Size), append([]any{planAfresh}, w.args...)...)
 }

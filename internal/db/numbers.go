@@ -26,19 +26,18 @@ type PolicyOwner struct {
 	Number string // as stored
 }
 
-const policyNumbers = `(SELECT life_id, ref, policy_number AS number FROM cases WHERE policy_number <> ''
-	UNION ALL SELECT life_id, '', policy FROM holdings)`
+const policyNumbers = `(SELECT life_id, case_id, number FROM policies WHERE number <> '')`
 
 // PolicyOwner finds a policy number.
 func (t *Tx) PolicyOwner(number string) (PolicyOwner, error) {
 	return one(t, func(o *PolicyOwner) []any { return []any{&o.LifeID, &o.Case, &o.Number} },
-		`SELECT life_id, ref, number FROM `+policyNumbers+` AS p WHERE lower(number) = lower($1)
-			ORDER BY number = $1 DESC, number LIMIT 1`, number)
+		`SELECT life_id, coalesce((SELECT ref FROM cases WHERE id = case_id), ''), number
+			FROM `+policyNumbers+` AS p WHERE lower(number) = lower($1) ORDER BY number = $1 DESC, number LIMIT 1`, number)
 }
 
-// countedNumbers leaves out the holdings that take no retention.
-const countedNumbers = `(SELECT life_id, policy_number AS number FROM cases WHERE policy_number <> ''
-	UNION ALL SELECT life_id, policy FROM holdings WHERE kept > 0 AND ended IS NULL)`
+// countedNumbers leaves out the policies from outside the desk that take no retention.
+const countedNumbers = `(SELECT life_id, number FROM policies
+	WHERE number <> '' AND (case_id IS NOT NULL OR retained > 0 AND ended_on IS NULL))`
 
 // TwinNumbers lists a life's policy numbers that are counted again, on any life, in other letter case.
 func (t *Tx) TwinNumbers(lifeID int64) ([]string, error) {

@@ -10,6 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
@@ -24,6 +25,8 @@ type Case struct {
 	ID   int64
 	Ref  Ref
 	Life Life
+	// SecondLife is nil unless the case is on two lives.
+	SecondLife *Life
 	Terms
 	Underwriter access.Person
 	State       State
@@ -41,9 +44,7 @@ type Case struct {
 	// DiaryClearedAt is when someone last dealt with the diary dates that had come.
 	DiaryClearedAt *time.Time
 
-	PolicyNumber string
-	IssuedOn     civil.Date
-	EndedOn      civil.Date // of a lapse or a claim
+	Policy inforce.Policy
 	// Correcting is the number of the decision that is in force while the case is reopened to correct it, or 0.
 	Correcting int
 	// RiskChangedAt is when the face last rose, or the product, class or life last changed.

@@ -57,8 +57,6 @@ func (d *Decision) Rejected() bool { return d.EndCause == rejected }
 type Cession struct {
 	OfferRef
 	Ceded money.Dollars
-	// Reference is the reinsurer's own, once the policy is in force.
-	Reference string
 }
 
 // DecisionRecord is all that a decision's trail entry keeps, so that it can be checked years later.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -50,92 +51,6 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, 
 	return nil
 }
 
-// IssueDetails is what puts a case in force.
-type IssueDetails struct {
-	Number   string
-	IssuedOn civil.Date
-	// References has each reinsurer's own, in the order of the cessions. One that is not known yet is empty.
-	References []string
-}
-
-// IssueDetailsSoFar is what is known of the policy, from the standing decision or from one that was reopened to correct it.
-func (c *Case) IssueDetailsSoFar() IssueDetails {
-	policy := IssueDetails{Number: c.PolicyNumber, IssuedOn: c.IssuedOn}
-	for _, cession := range c.Decision().Cessions {
-		reference := cession.Reference
-		if c.Correcting != 0 {
-			reference = c.lastReference(cession.Reinsurer)
-		}
-		policy.References = append(policy.References, reference)
-	}
-	return policy
-}
-
-func (c *Case) lastReference(reinsurer library.Key) (reference string) {
-	for _, d := range c.Decisions {
-		for _, cession := range d.Cessions {
-			if cession.Reinsurer == reinsurer {
-				reference = cmp.Or(cession.Reference, reference)
-			}
-		}
-	}
-	return reference
-}
-
-// PutInForce records the policy. On a case already in force it corrects the record. It goes ahead under a caution,
-// since the policy may be with the customer already, but only one that the user can have seen.
-func (c *Case) PutInForce(act Act, seen, number int, policy IssueDetails, excess *Excess) error {
-	d := c.Decision()
-	if d == nil || d.Number != number {
-		return ErrStale
-	}
-	if err := c.require("put it in force", Accepted, KeptInFull, InForce); err != nil {
-		return err
-	}
-	cautions := c.Cautions(act.Today(), excess)
-	if c.Revision > seen && (c.State == InForce || len(cautions) > 0) {
-		return ErrStale
-	}
-	if err := requireRoom(excess); err != nil {
-		return err
-	}
-	var ps field.Problems
-	ps.RequiredText("policy_number", policy.Number, 50)
-	if earliest := min(c.AppliedOn, c.PolicyDate); policy.IssuedOn < earliest || policy.IssuedOn > act.Today() {
-		ps.Add("issued_on", "must be from %s to today, %s", earliest, act.Today())
-	}
-	texts := []trail.Change{{Field: "Policy number", Before: c.PolicyNumber, After: policy.Number}}
-	for i, reference := range policy.References[:min(len(policy.References), len(d.Cessions))] {
-		ps.Text(field.At("reference", i), reference, 50)
-		texts = append(texts, trail.Change{Field: d.Cessions[i].Name + "'s reference", Before: d.Cessions[i].Reference, After: reference})
-		d.Cessions[i].Reference = reference
-	}
-	dates := trail.Changed(trail.Change{Field: "Issue date", Before: c.IssuedOn.String(), After: policy.IssuedOn.String()})
-	if texts = trail.Changed(texts...); len(ps) > 0 || len(texts)+len(dates) == 0 && c.State == InForce {
-		return ps.Err()
-	}
-	kind, summary := trail.Kind("case.in_force"), "Put the policy in force"
-	if c.State == InForce {
-		kind, summary = "policy.corrected", "Corrected the policy's details"
-	} else if d.PlaceBy != 0 && act.Today() > d.PlaceBy {
-		summary += ", after the last day to place it"
-	}
-	entry := c.log(kind, "%s", summary)
-	entry.Changes, entry.Private = dates, texts
-	if c.State != InForce {
-		for _, caution := range cautions {
-			entry.Private = append(entry.Private, private("Despite the warning", caution.Text)...)
-		}
-	}
-	c.PolicyNumber, c.IssuedOn = policy.Number, policy.IssuedOn
-	if old := c.beingCorrected(); old != nil && d.Retained <= old.Retained {
-		d.KeptSince = new(old.keptSince())
-	}
-	c.Correcting = 0
-	c.move(entry, InForce)
-	return nil
-}
-
 // Outcomes lists the ways in which a person can end the case from where it stands.
 func (c *Case) Outcomes(today civil.Date) []State {
 	switch {
@@ -162,8 +77,8 @@ func (c *Case) Close(act Act, outcome State, on civil.Date, reason string) error
 		return c.require("close it")
 	case !outcome.In(c.Outcomes(act.Today())...):
 		field.OneOf(&ps, "outcome", outcome, c.Outcomes(act.Today())...)
-	case outcome.In(Lapsed, Claimed) && (on < c.IssuedOn || on > act.Today()):
-		ps.Add("on", "must be from the issue date, %s, to today, %s", c.IssuedOn, act.Today())
+	case outcome.In(Lapsed, Claimed) && (on < c.Policy.IssuedOn || on > act.Today()):
+		ps.Add("on", "must be from the issue date, %s, to today, %s", c.Policy.IssuedOn, act.Today())
 	}
 	if len(ps) > 0 {
 		return ps
@@ -172,7 +87,7 @@ func (c *Case) Close(act Act, outcome State, on civil.Date, reason string) error
 	entry := c.log("case.closed", "Closed the case as %s", words)
 	entry.Private = private("Reason", reason)
 	if outcome.In(Lapsed, Claimed) {
-		c.EndedOn = on
+		c.Policy.End(inforce.EndCause(outcome), on)
 		entry.Kind, entry.Summary, entry.Changes = "policy.ended", "Recorded the policy as "+words, []trail.Change{{Field: "On", After: on.String()}}
 	} else {
 		why := "The policy will not be in force."
@@ -185,6 +100,9 @@ func (c *Case) Close(act Act, outcome State, on civil.Date, reason string) error
 		withdrawn := c.withdraw(act, why, outcome)
 		c.endDecision(act, "the case was closed as "+words)
 		c.closeOut(act, withdrawn)
+		if c.Policy.InForce() {
+			c.Policy.MarkNotTaken()
+		}
 	}
 	c.Correcting = 0
 	c.move(entry, outcome)
@@ -223,8 +141,8 @@ func (c *Case) Reopen(act Act, seen int, reason string) error {
 	c.withdraw(act, told, Shopped)
 	c.endDecision(act, cause)
 	if c.State.In(Exits...) {
-		c.PolicyNumber = ""
-		c.IssuedOn = 0
+		c.Policy.Number = ""
+		c.Policy.IssuedOn = 0
 	}
 	c.move(entry, c.undecided())
 	c.noteExpiries(act) // or the next command would find them, and close the case again

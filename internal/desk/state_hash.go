@@ -16,7 +16,7 @@ func (c *Case) StateHash() string {
 	var text strings.Builder
 	line := func(values ...any) { _, _ = fmt.Fprintln(&text, values...) }
 	line("case", c.Ref, c.Life.ID, c.State, c.Product, c.Class, int64(c.Face), c.AppliedOn.ISO(), c.PolicyDate.ISO(), ratingFacts(c.OwnRating),
-		ratingFacts(c.ActualRating), int64(c.OtherCover), c.Underwriter.ID, microseconds(&c.OpenedAt), c.IssuedOn.ISO(), c.EndedOn.ISO())
+		ratingFacts(c.ActualRating), int64(c.OtherCover), c.Underwriter.ID, microseconds(&c.OpenedAt), c.Policy.IssuedOn.ISO(), c.Policy.EndedOn.ISO())
 	for _, s := range c.Submissions {
 		line("submission", s.Reinsurer, microseconds(&s.SentAt), int64(s.Face), s.Outdated)
 		for _, r := range s.Replies {

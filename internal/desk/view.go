@@ -162,16 +162,16 @@ func (f *CaseView) ProductName() string {
 // LifeView is a life with everything that uses its retention.
 type LifeView struct {
 	Life
-	Cases     []Summary
-	OutsidePolicies  []inforce.Policy
-	Exposure  Exposure
-	Retention Retention
+	Cases           []Summary
+	OutsidePolicies []inforce.Policy
+	Exposure        Exposure
+	Retention       Retention
 	// Twins are policy numbers of this life that are on file a second time, in other letter case.
 	Twins      []string
 	Duplicates []Life
 }
 
-// HasPolicy says whether a number, in any letter case, is that of one of the life's holdings.
+// HasPolicy says whether a number, in any letter case, is that of one of the life's policies from outside the desk.
 func (f *LifeView) HasPolicy(number string) bool {
 	return slices.ContainsFunc(f.OutsidePolicies, func(h inforce.Policy) bool { return strings.EqualFold(h.Number, number) })
 }

@@ -1,3 +1,4 @@
+// Package inforce has policies, their dated cessions, and the formula that bills them.
 package inforce
 
 import (
@@ -7,48 +8,83 @@ import (
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
-// Policy is a policy in force that did not come through the desk, but uses the life's retention.
+// Policy is one that a case was issued as, or one from outside the desk that uses a life's retention.
+// The zero Policy is that of a case which has never been in force.
 type Policy struct {
-	ID         int64
-	Number     string
+	ID     int64
+	Number string
+	// IssuedOn is not known for a policy from outside the desk, nor are its cessions or why it ended.
+	IssuedOn       civil.Date
 	Face, Retained money.Dollars
-	EndedOn      civil.Date
+	Cessions       []Cession
+	EndedOn        civil.Date
+	EndCause       EndCause
 }
 
-// RetentionUsed is what the holding takes of its life's retention.
-func (h Policy) RetentionUsed() money.Dollars {
-	if h.EndedOn != 0 {
+// EndCause is why a policy is no longer in force.
+type EndCause string
+
+// The causes. A policy that was not taken never covered anyone, so it has no date of ending.
+const (
+	Lapsed   EndCause = "lapsed"
+	Claimed  EndCause = "claimed"
+	NotTaken EndCause = "not_taken"
+)
+
+// InForce says whether the policy has been issued, and has not ended.
+func (p *Policy) InForce() bool { return p.Face != 0 && p.EndedOn == 0 && p.EndCause == "" }
+
+// RetentionUsed is what the policy takes of its life's retention.
+func (p *Policy) RetentionUsed() money.Dollars {
+	if !p.InForce() {
 		return 0
 	}
-	return h.Retained
+	return p.Retained
 }
 
-// ChangesTo lists how another record of the policy differs. The zero Holding stands for none.
-func (h Policy) ChangesTo(after Policy) []trail.Change {
+// End ends the policy and its cessions, by a lapse or a claim.
+func (p *Policy) End(cause EndCause, on civil.Date) {
+	p.EndCause = cause
+	p.EndedOn = on
+	for i, cession := range p.Cessions {
+		if cession.Until == 0 {
+			p.Cessions[i].Until = on
+		}
+	}
+}
+
+// MarkNotTaken takes the policy and its cessions back, as if it had never been issued.
+func (p *Policy) MarkNotTaken() {
+	p.EndCause = NotTaken
+	p.takeBackCessions()
+}
+
+// ChangesTo lists how another record of the policy differs. The zero Policy stands for none.
+func (p *Policy) ChangesTo(after Policy) []trail.Change {
 	changes := []trail.Change{
 		{Field: "Face", After: after.Face.String()},
 		{Field: "Kept", After: after.Retained.String()},
-		{Field: "Ended", Before: h.EndedOn.String(), After: after.EndedOn.String()},
+		{Field: "Ended", Before: p.EndedOn.String(), After: after.EndedOn.String()},
 	}
-	if h.ID != 0 {
-		changes[0].Before = h.Face.String()
-		changes[1].Before = h.Retained.String()
+	if p.ID != 0 {
+		changes[0].Before = p.Face.String()
+		changes[1].Before = p.Retained.String()
 	}
 	return trail.Changed(changes...)
 }
 
-// Problems lists what is wrong with the holding on a life.
-func (h Policy) Problems(birth civil.Date, today civil.Date) field.Problems {
+// Problems lists what is wrong with a policy from outside the desk, on a life born on some day.
+func (p *Policy) Problems(birth civil.Date, today civil.Date) field.Problems {
 	var ps field.Problems
-	ps.RequiredText("policy", h.Number, 50)
-	ps.Within("face", float64(h.Face), 1, float64(money.Max))
-	if h.Retained < 0 || h.Retained > h.Face {
-		ps.Add("kept", "must be from $0 to the face, %s", h.Face)
+	ps.RequiredText("policy", p.Number, 50)
+	ps.Within("face", float64(p.Face), 1, float64(money.Max))
+	if p.Retained < 0 || p.Retained > p.Face {
+		ps.Add("kept", "must be from $0 to the face, %s", p.Face)
 	}
-	if h.EndedOn > today {
-		ps.Add("ended", "reads as %s, which is in the future", h.EndedOn)
-	} else if h.EndedOn != 0 && h.EndedOn < birth {
-		ps.Add("ended", "reads as %s, which is before the life was born on %s", h.EndedOn, birth)
+	if p.EndedOn > today {
+		ps.Add("ended", "reads as %s, which is in the future", p.EndedOn)
+	} else if p.EndedOn != 0 && p.EndedOn < birth {
+		ps.Add("ended", "reads as %s, which is before the life was born on %s", p.EndedOn, birth)
 	}
 	return ps
 }

@@ -1071,15 +1071,15 @@ func decisionWords(p Page, f *desk.CaseView) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if f.PolicyNumber != "" && !f.State.In(desk.Open...) {
+		if f.Policy.Number != "" && !f.State.In(desk.Open...) {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 85, "Policy ")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var53 string
-			templ_7745c5c3_Var53, templ_7745c5c3_Err = templ.JoinStringErrs(f.PolicyNumber)
+			templ_7745c5c3_Var53, templ_7745c5c3_Err = templ.JoinStringErrs(f.Policy.Number)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `case.templ`, Line: 185, Col: 26}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `case.templ`, Line: 185, Col: 27}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var53))
 			if templ_7745c5c3_Err != nil {
@@ -1090,9 +1090,9 @@ func decisionWords(p Page, f *desk.CaseView) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var54 string
-			templ_7745c5c3_Var54, templ_7745c5c3_Err = templ.JoinStringErrs(f.IssuedOn.String())
+			templ_7745c5c3_Var54, templ_7745c5c3_Err = templ.JoinStringErrs(f.Policy.IssuedOn.String())
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `case.templ`, Line: 185, Col: 61}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `case.templ`, Line: 185, Col: 69}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var54))
 			if templ_7745c5c3_Err != nil {
@@ -1103,7 +1103,7 @@ func decisionWords(p Page, f *desk.CaseView) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if f.EndedOn != 0 {
+		if f.Policy.EndedOn != 0 {
 			var templ_7745c5c3_Var55 string
 			templ_7745c5c3_Var55, templ_7745c5c3_Err = templ.JoinStringErrs(f.State.Title())
 			if templ_7745c5c3_Err != nil {
@@ -1118,9 +1118,9 @@ func decisionWords(p Page, f *desk.CaseView) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var56 string
-			templ_7745c5c3_Var56, templ_7745c5c3_Err = templ.JoinStringErrs(f.EndedOn.String())
+			templ_7745c5c3_Var56, templ_7745c5c3_Err = templ.JoinStringErrs(f.Policy.EndedOn.String())
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `case.templ`, Line: 188, Col: 46}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `case.templ`, Line: 188, Col: 53}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var56))
 			if templ_7745c5c3_Err != nil {
@@ -1316,7 +1316,7 @@ func caseFlags(p Page, f *desk.CaseView) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		flags, outbid := f.Warnings(), f.Outbid()
 		if f.Correcting != 0 {
-			flags = append(flags, "Policy "+f.PolicyNumber+" was reopened to correct its terms. It still counts against retention, and is out of the bordereaux until it is marked in force again.")
+			flags = append(flags, "Policy "+f.Policy.Number+" was reopened to correct its terms. It still counts against retention, and is out of the bordereaux until it is marked in force again.")
 		}
 		if f.State == desk.Shopped && slices.ContainsFunc(f.WithStatus(p.Today(), desk.FinalOffer), f.NeedsReconfirming) {
 			flags = append(flags, "Some offers were not made on the case as it now stands. They are priced, but must be reconfirmed before they can be accepted.")
@@ -1766,7 +1766,7 @@ func caseFacts(p Page, f *desk.CaseView) templ.Component {
 		}
 		if d := f.Decision(); d != nil {
 			for _, cession := range d.Cessions {
-				templ_7745c5c3_Err = textFact(cession.Name+"'s reference", cession.Reference).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = textFact(cession.Name+"'s reference", f.Policy.Reference(d.Number, cession.Reinsurer)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

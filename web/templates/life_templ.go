@@ -503,7 +503,7 @@ func LifeCover(p Page, f *desk.LifeView) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			for _, h := range f.Holdings {
+			for _, h := range f.OutsidePolicies {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 36, "<tr><th scope=\"row\">")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -527,7 +527,7 @@ func LifeCover(p Page, f *desk.LifeView) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var30 string
-					templ_7745c5c3_Var30, templ_7745c5c3_Err = templ.JoinStringErrs(h.Policy)
+					templ_7745c5c3_Var30, templ_7745c5c3_Err = templ.JoinStringErrs(h.Number)
 					if templ_7745c5c3_Err != nil {
 						return templ.Error{Err: templ_7745c5c3_Err, FileName: `life.templ`, Line: 84, Col: 113}
 					}
@@ -545,7 +545,7 @@ func LifeCover(p Page, f *desk.LifeView) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var31 string
-					templ_7745c5c3_Var31, templ_7745c5c3_Err = templ.JoinStringErrs(h.Policy)
+					templ_7745c5c3_Var31, templ_7745c5c3_Err = templ.JoinStringErrs(h.Number)
 					if templ_7745c5c3_Err != nil {
 						return templ.Error{Err: templ_7745c5c3_Err, FileName: `life.templ`, Line: 86, Col: 25}
 					}
@@ -562,7 +562,7 @@ func LifeCover(p Page, f *desk.LifeView) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = badge(when(h.Ended == 0, Good, Plain), when(h.Ended == 0, "In force", "Ended "+h.Ended.String())).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = badge(when(h.EndedOn == 0, Good, Plain), when(h.EndedOn == 0, "In force", "Ended "+h.EndedOn.String())).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -584,9 +584,9 @@ func LifeCover(p Page, f *desk.LifeView) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var33 string
-				templ_7745c5c3_Var33, templ_7745c5c3_Err = templ.JoinStringErrs(h.Retained().String())
+				templ_7745c5c3_Var33, templ_7745c5c3_Err = templ.JoinStringErrs(h.RetentionUsed().String())
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `life.templ`, Line: 94, Col: 45}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `life.templ`, Line: 94, Col: 50}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var33))
 				if templ_7745c5c3_Err != nil {

@@ -288,7 +288,7 @@ func (b *booking) ceded(kind Kind, on *desk.RecordedDecision, index int) {
 	row.AllowanceCents = money.Cents((flat - offer.FaceRates.At(1)) * thousandsCeded)
 	row.Policy = &Policy{
 		Product: string(b.c.Product), Class: cmp.Or(b.c.ReplyOf(cession.OfferRef).Class, b.c.Class), Sex: on.Record.Origin.Sex, AppliedOn: b.c.AppliedOn, AcceptedOn: d.AcceptedOn,
-		PolicyDate: b.c.PolicyDate, IssuedOn: b.c.IssuedOn, IssueRating: d.IssueRating.String(), Percent: offer.Rating.Percent, FlatExtra: flat,
+		PolicyDate: b.c.PolicyDate, IssuedOn: b.c.Policy.IssuedOn, IssueRating: d.IssueRating.String(), Percent: offer.Rating.Percent, FlatExtra: flat,
 	}
 	if product := b.Library.Product(b.c.Product); product != nil {
 		row.Policy.Product = product.Name

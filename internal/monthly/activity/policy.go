@@ -38,13 +38,8 @@ func (b *booking) reverse(row Row, kind Kind) {
 }
 
 func (b *booking) identity(reinsurer library.Key) *Identity {
-	identity := &Identity{Name: b.c.Life.Name, Birth: b.c.Life.Birth, Policy: b.c.PolicyNumber}
-	for _, cession := range b.c.Decision().Cessions {
-		if cession.Reinsurer == reinsurer {
-			identity.Reference = cession.Reference
-		}
-	}
-	return identity
+	reference := b.c.Policy.Reference(b.c.Decision().Number, reinsurer)
+	return &Identity{Name: b.c.Life.Name, Birth: b.c.Life.Birth, Policy: b.c.Policy.Number, Reference: reference}
 }
 
 // addPlacement counts a case as placed only the first time.
@@ -91,7 +86,7 @@ func (b *booking) correctLines() error {
 	for _, line := range lines {
 		told := cmp.Or(line.Identity, &ErasedIdentity)
 		identity := b.identity(line.Reinsurer)
-		if *told == *identity && line.Policy.IssuedOn == b.c.IssuedOn {
+		if *told == *identity && line.Policy.IssuedOn == b.c.Policy.IssuedOn {
 			continue
 		}
 		b.Ends = append(b.Ends, Selection{Ceded, line.Reinsurer}, Selection{Rebooked, line.Reinsurer})
@@ -99,7 +94,7 @@ func (b *booking) correctLines() error {
 		line.Kind = Rebooked
 		line.Identity = identity
 		line.Policy = new(*line.Policy)
-		line.Policy.IssuedOn = b.c.IssuedOn
+		line.Policy.IssuedOn = b.c.Policy.IssuedOn
 		line.Stands = b.c.State == desk.InForce
 		b.Rows = append(b.Rows, line)
 	}

@@ -15,13 +15,15 @@ END $$;
 
 SELECT pg_temp.copy_rows('lives', $${"id": "id + stride", "name": "name || n", "folded_name": "folded_name || n", "birth": "birth - n", "merged_into": "merged_into + stride"}$$, 'id');
 SELECT pg_temp.copy_rows('cases', $${
-    "id": "id + stride", "ref": "ref || lpad(n::text, 3, '0')", "life_id": "life_id + stride", "application": "''", "policy_number": "''",
+    "id": "id + stride", "ref": "ref || lpad(n::text, 3, '0')", "life_id": "life_id + stride", "application": "''",
     "search_text": "search_text || ' ' || right(ref, 4) || lpad(n::text, 3, '0')", "opened_at": "opened_at - years * interval '1 year' + n * interval '1 minute'",
     "underwriter_id": "(SELECT array_agg(id) FROM users WHERE 'underwriter' = ANY (roles))[1 + (id + n) % (SELECT count(*) FROM users WHERE 'underwriter' = ANY (roles))]",
-    "state": "CASE WHEN years > 0 AND issued_on IS NULL THEN 'withdrawn' ELSE state END", "next_expiry": "CASE WHEN years = 0 THEN next_expiry END",
+    "state": "CASE WHEN years > 0 AND state NOT IN ('in_force', 'lapsed', 'claimed', 'not_taken') THEN 'withdrawn' ELSE state END", "next_expiry": "CASE WHEN years = 0 THEN next_expiry END",
     "deadline": "CASE WHEN years = 0 THEN deadline END", "due_notices": "CASE WHEN years = 0 THEN due_notices ELSE 0 END", "queries": "CASE WHEN years = 0 THEN queries ELSE 0 END",
     "steps": "CASE WHEN years = 0 THEN steps ELSE '{}' END", "diary": "CASE WHEN years = 0 THEN diary END"
 }$$, 'id');
+SELECT pg_temp.copy_rows('policies', $${"id": "id + stride", "case_id": "case_id + stride", "life_id": "life_id + stride", "number": "number || '/' || n"}$$, 'id');
+SELECT pg_temp.copy_rows('policy_cessions', '{"policy_id": "policy_id + stride"}', 'policy_id');
 INSERT INTO case_words SELECT id, search_text FROM cases ON CONFLICT DO NOTHING;
 SELECT pg_temp.copy_rows(name::regclass, '{"case_id": "case_id + stride"}', 'case_id') FROM unnest('{submissions, replies, cessions, notices, notes, reviews}'::text[]) AS name;
 SELECT pg_temp.copy_rows('decisions', $${"case_id": "case_id + stride", "review": "CASE WHEN years > 0 AND review <> '' THEN 'signed_off' ELSE review END"}$$, 'case_id');
@@ -39,4 +41,5 @@ SELECT pg_temp.copy_rows('trail', $${
 }$$, 'seq');
 SELECT pg_temp.copy_rows('trail_private', '{"seq": "seq + n * (SELECT seq FROM trail_head)"}', 'seq');
 UPDATE trail_head SET seq = (SELECT max(seq) FROM trail);
+SELECT setval('policies_id_seq', (SELECT max(id) FROM policies));
 SELECT setval('lives_id_seq', (SELECT max(id) FROM lives)), setval('cases_id_seq', (SELECT max(id) FROM cases)), setval('activity_id_seq', (SELECT max(id) FROM activity));

@@ -1,0 +1,122 @@
+package desk
+
+import (
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/inforce"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// IssueDetails is what puts a case in force.
+type IssueDetails struct {
+	Number   string
+	IssuedOn civil.Date
+	// References has each reinsurer's own, in the order of the cessions. One that is not known yet is empty.
+	References []string
+}
+
+const maxNumberLength = 50
+
+// IssueDetailsSoFar is what is known of the policy, from the standing decision or from one that was reopened to correct it.
+func (c *Case) IssueDetailsSoFar() IssueDetails {
+	details := IssueDetails{Number: c.Policy.Number, IssuedOn: c.Policy.IssuedOn}
+	d := c.Decision()
+	for _, cession := range d.Cessions {
+		reference := c.Policy.Reference(d.Number, cession.Reinsurer)
+		if c.Correcting != 0 {
+			reference = c.Policy.LastReference(cession.Reinsurer)
+		}
+		details.References = append(details.References, reference)
+	}
+	return details
+}
+
+// PutInForce issues the policy. On a case already in force it corrects the details. It goes ahead under a caution,
+// since the policy may be with the customer already, but only one that the user can have seen.
+func (c *Case) PutInForce(act Act, seen, number int, details IssueDetails, excess *Excess) error {
+	d := c.Decision()
+	if d == nil || d.Number != number {
+		return ErrStale
+	}
+	if err := c.require("put it in force", Accepted, KeptInFull, InForce); err != nil {
+		return err
+	}
+	cautions := c.Cautions(act.Today(), excess)
+	if c.Revision > seen && (c.State == InForce || len(cautions) > 0) {
+		return ErrStale
+	}
+	if err := requireRoom(excess); err != nil {
+		return err
+	}
+	details.References = details.References[:min(len(details.References), len(d.Cessions))]
+	if ps := c.issueProblems(act.Today(), details); len(ps) > 0 {
+		return ps
+	}
+	dates, texts := c.issueChanges(details)
+	if c.State != InForce {
+		c.issue(act, cautions, dates, texts)
+	} else if len(dates)+len(texts) > 0 {
+		entry := c.log("policy.corrected", "Corrected the policy's details")
+		entry.Changes = dates
+		entry.Private = texts
+	}
+	c.Policy.Number = details.Number
+	c.Policy.IssuedOn = details.IssuedOn
+	for i, reference := range details.References {
+		c.Policy.CessionOf(d.Number, d.Cessions[i].Reinsurer).Reference = reference
+	}
+	return nil
+}
+
+func (c *Case) issueProblems(today civil.Date, details IssueDetails) field.Problems {
+	var ps field.Problems
+	ps.RequiredText("policy_number", details.Number, maxNumberLength)
+	if earliest := min(c.AppliedOn, c.PolicyDate); details.IssuedOn < earliest || details.IssuedOn > today {
+		ps.Add("issued_on", "must be from %s to today, %s", earliest, today)
+	}
+	for i, reference := range details.References {
+		ps.Text(field.At("reference", i), reference, maxNumberLength)
+	}
+	return ps
+}
+
+func (c *Case) issueChanges(details IssueDetails) (dates, texts []trail.Change) {
+	d := c.Decision()
+	dates = trail.Changed(trail.Change{Field: "Issue date", Before: c.Policy.IssuedOn.String(), After: details.IssuedOn.String()})
+	texts = []trail.Change{{Field: "Policy number", Before: c.Policy.Number, After: details.Number}}
+	for i, reference := range details.References {
+		cession := d.Cessions[i]
+		before := c.Policy.Reference(d.Number, cession.Reinsurer)
+		texts = append(texts, trail.Change{Field: cession.Name + "'s reference", Before: before, After: reference})
+	}
+	return dates, trail.Changed(texts...)
+}
+
+// issue gives the policy the amounts and the cessions of the standing decision.
+func (c *Case) issue(act Act, cautions []Caution, dates, texts []trail.Change) {
+	d := c.Decision()
+	summary := "Put the policy in force"
+	if d.PlaceBy != 0 && act.Today() > d.PlaceBy {
+		summary += ", after the last day to place it"
+	}
+	entry := c.log("case.in_force", "%s", summary)
+	entry.Changes = dates
+	entry.Private = texts
+	for _, caution := range cautions {
+		entry.Private = append(entry.Private, private("Despite the warning", caution.Text)...)
+	}
+	c.move(entry, InForce)
+
+	var cessions []inforce.Cession
+	for _, cession := range d.Cessions {
+		cessions = append(cessions, inforce.Cession{Decision: d.Number, Reinsurer: cession.Reinsurer, Ceded: cession.Ceded, From: c.PolicyDate})
+	}
+	c.Policy.Cede(cessions)
+	c.Policy.Face = c.Face
+	c.Policy.Retained = d.Retained
+	c.Policy.EndCause = ""
+	if old := c.beingCorrected(); old != nil && d.Retained <= old.Retained {
+		d.KeptSince = new(old.keptSince())
+	}
+	c.Correcting = 0
+}
