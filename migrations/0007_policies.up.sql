@@ -70,3 +70,8 @@ CREATE INDEX outside_policies ON policies (life_id) INCLUDE (number) WHERE case_
 
 ALTER TABLE cases ADD second_life_id bigint REFERENCES lives CONSTRAINT two_different_lives CHECK (second_life_id <> life_id);
 CREATE INDEX ON cases (second_life_id) WHERE second_life_id IS NOT NULL;
+
+-- A rejection was known only by its sentence.
+
+ALTER TABLE decisions ADD rejected boolean NOT NULL DEFAULT false;
+UPDATE decisions SET rejected = true WHERE end_cause = 'the override was rejected';

@@ -50,7 +50,7 @@ type Status string
 
 func statusOf(c *desk.Case, d *desk.Decision) Status {
 	switch {
-	case d.Rejected():
+	case d.Rejected:
 		return "rejected"
 	case d.EndedAt != nil:
 		return "ended"
@@ -114,18 +114,19 @@ func RecordOf(on *desk.RecordedDecision) *Record {
 
 // Choice is how some terms fare.
 type Choice struct {
-	Worksheet     string               `json:"worksheet"`
-	Summary       string               `json:"summary"`
-	Placement     *placement.Placement `json:"placement"`
-	Override      bool                 `json:"override"`
-	Cost          *float64             `json:"cost"`
-	Breaches      []string             `json:"breaches"`
-	NeedsApproval bool                 `json:"needs_approval"`
+	Worksheet     string                `json:"worksheet"`
+	Summary       string                `json:"summary"`
+	Placement     *placement.Placement  `json:"placement"`
+	Override      bool                  `json:"override"`
+	Cost          *float64              `json:"cost"`
+	Breaches      []string              `json:"breaches"`
+	BreachCodes   []placement.LimitCode `json:"breach_codes"`
+	NeedsApproval bool                  `json:"needs_approval"`
 }
 
 // ChoiceOf gives what a decision puts on record.
 func ChoiceOf(r *desk.DecisionRecord) Choice {
-	return Choice{r.Worksheet, desk.DescribePlacement(r.Choice), r.Choice, r.Override, r.Cost, r.Breaches, r.NeedsApproval}
+	return Choice{r.Worksheet, desk.DescribePlacement(r.Choice), r.Choice, r.Override, r.Cost, r.Breaches, r.BreachCodes, r.NeedsApproval}
 }
 
 // Recommendation is a case priced as it stands.

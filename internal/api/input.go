@@ -147,10 +147,10 @@ func (t Terms) On(c *desk.Case) (*placement.Terms, error) {
 
 // NewDecision takes the recommendation, or with terms overrides it.
 type NewDecision struct {
-	Worksheet string   `json:"worksheet"`
-	Terms     *Terms   `json:"terms"`
-	Reason    Lines    `json:"reason"`
-	Breaches  []string `json:"breaches"`
+	Worksheet string                `json:"worksheet"`
+	Terms     *Terms                `json:"terms"`
+	Reason    Lines                 `json:"reason"`
+	Breaches  []placement.LimitCode `json:"breaches"`
 }
 
 // Reason goes with approving or rejecting.

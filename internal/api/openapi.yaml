@@ -852,6 +852,7 @@ components:
           override: *flag
           cost: { <<: *figureOrNull, description: The profit given up against the recommendation. }
           breaches: { <<: *texts, description: The limits that the terms break. }
+          breach_codes: { <<: *texts, description: "A code for each of them, such as retention_limit. Decisions made by v1.0.0 have none." }
           needs_approval: *flag
         warnings: *texts
     NewDecision:
@@ -861,7 +862,7 @@ components:
         worksheet: { type: string, description: From the recommendation. }
         terms: { $ref: "#/components/schemas/Terms" }
         reason: { <<: *reason, description: Required when the terms are not those recommended. }
-        breaches: { <<: *texts, description: "Each breach that what-if listed for the terms, word for word." }
+        breaches: { <<: *texts, description: "Each breach that what-if listed for the terms, by its code or word for word." }
     Decision:
       type: object
       required: [number, status, issue_rating, reduced_commission, retained, cessions, profit_cents, worksheet, override, reason, decided_by, decided_at,

@@ -204,7 +204,7 @@ func TestAnOverrideNeedsAReasonItsBreachesSeenAndASecondPerson(t *testing.T) {
 
 	review, err := c.File().Live.Review(choice.Terms, company.Settings{})
 	require.NoError(t, err)
-	choice.Reason, choice.Breaches = "Board's wish", review.Breaches
+	choice.Reason, choice.Breaches = "Board's wish", review.BreachCodes
 	require.NoError(t, d.Decide(t.Context(), both, c.At(), choice))
 	record := c.File().Record
 	assert.InDelta(t, record.Result.Recommendation.PVProfit-record.Choice.PVProfit, *record.Cost, 0.005)

@@ -139,7 +139,7 @@ func reopenToCorrect(t *testing.T, c testdesk.Case) testdesk.Case {
 
 func overrideWith(t *testing.T, c testdesk.Case, terms *placement.Terms) {
 	live := c.File().Live
-	choice := desk.Choice{Worksheet: live.Hash(), Terms: terms, Reason: "As issued", Breaches: must(live.Review(terms, company.Settings{})).Breaches}
+	choice := desk.Choice{Worksheet: live.Hash(), Terms: terms, Reason: "As issued", Breaches: must(live.Review(terms, company.Settings{})).BreachCodes}
 	require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), choice))
 	require.NoError(t, c.ResolveOverride(t.Context(), c.Maria, c.At(), len(c.File().Decisions), true, ""))
 }

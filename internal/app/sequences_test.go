@@ -72,7 +72,7 @@ func (r *randomDesk) decide(c testdesk.Case, file *desk.CaseView) error {
 		if err != nil {
 			return err
 		}
-		choice.Breaches = record.Breaches
+		choice.Breaches = record.BreachCodes
 	}
 	err := r.Decide(r.t.Context(), r.Uma, c.At(), choice)
 	if after := c.File(); err == nil && len(after.Decisions) > len(file.Decisions) {

@@ -90,7 +90,7 @@ func peopleSection(f *desk.CaseView, d *desk.Decision, on *desk.RecordedDecision
 	if on.Accepted != nil {
 		steps = append(steps, step{"Accepted", on.Accepted.Who, on.Accepted.At, ""})
 	}
-	if d.EndedAt != nil && !d.Rejected() {
+	if d.EndedAt != nil && !d.Rejected {
 		steps = append(steps, step{"Ended", "", *d.EndedAt, "Because " + d.EndCause + "."})
 	}
 	for _, review := range d.Reviews {

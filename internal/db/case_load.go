@@ -182,12 +182,12 @@ func (p *caseParts) queueOffers() {
 
 func (p *caseParts) queueDecisions() {
 	queuePart(p, `SELECT case_id, number, issue_rating, reduced_commission, retained, profit_cents, worksheet, override, reason, d.id, d.name, decided_at,
-			coalesce(a.id, 0), coalesce(a.name, ''), approved_at, accepted_on, place_by, ended_at, end_cause, flags, kept_in_full, kept_since
+			coalesce(a.id, 0), coalesce(a.name, ''), approved_at, accepted_on, place_by, ended_at, end_cause, flags, kept_in_full, kept_since, rejected
 		FROM decisions JOIN users d ON d.id = decided_by LEFT JOIN users a ON a.id = approved_by WHERE case_id = ANY ($1) ORDER BY number`,
 		func(d *desk.Decision) []any {
 			return []any{&d.Number, &d.IssueRating, &d.ReducedCommission, &d.Retained, &d.ProfitCents, &d.Worksheet, &d.Override, &d.Reason, &d.DecidedBy.ID,
 				&d.DecidedBy.Name, &d.DecidedAt, &d.ApprovedBy.ID, &d.ApprovedBy.Name, &d.ApprovedAt, &d.AcceptedOn, &d.PlaceBy, &d.EndedAt, &d.EndCause, &d.Flags,
-				&d.KeptInFull, &d.KeptSince}
+				&d.KeptInFull, &d.KeptSince, &d.Rejected}
 		},
 		func(c *desk.Case, d *desk.Decision) { c.Decisions = append(c.Decisions, d) })
 

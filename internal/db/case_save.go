@@ -129,7 +129,7 @@ func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {
 	decision.queue(batch, "decisions", "case_id, number", row{
 		{"approved_by", approver}, {"approved_at", d.ApprovedAt}, {"accepted_on", d.AcceptedOn}, {"place_by", d.PlaceBy},
 		{"kept_in_full", d.KeptInFull}, {"ended_at", d.EndedAt}, {"end_cause", d.EndCause}, {"review", c.ReviewOf(d)},
-		{"kept_since", d.KeptSince},
+		{"kept_since", d.KeptSince}, {"rejected", d.Rejected},
 	})
 	for i, r := range d.Reviews {
 		review := row{

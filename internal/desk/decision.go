@@ -44,14 +44,11 @@ type Decision struct {
 	KeptSince *time.Time
 	EndedAt   *time.Time
 	EndCause  string
-	Flags     []Flag
-	Reviews   []Review
+	// Rejected says that it was an override, and was turned down.
+	Rejected bool
+	Flags    []Flag
+	Reviews  []Review
 }
-
-const rejected = "the override was rejected"
-
-// Rejected says whether the decision was an override that was turned down.
-func (d *Decision) Rejected() bool { return d.EndCause == rejected }
 
 // Cession is the face given to one reinsurer, on one version of its offer.
 type Cession struct {
@@ -69,9 +66,11 @@ type DecisionRecord struct {
 	Choice    *placement.Placement `json:"choice"`
 	Override  bool                 `json:"override,omitzero"`
 	// Cost is the profit given up against the recommendation, in dollars. There is none without a recommendation.
-	Cost          *float64 `json:"cost,omitzero"`
-	Breaches      []string `json:"breaches,omitempty"`
-	NeedsApproval bool     `json:"needs_approval,omitzero"`
+	Cost *float64 `json:"cost,omitzero"`
+	// Breaches words each limit that the choice breaks, and BreachCodes names it. A record of v1.0.0 has no codes.
+	Breaches      []string              `json:"breaches,omitempty"`
+	BreachCodes   []placement.LimitCode `json:"breach_codes,omitempty"`
+	NeedsApproval bool                  `json:"needs_approval,omitzero"`
 }
 
 // Uses says whether a decision, which may be nil, cedes to a reinsurer.
@@ -116,8 +115,9 @@ type Choice struct {
 	// Terms is nil to take the recommendation.
 	Terms  *placement.Terms
 	Reason string
-	// Breaches is the limits that the underwriter saw broken, and accepts.
-	Breaches []string
+	// Breaches is the limits that the underwriter saw broken, and accepts. The API's first release had no codes, and named
+	// each by its sentence, so that is taken too.
+	Breaches []placement.LimitCode
 }
 
 // Review works out what a choice would put on record.
@@ -134,7 +134,13 @@ func (p *Pricing) Review(terms *placement.Terms, settings company.Settings) (*De
 	if err != nil || tried.Placement.Same(best) {
 		return record, err
 	}
-	record.Choice, record.Breaches, record.Override, record.NeedsApproval = tried.Placement, tried.Breaches, true, settings.OverrideApproval
+	record.Choice = tried.Placement
+	record.Override = true
+	record.NeedsApproval = settings.OverrideApproval
+	for _, limit := range tried.BrokenLimits {
+		record.Breaches = append(record.Breaches, limit.Text)
+		record.BreachCodes = append(record.BreachCodes, limit.Code)
+	}
 	if best != nil {
 		record.Cost = new(money.ToCent(best.PVProfit - tried.Placement.PVProfit))
 	}
@@ -185,9 +191,10 @@ func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
 	if ps.Text("reason", choice.Reason, MaxText); record.Override && choice.Reason == "" {
 		ps.Add("reason", "is required for an override")
 	}
-	for _, breach := range record.Breaches {
-		if !slices.Contains(choice.Breaches, breach) {
-			ps.Add("breaches", "accept this to go ahead: %s", breach)
+	for i, code := range record.BreachCodes {
+		sentence := record.Breaches[i]
+		if !slices.Contains(choice.Breaches, code) && !slices.Contains(choice.Breaches, placement.LimitCode(sentence)) {
+			ps.Add("breaches", "accept this to go ahead: %s", sentence)
 		}
 	}
 	if len(ps) > 0 {
@@ -269,7 +276,8 @@ func (c *Case) ResolveOverride(act Act, number int, approve bool, reason string,
 	default:
 		entry := c.log(KindRejected, "Rejected the override")
 		entry.Private = private("Reason", reason)
-		c.endDecision(act, rejected)
+		d.Rejected = true
+		c.endDecision(act, "the override was rejected")
 		c.move(entry, c.undecided())
 	}
 	return nil

@@ -123,7 +123,7 @@ func TestTryingTheRecommendationGivesItBack(t *testing.T) {
 		require.NoError(t, err, "seed %d", seed)
 		require.True(t, p.Same(tried.Placement), "seed %d", seed)
 		require.Equal(t, p.PVProfit, tried.Placement.PVProfit)
-		require.Empty(t, tried.Breaches, "seed %d", seed)
+		require.Empty(t, tried.BrokenLimits, "seed %d", seed)
 		total := p.Retained
 		for _, cession := range p.Cessions {
 			total += cession.Ceded
@@ -136,10 +136,10 @@ func TestTermsPastTheLimitsAreNamed(t *testing.T) {
 	w := worksheet(t, "worksheets/split-shortfall.json")
 	tried, err := Try(w, Terms{IssueRating: w.ActualRating, Reinsurers: []string{"A"}, Retained: 3_000_000})
 	require.NoError(t, err)
-	assert.Equal(t, []string{
-		"Keeps $3,000,000, above the retention limit of $2,000,000 on this life.",
-		"Cedes $7,000,000 to A, above its capacity of $5,000,000.",
-	}, tried.Breaches)
+	assert.Equal(t, []BrokenLimit{
+		{"retention_limit", "Keeps $3,000,000, above the retention limit of $2,000,000 on this life."},
+		{"capacity:A", "Cedes $7,000,000 to A, above its capacity of $5,000,000."},
+	}, tried.BrokenLimits)
 
 	_, err = Try(w, Terms{IssueRating: w.ActualRating, Reinsurers: []string{"A", "B"}, Retained: 4_000_000})
 	require.ErrorContains(t, err, "retained: must be from $0 to $2,999,999")

@@ -1,7 +1,6 @@
 package placement
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/field"
@@ -30,9 +29,8 @@ func (p *Placement) Same(other *Placement) bool {
 
 // WhatIf is how chosen terms fare, and how other amounts kept would.
 type WhatIf struct {
-	Placement *Placement
-	// Breaches are the limits that the terms break.
-	Breaches []string
+	Placement    *Placement
+	BrokenLimits []BrokenLimit
 	// Profit is PV profit in dollars by the amount kept. It is empty when nothing is ceded.
 	Profit []ProfitPoint
 	// Meeting is the amounts kept that meet the first goal, limits aside. Allowed is those within the limits, if any.
@@ -60,7 +58,7 @@ func Try(w *Worksheet, terms Terms) (*WhatIf, error) {
 	}
 	result := &WhatIf{Placement: e.describe(c)}
 	result.Placement.RetentionRange = nil
-	result.Breaches = breaches(w, result.Placement)
+	result.BrokenLimits = brokenLimits(w, result.Placement)
 	if c.option != nil {
 		e.explore(c, result)
 	}
@@ -129,44 +127,6 @@ func (e *engine) explore(c *choice, result *WhatIf) {
 		}
 	}
 	result.Meeting = slices.Compact(result.Meeting)
-}
-
-func breaches(w *Worksheet, p *Placement) []string {
-	var list []string
-	add := func(format string, args ...any) { list = append(list, fmt.Sprintf(format, args...)) }
-	face := float64(w.Face)
-	if p.Retained > w.RetentionLimit {
-		add("Keeps %s, above the retention limit of %s on this life.", p.Retained, w.RetentionLimit)
-	}
-	if len(p.Cessions) == 0 && w.OwnRating == nil {
-		add("Keeps all of a life that the insurer itself would decline.")
-	}
-	if most := dollarsDown(w.Rules.MaxRetention * face); len(p.Cessions) > 0 && p.Retained > most {
-		add("Keeps more than the %s that the placement policy allows on a ceded case.", most)
-	}
-	if len(p.Cessions) > w.Rules.MaxReinsurers {
-		add("Uses %d reinsurers, where the placement policy allows %d.", len(p.Cessions), w.Rules.MaxReinsurers)
-	}
-	capped := money.Dollars(-1)
-	for _, cession := range p.Cessions {
-		offer := &w.Offers[w.OfferIndex(cession.Reinsurer)]
-		if offer.Capacity != nil && cession.Ceded > *offer.Capacity {
-			add("Cedes %s to %s, above its capacity of %s.", cession.Ceded, offer.Reinsurer, *offer.Capacity)
-		}
-		if cession.Ceded < offer.MinCession {
-			add("Cedes %s to %s, below the smallest cession of %s.", cession.Ceded, offer.Reinsurer, offer.MinCession)
-		}
-		if least := dollarsUp(offer.MinRetention * face); p.Retained < least {
-			add("Keeps less than the %s that %s requires.", least, offer.Reinsurer)
-		}
-		if offer.MaxRetained != nil {
-			capped = max(capped, *offer.MaxRetained)
-		}
-	}
-	if capped >= 0 && p.Retained > capped {
-		add("Keeps more than the %s allowed on a life that the insurer declined.", capped)
-	}
-	return list
 }
 
 // Headroom is how much worse the life's mortality can be, as the first whole percent at which something gives.

@@ -45,8 +45,8 @@ func decide(r *request, file *desk.CaseView) error {
 	}
 	if len(record.Breaches) > 0 {
 		var options []form.Option
-		for _, breach := range record.Breaches {
-			options = append(options, form.Opt(breach, breach))
+		for i, code := range record.BreachCodes {
+			options = append(options, form.Opt(code, record.Breaches[i]))
 		}
 		form.PickSome(g, "breaches", "Limits that you accept breaking", &choice.Breaches, options...)
 	}
