@@ -119,7 +119,7 @@ func (p *pdf) paragraph(text string, indent, height float64) {
 
 func (p *pdf) gap(height float64) { p.SetY(p.GetY() + height) }
 
-// PDF sets a document with page numbers. The same document and time give the same pages.
+// PDF sets a document with page numbers. The same document and time give the same bytes.
 func PDF(d *Document, made time.Time) ([]byte, error) {
 	p := &pdf{Fpdf: fpdf.New("P", "mm", "Letter", "")}
 	width, height := p.GetPageSize()
@@ -130,6 +130,8 @@ func PDF(d *Document, made time.Time) ([]byte, error) {
 	p.SetTitle(d.Title, true)
 	p.SetLang("en")
 	p.SetCreationDate(made)
+	p.SetModificationDate(made)
+	p.SetCatalogSort(true) // or the fonts come in a map's order
 	p.SetMargins(margin, margin, margin)
 	p.SetAutoPageBreak(false, 0)
 	p.SetFooterFunc(func() {

@@ -1,8 +1,11 @@
 package render
 
 import (
+	"archive/zip"
+	"bytes"
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -86,7 +89,28 @@ func (b *Book) Bytes() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return data.Bytes(), nil
+	return sortedZip(data.Bytes())
+}
+
+// sortedZip puts an archive's files in order of name. The library writes the sheets in a map's order, so that the same
+// workbook would otherwise have different bytes each time.
+func sortedZip(archive []byte) ([]byte, error) {
+	reader, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
+	if err != nil {
+		return nil, fmt.Errorf("reading the workbook back: %w", err)
+	}
+	slices.SortFunc(reader.File, func(a, b *zip.File) int { return cmp.Compare(a.Name, b.Name) })
+	var sorted bytes.Buffer
+	writer := zip.NewWriter(&sorted)
+	for _, file := range reader.File {
+		if err := writer.Copy(file); err != nil {
+			return nil, fmt.Errorf("copying %s of the workbook: %w", file.Name, err)
+		}
+	}
+	if err := writer.Close(); err != nil {
+		return nil, fmt.Errorf("finishing the workbook: %w", err)
+	}
+	return sorted.Bytes(), nil
 }
 
 // CellName takes a column from 0 and a row from 1.
