@@ -2,8 +2,8 @@ package app
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/audit"
@@ -12,7 +12,6 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/parallel"
 	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -20,34 +19,17 @@ const decisionsAtOnce = 256
 
 // ReplayTrail runs every stored decision again, on all cores, and gives how many there are. It hands each difference to report.
 func (a *App) ReplayTrail(ctx context.Context, actor Actor, report func(string)) (int, error) {
-	return view(ctx, a, actor, access.ReadTrail, func(w *work) (count int, err error) {
-		err = w.walk(db.LinkFilter{Kinds: []trail.Kind{desk.KindDecided}, Limit: decisionsAtOnce}, func(links []db.StoredLink) error {
-			records, hashes, found := make([]desk.DecisionRecord, len(links)), make([]string, len(links)), make([][]string, len(links))
-			err := parallel.For(ctx, len(links), func(i int) {
-				entry, err := links[i].Entry()
-				if err != nil || strictjson.Decode(entry.Record, &records[i]) != nil || records[i].Result == nil || records[i].Choice == nil {
-					found[i] = []string{"its record cannot be read"}
-				}
-				hashes[i] = records[i].Worksheet
-			})
+	return view(ctx, a, actor, access.ReadTrail, func(w *work) (int, error) {
+		count := 0
+		decisions := db.LinkFilter{Kinds: []trail.Kind{desk.KindDecided}, Limit: decisionsAtOnce}
+		err := w.walk(decisions, func(links []db.StoredLink) error {
+			replays, err := w.replayBatch(ctx, links)
 			if err != nil {
 				return err
 			}
-			worksheets, err := w.Worksheets(hashes)
-			if err != nil {
-				return err
-			}
-			err = parallel.For(ctx, len(links), func(i int) {
-				if found[i] == nil {
-					found[i] = replay(&records[i], worksheets)
-				}
-			})
-			if err != nil {
-				return err
-			}
-			for i, lines := range found {
-				for _, line := range lines {
-					report(fmt.Sprintf("entry %d, case %s: %s", links[i].Seq, links[i].Index.Case, line))
+			for i, link := range links {
+				for _, fault := range replays[i].faults {
+					report(fmt.Sprintf("entry %d, case %s: %s", link.Seq, link.Index.Case, fault))
 				}
 			}
 			count += len(links)
@@ -57,14 +39,65 @@ func (a *App) ReplayTrail(ctx context.Context, actor Actor, report func(string))
 	})
 }
 
-func replay(record *desk.DecisionRecord, worksheets []db.StoredWorksheet) []string {
-	index := slices.IndexFunc(worksheets, func(w db.StoredWorksheet) bool { return w.Hash == record.Worksheet })
-	if index < 0 || checksum.SHA256(worksheets[index].Body) != record.Worksheet {
-		return []string{"its worksheet is missing, or has been altered"}
+// decisionReplay is one decision on its way through a replay. It has no record if that could not be read.
+type decisionReplay struct {
+	record *desk.DecisionRecord
+	faults []string
+}
+
+func (w *work) replayBatch(ctx context.Context, links []db.StoredLink) ([]decisionReplay, error) {
+	replays := make([]decisionReplay, len(links))
+	if err := parallel.For(ctx, len(links), func(i int) { replays[i].read(&links[i]) }); err != nil {
+		return nil, err
 	}
-	w := &placement.Worksheet{Rules: placement.WorksheetDefaults()}
-	if err := strictjson.Decode(worksheets[index].Body, w); err != nil {
-		return []string{"its worksheet cannot be read: " + err.Error()}
+	var hashes []string
+	for _, r := range replays {
+		if r.record != nil {
+			hashes = append(hashes, r.record.Worksheet)
+		}
 	}
-	return audit.Replay(record, w)
+	stored, err := w.Worksheets(hashes)
+	if err != nil {
+		return nil, fmt.Errorf("reading the worksheets to replay: %w", err)
+	}
+	byHash := make(map[string][]byte, len(stored))
+	for _, worksheet := range stored {
+		byHash[worksheet.Hash] = worksheet.Body
+	}
+	return replays, parallel.For(ctx, len(links), func(i int) { replays[i].run(byHash) })
+}
+
+func (r *decisionReplay) read(link *db.StoredLink) {
+	entry, err := link.Entry()
+	if err == nil {
+		r.record, err = audit.ReadRecord(entry.Record)
+	}
+	if err != nil {
+		r.fail(err, "its record cannot be read")
+	}
+}
+
+func (r *decisionReplay) run(worksheets map[string][]byte) {
+	if r.record == nil {
+		return
+	}
+	document, found := worksheets[r.record.Worksheet]
+	if !found || checksum.SHA256(document) != r.record.Worksheet {
+		r.faults = []string{"its worksheet is missing, or has been altered"}
+		return
+	}
+	worksheet, err := placement.ReadRecorded(document, r.record.Result)
+	if err != nil {
+		r.fail(err, "its worksheet cannot be read: "+err.Error())
+		return
+	}
+	r.faults = audit.Replay(r.record, worksheet)
+}
+
+// fail notes a fault, unless the cause is that a newer Facdesk made the decision, which it says instead.
+func (r *decisionReplay) fail(cause error, fault string) {
+	if newer, ok := errors.AsType[*placement.NewerError](cause); ok {
+		fault = newer.Error()
+	}
+	r.faults = []string{fault}
 }

@@ -14,7 +14,7 @@ func Place(w *Worksheet) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Engine: EngineVersion, Method: w.Rules.Method}
+	result := &Result{Engine: w.Basis.Engine(), Method: w.Rules.Method}
 	aggressive, conservative := e.aggressive(), e.conservative()
 	compromise, searches := e.compromise()
 	result.Methods = Methods{

@@ -53,14 +53,6 @@ type Rules struct {
 	RiskTolerance   float64         `json:"risk_tolerance,omitzero"` // dollars
 }
 
-// WorksheetDefaults is the policy of a worksheet that gives only goals and issue ratings.
-func WorksheetDefaults() Rules {
-	return Rules{
-		Method: Compromise, Commission: ReduceCommission, MaxRetention: 1,
-		RetentionChoice: MostProfit, RetentionUnit: 1000, MaxReinsurers: 1,
-	}
-}
-
 // Goal is met when every condition that it has holds.
 type Goal struct {
 	BreakEvenYear *int     `json:"break_even_year,omitzero"`

@@ -5,9 +5,6 @@ import (
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
-// EngineVersion is stored with each decision. Raise it when any worksheet could give another result.
-const EngineVersion = 1
-
 // Result is everything that the engine concludes. Its JSON is a contract: add fields, never change one.
 type Result struct {
 	Engine int    `json:"engine"`

@@ -2,16 +2,16 @@
 package placement
 
 import (
-	"encoding/json"
+	"bytes"
+	"strconv"
+
+	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/strictjson"
 )
-
-// Format is the version of the worksheet.
-const Format = 1
 
 // Limits on a worksheet.
 const (
@@ -47,27 +47,24 @@ type Offer struct {
 	MaxRetained *money.Dollars `json:"max_retained,omitzero"`
 }
 
-// ReadWorksheet decodes and checks a worksheet. Its error is a field.Problems.
+// ReadWorksheet decodes and checks a worksheet, to run on the present engine. Its error is a field.Problems.
+// The worksheet of a decision is read with ReadRecorded.
 func ReadWorksheet(document []byte) (*Worksheet, error) {
 	if len(document) > MaxWorksheetBytes {
 		return nil, field.Refuse("", "the worksheet is larger than %d MiB, which is the limit", MaxWorksheetBytes>>20)
 	}
-	// A zero cannot show that a field was left out, and a later format may have fields unknown here.
-	var given struct {
-		Format         *float64 `json:"format"`
-		RetentionLimit *float64 `json:"retention_limit"`
+	// The format comes first, since a later one may have fields unknown here.
+	format, _ := topLevelNumber(document, "format")
+	if format > Format {
+		return nil, field.Refuse("format", "is %g, but this version of Facdesk reads format %d", format, Format)
 	}
-	_ = json.Unmarshal(strictjson.Trim(document), &given) // the strict decoding below reports any fault
-	if given.Format != nil && *given.Format > Format {
-		return nil, field.Refuse("format", "is %g, but this version of Facdesk reads format %d", *given.Format, Format)
-	}
-
-	w := &Worksheet{Rules: WorksheetDefaults()}
-	if err := strictjson.Decode(document, w); err != nil {
+	w, err := decodeWorksheet(document, format)
+	if err != nil {
 		return nil, err
 	}
 	ps := w.Problems()
-	if given.RetentionLimit == nil {
+	// A zero cannot show that the field was left out.
+	if _, given := topLevelNumber(document, "retention_limit"); !given {
 		ps.Add("retention_limit", "is required: the most, in dollars, that the insurer may still keep on this life")
 	}
 	if len(ps) > 0 {
@@ -76,10 +73,35 @@ func ReadWorksheet(document []byte) (*Worksheet, error) {
 	return w, nil
 }
 
+// topLevelNumber reads no further than the field that it seeks. It leaves any fault for the strict decoding to report.
+func topLevelNumber(document []byte, name string) (number float64, found bool) {
+	decoder := jsontext.NewDecoder(bytes.NewBuffer(strictjson.Trim(document)))
+	if start, err := decoder.ReadToken(); err != nil || start.Kind() != '{' {
+		return 0, false
+	}
+	for {
+		key, err := decoder.ReadToken()
+		if err != nil || key.Kind() != '"' {
+			return 0, false
+		}
+		sought := key.String() == name
+		value, err := decoder.ReadValue()
+		if err != nil {
+			return 0, false
+		}
+		if sought {
+			if number, err = strconv.ParseFloat(string(value), 64); err != nil {
+				return 0, false
+			}
+			return number, true
+		}
+	}
+}
+
 // Problems lists what is wrong with the worksheet.
 func (w *Worksheet) Problems() field.Problems {
 	var ps field.Problems
-	if w.Format != Format {
+	if w.Format < 1 || w.Format > Format {
 		ps.Add("format", "is required, and must be %d", Format)
 	}
 	if w.Face == 0 {

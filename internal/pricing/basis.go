@@ -37,6 +37,8 @@ type Basis struct {
 	Rated         []RatedPoint  `json:"rated"`
 	Expenses      Expenses      `json:"expenses,omitzero"`
 	TargetSurplus TargetSurplus `json:"target_surplus,omitzero"`
+
+	engine int // 0 for the present version; see OnEngine
 }
 
 // Economics is interest and tax.
