@@ -31,10 +31,12 @@ func eightOffers(b *testing.B) *Worksheet {
 	w := worksheet(b, "worksheets/reynolds.json")
 	for i, percent := range []float64{100, 200, 250} {
 		offer := w.Offers[i]
-		offer.Reinsurer, offer.Rating = offer.Reinsurer+"2", pricing.Rating{Percent: percent}
+		offer.Reinsurer += "2"
+		offer.Rating = pricing.Rating{Percent: percent}
 		w.Offers = append(w.Offers, offer)
 	}
-	w.Rules.MaxRetention, w.Rules.IssueRatings = 0.5, nil
+	w.Rules.MaxRetention = 0.5
+	w.Rules.IssueRatings = nil
 	w.Rules.Goals[0].ROI = new(0.05)
 	for percent := 100.0; percent <= 500; percent += 25 {
 		w.Rules.IssueRatings = append(w.Rules.IssueRatings, percent)
@@ -47,9 +49,12 @@ func BenchmarkDecision(b *testing.B) { benchmarkPlace(b, eightOffers(b), 17) }
 
 func BenchmarkSplit(b *testing.B) {
 	w := eightOffers(b)
-	w.Face, w.RetentionLimit, w.Rules.MaxReinsurers = 10_000_000, 3_000_000, 3
+	w.Face = 10_000_000
+	w.RetentionLimit = 3_000_000
+	w.Rules.MaxReinsurers = 3
 	for i := range w.Offers {
-		w.Offers[i].Capacity, w.Offers[i].MinCession = new(3_000_000+money.Dollars(i)*100_000), 1_000_000
+		w.Offers[i].Capacity = new(3_000_000 + money.Dollars(i)*100_000)
+		w.Offers[i].MinCession = 1_000_000
 		w.Offers[i].AtRisk = []pricing.AtRisk{pricing.Proportional, pricing.LevelRetention, pricing.FaceLessRetention}[i%3]
 	}
 	require.Len(b, place(b, w).Recommendation.Cessions, 3)
@@ -60,7 +65,7 @@ func benchmarkPlace(b *testing.B, w *Worksheet, rungs int) {
 	b.Helper()
 	e, err := newEngine(w)
 	require.NoError(b, err)
-	require.Len(b, e.members, 8)
+	require.Len(b, e.offers, 8)
 	require.Len(b, e.ladder, rungs)
 	require.NotNil(b, place(b, w).Recommendation)
 	b.ReportAllocs()

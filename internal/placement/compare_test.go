@@ -22,10 +22,12 @@ func TestCompareAgreesWithPlaceWhateverCameBefore(t *testing.T) {
 			for i := range w.Offers {
 				w.Offers[i].AtRisk = atRisk
 			}
-			for _, w.Rules.MaxRetention = range []float64{w.Rules.MaxRetention, 0.2, 0.8} {
+			for _, most := range []float64{w.Rules.MaxRetention, 0.2, 0.8} {
+				w.Rules.MaxRetention = most
 				methods, err := Compare(w)
 				require.NoError(t, err)
-				want, got = append(want, place(t, w).Methods), append(got, methods)
+				want = append(want, place(t, w).Methods)
+				got = append(got, methods)
 			}
 		}
 		slices.Reverse(paths)

@@ -1,6 +1,7 @@
 package placement
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/money"
@@ -12,7 +13,13 @@ func (e *engine) reportSearches(searches []search) []GoalSearch {
 		var list []Attempt
 		for _, c := range p.choices {
 			if c.option == nil || !c.option.isSplit() || c == p.best {
-				list = append(list, Attempt{Reinsurers: c.option.names(), IssueRating: c.rung.rating, Retained: c.kept, PVProfit: c.profit, Best: c == p.best})
+				list = append(list, Attempt{
+					Reinsurers:  c.option.names(),
+					IssueRating: c.rung.rating,
+					Retained:    c.kept,
+					PVProfit:    c.profit,
+					Best:        c == p.best,
+				})
 			}
 		}
 		return list
@@ -31,31 +38,55 @@ func (e *engine) reportOffers(winner *choice, searches []search) []OfferResult {
 		}
 		return nil
 	}
-	report := make([]OfferResult, len(e.members))
-	for i := range e.members {
-		m, o, r := &e.members[i], e.options[i], &report[i]
-		r.Reinsurer, r.Rating, r.Cost = m.Reinsurer, m.Rating, m.cost
-		if implied, ok := e.model.ImpliedPercent(m.Rates); ok {
+	report := make([]OfferResult, len(e.offers))
+	for i := range e.offers {
+		offer := &e.offers[i]
+		o := e.options[i]
+		report[i] = OfferResult{Reinsurer: offer.Reinsurer, Rating: offer.Rating, Cost: offer.cost}
+		r := &report[i]
+		if implied, ok := e.model.ImpliedPercent(offer.Rates); ok {
 			r.ImpliedPercent = new(rounded(implied, 6))
 			r.TablesAbsorbed = new(rounded((implied-r.Rating.Percent)/pricing.PercentPerTable, 6))
 		}
 		if o.usable() {
-			r.Allowed, r.Ceiling = o.allowedDollars(), &o.ceiling.rating
+			r.Allowed = o.allowedDollars()
+			r.Ceiling = &o.ceiling.rating
 			r.Needs = Needs{Full: need(o, false), Reduced: need(o, true)}
 		}
 		switch {
 		case winner != nil && winner.option == o:
-			r.Verdict, r.Reason = Recommended, "Recommended."
-		case winner != nil && winner.option != nil && slices.Contains(winner.option.members, m):
-			r.Verdict, r.Reason = Recommended, "Recommended, as part of a split."
+			r.Verdict = Recommended
+			r.Reason = "Recommended."
+		case winner != nil && winner.option != nil && slices.Contains(winner.option.offers, offer):
+			r.Verdict = Recommended
+			r.Reason = "Recommended, as part of a split."
 		case !o.usable():
-			r.Verdict, r.Reason = Unusable, o.whyUnusable(e.w)
-			r.SplitReason = e.lostSplit(m, winner, searches)
+			r.Verdict = Unusable
+			r.Reason = o.whyUnusable(e.w)
+			r.SplitReason = e.lostSplit(offer, winner, searches)
 		default:
 			r.Verdict, r.Reason = e.lost(o, winner, searches)
 		}
 	}
 	return report
+}
+
+var keptCauseWords = map[keptCause]string{
+	byRetentionLimit:  "the retention limit on this life",
+	byPlacementRules:  "the placement policy",
+	byMinRetention:    "its minimum retention",
+	byCapacity:        "its capacity",
+	bySmallestCession: "its smallest cession",
+	byOwnDecline:      "the cap on keeping a declined life",
+}
+
+func (o *option) whyUnusable(w *Worksheet) string {
+	if o.tooSmall {
+		return fmt.Sprintf("Cannot be used: its smallest cession, %s, is more than the %s that it could take.",
+			o.last().smallest, o.last().capacity(w.Face))
+	}
+	return fmt.Sprintf("Cannot be used alone: %s leaves at least %s to keep, but %s allows at most %s.",
+		keptCauseWords[o.lowCause], dollarsUp(o.allowed.low), keptCauseWords[o.highCause], dollarsDown(o.allowed.high))
 }
 
 // lost explains why the binding method passed over a usable option.
@@ -94,10 +125,12 @@ func (e *engine) lostCompromise(o *option, winner *choice, searches []search) (V
 }
 
 func (e *engine) missedGoal(o *option, goal int) (Verdict, string) {
-	needed, how := e.climb(o, goal, false, noCeiling), ""
+	needed := e.climb(o, goal, false, noCeiling)
+	how := ""
 	if e.w.Rules.Commission != KeepCommission {
 		if c := e.climb(o, goal, true, noCeiling); c != nil && (needed == nil || c.rung.height < needed.rung.height) {
-			needed, how = c, " even on reduced commission"
+			needed = c
+			how = " even on reduced commission"
 		}
 	}
 	if needed == nil {

@@ -3,7 +3,8 @@ package placement
 import (
 	"fmt"
 	"slices"
-	"strings"
+
+	"github.com/facdesk/facdesk/internal/prose"
 )
 
 // Why is the reason to show a person: that of the offer's best split, if it could only have won in one.
@@ -15,15 +16,15 @@ func (r *OfferResult) Why() string {
 }
 
 // lostSplit explains an offer that cannot be used alone. It is empty when splits have no bearing on the loss.
-func (e *engine) lostSplit(m *member, winner *choice, searches []search) string {
+func (e *engine) lostSplit(offer *pricedOffer, winner *choice, searches []search) string {
 	var panels []*option
 	for _, o := range e.options {
-		if o.isSplit() && slices.Contains(o.members, m) {
+		if o.isSplit() && slices.Contains(o.offers, offer) {
 			panels = append(panels, o)
 		}
 	}
 	if len(panels) == 0 {
-		return e.fitsNoSplit(m, winner)
+		return e.fitsNoSplit(offer, winner)
 	}
 	var best *option
 	switch e.w.Rules.Method {
@@ -32,19 +33,19 @@ func (e *engine) lostSplit(m *member, winner *choice, searches []search) string 
 	case Conservative:
 		best = e.mostProfitable(panels, winner.rung)
 	default:
-		return e.lostCompromiseSplit(m, panels, winner, searches)
+		return e.lostCompromiseSplit(offer, panels, winner, searches)
 	}
 	_, reason := e.lost(best, winner, searches)
-	return bestSplitWords(m, best) + ". " + reason
+	return bestSplitWords(offer, best) + ". " + reason
 }
 
-func (e *engine) fitsNoSplit(m *member, winner *choice) string {
+func (e *engine) fitsNoSplit(offer *pricedOffer, winner *choice) string {
 	wonBySplit := winner != nil && winner.option != nil && winner.option.isSplit()
-	if !wonBySplit || m.capacity(e.w.Face) < m.smallest {
+	if !wonBySplit || offer.capacity(e.w.Face) < offer.smallest {
 		return ""
 	}
-	return fmt.Sprintf("It can take %s. No split of up to %d reinsurers that gives it a share is within the limits on what is kept and ceded.",
-		m.capacity(e.w.Face), e.w.Rules.MaxReinsurers)
+	return fmt.Sprintf("It can take %s. No split of up to %d reinsurers that gives it a share "+
+		"is within the limits on what is kept and ceded.", offer.capacity(e.w.Face), e.w.Rules.MaxReinsurers)
 }
 
 func lowestOffered(panels []*option) *option {
@@ -68,8 +69,9 @@ func (e *engine) mostProfitable(panels []*option, issued *rung) *option {
 }
 
 // lostCompromiseSplit searches again, since the first search drops a split as soon as it cannot win.
-func (e *engine) lostCompromiseSplit(m *member, panels []*option, winner *choice, searches []search) string {
-	goal, goalWords := len(searches)-1, "the goal"
+func (e *engine) lostCompromiseSplit(offer *pricedOffer, panels []*option, winner *choice, searches []search) string {
+	goal := len(searches) - 1
+	goalWords := "the goal"
 	if goal > 0 {
 		goalWords = "the fallback goal"
 	}
@@ -80,12 +82,12 @@ func (e *engine) lostCompromiseSplit(m *member, panels []*option, winner *choice
 	alone := append(slices.Clone(searches[:goal]), e.searchAmong([]*option{best.option}, goal))
 	_, reason := e.lostCompromise(best.option, winner, alone)
 	if goal > 0 {
-		return bestSplitWords(m, best.option) + ", on " + goalWords + ". " + reason
+		return bestSplitWords(offer, best.option) + ", on " + goalWords + ". " + reason
 	}
-	return bestSplitWords(m, best.option) + ". " + reason
+	return bestSplitWords(offer, best.option) + ". " + reason
 }
 
-func bestSplitWords(m *member, panel *option) string {
-	partners := slices.DeleteFunc(panel.names(), func(name string) bool { return name == m.Reinsurer })
-	return "Its best split is with " + strings.Join(partners, " and ")
+func bestSplitWords(offer *pricedOffer, panel *option) string {
+	partners := slices.DeleteFunc(panel.names(), func(name string) bool { return name == offer.Reinsurer })
+	return "Its best split is with " + prose.Join(partners)
 }

@@ -42,10 +42,14 @@ func TestTheProfitThatASplitLostByIsThatOfItsTerms(t *testing.T) {
 		if len(w.Offers) < 3 {
 			continue
 		}
-		w.Offers, w.RetentionLimit = w.Offers[:3], 0
-		w.Rules.Method, w.Rules.MaxReinsurers = []Method{Conservative, Compromise}[seed%2], 2
+		w.Offers = w.Offers[:3]
+		w.RetentionLimit = 0
+		w.Rules.Method = []Method{Conservative, Compromise}[seed%2]
+		w.Rules.MaxReinsurers = 2
 		for i := range w.Offers {
-			w.Offers[i].Capacity, w.Offers[i].MinCession, w.Offers[i].MinRetention = new(w.Face/2), 0, 0
+			w.Offers[i].Capacity = new(w.Face / 2)
+			w.Offers[i].MinCession = 0
+			w.Offers[i].MinRetention = 0
 			w.Offers[i].Rating = w.Offers[0].Rating
 		}
 		result, err := Place(w)

@@ -67,7 +67,8 @@ func (e *engine) climbFrom(start *rung) {
 	}
 	add := func(r *rung) {
 		if !r.onLadder {
-			r.onLadder, e.ladder = true, append(e.ladder, r)
+			r.onLadder = true
+			e.ladder = append(e.ladder, r)
 		}
 	}
 	add(start)

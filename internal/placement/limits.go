@@ -53,7 +53,8 @@ func brokenLimits(w *Worksheet, p *Placement) []BrokenLimit {
 			add(limitCapacity.of(offer), "Cedes %s to %s, above its capacity of %s.", cession.Ceded, offer.Reinsurer, *offer.Capacity)
 		}
 		if cession.Ceded < offer.MinCession {
-			add(limitSmallestCession.of(offer), "Cedes %s to %s, below the smallest cession of %s.", cession.Ceded, offer.Reinsurer, offer.MinCession)
+			add(limitSmallestCession.of(offer), "Cedes %s to %s, below the smallest cession of %s.",
+				cession.Ceded, offer.Reinsurer, offer.MinCession)
 		}
 		if least := dollarsUp(offer.MinRetention * face); p.Retained < least {
 			add(limitLeastRetained.of(offer), "Keeps less than the %s that %s requires.", least, offer.Reinsurer)

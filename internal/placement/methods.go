@@ -2,6 +2,26 @@ package placement
 
 import "math"
 
+// choice is a placement before its ledger is drawn up.
+type choice struct {
+	option  *option // nil for keeping it all
+	rung    *rung
+	reduced bool
+	retention
+	step Step
+	goal int // only with a step
+}
+
+// canKeepAll needs an own rating to issue at, and room on the life. The rules' max_retention binds only cessions.
+func (e *engine) canKeepAll() bool { return e.own != nil && e.w.Face <= e.w.RetentionLimit }
+
+func (e *engine) keepAll() *choice {
+	face := float64(e.w.Face)
+	return &choice{rung: e.own, retention: retention{
+		kept: e.w.Face, within: keptRange{low: face, high: face}, profit: e.model.Dollars(e.own.full[e.profitIndex()]),
+	}}
+}
+
 // aggressive takes the lowest-priced usable offer at its own rating, whatever it costs.
 func (e *engine) aggressive() *choice {
 	var lowest *option

@@ -2,7 +2,6 @@ package placement
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/money"
@@ -10,19 +9,33 @@ import (
 
 // option is one offer, or a panel of them that competes like one more.
 type option struct {
-	members []*member // best first
-	// filled is what all but the last member take, each to its capacity.
-	filled      money.Dollars
-	allowed     keptRange
-	floor, roof string // what sets each end of allowed
-	tooSmall    bool   // a member cannot take even its smallest cession
-	stretches   []stretch
-	offered     *rung
-	ceiling     *rung
+	offers []*pricedOffer // best first
+	// filled is what all but the last offer take, each to its capacity.
+	filled    money.Dollars
+	allowed   keptRange
+	lowCause  keptCause // what sets allowed.low
+	highCause keptCause // and allowed.high
+	tooSmall  bool      // an offer cannot take even its smallest cession
+	segments  []segment
+	offered   *rung
+	ceiling   *rung
 }
 
-func (o *option) isSplit() bool { return len(o.members) > 1 }
-func (o *option) last() *member { return o.members[len(o.members)-1] }
+// keptCause is a limit on the amount kept.
+type keptCause int
+
+const (
+	noCause keptCause = iota
+	byRetentionLimit
+	byPlacementRules
+	byMinRetention
+	byCapacity
+	bySmallestCession
+	byOwnDecline
+)
+
+func (o *option) isSplit() bool      { return len(o.offers) > 1 }
+func (o *option) last() *pricedOffer { return o.offers[len(o.offers)-1] }
 
 func (o *option) usable() bool {
 	return !o.tooSmall && dollarsUp(o.allowed.low) <= dollarsDown(o.allowed.high)
@@ -32,9 +45,9 @@ func (o *option) names() []string {
 	if o == nil {
 		return nil
 	}
-	names := make([]string, len(o.members))
-	for i, m := range o.members {
-		names[i] = m.Reinsurer
+	names := make([]string, len(o.offers))
+	for i, offer := range o.offers {
+		names[i] = offer.Reinsurer
 	}
 	return names
 }
@@ -46,100 +59,98 @@ func (o *option) allowedDollars() *[2]money.Dollars {
 // prepareOptions lists each offer alone, then each usable panel, smaller panels first.
 func (e *engine) prepareOptions() {
 	o := &option{}
-	var choose func(chosen []*member, from, size int)
-	choose = func(chosen []*member, from, size int) {
+	var choose func(chosen []*pricedOffer, from, size int)
+	choose = func(chosen []*pricedOffer, from, size int) {
 		if len(chosen) < size {
-			for i := from; i < len(e.members); i++ {
-				choose(append(chosen, &e.members[i]), i+1, size)
+			for i := from; i < len(e.offers); i++ {
+				choose(append(chosen, &e.offers[i]), i+1, size)
 			}
 			return
 		}
 		e.fillOption(o, chosen) // most panels are unusable, and leave their memory to the next
 		if o.usable() {
-			o.stretches = e.stretches(o, o.allowed)
+			o.segments = e.segments(o, o.allowed)
 		}
 		if o.usable() || !o.isSplit() {
-			e.options, o = append(e.options, o), &option{}
+			e.options = append(e.options, o)
+			o = &option{}
 		}
 	}
 	for size := 1; size <= e.w.Rules.MaxReinsurers; size++ {
-		choose(make([]*member, 0, size), 0, size)
+		choose(make([]*pricedOffer, 0, size), 0, size)
 	}
 }
 
-func (e *engine) newOption(members []*member) *option {
+func (e *engine) newOption(offers []*pricedOffer) *option {
 	o := &option{}
-	e.fillOption(o, members)
+	e.fillOption(o, offers)
 	return o
 }
 
-// fillOption orders members by PV profit when all is ceded, fees aside, and works out what may be kept.
-func (e *engine) fillOption(o *option, members []*member) {
-	*o = option{members: append(o.members[:0], members...)}
-	w, face := e.w, float64(e.w.Face)
-	profit := func(m *member) float64 { return e.model.Dollars(m.knots[0].effect[e.profitIndex()]) }
-	slices.SortStableFunc(o.members, func(a, b *member) int { return cmp.Compare(profit(b), profit(a)) })
+// fillOption orders offers by PV profit when all is ceded, fees aside, and works out what may be kept.
+func (e *engine) fillOption(o *option, offers []*pricedOffer) {
+	*o = option{offers: append(o.offers[:0], offers...)}
+	profit := func(offer *pricedOffer) float64 { return e.model.Dollars(offer.knots[0].effect[e.profitIndex()]) }
+	slices.SortStableFunc(o.offers, func(a, b *pricedOffer) int { return cmp.Compare(profit(b), profit(a)) })
 
-	o.allowed.high, o.roof = float64(w.RetentionLimit), "the retention limit on this life"
-	atMost := func(amount float64, cause string) {
-		if amount < o.allowed.high {
-			o.allowed.high, o.roof = amount, cause
-		}
-	}
-	atLeast := func(amount float64, cause string) {
-		if amount > o.allowed.low || o.floor == "" {
-			o.allowed.low, o.floor = amount, cause
-		}
-	}
-	atMost(w.Rules.MaxRetention*face, "the placement policy")
+	face := e.w.Face
+	o.keepAtMost(float64(e.w.RetentionLimit), byRetentionLimit)
+	o.keepAtMost(e.w.Rules.MaxRetention*float64(face), byPlacementRules)
 	var capped *money.Dollars
-	for _, m := range o.members {
-		if o.offered == nil || m.offered.price > o.offered.price {
-			o.offered = m.offered
+	for _, offer := range o.offers {
+		if o.offered == nil || offer.offered.price > o.offered.price {
+			o.offered = offer.offered
 		}
-		if m != o.last() {
-			o.filled += m.capacity(w.Face)
+		if offer != o.last() {
+			o.filled += offer.capacity(face)
 		}
-		if m.MaxRetained != nil && (capped == nil || *m.MaxRetained > *capped) {
-			capped = m.MaxRetained
+		if offer.MaxRetained != nil && (capped == nil || *offer.MaxRetained > *capped) {
+			capped = offer.MaxRetained
 		}
-		o.tooSmall = o.tooSmall || m.capacity(w.Face) < m.smallest
-		atLeast(m.MinRetention*face, "its minimum retention")
+		o.tooSmall = o.tooSmall || offer.capacity(face) < offer.smallest
+		o.keepAtLeast(offer.MinRetention*float64(face), byMinRetention)
 	}
-	atLeast(float64(w.Face-o.filled-o.last().capacity(w.Face)), "its capacity")
-	atMost(float64(w.Face-o.leastCeded(w.Face)), "its smallest cession")
+	o.keepAtLeast(float64(face-o.filled-o.last().capacity(face)), byCapacity)
+	o.keepAtMost(float64(face-o.leastCeded(face)), bySmallestCession)
 	if capped != nil {
-		atMost(float64(*capped), "the cap on keeping a declined life")
+		o.keepAtMost(float64(*capped), byOwnDecline)
 	}
 }
 
-// leastCeded leaves the last member something, and lets the one before it make up its smallest cession.
+func (o *option) keepAtMost(dollars float64, cause keptCause) {
+	if o.highCause == noCause || dollars < o.allowed.high {
+		o.allowed.high = dollars
+		o.highCause = cause
+	}
+}
+
+func (o *option) keepAtLeast(dollars float64, cause keptCause) {
+	if o.lowCause == noCause || dollars > o.allowed.low {
+		o.allowed.low = dollars
+		o.lowCause = cause
+	}
+}
+
+// leastCeded leaves the last offer something, and lets the one before it make up its smallest cession.
 func (o *option) leastCeded(face money.Dollars) money.Dollars {
 	if !o.isSplit() {
 		return o.last().smallest
 	}
-	before := o.members[len(o.members)-2]
+	before := o.offers[len(o.offers)-2]
 	return o.filled + max(1, o.last().smallest-(before.capacity(face)-before.smallest))
 }
 
-// allocate shares out the amount ceded, in the order of the members.
+// allocate shares out the amount ceded, in the order of the offers.
 func (o *option) allocate(ceded money.Dollars) []money.Dollars {
-	n := len(o.members)
+	n := len(o.offers)
 	amounts := make([]money.Dollars, n)
-	for i, m := range o.members[:n-1] {
-		amounts[i] = m.capacity(ceded)
+	for i, offer := range o.offers[:n-1] {
+		amounts[i] = offer.capacity(ceded)
 	}
 	amounts[n-1] = ceded - o.filled
 	if shortfall := o.last().smallest - amounts[n-1]; shortfall > 0 && n > 1 {
-		amounts[n-1], amounts[n-2] = amounts[n-1]+shortfall, amounts[n-2]-shortfall
+		amounts[n-1] += shortfall
+		amounts[n-2] -= shortfall
 	}
 	return amounts
-}
-
-func (o *option) whyUnusable(w *Worksheet) string {
-	if m := o.last(); o.tooSmall {
-		return fmt.Sprintf("Cannot be used: its smallest cession, %s, is more than the %s that it could take.", m.smallest, m.capacity(w.Face))
-	}
-	return fmt.Sprintf("Cannot be used alone: %s leaves at least %s to keep, but %s allows at most %s.",
-		o.floor, dollarsUp(o.allowed.low), o.roof, dollarsDown(o.allowed.high))
 }

@@ -16,6 +16,15 @@ import (
 
 func oneOf[T any](r *rand.Rand, options ...T) T { return options[r.IntN(len(options))] }
 
+func ratedPoint(percent, premium, reserve, taxReserve float64) pricing.RatedPoint {
+	return pricing.RatedPoint{
+		Percent:         percent,
+		ExtraPremium:    pricing.Series{premium},
+		ExtraReserve:    pricing.Series{reserve},
+		ExtraTaxReserve: pricing.Series{taxReserve},
+	}
+}
+
 // randomWorksheet prices near the goal, so that the solver has something to decide. Its faces are small enough to
 // try every dollar, and its expenses are scaled to them.
 func randomWorksheet(seed uint64) *Worksheet {
@@ -34,22 +43,32 @@ func randomWorksheet(seed uint64) *Worksheet {
 		}
 		return rating
 	}
-	q0, saving := 0.002+0.008*r.Float64(), oneOf(r, 0.0, 25, 60)
+	q0 := 0.002 + 0.008*r.Float64()
+	saving := oneOf(r, 0.0, 25, 60)
 	q := series(func(t float64) float64 { return q0 * math.Pow(1.09, t) })
 	cost := 1000 * q[years/2]
 	w := &Worksheet{
-		Format: 1, Face: money.Dollars(40 + r.IntN(40)), ActualRating: rating(), RetentionLimit: oneOf[money.Dollars](r, 0, 17, 30, 100, 100),
+		Format:         1,
+		Face:           money.Dollars(40 + r.IntN(40)),
+		ActualRating:   rating(),
+		RetentionLimit: oneOf[money.Dollars](r, 0, 17, 30, 100, 100),
 		Basis: pricing.Basis{
-			Years:     years,
-			Economics: pricing.Economics{Interest: pricing.Series{0.04, 0.05}, TaxRate: 0.21, PremiumTax: 0.02, DACRate: 0.092, DACYears: oneOf(r, 0, 1, 4, 15)},
+			Years: years,
+			Economics: pricing.Economics{
+				Interest:   pricing.Series{0.04, 0.05},
+				TaxRate:    0.21,
+				PremiumTax: 0.02,
+				DACRate:    0.092,
+				DACYears:   oneOf(r, 0, 1, 4, 15),
+			},
 			Mortality: pricing.Mortality{Standard: q, Method: oneOf(r, pricing.Linear, pricing.Exponential)},
 			Lapse:     pricing.Series{0.1, 0.06}, Premium: pricing.Series{saving*1.03 + cost*(1.1+0.8*r.Float64())}, PolicyFee: 0.01,
 			CashValue: series(func(t float64) float64 { return saving * t }), Dividend: pricing.Series{0, 0.1},
 			Reserve:    series(func(t float64) float64 { return saving*(t+0.5) + 1 }),
 			TaxReserve: series(func(t float64) float64 { return saving*(t+0.4) + 0.9 }), RefundAtDeath: pricing.Series{0.5},
 			Rated: []pricing.RatedPoint{
-				{Percent: 150, ExtraPremium: pricing.Series{0.65 * cost}, ExtraReserve: pricing.Series{0.5}, ExtraTaxReserve: pricing.Series{0.4}},
-				{Percent: 200, ExtraPremium: pricing.Series{1.25 * cost}, ExtraReserve: pricing.Series{0.9}, ExtraTaxReserve: pricing.Series{0.8}},
+				ratedPoint(150, 0.65*cost, 0.5, 0.4),
+				ratedPoint(200, 1.25*cost, 0.9, 0.8),
 			},
 			Expenses: pricing.Expenses{
 				PerPolicy: pricing.Series{0.03, 0.005}, PerThousand: pricing.Series{0.5, 0}, OfPremium: pricing.Series{0.5, 0.05},
@@ -72,8 +91,14 @@ func randomWorksheet(seed uint64) *Worksheet {
 		w.OwnRating = new(oneOf(r, w.ActualRating, rating()))
 	}
 	for i := range r.IntN(5) {
-		offer := Offer{Reinsurer: fmt.Sprint("R", i), Rating: rating(), MinCession: oneOf[money.Dollars](r, 0, 0, 25), MinRetention: oneOf(r, 0, 0.1, 0.29)}
-		level, firstYear := w.ActualRating.Percent*(6+7*r.Float64()), oneOf(r, 0.0, 1)
+		offer := Offer{
+			Reinsurer:    fmt.Sprint("R", i),
+			Rating:       rating(),
+			MinCession:   oneOf[money.Dollars](r, 0, 0, 25),
+			MinRetention: oneOf(r, 0, 0.1, 0.29),
+		}
+		level := w.ActualRating.Percent * (6 + 7*r.Float64())
+		firstYear := oneOf(r, 0.0, 1)
 		offer.Cover = pricing.Cover{
 			Rates:     series(func(t float64) float64 { return level * q[int(t)] * max(firstYear, min(t, 1)) }),
 			FaceRates: series(func(t float64) float64 { return 0.9 * offer.Rating.Flat(int(t)+1) }),
@@ -135,10 +160,12 @@ func TestTheSolverAgreesWithBruteForce(t *testing.T) {
 		e, err := newEngine(w)
 		require.NoError(t, err)
 		for i := range e.options {
-			o, offer := e.options[i], &w.Offers[i]
+			o := e.options[i]
+			offer := &w.Offers[i]
 			require.Equal(t, allowedAmounts(w, offer) != nil, o.usable(), "seed %d", seed)
 			for _, r := range e.ladder {
-				reduced, goal := r.height%2 == 0, int(seed%2)
+				reduced := r.height%2 == 0
+				goal := int(seed % 2)
 				want, found, unsure := bruteForce(w, offer, r.rating, reduced, w.Rules.Goals[goal])
 				if unsure || !o.usable() {
 					continue
@@ -164,9 +191,11 @@ func TestTheSolverAgreesWithBruteForce(t *testing.T) {
 func TestPVProfitIsTheLastSurplusDiscounted(t *testing.T) {
 	for seed := range uint64(seeds) {
 		w := randomWorksheet(seed)
-		trial, offer := Trial{IssueRating: w.OwnOrActual(), ReducedCommission: seed%2 == 0, KeptShare: float64(seed%11) / 10}, (*Offer)(nil)
+		trial := Trial{IssueRating: w.OwnOrActual(), ReducedCommission: seed%2 == 0, KeptShare: float64(seed%11) / 10}
+		var offer *Offer
 		if len(w.Offers) > 0 {
-			trial.Parts, offer = []Part{{w.Offers[0].Reinsurer, 1}}, &w.Offers[0]
+			trial.Parts = []Part{{w.Offers[0].Reinsurer, 1}}
+			offer = &w.Offers[0]
 		}
 		ledger, err := w.Ledger(trial)
 		require.NoError(t, err)
@@ -199,7 +228,8 @@ func TestTheRecommendationMeetsItsGoalAndLimits(t *testing.T) {
 			require.LessOrEqual(t, priceOf(w, p.IssueRating), priceOf(w, offer.Rating), "seed %d", seed)
 		}
 		met := func(nudge float64) bool {
-			return project(w, p.IssueRating, p.ReducedCommission, offer, (float64(p.Retained)+nudge)/float64(w.Face)).meets(w.Rules.Goals[*p.Goal])
+			kept := (float64(p.Retained) + nudge) / float64(w.Face)
+			return project(w, p.IssueRating, p.ReducedCommission, offer, kept).meets(w.Rules.Goals[*p.Goal])
 		}
 		require.True(t, met(0) || met(-roundingSlack) || met(roundingSlack), "seed %d", seed)
 		require.False(t, p.ReducedCommission && w.Rules.Commission == KeepCommission)

@@ -32,13 +32,17 @@ func project(w *Worksheet, issue pricing.Rating, reduced bool, offer *Offer, k f
 }
 
 func projectSplit(w *Worksheet, issue pricing.Rating, reduced bool, offers []*Offer, parts []float64, k float64) (r reference) {
-	b, e := &w.Basis, &w.Basis.Expenses
-	U, R := float64(w.Face)/1000, w.ActualRating.Percent/100
-	l, D := 1.0, 1.0
+	b := &w.Basis
+	e := &w.Basis.Expenses
+	U := float64(w.Face) / 1000
+	R := w.ActualRating.Percent / 100
+	l := 1.0
+	D := 1.0
 	var assets, surplus, held, lastTV float64
 	nets := map[int]float64{}
 	for t := 1; t <= b.Years; t++ {
-		standard, extra := b.Mortality.Standard.At(t), b.Mortality.Standard.At(t)
+		standard := b.Mortality.Standard.At(t)
+		extra := b.Mortality.Standard.At(t)
 		if b.Mortality.Extra != nil {
 			extra = b.Mortality.Extra.At(t)
 		}
@@ -49,7 +53,8 @@ func projectSplit(w *Worksheet, issue pricing.Rating, reduced bool, offers []*Of
 		q = min(1, max(0, q+w.ActualRating.Flat(t)/1000))
 		lapse := min(b.Lapse.At(t), 1-q)
 		next := l * (1 - q - lapse)
-		X, F := ratedAt(b, issue.Percent, t, func(p pricing.RatedPoint) pricing.Series { return p.ExtraPremium }), issue.Flat(t)
+		X := ratedAt(b, issue.Percent, t, func(p pricing.RatedPoint) pricing.Series { return p.ExtraPremium })
+		F := issue.Flat(t)
 		P := (b.Premium.At(t) + X + F + b.PolicyFee/U) * l
 		N := max(0, 1000-b.CashValue.At(t))
 		ofFlat := e.OfPremium.At(t)
@@ -62,13 +67,21 @@ func projectSplit(w *Worksheet, issue pricing.Rating, reduced bool, offers []*Of
 		}
 		var RP, ceded, relieved float64
 		for j, offer := range offers {
-			alone := map[pricing.AtRisk]float64{"": (1 - k) * N, "level": max(0, N-1000*k), "face": 1000 * (1 - k)}[offer.AtRisk]
+			alone := (1 - k) * N
+			switch offer.AtRisk {
+			case "level":
+				alone = max(0, N-1000*k)
+			case "face":
+				alone = 1000 * (1 - k)
+			}
 			premium := parts[j] * l * (offer.Rates.At(t)*alone/1000 + (1-k)*offer.FaceRates.At(t))
 			opening += premium + (e.Reinsurance.At(t)+offer.Fee.At(t))/U*l
 			if offer.PremiumTaxRefunded {
 				opening -= premium * b.PremiumTax
 			}
-			RP, ceded, relieved = RP+premium, ceded+parts[j]*alone, relieved+parts[j]*min(N, alone)
+			RP += premium
+			ceded += parts[j] * alone
+			relieved += parts[j] * min(N, alone)
 		}
 		claim := e.PerDeath / U * l * q
 		expenses := opening + claim + (e.PerLapse*lapse+e.PerDividend*(1-q))/U*l
@@ -100,7 +113,10 @@ func projectSplit(w *Worksheet, issue pricing.Rating, reduced bool, offers []*Of
 		r.pvProfit += profit * D
 		r.variance += l * q * (1 - q) * math.Pow((N-ceded)*U*(1-b.TaxRate)*D, 2)
 		r.distributable = append(r.distributable, profit-nextHeld+held*g)
-		surplus, held, lastTV, l = assets-V*next, nextHeld, TV*next, next
+		surplus = assets - V*next
+		held = nextHeld
+		lastTV = TV * next
+		l = next
 		r.surplus = append(r.surplus, surplus)
 	}
 	r.lastD = D

@@ -16,16 +16,18 @@ type retention struct {
 
 // pick chooses among the multiples of a unit. Only those at a range's ends, or beside a turning point, can be best.
 func (e *engine) pick(ranges []keptRange, baseProfit float64, unit money.Dollars) (best retention, found bool) {
-	rule, face := e.w.Rules.RetentionChoice, float64(e.w.Face)
-	chosen, bestWorth := 0, 0.0
+	rule := e.w.Rules.RetentionChoice
+	face := float64(e.w.Face)
+	chosen := 0
+	bestWorth := 0.0
 	for i, r := range ranges {
 		least, most := (dollarsUp(r.low)+unit-1)/unit*unit, dollarsDown(r.high)/unit*unit
 		if least > most {
 			continue
 		}
-		profit := r.stretch.effect[e.profitIndex()]
+		profit := r.segment.effect[e.profitIndex()]
 		profit.level += baseProfit
-		objective := e.objective(r.stretch, profit)
+		objective := e.objective(r.segment, profit)
 		consider := func(kept money.Dollars) {
 			ceded := 1 - float64(kept)/face
 			dollars := e.model.Dollars(profit.at(ceded))
@@ -34,12 +36,16 @@ func (e *engine) pick(ranges []keptRange, baseProfit float64, unit money.Dollars
 				worth = rounded(objective.at(ceded), 6)
 			}
 			if !found || rule == Most || (rule != Least && worth > bestWorth) {
-				best, found, chosen, bestWorth = retention{kept: kept, profit: dollars}, true, i, worth
+				best = retention{kept: kept, profit: dollars}
+				found = true
+				chosen = i
+				bestWorth = worth
 			}
 		}
 		consider(least)
 		if least < most && (rule == RiskAdjusted || (rule == MostProfit && profit.bend != 0)) {
-			for _, ceded := range slices.Backward(objective.turningPoints(1-float64(most)/face, 1-float64(least)/face)) {
+			turningPoints := objective.turningPoints(1-float64(most)/face, 1-float64(least)/face)
+			for _, ceded := range slices.Backward(turningPoints) {
 				below := max(least, money.Dollars(face*(1-ceded))/unit*unit)
 				consider(below)
 				consider(min(below+unit, most))
@@ -57,7 +63,7 @@ func (e *engine) pick(ranges []keptRange, baseProfit float64, unit money.Dollars
 type objective [5]float64
 
 // objective is PV profit, less variance / (2·risk_tolerance) where the retention is risk-adjusted.
-func (e *engine) objective(s *stretch, profit curve) objective {
+func (e *engine) objective(s *segment, profit curve) objective {
 	units := float64(e.w.Face) / 1000
 	o := objective{0, units * profit.bend, units * profit.level, units * profit.slope, 0}
 	for t, ceded := range s.effect[e.riskIndex():] {

@@ -9,9 +9,11 @@ type slab[T any] struct {
 
 func (s *slab[T]) take(size int) []T {
 	if s.used+size > len(s.block) {
-		s.block, s.used = make([]T, 16*size), 0
+		s.block = make([]T, 16*size)
+		s.used = 0
 	}
-	s.used, s.taken = s.used+size, s.taken+size
+	s.used += size
+	s.taken += size
 	return s.block[s.used-size : s.used : s.used]
 }
 

@@ -10,7 +10,7 @@ const noGoal = -1
 // keptRange is in dollars, before rounding.
 type keptRange struct {
 	low, high float64
-	stretch   *stretch
+	segment   *segment
 }
 
 func (r keptRange) empty() bool { return r.low > r.high+2*roundingSlack }
@@ -20,7 +20,8 @@ func (e *engine) eachCondition(goalIndex int, pvPremiums float64, holds func(fig
 	if goalIndex == noGoal {
 		return true
 	}
-	goal, years := &e.w.Rules.Goals[goalIndex], e.w.Basis.Years
+	goal := &e.w.Rules.Goals[goalIndex]
+	years := e.w.Basis.Years
 	if goal.Margin != nil && !holds(e.profitIndex(), *goal.Margin*pvPremiums-pricing.Tolerance) {
 		return false
 	}
@@ -44,19 +45,23 @@ func (e *engine) meets(outcome figures, goal int, pvPremiums float64) bool {
 
 // meeting finds exactly the amounts kept that meet a goal at one rung, in rising order. Each condition takes out
 // the amounts at which its curve is negative. The result lasts until the next call.
-func (e *engine) meeting(stretches []stretch, r *rung, reduced bool, goal int) []keptRange {
-	base, face := e.figuresAt(r, reduced), float64(e.w.Face)
+func (e *engine) meeting(segments []segment, r *rung, reduced bool, goal int) []keptRange {
+	base := e.figuresAt(r, reduced)
+	face := float64(e.w.Face)
 	e.ranges = e.ranges[:0]
-	for i := range stretches {
-		s, start := &stretches[i], len(e.ranges)
-		e.ranges = append(e.ranges, keptRange{low: s.low, high: s.high, stretch: s})
+	for i := range segments {
+		s := &segments[i]
+		start := len(e.ranges)
+		e.ranges = append(e.ranges, keptRange{low: s.low, high: s.high, segment: s})
 		e.eachCondition(goal, r.pvPremiums, func(figure int, atLeast float64) bool {
 			slack := s.effect[figure]
 			slack.level += base[figure] - atLeast
-			// Most conditions hold or fail over the whole stretch, which needs no roots.
-			if least, most := slack.bounds(s); least >= 0 {
+			// Most conditions hold or fail over the whole segment, which needs no roots.
+			least, most := slack.bounds(s)
+			if least >= 0 {
 				return true
-			} else if most < 0 {
+			}
+			if most < 0 {
 				e.ranges = e.ranges[:start]
 				return false
 			}
@@ -75,7 +80,8 @@ func (e *engine) takeOut(start int, from, to float64) {
 	e.halves = e.halves[:0]
 	for _, r := range e.ranges[start:] {
 		below, above := r, r
-		below.high, above.low = min(r.high, from), max(r.low, to)
+		below.high = min(r.high, from)
+		above.low = max(r.low, to)
 		switch {
 		case to <= r.low || from >= r.high:
 			e.halves = append(e.halves, r)
@@ -91,9 +97,9 @@ func (e *engine) takeOut(start int, from, to float64) {
 	e.ranges = append(e.ranges[:start], e.halves...)
 }
 
-// solve picks, by the policy, an amount to keep that meets a goal: a multiple of the unit if one does.
+// solve picks, by the rules, an amount to keep that meets a goal: a multiple of the unit if one does.
 func (e *engine) solve(o *option, r *rung, reduced bool, goal int) (retention, bool) {
-	ranges := e.meeting(o.stretches, r, reduced, goal)
+	ranges := e.meeting(o.segments, r, reduced, goal)
 	if len(ranges) == 0 {
 		return retention{}, false
 	}

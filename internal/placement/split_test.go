@@ -16,32 +16,40 @@ import (
 // splitWorksheet scales a random worksheet up, so that cents tell amounts apart, and gives it tight capacities.
 func splitWorksheet(seed uint64) *Worksheet {
 	const scale = 100_000
-	w, r := randomWorksheet(seed), rand.New(rand.NewPCG(seed, 3))
-	w.Face, w.RetentionLimit, w.Rules.RetentionUnit = w.Face*scale, w.RetentionLimit*scale, scale
-	w.Rules.MaxReinsurers, w.Rules.RiskTolerance = 3, oneOf(r, 1e5, 1e6, 1e7)
+	w := randomWorksheet(seed)
+	r := rand.New(rand.NewPCG(seed, 3))
+	w.Face *= scale
+	w.RetentionLimit *= scale
+	w.Rules.RetentionUnit = scale
+	w.Rules.MaxReinsurers = 3
+	w.Rules.RiskTolerance = oneOf(r, 1e5, 1e6, 1e7)
 	w.Rules.RetentionChoice = oneOf(r, Least, Most, MostProfit, RiskAdjusted, RiskAdjusted)
 	for i := range w.Offers {
-		w.Offers[i].Capacity, w.Offers[i].MinCession = new(money.Dollars(12+r.IntN(35))*scale), oneOf[money.Dollars](r, 0, 8, 14)*scale
+		w.Offers[i].Capacity = new(money.Dollars(12+r.IntN(35)) * scale)
+		w.Offers[i].MinCession = oneOf[money.Dollars](r, 0, 8, 14) * scale
 		w.Offers[i].Fee = pricing.Series{25}
 	}
 	return w
 }
 
-// shareOut follows the rule for splits in docs/model.md, for members already in order.
-func shareOut(w *Worksheet, members []*Offer, kept money.Dollars) (amounts []money.Dollars) {
-	rest, n := w.Face-kept, len(members)
+// shareOut follows the rule for splits in docs/model.md, for offers already in order.
+func shareOut(w *Worksheet, offers []*Offer, kept money.Dollars) (amounts []money.Dollars) {
+	rest := w.Face - kept
+	n := len(offers)
 	smallest := func(o *Offer) money.Dollars { return max(o.MinCession, w.Rules.RetentionUnit) }
-	for _, o := range members[:n-1] {
-		amounts, rest = append(amounts, *o.Capacity), rest-*o.Capacity
+	for _, o := range offers[:n-1] {
+		amounts = append(amounts, *o.Capacity)
+		rest -= *o.Capacity
 	}
 	if rest <= 0 || kept > w.RetentionLimit || float64(kept) > w.Rules.MaxRetention*float64(w.Face) {
 		return nil
 	}
-	if short := smallest(members[n-1]) - rest; short > 0 && n > 1 {
-		amounts[n-2], rest = amounts[n-2]-short, rest+short
+	if short := smallest(offers[n-1]) - rest; short > 0 && n > 1 {
+		amounts[n-2] -= short
+		rest += short
 	}
 	amounts = append(amounts, rest)
-	for i, o := range members {
+	for i, o := range offers {
 		if amounts[i] < smallest(o) || amounts[i] > *o.Capacity || float64(kept) < o.MinRetention*float64(w.Face)-0.001 {
 			return nil
 		}
@@ -59,15 +67,18 @@ func TestSplitsAndRiskAdjustedRetentionsAgreeWithBruteForce(t *testing.T) {
 			if !o.usable() {
 				continue
 			}
-			var members []*Offer
-			for _, m := range o.members {
-				members = append(members, m.Offer)
+			var offers []*Offer
+			for _, offer := range o.offers {
+				offers = append(offers, offer.Offer)
 			}
-			r, goal := e.ladder[int(seed)%len(e.ladder)], int(seed/2%2)
+			r := e.ladder[int(seed)%len(e.ladder)]
+			goal := int(seed / 2 % 2)
 			var met []money.Dollars
-			want, wantWorth, wantProfit := money.Dollars(-1), math.Inf(-1), 0.0
+			want := money.Dollars(-1)
+			wantWorth := math.Inf(-1)
+			wantProfit := 0.0
 			for kept := money.Dollars(0); kept < w.Face; kept += w.Rules.RetentionUnit {
-				amounts := shareOut(w, members, kept)
+				amounts := shareOut(w, offers, kept)
 				if amounts == nil {
 					continue
 				}
@@ -76,16 +87,27 @@ func TestSplitsAndRiskAdjustedRetentionsAgreeWithBruteForce(t *testing.T) {
 				for _, amount := range amounts {
 					parts = append(parts, float64(amount)/float64(w.Face-kept))
 				}
-				ref := projectSplit(w, r.rating, false, members, parts, float64(kept)/float64(w.Face))
+				ref := projectSplit(w, r.rating, false, offers, parts, float64(kept)/float64(w.Face))
 				if !ref.meets(w.Rules.Goals[goal]) {
 					continue
 				}
 				profit := ref.pvProfit * float64(w.Face) / 1000
-				worth := map[RetentionChoice]float64{
-					Least: -float64(kept), Most: float64(kept), MostProfit: money.ToCent(profit), RiskAdjusted: profit - ref.variance/(2*w.Rules.RiskTolerance),
-				}[w.Rules.RetentionChoice]
-				if met = append(met, kept); worth > wantWorth {
-					want, wantWorth, wantProfit = kept, worth, profit
+				var worth float64
+				switch w.Rules.RetentionChoice {
+				case Least:
+					worth = -float64(kept)
+				case Most:
+					worth = float64(kept)
+				case MostProfit:
+					worth = money.ToCent(profit)
+				case RiskAdjusted:
+					worth = profit - ref.variance/(2*w.Rules.RiskTolerance)
+				}
+				met = append(met, kept)
+				if worth > wantWorth {
+					want = kept
+					wantWorth = worth
+					wantProfit = profit
 				}
 			}
 			got, ok := e.solve(o, r, false, goal)
@@ -99,7 +121,7 @@ func TestSplitsAndRiskAdjustedRetentionsAgreeWithBruteForce(t *testing.T) {
 			if o.isSplit() {
 				splits++
 			}
-			if slices.ContainsFunc(o.stretches, func(s stretch) bool { return math.Abs(s.effect[e.profitIndex()].bend) > 1e-6 }) {
+			if slices.ContainsFunc(o.segments, func(s segment) bool { return math.Abs(s.effect[e.profitIndex()].bend) > 1e-6 }) {
 				curved++
 			}
 			if want != met[0] && want != met[len(met)-1] {

@@ -44,7 +44,8 @@ func (w *Worksheet) Ledger(t Trial) (*pricing.Ledger, error) {
 	if len(ps) > 0 {
 		return nil, ps
 	}
-	return pricing.NewModel(&w.Basis, w.Face, w.ActualRating).Ledger(t.IssueRating, t.ReducedCommission, t.KeptShare, shares...), nil
+	model := pricing.NewModel(&w.Basis, w.Face, w.ActualRating)
+	return model.Ledger(t.IssueRating, t.ReducedCommission, t.KeptShare, shares...), nil
 }
 
 func (w *Worksheet) requireOffer(ps *field.Problems, reinsurer string) int {
@@ -63,9 +64,12 @@ func (w *Worksheet) requireOffer(ps *field.Problems, reinsurer string) int {
 // aside, or failing that its own rating. It is nil for an offer that is absent or unusable.
 func BestWith(w *Worksheet, reinsurer string) (*Placement, error) {
 	e, err := newEngine(w)
-	index := w.OfferIndex(reinsurer)
-	if err != nil || index < 0 || !e.options[index].usable() {
+	if err != nil {
 		return nil, err
+	}
+	index := w.OfferIndex(reinsurer)
+	if index < 0 || !e.options[index].usable() {
+		return nil, nil
 	}
 	o := e.options[index]
 	var s search

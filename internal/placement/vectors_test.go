@@ -117,7 +117,8 @@ func TestThePapersRetentions(t *testing.T) {
 		require.NoError(t, json.Unmarshal(v.WithPolicy, &w.Rules))
 		e, err := newEngine(w)
 		require.NoError(t, err)
-		kept, ok := e.solve(e.options[w.OfferIndex(c.Reinsurer)], e.rungFor(pricing.Rating{Percent: c.IssuePercent}), c.ReducedCommission, 0)
+		option := e.options[w.OfferIndex(c.Reinsurer)]
+		kept, ok := e.solve(option, e.rungFor(pricing.Rating{Percent: c.IssuePercent}), c.ReducedCommission, 0)
 		require.True(t, ok, c.Source)
 		assert.InDelta(t, c.Highest, kept.within.high/float64(w.Face), v.Tolerance, c.Source)
 	}
@@ -222,12 +223,15 @@ func TestAnUnusableOfferSaysWhichLimitsClash(t *testing.T) {
 	w.Offers[4].Capacity = new(w.Face / 2)
 	offer := place(t, w).Offers[4]
 	assert.Equal(t, Unusable, offer.Verdict)
-	assert.Equal(t, "Cannot be used alone: its capacity leaves at least $100,000 to keep, but the placement policy allows at most $0.", offer.Reason)
+	const want = "Cannot be used alone: its capacity leaves at least $100,000 to keep, but the placement policy allows at most $0."
+	assert.Equal(t, want, offer.Reason)
 	assert.Equal(t, Needs{}, offer.Needs)
 }
 
 func TestAShareThatFallsShortInFloatingPointStillRoundsUp(t *testing.T) {
 	w := worksheet(t, "worksheets/reynolds.json")
-	w.Face, w.Rules.MaxRetention, w.Rules.RetentionChoice = 100_000, 0.29, Most
+	w.Face = 100_000
+	w.Rules.MaxRetention = 0.29
+	w.Rules.RetentionChoice = Most
 	assert.EqualValues(t, 29_000, place(t, w).Methods.Aggressive.Retained)
 }

@@ -17,7 +17,14 @@ const Format = 1
 
 // defaultRules has, for each format, the rules of a worksheet that gives only goals and issue ratings.
 var defaultRules = [Format + 1]Rules{
-	1: {Method: Compromise, Commission: ReduceCommission, MaxRetention: 1, RetentionChoice: MostProfit, RetentionUnit: 1000, MaxReinsurers: 1},
+	1: {
+		Method:          Compromise,
+		Commission:      ReduceCommission,
+		MaxRetention:    1,
+		RetentionChoice: MostProfit,
+		RetentionUnit:   1000,
+		MaxReinsurers:   1,
+	},
 }
 
 // WorksheetDefaults is the rules of a worksheet in the present format that gives only goals and issue ratings.

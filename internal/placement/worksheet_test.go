@@ -18,7 +18,8 @@ func edited(t *testing.T, path, raw string) []byte {
 	t.Helper()
 	var document any
 	require.NoError(t, json.Unmarshal(readFile(t, "worksheets/reynolds.json"), &document))
-	node, steps := document, strings.Split(path, ".")
+	node := document
+	steps := strings.Split(path, ".")
 	for _, step := range steps[:len(steps)-1] {
 		if index, err := strconv.Atoi(step); err == nil {
 			node = node.([]any)[index]

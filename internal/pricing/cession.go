@@ -75,21 +75,26 @@ type Share struct {
 
 // Cede prepares the reinsurance, reusing the memory of out. With no shares, all is kept.
 func (m *Model) Cede(out *Cession, kept float64, shares ...Share) {
-	b, n := m.basis, len(m.years)
-	out.years, out.Cost = sized(out.years, n), 0
+	b := m.basis
+	n := len(m.years)
+	out.years = sized(out.years, n)
+	out.Cost = 0
 	var premiums, dac [MaxYears]float64
 	for index := range out.years {
-		t, y := index+1, &m.years[index]
+		t := index + 1
+		y := &m.years[index]
 		var premium, opening, ceded float64
 		keptAtRisk := y.atRisk
 		for _, share := range shares {
 			cover := share.Cover
-			RP, atRisk := share.Part*y.inForce*cover.Premium(t, y.atRisk, kept), cover.AtRisk.Ceded(y.atRisk, kept)
+			RP := share.Part * y.inForce * cover.Premium(t, y.atRisk, kept)
+			atRisk := cover.AtRisk.Ceded(y.atRisk, kept)
 			opening += RP + (b.Expenses.Reinsurance.At(t)+cover.Fee.At(t))/m.units*y.inForce
 			if cover.PremiumTaxRefunded {
 				opening -= b.PremiumTax * RP
 			}
-			premium, ceded = premium+RP, ceded+share.Part*atRisk
+			premium += RP
+			ceded += share.Part * atRisk
 			keptAtRisk -= share.Part * smaller(atRisk, y.atRisk)
 		}
 		out.years[index] = cessionYear{

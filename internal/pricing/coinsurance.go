@@ -13,14 +13,19 @@ type Coinsurance struct {
 // Coinsure projects the policy under coinsurance. The ledger's reinsurance premium is before the allowance, which
 // comes off the expenses.
 func (m *Model) Coinsure(rating Rating, reducedCommission bool, terms Coinsurance) *Ledger {
-	b, n, k := m.basis, len(m.years), terms.Kept
+	b := m.basis
+	n := len(m.years)
+	k := terms.Kept
 	kept := &Model{basis: b, units: m.units, years: slices.Clone(m.years)}
 	var issue Issue
 	m.Issue(&issue, rating, reducedCommission)
 	cession := Cession{years: make([]cessionYear, n)}
-	net, dac := make([]float64, n), make([]float64, n)
+	net := make([]float64, n)
+	dac := make([]float64, n)
 	for index := range kept.years {
-		t, y, sold := index+1, &kept.years[index], &issue.years[index]
+		t := index + 1
+		y := &kept.years[index]
+		sold := &issue.years[index]
 		RP := (1 - k) * (sold.premium - b.PolicyFee/m.units*y.inForce)
 		net[index] = RP * (1 - terms.Allowance.At(t))
 		cession.years[index] = cessionYear{
@@ -30,7 +35,9 @@ func (m *Model) Coinsure(rating Rating, reducedCommission bool, terms Coinsuranc
 			held:       b.TargetSurplus.PerThousandAtRisk * k * y.atRisk / 1000 * y.survivors,
 		}
 		y.yearEndBenefits -= (1 - k) * b.CashValue.At(t) * (y.inForce - y.deaths - y.survivors)
-		sold.liability, sold.taxReserveGrowth, sold.held = k*sold.liability, k*sold.taxReserveGrowth, k*sold.held
+		sold.liability *= k
+		sold.taxReserveGrowth *= k
+		sold.held *= k
 	}
 	cession.years[n-1].held = 0
 	m.deferAcquisitionCost(net, dac)

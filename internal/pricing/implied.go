@@ -15,7 +15,7 @@ func (m *Model) ImpliedPercent(rates Series) (percent float64, ok bool) {
 		return value - target
 	}
 
-	// Most ratings lie on a straight stretch, where the line through 100% and 200% gives the answer at once.
+	// Most ratings lie on a straight segment, where the line through 100% and 200% gives the answer at once.
 	atStandard, atDouble := excess(1), excess(2)
 	guess := 1 + atStandard/(atStandard-atDouble)
 	const most = MaxPercent / 100.0

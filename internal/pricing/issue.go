@@ -18,7 +18,8 @@ type issueYear struct {
 
 // Issue prepares the sale of the policy, reusing the memory of out.
 func (m *Model) Issue(out *Issue, rating Rating, reducedCommission bool) {
-	b, n := m.basis, len(m.years)
+	b := m.basis
+	n := len(m.years)
 	out.years = sized(out.years, n)
 	lower, upper, weight := b.ratedSegment(rating.Percent)
 	extra := func(lower, upper Series, t int) float64 {
@@ -27,11 +28,15 @@ func (m *Model) Issue(out *Issue, rating Rating, reducedCommission bool) {
 	}
 
 	var premiums, dac [MaxYears]float64
-	price, lastTaxReserve := 0.0, 0.0
+	price := 0.0
+	lastTaxReserve := 0.0
 	for index := range out.years {
-		t, y, row := index+1, &m.years[index], &out.years[index]
+		t := index + 1
+		y := &m.years[index]
+		row := &out.years[index]
 		l := y.inForce
-		X, F := extra(lower.ExtraPremium, upper.ExtraPremium, t), rating.Flat(t)
+		X := extra(lower.ExtraPremium, upper.ExtraPremium, t)
+		F := rating.Flat(t)
 		P := (y.premium + X + F) * l
 		opening := y.fixedExpense*l + b.PremiumTax*P + y.ofPremium*(P-F*l) + y.ofFlatExtra*F*l
 		if reducedCommission {
@@ -40,10 +45,13 @@ func (m *Model) Issue(out *Issue, rating Rating, reducedCommission bool) {
 		V := y.reserve + extra(lower.ExtraReserve, upper.ExtraReserve, t)
 		TV := smaller(V, larger(y.taxFloor, y.taxReserve+extra(lower.ExtraTaxReserve, upper.ExtraTaxReserve, t)))
 
-		row.premium, row.opening, row.liability = P, opening, V*y.survivors
+		row.premium = P
+		row.opening = opening
+		row.liability = V * y.survivors
 		row.taxReserveGrowth = TV*y.survivors - lastTaxReserve
 		row.held = b.TargetSurplus.OfReserve * row.liability
-		premiums[index], lastTaxReserve = P, TV*y.survivors
+		premiums[index] = P
+		lastTaxReserve = TV * y.survivors
 		price += P * y.startDiscount
 	}
 	out.years[n-1].held = 0

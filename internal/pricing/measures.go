@@ -22,7 +22,8 @@ func (l *Ledger) BreakEvenYear() (year int, ok bool) {
 
 // DistributableValue is the present value of distributable profit at a rate.
 func (l *Ledger) DistributableValue(rate float64) float64 {
-	v, value := 1/(1+rate), 0.0
+	v := 1 / (1 + rate)
+	value := 0.0
 	for t := len(l.Years) - 1; t >= 0; t-- {
 		value = (value + l.Years[t].Distributable) * v
 	}

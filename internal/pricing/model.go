@@ -21,7 +21,7 @@ type modelYear struct {
 	growth          float64 // g
 	discount        float64 // D(t)
 	refund          float64 // q·refund_at_death
-	claim           float64
+	claimExpense    float64
 	laterExpenses   float64 // claim, lapse and dividend expenses
 	yearEndBenefits float64
 
@@ -48,30 +48,42 @@ func NewModel(b *Basis, face money.Dollars, actual Rating) *Model {
 	if ofFlatExtra == nil {
 		ofFlatExtra = e.OfPremium
 	}
-	l, standardInForce, discount := 1.0, 1.0, 1.0
+	l := 1.0
+	standardInForce := 1.0
+	discount := 1.0
 	for index := range m.years {
-		t, y := index+1, &m.years[index]
+		t := index + 1
+		y := &m.years[index]
 		q := clamp(b.Mortality.rate(t, actual.Percent/100) + actual.Flat(t)/1000)
 		w := min(b.Lapse.At(t), 1-q)
-		cashValue, dividend := b.CashValue.At(t), b.Dividend.At(t)
+		cashValue := b.CashValue.At(t)
+		dividend := b.Dividend.At(t)
 
-		y.inForce, y.deaths, y.survivors = l, l*q, l*(1-q-w)
+		y.inForce = l
+		y.deaths = l * q
+		y.survivors = l * (1 - q - w)
 		y.interest = b.Interest.At(t)
 		y.halfYear = math.Sqrt(1+y.interest) - 1
 		y.growth = 1 + y.interest*(1-b.TaxRate)
-		y.startDiscount, y.discount = discount, discount/y.growth
+		y.startDiscount = discount
+		y.discount = discount / y.growth
 		y.atRisk = max(0, 1000-cashValue)
 		y.refund = q * b.RefundAtDeath.At(t)
-		y.claim = e.PerDeath / m.units * l * q
-		y.laterExpenses = y.claim + (e.PerLapse*w+e.PerDividend*(1-q))/m.units*l
+		y.claimExpense = e.PerDeath / m.units * l * q
+		y.laterExpenses = y.claimExpense + (e.PerLapse*w+e.PerDividend*(1-q))/m.units*l
 		y.yearEndBenefits = cashValue*l*w + dividend*l*(1-q)
 		y.premium = b.Premium.At(t) + b.PolicyFee/m.units
 		y.fixedExpense = e.PerPolicy.At(t)/m.units + e.PerThousand.At(t)
-		y.ofPremium, y.ofFlatExtra, y.commission = e.OfPremium.At(t), ofFlatExtra.At(t), e.CommissionOnExtra.At(t)
-		y.reserve, y.taxReserve, y.taxFloor = b.Reserve.At(t), b.TaxReserve.At(t), cashValue+dividend
+		y.ofPremium = e.OfPremium.At(t)
+		y.ofFlatExtra = ofFlatExtra.At(t)
+		y.commission = e.CommissionOnExtra.At(t)
+		y.reserve = b.Reserve.At(t)
+		y.taxReserve = b.TaxReserve.At(t)
+		y.taxFloor = cashValue + dividend
 		y.standardWeight = standardInForce * y.discount
 
-		l, discount = y.survivors, y.discount
+		l = y.survivors
+		discount = y.discount
 		standardInForce *= max(0, 1-b.Mortality.Standard.At(t)-b.Lapse.At(t))
 	}
 	return m
@@ -121,7 +133,8 @@ func (m *Model) deferAcquisitionCost(premium, dac []float64) {
 		clear(dac)
 		return
 	}
-	rate, perYear := m.basis.DACRate, 1/float64(n)
+	rate := m.basis.DACRate
+	perYear := 1 / float64(n)
 	earlier := 0.0 // net(t-1) + … + net(t-n)
 	for t, net := range premium {
 		oldest := 0.0

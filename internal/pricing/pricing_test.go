@@ -69,7 +69,8 @@ func TestARatingSurvivesAChangeOfInterest(t *testing.T) {
 
 func TestReservesRollForward(t *testing.T) {
 	q := []float64{0.01, 0.02, 0.04, 0.08}
-	val, rated := ValueTerm(q, 0.05), ValueTerm(RatedMortality(q, 200, Linear), 0.05)
+	val := ValueTerm(q, 0.05)
+	rated := ValueTerm(RatedMortality(q, 200, Linear), 0.05)
 	last := 0.0
 	for year, reserve := range val.NetLevelReserve() {
 		assert.InDelta(t, (last+val.NetLevelPremium())*1.05, 1000*q[year]+(1-q[year])*reserve, 1e-9)
@@ -79,7 +80,8 @@ func TestReservesRollForward(t *testing.T) {
 	assert.Zero(t, val.PreliminaryTermReserve().At(1))
 	assert.InDeltaSlice(t, ValueTerm(q[1:], 0.05).NetLevelReserve(), val.PreliminaryTermReserve()[1:], 1e-9)
 	assert.InDelta(t, rated.SinglePremium(), val.SinglePremium()+val.NetExtraPremium(rated)*rated.AnnuityDue(), 1e-9)
-	assert.InDelta(t, ValueTerm([]float64{0.16}, 0.05).SinglePremium()-80/1.05-val.NetExtraPremium(rated), val.ExtraReserve(rated).At(3), 1e-9)
+	want := ValueTerm([]float64{0.16}, 0.05).SinglePremium() - 80/1.05 - val.NetExtraPremium(rated)
+	assert.InDelta(t, want, val.ExtraReserve(rated).At(3), 1e-9)
 }
 
 func smallBasis(method MortalityMethod) *Basis {
@@ -128,7 +130,8 @@ func TestAPreparedProjectionAllocatesNothing(t *testing.T) {
 
 func TestNaNIsRefused(t *testing.T) {
 	b := smallBasis(Linear)
-	b.TaxRate, b.Premium = math.NaN(), Series{1, math.Inf(1)}
+	b.TaxRate = math.NaN()
+	b.Premium = Series{1, math.Inf(1)}
 	problems := b.Problems()
 	assert.Contains(t, problems.Of("tax_rate"), "NaN")
 	assert.Contains(t, problems.Of("premium"), "year 2")

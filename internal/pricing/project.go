@@ -30,35 +30,56 @@ type LedgerYear struct {
 func (m *Model) Project(out *Ledger, issue *Issue, cession *Cession) {
 	years := m.years
 	out.Years = sized(out.Years, len(years))
-	rows, sold, ceded := out.Years[:len(years)], issue.years[:len(years)], cession.years[:len(years)]
+	// Slicing to one length lets the compiler drop the bounds checks in the loop.
+	rows := out.Years[:len(years)]
+	issueYears := issue.years[:len(years)]
+	cessionYears := cession.years[:len(years)]
 	taxRate := m.basis.TaxRate
 
 	var assets, surplus, held, pvProfit float64
 	for t := range years {
-		y, s, c, row := &years[t], &sold[t], &ceded[t], &rows[t]
-		row.InForce, row.Premium, row.ReinsurancePremium, row.Liability = y.survivors, s.premium, c.premium, s.liability
+		y := &years[t]
+		sold := &issueYears[t]
+		ceded := &cessionYears[t]
+		row := &rows[t]
+		row.InForce = y.survivors
+		row.Premium = sold.premium
+		row.ReinsurancePremium = ceded.premium
+		row.Liability = sold.liability
 
-		opening := s.opening + c.opening
-		death := c.keptClaims + y.refund*(s.premium-c.premium)
-		expenses, benefits, dac := opening+y.laterExpenses, death+y.yearEndBenefits, s.dac-c.dac
-		row.OpeningExpense, row.DeathBenefit, row.Expenses, row.Benefits, row.DAC = opening, death, expenses, benefits, dac
+		opening := sold.opening + ceded.opening
+		death := ceded.keptClaims + y.refund*(sold.premium-ceded.premium)
+		expenses := opening + y.laterExpenses
+		benefits := death + y.yearEndBenefits
+		dac := sold.dac - ceded.dac
+		row.OpeningExpense = opening
+		row.DeathBenefit = death
+		row.Expenses = expenses
+		row.Benefits = benefits
+		row.DAC = dac
 
 		// Interest on the assets brought forward is added last, so that the years overlap in the processor.
-		income := (s.premium-opening)*y.interest - (death+y.claim)*y.halfYear
-		flow := s.premium - expenses - benefits + income
-		tax := taxRate * (flow + (dac - s.taxReserveGrowth))
+		income := (sold.premium-opening)*y.interest - (death+y.claimExpense)*y.halfYear
+		flow := sold.premium - expenses - benefits + income
+		tax := taxRate * (flow + (dac - sold.taxReserveGrowth))
 		onAssets := assets * y.interest
-		row.InvestmentIncome, row.Tax = income+onAssets, tax+taxRate*onAssets
+		row.InvestmentIncome = income + onAssets
+		row.Tax = tax + taxRate*onAssets
 		assets = assets*y.growth + (flow - tax)
 
-		nextSurplus, nextHeld := assets-s.liability, s.held+c.held
+		nextSurplus := assets - sold.liability
+		nextHeld := sold.held + ceded.held
 		profit := nextSurplus - surplus*y.growth
-		row.Assets, row.Surplus, row.Profit = assets, nextSurplus, profit
+		row.Assets = assets
+		row.Surplus = nextSurplus
+		row.Profit = profit
 		row.Distributable = profit - nextHeld + held*y.growth
 		pvProfit += profit * y.discount
-		surplus, held = nextSurplus, nextHeld
+		surplus = nextSurplus
+		held = nextHeld
 	}
-	out.PVProfit, out.PVPremiums = pvProfit, issue.Price
+	out.PVProfit = pvProfit
+	out.PVPremiums = issue.Price
 }
 
 // Ledger prepares and projects in one step, for callers that need one projection only.

@@ -75,13 +75,16 @@ func (p polynomial) at(v float64) float64 {
 // the turning points of p/v^m are the roots of a polynomial with one change of sign fewer, and at most one root
 // lies between two of them. A grid of trial rates could step over a pair of close roots; this cannot.
 func (p polynomial) roots(low, high float64) []float64 {
-	changes, pivot, last := 0, 0.0, 0.0
+	changes := 0
+	pivot := 0.0
+	last := 0.0
 	for power, coefficient := range p {
 		if coefficient == 0 {
 			continue
 		}
 		if last != 0 && (last < 0) != (coefficient < 0) {
-			changes, pivot = changes+1, float64(power)-0.5
+			changes++
+			pivot = float64(power) - 0.5
 		}
 		last = coefficient
 	}

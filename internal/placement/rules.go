@@ -40,7 +40,7 @@ const (
 	RiskAdjusted RetentionChoice = "risk_adjusted" // most profit less a charge for variance: de Finetti's rule
 )
 
-// Rules is the insurer's rule for placing any case.
+// Rules is how the insurer places any case. Pages call it the placement policy.
 type Rules struct {
 	Method          Method          `json:"method"`
 	Goals           []Goal          `json:"goals"` // strictest first
@@ -77,25 +77,25 @@ func (g Goal) String() string {
 	return strings.Join(conditions, ", and ")
 }
 
-// Problems lists what is wrong with the policy.
-func (p *Rules) Problems() field.Problems {
+// Problems lists what is wrong with the rules.
+func (r *Rules) Problems() field.Problems {
 	var ps field.Problems
-	field.OneOf(&ps, "method", p.Method, Compromise, Aggressive, Conservative)
-	field.OneOf(&ps, "commission", p.Commission, ReduceCommission, KeepIfPossible, KeepCommission)
-	field.OneOf(&ps, "retention_choice", p.RetentionChoice, MostProfit, Least, Most, RiskAdjusted)
-	if p.RetentionChoice == RiskAdjusted && p.RiskTolerance < 1 {
+	field.OneOf(&ps, "method", r.Method, Compromise, Aggressive, Conservative)
+	field.OneOf(&ps, "commission", r.Commission, ReduceCommission, KeepIfPossible, KeepCommission)
+	field.OneOf(&ps, "retention_choice", r.RetentionChoice, MostProfit, Least, Most, RiskAdjusted)
+	if r.RetentionChoice == RiskAdjusted && r.RiskTolerance < 1 {
 		ps.Add("risk_tolerance", "is required for a risk-adjusted retention, in dollars above zero")
 	}
-	ps.Within("max_reinsurers", float64(p.MaxReinsurers), 1, MaxReinsurers)
-	ps.Within("max_retention", p.MaxRetention, 0, 1)
-	ps.Within("retention_unit", float64(p.RetentionUnit), 1, float64(money.Max))
-	ps.Within("risk_tolerance", p.RiskTolerance, 0, maxLimit)
-	ps.Count("goals", len(p.Goals), 1, MaxGoals)
-	for i, goal := range p.Goals[:min(len(p.Goals), MaxGoals)] {
+	ps.Within("max_reinsurers", float64(r.MaxReinsurers), 1, MaxReinsurers)
+	ps.Within("max_retention", r.MaxRetention, 0, 1)
+	ps.Within("retention_unit", float64(r.RetentionUnit), 1, float64(money.Max))
+	ps.Within("risk_tolerance", r.RiskTolerance, 0, maxLimit)
+	ps.Count("goals", len(r.Goals), 1, MaxGoals)
+	for i, goal := range r.Goals[:min(len(r.Goals), MaxGoals)] {
 		ps.NestAt("goals", i, goal.problems())
 	}
-	ps.Count("issue_ratings", len(p.IssueRatings), 1, MaxIssueRatings)
-	for i, percent := range p.IssueRatings {
+	ps.Count("issue_ratings", len(r.IssueRatings), 1, MaxIssueRatings)
+	for i, percent := range r.IssueRatings {
 		if !(percent >= pricing.MinPercent && percent <= pricing.MaxPercent) {
 			ps.Within(field.At("issue_ratings", i), percent, pricing.MinPercent, pricing.MaxPercent)
 			break

@@ -1,0 +1,82 @@
+package placement
+
+import (
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// describe projects a choice in full, and gives it as a placement.
+func (e *engine) describe(c *choice) *Placement {
+	if c == nil {
+		return nil
+	}
+	face := float64(e.w.Face)
+	p := &Placement{IssueRating: c.rung.rating, ReducedCommission: c.reduced, Retained: c.kept}
+	if c.option == nil || !c.option.isSplit() {
+		p.RetentionRange = &[2]float64{rounded(c.within.low/face, 9), rounded(c.within.high/face, 9)}
+	}
+	cession := &e.unreinsured
+	if c.option != nil {
+		cession = &e.cession
+		shares := p.cede(c, e.w.Face-c.kept)
+		e.model.Cede(cession, float64(c.kept)/face, shares...)
+	}
+	e.model.Issue(&e.issue, c.rung.rating, c.reduced)
+	outcome := e.project(cession)
+	p.measure(e.model, &e.ledger)
+
+	if c.step != "" {
+		p.Step = &c.step
+		p.Goal = &c.goal
+		return p
+	}
+	for goal := range e.w.Rules.Goals {
+		if e.meets(outcome, goal, e.issue.Price) {
+			p.Goal = &goal
+			break
+		}
+	}
+	return p
+}
+
+// cede fills in the cessions, and gives each reinsurer's share of them.
+func (p *Placement) cede(c *choice, total money.Dollars) []pricing.Share {
+	var shares []pricing.Share
+	for i, ceded := range c.option.allocate(total) {
+		offer := c.option.offers[i]
+		cession := Cession{Reinsurer: offer.Reinsurer, Ceded: ceded, NeedsConsent: offer.offered.price < c.rung.price}
+		p.Cessions = append(p.Cessions, cession)
+		p.Warnings = append(p.Warnings, warnings(offer.Offer, p.IssueRating, cession)...)
+		shares = append(shares, pricing.Share{Cover: &offer.Cover, Part: float64(ceded) / float64(total)})
+	}
+	p.Reinsurer = &p.Cessions[0].Reinsurer
+	return shares
+}
+
+func (p *Placement) measure(model *pricing.Model, ledger *pricing.Ledger) {
+	p.PVProfit = model.Dollars(ledger.PVProfit)
+	p.Margin = rounded(ledger.Margin(), 9)
+	p.FirstYearPremium = model.Dollars(ledger.Years[0].Premium)
+	if year, ok := ledger.BreakEvenYear(); ok {
+		p.BreakEvenYear = &year
+	}
+	roi := ledger.Return()
+	if roi.Found {
+		p.ROI = new(rounded(roi.Rate, 9))
+	}
+	for _, root := range roi.OtherRoots {
+		p.OtherROIRoots = append(p.OtherROIRoots, rounded(root, 9))
+	}
+}
+
+func warnings(offer *Offer, issued pricing.Rating, cession Cession) []string {
+	var list []string
+	if !offer.Rating.SameFlatExtras(issued) {
+		list = append(list, "The policy's flat extras differ from those that "+offer.Reinsurer+
+			" charges, so the profit leans on how long the customer stays.")
+	}
+	if cession.NeedsConsent {
+		list = append(list, offer.Reinsurer+" offered "+offer.Rating.String()+", below the issue rating, and must consent.")
+	}
+	return list
+}
