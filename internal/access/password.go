@@ -81,6 +81,9 @@ func PasswordMatches(ctx context.Context, hash, password string) (bool, error) {
 	if err := errors.Join(costErr, saltErr, keyErr); err != nil {
 		return false, fmt.Errorf("a stored password hash is damaged: %w", err)
 	}
+	if c.passes == 0 || c.lanes == 0 { // argon2 would panic
+		return false, errors.New("a stored password hash is damaged: it has no passes or no lanes")
+	}
 	got, err := c.derive(ctx, password, salt)
 	return subtle.ConstantTimeCompare(got, want) == 1, err
 }

@@ -64,6 +64,8 @@ func TestNothingMatchesAnAccountWithoutAPassword(t *testing.T) {
 func TestADamagedHashIsAnError(t *testing.T) {
 	for _, hash := range []string{
 		"$argon2id$v=19$m=64$c2FsdA$a2V5",
+		"$argon2id$v=19$m=64,t=0,p=1$c2FsdA$a2V5",
+		"$argon2id$v=19$m=64,t=1,p=0$c2FsdA$a2V5",
 		"$argon2id$v=19$m=64,t=1,p=1$!$a2V5",
 		"$argon2id$v=19$m=64,t=1,p=1$c2FsdA$!",
 	} {
