@@ -191,3 +191,5 @@ func (c *Case) Reassign(to *access.User) error {
 	}
 	return nil
 }
+
+func refuse(format string, args ...any) error { return field.Refuse("", format, args...) }

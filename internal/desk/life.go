@@ -7,7 +7,6 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -74,36 +73,4 @@ func (l Life) Resembles(other Life) bool {
 	otherYear, otherMonth, otherDay := other.Birth.Time().Date()
 	slip := year == otherYear && (month == otherMonth || day == otherDay || int(month) == otherDay && day == int(otherMonth)) || month == otherMonth && day == otherDay
 	return slip && shared == len(mine) && shared == len(theirs)
-}
-
-// Exposure is what the insurer has on a life, apart from the case in hand.
-type Exposure struct {
-	// Kept is in force or pending. Cover is the faces in force or applied for.
-	Kept, Cover money.Dollars
-	// KeptLater is the part of Kept that was decided after the policy that the case is correcting.
-	KeptLater money.Dollars
-	// Claimed says that a policy on the life has been claimed.
-	Claimed bool
-}
-
-// LifeFilter picks lives. Each zero field matches any.
-type LifeFilter struct {
-	Words        string // of a name, a date of birth or a policy number
-	PolicyNumber string
-	// WithoutCases keeps the lives that a search of cases cannot find.
-	WithoutCases bool
-	// WithTwinNumbers keeps those with a policy number that is counted twice, in two letter cases.
-	WithTwinNumbers bool
-	Page, Size      int // Page counts from 1
-	// ByID lists them in the order added, from AfterID on, and not by name.
-	ByID    bool
-	AfterID int64
-}
-
-// LifeSummary is a life in a list.
-type LifeSummary struct {
-	Life
-	Cases    int
-	Policies []string
-	Kept     money.Dollars
 }

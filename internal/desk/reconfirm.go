@@ -76,31 +76,6 @@ func (c *Case) WriteRevisedSheets(act Act, lib *library.Library) {
 	}
 }
 
-// mayFollow says whether a reply can have come in after some moment.
-func mayFollow(act Act, receivedAt, moment time.Time) bool {
-	if dayOnly(act, receivedAt) {
-		return act.Settings.DateOf(receivedAt) >= act.Settings.DateOf(moment)
-	}
-	return !receivedAt.Before(moment)
-}
-
-// SameReceipt says whether two times can be those of one reply, where either may have been given as a day alone.
-func SameReceipt(act Act, a, b time.Time) bool {
-	// A time that was typed or exported has no fraction of a second, and one that the desk stamped has.
-	exact := func(t time.Time) bool { return t.Nanosecond() == 0 && !dayOnly(act, t) }
-	if exact(a) && exact(b) {
-		return a.Equal(b)
-	}
-	return act.Settings.DateOf(a) == act.Settings.DateOf(b)
-}
-
-// dayOnly says that a past moment was given as a date alone, which reads as noon.
-func dayOnly(act Act, moment time.Time) bool {
-	local := moment.In(act.Settings.Zone())
-	atNoon := local.Hour() == 12 && local.Minute() == 0 && local.Second() == 0 && local.Nanosecond() == 0
-	return atNoon && !moment.Equal(act.At)
-}
-
 // Reconfirm records that an offer stands, as it is, on the changed case.
 func (c *Case) Reconfirm(act Act, seen int, lib *library.Library, reinsurer library.Key) error {
 	s := c.Submission(reinsurer)
@@ -113,4 +88,11 @@ func (c *Case) Reconfirm(act Act, seen int, lib *library.Library, reinsurer libr
 	last := s.Latest()
 	again := Reply{Quote: last.Quote, Words: last.Words, Expires: last.Expires, Reading: last.Reading}
 	return c.RecordReply(act, seen, lib, Incoming{Reinsurer: reinsurer, Reply: again, Reconfirms: true})
+}
+
+// revise writes a new submission sheet in place of any unsent one, if the case is no longer the one that the reinsurer saw.
+func (c *Case) revise(act Act, lib *library.Library, s *Submission) {
+	if c.cancelDue(s.Reinsurer, RevisedSheet); c.NeedsReconfirming(s) {
+		c.write(act, RevisedSheet, s, revisedSheet+c.submissionText(lib))
+	}
 }

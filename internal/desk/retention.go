@@ -176,3 +176,13 @@ func (r Retention) Consequences() []string {
 	}
 	return lines
 }
+
+// Exposure is what the insurer has on a life, apart from the case in hand.
+type Exposure struct {
+	// Kept is in force or pending. Cover is the faces in force or applied for.
+	Kept, Cover money.Dollars
+	// KeptLater is the part of Kept that was decided after the policy that the case is correcting.
+	KeptLater money.Dollars
+	// Claimed says that a policy on the life has been claimed.
+	Claimed bool
+}

@@ -1,10 +1,7 @@
 package desk
 
 import (
-	"crypto/sha256"
-	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -12,53 +9,6 @@ import (
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
 )
-
-// Flag is a reason for an actuary to look at a decision.
-type Flag string
-
-// The flags.
-const (
-	FlagOverride     Flag = "override"
-	FlagFallback     Flag = "fallback_goal"
-	FlagReduced      Flag = "reduced_commission"
-	FlagActualRating Flag = "changed_actual_rating"
-	FlagSample       Flag = "routine_sample"
-)
-
-// Flags lists them all.
-var Flags = []Flag{FlagOverride, FlagFallback, FlagReduced, FlagActualRating, FlagSample}
-
-// sampleOneIn ordinary decisions are reviewed.
-const sampleOneIn = 10
-
-func (c *Case) flag(act Act, record *DecisionRecord) []Flag {
-	flags := []Flag{}
-	add := func(flag Flag, applies bool) {
-		if applies {
-			flags = append(flags, flag)
-		}
-	}
-	add(FlagOverride, record.Override)
-	add(FlagFallback, record.Choice.Goal == nil && !record.Override || record.Choice.Goal != nil && *record.Choice.Goal > 0)
-	add(FlagReduced, record.Choice.ReducedCommission)
-	add(FlagActualRating, c.ActualRating != nil)
-	// The microsecond of deciding picks the sample, so that nobody can know beforehand.
-	draw := sha256.Sum256(fmt.Append(nil, c.Ref, act.At.UnixMicro()))
-	add(FlagSample, len(flags) == 0 && (int(draw[0])<<8|int(draw[1]))%sampleOneIn == 0)
-	return flags
-}
-
-// FlagNames lists flags in words.
-func FlagNames(flags []Flag) string {
-	names := make([]string, len(flags))
-	for i, flag := range flags {
-		names[i] = strings.ToLower(prose.Words(flag))
-	}
-	return prose.Join(names)
-}
-
-// FlagNames lists the decision's flags in words.
-func (d *Decision) FlagNames() string { return FlagNames(d.Flags) }
 
 // ReviewStep is a turn in the review of a decision, and also where the review stands.
 type ReviewStep string
@@ -164,15 +114,4 @@ func (c *Case) Review(act Act, number, turns int, step ReviewStep, text string, 
 	verb := map[ReviewStep]string{SignedOff: "Signed off", Queried: "Raised a query on", Answered: "Answered the query on"}[step]
 	c.log(trail.Kind("review."+string(step)), "%s decision %d", verb, number).Private = private("Remarks", text)
 	return nil
-}
-
-// ForReview is a decision in the review queue.
-type ForReview struct {
-	Ref       Ref
-	Life      string
-	Number    int
-	Flags     []Flag
-	DecidedBy access.Person
-	DecidedAt time.Time
-	Standing  ReviewStep
 }

@@ -3,8 +3,6 @@ package desk
 import (
 	"maps"
 	"slices"
-
-	"github.com/facdesk/facdesk/internal/civil"
 )
 
 // Step is something that a case waits for. The API gives its code, and it is stored with the case.
@@ -126,13 +124,4 @@ func (c *Case) shoppingSteps(act Act) []Step {
 		return []Step{StepAwaitDate}
 	}
 	return []Step{StepShopOrClose}
-}
-
-// StepsOn is the stored steps as they stand on a day, by which a diary date may have come.
-func (p Progress) StepsOn(today civil.Date) []Step {
-	if p.Diary == 0 || p.Diary > today || slices.Contains(p.Steps, StepExtend) {
-		return p.Steps
-	}
-	steps := slices.DeleteFunc(slices.Clone(p.Steps), func(step Step) bool { return step == StepAwaitDate })
-	return append(steps, StepDiary)
 }

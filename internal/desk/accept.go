@@ -1,0 +1,49 @@
+package desk
+
+import (
+	"cmp"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// KindAccepted is the entry of a decision's acceptance.
+const KindAccepted trail.Kind = "case.accepted"
+
+// Accept binds the offers of the decision that the user saw, and writes to the winners and the losers.
+func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, excess *Excess) error {
+	d := c.Decision()
+	if d == nil || d.Number != number {
+		return ErrStale
+	}
+	if err := c.require("accept an offer", Decided); err != nil {
+		return err
+	}
+	if why := WhyUnacceptable(c.Cautions(act.Today(), excess)); why != "" {
+		return refuse("%s", why)
+	}
+	if decidedOn := act.Settings.DateOf(*cmp.Or(d.ApprovedAt, &d.DecidedAt)); on < decidedOn || on > act.Today() {
+		return field.Refuse("accepted_on", "must be from the day of the decision, %s, to today, %s", decidedOn, act.Today())
+	}
+	d.AcceptedOn = on
+	var names []string
+	for _, cession := range d.Cessions {
+		if treaty := lib.Treaty(cession.Reinsurer); treaty != nil {
+			placeBy := on.AddDays(treaty.DaysToPlace)
+			d.PlaceBy = min(cmp.Or(d.PlaceBy, placeBy), placeBy)
+		}
+		s := c.Submission(cession.Reinsurer)
+		c.cancelDue(s.Reinsurer, Withdrawal) // sent now, it would read as cancelling this acceptance
+		c.writeAcceptance(act, s, cession)
+		names = append(names, s.Name)
+	}
+	c.closeOut(act, d.Cessions)
+	entry := c.log(KindAccepted, "Accepted the offer of %s", prose.Join(names))
+	entry.Reinsurer = string(d.Cessions[0].Reinsurer)
+	entry.Changes = trail.Changed(trail.Change{Field: "Accepted on", After: on.String()}, trail.Change{Field: "Place by", After: d.PlaceBy.String()})
+	c.move(entry, Accepted)
+	return nil
+}

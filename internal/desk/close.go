@@ -1,0 +1,81 @@
+package desk
+
+import (
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/inforce"
+	"github.com/facdesk/facdesk/internal/trail"
+)
+
+// Outcomes lists the ways in which a person can end the case from where it stands.
+func (c *Case) Outcomes(today civil.Date) []State {
+	switch {
+	case c.State == InForce:
+		return []State{Lapsed, Claimed, NotTaken}
+	case !c.State.In(Open...):
+		return nil
+	case c.Correcting != 0: // the policy was issued, so it cannot have been withdrawn or postponed
+		return []State{NotTaken}
+	case c.State == Shopped && len(c.WithStatus(today, Declined, OutOfCapacity)) == len(c.Submissions):
+		return []State{AllDeclined, Withdrawn, Postponed}
+	case c.State.In(Draft, Shopped):
+		return []State{Withdrawn, Postponed, NotTaken}
+	}
+	return []State{NotTaken, Withdrawn, Postponed}
+}
+
+// Close ends the case, or its policy, and frees the retention that it held. The date is that of a lapse or a death.
+func (c *Case) Close(act Act, outcome State, on civil.Date, reason string) error {
+	var ps field.Problems
+	ps.Text("reason", reason, MaxText)
+	switch {
+	case !c.State.In(Open...) && c.State != InForce:
+		return c.require("close it")
+	case !outcome.In(c.Outcomes(act.Today())...):
+		field.OneOf(&ps, "outcome", outcome, c.Outcomes(act.Today())...)
+	case outcome.In(Lapsed, Claimed) && (on < c.Policy.IssuedOn || on > act.Today()):
+		ps.Add("on", "must be from the issue date, %s, to today, %s", c.Policy.IssuedOn, act.Today())
+	}
+	if len(ps) > 0 {
+		return ps
+	}
+	words := strings.ToLower(outcome.Title())
+	entry := c.log("case.closed", "Closed the case as %s", words)
+	entry.Private = private("Reason", reason)
+	if outcome.In(Lapsed, Claimed) {
+		c.Policy.End(inforce.EndCause(outcome), on)
+		entry.Kind, entry.Summary, entry.Changes = "policy.ended", "Recorded the policy as "+words, []trail.Change{{Field: "On", After: on.String()}}
+	} else {
+		why := "The policy will not be in force."
+		if c.State == InForce {
+			why = "The policy was issued but not taken, and the next bordereau reverses it."
+		}
+		if c.Correcting != 0 {
+			why = "The policy was issued but not taken, so no corrected terms will follow, and its reversal stands."
+		}
+		withdrawn := c.withdraw(act, why, outcome)
+		c.endDecision(act, "the case was closed as "+words)
+		c.closeOut(act, withdrawn)
+		if c.Policy.InForce() {
+			c.Policy.MarkNotTaken()
+		}
+	}
+	c.Correcting = 0
+	c.move(entry, outcome)
+	return nil
+}
+
+// closeOut tells each reinsurer that still has the case open, and has no part in the cessions, that it can close its file.
+func (c *Case) closeOut(act Act, cessions []Cession) {
+	for _, s := range c.Submissions {
+		c.cancelDue(s.Reinsurer, RevisedSheet)
+		c.cancelDue(s.Reinsurer, Chaser)
+		last := c.LastNotice(s.Reinsurer, CloseOut)
+		told := last != nil && (last.Due() || s.Outdated)
+		if s.Alive(act.Today()) && !cedesTo(cessions, s.Reinsurer) && !told {
+			c.writePlain(act, CloseOut, s, closeOutText)
+		}
+	}
+}

@@ -1,0 +1,63 @@
+package desk
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/read/typed"
+)
+
+var saysExtended = regexp.MustCompile(`(?i)^ext(ended|ension)?\b`)
+
+// ReadIncoming is ReadReply for words that may come late. One that is only filed takes nothing from later replies, and a
+// correction takes nothing from the slip that it corrects.
+func (c *Case) ReadIncoming(act Act, lib *library.Library, in Incoming, receivedOn civil.Date) (Reply, string, error) {
+	var before []Reply
+	if s := c.Submission(in.Reinsurer); s != nil && in.Late != ForTheRecord {
+		before = s.Replies
+	}
+	if last := len(before) - 1; in.Late == Correction && last >= 0 && before[last].Words != in.Words {
+		before = before[:last]
+	}
+	return c.readAfter(act, lib, in.Reinsurer, before, in.Words, receivedOn)
+}
+
+// remarkedOn finds an exclusion that a revision's remarks speak of, as they would to lift it.
+func remarkedOn(exclusions, notes []string) string {
+	remarks := strings.Fields(typed.Folded(strings.Join(notes, " ")))
+	general := slices.ContainsFunc(remarks, func(word string) bool { return strings.HasPrefix(word, "exclu") })
+	for _, exclusion := range exclusions {
+		for word := range strings.FieldsSeq(typed.Folded(exclusion)) {
+			if general || !slices.Contains(linkingWords, word) && slices.Contains(remarks, word) {
+				return exclusion
+			}
+		}
+	}
+	return ""
+}
+
+var linkingWords = []string{"a", "an", "and", "for", "in", "no", "not", "of", "on", "only", "or", "the", "to", "with"}
+
+// keepUnmentioned carries over what a revision does not mention, so that a limit is never lost unseen. The reading shows it.
+func (r *Reply) keepUnmentioned(last *Reply, extension bool) {
+	r.Class = last.Class
+	r.Capacity = cmp.Or(r.Capacity, last.Capacity)
+	r.RatePercent = cmp.Or(r.RatePercent, last.RatePercent)
+	for _, exclusion := range last.Exclusions {
+		if !slices.Contains(foldedItems(r.Exclusions), typed.Folded(exclusion)) {
+			r.Exclusions = append(r.Exclusions, exclusion)
+		}
+	}
+	if r.reconsideration() == "" {
+		r.ReconsiderMonths = last.ReconsiderMonths
+		r.ReconsiderOn = last.ReconsiderOn
+	}
+	if extension && last.Conditional && !r.Conditional {
+		r.Conditional = true
+		r.Conditions = last.Conditions
+	}
+}

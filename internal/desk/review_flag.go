@@ -1,0 +1,56 @@
+package desk
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/prose"
+)
+
+// Flag is a reason for an actuary to look at a decision.
+type Flag string
+
+// The flags.
+const (
+	FlagOverride     Flag = "override"
+	FlagFallback     Flag = "fallback_goal"
+	FlagReduced      Flag = "reduced_commission"
+	FlagActualRating Flag = "changed_actual_rating"
+	FlagSample       Flag = "routine_sample"
+)
+
+// Flags lists them all.
+var Flags = []Flag{FlagOverride, FlagFallback, FlagReduced, FlagActualRating, FlagSample}
+
+// sampleOneIn ordinary decisions are reviewed.
+const sampleOneIn = 10
+
+func (c *Case) flag(act Act, record *DecisionRecord) []Flag {
+	flags := []Flag{}
+	add := func(flag Flag, applies bool) {
+		if applies {
+			flags = append(flags, flag)
+		}
+	}
+	add(FlagOverride, record.Override)
+	add(FlagFallback, record.Choice.Goal == nil && !record.Override || record.Choice.Goal != nil && *record.Choice.Goal > 0)
+	add(FlagReduced, record.Choice.ReducedCommission)
+	add(FlagActualRating, c.ActualRating != nil)
+	// The microsecond of deciding picks the sample, so that nobody can know beforehand.
+	draw := sha256.Sum256(fmt.Append(nil, c.Ref, act.At.UnixMicro()))
+	add(FlagSample, len(flags) == 0 && (int(draw[0])<<8|int(draw[1]))%sampleOneIn == 0)
+	return flags
+}
+
+// FlagNames lists flags in words.
+func FlagNames(flags []Flag) string {
+	names := make([]string, len(flags))
+	for i, flag := range flags {
+		names[i] = strings.ToLower(prose.Words(flag))
+	}
+	return prose.Join(names)
+}
+
+// FlagNames lists the decision's flags in words.
+func (d *Decision) FlagNames() string { return FlagNames(d.Flags) }
