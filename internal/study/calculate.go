@@ -51,11 +51,11 @@ func calculate[In, Out any](document []byte, problems func(*In) field.Problems, 
 	if err := strictjson.Decode(document, &in); err != nil {
 		return nil, err
 	}
-	whole, err := strictjson.Encode(in)
+	decoded, err := strictjson.Encode(in)
 	if err != nil {
 		return nil, err
 	}
-	if ps := omissions(strictjson.Trim(document), whole); len(ps) > 0 {
+	if ps := omissions(strictjson.Trim(document), decoded); len(ps) > 0 {
 		return nil, ps
 	}
 	if ps := problems(&in); len(ps) > 0 {
@@ -65,12 +65,12 @@ func calculate[In, Out any](document []byte, problems func(*In) field.Problems, 
 }
 
 // omissions lists what the decoded input has and the document left out or gave as null, since a zero cannot show it.
-func omissions(document, whole []byte) field.Problems {
+func omissions(document, decoded []byte) field.Problems {
 	given := places(document)
 	slices.Sort(given)
 	var ps field.Problems
 	var last jsontext.Pointer
-	for _, place := range places(whole) {
+	for _, place := range places(decoded) {
 		if _, found := slices.BinarySearch(given, place); !found && (last == "" || !last.Contains(place)) {
 			ps.Add(fieldName(place), "is required, and may not be null")
 			last = place

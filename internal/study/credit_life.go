@@ -8,6 +8,7 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/internal/study/creditlife"
 	"github.com/facdesk/facdesk/internal/study/macro"
@@ -140,7 +141,8 @@ type loanCell struct {
 
 // deathRates gives a group's rates per 1,000 for each year: its own, or else the table's.
 func (in *CreditLife) deathRates(source *Source, g *Borrowers) (pricing.Series, []library.Ref, error) {
-	rates, perThousand := g.DeathsPerThousand, 1.0
+	rates := g.DeathsPerThousand
+	perThousand := 1.0
 	var versions []library.Ref
 	if len(rates) == 0 {
 		var err error
@@ -149,7 +151,7 @@ func (in *CreditLife) deathRates(source *Source, g *Borrowers) (pricing.Series, 
 			return nil, nil, err
 		}
 		if len(rates) < in.Years {
-			return nil, nil, fmt.Errorf("the table ends %s after age %d", counted(len(rates), "year"), g.Age)
+			return nil, nil, fmt.Errorf("the table ends %s after age %d", prose.Count(len(rates), "year"), g.Age)
 		}
 		perThousand = 1000
 	}
@@ -187,15 +189,88 @@ func (in *CreditLife) cells(source *Source) (cells []*loanCell, versions []libra
 			case err != nil:
 				ps.Add(at, "%v", err)
 			case s.MortalityMultiple*slices.Max(deaths) > creditlife.MaxDeathsPerThousand:
-				ps.Add(at, "under “%s”, gives more than %s deaths per 1,000 in a year", s.Name, money.Plain(creditlife.MaxDeathsPerThousand))
+				ps.Add(at, "under “%s”, gives more than %s deaths per 1,000 in a year",
+					s.Name, money.Plain(creditlife.MaxDeathsPerThousand))
 			default:
 				account := in.account(g, scenario, deaths)
-				cells = append(cells, &loanCell{g, scenario, account, account.Project()})
+				cells = append(cells, &loanCell{group: g, scenario: scenario, account: account, Projection: account.Project()})
 				versions = append(versions, used...)
 			}
 		}
 	}
 	return cells, versions, ps
+}
+
+// portfolio is the groups that have an amount insured, under one scenario.
+type portfolio struct {
+	insured, profit float64 // dollars
+	margin          float64
+	belowTarget     []*Borrowers
+}
+
+func (in *CreditLife) portfolio(cells []*loanCell, scenario int) portfolio {
+	var p portfolio
+	var holdings []creditlife.Holding
+	for _, c := range cells {
+		amount := float64(c.group.Insured)
+		if c.scenario != scenario || amount == 0 {
+			continue
+		}
+		holdings = append(holdings, creditlife.Holding{Insured: amount, PVProfits: c.PVProfits, PVPremiums: c.PVPremiums})
+		p.insured += amount
+		p.profit += amount / 1000 * c.PVProfits
+		if c.MarginPercent < 100*in.TargetMargin {
+			p.belowTarget = append(p.belowTarget, c.group)
+		}
+	}
+	p.margin = creditlife.PortfolioMargin(holdings)
+	return p
+}
+
+// accountRisk is the spread of one account's profit, and how many accounts make a profit likely.
+type accountRisk struct {
+	cell *loanCell
+	creditlife.Moments
+	// needed runs by confidence. It is empty when the mean is not a profit, since then no number is enough.
+	needed []float64
+}
+
+func (in *CreditLife) risks(cells []*loanCell, moments func(creditlife.Account) creditlife.Moments) []accountRisk {
+	risks := make([]accountRisk, len(cells))
+	for i, c := range cells {
+		risk := accountRisk{cell: c, Moments: moments(c.account)}
+		for _, confidence := range in.Confidence {
+			if accounts, ok := risk.AccountsNeeded(creditlife.NormalQuantile(confidence)); ok {
+				risk.needed = append(risk.needed, accounts)
+			}
+		}
+		risks[i] = risk
+	}
+	return risks
+}
+
+// neediest is the cell that needs most accounts at any confidence, or nil if none needs any.
+func neediest(risks []accountRisk) (cell *loanCell, accounts float64) {
+	for _, risk := range risks {
+		if len(risk.needed) > 0 && slices.Max(risk.needed) > accounts {
+			cell = risk.cell
+			accounts = slices.Max(risk.needed)
+		}
+	}
+	return cell, accounts
+}
+
+func atOwnInterest(account creditlife.Account) creditlife.Moments { return account.Spread().Moments }
+
+func (in *CreditLife) atMixedInterest(account creditlife.Account) creditlife.Moments {
+	var chances []float64
+	var each []creditlife.Moments
+	for _, rate := range in.InterestMix {
+		account.Interest = rate.Rate
+		chances = append(chances, rate.Chance)
+		each = append(each, account.Spread().Moments)
+	}
+	return creditlife.Mix(chances, each)
 }
 
 func (in *CreditLife) run(r *run) error {
@@ -204,14 +279,10 @@ func (in *CreditLife) run(r *run) error {
 		return ps
 	}
 	r.use(versions)
-	in.portfolio(r, cells)
-	in.byGroup(r, cells)
-	in.accountsNeeded(r, cells)
-	in.yearly(r, cells)
-	typed := slices.DeleteFunc(slices.Clone(in.Groups), func(g Borrowers) bool { return len(g.DeathsPerThousand) == 0 })
-	if len(typed) > 0 {
-		r.say("Death rates are typed for %d of %s, and neither the age nor the mortality table moves those.",
-			len(typed), counted(len(in.Groups), "group"))
-	}
+	in.reportPortfolios(r, cells)
+	in.tabulateGroups(r, cells)
+	in.reportAccountsNeeded(r, cells)
+	in.tabulateYears(r, cells)
+	in.noteTypedRates(r)
 	return nil
 }

@@ -25,7 +25,10 @@ func TestThePremiumForATargetReachesItWhenTypedBack(t *testing.T) {
 func TestACaseThatNoMethodCanPlaceIsListedWithItsReason(t *testing.T) {
 	source := sample(t, true)
 	in := largeGrid(source)
-	in.Cohorts, in.Ages, in.Ratings, in.Faces = in.Cohorts[:1], pricing.Series{45}, pricing.Series{200}, pricing.Series{500_000, 90_000_000}
+	in.Cohorts = in.Cohorts[:1]
+	in.Ages = pricing.Series{45}
+	in.Ratings = pricing.Series{200}
+	in.Faces = pricing.Series{500_000, 90_000_000}
 	r := ran(t, in, source)
 	require.Len(t, r.Unpriced, 1)
 	assert.Contains(t, r.Unpriced[0].What, "$90,000,000")

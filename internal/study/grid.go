@@ -2,9 +2,7 @@ package study
 
 import (
 	"fmt"
-	"math"
 	"runtime"
-	"slices"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/field"
@@ -60,59 +58,6 @@ func (g *Grid) OnPaper() bool { return g.Paper }
 
 func (g *Grid) size() int { return len(g.Cohorts) * len(g.Ages) * len(g.Ratings) * len(g.Faces) }
 
-func checkProduct(ps *field.Problems, source *Source, key library.Key) {
-	if v := source.Find(library.KindProduct, key); v == nil || v.ClosedBy(source.Date) {
-		ps.Add("product", "must be a product that is approved and open")
-	} else if source.PlacementRules() == nil || source.Find(library.KindRetention, library.SoleKey) == nil {
-		ps.Add("product", "cannot be studied until the library has a retention schedule and a placement policy")
-	}
-}
-
-// checkIssueAge leaves a missing product to checkProduct.
-func checkIssueAge(ps *field.Problems, name string, product *library.Product, age int) {
-	if product == nil || ps.Of(name) != "" {
-		return
-	}
-	if ages := product.IssueAges; age < ages.From || ages.To != nil && age > *ages.To {
-		ps.Add(name, "%s is issued at ages %s, not %d", product.Name, ages, age)
-	}
-}
-
-func checkCohorts(ps *field.Problems, product *library.Product, cohorts []Cohort) {
-	for _, cohort := range cohorts {
-		if product != nil && ps.Of("cohorts") == "" && !slices.Contains(Cohorts(product), cohort) {
-			ps.Add("cohorts", "%s has no %.60s class", product.Name, cohort)
-		}
-	}
-}
-
-func checkWholeNumber(ps *field.Problems, name string, value, low, high float64) {
-	if value != math.Trunc(value) {
-		ps.Add(name, "must be whole numbers, not %s", money.Plain(value))
-		return
-	}
-	checkNumber(ps, name, value, low, high)
-}
-
-func checkDistinct[T comparable](ps *field.Problems, name string, values []T) {
-	for i := 0; i < len(values) && ps.Of(name) == ""; i++ {
-		if slices.Index(values, values[i]) < i {
-			ps.Add(name, "entry %d repeats an earlier one", i+1)
-		}
-	}
-}
-
-func checkReinsurers(ps *field.Problems, name string, source *Source, keys []library.Key) {
-	panel := source.Panel()
-	for _, key := range keys {
-		if library.FindReinsurer(panel, key) == nil {
-			ps.Add(name, "%q is not a reinsurer with an open treaty", key)
-			return
-		}
-	}
-	checkDistinct(ps, name, keys)
-}
-
 func (g *Grid) problems(source *Source) field.Problems {
 	var ps field.Problems
 	checkProduct(&ps, source, g.Product)
@@ -132,7 +77,8 @@ func (g *Grid) problems(source *Source) field.Problems {
 	ps.Count("reinsurers", len(g.Reinsurers), 1, placement.MaxOffers)
 	checkReinsurers(&ps, "reinsurers", source, g.Reinsurers)
 	if len(ps) == 0 && g.size() > MaxCases {
-		ps.Add("ages", "with these classes, ratings and faces the grid has %s; the limit is %s", counted(g.size(), "case"), money.Grouped(MaxCases, 0))
+		ps.Add("ages", "with these classes, ratings and faces the grid has %s; the limit is %s",
+			prose.Count(g.size(), "case"), whole(MaxCases))
 	}
 	return ps
 }
@@ -156,40 +102,53 @@ func (c modelCase) String() string {
 
 // priceGrid prices every case that can be, and lists the rest. The order is the grid's, however the work was shared.
 func priceGrid[T any](r *run, g *Grid, price func(modelCase) (T, error)) ([]T, error) {
-	type share struct {
-		priced   []T
-		unpriced []Unpriced
-		versions []library.Ref
-	}
-	perLife := len(g.Ratings) * len(g.Faces)
-	shares := make([]share, len(g.Cohorts)*len(g.Ages))
+	lives := make([]pricedLife[T], len(g.Cohorts)*len(g.Ages))
 	r.progress.Total.Store(int64(g.size()))
-	err := parallel.For(r.ctx, len(shares), func(index int) {
-		defer r.progress.Done.Add(int64(perLife))
-		s := &shares[index]
-		l, err := newLife(r.source, g.Product, g.Cohorts[index/len(g.Ages)], int(g.Ages[index%len(g.Ages)]), g.Reinsurers)
-		if err != nil {
-			s.unpriced = []Unpriced{{l.String(), err.Error()}}
-			return
-		}
-		for cell := 0; cell < perLife && r.ctx.Err() == nil; cell++ {
-			c := modelCase{life: l, rating: pricing.Rating{Percent: g.Ratings[cell/len(g.Faces)]}, face: money.Dollars(g.Faces[cell%len(g.Faces)])}
-			if priced, err := price(c); err != nil {
-				l.unpriced = append(l.unpriced, Unpriced{c.String(), err.Error()})
-			} else {
-				s.priced = append(s.priced, priced)
-			}
-			runtime.Gosched() // or a page would wait out a whole time slice at each query
-		}
-		s.unpriced, s.versions = l.unpriced, l.Used()
+	err := parallel.For(r.ctx, len(lives), func(index int) {
+		cohort := g.Cohorts[index/len(g.Ages)]
+		age := int(g.Ages[index%len(g.Ages)])
+		lives[index] = priceLife(r, g, cohort, age, price)
+		r.progress.Done.Add(int64(len(g.Ratings) * len(g.Faces)))
 	})
 	var all []T
-	for _, s := range shares {
-		all, r.Unpriced = append(all, s.priced...), append(r.Unpriced, s.unpriced...)
-		r.use(s.versions)
+	for _, l := range lives {
+		all = append(all, l.cases...)
+		r.Unpriced = append(r.Unpriced, l.unpriced...)
+		r.use(l.versions)
 	}
 	if len(all) == 0 {
 		r.say("No model case could be priced.")
 	}
 	return all, err
+}
+
+// pricedLife is one class and age at every rating and face.
+type pricedLife[T any] struct {
+	cases    []T
+	unpriced []Unpriced
+	versions []library.Ref
+}
+
+func priceLife[T any](r *run, g *Grid, cohort Cohort, age int, price func(modelCase) (T, error)) pricedLife[T] {
+	l, err := newLife(r.source, g.Product, cohort, age, g.Reinsurers)
+	if err != nil {
+		l.leaveOut(l.String(), err)
+		return pricedLife[T]{unpriced: l.unpriced}
+	}
+	var cases []T
+	for _, percent := range g.Ratings {
+		for _, face := range g.Faces {
+			if r.ctx.Err() != nil {
+				return pricedLife[T]{}
+			}
+			c := modelCase{life: l, rating: pricing.Rating{Percent: percent}, face: money.Dollars(face)}
+			if priced, err := price(c); err != nil {
+				l.leaveOut(c.String(), err)
+			} else {
+				cases = append(cases, priced)
+			}
+			runtime.Gosched() // or a page would wait out a whole time slice at each query
+		}
+	}
+	return pricedLife[T]{cases: cases, unpriced: l.unpriced, versions: l.Used()}
 }

@@ -109,7 +109,8 @@ func (in *CreditLife) forerunner(g Borrowers) *Borrowers {
 
 func (in *CreditLife) leftBehind(start *CreditLife, questions *field.Problems) {
 	for i, g := range in.Groups {
-		was, at := start.forerunner(g), field.At("groups", i)
+		was := start.forerunner(g)
+		at := field.At("groups", i)
 		if was == nil {
 			continue
 		}

@@ -52,9 +52,11 @@ func newLife(source *Source, product library.Key, cohort Cohort, age int, reinsu
 	l.standard = pricing.NewModel(&l.Basis, 1000, pricing.Rating{Percent: pricing.StandardPercent})
 	for i, key := range reinsurers {
 		q := &l.panel[i]
-		q.key, q.name = key, source.nameOf(key)
+		q.key = key
+		q.name = source.nameOf(key)
 		if err := l.quoteAt(i, 0).err; err != nil {
-			q.refused, l.unpriced = true, append(l.unpriced, Unpriced{l.String() + ", with " + q.name, err.Error()})
+			q.refused = true
+			l.leaveOut(l.String()+", with "+q.name, err)
 		}
 	}
 	return l, nil
@@ -62,13 +64,17 @@ func newLife(source *Source, product library.Key, cohort Cohort, age int, reinsu
 
 func (l *life) String() string { return fmt.Sprintf("%s, age %d", prose.Words(l.cohort), l.age) }
 
+func (l *life) leaveOut(what string, reason error) {
+	l.unpriced = append(l.unpriced, Unpriced{What: what, Reason: reason.Error()})
+}
+
 func (l *life) quote(reinsurer int, percent float64) quote {
 	q := &l.panel[reinsurer]
-	quoted, err := l.Quote(library.Offer{Reinsurer: q.key, Name: q.name, Rating: pricing.Rating{Percent: percent}})
+	offer, err := l.Quote(library.Offer{Reinsurer: q.key, Name: q.name, Rating: pricing.Rating{Percent: percent}})
 	if err != nil {
 		return quote{err: err}
 	}
-	return quote{Quoted: quoted, value: l.standard.StandardValue(quoted.Rates)}
+	return quote{Quoted: offer, value: l.standard.StandardValue(offer.Rates)}
 }
 
 func (l *life) quoteAt(reinsurer, tables int) quote {
@@ -93,7 +99,8 @@ func (l *life) equivalent(reinsurer int, value float64) (tables int) {
 			continue // a treaty with factors may skip a table
 		}
 		if gap := math.Abs(q.value - value); gap < nearest-pricing.Tolerance {
-			nearest, tables = gap, t
+			nearest = gap
+			tables = t
 		}
 		if q.value >= value {
 			break
@@ -106,7 +113,8 @@ var errNoOffers = errors.New("no reinsurer has rates for this case")
 
 // offers has each reinsurer at its equivalent rating moved by some tables, or the next above that it can price.
 func (l *life) offers(rating pricing.Rating, shiftTables int) ([]*library.Quoted, error) {
-	value, offers := l.ownValue(rating), make([]*library.Quoted, 0, len(l.panel))
+	value := l.ownValue(rating)
+	offers := make([]*library.Quoted, 0, len(l.panel))
 	for i := range l.panel {
 		if l.panel[i].refused {
 			continue

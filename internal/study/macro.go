@@ -1,15 +1,14 @@
 package study
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
-	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study/macro"
 )
 
@@ -88,15 +87,24 @@ func (in *Macro) Problems(source *Source) field.Problems {
 	macro.CheckWhole(&ps, "classes", in.classShares())
 	ps.Count(either(len(in.Typed) > 0, "typed", "projected"), len(in.Typed)+len(in.Projected), 1, macro.MaxStructures)
 
+	in.checkStructures(&ps, source)
+	if in.projects() {
+		in.checkAverageCase(&ps, source)
+	}
+	return ps
+}
+
+func (in *Macro) checkStructures(ps *field.Problems, source *Source) {
 	var names []string
 	venture := func(at string, v Venture) {
-		if ps.RequiredText(at+".name", v.Name, 200); slices.Contains(names, v.Name) {
+		ps.RequiredText(at+".name", v.Name, 200)
+		if slices.Contains(names, v.Name) {
 			ps.Add(at+".name", "is already the name of another structure")
 		}
 		names = append(names, v.Name)
-		checkNumber(&ps, at+".new_start_up", float64(v.NewStartUp), 0, macro.MaxDollars)
-		checkNumber(&ps, at+".replacement_start_up", float64(v.ReplacementStartUp), 0, macro.MaxDollars)
-		checkNumber(&ps, at+".production", float64(v.Production), 0, macro.MaxDollars)
+		checkNumber(ps, at+".new_start_up", float64(v.NewStartUp), 0, macro.MaxDollars)
+		checkNumber(ps, at+".replacement_start_up", float64(v.ReplacementStartUp), 0, macro.MaxDollars)
+		checkNumber(ps, at+".production", float64(v.Production), 0, macro.MaxDollars)
 	}
 	for i, s := range in.Projected {
 		venture(field.At("projected", i), s.Venture)
@@ -104,128 +112,118 @@ func (in *Macro) Problems(source *Source) field.Problems {
 	}
 	for i, s := range in.Typed {
 		at := field.At("typed", i)
-		if venture(at, s.Venture); len(s.Margins) != len(in.Classes) {
+		venture(at, s.Venture)
+		if len(s.Margins) != len(in.Classes) {
 			ps.Add(at+".margins", "must have one figure for each class: %d, not %d", len(in.Classes), len(s.Margins))
 		} else {
-			checkList(&ps, at+".margins", s.Margins, 0, macro.MaxClasses, checkShare, -1, 1)
+			checkList(ps, at+".margins", s.Margins, 0, macro.MaxClasses, checkShare, -1, 1)
 		}
 	}
-	if in.projects() {
-		checkProduct(&ps, source, in.Product)
-		checkNumber(&ps, "age", float64(in.Age), 0, ratetable.MaxAge)
-		checkIssueAge(&ps, "age", source.Product(in.Product), in.Age)
-		checkNumber(&ps, "rating", in.Rating, pricing.StandardPercent, maxActualPercent)
-		checkNumber(&ps, "face", float64(in.Face), 1000, macro.MaxDollars)
-		checkShare(&ps, "kept_share", in.KeptShare, 0, 0.99)
-		checkShare(&ps, "overhead_of_premium", in.OverheadOfPremium, 0, 1)
-		checkList(&ps, "overhead_per_policy", in.OverheadPerPolicy, 0, pricing.MaxYears, checkNumber, 0, 100_000)
-		checkList(&ps, "overhead_per_thousand", in.OverheadPerThousand, 0, pricing.MaxYears, checkNumber, 0, 1000)
-		if len(source.Panel()) > placement.MaxOffers && slices.ContainsFunc(in.Projected, func(s Projected) bool { return s.Method != NoReinsurance && len(s.Spread) == 0 }) {
-			ps.Add("projected", "the library has more than %d reinsurers, so each structure must name its own", placement.MaxOffers)
+}
+
+func (in *Macro) checkAverageCase(ps *field.Problems, source *Source) {
+	checkProduct(ps, source, in.Product)
+	checkNumber(ps, "age", float64(in.Age), 0, ratetable.MaxAge)
+	checkIssueAge(ps, "age", source.Product(in.Product), in.Age)
+	checkNumber(ps, "rating", in.Rating, pricing.StandardPercent, maxActualPercent)
+	checkNumber(ps, "face", float64(in.Face), 1000, macro.MaxDollars)
+	checkShare(ps, "kept_share", in.KeptShare, 0, 0.99)
+	checkShare(ps, "overhead_of_premium", in.OverheadOfPremium, 0, 1)
+	checkList(ps, "overhead_per_policy", in.OverheadPerPolicy, 0, pricing.MaxYears, checkNumber, 0, 100_000)
+	checkList(ps, "overhead_per_thousand", in.OverheadPerThousand, 0, pricing.MaxYears, checkNumber, 0, 1000)
+	usesWholePanel := func(s Projected) bool { return s.Method != NoReinsurance && len(s.Spread) == 0 }
+	if len(source.Panel()) > placement.MaxOffers && slices.ContainsFunc(in.Projected, usesWholePanel) {
+		ps.Add("projected", "the library has more than %d reinsurers, so each structure must name its own", placement.MaxOffers)
+	}
+}
+
+// launch is every price structure, sold as a new product or as a replacement.
+type launch struct {
+	replacement bool
+	project     macro.Project
+	values      macro.Values
+	structures  []judgedStructure
+}
+
+// judgedStructure is a price structure at the production expected of it. Amounts are in dollars.
+type judgedStructure struct {
+	name                        string
+	startUp, production, profit float64
+	productionNeeded            *float64 // nil when none is enough
+	verdict                     structureVerdict
+}
+
+type structureVerdict int
+
+const (
+	acceptable structureVerdict = iota
+	sellsTooLittle
+	neverEnough
+)
+
+func (in *Macro) launch(replacement bool, structures []Typed, annuities []float64) *launch {
+	l := &launch{replacement: replacement}
+	l.project = macro.Project{
+		DiscountRate:      in.DiscountRate,
+		ProductionPattern: either(replacement, in.ReplacementPattern, in.NewPattern),
+		ClassShares:       in.classShares(),
+		ClassAnnuities:    annuities,
+		ProfitTarget:      float64(in.ProfitTarget),
+		ProductionLevels:  slices.Compact(slices.Sorted(slices.Values(in.ProductionLevels))),
+	}
+	for _, s := range structures {
+		startUp := float64(either(replacement, s.ReplacementStartUp, s.NewStartUp))
+		l.project.Structures = append(l.project.Structures, macro.Structure{Name: s.Name, Margins: s.Margins, StartUpCost: startUp})
+	}
+	l.values = l.project.Values()
+	for i, s := range structures {
+		judged := judgedStructure{
+			name:             s.Name,
+			startUp:          l.project.Structures[i].StartUpCost,
+			production:       either(s.Production > 0, float64(s.Production), slices.Max(in.ProductionLevels)),
+			productionNeeded: l.values.RequiredProduction[i],
+		}
+		judged.profit = l.values.ProfitPerPremium[i]*judged.production - judged.startUp
+		switch {
+		case judged.productionNeeded == nil:
+			judged.verdict = neverEnough
+		case money.ToCent(judged.profit) < l.project.ProfitTarget:
+			judged.verdict = sellsTooLittle
+		}
+		l.structures = append(l.structures, judged)
+	}
+	return l
+}
+
+func (l *launch) count(verdict structureVerdict) int {
+	n := 0
+	for _, s := range l.structures {
+		if s.verdict == verdict {
+			n++
 		}
 	}
-	return ps
+	return n
+}
+
+func (l *launch) mostProfitable() judgedStructure {
+	return slices.MaxFunc(l.structures, func(a, b judgedStructure) int { return cmp.Compare(a.profit, b.profit) })
 }
 
 func (in *Macro) run(r *run) error {
-	structures, annuities := in.margins(r)
-	if structures = append(structures, in.Typed...); len(structures) == 0 || slices.Contains(annuities, 0) {
+	projected, annuities := in.margins(r)
+	structures := slices.Concat(projected, in.Typed)
+	if len(structures) == 0 || slices.Contains(annuities, 0) {
 		r.say("No price structure could be priced.")
 		return nil
 	}
-	levels := slices.Compact(slices.Sorted(slices.Values(in.ProductionLevels)))
-	yearly := make([][]float64, 0, 4)
-	for _, replacement := range []bool{false, true} {
-		project := macro.Project{
-			DiscountRate: in.DiscountRate, ProductionPattern: either(replacement, in.ReplacementPattern, in.NewPattern),
-			ClassShares: in.classShares(), ClassAnnuities: annuities, ProfitTarget: float64(in.ProfitTarget), ProductionLevels: levels,
-		}
-		for _, s := range structures {
-			project.Structures = append(project.Structures, macro.Structure{Name: s.Name, Margins: s.Margins, StartUpCost: float64(either(replacement, s.ReplacementStartUp, s.NewStartUp))})
-		}
-		in.decide(r, either(replacement, "replacement", "new"), &project, structures)
-		sales, discounted := project.Sales()
-		yearly = append(yearly, sales, discounted)
+	launches := []*launch{in.launch(false, structures, annuities), in.launch(true, structures, annuities)}
+	for _, l := range launches {
+		in.conclude(r, l)
+		in.tabulateChoices(r, l)
+		tabulateProfitByProduction(r, l)
 	}
-
-	if len(in.Typed) > 0 {
-		r.say("Margins are typed for %s, so the average case does not move them.", counted(len(in.Typed), "price structure"))
-	}
-
-	margins := r.section("Margins", "Margins by class", "Price structure")
-	margins.Detail, margins.Total = len(in.Projected) == 0, []render.Cell{render.Text("Annuity")}
-	for class, c := range in.Classes {
-		margins.Columns, margins.Total = append(margins.Columns, prose.Words(c.Cohort)), append(margins.Total, twoPlaces(annuities[class]))
-	}
-	for _, s := range structures {
-		row := []render.Cell{render.Text(s.Name)}
-		for _, margin := range s.Margins {
-			cell := render.Share(margin)
-			cell.Decimals = 2
-			row = append(row, cell)
-		}
-		margins.Add(row...)
-	}
-	sales := r.section("Sales by year", "Sales by year, per dollar of production", "Year", "New product", "New, present value", "Replacement", "Replacement, present value")
-	sales.Detail = true
-	sales.byYear(1, 3, yearly...)
+	in.cautions(r, structures, launches[1])
+	in.tabulateMargins(r, structures, annuities)
+	tabulateSales(r, launches)
 	return nil
-}
-
-// mostPlotted is as many structures as a chart can tell apart.
-const mostPlotted = 5
-
-// decide finds the structures that reach the target at the production expected of them.
-func (in *Macro) decide(r *run, product string, project *macro.Project, structures []Typed) {
-	values, highest, title := project.Values(), slices.Max(project.ProductionLevels), prose.Words(product)+" product"
-	choices := r.section(title, title+": what each structure must sell",
-		"Price structure", "Profit per $1 of production", "Start-up cost", "Production needed", "Judged at", "Project profit", "Finding")
-	choices.Note = "Production is first-year premium. A structure is acceptable if it reaches the target of " + in.ProfitTarget.String() + "."
-	acceptable, hopeless, best, profits := 0, 0, 0, make([]float64, len(structures))
-	for i, s := range structures {
-		production, cost := either(s.Production > 0, float64(s.Production), highest), project.Structures[i].StartUpCost
-		profits[i] = values.ProfitPerPremium[i]*production - cost
-		needed, finding := render.Dash, "No production is enough"
-		if required := values.RequiredProduction[i]; required == nil {
-			hopeless++
-		} else if needed, finding = render.Dollars(*required), "Sells too little"; money.ToCent(profits[i]) >= project.ProfitTarget {
-			acceptable, finding = acceptable+1, "Acceptable"
-		}
-		if profits[i] > profits[best] {
-			best = i
-		}
-		choices.Add(render.Text(s.Name), render.Number(values.ProfitPerPremium[i], 4), render.Dollars(cost), needed, render.Dollars(production), render.Dollars(profits[i]), render.Text(finding))
-	}
-	if acceptable == 0 {
-		r.say("For a %s product, no price structure reaches the target of %s: the best, “%s”, makes %s.", product, in.ProfitTarget, structures[best].Name, money.Whole(profits[best]))
-	} else {
-		r.say("For a %s product, %d of %s %s acceptable, and “%s” earns most: %s.",
-			product, acceptable, counted(len(structures), "price structure"), either(acceptable == 1, "is", "are"), structures[best].Name, money.Whole(profits[best]))
-	}
-	if needed := values.RequiredProduction[best]; needed != nil {
-		r.say("It needs %s of production to reach the target.", money.Whole(*needed))
-	}
-	if product == "replacement" && !slices.ContainsFunc(structures, func(s Typed) bool { return s.Production > 0 }) {
-		r.say("Every structure is judged at %s of production, which favours the dearest. Give each the production that you expect of it.", money.Whole(highest))
-	}
-	if hopeless > 0 && product == "replacement" {
-		r.say("For %s, no production can reach the target, because sales bring no profit.", counted(hopeless, "structure"))
-	}
-	r.measure("Acceptable structures: "+product, render.Count(acceptable))
-	r.measure("Best project profit: "+product, render.Dollars(profits[best]))
-
-	against := r.section(title+" profit", title+": profit against production", append([]string{"Production"}, values.Structures...)...)
-	against.Plot, against.Detail = &Plot{Axis: "Project profit"}, true
-	against.Note = either(len(structures) > mostPlotted, "The chart has five structures, spread from the least profitable to the most.", "")
-	ranked := rising(values.ProfitPerPremium)
-	for n := range min(len(ranked), mostPlotted) {
-		against.Plot.Columns = append(against.Plot.Columns, 1+ranked[either(len(ranked) > mostPlotted, n*(len(ranked)-1)/(mostPlotted-1), n)])
-	}
-	for level, production := range project.ProductionLevels {
-		row := []render.Cell{render.Dollars(production)}
-		for i := range structures {
-			row = append(row, render.Dollars(values.ProjectProfit[i][level]))
-		}
-		against.Add(row...)
-	}
 }

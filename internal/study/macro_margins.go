@@ -58,9 +58,11 @@ func (s *Projected) problems(source *Source) field.Problems {
 	var keys []library.Key
 	var parts []float64
 	for _, part := range s.Spread {
-		keys, parts = append(keys, part.Reinsurer), append(parts, part.Share)
+		keys = append(keys, part.Reinsurer)
+		parts = append(parts, part.Share)
 	}
-	if checkReinsurers(&ps, "spread", source, keys); s.fixedSpread() {
+	checkReinsurers(&ps, "spread", source, keys)
+	if s.fixedSpread() {
 		checkList(&ps, "spread", parts, 0, placement.MaxOffers, checkShare, 0.0001, 1)
 		macro.CheckWhole(&ps, "spread", parts)
 	}
@@ -76,7 +78,9 @@ func (a *AverageCase) marginal(basis pricing.Basis) pricing.Basis {
 		return marginal
 	}
 	e := &basis.Expenses
-	e.PerPolicy, e.PerThousand, e.OfPremium = less(e.PerPolicy, a.OverheadPerPolicy), less(e.PerThousand, a.OverheadPerThousand), less(e.OfPremium, pricing.Series{a.OverheadOfPremium})
+	e.PerPolicy = less(e.PerPolicy, a.OverheadPerPolicy)
+	e.PerThousand = less(e.PerThousand, a.OverheadPerThousand)
+	e.OfPremium = less(e.OfPremium, pricing.Series{a.OverheadOfPremium})
 	// Reducing commission cannot save more than is left to pay.
 	saved := make(pricing.Series, basis.Years)
 	for t := range saved {
@@ -88,20 +92,18 @@ func (a *AverageCase) marginal(basis pricing.Basis) pricing.Basis {
 
 // margins projects each structure on each class. A structure that fails on any class is listed and left out.
 func (in *Macro) margins(r *run) (priced []Typed, annuities []float64) {
-	var keys []library.Key
-	for _, reinsurer := range r.source.Panel() {
-		keys = append(keys, reinsurer.Key)
-	}
+	keys := r.source.panelKeys()
 	for _, s := range in.Projected {
 		priced = append(priced, Typed{Venture: s.Venture})
 	}
 	for _, class := range in.Classes {
-		if annuities = append(annuities, class.Annuity); !in.projects() {
+		annuities = append(annuities, class.Annuity)
+		if !in.projects() {
 			continue
 		}
 		l, err := newLife(r.source, in.Product, class.Cohort, in.Age, keys)
 		if err != nil {
-			r.Unpriced = append(r.Unpriced, Unpriced{l.String(), err.Error()})
+			r.leaveOut(l.String(), err)
 			continue
 		}
 		c := modelCase{life: l, rating: pricing.Rating{Percent: in.Rating}, face: in.Face}
@@ -115,7 +117,7 @@ func (in *Macro) margins(r *run) (priced []Typed, annuities []float64) {
 			} else if margin, err := in.margin(c, &s); err == nil {
 				priced[i].Margins = append(priced[i].Margins, margin)
 			} else {
-				r.Unpriced = append(r.Unpriced, Unpriced{s.Name + ": " + l.String(), err.Error()})
+				r.leaveOut(s.Name+": "+l.String(), err)
 			}
 		}
 		r.Unpriced = append(r.Unpriced, l.unpriced...)
@@ -153,18 +155,24 @@ func (in *Macro) marginWith(c modelCase, s *Projected, offers []*library.Quoted)
 	if len(offers) == 0 {
 		return 0, errNoOffers
 	}
-	w, kept := c.ModelCase(c.face, c.rating, offers), money.Dollars(in.KeptShare*float64(c.face))
-	w.Basis, w.RetentionLimit = in.marginal(w.Basis), kept
+	w := c.ModelCase(c.face, c.rating, offers)
+	kept := money.Dollars(in.KeptShare * float64(c.face))
+	w.Basis = in.marginal(w.Basis)
+	w.RetentionLimit = kept
 	for i, offer := range w.Offers {
 		w.Offers[i] = placement.Offer{Reinsurer: offer.Reinsurer, Rating: offer.Rating, Cover: offer.Cover, Capacity: new(c.face - kept)}
 	}
-	p := &w.Rules
-	p.Method, p.MaxRetention, p.RetentionUnit, p.MaxReinsurers = s.Method, 1, 1, 1
-	p.Commission = either(s.ReducedCommission, placement.ReduceCommission, placement.KeepCommission)
+	rules := &w.Rules
+	rules.Method = s.Method
+	rules.MaxRetention = 1
+	rules.RetentionUnit = 1
+	rules.MaxReinsurers = 1
+	rules.Commission = either(s.ReducedCommission, placement.ReduceCommission, placement.KeepCommission)
 	chosen, err := placement.Recommend(w)
 	if err != nil {
 		return 0, err
-	} else if chosen == nil {
+	}
+	if chosen == nil {
 		return 0, errors.New("no offer meets a goal of the placement policy")
 	}
 	trial := chosen.Trial(w)

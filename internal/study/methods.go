@@ -28,9 +28,12 @@ type Methods struct {
 // Kind is KindMethods.
 func (*Methods) Kind() Kind { return KindMethods }
 
-// Policy is a placement policy with this study's terms, bound to a method.
+// Policy is the library's placement rules with this study's terms, bound to a method.
 func (in *Methods) Policy(base library.PlacementRules, method placement.Method) *library.PlacementRules {
-	base.Method, base.Goals, base.Commission, base.MaxRetention = method, in.Goals, in.Commission, in.MaxRetention
+	base.Method = method
+	base.Goals = in.Goals
+	base.Commission = in.Commission
+	base.MaxRetention = in.MaxRetention
 	return &base
 }
 
@@ -144,7 +147,8 @@ func (in *Methods) try(c modelCase) (*triedCase, error) {
 	if placed == (placement.Methods{}) {
 		return nil, unplaceable(w)
 	}
-	out, p := &triedCase{cells: c.cells()}, &projector{}
+	out := &triedCase{cells: c.cells()}
+	p := &projector{}
 	models := func(basis *pricing.Basis) []*pricing.Model {
 		all := []*pricing.Model{pricing.NewModel(basis, c.face, c.rating)}
 		for _, multiple := range in.MortalityMultiples {
@@ -169,7 +173,8 @@ func (in *Methods) try(c modelCase) (*triedCase, error) {
 		for a := aggressive; a < approaches; a++ {
 			if chosen := placed.Of(approachMethods[a]); chosen != nil {
 				trial := chosen.Trial(w)
-				out.outcomes[a].byOffers[i], out.outcomes[a].placedByOffers[i] = c.earnings(p.project(shopped[0], trial, shares(w, trial))), 1
+				out.outcomes[a].byOffers[i] = c.earnings(p.project(shopped[0], trial, shares(w, trial)))
+				out.outcomes[a].placedByOffers[i] = 1
 			}
 		}
 	}
@@ -184,7 +189,8 @@ func (in *Methods) vary(o *outcome, c modelCase, p *projector, models []*pricing
 	}
 	for i, kept := range in.Retentions {
 		for commission, reduced := range []bool{false, true} {
-			t.KeptShare, t.ReducedCommission = kept, reduced
+			t.KeptShare = kept
+			t.ReducedCommission = reduced
 			o.byRetention[i][commission] = c.earnings(p.project(models[0], t, parts))
 		}
 	}
@@ -204,6 +210,36 @@ func (in *Methods) run(r *run) error {
 	found.conclude()
 	found.tabulate()
 	return nil
+}
+
+// bestApproach is the method that meets the goal most often, and of equals the one that issues lowest.
+func bestApproach(sums *[approaches]outcome) int {
+	best := compromise
+	for _, a := range []int{aggressive, conservative} {
+		sum := &sums[a]
+		leader := &sums[best]
+		issuesLower := sum.issueRating().Number < leader.issueRating().Number-1e-9
+		if sum.meeting > leader.meeting || sum.meeting == leader.meeting && issuesLower {
+			best = a
+		}
+	}
+	return best
+}
+
+// advisable needs the goal met in more than half of the whole grid, since a case that nothing can place meets no goal.
+func (in *Methods) advisable(sum *outcome) bool { return 2*sum.meeting > in.size() }
+
+// casesLed counts, for each approach, the cases in which a reinsurer takes most.
+func casesLed(cases []*triedCase, reinsurer string) [approaches]int {
+	var led [approaches]int
+	for _, c := range cases {
+		for a, leader := range c.leaders {
+			if leader == reinsurer {
+				led[a]++
+			}
+		}
+	}
+	return led
 }
 
 // PolicyTerms gives the inputs of a study that can become a placement policy: one of methods, saved, on the company's library.

@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/money"
@@ -22,27 +23,21 @@ func (f *methodFindings) verdict(approach int) string {
 	if sum.cases == 0 {
 		return "places no case"
 	}
+	earnsOrLoses := either(sum.profit < 0, "loses", "earns")
+	perCase := money.Whole(math.Abs(sum.profit) / float64(sum.cases))
 	return fmt.Sprintf("%s %s a case at a mean issue rating of %s, a margin of %s, and meets the goal in %s of %s",
-		either(sum.profit < 0, "loses", "earns"), money.Whole(max(sum.profit, -sum.profit)/float64(sum.cases)), sum.issueRating(), sum.margin(),
-		money.Grouped(float64(sum.meeting), 0), counted(len(f.cases), "case"))
+		earnsOrLoses, perCase, sum.issueRating(), sum.margin(), whole(sum.meeting), prose.Count(len(f.cases), "case"))
 }
 
-// conclude advises the method that meets the goal most often, and of equals the one that issues lowest.
-// It must meet it in more than half of the whole grid, since a case that nothing can place meets no goal.
 func (f *methodFindings) conclude() {
-	r, best := f.run, compromise
-	for _, a := range []int{aggressive, conservative} {
-		sum, leader := &f.sums[a], &f.sums[best]
-		if sum.meeting > leader.meeting || sum.meeting == leader.meeting && sum.issueRating().Number < leader.issueRating().Number-1e-9 {
-			best = a
-		}
-	}
+	r := f.run
+	best := bestApproach(&f.sums)
 	switch meeting := f.sums[best].meeting; {
 	case meeting == 0:
 		r.say("No method can reach the goal on these rates: renegotiate the treaties, or lower the goal.")
-	case 2*meeting <= f.size():
+	case !f.advisable(&f.sums[best]):
 		r.say("No method can be advised: the best, %s, meets the goal in only %s of %s. Renegotiate the treaties, or lower the goal.",
-			approachMethods[best], money.Grouped(float64(meeting), 0), counted(f.size(), "case"))
+			approachMethods[best], whole(meeting), prose.Count(f.size(), "case"))
 	default:
 		r.Method = approachMethods[best]
 		r.say("Use the %s method: it %s.", r.Method, f.verdict(best))
@@ -62,8 +57,10 @@ func (f *methodFindings) conclude() {
 
 func (f *methodFindings) tabulate() {
 	r := f.run
-	summary := r.section("Methods", "Each method, over "+counted(len(f.cases), "model case"), append([]string{"Method"}, tallyColumns...)...)
-	summary.Note = "The goal is the first one. Every case counts once, and is ceded under each method; no reinsurance ignores the retention limit."
+	title := "Each method, over " + prose.Count(len(f.cases), "model case")
+	summary := r.section("Methods", title, append([]string{"Method"}, tallyColumns...)...)
+	summary.Note = "The goal is the first one. Every case counts once, and is ceded under each method; " +
+		"no reinsurance ignores the retention limit."
 	var tallies []tally
 	for a, name := range approachNames {
 		summary.Add(append([]render.Cell{render.Text(name)}, f.sums[a].cells()...)...)
@@ -83,12 +80,7 @@ func (f *methodFindings) winners() (idle []string) {
 	s := f.run.section("Reinsurers", "Cases led by each reinsurer", append([]string{"Reinsurer"}, approachNames[aggressive:]...)...)
 	for _, key := range f.Reinsurers {
 		name := f.run.source.nameOf(key)
-		var led [approaches]int
-		for _, c := range f.cases {
-			for a, leader := range c.leaders {
-				led[a] += either(leader == name, 1, 0)
-			}
-		}
+		led := casesLed(f.cases, name)
 		s.Add(render.Text(name), render.Count(led[aggressive]), render.Count(led[conservative]), render.Count(led[compromise]))
 		if led[compromise] == 0 {
 			idle = append(idle, name)
@@ -98,31 +90,36 @@ func (f *methodFindings) winners() (idle []string) {
 }
 
 func (f *methodFindings) steps(s *Section, idle []string) {
-	step := func(title, finding string) { s.Add(render.Text(title), render.Text(finding)) }
-	step("A. Price with no reinsurance", "The product "+f.verdict(unreinsured)+".")
-	step("B. Obtain rates", "The study uses the treaties of "+counted(len(f.Reinsurers), "reinsurer")+".")
-	step("C. Find equivalent ratings", "They stand in for offers. The lowest that can be used averages "+f.sums[aggressive].issueRating().String()+
-		", against an actual rating of "+f.sums[unreinsured].issueRating().String()+".")
-	step("D. Try the aggressive method", "It "+f.verdict(aggressive)+".")
+	step := func(title, format string, args ...any) {
+		s.Add(render.Text(title), render.Text(fmt.Sprintf(format, args...)))
+	}
 	attainable := f.sums[conservative].cases - f.sums[conservative].losing
-	step("E. Try the conservative method", "It "+f.verdict(conservative)+". Reinsurance can be profitable in "+counted(attainable, "case")+".")
-	step("F. Try the compromise", "It "+f.verdict(compromise)+". It reduces commission in "+counted(f.sums[compromise].reduced, "case")+".")
+	step("A. Price with no reinsurance", "The product %s.", f.verdict(unreinsured))
+	step("B. Obtain rates", "The study uses the treaties of %s.", prose.Count(len(f.Reinsurers), "reinsurer"))
+	step("C. Find equivalent ratings", "They stand in for offers. The lowest that can be used averages %s, against an actual rating of %s.",
+		f.sums[aggressive].issueRating(), f.sums[unreinsured].issueRating())
+	step("D. Try the aggressive method", "It %s.", f.verdict(aggressive))
+	step("E. Try the conservative method", "It %s. Reinsurance can be profitable in %s.",
+		f.verdict(conservative), prose.Count(attainable, "case"))
+	step("F. Try the compromise", "It %s. It reduces commission in %s.",
+		f.verdict(compromise), prose.Count(f.sums[compromise].reduced, "case"))
 	advice := "Not needed: the compromise meets the goal in every case."
 	if missed := len(f.cases) - f.sums[compromise].meeting; missed > 0 {
-		advice = "Needed: the compromise misses the goal in " + counted(missed, "case") + "."
+		advice = "Needed: the compromise misses the goal in " + prose.Count(missed, "case") + "."
 	}
 	if short := len(f.cases) - attainable; short > 0 {
-		advice += " Even the conservative method finds no profit in " + counted(short, "case") + "."
+		advice += " Even the conservative method finds no profit in " + prose.Count(short, "case") + "."
 	}
 	if len(idle) > 0 {
 		advice += " The compromise gives no case to " + prose.Join(idle) + "."
 	}
-	step("G. Renegotiate", advice)
+	step("G. Renegotiate", "%s", advice)
 }
 
 func (f *methodFindings) byRetention() {
 	s := f.run.section("By retention", "Margin by share kept, at full and at reduced commission", "Share kept (%)")
-	s.Plot, s.Note = &Plot{Axis: "Margin"}, "Each case keeps its issue rating and its reinsurers. Limits on what may be kept or ceded are set aside."
+	s.Plot = &Plot{Axis: "Margin"}
+	s.Note = "Each case keeps its issue rating and its reinsurers. Limits on what may be kept or ceded are set aside."
 	for _, name := range approachNames {
 		s.Columns = append(s.Columns, name+", full", name+", reduced")
 	}
@@ -133,15 +130,6 @@ func (f *methodFindings) byRetention() {
 		}
 		s.Add(row...)
 	}
-}
-
-// rising gives the places of some figures, from the least.
-func rising(values []float64) []int {
-	var order []int
-	for _, value := range slices.Compact(slices.Sorted(slices.Values(values))) {
-		order = append(order, slices.Index(values, value))
-	}
-	return order
 }
 
 func (f *methodFindings) byOffers() {
@@ -172,8 +160,10 @@ func (f *methodFindings) byMortality() {
 	if len(f.MortalityMultiples) == 0 {
 		return
 	}
-	s := f.run.section("By mortality", "Margin as mortality varies", append([]string{"Actual rating (% of that assumed)"}, approachNames...)...)
-	s.Plot, s.Note = &Plot{Axis: "Margin"}, "Each case stays as it was placed."
+	columns := append([]string{"Actual rating (% of that assumed)"}, approachNames...)
+	s := f.run.section("By mortality", "Margin as mortality varies", columns...)
+	s.Plot = &Plot{Axis: "Margin"}
+	s.Note = "Each case stays as it was placed."
 	multiples := append(slices.Clone(f.MortalityMultiples), 1)
 	for _, i := range rising(multiples) {
 		row := []render.Cell{render.Number(100*multiples[i], 0)}
@@ -190,7 +180,8 @@ func (f *methodFindings) byMortality() {
 
 func (f *methodFindings) eachCase() {
 	s := f.run.section("Cases", "Each model case", append(slices.Clone(caseColumns), "No reinsurance, margin")...)
-	s.Detail, s.Note = true, "A dash means that the method finds no placement."
+	s.Detail = true
+	s.Note = "A dash means that the method finds no placement."
 	for _, name := range approachNames[aggressive:] {
 		s.Columns = append(s.Columns, name+", reinsurer", name+", rating", name+", margin")
 	}

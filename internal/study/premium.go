@@ -2,7 +2,6 @@ package study
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/field"
@@ -10,7 +9,6 @@ import (
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
-	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study/assetshare"
 )
 
@@ -47,8 +45,11 @@ type Actual struct {
 
 func (a Actual) over(e assetshare.Experience) assetshare.Experience {
 	return assetshare.Experience{
-		Interest: *cmp.Or(a.Interest, &e.Interest), ExpenseShare: *cmp.Or(a.ExpenseShare, &e.ExpenseShare), Fee: *cmp.Or(a.Fee, &e.Fee),
-		DeathRate: *cmp.Or(a.DeathRate, &e.DeathRate), SurrenderRate: *cmp.Or(a.SurrenderRate, &e.SurrenderRate),
+		Interest:      *cmp.Or(a.Interest, &e.Interest),
+		ExpenseShare:  *cmp.Or(a.ExpenseShare, &e.ExpenseShare),
+		Fee:           *cmp.Or(a.Fee, &e.Fee),
+		DeathRate:     *cmp.Or(a.DeathRate, &e.DeathRate),
+		SurrenderRate: *cmp.Or(a.SurrenderRate, &e.SurrenderRate),
 	}
 }
 
@@ -73,7 +74,8 @@ func (in *Premium) Problems(source *Source) field.Problems {
 	checkNumber(&ps, "trial_premium", in.TrialPremium, 0, most)
 	checkNumber(&ps, "years", float64(in.Years), 1, pricing.MaxYears)
 	checkNumber(&ps, "opening_policies", float64(in.OpeningPolicies), 1, most)
-	if checkList(&ps, "deaths", in.Deaths, 0, pricing.MaxYears, checkNumber, 0, most); len(in.Deaths) > 0 && len(in.Deaths) < in.Years {
+	checkList(&ps, "deaths", in.Deaths, 0, pricing.MaxYears, checkNumber, 0, most)
+	if len(in.Deaths) > 0 && len(in.Deaths) < in.Years {
 		ps.Add("deaths", "must have a count for each of the %d years, not %d", in.Years, len(in.Deaths))
 	}
 	checkList(&ps, "surrender_rate", in.SurrenderRate, 0, pricing.MaxYears, checkShare, 0, 0.95)
@@ -103,94 +105,146 @@ type premiumTest struct {
 	inForce              []float64 // from issue
 	year                 assetshare.Year
 	versions             []library.Ref
-	// tableDeaths is what the table gives over all the years, on the policies in force.
-	tableDeaths float64
+	// Deaths over all the years: those taken, and what the table gives on the policies in force.
+	blockDeaths, tableDeaths float64
 }
 
 // test rounds premiums, expenses and values to the cent, as a rate book would.
 func (in *Premium) test(source *Source) (*premiumTest, field.Problems) {
-	refuse := func(name, format string, args ...any) (_ *premiumTest, ps field.Problems) {
-		ps.Add(name, format, args...)
-		return nil, ps
-	}
 	q, versions, err := in.rates(source, in.IssueAge)
 	if err != nil {
-		return refuse("issue_age", "%v", err)
-	} else if len(q) <= in.Years || q[0] > 0.999 {
-		return refuse("years", "must end before the table does, which at this age allows %d", either(q[0] > 0.999, 0, len(q)-1))
+		return nil, problem("issue_age", "%v", err)
+	}
+	if yearsAllowed := either(q[0] > 0.999, 0, len(q)-1); in.Years > yearsAllowed {
+		return nil, problem("years", "must end before the table does, which at this age allows %d", yearsAllowed)
 	}
 	policy := assetshare.Policy{Mortality: q, SumInsured: float64(in.SumInsured), Interest: in.Interest}
 	breakEven, ok := policy.GrossPremium(in.Loadings)
 	if !ok {
-		return refuse("first_year_share", "with the renewal share, takes all of the premiums, so no premium is enough")
+		return nil, problem("first_year_share", "with the renewal share, takes all of the premiums, so no premium is enough")
 	}
-	// Reserves and cash values rest on the break-even premium, or trying a lower one would raise the benefits.
-	H, valued := cmp.Or(money.ToCent(in.TrialPremium), breakEven), policy.Premiums(in.Loadings, breakEven)
-	rounded := func(s pricing.Series) pricing.Series {
-		for i := range s {
-			s[i] = money.ToCent(s[i])
-		}
-		return s
-	}
-	t := &premiumTest{premiums: policy.Premiums(in.Loadings, H), versions: versions, inForce: []float64{float64(in.OpeningPolicies)}}
-	t.premiums.LegalRenewal = valued.LegalRenewal
-	t.theoretical = rounded(policy.Reserves(money.ToCent(valued.RenewalNet), in.Years))
-	t.block = assetshare.Block{
-		OpeningPolicies: t.inForce[0], SumInsured: policy.SumInsured, Interest: in.Interest, GrossPremium: H,
-		ExpensePerPolicy: rounded(pricing.Series{t.premiums.FirstYearExpense, t.premiums.RenewalExpense}),
-		Reserve:          rounded(policy.Reserves(money.ToCent(t.premiums.LegalRenewal), in.Years)),
-	}
-	t.minimum, t.block.CashValue = in.CashValues(t.block.Reserve, t.theoretical)
-	for year := 1; year <= in.Years; year++ {
-		opening := t.inForce[year-1]
-		deaths := either(len(in.Deaths) > 0, in.Deaths.At(year), opening*q.At(year))
-		t.tableDeaths += opening * q.At(year)
-		surrenders := assetshare.Surrenders(opening, deaths, in.SurrenderRate.At(year))
-		if opening-deaths-surrenders < 0.5 {
-			return refuse(either(len(in.Deaths) > 0, "deaths", "years"), "no policy is left in force after year %d", year)
-		}
-		t.block.Deaths, t.block.Surrenders, t.inForce = append(t.block.Deaths, deaths), append(t.block.Surrenders, surrenders), append(t.inForce, opening-deaths-surrenders)
+	t := in.rateBook(policy, breakEven)
+	t.versions = versions
+	if ps := in.decrement(t, q); len(ps) > 0 {
+		return nil, ps
 	}
 	t.flow = t.block.CashFlow()
-
-	n, opening := in.GainYear, t.inForce[in.GainYear-1]
-	expected := assetshare.Experience{Interest: in.Interest, DeathRate: t.block.Deaths.At(n) / opening, SurrenderRate: t.block.Surrenders.At(n) / opening}
-	expected.ExpenseShare = either(n == 1, in.FirstYearShare, in.RenewalShare)
-	expected.Fee = t.block.ExpensePerPolicy.At(n) - expected.ExpenseShare*H // as rounded, so that the year ends where the fund's does
-	t.year = assetshare.Year{
-		OpeningAssetShare: t.flow.OpeningFund[n-1] / opening, GrossPremium: H, SumInsured: policy.SumInsured, CashValue: t.block.CashValue.At(n),
-		Expected: expected, Actual: in.Actual.over(expected),
-	}
+	t.year = in.gainYear(t)
 	if !t.year.Actual.LeavesSurvivors() {
-		return refuse("actual.surrender_rate", "and the death rate must add up to less than 100%%")
+		return nil, problem("actual.surrender_rate", "and the death rate must add up to less than 100%%")
 	}
 	return t, nil
 }
 
-// reach finds the premium for the target and projects it again, since it meets the target in that one year only.
-func (in *Premium) reach(r *run, t *premiumTest) (again assetshare.CashFlow) {
-	n, shares := in.TargetYear, pricing.Series{in.FirstYearShare, in.RenewalShare}
-	target, H := *cmp.Or(in.TargetAssetShare, &t.block.Reserve[n-1]), t.block.GrossPremium
-	r.measure("Gross premium", cents(H))
-	r.measure("Asset share in the target year", cents(t.flow.AssetShare[n-1]))
-	r.measure("Surplus in the last year", cents(t.flow.Surplus[in.Years-1]))
-	G, ok := assetshare.Adjustment{
-		TrialPremium: H, TargetAssetShare: target, TrialAssetShare: t.flow.AssetShare[n-1], Interest: in.Interest, ExpenseShare: shares, PoliciesInForce: t.inForce[:n+1],
-	}.Premium()
-	built := "A premium of " + money.Exact(H) + " builds an asset share of " + money.Exact(t.flow.AssetShare[n-1])
-	if !ok {
-		r.say("%s by year %d, and no premium above zero reaches the target of %s.", built, n, money.Exact(target))
-		return again
+// rateBook rests reserves and cash values on the break-even premium, or trying a lower one would raise the benefits.
+func (in *Premium) rateBook(policy assetshare.Policy, breakEven float64) *premiumTest {
+	trial := cmp.Or(money.ToCent(in.TrialPremium), breakEven)
+	valued := policy.Premiums(in.Loadings, breakEven)
+	t := &premiumTest{premiums: policy.Premiums(in.Loadings, trial)}
+	t.premiums.LegalRenewal = valued.LegalRenewal
+	t.theoretical = toCents(policy.Reserves(money.ToCent(valued.RenewalNet), in.Years))
+	t.block = assetshare.Block{
+		OpeningPolicies:  float64(in.OpeningPolicies),
+		SumInsured:       policy.SumInsured,
+		Interest:         in.Interest,
+		GrossPremium:     trial,
+		ExpensePerPolicy: toCents(pricing.Series{t.premiums.FirstYearExpense, t.premiums.RenewalExpense}),
+		Reserve:          toCents(policy.Reserves(money.ToCent(t.premiums.LegalRenewal), in.Years)),
 	}
-	r.say("%s by year %d, and %s would reach the target of %s.", built, n, money.Exact(G), money.Exact(target))
-	r.measure("Premium for the target", cents(G))
+	t.minimum, t.block.CashValue = in.CashValues(t.block.Reserve, t.theoretical)
+	return t
+}
+
+func toCents(s pricing.Series) pricing.Series {
+	for i := range s {
+		s[i] = money.ToCent(s[i])
+	}
+	return s
+}
+
+// decrement takes each year's deaths and surrenders out of the block.
+func (in *Premium) decrement(t *premiumTest, q pricing.Series) field.Problems {
+	deathsTyped := len(in.Deaths) > 0
+	t.inForce = []float64{t.block.OpeningPolicies}
+	for year := 1; year <= in.Years; year++ {
+		opening := t.inForce[year-1]
+		deaths := either(deathsTyped, in.Deaths.At(year), opening*q.At(year))
+		surrenders := assetshare.Surrenders(opening, deaths, in.SurrenderRate.At(year))
+		closing := opening - deaths - surrenders
+		if closing < 0.5 {
+			return problem(either(deathsTyped, "deaths", "years"), "no policy is left in force after year %d", year)
+		}
+		t.tableDeaths += opening * q.At(year)
+		t.blockDeaths += deaths
+		t.block.Deaths = append(t.block.Deaths, deaths)
+		t.block.Surrenders = append(t.block.Surrenders, surrenders)
+		t.inForce = append(t.inForce, closing)
+	}
+	return nil
+}
+
+// gainYear is the year whose gain is analysed, as expected and as it turned out.
+func (in *Premium) gainYear(t *premiumTest) assetshare.Year {
+	n := in.GainYear
+	opening := t.inForce[n-1]
+	expected := assetshare.Experience{
+		Interest:      in.Interest,
+		ExpenseShare:  either(n == 1, in.FirstYearShare, in.RenewalShare),
+		DeathRate:     t.block.Deaths.At(n) / opening,
+		SurrenderRate: t.block.Surrenders.At(n) / opening,
+	}
+	// The fee is taken from the expense as rounded, so that the year ends where the fund's does.
+	expected.Fee = t.block.ExpensePerPolicy.At(n) - expected.ExpenseShare*t.block.GrossPremium
+	return assetshare.Year{
+		OpeningAssetShare: t.flow.OpeningFund[n-1] / opening,
+		GrossPremium:      t.block.GrossPremium,
+		SumInsured:        t.block.SumInsured,
+		CashValue:         t.block.CashValue.At(n),
+		Expected:          expected,
+		Actual:            in.Actual.over(expected),
+	}
+}
+
+// premiumTarget is the asset share aimed at and, if it is reachable, the premium that reaches it and that premium's fund.
+type premiumTarget struct {
+	assetShare float64
+	reachable  bool
+	premium    float64
+	flow       assetshare.CashFlow
+}
+
+// target projects the premium that it finds, since that meets the target in the one year only.
+func (in *Premium) target(t *premiumTest) premiumTarget {
+	n := in.TargetYear
+	expenseShare := pricing.Series{in.FirstYearShare, in.RenewalShare}
+	target := premiumTarget{assetShare: *cmp.Or(in.TargetAssetShare, &t.block.Reserve[n-1])}
+	target.premium, target.reachable = assetshare.Adjustment{
+		TrialPremium:     t.block.GrossPremium,
+		TargetAssetShare: target.assetShare,
+		TrialAssetShare:  t.flow.AssetShare[n-1],
+		Interest:         in.Interest,
+		ExpenseShare:     expenseShare,
+		PoliciesInForce:  t.inForce[:n+1],
+	}.Premium()
+	if !target.reachable {
+		return target
+	}
+	rise := target.premium - t.block.GrossPremium
+	expense := t.block.ExpensePerPolicy
 	block := t.block
-	block.GrossPremium = G
-	block.ExpensePerPolicy = pricing.Series{block.ExpensePerPolicy[0] + shares[0]*(G-H), block.ExpensePerPolicy[1] + shares[1]*(G-H)}
-	again = block.CashFlow()
-	r.say("With reserves and cash values held as they are, the fund falls short of the legal reserve in %d of %s at the first premium, and in %d at the second.",
-		shortYears(t.flow.Surplus), counted(in.Years, "year"), shortYears(again.Surplus))
-	return again
+	block.GrossPremium = target.premium
+	block.ExpensePerPolicy = pricing.Series{expense[0] + expenseShare[0]*rise, expense[1] + expenseShare[1]*rise}
+	target.flow = block.CashFlow()
+	return target
+}
+
+// cashValueOverMinimum is in dollars a policy, by year.
+func (t *premiumTest) cashValueOverMinimum() []float64 {
+	excess := make([]float64, len(t.minimum))
+	for i := range excess {
+		excess[i] = t.block.CashValue[i] - t.minimum[i]
+	}
+	return excess
 }
 
 func shortYears(surplus []float64) int {
@@ -203,25 +257,10 @@ func (in *Premium) run(r *run) error {
 		return ps
 	}
 	r.use(t.versions)
-	again, gains := in.reach(r, t), t.year.Gains()
-	headroom := make([]float64, in.Years)
-	for i := range headroom {
-		headroom[i] = t.block.CashValue[i] - t.minimum[i]
-	}
-	if short := shortYears(headroom); short > 0 {
-		r.say("The company's cash value is below the legal minimum in %s, by at most %s.", counted(short, "year"), money.Exact(-slices.Min(headroom)))
-	}
-	if money.ToCent(gains.Total) != 0 {
-		r.say("Year %d as it turned out %s %s a policy against what was expected.", in.GainYear, either(gains.Total > 0, "gains", "loses"), money.Exact(math.Abs(gains.Total)))
-	}
-	if len(in.Deaths) > 0 {
-		var typed float64
-		for _, deaths := range t.block.Deaths {
-			typed += deaths
-		}
-		r.say("Deaths are the typed counts. They are %s of what the table gives for this age and these policies.",
-			render.Ratio(typed, t.tableDeaths))
-	}
-	in.tabulate(r, t, again, gains)
+	target := in.target(t)
+	gains := t.year.Gains()
+	in.concludeTarget(r, t, target)
+	in.concludeBlock(r, t, gains)
+	in.tabulate(r, t, target.flow, gains)
 	return nil
 }

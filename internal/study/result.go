@@ -7,7 +7,6 @@ import (
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/render"
 )
@@ -68,6 +67,16 @@ func (r *Result) section(name, title string, columns ...string) *Section {
 	return s
 }
 
+// plot adds a chart to a section, and closes its table.
+func (s *Section) plot(p Plot) {
+	s.Plot = &p
+	s.Detail = true
+}
+
+func (r *Result) leaveOut(what string, reason error) {
+	r.Unpriced = append(r.Unpriced, Unpriced{What: what, Reason: reason.Error()})
+}
+
 func (r *Result) use(versions []library.Ref) {
 	for _, ref := range versions {
 		if !slices.Contains(r.Versions, ref) {
@@ -104,7 +113,11 @@ func (r *Result) Tables() []*render.Table {
 		tables = append(tables, r.UnpricedTable())
 	}
 	if len(r.Versions) > 0 {
-		versions := &render.Table{Name: "Library versions", Columns: []string{"Item", "Kind", "Version", "Hash"}, Note: "The library on " + r.LibraryDate.String() + "."}
+		versions := &render.Table{
+			Name:    "Library versions",
+			Columns: []string{"Item", "Kind", "Version", "Hash"},
+			Note:    "The library on " + r.LibraryDate.String() + ".",
+		}
 		for _, v := range r.Versions {
 			versions.Add(render.Text(v.Name), render.Text(v.Kind.Title()), render.Count(v.Number), render.Text(v.Hash))
 		}
@@ -122,11 +135,15 @@ func SideBySide(a, b *Study) *render.Table {
 		}
 		return render.Dash
 	}
+	listed := map[string]bool{}
 	for _, m := range slices.Concat(a.Result.Measures, b.Result.Measures) {
-		if slices.ContainsFunc(t.Rows, func(row []render.Cell) bool { return row[0].Text == m.Name }) {
+		if listed[m.Name] {
 			continue
 		}
-		first, second, change := find(a.Result, m.Name), find(b.Result, m.Name), render.Dash
+		listed[m.Name] = true
+		first := find(a.Result, m.Name)
+		second := find(b.Result, m.Name)
+		change := render.Dash
 		if first.Unit == second.Unit && first.Text == "" {
 			change = second
 			change.Number -= first.Number
@@ -134,38 +151,6 @@ func SideBySide(a, b *Study) *render.Table {
 		t.Add(render.Text(m.Name), first, second, change)
 	}
 	return t
-}
-
-func percent(share float64) string { return render.Share(share).String() }
-
-func ratingCell(percent float64) render.Cell {
-	cell := render.Share(percent / 100)
-	cell.Decimals = 0
-	return cell
-}
-
-// mean is a dash when there is nothing to average.
-func mean(sum float64, count int, as func(float64) render.Cell) render.Cell {
-	if count == 0 {
-		return render.Dash
-	}
-	return as(sum / float64(count))
-}
-
-func twoPlaces(value float64) render.Cell { return render.Number(value, 2) }
-
-func counted(n int, thing string) string {
-	if n != 1 {
-		thing += "s"
-	}
-	return money.Grouped(float64(n), 0) + " " + thing
-}
-
-func either[T any](condition bool, yes, no T) T {
-	if condition {
-		return yes
-	}
-	return no
 }
 
 // byYear fills a section from lists that run by year, after a first column that counts from a number.

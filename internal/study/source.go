@@ -19,20 +19,20 @@ type Source struct {
 }
 
 // SourceOn is the company's approved library on a date.
-func SourceOn(shelf *library.AllVersions, date civil.Date) *Source {
-	return &Source{Library: shelf.On(date), Reinsurers: shelf.Reinsurers}
+func SourceOn(all *library.AllVersions, date civil.Date) *Source {
+	return &Source{Library: all.On(date), Reinsurers: all.Reinsurers}
 }
 
 // SourceFrom is a library file as it would stand on a date, with nothing stored.
 func SourceFrom(contents *libraryfile.Contents, date civil.Date) *Source {
-	shelf := &library.AllVersions{Reinsurers: contents.Reinsurers}
+	all := &library.AllVersions{Reinsurers: contents.Reinsurers}
 	for _, entry := range contents.Entries {
-		shelf.Catalogue = append(shelf.Catalogue, &library.Version{
-			Ref:       library.Ref{Kind: entry.Item.Kind(), Key: entry.Key, Number: 1, Name: shelf.NameOf(entry)},
+		all.Catalogue = append(all.Catalogue, &library.Version{
+			Ref:       library.Ref{Kind: entry.Item.Kind(), Key: entry.Key, Number: 1, Name: all.NameOf(entry)},
 			Effective: entry.Effective, Status: library.Approved, Item: entry.Item,
 		})
 	}
-	return SourceOn(shelf, date)
+	return SourceOn(all, date)
 }
 
 var paperSource = sync.OnceValues(func() (*Source, error) {
@@ -59,9 +59,19 @@ func (s *Source) Panel() []library.Reinsurer {
 	})
 }
 
+func (s *Source) panelKeys() []library.Key {
+	var keys []library.Key
+	for _, reinsurer := range s.Panel() {
+		keys = append(keys, reinsurer.Key)
+	}
+	return keys
+}
+
 // MortalityTables lists the tables of probabilities of death.
 func (s *Source) MortalityTables() []*library.Version {
-	return slices.DeleteFunc(s.Of(library.KindTable), func(v *library.Version) bool { return s.Table(v.Key).Content != ratetable.Mortality })
+	return slices.DeleteFunc(s.Of(library.KindTable), func(v *library.Version) bool {
+		return s.Table(v.Key).Content != ratetable.Mortality
+	})
 }
 
 func (s *Source) nameOf(reinsurer library.Key) string {

@@ -1,5 +1,8 @@
 // Package study holds the actuary's pricing studies. Each takes typed inputs and a library, and gives a conclusion
 // with the tables behind it. docs/studies.md describes them.
+//
+// A study has two files. One, such as treaties.go, has its inputs, checks and arithmetic. The other, such as
+// treaties_findings.go, puts the figures into sentences and tables.
 package study
 
 import (
@@ -35,13 +38,48 @@ type Description struct {
 
 // Descriptions lists the kinds in the order of an actuary's work.
 var Descriptions = []Description{
-	{KindReinsurers, "Compare reinsurers", "Whose low ratings rest on high rates, and what cut would make them competitive?", "Reynolds (1994), section 3.1"},
-	{KindMethods, "Choose a placement method", "Which method meets the profit goal at the lowest rating?", "Reynolds (1994), sections 3.2 to 3.7"},
-	{KindTreaties, "Automatic treaties and coinsurance", "How do they compare with shopping each case?", "Reynolds (1994), section 3.8"},
-	{KindMacro, "Macro pricing", "How much must each price structure sell to repay its start-up cost?", "Reynolds (1994), section 4"},
-	{KindPremium, "Test a premium", "What fund does a whole life premium build, and what premium reaches a target?", "Ji and Huang"},
-	{KindCreditLife, "Credit life on home equity lines", "What does the cover earn, and how many accounts make a profit likely?", "Adelsky (1990)"},
-	{KindCharges, "Charges on rated lives", "Where do multiplicative, capped and exponential charges part?", "Lotter (1998)"},
+	{
+		Kind:     KindReinsurers,
+		Title:    "Compare reinsurers",
+		Question: "Whose low ratings rest on high rates, and what cut would make them competitive?",
+		Paper:    "Reynolds (1994), section 3.1",
+	},
+	{
+		Kind:     KindMethods,
+		Title:    "Choose a placement method",
+		Question: "Which method meets the profit goal at the lowest rating?",
+		Paper:    "Reynolds (1994), sections 3.2 to 3.7",
+	},
+	{
+		Kind:     KindTreaties,
+		Title:    "Automatic treaties and coinsurance",
+		Question: "How do they compare with shopping each case?",
+		Paper:    "Reynolds (1994), section 3.8",
+	},
+	{
+		Kind:     KindMacro,
+		Title:    "Macro pricing",
+		Question: "How much must each price structure sell to repay its start-up cost?",
+		Paper:    "Reynolds (1994), section 4",
+	},
+	{
+		Kind:     KindPremium,
+		Title:    "Test a premium",
+		Question: "What fund does a whole life premium build, and what premium reaches a target?",
+		Paper:    "Ji and Huang",
+	},
+	{
+		Kind:     KindCreditLife,
+		Title:    "Credit life on home equity lines",
+		Question: "What does the cover earn, and how many accounts make a profit likely?",
+		Paper:    "Adelsky (1990)",
+	},
+	{
+		Kind:     KindCharges,
+		Title:    "Charges on rated lives",
+		Question: "Where do multiplicative, capped and exponential charges part?",
+		Paper:    "Lotter (1998)",
+	},
 }
 
 // About is empty for a kind that does not exist.

@@ -35,7 +35,8 @@ func sample(t testing.TB, eight bool) *Source {
 	for _, entry := range contents.Entries {
 		if eight && slices.Contains([]library.Key{"alder", "elm", "hazel"}, entry.Key) {
 			entry.Key += "-2"
-			contents.Entries, contents.Reinsurers = append(contents.Entries, entry), append(contents.Reinsurers, library.Reinsurer{Key: entry.Key, Name: string(entry.Key)})
+			contents.Entries = append(contents.Entries, entry)
+			contents.Reinsurers = append(contents.Reinsurers, library.Reinsurer{Key: entry.Key, Name: string(entry.Key)})
 		}
 	}
 	return SourceFrom(contents, civil.On(2026, 3, 2))
@@ -74,7 +75,8 @@ func cell(t testing.TB, r *Result, table, row, column string) render.Cell {
 func TestEveryStudyRunsFromBothStartsAndCanBeStored(t *testing.T) {
 	source := sample(t, false)
 	for _, d := range Descriptions {
-		for _, inputs := range []Inputs{paper[Inputs](t, d.Kind), FromLibrary(d.Kind, source, "whole-life"), FromLibrary(d.Kind, source, "term-20")} {
+		starts := []Inputs{paper[Inputs](t, d.Kind), FromLibrary(d.Kind, source, "whole-life"), FromLibrary(d.Kind, source, "term-20")}
+		for _, inputs := range starts {
 			body, err := strictjson.Encode(inputs)
 			require.NoError(t, err)
 			again, err := Decode(d.Kind, body)
@@ -108,7 +110,8 @@ func TestThePapersCaseSinglesOutBAndC(t *testing.T) {
 func TestTheRateCutBringsAReinsurerToTheMedian(t *testing.T) {
 	source := sample(t, false)
 	in := FromLibrary(KindReinsurers, source, "whole-life").(*Reinsurers)
-	in.Reinsurers, in.Ages = []library.Key{"alder", "cedar"}, pricing.Series{35, 45} // too young for the cap on rates to bind
+	in.Reinsurers = []library.Key{"alder", "cedar"}
+	in.Ages = pricing.Series{35, 45} // too young for the cap on rates to bind
 	cut := cell(t, ran(t, in, source), "Reinsurers", "Cedar", "Cut to match the median").Number
 	assert.InDelta(t, 1-118.0/168, cut, 1e-9, "their pay percentages, on the same table")
 	for _, row := range source.Treaty("cedar").Pay {
@@ -147,10 +150,12 @@ func TestModelCasesArePlacedAsRealOnes(t *testing.T) {
 	source := sample(t, false)
 	in := FromLibrary(KindMethods, source, "term-20").(*Methods)
 	in.Faces = pricing.Series{2_000_000}
-	r, equivalents := ran(t, in, source), ran(t, FromLibrary(KindReinsurers, source, "term-20"), source)
+	r := ran(t, in, source)
+	equivalents := ran(t, FromLibrary(KindReinsurers, source, "term-20"), source)
 	for _, age := range []int{35, 65} {
 		row := fmt.Sprintf("Female smoker %d 200%%", age)
-		a := library.Application{Risk: Cohort("female smoker").risk("term-20", age), Face: 2_000_000, OwnRating: &pricing.Rating{Percent: 200}}
+		risk := Cohort("female smoker").risk("term-20", age)
+		a := library.Application{Risk: risk, Face: 2_000_000, OwnRating: &pricing.Rating{Percent: 200}}
 		for _, reinsurer := range source.Panel() {
 			rating := pricing.Rating{Percent: 100 * cell(t, equivalents, "Equivalent ratings", row, reinsurer.Name).Number}
 			a.Offers = append(a.Offers, library.Offer{Reinsurer: reinsurer.Key, Name: reinsurer.Name, Rating: rating})
@@ -160,7 +165,8 @@ func TestModelCasesArePlacedAsRealOnes(t *testing.T) {
 		placed, err := placement.Place(built.Worksheet)
 		require.NoError(t, err)
 		for approach := aggressive; approach < approaches; approach++ {
-			want, name := placed.Methods.Of(approachMethods[approach]), approachNames[approach]
+			want := placed.Methods.Of(approachMethods[approach])
+			name := approachNames[approach]
 			assert.Equal(t, *want.Reinsurer, cell(t, r, "Cases", row, name+", reinsurer").Text)
 			assert.InDelta(t, want.Margin, cell(t, r, "Cases", row, name+", margin").Number, 1e-9)
 		}
@@ -168,15 +174,25 @@ func TestModelCasesArePlacedAsRealOnes(t *testing.T) {
 }
 
 func TestCedingEverythingByCoinsuranceLeavesAllowancesLessExpenses(t *testing.T) {
-	source, random := sample(t, false), rand.New(rand.NewPCG(3, 8))
+	source := sample(t, false)
+	random := rand.New(rand.NewPCG(3, 8))
 	for range 50 {
-		priced, err := source.Price(Cohort("male smoker").risk(either[library.Key](random.IntN(2) == 0, "whole-life", "term-20"), 20+random.IntN(50)))
+		product := either[library.Key](random.IntN(2) == 0, "whole-life", "term-20")
+		priced, err := source.Price(Cohort("male smoker").risk(product, 20+random.IntN(50)))
 		require.NoError(t, err)
-		b, rating := priced.Basis, pricing.Rating{Percent: 100 + 400*random.Float64()}
-		b.PolicyFee, b.TaxRate, b.PremiumTax, b.Dividend = 0, 0, 0, nil
-		model, allowance := pricing.NewModel(&b, 250_000, rating), pricing.Series{random.Float64(), random.Float64() / 4}
-		alone, ceded := model.Ledger(rating, false, 1), model.Coinsure(rating, false, pricing.Coinsurance{Allowance: allowance})
-		inForce, i, e := 1.0, b.Interest.At(1), b.Expenses
+		b := priced.Basis
+		rating := pricing.Rating{Percent: 100 + 400*random.Float64()}
+		b.PolicyFee = 0
+		b.TaxRate = 0
+		b.PremiumTax = 0
+		b.Dividend = nil
+		model := pricing.NewModel(&b, 250_000, rating)
+		allowance := pricing.Series{random.Float64(), random.Float64() / 4}
+		alone := model.Ledger(rating, false, 1)
+		ceded := model.Coinsure(rating, false, pricing.Coinsurance{Allowance: allowance})
+		inForce := 1.0
+		i := b.Interest.At(1)
+		e := b.Expenses
 		for index, y := range alone.Years {
 			deaths := inForce * b.Mortality.Cost(rating.Percent, b.Years)[index] / 1000
 			lapses := inForce - deaths - y.InForce
@@ -191,7 +207,8 @@ func TestCedingEverythingByCoinsuranceLeavesAllowancesLessExpenses(t *testing.T)
 		b = priced.Basis
 		b.Expenses.Reinsurance = nil
 		model = pricing.NewModel(&b, 250_000, rating)
-		assert.InDelta(t, model.Ledger(rating, true, 1).PVProfit, model.Coinsure(rating, true, pricing.Coinsurance{Kept: 1, Allowance: allowance}).PVProfit, 1e-9, "ceding nothing")
+		allKept := model.Coinsure(rating, true, pricing.Coinsurance{Kept: 1, Allowance: allowance})
+		assert.InDelta(t, model.Ledger(rating, true, 1).PVProfit, allKept.PVProfit, 1e-9, "ceding nothing")
 	}
 }
 
@@ -200,14 +217,18 @@ func TestTheAllowanceFoundMatchesShopping(t *testing.T) {
 	measures := ran(t, in, nil).Measures
 	in.RenewalAllowance = measures[len(measures)-1].Value.Number
 	r := ran(t, in, nil)
-	assert.InDelta(t, cell(t, r, "Arrangements", "Facultative", "Margin").Number, cell(t, r, "Arrangements", "Coinsurance", "Margin").Number, 1e-12)
-	in.FirstYearAllowance, in.KeptShare, in.Faces = 0, 0.99, pricing.Series{1000}
+	margin := func(row string) float64 { return cell(t, r, "Arrangements", row, "Margin").Number }
+	assert.InDelta(t, margin("Facultative"), margin("Coinsurance"), 1e-12)
+	in.FirstYearAllowance = 0
+	in.KeptShare = 0.99
+	in.Faces = pricing.Series{1000}
 	assert.NotContains(t, fmt.Sprint(ran(t, in, nil).Conclusion), "would match")
 }
 
 func TestProjectedMargins(t *testing.T) {
 	in := paper[*Macro](t, KindMacro)
-	in.Typed, in.Classes = nil, []MacroClass{{Cohort: "male nonsmoker", Share: 1}}
+	in.Typed = nil
+	in.Classes = []MacroClass{{Cohort: "male nonsmoker", Share: 1}}
 	add := func(name string, method placement.Method, spread ...Part) {
 		in.Projected = append(in.Projected, Projected{Venture: Venture{Name: name}, Method: method, Spread: spread})
 	}
@@ -223,16 +244,19 @@ func TestProjectedMargins(t *testing.T) {
 	assert.Greater(t, margin("Alone"), 0.07, "taking overhead out lifts it from 5.4%")
 	assert.InDelta(t, 7.20, r.Sections[4].Total[1].Number, 0.005, "the paper's annuity")
 	assert.Equal(t, "No production is enough", cell(t, r, "New product", "Both", "Finding").Text)
-	assert.Equal(t, []Unpriced{{"Hopeless: Male nonsmoker, age 45", "with 1994-c, no offer meets a goal of the placement policy"}}, r.Unpriced)
+	want := []Unpriced{{"Hopeless: Male nonsmoker, age 45", "with 1994-c, no offer meets a goal of the placement policy"}}
+	assert.Equal(t, want, r.Unpriced)
 }
 
 func TestThePapersExamplesGiveTheCorrectedFigures(t *testing.T) {
 	r := ran(t, paper[Inputs](t, KindMacro), nil)
-	assert.InEpsilon(t, 352_459, cell(t, r, "Replacement product", "Aggressive without B and C, full commission", "Production needed").Number, 0.005)
+	needed := cell(t, r, "Replacement product", "Aggressive without B and C, full commission", "Production needed")
+	assert.InEpsilon(t, 352_459, needed.Number, 0.005)
 
 	premium := paper[*Premium](t, KindPremium)
 	r = ran(t, premium, nil)
-	assert.Equal(t, "A premium of $97.18 builds an asset share of $418.63 by year 5, and $86.46 would reach the target of $353.09.", r.Conclusion[0])
+	const headline = "A premium of $97.18 builds an asset share of $418.63 by year 5, and $86.46 would reach the target of $353.09."
+	assert.Equal(t, headline, r.Conclusion[0])
 	assert.Equal(t, "2,418.09", cell(t, r, "Asset share", "20", "Asset share").String())
 	assert.InDelta(t, 0, cell(t, r, "Surplus", "5", "Surplus at the premium for the target").Number, 1e-9)
 	premium.TargetAssetShare = new(-5000.0)
@@ -247,7 +271,8 @@ func TestThePapersExamplesGiveTheCorrectedFigures(t *testing.T) {
 	r = ran(t, paper[Inputs](t, KindCharges), nil)
 	assert.Equal(t, "16.9%", cell(t, r, "Whole life premiums", "80", "Multiplicative over exponential").String())
 	gap := func(age int) float64 {
-		return cell(t, r, "Annual rates", fmt.Sprint(age), "Multiplicative").Number/cell(t, r, "Annual rates", fmt.Sprint(age), "Exponential").Number - 1
+		row := fmt.Sprint(age)
+		return cell(t, r, "Annual rates", row, "Multiplicative").Number/cell(t, r, "Annual rates", row, "Exponential").Number - 1
 	}
 	parts := int(r.Measures[0].Value.Number)
 	assert.Less(t, gap(parts-1), 0.05)
@@ -273,7 +298,9 @@ func refusal[T Inputs](t *testing.T, source *Source, kind Kind, name, message st
 func TestBadInputIsRefusedByField(t *testing.T) {
 	s := sample(t, false)
 	refusal(t, s, KindMethods, "ages", "the grid has 24,000 cases; the limit is 20,000", func(in *Methods) {
-		in.Ages, in.Ratings, in.Faces = upTo(20, 1, 60), upTo(100, 25, 10), upTo(1e5, 1e5, 10)
+		in.Ages = upTo(20, 1, 60)
+		in.Ratings = upTo(100, 25, 10)
+		in.Faces = upTo(1e5, 1e5, 10)
 	})
 	refusal(t, s, KindMethods, "ages", "whole numbers, not 45.5", func(in *Methods) { in.Ages[0] = 45.5 })
 	refusal(t, s, KindMethods, "goals", "is required", func(in *Methods) { in.Goals = nil })
@@ -281,12 +308,18 @@ func TestBadInputIsRefusedByField(t *testing.T) {
 	refusal(t, s, KindReinsurers, "reinsurers", `"oak" is not a reinsurer`, func(in *Reinsurers) { in.Reinsurers[0] = "oak" })
 	refusal(t, s, KindTreaties, "renewal_allowance", "not -1%", func(in *Treaties) { in.RenewalAllowance = -0.01 })
 	refusal(t, s, KindMacro, "classes", "add up to 100%, not 85%", func(in *Macro) { in.Classes[0].Share = 0.1 })
-	refusal(t, s, KindMacro, "projected[0].spread", "add up to 100%, not 90%", func(in *Macro) { in.Projected[0].Spread = []Part{{"elm", 0.5}, {"alder", 0.4}} })
-	refusal(t, s, KindMacro, "typed[0].margins", "4, not 1", func(in *Macro) { in.Typed = []Typed{{Venture{Name: "One"}, pricing.Series{0.1}}} })
+	refusal(t, s, KindMacro, "projected[0].spread", "add up to 100%, not 90%", func(in *Macro) {
+		in.Projected[0].Spread = []Part{{"elm", 0.5}, {"alder", 0.4}}
+	})
+	refusal(t, s, KindMacro, "typed[0].margins", "4, not 1", func(in *Macro) {
+		in.Typed = []Typed{{Venture{Name: "One"}, pricing.Series{0.1}}}
+	})
 	refusal(t, s, KindPremium, "years", "must end before the table does", func(in *Premium) { in.Years = 100 })
 	refusal(t, s, KindPremium, "issue_age", "has no rate at issue age 3", func(in *Premium) { in.IssueAge = 3 })
 	refusal(t, s, KindPremium, "deaths", "no policy is left", func(in *Premium) { in.Deaths = upTo(30_000, 0, 20) })
-	refusal(t, s, KindCreditLife, "interest_mix", "add up to 100%, not 50%", func(in *CreditLife) { in.InterestMix = []InterestRate{{0.05, 0.5}} })
+	refusal(t, s, KindCreditLife, "interest_mix", "add up to 100%, not 50%", func(in *CreditLife) {
+		in.InterestMix = []InterestRate{{0.05, 0.5}}
+	})
 	refusal(t, s, KindCreditLife, "confidence", "not 100%", func(in *CreditLife) { in.Confidence[0] = 1 })
 	refusal(t, s, KindCharges, "rating", "must be from 10 to 5000", func(in *Charges) { in.Rating = 4 })
 }
@@ -294,7 +327,14 @@ func TestBadInputIsRefusedByField(t *testing.T) {
 func TestWhatCannotBePricedIsListed(t *testing.T) {
 	source := sample(t, false)
 	source.Treaty("birch").Rates = source.Treaty("birch").Rates[:1]
-	grid := Grid{Product: "term-20", Cohorts: []Cohort{"female smoker"}, Ages: pricing.Series{45}, Ratings: pricing.Series{200}, Faces: pricing.Series{500_000}, Reinsurers: []library.Key{"birch", "elm"}}
+	grid := Grid{
+		Product:    "term-20",
+		Cohorts:    []Cohort{"female smoker"},
+		Ages:       pricing.Series{45},
+		Ratings:    pricing.Series{200},
+		Faces:      pricing.Series{500_000},
+		Reinsurers: []library.Key{"birch", "elm"},
+	}
 	for _, kind := range []Kind{KindReinsurers, KindMethods, KindTreaties} {
 		assert.Equal(t, []Unpriced{
 			{"Female smoker, age 45, with Birch Sample Re", "the treaty has no rate table for a female smoker life"},
@@ -308,7 +348,9 @@ func TestWhatCannotBePricedIsListed(t *testing.T) {
 // largeGrid has 10,000 cases, with all that the form varies by default.
 func largeGrid(source *Source) *Methods {
 	in := FromLibrary(KindMethods, source, "whole-life").(*Methods)
-	in.Ages, in.Ratings, in.Faces = upTo(21, 1, 50), upTo(150, 25, 10), pricing.Series{250_000, 500_000, 1_000_000, 2_000_000, 5_000_000}
+	in.Ages = upTo(21, 1, 50)
+	in.Ratings = upTo(150, 25, 10)
+	in.Faces = pricing.Series{250_000, 500_000, 1_000_000, 2_000_000, 5_000_000}
 	return in
 }
 
@@ -322,7 +364,8 @@ func TestAGridIsTheSameOnAnyNumberOfCores(t *testing.T) {
 }
 
 func TestAGridCanBeCancelled(t *testing.T) {
-	source, progress := sample(t, false), &Progress{}
+	source := sample(t, false)
+	progress := &Progress{}
 	ctx, cancel := context.WithCancel(t.Context())
 	go func() {
 		for progress.Done.Load() == 0 && ctx.Err() == nil {

@@ -15,7 +15,8 @@ func (c modelCase) earnings(ledger *pricing.Ledger) earnings {
 }
 
 func (e *earnings) add(other earnings) {
-	e.profit, e.premiums = e.profit+other.profit, e.premiums+other.premiums
+	e.profit += other.profit
+	e.premiums += other.premiums
 }
 
 func (e earnings) margin() render.Cell { return render.Ratio(e.profit, e.premiums) }
@@ -35,8 +36,14 @@ func (c modelCase) tally(t placement.Trial, ledger *pricing.Ledger, goal placeme
 		surplus[year] = ledger.Years[year].Surplus
 	}
 	return tally{
-		earnings: c.earnings(ledger), cases: 1, meeting: count(meets(goal, ledger)), losing: count(ledger.PVProfit < -pricing.Tolerance),
-		reduced: count(t.ReducedCommission), issuePercent: t.IssueRating.Percent, keptShare: t.KeptShare, surplus: surplus,
+		earnings:     c.earnings(ledger),
+		cases:        1,
+		meeting:      count(meets(goal, ledger)),
+		losing:       count(ledger.PVProfit < -pricing.Tolerance),
+		reduced:      count(t.ReducedCommission),
+		issuePercent: t.IssueRating.Percent,
+		keptShare:    t.KeptShare,
+		surplus:      surplus,
 	}
 }
 
@@ -53,13 +60,20 @@ func (t *tally) add(other tally) {
 		t.surplus[year] += other.surplus[year]
 	}
 	t.earnings.add(other.earnings)
-	t.cases, t.meeting, t.losing, t.reduced = t.cases+other.cases, t.meeting+other.meeting, t.losing+other.losing, t.reduced+other.reduced
-	t.issuePercent, t.keptShare = t.issuePercent+other.issuePercent, t.keptShare+other.keptShare
+	t.cases += other.cases
+	t.meeting += other.meeting
+	t.losing += other.losing
+	t.reduced += other.reduced
+	t.issuePercent += other.issuePercent
+	t.keptShare += other.keptShare
 }
 
 func (t *tally) issueRating() render.Cell { return mean(t.issuePercent, t.cases, ratingCell) }
 
-var tallyColumns = []string{"Cases placed", "Meeting the goal", "Losing money", "On reduced commission", "Mean issue rating", "Mean share kept", "PV profit per case", "Margin"}
+var tallyColumns = []string{
+	"Cases placed", "Meeting the goal", "Losing money", "On reduced commission",
+	"Mean issue rating", "Mean share kept", "PV profit per case", "Margin",
+}
 
 func (t *tally) cells() []render.Cell {
 	return []render.Cell{
@@ -68,9 +82,9 @@ func (t *tally) cells() []render.Cell {
 	}
 }
 
-func (r *run) surplusByYear(names []string, tallies []tally) {
+func (r *run) surplusByYear(names []string, tallies []tally) *Section {
 	s := r.section("Surplus by year", "Surplus by year, averaged over the cases placed", append([]string{"Year"}, names...)...)
-	s.Plot, s.Detail = &Plot{Axis: "Surplus per 1,000 issued"}, true
+	s.plot(Plot{Axis: "Surplus per 1,000 issued"})
 	columns := make([][]float64, len(tallies))
 	for i, t := range tallies {
 		for _, sum := range t.surplus {
@@ -78,4 +92,5 @@ func (r *run) surplusByYear(names []string, tallies []tally) {
 		}
 	}
 	s.byYear(1, 2, columns...)
+	return s
 }

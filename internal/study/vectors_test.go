@@ -58,7 +58,12 @@ func vectors(t testing.TB, name string) []vector {
 }
 
 var calculations = map[string]string{
-	"deterministic": "credit-life", "stochastic": "credit-life", "cash_flow": "cash-flow", "gain_by_source": "gain-by-source", "monthly_charge": "rated-charges", "macro": "macro",
+	"deterministic":  "credit-life",
+	"stochastic":     "credit-life",
+	"cash_flow":      "cash-flow",
+	"gain_by_source": "gain-by-source",
+	"monthly_charge": "rated-charges",
+	"macro":          "macro",
 }
 
 func TestEveryVector(t *testing.T) {
@@ -121,7 +126,8 @@ func work(t *testing.T, v vector) []byte {
 		require.NoError(t, err)
 		return result
 	}
-	in, out := decoded[looseInputs](t, v.Inputs), map[string][]float64{}
+	in := decoded[looseInputs](t, v.Inputs)
+	out := map[string][]float64{}
 	put := func(name string, values ...float64) { out[name] = append(out[name], values...) }
 	policy := assetshare.Policy{Mortality: in.Makeham.Rates(in.IssueAge), SumInsured: in.SumInsured, Interest: in.Interest}
 	switch v.Kind {
@@ -151,9 +157,12 @@ func work(t *testing.T, v vector) []byte {
 		put("value_without_inflow", account.ValueWithInflow(in.OpeningLoans, 0))
 		put("value_with_inflow", account.ValueWithInflow(in.OpeningLoans, in.NewLoans))
 		// The product does not make the paper's likely mistake, so it is replayed here on the product's figures.
-		p, inForce, twice := account.Project(), 1.0, 0.0
+		p := account.Project()
+		inForce := 1.0
+		twice := 0.0
 		for year := range p.Profit {
-			twice, inForce = twice+inForce*p.DiscountWithSurvival[year]*p.Profit[year], inForce*p.Persistency[year]
+			twice += inForce * p.DiscountWithSurvival[year] * p.Profit[year]
+			inForce *= p.Persistency[year]
 		}
 		put("value_if_survival_counted_twice", twice)
 	case "pricing":
@@ -163,7 +172,8 @@ func work(t *testing.T, v vector) []byte {
 	case "reserves":
 		put("reserve", policy.Reserves(in.ValuationPremium, in.Years)...)
 	case "cash_values":
-		out["minimum_cash_value"], out["company_cash_value"] = decoded[assetshare.CashValueRules](t, v.Inputs).CashValues(in.Legal, in.Theoretical)
+		rules := decoded[assetshare.CashValueRules](t, v.Inputs)
+		out["minimum_cash_value"], out["company_cash_value"] = rules.CashValues(in.Legal, in.Theoretical)
 	case "decrements":
 		left := in.OpeningPolicies
 		for year, deaths := range in.Deaths {
@@ -195,14 +205,17 @@ func TestPrintedProjectProfitAndRequiredProduction(t *testing.T) {
 	for _, v := range vectors(t, "reynolds-1994-macro") {
 		project := decoded[macro.Project](t, v.Inputs)
 		for _, row := range v.ProjectProfit.Rows {
-			project.ProductionLevels, rows = []float64{row.Production}, rows+1
+			project.ProductionLevels = []float64{row.Production}
+			rows++
 			values := project.Values()
-			assert.InEpsilon(t, row.Profit, values.ProjectProfit[slices.Index(values.Structures, row.Structure)][0], v.ProjectProfit.Tolerance, row.Structure)
+			structure := slices.Index(values.Structures, row.Structure)
+			assert.InEpsilon(t, row.Profit, values.ProjectProfit[structure][0], v.ProjectProfit.Tolerance, row.Structure)
 		}
 		values := project.Values()
 		for _, row := range v.RequiredProduction.Rows {
 			rows++
-			assert.InEpsilon(t, row.Production, *values.RequiredProduction[slices.Index(values.Structures, row.Structure)], v.RequiredProduction.Tolerance, row.Structure)
+			structure := slices.Index(values.Structures, row.Structure)
+			assert.InEpsilon(t, row.Production, *values.RequiredProduction[structure], v.RequiredProduction.Tolerance, row.Structure)
 		}
 		assert.Nil(t, values.RequiredProduction[0], "the aggressive method loses on every sale")
 	}
@@ -212,7 +225,8 @@ func TestPrintedProjectProfitAndRequiredProduction(t *testing.T) {
 func TestTheMeanOfAnAccountIsItsExpectedProfit(t *testing.T) {
 	for _, v := range vectors(t, "adelsky-1990")[:14] {
 		account := decoded[creditlife.Account](t, v.Inputs)
-		for _, account.Interest = range []float64{account.Interest, 0} {
+		for _, interest := range []float64{account.Interest, 0} {
+			account.Interest = interest
 			expected := account.AverageSizeThousands * account.Project().PVProfits
 			require.False(t, math.IsNaN(expected))
 			assert.InDelta(t, expected, account.Spread().Mean, 1e-9, v.Name)
@@ -231,14 +245,21 @@ func TestCalculationsRefuseByField(t *testing.T) {
 		{"ji-huang", "cash_flow_years_1_to_3", "surrenders", "60000", "deaths: and surrenders leave no policy in force after year 2"},
 		{"ji-huang", "gain_by_source_interest_only", "actual", `{"interest": 0.05}`, "actual.fee: is required"},
 		{"lotter-1998", "monthly_extra_50_percent", "standard_per_thousand", "[1, null]", "standard_per_thousand[1]: is required"},
-		{"lotter-1998", "monthly_extra_50_percent", "standard_per_thousand", "[1, 1001]", "standard_per_thousand[1]: must be from 0 to 1000"},
-		{"reynolds-1994-macro", "new_product", "class_shares", "[0.5, 0.15, 0.25, 0.2]", "class_shares: the shares must add up to 100%, not 110%"},
+		{
+			"lotter-1998", "monthly_extra_50_percent", "standard_per_thousand", "[1, 1001]",
+			"standard_per_thousand[1]: must be from 0 to 1000",
+		},
+		{
+			"reynolds-1994-macro", "new_product", "class_shares", "[0.5, 0.15, 0.25, 0.2]",
+			"class_shares: the shares must add up to 100%, not 110%",
+		},
 		{"reynolds-1994-macro", "new_product", "class_annuities", "[7]", "class_annuities: has 1 figures, but class_shares has 4"},
 	} {
 		all := vectors(t, c.file)
 		v := all[slices.IndexFunc(all, func(v vector) bool { return v.Name == c.vector })]
 		inputs := decoded[figures](t, v.Inputs)
-		if inputs[c.name] = json.RawMessage(c.value); c.value == "" {
+		inputs[c.name] = json.RawMessage(c.value)
+		if c.value == "" {
 			delete(inputs, c.name)
 		}
 		_, err := Calculate(calculations[v.Kind], encoded(t, inputs))

@@ -23,22 +23,30 @@ func questioned[T Inputs](t *testing.T, start T, change func(T)) (fields []strin
 }
 
 func TestTypedFiguresThatDoNotFollowAChangeAreQuestioned(t *testing.T) {
-	premium, both := paper[*Premium](t, KindPremium), []string{"deaths", "actual.death_rate"}
+	premium := paper[*Premium](t, KindPremium)
+	both := []string{"deaths", "actual.death_rate"}
 	assert.Equal(t, both, questioned(t, premium, func(in *Premium) { in.IssueAge = 55 }))
 	assert.Equal(t, both, questioned(t, premium, func(in *Premium) { in.Table = "any" }))
 	assert.Equal(t, both, questioned(t, premium, func(in *Premium) { in.Makeham.B *= 2 }))
 	assert.Equal(t, both[:1], questioned(t, premium, func(in *Premium) { in.OpeningPolicies = 10_000 }))
 	assert.Equal(t, both[:1], questioned(t, premium, func(in *Premium) { in.SurrenderRate = nil }))
 	assert.Empty(t, questioned(t, premium, func(in *Premium) { in.Interest = 0.04 }))
-	assert.Empty(t, questioned(t, premium, func(in *Premium) { in.IssueAge, in.Deaths, in.Actual = 55, nil, Actual{} }))
-	premium.TrialPremium, premium.TargetAssetShare = 90, new(400.0)
+	assert.Empty(t, questioned(t, premium, func(in *Premium) {
+		in.IssueAge = 55
+		in.Deaths = nil
+		in.Actual = Actual{}
+	}))
+	premium.TrialPremium = 90
+	premium.TargetAssetShare = new(400.0)
 	assert.Equal(t, []string{"trial_premium", "target_asset_share"}, questioned(t, premium, func(in *Premium) { in.SumInsured *= 10 }))
 
 	credit := paper[*CreditLife](t, KindCreditLife)
 	assert.Len(t, questioned(t, credit, func(in *CreditLife) { in.Table = "any" }), len(credit.Groups))
-	assert.Equal(t, []string{"groups[0].deaths_per_thousand", "groups[0].premium_per_thousand"}, questioned(t, credit, func(in *CreditLife) {
+	bothRates := []string{"groups[0].deaths_per_thousand", "groups[0].premium_per_thousand"}
+	assert.Equal(t, bothRates, questioned(t, credit, func(in *CreditLife) {
 		in.Groups = in.Groups[1:]
-		in.Groups[0].Name, in.Groups[0].Age = "Renamed", 48
+		in.Groups[0].Name = "Renamed"
+		in.Groups[0].Age = 48
 	}))
 	assert.Empty(t, questioned(t, credit, func(in *CreditLife) { in.Groups = in.Groups[2:] }))
 
@@ -66,9 +74,13 @@ func TestAResultSaysWhatWasTypedInPlaceOfTheTable(t *testing.T) {
 func TestAMethodIsAdvisedOnlyIfItMeetsTheGoalInMostCases(t *testing.T) {
 	conclude := func(meeting, priced int) *Result {
 		in := &Methods{Goals: []placement.Goal{{Margin: new(0.05)}}}
-		in.Cohorts, in.Ages, in.Ratings, in.Faces = make([]Cohort, 4), make(pricing.Series, 4), make(pricing.Series, 3), make(pricing.Series, 1)
+		in.Cohorts = make([]Cohort, 4)
+		in.Ages = make(pricing.Series, 4)
+		in.Ratings = make(pricing.Series, 3)
+		in.Faces = make(pricing.Series, 1)
 		f := &methodFindings{Methods: in, run: &run{Result: &Result{}}, cases: make([]*triedCase, priced)}
-		f.sums[conservative].cases, f.sums[conservative].meeting = priced, meeting
+		f.sums[conservative].cases = priced
+		f.sums[conservative].meeting = meeting
 		f.conclude()
 		return f.run.Result
 	}
@@ -92,14 +104,21 @@ func TestAHeadlineSaysThatSomethingIsLeftOut(t *testing.T) {
 func TestAnAgeOrClassThatCannotBePricedIsRefusedAtItsField(t *testing.T) {
 	s := sample(t, false)
 	const outside = "Sample Term 20 is issued at ages 18 to 70, not 75"
-	refusal(t, s, KindMethods, "ages", outside, func(in *Methods) { in.Product, in.Ages[1] = "term-20", 75 })
+	refusal(t, s, KindMethods, "ages", outside, func(in *Methods) {
+		in.Product = "term-20"
+		in.Ages[1] = 75
+	})
 	refusal(t, s, KindReinsurers, "ages", "not 5", func(in *Reinsurers) { in.Ages[0] = 5 })
 	refusal(t, s, KindTreaties, "cohorts", "has no male preferred class", func(in *Treaties) { in.Cohorts[0] = "male preferred" })
-	refusal(t, s, KindMacro, "age", outside, func(in *Macro) { in.Product, in.Age = "term-20", 75 })
+	refusal(t, s, KindMacro, "age", outside, func(in *Macro) {
+		in.Product = "term-20"
+		in.Age = 75
+	})
 	refusal(t, s, KindCreditLife, "groups[1].age", "has no rate at issue age 3", func(in *CreditLife) { in.Groups[1].Age = 3 })
 	refusal(t, s, KindCreditLife, "groups[3].age", "age 118", func(in *CreditLife) { in.Groups[3].Age = 118 })
 	refusal(t, s, KindCreditLife, "groups[0].deaths_per_thousand", "under “No exclusion”", func(in *CreditLife) {
-		in.Groups[0].DeathsPerThousand, in.Scenarios[1].MortalityMultiple = pricing.Series{200}, 10
+		in.Groups[0].DeathsPerThousand = pricing.Series{200}
+		in.Scenarios[1].MortalityMultiple = 10
 	})
 	refusal(t, s, KindCharges, "premium_ages", "has no rate at issue age 3", func(in *Charges) { in.PremiumAges[0] = 3 })
 }

@@ -34,7 +34,8 @@ func (b *Block) Problems() field.Problems {
 	ps.Within("interest", b.Interest, 0, 1)
 	ps.Within("gross_premium", b.GrossPremium, 0, MaxAmount)
 	yearly := func(name string, s pricing.Series, low float64) {
-		if s.Require(&ps, name, low, MaxAmount); len(b.Deaths) > 0 && len(s) > 1 && len(s) != len(b.Deaths) {
+		s.Require(&ps, name, low, MaxAmount)
+		if len(b.Deaths) > 0 && len(s) > 1 && len(s) != len(b.Deaths) {
 			ps.Add(name, "has %d years, but deaths has %d: give one figure, or one for each year", len(s), len(b.Deaths))
 		}
 	}
@@ -45,7 +46,8 @@ func (b *Block) Problems() field.Problems {
 	yearly("reserve", b.Reserve, -MaxAmount)
 	left := b.OpeningPolicies
 	for t := 1; t <= len(b.Deaths) && len(ps) == 0; t++ {
-		if left -= b.Deaths.At(t) + b.Surrenders.At(t); left < 1e-6 {
+		left -= b.Deaths.At(t) + b.Surrenders.At(t)
+		if left < 1e-6 {
 			ps.Add("deaths", "and surrenders leave no policy in force after year %d, so there is no asset share", t)
 		}
 	}
@@ -72,24 +74,36 @@ type CashFlow struct {
 // CashFlow runs a block that has no Problems. Claims fall at the end of the year, and there is no tax.
 func (b *Block) CashFlow() CashFlow {
 	var out CashFlow
-	opening, fund, lastSurplus := b.OpeningPolicies, 0.0, 0.0
+	opening := b.OpeningPolicies
+	fund := 0.0
+	lastSurplus := 0.0
 	for t := 1; t <= len(b.Deaths); t++ {
 		closing := opening - b.Deaths.At(t) - b.Surrenders.At(t)
-		premiums, expenses := opening*b.GrossPremium, opening*b.ExpensePerPolicy.At(t)
-		claims, cashValues := b.SumInsured*b.Deaths.At(t), b.CashValue.At(t)*b.Surrenders.At(t)
+		premiums := opening * b.GrossPremium
+		expenses := opening * b.ExpensePerPolicy.At(t)
+		claims := b.SumInsured * b.Deaths.At(t)
+		cashValues := b.CashValue.At(t) * b.Surrenders.At(t)
 		interest := (fund + premiums - expenses) * b.Interest
 		out.OpeningFund = append(out.OpeningFund, fund)
 		fund += premiums - expenses + interest - claims - cashValues
 		AS := fund / closing
-		U, broughtForward := AS-b.Reserve.At(t), lastSurplus*opening/closing
+		U := AS - b.Reserve.At(t)
+		broughtForward := lastSurplus * opening / closing
 
-		out.ClosingPolicies, out.ClosingFund = append(out.ClosingPolicies, closing), append(out.ClosingFund, fund)
-		out.PremiumIncome, out.Expenses = append(out.PremiumIncome, premiums), append(out.Expenses, expenses)
-		out.DeathPayments, out.SurrenderPayments = append(out.DeathPayments, claims), append(out.SurrenderPayments, cashValues)
-		out.InterestIncome, out.AssetShare, out.Surplus = append(out.InterestIncome, interest), append(out.AssetShare, AS), append(out.Surplus, U)
-		out.NetRevenue, out.Profit = append(out.NetRevenue, U-broughtForward), append(out.Profit, U-(1+b.Interest)*broughtForward)
+		out.ClosingPolicies = append(out.ClosingPolicies, closing)
+		out.ClosingFund = append(out.ClosingFund, fund)
+		out.PremiumIncome = append(out.PremiumIncome, premiums)
+		out.Expenses = append(out.Expenses, expenses)
+		out.DeathPayments = append(out.DeathPayments, claims)
+		out.SurrenderPayments = append(out.SurrenderPayments, cashValues)
+		out.InterestIncome = append(out.InterestIncome, interest)
+		out.AssetShare = append(out.AssetShare, AS)
+		out.Surplus = append(out.Surplus, U)
+		out.NetRevenue = append(out.NetRevenue, U-broughtForward)
+		out.Profit = append(out.Profit, U-(1+b.Interest)*broughtForward)
 		out.AssetShareLessCashValue = append(out.AssetShareLessCashValue, AS-b.CashValue.At(t))
-		opening, lastSurplus = closing, U
+		opening = closing
+		lastSurplus = U
 	}
 	return out
 }

@@ -62,9 +62,13 @@ type Gains struct {
 
 // Gains runs the year twice from the same opening asset share.
 func (y *Year) Gains() Gains {
-	AS, G, B, CV := y.OpeningAssetShare, y.GrossPremium, y.SumInsured, y.CashValue
+	AS := y.OpeningAssetShare
+	G := y.GrossPremium
+	B := y.SumInsured
+	CV := y.CashValue
 	run := func(e Experience) (next, cost, claims, surrenders float64) {
-		q, w := e.DeathRate, e.SurrenderRate
+		q := e.DeathRate
+		w := e.SurrenderRate
 		cost = (G*e.ExpenseShare + e.Fee) * (1 + e.Interest)
 		next = ((AS+G)*(1+e.Interest) - cost - q*B - w*CV) / (1 - q - w)
 		return next, cost, q * (B - next), w * (CV - next)

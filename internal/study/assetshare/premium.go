@@ -77,7 +77,9 @@ func (p Policy) GrossPremium(l Loadings) (premium float64, ok bool) {
 // Premiums splits a gross premium H. The life must have some chance of paying a second one.
 func (p Policy) Premiums(l Loadings, H float64) Premiums {
 	single, a := p.at(0)
-	P, first, renewal := single/a, l.FirstYearShare*H+l.FirstYearFee, l.RenewalShare*H+l.RenewalFee
+	P := single / a
+	first := l.FirstYearShare*H + l.FirstYearFee
+	renewal := l.RenewalShare*H + l.RenewalFee
 	alpha := (1 - min(first/H, l.LegalExpenseCap)) * H
 	return Premiums{
 		Single: single, AnnuityDue: a, Gross: H, Net: P, FirstYearExpense: first, RenewalExpense: renewal,
@@ -124,7 +126,9 @@ type Adjustment struct {
 
 // Premium holds cash values fixed. There is none if no premium above zero reaches the target.
 func (a Adjustment) Premium() (G float64, ok bool) {
-	l, n, v := a.PoliciesInForce, len(a.PoliciesInForce)-1, 1/(1+a.Interest)
+	l := a.PoliciesInForce
+	n := len(a.PoliciesInForce) - 1
+	v := 1 / (1 + a.Interest)
 	kept := 0.0
 	for t := range n {
 		kept += (1 - a.ExpenseShare.At(t+1)) * l[t] * math.Pow(v, float64(t))

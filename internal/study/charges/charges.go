@@ -25,7 +25,10 @@ type Rated struct {
 
 // Annual rates probabilities of death. The multiplicative ones may pass 1, where the capped ones stop.
 func Annual(q []float64, k float64) Rated {
-	out := Rated{Capped: pricing.RatedMortality(q, 100*(1+k), pricing.Linear), Exponential: pricing.RatedMortality(q, 100*(1+k), pricing.Exponential)}
+	out := Rated{
+		Capped:      pricing.RatedMortality(q, 100*(1+k), pricing.Linear),
+		Exponential: pricing.RatedMortality(q, 100*(1+k), pricing.Exponential),
+	}
 	for _, standard := range q {
 		out.Multiplicative = append(out.Multiplicative, (1+k)*standard)
 	}
@@ -71,10 +74,13 @@ func (m *Monthly) Charges() Rated {
 
 // PartialSums expands the exponential rate in powers of q. The first is the multiplicative rate.
 func PartialSums(q, k float64, terms int) []float64 {
-	sums, term, sum := make([]float64, terms), (1+k)*q, 0.0
+	sums := make([]float64, terms)
+	term := (1 + k) * q
+	sum := 0.0
 	for n := range sums {
 		sum += term
-		sums[n], term = sum, -term*q*(k-float64(n))/float64(n+2)
+		sums[n] = sum
+		term = -term * q * (k - float64(n)) / float64(n+2)
 	}
 	return sums
 }

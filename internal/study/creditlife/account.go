@@ -98,7 +98,9 @@ type Projection struct {
 // Project runs an account that has no Problems.
 func (a *Account) Project() Projection {
 	var out Projection
-	g, D, AS := a.growth(), 1.0, 0.0
+	g := a.growth()
+	D := 1.0
+	AS := 0.0
 	for t := 1; t <= len(a.DeathsPerThousand); t++ {
 		q, w := a.decrements(t)
 		p := (1 - q) * (1 - w)
@@ -106,15 +108,20 @@ func (a *Account) Project() Projection {
 		gain := a.premiumLessExpense(t) - benefit
 		profit := gain * (1 - a.TaxRate) / p
 		out.PVPremiums += a.PremiumPerThousand.At(t) * (D + D*p/g) / 2
-		D, AS = D*p/g, AS*g/p+profit
+		D = D * p / g
+		AS = AS*g/p + profit
 		out.PVProfits += D * profit
 		out.PVBenefits += D * benefit
 
-		out.Persistency, out.DiscountWithSurvival = append(out.Persistency, p), append(out.DiscountWithSurvival, D)
-		out.Benefit, out.Tax = append(out.Benefit, benefit), append(out.Tax, a.TaxRate*gain)
-		out.AssetShare, out.Profit = append(out.AssetShare, AS), append(out.Profit, profit)
+		out.Persistency = append(out.Persistency, p)
+		out.DiscountWithSurvival = append(out.DiscountWithSurvival, D)
+		out.Benefit = append(out.Benefit, benefit)
+		out.Tax = append(out.Tax, a.TaxRate*gain)
+		out.AssetShare = append(out.AssetShare, AS)
+		out.Profit = append(out.Profit, profit)
 	}
-	out.LossRatioPercent, out.MarginPercent = 100*out.PVBenefits/out.PVPremiums, 100*out.PVProfits/out.PVPremiums
+	out.LossRatioPercent = 100 * out.PVBenefits / out.PVPremiums
+	out.MarginPercent = 100 * out.PVProfits / out.PVPremiums
 	return out
 }
 
@@ -122,7 +129,9 @@ func (a *Account) Project() Projection {
 // The horizon is the opening loans', so it cuts off the newcomers' last years.
 func (a *Account) ValueWithInflow(openingLoans, newLoansPerYear float64) float64 {
 	p := a.Project()
-	years, value, soFar := len(p.Profit), p.PVProfits, 0.0
+	years := len(p.Profit)
+	value := p.PVProfits
+	soFar := 0.0
 	for lived := 1; lived < years; lived++ {
 		soFar += p.DiscountWithSurvival[lived-1] * p.Profit[lived-1]
 		value += newLoansPerYear / openingLoans * soFar / math.Pow(a.growth(), float64(years-lived))
@@ -137,7 +146,8 @@ type Holding struct{ Insured, PVProfits, PVPremiums float64 }
 func PortfolioMargin(holdings []Holding) float64 {
 	var profits, premiums float64
 	for _, h := range holdings {
-		profits, premiums = profits+h.Insured*h.PVProfits, premiums+h.Insured*h.PVPremiums
+		profits += h.Insured * h.PVProfits
+		premiums += h.Insured * h.PVPremiums
 	}
 	return profits / premiums
 }

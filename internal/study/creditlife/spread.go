@@ -38,26 +38,41 @@ type Spread struct {
 func (a *Account) Spread() Spread {
 	var out Spread
 	var mean, meanSquare, earned, discountSum float64
-	S, afterTax, L, discount := a.AverageSizeThousands, 1-a.TaxRate, 1.0, 1.0
+	S := a.AverageSizeThousands
+	afterTax := 1 - a.TaxRate
+	L := 1.0
+	discount := 1.0
 	for t := 1; t <= len(a.DeathsPerThousand); t++ {
 		q, w := a.decrements(t)
 		m := a.premiumLessExpense(t)
-		staying, dying, lapsing := m*afterTax, (m-a.deathCost())*afterTax, (m-a.lapseCost())*afterTax
+		staying := m * afterTax
+		dying := (m - a.deathCost()) * afterTax
+		lapsing := (m - a.lapseCost()) * afterTax
 		if t == 1 {
-			out.ProfitIfStaying, out.ProfitIfDying, out.ProfitIfLapsing = staying, dying, lapsing
+			out.ProfitIfStaying = staying
+			out.ProfitIfDying = dying
+			out.ProfitIfLapsing = lapsing
 		}
 		discount /= a.growth()
 		discountSum += discount
-		dies, lapses := L*q, L*(1-q)*w
-		ifDies, ifLapses := S*(earned+dying*discount), S*(earned+lapsing*discount)
+		dies := L * q
+		lapses := L * (1 - q) * w
+		ifDies := S * (earned + dying*discount)
+		ifLapses := S * (earned + lapsing*discount)
 		mean += dies*ifDies + lapses*ifLapses
 		meanSquare += dies*ifDies*ifDies + lapses*ifLapses*ifLapses
-		L, earned = L-dies-lapses, earned+staying*discount
+		L = L - dies - lapses
+		earned += staying * discount
 
-		out.InForce, out.Discount, out.DiscountSum = append(out.InForce, L), append(out.Discount, discount), append(out.DiscountSum, discountSum)
-		out.DeathChancePerThousand, out.LapseChance = append(out.DeathChancePerThousand, 1000*dies), append(out.LapseChance, lapses)
-		out.DeathTerm, out.DeathSquareTerm = append(out.DeathTerm, dies*ifDies), append(out.DeathSquareTerm, dies*ifDies*ifDies)
-		out.LapseTerm, out.LapseSquareTerm = append(out.LapseTerm, lapses*ifLapses), append(out.LapseSquareTerm, lapses*ifLapses*ifLapses)
+		out.InForce = append(out.InForce, L)
+		out.Discount = append(out.Discount, discount)
+		out.DiscountSum = append(out.DiscountSum, discountSum)
+		out.DeathChancePerThousand = append(out.DeathChancePerThousand, 1000*dies)
+		out.LapseChance = append(out.LapseChance, lapses)
+		out.DeathTerm = append(out.DeathTerm, dies*ifDies)
+		out.DeathSquareTerm = append(out.DeathSquareTerm, dies*ifDies*ifDies)
+		out.LapseTerm = append(out.LapseTerm, lapses*ifLapses)
+		out.LapseSquareTerm = append(out.LapseSquareTerm, lapses*ifLapses*ifLapses)
 	}
 	out.SurvivorTerm = L * S * earned
 	out.Moments = moments(mean+out.SurvivorTerm, meanSquare+out.SurvivorTerm*S*earned)

@@ -58,7 +58,8 @@ func (p *Project) Problems() field.Problems {
 		}
 	}
 	byClass := func(name string, values []float64, low, high float64) {
-		if each(name, values, low, high); len(values) != len(p.ClassShares) {
+		each(name, values, low, high)
+		if len(values) != len(p.ClassShares) {
 			ps.Add(name, "has %d figures, but class_shares has %d", len(values), len(p.ClassShares))
 		}
 	}
@@ -87,7 +88,8 @@ func (p *Project) Sales() (sales, discounted []float64) {
 	level := 1.0
 	for y, factor := range p.ProductionPattern {
 		level *= factor
-		sales, discounted = append(sales, level), append(discounted, level/math.Pow(1+p.DiscountRate, float64(y)))
+		sales = append(sales, level)
+		discounted = append(discounted, level/math.Pow(1+p.DiscountRate, float64(y)))
 	}
 	return sales, discounted
 }
@@ -122,8 +124,10 @@ func (p *Project) Values() Values {
 		for i, production := range p.ProductionLevels {
 			profits[i] = perPremium*production - s.StartUpCost
 		}
-		out.Structures, out.ProfitPerPremium = append(out.Structures, s.Name), append(out.ProfitPerPremium, perPremium)
-		out.RequiredProduction, out.ProjectProfit = append(out.RequiredProduction, required), append(out.ProjectProfit, profits)
+		out.Structures = append(out.Structures, s.Name)
+		out.ProfitPerPremium = append(out.ProfitPerPremium, perPremium)
+		out.RequiredProduction = append(out.RequiredProduction, required)
+		out.ProjectProfit = append(out.ProjectProfit, profits)
 	}
 	return out
 }
