@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
@@ -124,29 +123,4 @@ func (t *Treaty) Cover(working []RateBreakdown) pricing.Cover {
 		cover.Fee = pricing.Series{t.Fee}
 	}
 	return cover
-}
-
-// Bill is one year's reinsurance premium on one policy, in dollars.
-type Bill struct {
-	AtRisk, RiskPremium, FlatExtra, Allowance, Fee, Net float64
-}
-
-// Bill prices one year of a cession, with the engine's own formula.
-func (t *Treaty) Bill(w RateBreakdown, face, ceded money.Dollars, cashValue float64) Bill {
-	if ceded == 0 {
-		return Bill{}
-	}
-	cover, units := t.Cover([]RateBreakdown{w}), float64(face)/1000
-	atRisk, kept := max(0, 1000-cashValue/units), float64(face-ceded)/float64(face)
-	// A true half cent must round up, whichever side of it the float falls.
-	booked := func(dollars float64) float64 { return money.ToCent(math.Round(dollars*1e6)/1e6 + 1e-7) }
-	bill := Bill{
-		AtRisk:    booked(cover.AtRisk.Ceded(atRisk, kept) * units),
-		FlatExtra: booked(w.FlatExtra * float64(ceded) / 1000),
-		Allowance: booked(w.Allowance * float64(ceded) / 1000),
-		Fee:       t.Fee,
-		Net:       booked(cover.Premium(w.Year, atRisk, kept)*units + t.Fee),
-	}
-	bill.RiskPremium = money.ToCent(bill.Net - bill.Fee - bill.FlatExtra + bill.Allowance)
-	return bill
 }

@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
@@ -44,7 +45,7 @@ func trialForm(p Page, f *form.Form) templ.Component {
 		var templ_7745c5c3_Var2 string
 		templ_7745c5c3_Var2, templ_7745c5c3_Err = templruntime.NewAttributeExpression(p.Path + "#trial").ResolveURL(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 15, Col: 62}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 16, Col: 62}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var2)
 		if templ_7745c5c3_Err != nil {
@@ -79,14 +80,25 @@ type ProductTrial struct {
 }
 
 func (t ProductTrial) measures() *placement.Placement {
-	p := &placement.Placement{PVProfit: inDollars(t.Ledger.PVProfit, t.Face), Margin: t.Ledger.Margin(), FirstYearPremium: inDollars(t.Ledger.Years[0].Premium, t.Face)}
+	p := &placement.Placement{
+		PVProfit:         inDollars(t.Ledger.PVProfit, t.Face),
+		Margin:           t.Ledger.Margin(),
+		FirstYearPremium: inDollars(t.Ledger.Years[0].Premium, t.Face),
+	}
 	if year, ok := t.Ledger.BreakEvenYear(); ok {
 		p.BreakEvenYear = &year
 	}
 	if roi := t.Ledger.Return(); roi.Found {
-		p.ROI, p.OtherROIRoots = &roi.Rate, roi.OtherRoots
+		p.ROI = &roi.Rate
+		p.OtherROIRoots = roi.OtherRoots
 	}
 	return p
+}
+
+var productTrialColumns = []string{"Year", "Deaths", "Premium", "Cash value", "Dividend", "Reserve", "Tax reserve"}
+
+func (t ProductTrial) values() []pricing.Series {
+	return []pricing.Series{t.Basis.Premium, t.Basis.CashValue, t.Basis.Dividend, t.Basis.Reserve, t.Basis.TaxReserve}
 }
 
 func (t ProductTrial) Draw(p Page) templ.Component {
@@ -143,7 +155,7 @@ func (t ProductTrial) Draw(p Page) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				for _, title := range []string{"Year", "Deaths", "Premium", "Cash value", "Dividend", "Reserve", "Tax reserve"} {
+				for _, title := range productTrialColumns {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<th scope=\"col\">")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -151,7 +163,7 @@ func (t ProductTrial) Draw(p Page) templ.Component {
 					var templ_7745c5c3_Var5 string
 					templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(title)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 55, Col: 32}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 67, Col: 32}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 					if templ_7745c5c3_Err != nil {
@@ -174,7 +186,7 @@ func (t ProductTrial) Draw(p Page) templ.Component {
 					var templ_7745c5c3_Var6 string
 					templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(year)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 62, Col: 31}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 74, Col: 31}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 					if templ_7745c5c3_Err != nil {
@@ -187,7 +199,7 @@ func (t ProductTrial) Draw(p Page) templ.Component {
 					var templ_7745c5c3_Var7 string
 					templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(money.Grouped(1000*t.Basis.Mortality.Standard.At(year), 2))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 63, Col: 73}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 75, Col: 73}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
 					if templ_7745c5c3_Err != nil {
@@ -197,7 +209,7 @@ func (t ProductTrial) Draw(p Page) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					for _, series := range []pricing.Series{t.Basis.Premium, t.Basis.CashValue, t.Basis.Dividend, t.Basis.Reserve, t.Basis.TaxReserve} {
+					for _, series := range t.values() {
 						templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<td>")
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
@@ -205,7 +217,7 @@ func (t ProductTrial) Draw(p Page) templ.Component {
 						var templ_7745c5c3_Var8 string
 						templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(money.Grouped(series.At(year), 2))
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 65, Col: 49}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 77, Col: 49}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 						if templ_7745c5c3_Err != nil {
@@ -262,48 +274,75 @@ type TreatyTrial struct {
 	Rating      pricing.Rating
 	CashValues  pricing.Series // per 1,000
 	Years       []library.RateBreakdown
+	Bills       []inforce.Bill // one for each of Years
 }
 
-func (t TreatyTrial) cashValue(year int) float64 { return inDollars(t.CashValues.At(year), t.Face) }
+// Cession is the sample that Bills are for.
+func (t TreatyTrial) Cession() inforce.SampleCession {
+	return inforce.SampleCession{Treaty: t.Treaty, Rating: t.Rating, Face: t.Face, Ceded: t.Ceded, CashValues: t.CashValues}
+}
 
-func (t TreatyTrial) bill(w library.RateBreakdown) library.Bill {
-	return t.Treaty.Bill(w, t.Face, t.Ceded, t.cashValue(w.Year))
+// Draw bills the sample for a caller that has not.
+func (t TreatyTrial) Draw(p Page) templ.Component {
+	if t.Bills == nil {
+		t.Bills = t.Cession().Bills(t.Years)
+	}
+	return t.draw(p)
+}
+
+func billedDollars(cents int64) float64 { return float64(cents) / 100 }
+
+func (t TreatyTrial) howRated(year int) string {
+	terms := t.Treaty.Rating
+	if terms.Years != 0 && year > terms.Years {
+		return fmt.Sprintf("Not charged after year %d", terms.Years)
+	}
+	tables := money.Plain(t.Rating.Tables())
+	multiple := fmt.Sprintf("(1 + %s tables × %s%%)", tables, money.Plain(terms.PercentPerTable))
+	switch terms.Method {
+	case library.RateFactors:
+		return "× the treaty's factor for " + t.Rating.TableName()
+	case library.RateExtraGrid:
+		return "+ " + tables + " tables × the second grid's rate"
+	case library.RateExponential:
+		return "1,000 × (1 − (1 − rate/1,000) to the power of " + multiple + ")"
+	}
+	return "× " + multiple
+}
+
+func (t TreatyTrial) howAtRisk(year int) string {
+	cashValue := money.Exact(inDollars(t.CashValues.At(year), t.Face))
+	switch t.Treaty.AtRisk {
+	case pricing.LevelRetention:
+		return fmt.Sprintf("%s face − %s cash value − %s kept", t.Face, cashValue, t.Face-t.Ceded)
+	case pricing.FaceLessRetention:
+		return fmt.Sprintf("%s face − %s kept", t.Face, t.Face-t.Ceded)
+	}
+	return fmt.Sprintf("%s ceded × (1 − %s cash value ÷ %s face)", t.Ceded, cashValue, t.Face)
 }
 
 type workedStep struct{ Name, How, Result string }
 
-func (t TreatyTrial) steps(w library.RateBreakdown) []workedStep {
-	terms, bill, cashValue := t.Treaty.Rating, t.bill(w), money.Exact(t.cashValue(w.Year))
+func (t TreatyTrial) steps(rates library.RateBreakdown, bill inforce.Bill) []workedStep {
 	rate := func(value float64) string { return money.Plain(value) + " per 1,000" }
-	tables := money.Plain(t.Rating.Tables())
-	rated := map[library.RatingMethod]string{
-		library.RatePercentPerTable: fmt.Sprintf("× (1 + %s tables × %s%%)", tables, money.Plain(terms.PercentPerTable)),
-		library.RateFactors:         "× the treaty's factor for " + t.Rating.TableName(),
-		library.RateExtraGrid:       "+ " + tables + " tables × the second grid's rate",
-		library.RateExponential:     fmt.Sprintf("1,000 × (1 − (1 − rate/1,000) to the power of (1 + %s tables × %s%%))", tables, money.Plain(terms.PercentPerTable)),
-	}[terms.Method]
-	if terms.Years != 0 && w.Year > terms.Years {
-		rated = fmt.Sprintf("Not charged after year %d", terms.Years)
-	}
-	atRisk := map[pricing.AtRisk]string{
-		pricing.Proportional:      fmt.Sprintf("%s ceded × (1 − %s cash value ÷ %s face)", t.Ceded, cashValue, t.Face),
-		pricing.LevelRetention:    fmt.Sprintf("%s face − %s cash value − %s kept", t.Face, cashValue, t.Face-t.Ceded),
-		pricing.FaceLessRetention: fmt.Sprintf("%s face − %s kept", t.Face, t.Face-t.Ceded),
-	}[t.Treaty.AtRisk]
+	amount := func(cents int64) string { return money.Exact(billedDollars(cents)) }
+	tableCell := fmt.Sprintf("%s, issue age %d, year %d", t.Library.Table(rates.Table).Name, t.Age, rates.Year)
 	return []workedStep{
-		{"Table rate", fmt.Sprintf("%s, issue age %d, year %d", t.Library.Table(w.Table).Name, t.Age, w.Year), rate(w.TableRate)},
-		{"Pay percentage", "× " + money.Plain(w.PayPercent) + "%", rate(w.Standard)},
-		{"Rating", rated, rate(w.Rated)},
-		{"Cap", "At most " + rate(terms.CapPerThousand), rate(w.Rate)},
-		{"Amount at risk", atRisk, money.Exact(bill.AtRisk)},
-		{"Risk premium", "Rate × amount at risk ÷ 1,000", money.Exact(bill.RiskPremium)},
-		{"Flat extra", rate(w.FlatExtra) + " of " + t.Ceded.String() + " ceded", money.Exact(bill.FlatExtra)},
-		{"Allowance", rate(w.Allowance) + " given back", money.Exact(-bill.Allowance)},
-		{"Cession fee", "", money.Exact(bill.Fee)},
+		{"Table rate", tableCell, rate(rates.TableRate)},
+		{"Pay percentage", "× " + money.Plain(rates.PayPercent) + "%", rate(rates.Standard)},
+		{"Rating", t.howRated(rates.Year), rate(rates.Rated)},
+		{"Cap", "At most " + rate(t.Treaty.Rating.CapPerThousand), rate(rates.Rate)},
+		{"Amount at risk", t.howAtRisk(rates.Year), amount(bill.AtRiskCents)},
+		{"Risk premium", "Rate × amount at risk ÷ 1,000", amount(bill.RiskPremiumCents)},
+		{"Flat extra", rate(rates.FlatExtra) + " of " + t.Ceded.String() + " ceded", amount(bill.FlatExtraCents)},
+		{"Allowance", rate(rates.Allowance) + " given back", amount(-bill.AllowanceCents)},
+		{"Cession fee", "", amount(bill.FeeCents)},
 	}
 }
 
-func (t TreatyTrial) Draw(p Page) templ.Component {
+var treatyTrialColumns = []string{"Year", "Table rate", "Pay (%)", "Rate per 1,000", "At risk ($)", "Flat extra, net ($)", "Premium ($)"}
+
+func (t TreatyTrial) draw(p Page) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -328,7 +367,7 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if i := slices.IndexFunc(t.Years, func(w library.RateBreakdown) bool { return w.Year == t.Year }); i >= 0 {
+		if asked := slices.IndexFunc(t.Years, func(rates library.RateBreakdown) bool { return rates.Year == t.Year }); asked >= 0 {
 			templ_7745c5c3_Var10 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 				templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 				templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -345,7 +384,7 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				for _, step := range t.steps(t.Years[i]) {
+				for _, step := range t.steps(t.Years[asked], t.Bills[asked]) {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "<tr><th scope=\"row\">")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -353,7 +392,7 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 					var templ_7745c5c3_Var11 string
 					templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(step.Name)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 140, Col: 38}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 181, Col: 38}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var11))
 					if templ_7745c5c3_Err != nil {
@@ -366,7 +405,7 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 					var templ_7745c5c3_Var12 string
 					templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(step.How)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 140, Col: 59}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 181, Col: 59}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var12))
 					if templ_7745c5c3_Err != nil {
@@ -379,7 +418,7 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 					var templ_7745c5c3_Var13 string
 					templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(step.Result)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 140, Col: 95}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 181, Col: 95}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var13))
 					if templ_7745c5c3_Err != nil {
@@ -397,7 +436,7 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 				var templ_7745c5c3_Var14 string
 				templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(t.Year)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 144, Col: 66}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 186, Col: 63}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var14))
 				if templ_7745c5c3_Err != nil {
@@ -408,9 +447,9 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var15 string
-				templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(money.Exact(t.bill(t.Years[i]).Net))
+				templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(money.Exact(billedDollars(t.Bills[asked].NetCents())))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 144, Col: 126}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 187, Col: 78}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var15))
 				if templ_7745c5c3_Err != nil {
@@ -446,7 +485,7 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				for _, title := range []string{"Year", "Table rate", "Pay (%)", "Rate per 1,000", "At risk ($)", "Flat extra, net ($)", "Premium ($)"} {
+				for _, title := range treatyTrialColumns {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 31, "<th scope=\"col\">")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -454,7 +493,7 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 					var templ_7745c5c3_Var17 string
 					templ_7745c5c3_Var17, templ_7745c5c3_Err = templ.JoinStringErrs(title)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 155, Col: 32}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 199, Col: 32}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var17))
 					if templ_7745c5c3_Err != nil {
@@ -469,16 +508,16 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				for _, w := range t.Years {
-					bill := t.bill(w)
+				for i, rates := range t.Years {
+					bill := t.Bills[i]
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 34, "<tr><th scope=\"row\">")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var18 string
-					templ_7745c5c3_Var18, templ_7745c5c3_Err = templ.JoinStringErrs(w.Year)
+					templ_7745c5c3_Var18, templ_7745c5c3_Err = templ.JoinStringErrs(rates.Year)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 163, Col: 33}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 207, Col: 37}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var18))
 					if templ_7745c5c3_Err != nil {
@@ -489,9 +528,9 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var19 string
-					templ_7745c5c3_Var19, templ_7745c5c3_Err = templ.JoinStringErrs(money.Grouped(w.TableRate, 3))
+					templ_7745c5c3_Var19, templ_7745c5c3_Err = templ.JoinStringErrs(money.Grouped(rates.TableRate, 3))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 164, Col: 44}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 208, Col: 48}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var19))
 					if templ_7745c5c3_Err != nil {
@@ -502,9 +541,9 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var20 string
-					templ_7745c5c3_Var20, templ_7745c5c3_Err = templ.JoinStringErrs(money.Plain(w.PayPercent))
+					templ_7745c5c3_Var20, templ_7745c5c3_Err = templ.JoinStringErrs(money.Plain(rates.PayPercent))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 165, Col: 40}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 209, Col: 44}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var20))
 					if templ_7745c5c3_Err != nil {
@@ -515,9 +554,9 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var21 string
-					templ_7745c5c3_Var21, templ_7745c5c3_Err = templ.JoinStringErrs(money.Grouped(w.Rate, 4))
+					templ_7745c5c3_Var21, templ_7745c5c3_Err = templ.JoinStringErrs(money.Grouped(rates.Rate, 4))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 166, Col: 39}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 210, Col: 43}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var21))
 					if templ_7745c5c3_Err != nil {
@@ -528,9 +567,9 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var22 string
-					templ_7745c5c3_Var22, templ_7745c5c3_Err = templ.JoinStringErrs(money.Grouped(bill.AtRisk, 0))
+					templ_7745c5c3_Var22, templ_7745c5c3_Err = templ.JoinStringErrs(money.Grouped(billedDollars(bill.AtRiskCents), 0))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 167, Col: 44}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 211, Col: 64}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var22))
 					if templ_7745c5c3_Err != nil {
@@ -541,9 +580,9 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var23 string
-					templ_7745c5c3_Var23, templ_7745c5c3_Err = templ.JoinStringErrs(money.Grouped(bill.FlatExtra-bill.Allowance, 2))
+					templ_7745c5c3_Var23, templ_7745c5c3_Err = templ.JoinStringErrs(money.Grouped(billedDollars(bill.FlatExtraCents-bill.AllowanceCents), 2))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 168, Col: 62}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 212, Col: 87}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var23))
 					if templ_7745c5c3_Err != nil {
@@ -554,9 +593,9 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var24 string
-					templ_7745c5c3_Var24, templ_7745c5c3_Err = templ.JoinStringErrs(money.Grouped(bill.Net, 2))
+					templ_7745c5c3_Var24, templ_7745c5c3_Err = templ.JoinStringErrs(money.Grouped(billedDollars(bill.NetCents()), 2))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 169, Col: 41}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `library_trial.templ`, Line: 213, Col: 63}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var24))
 					if templ_7745c5c3_Err != nil {

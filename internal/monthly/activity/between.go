@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
@@ -277,15 +278,13 @@ func (b *booking) placed() error {
 func (b *booking) ceded(kind Kind, on *desk.RecordedDecision, index int) {
 	w, d := on.Pricing.Worksheet, b.c.Decision()
 	cession, offer := d.Cessions[index], &w.Offers[w.OfferIndex(on.Record.Choice.Cessions[index].Reinsurer)]
-	thousandsCeded := float64(cession.Ceded) / 1000
-	atRisk := offer.AtRisk.Ceded(max(0, 1000-w.Basis.CashValue.At(1)), float64(d.Retained)/float64(w.Face)) *
-		float64(w.Face) / 1000 * float64(cession.Ceded) / float64(w.Face-d.Retained)
+	bill := inforce.BillingTermsOf(w, d.Retained, on.Record.Choice.Cessions[index]).Bill(1, w.Basis.CashValue.At(1))
 	flat := offer.Rating.Flat(1)
 
 	row := b.add(kind, cession.Reinsurer)
-	row.Kept, row.Ceded, row.Age, row.AtRiskCents = d.Retained, cession.Ceded, on.Record.Origin.IssueAge, money.Cents(atRisk)
-	row.PremiumCents = money.Cents(offer.Rates.At(1)*atRisk/1000 + flat*thousandsCeded + offer.Fee.At(1))
-	row.AllowanceCents = money.Cents((flat - offer.FaceRates.At(1)) * thousandsCeded)
+	row.Kept, row.Ceded, row.Age, row.AtRiskCents = d.Retained, cession.Ceded, on.Record.Origin.IssueAge, bill.AtRiskCents
+	row.PremiumCents = bill.PremiumCents()
+	row.AllowanceCents = bill.AllowanceCents
 	row.Policy = &Policy{
 		Product: string(b.c.Product), Class: cmp.Or(b.c.ReplyOf(cession.OfferRef).Class, b.c.Class), Sex: on.Record.Origin.Sex, AppliedOn: b.c.AppliedOn, AcceptedOn: d.AcceptedOn,
 		PolicyDate: b.c.PolicyDate, IssuedOn: b.c.Policy.IssuedOn, IssueRating: d.IssueRating.String(), Percent: offer.Rating.Percent, FlatExtra: flat,
