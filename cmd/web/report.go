@@ -52,7 +52,7 @@ func (c *reportCommand) make(ctx context.Context, desk *app.App, period monthly.
 	if err != nil {
 		return nil, err
 	}
-	data, err := worked.Document.As(c.Format, time.Now())
+	data, err := worked.As(c.Format, time.Now())
 	if err != nil {
 		return nil, err
 	}

@@ -60,7 +60,7 @@ func billedOf(a activity.Amounts) Billed {
 var lineKinds = map[activity.Kind]string{activity.Ceded: "new", activity.Unceded: "not_taken", activity.Unbooked: "reversed_to_correct", activity.Rebooked: "corrected"}
 
 // BordereauOf has the lines of the file that the reinsurer gets.
-func BordereauOf(s *monthly.Statement, final bool) Bordereau {
+func BordereauOf(s *monthly.BordereauFile, final bool) Bordereau {
 	var sum activity.Amounts
 	lines := each(s.Lines, func(line activity.Booked) BordereauLine {
 		who, terms := cmp.Or(line.Identity, &activity.ErasedIdentity), line.Policy

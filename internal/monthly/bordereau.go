@@ -60,15 +60,36 @@ func (b *Books) bordereauTotals(from, to civil.Month) *render.Table {
 	return table
 }
 
-// Statement is a bordereau as its reinsurer gets it.
-type Statement struct {
+// BordereauFile is a bordereau as its reinsurer gets it.
+type BordereauFile struct {
 	Bordereau
 	Company string
 	Period  Period
 }
 
+// BordereauFile takes a reinsurer's bordereau from a period's report, and adds the identities that have not been erased.
+func (b *Books) BordereauFile(r *Report, p Period, reinsurer library.Key) (*BordereauFile, error) {
+	index := slices.IndexFunc(r.Bordereaux, func(other Bordereau) bool { return other.Reinsurer == reinsurer })
+	if index < 0 {
+		return nil, field.Refuse("reinsurer", "%s has no bordereau for the key %.80q", p, reinsurer)
+	}
+	file := &BordereauFile{Bordereau: r.Bordereaux[index], Company: b.Act.Settings.Company, Period: p}
+	if r.Closing != nil {
+		file.Company = r.Closing.Company
+	}
+	ownLines := activity.Query{Kinds: activity.Bordereau, From: p.First, To: p.Last(), By: activity.ByReinsurer, Key: string(reinsurer)}
+	identities := map[int64]*activity.Identity{}
+	for _, row := range b.rows(ownLines, 0) {
+		identities[row.ID] = row.Identity
+	}
+	for i, line := range file.Lines {
+		file.Lines[i].Identity = identities[line.ID]
+	}
+	return file, b.err
+}
+
 // Tables gives the lines with their totals, and the control totals.
-func (b *Statement) Tables() []*render.Table {
+func (b *BordereauFile) Tables() []*render.Table {
 	lines := &render.Table{Name: "Bordereau", Title: "New business", Columns: append([]string{
 		"Case", "Line", "Life", "Date of birth", "Sex", "Issue age", "Policy", "Your reference", "Product", "Class", "Applied", "Accepted", "Policy date", "Issued",
 		"Issued at", "Your rating (%)", "Flat extra per 1,000", "Flat extra term", "Face", "Kept",
@@ -104,7 +125,7 @@ func (b *Statement) Tables() []*render.Table {
 }
 
 // As writes a file. The CSV is the lines alone with their total, so that a program can read it.
-func (b *Statement) As(format string) ([]byte, error) {
+func (b *BordereauFile) As(format string) ([]byte, error) {
 	switch tables := b.Tables(); format {
 	case "csv":
 		return render.CSV(tables[0])

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 )
 
@@ -18,10 +17,13 @@ type MonthStatus struct {
 	ClosedAt *time.Time
 }
 
+// Closed says whether the month's report is frozen.
+func (s MonthStatus) Closed() bool { return s.ClosedAt != nil }
+
 // Months lists, newest first, those that have activity or are closed.
 type Months []MonthStatus
 
-// Of is a month's standing.
+// Of is a month's status.
 func (ms Months) Of(month civil.Month) MonthStatus {
 	if i := slices.IndexFunc(ms, func(s MonthStatus) bool { return s.Month == month }); i >= 0 {
 		return ms[i]
@@ -29,23 +31,13 @@ func (ms Months) Of(month civil.Month) MonthStatus {
 	return MonthStatus{Month: month}
 }
 
-// Words say whether a period's figures can still move. Every format carries them.
-func (ms Months) Words(p Period, act desk.Act) string {
-	now := act.Today().Month()
+// OpenStatus says whether the figures can still move, for any period but a closed month.
+func (ms Months) OpenStatus(p Period, now civil.Month) string {
 	if p.Last() >= now {
 		return "Provisional: the period is not over"
 	}
-	if p.Months == 1 {
-		s := ms.Of(p.First)
-		if s.ClosedAt == nil {
-			return fmt.Sprintf("Provisional: %s is not closed", p.First)
-		}
-		return fmt.Sprintf("Closed by %s on %s, with hash %.16s…", s.ClosedBy, act.Settings.DateOf(*s.ClosedAt), s.Hash)
-	}
-	for _, month := range ms.Due(now) {
-		if month >= p.First && month <= p.Last() {
-			return fmt.Sprintf("Provisional: %s is not closed", month)
-		}
+	if month, found := ms.firstUnclosed(p, now); found {
+		return fmt.Sprintf("Provisional: %s is not closed", month)
 	}
 	return "No month in it awaits closing"
 }
@@ -53,15 +45,29 @@ func (ms Months) Words(p Period, act desk.Act) string {
 // Final says whether a period is over, with no month of it awaiting its close.
 func (ms Months) Final(p Period, now civil.Month) bool {
 	if p.Months == 1 {
-		return ms.Of(p.First).ClosedAt != nil
+		return ms.Of(p.First).Closed()
 	}
-	return p.Last() < now && !slices.ContainsFunc(ms.Due(now), func(m civil.Month) bool { return m >= p.First && m <= p.Last() })
+	_, found := ms.firstUnclosed(p, now)
+	return p.Last() < now && !found
+}
+
+// firstUnclosed passes over the months with no activity in a quarter or a year, since those need never be closed.
+func (ms Months) firstUnclosed(p Period, now civil.Month) (month civil.Month, found bool) {
+	if p.Months == 1 {
+		return p.First, !ms.Of(p.First).Closed()
+	}
+	for _, month := range ms.Due(now) {
+		if month >= p.First && month <= p.Last() {
+			return month, true
+		}
+	}
+	return 0, false
 }
 
 // Due lists, oldest first, the months that have ended with activity and are not closed.
 func (ms Months) Due(now civil.Month) (due []civil.Month) {
 	for _, s := range slices.Backward(ms) {
-		if s.ClosedAt == nil && s.Month < now {
+		if !s.Closed() && s.Month < now {
 			due = append(due, s.Month)
 		}
 	}
@@ -70,9 +76,11 @@ func (ms Months) Due(now civil.Month) (due []civil.Month) {
 
 // CanClose requires a month that has ended, with no earlier one due.
 func (ms Months) CanClose(month, now civil.Month) error {
-	switch due, standing := ms.Due(now), ms.Of(month); {
-	case standing.ClosedAt != nil:
-		return field.Refuse("", "%s has already closed %s.", standing.ClosedBy, month)
+	status := ms.Of(month)
+	due := ms.Due(now)
+	switch {
+	case status.Closed():
+		return field.Refuse("", "%s has already closed %s.", status.ClosedBy, month)
 	case month >= now:
 		return field.Refuse("", "%s has not ended, so it cannot be closed yet.", month)
 	case len(due) > 0 && due[0] < month:

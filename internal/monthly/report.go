@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/monthly/activity"
@@ -11,14 +12,27 @@ import (
 	"github.com/facdesk/facdesk/internal/render"
 )
 
-// Format is the version of a frozen report.
-const Format = 1
+// Format is the version of a frozen report. The first had no Closing.
+const Format = 2
 
 // Report is one computation, which every format is drawn from. It names no life. Closing a month stores it as it is.
 type Report struct {
 	Format     int              `json:"format"`
 	Document   *render.Document `json:"document"`
 	Bordereaux []Bordereau      `json:"bordereaux"`
+	// Closing is nil unless the report is of a closed month.
+	Closing *Closing `json:"closing,omitzero"`
+}
+
+// ShowStatus says under the title, in every format, whether the figures can still move.
+func (r *Report) ShowStatus(status string) { r.Document.Subtitle += " · " + status }
+
+// As writes the report as pdf, xlsx or csv. A closed month's file is dated at its close, and not now.
+func (r *Report) As(format string, now time.Time) ([]byte, error) {
+	if r.Closing != nil {
+		return r.Document.As(format, r.Closing.At)
+	}
+	return r.Document.As(format, now)
 }
 
 const exceptionsListed = 1000

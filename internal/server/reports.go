@@ -78,7 +78,7 @@ func (r *request) deliverReport(period monthly.Period, format string) error {
 		if err != nil {
 			return nil, err
 		}
-		return worked.Document.As(format, r.page.At)
+		return worked.As(format, r.page.At)
 	})
 }
 
