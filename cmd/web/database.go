@@ -81,10 +81,16 @@ func upgrade(ctx context.Context, terminal console, desk *app.App, takeOver bool
 	} else if inUse && !takeOver {
 		return fmt.Errorf("an older Facdesk is running on this database, and would stop if schema %d were upgraded to %d: use that version, or see Upgrading in the operator's guide", old, migrations.Latest())
 	}
-	if err = desk.Migrate(ctx); err == nil && old != 0 {
-		terminal.warn("Upgraded the schema from %d to %d.", old, migrations.Latest())
+	damage, err := desk.Migrate(ctx)
+	if err != nil || old == 0 {
+		return err
 	}
-	return err
+	terminal.warn("Upgraded the schema from %d to %d.", old, migrations.Latest())
+	if damage != nil {
+		terminal.warn("The trail was unsound before the upgrade: %v. The upgrade's entry records that, "+
+			"and verifying will go on reporting it. See Upgrading in the operator's guide.", damage)
+	}
+	return nil
 }
 
 // operator is who the trail names for a command.

@@ -32,6 +32,7 @@ import (
 	"github.com/facdesk/facdesk/internal/server"
 	"github.com/facdesk/facdesk/internal/testkit/apiclient"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
+	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/migrations"
 )
 
@@ -63,16 +64,19 @@ type exchange struct {
 // reopened is a release's stored database, restored and served by today's code.
 type reopened struct {
 	company
-	t      *testing.T
-	folder string
-	url    string
-	router *echo.Echo
+	t        *testing.T
+	folder   string
+	url      string
+	router   *echo.Echo
+	upgraded bool
 }
 
 func reopen(t *testing.T, folder string, now time.Time) reopened {
 	database, flags := emptyCompany(t)
 	r := reopened{company: company{flags: flags}, t: t, folder: folder}
 	facdesk(t, "", r.command("restore", filepath.Join(folder, "desk.zip"))...).ok(t)
+	r.upgraded = testdb.Count(t, database, fmt.Sprintf(`trail WHERE kind = '%s' AND convert_from(body, 'UTF8') LIKE '%%"to_schema":%d%%'`,
+		trail.KindUpgraded, migrations.Latest())) > 0
 	desk, err := app.Open(t.Context(), database, func() time.Time { return now })
 	require.NoError(t, err)
 	t.Cleanup(desk.Close)
@@ -210,7 +214,13 @@ func TestEveryReleasesPromisesAreKept(t *testing.T) {
 			today := r.surface()
 			assert.Empty(t, slices.DeleteFunc(p.Surface, func(line string) bool { return slices.Contains(today, line) }), "these are gone, or have been edited")
 			for _, command := range p.Commands {
-				assert.Empty(t, k.broken(command.Line, parsed(t, command.Output), parsed(t, r.run(command.Line))))
+				promised := parsed(t, command.Output)
+				if strings.HasPrefix(command.Line, "trail verify") && r.upgraded {
+					entries, err := strconv.Atoi(fmt.Sprint(promised))
+					require.NoError(t, err)
+					promised = strconv.Itoa(entries + 1) // the upgrade has one entry of its own
+				}
+				assert.Empty(t, k.broken(command.Line, promised, parsed(t, r.run(command.Line))))
 			}
 			for _, e := range p.Exchange {
 				e.Body = k.today(e.Body)

@@ -109,3 +109,71 @@ func TestAnUpgradeEndsALinkThatWentToAnAddressSinceCorrected(t *testing.T) {
 	facdesk(t, "", c.command("migrate")...).ok(t)
 	assert.Equal(t, []int{1, 3, 4}, testdb.Column[int](t, url, `SELECT user_id FROM links ORDER BY 1`))
 }
+
+func TestAnUpgradeSealsWhatTheFirstReleaseLeftOutInOneEntry(t *testing.T) {
+	url, c := firstReleasesDesk(t)
+	entries := testdb.Count(t, url, "trail")
+	const revisions = `SELECT revision FROM cases ORDER BY id`
+	before := testdb.Column[int](t, url, revisions)
+	for range 2 {
+		assert.NotContains(t, facdesk(t, "", c.command("migrate")...).err, "unsound")
+	}
+	assert.Equal(t, entries+1, testdb.Count(t, url, "trail"))
+	assert.Equal(t, before, testdb.Column[int](t, url, revisions))
+	facdesk(t, "", c.command("trail", "verify")...).ok(t)
+
+	testdb.Exec(t, url, `UPDATE replies SET words = 'T8' WHERE case_id = 1 AND reinsurer = 'elm'`)
+	assert.Contains(t, facdesk(t, "", c.command("trail", "verify")...).err, "reinsurer elm, number 1 has been altered in words")
+	firstRelease := `SET application_name = 'facdesk schema 5'; INSERT INTO trail SELECT * FROM trail WHERE false`
+	assert.ErrorContains(t, testdb.Try(t, url, firstRelease), "the database has been upgraded")
+}
+
+func TestAnUpgradeDoesNotSealOverDamage(t *testing.T) {
+	for edit, want := range map[string]string{
+		`UPDATE replies SET rating = '{"percent": 125}' WHERE case_id = 1`: "FAC-2026-0001 is not as this entry left it",
+		`UPDATE cases SET held = held + 1 WHERE id = 1`:                    "the retention held by FAC-2026-0001",
+		`UPDATE users SET roles = '{manager,actuary}' WHERE id = 2`:        "user/2 is not as this entry left it",
+		`UPDATE settings SET override_approval = NOT override_approval`:    "settings is not as this entry left it",
+		`UPDATE activity SET premium_cents = 1 WHERE kind = 'ceded'`:       "differs from activity in premium_cents",
+		`UPDATE trail_private SET text = '[]' WHERE seq = 3`:               "entry 3: its private text does not match",
+	} {
+		url, c := firstReleasesDesk(t)
+		testdb.Exec(t, url, edit)
+		upgraded := facdesk(t, "", c.command("migrate")...)
+		upgraded.ok(t)
+		assert.Contains(t, upgraded.err, "The trail was unsound before the upgrade")
+		assert.Contains(t, upgraded.err, want)
+		verified := facdesk(t, "", c.command("trail", "verify")...)
+		assert.Contains(t, verified.out, "before the fault")
+		assert.Contains(t, verified.err, want)
+	}
+}
+
+func TestAnUpgradeThatIsCutOffLeavesTheDeskAsItWas(t *testing.T) {
+	url, c := firstReleasesDesk(t)
+	// The upgrade's own entry is its last step.
+	testdb.Exec(t, url, `CREATE FUNCTION crash() RETURNS trigger LANGUAGE plpgsql AS
+		'BEGIN PERFORM pg_terminate_backend(pg_backend_pid()); PERFORM pg_sleep(5); END';
+		CREATE TRIGGER crash AFTER INSERT ON trail EXECUTE FUNCTION crash()`)
+	facdesk(t, "", c.command("migrate")...).refused(t, "failed, and was undone")
+	assert.Equal(t, 1, testdb.Count(t, url, "schema_migrations WHERE version = 5 AND NOT dirty"))
+	assert.Positive(t, testdb.Count(t, url, "cases WHERE policy_number <> ''"))
+
+	testdb.Exec(t, url, `DROP TRIGGER crash ON trail`)
+	facdesk(t, "", c.command("migrate")...).ok(t)
+	facdesk(t, "", c.command("trail", "verify")...).ok(t)
+}
+
+func TestAnUpgradeTakesInTheCasesInForceAndThePoliciesFromOutside(t *testing.T) {
+	url, c := firstReleasesDesk(t)
+	testdb.Exec(t, url, `INSERT INTO holdings (life_id, policy, face, kept, ended) VALUES (1, 'OLD-2', 900, 300, '2025-01-01');
+		UPDATE cessions SET reference = 'E-' || case_id WHERE case_id IN (SELECT id FROM cases WHERE state = 'in_force')`)
+	before := testdb.Column[string](t, url, `SELECT concat_ws(' ', life_id, policy_number, issued_on, face, held,
+			(SELECT string_agg(concat_ws(' ', reinsurer, ceded, reference, policy_date), ' ') FROM cessions WHERE case_id = cases.id))
+		FROM cases WHERE state = 'in_force' UNION SELECT concat_ws(' ', life_id, policy, face, kept, ended) FROM holdings`)
+	require.Greater(t, len(before), 1)
+	facdesk(t, "", c.command("migrate")...).ok(t)
+	assert.ElementsMatch(t, before, testdb.Column[string](t, url, `SELECT concat_ws(' ', life_id, number, issued_on, face, retained, ended_on,
+		(SELECT string_agg(concat_ws(' ', reinsurer, ceded, reference, from_on, until_on), ' ') FROM policy_cessions WHERE policy_id = id))
+		FROM policies`))
+}

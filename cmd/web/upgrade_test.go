@@ -14,19 +14,20 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/migrations"
 )
 
-// oldCompany has the schema before the latest.
+// oldCompany has the schema of v1.0.0, and no trail.
 func oldCompany(t *testing.T) (url string, flags []string) {
 	url, flags = emptyCompany(t)
-	for _, name := range migrations.Names()[:migrations.Latest()-1] {
+	for _, name := range migrations.Names()[:db.FirstReleaseSchema] {
 		sql, err := fs.ReadFile(migrations.Files, name)
 		require.NoError(t, err)
 		testdb.Exec(t, url, string(sql))
 	}
-	testdb.Exec(t, url, fmt.Sprintf(`CREATE TABLE schema_migrations AS SELECT %d::bigint AS version, false AS dirty; UPDATE settings SET company = 'Old Life'`, migrations.Latest()-1))
+	testdb.Exec(t, url, fmt.Sprintf(`CREATE TABLE schema_migrations AS SELECT %d::bigint AS version, false AS dirty; UPDATE settings SET company = 'Old Life'`, db.FirstReleaseSchema))
 	return url, flags
 }
 
@@ -36,7 +37,7 @@ func TestABackupNeverUpgradesAndARestoreDoes(t *testing.T) {
 	old, flags := oldCompany(t)
 	file := filepath.Join(t.TempDir(), "old.zip")
 	facdesk(t, "", company{flags: flags}.command("backup", "--out", file)...).ok(t)
-	assert.Equal(t, []string{fmt.Sprint("Old Life ", migrations.Latest()-1)}, testdb.Column[string](t, old, standing))
+	assert.Equal(t, []string{fmt.Sprint("Old Life ", db.FirstReleaseSchema)}, testdb.Column[string](t, old, standing))
 
 	url, flags := emptyCompany(t)
 	facdesk(t, "", company{flags: flags}.command("backup", "--out", file)...).refused(t, "holds no desk")
@@ -47,7 +48,7 @@ func TestABackupNeverUpgradesAndARestoreDoes(t *testing.T) {
 
 func TestOnlyServeAndMigrateUpgradeUnderARunningDesk(t *testing.T) {
 	url, flags := oldCompany(t)
-	c, was := company{flags: flags}, migrations.Latest()-1
+	c, was := company{flags: flags}, db.FirstReleaseSchema
 	running, err := pgx.Connect(t.Context(), url)
 	require.NoError(t, err)
 	defer running.Close(t.Context())
@@ -55,11 +56,11 @@ func TestOnlyServeAndMigrateUpgradeUnderARunningDesk(t *testing.T) {
 	require.NoError(t, err)
 	facdesk(t, "", c.command("trail", "verify")...).refused(t, "an older Facdesk is running")
 	assert.Equal(t, []string{fmt.Sprint("Old Life ", was)}, testdb.Column[string](t, url, standing))
-	said := fmt.Sprintf("Upgraded the schema from %d to %d", was, was+1)
+	said := fmt.Sprintf("Upgraded the schema from %d to %d", was, migrations.Latest())
 	assert.Contains(t, facdesk(t, "", c.command("migrate")...).err, said)
 
 	start(t, c.command("serve")...)
-	assert.Positive(t, testdb.Count(t, url, fmt.Sprintf("pg_stat_activity WHERE datname = current_database() AND application_name = 'facdesk schema %d'", was+1)),
+	assert.Positive(t, testdb.Count(t, url, fmt.Sprintf("pg_stat_activity WHERE datname = current_database() AND application_name = 'facdesk schema %d'", migrations.Latest())),
 		"which is how the next version will know this one")
 
 	_, flags = oldCompany(t)

@@ -1,7 +1,6 @@
 package access
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -157,6 +156,3 @@ func (u *User) Problems() field.Problems {
 	}
 	return ps
 }
-
-// Facts is what a user may do.
-func (u *User) Facts() string { return fmt.Sprint(u.Roles, " disabled:", u.Disabled) }

@@ -11,6 +11,7 @@ import (
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -27,7 +28,8 @@ func Open(ctx context.Context, databaseURL string, now func() time.Time) (*App, 
 	a, err := Attach(ctx, databaseURL, now)
 	if err != nil {
 		return nil, err
-	} else if err := a.Migrate(ctx); err != nil {
+	}
+	if _, err := a.Migrate(ctx); err != nil {
 		a.Close()
 		return nil, err
 	}
@@ -39,9 +41,6 @@ func Attach(ctx context.Context, databaseURL string, now func() time.Time) (*App
 	database, err := db.Connect(ctx, databaseURL)
 	return &App{db: database, now: now}, err
 }
-
-// Migrate sets up or upgrades the schema, if that is needed.
-func (a *App) Migrate(ctx context.Context) error { return a.db.Migrate(ctx) }
 
 // Outdated gives the version of a schema that awaits an upgrade, or else 0, and says whether an older program is using it.
 func (a *App) Outdated(ctx context.Context) (version int, inUse bool, err error) {
@@ -218,10 +217,19 @@ func (a *App) tryChange(ctx context.Context, actor Actor, permission access.Perm
 	return outcome, err
 }
 
-// flush books the activity and appends the entries so far. From then on the command holds the lock on the trail's head.
+// flush books the activity and appends the entries so far, with the seals of the rows that have changed.
+// From then on the command holds the lock on the trail's head.
 func (w *work) flush() error {
+	var changes trail.RowChanges
+	if err := w.TakeChangedRows(&changes); err != nil {
+		return fmt.Errorf("sealing the changed rows: %w", err)
+	}
 	if len(w.entries) == 0 {
-		return nil
+		tables := changes.Tables()
+		if len(tables) == 0 {
+			return nil
+		}
+		w.log("records.updated", "Updated records of %s", prose.Join(tables)) // seals need an entry
 	}
 	books, err := w.LockBooks()
 	if err != nil {
@@ -232,8 +240,9 @@ func (w *work) flush() error {
 		books.Book(b.caseID, max(w.Today().Month(), books.LastClosed+1), b.change)
 	}
 	entries := w.entries
-	w.entries, w.bookings = nil, nil
-	return books.Append(entries)
+	w.entries = nil
+	w.bookings = nil
+	return books.Append(entries, &changes)
 }
 
 // log adds an entry to those that the command will append.

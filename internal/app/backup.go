@@ -13,6 +13,7 @@ import (
 	"github.com/facdesk/facdesk/internal/backup"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/trail"
+	"github.com/facdesk/facdesk/migrations"
 )
 
 const kindBackedUp trail.Kind = "desk.backed_up"
@@ -79,12 +80,12 @@ func (a *App) Restore(ctx context.Context, actor Actor, file *backup.File, how R
 		if err := inner.db.Load(ctx, file); err != nil {
 			return err
 		}
-		head, err := inner.VerifyTrail(ctx, systemActor)
-		if err == nil && (head.Seq != file.TrailSeq || head.Hash.String() != file.TrailHash) {
-			err = &trail.Damage{Seq: head.Seq, Cause: "it does not end where the backup's manifest says"}
-		}
-		if err != nil && (!errors.As(err, &damage) || !how.EvenIfUnsound) {
+		damage, err = inner.verifyLoaded(ctx, file)
+		if err != nil {
 			return err
+		}
+		if damage != nil && !how.EvenIfUnsound {
+			return damage
 		}
 		if how.Rehearsal {
 			return errRehearsed
@@ -107,5 +108,24 @@ func (a *App) Restore(ctx context.Context, actor Actor, file *backup.File, how R
 	if err != nil {
 		return damage, fmt.Errorf("nothing was restored: %w", err)
 	}
-	return damage, a.db.Migrate(ctx) // River's tables
+	_, err = a.Migrate(ctx) // River's tables
+	return damage, err
+}
+
+// verifyLoaded checks a backup's data, and upgrades it if it has an older schema. The damage is nil if it is sound.
+func (a *App) verifyLoaded(ctx context.Context, file *backup.File) (*trail.Damage, error) {
+	head, err := view(ctx, a, systemActor, access.ReadTrail, func(w *work) (trail.Head, error) { return w.TrailHead() })
+	if err != nil {
+		return nil, fmt.Errorf("loading the trail's head: %w", err)
+	}
+	var damage *trail.Damage
+	if file.Schema < migrations.Latest() {
+		damage, err = a.upgrade(ctx, file.Schema)
+	} else {
+		damage, err = view(ctx, a, systemActor, access.ReadTrail, func(w *work) (*trail.Damage, error) { return w.findDamage(file.Schema) })
+	}
+	if damage == nil && (head.Seq != file.TrailSeq || head.Hash.String() != file.TrailHash) {
+		damage = &trail.Damage{Seq: head.Seq, Cause: "it does not end where the backup's manifest says"}
+	}
+	return damage, err
 }

@@ -159,7 +159,7 @@ func TestTwoCasesDecidedAsRecommendedAreNoBreach(t *testing.T) {
 func TestAnExcessFromBeforeTheUpgradeIsCaughtAtEachStep(t *testing.T) {
 	d := testdesk.New(t)
 	decided, accepted := keeping(d, "Decided").Decided(), keeping(d, "Accepted").Accepted()
-	testdb.Exec(t, d.URL, `INSERT INTO policies (life_id, number, face, retained, end_cause)
+	d.AsIfUpgraded(`INSERT INTO policies (life_id, number, face, retained, end_cause)
 		SELECT id, name, 1000000, 1000000, '' FROM lives; UPDATE cases SET recheck = true`)
 	require.ErrorContains(t, decided.TryAccept(), "Retention is breached")
 	assert.Contains(t, warningsOf(accepted), "Retention is breached")

@@ -96,7 +96,7 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 		return nil
 	}
 	w.c.WriteRevisedSheets(w.Act, w.lib)
-	entries[0].Found = was.facts
+	entries[0].StateBefore = was.facts
 	entries[len(entries)-1].Facts = w.c.StateHash()
 	for _, entry := range entries {
 		w.add(entry)

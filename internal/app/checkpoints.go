@@ -96,7 +96,7 @@ func (w *work) checkpoint(key ed25519.PrivateKey) (trail.Checkpoint, error) {
 	if err == nil && len(last) > 0 {
 		err = verifier.ResumeAt(last[0])
 	}
-	w.log("trail.checkpoint", "Signed a checkpoint")
+	w.log(trail.KindCheckpoint, "Signed a checkpoint")
 	if err := cmp.Or(err, w.flush()); err != nil {
 		return trail.Checkpoint{}, err
 	}

@@ -238,7 +238,7 @@ func TestAMisreadingIsNotLostBehindAnExtensionOrAClosing(t *testing.T) {
 
 	c := withElm(d, "Extended long ago").Reply("elm", "T4").Reply("elm", "extended to 1 Dec 2026")
 	require.NoError(t, d.CloseCase(t.Context(), d.Uma, c.At(), desk.Withdrawn, 0, ""))
-	testdb.Exec(t, d.URL, `UPDATE replies SET reading = 'unchecked', words = CASE number WHEN 1 THEN '`+words+`' ELSE words END`)
+	d.AsIfUpgraded(`UPDATE replies SET reading = 'unchecked', words = CASE number WHEN 1 THEN '` + words + `' ELSE words END`)
 	require.NoError(t, d.Reopen(t.Context(), d.Uma, c.At(), "It is wanted after all"))
 	require.Contains(t, traysOf(t, c), desk.ToCheck)
 	require.NoError(t, d.SettleReading(t.Context(), d.Uma, c.At(), "elm", true))
@@ -253,7 +253,7 @@ func TestAPolicyInForceIsDoubtedOnlyForItsPriceOrItsConditions(t *testing.T) {
 		"T4 due to cotinine, smoker rates": true, "T4 due to diabetes, subj to EKG": true, "T4, no ADB": false, "T4 perm plans only, decline for term": false,
 	} {
 		c := withElm(d, words).Reply("elm", "T4").InForce()
-		testdb.Exec(t, d.URL, `UPDATE replies SET reading = 'unchecked', words = '`+words+`' WHERE words = 'T4'; UPDATE cases SET recheck = true`)
+		d.AsIfUpgraded(`UPDATE replies SET reading = 'unchecked', words = '` + words + `' WHERE words = 'T4'; UPDATE cases SET recheck = true`)
 		require.NoError(t, d.RunMaintenance(t.Context()))
 		assert.Equal(t, doubted, slices.Contains(traysOf(t, c), desk.ToCheck), words)
 		assert.Equal(t, doubted, strings.Contains(warningsOf(c), "Check it beside its offer"), words)

@@ -14,6 +14,8 @@ import (
 
 const kindSettings trail.Kind = "settings.changed"
 
+const settingsItem = "settings"
+
 // SaveSettings stores settings that were edited from their Revision.
 func (a *App) SaveSettings(ctx context.Context, actor Actor, settings company.Settings) error {
 	return a.change(ctx, actor, access.Administer, func(w *work) error {
@@ -55,7 +57,8 @@ func (w *work) saveSettings(after company.Settings) error {
 		return w.stale(db.LinkFilter{Kinds: []trail.Kind{kindSettings}}, before.Revision-after.Revision)
 	}
 	entry := w.log(kindSettings, "Changed the settings")
-	entry.Changes, entry.Item, entry.Facts = changes, settingsItem, after.Facts()
+	entry.Changes = changes
+	entry.Item = settingsItem
 	return w.SaveSettings(after)
 }
 
@@ -80,7 +83,7 @@ func (a *App) MarkAsSample(ctx context.Context) (fresh bool, err error) {
 		}
 		fresh, settings.Sample = true, true
 		entry := w.log(kindSettings, "Marked the desk as holding sample data")
-		entry.Item, entry.Facts = settingsItem, settings.Facts()
+		entry.Item = settingsItem
 		return w.SaveSettings(settings)
 	})
 	return fresh, err

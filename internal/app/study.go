@@ -2,7 +2,7 @@ package app
 
 import (
 	"context"
-	"slices"
+	"fmt"
 	"strconv"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -70,7 +70,7 @@ func (a *App) SaveStudy(ctx context.Context, actor Actor, id int64, name string)
 		}
 		entry := w.log("study.saved", "Saved study %d: %s", id, s.Kind.About().Title)
 		entry.Private = []trail.Change{{Field: "Name", After: name}}
-		entry.Item, entry.Facts = studyItem(id), checksum.SHA256(slices.Concat(stored.Inputs, stored.Result))
+		entry.Item = fmt.Sprint("study/", id)
 		entry.Record, err = strictjson.Encode(study.Record{
 			ID: id, Kind: s.Kind, InputsHash: checksum.SHA256(stored.Inputs), ResultHash: checksum.SHA256(stored.Result),
 			LibraryDate: s.Result.LibraryDate, Versions: s.Result.Versions,

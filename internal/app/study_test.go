@@ -102,5 +102,5 @@ func TestVerifyingCatchesAChangedStudy(t *testing.T) {
 	_, err = conn.Exec(ctx, `ALTER TABLE studies DISABLE TRIGGER saved_is_permanent; UPDATE studies SET result = result || ' '`)
 	require.NoError(t, err)
 	_, err = d.VerifyTrail(ctx, d.Audrey)
-	require.ErrorContains(t, err, "study/1 is not as this entry left it")
+	require.ErrorContains(t, err, "the row of studies with id 1 has been altered in result")
 }

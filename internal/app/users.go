@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -168,7 +169,7 @@ func (w *work) saveUser(user *access.User, source RoleSource) error {
 		entry.Kind, entry.Summary = "user.added", "Added a user"
 	}
 	entry.User = user.ID
-	entry.Item, entry.Facts = userItem(user.ID), user.Facts()
+	entry.Item = fmt.Sprint("user/", user.ID)
 	entry.Changes, entry.Private = grants, identity
 	return w.revokeOutdatedAccess(before, *user)
 }

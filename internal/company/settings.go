@@ -2,7 +2,6 @@
 package company
 
 import (
-	"fmt"
 	"slices"
 	"sync"
 	"time"
@@ -64,9 +63,4 @@ func (s Settings) Problems() field.Problems {
 	}
 	ps.Count("holidays", len(s.Holidays), 0, 1000)
 	return ps
-}
-
-// Facts is the settings that are controls.
-func (s Settings) Facts() string {
-	return fmt.Sprint("library_approval:", s.LibraryApproval, " override_approval:", s.OverrideApproval, " sample:", s.Sample)
 }

@@ -39,11 +39,11 @@ var bookRow = `WITH booked AS (
 // Book adds a case's activity to what Append stores.
 func (b *Books) Book(caseID int64, month civil.Month, change activity.Change) {
 	for _, end := range change.Ends { // one by one, since a list would be planned afresh each time
-		b.batch.Queue(`UPDATE activity SET until_month = $2 WHERE case_id = $1 AND kind = $3 AND until_month = $4 AND $5 IN ('', reinsurer)`,
+		b.bookings.Queue(`UPDATE activity SET until_month = $2 WHERE case_id = $1 AND kind = $3 AND until_month = $4 AND $5 IN ('', reinsurer)`,
 			caseID, month, end.Kind, forEver, end.Reinsurer)
 	}
 	for _, strike := range change.Strikes {
-		b.batch.Queue(`UPDATE activity SET struck_month = $2
+		b.bookings.Queue(`UPDATE activity SET struck_month = $2
 			WHERE case_id = $1 AND kind = $3 AND struck_month IS NULL AND $4 IN ('', reinsurer)`,
 			caseID, month, strike.Kind, strike.Reinsurer)
 	}
@@ -52,7 +52,7 @@ func (b *Books) Book(caseID int64, month civil.Month, change activity.Change) {
 		if r.Stands {
 			until = forEver
 		}
-		b.batch.Queue(bookRow, append([]any{caseID, month, until, r.Kind, r.Reinsurer, r.Days, r.State, r.Age, r.Rating, r.Agent, r.Underwriter, r.Policy, r.Identity},
+		b.bookings.Queue(bookRow, append([]any{caseID, month, until, r.Kind, r.Reinsurer, r.Days, r.State, r.Age, r.Rating, r.Agent, r.Underwriter, r.Policy, r.Identity},
 			intoAmounts(&r.Amounts)...)...)
 	}
 }

@@ -55,7 +55,8 @@ func (d *DB) Dump(ctx context.Context, w *backup.Writer) error {
 	})
 }
 
-// Load fills an empty database from a backup, and upgrades it. It is for use within Atomically, so that nothing stays if anything fails.
+// Load fills an empty database from a backup, in the backup's schema.
+// It is for use within Atomically, so that nothing stays if anything fails.
 func (d *DB) Load(ctx context.Context, file *backup.File) error {
 	return d.Write(ctx, func(t *Tx) error {
 		if err := checkSchemaKnown(file.Manifest); err != nil {
@@ -69,10 +70,7 @@ func (d *DB) Load(ctx context.Context, file *backup.File) error {
 		} else if err != nil {
 			return err
 		}
-		if err := t.loadTables(file); err != nil {
-			return err
-		}
-		if err := t.migrate(file.Schema, migrations.Latest()); err != nil {
+		if err := t.withoutSealing(func() error { return t.loadTables(file) }); err != nil {
 			return err
 		}
 		return t.exec(`ANALYZE`)

@@ -10,13 +10,13 @@ import (
 )
 
 // Books is the trail and the reports' rows, under the lock on the trail's head. Every other writer waits on that lock
-// until the commit, so it is taken last, and all that is written under it goes in one round trip.
+// until the commit, so it is taken last, and what is written under it goes in batches.
 type Books struct {
 	// LastClosed is the last month closed, or none.
 	LastClosed civil.Month
 	t          *Tx
 	head       trail.Head
-	batch      pgx.Batch
+	bookings   pgx.Batch
 }
 
 // LockBooks takes the lock. While it is held nothing else is appended, booked or closed.
@@ -32,20 +32,65 @@ func (t *Tx) LockBooks() (*Books, error) {
 	return b, nil
 }
 
-// Append chains entries, and stores them with all that has been booked.
-func (b *Books) Append(entries []*trail.Entry) error {
+// Append stores all that has been booked, and chains a command's entries. The last of them seals the rows that it changed.
+func (b *Books) Append(entries []*trail.Entry, changes *trail.RowChanges) error {
+	if b.bookings.Len() > 0 {
+		if err := b.t.sendForChangedRows(&b.bookings, changes); err != nil {
+			return fmt.Errorf("booking for the reports: %w", err)
+		}
+	}
+	if b.head.Seq == 0 {
+		if err := b.adoptSettings(changes); err != nil {
+			return err
+		}
+	}
+	var batch pgx.Batch
+	if part := changes.Encode(); len(part) > 0 {
+		entries[len(entries)-1].Rows = trail.HashRows("", part)
+		batch.Queue(insertRowsPart, b.head.Seq+int64(len(entries)), 1, part)
+	}
+	return b.chain(&batch, entries)
+}
+
+// SettingsTable has the only row that is there before a desk's first entry.
+const SettingsTable = "settings"
+
+func (b *Books) adoptSettings(changes *trail.RowChanges) error {
+	settings, err := b.t.sealedTable(SettingsTable)
+	if err != nil {
+		return err
+	}
+	return b.t.LiveRows(settings, changes.Adopt)
+}
+
+// AppendUpgrade chains an entry that seals every row afresh.
+func (b *Books) AppendUpgrade(entry *trail.Entry) (err error) {
+	entry.Rows, err = b.t.sealAllRows(b.head.Seq + 1)
+	if err != nil {
+		return err
+	}
+	return b.chain(&pgx.Batch{}, []*trail.Entry{entry})
+}
+
+func (b *Books) chain(batch *pgx.Batch, entries []*trail.Entry) error {
 	for _, e := range entries {
 		link, err := b.head.Append(e)
 		if err != nil {
-			return err
+			return fmt.Errorf("encoding the entry %s: %w", e.Kind, err)
 		}
 		b.head = link.Head
-		b.batch.Queue(`INSERT INTO trail VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
-			link.Seq, link.Previous[:], link.Hash[:], link.Body, e.At, e.Kind, e.Actor, e.Case, e.Life, e.Reinsurer)
+		stored := row{
+			{"seq", link.Seq}, {"previous", link.Previous[:]}, {"hash", link.Hash[:]}, {"body", link.Body},
+			{"at", e.At}, {"kind", e.Kind}, {"actor", e.Actor}, {"case_ref", e.Case}, {"life_id", e.Life}, {"reinsurer", e.Reinsurer},
+		}
+		batch.Queue(stored.insert("trail"), stored.args()...)
 		if link.Text != nil {
-			b.batch.Queue(`INSERT INTO trail_private VALUES ($1, $2, $3)`, link.Seq, link.Salt, link.Text)
+			batch.Queue(`INSERT INTO trail_private (seq, salt, text) VALUES ($1, $2, $3)`, link.Seq, link.Salt, link.Text)
 		}
 	}
-	b.batch.Queue(`UPDATE trail_head SET seq = $1, hash = $2`, b.head.Seq, b.head.Hash[:])
-	return b.t.tx.SendBatch(b.t.ctx, &b.batch).Close()
+	batch.Queue(`UPDATE trail_head SET seq = $1, hash = $2`, b.head.Seq, b.head.Hash[:])
+	if err := b.t.tx.SendBatch(b.t.ctx, batch).Close(); err != nil {
+		return fmt.Errorf("appending to the trail: %w", err)
+	}
+	return nil
 }

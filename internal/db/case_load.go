@@ -36,11 +36,6 @@ func (t *Tx) CasesRetaining(lifeID int64) ([]*desk.Case, error) {
 	return t.cases(`c.life_id = $1 AND (c.held > 0 OR c.breaches <> '[]') ORDER BY c.id`, lifeID)
 }
 
-// CasesAfter loads the next cases in the order opened, for work on all of them.
-func (t *Tx) CasesAfter(id int64, limit int) ([]*desk.Case, error) {
-	return t.cases(`c.id > $1 ORDER BY c.id LIMIT $2`, id, limit)
-}
-
 // CasePage picks cases for a program, in the order opened. Each zero field matches any.
 type CasePage struct {
 	States                    []desk.State

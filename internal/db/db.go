@@ -36,9 +36,10 @@ type DB struct {
 
 // kept is what outlasts a transaction.
 type kept struct {
-	items    sync.Map // decoded library items, by kind and hash
-	approved atomic.Pointer[approvedUpTo]
-	jobs     *river.Client[pgx.Tx]
+	items        sync.Map // decoded library items, by kind and hash
+	approved     atomic.Pointer[approvedUpTo]
+	sealedTables atomic.Pointer[[]*SealedTable]
+	jobs         *river.Client[pgx.Tx]
 	// writers all queue for the trail's head, so they may hold only some of the connections. Pages then never wait behind them.
 	writers chan struct{}
 }
@@ -129,10 +130,10 @@ func (d *DB) Write(ctx context.Context, work func(*Tx) error) error {
 			return ctx.Err()
 		}
 	}
-	return d.Touch(ctx, work)
+	return d.run(ctx, pgx.TxOptions{BeginQuery: beginSealing}, work)
 }
 
-// Touch is Write for a slight change that stays out of the trail, and so need not wait its turn.
+// Touch is Write for a slight change to what is not sealed, which stays out of the trail, and so need not wait its turn.
 func (d *DB) Touch(ctx context.Context, work func(*Tx) error) error {
 	return d.run(ctx, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, work)
 }

@@ -32,17 +32,3 @@ type StoredWorksheet struct {
 func (t *Tx) Worksheets(hashes []string) ([]StoredWorksheet, error) {
 	return many(t, func(w *StoredWorksheet) []any { return []any{&w.Hash, &w.Body} }, `SELECT hash, body FROM worksheets WHERE hash = ANY ($1)`, hashes)
 }
-
-// Unsound names the first row whose content no longer has its hash, or whose sum is not that of its parts.
-// Constraints prevent both, but whoever owns the database can drop those.
-func (t *Tx) Unsound() (string, error) {
-	return one(t, sole[string], `SELECT coalesce(
-		(SELECT 'worksheet ' || hash FROM worksheets WHERE hash <> encode(sha256(body), 'hex') LIMIT 1),
-		(SELECT 'the worksheet of ' || ref FROM decisions JOIN cases ON id = case_id WHERE NOT EXISTS (SELECT FROM worksheets WHERE hash = worksheet) LIMIT 1),
-		(SELECT 'version ' || number || ' of ' || kind || ' ' || key FROM library_versions WHERE hash <> encode(sha256(body), 'hex') LIMIT 1),
-		(SELECT 'the report of a closed month' FROM closed_months WHERE hash <> encode(sha256(report), 'hex') LIMIT 1),
-		(SELECT 'a letter on ' || ref FROM letters JOIN cases ON id = case_id WHERE hash <> encode(sha256(data), 'hex') LIMIT 1),
-		(SELECT 'the retention held by ' || ref FROM cases LEFT JOIN decisions ON case_id = id AND ended_at IS NULL AND state NOT IN ('lapsed', 'claimed')
-			WHERE held <> greatest(retained,
-				(SELECT old.retained FROM decisions old WHERE (old.case_id, old.number) = (id, correcting)), 0) LIMIT 1), '')`)
-}

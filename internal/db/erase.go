@@ -1,31 +1,46 @@
 package db
 
-import "github.com/jackc/pgx/v5"
+import (
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// newSalt cuts an erased row off from its old seals, which could otherwise confirm a guess at what it held.
+const newSalt = `, salt = gen_random_uuid()`
 
 // EraseLife blanks a life's identity and all text typed about it, in the live tables and beside the trail. It gives
 // the life's ID with those of the duplicates merged into it. Each case must then be saved, to rewrite its words for searching.
 func (t *Tx) EraseLife(id int64) ([]int64, error) {
-	lives, err := many(t, sole[int64], `UPDATE lives SET name = 'Erased', folded_name = '', birth = NULL WHERE id = $1 OR merged_into = $1 RETURNING id`, id)
+	lives, err := many(t, sole[int64], `UPDATE lives SET name = 'Erased', folded_name = '', birth = NULL`+newSalt+`
+		WHERE id = $1 OR merged_into = $1 RETURNING id`, id)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("erasing life %d: %w", id, err)
 	}
-	const ofLife = ` WHERE case_id IN (SELECT id FROM cases WHERE life_id = ANY ($1))`
+	const (
+		ofLife     = ` WHERE life_id = ANY ($1)`
+		ofCases    = ` WHERE case_id IN (SELECT id FROM cases` + ofLife + `)`
+		ofPolicies = ` WHERE policy_id IN (SELECT id FROM policies` + ofLife + `)`
+	)
 	var batch pgx.Batch
 	for _, sql := range []string{
-		`UPDATE cases SET application = '', actual_reason = '', impairment = '' WHERE life_id = ANY ($1)`,
-		`UPDATE policies SET number = CASE WHEN case_id IS NULL THEN 'erased ' || id ELSE '' END WHERE life_id = ANY ($1)`,
-		`UPDATE replies SET words = '', letter_name = '', conditions = '{}', exclusions = '{}'` + ofLife,
-		`UPDATE decisions SET reason = ''` + ofLife,
-		`UPDATE policy_cessions SET reference = '' WHERE policy_id IN (SELECT id FROM policies WHERE life_id = ANY ($1))`,
-		`UPDATE notices SET text = 'Erased.'` + ofLife,
-		`UPDATE notes SET text = ''` + ofLife,
-		`UPDATE reviews SET text = ''` + ofLife,
-		`UPDATE activity SET identity = NULL` + ofLife + ` AND identity IS NOT NULL`,
-		`DELETE FROM letters` + ofLife,
-		`DELETE FROM trail_private WHERE seq IN (SELECT seq FROM trail WHERE life_id = ANY ($1) AND life_id <> 0)`,
+		`UPDATE cases SET application = '', actual_reason = '', impairment = ''` + newSalt + ofLife,
+		`UPDATE policies SET number = CASE WHEN case_id IS NULL THEN 'erased ' || id ELSE '' END` + newSalt + ofLife,
+		`UPDATE policy_cessions SET reference = ''` + newSalt + ofPolicies,
+		`UPDATE replies SET words = '', letter_name = '', conditions = '{}', exclusions = '{}'` + newSalt + ofCases,
+		`UPDATE decisions SET reason = ''` + newSalt + ofCases,
+		`UPDATE notices SET text = 'Erased.'` + newSalt + ofCases,
+		`UPDATE notes SET text = ''` + newSalt + ofCases,
+		`UPDATE reviews SET text = ''` + newSalt + ofCases,
+		`UPDATE activity SET identity = NULL` + newSalt + ofCases + ` AND identity IS NOT NULL`,
+		`DELETE FROM letters` + ofCases,
+		`DELETE FROM trail_private WHERE seq IN (SELECT seq FROM trail` + ofLife + ` AND life_id <> 0)`,
 	} {
 		batch.Queue(sql, lives)
 	}
 	batch.Queue(`DELETE FROM uploads`) // an import that awaits its preview may name the life
-	return lives, t.tx.SendBatch(t.ctx, &batch).Close()
+	if err := t.tx.SendBatch(t.ctx, &batch).Close(); err != nil {
+		return nil, fmt.Errorf("erasing the records of life %d: %w", id, err)
+	}
+	return lives, nil
 }

@@ -98,9 +98,3 @@ func (t *Tx) ApproveDraft(id int64, by access.Person, at time.Time) error {
 func (t *Tx) DiscardDraft(id int64) error {
 	return t.exec(`UPDATE library_versions SET status = 'discarded' WHERE id = $1 AND status = 'draft'`, id)
 }
-
-// ApprovedVersions lists what identifies each, without reading its content.
-func (t *Tx) ApprovedVersions() ([]library.Dated, error) {
-	return many(t, func(v *library.Dated) []any { return []any{&v.Kind, &v.Key, &v.Number, &v.Hash, &v.Effective} },
-		`SELECT kind, key, number, hash, effective FROM library_versions WHERE status = 'approved' ORDER BY id`)
-}

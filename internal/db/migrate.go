@@ -69,8 +69,11 @@ func (d *DB) Outdated(ctx context.Context) (version int, inUse bool, err error) 
 	return version, inUse, err
 }
 
+// Upgrade takes a desk from a released schema to today's. All its transactions commit as one.
+type Upgrade func(inner *DB, schema int) error
+
 // Migrate brings the schema and River's up to date. When they are, it changes nothing, and needs no owner's rights.
-func (d *DB) Migrate(ctx context.Context) error {
+func (d *DB) Migrate(ctx context.Context, upgrade Upgrade) error {
 	// A connection of its own, so that the lock goes with it. Instances that start together take turns.
 	conn, err := pgx.ConnectConfig(ctx, d.pool.Config().ConnConfig)
 	if err != nil {
@@ -95,7 +98,7 @@ func (d *DB) Migrate(ctx context.Context) error {
 		return t.checkMayCreate()
 	})
 	if err == nil && version < migrations.Latest() {
-		err = d.migrateUp(ctx)
+		err = d.migrateFrom(ctx, version, upgrade)
 	}
 	if err == nil {
 		err = d.migrateRiver(ctx)
@@ -129,6 +132,42 @@ func (t *Tx) checkMayCreate() error {
 			role, schema)
 	}
 	return nil
+}
+
+// migrateFrom leaves a new database to golang-migrate. A desk with data must be checked, migrated and sealed in one transaction.
+func (d *DB) migrateFrom(ctx context.Context, version int, upgrade Upgrade) error {
+	unused := version == 0
+	if !unused {
+		err := d.pool.QueryRow(ctx, `SELECT seq = 0 AND NOT EXISTS (SELECT FROM users) FROM trail_head`).Scan(&unused)
+		if err != nil && !errors.Is(err, pgx.ErrNoRows) {
+			return fmt.Errorf("looking for the desk's data: %w", err)
+		}
+	}
+	if unused {
+		return d.migrateUp(ctx)
+	}
+	err := d.Atomically(ctx, func(inner *DB) error { return upgrade(inner, version) })
+	if err != nil {
+		return fmt.Errorf("the upgrade to schema %d failed, and was undone: %w", migrations.Latest(), err)
+	}
+	return nil
+}
+
+// HoldCommands waits for those in hand, and keeps others from starting, since each reads the settings first.
+func (t *Tx) HoldCommands() error {
+	if err := t.exec(copySettings + `; SET LOCAL lock_timeout = '60s'; LOCK TABLE settings`); err != nil {
+		return fmt.Errorf("waiting for the commands in hand: %w", err)
+	}
+	return nil
+}
+
+// MigrateFrom takes a schema to today's, within this transaction.
+func (t *Tx) MigrateFrom(version int) error {
+	t.sealedTables.Store(nil)
+	if err := t.withoutSealing(func() error { return t.migrate(version, migrations.Latest()) }); err != nil {
+		return err
+	}
+	return t.exec(`ANALYZE`)
 }
 
 func (d *DB) migrateUp(ctx context.Context) error {

@@ -28,17 +28,6 @@ func (t *Tx) Studies(userID int64) ([]study.Summary, error) {
 		WHERE s.name <> '' OR s.state = 'running' OR s.user_id = $1 ORDER BY s.id DESC`, userID)
 }
 
-// StudyHash is that of a saved study's inputs followed by its result.
-type StudyHash struct {
-	ID   int64
-	Hash string
-}
-
-// StudyHashes covers every saved study.
-func (t *Tx) StudyHashes() ([]StudyHash, error) {
-	return many(t, func(s *StudyHash) []any { return []any{&s.ID, &s.Hash} }, `SELECT id, encode(sha256(inputs || result), 'hex') FROM studies WHERE name <> ''`)
-}
-
 // Study loads one.
 func (t *Tx) Study(id int64) (StoredStudy, error) {
 	return one(t, func(s *StoredStudy) []any { return append(studySummary(&s.Summary), &s.Inputs, &s.Result) },

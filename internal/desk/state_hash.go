@@ -11,7 +11,7 @@ import (
 )
 
 // StateHash hashes what the live tables say of a case, leaving out what can be erased. Each command puts it in the trail,
-// so that a change made behind the desk's back shows. The text below is part of the trail's format: never change it.
+// so that a change which was undone after a command had acted on it still shows. The text may change only with the schema.
 func (c *Case) StateHash() string {
 	var text strings.Builder
 	line := func(values ...any) { _, _ = fmt.Fprintln(&text, values...) }

@@ -13,6 +13,9 @@ import (
 // KindKey is the entry that brings a signing key into use. Its record is a KeyRecord.
 const KindKey Kind = "trail.key_added"
 
+// KindCheckpoint is the entry that a checkpoint signs.
+const KindCheckpoint Kind = "trail.checkpoint"
+
 // PublicKey is an Ed25519 key in hexadecimal.
 type PublicKey string
 

@@ -37,10 +37,11 @@ type Entry struct {
 	Changes   []Change  `json:"changes,omitempty"`
 	// Record is a decision, or whatever else must be checkable years later.
 	Record jsontext.Value `json:"record,omitzero"`
-	// Found and Facts are hashes of the case as a command found it and as it left it, on the command's first and last
-	// entries. A user or the settings has Facts alone. The live tables are checked against them.
-	Found string `json:"found,omitzero"`
-	Facts string `json:"facts,omitzero"`
+	// StateBefore and StateAfter are hashes of the case as a command found it and as it left it, on its first and last entries.
+	StateBefore string `json:"found,omitzero"`
+	Facts       string `json:"facts,omitzero"`
+	// Rows is the hash of the seals of all rows that a command changed, on its last entry.
+	Rows string `json:"rows,omitzero"`
 	// Seal is the salted hash of Private.
 	Seal    string   `json:"seal,omitzero"`
 	Private []Change `json:"-"`
@@ -104,7 +105,9 @@ func seal(salt, text []byte) string {
 // Append gives the link that follows a head, and completes the entry.
 func (h Head) Append(entry *Entry) (Link, error) {
 	link := Link{Head: Head{Seq: h.Seq + 1}, Previous: h.Hash}
-	entry.Format, entry.Seq, entry.At = Format, link.Seq, entry.At.UTC().Truncate(time.Microsecond)
+	entry.Format = Format
+	entry.Seq = link.Seq
+	entry.At = entry.At.UTC().Truncate(time.Microsecond)
 	var err error
 	if len(entry.Private) > 0 {
 		if link.Text, err = json.Marshal(entry.Private); err != nil {
@@ -146,9 +149,23 @@ type Index struct {
 	Reinsurer string
 }
 
-// Matches says whether an index is the entry's own.
-func (i Index) Matches(e *Entry) bool {
-	return i.At.Equal(e.At) && i == Index{i.At, e.Kind, e.Actor, e.Case, e.Life, e.Reinsurer}
+// Mismatch names the first column that is not the entry's own, or is empty.
+func (i Index) Mismatch(e *Entry) string {
+	switch {
+	case !i.At.Equal(e.At):
+		return "at"
+	case i.Kind != e.Kind:
+		return "kind"
+	case i.Actor != e.Actor:
+		return "actor"
+	case i.Case != e.Case:
+		return "case_ref"
+	case i.Life != e.Life:
+		return "life_id"
+	case i.Reinsurer != e.Reinsurer:
+		return "reinsurer"
+	}
+	return ""
 }
 
 // Event is an entry for people to read.

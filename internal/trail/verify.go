@@ -12,10 +12,10 @@ import (
 
 // Damage is the first place at which a trail is unsound.
 type Damage struct {
-	Seq   int64
-	Cause string
+	Seq   int64  `json:"seq"`
+	Cause string `json:"cause"`
 	// Live is set when the chain is sound, and it is the live tables that differ from it.
-	Live bool
+	Live bool `json:"live"`
 }
 
 func (d *Damage) Error() string {

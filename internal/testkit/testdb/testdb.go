@@ -146,7 +146,10 @@ func prepare(ctx context.Context, address string) error {
 		return err
 	}
 	defer database.Close()
-	return errors.Join(database.Migrate(ctx), database.Grant(ctx, servingRole))
+	if err := database.Migrate(ctx, nil); err != nil { // a new database needs no upgrade
+		return err
+	}
+	return database.Grant(ctx, servingRole)
 }
 
 // Serving turns an owner's address into that of a role with the least privilege.
