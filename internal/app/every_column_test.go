@@ -125,7 +125,6 @@ func TestVerifyingCoversEveryTableAndColumnThatIsNotExempt(t *testing.T) {
 
 	ruled, err := os.ReadFile("testdata/rulings.txt")
 	require.NoError(t, err)
-	_ = os.WriteFile("testdata/rulings.txt", []byte(rulings.String()), 0o644) //TMP
 	assert.Equal(t, string(ruled), rulings.String(), "Give each new column its line. If it may hold a person's details, erase it too.")
 }
 
