@@ -146,7 +146,7 @@ func TestAPolicyIsCountedAsPlacedOnce(t *testing.T) {
 func TestWhatARecheckFindsIsBookedAndLoggedOnce(t *testing.T) {
 	d, ctx := testdesk.New(t), t.Context()
 	renamed := d.Offered("Sam Sample").InForce()
-	testdb.Exec(t, d.URL, `UPDATE activity SET identity = jsonb_set(identity, '{name}', '"Sam Sampel"') WHERE identity IS NOT NULL`)
+	d.AsIfUpgraded(`UPDATE activity SET identity = jsonb_set(identity, '{name}', '"Sam Sampel"') WHERE identity IS NOT NULL`)
 	d.Offered("Kit Example").InForce()
 	doubted := misreadAsDecline(t, d, "Ann Sample", "No offer until APS received")
 	closeMarch(t, d)
