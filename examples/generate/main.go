@@ -30,7 +30,8 @@ func selectGrid(title string, scale float64, decimals int, q func(age int) float
 	for age := firstAge; age+selectYears <= lastAge; age++ {
 		fmt.Fprint(&out, age)
 		for year := 1; year <= selectYears; year++ {
-			if out.WriteByte(','); age <= lastIssueAge {
+			out.WriteByte(',')
+			if age <= lastIssueAge {
 				fmt.Fprintf(&out, "%.*f", decimals, scale*(0.4+0.04*float64(year-1))*q(age+year-1))
 			}
 		}

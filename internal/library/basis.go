@@ -1,8 +1,6 @@
 package library
 
 import (
-	"slices"
-
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
@@ -34,7 +32,8 @@ func (r *reader) price(risk Risk, automatic bool) Priced {
 		r.fail("%s is issued at ages %s, not %d", product.Name, product.IssueAges, priced.IssueAge)
 	}
 	book := rateBook{reader: r, product: product, class: class, age: risk.Age, years: product.Years}
-	if book.loadValuation(); r.err != nil {
+	book.loadValuation()
+	if r.err != nil {
 		return priced
 	}
 	priced.Basis = book.basis()
@@ -43,7 +42,7 @@ func (r *reader) price(risk Risk, automatic bool) Priced {
 		shopping = product.AutomaticExpense
 	}
 	if perPolicy := product.Expenses.PerPolicy; shopping > 0 {
-		priced.Basis.Expenses.PerPolicy = slices.Concat(pricing.Series{perPolicy.At(1) + shopping, perPolicy.At(2)}, perPolicy[min(2, len(perPolicy)):])
+		priced.Basis.Expenses.PerPolicy = perPolicy.WithFirstYear(perPolicy.At(1) + shopping)
 	}
 	if ps := priced.Basis.Problems(); len(ps) > 0 {
 		r.fail("%s cannot be priced at age %d: %s", product.Name, priced.IssueAge, ps[0])
@@ -77,12 +76,25 @@ func (b *rateBook) loadValuation() {
 }
 
 func (b *rateBook) basis() pricing.Basis {
-	p, c := b.product, b.class
+	p := b.product
+	c := b.class
 	basis := pricing.Basis{
-		Years: b.years, Economics: p.Economics, Lapse: p.Lapse, PolicyFee: p.PolicyFee, Expenses: p.Expenses, TargetSurplus: p.TargetSurplus,
-		Mortality: pricing.Mortality{Method: p.MortalityMethod, Standard: b.mortality(c.Mortality), Extra: b.series(c.ExtraMortality, b.age, b.years, asProbability)},
-		Premium:   b.table(c.Premiums), CashValue: b.table(c.CashValues), Dividend: b.table(c.Dividends),
-		Reserve: b.table(c.Reserves), TaxReserve: b.table(c.TaxReserves),
+		Years:         b.years,
+		Economics:     p.Economics,
+		Lapse:         p.Lapse,
+		PolicyFee:     p.PolicyFee,
+		Expenses:      p.Expenses,
+		TargetSurplus: p.TargetSurplus,
+		Mortality: pricing.Mortality{
+			Method:   p.MortalityMethod,
+			Standard: b.mortality(c.Mortality),
+			Extra:    b.series(c.ExtraMortality, b.age, b.years, asProbability),
+		},
+		Premium:    b.table(c.Premiums),
+		CashValue:  b.table(c.CashValues),
+		Dividend:   b.table(c.Dividends),
+		Reserve:    b.table(c.Reserves),
+		TaxReserve: b.table(c.TaxReserves),
 	}
 	if p.RefundAtDeath > 0 {
 		basis.RefundAtDeath = pricing.Series{p.RefundAtDeath}
@@ -141,7 +153,8 @@ func (b *rateBook) reserve(interest float64) pricing.Series {
 
 // forTax turns a reserve into a tax reserve, given a way to compute it at another rate of interest.
 func (b *rateBook) forTax(reserve pricing.Series, at func(interest float64) pricing.Series) pricing.Series {
-	v, share := b.product.Valuation, 1.0
+	v := b.product.Valuation
+	share := 1.0
 	if v.TaxInterest != nil && at != nil {
 		reserve = at(*v.TaxInterest)
 	}
@@ -155,7 +168,8 @@ func (b *rateBook) forTax(reserve pricing.Series, at func(interest float64) pric
 const highestComputedPercent = 500
 
 func (b *rateBook) rated(premium pricing.Series) []pricing.RatedPoint {
-	extra, interest := b.product.ExtraPremium, b.product.Valuation.Interest
+	extra := b.product.ExtraPremium
+	interest := b.product.Valuation.Interest
 	var points []pricing.RatedPoint
 	switch {
 	case extra.Method == ExtraRateBook:

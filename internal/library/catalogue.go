@@ -87,13 +87,13 @@ func (c Catalogue) Fingerprint() string {
 // LastOfEachDate leaves out the versions that a later one of the same date replaces.
 func (c Catalogue) LastOfEachDate() Catalogue {
 	sorted := c.ByKind()
-	var standing Catalogue
+	var last Catalogue
 	for i, v := range sorted {
 		if next := i + 1; next == len(sorted) || byKindAndKey(v, sorted[next]) != 0 || v.Effective != sorted[next].Effective {
-			standing = append(standing, v)
+			last = append(last, v)
 		}
 	}
-	return standing
+	return last
 }
 
 // IDs lists the versions' IDs.

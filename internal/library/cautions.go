@@ -26,7 +26,7 @@ func (s *AllVersions) Cautions(v *Version) []string {
 	case *Treaty:
 		c.treaty(item, s.On(math.MaxInt32, s.Drafts()...).Of(KindProduct))
 	case *PlacementRules:
-		c.policy(item)
+		c.placementRules(item)
 	}
 	if v.Status == Draft {
 		c.reach(s, v)
@@ -78,7 +78,8 @@ func (c *cautions) rateChange(change *RateChange) {
 		}
 	}
 	if before.AgeBasis != after.AgeBasis && before.AgeBasis != "" && after.AgeBasis != "" {
-		c.add("The age basis changes from %s to %s.", strings.ToLower(prose.Words(before.AgeBasis)), strings.ToLower(prose.Words(after.AgeBasis)))
+		words := func(basis ratetable.AgeBasis) string { return strings.ToLower(prose.Words(basis)) }
+		c.add("The age basis changes from %s to %s.", words(before.AgeBasis), words(after.AgeBasis))
 	}
 	if len(change.Lost) > 0 {
 		c.add("The old table had rates that this lacks: %s.", SpanWords(change.Lost))
@@ -106,12 +107,17 @@ func (t *Table) UnitCautions() []string {
 			ratios = append(ratios, cell.Rate/t.Unit.Whole()/(0.00005*math.Pow(1.09, float64(age))))
 		}
 	}
-	if slices.Sort(ratios); len(ratios) > 0 && t.Unit != "" && (t.Content == ratetable.Mortality || t.Content == ratetable.ReinsuranceRates) {
-		if median := ratios[len(ratios)/2]; median < 0.05 {
-			c.add("In this unit the rates are about %s times smaller than usual yearly death rates. Check the unit.", money.Grouped(1/median, 0))
-		} else if median > 20 {
-			c.add("In this unit the rates are about %s times usual yearly death rates. Check the unit.", money.Grouped(median, 0))
-		}
+	ofDeaths := t.Content == ratetable.Mortality || t.Content == ratetable.ReinsuranceRates
+	if len(ratios) == 0 || t.Unit == "" || !ofDeaths {
+		return nil
+	}
+	slices.Sort(ratios)
+	const warning = "In this unit the rates are about %s %s usual yearly death rates. Check the unit."
+	switch median := ratios[len(ratios)/2]; {
+	case median < 0.05:
+		c.add(warning, money.Grouped(1/median, 0), "times smaller than")
+	case median > 20:
+		c.add(warning, money.Grouped(median, 0), "times")
 	}
 	return c
 }
@@ -191,11 +197,12 @@ func (c *cautions) treaty(t *Treaty, products []*Version) {
 	}
 }
 
-func (c *cautions) policy(p *PlacementRules) {
+func (c *cautions) placementRules(p *PlacementRules) {
 	// A condition that is absent is the easiest of all.
 	noHarder := func(a, b *float64) bool { return a == nil || b != nil && *a <= *b }
 	easier := func(a, b placement.Goal) bool {
-		return noHarder(a.Margin, b.Margin) && noHarder(a.ROI, b.ROI) && (a.BreakEvenYear == nil || b.BreakEvenYear != nil && *a.BreakEvenYear >= *b.BreakEvenYear)
+		noSooner := a.BreakEvenYear == nil || b.BreakEvenYear != nil && *a.BreakEvenYear >= *b.BreakEvenYear
+		return noHarder(a.Margin, b.Margin) && noHarder(a.ROI, b.ROI) && noSooner
 	}
 	for i, goal := range p.Goals {
 		if earlier := slices.IndexFunc(p.Goals[:i], func(other placement.Goal) bool { return easier(other, goal) }); earlier >= 0 {

@@ -21,7 +21,7 @@ type Coverage struct {
 	Sex     Sex
 	Class   Class
 	Ages    Band
-	// Own is the gaps in the product, the retention schedule and the policy.
+	// Own is the gaps in the product, the retention schedule and the placement rules.
 	Own []Gap
 	// Treaties has the gaps of each open treaty, in their order.
 	Treaties [][]Gap
@@ -125,7 +125,8 @@ func (l *Library) Appetite(reinsurer Key, risk Risk, years int) string {
 	if _, err := l.Quote(reinsurer, risk, pricing.Rating{Percent: pricing.StandardPercent}, 100, 1, max(1, years)); err != nil {
 		return "An offer could not be priced: " + err.Error()
 	}
-	treaty, text := l.Treaty(reinsurer), "No limit of capacity"
+	treaty := l.Treaty(reinsurer)
+	text := "No limit of capacity"
 	if treaty.Capacity != nil {
 		text = "Capacity " + treaty.Capacity.String()
 	}

@@ -73,7 +73,7 @@ func KeyFor(name string) Key {
 	return Key(key)
 }
 
-// Item is the content of one version: a *Table, *Product, *Treaty, *Retention or *Policy. It is never changed once
+// Item is the content of one version: a *Table, *Product, *Treaty, *Retention or *PlacementRules. It is never changed once
 // stored, so it may be shared.
 type Item interface {
 	Kind() Kind
@@ -95,7 +95,7 @@ func New(kind Kind) Item {
 	case KindRetention:
 		return &Retention{}
 	case KindPolicy:
-		return newPolicy()
+		return newPlacementRules()
 	}
 	return nil
 }
@@ -131,7 +131,7 @@ type Ref struct {
 
 func (r Ref) String() string { return fmt.Sprintf("%s %s, version %d", r.Kind, r.Key, r.Number) }
 
-// Version is one state of an item, and its standing.
+// Version is one state of an item, and its status.
 type Version struct {
 	Ref
 	Effective    civil.Date

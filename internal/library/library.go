@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
@@ -135,8 +136,8 @@ func (r *reader) fail(format string, args ...any) {
 func use[T Item](r *reader, kind Kind, key Key) T {
 	v := r.Find(kind, key)
 	name := fmt.Sprintf("%s %q", kind, key)
-	if key == SoleKey {
-		name = map[Kind]string{KindRetention: "retention schedule", KindPolicy: "placement policy"}[kind]
+	if kind == KindRetention || kind == KindPolicy {
+		name = strings.ToLower(kind.Title())
 	}
 	switch {
 	case v == nil:

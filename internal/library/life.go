@@ -11,7 +11,7 @@ import (
 // Sex selects tables. In a row of a product or treaty, an empty one matches both.
 type Sex string
 
-// The sexes that tables are kept for.
+// The sexes that have tables.
 const (
 	Male   Sex = "male"
 	Female Sex = "female"

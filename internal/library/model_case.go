@@ -11,19 +11,19 @@ import (
 // Quoted is an offer with its rates worked out, which serves the same life at any face and own rating.
 type Quoted struct {
 	Offer
-	Rates   pricing.Series
-	working []RateBreakdown
+	Rates     pricing.Series
+	breakdown []RateBreakdown
 }
 
 // Quote works out an offer at the treaty's rates in full, and counts the versions that it took as used.
 func (b *Builder) Quote(offer Offer) (*Quoted, error) {
 	r := &reader{Library: b.library, used: slices.Clip(b.used)}
-	working := r.quote(offer.Reinsurer, b.application.Risk, offer.Rating, 100, 1, b.Basis.Years)
+	breakdown := r.quote(offer.Reinsurer, b.application.Risk, offer.Rating, 100, 1, b.Basis.Years)
 	if r.err != nil {
 		return nil, r.err
 	}
 	b.used = r.used
-	return &Quoted{Offer: offer, Rates: b.library.Treaty(offer.Reinsurer).Cover(working).Rates, working: working}, nil
+	return &Quoted{Offer: offer, Rates: b.library.Treaty(offer.Reinsurer).Cover(breakdown).Rates, breakdown: breakdown}, nil
 }
 
 // Used lists the versions read so far.
@@ -34,11 +34,11 @@ func (b *Builder) ModelCase(face money.Dollars, rating pricing.Rating, offers []
 	a := Application{Risk: b.application.Risk, Face: face, OwnRating: &rating}
 	w := &placement.Worksheet{
 		Format: placement.Format, Face: face, OwnRating: a.OwnRating, ActualRating: rating, Basis: b.Basis,
-		Offers: make([]placement.Offer, len(offers)), Rules: b.policy.Rules,
+		Offers: make([]placement.Offer, len(offers)), Rules: b.rules.Rules,
 	}
 	w.RetentionLimit, _ = b.schedule.Limit(b.IssueAge, b.schedule.Tables(rating))
 	for i, quoted := range offers {
-		w.Offers[i] = b.library.Treaty(quoted.Reinsurer).offer(a, quoted.Offer, quoted.working, b.policy)
+		w.Offers[i] = b.library.Treaty(quoted.Reinsurer).offer(a, quoted.Offer, quoted.breakdown, b.rules)
 	}
 	return w
 }

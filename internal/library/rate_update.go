@@ -106,10 +106,11 @@ func TablesOf(item Item) []Key {
 // UsersOf lists the open products and treaties that name a table on a date or later, if some drafts were approved.
 func (c Catalogue) UsersOf(table Key, from civil.Date, drafts Catalogue) Catalogue {
 	canUse := func(v *Version) bool { return v.Kind == KindProduct || v.Kind == KindTreaty }
-	approved, drafted := c.Approved().where(canUse), drafts.where(canUse)
-	standing := approved.On(from, drafted...).versions
+	approved := c.Approved().where(canUse)
+	drafted := drafts.where(canUse)
+	inEffect := approved.On(from, drafted...).versions
 	later := slices.Concat(approved, drafted).where(func(v *Version) bool { return v.Effective > from })
-	users := slices.Concat(standing, later).where(func(v *Version) bool {
+	users := slices.Concat(inEffect, later).where(func(v *Version) bool {
 		return !v.ClosedBy(max(from, v.Effective)) && Uses(v.Item, KindTable, table)
 	})
 	return slices.CompactFunc(users.ByKind(), func(a, b *Version) bool { return byKindAndKey(a, b) == 0 })
@@ -181,18 +182,18 @@ func (t *Treaty) withTable(old, replacement Key) *Treaty {
 	return &changed
 }
 
-// Supposing is the shelf as it would be with proposals saved, and their drafts in order. A new draft's ID is negative.
+// Supposing is the library as it would be with proposals saved, and their drafts in order. A new draft's ID is negative.
 func (s *AllVersions) Supposing(proposals []Proposal) (*AllVersions, Catalogue) {
 	var drafts Catalogue
 	for i, p := range proposals {
 		ref := Ref{ID: cmp.Or(p.Draft, int64(-1-i)), Kind: p.Item.Kind(), Key: p.Key, Name: s.NameOf(p.Entry)}
 		drafts = append(drafts, &Version{Ref: ref, Effective: p.Effective, Status: Draft, Item: p.Item})
 	}
-	kept := s.where(func(v *Version) bool { return drafts.Find(v.ID) == nil })
-	return &AllVersions{Catalogue: append(kept, drafts...), Reinsurers: s.Reinsurers}, drafts
+	unchanged := s.where(func(v *Version) bool { return drafts.Find(v.ID) == nil })
+	return &AllVersions{Catalogue: append(unchanged, drafts...), Reinsurers: s.Reinsurers}, drafts
 }
 
-// ProposalProblems lists, under draft[i], what would stop proposals from being saved. The shelf is one Supposing them.
+// ProposalProblems lists, under draft[i], what would stop proposals from being saved. Call it on what Supposing gives.
 func (s *AllVersions) ProposalProblems(proposals []Proposal, today civil.Date) field.Problems {
 	var ps field.Problems
 	for i, proposal := range proposals {

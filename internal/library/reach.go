@@ -26,8 +26,8 @@ func (c *cautions) reach(s *AllVersions, draft *Version) {
 	}
 	then := s.On(draft.Effective, s.Drafts()...)
 	for _, user := range s.UsersOf(draft.Key, draft.Effective, s.Drafts()) {
-		standing := then.Find(user.Kind, user.Key)
-		if standing != nil && !Uses(standing.Item, KindTable, draft.Key) {
+		inEffect := then.Find(user.Kind, user.Key)
+		if inEffect != nil && !Uses(inEffect.Item, KindTable, draft.Key) {
 			c.add("These rates do not reach %s on %s, since it names this table only from %s. "+
 				"To start them sooner, give it a version from that earlier date which names the table.",
 				user.Title(), draft.Effective, user.Effective)

@@ -73,7 +73,8 @@ func (s *Retention) Limit(issueAge int, tables float64) (limit money.Dollars, ok
 			continue
 		}
 		if ok = true; tables <= row.UpToTables && (band == nil || row.UpToTables < band.UpToTables) {
-			band, limit = row, *row.Amount
+			band = row
+			limit = *row.Amount
 		}
 	}
 	return limit, ok

@@ -98,7 +98,8 @@ func soleTarget(candidates []candidate, from *Version) *Target {
 }
 
 func bestFit(upload Uploaded, candidates []candidate) Suggestion {
-	name, file := readName(upload.Name), readName(upload.FileName)
+	name := readName(upload.Name)
+	file := readName(upload.FileName)
 	if name.lives == (lives{}) {
 		name.lives = file.lives
 	}

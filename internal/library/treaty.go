@@ -185,7 +185,8 @@ func (r RatingTerms) problems() field.Problems {
 		if !letterPattern.MatchString(step.Letter) {
 			inner.Add("letter", "must be one to three capital letters")
 		}
-		if slices.ContainsFunc(r.Scale[:i], func(s ScaleStep) bool { return s.Tables == step.Tables || (s.Letter != "" && s.Letter == step.Letter) }) {
+		repeats := func(s ScaleStep) bool { return s.Tables == step.Tables || (s.Letter != "" && s.Letter == step.Letter) }
+		if slices.ContainsFunc(r.Scale[:i], repeats) {
 			inner.Add("tables", "repeats an earlier row's tables or letter")
 		}
 		ps.NestAt("scale", i, inner)

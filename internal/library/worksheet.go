@@ -79,19 +79,21 @@ type Builder struct {
 	application Application
 	automatic   bool
 	schedule    *Retention
-	policy      *PlacementRules
+	rules       *PlacementRules
 	used        []Ref
 }
 
 // Builder prices the application's product for its life.
 func (l *Library) Builder(a Application) (*Builder, error) {
-	r, b := &reader{Library: l}, &Builder{library: l, application: a}
+	r := &reader{Library: l}
+	b := &Builder{library: l, application: a}
 	if len(a.SentTo) == 1 {
 		treaty := l.Treaty(a.SentTo[0])
 		b.automatic = treaty != nil && treaty.AutomaticLimit > 0
 	}
 	b.Priced = r.price(a.Risk, b.automatic)
-	b.schedule, b.policy = use[*Retention](r, KindRetention, SoleKey), use[*PlacementRules](r, KindPolicy, SoleKey)
+	b.schedule = use[*Retention](r, KindRetention, SoleKey)
+	b.rules = use[*PlacementRules](r, KindPolicy, SoleKey)
 	if _, ok := b.schedule.Limit(b.IssueAge, 0); !ok {
 		r.fail("the retention schedule has no limit at issue age %d", b.IssueAge)
 	}
@@ -101,19 +103,28 @@ func (l *Library) Builder(a Application) (*Builder, error) {
 
 // Build draws up the worksheet with these offers.
 func (b *Builder) Build(offers []Offer) (*Built, error) {
-	l, a, schedule := b.library, b.application, b.schedule
-	built := &Built{Origin: Origin{IssueAge: b.IssueAge, Sex: a.Sex, Class: a.Class, AlreadyKept: a.AlreadyKept, Automatic: b.automatic, Versions: b.used}}
-	w := &placement.Worksheet{Format: placement.Format, Face: a.Face, OwnRating: a.OwnRating, Basis: b.Basis, Rules: b.policy.Rules}
+	a := b.application
+	schedule := b.schedule
+	built := &Built{Origin: Origin{
+		Versions:    b.used,
+		IssueAge:    b.IssueAge,
+		Sex:         a.Sex,
+		Class:       a.Class,
+		Automatic:   b.automatic,
+		AlreadyKept: a.AlreadyKept,
+	}}
+	w := &placement.Worksheet{Format: placement.Format, Face: a.Face, OwnRating: a.OwnRating, Basis: b.Basis, Rules: b.rules.Rules}
 	for _, offer := range offers {
-		quoting, risk := &reader{Library: l, used: slices.Clip(built.Versions)}, a.Risk
+		quoting := &reader{Library: b.library, used: slices.Clip(built.Versions)}
+		risk := a.Risk
 		risk.Class = cmp.Or(offer.Class, risk.Class)
-		working := quoting.quote(offer.Reinsurer, risk, offer.Rating, cmp.Or(offer.RatePercent, 100), 1, w.Basis.Years)
+		breakdown := quoting.quote(offer.Reinsurer, risk, offer.Rating, cmp.Or(offer.RatePercent, 100), 1, w.Basis.Years)
 		if quoting.err != nil {
 			built.Unpriced = append(built.Unpriced, Unpriced{Reinsurer: offer.Name, Reason: quoting.err.Error()})
 			continue
 		}
 		built.Versions = quoting.used
-		w.Offers = append(w.Offers, l.Treaty(offer.Reinsurer).offer(a, offer, working, b.policy))
+		w.Offers = append(w.Offers, b.library.Treaty(offer.Reinsurer).offer(a, offer, breakdown, b.rules))
 	}
 
 	switch actual := cmp.Or(a.ActualRating, a.OwnRating); {
@@ -137,14 +148,14 @@ func (b *Builder) Build(offers []Offer) (*Built, error) {
 	return built, nil
 }
 
-func (t *Treaty) offer(a Application, offer Offer, working []RateBreakdown, policy *PlacementRules) placement.Offer {
+func (t *Treaty) offer(a Application, offer Offer, breakdown []RateBreakdown, rules *PlacementRules) placement.Offer {
 	ofFace := func(share float64) money.Dollars { return money.Dollars(math.Ceil(share*float64(a.Face) - 0.001)) }
 	priced := placement.Offer{
-		Reinsurer: offer.Name, Rating: offer.Rating, Cover: t.Cover(working),
+		Reinsurer: offer.Name, Rating: offer.Rating, Cover: t.Cover(breakdown),
 		Capacity: cmp.Or(offer.Capacity, t.Capacity), MinRetention: t.MinRetention,
-		MinCession: max(t.MinCession, ofFace(policy.MinShare)),
+		MinCession: max(t.MinCession, ofFace(rules.MinShare)),
 	}
-	if a.OwnRating == nil && !policy.KeepOnDeclined {
+	if a.OwnRating == nil && !rules.KeepOnDeclined {
 		priced.MaxRetained = new(ofFace(t.MinRetention))
 	}
 	return priced
@@ -164,5 +175,6 @@ func medianRating(w *placement.Worksheet) (rating pricing.Rating, reinsurer stri
 	if !ok {
 		implied = pricing.MaxPercent
 	}
-	return pricing.Rating{Percent: max(pricing.MinPercent, math.Round(implied*100)/100), FlatExtras: median.Rating.FlatExtras}, median.Reinsurer
+	percent := max(pricing.MinPercent, math.Round(implied*100)/100)
+	return pricing.Rating{Percent: percent, FlatExtras: median.Rating.FlatExtras}, median.Reinsurer
 }

@@ -5,6 +5,7 @@ package pricing
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -24,6 +25,11 @@ func (s Series) At(year int) float64 {
 		return 0
 	}
 	return s[min(year, len(s))-1]
+}
+
+// WithFirstYear is a copy with another value in year 1, and the later years as they were.
+func (s Series) WithFirstYear(value float64) Series {
+	return slices.Concat(Series{value, s.At(2)}, s[min(2, len(s)):])
 }
 
 // UnmarshalJSONFrom reads one number or a list.

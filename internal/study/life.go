@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
@@ -151,7 +150,7 @@ func (c modelCase) worksheet(offers ...*library.Quoted) *placement.Worksheet {
 // unshopped is a basis with another first-year expense in place of that of shopping.
 func (l *life) unshopped(basis pricing.Basis, dollars float64) *pricing.Basis {
 	was := basis.Expenses.PerPolicy
-	basis.Expenses.PerPolicy = slices.Concat(pricing.Series{max(0, was.At(1)-l.shopping) + dollars, was.At(2)}, was[min(2, len(was)):])
+	basis.Expenses.PerPolicy = was.WithFirstYear(max(0, was.At(1)-l.shopping) + dollars)
 	return &basis
 }
 

@@ -14,12 +14,12 @@ import (
 )
 
 // Bind adds an item's fields to a form, and gives a copy of the item that holds what was posted.
-func Bind(f *form.Form, shelf *library.AllVersions, item library.Item) (library.Item, error) {
+func Bind(f *form.Form, versions *library.AllVersions, item library.Item) (library.Item, error) {
 	body, err := strictjson.Encode(item)
 	if err == nil {
 		item, err = library.Decode(item.Kind(), body) // a stored item is shared, and must not change
 	}
-	c := choices{shelf: shelf, today: f.Act.Today()}
+	c := choices{versions: versions, today: f.Act.Today()}
 	switch item := item.(type) {
 	case *library.Table:
 		description(f.Group("The table", ""), &item.Description)
@@ -30,25 +30,25 @@ func Bind(f *form.Form, shelf *library.AllVersions, item library.Item) (library.
 	case *library.Retention:
 		retention(f, item)
 	case *library.PlacementRules:
-		policy(f, item)
+		placementRules(f, item)
 	}
 	return item, err
 }
 
 // Shown is a version's fields, for reading.
-func Shown(act desk.Act, shelf *library.AllVersions, v *library.Version) (*form.Form, error) {
+func Shown(act desk.Act, versions *library.AllVersions, v *library.Version) (*form.Form, error) {
 	f := form.New(act, nil)
-	_, err := Bind(f, shelf, v.Item)
+	_, err := Bind(f, versions, v.Item)
 	return f, err
 }
 
 // Compare lists how a version's fields differ from those of the one that it replaces.
-func Compare(act desk.Act, shelf *library.AllVersions, replaced, v *library.Version) ([]trail.Change, error) {
-	before, err := Shown(act, shelf, replaced)
+func Compare(act desk.Act, versions *library.AllVersions, replaced, v *library.Version) ([]trail.Change, error) {
+	before, err := Shown(act, versions, replaced)
 	if err != nil {
 		return nil, err
 	}
-	after, err := Shown(act, shelf, v)
+	after, err := Shown(act, versions, v)
 	if err != nil {
 		return nil, err
 	}
@@ -57,13 +57,13 @@ func Compare(act desk.Act, shelf *library.AllVersions, replaced, v *library.Vers
 
 // choices offers what the library holds, drafts too.
 type choices struct {
-	shelf *library.AllVersions
-	today civil.Date
+	versions *library.AllVersions
+	today    civil.Date
 }
 
 func (c choices) tables(none string, contents ...ratetable.Content) []form.Option {
 	options := []form.Option{form.None(none)}
-	for _, v := range c.shelf.Current(library.KindTable, c.today) {
+	for _, v := range c.versions.Current(library.KindTable, c.today) {
 		if table, ok := v.Item.(*library.Table); ok && slices.Contains(contents, table.Content) {
 			options = append(options, form.Opt(v.Key, v.Name))
 		}
@@ -73,7 +73,7 @@ func (c choices) tables(none string, contents ...ratetable.Content) []form.Optio
 
 func (c choices) products() []form.Option {
 	options := []form.Option{form.None("Any")}
-	for _, v := range c.shelf.Current(library.KindProduct, c.today) {
+	for _, v := range c.versions.Current(library.KindProduct, c.today) {
 		options = append(options, form.Opt(v.Key, v.Name))
 	}
 	return TellApart(options)
@@ -84,7 +84,8 @@ func sexes(none string) []form.Option { return form.Codes(none, library.Male, li
 // Reinsurer adds a reinsurer's name and contacts.
 func Reinsurer(f *form.Form, r *library.Reinsurer) {
 	f.Group("", "").Text("name", "Name", &r.Name).Required().Wide()
-	form.Rows(f.Group("Contacts", "They are shown beside each notice."), "contact", "Contacts", &r.Contacts, func(row *form.Group, contact *library.Contact) {
+	g := f.Group("Contacts", "They are shown beside each notice.")
+	form.Rows(g, "contact", "Contacts", &r.Contacts, func(row *form.Group, contact *library.Contact) {
 		row.Text("name", "Name", &contact.Name)
 		row.Text("email", "Email", &contact.Email)
 		row.Text("phone", "Phone", &contact.Phone)

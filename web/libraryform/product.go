@@ -27,11 +27,13 @@ func (c choices) product(f *form.Form, p *library.Product) {
 	g.Number("policy_fee", "Policy fee", "$ a year", &p.PolicyFee)
 	g.Date("closes", "Last application date", &p.Closes).Like("").Help("Blank while it is sold.")
 
-	g = f.Group("Classes", "A row for each sex and class. Name a rate-book table where you have one; the rest is computed on the valuation table.")
+	g = f.Group("Classes",
+		"A row for each sex and class. Name a rate-book table where you have one; the rest is computed on the valuation table.")
 	rated := flatten(p.Classes)
 	form.Rows(g, "class", "Classes", &p.Classes, c.class)
 
-	g = f.Group("Computed premiums and values", "Used where a class names no table. These are pricing approximations, not a statutory valuation.")
+	g = f.Group("Computed premiums and values",
+		"Used where a class names no table. These are pricing approximations, not a statutory valuation.")
 	v := &p.Valuation
 	g.Share("valuation.interest", "Valuation interest", &v.Interest).Like("Such as 4")
 	g.Share("valuation.premium_load", "Premium load", &v.PremiumLoad).Help("The share of the premium above net level.")
@@ -41,19 +43,31 @@ func (c choices) product(f *form.Form, p *library.Product) {
 	if p.MortalityMethod == pricing.Linear {
 		p.MortalityMethod = ""
 	}
-	form.Pick(g, "valuation.reserve", "Reserve", &v.Reserve, form.None("Full preliminary term (CRVM)"), form.Opt(library.NetLevel, "Net level"))
-	form.Bind(g, "valuation.cash_value_interest", "Cash value interest", &v.CashValueInterest, form.Optional(form.Share)).Like("As valuation")
-	form.Bind(g, "valuation.tax_share", "Tax reserve's share", &v.TaxShare, form.Optional(form.Share)).Help("Of the reserve: 92.81 in the US.")
+	form.Pick(g, "valuation.reserve", "Reserve", &v.Reserve,
+		form.None("Full preliminary term (CRVM)"),
+		form.Opt(library.NetLevel, "Net level"),
+	)
+	form.Bind(g, "valuation.cash_value_interest", "Cash value interest", &v.CashValueInterest, form.Optional(form.Share)).
+		Like("As valuation")
+	form.Bind(g, "valuation.tax_share", "Tax reserve's share", &v.TaxShare, form.Optional(form.Share)).
+		Help("Of the reserve: 92.81 in the US.")
 	form.Bind(g, "valuation.tax_interest", "Tax reserve's interest", &v.TaxInterest, form.Optional(form.Share)).Like("As valuation")
 
 	g = f.Group("Rated policies", "")
 	extra := &p.ExtraPremium
-	form.Pick(g, "extra_premium.method", "Extra premium", &extra.Method, form.None("Choose"), form.Opt(library.ExtraPercentPerTable, "A percent of standard per table"),
-		form.Opt(library.ExtraRatedMortality, "Computed on rated mortality"), form.Opt(library.ExtraRateBook, "From rate-book tables")).Required()
+	form.Pick(g, "extra_premium.method", "Extra premium", &extra.Method,
+		form.None("Choose"),
+		form.Opt(library.ExtraPercentPerTable, "A percent of standard per table"),
+		form.Opt(library.ExtraRatedMortality, "Computed on rated mortality"),
+		form.Opt(library.ExtraRateBook, "From rate-book tables"),
+	).Required()
 	g.Number("extra_premium.percent_per_table", "Percent per table", "%", &extra.PercentPerTable).Like("Such as 25").
 		Help("For the first method.")
 	g.Share("extra_premium.load", "Load on the extra", &extra.Load).Help("For the second method.")
-	form.Pick(g, "mortality_method", "A rating raises mortality", &p.MortalityMethod, form.None("In a straight line"), form.Opt(pricing.Exponential, "Exponentially"))
+	form.Pick(g, "mortality_method", "A rating raises mortality", &p.MortalityMethod,
+		form.None("In a straight line"),
+		form.Opt(pricing.Exponential, "Exponentially"),
+	)
 	g.Check("extra_premium.reserve", "Hold a computed extra reserve", &extra.Reserve).Wide()
 	c.rateBook(f, p, rated)
 
@@ -102,7 +116,8 @@ func flatten(classes []library.ProductClass) (rows []ratedRow) {
 }
 
 func (c choices) rateBook(f *form.Form, p *library.Product, rows []ratedRow) {
-	g := f.Group("Rate-book tables for rated policies", "For each class, in rising order of rating. Ratings in between are interpolated.").Fold()
+	g := f.Group("Rate-book tables for rated policies",
+		"For each class, in rising order of rating. Ratings in between are interpolated.").Fold()
 	form.Rows(g, "rated", g.Title, &rows, func(row *form.Group, r *ratedRow) {
 		form.Pick(row, "sex", "Sex", &r.sex, sexes("Choose")...)
 		form.Bind(row, "class", "Class", &r.class, form.ClassName)

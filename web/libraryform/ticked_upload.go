@@ -27,7 +27,7 @@ func IsTickedUpload(posted url.Values) bool {
 
 type tickedUpload struct {
 	form        *form.Form
-	shelf       *library.AllVersions
+	versions    *library.AllVersions
 	from        *library.Version
 	common      ratetable.Description
 	effective   civil.Date
@@ -35,8 +35,8 @@ type tickedUpload struct {
 }
 
 // BindTickedUpload reads that form for one file's tables, and gives the drafts that it asks for.
-func BindTickedUpload(f *form.Form, shelf *library.AllVersions, from *library.Version, found []FoundTable) []library.Proposal {
-	u := &tickedUpload{form: f, shelf: shelf, from: from}
+func BindTickedUpload(f *form.Form, versions *library.AllVersions, from *library.Version, found []FoundTable) []library.Proposal {
+	u := &tickedUpload{form: f, versions: versions, from: from}
 	g := f.Group("Confirm what the figures mean", "")
 	fields := meaning(g, "", "Choose", &u.common)
 	fields.content.Required()
@@ -104,7 +104,7 @@ func (u *tickedUpload) propose(table *library.Table, name *form.Field) library.P
 		proposal.Draft = u.from.ID
 		return proposal
 	}
-	for _, current := range u.shelf.Current(library.KindTable, u.form.Act.Today()) {
+	for _, current := range u.versions.Current(library.KindTable, u.form.Act.Today()) {
 		if current.Name == table.Name {
 			proposal.Key = current.Key
 			return proposal

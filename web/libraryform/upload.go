@@ -93,10 +93,10 @@ const (
 const mostWanted = 20
 
 // BindUpload describes the form. From is the table or treaty on whose page the upload began, or nil.
-func BindUpload(f *form.Form, shelf *library.AllVersions, from *library.Version, found []FoundTable) *Upload {
+func BindUpload(f *form.Form, versions *library.AllVersions, from *library.Version, found []FoundTable) *Upload {
 	u := &Upload{Form: f, from: from, Update: library.RateUpdate{From: from}}
 	var related int
-	u.targets, related = shelf.Targets(from, f.Act.Today())
+	u.targets, related = versions.Targets(from, f.Act.Today())
 	u.uses = u.useOptions()
 	uploads := make([]library.Uploaded, len(found))
 	for i, table := range found {
@@ -142,7 +142,8 @@ func (u *Upload) useOptions() []form.Option {
 		}
 		options = append(options, form.Opt(targetValue(&u.targets[i]), label))
 	}
-	return slices.Concat([]form.Option{form.None("Choose"), form.Opt(asNewTable, "A new table"), form.Opt(leftOut, "Leave it out")}, options)
+	general := []form.Option{form.None("Choose"), form.Opt(asNewTable, "A new table"), form.Opt(leftOut, "Leave it out")}
+	return append(general, options...)
 }
 
 // suggestedUse gives a table's first answer, with the reason for it.
@@ -181,7 +182,8 @@ func (u *Upload) bindRow(index, tables int, table FoundTable, suggestion library
 		return g
 	}
 	suggested, reason := u.suggestedUse(table, tables, suggestion)
-	use, options := suggested, u.uses
+	use := suggested
+	options := u.uses
 	if table.Trouble() != nil {
 		options = []form.Option{form.None("Choose"), form.Opt(leftOut, "Leave it out")}
 	}
@@ -351,7 +353,7 @@ func (row UploadRow) Meaning() string {
 }
 
 // Cautions lists what the user should weigh about the choices themselves.
-func (u *Upload) Cautions(shelf *library.AllVersions) []string {
+func (u *Upload) Cautions(versions *library.AllVersions) []string {
 	var cautions, left []string
 	for _, row := range u.Rows {
 		switch {
@@ -361,7 +363,7 @@ func (u *Upload) Cautions(shelf *library.AllVersions) []string {
 			const other = "“%s” would replace “%s”, but their names give a different sex or class."
 			cautions = append(cautions, fmt.Sprintf(other, row.Title(), row.target.Name))
 		case row.target != nil:
-			if caution := shelf.WiderUse(row.Title(), row.target, u.Update); caution != "" {
+			if caution := versions.WiderUse(row.Title(), row.target, u.Update); caution != "" {
 				cautions = append(cautions, caution)
 			}
 		}

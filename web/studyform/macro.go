@@ -15,7 +15,8 @@ func macro(f *form.Form, source *study.Source, in *study.Macro) {
 	form.Bind(g, "profit_target", "Profit target", &in.ProfitTarget, form.Dollars).Required()
 	form.Bind(g, "new_pattern", "Sales pattern, new product", &in.NewPattern, numbers).Required()
 	form.Bind(g, "replacement_pattern", "Sales pattern, replacement", &in.ReplacementPattern, numbers).Required()
-	form.Bind(g, "production_levels", "Levels of production", &in.ProductionLevels, amounts).Required().Wide().Help("A structure with no expected production is judged at the highest.")
+	form.Bind(g, "production_levels", "Levels of production", &in.ProductionLevels, amounts).Required().Wide().
+		Help("A structure with no expected production is judged at the highest.")
 
 	g = f.Group("Classes", "The shares add up to 100. A blank annuity comes from the projection.")
 	form.Rows(g, "classes", g.Title, &in.Classes, func(row *form.Group, c *study.MacroClass) {
@@ -32,11 +33,12 @@ func macro(f *form.Form, source *study.Source, in *study.Macro) {
 		row.Dollars("replacement_start_up", "Start-up, replacement", &v.ReplacementStartUp)
 		row.Dollars("production", "Expected production", &v.Production)
 	}
-	g = f.Group("Structures with projected margins", "Name the reinsurers that the method may choose from, or fix their shares of the cases, as in “Alder 60%, Elm 40%”.")
+	g = f.Group("Structures with projected margins",
+		"Name the reinsurers that the method may choose from, or fix their shares of the cases, as in “Alder 60%, Elm 40%”.")
 	form.Rows(g, "projected", g.Title, &in.Projected, func(row *form.Group, s *study.Projected) {
 		row.Text("name", "Name", &s.Name)
-		form.Pick(row, "method", "Method", &s.Method, append(form.Codes("Choose one", placement.Aggressive, placement.Compromise, placement.Conservative),
-			form.Opt(study.NoReinsurance, "No reinsurance"))...)
+		methods := form.Codes("Choose one", placement.Aggressive, placement.Compromise, placement.Conservative)
+		form.Pick(row, "method", "Method", &s.Method, append(methods, form.Opt(study.NoReinsurance, "No reinsurance"))...)
 		form.Bind(row, "spread", "Reinsurers", &s.Spread, spread(source.Panel()))
 		row.Check("reduced_commission", "Reduced commission", &s.ReducedCommission)
 		costs(row, &s.Venture)
@@ -48,7 +50,8 @@ func macro(f *form.Form, source *study.Source, in *study.Macro) {
 		costs(row, &s.Venture)
 	})
 
-	g = f.Group("The average case", "Margins are projected on this case, with equivalent ratings for offers. Overhead comes off the product's expenses, to leave marginal costs.")
+	g = f.Group("The average case", "Margins are projected on this case, with equivalent ratings for offers. "+
+		"Overhead comes off the product's expenses, to leave marginal costs.")
 	product(g, source, &in.Product)
 	whole(g, "age", "Issue age", &in.Age)
 	g.Number("rating", "Actual rating", "%", &in.Rating)

@@ -6,7 +6,8 @@ import (
 )
 
 func lifeTable(f *form.Form, source *study.Source, t *study.LifeTable) {
-	g := f.Group("Mortality", "A, B and C count only if Makeham's law is chosen. The force of mortality is then A, plus B times C to the power of the age.")
+	g := f.Group("Mortality",
+		"A, B and C count only if Makeham's law is chosen. The force of mortality is then A, plus B times C to the power of the age.")
 	form.Pick(g, "table", "Table", &t.Table, versions(source.MortalityTables(), form.None("Makeham's law"))...)
 	g.Number("makeham.a", "Makeham's A", "", &t.Makeham.A)
 	g.Number("makeham.b", "Makeham's B", "", &t.Makeham.B)
@@ -37,7 +38,8 @@ func premium(f *form.Form, source *study.Source, in *study.Premium) {
 	whole(g, "opening_policies", "Policies issued", &in.OpeningPolicies)
 	whole(g, "years", "Years projected", &in.Years)
 	whole(g, "target_year", "Year of the target", &in.TargetYear)
-	form.Bind(g, "target_asset_share", "Target asset share", &in.TargetAssetShare, form.Optional(inMoney)).Help("If blank, that year's legal reserve.")
+	form.Bind(g, "target_asset_share", "Target asset share", &in.TargetAssetShare, form.Optional(inMoney)).
+		Help("If blank, that year's legal reserve.")
 	form.Bind(g, "surrender_rate", "Surrender rates by year", &in.SurrenderRate, form.Series(form.Share)).Wide()
 	form.Bind(g, "deaths", "Deaths by year", &in.Deaths, numbers).Wide().Help("Counts of policies. If blank, they follow the table.")
 
@@ -60,7 +62,8 @@ func creditLife(f *form.Form, source *study.Source, in *study.CreditLife) {
 	whole(g, "opening_loans", "Loans at the start", &in.OpeningLoans)
 	g.Whole("new_loans_per_year", "New loans each year", &in.NewLoansPerYear)
 	form.Bind(g, "confidence", "Confidence of a profit", &in.Confidence, percents).Required()
-	form.Pick(g, "table", "Mortality table", &in.Table, versions(source.MortalityTables(), form.None("None"))...).Help("For groups with no death rates of their own.")
+	form.Pick(g, "table", "Mortality table", &in.Table, versions(source.MortalityTables(), form.None("None"))...).
+		Help("For groups with no death rates of their own.")
 
 	g = f.Group("Scenarios", "")
 	form.Rows(g, "scenarios", g.Title, &in.Scenarios, func(row *form.Group, s *study.Scenario) {
@@ -68,7 +71,8 @@ func creditLife(f *form.Form, source *study.Source, in *study.CreditLife) {
 		row.Share("mortality_multiple", "Of the death rates", &s.MortalityMultiple)
 		row.Number("claim_expense", "Expense per claim", "$", &s.ClaimExpense)
 	})
-	g = f.Group("Groups of borrowers", "A group with no amount insured is priced, but is no part of the portfolio. Premiums and rates run by year.")
+	g = f.Group("Groups of borrowers",
+		"A group with no amount insured is priced, but is no part of the portfolio. Premiums and rates run by year.")
 	form.Rows(g, "groups", g.Title, &in.Groups, func(row *form.Group, b *study.Borrowers) {
 		row.Text("name", "Name", &b.Name)
 		row.Whole("age", "Age", &b.Age)
@@ -92,7 +96,8 @@ func charges(f *form.Form, source *study.Source, in *study.Charges) {
 	whole(g, "issue_age", "Issue age", &in.IssueAge)
 	g.Number("rating", "Rating", "%", &in.Rating).Required().Help("Table 4 is 200.")
 	share(g, "gap", "Rules part at a gap of", &in.Gap)
-	g.Number("adjustment_per_thousand", "Adjustment", "per 1,000", &in.AdjustmentPerThousand).Help("Taken off each exponential monthly charge.")
+	g.Number("adjustment_per_thousand", "Adjustment", "per 1,000", &in.AdjustmentPerThousand).
+		Help("Taken off each exponential monthly charge.")
 	g.Check("twelfths", "Take a twelfth of the annual rate for a month, in place of the rate that compounds to it", &in.Twelfths).Wide()
 	lifeTable(f, source, &in.LifeTable)
 	g = f.Group("Whole life premiums", "")

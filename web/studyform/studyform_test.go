@@ -22,7 +22,8 @@ func example(t *testing.T, kind study.Kind) (study.Inputs, *study.Source) {
 	inputs, err := study.FromPaper(kind)
 	require.NoError(t, err)
 	if in, ok := inputs.(*study.Macro); ok {
-		in.Classes, in.Typed = []study.MacroClass{{Cohort: "male nonsmoker", Share: 1}}, []study.Typed{{Venture: study.Venture{Name: "Typed"}, Margins: pricing.Series{0.05}}}
+		in.Classes = []study.MacroClass{{Cohort: "male nonsmoker", Share: 1}}
+		in.Typed = []study.Typed{{Venture: study.Venture{Name: "Typed"}, Margins: pricing.Series{0.05}}}
 		in.Projected = []study.Projected{{Venture: study.Venture{Name: "Projected"}, Method: "compromise"}}
 	}
 	source, err := study.SourceFor(inputs, study.SourceOn(&library.AllVersions{}, 1))
@@ -32,7 +33,8 @@ func example(t *testing.T, kind study.Kind) (study.Inputs, *study.Source) {
 
 // asDrawn is what a browser would send back untouched.
 func asDrawn(inputs study.Inputs, source *study.Source) url.Values {
-	f, values := form.New(desk.Act{}, nil), url.Values{}
+	f := form.New(desk.Act{}, nil)
+	values := url.Values{}
 	Bind(f, source, inputs)
 	for _, g := range f.Groups {
 		fields := g.Fields
@@ -42,7 +44,8 @@ func asDrawn(inputs study.Inputs, source *study.Source) url.Values {
 			}
 		}
 		for _, field := range fields {
-			if values[field.Name] = field.Values; field.Control != form.Checkboxes {
+			values[field.Name] = field.Values
+			if field.Control != form.Checkboxes {
 				values.Set(field.Name, field.Value)
 			}
 		}
@@ -52,7 +55,9 @@ func asDrawn(inputs study.Inputs, source *study.Source) url.Values {
 
 func TestAnOddValueIsRefusedAtAFieldOrGivesAFiniteResult(t *testing.T) {
 	for _, d := range study.Descriptions {
-		drawn, refused, ran := asDrawn(example(t, d.Kind)), 0, 0
+		drawn := asDrawn(example(t, d.Kind))
+		refused := 0
+		ran := 0
 		for name := range drawn {
 			if strings.HasPrefix(name, "groups[") && !strings.HasPrefix(name, "groups[0]") {
 				continue

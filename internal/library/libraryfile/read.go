@@ -41,14 +41,14 @@ type Contents struct {
 
 // document keeps each item raw, so that it can be decoded over its own defaults.
 type document struct {
-	Format     int                 `json:"format"`
-	Effective  civil.Date          `json:"effective,omitzero"` // for items that give none
-	Reinsurers []library.Reinsurer `json:"reinsurer,omitempty"`
-	Tables     []tableEntry        `json:"table,omitempty"`
-	Products   []jsontext.Value    `json:"product,omitempty"`
-	Treaties   []jsontext.Value    `json:"treaty,omitempty"`
-	Retentions []jsontext.Value    `json:"retention,omitempty"`
-	Policies   []jsontext.Value    `json:"policy,omitempty"`
+	Format         int                 `json:"format"`
+	Effective      civil.Date          `json:"effective,omitzero"` // for items that give none
+	Reinsurers     []library.Reinsurer `json:"reinsurer,omitempty"`
+	Tables         []tableEntry        `json:"table,omitempty"`
+	Products       []jsontext.Value    `json:"product,omitempty"`
+	Treaties       []jsontext.Value    `json:"treaty,omitempty"`
+	Retentions     []jsontext.Value    `json:"retention,omitempty"`
+	PlacementRules []jsontext.Value    `json:"policy,omitempty"`
 }
 
 type heading struct {
@@ -100,7 +100,7 @@ func readTOML(ctx context.Context, folder fs.FS, text []byte) (*Contents, error)
 		return nil, field.Refuse("format", "is required, and this version of Facdesk reads format %d", Format)
 	}
 	var ps field.Problems
-	ps.Count("", len(d.Reinsurers)+len(d.Tables)+len(d.Products)+len(d.Treaties)+len(d.Retentions)+len(d.Policies), 0, MaxEntries)
+	ps.Count("", len(d.Reinsurers)+len(d.Tables)+len(d.Products)+len(d.Treaties)+len(d.Retentions)+len(d.PlacementRules), 0, MaxEntries)
 	if len(ps) > 0 {
 		return nil, ps
 	}
@@ -119,7 +119,7 @@ func readTOML(ctx context.Context, folder fs.FS, text []byte) (*Contents, error)
 	readItems[library.Product](r, d.Products)
 	readItems[library.Treaty](r, d.Treaties)
 	readItems[library.Retention](r, d.Retentions)
-	readItems[library.PlacementRules](r, d.Policies)
+	readItems[library.PlacementRules](r, d.PlacementRules)
 	if len(r.Entries)+len(r.Reinsurers)+len(r.problems) == 0 {
 		r.problems.Add("", "the file holds nothing to import")
 	}
@@ -182,7 +182,8 @@ func (r *reading) add(kind library.Kind, index int, h heading, item library.Item
 	if entry.Key != "" && entry.Key != library.SoleKey {
 		place = fmt.Sprintf("%s[%.80s]", kind, entry.Key)
 	}
-	if r.problems.Nest(place, ps); len(ps) == 0 {
+	r.problems.Nest(place, ps)
+	if len(ps) == 0 {
 		r.Entries = append(r.Entries, entry)
 	}
 }
@@ -226,8 +227,10 @@ func (r *reading) table(ctx context.Context, entry tableEntry) (*library.Table, 
 		r.Warnings = append(r.Warnings, fmt.Sprintf(differs, name, found.AgeBasis, table.AgeBasis))
 	}
 	table.Rates = found.Rates
-	table.Name, table.Source = cmp.Or(table.Name, found.Name), cmp.Or(table.Source, found.Source)
-	table.Content, table.Unit = cmp.Or(table.Content, found.Content), cmp.Or(table.Unit, found.Unit)
+	table.Name = cmp.Or(table.Name, found.Name)
+	table.Source = cmp.Or(table.Source, found.Source)
+	table.Content = cmp.Or(table.Content, found.Content)
+	table.Unit = cmp.Or(table.Unit, found.Unit)
 	table.AgeBasis = cmp.Or(table.AgeBasis, found.AgeBasis)
 	return table, nil
 }

@@ -88,8 +88,14 @@ func (w *tomlWriter) token() string {
 	return token.String()
 }
 
+// moreBefore says whether a value comes before the closing bracket. None does after a fault.
+func (w *tomlWriter) moreBefore(closing jsontext.Kind) bool {
+	return w.err == nil && w.in.PeekKind() != closing
+}
+
 func (w *tomlWriter) members(top bool) (members []string) {
-	for w.token(); w.err == nil && w.in.PeekKind() != '}'; {
+	w.token()
+	for w.moreBefore('}') {
 		members = append(members, w.token()+" = "+w.value(top))
 	}
 	w.token()
@@ -104,10 +110,11 @@ func (w *tomlWriter) value(top bool) string {
 		var elements []string
 		w.token()
 		rows := top && w.in.PeekKind() == '{'
-		for w.err == nil && w.in.PeekKind() != ']' {
+		for w.moreBefore(']') {
 			elements = append(elements, w.value(false))
 		}
-		if w.token(); rows {
+		w.token()
+		if rows {
 			return "[\n  " + strings.Join(elements, ",\n  ") + ",\n]"
 		}
 		return "[" + strings.Join(elements, ", ") + "]"

@@ -23,36 +23,70 @@ type Layout struct {
 	Columns     []Column
 }
 
+func requiredColumn(field, title string, also ...string) Column {
+	return Column{Field: field, Title: title, Required: true, Also: also}
+}
+
+func optionalColumn(field, title string, also ...string) Column {
+	return Column{Field: field, Title: title, Also: also}
+}
+
 var (
-	nameColumn        = Column{"name", "Name", true, []string{"insured", "insuredname", "life", "fullname", "proposedinsured"}}
-	birthColumn       = Column{"birth", "Date of birth", true, []string{"dob", "birth", "birthdate", "born"}}
-	sexColumn         = Column{"sex", "Sex", true, []string{"gender"}}
-	faceColumn        = Column{"face", "Face", true, []string{"faceamount", "amount", "sumassured", "suminsured"}}
-	applicationColumn = Column{"application", "Application number", true,
-		[]string{"application", "applicationno", "appno", "case", "casenumber", "caseno"}}
+	nameColumn        = requiredColumn("name", "Name", "insured", "insuredname", "life", "fullname", "proposedinsured")
+	birthColumn       = requiredColumn("birth", "Date of birth", "dob", "birth", "birthdate", "born")
+	sexColumn         = requiredColumn("sex", "Sex", "gender")
+	faceColumn        = requiredColumn("face", "Face", "faceamount", "amount", "sumassured", "suminsured")
+	applicationColumn = requiredColumn("application", "Application number",
+		"application", "applicationno", "appno", "case", "casenumber", "caseno")
 )
 
 // The layouts.
 var (
-	InForce = &Layout{"In force", "Policies that did not come through the desk. What is kept of each comes off its life's retention.", []Column{
-		{"policy", "Policy number", true, []string{"policy", "policyno"}}, nameColumn, birthColumn, sexColumn, faceColumn,
-		{"kept", "Amount kept", true, []string{"kept", "retained", "retention", "amountretained"}},
-		{"ended", "Ended", false, []string{"enddate", "endedon", "dateended", "terminated", "terminationdate"}},
-	}}
-	Cases = &Layout{"Cases", "A row for each open case. A blank own rating is a decline, and a blank underwriter is you.", []Column{
-		applicationColumn, nameColumn, birthColumn, sexColumn, {"product", "Product", true, []string{"plan"}},
-		{"class", "Class", true, []string{"riskclass"}}, faceColumn,
-		{"applied_on", "Application date", true, []string{"applied", "appdate"}},
-		{"own_rating", "Own rating", true, []string{"rating", "ourrating"}},
-		{"policy_date", "Policy date", false, nil}, {"impairment", "Impairment", false, nil}, {"agent", "Agent", false, nil},
-		{"underwriter", "Underwriter", false, nil}, {"other_cover", "Other cover", false, []string{"coverwithothercompanies"}},
-	}}
-	Offers = &Layout{"Offers", "A row for each reinsurer that a case went to, with its reply in shorthand, or blank if it has not replied.", []Column{
-		applicationColumn, {"reinsurer", "Reinsurer", true, nil}, {"words", "Reply", true, []string{"offer"}},
-		{"sent_at", "Sent", false, []string{"senton", "datesent"}},
-		{"received_at", "Received", false, []string{"receivedon", "datereceived"}},
-		{"expires", "Expires", false, []string{"expiry", "openuntil", "expirydate"}},
-	}}
+	InForce = &Layout{
+		Name:  "In force",
+		About: "Policies that did not come through the desk. What is kept of each comes off its life's retention.",
+		Columns: []Column{
+			requiredColumn("policy", "Policy number", "policy", "policyno"),
+			nameColumn,
+			birthColumn,
+			sexColumn,
+			faceColumn,
+			requiredColumn("kept", "Amount kept", "kept", "retained", "retention", "amountretained"),
+			optionalColumn("ended", "Ended", "enddate", "endedon", "dateended", "terminated", "terminationdate"),
+		},
+	}
+	Cases = &Layout{
+		Name:  "Cases",
+		About: "A row for each open case. A blank own rating is a decline, and a blank underwriter is you.",
+		Columns: []Column{
+			applicationColumn,
+			nameColumn,
+			birthColumn,
+			sexColumn,
+			requiredColumn("product", "Product", "plan"),
+			requiredColumn("class", "Class", "riskclass"),
+			faceColumn,
+			requiredColumn("applied_on", "Application date", "applied", "appdate"),
+			requiredColumn("own_rating", "Own rating", "rating", "ourrating"),
+			optionalColumn("policy_date", "Policy date"),
+			optionalColumn("impairment", "Impairment"),
+			optionalColumn("agent", "Agent"),
+			optionalColumn("underwriter", "Underwriter"),
+			optionalColumn("other_cover", "Other cover", "coverwithothercompanies"),
+		},
+	}
+	Offers = &Layout{
+		Name:  "Offers",
+		About: "A row for each reinsurer that a case went to, with its reply in shorthand, or blank if it has not replied.",
+		Columns: []Column{
+			applicationColumn,
+			requiredColumn("reinsurer", "Reinsurer"),
+			requiredColumn("words", "Reply", "offer"),
+			optionalColumn("sent_at", "Sent", "senton", "datesent"),
+			optionalColumn("received_at", "Received", "receivedon", "datereceived"),
+			optionalColumn("expires", "Expires", "expiry", "openuntil", "expirydate"),
+		},
+	}
 	// Layouts is in the order of importing.
 	Layouts = []*Layout{InForce, Cases, Offers}
 )

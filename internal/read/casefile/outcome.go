@@ -134,7 +134,8 @@ func (os Outcomes) Summary(shown int) string {
 	text := fmt.Sprintf("Not listed: %d new, %d unchanged, %d that differ and %d with problems.",
 		rest.Count(New), rest.Count(Unchanged), rest.Count(Differs), rest.Count(Problem))
 	if noted := rest.count(func(o Outcome) bool { return len(o.Notes) > 0 }); noted > 0 {
-		text += fmt.Sprintf(" Of those, %d have notes, such as that a blank own rating is a decline. Split the file to read them all.", noted)
+		text += fmt.Sprintf(" Of those, %d have notes, such as that a blank own rating is a decline. "+
+			"Split the file to read them all.", noted)
 	}
 	return text
 }

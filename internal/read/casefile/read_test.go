@@ -19,7 +19,8 @@ func TestAnOrdinaryFileReadsAsTheCleanOne(t *testing.T) {
 	want, err := ReadFile(t.Context(), []byte(clean), act, Options{})
 	require.NoError(t, err)
 	for _, text := range []string{
-		"\ufeffIn force at year end\r\n\r\nPOLICY NO.;Insured;DOB;Gender;Face amount;Retained;Branch\r\nP1; Ann  Sample ;3/4/61;female;$500k;250,000.00;North\r\n",
+		"\ufeffIn force at year end\r\n\r\nPOLICY NO.;Insured;DOB;Gender;Face amount;Retained;Branch\r\n" +
+			"P1; Ann  Sample ;3/4/61;female;$500k;250,000.00;North\r\n",
 		"Sex\tName\tPolicy\tKept\tFace\tBorn\nf\tAnn Sample\tP1\t250k\t0.5M\t4 March 1961\n",
 	} {
 		got, err := ReadFile(t.Context(), []byte(text), act, Options{})

@@ -72,7 +72,8 @@ func layoutOf(row sheet.Row) *Layout {
 			found += min(1, len(column.placesIn(headings)))
 		}
 		if found > most {
-			best, most = layout, found
+			best = layout
+			most = found
 		}
 	}
 	return best

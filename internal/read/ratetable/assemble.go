@@ -39,7 +39,10 @@ func readSheets(work *effort, file *File, choices Choices) (*File, error) {
 	var tables []*Table
 	for _, g := range groups {
 		for _, p := range g.parts {
-			if err := cmp.Or(work.check(), g.describe(p, len(file.Sheets) > 1, choices)); err != nil {
+			if err := work.check(); err != nil {
+				return file, err
+			}
+			if err := g.describe(p, len(file.Sheets) > 1, choices); err != nil {
 				return file, err
 			}
 			p.noteRemarks(g.sheet, remarks)
@@ -148,7 +151,8 @@ func (g *group) join(next *group) bool {
 		if index < 0 {
 			continue
 		}
-		earlier[i], matched = g.parts[index], true
+		earlier[i] = g.parts[index]
+		matched = true
 		// A block that starts over is another table. One that overlaps part way gives an age twice, which is a fault.
 		overlaps := earlier[i].overlaps(p)
 		if p.first.Kind != earlier[i].first.Kind || (overlaps && (retitled || p.first == earlier[i].first)) {
@@ -174,7 +178,8 @@ func (g *group) join(next *group) bool {
 
 // takeUltimate gives select rates the ultimate rates that follow them, unless those are for other lives.
 func (g *group) takeUltimate(next *group) bool {
-	selects, ultimate := g.parts[0], next.parts[0]
+	selects := g.parts[0]
+	ultimate := next.parts[0]
 	if g.lives.narrowedBy(livesIn(selects.key)).contradict(next.lives.narrowedBy(livesIn(ultimate.key))) {
 		if !next.isSocietyExport() {
 			return false

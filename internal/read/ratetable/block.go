@@ -1,7 +1,6 @@
 package ratetable
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -64,7 +63,8 @@ type partPlace struct {
 func (b *block) read(work *effort, choices Choices) ([]*part, error) {
 	r := &blockReader{block: b, work: work, yearFrom: 1, byPlace: map[partPlace]*part{}}
 	if strings.HasPrefix(strings.ToLower(b.label("->id:")), "du") && b.age != none {
-		b.age, b.year = none, b.age // the Society heads both axes Row\Column
+		b.year = b.age // the Society heads both axes Row\Column
+		b.age = none
 	}
 	for index := b.first; index < min(b.end, len(b.header.Cells)); index++ {
 		if b.header.stored(index).Type == sheet.Uncalculated {
@@ -236,15 +236,17 @@ func (r *blockReader) locate(p *part, row Row, c column) (kind Kind, ages, years
 	key := func(index int, what string) span {
 		s, ok := spanOf(row.Cell(index))
 		if !ok && err == nil {
-			err = cmp.Or(r.sheet.unreadable(row, index),
-				r.sheet.fault(row, index, "%.40q is not %s, yet the row has rates", row.Cell(index), what))
+			if err = r.sheet.unreadable(row, index); err == nil {
+				err = r.sheet.fault(row, index, "%.40q is not %s, yet the row has rates", row.Cell(index), what)
+			}
 		}
 		if slices.Contains(r.intervals, index) {
 			s.to = s.from
 		}
 		return s
 	}
-	yearText, stated := row.Cell(r.year), Kind(strings.ToLower(row.Cell(r.kind)))
+	yearText := row.Cell(r.year)
+	stated := Kind(strings.ToLower(row.Cell(r.kind)))
 	switch {
 	case stated == UltimateCell:
 		ages = key(r.age, "an age")
@@ -285,6 +287,7 @@ func (r *blockReader) locate(p *part, row Row, c column) (kind Kind, ages, years
 }
 
 func (r *blockReader) fromOne(years span) span {
-	years.from, years.to = years.from+1-r.yearFrom, years.to+1-r.yearFrom
+	years.from = years.from + 1 - r.yearFrom
+	years.to = years.to + 1 - r.yearFrom
 	return years
 }

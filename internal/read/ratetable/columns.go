@@ -80,7 +80,8 @@ func (r *blockReader) findFirstYear() {
 		zero = zero || (ok && s.from == 0)
 	}
 	if zero {
-		r.yearFrom, r.notes = 0, append(r.notes, yearsFromZero)
+		r.yearFrom = 0
+		r.notes = append(r.notes, yearsFromZero)
 	}
 }
 

@@ -93,7 +93,8 @@ func (b *block) grids() []*block {
 		}
 		grid := new(*b)
 		grid.gridName = name
-		grid.first, grid.end = starts[i], ends[i]
+		grid.first = starts[i]
+		grid.end = ends[i]
 		grids[i] = grid
 	}
 	return grids

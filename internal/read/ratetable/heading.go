@@ -32,8 +32,10 @@ var (
 		`( ?[\\/|] ?.*)?|age attained|attained|x ?\+ ?\w+)$`)
 	basisHeading = regexp.MustCompile(`^(anb|alb|(nearest|last|next) birthday)$`)
 	yearHeading  = regexp.MustCompile(`^(` + yearWords + `)( ?[\\/|] ?.*)?$`)
-	classHeading = regexp.MustCompile(`^(sex|gender|(rate |risk |uw |smoker |underwriting )?class|smoker( status)?|tobacco|plan|product|band)$`)
-	spanLabel    = regexp.MustCompile(`^(?:(?:pol(?:icy)?)? ?(?:years?|yrs?|dur(?:ation)?s?)|(?:issue )?ages?|py|[ydt]|sel(?:ect)?|q)?[ -]?` +
+	classHeading = regexp.MustCompile(`^(sex|gender|(rate |risk |uw |smoker |underwriting )?class|` +
+		`smoker( status)?|tobacco|plan|product|band)$`)
+	spanLabel = regexp.MustCompile(`^(?:(?:pol(?:icy)?)? ?(?:years?|yrs?|dur(?:ation)?s?)|` +
+		`(?:issue )?ages?|py|[ydt]|sel(?:ect)?|q)?[ -]?` +
 		`(\d{1,4})(?:st|nd|rd|th)?(?: ?(?:-|to) ?(\d{1,3}))? ?(?:years?|yrs?)? ?(\+|(?:and|&|or) (?:over|up|later|after|more))?$`)
 	calendarPeriod = regexp.MustCompile(`^(19|20)\d\d ?[-–/] ?(19|20)?\d\d$`)
 	saysCalendar   = regexp.MustCompile(`(?i)year|^yr|period|cohort`)
@@ -132,7 +134,8 @@ func countsYears(row Row) (corner int, ok bool) {
 			if s.from > 1 || column == 0 {
 				return 0, false
 			}
-			first, corner = s.from, column-1
+			first = s.from
+			corner = column - 1
 			continue
 		}
 		return corner, s.from == first+1

@@ -75,7 +75,8 @@ func findBlocks(work *effort, sheet *Sheet, choices Choices, firstColumn int) ([
 				b.sheet = sheet
 				b.numbers = figures
 				b.takeHeadingsFrom(titles, row)
-				open, titles = started, nil
+				open = started
+				titles = nil
 				rows = append(rows, row)
 				continue
 			}
@@ -87,10 +88,13 @@ func findBlocks(work *effort, sheet *Sheet, choices Choices, firstColumn int) ([
 			}
 			closeOpen()
 			for _, b := range started {
-				b.sheet, b.numbers = sheet, figures
-				b.header, b.titles = row, titles[max(0, len(titles)-maxTitles):]
+				b.sheet = sheet
+				b.numbers = figures
+				b.header = row
+				b.titles = titles[max(0, len(titles)-maxTitles):]
 			}
-			open, titles = started, nil
+			open = started
+			titles = nil
 		case open != nil && holdsRates(open, row):
 			if len(rows) == 0 {
 				for _, b := range open {
@@ -102,7 +106,8 @@ func findBlocks(work *effort, sheet *Sheet, choices Choices, firstColumn int) ([
 					open = next
 				}
 			}
-			rows, titles = append(rows, row), nil
+			rows = append(rows, row)
+			titles = nil
 		default:
 			titles = append(titles, row)
 		}
@@ -133,13 +138,15 @@ func obeying(axis Axis, started []*block, firstColumn int, isFirstRow bool) []*b
 
 // takeHeadingsFrom uses the line above the first rates as their headings, if it has one for each column.
 func (b *block) takeHeadingsFrom(above []Row, firstRates Row) {
-	b.header, b.titles = Row{Number: firstRates.Number}, above
+	b.header = Row{Number: firstRates.Number}
+	b.titles = above
 	if len(above) == 0 {
 		return
 	}
 	last := above[len(above)-1]
 	if len(last.Cells) >= len(firstRates.Cells) && !slices.Contains(last.Cells[1:], "") && !b.sheet.spaced {
-		b.header, b.titles = last, above[:len(above)-1]
+		b.header = last
+		b.titles = above[:len(above)-1]
 	}
 }
 
@@ -199,12 +206,12 @@ func isDataRow(row Row) bool {
 // holdsRates tells a row of the table, sound or not, from a title, a note or a page number.
 func holdsRates(open []*block, row Row) bool {
 	// A full row whose first column is text of its own is a row of rates, whatever that text says.
-	full := row.filled() > 2 && row.filled() >= open[0].header.filled() && open[0].header.Cell(0) != "" && roleOf(open[0].header.Cell(0)) == figures
-	if label := row.Cells[slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })]; !isNumber(label) && !full {
-		label = strings.ToLower(label)
-		if strings.HasSuffix(label, ":") || slices.ContainsFunc(notRates, func(word string) bool { return strings.HasPrefix(label, word) }) {
-			return false
-		}
+	header := open[0].header
+	textColumn := header.Cell(0) != "" && roleOf(header.Cell(0)) == figures
+	full := textColumn && row.filled() > 2 && row.filled() >= header.filled()
+	label := row.Cells[slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })]
+	if !full && !isNumber(label) && labelsOtherThanRates(label) {
+		return false
 	}
 	for _, b := range open {
 		_, hasAge := spanOf(row.Cell(b.age))
@@ -221,13 +228,19 @@ func holdsRates(open []*block, row Row) bool {
 
 var notRates = []string{"table #", "page", "total", "average", "note", "source"}
 
+func labelsOtherThanRates(label string) bool {
+	label = strings.ToLower(label)
+	return strings.HasSuffix(label, ":") || slices.ContainsFunc(notRates, func(word string) bool { return strings.HasPrefix(label, word) })
+}
+
 // blocksUnder reads a row as headings, if it is that.
 func blocksUnder(header Row, below []Row) []*block {
 	if header.filled() < 2 || len(below) == 0 || strings.Contains(header.Cell(0), "->") {
 		return nil
 	}
 	var blocks []*block
-	b, sawFigures, sawYears := newBlock(0), false, false
+	b := newBlock(0)
+	var sawFigures, sawYears bool
 	for column, cell := range header.Cells {
 		role := roleOf(cell)
 		if role == basisOnly {
@@ -239,14 +252,19 @@ func blocksUnder(header Row, below []Row) []*block {
 			}
 			if cell != "" && (b.age != none || b.year != none) {
 				_, counted := spanOf(cell)
-				sawFigures, sawYears = true, sawYears || counted
+				sawFigures = true
+				sawYears = sawYears || counted
 			}
 			continue
 		}
-		besideIssueAge := role == attainedAxis && b.age != none && !b.agesAttained && b.attained == none && (sawYears || !sawFigures || b.year != none)
+		hasIssueAgeOnly := b.age != none && !b.agesAttained && b.attained == none
+		besideIssueAge := role == attainedAxis && hasIssueAgeOnly && (sawYears || !sawFigures || b.year != none)
 		if role.isAxis() && sawFigures && !besideIssueAge {
-			b.end, blocks = column, append(blocks, b)
-			b, sawFigures, sawYears = newBlock(column), false, false
+			b.end = column
+			blocks = append(blocks, b)
+			b = newBlock(column)
+			sawFigures = false
+			sawYears = false
 		}
 		switch {
 		case besideIssueAge:
@@ -255,7 +273,8 @@ func blocksUnder(header Row, below []Row) []*block {
 			if b.agesAttained {
 				b.attained = b.age
 			}
-			b.age, b.agesAttained = column, role == attainedAxis
+			b.age = column
+			b.agesAttained = role == attainedAxis
 		case role == yearAxis:
 			b.year = column
 		case role == kindColumn:
@@ -308,7 +327,8 @@ func (b *block) width() int {
 
 // columnName joins a column's heading to the headings merged across it in the rows just above.
 func (b *block) columnName(column int) string {
-	name, next := b.ownHeading(column), b.header.Number
+	name := b.ownHeading(column)
+	next := b.header.Number
 	for i := len(b.titles) - 1; i >= 0 && b.titles[i].Number == next-1 && b.isGroupRow(b.titles[i]); i-- {
 		for left := column; left >= b.first && (left == column || b.header.Cell(left) != ""); left-- {
 			if group := b.titles[i].Cell(left); group != "" {

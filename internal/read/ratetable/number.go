@@ -18,7 +18,12 @@ func plainNumber(text string) (float64, bool) {
 }
 
 var (
-	decoration  = strings.NewReplacer("$", "", "€", "", "£", "", "¥", "", "USD", "", "EUR", "", "%", "", "‰", "", "\u00a0", "", "\u202f", "", "'", "", "−", "-")
+	decoration = strings.NewReplacer(
+		"$", "", "€", "", "£", "", "¥", "", "USD", "", "EUR", "",
+		"%", "", "‰", "",
+		"\u00a0", "", "\u202f", "", "'", "",
+		"−", "-",
+	)
 	spaceGroups = regexp.MustCompile(`^\d{1,3}( \d{3})+([.,]\d+)?$`)
 	pointGroups = regexp.MustCompile(`^-?[1-9]\d{0,2}(\.\d{3})+(,\d+)?$`)
 	commaGroups = regexp.MustCompile(`^-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
@@ -33,12 +38,15 @@ func readings(cell string) (withPoint, withComma float64) {
 		return math.NaN()
 	}
 	if _, plain := plainNumber(cell); !plain {
-		if cell = strings.TrimSpace(decoration.Replace(cell)); spaceGroups.MatchString(cell) {
+		cell = strings.TrimSpace(decoration.Replace(cell))
+		if spaceGroups.MatchString(cell) {
 			cell = strings.ReplaceAll(cell, " ", "")
 		}
 	}
-	withPoint, withComma = read(cell), math.NaN()
-	point, comma := strings.IndexByte(cell, '.'), strings.IndexByte(cell, ',')
+	withPoint = read(cell)
+	withComma = math.NaN()
+	point := strings.IndexByte(cell, '.')
+	comma := strings.IndexByte(cell, ',')
 	if comma >= 0 && commaGroups.MatchString(cell) {
 		withPoint = read(strings.ReplaceAll(cell, ",", ""))
 	}

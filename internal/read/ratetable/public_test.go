@@ -24,7 +24,8 @@ func TestEveryPublicFileLoadsOrSaysWhatItIs(t *testing.T) {
 	require.NoError(t, err)
 	require.Greater(t, len(files), 30)
 	for _, entry := range files {
-		name, choices := entry.Name(), Choices{}
+		name := entry.Name()
+		choices := Choices{}
 		if name == "README.md" {
 			continue
 		}
@@ -81,7 +82,9 @@ func TestKnownFigures(t *testing.T) {
 
 func TestTheSocietysThreeFormsAgree(t *testing.T) {
 	for _, pair := range [][2]string{
-		{"t3265.xml", "t3265.csv"}, {"t3265.xml", "t3265.xlsx"}, {"t1076.xml", "t1076.csv"}, {"t1076.xml", "t1076.xlsx"}, {"t42.xml", "t42.csv"},
+		{"t3265.xml", "t3265.csv"}, {"t3265.xml", "t3265.xlsx"},
+		{"t1076.xml", "t1076.csv"}, {"t1076.xml", "t1076.xlsx"},
+		{"t42.xml", "t42.csv"},
 	} {
 		want, got := public(t, pair[0], Choices{}), public(t, pair[1], Choices{})
 		assert.Equal(t, slices.Collect(want.Rates.Cells()), slices.Collect(got.Rates.Cells()), pair[1])
@@ -89,7 +92,8 @@ func TestTheSocietysThreeFormsAgree(t *testing.T) {
 }
 
 func TestAFiledScheduleMatchesItsBaseTable(t *testing.T) {
-	grid, base := public(t, "treaty-grid.csv", Choices{}), public(t, "t362.xml", Choices{})
+	grid := public(t, "treaty-grid.csv", Choices{})
+	base := public(t, "t362.xml", Choices{})
 	for _, age := range []int{4, 70} {
 		for year, rate := range grid.Rates.Path(age, 16) {
 			assert.InDelta(t, base.Rates.Path(age, 16)[year].Value*1000, rate.Value, 1e-9)

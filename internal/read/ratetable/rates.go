@@ -137,7 +137,8 @@ func (r *Rates) LastAge() int {
 
 // Path is the rates that one life meets, from policy year 1. An issue age outside the select rows has none.
 func (r *Rates) Path(issueAge, years int) []Rate {
-	path, selectYears := make([]Rate, years), r.SelectYears()
+	path := make([]Rate, years)
+	selectYears := r.SelectYears()
 	row, known := r.findRow(issueAge)
 	for t := range path {
 		switch {
@@ -239,7 +240,8 @@ func (r *Rates) Put(c Cell) error {
 		if len(u.ByAge) == 0 {
 			u.FromAge = c.Age
 		} else if c.Age < u.FromAge {
-			u.ByAge, u.FromAge = append(make([]Rate, u.FromAge-c.Age), u.ByAge...), c.Age
+			u.ByAge = append(make([]Rate, u.FromAge-c.Age), u.ByAge...)
+			u.FromAge = c.Age
 		}
 		set(&u.ByAge, c.Age-u.FromAge)
 	case YearCell:
@@ -293,7 +295,8 @@ func (r *Rates) Shape() string {
 func (r *Rates) WriteCSV(w io.Writer) error {
 	out := []byte("kind,age,year,rate\n")
 	for c := range r.Cells() {
-		age, year := strconv.Itoa(c.Age), strconv.Itoa(c.Year)
+		age := strconv.Itoa(c.Age)
+		year := strconv.Itoa(c.Year)
 		if c.Kind == UltimateCell {
 			year = ""
 		} else if c.Kind == YearCell {

@@ -1,7 +1,6 @@
 package ratetable
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/facdesk/facdesk/internal/field"
@@ -160,7 +159,10 @@ func ReadFile(ctx context.Context, data []byte, choices Choices) (*File, error) 
 		return nil, field.Refuse("", "the file is larger than %d MiB, which is the limit", MaxFileBytes>>20)
 	case isXTbML(data):
 		file, err := readXTbML(ctx, data, choices)
-		return file, cmp.Or(ctx.Err(), err)
+		if ctx.Err() != nil {
+			return file, ctx.Err()
+		}
+		return file, err
 	}
 	work := &effort{ctx: ctx}
 	file, err := readCells(work, data)

@@ -16,7 +16,8 @@ import (
 const cleanGrid = "Issue age,1,2,Ultimate,Attained age\n40,1.1,1.3,1.5,42\n41,1.2,1.4,1.6,43\n42,1.3,1.5,1.7,44\n"
 
 const smallXTbML = `<XTbML><ContentClassification><TableName>Sample</TableName></ContentClassification><Table><MetaData>
-<AxisDef id="Age"><AxisName>Age</AxisName></AxisDef></MetaData><Values><Axis><Y t="40">0.001</Y><Y t="41"></Y><Y t="42">0.002</Y></Axis></Values></Table></XTbML>`
+<AxisDef id="Age"><AxisName>Age</AxisName></AxisDef></MetaData>` +
+	`<Values><Axis><Y t="40">0.001</Y><Y t="41"></Y><Y t="42">0.002</Y></Axis></Values></Table></XTbML>`
 
 func TestAnOrdinaryFileReadsAsTheCleanOne(t *testing.T) {
 	want, err := ReadTable(t.Context(), []byte(cleanGrid), Choices{})
@@ -114,8 +115,10 @@ func workbookOf(t testing.TB, sheets, ages int) []byte {
 		for row := range ages + 1 {
 			cells := []any{row - 1}
 			for year := 1; year <= 25; year++ {
-				if cells = append(cells, float64(100+row*7+year*3+sheet)/1e5); row == 0 {
-					cells[0], cells[year] = "Issue age", year
+				cells = append(cells, float64(100+row*7+year*3+sheet)/1e5)
+				if row == 0 {
+					cells[0] = "Issue age"
+					cells[year] = year
 				}
 			}
 			require.NoError(t, stream.SetRow(fmt.Sprintf("A%d", row+1), cells))
@@ -143,7 +146,12 @@ func checkReading(t *testing.T, data []byte) {
 }
 
 func FuzzText(f *testing.F) {
-	for _, seed := range []string{cleanGrid, "sex;age;year;rate\nM;40;1;1,5\nF;40;1;1,2\n", "Year\tA\tB\n1\t5%\t6%\n2\t4%\t5%\n", "kind,age,year,rate\nselect,1,1,2\nultimate,2,,3\n"} {
+	for _, seed := range []string{
+		cleanGrid,
+		"sex;age;year;rate\nM;40;1;1,5\nF;40;1;1,2\n",
+		"Year\tA\tB\n1\t5%\t6%\n2\t4%\t5%\n",
+		"kind,age,year,rate\nselect,1,1,2\nultimate,2,,3\n",
+	} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(checkReading)
@@ -151,7 +159,8 @@ func FuzzText(f *testing.F) {
 
 func FuzzXTbML(f *testing.F) {
 	f.Add([]byte(smallXTbML))
-	f.Add([]byte(`<XTbML><Table><MetaData><ScalingFactor>0</ScalingFactor><AxisDef id="Age"/><AxisDef id="Duration"/></MetaData><Values><Axis t="40"><Axis><Y t="1">0.1</Y><Y t="2">0.2</Y></Axis></Axis></Values></Table></XTbML>`))
+	f.Add([]byte(`<XTbML><Table><MetaData><ScalingFactor>0</ScalingFactor><AxisDef id="Age"/><AxisDef id="Duration"/></MetaData>` +
+		`<Values><Axis t="40"><Axis><Y t="1">0.1</Y><Y t="2">0.2</Y></Axis></Axis></Values></Table></XTbML>`))
 	f.Fuzz(checkReading)
 }
 
@@ -161,7 +170,8 @@ func FuzzWorkbook(f *testing.F) {
 	source, err := zip.NewReader(bytes.NewReader(book), int64(len(book)))
 	require.NoError(f, err)
 	f.Add([]byte(`<worksheet><sheetData><row r="1"><c r="A1" t="inlineStr"><is><t>Age</t></is></c><c r="B1" t="str"><v>Rate</v></c></row>` +
-		`<row r="2"><c r="A2"><v>40</v></c><c r="B2"><v>0.1</v></c></row><row r="3"><c r="A3"><v>41</v></c><c r="B3" t="s"><v>0</v></c></row></sheetData>` +
+		`<row r="2"><c r="A2"><v>40</v></c><c r="B2"><v>0.1</v></c></row>` +
+		`<row r="3"><c r="A3"><v>41</v></c><c r="B3" t="s"><v>0</v></c></row></sheetData>` +
 		`<mergeCells><mergeCell ref="A1:B1"/></mergeCells></worksheet>`))
 	f.Fuzz(func(t *testing.T, sheet []byte) {
 		var out bytes.Buffer
@@ -219,7 +229,8 @@ func TestLikelySlipsAreWarnedOf(t *testing.T) {
 }
 
 func TestTwoTablesUnderOneRowOfHeadings(t *testing.T) {
-	female, err := ReadTable(t.Context(), []byte("Male\nAge,1,2\n40,.5,.6\n41,.55,.66\nFemale\n40,.4,.5\n41,.45,.56\n"), Choices{Table: "Female"})
+	const bothSexes = "Male\nAge,1,2\n40,.5,.6\n41,.55,.66\nFemale\n40,.4,.5\n41,.45,.56\n"
+	female, err := ReadTable(t.Context(), []byte(bothSexes), Choices{Table: "Female"})
 	require.NoError(t, err)
 	assert.Equal(t, []Rate{{0.45, true}, {0.56, true}}, female.Rates.Path(41, 2))
 }

@@ -95,7 +95,8 @@ func (t *Table) noteRemarks(own *Sheet, remarks []remark) {
 		otherUnit := r.meaning.Unit != "" && r.meaning.Unit != t.Unit
 		if (r.wholeFile || r.sheet.Name == own.Name) && (r.changesScale || otherBasis || otherUnit) {
 			place := fmt.Sprintf("%srow %d", r.sheet.prefix(), r.row.Number)
-			t.note(fmt.Sprintf("The note in %s says “%s”. That is not applied: check the unit and age basis, and that the rates are yearly.",
+			t.note(fmt.Sprintf("The note in %s says “%s”. "+
+				"That is not applied: check the unit and age basis, and that the rates are yearly.",
 				place, clip(r.row.text(), maxLabelLength)))
 		}
 	}

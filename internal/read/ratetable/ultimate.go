@@ -16,7 +16,8 @@ func (t *Table) finish(choices Choices) {
 	if choices.UltimateAge == AfterSelect && len(t.Rates.Ultimate.ByAge) > 0 {
 		t.Rates.Ultimate.FromAge += years
 	}
-	if t.Rates, t.Fault = t.Rates.Tidy(); t.Fault != nil {
+	t.Rates, t.Fault = t.Rates.Tidy()
+	if t.Fault != nil {
 		t.Fault = field.Refuse(t.Place, "the table %v", t.Fault)
 		return
 	}
@@ -33,14 +34,17 @@ func (t *Table) finish(choices Choices) {
 func (p *part) placeUltimate(chosen UltimateAge) error {
 	years := p.Rates.SelectYears()
 	if chosen == "" {
-		keyed, shifted := p.Rates.stepInto(p.unplaced.Ultimate, 0), p.Rates.stepInto(p.unplaced.Ultimate, years)
+		keyed := p.Rates.stepInto(p.unplaced.Ultimate, 0)
+		shifted := p.Rates.stepInto(p.unplaced.Ultimate, years)
 		switch {
 		case isSmooth(shifted) && !isSmooth(keyed):
 			chosen = AfterSelect
-			p.Notes = append(p.Notes, fmt.Sprintf("The ultimate column states no age. It follows on from year %d, so it is read at the issue age plus %d.", years, years))
+			p.Notes = append(p.Notes, fmt.Sprintf("The ultimate column states no age. "+
+				"It follows on from year %d, so it is read at the issue age plus %d.", years, years))
 		case isSmooth(keyed) && !isSmooth(shifted):
 			chosen = AsKeyed
-			p.Notes = append(p.Notes, "The ultimate column states no age. It follows on from the select rates only at its row's own age, so it is read there.")
+			p.Notes = append(p.Notes, "The ultimate column states no age. "+
+				"It follows on from the select rates only at its row's own age, so it is read there.")
 		default:
 			return &Question{ChooseUltimateAge, fmt.Sprintf(
 				"the ultimate column does not state its age. Is a row's rate for that attained age, or for its issue age plus %d?", years)}
@@ -63,7 +67,8 @@ func (r *Rates) stepInto(ultimate Ultimate, shift int) float64 {
 	years := r.SelectYears()
 	var ratios []float64
 	for _, row := range r.Select {
-		last, next := at(row.ByYear, years-1), at(ultimate.ByAge, row.IssueAge+years-shift-ultimate.FromAge)
+		last := at(row.ByYear, years-1)
+		next := at(ultimate.ByAge, row.IssueAge+years-shift-ultimate.FromAge)
 		if last.Value > 0 && next.Value > 0 {
 			ratios = append(ratios, next.Value/last.Value)
 		}

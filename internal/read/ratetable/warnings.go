@@ -27,12 +27,14 @@ func (r *Rates) Warnings() []string {
 		}
 	}
 	var skipped findings
-	years, lastAge := r.SelectYears(), r.LastAge()
+	years := r.SelectYears()
+	lastAge := r.LastAge()
 	for i, row := range r.Select {
 		place := func(year int) string { return Cell{Kind: SelectCell, Age: row.IssueAge, Year: year}.Place() }
 		check(row.ByYear, 1, place)
 		if i > 0 {
-			last, above := len(row.ByYear), r.Select[i-1]
+			last := len(row.ByYear)
+			above := r.Select[i-1]
 			if rate, before := at(row.ByYear, last-1), at(above.ByYear, last-1).Value; rate.Given && rate.Value == 0 && before > 0 {
 				zeros.add(place(last))
 			} else if row.IssueAge > lastInfantAge && row.IssueAge == above.IssueAge+1 && isStep(before, rate.Value) {
@@ -56,7 +58,8 @@ func (r *Rates) Warnings() []string {
 	warnings = steps.report(warnings, "Sudden step at", "; ")
 	warnings = zeros.report(warnings, "A rate of zero, which is free and not missing, at", "; ")
 	if step := r.stepInto(r.Ultimate, 0); isJump(step) {
-		warnings = append(warnings, fmt.Sprintf("Jump where select meets ultimate: year %d is typically %.1f times year %d.", years+1, step, years))
+		jump := fmt.Sprintf("Jump where select meets ultimate: year %d is typically %.1f times year %d.", years+1, step, years)
+		warnings = append(warnings, jump)
 	}
 	return warnings
 }
@@ -78,7 +81,8 @@ type findings struct {
 }
 
 func (f *findings) add(place string) {
-	if f.count++; len(f.first) < 3 {
+	f.count++
+	if len(f.first) < 3 {
 		f.first = append(f.first, place)
 	}
 }

@@ -104,7 +104,8 @@ func groupPieces(pieces []*piece) [][]*piece {
 	if !slices.ContainsFunc(pairs, unpaired) {
 		return pairs
 	}
-	selects, last := pieces[:len(pieces)-1], pieces[len(pieces)-1]
+	selects := pieces[:len(pieces)-1]
+	last := pieces[len(pieces)-1]
 	if last.isUltimate() && !slices.ContainsFunc(selects, func(p *piece) bool { return !p.isSelect() }) {
 		var groups [][]*piece
 		for _, p := range selects {

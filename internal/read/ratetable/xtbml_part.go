@@ -210,14 +210,14 @@ func walkAxes(axes []xtbmlAxis, outer []int, visit func(keys []int, text string)
 		return append(keys[:len(keys):len(keys)], key), nil
 	}
 	for _, axis := range axes {
-		keys, err := outer, error(nil)
+		keys := outer
 		if axis.Key != "" {
-			keys, err = with(outer, axis.Key)
+			var err error
+			if keys, err = with(outer, axis.Key); err != nil {
+				return err
+			}
 		}
-		if err == nil {
-			err = walkAxes(axis.Inner, keys, visit)
-		}
-		if err != nil {
+		if err := walkAxes(axis.Inner, keys, visit); err != nil {
 			return err
 		}
 		for _, rate := range axis.Rates {

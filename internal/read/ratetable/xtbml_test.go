@@ -29,7 +29,8 @@ func TestXTbMLWithSeveralTables(t *testing.T) {
 	assert.Equal(t, []float64{0.11, 0.08, 0.06}, path(tableIn(t, two, Choices{Table: "1"}), 40, 3))
 	assert.Equal(t, []float64{0.09, 0.07, 0.05}, path(tableIn(t, two, Choices{Table: "By amount"}), 40, 3))
 
-	male, female := selectPart("Male", 0.4, 0.5), selectPart("Female", 0.2, 0.3)
+	male := selectPart("Male", 0.4, 0.5)
+	female := selectPart("Female", 0.2, 0.3)
 	pairs := xtbmlOf(male, ultimatePart("Male", 0.6), female, ultimatePart("Female", 0.35))
 	assert.Equal(t, []float64{0.2, 0.3, 0.35}, path(tableIn(t, pairs, Choices{Table: "Female"}), 60, 3))
 	shared := xtbmlOf(male, female, ultimatePart("All", 0.6))

@@ -135,7 +135,8 @@ func (a *archive) linksFrom(name string) (links, error) {
 		if !strings.HasPrefix(target, "/") {
 			target = folder + target
 		}
-		id, kind := markup.Attribute(element, "Id"), markup.Attribute(element, "Type")
+		id := markup.Attribute(element, "Id")
+		kind := markup.Attribute(element, "Type")
 		part := a.byName[partKey(target)]
 		if part == nil || len(id)+len(kind) > maxNameBytes {
 			return nil

@@ -81,7 +81,7 @@ func (c Cell) ShowsDay() bool { return c.Type == Date && c.formats.list[c.format
 // lastSerial is 31 December 9999.
 const lastSerial = 2_958_465
 
-// Time reads a workbook's cell as a count of days, to the second. The zone is UTC, standing for none.
+// Time reads a workbook's cell as a count of days, to the second. The zone is UTC, in place of none.
 func (c Cell) Time() (time.Time, bool) {
 	days, err := strconv.ParseFloat(c.Value, 64)
 	inRange := days >= 0 && days < lastSerial+1

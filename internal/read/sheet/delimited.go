@@ -40,7 +40,8 @@ func readDelimited(ctx context.Context, data []byte, options Options) (*Book, er
 }
 
 func chooseSeparator(ctx context.Context, sample string, options Options) separator {
-	best, bestScore := comma, 0
+	best := comma
+	bestScore := 0
 	for _, candidate := range separators {
 		// The rows before a fault still count, so that the fault is reported under the right separator.
 		trial, _ := split(ctx, strings.NewReader(sample), candidate.mark, options, &budget{})
@@ -51,7 +52,8 @@ func chooseSeparator(ctx context.Context, sample string, options Options) separa
 			}
 		}
 		if score > bestScore+bestScore/2 {
-			best, bestScore = candidate, score
+			best = candidate
+			bestScore = score
 		}
 	}
 	return best

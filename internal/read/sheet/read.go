@@ -1,7 +1,7 @@
 // Package sheet reads workbooks and delimited text into cells that keep their meaning: type, stored value, shown text,
 // and whether they are merged, hidden or a formula. It knows nothing of what the cells are for.
 //
-// A file is streamed and charged against the limits as it is read, so that memory is bounded whatever it claims.
+// A file is streamed and charged against the limits as it is read, so that memory is bounded whatever sizes it states.
 package sheet
 
 import (

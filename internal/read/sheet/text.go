@@ -37,19 +37,19 @@ type lineEnds struct {
 func (l *lineEnds) Read(buffer []byte) (int, error) {
 	for {
 		count, err := l.Reader.Read(buffer)
-		kept := buffer[:0]
+		out := buffer[:0]
 		for _, b := range buffer[:count] {
 			switch {
 			case b == '\r':
-				kept = append(kept, '\n')
+				out = append(out, '\n')
 			case b == '\n' && l.afterReturn, b == '\f', b == '\x1a':
 			default:
-				kept = append(kept, b)
+				out = append(out, b)
 			}
 			l.afterReturn = b == '\r'
 		}
-		if len(kept) > 0 || count == 0 || err != nil {
-			return len(kept), err
+		if len(out) > 0 || count == 0 || err != nil {
+			return len(out), err
 		}
 	}
 }

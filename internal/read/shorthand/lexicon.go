@@ -40,7 +40,8 @@ const detail = `mild|moderate|severe|stable|unstable|recent|remote|chronic|acute
 	`(?:un)?treated|uncontrolled|untested|well|poor(?:ly)?|fair|good|excellent|favorable|normal|negative|borderline|high|low|heavy|` +
 	`remission|relapses?|recurrence|resolved|excised|removed|placed|episodes?|attacks?|flares?|use|abuse|family|multiple|single|` +
 	`type|stage|grade|level|levels|score|findings?|changes|duration|age|aged|ago|years|months|weeks|last|lbs|kg|loss|gain|fully|` +
-	`left|right|vessel|artery|lad|sleep|stress|risk(?: factors?)?|diet|meds|dated|received|provided|submitted|sent|supplied|reviewed|noted|` +
+	`left|right|vessel|artery|lad|sleep|stress|risk(?: factors?)?|diet|meds|` +
+	`dated|received|provided|submitted|sent|supplied|reviewed|noted|` +
 	`waived|attached|enclosed|fine|ok|frequent|occasional|daily|steroids?|residuals?|` +
 	`shows?|showed|showing|combination|combined|predicted|ideal|father|mother|brother|sister|hours|private|pacemaker|fracture|` +
 	`sober|sobriety|speeding|tickets?|violations?|enlarged|atri(?:um|al)|ventric\w+|bundle branch|block|function|\w+ly elevated|` +

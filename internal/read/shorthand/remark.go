@@ -21,7 +21,7 @@ func (r role) isCondition() bool { return r == conditionRole || r == ifRole || r
 
 func (r role) isLater() bool { return r == laterRole || r == hedgeRole || r == thenRole }
 
-// A remark is words that are kept but not priced.
+// A remark is words that are recorded but not priced.
 type remark struct {
 	role  role
 	words span

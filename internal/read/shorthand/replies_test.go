@@ -61,7 +61,8 @@ func loadExamples(t testing.TB, name string) []example {
 	require.NoError(t, err)
 	var examples []example
 	for row := range strings.Lines(string(data)) {
-		if row = strings.TrimSpace(row); row == "" || row[0] == '#' {
+		row = strings.TrimSpace(row)
+		if row == "" || row[0] == '#' {
 			continue
 		}
 		text, terms, found := strings.Cut(row, " => ")

@@ -58,7 +58,7 @@ type Reading struct {
 	NamedClass string `json:"-"`
 	// Notes are the remarks that are neither conditions nor exclusions, as typed.
 	Notes []string `json:"-"`
-	// Remarks are all the words that are kept but not priced, in lower case: conditions, exclusions and notes.
+	// Remarks are all the words that are recorded but not priced, in lower case: conditions, exclusions and notes.
 	Remarks []string `json:"remarks,omitempty"`
 }
 

@@ -42,8 +42,10 @@ func TestTheVectorsInAnyCaseAndSpacing(t *testing.T) {
 			if !assert.NoError(t, err, text) {
 				continue
 			}
-			got.Remarks, got.Notes = nil, nil
-			got.Conditions, got.Exclusions = nil, nil
+			got.Remarks = nil
+			got.Notes = nil
+			got.Conditions = nil
+			got.Exclusions = nil
 			if c.Result.ReconsiderMonths == 0 {
 				got.ReconsiderMonths = 0 // a result has at least the vector's fields
 			}

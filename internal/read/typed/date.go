@@ -46,15 +46,22 @@ func (c Calendar) date(text string, yearsAhead int) (civil.Date, error) {
 		return 0, unreadable
 	}
 
-	yearText, monthText, dayText := parts[2], parts[0], parts[1]
+	yearText := parts[2]
+	monthText := parts[0]
+	dayText := parts[1]
 	switch {
 	case len(parts[0]) == 4 && monthNamed(parts[0]) == 0:
-		yearText, monthText, dayText = parts[0], parts[1], parts[2]
+		yearText = parts[0]
+		monthText = parts[1]
+		dayText = parts[2]
 	case monthNamed(parts[0]) != 0:
 	case monthNamed(parts[1]) != 0, c.DayFirst && number(parts[1]) <= 12, number(parts[0]) > 12:
-		monthText, dayText = parts[1], parts[0]
+		monthText = parts[1]
+		dayText = parts[0]
 	}
-	year, month, day := number(yearText), time.Month(max(number(monthText), monthNamed(monthText))), number(dayText)
+	year := number(yearText)
+	month := time.Month(max(number(monthText), monthNamed(monthText)))
+	day := number(dayText)
 	if len(yearText) == 2 && year >= 0 {
 		latest := c.Today.Time().Year() + yearsAhead
 		year = latest - (latest-year)%100

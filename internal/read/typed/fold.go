@@ -28,7 +28,7 @@ func Folded(text string) string {
 // other scripts a mark makes another letter, as in ゴトウ and コトウ.
 func NameWords(name string) []string {
 	onLatin := false
-	kept := strings.Map(func(r rune) rune {
+	folded := strings.Map(func(r rune) rune {
 		switch {
 		case unicode.IsMark(r) && onLatin:
 			return -1
@@ -41,5 +41,5 @@ func NameWords(name string) []string {
 		}
 		return ' '
 	}, norm.NFKD.String(spelledOut.Replace(strings.ToLower(Line(name)))))
-	return slices.Sorted(slices.Values(strings.Fields(kept)))
+	return slices.Sorted(slices.Values(strings.Fields(folded)))
 }

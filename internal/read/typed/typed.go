@@ -31,7 +31,8 @@ func plain(text string) string {
 }
 
 var (
-	amountPattern = regexp.MustCompile(`^(?:usd|us\$|\$)? ?([\d,. ]*\d)\.? ?(k|thousand|m|mm|mil|mn|million|b|bn|billion)?\.? ?(?:usd|dollars|\$)?$`)
+	amountPattern = regexp.MustCompile(`^(?:usd|us\$|\$)? ?([\d,. ]*\d)\.? ?` +
+		`(k|thousand|m|mm|mil|mn|million|b|bn|billion)?\.? ?(?:usd|dollars|\$)?$`)
 	numberPattern = regexp.MustCompile(`^-?(\d*\.?\d+|\d+\.|[1-9]\d{0,2}([, ]\d{3})+(\.\d+)?)(e-?\d+)?$`)
 	pointMayGroup = regexp.MustCompile(`^\d{0,3}\.\d{3}$`)
 	decimalComma  = regexp.MustCompile(`^-?(\d+,\d{1,2}|\d+,\d{4,}|0,\d+)$`)
@@ -74,7 +75,7 @@ func Dollars(text string) (money.Dollars, error) {
 	return money.Dollars(math.Round(value)), nil
 }
 
-// Amount is Dollars with any cents kept.
+// Amount is Dollars without rounding the cents.
 func Amount(text string) (float64, error) {
 	unreadable := fmt.Errorf("%.40q is not an amount: write it like 2,000,000, $2M or 750k", Line(text))
 	match := amountPattern.FindStringSubmatch(plain(text))

@@ -11,7 +11,10 @@ import (
 )
 
 func TestAmounts(t *testing.T) {
-	for _, text := range []string{"2500000", "2,500,000", " $2.5M ", "2500k", "$ 2,500,000.00", "2.5 million", "$0.0025 billion", "2 500 000", "2\u00a0500\u00a0000", "USD 2.5MM", "２５０００００", "2,5M"} {
+	for _, text := range []string{
+		"2500000", "2,500,000", " $2.5M ", "2500k", "$ 2,500,000.00", "2.5 million",
+		"$0.0025 billion", "2 500 000", "2\u00a0500\u00a0000", "USD 2.5MM", "２５０００００", "2,5M",
+	} {
 		got, err := Dollars(text)
 		require.NoError(t, err, text)
 		assert.EqualValues(t, 2_500_000, got, text)
@@ -24,7 +27,9 @@ func TestAmounts(t *testing.T) {
 
 func TestDates(t *testing.T) {
 	us := Calendar{Today: civil.On(2026, 12, 24)}
-	for _, text := range []string{"3/14/1961", "14 Mar 1961", "1961-03-14", "March 14th, 1961", "14-MAR-61", "03.14.61", "19610314", "14/3/1961", "14mar1961"} {
+	for _, text := range []string{
+		"3/14/1961", "14 Mar 1961", "1961-03-14", "March 14th, 1961", "14-MAR-61", "03.14.61", "19610314", "14/3/1961", "14mar1961",
+	} {
 		got, err := us.PastDate(text)
 		require.NoError(t, err, text)
 		assert.Equal(t, "14 Mar 1961", got.String(), text)
@@ -42,7 +47,12 @@ func TestDates(t *testing.T) {
 
 func TestMoments(t *testing.T) {
 	us := Calendar{Today: civil.On(2026, 12, 24)}
-	for text, want := range map[string]string{"2:30 pm": "24 14:30", "12/23/2026 12am": "23 00:00", "22 Dec 2026, 09:05": "22 09:05", "yesterday": "23 12:00"} {
+	for text, want := range map[string]string{
+		"2:30 pm":            "24 14:30",
+		"12/23/2026 12am":    "23 00:00",
+		"22 Dec 2026, 09:05": "22 09:05",
+		"yesterday":          "23 12:00",
+	} {
 		got, _, err := us.Moment(text, time.UTC)
 		require.NoError(t, err, text)
 		assert.Equal(t, want, got.Format("2 15:04"))

@@ -6,7 +6,7 @@ import (
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
-// PlacementRules is the placement policy. It applies alike to every case, because like lives must be treated alike.
+// PlacementRules is what pages call the placement policy. It applies alike to every case, because like lives must be treated alike.
 type PlacementRules struct {
 	placement.Rules
 	// MinShare is the least of the face that a reinsurer is given, so that a token cession cannot set the rating.
@@ -15,9 +15,10 @@ type PlacementRules struct {
 	KeepOnDeclined bool `json:"keep_on_declined,omitzero"`
 }
 
-func newPolicy() *PlacementRules {
+func newPlacementRules() *PlacementRules {
 	p := &PlacementRules{Rules: placement.WorksheetDefaults(), MinShare: 0.1}
-	p.MaxRetention, p.MaxReinsurers = 0.5, placement.MaxReinsurers
+	p.MaxRetention = 0.5
+	p.MaxReinsurers = placement.MaxReinsurers
 	for percent := 100.0; percent <= highestComputedPercent; percent += pricing.PercentPerTable {
 		p.IssueRatings = append(p.IssueRatings, percent)
 	}
@@ -29,7 +30,7 @@ func (*PlacementRules) Kind() Kind { return KindPolicy }
 
 func (*PlacementRules) references() []reference { return nil }
 
-// Problems lists what is wrong with the policy.
+// Problems lists what is wrong with the rules.
 func (p *PlacementRules) Problems() field.Problems {
 	ps := p.Rules.Problems()
 	ps.Within("min_share", p.MinShare, 0, 1)
