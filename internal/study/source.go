@@ -1,6 +1,7 @@
 package study
 
 import (
+	"fmt"
 	"slices"
 	"sync"
 	"time"
@@ -38,7 +39,7 @@ func SourceFrom(contents *libraryfile.Contents, date civil.Date) *Source {
 var paperSource = sync.OnceValues(func() (*Source, error) {
 	contents, err := libraryfile.Read(examples.Files, "reynolds-1994.toml")
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("reading the library of the 1994 example: %w", err)
 	}
 	return SourceFrom(contents, civil.On(1994, time.March, 1)), nil
 })

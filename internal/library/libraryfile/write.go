@@ -27,7 +27,7 @@ func Write(contents *Contents) ([]File, error) {
 	for _, reinsurer := range contents.Reinsurers {
 		text.WriteString("\n[[reinsurer]]\n")
 		if err := writeFields(text, reinsurer); err != nil {
-			return nil, err
+			return nil, fmt.Errorf("writing reinsurer %s: %w", reinsurer.Key, err)
 		}
 	}
 	for _, entry := range contents.Entries {
@@ -42,17 +42,17 @@ func Write(contents *Contents) ([]File, error) {
 		table, isTable := entry.Item.(*library.Table)
 		if !isTable {
 			if err := writeFields(text, entry.Item); err != nil {
-				return nil, err
+				return nil, fmt.Errorf("writing %s %s: %w", kind, entry.Key, err)
 			}
 			continue
 		}
 		var rates bytes.Buffer
 		if err := table.Rates.WriteCSV(&rates); err != nil {
-			return nil, err
+			return nil, fmt.Errorf("writing the rates of table %s: %w", entry.Key, err)
 		}
 		files = append(files, File{fmt.Sprintf("tables/%s.%s.csv", entry.Key, entry.Effective.ISO()), rates.Bytes()})
 		if err := writeFields(text, table.Description); err != nil {
-			return nil, err
+			return nil, fmt.Errorf("writing table %s: %w", entry.Key, err)
 		}
 		// The rates are already keyed by attained age, however they look.
 		fmt.Fprintf(text, "file = %q\nread = { ultimate_age = \"attained\", decimal = \"point\" }\n", files[len(files)-1].Name)
