@@ -20,9 +20,9 @@ type Row struct {
 	// Notes say how something was read that the person importing may not expect.
 	Notes []string
 
-	Life    desk.Life
+	Life   desk.Life
 	Policy inforce.Policy
-	Terms   desk.Terms
+	Terms  desk.Terms
 
 	Product, Class, Underwriter string
 	Reinsurer, Words            string
