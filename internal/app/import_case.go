@@ -13,6 +13,7 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/casefile"
+	"github.com/facdesk/facdesk/internal/read/classname"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -134,9 +135,9 @@ func (ci *caseImport) termsOf(row *casefile.Row, lib *library.Library) (terms de
 	}
 	terms.Product = product.Key
 	classes := lib.Product(product.Key).ClassNames()
-	class, known := desk.ClassMeant(row.Class, classes)
+	class, known := classname.Meant(row.Class, classes)
 	if !known {
-		return terms, underwriter, field.Refuse("class", "%.60q is not clearly one of: %s", row.Class, desk.ClassNames(classes))
+		return terms, underwriter, field.Refuse("class", "%.60q is not clearly one of: %s", row.Class, classname.List(classes))
 	}
 	terms.Class = class
 	if row.Underwriter != "" {

@@ -1,0 +1,111 @@
+// Package classname reads the trade's many names for an underwriting class, such as "Pref NS" and "Standard Non-Tobacco".
+package classname
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/typed"
+)
+
+// Offered finds the one class that a reply's words mean. Words that leave out the tier or the smoking take the case's own.
+func Offered(words string, own library.Class, classes []library.Class) (library.Class, bool) {
+	offered := partsOf(words)
+	ownParts := partsOf(string(own))
+	if offered.smoking == "" {
+		offered.smoking = ownParts.smoking
+	}
+	if offered.tier == "" && offered.smoking == ownParts.smoking {
+		offered.tier = ownParts.tier
+	}
+	found := offered.among(classes)
+	switch {
+	case slices.Contains(found, own):
+		return own, true
+	case len(found) == 1:
+		return found[0], true
+	}
+	return "", false
+}
+
+// Meant finds the one class that a name stands for: its own, or one of the trade's for it.
+func Meant(name string, classes []library.Class) (library.Class, bool) {
+	for _, class := range classes {
+		if slices.Equal(classWords(name), classWords(string(class))) {
+			return class, true
+		}
+	}
+	parts := partsOf(name)
+	found := slices.DeleteFunc(parts.among(classes), func(class library.Class) bool { return partsOf(string(class)).otherWords })
+	if parts.otherWords || parts.smoking == "" && parts.tier == "" || len(found) != 1 {
+		return "", false
+	}
+	return found[0], true
+}
+
+// List lists classes in words.
+func List(classes []library.Class) string {
+	names := make([]string, len(classes))
+	for i, class := range classes {
+		names[i] = strings.ToLower(prose.Words(class))
+	}
+	return prose.Join(names)
+}
+
+// classParts is a class in the trade's terms. The tier is empty for standard.
+type classParts struct {
+	tier, smoking string
+	// otherWords says that the name has more in it, which may make it another class.
+	otherWords bool
+}
+
+func (p classParts) among(classes []library.Class) []library.Class {
+	return slices.DeleteFunc(slices.Clone(classes), func(class library.Class) bool {
+		other := partsOf(string(class))
+		return other.tier != p.tier || other.smoking != p.smoking
+	})
+}
+
+// classInitials are the codes that policy systems use.
+var classInitials = strings.NewReplacer(
+	" n s ", " ns ", " n t ", " nt ", " snt ", " standard nt ", " sns ", " standard ns ", " st ", " standard tobacco ",
+	" pnt ", " preferred nt ", " pns ", " preferred ns ", " pt ", " preferred tobacco ", " ppnt ", " preferred plus nt ",
+)
+
+func classWords(name string) []string {
+	return strings.Fields(typed.Folded(strings.ReplaceAll(name, "+", " plus ")))
+}
+
+func partsOf(name string) classParts {
+	words := strings.Fields(classInitials.Replace(" " + strings.Join(classWords(name), " ") + " "))
+	take := func(some ...string) bool {
+		count := len(words)
+		words = slices.DeleteFunc(words, func(word string) bool { return slices.Contains(some, word) })
+		return len(words) < count
+	}
+	alone := len(words) == 1
+	// Each take removes its words, so that what is left at the end is unknown.
+	nonsmoker := take("non", "no", "nonsmoker", "nonsmoking", "nontobacco", "nonnicotine", "ns", "nt", "nonsmk") || alone && take("n")
+	smoker := take("smoker", "smoking", "tobacco", "nicotine", "sm", "smk", "tob") || alone && take("s", "t")
+	standard := take("standard", "std")
+	preferred := take("preferred", "pref")
+	plus := (standard || preferred) && take("plus", "best", "super")
+
+	parts := classParts{otherWords: len(words) > 0}
+	if nonsmoker {
+		parts.smoking = "nonsmoker"
+	} else if smoker {
+		parts.smoking = "smoker"
+	}
+	switch {
+	case preferred && plus:
+		parts.tier = "preferred plus"
+	case preferred:
+		parts.tier = "preferred"
+	case plus:
+		parts.tier = "standard plus"
+	}
+	return parts
+}
