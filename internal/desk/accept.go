@@ -6,7 +6,6 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -25,25 +24,41 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, 
 	if why := WhyUnacceptable(c.Cautions(act.Today(), excess)); why != "" {
 		return refuse("%s", why)
 	}
-	if decidedOn := act.Settings.DateOf(*cmp.Or(d.ApprovedAt, &d.DecidedAt)); on < decidedOn || on > act.Today() {
+	decidedOn := act.Settings.DateOf(*cmp.Or(d.ApprovedAt, &d.DecidedAt))
+	if on < decidedOn || on > act.Today() {
 		return field.Refuse("accepted_on", "must be from the day of the decision, %s, to today, %s", decidedOn, act.Today())
 	}
 	d.AcceptedOn = on
-	var names []string
+	d.PlaceBy = lastDayToPlace(lib, d.Cessions, on)
+	var winners []*Submission
 	for _, cession := range d.Cessions {
-		if treaty := lib.Treaty(cession.Reinsurer); treaty != nil {
-			placeBy := on.AddDays(treaty.DaysToPlace)
-			d.PlaceBy = min(cmp.Or(d.PlaceBy, placeBy), placeBy)
-		}
 		s := c.Submission(cession.Reinsurer)
 		c.cancelDue(s.Reinsurer, Withdrawal) // sent now, it would read as cancelling this acceptance
 		c.writeAcceptance(act, s, cession)
-		names = append(names, s.Name)
+		winners = append(winners, s)
 	}
 	c.closeOut(act, d.Cessions)
-	entry := c.log(KindAccepted, "Accepted the offer of %s", prose.Join(names))
+	entry := c.log(KindAccepted, "Accepted the offer of %s", Names(winners))
 	entry.Reinsurer = string(d.Cessions[0].Reinsurer)
-	entry.Changes = trail.Changed(trail.Change{Field: "Accepted on", After: on.String()}, trail.Change{Field: "Place by", After: d.PlaceBy.String()})
+	entry.Changes = trail.Changed(
+		trail.Change{Field: "Accepted on", After: on.String()},
+		trail.Change{Field: "Place by", After: d.PlaceBy.String()},
+	)
 	c.move(entry, Accepted)
 	return nil
+}
+
+// lastDayToPlace is the earliest that any of the cessions' treaties allows.
+func lastDayToPlace(lib *library.Library, cessions []Cession, acceptedOn civil.Date) civil.Date {
+	var earliest civil.Date
+	for _, cession := range cessions {
+		treaty := lib.Treaty(cession.Reinsurer)
+		if treaty == nil {
+			continue
+		}
+		if day := acceptedOn.AddDays(treaty.DaysToPlace); earliest == 0 || day < earliest {
+			earliest = day
+		}
+	}
+	return earliest
 }

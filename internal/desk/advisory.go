@@ -24,7 +24,11 @@ type Limits struct {
 // Limits works out the age and the retention. A pricing, if there is one, has the rating for the look-up.
 func (c *Case) Limits(lib *library.Library, exposure Exposure, p *Pricing) Limits {
 	priced, _ := lib.Price(c.Risk()) // pricing the case reports the same fault, and the age may still be known
-	limits := Limits{Priced: priced, Exposure: exposure, AgeChanges: library.NextAgeChange(c.Life.Birth, c.PolicyDate, priced.AgeBasis)}
+	limits := Limits{
+		Priced:     priced,
+		AgeChanges: library.NextAgeChange(c.Life.Birth, c.PolicyDate, priced.AgeBasis),
+		Exposure:   exposure,
+	}
 	if p != nil {
 		limits.Retention = &p.Origin.ScheduleLimit
 	}
@@ -33,37 +37,60 @@ func (c *Case) Limits(lib *library.Library, exposure Exposure, p *Pricing) Limit
 
 // Advisories lists what an underwriter should know before shopping or deciding.
 func (c *Case) Advisories(lib *library.Library, today civil.Date, limits Limits, reinsurers []library.Reinsurer) []string {
-	var flags []string
-	add := func(format string, args ...any) { flags = append(flags, fmt.Sprintf(format, args...)) }
 	if !c.State.In(Open...) {
-		return flags
+		return nil
 	}
+	var advisories []string
 	if limits.Claimed {
-		add("A policy on this life has been claimed, so the insured is on record as dead.")
+		advisories = append(advisories, "A policy on this life has been claimed, so the insured is on record as dead.")
 	}
-	if changes := limits.AgeChanges; changes <= today {
-		add("The insurance age rose to %d on %s. Age %d holds only if the policy keeps its date of %s.", limits.IssueAge+1, changes, limits.IssueAge, c.PolicyDate)
-	} else if changes <= max(today, c.PolicyDate).AddDays(ageWarningDays) {
-		add("The insurance age rises to %d on %s. Date the policy before then to keep age %d.", limits.IssueAge+1, changes, limits.IssueAge)
+	if advisory := c.ageAdvisory(today, limits); advisory != "" {
+		advisories = append(advisories, advisory)
 	}
 	if !c.State.In(Draft, Shopped) {
-		return flags
+		return advisories
 	}
-	total := c.Face + c.OtherCover + limits.Cover
 	for _, reinsurer := range reinsurers {
-		treaty := lib.Treaty(reinsurer.Key)
-		if treaty == nil || treaty.AutomaticLimit == 0 || treaty.Closes != 0 && treaty.Closes < lib.Date {
-			continue
-		}
-		switch {
-		case treaty.JumboLimit > 0 && total > treaty.JumboLimit:
-			add("Jumbo: %s is in force and applied for with all companies, above %s's limit of %s. It cannot go automatically.", total, reinsurer.Name, treaty.JumboLimit)
-		case c.OwnRating == nil || limits.Retention == nil || len(c.Submissions) > 0:
-		case c.Face+limits.Cover-*limits.Retention > treaty.AutomaticLimit:
-			add("The excess over retention is above %s's automatic binding limit of %s, so it cannot go automatically.", reinsurer.Name, treaty.AutomaticLimit)
-		case c.Face+limits.Kept > *limits.Retention:
-			add("The excess over retention is within %s's automatic binding limit of %s, so this case need not be shopped.", reinsurer.Name, treaty.AutomaticLimit)
+		if advisory := c.automaticAdvisory(lib, reinsurer, limits); advisory != "" {
+			advisories = append(advisories, advisory)
 		}
 	}
-	return flags
+	return advisories
+}
+
+// ageAdvisory is empty unless the insurance age has risen since the policy date, or soon will.
+func (c *Case) ageAdvisory(today civil.Date, limits Limits) string {
+	age := limits.IssueAge
+	risesOn := limits.AgeChanges
+	switch {
+	case risesOn <= today:
+		return fmt.Sprintf("The insurance age rose to %d on %s. Age %d holds only if the policy keeps its date of %s.",
+			age+1, risesOn, age, c.PolicyDate)
+	case risesOn <= max(today, c.PolicyDate).AddDays(ageWarningDays):
+		return fmt.Sprintf("The insurance age rises to %d on %s. Date the policy before then to keep age %d.", age+1, risesOn, age)
+	}
+	return ""
+}
+
+// automaticAdvisory says whether the case could go to a reinsurer without shopping. It is empty where that does not arise.
+func (c *Case) automaticAdvisory(lib *library.Library, reinsurer library.Reinsurer, limits Limits) string {
+	treaty := lib.Treaty(reinsurer.Key)
+	if treaty == nil || treaty.AutomaticLimit == 0 || treaty.Closes != 0 && treaty.Closes < lib.Date {
+		return ""
+	}
+	if total := c.Face + c.OtherCover + limits.Cover; treaty.JumboLimit > 0 && total > treaty.JumboLimit {
+		return fmt.Sprintf("Jumbo: %s is in force and applied for with all companies, above %s's limit of %s. It cannot go automatically.",
+			total, reinsurer.Name, treaty.JumboLimit)
+	}
+	if c.OwnRating == nil || limits.Retention == nil || len(c.Submissions) > 0 {
+		return ""
+	}
+	bindingLimit := fmt.Sprintf("%s's automatic binding limit of %s", reinsurer.Name, treaty.AutomaticLimit)
+	switch {
+	case c.Face+limits.Cover-*limits.Retention > treaty.AutomaticLimit:
+		return "The excess over retention is above " + bindingLimit + ", so it cannot go automatically."
+	case c.Face+limits.Kept > *limits.Retention:
+		return "The excess over retention is within " + bindingLimit + ", so this case need not be shopped."
+	}
+	return ""
 }

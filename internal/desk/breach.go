@@ -1,7 +1,6 @@
 package desk
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -46,7 +45,7 @@ func (c *Case) FollowRetention(act Act, excess *Excess) {
 		c.Breaches = append(c.Breaches, Breach{FoundAt: act.At, Limit: excess.Limit, Kept: excess.Kept})
 		c.log("retention.breached", "Found a breach of retention: %s", excess)
 	case excess != nil:
-		c.voidDecision(act, fmt.Sprintf("retention changed: %s would be kept on this life, against a limit of %s", excess.Kept, excess.Limit))
+		c.voidDecision(act, "retention changed: "+excess.inProspect())
 	}
 }
 
@@ -64,7 +63,10 @@ func (c *Case) AnswerBreach(act Act, kept money.Dollars, answer string) error {
 	breach.AnsweredAt = &act.At
 	breach.AnsweredBy = act.By
 	entry := c.log("retention.answered", "Answered the breach of retention")
-	entry.Changes = []trail.Change{{Field: "Kept on the life", After: breach.Kept.String()}, {Field: "Limit", After: breach.Limit.String()}}
+	entry.Changes = []trail.Change{
+		{Field: "Kept on the life", After: breach.Kept.String()},
+		{Field: "Limit", After: breach.Limit.String()},
+	}
 	entry.Private = private("Answer", answer)
 	return nil
 }

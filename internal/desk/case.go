@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -104,15 +103,15 @@ func (c *Case) Decision() *Decision {
 // Retaining is the decision by which the case keeps something on its life, or nil. A policy that is being corrected is
 // still in force, so its old decision holds unless a new one keeps more.
 func (c *Case) Retaining() *Decision {
-	standing := c.Decision()
+	current := c.Decision()
 	old := c.beingCorrected()
 	switch {
 	case c.State.In(Lapsed, Claimed):
 		return nil
-	case old != nil && (standing == nil || standing.Retained <= old.Retained):
+	case old != nil && (current == nil || current.Retained <= old.Retained):
 		return old
 	}
-	return standing
+	return current
 }
 
 // beingCorrected is the decision that is in force while the case is reopened, or nil.
@@ -141,7 +140,11 @@ func (c *Case) require(step string, states ...State) error {
 	if c.State.In(states...) {
 		return nil
 	}
-	return field.Refuse("", "The case is %s, so you cannot %s.", strings.ToLower(c.State.Title()), step)
+	return c.refuseInState(step)
+}
+
+func (c *Case) refuseInState(step string) error {
+	return refuse("The case is %s, so you cannot %s.", c.State.inSentence(), step)
 }
 
 // log notes an event for the trail. A summary is inside the chain, so it holds no identity and no typed text.
@@ -151,9 +154,17 @@ func (c *Case) log(kind trail.Kind, format string, args ...any) *trail.Entry {
 	return c.events[len(c.events)-1]
 }
 
+// logAbout is log for an event that concerns one reinsurer.
+func (c *Case) logAbout(s *Submission, kind trail.Kind, format string, args ...any) *trail.Entry {
+	entry := c.log(kind, format, args...)
+	entry.Reinsurer = string(s.Reinsurer)
+	return entry
+}
+
 // move changes the state, and says so in an entry.
 func (c *Case) move(entry *trail.Entry, to State) {
-	entry.Changes = append(entry.Changes, trail.Changed(trail.Change{Field: "State", Before: c.State.Title(), After: to.Title()})...)
+	change := trail.Change{Field: "State", Before: c.State.Title(), After: to.Title()}
+	entry.Changes = append(entry.Changes, trail.Changed(change)...)
 	c.State = to
 }
 
@@ -168,10 +179,11 @@ func (c *Case) TakeEvents() []*trail.Entry {
 	return events
 }
 
-// AddNote keeps a remark.
+// AddNote records a remark.
 func (c *Case) AddNote(act Act, text string) error {
 	var ps field.Problems
-	if ps.RequiredText("note", text, MaxText); len(ps) > 0 {
+	ps.RequiredText("note", text, MaxText)
+	if len(ps) > 0 {
 		return ps
 	}
 	c.Notes = append(c.Notes, Note{By: act.By, At: act.At, Text: text})
@@ -186,7 +198,8 @@ func (c *Case) Reassign(to *access.User) error {
 	}
 	if to.ID != c.Underwriter.ID {
 		entry := c.log("case.reassigned", "Reassigned the case")
-		entry.User, entry.Private = to.ID, []trail.Change{{Field: "Underwriter", Before: c.Underwriter.Name, After: to.Name}}
+		entry.User = to.ID
+		entry.Private = []trail.Change{{Field: "Underwriter", Before: c.Underwriter.Name, After: to.Name}}
 		c.Underwriter = to.Person
 	}
 	return nil

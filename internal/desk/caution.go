@@ -32,7 +32,7 @@ const (
 	ReadingInDoubt    CautionCode = "reading_in_doubt"
 )
 
-// Cautions lists those of the standing decision. Excess is the case's, if it has one that is not yet on record as a breach.
+// Cautions lists those of the current decision. Excess is the case's, if it has one that is not yet on record as a breach.
 func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
 	if c.Retaining() == nil {
 		return nil
@@ -46,7 +46,8 @@ func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
 		caution := retentionCaution(excess)
 		if d != nil && d.Retained < c.Retained() {
 			caution.BarsAcceptance = false
-			caution.Text = fmt.Sprintf("Retention is breached: %s. This correction keeps %s less, once it is in force.", excess, c.Retained()-d.Retained)
+			freed := c.Retained() - d.Retained
+			caution.Text = fmt.Sprintf("Retention is breached: %s. This correction keeps %s less, once it is in force.", excess, freed)
 		}
 		cautions = append(cautions, caution)
 	}
@@ -83,14 +84,15 @@ func (c *Case) offerCautions(today civil.Date, offers []OfferRef) []Caution {
 		s := c.Submission(offer.Reinsurer)
 		latest := s.Latest()
 		add := func(code CautionCode, text string) {
-			cautions = append(cautions, Caution{Code: code, Reinsurer: s.Reinsurer, Text: s.Name + text, BarsAcceptance: code != ReadingInDoubt})
+			caution := Caution{Code: code, Reinsurer: s.Reinsurer, Text: s.Name + text, BarsAcceptance: code != ReadingInDoubt}
+			cautions = append(cautions, caution)
 		}
-		switch standing := s.Status(today); {
+		switch status := s.Status(today); {
 		case accepted && !latest.SameAs(c.ReplyOf(offer).Quote):
 			add(OfferChanged, "'s reply has changed since its offer was accepted. It is now: "+latest.InFull()+
 				". Get its word that the accepted terms still bind, or reopen the case.")
-		case !accepted && standing != FinalOffer:
-			add(OfferNotFinal, "'s offer is "+string(standing)+", so it cannot be accepted.")
+		case !accepted && status != FinalOffer:
+			add(OfferNotFinal, "'s offer is "+string(status)+", so it cannot be accepted.")
 		}
 		if c.NeedsReconfirming(s) && c.State != InForce {
 			add(OfferOutdated, " must reconfirm on the case as it now stands. Record that beside its offer.")

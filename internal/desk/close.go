@@ -1,8 +1,6 @@
 package desk
 
 import (
-	"strings"
-
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/inforce"
@@ -28,43 +26,55 @@ func (c *Case) Outcomes(today civil.Date) []State {
 
 // Close ends the case, or its policy, and frees the retention that it held. The date is that of a lapse or a death.
 func (c *Case) Close(act Act, outcome State, on civil.Date, reason string) error {
+	if !c.State.In(Open...) && c.State != InForce {
+		return c.refuseInState("close it")
+	}
 	var ps field.Problems
 	ps.Text("reason", reason, MaxText)
-	switch {
-	case !c.State.In(Open...) && c.State != InForce:
-		return c.require("close it")
-	case !outcome.In(c.Outcomes(act.Today())...):
-		field.OneOf(&ps, "outcome", outcome, c.Outcomes(act.Today())...)
-	case outcome.In(Lapsed, Claimed) && (on < c.Policy.IssuedOn || on > act.Today()):
+	endsPolicy := outcome.In(Lapsed, Claimed)
+	if allowed := c.Outcomes(act.Today()); !outcome.In(allowed...) {
+		field.OneOf(&ps, "outcome", outcome, allowed...)
+	} else if endsPolicy && (on < c.Policy.IssuedOn || on > act.Today()) {
 		ps.Add("on", "must be from the issue date, %s, to today, %s", c.Policy.IssuedOn, act.Today())
 	}
 	if len(ps) > 0 {
 		return ps
 	}
-	words := strings.ToLower(outcome.Title())
-	entry := c.log("case.closed", "Closed the case as %s", words)
-	entry.Private = private("Reason", reason)
-	if outcome.In(Lapsed, Claimed) {
-		c.Policy.End(inforce.EndCause(outcome), on)
-		entry.Kind, entry.Summary, entry.Changes = "policy.ended", "Recorded the policy as "+words, []trail.Change{{Field: "On", After: on.String()}}
+	var entry *trail.Entry
+	if endsPolicy {
+		entry = c.endPolicy(outcome, on)
 	} else {
-		why := "The policy will not be in force."
-		if c.State == InForce {
-			why = "The policy was issued but not taken, and the next bordereau reverses it."
-		}
-		if c.Correcting != 0 {
-			why = "The policy was issued but not taken, so no corrected terms will follow, and its reversal stands."
-		}
-		withdrawn := c.withdraw(act, why, outcome)
-		c.endDecision(act, "the case was closed as "+words)
-		c.closeOut(act, withdrawn)
-		if c.Policy.InForce() {
-			c.Policy.MarkNotTaken()
-		}
+		entry = c.closeWithoutPolicy(act, outcome)
 	}
+	entry.Private = private("Reason", reason)
 	c.Correcting = 0
 	c.move(entry, outcome)
 	return nil
+}
+
+func (c *Case) endPolicy(outcome State, on civil.Date) *trail.Entry {
+	c.Policy.End(inforce.EndCause(outcome), on)
+	entry := c.log("policy.ended", "Recorded the policy as %s", outcome.inSentence())
+	entry.Changes = []trail.Change{{Field: "On", After: on.String()}}
+	return entry
+}
+
+// closeWithoutPolicy takes back whatever was accepted or issued, and tells the reinsurers.
+func (c *Case) closeWithoutPolicy(act Act, outcome State) *trail.Entry {
+	why := "The policy will not be in force."
+	switch {
+	case c.Correcting != 0:
+		why = "The policy was issued but not taken, so no corrected terms will follow, and its reversal stands."
+	case c.State == InForce:
+		why = "The policy was issued but not taken, and the next bordereau reverses it."
+	}
+	withdrawn := c.withdraw(act, why, outcome)
+	c.endDecision(act, "the case was closed as "+outcome.inSentence())
+	c.closeOut(act, withdrawn)
+	if c.Policy.InForce() {
+		c.Policy.MarkNotTaken()
+	}
+	return c.log("case.closed", "Closed the case as %s", outcome.inSentence())
 }
 
 // closeOut tells each reinsurer that still has the case open, and has no part in the cessions, that it can close its file.

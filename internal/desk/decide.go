@@ -1,6 +1,7 @@
 package desk
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/field"
@@ -25,7 +26,7 @@ type Choice struct {
 // Decide records a choice made on the case as it is priced now.
 func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
 	if d := c.Decision(); d != nil {
-		return d.again(act, choice)
+		return d.checkRepeat(act, choice)
 	}
 	if err := c.require("decide it", Draft, Shopped); err != nil {
 		return err
@@ -37,8 +38,27 @@ func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
 	if err != nil {
 		return err
 	}
+	if ps := choice.problems(record); len(ps) > 0 {
+		return ps
+	}
+	record.Number = len(c.Decisions) + 1
+	c.Decisions = append(c.Decisions, c.newDecision(act, record, choice.Reason))
+	entry, err := c.logDecision(record, choice.Reason)
+	if err != nil {
+		return err
+	}
+	if record.NeedsApproval {
+		c.move(entry, AwaitingApproval)
+	} else {
+		c.giveEffect(act, entry)
+	}
+	return nil
+}
+
+func (choice Choice) problems(record *DecisionRecord) field.Problems {
 	var ps field.Problems
-	if ps.Text("reason", choice.Reason, MaxText); record.Override && choice.Reason == "" {
+	ps.Text("reason", choice.Reason, MaxText)
+	if record.Override && choice.Reason == "" {
 		ps.Add("reason", "is required for an override")
 	}
 	for i, code := range record.BreachCodes {
@@ -47,47 +67,54 @@ func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
 			ps.Add("breaches", "accept this to go ahead: %s", sentence)
 		}
 	}
-	if len(ps) > 0 {
-		return ps
-	}
-
-	record.Number = len(c.Decisions) + 1
-	chosen := record.Choice
-	d := &Decision{
-		Number: record.Number, IssueRating: chosen.IssueRating, ReducedCommission: chosen.ReducedCommission, Retained: chosen.Retained,
-		ProfitCents: money.Cents(chosen.PVProfit), Worksheet: record.Worksheet, Override: record.Override, Reason: choice.Reason, DecidedBy: act.By, DecidedAt: act.At,
-		Flags: c.flag(act, record),
-	}
-	for _, cession := range chosen.Cessions {
-		offer := p.Offers[slices.IndexFunc(p.Offers, func(o OfferRef) bool { return o.Name == cession.Reinsurer })]
-		d.Cessions = append(d.Cessions, Cession{OfferRef: offer, Ceded: cession.Ceded})
-	}
-	c.Decisions = append(c.Decisions, d)
-
-	how := "Decided as recommended"
-	if record.NeedsApproval {
-		how = "Proposed an override"
-	} else if record.Override {
-		how = "Decided by override, with second approval switched off"
-	}
-	entry := c.log(KindDecided, "%s: %s", how, DescribePlacement(chosen))
-	entry.Private = private("Reason", choice.Reason)
-	if len(d.Cessions) > 0 {
-		entry.Reinsurer = string(d.Cessions[0].Reinsurer)
-	}
-	if entry.Record, err = strictjson.Encode(record); err != nil {
-		return err
-	}
-	if record.NeedsApproval {
-		c.move(entry, AwaitingApproval)
-	} else {
-		c.stand(act, entry)
-	}
-	return nil
+	return ps
 }
 
-// again answers a choice on a case that is already decided. Only the very same one, from the same person, is no fault.
-func (d *Decision) again(act Act, choice Choice) error {
+func (c *Case) newDecision(act Act, record *DecisionRecord, reason string) *Decision {
+	chosen := record.Choice
+	d := &Decision{
+		Number:            record.Number,
+		IssueRating:       chosen.IssueRating,
+		ReducedCommission: chosen.ReducedCommission,
+		Retained:          chosen.Retained,
+		ProfitCents:       money.Cents(chosen.PVProfit),
+		Worksheet:         record.Worksheet,
+		Override:          record.Override,
+		Reason:            reason,
+		DecidedBy:         act.By,
+		DecidedAt:         act.At,
+		Flags:             c.reviewFlags(act, record),
+	}
+	for _, cession := range chosen.Cessions {
+		i := slices.IndexFunc(record.Offers, func(offer OfferRef) bool { return offer.Name == cession.Reinsurer })
+		d.Cessions = append(d.Cessions, Cession{OfferRef: record.Offers[i], Ceded: cession.Ceded})
+	}
+	return d
+}
+
+func (c *Case) logDecision(record *DecisionRecord, reason string) (*trail.Entry, error) {
+	encoded, err := strictjson.Encode(record)
+	if err != nil {
+		return nil, fmt.Errorf("encoding the decision's record: %w", err)
+	}
+	how := "Decided as recommended"
+	switch {
+	case record.NeedsApproval:
+		how = "Proposed an override"
+	case record.Override:
+		how = "Decided by override, with second approval switched off"
+	}
+	entry := c.log(KindDecided, "%s: %s", how, DescribePlacement(record.Choice))
+	entry.Private = private("Reason", reason)
+	entry.Record = encoded
+	if cessions := c.Decision().Cessions; len(cessions) > 0 {
+		entry.Reinsurer = string(cessions[0].Reinsurer)
+	}
+	return entry, nil
+}
+
+// checkRepeat answers a choice on a case that is already decided. Only the very same one, from the same person, is no fault.
+func (d *Decision) checkRepeat(act Act, choice Choice) error {
 	switch {
 	case d.DecidedBy.ID != act.By.ID || d.Worksheet != choice.Worksheet:
 		return refuse("%s has already decided this case. Reopen it to decide again.", d.DecidedBy.Name)
@@ -111,8 +138,8 @@ func (d *Decision) hasTerms(terms *placement.Terms) bool {
 	return sameIssue && sameAmount && sameItems(names, terms.Reinsurers)
 }
 
-// stand lets the decision take effect. With no reinsurer there is nothing to accept.
-func (c *Case) stand(act Act, entry *trail.Entry) {
+// giveEffect lets the decision take effect. With no reinsurer there is nothing to accept.
+func (c *Case) giveEffect(act Act, entry *trail.Entry) {
 	if len(c.Decision().Cessions) > 0 {
 		c.move(entry, Decided)
 		return

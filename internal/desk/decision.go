@@ -64,12 +64,14 @@ func (c *Case) voidDecision(act Act, cause string) {
 		c.withdraw(act, "", Shopped) // the other reinsurers may be needed after all
 	}
 	c.endDecision(act, cause)
-	c.move(c.log("decision.lapsed", "The decision lapsed because %s", cause), c.undecided())
+	entry := c.log("decision.lapsed", "The decision lapsed because %s", cause)
+	c.move(entry, c.undecided())
 }
 
 func (c *Case) endDecision(act Act, cause string) {
 	if d := c.Decision(); d != nil {
-		d.EndedAt, d.EndCause = &act.At, cause
+		d.EndedAt = &act.At
+		d.EndCause = cause
 	}
 }
 

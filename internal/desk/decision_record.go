@@ -11,7 +11,7 @@ import (
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
-// KindDecided is the trail entry that holds a Record.
+// KindDecided is the trail entry that holds a DecisionRecord.
 const KindDecided trail.Kind = "case.decided"
 
 // DecisionRecord is all that a decision's trail entry keeps, so that it can be checked years later.

@@ -52,7 +52,8 @@ func (s *Submission) Reconsideration(settings company.Settings) DiaryDate {
 	for _, reply := range s.Replies {
 		receivedOn := settings.DateOf(reply.ReceivedAt)
 		on := diaryDay(receivedOn, reply.ReconsiderMonths, reply.ReconsiderOn)
-		carried := reply.ReconsiderMonths != 0 && reply.ReconsiderMonths == previous.ReconsiderMonths && previous.FollowedUpAt == nil
+		sameMonths := reply.ReconsiderMonths != 0 && reply.ReconsiderMonths == previous.ReconsiderMonths
+		carried := sameMonths && previous.FollowedUpAt == nil
 		if carried && receivedOn < date.On {
 			on = min(on, date.On)
 		}
@@ -88,12 +89,13 @@ func (c *Case) Diary(settings company.Settings) []DiaryDate {
 			expired.On = reply.Expires.AddDays(1)
 			expired.enteredAt = reply.EnteredAt
 		}
+		backOn := reply.BackOn(settings)
 		unplaced := c.State.In(Shopped, Postponed, AllDeclined, Expired)
 		if unplaced {
-			dates = append(dates, DiaryDate{On: reply.BackOn(settings), Reason: PostponementEnds, Submission: s, enteredAt: reply.EnteredAt})
+			dates = append(dates, DiaryDate{On: backOn, Reason: PostponementEnds, Submission: s, enteredAt: reply.EnteredAt})
 		}
 		ceded := c.State.In(Accepted, InForce) && c.Decision().Uses(s.Reinsurer)
-		if again := s.Reconsideration(settings); (unplaced || ceded) && again.On != reply.BackOn(settings) {
+		if again := s.Reconsideration(settings); (unplaced || ceded) && again.On != backOn {
 			dates = append(dates, again)
 		}
 	}
@@ -108,6 +110,10 @@ func (c *Case) Diary(settings company.Settings) []DiaryDate {
 func (c *Case) hasCleared(settings company.Settings, date DiaryDate) bool {
 	cleared := c.DiaryClearedAt
 	return cleared != nil && date.On <= settings.DateOf(*cleared) && !date.enteredAt.After(*cleared)
+}
+
+func (c *Case) inDiary(act Act, reason DiaryReason) bool {
+	return slices.ContainsFunc(c.Diary(act.Settings), func(d DiaryDate) bool { return d.Reason == reason })
 }
 
 // DiaryDue lists the dates that have come.

@@ -1,2 +1,16 @@
 // Package desk has the rules of a case, from its opening to its acceptance. It has no clock and no I/O.
+//
+// A Case (case.go) changes only through its methods. They take an Act, which says who and when, and note entries for the
+// trail, which TakeEvents hands over. After an error the case is not to be stored. In the order of a case's life:
+//
+//	terms.go, amend.go      opening it, and changing what was applied for
+//	shop.go                 sending it to reinsurers, and chasing them
+//	reading.go, reply.go    reading a reply's words, and recording it as a new version
+//	reconfirm.go, expiry.go offers that were made on other terms, or have run out
+//	pricing.go              running the engine on the final offers
+//	decide.go, override.go  choosing a placement, and approving one that is not the recommendation
+//	accept.go, issue.go     binding the offers, and putting the policy in force
+//	close.go, reopen.go     ending the case, and taking it back to its offers
+//
+// The letters to reinsurers are in notice.go, what a case waits for in step.go, and the rule of retention in retention.go.
 package desk

@@ -14,7 +14,8 @@ func (c *Case) Expire(act Act) {
 	noted := c.noteExpiries(act)
 	alive := slices.ContainsFunc(c.Submissions, func(s *Submission) bool { return s.Alive(act.Today()) })
 	if noted && !alive && c.State == Shopped && c.Correcting == 0 {
-		c.move(c.log("case.closed", "The case expired with its last offer"), Expired)
+		entry := c.log("case.closed", "The case expired with its last offer")
+		c.move(entry, Expired)
 	}
 }
 
@@ -25,7 +26,7 @@ func (c *Case) noteExpiries(act Act) (noted bool) {
 		}
 		s.ExpiryNoted = len(s.Replies)
 		noted = true
-		c.log("offer.expired", "%s's offer expired after %s", s.Name, s.Latest().Expires).Reinsurer = string(s.Reinsurer)
+		c.logAbout(s, "offer.expired", "%s's offer expired after %s", s.Name, s.Latest().Expires)
 		if c.Decision().Uses(s.Reinsurer) {
 			c.voidDecision(act, s.Name+"'s offer expired")
 		}

@@ -45,8 +45,7 @@ func (c *Case) FollowUp(act Act, seen int, reinsurer library.Key, at time.Time) 
 	if reply.Kind == Requirements {
 		summary = "Sent %s what it asked for"
 	}
-	entry := c.log("offer.followed_up", summary, s.Name)
-	entry.Reinsurer = string(reinsurer)
+	entry := c.logAbout(s, "offer.followed_up", summary, s.Name)
 	entry.Changes = []trail.Change{{Field: "On", After: act.Settings.DateOf(at).String()}}
 	return nil
 }

@@ -17,7 +17,7 @@ type IssueDetails struct {
 
 const maxNumberLength = 50
 
-// IssueDetailsSoFar is what is known of the policy, from the standing decision or from one that was reopened to correct it.
+// IssueDetailsSoFar is what is known of the policy, from the current decision or from one that was reopened to correct it.
 func (c *Case) IssueDetailsSoFar() IssueDetails {
 	details := IssueDetails{Number: c.Policy.Number, IssuedOn: c.Policy.IssuedOn}
 	d := c.Decision()
@@ -82,17 +82,17 @@ func (c *Case) issueProblems(today civil.Date, details IssueDetails) field.Probl
 
 func (c *Case) issueChanges(details IssueDetails) (dates, texts []trail.Change) {
 	d := c.Decision()
-	dates = trail.Changed(trail.Change{Field: "Issue date", Before: c.Policy.IssuedOn.String(), After: details.IssuedOn.String()})
+	dates = []trail.Change{{Field: "Issue date", Before: c.Policy.IssuedOn.String(), After: details.IssuedOn.String()}}
 	texts = []trail.Change{{Field: "Policy number", Before: c.Policy.Number, After: details.Number}}
 	for i, reference := range details.References {
 		cession := d.Cessions[i]
 		before := c.Policy.Reference(d.Number, cession.Reinsurer)
 		texts = append(texts, trail.Change{Field: cession.Name + "'s reference", Before: before, After: reference})
 	}
-	return dates, trail.Changed(texts...)
+	return trail.Changed(dates...), trail.Changed(texts...)
 }
 
-// issue gives the policy the amounts and the cessions of the standing decision.
+// issue gives the policy the amounts and the cessions of the current decision.
 func (c *Case) issue(act Act, cautions []Caution, dates, texts []trail.Change) {
 	d := c.Decision()
 	summary := "Put the policy in force"
@@ -109,7 +109,12 @@ func (c *Case) issue(act Act, cautions []Caution, dates, texts []trail.Change) {
 
 	var cessions []inforce.Cession
 	for _, cession := range d.Cessions {
-		cessions = append(cessions, inforce.Cession{Decision: d.Number, Reinsurer: cession.Reinsurer, Ceded: cession.Ceded, From: c.PolicyDate})
+		cessions = append(cessions, inforce.Cession{
+			Decision:  d.Number,
+			Reinsurer: cession.Reinsurer,
+			Ceded:     cession.Ceded,
+			From:      c.PolicyDate,
+		})
 	}
 	c.Policy.Cede(cessions)
 	c.Policy.Face = c.Face

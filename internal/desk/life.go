@@ -59,7 +59,8 @@ func (l Life) Resembles(other Life) bool {
 	if l.Erased() || other.Erased() {
 		return false
 	}
-	mine, theirs := typed.NameWords(l.Name), typed.NameWords(other.Name)
+	mine := typed.NameWords(l.Name)
+	theirs := typed.NameWords(other.Name)
 	shared := 0
 	for _, word := range mine {
 		if len(word) > 1 && slices.Contains(theirs, word) {
@@ -69,8 +70,17 @@ func (l Life) Resembles(other Life) bool {
 	if l.Birth == other.Birth {
 		return shared > 0
 	}
-	year, month, day := l.Birth.Time().Date()
-	otherYear, otherMonth, otherDay := other.Birth.Time().Date()
-	slip := year == otherYear && (month == otherMonth || day == otherDay || int(month) == otherDay && day == int(otherMonth)) || month == otherMonth && day == otherDay
-	return slip && shared == len(mine) && shared == len(theirs)
+	sameName := shared == len(mine) && shared == len(theirs)
+	return sameName && oneSlipApart(l.Birth.Time(), other.Birth.Time())
+}
+
+// oneSlipApart says whether two dates differ in only one of their parts, or by a swap of day and month.
+func oneSlipApart(a, b time.Time) bool {
+	sameMonth := a.Month() == b.Month()
+	sameDay := a.Day() == b.Day()
+	if a.Year() != b.Year() {
+		return sameMonth && sameDay
+	}
+	swapped := int(a.Month()) == b.Day() && a.Day() == int(b.Month())
+	return sameMonth || sameDay || swapped
 }

@@ -109,9 +109,9 @@ func CheckSearch(words string) error {
 type LifeFilter struct {
 	Words        string // of a name, a date of birth or a policy number
 	PolicyNumber string
-	// WithoutCases keeps the lives that a search of cases cannot find.
+	// WithoutCases picks the lives that a search of cases cannot find.
 	WithoutCases bool
-	// WithTwinNumbers keeps those with a policy number that is counted twice, in two letter cases.
+	// WithTwinNumbers picks those with a policy number that is counted twice, in two letter cases.
 	WithTwinNumbers bool
 	Page, Size      int // Page counts from 1
 	// ByID lists them in the order added, from AfterID on, and not by name.

@@ -27,13 +27,24 @@ const (
 
 // Title is the notice's heading.
 func (k NoticeKind) Title() string {
-	return map[NoticeKind]string{
-		SubmissionSheet: "Submission sheet", RevisedSheet: "Revised submission sheet", Chaser: "Chaser",
-		Acceptance: "Acceptance notice", CloseOut: "Close-out notice", Withdrawal: "Withdrawal notice",
-	}[k]
+	switch k {
+	case SubmissionSheet:
+		return "Submission sheet"
+	case RevisedSheet:
+		return "Revised submission sheet"
+	case Chaser:
+		return "Chaser"
+	case Acceptance:
+		return "Acceptance notice"
+	case CloseOut:
+		return "Close-out notice"
+	case Withdrawal:
+		return "Withdrawal notice"
+	}
+	return ""
 }
 
-// Notice is a letter to one reinsurer, kept as it was written. It is built from that reinsurer's submission alone,
+// Notice is a letter to one reinsurer, stored as it was written. It is built from that reinsurer's submission alone,
 // so it cannot show a rival's name or terms.
 type Notice struct {
 	Number    int
@@ -96,7 +107,10 @@ func (c *Case) MarkSent(act Act, numbers []int, on civil.Date) error {
 
 func (c *Case) markSent(n *Notice, on civil.Date, kind trail.Kind, verb string) {
 	s := c.Submission(n.Reinsurer)
-	n.SentOn, s.Outdated = on, s.Outdated || n.Kind == CloseOut
-	entry := c.log(kind, "%s the %s to %s", verb, strings.ToLower(n.Kind.Title()), s.Name)
-	entry.Reinsurer, entry.Changes = string(s.Reinsurer), []trail.Change{{Field: "Sent on", After: on.String()}}
+	n.SentOn = on
+	if n.Kind == CloseOut { // it has released its capacity, so its offer can be used again only if it reconfirms
+		s.Outdated = true
+	}
+	entry := c.logAbout(s, kind, "%s the %s to %s", verb, strings.ToLower(n.Kind.Title()), s.Name)
+	entry.Changes = []trail.Change{{Field: "Sent on", After: on.String()}}
 }

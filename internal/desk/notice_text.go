@@ -19,10 +19,12 @@ func (c *Case) write(act Act, kind NoticeKind, s *Submission, body string) *Noti
 
 // writePlain writes a notice whose body is fit for mail as it is.
 func (c *Case) writePlain(act Act, kind NoticeKind, s *Submission, body string) {
-	c.write(act, kind, s, body).Brief = body
+	n := c.write(act, kind, s, body)
+	n.Brief = body
 }
 
-const revisedSheet = "This case has changed, and now stands as above and below. Please confirm or revise any offer that you have made.\n\n"
+const revisedSheetOpening = "This case has changed, and now stands as above and below. " +
+	"Please confirm or revise any offer that you have made.\n\n"
 
 func (c *Case) submissionText(lib *library.Library) string {
 	plan := string(c.Product)
@@ -34,10 +36,14 @@ func (c *Case) submissionText(lib *library.Library) string {
 		otherCover = c.OtherCover.String()
 	}
 	return strings.Join([]string{
-		"Plan: " + plan, "Class: " + prose.Words(c.Class), "Face amount: " + c.Face.String(),
+		"Plan: " + plan,
+		"Class: " + prose.Words(c.Class),
+		"Face amount: " + c.Face.String(),
 		"In force and applied for with other companies: " + otherCover,
-		"Application date: " + c.AppliedOn.String(), "Proposed policy date: " + c.PolicyDate.String(),
-		"Impairment: " + cmp.Or(c.Impairment, "see the papers"), "",
+		"Application date: " + c.AppliedOn.String(),
+		"Proposed policy date: " + c.PolicyDate.String(),
+		"Impairment: " + cmp.Or(c.Impairment, "see the papers"),
+		"",
 		"Please review the underwriting papers and send us your offer, with its capacity and its expiry date.",
 	}, "\n")
 }
@@ -47,11 +53,12 @@ func (c *Case) writeChaser(act Act, lib *library.Library, s *Submission) *Notice
 	want := "We have not had your reply. Please send your offer, or tell us when to expect it."
 	brief := want
 	if c.NeedsReconfirming(s) {
-		want = revisedSheet + c.submissionText(lib)
+		want = revisedSheetOpening + c.submissionText(lib)
 		brief = "It has changed since, as our revised submission sheet shows. Please confirm or revise any offer that you have made."
 	} else if reply := s.Latest(); reply != nil && reply.Kind == Offer {
 		open := fmt.Sprintf("open until %s. Please confirm its final terms, and whether it can be extended.", reply.Expires)
-		want, brief = fmt.Sprintf("Your offer is %s, %s", reply.InFull(), open), "Your offer is "+open
+		want = fmt.Sprintf("Your offer is %s, %s", reply.InFull(), open)
+		brief = "Your offer is " + open
 	}
 	n := c.write(act, Chaser, s, sent+want)
 	n.Brief = sent + brief
@@ -59,7 +66,8 @@ func (c *Case) writeChaser(act Act, lib *library.Library, s *Submission) *Notice
 }
 
 func (c *Case) writeAcceptance(act Act, s *Submission, cession Cession) {
-	d, reply := c.Decision(), s.Replies[cession.Reply-1]
+	d := c.Decision()
+	reply := s.Reply(cession.Reply)
 	amounts := fmt.Sprintf("Face amount: %s\nCeded to you: %s", c.Face, cession.Ceded)
 	// The amount kept is left out of a split's notice, where it would give away a rival's share.
 	if len(d.Cessions) == 1 {
@@ -69,18 +77,35 @@ func (c *Case) writeAcceptance(act Act, s *Submission, cession Cession) {
 	if c.LastNotice(s.Reinsurer, Acceptance) != nil {
 		replaces = " This replaces our earlier acceptance."
 	}
-	issued := "at no more than the rating that you offered, and the bordereau will give it. Please confirm the cession, and send us your reference."
-	if d.IssueRating.Exceeds(reply.Rating) {
-		issued = "above your offer, in its percent or its flat extras. Mail carries no ratings, so please ask us for the full notice before you confirm the cession."
-	}
-	if len(reply.Exclusions) > 0 {
-		issued += "\n\nWe accepted the offer with its exclusions. Mail carries no health details, so the full notice lists them."
-	}
-	c.write(act, Acceptance, s, fmt.Sprintf("On %s we accepted your offer: %s.%s\n\n%s\nPolicy to be issued at: %s\nProposed policy date: %s\n\n"+
-		"Please confirm the cession at that issue rating, and send us your reference.", d.AcceptedOn, reply.InFull(), replaces, amounts, d.IssueRating, c.PolicyDate)).
-		Brief = fmt.Sprintf("On %s we accepted your latest offer, which we received on %s.%s\n\n%s\nProposed policy date: %s\n\nThe policy is to be issued %s",
-		d.AcceptedOn, reply.ReceivedAt.In(act.Settings.Zone()).Format("2 Jan 2006 at 15:04 MST"), replaces, amounts, c.PolicyDate, issued)
+	policyDate := "Proposed policy date: " + c.PolicyDate.String()
+	n := c.write(act, Acceptance, s, paragraphs(
+		fmt.Sprintf("On %s we accepted your offer: %s.%s", d.AcceptedOn, reply.InFull(), replaces),
+		fmt.Sprintf("%s\nPolicy to be issued at: %s\n%s", amounts, d.IssueRating, policyDate),
+		"Please confirm the cession at that issue rating, and send us your reference.",
+	))
+	receivedAt := reply.ReceivedAt.In(act.Settings.Zone()).Format("2 Jan 2006 at 15:04 MST")
+	n.Brief = paragraphs(
+		fmt.Sprintf("On %s we accepted your latest offer, which we received on %s.%s", d.AcceptedOn, receivedAt, replaces),
+		amounts+"\n"+policyDate,
+		issueTermsForMail(d, reply),
+	)
 }
+
+// issueTermsForMail says how the policy stands to the offer, without a rating or an exclusion.
+func issueTermsForMail(d *Decision, offer *Reply) string {
+	text := "The policy is to be issued at no more than the rating that you offered, and the bordereau will give it. " +
+		"Please confirm the cession, and send us your reference."
+	if d.IssueRating.Exceeds(offer.Rating) {
+		text = "The policy is to be issued above your offer, in its percent or its flat extras. " +
+			"Mail carries no ratings, so please ask us for the full notice before you confirm the cession."
+	}
+	if len(offer.Exclusions) == 0 {
+		return text
+	}
+	return paragraphs(text, "We accepted the offer with its exclusions. Mail carries no health details, so the full notice lists them.")
+}
+
+func paragraphs(texts ...string) string { return strings.Join(texts, "\n\n") }
 
 const closeOutText = "Thank you for considering this case. " +
 	"We will not be ceding it to you, so please close your file and release any capacity that you reserved."

@@ -1,6 +1,7 @@
 package desk
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/checksum"
@@ -53,24 +54,20 @@ func (c *Case) Price(lib *library.Library, today civil.Date, alreadyKept money.D
 	return c.PriceWith(lib, c.WithStatus(today, FinalOffer), alreadyKept)
 }
 
-// PriceWith takes the latest offers of some submissions, whatever their standing.
+// PriceWith takes the latest offers of some submissions, whatever their status.
 func (c *Case) PriceWith(lib *library.Library, offered []*Submission, alreadyKept money.Dollars) (*Pricing, error) {
 	if c.Life.Erased() {
 		return nil, refuse("the life's date of birth has been erased")
 	}
-	application := library.Application{Risk: c.Risk(), Face: c.Face, OwnRating: c.OwnRating, ActualRating: c.ActualRating, AlreadyKept: alreadyKept}
-	for _, s := range c.Submissions {
-		application.SentTo = append(application.SentTo, s.Reinsurer)
-	}
-	builder, err := lib.Builder(application)
+	builder, err := lib.Builder(c.application(alreadyKept))
 	if err != nil {
 		return nil, err
 	}
 	p := &Pricing{builder: builder}
-	for _, s := range slices.SortedStableFunc(slices.Values(offered), func(a, b *Submission) int { return a.offeredAt().Compare(b.offeredAt()) }) {
-		q := s.Latest().Quote
+	byTimeOffered := func(a, b *Submission) int { return a.offeredAt().Compare(b.offeredAt()) }
+	for _, s := range slices.SortedStableFunc(slices.Values(offered), byTimeOffered) {
 		p.Offers = append(p.Offers, OfferRef{Reinsurer: s.Reinsurer, Name: s.Name, Reply: len(s.Replies)})
-		p.offers = append(p.offers, library.Offer{Reinsurer: s.Reinsurer, Name: s.Name, Rating: q.Rating, Class: q.Class, RatePercent: q.RatePercent, Capacity: q.Capacity})
+		p.offers = append(p.offers, s.latestOffer())
 	}
 	built, err := builder.Build(p.offers)
 	if err != nil || built.Worksheet == nil && len(built.Unpriced) == 0 {
@@ -79,12 +76,40 @@ func (c *Case) PriceWith(lib *library.Library, offered []*Submission, alreadyKep
 	if built.Worksheet == nil {
 		return nil, refuse("%s's offer cannot be priced: %s", built.Unpriced[0].Reinsurer, built.Unpriced[0].Reason)
 	}
-	p.Worksheet, p.Origin = built.Worksheet, built.Origin
-	if p.Document, err = strictjson.Encode(p.Worksheet); err != nil {
-		return nil, err
+	p.Worksheet = built.Worksheet
+	p.Origin = built.Origin
+	p.Document, err = strictjson.Encode(p.Worksheet)
+	if err != nil {
+		return nil, fmt.Errorf("encoding the worksheet: %w", err)
 	}
 	p.Result, err = placement.Place(p.Worksheet)
 	return p, err
+}
+
+func (c *Case) application(alreadyKept money.Dollars) library.Application {
+	application := library.Application{
+		Risk:         c.Risk(),
+		Face:         c.Face,
+		OwnRating:    c.OwnRating,
+		ActualRating: c.ActualRating,
+		AlreadyKept:  alreadyKept,
+	}
+	for _, s := range c.Submissions {
+		application.SentTo = append(application.SentTo, s.Reinsurer)
+	}
+	return application
+}
+
+func (s *Submission) latestOffer() library.Offer {
+	quote := s.Latest().Quote
+	return library.Offer{
+		Reinsurer:   s.Reinsurer,
+		Name:        s.Name,
+		Rating:      quote.Rating,
+		Class:       quote.Class,
+		RatePercent: quote.RatePercent,
+		Capacity:    quote.Capacity,
+	}
 }
 
 // ReplyOf is the version of a reply that a decision names, or nil.

@@ -132,10 +132,11 @@ func (q Quote) SameAs(other Quote) bool {
 	return samePrice && sameCapacity && q.Conditional == other.Conditional && sameItems(q.Exclusions, other.Exclusions)
 }
 
-// LimitsMoreThan says whether an offer has a term that a later one would have kept, had they been entered in order.
+// LimitsMoreThan says whether an offer has a term that a later one would have carried over, had they been entered in order.
 func (q Quote) LimitsMoreThan(later Quote) bool {
 	laterExclusions := foldedItems(later.Exclusions)
-	excludesMore := slices.ContainsFunc(foldedItems(q.Exclusions), func(item string) bool { return !slices.Contains(laterExclusions, item) })
+	laterLacks := func(exclusion string) bool { return !slices.Contains(laterExclusions, exclusion) }
+	excludesMore := slices.ContainsFunc(foldedItems(q.Exclusions), laterLacks)
 	pricesMore := q.Class != "" && later.Class == "" || q.RatePercent != 0 && later.RatePercent == 0
 	return later.Kind == Offer && (excludesMore || pricesMore || q.Capacity != nil && later.Capacity == nil)
 }

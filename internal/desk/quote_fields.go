@@ -9,22 +9,22 @@ import (
 
 // WithoutLeftovers drops from a quote, made by editing the last one field by field, what no longer belongs to its kind.
 func (q Quote) WithoutLeftovers(last Quote) Quote {
-	kept := Quote{Kind: q.Kind, ReconsiderMonths: q.ReconsiderMonths, ReconsiderOn: q.ReconsiderOn}
+	relevant := Quote{Kind: q.Kind, ReconsiderMonths: q.ReconsiderMonths, ReconsiderOn: q.ReconsiderOn}
 	switch q.Kind {
 	case Postponement:
-		kept.PostponeMonths = q.PostponeMonths
-		kept.PostponeUntil = q.PostponeUntil
+		relevant.PostponeMonths = q.PostponeMonths
+		relevant.PostponeUntil = q.PostponeUntil
 	case Requirements:
-		kept.Conditions = q.Conditions
+		relevant.Conditions = q.Conditions
 	case Offer:
-		kept = q
-		kept.PostponeMonths = 0
-		kept.PostponeUntil = 0
+		relevant = q
+		relevant.PostponeMonths = 0
+		relevant.PostponeUntil = 0
 		if !q.Conditional && sameItems(q.Conditions, last.Conditions) {
-			kept.Conditions = nil
+			relevant.Conditions = nil
 		}
 	}
-	return kept
+	return relevant
 }
 
 // WithFields adds to a quote that was read from words the fields that someone changed from the last reply.

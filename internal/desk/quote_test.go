@@ -28,8 +28,10 @@ func TestFieldsAndWordsAreJoined(t *testing.T) {
 	assert.True(t, agree)
 	assert.Equal(t, []string{"no ADB"}, joined.Exclusions, "the one that was cleared goes, and the one in the words comes")
 
-	words, fields := tableFour(), tableFour()
-	words.RatePercent, fields.RatePercent = 90, 80
+	words := tableFour()
+	words.RatePercent = 90
+	fields := tableFour()
+	fields.RatePercent = 80
 	_, agree = words.WithFields(tableFour(), fields)
 	assert.False(t, agree)
 }

@@ -10,37 +10,29 @@ import (
 )
 
 // ReadReply reads a line of shorthand in a treaty's own letters and a product's own classes. It also gives the
-// reading in words, to be shown back. Days of validity run from receivedOn.
-func (c *Case) ReadReply(act Act, lib *library.Library, reinsurer library.Key, words string, receivedOn civil.Date) (Reply, string, error) {
-	return c.ReadIncoming(act, lib, Incoming{Reinsurer: reinsurer, Reply: Reply{Words: words}}, receivedOn)
+// reading in words, to be shown back. Days of validity run from the day on which it came in.
+func (c *Case) ReadReply(act Act, lib *library.Library, reinsurer library.Key, words string, on civil.Date) (Reply, string, error) {
+	return c.ReadIncoming(act, lib, Incoming{Reinsurer: reinsurer, Reply: Reply{Words: words}}, on)
 }
 
 // readAfter reads words as a revision of the last offer among some replies, whatever has come between.
-func (c *Case) readAfter(act Act, lib *library.Library, reinsurer library.Key, before []Reply, words string, on civil.Date) (Reply, string, error) {
-	last := &Reply{}
-	for i := range before {
-		if before[i].Kind == Offer {
-			last = &before[i]
+func (c *Case) readAfter(act Act, lib *library.Library, before []Reply, in Incoming, receivedOn civil.Date) (Reply, string, error) {
+	last := lastOffer(before)
+	text := in.Words
+	extension := len(before) > 0 && before[len(before)-1].Kind == Offer && saysExtended.MatchString(in.Words)
+	if extension {
+		if last.Doubted() {
+			return Reply{}, "", shorthand.Question("Which terms are extended? This reply's words now read differently, so check it first.")
 		}
+		text = shorthand.Write(last.Rating) + ", " + in.Words
 	}
-	text := words
-	extension := len(before) > 0 && before[len(before)-1].Kind == Offer && saysExtended.MatchString(words)
-	if extension && last.Doubted() {
-		return Reply{}, "", shorthand.Question("Which terms are extended? This reply's words now read differently, so check it first.")
-	} else if extension {
-		text = shorthand.Write(last.Rating) + ", " + words
-	}
-	classes := c.ClassesWith(lib, reinsurer)
-	reading, err := shorthand.Read(text, vocabulary(lib.Treaty(reinsurer), classes))
+	classes := c.ClassesWith(lib, in.Reinsurer)
+	reading, err := shorthand.Read(text, vocabulary(lib.Treaty(in.Reinsurer), classes))
 	if err != nil {
 		return Reply{}, "", err
 	}
-	reply := Reply{Words: words, Quote: Quote{
-		Kind: reading.Kind, Conditional: reading.Conditional, RatePercent: reading.RatePercent, Capacity: reading.Capacity,
-		PostponeMonths: reading.PostponeMonths, ReconsiderMonths: reading.ReconsiderMonths,
-		Conditions: reading.Conditions, Exclusions: reading.Exclusions,
-	}}
-	if err := reply.readDates(act, reading, on); err != nil {
+	reply := Reply{Words: in.Words, Quote: quoteOf(reading)}
+	if err := reply.readDates(act, reading, receivedOn); err != nil {
 		return Reply{}, "", err
 	}
 	if reading.Kind == Offer {
@@ -49,7 +41,7 @@ func (c *Case) readAfter(act Act, lib *library.Library, reinsurer library.Key, b
 			return Reply{}, "", shorthand.Question(question)
 		}
 		reply.Rating = *reading.Rating
-		reply.keepUnmentioned(last, extension)
+		reply.carryOver(last, extension)
 	}
 	if reading.Kind == Offer && (reading.Class != "" || reading.NamedClass != "") {
 		reply.Class, err = c.classOffered(reading, classes)
@@ -59,6 +51,20 @@ func (c *Case) readAfter(act Act, lib *library.Library, reinsurer library.Key, b
 	}
 	reply.Quote = reply.tidied(c.Class)
 	return reply, reply.shownBack(reading.Notes), nil
+}
+
+// quoteOf has the terms that need no calendar, case or earlier reply.
+func quoteOf(reading shorthand.Reading) Quote {
+	return Quote{
+		Kind:             reading.Kind,
+		Conditional:      reading.Conditional,
+		RatePercent:      reading.RatePercent,
+		Capacity:         reading.Capacity,
+		PostponeMonths:   reading.PostponeMonths,
+		ReconsiderMonths: reading.ReconsiderMonths,
+		Conditions:       reading.Conditions,
+		Exclusions:       reading.Exclusions,
+	}
 }
 
 func vocabulary(treaty *library.Treaty, classes []library.Class) shorthand.Vocabulary {
@@ -78,30 +84,35 @@ func vocabulary(treaty *library.Treaty, classes []library.Class) shorthand.Vocab
 }
 
 func (r *Reply) readDates(act Act, reading shorthand.Reading, receivedOn civil.Date) error {
-	if reading.ValidDays > 0 && r.Kind == Offer {
-		r.Expires = receivedOn.AddDays(reading.ValidDays)
+	expires, err := readFutureDate(act, "expiry", reading.ValidUntil, receivedOn)
+	if err != nil {
+		return err
 	}
-	for _, date := range []struct {
-		name, typed string
-		into        *civil.Date
-	}{
-		{"expiry", reading.ValidUntil, &r.Expires},
-		{"end of the postponement", reading.PostponeUntil, &r.PostponeUntil},
-		{"date to reconsider", reading.ReconsiderOn, &r.ReconsiderOn},
-	} {
-		if date.typed == "" {
-			continue
-		}
-		day, err := act.Calendar().Date(date.typed)
-		if err != nil {
-			return shorthand.Question(fmt.Sprintf("Which date is %s? It %v.", date.typed, err))
-		}
-		if day < receivedOn {
-			return shorthand.Question(fmt.Sprintf("Is the %s really %s? That is before the reply came in.", date.name, day))
-		}
-		*date.into = day
+	if expires == 0 && reading.ValidDays > 0 && r.Kind == Offer {
+		expires = receivedOn.AddDays(reading.ValidDays)
 	}
-	return nil
+	r.Expires = expires
+	r.PostponeUntil, err = readFutureDate(act, "end of the postponement", reading.PostponeUntil, receivedOn)
+	if err != nil {
+		return err
+	}
+	r.ReconsiderOn, err = readFutureDate(act, "date to reconsider", reading.ReconsiderOn, receivedOn)
+	return err
+}
+
+// readFutureDate gives no date for no text, and asks about one that is before the reply came in.
+func readFutureDate(act Act, name, text string, receivedOn civil.Date) (civil.Date, error) {
+	if text == "" {
+		return 0, nil
+	}
+	day, err := act.Calendar().Date(text)
+	if err != nil {
+		return 0, shorthand.Question(fmt.Sprintf("Which date is %s? It %v.", text, err))
+	}
+	if day < receivedOn {
+		return 0, shorthand.Question(fmt.Sprintf("Is the %s really %s? That is before the reply came in.", name, day))
+	}
+	return day, nil
 }
 
 func (r *Reply) shownBack(notes []string) string {

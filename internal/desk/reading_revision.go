@@ -23,7 +23,17 @@ func (c *Case) ReadIncoming(act Act, lib *library.Library, in Incoming, received
 	if last := len(before) - 1; in.Late == Correction && last >= 0 && before[last].Words != in.Words {
 		before = before[:last]
 	}
-	return c.readAfter(act, lib, in.Reinsurer, before, in.Words, receivedOn)
+	return c.readAfter(act, lib, before, in, receivedOn)
+}
+
+// lastOffer is the zero Reply when there is none.
+func lastOffer(replies []Reply) *Reply {
+	for i, reply := range slices.Backward(replies) {
+		if reply.Kind == Offer {
+			return &replies[i]
+		}
+	}
+	return &Reply{}
 }
 
 // remarkedOn finds an exclusion that a revision's remarks speak of, as they would to lift it.
@@ -42,8 +52,8 @@ func remarkedOn(exclusions, notes []string) string {
 
 var linkingWords = []string{"a", "an", "and", "for", "in", "no", "not", "of", "on", "only", "or", "the", "to", "with"}
 
-// keepUnmentioned carries over what a revision does not mention, so that a limit is never lost unseen. The reading shows it.
-func (r *Reply) keepUnmentioned(last *Reply, extension bool) {
+// carryOver takes from the last offer what a revision does not mention, so that a limit is never lost unseen. The reading shows it.
+func (r *Reply) carryOver(last *Reply, extension bool) {
 	r.Class = last.Class
 	r.Capacity = cmp.Or(r.Capacity, last.Capacity)
 	r.RatePercent = cmp.Or(r.RatePercent, last.RatePercent)

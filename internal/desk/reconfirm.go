@@ -35,7 +35,7 @@ func (c *Case) outdate(act Act, lib *library.Library, s *Submission) {
 	s.Outdated = true
 	s.ChangedAt = c.RiskChangedAt
 	if c.State.In(Unsettled...) && s.Alive(act.Today()) {
-		c.revise(act, lib, s)
+		c.reviseSheet(act, lib, s)
 	}
 }
 
@@ -71,7 +71,7 @@ func (c *Case) WriteRevisedSheets(act Act, lib *library.Library) {
 		sheet := c.LastNotice(s.Reinsurer, RevisedSheet)
 		told := c.Resent(s) || sheet != nil && sheet.Due()
 		if s.ChangedAt != nil && s.Alive(act.Today()) && !told {
-			c.revise(act, lib, s)
+			c.reviseSheet(act, lib, s)
 		}
 	}
 }
@@ -90,9 +90,10 @@ func (c *Case) Reconfirm(act Act, seen int, lib *library.Library, reinsurer libr
 	return c.RecordReply(act, seen, lib, Incoming{Reinsurer: reinsurer, Reply: again, Reconfirms: true})
 }
 
-// revise writes a new submission sheet in place of any unsent one, if the case is no longer the one that the reinsurer saw.
-func (c *Case) revise(act Act, lib *library.Library, s *Submission) {
-	if c.cancelDue(s.Reinsurer, RevisedSheet); c.NeedsReconfirming(s) {
-		c.write(act, RevisedSheet, s, revisedSheet+c.submissionText(lib))
+// reviseSheet writes a new submission sheet in place of any unsent one, if the case is no longer the one that the reinsurer saw.
+func (c *Case) reviseSheet(act Act, lib *library.Library, s *Submission) {
+	c.cancelDue(s.Reinsurer, RevisedSheet)
+	if c.NeedsReconfirming(s) {
+		c.write(act, RevisedSheet, s, revisedSheetOpening+c.submissionText(lib))
 	}
 }

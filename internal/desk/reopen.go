@@ -17,11 +17,13 @@ func (c *Case) Reopen(act Act, seen int, reason string) error {
 	}
 	if err := c.require("reopen it", Reopenable...); err != nil {
 		return err
-	} else if c.Life.Erased() {
+	}
+	if c.Life.Erased() {
 		return refuse("The life has been erased. Open a new case instead.")
 	}
 	var ps field.Problems
-	if ps.RequiredText("reason", reason, MaxText); len(ps) > 0 {
+	ps.RequiredText("reason", reason, MaxText)
+	if len(ps) > 0 {
 		return ps
 	}
 	summary := "Reopened the case"
@@ -30,7 +32,8 @@ func (c *Case) Reopen(act Act, seen int, reason string) error {
 	if c.State == InForce {
 		c.Correcting = c.Decision().Number
 		summary = "Reopened the case to correct the policy's terms"
-		told = "The policy is still with the customer, but its terms need correcting. The next bordereau reverses it, and we will write again."
+		told = "The policy is still with the customer, but its terms need correcting. " +
+			"The next bordereau reverses it, and we will write again."
 		cause = "the case was reopened to correct the policy's terms"
 	}
 	entry := c.log("case.reopened", "%s", summary)
@@ -49,7 +52,8 @@ func (c *Case) Reopen(act Act, seen int, reason string) error {
 // withdraw cancels unsent notices and takes back any acceptance. It gives the cessions that it withdrew.
 func (c *Case) withdraw(act Act, why string, next State) []Cession {
 	for _, n := range c.DueNotices() {
-		n.Cancelled = n.Kind != Withdrawal && (n.Kind != RevisedSheet || next != Shopped)
+		stillNeeded := n.Kind == Withdrawal || n.Kind == RevisedSheet && next == Shopped
+		n.Cancelled = !stillNeeded
 	}
 	var accepted []*Decision
 	if c.State.In(Accepted, InForce) {

@@ -69,8 +69,10 @@ func (r *Reply) problems(act Act, s *Submission) field.Problems {
 	if r.ReceivedAt.After(act.At) || receivedOn < sentOn {
 		ps.Add("received_at", "reads as %s, but must be from the day the case was sent, %s, to now", receivedOn, sentOn)
 	}
+	if r.Kind != Offer {
+		return ps
+	}
 	switch {
-	case r.Kind != Offer:
 	case r.Expires < receivedOn:
 		ps.Add("expires", "reads as %s, which is before the offer came in on %s", r.Expires, receivedOn)
 	case r.Expires > receivedOn.AddMonths(36):
@@ -102,10 +104,11 @@ func (c *Case) RecordReply(act Act, seen int, lib *library.Library, in Incoming)
 	}
 	last := s.Latest()
 	late := last != nil && reply.ReceivedAt.Before(last.ReceivedAt)
-	if late && in.Late == ForTheRecord {
+	if in.Late == ForTheRecord {
+		if !late {
+			return field.Refuse("received_at", "must be before that of the reply that now counts, if this one is only to be filed")
+		}
 		return c.recordEarlier(act, lib, s, reply)
-	} else if in.Late == ForTheRecord {
-		return field.Refuse("received_at", "must be before that of the reply that now counts, if this one is only to be filed")
 	}
 	corrects := late && in.Late == Correction
 	reply.Expires = expiryOf(act, lib.Treaty(s.Reinsurer), reply, last, corrects)
@@ -119,11 +122,11 @@ func (c *Case) RecordReply(act Act, seen int, lib *library.Library, in Incoming)
 	}
 	ps := reply.problems(act, s)
 	if late && !corrects && ps.Of("received_at") == "" {
-		ps.Add("late", "this reply came in before the one that now counts, of %s. Say whether it is only for the record, or corrects that one",
-			act.Settings.DateOf(last.ReceivedAt))
+		ps.Add("late", "this reply came in before the one that now counts, of %s. "+
+			"Say whether it is only for the record, or corrects that one", act.Settings.DateOf(last.ReceivedAt))
 	}
-	ticked := reconfirms || corrects && in.Reconfirms
-	if ticked && s.ChangedAt != nil && !mayFollow(act, reply.ReceivedAt, *s.ChangedAt) {
+	saysReconfirmed := reconfirms || corrects && in.Reconfirms
+	if saysReconfirmed && s.ChangedAt != nil && !mayFollow(act, reply.ReceivedAt, *s.ChangedAt) {
 		ps.Add("reconfirms", "cannot be so, since the reply came in before the case changed on %s", act.Settings.DateOf(*s.ChangedAt))
 	}
 	if len(ps) > 0 {
@@ -132,7 +135,7 @@ func (c *Case) RecordReply(act Act, seen int, lib *library.Library, in Incoming)
 	if corrects && reply.Kind == last.Kind {
 		reply.FollowedUpAt = last.FollowedUpAt
 	}
-	if corrects && !ticked && c.undoesReconfirming(act, s, reply.ReceivedAt) {
+	if corrects && !saysReconfirmed && c.undoesReconfirming(act, s, reply.ReceivedAt) {
 		s.Outdated = true
 	}
 	c.addReply(act, s, reply, reconfirms)
@@ -148,7 +151,8 @@ func (r *Reply) repeats(last *Reply) bool {
 	return r.Equal(last.Quote) && r.Expires == last.Expires && r.Words == last.Words && !newLetter
 }
 
-// expiryOf gives an offer its last day. A revision keeps the deadline, and an offer that has just become final has at least the treaty's days.
+// expiryOf gives an offer its last day. A revision keeps the deadline, and an offer that has just become final has at
+// least the treaty's days.
 func expiryOf(act Act, treaty *library.Treaty, reply Reply, last *Reply, corrects bool) civil.Date {
 	if reply.Kind != Offer {
 		return 0
@@ -196,7 +200,7 @@ func (c *Case) entered(act Act, reply Reply) Reply {
 	return reply
 }
 
-// recordEarlier keeps a reply that a later one has already replaced.
+// recordEarlier files a reply that a later one has already replaced.
 func (c *Case) recordEarlier(act Act, lib *library.Library, s *Submission, reply Reply) error {
 	reply.Expires = expiryOf(act, lib.Treaty(s.Reinsurer), reply, nil, false)
 	for _, earlier := range s.Earlier {

@@ -39,7 +39,8 @@ func (c *Case) logReply(act Act, s *Submission, reply Reply, reconfirms bool) *t
 }
 
 func dayChanged(act Act, name string, before, after time.Time) []trail.Change {
-	return trail.Changed(trail.Change{Field: name, Before: act.Settings.DateOf(before).String(), After: act.Settings.DateOf(after).String()})
+	dayOf := func(moment time.Time) string { return act.Settings.DateOf(moment).String() }
+	return trail.Changed(trail.Change{Field: name, Before: dayOf(before), After: dayOf(after)})
 }
 
 // describeReply gives an entry the reply's typed text and its letter.

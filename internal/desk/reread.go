@@ -36,7 +36,8 @@ func (c *Case) Reread(act Act, lib *library.Library, s *Submission) (Reply, erro
 	// What the words do not mention is taken from the reply itself, which may have had it from a field or an earlier version.
 	stored := *s.Latest()
 	stored.Reading = ""
-	reply, _, err := c.readAfter(then, lib, s.Reinsurer, []Reply{stored}, words, then.Today())
+	in := Incoming{Reinsurer: s.Reinsurer, Reply: Reply{Words: words}}
+	reply, _, err := c.readAfter(then, lib, []Reply{stored}, in, then.Today())
 	reply.Words = words
 	if len(s.Replies) > 1 { // the offer may have been extended since
 		reply.Expires = 0
@@ -100,7 +101,7 @@ func (c *Case) SettleReading(act Act, seen int, lib *library.Library, reinsurer 
 	}
 	if !takeNew {
 		stored.Reading = ""
-		c.log("offer.checked", "Checked %s's reply against its words, and kept it as recorded", s.Name).Reinsurer = string(reinsurer)
+		c.logAbout(s, "offer.checked", "Checked %s's reply against its words, and kept it as recorded", s.Name)
 		return nil
 	}
 	reply, err := c.Reread(act, lib, s)

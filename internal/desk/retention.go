@@ -112,6 +112,11 @@ func (e Excess) String() string {
 	return fmt.Sprintf("%s is kept on this life, against a limit of %s", e.Kept, e.Limit)
 }
 
+// inProspect words an excess that has not come about yet.
+func (e Excess) inProspect() string {
+	return fmt.Sprintf("%s would be kept on this life, against a limit of %s", e.Kept, e.Limit)
+}
+
 // Excesses is the one rule of retention. Each case must fit its own limit beside all that was kept before it, as it had
 // to when it was decided. Where one does not, decisions that are not yet bound give way, the latest first.
 func (r Retention) Excesses() []Excess {
@@ -121,9 +126,9 @@ func (r Retention) Excesses() []Excess {
 	shares = slices.DeleteFunc(shares, func(share RetainedShare) bool { return share.Kept == 0 })
 	var voided []Excess
 	for {
-		standing, givesWay := r.excessesOf(shares)
+		remaining, givesWay := r.excessesOf(shares)
 		if givesWay == nil {
-			return append(voided, standing...)
+			return append(voided, remaining...)
 		}
 		voided = append(voided, *givesWay)
 		shares = slices.DeleteFunc(shares, func(share RetainedShare) bool { return share.Ref == givesWay.Ref })
@@ -131,7 +136,7 @@ func (r Retention) Excesses() []Excess {
 }
 
 // excessesOf goes through shares in order, and stops at the first decision that must give way.
-func (r Retention) excessesOf(shares []RetainedShare) (standing []Excess, givesWay *Excess) {
+func (r Retention) excessesOf(shares []RetainedShare) (remaining []Excess, givesWay *Excess) {
 	kept := r.Outside
 	var lastUnbound Ref
 	for _, share := range shares {
@@ -142,14 +147,14 @@ func (r Retention) excessesOf(shares []RetainedShare) (standing []Excess, givesW
 		switch {
 		case kept <= share.Limit:
 		case kept <= share.Allowed:
-			standing = append(standing, Excess{Ref: share.Ref, Kept: kept, Limit: share.Limit, Outcome: Approved})
+			remaining = append(remaining, Excess{Ref: share.Ref, Kept: kept, Limit: share.Limit, Outcome: Approved})
 		case lastUnbound != "":
 			return nil, &Excess{Ref: lastUnbound, Kept: kept, Limit: share.Limit, Outcome: VoidsDecision}
 		default:
-			standing = append(standing, Excess{Ref: share.Ref, Kept: kept, Limit: share.Limit, Outcome: NeedsAnswer})
+			remaining = append(remaining, Excess{Ref: share.Ref, Kept: kept, Limit: share.Limit, Outcome: NeedsAnswer})
 		}
 	}
-	return standing, nil
+	return remaining, nil
 }
 
 // ExcessOf is a case's excess, unless that has been approved. It is nil for a case within its limit.
@@ -166,12 +171,13 @@ func (r Retention) ExcessOf(ref Ref) *Excess {
 func (r Retention) Consequences() []string {
 	var lines []string
 	for _, excess := range r.Excesses() {
-		amounts := fmt.Sprintf("%s would be kept on this life, against a limit of %s", excess.Kept, excess.Limit)
+		amounts := excess.inProspect()
 		switch excess.Outcome {
 		case VoidsDecision:
 			lines = append(lines, fmt.Sprintf("The decision on %s will be void: %s.", excess.Ref, amounts))
 		case NeedsAnswer:
-			lines = append(lines, fmt.Sprintf("%s will be in breach of retention until someone answers for it: %s.", excess.Ref, amounts))
+			line := fmt.Sprintf("%s will be in breach of retention until someone answers for it: %s.", excess.Ref, amounts)
+			lines = append(lines, line)
 		}
 	}
 	return lines

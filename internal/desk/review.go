@@ -13,7 +13,7 @@ import (
 // ReviewStep is a turn in the review of a decision, and also where the review stands.
 type ReviewStep string
 
-// The steps. Unreviewed and QueryClosed are only ever standings.
+// The steps. Unreviewed and QueryClosed are only ever statuses.
 const (
 	Unreviewed ReviewStep = "unreviewed"
 	Queried    ReviewStep = "queried"
@@ -38,8 +38,9 @@ type Review struct {
 func (c *Case) ReviewOf(d *Decision) ReviewStep {
 	turns := len(d.Reviews)
 	endedUnused := d.EndedAt != nil && d.AcceptedOn == 0 && !d.KeptInFull
+	awaitsApproval := d.EndedAt == nil && c.State == AwaitingApproval
 	switch {
-	case turns == 0 && (len(d.Flags) == 0 || endedUnused || d.EndedAt == nil && c.State == AwaitingApproval):
+	case turns == 0 && (len(d.Flags) == 0 || endedUnused || awaitsApproval):
 		return ""
 	case turns == 0:
 		return Unreviewed
@@ -48,11 +49,12 @@ func (c *Case) ReviewOf(d *Decision) ReviewStep {
 	if last.Step == Queried && last.Text == "" && c.Life.Erased() {
 		return QueryClosed
 	}
-	// An answer that comes late is kept, and does not undo a sign-off.
+	// An answer that comes late is recorded, and does not undo a sign-off.
 	for _, turn := range slices.Backward(d.Reviews) {
 		if turn.Step == SignedOff {
 			return SignedOff
-		} else if turn.Step == Queried {
+		}
+		if turn.Step == Queried {
 			break
 		}
 	}
@@ -94,24 +96,35 @@ func (c *Case) Review(act Act, number, turns int, step ReviewStep, text string, 
 	d := c.Decisions[number-1]
 	var ps field.Problems
 	field.OneOf(&ps, "step", step, SignedOff, Queried, Answered)
-	if ps.Text("text", text, MaxText); text == "" && step != SignedOff {
+	ps.Text("text", text, MaxText)
+	if text == "" && step != SignedOff {
 		ps.Add("text", "is required")
 	}
 	barred := d.WhyNotReviewer(act.By, reviewers)
-	switch standing := c.ReviewOf(d); {
+	switch {
 	case turns != len(d.Reviews):
 		return ErrStale
 	case barred != "" && (step == SignedOff || step == Queried && d.DecidedBy.ID == act.By.ID):
 		return refuse("%s", barred)
 	case step == Answered && !d.WasQueried():
 		return refuse("There is no query to answer.")
-	case step == SignedOff && standing == SignedOff:
+	case step == SignedOff && c.ReviewOf(d) == SignedOff:
 		return refuse("It is already signed off.")
 	case len(ps) > 0:
 		return ps
 	}
 	d.Reviews = append(d.Reviews, Review{Step: step, By: act.By, At: act.At, Text: text})
-	verb := map[ReviewStep]string{SignedOff: "Signed off", Queried: "Raised a query on", Answered: "Answered the query on"}[step]
-	c.log(trail.Kind("review."+string(step)), "%s decision %d", verb, number).Private = private("Remarks", text)
+	entry := c.log(trail.Kind("review."+string(step)), "%s decision %d", step.verb(), number)
+	entry.Private = private("Remarks", text)
 	return nil
+}
+
+func (s ReviewStep) verb() string {
+	switch s {
+	case Queried:
+		return "Raised a query on"
+	case Answered:
+		return "Answered the query on"
+	}
+	return "Signed off"
 }

@@ -2,6 +2,7 @@ package desk
 
 import (
 	"crypto/sha256"
+	"encoding/binary"
 	"fmt"
 	"strings"
 
@@ -26,7 +27,7 @@ var Flags = []Flag{FlagOverride, FlagFallback, FlagReduced, FlagActualRating, Fl
 // sampleOneIn ordinary decisions are reviewed.
 const sampleOneIn = 10
 
-func (c *Case) flag(act Act, record *DecisionRecord) []Flag {
+func (c *Case) reviewFlags(act Act, record *DecisionRecord) []Flag {
 	flags := []Flag{}
 	add := func(flag Flag, applies bool) {
 		if applies {
@@ -34,12 +35,15 @@ func (c *Case) flag(act Act, record *DecisionRecord) []Flag {
 		}
 	}
 	add(FlagOverride, record.Override)
-	add(FlagFallback, record.Choice.Goal == nil && !record.Override || record.Choice.Goal != nil && *record.Choice.Goal > 0)
+	goal := record.Choice.Goal
+	meetsOnlyALaterGoal := goal != nil && *goal > 0
+	add(FlagFallback, meetsOnlyALaterGoal || goal == nil && !record.Override)
 	add(FlagReduced, record.Choice.ReducedCommission)
 	add(FlagActualRating, c.ActualRating != nil)
 	// The microsecond of deciding picks the sample, so that nobody can know beforehand.
-	draw := sha256.Sum256(fmt.Append(nil, c.Ref, act.At.UnixMicro()))
-	add(FlagSample, len(flags) == 0 && (int(draw[0])<<8|int(draw[1]))%sampleOneIn == 0)
+	hash := sha256.Sum256(fmt.Append(nil, c.Ref, act.At.UnixMicro()))
+	drawn := binary.BigEndian.Uint16(hash[:])%sampleOneIn == 0
+	add(FlagSample, len(flags) == 0 && drawn)
 	return flags
 }
 

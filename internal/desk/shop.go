@@ -7,7 +7,6 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/trail"
 )
 
 // Shop sends the case to those of the reinsurers that do not have it yet. A zero time is now.
@@ -31,12 +30,13 @@ func (c *Case) Shop(act Act, lib *library.Library, reinsurers []library.Reinsure
 		}
 		s := &Submission{Reinsurer: reinsurer.Key, Name: reinsurer.Name, SentAt: sentAt, Face: c.Face}
 		c.Submissions = append(c.Submissions, s)
-		c.write(act, SubmissionSheet, s, c.submissionText(lib)).SentOn = act.Settings.DateOf(sentAt)
+		sheet := c.write(act, SubmissionSheet, s, c.submissionText(lib))
+		sheet.SentOn = act.Settings.DateOf(sentAt)
 		if c.sentBeforeChange(act, sentAt) {
 			c.outdate(act, lib, s)
 		}
-		entry := c.log("case.shopped", "Sent the case to %s", s.Name)
-		if entry.Reinsurer = string(s.Reinsurer); c.State == Draft {
+		entry := c.logAbout(s, "case.shopped", "Sent the case to %s", s.Name)
+		if c.State == Draft {
 			c.move(entry, Shopped)
 		}
 	}
@@ -74,8 +74,7 @@ func (c *Case) CorrectSent(act Act, lib *library.Library, reinsurer library.Key,
 	if sheet := c.LastNotice(reinsurer, SubmissionSheet); sheet != nil {
 		sheet.SentOn = sentOn
 	}
-	entry := c.log("case.sent_corrected", "Corrected the day on which the case went to %s", s.Name)
-	entry.Reinsurer = string(reinsurer)
+	entry := c.logAbout(s, "case.sent_corrected", "Corrected the day on which the case went to %s", s.Name)
 	entry.Changes = changes
 	return nil
 }
@@ -87,7 +86,7 @@ func (c *Case) Chase(act Act, lib *library.Library, reinsurer library.Key, byMai
 		return err
 	}
 	if s == nil || !s.Alive(act.Today()) {
-		return field.Refuse("", "No reply is awaited from that reinsurer.")
+		return refuse("No reply is awaited from that reinsurer.")
 	}
 	if s.Status(act.Today()) == NeedsEvidence {
 		return refuse("%s is waiting for us. Send what it asked for first.", s.Name)
@@ -95,10 +94,12 @@ func (c *Case) Chase(act Act, lib *library.Library, reinsurer library.Key, byMai
 	if last := c.LastNotice(reinsurer, Chaser); last != nil && (last.Due() || last.SentOn == act.Today()) {
 		return nil
 	}
-	n, kind := c.writeChaser(act, lib, s), trail.Kind("notice.written")
-	if !byMail {
-		n.SentOn, kind = act.Today(), "notice.sent"
+	n := c.writeChaser(act, lib, s)
+	if byMail {
+		c.logAbout(s, "notice.written", "Chased %s", s.Name)
+		return nil
 	}
-	c.log(kind, "Chased %s", s.Name).Reinsurer = string(reinsurer)
+	n.SentOn = act.Today()
+	c.logAbout(s, "notice.sent", "Chased %s", s.Name)
 	return nil
 }

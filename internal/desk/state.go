@@ -2,6 +2,7 @@ package desk
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/prose"
 )
@@ -44,3 +45,5 @@ func (s State) In(states ...State) bool { return slices.Contains(states, s) }
 
 // Title is the state as people say it.
 func (s State) Title() string { return prose.Words(s) }
+
+func (s State) inSentence() string { return strings.ToLower(s.Title()) }

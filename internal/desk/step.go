@@ -93,7 +93,7 @@ func (c *Case) Steps(act Act) []Step {
 		steps = append(steps, StepExtend)
 	case c.State.In(Settled...):
 		steps = append(steps, StepPlace)
-	case slices.ContainsFunc(c.Diary(act.Settings), func(d DiaryDate) bool { return d.Reason == CaseExpired }):
+	case c.inDiary(act, CaseExpired):
 		steps = append(steps, StepExtend)
 	}
 	return steps
@@ -106,7 +106,7 @@ func (c *Case) shoppingSteps(act Act) []Step {
 			steps = append(steps, step)
 		}
 	}
-	some := func(standings ...OfferStatus) bool { return len(c.WithStatus(act.Today(), standings...)) > 0 }
+	some := func(statuses ...OfferStatus) bool { return len(c.WithStatus(act.Today(), statuses...)) > 0 }
 	final := c.WithStatus(act.Today(), FinalOffer)
 	decidedBefore := len(c.Decisions) > 0
 
@@ -120,7 +120,7 @@ func (c *Case) shoppingSteps(act Act) []Step {
 	if len(steps) > 0 {
 		return steps
 	}
-	if slices.ContainsFunc(c.Diary(act.Settings), func(d DiaryDate) bool { return d.Reason == PostponementEnds }) {
+	if c.inDiary(act, PostponementEnds) {
 		return []Step{StepAwaitDate}
 	}
 	return []Step{StepShopOrClose}

@@ -31,7 +31,7 @@ type Submission struct {
 // OfferStatus is where a submission stands on some date.
 type OfferStatus string
 
-// The standings.
+// The statuses.
 const (
 	Waiting          OfferStatus = "waiting"
 	FinalOffer       OfferStatus = "final"
@@ -110,9 +110,15 @@ func (s *Submission) offeredAt() time.Time {
 	return first
 }
 
-// WithStatus lists the submissions that stand some way.
-func (c *Case) WithStatus(today civil.Date, standings ...OfferStatus) []*Submission {
-	return slices.DeleteFunc(slices.Clone(c.Submissions), func(s *Submission) bool { return !slices.Contains(standings, s.Status(today)) })
+// WithStatus lists the submissions that have one of some statuses.
+func (c *Case) WithStatus(today civil.Date, statuses ...OfferStatus) []*Submission {
+	var matching []*Submission
+	for _, s := range c.Submissions {
+		if slices.Contains(statuses, s.Status(today)) {
+			matching = append(matching, s)
+		}
+	}
+	return matching
 }
 
 // Names joins the reinsurers' names.

@@ -46,7 +46,7 @@ func (t Terms) Problems(life Life, today civil.Date, lib *library.Library) field
 		ps.Add("product", "is required")
 	case t.Class == "":
 		ps.Add("class", "is required")
-	case len(ps) > 0:
+	case len(ps) > 0: // the library is asked only about sound terms
 	case product != nil && product.Class(life.Sex, t.Class) == nil:
 		ps.Add("class", "%s has no class %q for a %s life", product.Name, t.Class, life.Sex)
 	default:
@@ -61,8 +61,8 @@ func (t Terms) Problems(life Life, today civil.Date, lib *library.Library) field
 // OwnRatingName is the own rating in words.
 func (t Terms) OwnRatingName() string { return t.OwnRating.Or("Decline") }
 
-// priced lists the terms that a decision rests on.
-func (t Terms) priced() []trail.Change {
+// pricedFields lists the terms that a decision rests on.
+func (t Terms) pricedFields() []trail.Change {
 	return []trail.Change{
 		{Field: "Product", After: string(t.Product)},
 		{Field: "Class", After: prose.Words(t.Class)},
@@ -74,14 +74,16 @@ func (t Terms) priced() []trail.Change {
 	}
 }
 
-func (t Terms) texts() []trail.Change {
+func (t Terms) textFields() []trail.Change {
 	return []trail.Change{
-		{Field: "Application number", After: t.Application}, {Field: "Impairment", After: t.Impairment},
-		{Field: "Agent", After: t.Agent}, {Field: "Reason for the actual rating", After: t.ActualReason},
+		{Field: "Application number", After: t.Application},
+		{Field: "Impairment", After: t.Impairment},
+		{Field: "Agent", After: t.Agent},
+		{Field: "Reason for the actual rating", After: t.ActualReason},
 	}
 }
 
-func between(before, after []trail.Change) []trail.Change {
+func changesBetween(before, after []trail.Change) []trail.Change {
 	for i := range after {
 		after[i].Before = before[i].After
 	}
@@ -90,18 +92,22 @@ func between(before, after []trail.Change) []trail.Change {
 
 // ChangesTo lists how other terms differ.
 func (t Terms) ChangesTo(after Terms) []trail.Change {
-	return slices.Concat(between(t.priced(), after.priced()), t.coverChange(after), between(t.texts(), after.texts()))
+	priced := changesBetween(t.pricedFields(), after.pricedFields())
+	texts := changesBetween(t.textFields(), after.textFields())
+	return slices.Concat(priced, t.coverChange(after), texts)
 }
 
 func (t Terms) coverChange(after Terms) []trail.Change {
-	return trail.Changed(trail.Change{Field: "Cover with other companies", Before: t.OtherCover.String(), After: after.OtherCover.String()})
+	change := trail.Change{Field: "Cover with other companies", Before: t.OtherCover.String(), After: after.OtherCover.String()}
+	return trail.Changed(change)
 }
 
 // NewCase opens a draft on terms that have no Problems.
 func NewCase(act Act, ref Ref, life Life, terms Terms, underwriter access.Person) *Case {
 	c := &Case{Ref: ref, Life: life, Terms: terms, Underwriter: underwriter, State: Draft, OpenedAt: act.At}
 	entry := c.log("case.opened", "Opened the case")
-	entry.Changes, entry.Private = terms.priced(), append(Life{}.ChangesTo(life), trail.Changed(terms.texts()...)...)
+	entry.Changes = terms.pricedFields()
+	entry.Private = append(Life{}.ChangesTo(life), trail.Changed(terms.textFields()...)...)
 	c.TermsRevision = c.Revision
 	return c
 }
