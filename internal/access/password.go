@@ -1,4 +1,3 @@
-// Package access says who may do what: users, roles, passwords and tokens.
 package access
 
 import (
@@ -46,25 +45,40 @@ const costFormat = "m=%d,t=%d,p=%d"
 
 // CheckNewPassword refuses a password that is short, or so plain that its length is no help.
 func CheckNewPassword(password string) error {
-	distinct := map[rune]bool{}
-	for _, r := range password {
-		distinct[r] = true
-	}
-	switch length, lower := utf8.RuneCountInString(password), strings.ToLower(password); {
-	case length < MinPassword || length > MaxPassword:
+	if length := utf8.RuneCountInString(password); length < MinPassword || length > MaxPassword {
 		return fmt.Errorf("must have %d to %d characters; a few unrelated words work well", MinPassword, MaxPassword)
-	case len(distinct) < 5, strings.Contains("01234567890123456789 abcdefghijklmnopqrstuvwxyz qwertyuiopasdfghjklzxcvbnm", lower),
-		strings.Trim(strings.ReplaceAll(lower, "password", ""), "0123456789!") == "":
+	}
+	if easyToGuess(password) {
 		return errors.New("is too easy to guess; a few unrelated words work well")
 	}
 	return nil
 }
 
+// keyRuns are the digits, the alphabet and the keyboard's rows.
+const keyRuns = "01234567890123456789 abcdefghijklmnopqrstuvwxyz qwertyuiopasdfghjklzxcvbnm"
+
+const minDistinctCharacters = 5
+
+func easyToGuess(password string) bool {
+	distinct := map[rune]bool{}
+	for _, r := range password {
+		distinct[r] = true
+	}
+	lower := strings.ToLower(password)
+	onlyTheWordPassword := strings.Trim(strings.ReplaceAll(lower, "password", ""), "0123456789!") == ""
+	return len(distinct) < minDistinctCharacters || strings.Contains(keyRuns, lower) || onlyTheWordPassword
+}
+
 // HashPassword gives the usual $argon2id$ string.
 func HashPassword(ctx context.Context, password string) (string, error) {
-	salt, encode := []byte(rand.Text()), base64.RawStdEncoding.EncodeToString
+	salt := []byte(rand.Text())
 	key, err := current.derive(ctx, password, salt)
-	return fmt.Sprintf("$argon2id$v=19$"+costFormat+"$%s$%s", current.memoryKiB, current.passes, current.lanes, encode(salt), encode(key)), err
+	if err != nil {
+		return "", err
+	}
+	costs := fmt.Sprintf(costFormat, current.memoryKiB, current.passes, current.lanes)
+	encode := base64.RawStdEncoding.EncodeToString
+	return fmt.Sprintf("$argon2id$v=19$%s$%s$%s", costs, encode(salt), encode(key)), nil
 }
 
 // PasswordMatches takes as long with no hash as with one, so that timing does not show who has an account.
@@ -74,16 +88,30 @@ func PasswordMatches(ctx context.Context, hash, password string) (bool, error) {
 		_, err := HashPassword(ctx, password)
 		return false, err
 	}
-	var c cost
-	_, costErr := fmt.Sscanf(parts[3], costFormat, &c.memoryKiB, &c.passes, &c.lanes)
-	salt, saltErr := base64.RawStdEncoding.DecodeString(parts[4])
-	want, keyErr := base64.RawStdEncoding.DecodeString(parts[5])
-	if err := errors.Join(costErr, saltErr, keyErr); err != nil {
+	stored, err := readHash(parts[3], parts[4], parts[5])
+	if err != nil {
 		return false, fmt.Errorf("a stored password hash is damaged: %w", err)
 	}
-	if c.passes == 0 || c.lanes == 0 { // argon2 would panic
-		return false, errors.New("a stored password hash is damaged: it has no passes or no lanes")
+	key, err := stored.derive(ctx, password, stored.salt)
+	return subtle.ConstantTimeCompare(key, stored.key) == 1, err
+}
+
+type storedHash struct {
+	cost
+	salt, key []byte
+}
+
+func readHash(costs, salt, key string) (stored storedHash, err error) {
+	if _, err := fmt.Sscanf(costs, costFormat, &stored.memoryKiB, &stored.passes, &stored.lanes); err != nil {
+		return stored, err
 	}
-	got, err := c.derive(ctx, password, salt)
-	return subtle.ConstantTimeCompare(got, want) == 1, err
+	if stored.passes == 0 || stored.lanes == 0 { // argon2 would panic
+		return stored, errors.New("it has no passes or no lanes")
+	}
+	stored.salt, err = base64.RawStdEncoding.DecodeString(salt)
+	if err != nil {
+		return stored, err
+	}
+	stored.key, err = base64.RawStdEncoding.DecodeString(key)
+	return stored, err
 }

@@ -2,7 +2,6 @@ package demo
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/app"
@@ -35,9 +34,9 @@ func (c sampleCase) when(states []desk.State, step func(*desk.CaseView, app.Case
 	if c.err != nil {
 		return
 	}
-	file, err := c.app.CaseView(c.ctx, c.by, c.ref)
-	if err == nil && file.State.In(states...) {
-		err = step(file, app.CaseRevision{Ref: c.ref, Seen: file.Revision})
+	view, err := c.app.CaseView(c.ctx, c.by, c.ref)
+	if err == nil && view.State.In(states...) {
+		err = step(view, app.CaseRevision{Ref: c.ref, Seen: view.Revision})
 	}
 	if err != nil {
 		c.check(fmt.Errorf("sample case %s: %w", c.ref, err))
@@ -50,21 +49,23 @@ func (c sampleCase) reply(reinsurer library.Key, words string) {
 	}
 	reply, _, err := c.opened.ReadReply(c.opened.Act, c.opened.Library, reinsurer, words, c.today())
 	if c.check(err) {
-		c.check(c.app.RecordReply(c.ctx, c.by, app.CaseRevision{Ref: c.ref, Seen: math.MaxInt}, app.Answer{Reinsurer: reinsurer, Reply: reply}))
+		at := app.CaseRevision{Ref: c.ref, Seen: app.Latest}
+		c.check(c.app.RecordReply(c.ctx, c.by, at, app.Answer{Reinsurer: reinsurer, Reply: reply}))
 	}
 }
 
 // decide takes the recommendation, or what override makes of the case. With nothing to take, the case is closed.
 func (c sampleCase) decide(override func(*desk.CaseView) *placement.Terms, reason string) {
-	c.when([]desk.State{desk.Shopped}, func(file *desk.CaseView, at app.CaseRevision) error {
+	c.when([]desk.State{desk.Shopped}, func(view *desk.CaseView, at app.CaseRevision) error {
 		var choice desk.Choice
-		if file.Live != nil && override != nil {
-			choice.Terms = override(file)
+		if view.Live != nil && override != nil {
+			choice.Terms = override(view)
 		}
-		if file.Placement() == nil && choice.Terms == nil {
-			return c.app.CloseCase(c.ctx, c.by, at, file.Outcomes(c.today())[0], 0, "No offer could be placed.")
+		if view.Placement() == nil && choice.Terms == nil {
+			return c.app.CloseCase(c.ctx, c.by, at, view.Outcomes(c.today())[0], 0, "No offer could be placed.")
 		}
-		if choice.Worksheet = file.Live.Hash(); choice.Terms != nil {
+		choice.Worksheet = view.Live.Hash()
+		if choice.Terms != nil {
 			choice.Reason = reason
 		}
 		return c.app.Decide(c.ctx, c.by, at, choice)
@@ -72,15 +73,15 @@ func (c sampleCase) decide(override func(*desk.CaseView) *placement.Terms, reaso
 }
 
 func (c sampleCase) accept() {
-	c.when([]desk.State{desk.Decided}, func(file *desk.CaseView, at app.CaseRevision) error {
-		return c.app.Accept(c.ctx, c.by, at, file.Decision().Number, 0)
+	c.when([]desk.State{desk.Decided}, func(view *desk.CaseView, at app.CaseRevision) error {
+		return c.app.Accept(c.ctx, c.by, at, view.Decision().Number, 0)
 	})
 }
 
 func (c sampleCase) sendNotices() {
-	c.when(desk.States, func(file *desk.CaseView, at app.CaseRevision) error {
+	c.when(desk.States, func(view *desk.CaseView, at app.CaseRevision) error {
 		var due []int
-		for _, notice := range file.DueNotices() {
+		for _, notice := range view.DueNotices() {
 			due = append(due, notice.Number)
 		}
 		return c.app.MarkSent(c.ctx, c.by, at, due, 0)
@@ -88,12 +89,13 @@ func (c sampleCase) sendNotices() {
 }
 
 func (c sampleCase) putInForce() {
-	c.when(desk.Settled, func(file *desk.CaseView, at app.CaseRevision) error {
-		policy := desk.IssueDetails{Number: "SAMPLE" + strings.TrimPrefix(string(c.ref), "FAC"), IssuedOn: c.today()}
-		for _, cession := range file.Decision().Cessions {
-			policy.References = append(policy.References, fmt.Sprintf("%s-%d", strings.ToUpper(string(cession.Reinsurer)), 10000+c.random.IntN(90000)))
+	c.when(desk.Settled, func(view *desk.CaseView, at app.CaseRevision) error {
+		details := desk.IssueDetails{Number: "SAMPLE" + strings.TrimPrefix(string(c.ref), "FAC"), IssuedOn: c.today()}
+		for _, cession := range view.Decision().Cessions {
+			reference := fmt.Sprintf("%s-%d", strings.ToUpper(string(cession.Reinsurer)), 10000+c.random.IntN(90000))
+			details.References = append(details.References, reference)
 		}
-		return c.app.PutInForce(c.ctx, c.by, at, file.Decision().Number, policy)
+		return c.app.PutInForce(c.ctx, c.by, at, view.Decision().Number, details)
 	})
 }
 
@@ -106,8 +108,8 @@ func (c sampleCase) close(from []desk.State, outcome desk.State, reason string) 
 
 // review signs off only what is flagged, and queries anything.
 func (c sampleCase) review(step desk.ReviewStep, text string) {
-	c.when(desk.States, func(file *desk.CaseView, at app.CaseRevision) error {
-		if n := len(file.Decisions); n > 0 && (step == desk.Queried || file.ReviewOf(file.Decisions[n-1]) == desk.Unreviewed) {
+	c.when(desk.States, func(view *desk.CaseView, at app.CaseRevision) error {
+		if n := len(view.Decisions); n > 0 && (step == desk.Queried || view.ReviewOf(view.Decisions[n-1]) == desk.Unreviewed) {
 			return c.app.Review(c.ctx, c.actuary, at, n, 0, step, text)
 		}
 		return nil

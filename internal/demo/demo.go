@@ -24,13 +24,16 @@ var ErrRealData = errors.New("this database holds a real desk's data, so the dem
 func Seed(ctx context.Context, a *app.App, now time.Time) error {
 	s := &seeder{ctx: ctx, until: now, random: rand.New(rand.NewPCG(1994, 45))}
 	return a.Atomically(ctx, func() time.Time { return s.now }, func(inner *app.App) error {
-		s.app, s.now = inner, time.Date(1994, time.January, 3, 15, 0, 0, 0, time.UTC)
+		s.app = inner
+		s.now = time.Date(1994, time.January, 3, 15, 0, 0, 0, time.UTC)
 		fresh, err := inner.MarkAsSample(ctx)
 		if errors.Is(err, app.ErrNotEmpty) {
 			return ErrRealData
-		} else if err != nil || !fresh {
+		}
+		if err != nil || !fresh {
 			return err
 		}
+		s.company()
 		s.people()
 		s.paper()
 		s.year()
@@ -89,8 +92,11 @@ func (s *seeder) after(least, most int, do func()) {
 
 func (s *seeder) play() {
 	for len(s.agenda) > 0 && s.err == nil {
-		next, before := s.agenda[0], s.today()
-		if s.agenda, s.now = s.agenda[1:], next.at; s.today() != before {
+		next := s.agenda[0]
+		s.agenda = s.agenda[1:]
+		before := s.today()
+		s.now = next.at
+		if s.today() != before {
 			s.check(s.app.RunMaintenance(s.ctx))
 		}
 		next.do()
@@ -101,25 +107,41 @@ func (s *seeder) chance(share float64) bool { return s.random.Float64() < share 
 
 func pick[T any](s *seeder, choices ...T) T { return choices[s.random.IntN(len(choices))] }
 
-func (s *seeder) people() {
-	setUp := app.Operator("The demo")
+var setUp = app.Operator("The demo")
+
+func (s *seeder) company() {
 	act, err := s.app.CurrentAct(s.ctx)
+	s.check(err)
 	s.settings = act.Settings
-	s.settings.Company, s.settings.TimeZone = "Sample Life Insurance Company", "America/New_York"
+	s.settings.Company = "Sample Life Insurance Company"
+	s.settings.TimeZone = "America/New_York"
 	for year := s.until.Year() - 1; year <= s.until.Year()+1; year++ {
-		s.settings.Holidays = append(s.settings.Holidays, civil.On(year, time.January, 1), civil.On(year, time.July, 4), civil.On(year, time.December, 25))
+		holidays := []civil.Date{civil.On(year, time.January, 1), civil.On(year, time.July, 4), civil.On(year, time.December, 25)}
+		s.settings.Holidays = append(s.settings.Holidays, holidays...)
 	}
-	s.check(errors.Join(err, s.app.SaveSettings(s.ctx, setUp, s.settings)))
-	add := func(first string, role access.Role) app.Actor {
-		user := access.User{Person: access.Person{Name: first + " Sample"}, Email: first + "@sample-life.example", Roles: []access.Role{role}}
-		user.ID, err = s.app.SaveUser(s.ctx, setUp, user)
-		s.check(err)
-		return app.Actor{User: user}
+	s.check(s.app.SaveSettings(s.ctx, setUp, s.settings))
+}
+
+func (s *seeder) people() {
+	s.addUser("Adam", access.Administrator)
+	for _, name := range []string{"Uma", "Ulrich", "Ursula"} {
+		s.underwriters = append(s.underwriters, s.addUser(name, access.Underwriter))
 	}
-	add("Adam", access.Administrator)
-	s.underwriters = []app.Actor{add("Uma", access.Underwriter), add("Ulrich", access.Underwriter), add("Ursula", access.Underwriter)}
-	s.actuary, s.manager = add("Akira", access.Actuary), add("Maria", access.Manager)
-	add("Audrey", access.Auditor)
+	s.actuary = s.addUser("Akira", access.Actuary)
+	s.manager = s.addUser("Maria", access.Manager)
+	s.addUser("Audrey", access.Auditor)
+}
+
+func (s *seeder) addUser(firstName string, role access.Role) app.Actor {
+	user := access.User{
+		Person: access.Person{Name: firstName + " Sample"},
+		Email:  firstName + "@sample-life.example",
+		Roles:  []access.Role{role},
+	}
+	id, err := s.app.SaveUser(s.ctx, setUp, user)
+	s.check(err)
+	user.ID = id
+	return app.Actor{User: user}
 }
 
 // load has the actuary import a library, and the manager approve it.
@@ -137,7 +159,8 @@ func (s *seeder) load(folder, name string) {
 }
 
 func (s *seeder) approveDrafts() {
-	if shelf, err := s.app.AllVersions(s.ctx, s.manager); s.check(err) {
-		s.check(s.app.ApproveDrafts(s.ctx, s.manager, shelf.Drafts().IDs(), shelf.Drafts().Fingerprint()))
+	versions, err := s.app.AllVersions(s.ctx, s.manager)
+	if s.check(err) {
+		s.check(s.app.ApproveDrafts(s.ctx, s.manager, versions.Drafts().IDs(), versions.Drafts().Fingerprint()))
 	}
 }

@@ -23,13 +23,16 @@ func open(t testing.TB, now time.Time) *app.App {
 }
 
 func TestTheSampleYear(t *testing.T) {
-	now, ctx, anyone := time.Now(), t.Context(), app.Operator("test")
+	now := time.Now()
+	ctx := t.Context()
+	anyone := app.Operator("test")
 	a := open(t, now)
 	require.NoError(t, Seed(ctx, a, now))
 
 	paper, err := a.CaseView(ctx, anyone, "FAC-1994-0001")
 	require.NoError(t, err)
-	assert.Equal(t, "Issue at 130% on reduced commission. Cede $200,000 to Reinsurer E and keep nothing.", desk.DescribePlacement(paper.Placement()))
+	const placed = "Issue at 130% on reduced commission. Cede $200,000 to Reinsurer E and keep nothing."
+	assert.Equal(t, placed, desk.DescribePlacement(paper.Placement()))
 	again94, err := paper.PriceWith(paper.Library, paper.Submissions, 0)
 	require.NoError(t, err)
 	assert.Equal(t, paper.Record.Worksheet, again94.Hash(), "today's library leaves 1994 alone")
@@ -58,7 +61,8 @@ func TestTheSampleYear(t *testing.T) {
 
 func TestRealDataIsLeftAlone(t *testing.T) {
 	a := open(t, time.Now())
-	_, err := a.SaveUser(t.Context(), app.Operator("test"), access.User{Person: access.Person{Name: "Real"}, Email: "real@example.com", Roles: []access.Role{access.Administrator}})
+	user := access.User{Person: access.Person{Name: "Real"}, Email: "real@example.com", Roles: []access.Role{access.Administrator}}
+	_, err := a.SaveUser(t.Context(), app.Operator("test"), user)
 	require.NoError(t, err)
 	require.ErrorIs(t, Seed(t.Context(), a, time.Now()), ErrRealData)
 	_, err = a.SignInAsSample(t.Context(), access.Administrator)

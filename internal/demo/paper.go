@@ -17,7 +17,11 @@ func (s *seeder) paper() {
 	c := s.open(s.underwriters[0], app.NewCase{
 		Life: desk.Life{Name: "Reynolds Example", Birth: civil.On(1949, time.February, 1), Sex: library.Male},
 		Terms: desk.Terms{
-			Product: "1994-whole-life", Class: "nonsmoker", Face: 200_000, OwnRating: &pricing.Rating{Percent: 200}, Impairment: "The example in Reynolds (1994)",
+			Product:    "1994-whole-life",
+			Class:      "nonsmoker",
+			Face:       200_000,
+			OwnRating:  &pricing.Rating{Percent: 200},
+			Impairment: "The example in Reynolds (1994)",
 		},
 		SendTo: []library.Key{"1994-a", "1994-b", "1994-c", "1994-d", "1994-e"},
 	})

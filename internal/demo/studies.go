@@ -9,23 +9,25 @@ import (
 // studies saves one study of each kind, and a second of methods to compare with the first.
 func (s *seeder) studies() {
 	s.now = s.until
-	shelf, err := s.app.AllVersions(s.ctx, s.actuary)
+	versions, err := s.app.AllVersions(s.ctx, s.actuary)
 	if !s.check(err) {
 		return
 	}
-	source := study.SourceOn(shelf, s.today())
+	source := study.SourceOn(versions, s.today())
 	save := func(name string, inputs study.Inputs) {
 		if s.err != nil {
 			return
 		}
 		// The seed is one transaction, so the study must not be left running beside it.
-		if id, err := s.app.RunStudy(s.ctx, s.actuary, inputs, time.Hour); s.check(err) {
+		id, err := s.app.RunStudy(s.ctx, s.actuary, inputs, time.Hour)
+		if s.check(err) {
 			s.check(s.app.SaveStudy(s.ctx, s.actuary, id, name))
 		}
 	}
 	onLibrary := func(name string, kind study.Kind) { save(name, study.FromLibrary(kind, source, "whole-life")) }
 	onPaper := func(name string, kind study.Kind) {
-		if inputs, err := study.FromPaper(kind); s.check(err) {
+		inputs, err := study.FromPaper(kind)
+		if s.check(err) {
 			save(name, inputs)
 		}
 	}

@@ -42,9 +42,9 @@ func (s *seeder) withOlderPolicy(by app.Actor, n app.NewCase) {
 func (c sampleCase) goesWrong(story story) bool {
 	switch story {
 	case faceRaised:
-		c.when(desk.Unsettled, func(file *desk.CaseView, at app.CaseRevision) error {
-			file.Face += 500_000
-			return c.app.AmendCase(c.ctx, c.by, at, file.Life, file.Terms)
+		c.when(desk.Unsettled, func(view *desk.CaseView, at app.CaseRevision) error {
+			view.Face += 500_000
+			return c.app.AmendCase(c.ctx, c.by, at, view.Life, view.Terms)
 		})
 		c.sendNotices()
 	case winnerRevised:
@@ -63,16 +63,17 @@ func (c sampleCase) acceptAsRecommended() {
 }
 
 func (c sampleCase) winnerDeclines() {
-	c.when([]desk.State{desk.Accepted}, func(file *desk.CaseView, _ app.CaseRevision) error {
-		c.reply(file.Decision().Cessions[0].Reinsurer, "Decline due to new records")
+	c.when([]desk.State{desk.Accepted}, func(view *desk.CaseView, _ app.CaseRevision) error {
+		c.reply(view.Decision().Cessions[0].Reinsurer, "Decline due to new records")
 		return nil
 	})
 }
 
 // findOlderPolicy adds one that takes all of the life's retention.
 func (c sampleCase) findOlderPolicy() {
-	c.when(desk.Settled, func(file *desk.CaseView, _ app.CaseRevision) error {
-		limit := file.Record.Origin.ScheduleLimit
-		return c.app.SaveOutsidePolicy(c.ctx, c.by, file.Life.ID, inforce.Policy{Number: "SAMPLE-2014-0317", Face: 2 * limit, Retained: limit})
+	c.when(desk.Settled, func(view *desk.CaseView, _ app.CaseRevision) error {
+		limit := view.Record.Origin.ScheduleLimit
+		older := inforce.Policy{Number: "SAMPLE-2014-0317", Face: 2 * limit, Retained: limit}
+		return c.app.SaveOutsidePolicy(c.ctx, c.by, view.Life.ID, older)
 	})
 }

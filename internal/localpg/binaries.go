@@ -70,7 +70,7 @@ func inspect(ctx context.Context, bin string) (installation, error) {
 	if major < oldestMajor {
 		return installation{}, errAbsent
 	}
-	return installation{bin, major}, nil
+	return installation{bin: bin, major: major}, nil
 }
 
 var errNoVersion = errors.New("it gave no version")
@@ -78,8 +78,8 @@ var errNoVersion = errors.New("it gave no version")
 func usualFolders() []string {
 	var folders []string
 	if path, err := exec.LookPath("postgres"); err == nil {
-		if path, err = filepath.EvalSymlinks(path); err == nil {
-			folders = append(folders, filepath.Dir(path))
+		if target, err := filepath.EvalSymlinks(path); err == nil {
+			folders = append(folders, filepath.Dir(target))
 		}
 	}
 	for _, pattern := range []string{
@@ -125,7 +125,8 @@ func (o Options) find(ctx context.Context, major int) (installation, error) {
 	}
 	switch {
 	case other.major != 0:
-		return other, fmt.Errorf("the data in %s is PostgreSQL %d's, but %s has PostgreSQL %d. Nothing was changed: name version %[2]d with --postgres-bin", o.DataDir, major, other.bin, other.major)
+		return other, fmt.Errorf("the data in %s is PostgreSQL %d's, but %s has PostgreSQL %d. "+
+			"Nothing was changed: name version %[2]d with --postgres-bin", o.DataDir, major, other.bin, other.major)
 	case broken != nil:
 		return other, fmt.Errorf("%w. %s", broken, howToInstall)
 	case o.Bin != "":
@@ -134,11 +135,15 @@ func (o Options) find(ctx context.Context, major int) (installation, error) {
 	return other, ErrNotInstalled
 }
 
-func (o Options) fetch(ctx context.Context) (installation, error) {
-	cache, err := os.UserCacheDir()
+func cacheFolder() (string, error) {
 	if os.Geteuid() == 0 {
-		cache, err = "/var/cache", nil // the server does not run as root, and cannot reach root's home
+		return "/var/cache", nil // the server does not run as root, and cannot reach root's home
 	}
+	return os.UserCacheDir()
+}
+
+func (o Options) fetch(ctx context.Context) (installation, error) {
+	cache, err := cacheFolder()
 	if err != nil {
 		return installation{}, err
 	}

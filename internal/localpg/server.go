@@ -49,13 +49,18 @@ type server struct {
 // as descriptor 3, which the caller closes once it has started.
 func (s server) command(program string, args ...string) (*exec.Cmd, *os.File, error) {
 	home, err := os.Open(s.home)
+	if err != nil {
+		return nil, nil, err
+	}
 	cmd := exec.Command(program, args...)
-	cmd.Dir, cmd.Env, cmd.ExtraFiles = "/", []string{"PATH=" + os.Getenv("PATH"), "LC_ALL=C"}, []*os.File{home}
+	cmd.Dir = "/"
+	cmd.Env = []string{"PATH=" + os.Getenv("PATH"), "LC_ALL=C"}
+	cmd.ExtraFiles = []*os.File{home}
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	if s.switched {
 		cmd.SysProcAttr.Credential = &syscall.Credential{Uid: uint32(s.uid), Gid: uint32(s.gid)}
 	}
-	return cmd, home, err
+	return cmd, home, nil
 }
 
 // path goes by way of descriptor 3 where it can, since the account may not pass through folders such as root's home.
@@ -85,7 +90,10 @@ func (s server) create(ctx context.Context) error {
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("initdb failed (%w): %s", err, out)
 	}
-	return errors.Join(ctx.Err(), os.Rename(filepath.Join(s.home, fresh), filepath.Join(s.home, "data")))
+	if err := os.Rename(filepath.Join(s.home, fresh), filepath.Join(s.home, "data")); err != nil {
+		return err
+	}
+	return ctx.Err()
 }
 
 // watchdog stops the server when its standard input closes, which happens however this process ends.
@@ -103,13 +111,14 @@ type running struct {
 	exited <-chan struct{}
 }
 
-// keep starts the server again whenever it dies, until it is stopped.
-func (s server) keep(first running, say func(string, ...any)) (stop func()) {
+// supervise starts the server again whenever it dies, until it is stopped.
+func (s server) supervise(first running, say func(string, ...any)) (stop func()) {
 	ctx, cancel := context.WithCancel(context.Background())
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		for current := first; ; {
+		current := first
+		for {
 			select {
 			case <-ctx.Done():
 				current.stop()
@@ -117,7 +126,8 @@ func (s server) keep(first running, say func(string, ...any)) (stop func()) {
 			case <-current.exited:
 			}
 			say("PostgreSQL has stopped, and is being started again.")
-			if next, err := s.start(ctx); err == nil {
+			next, err := s.start(ctx)
+			if err == nil {
 				current = next
 			} else if ctx.Err() == nil {
 				say("%v", err)
@@ -125,18 +135,22 @@ func (s server) keep(first running, say func(string, ...any)) (stop func()) {
 			}
 		}
 	}()
-	return func() { cancel(); <-done }
+	return func() {
+		cancel()
+		<-done
+	}
 }
 
 func (s server) start(ctx context.Context) (running, error) {
 	for {
 		process, log, err := s.launch(ctx)
-		// After a kill, the last server may still be shutting down.
-		if err == nil || !strings.Contains(log, "already exists") && !strings.Contains(log, "still in use") || pause(ctx) != nil {
-			if err != nil {
-				err = fmt.Errorf("PostgreSQL did not start (%w): %s", err, log)
-			}
-			return process, err
+		if err == nil {
+			return process, nil
+		}
+		// After a kill, the last server may still be shutting down. It says so only in its log.
+		lastStillUp := strings.Contains(log, "already exists") || strings.Contains(log, "still in use")
+		if !lastStillUp || pause(ctx) != nil {
+			return process, fmt.Errorf("PostgreSQL did not start (%w): %s", err, log)
 		}
 	}
 }
@@ -160,32 +174,55 @@ func (s server) launch(ctx context.Context) (process running, log string, err er
 		return process, "", err
 	}
 	defer logFile.Close()
-	cmd.Stdout, cmd.Stderr = logFile, logFile
-	leash, err := cmd.StdinPipe()
-	if err == nil {
-		err = cmd.Start()
-	}
+	cmd.Stdout = logFile
+	cmd.Stderr = logFile
+	process, err = startWatchdog(cmd)
 	if err != nil {
 		return process, "", err
 	}
-	exited := make(chan struct{})
-	go func() { _ = cmd.Wait(); close(exited) }()
-	process = running{func() { _ = leash.Close(); <-exited }, exited}
+	if err := s.awaitReady(ctx, process, logPath); err != nil {
+		process.stop()
+		written, _ := os.ReadFile(logPath)
+		return running{}, strings.TrimSpace(string(written)), err
+	}
+	return process, "", nil
+}
 
-	for err == nil {
+func startWatchdog(cmd *exec.Cmd) (running, error) {
+	stdin, err := cmd.StdinPipe()
+	if err != nil {
+		return running{}, err
+	}
+	if err := cmd.Start(); err != nil {
+		return running{}, err
+	}
+	exited := make(chan struct{})
+	go func() {
+		_ = cmd.Wait()
+		close(exited)
+	}()
+	stop := func() {
+		_ = stdin.Close()
+		<-exited
+	}
+	return running{stop: stop, exited: exited}, nil
+}
+
+func (s server) awaitReady(ctx context.Context, process running, logPath string) error {
+	for {
 		select {
-		case <-exited:
-			err = errors.New("it exited")
+		case <-process.exited:
+			return errors.New("it exited")
 		default:
-			if written, _ := os.ReadFile(logPath); strings.Contains(string(written), "ready to accept") && s.answers(ctx) {
-				return process, "", nil
-			}
-			err = pause(ctx)
+		}
+		written, _ := os.ReadFile(logPath)
+		if strings.Contains(string(written), "ready to accept") && s.answers(ctx) {
+			return nil
+		}
+		if err := pause(ctx); err != nil {
+			return err
 		}
 	}
-	process.stop()
-	written, _ := os.ReadFile(logPath)
-	return running{}, strings.TrimSpace(string(written)), err
 }
 
 func (s server) answers(ctx context.Context) bool {

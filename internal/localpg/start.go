@@ -35,7 +35,8 @@ func Start(ctx context.Context, o Options) (*Cluster, error) {
 	if err != nil {
 		return nil, err
 	}
-	if o.DataDir, err = realFolder(o.DataDir); err != nil {
+	o.DataDir, err = realFolder(o.DataDir)
+	if err != nil {
 		return nil, fmt.Errorf("the data folder cannot be made: %w", err)
 	}
 	// A socket's path holds about 100 bytes, so it cannot lie in the data folder, or in the user's own temporary one.
@@ -44,14 +45,18 @@ func Start(ctx context.Context, o Options) (*Cluster, error) {
 
 	waiting, stopWaiting := context.WithTimeout(ctx, startTimeout)
 	defer stopWaiting()
-	running, shared := flock.New(filepath.Join(o.DataDir, "running.lock")), flock.New(filepath.Join(o.DataDir, "shared.lock"))
+	running := flock.New(filepath.Join(o.DataDir, "running.lock"))
+	shared := flock.New(filepath.Join(o.DataDir, "shared.lock"))
 	for {
-		if mine, err := running.TryLock(); err != nil {
+		mine, err := running.TryLock()
+		if err != nil {
 			return nil, fmt.Errorf("the data folder cannot be locked: %w", err)
-		} else if mine {
+		}
+		if mine {
 			break
 		}
-		if free, err := shared.TryRLock(); err == nil && !free {
+		free, err := shared.TryRLock()
+		if err == nil && !free {
 			return &Cluster{socketDir: socketDir, stop: func() {}}, account.checkPrivate(socketDir)
 		}
 		_ = shared.Unlock()
@@ -59,7 +64,10 @@ func Start(ctx context.Context, o Options) (*Cluster, error) {
 			return nil, fmt.Errorf("another command is still using %s: %w", o.DataDir, err)
 		}
 	}
-	unlock := func() { _, _ = shared.Unlock(), running.Unlock() }
+	unlock := func() {
+		_ = shared.Unlock()
+		_ = running.Unlock()
+	}
 	stop, err := o.run(ctx, account, socketDir)
 	if err != nil {
 		unlock()
@@ -82,10 +90,10 @@ func Start(ctx context.Context, o Options) (*Cluster, error) {
 
 func realFolder(path string) (string, error) {
 	path, err := filepath.Abs(path)
-	if err == nil {
-		err = os.MkdirAll(path, 0o711)
-	}
 	if err != nil {
+		return "", err
+	}
+	if err := os.MkdirAll(path, 0o711); err != nil {
 		return "", err
 	}
 	return filepath.EvalSymlinks(path)
@@ -129,7 +137,7 @@ func (o Options) run(ctx context.Context, account account, socketDir string) (st
 	if err != nil || !o.Shared {
 		return first.stop, err
 	}
-	return s.keep(first, o.say), nil
+	return s.supervise(first, o.say), nil
 }
 
 // checkPrivate makes sure that nobody else could have put a socket in a folder.
@@ -138,7 +146,9 @@ func (a account) checkPrivate(folder string) error {
 	if err != nil {
 		return err
 	}
-	if owner, ok := info.Sys().(*syscall.Stat_t); !ok || int(owner.Uid) != a.uid || !info.IsDir() || info.Mode().Perm()&0o077 != 0 {
+	owner, known := info.Sys().(*syscall.Stat_t)
+	owned := known && int(owner.Uid) == a.uid
+	if !owned || !info.IsDir() || info.Mode().Perm()&0o077 != 0 {
 		return fmt.Errorf("%s is not a private folder of user %d, so it is not used", folder, a.uid)
 	}
 	return nil

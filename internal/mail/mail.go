@@ -70,7 +70,9 @@ func (m Message) Title() string {
 
 // Tried notes a try. A final fault is one that trying again cannot mend.
 func (m *Message) Tried(at time.Time, fault string, final bool) {
-	m.Tries, m.TriedAt, m.Fault = m.Tries+1, &at, fault
+	m.Tries++
+	m.TriedAt = &at
+	m.Fault = fault
 	if fault == "" {
 		m.State = Sent
 	} else if final || m.Tries >= MaxTries {

@@ -46,9 +46,14 @@ type claimSource interface{ Claims(into any) error }
 func (p *Provider) readClaims(source claimSource) (claims, error) {
 	var read claims
 	var byName map[string]json.RawMessage // the groups' claim has whatever name the company gave it
-	err := errors.Join(source.Claims(&read), source.Claims(&byName))
+	if err := source.Claims(&read); err != nil {
+		return claims{}, err
+	}
+	if err := source.Claims(&byName); err != nil {
+		return claims{}, err
+	}
 	read.groups = byName[p.GroupsClaim]
-	return read, err
+	return read, nil
 }
 
 // identify takes what the ID token says, and asks UserInfo for what it leaves out.
@@ -57,7 +62,8 @@ func (p *Provider) identify(ctx context.Context, described *oidc.Provider, token
 	if err != nil {
 		return Identity{}, fmt.Errorf("its ID token cannot be read (%w)", err)
 	}
-	if token.Subject == "" || said.Party != p.ClientID && (said.Party != "" || len(token.Audience) > 1) {
+	issuedToUs := said.Party == p.ClientID || said.Party == "" && len(token.Audience) <= 1
+	if token.Subject == "" || !issuedToUs {
 		return Identity{}, errors.New("its ID token names nobody, or was issued to another party")
 	}
 	id := Identity{Issuer: token.Issuer, Subject: token.Subject}

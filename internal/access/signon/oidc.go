@@ -44,7 +44,8 @@ func (p *Provider) describe(ctx context.Context) (*oidc.Provider, *oauth2.Config
 	described := p.described.Load()
 	if described == nil {
 		var err error
-		if described, err = oidc.NewProvider(WithProviderClient(ctx), p.Issuer); err != nil {
+		described, err = oidc.NewProvider(WithProviderClient(ctx), p.Issuer)
+		if err != nil {
 			return nil, nil, fmt.Errorf("%w: %s", ErrProviderDown, err.Error())
 		}
 		p.described.Store(described)
@@ -61,7 +62,9 @@ func (p *Provider) Begin(ctx context.Context, attempt Attempt) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return config.AuthCodeURL(attempt.part("state"), oidc.Nonce(attempt.part("nonce")), oauth2.S256ChallengeOption(attempt.part("verifier"))), nil
+	nonce := oidc.Nonce(attempt.part("nonce"))
+	challenge := oauth2.S256ChallengeOption(attempt.part("verifier"))
+	return config.AuthCodeURL(attempt.part("state"), nonce, challenge), nil
 }
 
 // Finish checks what a browser brought back.
@@ -82,14 +85,16 @@ func (p *Provider) Finish(ctx context.Context, attempt Attempt, answer url.Value
 	tokens, err := config.Exchange(ctx, answer.Get("code"), oauth2.VerifierOption(attempt.part("verifier")))
 	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok {
 		return Identity{}, fmt.Errorf("the provider refused its code with %s", RefusalWords(refusal, answer.Get("code"), p.ClientSecret))
-	} else if err != nil {
+	}
+	if err != nil {
 		return Identity{}, fmt.Errorf("%w: %s", ErrProviderDown, err.Error())
 	}
 	raw, _ := tokens.Extra("id_token").(string)
 	token, err := described.Verifier(&oidc.Config{ClientID: p.ClientID}).Verify(ctx, raw)
 	if err != nil {
 		return Identity{}, fmt.Errorf("its ID token is unsound (%w)", err)
-	} else if token.Nonce != attempt.part("nonce") {
+	}
+	if token.Nonce != attempt.part("nonce") {
 		return Identity{}, errors.New("its ID token has the nonce of another sign-on")
 	}
 	return p.identify(ctx, described, token, tokens)

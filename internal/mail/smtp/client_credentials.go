@@ -13,7 +13,7 @@ import (
 	"github.com/facdesk/facdesk/internal/access/signon"
 )
 
-// ClientCredentials gets the access tokens for XOAUTH2, and keeps each until it expires or is refused.
+// ClientCredentials gets the access tokens for XOAUTH2, and reuses each until it expires or is refused.
 type ClientCredentials struct {
 	TokenURL, ClientID, ClientSecret string
 	Scopes                           []string
@@ -22,8 +22,8 @@ type ClientCredentials struct {
 }
 
 func (c *ClientCredentials) token(ctx context.Context) (string, error) {
-	if kept := c.current.Load(); kept.Valid() {
-		return kept.AccessToken, nil
+	if cached := c.current.Load(); cached.Valid() {
+		return cached.AccessToken, nil
 	}
 	config := clientcredentials.Config{TokenURL: c.TokenURL, ClientID: c.ClientID, ClientSecret: c.ClientSecret, Scopes: c.Scopes}
 	token, err := config.Token(signon.WithProviderClient(ctx))

@@ -132,7 +132,8 @@ func (s *Server) noMethod(offered string) error {
 }
 
 func (s *Server) proof(ctx context.Context, method Method, session *Session) (protocol.Auth, error) {
-	user, password := s.account.user, s.account.password
+	user := s.account.user
+	password := s.account.password
 	secured, _ := session.client.TLSConnectionState()
 	switch method {
 	case XOAuth2:

@@ -97,9 +97,11 @@ func (s *script) serve(ctx context.Context, conn net.Conn) {
 
 // server gives a client of the script. With a user, it speaks TLS.
 func (s *script) server(t *testing.T, user string) *Server {
-	address, certificate := "smtp+plain://127.0.0.1", testkit.Certificate{}
+	address := "smtp+plain://127.0.0.1"
+	var certificate testkit.Certificate
 	if user != "" {
-		address, certificate = "smtps://"+user+"@127.0.0.1", testkit.NewCertificate(t, t.TempDir())
+		address = "smtps://" + user + "@127.0.0.1"
+		certificate = testkit.NewCertificate(t, t.TempDir())
 	}
 	server, err := New(address, "secret", sender, certificate.Client)
 	require.NoError(t, err)
