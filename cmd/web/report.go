@@ -32,10 +32,11 @@ func (c *reportCommand) Run(ctx context.Context, terminal console) error {
 			terminal.warn("The desk has not been served since its upgrade, " +
 				"so an open month may lack breaches of retention and corrections. Start it once, and run this again.")
 		}
-		data, err := c.make(ctx, desk, period)
+		data, err := c.makeFile(ctx, desk, period)
 		if err != nil {
 			return err
-		} else if c.Out == "-" {
+		}
+		if c.Out == "-" {
 			_, err = terminal.out.Write(data)
 			return err
 		}
@@ -43,16 +44,16 @@ func (c *reportCommand) Run(ctx context.Context, terminal console) error {
 	})
 }
 
-// make gives the file, and notes its download in the trail.
-func (c *reportCommand) make(ctx context.Context, desk *app.App, period monthly.Period) ([]byte, error) {
+// makeFile gives the file, and notes its download in the trail.
+func (c *reportCommand) makeFile(ctx context.Context, desk *app.App, period monthly.Period) ([]byte, error) {
 	if c.Reinsurer != "" {
 		return c.makeBordereau(ctx, desk, period)
 	}
-	worked, err := desk.Report(ctx, operator(), period)
+	report, err := desk.Report(ctx, operator(), period)
 	if err != nil {
 		return nil, err
 	}
-	data, err := worked.As(c.Format, time.Now())
+	data, err := report.As(c.Format, time.Now())
 	if err != nil {
 		return nil, err
 	}
@@ -60,11 +61,11 @@ func (c *reportCommand) make(ctx context.Context, desk *app.App, period monthly.
 }
 
 func (c *reportCommand) makeBordereau(ctx context.Context, desk *app.App, period monthly.Period) ([]byte, error) {
-	statement, err := desk.Bordereau(ctx, operator(), period, c.Reinsurer)
+	bordereau, err := desk.Bordereau(ctx, operator(), period, c.Reinsurer)
 	if err != nil {
 		return nil, err
 	}
-	data, err := statement.As(c.Format)
+	data, err := bordereau.As(c.Format)
 	if err != nil {
 		return nil, err
 	}

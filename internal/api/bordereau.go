@@ -1,8 +1,6 @@
 package api
 
 import (
-	"cmp"
-
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
@@ -54,21 +52,56 @@ type Billed struct {
 }
 
 func billedOf(a activity.Amounts) Billed {
-	return Billed{a.Face, a.Kept, a.Ceded, a.AtRiskCents, a.PremiumCents, a.AllowanceCents, a.PremiumCents - a.AllowanceCents}
+	return Billed{
+		Face:           a.Face,
+		Kept:           a.Kept,
+		Ceded:          a.Ceded,
+		AtRiskCents:    a.AtRiskCents,
+		PremiumCents:   a.PremiumCents,
+		AllowanceCents: a.AllowanceCents,
+		NetDueCents:    a.NetDueCents(),
+	}
 }
 
-var lineKinds = map[activity.Kind]string{activity.Ceded: "new", activity.Unceded: "not_taken", activity.Unbooked: "reversed_to_correct", activity.Rebooked: "corrected"}
+var lineKinds = map[activity.Kind]string{
+	activity.Ceded:    "new",
+	activity.Unceded:  "not_taken",
+	activity.Unbooked: "reversed_to_correct",
+	activity.Rebooked: "corrected",
+}
+
+func bordereauLineOf(line activity.Booked) BordereauLine {
+	who := line.ShownIdentity()
+	terms := line.Policy
+	return BordereauLine{
+		Case:         line.Ref,
+		Kind:         lineKinds[line.Kind],
+		Name:         who.Name,
+		Birth:        orNull(who.Birth),
+		Sex:          terms.Sex,
+		IssueAge:     line.Age,
+		PolicyNumber: who.PolicyNumber,
+		Reference:    who.Reference,
+		ProductName:  terms.Product,
+		Class:        terms.Class,
+		AppliedOn:    terms.AppliedOn,
+		AcceptedOn:   terms.AcceptedOn,
+		PolicyDate:   terms.PolicyDate,
+		IssuedOn:     terms.IssuedOn,
+		IssuedAs:     terms.IssueRating,
+		Percent:      terms.Percent,
+		FlatExtra:    terms.FlatExtra,
+		Billed:       billedOf(line.Amounts),
+	}
+}
 
 // BordereauOf has the lines of the file that the reinsurer gets.
-func BordereauOf(s *monthly.BordereauFile, final bool) Bordereau {
-	var sum activity.Amounts
-	lines := each(s.Lines, func(line activity.Booked) BordereauLine {
-		who, terms := cmp.Or(line.Identity, &activity.ErasedIdentity), line.Policy
-		sum = sum.Plus(line.Amounts, 1)
-		return BordereauLine{
-			line.Ref, lineKinds[line.Kind], who.Name, orNull(who.Birth), terms.Sex, line.Age, who.Policy, who.Reference, terms.Product, terms.Class,
-			terms.AppliedOn, terms.AcceptedOn, terms.PolicyDate, terms.IssuedOn, terms.IssueRating, terms.Percent, terms.FlatExtra, billedOf(line.Amounts),
-		}
-	})
-	return Bordereau{s.Period.ISO(), final, Reinsurer{s.Reinsurer, s.Name}, lines, billedOf(sum)}
+func BordereauOf(file *monthly.BordereauFile, final bool) Bordereau {
+	return Bordereau{
+		Period:    file.Period.ISO(),
+		Final:     final,
+		Reinsurer: Reinsurer{Key: file.Reinsurer, Name: file.Name},
+		Lines:     each(file.Lines, bordereauLineOf),
+		Total:     billedOf(file.Total()),
+	}
 }

@@ -19,7 +19,7 @@ type Month struct {
 
 // MonthOf gives nulls for one that is open.
 func MonthOf(s monthly.MonthStatus) Month {
-	return Month{s.Month.ISO(), inUTC(s.ClosedAt), orNull(s.ClosedBy), orNull(s.Hash)}
+	return Month{Month: s.Month.ISO(), ClosedAt: inUTC(s.ClosedAt), ClosedBy: orNull(s.ClosedBy), Hash: orNull(s.Hash)}
 }
 
 // Report is a period's tables.
@@ -45,7 +45,8 @@ type Cell render.Cell
 
 // MarshalJSONTo writes it as a spreadsheet would hold it.
 func (c Cell) MarshalJSONTo(encoder *jsontext.Encoder) error {
-	switch text, isNumber := render.Cell(c).Value(); {
+	text, isNumber := render.Cell(c).Value()
+	switch {
 	case isNumber:
 		return encoder.WriteValue(jsontext.Value(text))
 	case text == "":
@@ -57,8 +58,10 @@ func (c Cell) MarshalJSONTo(encoder *jsontext.Encoder) error {
 
 // ReportOf gives a period's tables.
 func ReportOf(period monthly.Period, final bool, tables []*render.Table) Report {
+	return Report{Period: period.ISO(), Final: final, Tables: each(tables, reportTableOf)}
+}
+
+func reportTableOf(t *render.Table) Table {
 	row := func(cells []render.Cell) []Cell { return each(cells, func(c render.Cell) Cell { return Cell(c) }) }
-	return Report{period.ISO(), final, each(tables, func(t *render.Table) Table {
-		return Table{t.Name, t.Title, t.Note, t.Columns, each(t.Rows, row), row(t.Total)}
-	})}
+	return Table{Name: t.Name, Title: t.Title, Note: t.Note, Columns: t.Columns, Rows: each(t.Rows, row), Total: row(t.Total)}
 }

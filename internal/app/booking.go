@@ -1,6 +1,7 @@
 package app
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/desk"
@@ -24,8 +25,9 @@ func (w *work) noteActivity(before activity.Before, c *desk.Case, lib *library.L
 		before = before.Reopened()
 	}
 	change, err := activity.Between(before, c, activity.Sources{
-		Act: w.Act, Library: lib,
-		Booked: func(kinds ...activity.Kind) ([]activity.Booked, error) { return w.caseActivity(c.ID, kinds) },
+		Act:     w.Act,
+		Library: lib,
+		Booked:  func(kinds ...activity.Kind) ([]activity.Booked, error) { return w.caseActivity(c.ID, kinds) },
 		Decision: func(number int) (*desk.RecordedDecision, error) {
 			if i := find(desk.KindDecided); i >= 0 {
 				return w.onRecord(trail.Event{Entry: *entries[i]})
@@ -33,15 +35,21 @@ func (w *work) noteActivity(before activity.Before, c *desk.Case, lib *library.L
 			return w.decision(c.Ref, number)
 		},
 	})
-	if !change.Empty() {
-		w.bookings = append(w.bookings, booking{c.ID, change})
+	if err != nil {
+		return err
 	}
-	return err
+	if !change.Empty() {
+		w.bookings = append(w.bookings, booking{caseID: c.ID, change: change})
+	}
+	return nil
 }
 
 // caseActivity includes the rows that the command has yet to store, since one command may change a case twice.
 func (w *work) caseActivity(caseID int64, kinds []activity.Kind) ([]activity.Booked, error) {
 	booked, err := w.CaseActivity(caseID, kinds)
+	if err != nil {
+		return nil, fmt.Errorf("loading the case's activity: %w", err)
+	}
 	for _, waiting := range w.bookings {
 		if waiting.caseID != caseID {
 			continue
@@ -52,5 +60,5 @@ func (w *work) caseActivity(caseID int64, kinds []activity.Kind) ([]activity.Boo
 			}
 		}
 	}
-	return booked, err
+	return booked, nil
 }

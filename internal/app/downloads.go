@@ -30,8 +30,10 @@ func (a *App) NoteBordereauDownload(ctx context.Context, actor Actor, period mon
 }
 
 // Letter gives the file attached to one version of a reply, and notes the download.
-func (a *App) Letter(ctx context.Context, actor Actor, ref desk.Ref, reinsurer library.Key, number int) (name string, data []byte, err error) {
-	err = a.change(ctx, actor, access.ReadCases, func(w *work) error {
+func (a *App) Letter(ctx context.Context, actor Actor, ref desk.Ref, reinsurer library.Key, number int) (string, []byte, error) {
+	var name string
+	var data []byte
+	err := a.change(ctx, actor, access.ReadCases, func(w *work) error {
 		c, err := w.Case(ref)
 		if err != nil {
 			return err
@@ -45,7 +47,8 @@ func (a *App) Letter(ctx context.Context, actor Actor, ref desk.Ref, reinsurer l
 			return ErrNotFound
 		}
 		entry := w.log(kindDownload, "Downloaded %s's letter", s.Name)
-		entry.Case, entry.Reinsurer = string(ref), string(reinsurer)
+		entry.Case = string(ref)
+		entry.Reinsurer = string(reinsurer)
 		name = reply.Letter.Name
 		data, err = w.Letter(c.ID, reply.Letter.Hash)
 		return err

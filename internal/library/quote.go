@@ -21,15 +21,16 @@ type RateBreakdown struct {
 }
 
 // Quote works out a percent of a reinsurer's rates for a life, from one policy year to another.
-func (l *Library) Quote(reinsurer Key, risk Risk, rating pricing.Rating, ratePercent float64, fromYear, toYear int) ([]RateBreakdown, error) {
+func (l *Library) Quote(reinsurer Key, risk Risk, rating pricing.Rating, percent float64, fromYear, toYear int) ([]RateBreakdown, error) {
 	r := &reader{Library: l}
-	working := r.quote(reinsurer, risk, rating, ratePercent, fromYear, toYear)
-	return working, r.err
+	years := r.quote(reinsurer, risk, rating, percent, fromYear, toYear)
+	return years, r.err
 }
 
 func (r *reader) quote(reinsurer Key, risk Risk, rating pricing.Rating, ratePercent float64, fromYear, toYear int) []RateBreakdown {
 	treaty := use[*Treaty](r, KindTreaty, reinsurer)
-	index := slices.IndexFunc(treaty.Rates, func(row TreatyRates) bool { return matches(row.Sex, risk.Sex) && matches(row.Class, risk.Class) })
+	coversLife := func(row TreatyRates) bool { return matches(row.Sex, risk.Sex) && matches(row.Class, risk.Class) }
+	index := slices.IndexFunc(treaty.Rates, coversLife)
 	if index < 0 {
 		r.fail("the treaty has no rate table for a %s %s life", risk.Sex, risk.Class)
 		return nil
@@ -42,24 +43,28 @@ func (r *reader) quote(reinsurer Key, risk Risk, rating pricing.Rating, ratePerc
 		extra = r.years(tables.ExtraTable, risk.Age, fromYear, toYear, perThousand)
 	}
 
-	working := make([]RateBreakdown, 0, toYear-fromYear+1)
-	for year := fromYear; year <= toYear && r.err == nil; year++ {
-		w := RateBreakdown{Year: year, Table: tables.Table, TableRate: base.At(year), PayPercent: r.payPercent(treaty, risk, issueAge, year)}
-		w.Standard = w.TableRate * w.PayPercent / 100
-		w.Rated = w.Standard
-		if terms := treaty.Rating; terms.Years == 0 || year <= terms.Years {
-			w.Rated = r.rate(terms, rating, w.Standard, extra.At(year))
+	years := make([]RateBreakdown, 0, toYear-fromYear+1)
+	for year := fromYear; year <= toYear; year++ {
+		if r.err != nil {
+			return years
 		}
-		w.Rate = tidy(min(max(0, w.Rated*ratePercent/100), treaty.Rating.CapPerThousand))
+		b := RateBreakdown{Year: year, Table: tables.Table, TableRate: base.At(year)}
+		b.PayPercent = r.payPercent(treaty, risk, issueAge, year)
+		b.Standard = b.TableRate * b.PayPercent / 100
+		b.Rated = b.Standard
+		if terms := treaty.Rating; terms.Years == 0 || year <= terms.Years {
+			b.Rated = r.rate(terms, rating, b.Standard, extra.At(year))
+		}
+		b.Rate = tidy(min(max(0, b.Rated*ratePercent/100), treaty.Rating.CapPerThousand))
 		for _, flat := range rating.FlatExtras {
 			if flat.RunsIn(year) {
-				w.FlatExtra += flat.PerThousand
-				w.Allowance += flat.PerThousand * treaty.FlatExtra.percent(flat, year) / 100
+				b.FlatExtra += flat.PerThousand
+				b.Allowance += flat.PerThousand * treaty.FlatExtra.percent(flat, year) / 100
 			}
 		}
-		working = append(working, w)
+		years = append(years, b)
 	}
-	return working
+	return years
 }
 
 func (r *reader) payPercent(treaty *Treaty, risk Risk, issueAge, year int) float64 {
@@ -67,7 +72,10 @@ func (r *reader) payPercent(treaty *Treaty, risk Risk, issueAge, year int) float
 		return 100
 	}
 	for _, row := range treaty.Pay {
-		if row.Years.has(year) && row.IssueAges.has(issueAge) && matches(row.Product, risk.Product) && matches(row.Sex, risk.Sex) && matches(row.Class, risk.Class) {
+		if !row.Years.has(year) || !row.IssueAges.has(issueAge) {
+			continue
+		}
+		if matches(row.Product, risk.Product) && matches(row.Sex, risk.Sex) && matches(row.Class, risk.Class) {
 			return *row.Percent
 		}
 	}
@@ -86,7 +94,8 @@ func (r *reader) rate(terms RatingTerms, rating pricing.Rating, standard, extraP
 	case RateFactors:
 		if index := slices.IndexFunc(terms.Scale, func(step ScaleStep) bool { return step.Tables == tables }); index >= 0 {
 			return standard * terms.Scale[index].Factor
-		} else if tables != 0 {
+		}
+		if tables != 0 {
 			r.fail("the treaty has no factor for %s", rating.TableName())
 		}
 		return standard
@@ -109,13 +118,14 @@ func (a Allowances) percent(flat pricing.FlatExtra, year int) float64 {
 }
 
 // Cover turns a quote into the engine's terms. Years before the quote's first are free.
-func (t *Treaty) Cover(working []RateBreakdown) pricing.Cover {
-	years := working[len(working)-1].Year
+func (t *Treaty) Cover(quoted []RateBreakdown) pricing.Cover {
+	years := quoted[len(quoted)-1].Year
 	cover := pricing.Cover{Rates: make(pricing.Series, years), PremiumTaxRefunded: t.PremiumTaxRefunded, AtRisk: t.AtRisk}
 	faceRates := make(pricing.Series, years)
-	for _, w := range working {
-		cover.Rates[w.Year-1], faceRates[w.Year-1] = w.Rate, tidy(w.FlatExtra-w.Allowance)
-		if w.FlatExtra > 0 {
+	for _, b := range quoted {
+		cover.Rates[b.Year-1] = b.Rate
+		faceRates[b.Year-1] = tidy(b.FlatExtra - b.Allowance)
+		if b.FlatExtra > 0 {
 			cover.FaceRates = faceRates
 		}
 	}

@@ -2,15 +2,12 @@ package monthly
 
 import (
 	"cmp"
-	"net/url"
+	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/render"
 )
@@ -32,19 +29,29 @@ type sums struct {
 }
 
 func (b *Books) sums(q activity.Query) sums {
-	s := sums{query: q}
-	if b.err == nil {
-		s.totals, b.err = b.Totals(q)
+	if b.err != nil {
+		return sums{query: q}
 	}
-	return s
+	totals, err := b.Totals(q)
+	if err != nil {
+		b.err = fmt.Errorf("adding up the activity to %s: %w", q.To, err)
+	}
+	return sums{query: q, totals: totals}
 }
 
-func (b *Books) rows(q activity.Query, limit int) (rows []activity.Booked) {
-	if b.err == nil {
-		rows, b.err = b.Rows(q, 0, limit)
+func (b *Books) rows(q activity.Query, skip, limit int) []activity.Booked {
+	if b.err != nil {
+		return nil
+	}
+	rows, err := b.Rows(q, skip, limit)
+	if err != nil {
+		b.err = fmt.Errorf("listing the activity to %s: %w", q.To, err)
 	}
 	return rows
 }
+
+// allParts is the key that adds up every part of some sums.
+const allParts = ""
 
 // figure is a total with the link to its rows.
 type figure struct {
@@ -52,76 +59,66 @@ type figure struct {
 	link string
 }
 
-// of adds up some kinds in one part, or with no key in all parts.
+// of adds up some kinds in one part.
 func (s sums) of(key string, kinds ...activity.Kind) figure {
 	q := s.query
-	q.Kinds, q.Key = kinds, key
+	q.Kinds = kinds
+	q.Key = key
 	f := figure{link: Link(q)}
-	for _, t := range s.totals {
-		if slices.Contains(kinds, t.Kind) && (key == "" || t.Key == key) {
-			f.Count, f.Amounts = f.Count+t.Count, f.Plus(t.Amounts, 1)
+	for _, total := range s.totals {
+		if slices.Contains(kinds, total.Kind) && (key == allParts || total.Key == key) {
+			f.Count += total.Count
+			f.Amounts = f.Plus(total.Amounts)
 		}
 	}
 	return f
 }
 
-func (f figure) count() render.Cell { return render.Count(f.Count).To(f.link) }
-
-func (f figure) dollars(cents int64) render.Cell {
-	return render.Dollars(float64(cents) / 100).To(f.link)
-}
+// all adds up some kinds in every part.
+func (s sums) all(kinds ...activity.Kind) figure { return s.of(allParts, kinds...) }
 
 // parts lists each key once, by label.
 func (s sums) parts() []activity.Total {
-	parts := slices.SortedFunc(slices.Values(s.totals), func(a, b activity.Total) int { return cmp.Or(cmp.Compare(a.Label, b.Label), cmp.Compare(a.Key, b.Key)) })
+	byLabel := func(a, b activity.Total) int { return cmp.Or(cmp.Compare(a.Label, b.Label), cmp.Compare(a.Key, b.Key)) }
+	parts := slices.SortedFunc(slices.Values(s.totals), byLabel)
 	return slices.CompactFunc(parts, func(a, b activity.Total) bool { return a.Key == b.Key })
 }
 
-// hundredthsPerTable turns the rows' hundredths of a percent into tables.
-const hundredthsPerTable = 2500
-
-// ListPath is the page that lists the rows behind a figure.
-const ListPath = "/reports/cases"
-
-// Link is the address of a query's rows.
-func Link(q activity.Query) string {
-	kinds := make([]string, len(q.Kinds))
-	for i, kind := range q.Kinds {
-		kinds[i] = string(kind)
+// fill gives a table a row for each part, and a total of them all.
+func (s sums) fill(table *render.Table, figures func(key string) []render.Cell) {
+	for _, part := range s.parts() {
+		table.Add(labelled(part.Label, figures(part.Key))...)
 	}
-	values := url.Values{"kinds": {strings.Join(kinds, " ")}, "to": {q.To.ISO()}}
-	set := func(wanted bool, name, value string) {
-		if wanted {
-			values.Set(name, value)
-		}
-	}
-	set(q.From != 0, "from", q.From.ISO())
-	set(q.SentFrom != 0, "sent", q.SentFrom.ISO())
-	set(q.Standing, "standing", "true")
-	set(q.StillOpen, "open", "true")
-	set(q.Key != "", "by", string(q.By))
-	set(q.Key != "", "key", q.Key)
-	return ListPath + "?" + values.Encode()
+	table.Total = labelled("All", figures(allParts))
 }
 
-// ReadLink is the reverse of Link.
-func ReadLink(values url.Values) (activity.Query, error) {
-	q := activity.Query{By: activity.Group(values.Get("by")), Key: values.Get("key")}
-	q.Standing, _ = strconv.ParseBool(values.Get("standing"))
-	q.StillOpen, _ = strconv.ParseBool(values.Get("open"))
-	for kind := range strings.FieldsSeq(values.Get("kinds")) {
-		q.Kinds = append(q.Kinds, activity.Kind(kind))
-	}
-	for name, month := range map[string]*civil.Month{"from": &q.From, "to": &q.To, "sent": &q.SentFrom} {
-		if values.Has(name) {
-			period, err := ParsePeriod(values.Get(name))
-			if *month = period.First; err != nil {
-				return q, err
-			}
-		}
-	}
-	if q.To == 0 || q.Kinds == nil {
-		return q, field.Refuse("", "This page lists the cases behind a figure. Open it from a figure in a report.")
-	}
-	return q, nil
+func labelled(label string, cells []render.Cell) []render.Cell {
+	return append([]render.Cell{render.Text(label)}, cells...)
+}
+
+func (f figure) count() render.Cell { return render.Count(f.Count).To(f.link) }
+
+func (f figure) dollars(amount money.Dollars) render.Cell { return render.Dollars(amount).To(f.link) }
+
+// centsAsDollars is shown to the dollar, and stored to the cent.
+func (f figure) centsAsDollars(cents int64) render.Cell {
+	return render.Dollars(float64(cents) / 100).To(f.link)
+}
+
+func caseCell(ref desk.Ref) render.Cell { return render.Text(ref).To("/cases/" + string(ref)) }
+
+// The rows hold ratings in hundredths of a percent of standard mortality.
+const (
+	standardHundredths = 10_000
+	hundredthsPerTable = 2500
+)
+
+func tablesSaved(a activity.Amounts) render.Cell {
+	return render.Number(float64(a.Saved)/hundredthsPerTable, 1)
+}
+
+// meanTables turns a sum of ratings into their mean, in tables above standard.
+func meanTables(sumOfHundredths int64, count int) render.Cell {
+	mean := float64(sumOfHundredths) / float64(count)
+	return render.Number((mean-standardHundredths)/hundredthsPerTable, 1)
 }

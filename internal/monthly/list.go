@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/render"
@@ -18,91 +19,118 @@ type List struct {
 	Count int
 }
 
-// column is left out of a list in which it is zero throughout.
-type column struct {
-	title string
-	cell  func(activity.Amounts) render.Cell
-	adds  bool
+// amountColumn is left out of a list in which it is zero throughout.
+type amountColumn struct {
+	title   string
+	cell    func(activity.Amounts) render.Cell
+	noTotal bool
 }
 
-func cents(title string, of func(activity.Amounts) int64) column {
-	return column{title, func(a activity.Amounts) render.Cell { return render.Cents(of(a)) }, true}
+func dollarsColumn(title string, of func(activity.Amounts) money.Dollars) amountColumn {
+	return amountColumn{title: title, cell: func(a activity.Amounts) render.Cell { return render.Dollars(of(a)) }}
 }
 
-var listColumns = []column{
-	{"Face", func(a activity.Amounts) render.Cell { return render.Dollars(a.Face) }, true},
-	{"Kept", func(a activity.Amounts) render.Cell { return render.Dollars(a.Kept) }, true},
-	{"Ceded", func(a activity.Amounts) render.Cell { return render.Dollars(a.Ceded) }, true},
-	cents("Expected profit", func(a activity.Amounts) int64 { return a.ProfitCents }),
-	cents("Profit goal", func(a activity.Amounts) int64 { return a.GoalCents }),
-	cents("Gain", func(a activity.Amounts) int64 { return a.GainCents }),
-	{"Tables saved", func(a activity.Amounts) render.Cell { return render.Number(float64(a.Saved)/hundredthsPerTable, 1) }, true},
-	cents("Amount at risk", func(a activity.Amounts) int64 { return a.AtRiskCents }),
-	cents("First-year premium", func(a activity.Amounts) int64 { return a.PremiumCents }),
-	cents("Allowance", func(a activity.Amounts) int64 { return a.AllowanceCents }),
-	cents("Net due", func(a activity.Amounts) int64 { return a.PremiumCents - a.AllowanceCents }),
-	{"Offered (%)", func(a activity.Amounts) render.Cell { return render.Number(float64(a.Offered)/100, 0) }, false},
-	{"Implied (%)", func(a activity.Amounts) render.Cell { return render.Number(float64(a.Implied)/100, 0) }, false},
+func centsColumn(title string, of func(activity.Amounts) int64) amountColumn {
+	return amountColumn{title: title, cell: func(a activity.Amounts) render.Cell { return render.Cents(of(a)) }}
 }
 
-// meanTables turns a sum of ratings into their mean, in tables above standard.
-func meanTables(sum int64, count int) render.Cell {
-	return render.Number((float64(sum)/float64(count)-10_000)/hundredthsPerTable, 1)
+func ratingColumn(title string, hundredths func(activity.Amounts) int64) amountColumn {
+	percent := func(a activity.Amounts) render.Cell { return render.Number(float64(hundredths(a))/100, 0) }
+	return amountColumn{title: title, cell: percent, noTotal: true}
+}
+
+func asksOnlyFor(q activity.Query, kind activity.Kind) bool {
+	return len(q.Kinds) == 1 && q.Kinds[0] == kind
+}
+
+func amountColumns(q activity.Query) []amountColumn {
+	kept := dollarsColumn("Kept", func(a activity.Amounts) money.Dollars { return a.Kept })
+	if asksOnlyFor(q, activity.Breach) {
+		kept.title = excessColumn
+		kept.noTotal = true // cases on one life share an excess
+	}
+	return []amountColumn{
+		dollarsColumn("Face", func(a activity.Amounts) money.Dollars { return a.Face }),
+		kept,
+		dollarsColumn("Ceded", func(a activity.Amounts) money.Dollars { return a.Ceded }),
+		centsColumn("Expected profit", func(a activity.Amounts) int64 { return a.ProfitCents }),
+		centsColumn("Profit goal", func(a activity.Amounts) int64 { return a.GoalCents }),
+		centsColumn("Gain", func(a activity.Amounts) int64 { return a.GainCents }),
+		{title: "Tables saved", cell: tablesSaved},
+		centsColumn("Amount at risk", func(a activity.Amounts) int64 { return a.AtRiskCents }),
+		centsColumn("First-year premium", func(a activity.Amounts) int64 { return a.PremiumCents }),
+		centsColumn("Allowance", func(a activity.Amounts) int64 { return a.AllowanceCents }),
+		centsColumn("Net due", activity.Amounts.NetDueCents),
+		ratingColumn("Offered (%)", func(a activity.Amounts) int64 { return a.Offered }),
+		ratingColumn("Implied (%)", func(a activity.Amounts) int64 { return a.Implied }),
+	}
+}
+
+func (c amountColumn) zeroThroughout(total activity.Amounts, rows []activity.Booked) bool {
+	hasAmount := func(row activity.Booked) bool { return c.cell(row.Amounts).Number != 0 }
+	return c.cell(total).Number == 0 && !slices.ContainsFunc(rows, hasAmount)
 }
 
 // List gives the rows of a query.
 func (b *Books) List(q activity.Query, skip, limit int) (*List, error) {
-	all := b.sums(q)
-	total := all.of("", q.Kinds...)
-	rows, err := b.Rows(q, skip, limit)
-	if err != nil {
-		return nil, err
+	sums := b.sums(q)
+	rows := b.rows(q, skip, limit)
+	if b.err != nil {
+		return nil, b.err
 	}
-	columns := slices.DeleteFunc(slices.Clone(listColumns), func(c column) bool {
-		return c.cell(total.Amounts).Number == 0 && !slices.ContainsFunc(rows, func(r activity.Booked) bool { return c.cell(r.Amounts).Number != 0 })
-	})
-	table := &render.Table{Name: "Cases", Title: "The cases", Columns: []string{"Case", "Event", "Entered in"}, Total: []render.Cell{render.Text("Total"), {}, {}}}
-	for _, c := range columns {
-		if table.Columns, table.Total = append(table.Columns, c.title), append(table.Total, render.Cell{}); c.adds {
-			table.Total[len(table.Total)-1] = c.cell(total.Amounts)
-		}
-	}
-	if slices.Equal(q.Kinds, []activity.Kind{activity.Priced}) && total.Count > 0 {
-		table.Note = fmt.Sprintf("The means are %s tables offered and %s implied. A table is 25%% above the standard 100%%.", meanTables(total.Offered, total.Count), meanTables(total.Implied, total.Count))
-	}
-	if kept := slices.Index(table.Columns, "Kept"); kept >= 0 && slices.Equal(q.Kinds, []activity.Kind{activity.Breach}) {
-		table.Columns[kept], table.Total[kept] = excessColumn, render.Cell{} // cases on one life share an excess
-	}
-	timed := slices.Contains(q.Kinds, activity.Replied)
-	if timed {
-		table.Columns, table.Total = append(table.Columns, "Working days"), append(table.Total, render.Cell{})
-	}
+	total := sums.all(q.Kinds...)
+
+	table := &render.Table{Name: "Cases", Title: "The cases", Columns: []string{"Case", "Event", "Entered in"}}
+	table.Total = []render.Cell{render.Text("Total"), {}, {}}
 	for _, row := range rows {
-		event := prose.Words(row.Kind)
-		if reinsurer := library.FindReinsurer(b.Reinsurers, row.Reinsurer); reinsurer != nil {
-			event += ": " + reinsurer.Name
-		} else if row.State != "" {
-			event = row.State.Title()
-		}
-		cells := []render.Cell{render.Text(row.Ref).To("/cases/" + string(row.Ref)), render.Text(event), render.Text(row.Month.Short())}
-		for _, c := range columns {
-			cells = append(cells, c.cell(row.Amounts))
-		}
-		if timed {
-			cells = append(cells, render.Count(row.Days))
-		}
-		table.Add(cells...)
+		table.Add(caseCell(row.Ref), render.Text(b.describeRow(row.Row)), render.Text(row.Month.Short()))
 	}
-	return &List{Title: describe(q, all), Table: table, Count: total.Count}, b.err
+	addColumn := func(title string, totalCell render.Cell, cell func(activity.Booked) render.Cell) {
+		table.Columns = append(table.Columns, title)
+		table.Total = append(table.Total, totalCell)
+		for i, row := range rows {
+			table.Rows[i] = append(table.Rows[i], cell(row))
+		}
+	}
+	for _, column := range amountColumns(q) {
+		if column.zeroThroughout(total.Amounts, rows) {
+			continue
+		}
+		var totalCell render.Cell
+		if !column.noTotal {
+			totalCell = column.cell(total.Amounts)
+		}
+		addColumn(column.title, totalCell, func(row activity.Booked) render.Cell { return column.cell(row.Amounts) })
+	}
+	if slices.Contains(q.Kinds, activity.Replied) {
+		addColumn("Working days", render.Cell{}, func(row activity.Booked) render.Cell { return render.Count(row.Days) })
+	}
+	if asksOnlyFor(q, activity.Priced) && total.Count > 0 {
+		offered := meanTables(total.Offered, total.Count)
+		implied := meanTables(total.Implied, total.Count)
+		table.Note = fmt.Sprintf("The means are %s tables offered and %s implied.", offered, implied)
+		table.Note += " A table is 25% above the standard 100%."
+	}
+	return &List{Title: describeQuery(q, sums.parts()), Table: table, Count: total.Count}, nil
 }
 
-func describe(q activity.Query, all sums) string {
+func (b *Books) describeRow(row activity.Row) string {
+	if reinsurer := library.FindReinsurer(b.Reinsurers, row.Reinsurer); reinsurer != nil {
+		return prose.Words(row.Kind) + ": " + reinsurer.Name
+	}
+	if row.State != "" {
+		return row.State.Title()
+	}
+	return prose.Words(row.Kind)
+}
+
+func describeQuery(q activity.Query, parts []activity.Total) string {
 	kinds := make([]string, len(q.Kinds))
 	for i, kind := range q.Kinds {
 		kinds[i] = strings.ReplaceAll(string(kind), "_", " ")
 	}
 	text := prose.Words(prose.Join(kinds))
-	if parts := all.parts(); q.Key != "" && len(parts) == 1 {
+	if q.Key != "" && len(parts) == 1 {
 		text += ", for " + parts[0].Label
 	}
 	switch {

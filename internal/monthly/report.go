@@ -35,7 +35,34 @@ func (r *Report) As(format string, now time.Time) ([]byte, error) {
 	return r.Document.As(format, now)
 }
 
-const exceptionsListed = 1000
+// Programs find a table by its name, so names are fixed. These are the ones that code looks for.
+const (
+	summaryTable         = "Summary"
+	exceptionsTable      = "Exceptions"
+	bordereauTotalsTable = "Bordereau totals"
+	breachesTable        = "Retention breaches"
+)
+
+// SectionsToCheck are those that a manager answers for in closing the month.
+func (r *Report) SectionsToCheck() (sections []render.Section) {
+	isChecked := func(table *render.Table) bool {
+		return slices.Contains([]string{summaryTable, exceptionsTable, bordereauTotalsTable, breachesTable}, table.Name)
+	}
+	for _, section := range r.Document.Sections {
+		if slices.ContainsFunc(section.Tables, isChecked) {
+			sections = append(sections, section)
+		}
+	}
+	return sections
+}
+
+// maxListed bounds the cases that a report lists in one table.
+const maxListed = 1000
+
+// newTable has its name for a title.
+func newTable(name string, columns ...string) *render.Table {
+	return &render.Table{Name: name, Title: name, Columns: columns}
+}
 
 // Report works out a period that has begun.
 func (b *Books) Report(p Period) (*Report, error) {
@@ -45,86 +72,64 @@ func (b *Books) Report(p Period) (*Report, error) {
 	}
 	last := min(p.Last(), now)
 	spans := b.spans(p, last)
-	charts, trend := b.trends(last)
 	breaches, warning := b.breaches(last)
-	r := &Report{Format: Format, Bordereaux: b.bordereaux(p.First, last)}
-	r.Document = &render.Document{
-		Title:    "Facultative placement report, " + p.String(),
-		Subtitle: fmt.Sprintf("%s · %s to %s, %s", cmp.Or(b.Act.Settings.Company, "Facdesk"), p.First.First(), min(p.Last().Last(), b.Act.Today()), b.Act.Settings.TimeZone),
-		Sections: []render.Section{
-			{
-				Title: "Summary", Lines: append([]string{verdict(spans[0])}, warning...),
-				Tables: []*render.Table{measured("Summary", summaryMeasures, spans)},
-			},
-			{Title: trend.Title, Charts: charts, Tables: []*render.Table{trend}},
-			b.scorecard("Reinsurer scorecard", p.First, last),
-			{Title: "Exceptions", Tables: []*render.Table{measured("Exceptions", exceptionMeasures, spans), b.exceptions(spans[0])}},
-			{Title: "Open items and exposure", Tables: []*render.Table{
-				b.openItems("Open items at the period's end", last), b.exposure(activity.ByAge, "Issue age", last),
-				b.exposure(activity.ByRating, "Issue rating", last), b.exposure(activity.ByReinsurer, "Reinsurer", last),
-			}},
-			{Title: "Not-taken rates", Tables: []*render.Table{
-				b.notTaken(activity.ByRating, "Issue rating", p.First, last), b.notTaken(activity.ByAgent, "Agent", p.First, last),
-				b.notTaken(activity.ByUnderwriter, "Underwriter", p.First, last),
-			}},
-			{Title: "Bordereau totals", Tables: []*render.Table{b.bordereauTotals(p.First, last)}},
-			{Title: breaches.Title, Tables: []*render.Table{breaches}},
-			{Title: "Definitions", Tables: []*render.Table{definitions()}},
-		},
+	summary := render.SectionOf(measured(summaryTable, summaryMeasures, spans))
+	summary.Lines = append([]string{verdict(spans[0])}, warning...)
+
+	document := &render.Document{Title: "Facultative placement report, " + p.String(), Subtitle: b.subtitle(p)}
+	document.Sections = []render.Section{
+		summary,
+		b.trend(last),
+		b.scorecard("Reinsurer scorecard", p.First, last),
+		render.SectionOf(measured(exceptionsTable, exceptionMeasures, spans), b.exceptionList(spans[0])),
+		b.openItemsAndExposure(last),
+		b.notTakenRates(p.First, last),
+		render.SectionOf(b.bordereauTotals(p.First, last)),
+		render.SectionOf(breaches),
+		render.SectionOf(definitions()),
 	}
-	return r, b.err
+	bordereaux := b.bordereaux(p.First, last)
+	return &Report{Format: Format, Document: document, Bordereaux: bordereaux}, b.err
 }
 
-func (b *Books) exceptions(s span) *render.Table {
+func (b *Books) subtitle(p Period) string {
+	settings := b.Act.Settings
+	lastDay := min(p.Last().Last(), b.Act.Today())
+	return fmt.Sprintf("%s · %s to %s, %s", cmp.Or(settings.Company, "Facdesk"), p.First.First(), lastDay, settings.TimeZone)
+}
+
+func (b *Books) exceptionList(s span) *render.Table {
 	q := s.query
 	q.Kinds = activity.Exceptions
 	table := &render.Table{Name: "Exception list", Title: "Each exception", Columns: []string{"Case", "Exception", "Face"}}
-	for _, row := range b.rows(q, exceptionsListed) {
-		table.Add(render.Text(row.Ref).To("/cases/"+string(row.Ref)), render.Text(prose.Words(row.Kind)), render.Dollars(row.Face))
+	for _, row := range b.rows(q, 0, maxListed) {
+		table.Add(caseCell(row.Ref), render.Text(prose.Words(row.Kind)), render.Dollars(row.Face))
 	}
-	if all := s.of("", q.Kinds...).Count; all > exceptionsListed {
-		table.Note = fmt.Sprintf("These are the first %d of %d. Each count above leads to all of its cases.", exceptionsListed, all)
+	if count := s.all(q.Kinds...).Count; count > maxListed {
+		table.Note = fmt.Sprintf("These are the first %d of %d. Each count above leads to all of its cases.", maxListed, count)
 	}
 	return table
 }
+
+// definition says what a figure counts. Each is written beside the code that works the figure out.
+type definition struct{ name, text string }
 
 func definitions() *render.Table {
-	table := &render.Table{Name: "Definitions", Title: "Definitions", Columns: []string{"Figure", "Definition"}}
-	lines := [][2]string{{"Any figure", "An event counts in the month in which it was entered, in the desk's time zone, whatever date it bears. Quarters and years add up their months. " +
-		"A dash is a ratio or a mean with nothing to divide by."}}
+	all := []definition{{"Any figure",
+		"An event counts in the month in which it was entered, in the desk's time zone, whatever date it bears. " +
+			"Quarters and years add up their months. A dash is a ratio or a mean with nothing to divide by."}}
 	for _, m := range slices.Concat(summaryMeasures, exceptionMeasures) {
-		lines = append(lines, [2]string{m.name, m.definition})
+		all = append(all, m.definition)
 	}
-	for _, line := range slices.Concat(lines, scorecardDefinitions, standingDefinitions, bordereauDefinitions, [][2]string{breachDefinition}) {
-		table.Add(render.Text(line[0]), render.Text(line[1]))
+	all = append(all, scorecardDefinitions...)
+	all = append(all, exposureDefinitions...)
+	all = append(all, notTakenDefinition)
+	all = append(all, bordereauDefinitions...)
+	all = append(all, breachDefinition)
+
+	table := newTable("Definitions", "Figure", "Definition")
+	for _, d := range all {
+		table.Add(render.Text(d.name), render.Text(d.text))
 	}
 	return table
-}
-
-// Dashboard is the month so far, and the last twelve.
-type Dashboard struct {
-	// Headlines have a row for each figure: its name, this month, last month and the year so far.
-	Headlines *render.Table
-	Document  *render.Document
-	// Breaches counts those of retention that are unanswered.
-	Breaches render.Cell
-}
-
-// Dashboard works out the manager's home page.
-func (b *Books) Dashboard() (*Dashboard, error) {
-	now := b.Act.Today().Month()
-	spans := b.spans(Month(now), now)
-	charts, trend := b.trends(now)
-	headlines := slices.DeleteFunc(slices.Clone(summaryMeasures), func(m measure) bool {
-		return !slices.Contains([]string{"Policies placed", "Face placed", "Expected profit", "Gain over the lowest rating", "Tables saved for customers"}, m.name)
-	})
-	dashboard := &Dashboard{Headlines: measured("Headlines", headlines, spans), Breaches: b.breachCount(now).count()}
-	dashboard.Document = &render.Document{Subtitle: verdict(spans[2]), Sections: []render.Section{
-		b.scorecard("Reinsurers over the last twelve months", now-11, now),
-		{Title: "Exceptions", Tables: []*render.Table{measured("Exceptions", exceptionMeasures, spans)}},
-		{Title: "Open now", Tables: []*render.Table{b.openItems("Open now", now)}},
-		{Title: trend.Title, Charts: charts, Tables: []*render.Table{trend}},
-		{Title: "Summary", Tables: []*render.Table{measured("Summary", summaryMeasures, spans)}},
-	}}
-	return dashboard, b.err
 }

@@ -18,6 +18,9 @@ type Section struct {
 	Tables []*Table `json:"tables,omitempty"`
 }
 
+// SectionOf has some tables, under the title of the first.
+func SectionOf(tables ...*Table) Section { return Section{Title: tables[0].Title, Tables: tables} }
+
 // Bars is a chart of one or two series, with a row of bars for each label.
 type Bars struct {
 	Title  string   `json:"title"`
@@ -31,11 +34,17 @@ type BarRow struct {
 	Values []Cell `json:"values"`
 }
 
+// Add appends a row.
+func (b *Bars) Add(label string, values ...Cell) {
+	b.Rows = append(b.Rows, BarRow{Label: label, Values: values})
+}
+
 // Span is the range of the values, which always has zero in it.
 func (b *Bars) Span() (low, high float64) {
 	for _, row := range b.Rows {
 		for _, value := range row.Values {
-			low, high = min(low, value.Number), max(high, value.Number)
+			low = min(low, value.Number)
+			high = max(high, value.Number)
 		}
 	}
 	if low == high {

@@ -35,36 +35,40 @@ func (r *request) format(files ...string) (string, error) {
 }
 
 func apiReport(r *request, period monthly.Period) error {
-	if format, err := r.format("csv", "xlsx", "pdf"); err != nil {
+	format, err := r.format("csv", "xlsx", "pdf")
+	if err != nil {
 		return err
-	} else if format != "json" {
+	}
+	if format != "json" {
 		return r.deliverReport(period, format)
 	}
 	note := func() error {
 		return r.app.NoteDownload(r.ctx, r.actor, "the report of "+period.String()+" as JSON", "")
 	}
 	return answerFigures(r, period, note, func(final bool) (api.Report, error) {
-		worked, err := r.app.Report(r.ctx, r.actor, period)
+		report, err := r.app.Report(r.ctx, r.actor, period)
 		if err != nil {
 			return api.Report{}, err
 		}
-		return api.ReportOf(period, final, worked.Document.Tables()), nil
+		return api.ReportOf(period, final, report.Document.Tables()), nil
 	})
 }
 
 func apiBordereau(r *request, period monthly.Period) error {
-	if format, err := r.format("csv", "xlsx"); err != nil {
+	format, err := r.format("csv", "xlsx")
+	if err != nil {
 		return err
-	} else if format != "json" {
+	}
+	if format != "json" {
 		return r.deliverBordereau(period, format)
 	}
 	note := func() error { return r.app.NoteBordereauDownload(r.ctx, r.actor, period, r.reinsurer()) }
 	return answerFigures(r, period, note, func(final bool) (api.Bordereau, error) {
-		statement, err := r.app.Bordereau(r.ctx, r.actor, period, r.reinsurer())
+		bordereau, err := r.app.Bordereau(r.ctx, r.actor, period, r.reinsurer())
 		if err != nil {
 			return api.Bordereau{}, err
 		}
-		return api.BordereauOf(statement, final), nil
+		return api.BordereauOf(bordereau, final), nil
 	})
 }
 
@@ -76,10 +80,10 @@ func answerFigures[T any](r *request, period monthly.Period, noteDownload func()
 		return err
 	}
 	figures, err := load(months.Final(period, r.page.Today().Month()))
-	if err == nil {
-		err = noteDownload()
-	}
 	if err != nil {
+		return err
+	}
+	if err := noteDownload(); err != nil {
 		return err
 	}
 	return answer(r, http.StatusOK, figures)
@@ -91,7 +95,8 @@ func apiCloseMonth(r *request, period monthly.Period) error {
 	}
 	if err := decode(r, &struct{}{}); err != nil {
 		return err
-	} else if err := r.app.CloseMonth(r.ctx, r.actor, period.First); err != nil {
+	}
+	if err := r.app.CloseMonth(r.ctx, r.actor, period.First); err != nil {
 		return err
 	}
 	months, err := r.app.Months(r.ctx, r.actor)

@@ -5,6 +5,8 @@ import (
 	"path"
 	"strings"
 
+	"github.com/a-h/templ"
+
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
@@ -21,8 +23,9 @@ func dashboard(r *request) (err error) {
 	if page.Months, err = r.app.Months(r.ctx, r.actor); err != nil {
 		return err
 	}
-	page.Trays, err = r.app.FindCases(r.ctx, r.actor, desk.Filter{Tray: desk.ToApprove, Size: 1}, desk.Filter{Tray: desk.Expiring, Order: desk.ByDeadline, Size: 1})
-	if err != nil {
+	toApprove := desk.Filter{Tray: desk.ToApprove, Size: 1}
+	expiring := desk.Filter{Tray: desk.Expiring, Order: desk.ByDeadline, Size: 1}
+	if page.Trays, err = r.app.FindCases(r.ctx, r.actor, toApprove, expiring); err != nil {
 		return err
 	}
 	return r.draw(page.Draw)
@@ -32,11 +35,13 @@ func archive(r *request) (err error) {
 	page := templates.Archive{Form: r.queryForm()}
 	var typed string
 	box := page.Form.Group("", "").Text("period", "Another month, quarter or year", &typed).Like("2026-11, 2026-Q4 or 2026")
-	if period, err := monthly.ParsePeriod(typed); err != nil {
+	period, err := monthly.ParsePeriod(typed)
+	switch {
+	case err != nil:
 		box.Refuse("must be like 2026-11, 2026-Q4 or 2026")
-	} else if period.First > r.page.Today().Month() {
+	case period.First > r.page.Today().Month():
 		box.Refuse("%s has not begun", period)
-	} else {
+	default:
 		return r.goTo(outcome{url: templates.ReportURL(period)})
 	}
 	if page.Months, err = r.app.Months(r.ctx, r.actor); err != nil {
@@ -55,15 +60,12 @@ func onPeriod(handle func(*request, monthly.Period) error) func(*request) error 
 	}
 }
 
-func showReport(r *request, period monthly.Period) (err error) {
-	page := templates.ReportPage{Period: period}
-	if page.Report, err = r.app.Report(r.ctx, r.actor, period); err != nil {
+func showReport(r *request, period monthly.Period) error {
+	report, err := r.app.Report(r.ctx, r.actor, period)
+	if err != nil {
 		return err
 	}
-	if page.Months, err = r.app.Months(r.ctx, r.actor); err != nil {
-		return err
-	}
-	return r.draw(page.Draw)
+	return r.draw(templates.ReportPage{Report: report, Period: period}.Draw)
 }
 
 func (r *request) extension() string { return strings.TrimPrefix(path.Ext(r.page.Path), ".") }
@@ -73,12 +75,14 @@ func downloadReport(r *request, period monthly.Period) error {
 }
 
 func (r *request) deliverReport(period monthly.Period, format string) error {
-	return r.deliver("", "the report of "+period.String()+" as "+strings.ToUpper(format), fmt.Sprintf("report-%s.%s", period.ISO(), format), func() ([]byte, error) {
-		worked, err := r.app.Report(r.ctx, r.actor, period)
+	what := fmt.Sprintf("the report of %s as %s", period, strings.ToUpper(format))
+	name := fmt.Sprintf("report-%s.%s", period.ISO(), format)
+	return r.deliver("", what, name, func() ([]byte, error) {
+		report, err := r.app.Report(r.ctx, r.actor, period)
 		if err != nil {
 			return nil, err
 		}
-		return worked.As(format, r.page.At)
+		return report.As(format, r.page.At)
 	})
 }
 
@@ -88,11 +92,11 @@ func downloadBordereau(r *request, period monthly.Period) error {
 
 func (r *request) deliverBordereau(period monthly.Period, format string) error {
 	reinsurer := r.reinsurer()
-	statement, err := r.app.Bordereau(r.ctx, r.actor, period, reinsurer)
+	bordereau, err := r.app.Bordereau(r.ctx, r.actor, period, reinsurer)
 	if err != nil {
 		return err
 	}
-	data, err := statement.As(format)
+	data, err := bordereau.As(format)
 	if err != nil {
 		return err
 	}
@@ -107,33 +111,44 @@ func (r *request) deliverBordereau(period monthly.Period, format string) error {
 }
 
 func closeMonth(r *request, period monthly.Period) error {
+	if period.Months != 1 {
+		return app.ErrNotFound
+	}
 	months, err := r.app.Months(r.ctx, r.actor)
 	if err != nil {
 		return err
-	} else if period.Months != 1 {
-		return app.ErrNotFound
 	}
 	page := templates.FormPage{
-		Title: "Close " + period.String(), Back: templates.Link{Label: "The report", URL: templates.ReportURL(period)}, Form: r.form(), Button: "Close " + period.String(),
-		Lead: "Check these figures. Closing freezes the report and its bordereaux for good, and puts their hash in the trail. A later correction appears in the open month.",
+		Title:  "Close " + period.String(),
+		Back:   templates.Link{Label: "The report", URL: templates.ReportURL(period)},
+		Form:   r.form(),
+		Button: "Close " + period.String(),
+		Lead: "Check these figures. Closing freezes the report and its bordereaux for good, and puts their hash in the trail. " +
+			"A later correction appears in the open month.",
 	}
 	if err := months.CanClose(period.First, r.page.Today().Month()); err != nil && !page.Form.Posted() {
 		return err
 	}
-	worked, err := r.app.Report(r.ctx, r.actor, period)
-	if err != nil {
+	if page.Above, err = closeCheck(r, period); err != nil {
 		return err
+	}
+	return r.runStep(page, period.String()+" is closed.", func() error { return r.app.CloseMonth(r.ctx, r.actor, period.First) })
+}
+
+func closeCheck(r *request, period monthly.Period) (templ.Component, error) {
+	report, err := r.app.Report(r.ctx, r.actor, period)
+	if err != nil {
+		return nil, err
 	}
 	_, unreviewed, err := r.app.ReviewQueue(r.ctx, r.actor, []desk.ReviewStep{desk.Unreviewed, desk.Queried, desk.Answered}, "", 1)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	trays, err := r.app.FindCases(r.ctx, r.actor, desk.Filter{Tray: desk.ToApprove, Size: 1}, desk.Filter{Tray: desk.ToPlace, Size: 1})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	page.Above = templates.CloseCheck(worked.Document, unreviewed, trays[0], trays[1])
-	return r.runStep(page, period.String()+" is closed.", func() error { return r.app.CloseMonth(r.ctx, r.actor, period.First) })
+	return templates.CloseCheck(report.SectionsToCheck(), unreviewed, trays[0], trays[1]), nil
 }
 
 const (
@@ -151,7 +166,7 @@ func casesBehind(r *request) error {
 		return err
 	}
 	page.Total = page.Count
-	if asked, err := r.deliverTables("the cases behind a figure", "cases", func() ([]*render.Table, error) {
+	asked, err := r.deliverTables("the cases behind a figure", "cases", func() ([]*render.Table, error) {
 		if page.Count > maxRowsTaken {
 			return nil, field.Refuse("", "That is more than %s, which is the limit for one file.", templates.Count(maxRowsTaken, "row"))
 		}
@@ -160,7 +175,8 @@ func casesBehind(r *request) error {
 			return nil, err
 		}
 		return []*render.Table{all.Table}, nil
-	}); asked {
+	})
+	if asked {
 		return err
 	}
 	return r.draw(page.Draw)

@@ -1,17 +1,12 @@
 package activity
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/prose"
 )
 
 // Before is as much of a case as is needed to tell what a command did to it. A new case's is the zero value.
@@ -48,8 +43,11 @@ func openBreach(c *desk.Case) int {
 	return len(c.Breaches)
 }
 
-// Reopened notes that the command reopened the case, which its states alone cannot tell from a decision that lapsed.
-func (b Before) Reopened() Before { b.reopened = true; return b }
+// Reopened notes that the command reopened the case, which its states alone cannot tell from a decision that was voided.
+func (b Before) Reopened() Before {
+	b.reopened = true
+	return b
+}
 
 // Sources give what only some changes need.
 type Sources struct {
@@ -61,7 +59,7 @@ type Sources struct {
 	Booked func(kinds ...Kind) ([]Booked, error)
 }
 
-// Change is what to book: the standing rows that end, the rows that are struck out, and then the new rows.
+// Change is what to book: the ongoing rows that end, the rows that are struck out, and then the new rows.
 type Change struct {
 	Ends []Selection
 	// Strikes were booked in error. They count only in periods that ended before they were struck out.
@@ -87,7 +85,7 @@ type booking struct {
 
 func (b *booking) add(kind Kind, reinsurer library.Key) *Row {
 	row := Row{Kind: kind, Reinsurer: reinsurer, Agent: b.c.Agent, Underwriter: b.c.Underwriter.ID, Amounts: Amounts{Face: b.c.Face}}
-	row.Stands = slices.Contains(standingKinds, kind)
+	row.Stands = slices.Contains(ongoingKinds, kind)
 	b.Rows = append(b.Rows, row)
 	return &b.Rows[len(b.Rows)-1]
 }
@@ -100,203 +98,61 @@ func (b *booking) end(kinds ...Kind) {
 
 func (b *booking) became(state desk.State) bool { return b.c.State == state && b.before.state != state }
 
+// reverse books a row again as another kind, with its amounts negated.
+func (b *booking) reverse(row Row, kind Kind) {
+	row.Kind = kind
+	row.Amounts = row.Negated()
+	b.Rows = append(b.Rows, row)
+}
+
+// lastOf finds a reinsurer's latest row, or with no key the latest for the whole case.
+func lastOf(booked []Booked, reinsurer library.Key) *Row {
+	for i, row := range slices.Backward(booked) {
+		if row.Reinsurer == reinsurer {
+			return &booked[i].Row
+		}
+	}
+	return nil
+}
+
 // Between works out what to book for a command.
 func Between(before Before, c *desk.Case, sources Sources) (Change, error) {
 	b := &booking{Sources: sources, before: before, c: c}
-	if err := b.shopping(); err != nil {
+	if err := b.bookShopping(); err != nil {
 		return Change{}, fmt.Errorf("booking the replies on %s: %w", c.Ref, err)
 	}
-	if c.State != before.state || c.Face != before.face {
-		b.end(Open)
-		if c.State.In(desk.Open...) {
-			b.add(Open, "").State = c.State
-		}
+	b.bookState()
+	if err := b.bookDecision(); err != nil {
+		return Change{}, fmt.Errorf("booking the decision on %s: %w", c.Ref, err)
 	}
-	if before.reopened {
-		b.add(Reopened, "")
-	}
-	if now := decisionInEffect(c); now != 0 && now != before.decision {
-		if err := b.decided(now); err != nil {
-			return Change{}, fmt.Errorf("booking the decision on %s: %w", c.Ref, err)
-		}
-	}
-	if err := b.placing(); err != nil {
+	if err := b.bookPlacing(); err != nil {
 		return Change{}, fmt.Errorf("booking the policy of %s: %w", c.Ref, err)
 	}
 	if b.became(desk.NotTaken) {
-		b.notTaken()
+		b.bookNotTaken()
 	}
-	if openBreach(c) != before.breach {
-		b.end(Breach)
-		if breach := c.OpenBreach(); breach != nil {
-			b.add(Breach, "").Kept = breach.Kept - breach.Limit
-		}
-	}
+	b.bookBreach()
 	return b.Change, nil
 }
 
-// placing follows a case from its acceptance to the end of its policy.
-func (b *booking) placing() error {
-	wasInForce := b.before.state == desk.InForce
-	if wasInForce && b.c.State != desk.InForce {
-		b.end(InForce...)
+func (b *booking) bookState() {
+	if b.c.State != b.before.state || b.c.Face != b.before.face {
+		b.end(Open)
+		if b.c.State.In(desk.Open...) {
+			b.add(Open, "").State = b.c.State
+		}
 	}
-	switch {
-	case b.became(desk.Accepted):
-		b.accepted()
-	case b.became(desk.InForce):
-		return b.placed()
-	case b.c.State.In(desk.InForce, desk.Lapsed, desk.Claimed):
-		return b.correctLines()
-	case wasInForce && b.c.State == desk.NotTaken:
-		return b.unplaced(Unceded)
-	case wasInForce: // reopened to correct its terms
-		return b.unplaced(Unbooked)
-	}
-	return nil
-}
-
-func (b *booking) notTaken() {
-	row := b.add(NotTaken, "")
-	row.Rating = "Not decided"
-	if b.before.decision != 0 {
-		row.Rating = RatingBand(b.c.Decisions[b.before.decision-1].IssueRating)
+	if b.before.reopened {
+		b.add(Reopened, "")
 	}
 }
 
-// RatingBand groups ratings by their tables, flat extras aside.
-func RatingBand(rating pricing.Rating) string {
-	for _, band := range []struct {
-		upTo float64
-		name string
-	}{{0, "Standard"}, {2, "Tables 1 to 2"}, {4, "Tables 3 to 4"}, {8, "Tables 5 to 8"}} {
-		if rating.Tables() <= band.upTo {
-			return band.name
-		}
+func (b *booking) bookBreach() {
+	if openBreach(b.c) == b.before.breach {
+		return
 	}
-	return "Tables 9 and up"
-}
-
-func hundredths(percent float64) int64 { return int64(math.Round(percent * 100)) }
-
-func (b *booking) decided(number int) error {
-	on, err := b.Decision(number)
-	if err != nil {
-		return err
+	b.end(Breach)
+	if breach := b.c.OpenBreach(); breach != nil {
+		b.add(Breach, "").Kept = breach.Kept - breach.Limit
 	}
-	d := b.c.Decisions[number-1]
-	b.add(Decided, "")
-	for _, flag := range d.Flags {
-		if kind, ok := map[desk.Flag]Kind{desk.FlagOverride: Override, desk.FlagFallback: FallbackGoal, desk.FlagReduced: ReducedCommission}[flag]; ok {
-			b.add(kind, "")
-		}
-	}
-	w := on.Pricing.Worksheet
-	model, lowest := pricing.NewModel(&w.Basis, w.Face, w.ActualRating), math.Inf(1)
-	price := func(rating pricing.Rating) float64 {
-		var issue pricing.Issue
-		model.Issue(&issue, rating, false)
-		return math.Round(issue.Price * 1e6)
-	}
-	for _, offer := range w.Offers {
-		lowest = min(lowest, price(offer.Rating))
-	}
-	for _, offer := range on.Record.Offers {
-		result := on.Pricing.ResultOf(offer.Reinsurer)
-		if result != nil && result.ImpliedPercent != nil {
-			row := b.add(Priced, offer.Reinsurer)
-			row.Offered, row.Implied = hundredths(result.Rating.Percent), hundredths(*result.ImpliedPercent)
-		}
-		if result != nil && price(result.Rating) == lowest {
-			b.add(BestRating, offer.Reinsurer)
-		}
-		if d.Uses(offer.Reinsurer) {
-			b.add(Won, offer.Reinsurer)
-		}
-	}
-	return nil
-}
-
-// accepted is late when it took an extension: more than the treaty's days have passed since the first final offer.
-func (b *booking) accepted() {
-	if b.c.Correcting != 0 {
-		return // the policy's own acceptance has been counted
-	}
-	d := b.c.Decision()
-	if slices.ContainsFunc(d.Cessions, func(cession desk.Cession) bool {
-		replies, treaty := b.c.Submission(cession.Reinsurer).Replies, b.Library.Treaty(cession.Reinsurer)
-		first := slices.IndexFunc(replies, func(r desk.Reply) bool { return r.Kind == desk.Offer && !r.Conditional })
-		return treaty != nil && d.AcceptedOn > b.Act.Settings.DateOf(replies[first].ReceivedAt).AddDays(treaty.DaysToAccept)
-	}) {
-		b.add(AcceptedLate, "")
-	}
-}
-
-func (b *booking) placed() error {
-	d := b.c.Decision()
-	on, err := b.Decision(d.Number)
-	if err != nil {
-		return err
-	}
-	if d.PlaceBy != 0 && b.Act.Today() > d.PlaceBy {
-		b.add(PlacedLate, "")
-	}
-	w, choice := on.Pricing.Worksheet, on.Record.Choice
-	ledger, err := w.Ledger(choice.Trial(w))
-	if err != nil {
-		return err
-	}
-	placements, err := b.Booked(Placements...)
-	if err != nil {
-		return err
-	}
-	row := b.addPlacement(placements)
-	row.Kept, row.Ceded, row.ProfitCents, row.Age, row.Rating = d.Retained, w.Face-d.Retained, d.ProfitCents, on.Record.Origin.IssueAge, RatingBand(d.IssueRating)
-	row.Saved = hundredths(w.OwnOrActual().Percent - d.IssueRating.Percent)
-	if margin := w.Rules.Goals[0].Margin; margin != nil {
-		row.GoalCents = money.Cents(*margin * ledger.PVPremiums * float64(w.Face) / 1000)
-	}
-	if lowest := on.Record.Result.Methods.Aggressive; lowest != nil {
-		row.GainCents = d.ProfitCents - money.Cents(lowest.PVProfit)
-	}
-	if old := b.correctedPlacement(placements); old != nil {
-		// The rival offers have lapsed since, so the gain is measured against those that the policy had.
-		row.GainCents = old.GainCents + d.ProfitCents - old.ProfitCents
-	}
-	earlier, err := b.Booked(Bordereau...)
-	for i, cession := range d.Cessions {
-		kind := Ceded
-		if last := lastOf(earlier, cession.Reinsurer); last != nil && last.Kind == Unbooked {
-			kind = Rebooked // the reinsurer already has this policy as new business
-		}
-		b.ceded(kind, on, i)
-	}
-	return err
-}
-
-// ceded bills the first year from the worksheet that was decided on, so that later rates cannot move it.
-func (b *booking) ceded(kind Kind, on *desk.RecordedDecision, index int) {
-	w, d := on.Pricing.Worksheet, b.c.Decision()
-	cession, offer := d.Cessions[index], &w.Offers[w.OfferIndex(on.Record.Choice.Cessions[index].Reinsurer)]
-	bill := inforce.BillingTermsOf(w, d.Retained, on.Record.Choice.Cessions[index]).Bill(1, w.Basis.CashValue.At(1))
-	flat := offer.Rating.Flat(1)
-
-	row := b.add(kind, cession.Reinsurer)
-	row.Kept, row.Ceded, row.Age, row.AtRiskCents = d.Retained, cession.Ceded, on.Record.Origin.IssueAge, bill.AtRiskCents
-	row.PremiumCents = bill.PremiumCents()
-	row.AllowanceCents = bill.AllowanceCents
-	row.Policy = &Policy{
-		Product: string(b.c.Product), Class: cmp.Or(b.c.ReplyOf(cession.OfferRef).Class, b.c.Class), Sex: on.Record.Origin.Sex, AppliedOn: b.c.AppliedOn, AcceptedOn: d.AcceptedOn,
-		PolicyDate: b.c.PolicyDate, IssuedOn: b.c.Policy.IssuedOn, IssueRating: d.IssueRating.String(), Percent: offer.Rating.Percent, FlatExtra: flat,
-	}
-	if product := b.Library.Product(b.c.Product); product != nil {
-		row.Policy.Product = product.Name
-	}
-	var terms []string
-	for _, extra := range offer.Rating.FlatExtras {
-		if terms = append(terms, fmt.Sprint(extra.Years, " years")); extra.Years == 0 {
-			terms[len(terms)-1] = "life"
-		}
-	}
-	row.Policy.FlatTerm, row.Identity = prose.Join(terms), b.identity(cession.Reinsurer)
 }

@@ -15,7 +15,6 @@ import (
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
@@ -231,8 +230,6 @@ func startAtYear(w *placement.Worksheet, year int) {
 	}
 }
 
-func netCents(line activity.Row) int64 { return line.PremiumCents - line.AllowanceCents }
-
 func TestFiledTreatyPremiumsToTheCent(t *testing.T) {
 	cases := filedCases(t)
 	require.Len(t, cases, 21)
@@ -258,7 +255,7 @@ func TestFiledTreatyPremiumsToTheCent(t *testing.T) {
 				startAtYear(w, year)
 			}
 			line := c.putInForce().row("ceded elm")
-			assert.Equal(t, money.Cents(filed.Premium), netCents(line))
+			assert.Equal(t, money.Cents(filed.Premium), line.NetDueCents())
 			assert.Equal(t, money.Cents(filed.Working.AtRisk), line.AtRiskCents)
 			assert.Equal(t, bill.AllowanceCents, line.AllowanceCents)
 		})
@@ -287,8 +284,8 @@ func TestFiledTreatyPremiumsInASplit(t *testing.T) {
 			startAtYear(decision.Pricing.Worksheet, filed.Life.Year)
 			c.putInForce()
 			alder, elm := c.row("ceded alder"), c.row("ceded elm")
-			assert.Equal(t, test.first, billed{alder.AtRiskCents, netCents(alder)})
-			assert.Equal(t, test.other, billed{elm.AtRiskCents, netCents(elm)})
+			assert.Equal(t, test.first, billed{alder.AtRiskCents, alder.NetDueCents()})
+			assert.Equal(t, test.other, billed{elm.AtRiskCents, elm.NetDueCents()})
 		})
 	}
 }

@@ -20,8 +20,11 @@ type exchange struct {
 }
 
 var replyKinds = map[desk.ReplyKind]Kind{
-	desk.Offer: Offered, desk.Decline: Declined, desk.Postponement: Declined,
-	desk.Requirements: Requirements, desk.NoCapacity: NoCapacity,
+	desk.Offer:        Offered,
+	desk.Decline:      Declined,
+	desk.Postponement: Declined,
+	desk.Requirements: Requirements,
+	desk.NoCapacity:   NoCapacity,
 }
 
 func exchangeOf(s *desk.Submission) exchange {
@@ -66,7 +69,8 @@ func (e exchange) answered() bool { return !e.answeredAt.IsZero() }
 
 // workingDays is the reply time. It leaves out the days on which the next move was ours.
 func (e exchange) workingDays(settings company.Settings) int {
-	from, answeredOn := settings.DateOf(e.sentAt), settings.DateOf(e.answeredAt)
+	from := settings.DateOf(e.sentAt)
+	answeredOn := settings.DateOf(e.answeredAt)
 	days := 0
 	for _, pause := range e.pauses {
 		days += settings.WorkingDays(from, min(settings.DateOf(pause.From), answeredOn))
@@ -78,7 +82,7 @@ func (e exchange) workingDays(settings company.Settings) int {
 	return days + settings.WorkingDays(from, answeredOn)
 }
 
-func (b *booking) shopping() error {
+func (b *booking) bookShopping() error {
 	if len(b.before.exchanges) == 0 && len(b.c.Submissions) > 0 {
 		b.add(Shopped, "")
 	}
@@ -89,14 +93,14 @@ func (b *booking) shopping() error {
 		} else {
 			b.add(Sent, s.Reinsurer)
 		}
-		if err := b.replies(s.Reinsurer, was, exchangeOf(s)); err != nil {
+		if err := b.bookReplies(s.Reinsurer, was, exchangeOf(s)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (b *booking) replies(reinsurer library.Key, was, now exchange) error {
+func (b *booking) bookReplies(reinsurer library.Key, was, now exchange) error {
 	for _, kind := range now.kinds {
 		if !slices.Contains(was.kinds, kind) {
 			b.add(kind, reinsurer)
@@ -124,7 +128,7 @@ func (b *booking) replies(reinsurer library.Key, was, now exchange) error {
 
 func (b *booking) strike(reinsurer library.Key, kinds ...Kind) {
 	for _, kind := range kinds {
-		b.Strikes = append(b.Strikes, Selection{kind, reinsurer})
+		b.Strikes = append(b.Strikes, Selection{Kind: kind, Reinsurer: reinsurer})
 	}
 }
 

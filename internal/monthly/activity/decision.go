@@ -1,0 +1,100 @@
+package activity
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// exceptionKinds has the flags that the reports count.
+var exceptionKinds = map[desk.Flag]Kind{
+	desk.FlagOverride: Override,
+	desk.FlagFallback: FallbackGoal,
+	desk.FlagReduced:  ReducedCommission,
+}
+
+func hundredths(percent float64) int64 { return int64(math.Round(percent * 100)) }
+
+func (b *booking) loadDecision(number int) (*desk.RecordedDecision, error) {
+	recorded, err := b.Decision(number)
+	if err != nil {
+		return nil, fmt.Errorf("loading decision %d: %w", number, err)
+	}
+	return recorded, nil
+}
+
+// bookDecision books one that has just taken effect.
+func (b *booking) bookDecision() error {
+	number := decisionInEffect(b.c)
+	if number == 0 || number == b.before.decision {
+		return nil
+	}
+	recorded, err := b.loadDecision(number)
+	if err != nil {
+		return err
+	}
+	decision := b.c.Decisions[number-1]
+	b.add(Decided, "")
+	for _, flag := range decision.Flags {
+		if kind, counted := exceptionKinds[flag]; counted {
+			b.add(kind, "")
+		}
+	}
+	b.bookOffers(decision, recorded)
+	return nil
+}
+
+// bookOffers scores each offer that a decision had before it.
+func (b *booking) bookOffers(decision *desk.Decision, recorded *desk.RecordedDecision) {
+	w := recorded.Pricing.Worksheet
+	model := pricing.NewModel(&w.Basis, w.Face, w.ActualRating)
+	lowestPrice := math.Inf(1)
+	for _, offer := range w.Offers {
+		lowestPrice = min(lowestPrice, customersPrice(model, offer.Rating))
+	}
+	for _, offer := range recorded.Record.Offers {
+		result := recorded.Pricing.ResultOf(offer.Reinsurer)
+		if result != nil && result.ImpliedPercent != nil {
+			row := b.add(Priced, offer.Reinsurer)
+			row.Offered = hundredths(result.Rating.Percent)
+			row.Implied = hundredths(*result.ImpliedPercent)
+		}
+		if result != nil && customersPrice(model, result.Rating) == lowestPrice {
+			b.add(BestRating, offer.Reinsurer)
+		}
+		if decision.Uses(offer.Reinsurer) {
+			b.add(Won, offer.Reinsurer)
+		}
+	}
+}
+
+// customersPrice ranks tables against flat extras. It is in whole millionths, so that ties are exact.
+func customersPrice(model *pricing.Model, rating pricing.Rating) float64 {
+	var issue pricing.Issue
+	model.Issue(&issue, rating, false)
+	return math.Round(issue.Price * 1e6)
+}
+
+func (b *booking) bookAcceptance() {
+	if b.c.Correcting != 0 {
+		return // the policy's own acceptance has been counted
+	}
+	if slices.ContainsFunc(b.c.Decision().Cessions, b.acceptedLate) {
+		b.add(AcceptedLate, "")
+	}
+}
+
+// acceptedLate says that it took an extension: more than the treaty's days have passed since the first final offer.
+func (b *booking) acceptedLate(cession desk.Cession) bool {
+	treaty := b.Library.Treaty(cession.Reinsurer)
+	if treaty == nil {
+		return false
+	}
+	replies := b.c.Submission(cession.Reinsurer).Replies
+	first := slices.IndexFunc(replies, func(r desk.Reply) bool { return r.Kind == desk.Offer && !r.Conditional })
+	offeredOn := b.Act.Settings.DateOf(replies[first].ReceivedAt)
+	return b.c.Decision().AcceptedOn > offeredOn.AddDays(treaty.DaysToAccept)
+}

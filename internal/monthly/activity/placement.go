@@ -1,0 +1,147 @@
+package activity
+
+import (
+	"fmt"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// bookPlacing follows a case from its acceptance to the end of its policy.
+func (b *booking) bookPlacing() error {
+	wasInForce := b.before.state == desk.InForce
+	if wasInForce && b.c.State != desk.InForce {
+		b.end(InForce...)
+	}
+	switch {
+	case b.became(desk.Accepted):
+		b.bookAcceptance()
+	case b.became(desk.InForce):
+		return b.bookIssue()
+	case b.c.State.In(desk.InForce, desk.Lapsed, desk.Claimed):
+		return b.correctLines()
+	case wasInForce && b.c.State == desk.NotTaken:
+		return b.reversePlacement(Unceded)
+	case wasInForce: // reopened to correct its terms
+		return b.reversePlacement(Unbooked)
+	}
+	return nil
+}
+
+func (b *booking) bookIssue() error {
+	decision := b.c.Decision()
+	recorded, err := b.loadDecision(decision.Number)
+	if err != nil {
+		return err
+	}
+	if decision.PlaceBy != 0 && b.Act.Today() > decision.PlaceBy {
+		b.add(PlacedLate, "")
+	}
+	if err := b.bookPlacement(decision, recorded); err != nil {
+		return err
+	}
+	return b.bookLines(decision, recorded)
+}
+
+func (b *booking) bookPlacement(decision *desk.Decision, recorded *desk.RecordedDecision) error {
+	goalCents, err := profitGoalCents(recorded)
+	if err != nil {
+		return err
+	}
+	earlier, err := b.Booked(Placements...)
+	if err != nil {
+		return err
+	}
+	kind := Placed
+	if len(earlier) > 0 {
+		kind = PlacedAgain
+	}
+	w := recorded.Pricing.Worksheet
+	row := b.add(kind, "")
+	row.Kept = decision.Retained
+	row.Ceded = w.Face - decision.Retained
+	row.Age = recorded.Record.Origin.IssueAge
+	row.Rating = RatingBand(decision.IssueRating)
+	row.Saved = hundredths(w.OwnOrActual().Percent - decision.IssueRating.Percent)
+	row.ProfitCents = decision.ProfitCents
+	row.GoalCents = goalCents
+	if old := b.correctedPlacement(earlier); old != nil {
+		// The rival offers have been withdrawn since, so the gain is measured against those that the policy had.
+		row.GainCents = old.GainCents + decision.ProfitCents - old.ProfitCents
+	} else if lowest := recorded.Record.Result.Methods.Aggressive; lowest != nil {
+		row.GainCents = decision.ProfitCents - money.Cents(lowest.PVProfit)
+	}
+	return nil
+}
+
+// profitGoalCents is the profit that the first goal's margin asks of the placement chosen.
+func profitGoalCents(recorded *desk.RecordedDecision) (int64, error) {
+	w := recorded.Pricing.Worksheet
+	margin := w.Rules.Goals[0].Margin
+	if margin == nil {
+		return 0, nil
+	}
+	ledger, err := w.Ledger(recorded.Record.Choice.Trial(w))
+	if err != nil {
+		return 0, fmt.Errorf("projecting the placement: %w", err)
+	}
+	return money.Cents(*margin * ledger.PVPremiums * float64(w.Face) / 1000), nil
+}
+
+// correctedPlacement is the placement that a correction replaces, if it was for the same risk and face, or else nil.
+func (b *booking) correctedPlacement(earlier []Booked) *Row {
+	if b.before.correcting == 0 {
+		return nil
+	}
+	decidedAt := b.c.Decisions[b.before.correcting-1].DecidedAt
+	riskChanged := b.c.RiskChangedAt != nil && b.c.RiskChangedAt.After(decidedAt)
+	old := lastOf(earlier, "")
+	if old == nil || old.Face != b.c.Face || riskChanged {
+		return nil
+	}
+	return old
+}
+
+// reversePlacement takes a placement back. Each cession's line is reversed as the given kind.
+func (b *booking) reversePlacement(lineKind Kind) error {
+	placements, err := b.Booked(Placements...)
+	if err != nil {
+		return err
+	}
+	lines, err := b.currentLines()
+	if err != nil {
+		return err
+	}
+	if last := lastOf(placements, ""); last != nil {
+		b.reverse(*last, Reversed)
+	}
+	for _, line := range lines {
+		b.reverse(line, lineKind)
+	}
+	return nil
+}
+
+func (b *booking) bookNotTaken() {
+	row := b.add(NotTaken, "")
+	row.Rating = "Not decided"
+	if b.before.decision != 0 {
+		row.Rating = RatingBand(b.c.Decisions[b.before.decision-1].IssueRating)
+	}
+}
+
+// RatingBand groups ratings by their tables, flat extras aside.
+func RatingBand(rating pricing.Rating) string {
+	tables := rating.Tables()
+	switch {
+	case tables <= 0:
+		return "Standard"
+	case tables <= 2:
+		return "Tables 1 to 2"
+	case tables <= 4:
+		return "Tables 3 to 4"
+	case tables <= 8:
+		return "Tables 5 to 8"
+	}
+	return "Tables 9 and up"
+}

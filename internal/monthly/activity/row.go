@@ -1,0 +1,109 @@
+package activity
+
+import (
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+)
+
+// Amounts is all that rows are added up for.
+type Amounts struct {
+	Face  money.Dollars `json:"face"`
+	Kept  money.Dollars `json:"kept"`
+	Ceded money.Dollars `json:"ceded"`
+	// Goal is the profit that the first goal's margin asks for, and Gain the profit over taking the lowest rating.
+	ProfitCents    int64 `json:"profit_cents"`
+	GoalCents      int64 `json:"goal_cents"`
+	GainCents      int64 `json:"gain_cents"`
+	AtRiskCents    int64 `json:"at_risk_cents"`
+	PremiumCents   int64 `json:"premium_cents"`
+	AllowanceCents int64 `json:"allowance_cents"`
+	// The rest are in hundredths of a percent of standard mortality, so that they too add up exactly.
+	Saved   int64 `json:"saved"`
+	Offered int64 `json:"offered"`
+	Implied int64 `json:"implied"`
+}
+
+// Plus adds another's amounts.
+func (a Amounts) Plus(b Amounts) Amounts { return a.plusTimes(b, 1) }
+
+// Negated is the amounts of a reversal.
+func (a Amounts) Negated() Amounts { return Amounts{}.plusTimes(a, -1) }
+
+func (a Amounts) plusTimes(b Amounts, sign int64) Amounts {
+	a.Face += money.Dollars(sign) * b.Face
+	a.Kept += money.Dollars(sign) * b.Kept
+	a.Ceded += money.Dollars(sign) * b.Ceded
+	a.ProfitCents += sign * b.ProfitCents
+	a.GoalCents += sign * b.GoalCents
+	a.GainCents += sign * b.GainCents
+	a.AtRiskCents += sign * b.AtRiskCents
+	a.PremiumCents += sign * b.PremiumCents
+	a.AllowanceCents += sign * b.AllowanceCents
+	a.Saved += sign * b.Saved
+	a.Offered += sign * b.Offered
+	a.Implied += sign * b.Implied
+	return a
+}
+
+// NetDueCents is what a reinsurer is owed.
+func (a Amounts) NetDueCents() int64 { return a.PremiumCents - a.AllowanceCents }
+
+// Row is one thing that happened.
+type Row struct {
+	Kind      Kind        `json:"kind"`
+	Reinsurer library.Key `json:"reinsurer,omitzero"`
+	State     desk.State  `json:"state,omitzero"`
+	Amounts
+	// Days is the working days that a reply took.
+	Days        int        `json:"days,omitzero"`
+	Age         int        `json:"age,omitzero"`
+	Rating      string     `json:"rating,omitzero"` // a band
+	Agent       string     `json:"-"`
+	Underwriter int64      `json:"-"`
+	Policy      *LineTerms `json:"policy,omitzero"`
+	Identity    *Identity  `json:"-"`
+	// Stands says that a new row is ongoing: it counts at each month's end until it is ended.
+	Stands bool `json:"-"`
+}
+
+// LineTerms is what a bordereau line says of its policy and cession, besides the amounts.
+type LineTerms struct {
+	Product     string        `json:"product"`
+	Class       library.Class `json:"class"`
+	Sex         library.Sex   `json:"sex"`
+	AppliedOn   civil.Date    `json:"applied_on"`
+	AcceptedOn  civil.Date    `json:"accepted_on"`
+	PolicyDate  civil.Date    `json:"policy_date"`
+	IssuedOn    civil.Date    `json:"issued_on"`
+	IssueRating string        `json:"issue_rating"`
+	// The rest are the reinsurer's own offer.
+	Percent   float64 `json:"percent"`
+	FlatExtra float64 `json:"flat_extra,omitzero"`
+	FlatTerm  string  `json:"flat_term,omitzero"`
+}
+
+// Identity is the part of a bordereau line that can be erased.
+type Identity struct {
+	Name         string     `json:"name"`
+	Birth        civil.Date `json:"birth,omitzero"`
+	PolicyNumber string     `json:"policy"`
+	Reference    string     `json:"reference"`
+}
+
+// ShownIdentity is a bordereau line's, or what it shows once its life has been erased.
+func (r Row) ShownIdentity() Identity {
+	if r.Identity == nil {
+		return Identity{Name: "Erased"}
+	}
+	return *r.Identity
+}
+
+// Booked is a row as stored.
+type Booked struct {
+	ID    int64       `json:"id"`
+	Month civil.Month `json:"month"`
+	Ref   desk.Ref    `json:"ref"`
+	Row
+}
