@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/audit"
@@ -32,20 +33,24 @@ func (a *App) BackTest(ctx context.Context, actor Actor, test audit.BackTest) ([
 		cases, err := w.CasesAppliedFor(test.From, test.To, MaxBackTestCases+1)
 		if err != nil {
 			return nil, err
-		} else if len(cases) > MaxBackTestCases {
+		}
+		if len(cases) > MaxBackTestCases {
 			return nil, field.Refuse("from", "gives more than %d cases, which is the limit: choose a shorter period", MaxBackTestCases)
 		}
 		runs := make([]audit.Rerun, len(cases))
 		for i, c := range cases {
-			var on *desk.RecordedDecision
 			exposure, err := w.Exposure(c.Life.ID, c.ID)
-			if d := c.Decision(); d != nil && err == nil {
-				on, err = w.decision(c.Ref, d.Number)
-			}
 			if err != nil {
-				return nil, err
+				return nil, fmt.Errorf("adding up the cover beside %s: %w", c.Ref, err)
 			}
-			runs[i] = test.Rerun(c, on, catalogue, drafts, exposure.Kept)
+			var recorded *desk.RecordedDecision
+			if d := c.Decision(); d != nil {
+				recorded, err = w.decision(c.Ref, d.Number)
+				if err != nil {
+					return nil, err
+				}
+			}
+			runs[i] = test.Rerun(c, recorded, catalogue, drafts, exposure.Kept)
 		}
 		return runs, nil
 	})

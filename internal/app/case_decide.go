@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
@@ -22,7 +23,10 @@ func (a *App) Decide(ctx context.Context, actor Actor, at CaseRevision, choice d
 		if err := w.c.Decide(w.Act, pricing, choice); err != nil || pricing == nil {
 			return err
 		}
-		return w.AddWorksheet(pricing.Document)
+		if err := w.AddWorksheet(pricing.Document); err != nil {
+			return fmt.Errorf("storing the worksheet: %w", err)
+		}
+		return nil
 	})
 }
 
@@ -39,5 +43,7 @@ func (a *App) ResolveOverride(ctx context.Context, actor Actor, at CaseRevision,
 
 // Reopen takes a case back to its offers.
 func (a *App) Reopen(ctx context.Context, actor Actor, at CaseRevision, reason string) error {
-	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.c.Reopen(w.Act, at.Seen, reason) })
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
+		return w.c.Reopen(w.Act, at.Seen, reason)
+	})
 }

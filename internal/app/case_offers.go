@@ -3,6 +3,7 @@ package app
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -14,7 +15,9 @@ import (
 
 // Shop sends a case to reinsurers. A zero time is now.
 func (a *App) Shop(ctx context.Context, actor Actor, at CaseRevision, reinsurers []library.Key, sentAt time.Time) error {
-	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.shop(reinsurers, sentAt) })
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
+		return w.shop(reinsurers, sentAt)
+	})
 }
 
 func (w caseWork) shop(keys []library.Key, sentAt time.Time) error {
@@ -27,7 +30,8 @@ func (w caseWork) shop(keys []library.Key, sentAt time.Time) error {
 		reinsurer := library.FindReinsurer(all, key)
 		if reinsurer == nil {
 			return field.Refuse("reinsurers", "there is no reinsurer %.80q", key)
-		} else if library.FindReinsurer(chosen, key) == nil {
+		}
+		if library.FindReinsurer(chosen, key) == nil {
 			chosen = append(chosen, *reinsurer)
 		}
 	}
@@ -57,20 +61,13 @@ func (a Answer) Incoming() desk.Incoming {
 // RecordReply adds a version of a reinsurer's reply.
 func (a *App) RecordReply(ctx context.Context, actor Actor, at CaseRevision, answer Answer) error {
 	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
-		if answer.Letter = nil; answer.LetterName != "" {
-			var ps field.Problems
-			if ps.Text("letter", answer.LetterName, 255); len(answer.LetterData) == 0 || len(answer.LetterData) > desk.MaxLetterBytes {
-				ps.Add("letter", "must not be empty, nor larger than %d MiB", desk.MaxLetterBytes>>20)
-			}
-			if len(ps) > 0 {
-				return ps
-			}
-			answer.Letter = &desk.Letter{Name: answer.LetterName, Hash: checksum.SHA256(answer.LetterData), Bytes: len(answer.LetterData)}
-			if err := w.AddLetter(w.c.ID, answer.LetterData); err != nil {
-				return err
-			}
+		letter, err := w.attachLetter(answer.LetterName, answer.LetterData)
+		if err != nil {
+			return err
 		}
-		if err := w.c.RecordReply(w.Act, at.Seen, w.lib, answer.Incoming()); err != nil {
+		incoming := answer.Incoming()
+		incoming.Letter = letter
+		if err := w.c.RecordReply(w.Act, at.Seen, w.lib, incoming); err != nil {
 			return err
 		}
 		w.c.Expire(w.Act)
@@ -78,14 +75,39 @@ func (a *App) RecordReply(ctx context.Context, actor Actor, at CaseRevision, ans
 	})
 }
 
+const maxLetterNameLength = 255
+
+// attachLetter stores a reinsurer's letter. With no name there is none.
+func (w caseWork) attachLetter(name string, data []byte) (*desk.Letter, error) {
+	if name == "" {
+		return nil, nil
+	}
+	var ps field.Problems
+	ps.Text("letter", name, maxLetterNameLength)
+	if len(data) == 0 || len(data) > desk.MaxLetterBytes {
+		ps.Add("letter", "must not be empty, nor larger than %d MiB", desk.MaxLetterBytes>>20)
+	}
+	if len(ps) > 0 {
+		return nil, ps
+	}
+	if err := w.AddLetter(w.c.ID, data); err != nil {
+		return nil, fmt.Errorf("storing the letter: %w", err)
+	}
+	return &desk.Letter{Name: name, Hash: checksum.SHA256(data), Bytes: len(data)}, nil
+}
+
 // Reconfirm records that an offer stands on the changed case.
 func (a *App) Reconfirm(ctx context.Context, actor Actor, at CaseRevision, reinsurer library.Key) error {
-	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.c.Reconfirm(w.Act, at.Seen, w.lib, reinsurer) })
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
+		return w.c.Reconfirm(w.Act, at.Seen, w.lib, reinsurer)
+	})
 }
 
 // FollowUp records that we have sent what a reinsurer asked for, or have asked it again. A zero time is now.
 func (a *App) FollowUp(ctx context.Context, actor Actor, at CaseRevision, reinsurer library.Key, sentAt time.Time) error {
-	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.c.FollowUp(w.Act, at.Seen, reinsurer, sentAt) })
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
+		return w.c.FollowUp(w.Act, at.Seen, reinsurer, sentAt)
+	})
 }
 
 // CorrectSent changes the day on which a case went to a reinsurer. A zero time is now.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -84,7 +85,8 @@ func (w *work) lockOrAddLife(life desk.Life, namesake bool) (desk.Life, error) {
 	id, err := w.lifeMeant(life, namesake)
 	if err != nil {
 		return life, err
-	} else if id != 0 {
+	}
+	if id != 0 {
 		return w.LockLife(id)
 	}
 	life.ID = 0
@@ -97,7 +99,7 @@ func (w *work) lifeMeant(life desk.Life, namesake bool) (int64, error) {
 	same, err := w.SameLives(life)
 	switch {
 	case err != nil:
-		return 0, err
+		return 0, fmt.Errorf("looking for the life on file: %w", err)
 	case life.ID != 0 && namesake:
 		return 0, field.Refuse("namesake", "cannot be so, since the case is for a life on file")
 	case life.ID != 0 && !slices.Contains(same, life.ID):
@@ -122,12 +124,15 @@ func (w *work) checkApplication(application string, own desk.Ref) error {
 		return err
 	}
 	other, err := w.CaseOfApplication(application)
-	if err == nil && other != own {
-		return field.Refuse("application", "is already that of case %s", other)
-	} else if errors.Is(err, ErrNotFound) {
+	switch {
+	case errors.Is(err, ErrNotFound):
 		return nil
+	case err != nil:
+		return fmt.Errorf("looking up the application number: %w", err)
+	case other != own:
+		return field.Refuse("application", "is already that of case %s", other)
 	}
-	return err
+	return nil
 }
 
 // AmendCase changes a case's terms and corrects its life, which the life's other cases follow.
@@ -144,7 +149,9 @@ func (a *App) AmendCase(ctx context.Context, actor Actor, at CaseRevision, life 
 			if w.c.Life.Erased() {
 				return field.Refuse("", "The life has been erased, so its cases cannot be edited.")
 			}
-			before, life.ID, corrected = w.c.Life, w.c.Life.ID, len(w.c.Life.ChangesTo(life)) > 0
+			before = w.c.Life
+			life.ID = before.ID
+			corrected = len(before.ChangesTo(life)) > 0
 			if corrected && w.c.TermsRevision > at.Seen {
 				return desk.ErrStale
 			}

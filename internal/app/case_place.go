@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
@@ -24,13 +25,15 @@ func (a *App) Accept(ctx context.Context, actor Actor, at CaseRevision, decision
 
 // MarkSent dates notices. With no date it is today.
 func (a *App) MarkSent(ctx context.Context, actor Actor, at CaseRevision, notices []int, on civil.Date) error {
-	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.c.MarkSent(w.Act, notices, cmp.Or(on, w.Today())) })
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
+		return w.c.MarkSent(w.Act, notices, cmp.Or(on, w.Today()))
+	})
 }
 
 // PutInForce records the policy issued on a case's numbered decision, or corrects that record.
-func (a *App) PutInForce(ctx context.Context, actor Actor, at CaseRevision, decision int, policy desk.IssueDetails) error {
+func (a *App) PutInForce(ctx context.Context, actor Actor, at CaseRevision, decision int, details desk.IssueDetails) error {
 	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
-		if err := w.checkPolicyNumber(policy.Number); err != nil {
+		if err := w.checkPolicyNumber(details.Number); err != nil {
 			return err
 		}
 		excess, err := w.excessOf(w.c)
@@ -40,7 +43,7 @@ func (a *App) PutInForce(ctx context.Context, actor Actor, at CaseRevision, deci
 		if excess != nil {
 			w.noteRetentionChanged(w.c.Life.ID)
 		}
-		return w.c.PutInForce(w.Act, at.Seen, decision, policy, excess)
+		return w.c.PutInForce(w.Act, at.Seen, decision, details, excess)
 	})
 }
 
@@ -52,10 +55,12 @@ func (w caseWork) checkPolicyNumber(number string) error {
 	switch {
 	case errors.Is(err, ErrNotFound):
 		return nil
-	case err == nil && owner.Case != w.c.Ref:
+	case err != nil:
+		return fmt.Errorf("looking up the policy number: %w", err)
+	case owner.Case != w.c.Ref:
 		return field.Refuse("policy_number", "is already that of %s", cmp.Or(string(owner.Case), "a policy on file"))
 	}
-	return err
+	return nil
 }
 
 // ClearDiary takes a case's diary dates that have come out of the queue.
@@ -76,9 +81,11 @@ func (a *App) CloseCase(ctx context.Context, actor Actor, at CaseRevision, outco
 	})
 }
 
-// AddNote keeps a remark on a case.
+// AddNote records a remark on a case.
 func (a *App) AddNote(ctx context.Context, actor Actor, at CaseRevision, text string) error {
-	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.c.AddNote(w.Act, text) })
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
+		return w.c.AddNote(w.Act, text)
+	})
 }
 
 // Reassign hands a case to another underwriter.

@@ -14,11 +14,17 @@ import (
 
 func (w *work) events(filter db.LinkFilter) ([]trail.Event, error) {
 	links, err := w.Links(filter)
-	events := make([]trail.Event, len(links))
-	for i := 0; i < len(links) && err == nil; i++ {
-		events[i], err = eventOf(&links[i])
+	if err != nil {
+		return nil, fmt.Errorf("reading the trail: %w", err)
 	}
-	return events, err
+	events := make([]trail.Event, len(links))
+	for i := range links {
+		events[i], err = eventOf(&links[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return events, nil
 }
 
 func eventOf(link *db.StoredLink) (trail.Event, error) {
@@ -35,7 +41,8 @@ const staleEvents = 10
 
 // stale is the error that says what the last few matching entries changed.
 func (w *work) stale(filter db.LinkFilter, count int) error {
-	filter.NewestFirst, filter.Limit = true, min(max(count, 1), staleEvents)
+	filter.NewestFirst = true
+	filter.Limit = min(max(count, 1), staleEvents)
 	since, err := w.events(filter)
 	if err != nil {
 		return err
@@ -58,8 +65,14 @@ type LogFilter = db.LinkFilter
 func (a *App) AuditLog(ctx context.Context, actor Actor, filter LogFilter) (events []trail.Event, total int, err error) {
 	events, err = view(ctx, a, actor, access.ReadTrail, func(w *work) ([]trail.Event, error) {
 		filter.NewestFirst = true
-		users, usersErr := w.Users()
-		events, eventsErr := w.events(filter)
+		users, err := w.Users()
+		if err != nil {
+			return nil, fmt.Errorf("listing the users: %w", err)
+		}
+		events, err := w.events(filter)
+		if err != nil {
+			return nil, err
+		}
 		for i := range events {
 			if j := slices.IndexFunc(users, func(u access.User) bool { return u.ID == events[i].User }); j >= 0 {
 				events[i].Whom = users[j].Name
@@ -67,7 +80,7 @@ func (a *App) AuditLog(ctx context.Context, actor Actor, filter LogFilter) (even
 			events[i].Record = nil // an export of many decisions would hold every one
 		}
 		total, err = w.CountLinks(filter)
-		return events, cmp.Or(usersErr, eventsErr, err)
+		return events, err
 	})
 	return events, total, err
 }
@@ -90,12 +103,18 @@ func (a *App) Entries(ctx context.Context, actor Actor, filter LogFilter, since 
 			return nil, err
 		}
 		links, err := w.Links(filter)
-		entries := make([]StoredEntry, len(links))
-		for i := 0; i < len(links) && err == nil; i++ {
-			entries[i].Previous, entries[i].Body = links[i].Previous, links[i].Body
-			entries[i].Event, err = eventOf(&links[i])
+		if err != nil {
+			return nil, fmt.Errorf("reading the trail: %w", err)
 		}
-		return entries, err
+		entries := make([]StoredEntry, len(links))
+		for i, link := range links {
+			event, err := eventOf(&link)
+			if err != nil {
+				return nil, err
+			}
+			entries[i] = StoredEntry{Event: event, Previous: link.Previous, Body: link.Body}
+		}
+		return entries, nil
 	})
 }
 

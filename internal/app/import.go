@@ -43,7 +43,9 @@ func (s *ImportStopped) Unwrap() error { return s.Cause }
 var errRowsHaveProblems = field.Refuse("", "Nothing was imported, because some rows have problems.")
 
 // ImportCases adds the rows that are new, and takes the differences that are ticked. With any problem it saves nothing.
-func (a *App) ImportCases(ctx context.Context, actor Actor, contents *casefile.Contents, ticks ...casefile.Tick) (casefile.Outcomes, error) {
+func (a *App) ImportCases(
+	ctx context.Context, actor Actor, contents *casefile.Contents, ticks ...casefile.Tick,
+) (casefile.Outcomes, error) {
 	ticked, err := a.resolveTicks(ctx, actor, contents, ticks)
 	if err != nil {
 		return nil, err
@@ -79,7 +81,8 @@ func (a *App) resolveTicks(ctx context.Context, actor Actor, contents *casefile.
 	}
 	for _, tick := range ticks {
 		if _, offered := ticked[tick]; !offered && tick != all {
-			return nil, field.Refuse("", "Nothing was imported, because a row that you ticked has changed on the desk. Check the rows again.")
+			return nil, field.Refuse("", "Nothing was imported, because a row that you ticked has changed on the desk. "+
+				"Check the rows again.")
 		}
 		ticked[tick] = true
 	}
@@ -105,20 +108,24 @@ type importer struct {
 func (a *App) tryImport(ctx context.Context, actor Actor, contents *casefile.Contents, takes func(casefile.Tick) bool) (*importer, error) {
 	im := &importer{takes: takes, rows: contents.Rows, addedKept: map[int64]money.Dollars{}}
 	im.outcomes = make(casefile.Outcomes, len(im.rows))
-	_, err := view(ctx, a, actor, access.WorkCases, func(w *work) (_ *importer, err error) {
-		im.work = w
-		if im.reinsurers, err = w.Reinsurers(); err != nil {
-			return im, err
-		}
-		if im.users, err = w.Users(); err != nil {
-			return im, err
-		}
-		if err := im.groupRows(); err != nil {
-			return im, err
-		}
-		return im, im.importGroups(im.groups)
-	})
+	_, err := view(ctx, a, actor, access.WorkCases, func(w *work) (*importer, error) { return im, im.try(w) })
 	return im, err
+}
+
+func (im *importer) try(w *work) (err error) {
+	im.work = w
+	im.reinsurers, err = w.Reinsurers()
+	if err != nil {
+		return fmt.Errorf("loading the reinsurers: %w", err)
+	}
+	im.users, err = w.Users()
+	if err != nil {
+		return fmt.Errorf("listing the users: %w", err)
+	}
+	if err := im.groupRows(); err != nil {
+		return fmt.Errorf("grouping the rows: %w", err)
+	}
+	return im.importGroups(im.groups)
 }
 
 func (im *importer) importGroups(groups []rowGroup) error {
@@ -136,8 +143,8 @@ func (im *importer) importGroups(groups []rowGroup) error {
 	return nil
 }
 
-// settle gives a row its outcome, or its problems. Any other error is passed on.
-func (im *importer) settle(index int, outcome casefile.Outcome, err error) error {
+// setOutcome gives a row its outcome, or its problems. Any other error is passed on.
+func (im *importer) setOutcome(index int, outcome casefile.Outcome, err error) error {
 	if problems, ok := errors.AsType[field.Problems](err); ok {
 		im.outcomes[index] = im.rows[index].Refused(problems)
 		return nil
@@ -160,14 +167,18 @@ func (a *App) saveImport(ctx context.Context, actor Actor, im *importer) error {
 		err := a.change(ctx, actor, access.WorkCases, func(w *work) (err error) {
 			im.work = w
 			changed, err = im.saveBatch(batch)
+			if err != nil {
+				return err
+			}
 			if total := saved + len(changed); i == len(batches)-1 && total > 0 {
 				w.log("file.imported", "Imported %d rows from a file", total)
 			}
-			return err
+			return nil
 		})
 		if err != nil && saved > 0 {
 			return &ImportStopped{Saved: saved, Cause: err}
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 		for _, index := range changed {

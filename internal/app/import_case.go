@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -23,8 +22,8 @@ type caseImport struct {
 	group rowGroup
 	c     *desk.Case
 	lib   *library.Library
-	// stranger says that the case's row may be about another person than the desk's case.
-	stranger bool
+	// maybeOtherLife says that the case's row may be about another person than the desk's case.
+	maybeOtherLife bool
 }
 
 func (im *importer) importCase(group rowGroup) error {
@@ -38,7 +37,7 @@ func (im *importer) importCase(group rowGroup) error {
 	}
 	if group.application >= 0 {
 		outcome, err := ci.applicationOutcome(im.rows[group.application])
-		if err := im.settle(group.application, outcome, err); err != nil {
+		if err := im.setOutcome(group.application, outcome, err); err != nil {
 			return err
 		}
 	}
@@ -58,7 +57,8 @@ func (ci *caseImport) load() error {
 	ref, err := ci.CaseOfApplication(ci.group.number)
 	if errors.Is(err, ErrNotFound) {
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	if ci.saving {
@@ -111,12 +111,12 @@ func (ci *caseImport) applicationOutcome(row *casefile.Row) (outcome casefile.Ou
 	}
 	outcome = row.Compared(text+". It is case "+string(ci.c.Ref), changes)
 	same, err := ci.compareLife(&outcome, row, "application", ci.c.Life.ID)
-	ci.stranger = !same
+	ci.maybeOtherLife = !same
 	if err != nil || !ci.applies(outcome) {
 		return outcome, err
 	}
-	err = ci.noting(&outcome, func() error { return ci.amend(terms, underwriter, lib) })
-	return outcome, barred(&outcome, row, err)
+	err = ci.changeAndNoteVoiding(&outcome, func() error { return ci.amend(terms, underwriter, lib) })
+	return outcome, noteRefusal(&outcome, row, err)
 }
 
 // termsOf looks up what a row names. The underwriter is nobody if the row names none.
@@ -129,7 +129,8 @@ func (ci *caseImport) termsOf(row *casefile.Row, lib *library.Library) (terms de
 	if len(products) == 0 {
 		return terms, underwriter, field.Refuse("applied_on", "no product is in effect on %s", terms.AppliedOn)
 	}
-	product, err := named("product", row.Product, products, func(v *library.Version) []string { return []string{v.Name, string(v.Key)} })
+	productNames := func(v *library.Version) []string { return []string{v.Name, string(v.Key)} }
+	product, err := named("product", row.Product, products, productNames)
 	if err != nil {
 		return terms, underwriter, err
 	}
@@ -140,13 +141,22 @@ func (ci *caseImport) termsOf(row *casefile.Row, lib *library.Library) (terms de
 		return terms, underwriter, field.Refuse("class", "%.60q is not clearly one of: %s", row.Class, classname.List(classes))
 	}
 	terms.Class = class
-	if row.Underwriter != "" {
-		underwriters := slices.DeleteFunc(slices.Clone(ci.users), func(u access.User) bool {
-			return !u.Has(access.Underwriter) && (ci.c == nil || u.ID != ci.c.Underwriter.ID)
-		})
-		underwriter, err = named("underwriter", row.Underwriter, underwriters, func(u access.User) []string { return []string{u.Name, u.Email} })
-	}
+	underwriter, err = ci.underwriterOf(row)
 	return terms, underwriter, err
+}
+
+// underwriterOf also knows the case's own underwriter, who may have left since.
+func (ci *caseImport) underwriterOf(row *casefile.Row) (access.User, error) {
+	if row.Underwriter == "" {
+		return access.User{}, nil
+	}
+	var candidates []access.User
+	for _, user := range ci.users {
+		if user.Has(access.Underwriter) || ci.c != nil && user.ID == ci.c.Underwriter.ID {
+			candidates = append(candidates, user)
+		}
+	}
+	return named("underwriter", row.Underwriter, candidates, func(u access.User) []string { return []string{u.Name, u.Email} })
 }
 
 // filledIn takes from the desk's case what a row leaves blank or cannot say.
@@ -198,8 +208,8 @@ func (ci *caseImport) amend(terms desk.Terms, underwriter access.User, lib *libr
 	return ci.c.Reassign(&underwriter)
 }
 
-// noting makes a change, and notes on its row if that voids the case's decision.
-func (ci *caseImport) noting(outcome *casefile.Outcome, change func() error) error {
+// changeAndNoteVoiding makes a change, and notes on its row if that voids the case's decision.
+func (ci *caseImport) changeAndNoteVoiding(outcome *casefile.Outcome, change func() error) error {
 	decided := ci.c.Decision() != nil
 	err := change()
 	if decided && ci.c.Decision() == nil {
@@ -208,8 +218,8 @@ func (ci *caseImport) noting(outcome *casefile.Outcome, change func() error) err
 	return err
 }
 
-// barred turns a refusal of a difference into a note, since a row that is left alone need not hold up the file.
-func barred(outcome *casefile.Outcome, row *casefile.Row, err error) error {
+// noteRefusal turns a refusal of a difference into a note, since a row that is left alone need not hold up the file.
+func noteRefusal(outcome *casefile.Outcome, row *casefile.Row, err error) error {
 	if problems, ok := errors.AsType[field.Problems](err); ok && outcome.Status == casefile.Differs {
 		outcome.Bar(row.Explain(problems))
 		return nil

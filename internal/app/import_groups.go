@@ -89,7 +89,7 @@ func (im *importer) groupRows() error {
 		}
 		if row.Layout == casefile.InForce {
 			group := groupAt(policies, rowKey(strings.ToLower(row.Policy.Number)), "")
-			im.claim(&group.policy, index)
+			im.assignOnce(&group.policy, index)
 			continue
 		}
 		key, err := im.caseKey(keys, row.Terms.Application)
@@ -98,7 +98,7 @@ func (im *importer) groupRows() error {
 		}
 		group := groupAt(cases, key, row.Terms.Application)
 		if row.Layout == casefile.Cases {
-			im.claim(&group.application, index)
+			im.assignOnce(&group.application, index)
 			continue
 		}
 		if err := im.addOffer(group, index); err != nil {
@@ -108,9 +108,10 @@ func (im *importer) groupRows() error {
 	for _, key := range slices.Sorted(maps.Keys(policies)) {
 		im.groups = append(im.groups, *policies[key])
 	}
-	for _, key := range slices.SortedFunc(maps.Keys(cases), func(a, b rowKey) int {
+	byDateAndNumber := func(a, b rowKey) int {
 		return cmp.Or(cmp.Compare(im.appliedOn(cases[a]), im.appliedOn(cases[b])), cmp.Compare(a, b))
-	}) {
+	}
+	for _, key := range slices.SortedFunc(maps.Keys(cases), byDateAndNumber) {
 		im.orderOffers(cases[key])
 		if len(cases[key].all()) > 0 {
 			im.groups = append(im.groups, *cases[key])
@@ -124,7 +125,7 @@ func (im *importer) addOffer(group *rowGroup, index int) error {
 	names := func(r library.Reinsurer) []string { return []string{r.Name, string(r.Key)} }
 	meant, err := named("reinsurer", row.Reinsurer, im.reinsurers, names)
 	if err != nil {
-		return im.settle(index, casefile.Outcome{}, err)
+		return im.setOutcome(index, casefile.Outcome{}, err)
 	}
 	group.offers = append(group.offers, offerRow{Row: row, index: index, reinsurer: meant})
 	return nil
@@ -137,8 +138,8 @@ func groupAt(groups map[rowKey]*rowGroup, key rowKey, number string) *rowGroup {
 	return groups[key]
 }
 
-// claim gives a group its one policy or case row, and refuses a second.
-func (im *importer) claim(place *int, index int) {
+// assignOnce gives a group its one policy or case row, and refuses a second.
+func (im *importer) assignOnce(place *int, index int) {
 	if *place < 0 {
 		*place = index
 		return
@@ -176,28 +177,33 @@ func compareMoments(a, b time.Time) int {
 
 func (im *importer) orderOffers(group *rowGroup) {
 	slices.SortStableFunc(group.offers, func(a, b offerRow) int {
-		return cmp.Or(compareMoments(a.ReceivedAt, b.ReceivedAt), cmp.Compare(a.reinsurer.Key, b.reinsurer.Key),
-			cmp.Compare(a.Words, b.Words), cmp.Compare(a.Expires, b.Expires), compareMoments(a.SentAt, b.SentAt))
+		return cmp.Or(
+			compareMoments(a.ReceivedAt, b.ReceivedAt),
+			cmp.Compare(a.reinsurer.Key, b.reinsurer.Key),
+			cmp.Compare(a.Words, b.Words),
+			cmp.Compare(a.Expires, b.Expires),
+			compareMoments(a.SentAt, b.SentAt),
+		)
 	})
-	var kept []offerRow
+	var distinct []offerRow
 	lastReply := map[library.Key]int{}
 	for _, offer := range group.offers {
 		group.noteSent(offer)
 		previous, replied := lastReply[offer.reinsurer.Key]
-		if offer.Words != "" && replied && offer.repeats(kept[previous]) {
-			im.outcomes[offer.index] = offer.Outcome(casefile.Unchanged, "It repeats "+kept[previous].Place+".")
+		if offer.Words != "" && replied && offer.repeats(distinct[previous]) {
+			im.outcomes[offer.index] = offer.Outcome(casefile.Unchanged, "It repeats "+distinct[previous].Place+".")
 			continue
 		}
-		if offer.Words != "" && replied && (offer.ReceivedAt.IsZero() || offer.ReceivedAt.Equal(kept[previous].ReceivedAt)) {
+		if offer.Words != "" && replied && (offer.ReceivedAt.IsZero() || offer.ReceivedAt.Equal(distinct[previous].ReceivedAt)) {
 			offer.unordered = true
-			kept[previous].unordered = kept[previous].unordered || offer.ReceivedAt.Equal(kept[previous].ReceivedAt)
+			distinct[previous].unordered = distinct[previous].unordered || offer.ReceivedAt.Equal(distinct[previous].ReceivedAt)
 		}
 		if offer.Words != "" {
-			lastReply[offer.reinsurer.Key] = len(kept)
+			lastReply[offer.reinsurer.Key] = len(distinct)
 		}
-		kept = append(kept, offer)
+		distinct = append(distinct, offer)
 	}
-	group.offers = kept
+	group.offers = distinct
 	slices.SortFunc(group.sent, func(a, b sending) int {
 		return cmp.Or(compareMoments(a.at, b.at), cmp.Compare(a.reinsurer.Key, b.reinsurer.Key))
 	})
@@ -227,7 +233,12 @@ func named[T any](column, text string, choices []T, names func(T) []string) (fou
 	same := func(name string) bool { return casefile.Squeezed(name) == casefile.Squeezed(text) }
 	starts := func(name string) bool { return strings.HasPrefix(typed.Folded(name), typed.Folded(text)+" ") }
 	for _, matches := range []func(string) bool{same, starts} {
-		matching := slices.DeleteFunc(slices.Clone(choices), func(choice T) bool { return !slices.ContainsFunc(names(choice), matches) })
+		var matching []T
+		for _, choice := range choices {
+			if slices.ContainsFunc(names(choice), matches) {
+				matching = append(matching, choice)
+			}
+		}
 		if len(matching) == 1 && casefile.Squeezed(text) != "" {
 			return matching[0], nil
 		}

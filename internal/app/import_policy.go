@@ -3,10 +3,7 @@ package app
 import (
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/read/casefile"
@@ -14,7 +11,7 @@ import (
 
 func (im *importer) importPolicy(index int) error {
 	outcome, err := im.policyOutcome(im.rows[index])
-	return im.settle(index, outcome, err)
+	return im.setOutcome(index, outcome, err)
 }
 
 func (im *importer) policyOutcome(row *casefile.Row) (outcome casefile.Outcome, err error) {
@@ -30,13 +27,7 @@ func (im *importer) policyOutcome(row *casefile.Row) (outcome casefile.Outcome, 
 		policy.Number, row.Life.Name, row.Life.Sex, row.Life.Birth, policy.Face, policy.Retained, endedWords(policy))
 	if stored.ID == 0 {
 		outcome = row.Outcome(casefile.New, text)
-		lifeID, err = im.lifeFor(row.Life)
-		if err == nil {
-			err = im.checkZeros(lifeID, "policy", policy.Number)
-		}
-		if err == nil {
-			err = im.noteNearMatches(&outcome, row.Life)
-		}
+		lifeID, err = im.lifeOfNewPolicy(&outcome, row)
 	} else {
 		outcome = row.Compared(text, stored.ChangesTo(policy))
 		_, err = im.compareLife(&outcome, row, "policy", lifeID)
@@ -52,7 +43,19 @@ func (im *importer) policyOutcome(row *casefile.Row) (outcome casefile.Outcome, 
 	return outcome, err
 }
 
-// lockedOutsidePolicy is storedHolding, with its life and number locked if the import is saving.
+// lifeOfNewPolicy finds the life, checks the policy's number against those that it has, and notes any near match.
+func (im *importer) lifeOfNewPolicy(outcome *casefile.Outcome, row *casefile.Row) (int64, error) {
+	lifeID, err := im.lifeFor(row.Life)
+	if err != nil {
+		return 0, err
+	}
+	if err := im.checkZeros(lifeID, "policy", row.Policy.Number); err != nil {
+		return 0, err
+	}
+	return lifeID, im.noteNearMatches(outcome, row.Life)
+}
+
+// lockedOutsidePolicy is storedOutsidePolicy, with its life and number locked if the import is saving.
 func (im *importer) lockedOutsidePolicy(number string) (inforce.Policy, int64, error) {
 	stored, lifeID, err := im.storedOutsidePolicy(number)
 	if err != nil || !im.saving {
@@ -69,67 +72,6 @@ func (im *importer) lockedOutsidePolicy(number string) (inforce.Policy, int64, e
 	return im.storedOutsidePolicy(number)
 }
 
-// lifeFor finds the life that a new row is on, and adds it if the import is saving. In a trial a new life is 0.
-func (im *importer) lifeFor(life desk.Life) (int64, error) {
-	if !im.saving {
-		return im.lifeMeant(life, false)
-	}
-	life, err := im.lockOrAddLife(life, false)
-	return life.ID, err
-}
-
-// noteNearMatches says if a new row's life may be one on file under other details, whose retention it would not share.
-func (im *importer) noteNearMatches(outcome *casefile.Outcome, life desk.Life) error {
-	if im.saving {
-		return nil
-	}
-	near, err := im.duplicates(life)
-	for _, other := range near {
-		if !other.SameAs(life) {
-			note := fmt.Sprintf("This may be the same person as %s, born %s. If so, merge them afterwards, so that retention is counted once.",
-				other.Name, other.Birth)
-			outcome.Notes = append(outcome.Notes, note)
-		}
-	}
-	return err
-}
-
-// checkZeros refuses a new number that the life has with other leading zeros. Spreadsheets drop those, and it would count twice.
-func (im *importer) checkZeros(lifeID int64, column, number string) error {
-	if lifeID == 0 || im.saving {
-		return nil
-	}
-	numbers, policies, err := im.NumbersOf(lifeID)
-	if column == "policy" {
-		numbers = policies
-	}
-	for _, stored := range numbers {
-		if strings.TrimLeft(stored, "0") == strings.TrimLeft(number, "0") {
-			return field.Refuse(column, "differs only in leading zeros from %s, on this life. If they are one, write it so", stored)
-		}
-	}
-	return err
-}
-
-// compareLife checks that a row is about the life that its number is on file for. One slip in the name, birthday or sex
-// may be a correction on either side, or a twin, so then the row is shown as differing and cannot be taken.
-func (im *importer) compareLife(outcome *casefile.Outcome, row *casefile.Row, column string, lifeID int64) (same bool, err error) {
-	ids, err := im.SameLives(row.Life)
-	if err != nil || slices.Contains(ids, lifeID) {
-		return true, err
-	}
-	onFile, err := im.Life(lifeID)
-	if err != nil {
-		return false, err
-	}
-	if !onFile.Resembles(row.Life) || onFile.Sex != row.Life.Sex && onFile.Name != row.Life.Name {
-		return false, field.Refuse(column, "is already on file for another person, %s, born %s", onFile.Name, onFile.Birth)
-	}
-	*outcome = row.Compared(outcome.Text, append(onFile.ChangesTo(row.Life), outcome.Changes...))
-	outcome.Bar("It may be another person. If it is not, correct the file, or the life on the desk.")
-	return false, nil
-}
-
 // retentionNotes says what keeping more on a life would do to its cases.
 func (im *importer) retentionNotes(lifeID int64, added money.Dollars) ([]string, error) {
 	im.addedKept[lifeID] += added
@@ -137,6 +79,9 @@ func (im *importer) retentionNotes(lifeID int64, added money.Dollars) ([]string,
 		return nil, nil
 	}
 	retention, _, err := im.retentionOf(lifeID)
+	if err != nil {
+		return nil, err
+	}
 	retention.Outside += im.addedKept[lifeID]
-	return retention.Consequences(), err
+	return retention.Consequences(), nil
 }

@@ -2,7 +2,7 @@ package app
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -14,22 +14,23 @@ import (
 // ApproveDrafts puts drafts into effect together. Seen is their Fingerprint as the approver read them.
 func (a *App) ApproveDrafts(ctx context.Context, actor Actor, ids []int64, seen string) error {
 	return a.change(ctx, actor, access.ApproveLibrary, func(w *work) error {
-		shelf, err := w.lockShelf()
+		versions, err := w.lockShelf()
 		if err != nil {
 			return err
 		}
-		drafts := shelf.Drafts().Among(ids)
+		drafts := versions.Drafts().Among(ids)
 		if len(ids) == 0 {
 			return field.Refuse("", "Choose at least one draft.")
-		} else if drafts.Fingerprint() != seen {
+		}
+		if drafts.Fingerprint() != seen {
 			return w.stale(db.LinkFilter{Kinds: libraryKinds}, 1)
 		}
-		return w.approve(shelf, drafts)
+		return w.approve(versions, drafts)
 	})
 }
 
-func (w *work) approve(shelf *library.AllVersions, drafts library.Catalogue) error {
-	ps := shelf.ApprovalProblems(drafts)
+func (w *work) approve(versions *library.AllVersions, drafts library.Catalogue) error {
+	ps := versions.ApprovalProblems(drafts)
 	for _, v := range drafts {
 		if w.Settings.LibraryApproval && slices.Contains(v.AuthorIDs, w.By.ID) {
 			ps.Add("", "You worked on %s, so someone else must approve it.", v.Title())
@@ -43,8 +44,11 @@ func (w *work) approve(shelf *library.AllVersions, drafts library.Catalogue) err
 		if slices.Contains(v.AuthorIDs, w.By.ID) {
 			verb = "With second approval switched off, approved their own"
 		}
-		if err := errors.Join(w.logVersion("library.approved", verb, shelf, v), w.ApproveDraft(v.ID, w.By, w.At)); err != nil {
+		if err := w.logVersion("library.approved", verb, versions, v); err != nil {
 			return err
+		}
+		if err := w.ApproveDraft(v.ID, w.By, w.At); err != nil {
+			return fmt.Errorf("approving %s: %w", v.Title(), err)
 		}
 	}
 	return nil

@@ -19,23 +19,26 @@ import (
 
 // AllVersions loads the whole library.
 func (a *App) AllVersions(ctx context.Context, actor Actor) (*library.AllVersions, error) {
-	return view(ctx, a, actor, access.ReadLibrary, (*work).shelf)
+	return view(ctx, a, actor, access.ReadLibrary, (*work).allVersions)
 }
 
-func (w *work) shelf() (*library.AllVersions, error) {
+func (w *work) allVersions() (*library.AllVersions, error) {
 	reinsurers, err := w.Reinsurers()
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("loading the reinsurers: %w", err)
 	}
 	catalogue, err := w.Catalogue()
-	return &library.AllVersions{Catalogue: catalogue, Reinsurers: reinsurers}, err
+	if err != nil {
+		return nil, fmt.Errorf("loading the library: %w", err)
+	}
+	return &library.AllVersions{Catalogue: catalogue, Reinsurers: reinsurers}, nil
 }
 
 func (w *work) lockShelf() (*library.AllVersions, error) {
 	if err := w.Lock(db.LockLibrary); err != nil {
 		return nil, err
 	}
-	return w.shelf()
+	return w.allVersions()
 }
 
 // Edit is a new or changed item. With no key it is a new table or product, which is keyed from its name.
@@ -63,104 +66,137 @@ func (a *App) SaveDrafts(ctx context.Context, actor Actor, edits ...Edit) (int64
 // SaveEdits stores all of the edits as drafts, or none. With several, a fault is under draft[i].
 func (a *App) SaveEdits(ctx context.Context, actor Actor, edits ...Edit) (SavedEdits, error) {
 	outcome, err := a.changeFor(ctx, actor, access.EditLibrary, func(w *work) error {
-		shelf, err := w.lockShelf()
-		if err != nil {
-			return err
-		}
-		var all field.Problems
-		var lastID int64
-		for i, edit := range edits {
-			saved, err := w.saveEdit(shelf, edit)
-			if ps, ok := errors.AsType[field.Problems](err); ok && len(edits) > 1 {
-				all.NestAt("draft", i, ps)
-			} else if err != nil {
-				return err
-			} else {
-				lastID = saved.ID
-			}
-		}
+		lastID, err := w.saveEdits(edits)
 		// Each draft that is stored logs one entry.
 		w.outcome = fmt.Sprintf("%d %d", lastID, len(w.entries))
-		return all.Err()
+		return err
 	})
 	if err != nil {
 		return SavedEdits{}, err
 	}
-	id, drafted, counted := strings.Cut(outcome, " ")
-	saved := SavedEdits{Drafted: len(edits)}
-	saved.LastID, err = strconv.ParseInt(id, 10, 64)
-	// A request that v1.0.0 answered has the ID alone.
-	if err == nil && counted {
-		saved.Drafted, err = strconv.Atoi(drafted)
+	saved, err := readSavedEdits(outcome, len(edits))
+	if err != nil {
+		return SavedEdits{}, fmt.Errorf("reading the stored outcome of saving drafts: %w", err)
 	}
-	saved.Unchanged = len(edits) - saved.Drafted
-	return saved, err
+	return saved, nil
 }
 
-func (w *work) saveEdit(shelf *library.AllVersions, edit Edit) (*library.Version, error) {
+func (w *work) saveEdits(edits []Edit) (lastID int64, err error) {
+	versions, err := w.lockShelf()
+	if err != nil {
+		return 0, err
+	}
+	var all field.Problems
+	for i, edit := range edits {
+		saved, err := w.saveEdit(versions, edit)
+		if ps, refused := errors.AsType[field.Problems](err); refused && len(edits) > 1 {
+			all.NestAt("draft", i, ps)
+			continue
+		}
+		if err != nil {
+			return 0, err
+		}
+		lastID = saved.ID
+	}
+	return lastID, all.Err()
+}
+
+func readSavedEdits(outcome string, edits int) (SavedEdits, error) {
+	idText, draftedText, counted := strings.Cut(outcome, " ")
+	lastID, err := strconv.ParseInt(idText, 10, 64)
+	if err != nil {
+		return SavedEdits{}, err
+	}
+	if !counted { // a request that v1.0.0 answered has the ID alone
+		return SavedEdits{LastID: lastID, Drafted: edits}, nil
+	}
+	drafted, err := strconv.Atoi(draftedText)
+	return SavedEdits{LastID: lastID, Drafted: drafted, Unchanged: edits - drafted}, err
+}
+
+func (w *work) saveEdit(versions *library.AllVersions, edit Edit) (*library.Version, error) {
 	kind := edit.Item.Kind()
 	if edit.Key == "" && kind != library.KindTreaty {
-		edit.Key = library.FreeKey(shelf.NameOf(edit.Entry), func(key library.Key) bool { return len(shelf.Of(kind, key)) > 0 })
-	} else if edit.Seen != "" && shelf.Of(kind, edit.Key).Fingerprint() != edit.Seen {
+		taken := func(key library.Key) bool { return len(versions.Of(kind, key)) > 0 }
+		edit.Key = library.FreeKey(versions.NameOf(edit.Entry), taken)
+	} else if edit.Seen != "" && versions.Of(kind, edit.Key).Fingerprint() != edit.Seen {
 		return nil, w.stale(db.LinkFilter{Kinds: libraryKinds, Item: string(kind) + "/" + string(edit.Key)}, 1)
 	}
-	if ps := shelf.EditProblems(edit.Entry, w.Today()); len(ps) > 0 {
+	if ps := versions.EditProblems(edit.Entry, w.Today()); len(ps) > 0 {
 		return nil, ps
 	}
-	return w.saveDraft(shelf, edit.Entry, shelf.Of(kind, edit.Key).Drafts().Find(edit.Draft))
+	return w.saveDraft(versions, edit.Entry, versions.Of(kind, edit.Key).Drafts().Find(edit.Draft))
 }
 
 var libraryKinds = []trail.Kind{"library.drafted", "library.approved", "library.discarded"}
 
 // saveDraft gives the version that is already there if the entry would change nothing.
-func (w *work) saveDraft(shelf *library.AllVersions, entry library.Entry, replaces *library.Version) (*library.Version, error) {
-	kind := entry.Item.Kind()
-	ps := entry.Problems()
-	if kind == library.KindTreaty && shelf.Reinsurer(entry.Key) == nil {
-		ps = field.Problems{{Field: "reinsurer", Message: "must be a reinsurer in the library"}}
-	} else if entry.Effective != 0 {
-		ps.Merge(shelf.On(entry.Effective, shelf.Drafts()...).Unresolved(entry.Item))
-	}
-	if len(ps) > 0 {
+func (w *work) saveDraft(versions *library.AllVersions, entry library.Entry, replaces *library.Version) (*library.Version, error) {
+	if ps := draftProblems(versions, entry); len(ps) > 0 {
 		return nil, ps
 	}
 	body, err := strictjson.Encode(entry.Item)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("encoding the draft: %w", err)
 	}
+	kind := entry.Item.Kind()
 	v := &library.Version{
-		Ref:       library.Ref{Kind: kind, Key: entry.Key, Name: shelf.NameOf(entry), Hash: checksum.SHA256(body)},
-		Effective: entry.Effective, Status: library.Draft, AuthorIDs: []int64{}, AuthorName: w.By.Name, CreatedAt: w.At, Item: entry.Item,
+		Ref:        library.Ref{Kind: kind, Key: entry.Key, Name: versions.NameOf(entry), Hash: checksum.SHA256(body)},
+		Effective:  entry.Effective,
+		Status:     library.Draft,
+		AuthorIDs:  []int64{},
+		AuthorName: w.By.Name,
+		CreatedAt:  w.At,
+		Item:       entry.Item,
 	}
-	candidates := slices.Concat(shelf.Of(kind, entry.Key).Approved().LastOfEachDate(), shelf.Of(kind, entry.Key).Drafts())
+	ofItem := versions.Of(kind, entry.Key)
+	candidates := slices.Concat(ofItem.Approved().LastOfEachDate(), ofItem.Drafts())
 	if replaces != nil {
-		candidates, v.ID, v.Number, v.AuthorIDs = library.Catalogue{replaces}, replaces.ID, replaces.Number, replaces.AuthorIDs
+		candidates = library.Catalogue{replaces}
+		v.ID = replaces.ID
+		v.Number = replaces.Number
+		v.AuthorIDs = replaces.AuthorIDs
 	}
-	if i := slices.IndexFunc(candidates, func(c *library.Version) bool { return c.Hash == v.Hash && c.Effective == v.Effective }); i >= 0 {
-		return candidates[i], nil
+	for _, candidate := range candidates {
+		if candidate.Hash == v.Hash && candidate.Effective == v.Effective {
+			return candidate, nil
+		}
 	}
 	if w.By.ID != 0 && !slices.Contains(v.AuthorIDs, w.By.ID) {
 		v.AuthorIDs = append(v.AuthorIDs, w.By.ID)
 	}
 	if replaces != nil {
-		*replaces, err = *v, w.ReplaceDraft(v, body)
+		err = w.ReplaceDraft(v, body)
+		*replaces = *v
 	} else {
-		shelf.Catalogue, err = append(shelf.Catalogue, v), w.AddDraft(v, body)
+		err = w.AddDraft(v, body)
+		versions.Catalogue = append(versions.Catalogue, v)
 	}
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("storing the draft: %w", err)
 	}
-	return v, w.logVersion("library.drafted", "Drafted", shelf, v)
+	return v, w.logVersion("library.drafted", "Drafted", versions, v)
 }
 
-func (w *work) logVersion(kind trail.Kind, verb string, shelf *library.AllVersions, v *library.Version) (err error) {
+func draftProblems(versions *library.AllVersions, entry library.Entry) field.Problems {
+	if entry.Item.Kind() == library.KindTreaty && versions.Reinsurer(entry.Key) == nil {
+		return field.Problems{{Field: "reinsurer", Message: "must be a reinsurer in the library"}}
+	}
+	ps := entry.Problems()
+	if entry.Effective != 0 {
+		ps.Merge(versions.On(entry.Effective, versions.Drafts()...).Unresolved(entry.Item))
+	}
+	return ps
+}
+
+func (w *work) logVersion(kind trail.Kind, verb string, versions *library.AllVersions, v *library.Version) (err error) {
 	entry := w.log(kind, "%s version %d of %s", verb, v.Number, v.Title())
 	entry.Item = string(v.Kind) + "/" + string(v.Key)
 	if v.Kind == library.KindTreaty {
 		entry.Reinsurer = string(v.Key)
 	}
 	change := trail.Change{Field: "From " + v.Effective.String(), After: "Version " + strconv.Itoa(v.Number)}
-	if before := shelf.Replaced(v); before != nil {
+	if before := versions.Replaced(v); before != nil {
 		change.Before = "Version " + strconv.Itoa(before.Number)
 	}
 	entry.Changes = []trail.Change{change}
@@ -171,19 +207,22 @@ func (w *work) logVersion(kind trail.Kind, verb string, shelf *library.AllVersio
 // DiscardDraft sets a draft aside, unless another needs it.
 func (a *App) DiscardDraft(ctx context.Context, actor Actor, id int64) error {
 	return a.change(ctx, actor, access.EditLibrary, func(w *work) error {
-		shelf, err := w.lockShelf()
+		versions, err := w.lockShelf()
 		if err != nil {
 			return err
 		}
-		v := shelf.Drafts().Find(id)
+		v := versions.Drafts().Find(id)
 		if v == nil {
 			return field.Refuse("", "That version is no longer a draft.")
 		}
-		for _, other := range shelf.Drafts() {
-			if library.Uses(other.Item, v.Kind, v.Key) && len(shelf.Of(v.Kind, v.Key)) == 1 {
+		for _, other := range versions.Drafts() {
+			if library.Uses(other.Item, v.Kind, v.Key) && len(versions.Of(v.Kind, v.Key)) == 1 {
 				return field.Refuse("", "The draft of %s uses this one. Change or discard that first.", other.Title())
 			}
 		}
-		return errors.Join(w.logVersion("library.discarded", "Discarded", shelf, v), w.DiscardDraft(id))
+		if err := w.logVersion("library.discarded", "Discarded", versions, v); err != nil {
+			return err
+		}
+		return w.DiscardDraft(id)
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/library/libraryfile"
@@ -22,59 +23,80 @@ type Imported struct {
 
 // ImportLibrary makes drafts of what is new, all or nothing, and approves them if asked.
 func (a *App) ImportLibrary(ctx context.Context, actor Actor, contents *libraryfile.Contents, approve bool) (counts Imported, err error) {
-	err = a.change(ctx, actor, access.EditLibrary, func(w *work) error {
-		var ps field.Problems
-		note := func(place string, err error) error {
-			if inner, ok := errors.AsType[field.Problems](err); ok {
-				ps.Nest(place, inner)
-				return nil
-			}
-			return err
-		}
-		if _, err := w.lockReinsurers(); err != nil {
-			return err
-		}
-		for _, reinsurer := range contents.Reinsurers {
-			if err := note(fmt.Sprintf("reinsurer[%s]", reinsurer.Key), w.saveReinsurer(reinsurer)); err != nil {
-				return err
-			}
-		}
-		shelf, err := w.shelf()
-		if err != nil {
-			return err
-		}
-		var drafts library.Catalogue
-		for _, entry := range contents.Entries {
-			before := len(shelf.Catalogue)
-			v, err := w.saveDraft(shelf, entry, nil)
-			if err := note(fmt.Sprintf("%s[%s]", entry.Item.Kind(), entry.Key), err); err != nil {
-				return err
-			}
-			if v != nil && v.Status == library.Draft {
-				if drafts = append(drafts, v); approve || len(shelf.Catalogue) > before {
-					counts.Changed = append(counts.Changed, v.Ref)
-				}
-			}
-			counts.Drafted += len(shelf.Catalogue) - before
-		}
-		counts.Unchanged = len(contents.Entries) - counts.Drafted
-		counts.Warnings = importWarnings(shelf, drafts)
-		if len(ps) > 0 || !approve {
-			return ps.Err()
-		}
-		counts.Drafted, counts.Approved, counts.Unchanged = 0, len(drafts), len(contents.Entries)-len(drafts)
-		return w.approve(shelf, drafts)
+	err = a.change(ctx, actor, access.EditLibrary, func(w *work) (err error) {
+		counts, err = w.importLibrary(contents, approve)
+		return err
 	})
 	return counts, err
 }
 
-func importWarnings(shelf *library.AllVersions, drafts library.Catalogue) []string {
+func (w *work) importLibrary(contents *libraryfile.Contents, approve bool) (counts Imported, err error) {
+	ps, err := w.importReinsurers(contents.Reinsurers)
+	if err != nil {
+		return counts, err
+	}
+	versions, err := w.allVersions()
+	if err != nil {
+		return counts, err
+	}
+	var drafts library.Catalogue
+	for _, entry := range contents.Entries {
+		before := len(versions.Catalogue)
+		v, err := w.saveDraft(versions, entry, nil)
+		if inner, refused := errors.AsType[field.Problems](err); refused {
+			ps.Nest(fmt.Sprintf("%s[%s]", entry.Item.Kind(), entry.Key), inner)
+			continue
+		}
+		if err != nil {
+			return counts, err
+		}
+		if v.Status != library.Draft {
+			continue
+		}
+		drafts = append(drafts, v)
+		isNew := len(versions.Catalogue) > before
+		if isNew {
+			counts.Drafted++
+		}
+		if isNew || approve {
+			counts.Changed = append(counts.Changed, v.Ref)
+		}
+	}
+	counts.Unchanged = len(contents.Entries) - counts.Drafted
+	counts.Warnings = importWarnings(versions, drafts)
+	if len(ps) > 0 || !approve {
+		return counts, ps.Err()
+	}
+	counts.Drafted = 0
+	counts.Approved = len(drafts)
+	counts.Unchanged = len(contents.Entries) - len(drafts)
+	return counts, w.approve(versions, drafts)
+}
+
+// importReinsurers saves those that are sound, and gives the problems of the rest.
+func (w *work) importReinsurers(reinsurers []library.Reinsurer) (field.Problems, error) {
+	if err := w.Lock(db.LockLibrary); err != nil {
+		return nil, err
+	}
+	var ps field.Problems
+	for _, reinsurer := range reinsurers {
+		err := w.saveReinsurer(reinsurer)
+		if inner, refused := errors.AsType[field.Problems](err); refused {
+			ps.Nest(fmt.Sprintf("reinsurer[%s]", reinsurer.Key), inner)
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	return ps, nil
+}
+
+func importWarnings(versions *library.AllVersions, drafts library.Catalogue) []string {
 	var warnings []string
-	for _, table := range shelf.Unused(drafts) {
+	for _, table := range versions.Unused(drafts) {
 		warnings = append(warnings, library.UnusedWarning(table))
 	}
 	for _, v := range drafts {
-		if fault := shelf.LateClosing(v); fault != "" {
+		if fault := versions.LateClosing(v); fault != "" {
 			warnings = append(warnings, fmt.Sprintf("In %s, the last application date %s.", v.Title(), fault))
 		}
 	}
@@ -84,19 +106,19 @@ func importWarnings(shelf *library.AllVersions, drafts library.Catalogue) []stri
 // ExportLibrary gives every approved version that prices some date, with the drafts if asked.
 func (a *App) ExportLibrary(ctx context.Context, actor Actor, withDrafts bool) (files []libraryfile.File, err error) {
 	err = a.change(ctx, actor, access.ReadLibrary, func(w *work) error {
-		shelf, err := w.shelf()
+		versions, err := w.allVersions()
 		if err != nil {
 			return err
 		}
-		versions := shelf.Approved()
+		exported := versions.Approved()
 		if withDrafts {
-			versions = shelf.Catalogue
+			exported = versions.Catalogue
 		}
-		if len(versions)+len(shelf.Reinsurers) == 0 {
+		if len(exported)+len(versions.Reinsurers) == 0 {
 			return field.Refuse("", "The library has nothing approved, so there is nothing to export.")
 		}
-		contents := &libraryfile.Contents{Reinsurers: shelf.Reinsurers}
-		for _, v := range versions.LastOfEachDate() {
+		contents := &libraryfile.Contents{Reinsurers: versions.Reinsurers}
+		for _, v := range exported.LastOfEachDate() {
 			contents.Entries = append(contents.Entries, library.Entry{Key: v.Key, Effective: v.Effective, Item: v.Item})
 		}
 		w.log(kindDownload, "Exported the library")

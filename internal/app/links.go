@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -28,7 +29,8 @@ const (
 // SetupLink makes a link that creates the first administrator. It is empty once the desk has users.
 func (a *App) SetupLink(ctx context.Context) (token access.Token, err error) {
 	err = a.change(ctx, systemActor, access.Administer, func(w *work) error {
-		if users, err := w.Users(); err != nil || len(users) > 0 {
+		users, err := w.Users()
+		if err != nil || len(users) > 0 {
 			return err
 		}
 		token = access.NewToken()
@@ -107,7 +109,8 @@ func (a *App) RescueLink(ctx context.Context, actor Actor, email string, adminis
 		if err != nil {
 			return err
 		}
-		user.Issuer, user.Subject = "", ""
+		user.Issuer = ""
+		user.Subject = ""
 		if administrator && !slices.Contains(user.Roles, access.Administrator) {
 			user.Roles = append(user.Roles, access.Administrator)
 		} else if len(user.Roles) == 0 {
@@ -129,14 +132,19 @@ func (a *App) AskForReset(ctx context.Context, email, address string) error {
 		if !w.canMail {
 			return field.Refuse("", noMailServer)
 		}
-		if err := w.throttle(allowance{access.Token("reset " + email).Hash(), resetsPerEmail}, allowance{access.Token("reset from " + address).Hash(), resetsPerAddress}); err != nil {
+		byEmail := allowance{subject: throttleSubject("reset", email), tries: resetsPerEmail}
+		byAddress := allowance{subject: throttleSubject("reset from", address), tries: resetsPerAddress}
+		if err := w.throttle(byEmail, byAddress); err != nil {
 			return err
 		}
 		user, _, err := w.Credentials(email)
-		if errors.Is(err, ErrNotFound) || err == nil && user.WhyNoPassword() != "" {
+		switch {
+		case errors.Is(err, ErrNotFound):
 			return nil
-		} else if err != nil {
-			return err
+		case err != nil:
+			return fmt.Errorf("looking up the account: %w", err)
+		case user.WhyNoPassword() != "":
+			return nil
 		}
 		w.log("user.reset_asked", "Someone asked for a password link by mail").User = user.ID
 		return w.QueueForUsers(mail.PasswordReset, rand.Text(), []int64{user.ID}, w.At)
@@ -172,7 +180,8 @@ func (a *App) UseLink(ctx context.Context, token access.Token, welcome Welcome) 
 	if _, err := a.LinkUser(ctx, token); err != nil {
 		return "", err
 	}
-	hash, weak := hashNewPassword(ctx, welcome.Password)
+	// Hashing is slow, so it comes before the lock. Its refusal waits, to be shown with the form's other problems.
+	hash, passwordErr := hashNewPassword(ctx, welcome.Password)
 	session := access.NewToken()
 	return session, a.change(ctx, systemActor, access.SignedIn, func(w *work) error {
 		if err := w.Lock(db.LockUsers); err != nil {
@@ -183,49 +192,32 @@ func (a *App) UseLink(ctx context.Context, token access.Token, welcome Welcome) 
 			return err
 		}
 		if user.ID == 0 {
-			user = access.User{Person: access.Person{Name: welcome.Name}, Email: welcome.Email, Roles: append(welcome.Roles, access.Administrator)}
-			w.Settings.Company = welcome.Company
-			ps, _ := errors.AsType[field.Problems](weak)
-			if ps = append(append(w.Settings.Problems(), user.Problems()...), ps...); len(ps) > 0 {
-				return ps
-			}
-			if err := errors.Join(w.saveUser(&user, RolesFromDesk), w.saveSettings(w.Settings)); err != nil {
+			passwordProblems, _ := errors.AsType[field.Problems](passwordErr)
+			user, err = w.addFirstAdministrator(welcome, passwordProblems)
+			if err != nil {
 				return err
 			}
 		}
-		if weak != nil {
-			return weak
+		if passwordErr != nil {
+			return passwordErr
 		}
 		return w.setPassword(user, hash, session)
 	})
 }
 
-func hashNewPassword(ctx context.Context, password string) (string, error) {
-	if err := access.CheckNewPassword(password); err != nil {
-		return "", field.Refuse("password", "%v", err)
+// addFirstAdministrator also names the company.
+func (w *work) addFirstAdministrator(welcome Welcome, passwordProblems field.Problems) (access.User, error) {
+	user := access.User{
+		Person: access.Person{Name: welcome.Name},
+		Email:  welcome.Email,
+		Roles:  append(slices.Clone(welcome.Roles), access.Administrator),
 	}
-	return access.HashPassword(ctx, password)
-}
-
-// setPassword ends every other session, link and token, in case the old password was known.
-func (w *work) setPassword(user access.User, hash string, session access.Token) error {
-	w.By = user.Person
-	w.log("user.password_set", "Set a password").User = user.ID
-	return errors.Join(w.SetPassword(user.ID, hash), w.Revoke(user.ID, w.At), w.startSession(user, session, "Signed in"))
-}
-
-// ChangePassword gives a new session in place of all the user's others.
-func (a *App) ChangePassword(ctx context.Context, actor Actor, address, current, password string) (access.Token, error) {
-	hash, err := hashNewPassword(ctx, password)
-	if err != nil {
-		return "", err
+	w.Settings.Company = welcome.Company
+	if ps := slices.Concat(w.Settings.Problems(), user.Problems(), passwordProblems); len(ps) > 0 {
+		return user, ps
 	}
-	user, err := a.authenticate(ctx, actor.Email, current, address)
-	if errors.Is(err, ErrWrongPassword) {
-		return "", field.Refuse("current", "is not your password")
-	} else if err != nil {
-		return "", err
+	if err := w.saveUser(&user, RolesFromDesk); err != nil {
+		return user, err
 	}
-	session := access.NewToken()
-	return session, a.change(ctx, Actor{User: user}, access.SignedIn, func(w *work) error { return w.setPassword(user, hash, session) })
+	return user, w.saveSettings(w.Settings)
 }

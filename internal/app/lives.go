@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
@@ -20,15 +21,32 @@ func (w *work) lifeView(id int64) (*desk.LifeView, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &desk.LifeView{Life: life}
-	var errs [6]error
-	f.Cases, _, errs[0] = w.FindCases(desk.Filter{Life: id}, w.Today())
-	f.OutsidePolicies, errs[1] = w.OutsidePolicies(id)
-	f.Exposure, errs[2] = w.Exposure(id, 0)
-	f.Duplicates, errs[3] = w.duplicates(life)
-	f.Retention, _, errs[4] = w.retentionOf(id)
-	f.Twins, errs[5] = w.TwinNumbers(id)
-	return f, errors.Join(errs[:]...)
+	v := &desk.LifeView{Life: life}
+	v.Cases, _, err = w.FindCases(desk.Filter{Life: id}, w.Today())
+	if err != nil {
+		return nil, fmt.Errorf("listing the life's cases: %w", err)
+	}
+	v.OutsidePolicies, err = w.OutsidePolicies(id)
+	if err != nil {
+		return nil, fmt.Errorf("listing the life's policies: %w", err)
+	}
+	v.Exposure, err = w.Exposure(id, 0)
+	if err != nil {
+		return nil, fmt.Errorf("adding up the life's cover: %w", err)
+	}
+	v.Duplicates, err = w.duplicates(life)
+	if err != nil {
+		return nil, fmt.Errorf("looking for duplicates of the life: %w", err)
+	}
+	v.Retention, _, err = w.retentionOf(id)
+	if err != nil {
+		return nil, fmt.Errorf("adding up the life's retention: %w", err)
+	}
+	v.Twins, err = w.TwinNumbers(id)
+	if err != nil {
+		return nil, fmt.Errorf("looking for repeated policy numbers: %w", err)
+	}
+	return v, nil
 }
 
 // FindLives gives a page of the lives that match, and one more if there is a next page.
@@ -48,7 +66,8 @@ func (a *App) LifeOfNumber(ctx context.Context, actor Actor, number string) (int
 		if errors.Is(err, ErrNotFound) {
 			owner, err := w.PolicyOwner(number)
 			return owner.LifeID, err
-		} else if err != nil {
+		}
+		if err != nil {
 			return 0, err
 		}
 		c, err := w.Case(ref)
@@ -63,24 +82,30 @@ func (a *App) LifeOfNumber(ctx context.Context, actor Actor, number string) (int
 func (w *work) identifyCases(before, after desk.Life) error {
 	w.noteRetentionChanged(after.ID)
 	refs, err := w.CasesOf(before.ID)
-	for i := 0; i < len(refs) && err == nil; i++ {
-		err = w.changeCase(CaseRevision{Ref: refs[i]}, func(w caseWork) error {
+	if err != nil {
+		return fmt.Errorf("listing the cases of life %d: %w", before.ID, err)
+	}
+	for _, ref := range refs {
+		err := w.changeCase(CaseRevision{Ref: ref}, func(w caseWork) error {
 			w.c.Life = before
 			w.c.Identify(w.Act, w.lib, after)
 			return nil
 		})
+		if err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
-// MergeEffects says what merging a duplicate into the life that is kept would do to their decisions and retention.
-func (a *App) MergeEffects(ctx context.Context, actor Actor, keepID, duplicateID int64) ([]string, error) {
+// MergeEffects says what merging a duplicate into the surviving life would do to their decisions and retention.
+func (a *App) MergeEffects(ctx context.Context, actor Actor, survivorID, duplicateID int64) ([]string, error) {
 	return view(ctx, a, actor, access.ReadCases, func(w *work) (effects []string, err error) {
-		keep, err := w.Life(keepID)
+		survivor, err := w.Life(survivorID)
 		if err != nil {
 			return nil, err
 		}
-		retention, _, err := w.retentionOf(keepID)
+		retention, _, err := w.retentionOf(survivorID)
 		if err != nil {
 			return nil, err
 		}
@@ -95,7 +120,7 @@ func (a *App) MergeEffects(ctx context.Context, actor Actor, keepID, duplicateID
 				return nil, err
 			}
 			decided := c.Decision() != nil
-			c.Identify(w.Act, lib, keep) // in memory alone
+			c.Identify(w.Act, lib, survivor) // in memory alone
 			if decided && c.Decision() == nil {
 				effects = append(effects, "The decision on "+string(c.Ref)+" will be void, since its date of birth or sex changes.")
 			}
@@ -107,25 +132,33 @@ func (a *App) MergeEffects(ctx context.Context, actor Actor, keepID, duplicateID
 	})
 }
 
-// MergeLives moves everything on a duplicate to the life that is kept, and checks the retention that they now share.
-func (a *App) MergeLives(ctx context.Context, actor Actor, keepID, duplicateID int64) error {
+// MergeLives moves everything on a duplicate to the surviving life, and checks the retention that they now share.
+func (a *App) MergeLives(ctx context.Context, actor Actor, survivorID, duplicateID int64) error {
 	return a.change(ctx, actor, access.WorkCases, func(w *work) error {
-		lockErr := w.Lock(db.LockLives)
-		keep, keepErr := w.LockLife(keepID)
-		duplicate, duplicateErr := w.LockLife(duplicateID)
-		if err := errors.Join(lockErr, keepErr, duplicateErr); err != nil || keep.ID == duplicate.ID {
+		if err := w.Lock(db.LockLives); err != nil {
 			return err
 		}
-		if keep.Erased() || duplicate.Erased() {
+		survivor, err := w.LockLife(survivorID)
+		if err != nil {
+			return err
+		}
+		duplicate, err := w.LockLife(duplicateID)
+		if err != nil {
+			return err
+		}
+		if survivor.ID == duplicate.ID {
+			return nil
+		}
+		if survivor.Erased() || duplicate.Erased() {
 			return field.Refuse("", "An erased life cannot be merged.")
 		}
-		if err := w.identifyCases(duplicate, keep); err != nil {
+		if err := w.identifyCases(duplicate, survivor); err != nil {
 			return err
 		}
-		if err := w.MergeLife(duplicate.ID, keep.ID); err != nil {
+		if err := w.MergeLife(duplicate.ID, survivor.ID); err != nil {
 			return err
 		}
-		w.log("life.merged", "Merged life %d into life %d", duplicate.ID, keep.ID).Life = keep.ID
+		w.log("life.merged", "Merged life %d into life %d", duplicate.ID, survivor.ID).Life = survivor.ID
 		return nil
 	})
 }

@@ -3,10 +3,11 @@ package app
 import (
 	"context"
 	"crypto/rand"
-	"errors"
+	"fmt"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
@@ -25,15 +26,15 @@ type Mailer struct {
 }
 
 // MailWith has commands queue mail. Without it, notices wait to be sent by hand.
-func (a *App) MailWith(post *Mailer) { a.mailer = post }
+func (a *App) MailWith(mailer *Mailer) { a.mailer = mailer }
 
 // Mailer is nil when no mail server is set up.
 func (a *App) Mailer() *Mailer { return a.mailer }
 
 const (
-	mailsListed  = 50
-	mailKeptFor  = 90 * 24 * time.Hour
-	noMailServer = "No mail server is set up."
+	mailsListed   = 50
+	mailStoredFor = 90 * 24 * time.Hour
+	noMailServer  = "No mail server is set up."
 )
 
 // mailable says whether a notice to a reinsurer would go by mail.
@@ -42,7 +43,10 @@ func (w *work) mailable(reinsurer library.Key) (bool, error) {
 		return false, nil
 	}
 	all, err := w.Reinsurers()
-	return len(desk.Mailable(library.FindReinsurer(all, reinsurer))) > 0, err
+	if err != nil {
+		return false, fmt.Errorf("loading the reinsurers: %w", err)
+	}
+	return len(desk.Mailable(library.FindReinsurer(all, reinsurer))) > 0, nil
 }
 
 // queueNotices queues those that this command wrote.
@@ -52,11 +56,14 @@ func (w caseWork) queueNotices(from int) error {
 			continue
 		}
 		mailable, err := w.mailable(n.Reinsurer)
-		if mailable {
-			err = w.QueueNotice(w.c.ID, n.Number, w.At)
-		}
 		if err != nil {
 			return err
+		}
+		if !mailable {
+			continue
+		}
+		if err := w.QueueNotice(w.c.ID, n.Number, w.At); err != nil {
+			return fmt.Errorf("queueing notice %d: %w", n.Number, err)
 		}
 	}
 	return nil
@@ -68,19 +75,24 @@ func (a *App) MailNotice(ctx context.Context, actor Actor, ref desk.Ref, number 
 		if number < 1 || number > len(w.c.Notices) {
 			return ErrNotFound
 		}
-		n, file := w.c.Notices[number-1], &desk.CaseView{Case: w.c, CanMail: w.canMail}
-		var errs [2]error
-		file.Reinsurers, errs[0] = w.Reinsurers()
-		file.Mails, errs[1] = w.CaseMails(w.c.ID)
-		switch err := errors.Join(errs[:]...); {
-		case err != nil:
-			return err
-		case !n.Due():
+		n := w.c.Notices[number-1]
+		if !n.Due() {
 			return field.Refuse("", "That notice has been sent or cancelled.")
-		case file.WhyByHand(n) != "":
-			return field.Refuse("", "%s", file.WhyByHand(n))
-		case file.MailOf(n) != nil:
-			return w.RequeueMail(file.MailOf(n).ID)
+		}
+		reinsurers, err := w.Reinsurers()
+		if err != nil {
+			return fmt.Errorf("loading the reinsurers: %w", err)
+		}
+		mails, err := w.CaseMails(w.c.ID)
+		if err != nil {
+			return fmt.Errorf("listing the case's mail: %w", err)
+		}
+		v := &desk.CaseView{Case: w.c, CanMail: w.canMail, Reinsurers: reinsurers, Mails: mails}
+		if why := v.WhyByHand(n); why != "" {
+			return field.Refuse("", "%s", why)
+		}
+		if earlier := v.MailOf(n); earlier != nil {
+			return w.RequeueMail(earlier.ID)
 		}
 		return w.QueueNotice(w.c.ID, number, w.At)
 	})
@@ -110,14 +122,31 @@ func (w *work) queueRoutineMail() error {
 	if !w.canMail || day == 0 {
 		return nil
 	}
-	err := w.queueForUsers(mail.Digest, day.ISO(), func(u *access.User) bool {
-		return u.Digest && (u.Can(access.WorkCases) || u.Can(access.ApproveOverrides))
-	})
-	months, monthsErr := w.Months()
-	if due := monthly.Months(months).Due(day.Month()); len(due) > 0 && due[len(due)-1] == day.Month()-1 && err == nil {
-		err = w.queueForUsers(mail.MonthEnded, (day.Month() - 1).ISO(), func(u *access.User) bool { return u.Can(access.CloseMonths) })
+	if err := w.queueForUsers(mail.Digest, day.ISO(), getsDigest); err != nil {
+		return fmt.Errorf("queueing the digests: %w", err)
 	}
-	return errors.Join(err, monthsErr, w.SweepMail(w.At.Add(-mailKeptFor)))
+	if err := w.queueMonthEnded(day.Month()); err != nil {
+		return fmt.Errorf("queueing the link to last month's report: %w", err)
+	}
+	return w.SweepMail(w.At.Add(-mailStoredFor))
+}
+
+func getsDigest(u *access.User) bool {
+	return u.Digest && (u.Can(access.WorkCases) || u.Can(access.ApproveOverrides))
+}
+
+// queueMonthEnded writes to those who can close last month, if it is waiting to be closed.
+func (w *work) queueMonthEnded(thisMonth civil.Month) error {
+	months, err := w.Months()
+	if err != nil {
+		return err
+	}
+	lastMonth := thisMonth - 1
+	due := monthly.Months(months).Due(thisMonth)
+	if len(due) == 0 || due[len(due)-1] != lastMonth {
+		return nil
+	}
+	return w.queueForUsers(mail.MonthEnded, lastMonth.ISO(), func(u *access.User) bool { return u.Can(access.CloseMonths) })
 }
 
 // Outbox lists the mail that has not gone, and the latest that has.
@@ -127,14 +156,16 @@ func (a *App) Outbox(ctx context.Context, actor Actor) (mail.Outbox, error) {
 
 // RetryMail has mails that are stuck tried again at once.
 func (a *App) RetryMail(ctx context.Context, actor Actor, ids ...int64) error {
-	return a.change(ctx, actor, access.Administer, func(w *work) (err error) {
+	return a.change(ctx, actor, access.Administer, func(w *work) error {
 		if !w.canMail {
 			return field.Refuse("", noMailServer)
 		}
-		for i := 0; i < len(ids) && err == nil; i++ {
-			err = w.RequeueMail(ids[i])
+		for _, id := range ids {
+			if err := w.RequeueMail(id); err != nil {
+				return err
+			}
 		}
-		return err
+		return nil
 	})
 }
 

@@ -123,7 +123,8 @@ func (a *App) composeMail(ctx context.Context, queued *mail.Message) (message sm
 		if !errors.Is(err, errNothingToSay) {
 			return err
 		}
-		queued.State, queued.Fault = mail.Dropped, ""
+		queued.State = mail.Dropped
+		queued.Fault = ""
 		return w.SaveMail(*queued)
 	}
 	err = a.change(ctx, systemActor, access.WorkCases, func(w *work) error {

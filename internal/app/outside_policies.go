@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -12,49 +13,49 @@ import (
 )
 
 // SaveOutsidePolicy adds a policy in force to a life, or replaces the one with its number.
-func (a *App) SaveOutsidePolicy(ctx context.Context, actor Actor, lifeID int64, holding inforce.Policy) error {
-	return a.changeOutsidePolicy(ctx, actor, lifeID, holding, true)
+func (a *App) SaveOutsidePolicy(ctx context.Context, actor Actor, lifeID int64, policy inforce.Policy) error {
+	return a.changeOutsidePolicy(ctx, actor, lifeID, policy, true)
 }
 
-// AddOutsidePolicy is SaveHolding that asks before it replaces anything.
-func (a *App) AddOutsidePolicy(ctx context.Context, actor Actor, lifeID int64, holding inforce.Policy) error {
-	return a.changeOutsidePolicy(ctx, actor, lifeID, holding, false)
+// AddOutsidePolicy is SaveOutsidePolicy that asks before it replaces anything.
+func (a *App) AddOutsidePolicy(ctx context.Context, actor Actor, lifeID int64, policy inforce.Policy) error {
+	return a.changeOutsidePolicy(ctx, actor, lifeID, policy, false)
 }
 
-func (a *App) changeOutsidePolicy(ctx context.Context, actor Actor, lifeID int64, holding inforce.Policy, mayReplace bool) error {
+func (a *App) changeOutsidePolicy(ctx context.Context, actor Actor, lifeID int64, policy inforce.Policy, mayReplace bool) error {
 	return a.change(ctx, actor, access.WorkCases, func(w *work) error {
 		life, err := w.LockLife(lifeID)
 		if err != nil {
 			return err
 		}
-		if ps := holding.Problems(life.Birth, w.Today()); len(ps) > 0 {
+		if ps := policy.Problems(life.Birth, w.Today()); len(ps) > 0 {
 			return ps
 		}
-		if err := w.LockNumber(holding.Number); err != nil {
+		if err := w.LockNumber(policy.Number); err != nil {
 			return err
 		}
-		stored, owner, err := w.storedOutsidePolicy(holding.Number)
+		stored, owner, err := w.storedOutsidePolicy(policy.Number)
 		switch {
 		case err != nil:
 			return err
 		case stored.ID != 0 && owner != life.ID:
 			return field.Refuse("policy", "is already on file for another life")
-		case stored.ID != 0 && !mayReplace && len(stored.ChangesTo(holding)) > 0:
+		case stored.ID != 0 && !mayReplace && len(stored.ChangesTo(policy)) > 0:
 			return field.Refuse("replace", "policy %s is already on this life, with %s kept of %s%s. "+
 				"Tick this to replace it, or correct the number", stored.Number, stored.Retained, stored.Face, endedWords(stored))
 		}
-		return w.saveOutsidePolicy(life.ID, stored, holding)
+		return w.saveOutsidePolicy(life.ID, stored, policy)
 	})
 }
 
-func endedWords(h inforce.Policy) string {
-	if h.EndedOn == 0 {
+func endedWords(p inforce.Policy) string {
+	if p.EndedOn == 0 {
 		return ""
 	}
-	return ", ended on " + h.EndedOn.String()
+	return ", ended on " + p.EndedOn.String()
 }
 
-// storedOutsidePolicy finds the policy with a number, and its life. It gives the zero Holding for a number that is free, and
+// storedOutsidePolicy finds the policy with a number, and its life. It gives the zero Policy for a number that is free, and
 // refuses that of a case.
 func (w *work) storedOutsidePolicy(number string) (stored inforce.Policy, lifeID int64, err error) {
 	owner, err := w.PolicyOwner(number)
@@ -66,11 +67,14 @@ func (w *work) storedOutsidePolicy(number string) (stored inforce.Policy, lifeID
 	case owner.Case != "":
 		return stored, 0, field.Refuse("policy", "is already counted, as case %s", owner.Case)
 	}
-	holdings, err := w.OutsidePolicies(owner.LifeID)
-	if i := slices.IndexFunc(holdings, func(h inforce.Policy) bool { return h.Number == owner.Number }); i >= 0 {
-		stored = holdings[i]
+	policies, err := w.OutsidePolicies(owner.LifeID)
+	if err != nil {
+		return stored, 0, fmt.Errorf("listing the policies of life %d: %w", owner.LifeID, err)
 	}
-	return stored, owner.LifeID, err
+	if i := slices.IndexFunc(policies, func(p inforce.Policy) bool { return p.Number == owner.Number }); i >= 0 {
+		stored = policies[i]
+	}
+	return stored, owner.LifeID, nil
 }
 
 // saveOutsidePolicy stores a policy on a locked life, in place of the stored one if there is one.

@@ -18,28 +18,27 @@ const kindReinsurer trail.Kind = "reinsurer.saved"
 // SaveReinsurer changes a reinsurer that was edited from its Fingerprint, or with no key adds one. It gives the key.
 func (a *App) SaveReinsurer(ctx context.Context, actor Actor, reinsurer library.Reinsurer, seen string) (library.Key, error) {
 	key, err := a.changeFor(ctx, actor, access.EditLibrary, func(w *work) error {
-		all, err := w.lockReinsurers()
+		if err := w.Lock(db.LockLibrary); err != nil {
+			return err
+		}
+		all, err := w.Reinsurers()
 		if err != nil {
 			return err
 		}
-		if reinsurer.Key == "" {
-			reinsurer.Key = library.FreeKey(reinsurer.Name, func(key library.Key) bool { return library.FindReinsurer(all, key) != nil })
-		} else if before := library.FindReinsurer(all, reinsurer.Key); before == nil {
+		before := library.FindReinsurer(all, reinsurer.Key)
+		switch {
+		case reinsurer.Key == "":
+			taken := func(key library.Key) bool { return library.FindReinsurer(all, key) != nil }
+			reinsurer.Key = library.FreeKey(reinsurer.Name, taken)
+		case before == nil:
 			return ErrNotFound
-		} else if before.Fingerprint() != seen {
+		case before.Fingerprint() != seen:
 			return w.stale(db.LinkFilter{Kinds: []trail.Kind{kindReinsurer}, Reinsurer: string(reinsurer.Key)}, 1)
 		}
 		w.outcome = string(reinsurer.Key)
 		return w.saveReinsurer(reinsurer)
 	})
 	return library.Key(key), err
-}
-
-func (w *work) lockReinsurers() ([]library.Reinsurer, error) {
-	if err := w.Lock(db.LockLibrary); err != nil {
-		return nil, err
-	}
-	return w.Reinsurers()
 }
 
 func (w *work) saveReinsurer(after library.Reinsurer) error {
@@ -53,22 +52,26 @@ func (w *work) saveReinsurer(after library.Reinsurer) error {
 	if slices.ContainsFunc(all, func(r library.Reinsurer) bool { return r.Key != after.Key && strings.EqualFold(r.Name, after.Name) }) {
 		return field.Refuse("name", "there is already a reinsurer named %s", after.Name)
 	}
-	before, verb := library.Reinsurer{}, "Added"
+	var before library.Reinsurer
+	verb := "Added"
 	if found := library.FindReinsurer(all, after.Key); found != nil {
-		before, verb = *found, "Changed"
+		before = *found
+		verb = "Changed"
 	}
 	if before.Fingerprint() == after.Fingerprint() {
 		return nil
 	}
-	contacts := func(r library.Reinsurer) string {
-		var lines []string
-		for _, c := range r.Contacts {
-			lines = append(lines, strings.TrimSpace(fmt.Sprintf("%s %s %s", c.Name, c.Email, c.Phone)))
-		}
-		return strings.Join(lines, "; ")
-	}
 	entry := w.log(kindReinsurer, "%s the reinsurer %s", verb, after.Name)
-	entry.Reinsurer, entry.Changes = string(after.Key), trail.Changed(trail.Change{Field: "Name", Before: before.Name, After: after.Name})
-	entry.Private = trail.Changed(trail.Change{Field: "Contacts", Before: contacts(before), After: contacts(after)})
+	entry.Reinsurer = string(after.Key)
+	entry.Changes = trail.Changed(trail.Change{Field: "Name", Before: before.Name, After: after.Name})
+	entry.Private = trail.Changed(trail.Change{Field: "Contacts", Before: contactsText(before), After: contactsText(after)})
 	return w.SaveReinsurer(after)
+}
+
+func contactsText(reinsurer library.Reinsurer) string {
+	var lines []string
+	for _, c := range reinsurer.Contacts {
+		lines = append(lines, strings.TrimSpace(fmt.Sprintf("%s %s %s", c.Name, c.Email, c.Phone)))
+	}
+	return strings.Join(lines, "; ")
 }

@@ -16,12 +16,12 @@ import (
 // retentionOf loads all that is kept on a life, and the cases that keep some of it or have a breach to answer.
 func (w *work) retentionOf(lifeID int64) (desk.Retention, []*desk.Case, error) {
 	var retention desk.Retention
-	holdings, err := w.OutsidePolicies(lifeID)
+	policies, err := w.OutsidePolicies(lifeID)
 	if err != nil {
 		return retention, nil, err
 	}
-	for _, holding := range holdings {
-		retention.Outside += holding.RetentionUsed()
+	for _, policy := range policies {
+		retention.Outside += policy.RetentionUsed()
 	}
 	cases, err := w.CasesRetaining(lifeID)
 	if err != nil {
@@ -54,7 +54,8 @@ func (w *work) addShare(retention *desk.Retention, c *desk.Case) error {
 	if err != nil {
 		return err
 	}
-	retention.Shares = append(retention.Shares, c.RetainedShare(record.Origin, c.RetentionLimit(lib, record.Origin)))
+	limit := c.RetentionLimit(lib, record.Origin)
+	retention.Shares = append(retention.Shares, c.RetainedShare(record.Origin, limit))
 	return nil
 }
 
@@ -114,5 +115,7 @@ func (w *work) followRetention() error {
 
 // AnswerBreach records what has been done about a case's breach of retention. Kept is the figure that the user saw.
 func (a *App) AnswerBreach(ctx context.Context, actor Actor, at CaseRevision, kept money.Dollars, answer string) error {
-	return a.changeCase(ctx, actor, access.ApproveOverrides, at, func(w caseWork) error { return w.c.AnswerBreach(w.Act, kept, answer) })
+	return a.changeCase(ctx, actor, access.ApproveOverrides, at, func(w caseWork) error {
+		return w.c.AnswerBreach(w.Act, kept, answer)
+	})
 }

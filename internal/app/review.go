@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
@@ -10,10 +11,14 @@ import (
 // ReviewsPerPage is the length of a page of the review queue.
 const ReviewsPerPage = 50
 
-// ReviewQueue gives a page of the decisions whose review stands some ways, and how many there are in all.
-func (a *App) ReviewQueue(ctx context.Context, actor Actor, standings []desk.ReviewStep, flag desk.Flag, page int) (list []desk.ForReview, total int, err error) {
+// ReviewQueue gives a page of the decisions whose review has one of some statuses, and how many there are in all.
+func (a *App) ReviewQueue(
+	ctx context.Context, actor Actor, statuses []desk.ReviewStep, flag desk.Flag, page int,
+) (list []desk.ForReview, total int, err error) {
+	newestFirst := statuses[0] == desk.SignedOff
+	skip := (page - 1) * ReviewsPerPage
 	list, err = view(ctx, a, actor, access.ReadTrail, func(w *work) (list []desk.ForReview, err error) {
-		list, total, err = w.ReviewQueue(standings, flag, standings[0] == desk.SignedOff, (page-1)*ReviewsPerPage, ReviewsPerPage)
+		list, total, err = w.ReviewQueue(statuses, flag, newestFirst, skip, ReviewsPerPage)
 		return list, err
 	})
 	return list, total, err
@@ -41,11 +46,14 @@ func (a *App) Reviewers(ctx context.Context, actor Actor) ([]access.Person, erro
 
 func (w *work) reviewers() ([]access.Person, error) {
 	users, err := w.Users()
+	if err != nil {
+		return nil, fmt.Errorf("listing the users: %w", err)
+	}
 	var people []access.Person
 	for _, user := range users {
 		if user.Can(access.ReviewDecisions) && !user.Program {
 			people = append(people, user.Person)
 		}
 	}
-	return people, err
+	return people, nil
 }

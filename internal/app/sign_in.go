@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 	"time"
 
@@ -33,10 +34,15 @@ func (a *App) SignIn(ctx context.Context, email, password, address string) (acce
 		return "", err
 	}
 	session := access.NewToken()
-	return session, a.change(ctx, Actor{User: user}, access.SignedIn, func(w *work) error { return w.startSession(user, session, "Signed in") })
+	return session, a.change(ctx, Actor{User: user}, access.SignedIn, func(w *work) error {
+		return w.startSession(user, session, "Signed in")
+	})
 }
 
-func emailSubject(email string) []byte { return access.Token("email " + email).Hash() }
+// throttleSubject is hashed, so that the table of tries holds no email and no address.
+func throttleSubject(kind, value string) []byte { return access.Token(kind + " " + value).Hash() }
+
+func emailSubject(email string) []byte { return throttleSubject("email", email) }
 
 func plainEmail(typed string) string { return strings.ToLower(strings.TrimSpace(typed)) }
 
@@ -52,12 +58,15 @@ func (w *work) throttle(allowances ...allowance) error {
 		return err
 	}
 	for _, a := range allowances {
-		if tries, err := w.Attempts(a.subject, w.At.Add(-ThrottleWindow)); err != nil {
-			return err
-		} else if tries >= a.tries {
+		tries, err := w.Attempts(a.subject, w.At.Add(-ThrottleWindow))
+		if err != nil {
+			return fmt.Errorf("counting recent tries: %w", err)
+		}
+		if tries >= a.tries {
 			return ErrThrottled
-		} else if err := w.AddAttempt(a.subject, w.At); err != nil {
-			return err
+		}
+		if err := w.AddAttempt(a.subject, w.At); err != nil {
+			return fmt.Errorf("noting a try: %w", err)
 		}
 	}
 	return nil
@@ -66,15 +75,17 @@ func (w *work) throttle(allowances ...allowance) error {
 // authenticate counts a try before it checks it, so that tries made at once cannot slip past the limit.
 func (a *App) authenticate(ctx context.Context, email, password, address string) (user access.User, err error) {
 	email = plainEmail(email)
-	byEmail, byAddress := emailSubject(email), access.Token("address "+address).Hash()
+	byEmail := allowance{subject: emailSubject(email), tries: failuresPerEmail}
+	byAddress := allowance{subject: throttleSubject("address", address), tries: failuresPerAddress}
 	var hash string
 	var tried time.Time
 	err = a.change(ctx, systemActor, access.SignedIn, func(w *work) error {
 		tried = w.At
-		if err := w.throttle(allowance{byEmail, failuresPerEmail}, allowance{byAddress, failuresPerAddress}); err != nil {
+		if err := w.throttle(byEmail, byAddress); err != nil {
 			return err
 		}
-		if user, hash, err = w.Credentials(email); errors.Is(err, ErrNotFound) {
+		user, hash, err = w.Credentials(email)
+		if errors.Is(err, ErrNotFound) {
 			return nil
 		}
 		return err
@@ -88,12 +99,16 @@ func (a *App) authenticate(ctx context.Context, email, password, address string)
 	}
 	right = right && !user.Disabled
 	err = a.change(ctx, systemActor, access.SignedIn, func(w *work) error {
-		if right {
-			return errors.Join(w.ForgetAttempts(byEmail), w.ForgetAttempt(byAddress, tried))
-		} else if user.ID != 0 {
-			w.log("user.sign_in_failed", "A sign-in failed").User = user.ID
+		if !right {
+			if user.ID != 0 {
+				w.log("user.sign_in_failed", "A sign-in failed").User = user.ID
+			}
+			return nil
 		}
-		return nil
+		if err := w.ForgetAttempts(byEmail.subject); err != nil {
+			return fmt.Errorf("clearing failed tries: %w", err)
+		}
+		return w.ForgetAttempt(byAddress.subject, tried)
 	})
 	if err == nil && !right {
 		err = ErrWrongPassword
@@ -104,7 +119,10 @@ func (a *App) authenticate(ctx context.Context, email, password, address string)
 func (w *work) startSession(user access.User, session access.Token, how string) error {
 	w.By = user.Person
 	w.log("user.signed_in", "%s", how).User = user.ID
-	return errors.Join(w.ForgetAttempts(emailSubject(user.Email)), w.StartSession(session, user.ID, w.At))
+	if err := w.ForgetAttempts(emailSubject(user.Email)); err != nil {
+		return fmt.Errorf("clearing failed tries: %w", err)
+	}
+	return w.StartSession(session, user.ID, w.At)
 }
 
 // SignInAsSample signs in with no password as the first person with a role. It works only on sample data.
@@ -112,14 +130,17 @@ func (a *App) SignInAsSample(ctx context.Context, role access.Role) (access.Toke
 	session := access.NewToken()
 	return session, a.change(ctx, systemActor, access.SignedIn, func(w *work) error {
 		users, err := w.Users()
+		if err != nil {
+			return fmt.Errorf("listing the users: %w", err)
+		}
 		var first access.User
 		for _, user := range users {
 			if user.Has(role) && !user.Program && (first.ID == 0 || user.ID < first.ID) {
 				first = user
 			}
 		}
-		if err != nil || first.ID == 0 || !w.Settings.Sample {
-			return errors.Join(err, ErrNotFound)
+		if first.ID == 0 || !w.Settings.Sample {
+			return ErrNotFound
 		}
 		return w.startSession(first, session, "Signed in")
 	})
@@ -128,10 +149,12 @@ func (a *App) SignInAsSample(ctx context.Context, role access.Role) (access.Toke
 // Session gives the circumstances of a request, and who holds its session. With none that is live, the actor has no ID.
 func (a *App) Session(ctx context.Context, session access.Token) (actor Actor, act desk.Act, err error) {
 	err = a.touch(ctx, func(w *work) (err error) {
-		if act = w.Act; session != "" {
+		act = w.Act
+		if session != "" {
 			actor.User, err = w.SessionUser(session, w.At, w.At.Add(-SessionLife), w.At.Add(-SessionIdle))
 		}
-		if act.By = actor.Person; errors.Is(err, ErrNotFound) {
+		act.By = actor.Person
+		if errors.Is(err, ErrNotFound) {
 			return nil
 		}
 		return err

@@ -81,7 +81,10 @@ func (a *App) SignOn(ctx context.Context, id signon.Identity, mapping []GroupRol
 		}
 		return w.startSession(user, session, "Signed in by single sign-on")
 	})
-	return session, cmp.Or(err, refusal)
+	if err != nil {
+		return session, err
+	}
+	return session, refusal
 }
 
 func signOnRefusal(user access.User, source RoleSource) error {
@@ -100,7 +103,7 @@ func signOnRefusal(user access.User, source RoleSource) error {
 
 var identityProvider = Actor{User: access.User{Person: access.Person{Name: "The identity provider"}, Roles: access.Roles}}
 
-// accountFor knows a person by the provider's subject. An email only ever claims an account that no subject of that
+// accountFor knows a person by the provider's subject. An email only ever leads to an account that no subject of that
 // provider has, since addresses are handed on when people leave.
 func (w *work) accountFor(id signon.Identity) (access.User, error) {
 	if err := w.Lock(db.LockUsers); err != nil {
@@ -113,16 +116,24 @@ func (w *work) accountFor(id signon.Identity) (access.User, error) {
 	if i := slices.IndexFunc(users, func(u access.User) bool { return u.Issuer == id.Issuer && u.Subject == id.Subject }); i >= 0 {
 		return users[i], nil
 	}
-	switch i := slices.IndexFunc(users, func(u access.User) bool { return u.Email == strings.ToLower(id.Email) }); {
+	return accountByEmail(users, id)
+}
+
+// accountByEmail gives the zero User for someone new.
+func accountByEmail(users []access.User, id signon.Identity) (access.User, error) {
+	i := slices.IndexFunc(users, func(u access.User) bool { return u.Email == strings.ToLower(id.Email) })
+	var why string
+	switch {
 	case id.Email == "":
-		return access.User{}, field.Refuse("", "The identity provider gave no email address. It must put one in the ID token or in UserInfo.")
+		why = "The identity provider gave no email address. It must put one in the ID token or in UserInfo."
 	case i < 0:
 		return access.User{}, nil
 	case users[i].Program || users[i].Issuer == id.Issuer:
-		return access.User{}, field.Refuse("", "Your email address belongs to another account at this desk. Ask an administrator to change that account's.")
+		why = "Your email address belongs to another account at this desk. Ask an administrator to change that account's."
 	case !id.EmailVerified:
-		return access.User{}, field.Refuse("", "An account at this desk has your email address, but the identity provider does not vouch for it. Ask your IT department.")
+		why = "An account at this desk has your email address, but the identity provider does not vouch for it. Ask your IT department."
 	default:
 		return users[i], nil
 	}
+	return access.User{}, field.Refuse("", "%s", why)
 }

@@ -2,7 +2,7 @@ package app
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"time"
@@ -63,26 +63,30 @@ func (a *App) RunStudy(ctx context.Context, actor Actor, inputs study.Inputs, pa
 }
 
 func (w *work) admitStudy(inputs study.Inputs) (*study.Source, error) {
-	shelf, err := w.shelf()
+	versions, err := w.allVersions()
 	if err != nil {
 		return nil, err
 	}
-	source, err := study.SourceFor(inputs, study.SourceOn(shelf, w.Today()))
+	source, err := study.SourceFor(inputs, study.SourceOn(versions, w.Today()))
 	if err != nil {
 		return nil, err
 	}
 	if ps := inputs.Problems(source); len(ps) > 0 {
 		return nil, ps
 	}
-	if err := errors.Join(w.Lock(db.LockStudies), w.DropUnsavedStudies(w.At.Add(-keepUnsavedFor))); err != nil {
+	if err := w.Lock(db.LockStudies); err != nil {
 		return nil, err
+	}
+	if err := w.DropUnsavedStudies(w.At.Add(-keepUnsavedFor)); err != nil {
+		return nil, fmt.Errorf("dropping old unsaved studies: %w", err)
 	}
 	studies, err := w.studies()
 	if err != nil {
 		return nil, err
 	}
-	if running := slices.DeleteFunc(studies, func(s study.Summary) bool { return s.State != study.Running }); len(running) >= maxRunningStudies {
-		return nil, field.Refuse("", "%d studies are running already, which is the limit. Send this again when one has finished.", len(running))
+	running := len(slices.DeleteFunc(studies, func(s study.Summary) bool { return s.State != study.Running }))
+	if running >= maxRunningStudies {
+		return nil, field.Refuse("", "%d studies are running already, which is the limit. Send this again when one has finished.", running)
 	}
 	body, err := strictjson.Encode(inputs)
 	if err != nil {
@@ -100,32 +104,48 @@ func (run *studyRun) work(ctx context.Context, inputs study.Inputs, source *stud
 		run.result, err = strictjson.Encode(result)
 	}
 	if err != nil {
-		run.state, run.headline, run.result = study.Failed, "It could not be worked out: "+err.Error(), nil
+		run.state = study.Failed
+		run.headline = "It could not be worked out: " + err.Error()
+		run.result = nil
 		return
 	}
-	run.state, run.headline = study.Finished, result.Conclusion[0]
+	run.state = study.Finished
+	run.headline = result.Conclusion[0]
 }
 
 // follow stores a run's progress, and then its result. It stops the run if that is cancelled or the database goes.
 func (a *App) follow(ctx context.Context, run *studyRun, until <-chan time.Time) (ended bool, err error) {
-	for running := true; running && err == nil; {
+	for {
 		select {
 		case <-until:
 			return false, nil
 		case <-run.done:
-			running, err = false, a.db.Touch(ctx, func(tx *db.Tx) error {
-				_, err := tx.EndStudy(run.id, run.state, run.headline, run.result)
-				return err
-			})
+			run.stop()
+			return true, a.storeResult(ctx, run)
 		case <-time.After(studyReportsEvery):
-			err = a.db.Touch(ctx, func(tx *db.Tx) (err error) {
-				running, err = tx.NoteStudyProgress(run.id, a.now(), run.progress.Done.Load(), run.progress.Total.Load())
-				return err
-			})
+		}
+		wanted, err := a.storeProgress(ctx, run)
+		if err != nil || !wanted {
+			run.stop()
+			return true, err
 		}
 	}
-	run.stop()
-	return true, err
+}
+
+func (a *App) storeResult(ctx context.Context, run *studyRun) error {
+	return a.db.Touch(ctx, func(tx *db.Tx) error {
+		_, err := tx.EndStudy(run.id, run.state, run.headline, run.result)
+		return err
+	})
+}
+
+// storeProgress also learns whether the run is still wanted.
+func (a *App) storeProgress(ctx context.Context, run *studyRun) (wanted bool, err error) {
+	err = a.db.Touch(ctx, func(tx *db.Tx) (err error) {
+		wanted, err = tx.NoteStudyProgress(run.id, a.now(), run.progress.Done.Load(), run.progress.Total.Load())
+		return err
+	})
+	return wanted, err
 }
 
 // CancelStudy stops a run, if it has not ended yet.
@@ -139,6 +159,7 @@ func (a *App) CancelStudy(ctx context.Context, actor Actor, id int64) error {
 // noteIfLost ends, for whoever reads it, a run whose process has gone.
 func (w *work) noteIfLost(s *study.Summary) {
 	if s.State == study.Running && w.At.Sub(s.HeardAt) > studyLostAfter {
-		s.State, s.Headline = study.Failed, "It was lost when the desk or its database stopped."
+		s.State = study.Failed
+		s.Headline = "It was lost when the desk or its database stopped."
 	}
 }

@@ -42,30 +42,47 @@ func (a *App) MakeToken(ctx context.Context, actor Actor, asked NewToken) (secre
 		case owner.ID != actor.ID && !owner.Program:
 			return field.Refuse("", "%s is a person, and people make their own tokens.", owner.Name)
 		}
-		life := time.Duration(min(max(asked.Days, 0), 10*access.MaxTokenDays)) * 24 * time.Hour
-		token := access.APIToken{Owner: owner, Name: asked.Name, Role: asked.Role, MadeAt: w.At, ExpiresAt: w.At.Add(life)}
-		if ps := token.Problems(); len(ps) > 0 {
-			return ps
-		}
-		others, err := w.Tokens(owner.ID)
-		if err != nil {
-			return err
-		} else if len(slices.DeleteFunc(others, func(t access.APIToken) bool { return t.WhyInvalid(w.At) != "" })) >= access.MaxTokensPerUser {
-			return field.Refuse("", "%s has %d tokens, which is the limit. Revoke one first.", owner.Name, access.MaxTokensPerUser)
-		}
-		secret = tokenPrefix + access.NewToken()
-		if err := w.AddToken(&token, secret); err != nil {
-			return err
-		}
-		entry := w.log("token.made", "Made API token %d", token.ID)
-		entry.User, entry.Private = owner.ID, []trail.Change{{Field: "Name", After: token.Name}}
-		entry.Changes = []trail.Change{{Field: "Role", After: prose.Words(token.Role)}, {Field: "Expires", After: w.Settings.DateOf(token.ExpiresAt).String()}}
-		return nil
+		secret, err = w.makeToken(owner, asked)
+		return err
 	})
 	if err == nil && secret == "" {
 		err = field.Refuse("", "That token has been made, and cannot be shown again. If you did not copy it, revoke it and make another.")
 	}
 	return secret, err
+}
+
+func (w *work) makeToken(owner access.User, asked NewToken) (access.Token, error) {
+	days := min(max(asked.Days, 0), 10*access.MaxTokenDays) // more would overflow, and these are refused all the same
+	token := access.APIToken{
+		Owner:     owner,
+		Name:      asked.Name,
+		Role:      asked.Role,
+		MadeAt:    w.At,
+		ExpiresAt: w.At.Add(time.Duration(days) * 24 * time.Hour),
+	}
+	if ps := token.Problems(); len(ps) > 0 {
+		return "", ps
+	}
+	others, err := w.Tokens(owner.ID)
+	if err != nil {
+		return "", fmt.Errorf("listing the owner's tokens: %w", err)
+	}
+	working := slices.DeleteFunc(others, func(t access.APIToken) bool { return t.WhyInvalid(w.At) != "" })
+	if len(working) >= access.MaxTokensPerUser {
+		return "", field.Refuse("", "%s has %d tokens, which is the limit. Revoke one first.", owner.Name, access.MaxTokensPerUser)
+	}
+	secret := tokenPrefix + access.NewToken()
+	if err := w.AddToken(&token, secret); err != nil {
+		return "", fmt.Errorf("storing the token: %w", err)
+	}
+	entry := w.log("token.made", "Made API token %d", token.ID)
+	entry.User = owner.ID
+	entry.Private = []trail.Change{{Field: "Name", After: token.Name}}
+	entry.Changes = []trail.Change{
+		{Field: "Role", After: prose.Words(token.Role)},
+		{Field: "Expires", After: w.Settings.DateOf(token.ExpiresAt).String()},
+	}
+	return secret, nil
 }
 
 // Tokens lists the actor's own, or everyone's for those who may see users.
@@ -82,10 +99,14 @@ func (a *App) Tokens(ctx context.Context, actor Actor) ([]access.APIToken, error
 func (a *App) RevokeToken(ctx context.Context, actor Actor, id int64) error {
 	return a.change(ctx, actor, access.SignedIn, func(w *work) error {
 		tokens, err := w.Tokens(0)
+		if err != nil {
+			return fmt.Errorf("listing the tokens: %w", err)
+		}
 		i := slices.IndexFunc(tokens, func(t access.APIToken) bool { return t.ID == id && t.RevocableBy(&actor.User) })
 		if i < 0 {
-			return errors.Join(err, ErrNotFound)
-		} else if tokens[i].RevokedAt != nil {
+			return ErrNotFound
+		}
+		if tokens[i].RevokedAt != nil {
 			return nil
 		}
 		w.log("token.revoked", "Revoked API token %d", id).User = tokens[i].Owner.ID
@@ -106,15 +127,17 @@ func (a *App) ActorOfToken(ctx context.Context, secret access.Token) (actor Acto
 		token, err = w.UseToken(secret, w.At)
 		return err
 	})
-	switch lapse := token.WhyInvalid(act.At); {
-	case errors.Is(err, ErrNotFound):
+	if errors.Is(err, ErrNotFound) {
 		return actor, act, BadToken("not known")
-	case err != nil:
+	}
+	if err != nil {
 		return actor, act, err
-	case lapse != "":
-		return actor, act, BadToken(lapse)
+	}
+	if why := token.WhyInvalid(act.At); why != "" {
+		return actor, act, BadToken(why)
 	}
 	actor = Actor{User: token.Owner, Token: &token}
-	actor.Roles, act.By = []access.Role{token.Role}, actor.Person
+	actor.Roles = []access.Role{token.Role}
+	act.By = actor.Person
 	return actor, act, nil
 }
