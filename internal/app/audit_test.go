@@ -45,7 +45,9 @@ func TestDecisionsVerifyAndReplayAfterALibraryChangeAndAnErasure(t *testing.T) {
 	d := testdesk.New(t)
 	ctx, other := t.Context(), d.Offered("Other Sample").Decided()
 	application := testdesk.Application("Quentin Erasable", 2_000_000)
-	application.Life.Birth, application.Impairment, application.Application = civil.On(1979, time.June, 17), "Quinsy", "QAPP-1"
+	application.Life.Birth = civil.On(1979, time.June, 17)
+	application.Impairment = "Quinsy"
+	application.Application = "QAPP-1"
 	c := d.Open(application).Reply("elm", "T4 note quixotic")
 	letter := c.Answer("cedar", "T2")
 	letter.LetterName, letter.LetterData = "quill.pdf", []byte("quarrel")

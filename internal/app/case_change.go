@@ -52,9 +52,11 @@ func (w *work) changeCase(at CaseRevision, rule func(caseWork) error) error {
 	c.CheckReadings(w.Act, lib)
 	c.Expire(w.Act)
 	expired := c.TakeEvents()
-	if err = rule(caseWork{w, c, lib}); errors.Is(err, desk.ErrStale) {
+	err = rule(caseWork{w, c, lib})
+	if errors.Is(err, desk.ErrStale) {
 		return w.staleCase(at, c.StoredRevision, len(expired) > 0)
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	for _, entry := range expired {
@@ -66,7 +68,8 @@ func (w *work) changeCase(at CaseRevision, rule func(caseWork) error) error {
 func (w *work) staleCase(at CaseRevision, stored int, expired bool) error {
 	switch {
 	case stored > at.Seen:
-		return w.stale(db.LinkFilter{Case: string(at.Ref), Except: []trail.Kind{kindDownload, desk.KindMailed, desk.KindMailFailed}}, stored-at.Seen)
+		noRevision := []trail.Kind{kindDownload, desk.KindMailed, desk.KindMailFailed}
+		return w.stale(db.LinkFilter{Case: string(at.Ref), Except: noRevision}, stored-at.Seen)
 	case w.token != 0:
 		return &Stale{}
 	case expired:
@@ -79,15 +82,21 @@ func (w *work) staleCase(at CaseRevision, stored int, expired bool) error {
 
 // found is a case as a command found it. A new one's is the zero value.
 type found struct {
-	facts      string
+	stateHash  string
 	activity   activity.Before
 	notices    int
-	held       money.Dollars
+	retained   money.Dollars
 	correcting bool
 }
 
 func foundAs(c *desk.Case) found {
-	return found{facts: c.StateHash(), activity: activity.Of(c), notices: len(c.Notices), held: c.Retained(), correcting: c.Correcting != 0}
+	return found{
+		stateHash:  c.StateHash(),
+		activity:   activity.Of(c),
+		notices:    len(c.Notices),
+		retained:   c.Retained(),
+		correcting: c.Correcting != 0,
+	}
 }
 
 // store writes a case that has changed.
@@ -96,7 +105,7 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 		return nil
 	}
 	w.c.WriteRevisedSheets(w.Act, w.lib)
-	entries[0].StateBefore = was.facts
+	entries[0].StateBefore = was.stateHash
 	entries[len(entries)-1].Facts = w.c.StateHash()
 	for _, entry := range entries {
 		w.add(entry)
@@ -106,7 +115,7 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 		return err
 	}
 	// A new decision fits by construction. Retention that is given up may end a breach, and a correction may start one.
-	if w.c.Retained() < was.held || was.correcting {
+	if w.c.Retained() < was.retained || was.correcting {
 		w.noteRetentionChanged(w.c.Life.ID)
 	}
 	if err := w.queueNotices(was.notices); err != nil {

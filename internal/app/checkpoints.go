@@ -1,7 +1,6 @@
 package app
 
 import (
-	"cmp"
 	"context"
 	"crypto/ed25519"
 	"errors"
@@ -21,14 +20,20 @@ func (a *App) SignWith(file trail.KeyFile) { a.keyFile = file }
 // KeyFile is where the signing key is kept.
 func (a *App) KeyFile() trail.KeyFile { return a.keyFile }
 
-func (w *work) keys() (keys []trail.PublicKey, err error) {
+func (w *work) keys() ([]trail.PublicKey, error) {
 	events, err := w.events(db.LinkFilter{Kinds: []trail.Kind{trail.KindKey}})
-	for i := 0; i < len(events) && err == nil; i++ {
+	if err != nil {
+		return nil, fmt.Errorf("loading the signing keys: %w", err)
+	}
+	var keys []trail.PublicKey
+	for _, event := range events {
 		var record trail.KeyRecord
-		err = strictjson.Decode(events[i].Record, &record)
+		if err := strictjson.Decode(event.Record, &record); err != nil {
+			return nil, err
+		}
 		keys = append(keys, record.Key)
 	}
-	return keys, err
+	return keys, nil
 }
 
 // signingKey gives the key in use, and makes the first. It never makes another, since a slip in the file's name would retire the real one.
@@ -60,7 +65,8 @@ func (w *work) signingKey(file trail.KeyFile) (ed25519.PrivateKey, error) {
 
 // keyInUse reads a file that must hold the last of the trail's keys. Its error is a field.Problems.
 func keyInUse(file trail.KeyFile, known []trail.PublicKey) (ed25519.PrivateKey, error) {
-	const remedy = "Name the right file with --key-file, and give every server the same. If the key is lost for good, run facdesk trail rotate-key --lost."
+	const remedy = "Name the right file with --key-file, and give every server the same. " +
+		"If the key is lost for good, run facdesk trail rotate-key --lost."
 	key, err := file.Read()
 	switch {
 	case err != nil:
@@ -93,11 +99,16 @@ func (w *work) logKey(summary string, record trail.KeyRecord) (err error) {
 func (w *work) checkpoint(key ed25519.PrivateKey) (trail.Checkpoint, error) {
 	var verifier trail.Verifier
 	last, err := w.Checkpoints(1)
-	if err == nil && len(last) > 0 {
-		err = verifier.ResumeAt(last[0])
+	if err != nil {
+		return trail.Checkpoint{}, fmt.Errorf("loading the last checkpoint: %w", err)
+	}
+	if len(last) > 0 {
+		if err := verifier.ResumeAt(last[0]); err != nil {
+			return trail.Checkpoint{}, err
+		}
 	}
 	w.log(trail.KindCheckpoint, "Signed a checkpoint")
-	if err := cmp.Or(err, w.flush()); err != nil {
+	if err := w.flush(); err != nil {
 		return trail.Checkpoint{}, err
 	}
 	if err := w.verifyChain(&verifier, func(*trail.Entry, *db.StoredLink) error { return nil }); err != nil {
@@ -125,9 +136,11 @@ func (a *App) dailyCheckpoint(ctx context.Context) error {
 		return nil
 	}
 	return a.change(ctx, systemActor, access.ReadTrail, func(w *work) error {
-		lockErr := w.Lock(db.LockKeys)
+		if err := w.Lock(db.LockKeys); err != nil {
+			return err
+		}
 		last, err := w.Checkpoints(1)
-		if err := cmp.Or(lockErr, err); err != nil || len(last) > 0 && w.Settings.DateOf(last[0].At) == w.Today() {
+		if err != nil || len(last) > 0 && w.Settings.DateOf(last[0].At) == w.Today() {
 			return err
 		}
 		key, err := w.signingKey(a.keyFile)
@@ -149,8 +162,10 @@ func (a *App) RotateKey(ctx context.Context, actor Actor, lost bool) (public tra
 		if err != nil {
 			return err
 		}
-		record, summary := trail.KeyRecord{Key: trail.PublicKeyOf(next)}, "Took up a new signing key that the last one did not endorse"
-		if public = record.Key; old != nil {
+		public = trail.PublicKeyOf(next)
+		record := trail.KeyRecord{Key: public}
+		summary := "Took up a new signing key that the last one did not endorse"
+		if old != nil {
 			record.Endorse(old)
 			summary = "Rotated the signing key"
 		}

@@ -31,7 +31,8 @@ func (w *work) saveSettings(after company.Settings) error {
 	if err != nil {
 		return err
 	}
-	after.Sample, after.Holidays = before.Sample || after.Sample, slices.Compact(slices.Sorted(slices.Values(after.Holidays)))
+	after.Sample = before.Sample || after.Sample
+	after.Holidays = slices.Compact(slices.Sorted(slices.Values(after.Holidays)))
 	if ps := after.Problems(); len(ps) > 0 {
 		return ps
 	}
@@ -73,15 +74,22 @@ var ErrNotEmpty = errors.New("the desk is not empty")
 // MarkAsSample marks an empty desk as the demo's. It gives false for one that is already marked.
 func (a *App) MarkAsSample(ctx context.Context) (fresh bool, err error) {
 	err = a.change(ctx, systemActor, access.Administer, func(w *work) error {
-		lockErr := w.Lock(db.LockUsers)
-		settings, settingsErr := w.LoadSettings()
-		head, headErr := w.TrailHead()
-		if err := errors.Join(lockErr, settingsErr, headErr); err != nil || settings.Sample {
+		if err := w.Lock(db.LockUsers); err != nil {
 			return err
-		} else if head.Seq > 0 {
+		}
+		settings, err := w.LoadSettings()
+		if err != nil || settings.Sample {
+			return err
+		}
+		head, err := w.TrailHead()
+		if err != nil {
+			return err
+		}
+		if head.Seq > 0 {
 			return ErrNotEmpty
 		}
-		fresh, settings.Sample = true, true
+		fresh = true
+		settings.Sample = true
 		entry := w.log(kindSettings, "Marked the desk as holding sample data")
 		entry.Item = settingsItem
 		return w.SaveSettings(settings)

@@ -54,7 +54,8 @@ func (w *work) study(id int64) (*study.Study, db.StoredStudy, error) {
 func (a *App) SaveStudy(ctx context.Context, actor Actor, id int64, name string) error {
 	return a.change(ctx, actor, access.RunStudies, func(w *work) error {
 		var ps field.Problems
-		if ps.RequiredText("name", name, 120); len(ps) > 0 {
+		ps.RequiredText("name", name, 120)
+		if len(ps) > 0 {
 			return ps
 		}
 		s, stored, err := w.study(id)

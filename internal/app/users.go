@@ -166,11 +166,13 @@ func (w *work) saveUser(user *access.User, source RoleSource) error {
 	}
 	entry := w.log("user.changed", "Changed a user")
 	if before.ID == 0 {
-		entry.Kind, entry.Summary = "user.added", "Added a user"
+		entry.Kind = "user.added"
+		entry.Summary = "Added a user"
 	}
 	entry.User = user.ID
 	entry.Item = fmt.Sprint("user/", user.ID)
-	entry.Changes, entry.Private = grants, identity
+	entry.Changes = grants
+	entry.Private = identity
 	return w.revokeOutdatedAccess(before, *user)
 }
 

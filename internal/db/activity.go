@@ -12,11 +12,15 @@ import (
 	"github.com/facdesk/facdesk/internal/monthly/activity"
 )
 
-const amountColumns = `face, kept, ceded, profit_cents, goal_cents, gain_cents, at_risk_cents, premium_cents, allowance_cents, saved, offered, implied`
-
-func intoAmounts(a *activity.Amounts) []any {
-	return []any{&a.Face, &a.Kept, &a.Ceded, &a.ProfitCents, &a.GoalCents, &a.GainCents, &a.AtRiskCents, &a.PremiumCents, &a.AllowanceCents, &a.Saved, &a.Offered, &a.Implied}
+func fieldsOfAmounts(a *activity.Amounts) row {
+	return row{
+		{"face", &a.Face}, {"kept", &a.Kept}, {"ceded", &a.Ceded}, {"profit_cents", &a.ProfitCents}, {"goal_cents", &a.GoalCents},
+		{"gain_cents", &a.GainCents}, {"at_risk_cents", &a.AtRiskCents}, {"premium_cents", &a.PremiumCents},
+		{"allowance_cents", &a.AllowanceCents}, {"saved", &a.Saved}, {"offered", &a.Offered}, {"implied", &a.Implied},
+	}
 }
+
+var amountColumns = selecting(fieldsOfAmounts).list
 
 // eachAmount lists a piece of SQL for each amount, with @ for its column.
 func eachAmount(piece string) string {
@@ -29,17 +33,37 @@ func eachAmount(piece string) string {
 
 const forEver = math.MaxInt32
 
-var bookRow = `WITH booked AS (
-		INSERT INTO activity (case_id, month, until_month, cohort, kind, reinsurer, days, state, age, rating, agent, underwriter_id, policy, identity, ` + amountColumns + `)
-		VALUES ($1, $2, $3, CASE WHEN $4 = 'shopped' THEN $2 ELSE coalesce((SELECT month FROM activity WHERE case_id = $1 AND kind = 'shopped'), 0) END,
-			$4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25) RETURNING *)
-	INSERT INTO activity_totals AS t SELECT month, cohort, kind, reinsurer, days, 1, ` + amountColumns + ` FROM booked
-	ON CONFLICT (month, kind, reinsurer, cohort, days) DO UPDATE SET count = t.count + 1, ` + eachAmount(`@ = t.@ + EXCLUDED.@`)
+func fieldsOfRow(r *activity.Row) row {
+	return slices.Concat(row{
+		{"kind", &r.Kind}, {"reinsurer", &r.Reinsurer}, {"days", &r.Days}, {"state", &r.State}, {"age", &r.Age}, {"rating", &r.Rating},
+		{"agent", &r.Agent}, {"underwriter_id", &r.Underwriter}, {"policy", &r.Policy}, {"identity", &r.Identity},
+	}, fieldsOfAmounts(&r.Amounts))
+}
+
+func bookedRow(caseID int64, month, until civil.Month, r *activity.Row) row {
+	return slices.Concat(row{{"case_id", caseID}, {"month", month}, {"until_month", until}}, fieldsOfRow(r))
+}
+
+// bookRow takes a bookedRow, and adds it to its total. Its cohort is the month in which the case was first shopped.
+var bookRow = func() string {
+	values := bookedRow(0, 0, 0, &activity.Row{})
+	cohort := `CASE WHEN ` + values.argument("kind") + ` = 'shopped' THEN ` + values.argument("month") + `
+		ELSE coalesce((SELECT month FROM activity WHERE case_id = ` + values.argument("case_id") + ` AND kind = 'shopped'), 0) END`
+	return `WITH booked AS (
+			INSERT INTO activity (` + values.names("") + `, cohort)
+			VALUES (` + placeholders(1, len(values)) + `, ` + cohort + `) RETURNING *)
+		INSERT INTO activity_totals AS t (` + totalKey + `, count, ` + amountColumns + `)
+		SELECT ` + totalKey + `, 1, ` + amountColumns + ` FROM booked
+		ON CONFLICT (` + totalKey + `) DO UPDATE SET count = t.count + 1, ` + eachAmount(`@ = t.@ + EXCLUDED.@`)
+}()
+
+const totalKey = `month, cohort, kind, reinsurer, days`
 
 // Book adds a case's activity to what Append stores.
 func (b *Books) Book(caseID int64, month civil.Month, change activity.Change) {
 	for _, end := range change.Ends { // one by one, since a list would be planned afresh each time
-		b.bookings.Queue(`UPDATE activity SET until_month = $2 WHERE case_id = $1 AND kind = $3 AND until_month = $4 AND $5 IN ('', reinsurer)`,
+		b.bookings.Queue(`UPDATE activity SET until_month = $2
+			WHERE case_id = $1 AND kind = $3 AND until_month = $4 AND $5 IN ('', reinsurer)`,
 			caseID, month, end.Kind, forEver, end.Reinsurer)
 	}
 	for _, strike := range change.Strikes {
@@ -52,8 +76,7 @@ func (b *Books) Book(caseID int64, month civil.Month, change activity.Change) {
 		if r.Stands {
 			until = forEver
 		}
-		b.bookings.Queue(bookRow, append([]any{caseID, month, until, r.Kind, r.Reinsurer, r.Days, r.State, r.Age, r.Rating, r.Agent, r.Underwriter, r.Policy, r.Identity},
-			intoAmounts(&r.Amounts)...)...)
+		b.bookings.Queue(bookRow, bookedRow(caseID, month, until, &r).args()...)
 	}
 }
 
@@ -87,7 +110,8 @@ func activityWhere(q activity.Query) where {
 	w.and(q.Kinds != nil, `kind = ANY (%s)`, q.Kinds)
 	w.and(q.SentFrom != 0, `cohort >= %s`, q.SentFrom)
 	w.and(q.Standing, `until_month > month AND until_month > %s`, q.To)
-	w.and(q.StillOpen, `case_id = ANY (ARRAY (SELECT case_id FROM activity WHERE kind = 'open' AND until_month > month AND month <= $1 AND until_month > %s))`, q.To)
+	w.and(q.StillOpen, `case_id = ANY (ARRAY (SELECT case_id FROM activity
+		WHERE kind = 'open' AND until_month > month AND month <= $1 AND until_month > %s))`, q.To)
 	w.and(q.Key != "", key+` = %s`, q.Key)
 	w.and(hasRetimings(q), `EXISTS (SELECT FROM activity reply WHERE reply.case_id = activity.case_id
 		AND reply.kind = 'replied' AND reply.reinsurer = activity.reinsurer AND reply.id <= activity.id AND reply.month >= %s)`, q.From)
@@ -108,16 +132,10 @@ const planAfresh = pgx.QueryExecModeDescribeExec
 
 // ActivityTotals adds up the rows of a query, by kind and part.
 func (t *Tx) ActivityTotals(q activity.Query) ([]activity.Total, error) {
-	source, count, agent := countedRows, `count(*)`, `min(agent)`
-	needsRows := q.Standing || q.StillOpen || hasRetimings(q)
-	if !needsRows && slices.Contains([]activity.Group{"", activity.ByMonth, activity.ByReinsurer, activity.ByDays}, q.By) {
-		source, count = countedTotals, `sum(count)::bigint`
-	}
-	if q.Standing || q.StillOpen {
-		source = `activity` // such rows are never struck out, and are counted from an index alone
-	}
-	if q.By != activity.ByAgent {
-		agent = `''`
+	source, count := totalsSource(q)
+	agent := `''`
+	if q.By == activity.ByAgent {
+		agent = `min(agent)`
 	}
 	amount := `sum(@)::bigint AS @`
 	if q.CountOnly {
@@ -125,19 +143,35 @@ func (t *Tx) ActivityTotals(q activity.Query) ([]activity.Total, error) {
 	}
 	w := activityWhere(q)
 	key, label := groupSQL(q.By)
-	return many(t, func(total *activity.Total) []any {
-		return append([]any{&total.Kind, &total.Key, &total.Label, &total.Count}, intoAmounts(&total.Amounts)...)
-	}, fmt.Sprintf(`SELECT kind, key, %s, count, %s FROM (SELECT kind, %s::text AS key, %s AS agent, %s AS count, %s FROM %s WHERE %s GROUP BY 1, 2) AS part`,
-		label, amountColumns, "("+key+")", agent, count, eachAmount(amount), source, w.sql), append([]any{planAfresh}, w.args...)...)
+	parts := fmt.Sprintf(`SELECT kind, (%s)::text AS key, %s AS agent, %s AS count, %s FROM %s WHERE %s GROUP BY 1, 2`,
+		key, agent, count, eachAmount(amount), source, w.sql)
+	fields := selecting(func(total *activity.Total) row {
+		named := row{{"kind", &total.Kind}, {"key", &total.Key}, {label, &total.Label}, {"count", &total.Count}}
+		return slices.Concat(named, fieldsOfAmounts(&total.Amounts))
+	})
+	return many(t, fields.into, `SELECT `+fields.list+` FROM (`+parts+`) AS part`, w.plannedAfresh()...)
 }
 
-func (t *Tx) booked(source string, w where, tail string) ([]activity.Booked, error) {
-	return many(t, func(b *activity.Booked) []any {
-		return append([]any{&b.ID, &b.Month, &b.Ref, &b.Kind, &b.Reinsurer, &b.Days, &b.State, &b.Age, &b.Rating, &b.Agent, &b.Underwriter, &b.Policy, &b.Identity},
-			intoAmounts(&b.Amounts)...)
-	}, `SELECT id, month, (SELECT ref FROM cases c WHERE c.id = case_id), kind, reinsurer, days, state, age, rating, agent, underwriter_id, policy, identity, `+amountColumns+`
-		FROM (SELECT * FROM `+source+` WHERE `+w.sql+` ORDER BY month, id `+tail+`) AS page ORDER BY month, id`,
-		append([]any{planAfresh}, w.args...)...)
+// totalsSource picks the least that can answer a query, and says how to count it.
+func totalsSource(q activity.Query) (source, count string) {
+	summedAlready := []activity.Group{"", activity.ByMonth, activity.ByReinsurer, activity.ByDays}
+	switch {
+	case q.Standing || q.StillOpen:
+		return `activity`, `count(*)` // such rows are never struck out, and are counted from an index alone
+	case !hasRetimings(q) && slices.Contains(summedAlready, q.By):
+		return countedTotals, `sum(count)::bigint`
+	}
+	return countedRows, `count(*)`
+}
+
+var bookedFields = selecting(func(b *activity.Booked) row {
+	named := row{{"id", &b.ID}, {"month", &b.Month}, {"(SELECT ref FROM cases c WHERE c.id = case_id)", &b.Ref}}
+	return slices.Concat(named, fieldsOfRow(&b.Row))
+})
+
+func (t *Tx) booked(source string, w where, limit string) ([]activity.Booked, error) {
+	page := `SELECT * FROM ` + source + ` WHERE ` + w.sql + ` ORDER BY month, id ` + limit
+	return many(t, bookedFields.into, `SELECT `+bookedFields.list+` FROM (`+page+`) AS page ORDER BY month, id`, w.plannedAfresh()...)
 }
 
 // ActivityRows lists the rows of a query in the order booked. With no limit it lists them all.

@@ -31,28 +31,50 @@ func copyTarget(table backup.Table) string {
 // Dump writes every table as it stood at one moment. It holds up no writer.
 func (d *DB) Dump(ctx context.Context, w *backup.Writer) error {
 	return d.Read(ctx, func(t *Tx) error {
-		version, dirty, err := t.schema()
+		live, err := t.describeFor(&w.Manifest)
 		if err != nil {
 			return err
-		} else if version == 0 || dirty {
-			return errors.New("the database holds no desk, or one whose upgrade did not finish")
 		}
-		live, tablesErr := t.layout()
-		head, headErr := t.TrailHead()
-		w.Schema, w.TrailSeq, w.TrailHash = version, head.Seq, head.Hash.String()
-		w.Sequences, err = many(t, func(s *backup.Sequence) []any { return []any{&s.Name, &s.Last} },
-			`SELECT name, last FROM unnest($1::text[]) AS name, pg_sequence_last_value(quote_ident(name)::regclass) AS last
-				WHERE last IS NOT NULL ORDER BY name`, live.sequences)
-		err = errors.Join(tablesErr, headErr, err, t.exec(copySettings))
-		for i := 0; i < len(live.tables) && err == nil; i++ {
-			table := live.tables[i].Table
-			err = w.AddTable(table, func(out io.Writer) error {
-				_, err := t.tx.Conn().PgConn().CopyTo(ctx, out, `COPY `+copyTarget(table)+` TO STDOUT`)
+		if err := t.exec(copySettings); err != nil {
+			return err
+		}
+		for _, table := range live.tables {
+			err := w.AddTable(table.Table, func(out io.Writer) error {
+				_, err := t.tx.Conn().PgConn().CopyTo(ctx, out, `COPY `+copyTarget(table.Table)+` TO STDOUT`)
 				return err
 			})
+			if err != nil {
+				return err
+			}
 		}
-		return err
+		return nil
 	})
+}
+
+// describeFor gives a manifest the schema, the trail's head and the sequences, and gives the tables to be written.
+func (t *Tx) describeFor(manifest *backup.Manifest) (layout, error) {
+	version, dirty, err := t.schema()
+	if err != nil {
+		return layout{}, err
+	}
+	if version == 0 || dirty {
+		return layout{}, errors.New("the database holds no desk, or one whose upgrade did not finish")
+	}
+	manifest.Schema = version
+	head, err := t.TrailHead()
+	if err != nil {
+		return layout{}, fmt.Errorf("loading the trail's head: %w", err)
+	}
+	manifest.TrailSeq = head.Seq
+	manifest.TrailHash = head.Hash.String()
+	live, err := t.layout()
+	if err != nil {
+		return live, err
+	}
+	manifest.Sequences, err = many(t, func(s *backup.Sequence) []any { return []any{&s.Name, &s.Last} },
+		`SELECT name, last FROM unnest($1::text[]) AS name, pg_sequence_last_value(quote_ident(name)::regclass) AS last
+			WHERE last IS NOT NULL ORDER BY name`, live.sequences)
+	return live, err
 }
 
 // Load fills an empty database from a backup, in the backup's schema.
@@ -62,7 +84,10 @@ func (d *DB) Load(ctx context.Context, file *backup.File) error {
 		if err := checkSchemaKnown(file.Manifest); err != nil {
 			return err
 		}
-		if err := errors.Join(t.exec(copySettings), t.Lock(lockSchema)); err != nil {
+		if err := t.exec(copySettings); err != nil {
+			return err
+		}
+		if err := t.Lock(lockSchema); err != nil {
 			return err
 		}
 		if err := t.readyFor(file.Schema); hasCode(err, pgerrcode.InsufficientPrivilege) {
@@ -84,9 +109,12 @@ var errRestoreTakesOwner = errors.New("restoring takes the database's owner, and
 
 // readyFor gives a blank database a version of the schema, and accepts one that has that version and no more.
 func (t *Tx) readyFor(version int) error {
-	found, dirty, schemaErr := t.schema()
+	found, dirty, err := t.schema()
+	if err != nil {
+		return err
+	}
 	live, err := t.layout()
-	switch err := errors.Join(schemaErr, err); {
+	switch {
 	case err != nil:
 		return err
 	case found == 0 && len(live.tables) == 0:
@@ -130,15 +158,22 @@ func (t *Tx) loadTables(file *backup.File) error {
 	if err := wanted.check(file.Manifest); err != nil {
 		return err
 	}
-	err = t.exec(`DELETE FROM settings; DELETE FROM trail_head`) // the schema starts each with a row
-	for i := 0; i < len(file.Tables) && err == nil; i++ {
-		err = file.Read(file.Tables[i].Part, func(in io.Reader) error {
-			_, err := t.tx.Conn().PgConn().CopyFrom(t.ctx, in, `COPY `+copyTarget(file.Tables[i])+` FROM STDIN`)
+	if err := t.exec(`DELETE FROM settings; DELETE FROM trail_head`); err != nil { // the schema starts each with a row
+		return err
+	}
+	for _, table := range file.Tables {
+		err := file.Read(table.Part, func(in io.Reader) error {
+			_, err := t.tx.Conn().PgConn().CopyFrom(t.ctx, in, `COPY `+copyTarget(table)+` FROM STDIN`)
 			return err
 		})
+		if err != nil {
+			return err
+		}
 	}
-	for i := 0; i < len(file.Sequences) && err == nil; i++ {
-		err = t.exec(`SELECT setval(quote_ident($1), $2)`, file.Sequences[i].Name, file.Sequences[i].Last)
+	for _, sequence := range file.Sequences {
+		if err := t.exec(`SELECT setval(quote_ident($1), $2)`, sequence.Name, sequence.Last); err != nil {
+			return fmt.Errorf("setting the sequence %s: %w", sequence.Name, err)
+		}
 	}
-	return err
+	return nil
 }

@@ -16,7 +16,8 @@ import (
 func inTray(tray desk.Tray) string {
 	switch tray {
 	case desk.Expiring:
-		return fmt.Sprintf(`state IN ('shopped', 'awaiting_approval', 'decided', 'accepted') AND deadline <= $1::date + %d`, desk.ExpiringDays)
+		const hasDeadline = `state IN ('shopped', 'awaiting_approval', 'decided', 'accepted')`
+		return fmt.Sprintf(hasDeadline+` AND deadline <= $1::date + %d`, desk.ExpiringDays)
 	case desk.ToNotify:
 		return `due_notices > 0`
 	case desk.ToAnswer:
@@ -41,24 +42,33 @@ func hasStep(steps ...desk.Step) string {
 	return `steps && '{` + strings.Join(codes, ",") + `}'`
 }
 
+// orderBy puts the newest and the largest first, unless the order is reversed.
 func orderBy(order desk.Order, reversed bool) string {
-	column, descending, nulls := `opened_at`, true, ``
+	column := sortColumn(order)
+	largestFirst := column == `opened_at` || column == `face`
+	switch {
+	case largestFirst == reversed:
+		return column + `, c.id`
+	case order == desk.ByDeadline:
+		return column + ` DESC NULLS LAST, c.id DESC`
+	}
+	return column + ` DESC, c.id DESC`
+}
+
+func sortColumn(order desk.Order) string {
 	switch order {
 	case desk.ByDeadline:
-		column, descending, nulls = `deadline`, false, ` NULLS LAST`
+		return `deadline`
 	case desk.ByFace:
-		column = `face`
+		return `face`
 	case desk.ByName:
-		column, descending = `left(search_text, 60)`, false
+		return `left(search_text, 60)`
 	case desk.ByState:
-		column, descending = `state`, false
+		return `state`
 	case desk.ByUnderwriter:
-		column, descending = `array_position(ARRAY (SELECT id FROM users ORDER BY lower(name), id), underwriter_id)`, false
+		return `array_position(ARRAY (SELECT id FROM users ORDER BY lower(name), id), underwriter_id)`
 	}
-	if descending != reversed {
-		return column + ` DESC` + nulls + `, c.id DESC`
-	}
-	return column + `, c.id`
+	return `opened_at`
 }
 
 func caseWhere(f desk.Filter, today civil.Date) where {
@@ -94,27 +104,36 @@ func (t *Tx) candidates(text string) (ids []int64, narrowed bool, err error) {
 // FindCases gives one page of the cases that match, and how many match, as far as the filter has them counted.
 func (t *Tx) FindCases(f desk.Filter, today civil.Date) (page []desk.Summary, total int, err error) {
 	w := caseWhere(f, today)
-	if ids, narrowed, err := t.candidates(f.Words); err != nil {
-		return nil, 0, err
-	} else if narrowed {
-		w.and(true, `id = ANY (%s)`, ids)
+	ids, narrowed, err := t.candidates(f.Words)
+	if err != nil {
+		return nil, 0, fmt.Errorf("searching for the words: %w", err)
 	}
-	total, err = one(t, sole[int], fmt.Sprintf(`SELECT count(*) FROM (SELECT FROM cases c WHERE %s LIMIT nullif(%d, 0)) AS matching`, w.sql, f.CountedTo()), w.args...)
+	w.and(narrowed, `id = ANY (%s)`, ids)
+	counted := fmt.Sprintf(`SELECT FROM cases c WHERE %s LIMIT nullif(%d, 0)`, w.sql, f.CountedTo())
+	total, err = one(t, sole[int], `SELECT count(*) FROM (`+counted+`) AS matching`, w.args...)
 	if err != nil || total == 0 {
 		return nil, 0, err
 	}
-	size, order := cmp.Or(f.Size, total), orderBy(f.Order, f.Reversed)
-	page, err = many(t, func(s *desk.Summary) []any {
-		return append(intoLife(&s.Life), &s.Ref, &s.Product, &s.Class, &s.Face, &s.Held, &s.OwnRating, &s.State, &s.Underwriter, &s.OpenedAt,
-			&s.Sent, &s.Waiting, &s.Offers, &s.DueNotices, &s.Deadline, &s.Steps, &s.Diary, &s.VoidBecause)
-	}, fmt.Sprintf(`SELECT `+lifeColumns+`, ref,
-			coalesce((SELECT name FROM library_versions WHERE kind = 'product' AND key = product AND status = 'approved' ORDER BY number DESC LIMIT 1), product),
-			class, face, held, own_rating, state, u.name, opened_at, sent, waiting, offers, due_notices, deadline, steps, diary,
-			coalesce((SELECT end_cause FROM decisions WHERE case_id = c.id AND state IN ('draft', 'shopped') ORDER BY number DESC LIMIT 1), '')
-		FROM (SELECT id FROM cases c WHERE %s ORDER BY %s LIMIT %d OFFSET %d) AS page
-			JOIN cases c USING (id) JOIN lives l ON l.id = life_id JOIN users u ON u.id = underwriter_id ORDER BY %[2]s`, w.sql, order, size, max(0, f.Page-1)*size), w.args...)
+	size := cmp.Or(f.Size, total)
+	order := orderBy(f.Order, f.Reversed)
+	pageIDs := fmt.Sprintf(`SELECT id FROM cases c WHERE %s ORDER BY %s LIMIT %d OFFSET %d`, w.sql, order, size, max(0, f.Page-1)*size)
+	page, err = many(t, summaryFields.into, `SELECT `+summaryFields.list+` FROM (`+pageIDs+`) AS page
+		JOIN cases c USING (id) JOIN lives l ON l.id = life_id JOIN users u ON u.id = underwriter_id ORDER BY `+order, w.args...)
 	return page, total, err
 }
+
+var summaryFields = selecting(func(s *desk.Summary) row {
+	const productName = `coalesce((SELECT name FROM library_versions
+		WHERE kind = 'product' AND key = product AND status = 'approved' ORDER BY number DESC LIMIT 1), product)`
+	const voidBecause = `coalesce((SELECT end_cause FROM decisions
+		WHERE case_id = c.id AND state IN ('draft', 'shopped') ORDER BY number DESC LIMIT 1), '')`
+	return slices.Concat(fieldsOfLife(&s.Life), row{
+		{"ref", &s.Ref}, {productName, &s.Product}, {"class", &s.Class}, {"face", &s.Face}, {"held", &s.Held},
+		{"own_rating", &s.OwnRating}, {"state", &s.State}, {"u.name", &s.Underwriter}, {"opened_at", &s.OpenedAt},
+		{"sent", &s.Sent}, {"waiting", &s.Waiting}, {"offers", &s.Offers}, {"due_notices", &s.DueNotices},
+		{"deadline", &s.Deadline}, {"steps", &s.Steps}, {"diary", &s.Diary}, {voidBecause, &s.VoidBecause},
+	})
+})
 
 // CasesPastExpiry lists those with an offer that has run out unnoticed.
 func (t *Tx) CasesPastExpiry(today civil.Date) ([]desk.Ref, error) {

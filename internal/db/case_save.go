@@ -61,25 +61,24 @@ func secondLifeID(c *desk.Case) *int64 {
 	return &c.SecondLife.ID
 }
 
-func (t *Tx) saveCaseRow(c *desk.Case, p desk.Progress, search string) error {
+func (t *Tx) saveCaseRow(c *desk.Case, p desk.Progress, search string) (err error) {
 	values := row{
-		{"ref", c.Ref}, {"life_id", c.Life.ID}, {"application", c.Application}, {"product", c.Product}, {"class", c.Class}, {"face", c.Face},
-		{"applied_on", c.AppliedOn}, {"policy_date", c.PolicyDate}, {"own_rating", c.OwnRating}, {"actual_rating", c.ActualRating},
-		{"actual_reason", c.ActualReason}, {"other_cover", c.OtherCover}, {"impairment", c.Impairment}, {"agent", c.Agent},
-		{"underwriter_id", c.Underwriter.ID}, {"state", c.State}, {"opened_at", c.OpenedAt}, {"revision", c.Revision},
-		{"terms_revision", c.TermsRevision}, {"second_life_id", secondLifeID(c)},
-		{"breaches", orEmpty(c.Breaches)}, {"diary_cleared_at", c.DiaryClearedAt},
-		{"correcting", c.Correcting}, {"risk_changed_at", c.RiskChangedAt},
+		{"life_id", c.Life.ID}, {"second_life_id", secondLifeID(c)}, {"application", c.Application}, {"product", c.Product},
+		{"class", c.Class}, {"face", c.Face}, {"applied_on", c.AppliedOn}, {"policy_date", c.PolicyDate}, {"own_rating", c.OwnRating},
+		{"actual_rating", c.ActualRating}, {"actual_reason", c.ActualReason}, {"other_cover", c.OtherCover},
+		{"impairment", c.Impairment}, {"agent", c.Agent}, {"underwriter_id", c.Underwriter.ID}, {"state", c.State},
+		{"opened_at", c.OpenedAt}, {"revision", c.Revision}, {"terms_revision", c.TermsRevision}, {"breaches", orEmpty(c.Breaches)},
+		{"diary_cleared_at", c.DiaryClearedAt}, {"correcting", c.Correcting}, {"risk_changed_at", c.RiskChangedAt},
 
 		{"held", c.Retained()}, {"sent", p.Sent}, {"waiting", p.Waiting}, {"offers", p.Offers}, {"due_notices", p.DueNotices},
 		{"deadline", p.Deadline}, {"next_expiry", p.NextExpiry}, {"steps", orEmpty(p.Steps)}, {"diary", p.Diary},
 		{"search_text", search}, {"queries", len(c.Queries())},
 	}
-	sql := values.update("cases")
 	if c.ID == 0 {
-		sql = values.insert("cases")
+		c.ID, err = t.addForID("cases", append(values, row{{"ref", c.Ref}}...))
+		return err
 	}
-	return t.tx.QueryRow(t.ctx, sql+` RETURNING id`, values.args()...).Scan(&c.ID)
+	return t.set("cases", c.ID, values)
 }
 
 func queueSubmission(batch *pgx.Batch, c *desk.Case, position int, s *desk.Submission) {
@@ -123,8 +122,8 @@ func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {
 	}
 	decision := row{
 		{"case_id", c.ID}, {"number", d.Number}, {"issue_rating", d.IssueRating}, {"reduced_commission", d.ReducedCommission},
-		{"retained", d.Retained}, {"profit_cents", d.ProfitCents}, {"worksheet", d.Worksheet}, {"override", d.Override}, {"reason", d.Reason},
-		{"decided_by", d.DecidedBy.ID}, {"decided_at", d.DecidedAt}, {"flags", d.Flags},
+		{"retained", d.Retained}, {"profit_cents", d.ProfitCents}, {"worksheet", d.Worksheet}, {"override", d.Override},
+		{"reason", d.Reason}, {"decided_by", d.DecidedBy.ID}, {"decided_at", d.DecidedAt}, {"flags", d.Flags},
 	}
 	decision.queue(batch, "decisions", "case_id, number", row{
 		{"approved_by", approver}, {"approved_at", d.ApprovedAt}, {"accepted_on", d.AcceptedOn}, {"place_by", d.PlaceBy},
@@ -157,7 +156,8 @@ func queueNotices(batch *pgx.Batch, c *desk.Case) {
 	}
 	if slices.ContainsFunc(c.Notices, func(n *desk.Notice) bool { return n.Brief != "" && !n.Due() }) {
 		// A notice that was cancelled, or sent by hand, needs no mail.
-		batch.Queue(`UPDATE mails m SET state = 'dropped' FROM notices n WHERE m.case_id = $1 AND (n.case_id, n.number) = (m.case_id, m.notice)
+		batch.Queue(`UPDATE mails m SET state = 'dropped' FROM notices n
+			WHERE m.case_id = $1 AND (n.case_id, n.number) = (m.case_id, m.notice)
 			AND m.state NOT IN ('sent', 'dropped') AND (n.cancelled OR n.sent_on IS NOT NULL)`, c.ID)
 	}
 }

@@ -10,5 +10,7 @@ func (t *Tx) Checkpoints(limit int) ([]trail.Checkpoint, error) {
 
 // AddCheckpoint stores one.
 func (t *Tx) AddCheckpoint(c trail.Checkpoint) error {
-	return t.exec(`INSERT INTO checkpoints VALUES ($1, $2, $3, $4, $5, $6)`, c.Seq, c.Format, c.Hash, c.At, c.Key, c.Signature)
+	return t.add("checkpoints", row{
+		{"seq", c.Seq}, {"format", c.Format}, {"hash", c.Hash}, {"at", c.At}, {"key", c.Key}, {"signature", c.Signature},
+	})
 }

@@ -31,11 +31,11 @@ type DB struct {
 	pool *pgxpool.Pool
 	// outer is set when every transaction is part of a larger one.
 	outer pgx.Tx
-	*kept
+	*shared
 }
 
-// kept is what outlasts a transaction.
-type kept struct {
+// shared is what outlasts a transaction.
+type shared struct {
 	items        sync.Map // decoded library items, by kind and hash
 	approved     atomic.Pointer[approvedUpTo]
 	sealedTables atomic.Pointer[[]*SealedTable]
@@ -58,7 +58,8 @@ const (
 func Connect(ctx context.Context, url string) (*DB, error) {
 	// The driver would take the first for its defaults, and quote part of the second's password as a host.
 	scheme, rest, isURL := strings.Cut(url, "://")
-	if authority, _, _ := strings.Cut(rest, "/"); isURL && scheme != "postgres" && scheme != "postgresql" && !strings.Contains(scheme, "=") {
+	authority, _, _ := strings.Cut(rest, "/")
+	if isURL && scheme != "postgres" && scheme != "postgresql" && !strings.Contains(scheme, "=") {
 		return nil, errors.New("the database URL must begin with postgres://")
 	} else if strings.Count(authority, "@") > 1 {
 		return nil, errors.New("the database URL has an @ in its user or password: write that as %40")
@@ -76,7 +77,7 @@ func Connect(ctx context.Context, url string) (*DB, error) {
 		_, err := conn.Exec(ctx, fmt.Sprintf("%s; SET application_name = '%s%d'", sessionSettings, applicationName, migrations.Latest()))
 		return err
 	}
-	d := &DB{kept: &kept{writers: make(chan struct{}, max(1, config.MaxConns*2/5))}}
+	d := &DB{shared: &shared{writers: make(chan struct{}, max(1, config.MaxConns*2/5))}}
 	if d.jobs, err = river.NewClient(riverpgxv5.New(nil), &river.Config{PollOnly: true}); err != nil {
 		return nil, err
 	}
@@ -93,7 +94,9 @@ func Connect(ctx context.Context, url string) (*DB, error) {
 func (d *DB) checkServer(ctx context.Context) error {
 	var encoding string
 	var version int
-	switch err := d.pool.QueryRow(ctx, `SELECT current_setting('server_encoding'), current_setting('server_version_num')::integer / 10000`).Scan(&encoding, &version); {
+	const sql = `SELECT current_setting('server_encoding'), current_setting('server_version_num')::integer / 10000`
+	err := d.pool.QueryRow(ctx, sql).Scan(&encoding, &version)
+	switch {
 	case err != nil:
 		return fmt.Errorf("cannot reach PostgreSQL: %w", err)
 	case version < 15:
@@ -117,7 +120,7 @@ func (d *DB) Connections() (busy, most int) {
 type Tx struct {
 	ctx context.Context
 	tx  pgx.Tx
-	*kept
+	*shared
 }
 
 // Write commits if work returns nil, and otherwise rolls back.
@@ -144,7 +147,7 @@ func (d *DB) Read(ctx context.Context, work func(*Tx) error) error {
 }
 
 func (d *DB) run(ctx context.Context, options pgx.TxOptions, work func(*Tx) error) error {
-	within := func(tx pgx.Tx) error { return work(&Tx{ctx: ctx, tx: tx, kept: d.kept}) }
+	within := func(tx pgx.Tx) error { return work(&Tx{ctx: ctx, tx: tx, shared: d.shared}) }
 	if d.outer != nil {
 		return within(d.outer)
 	}
@@ -157,7 +160,7 @@ func (d *DB) run(ctx context.Context, options pgx.TxOptions, work func(*Tx) erro
 
 // Atomically makes many transactions, one after another, commit as one. Work must fail if any of them does.
 func (d *DB) Atomically(ctx context.Context, work func(*DB) error) error {
-	return d.Write(ctx, func(t *Tx) error { return work(&DB{pool: d.pool, outer: t.tx, kept: d.kept}) })
+	return d.Write(ctx, func(t *Tx) error { return work(&DB{pool: d.pool, outer: t.tx, shared: d.shared}) })
 }
 
 // Lock names something that only one transaction at a time may change.
@@ -243,3 +246,6 @@ func (w *where) and(wanted bool, condition string, value any) {
 		w.sql += " AND " + fmt.Sprintf(condition, fmt.Sprintf("$%d", len(w.args)))
 	}
 }
+
+// plannedAfresh gives the values for a query whose best plan depends on them.
+func (w *where) plannedAfresh() []any { return append([]any{planAfresh}, w.args...) }

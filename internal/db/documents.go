@@ -4,7 +4,7 @@ import "github.com/facdesk/facdesk/internal/checksum"
 
 // AddWorksheet stores a worksheet under its hash.
 func (t *Tx) AddWorksheet(document []byte) error {
-	return t.exec(`INSERT INTO worksheets VALUES ($1, $2) ON CONFLICT DO NOTHING`, checksum.SHA256(document), document)
+	return t.exec(`INSERT INTO worksheets (hash, body) VALUES ($1, $2) ON CONFLICT DO NOTHING`, checksum.SHA256(document), document)
 }
 
 // Worksheet loads a worksheet by its hash.
@@ -14,7 +14,8 @@ func (t *Tx) Worksheet(hash string) ([]byte, error) {
 
 // AddLetter stores a reinsurer's letter with its case.
 func (t *Tx) AddLetter(caseID int64, data []byte) error {
-	return t.exec(`INSERT INTO letters VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, caseID, checksum.SHA256(data), data)
+	letter := row{{"case_id", caseID}, {"hash", checksum.SHA256(data)}, {"data", data}}
+	return t.exec(letter.insert("letters")+` ON CONFLICT DO NOTHING`, letter.args()...)
 }
 
 // Letter loads a case's letter by its hash.
@@ -30,5 +31,6 @@ type StoredWorksheet struct {
 
 // Worksheets loads those that exist of some hashes.
 func (t *Tx) Worksheets(hashes []string) ([]StoredWorksheet, error) {
-	return many(t, func(w *StoredWorksheet) []any { return []any{&w.Hash, &w.Body} }, `SELECT hash, body FROM worksheets WHERE hash = ANY ($1)`, hashes)
+	return many(t, func(w *StoredWorksheet) []any { return []any{&w.Hash, &w.Body} },
+		`SELECT hash, body FROM worksheets WHERE hash = ANY ($1)`, hashes)
 }

@@ -1,6 +1,8 @@
 package db
 
 import (
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -8,22 +10,31 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 )
 
-// A treaty goes by its reinsurer's present name. The name is no part of a version's content or hash.
-const versionColumns = `id, kind, key, number,
-	coalesce((SELECT r.name FROM reinsurers r WHERE kind = 'treaty' AND r.key = library_versions.key), name),
-	hash, effective, status, author_ids, author, created_at, approver, coalesce(approved_at, 'epoch')`
+var versionFields = selecting(func(v *library.Version) row {
+	// A treaty goes by its reinsurer's present name. The name is no part of a version's content or hash.
+	const name = `coalesce((SELECT r.name FROM reinsurers r WHERE kind = 'treaty' AND r.key = library_versions.key), name)`
+	return row{
+		{"id", &v.ID}, {"kind", &v.Kind}, {"key", &v.Key}, {"number", &v.Number}, {name, &v.Name}, {"hash", &v.Hash},
+		{"effective", &v.Effective}, {"status", &v.Status}, {"author_ids", &v.AuthorIDs}, {"author", &v.AuthorName},
+		{"created_at", &v.CreatedAt}, {"approver", &v.ApproverName}, {"coalesce(approved_at, 'epoch')", &v.ApprovedAt},
+	}
+})
 
 // versions loads each with its item. Items never change, so each is decoded once.
-func (t *Tx) versions(sql string, args ...any) ([]*library.Version, error) {
-	rows, err := many(t, func(v *library.Version) []any {
-		return []any{&v.ID, &v.Kind, &v.Key, &v.Number, &v.Name, &v.Hash, &v.Effective, &v.Status, &v.AuthorIDs, &v.AuthorName, &v.CreatedAt, &v.ApproverName, &v.ApprovedAt}
-	}, sql, args...)
+func (t *Tx) versions(condition string, args ...any) ([]*library.Version, error) {
+	rows, err := many(t, versionFields.into, `SELECT `+versionFields.list+` FROM library_versions WHERE `+condition, args...)
+	if err != nil {
+		return nil, fmt.Errorf("listing the library's versions: %w", err)
+	}
 	versions := make([]*library.Version, len(rows))
-	for i := 0; i < len(rows) && err == nil; i++ {
+	for i := range rows {
 		versions[i] = &rows[i]
 		rows[i].Item, err = t.item(rows[i].Ref)
+		if err != nil {
+			return nil, fmt.Errorf("loading %s: %w", rows[i].Ref, err)
+		}
 	}
-	return versions, err
+	return versions, nil
 }
 
 func (t *Tx) item(ref library.Ref) (library.Item, error) {
@@ -44,7 +55,7 @@ func (t *Tx) item(ref library.Ref) (library.Item, error) {
 
 // Catalogue loads every version that is approved or in draft.
 func (t *Tx) Catalogue() (library.Catalogue, error) {
-	return t.versions(`SELECT ` + versionColumns + ` FROM library_versions WHERE status <> 'discarded' ORDER BY effective, approval NULLS LAST, id`)
+	return t.versions(`status <> 'discarded' ORDER BY effective, approval NULLS LAST, id`)
 }
 
 // approvedUpTo is all approved versions, in order. They never change, and approvals are numbered under the library's lock,
@@ -65,8 +76,7 @@ func (t *Tx) LibraryOn(date civil.Date) (*library.Library, error) {
 	known := t.approved.Load()
 	if known == nil || known.approval != latest.approval || known.names != latest.names {
 		known = &latest
-		known.versions, err = t.versions(`SELECT `+versionColumns+` FROM library_versions
-			WHERE status = 'approved' AND approval <= $1 ORDER BY effective, approval`, latest.approval)
+		known.versions, err = t.versions(`status = 'approved' AND approval <= $1 ORDER BY effective, approval`, latest.approval)
 		if err != nil {
 			return nil, err
 		}
@@ -76,21 +86,34 @@ func (t *Tx) LibraryOn(date civil.Date) (*library.Library, error) {
 }
 
 // AddDraft stores the next version of an item, and completes it.
-func (t *Tx) AddDraft(v *library.Version, body []byte) error {
-	return t.tx.QueryRow(t.ctx, `INSERT INTO library_versions (kind, key, number, name, effective, body, hash, author_ids, author, created_at)
-		VALUES ($1, $2, (SELECT coalesce(max(number), 0) + 1 FROM library_versions WHERE kind = $1 AND key = $2), $3, $4, $5, $6, $7, $8, $9)
-		RETURNING id, number`, v.Kind, v.Key, v.Name, v.Effective, body, v.Hash, v.AuthorIDs, v.AuthorName, v.CreatedAt).Scan(&v.ID, &v.Number)
+func (t *Tx) AddDraft(v *library.Version, body []byte) (err error) {
+	v.Number, err = one(t, sole[int], `SELECT coalesce(max(number), 0) + 1 FROM library_versions WHERE kind = $1 AND key = $2`,
+		v.Kind, v.Key)
+	if err != nil {
+		return fmt.Errorf("numbering a draft: %w", err)
+	}
+	key := row{{"kind", v.Kind}, {"key", v.Key}, {"number", v.Number}}
+	v.ID, err = t.addForID("library_versions", slices.Concat(key, draftRow(v, body)))
+	return err
+}
+
+func draftRow(v *library.Version, body []byte) row {
+	return row{
+		{"name", v.Name}, {"effective", v.Effective}, {"body", body}, {"hash", v.Hash},
+		{"author_ids", v.AuthorIDs}, {"author", v.AuthorName}, {"created_at", v.CreatedAt},
+	}
 }
 
 // ReplaceDraft stores new content under a draft's own number.
 func (t *Tx) ReplaceDraft(v *library.Version, body []byte) error {
-	return t.exec(`UPDATE library_versions SET name = $2, effective = $3, body = $4, hash = $5, author_ids = $6, author = $7, created_at = $8
-		WHERE id = $1 AND status = 'draft'`, v.ID, v.Name, v.Effective, body, v.Hash, v.AuthorIDs, v.AuthorName, v.CreatedAt)
+	values := slices.Concat(row{{"id", v.ID}}, draftRow(v, body))
+	return t.exec(values.update("library_versions")+` AND status = 'draft'`, values.args()...)
 }
 
 // ApproveDraft makes a version permanent.
 func (t *Tx) ApproveDraft(id int64, by access.Person, at time.Time) error {
-	return t.exec(`UPDATE library_versions SET status = 'approved', approver_id = nullif($2::bigint, 0), approver = $3, approved_at = $4,
+	return t.exec(`UPDATE library_versions
+		SET status = 'approved', approver_id = nullif($2::bigint, 0), approver = $3, approved_at = $4,
 		approval = nextval('approval_order') WHERE id = $1 AND status = 'draft'`, id, by.ID, by.Name, at)
 }
 

@@ -10,9 +10,16 @@ import (
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
-const lifeColumns = `l.id, l.name, l.birth, l.sex, coalesce(l.merged_into, 0)`
+func fieldsOfLife(l *desk.Life) row {
+	return row{
+		{"l.id", &l.ID}, {"l.name", &l.Name}, {"l.birth", &l.Birth}, {"l.sex", &l.Sex}, {"coalesce(l.merged_into, 0)", &l.MergedInto},
+	}
+}
 
-func intoLife(l *desk.Life) []any { return []any{&l.ID, &l.Name, &l.Birth, &l.Sex, &l.MergedInto} }
+var (
+	lifeFields  = selecting(fieldsOfLife)
+	selectLives = `SELECT ` + lifeFields.list + ` FROM lives l `
+)
 
 // foldedName is the same for Ann Lee and for LEE, ANN.
 func foldedName(name string) string {
@@ -21,12 +28,12 @@ func foldedName(name string) string {
 
 // Life loads a life.
 func (t *Tx) Life(id int64) (desk.Life, error) {
-	return one(t, intoLife, `SELECT `+lifeColumns+` FROM lives l WHERE id = $1`, id)
+	return one(t, lifeFields.into, selectLives+`WHERE id = $1`, id)
 }
 
 // LockLife locks a life, or the one that it has been merged into. That serialises all work on its cases and retention.
 func (t *Tx) LockLife(id int64) (desk.Life, error) {
-	life, err := one(t, intoLife, `SELECT `+lifeColumns+` FROM lives l WHERE id = $1 FOR UPDATE`, id)
+	life, err := one(t, lifeFields.into, selectLives+`WHERE id = $1 FOR UPDATE`, id)
 	if err == nil && life.MergedInto != 0 {
 		return t.LockLife(life.MergedInto)
 	}
@@ -36,7 +43,7 @@ func (t *Tx) LockLife(id int64) (desk.Life, error) {
 // SameLives lists the lives with the same name, birthday and sex. One that has been merged stands for the life that it proved to be.
 func (t *Tx) SameLives(life desk.Life) ([]int64, error) {
 	// The stored name is folded for searching, which is too loose to tell people apart.
-	born, err := many(t, intoLife, `SELECT `+lifeColumns+` FROM lives l WHERE birth = $1 AND sex = $2 ORDER BY id`, life.Birth, life.Sex)
+	born, err := many(t, lifeFields.into, selectLives+`WHERE birth = $1 AND sex = $2 ORDER BY id`, life.Birth, life.Sex)
 	var ids []int64
 	for _, other := range born {
 		if id := cmp.Or(other.MergedInto, other.ID); life.SameAs(other) && !slices.Contains(ids, id) {
@@ -48,17 +55,18 @@ func (t *Tx) SameLives(life desk.Life) ([]int64, error) {
 
 // Namesakes lists the other lives with the same name or the same birthday.
 func (t *Tx) Namesakes(life desk.Life) ([]desk.Life, error) {
-	return many(t, intoLife, `SELECT `+lifeColumns+` FROM lives l WHERE (folded_name = $1 OR birth = $2) AND id <> $3 AND merged_into IS NULL ORDER BY id`,
+	return many(t, lifeFields.into, selectLives+`WHERE (folded_name = $1 OR birth = $2) AND id <> $3 AND merged_into IS NULL ORDER BY id`,
 		foldedName(life.Name), life.Birth, life.ID)
 }
 
 // SaveLife stores a life, and gives a new one its ID.
 func (t *Tx) SaveLife(l *desk.Life) (err error) {
+	values := row{{"name", l.Name}, {"folded_name", foldedName(l.Name)}, {"birth", l.Birth}, {"sex", l.Sex}}
 	if l.ID == 0 {
-		l.ID, err = one(t, sole[int64], `INSERT INTO lives (name, folded_name, birth, sex) VALUES ($1, $2, $3, $4) RETURNING id`, l.Name, foldedName(l.Name), l.Birth, l.Sex)
+		l.ID, err = t.addForID("lives", values)
 		return err
 	}
-	return t.exec(`UPDATE lives SET name = $2, folded_name = $3, birth = $4, sex = $5 WHERE id = $1`, l.ID, l.Name, foldedName(l.Name), l.Birth, l.Sex)
+	return t.set("lives", l.ID, values)
 }
 
 // MergeLife points a life at the one that it proved to be, and moves its policies there.
@@ -106,11 +114,16 @@ func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
 	if f.ByID {
 		order = `id`
 	}
-	return many(t, func(s *desk.LifeSummary) []any { return append(intoLife(&s.Life), &s.Cases, &s.Policies, &s.Kept) },
-		fmt.Sprintf(`SELECT `+lifeColumns+`, (SELECT count(*) FROM cases WHERE life_id = l.id),
-				ARRAY (SELECT number FROM `+policyNumbers+` AS p WHERE life_id = l.id ORDER BY number),
-				((SELECT coalesce(sum(held), 0) FROM cases WHERE life_id = l.id) +
-					(SELECT coalesce(sum(retained), 0) FROM `+outsidePolicies+` WHERE life_id = l.id AND ended_on IS NULL))::bigint
-			FROM (SELECT * FROM lives l WHERE %s ORDER BY %s LIMIT %d OFFSET %d) AS l ORDER BY %[2]s`,
-			w.sql, order, f.Size+1, max(0, f.Page-1)*f.Size), append([]any{planAfresh}, w.args...)...)
+	page := fmt.Sprintf(`SELECT * FROM lives l WHERE %s ORDER BY %s LIMIT %d OFFSET %d`, w.sql, order, f.Size+1, max(0, f.Page-1)*f.Size)
+	return many(t, lifeSummaryFields.into, `SELECT `+lifeSummaryFields.list+` FROM (`+page+`) AS l ORDER BY `+order, w.plannedAfresh()...)
 }
+
+var lifeSummaryFields = selecting(func(s *desk.LifeSummary) row {
+	const onCases = `(SELECT coalesce(sum(held), 0) FROM cases WHERE life_id = l.id)`
+	const outside = `(SELECT coalesce(sum(retained), 0) FROM ` + outsidePolicies + ` WHERE life_id = l.id AND ended_on IS NULL)`
+	return slices.Concat(fieldsOfLife(&s.Life), row{
+		{`(SELECT count(*) FROM cases WHERE life_id = l.id)`, &s.Cases},
+		{`ARRAY (SELECT number FROM ` + policyNumbers + ` AS p WHERE life_id = l.id ORDER BY number)`, &s.Policies},
+		{`(` + onCases + ` + ` + outside + `)::bigint`, &s.Kept},
+	})
+})

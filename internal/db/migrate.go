@@ -26,7 +26,8 @@ import (
 type NewerSchema int
 
 func (n NewerSchema) Error() string {
-	return fmt.Sprintf("the database has schema %d, which is newer than the %d of this version of Facdesk: upgrade Facdesk", int(n), migrations.Latest())
+	return fmt.Sprintf("the database has schema %d, which is newer than the %d of this version of Facdesk: upgrade Facdesk",
+		int(n), migrations.Latest())
 }
 
 // schema gives the schema's version, which is 0 before the first migration.
@@ -59,7 +60,8 @@ func (d *DB) Outdated(ctx context.Context) (version int, inUse bool, err error) 
 			version = 0
 			return err
 		}
-		inUse, err = one(t, sole[bool], `SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name = $1)`,
+		inUse, err = one(t, sole[bool], `SELECT EXISTS (SELECT FROM pg_stat_activity
+			WHERE datname = current_database() AND application_name = $1)`,
 			fmt.Sprint(applicationName, version))
 		return err
 	})
@@ -109,7 +111,8 @@ func (d *DB) Migrate(ctx context.Context, upgrade Upgrade) error {
 	return err
 }
 
-var errNotOwner = errors.New("this database role may not read, set up or upgrade the schema: run facdesk migrate --grant-to ROLE as the database's owner")
+var errNotOwner = errors.New("this database role may not read, set up or upgrade the schema: " +
+	"run facdesk migrate --grant-to ROLE as the database's owner")
 
 // checkMayCreate says what to grant. On a managed server, a database's owner often does not own its public schema.
 func (t *Tx) checkMayCreate() error {

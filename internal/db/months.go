@@ -11,7 +11,8 @@ import (
 func (t *Tx) Months() ([]monthly.MonthStatus, error) {
 	return many(t, func(m *monthly.MonthStatus) []any { return []any{&m.Month, &m.Hash, &m.ClosedBy, &m.ClosedAt} },
 		`SELECT month, coalesce(hash, ''), coalesce(name, ''), closed_at
-		FROM (SELECT DISTINCT month FROM activity_totals) AS active FULL JOIN closed_months USING (month) LEFT JOIN users ON id = closed_by ORDER BY month DESC`)
+		FROM (SELECT DISTINCT month FROM activity_totals) AS active
+			FULL JOIN closed_months USING (month) LEFT JOIN users ON id = closed_by ORDER BY month DESC`)
 }
 
 // FrozenReport loads a closed month's report.
@@ -21,5 +22,7 @@ func (t *Tx) FrozenReport(month civil.Month) ([]byte, error) {
 
 // CloseMonth freezes a report.
 func (t *Tx) CloseMonth(month civil.Month, report []byte, act desk.Act) error {
-	return t.exec(`INSERT INTO closed_months VALUES ($1, $2, $3, $4, $5)`, month, report, checksum.SHA256(report), act.By.ID, act.At)
+	return t.add("closed_months", row{
+		{"month", month}, {"report", report}, {"hash", checksum.SHA256(report)}, {"closed_by", act.By.ID}, {"closed_at", act.At},
+	})
 }

@@ -16,10 +16,11 @@ func (t *Tx) Reinsurers() ([]library.Reinsurer, error) {
 // SaveReinsurer stores one, with its contacts.
 func (t *Tx) SaveReinsurer(r library.Reinsurer) error {
 	var batch pgx.Batch
-	batch.Queue(`INSERT INTO reinsurers VALUES ($1, $2) ON CONFLICT (key) DO UPDATE SET name = $2`, r.Key, r.Name)
+	row{{"key", r.Key}}.queue(&batch, "reinsurers", "key", row{{"name", r.Name}})
 	batch.Queue(`DELETE FROM contacts WHERE reinsurer = $1`, r.Key)
 	for i, c := range r.Contacts {
-		batch.Queue(`INSERT INTO contacts VALUES ($1, $2, $3, $4, $5)`, r.Key, i, c.Name, c.Email, c.Phone)
+		contact := row{{"reinsurer", r.Key}, {"position", i}, {"name", c.Name}, {"email", c.Email}, {"phone", c.Phone}}
+		batch.Queue(contact.insert("contacts"), contact.args()...)
 	}
 	return t.tx.SendBatch(t.ctx, &batch).Close()
 }

@@ -2,6 +2,7 @@ package db
 
 import (
 	"errors"
+	"fmt"
 	"time"
 )
 
@@ -10,11 +11,12 @@ var ErrKeyReused = errors.New("that key has already been used for a different re
 
 // ReserveRequest notes a request's key. If the key is already there it waits for that request to end, and gives its outcome.
 func (t *Tx) ReserveRequest(userID int64, key, content string, at time.Time) (outcome string, repeated bool, err error) {
-	_, err = one(t, sole[bool], `INSERT INTO requests (user_id, key, content, at) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING RETURNING true`, userID, key, content, at)
+	values := row{{"user_id", userID}, {"key", key}, {"content", content}, {"at", at}}
+	_, err = one(t, sole[bool], values.insert("requests")+` ON CONFLICT DO NOTHING RETURNING true`, values.args()...)
 	if !errors.Is(err, ErrNotFound) {
 		return "", false, err
 	}
-	outcome, err = one(t, sole[string], `SELECT outcome FROM requests WHERE user_id = $1 AND key = $2 AND content = $3`, userID, key, content)
+	outcome, err = one(t, sole[string], `SELECT outcome FROM requests WHERE (user_id, key, content) = ($1, $2, $3)`, userID, key, content)
 	if errors.Is(err, ErrNotFound) {
 		err = ErrKeyReused
 	}
@@ -32,16 +34,20 @@ type Upload struct {
 	Data     []byte
 }
 
-// uploadsKept bounds what one user can leave waiting.
-const uploadsKept = 20
+// maxUploads bounds what one user can leave waiting.
+const maxUploads = 20
 
 // AddUpload keeps a file for its user.
 func (t *Tx) AddUpload(userID int64, at time.Time, upload Upload) error {
-	return t.exec(`WITH old AS (DELETE FROM uploads WHERE id IN (SELECT id FROM uploads WHERE user_id = $2 ORDER BY at DESC OFFSET $6))
-		INSERT INTO uploads VALUES ($1, $2, $3, $4, $5)`, upload.ID, userID, at, upload.Name, upload.Data, uploadsKept-1)
+	const oldest = `SELECT id FROM uploads WHERE user_id = $1 ORDER BY at DESC OFFSET $2`
+	if err := t.exec(`DELETE FROM uploads WHERE id IN (`+oldest+`)`, userID, maxUploads-1); err != nil {
+		return fmt.Errorf("making room for an upload: %w", err)
+	}
+	return t.add("uploads", row{{"id", upload.ID}, {"user_id", userID}, {"at", at}, {"name", upload.Name}, {"data", upload.Data}})
 }
 
 // Upload loads one of a user's own files.
 func (t *Tx) Upload(userID int64, id string) (Upload, error) {
-	return one(t, func(u *Upload) []any { return []any{&u.ID, &u.Name, &u.Data} }, `SELECT id, name, data FROM uploads WHERE id = $1 AND user_id = $2`, id, userID)
+	return one(t, func(u *Upload) []any { return []any{&u.ID, &u.Name, &u.Data} },
+		`SELECT id, name, data FROM uploads WHERE id = $1 AND user_id = $2`, id, userID)
 }

@@ -31,6 +31,16 @@ func (r row) names(prefix string) string {
 	return strings.Join(names, ", ")
 }
 
+// argument is the placeholder of a column's value.
+func (r row) argument(column string) string {
+	for i, cell := range r {
+		if cell.column == column {
+			return placeholders(i+1, i+1)
+		}
+	}
+	panic("the row has no column " + column)
+}
+
 func placeholders(first, last int) string {
 	var marks []string
 	for n := first; n <= last; n++ {
@@ -58,6 +68,33 @@ func (r row) queue(batch *pgx.Batch, table, key string, changing row) {
 		action = `UPDATE SET (` + changing.names("") + `) = ` + given + ` WHERE ` + differs
 	}
 	batch.Queue(whole.insert(table)+` ON CONFLICT (`+key+`) DO `+action, whole.args()...)
+}
+
+// add inserts a row that needs nothing given back.
+func (t *Tx) add(table string, values row) error {
+	return t.exec(values.insert(table), values.args()...)
+}
+
+// set changes some columns of the row with an ID.
+func (t *Tx) set(table string, id int64, values row) error {
+	values = slices.Concat(row{{"id", id}}, values)
+	return t.exec(values.update(table), values.args()...)
+}
+
+// addForID inserts a row, and gives the ID that it gets.
+func (t *Tx) addForID(table string, values row) (int64, error) {
+	return one(t, sole[int64], values.insert(table)+` RETURNING id`, values.args()...)
+}
+
+// selection is a list of columns for a query, with the fields that they are read into.
+type selection[T any] struct {
+	list string
+	into columns[T]
+}
+
+// selecting takes each column beside a pointer to its field.
+func selecting[T any](fields func(*T) row) selection[T] {
+	return selection[T]{list: fields(new(T)).names(""), into: func(value *T) []any { return fields(value).args() }}
 }
 
 // orEmpty keeps a list with nothing in it from being stored as NULL.

@@ -9,14 +9,16 @@ import (
 // StartSession signs a user in.
 func (t *Tx) StartSession(token access.Token, userID int64, at time.Time) error {
 	return t.exec(`WITH signed_in AS (UPDATE users SET last_sign_in = $3 WHERE id = $2)
-		INSERT INTO sessions VALUES ($1, $2, $3, $3)`, token.Hash(), userID, at)
+		INSERT INTO sessions (token_hash, user_id, started_at, seen_at) VALUES ($1, $2, $3, $3)`, token.Hash(), userID, at)
 }
 
 // SessionUser finds who holds a session that started and was last seen late enough, and notes that it is seen now.
 func (t *Tx) SessionUser(token access.Token, now, startedAfter, seenAfter time.Time) (access.User, error) {
-	return one(t, intoUser, `WITH live AS (SELECT * FROM sessions WHERE token_hash = $1 AND started_at > $3 AND seen_at > $4),
-		seen AS (UPDATE sessions s SET seen_at = $2 FROM live WHERE s.token_hash = live.token_hash AND live.seen_at < $2::timestamptz - interval '1 minute')
-		SELECT `+userColumns+` FROM live JOIN users u ON u.id = live.user_id WHERE NOT u.disabled`, token.Hash(), now, startedAfter, seenAfter)
+	const noteSeen = `WITH live AS (SELECT * FROM sessions WHERE token_hash = $1 AND started_at > $3 AND seen_at > $4),
+		seen AS (UPDATE sessions s SET seen_at = $2 FROM live
+			WHERE s.token_hash = live.token_hash AND live.seen_at < $2::timestamptz - interval '1 minute') `
+	sql := noteSeen + `SELECT ` + userFields.list + ` FROM live JOIN users u ON u.id = live.user_id WHERE NOT u.disabled`
+	return one(t, userFields.into, sql, token.Hash(), now, startedAfter, seenAfter)
 }
 
 // EndSession signs one browser out.
@@ -31,7 +33,8 @@ func (t *Tx) EndSessions(userID int64) error {
 
 // Revoke ends all of a user's sessions, links and API tokens.
 func (t *Tx) Revoke(userID int64, at time.Time) error {
-	return t.exec(`WITH unlinked AS (DELETE FROM links WHERE user_id = $1), revoked AS (UPDATE api_tokens SET revoked_at = $2 WHERE user_id = $1 AND revoked_at IS NULL)
+	return t.exec(`WITH unlinked AS (DELETE FROM links WHERE user_id = $1),
+		revoked AS (UPDATE api_tokens SET revoked_at = $2 WHERE user_id = $1 AND revoked_at IS NULL)
 		DELETE FROM sessions WHERE user_id = $1`, userID, at)
 }
 
@@ -65,7 +68,7 @@ func (t *Tx) Attempts(subject []byte, since time.Time) (int, error) {
 
 // AddAttempt notes a try.
 func (t *Tx) AddAttempt(subject []byte, at time.Time) error {
-	return t.exec(`INSERT INTO sign_in_attempts VALUES ($1, $2)`, subject, at)
+	return t.add("sign_in_attempts", row{{"subject", subject}, {"at", at}})
 }
 
 // ForgetAttempts drops all of a subject's tries.
@@ -75,7 +78,8 @@ func (t *Tx) ForgetAttempts(subject []byte) error {
 
 // ForgetAttempt drops the one try that succeeded.
 func (t *Tx) ForgetAttempt(subject []byte, at time.Time) error {
-	return t.exec(`DELETE FROM sign_in_attempts WHERE ctid = (SELECT ctid FROM sign_in_attempts WHERE subject = $1 AND at = $2 LIMIT 1)`, subject, at)
+	return t.exec(`DELETE FROM sign_in_attempts
+		WHERE ctid = (SELECT ctid FROM sign_in_attempts WHERE subject = $1 AND at = $2 LIMIT 1)`, subject, at)
 }
 
 // Sweep drops what is of no use after a day.

@@ -25,7 +25,10 @@ func (t *Tx) SaveSettings(s company.Settings) error {
 	for i, day := range s.Holidays {
 		holidays[i] = day.Time()
 	}
-	return t.exec(`UPDATE settings SET company = $1, time_zone = $2, day_first = $3, holidays = $4, library_approval = $5,
-		override_approval = $6, sample = $7, revision = revision + 1`,
-		s.Company, s.TimeZone, s.DayFirst, holidays, s.LibraryApproval, s.OverrideApproval, s.Sample)
+	values := row{
+		{"sole", true}, {"company", s.Company}, {"time_zone", s.TimeZone}, {"day_first", s.DayFirst}, {"holidays", holidays},
+		{"library_approval", s.LibraryApproval}, {"override_approval", s.OverrideApproval}, {"sample", s.Sample},
+		{"revision", s.Revision + 1},
+	}
+	return t.exec(values.update("settings"), values.args()...)
 }

@@ -1,7 +1,7 @@
 package db
 
 import (
-	"errors"
+	"slices"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/study"
@@ -36,30 +36,31 @@ func (t *Tx) Study(id int64) (StoredStudy, error) {
 
 // AddStudy stores a run that is starting.
 func (t *Tx) AddStudy(kind study.Kind, userID int64, at time.Time, inputs []byte) (int64, error) {
-	return one(t, sole[int64], `INSERT INTO studies (kind, state, user_id, started_at, heard_at, inputs) VALUES ($1, 'running', $2, $3, $3, $4) RETURNING id`,
-		kind, userID, at, inputs)
+	return t.addForID("studies", row{
+		{"kind", kind}, {"state", "running"}, {"user_id", userID}, {"started_at", at}, {"heard_at", at}, {"inputs", inputs},
+	})
 }
 
 // NoteStudyProgress says whether the study should still be running.
 func (t *Tx) NoteStudyProgress(id int64, at time.Time, done, total int64) (running bool, err error) {
-	return changed(one(t, sole[int64], `UPDATE studies SET heard_at = $2, done = $3, total = $4 WHERE id = $1 AND state = 'running' RETURNING id`, id, at, done, total))
+	return t.setStudy(id, `state = 'running'`, row{{"heard_at", at}, {"done", done}, {"total", total}})
 }
 
 // EndStudy leaves alone a study that has already ended, and says whether it was running.
 func (t *Tx) EndStudy(id int64, state study.State, headline string, result []byte) (wasRunning bool, err error) {
-	return changed(one(t, sole[int64], `UPDATE studies SET state = $2, headline = $3, result = $4 WHERE id = $1 AND state = 'running' RETURNING id`, id, state, headline, result))
+	return t.setStudy(id, `state = 'running'`, row{{"state", state}, {"headline", headline}, {"result", result}})
 }
 
 // NameStudy saves a finished study, and says whether it had no name yet.
 func (t *Tx) NameStudy(id int64, name string) (named bool, err error) {
-	return changed(one(t, sole[int64], `UPDATE studies SET name = $2 WHERE id = $1 AND state = 'finished' AND name = '' RETURNING id`, id, name))
+	return t.setStudy(id, `state = 'finished' AND name = ''`, row{{"name", name}})
 }
 
-func changed(_ int64, err error) (bool, error) {
-	if errors.Is(err, ErrNotFound) {
-		return false, nil
-	}
-	return err == nil, err
+// setStudy changes a study if it meets a condition, and says whether it did.
+func (t *Tx) setStudy(id int64, condition string, values row) (bool, error) {
+	values = slices.Concat(row{{"id", id}}, values)
+	result, err := t.tx.Exec(t.ctx, values.update("studies")+` AND `+condition, values.args()...)
+	return result.RowsAffected() > 0, err
 }
 
 // DropUnsavedStudies removes those that began before a time.

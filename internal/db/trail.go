@@ -12,7 +12,8 @@ import (
 type hashColumn struct{ *trail.Hash }
 
 func (h hashColumn) ScanBytes(data []byte) error {
-	if copy(h.Hash[:], data); len(data) != len(h.Hash) {
+	copy(h.Hash[:], data)
+	if len(data) != len(h.Hash) {
 		*h.Hash = trail.Hash{1}
 	}
 	return nil
@@ -101,12 +102,18 @@ func (t *Tx) Links(f LinkFilter) ([]StoredLink, error) {
 	}
 	// PostgreSQL does not carry a range across a join, and would read the private parts from the first for every batch.
 	private := fmt.Sprintf(`(SELECT * FROM trail_private WHERE seq > %d) private`, f.After)
-	return many(t, func(l *StoredLink) []any {
-		return append(intoHead(&l.Head), hashColumn{&l.Previous}, &l.Body, &l.Salt, &l.Text,
-			&l.Index.At, &l.Index.Kind, &l.Index.Actor, &l.Index.Case, &l.Index.Life, &l.Index.Reinsurer, &l.ActorName)
-	}, `SELECT seq, hash, previous, body, salt, text, at, kind, actor, case_ref, life_id, reinsurer, coalesce(u.name, '')
+	return many(t, linkFields.into, `SELECT `+linkFields.list+`
 		FROM trail LEFT JOIN `+private+` USING (seq) LEFT JOIN users u ON u.id = actor WHERE `+w.sql+order, w.args...)
 }
+
+var linkFields = selecting(func(l *StoredLink) row {
+	return row{
+		{"seq", &l.Seq}, {"hash", hashColumn{&l.Hash}}, {"previous", hashColumn{&l.Previous}}, {"body", &l.Body},
+		{"salt", &l.Salt}, {"text", &l.Text}, {"at", &l.Index.At}, {"kind", &l.Index.Kind}, {"actor", &l.Index.Actor},
+		{"case_ref", &l.Index.Case}, {"life_id", &l.Index.Life}, {"reinsurer", &l.Index.Reinsurer},
+		{"coalesce(u.name, '')", &l.ActorName},
+	}
+})
 
 // CountLinks says how many links match.
 func (t *Tx) CountLinks(f LinkFilter) (int, error) {
@@ -121,5 +128,6 @@ func (t *Tx) CountLinks(f LinkFilter) (int, error) {
 // Kinds lists those that the trail has, skipping through the index.
 func (t *Tx) Kinds() ([]trail.Kind, error) {
 	return many(t, sole[trail.Kind], `WITH RECURSIVE kinds AS (SELECT min(kind) AS kind FROM trail
-		UNION ALL SELECT (SELECT min(kind) FROM trail WHERE kind > kinds.kind) FROM kinds WHERE kind IS NOT NULL) SELECT kind FROM kinds WHERE kind IS NOT NULL`)
+		UNION ALL SELECT (SELECT min(kind) FROM trail WHERE kind > kinds.kind) FROM kinds WHERE kind IS NOT NULL)
+		SELECT kind FROM kinds WHERE kind IS NOT NULL`)
 }

@@ -42,10 +42,8 @@ func (t *Tx) alteredContent() (string, error) {
 }
 
 func (t *Tx) alteredTotals() (string, error) {
-	key := []string{"month", "cohort", "kind", "reinsurer", "days"}
-	sums := `SELECT month, cohort, kind, reinsurer, days, count(*) AS count, ` + eachAmount(`sum(@)::bigint AS @`) + `
-		FROM activity GROUP BY month, cohort, kind, reinsurer, days`
-	return t.alteredCopy("activity_totals", key, "activity", sums)
+	sums := `SELECT ` + totalKey + `, count(*) AS count, ` + eachAmount(`sum(@)::bigint AS @`) + ` FROM activity GROUP BY ` + totalKey
+	return t.alteredCopy("activity_totals", strings.Split(totalKey, ", "), "activity", sums)
 }
 
 func (t *Tx) alteredWords() (string, error) {

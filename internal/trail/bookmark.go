@@ -16,7 +16,8 @@ type Bookmark struct {
 }
 
 // ErrRestored means that the trail does not pass through a bookmark.
-var ErrRestored = errors.New("the trail has no such entry, so the desk has been restored to an earlier time, or is another desk: read everything again from the start")
+var ErrRestored = errors.New("the trail has no such entry, so the desk has been restored to an earlier time, " +
+	"or is another desk: read everything again from the start")
 
 const bookmarkDigits = 16
 

@@ -51,11 +51,14 @@ func faultIn(t *testing.T, commands [][]byte, live ...Row) string {
 }
 
 func TestAFaultNamesItsRowAndColumns(t *testing.T) {
-	ann, anne, ben := life("1", "Ann", "1980"), life("1", "Anne", "1980"), life("2", "Ben", "1975")
+	ann := life("1", "Ann", "1980")
+	anne := life("1", "Anne", "1980")
+	ben := life("2", "Ben", "1975")
 	commands := [][]byte{command(Row{}, ann), command(Row{}, ben), command(ann, anne)}
 	assert.Empty(t, faultIn(t, commands, anne, ben))
 	assert.Equal(t, "3: the row of lives with id 1 has been altered in name", faultIn(t, commands, ann, ben), "an old state is no good")
-	assert.Equal(t, "2: the row of lives with id 2 has been altered in name and birth", faultIn(t, commands, anne, life("2", "Be", "n1975")))
+	shifted := life("2", "Be", "n1975")
+	assert.Equal(t, "2: the row of lives with id 2 has been altered in name and birth", faultIn(t, commands, anne, shifted))
 	assert.Equal(t, "2: the row of lives with id 2 is gone", faultIn(t, commands, anne))
 	assert.Equal(t, "0: the row of lives with id 2 is not in the trail", faultIn(t, commands, anne, ben, ben))
 	assert.Empty(t, faultIn(t, append(commands, command(ben, Row{})), anne))
@@ -95,7 +98,9 @@ func TestNullIsNotEmptyAndANewSaltChangesEveryMark(t *testing.T) {
 }
 
 func TestACommandSealsOnlyARowsFirstAndLastStates(t *testing.T) {
-	first, between, last := life("1", "Ann", "1980"), life("1", "Ann", ""), life("1", "Erased", "")
+	first := life("1", "Ann", "1980")
+	between := life("1", "Ann", "")
+	last := life("1", "Erased", "")
 	var changes RowChanges
 	changes.Removed(first)
 	changes.Stored(between)
@@ -134,7 +139,9 @@ func TestStoredPartsMustBeThoseOfTheirEntries(t *testing.T) {
 		}
 		return c.Finish()
 	}
-	a, b, c := part{1, 1, "a"}, part{1, 2, "b"}, part{3, 1, "c"}
+	a := part{1, 1, "a"}
+	b := part{1, 2, "b"}
+	c := part{3, 1, "c"}
 	assert.NoError(t, check(a, b, c))
 	assert.ErrorContains(t, check(a, c), "entry 1: its seals")
 	assert.ErrorContains(t, check(a, b), "entry 3: its seals")

@@ -66,7 +66,8 @@ func (v *Verifier) signatures(link *Link, entry *Entry) (fault string) {
 	}
 	for ; len(v.checkpoints) > 0 && v.checkpoints[0].Seq == link.Seq; v.checkpoints = v.checkpoints[1:] {
 		if c := v.checkpoints[0]; c.Hash != link.Hash.String() {
-			return fmt.Sprintf("it is not what was signed on %s, so it or an earlier entry has been rewritten", c.At.UTC().Format(time.DateOnly))
+			signedOn := c.At.UTC().Format(time.DateOnly)
+			return "it is not what was signed on " + signedOn + ", so it or an earlier entry has been rewritten"
 		} else if c.Key != v.key {
 			return "a checkpoint of it is signed by a key that was not in use"
 		}
@@ -109,7 +110,8 @@ func (v *Verifier) Finish(head Head) error {
 	case head.Seq > v.Seq:
 		return &Damage{Seq: v.Seq + 1, Cause: fmt.Sprintf("it is missing, and the chain should run to %d", head.Seq)}
 	case len(v.checkpoints) > 0:
-		return &Damage{Seq: v.Seq + 1, Cause: fmt.Sprintf("it is missing, and a checkpoint shows that the chain ran to %d", v.checkpoints[len(v.checkpoints)-1].Seq)}
+		last := v.checkpoints[len(v.checkpoints)-1]
+		return &Damage{Seq: v.Seq + 1, Cause: fmt.Sprintf("it is missing, and a checkpoint shows that the chain ran to %d", last.Seq)}
 	case head != v.Head:
 		return &Damage{Seq: v.Seq, Cause: "the chain's head does not match it"}
 	}
