@@ -85,7 +85,11 @@ func openOffice(b *testing.B, binary string, cases int) *office {
 	require.NoError(b, demo.Seed(b.Context(), d.App, d.Now()))
 	o := &office{client: &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 200}}}
 	for i := range underwriters + managers {
-		user := d.Add(fmt.Sprint("User", i), map[bool]access.Role{true: access.Underwriter, false: access.Manager}[i < underwriters])
+		role := access.Underwriter
+		if i >= underwriters {
+			role = access.Manager
+		}
+		user := d.Add(fmt.Sprint("User", i), role)
 		link, err := d.PasswordLink(b.Context(), app.Operator("test"), user.ID)
 		require.NoError(b, err)
 		session, err := d.UseLink(b.Context(), link, app.Welcome{Password: "harbour lantern quince"})
@@ -93,14 +97,16 @@ func openOffice(b *testing.B, binary string, cases int) *office {
 		o.sessions = append(o.sessions, session)
 	}
 	for i := range underwriters + managers {
-		o.callers = append(o.callers, caller{Client: o.client, token: d.Token(d.Add(fmt.Sprint("Program", i), access.Underwriter)), retries: new(atomic.Int64)})
+		token := d.Token(d.Add(fmt.Sprint("Program", i), access.Underwriter))
+		o.callers = append(o.callers, caller{Client: o.client, token: token, retries: new(atomic.Int64)})
 	}
 	d.SignWith(trail.KeyFile(key))
 	require.NoError(b, d.RunMaintenance(b.Context())) // today's checkpoint, before the trail is padded
 	d.Grow(cases)
 	b.Logf("%d cases, %d trail entries, %s", testdb.Count(b, d.URL, "cases"), testdb.Count(b, d.URL, "trail"),
 		testdb.Column[string](b, d.URL, `SELECT pg_size_pretty(pg_database_size(current_database()))`)[0])
-	o.refs = testdb.Column[string](b, d.URL, `SELECT ref FROM (SELECT ref, row_number() OVER (PARTITION BY deadline IS NULL ORDER BY md5(ref)) AS n FROM cases) AS drawn WHERE n <= 200`)
+	o.refs = testdb.Column[string](b, d.URL, `SELECT ref FROM (
+		SELECT ref, row_number() OVER (PARTITION BY deadline IS NULL ORDER BY md5(ref)) AS n FROM cases) AS drawn WHERE n <= 200`)
 	o.flags = []string{"--database-url", testdb.Serving(d.URL), "--key-file", key}
 	o.program = startBinary(b, binary, append([]string{"serve"}, o.flags...)...)
 	for i := range o.callers {
@@ -112,10 +118,14 @@ func openOffice(b *testing.B, binary string, cases int) *office {
 // visits are each drawn alike, so one that is listed twice comes twice as often.
 var (
 	underwriterVisits = []string{
-		"/queue", "/queue", "/queue", "/cases", "/cases?state=open", "search", "search", "/cases/{}", "/cases/{}", "/cases/{}", "/cases/{}", "/cases/{}", "/cases/{}",
+		"/queue", "/queue", "/queue", "/cases", "/cases?state=open", "search", "search",
+		"/cases/{}", "/cases/{}", "/cases/{}", "/cases/{}", "/cases/{}", "/cases/{}",
 		"/cases/{}/history", "/cases/{}/what-if", "/cases/{}/notices", "/cases/{}/methods", "/cases/new", "/library", "note",
 	}
-	managerVisits = []string{"/reports", "/reports", "/queue", "/cases?sort=face", "/cases/{}", "/cases/{}", "/audit", "/audit/log", "/reports/archive", "search"}
+	managerVisits = []string{
+		"/reports", "/reports", "/queue", "/cases?sort=face", "/cases/{}", "/cases/{}",
+		"/audit", "/audit/log", "/reports/archive", "search",
+	}
 )
 
 type timings map[string][]time.Duration
@@ -147,12 +157,19 @@ func (o *office) browse(duration time.Duration) timings {
 }
 
 func (o *office) visit(session access.Token, visit, ref string) {
-	method, path, form := http.MethodGet, strings.Replace(visit, "{}", ref, 1), url.Values{}
+	method := http.MethodPost
+	path := "/cases"
+	form := url.Values{}
 	switch visit {
 	case "search":
-		method, path, form = http.MethodPost, "/cases", url.Values{"q": {[]string{ref[len("FAC-2026-"):], "specimen", "maria mockup"}[int(ref[len(ref)-1])%3]}}
+		searches := []string{ref[len("FAC-2026-"):], "specimen", "maria mockup"}
+		form.Set("q", searches[int(ref[len(ref)-1])%len(searches)])
 	case "note":
-		method, path, form = http.MethodPost, "/cases/"+ref+"/history", url.Values{"note": {"Spoke to the agent."}}
+		path += "/" + ref + "/history"
+		form.Set("note", "Spoke to the agent.")
+	default:
+		method = http.MethodGet
+		path = strings.Replace(visit, "{}", ref, 1)
 	}
 	request, _ := http.NewRequest(method, o.url+path, strings.NewReader(form.Encode()))
 	request.Header = http.Header{"Cookie": {"facdesk_session=" + string(session)}, "Content-Type": {"application/x-www-form-urlencoded"}}
@@ -214,7 +231,9 @@ func (o *office) decideAll(paths []string, every time.Duration) (perSecond float
 		return err
 	})
 	after, seconds := o.processorSeconds(), time.Since(began).Seconds()
-	o.t.Logf("%.0f decisions a second, with %.2f cores in the app and %.2f idle", perSecond, (after.app-before.app)/seconds, (after.idle-before.idle)/seconds)
+	appCores := (after.app - before.app) / seconds
+	idleCores := (after.idle - before.idle) / seconds
+	o.t.Logf("%.0f decisions a second, with %.2f cores in the app and %.2f idle", perSecond, appCores, idleCores)
 	return perSecond
 }
 
@@ -245,7 +264,9 @@ type processorTime struct{ app, idle float64 }
 
 func (o *office) processorSeconds() processorTime {
 	const ticks = 100
-	return processorTime{o.proc(fmt.Sprint(o.Process.Pid, "/stat"), `\)(?: \S+){11} (\d+) (\d+)`) / ticks, o.proc("stat", `^cpu (?: \d+){3} (\d+) (\d+)`) / ticks}
+	appTicks := o.proc(fmt.Sprint(o.Process.Pid, "/stat"), `\)(?: \S+){11} (\d+) (\d+)`)
+	idleTicks := o.proc("stat", `^cpu (?: \d+){3} (\d+) (\d+)`)
+	return processorTime{app: appTicks / ticks, idle: idleTicks / ticks}
 }
 
 func (o *office) peakMegabytes() float64 {

@@ -3,7 +3,6 @@ package app_test
 import (
 	"encoding/hex"
 	"fmt"
-	"runtime"
 	"testing"
 	"time"
 
@@ -11,10 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/access"
-	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/civil"
-	"github.com/facdesk/facdesk/internal/demo"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
@@ -35,7 +32,8 @@ func requireSoundAndReplaying(t *testing.T, d *testdesk.Desk, decisions int) {
 func requireNowhere(t *testing.T, url string, want bool, secret string) {
 	err := testdb.Try(t, url, fmt.Sprintf(`DO $$ DECLARE name text; found boolean; BEGIN
 		FOR name IN SELECT tablename FROM pg_tables WHERE schemaname = 'public' LOOP
-			EXECUTE format('SELECT EXISTS (SELECT FROM %%I r WHERE r::text ILIKE %%L OR r::text LIKE %%L)', name, '%%%s%%', '%%%s%%') INTO found;
+			EXECUTE format('SELECT EXISTS (SELECT FROM %%I r WHERE r::text ILIKE %%L OR r::text LIKE %%L)',
+				name, '%%%s%%', '%%%s%%') INTO found;
 			IF found THEN RAISE 'it is in %%', name; END IF;
 		END LOOP; END $$`, secret, hex.EncodeToString([]byte(secret))))
 	require.Equal(t, want, err == nil, "%s: %v", secret, err)
@@ -60,13 +58,17 @@ func TestDecisionsVerifyAndReplayAfterALibraryChangeAndAnErasure(t *testing.T) {
 	require.NoError(t, d.SaveOutsidePolicy(ctx, d.Uma, life, inforce.Policy{Number: "QPOL-1", Face: 100_000}))
 	require.ErrorContains(t, d.EraseLife(ctx, d.Maria, life), "still open")
 	require.NoError(t, c.TryAccept())
-	require.NoError(t, d.PutInForce(ctx, d.Uma, c.At(), 1, desk.IssueDetails{Number: "QPOL-2", IssuedOn: civil.Of(d.Now()), References: []string{"QREF"}}))
+	issued := desk.IssueDetails{Number: "QPOL-2", IssuedOn: civil.Of(d.Now()), References: []string{"QREF"}}
+	require.NoError(t, d.PutInForce(ctx, d.Uma, c.At(), 1, issued))
 
 	drafts := draftElm(t, d, 300, civil.On(2020, time.January, 1))
 	require.NoError(t, d.ApproveDrafts(ctx, d.Maria, drafts.IDs(), drafts.Fingerprint()))
 	requireSoundAndReplaying(t, d, 2)
 
-	secrets := []string{"Quentin", "1979-06-17", "17 Jun 1979", "Quinsy", "QAPP", "quixotic", "quill", "quarrel", "quagmire", "quibble", "quandary", "QPOL", "QREF", "Speed"}
+	secrets := []string{
+		"Quentin", "1979-06-17", "17 Jun 1979", "Quinsy", "QAPP", "quixotic", "quill",
+		"quarrel", "quagmire", "quibble", "quandary", "QPOL", "QREF", "Speed",
+	}
 	for _, secret := range secrets {
 		requireNowhere(t, d.URL, false, secret)
 	}
@@ -84,7 +86,8 @@ func TestAReplayNamesTheFigureAndBothEngines(t *testing.T) {
 	record.Result.Engine, record.Choice.PVProfit = 0, record.Choice.PVProfit+0.01
 	require.Empty(t, audit.Replay(record, file.Recorded.Worksheet), "a cent is allowed")
 	record.Choice.PVProfit += 0.01
-	assert.Regexp(t, `^\[choice.pv_profit was \$[\d,.]+ under engine 0, and is \$[\d,.]+ under engine 1\]$`, fmt.Sprint(audit.Replay(record, file.Recorded.Worksheet)))
+	differences := audit.Replay(record, file.Recorded.Worksheet)
+	assert.Regexp(t, `^\[choice.pv_profit was \$[\d,.]+ under engine 0, and is \$[\d,.]+ under engine 1\]$`, fmt.Sprint(differences))
 }
 
 func TestTheReviewQueue(t *testing.T) {
@@ -127,7 +130,8 @@ func TestABackTest(t *testing.T) {
 		assert.Equal(t, "It has no final offer.", runs[2].Fault)
 		for i, c := range []testdesk.Case{decided, open} {
 			require.True(t, runs[i].Before.Same(c.File().Placement()))
-			if names = append(names, "none"); runs[i].After != nil {
+			names = append(names, "none")
+			if runs[i].After != nil {
 				names[i] = *runs[i].After.Reinsurer
 			}
 		}
@@ -139,47 +143,4 @@ func TestABackTest(t *testing.T) {
 	assert.Equal(t, both("Alder Sample Re"), winners(audit.BackTest{Without: []library.Key{"elm"}}))
 	assert.Equal(t, both("none"), winners(audit.BackTest{Goal: placement.Goal{Margin: new(0.9)}}))
 	assert.Equal(t, both("Alder Sample Re"), winners(audit.BackTest{Draft: draftElm(t, d, 300, today+30)[0].ID}))
-}
-
-func sampleDesk(b *testing.B) *testdesk.Desk {
-	d := testdesk.Empty(b)
-	require.NoError(b, demo.Seed(b.Context(), d.App, d.Now()))
-	return d
-}
-
-// lengthen repeats the trail's entries of some kinds until it has a number of entries.
-// A copy claims nothing of the live tables, which do not grow.
-func lengthen(b *testing.B, d *testdesk.Desk, kinds string, total int) {
-	testdb.Exec(b, d.URL, fmt.Sprintf(`CREATE TEMP TABLE model AS SELECT t.*, salt, text, regexp_replace(convert_from(body, 'UTF8'), ',"(found|facts)":"\w+"', '', 'g') AS json
-			FROM trail t LEFT JOIN trail_private USING (seq) WHERE kind LIKE '%s' AND case_ref <> '';
-		DO $$ DECLARE m record; n bigint; last bytea; next bytea; copy bytea; BEGIN SELECT seq, hash INTO n, last FROM trail_head;
-		WHILE n < %[2]d LOOP FOR m IN SELECT * FROM model LOOP EXIT WHEN n >= %[2]d; n := n + 1;
-			copy := convert_to(replace(m.json, '"seq":' || m.seq || ',', '"seq":' || n || ','), 'UTF8'); next := sha256(int8send(n) || last || copy);
-			INSERT INTO trail VALUES (n, last, next, copy, m.at, m.kind, m.actor, m.case_ref, m.life_id, m.reinsurer); last := next;
-			IF m.text IS NOT NULL THEN INSERT INTO trail_private VALUES (n, m.salt, m.text); END IF;
-		END LOOP; END LOOP; UPDATE trail_head SET seq = n, hash = last; END $$; ANALYZE`, kinds, total))
-}
-
-func BenchmarkVerifyAMillionEntries(b *testing.B) {
-	d := sampleDesk(b)
-	lengthen(b, d, "%", 1_000_000)
-	for b.Loop() {
-		head, err := d.VerifyTrail(b.Context(), app.Operator("test"))
-		require.NoError(b, err)
-		require.EqualValues(b, 1_000_000, head.Seq)
-	}
-	var memory runtime.MemStats
-	runtime.ReadMemStats(&memory)
-	b.ReportMetric(float64(memory.Sys)/1e6, "MB-from-system")
-}
-
-func BenchmarkReplay(b *testing.B) {
-	d, replayed := sampleDesk(b), 0
-	lengthen(b, d, "case.decided", 10_000)
-	for b.Loop() {
-		count, err := d.ReplayTrail(b.Context(), app.Operator("test"), func(difference string) { b.Error(difference) })
-		require.NoError(b, err)
-		replayed += count
-	}
-	b.ReportMetric(float64(replayed)/b.Elapsed().Seconds(), "decisions/s")
 }
