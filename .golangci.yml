@@ -7,7 +7,7 @@ formatters:
   enable: [gofmt]
 
 linters:
-  enable: [depguard, errorlint, forbidigo, nilerr, unconvert, usestdlibvars]
+  enable: [depguard, errorlint, forbidigo, lll, nilerr, unconvert, usestdlibvars]
   settings:
     errcheck:
       # What is only read, or is being abandoned, has nothing to report on closing.
@@ -27,49 +27,204 @@ linters:
         - { pattern: '^time\.(Now|Since|Until)$', msg: take the time from the command's Act }
     staticcheck:
       checks: [all, -QF1003, -QF1005, -QF1008]
+    lll:
+      line-length: 140
+      tab-width: 4
     depguard:
+      # The first rules give all that each package may import of the project. docs/architecture.md draws them.
       rules:
-        app:
-          files: ["**/internal/app/**", "**/internal/db/**", "**/internal/desk/**", "**/internal/library/**", "**/internal/placement/**", "**/internal/pricing/**", "!$test"]
-          deny:
-            - { pkg: github.com/facdesk/facdesk/internal/server, desc: imports run one way }
-            - { pkg: github.com/facdesk/facdesk/web, desc: imports run one way }
+        basics:
+          list-mode: lax
+          files:
+            - "**/internal/checksum/**"
+            - "**/internal/civil/**"
+            - "**/internal/field/**"
+            - "**/internal/money/**"
+            - "**/internal/parallel/**"
+            - "**/internal/prose/**"
+            - "**/internal/strictjson/**"
+            - "!$test"
+          deny: &project [{ pkg: github.com/facdesk/facdesk/, desc: imports run one way }]
+          allow:
+            - &checksum github.com/facdesk/facdesk/internal/checksum
+            - &civil github.com/facdesk/facdesk/internal/civil
+            - &field github.com/facdesk/facdesk/internal/field
+            - &money github.com/facdesk/facdesk/internal/money
+            - &parallel github.com/facdesk/facdesk/internal/parallel
+            - &prose github.com/facdesk/facdesk/internal/prose
+            - &strictjson github.com/facdesk/facdesk/internal/strictjson
+        pricing:
+          list-mode: lax
+          files:
+            - "**/internal/pricing/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+          ]
+        placement:
+          list-mode: lax
+          files:
+            - "**/internal/placement/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/pricing,
+          ]
+        readers:
+          list-mode: lax
+          files:
+            - "**/internal/read/markup/**"
+            - "**/internal/read/sheet/**"
+            - "**/internal/read/ratetable/**"
+            - "**/internal/read/shorthand/**"
+            - "**/internal/read/typed/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/pricing,
+            github.com/facdesk/facdesk/internal/read/markup,
+            github.com/facdesk/facdesk/internal/read/sheet,
+            github.com/facdesk/facdesk/internal/read/typed,
+          ]
+        library:
+          list-mode: lax
+          files:
+            - "**/internal/library/**"
+            - "**/internal/read/classname/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/library,
+            github.com/facdesk/facdesk/internal/placement,
+            github.com/facdesk/facdesk/internal/pricing,
+            github.com/facdesk/facdesk/internal/read/ratetable,
+            github.com/facdesk/facdesk/internal/read/typed,
+          ]
+        standalone:
+          list-mode: lax
+          files:
+            - "**/internal/access/**"
+            - "**/internal/backup/**"
+            - "**/internal/company/**"
+            - "**/internal/localpg/**"
+            - "**/internal/render/**"
+            - "**/internal/trail/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/access,
+          ]
+        mail:
+          list-mode: lax
+          files:
+            - "**/internal/mail/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/access,
+            github.com/facdesk/facdesk/internal/company,
+          ]
+        inforce:
+          list-mode: lax
+          files:
+            - "**/internal/inforce/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/library,
+            github.com/facdesk/facdesk/internal/placement,
+            github.com/facdesk/facdesk/internal/pricing,
+            github.com/facdesk/facdesk/internal/trail,
+          ]
+        desk:
+          list-mode: lax
+          files:
+            - "**/internal/desk/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/access$,
+            github.com/facdesk/facdesk/internal/company,
+            github.com/facdesk/facdesk/internal/inforce,
+            github.com/facdesk/facdesk/internal/library$,
+            github.com/facdesk/facdesk/internal/mail$,
+            github.com/facdesk/facdesk/internal/placement,
+            github.com/facdesk/facdesk/internal/pricing,
+            github.com/facdesk/facdesk/internal/read/classname,
+            github.com/facdesk/facdesk/internal/read/shorthand,
+            github.com/facdesk/facdesk/internal/read/typed,
+            github.com/facdesk/facdesk/internal/trail,
+          ]
+        study:
+          list-mode: lax
+          files:
+            - "**/internal/study/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/access$,
+            github.com/facdesk/facdesk/internal/library,
+            github.com/facdesk/facdesk/internal/placement,
+            github.com/facdesk/facdesk/internal/pricing,
+            github.com/facdesk/facdesk/internal/read/ratetable,
+            github.com/facdesk/facdesk/internal/render,
+            github.com/facdesk/facdesk/internal/study,
+            github.com/facdesk/facdesk/examples,
+          ]
+        imports:
+          list-mode: lax
+          files:
+            - "**/internal/read/casefile/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/desk,
+            github.com/facdesk/facdesk/internal/inforce,
+            github.com/facdesk/facdesk/internal/library$,
+            github.com/facdesk/facdesk/internal/pricing,
+            github.com/facdesk/facdesk/internal/read,
+            github.com/facdesk/facdesk/internal/trail,
+          ]
+        reports:
+          list-mode: lax
+          files:
+            - "**/internal/audit/**"
+            - "**/internal/monthly/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/company,
+            github.com/facdesk/facdesk/internal/desk,
+            github.com/facdesk/facdesk/internal/inforce,
+            github.com/facdesk/facdesk/internal/library$,
+            github.com/facdesk/facdesk/internal/monthly,
+            github.com/facdesk/facdesk/internal/placement,
+            github.com/facdesk/facdesk/internal/pricing,
+            github.com/facdesk/facdesk/internal/render,
+            github.com/facdesk/facdesk/internal/trail,
+          ]
         db:
-          files: ["**/internal/db/**", "**/internal/desk/**", "**/internal/library/**", "**/internal/placement/**", "**/internal/pricing/**", "!$test"]
+          files: ["**/internal/db/**", "**/internal/api/**", "**/web/*/**", "!**/cmd/**", "!$test"]
           deny:
             - { pkg: github.com/facdesk/facdesk/internal/app, desc: imports run one way }
-        desk:
-          files: ["**/internal/desk/**", "**/internal/library/**", "**/internal/placement/**", "**/internal/pricing/**", "!$test"]
+            - { pkg: github.com/facdesk/facdesk/internal/server, desc: imports run one way }
+        app:
+          files: ["**/internal/app/**", "**/internal/db/**", "!$test"]
           deny:
-            - { pkg: github.com/facdesk/facdesk/internal/db, desc: imports run one way }
-        library:
-          files: ["**/internal/library/**", "**/internal/placement/**", "**/internal/pricing/**", "!$test"]
-          deny:
-            - { pkg: github.com/facdesk/facdesk/internal/desk, desc: imports run one way }
-        placement:
-          files: ["**/internal/placement/**", "**/internal/pricing/**", "!$test"]
-          deny:
-            - { pkg: github.com/facdesk/facdesk/internal/library, desc: imports run one way }
-        pricing:
-          files: ["**/internal/pricing/**", "!$test"]
-          deny:
-            - { pkg: github.com/facdesk/facdesk/internal/placement, desc: imports run one way }
-        leaves:
-          files: ["**/internal/read/**", "**/internal/ratetable/**", "**/internal/trail/**", "**/internal/auth/**", "**/internal/smtp/**", "**/internal/backup/**", "!$test"]
-          deny:
-            - { pkg: github.com/facdesk/facdesk/internal/server, desc: stands alone }
-            - { pkg: github.com/facdesk/facdesk/internal/app, desc: stands alone }
-            - { pkg: github.com/facdesk/facdesk/internal/db, desc: stands alone }
-            - { pkg: github.com/facdesk/facdesk/internal/desk, desc: stands alone }
-            - { pkg: github.com/facdesk/facdesk/internal/library, desc: stands alone }
-            - { pkg: github.com/facdesk/facdesk/internal/placement, desc: stands alone }
-            - { pkg: github.com/facdesk/facdesk/internal/pricing, desc: stands alone }
-        writers:
-          files: ["**/internal/api/**", "**/internal/report/**", "**/internal/activity/**", "**/internal/monthly/**", "**/internal/study/**", "**/internal/casefile/**", "**/internal/libraryfile/**", "**/web/templates/**", "**/web/form/**", "**/web/libraryform/**", "**/web/studyform/**", "**/web/chart/**", "!$test"]
-          deny:
-            - { pkg: github.com/facdesk/facdesk/internal/server, desc: nothing left of desk }
-            - { pkg: github.com/facdesk/facdesk/internal/app, desc: nothing left of desk }
-            - { pkg: github.com/facdesk/facdesk/internal/db, desc: nothing left of desk }
+            - { pkg: github.com/facdesk/facdesk/internal/server, desc: imports run one way }
+            - { pkg: github.com/facdesk/facdesk/internal/api, desc: imports run one way }
+            - { pkg: github.com/facdesk/facdesk/web, desc: imports run one way }
         echo:
           files: ["$all", "!**/internal/server/**", "!$test"]
           deny:
@@ -85,7 +240,16 @@ linters:
           deny:
             - { pkg: github.com/facdesk/facdesk/internal/db, desc: go through a command }
         pure:
-          files: ["**/internal/desk/**", "**/internal/library/**", "**/internal/placement/**", "**/internal/pricing/**", "**/internal/shorthand/**", "**/web/templates/**", "!$test"]
+          files:
+            - "**/internal/desk/**"
+            - "**/internal/inforce/**"
+            - "**/internal/library/*.go"
+            - "**/internal/placement/**"
+            - "**/internal/pricing/**"
+            - "**/internal/monthly/**"
+            - "**/internal/read/shorthand/**"
+            - "**/web/templates/**"
+            - "!$test"
           deny:
             - { pkg: os, desc: no I/O or randomness }
             - { pkg: io/fs, desc: no I/O or randomness }
