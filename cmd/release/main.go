@@ -13,15 +13,18 @@ import (
 	"github.com/alecthomas/kong"
 )
 
+const allTargets = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64"
+
 type release struct {
 	Version string   `arg:"" help:"Example: v1.0.0"`
 	Out     string   `default:"dist" placeholder:"FOLDER" help:"Where the programs go; ${default} if not given."`
-	Target  []string `default:"linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64" placeholder:"OS/ARCH" help:"What to build; ${default} if not given."`
+	Target  []string `default:"${all}" placeholder:"OS/ARCH" help:"What to build; ${default} if not given."`
 }
 
 func main() {
 	var r release
-	kong.Parse(&r, kong.Name("release")).FatalIfErrorf(r.build())
+	parsed := kong.Parse(&r, kong.Name("release"), kong.Vars{"all": allTargets})
+	parsed.FatalIfErrorf(r.build())
 }
 
 func (r release) build() error {

@@ -9,14 +9,22 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/backup"
 )
 
 type backupCommand struct {
-	Out        string `required:"" placeholder:"FILE" help:"The file to write, or - for standard output. It holds health data, unencrypted. Example: --out facdesk-2026-11-30.zip"`
-	WithoutKey bool   `help:"Leave out the key that signs checkpoints, if you keep that apart. Example: --without-key"`
+	Out        string `required:"" placeholder:"FILE" help:"${backup_out}"`
+	WithoutKey bool   `help:"${backup_without_key}"`
 	databaseFlags
+}
+
+var backupHelp = kong.Vars{
+	"backup_out": "The file to write, or - for standard output. It holds health data, unencrypted. " +
+		"Example: --out facdesk-2026-11-30.zip",
+	"backup_without_key": "Leave out the key that signs checkpoints, if you keep that apart. Example: --without-key",
 }
 
 func (c *backupCommand) Run(ctx context.Context, terminal console) error {

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/localpg"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -16,10 +18,19 @@ import (
 )
 
 type databaseFlags struct {
-	DatabaseURL string `name:"database-url" env:"DATABASE_URL" placeholder:"URL" help:"PostgreSQL 15 or later. Without it, a private one runs in the data folder. Example: postgres://facdesk:secret@db/facdesk"`
-	DataDir     string `placeholder:"FOLDER" help:"Where the private PostgreSQL keeps its data. Example: --data-dir /srv/facdesk"`
-	KeyFile     string `placeholder:"FILE" help:"The key that signs checkpoints; signing.key in the data folder if not given. Example: --key-file /etc/facdesk/signing.key"`
-	PostgresBin string `placeholder:"FOLDER" help:"Where postgres and initdb are, if not in a usual place. Example: --postgres-bin /opt/pg17/bin"`
+	DatabaseURL string `name:"database-url" env:"DATABASE_URL" placeholder:"URL" help:"${database_url}"`
+	DataDir     string `placeholder:"FOLDER" help:"${data_dir}"`
+	KeyFile     string `placeholder:"FILE" help:"${key_file}"`
+	PostgresBin string `placeholder:"FOLDER" help:"${postgres_bin}"`
+}
+
+var databaseHelp = kong.Vars{
+	"database_url": "PostgreSQL 15 or later. Without it, a private one runs in the data folder. " +
+		"Example: postgres://facdesk:secret@db/facdesk",
+	"data_dir": "Where the private PostgreSQL keeps its data. Example: --data-dir /srv/facdesk",
+	"key_file": "The key that signs checkpoints; signing.key in the data folder if not given. " +
+		"Example: --key-file /etc/facdesk/signing.key",
+	"postgres_bin": "Where postgres and initdb are, if not in a usual place. Example: --postgres-bin /opt/pg17/bin",
 }
 
 // use is what a command needs of the private PostgreSQL.

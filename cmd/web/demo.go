@@ -7,14 +7,20 @@ import (
 	"net"
 	"time"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/demo"
 	"github.com/facdesk/facdesk/internal/server"
 )
 
 type demoCommand struct {
-	Addr string `default:"127.0.0.1:8080" placeholder:"HOST:PORT" help:"Where to listen, on this machine only; ${default} if not given. Example: --addr localhost:9000"`
+	Addr string `default:"${default_addr}" placeholder:"HOST:PORT" help:"${demo_addr}"`
 	databaseFlags
+}
+
+var demoHelp = kong.Vars{
+	"demo_addr": "Where to listen, on this machine only; ${default_addr} if not given. Example: --addr localhost:9000",
 }
 
 func (c *demoCommand) Run(ctx context.Context, terminal console) error {

@@ -6,14 +6,22 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/library/libraryfile"
 )
 
 type libraryImportCommand struct {
-	File    string `arg:"" help:"A library file, a folder with library.toml, or the zip that Export gives. Example: examples/library/library.toml"`
-	Approve bool   `help:"Put it into effect at once, instead of making drafts. Example: --approve"`
+	File    string `arg:"" help:"${import_file}"`
+	Approve bool   `help:"${import_approve}"`
 	databaseFlags
+}
+
+var libraryImportHelp = kong.Vars{
+	"import_file": "A library file, a folder with library.toml, or the zip that Export gives. " +
+		"Example: examples/library/library.toml",
+	"import_approve": "Put it into effect at once, instead of making drafts. Example: --approve",
 }
 
 func (c *libraryImportCommand) Run(ctx context.Context, terminal console) error {

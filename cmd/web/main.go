@@ -76,15 +76,25 @@ func main() {
 	os.Exit(status)
 }
 
-func run(ctx context.Context, args []string, terminal console) int {
-	parser := kong.Must(&commandLine{},
+// newParser fills in each ${name} in a tag. A tag cannot be split across lines, so long help is in variables beside its command.
+func newParser(options ...kong.Option) *kong.Kong {
+	common := []kong.Option{
 		kong.Name("facdesk"),
 		kong.Description("A placement desk for substandard life reinsurance. To look around: facdesk demo"),
 		kong.DefaultEnvars("FACDESK"),
+		kong.Vars{"version": versionLine(), "default_addr": "127.0.0.1:8080"},
+		databaseHelp, demoHelp, serveHelp, smtpHelp, signOnHelp,
+		backupHelp, restoreHelp, migrateHelp, trailVerifyHelp, userLinkHelp,
+		libraryImportHelp, projectHelp, tableReadHelp,
+	}
+	return kong.Must(&commandLine{}, append(common, options...)...)
+}
+
+func run(ctx context.Context, args []string, terminal console) int {
+	parser := newParser(
 		kong.Writers(terminal.out, terminal.err),
 		kong.BindTo(ctx, (*context.Context)(nil)),
 		kong.Bind(terminal),
-		kong.Vars{"version": versionLine()},
 	)
 	if len(args) == 0 {
 		args = []string{"--help"}

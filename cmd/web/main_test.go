@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/alecthomas/kong"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
@@ -136,7 +135,7 @@ func TestTheDemoIsLoopbackOnly(t *testing.T) {
 }
 
 func TestEveryFlagHasAVariableAndAnExample(t *testing.T) {
-	for _, command := range kong.Must(&commandLine{}, kong.DefaultEnvars("FACDESK")).Model.Leaves(true) {
+	for _, command := range newParser().Model.Leaves(true) {
 		for _, flag := range command.Flags {
 			assert.NotEmpty(t, flag.Envs, flag.Name)
 			assert.Contains(t, flag.Help, "Example", flag.Name)

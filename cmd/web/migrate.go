@@ -3,13 +3,19 @@ package main
 import (
 	"context"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/migrations"
 )
 
 type migrateCommand struct {
-	GrantTo string `placeholder:"ROLE" help:"Give this database role the least that serving takes, and nothing else. Example: --grant-to facdesk"`
+	GrantTo string `placeholder:"ROLE" help:"${migrate_grant_to}"`
 	databaseFlags
+}
+
+var migrateHelp = kong.Vars{
+	"migrate_grant_to": "Give this database role the least that serving takes, and nothing else. Example: --grant-to facdesk",
 }
 
 func (c *migrateCommand) Run(ctx context.Context, terminal console) error {

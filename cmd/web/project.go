@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
@@ -13,11 +15,20 @@ import (
 
 type projectCommand struct {
 	worksheetFile
-	Issue             *float64 `placeholder:"PERCENT" help:"Issue at this percent, with no flat extras. Default: the own rating, else the actual. Example: --issue 150"`
-	Flat              []string `placeholder:"5x3" help:"Add a flat extra per 1,000 for some years, or for life. May repeat. Example: --flat 5x3 --flat 2.5"`
-	Reinsurer         string   `placeholder:"NAME" help:"Cede to this reinsurer; needs --retention. Example: --reinsurer E"`
-	Retention         *float64 `placeholder:"SHARE" help:"The share of the face to keep, from 0 to 1. Example: --retention 0.4"`
-	ReducedCommission bool     `help:"Give up the commission on the extra premium. Example: --reduced-commission"`
+	Issue             *float64 `placeholder:"PERCENT" help:"${project_issue}"`
+	Flat              []string `placeholder:"5x3" help:"${project_flat}"`
+	Reinsurer         string   `placeholder:"NAME" help:"${project_reinsurer}"`
+	Retention         *float64 `placeholder:"SHARE" help:"${project_retention}"`
+	ReducedCommission bool     `help:"${project_reduced_commission}"`
+}
+
+var projectHelp = kong.Vars{
+	"project_issue": "Issue at this percent, with no flat extras. Default: the own rating, else the actual. " +
+		"Example: --issue 150",
+	"project_flat":               "Add a flat extra per 1,000 for some years, or for life. May repeat. Example: --flat 5x3 --flat 2.5",
+	"project_reinsurer":          "Cede to this reinsurer; needs --retention. Example: --reinsurer E",
+	"project_retention":          "The share of the face to keep, from 0 to 1. Example: --retention 0.4",
+	"project_reduced_commission": "Give up the commission on the extra premium. Example: --reduced-commission",
 }
 
 func (c *projectCommand) Help() string {

@@ -21,7 +21,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/alecthomas/kong"
 	"github.com/labstack/echo/v4"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -93,7 +92,7 @@ func (r reopened) surface() (lines []string) {
 		require.NoError(r.t, err)
 		lines = append(lines, "migration "+name+" "+checksum.SHA256(sql))
 	}
-	for _, command := range kong.Must(&commandLine{}, kong.DefaultEnvars("FACDESK")).Model.Leaves(true) {
+	for _, command := range newParser().Model.Leaves(true) {
 		lines = append(lines, "command "+command.Path())
 		for _, flag := range command.Flags {
 			lines = append(lines, fmt.Sprintf("flag %s --%s %s", command.Path(), flag.Name, flag.Envs[0]))

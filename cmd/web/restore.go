@@ -7,18 +7,30 @@ import (
 	"os"
 	"time"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/backup"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
 type restoreCommand struct {
-	File          string `arg:"" help:"A file that backup wrote. Example: facdesk-2026-11-30.zip"`
-	Check         bool   `help:"Only check that the file is whole, and has all that this version needs. This needs no database. Example: --check"`
-	Rehearse      bool   `help:"Load the backup into an empty database and verify its trail, and then undo all that. Example: --rehearse"`
-	EvenIfUnsound bool   `help:"Keep the data of a whole backup although its trail does not verify. Example: --even-if-unsound"`
-	SkipCases     uint16 `placeholder:"N" help:"Leave this many case numbers unused, so that none given since the backup goes to another life. Example: --skip-cases 100"`
+	File          string `arg:"" help:"${restore_file}"`
+	Check         bool   `help:"${restore_check}"`
+	Rehearse      bool   `help:"${restore_rehearse}"`
+	EvenIfUnsound bool   `help:"${restore_even_if_unsound}"`
+	SkipCases     uint16 `placeholder:"N" help:"${restore_skip_cases}"`
 	databaseFlags
+}
+
+var restoreHelp = kong.Vars{
+	"restore_file": "A file that backup wrote. Example: facdesk-2026-11-30.zip",
+	"restore_check": "Only check that the file is whole, and has all that this version needs. This needs no database. " +
+		"Example: --check",
+	"restore_rehearse":        "Load the backup into an empty database and verify its trail, and then undo all that. Example: --rehearse",
+	"restore_even_if_unsound": "Keep the data of a whole backup although its trail does not verify. Example: --even-if-unsound",
+	"restore_skip_cases": "Leave this many case numbers unused, so that none given since the backup goes to another life. " +
+		"Example: --skip-cases 100",
 }
 
 func (c *restoreCommand) Run(ctx context.Context, terminal console) error {

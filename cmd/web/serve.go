@@ -10,23 +10,44 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/server"
 )
 
 type serveCommand struct {
-	Addr        string   `default:"127.0.0.1:8080" placeholder:"HOST:PORT" help:"Where to listen; ${default} if not given. Example: --addr :8080"`
-	PublicURL   string   `name:"public-url" placeholder:"URL" help:"The desk's address in a browser, for links and single sign-on. Example: --public-url https://facdesk.example.com"`
-	Proxy       []string `placeholder:"NETWORK" help:"A reverse proxy whose X-Forwarded-For, X-Forwarded-Proto and X-Request-Id are believed. Example: --proxy 10.0.0.0/8"`
-	TLSCert     string   `name:"tls-cert" placeholder:"FILE" help:"Serve HTTPS with this PEM certificate chain. A renewed one is taken up by itself. Example: --tls-cert /etc/facdesk/cert.pem"`
-	TLSKey      string   `name:"tls-key" placeholder:"FILE" help:"The certificate's private key. Example: --tls-key /etc/facdesk/key.pem"`
-	MetricsAddr string   `placeholder:"HOST:PORT" help:"Serve Prometheus metrics at /metrics on this address alone. Keep it private. Example: --metrics-addr 127.0.0.1:9090"`
-	LogFormat   string   `default:"json" enum:"json,text" placeholder:"json|text" help:"How the log on standard error is written; ${default} if not given. Example: --log-format text"`
-	RateLimit   uint     `default:"50" placeholder:"N" help:"Requests a second for each user, token or stranger's address; ${default} if not given, and 0 for no limit. Example: --rate-limit 200"`
+	Addr        string   `default:"${default_addr}" placeholder:"HOST:PORT" help:"${serve_addr}"`
+	PublicURL   string   `name:"public-url" placeholder:"URL" help:"${serve_public_url}"`
+	Proxy       []string `placeholder:"NETWORK" help:"${serve_proxy}"`
+	TLSCert     string   `name:"tls-cert" placeholder:"FILE" help:"${serve_tls_cert}"`
+	TLSKey      string   `name:"tls-key" placeholder:"FILE" help:"${serve_tls_key}"`
+	MetricsAddr string   `placeholder:"HOST:PORT" help:"${serve_metrics_addr}"`
+	LogFormat   string   `default:"${default_log_format}" enum:"json,text" placeholder:"json|text" help:"${serve_log_format}"`
+	RateLimit   uint     `default:"${default_rate_limit}" placeholder:"N" help:"${serve_rate_limit}"`
 
 	smtpFlags     `group:"Mail"`
 	signOnFlags   `group:"Single sign-on"`
 	databaseFlags `group:"Database"`
+}
+
+var serveHelp = kong.Vars{
+	"default_log_format": "json",
+	"default_rate_limit": "50",
+
+	"serve_addr": "Where to listen; ${default_addr} if not given. Example: --addr :8080",
+	"serve_public_url": "The desk's address in a browser, for links and single sign-on. " +
+		"Example: --public-url https://facdesk.example.com",
+	"serve_proxy": "A reverse proxy whose X-Forwarded-For, X-Forwarded-Proto and X-Request-Id are believed. " +
+		"Example: --proxy 10.0.0.0/8",
+	"serve_tls_cert": "Serve HTTPS with this PEM certificate chain. A renewed one is taken up by itself. " +
+		"Example: --tls-cert /etc/facdesk/cert.pem",
+	"serve_tls_key": "The certificate's private key. Example: --tls-key /etc/facdesk/key.pem",
+	"serve_metrics_addr": "Serve Prometheus metrics at /metrics on this address alone. Keep it private. " +
+		"Example: --metrics-addr 127.0.0.1:9090",
+	"serve_log_format": "How the log on standard error is written; ${default_log_format} if not given. Example: --log-format text",
+	"serve_rate_limit": "Requests a second for each user, token or stranger's address; " +
+		"${default_rate_limit} if not given, and 0 for no limit. Example: --rate-limit 200",
 }
 
 func (c *serveCommand) Run(ctx context.Context, terminal console) error {

@@ -5,19 +5,36 @@ import (
 	"fmt"
 	"net/url"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/mail/smtp"
 )
 
 type smtpFlags struct {
-	SMTPURL          string   `name:"smtp-url" placeholder:"URL" help:"The mail server: smtp:// for STARTTLS, smtps:// for TLS, or smtp+plain:// for neither. Example: --smtp-url smtp://facdesk@mail.example.com:587"`
-	SMTPPassword     string   `name:"smtp-password" placeholder:"SECRET" help:"Best given in the environment. Example: FACDESK_SMTP_PASSWORD=secret"`
-	SMTPAuth         string   `name:"smtp-auth" default:"auto" placeholder:"METHOD" help:"How to sign in, such as plain, login, ntlm or xoauth2; ${default} if not given. Example: --smtp-auth login"`
-	SMTPTokenURL     string   `name:"smtp-token-url" placeholder:"URL" help:"Where client credentials get a token for XOAUTH2. Example: --smtp-token-url https://login.example.com/token"`
-	SMTPClientID     string   `name:"smtp-client-id" placeholder:"ID" help:"The desk's client there. Example: --smtp-client-id facdesk-mail"`
-	SMTPClientSecret string   `name:"smtp-client-secret" placeholder:"SECRET" help:"Best given in the environment. Example: FACDESK_SMTP_CLIENT_SECRET=secret"`
-	SMTPScope        []string `name:"smtp-scope" placeholder:"SCOPE" help:"A scope to ask for with that token. Example: --smtp-scope https://mail.example.com/.default"`
-	MailFrom         string   `placeholder:"ADDRESS" help:"Whom mail is from. Example: --mail-from 'Facultative desk <fac@example.com>'"`
+	SMTPURL          string   `name:"smtp-url" placeholder:"URL" help:"${smtp_url}"`
+	SMTPPassword     string   `name:"smtp-password" placeholder:"SECRET" help:"${smtp_password}"`
+	SMTPAuth         string   `name:"smtp-auth" default:"${default_smtp_auth}" placeholder:"METHOD" help:"${smtp_auth}"`
+	SMTPTokenURL     string   `name:"smtp-token-url" placeholder:"URL" help:"${smtp_token_url}"`
+	SMTPClientID     string   `name:"smtp-client-id" placeholder:"ID" help:"${smtp_client_id}"`
+	SMTPClientSecret string   `name:"smtp-client-secret" placeholder:"SECRET" help:"${smtp_client_secret}"`
+	SMTPScope        []string `name:"smtp-scope" placeholder:"SCOPE" help:"${smtp_scope}"`
+	MailFrom         string   `placeholder:"ADDRESS" help:"${mail_from}"`
+}
+
+var smtpHelp = kong.Vars{
+	"default_smtp_auth": "auto",
+
+	"smtp_url": "The mail server: smtp:// for STARTTLS, smtps:// for TLS, or smtp+plain:// for neither. " +
+		"Example: --smtp-url smtp://facdesk@mail.example.com:587",
+	"smtp_password": "Best given in the environment. Example: FACDESK_SMTP_PASSWORD=secret",
+	"smtp_auth": "How to sign in, such as plain, login, ntlm or xoauth2; ${default_smtp_auth} if not given. " +
+		"Example: --smtp-auth login",
+	"smtp_token_url":     "Where client credentials get a token for XOAUTH2. Example: --smtp-token-url https://login.example.com/token",
+	"smtp_client_id":     "The desk's client there. Example: --smtp-client-id facdesk-mail",
+	"smtp_client_secret": "Best given in the environment. Example: FACDESK_SMTP_CLIENT_SECRET=secret",
+	"smtp_scope":         "A scope to ask for with that token. Example: --smtp-scope https://mail.example.com/.default",
+	"mail_from":          "Whom mail is from. Example: --mail-from 'Facultative desk <fac@example.com>'",
 }
 
 // post is nil when no mail server is set up.

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/access/signon"
 	"github.com/facdesk/facdesk/internal/app"
@@ -14,15 +16,32 @@ import (
 )
 
 type signOnFlags struct {
-	OIDCIssuer       string   `name:"oidc-issuer" placeholder:"URL" help:"The OpenID Connect provider. Example: --oidc-issuer https://login.example.com/realms/staff"`
-	OIDCClientID     string   `name:"oidc-client-id" placeholder:"ID" help:"The desk's client at the provider. Example: --oidc-client-id facdesk"`
-	OIDCClientSecret string   `name:"oidc-client-secret" placeholder:"SECRET" help:"Best given in the environment. Example: FACDESK_OIDC_CLIENT_SECRET=secret"`
-	OIDCRole         []string `name:"oidc-role" sep:";" placeholder:"GROUP=ROLE" help:"Gives a group's members a role. May repeat, or be joined by semicolons. Example: --oidc-role fac-uw=underwriter"`
-	OIDCDeskRoles    bool     `name:"oidc-desk-roles" help:"Keep roles in the desk, in place of --oidc-role. Only people whom an administrator has added can sign on. Example: --oidc-desk-roles"`
-	OIDCGroupsClaim  string   `name:"oidc-groups-claim" default:"groups" placeholder:"NAME" help:"The claim that lists groups, in the ID token or UserInfo; ${default} if not given. Example: --oidc-groups-claim roles"`
-	OIDCScope        []string `name:"oidc-scope" placeholder:"SCOPE" help:"A scope to ask for beside openid, profile and email. Example: --oidc-scope groups"`
-	OIDCTrustEmail   bool     `name:"oidc-trust-email" help:"Let an email claim an existing account when the provider sends no email_verified. Example: --oidc-trust-email"`
-	OIDCOnly         bool     `name:"oidc-only" help:"Refuse passwords. Example: --oidc-only"`
+	OIDCIssuer       string   `name:"oidc-issuer" placeholder:"URL" help:"${oidc_issuer}"`
+	OIDCClientID     string   `name:"oidc-client-id" placeholder:"ID" help:"${oidc_client_id}"`
+	OIDCClientSecret string   `name:"oidc-client-secret" placeholder:"SECRET" help:"${oidc_client_secret}"`
+	OIDCRole         []string `name:"oidc-role" sep:";" placeholder:"GROUP=ROLE" help:"${oidc_role}"`
+	OIDCDeskRoles    bool     `name:"oidc-desk-roles" help:"${oidc_desk_roles}"`
+	OIDCGroupsClaim  string   `name:"oidc-groups-claim" default:"${default_groups_claim}" placeholder:"NAME" help:"${oidc_groups_claim}"`
+	OIDCScope        []string `name:"oidc-scope" placeholder:"SCOPE" help:"${oidc_scope}"`
+	OIDCTrustEmail   bool     `name:"oidc-trust-email" help:"${oidc_trust_email}"`
+	OIDCOnly         bool     `name:"oidc-only" help:"${oidc_only}"`
+}
+
+var signOnHelp = kong.Vars{
+	"default_groups_claim": "groups",
+
+	"oidc_issuer":        "The OpenID Connect provider. Example: --oidc-issuer https://login.example.com/realms/staff",
+	"oidc_client_id":     "The desk's client at the provider. Example: --oidc-client-id facdesk",
+	"oidc_client_secret": "Best given in the environment. Example: FACDESK_OIDC_CLIENT_SECRET=secret",
+	"oidc_role":          "Gives a group's members a role. May repeat, or be joined by semicolons. Example: --oidc-role fac-uw=underwriter",
+	"oidc_desk_roles": "Keep roles in the desk, in place of --oidc-role. " +
+		"Only people whom an administrator has added can sign on. Example: --oidc-desk-roles",
+	"oidc_groups_claim": "The claim that lists groups, in the ID token or UserInfo; ${default_groups_claim} if not given. " +
+		"Example: --oidc-groups-claim roles",
+	"oidc_scope": "A scope to ask for beside openid, profile and email. Example: --oidc-scope groups",
+	"oidc_trust_email": "Let an email claim an existing account when the provider sends no email_verified. " +
+		"Example: --oidc-trust-email",
+	"oidc_only": "Refuse passwords. Example: --oidc-only",
 }
 
 func (f signOnFlags) signOn(site string) (*server.SignOn, error) {

@@ -7,18 +7,31 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
 type tableReadCommand struct {
-	File        string                `arg:"" help:"XTbML, XLSX, CSV or other delimited text, or - for standard input. Example: t3265.xml"`
-	Table       string                `placeholder:"NUMBER|NAME" help:"Which of several tables. Example: --table 2"`
-	Sheet       string                `placeholder:"NAME" help:"Look in this sheet only. Example: --sheet Male"`
-	Range       string                `placeholder:"CELLS" help:"Look in these cells only, with ages or years in the first column. Example: --range B4:F80"`
-	Rows        ratetable.Axis        `placeholder:"ages|years" help:"What the first column holds, when no heading says. Example: --rows ages"`
-	UltimateAge ratetable.UltimateAge `placeholder:"attained|issue" help:"Which age the ultimate rates are keyed by. Example: --ultimate-age issue"`
-	SelectAge   ratetable.SelectAge   `placeholder:"issue|attained" help:"Which age the select rates are keyed by. Example: --select-age attained"`
-	Decimal     ratetable.Decimal     `placeholder:"point|comma" help:"The decimal mark, when every figure is like 1,250. Example: --decimal comma"`
+	File        string                `arg:"" help:"${table_file}"`
+	Table       string                `placeholder:"NUMBER|NAME" help:"${table_table}"`
+	Sheet       string                `placeholder:"NAME" help:"${table_sheet}"`
+	Range       string                `placeholder:"CELLS" help:"${table_range}"`
+	Rows        ratetable.Axis        `placeholder:"ages|years" help:"${table_rows}"`
+	UltimateAge ratetable.UltimateAge `placeholder:"attained|issue" help:"${table_ultimate_age}"`
+	SelectAge   ratetable.SelectAge   `placeholder:"issue|attained" help:"${table_select_age}"`
+	Decimal     ratetable.Decimal     `placeholder:"point|comma" help:"${table_decimal}"`
+}
+
+var tableReadHelp = kong.Vars{
+	"table_file":         "XTbML, XLSX, CSV or other delimited text, or - for standard input. Example: t3265.xml",
+	"table_table":        "Which of several tables. Example: --table 2",
+	"table_sheet":        "Look in this sheet only. Example: --sheet Male",
+	"table_range":        "Look in these cells only, with ages or years in the first column. Example: --range B4:F80",
+	"table_rows":         "What the first column holds, when no heading says. Example: --rows ages",
+	"table_ultimate_age": "Which age the ultimate rates are keyed by. Example: --ultimate-age issue",
+	"table_select_age":   "Which age the select rates are keyed by. Example: --select-age attained",
+	"table_decimal":      "The decimal mark, when every figure is like 1,250. Example: --decimal comma",
 }
 
 func (c *tableReadCommand) Run(ctx context.Context, terminal console) error {

@@ -4,13 +4,19 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
 type trailVerifyCommand struct {
-	Checkpoint []string `placeholder:"FILE" sep:"none" help:"A checkpoint that was kept elsewhere. May repeat. Example: --checkpoint checkpoint-4120.json"`
+	Checkpoint []string `placeholder:"FILE" sep:"none" help:"${verify_checkpoint}"`
 	databaseFlags
+}
+
+var trailVerifyHelp = kong.Vars{
+	"verify_checkpoint": "A checkpoint that was kept elsewhere. May repeat. Example: --checkpoint checkpoint-4120.json",
 }
 
 func (c *trailVerifyCommand) Run(ctx context.Context, terminal console) error {
