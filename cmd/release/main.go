@@ -33,24 +33,33 @@ func (r release) build() error {
 	}
 	var sums strings.Builder
 	for _, target := range r.Target {
-		system, processor, _ := strings.Cut(target, "/")
-		name := fmt.Sprintf("facdesk_%s_%s_%s", r.Version, system, processor)
-		if system == "windows" {
-			name += ".exe"
-		}
-		path := filepath.Join(r.Out, name)
-		// With no C, paths or stamps of the checkout, the same source and Go give the same bytes anywhere.
-		build := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags", "-s -w -X main.released="+r.Version, "-o", path, "./cmd/web")
-		build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor), os.Stderr
-		if err := build.Run(); err != nil {
+		path, err := r.buildFor(target)
+		if err != nil {
 			return fmt.Errorf("building for %s: %w", target, err)
 		}
 		program, err := os.ReadFile(path)
 		if err != nil {
-			return err
+			return fmt.Errorf("reading the program for %s: %w", target, err)
 		}
-		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(program), name)
+		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(program), filepath.Base(path))
 		fmt.Println(path)
 	}
-	return os.WriteFile(filepath.Join(r.Out, "SHA256SUMS"), []byte(sums.String()), 0o644)
+	if err := os.WriteFile(filepath.Join(r.Out, "SHA256SUMS"), []byte(sums.String()), 0o644); err != nil {
+		return fmt.Errorf("writing the checksums: %w", err)
+	}
+	return nil
+}
+
+func (r release) buildFor(target string) (path string, err error) {
+	system, processor, _ := strings.Cut(target, "/")
+	path = filepath.Join(r.Out, fmt.Sprintf("facdesk_%s_%s_%s", r.Version, system, processor))
+	if system == "windows" {
+		path += ".exe"
+	}
+	// With no C, paths or stamps of the checkout, the same source and Go give the same bytes anywhere.
+	linkerFlags := "-s -w -X main.released=" + r.Version
+	build := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags", linkerFlags, "-o", path, "./cmd/web")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor)
+	build.Stderr = os.Stderr
+	return path, build.Run()
 }

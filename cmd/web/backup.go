@@ -28,42 +28,58 @@ var backupHelp = kong.Vars{
 }
 
 func (c *backupCommand) Run(ctx context.Context, terminal console) error {
-	return c.with(ctx, terminal, use{folder: "desk", existing: true, asItIs: true}, func(desk *app.App) error {
-		// The data matters more than the key, so a wrong key is left out, and the backup goes on.
-		var keyFault error
-		if current, err := desk.Current(ctx); err != nil {
-			return err
-		} else if current && !c.WithoutKey {
-			keyFault = desk.CheckKey(ctx)
-		}
-		var manifest backup.Manifest
-		write := func(out io.Writer) (err error) {
-			buffered := bufio.NewWriterSize(out, 1<<20)
-			if manifest, err = desk.Backup(ctx, operator(), buffered, !c.WithoutKey && keyFault == nil); err != nil {
-				return err
-			}
-			return buffered.Flush()
-		}
-		tell, err := terminal.say, error(nil)
-		if c.Out == "-" {
-			tell, err = terminal.warn, write(terminal.out)
-		} else {
-			err = writeWhole(c.Out, write)
-		}
+	return c.with(ctx, terminal, openOptions{folder: "desk", mustExist: true, skipUpgrade: true}, func(desk *app.App) error {
+		current, err := desk.Current(ctx)
 		if err != nil {
 			return err
+		}
+		// The data matters more than the key, so a wrong key is left out, and the backup goes on.
+		var keyFault error
+		if current && !c.WithoutKey {
+			keyFault = desk.CheckKey(ctx)
+		}
+		withKey := !c.WithoutKey && keyFault == nil
+		manifest, err := c.write(ctx, terminal, desk, withKey)
+		if err != nil {
+			return err
+		}
+		tell := terminal.say
+		if c.Out == "-" {
+			tell = terminal.warn // standard output has the backup
 		}
 		tell("%d trail entries backed up, with all the data", manifest.TrailSeq)
 		if err := desk.NoteBackup(ctx, operator(), manifest); err != nil {
 			terminal.warn("The backup is whole, but could not be noted in the trail: %v", err)
 		}
-		if keyFault != nil && c.KeyFile != "" {
-			return fmt.Errorf("the backup has all the data, but no signing key. %w", keyFault)
-		} else if keyFault != nil {
-			terminal.warn("The backup has no signing key. %v", keyFault)
+		if keyFault == nil {
+			return nil
 		}
+		if c.KeyFile != "" {
+			return fmt.Errorf("the backup has all the data, but no signing key. %w", keyFault)
+		}
+		terminal.warn("The backup has no signing key. %v", keyFault)
 		return nil
 	})
+}
+
+func (c *backupCommand) write(ctx context.Context, terminal console, desk *app.App, withKey bool) (manifest backup.Manifest, err error) {
+	writeTo := func(out io.Writer) (err error) {
+		buffered := bufio.NewWriterSize(out, 1<<20)
+		manifest, err = desk.Backup(ctx, operator(), buffered, withKey)
+		if err != nil {
+			return err
+		}
+		if err := buffered.Flush(); err != nil {
+			return fmt.Errorf("writing the end of the backup: %w", err)
+		}
+		return nil
+	}
+	if c.Out == "-" {
+		err = writeTo(terminal.out)
+	} else {
+		err = writeWhole(c.Out, writeTo)
+	}
+	return manifest, err
 }
 
 // writeWhole leaves the whole file, which only its owner can read, or else whatever was there before.
@@ -76,8 +92,18 @@ func writeWhole(path string, write func(io.Writer) error) error {
 		return fmt.Errorf("%s cannot be written: %w", path, errors.Unwrap(err))
 	}
 	defer func() { _ = os.Remove(draft.Name()) }()
-	if err := errors.Join(write(draft), draft.Sync(), draft.Close()); err != nil {
+	defer draft.Close()
+	if err := write(draft); err != nil {
 		return err
 	}
-	return os.Rename(draft.Name(), path)
+	if err := draft.Sync(); err != nil {
+		return fmt.Errorf("saving %s to disk: %w", path, err)
+	}
+	if err := draft.Close(); err != nil {
+		return fmt.Errorf("closing %s: %w", path, err)
+	}
+	if err := os.Rename(draft.Name(), path); err != nil {
+		return fmt.Errorf("moving %s into place: %w", path, err)
+	}
+	return nil
 }

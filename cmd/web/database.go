@@ -33,51 +33,47 @@ var databaseHelp = kong.Vars{
 	"postgres_bin": "Where postgres and initdb are, if not in a usual place. Example: --postgres-bin /opt/pg17/bin",
 }
 
-// use is what a command needs of the private PostgreSQL.
-type use struct {
-	folder        string // under the user's data folder, when none is named
+// openOptions is how a command needs the desk to be opened.
+type openOptions struct {
+	// folder is under the user's data folder, and is used when none is named.
+	folder string
+	// shared and fetch are passed on to the private PostgreSQL.
 	shared, fetch bool
-	// existing refuses a folder that is not there, since a slip in its name would pass for an empty desk.
-	existing bool
-	// asItIs leaves the schema alone.
-	asItIs bool
-	// takesOver upgrades the schema even under an older program, which then stops.
-	takesOver bool
+	// mustExist refuses a folder that is not there, since a slip in its name would pass for an empty desk.
+	mustExist bool
+	// skipUpgrade leaves the schema alone.
+	skipUpgrade bool
+	// upgradeInUse upgrades the schema even under an older program, which then stops.
+	upgradeInUse bool
 }
 
 var (
-	toWrite = use{folder: "desk"}
-	toRead  = use{folder: "desk", existing: true}
+	toWrite = openOptions{folder: "desk"}
+	toRead  = openOptions{folder: "desk", mustExist: true}
 )
 
 // with opens the desk, runs a command, and closes everything that it started.
-func (f databaseFlags) with(ctx context.Context, terminal console, how use, command func(*app.App) error) error {
-	folder, err := localpg.DefaultDataDir(how.folder)
-	if err != nil && f.DataDir == "" && (f.DatabaseURL == "" || f.KeyFile == "") {
-		return fmt.Errorf("%w: name a folder with --data-dir", err)
+func (f databaseFlags) with(ctx context.Context, terminal console, how openOptions, command func(*app.App) error) error {
+	folder, err := f.dataFolder(how.folder)
+	if err != nil {
+		return err
 	}
-	url, folder := f.DatabaseURL, cmp.Or(f.DataDir, folder)
+	url := f.DatabaseURL
 	if url == "" {
-		// The usual folder may hold only the key of a desk whose database is elsewhere.
-		if _, err := os.Stat(cmp.Or(f.DataDir, filepath.Join(folder, "postgres"))); err != nil && how.existing {
-			return fmt.Errorf("there is no desk in %s: name its folder with --data-dir, or its database with --database-url", folder)
-		}
-		cluster, err := localpg.Start(ctx, localpg.Options{DataDir: folder, Bin: f.PostgresBin, Fetch: how.fetch, Shared: how.shared, Say: terminal.warn})
+		cluster, err := f.startPostgres(ctx, terminal, folder, how)
 		if err != nil {
 			return err
 		}
 		defer cluster.Stop()
-		if url = cluster.URL("postgres"); how.shared {
-			terminal.warn("The data is in %s.", folder)
-		}
+		url = cluster.URL("postgres")
 	}
 	desk, err := app.Attach(ctx, url, time.Now)
 	if err != nil {
 		return err
 	}
 	defer desk.Close()
-	if !how.asItIs {
-		if err := upgrade(ctx, terminal, desk, how.takesOver); err != nil {
+	if !how.skipUpgrade {
+		if err := upgrade(ctx, terminal, desk, how.upgradeInUse); err != nil {
 			return err
 		}
 	}
@@ -85,12 +81,43 @@ func (f databaseFlags) with(ctx context.Context, terminal console, how use, comm
 	return command(desk)
 }
 
-func upgrade(ctx context.Context, terminal console, desk *app.App, takeOver bool) error {
+// dataFolder is where the private PostgreSQL and the signing key are, unless flags name others.
+func (f databaseFlags) dataFolder(name string) (string, error) {
+	if f.DataDir != "" {
+		return f.DataDir, nil
+	}
+	folder, err := localpg.DefaultDataDir(name)
+	needed := f.DatabaseURL == "" || f.KeyFile == ""
+	if err != nil && needed {
+		return "", fmt.Errorf("%w: name a folder with --data-dir", err)
+	}
+	return folder, nil
+}
+
+func (f databaseFlags) startPostgres(ctx context.Context, terminal console, folder string, how openOptions) (*localpg.Cluster, error) {
+	// The usual folder may hold only the key of a desk whose database is elsewhere.
+	if _, err := os.Stat(cmp.Or(f.DataDir, filepath.Join(folder, "postgres"))); err != nil && how.mustExist {
+		return nil, fmt.Errorf("there is no desk in %s: name its folder with --data-dir, or its database with --database-url", folder)
+	}
+	options := localpg.Options{DataDir: folder, Bin: f.PostgresBin, Fetch: how.fetch, Shared: how.shared, Say: terminal.warn}
+	cluster, err := localpg.Start(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	if how.shared {
+		terminal.warn("The data is in %s.", folder)
+	}
+	return cluster, nil
+}
+
+func upgrade(ctx context.Context, terminal console, desk *app.App, evenIfInUse bool) error {
 	old, inUse, err := desk.Outdated(ctx)
 	if err != nil {
 		return err
-	} else if inUse && !takeOver {
-		return fmt.Errorf("an older Facdesk is running on this database, and would stop if schema %d were upgraded to %d: use that version, or see Upgrading in the operator's guide", old, migrations.Latest())
+	}
+	if inUse && !evenIfInUse {
+		return fmt.Errorf("an older Facdesk is running on this database, and would stop if schema %d were upgraded to %d: "+
+			"use that version, or see Upgrading in the operator's guide", old, migrations.Latest())
 	}
 	damage, err := desk.Migrate(ctx)
 	if err != nil || old == 0 {

@@ -29,15 +29,17 @@ func (c *demoCommand) Run(ctx context.Context, terminal console) error {
 		host = "127.0.0.1"
 	}
 	if err != nil || !server.IsLoopback(host) {
-		return fmt.Errorf("--addr must be a loopback address such as 127.0.0.1:8080, not %q: anyone who reaches the demo can sign in", c.Addr)
+		return fmt.Errorf("--addr must be a loopback address such as 127.0.0.1:8080, not %q: "+
+			"anyone who reaches the demo can sign in", c.Addr)
 	}
 	return listen(ctx, net.JoinHostPort(host, port), func(ctx context.Context, site site) error {
-		return c.with(ctx, terminal, use{folder: "demo", shared: true, fetch: true}, func(desk *app.App) error {
+		return c.with(ctx, terminal, openOptions{folder: "demo", shared: true, fetch: true}, func(desk *app.App) error {
 			if err := demo.Seed(ctx, desk, time.Now()); err != nil {
 				return err
 			}
 			terminal.say("The demo is at %s", site.url)
-			return site.serve(ctx, desk, server.Options{Demo: true, Log: slog.New(slog.NewTextHandler(terminal.err, &slog.HandlerOptions{Level: slog.LevelWarn}))})
+			warnings := slog.NewTextHandler(terminal.err, &slog.HandlerOptions{Level: slog.LevelWarn})
+			return site.serve(ctx, desk, server.Options{Demo: true, Log: slog.New(warnings)})
 		})
 	})
 }

@@ -2,7 +2,7 @@ package main
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 
@@ -19,16 +19,29 @@ type libraryExportCommand struct {
 func (c *libraryExportCommand) Run(ctx context.Context, terminal console) error {
 	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
 		files, err := desk.ExportLibrary(ctx, operator(), c.Drafts)
-		for i := 0; i < len(files) && err == nil; i++ {
-			path := filepath.Join(c.Dir, filepath.FromSlash(files[i].Name))
-			err = errors.Join(os.MkdirAll(filepath.Dir(path), 0o750), os.WriteFile(path, files[i].Data, 0o640))
+		if !c.Drafts {
+			warnOfDrafts(ctx, terminal, desk) // even after a refusal, which drafts may explain
 		}
-		if shelf, _ := desk.AllVersions(ctx, operator()); shelf != nil && len(shelf.Drafts()) > 0 && !c.Drafts {
-			terminal.warn("warning: drafts are left out (%d); --drafts includes them", len(shelf.Drafts()))
+		if err != nil {
+			return err
 		}
-		if err == nil {
-			terminal.say("%s", filepath.Join(c.Dir, libraryfile.Name))
+		for _, file := range files {
+			path := filepath.Join(c.Dir, filepath.FromSlash(file.Name))
+			if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
+				return fmt.Errorf("making the library's folder: %w", err)
+			}
+			if err := os.WriteFile(path, file.Data, 0o640); err != nil {
+				return fmt.Errorf("writing the library: %w", err)
+			}
 		}
-		return err
+		terminal.say("%s", filepath.Join(c.Dir, libraryfile.Name))
+		return nil
 	})
+}
+
+func warnOfDrafts(ctx context.Context, terminal console, desk *app.App) {
+	versions, err := desk.AllVersions(ctx, operator())
+	if err == nil && len(versions.Drafts()) > 0 {
+		terminal.warn("warning: drafts are left out (%d); --drafts includes them", len(versions.Drafts()))
+	}
 }

@@ -3,8 +3,6 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"syscall"
@@ -47,31 +45,9 @@ type commandLine struct {
 	} `cmd:"" help:"Help someone who is locked out, or shut out someone who has left."`
 }
 
-// console keeps results apart from warnings, so that other programs can read the results.
-type console struct {
-	in       io.Reader
-	out, err io.Writer
-}
-
-func (c console) say(format string, args ...any)  { _, _ = fmt.Fprintf(c.out, format+"\n", args...) }
-func (c console) warn(format string, args ...any) { _, _ = fmt.Fprintf(c.err, format+"\n", args...) }
-
-// readFile reads one byte past the limit, so that the reader that knows the limit can refuse it. A dash is standard input.
-func (c console) readFile(path string, limit int64) ([]byte, error) {
-	if path == "-" {
-		return io.ReadAll(io.LimitReader(c.in, limit+1))
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return io.ReadAll(io.LimitReader(file, limit+1))
-}
-
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	status := run(ctx, os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr})
+	status := run(ctx, os.Args[1:], console{in: os.Stdin, out: os.Stdout, err: os.Stderr})
 	stop()
 	os.Exit(status)
 }

@@ -19,15 +19,15 @@ var migrateHelp = kong.Vars{
 }
 
 func (c *migrateCommand) Run(ctx context.Context, terminal console) error {
-	return c.with(ctx, terminal, use{folder: "desk", existing: true, takesOver: true}, func(desk *app.App) error {
+	return c.with(ctx, terminal, openOptions{folder: "desk", mustExist: true, upgradeInUse: true}, func(desk *app.App) error {
 		terminal.say("The schema is at version %d", migrations.Latest())
 		if c.GrantTo == "" {
 			return nil
 		}
-		err := desk.Grant(ctx, c.GrantTo)
-		if err == nil {
-			terminal.say("The role %s may serve the desk", c.GrantTo)
+		if err := desk.Grant(ctx, c.GrantTo); err != nil {
+			return err
 		}
-		return err
+		terminal.say("The role %s may serve the desk", c.GrantTo)
+		return nil
 	})
 }

@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/read/shorthand"
-	"github.com/facdesk/facdesk/internal/strictjson"
 )
 
 type offerReadCommand struct {
@@ -16,9 +15,5 @@ func (c *offerReadCommand) Run(terminal console) error {
 	if err != nil {
 		return err
 	}
-	document, err := strictjson.Indent(reading)
-	if err == nil {
-		terminal.say("%s", strings.TrimSpace(string(document)))
-	}
-	return err
+	return writeJSON(terminal, reading)
 }

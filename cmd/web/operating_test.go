@@ -34,9 +34,10 @@ func TestDisablingALeaverFromTheCommandLine(t *testing.T) {
 
 func TestMailGreetsWithThePublicHost(t *testing.T) {
 	box := mailbox.Open(t, nil, "")
-	post, err := smtpFlags{SMTPURL: box.URL(), SMTPAuth: "auto", MailFrom: "fac@sample-life.example"}.post("https://facdesk.example:8443")
+	flags := smtpFlags{SMTPURL: box.URL(), SMTPAuth: "auto", MailFrom: "fac@sample-life.example"}
+	mailer, err := flags.mailer("https://facdesk.example:8443")
 	require.NoError(t, err)
-	session, err := post.Dial(t.Context())
+	session, err := mailer.Dial(t.Context())
 	require.NoError(t, err)
 	session.Close()
 	assert.Equal(t, "facdesk.example", box.Hello())

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/strictjson"
 )
 
 type worksheetFile struct {
@@ -34,10 +33,5 @@ func (c *placeCommand) Run(terminal console) error {
 	if err != nil {
 		return err
 	}
-	document, err := strictjson.Indent(result)
-	if err != nil {
-		return err
-	}
-	_, err = terminal.out.Write(document)
-	return err
+	return writeJSON(terminal, result)
 }

@@ -61,18 +61,14 @@ func (c *projectCommand) trial(worksheet *placement.Worksheet) (placement.Trial,
 	case c.Reinsurer == "" && c.Retention != nil && *c.Retention != 1:
 		return trial, errors.New("--retention needs --reinsurer, to take the rest")
 	case c.Reinsurer != "":
-		trial.KeptShare, trial.Parts = *c.Retention, []placement.Part{{Reinsurer: c.Reinsurer, Share: 1}}
+		trial.KeptShare = *c.Retention
+		trial.Parts = []placement.Part{{Reinsurer: c.Reinsurer, Share: 1}}
 	}
 	if c.Issue != nil {
 		trial.IssueRating = pricing.Rating{Percent: *c.Issue}
 	}
 	for _, text := range c.Flat {
-		amount, years, temporary := strings.Cut(strings.ToLower(text), "x")
-		var extra pricing.FlatExtra
-		var err error
-		if extra.PerThousand, err = strconv.ParseFloat(strings.Trim(amount, "$ "), 64); err == nil && temporary {
-			extra.Years, err = strconv.Atoi(strings.TrimSpace(years))
-		}
+		extra, err := parseFlatExtra(text)
 		if err != nil {
 			return trial, fmt.Errorf("--flat: %q is not like 5x3 (5 per 1,000 for 3 years) or 5 (for life)", text)
 		}
@@ -81,13 +77,24 @@ func (c *projectCommand) trial(worksheet *placement.Worksheet) (placement.Trial,
 	return trial, nil
 }
 
+func parseFlatExtra(text string) (extra pricing.FlatExtra, err error) {
+	amount, years, temporary := strings.Cut(strings.ToLower(text), "x")
+	extra.PerThousand, err = strconv.ParseFloat(strings.Trim(amount, "$ "), 64)
+	if err != nil || !temporary {
+		return extra, err
+	}
+	extra.Years, err = strconv.Atoi(strings.TrimSpace(years))
+	return extra, err
+}
+
 func recommended(worksheet *placement.Worksheet) (placement.Trial, error) {
 	result, err := placement.Place(worksheet)
 	if err != nil {
 		return placement.Trial{}, err
 	}
 	if result.Recommendation == nil {
-		return placement.Trial{}, errors.New("there is no placement to project: see why with place, or name terms with --issue and --reinsurer")
+		return placement.Trial{}, errors.New("there is no placement to project: " +
+			"see why with place, or name terms with --issue and --reinsurer")
 	}
 	return result.Recommendation.Trial(worksheet), nil
 }

@@ -55,74 +55,107 @@ func (c *serveCommand) Run(ctx context.Context, terminal console) error {
 	if err != nil {
 		return err
 	}
-	post, err := c.post(options.PublicURL)
+	mailer, err := c.mailer(options.PublicURL)
 	if err != nil {
 		return err
 	}
-	secured, err := tlsSettings(c.TLSCert, c.TLSKey, options.Log)
+	tlsConfig, err := tlsSettings(c.TLSCert, c.TLSKey, options.Log)
 	if err != nil {
 		return err
 	}
 	return listen(ctx, c.Addr, func(ctx context.Context, site site) error {
-		if site.tls = secured; secured != nil {
+		if tlsConfig != nil {
+			site.tls = tlsConfig
 			site.url = "https" + strings.TrimPrefix(site.url, "http")
 		}
 		if c.MetricsAddr != "" {
-			if site.metrics, err = new(net.ListenConfig).Listen(ctx, "tcp", c.MetricsAddr); err != nil {
+			site.metrics, err = new(net.ListenConfig).Listen(ctx, "tcp", c.MetricsAddr)
+			if err != nil {
 				return fmt.Errorf("%w: choose another address with --metrics-addr", err)
 			}
 			defer site.metrics.Close()
 		}
-		logged := console{terminal.in, terminal.out, slog.NewLogLogger(options.Log.Handler(), slog.LevelInfo).Writer()}
-		return c.with(ctx, logged, use{folder: "desk", shared: true, takesOver: true}, func(desk *app.App) error {
-			desk.MailWith(post)
-			link, err := desk.SetupLink(ctx)
-			if err != nil {
-				return err
-			}
-			if link != "" && c.OIDCOnly && c.OIDCDeskRoles {
-				return errors.New("the desk has no users, so nobody could sign on: " +
-					"start once without --oidc-only, and create the first administrator")
-			}
-			c.caution(ctx, desk, options)
-			if terminal.say("Facdesk is at %s", site.url); link != "" && !c.OIDCOnly {
-				terminal.say("Create the first administrator with this one-time link: %s/welcome/%s", cmp.Or(options.PublicURL, site.url), link)
-			}
-			return site.serve(ctx, desk, options)
+		logged := terminal
+		logged.err = slog.NewLogLogger(options.Log.Handler(), slog.LevelInfo).Writer()
+		return c.with(ctx, logged, openOptions{folder: "desk", shared: true, upgradeInUse: true}, func(desk *app.App) error {
+			desk.MailWith(mailer)
+			return c.serve(ctx, terminal, site, desk, options)
 		})
 	})
 }
 
+func (c *serveCommand) serve(ctx context.Context, terminal console, site site, desk *app.App, options server.Options) error {
+	link, err := desk.SetupLink(ctx)
+	if err != nil {
+		return err
+	}
+	if link != "" && c.OIDCOnly && c.OIDCDeskRoles {
+		return errors.New("the desk has no users, so nobody could sign on: " +
+			"start once without --oidc-only, and create the first administrator")
+	}
+	c.logSetupWarnings(ctx, desk, options)
+	terminal.say("Facdesk is at %s", site.url)
+	if link != "" && !c.OIDCOnly {
+		terminal.say("Create the first administrator with this one-time link: %s/welcome/%s", cmp.Or(options.PublicURL, site.url), link)
+	}
+	return site.serve(ctx, desk, options)
+}
+
 func (c *serveCommand) options(terminal console) (options server.Options, err error) {
-	options = server.Options{Log: slog.New(slog.NewJSONHandler(terminal.err, nil)), RequestsPerSecond: int(min(c.RateLimit, 1e6))}
+	options.RequestsPerSecond = int(min(c.RateLimit, 1e6))
+	options.Log = slog.New(slog.NewJSONHandler(terminal.err, nil))
 	if c.LogFormat == "text" {
 		options.Log = slog.New(slog.NewTextHandler(terminal.err, nil))
 	}
 	for _, proxy := range c.Proxy {
-		if address := net.ParseIP(proxy); address.To4() != nil {
-			proxy += "/32"
-		} else if address != nil {
-			proxy += "/128"
-		}
-		_, network, err := net.ParseCIDR(proxy)
+		network, err := parseProxy(proxy)
 		if err != nil {
-			return options, fmt.Errorf("--proxy must be an address or a network such as 10.0.0.0/8, not %q", proxy)
+			return options, err
 		}
 		options.Proxies = append(options.Proxies, network)
 	}
-	if c.PublicURL != "" {
-		u, err := url.Parse(c.PublicURL)
-		if err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" || strings.Trim(u.Path, "/")+u.RawQuery+u.Fragment != "" || u.User != nil {
-			return options, fmt.Errorf("--public-url must be like https://facdesk.example.com, with no path, not %q", c.PublicURL)
-		}
-		options.PublicURL = u.Scheme + "://" + u.Host
+	options.PublicURL, err = parsePublicURL(c.PublicURL)
+	if err != nil {
+		return options, err
 	}
 	options.SignOn, err = c.signOn(options.PublicURL)
 	return options, err
 }
 
-// caution logs what works, but is not how a company should run it.
-func (c *serveCommand) caution(ctx context.Context, desk *app.App, options server.Options) {
+// parseProxy takes a single address as a network of one.
+func parseProxy(proxy string) (*net.IPNet, error) {
+	if address := net.ParseIP(proxy); address.To4() != nil {
+		proxy += "/32"
+	} else if address != nil {
+		proxy += "/128"
+	}
+	_, network, err := net.ParseCIDR(proxy)
+	if err != nil {
+		return nil, fmt.Errorf("--proxy must be an address or a network such as 10.0.0.0/8, not %q", proxy)
+	}
+	return network, nil
+}
+
+// parsePublicURL gives the scheme and host, or nothing if none was given.
+func parsePublicURL(address string) (string, error) {
+	if address == "" {
+		return "", nil
+	}
+	u, err := url.Parse(address)
+	if err != nil || !isOrigin(u) {
+		return "", fmt.Errorf("--public-url must be like https://facdesk.example.com, with no path, not %q", address)
+	}
+	return u.Scheme + "://" + u.Host, nil
+}
+
+func isOrigin(u *url.URL) bool {
+	web := u.Scheme == "http" || u.Scheme == "https"
+	bare := strings.Trim(u.Path, "/") == "" && u.RawQuery == "" && u.Fragment == "" && u.User == nil
+	return web && bare && u.Host != ""
+}
+
+// logSetupWarnings logs what works, but is not how a company should run it.
+func (c *serveCommand) logSetupWarnings(ctx context.Context, desk *app.App, options server.Options) {
 	if desk.Mailer() == nil {
 		options.Log.Info("no mail server is set up, so notices must be sent by hand")
 	}

@@ -37,8 +37,8 @@ var smtpHelp = kong.Vars{
 	"mail_from":          "Whom mail is from. Example: --mail-from 'Facultative desk <fac@example.com>'",
 }
 
-// post is nil when no mail server is set up.
-func (f smtpFlags) post(site string) (*app.Mailer, error) {
+// mailer is nil when no mail server is set up.
+func (f smtpFlags) mailer(site string) (*app.Mailer, error) {
 	credentials, err := f.clientCredentials()
 	switch {
 	case err != nil:

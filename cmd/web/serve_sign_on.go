@@ -65,14 +65,23 @@ func (f signOnFlags) signOn(site string) (*server.SignOn, error) {
 		signOn.Provider.GroupsClaim = ""
 	}
 	for _, pair := range f.OIDCRole {
-		cut := strings.LastIndexByte(pair, '=') // a directory's name for a group has others
-		role := access.Role(strings.ToLower(strings.TrimSpace(pair[cut+1:])))
-		if cut < 1 || !slices.Contains(access.Roles, role) {
-			return nil, fmt.Errorf("--oidc-role must be GROUP=ROLE, with one of %s, not %q", strings.ToLower(access.RoleNames(access.Roles, ", ")), pair)
+		groupRole, err := parseGroupRole(pair)
+		if err != nil {
+			return nil, err
 		}
-		signOn.Roles = append(signOn.Roles, app.GroupRole{Group: strings.TrimSpace(pair[:cut]), Role: role})
+		signOn.Roles = append(signOn.Roles, groupRole)
 	}
 	return signOn, nil
+}
+
+func parseGroupRole(pair string) (app.GroupRole, error) {
+	equals := strings.LastIndexByte(pair, '=') // a directory's name for a group has others
+	role := access.Role(strings.ToLower(strings.TrimSpace(pair[equals+1:])))
+	if equals < 1 || !slices.Contains(access.Roles, role) {
+		roles := strings.ToLower(access.RoleNames(access.Roles, ", "))
+		return app.GroupRole{}, fmt.Errorf("--oidc-role must be GROUP=ROLE, with one of %s, not %q", roles, pair)
+	}
+	return app.GroupRole{Group: strings.TrimSpace(pair[:equals]), Role: role}, nil
 }
 
 // safeForSecrets says whether an address has TLS, or stays on this machine.

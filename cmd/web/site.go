@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
+	"net/http"
 	"os"
 	"runtime/debug"
 	"strings"
@@ -54,8 +55,8 @@ func stopWithGoRun(ctx context.Context, stop func()) {
 }
 
 const (
-	tendEvery     = time.Minute
-	shutdownGrace = 25 * time.Second // within the 30 that Kubernetes allows
+	maintenanceInterval = time.Minute
+	shutdownGrace       = 25 * time.Second // within the 30 that Kubernetes allows
 )
 
 // serve runs until it is told to stop, and then finishes the requests and the mail in hand.
@@ -71,39 +72,21 @@ func (s site) serve(ctx context.Context, desk *app.App, options server.Options) 
 	defer fail(nil)
 	if s.metrics != nil {
 		options.Metrics = server.NewMetrics(desk, version())
-		watched := options.Metrics.Server()
-		defer func() { _ = watched.Close() }()
-		go func() { fail(watched.Serve(s.metrics)) }()
+		metricsServer := options.Metrics.Server()
+		defer func() { _ = metricsServer.Close() }()
+		go func() { fail(metricsServer.Serve(s.metrics)) }()
 		options.Log.Info("serving metrics", "address", s.metrics.Addr().String())
 	}
 	web := server.New(desk, options)
-	tend(ctx, desk, options.Log)
+	web.TLSConfig = s.tls
+	runMaintenance(ctx, desk, options.Log)
 	options.Log.Info("serving", "address", s.url, "version", version())
-	go func() {
-		if web.TLSConfig = s.tls; s.tls != nil {
-			fail(web.ServeTLS(s.listener, "", ""))
-		} else {
-			fail(web.Serve(s.listener))
-		}
-	}()
-	for ctx.Err() == nil {
-		select {
-		case <-ctx.Done():
-		case <-time.After(untilNextTending(ctx, desk)):
-			if _, err := desk.Current(ctx); errors.As(err, new(app.NewerSchema)) {
-				fail(err)
-			}
-			tend(ctx, desk, options.Log)
-		}
-	}
+	go func() { fail(s.accept(web)) }()
+	fail(maintainUntilStopped(ctx, desk, options.Log))
 
 	options.Log.Info("stopping")
-	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
-	defer cancel()
-	mailStopped := make(chan error, 1)
-	go func() { mailStopped <- stopMail(grace) }()
-	if err := errors.Join(web.Shutdown(grace), <-mailStopped); err != nil {
-		return errors.Join(fmt.Errorf("work in hand was cut off after %s: %w", shutdownGrace, err), web.Close())
+	if err := shutDown(ctx, web, stopMail); err != nil {
+		return err
 	}
 	if cause := context.Cause(ctx); !errors.Is(cause, context.Canceled) {
 		return cause
@@ -111,15 +94,52 @@ func (s site) serve(ctx context.Context, desk *app.App, options server.Options) 
 	return nil
 }
 
-// untilNextTending is short while an upgrade's cases are still being checked.
-func untilNextTending(ctx context.Context, desk *app.App) time.Duration {
+func (s site) accept(web *http.Server) error {
+	if s.tls != nil {
+		return web.ServeTLS(s.listener, "", "")
+	}
+	return web.Serve(s.listener)
+}
+
+// shutDown gives requests and mail the same time to finish, side by side.
+func shutDown(ctx context.Context, web *http.Server, stopMail func(context.Context) error) error {
+	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
+	defer cancel()
+	mailStopped := make(chan error, 1)
+	go func() { mailStopped <- stopMail(grace) }()
+	webStopped := web.Shutdown(grace)
+	unfinished := errors.Join(webStopped, <-mailStopped)
+	if unfinished == nil {
+		return nil
+	}
+	cutOff := fmt.Errorf("work in hand was cut off after %s: %w", shutdownGrace, unfinished)
+	return errors.Join(cutOff, web.Close())
+}
+
+// maintainUntilStopped also ends, with an error, once a newer program has upgraded the schema.
+func maintainUntilStopped(ctx context.Context, desk *app.App, log *slog.Logger) error {
+	for ctx.Err() == nil {
+		select {
+		case <-ctx.Done():
+		case <-time.After(untilNextMaintenance(ctx, desk)):
+			if _, err := desk.Current(ctx); errors.As(err, new(app.NewerSchema)) {
+				return err
+			}
+			runMaintenance(ctx, desk, log)
+		}
+	}
+	return nil
+}
+
+// untilNextMaintenance is short while an upgrade's cases are still being checked.
+func untilNextMaintenance(ctx context.Context, desk *app.App) time.Duration {
 	if left, err := desk.AwaitingRecheck(ctx); err == nil && len(left) > 0 {
 		return 2 * time.Second
 	}
-	return tendEvery
+	return maintenanceInterval
 }
 
-func tend(ctx context.Context, desk *app.App, log *slog.Logger) {
+func runMaintenance(ctx context.Context, desk *app.App, log *slog.Logger) {
 	if err := desk.RunMaintenance(ctx); err != nil && ctx.Err() == nil {
 		log.Error("expiring offers, queueing mail or signing the daily checkpoint failed", "error", err)
 	}

@@ -20,6 +20,5 @@ func (c *studyCommand) Run(terminal console) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.File, err)
 	}
-	_, err = terminal.out.Write(result)
-	return err
+	return terminal.write(result)
 }

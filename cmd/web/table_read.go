@@ -45,7 +45,8 @@ func (c *tableReadCommand) Run(ctx context.Context, terminal console) error {
 	})
 	if question, ok := errors.AsType[*ratetable.Question](err); ok {
 		return fmt.Errorf("%s: %w\n%s", c.File, err, answerWith(question))
-	} else if err != nil {
+	}
+	if err != nil {
 		return fmt.Errorf("%s: %w", c.File, err)
 	}
 	for _, warning := range slices.Concat(table.Notes, table.Rates.Warnings()) {

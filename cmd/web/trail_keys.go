@@ -11,10 +11,10 @@ type trailCheckpointCommand struct{ databaseFlags }
 func (c *trailCheckpointCommand) Run(ctx context.Context, terminal console) error {
 	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
 		checkpoint, err := desk.MakeCheckpoint(ctx, operator())
-		if err == nil {
-			_, err = terminal.out.Write(checkpoint.File())
+		if err != nil {
+			return err
 		}
-		return err
+		return terminal.write(checkpoint.File())
 	})
 }
 
@@ -26,10 +26,11 @@ type trailRotateKeyCommand struct {
 func (c *trailRotateKeyCommand) Run(ctx context.Context, terminal console) error {
 	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
 		public, err := desk.RotateKey(ctx, operator(), c.Lost)
-		if err == nil {
-			terminal.warn("The new key is in %s. Copy it to every other instance, and take a backup.", desk.KeyFile())
-			terminal.say("%s", public)
+		if err != nil {
+			return err
 		}
-		return err
+		terminal.warn("The new key is in %s. Copy it to every other instance, and take a backup.", desk.KeyFile())
+		terminal.say("%s", public)
+		return nil
 	})
 }

@@ -16,9 +16,13 @@ func (c *trailReplayCommand) Run(ctx context.Context, terminal console) error {
 			differences++
 			terminal.warn("%s", difference)
 		})
-		if terminal.say("%d decisions replayed, with %d differences", count, differences); err == nil && differences > 0 {
-			err = fmt.Errorf("%d figures differ from those on record", differences)
+		terminal.say("%d decisions replayed, with %d differences", count, differences)
+		if err != nil {
+			return err
 		}
-		return err
+		if differences > 0 {
+			return fmt.Errorf("%d figures differ from those on record", differences)
+		}
+		return nil
 	})
 }

@@ -20,7 +20,7 @@ var trailVerifyHelp = kong.Vars{
 }
 
 func (c *trailVerifyCommand) Run(ctx context.Context, terminal console) error {
-	var kept []trail.Checkpoint
+	var checkpoints []trail.Checkpoint
 	for _, path := range c.Checkpoint {
 		data, err := terminal.readFile(path, trail.MaxCheckpointBytes)
 		if err != nil {
@@ -30,15 +30,15 @@ func (c *trailVerifyCommand) Run(ctx context.Context, terminal console) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", path, err)
 		}
-		kept = append(kept, checkpoint)
+		checkpoints = append(checkpoints, checkpoint)
 	}
 	return c.with(ctx, terminal, toRead, func(desk *app.App) error {
-		head, err := desk.VerifyTrail(ctx, operator(), kept...)
+		head, err := desk.VerifyTrail(ctx, operator(), checkpoints...)
 		if err != nil {
 			terminal.say("%d entries checked before the fault", head.Seq)
 			return err
 		}
-		for i, checkpoint := range kept {
+		for i, checkpoint := range checkpoints {
 			terminal.say("%s matches entry %d", c.Checkpoint[i], checkpoint.Seq)
 		}
 		terminal.say("%d entries checked: the trail is sound, and ends with %s", head.Seq, head.Hash)

@@ -22,5 +22,6 @@ func version() string {
 }
 
 func versionLine() string {
-	return fmt.Sprintf("facdesk %s (schema %d, engine %d, %s %s/%s)", version(), migrations.Latest(), placement.EngineVersion, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	platform := fmt.Sprintf("%s %s/%s", runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("facdesk %s (schema %d, engine %d, %s)", version(), migrations.Latest(), placement.EngineVersion, platform)
 }

@@ -15,17 +15,18 @@ type workbookCommand struct {
 }
 
 func (c *workbookCommand) Run(terminal console) error {
-	w, err := c.read(terminal)
+	worksheet, err := c.read(terminal)
 	if err != nil {
 		return err
 	}
-	best, err := placement.Recommend(w)
+	best, err := placement.Recommend(worksheet)
 	if err != nil {
 		return err
-	} else if best == nil {
+	}
+	if best == nil {
 		return errors.New("the worksheet has no placement to lay out; place says why")
 	}
-	data, err := audit.Workbook("The recommendation for "+filepath.Base(c.File), w, best)
+	data, err := audit.Workbook("The recommendation for "+filepath.Base(c.File), worksheet, best)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,8 @@ import (
 	"compress/flate"
 	"crypto/sha256"
 	"encoding/hex"
+	"fmt"
+	"hash"
 	"io"
 	"time"
 
@@ -66,14 +68,25 @@ func NewWriter(out io.Writer, takenAt time.Time) *Writer {
 	archive := zip.NewWriter(out)
 	// The desk is running, and needs the processor more than the file needs to be small.
 	archive.RegisterCompressor(zip.Deflate, func(out io.Writer) (io.WriteCloser, error) { return flate.NewWriter(out, flate.BestSpeed) })
-	return &Writer{Manifest{Format: Format, TakenAt: takenAt.UTC().Truncate(time.Second)}, archive}
+	manifest := Manifest{Format: Format, TakenAt: takenAt.UTC().Truncate(time.Second)}
+	return &Writer{Manifest: manifest, archive: archive}
 }
 
-type counter int64
+// digest counts and hashes what is written to it.
+type digest struct {
+	bytes int64
+	sum   hash.Hash
+}
 
-func (c *counter) Write(data []byte) (int, error) {
-	*c += counter(len(data))
-	return len(data), nil
+func newDigest() *digest { return &digest{sum: sha256.New()} }
+
+func (d *digest) Write(data []byte) (int, error) {
+	d.bytes += int64(len(data))
+	return d.sum.Write(data)
+}
+
+func (d *digest) part(name string) Part {
+	return Part{File: name, Bytes: d.bytes, SHA256: hex.EncodeToString(d.sum.Sum(nil))}
 }
 
 func (w *Writer) add(name string, write func(io.Writer) error) (Part, error) {
@@ -81,11 +94,13 @@ func (w *Writer) add(name string, write func(io.Writer) error) (Part, error) {
 	header.SetMode(0o600)
 	file, err := w.archive.CreateHeader(header)
 	if err != nil {
-		return Part{}, err
+		return Part{}, fmt.Errorf("starting %s in the backup: %w", name, err)
 	}
-	sum, size := sha256.New(), counter(0)
-	err = write(io.MultiWriter(file, sum, &size))
-	return Part{name, int64(size), hex.EncodeToString(sum.Sum(nil))}, err
+	written := newDigest()
+	if err := write(io.MultiWriter(file, written)); err != nil {
+		return Part{}, fmt.Errorf("writing %s in the backup: %w", name, err)
+	}
+	return written.part(name), nil
 }
 
 func (w *Writer) addBytes(name string, data []byte) (Part, error) {
@@ -98,25 +113,34 @@ func (w *Writer) addBytes(name string, data []byte) (Part, error) {
 // AddTable adds the next table.
 func (w *Writer) AddTable(table Table, write func(io.Writer) error) (err error) {
 	table.Part, err = w.add("tables/"+table.Name+".tsv", write)
+	if err != nil {
+		return err
+	}
 	w.Tables = append(w.Tables, table)
-	return err
+	return nil
 }
 
 // AddKey adds the file of the key that signs checkpoints.
 func (w *Writer) AddKey(pem []byte) error {
 	part, err := w.addBytes(keyName, pem)
+	if err != nil {
+		return err
+	}
 	w.Key = &part
-	return err
+	return nil
 }
 
 // Finish writes the manifest. Without it the file is no backup.
 func (w *Writer) Finish() error {
 	manifest, err := strictjson.Indent(w.Manifest)
-	if err == nil {
-		_, err = w.addBytes(manifestName, manifest)
-	}
 	if err != nil {
+		return fmt.Errorf("encoding the backup's manifest: %w", err)
+	}
+	if _, err := w.addBytes(manifestName, manifest); err != nil {
 		return err
 	}
-	return w.archive.Close()
+	if err := w.archive.Close(); err != nil {
+		return fmt.Errorf("closing the backup: %w", err)
+	}
+	return nil
 }

@@ -2,8 +2,6 @@ package backup
 
 import (
 	"archive/zip"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -42,12 +40,20 @@ func Check(data io.ReaderAt, size int64) (*File, error) {
 		}
 	}
 	if f.Key != nil {
-		err = f.Read(*f.Key, func(in io.Reader) (err error) {
-			f.KeyPEM, err = io.ReadAll(io.LimitReader(in, maxSmallPartBytes))
-			return err
-		})
+		f.KeyPEM, err = f.readSmall(*f.Key)
+		if err != nil {
+			return nil, err
+		}
 	}
-	return f, err
+	return f, nil
+}
+
+func (f *File) readSmall(part Part) (data []byte, err error) {
+	err = f.Read(part, func(in io.Reader) (err error) {
+		data, err = io.ReadAll(io.LimitReader(in, maxSmallPartBytes))
+		return err
+	})
+	return data, err
 }
 
 func (f *File) readManifest() error {
@@ -57,21 +63,28 @@ func (f *File) readManifest() error {
 	}
 	defer file.Close()
 	text, err := io.ReadAll(io.LimitReader(file, maxSmallPartBytes))
+	if err != nil {
+		return damagedManifest(err)
+	}
+	// A newer format may have fields that the strict reading would refuse.
 	var version struct {
 		Format int `json:"format"`
 	}
-	if err == nil && json.Unmarshal(text, &version) == nil && version.Format > Format {
+	if err := json.Unmarshal(text, &version); err == nil && version.Format > Format {
 		return fmt.Errorf("it has format %d, which is newer than this version of Facdesk: upgrade Facdesk", version.Format)
-	} else if err == nil {
-		err = strictjson.Decode(text, &f.Manifest)
 	}
-	if err == nil && (f.Format < 1 || f.Schema < 1 || len(f.Tables) == 0) {
-		err = errors.New("it lacks its format, its schema or its tables")
+	if err := strictjson.Decode(text, &f.Manifest); err != nil {
+		return damagedManifest(err)
 	}
-	if err != nil {
-		return fmt.Errorf("it is damaged: %s: %s", manifestName, err.Error())
+	if f.Format < 1 || f.Schema < 1 || len(f.Tables) == 0 {
+		return damagedManifest(errors.New("it lacks its format, its schema or its tables"))
 	}
 	return nil
+}
+
+// damagedManifest gives only the cause's words, so that damage does not pass for a refusal of something typed.
+func damagedManifest(cause error) error {
+	return fmt.Errorf("it is damaged: %s: %s", manifestName, cause.Error())
 }
 
 // Read hands a part to use, and then fails unless the whole part is as the manifest says.
@@ -81,12 +94,12 @@ func (f *File) Read(part Part, use func(io.Reader) error) error {
 		return fmt.Errorf("it is damaged: %s is missing or unreadable", part.File)
 	}
 	defer file.Close()
-	sum, size := sha256.New(), counter(0)
-	in := io.TeeReader(io.LimitReader(file, part.Bytes+1), io.MultiWriter(sum, &size))
+	found := newDigest()
+	in := io.TeeReader(io.LimitReader(file, part.Bytes+1), found)
 	if err := use(in); err != nil {
 		return fmt.Errorf("%s: %w", part.File, err)
 	}
-	if _, err := io.Copy(io.Discard, in); err != nil || int64(size) != part.Bytes || hex.EncodeToString(sum.Sum(nil)) != part.SHA256 {
+	if _, err := io.Copy(io.Discard, in); err != nil || found.part(part.File) != part {
 		return fmt.Errorf("it is damaged: %s does not match its checksum", part.File)
 	}
 	return nil
@@ -98,11 +111,7 @@ func (f *File) CheckTrailHead() error {
 	if i < 0 {
 		return errors.New("the backup is partial: it lacks the table trail_head")
 	}
-	var row []byte
-	err := f.Read(f.Tables[i].Part, func(in io.Reader) (err error) {
-		row, err = io.ReadAll(io.LimitReader(in, maxSmallPartBytes))
-		return err
-	})
+	row, err := f.readSmall(f.Tables[i].Part)
 	if err != nil {
 		return err
 	}

@@ -22,19 +22,23 @@ func Guarded(work func() error) (err error) {
 
 // For does numbered pieces of work on every core.
 func For(ctx context.Context, count int, work func(index int)) error {
-	var next atomic.Int64
+	var taken atomic.Int64
+	workUntilDone := func() error {
+		for ctx.Err() == nil {
+			index := int(taken.Add(1)) - 1
+			if index >= count {
+				break
+			}
+			work(index)
+		}
+		return nil
+	}
 	var workers sync.WaitGroup
 	failures := make([]error, min(count, runtime.GOMAXPROCS(0)))
 	for worker := range failures {
-		workers.Go(func() {
-			failures[worker] = Guarded(func() error {
-				for index := int(next.Add(1)) - 1; index < count && ctx.Err() == nil; index = int(next.Add(1)) - 1 {
-					work(index)
-				}
-				return nil
-			})
-		})
+		workers.Go(func() { failures[worker] = Guarded(workUntilDone) })
 	}
 	workers.Wait()
-	return errors.Join(append(failures, ctx.Err())...)
+	failures = append(failures, ctx.Err())
+	return errors.Join(failures...)
 }
