@@ -3,11 +3,12 @@ package render
 import (
 	"bytes"
 	"encoding/csv"
+	"fmt"
 	"strings"
 	"unicode/utf8"
 )
 
-// guarded keeps a spreadsheet from running text as a formula.
+// guarded stops a spreadsheet from running text as a formula.
 func guarded(text string) string {
 	if start := strings.TrimLeft(text, " \t\r\n"); start != "" && strings.ContainsRune("=+-@", rune(start[0])) {
 		return "'" + text
@@ -27,12 +28,7 @@ func CSV(tables ...*Table) ([]byte, error) {
 		if len(tables) > 1 {
 			records = append(records, []string{guarded(t.Title)})
 		}
-		header := make([]string, len(t.Columns))
-		for column, title := range t.Columns {
-			header[column] = guarded(title)
-		}
-		records = append(records, header)
-		for _, row := range t.allRows() {
+		for _, row := range append([][]Cell{t.header()}, t.allRows()...) {
 			record := make([]string, len(row))
 			for column, cell := range row {
 				record[column] = cell.plain()
@@ -40,7 +36,7 @@ func CSV(tables ...*Table) ([]byte, error) {
 			records = append(records, record)
 		}
 		if err := w.WriteAll(records); err != nil {
-			return nil, err
+			return nil, fmt.Errorf("writing %s as CSV: %w", t.Name, err)
 		}
 	}
 	// Excel takes a file with no byte-order mark for its own code page, which matters only beyond ASCII.
@@ -48,11 +44,4 @@ func CSV(tables ...*Table) ([]byte, error) {
 		return append([]byte("\ufeff"), out.Bytes()...), nil
 	}
 	return out.Bytes(), nil
-}
-
-func (t *Table) allRows() [][]Cell {
-	if t.Total == nil {
-		return t.Rows
-	}
-	return append(t.Rows[:len(t.Rows):len(t.Rows)], t.Total)
 }

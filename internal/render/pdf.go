@@ -45,22 +45,32 @@ type pdf struct {
 	*fpdf.Fpdf
 	width, bottom float64
 	glyphs        sfnt.Buffer
-	coded         bool
+	// coded says that a character has been given by its number.
+	coded bool
 }
 
-// drawable gives a character's code where the font lacks it, or where it would be set in the wrong direction.
+// canSet says whether both fonts have a character, and would set it in the right direction.
+func (p *pdf) canSet(r rune) bool {
+	if r > 0xffff || unicode.IsControl(r) || unicode.In(r, unicode.Arabic, unicode.Hebrew, unicode.Nko) {
+		return false
+	}
+	if r <= '~' {
+		return true
+	}
+	for _, font := range fonts() {
+		if glyph, _ := font.GlyphIndex(&p.glyphs, r); glyph == 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// drawable gives a character's code where it cannot be set.
 func (p *pdf) drawable(text string) string {
 	var out strings.Builder
 	for _, r := range text {
-		has := r <= 0xffff && !unicode.In(r, unicode.Arabic, unicode.Hebrew, unicode.Nko)
-		for _, font := range fonts() {
-			if r > '~' && has {
-				glyph, _ := font.GlyphIndex(&p.glyphs, r)
-				has = glyph != 0
-			}
-		}
 		switch {
-		case r == '\n' || has && !unicode.IsControl(r):
+		case r == '\n' || p.canSet(r):
 			out.WriteRune(r)
 		case unicode.IsSpace(r):
 			out.WriteByte(' ')
@@ -85,23 +95,34 @@ func (p *pdf) wrap(text string, width float64) (lines []string) {
 			if joined := strings.TrimSpace(line + " " + word); p.GetStringWidth(joined) <= width {
 				line = joined
 				continue
-			} else if line != "" {
-				lines, line = append(lines, line), ""
 			}
-			for _, r := range word {
-				if line != "" && p.GetStringWidth(line+string(r)) > width {
-					lines, line = append(lines, line), ""
-				}
-				line += string(r)
+			if line != "" {
+				lines = append(lines, line)
 			}
+			pieces := p.breakWord(word, width)
+			lines = append(lines, pieces[:len(pieces)-1]...)
+			line = pieces[len(pieces)-1]
 		}
 		lines = append(lines, line)
 	}
 	return lines
 }
 
-// room starts a new page unless a height fits on this one, and says whether it did.
-func (p *pdf) room(height float64) bool {
+// breakWord gives one piece for a word that fits.
+func (p *pdf) breakWord(word string, width float64) (pieces []string) {
+	piece := ""
+	for _, r := range word {
+		if piece != "" && p.GetStringWidth(piece+string(r)) > width {
+			pieces = append(pieces, piece)
+			piece = ""
+		}
+		piece += string(r)
+	}
+	return append(pieces, piece)
+}
+
+// makeRoom starts a new page unless a height fits on this one, and says whether it did.
+func (p *pdf) makeRoom(height float64) bool {
 	if p.GetY()+height <= p.bottom {
 		return false
 	}
@@ -111,7 +132,7 @@ func (p *pdf) room(height float64) bool {
 
 func (p *pdf) paragraph(text string, indent, height float64) {
 	for _, line := range p.wrap(text, p.width-indent) {
-		p.room(height)
+		p.makeRoom(height)
 		p.Text(margin+indent, p.GetY()+height*0.75, line)
 		p.SetY(p.GetY() + height)
 	}
@@ -123,7 +144,8 @@ func (p *pdf) gap(height float64) { p.SetY(p.GetY() + height) }
 func PDF(d *Document, made time.Time) ([]byte, error) {
 	p := &pdf{Fpdf: fpdf.New("P", "mm", "Letter", "")}
 	width, height := p.GetPageSize()
-	p.width, p.bottom = width-2*margin, height-margin-4
+	p.width = width - 2*margin
+	p.bottom = height - margin - 4
 	p.AliasNbPages("{pages}")
 	p.AddUTF8FontFromBytes(fontName, "", bytes.Clone(dejavusanscondensed.TTF)) // the library writes into what it is given
 	p.AddUTF8FontFromBytes(fontName, "B", bytes.Clone(dejavusanscondensedbold.TTF))
@@ -153,16 +175,18 @@ func PDF(d *Document, made time.Time) ([]byte, error) {
 		p.paragraph("Characters that this font cannot set are given by their Unicode numbers in brackets.", 0, 4)
 	}
 	var out bytes.Buffer
-	err := p.Output(&out)
-	return out.Bytes(), err
+	if err := p.Output(&out); err != nil {
+		return nil, fmt.Errorf("writing the PDF: %w", err)
+	}
+	return out.Bytes(), nil
 }
 
 func (p *pdf) section(s Section) {
 	p.gap(5)
 	if len(s.Lines)+len(s.Points) == 0 && len(s.Charts) > 0 {
-		p.room(12 + min(barsHeight(s.Charts[0]), 150))
+		p.makeRoom(12 + min(barsHeight(s.Charts[0]), 150))
 	}
-	p.room(36)
+	p.makeRoom(36)
 	p.font("B", 12, accent)
 	p.paragraph(s.Title, 0, 6.5)
 	p.font("", 9, ink)
@@ -171,7 +195,7 @@ func (p *pdf) section(s Section) {
 		p.gap(0.8)
 	}
 	for _, point := range s.Points {
-		p.room(lineHeight)
+		p.makeRoom(lineHeight)
 		p.Text(margin+1, p.GetY()+lineHeight*0.75, "•")
 		p.paragraph(point, 5, lineHeight)
 	}
@@ -186,45 +210,4 @@ func (p *pdf) section(s Section) {
 func (p *pdf) fill(c colour, x, y, width, height float64) {
 	p.SetFillColor(c.r, c.g, c.b)
 	p.Rect(x, y, width, height, "F")
-}
-
-const barHeight = 3.2
-
-func barsHeight(b *Bars) float64 {
-	return 12 + float64(len(b.Rows))*(barHeight*float64(len(b.Series))+2)
-}
-
-func (p *pdf) bars(b *Bars) {
-	const labels, figures = 52.0, 22.0
-	colours := []colour{accent, second}
-	p.gap(2)
-	p.room(min(barsHeight(b), 150))
-	p.font("B", 9, ink)
-	p.paragraph(b.Title, 0, 5)
-	p.font("", 7.5, soft)
-	x := margin + labels
-	for i, series := range b.Series {
-		p.fill(colours[i], x, p.GetY()+0.8, 3, 2.4)
-		p.Text(x+4, p.GetY()+3, p.drawable(series))
-		x += 10 + p.GetStringWidth(p.drawable(series))
-	}
-	p.gap(5)
-	low, high := b.Span()
-	place := func(value float64) float64 { return margin + labels + (value-low)/(high-low)*(p.width-labels-figures) }
-	for _, row := range b.Rows {
-		lines := p.wrap(row.Label, labels-3)
-		height := barHeight*float64(max(len(lines), len(row.Values))) + 2
-		p.room(height)
-		top := p.GetY()
-		for i, line := range lines {
-			p.Text(margin, top+2.5+barHeight*float64(i), line)
-		}
-		for i, value := range row.Values {
-			from, to, y := place(min(0, value.Number)), place(max(0, value.Number)), top+barHeight*float64(i)
-			p.fill(colours[i], from, y+0.2, to-from, barHeight-0.4)
-			p.Text(to+1.2, y+2.5, value.String())
-		}
-		p.fill(soft, place(0)-0.1, top-1, 0.2, height)
-		p.gap(height)
-	}
 }

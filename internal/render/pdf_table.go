@@ -7,109 +7,162 @@ const (
 	rowLine     = 3.7
 )
 
-// columnWidths gives each column its longest word or figure, and shares what is left among those that would wrap.
-// It says whether the table fits at this size of type.
-func (p *pdf) columnWidths(t *Table, size float64) (widths []float64, fits bool) {
+// columnNeeds is the width of a column's longest word or figure, and the width at which nothing in it would wrap.
+type columnNeeds struct{ least, wanted float64 }
+
+func (p *pdf) measure(needs *columnNeeds, cell Cell) {
 	const longestWord = 30.0 // a longer one is broken
-	least, wanted := make([]float64, len(t.Columns)), make([]float64, len(t.Columns))
-	measure := func(column int, text string, whole bool) {
-		text = p.drawable(text)
-		width := p.GetStringWidth(text) + 2*cellPadding + 0.1
-		if wanted[column] = max(wanted[column], width); whole {
-			least[column] = max(least[column], width)
-		}
-		for word := range strings.FieldsSeq(text) {
-			least[column] = max(least[column], min(longestWord, p.GetStringWidth(word)+2*cellPadding+0.1))
-		}
+	padded := func(text string) float64 { return p.GetStringWidth(text) + 2*cellPadding + 0.1 }
+	text := p.drawable(cell.String())
+	width := padded(text)
+	needs.wanted = max(needs.wanted, width)
+	if cell.Unit != inText {
+		needs.least = max(needs.least, width)
 	}
+	for word := range strings.FieldsSeq(text) {
+		needs.least = max(needs.least, min(longestWord, padded(word)))
+	}
+}
+
+func (p *pdf) measureColumns(t *Table, size float64) []columnNeeds {
 	p.font("B", size, ink)
+	needs := make([]columnNeeds, len(t.Columns))
 	for column, title := range t.Columns {
-		measure(column, title, false)
-		wanted[column] = least[column]
+		p.measure(&needs[column], Text(title))
+		needs[column].wanted = needs[column].least // a title may always wrap
 	}
 	for _, row := range t.allRows() {
 		for column, cell := range row {
-			measure(column, cell.String(), cell.Unit != inText)
+			p.measure(&needs[column], cell)
 		}
 	}
-	spare, asked := p.width, 0.0
-	for column := range least {
-		wanted[column] = min(wanted[column], p.width*0.7)
-		spare, asked = spare-least[column], asked+wanted[column]-least[column]
+	for column := range needs {
+		needs[column].wanted = min(needs[column].wanted, p.width*0.7)
 	}
-	for column := range least {
+	return needs
+}
+
+// columnWidths gives each column the least that it needs, and shares what is left among those that would wrap.
+// It says whether the table fits at this size of type.
+func (p *pdf) columnWidths(t *Table, size float64) (widths []float64, fits bool) {
+	needs := p.measureColumns(t, size)
+	spare := p.width
+	asked := 0.0
+	for _, column := range needs {
+		spare -= column.least
+		asked = asked + column.wanted - column.least
+	}
+	for _, column := range needs {
 		switch {
 		case spare < 0:
-			widths = append(widths, least[column]*p.width/(p.width-spare))
+			widths = append(widths, column.least*p.width/(p.width-spare))
 		case spare < asked:
-			widths = append(widths, least[column]+spare*(wanted[column]-least[column])/asked)
+			widths = append(widths, column.least+spare*(column.wanted-column.least)/asked)
 		default:
-			widths = append(widths, wanted[column]+(spare-asked)/float64(len(least)))
+			widths = append(widths, column.wanted+(spare-asked)/float64(len(needs)))
 		}
 	}
 	return widths, spare >= min(asked, 10)
 }
 
-// table repeats its header on each page.
+// tableLayout is a table with its size of type and its widths chosen.
+type tableLayout struct {
+	*Table
+	size   float64
+	widths []float64
+}
+
+// layOut takes the largest type at which a table fits, down to a limit.
+func (p *pdf) layOut(t *Table) tableLayout {
+	const largest, smallest = 8.0, 6.0
+	for size := largest; ; size -= 0.5 {
+		widths, fits := p.columnWidths(t, size)
+		if fits || size <= smallest {
+			return tableLayout{Table: t, size: size, widths: widths}
+		}
+	}
+}
+
+type rowKind int
+
+const (
+	headerRow rowKind = iota
+	bodyRow
+	totalRow
+)
+
+func (k rowKind) fontStyle() string {
+	if k == bodyRow {
+		return ""
+	}
+	return "B"
+}
+
 func (p *pdf) table(t *Table, titled bool) {
 	p.gap(2)
-	if p.room(26); titled {
+	p.makeRoom(26)
+	if titled {
 		p.font("B", 9, ink)
 		p.paragraph(t.Title, 0, 5.5)
 	}
-	size := 8.0
-	widths, fits := p.columnWidths(t, size)
-	for !fits && size > 6 {
-		size -= 0.5
-		widths, fits = p.columnWidths(t, size)
-	}
-	titles := make([]Cell, len(t.Columns))
-	for column, title := range t.Columns {
-		titles[column] = Text(title)
-	}
-	var row func(cells []Cell, style string, header bool)
-	row = func(cells []Cell, style string, header bool) {
-		p.font(style, size, ink)
-		lines, count := make([][]string, len(cells)), 1
-		for column, cell := range cells {
-			lines[column] = p.wrap(cell.String(), widths[column]-2*cellPadding)
-			count = max(count, len(lines[column]))
-		}
-		newPage := func(height float64) {
-			if p.room(height) && !header {
-				row(titles, "B", true)
-				p.font(style, size, ink)
-			}
-		}
-		if newPage(min(80, float64(count)*rowLine+1.6)); header {
-			p.fill(wash, margin, p.GetY(), p.width, float64(count)*rowLine+1.6)
-		}
-		p.gap(0.8)
-		for line := range count {
-			newPage(rowLine)
-			x := margin
-			for column, texts := range lines {
-				if line < len(texts) && column > 0 && t.Numeric(column) {
-					p.Text(x+widths[column]-cellPadding-p.GetStringWidth(texts[line]), p.GetY()+2.8, texts[line])
-				} else if line < len(texts) {
-					p.Text(x+cellPadding, p.GetY()+2.8, texts[line])
-				}
-				x += widths[column]
-			}
-			p.gap(rowLine)
-		}
-		p.gap(0.8)
-		p.fill(rule, margin, p.GetY(), p.width, 0.15)
-	}
-	row(titles, "B", true)
+	layout := p.layOut(t)
+	p.row(layout, t.header(), headerRow)
 	for _, cells := range t.Rows {
-		row(cells, "", false)
+		p.row(layout, cells, bodyRow)
 	}
 	if t.Total != nil {
-		row(t.Total, "B", false)
+		p.row(layout, t.Total, totalRow)
 	}
-	if p.font("", 7.5, soft); t.Note != "" {
+	p.font("", 7.5, soft)
+	if t.Note != "" {
 		p.gap(1)
 		p.paragraph(t.Note, 0, 3.6)
 	}
+}
+
+func (p *pdf) row(t tableLayout, cells []Cell, kind rowKind) {
+	p.font(kind.fontStyle(), t.size, ink)
+	wrapped := make([][]string, len(cells))
+	lineCount := 1
+	for column, cell := range cells {
+		wrapped[column] = p.wrap(cell.String(), t.widths[column]-2*cellPadding)
+		lineCount = max(lineCount, len(wrapped[column]))
+	}
+	height := float64(lineCount)*rowLine + 1.6
+	p.makeRoomInTable(t, kind, min(80, height))
+	if kind == headerRow {
+		p.fill(wash, margin, p.GetY(), p.width, height)
+	}
+	p.gap(0.8)
+	for line := range lineCount {
+		p.makeRoomInTable(t, kind, rowLine)
+		p.rowLine(t, wrapped, line)
+	}
+	p.gap(0.8)
+	p.fill(rule, margin, p.GetY(), p.width, 0.15)
+}
+
+// makeRoomInTable repeats the header on a new page.
+func (p *pdf) makeRoomInTable(t tableLayout, kind rowKind, height float64) {
+	newPage := p.makeRoom(height)
+	if newPage && kind != headerRow {
+		p.row(t, t.header(), headerRow)
+		p.font(kind.fontStyle(), t.size, ink)
+	}
+}
+
+// rowLine sets one line of each of a row's wrapped cells.
+func (p *pdf) rowLine(t tableLayout, wrapped [][]string, line int) {
+	left := margin
+	for column, lines := range wrapped {
+		if line < len(lines) {
+			x := left + cellPadding
+			if column > 0 && t.Numeric(column) {
+				x = left + t.widths[column] - cellPadding - p.GetStringWidth(lines[line])
+			}
+			p.Text(x, p.GetY()+2.8, lines[line])
+		}
+		left += t.widths[column]
+	}
+	p.gap(rowLine)
 }

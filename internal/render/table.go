@@ -2,6 +2,7 @@ package render
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
@@ -22,6 +23,22 @@ type Table struct {
 
 // Add appends a row.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
+
+func (t *Table) header() []Cell {
+	titles := make([]Cell, len(t.Columns))
+	for column, title := range t.Columns {
+		titles[column] = Text(title)
+	}
+	return titles
+}
+
+// allRows ends with the total, if there is one.
+func (t *Table) allRows() [][]Cell {
+	if t.Total == nil {
+		return t.Rows
+	}
+	return append(slices.Clip(t.Rows), t.Total)
+}
 
 // Numeric says whether a column holds figures, and so is set to the right.
 func (t *Table) Numeric(column int) bool {
@@ -76,7 +93,7 @@ func Dollars[T ~int64 | ~float64](amount T) Cell {
 	return Cell{Number: float64(amount) + 0, Unit: inDollars}
 }
 
-// Cents is a booked amount, shown to the cent.
+// Cents is an exact amount, shown to the cent.
 func Cents(cents int64) Cell { return Cell{Number: float64(cents) / 100, Unit: inDollars, Decimals: 2} }
 
 // Share is shown as a percent.

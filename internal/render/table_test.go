@@ -22,7 +22,8 @@ func TestTextStaysTextAndNumbersStayNumbers(t *testing.T) {
 	}
 	csv, err := CSV(table)
 	require.NoError(t, err)
-	assert.Equal(t, "\ufeff'=Text,Amount,Date,Ratio\n'=1+1,-10.50,2026-03-02,–\n'+50,", string(csv[:len("\ufeff'=Text,Amount,Date,Ratio\n'=1+1,-10.50,2026-03-02,–\n'+50,")]))
+	const start = "\ufeff'=Text,Amount,Date,Ratio\n'=1+1,-10.50,2026-03-02,–\n'+50,"
+	assert.Equal(t, start, string(csv[:len(start)]))
 	assert.Equal(t, len(texts)+1, strings.Count(string(csv), "'"))
 
 	data, err := XLSX(table)
@@ -42,7 +43,9 @@ func TestNamesInAnyScriptDoNotFailAPDF(t *testing.T) {
 	for _, name := range names {
 		table.Add(Text(name))
 	}
-	data, err := PDF(&Document{Title: strings.Join(names[:6], " "), Sections: []Section{{Title: "Names", Lines: names, Tables: []*Table{table}}}}, time.Now())
+	section := SectionOf(table)
+	section.Lines = names
+	data, err := PDF(&Document{Title: strings.Join(names[:6], " "), Sections: []Section{section}}, time.Now())
 	require.NoError(t, err)
 	text := testkit.Poppler(t, data, "pdftotext", "{}", "-")
 	for _, want := range []string{"Zoë Nguyễn", "Ольга Παπαδοπούλου", "[U+674E][U+660E]", "Unicode numbers", "Page 1 of 1"} {

@@ -15,7 +15,7 @@ import (
 // XLSXType is a workbook's media type.
 const XLSXType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
-// Book keeps the first error, so that laying a sheet out need not stop to check.
+// Book holds the first error, so that laying a sheet out need not stop to check.
 type Book struct {
 	*excelize.File
 	styles map[Look]int
@@ -29,6 +29,28 @@ type Look struct {
 	Input              bool
 }
 
+func (l Look) style() *excelize.Style {
+	style := &excelize.Style{
+		Font:      &excelize.Font{Bold: l.Bold || l.Header},
+		Alignment: &excelize.Alignment{WrapText: l.Wrap || l.Header, Vertical: "top"},
+	}
+	if l.Format != "" {
+		style.CustomNumFmt = &l.Format
+	}
+	if l.Header {
+		style.Font.Color = "FFFFFF"
+		style.Fill = solidFill("12263A")
+	} else if l.Input {
+		style.Font.Color = "0000C0"
+		style.Fill = solidFill("FFF9E5")
+	}
+	return style
+}
+
+func solidFill(rgb string) excelize.Fill {
+	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{rgb}}
+}
+
 // NewBook starts an empty one.
 func NewBook() *Book { return &Book{File: excelize.NewFile(), styles: map[Look]int{}} }
 
@@ -40,29 +62,18 @@ func (b *Book) Style(l Look) int {
 	if id, ok := b.styles[l]; ok {
 		return id
 	}
-	style := &excelize.Style{Font: &excelize.Font{Bold: l.Bold || l.Header}, Alignment: &excelize.Alignment{WrapText: l.Wrap || l.Header, Vertical: "top"}}
-	if l.Format != "" {
-		style.CustomNumFmt = &l.Format
-	}
-	if l.Header {
-		style.Font.Color, style.Fill = "FFFFFF", excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"12263A"}}
-	} else if l.Input {
-		style.Font.Color, style.Fill = "0000C0", excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"FFF9E5"}}
-	}
-	id, err := b.NewStyle(style)
+	id, err := b.NewStyle(l.style())
 	b.Check(err)
 	b.styles[l] = id
 	return id
 }
 
+var notInSheetNames = strings.NewReplacer(":", " ", `\`, " ", "/", " ", "?", " ", "*", " ", "[", " ", "]", " ")
+
 // AddSheet adds a sheet, under a name that a workbook allows and does not have yet.
 func (b *Book) AddSheet(name string) string {
-	name = strings.Trim(strings.Map(func(r rune) rune {
-		if strings.ContainsRune(`:\/?*[]`, r) {
-			return ' '
-		}
-		return r
-	}, fmt.Sprintf("%.27s", name)), " '")
+	name = notInSheetNames.Replace(fmt.Sprintf("%.27s", name))
+	name = strings.Trim(name, " '")
 	unique := cmp.Or(name, "Sheet")
 	for n := 2; ; n++ {
 		if index, _ := b.GetSheetIndex(unique); index < 0 {
@@ -83,11 +94,11 @@ func (b *Book) AddSheet(name string) string {
 func (b *Book) Bytes() ([]byte, error) {
 	defer b.Close()
 	if b.Err != nil {
-		return nil, b.Err
+		return nil, fmt.Errorf("laying out the workbook: %w", b.Err)
 	}
 	data, err := b.WriteToBuffer()
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("writing the workbook: %w", err)
 	}
 	return sortedZip(data.Bytes())
 }
@@ -138,10 +149,12 @@ func (b *Book) table(t *Table) {
 	b.Check(b.SetPageLayout(sheet, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToHeight: new(0)}))
 	b.Check(b.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	stream, err := b.NewStreamWriter(sheet)
-	if b.Check(err); b.Err != nil {
+	b.Check(err)
+	if b.Err != nil {
 		return
 	}
-	rows, header := t.allRows(), make([]any, len(t.Columns))
+	rows := t.allRows()
+	header := make([]any, len(t.Columns))
 	for column, title := range t.Columns {
 		width := min(utf8.RuneCountInString(title)+3, 18)
 		for _, row := range rows[:min(len(rows), 200)] {
@@ -168,7 +181,8 @@ func (b *Book) table(t *Table) {
 // cell writes text as a string, which a spreadsheet never runs.
 func (b *Book) cell(c Cell, bold bool) excelize.Cell {
 	digits := strings.TrimSuffix("0."+strings.Repeat("0", c.Decimals), ".")
-	out, l := excelize.Cell{Value: c.Number}, Look{Bold: bold}
+	out := excelize.Cell{Value: c.Number}
+	l := Look{Bold: bold}
 	switch c.Unit {
 	case inNumbers:
 		l.Format = "#,##" + digits
@@ -177,11 +191,15 @@ func (b *Book) cell(c Cell, bold bool) excelize.Cell {
 	case inShares:
 		l.Format = digits + "%"
 	case inDays:
-		out.Value, l.Format = c.time(), "d mmm yyyy"
+		out.Value = c.time()
+		l.Format = "d mmm yyyy"
 	case inMoments:
-		out.Value, l.Format = c.time(), "d mmm yyyy hh:mm:ss"
+		out.Value = c.time()
+		l.Format = "d mmm yyyy hh:mm:ss"
 	default:
-		out.Value, l.Format, l.Wrap = c.String(), "@", len(c.Text) > widestColumn
+		out.Value = c.String()
+		l.Format = "@"
+		l.Wrap = len(c.Text) > widestColumn
 	}
 	out.StyleID = b.Style(l)
 	return out
