@@ -15,7 +15,7 @@ import (
 type BackTest struct {
 	From, To civil.Date // of application
 	Method   placement.Method
-	// Goal stands in for all of the policy's.
+	// Goal stands in for all of the placement rules' goals.
 	Goal placement.Goal
 	// Without lists reinsurers to take off the panel.
 	Without []library.Key
@@ -25,9 +25,10 @@ type BackTest struct {
 
 // Problems lists what is wrong with the back-test.
 func (b BackTest) Problems() field.Problems {
-	policy := placement.WorksheetDefaults()
-	policy.Goals, policy.IssueRatings = []placement.Goal{b.Goal}, []float64{100}
-	ps := policy.Problems()
+	rules := placement.WorksheetDefaults()
+	rules.Goals = []placement.Goal{b.Goal}
+	rules.IssueRatings = []float64{100}
+	ps := rules.Problems()
 	field.OneOf(&ps, "method", b.Method, "", placement.Compromise, placement.Aggressive, placement.Conservative)
 	if b.To < b.From {
 		ps.Add("to", "is before the start of the period")
@@ -62,65 +63,97 @@ type Rerun struct {
 	Fault                 string
 }
 
-// Rerun prices a case both ways. A decision that stands is taken from its own worksheet, and on is nil without one.
+// Rerun prices a case both ways. A decision in effect is taken from its own worksheet, and on is nil without one.
 // Drafts are those that the back-test's Draft brings in.
-func (b BackTest) Rerun(c *desk.Case, on *desk.RecordedDecision, catalogue library.Catalogue, drafts library.Catalogue, alreadyKept money.Dollars) Rerun {
-	run := Rerun{Ref: c.Ref}
-	if err := b.rerun(&run, c, on, catalogue, drafts, alreadyKept); err != nil {
-		run.Fault = err.Error()
+func (b BackTest) Rerun(c *desk.Case, on *desk.RecordedDecision, catalogue, drafts library.Catalogue, alreadyKept money.Dollars) Rerun {
+	base, err := baselineOf(c, on, catalogue, alreadyKept)
+	if err != nil {
+		return Rerun{Ref: c.Ref, Fault: err.Error()}
 	}
-	return run
+	changed, err := b.changedWorksheet(base, drafts)
+	if err != nil {
+		return Rerun{Ref: c.Ref, Fault: err.Error()}
+	}
+	after, err := placement.Recommend(changed)
+	if err != nil {
+		return Rerun{Ref: c.Ref, Fault: err.Error()}
+	}
+	return Rerun{
+		Ref:        c.Ref,
+		Before:     underPresentNames(base.Result.Recommendation, base.Offers, base.library),
+		After:      underPresentNames(after, base.Offers, base.library),
+		GoalBefore: base.Worksheet.Rules.Goals[0],
+		GoalAfter:  changed.Rules.Goals[0],
+	}
 }
 
-func (b BackTest) rerun(run *Rerun, c *desk.Case, on *desk.RecordedDecision, catalogue library.Catalogue, drafts library.Catalogue, alreadyKept money.Dollars) (err error) {
-	lib, offered := catalogue.On(c.AppliedOn), c.WithStatus(0, desk.FinalOffer)
-	var base *desk.Pricing
-	if on == nil && len(offered) == 0 {
-		return field.Refuse("", "It has no final offer.")
-	} else if on == nil {
-		if base, err = c.PriceWith(lib, offered, alreadyKept); err != nil {
-			return err
-		}
-	} else {
-		base, offered = on.Pricing, nil
-		for _, ref := range on.Record.Origin.Versions {
-			lib = lib.With(catalogue.Among([]int64{ref.ID})...)
-		}
-		for _, offer := range base.Offers {
-			then := *c.Submission(offer.Reinsurer)
-			then.Name, then.Replies = offer.Name, then.Replies[:offer.Reply]
-			offered = append(offered, &then)
-		}
+// baseline is a case priced without the change, and what it takes to price it again.
+type baseline struct {
+	*desk.Pricing
+	c           *desk.Case
+	library     *library.Library
+	offered     []*desk.Submission
+	alreadyKept money.Dollars
+}
+
+func baselineOf(c *desk.Case, on *desk.RecordedDecision, catalogue library.Catalogue, alreadyKept money.Dollars) (*baseline, error) {
+	base := &baseline{c: c, library: catalogue.On(c.AppliedOn), alreadyKept: alreadyKept}
+	if on != nil {
+		base.takeFromDecision(on, catalogue)
+		return base, nil
 	}
+	base.offered = c.WithStatus(0, desk.FinalOffer)
+	if len(base.offered) == 0 {
+		return nil, field.Refuse("", "It has no final offer.")
+	}
+	var err error
+	base.Pricing, err = c.PriceWith(base.library, base.offered, alreadyKept)
+	return base, err
+}
+
+// takeFromDecision goes back to the library's versions and the replies that a decision was made on.
+func (base *baseline) takeFromDecision(on *desk.RecordedDecision, catalogue library.Catalogue) {
+	base.Pricing = on.Pricing
+	for _, ref := range on.Record.Origin.Versions {
+		base.library = base.library.With(catalogue.Among([]int64{ref.ID})...)
+	}
+	for _, offer := range on.Pricing.Offers {
+		then := *base.c.Submission(offer.Reinsurer)
+		then.Name = offer.Name
+		then.Replies = then.Replies[:offer.Reply]
+		base.offered = append(base.offered, &then)
+	}
+}
+
+func (b BackTest) changedWorksheet(base *baseline, drafts library.Catalogue) (*placement.Worksheet, error) {
 	w := *base.Worksheet
 	if len(drafts) > 0 {
-		redrawn, err := c.PriceWith(lib.With(drafts...), offered, alreadyKept)
+		redrawn, err := base.c.PriceWith(base.library.With(drafts...), base.offered, base.alreadyKept)
 		if err != nil {
-			return err
-		} else if lost := redrawn.Origin.Unpriced; len(lost) > len(base.Origin.Unpriced) {
-			return field.Refuse("", "%s's offer cannot be priced on the draft: %s.", lost[0].Reinsurer, lost[0].Reason)
+			return nil, err
+		}
+		if lost := redrawn.Origin.Unpriced; len(lost) > len(base.Origin.Unpriced) {
+			return nil, field.Refuse("", "%s's offer cannot be priced on the draft: %s.", lost[0].Reinsurer, lost[0].Reason)
 		}
 		w.Offers = redrawn.Worksheet.Offers
 	}
-	w.Offers = slices.DeleteFunc(slices.Clone(w.Offers), func(o placement.Offer) bool {
-		return slices.ContainsFunc(base.Offers, func(ref desk.OfferRef) bool {
-			return ref.Name == o.Reinsurer && slices.Contains(b.Without, ref.Reinsurer)
-		})
-	})
+	offThePanel := map[string]bool{} // by the name in the worksheet
+	for _, offer := range base.Offers {
+		if slices.Contains(b.Without, offer.Reinsurer) {
+			offThePanel[offer.Name] = true
+		}
+	}
+	w.Offers = slices.DeleteFunc(slices.Clone(w.Offers), func(o placement.Offer) bool { return offThePanel[o.Reinsurer] })
 	if b.Method != "" {
 		w.Rules.Method = b.Method
 	}
 	if b.Goal != (placement.Goal{}) {
 		w.Rules.Goals = []placement.Goal{b.Goal}
 	}
-	run.GoalBefore, run.GoalAfter = base.Worksheet.Rules.Goals[0], w.Rules.Goals[0]
-	after, err := placement.Recommend(&w)
-	run.Before = underPresentNames(base.Result.Recommendation, base.Offers, lib)
-	run.After = underPresentNames(after, base.Offers, lib)
-	return err
+	return &w, nil
 }
 
-// underPresentNames lets a renamed reinsurer be counted once, though a decision keeps the name that it had then.
+// underPresentNames lets a renamed reinsurer be counted once, though a decision has the name that it had then.
 func underPresentNames(p *placement.Placement, offers []desk.OfferRef, lib *library.Library) *placement.Placement {
 	if p == nil {
 		return nil

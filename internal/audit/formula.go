@@ -47,9 +47,12 @@ func (f *formulas) add(v *variable, formula string) {
 		if err != nil {
 			panic(fmt.Sprintf("the formula for %s: %v", v.name, err))
 		}
-		v.formula, v.values, v.done = expr, make([]float64, f.years), make([]bool, f.years)
+		v.formula = expr
+		v.values = make([]float64, f.years)
+		v.done = make([]bool, f.years)
 	}
-	f.byName[v.name], f.all = v, append(f.all, v)
+	f.byName[v.name] = v
+	f.all = append(f.all, v)
 }
 
 func (f *formulas) value(v *variable, t int) float64 {
@@ -57,7 +60,8 @@ func (f *formulas) value(v *variable, t int) float64 {
 		t = 0
 	}
 	if v.formula != nil && !v.done[t] {
-		v.values[t], v.done[t] = f.evaluate(v.formula, t, t), true
+		v.values[t] = f.evaluate(v.formula, t, t)
+		v.done[t] = true
 	}
 	return v.values[t]
 }
@@ -91,7 +95,8 @@ func (f *formulas) evaluate(expr ast.Expr, t, own int) float64 {
 		return value
 	case *ast.BinaryExpr:
 		if word, ok := e.Y.(*ast.BasicLit); ok && word.Kind == token.STRING {
-			return oneIf(int(at(e.X)) == slices.Index(f.byName[name(e.X)].choices, strings.Trim(word.Value, `"`)))
+			choice := slices.Index(f.byName[name(e.X)].choices, strings.Trim(word.Value, `"`))
+			return oneIf(int(at(e.X)) == choice)
 		}
 		return operate(e.Op, at(e.X), at(e.Y))
 	case *ast.CallExpr:
@@ -110,11 +115,19 @@ func operate(op token.Token, x, y float64) float64 {
 		return x * y
 	case token.QUO:
 		return x / y
+	case token.EQL:
+		return oneIf(x == y)
+	case token.LSS:
+		return oneIf(x < y)
+	case token.LEQ:
+		return oneIf(x <= y)
+	case token.GTR:
+		return oneIf(x > y)
 	}
-	return oneIf(op == token.EQL && x == y || op == token.LSS && x < y || op == token.LEQ && x <= y || op == token.GTR && x > y)
+	panic(fmt.Sprintf("a formula cannot hold the operator %s", op))
 }
 
-func (f *formulas) call(function string, args []ast.Expr, t, own int) (result float64) {
+func (f *formulas) call(function string, args []ast.Expr, t, own int) float64 {
 	arg := func(i int) float64 { return f.evaluate(args[i], t, own) }
 	switch function {
 	case "min":
@@ -126,7 +139,10 @@ func (f *formulas) call(function string, args []ast.Expr, t, own int) (result fl
 	case "pow":
 		return math.Pow(arg(0), arg(1))
 	case "when":
-		return arg(2 - int(oneIf(arg(0) != 0)))
+		if arg(0) != 0 {
+			return arg(1)
+		}
+		return arg(2)
 	case "this":
 		return f.evaluate(args[0], own, own)
 	case "final":
@@ -136,11 +152,14 @@ func (f *formulas) call(function string, args []ast.Expr, t, own int) (result fl
 			return arg(1)
 		}
 		return f.evaluate(args[0], t-1, own)
+	case "total":
+		sum := 0.0
+		for year := range f.years {
+			sum += f.evaluate(args[0], year, own)
+		}
+		return sum
 	}
-	for year := range f.years {
-		result += f.evaluate(args[0], year, own)
-	}
-	return result
+	panic("a formula cannot call " + function)
 }
 
 // everyYear stands for a whole column in place of a year's index.
@@ -177,24 +196,31 @@ func (f *formulas) write(expr ast.Expr, t, own int, sheet string) string {
 	case *ast.BinaryExpr:
 		return at(e.X) + strings.Replace(e.Op.String(), "==", "=", 1) + at(e.Y)
 	case *ast.CallExpr:
-		switch function := name(e.Fun); {
-		case function == "last" && t == 0:
-			return at(e.Args[1])
-		case function == "last":
-			return f.write(e.Args[0], t-1, own, sheet)
-		case function == "this":
-			return f.write(e.Args[0], own, own, sheet)
-		case function == "final":
-			return f.write(e.Args[0], f.years-1, own, sheet)
-		case function == "total":
-			return "SUMPRODUCT(" + f.write(e.Args[0], everyYear, own, sheet) + ")"
-		default:
-			args := make([]string, len(e.Args))
-			for i, arg := range e.Args {
-				args[i] = at(arg)
-			}
-			return strings.NewReplacer("WHEN", "IF", "POW", "POWER").Replace(strings.ToUpper(function)) + "(" + strings.Join(args, ",") + ")"
-		}
+		return f.writeCall(name(e.Fun), e.Args, t, own, sheet)
 	}
 	return ""
+}
+
+var spreadsheetFunctions = map[string]string{"min": "MIN", "max": "MAX", "sqrt": "SQRT", "pow": "POWER", "when": "IF"}
+
+func (f *formulas) writeCall(function string, args []ast.Expr, t, own int, sheet string) string {
+	arg := func(i, year int) string { return f.write(args[i], year, own, sheet) }
+	switch function {
+	case "last":
+		if t == 0 {
+			return arg(1, t)
+		}
+		return arg(0, t-1)
+	case "this":
+		return arg(0, own)
+	case "final":
+		return arg(0, f.years-1)
+	case "total":
+		return "SUMPRODUCT(" + arg(0, everyYear) + ")"
+	}
+	written := make([]string, len(args))
+	for i := range args {
+		written[i] = arg(i, t)
+	}
+	return spreadsheetFunctions[function] + "(" + strings.Join(written, ",") + ")"
 }

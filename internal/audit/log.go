@@ -15,17 +15,27 @@ func AuditLog(events []trail.Event, zone *time.Location) *render.Table {
 		"Entry", "When (" + zone.String() + ")", "Who", "Kind", "Case", "Reinsurer", "User concerned", "What", "Before", "After", "Hash",
 	}}
 	for _, e := range events {
-		var before, after []string
-		for _, change := range slices.Concat(e.Changes, e.Private) {
-			if after = append(after, change.Field+": "+change.After); change.Before != "" {
-				before = append(before, change.Field+": "+change.Before)
-			}
-		}
-		if e.Erased() {
-			after = append(after, "Names and typed text have been erased.")
-		}
-		table.Add(render.Number(float64(e.Seq), 0), render.Moment(e.At.In(zone)), render.Text(e.Who), render.Text(e.Kind), render.Text(e.Case), render.Text(e.Reinsurer), render.Text(e.Whom), render.Text(e.Summary),
-			render.Text(strings.Join(before, "\n")), render.Text(strings.Join(after, "\n")), render.Text(e.Hash.String()))
+		before, after := describeChanges(e)
+		table.Add(
+			render.Number(float64(e.Seq), 0), render.Moment(e.At.In(zone)), render.Text(e.Who), render.Text(e.Kind),
+			render.Text(e.Case), render.Text(e.Reinsurer), render.Text(e.Whom), render.Text(e.Summary),
+			render.Text(before), render.Text(after), render.Text(e.Hash.String()),
+		)
 	}
 	return table
+}
+
+// describeChanges gives a line for each field.
+func describeChanges(e trail.Event) (before, after string) {
+	var befores, afters []string
+	for _, change := range slices.Concat(e.Changes, e.Private) {
+		afters = append(afters, change.Field+": "+change.After)
+		if change.Before != "" {
+			befores = append(befores, change.Field+": "+change.Before)
+		}
+	}
+	if e.Erased() {
+		afters = append(afters, "Names and typed text have been erased.")
+	}
+	return strings.Join(befores, "\n"), strings.Join(afters, "\n")
 }

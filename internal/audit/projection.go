@@ -43,11 +43,18 @@ func (p *projection) single(name, label, format, formula string, value float64) 
 func (p *projection) input(name, label string, value float64) { p.single(name, label, "", "", value) }
 
 func (p *projection) choice(name, label, value string, choices ...string) {
-	p.single(name, label+" ("+strings.Join(choices, ", ")+")", "", "", float64(max(0, slices.Index(choices, value)))).choices = choices
+	label += " (" + strings.Join(choices, ", ") + ")"
+	index := max(0, slices.Index(choices, value))
+	v := p.single(name, label, "", "", float64(index))
+	v.choices = choices
 }
 
 func (p *projection) flag(name, label string, set bool) {
-	p.choice(name, label, map[bool]string{true: "yes"}[set], "no", "yes")
+	value := "no"
+	if set {
+		value = "yes"
+	}
+	p.choice(name, label, value, "no", "yes")
 }
 
 func (p *projection) column(sheet, name, label, formula string) *variable {
@@ -59,24 +66,31 @@ func (p *projection) column(sheet, name, label, formula string) *variable {
 
 func (p *projection) series(sheet, name, label string, series pricing.Series) {
 	v := p.column(sheet, name, label, "")
-	for v.format = ""; len(v.values) < p.years; {
-		v.values = append(v.values, series.At(len(v.values)+1))
+	v.format = ""
+	for year := 1; year <= p.years; year++ {
+		v.values = append(v.values, series.At(year))
 	}
 }
 
 // sumOver joins a term for each of n things, with # standing for its number.
 func sumOver(n int, term string) string {
-	terms := []string{"0"}
+	if n == 0 {
+		return "(0)"
+	}
+	var terms []string
 	for i := 1; i <= n; i++ {
 		terms = append(terms, strings.ReplaceAll(term, "#", fmt.Sprint(i)))
 	}
-	return "(" + strings.Join(terms[min(n, 1):], " + ") + ")"
+	return "(" + strings.Join(terms, " + ") + ")"
 }
 
 // rating adds a rating's inputs, with room for one flat extra at least, and gives the formula for a year's flat extras.
 func (p *projection) rating(name, label string, rating pricing.Rating) string {
 	p.input(name+"_percent", label+" rating (%)", rating.Percent)
-	extras := append(slices.Clone(rating.FlatExtras), pricing.FlatExtra{})[:max(1, len(rating.FlatExtras))]
+	extras := rating.FlatExtras
+	if len(extras) == 0 {
+		extras = []pricing.FlatExtra{{}}
+	}
 	for i, extra := range extras {
 		p.input(fmt.Sprint(name, "_flat_", i+1), label+" flat extra per 1,000", extra.PerThousand)
 		p.input(fmt.Sprint(name, "_flat_years_", i+1), "    for years (0 is for life)", float64(extra.Years))
@@ -85,7 +99,10 @@ func (p *projection) rating(name, label string, rating pricing.Rating) string {
 }
 
 func newProjection(w *placement.Worksheet, chosen *placement.Placement, firstRow int) *projection {
-	p := &projection{formulas: formulas{years: w.Basis.Years, byName: map[string]*variable{}}, next: map[string]int{sheetInputs: firstRow - 1}}
+	p := &projection{
+		formulas: formulas{years: w.Basis.Years, byName: map[string]*variable{}},
+		next:     map[string]int{sheetInputs: firstRow - 1},
+	}
 	year := &variable{name: "year", sheet: sheetYearly, yearly: true}
 	for len(year.values) < p.years {
 		year.values = append(year.values, float64(len(year.values)+1))
@@ -95,12 +112,14 @@ func newProjection(w *placement.Worksheet, chosen *placement.Placement, firstRow
 	p.single("pv_profit", "Profit, present value", asDollars, "total(profit * discount) * thousands", 0)
 	p.single("pv_premiums", "Premiums, present value", asDollars, "total(premium * discount * growth) * thousands", 0)
 	p.single("margin", "Margin on premium", asPercent, "when(pv_premiums == 0, 0, pv_profit / pv_premiums)", 0)
-	p.single("break_even_year", "Break-even year (0 is never)", "0", "when(final(last_deficit) == final(year), 0, final(last_deficit) + 1)", 0)
+	p.single("break_even_year", "Break-even year (0 is never)", "0",
+		"when(final(last_deficit) == final(year), 0, final(last_deficit) + 1)", 0)
 	p.next[sheetInputs] += 3 // the return, a blank line and a heading
 
 	p.single("face", "Face amount", asDollars, "", float64(w.Face))
 	p.single("retained", "Amount kept", asDollars, "", float64(chosen.Retained))
-	issueFlat, actualFlat := p.rating("issue", "Issue", chosen.IssueRating), p.rating("actual", "Actual", w.ActualRating)
+	issueFlat := p.rating("issue", "Issue", chosen.IssueRating)
+	actualFlat := p.rating("actual", "Actual", w.ActualRating)
 	p.flag("reduced_commission", "Commission on the extra is given up", chosen.ReducedCommission)
 	p.basis(&w.Basis)
 	p.reinsurers(w, chosen)
@@ -114,7 +133,8 @@ func newProjection(w *placement.Worksheet, chosen *placement.Placement, firstRow
 
 func (p *projection) basis(b *pricing.Basis) {
 	e := &b.Expenses
-	p.choice("mortality_method", "A rating raises mortality", string(b.Mortality.Method), string(pricing.Linear), string(pricing.Exponential))
+	p.choice("mortality_method", "A rating raises mortality", string(b.Mortality.Method),
+		string(pricing.Linear), string(pricing.Exponential))
 	p.input("policy_fee", "Policy fee ($)", b.PolicyFee)
 	p.input("tax_rate", "Income tax rate", b.TaxRate)
 	p.input("premium_tax", "Premium tax rate", b.PremiumTax)
@@ -131,25 +151,28 @@ func (p *projection) basis(b *pricing.Basis) {
 		}
 		return series
 	}
-	for _, yearly := range []struct {
-		name, label string
-		series      pricing.Series
-	}{
-		{"interest", "Interest", b.Interest}, {"standard", "Standard mortality", b.Mortality.Standard},
-		{"extra", "Extra mortality per 100%", or(b.Mortality.Extra, b.Mortality.Standard)}, {"lapse", "Lapse rate", b.Lapse},
-		{"standard_premium", "Standard premium", b.Premium}, {"cash_value", "Cash value", b.CashValue}, {"dividend", "Dividend", b.Dividend},
-		{"reserve", "Reserve", b.Reserve}, {"tax_reserve", "Tax reserve", b.TaxReserve}, {"refund", "Share of premium returned at death", b.RefundAtDeath},
-		{"per_policy", "Expense per policy ($)", e.PerPolicy}, {"per_thousand", "Expense per 1,000", e.PerThousand},
-		{"of_premium", "Expense, share of premium", e.OfPremium}, {"of_flat", "Expense, share of flat extra", or(e.OfFlatExtra, e.OfPremium)},
-		{"commission", "Commission on the extra", e.CommissionOnExtra}, {"per_cession", "Expense per cession ($)", e.Reinsurance},
-	} {
-		p.series(sheetYearly, yearly.name, yearly.label, yearly.series)
-	}
+	p.series(sheetYearly, "interest", "Interest", b.Interest)
+	p.series(sheetYearly, "standard", "Standard mortality", b.Mortality.Standard)
+	p.series(sheetYearly, "extra", "Extra mortality per 100%", or(b.Mortality.Extra, b.Mortality.Standard))
+	p.series(sheetYearly, "lapse", "Lapse rate", b.Lapse)
+	p.series(sheetYearly, "standard_premium", "Standard premium", b.Premium)
+	p.series(sheetYearly, "cash_value", "Cash value", b.CashValue)
+	p.series(sheetYearly, "dividend", "Dividend", b.Dividend)
+	p.series(sheetYearly, "reserve", "Reserve", b.Reserve)
+	p.series(sheetYearly, "tax_reserve", "Tax reserve", b.TaxReserve)
+	p.series(sheetYearly, "refund", "Share of premium returned at death", b.RefundAtDeath)
+	p.series(sheetYearly, "per_policy", "Expense per policy ($)", e.PerPolicy)
+	p.series(sheetYearly, "per_thousand", "Expense per 1,000", e.PerThousand)
+	p.series(sheetYearly, "of_premium", "Expense, share of premium", e.OfPremium)
+	p.series(sheetYearly, "of_flat", "Expense, share of flat extra", or(e.OfFlatExtra, e.OfPremium))
+	p.series(sheetYearly, "commission", "Commission on the extra", e.CommissionOnExtra)
+	p.series(sheetYearly, "per_cession", "Expense per cession ($)", e.Reinsurance)
 }
 
 func (p *projection) reinsurers(w *placement.Worksheet, chosen *placement.Placement) {
 	for i, part := range chosen.Trial(w).Parts {
-		offer, n := &w.Offers[w.OfferIndex(part.Reinsurer)], fmt.Sprint("_", i+1)
+		offer := &w.Offers[w.OfferIndex(part.Reinsurer)]
+		n := fmt.Sprint("_", i+1)
 		p.single("share"+n, part.Reinsurer+": share of what is ceded", asPercent, "", part.Share)
 		p.choice("at_risk"+n, part.Reinsurer+": amount at risk", string(cmp.Or(offer.AtRisk, pricing.Proportional)),
 			string(pricing.Proportional), string(pricing.LevelRetention), string(pricing.FaceLessRetention))
@@ -162,7 +185,7 @@ func (p *projection) reinsurers(w *placement.Worksheet, chosen *placement.Placem
 
 // ratedPoints weighs the points so that their sum is the straight line between the two nearest, or beyond the last two.
 func (p *projection) ratedPoints(points []pricing.RatedPoint) {
-	along := func(from, to int) string {
+	along := func(from, to int, percent string) string {
 		start := float64(pricing.StandardPercent)
 		if from >= 0 {
 			start = points[from].Percent
@@ -171,13 +194,16 @@ func (p *projection) ratedPoints(points []pricing.RatedPoint) {
 		if to < len(points)-1 {
 			within += fmt.Sprintf(" * (issue_percent <= %g)", points[to].Percent)
 		}
-		return within + fmt.Sprintf(" * (@ - %g) / %g", start, points[to].Percent-start)
+		return within + fmt.Sprintf(" * (%s - %g) / %g", percent, start, points[to].Percent-start)
 	}
 	for i, point := range points {
-		n, at := fmt.Sprint("_", i+1), fmt.Sprintf(" at %g%%", point.Percent)
-		weight := strings.Replace(along(i-1, i), "@", "issue_percent", 1)
+		n := fmt.Sprint("_", i+1)
+		at := fmt.Sprintf(" at %g%%", point.Percent)
+		weight := along(i-1, i, "issue_percent")
 		if i+1 < len(points) {
-			weight += " + " + strings.Replace(along(i, i+1), "@", fmt.Sprintf("%g + %g - issue_percent", point.Percent, points[i+1].Percent), 1)
+			// The weight falls towards the next point.
+			mirrored := fmt.Sprintf("%g + %g - issue_percent", point.Percent, points[i+1].Percent)
+			weight += " + " + along(i, i+1, mirrored)
 		}
 		p.single("weight"+n, "Weight on the rate book"+at, "0.0000", weight, 0)
 		p.series(sheetRated, "extra_premium"+n, "Extra premium"+at, point.ExtraPremium)
@@ -200,17 +226,20 @@ func (p *projection) working(issueFlat, actualFlat string, points, reinsurers in
 		numbered := strings.NewReplacer("#", fmt.Sprint(i)).Replace
 		column(numbered("ceded_#"), numbered("At risk by reinsurer #'s method"),
 			numbered(`when(at_risk_# == "level", max(0, N - 1000*kept), when(at_risk_# == "face", 1000, N) * (1 - kept))`))
-		column(numbered("RP_#"), numbered("Premium to reinsurer #"), numbered("share_# * l * (rate_# * ceded_#/1000 + face_rate_# * (1 - kept))"))
+		column(numbered("RP_#"), numbered("Premium to reinsurer #"),
+			numbered("share_# * l * (rate_# * ceded_#/1000 + face_rate_# * (1 - kept))"))
 	}
 	column("claim", "Claim expense", "per_death/thousands * l * q")
 	column("flow", "Cash flow", "premium + investment_income - expenses - benefits")
 	column("net", "Premium net of reinsurance", "premium - reinsurance_premium")
 	column("V", "Reserve", "reserve + "+rated("extra_reserve"))
-	column("TV", "Tax reserve in force", "min(V, max(cash_value + dividend, tax_reserve + "+rated("extra_tax_reserve")+")) * in_force")
+	taxReserve := "tax_reserve + " + rated("extra_tax_reserve")
+	column("TV", "Tax reserve in force", "min(V, max(cash_value + dividend, "+taxReserve+")) * in_force")
 	column("growth", "Growth after tax", "1 + interest * (1 - tax_rate)")
 	column("discount", "Discount to issue", "last(discount, 1) / growth")
-	column("held", "Target surplus held", "(year < final(year)) * in_force * (surplus_of_reserve * V + surplus_per_thousand/1000 * (N - "+
-		sumOver(reinsurers, "share_# * min(N, ceded_#)")+"))")
+	keptAtRisk := "(N - " + sumOver(reinsurers, "share_# * min(N, ceded_#)") + ")"
+	targetSurplus := "(surplus_of_reserve * V + surplus_per_thousand/1000 * " + keptAtRisk + ")"
+	column("held", "Target surplus held", "(year < final(year)) * in_force * "+targetSurplus)
 	column("last_deficit", "Last year in deficit so far", "when(surplus < -0.000000001, year, last(last_deficit, 0))")
 }
 
@@ -219,13 +248,15 @@ func (p *projection) ledger(reinsurers int) {
 	column("in_force", "l * (1 - q - w)")
 	column("premium", "(standard_premium + X + F + policy_fee/thousands) * l")
 	column("reinsurance_premium", sumOver(reinsurers, "RP_#"))
-	column("opening_expense", "(per_policy/thousands + per_thousand) * l + premium_tax * premium + of_premium * (premium - F*l) + of_flat * F * l"+
-		` - (reduced_commission == "yes") * (commission * X + min(commission, of_flat) * F) * l + `+
-		sumOver(reinsurers, `RP_# * (1 - (tax_refunded_# == "yes") * premium_tax) + (per_cession + fee_#)/thousands * l`))
+	ownExpense := "(per_policy/thousands + per_thousand) * l + premium_tax * premium + of_premium * (premium - F*l) + of_flat * F * l"
+	commissionGivenUp := `(reduced_commission == "yes") * (commission * X + min(commission, of_flat) * F) * l`
+	reinsuranceCost := sumOver(reinsurers, `RP_# * (1 - (tax_refunded_# == "yes") * premium_tax) + (per_cession + fee_#)/thousands * l`)
+	column("opening_expense", ownExpense+" - "+commissionGivenUp+" + "+reinsuranceCost)
 	column("expenses", "opening_expense + claim + (per_lapse * w + per_dividend * (1 - q))/thousands * l")
 	column("death_benefit", "q * ((1000 - "+sumOver(reinsurers, "share_# * ceded_#")+") * l + refund * net)")
 	column("benefits", "death_benefit + cash_value * l * w + dividend * l * (1 - q)")
-	column("investment_income", "(last(assets, 0) + premium - opening_expense) * interest - (death_benefit + claim) * (sqrt(1 + interest) - 1)")
+	column("investment_income",
+		"(last(assets, 0) + premium - opening_expense) * interest - (death_benefit + claim) * (sqrt(1 + interest) - 1)")
 	// A year's premiums are written off over dac_years, with half a year's share in the first and the last.
 	column("dac", "when(dac_years == 0, 0, dac_rate * (net - total(net * ((year < this(year)) * (year > this(year) - dac_years)"+
 		" + (year == this(year))/2 + (year == this(year) - dac_years)/2)) / dac_years))")

@@ -18,7 +18,7 @@ type Repricing struct {
 	Limited bool
 	// Reached is the cases that approval would reprice: they are dated From or later, and nothing is accepted.
 	Reached Effect
-	// Examples is the rest, which keep their prices. They are tried as if they had come in on From or later.
+	// Examples is the rest, whose prices stay. They are tried as if they had come in on From or later.
 	Examples Effect
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/prose"
@@ -23,11 +24,15 @@ func KeptRange(r [2]money.Dollars) string {
 
 // MethodWords says what a method does.
 func MethodWords(method placement.Method) string {
-	return map[placement.Method]string{
-		placement.Aggressive:   "Takes the lowest rating offered, first in on a tie, whatever it costs.",
-		placement.Conservative: "Issues at the insurer's own rating, and cedes where the profit is highest.",
-		placement.Compromise:   "Climbs from the lowest offer, or the own rating if lower, until the profit goal is met.",
-	}[method]
+	switch method {
+	case placement.Aggressive:
+		return "Takes the lowest rating offered, first in on a tie, whatever it costs."
+	case placement.Conservative:
+		return "Issues at the insurer's own rating, and cedes where the profit is highest."
+	case placement.Compromise:
+		return "Climbs from the lowest offer, or the own rating if lower, until the profit goal is met."
+	}
+	return ""
 }
 
 // GoalWords says which goal a placement meets.
@@ -41,20 +46,18 @@ func GoalWords(w *placement.Worksheet, p *placement.Placement) string {
 	return "It misses the first goal, and meets a fallback: " + w.Rules.Goals[*p.Goal].String() + "."
 }
 
+func linesSection(title string, lines ...string) render.Section {
+	return render.Section{Title: title, Lines: lines}
+}
+
 // Steps walks through the algorithm, with what each step ruled out.
 func Steps(pricing *desk.Pricing) []render.Section {
-	w, result := pricing.Worksheet, pricing.Result
-	life := fmt.Sprintf("%s, %s, issue age %d. ", prose.Words(pricing.Origin.Sex), strings.ToLower(prose.Words(pricing.Origin.Class)), pricing.Origin.IssueAge)
-	life += fmt.Sprintf("Deaths are projected at %s over %d years. The insurer may keep up to %s on this life", w.ActualRating, w.Basis.Years, w.RetentionLimit)
-	if w.Rules.MaxRetention == 0 {
-		life += ", and none of a case that it cedes"
-	} else if w.Rules.MaxRetention < 1 {
-		life += fmt.Sprintf(", and at most %s%% of a case that it cedes", money.Plain(w.Rules.MaxRetention*100))
+	w := pricing.Worksheet
+	result := pricing.Result
+	steps := []render.Section{
+		linesSection("The life", lifeWords(w, pricing.Origin)),
+		{Title: "What each choice allows", Points: allowedChoices(pricing)},
 	}
-	if life += "."; pricing.Origin.Automatic {
-		life += " The case went only to an automatic reinsurer, so it bears the lower shopping expense."
-	}
-	steps := []render.Section{{Title: "The life", Lines: []string{life}}, {Title: "What each choice allows", Points: allowances(pricing)}}
 	if result.Method == placement.Compromise {
 		for _, search := range result.Search {
 			steps = append(steps, goalStep(w, search))
@@ -62,23 +65,41 @@ func Steps(pricing *desk.Pricing) []render.Section {
 	}
 	best := result.Recommendation
 	if best == nil {
-		return append(steps, render.Section{Title: "The recommendation", Lines: []string{"Nothing meets any goal within the ratings offered, so there is no placement."}})
+		const none = "Nothing meets any goal within the ratings offered, so there is no placement."
+		return append(steps, linesSection("The recommendation", none))
 	}
-	steps = append(steps, render.Section{Title: "The recommendation", Lines: []string{choiceWords(w, result), desk.DescribePlacement(best)}})
+	steps = append(steps, linesSection("The recommendation", choiceWords(w, result), desk.DescribePlacement(best)))
 	if len(best.Cessions) > 0 {
-		steps = append(steps, render.Section{Title: "The amount kept", Lines: []string{keptWords(w, result)}})
+		steps = append(steps, linesSection("The amount kept", keptWords(w, result)))
 	}
 	return steps
 }
 
-func allowances(pricing *desk.Pricing) (points []string) {
+func lifeWords(w *placement.Worksheet, origin library.Origin) string {
+	text := fmt.Sprintf("%s, %s, issue age %d. ", prose.Words(origin.Sex), strings.ToLower(prose.Words(origin.Class)), origin.IssueAge)
+	text += fmt.Sprintf("Deaths are projected at %s over %d years. ", w.ActualRating, w.Basis.Years)
+	text += fmt.Sprintf("The insurer may keep up to %s on this life", w.RetentionLimit)
+	if w.Rules.MaxRetention == 0 {
+		text += ", and none of a case that it cedes"
+	} else if w.Rules.MaxRetention < 1 {
+		text += fmt.Sprintf(", and at most %s%% of a case that it cedes", money.Plain(w.Rules.MaxRetention*100))
+	}
+	text += "."
+	if origin.Automatic {
+		text += " The case went only to an automatic reinsurer, so it bears the lower shopping expense."
+	}
+	return text
+}
+
+func allowedChoices(pricing *desk.Pricing) (points []string) {
 	for _, offer := range pricing.Result.Offers {
 		text := offer.Reason
-		if offer.Allowed != nil {
+		switch {
+		case offer.Allowed != nil:
 			text = fmt.Sprintf("Issue at no more than %s, keeping %s.", offer.Ceiling, KeptRange(*offer.Allowed))
-		} else if offer.Verdict == placement.Recommended {
+		case offer.Verdict == placement.Recommended:
 			text = "Cannot be used alone, but can take part in a split."
-		} else if offer.SplitReason != "" {
+		case offer.SplitReason != "":
 			text = "Cannot be used alone. " + offer.SplitReason
 		}
 		points = append(points, offer.Reinsurer+": "+text)
@@ -90,39 +111,47 @@ func allowances(pricing *desk.Pricing) (points []string) {
 }
 
 func goalStep(w *placement.Worksheet, search placement.GoalSearch) render.Section {
-	step := render.Section{Title: "The goal: " + w.Rules.Goals[search.Goal].String()}
+	goal := w.Rules.Goals[search.Goal].String()
+	title := "The goal: " + goal
 	if search.Goal > 0 {
-		step.Title = "A fallback goal: " + w.Rules.Goals[search.Goal].String()
+		title = "A fallback goal: " + goal
 	}
 	attempts := slices.Concat(search.Full, search.Reduced)
 	if len(attempts) == 0 {
-		step.Lines = []string{"Nothing meets it at any rating up to its ceiling."}
-		return step
+		return linesSection(title, "Nothing meets it at any rating up to its ceiling.")
 	}
-	table := &render.Table{Title: step.Title, Columns: []string{"With", "Commission", "Lowest rating that meets it", "Kept", "Profit (PV)"}}
-	for i, attempt := range attempts {
-		with, commission := strings.Join(attempt.Reinsurers, " + "), "Full"
-		if with == "" {
-			with = "No reinsurer"
-		}
-		if i >= len(search.Full) {
-			commission = "Reduced"
-		}
-		if attempt.Best {
-			commission += " (best)"
-		}
-		table.Add(render.Text(with), render.Text(commission), render.Text(attempt.IssueRating.String()), render.Dollars(attempt.Retained), render.Dollars(attempt.PVProfit))
+	table := &render.Table{Title: title, Columns: []string{"With", "Commission", "Lowest rating that meets it", "Kept", "Profit (PV)"}}
+	for _, attempt := range search.Full {
+		table.Add(attemptCells(attempt, "Full")...)
 	}
-	var out []string
+	for _, attempt := range search.Reduced {
+		table.Add(attemptCells(attempt, "Reduced")...)
+	}
+	var ruledOut []string
 	for _, offer := range w.Offers {
-		if !slices.ContainsFunc(attempts, func(a placement.Attempt) bool { return slices.Equal(a.Reinsurers, []string{offer.Reinsurer}) }) {
-			out = append(out, offer.Reinsurer)
+		alone := func(a placement.Attempt) bool { return slices.Equal(a.Reinsurers, []string{offer.Reinsurer}) }
+		if !slices.ContainsFunc(attempts, alone) {
+			ruledOut = append(ruledOut, offer.Reinsurer)
 		}
 	}
-	if step.Tables = []*render.Table{table}; out != nil {
-		table.Note = "Ruled out, since alone they cannot meet it within their ceilings: " + prose.Join(out) + "."
+	if ruledOut != nil {
+		table.Note = "Ruled out, since alone they cannot meet it within their ceilings: " + prose.Join(ruledOut) + "."
 	}
-	return step
+	return render.SectionOf(table)
+}
+
+func attemptCells(attempt placement.Attempt, commission string) []render.Cell {
+	with := strings.Join(attempt.Reinsurers, " + ")
+	if len(attempt.Reinsurers) == 0 {
+		with = "No reinsurer"
+	}
+	if attempt.Best {
+		commission += " (best)"
+	}
+	return []render.Cell{
+		render.Text(with), render.Text(commission), render.Text(attempt.IssueRating.String()),
+		render.Dollars(attempt.Retained), render.Dollars(attempt.PVProfit),
+	}
 }
 
 func choiceWords(w *placement.Worksheet, result *placement.Result) string {
@@ -142,16 +171,22 @@ func choiceWords(w *placement.Worksheet, result *placement.Result) string {
 	return text
 }
 
+var retentionChoiceWords = map[placement.RetentionChoice]string{
+	placement.Least:        "the least",
+	placement.Most:         "the most",
+	placement.MostProfit:   "the amount with the most profit",
+	placement.RiskAdjusted: "the amount with the most profit after a charge for risk",
+}
+
 func keptWords(w *placement.Worksheet, result *placement.Result) string {
-	best, text := result.Recommendation, "The best-priced reinsurers are filled to capacity, and the last takes the rest"
-	if r := best.RetentionRange; r != nil {
+	best := result.Recommendation
+	text := "The best-priced reinsurers are filled to capacity, and the last takes the rest"
+	if shares := best.RetentionRange; shares != nil {
 		ofFace := func(share float64) money.Dollars { return money.Dollars(math.Round(share * float64(w.Face))) }
-		if text = "Keeping " + KeptRange([2]money.Dollars{ofFace(r[0]), ofFace(r[1])}) + " is allowed"; result.Method == placement.Compromise {
+		text = "Keeping " + KeptRange([2]money.Dollars{ofFace(shares[0]), ofFace(shares[1])}) + " is allowed"
+		if result.Method == placement.Compromise {
 			text += " and meets the goal"
 		}
 	}
-	return fmt.Sprintf("%s. The policy is to keep %s, here %s.", text, map[placement.RetentionChoice]string{
-		placement.Least: "the least", placement.Most: "the most", placement.MostProfit: "the amount with the most profit",
-		placement.RiskAdjusted: "the amount with the most profit after a charge for risk",
-	}[w.Rules.RetentionChoice], best.Retained)
+	return fmt.Sprintf("%s. The policy is to keep %s, here %s.", text, retentionChoiceWords[w.Rules.RetentionChoice], best.Retained)
 }

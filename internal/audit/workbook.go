@@ -2,6 +2,7 @@ package audit
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/xuri/excelize/v2"
 
@@ -16,8 +17,12 @@ type formulaBook struct{ *render.Book }
 func Workbook(title string, w *placement.Worksheet, chosen *placement.Placement) ([]byte, error) {
 	b := formulaBook{render.NewBook()}
 	lead := []string{
-		title, "As made: " + desk.DescribePlacement(chosen),
-		"Change any blue cell here, on Yearly or on Rated, and the Ledger and the results follow. Yearly figures are per 1,000 issued unless marked $.", "", "Results",
+		title,
+		"As made: " + desk.DescribePlacement(chosen),
+		"Change any blue cell here, on Yearly or on Rated, and the Ledger and the results follow. " +
+			"Yearly figures are per 1,000 issued unless marked $.",
+		"",
+		"Results",
 	}
 	p := newProjection(w, chosen, len(lead)+1)
 	for _, name := range []string{sheetInputs, sheetLedger, sheetYearly, sheetRated, sheetWorking} {
@@ -59,21 +64,13 @@ func (b formulaBook) inputs(p *projection, lead []string, chosen *placement.Plac
 			b.Check(b.AddDataValidation(sheetInputs, list))
 		}
 	}
-	// A spreadsheet finds whichever root is nearest its guess, so it starts from the engine's.
-	roi, guess := excelize.Cell{Value: "None", StyleID: b.Style(render.Look{Format: asPercent})}, 0.1
-	if chosen.ROI != nil {
-		roi.Value, guess = *chosen.ROI, *chosen.ROI
-	}
-	roi.Formula = fmt.Sprintf(`IFERROR(IRR(%s,%.4f),"None")`, p.reference(p.byName["distributable"], everyYear, sheetInputs), guess)
-	below := p.byName["break_even_year"].row + 1
-	label := "Return on capital"
-	if len(chosen.OtherROIRoots) > 0 {
-		label += " (one of several roots)"
-	}
-	rows[below], rows[below+2] = []any{label, roi, "roi"}, []any{excelize.Cell{Value: "Inputs", StyleID: b.Style(render.Look{Bold: true})}}
+	returnRow := p.byName["break_even_year"].row + 1
+	rows[returnRow] = b.returnOnCapital(p, chosen)
+	rows[returnRow+2] = []any{excelize.Cell{Value: "Inputs", StyleID: b.Style(render.Look{Bold: true})}}
 
 	stream, err := b.NewStreamWriter(sheetInputs)
-	if b.Check(err); b.Err != nil {
+	b.Check(err)
+	if b.Err != nil {
 		return
 	}
 	b.Check(stream.SetColWidth(1, 1, 64))
@@ -84,25 +81,42 @@ func (b formulaBook) inputs(p *projection, lead []string, chosen *placement.Plac
 	b.Check(stream.Flush())
 }
 
+// returnOnCapital starts from the engine's rate, since a spreadsheet finds whichever root is nearest its guess.
+func (b formulaBook) returnOnCapital(p *projection, chosen *placement.Placement) []any {
+	cell := excelize.Cell{Value: "None", StyleID: b.Style(render.Look{Format: asPercent})}
+	guess := 0.1
+	if chosen.ROI != nil {
+		guess = *chosen.ROI
+		cell.Value = *chosen.ROI
+	}
+	flows := p.reference(p.byName["distributable"], everyYear, sheetInputs)
+	cell.Formula = fmt.Sprintf(`IFERROR(IRR(%s,%.4f),"None")`, flows, guess)
+	label := "Return on capital"
+	if len(chosen.OtherROIRoots) > 0 {
+		label += " (one of several roots)"
+	}
+	return []any{label, cell, "roi"}
+}
+
 func (b formulaBook) yearly(p *projection, sheet string) {
 	stream, err := b.NewStreamWriter(sheet)
-	if b.Check(err); b.Err != nil {
+	b.Check(err)
+	if b.Err != nil {
 		return
 	}
 	b.Check(stream.SetColWidth(2, p.next[sheet]+1, 20))
 	b.Check(stream.SetPanes(&excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"}))
 	heading := b.Style(render.Look{Header: true})
-	for t := -1; t < p.years; t++ {
+	columns := slices.DeleteFunc(slices.Clone(p.all), func(v *variable) bool { return v.sheet != sheet })
+	header := []any{excelize.Cell{Value: "year", StyleID: heading}}
+	for _, v := range columns {
+		header = append(header, excelize.Cell{Value: v.label, StyleID: heading})
+	}
+	b.Check(stream.SetRow("A1", header))
+	for t := range p.years {
 		row := []any{t + 1}
-		if t < 0 {
-			row[0] = excelize.Cell{Value: "year", StyleID: heading}
-		}
-		for _, v := range p.all {
-			if v.sheet == sheet && t < 0 {
-				row = append(row, excelize.Cell{Value: v.label, StyleID: heading})
-			} else if v.sheet == sheet {
-				row = append(row, b.variable(p, v, t))
-			}
+		for _, v := range columns {
+			row = append(row, b.variable(p, v, t))
 		}
 		b.Check(stream.SetRow(render.CellName(0, t+2), row))
 	}

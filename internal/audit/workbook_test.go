@@ -3,8 +3,8 @@ package audit
 import (
 	"bytes"
 	"os"
+	"slices"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -44,6 +44,8 @@ func named(t *testing.T, book *excelize.File, name string) (cell, value string) 
 type laidOut struct {
 	w     *placement.Worksheet
 	trial placement.Trial
+	// edited says that the book's guess at the return is no longer the engine's.
+	edited bool
 }
 
 func (l laidOut) requireAgreement(t *testing.T, name string, data []byte) {
@@ -56,17 +58,55 @@ func (l laidOut) requireAgreement(t *testing.T, name string, data []byte) {
 	for c, column := range pricing.Columns {
 		require.Equal(t, column.Name, rows[0][c+1])
 		for year := range ledger.Years {
-			require.InDelta(t, column.Of(&ledger.Years[year]), figure(t, rows[year+1][c+1]), 1e-6, "%s: %s in year %d", name, column.Name, year+1)
+			want := column.Of(&ledger.Years[year])
+			require.InDelta(t, want, figure(t, rows[year+1][c+1]), 1e-6, "%s: %s in year %d", name, column.Name, year+1)
 		}
 	}
-	result := func(name string) float64 { _, value := named(t, book, name); return figure(t, value) }
+	result := func(name string) float64 {
+		_, value := named(t, book, name)
+		return figure(t, value)
+	}
 	assert.InDelta(t, ledger.PVProfit, result("pv_profit")*1000/float64(l.w.Face), 1e-6, name)
 	assert.InDelta(t, ledger.Margin(), result("margin"), 1e-9, name)
 	year, ok := ledger.BreakEvenYear()
 	assert.InDelta(t, oneIf(ok)*float64(year), result("break_even_year"), 0, name)
-	if roi := ledger.Return(); roi.Found && roi.OtherRoots == nil && !strings.HasSuffix(name, "changed") {
+	if roi := ledger.Return(); roi.Found && roi.OtherRoots == nil && !l.edited {
 		assert.InDelta(t, roi.Rate, result("roi"), 1e-6, name)
 	}
+}
+
+// edit changes the retention, the issue rating, the tax period and two rates by hand, in a book and in its worksheet.
+func (l laidOut) edit(t *testing.T, data []byte) ([]byte, laidOut) {
+	book := open(t, data)
+	setInput := func(name string, value float64) {
+		cell, _ := named(t, book, name)
+		require.NoError(t, book.SetCellValue(sheetInputs, cell, value))
+	}
+	w := *l.w
+	trial := l.trial
+
+	trial.KeptShare = 0.35
+	setInput("retained", 0.35*float64(w.Face))
+	trial.IssueRating.Percent = 212
+	setInput("issue_percent", 212)
+	w.Basis.DACYears = 4
+	setInput("dac_years", 4)
+	w.Basis.Interest = withFirstYear(w.Basis.Interest, 0.03)
+	require.NoError(t, book.SetCellValue(sheetYearly, "B2", 0.03))
+	if len(trial.Parts) > 0 {
+		w.Offers = slices.Clone(w.Offers)
+		offer := &w.Offers[w.OfferIndex(trial.Parts[0].Reinsurer)]
+		offer.Rates = withFirstYear(offer.Rates, 9)
+		require.NoError(t, book.SetCellValue(sheetYearly, "R2", 9))
+	}
+	edited, err := book.WriteToBuffer()
+	require.NoError(t, err)
+	return edited.Bytes(), laidOut{w: &w, trial: trial, edited: true}
+}
+
+func withFirstYear(series pricing.Series, value float64) pricing.Series {
+	laterYears := series[min(1, len(series)-1):]
+	return append(pricing.Series{value}, laterYears...)
 }
 
 func TestLibreOfficeAgreesWithTheEngine(t *testing.T) {
@@ -77,49 +117,39 @@ func TestLibreOfficeAgreesWithTheEngine(t *testing.T) {
 		require.NoError(t, err)
 		return w
 	}
-	books, want := map[string][]byte{}, map[string]laidOut{}
+	books := map[string][]byte{}
+	want := map[string]laidOut{}
 	add := func(name string, w *placement.Worksheet, terms *placement.Terms) {
 		chosen, err := placement.Recommend(w)
+		require.NoError(t, err)
 		if terms != nil {
-			var tried *placement.WhatIf
-			tried, err = placement.Try(w, *terms)
+			tried, err := placement.Try(w, *terms)
+			require.NoError(t, err)
 			chosen = tried.Placement
 		}
-		require.NoError(t, err)
 		books[name], err = Workbook(name, w, chosen)
 		require.NoError(t, err)
-		want[name] = laidOut{w, chosen.Trial(w)}
+		want[name] = laidOut{w: w, trial: chosen.Trial(w)}
 		want[name].requireAgreement(t, name+" as stored", books[name])
-
-		// The same book with the retention, the issue rating, the tax period and a rate changed by hand.
-		changed, trial, book := *w, chosen.Trial(w), open(t, books[name])
-		trial.KeptShare, trial.IssueRating.Percent, changed.Basis.DACYears, changed.Basis.Interest = 0.35, 212, 4, append(pricing.Series{0.03}, w.Basis.Interest[min(1, len(w.Basis.Interest)-1):]...)
-		for input, value := range map[string]float64{"retained": 0.35 * float64(w.Face), "issue_percent": 212, "dac_years": 4} {
-			cell, _ := named(t, book, input)
-			require.NoError(t, book.SetCellValue(sheetInputs, cell, value))
-		}
-		require.NoError(t, book.SetCellValue(sheetYearly, "B2", 0.03))
-		if len(trial.Parts) > 0 {
-			changed.Offers = append([]placement.Offer{}, w.Offers...)
-			offer := &changed.Offers[w.OfferIndex(trial.Parts[0].Reinsurer)]
-			offer.Rates = append(pricing.Series{9}, offer.Rates[1:]...)
-			require.NoError(t, book.SetCellValue(sheetYearly, "R2", 9))
-		}
-		data, err := book.WriteToBuffer()
-		require.NoError(t, err)
-		books[name+"-changed"], want[name+"-changed"] = data.Bytes(), laidOut{&changed, trial}
+		books[name+"-edited"], want[name+"-edited"] = want[name].edit(t, books[name])
 	}
 
 	add("paper", read("reynolds"), nil)
 	add("kept", read("reynolds"), &placement.Terms{IssueRating: pricing.Rating{Percent: 200}})
 	for _, method := range []pricing.AtRisk{pricing.Proportional, pricing.LevelRetention, pricing.FaceLessRetention} {
 		w := read("reynolds")
-		w.Offers[4].AtRisk, w.Offers[4].Fee, w.Basis.Mortality.Method = method, pricing.Series{15}, pricing.Exponential
+		w.Offers[4].AtRisk = method
+		w.Offers[4].Fee = pricing.Series{15}
+		w.Basis.Mortality.Method = pricing.Exponential
 		add(string(method), w, &placement.Terms{IssueRating: pricing.Rating{Percent: 160}, Reinsurers: []string{"E"}, Retained: 130_000})
 	}
-	flat, extras := read("reynolds"), []pricing.FlatExtra{{PerThousand: 5, Years: 3}, {PerThousand: 2.5}}
-	flat.ActualRating.FlatExtras, flat.Offers[0].FaceRates, flat.Offers[0].PremiumTaxRefunded = extras[:1], pricing.Series{4.5, 4.5, 4.5, 0}, false
-	add("flat", flat, &placement.Terms{IssueRating: pricing.Rating{Percent: 150, FlatExtras: extras}, ReducedCommission: true, Reinsurers: []string{"A"}, Retained: 50_000})
+	extras := []pricing.FlatExtra{{PerThousand: 5, Years: 3}, {PerThousand: 2.5}}
+	flat := read("reynolds")
+	flat.ActualRating.FlatExtras = extras[:1]
+	flat.Offers[0].FaceRates = pricing.Series{4.5, 4.5, 4.5, 0}
+	flat.Offers[0].PremiumTaxRefunded = false
+	issueRating := pricing.Rating{Percent: 150, FlatExtras: extras}
+	add("flat", flat, &placement.Terms{IssueRating: issueRating, ReducedCommission: true, Reinsurers: []string{"A"}, Retained: 50_000})
 	add("split", read("split-nothing-kept"), nil)
 	require.Greater(t, len(want["split"].trial.Parts), 1)
 
