@@ -46,9 +46,9 @@ func named(t *testing.T, tables []*render.Table, name string) *render.Table {
 }
 
 func bordereauOf(t *testing.T, d *testdesk.Desk, p monthly.Period, reinsurer library.Key, columns ...string) []string {
-	statement, err := d.Bordereau(t.Context(), d.Maria, p, reinsurer)
+	bordereau, err := d.Bordereau(t.Context(), d.Maria, p, reinsurer)
 	require.NoError(t, err)
-	return columnsOf(t, statement.Tables()[0], columns...)
+	return columnsOf(t, bordereau.Tables()[0], columns...)
 }
 
 // scoreOf gives some columns of one reinsurer's row of the scorecard.
@@ -65,13 +65,13 @@ func splitCase(d *testdesk.Desk) testdesk.Case {
 
 func giveReference(t *testing.T, c testdesk.Case, reinsurer library.Key, reference string) {
 	file := c.File()
-	policy := file.IssueDetailsSoFar()
+	details := file.IssueDetailsSoFar()
 	for i, cession := range file.Decision().Cessions {
 		if cession.Reinsurer == reinsurer {
-			policy.References[i] = reference
+			details.References[i] = reference
 		}
 	}
-	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), len(file.Decisions), policy))
+	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), len(file.Decisions), details))
 }
 
 func TestALaterReferenceReachesOnlyItsReinsurersOpenBordereau(t *testing.T) {
@@ -98,14 +98,17 @@ func TestALaterReferenceReachesOnlyItsReinsurersOpenBordereau(t *testing.T) {
 
 func TestACorrectedLifeReachesTheOpenBordereau(t *testing.T) {
 	d, ctx := testdesk.New(t), t.Context()
-	renamed, sibling := d.Offered("Sam Sampel").InForce(), d.Offered("Sam Sampel")
-	merged, kept := d.Offered("Kit Exampel").InForce(), d.Offered("Kit Example")
-	claimed, erased := d.Offered("Lee Specimen").InForce(), d.Offered("Max Mockup").InForce()
+	renamed := d.Offered("Sam Sampel").InForce()
+	sibling := d.Offered("Sam Sampel")
+	merged := d.Offered("Kit Exampel").InForce()
+	survivor := d.Offered("Kit Example")
+	claimed := d.Offered("Lee Specimen").InForce()
+	erased := d.Offered("Max Mockup").InForce()
 	require.Equal(t, renamed.File().Life.ID, sibling.File().Life.ID)
 	closeMarch(t, d)
 
 	require.NoError(t, sibling.Amend(func(life *desk.Life, _ *desk.Terms) { life.Name = "Sam Sample" }))
-	require.NoError(t, d.MergeLives(ctx, d.Uma, kept.File().Life.ID, merged.File().Life.ID))
+	require.NoError(t, d.MergeLives(ctx, d.Uma, survivor.File().Life.ID, merged.File().Life.ID))
 	require.NoError(t, d.CloseCase(ctx, d.Uma, claimed.At(), desk.Claimed, 0, ""))
 	require.NoError(t, claimed.Amend(func(life *desk.Life, _ *desk.Terms) { life.Birth++ }))
 	require.NoError(t, d.EraseLife(ctx, d.Maria, erased.File().Life.ID))
@@ -133,7 +136,9 @@ func TestACorrectionThatWasNeverBookedGoesOutWithTheNextChange(t *testing.T) {
 
 func TestTheScorecardCountsWhatIsInForce(t *testing.T) {
 	d, ctx := testdesk.New(t), t.Context()
-	reversed, later, lapsed := d.Offered("Ann Sample").InForce(), d.Offered("Bob Sample").InForce(), d.Offered("Cat Sample").InForce()
+	reversed := d.Offered("Ann Sample").InForce()
+	later := d.Offered("Bob Sample").InForce()
+	lapsed := d.Offered("Cat Sample").InForce()
 	corrected := d.Offered("Dan Sample").InForce()
 	require.NoError(t, d.CloseCase(ctx, d.Uma, reversed.At(), desk.NotTaken, 0, ""))
 	giveReference(t, corrected, "elm", "E-1")
@@ -165,16 +170,17 @@ func TestTheLogOfAReinsurerHasItsPlacementsAndDownloads(t *testing.T) {
 		require.Len(t, events, total)
 		for _, e := range slices.Backward(events) {
 			subject, _, _ := strings.Cut(string(e.Kind), ".")
-			if e.Case == string(ref) && e.Kind != "case.shopped" && slices.Contains([]string{"case", "policy", "decision", "file"}, subject) {
+			ofPlacing := e.Kind != "case.shopped" && slices.Contains([]string{"case", "policy", "decision", "file"}, subject)
+			if e.Case == string(ref) && ofPlacing {
 				all = append(all, string(e.Kind))
 			}
 		}
 		return all
 	}
-	for _, member := range []string{"alder", "elm"} {
+	for _, reinsurer := range []string{"alder", "elm"} {
 		want := []string{"case.decided", "case.accepted", "case.in_force", "policy.corrected", "file.downloaded", "policy.ended"}
-		assert.Equal(t, want, kinds(member, split.Ref), member)
-		assert.Equal(t, []string{"file.downloaded"}, kinds(member, ""), "its own bordereau alone")
+		assert.Equal(t, want, kinds(reinsurer, split.Ref), reinsurer)
+		assert.Equal(t, []string{"file.downloaded"}, kinds(reinsurer, ""), "its own bordereau alone")
 	}
 	assert.Equal(t, []string{"case.decided", "decision.lapsed"}, kinds("elm", moved.Ref))
 	assert.Equal(t, []string{"case.decided", "case.accepted", "case.in_force"}, kinds("alder", moved.Ref))
@@ -193,14 +199,17 @@ func TestABackTestsListsAddToItsTotals(t *testing.T) {
 		return audit.BackTestDocument(runs).Tables()
 	}
 	all := tables(audit.BackTest{Without: []library.Key{"elm"}})
-	changed, unchanged := named(t, all, "Changed").Rows, named(t, all, "Unchanged").Rows
+	changed := named(t, all, "Changed").Rows
+	unchanged := named(t, all, "Unchanged").Rows
 	require.Equal(t, []int{1, 1, 1}, []int{len(changed), len(unchanged), len(named(t, all, "Not priced").Rows)})
-	profit, sums := named(t, all, "Summary").Rows[2], named(t, all, "Adding up").Total
+	profit := named(t, all, "Summary").Rows[2]
+	sums := named(t, all, "Adding up").Total
 	assert.InDelta(t, profit[1].Number, changed[0][2].Number+unchanged[0][2].Number, 1e-6)
 	assert.InDelta(t, profit[2].Number, changed[0][4].Number+unchanged[0][4].Number, 1e-6)
 	assert.Equal(t, []string{"2", profit[1].String(), profit[2].String()}, []string{sums[1].String(), sums[2].String(), sums[3].String()})
 
-	was, asked := d.Offered("Dan Sample").File().Live.Worksheet.Rules.Goals[0].String(), placement.Goal{Margin: new(0.9)}
+	was := d.Offered("Dan Sample").File().Live.Worksheet.Rules.Goals[0].String()
+	asked := placement.Goal{Margin: new(0.9)}
 	assert.Equal(t, []string{was + " | " + was + " | 2"}, lines(named(t, all, "Goals")))
 	assert.Equal(t, []string{was + " | " + asked.String() + " | 3"}, lines(named(t, tables(audit.BackTest{Goal: asked}), "Goals")))
 }

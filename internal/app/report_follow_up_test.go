@@ -45,7 +45,8 @@ func TestACorrectedDateCorrectsTheReplyTime(t *testing.T) {
 	require.NoError(t, d.CorrectSent(ctx, d.Uma, c.At(), "alder", inMarch(9)))
 	assert.Equal(t, "1 | 3.0 | 3.0", scoreOf(t, d, march, "Alder", "Offered", medianDays, "Reply, 90th percentile"))
 	sooner := c.Answer("elm", "T2")
-	sooner.ReceivedAt, sooner.Late = inMarch(3), desk.ForTheRecord
+	sooner.ReceivedAt = inMarch(3)
+	sooner.Late = desk.ForTheRecord
 	require.NoError(t, d.RecordReply(ctx, d.Uma, c.At(), sooner))
 	assert.Equal(t, "1 | 1.0", scoreOf(t, d, march, "Elm", "Offered", medianDays), "a reply that was filed late came first")
 
@@ -59,12 +60,15 @@ func TestACorrectedDateCorrectsTheReplyTime(t *testing.T) {
 	assert.Equal(t, "2.0", scoreOf(t, d, april.Within(12), "Alder", medianDays))
 }
 
+// addOutsidePolicy has $900,000 more kept on a case's life.
+func addOutsidePolicy(t *testing.T, c testdesk.Case, number string) {
+	policy := inforce.Policy{Number: number, Face: 900_000, Retained: 900_000}
+	require.NoError(t, c.SaveOutsidePolicy(t.Context(), c.Uma, c.File().Life.ID, policy))
+}
+
 func TestABreachIsReportedUntilItIsAnswered(t *testing.T) {
 	d, ctx := testdesk.New(t), t.Context()
 	c := d.Offered("Sam Sample").InForce()
-	hold := func(policy string) {
-		require.NoError(t, d.SaveOutsidePolicy(ctx, d.Uma, c.File().Life.ID, inforce.Policy{Number: policy, Face: 900_000, Retained: 900_000}))
-	}
 	listed := func(p monthly.Period) []string { return tableOf(t, reportOf(t, d, p), "Retention breaches") }
 	onDashboard := func() float64 {
 		dashboard, err := d.Dashboard(ctx, d.Maria)
@@ -72,7 +76,7 @@ func TestABreachIsReportedUntilItIsAnswered(t *testing.T) {
 		return dashboard.Breaches.Number
 	}
 	assert.Empty(t, listed(march))
-	hold("OLD-1")
+	addOutsidePolicy(t, c, "OLD-1")
 	inClosedMonth := []string{"FAC-2026-0001 | Mar 2026 | $2,000,000 | $100,000"}
 	closeMarch(t, d)
 	assert.Equal(t, inClosedMonth, listed(april))
@@ -80,10 +84,11 @@ func TestABreachIsReportedUntilItIsAnswered(t *testing.T) {
 	require.NoError(t, err)
 	assert.Contains(t, string(file), "A breach of retention on FAC-2026-0001 is unanswered.")
 
-	hold("OLD-2")
+	addOutsidePolicy(t, c, "OLD-2")
 	assert.Equal(t, []string{"FAC-2026-0001 | Apr 2026 | $2,000,000 | $1,000,000"}, listed(april))
 	assert.InDelta(t, 1, onDashboard(), 0)
-	behind, err := d.CasesBehind(ctx, d.Maria, activity.Query{Kinds: []activity.Kind{activity.Breach}, To: april.First, Standing: true}, 0, 0)
+	breaches := activity.Query{Kinds: []activity.Kind{activity.Breach}, To: april.First, Standing: true}
+	behind, err := d.CasesBehind(ctx, d.Maria, breaches, 0, 0)
 	require.NoError(t, err)
 	assert.Equal(t, []string{"$1,000,000"}, columnsOf(t, behind.Table, "Kept above the limit"))
 	require.NoError(t, d.AnswerBreach(ctx, d.Maria, c.At(), 2_000_000, "The excess is ceded automatically"))
@@ -94,7 +99,8 @@ func TestABreachIsReportedUntilItIsAnswered(t *testing.T) {
 
 func TestCorrectingTermsReversesThePlacementButIsNotNotTaken(t *testing.T) {
 	d, ctx := testdesk.New(t), t.Context()
-	same, moved := d.Offered("Sam Sample").InForce(), d.Offered("Kit Example").InForce()
+	same := d.Offered("Sam Sample").InForce()
+	moved := d.Offered("Kit Example").InForce()
 	closeMarch(t, d)
 	for _, c := range []testdesk.Case{same, moved} {
 		require.NoError(t, d.Reopen(ctx, d.Uma, c.At(), "The terms were wrong"))

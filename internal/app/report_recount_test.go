@@ -9,7 +9,6 @@ import (
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
@@ -45,7 +44,8 @@ func TestACorrectedReplyCountsOnlyAsItsCorrection(t *testing.T) {
 			}
 			second := c.Answer("elm", test.second)
 			if test.backdated {
-				second.ReceivedAt, second.Late = inMarch(3), desk.Correction
+				second.ReceivedAt = inMarch(3)
+				second.Late = desk.Correction
 			}
 			require.NoError(t, d.RecordReply(t.Context(), d.Uma, c.At(), second))
 			assert.Equal(t, test.want, elmsReplies(t, d, march))
@@ -57,7 +57,8 @@ func TestACorrectedReplyCountsOnlyAsItsCorrection(t *testing.T) {
 func misreadAsDecline(t *testing.T, d *testdesk.Desk, name, words string) testdesk.Case {
 	c := d.Open(testdesk.Application(name, 2_000_000))
 	answer := c.Answer("elm", "decline")
-	answer.Words, answer.Reading = words, desk.Unchecked
+	answer.Words = words
+	answer.Reading = desk.Unchecked
 	require.NoError(t, d.RecordReply(t.Context(), d.Uma, c.At(), answer))
 	testdb.Exec(t, d.URL, `UPDATE cases SET recheck = true WHERE ref = '`+string(c.Ref)+`'`)
 	return c
@@ -67,12 +68,12 @@ func TestAnOldDeclinePutRightLeavesLaterPeriodsAndTheirLists(t *testing.T) {
 	d, ctx := testdesk.New(t), t.Context()
 	waiting := misreadAsDecline(t, d, "Ann Sample", "No offer until APS received")
 	rider := misreadAsDecline(t, d, "Bob Sample", "Decline ADB")
-	kept := misreadAsDecline(t, d, "Cat Sample", "Decline, no capacity")
+	upheld := misreadAsDecline(t, d, "Cat Sample", "Decline, no capacity")
 	closeMarch(t, d)
 	require.NoError(t, d.RunMaintenance(ctx))
 	require.NoError(t, d.SettleReading(ctx, d.Uma, waiting.At(), "elm", true))
 	rider.Reply("elm", "T4")
-	require.NoError(t, d.SettleReading(ctx, d.Uma, kept.At(), "elm", false))
+	require.NoError(t, d.SettleReading(ctx, d.Uma, upheld.At(), "elm", false))
 
 	assert.Equal(t, "0 | 3 | 0 | 0 | 0.0", elmsReplies(t, d, march))
 	assert.Equal(t, "0 | 3 | 0 | 0 | 0.0", elmsReplies(t, d, march.Within(3)))
@@ -81,7 +82,7 @@ func TestAnOldDeclinePutRightLeavesLaterPeriodsAndTheirLists(t *testing.T) {
 	declines := activity.Query{Kinds: []activity.Kind{activity.Declined}, From: march.First, To: april.First}
 	list, err := d.CasesBehind(ctx, d.Maria, declines, 0, 0)
 	require.NoError(t, err)
-	assert.Equal(t, []string{string(kept.Ref)}, columnsOf(t, list.Table, "Case"))
+	assert.Equal(t, []string{string(upheld.Ref)}, columnsOf(t, list.Table, "Case"))
 	assert.Equal(t, 1, list.Count)
 
 	require.NoError(t, d.FollowUp(ctx, d.Uma, waiting.At(), "elm", d.Now()))
@@ -103,7 +104,7 @@ func TestTheDigestTellsOfABreach(t *testing.T) {
 	d := testdesk.New(t)
 	box := d.Mailbox()
 	c := d.Offered("Sam Sample").InForce()
-	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, c.File().Life.ID, inforce.Policy{Number: "OLD-1", Face: 900_000, Retained: 900_000}))
+	addOutsidePolicy(t, c, "OLD-1")
 	d.Reach(inMarch(3))
 	require.NoError(t, d.RunMaintenance(t.Context()))
 	d.DeliverMail()
@@ -116,7 +117,8 @@ func TestTheDigestTellsOfABreach(t *testing.T) {
 
 func TestAPolicyIsCountedAsPlacedOnce(t *testing.T) {
 	d, ctx := testdesk.New(t), t.Context()
-	corrected, lost := d.Offered("Sam Sample").InForce(), d.Offered("Kit Example")
+	corrected := d.Offered("Sam Sample").InForce()
+	lost := d.Offered("Kit Example")
 	require.NoError(t, d.CloseCase(ctx, d.Uma, lost.At(), desk.NotTaken, 0, ""))
 	placeAgain := func() {
 		require.NoError(t, d.Reopen(ctx, d.Uma, corrected.At(), "The terms were wrong"))
@@ -159,7 +161,8 @@ func TestWhatARecheckFindsIsBookedAndLoggedOnce(t *testing.T) {
 	}
 	instances.Wait()
 
-	assert.Equal(t, []string{"Reversal: to correct | Sam Sampel", "Corrected | Sam Sample"}, bordereauOf(t, d, april, "elm", "Line", "Life"))
+	correction := []string{"Reversal: to correct | Sam Sampel", "Corrected | Sam Sample"}
+	assert.Equal(t, correction, bordereauOf(t, d, april, "elm", "Line", "Life"))
 	assert.Equal(t, []string{"bordereau.corrected " + string(renamed.Ref), "offer.doubted " + string(doubted.Ref)},
 		testdb.Column[string](t, d.URL, `SELECT kind || ' ' || case_ref FROM trail
 			WHERE kind IN ('offer.doubted', 'bordereau.corrected') ORDER BY 1`))
