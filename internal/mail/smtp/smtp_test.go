@@ -73,7 +73,11 @@ func (s *script) serve(ctx context.Context, conn net.Conn) {
 		}
 	}
 	say("greeting", "220 ready")
-	for line, err := text.ReadLine(); err == nil; line, err = text.ReadLine() {
+	for {
+		line, err := text.ReadLine()
+		if err != nil {
+			return
+		}
 		s.mutex.Lock()
 		s.heard = append(s.heard, line)
 		s.mutex.Unlock()
