@@ -5,13 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 // Offered finds the one class that a reply's words mean. Words that leave out the tier or the smoking take the case's own.
-func Offered(words string, own library.Class, classes []library.Class) (library.Class, bool) {
+func Offered[Class ~string](words string, own Class, classes []Class) (Class, bool) {
 	offered := partsOf(words)
 	ownParts := partsOf(string(own))
 	if offered.smoking == "" {
@@ -20,7 +19,7 @@ func Offered(words string, own library.Class, classes []library.Class) (library.
 	if offered.tier == "" && offered.smoking == ownParts.smoking {
 		offered.tier = ownParts.tier
 	}
-	found := offered.among(classes)
+	found := matching(offered, classes)
 	switch {
 	case slices.Contains(found, own):
 		return own, true
@@ -31,14 +30,14 @@ func Offered(words string, own library.Class, classes []library.Class) (library.
 }
 
 // Meant finds the one class that a name stands for: its own, or one of the trade's for it.
-func Meant(name string, classes []library.Class) (library.Class, bool) {
+func Meant[Class ~string](name string, classes []Class) (Class, bool) {
 	for _, class := range classes {
 		if slices.Equal(classWords(name), classWords(string(class))) {
 			return class, true
 		}
 	}
 	parts := partsOf(name)
-	found := slices.DeleteFunc(parts.among(classes), func(class library.Class) bool { return partsOf(string(class)).otherWords })
+	found := slices.DeleteFunc(matching(parts, classes), func(class Class) bool { return partsOf(string(class)).otherWords })
 	if parts.otherWords || parts.smoking == "" && parts.tier == "" || len(found) != 1 {
 		return "", false
 	}
@@ -46,7 +45,7 @@ func Meant(name string, classes []library.Class) (library.Class, bool) {
 }
 
 // List lists classes in words.
-func List(classes []library.Class) string {
+func List[Class ~string](classes []Class) string {
 	names := make([]string, len(classes))
 	for i, class := range classes {
 		names[i] = strings.ToLower(prose.Words(class))
@@ -61,8 +60,9 @@ type classParts struct {
 	otherWords bool
 }
 
-func (p classParts) among(classes []library.Class) []library.Class {
-	return slices.DeleteFunc(slices.Clone(classes), func(class library.Class) bool {
+// matching lists the classes that have the same tier and smoking.
+func matching[Class ~string](p classParts, classes []Class) []Class {
+	return slices.DeleteFunc(slices.Clone(classes), func(class Class) bool {
 		other := partsOf(string(class))
 		return other.tier != p.tier || other.smoking != p.smoking
 	})

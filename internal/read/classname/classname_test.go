@@ -4,14 +4,12 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-
-	"github.com/facdesk/facdesk/internal/library"
 )
 
-var classes = []library.Class{"nonsmoker", "smoker", "preferred_nonsmoker", "standard_plus_nonsmoker", "elite_nonsmoker"}
+var classes = []string{"nonsmoker", "smoker", "preferred_nonsmoker", "standard_plus_nonsmoker", "elite_nonsmoker"}
 
 func TestAClassIsKnownByTheTradesNamesForIt(t *testing.T) {
-	for want, names := range map[library.Class][]string{
+	for want, names := range map[string][]string{
 		"nonsmoker":               {"Standard Non-Tobacco", "SNT", "N/S", "N"},
 		"smoker":                  {"S", "Std Tobacco"},
 		"preferred_nonsmoker":     {"PNT", "Pref NS"},
@@ -29,7 +27,7 @@ func TestAClassIsKnownByTheTradesNamesForIt(t *testing.T) {
 func TestAnOfferTakesFromTheCaseWhatItsWordsLeaveOut(t *testing.T) {
 	for _, test := range []struct {
 		words     string
-		own, want library.Class
+		own, want string
 	}{
 		{"preferred", "nonsmoker", "preferred_nonsmoker"},
 		{"nonsmoker", "preferred_nonsmoker", "preferred_nonsmoker"},
