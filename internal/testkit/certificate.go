@@ -27,7 +27,11 @@ type Certificate struct {
 func NewCertificate(t testing.TB, folder string) Certificate {
 	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	require.NoError(t, err)
-	template := &x509.Certificate{IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}, NotAfter: time.Date(2099, 1, 1, 0, 0, 0, 0, time.UTC), DNSNames: []string{"localhost"}}
+	template := &x509.Certificate{
+		IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)},
+		DNSNames:    []string{"localhost"},
+		NotAfter:    time.Date(2099, 1, 1, 0, 0, 0, 0, time.UTC),
+	}
 	signed, err := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)
 	require.NoError(t, err)
 	private, err := x509.MarshalPKCS8PrivateKey(key)
@@ -37,7 +41,8 @@ func NewCertificate(t testing.TB, folder string) Certificate {
 	require.NoError(t, os.WriteFile(c.KeyFile, pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: private}), 0o600))
 	pair, err := tls.LoadX509KeyPair(c.CertFile, c.KeyFile)
 	require.NoError(t, err)
-	c.Server, c.Client = &tls.Config{Certificates: []tls.Certificate{pair}}, &tls.Config{RootCAs: x509.NewCertPool(), ServerName: "127.0.0.1"}
+	c.Server = &tls.Config{Certificates: []tls.Certificate{pair}}
+	c.Client = &tls.Config{RootCAs: x509.NewCertPool(), ServerName: "127.0.0.1"}
 	c.Client.RootCAs.AddCert(pair.Leaf)
 	return c
 }

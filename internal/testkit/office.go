@@ -21,24 +21,31 @@ func Program(t testing.TB, name, from string) string {
 
 // alwaysRecalculate is a LibreOffice profile that ignores the values stored in a workbook.
 const alwaysRecalculate = `<?xml version="1.0"?><oor:items xmlns:oor="http://openoffice.org/2001/registry">
-<item oor:path="/org.openoffice.Office.Calc/Formula/Load"><prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item></oor:items>`
+<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
+<prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop>
+</item></oor:items>`
 
 // Recalculated has LibreOffice open workbooks, work out every formula, and save them again.
 func Recalculated(t testing.TB, books map[string][]byte) map[string][]byte {
 	t.Helper()
-	soffice, folder := Program(t, "soffice", "LibreOffice"), t.TempDir()
-	require.NoError(t, os.MkdirAll(filepath.Join(folder, "profile", "user"), 0o700))
-	require.NoError(t, os.WriteFile(filepath.Join(folder, "profile", "user", "registrymodifications.xcu"), []byte(alwaysRecalculate), 0o600))
-	args := []string{"-env:UserInstallation=file://" + filepath.Join(folder, "profile"), "--headless", "--convert-to", "xlsx", "--outdir", filepath.Join(folder, "out")}
+	soffice := Program(t, "soffice", "LibreOffice")
+	folder := t.TempDir()
+	profile := filepath.Join(folder, "profile")
+	outFolder := filepath.Join(folder, "out")
+	settings := filepath.Join(profile, "user", "registrymodifications.xcu")
+	require.NoError(t, os.MkdirAll(filepath.Dir(settings), 0o700))
+	require.NoError(t, os.WriteFile(settings, []byte(alwaysRecalculate), 0o600))
+	args := []string{"-env:UserInstallation=file://" + profile, "--headless", "--convert-to", "xlsx", "--outdir", outFolder}
 	for name, data := range books {
-		args = append(args, filepath.Join(folder, name+".xlsx"))
-		require.NoError(t, os.WriteFile(args[len(args)-1], data, 0o600))
+		path := filepath.Join(folder, name+".xlsx")
+		require.NoError(t, os.WriteFile(path, data, 0o600))
+		args = append(args, path)
 	}
 	out, err := exec.CommandContext(t.Context(), soffice, args...).CombinedOutput()
 	require.NoError(t, err, string(out))
 	saved := map[string][]byte{}
 	for name := range books {
-		saved[name], err = os.ReadFile(filepath.Join(folder, "out", name+".xlsx"))
+		saved[name], err = os.ReadFile(filepath.Join(outFolder, name+".xlsx"))
 		require.NoError(t, err, string(out))
 	}
 	return saved

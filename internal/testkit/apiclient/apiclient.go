@@ -4,6 +4,7 @@ package apiclient
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"net/http"
 	"strings"
@@ -25,10 +26,10 @@ import (
 var Document = sync.OnceValues(func() (*openapi3.T, error) {
 	document, err := openapi3.NewLoader().LoadFromData(api.Document)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("loading the OpenAPI document: %w", err)
 	}
 	for _, schema := range document.Components.Schemas {
-		closeOff(schema)
+		forbidUnknownFields(schema)
 	}
 	for _, kind := range []string{"application/pdf", "text/csv", render.XLSXType} {
 		openapi3filter.RegisterBodyDecoder(kind, openapi3filter.FileBodyDecoder)
@@ -36,15 +37,15 @@ var Document = sync.OnceValues(func() (*openapi3.T, error) {
 	return document, nil
 })
 
-func closeOff(schema *openapi3.SchemaRef) {
+func forbidUnknownFields(schema *openapi3.SchemaRef) {
 	if schema == nil || schema.Ref != "" {
 		return
 	}
 	for _, property := range schema.Value.Properties {
 		schema.Value.AdditionalProperties.Has = new(false)
-		closeOff(property)
+		forbidUnknownFields(property)
 	}
-	closeOff(schema.Value.Items)
+	forbidUnknownFields(schema.Value.Items)
 }
 
 var router = sync.OnceValues(func() (routers.Router, error) {
@@ -90,7 +91,7 @@ func (c Client) Call(method, path, body string, headers ...string) Answer {
 	text, err := io.ReadAll(response.Body)
 	require.NoError(c.T, err)
 	require.NoError(c.T, c.Check(build(""), response, text), "%s %s", method, path)
-	return Answer{response, string(text), c.T}
+	return Answer{Response: response, Text: string(text), t: c.T}
 }
 
 // Check holds an exchange to the document.
@@ -105,19 +106,24 @@ func (c Client) Check(request *http.Request, response *http.Response, body []byt
 		route, parameters, err = routes.FindRoute(request)
 	}
 	if err != nil {
-		return err
+		return fmt.Errorf("finding the route in the OpenAPI document: %w", err)
 	}
 	options := &openapi3filter.Options{IncludeResponseStatus: true, AuthenticationFunc: openapi3filter.NoopAuthenticationFunc}
 	asked := &openapi3filter.RequestValidationInput{Request: request, PathParams: parameters, Route: route, Options: options}
 	if response.StatusCode < http.StatusBadRequest {
 		if err := openapi3filter.ValidateRequest(request.Context(), asked); err != nil {
 			return err
-		} else if c.Succeeded != nil {
+		}
+		if c.Succeeded != nil {
 			c.Succeeded[route.Operation.OperationID] = true
 		}
 	}
 	return openapi3filter.ValidateResponse(request.Context(), &openapi3filter.ResponseValidationInput{
-		RequestValidationInput: asked, Status: response.StatusCode, Header: response.Header, Body: io.NopCloser(bytes.NewReader(body)), Options: options,
+		RequestValidationInput: asked,
+		Status:                 response.StatusCode,
+		Header:                 response.Header,
+		Body:                   io.NopCloser(bytes.NewReader(body)),
+		Options:                options,
 	})
 }
 

@@ -24,8 +24,9 @@ var axeSource = sync.OnceValues(func() ([]byte, error) {
 	folder := filepath.Join(cache, "facdesk", "axe-core-"+axeVersion)
 	script := filepath.Join(folder, "node_modules", "axe-core", "axe.min.js")
 	if _, err := os.Stat(script); err != nil {
-		if out, err := exec.Command("npm", "install", "--ignore-scripts", "--no-audit", "--prefix", folder, "axe-core@"+axeVersion).CombinedOutput(); err != nil {
-			return nil, fmt.Errorf("%w: %s", err, out)
+		install := exec.Command("npm", "install", "--ignore-scripts", "--no-audit", "--prefix", folder, "axe-core@"+axeVersion)
+		if out, err := install.CombinedOutput(); err != nil {
+			return nil, fmt.Errorf("running npm install: %w: %s", err, out)
 		}
 	}
 	return os.ReadFile(script)

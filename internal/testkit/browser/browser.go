@@ -28,27 +28,18 @@ type Browser struct {
 	Status int
 }
 
-// patience only stops a hung test.
-const patience = 8 * time.Minute
+// hangTimeout only stops a hung test.
+const hangTimeout = 8 * time.Minute
 
 // New opens Chromium on a site, or skips the test.
 func New(t *testing.T, site string) *Browser {
 	t.Helper()
-	var path string
-	for _, name := range []string{"chromium", "chromium-browser", "google-chrome", "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"} {
-		if found, err := exec.LookPath(name); err == nil && path == "" {
-			path = found
-		}
-	}
-	if path == "" {
-		testkit.Missing(t, "Chromium")
-	}
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findChromium(t)), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
 	if os.Geteuid() == 0 || os.Getenv("FACDESK_CHROMIUM_NO_SANDBOX") != "" {
 		options = append(options, chromedp.NoSandbox)
 	}
-	ctx, giveUp := context.WithTimeout(context.Background(), patience)
+	ctx, giveUp := context.WithTimeout(context.Background(), hangTimeout)
 	ctx, stop := chromedp.NewExecAllocator(ctx, options...)
 	ctx, closeTab := chromedp.NewContext(ctx)
 	t.Cleanup(func() { closeTab(); stop(); giveUp() })
@@ -58,6 +49,18 @@ func New(t *testing.T, site string) *Browser {
 	b := &Browser{t: t, ctx: ctx, site: site}
 	b.Resize(1280, 800)
 	return b
+}
+
+func findChromium(t *testing.T) string {
+	t.Helper()
+	const onMacOS = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+	for _, name := range []string{"chromium", "chromium-browser", "google-chrome", onMacOS} {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	testkit.Missing(t, "Chromium")
+	return ""
 }
 
 // Resize sets the window.
@@ -98,8 +101,12 @@ func (b *Browser) load(step chromedp.Action[chromedp.Void]) {
 
 // Overflow shows the last thing that sticks out of the window, if the page scrolls sideways.
 func (b *Browser) Overflow() string {
-	return Eval[string](b, `() => document.documentElement.scrollWidth <= innerWidth ? "" :
-		[...document.querySelectorAll("body, body *:not(.scroll *)")].findLast(e => e === document.body || e.getBoundingClientRect().right > innerWidth).outerHTML.slice(0, 300)`)
+	return Eval[string](b, `() => {
+		if (document.documentElement.scrollWidth <= innerWidth) return "";
+		const candidates = [...document.querySelectorAll("body, body *:not(.scroll *)")];
+		const sticksOut = e => e === document.body || e.getBoundingClientRect().right > innerWidth;
+		return candidates.findLast(sticksOut).outerHTML.slice(0, 300);
+	}`)
 }
 
 // Go opens a path on the site.
@@ -125,7 +132,12 @@ func (b *Browser) Sees(words ...string) {
 // Awaits waits for words that a script will put on the page.
 func (b *Browser) Awaits(words string) {
 	b.t.Helper()
-	Eval[bool](b, `async (words) => { for (let i = 0; i < 600 && !document.body.innerText.includes(words); i++) await new Promise(r => setTimeout(r, 50)); return true }`, words)
+	Eval[bool](b, `async (words) => {
+		for (let i = 0; i < 600 && !document.body.innerText.includes(words); i++) {
+			await new Promise(resolve => setTimeout(resolve, 50));
+		}
+		return true;
+	}`, words)
 	b.Sees(words)
 }
 
@@ -165,17 +177,24 @@ func (b *Browser) Click(names ...string) {
 func (b *Browser) Fill(pairs ...string) {
 	b.t.Helper()
 	for i := 0; i < len(pairs); i += 2 {
-		field := b.find("input, select, textarea", pairs[i])
-		switch Eval[string](b, `(value) => {
+		label, value := pairs[i], pairs[i+1]
+		field := b.find("input, select, textarea", label)
+		outcome := Eval[string](b, `(value) => {
 			const field = document.querySelector("[data-found]");
-			if (!field.options) return field.value = "", "type";
+			if (!field.options) {
+				field.value = "";
+				return "type";
+			}
 			const option = [...field.options].find(o => o.text === value) ?? [...field.options].find(o => o.text.startsWith(value));
-			return option ? (field.value = option.value, "picked") : "missing";
-		}`, pairs[i+1]) {
+			if (!option) return "missing";
+			field.value = option.value;
+			return "picked";
+		}`, value)
+		switch outcome {
 		case "type":
-			b.do(chromedp.SendKeys(field, pairs[i+1]))
+			b.do(chromedp.SendKeys(field, value))
 		case "missing":
-			b.t.Fatalf("%s has no choice %q", pairs[i], pairs[i+1])
+			b.t.Fatalf("%s has no choice %q", label, value)
 		}
 	}
 }
@@ -203,9 +222,18 @@ func (b *Browser) TypeToLoad(keys string) { b.t.Helper(); b.load(chromedp.KeyEve
 func (b *Browser) TabTo(name string) {
 	b.t.Helper()
 	for range 120 {
-		if b.Type("\t"); Eval[bool](b, `(name) => {`+nameOf+`return document.activeElement.matches("a, button, input, select, textarea") && nameOf(document.activeElement).startsWith(name) }`, name) {
+		b.Type("\t")
+		if b.focusIsOn(name) {
 			return
 		}
 	}
 	b.t.Fatalf("Tab never reaches %q on %s", name, b.Path())
+}
+
+func (b *Browser) focusIsOn(name string) bool {
+	b.t.Helper()
+	return Eval[bool](b, `(name) => {`+nameOf+`
+		const focused = document.activeElement;
+		return focused.matches("a, button, input, select, textarea") && nameOf(focused).startsWith(name);
+	}`, name)
 }

@@ -51,7 +51,8 @@ func Open(t testing.TB, secured *tls.Config, password string) *Box {
 		box.hello = conn.Hostname()
 		return &session{box: box, conn: conn}, nil
 	}))
-	server.Domain, server.TLSConfig = "localhost", secured
+	server.Domain = "localhost"
+	server.TLSConfig = secured
 	go func() { _ = server.Serve(listener) }()
 	t.Cleanup(func() { _ = server.Close() })
 	return box
@@ -169,8 +170,9 @@ func (s *session) Data(in io.Reader) error {
 		return err
 	}
 	body, err := io.ReadAll(quotedprintable.NewReader(message.Body))
+	taken := Mail{To: s.to, Header: message.Header, Body: strings.ReplaceAll(string(body), "\r\n", "\n"), Raw: string(raw)}
 	s.box.mutex.Lock()
-	s.box.mails = append(s.box.mails, Mail{s.to, message.Header, strings.ReplaceAll(string(body), "\r\n", "\n"), string(raw)})
+	s.box.mails = append(s.box.mails, taken)
 	beforeAnswer := s.box.beforeAnswer
 	s.box.mutex.Unlock()
 	if beforeAnswer != nil {

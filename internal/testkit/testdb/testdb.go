@@ -42,7 +42,7 @@ var (
 			return "", err
 		}
 		if err := run(admin, "CREATE DATABASE "+template+" TEMPLATE template0 ENCODING 'UTF8' LOCALE 'C'"); err != nil {
-			return "", err
+			return "", fmt.Errorf("creating the template database: %w", err)
 		}
 		return admin, prepare(context.Background(), withDatabase(admin, template))
 	})
@@ -71,14 +71,16 @@ func findServer() (admin string, err error) {
 
 // dropAll removes what this run made on a server that is not its own.
 func dropAll(admin string) {
-	errs := []error{run(admin, "DROP DATABASE IF EXISTS "+template+" WITH (FORCE)")}
+	drop := func(what string) {
+		if err := run(admin, "DROP "+what); err != nil {
+			fmt.Fprintln(os.Stderr, "removing the tests' databases:", err)
+		}
+	}
+	drop("DATABASE IF EXISTS " + template + " WITH (FORCE)")
 	for number := range clones.Load() {
-		errs = append(errs, run(admin, "DROP DATABASE IF EXISTS "+cloneName(number+1)+" WITH (FORCE)"))
+		drop("DATABASE IF EXISTS " + cloneName(number+1) + " WITH (FORCE)")
 	}
-	errs = append(errs, run(admin, "DROP ROLE IF EXISTS "+servingRole))
-	if err := errors.Join(errs...); err != nil {
-		fmt.Fprintln(os.Stderr, "removing the tests' databases:", err)
-	}
+	drop("ROLE IF EXISTS " + servingRole)
 }
 
 func cloneName(number int64) string { return fmt.Sprintf("%s_%d", prefix, number) }
@@ -139,7 +141,7 @@ func (s *Server) Start(t testing.TB) {
 
 func prepare(ctx context.Context, address string) error {
 	if err := run(address, fmt.Sprintf("CREATE ROLE %s LOGIN PASSWORD '%s'", servingRole, servingPassword)); err != nil {
-		return err
+		return fmt.Errorf("creating the serving role: %w", err)
 	}
 	database, err := db.Connect(ctx, address)
 	if err != nil {
@@ -147,7 +149,7 @@ func prepare(ctx context.Context, address string) error {
 	}
 	defer database.Close()
 	if err := database.Migrate(ctx, nil); err != nil { // a new database needs no upgrade
-		return err
+		return fmt.Errorf("setting up the schema: %w", err)
 	}
 	return database.Grant(ctx, servingRole)
 }

@@ -15,7 +15,8 @@ import (
 func (d *Desk) LongStudy() study.Inputs {
 	cores := runtime.GOMAXPROCS(2)
 	d.t.Cleanup(func() { runtime.GOMAXPROCS(cores) })
-	in, ok := study.FromLibrary(study.KindMethods, study.SourceFrom(SampleLibrary(d.t), civil.Of(d.Now())), "whole-life").(*study.Methods)
+	source := study.SourceFrom(SampleLibrary(d.t), civil.Of(d.Now()))
+	in, ok := study.FromLibrary(study.KindMethods, source, "whole-life").(*study.Methods)
 	require.True(d.t, ok)
 	steps := func(from, step float64, count int) (s pricing.Series) {
 		for i := range count {
@@ -23,6 +24,9 @@ func (d *Desk) LongStudy() study.Inputs {
 		}
 		return s
 	}
-	in.Ages, in.Ratings, in.Faces, in.OfferShifts = steps(21, 1, 50), steps(150, 25, 10), steps(500_000, 500_000, 10), steps(-4, 1, 8)
+	in.Ages = steps(21, 1, 50)
+	in.Ratings = steps(150, 25, 10)
+	in.Faces = steps(500_000, 500_000, 10)
+	in.OfferShifts = steps(-4, 1, 8)
 	return in
 }

@@ -55,9 +55,14 @@ func New(t testing.TB) *Desk { return NewOn(t, testdb.URL(t)) }
 // NewOn is New on a database of the test's own.
 func NewOn(t testing.TB, url string) *Desk {
 	d := EmptyOn(t, url)
-	require.NoError(t, d.SaveSettings(t.Context(), app.Operator("test"), company.Settings{Company: "Sample Life", TimeZone: "UTC", LibraryApproval: true, OverrideApproval: true}))
-	d.Adam, d.Uma, d.Ulrich = d.Add("Adam", access.Administrator), d.Add("Uma", access.Underwriter), d.Add("Ulrich", access.Underwriter)
-	d.Akira, d.Maria, d.Audrey = d.Add("Akira", access.Actuary), d.Add("Maria", access.Manager), d.Add("Audrey", access.Auditor)
+	settings := company.Settings{Company: "Sample Life", TimeZone: "UTC", LibraryApproval: true, OverrideApproval: true}
+	require.NoError(t, d.SaveSettings(t.Context(), app.Operator("test"), settings))
+	d.Adam = d.Add("Adam", access.Administrator)
+	d.Uma = d.Add("Uma", access.Underwriter)
+	d.Ulrich = d.Add("Ulrich", access.Underwriter)
+	d.Akira = d.Add("Akira", access.Actuary)
+	d.Maria = d.Add("Maria", access.Manager)
+	d.Audrey = d.Add("Audrey", access.Auditor)
 	_, err := d.ImportLibrary(t.Context(), app.Operator("test"), SampleLibrary(t), true)
 	require.NoError(t, err)
 	return d
@@ -74,7 +79,9 @@ func SampleLibrary(t testing.TB) *libraryfile.Contents {
 
 // Now moves on a little each time that it is read, as a real clock would.
 func (d *Desk) Now() time.Time {
-	return time.Date(2026, time.March, 2, 12, 0, 0, 0, time.UTC).Add(time.Duration(d.passed.Add(int64(time.Millisecond))))
+	start := time.Date(2026, time.March, 2, 12, 0, 0, 0, time.UTC)
+	passed := d.passed.Add(int64(time.Millisecond))
+	return start.Add(time.Duration(passed))
 }
 
 // Pass moves the clock.
@@ -94,9 +101,10 @@ func (d *Desk) Add(name string, roles ...access.Role) app.Actor {
 
 // Application is a man of 45 at Table 4, sent to three reinsurers.
 func Application(name string, face money.Dollars) app.NewCase {
+	rating := &pricing.Rating{Percent: 200}
 	return app.NewCase{
 		Life:   desk.Life{Name: name, Birth: civil.On(1981, time.January, 10), Sex: library.Male},
-		Terms:  desk.Terms{Product: "term-20", Class: "nonsmoker", Face: face, OwnRating: &pricing.Rating{Percent: 200}, Impairment: "Diabetes"},
+		Terms:  desk.Terms{Product: "term-20", Class: "nonsmoker", Face: face, OwnRating: rating, Impairment: "Diabetes"},
 		SendTo: []library.Key{"alder", "cedar", "elm"},
 	}
 }
@@ -111,7 +119,7 @@ type Case struct {
 func (d *Desk) Open(application app.NewCase) Case {
 	ref, err := d.OpenCase(d.t.Context(), d.Uma, application)
 	require.NoError(d.t, err)
-	return Case{d, ref}
+	return Case{Desk: d, Ref: ref}
 }
 
 // Offered opens a case of $2,000,000 that has all its offers, of which Elm's wins.
@@ -121,9 +129,9 @@ func (d *Desk) Offered(name string) Case {
 
 // File loads the case.
 func (c Case) File() *desk.CaseView {
-	file, err := c.CaseView(c.t.Context(), c.Uma, c.Ref)
+	view, err := c.CaseView(c.t.Context(), c.Uma, c.Ref)
 	require.NoError(c.t, err)
-	return file
+	return view
 }
 
 // At is the case as someone with a fresh page sees it.
@@ -131,8 +139,8 @@ func (c Case) At() app.CaseRevision { return app.CaseRevision{Ref: c.Ref, Seen: 
 
 // Answer reads a reply.
 func (c Case) Answer(reinsurer library.Key, words string) app.Answer {
-	file := c.File()
-	reply, _, err := file.ReadReply(file.Act, file.Library, reinsurer, words, file.Act.Today())
+	view := c.File()
+	reply, _, err := view.ReadReply(view.Act, view.Library, reinsurer, words, view.Act.Today())
 	require.NoError(c.t, err)
 	return app.Answer{Reinsurer: reinsurer, Reply: reply}
 }
@@ -162,21 +170,23 @@ func (c Case) Accepted() Case {
 
 // InForce goes all the way.
 func (c Case) InForce() Case {
-	file := c.Accepted().File()
-	require.NoError(c.t, c.PutInForce(c.t.Context(), c.Uma, c.At(), len(file.Decisions), desk.IssueDetails{Number: "P-" + string(c.Ref), IssuedOn: file.Act.Today()}))
+	view := c.Accepted().File()
+	details := desk.IssueDetails{Number: "P-" + string(c.Ref), IssuedOn: view.Act.Today()}
+	require.NoError(c.t, c.PutInForce(c.t.Context(), c.Uma, c.At(), len(view.Decisions), details))
 	return c
 }
 
 // Amend changes the case.
 func (c Case) Amend(change func(*desk.Life, *desk.Terms)) error {
-	file := c.File()
-	change(&file.Life, &file.Terms)
-	return c.AmendCase(c.t.Context(), c.Uma, c.At(), file.Life, file.Terms)
+	view := c.File()
+	change(&view.Life, &view.Terms)
+	return c.AmendCase(c.t.Context(), c.Uma, c.At(), view.Life, view.Terms)
 }
 
 // Token makes someone an API token in their first role.
 func (d *Desk) Token(who app.Actor) access.Token {
-	token, err := d.MakeToken(d.t.Context(), who, app.NewToken{Owner: who.ID, Name: "A test", Role: who.Roles[0], Days: access.MaxTokenDays})
+	wanted := app.NewToken{Owner: who.ID, Name: "A test", Role: who.Roles[0], Days: access.MaxTokenDays}
+	token, err := d.MakeToken(d.t.Context(), who, wanted)
 	require.NoError(d.t, err)
 	return token
 }
