@@ -31,40 +31,48 @@ func emptyCompany(t testing.TB) (url string, flags []string) {
 	return url, []string{"--database-url", url, "--key-file", filepath.Join(t.TempDir(), "signing.key")}
 }
 
+func unratedCase(name string) string {
+	const body = `{"name":%q,"birth":"1981-01-10","sex":"male","product":"term-20","class":"nonsmoker","face":500000,"own_rating":null}`
+	return fmt.Sprintf(body, name)
+}
+
 func TestABackupTakenUnderLoadRestoresVerifiesAndReplays(t *testing.T) {
-	c, file := newCompany(t, testdb.URL(t)), filepath.Join(t.TempDir(), "desk.zip")
+	c := newCompany(t, testdb.URL(t))
+	file := filepath.Join(t.TempDir(), "desk.zip")
 	token := c.Token(c.Uma)
 	// Nothing listens for mail, so it stays queued.
 	serve := append(c.command("serve", "--rate-limit", "0"), mailFlags("smtp+plain://"+freeAddress(t), "https://facdesk.example")...)
 	load := startWriters(t, http.DefaultClient, start(t, serve...).url, token, 6)
 	load.awaitMore(30)
 	before := load.decisions()
-	assert.Regexp(t, `^\d+ trail entries backed up`, facdesk(t, "", c.command("backup", "--out", file)...).ok(t))
+	assert.Regexp(t, `^\d+ trail entries backed up`, c.run(t, "backup", "--out", file).ok(t))
 	load.awaitMore(5)
 	load.stop()
-	later := facdesk(t, "", c.command("trail", "checkpoint")...).ok(t)
+	later := c.run(t, "trail", "checkpoint").ok(t)
 	info, err := os.Stat(file)
 	require.NoError(t, err)
 	assert.Equal(t, fs.FileMode(0o600), info.Mode())
 
 	url, flags := emptyCompany(t)
 	restored := company{flags: flags}
-	facdesk(t, "", restored.command("restore", file)...).ok(t)
-	kept := storedDecisions(t, url)
-	assert.Subset(t, kept, before)
-	assert.Subset(t, load.decisions(), kept)
-	assert.Contains(t, facdesk(t, "", restored.command("trail", "verify")...).ok(t), "the trail is sound")
-	assert.Equal(t, fmt.Sprintf("%d decisions replayed, with 0 differences\n", len(kept)), facdesk(t, "", restored.command("trail", "replay")...).ok(t))
+	restored.run(t, "restore", file).ok(t)
+	inBackup := storedDecisions(t, url)
+	assert.Subset(t, inBackup, before)
+	assert.Subset(t, load.decisions(), inBackup)
+	assert.Contains(t, restored.run(t, "trail", "verify").ok(t), "the trail is sound")
+	replayed := restored.run(t, "trail", "replay").ok(t)
+	assert.Equal(t, fmt.Sprintf("%d decisions replayed, with 0 differences\n", len(inBackup)), replayed)
 	facdesk(t, later, restored.command("trail", "verify", "--checkpoint", "-")...).refused(t, "a checkpoint shows that the chain ran to")
-	assert.Equal(t, []string{"failed"}, testdb.Column[string](t, url, `SELECT DISTINCT state FROM mails WHERE kind = 'notice'`), "mail is held")
+	mailStates := testdb.Column[string](t, url, `SELECT DISTINCT state FROM mails WHERE kind = 'notice'`)
+	assert.Equal(t, []string{"failed"}, mailStates, "mail is held")
 	assert.ErrorContains(t, testdb.Try(t, url, `DELETE FROM trail`), "permanent")
 
-	facdesk(t, "", restored.command("trail", "checkpoint")...).ok(t)
+	restored.run(t, "trail", "checkpoint").ok(t)
 	assert.Equal(t, 1, testdb.Count(t, url, "trail WHERE kind = 'trail.key_added'"), "the key came too")
-	next := apiclient.Client{T: t, Site: start(t, restored.command("serve")...).url, Token: token}.Post("/cases",
-		`{"name":"After Sample","birth":"1981-01-10","sex":"male","product":"term-20","class":"nonsmoker","face":500000,"own_rating":null}`)
+	uma := apiclient.Client{T: t, Site: start(t, restored.command("serve")...).url, Token: token}
+	next := uma.Post("/cases", unratedCase("After Sample"))
 	assert.Equal(t, http.StatusCreated, next.StatusCode)
-	facdesk(t, "", restored.command("restore", file)...).refused(t, "not empty")
+	restored.run(t, "restore", file).refused(t, "not empty")
 }
 
 // repacked gives an archive with its files changed. A file that becomes nil is left out.
@@ -76,7 +84,8 @@ func repacked(t *testing.T, whole []byte, change func(name string, data []byte) 
 	for _, file := range slices.Backward(in.File) {
 		data, err := fs.ReadFile(in, file.Name)
 		require.NoError(t, err)
-		if data = change(file.Name, data); data != nil {
+		data = change(file.Name, data)
+		if data != nil {
 			part, err := out.Create(file.Name)
 			require.NoError(t, err)
 			_, _ = part.Write(data)
@@ -89,7 +98,7 @@ func repacked(t *testing.T, whole []byte, change func(name string, data []byte) 
 func TestADamagedBackupIsRefusedBeforeAnythingIsWritten(t *testing.T) {
 	c := newCompany(t, testdb.URL(t))
 	c.Offered("Zoë \\N\t\"Sample\"").InForce()
-	whole := []byte(facdesk(t, "", c.command("backup", "--out", "-")...).ok(t))
+	whole := []byte(c.run(t, "backup", "--out", "-").ok(t))
 	url, flags := emptyCompany(t)
 	restore := func(data []byte, more ...string) result {
 		path := filepath.Join(t.TempDir(), "backup.zip")
@@ -112,7 +121,8 @@ func TestADamagedBackupIsRefusedBeforeAnythingIsWritten(t *testing.T) {
 		require.NoError(t, err)
 		var out bytes.Buffer
 		w := backup.NewWriter(&out, file.TakenAt)
-		w.Manifest, w.Tables = file.Manifest, nil
+		w.Manifest = file.Manifest
+		w.Tables = nil
 		for _, table := range slices.DeleteFunc(file.Tables, func(table backup.Table) bool { return table.Name == without }) {
 			require.NoError(t, w.AddTable(table, func(to io.Writer) error {
 				return file.Read(table.Part, func(in io.Reader) error {
@@ -151,7 +161,8 @@ func TestADamagedBackupIsRefusedBeforeAnythingIsWritten(t *testing.T) {
 	// A flipped bit is either refused, or lies where it changes nothing that is restored.
 	sound, err := backup.Check(bytes.NewReader(whole), int64(len(whole)))
 	require.NoError(t, err)
-	random, refused := rand.New(rand.NewPCG(1, 2)), 0
+	random := rand.New(rand.NewPCG(1, 2))
+	refused := 0
 	for range 200 {
 		flipped := slices.Clone(whole)
 		flipped[random.IntN(len(whole))] ^= 1 << random.IntN(8)
@@ -172,32 +183,35 @@ func TestADamagedBackupIsRefusedBeforeAnythingIsWritten(t *testing.T) {
 }
 
 func TestWhatCameAfterABackupIsNotMistakenForWhatFollowsItsRestore(t *testing.T) {
-	c, file := newCompany(t, testdb.URL(t)), filepath.Join(t.TempDir(), "desk.zip")
+	c := newCompany(t, testdb.URL(t))
+	file := filepath.Join(t.TempDir(), "desk.zip")
 	serve := func(c company, token access.Token) apiclient.Client {
 		return apiclient.Client{T: t, Site: start(t, c.command("serve", "--rate-limit", "0")...).url, Token: token}
 	}
-	underwriter, manager := c.Token(c.Uma), serve(c, c.Token(c.Maria))
+	underwriter := c.Token(c.Uma)
+	manager := serve(c, c.Token(c.Maria))
 	position := func() (cases, entries string) {
 		all := apiclient.As[api.Page[api.Entry]](manager.Get("/trail?limit=200")).Items
 		last := all[len(all)-1]
-		return "/cases?changed_after=" + apiclient.As[api.Page[api.Case]](manager.Get("/cases")).AsOf, fmt.Sprintf("/trail?after=%d&after_hash=%s", last.Seq, last.Hash)
+		asOf := apiclient.As[api.Page[api.Case]](manager.Get("/cases")).AsOf
+		return "/cases?changed_after=" + asOf, fmt.Sprintf("/trail?after=%d&after_hash=%s", last.Seq, last.Hash)
 	}
-	kept := c.Offered("Kept Sample").Ref
-	keptCases, keptEntries := position()
-	facdesk(t, "", c.command("backup", "--out", file)...).ok(t)
+	saved := c.Offered("Saved Sample").Ref
+	savedCases, savedEntries := position()
+	c.run(t, "backup", "--out", file).ok(t)
 	c.Offered("Lost Sample")
-	facdesk(t, "", c.command("trail", "rotate-key")...).ok(t)
+	c.run(t, "trail", "rotate-key").ok(t)
 	lostCases, lostEntries := position()
 
 	keyFile := c.flags[3]
 	restored := company{flags: []string{"--database-url", testdb.Blank(t), "--key-file", keyFile}}
-	assert.Contains(t, facdesk(t, "", restored.command("restore", file, "--skip-cases", "10")...).err, keyFile+".restored")
-	facdesk(t, "", restored.command("trail", "checkpoint")...).refused(t, "not this desk's")
+	assert.Contains(t, restored.run(t, "restore", file, "--skip-cases", "10").err, keyFile+".restored")
+	restored.run(t, "trail", "checkpoint").refused(t, "not this desk's")
 	require.NoError(t, os.Rename(keyFile+".restored", keyFile))
 	manager = serve(restored, manager.Token)
 	uma := apiclient.Client{T: t, Site: manager.Site, Token: underwriter}
-	next := uma.Post("/cases", `{"name":"Next Sample","birth":"1981-01-10","sex":"male","product":"term-20","class":"nonsmoker","face":500000,"own_rating":null}`).Case().Ref
-	assert.Equal(t, strings.Replace(string(kept), "-0001", "-0012", 1), string(next))
+	next := uma.Post("/cases", unratedCase("Next Sample")).Case().Ref
+	assert.Equal(t, strings.Replace(string(saved), "-0001", "-0012", 1), string(next))
 	for range 2 { // the second time, the trail has grown past where the lost one ended
 		manager.Get(lostCases).Refused(http.StatusConflict, "restored", "read everything again")
 		manager.Get(lostEntries).Refused(http.StatusConflict, "restored", "read everything again")
@@ -205,7 +219,7 @@ func TestWhatCameAfterABackupIsNotMistakenForWhatFollowsItsRestore(t *testing.T)
 			uma.Post("/cases/"+string(next)+"/notes", `{"note":"More"}`).Case()
 		}
 	}
-	assert.Equal(t, next, apiclient.As[api.Page[api.Case]](manager.Get(keptCases)).Items[0].Ref)
-	assert.NotEmpty(t, apiclient.As[api.Page[api.Entry]](manager.Get(keptEntries)).Items)
-	facdesk(t, "", restored.command("trail", "checkpoint")...).ok(t)
+	assert.Equal(t, next, apiclient.As[api.Page[api.Case]](manager.Get(savedCases)).Items[0].Ref)
+	assert.NotEmpty(t, apiclient.As[api.Page[api.Entry]](manager.Get(savedEntries)).Items)
+	restored.run(t, "trail", "checkpoint").ok(t)
 }

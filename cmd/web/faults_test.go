@@ -37,7 +37,8 @@ func crash(t *testing.T, server *testdb.Server) {
 }
 
 func TestKillsLoseAndRepeatNothing(t *testing.T) {
-	server, box := testdb.Durable(t), mailbox.Open(t, nil, "")
+	server := testdb.Durable(t)
+	box := mailbox.Open(t, nil, "")
 	c := newCompany(t, server.URL)
 	serve := c.command("serve", "--addr", freeAddress(t), "--rate-limit", "0")
 	long := *kills > shortRun // mail that was in hand at a kill waits a minute to be taken up again
@@ -45,10 +46,12 @@ func TestKillsLoseAndRepeatNothing(t *testing.T) {
 		serve = append(serve, mailFlags(box.URL(), "https://facdesk.example")...)
 	}
 	program := start(t, serve...)
-	load, random := startWriters(t, http.DefaultClient, program.url, c.Token(c.Uma), 8), rand.New(rand.NewPCG(8, 50))
+	load := startWriters(t, http.DefaultClient, program.url, c.Token(c.Uma), 8)
+	random := rand.New(rand.NewPCG(8, 50))
 	for kill := range *kills {
 		load.awaitMore(5)
-		if time.Sleep(time.Duration(random.IntN(100)) * time.Millisecond); kill%2 == 0 {
+		time.Sleep(time.Duration(random.IntN(100)) * time.Millisecond)
+		if kill%2 == 0 {
 			program.kill()
 			program = start(t, serve...)
 		} else {
@@ -62,7 +65,8 @@ func TestKillsLoseAndRepeatNothing(t *testing.T) {
 	assert.GreaterOrEqual(t, load.retries.Load(), int64(*kills), "the kills cut requests off")
 	t.Logf("%d kills, %d confirmed decisions, %d requests sent again", *kills, len(load.decisions()), load.retries.Load())
 	if long {
-		notices, twice := noticesMailed(t, c.URL, box), 0
+		notices := noticesMailed(t, c.URL, box)
+		twice := 0
 		for _, ids := range notices {
 			twice += len(ids) - 1
 			assert.Len(t, slices.Compact(ids), 1, "a repeat has the same Message-ID")
@@ -76,7 +80,7 @@ func signedIn(t testing.TB, c company, transport http.RoundTripper, site, email 
 	jar, err := cookiejar.New(nil)
 	require.NoError(t, err)
 	visitor := &http.Client{Jar: jar, Transport: transport}
-	link := strings.TrimSpace(facdesk(t, "", c.command("user", "link", email, "--public-url", site)...).ok(t))
+	link := strings.TrimSpace(c.run(t, "user", "link", email, "--public-url", site).ok(t))
 	require.Contains(t, page(t)(visitor.PostForm(link, url.Values{"password": {"harbour lantern quince"}})), "Sign out")
 	return visitor
 }
@@ -87,7 +91,8 @@ func TestWithTheDatabaseDownUsersAreToldAndTheDeskRecovers(t *testing.T) {
 	history := "/cases/" + string(c.Offered("Sam Sample").Ref) + "/history"
 	metrics := freeAddress(t)
 	site := start(t, c.command("serve", "--metrics-addr", metrics)...).url
-	visitor, program := signedIn(t, c, nil, site, c.Ulrich.Email), apiclient.Client{T: t, Site: site, Token: c.Token(c.Uma)}
+	visitor := signedIn(t, c, nil, site, c.Ulrich.Email)
+	program := apiclient.Client{T: t, Site: site, Token: c.Token(c.Uma)}
 	assert.Contains(t, page(t)(http.Get("http://"+metrics+"/metrics")), "facdesk_database_up 1")
 
 	server.Stop()
@@ -108,7 +113,8 @@ func TestWithTheDatabaseDownUsersAreToldAndTheDeskRecovers(t *testing.T) {
 
 func TestAStopFinishesTheRequestInHand(t *testing.T) {
 	c := newCompany(t, testdb.URL(t))
-	notes, program := "/cases/"+string(c.Offered("Sam Sample").Ref)+"/notes", start(t, c.command("serve")...)
+	notes := "/cases/" + string(c.Offered("Sam Sample").Ref) + "/notes"
+	program := start(t, c.command("serve")...)
 	uma := apiclient.Client{T: t, Site: program.url, Token: c.Token(c.Uma)}
 	uma.Get("/me")
 	holder, err := pgx.Connect(t.Context(), c.URL)

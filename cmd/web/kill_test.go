@@ -29,7 +29,8 @@ func postmaster(t testing.TB, folder string) int {
 
 func TestTheDemoSurvivesAKill(t *testing.T) {
 	t.Setenv("DATABASE_URL", "")
-	folder, read := t.TempDir(), page(t)
+	folder := t.TempDir()
+	read := page(t)
 	jar, err := cookiejar.New(nil)
 	require.NoError(t, err)
 	visitor := &http.Client{Jar: jar}
@@ -43,13 +44,15 @@ func TestTheDemoSurvivesAKill(t *testing.T) {
 	cases := count(site)
 	require.NotEmpty(t, cases)
 	for _, databaseToo := range []bool{false, true} {
-		note, server := "Confirmed "+strconv.FormatBool(databaseToo), postmaster(t, folder)
+		note := "Confirmed " + strconv.FormatBool(databaseToo)
+		server := postmaster(t, folder)
 		read(visitor.PostForm(site+"/cases/FAC-1994-0001/history", url.Values{"note": {note}}))
 		if databaseToo {
 			require.NoError(t, syscall.Kill(server, syscall.SIGKILL))
 		}
 		program.kill()
-		require.Eventually(t, func() bool { return syscall.Kill(server, 0) != nil }, time.Minute, 20*time.Millisecond, "PostgreSQL stops with the program")
+		stopped := func() bool { return syscall.Kill(server, 0) != nil }
+		require.Eventually(t, stopped, time.Minute, 20*time.Millisecond, "PostgreSQL stops with the program")
 
 		program = start(t, "demo", "--data-dir", folder)
 		site = program.url

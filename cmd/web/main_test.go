@@ -35,7 +35,7 @@ type result struct {
 
 func facdesk(t testing.TB, input string, args ...string) result {
 	var out, err bytes.Buffer
-	status := run(t.Context(), args, console{strings.NewReader(input), &out, &err})
+	status := run(t.Context(), args, console{in: strings.NewReader(input), out: &out, err: &err})
 	return result{status, out.String(), err.String()}
 }
 
@@ -73,7 +73,8 @@ func TestPlace(t *testing.T) {
 
 func TestProject(t *testing.T) {
 	recommended := facdesk(t, "", "project", worksheet).ok(t)
-	assert.Equal(t, recommended, facdesk(t, "", "project", worksheet, "--issue", "130", "--reinsurer", "E", "--retention", "0", "--reduced-commission").ok(t))
+	named := facdesk(t, "", "project", worksheet, "--issue", "130", "--reinsurer", "E", "--retention", "0", "--reduced-commission")
+	assert.Equal(t, recommended, named.ok(t))
 	rows, err := csv.NewReader(strings.NewReader(recommended)).ReadAll()
 	require.NoError(t, err)
 	assert.Len(t, rows, 31)
@@ -92,13 +93,16 @@ func TestWorkbook(t *testing.T) {
 }
 
 func TestTableAndOfferRead(t *testing.T) {
-	assert.Equal(t, "kind,age,year,rate\nultimate,40,,0.001\nultimate,41,,0.002\n", facdesk(t, "Age;qx\n40;0,001\n41;0,002\n", "table", "read", "-").ok(t))
-	assert.JSONEq(t, `{"kind":"offer","rating":{"percent":200,"flat_extras":[{"per_thousand":5,"years":3}]}}`, facdesk(t, "", "offer", "read", "T4 + $5/M x 3").ok(t))
+	table := facdesk(t, "Age;qx\n40;0,001\n41;0,002\n", "table", "read", "-").ok(t)
+	assert.Equal(t, "kind,age,year,rate\nultimate,40,,0.001\nultimate,41,,0.002\n", table)
+	offer := facdesk(t, "", "offer", "read", "T4 + $5/M x 3").ok(t)
+	assert.JSONEq(t, `{"kind":"offer","rating":{"percent":200,"flat_extras":[{"per_thousand":5,"years":3}]}}`, offer)
 	facdesk(t, "", "offer", "read", "4").refused(t, "a table, a percent")
 }
 
 func TestLibraryAndTrail(t *testing.T) {
-	url, exported := testdb.URL(t), t.TempDir()
+	url := testdb.URL(t)
+	exported := t.TempDir()
 	t.Setenv("DATABASE_URL", url)
 	assert.Equal(t, "0 approved, 19 drafted, 0 unchanged\n", facdesk(t, "", "library", "import", sample).ok(t))
 	assert.Equal(t, "19 approved, 0 drafted, 0 unchanged\n", facdesk(t, "", "library", "import", sample, "--approve").ok(t))
@@ -113,7 +117,8 @@ func TestLibraryAndTrail(t *testing.T) {
 	facdesk(t, strings.Replace(checkpoint, "46", "45", 1), "trail", "verify", "--checkpoint", "-").refused(t, "signature")
 	assert.Equal(t, "0 decisions replayed, with 0 differences\n", facdesk(t, "", "trail", "replay").ok(t))
 
-	assert.Contains(t, facdesk(t, "", "report", "2020-01", "--format", "csv", "--out", "-").ok(t), "No case was opened or moved in January 2020.")
+	report := facdesk(t, "", "report", "2020-01", "--format", "csv", "--out", "-").ok(t)
+	assert.Contains(t, report, "No case was opened or moved in January 2020.")
 	facdesk(t, "", "report", "2999-01", "--format", "pdf", "--out", "-").refused(t, "has not begun")
 	facdesk(t, "", "report", "2026-13", "--format", "pdf", "--out", "-").refused(t, "like 2026-11")
 
@@ -123,7 +128,12 @@ func TestLibraryAndTrail(t *testing.T) {
 	require.NoError(t, os.Symlink(outside, table))
 	facdesk(t, "", "library", "import", exported).refused(t, "table[reinsurance-male].file")
 
-	for _, change := range []string{`UPDATE trail SET body = 'x'`, `DELETE FROM trail`, `TRUNCATE trail CASCADE`, `SET session_replication_role = replica; DELETE FROM trail`} {
+	for _, change := range []string{
+		`UPDATE trail SET body = 'x'`,
+		`DELETE FROM trail`,
+		`TRUNCATE trail CASCADE`,
+		`SET session_replication_role = replica; DELETE FROM trail`,
+	} {
 		require.ErrorContains(t, testdb.Try(t, url, change), "permanent")
 	}
 	testdb.Exec(t, url, `ALTER TABLE trail DISABLE TRIGGER permanent; UPDATE trail SET body = body || ' ' WHERE seq = 7`)

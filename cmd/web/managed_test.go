@@ -57,11 +57,12 @@ func TestInstallingOnAManagedServerWithNoSuperuser(t *testing.T) {
 	follow("facdesk", migrate(), `GRANT USAGE ON SCHEMA "public" TO "serving"`)
 	migrate().ok(t)
 
-	serving, file := on("serving", "facdesk"), filepath.Join(t.TempDir(), "desk.zip")
-	facdesk(t, "", serving.command("library", "import", sample, "--approve")...).ok(t)
+	serving := on("serving", "facdesk")
+	file := filepath.Join(t.TempDir(), "desk.zip")
+	serving.run(t, "library", "import", sample, "--approve").ok(t)
 	assert.Equal(t, http.StatusOK, status(t, start(t, serving.command("serve")...).url+"/healthz?check=writes"))
 	assert.ErrorContains(t, testdb.Try(t, as("serving", "facdesk"), `DELETE FROM trail`), "permission denied")
-	facdesk(t, "", serving.command("backup", "--out", file)...).ok(t)
+	serving.run(t, "backup", "--out", file).ok(t)
 
 	testdb.Exec(t, as("administrator", "postgres"), `CREATE DATABASE restored OWNER facdesk_owner`)
 	vendor("restored")

@@ -16,10 +16,10 @@ import (
 func TestDisablingALeaverFromTheCommandLine(t *testing.T) {
 	c := newCompany(t, testdb.URL(t))
 	token := c.Token(c.Uma)
-	link := func() result { return facdesk(t, "", c.command("user", "link", c.Uma.Email)...) }
+	link := func() result { return c.run(t, "user", "link", c.Uma.Email) }
 	assert.Empty(t, link().err)
 	assert.Contains(t, link().err, "has stopped working")
-	disable := func(email string) result { return facdesk(t, "", c.command("user", "disable", email)...) }
+	disable := func(email string) result { return c.run(t, "user", "disable", email) }
 
 	assert.Contains(t, disable(" UMA@example.com").ok(t), "uma@example.com is disabled")
 	assert.Contains(t, disable(c.Uma.Email).ok(t), "was disabled already")
@@ -29,7 +29,7 @@ func TestDisablingALeaverFromTheCommandLine(t *testing.T) {
 	assert.Equal(t, 1, testdb.Count(t, c.URL, "trail WHERE kind = 'user.changed'"))
 	disable("nobody@example.com").refused(t, "no user has the email")
 	disable(c.Adam.Email).refused(t, "last administrator")
-	facdesk(t, "", c.command("trail", "verify")...).ok(t)
+	c.run(t, "trail", "verify").ok(t)
 }
 
 func TestMailGreetsWithThePublicHost(t *testing.T) {

@@ -43,12 +43,16 @@ func startBinary(t testing.TB, binary string, args ...string) *program {
 	log, err := os.Create(p.logFile)
 	require.NoError(t, err)
 	defer log.Close()
-	p.Env, p.Stderr, p.Dir = append(os.Environ(), "FACDESK_TEST_RUNS_MAIN=1", "DATABASE_URL="), log, filepath.Dir(p.logFile)
+	p.Env = append(os.Environ(), "FACDESK_TEST_RUNS_MAIN=1", "DATABASE_URL=")
+	p.Stderr = log
+	p.Dir = filepath.Dir(p.logFile)
 	out, err := p.StdoutPipe()
 	require.NoError(t, err)
 	require.NoError(t, p.Start())
 	t.Cleanup(func() {
-		if _, _ = p.Process.Signal(syscall.SIGTERM), p.Wait(); t.Failed() {
+		_ = p.Process.Signal(syscall.SIGTERM)
+		_ = p.Wait()
+		if t.Failed() {
 			t.Log(strings.Join(regexp.MustCompile(`.*ERROR.*`).FindAllString(p.log(), 30), "\n"))
 		}
 	})
@@ -114,6 +118,11 @@ func newCompany(t testing.TB, url string) company {
 }
 
 func (c company) command(args ...string) []string { return slices.Concat(args, c.flags) }
+
+// run is facdesk on this company's database and key.
+func (c company) run(t testing.TB, args ...string) result {
+	return facdesk(t, "", c.command(args...)...)
+}
 
 func mailFlags(server, site string) []string {
 	return []string{"--smtp-url", server, "--mail-from", "fac@sample-life.example", "--public-url", site}

@@ -24,9 +24,7 @@ import (
 func startNginx(t *testing.T, addr string, first, second *program) http.RoundTripper {
 	binary, err := exec.LookPath("nginx")
 	if err != nil {
-		if binary, err = exec.LookPath("/usr/sbin/nginx"); err != nil {
-			testkit.Missing(t, "nginx")
-		}
+		binary = testkit.Program(t, "/usr/sbin/nginx", "the nginx package")
 	}
 	documented, err := os.ReadFile("../../docs/nginx.conf")
 	require.NoError(t, err)
@@ -35,8 +33,14 @@ func startNginx(t *testing.T, addr string, first, second *program) http.RoundTri
 	for _, kind := range []string{"client_body", "proxy", "fastcgi", "uwsgi", "scgi"} {
 		config += fmt.Sprintf("%s_temp_path %[1]s;\n", kind)
 	}
-	config += strings.NewReplacer("10.0.0.11:8080", first.url[len("http://"):], "10.0.0.12:8080", second.url[len("http://"):],
-		"listen 443", "listen "+addr, "/etc/facdesk", folder, "/var/log/nginx", folder).Replace("access_log off;\n"+string(documented)) + "}"
+	forThisTest := strings.NewReplacer(
+		"10.0.0.11:8080", strings.TrimPrefix(first.url, "http://"),
+		"10.0.0.12:8080", strings.TrimPrefix(second.url, "http://"),
+		"listen 443", "listen "+addr,
+		"/etc/facdesk", folder,
+		"/var/log/nginx", folder,
+	)
+	config += "access_log off;\n" + forThisTest.Replace(string(documented)) + "}"
 	require.NoError(t, os.WriteFile(filepath.Join(folder, "nginx.conf"), []byte(config), 0o600))
 	transport := &http.Transport{TLSClientConfig: testkit.NewCertificate(t, folder).Client}
 	nginx := exec.Command(binary, "-p", folder, "-c", "nginx.conf", "-e", "error.log")
@@ -51,7 +55,9 @@ func startNginx(t *testing.T, addr string, first, second *program) http.RoundTri
 }
 
 func TestTwoInstancesBehindNginx(t *testing.T) {
-	c, box, addr := newCompany(t, testdb.URL(t)), mailbox.Open(t, nil, ""), freeAddress(t)
+	c := newCompany(t, testdb.URL(t))
+	box := mailbox.Open(t, nil, "")
+	addr := freeAddress(t)
 	site := "https://" + addr
 	serve := append(c.command("serve", "--proxy", "127.0.0.1", "--rate-limit", "0"), mailFlags(box.URL(), site)...)
 	first, second := start(t, serve...), start(t, serve...)
@@ -83,7 +89,8 @@ func TestTwoInstancesBehindNginx(t *testing.T) {
 	}
 	refuse(451)
 	eventually(t, "mail is put off", func() bool {
-		return testdb.Count(t, c.URL, "mails WHERE state = 'queued' AND tries > 0") > 4 && testdb.Count(t, c.URL, "mails WHERE state = 'sent' AND kind = 'notice'") >= noticesIn(box)
+		putOff := testdb.Count(t, c.URL, "mails WHERE state = 'queued' AND tries > 0")
+		return putOff > 4 && testdb.Count(t, c.URL, "mails WHERE state = 'sent' AND kind = 'notice'") >= noticesIn(box)
 	})
 	first.kill()
 	refuse(0)

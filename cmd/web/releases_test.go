@@ -125,13 +125,13 @@ func (r reopened) call(p promises, e exchange) apiclient.Answer {
 // mayVary are fields of prose, and those that count or name the requests made since.
 var mayVary = []string{"detail", "title", "message", "note", "warnings", "request_id", "as_of"}
 
-// keeper finds where a later answer fails an earlier one. It may have more fields, and other last digits.
-type keeper struct {
+// comparer finds where a later answer fails an earlier one. It may have more fields, and other last digits.
+type comparer struct {
 	// hashes pairs each worksheet's hash with today's, since a worksheet may gain fields.
 	hashes []string
 }
 
-func (k *keeper) broken(path string, was, now any) (faults []string) {
+func (c *comparer) broken(path string, was, now any) (faults []string) {
 	switch was := was.(type) {
 	case map[string]any:
 		fields, _ := now.(map[string]any)
@@ -140,17 +140,17 @@ func (k *keeper) broken(path string, was, now any) (faults []string) {
 			hash, isHash := value.(string)
 			if !there {
 				faults = append(faults, path+"."+name+" is gone")
-			} else if isHash && name == "worksheet" && !slices.Contains(k.hashes, hash) {
-				k.hashes = append(k.hashes, hash, fmt.Sprint(today))
+			} else if isHash && name == "worksheet" && !slices.Contains(c.hashes, hash) {
+				c.hashes = append(c.hashes, hash, fmt.Sprint(today))
 			} else if !slices.Contains(mayVary, name) {
-				faults = append(faults, k.broken(path+"."+name, value, today)...)
+				faults = append(faults, c.broken(path+"."+name, value, today)...)
 			}
 		}
 		return faults
 	case []any:
 		if items, _ := now.([]any); len(items) == len(was) {
 			for i := range was {
-				faults = append(faults, k.broken(fmt.Sprint(path, "[", i, "]"), was[i], items[i])...)
+				faults = append(faults, c.broken(fmt.Sprint(path, "[", i, "]"), was[i], items[i])...)
 			}
 			return faults
 		}
@@ -159,7 +159,7 @@ func (k *keeper) broken(path string, was, now any) (faults []string) {
 			return nil
 		}
 	case string:
-		if k.today(was) == now {
+		if c.today(was) == now {
 			return nil
 		}
 	default:
@@ -170,7 +170,7 @@ func (k *keeper) broken(path string, was, now any) (faults []string) {
 	return []string{fmt.Sprintf("%s was %.200v, and is %.200v", path, fmt.Sprint(was), fmt.Sprint(now))}
 }
 
-func (k *keeper) today(text string) string { return strings.NewReplacer(k.hashes...).Replace(text) }
+func (c *comparer) today(text string) string { return strings.NewReplacer(c.hashes...).Replace(text) }
 
 // parsed reads JSON, or CSV as a row of named fields for each line, or else the count that starts the last line.
 func parsed(t *testing.T, output string) (value any) {
@@ -187,18 +187,21 @@ func parsed(t *testing.T, output string) (value any) {
 	for _, row := range rows[1:] {
 		fields := map[string]any{}
 		for i, cell := range row {
-			if fields[rows[0][i]] = cell; cell != "" {
-				if number, err := strconv.ParseFloat(cell, 64); err == nil {
-					fields[rows[0][i]] = number
-				}
-			}
+			fields[rows[0][i]] = numberOrText(cell)
 		}
 		all = append(all, fields)
 	}
 	return all
 }
 
-func TestEveryReleasesPromisesAreKept(t *testing.T) {
+func numberOrText(cell string) any {
+	if number, err := strconv.ParseFloat(cell, 64); err == nil {
+		return number
+	}
+	return cell
+}
+
+func TestEveryReleasesPromisesHold(t *testing.T) {
 	folders, err := filepath.Glob(releases + "/v*")
 	require.NoError(t, err)
 	require.NotEmpty(t, folders)
@@ -208,10 +211,12 @@ func TestEveryReleasesPromisesAreKept(t *testing.T) {
 			require.NoError(t, err)
 			var p promises
 			require.NoError(t, json.Unmarshal(document, &p))
-			r, k := reopen(t, folder, p.Now), &keeper{}
+			r := reopen(t, folder, p.Now)
+			c := &comparer{}
 
 			today := r.surface()
-			assert.Empty(t, slices.DeleteFunc(p.Surface, func(line string) bool { return slices.Contains(today, line) }), "these are gone, or have been edited")
+			missing := slices.DeleteFunc(p.Surface, func(line string) bool { return slices.Contains(today, line) })
+			assert.Empty(t, missing, "these are gone, or have been edited")
 			for _, command := range p.Commands {
 				promised := parsed(t, command.Output)
 				if strings.HasPrefix(command.Line, "trail verify") && r.upgraded {
@@ -219,13 +224,13 @@ func TestEveryReleasesPromisesAreKept(t *testing.T) {
 					require.NoError(t, err)
 					promised = strconv.Itoa(entries + 1) // the upgrade has one entry of its own
 				}
-				assert.Empty(t, k.broken(command.Line, promised, parsed(t, r.run(command.Line))))
+				assert.Empty(t, c.broken(command.Line, promised, parsed(t, r.run(command.Line))))
 			}
 			for _, e := range p.Exchange {
-				e.Body = k.today(e.Body)
+				e.Body = c.today(e.Body)
 				answer := r.call(p, e)
 				require.Equal(t, e.Status, answer.StatusCode, "%s: %s", e.Path, answer.Text)
-				assert.Empty(t, k.broken(e.Path, parsed(t, string(e.Answer)), parsed(t, answer.Text)))
+				assert.Empty(t, c.broken(e.Path, parsed(t, string(e.Answer)), parsed(t, answer.Text)))
 			}
 			jar, err := cookiejar.New(nil)
 			require.NoError(t, err)
@@ -234,7 +239,8 @@ func TestEveryReleasesPromisesAreKept(t *testing.T) {
 			for _, path := range p.Pages {
 				page(t)(visitor.Get(r.url + path))
 			}
-			assert.Contains(t, r.run("trail verify --checkpoint {}/checkpoint.json"), "the trail is sound", "after today's code has added to it")
+			verified := r.run("trail verify --checkpoint {}/checkpoint.json")
+			assert.Contains(t, verified, "the trail is sound", "after today's code has added to it")
 			assert.Contains(t, r.run("trail replay"), "with 0 differences")
 		})
 	}
@@ -247,6 +253,6 @@ func TestABrokenPromiseIsFound(t *testing.T) {
 		`{"face": 100.01, "offers": [{"name": "Oak"}], "decision": {}}`:                                                4,
 		`{"face": "100", "offers": [], "detail": "Words"}`:                                                             3,
 	} {
-		assert.Len(t, new(keeper).broken("", parsed(t, was), parsed(t, now)), faults, now)
+		assert.Len(t, new(comparer).broken("", parsed(t, was), parsed(t, now)), faults, now)
 	}
 }

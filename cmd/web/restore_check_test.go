@@ -20,9 +20,10 @@ import (
 func TestCheckingABackupAgreesWithRestoringIt(t *testing.T) {
 	c := newCompany(t, testdb.URL(t))
 	c.Offered("Sam Sample")
-	whole := []byte(facdesk(t, "", c.command("backup", "--out", "-")...).ok(t))
+	whole := []byte(c.run(t, "backup", "--out", "-").ok(t))
 	url, flags := emptyCompany(t)
-	empty, path := company{flags: flags}, filepath.Join(t.TempDir(), "backup.zip")
+	empty := company{flags: flags}
+	path := filepath.Join(t.TempDir(), "backup.zip")
 	write := func(change func(*backup.Manifest)) {
 		require.NoError(t, os.WriteFile(path, repacked(t, whole, func(name string, data []byte) []byte {
 			if name != "manifest.json" {
@@ -51,18 +52,18 @@ func TestCheckingABackupAgreesWithRestoringIt(t *testing.T) {
 	} {
 		write(change)
 		facdesk(t, "", "restore", path, "--check").refused(t, cause)
-		facdesk(t, "", empty.command("restore", path)...).refused(t, cause)
+		empty.run(t, "restore", path).refused(t, cause)
 	}
 
 	write(func(*backup.Manifest) {})
 	checked := facdesk(t, "", "restore", path, "--check")
 	assert.Contains(t, checked.ok(t), "in a whole backup")
 	assert.Contains(t, checked.err, "trail was not verified")
-	assert.Contains(t, facdesk(t, "", empty.command("restore", path, "--rehearse")...).ok(t), "would be restored")
+	assert.Contains(t, empty.run(t, "restore", path, "--rehearse").ok(t), "would be restored")
 	assert.NoFileExists(t, flags[3], "a rehearsal leaves no key")
 
 	testdb.Exec(t, c.URL, `UPDATE cases SET face = face + 1`)
-	facdesk(t, "", c.command("backup", "--out", path)...).ok(t)
-	facdesk(t, "", empty.command("restore", path, "--rehearse")...).refused(t, "--even-if-unsound")
+	c.run(t, "backup", "--out", path).ok(t)
+	empty.run(t, "restore", path, "--rehearse").refused(t, "--even-if-unsound")
 	assert.Zero(t, testdb.Count(t, url, "pg_tables WHERE schemaname = 'public'"))
 }

@@ -11,6 +11,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -31,16 +32,22 @@ func TestTLSSignOnMetricsAndLogs(t *testing.T) {
 	provider, err := mockoidc.Run()
 	require.NoError(t, err)
 	defer func() { _ = provider.Shutdown() }()
-	folder, addr, metrics := t.TempDir(), freeAddress(t), freeAddress(t)
+	folder := t.TempDir()
+	addr, metrics := freeAddress(t), freeAddress(t)
 	certificate := testkit.NewCertificate(t, folder)
 	t.Setenv("FACDESK_OIDC_CLIENT_SECRET", provider.ClientSecret)
 	t.Setenv("FACDESK_OIDC_ROLE", "cn=staff,dc=example=auditor;engineering=Administrator")
-	program := start(t, "serve", "--database-url", testdb.URL(t), "--data-dir", folder, "--addr", addr, "--public-url", "https://"+addr+"/", "--metrics-addr", metrics,
-		"--tls-cert", certificate.CertFile, "--tls-key", certificate.KeyFile, "--oidc-issuer", provider.Issuer(), "--oidc-client-id="+provider.ClientID, "--oidc-scope", "groups", "--oidc-only")
+	program := start(t, slices.Concat(
+		[]string{"serve", "--database-url", testdb.URL(t), "--data-dir", folder},
+		[]string{"--addr", addr, "--public-url", "https://" + addr + "/", "--metrics-addr", metrics},
+		[]string{"--tls-cert", certificate.CertFile, "--tls-key", certificate.KeyFile},
+		[]string{"--oidc-issuer", provider.Issuer(), "--oidc-client-id=" + provider.ClientID, "--oidc-scope", "groups", "--oidc-only"},
+	)...)
 
 	jar, err := cookiejar.New(nil)
 	require.NoError(t, err)
-	response, err := (&http.Client{Jar: jar, Transport: &http.Transport{TLSClientConfig: certificate.Client}}).Get(program.url + "/sign-on")
+	visitor := &http.Client{Jar: jar, Transport: &http.Transport{TLSClientConfig: certificate.Client}}
+	response, err := visitor.Get(program.url + "/sign-on")
 	assert.Contains(t, page(t)(response, err), "It signs the notices", "the first administrator is led to the settings")
 	assert.NotEmpty(t, response.Header.Get("Strict-Transport-Security"))
 	renewed := &http.Client{Transport: &http.Transport{TLSClientConfig: testkit.NewCertificate(t, folder).Client}}
@@ -54,27 +61,41 @@ func TestTLSSignOnMetricsAndLogs(t *testing.T) {
 		assert.True(t, json.Valid([]byte(line)), line)
 	}
 	scraped := page(t)(http.Get("http://" + metrics + "/metrics"))
-	for _, line := range []string{`facdesk_requests_total{method="GET",route="/settings",status="200"} 1`, "facdesk_mail_failed 0", "facdesk_trail_entries 4", "go_goroutines"} {
+	for _, line := range []string{
+		`facdesk_requests_total{method="GET",route="/settings",status="200"} 1`,
+		"facdesk_mail_failed 0",
+		"facdesk_trail_entries 4",
+		"go_goroutines",
+	} {
 		assert.Contains(t, scraped, line)
 	}
 	assert.Equal(t, http.StatusNotFound, status(t, "http://"+metrics+"/sign-in"))
 }
 
 func TestTheOperatorHearsOfAProviderThatIsDownAndATokenThatWillExpire(t *testing.T) {
-	c, metrics := newCompany(t, testdb.URL(t)), freeAddress(t)
-	robot := access.User{Person: access.Person{Name: "Policy system"}, Email: "policies@example.com", Roles: []access.Role{access.Underwriter}, Program: true}
-	id, err := c.SaveUser(t.Context(), c.Adam, robot)
+	c := newCompany(t, testdb.URL(t))
+	metrics := freeAddress(t)
+	robot := access.User{
+		Person:  access.Person{Name: "Policy system"},
+		Email:   "policies@example.com",
+		Roles:   []access.Role{access.Underwriter},
+		Program: true,
+	}
+	robotID, err := c.SaveUser(t.Context(), c.Adam, robot)
 	require.NoError(t, err)
-	for _, asked := range []app.NewToken{{Owner: id, Days: 30}, {Owner: id, Days: 90}, {Owner: c.Uma.ID, Days: 5}} {
-		asked.Name, asked.Role = "A test", access.Underwriter
-		_, err = c.MakeToken(t.Context(), map[int64]app.Actor{id: c.Adam, c.Uma.ID: c.Uma}[asked.Owner], asked)
+	makeToken := func(by app.Actor, owner int64, days int) {
+		_, err := c.MakeToken(t.Context(), by, app.NewToken{Owner: owner, Name: "A test", Role: access.Underwriter, Days: days})
 		require.NoError(t, err)
 	}
+	makeToken(c.Adam, robotID, 30)
+	makeToken(c.Adam, robotID, 90)
+	makeToken(c.Uma, c.Uma.ID, 5)
 	provider := httptest.NewServer(http.NotFoundHandler())
 	defer provider.Close()
 	start(t, c.command("serve", "--metrics-addr", metrics, "--public-url", "https://facdesk.example",
 		"--oidc-issuer", provider.URL, "--oidc-client-id", "facdesk", "--oidc-role", "staff=auditor")...).awaitLog("check --oidc-issuer")
-	gauge := regexp.MustCompile(`(?m)^facdesk_next_token_expiry_timestamp_seconds (\S+)`).FindStringSubmatch(page(t)(http.Get("http://" + metrics + "/metrics")))
+	scraped := page(t)(http.Get("http://" + metrics + "/metrics"))
+	gauge := regexp.MustCompile(`(?m)^facdesk_next_token_expiry_timestamp_seconds (\S+)`).FindStringSubmatch(scraped)
 	require.NotNil(t, gauge)
 	seconds, err := strconv.ParseFloat(gauge[1], 64)
 	require.NoError(t, err)
@@ -82,7 +103,11 @@ func TestTheOperatorHearsOfAProviderThatIsDownAndATokenThatWillExpire(t *testing
 }
 
 func TestServeRefusesSettingsThatCannotWork(t *testing.T) {
-	const site, mail, signOn = " --public-url https://a.example", " --mail-from a@a.example", " --oidc-client-id a --oidc-issuer https://a.example"
+	const (
+		site   = " --public-url https://a.example"
+		mail   = " --mail-from a@a.example"
+		signOn = " --oidc-client-id a --oidc-issuer https://a.example"
+	)
 	for flags, cause := range map[string]string{
 		"--public-url a.example":                                      "--public-url must be like",
 		"--public-url https://a.example/desk":                         "with no path",
@@ -112,16 +137,26 @@ func TestARoleWithTheLeastPrivilege(t *testing.T) {
 	facdesk(t, "", "migrate", "--database-url", owner, "--grant-to", "Least privileged").ok(t)
 	facdesk(t, "", "library", "import", sample, "--approve", "--database-url", least).ok(t)
 	for _, sql := range []string{
-		`ALTER TABLE trail DISABLE TRIGGER permanent`, `DROP TABLE trail CASCADE`, `UPDATE trail SET kind = ''`, `TRUNCATE cases CASCADE`, `DELETE FROM decisions`,
-		`CREATE TABLE more ()`, `UPDATE schema_migrations SET version = 1`, `SET session_replication_role = replica`, `SELECT setval('cases_id_seq', 1)`,
+		`ALTER TABLE trail DISABLE TRIGGER permanent`,
+		`DROP TABLE trail CASCADE`,
+		`UPDATE trail SET kind = ''`,
+		`TRUNCATE cases CASCADE`,
+		`DELETE FROM decisions`,
+		`CREATE TABLE more ()`,
+		`UPDATE schema_migrations SET version = 1`,
+		`SET session_replication_role = replica`,
+		`SELECT setval('cases_id_seq', 1)`,
 	} {
 		assert.ErrorContains(t, testdb.Try(t, least, sql), "42501", sql)
 	}
 }
 
 func TestASlipNeverReplacesTheSigningKey(t *testing.T) {
-	c, folder := newCompany(t, testdb.URL(t)), t.TempDir()
-	right, slip, stale := c.flags[3], filepath.Join(folder, "signing.kye"), filepath.Join(folder, "stale.key")
+	c := newCompany(t, testdb.URL(t))
+	folder := t.TempDir()
+	right := c.flags[3]
+	slip := filepath.Join(folder, "signing.kye")
+	stale := filepath.Join(folder, "stale.key")
 	with := func(key string, args ...string) result {
 		return facdesk(t, "", append(c.command(args...), "--key-file", key)...)
 	}
@@ -147,16 +182,17 @@ func TestASlipNeverReplacesTheSigningKey(t *testing.T) {
 func TestTheOperatorBringsBackAnAdministrator(t *testing.T) {
 	c := newCompany(t, testdb.URL(t))
 	roles := []app.GroupRole{{Group: "it", Role: access.Administrator}}
-	adam := signon.Identity{Issuer: "https://login.example", Subject: "1", Email: c.Adam.Email, EmailVerified: true, Groups: []string{"it"}}
+	adam := signon.Identity{Issuer: "https://login.example", Subject: "1", Email: c.Adam.Email, EmailVerified: true}
+	adam.Groups = []string{"it"}
 	_, err := c.SignOn(t.Context(), adam, roles)
 	require.NoError(t, err)
 	adam.Groups = []string{"renamed"}
 	_, err = c.SignOn(t.Context(), adam, roles)
 	require.ErrorContains(t, err, "in no group")
 
-	facdesk(t, "", c.command("user", "link", "nobody@example.com")...).refused(t, "no user has")
-	facdesk(t, "", c.command("user", "link", adam.Email)...).refused(t, "--administrator")
-	link := strings.TrimSpace(facdesk(t, "", c.command("user", "link", adam.Email, "--administrator")...).ok(t))
+	c.run(t, "user", "link", "nobody@example.com").refused(t, "no user has")
+	c.run(t, "user", "link", adam.Email).refused(t, "--administrator")
+	link := strings.TrimSpace(c.run(t, "user", "link", adam.Email, "--administrator").ok(t))
 	session, err := c.UseLink(t.Context(), access.Token(path.Base(link)), app.Welcome{Password: "harbour lantern quince"})
 	require.NoError(t, err)
 	actor, _, err := c.Session(t.Context(), session)

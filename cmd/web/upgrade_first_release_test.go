@@ -79,7 +79,7 @@ func TestAnUpgradeBooksTheCorrectionsThatReachedNoBordereau(t *testing.T) {
 			assert.Empty(t, after.err)
 			assert.Equal(t, test.lines, strings.Count(after.ok(t), "\nFAC-"))
 			assert.Equal(t, test.lines/2, strings.Count(after.ok(t), "Corrected,Zoë O'Sample,1981-01-10,Male,45,P-FAC-2026-0001,,"))
-			assert.Contains(t, facdesk(t, "", c.command("trail", "verify")...).ok(t), "the trail is sound")
+			assert.Contains(t, c.run(t, "trail", "verify").ok(t), "the trail is sound")
 		})
 	}
 }
@@ -88,7 +88,7 @@ func TestAnUpgradeLooksAgainAtAPolicyThatRestsOnMoreThanABareRating(t *testing.T
 	for words, marked := range map[string]int{"T4": 0, "Table 4": 0, "T4 due to cotinine, smoker rates": 1, "T4,smoker": 1} {
 		url, c := firstReleasesDesk(t)
 		testdb.Exec(t, url, `UPDATE replies SET words = '`+words+`' WHERE case_id = 1 AND reinsurer = 'elm'`)
-		facdesk(t, "", c.command("migrate")...).ok(t)
+		c.run(t, "migrate").ok(t)
 		assert.Equal(t, marked, testdb.Count(t, url, "cases WHERE id = 1 AND recheck"), words)
 	}
 }
@@ -106,7 +106,7 @@ func TestAnUpgradeEndsALinkThatWentToAnAddressSinceCorrected(t *testing.T) {
 	change(2, "Email", "1 hour")
 	change(3, "Email", "3 hours")
 	change(4, "Name", "1 hour")
-	facdesk(t, "", c.command("migrate")...).ok(t)
+	c.run(t, "migrate").ok(t)
 	assert.Equal(t, []int{1, 3, 4}, testdb.Column[int](t, url, `SELECT user_id FROM links ORDER BY 1`))
 }
 
@@ -116,14 +116,14 @@ func TestAnUpgradeSealsWhatTheFirstReleaseLeftOutInOneEntry(t *testing.T) {
 	const revisions = `SELECT revision FROM cases ORDER BY id`
 	before := testdb.Column[int](t, url, revisions)
 	for range 2 {
-		assert.NotContains(t, facdesk(t, "", c.command("migrate")...).err, "unsound")
+		assert.NotContains(t, c.run(t, "migrate").err, "unsound")
 	}
 	assert.Equal(t, entries+1, testdb.Count(t, url, "trail"))
 	assert.Equal(t, before, testdb.Column[int](t, url, revisions))
-	facdesk(t, "", c.command("trail", "verify")...).ok(t)
+	c.run(t, "trail", "verify").ok(t)
 
 	testdb.Exec(t, url, `UPDATE replies SET words = 'T8' WHERE case_id = 1 AND reinsurer = 'elm'`)
-	assert.Contains(t, facdesk(t, "", c.command("trail", "verify")...).err, "reinsurer elm, number 1 has been altered in words")
+	assert.Contains(t, c.run(t, "trail", "verify").err, "reinsurer elm, number 1 has been altered in words")
 	firstRelease := `SET application_name = 'facdesk schema 5'; INSERT INTO trail SELECT * FROM trail WHERE false`
 	assert.ErrorContains(t, testdb.Try(t, url, firstRelease), "the database has been upgraded")
 }
@@ -139,11 +139,11 @@ func TestAnUpgradeDoesNotSealOverDamage(t *testing.T) {
 	} {
 		url, c := firstReleasesDesk(t)
 		testdb.Exec(t, url, edit)
-		upgraded := facdesk(t, "", c.command("migrate")...)
+		upgraded := c.run(t, "migrate")
 		upgraded.ok(t)
 		assert.Contains(t, upgraded.err, "The trail was unsound before the upgrade")
 		assert.Contains(t, upgraded.err, want)
-		verified := facdesk(t, "", c.command("trail", "verify")...)
+		verified := c.run(t, "trail", "verify")
 		assert.Contains(t, verified.out, "before the fault")
 		assert.Contains(t, verified.err, want)
 	}
@@ -155,13 +155,13 @@ func TestAnUpgradeThatIsCutOffLeavesTheDeskAsItWas(t *testing.T) {
 	testdb.Exec(t, url, `CREATE FUNCTION crash() RETURNS trigger LANGUAGE plpgsql AS
 		'BEGIN PERFORM pg_terminate_backend(pg_backend_pid()); PERFORM pg_sleep(5); END';
 		CREATE TRIGGER crash AFTER INSERT ON trail EXECUTE FUNCTION crash()`)
-	facdesk(t, "", c.command("migrate")...).refused(t, "failed, and was undone")
+	c.run(t, "migrate").refused(t, "failed, and was undone")
 	assert.Equal(t, 1, testdb.Count(t, url, "schema_migrations WHERE version = 5 AND NOT dirty"))
 	assert.Positive(t, testdb.Count(t, url, "cases WHERE policy_number <> ''"))
 
 	testdb.Exec(t, url, `DROP TRIGGER crash ON trail`)
-	facdesk(t, "", c.command("migrate")...).ok(t)
-	facdesk(t, "", c.command("trail", "verify")...).ok(t)
+	c.run(t, "migrate").ok(t)
+	c.run(t, "trail", "verify").ok(t)
 }
 
 func TestAnUpgradeTakesInTheCasesInForceAndThePoliciesFromOutside(t *testing.T) {
@@ -172,8 +172,10 @@ func TestAnUpgradeTakesInTheCasesInForceAndThePoliciesFromOutside(t *testing.T) 
 			(SELECT string_agg(concat_ws(' ', reinsurer, ceded, reference, policy_date), ' ') FROM cessions WHERE case_id = cases.id))
 		FROM cases WHERE state = 'in_force' UNION SELECT concat_ws(' ', life_id, policy, face, kept, ended) FROM holdings`)
 	require.Greater(t, len(before), 1)
-	facdesk(t, "", c.command("migrate")...).ok(t)
-	assert.ElementsMatch(t, before, testdb.Column[string](t, url, `SELECT concat_ws(' ', life_id, number, issued_on, face, retained, ended_on,
-		(SELECT string_agg(concat_ws(' ', reinsurer, ceded, reference, from_on, until_on), ' ') FROM policy_cessions WHERE policy_id = id))
-		FROM policies`))
+	c.run(t, "migrate").ok(t)
+	after := testdb.Column[string](t, url, `SELECT concat_ws(' ', life_id, number, issued_on, face, retained, ended_on,
+		(SELECT string_agg(concat_ws(' ', reinsurer, ceded, reference, from_on, until_on), ' ')
+			FROM policy_cessions WHERE policy_id = id))
+		FROM policies`)
+	assert.ElementsMatch(t, before, after)
 }

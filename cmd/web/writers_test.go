@@ -32,29 +32,40 @@ type caller struct {
 }
 
 func (c caller) call(ctx context.Context, path, body string, into any) error {
-	method, key := http.MethodPost, rand.Text()
+	method := http.MethodPost
+	key := rand.Text()
 	if body == "" {
 		method = http.MethodGet
 	}
 	for ; ctx.Err() == nil; time.Sleep(25 * time.Millisecond) {
-		request, _ := http.NewRequestWithContext(ctx, method, c.site+api.Prefix+path, strings.NewReader(body))
-		request.Header = http.Header{"Authorization": {"Bearer " + string(c.token)}, "Content-Type": {"application/json"}, "Idempotency-Key": {key}}
-		var text []byte
-		response, err := c.Do(request)
-		if err == nil {
-			text, err = io.ReadAll(response.Body)
-			_ = response.Body.Close()
-		}
+		status, text, err := c.send(ctx, method, path, body, key)
 		switch {
-		case err != nil || response.StatusCode == http.StatusBadGateway || response.StatusCode == http.StatusServiceUnavailable:
+		case err != nil || status == http.StatusBadGateway || status == http.StatusServiceUnavailable:
 			c.retries.Add(1)
-		case response.StatusCode >= http.StatusBadRequest:
+		case status >= http.StatusBadRequest:
 			return fmt.Errorf("%s: %s", path, text)
 		default:
 			return json.Unmarshal(text, into)
 		}
 	}
 	return ctx.Err()
+}
+
+func (c caller) send(ctx context.Context, method, path, body, key string) (status int, text []byte, err error) {
+	request, err := http.NewRequestWithContext(ctx, method, c.site+api.Prefix+path, strings.NewReader(body))
+	if err != nil {
+		return 0, nil, err
+	}
+	request.Header.Set("Authorization", "Bearer "+string(c.token))
+	request.Header.Set("Content-Type", "application/json")
+	request.Header.Set("Idempotency-Key", key)
+	response, err := c.Do(request)
+	if err != nil {
+		return 0, nil, err
+	}
+	defer response.Body.Close()
+	text, err = io.ReadAll(response.Body)
+	return response.StatusCode, text, err
 }
 
 type stored struct {
@@ -67,22 +78,29 @@ type stored struct {
 
 // offered opens a case that has three offers, and gives its path.
 func (c caller) offered(ctx context.Context, number int64) (string, error) {
+	const application = `{"name":"Load%d Sample","birth":%q,"sex":"male","product":"term-20","class":"nonsmoker",` +
+		`"face":%d,"own_rating":"T4","reinsurers":["alder","cedar","elm"]}`
+	birth := time.Now().AddDate(-40, 0, -int(number%3000)).Format(time.DateOnly)
+	face := 2_000_000 + 1000*(number%1000)
 	var opened stored
-	err := c.call(ctx, "/cases", fmt.Sprintf(`{"name":"Load%d Sample","birth":%q,"sex":"male","product":"term-20","class":"nonsmoker","face":%d,"own_rating":"T4","reinsurers":["alder","cedar","elm"]}`,
-		number, time.Now().AddDate(-40, 0, -int(number%3000)).Format(time.DateOnly), 2_000_000+1000*(number%1000)), &opened)
-	for _, reply := range [][2]string{{"alder", "T4"}, {"cedar", "T2"}, {"elm", "T4"}} {
-		if err == nil {
-			err = c.call(ctx, "/cases/"+opened.Ref+"/offers/"+reply[0], fmt.Sprintf(`{"words":%q}`, reply[1]), &opened)
+	if err := c.call(ctx, "/cases", fmt.Sprintf(application, number, birth, face), &opened); err != nil {
+		return "", err
+	}
+	path := "/cases/" + opened.Ref
+	for _, reply := range []struct{ reinsurer, words string }{{"alder", "T4"}, {"cedar", "T2"}, {"elm", "T4"}} {
+		if err := c.call(ctx, path+"/offers/"+reply.reinsurer, fmt.Sprintf(`{"words":%q}`, reply.words), &opened); err != nil {
+			return "", err
 		}
 	}
-	return "/cases/" + opened.Ref, err
+	return path, nil
 }
 
 func (c caller) decide(ctx context.Context, path string) (decided stored, err error) {
 	var best struct{ Worksheet string }
-	if err = c.call(ctx, path+"/recommendation", "", &best); err == nil {
-		err = c.call(ctx, path+"/decisions", fmt.Sprintf(`{"worksheet":%q}`, best.Worksheet), &decided)
+	if err := c.call(ctx, path+"/recommendation", "", &best); err != nil {
+		return decided, err
 	}
+	err = c.call(ctx, path+"/decisions", fmt.Sprintf(`{"worksheet":%q}`, best.Worksheet), &decided)
 	return decided, err
 }
 
@@ -102,7 +120,10 @@ func startWriters(t testing.TB, client *http.Client, site string, token access.T
 	t.Cleanup(w.stop)
 	for range count {
 		w.working.Go(func() {
-			for !w.stopping.Load() && assert.NoError(t, w.place(t.Context())) {
+			for !w.stopping.Load() {
+				if err := w.place(t.Context()); !assert.NoError(t, err) {
+					return
+				}
 			}
 		})
 	}
@@ -112,22 +133,25 @@ func startWriters(t testing.TB, client *http.Client, site string, token access.T
 // place decides a case twice. Opening, reopening and noting would each show if they happened twice.
 func (w *writers) place(ctx context.Context) error {
 	path, err := w.offered(ctx, w.opened.Add(1))
-	for _, next := range [][2]string{{"/reopen", `{"reason":"Again"}`}, {"/decisions/2/accept", "{}"}} {
-		var c stored
-		if err == nil {
-			c, err = w.decide(ctx, path)
-		}
+	if err != nil {
+		return err
+	}
+	for _, next := range []struct{ path, body string }{{"/reopen", `{"reason":"Again"}`}, {"/decisions/2/accept", "{}"}} {
+		c, err := w.decide(ctx, path)
 		if err != nil {
 			return err
 		}
 		w.mutex.Lock()
 		w.confirmed = append(w.confirmed, fmt.Sprint(c.Ref, " ", c.Decision.Number, " ", c.Decision.Worksheet))
 		w.mutex.Unlock()
-		if err = w.call(ctx, path+"/notes", `{"note":"Decided"}`, &c); err == nil {
-			err = w.call(ctx, path+next[0], next[1], &c)
+		if err := w.call(ctx, path+"/notes", `{"note":"Decided"}`, &c); err != nil {
+			return err
+		}
+		if err := w.call(ctx, path+next.path, next.body, &c); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
 func (w *writers) decisions() []string {
@@ -154,11 +178,14 @@ func storedDecisions(t testing.TB, url string) []string {
 
 // audit requires that the desk holds just what was confirmed, and that its trail verifies and replays.
 func (w *writers) audit(c company) {
-	t, count := w.t, len(w.decisions())
+	t := w.t
+	count := len(w.decisions())
 	assert.ElementsMatch(t, w.decisions(), storedDecisions(t, c.URL))
-	assert.Equal(t, []int{count / 2, count, count}, []int{testdb.Count(t, c.URL, "cases"), testdb.Count(t, c.URL, "notes"), testdb.Count(t, c.URL, "trail WHERE kind = 'case.decided'")})
-	assert.Contains(t, facdesk(t, "", c.command("trail", "verify")...).ok(t), "the trail is sound")
-	assert.Equal(t, fmt.Sprintf("%d decisions replayed, with 0 differences\n", count), facdesk(t, "", c.command("trail", "replay")...).ok(t))
+	assert.Equal(t, count/2, testdb.Count(t, c.URL, "cases"))
+	assert.Equal(t, count, testdb.Count(t, c.URL, "notes"))
+	assert.Equal(t, count, testdb.Count(t, c.URL, "trail WHERE kind = 'case.decided'"))
+	assert.Contains(t, c.run(t, "trail", "verify").ok(t), "the trail is sound")
+	assert.Equal(t, fmt.Sprintf("%d decisions replayed, with 0 differences\n", count), c.run(t, "trail", "replay").ok(t))
 }
 
 // noticesMailed waits for the queue to empty, and gives how often each notice came, by its recipient and subject.
