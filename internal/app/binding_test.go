@@ -23,7 +23,8 @@ import (
 )
 
 func addPolicy(t *testing.T, c testdesk.Case, number string, kept money.Dollars) {
-	require.NoError(t, c.SaveOutsidePolicy(t.Context(), c.Uma, c.File().Life.ID, inforce.Policy{Number: number, Face: 5_000_000, Retained: kept}))
+	policy := inforce.Policy{Number: number, Face: 5_000_000, Retained: kept}
+	require.NoError(t, c.SaveOutsidePolicy(t.Context(), c.Uma, c.File().Life.ID, policy))
 }
 
 func traysOf(t *testing.T, c testdesk.Case) (trays []desk.Tray) {
@@ -49,9 +50,19 @@ func excessesOf(t *testing.T, c testdesk.Case) []desk.Excess {
 	return life.Retention.Excesses()
 }
 
+// termsWith names a sample reinsurer by its first word.
+func termsWith(reinsurer string, percent float64, retained money.Dollars) *placement.Terms {
+	return &placement.Terms{
+		IssueRating: pricing.Rating{Percent: percent},
+		Reinsurers:  []string{reinsurer + " Sample Re"},
+		Retained:    retained,
+	}
+}
+
 func markInForce(t *testing.T, c testdesk.Case, at app.CaseRevision) error {
 	file := c.File()
-	return c.PutInForce(t.Context(), c.Uma, at, len(file.Decisions), desk.IssueDetails{Number: "P-" + string(c.Ref), IssuedOn: file.Act.Today()})
+	details := desk.IssueDetails{Number: "P-" + string(c.Ref), IssuedOn: file.Act.Today()}
+	return c.PutInForce(t.Context(), c.Uma, at, len(file.Decisions), details)
 }
 
 func requireSound(t *testing.T, d *testdesk.Desk) {
@@ -68,8 +79,9 @@ func TestMoreKeptOnTheLifeVoidsADecisionThatNobodyIsBoundTo(t *testing.T) {
 	}
 	proposed := func(name string) testdesk.Case {
 		c := keeping(d, name)
-		terms := &placement.Terms{IssueRating: pricing.Rating{Percent: 225}, Reinsurers: []string{"Alder Sample Re"}, Retained: 900_000}
-		require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), desk.Choice{Worksheet: c.File().Live.Hash(), Terms: terms, Reason: "Caution"}))
+		terms := termsWith("Alder", 225, 900_000)
+		choice := desk.Choice{Worksheet: c.File().Live.Hash(), Terms: terms, Reason: "Caution"}
+		require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), choice))
 		return c
 	}
 	for stage, start := range map[string]func(string) testdesk.Case{
@@ -158,7 +170,8 @@ func TestTwoCasesDecidedAsRecommendedAreNoBreach(t *testing.T) {
 // A release before the rule could store this, and the server may not have looked at the case since.
 func TestAnExcessFromBeforeTheUpgradeIsCaughtAtEachStep(t *testing.T) {
 	d := testdesk.New(t)
-	decided, accepted := keeping(d, "Decided").Decided(), keeping(d, "Accepted").Accepted()
+	decided := keeping(d, "Decided").Decided()
+	accepted := keeping(d, "Accepted").Accepted()
 	d.AsIfUpgraded(`INSERT INTO policies (life_id, number, face, retained, end_cause)
 		SELECT id, name, 1000000, 1000000, '' FROM lives; UPDATE cases SET recheck = true`)
 	require.ErrorContains(t, decided.TryAccept(), "Retention is breached")
@@ -225,9 +238,10 @@ func TestAChangeUnderAnAcceptedOfferIsWarnedOf(t *testing.T) {
 
 func TestADifferentOverrideWithTheSameReasonIsStale(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample")
-	at, hash := app.CaseRevision{Ref: c.Ref, Seen: c.File().Revision}, c.File().Live.Hash()
+	at := app.CaseRevision{Ref: c.Ref, Seen: c.File().Revision}
+	hash := c.File().Live.Hash()
 	decide := func(percent float64, reinsurer string, kept money.Dollars) error {
-		terms := &placement.Terms{IssueRating: pricing.Rating{Percent: percent}, Reinsurers: []string{reinsurer + " Sample Re"}, Retained: kept}
+		terms := termsWith(reinsurer, percent, kept)
 		return c.Decide(t.Context(), c.Uma, at, desk.Choice{Worksheet: hash, Terms: terms, Reason: "Service"})
 	}
 	require.NoError(t, decide(200, "Alder", 200_000))
@@ -307,11 +321,13 @@ func TestAChangeOfAgeVoidsACaseKeptInFull(t *testing.T) {
 func TestAMergeSaysWhatEachChoiceOfDetailsWouldDo(t *testing.T) {
 	d := testdesk.New(t)
 	young, old := testdesk.Application("Sam Sample", 400_000), testdesk.Application("Sam Sample", 3_000_000)
-	young.SendTo, old.Life.Birth = nil, old.Life.Birth.AddMonths(-12*23)
+	young.SendTo = nil
+	old.Life.Birth = old.Life.Birth.AddMonths(-12 * 23)
 	placed := d.Open(old).Reply("alder", "T5").InForce()
 	require.EqualValues(t, 500_000, placed.File().Retained())
 	pending := d.Open(young).Decided()
-	youngID, oldID := pending.File().Life.ID, placed.File().Life.ID
+	youngID := pending.File().Life.ID
+	oldID := placed.File().Life.ID
 
 	assert.Contains(t, must(d.MergeEffects(t.Context(), d.Uma, oldID, youngID))[0], "will be void")
 	assert.Empty(t, must(d.MergeEffects(t.Context(), d.Uma, youngID, oldID)))
@@ -342,7 +358,8 @@ func TestACaseJoinsTheNamesakeThatItWasOpenedOn(t *testing.T) {
 
 func TestANumberIsOneInAnyLetterCase(t *testing.T) {
 	d := testdesk.New(t)
-	c, other := d.Offered("Sam Sample"), d.Offered("Other Sample").Accepted()
+	c := d.Offered("Sam Sample")
+	other := d.Offered("Other Sample").Accepted()
 	life := c.File().Life.ID
 	addPolicy(t, c, "P-100", 100_000)
 	again := inforce.Policy{Number: "p-100", Face: 5_000_000, Retained: 200_000}
@@ -369,7 +386,8 @@ func TestCommandsThatCollideAreRetriedOrRefusedByCause(t *testing.T) {
 	d := testdesk.New(t)
 	for round := range 6 {
 		a, b := d.Offered(fmt.Sprint("A", round)).Accepted(), d.Offered(fmt.Sprint("B", round)).Accepted()
-		number, today := fmt.Sprint("N-", round), a.File().Act.Today()
+		number := fmt.Sprint("N-", round)
+		today := a.File().Act.Today()
 		lives := []int64{a.File().Life.ID, b.File().Life.ID}
 		worked, failures := atOnce(
 			func() error {

@@ -29,7 +29,7 @@ func withFace(face money.Dollars) func(*desk.Life, *desk.Terms) {
 
 // override cedes everything to Cedar, whose rates are the dearest.
 func override(t *testing.T, c testdesk.Case) testdesk.Case {
-	terms := &placement.Terms{IssueRating: pricing.Rating{Percent: 150}, Reinsurers: []string{"Cedar Sample Re"}}
+	terms := termsWith("Cedar", 150, 0)
 	require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), desk.Choice{Worksheet: c.File().Live.Hash(), Terms: terms, Reason: "Speed"}))
 	return c
 }
@@ -129,13 +129,17 @@ func TestLeavingAnAcceptedCaseWithdrawsIt(t *testing.T) {
 	c := d.Offered("Reopened").Accepted()
 	require.NoError(t, c.MarkSent(t.Context(), c.Uma, c.At(), []int{4, 5}, 0))
 	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "New evidence"))
-	assert.Equal(t, []string{"acceptance elm sent", "close_out alder sent", "close_out cedar cancelled", "withdrawal elm due"}, notices(c.File()))
+	want := []string{"acceptance elm sent", "close_out alder sent", "close_out cedar cancelled", "withdrawal elm due"}
+	assert.Equal(t, want, notices(c.File()))
 	assert.True(t, c.File().NeedsReconfirming(c.File().Submission("alder")), "it was told to close its file")
 
 	c = d.Offered("Not taken").Accepted()
 	require.NoError(t, c.MarkSent(t.Context(), c.Uma, c.At(), []int{5}, 0))
 	require.NoError(t, c.CloseCase(t.Context(), c.Uma, c.At(), desk.NotTaken, 0, ""))
-	assert.Equal(t, []string{"acceptance elm cancelled", "close_out alder sent", "close_out cedar cancelled", "withdrawal elm due", "close_out cedar due"}, notices(c.File()))
+	want = []string{
+		"acceptance elm cancelled", "close_out alder sent", "close_out cedar cancelled", "withdrawal elm due", "close_out cedar due",
+	}
+	assert.Equal(t, want, notices(c.File()))
 }
 
 func TestADecidedCaseHoldsItsRetentionUntilItLeaves(t *testing.T) {
@@ -186,8 +190,9 @@ func TestAnExpiredOrConditionalOfferCannotBeAccepted(t *testing.T) {
 	file := conditional.File()
 	assert.Nil(t, file.Placement())
 	assert.Equal(t, placement.Recommended, file.IfFinal(file.Submission("elm")).ResultOf("elm").Verdict)
-	terms := &placement.Terms{IssueRating: pricing.Rating{Percent: 200}, Reinsurers: []string{"Elm Sample Re"}}
-	require.ErrorContains(t, d.Decide(t.Context(), d.Uma, conditional.At(), desk.Choice{Worksheet: file.Live.Hash(), Terms: terms, Reason: "x"}), "no offer that can be used")
+	terms := termsWith("Elm", 200, 0)
+	choice := desk.Choice{Worksheet: file.Live.Hash(), Terms: terms, Reason: "x"}
+	require.ErrorContains(t, d.Decide(t.Context(), d.Uma, conditional.At(), choice), "no offer that can be used")
 
 	late := d.Offered("Late").Decided()
 	d.Pass(121 * day)
@@ -196,15 +201,17 @@ func TestAnExpiredOrConditionalOfferCannotBeAccepted(t *testing.T) {
 
 func TestAnOverrideNeedsAReasonItsBreachesSeenAndASecondPerson(t *testing.T) {
 	d := testdesk.New(t)
-	c, both := d.Offered("Sam Sample"), d.Add("Both", access.Underwriter, access.Manager)
-	choice := desk.Choice{Worksheet: c.File().Live.Hash(), Terms: &placement.Terms{IssueRating: pricing.Rating{Percent: 100}, Reinsurers: []string{"Cedar Sample Re"}, Retained: 1_200_000}}
+	c := d.Offered("Sam Sample")
+	both := d.Add("Both", access.Underwriter, access.Manager)
+	choice := desk.Choice{Worksheet: c.File().Live.Hash(), Terms: termsWith("Cedar", 100, 1_200_000)}
 	err := d.Decide(t.Context(), both, c.At(), choice)
 	require.ErrorContains(t, err, "reason: is required")
 	require.ErrorContains(t, err, "above the retention limit of $1,000,000")
 
 	review, err := c.File().Live.Review(choice.Terms, company.Settings{})
 	require.NoError(t, err)
-	choice.Reason, choice.Breaches = "Board's wish", review.BreachCodes
+	choice.Reason = "Board's wish"
+	choice.Breaches = review.BreachCodes
 	require.NoError(t, d.Decide(t.Context(), both, c.At(), choice))
 	record := c.File().Record
 	assert.InDelta(t, record.Result.Recommendation.PVProfit-record.Choice.PVProfit, *record.Cost, 0.005)
@@ -216,7 +223,8 @@ func TestAnOverrideNeedsAReasonItsBreachesSeenAndASecondPerson(t *testing.T) {
 }
 
 func TestEnteringACounterOfferWins(t *testing.T) {
-	d, entered := testdesk.New(t), 0
+	d := testdesk.New(t)
+	entered := 0
 	for _, loser := range []library.Key{"alder", "cedar"} {
 		c := d.Offered(string(loser))
 		offered := c.File().Submission(loser).Latest().Words
@@ -250,7 +258,8 @@ func TestANoticeNeverShowsARivalsTerms(t *testing.T) {
 			}
 		}
 		for _, cession := range file.Decisions[0].Cessions {
-			assert.Equal(t, cession.Reinsurer == n.Reinsurer && (n.Kind == desk.Acceptance || n.Kind == desk.Withdrawal), strings.Contains(n.Text, cession.Ceded.String()))
+			mayKnowAmount := cession.Reinsurer == n.Reinsurer && (n.Kind == desk.Acceptance || n.Kind == desk.Withdrawal)
+			assert.Equal(t, mayKnowAmount, strings.Contains(n.Text, cession.Ceded.String()))
 		}
 	}
 }
@@ -259,7 +268,9 @@ func TestFlagsForAgeAndAutomaticLimits(t *testing.T) {
 	d := testdesk.New(t)
 	flags := func(name string, face, otherCover money.Dollars, olderBy int) string {
 		n := testdesk.Application(name, face)
-		n.SendTo, n.OtherCover, n.Life.Birth = nil, otherCover, n.Life.Birth.AddDays(-olderBy)
+		n.SendTo = nil
+		n.OtherCover = otherCover
+		n.Life.Birth = n.Life.Birth.AddDays(-olderBy)
 		file := d.Open(n).File()
 		return strings.Join(file.Advisories(file.Library, file.Act.Today(), file.Limits, file.Reinsurers), " ")
 	}
@@ -283,7 +294,8 @@ func TestTheActualRating(t *testing.T) {
 
 	change := func(reason string) error {
 		return c.Amend(func(_ *desk.Life, terms *desk.Terms) {
-			terms.ActualRating, terms.ActualReason = &pricing.Rating{Percent: 400}, reason
+			terms.ActualRating = &pricing.Rating{Percent: 400}
+			terms.ActualReason = reason
 		})
 	}
 	require.ErrorContains(t, change(""), "actual_reason: is required")
@@ -304,7 +316,8 @@ func TestAnOffersOwnClassAndRatesArePriced(t *testing.T) {
 }
 
 func TestARevisionKeepsWhatItDoesNotMention(t *testing.T) {
-	c := testdesk.New(t).Offered("Sam Sample").Reply("elm", "T4 up to 600k, 90% of rates, no ADB, good for 10 days, thanks").Reply("elm", "T3")
+	c := testdesk.New(t).Offered("Sam Sample")
+	c.Reply("elm", "T4 up to 600k, 90% of rates, no ADB, good for 10 days, thanks").Reply("elm", "T3")
 	latest := func() string {
 		r := c.File().Submission("elm").Latest()
 		return r.String() + " until " + r.Expires.String()

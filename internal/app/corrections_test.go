@@ -19,7 +19,8 @@ import (
 
 func redate(t *testing.T, c testdesk.Case, words string, receivedAt time.Time) {
 	answer := c.Answer("elm", words)
-	answer.ReceivedAt, answer.Late = receivedAt, desk.Correction
+	answer.ReceivedAt = receivedAt
+	answer.Late = desk.Correction
 	require.NoError(t, c.RecordReply(t.Context(), c.Uma, c.At(), answer))
 }
 
@@ -139,7 +140,8 @@ func reopenToCorrect(t *testing.T, c testdesk.Case) testdesk.Case {
 
 func overrideWith(t *testing.T, c testdesk.Case, terms *placement.Terms) {
 	live := c.File().Live
-	choice := desk.Choice{Worksheet: live.Hash(), Terms: terms, Reason: "As issued", Breaches: must(live.Review(terms, company.Settings{})).BreachCodes}
+	breaches := must(live.Review(terms, company.Settings{})).BreachCodes
+	choice := desk.Choice{Worksheet: live.Hash(), Terms: terms, Reason: "As issued", Breaches: breaches}
 	require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), choice))
 	require.NoError(t, c.ResolveOverride(t.Context(), c.Maria, c.At(), len(c.File().Decisions), true, ""))
 }
@@ -148,7 +150,7 @@ func TestACorrectionFreesRetentionOnlyOnceItIsInForce(t *testing.T) {
 	d := testdesk.New(t)
 	c := reopenToCorrect(t, keeping(d, "Sam Sample").InForce())
 	addPolicy(t, c, "OLD-1", 300_000)
-	overrideWith(t, c, &placement.Terms{IssueRating: pricing.Rating{Percent: 225}, Reinsurers: []string{"Alder Sample Re"}, Retained: 400_000})
+	overrideWith(t, c, termsWith("Alder", 225, 400_000))
 	other := keeping(d, "Sam Sample")
 	assert.Zero(t, other.File().Live.Worksheet.RetentionLimit)
 	assert.Contains(t, warningsOf(c), "This correction keeps $600,000 less")

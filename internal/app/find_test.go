@@ -19,12 +19,24 @@ func TestSearchingAndCounting(t *testing.T) {
 		require.NoError(t, err)
 		return listings[0]
 	}
-	held, renamed, erased := d.Offered("Ann Li"), d.Offered("Bo Placeholder"), d.Offered("Erasmus Gone").InForce()
+	held := d.Offered("Ann Li")
+	renamed := d.Offered("Bo Placeholder")
+	erased := d.Offered("Erasmus Gone").InForce()
 	d.Offered("王小明 Sample")
 	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, held.File().Life.ID, inforce.Policy{Number: "OLD-778", Face: 1000}))
 	require.NoError(t, renamed.Amend(func(life *desk.Life, _ *desk.Terms) { life.Name = "Bo Mockup" }))
 	require.NoError(t, d.EraseLife(t.Context(), d.Maria, erased.File().Life.ID))
-	for words, want := range map[string]int{"li": 1, "ann old-778": 1, "ockup bo": 1, "placeholder": 0, "erasmus": 0, "0003": 1, "王小明": 1, "diabetes": 3, "ann mockup": 0} {
+	for words, want := range map[string]int{
+		"li":          1,
+		"ann old-778": 1,
+		"ockup bo":    1,
+		"placeholder": 0,
+		"erasmus":     0,
+		"0003":        1,
+		"王小明":         1,
+		"diabetes":    3,
+		"ann mockup":  0,
+	} {
 		assert.Equal(t, want, find(desk.Filter{Words: words}).Total, words)
 	}
 	assert.Zero(t, testdb.Count(t, d.URL, "case_words WHERE words LIKE '%erasmus%'"))

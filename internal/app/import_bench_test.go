@@ -51,9 +51,11 @@ func BenchmarkWaitingOnAnImport(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				d, ctx := durableDesk(b), b.Context()
+				d := durableDesk(b)
+				ctx := b.Context()
 				must(d.UseLink(ctx, must(d.PasswordLink(ctx, app.Operator("test"), d.Ulrich.ID)), app.Welcome{Password: password}))
-				contents, other := file.read(b, d), d.Offered("Another Sample")
+				contents := file.read(b, d)
+				other := d.Offered("Another Sample")
 				start := time.Now()
 				longest := slowest(b,
 					func() error {

@@ -23,7 +23,8 @@ type importFile struct{ policies, cases, offers []string }
 
 func (f importFile) read(t testing.TB, d *testdesk.Desk) *casefile.Contents {
 	book := excelize.NewFile()
-	for layout, rows := range map[*casefile.Layout][]string{casefile.InForce: f.policies, casefile.Cases: f.cases, casefile.Offers: f.offers} {
+	sheets := map[*casefile.Layout][]string{casefile.InForce: f.policies, casefile.Cases: f.cases, casefile.Offers: f.offers}
+	for layout, rows := range sheets {
 		must(book.NewSheet(layout.Name))
 		require.NoError(t, book.SetSheetRow(layout.Name, "A1", new(layout.Titles())))
 		for i, row := range rows {
@@ -65,7 +66,8 @@ func TestAnImportOverwritesNothingUnasked(t *testing.T) {
 	c := firstCase(d)
 	life := c.File().Life.ID
 	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, life, inforce.Policy{Number: "P-1", Face: 900_000, Retained: 350_000}))
-	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, life, inforce.Policy{Number: "P-2", Face: 900_000, Retained: 200_000, EndedOn: c.File().Act.Today()}))
+	ended := inforce.Policy{Number: "P-2", Face: 900_000, Retained: 200_000, EndedOn: c.File().Act.Today()}
+	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, life, ended))
 	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Face, terms.Agent = 2_500_000, "North Sample Agency" }))
 
 	preview := file.preview(t, d)
@@ -118,7 +120,8 @@ func TestANumberThatIsAnotherPersonsIsAProblem(t *testing.T) {
 		"SAMPLE, SAM|1981-01-10|M":  "Unchanged Unchanged New",
 	} {
 		as := strings.NewReplacer("Sam Sample|1981-01-10|M", person, "A-1", "a-1", "P-1", "p-1").Replace
-		preview := importFile{policies: []string{as(samsPolicy)}, cases: []string{as(samsCase)}, offers: []string{"A-1|Elm|T4"}}.preview(t, d)
+		respelled := importFile{policies: []string{as(samsPolicy)}, cases: []string{as(samsCase)}, offers: []string{"A-1|Elm|T4"}}
+		preview := respelled.preview(t, d)
 		assert.Equal(t, want, statuses(preview), person)
 		assert.Empty(t, preview.Ticks(), person)
 	}
@@ -130,7 +133,10 @@ func TestANumberThatIsAnotherPersonsIsAProblem(t *testing.T) {
 func TestANumberThatLostItsZerosIsNotCountedTwice(t *testing.T) {
 	d := testdesk.New(t)
 	numbered := func(policy, application string) importFile {
-		return importFile{policies: []string{strings.Replace(samsPolicy, "P-1", policy, 1)}, cases: []string{strings.Replace(samsCase, "A-1", application, 1)}}
+		return importFile{
+			policies: []string{strings.Replace(samsPolicy, "P-1", policy, 1)},
+			cases:    []string{strings.Replace(samsCase, "A-1", application, 1)},
+		}
 	}
 	numbered("4417", "0052").save(t, d)
 	assert.Equal(t, "Problem Problem", statuses(numbered("0004417", "52").preview(t, d)))
@@ -144,13 +150,17 @@ func TestTheClassSpellingsOfAPolicySystemAreRead(t *testing.T) {
 		file.cases = append(file.cases, strings.NewReplacer("A-1", fmt.Sprint("Z-", i), "NT", class).Replace(samsCase))
 	}
 	file.save(t, d)
-	assert.Equal(t, []string{"nonsmoker", "nonsmoker", "smoker"}, testdb.Column[string](t, d.URL, "SELECT class FROM cases ORDER BY application"))
+	classes := testdb.Column[string](t, d.URL, "SELECT class FROM cases ORDER BY application")
+	assert.Equal(t, []string{"nonsmoker", "nonsmoker", "smoker"}, classes)
 }
 
 func TestOffersAreTakenInTheOrderReceived(t *testing.T) {
 	d := testdesk.New(t)
 	file := importFile{cases: []string{samsCase}, offers: []string{
-		"A-1|Alder|T2|2025-09-02|2025-09-03", "A-1|Elm|T4|2026-02-01|2026-02-20", "A-1|Elm|T6|2026-02-01|2026-02-10", "A-1|Elm|T4|2026-02-01|2026-02-05",
+		"A-1|Alder|T2|2025-09-02|2025-09-03",
+		"A-1|Elm|T4|2026-02-01|2026-02-20",
+		"A-1|Elm|T6|2026-02-01|2026-02-10",
+		"A-1|Elm|T4|2026-02-01|2026-02-05",
 	}}
 	assert.Contains(t, file.save(t, d)[1].Notes[0], "expired")
 	c := firstCase(d)
@@ -203,8 +213,10 @@ func TestDatesThatWereStampedCanBeCorrected(t *testing.T) {
 
 	file := firstCase(d).File()
 	elm := file.Submission("elm")
-	assert.Equal(t, "2026-02-02 2026-02-04 4 Jun 2026 2026-02-03", fmt.Sprint(file.Act.Settings.DateOf(elm.SentAt).ISO(), " ",
-		file.Act.Settings.DateOf(elm.Latest().ReceivedAt).ISO(), " ", elm.Latest().Expires, " ", file.LastNotice("alder", desk.SubmissionSheet).SentOn.ISO()))
+	assert.Equal(t, "2026-02-02", file.Act.Settings.DateOf(elm.SentAt).ISO())
+	assert.Equal(t, "2026-02-04", file.Act.Settings.DateOf(elm.Latest().ReceivedAt).ISO())
+	assert.Equal(t, "4 Jun 2026", elm.Latest().Expires.String())
+	assert.Equal(t, "2026-02-03", file.LastNotice("alder", desk.SubmissionSheet).SentOn.ISO())
 	assert.Equal(t, "Unchanged Unchanged", statuses(dated.preview(t, d)))
 	requireSound(t, d)
 }
@@ -227,11 +239,13 @@ func randomFile(random *rand.Rand) (file importFile) {
 	}
 	for i := range 6 {
 		file.policies = append(file.policies, fmt.Sprintf("P-%d|%s|900000|%s|%s", i, person(), pick("100000", "0"), pick("", "2020-01-01")))
-		file.cases = append(file.cases, fmt.Sprintf("A-%d|%s|Sample Term 20|%s|2000000|2025-09-0%d|T4", i, person(), pick("NT", "S"), 1+random.IntN(3)))
+		application := fmt.Sprintf("A-%d|%s|Sample Term 20|%s|2000000|2025-09-0%d|T4", i, person(), pick("NT", "S"), 1+random.IntN(3))
+		file.cases = append(file.cases, application)
 		for _, reinsurer := range []string{"Alder", "Cedar", "Elm"} {
 			for _, day := range random.Perm(20)[:random.IntN(4)] {
 				words := pick("T4", "T4", "T6 up to $1M", "T2 subj to EKG", "decline", "T3 good for 5 days", "Need APS")
-				file.offers = append(file.offers, fmt.Sprintf("A-%d|%s|%s|%s|2026-02-%02d", i, reinsurer, words, pick("", "2026-01-30", "2026-02-01"), day+2))
+				sentOn := pick("", "2026-01-30", "2026-02-01")
+				file.offers = append(file.offers, fmt.Sprintf("A-%d|%s|%s|%s|2026-02-%02d", i, reinsurer, words, sentOn, day+2))
 			}
 		}
 	}
@@ -244,7 +258,8 @@ func wholeDesk(t *testing.T, d *testdesk.Desk) []string {
 		SELECT concat_ws(' ', name, birth, number, retained, ended_on) FROM policies JOIN lives l ON l.id = life_id
 		UNION ALL SELECT concat_ws(' ', name, application, class, state, steps, deadline) FROM cases JOIN lives l ON l.id = life_id
 		UNION ALL SELECT concat_ws(' ', application, reinsurer, position, sent_at) FROM submissions JOIN cases c ON c.id = case_id
-		UNION ALL SELECT concat_ws(' ', application, reinsurer, number, words, kind, capacity, received_at, expires) FROM replies JOIN cases c ON c.id = case_id
+		UNION ALL SELECT concat_ws(' ', application, reinsurer, number, words, kind, capacity, received_at, expires)
+			FROM replies JOIN cases c ON c.id = case_id
 		UNION ALL SELECT concat_ws(' ', kind, reinsurer, days, count) FROM activity_totals
 		ORDER BY 1`)
 }
@@ -295,7 +310,8 @@ func TestOneCasesManyOffersAreSavedInParts(t *testing.T) {
 
 func manyCases(count int) (file importFile) {
 	for i := range count {
-		file.cases = append(file.cases, fmt.Sprintf("A-%04d|Sample %d|%d-01-%02d|M|Sample Term 20|NT|2000000|2026-02-02|T4", i, i, 1965+i%25, 1+i%28))
+		row := fmt.Sprintf("A-%04d|Sample %d|%d-01-%02d|M|Sample Term 20|NT|2000000|2026-02-02|T4", i, i, 1965+i%25, 1+i%28)
+		file.cases = append(file.cases, row)
 	}
 	return file
 }

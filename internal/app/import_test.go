@@ -20,11 +20,14 @@ func filledTemplate(t *testing.T, d *testdesk.Desk, change func(*excelize.File))
 	book, err := excelize.OpenReader(&template)
 	require.NoError(t, err)
 	born := time.Date(1981, time.January, 10, 0, 0, 0, 0, time.UTC)
+	application := []any{
+		"A-1", "José Sample", born, "M", "Sample Term 20", "NT", 2000000, "2/2/2026", "Table 4", nil, "=1+1", nil, "ulrich@example.com",
+	}
 	for _, row := range []struct {
 		sheet, at string
 		cells     []any
 	}{
-		{"Cases", "A2", []any{"A-1", "José Sample", born, "M", "Sample Term 20", "NT", 2000000, "2/2/2026", "Table 4", nil, "=1+1", nil, "ulrich@example.com"}},
+		{"Cases", "A2", application},
 		{"Offers", "A2", []any{"A-1", "Elm", "T4 + $5/M x 3", "3 Feb 2026", time.Date(2026, time.February, 5, 9, 30, 0, 0, time.UTC)}},
 		{"Offers", "A3", []any{"A-1", "alder sample re", nil, "3 Feb 2026"}},
 		{"In force", "A2", []any{"007", "SAMPLE, JOSE", "1/10/81", "male", "$500k", "300,000"}},

@@ -31,7 +31,8 @@ func TestDraftsArePricedOnTheWholeLibraryAsOfTheirDate(t *testing.T) {
 	next := today.AddDays(30)
 	lib := shelfOf(t, d).On(today)
 	dear := *lib.Table("reinsurance-male")
-	dear.Name, dear.Rates = "Elm male", lib.Table("mortality-male-smoker").Rates
+	dear.Name = "Elm male"
+	dear.Rates = lib.Table("mortality-male-smoker").Rates
 	dear.Unit = lib.Table("mortality-male-smoker").Unit
 	approveDrafts(t, d, draftEntry(t, d, "elm-male", next, &dear))
 	treaty := *lib.Treaty("elm")
@@ -76,12 +77,12 @@ func TestDraftsAndCasesAgreeOnAClosing(t *testing.T) {
 		contents := &libraryfile.Contents{Entries: []library.Entry{{Key: "elm", Effective: c.effective, Item: &treaty}}}
 		counts, err := d.ImportLibrary(t.Context(), d.Akira, contents, false)
 		require.NoError(t, err)
-		shelf := shelfOf(t, d)
+		versions := shelfOf(t, d)
 		assert.Len(t, counts.Warnings, 1-c.reached, "only the closing that comes too late is warned of")
-		repricings, err := d.Reprice(t.Context(), d.Maria, shelf.Drafts())
+		repricings, err := d.Reprice(t.Context(), d.Maria, versions.Drafts())
 		require.NoError(t, err)
 		assert.Equal(t, c.reached, repricings[0].Reached.Losing)
-		approveDrafts(t, d, shelf.Drafts())
+		approveDrafts(t, d, versions.Drafts())
 		assert.Len(t, open.File().Live.Origin.Unpriced, c.reached)
 	}
 }

@@ -17,9 +17,9 @@ import (
 )
 
 func shelfOf(t *testing.T, d *testdesk.Desk) *library.AllVersions {
-	shelf, err := d.AllVersions(t.Context(), app.Operator("test"))
+	versions, err := d.AllVersions(t.Context(), app.Operator("test"))
 	require.NoError(t, err)
-	return shelf
+	return versions
 }
 
 // draftElm drafts Elm's treaty at one pay percentage throughout.
@@ -33,8 +33,11 @@ func draftElm(t *testing.T, d *testdesk.Desk, percent float64, effective civil.D
 
 func TestAVersionFromDraftToEffect(t *testing.T) {
 	d := testdesk.New(t)
-	ctx, open, decided := t.Context(), d.Offered("Open"), d.Offered("Decided").Decided()
-	today, was := open.File().Act.Today(), decided.File()
+	ctx := t.Context()
+	open := d.Offered("Open")
+	decided := d.Offered("Decided").Decided()
+	today := open.File().Act.Today()
+	was := decided.File()
 	winner := func(c testdesk.Case) string { return *c.File().Placement().Reinsurer }
 
 	drafts := draftElm(t, d, 300, today)
@@ -60,12 +63,14 @@ func TestAVersionFromDraftToEffect(t *testing.T) {
 	}{{today + 1, false}, {today - 1, false}, {today, true}} {
 		drafts = draftElm(t, d, 90, c.effective)
 		require.NoError(t, d.ApproveDrafts(ctx, d.Maria, drafts.IDs(), drafts.Fingerprint()))
-		assert.Equal(t, c.winsAgain, winner(open) == "Elm Sample Re", "the latest date up to the application stands, and on one date the later approval")
+		const rule = "the latest date up to the application stands, and on one date the later approval"
+		assert.Equal(t, c.winsAgain, winner(open) == "Elm Sample Re", rule)
 	}
 }
 
 func TestExportAndImportRoundTrip(t *testing.T) {
-	d, other := testdesk.New(t), testdesk.Empty(t)
+	d := testdesk.New(t)
+	other := testdesk.Empty(t)
 	drafts := draftElm(t, d, 90.5, civil.On(2026, 1, 1))
 	require.NoError(t, d.ApproveDrafts(t.Context(), d.Maria, drafts.IDs(), drafts.Fingerprint()))
 	files, err := d.ExportLibrary(t.Context(), d.Akira, false)
@@ -94,7 +99,8 @@ func TestExportAndImportRoundTrip(t *testing.T) {
 }
 
 func TestNothingIsHalfImported(t *testing.T) {
-	d, contents := testdesk.Empty(t), testdesk.SampleLibrary(t)
+	d := testdesk.Empty(t)
+	contents := testdesk.SampleLibrary(t)
 	contents.Entries = slices.DeleteFunc(contents.Entries, func(e library.Entry) bool { return e.Key == "reinsurance-female" })
 	_, err := d.ImportLibrary(t.Context(), app.Operator("test"), contents, true)
 	require.ErrorContains(t, err, `treaty[alder].rates[1].table: no table "reinsurance-female"`)
@@ -106,7 +112,10 @@ func TestAGapIsShownAndIsAnErrorForALifeInIt(t *testing.T) {
 	d := testdesk.New(t)
 	today := civil.Of(d.Now())
 	treaty := *shelfOf(t, d).On(today).Treaty("elm")
-	treaty.Pay = []library.PayRow{{IssueAges: library.Band{To: new(39)}, Percent: new(90.0)}, {IssueAges: library.Band{From: 50}, Percent: new(90.0)}}
+	treaty.Pay = []library.PayRow{
+		{IssueAges: library.Band{To: new(39)}, Percent: new(90.0)},
+		{IssueAges: library.Band{From: 50}, Percent: new(90.0)},
+	}
 	_, err := d.SaveDrafts(t.Context(), d.Akira, app.Edit{Entry: library.Entry{Key: "elm", Effective: today, Item: &treaty}})
 	require.NoError(t, err)
 	drafts := shelfOf(t, d).Drafts()
@@ -116,22 +125,24 @@ func TestAGapIsShownAndIsAnErrorForALifeInIt(t *testing.T) {
 	assert.Empty(t, slices.Concat(coverage.Own, coverage.Treaties[0]))
 	require.Len(t, coverage.Treaties[3], 1)
 	assert.Equal(t, "40 to 49", coverage.Treaties[3][0].Ages.String())
-	assert.Contains(t, d.Offered("Sam Sample").File().Live.Origin.Unpriced[0].Reason, "no pay percentage for term-20, male nonsmoker, issue age 45, year 1")
+	unpriced := d.Offered("Sam Sample").File().Live.Origin.Unpriced[0]
+	assert.Contains(t, unpriced.Reason, "no pay percentage for term-20, male nonsmoker, issue age 45, year 1")
 }
 
 func TestLikelySlipsAndLostOffersAreShownBeforeApproval(t *testing.T) {
 	d := testdesk.New(t)
 	today := d.Offered("Sam Sample").File().Act.Today()
-	shelf := shelfOf(t, d)
-	for _, v := range shelf.Catalogue {
-		assert.Empty(t, shelf.Cautions(v), v.Title())
+	versions := shelfOf(t, d)
+	for _, v := range versions.Catalogue {
+		assert.Empty(t, versions.Cautions(v), v.Title())
 	}
-	assert.Equal(t, []string{"A pay percentage is 1.2%. If 120% is meant, write it as that."}, shelf.Cautions(draftElm(t, d, 1.2, today)[0]))
-	table := *shelf.On(today).Table("mortality-male-smoker")
+	slip := draftElm(t, d, 1.2, today)[0]
+	assert.Equal(t, []string{"A pay percentage is 1.2%. If 120% is meant, write it as that."}, versions.Cautions(slip))
+	table := *versions.On(today).Table("mortality-male-smoker")
 	table.Unit = "per_thousand"
 	assert.Contains(t, table.Cautions()[0], "Check the unit")
 
-	short := *shelf.On(today).Table("reinsurance-male")
+	short := *versions.On(today).Table("reinsurance-male")
 	short.Rates.Select = short.Rates.Select[:10]
 	repricings, err := d.Reprice(t.Context(), d.Maria, draftEntry(t, d, "reinsurance-male", today, &short))
 	require.NoError(t, err)

@@ -18,8 +18,6 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/mail"
 	"github.com/facdesk/facdesk/internal/mail/smtp"
-	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/testkit"
 	"github.com/facdesk/facdesk/internal/testkit/mailbox"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
@@ -73,7 +71,8 @@ func TestMailFollowsItsTransactionAndItsNotice(t *testing.T) {
 	c := d.Offered("Sam Sample").Decided()
 	testdb.Exec(t, d.URL, `ALTER TABLE trail ADD CONSTRAINT fails CHECK (kind <> 'case.accepted')`)
 	require.Error(t, c.TryAccept())
-	testdb.Exec(t, d.URL, `ALTER TABLE trail DROP CONSTRAINT fails; DO $$ BEGIN ASSERT NOT EXISTS (SELECT FROM mails UNION SELECT FROM river_job); END $$`)
+	testdb.Exec(t, d.URL, `ALTER TABLE trail DROP CONSTRAINT fails`)
+	testdb.Exec(t, d.URL, `DO $$ BEGIN ASSERT NOT EXISTS (SELECT FROM mails UNION SELECT FROM river_job); END $$`)
 
 	require.NoError(t, c.TryAccept())
 	require.NoError(t, d.Reopen(t.Context(), d.Uma, c.At(), "A slip"))
@@ -131,7 +130,8 @@ func TestRefusals(t *testing.T) {
 	stop, err := d.StartMail(t.Context(), slog.New(slog.DiscardHandler))
 	require.NoError(t, err)
 	defer func() { assert.NoError(t, stop(context.Background())) }()
-	require.Eventually(t, func() bool { return c.File().MailOf(c.File().LastNotice("elm", desk.Acceptance)).Tries > 1 }, time.Minute, 20*time.Millisecond)
+	triedAgain := func() bool { return c.File().MailOf(c.File().LastNotice("elm", desk.Acceptance)).Tries > 1 }
+	require.Eventually(t, triedAgain, time.Minute, 20*time.Millisecond)
 	box.Refuse(elm, 0)
 	require.Eventually(t, func() bool { return len(c.File().DueNotices()) == 0 }, 3*time.Minute, 50*time.Millisecond)
 	assert.Len(t, box.Mails(), 3)
@@ -164,11 +164,11 @@ func TestLineBreaksInNamesStayOutOfHeaders(t *testing.T) {
 	d := testdesk.New(t)
 	box := d.Mailbox()
 	const forged = "\nBcc: thief@elsewhere.example\n\n.\n"
-	shelf, err := d.AllVersions(t.Context(), d.Akira)
+	versions, err := d.AllVersions(t.Context(), d.Akira)
 	require.NoError(t, err)
-	reinsurer := *shelf.Reinsurer("elm")
+	reinsurer := *versions.Reinsurer("elm")
 	reinsurer.Contacts = []library.Contact{{Name: `Zoë "Z" <x@y.example>,` + forged, Email: elm}, {Name: "By phone"}}
-	_, err = d.SaveReinsurer(t.Context(), d.Akira, reinsurer, shelf.Reinsurer("elm").Fingerprint())
+	_, err = d.SaveReinsurer(t.Context(), d.Akira, reinsurer, versions.Reinsurer("elm").Fingerprint())
 	require.NoError(t, err)
 	d.Uma.Name += forged
 	_, err = d.SaveUser(t.Context(), d.Adam, d.Uma.User)
@@ -214,33 +214,34 @@ func TestDigestsAndReportLinks(t *testing.T) {
 	d.Open(testdesk.Application("Sam Sample", 2_000_000)).Reply("elm", "T4, valid until 10 Mar 2026")
 	override := d.Offered("Otto Sample")
 	require.NoError(t, d.Decide(t.Context(), d.Uma, override.At(), desk.Choice{Worksheet: override.File().Live.Hash(), Reason: "Service",
-		Terms: &placement.Terms{IssueRating: pricing.Rating{Percent: 200}, Reinsurers: []string{"Alder Sample Re"}, Retained: 200_000}}))
-	tendAt := func(month time.Month, day, hour int) {
+		Terms: termsWith("Alder", 200, 200_000)}))
+	maintainAt := func(month time.Month, day, hour int) {
 		d.Reach(time.Date(2026, month, day, hour, 30, 0, 0, time.UTC))
 		for range 2 {
 			require.NoError(t, d.RunMaintenance(t.Context()))
 			d.DeliverMail()
 		}
 	}
-	tendAt(time.March, 3, 6)
+	maintainAt(time.March, 3, 6)
 	assert.Empty(t, box.Mails())
-	tendAt(time.March, 3, 7)
+	maintainAt(time.March, 3, 7)
 	require.Len(t, box.Mails(), 3, "Ulrich has nothing to hear of, and the auditor and the administrator get none")
-	const expiring, approval = "FAC-2026-0001, by 10 Mar 2026: https://facdesk.example/cases/FAC-2026-0001", "Overrides awaiting approval: 1"
+	const expiring = "FAC-2026-0001, by 10 Mar 2026: https://facdesk.example/cases/FAC-2026-0001"
+	const approval = "Overrides awaiting approval: 1"
 	for _, who := range []app.Actor{d.Uma, d.Maria} {
 		assert.Regexp(t, "(?s)"+expiring+".*"+approval, box.To(who.Email)[0].Body)
 		assert.NotRegexp(t, `Sample|Table|Diabetes`, box.To(who.Email)[0].Body)
 	}
 	assert.Contains(t, box.To(d.Akira.Email)[0].Body, approval)
 	assert.NotContains(t, box.To(d.Akira.Email)[0].Body, expiring)
-	tendAt(time.March, 7, 9)
+	maintainAt(time.March, 7, 9)
 	assert.Len(t, box.Mails(), 3, "a Saturday")
 
 	for _, who := range []app.Actor{d.Uma, d.Maria, d.Akira} {
 		require.NoError(t, d.WantDigest(t.Context(), who, false))
 	}
-	tendAt(time.April, 1, 8)
-	tendAt(time.April, 2, 8)
+	maintainAt(time.April, 1, 8)
+	maintainAt(time.April, 2, 8)
 	require.NoError(t, d.CloseMonth(t.Context(), d.Maria, civil.MonthOf(2026, time.March)))
 	d.DeliverMail()
 	const report = "The facultative report for March 2026"

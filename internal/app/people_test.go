@@ -28,7 +28,8 @@ func signedUp(t *testing.T, d *testdesk.Desk, who app.Actor) access.Token {
 
 func TestEachCommandChecksTheRole(t *testing.T) {
 	d := testdesk.New(t)
-	ctx, c := t.Context(), d.Offered("Sam Sample")
+	ctx := t.Context()
+	c := d.Offered("Sam Sample")
 	second := func(_ any, err error) error { return err }
 	for name, want := range map[string]struct {
 		who     string
@@ -94,7 +95,8 @@ func TestSessionsEnd(t *testing.T) {
 	d.Pass(app.SessionIdle)
 	assert.False(t, alive(idle))
 
-	busy, hours := signedUp(t, d, d.Uma), 0.0
+	busy := signedUp(t, d, d.Uma)
+	hours := 0.0
 	for ; alive(busy) && hours < 24; hours += 0.5 {
 		d.Pass(30 * time.Minute)
 	}

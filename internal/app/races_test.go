@@ -64,11 +64,13 @@ func TestEightWritersLeaveOneChain(t *testing.T) {
 	var writers []func() error
 	for writer := range 8 {
 		c := d.Open(testdesk.Application(fmt.Sprint("Life ", writer), 1_000_000))
-		writers = append(writers, func() (err error) {
-			for note := 0; note < 40 && err == nil; note++ {
-				err = d.AddNote(t.Context(), d.Uma, c.At(), fmt.Sprint("Note ", note))
+		writers = append(writers, func() error {
+			for note := range 40 {
+				if err := d.AddNote(t.Context(), d.Uma, c.At(), fmt.Sprint("Note ", note)); err != nil {
+					return err
+				}
 			}
-			return err
+			return nil
 		})
 	}
 	before, err := d.VerifyTrail(t.Context(), d.Audrey)
@@ -82,7 +84,8 @@ func TestEightWritersLeaveOneChain(t *testing.T) {
 
 func TestARequestSentTwiceAtOnceIsDoneOnce(t *testing.T) {
 	d := testdesk.New(t)
-	uma, refs := d.Uma, make([]desk.Ref, 2)
+	uma := d.Uma
+	refs := make([]desk.Ref, 2)
 	uma.Request = "the same form"
 	open := func(i int) func() error {
 		return func() (err error) {

@@ -41,7 +41,8 @@ func TestAnErasureLeavesNoSaltThatCouldConfirmAGuess(t *testing.T) {
 
 func TestACaseOnTwoLivesLocksThemInOrderOfID(t *testing.T) {
 	d := testdesk.New(t)
-	first, second := d.Offered("Ann Sample"), d.Offered("Ben Sample").InForce()
+	first := d.Offered("Ann Sample")
+	second := d.Offered("Ben Sample").InForce()
 	d.AsIfUpgraded(`UPDATE cases SET second_life_id = 1 WHERE life_id = 2`)
 	require.Equal(t, "Ann Sample", second.File().SecondLife.Name)
 	assert.Nil(t, first.File().SecondLife)

@@ -140,7 +140,8 @@ func TestAReplyReceivedBeforeTheLastOneGetsAQuestion(t *testing.T) {
 	stamped := c.File().Submission("elm").Latest().Expires
 	record := func(late desk.LateEntry) error {
 		answer := c.Answer("elm", "T6")
-		answer.ReceivedAt, answer.Late = c.File().OpenedAt.Add(2*day), late
+		answer.ReceivedAt = c.File().OpenedAt.Add(2 * day)
+		answer.Late = late
 		return c.RecordReply(t.Context(), c.Uma, c.At(), answer)
 	}
 	require.ErrorContains(t, record(""), "Say whether it is only for the record")
@@ -167,8 +168,10 @@ func TestAReplyReceivedBeforeTheLastOneGetsAQuestion(t *testing.T) {
 func TestARevisionKeepsTheLastOffersLimitsWhateverCameBetween(t *testing.T) {
 	d := testdesk.New(t)
 	for _, between := range []string{"Need APS", "PP 3 mos", "No capacity"} {
-		c := withElm(d, between).Reply("elm", "T4 smoker, up to $1M, aviation exclusion, subj to APS").Reply("elm", between).Reply("elm", "T4")
-		assert.Equal(t, "Table 4 (200%), as smoker, up to $1,000,000. Excludes: aviation exclusion", c.File().Submission("elm").Latest().InFull())
+		c := withElm(d, between).Reply("elm", "T4 smoker, up to $1M, aviation exclusion, subj to APS")
+		c.Reply("elm", between).Reply("elm", "T4")
+		latest := c.File().Submission("elm").Latest()
+		assert.Equal(t, "Table 4 (200%), as smoker, up to $1,000,000. Excludes: aviation exclusion", latest.InFull())
 	}
 
 	file := withElm(d, "Lifted").Reply("elm", "T4 smoker with aviation exclusion").File()
@@ -197,7 +200,8 @@ func TestAnExtensionOutlastsARevision(t *testing.T) {
 func misread(t *testing.T, d *testdesk.Desk, words string) testdesk.Case {
 	c := withElm(d, words)
 	answer := c.Answer("elm", "T4")
-	answer.Words, answer.Reading = words, desk.Unchecked
+	answer.Words = words
+	answer.Reading = desk.Unchecked
 	require.NoError(t, c.RecordReply(t.Context(), c.Uma, c.At(), answer))
 	testdb.Exec(t, d.URL, `UPDATE cases SET recheck = true WHERE ref = '`+string(c.Ref)+`'`)
 	return c
@@ -250,10 +254,14 @@ func TestAMisreadingIsNotLostBehindAnExtensionOrAClosing(t *testing.T) {
 func TestAPolicyInForceIsDoubtedOnlyForItsPriceOrItsConditions(t *testing.T) {
 	d := testdesk.New(t)
 	for words, doubted := range map[string]bool{
-		"T4 due to cotinine, smoker rates": true, "T4 due to diabetes, subj to EKG": true, "T4, no ADB": false, "T4 perm plans only, decline for term": false,
+		"T4 due to cotinine, smoker rates":     true,
+		"T4 due to diabetes, subj to EKG":      true,
+		"T4, no ADB":                           false,
+		"T4 perm plans only, decline for term": false,
 	} {
 		c := withElm(d, words).Reply("elm", "T4").InForce()
-		d.AsIfUpgraded(`UPDATE replies SET reading = 'unchecked', words = '` + words + `' WHERE words = 'T4'; UPDATE cases SET recheck = true`)
+		d.AsIfUpgraded(`UPDATE replies SET reading = 'unchecked', words = '` + words + `' WHERE words = 'T4';
+			UPDATE cases SET recheck = true`)
 		require.NoError(t, d.RunMaintenance(t.Context()))
 		assert.Equal(t, doubted, slices.Contains(traysOf(t, c), desk.ToCheck), words)
 		assert.Equal(t, doubted, strings.Contains(warningsOf(c), "Check it beside its offer"), words)
@@ -282,7 +290,9 @@ func TestAFlaggedCaseKeptInFullStaysToBeReviewed(t *testing.T) {
 		func(c testdesk.Case) error { return c.Reopen(t.Context(), c.Uma, c.At(), "Wrong face") },
 	} {
 		application := testdesk.Application(d.Now().String(), 300_000)
-		application.SendTo, application.ActualRating, application.ActualReason = nil, application.OwnRating, "A second opinion"
+		application.SendTo = nil
+		application.ActualRating = application.OwnRating
+		application.ActualReason = "A second opinion"
 		c := d.Open(application).Decided()
 		require.NoError(t, markInForce(t, c, c.At()))
 		require.NoError(t, leave(c))

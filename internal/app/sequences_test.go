@@ -19,7 +19,6 @@ import (
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
@@ -56,7 +55,9 @@ func (r *randomDesk) open() error {
 }
 
 func (r *randomDesk) reply(c testdesk.Case) error {
-	words := oneOf(r, "T5", "T5", "T9", "T9", "T10 good for 20 days", "T5 due to build, subj to EKG", "decline", "PP 1 month", "Need APS", "No capacity")
+	offers := []string{"T5", "T5", "T9", "T9", "T10 good for 20 days", "T5 due to build, subj to EKG"}
+	others := []string{"decline", "PP 1 month", "Need APS", "No capacity"}
+	words := oneOf(r, slices.Concat(offers, others)...)
 	return r.RecordReply(r.t.Context(), r.Uma, c.At(), c.Answer(oneOf(r, shopped...), words))
 }
 
@@ -67,7 +68,7 @@ func (r *randomDesk) decide(c testdesk.Case, file *desk.CaseView) error {
 	choice := desk.Choice{Worksheet: file.Live.Hash()}
 	if best := file.Live.Result.Recommendation; best == nil || r.random.IntN(4) == 0 {
 		choice.Reason = "At random"
-		choice.Terms = &placement.Terms{IssueRating: pricing.Rating{Percent: 300}, Reinsurers: []string{"Alder Sample Re"}, Retained: file.Face / 2}
+		choice.Terms = termsWith("Alder", 300, file.Face/2)
 		record, err := file.Live.Review(choice.Terms, company.Settings{})
 		if err != nil {
 			return err
@@ -76,7 +77,8 @@ func (r *randomDesk) decide(c testdesk.Case, file *desk.CaseView) error {
 	}
 	err := r.Decide(r.t.Context(), r.Uma, c.At(), choice)
 	if after := c.File(); err == nil && len(after.Decisions) > len(file.Decisions) {
-		r.allowed[decisionKey(c.Ref, len(after.Decisions))] = max(after.Record.Origin.ScheduleLimit, file.AlreadyKept+after.Decision().Retained)
+		keptOnLife := file.AlreadyKept + after.Decision().Retained
+		r.allowed[decisionKey(c.Ref, len(after.Decisions))] = max(after.Record.Origin.ScheduleLimit, keptOnLife)
 	}
 	return err
 }
@@ -162,7 +164,8 @@ func (r *randomDesk) command() error {
 	case 5, 6:
 		return r.reconfirm(c, file)
 	case 7, 8:
-		policy := inforce.Policy{Number: fmt.Sprint("H", file.Life.ID), Face: 1_000_000, Retained: oneOf[money.Dollars](r, 0, 0, 200_000, 700_000)}
+		retained := oneOf[money.Dollars](r, 0, 0, 200_000, 700_000)
+		policy := inforce.Policy{Number: fmt.Sprint("H", file.Life.ID), Face: 1_000_000, Retained: retained}
 		return r.SaveOutsidePolicy(ctx, r.Uma, file.Life.ID, policy)
 	case 9:
 		return r.MergeLives(ctx, r.Uma, file.Life.ID, oneOf(r, r.cases[max(0, len(r.cases)-3):]...).File().Life.ID)
@@ -216,19 +219,19 @@ func (r *randomDesk) check() {
 			require.NotContains(r.t, queued[c.Ref], desk.StepAnswerBreach)
 		}
 	}
-	for life, keepers := range byLife {
-		r.checkRetention(life, keepers, queued)
+	for life, retaining := range byLife {
+		r.checkRetention(life, retaining, queued)
 	}
 }
 
-func (r *randomDesk) checkRetention(life int64, keepers []*desk.Case, queued map[desk.Ref][]desk.Step) {
+func (r *randomDesk) checkRetention(life int64, retaining []*desk.Case, queued map[desk.Ref][]desk.Step) {
 	var kept money.Dollars
 	for _, holding := range must(r.LifeView(r.t.Context(), r.Uma, life)).OutsidePolicies {
 		kept += holding.Retained
 	}
 	since := func(c *desk.Case) time.Time { return *cmp.Or(c.Retaining().KeptSince, &c.Retaining().DecidedAt) }
-	slices.SortFunc(keepers, func(a, b *desk.Case) int { return since(a).Compare(since(b)) })
-	for _, c := range keepers {
+	slices.SortFunc(retaining, func(a, b *desk.Case) int { return since(a).Compare(since(b)) })
+	for _, c := range retaining {
 		kept += c.Retained()
 		allowed := r.allowed[decisionKey(c.Ref, c.Retaining().Number)]
 		over := kept > allowed

@@ -25,7 +25,8 @@ func runStudy(t *testing.T, d *testdesk.Desk, actor app.Actor, kind study.Kind) 
 }
 
 func TestASavedStudyIsPermanentAndInTheTrail(t *testing.T) {
-	d, ctx := testdesk.New(t), t.Context()
+	d := testdesk.New(t)
+	ctx := t.Context()
 	once := d.Akira
 	once.Request = "one form"
 	saved := runStudy(t, d, once, study.KindMethods)
@@ -44,7 +45,8 @@ func TestASavedStudyIsPermanentAndInTheTrail(t *testing.T) {
 	require.NoError(t, err)
 	defer conn.Close(ctx)
 	var body, result []byte
-	require.NoError(t, conn.QueryRow(ctx, `SELECT body, result FROM trail, studies WHERE trail.kind = 'study.saved' AND id = $1`, saved).Scan(&body, &result))
+	const query = `SELECT body, result FROM trail, studies WHERE trail.kind = 'study.saved' AND id = $1`
+	require.NoError(t, conn.QueryRow(ctx, query, saved).Scan(&body, &result))
 	var entry struct{ Record study.Record }
 	require.NoError(t, json.Unmarshal(body, &entry))
 	assert.Equal(t, checksum.SHA256(result), entry.Record.ResultHash)
@@ -69,7 +71,8 @@ func TestASavedStudyIsPermanentAndInTheTrail(t *testing.T) {
 }
 
 func TestRunsAreLimitedAndAnyInstanceCanCancelOne(t *testing.T) {
-	d, ctx := testdesk.New(t), t.Context()
+	d := testdesk.New(t)
+	ctx := t.Context()
 	other, err := app.Open(ctx, d.URL, d.Now)
 	require.NoError(t, err)
 	first, err := d.RunStudy(ctx, d.Akira, d.LongStudy(), 0)
@@ -92,7 +95,8 @@ func TestRunsAreLimitedAndAnyInstanceCanCancelOne(t *testing.T) {
 }
 
 func TestVerifyingCatchesAChangedStudy(t *testing.T) {
-	d, ctx := testdesk.New(t), t.Context()
+	d := testdesk.New(t)
+	ctx := t.Context()
 	require.NoError(t, d.SaveStudy(ctx, d.Akira, runStudy(t, d, d.Akira, study.KindCharges), "Charges"))
 	_, err := d.VerifyTrail(ctx, d.Audrey)
 	require.NoError(t, err)

@@ -38,11 +38,11 @@ func signing(t *testing.T) (testdesk.Case, trail.Checkpoint) {
 	c := d.Offered("Sam Sample").InForce()
 	signed, err := d.MakeCheckpoint(t.Context(), d.Audrey)
 	require.NoError(t, err)
-	kept, err := trail.ReadCheckpoint(signed.File())
+	checkpoint, err := trail.ReadCheckpoint(signed.File())
 	require.NoError(t, err)
-	_, err = d.VerifyTrail(t.Context(), d.Audrey, kept)
+	_, err = d.VerifyTrail(t.Context(), d.Audrey, checkpoint)
 	require.NoError(t, err)
-	return c, kept
+	return c, checkpoint
 }
 
 func TestVerifyingCatchesTheDatabasesOwner(t *testing.T) {
@@ -151,9 +151,9 @@ func TestCheckpointsDailyAndAcrossARotation(t *testing.T) {
 }
 
 func TestADamagedTrailIsNotSigned(t *testing.T) {
-	c, kept := signing(t)
+	c, checkpoint := signing(t)
 	require.NoError(t, c.AddNote(t.Context(), c.Uma, c.At(), "A note"))
-	testdb.Exec(t, c.URL, asOwner+fmt.Sprintf(`UPDATE trail SET body = body || ' ' WHERE seq > %d`, kept.Seq))
+	testdb.Exec(t, c.URL, asOwner+fmt.Sprintf(`UPDATE trail SET body = body || ' ' WHERE seq > %d`, checkpoint.Seq))
 	_, err := c.MakeCheckpoint(t.Context(), c.Audrey)
-	assert.ErrorContains(t, err, fmt.Sprint("damaged at entry ", kept.Seq+1))
+	assert.ErrorContains(t, err, fmt.Sprint("damaged at entry ", checkpoint.Seq+1))
 }
