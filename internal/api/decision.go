@@ -141,19 +141,19 @@ type Recommendation struct {
 }
 
 // RecommendationOf says why, when there is none.
-func RecommendationOf(f *desk.CaseView) Recommendation {
-	out := Recommendation{Warnings: f.StepWarnings()}
-	if f.Live == nil {
-		if out.Summary = "There is no own rating and no final offer to price on."; f.Fault != "" {
-			out.Summary = "The case cannot be priced: " + f.Fault
+func RecommendationOf(view *desk.CaseView) Recommendation {
+	out := Recommendation{Warnings: view.StepWarnings()}
+	if view.Live == nil {
+		if out.Summary = "There is no own rating and no final offer to price on."; view.Fault != "" {
+			out.Summary = "The case cannot be priced: " + view.Fault
 		}
 		return out
 	}
-	out.Worksheet, out.Offers, out.Result = new(f.Live.Hash()), f.Live.Offers, f.Live.Result
+	out.Worksheet, out.Offers, out.Result = new(view.Live.Hash()), view.Live.Offers, view.Live.Result
 	out.Summary = "There is no placement to recommend. Wait for more offers, or choose terms as an override."
-	if best := f.Live.Result.Recommendation; best != nil {
-		if f.Record == nil {
-			out.Warnings = f.WarningsOn(&desk.DecisionRecord{Offers: f.Live.Offers, Choice: best})
+	if best := view.Live.Result.Recommendation; best != nil {
+		if view.Record == nil {
+			out.Warnings = view.WarningsOn(&desk.DecisionRecord{Offers: view.Live.Offers, Choice: best})
 		}
 		out.Summary, out.Terms = desk.DescribePlacement(best), &Terms{IssueRating: (*Rating)(&best.IssueRating), ReducedCommission: best.ReducedCommission, Retained: &best.Retained}
 		out.Terms.Reinsurers = each(best.Reinsurers(), func(name string) library.Key {

@@ -11,20 +11,20 @@ import (
 
 // Life is a person insured, with all that uses their retention.
 type Life struct {
-	ID         int64         `json:"id"`
-	Name       string        `json:"name"`
-	Birth      *civil.Date   `json:"birth"`
-	Sex        library.Sex   `json:"sex"`
-	MergedInto *int64        `json:"merged_into"`
-	Kept       money.Dollars `json:"kept"`
-	Cases      []desk.Ref    `json:"cases"`
-	Policies   []Holding     `json:"policies"`
-	Excesses   []Excess      `json:"over_retention"`
-	Twins      []string      `json:"numbers_on_file_twice"`
+	ID         int64           `json:"id"`
+	Name       string          `json:"name"`
+	Birth      *civil.Date     `json:"birth"`
+	Sex        library.Sex     `json:"sex"`
+	MergedInto *int64          `json:"merged_into"`
+	Kept       money.Dollars   `json:"kept"`
+	Cases      []desk.Ref      `json:"cases"`
+	Policies   []OutsidePolicy `json:"policies"`
+	Excesses   []Excess        `json:"over_retention"`
+	Twins      []string        `json:"numbers_on_file_twice"`
 }
 
-// Holding is a policy that did not come through the desk.
-type Holding struct {
+// OutsidePolicy is a policy that did not come through the desk.
+type OutsidePolicy struct {
 	Policy string        `json:"policy"`
 	Face   money.Dollars `json:"face"`
 	Kept   money.Dollars `json:"kept"`
@@ -32,11 +32,13 @@ type Holding struct {
 }
 
 // LifeOf lists the newest case first.
-func LifeOf(f *desk.LifeView) Life {
+func LifeOf(view *desk.LifeView) Life {
 	return Life{
-		f.ID, f.Name, orNull(f.Birth), f.Sex, orNull(f.MergedInto), f.Exposure.Kept, each(f.Cases, func(c desk.Summary) desk.Ref { return c.Ref }),
-		each(f.OutsidePolicies, func(h inforce.Policy) Holding { return Holding{h.Number, h.Face, h.Retained, orNull(h.EndedOn)} }),
-		each(f.Retention.Excesses(), excessOf), f.Twins,
+		view.ID, view.Name, orNull(view.Birth), view.Sex, orNull(view.MergedInto), view.Exposure.Kept, each(view.Cases, func(c desk.Summary) desk.Ref { return c.Ref }),
+		each(view.OutsidePolicies, func(h inforce.Policy) OutsidePolicy {
+			return OutsidePolicy{h.Number, h.Face, h.Retained, orNull(h.EndedOn)}
+		}),
+		each(view.Retention.Excesses(), excessOf), view.Twins,
 	}
 }
 
@@ -68,16 +70,16 @@ func ListedLifeOf(l desk.LifeSummary) ListedLife {
 	return ListedLife{ID: l.ID, Name: l.Name, Birth: l.Birth, Sex: l.Sex, Kept: l.Kept, Cases: l.Cases, Policies: l.Policies}
 }
 
-// NewHolding adds a policy, or replaces the one with its number.
-type NewHolding struct {
+// NewOutsidePolicy adds a policy, or replaces the one with its number.
+type NewOutsidePolicy struct {
 	Policy Line           `json:"policy"`
 	Face   money.Dollars  `json:"face"`
 	Kept   *money.Dollars `json:"kept"`
 	Ended  civil.Date     `json:"ended"`
 }
 
-// Holding does not take a missing amount for nothing kept.
-func (n NewHolding) Holding() (inforce.Policy, error) {
+// Read does not take a missing amount for nothing kept.
+func (n NewOutsidePolicy) Read() (inforce.Policy, error) {
 	if n.Kept == nil {
 		return inforce.Policy{}, field.Refuse("kept", "is required")
 	}

@@ -39,15 +39,15 @@ func (n NewReply) hasOfferFields() bool {
 }
 
 // Read gives the reply. With a kind, the words are kept but not read.
-func (n NewReply) Read(f *desk.CaseView, reinsurer library.Key) (desk.Reply, error) {
+func (n NewReply) Read(view *desk.CaseView, reinsurer library.Key) (desk.Reply, error) {
 	var ps field.Problems
 	field.OneOf(&ps, "late", n.Late, "", desk.ForTheRecord, desk.Correction)
 	if len(ps) > 0 {
 		return desk.Reply{}, ps
 	} else if n.Kind == "" {
-		return n.readWords(f, reinsurer)
+		return n.readWords(view, reinsurer)
 	}
-	field.OneOf(&ps, "class", n.Class, append(f.ClassesWith(f.Library, reinsurer), "")...)
+	field.OneOf(&ps, "class", n.Class, append(view.ClassesWith(view.Library, reinsurer), "")...)
 	switch {
 	case n.Kind == desk.Offer && n.Rating == nil:
 		ps.Add("rating", "is required for an offer")
@@ -68,14 +68,14 @@ func (n NewReply) Read(f *desk.CaseView, reinsurer library.Key) (desk.Reply, err
 	return desk.Reply{Quote: quote, Words: string(n.Words), ReceivedAt: time.Time(n.ReceivedAt), Expires: n.Expires}, ps.Err()
 }
 
-func (n NewReply) readWords(f *desk.CaseView, reinsurer library.Key) (desk.Reply, error) {
+func (n NewReply) readWords(view *desk.CaseView, reinsurer library.Key) (desk.Reply, error) {
 	hasDiary := n.PostponeMonths != 0 || n.PostponeUntil != 0 || n.ReconsiderMonths != 0 || n.ReconsiderOn != 0
 	if n.hasOfferFields() || hasDiary || len(n.Conditions) > 0 || n.Words == "" {
 		return desk.Reply{}, field.Refuse("kind", "is required, unless the reply is given as words alone")
 	}
 	receivedAt := time.Time(n.ReceivedAt)
 	incoming := desk.Incoming{Reinsurer: reinsurer, Reply: desk.Reply{Words: string(n.Words)}, Late: n.Late}
-	reply, _, err := f.ReadIncoming(f.Act, f.Library, incoming, f.Act.Settings.DateOf(cmp.Or(receivedAt, f.Act.At)))
+	reply, _, err := view.ReadIncoming(view.Act, view.Library, incoming, view.Act.Settings.DateOf(cmp.Or(receivedAt, view.Act.At)))
 	if err != nil {
 		return reply, field.Refuse("words", "%v", err)
 	}

@@ -45,7 +45,7 @@ var (
 var calls = []call{
 	{http.MethodGet, "/openapi.json", anyone, func(r *request) error { return r.JSONBlob(http.StatusOK, api.Document) }, nil},
 	{http.MethodGet, "/me", access.SignedIn, apiMe, nil},
-	{http.MethodGet, "/library", access.ReadLibrary, onShelf(apiLibrary), nil},
+	{http.MethodGet, "/library", access.ReadLibrary, onLibrary(apiLibrary), nil},
 
 	{http.MethodGet, "/cases", access.ReadCases, apiListCases, caseFilters},
 	{http.MethodPost, "/cases", access.WorkCases, apiOpenCase, nil},
@@ -240,6 +240,6 @@ func (r *request) cursorAndLimit(ps *field.Problems) (api.Cursor, int) {
 
 func apiMe(r *request) error { return answer(r, http.StatusOK, api.MeOf(r.actor.Token, r.page.Act)) }
 
-func apiLibrary(r *request, shelf *library.AllVersions) error {
-	return answer(r, http.StatusOK, api.LibraryOf(shelf, r.page.Today()))
+func apiLibrary(r *request, versions *library.AllVersions) error {
+	return answer(r, http.StatusOK, api.LibraryOf(versions, r.page.Today()))
 }

@@ -193,21 +193,21 @@ func apiListOffers(r *request, c *desk.Case) error {
 func (r *request) reinsurer() library.Key { return library.Key(r.Param("reinsurer")) }
 
 func apiRecordReply(r *request, in api.NewReply) error {
-	file, err := r.app.CaseView(r.ctx, r.actor, r.ref())
+	view, err := r.app.CaseView(r.ctx, r.actor, r.ref())
 	if err != nil {
 		return err
 	}
-	submission := file.Submission(r.reinsurer())
+	submission := view.Submission(r.reinsurer())
 	if submission == nil {
 		return echo.NewHTTPError(http.StatusNotFound, "The case has not been sent to that reinsurer.")
 	}
-	reply, err := in.Read(file, r.reinsurer())
+	reply, err := in.Read(view, r.reinsurer())
 	if err != nil {
 		return err
 	}
 	// Shorthand is read against the last reply, so that must still be the last. And one that was received before the
 	// last is taken as made without seeing it, so that a queue that runs out of order cannot bring back an old offer.
-	seen := file.Revision
+	seen := view.Revision
 	answer := app.Answer{Reinsurer: r.reinsurer(), Reply: reply, Reconfirms: in.Reconfirms, Late: in.Late}
 	last := submission.Latest()
 	late := last != nil && !reply.ReceivedAt.IsZero() && reply.ReceivedAt.Before(last.ReceivedAt)
@@ -216,7 +216,7 @@ func apiRecordReply(r *request, in api.NewReply) error {
 	} else if late && in.Late == "" {
 		answer.Late = desk.Correction
 	}
-	at := app.CaseRevision{Ref: file.Ref, Seen: in.Or(seen)}
+	at := app.CaseRevision{Ref: view.Ref, Seen: in.Or(seen)}
 	err = r.app.RecordReply(r.ctx, r.actor, at, answer)
 	if stale, ok := errors.AsType[*app.Stale](err); ok && late && answer.Late == "" {
 		stale.Remedy = "This reply was received before the one that counts, so it is no longer the latest. " +

@@ -8,37 +8,37 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 )
 
-func apiRecommend(r *request, file *desk.CaseView) error {
-	return answer(r, http.StatusOK, api.RecommendationOf(file))
+func apiRecommend(r *request, view *desk.CaseView) error {
+	return answer(r, http.StatusOK, api.RecommendationOf(view))
 }
 
-func unpriced(file *desk.CaseView) error {
-	return field.Refuse("", "%s", api.RecommendationOf(file).Summary)
+func unpriced(view *desk.CaseView) error {
+	return field.Refuse("", "%s", api.RecommendationOf(view).Summary)
 }
 
-func apiWorksheet(r *request, file *desk.CaseView) error {
-	if file.Live == nil {
-		return unpriced(file)
+func apiWorksheet(r *request, view *desk.CaseView) error {
+	if view.Live == nil {
+		return unpriced(view)
 	}
-	return r.deliver(file.Ref, "the worksheet", string(file.Ref)+"-worksheet.json", func() ([]byte, error) { return file.Live.Document, nil })
+	return r.deliver(view.Ref, "the worksheet", string(view.Ref)+"-worksheet.json", func() ([]byte, error) { return view.Live.Document, nil })
 }
 
-func apiWhatIf(r *request, file *desk.CaseView) error {
+func apiWhatIf(r *request, view *desk.CaseView) error {
 	var input api.Terms
 	if err := decode(r, &input); err != nil {
 		return err
-	} else if file.Live == nil {
-		return unpriced(file)
+	} else if view.Live == nil {
+		return unpriced(view)
 	}
-	terms, err := input.On(file.Case)
+	terms, err := input.On(view.Case)
 	if err != nil {
 		return err
 	}
-	record, err := file.Live.Review(terms, r.page.Settings)
+	record, err := view.Live.Review(terms, r.page.Settings)
 	if err != nil {
 		return err
 	}
-	return answer(r, http.StatusOK, api.Trial{Choice: api.ChoiceOf(record), Warnings: file.WarningsOn(record)})
+	return answer(r, http.StatusOK, api.Trial{Choice: api.ChoiceOf(record), Warnings: view.WarningsOn(record)})
 }
 
 func apiListDecisions(r *request, c *desk.Case) error {

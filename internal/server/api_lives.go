@@ -36,13 +36,13 @@ func apiShowLife(r *request) error {
 }
 
 func apiSavePolicy(r *request) error {
-	var input api.NewHolding
+	var input api.NewOutsidePolicy
 	if err := decode(r, &input); err != nil {
 		return err
 	}
-	holding, err := input.Holding()
+	policy, err := input.Read()
 	if err == nil {
-		err = r.app.SaveOutsidePolicy(r.ctx, r.actor, number(r.Param("id")), holding)
+		err = r.app.SaveOutsidePolicy(r.ctx, r.actor, number(r.Param("id")), policy)
 	}
 	if err != nil {
 		return err

@@ -11,11 +11,11 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func backTest(r *request, shelf *library.AllVersions) error {
+func backTest(r *request, versions *library.AllVersions) error {
 	page := templates.BackTest{Form: r.queryForm(), Query: r.QueryParams()}
 	test := audit.BackTest{From: r.page.Today().AddMonths(-12), To: r.page.Today()}
 	drafts := []form.Option{form.None("None")}
-	for _, v := range shelf.Drafts() {
+	for _, v := range versions.Drafts() {
 		if v.Kind == library.KindTreaty {
 			drafts = append(drafts, form.Opt(fmt.Sprint(v.ID), fmt.Sprintf("%s, version %d", v.Name, v.Number)))
 		}
@@ -30,8 +30,8 @@ func backTest(r *request, shelf *library.AllVersions) error {
 	form.Bind(g, "break_even_year", "Break even by year", &test.Goal.BreakEvenYear, form.Optional(form.Whole))
 	form.Bind(g, "roi", "Least return on capital", &test.Goal.ROI, form.Optional(form.Share))
 	page.Form.Alias("goals[0].", "")
-	if len(shelf.Reinsurers) > 0 {
-		form.PickSome(g, "without", "Take off the panel", &test.Without, reinsurerOptions(shelf.Reinsurers)...)
+	if len(versions.Reinsurers) > 0 {
+		form.PickSome(g, "without", "Take off the panel", &test.Without, reinsurerOptions(versions.Reinsurers)...)
 	}
 	if _, err := r.submit(page.Form, func() error {
 		runs, err := r.app.BackTest(r.ctx, r.actor, test)
@@ -44,7 +44,7 @@ func backTest(r *request, shelf *library.AllVersions) error {
 	}
 	if page.Document != nil {
 		if asked, err := r.deliverTables("a back-test", "back-test-"+test.From.ISO()+"-to-"+test.To.ISO(), func() ([]*render.Table, error) {
-			return append(page.Document.Tables(), audit.BackTestAsked(test, shelf)), nil
+			return append(page.Document.Tables(), audit.BackTestAsked(test, versions)), nil
 		}); asked {
 			return err
 		}

@@ -34,7 +34,7 @@ func kindOptions(kinds []trail.Kind) []form.Option {
 	return options
 }
 
-func auditLog(r *request, shelf *library.AllVersions) error {
+func auditLog(r *request, versions *library.AllVersions) error {
 	people, err := r.app.Colleagues(r.ctx, r.actor, "")
 	if err != nil {
 		return err
@@ -53,7 +53,7 @@ func auditLog(r *request, shelf *library.AllVersions) error {
 	form.PickID(g, "person", "Person", &filter.Actor, personOptions("Anyone", people)...)
 	g.Text("case", "Case", &filter.Case).Like("FAC-2026-0412").
 		Check(filter.Case == "" || strings.Count(filter.Case, "-") == 2, "must be the whole number, like FAC-2026-0412")
-	form.Pick(g, "reinsurer", "Reinsurer", &filter.Reinsurer, append([]form.Option{form.None("Any")}, reinsurerOptions(shelf.Reinsurers)...)...)
+	form.Pick(g, "reinsurer", "Reinsurer", &filter.Reinsurer, append([]form.Option{form.None("Any")}, reinsurerOptions(versions.Reinsurers)...)...)
 	form.Pick(g, "kind", "Kind of event", &kind, kindOptions(kinds)...)
 	if page.Form.Failed() {
 		return r.drawFor(page.Form, page.Draw)

@@ -8,35 +8,35 @@ import (
 )
 
 // decide reviews the recommendation, or terms that come from the what-if, and then records them.
-func decide(r *request, file *desk.CaseView) error {
-	page, at := r.step(file, "Review and decide", "Record the decision")
+func decide(r *request, view *desk.CaseView) error {
+	page, at := r.step(view, "Review and decide", "Record the decision")
 	f, reviewing := page.Form, page.Form.Sent("do") == "review"
 	page.Width = templates.Wide
-	if d := file.Decision(); d != nil && (reviewing || !f.Posted()) {
+	if d := view.Decision(); d != nil && (reviewing || !f.Posted()) {
 		return r.goTo(outcome{page.Back.URL, d.DecidedBy.Name + " has already decided this case."})
-	} else if file.Pricing() == nil {
-		return field.Refuse("", "The case has nothing to decide on yet. %s", file.Fault)
+	} else if view.Pricing() == nil {
+		return field.Refuse("", "The case has nothing to decide on yet. %s", view.Fault)
 	}
-	choice := desk.Choice{Worksheet: f.Carry("worksheet", file.Pricing().Hash())}
+	choice := desk.Choice{Worksheet: f.Carry("worksheet", view.Pricing().Hash())}
 	if r.body.values.Has("issue_rating") {
 		chosen := r.form()
-		choice.Terms = new(bindPlacement(chosen.Group("", ""), file))
+		choice.Terms = new(bindPlacement(chosen.Group("", ""), view))
 		for _, name := range []string{"reinsurer", "retained", "issue_rating", "reduced"} {
 			for _, value := range r.body.values[name] {
 				f.Carry(name, value)
 			}
 		}
 		if chosen.Failed() {
-			return whatIf(r, file)
+			return whatIf(r, view)
 		}
 	}
-	record, err := file.Pricing().Review(choice.Terms, r.page.Settings)
+	record, err := view.Pricing().Review(choice.Terms, r.page.Settings)
 	if err != nil && choice.Terms != nil {
-		return whatIf(r, file)
+		return whatIf(r, view)
 	} else if err != nil {
 		return err
 	}
-	page.Above = templates.Review(r.page, file, record, file.WarningsOn(record))
+	page.Above = templates.Review(r.page, view, record, view.WarningsOn(record))
 
 	g := f.Group("", "The decision goes in the trail with its worksheet, and holds its retention on the life. It can be reopened, but never removed.")
 	receipt := "The decision is recorded."
@@ -55,8 +55,8 @@ func decide(r *request, file *desk.CaseView) error {
 	} else {
 		g.Lines("reason", "Comment, if any", &choice.Reason)
 	}
-	if file.Record != nil { // this was sent from a page that another has overtaken
-		page.Above = templates.Review(r.page, file, file.Record, file.StepWarnings())
+	if view.Record != nil { // this was sent from a page that another has overtaken
+		page.Above = templates.Review(r.page, view, view.Record, view.StepWarnings())
 		page.Button = ""
 	}
 	if reviewing {
@@ -66,21 +66,21 @@ func decide(r *request, file *desk.CaseView) error {
 }
 
 // decisionStep starts a step on the decision that stands, and gives the number of the one that the user saw.
-func decisionStep(page templates.FormPage, file *desk.CaseView, states ...desk.State) (int, error) {
-	if !file.State.In(states...) && !page.Form.Posted() {
-		return 0, field.Refuse("", "The case is not at that step: its state is %s.", file.State.Title())
+func decisionStep(page templates.FormPage, view *desk.CaseView, states ...desk.State) (int, error) {
+	if !view.State.In(states...) && !page.Form.Posted() {
+		return 0, field.Refuse("", "The case is not at that step: its state is %s.", view.State.Title())
 	}
-	return carry(page.Form, "decision", len(file.Decisions)), nil
+	return carry(page.Form, "decision", len(view.Decisions)), nil
 }
 
-func judge(r *request, file *desk.CaseView) error {
-	page, at := r.step(file, "Approve an override", "Approve")
-	seen, err := decisionStep(page, file, desk.AwaitingApproval)
+func judge(r *request, view *desk.CaseView) error {
+	page, at := r.step(view, "Approve an override", "Approve")
+	seen, err := decisionStep(page, view, desk.AwaitingApproval)
 	if err != nil {
 		return err
 	}
-	if page.Width, page.Others = templates.Wide, []templates.Link{{Label: "Reject", URL: "reject"}}; file.Record != nil {
-		page.Above = templates.Review(r.page, file, file.Record, file.StepWarnings())
+	if page.Width, page.Others = templates.Wide, []templates.Link{{Label: "Reject", URL: "reject"}}; view.Record != nil {
+		page.Above = templates.Review(r.page, view, view.Record, view.StepWarnings())
 	}
 	var reason string
 	page.Form.Group("", "").Lines("reason", "Your reason", &reason).Help("Needed to reject.")
@@ -91,20 +91,20 @@ func judge(r *request, file *desk.CaseView) error {
 	return r.runChange(page, receipt, func() error { return r.app.ResolveOverride(r.ctx, r.actor, at, seen, approve, reason) })
 }
 
-func reopen(r *request, file *desk.CaseView) error {
-	page, at := r.step(file, "Reopen the case", "Reopen")
+func reopen(r *request, view *desk.CaseView) error {
+	page, at := r.step(view, "Reopen the case", "Reopen")
 	says := []string{"The case goes back to its offers, and frees the retention that it holds. Any earlier decision stays on record."}
-	if file.State == desk.InForce || file.Correcting != 0 {
+	if view.State == desk.InForce || view.Correcting != 0 {
 		says[0] = "The case goes back to its offers. The policy keeps its place in the life's retention, and its decision stays on record."
 	}
-	if file.State == desk.InForce {
+	if view.State == desk.InForce {
 		page.Title = "Reopen to correct the terms"
 		says = append(says, "Use this when the policy is in force but its face, rating or cessions are recorded wrongly. "+
 			"The next bordereau reverses it, and it is not counted as not taken. Until you decide, accept and mark it in force again, "+
 			"the desk shows no reinsurance on it. An offer that has expired since will need extending.")
 	}
-	if file.State.In(desk.Accepted, desk.InForce) {
-		says = append(says, "Each reinsurer whose offer was accepted gets a withdrawal notice, and unsent notices are cancelled. "+noticeFate(file))
+	if view.State.In(desk.Accepted, desk.InForce) {
+		says = append(says, "Each reinsurer whose offer was accepted gets a withdrawal notice, and unsent notices are cancelled. "+noticeFate(view))
 	}
 	page.Above = templates.Say(templates.Plain, says...)
 	var reason string

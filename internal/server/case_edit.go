@@ -49,19 +49,19 @@ func bindTerms(f *form.Form, terms *desk.Terms, products []*library.Version) {
 }
 
 // checkTerms adds the desk's own findings to a form that already has a fault, so that all are mended in one go.
-func checkTerms(f *form.Form, life desk.Life, terms desk.Terms, shelf *library.AllVersions) {
+func checkTerms(f *form.Form, life desk.Life, terms desk.Terms, versions *library.AllVersions) {
 	if len(f.Problems) > 0 && terms.AppliedOn != 0 {
 		terms.PolicyDate = cmp.Or(terms.PolicyDate, terms.AppliedOn)
-		f.Problems.Merge(terms.Problems(life, f.Act.Today(), shelf.On(terms.AppliedOn)))
+		f.Problems.Merge(terms.Problems(life, f.Act.Today(), versions.On(terms.AppliedOn)))
 	}
 }
 
 func newCase(r *request) error {
-	shelf, err := r.app.AllVersions(r.ctx, r.actor)
+	versions, err := r.app.AllVersions(r.ctx, r.actor)
 	if err != nil {
 		return err
 	}
-	lib, f := shelf.On(r.page.Today()), r.form()
+	lib, f := versions.On(r.page.Today()), r.form()
 	page := templates.FormPage{Title: "New case", Back: templates.Link{Label: "Cases", URL: "/cases"}, Width: templates.Narrow, Form: f, Button: "Open the case"}
 	if len(lib.Open(library.KindProduct)) == 0 || lib.Find(library.KindRetention, library.SoleKey) == nil || lib.Find(library.KindPolicy, library.SoleKey) == nil {
 		page.Button, page.Above = "", templates.LibraryNotReady()
@@ -85,32 +85,32 @@ func newCase(r *request) error {
 		bindLife(f, &n.Life, hint).Check("namesake", "This is a different person from anyone on file", &n.Namesake).Wide()
 	}
 	bindTerms(f, &n.Terms, lib.Open(library.KindProduct))
-	unshopped := (&desk.CaseView{Case: &desk.Case{}, Library: lib, Reinsurers: shelf.Reinsurers}).Unshopped()
+	unshopped := (&desk.CaseView{Case: &desk.Case{}, Library: lib, Reinsurers: versions.Reinsurers}).Unshopped()
 	if len(unshopped) > 0 {
 		form.PickSome(f.Group("", ""), "reinsurers", "Send it now to", &n.SendTo, reinsurerOptions(unshopped)...).
 			Help("With none ticked it stays a draft, and shows whether it needs shopping at all.")
 	}
-	checkTerms(f, n.Life, n.Terms, shelf)
+	checkTerms(f, n.Life, n.Terms, versions)
 	return r.run(page, func() (outcome, error) {
 		ref, err := r.app.OpenCase(r.ctx, r.actor, n)
 		return outcome{templates.CaseURL(ref), "The case is open."}, err
 	})
 }
 
-func editCase(r *request, file *desk.CaseView) error {
-	shelf, err := r.app.AllVersions(r.ctx, r.actor)
+func editCase(r *request, view *desk.CaseView) error {
+	versions, err := r.app.AllVersions(r.ctx, r.actor)
 	if err != nil {
 		return err
 	}
-	life, terms := file.Life, file.Terms
-	page, at := r.step(file, "Edit the case", "Save")
-	if file.State.In(desk.AwaitingApproval, desk.Decided) {
+	life, terms := view.Life, view.Terms
+	page, at := r.step(view, "Edit the case", "Save")
+	if view.State.In(desk.AwaitingApproval, desk.Decided) {
 		page.Above = templates.Say(templates.Warn, "A change to anything that the case is priced on makes the decision void.")
-	} else if !file.State.In(desk.Unsettled...) {
+	} else if !view.State.In(desk.Unsettled...) {
 		page.Above = templates.Say(templates.Warn, "The product, class, face, dates and ratings cannot change unless the case is reopened.")
 	}
 	bindLife(page.Form.KeepOthersChanges(), &life, "A correction here applies to all of this life's cases.")
-	bindTerms(page.Form, &terms, file.Library.Open(library.KindProduct))
-	checkTerms(page.Form, life, terms, shelf)
+	bindTerms(page.Form, &terms, view.Library.Open(library.KindProduct))
+	checkTerms(page.Form, life, terms, versions)
 	return r.runChange(page, "The case is saved.", func() error { return r.app.AmendCase(r.ctx, r.actor, at, life, terms) })
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func followUp(r *request, file *desk.CaseView, s *desk.Submission) error {
-	page, at := r.step(file, "Go back to "+s.Name, "Record as sent")
+func followUp(r *request, view *desk.CaseView, s *desk.Submission) error {
+	page, at := r.step(view, "Go back to "+s.Name, "Record as sent")
 	if !s.AwaitsFollowUp() && !page.Form.Posted() {
 		return field.Refuse("", "%s is not waiting to hear from us.", s.Name)
 	}
@@ -28,8 +28,8 @@ func followUp(r *request, file *desk.CaseView, s *desk.Submission) error {
 	})
 }
 
-func correctSent(r *request, file *desk.CaseView, s *desk.Submission) error {
-	page, at := r.step(file, "When the case went to "+s.Name, "Save")
+func correctSent(r *request, view *desk.CaseView, s *desk.Submission) error {
+	page, at := r.step(view, "When the case went to "+s.Name, "Save")
 	sentAt := s.SentAt
 	page.Form.Group("", "").Moment("sent_at", "Sent", &sentAt).Required()
 	return r.runChange(page, "The day it was sent is corrected.", func() error {
@@ -38,16 +38,16 @@ func correctSent(r *request, file *desk.CaseView, s *desk.Submission) error {
 }
 
 // checkReading sets a reply as it was recorded beside its words as they now read.
-func checkReading(r *request, file *desk.CaseView, s *desk.Submission) error {
+func checkReading(r *request, view *desk.CaseView, s *desk.Submission) error {
 	const keep, keepLabel = "keep", "Keep it as recorded"
-	page, at := r.step(file, "Check "+s.Name+"'s reply", "Take the new reading")
-	if !file.InDoubt(s) {
+	page, at := r.step(view, "Check "+s.Name+"'s reply", "Take the new reading")
+	if !view.InDoubt(s) {
 		return r.goTo(outcome{page.Back.URL, s.Name + "'s reply is not in doubt."})
 	}
-	now, question := file.Reread(file.Act, file.Library, s)
-	page.Above = templates.Rereading(file, s, now, question)
+	now, question := view.Reread(view.Act, view.Library, s)
+	page.Above = templates.Rereading(view, s, now, question)
 	// The button that was pressed may have been drawn before the case went in force.
-	mayTakeNew := question == nil && file.State != desk.InForce
+	mayTakeNew := question == nil && view.State != desk.InForce
 	takeNew := page.Form.Carry("offered", fmt.Sprint(mayTakeNew)) == "true" && page.Form.Sent("do") != keep
 	if mayTakeNew {
 		page.Others = []templates.Link{{Label: keepLabel, URL: keep}}
@@ -61,18 +61,18 @@ func checkReading(r *request, file *desk.CaseView, s *desk.Submission) error {
 	return r.runChange(page, receipt, func() error { return r.app.SettleReading(r.ctx, r.actor, at, s.Reinsurer, takeNew) })
 }
 
-func clearDiary(r *request, file *desk.CaseView) error {
-	page := chosenPage(file)
+func clearDiary(r *request, view *desk.CaseView) error {
+	page := chosenPage(view)
 	page.Refused = r.form()
 	return r.onCasePage(page, "The diary date is dealt with.", func(at app.CaseRevision) error { return r.app.ClearDiary(r.ctx, r.actor, at) })
 }
 
-func answerBreach(r *request, file *desk.CaseView) error {
-	page, at := r.step(file, "Answer a breach of retention", "Record the answer")
+func answerBreach(r *request, view *desk.CaseView) error {
+	page, at := r.step(view, "Answer a breach of retention", "Record the answer")
 	var shown money.Dollars
-	if breach := file.OpenBreach(); breach != nil {
+	if breach := view.OpenBreach(); breach != nil {
 		shown = breach.Kept
-		life, err := r.app.LifeView(r.ctx, r.actor, file.Life.ID)
+		life, err := r.app.LifeView(r.ctx, r.actor, view.Life.ID)
 		if err != nil {
 			return err
 		}

@@ -16,9 +16,9 @@ import (
 )
 
 // ledgerOf projects a method's placement, the best that one offer can do, or with neither the case's own placement.
-func ledgerOf(file *desk.CaseView, method placement.Method, offer library.Key) (named templates.NamedLedger, err error) {
-	pricing := file.Pricing()
-	named.URL = templates.CaseURL(file.Ref, "ledger?") + url.Values{"method": {string(method)}, "offer": {string(offer)}}.Encode()
+func ledgerOf(view *desk.CaseView, method placement.Method, offer library.Key) (named templates.NamedLedger, err error) {
+	pricing := view.Pricing()
+	named.URL = templates.CaseURL(view.Ref, "ledger?") + url.Values{"method": {string(method)}, "offer": {string(offer)}}.Encode()
 	switch result := pricing.ResultOf(offer); {
 	case pricing == nil:
 	case result != nil:
@@ -26,10 +26,10 @@ func ledgerOf(file *desk.CaseView, method placement.Method, offer library.Key) (
 		named.Placement, err = placement.BestWith(pricing.Worksheet, result.Reinsurer)
 	case method != "":
 		named.Label, named.Placement = prose.Words(method), pricing.Result.Methods.Of(method)
-	case file.Record != nil:
-		named.Label, named.Placement = "As decided", file.Placement()
+	case view.Record != nil:
+		named.Label, named.Placement = "As decided", view.Placement()
 	default:
-		named.Label, named.Placement = "As recommended", file.Placement()
+		named.Label, named.Placement = "As recommended", view.Placement()
 	}
 	if err == nil && named.Placement != nil {
 		named.Ledger, err = pricing.Worksheet.Ledger(named.Placement.Trial(pricing.Worksheet))
@@ -37,45 +37,45 @@ func ledgerOf(file *desk.CaseView, method placement.Method, offer library.Key) (
 	return named, err
 }
 
-func showLedger(r *request, file *desk.CaseView) error {
-	named, err := ledgerOf(file, placement.Method(r.QueryParam("method")), library.Key(r.QueryParam("offer")))
+func showLedger(r *request, view *desk.CaseView) error {
+	named, err := ledgerOf(view, placement.Method(r.QueryParam("method")), library.Key(r.QueryParam("offer")))
 	if err != nil {
 		return err
 	} else if named.Ledger == nil {
 		return field.Refuse("", "There is no such placement on this case now, so there is no ledger.")
 	}
 	if r.QueryParam("format") == "xlsx" {
-		return r.deliver(file.Ref, "a workbook of formulas", string(file.Ref)+".xlsx", func() ([]byte, error) {
-			return audit.Workbook(string(file.Ref)+": "+named.Label, file.Pricing().Worksheet, named.Placement)
+		return r.deliver(view.Ref, "a workbook of formulas", string(view.Ref)+".xlsx", func() ([]byte, error) {
+			return audit.Workbook(string(view.Ref)+": "+named.Label, view.Pricing().Worksheet, named.Placement)
 		})
 	} else if r.QueryParam("format") != "csv" {
 		return r.draw(func(p templates.Page) templ.Component {
-			return templates.Ledger(p, file, named, r.QueryParam("unit") == "thousand")
+			return templates.Ledger(p, view, named, r.QueryParam("unit") == "thousand")
 		})
 	}
-	return r.deliver(file.Ref, "a ledger", string(file.Ref)+"-ledger.csv", func() ([]byte, error) {
+	return r.deliver(view.Ref, "a ledger", string(view.Ref)+"-ledger.csv", func() ([]byte, error) {
 		var csv bytes.Buffer
 		err := audit.LedgerCSV(&csv, named.Ledger)
 		return csv.Bytes(), err
 	})
 }
 
-func showSurplus(r *request, file *desk.CaseView) error {
+func showSurplus(r *request, view *desk.CaseView) error {
 	methods := []placement.Method{placement.Compromise, placement.Aggressive, placement.Conservative}
-	if file.Record != nil && file.Record.Override {
+	if view.Record != nil && view.Record.Override {
 		methods = append([]placement.Method{""}, methods...)
 	}
 	var ledgers []templates.NamedLedger
 	for _, method := range methods {
-		if named, err := ledgerOf(file, method, ""); err != nil {
+		if named, err := ledgerOf(view, method, ""); err != nil {
 			return err
 		} else if named.Ledger != nil {
 			ledgers = append(ledgers, named)
 		}
 	}
-	page := templates.CasePage{CaseView: file, Tab: templates.TabSurplus}
+	page := templates.CasePage{CaseView: view, Tab: templates.TabSurplus}
 	if len(ledgers) > 0 {
-		page.Panel = templates.Surplus(file.Pricing().Worksheet.Face, ledgers)
+		page.Panel = templates.Surplus(view.Pricing().Worksheet.Face, ledgers)
 	}
 	return r.drawCase(page)
 }

@@ -47,7 +47,7 @@ func reinsurerOptions(reinsurers []library.Reinsurer) (options []form.Option) {
 
 // listCases holds its filters in the address. The words may be a name, so they are only ever posted.
 func listCases(r *request) error {
-	shelf, err := r.app.AllVersions(r.ctx, r.actor)
+	versions, err := r.app.AllVersions(r.ctx, r.actor)
 	if err != nil {
 		return err
 	}
@@ -82,8 +82,8 @@ func listCases(r *request) error {
 	form.Pick(g, "tray", "Queue", &filter.Tray, trays...)
 	form.Pick(g, "state", "State", &state, form.Codes("Any", append([]desk.State{"open"}, desk.States...)...)...)
 	form.PickID(g, "underwriter", "Underwriter", &filter.Underwriter, personOptions("Anyone", people)...)
-	form.Pick(g, "product", "Product", &filter.Product, versionOptions("Any", shelf.Current(library.KindProduct, r.page.Today()))...)
-	form.Pick(g, "reinsurer", "Sent to", &filter.Reinsurer, append([]form.Option{form.None("Any")}, reinsurerOptions(shelf.Reinsurers)...)...)
+	form.Pick(g, "product", "Product", &filter.Product, versionOptions("Any", versions.Current(library.KindProduct, r.page.Today()))...)
+	form.Pick(g, "reinsurer", "Sent to", &filter.Reinsurer, append([]form.Option{form.None("Any")}, reinsurerOptions(versions.Reinsurers)...)...)
 	if state == "open" {
 		filter.States = desk.Open
 	} else if state != "" {

@@ -7,29 +7,29 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func notices(r *request, file *desk.CaseView) error {
-	page := templates.CasePage{CaseView: file, Tab: templates.TabNotices, Panel: templates.Notices(r.page, file), Refused: r.form()}
+func notices(r *request, view *desk.CaseView) error {
+	page := templates.CasePage{CaseView: view, Tab: templates.TabNotices, Panel: templates.Notices(r.page, view), Refused: r.form()}
 	var numbers []int
 	for _, text := range r.body.values["notice"] {
 		numbers = append(numbers, int(number(text)))
 	}
 	r.actor.Idle = new(false)
-	if done, err := r.submit(page.Refused, func() error { return r.app.MarkSent(r.ctx, r.actor, app.CaseRevision{Ref: file.Ref}, numbers, 0) }); err != nil {
+	if done, err := r.submit(page.Refused, func() error { return r.app.MarkSent(r.ctx, r.actor, app.CaseRevision{Ref: view.Ref}, numbers, 0) }); err != nil {
 		return err
 	} else if done {
-		return r.goTo(outcome{templates.CaseURL(file.Ref), r.ifChanged("The notices are marked as sent.")})
+		return r.goTo(outcome{templates.CaseURL(view.Ref), r.ifChanged("The notices are marked as sent.")})
 	}
 	return r.drawCase(page)
 }
 
-func notice(r *request, file *desk.CaseView) error {
-	n, err := numbered(r, file.Notices)
+func notice(r *request, view *desk.CaseView) error {
+	n, err := numbered(r, view.Notices)
 	if err != nil {
 		return err
 	}
-	page, at := r.step(file, n.Kind.Title(), "")
+	page, at := r.step(view, n.Kind.Title(), "")
 	// The page is printed for the reinsurer, who should not see the insurer's own rating.
-	page.Lead, page.Above, page.Back.URL = "", templates.Notice(r.page, file, n), templates.CaseURL(file.Ref, "notices#detail")
+	page.Lead, page.Above, page.Back.URL = "", templates.Notice(r.page, view, n), templates.CaseURL(view.Ref, "notices#detail")
 	on := r.page.Today()
 	if n.Due() && r.actor.Can(access.WorkCases) {
 		page.Button = "Mark as sent"
@@ -46,8 +46,8 @@ func mailNotice(r *request) error {
 }
 
 // noticeFate says what becomes of the notices that a step will write.
-func noticeFate(file *desk.CaseView) string {
-	if file.CanMail {
+func noticeFate(view *desk.CaseView) string {
+	if view.CanMail {
 		return "They are mailed at once, to each reinsurer that has an email address."
 	}
 	return "No mail server is set up, so they must be sent by hand."

@@ -13,14 +13,14 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func shop(r *request, file *desk.CaseView) error {
-	page, at := r.step(file, "Choose whom to shop", "Record as sent")
-	options := reinsurerOptions(file.Unshopped())
+func shop(r *request, view *desk.CaseView) error {
+	page, at := r.step(view, "Choose whom to shop", "Record as sent")
+	options := reinsurerOptions(view.Unshopped())
 	if len(options) == 0 && !page.Form.Posted() {
-		return field.Refuse("", "No other reinsurer has a treaty in effect on the application date, %s.", file.AppliedOn)
+		return field.Refuse("", "No other reinsurer has a treaty in effect on the application date, %s.", view.AppliedOn)
 	}
 	for i := range options {
-		options[i].Hint = file.Library.Appetite(library.Key(options[i].Value), file.Risk(), file.Limits.Basis.Years)
+		options[i].Hint = view.Library.Appetite(library.Key(options[i].Value), view.Risk(), view.Limits.Basis.Years)
 	}
 	var chosen []library.Key
 	var sentAt time.Time
@@ -31,18 +31,18 @@ func shop(r *request, file *desk.CaseView) error {
 }
 
 func onOffer(handle func(*request, *desk.CaseView, *desk.Submission) error) func(*request) error {
-	return onCase(func(r *request, file *desk.CaseView) error {
-		s := file.Submission(library.Key(r.Param("reinsurer")))
+	return onCase(func(r *request, view *desk.CaseView) error {
+		s := view.Submission(library.Key(r.Param("reinsurer")))
 		if s == nil {
 			return app.ErrNotFound
 		}
-		return handle(r, file, s)
+		return handle(r, view, s)
 	})
 }
 
-func readReply(r *request, file *desk.CaseView, s *desk.Submission) error {
+func readReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 	return r.reading(func(text string) (string, error) {
-		_, shown, err := file.ReadReply(r.page.Act, file.Library, s.Reinsurer, typed.Line(text), r.page.Today())
+		_, shown, err := view.ReadReply(r.page.Act, view.Library, s.Reinsurer, typed.Line(text), r.page.Today())
 		return shown, err
 	})
 }
@@ -59,13 +59,13 @@ func (r *request) onCasePage(page templates.CasePage, receipt string, command fu
 	return r.drawCase(page)
 }
 
-func quickReply(r *request, file *desk.CaseView, s *desk.Submission) error {
-	page := chosenPage(file)
+func quickReply(r *request, view *desk.CaseView, s *desk.Submission) error {
+	page := chosenPage(view)
 	page.Refused, page.QuickFor = r.form(), s.Reinsurer
 	page.Refused.ID = templates.QuickID(s.Reinsurer)
 	var words string
 	box := page.Refused.Group("", "").Text("words", s.Name+"'s reply", &words).Required()
-	reply, _, err := file.ReadReply(r.page.Act, file.Library, s.Reinsurer, words, r.page.Today())
+	reply, _, err := view.ReadReply(r.page.Act, view.Library, s.Reinsurer, words, r.page.Today())
 	if err != nil {
 		box.Refuse("%v", err)
 	}
@@ -74,26 +74,26 @@ func quickReply(r *request, file *desk.CaseView, s *desk.Submission) error {
 	})
 }
 
-func reconfirm(r *request, file *desk.CaseView, s *desk.Submission) error {
-	page := chosenPage(file)
+func reconfirm(r *request, view *desk.CaseView, s *desk.Submission) error {
+	page := chosenPage(view)
 	page.Refused = r.form()
 	return r.onCasePage(page, s.Name+"'s offer is reconfirmed.", func(at app.CaseRevision) error { return r.app.Reconfirm(r.ctx, r.actor, at, s.Reinsurer) })
 }
 
-func chase(r *request, file *desk.CaseView, s *desk.Submission) error {
-	if err := r.app.Chase(r.ctx, r.actor, app.CaseRevision{Ref: file.Ref}, s.Reinsurer); err != nil {
+func chase(r *request, view *desk.CaseView, s *desk.Submission) error {
+	if err := r.app.Chase(r.ctx, r.actor, app.CaseRevision{Ref: view.Ref}, s.Reinsurer); err != nil {
 		return err
 	}
-	chased, err := r.app.CaseView(r.ctx, r.actor, file.Ref)
+	chased, err := r.app.CaseView(r.ctx, r.actor, view.Ref)
 	if err != nil {
 		return err
 	}
 	chaser := chased.LastNotice(s.Reinsurer, desk.Chaser)
 	switch {
 	case chaser == nil: // a reply came in meanwhile
-		return r.goTo(outcome{url: templates.CaseURL(file.Ref)})
+		return r.goTo(outcome{url: templates.CaseURL(view.Ref)})
 	case chased.MailOf(chaser) != nil:
-		return r.goTo(outcome{templates.CaseURL(file.Ref, "notices#detail"), "The chaser is going to " + s.Name + " by mail."})
+		return r.goTo(outcome{templates.CaseURL(view.Ref, "notices#detail"), "The chaser is going to " + s.Name + " by mail."})
 	}
-	return r.goTo(outcome{templates.CaseURL(file.Ref, "notices", fmt.Sprint(chaser.Number)), "The chaser is recorded as sent today. Copy or print it, and send it by hand."})
+	return r.goTo(outcome{templates.CaseURL(view.Ref, "notices", fmt.Sprint(chaser.Number)), "The chaser is recorded as sent today. Copy or print it, and send it by hand."})
 }

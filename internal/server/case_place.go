@@ -10,18 +10,18 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func accept(r *request, file *desk.CaseView) error {
-	page, at := r.step(file, "Accept", "Accept")
-	seen, err := decisionStep(page, file, desk.Decided)
+func accept(r *request, view *desk.CaseView) error {
+	page, at := r.step(view, "Accept", "Accept")
+	seen, err := decisionStep(page, view, desk.Decided)
 	if err != nil {
 		return err
 	}
-	if file.State == desk.Decided {
-		page.Above = templates.Binding(file, "Accepting fixes these terms. "+
-			"It writes an acceptance notice for each reinsurer named, and a close-out notice for the others. "+noticeFate(file))
-		if desk.WhyUnacceptable(file.Cautions(r.page.Today(), file.Excess)) != "" && !page.Form.Posted() {
+	if view.State == desk.Decided {
+		page.Above = templates.Binding(view, "Accepting fixes these terms. "+
+			"It writes an acceptance notice for each reinsurer named, and a close-out notice for the others. "+noticeFate(view))
+		if desk.WhyUnacceptable(view.Cautions(r.page.Today(), view.Excess)) != "" && !page.Form.Posted() {
 			page.Title = "This cannot be accepted yet"
-			page.Above = templates.Binding(file)
+			page.Above = templates.Binding(view)
 			page.Button = ""
 			return r.draw(page.Draw)
 		}
@@ -31,21 +31,21 @@ func accept(r *request, file *desk.CaseView) error {
 	return r.runChange(page, "Accepted. The notices are written.", func() error { return r.app.Accept(r.ctx, r.actor, at, seen, on) })
 }
 
-func putInForce(r *request, file *desk.CaseView) error {
-	page, at := r.step(file, "Mark in force", "Mark in force")
-	seen, err := decisionStep(page, file, desk.Accepted, desk.KeptInFull, desk.InForce)
+func putInForce(r *request, view *desk.CaseView) error {
+	page, at := r.step(view, "Mark in force", "Mark in force")
+	seen, err := decisionStep(page, view, desk.Accepted, desk.KeptInFull, desk.InForce)
 	if err != nil {
 		return err
 	}
 	receipt := "The policy is in force."
-	if file.State == desk.InForce {
+	if view.State == desk.InForce {
 		page.Title, page.Button, receipt = "Correct the policy", "Save", "The policy is corrected."
 	}
 	var policy desk.IssueDetails
 	var cessions []desk.Cession
-	if d := file.Decision(); d != nil {
-		page.Above = templates.Binding(file)
-		policy = file.IssueDetailsSoFar()
+	if d := view.Decision(); d != nil {
+		page.Above = templates.Binding(view)
+		policy = view.IssueDetailsSoFar()
 		cessions = d.Cessions
 	}
 	policy.IssuedOn = cmp.Or(policy.IssuedOn, r.page.Today())
@@ -58,13 +58,13 @@ func putInForce(r *request, file *desk.CaseView) error {
 	return r.runChange(page, receipt, func() error { return r.app.PutInForce(r.ctx, r.actor, at, seen, policy) })
 }
 
-func closeCase(r *request, file *desk.CaseView) error {
-	page, at := r.step(file, "Close the case", "Close the case")
-	outcomes := file.Outcomes(r.page.Today())
+func closeCase(r *request, view *desk.CaseView) error {
+	page, at := r.step(view, "Close the case", "Close the case")
+	outcomes := view.Outcomes(r.page.Today())
 	if len(outcomes) == 0 && !page.Form.Posted() {
 		return field.Refuse("", "The case is already closed.")
 	}
-	says := "Closing frees the retention that the case holds. It can be reopened. Notices are written to the reinsurers that have it open. " + noticeFate(file)
+	says := "Closing frees the retention that the case holds. It can be reopened. Notices are written to the reinsurers that have it open. " + noticeFate(view)
 	var options []form.Option
 	for _, state := range outcomes {
 		options = append(options, form.Option{Value: string(state), Label: state.Title(), Hint: map[desk.State]string{
@@ -76,7 +76,7 @@ func closeCase(r *request, file *desk.CaseView) error {
 	outcome, on, reason := desk.State(page.Form.Sent("outcome")), r.page.Today(), ""
 	g := page.Form.Group("", "")
 	form.Pick(g, "outcome", "Outcome", &outcome, options...).As(form.Radios).Wide().Required()
-	if file.State == desk.InForce {
+	if view.State == desk.InForce {
 		page.Title, page.Button = "End the policy", "Record it"
 		says = "This frees the retention that the policy holds. A lapse or a claim cannot be undone. " +
 			"If the policy stands but its terms are recorded wrongly, go back and choose Correct its terms instead."
@@ -87,13 +87,13 @@ func closeCase(r *request, file *desk.CaseView) error {
 	return r.runChange(page, "The case is closed.", func() error { return r.app.CloseCase(r.ctx, r.actor, at, outcome, on, reason) })
 }
 
-func reassign(r *request, file *desk.CaseView) error {
+func reassign(r *request, view *desk.CaseView) error {
 	people, err := r.app.Colleagues(r.ctx, r.actor, access.Underwriter)
 	if err != nil {
 		return err
 	}
-	page, at := r.step(file, "Reassign the case", "Reassign")
-	to := file.Underwriter.ID
+	page, at := r.step(view, "Reassign the case", "Reassign")
+	to := view.Underwriter.ID
 	form.PickID(page.Form.Group("", ""), "underwriter", "Underwriter", &to, personOptions("Choose", people)...).Required()
 	return r.runChange(page, "The case is reassigned.", func() error { return r.app.Reassign(r.ctx, r.actor, at, to) })
 }

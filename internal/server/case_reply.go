@@ -16,15 +16,15 @@ import (
 )
 
 // editReply takes a line of shorthand, or with none the separate fields, which start from the last reply.
-func editReply(r *request, file *desk.CaseView, s *desk.Submission) error {
-	page, at := r.step(file, s.Name+"'s reply", "Record the reply")
-	page.Below = templates.Replies(r.page, file, s)
+func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
+	page, at := r.step(view, s.Name+"'s reply", "Record the reply")
+	page.Below = templates.Replies(r.page, view, s)
 	page.Uploads = true
-	if !r.actor.Can(access.WorkCases) || !file.State.In(desk.TakesReplies...) && !page.Form.Posted() {
+	if !r.actor.Can(access.WorkCases) || !view.State.In(desk.TakesReplies...) && !page.Form.Posted() {
 		page.Button = ""
 		return r.draw(page.Draw)
 	}
-	if file.Decision().Uses(s.Reinsurer) {
+	if view.Decision().Uses(s.Reinsurer) {
 		page.Above = templates.Say(templates.Warn,
 			"The decision uses this offer. Until it is accepted, a change in its terms makes the decision void; an extension does not.")
 	}
@@ -34,9 +34,9 @@ func editReply(r *request, file *desk.CaseView, s *desk.Submission) error {
 	words := f.Group("In shorthand", "").Text("words", "The reply", &answer.Words).Wide().Like("T4 + $5/M x 3, up to $5M, subj to EKG").
 		Help("A revision keeps the capacity, class, share of rates and exclusions that it does not mention. " +
 			"To extend it, write: extended to 15 Jun 2027.")
-	words.Live = templates.CaseURL(file.Ref, "offers", string(s.Reinsurer), "read")
-	bindQuote(f.Group("Or in separate fields", ""), &answer.Quote, file.ClassesWith(file.Library, s.Reinsurer), answer.Words == "")
-	expires := bindReceipt(r, f, file, s, &answer)
+	words.Live = templates.CaseURL(view.Ref, "offers", string(s.Reinsurer), "read")
+	bindQuote(f.Group("Or in separate fields", ""), &answer.Quote, view.ClassesWith(view.Library, s.Reinsurer), answer.Words == "")
+	expires := bindReceipt(r, f, view, s, &answer)
 
 	if answer.Words == "" {
 		if last.Equal(answer.Quote) {
@@ -44,7 +44,7 @@ func editReply(r *request, file *desk.CaseView, s *desk.Submission) error {
 			answer.Reading = last.Reading
 		}
 	} else {
-		readWords(r, file, last, &answer, words, expires)
+		readWords(r, view, last, &answer, words, expires)
 	}
 	receipt := s.Name + "'s reply is recorded."
 	if answer.Late == desk.ForTheRecord {
@@ -57,7 +57,7 @@ func editReply(r *request, file *desk.CaseView, s *desk.Submission) error {
 }
 
 // bindReceipt adds the fields on how a reply came in, and gives that of its expiry.
-func bindReceipt(r *request, f *form.Form, file *desk.CaseView, s *desk.Submission, answer *app.Answer) *form.Field {
+func bindReceipt(r *request, f *form.Form, view *desk.CaseView, s *desk.Submission, answer *app.Answer) *form.Field {
 	g := f.Group("Dates and letter", "")
 	g.Moment("received_at", "Received", &answer.ReceivedAt)
 	expires := g.Date("expires", "Open until", &answer.Expires).Help("If blank, the treaty's days to accept.")
@@ -69,7 +69,7 @@ func bindReceipt(r *request, f *form.Form, file *desk.CaseView, s *desk.Submissi
 			form.Opt(desk.ForTheRecord, "File it: the later reply still counts"),
 			form.Opt(desk.Correction, "It corrects that reply, and counts")).Wide()
 	}
-	if file.NeedsReconfirming(s) {
+	if view.NeedsReconfirming(s) {
 		g.Check("reconfirms", "This reply is on the case as it now stands", &answer.Reconfirms).Wide()
 	}
 	letter := g.Upload("letter", "The reinsurer's letter").Help("Any kind of file, up to 10 MiB.")
@@ -83,9 +83,9 @@ func bindReceipt(r *request, f *form.Form, file *desk.CaseView, s *desk.Submissi
 }
 
 // readWords joins the shorthand to the separate fields, and refuses them where they disagree.
-func readWords(r *request, file *desk.CaseView, last *desk.Reply, answer *app.Answer, words, expires *form.Field) {
+func readWords(r *request, view *desk.CaseView, last *desk.Reply, answer *app.Answer, words, expires *form.Field) {
 	receivedOn := r.page.Settings.DateOf(cmp.Or(answer.ReceivedAt, r.page.At))
-	read, shown, err := file.ReadIncoming(r.page.Act, file.Library, answer.Incoming(), receivedOn)
+	read, shown, err := view.ReadIncoming(r.page.Act, view.Library, answer.Incoming(), receivedOn)
 	if err != nil {
 		words.Refuse("%v", err)
 		return
@@ -146,9 +146,9 @@ func bindQuote(g *form.Group, q *desk.Quote, classes []library.Class, used bool)
 	*q = q.WithoutLeftovers(last)
 }
 
-func downloadLetter(r *request, file *desk.CaseView, s *desk.Submission) error {
+func downloadLetter(r *request, view *desk.CaseView, s *desk.Submission) error {
 	version, _ := strconv.Atoi(r.Param("number")) // anything else is 0, which names no version
-	name, data, err := r.app.Letter(r.ctx, r.actor, file.Ref, s.Reinsurer, version)
+	name, data, err := r.app.Letter(r.ctx, r.actor, view.Ref, s.Reinsurer, version)
 	if err != nil {
 		return err
 	}

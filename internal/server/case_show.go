@@ -11,21 +11,21 @@ import (
 
 func onCase(handle func(*request, *desk.CaseView) error) func(*request) error {
 	return func(r *request) error {
-		file, err := r.app.CaseView(r.ctx, r.actor, r.ref())
+		view, err := r.app.CaseView(r.ctx, r.actor, r.ref())
 		if err != nil {
 			return err
 		}
-		return handle(r, file)
+		return handle(r, view)
 	}
 }
 
 // step starts a page that takes a case one step on.
-func (r *request) step(file *desk.CaseView, title, button string) (templates.FormPage, app.CaseRevision) {
+func (r *request) step(view *desk.CaseView, title, button string) (templates.FormPage, app.CaseRevision) {
 	f := r.form()
 	return templates.FormPage{
-		Title: title, Lead: file.Life.Name + " · " + templates.Headline(file), Back: templates.Link{Label: string(file.Ref), URL: templates.CaseURL(file.Ref)},
+		Title: title, Lead: view.Life.Name + " · " + templates.Headline(view), Back: templates.Link{Label: string(view.Ref), URL: templates.CaseURL(view.Ref)},
 		Width: templates.Narrow, Form: f, Button: button,
-	}, app.CaseRevision{Ref: file.Ref, Seen: carry(f, "seen", file.Revision)}
+	}, app.CaseRevision{Ref: view.Ref, Seen: carry(f, "seen", view.Revision)}
 }
 
 // runStep leads back to the case.
@@ -54,48 +54,48 @@ func (r *request) drawCase(page templates.CasePage) error {
 	return r.drawFor(page.Refused, page.Draw)
 }
 
-func chosenPage(file *desk.CaseView) templates.CasePage {
-	page := templates.CasePage{CaseView: file}
-	if pricing := file.Pricing(); pricing != nil && (len(pricing.Offers) > 0 || file.Placement() != nil) {
+func chosenPage(view *desk.CaseView) templates.CasePage {
+	page := templates.CasePage{CaseView: view}
+	if pricing := view.Pricing(); pricing != nil && (len(pricing.Offers) > 0 || view.Placement() != nil) {
 		page.Panel = templates.Chosen(pricing)
 	}
 	return page
 }
 
-func showChosen(r *request, file *desk.CaseView) error { return r.drawCase(chosenPage(file)) }
+func showChosen(r *request, view *desk.CaseView) error { return r.drawCase(chosenPage(view)) }
 
-func showMethods(r *request, file *desk.CaseView) error {
-	page := templates.CasePage{CaseView: file, Tab: templates.TabMethods}
-	if pricing := file.Pricing(); pricing != nil {
-		page.Panel = templates.Methods(file.Ref, pricing.Result)
+func showMethods(r *request, view *desk.CaseView) error {
+	page := templates.CasePage{CaseView: view, Tab: templates.TabMethods}
+	if pricing := view.Pricing(); pricing != nil {
+		page.Panel = templates.Methods(view.Ref, pricing.Result)
 	}
 	return r.drawCase(page)
 }
 
-func history(r *request, file *desk.CaseView) error {
-	page := templates.CasePage{CaseView: file, Tab: templates.TabHistory}
+func history(r *request, view *desk.CaseView) error {
+	page := templates.CasePage{CaseView: view, Tab: templates.TabHistory}
 	if r.actor.Can(access.WorkCases) {
 		var note string
 		page.Refused = r.form()
 		page.Refused.Group("", "").Lines("note", "Note", &note)
-		if done, err := r.submit(page.Refused, func() error { return r.app.AddNote(r.ctx, r.actor, app.CaseRevision{Ref: file.Ref}, note) }); err != nil {
+		if done, err := r.submit(page.Refused, func() error { return r.app.AddNote(r.ctx, r.actor, app.CaseRevision{Ref: view.Ref}, note) }); err != nil {
 			return err
 		} else if done {
-			return r.goTo(outcome{url: templates.CaseURL(file.Ref, "history#detail")})
+			return r.goTo(outcome{url: templates.CaseURL(view.Ref, "history#detail")})
 		}
 	}
-	events, err := r.app.History(r.ctx, r.actor, file.Ref)
+	events, err := r.app.History(r.ctx, r.actor, view.Ref)
 	if err != nil {
 		return err
 	}
-	page.Panel = templates.History(r.page, file, events, page.Refused)
+	page.Panel = templates.History(r.page, view, events, page.Refused)
 	return r.drawCase(page)
 }
 
 // downloadWorksheet gives the very bytes that are hashed.
-func downloadWorksheet(r *request, file *desk.CaseView) error {
-	if file.Pricing() == nil {
+func downloadWorksheet(r *request, view *desk.CaseView) error {
+	if view.Pricing() == nil {
 		return app.ErrNotFound
 	}
-	return r.deliver(file.Ref, "the worksheet", string(file.Ref)+"-worksheet.json", func() ([]byte, error) { return file.Pricing().Document, nil })
+	return r.deliver(view.Ref, "the worksheet", string(view.Ref)+"-worksheet.json", func() ([]byte, error) { return view.Pricing().Document, nil })
 }

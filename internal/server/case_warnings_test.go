@@ -91,8 +91,8 @@ func TestAReceiptSaysOnlyWhatHappened(t *testing.T) {
 	assert.Contains(t, uma.post(elm, uma.get(elm).form(t, "postpone_months", "6")).text, "only for a postponement")
 	assert.Contains(t, uma.post(elm, uma.get(elm).form(t, "kind", "decline", "rating", "T9")).text, "only for an offer")
 
-	holding := templates.LifeURL(c.File().Life.ID) + "/holding"
-	assert.Contains(t, uma.post(holding, uma.get(holding).form(t, "policy", "P-1", "face", "500k")).text, "Amount kept: is required")
+	addPolicy := templates.LifeURL(c.File().Life.ID) + "/holding"
+	assert.Contains(t, uma.post(addPolicy, uma.get(addPolicy).form(t, "policy", "P-1", "face", "500k")).text, "Amount kept: is required")
 
 	decide := templates.CaseURL(c.Ref, "decide")
 	review := func(kept string) url.Values {

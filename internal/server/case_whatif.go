@@ -10,10 +10,10 @@ import (
 )
 
 // bindPlacement starts from the case's own placement, or failing that from the nearest thing to one.
-func bindPlacement(g *form.Group, file *desk.CaseView) placement.Terms {
-	w, methods := file.Pricing().Worksheet, file.Pricing().Result.Methods
+func bindPlacement(g *form.Group, view *desk.CaseView) placement.Terms {
+	w, methods := view.Pricing().Worksheet, view.Pricing().Result.Methods
 	terms := placement.Terms{IssueRating: w.OwnOrActual(), Retained: w.Face}
-	if start := cmp.Or(file.Placement(), methods.Conservative, methods.Aggressive); start != nil {
+	if start := cmp.Or(view.Placement(), methods.Conservative, methods.Aggressive); start != nil {
 		terms = start.Terms()
 	}
 	var options []form.Option
@@ -37,15 +37,15 @@ func bindPlacement(g *form.Group, file *desk.CaseView) placement.Terms {
 }
 
 // whatIf is posted, since a rating is a health detail and may not be in an address.
-func whatIf(r *request, file *desk.CaseView) error {
-	page := templates.CasePage{CaseView: file, Tab: templates.TabWhatIf}
-	if file.Pricing() == nil {
+func whatIf(r *request, view *desk.CaseView) error {
+	page := templates.CasePage{CaseView: view, Tab: templates.TabWhatIf}
+	if view.Pricing() == nil {
 		return r.drawCase(page)
 	}
-	worksheet := *file.Pricing().Worksheet
+	worksheet := *view.Pricing().Worksheet
 	panel := templates.WhatIf{Form: r.form(), Worksheet: &worksheet}
 	g := panel.Form.Group("", "")
-	terms := bindPlacement(g, file)
+	terms := bindPlacement(g, view)
 	actual := &worksheet.ActualRating
 	if form.Bind(g, "actual_rating", "Actual rating", &actual, form.Rating).Help("For this what-if only: a decision uses the case's own."); actual != nil {
 		worksheet.ActualRating = *actual
@@ -59,8 +59,8 @@ func whatIf(r *request, file *desk.CaseView) error {
 	if err = panel.Form.Absorb(err); err != nil {
 		return err
 	}
-	if own := file.Placement(); own != nil {
-		room, err := placement.MortalityHeadroom(file.Pricing().Worksheet, own)
+	if own := view.Placement(); own != nil {
+		room, err := placement.MortalityHeadroom(view.Pricing().Worksheet, own)
 		if err != nil {
 			return err
 		}
@@ -74,6 +74,6 @@ func whatIf(r *request, file *desk.CaseView) error {
 			panel.Own = again.Placement
 		}
 	}
-	page.Panel = panel.Draw(r.page, file)
+	page.Panel = panel.Draw(r.page, view)
 	return r.drawFor(panel.Form, page.Draw)
 }

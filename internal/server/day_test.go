@@ -62,9 +62,9 @@ func workADay(t *testing.T, s *site, b *browser.Browser) {
 	b.Press("Mark in force")
 	b.Sees("Policy P-1001", "AL-77", "Approved by Maria")
 
-	file := testdesk.Case{Desk: s.Desk, Ref: "FAC-2026-0001"}.File()
-	assert.Equal(t, desk.InForce, file.State)
-	assert.Equal(t, []string{"Alder Sample Re"}, file.Placement().Reinsurers())
+	view := testdesk.Case{Desk: s.Desk, Ref: "FAC-2026-0001"}.File()
+	assert.Equal(t, desk.InForce, view.State)
+	assert.Equal(t, []string{"Alder Sample Re"}, view.Placement().Reinsurers())
 }
 
 func TestADaysWorkWithScriptsOff(t *testing.T) {

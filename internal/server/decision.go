@@ -11,29 +11,29 @@ import (
 )
 
 func onDecision(handle func(*request, *desk.CaseView, *desk.RecordedDecision) error) func(*request) error {
-	return onCase(func(r *request, file *desk.CaseView) error {
+	return onCase(func(r *request, view *desk.CaseView) error {
 		n := int(number(r.Param("number")))
-		if n > len(file.Decisions) {
+		if n > len(view.Decisions) {
 			return app.ErrNotFound
 		}
-		on, err := r.app.Decided(r.ctx, r.actor, file.Ref, n)
+		on, err := r.app.Decided(r.ctx, r.actor, view.Ref, n)
 		if err != nil {
 			return err
 		}
-		return handle(r, file, on)
+		return handle(r, view, on)
 	})
 }
 
 // showDecision is the record, its replay, and whichever turn of the review is the user's.
-func showDecision(r *request, file *desk.CaseView, on *desk.RecordedDecision) error {
-	d := file.Decisions[on.Record.Number-1]
-	page := templates.DecisionPage{File: file, Decision: d, Document: audit.DecisionDocument(file, on), Differences: audit.Replay(on.Record, on.Pricing.Worksheet), Form: r.form()}
+func showDecision(r *request, view *desk.CaseView, on *desk.RecordedDecision) error {
+	d := view.Decisions[on.Record.Number-1]
+	page := templates.DecisionPage{File: view, Decision: d, Document: audit.DecisionDocument(view, on), Differences: audit.Replay(on.Record, on.Pricing.Worksheet), Form: r.form()}
 	reviewers, err := r.app.Reviewers(r.ctx, r.actor)
 	if err != nil {
 		return err
 	}
 	page.NotReviewer = d.WhyNotReviewer(r.actor.Person, reviewers)
-	at, turns := app.CaseRevision{Ref: file.Ref, Seen: carry(page.Form, "seen", file.Revision)}, carry(page.Form, "turns", len(d.Reviews))
+	at, turns := app.CaseRevision{Ref: view.Ref, Seen: carry(page.Form, "seen", view.Revision)}, carry(page.Form, "turns", len(d.Reviews))
 	var text string
 	page.Form.Group("", "").Lines("text", "Remarks", &text)
 	step := desk.ReviewStep(page.Form.Sent("step"))
@@ -43,30 +43,30 @@ func showDecision(r *request, file *desk.CaseView, on *desk.RecordedDecision) er
 		return err
 	case !done:
 		return r.drawFor(page.Form, page.Draw)
-	case step == desk.Answered && file.ReviewOf(d) == desk.SignedOff:
+	case step == desk.Answered && view.ReviewOf(d) == desk.SignedOff:
 		return r.goTo(outcome{r.page.Path, "Your answer is on the record. The decision stays signed off."})
 	case step == desk.Answered:
-		return r.goTo(outcome{templates.CaseURL(file.Ref), "Your answer is with the reviewer."})
+		return r.goTo(outcome{templates.CaseURL(view.Ref), "Your answer is with the reviewer."})
 	case step == desk.Queried:
-		return r.goTo(outcome{"/audit", fmt.Sprintf("The query on %s is in its underwriter's queue.", file.Ref)})
+		return r.goTo(outcome{"/audit", fmt.Sprintf("The query on %s is in its underwriter's queue.", view.Ref)})
 	}
-	return r.goTo(outcome{"/audit", fmt.Sprintf("Decision %d on %s is signed off.", d.Number, file.Ref)})
+	return r.goTo(outcome{"/audit", fmt.Sprintf("Decision %d on %s is signed off.", d.Number, view.Ref)})
 }
 
-func (r *request) deliverOfDecision(file *desk.CaseView, on *desk.RecordedDecision, what, extension string, make func() ([]byte, error)) error {
-	return r.deliver(file.Ref, fmt.Sprintf("the %s of decision %d", what, on.Record.Number), fmt.Sprintf("%s-%d-%s.%s", file.Ref, on.Record.Number, what, extension), make)
+func (r *request) deliverOfDecision(view *desk.CaseView, on *desk.RecordedDecision, what, extension string, make func() ([]byte, error)) error {
+	return r.deliver(view.Ref, fmt.Sprintf("the %s of decision %d", what, on.Record.Number), fmt.Sprintf("%s-%d-%s.%s", view.Ref, on.Record.Number, what, extension), make)
 }
 
-func downloadDecidedWorksheet(r *request, file *desk.CaseView, on *desk.RecordedDecision) error {
-	return r.deliverOfDecision(file, on, "worksheet", "json", func() ([]byte, error) { return on.Pricing.Document, nil })
+func downloadDecidedWorksheet(r *request, view *desk.CaseView, on *desk.RecordedDecision) error {
+	return r.deliverOfDecision(view, on, "worksheet", "json", func() ([]byte, error) { return on.Pricing.Document, nil })
 }
 
-func downloadRecord(r *request, file *desk.CaseView, on *desk.RecordedDecision) error {
-	return r.deliverOfDecision(file, on, "record", "pdf", func() ([]byte, error) { return render.PDF(audit.DecisionDocument(file, on), r.page.At) })
+func downloadRecord(r *request, view *desk.CaseView, on *desk.RecordedDecision) error {
+	return r.deliverOfDecision(view, on, "record", "pdf", func() ([]byte, error) { return render.PDF(audit.DecisionDocument(view, on), r.page.At) })
 }
 
-func downloadWorkbook(r *request, file *desk.CaseView, on *desk.RecordedDecision) error {
-	return r.deliverOfDecision(file, on, "workbook", "xlsx", func() ([]byte, error) {
-		return audit.Workbook(fmt.Sprintf("Decision %d on %s", on.Record.Number, file.Ref), on.Pricing.Worksheet, on.Record.Choice)
+func downloadWorkbook(r *request, view *desk.CaseView, on *desk.RecordedDecision) error {
+	return r.deliverOfDecision(view, on, "workbook", "xlsx", func() ([]byte, error) {
+		return audit.Workbook(fmt.Sprintf("Decision %d on %s", on.Record.Number, view.Ref), on.Pricing.Worksheet, on.Record.Choice)
 	})
 }

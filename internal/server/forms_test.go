@@ -151,10 +151,10 @@ func TestEveryLibraryFormGivesBackWhatItWasGiven(t *testing.T) {
 	require.NoError(t, err)
 	_, err = s.ImportLibrary(t.Context(), app.Operator("test"), paper, true)
 	require.NoError(t, err)
-	shelf, err := s.AllVersions(t.Context(), s.Akira)
+	versions, err := s.AllVersions(t.Context(), s.Akira)
 	require.NoError(t, err)
 	akira := s.as(s.Akira)
-	for _, v := range shelf.Catalogue {
+	for _, v := range versions.Catalogue {
 		path := fmt.Sprintf("/library/versions/%d", v.ID)
 		saved := akira.post(path+"/edit", akira.get(path+"/edit").form(t, "effective", v.Effective.ISO()))
 		assert.Equal(t, path, saved.Header.Get("Location"), v.Title())
@@ -163,9 +163,9 @@ func TestEveryLibraryFormGivesBackWhatItWasGiven(t *testing.T) {
 
 func TestRowsAreAddedRemovedAndCheckedWithNoScript(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	shelf, err := s.AllVersions(t.Context(), s.Akira)
+	versions, err := s.AllVersions(t.Context(), s.Akira)
 	require.NoError(t, err)
-	akira, path := s.as(s.Akira), fmt.Sprintf("/library/versions/%d/edit", shelf.Of(library.KindTreaty, "alder")[0].ID)
+	akira, path := s.as(s.Akira), fmt.Sprintf("/library/versions/%d/edit", versions.Of(library.KindTreaty, "alder")[0].ID)
 	grown := akira.post(path, akira.get(path).form(t, "more", "pay"))
 	require.Equal(t, http.StatusOK, grown.StatusCode)
 	refused := akira.post(path, grown.form(t, "pay[0].remove", "on", "pay[9].years", "5 to 10", "pay[9].percent", "50"))

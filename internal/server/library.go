@@ -13,42 +13,42 @@ import (
 
 var toLibrary = templates.Link{Label: "Library", URL: "/library"}
 
-func onShelf(handle func(*request, *library.AllVersions) error) func(*request) error {
+func onLibrary(handle func(*request, *library.AllVersions) error) func(*request) error {
 	return func(r *request) error {
-		shelf, err := r.app.AllVersions(r.ctx, r.actor)
+		versions, err := r.app.AllVersions(r.ctx, r.actor)
 		if err != nil {
 			return err
 		}
-		return handle(r, shelf)
+		return handle(r, versions)
 	}
 }
 
 func onVersion(handle func(*request, *library.AllVersions, *library.Version) error) func(*request) error {
-	return onShelf(func(r *request, shelf *library.AllVersions) error {
-		v := shelf.Find(number(r.Param("id")))
+	return onLibrary(func(r *request, versions *library.AllVersions) error {
+		v := versions.Find(number(r.Param("id")))
 		if v == nil {
 			return app.ErrNotFound
 		}
-		return handle(r, shelf, v)
+		return handle(r, versions, v)
 	})
 }
 
-func showLibrary(r *request, shelf *library.AllVersions) error {
-	return r.draw(func(p templates.Page) templ.Component { return templates.Library(p, shelf) })
+func showLibrary(r *request, versions *library.AllVersions) error {
+	return r.draw(func(p templates.Page) templ.Component { return templates.Library(p, versions) })
 }
 
 // showCoverage counts drafts in, since that is when a gap is worth finding, and so looks at the last date that they set.
-func showCoverage(r *request, shelf *library.AllVersions) error {
-	date, drafts := r.page.Today(), shelf.Drafts()
+func showCoverage(r *request, versions *library.AllVersions) error {
+	date, drafts := r.page.Today(), versions.Drafts()
 	if r.QueryParam("drafts") == "no" {
 		drafts = nil
 	}
 	for _, draft := range drafts {
 		date = max(date, draft.Effective)
 	}
-	lib := shelf.On(date, drafts...)
+	lib := versions.On(date, drafts...)
 	return r.draw(func(p templates.Page) templ.Component {
-		return templates.Coverage(p, lib, len(shelf.Drafts()) > 0, len(drafts) > 0)
+		return templates.Coverage(p, lib, len(versions.Drafts()) > 0, len(drafts) > 0)
 	})
 }
 
@@ -64,14 +64,14 @@ func exportLibrary(r *request) error {
 	return r.download("library-"+r.page.Today().ISO()+".zip", "application/zip", data)
 }
 
-func editReinsurer(r *request, shelf *library.AllVersions) error {
+func editReinsurer(r *request, versions *library.AllVersions) error {
 	page := templates.FormPage{Title: "Add a reinsurer", Back: toLibrary, Width: templates.Narrow, Form: r.form(), Button: "Save, and enter its treaty"}
 	var reinsurer library.Reinsurer
 	if key := library.Key(r.Param("key")); key != "" {
-		if shelf.Reinsurer(key) == nil {
+		if versions.Reinsurer(key) == nil {
 			return app.ErrNotFound
 		}
-		reinsurer = *shelf.Reinsurer(key)
+		reinsurer = *versions.Reinsurer(key)
 		page.Title, page.Button = reinsurer.Name, "Save"
 	}
 	if !r.actor.Can(access.EditLibrary) {

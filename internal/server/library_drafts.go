@@ -12,14 +12,14 @@ import (
 )
 
 // reviewDrafts is the check before approval: what each chosen draft changes, and what that does to real cases.
-func reviewDrafts(r *request, shelf *library.AllVersions) (err error) {
-	review := templates.DraftReview{Drafts: shelf.Drafts(), Chosen: shelf.Drafts()}
+func reviewDrafts(r *request, versions *library.AllVersions) (err error) {
+	review := templates.DraftReview{Drafts: versions.Drafts(), Chosen: versions.Drafts()}
 	var ids []int64
 	for _, text := range slices.Concat(r.QueryParams()["draft"], r.body.values["draft"]) {
 		ids = append(ids, number(text))
 	}
 	if ids != nil || r.QueryParam("chosen") != "" {
-		review.Chosen = shelf.Drafts().Among(ids)
+		review.Chosen = versions.Drafts().Among(ids)
 	}
 	f := r.form()
 	seen := f.Carry("seen", review.Chosen.Fingerprint())
@@ -46,10 +46,10 @@ func reviewDrafts(r *request, shelf *library.AllVersions) (err error) {
 		return err
 	}
 	if done {
-		return r.goTo(outcome{"/library", approvalReceipt(shelf, shelf.Among(ids))})
+		return r.goTo(outcome{"/library", approvalReceipt(versions, versions.Among(ids))})
 	}
 	if len(review.Chosen) > 0 {
-		review.Effects, err = effectsOf(r, shelf, review.Chosen)
+		review.Effects, err = effectsOf(r, versions, review.Chosen)
 		if err != nil {
 			return err
 		}
@@ -58,33 +58,33 @@ func reviewDrafts(r *request, shelf *library.AllVersions) (err error) {
 	return r.drawFor(f, page.Draw)
 }
 
-func approvalReceipt(shelf *library.AllVersions, approved library.Catalogue) string {
-	if unused := shelf.Unused(approved); len(unused) > 0 {
+func approvalReceipt(versions *library.AllVersions, approved library.Catalogue) string {
+	if unused := versions.Unused(approved); len(unused) > 0 {
 		return fmt.Sprintf("Approved, with %s that no product or treaty uses yet.", templates.Count(len(unused), "table"))
 	}
 	return "Approved. Each version prices the applications dated from its effective date."
 }
 
-// effectsOf works out what approving some of a shelf's drafts together would do.
-func effectsOf(r *request, shelf *library.AllVersions, drafts library.Catalogue) (*templates.DraftEffects, error) {
+// effectsOf works out what approving some drafts together would do.
+func effectsOf(r *request, versions *library.AllVersions, drafts library.Catalogue) (*templates.DraftEffects, error) {
 	dates := drafts.Dates()
 	effects := &templates.DraftEffects{
-		Problems:    shelf.ApprovalProblems(drafts),
-		Unused:      shelf.Unused(drafts),
+		Problems:    versions.ApprovalProblems(drafts),
+		Unused:      versions.Unused(drafts),
 		DatesPassed: max(0, len(dates)-app.RepricedDates),
 	}
 	dates = dates[effects.DatesPassed:]
 	if today := r.page.Today(); today > dates[len(dates)-1] {
 		dates = append(dates, today)
 	}
-	effects.Gaps = shelf.NewGaps(drafts, dates)
+	effects.Gaps = versions.NewGaps(drafts, dates)
 	for _, v := range drafts {
-		change, err := changeOf(r, shelf, v)
+		change, err := changeOf(r, versions, v)
 		if err != nil {
 			return nil, err
 		}
 		if v.Kind == library.KindTable {
-			change.Users = shelf.UsersOf(v.Key, v.Effective, drafts)
+			change.Users = versions.UsersOf(v.Key, v.Effective, drafts)
 		}
 		effects.Changes = append(effects.Changes, change)
 	}
@@ -94,10 +94,10 @@ func effectsOf(r *request, shelf *library.AllVersions, drafts library.Catalogue)
 }
 
 // changeOf sets a version beside the one that it takes over from.
-func changeOf(r *request, shelf *library.AllVersions, v *library.Version) (templates.VersionChange, error) {
-	change := templates.VersionChange{Version: v, Before: shelf.Replaced(v), Cautions: shelf.Cautions(v)}
+func changeOf(r *request, versions *library.AllVersions, v *library.Version) (templates.VersionChange, error) {
+	change := templates.VersionChange{Version: v, Before: versions.Replaced(v), Cautions: versions.Cautions(v)}
 	if table, ok := v.Item.(*library.Table); ok {
-		change.Before = shelf.Predecessor(v)
+		change.Before = versions.Predecessor(v)
 		if change.Before != nil {
 			change.Rates = library.CompareRates(change.Before.Item.(*library.Table), table)
 		}
@@ -106,6 +106,6 @@ func changeOf(r *request, shelf *library.AllVersions, v *library.Version) (templ
 		return change, nil
 	}
 	var err error
-	change.Terms, err = libraryform.Compare(r.page.Act, shelf, change.Before, v)
+	change.Terms, err = libraryform.Compare(r.page.Act, versions, change.Before, v)
 	return change, err
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func newItem(r *request, shelf *library.AllVersions) error {
+func newItem(r *request, versions *library.AllVersions) error {
 	kind := library.Kind(r.Param("kind"))
 	edit := app.Edit{Entry: library.Entry{Effective: libraryform.FirstEffective(r.page.Today()), Item: library.New(kind)}}
 	title := "New " + strings.ToLower(kind.Title())
@@ -20,7 +20,7 @@ func newItem(r *request, shelf *library.AllVersions) error {
 	case library.KindRetention, library.KindPolicy:
 		edit.Key = library.SoleKey
 	case library.KindTreaty:
-		reinsurer := shelf.Reinsurer(library.Key(r.QueryParam("reinsurer")))
+		reinsurer := versions.Reinsurer(library.Key(r.QueryParam("reinsurer")))
 		if reinsurer == nil {
 			return r.goTo(outcome{url: "/library/new/reinsurer"})
 		}
@@ -29,35 +29,35 @@ func newItem(r *request, shelf *library.AllVersions) error {
 		return app.ErrNotFound
 	}
 	// A later version must not reach back over cases unasked.
-	if len(shelf.Of(kind, edit.Key).Approved()) > 0 {
+	if len(versions.Of(kind, edit.Key).Approved()) > 0 {
 		edit.Effective = r.page.Today()
 	}
 	page := templates.FormPage{Title: title, Back: toLibrary}
-	if original := shelf.Find(number(r.QueryParam("copy"))); original != nil && original.Kind == kind {
+	if original := versions.Find(number(r.QueryParam("copy"))); original != nil && original.Kind == kind {
 		edit.Item, page.Lead = original.Item, "Starting from a copy of "+original.Title()+"."
-	} else if others := shelf.Current(kind, r.page.Today()); len(others) > 0 && edit.Key != library.SoleKey {
+	} else if others := versions.Current(kind, r.page.Today()); len(others) > 0 && edit.Key != library.SoleKey {
 		page.Above = templates.CopyFrom(r.page.Path, r.QueryParams(), others)
 	}
-	return editItem(r, shelf, page, edit)
+	return editItem(r, versions, page, edit)
 }
 
 // editVersion changes a draft, or starts a new one from an approved version.
-func editVersion(r *request, shelf *library.AllVersions, v *library.Version) error {
+func editVersion(r *request, versions *library.AllVersions, v *library.Version) error {
 	edit := app.Edit{Entry: library.Entry{Key: v.Key, Effective: max(r.page.Today(), v.Effective), Item: v.Item}}
 	page := templates.FormPage{Title: "New version of " + v.Title(), Back: templates.Link{Label: fmt.Sprintf("%s, version %d", v.Name, v.Number), URL: templates.VersionURL(v.ID)}}
 	if v.Status == library.Draft {
 		edit.Draft, edit.Effective, page.Title = v.ID, v.Effective, "Edit the draft of "+v.Title()
-	} else if drafts := shelf.Of(v.Kind, v.Key).Drafts(); len(drafts) > 0 {
+	} else if drafts := versions.Of(v.Kind, v.Key).Drafts(); len(drafts) > 0 {
 		page.Above = templates.Say(templates.Warn, fmt.Sprintf("Version %d is already in draft. This will be a second draft beside it.", drafts[0].Number))
 	}
-	return editItem(r, shelf, page, edit)
+	return editItem(r, versions, page, edit)
 }
 
-func editItem(r *request, shelf *library.AllVersions, page templates.FormPage, edit app.Edit) (err error) {
+func editItem(r *request, versions *library.AllVersions, page templates.FormPage, edit app.Edit) (err error) {
 	f := r.form().KeepOthersChanges()
 	page.Form, page.Action, page.Button = f, r.Request().URL.RequestURI(), "Save as a draft"
-	edit.Seen = f.Carry("seen", shelf.Of(edit.Item.Kind(), edit.Key).Fingerprint())
-	if edit.Item, err = libraryform.Bind(f, shelf, edit.Item); err != nil {
+	edit.Seen = f.Carry("seen", versions.Of(edit.Item.Kind(), edit.Key).Fingerprint())
+	if edit.Item, err = libraryform.Bind(f, versions, edit.Item); err != nil {
 		return err
 	}
 	libraryform.Effective(f.Group("", ""), &edit.Effective).Required()

@@ -64,7 +64,7 @@ func TestASaveThatChangesNothingSaysSo(t *testing.T) {
 	akira := s.as(s.Akira)
 	receipt := func(r reply) string { return r.Header.Get("Set-Cookie") }
 	assert.Contains(t, receipt(akira.edit(library.KindTreaty, "elm", "effective", "2020-01-01")), "Nothing+was+saved")
-	assert.Empty(t, s.shelf().Drafts())
+	assert.Empty(t, s.versions().Drafts())
 	assert.Contains(t, receipt(akira.edit(library.KindTreaty, "elm", "fee", "30")), "The+draft+is+saved")
 	assert.Contains(t, receipt(akira.edit(library.KindTreaty, "elm")), "Nothing+was+saved", "a draft saved again")
 	const elm = "/library/reinsurers/elm"
@@ -98,7 +98,7 @@ func TestARenamedReinsurerHasItsNewNameEverywhere(t *testing.T) {
 		assert.NotContains(t, page, "Elm Sample Re", path)
 	}
 	assert.Equal(t, "Yew Sample Re", open.File().Library.Find(library.KindTreaty, "elm").Name)
-	assert.Equal(t, before.Hash, s.shelf().Find(before.ID).Hash)
+	assert.Equal(t, before.Hash, s.versions().Find(before.ID).Hash)
 	_, err := s.VerifyTrail(t.Context(), s.Audrey)
 	assert.NoError(t, err)
 }
@@ -110,5 +110,5 @@ func TestTheExportedZipImports(t *testing.T) {
 	require.NoError(t, err)
 	counts, err := s.ImportLibrary(t.Context(), s.Akira, contents, false)
 	require.NoError(t, err)
-	assert.Equal(t, app.Imported{Unchanged: len(s.shelf().Catalogue)}, counts)
+	assert.Equal(t, app.Imported{Unchanged: len(s.versions().Catalogue)}, counts)
 }

@@ -62,17 +62,17 @@ func readUpload(r *request) (*templates.TablePreview, error) {
 }
 
 // previewTables asks what each table of an upload is for. Rates that replace others go on to a check before they are saved.
-func previewTables(r *request, shelf *library.AllVersions) error {
+func previewTables(r *request, versions *library.AllVersions) error {
 	preview, err := readUpload(r)
 	if err != nil {
 		return err
 	}
 	if libraryform.IsTickedUpload(r.body.values) {
-		return saveTickedTables(r, shelf, preview)
+		return saveTickedTables(r, versions, preview)
 	}
-	origin := uploadOrigin(r, shelf)
+	origin := uploadOrigin(r, versions)
 	f := r.form()
-	upload := libraryform.BindUpload(f, shelf, origin, preview.Found)
+	upload := libraryform.BindUpload(f, versions, origin, preview.Found)
 	preview.Upload, preview.Back, preview.Action = upload, backTo(origin), r.Request().URL.RequestURI()
 	preview.Compares = origin != nil || upload.Replaces()
 	if !f.Posted() || f.Sent("do") == templates.ChangeChoices {
@@ -86,11 +86,11 @@ func previewTables(r *request, shelf *library.AllVersions) error {
 		return r.drawFor(f, preview.Draw)
 	}
 	if preview.Compares && f.Sent("do") != templates.SaveRates {
-		return checkRates(r, shelf, preview)
+		return checkRates(r, versions, preview)
 	}
 	var next outcome
 	done, err := r.submit(f, func() (err error) {
-		next, err = saveProposals(r, shelf, shelf.Propose(upload.Update), preview.Compares)
+		next, err = saveProposals(r, versions, versions.Propose(upload.Update), preview.Compares)
 		return err
 	})
 	switch {
@@ -99,16 +99,16 @@ func previewTables(r *request, shelf *library.AllVersions) error {
 	case done:
 		return r.goTo(next)
 	case preview.Compares && len(f.Since) > 0:
-		return checkRates(r, shelf, preview)
+		return checkRates(r, versions, preview)
 	}
 	return r.drawFor(f, preview.Draw)
 }
 
 // checkRates shows the old rates beside the new, and their effect, before anything is saved.
-func checkRates(r *request, shelf *library.AllVersions, preview *templates.TablePreview) error {
+func checkRates(r *request, versions *library.AllVersions, preview *templates.TablePreview) error {
 	upload := preview.Upload
-	proposals := shelf.Propose(upload.Update)
-	supposed, drafts := shelf.Supposing(proposals)
+	proposals := versions.Propose(upload.Update)
+	supposed, drafts := versions.Supposing(proposals)
 	if ps := supposed.ProposalProblems(proposals, r.page.Today()); len(ps) > 0 {
 		_ = upload.Form.Absorb(ps) // it gives back only errors of other kinds
 		return r.drawFor(upload.Form, preview.Draw)
@@ -125,24 +125,24 @@ func checkRates(r *request, shelf *library.AllVersions, preview *templates.Table
 		}
 	}
 	check := templates.RateCheck{Preview: preview, Effects: effects, Drafts: drafts, Carried: url.Values{}}
-	check.Warnings = upload.Cautions(shelf)
+	check.Warnings = upload.Cautions(versions)
 	for name, values := range r.body.values {
 		if !slices.Contains([]string{"once", "do", "seen"}, name) {
 			check.Carried[name] = values
 		}
 	}
 	for _, draft := range drafts {
-		check.Carried.Add("seen", shelf.Of(draft.Kind, draft.Key).Fingerprint())
+		check.Carried.Add("seen", versions.Of(draft.Kind, draft.Key).Fingerprint())
 	}
-	check.Warnings = append(check.Warnings, shelf.UpdateCautions(upload.Update)...)
+	check.Warnings = append(check.Warnings, versions.UpdateCautions(upload.Update)...)
 	return r.drawFor(upload.Form, check.Draw)
 }
 
-func saveProposals(r *request, shelf *library.AllVersions, proposals []library.Proposal, checked bool) (outcome, error) {
+func saveProposals(r *request, versions *library.AllVersions, proposals []library.Proposal, checked bool) (outcome, error) {
 	seen := r.body.values["seen"]
 	edits := make([]app.Edit, len(proposals))
 	for i, proposal := range proposals {
-		edits[i] = app.Edit{Entry: proposal.Entry, Draft: proposal.Draft, Seen: shelf.Of(proposal.Item.Kind(), proposal.Key).Fingerprint()}
+		edits[i] = app.Edit{Entry: proposal.Entry, Draft: proposal.Draft, Seen: versions.Of(proposal.Item.Kind(), proposal.Key).Fingerprint()}
 		if i < len(seen) {
 			edits[i].Seen = seen[i]
 		}

@@ -26,7 +26,7 @@ func (c client) postTicked(preview string, pairs ...string) reply {
 
 func (s *site) draftedTables() []string {
 	var drafts []string
-	for _, v := range s.shelf().Drafts() {
+	for _, v := range s.versions().Drafts() {
 		drafts = append(drafts, fmt.Sprintf("%s %d, %s, %s", v.Key, v.Number, v.Effective, v.Item.(*library.Table).AgeBasis))
 	}
 	return drafts
@@ -73,5 +73,5 @@ func TestTheTickedFormRefusesWhatItCannotSave(t *testing.T) {
 		assert.Equal(t, http.StatusUnprocessableEntity, refused.StatusCode, want)
 		assert.Contains(t, refused.text, want)
 	}
-	assert.Empty(t, s.shelf().Drafts())
+	assert.Empty(t, s.versions().Drafts())
 }

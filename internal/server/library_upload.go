@@ -13,8 +13,8 @@ import (
 const maxFilesAtOnce = 20
 
 // uploadOrigin is the table or treaty on whose page an upload began, or nil.
-func uploadOrigin(r *request, shelf *library.AllVersions) *library.Version {
-	v := shelf.Find(number(r.QueryParam("for")))
+func uploadOrigin(r *request, versions *library.AllVersions) *library.Version {
+	v := versions.Find(number(r.QueryParam("for")))
 	if v == nil || v.Kind != library.KindTable && v.Kind != library.KindTreaty {
 		return nil
 	}
@@ -28,7 +28,7 @@ func backTo(origin *library.Version) templates.Link {
 	return templates.Link{Label: origin.Name, URL: templates.VersionURL(origin.ID)}
 }
 
-func uploadTables(r *request, shelf *library.AllVersions) error {
+func uploadTables(r *request, versions *library.AllVersions) error {
 	f := r.form()
 	g := f.Group("", "Give the file as it came: a Society of Actuaries table (XTbML), an Excel workbook, or CSV. "+
 		"You will see what was read, and choose what each table replaces, before anything is saved.")
@@ -44,7 +44,7 @@ func uploadTables(r *request, shelf *library.AllVersions) error {
 	f.Problems.Merge(r.body.problems)
 	files.Check(len(uploads) > 0, "choose a file, or paste some cells").Check(len(uploads) <= maxFilesAtOnce, "choose fewer files at once")
 	r.actor.Request = "" // one form keeps several files, and keeping one twice does no harm
-	origin := uploadOrigin(r, shelf)
+	origin := uploadOrigin(r, versions)
 	page := templates.FormPage{
 		Title: "Add rate tables", Back: backTo(origin), Width: templates.Narrow,
 		Form: f, Action: r.Request().URL.RequestURI(), Button: "Read and preview", Uploads: true,
@@ -63,7 +63,7 @@ func uploadTables(r *request, shelf *library.AllVersions) error {
 		}
 		query := url.Values{"then": ids[1:]}
 		if origin != nil {
-			query.Set("for", fmt.Sprint(shelf.InHand(origin).ID))
+			query.Set("for", fmt.Sprint(versions.InHand(origin).ID))
 		}
 		return outcome{url: "/library/upload/" + url.PathEscape(ids[0]) + "?" + query.Encode()}, nil
 	})

@@ -14,18 +14,18 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func showVersion(r *request, shelf *library.AllVersions, v *library.Version) (err error) {
-	page := templates.VersionPage{Shelf: shelf, Version: v}
-	if page.Terms, err = libraryform.Shown(r.page.Act, shelf, v); err != nil {
+func showVersion(r *request, versions *library.AllVersions, v *library.Version) (err error) {
+	page := templates.VersionPage{Shelf: versions, Version: v}
+	if page.Terms, err = libraryform.Shown(r.page.Act, versions, v); err != nil {
 		return err
 	}
-	page.Change, err = changeOf(r, shelf, v)
+	page.Change, err = changeOf(r, versions, v)
 	if err != nil {
 		return err
 	}
 	switch item := v.Item.(type) {
 	case *library.Table:
-		page.Change.Users = shelf.UsersOf(v.Key, v.Effective, shelf.Drafts())
+		page.Change.Users = versions.UsersOf(v.Key, v.Effective, versions.Drafts())
 		page.Unused = v.Status == library.Draft && len(page.Change.Users) == 0
 		page.Working = templates.Rates(&item.Rates, item.Unit, nil)
 	case *library.Product:
@@ -40,14 +40,14 @@ func showVersion(r *request, shelf *library.AllVersions, v *library.Version) (er
 }
 
 // libraryFor is the library in which a version would be used: on its own date or today, with drafts only for a draft.
-func libraryFor(r *request, shelf *library.AllVersions, v *library.Version) *library.Library {
+func libraryFor(r *request, versions *library.AllVersions, v *library.Version) *library.Library {
 	var drafts library.Catalogue
 	if v.Status == library.Draft {
-		drafts = shelf.Drafts()
+		drafts = versions.Drafts()
 	}
-	lib := shelf.On(max(r.page.Today(), v.Effective), drafts...)
+	lib := versions.On(max(r.page.Today(), v.Effective), drafts...)
 	if current := lib.Find(v.Kind, v.Key); current == nil || current.ID != v.ID || v.ClosedBy(lib.Date) {
-		lib = shelf.On(v.Effective, drafts...)
+		lib = versions.On(v.Effective, drafts...)
 	}
 	return lib.With(v)
 }

@@ -91,36 +91,36 @@ func mergeLives(r *request, life *desk.LifeView) error {
 
 func editOutsidePolicy(r *request, life *desk.LifeView) error {
 	page := lifeStep(r, life, "A policy in force", "Save")
-	var holding inforce.Policy
+	var policy inforce.Policy
 	for _, h := range life.OutsidePolicies {
 		if h.ID == number(r.QueryParam("id")) {
-			holding, page.Lead = h, page.Lead+" · policy "+h.Number
+			policy, page.Lead = h, page.Lead+" · policy "+h.Number
 		}
 	}
 	g := page.Form.KeepOthersChanges().Group("", "A policy of yours that did not come through the desk. What you keep of it comes off "+
 		"the life's retention. If that leaves too little for a case, its decision is void, or once accepted it is in breach.")
-	if holding.ID == 0 {
-		g.Text("policy", "Policy number", &holding.Number).Required()
+	if policy.ID == 0 {
+		g.Text("policy", "Policy number", &policy.Number).Required()
 	}
-	g.Dollars("face", "Face amount", &holding.Face).Required()
+	g.Dollars("face", "Face amount", &policy.Face).Required()
 	var kept *money.Dollars // a new policy starts blank, since $0 would pass for an answer
-	if holding.ID != 0 {
-		kept = new(holding.Retained)
+	if policy.ID != 0 {
+		kept = new(policy.Retained)
 	}
 	form.Bind(g, "kept", "Amount kept", &kept, form.Optional(form.Dollars)).Required()
 	if kept != nil {
-		holding.Retained = *kept
+		policy.Retained = *kept
 	}
-	g.Date("ended", "Lapsed or claimed on", &holding.EndedOn).Help("Blank while it is in force.")
-	replace := holding.ID != 0
-	if !replace && page.Form.Posted() && life.HasPolicy(holding.Number) {
+	g.Date("ended", "Lapsed or claimed on", &policy.EndedOn).Help("Blank while it is in force.")
+	replace := policy.ID != 0
+	if !replace && page.Form.Posted() && life.HasPolicy(policy.Number) {
 		g.Check("replace", "Replace the policy on file with this one", &replace).Wide()
 	}
 	save := r.app.AddOutsidePolicy
 	if replace {
 		save = r.app.SaveOutsidePolicy
 	}
-	return r.runChange(page, "The policy is saved.", func() error { return save(r.ctx, r.actor, life.ID, holding) })
+	return r.runChange(page, "The policy is saved.", func() error { return save(r.ctx, r.actor, life.ID, policy) })
 }
 
 func eraseLife(r *request, life *desk.LifeView) error {

@@ -43,7 +43,7 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 		})
 		return listings[0].Cases[i]
 	}
-	shelf, err := s.AllVersions(t.Context(), who)
+	versions, err := s.AllVersions(t.Context(), who)
 	require.NoError(t, err)
 	state, values := desk.Shopped, []string{"1"}
 	switch last := pattern[strings.LastIndex(pattern, "/")+1:]; {
@@ -70,11 +70,11 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 	case last == ":key":
 		values = []string{"elm"}
 	case last == "discard":
-		values = []string{fmt.Sprint(shelf.Drafts()[0].ID)}
+		values = []string{fmt.Sprint(versions.Drafts()[0].ID)}
 	case strings.HasPrefix(pattern, "/library/versions"):
 		values = nil
 		for _, kind := range library.Kinds {
-			all := shelf.Current(kind, civil.Of(s.Now()))
+			all := versions.Current(kind, civil.Of(s.Now()))
 			values = append(values, fmt.Sprint(all[len(all)-1].ID))
 		}
 	}

@@ -26,20 +26,20 @@ import (
 
 var april = civil.On(2026, 4, 1)
 
-func (s *site) shelf() *library.AllVersions {
-	shelf, err := s.AllVersions(s.t.Context(), s.Akira)
+func (s *site) versions() *library.AllVersions {
+	versions, err := s.AllVersions(s.t.Context(), s.Akira)
 	require.NoError(s.t, err)
-	return shelf
+	return versions
 }
 
 func (s *site) approveAll() {
-	drafts := s.shelf().Drafts()
+	drafts := s.versions().Drafts()
 	require.NoError(s.t, s.ApproveDrafts(s.t.Context(), s.Maria, drafts.IDs(), drafts.Fingerprint()))
 }
 
 func (s *site) latest(kind library.Kind, key library.Key) *library.Version {
-	versions := s.shelf().Of(kind, key)
-	return versions[len(versions)-1]
+	ofKey := s.versions().Of(kind, key)
+	return ofKey[len(ofKey)-1]
 }
 
 // modelRate is model-written: a rate per 1,000 that rises with age and through ten select years.
@@ -77,7 +77,7 @@ var elmClasses = []struct {
 func withElmsOwnTables(t *testing.T) *site {
 	s := serving(t, testdesk.New(t), false)
 	lastYear := civil.On(2025, 1, 1)
-	treaty := *s.shelf().On(lastYear).Treaty("elm")
+	treaty := *s.versions().On(lastYear).Treaty("elm")
 	treaty.Rates, treaty.Pay = nil, nil
 	var edits []app.Edit
 	for _, c := range elmClasses {
@@ -203,7 +203,7 @@ func TestAWorkbookOfFourSheetsReplacesLastYearsRates(t *testing.T) {
 	b.Press("Change the choices")
 	assert.Equal(t, "1 Apr 2026", b.Value("In effect from"))
 	b.Press("Compare with the old rates")
-	assert.Empty(t, s.shelf().Drafts())
+	assert.Empty(t, s.versions().Drafts())
 	b.Press("Save 4 drafts")
 	b.Sees("Saved 4 drafts.", "another actuary or a manager must approve")
 
@@ -215,7 +215,7 @@ func TestAWorkbookOfFourSheetsReplacesLastYearsRates(t *testing.T) {
 	b.Press("Approve 4 drafts")
 
 	for _, c := range elmClasses {
-		table := s.shelf().On(april).Table(library.KeyFor(fmt.Sprintf("Elm %s %s", c.sex, c.class)))
+		table := s.versions().On(april).Table(library.KeyFor(fmt.Sprintf("Elm %s %s", c.sex, c.class)))
 		assert.Equal(t, modelRates(t, 0.9*c.scale), table.Rates, c.sheet)
 	}
 	s.Reach(april.Time())
@@ -240,7 +240,7 @@ func TestSeveralFilesWithChangedNamesTakeOneDate(t *testing.T) {
 	again := akira.saveRates(preview, check)
 	assert.Equal(t, first.Header.Get("Set-Cookie"), again.Header.Get("Set-Cookie"), "the same form again has the same receipt")
 	var saved []string
-	for _, v := range s.shelf().Drafts() {
+	for _, v := range s.versions().Drafts() {
 		saved = append(saved, fmt.Sprint(v.Key, ": ", v.Name, ", ", v.Effective))
 	}
 	assert.Equal(t, []string{
@@ -274,11 +274,11 @@ func TestNewRatesOnADraftTakeItsPlace(t *testing.T) {
 	}
 	approved := s.latest(library.KindTable, "elm-male-smoker")
 	send(approved, 2.1, "effective", april.ISO())
-	draft := s.shelf().Drafts()[0]
+	draft := s.versions().Drafts()[0]
 	for i, from := range []*library.Version{draft, approved, s.latest(library.KindTreaty, "elm")} {
 		scale := 2.2 + float64(i)/10
 		send(from, scale)
-		drafts := s.shelf().Drafts()
+		drafts := s.versions().Drafts()
 		require.Equal(t, []int64{draft.ID}, drafts.IDs())
 		assert.Equal(t, april, drafts[0].Effective)
 		assert.Equal(t, modelRates(t, scale), drafts[0].Item.(*library.Table).Rates)
@@ -298,9 +298,9 @@ func TestRatesCheckedBeforeAnothersChangeAreStale(t *testing.T) {
 	stale := akira.post(mine, check.form(t, "do", templates.SaveRates))
 	assert.Equal(t, http.StatusConflict, stale.StatusCode)
 	assert.Contains(t, stale.text, "will be overwritten")
-	assert.Equal(t, modelRates(t, 2.2), s.shelf().Drafts()[0].Item.(*library.Table).Rates)
+	assert.Equal(t, modelRates(t, 2.2), s.versions().Drafts()[0].Item.(*library.Table).Rates)
 	akira.saveRates(mine, stale)
-	assert.Equal(t, modelRates(t, 2.1), s.shelf().Drafts()[0].Item.(*library.Table).Rates)
+	assert.Equal(t, modelRates(t, 2.1), s.versions().Drafts()[0].Item.(*library.Table).Rates)
 }
 
 func TestOneReinsurersRatesLeaveASharedTableToTheOthers(t *testing.T) {
@@ -309,11 +309,11 @@ func TestOneReinsurersRatesLeaveASharedTableToTheOthers(t *testing.T) {
 	for _, scale := range []float64{1.3, 1.1} { // the second corrects the first
 		preview := akira.uploadRates(elm, upload{"Male.csv", modelCSV(t, scale)})
 		akira.saveRates(preview, akira.compareRates(preview, "effective", april.ISO()))
-		require.Len(t, s.shelf().Drafts(), 2)
+		require.Len(t, s.versions().Drafts(), 2)
 	}
 	assert.Contains(t, akira.get("/library/drafts").text, "Against “Sample reinsurance rates, male”, version 1")
 	s.approveAll()
-	lib := s.shelf().On(april)
+	lib := s.versions().On(april)
 	assert.Equal(t, modelRates(t, 1.1), lib.Table(lib.Treaty("elm").Rates[0].Table).Rates)
 	assert.EqualValues(t, "reinsurance-female", lib.Treaty("elm").Rates[1].Table)
 	assert.Equal(t, 1, lib.Find(library.KindTable, lib.Treaty("alder").Rates[0].Table).Number)
@@ -350,7 +350,7 @@ func TestADraftThatNothingUsesIsFlaggedAtEveryStep(t *testing.T) {
 		"table[0].use", "new", "content", "reinsurance_rates", "unit", "per_thousand", "age_basis", "nearest_birthday")
 	assert.Contains(t, check.text, warning)
 	akira.saveRates(preview, check)
-	assert.Contains(t, akira.get(templates.VersionURL(s.shelf().Drafts()[0].ID)).text, warning)
+	assert.Contains(t, akira.get(templates.VersionURL(s.versions().Drafts()[0].ID)).text, warning)
 	review := maria.get("/library/drafts")
 	assert.Contains(t, review.text, warning)
 	assert.Contains(t, maria.post("/library/drafts", review.form(t)).Header.Get("Set-Cookie"), "no+product+or+treaty+uses")
@@ -374,10 +374,10 @@ func TestAFirstDraftIsComparedWithItsCorrection(t *testing.T) {
 	check := akira.compareRates(second)
 	assert.Contains(t, check.text, "+20.0%")
 	akira.saveRates(second, check)
-	versions := s.shelf().Of(library.KindTable, "oak")
-	require.Len(t, versions, 1)
-	assert.Equal(t, modelRates(t, 1.2), versions[0].Item.(*library.Table).Rates)
-	assert.Equal(t, civil.On(2025, 1, 1), versions[0].Effective)
+	ofKey := s.versions().Of(library.KindTable, "oak")
+	require.Len(t, ofKey, 1)
+	assert.Equal(t, modelRates(t, 1.2), ofKey[0].Item.(*library.Table).Rates)
+	assert.Equal(t, civil.On(2025, 1, 1), ofKey[0].Effective)
 }
 
 func TestEachFileOfAnUploadIsReadByItsOwnChoices(t *testing.T) {

@@ -162,13 +162,13 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 
 func TestThePDFFitsTwelveLongNames(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	shelf, err := s.AllVersions(t.Context(), s.Akira)
+	versions, err := s.AllVersions(t.Context(), s.Akira)
 	require.NoError(t, err)
 	var contents libraryfile.Contents
 	for i := range 12 {
 		key := library.Key(fmt.Sprint("re", i))
 		contents.Reinsurers = append(contents.Reinsurers, library.Reinsurer{Key: key, Name: fmt.Sprintf("Allgemeine Lebensrückversicherungsaktiengesellschaft of the Northern and Southern Sample Isles No%02d", i)})
-		contents.Entries = append(contents.Entries, library.Entry{Key: key, Effective: civil.On(2020, 1, 1), Item: shelf.On(civil.Of(s.Now())).Treaty("alder")})
+		contents.Entries = append(contents.Entries, library.Entry{Key: key, Effective: civil.On(2020, 1, 1), Item: versions.On(civil.Of(s.Now())).Treaty("alder")})
 	}
 	_, err = s.ImportLibrary(t.Context(), app.Operator("test"), &contents, true)
 	require.NoError(t, err)

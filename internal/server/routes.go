@@ -128,8 +128,8 @@ var routes = slices.Concat([]route{
 	{both, "/reports/for/:period/close", access.CloseMonths, onPeriod(closeMonth)},
 
 	{get, "/audit", access.ReadTrail, reviewQueue},
-	{get, "/audit/log", access.ReadTrail, onShelf(auditLog)},
-	{get, "/audit/backtest", access.ReadTrail, onShelf(backTest)},
+	{get, "/audit/log", access.ReadTrail, onLibrary(auditLog)},
+	{get, "/audit/backtest", access.ReadTrail, onLibrary(backTest)},
 	{both, "/audit/verify", access.ReadTrail, verify},
 	{post, "/audit/checkpoints", access.ReadTrail, makeCheckpoint},
 	{get, "/audit/checkpoints/:number/checkpoint.json", access.ReadTrail, downloadCheckpoint},

@@ -19,7 +19,7 @@ import (
 
 var studyRoutes = []route{
 	{get, "/studies", access.ReadStudies, listStudies},
-	{both, "/studies/new/:study", access.RunStudies, onShelf(newStudy)},
+	{both, "/studies/new/:study", access.RunStudies, onLibrary(newStudy)},
 	{get, "/studies/:id", access.ReadStudies, onStudy(showStudy)},
 	{post, "/studies/:id", access.RunStudies, onStudy(showStudy)},
 	{post, "/studies/:id/cancel", access.RunStudies, cancelStudy},
@@ -30,12 +30,12 @@ var studyRoutes = []route{
 }
 
 func onStudy(handle func(*request, *library.AllVersions, *study.Study) error) func(*request) error {
-	return onShelf(func(r *request, shelf *library.AllVersions) error {
+	return onLibrary(func(r *request, versions *library.AllVersions) error {
 		s, err := r.app.Study(r.ctx, r.actor, number(r.Param("id")))
 		if err != nil {
 			return err
 		}
-		return handle(r, shelf, s)
+		return handle(r, versions, s)
 	})
 }
 
@@ -48,8 +48,8 @@ func listStudies(r *request) error {
 }
 
 // inputsOf is a study's inputs for reading, named as the library had them then.
-func inputsOf(r *request, shelf *library.AllVersions, s *study.Study) (*form.Form, error) {
-	source, err := study.SourceFor(s.Inputs, study.SourceOn(shelf, r.page.Settings.DateOf(s.StartedAt)))
+func inputsOf(r *request, versions *library.AllVersions, s *study.Study) (*form.Form, error) {
+	source, err := study.SourceFor(s.Inputs, study.SourceOn(versions, r.page.Settings.DateOf(s.StartedAt)))
 	if err != nil {
 		return nil, err
 	}
@@ -59,8 +59,8 @@ func inputsOf(r *request, shelf *library.AllVersions, s *study.Study) (*form.For
 }
 
 // showStudy also takes the form that saves it.
-func showStudy(r *request, shelf *library.AllVersions, s *study.Study) (err error) {
-	page := templates.StudyPage{Study: s, Save: r.form(), Library: shelf.On(r.page.Today())}
+func showStudy(r *request, versions *library.AllVersions, s *study.Study) (err error) {
+	page := templates.StudyPage{Study: s, Save: r.form(), Library: versions.On(r.page.Today())}
 	var name string
 	page.Save.Group("", "").Text("name", "Name", &name).Required().Wide()
 	if saved, err := r.submit(page.Save, func() error { return r.app.SaveStudy(r.ctx, r.actor, s.ID, name) }); err != nil {
@@ -68,7 +68,7 @@ func showStudy(r *request, shelf *library.AllVersions, s *study.Study) (err erro
 	} else if saved {
 		return r.goTo(outcome{templates.StudyURL(s.ID), "The study is saved, with its inputs and library versions."})
 	}
-	if page.Shown, err = inputsOf(r, shelf, s); err != nil {
+	if page.Shown, err = inputsOf(r, versions, s); err != nil {
 		return err
 	}
 	if s.State == study.Running && !r.QueryParams().Has("still") {
@@ -87,7 +87,7 @@ func cancelStudy(r *request) error {
 
 var errNoResult = field.Refuse("", "That study has no result.")
 
-func compareStudies(r *request, shelf *library.AllVersions, s *study.Study) error {
+func compareStudies(r *request, versions *library.AllVersions, s *study.Study) error {
 	if s.Result == nil {
 		return errNoResult
 	}
@@ -114,11 +114,11 @@ func compareStudies(r *request, shelf *library.AllVersions, s *study.Study) erro
 	if s.ID > other.ID {
 		page.Earlier, page.Later = other, s
 	}
-	before, err := inputsOf(r, shelf, page.Earlier)
+	before, err := inputsOf(r, versions, page.Earlier)
 	if err != nil {
 		return err
 	}
-	after, err := inputsOf(r, shelf, page.Later)
+	after, err := inputsOf(r, versions, page.Later)
 	if err != nil {
 		return err
 	}
@@ -126,12 +126,12 @@ func compareStudies(r *request, shelf *library.AllVersions, s *study.Study) erro
 	return r.draw(page.Draw)
 }
 
-func downloadStudy(r *request, shelf *library.AllVersions, s *study.Study) error {
+func downloadStudy(r *request, versions *library.AllVersions, s *study.Study) error {
 	if s.Result == nil {
 		return errNoResult
 	}
 	return r.deliver("", fmt.Sprintf("study %d", s.ID), fmt.Sprintf("study-%d-%s.xlsx", s.ID, s.Kind), func() ([]byte, error) {
-		inputs, err := inputsOf(r, shelf, s)
+		inputs, err := inputsOf(r, versions, s)
 		if err != nil {
 			return nil, err
 		}
@@ -139,7 +139,7 @@ func downloadStudy(r *request, shelf *library.AllVersions, s *study.Study) error
 	})
 }
 
-func draftPolicy(r *request, shelf *library.AllVersions, s *study.Study) error {
+func draftPolicy(r *request, versions *library.AllVersions, s *study.Study) error {
 	if _, ok := s.PolicyTerms(); !ok {
 		return app.ErrNotFound
 	}
@@ -154,7 +154,7 @@ func draftPolicy(r *request, shelf *library.AllVersions, s *study.Study) error {
 		Lead: "The draft is today's policy, with this study's goals, commission rule and most kept.", Above: advice,
 	}, func() (outcome, error) {
 		id, err := r.app.DraftPolicyFromStudy(r.ctx, r.actor, s.ID, method)
-		if shelf.Approved().Find(id) != nil {
+		if versions.Approved().Find(id) != nil {
 			return outcome{templates.VersionURL(id), "The placement policy has these terms already, so no draft is needed."}, err
 		}
 		return outcome{templates.VersionURL(id), "The draft is saved. It prices nothing until it is approved."}, err

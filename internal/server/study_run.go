@@ -13,8 +13,8 @@ import (
 // studyPatience is how long a form waits for a result before it shows progress instead.
 const studyPatience = time.Second
 
-func newStudy(r *request, shelf *library.AllVersions) (err error) {
-	kind, company := study.Kind(r.Param("study")), study.SourceOn(shelf, r.page.Today())
+func newStudy(r *request, versions *library.AllVersions) (err error) {
+	kind, company := study.Kind(r.Param("study")), study.SourceOn(versions, r.page.Today())
 	inputs, onPaper := study.FromLibrary(kind, company, library.Key(r.QueryParam("product"))), r.QueryParam("from") == "paper"
 	if inputs == nil {
 		return app.ErrNotFound
@@ -30,12 +30,12 @@ func newStudy(r *request, shelf *library.AllVersions) (err error) {
 	})
 }
 
-func copyStudy(r *request, shelf *library.AllVersions, s *study.Study) error {
+func copyStudy(r *request, versions *library.AllVersions, s *study.Study) error {
 	lead := "Starting from a copy of its inputs. It runs on the library as it is today."
 	if s.Inputs.OnPaper() {
 		lead = "Starting from a copy of its inputs, on the library of the 1994 example."
 	}
-	return runStudy(r, study.SourceOn(shelf, r.page.Today()), s.Inputs, templates.FormPage{
+	return runStudy(r, study.SourceOn(versions, r.page.Today()), s.Inputs, templates.FormPage{
 		Title: s.Kind.About().Title, Lead: lead, Back: templates.Link{Label: s.Title(), URL: templates.StudyURL(s.ID)},
 	})
 }

@@ -117,13 +117,13 @@ func TestAStudyIsRunSavedDownloadedAndAdopted(t *testing.T) {
 	b.Press("Draft a policy")
 	b.Press("Save as a draft")
 	b.Sees("The draft is saved")
-	shelf, err := s.AllVersions(t.Context(), s.Akira)
+	versions, err := s.AllVersions(t.Context(), s.Akira)
 	require.NoError(t, err)
-	policy := shelf.Drafts()[0].Item.(*library.PlacementRules)
+	policy := versions.Drafts()[0].Item.(*library.PlacementRules)
 	assert.Equal(t, 0.4, policy.MaxRetention)
 	assert.Equal(t, placement.Compromise, policy.Method)
 
-	require.NoError(t, s.ApproveDrafts(t.Context(), s.Maria, shelf.Drafts().IDs(), shelf.Drafts().Fingerprint()))
+	require.NoError(t, s.ApproveDrafts(t.Context(), s.Maria, versions.Drafts().IDs(), versions.Drafts().Fingerprint()))
 	b.Go("/studies/1")
 	b.Sees("the library has a new version of the placement policy")
 }
@@ -131,16 +131,16 @@ func TestAStudyIsRunSavedDownloadedAndAdopted(t *testing.T) {
 func TestEveryStudyFormGivesBackItsInputsWithNoScript(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	akira, id := s.as(s.Akira), int64(0)
-	shelf, err := s.AllVersions(t.Context(), s.Akira)
+	versions, err := s.AllVersions(t.Context(), s.Akira)
 	require.NoError(t, err)
 	for _, d := range study.Descriptions {
 		onPaper, err := study.FromPaper(d.Kind)
 		require.NoError(t, err)
-		for query, want := range map[string]study.Inputs{"?from=paper": onPaper, "?product=whole-life": study.FromLibrary(d.Kind, study.SourceOn(shelf, civil.Of(s.Now())), "whole-life")} {
+		for query, want := range map[string]study.Inputs{"?from=paper": onPaper, "?product=whole-life": study.FromLibrary(d.Kind, study.SourceOn(versions, civil.Of(s.Now())), "whole-life")} {
 			path := "/studies/new/" + string(d.Kind) + query
 			id++
 			require.Equal(t, fmt.Sprint("/studies/", id), akira.post(path, akira.get(path).form(t)).Header.Get("Location"), path)
-			source, err := study.SourceFor(want, study.SourceOn(shelf, civil.Of(s.Now())))
+			source, err := study.SourceFor(want, study.SourceOn(versions, civil.Of(s.Now())))
 			require.NoError(t, err)
 			direct, err := study.Run(t.Context(), want, source, &study.Progress{})
 			require.NoError(t, err)
