@@ -1,7 +1,6 @@
 package api
 
 import (
-	"slices"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
@@ -142,23 +141,27 @@ type Recommendation struct {
 
 // RecommendationOf says why, when there is none.
 func RecommendationOf(view *desk.CaseView) Recommendation {
-	out := Recommendation{Warnings: view.StepWarnings()}
-	if view.Live == nil {
-		if out.Summary = "There is no own rating and no final offer to price on."; view.Fault != "" {
-			out.Summary = "The case cannot be priced: " + view.Fault
-		}
+	out := Recommendation{Warnings: view.RecommendationWarnings()}
+	live := view.Live
+	if live == nil {
+		out.Summary = WhyUnpriced(view)
 		return out
 	}
-	out.Worksheet, out.Offers, out.Result = new(view.Live.Hash()), view.Live.Offers, view.Live.Result
+	out.Worksheet = new(live.Hash())
+	out.Offers = live.Offers
+	out.Result = live.Result
 	out.Summary = "There is no placement to recommend. Wait for more offers, or choose terms as an override."
-	if best := view.Live.Result.Recommendation; best != nil {
-		if view.Record == nil {
-			out.Warnings = view.WarningsOn(&desk.DecisionRecord{Offers: view.Live.Offers, Choice: best})
-		}
-		out.Summary, out.Terms = desk.DescribePlacement(best), &Terms{IssueRating: (*Rating)(&best.IssueRating), ReducedCommission: best.ReducedCommission, Retained: &best.Retained}
-		out.Terms.Reinsurers = each(best.Reinsurers(), func(name string) library.Key {
-			return out.Offers[slices.IndexFunc(out.Offers, func(o desk.OfferRef) bool { return o.Name == name })].Reinsurer
-		})
+	if best := live.Result.Recommendation; best != nil {
+		out.Summary = desk.DescribePlacement(best)
+		out.Terms = termsOf(live.KeyedTermsOf(best))
 	}
 	return out
+}
+
+// WhyUnpriced explains a case that has no pricing as it stands.
+func WhyUnpriced(view *desk.CaseView) string {
+	if view.Fault != "" {
+		return "The case cannot be priced: " + view.Fault
+	}
+	return "There is no own rating and no final offer to price on."
 }

@@ -2,8 +2,6 @@ package api
 
 import (
 	"cmp"
-	"slices"
-	"strings"
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
@@ -119,30 +117,23 @@ type Terms struct {
 	Retained          *money.Dollars `json:"retained"`
 }
 
-// On gives the terms as the engine takes them, which knows reinsurers by name.
+// On gives the terms as the engine takes them.
 func (t Terms) On(c *desk.Case) (*placement.Terms, error) {
-	var ps field.Problems
-	if t.IssueRating == nil {
-		ps.Add("issue_rating", "is required")
+	return c.PlacementTerms(desk.KeyedTerms{
+		IssueRating:       (*pricing.Rating)(t.IssueRating),
+		ReducedCommission: t.ReducedCommission,
+		Reinsurers:        t.Reinsurers,
+		Retained:          t.Retained,
+	})
+}
+
+func termsOf(t desk.KeyedTerms) *Terms {
+	return &Terms{
+		IssueRating:       (*Rating)(t.IssueRating),
+		ReducedCommission: t.ReducedCommission,
+		Reinsurers:        t.Reinsurers,
+		Retained:          t.Retained,
 	}
-	terms := &placement.Terms{IssueRating: pricing.Rating(*cmp.Or(t.IssueRating, &Rating{})), ReducedCommission: t.ReducedCommission, Retained: *cmp.Or(t.Retained, &c.Face)}
-	switch {
-	case len(t.Reinsurers) > 0 && t.Retained == nil:
-		ps.Add("retained", "is required when anything is ceded")
-	case len(t.Reinsurers) == 0 && terms.Retained != c.Face:
-		ps.Add("reinsurers", "is required unless the whole face is kept")
-	}
-	if len(t.Reinsurers) > placement.MaxOffers {
-		return nil, field.Refuse("reinsurers", "has %d entries; the limit is %d", len(t.Reinsurers), placement.MaxOffers)
-	}
-	for _, key := range t.Reinsurers {
-		if s := c.Submission(key); s != nil {
-			terms.Reinsurers = append(terms.Reinsurers, s.Name)
-		} else {
-			ps.Add("reinsurers", "the case was not sent to %.80q", key)
-		}
-	}
-	return terms, ps.Err()
 }
 
 // NewDecision takes the recommendation, or with terms overrides it.
@@ -183,21 +174,13 @@ type Reference struct {
 	Reference Line        `json:"reference"`
 }
 
-// On keeps the references that it does not give.
+// On gives the details of a policy that is issued on a decision.
 func (p Policy) On(c *desk.Case, d *desk.Decision) (desk.IssueDetails, error) {
-	policy := desk.IssueDetails{Number: string(p.PolicyNumber), IssuedOn: p.IssuedOn, References: make([]string, len(d.Cessions))}
-	if d == c.Decision() {
-		policy.References = c.IssueDetailsSoFar().References
-	}
-	for _, given := range p.References {
-		i := slices.IndexFunc(d.Cessions, func(c desk.Cession) bool { return c.Reinsurer == given.Reinsurer })
-		if i < 0 {
-			keys := each(d.Cessions, func(c desk.Cession) string { return string(c.Reinsurer) })
-			return policy, field.Refuse("references", "the decision cedes nothing to %.80q, only to [%s]", given.Reinsurer, strings.Join(keys, ", "))
-		}
-		policy.References[i] = string(given.Reference)
-	}
-	return policy, nil
+	given := each(p.References, func(r Reference) desk.KeyedReference {
+		return desk.KeyedReference{Reinsurer: r.Reinsurer, Reference: string(r.Reference)}
+	})
+	references, err := c.ReferencesWith(d, given)
+	return desk.IssueDetails{Number: string(p.PolicyNumber), IssuedOn: p.IssuedOn, References: references}, err
 }
 
 // Closing ends a case or its policy.

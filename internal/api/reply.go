@@ -1,7 +1,6 @@
 package api
 
 import (
-	"cmp"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
@@ -38,51 +37,74 @@ func (n NewReply) hasOfferFields() bool {
 	return n.Rating != nil || n.Conditional || n.Class != "" || n.RatePercent != 0 || n.Capacity != nil || len(n.Exclusions) > 0
 }
 
-// Read gives the reply. With a kind, the words are kept but not read.
+// Read gives the reply. With a kind, the words are stored but not read.
 func (n NewReply) Read(view *desk.CaseView, reinsurer library.Key) (desk.Reply, error) {
 	var ps field.Problems
 	field.OneOf(&ps, "late", n.Late, "", desk.ForTheRecord, desk.Correction)
 	if len(ps) > 0 {
 		return desk.Reply{}, ps
-	} else if n.Kind == "" {
-		return n.readWords(view, reinsurer)
 	}
-	field.OneOf(&ps, "class", n.Class, append(view.ClassesWith(view.Library, reinsurer), "")...)
+	source := desk.FromWords
+	if n.Kind != "" {
+		source = desk.FromFields
+		ps = n.fieldProblems(view.ClassesWith(view.Library, reinsurer))
+	} else if !n.isWordsAlone() {
+		ps.Add("kind", "is required, unless the reply is given as words alone")
+	}
+	if len(ps) > 0 {
+		return desk.Reply{}, ps
+	}
+
+	given := desk.Reply{Quote: n.quote(), Words: string(n.Words), ReceivedAt: time.Time(n.ReceivedAt), Expires: n.Expires}
+	merged, err := view.MergeReply(view.Act, view.Library, desk.Incoming{Reinsurer: reinsurer, Reply: given, Late: n.Late}, source)
+	if err != nil {
+		return desk.Reply{}, field.Refuse("words", "%v", err)
+	}
+	if merged.OtherExpiry != 0 {
+		return desk.Reply{}, field.Refuse("expires", "differs from the words, which say %s", merged.OtherExpiry.ISO())
+	}
+	return merged.Reply, nil
+}
+
+func (n NewReply) isWordsAlone() bool {
+	hasDiary := n.PostponeMonths != 0 || n.PostponeUntil != 0 || n.ReconsiderMonths != 0 || n.ReconsiderOn != 0
+	return n.Words != "" && !n.hasOfferFields() && !hasDiary && len(n.Conditions) == 0
+}
+
+func (n NewReply) fieldProblems(classes []library.Class) field.Problems {
+	var ps field.Problems
+	field.OneOf(&ps, "class", n.Class, append(classes, "")...)
+	stray := n.quote().StrayFields(desk.Quote{})
 	switch {
 	case n.Kind == desk.Offer && n.Rating == nil:
 		ps.Add("rating", "is required for an offer")
 	case n.Kind != desk.Offer && n.hasOfferFields():
 		ps.Add("kind", "must be offer, since the reply has an offer's fields")
-	case n.Kind != desk.Postponement && n.PostponeMonths != 0:
+	case stray.PostponeMonths:
 		ps.Add("postpone_months", "is only for a postponement")
-	case n.Kind != desk.Postponement && n.PostponeUntil != 0:
+	case stray.PostponeUntil:
 		ps.Add("postpone_until", "is only for a postponement")
 	}
-	text := func(line Line) string { return string(line) }
-	quote := desk.Quote{
-		Kind: n.Kind, Rating: pricing.Rating(*cmp.Or(n.Rating, &Rating{})), Conditional: n.Conditional, Class: n.Class,
-		RatePercent: n.RatePercent, Capacity: n.Capacity, PostponeMonths: n.PostponeMonths, PostponeUntil: n.PostponeUntil,
-		ReconsiderMonths: n.ReconsiderMonths, ReconsiderOn: n.ReconsiderOn,
-		Conditions: each(n.Conditions, text), Exclusions: each(n.Exclusions, text),
-	}
-	return desk.Reply{Quote: quote, Words: string(n.Words), ReceivedAt: time.Time(n.ReceivedAt), Expires: n.Expires}, ps.Err()
+	return ps
 }
 
-func (n NewReply) readWords(view *desk.CaseView, reinsurer library.Key) (desk.Reply, error) {
-	hasDiary := n.PostponeMonths != 0 || n.PostponeUntil != 0 || n.ReconsiderMonths != 0 || n.ReconsiderOn != 0
-	if n.hasOfferFields() || hasDiary || len(n.Conditions) > 0 || n.Words == "" {
-		return desk.Reply{}, field.Refuse("kind", "is required, unless the reply is given as words alone")
+func (n NewReply) quote() desk.Quote {
+	text := func(line Line) string { return string(line) }
+	quote := desk.Quote{
+		Kind:             n.Kind,
+		Conditional:      n.Conditional,
+		Class:            n.Class,
+		RatePercent:      n.RatePercent,
+		Capacity:         n.Capacity,
+		PostponeMonths:   n.PostponeMonths,
+		PostponeUntil:    n.PostponeUntil,
+		ReconsiderMonths: n.ReconsiderMonths,
+		ReconsiderOn:     n.ReconsiderOn,
+		Conditions:       each(n.Conditions, text),
+		Exclusions:       each(n.Exclusions, text),
 	}
-	receivedAt := time.Time(n.ReceivedAt)
-	incoming := desk.Incoming{Reinsurer: reinsurer, Reply: desk.Reply{Words: string(n.Words)}, Late: n.Late}
-	reply, _, err := view.ReadIncoming(view.Act, view.Library, incoming, view.Act.Settings.DateOf(cmp.Or(receivedAt, view.Act.At)))
-	if err != nil {
-		return reply, field.Refuse("words", "%v", err)
+	if n.Rating != nil {
+		quote.Rating = pricing.Rating(*n.Rating)
 	}
-	if reply.Expires != 0 && n.Expires != 0 && reply.Expires != n.Expires {
-		return reply, field.Refuse("expires", "differs from the words, which say %s", reply.Expires.ISO())
-	}
-	reply.ReceivedAt = receivedAt
-	reply.Expires = cmp.Or(n.Expires, reply.Expires)
-	return reply, nil
+	return quote
 }

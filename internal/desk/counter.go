@@ -32,10 +32,9 @@ func (p *Pricing) Counter(reinsurer library.Key) Counter {
 	if index < 0 {
 		return Counter{}
 	}
-	offer, others := p.offers[index], slices.Delete(slices.Clone(p.offers), index, index+1)
-	wins := func(rating pricing.Rating, ratePercent float64) bool {
-		revised := offer
-		revised.Rating, revised.RatePercent = rating, ratePercent
+	offer := p.offers[index]
+	others := slices.Delete(slices.Clone(p.offers), index, index+1)
+	wins := func(revised library.Offer) bool {
 		built, err := p.builder.Build(append(slices.Clip(others), revised)) // a revision comes in last
 		if err != nil || built.Worksheet == nil {
 			return false
@@ -44,31 +43,56 @@ func (p *Pricing) Counter(reinsurer library.Key) Counter {
 		return err == nil && best != nil && slices.Contains(best.Reinsurers(), offer.Name)
 	}
 
+	offeredPercent := cmp.Or(offer.RatePercent, 100)
 	var counter Counter
-	offered := cmp.Or(offer.RatePercent, 100)
-	for losing := math.Ceil(offered); losing > lowestRatePercent; losing -= 5 {
-		if winning := max(lowestRatePercent, losing-5); wins(offer.Rating, winning) {
-			for counter.RatePercent = losing - 1; counter.RatePercent > winning && !wins(offer.Rating, counter.RatePercent); {
-				counter.RatePercent--
-			}
-			counter.Cut = 100 * (1 - counter.RatePercent/offered)
-			break
-		}
+	counter.RatePercent = highestWinningPercent(offeredPercent, func(percent float64) bool {
+		revised := offer
+		revised.RatePercent = percent
+		return wins(revised)
+	})
+	if counter.RatePercent != 0 {
+		counter.Cut = 100 * (1 - counter.RatePercent/offeredPercent)
 	}
-	// A higher rating can win too, by lifting the offer's own ceiling.
+	counter.Rating = nearestWinningRating(offer.Rating, func(rating pricing.Rating) bool {
+		revised := offer
+		revised.Rating = rating
+		return wins(revised)
+	})
+	return counter
+}
+
+// highestWinningPercent goes down in strides until one wins, and then through that stride by ones. It is 0 if none wins.
+func highestWinningPercent(offered float64, wins func(percent float64) bool) float64 {
+	const stride = 5
+	for losing := math.Ceil(offered); losing > lowestRatePercent; losing -= stride {
+		winning := max(lowestRatePercent, losing-stride)
+		if !wins(winning) {
+			continue
+		}
+		for percent := losing - 1; percent > winning; percent-- {
+			if wins(percent) {
+				return percent
+			}
+		}
+		return winning
+	}
+	return 0
+}
+
+// nearestWinningRating tries higher tables too, since one can win by lifting the offer's own ceiling.
+func nearestWinningRating(offered pricing.Rating, wins func(pricing.Rating) bool) *pricing.Rating {
 	tables := make([]float64, highestTable+1)
 	for i := range tables {
 		tables[i] = float64(i)
 	}
 	slices.SortStableFunc(tables, func(a, b float64) int {
-		return cmp.Compare(math.Abs(a-offer.Rating.Tables()), math.Abs(b-offer.Rating.Tables()))
+		return cmp.Compare(math.Abs(a-offered.Tables()), math.Abs(b-offered.Tables()))
 	})
 	for _, table := range tables {
-		rating := pricing.Rating{Percent: pricing.StandardPercent + pricing.PercentPerTable*table, FlatExtras: offer.Rating.FlatExtras}
-		if table != offer.Rating.Tables() && wins(rating, offer.RatePercent) {
-			counter.Rating = &rating
-			break
+		rating := pricing.Rating{Percent: pricing.StandardPercent + pricing.PercentPerTable*table, FlatExtras: offered.FlatExtras}
+		if table != offered.Tables() && wins(rating) {
+			return &rating
 		}
 	}
-	return counter
+	return nil
 }

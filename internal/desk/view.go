@@ -1,6 +1,7 @@
 package desk
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -57,6 +58,16 @@ func (f *CaseView) Placement() *placement.Placement {
 	return nil
 }
 
+// StartingTerms are those of the case's own placement, or failing that of the nearest thing to one. The case must be priced.
+func (f *CaseView) StartingTerms() placement.Terms {
+	priced := f.Pricing()
+	methods := priced.Result.Methods
+	if start := cmp.Or(f.Placement(), methods.Conservative, methods.Aggressive); start != nil {
+		return start.Terms()
+	}
+	return placement.Terms{IssueRating: priced.Worksheet.OwnOrActual(), Retained: priced.Worksheet.Face}
+}
+
 // Outbid is the placement that offers received since the decision would now bring, or nil.
 func (f *CaseView) Outbid() *placement.Placement {
 	if f.Record == nil || f.Live == nil || !f.State.In(AwaitingApproval, Decided) {
@@ -82,12 +93,16 @@ func (f *CaseView) Exclusions(chosen *placement.Placement) []string {
 
 // Misstated says how the life, since corrected, differs from the one that the standing decision priced, or is empty.
 func (f *CaseView) Misstated() string {
-	if f.Record == nil || f.Life.Erased() || f.Limits.IssueAge == 0 || f.Limits.IssueAge == f.Record.Origin.IssueAge && f.Life.Sex == f.Record.Origin.Sex {
+	if f.Record == nil || f.Life.Erased() || f.Limits.IssueAge == 0 {
+		return ""
+	}
+	priced := f.Record.Origin
+	if f.Limits.IssueAge == priced.IssueAge && f.Life.Sex == priced.Sex {
 		return ""
 	}
 	return fmt.Sprintf("This was priced and ceded as %s, %d, but the life is now on file as %s, %d. "+
 		"The bordereau gives what was priced. Tell the reinsurer, and reopen the case to correct it.",
-		f.Record.Origin.Sex, f.Record.Origin.IssueAge, f.Life.Sex, f.Limits.IssueAge)
+		priced.Sex, priced.IssueAge, f.Life.Sex, f.Limits.IssueAge)
 }
 
 // Warnings lists what anyone who acts on the case should know.
@@ -111,6 +126,14 @@ func (f *CaseView) StepWarnings() []string {
 			"The last day to place was "+d.PlaceBy.String()+". Get the reinsurer's agreement first: this will be recorded as late.")
 	}
 	return append(warnings, f.duplicateWarnings()...)
+}
+
+// RecommendationWarnings lists what anyone should know who takes the recommendation, or acts on a decision that stands.
+func (f *CaseView) RecommendationWarnings() []string {
+	if f.Record == nil && f.Placement() != nil {
+		return f.WarningsOn(&DecisionRecord{Offers: f.Live.Offers, Choice: f.Placement()})
+	}
+	return f.StepWarnings()
 }
 
 func (f *CaseView) duplicateWarnings() []string {
@@ -145,10 +168,22 @@ func (f *CaseView) IfFinal(s *Submission) *Pricing {
 
 // Unshopped lists the reinsurers that could still be sent the case.
 func (f *CaseView) Unshopped() []library.Reinsurer {
-	return slices.DeleteFunc(slices.Clone(f.Reinsurers), func(r library.Reinsurer) bool {
-		treaty := f.Library.Find(library.KindTreaty, r.Key)
-		return treaty == nil || treaty.ClosedBy(f.Library.Date) || f.Submission(r.Key) != nil
+	return slices.DeleteFunc(Shoppable(f.Library, f.Reinsurers), func(r library.Reinsurer) bool { return f.Submission(r.Key) != nil })
+}
+
+// Shoppable lists the reinsurers whose treaty is open to new cases.
+func Shoppable(lib *library.Library, reinsurers []library.Reinsurer) []library.Reinsurer {
+	return slices.DeleteFunc(slices.Clone(reinsurers), func(r library.Reinsurer) bool {
+		treaty := lib.Find(library.KindTreaty, r.Key)
+		return treaty == nil || treaty.ClosedBy(lib.Date)
 	})
+}
+
+// TakesNewCases says whether a library has an open product, a retention schedule and placement rules.
+func TakesNewCases(lib *library.Library) bool {
+	return len(lib.Open(library.KindProduct)) > 0 &&
+		lib.Find(library.KindRetention, library.SoleKey) != nil &&
+		lib.Find(library.KindPolicy, library.SoleKey) != nil
 }
 
 // ProductName is the product as the library names it.
@@ -173,7 +208,17 @@ type LifeView struct {
 
 // HasPolicy says whether a number, in any letter case, is that of one of the life's policies from outside the desk.
 func (f *LifeView) HasPolicy(number string) bool {
-	return slices.ContainsFunc(f.OutsidePolicies, func(h inforce.Policy) bool { return strings.EqualFold(h.Number, number) })
+	return slices.ContainsFunc(f.OutsidePolicies, func(policy inforce.Policy) bool { return strings.EqualFold(policy.Number, number) })
+}
+
+// WhyNotErasable says what stands in the way of erasing the life, or is empty.
+func (f *LifeView) WhyNotErasable() string {
+	for _, c := range f.Cases {
+		if c.State.In(Open...) {
+			return fmt.Sprintf("Case %s is still open. It must be closed or put in force first.", c.Ref)
+		}
+	}
+	return ""
 }
 
 // RecordedDecision is a decision as the trail has it, with the worksheet that it names.

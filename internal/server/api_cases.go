@@ -2,7 +2,6 @@ package server
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"net/http"
 	"time"
@@ -197,32 +196,15 @@ func apiRecordReply(r *request, in api.NewReply) error {
 	if err != nil {
 		return err
 	}
-	submission := view.Submission(r.reinsurer())
-	if submission == nil {
+	if view.Submission(r.reinsurer()) == nil {
 		return echo.NewHTTPError(http.StatusNotFound, "The case has not been sent to that reinsurer.")
 	}
 	reply, err := in.Read(view, r.reinsurer())
 	if err != nil {
 		return err
 	}
-	// Shorthand is read against the last reply, so that must still be the last. And one that was received before the
-	// last is taken as made without seeing it, so that a queue that runs out of order cannot bring back an old offer.
-	seen := view.Revision
 	answer := app.Answer{Reinsurer: r.reinsurer(), Reply: reply, Reconfirms: in.Reconfirms, Late: in.Late}
-	last := submission.Latest()
-	late := last != nil && !reply.ReceivedAt.IsZero() && reply.ReceivedAt.Before(last.ReceivedAt)
-	if late && in.Late == "" && in.Revision == nil {
-		seen = last.Revision - 1
-	} else if late && in.Late == "" {
-		answer.Late = desk.Correction
-	}
-	at := app.CaseRevision{Ref: view.Ref, Seen: in.Or(seen)}
-	err = r.app.RecordReply(r.ctx, r.actor, at, answer)
-	if stale, ok := errors.AsType[*app.Stale](err); ok && late && answer.Late == "" {
-		stale.Remedy = "This reply was received before the one that counts, so it is no longer the latest. " +
-			"Send it with late as for_the_record to file it, or as correction to make it count."
-	}
-	return err
+	return r.app.RecordProgramReply(r.ctx, r.actor, view.Case, in.Revision, answer)
 }
 
 func apiReconfirm(r *request, in api.Seen) error {

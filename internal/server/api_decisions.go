@@ -13,7 +13,7 @@ func apiRecommend(r *request, view *desk.CaseView) error {
 }
 
 func unpriced(view *desk.CaseView) error {
-	return field.Refuse("", "%s", api.RecommendationOf(view).Summary)
+	return field.Refuse("", "%s", api.WhyUnpriced(view))
 }
 
 func apiWorksheet(r *request, view *desk.CaseView) error {

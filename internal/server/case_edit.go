@@ -63,7 +63,7 @@ func newCase(r *request) error {
 	}
 	lib, f := versions.On(r.page.Today()), r.form()
 	page := templates.FormPage{Title: "New case", Back: templates.Link{Label: "Cases", URL: "/cases"}, Width: templates.Narrow, Form: f, Button: "Open the case"}
-	if len(lib.Open(library.KindProduct)) == 0 || lib.Find(library.KindRetention, library.SoleKey) == nil || lib.Find(library.KindPolicy, library.SoleKey) == nil {
+	if !desk.TakesNewCases(lib) {
 		page.Button, page.Above = "", templates.LibraryNotReady()
 		return r.draw(page.Draw)
 	}
@@ -85,9 +85,8 @@ func newCase(r *request) error {
 		bindLife(f, &n.Life, hint).Check("namesake", "This is a different person from anyone on file", &n.Namesake).Wide()
 	}
 	bindTerms(f, &n.Terms, lib.Open(library.KindProduct))
-	unshopped := (&desk.CaseView{Case: &desk.Case{}, Library: lib, Reinsurers: versions.Reinsurers}).Unshopped()
-	if len(unshopped) > 0 {
-		form.PickSome(f.Group("", ""), "reinsurers", "Send it now to", &n.SendTo, reinsurerOptions(unshopped)...).
+	if shoppable := desk.Shoppable(lib, versions.Reinsurers); len(shoppable) > 0 {
+		form.PickSome(f.Group("", ""), "reinsurers", "Send it now to", &n.SendTo, reinsurerOptions(shoppable)...).
 			Help("With none ticked it stays a draft, and shows whether it needs shopping at all.")
 	}
 	checkTerms(f, n.Life, n.Terms, versions)

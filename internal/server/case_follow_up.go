@@ -47,7 +47,7 @@ func checkReading(r *request, view *desk.CaseView, s *desk.Submission) error {
 	now, question := view.Reread(view.Act, view.Library, s)
 	page.Above = templates.Rereading(view, s, now, question)
 	// The button that was pressed may have been drawn before the case went in force.
-	mayTakeNew := question == nil && view.State != desk.InForce
+	mayTakeNew := question == nil && view.State.In(desk.TakesReplies...)
 	takeNew := page.Form.Carry("offered", fmt.Sprint(mayTakeNew)) == "true" && page.Form.Sent("do") != keep
 	if mayTakeNew {
 		page.Others = []templates.Link{{Label: keepLabel, URL: keep}}

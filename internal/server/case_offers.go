@@ -42,9 +42,15 @@ func onOffer(handle func(*request, *desk.CaseView, *desk.Submission) error) func
 
 func readReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 	return r.reading(func(text string) (string, error) {
-		_, shown, err := view.ReadReply(r.page.Act, view.Library, s.Reinsurer, typed.Line(text), r.page.Today())
-		return shown, err
+		merged, err := mergeWords(r, view, s, typed.Line(text))
+		return merged.Shown, err
 	})
+}
+
+// mergeWords reads a line of shorthand as a reply that has just come in.
+func mergeWords(r *request, view *desk.CaseView, s *desk.Submission, words string) (desk.MergedReply, error) {
+	incoming := desk.Incoming{Reinsurer: s.Reinsurer, Reply: desk.Reply{Words: words}}
+	return view.MergeReply(r.page.Act, view.Library, incoming, desk.FromWords)
 }
 
 // onCasePage gives a command from a small form on the case page, and shows any refusal there.
@@ -65,12 +71,12 @@ func quickReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 	page.Refused.ID = templates.QuickID(s.Reinsurer)
 	var words string
 	box := page.Refused.Group("", "").Text("words", s.Name+"'s reply", &words).Required()
-	reply, _, err := view.ReadReply(r.page.Act, view.Library, s.Reinsurer, words, r.page.Today())
+	merged, err := mergeWords(r, view, s, words)
 	if err != nil {
 		box.Refuse("%v", err)
 	}
 	return r.onCasePage(page, s.Name+"'s reply is recorded.", func(at app.CaseRevision) error {
-		return r.app.RecordReply(r.ctx, r.actor, at, app.Answer{Reinsurer: s.Reinsurer, Reply: reply})
+		return r.app.RecordReply(r.ctx, r.actor, at, app.Answer{Reinsurer: s.Reinsurer, Reply: merged.Reply})
 	})
 }
 

@@ -1,7 +1,6 @@
 package server
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,8 +28,7 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 			"The decision uses this offer. Until it is accepted, a change in its terms makes the decision void; an extension does not.")
 	}
 	f := page.Form
-	last := cmp.Or(s.Latest(), &desk.Reply{Quote: desk.Quote{Kind: desk.Offer}})
-	answer := app.Answer{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: last.Quote}}
+	answer := app.Answer{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: s.QuoteToEdit()}}
 	words := f.Group("In shorthand", "").Text("words", "The reply", &answer.Words).Wide().Like("T4 + $5/M x 3, up to $5M, subj to EKG").
 		Help("A revision keeps the capacity, class, share of rates and exclusions that it does not mention. " +
 			"To extend it, write: extended to 15 Jun 2027.")
@@ -38,18 +36,21 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 	bindQuote(f.Group("Or in separate fields", ""), &answer.Quote, view.ClassesWith(view.Library, s.Reinsurer), answer.Words == "")
 	expires := bindReceipt(r, f, view, s, &answer)
 
-	if answer.Words == "" {
-		if last.Equal(answer.Quote) {
-			answer.Words = last.Words
-			answer.Reading = last.Reading
-		}
-	} else {
-		readWords(r, view, last, &answer, words, expires)
+	merged, err := view.MergeReply(r.page.Act, view.Library, answer.Incoming(), desk.FromEditedFields)
+	if err != nil {
+		words.Refuse("%v", err)
 	}
+	words.Reading = merged.Shown
+	words.Check(!merged.FieldsDiffer, "differs from what you changed in the separate fields. Use one or the other")
+	if merged.OtherExpiry != 0 {
+		expires.Refuse("differs from the shorthand, which says %s", merged.OtherExpiry)
+	}
+	answer.Reply = merged.Reply
+
 	receipt := s.Name + "'s reply is recorded."
 	if answer.Late == desk.ForTheRecord {
 		receipt = s.Name + "'s earlier reply is filed. The later one still counts."
-		if answer.LimitsMoreThan(last.Quote) {
+		if answer.LimitsMoreThan(s.QuoteToEdit()) {
 			receipt += " The earlier one has terms that the later one lacks: check whether they still apply."
 		}
 	}
@@ -80,24 +81,6 @@ func bindReceipt(r *request, f *form.Form, view *desk.CaseView, s *desk.Submissi
 		letter.Help("Attach " + answer.LetterName + " again: a browser does not keep a file in a form that comes back.")
 	}
 	return expires
-}
-
-// readWords joins the shorthand to the separate fields, and refuses them where they disagree.
-func readWords(r *request, view *desk.CaseView, last *desk.Reply, answer *app.Answer, words, expires *form.Field) {
-	receivedOn := r.page.Settings.DateOf(cmp.Or(answer.ReceivedAt, r.page.At))
-	read, shown, err := view.ReadIncoming(r.page.Act, view.Library, answer.Incoming(), receivedOn)
-	if err != nil {
-		words.Refuse("%v", err)
-		return
-	}
-	words.Reading = shown
-	quote, agree := read.WithFields(last.Quote, answer.Quote)
-	words.Check(agree, "differs from what you changed in the separate fields. Use one or the other")
-	answer.Quote = quote
-	answer.Expires = cmp.Or(answer.Expires, read.Expires)
-	if read.Expires != 0 && read.Expires != answer.Expires {
-		expires.Refuse("differs from the shorthand, which says %s", read.Expires)
-	}
 }
 
 // itemList is short phrases with semicolons between them.
@@ -136,12 +119,11 @@ func bindQuote(g *form.Group, q *desk.Quote, classes []library.Class, used bool)
 		ratingField.Refuse("is required for an offer")
 	}
 	if used {
-		// What is left over from the last reply is dropped, but not what has just been typed.
 		const notPostponed = "is only for a postponement. Choose that as the reply, or clear this"
-		postponed := q.Kind == desk.Postponement
-		months.Check(postponed || q.PostponeMonths == 0 || q.PostponeMonths == last.PostponeMonths, notPostponed)
-		until.Check(postponed || q.PostponeUntil == 0 || q.PostponeUntil == last.PostponeUntil, notPostponed)
-		ratingField.Check(q.Kind == desk.Offer || q.Rating.Equal(last.Rating), "is only for an offer. Choose that as the reply, or clear this")
+		stray := q.StrayFields(last)
+		months.Check(!stray.PostponeMonths, notPostponed)
+		until.Check(!stray.PostponeUntil, notPostponed)
+		ratingField.Check(!stray.Rating, "is only for an offer. Choose that as the reply, or clear this")
 	}
 	*q = q.WithoutLeftovers(last)
 }

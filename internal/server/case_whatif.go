@@ -1,21 +1,15 @@
 package server
 
 import (
-	"cmp"
-
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-// bindPlacement starts from the case's own placement, or failing that from the nearest thing to one.
 func bindPlacement(g *form.Group, view *desk.CaseView) placement.Terms {
-	w, methods := view.Pricing().Worksheet, view.Pricing().Result.Methods
-	terms := placement.Terms{IssueRating: w.OwnOrActual(), Retained: w.Face}
-	if start := cmp.Or(view.Placement(), methods.Conservative, methods.Aggressive); start != nil {
-		terms = start.Terms()
-	}
+	w := view.Pricing().Worksheet
+	terms := view.StartingTerms()
 	var options []form.Option
 	for _, offer := range w.Offers {
 		options = append(options, form.Option{Value: offer.Reinsurer, Label: offer.Reinsurer, Hint: "Offers " + offer.Rating.String()})
@@ -23,7 +17,8 @@ func bindPlacement(g *form.Group, view *desk.CaseView) placement.Terms {
 	if len(options) > 0 {
 		form.PickSome(g, "reinsurer", "Cede to", &terms.Reinsurers, options...).Help("With none, all is kept.")
 		kept := form.Bind(g, "retained", "Amount kept", &terms.Retained, form.Dollars)
-		kept.SliderTo, kept.SliderAt = int64(w.Face-1), int64(terms.Retained)
+		kept.SliderTo = int64(w.Face - 1)
+		kept.SliderAt = int64(terms.Retained)
 	}
 	rating := &terms.IssueRating
 	issue := form.Bind(g, "issue_rating", "Issue rating", &rating, form.Rating).Required()

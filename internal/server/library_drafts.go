@@ -26,7 +26,7 @@ func reviewDrafts(r *request, versions *library.AllVersions) (err error) {
 	own := false
 	for _, v := range review.Chosen {
 		f.Carry("draft", fmt.Sprint(v.ID))
-		own = own || r.page.Settings.LibraryApproval && slices.Contains(v.AuthorIDs, r.actor.ID)
+		own = own || app.NeedsOtherApprover(r.page.Settings, v, r.actor.ID)
 	}
 	page := templates.FormPage{
 		Title: "Drafts", Lead: "A draft prices nothing until it is approved. An approved version never changes.", Back: toLibrary, Form: f,
@@ -67,17 +67,13 @@ func approvalReceipt(versions *library.AllVersions, approved library.Catalogue) 
 
 // effectsOf works out what approving some drafts together would do.
 func effectsOf(r *request, versions *library.AllVersions, drafts library.Catalogue) (*templates.DraftEffects, error) {
-	dates := drafts.Dates()
+	dates, passed := app.DatesToTry(drafts, r.page.Today())
 	effects := &templates.DraftEffects{
 		Problems:    versions.ApprovalProblems(drafts),
 		Unused:      versions.Unused(drafts),
-		DatesPassed: max(0, len(dates)-app.RepricedDates),
+		DatesPassed: passed,
+		Gaps:        versions.NewGaps(drafts, dates),
 	}
-	dates = dates[effects.DatesPassed:]
-	if today := r.page.Today(); today > dates[len(dates)-1] {
-		dates = append(dates, today)
-	}
-	effects.Gaps = versions.NewGaps(drafts, dates)
 	for _, v := range drafts {
 		change, err := changeOf(r, versions, v)
 		if err != nil {

@@ -39,19 +39,6 @@ func showVersion(r *request, versions *library.AllVersions, v *library.Version) 
 	return r.draw(page.Draw)
 }
 
-// libraryFor is the library in which a version would be used: on its own date or today, with drafts only for a draft.
-func libraryFor(r *request, versions *library.AllVersions, v *library.Version) *library.Library {
-	var drafts library.Catalogue
-	if v.Status == library.Draft {
-		drafts = versions.Drafts()
-	}
-	lib := versions.On(max(r.page.Today(), v.Effective), drafts...)
-	if current := lib.Find(v.Kind, v.Key); current == nil || current.ID != v.ID || v.ClosedBy(lib.Date) {
-		lib = versions.On(v.Effective, drafts...)
-	}
-	return lib.With(v)
-}
-
 // sampleLife is nobody, so it may be in an address.
 type sampleLife struct {
 	library.Risk
@@ -84,7 +71,7 @@ func tryProduct(r *request, page *templates.VersionPage, product *library.Produc
 		face: 1_000_000, rating: pricing.Rating{Percent: pricing.StandardPercent},
 	}, form.Codes("", product.ClassNames()...))
 	if len(trial.Form.Problems) == 0 {
-		priced, err := libraryFor(r, page.Shelf, page.Version).Price(life.Risk)
+		priced, err := app.LibraryUsing(page.Shelf, page.Version, r.page.Today()).Price(life.Risk)
 		if err == nil {
 			trial.Basis, trial.Face = &priced.Basis, life.face
 			trial.Ledger = pricing.NewModel(trial.Basis, life.face, life.rating).Ledger(life.rating, false, 1)
@@ -97,7 +84,7 @@ func tryProduct(r *request, page *templates.VersionPage, product *library.Produc
 }
 
 func tryTreaty(r *request, page *templates.VersionPage, treaty *library.Treaty) error {
-	lib := libraryFor(r, page.Shelf, page.Version)
+	lib := app.LibraryUsing(page.Shelf, page.Version, r.page.Today())
 	trial := templates.TreatyTrial{Form: r.queryForm(), Treaty: treaty, Library: lib, Ceded: 750_000, Year: 2}
 	start := sampleLife{Risk: library.Risk{Sex: cmp.Or(treaty.Rates[0].Sex, library.Male), Class: treaty.Rates[0].Class, Age: library.Age{Nearest: 45}}, face: 1_000_000, rating: pricing.Rating{Percent: 200}}
 	products := lib.Open(library.KindProduct)

@@ -125,8 +125,9 @@ func editOutsidePolicy(r *request, life *desk.LifeView) error {
 
 func eraseLife(r *request, life *desk.LifeView) error {
 	page := lifeStep(r, life, "Erase this person", "Erase for good")
-	if i := slices.IndexFunc(life.Cases, func(c desk.Summary) bool { return c.State.In(desk.Open...) }); i >= 0 && !page.Form.Posted() {
-		page.Button, page.Above = "", templates.Say(templates.Warn, fmt.Sprintf("Case %s is still open. It must be closed or put in force first.", life.Cases[i].Ref))
+	if why := life.WhyNotErasable(); why != "" && !page.Form.Posted() {
+		page.Button = ""
+		page.Above = templates.Say(templates.Warn, why)
 		return r.draw(page.Draw)
 	}
 	says := []string{

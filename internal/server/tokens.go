@@ -21,17 +21,8 @@ func listTokens(r *request) error {
 	return r.draw(func(p templates.Page) templ.Component { return templates.Tokens(p, tokens) })
 }
 
-// tokenOwners lists whom the actor may make a token for.
-func (r *request) tokenOwners() (owners []access.User, err error) {
-	if r.actor.Can(access.Administer) {
-		owners, err = r.app.Users(r.ctx, r.actor)
-	}
-	owners = append(slices.DeleteFunc(owners, func(u access.User) bool { return !u.Program }), r.actor.User)
-	return slices.DeleteFunc(owners, func(u access.User) bool { return len(u.TokenRoles()) == 0 }), err
-}
-
 func newToken(r *request) error {
-	owners, err := r.tokenOwners()
+	owners, err := r.app.TokenOwners(r.ctx, r.actor)
 	if err != nil {
 		return err
 	}
