@@ -20,7 +20,7 @@ func apiWorksheet(r *request, view *desk.CaseView) error {
 	if view.Live == nil {
 		return unpriced(view)
 	}
-	return r.deliver(view.Ref, "the worksheet", string(view.Ref)+"-worksheet.json", func() ([]byte, error) { return view.Live.Document, nil })
+	return r.deliverWorksheet(view.Ref, view.Live)
 }
 
 func apiWhatIf(r *request, view *desk.CaseView) error {

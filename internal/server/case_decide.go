@@ -1,6 +1,8 @@
 package server
 
 import (
+	"github.com/a-h/templ"
+
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/web/form"
@@ -36,7 +38,7 @@ func decide(r *request, view *desk.CaseView) error {
 	} else if err != nil {
 		return err
 	}
-	page.Above = templates.Review(r.page, view, record, view.WarningsOn(record))
+	page.Above = reviewOf(view, record, view.WarningsOn(record))
 
 	g := f.Group("", "The decision goes in the trail with its worksheet, and holds its retention on the life. It can be reopened, but never removed.")
 	receipt := "The decision is recorded."
@@ -56,13 +58,18 @@ func decide(r *request, view *desk.CaseView) error {
 		g.Lines("reason", "Comment, if any", &choice.Reason)
 	}
 	if view.Record != nil { // this was sent from a page that another has overtaken
-		page.Above = templates.Review(r.page, view, view.Record, view.StepWarnings())
+		page.Above = reviewOf(view, view.Record, view.StepWarnings())
 		page.Button = ""
 	}
 	if reviewing {
 		return r.draw(page.Draw)
 	}
 	return r.runChange(page, receipt, func() error { return r.app.Decide(r.ctx, r.actor, at, choice) })
+}
+
+func reviewOf(view *desk.CaseView, record *desk.DecisionRecord, warnings []string) templ.Component {
+	review := templates.Review{View: view, Record: record, Choice: view.ViewOf(record.Choice), Warnings: warnings, Awaited: view.Awaited()}
+	return review.Draw()
 }
 
 // decisionStep starts a step on the decision that stands, and gives the number of the one that the user saw.
@@ -80,7 +87,7 @@ func judge(r *request, view *desk.CaseView) error {
 		return err
 	}
 	if page.Width, page.Others = templates.Wide, []templates.Link{{Label: "Reject", URL: "reject"}}; view.Record != nil {
-		page.Above = templates.Review(r.page, view, view.Record, view.StepWarnings())
+		page.Above = reviewOf(view, view.Record, view.StepWarnings())
 	}
 	var reason string
 	page.Form.Group("", "").Lines("reason", "Your reason", &reason).Help("Needed to reject.")

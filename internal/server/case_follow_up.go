@@ -62,9 +62,9 @@ func checkReading(r *request, view *desk.CaseView, s *desk.Submission) error {
 }
 
 func clearDiary(r *request, view *desk.CaseView) error {
-	page := chosenPage(view)
-	page.Refused = r.form()
-	return r.onCasePage(page, "The diary date is dealt with.", func(at app.CaseRevision) error { return r.app.ClearDiary(r.ctx, r.actor, at) })
+	return r.runQuick(view, quickForm{Form: r.form()}, "The diary date is dealt with.", func(at app.CaseRevision) error {
+		return r.app.ClearDiary(r.ctx, r.actor, at)
+	})
 }
 
 func answerBreach(r *request, view *desk.CaseView) error {

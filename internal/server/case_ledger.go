@@ -73,7 +73,7 @@ func showSurplus(r *request, view *desk.CaseView) error {
 			ledgers = append(ledgers, named)
 		}
 	}
-	page := templates.CasePage{CaseView: view, Tab: templates.TabSurplus}
+	page := r.casePage(view, templates.TabSurplus)
 	if len(ledgers) > 0 {
 		page.Panel = templates.Surplus(view.Pricing().Worksheet.Face, ledgers)
 	}

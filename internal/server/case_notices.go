@@ -8,17 +8,22 @@ import (
 )
 
 func notices(r *request, view *desk.CaseView) error {
-	page := templates.CasePage{CaseView: view, Tab: templates.TabNotices, Panel: templates.Notices(r.page, view), Refused: r.form()}
+	f := r.form()
 	var numbers []int
 	for _, text := range r.body.values["notice"] {
 		numbers = append(numbers, int(number(text)))
 	}
 	r.actor.Idle = new(false)
-	if done, err := r.submit(page.Refused, func() error { return r.app.MarkSent(r.ctx, r.actor, app.CaseRevision{Ref: view.Ref}, numbers, 0) }); err != nil {
+	done, err := r.submit(f, func() error { return r.app.MarkSent(r.ctx, r.actor, app.CaseRevision{Ref: view.Ref}, numbers, 0) })
+	if err != nil {
 		return err
-	} else if done {
+	}
+	if done {
 		return r.goTo(outcome{templates.CaseURL(view.Ref), r.ifChanged("The notices are marked as sent.")})
 	}
+	page := r.casePage(view, templates.TabNotices)
+	page.Refused = f
+	page.Panel = templates.Notices(r.page, view, page.ByHand)
 	return r.drawCase(page)
 }
 
@@ -29,7 +34,9 @@ func notice(r *request, view *desk.CaseView) error {
 	}
 	page, at := r.step(view, n.Kind.Title(), "")
 	// The page is printed for the reinsurer, who should not see the insurer's own rating.
-	page.Lead, page.Above, page.Back.URL = "", templates.Notice(r.page, view, n), templates.CaseURL(view.Ref, "notices#detail")
+	page.Lead = ""
+	page.Above = templates.Notice(r.page, view.Ref, view.NoticeViewOf(n))
+	page.Back.URL = templates.CaseURL(view.Ref, "notices#detail")
 	on := r.page.Today()
 	if n.Due() && r.actor.Can(access.WorkCases) {
 		page.Button = "Mark as sent"

@@ -53,37 +53,47 @@ func mergeWords(r *request, view *desk.CaseView, s *desk.Submission, words strin
 	return view.MergeReply(r.page.Act, view.Library, incoming, desk.FromWords)
 }
 
-// onCasePage gives a command from a small form on the case page, and shows any refusal there.
-func (r *request) onCasePage(page templates.CasePage, receipt string, command func(app.CaseRevision) error) error {
-	at := app.CaseRevision{Ref: page.Ref, Seen: int(number(page.Refused.Sent("seen")))}
+// quickForm is a small form on the case page. Its reinsurer is set if it is the box for a reply.
+type quickForm struct {
+	*form.Form
+	reinsurer library.Key
+}
+
+// runQuick gives a small form's command, and shows any refusal on the case page.
+func (r *request) runQuick(view *desk.CaseView, quick quickForm, receipt string, command func(app.CaseRevision) error) error {
+	at := app.CaseRevision{Ref: view.Ref, Seen: int(number(quick.Sent("seen")))}
 	r.actor.Idle = new(false)
-	if done, err := r.submit(page.Refused, func() error { return command(at) }); err != nil {
+	done, err := r.submit(quick.Form, func() error { return command(at) })
+	if err != nil {
 		return err
-	} else if done {
-		return r.goTo(outcome{templates.CaseURL(page.Ref), r.ifChanged(receipt)})
 	}
+	if done {
+		return r.goTo(outcome{templates.CaseURL(view.Ref), r.ifChanged(receipt)})
+	}
+	page := r.chosenPage(view)
+	page.Refused = quick.Form
+	page.QuickFor = quick.reinsurer
 	return r.drawCase(page)
 }
 
 func quickReply(r *request, view *desk.CaseView, s *desk.Submission) error {
-	page := chosenPage(view)
-	page.Refused, page.QuickFor = r.form(), s.Reinsurer
-	page.Refused.ID = templates.QuickID(s.Reinsurer)
+	quick := quickForm{Form: r.form(), reinsurer: s.Reinsurer}
+	quick.ID = templates.QuickID(s.Reinsurer)
 	var words string
-	box := page.Refused.Group("", "").Text("words", s.Name+"'s reply", &words).Required()
+	box := quick.Group("", "").Text("words", s.Name+"'s reply", &words).Required()
 	merged, err := mergeWords(r, view, s, words)
 	if err != nil {
 		box.Refuse("%v", err)
 	}
-	return r.onCasePage(page, s.Name+"'s reply is recorded.", func(at app.CaseRevision) error {
+	return r.runQuick(view, quick, s.Name+"'s reply is recorded.", func(at app.CaseRevision) error {
 		return r.app.RecordReply(r.ctx, r.actor, at, app.Answer{Reinsurer: s.Reinsurer, Reply: merged.Reply})
 	})
 }
 
 func reconfirm(r *request, view *desk.CaseView, s *desk.Submission) error {
-	page := chosenPage(view)
-	page.Refused = r.form()
-	return r.onCasePage(page, s.Name+"'s offer is reconfirmed.", func(at app.CaseRevision) error { return r.app.Reconfirm(r.ctx, r.actor, at, s.Reinsurer) })
+	return r.runQuick(view, quickForm{Form: r.form()}, s.Name+"'s offer is reconfirmed.", func(at app.CaseRevision) error {
+		return r.app.Reconfirm(r.ctx, r.actor, at, s.Reinsurer)
+	})
 }
 
 func chase(r *request, view *desk.CaseView, s *desk.Submission) error {
@@ -101,5 +111,6 @@ func chase(r *request, view *desk.CaseView, s *desk.Submission) error {
 	case chased.MailOf(chaser) != nil:
 		return r.goTo(outcome{templates.CaseURL(view.Ref, "notices#detail"), "The chaser is going to " + s.Name + " by mail."})
 	}
-	return r.goTo(outcome{templates.CaseURL(view.Ref, "notices", fmt.Sprint(chaser.Number)), "The chaser is recorded as sent today. Copy or print it, and send it by hand."})
+	const receipt = "The chaser is recorded as sent today. Copy or print it, and send it by hand."
+	return r.goTo(outcome{templates.CaseURL(view.Ref, "notices", fmt.Sprint(chaser.Number)), receipt})
 }

@@ -3,12 +3,18 @@ package server
 import (
 	"cmp"
 
+	"github.com/a-h/templ"
+
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
+
+func bindingTerms(view *desk.CaseView, says ...string) templ.Component {
+	return templates.Binding(view.ViewOf(view.Placement()), view.StepWarnings(), says...)
+}
 
 func accept(r *request, view *desk.CaseView) error {
 	page, at := r.step(view, "Accept", "Accept")
@@ -17,11 +23,11 @@ func accept(r *request, view *desk.CaseView) error {
 		return err
 	}
 	if view.State == desk.Decided {
-		page.Above = templates.Binding(view, "Accepting fixes these terms. "+
+		page.Above = bindingTerms(view, "Accepting fixes these terms. "+
 			"It writes an acceptance notice for each reinsurer named, and a close-out notice for the others. "+noticeFate(view))
 		if desk.WhyUnacceptable(view.Cautions(r.page.Today(), view.Excess)) != "" && !page.Form.Posted() {
 			page.Title = "This cannot be accepted yet"
-			page.Above = templates.Binding(view)
+			page.Above = bindingTerms(view)
 			page.Button = ""
 			return r.draw(page.Draw)
 		}
@@ -44,7 +50,7 @@ func putInForce(r *request, view *desk.CaseView) error {
 	var policy desk.IssueDetails
 	var cessions []desk.Cession
 	if d := view.Decision(); d != nil {
-		page.Above = templates.Binding(view)
+		page.Above = bindingTerms(view)
 		policy = view.IssueDetailsSoFar()
 		cessions = d.Cessions
 	}

@@ -1,11 +1,12 @@
 package server
 
 import (
-	"cmp"
-
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/trail"
+	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
@@ -22,10 +23,15 @@ func onCase(handle func(*request, *desk.CaseView) error) func(*request) error {
 // step starts a page that takes a case one step on.
 func (r *request) step(view *desk.CaseView, title, button string) (templates.FormPage, app.CaseRevision) {
 	f := r.form()
-	return templates.FormPage{
-		Title: title, Lead: view.Life.Name + " · " + templates.Headline(view), Back: templates.Link{Label: string(view.Ref), URL: templates.CaseURL(view.Ref)},
-		Width: templates.Narrow, Form: f, Button: button,
-	}, app.CaseRevision{Ref: view.Ref, Seen: carry(f, "seen", view.Revision)}
+	page := templates.FormPage{
+		Title:  title,
+		Lead:   view.Life.Name + " · " + templates.Headline(view),
+		Back:   templates.Link{Label: string(view.Ref), URL: templates.CaseURL(view.Ref)},
+		Width:  templates.Narrow,
+		Form:   f,
+		Button: button,
+	}
+	return page, app.CaseRevision{Ref: view.Ref, Seen: carry(f, "seen", view.Revision)}
 }
 
 // runStep leads back to the case.
@@ -49,23 +55,25 @@ func (r *request) ifChanged(receipt string) string {
 	return receipt
 }
 
-func (r *request) drawCase(page templates.CasePage) error {
-	page.Panel = cmp.Or(page.Panel, templates.NotPriced())
-	return r.drawFor(page.Refused, page.Draw)
+// casePage works out all that the page shows above its tabs.
+func (r *request) casePage(view *desk.CaseView, tab templates.Tab) templates.CasePage {
+	return templates.CasePage{Overview: view.Overview(&r.actor.User), Tab: tab, Panel: templates.NotPriced()}
 }
 
-func chosenPage(view *desk.CaseView) templates.CasePage {
-	page := templates.CasePage{CaseView: view}
+func (r *request) drawCase(page templates.CasePage) error { return r.drawFor(page.Refused, page.Draw) }
+
+func (r *request) chosenPage(view *desk.CaseView) templates.CasePage {
+	page := r.casePage(view, templates.TabChosen)
 	if pricing := view.Pricing(); pricing != nil && (len(pricing.Offers) > 0 || view.Placement() != nil) {
-		page.Panel = templates.Chosen(pricing)
+		page.Panel = templates.Chosen(audit.Steps(pricing), pricing.Origin.Versions)
 	}
 	return page
 }
 
-func showChosen(r *request, view *desk.CaseView) error { return r.drawCase(chosenPage(view)) }
+func showChosen(r *request, view *desk.CaseView) error { return r.drawCase(r.chosenPage(view)) }
 
 func showMethods(r *request, view *desk.CaseView) error {
-	page := templates.CasePage{CaseView: view, Tab: templates.TabMethods}
+	page := r.casePage(view, templates.TabMethods)
 	if pricing := view.Pricing(); pricing != nil {
 		page.Panel = templates.Methods(view.Ref, pricing.Result)
 	}
@@ -73,14 +81,16 @@ func showMethods(r *request, view *desk.CaseView) error {
 }
 
 func history(r *request, view *desk.CaseView) error {
-	page := templates.CasePage{CaseView: view, Tab: templates.TabHistory}
+	var noteForm *form.Form
 	if r.actor.Can(access.WorkCases) {
 		var note string
-		page.Refused = r.form()
-		page.Refused.Group("", "").Lines("note", "Note", &note)
-		if done, err := r.submit(page.Refused, func() error { return r.app.AddNote(r.ctx, r.actor, app.CaseRevision{Ref: view.Ref}, note) }); err != nil {
+		noteForm = r.form()
+		noteForm.Group("", "").Lines("note", "Note", &note)
+		done, err := r.submit(noteForm, func() error { return r.app.AddNote(r.ctx, r.actor, app.CaseRevision{Ref: view.Ref}, note) })
+		if err != nil {
 			return err
-		} else if done {
+		}
+		if done {
 			return r.goTo(outcome{url: templates.CaseURL(view.Ref, "history#detail")})
 		}
 	}
@@ -88,14 +98,33 @@ func history(r *request, view *desk.CaseView) error {
 	if err != nil {
 		return err
 	}
-	page.Panel = templates.History(r.page, view, events, page.Refused)
+	page := r.casePage(view, templates.TabHistory)
+	page.Refused = noteForm
+	page.Panel = templates.History(r.page, view.Ref, historyEntries(events, len(view.Decisions)), noteForm)
 	return r.drawCase(page)
 }
 
-// downloadWorksheet gives the very bytes that are hashed.
+// historyEntries numbers the decisions among a case's events, which come newest first.
+func historyEntries(events []trail.Event, decisions int) []templates.HistoryEntry {
+	entries := make([]templates.HistoryEntry, len(events))
+	for i, event := range events {
+		entries[i].Event = event
+		if event.Kind == desk.KindDecided {
+			entries[i].Decision = decisions
+			decisions--
+		}
+	}
+	return entries
+}
+
 func downloadWorksheet(r *request, view *desk.CaseView) error {
 	if view.Pricing() == nil {
 		return app.ErrNotFound
 	}
-	return r.deliver(view.Ref, "the worksheet", string(view.Ref)+"-worksheet.json", func() ([]byte, error) { return view.Pricing().Document, nil })
+	return r.deliverWorksheet(view.Ref, view.Pricing())
+}
+
+// deliverWorksheet gives the very bytes that are hashed.
+func (r *request) deliverWorksheet(ref desk.Ref, pricing *desk.Pricing) error {
+	return r.deliver(ref, "the worksheet", string(ref)+"-worksheet.json", func() ([]byte, error) { return pricing.Document, nil })
 }

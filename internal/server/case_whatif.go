@@ -1,6 +1,8 @@
 package server
 
 import (
+	"fmt"
+
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/web/form"
@@ -33,41 +35,32 @@ func bindPlacement(g *form.Group, view *desk.CaseView) placement.Terms {
 
 // whatIf is posted, since a rating is a health detail and may not be in an address.
 func whatIf(r *request, view *desk.CaseView) error {
-	page := templates.CasePage{CaseView: view, Tab: templates.TabWhatIf}
+	page := r.casePage(view, templates.TabWhatIf)
 	if view.Pricing() == nil {
 		return r.drawCase(page)
 	}
-	worksheet := *view.Pricing().Worksheet
-	panel := templates.WhatIf{Form: r.form(), Worksheet: &worksheet}
+	worksheet := view.Pricing().Worksheet
+	panel := templates.WhatIf{Form: r.form()}
 	g := panel.Form.Group("", "")
 	terms := bindPlacement(g, view)
 	actual := &worksheet.ActualRating
-	if form.Bind(g, "actual_rating", "Actual rating", &actual, form.Rating).Help("For this what-if only: a decision uses the case's own."); actual != nil {
-		worksheet.ActualRating = *actual
+	form.Bind(g, "actual_rating", "Actual rating", &actual, form.Rating).Help("For this what-if only: a decision uses the case's own.")
+	if actual == nil {
+		actual = &worksheet.ActualRating
 	}
-	var err error
 	if len(panel.Form.Problems) == 0 {
-		if panel.Tried, err = placement.Try(&worksheet, terms); err == nil {
-			panel.Ledger, err = worksheet.Ledger(panel.Tried.Placement.Trial(&worksheet))
-		}
-	}
-	if err = panel.Form.Absorb(err); err != nil {
-		return err
-	}
-	if own := view.Placement(); own != nil {
-		room, err := placement.MortalityHeadroom(view.Pricing().Worksheet, own)
-		if err != nil {
+		tried, err := view.TryTerms(terms, *actual)
+		if err := panel.Form.Absorb(err); err != nil {
 			return err
 		}
-		panel.Headroom = &room
-		// The case's own terms are priced again, so that both are on the mortality tried.
-		if panel.Tried != nil {
-			again, err := placement.Try(&worksheet, own.Terms())
-			if err != nil {
-				return err
-			}
-			panel.Own = again.Placement
+		panel.Tried = tried
+	}
+	if own := view.Placement(); own != nil {
+		room, err := placement.MortalityHeadroom(worksheet, own)
+		if err != nil {
+			return fmt.Errorf("trying worse mortality: %w", err)
 		}
+		panel.Headroom = &room
 	}
 	page.Panel = panel.Draw(r.page, view)
 	return r.drawFor(panel.Form, page.Draw)

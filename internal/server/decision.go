@@ -3,6 +3,7 @@ package server
 import (
 	"fmt"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/desk"
@@ -27,16 +28,27 @@ func onDecision(handle func(*request, *desk.CaseView, *desk.RecordedDecision) er
 // showDecision is the record, its replay, and whichever turn of the review is the user's.
 func showDecision(r *request, view *desk.CaseView, on *desk.RecordedDecision) error {
 	d := view.Decisions[on.Record.Number-1]
-	page := templates.DecisionPage{File: view, Decision: d, Document: audit.DecisionDocument(view, on), Differences: audit.Replay(on.Record, on.Pricing.Worksheet), Form: r.form()}
 	reviewers, err := r.app.Reviewers(r.ctx, r.actor)
 	if err != nil {
 		return err
 	}
-	page.NotReviewer = d.WhyNotReviewer(r.actor.Person, reviewers)
-	at, turns := app.CaseRevision{Ref: view.Ref, Seen: carry(page.Form, "seen", view.Revision)}, carry(page.Form, "turns", len(d.Reviews))
+	page := templates.DecisionPage{
+		Ref:         view.Ref,
+		Decision:    d,
+		Document:    audit.DecisionDocument(view, on),
+		Differences: audit.Replay(on.Record, on.Pricing.Worksheet),
+		Form:        r.form(),
+		Turn:        view.ReviewTurnOf(d, &r.actor.User, reviewers),
+	}
+	at := app.CaseRevision{Ref: view.Ref, Seen: carry(page.Form, "seen", view.Revision)}
+	turns := carry(page.Form, "turns", len(d.Reviews))
 	var text string
 	page.Form.Group("", "").Lines("text", "Remarks", &text)
 	step := desk.ReviewStep(page.Form.Sent("step"))
+	if step == desk.Answered && r.actor.Can(access.WorkCases) {
+		// An answer that was overtaken comes back with its form, so that it can still be put on record.
+		page.Turn.OwesAnswer = true
+	}
 	done, err := r.submit(page.Form, func() error { return r.app.Review(r.ctx, r.actor, at, d.Number, turns, step, text) })
 	switch {
 	case err != nil:

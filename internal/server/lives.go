@@ -30,7 +30,8 @@ func onLife(handle func(*request, *desk.LifeView) error) func(*request) error {
 }
 
 func showLife(r *request, life *desk.LifeView) error {
-	return r.draw(func(p templates.Page) templ.Component { return templates.Life(p, life) })
+	excesses := life.Retention.Excesses()
+	return r.draw(func(p templates.Page) templ.Component { return templates.Life(p, life, excesses) })
 }
 
 func lifeStep(r *request, life *desk.LifeView, title, button string) templates.FormPage {

@@ -1,4 +1,5 @@
 // Package templates draws the pages from typed arguments. It does no I/O.
+// A template words and lays out what it is given: pricing, searching, adding up and deciding are done before it is called.
 package templates
 
 import (
@@ -50,7 +51,7 @@ func (p Page) Until(date civil.Date) string {
 	}
 }
 
-func (p Page) soon(date civil.Date) bool { return date <= p.Today().AddDays(desk.ExpiringDays) }
+func (p Page) soon(date civil.Date) bool { return desk.IsSoon(date, p.Today()) }
 
 // Link is a place to go.
 type Link struct {
@@ -67,9 +68,9 @@ func (p Page) sections() []Link {
 		}
 	}
 	add(access.ReadReports, Link{Label: "Reports", URL: "/reports"})
-	add(access.ReadCases, Link{"Queue", "/queue", "q"})
-	add(access.ReadCases, Link{"Cases", "/cases", "c"})
-	add(access.ReadLibrary, Link{"Library", "/library", "l"})
+	add(access.ReadCases, Link{Label: "Queue", URL: "/queue", Key: "q"})
+	add(access.ReadCases, Link{Label: "Cases", URL: "/cases", Key: "c"})
+	add(access.ReadLibrary, Link{Label: "Library", URL: "/library", Key: "l"})
 	add(access.ReadTrail, Link{Label: "Audit", URL: "/audit"})
 	add(access.ReadStudies, ToStudies)
 	add(access.ReadUsers, Link{Label: "Users", URL: "/users"})

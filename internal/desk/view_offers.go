@@ -1,0 +1,183 @@
+package desk
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/placement"
+)
+
+// OfferPart is the part that a reinsurer's latest reply plays in the pricing on show.
+type OfferPart int
+
+// The parts.
+const (
+	PartNoReply OfferPart = iota
+	PartNotAnOffer
+	// PartPriced is an offer whose latest terms are in the pricing.
+	PartPriced
+	// PartUnpriceable is a final offer that the library has no rates for.
+	PartUnpriceable
+	// PartPricedIfFinal is a conditional offer on a case that it could still win.
+	PartPricedIfFinal
+	PartUnpriceableIfFinal
+	PartChangedSinceAccepted
+	PartExpired
+	PartConditional
+	PartAfterDecision
+	PartNotPriced
+)
+
+// OfferView is one reinsurer's row on a case.
+type OfferView struct {
+	*Submission
+	Part OfferPart
+	// Placed says that the decision uses it, or with no decision the recommendation. Cession is its share of that.
+	Placed  bool
+	Cession *placement.Cession
+	// Result is the engine's finding, for PartPriced and PartPricedIfFinal.
+	Result *placement.OfferResult
+	// BestIfFinal is what would be recommended, for PartPricedIfFinal. It may be nil.
+	BestIfFinal *placement.Placement
+	// WhyUnpriceable is set for PartUnpriceable.
+	WhyUnpriceable string
+	// Counter is set for a losing offer on a case that is still to be decided.
+	Counter *Counter
+	// HidesHighRates says that its rates are those of a rating well above the one that it shows.
+	HidesHighRates bool
+	// WorkingDaysWaited, Chaser and NeedsResending are about a reply that has not come.
+	WorkingDaysWaited int
+	Chaser            *Notice
+	NeedsResending    bool
+	ExpiresSoon       bool
+	WorthChasing      bool
+}
+
+// hiddenTables is how many tables an offer's rates must absorb to be called high.
+const hiddenTables = 2
+
+// offerViews puts those in the placement first, then priced offers by cost, then the rest as sent.
+func (f *CaseView) offerViews() []OfferView {
+	views := make([]OfferView, len(f.Submissions))
+	for i, s := range f.Submissions {
+		views[i] = f.offerView(s)
+	}
+	rank := func(offer OfferView) float64 {
+		result := f.Pricing().ResultOf(offer.Reinsurer)
+		switch {
+		case offer.Placed:
+			return -1
+		case result != nil:
+			return result.Cost
+		case offer.Alive(f.Act.Today()):
+			return math.MaxFloat32
+		}
+		return math.MaxFloat64
+	}
+	slices.SortStableFunc(views, func(a, b OfferView) int { return cmp.Compare(rank(a), rank(b)) })
+	return views
+}
+
+func (f *CaseView) offerView(s *Submission) OfferView {
+	today := f.Act.Today()
+	offer := OfferView{Submission: s, Placed: f.isPlaced(s), WorthChasing: f.isWorthChasing(s)}
+	reply := s.Latest()
+	switch {
+	case reply == nil:
+		offer.Part = PartNoReply
+		offer.WorkingDaysWaited = f.Act.Settings.WorkingDays(f.Act.Settings.DateOf(s.SentAt), today)
+		offer.Chaser = f.LastNotice(s.Reinsurer, Chaser)
+		offer.NeedsResending = f.NeedsReconfirming(s) && !f.Resent(s)
+	case reply.Kind != Offer:
+		offer.Part = PartNotAnOffer
+	default:
+		offer.ExpiresSoon = f.State.In(Unsettled...) && s.Alive(today) && IsSoon(reply.Expires, today)
+		f.addOfferPricing(&offer)
+	}
+	return offer
+}
+
+// IsSoon says whether a deadline is near enough to be warned of, or has passed.
+func IsSoon(deadline, today civil.Date) bool { return deadline <= today.AddDays(ExpiringDays) }
+
+func (f *CaseView) addOfferPricing(offer *OfferView) {
+	status := offer.Status(f.Act.Today())
+	offer.WhyUnpriceable = f.whyUnpriceable(offer.Submission)
+	switch {
+	case offer.WhyUnpriceable != "":
+		offer.Part = PartUnpriceable
+	case f.pricesLatestTerms(offer.Submission):
+		offer.Part = PartPriced
+		f.addOfferResult(offer)
+	case status == ConditionalOffer && f.State.In(Unsettled...):
+		offer.Part = PartUnpriceableIfFinal
+		if ifFinal := f.IfFinal(offer.Submission); ifFinal != nil {
+			offer.Part = PartPricedIfFinal
+			offer.Result = ifFinal.ResultOf(offer.Reinsurer)
+			offer.BestIfFinal = ifFinal.Result.Recommendation
+		}
+	case f.Decision().Uses(offer.Reinsurer):
+		offer.Part = PartChangedSinceAccepted
+	case status == ExpiredOffer:
+		offer.Part = PartExpired
+	case status == ConditionalOffer:
+		offer.Part = PartConditional
+	case f.Record != nil:
+		offer.Part = PartAfterDecision
+	default:
+		offer.Part = PartNotPriced
+	}
+}
+
+func (f *CaseView) addOfferResult(offer *OfferView) {
+	result := f.Pricing().ResultOf(offer.Reinsurer)
+	offer.Result = result
+	offer.HidesHighRates = result.TablesAbsorbed != nil && *result.TablesAbsorbed >= hiddenTables
+	if offer.Placed {
+		for _, cession := range f.Placement().Cessions {
+			if cession.Reinsurer == result.Reinsurer {
+				offer.Cession = &cession
+			}
+		}
+	} else if f.Record == nil && f.State == Shopped {
+		offer.Counter = new(f.Live.Counter(offer.Reinsurer))
+	}
+}
+
+func (f *CaseView) isPlaced(s *Submission) bool {
+	if f.Record != nil {
+		return f.Decision().Uses(s.Reinsurer)
+	}
+	result := f.Live.ResultOf(s.Reinsurer)
+	return result != nil && result.Verdict == placement.Recommended && f.State.In(Unsettled...)
+}
+
+func (f *CaseView) isWorthChasing(s *Submission) bool {
+	switch s.Status(f.Act.Today()) {
+	case Waiting, ConditionalOffer:
+		return true
+	case FinalOffer:
+		return f.NeedsReconfirming(s) || IsSoon(s.Latest().Expires, f.Act.Today())
+	}
+	return false
+}
+
+func (f *CaseView) whyUnpriceable(s *Submission) string {
+	if f.Pricing() == nil {
+		return ""
+	}
+	for _, unpriced := range f.Pricing().Origin.Unpriced {
+		if unpriced.Reinsurer == s.Name {
+			return unpriced.Reason
+		}
+	}
+	return ""
+}
+
+func (f *CaseView) pricesLatestTerms(s *Submission) bool {
+	return f.Pricing() != nil && slices.ContainsFunc(f.Pricing().Offers, func(priced OfferRef) bool {
+		return priced.Reinsurer == s.Reinsurer && s.Reply(priced.Reply).SameAs(s.Latest().Quote)
+	})
+}

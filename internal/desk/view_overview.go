@@ -1,0 +1,122 @@
+package desk
+
+import (
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/placement"
+)
+
+// Overview is a case's page, worked out for one user. It costs a search for each losing offer, so make it only to draw it.
+// Some fields hold what the CaseView's methods of the same name give.
+type Overview struct {
+	*CaseView
+	// Answer is the placement decided on or recommended, or nil.
+	Answer *PlacementView
+	Offers []OfferView
+	Next   Action
+	// Deadline is the next expiry that matters, or the last day to place.
+	Deadline civil.Date
+	// Awaited have given no final reply. Asking are those of them that wait for evidence from us.
+	Awaited, Asking []*Submission
+	Unshopped       []library.Reinsurer
+
+	Warnings []string
+	Outbid   *placement.Placement
+	Queries  []*Decision
+	DiaryDue []DiaryDate
+	ByHand   []*Notice
+	// HasOutdatedOffer says that an offer which is priced must be reconfirmed before it can be accepted.
+	HasOutdatedOffer bool
+	// Ended is the last decision, on a case that must be decided again.
+	Ended *Decision
+}
+
+// Overview works out the case's page.
+func (f *CaseView) Overview(user *access.User) *Overview {
+	today := f.Act.Today()
+	overview := &Overview{
+		CaseView:         f,
+		Offers:           f.offerViews(),
+		Next:             f.NextAction(user),
+		Deadline:         f.Progress(f.Act).Deadline,
+		Awaited:          f.Awaited(),
+		Asking:           f.WithStatus(today, NeedsEvidence),
+		Unshopped:        f.Unshopped(),
+		Warnings:         f.Warnings(),
+		Outbid:           f.Outbid(),
+		Queries:          f.Queries(),
+		DiaryDue:         f.DiaryDue(f.Act),
+		ByHand:           f.ByHand(),
+		HasOutdatedOffer: f.State == Shopped && slices.ContainsFunc(f.WithStatus(today, FinalOffer), f.NeedsReconfirming),
+	}
+	if chosen := f.Placement(); chosen != nil {
+		overview.Answer = f.ViewOf(chosen)
+	}
+	if len(f.Decisions) > 0 && f.Decision() == nil && f.State.In(Unsettled...) {
+		overview.Ended = f.Decisions[len(f.Decisions)-1]
+	}
+	return overview
+}
+
+// Awaited lists the reinsurers that have given no final reply.
+func (f *CaseView) Awaited() []*Submission {
+	return f.WithStatus(f.Act.Today(), Waiting, NeedsEvidence, ConditionalOffer)
+}
+
+// PlacementView is a placement with what is said beside it.
+type PlacementView struct {
+	*placement.Placement
+	Worksheet  *placement.Worksheet
+	Exclusions []string
+	// Lowest is nil unless taking the lowest rating would give something else.
+	Lowest *LowestRating
+}
+
+// LowestRating is what taking the lowest rating offered would do.
+type LowestRating struct {
+	*placement.Placement
+	// Shortfall is how much less it earns than the placement beside it, in dollars.
+	Shortfall float64
+	// OnlyOffer says that there is no other, and SomeUnusable that some offer cannot take the case alone.
+	OnlyOffer, SomeUnusable bool
+	// ImpliedPercent is the rating that its rates imply, if that is a table or more above the one offered.
+	ImpliedPercent *float64
+}
+
+// ViewOf sets out a placement on the case's pricing.
+func (f *CaseView) ViewOf(chosen *placement.Placement) *PlacementView {
+	priced := f.Pricing()
+	return &PlacementView{
+		Placement:  chosen,
+		Worksheet:  priced.Worksheet,
+		Exclusions: f.Exclusions(chosen),
+		Lowest:     priced.lowestRatingBeside(chosen),
+	}
+}
+
+func (p *Pricing) lowestRatingBeside(chosen *placement.Placement) *LowestRating {
+	if p.Result == nil {
+		return nil
+	}
+	taken := p.Result.Methods.Aggressive
+	if taken == nil || taken.Reinsurer == nil {
+		return nil
+	}
+	if taken.IssueRating.Equal(chosen.IssueRating) && slices.Contains(chosen.Reinsurers(), *taken.Reinsurer) {
+		return nil
+	}
+	lowest := &LowestRating{
+		Placement:    taken,
+		Shortfall:    chosen.PVProfit - taken.PVProfit,
+		OnlyOffer:    len(p.Result.Offers) == 1,
+		SomeUnusable: slices.ContainsFunc(p.Result.Offers, func(offer placement.OfferResult) bool { return offer.Allowed == nil }),
+	}
+	offer := p.Result.Offers[p.Worksheet.OfferIndex(*taken.Reinsurer)]
+	if offer.TablesAbsorbed != nil && *offer.TablesAbsorbed >= 1 {
+		lowest.ImpliedPercent = offer.ImpliedPercent
+	}
+	return lowest
+}
