@@ -37,7 +37,7 @@ func verify(r *request) (err error) {
 			page.WasReplay = true
 			return err
 		}
-		page.Kept = len(kept)
+		page.Uploaded = len(kept)
 		page.Head, err = r.app.VerifyTrail(r.ctx, r.actor, kept...)
 		if damage, ok := errors.AsType[*trail.Damage](err); ok {
 			page.Faults, err = []string{damage.Error()}, nil

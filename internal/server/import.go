@@ -66,8 +66,9 @@ func previewImport(r *request) error {
 	for _, tick := range r.body.values["take"] {
 		page.Ticked = append(page.Ticked, casefile.Tick(tick))
 	}
+	var saved casefile.Outcomes
 	done, err := r.submit(page.Form, func() (err error) {
-		page.Outcomes, err = r.app.ImportCases(r.ctx, r.actor, page.Contents, page.Ticked...)
+		saved, err = r.app.ImportCases(r.ctx, r.actor, page.Contents, page.Ticked...)
 		if stopped, ok := errors.AsType[*app.ImportStopped](err); ok {
 			return r.explainStop(stopped)
 		}
@@ -75,16 +76,40 @@ func previewImport(r *request) error {
 	})
 	if err != nil {
 		return err
-	} else if done {
-		return r.goTo(outcome{importedTo(page.Contents), importReceipt(page.Outcomes)})
 	}
-	page.Outcomes, err = r.app.PreviewImport(r.ctx, r.actor, page.Contents)
-	if err != nil && page.Form.Failed() { // the page must still say how far an import got
+	if done {
+		return r.goTo(outcome{importedTo(page.Contents), importReceipt(saved)})
+	}
+	outcomes, err := r.app.PreviewImport(r.ctx, r.actor, page.Contents)
+	switch {
+	case err == nil:
+		page.Rows = importRows(outcomes)
+	case page.Form.Failed(): // the page must still say how far an import got
 		page.Unreadable = explain(err).text
-	} else if err != nil {
+	default:
 		return err
 	}
 	return r.drawFor(page.Form, page.Draw)
+}
+
+// rowsPreviewed bounds the page. Rows that need a look come first, so they are the last to be cut.
+const rowsPreviewed = 500
+
+func importRows(outcomes casefile.Outcomes) templates.ImportRows {
+	rows := templates.ImportRows{
+		Counts:   map[casefile.Status]int{},
+		Listed:   outcomes.ByNeed(),
+		Tickable: len(outcomes.Ticks()),
+		TickAll:  outcomes.TickAll(),
+	}
+	for _, row := range outcomes {
+		rows.Counts[row.Status]++
+	}
+	if len(outcomes) > rowsPreviewed {
+		rows.Listed = rows.Listed[:rowsPreviewed]
+		rows.Unlisted = outcomes.Summary(rowsPreviewed)
+	}
+	return rows
 }
 
 func (r *request) explainStop(stopped *app.ImportStopped) error {

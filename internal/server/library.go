@@ -1,8 +1,6 @@
 package server
 
 import (
-	"github.com/a-h/templ"
-
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/library"
@@ -33,23 +31,25 @@ func onVersion(handle func(*request, *library.AllVersions, *library.Version) err
 	})
 }
 
-func showLibrary(r *request, versions *library.AllVersions) error {
-	return r.draw(func(p templates.Page) templ.Component { return templates.Library(p, versions) })
-}
-
 // showCoverage counts drafts in, since that is when a gap is worth finding, and so looks at the last date that they set.
 func showCoverage(r *request, versions *library.AllVersions) error {
-	date, drafts := r.page.Today(), versions.Drafts()
+	drafts := versions.Drafts()
 	if r.QueryParam("drafts") == "no" {
 		drafts = nil
 	}
+	date := r.page.Today()
 	for _, draft := range drafts {
 		date = max(date, draft.Effective)
 	}
 	lib := versions.On(date, drafts...)
-	return r.draw(func(p templates.Page) templ.Component {
-		return templates.Coverage(p, lib, len(versions.Drafts()) > 0, len(drafts) > 0)
-	})
+	page := templates.CoveragePage{
+		Date:       lib.Date,
+		Treaties:   lib.Open(library.KindTreaty),
+		Rows:       lib.Coverage(),
+		HasDrafts:  len(versions.Drafts()) > 0,
+		WithDrafts: len(drafts) > 0,
+	}
+	return r.draw(page.Draw)
 }
 
 func exportLibrary(r *request) error {

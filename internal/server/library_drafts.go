@@ -95,7 +95,7 @@ func changeOf(r *request, versions *library.AllVersions, v *library.Version) (te
 	if table, ok := v.Item.(*library.Table); ok {
 		change.Before = versions.Predecessor(v)
 		if change.Before != nil {
-			change.Rates = library.CompareRates(change.Before.Item.(*library.Table), table)
+			compareRates(&change, table)
 		}
 	}
 	if change.Before == nil {
@@ -104,4 +104,11 @@ func changeOf(r *request, versions *library.AllVersions, v *library.Version) (te
 	var err error
 	change.Terms, err = libraryform.Compare(r.page.Act, versions, change.Before, v)
 	return change, err
+}
+
+func compareRates(change *templates.VersionChange, after *library.Table) {
+	change.Rates = library.CompareRates(change.Before.Item.(*library.Table), after)
+	if !change.Rates.Same() && change.Rates.Median != nil {
+		change.Curves = change.Rates.Curves()
+	}
 }

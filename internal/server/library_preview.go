@@ -77,13 +77,13 @@ func previewTables(r *request, versions *library.AllVersions) error {
 	preview.Compares = origin != nil || upload.Replaces()
 	if !f.Posted() || f.Sent("do") == templates.ChangeChoices {
 		f.Problems = nil // nothing was asked to be saved
-		return r.draw(preview.Draw)
+		return r.drawPreview(preview)
 	}
 	if len(f.Problems) == 0 && len(upload.Update.Tables) == 0 {
 		f.Problems.Add("", "Every table is left out, so there is nothing to save.")
 	}
 	if len(f.Problems) > 0 {
-		return r.drawFor(f, preview.Draw)
+		return r.drawPreview(preview)
 	}
 	if preview.Compares && f.Sent("do") != templates.SaveRates {
 		return checkRates(r, versions, preview)
@@ -101,7 +101,17 @@ func previewTables(r *request, versions *library.AllVersions) error {
 	case preview.Compares && len(f.Since) > 0:
 		return checkRates(r, versions, preview)
 	}
-	return r.drawFor(f, preview.Draw)
+	return r.drawPreview(preview)
+}
+
+func (r *request) drawPreview(preview *templates.TablePreview) error {
+	preview.Checks = make([][]string, len(preview.Found))
+	for i, table := range preview.Found {
+		if table.Fault == nil {
+			preview.Checks[i] = slices.Concat(table.Notes, table.Rates.Warnings())
+		}
+	}
+	return r.drawFor(preview.Upload.Form, preview.Draw)
 }
 
 // checkRates shows the old rates beside the new, and their effect, before anything is saved.
@@ -111,7 +121,7 @@ func checkRates(r *request, versions *library.AllVersions, preview *templates.Ta
 	supposed, drafts := versions.Supposing(proposals)
 	if ps := supposed.ProposalProblems(proposals, r.page.Today()); len(ps) > 0 {
 		_ = upload.Form.Absorb(ps) // it gives back only errors of other kinds
-		return r.drawFor(upload.Form, preview.Draw)
+		return r.drawPreview(preview)
 	}
 	effects, err := effectsOf(r, supposed, supposed.WithDraftsThatUse(drafts))
 	if err != nil {
@@ -121,7 +131,7 @@ func checkRates(r *request, versions *library.AllVersions, preview *templates.Ta
 		// With no approved version before it, a table is set beside the one that was chosen, such as a first draft.
 		if change := &effects.Changes[i]; change.Before == nil && incoming.Target != nil {
 			change.Before = incoming.Target.Version
-			change.Rates = library.CompareRates(change.Before.Item.(*library.Table), incoming.Table)
+			compareRates(change, incoming.Table)
 		}
 	}
 	check := templates.RateCheck{Preview: preview, Effects: effects, Drafts: drafts, Carried: url.Values{}}

@@ -2,8 +2,7 @@ package server
 
 import (
 	"net/http"
-
-	"github.com/a-h/templ"
+	"slices"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
@@ -43,7 +42,7 @@ func queue(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.draw(func(p templates.Page) templ.Component {
-		return templates.Queue(p, listings[1:], mine, listings[0].Total)
-	})
+	page := templates.Queue{Mine: mine, HasCases: listings[0].Total > 0}
+	page.Trays = slices.DeleteFunc(listings[1:], func(tray desk.Listing) bool { return tray.Total == 0 })
+	return r.draw(page.Draw)
 }

@@ -55,7 +55,7 @@ func editSettings(r *request) error {
 	if len(f.Problems) > 0 {
 		f.Problems.Merge(settings.Problems())
 	}
-	page := templates.FormPage{Title: "Settings", Width: templates.Narrow, Form: f, Above: templates.SettingsTabs("The desk")}
+	page := templates.FormPage{Title: "Settings", Width: templates.Narrow, Form: f, Above: templates.SettingsTabs(r.page)}
 	if r.actor.Can(access.Administer) {
 		page.Button = "Save"
 	}

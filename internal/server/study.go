@@ -44,7 +44,15 @@ func listStudies(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.draw(func(p templates.Page) templ.Component { return templates.Studies(p, all) })
+	var saved, runs []study.Summary
+	for _, s := range all {
+		if s.Name != "" {
+			saved = append(saved, s)
+		} else {
+			runs = append(runs, s)
+		}
+	}
+	return r.draw(func(p templates.Page) templ.Component { return templates.Studies(p, saved, runs) })
 }
 
 // inputsOf is a study's inputs for reading, named as the library had them then.
@@ -60,7 +68,7 @@ func inputsOf(r *request, versions *library.AllVersions, s *study.Study) (*form.
 
 // showStudy also takes the form that saves it.
 func showStudy(r *request, versions *library.AllVersions, s *study.Study) (err error) {
-	page := templates.StudyPage{Study: s, Save: r.form(), Library: versions.On(r.page.Today())}
+	page := templates.StudyPage{Study: s, Save: r.form()}
 	var name string
 	page.Save.Group("", "").Text("name", "Name", &name).Required().Wide()
 	if saved, err := r.submit(page.Save, func() error { return r.app.SaveStudy(r.ctx, r.actor, s.ID, name) }); err != nil {
@@ -71,10 +79,32 @@ func showStudy(r *request, versions *library.AllVersions, s *study.Study) (err e
 	if page.Shown, err = inputsOf(r, versions, s); err != nil {
 		return err
 	}
+	_, page.CanDraftPolicy = s.PolicyTerms()
+	if s.Result != nil {
+		page.Superseded = superseded(s, versions.On(r.page.Today()))
+		page.Cautions = page.Shown.LikelyFractions()
+		if len(s.Result.Unpriced) > 0 {
+			page.Unpriced = s.Result.UnpricedTable()
+		}
+	}
 	if s.State == study.Running && !r.QueryParams().Has("still") {
 		r.Response().Header().Set("Refresh", "2")
 	}
 	return r.drawFor(page.Save, page.Draw)
+}
+
+// superseded lists the items that a study used and of which another version is now in effect.
+func superseded(s *study.Study, today *library.Library) []string {
+	if s.Inputs.OnPaper() {
+		return nil
+	}
+	var names []string
+	for _, used := range s.Result.Versions {
+		if now := today.Find(used.Kind, used.Key); now != nil && now.ID != used.ID {
+			names = append(names, used.Title())
+		}
+	}
+	return names
 }
 
 func cancelStudy(r *request) error {
@@ -86,45 +116,6 @@ func cancelStudy(r *request) error {
 }
 
 var errNoResult = field.Refuse("", "That study has no result.")
-
-func compareStudies(r *request, versions *library.AllVersions, s *study.Study) error {
-	if s.Result == nil {
-		return errNoResult
-	}
-	all, err := r.app.Studies(r.ctx, r.actor)
-	if err != nil {
-		return err
-	}
-	page := templates.StudyComparison{Study: s}
-	for _, other := range all {
-		if other.Kind == s.Kind && other.State == study.Finished && other.ID != s.ID {
-			page.Others = append(page.Others, other)
-		}
-	}
-	if !r.QueryParams().Has("with") {
-		return r.draw(page.Draw)
-	}
-	other, err := r.app.Study(r.ctx, r.actor, number(r.QueryParam("with")))
-	if err != nil {
-		return err
-	} else if other.Kind != s.Kind || other.Result == nil {
-		return field.Refuse("", "A study can be compared only with a finished one of the same kind.")
-	}
-	page.Earlier, page.Later = s, other
-	if s.ID > other.ID {
-		page.Earlier, page.Later = other, s
-	}
-	before, err := inputsOf(r, versions, page.Earlier)
-	if err != nil {
-		return err
-	}
-	after, err := inputsOf(r, versions, page.Later)
-	if err != nil {
-		return err
-	}
-	page.Changes = form.Compare(before, after)
-	return r.draw(page.Draw)
-}
 
 func downloadStudy(r *request, versions *library.AllVersions, s *study.Study) error {
 	if s.Result == nil {

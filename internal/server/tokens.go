@@ -18,7 +18,16 @@ func listTokens(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.draw(func(p templates.Page) templ.Component { return templates.Tokens(p, tokens) })
+	var rows []templates.TokenRow
+	for _, token := range tokens {
+		ended := token.RevokedAt != nil || !r.page.At.Before(token.ExpiresAt)
+		rows = append(rows, templates.TokenRow{
+			APIToken:  token,
+			Invalid:   token.WhyInvalid(r.page.At),
+			Revocable: !ended && token.RevocableBy(&r.actor.User),
+		})
+	}
+	return r.draw(func(p templates.Page) templ.Component { return templates.Tokens(p, rows) })
 }
 
 func newToken(r *request) error {

@@ -2,13 +2,45 @@ package templates
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/prose"
 )
+
+// LibraryPage is the library's items as they stand today.
+type LibraryPage struct {
+	HasVersions, HasApproved, HasReinsurers bool
+	Drafts                                  int
+	// SetUp is nil once the library can price a case.
+	SetUp                      *LibrarySetUp
+	Products, Treaties, Tables LibrarySection
+	// Rules are the retention schedule and the placement rules.
+	Rules []VersionRow
+}
+
+// LibrarySection is the items of one kind. Retired are those left only for old cases.
+type LibrarySection struct {
+	Used, Retired []VersionRow
+	// WithoutTreaty is for the treaties' section alone.
+	WithoutTreaty []library.Reinsurer
+}
+
+// VersionRow is a version in a list. Pending are the item's other versions that are in draft or scheduled.
+type VersionRow struct {
+	*library.Version
+	Badge   Badge
+	Pending []*library.Version
+}
+
+// LibrarySetUp is how far a new desk has got.
+type LibrarySetUp struct {
+	Has map[library.Kind]bool
+	// FirstReinsurer is empty while there is none.
+	FirstReinsurer library.Key
+}
 
 // setUpStep is one of the things that a new desk needs, in order.
 type setUpStep struct {
@@ -17,49 +49,69 @@ type setUpStep struct {
 	Done        bool
 }
 
-// setUpSteps is nil once the library can price a case.
-func setUpSteps(shelf *library.AllVersions, today civil.Date) []setUpStep {
-	has := func(kind library.Kind) bool { return len(shelf.Current(kind, today)) > 0 }
-	if !slices.ContainsFunc(library.Kinds, func(kind library.Kind) bool { return len(shelf.On(today).Of(kind)) == 0 }) {
-		return nil
-	}
+func (s *LibrarySetUp) steps() []setUpStep {
 	treaty := Link{Label: "Add a reinsurer", URL: "/library/new/reinsurer"}
-	if len(shelf.Reinsurers) > 0 {
-		treaty = Link{Label: "Enter the treaty", URL: "/library/new/treaty?reinsurer=" + string(shelf.Reinsurers[0].Key)}
+	if s.FirstReinsurer != "" {
+		treaty = Link{Label: "Enter the treaty", URL: "/library/new/treaty?reinsurer=" + string(s.FirstReinsurer)}
 	}
-	return []setUpStep{
-		{"Upload rate tables", "Your pricing mortality, a valuation table or your rate book, and each reinsurer's rates. The Society of Actuaries' tables are at mort.soa.org.",
-			Link{Label: "Add rate tables", URL: "/library/upload"}, has(library.KindTable)},
-		{"Describe a product", "Its classes, premiums, lapses, expenses and tax.", Link{Label: "New product", URL: "/library/new/product"}, has(library.KindProduct)},
-		{"Add reinsurers and their treaties", "Each treaty's page works out a premium, to check against the contract.", treaty, has(library.KindTreaty)},
-		{"Set the retention schedule", "The most that you keep on one life.", Link{Label: "Enter the schedule", URL: "/library/new/retention"}, has(library.KindRetention)},
-		{"Set the placement policy", "The profit goals, and how offers are chosen.", Link{Label: "Enter the policy", URL: "/library/new/policy"}, has(library.KindPolicy)},
-		{"Check the coverage, and have the drafts approved", "Another actuary or a manager approves them. Then underwriters can open cases.", Link{Label: "Review the drafts", URL: "/library/drafts"}, false},
-	}
+	return []setUpStep{{
+		Title: "Upload rate tables",
+		Text: "Your pricing mortality, a valuation table or your rate book, and each reinsurer's rates. " +
+			"The Society of Actuaries' tables are at mort.soa.org.",
+		Do:   Link{Label: "Add rate tables", URL: "/library/upload"},
+		Done: s.Has[library.KindTable],
+	}, {
+		Title: "Describe a product",
+		Text:  "Its classes, premiums, lapses, expenses and tax.",
+		Do:    Link{Label: "New product", URL: "/library/new/product"},
+		Done:  s.Has[library.KindProduct],
+	}, {
+		Title: "Add reinsurers and their treaties",
+		Text:  "Each treaty's page works out a premium, to check against the contract.",
+		Do:    treaty,
+		Done:  s.Has[library.KindTreaty],
+	}, {
+		Title: "Set the retention schedule",
+		Text:  "The most that you keep on one life.",
+		Do:    Link{Label: "Enter the schedule", URL: "/library/new/retention"},
+		Done:  s.Has[library.KindRetention],
+	}, {
+		Title: "Set the placement policy",
+		Text:  "The profit goals, and how offers are chosen.",
+		Do:    Link{Label: "Enter the policy", URL: "/library/new/policy"},
+		Done:  s.Has[library.KindPolicy],
+	}, {
+		Title: "Check the coverage, and have the drafts approved",
+		Text:  "Another actuary or a manager approves them. Then underwriters can open cases.",
+		Do:    Link{Label: "Review the drafts", URL: "/library/drafts"},
+	}}
 }
 
-// standing says where a version is in its life.
-func standing(shelf *library.AllVersions, v *library.Version, today civil.Date) (Tone, string) {
-	switch current := shelf.Of(v.Kind, v.Key).On(max(today, v.Effective)).Find(v.Kind, v.Key); {
-	case v.Status == library.Draft:
-		return Warn, "Draft"
-	case current.ID != v.ID:
-		return Plain, "Replaced"
-	case v.Effective > today:
-		return Good, "Scheduled"
-	case v.ClosedBy(today):
-		return Plain, "Closed"
+// CoveragePage is which lives can be priced on a date. Each row has a column for each of the treaties.
+type CoveragePage struct {
+	Date                  civil.Date
+	Treaties              []*library.Version
+	Rows                  []library.Coverage
+	HasDrafts, WithDrafts bool
+}
+
+func gapAges(gap library.Gap, all library.Band) string {
+	sameEnd := gap.Ages.To == all.To || gap.Ages.To != nil && all.To != nil && *gap.Ages.To == *all.To
+	if gap.Ages.From == all.From && sameEnd {
+		return "every age"
 	}
-	return Good, "In effect"
+	return gap.Ages.String()
 }
 
 // about sums an item up in one line.
 func about(item library.Item) string {
 	switch item := item.(type) {
 	case *library.Table:
-		return strings.TrimSuffix(prose.Words(fmt.Sprintf("%s, %s, %s", item.Content, item.Unit, item.AgeBasis)), ", ") + ". " + item.Rates.Shape()
+		meaning := prose.Words(fmt.Sprintf("%s, %s, %s", item.Content, item.Unit, item.AgeBasis))
+		return strings.TrimSuffix(meaning, ", ") + ". " + item.Rates.Shape()
 	case *library.Product:
-		return fmt.Sprintf("%s, ages %s, %s", prose.Words(item.Plan), item.IssueAges, strings.ReplaceAll(Count(len(item.Classes), "class"), "classs", "classes"))
+		classes := money.Grouped(float64(len(item.Classes)), 0) + when(len(item.Classes) == 1, " class", " classes")
+		return fmt.Sprintf("%s, ages %s, %s", prose.Words(item.Plan), item.IssueAges, classes)
 	case *library.Treaty:
 		text := "No limit of capacity"
 		if item.Capacity != nil {
@@ -76,22 +128,4 @@ func about(item library.Item) string {
 		return prose.Words(item.Method) + ", aiming for " + item.Goals[0].String()
 	}
 	return ""
-}
-
-// inUse parts the items of a kind into those that price new cases or soon will, and those left only for old ones.
-func inUse(shelf *library.AllVersions, kind library.Kind, today civil.Date) (used, retired []*library.Version) {
-	users := slices.Concat(shelf.Current(library.KindProduct, today), shelf.Current(library.KindTreaty, today))
-	for _, v := range shelf.Current(kind, today) {
-		named := func(closed bool) bool {
-			return slices.ContainsFunc(users, func(user *library.Version) bool {
-				return user.ClosedBy(today) == closed && library.Uses(user.Item, kind, v.Key)
-			})
-		}
-		if v.ClosedBy(today) || kind == library.KindTable && named(true) && !named(false) {
-			retired = append(retired, v)
-		} else {
-			used = append(used, v)
-		}
-	}
-	return used, retired
 }

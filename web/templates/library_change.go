@@ -19,8 +19,9 @@ type VersionChange struct {
 	*library.Version
 	Before *library.Version
 	Terms  []trail.Change
-	// Rates and Users are a table's alone.
+	// Rates, Curves and Users are a table's alone.
 	Rates    *library.RateChange
+	Curves   []library.RiseCurve
 	Users    library.Catalogue
 	Cautions []string
 }
@@ -121,13 +122,13 @@ func sampleWriter(c *library.RateChange) func(ratetable.Rate) string {
 }
 
 // changeChart draws the change and not the rates, whose two lines would lie on top of each other.
-func changeChart(c *library.RateChange) *chart.Chart {
+func changeChart(c *library.RateChange, curves []library.RiseCurve) *chart.Chart {
 	drawn := &chart.Chart{
 		Title: "The change in each rate",
 		X:     chart.Axis{Title: when(len(c.After.Rates.ByYear) > 0, "Policy year", "Attained age"), Format: money.Plain},
 		Y:     chart.Axis{Title: "Change", Format: func(value float64) string { return money.Plain(value) + "%" }},
 	}
-	for _, curve := range c.Curves() {
+	for _, curve := range curves {
 		line := chart.Line{Label: when(curve.IssueAge == nil, "All rates", "")}
 		if curve.IssueAge != nil {
 			line.Label = fmt.Sprint("Issued at ", *curve.IssueAge)

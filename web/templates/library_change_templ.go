@@ -831,7 +831,7 @@ func (c VersionChange) detail() templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if c.Rates != nil && !c.Rates.Same() {
-			templ_7745c5c3_Err = rateSample(c.Rates).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = rateSample(c.Rates, c.Curves).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -860,7 +860,7 @@ func (c VersionChange) detail() templ.Component {
 	})
 }
 
-func rateSample(c *library.RateChange) templ.Component {
+func rateSample(c *library.RateChange, curves []library.RiseCurve) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -883,7 +883,7 @@ func rateSample(c *library.RateChange) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if c.Median != nil {
-			templ_7745c5c3_Err = lineChart(changeChart(c)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = lineChart(changeChart(c, curves)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -19,7 +19,7 @@ import (
 )
 
 // SettingsTabs leads between the settings and the mail.
-func SettingsTabs(open string) templ.Component {
+func SettingsTabs(p Page) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -36,7 +36,7 @@ func SettingsTabs(open string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = tabs("Settings", []Link{{Label: "The desk", URL: "/settings"}, {Label: "Mail", URL: "/settings/mail"}}, open).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = tabBar("Settings", []Link{{Label: "The desk", URL: "/settings"}, {Label: "Mail", URL: "/settings/mail"}}, p.Path).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -104,7 +104,7 @@ func (m MailPage) Draw(p Page) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = SettingsTabs("Mail").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = SettingsTabs(p).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

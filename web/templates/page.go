@@ -4,7 +4,9 @@ package templates
 
 import (
 	"fmt"
+	"maps"
 	"math"
+	"net/url"
 	"strings"
 	"time"
 
@@ -99,6 +101,12 @@ const (
 	Bad   Tone = "bad"
 )
 
+// Badge is a status in a word or two.
+type Badge struct {
+	Tone Tone
+	Text string
+}
+
 func stateTone(state desk.State) Tone {
 	switch state {
 	case desk.Decided, desk.Accepted, desk.KeptInFull, desk.InForce:
@@ -115,6 +123,23 @@ func Count(n int, thing string) string {
 		thing += "s"
 	}
 	return money.Grouped(float64(n), 0) + " " + thing
+}
+
+// withQuery sets names to values in an address's query. An empty value takes its name out.
+func withQuery(path string, query url.Values, pairs ...string) string {
+	changed := url.Values{}
+	maps.Copy(changed, query)
+	for i := 0; i < len(pairs); i += 2 {
+		if name, value := pairs[i], pairs[i+1]; value == "" {
+			changed.Del(name)
+		} else {
+			changed.Set(name, value)
+		}
+	}
+	if len(changed) == 0 {
+		return path
+	}
+	return path + "?" + changed.Encode()
 }
 
 // CaseURL is a case's page, or one below it.

@@ -6,12 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study"
-	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/web/chart"
 )
 
@@ -24,10 +21,6 @@ func StudyURL(id int64, below ...string) string {
 }
 
 func newStudyURL(kind study.Kind) string { return "/studies/new/" + string(kind) }
-
-func studiesWhere(all []study.Summary, saved bool) []study.Summary {
-	return slices.DeleteFunc(slices.Clone(all), func(s study.Summary) bool { return (s.Name != "") != saved })
-}
 
 const (
 	mostRowsShown = 300
@@ -56,12 +49,20 @@ func plotOf(s *study.Section) *chart.Chart {
 	if s.Plot == nil || len(s.Rows) < 2 {
 		return nil
 	}
-	c := &chart.Chart{Title: s.Title, X: chart.Axis{Title: s.Columns[0], Format: tickLike(s.Rows[0][0])}, Y: chart.Axis{Title: s.Plot.Axis, Log: s.Plot.Log}}
+	c := &chart.Chart{
+		Title: s.Title,
+		X:     chart.Axis{Title: s.Columns[0], Format: tickLike(s.Rows[0][0])},
+		Y:     chart.Axis{Title: s.Plot.Axis, Log: s.Plot.Log},
+	}
 	for column := 1; column < len(s.Columns) && len(c.Lines) < mostLines; column++ {
+		if len(s.Plot.Columns) > 0 && !slices.Contains(s.Plot.Columns, column) {
+			continue
+		}
 		line := chart.Line{Label: s.Columns[column]}
 		for _, row := range s.Rows {
-			if row[column] != render.Dash && (len(s.Plot.Columns) == 0 || slices.Contains(s.Plot.Columns, column)) {
-				line.Points, c.Y.Format = append(line.Points, chart.Point{X: row[0].Number, Y: row[column].Number}), tickLike(row[column])
+			if row[column] != render.Dash {
+				line.Points = append(line.Points, chart.Point{X: row[0].Number, Y: row[column].Number})
+				c.Y.Format = tickLike(row[column])
 			}
 		}
 		if line.Points != nil {
@@ -78,38 +79,8 @@ func plotOf(s *study.Section) *chart.Chart {
 func tickLike(cell render.Cell) func(float64) string {
 	return func(value float64) string {
 		_, fraction, _ := strings.Cut(money.Plain(when(cell.Unit == render.Share(0).Unit, 100*value, value)), ".")
-		cell.Number, cell.Decimals = value, len(fraction)
+		cell.Number = value
+		cell.Decimals = len(fraction)
 		return cell.String()
 	}
-}
-
-// superseded lists the items that a study used and of which another version is now in effect.
-func superseded(s *study.Study, today *library.Library) (names []string) {
-	for _, used := range s.Result.Versions {
-		if now := today.Find(used.Kind, used.Key); !s.Inputs.OnPaper() && now != nil && now.ID != used.ID {
-			names = append(names, used.Title())
-		}
-	}
-	return names
-}
-
-func versionChanges(first, second *study.Study) []trail.Change {
-	if was, is := first.Inputs.OnPaper(), second.Inputs.OnPaper(); was != is {
-		const paper, own = "the 1994 example's", "the company's"
-		return []trail.Change{{Field: "The whole library", Before: when(was, paper, own), After: when(is, paper, own)}}
-	}
-	before, after := first.Result.Versions, second.Result.Versions
-	var changes []trail.Change
-	number := func(among []library.Ref, of library.Ref) string {
-		if i := slices.IndexFunc(among, func(r library.Ref) bool { return r.Kind == of.Kind && r.Key == of.Key }); i >= 0 {
-			return fmt.Sprint("version ", among[i].Number)
-		}
-		return "not used"
-	}
-	for _, ref := range slices.Concat(before, after) {
-		if change := (trail.Change{Field: prose.Words(ref.Title()), Before: number(before, ref), After: number(after, ref)}); !slices.Contains(changes, change) {
-			changes = append(changes, change)
-		}
-	}
-	return trail.Changed(changes...)
 }
