@@ -52,13 +52,37 @@ type Case struct {
 func CaseOf(c *desk.Case, act desk.Act) Case {
 	today := act.Today()
 	out := Case{
-		Ref: c.Ref, Revision: c.Revision, State: c.State, LifeID: c.Life.ID, Name: c.Life.Name, Birth: orNull(c.Life.Birth), Sex: c.Life.Sex,
-		Application: c.Application, Product: c.Product, Class: c.Class, Face: c.Face, AppliedOn: c.AppliedOn, PolicyDate: c.PolicyDate,
-		OwnRating: c.OwnRating, ActualRating: c.ActualRating, ActualReason: c.ActualReason, OtherCover: c.OtherCover, Impairment: c.Impairment,
-		Agent: c.Agent, Underwriter: personOf(c.Underwriter), OpenedAt: c.OpenedAt.UTC(), PolicyNumber: c.Policy.Number, IssuedOn: orNull(c.Policy.IssuedOn),
-		EndedOn: orNull(c.Policy.EndedOn), Offers: OffersOf(c, today).Items, Decisions: len(c.Decisions), Notices: each(c.Notices, noticeOf),
-		NextSteps: c.Progress(act).StepsOn(today), Warnings: each(c.Cautions(today, nil), warningOf),
-		Breaches: each(c.Breaches, breachOf), Diary: each(c.Diary(act.Settings), diaryDateOf),
+		Ref:          c.Ref,
+		Revision:     c.Revision,
+		State:        c.State,
+		LifeID:       c.Life.ID,
+		Name:         c.Life.Name,
+		Birth:        orNull(c.Life.Birth),
+		Sex:          c.Life.Sex,
+		Application:  c.Application,
+		Product:      c.Product,
+		Class:        c.Class,
+		Face:         c.Face,
+		AppliedOn:    c.AppliedOn,
+		PolicyDate:   c.PolicyDate,
+		OwnRating:    c.OwnRating,
+		ActualRating: c.ActualRating,
+		ActualReason: c.ActualReason,
+		OtherCover:   c.OtherCover,
+		Impairment:   c.Impairment,
+		Agent:        c.Agent,
+		Underwriter:  personOf(c.Underwriter),
+		OpenedAt:     c.OpenedAt.UTC(),
+		PolicyNumber: c.Policy.Number,
+		IssuedOn:     orNull(c.Policy.IssuedOn),
+		EndedOn:      orNull(c.Policy.EndedOn),
+		Offers:       OffersOf(c, today).Items,
+		Decisions:    len(c.Decisions),
+		Notices:      each(c.Notices, noticeOf),
+		NextSteps:    c.Progress(act).StepsOn(today),
+		Warnings:     each(c.Cautions(today, nil), warningOf),
+		Breaches:     each(c.Breaches, breachOf),
+		Diary:        each(c.Diary(act.Settings), diaryDateOf),
 	}
 	if d := c.Decision(); d != nil {
 		out.Decision = new(DecisionOf(c, d))
@@ -81,8 +105,13 @@ type Offer struct {
 func OffersOf(c *desk.Case, today civil.Date) Page[Offer] {
 	return List(c.Submissions, func(s *desk.Submission) Offer {
 		return Offer{
-			Reinsurer: s.Reinsurer, Name: s.Name, SentAt: s.SentAt.UTC(), Standing: s.Status(today),
-			NeedsReconfirming: c.NeedsReconfirming(s), Replies: each(s.Replies, replyOf), Earlier: each(s.Earlier, replyOf),
+			Reinsurer:         s.Reinsurer,
+			Name:              s.Name,
+			SentAt:            s.SentAt.UTC(),
+			Standing:          s.Status(today),
+			NeedsReconfirming: c.NeedsReconfirming(s),
+			Replies:           each(s.Replies, replyOf),
+			Earlier:           each(s.Earlier, replyOf),
 		}
 	})
 }
@@ -113,10 +142,24 @@ type Reply struct {
 
 func replyOf(r desk.Reply) Reply {
 	out := Reply{
-		Kind: r.Kind, Conditional: r.Conditional, Class: orNull(r.Class), RatePercent: orNull(r.RatePercent), Capacity: r.Capacity, PostponeMonths: orNull(r.PostponeMonths),
-		Words: r.Words, Reading: r.String(), ReceivedAt: r.ReceivedAt.UTC(), Expires: orNull(r.Expires), EnteredBy: personOf(r.EnteredBy),
-		PostponeUntil: orNull(r.PostponeUntil), ReconsiderMonths: orNull(r.ReconsiderMonths), ReconsiderOn: orNull(r.ReconsiderOn),
-		Conditions: r.Conditions, Exclusions: r.Exclusions, FollowedUpAt: inUTC(r.FollowedUpAt), ReadingInDoubt: r.Doubted(),
+		Kind:             r.Kind,
+		Conditional:      r.Conditional,
+		Class:            orNull(r.Class),
+		RatePercent:      orNull(r.RatePercent),
+		Capacity:         r.Capacity,
+		PostponeMonths:   orNull(r.PostponeMonths),
+		Words:            r.Words,
+		Reading:          r.String(),
+		ReceivedAt:       r.ReceivedAt.UTC(),
+		Expires:          orNull(r.Expires),
+		EnteredBy:        personOf(r.EnteredBy),
+		PostponeUntil:    orNull(r.PostponeUntil),
+		ReconsiderMonths: orNull(r.ReconsiderMonths),
+		ReconsiderOn:     orNull(r.ReconsiderOn),
+		Conditions:       r.Conditions,
+		Exclusions:       r.Exclusions,
+		FollowedUpAt:     inUTC(r.FollowedUpAt),
+		ReadingInDoubt:   r.Doubted(),
 	}
 	if r.Kind == desk.Offer {
 		out.Rating = &r.Rating
@@ -138,7 +181,15 @@ type Notice struct {
 }
 
 func noticeOf(n *desk.Notice) Notice {
-	return Notice{Number: n.Number, Kind: n.Kind, Reinsurer: n.Reinsurer, WrittenAt: n.WrittenAt.UTC(), SentOn: orNull(n.SentOn), Cancelled: n.Cancelled, Mail: orNull(n.Mail)}
+	return Notice{
+		Number:    n.Number,
+		Kind:      n.Kind,
+		Reinsurer: n.Reinsurer,
+		WrittenAt: n.WrittenAt.UTC(),
+		SentOn:    orNull(n.SentOn),
+		Cancelled: n.Cancelled,
+		Mail:      orNull(n.Mail),
+	}
 }
 
 // NoticeInFull has the text.

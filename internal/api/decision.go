@@ -69,12 +69,31 @@ func inUTC(t *time.Time) *time.Time {
 // DecisionOf leaves out the record.
 func DecisionOf(c *desk.Case, d *desk.Decision) Decision {
 	return Decision{
-		Number: d.Number, Status: statusOf(c, d), IssueRating: d.IssueRating, ReducedCommission: d.ReducedCommission, Retained: d.Retained, ProfitCents: d.ProfitCents,
-		Worksheet: d.Worksheet, Override: d.Override, Reason: d.Reason, DecidedBy: personOf(d.DecidedBy), DecidedAt: d.DecidedAt.UTC(),
-		ApprovedBy: orNull(personOf(d.ApprovedBy)), ApprovedAt: inUTC(d.ApprovedAt), AcceptedOn: orNull(d.AcceptedOn), PlaceBy: orNull(d.PlaceBy),
-		EndedAt: inUTC(d.EndedAt), EndCause: d.EndCause,
+		Number:            d.Number,
+		Status:            statusOf(c, d),
+		IssueRating:       d.IssueRating,
+		ReducedCommission: d.ReducedCommission,
+		Retained:          d.Retained,
+		ProfitCents:       d.ProfitCents,
+		Worksheet:         d.Worksheet,
+		Override:          d.Override,
+		Reason:            d.Reason,
+		DecidedBy:         personOf(d.DecidedBy),
+		DecidedAt:         d.DecidedAt.UTC(),
+		ApprovedBy:        orNull(personOf(d.ApprovedBy)),
+		ApprovedAt:        inUTC(d.ApprovedAt),
+		AcceptedOn:        orNull(d.AcceptedOn),
+		PlaceBy:           orNull(d.PlaceBy),
+		EndedAt:           inUTC(d.EndedAt),
+		EndCause:          d.EndCause,
 		Cessions: each(d.Cessions, func(x desk.Cession) Cession {
-			return Cession{x.Reinsurer, x.Name, x.Reply, x.Ceded, c.Policy.Reference(d.Number, x.Reinsurer)}
+			return Cession{
+				Reinsurer: x.Reinsurer,
+				Name:      x.Name,
+				Reply:     x.Reply,
+				Ceded:     x.Ceded,
+				Reference: c.Policy.Reference(d.Number, x.Reinsurer),
+			}
 		}),
 	}
 }
@@ -106,7 +125,12 @@ type Trial struct {
 func RecordOf(on *desk.RecordedDecision) *Record {
 	record := &Record{TrailSeq: on.Event.Seq, Choice: ChoiceOf(on.Record), Offers: on.Record.Offers, Result: on.Record.Result}
 	if judged := on.Judged; judged != nil {
-		record.Judgement = &Judgement{Approved: judged.Kind == desk.KindApproved, By: judged.Who, At: judged.At.UTC(), Reason: judged.Words()}
+		record.Judgement = &Judgement{
+			Approved: judged.Kind == desk.KindApproved,
+			By:       judged.Who,
+			At:       judged.At.UTC(),
+			Reason:   judged.Words(),
+		}
 	}
 	return record
 }
@@ -125,7 +149,16 @@ type Choice struct {
 
 // ChoiceOf gives what a decision puts on record.
 func ChoiceOf(r *desk.DecisionRecord) Choice {
-	return Choice{r.Worksheet, desk.DescribePlacement(r.Choice), r.Choice, r.Override, r.Cost, r.Breaches, r.BreachCodes, r.NeedsApproval}
+	return Choice{
+		Worksheet:     r.Worksheet,
+		Summary:       desk.DescribePlacement(r.Choice),
+		Placement:     r.Choice,
+		Override:      r.Override,
+		Cost:          r.Cost,
+		Breaches:      r.Breaches,
+		BreachCodes:   r.BreachCodes,
+		NeedsApproval: r.NeedsApproval,
+	}
 }
 
 // Recommendation is a case priced as it stands.

@@ -21,7 +21,14 @@ type Me struct {
 
 // MeOf describes a token.
 func MeOf(token *access.APIToken, act desk.Act) Me {
-	return Me{personOf(token.Owner.Person), token.Role, token.ExpiresAt.UTC(), act.Settings.Company, act.Settings.TimeZone, act.Today()}
+	return Me{
+		User:      personOf(token.Owner.Person),
+		Role:      token.Role,
+		ExpiresAt: token.ExpiresAt.UTC(),
+		Company:   act.Settings.Company,
+		TimeZone:  act.Settings.TimeZone,
+		Today:     act.Today(),
+	}
 }
 
 // Library is the keys that a new case may use.
@@ -44,10 +51,11 @@ type Reinsurer struct {
 }
 
 // LibraryOf gives those of a date.
-func LibraryOf(shelf *library.AllVersions, date civil.Date) Library {
-	lib := shelf.On(date)
-	return Library{
-		Products:   each(lib.Open(library.KindProduct), func(v *library.Version) Product { return Product{v.Key, v.Name, lib.Product(v.Key).ClassNames()} }),
-		Reinsurers: each(lib.Open(library.KindTreaty), func(v *library.Version) Reinsurer { return Reinsurer{v.Key, shelf.Reinsurer(v.Key).Name} }),
+func LibraryOf(versions *library.AllVersions, date civil.Date) Library {
+	lib := versions.On(date)
+	product := func(v *library.Version) Product {
+		return Product{Key: v.Key, Name: v.Name, Classes: lib.Product(v.Key).ClassNames()}
 	}
+	reinsurer := func(v *library.Version) Reinsurer { return Reinsurer{Key: v.Key, Name: versions.Reinsurer(v.Key).Name} }
+	return Library{Products: each(lib.Open(library.KindProduct), product), Reinsurers: each(lib.Open(library.KindTreaty), reinsurer)}
 }

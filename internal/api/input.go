@@ -42,8 +42,21 @@ type Application struct {
 // ApplicationOf is what an amendment starts from.
 func ApplicationOf(c *desk.Case) Application {
 	return Application{
-		Line(c.Life.Name), c.Life.Birth, c.Life.Sex, Line(c.Application), c.Product, c.Class, c.Face, c.AppliedOn, c.PolicyDate,
-		copyOf(c.OwnRating), copyOf(c.ActualRating), Lines(c.ActualReason), c.OtherCover, Line(c.Impairment), Line(c.Agent),
+		Name:         Line(c.Life.Name),
+		Birth:        c.Life.Birth,
+		Sex:          c.Life.Sex,
+		Application:  Line(c.Application),
+		Product:      c.Product,
+		Class:        c.Class,
+		Face:         c.Face,
+		AppliedOn:    c.AppliedOn,
+		PolicyDate:   c.PolicyDate,
+		OwnRating:    copyOf(c.OwnRating),
+		ActualRating: copyOf(c.ActualRating),
+		ActualReason: Lines(c.ActualReason),
+		OtherCover:   c.OtherCover,
+		Impairment:   Line(c.Impairment),
+		Agent:        Line(c.Agent),
 	}
 }
 
@@ -58,9 +71,18 @@ func copyOf(rating *pricing.Rating) *Rating {
 // Parts gives the life and the terms.
 func (a Application) Parts() (desk.Life, desk.Terms) {
 	return desk.Life{Name: string(a.Name), Birth: a.Birth, Sex: a.Sex}, desk.Terms{
-		Application: string(a.Application), Product: a.Product, Class: a.Class, Face: a.Face, AppliedOn: a.AppliedOn, PolicyDate: a.PolicyDate,
-		OwnRating: (*pricing.Rating)(a.OwnRating), ActualRating: (*pricing.Rating)(a.ActualRating), ActualReason: string(a.ActualReason),
-		OtherCover: a.OtherCover, Impairment: string(a.Impairment), Agent: string(a.Agent),
+		Application:  string(a.Application),
+		Product:      a.Product,
+		Class:        a.Class,
+		Face:         a.Face,
+		AppliedOn:    a.AppliedOn,
+		PolicyDate:   a.PolicyDate,
+		OwnRating:    (*pricing.Rating)(a.OwnRating),
+		ActualRating: (*pricing.Rating)(a.ActualRating),
+		ActualReason: string(a.ActualReason),
+		OtherCover:   a.OtherCover,
+		Impairment:   string(a.Impairment),
+		Agent:        string(a.Agent),
 	}
 }
 

@@ -31,14 +31,23 @@ type OutsidePolicy struct {
 	Ended  *civil.Date   `json:"ended"`
 }
 
+func outsidePolicyOf(policy inforce.Policy) OutsidePolicy {
+	return OutsidePolicy{Policy: policy.Number, Face: policy.Face, Kept: policy.Retained, Ended: orNull(policy.EndedOn)}
+}
+
 // LifeOf lists the newest case first.
 func LifeOf(view *desk.LifeView) Life {
 	return Life{
-		view.ID, view.Name, orNull(view.Birth), view.Sex, orNull(view.MergedInto), view.Exposure.Kept, each(view.Cases, func(c desk.Summary) desk.Ref { return c.Ref }),
-		each(view.OutsidePolicies, func(h inforce.Policy) OutsidePolicy {
-			return OutsidePolicy{h.Number, h.Face, h.Retained, orNull(h.EndedOn)}
-		}),
-		each(view.Retention.Excesses(), excessOf), view.Twins,
+		ID:         view.ID,
+		Name:       view.Name,
+		Birth:      orNull(view.Birth),
+		Sex:        view.Sex,
+		MergedInto: orNull(view.MergedInto),
+		Kept:       view.Exposure.Kept,
+		Cases:      each(view.Cases, func(c desk.Summary) desk.Ref { return c.Ref }),
+		Policies:   each(view.OutsidePolicies, outsidePolicyOf),
+		Excesses:   each(view.Retention.Excesses(), excessOf),
+		Twins:      view.Twins,
 	}
 }
 

@@ -25,5 +25,18 @@ type Entry struct {
 
 // EntryOf takes an event with the link that it was read from.
 func EntryOf(e trail.Event, previous trail.Hash, body []byte) Entry {
-	return Entry{e.Seq, e.At, e.Kind, e.Who, orNull(e.Case), e.Summary, e.Changes, e.Private, e.Erased(), e.Hash.String(), previous.String(), string(body)}
+	return Entry{
+		Seq:      e.Seq,
+		At:       e.At,
+		Kind:     e.Kind,
+		Who:      e.Who,
+		Case:     orNull(e.Case),
+		Summary:  e.Summary,
+		Changes:  e.Changes,
+		Private:  e.Private,
+		Erased:   e.Erased(),
+		Hash:     e.Hash.String(),
+		Previous: previous.String(),
+		Body:     string(body),
+	}
 }

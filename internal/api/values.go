@@ -21,7 +21,8 @@ type Line string
 
 // UnmarshalText refuses what PostgreSQL cannot hold.
 func (l *Line) UnmarshalText(text []byte) error {
-	if *l = Line(typed.Line(string(text))); slices.Contains(text, 0) {
+	*l = Line(typed.Line(string(text)))
+	if slices.Contains(text, 0) {
 		return errNUL
 	}
 	return nil
@@ -53,12 +54,14 @@ func (r *Rating) UnmarshalJSONFrom(decoder *jsontext.Decoder) error {
 		return err
 	}
 	read, err := shorthand.ReadRating(token.String())
-	if err == nil && read == nil {
-		return errors.New("must be a rating: write a decline as null")
-	} else if err == nil {
-		*r = Rating(*read)
+	if err != nil {
+		return err
 	}
-	return err
+	if read == nil {
+		return errors.New("must be a rating: write a decline as null")
+	}
+	*r = Rating(*read)
+	return nil
 }
 
 // readParts insists on a flat extra's years, since none would mean for life.
@@ -89,8 +92,9 @@ type Instant time.Time
 // UnmarshalText reads RFC 3339.
 func (i *Instant) UnmarshalText(text []byte) error {
 	t, err := time.Parse(time.RFC3339, string(text))
-	if *i = Instant(t.Truncate(time.Microsecond)); err != nil {
+	if err != nil {
 		return fmt.Errorf("must be a time with its zone, such as 2026-01-31T14:30:00Z, not %.40q", text)
 	}
+	*i = Instant(t.Truncate(time.Microsecond))
 	return nil
 }

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"fmt"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -31,7 +32,8 @@ func TestAnAdministratorConnectsAProgram(t *testing.T) {
 	b.Press("Make the token")
 	program := apiclient.Client{T: t, Site: s.url, Token: access.Token(regexp.MustCompile(`facdesk_\w+`).FindString(b.Text()))}
 	assert.Equal(t, "Policy system", apiclient.As[api.Me](program.Get("/me")).User.Name)
-	testdb.Exec(t, s.URL, `DO $$ BEGIN ASSERT (SELECT token_hash = sha256('`+string(program.Token)+`') AND strpos(k::text, '`+string(program.Token)+`') = 0 FROM api_tokens k); END $$`)
+	const onlyHashed = `DO $$ BEGIN ASSERT (SELECT token_hash = sha256('%s') AND strpos(k::text, '%[1]s') = 0 FROM api_tokens k); END $$`
+	testdb.Exec(t, s.URL, fmt.Sprintf(onlyHashed, string(program.Token)))
 	b.Press("Done")
 	b.Sees("Nightly feed", "Working")
 	b.Press("Revoke")
@@ -43,7 +45,8 @@ func TestAnAdministratorConnectsAProgram(t *testing.T) {
 func TestATokenHasOneRoleAndEndsWithItsOwnersAccess(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	both := s.Add("Bo", access.Underwriter, access.Manager)
-	session, program := s.as(both), s.program(both)
+	session := s.as(both)
+	program := s.program(both)
 	program.Get("/reports").Refused(http.StatusForbidden, "forbidden", "see reports")
 	for want, try := range map[string]struct {
 		by    app.Actor
@@ -62,7 +65,8 @@ func TestATokenHasOneRoleAndEndsWithItsOwnersAccess(t *testing.T) {
 	assert.NotContains(t, s.as(s.Uma).get("/tokens").text, "A test")
 
 	change := func(roles []access.Role, disabled bool) {
-		both.Roles, both.Disabled = roles, disabled
+		both.Roles = roles
+		both.Disabled = disabled
 		_, err := s.SaveUser(t.Context(), s.Adam, both.User)
 		require.NoError(t, err)
 		both.Revision++
@@ -85,7 +89,8 @@ func TestATokenHasOneRoleAndEndsWithItsOwnersAccess(t *testing.T) {
 func TestAForgottenPasswordIsResetByMail(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	assert.Contains(t, client{site: s}.get("/sign-in/reset").text, "Ask an administrator")
-	box, elsewhere := s.Mailbox(), s.as(s.Uma)
+	box := s.Mailbox()
+	elsewhere := s.as(s.Uma)
 	link := func() string {
 		s.DeliverMail()
 		mails := box.To(s.Uma.Email)
@@ -107,7 +112,8 @@ func TestAForgottenPasswordIsResetByMail(t *testing.T) {
 	assert.Equal(t, http.StatusConflict, elsewhere.get(used).StatusCode)
 
 	ask := func(email string) reply { return client{site: s}.post("/sign-in/reset", url.Values{"email": {email}}) }
-	known, unknown := ask(s.Uma.Email), ask("nobody@example.com")
+	known := ask(s.Uma.Email)
+	unknown := ask("nobody@example.com")
 	assert.Equal(t, known.Header.Get("Set-Cookie"), unknown.Header.Get("Set-Cookie"))
 	late := link()
 	assert.Len(t, box.Mails(), 2)

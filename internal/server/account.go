@@ -11,7 +11,8 @@ func account(r *request) error {
 		Below: templates.AccountChoices(r.page, r.app.Mailer() != nil),
 	}
 	if r.actor.SignsOn() || !r.takesPasswords() {
-		page.Above = templates.Say(templates.Plain, "You use single sign-on. Your password and your roles are kept by your company's identity provider.")
+		page.Above = templates.Say(templates.Plain,
+			"You use single sign-on. Your password and your roles are kept by your company's identity provider.")
 		return r.draw(page.Draw)
 	}
 	g := page.Form.Group("Change your password", "This signs you out everywhere else, and revokes your API tokens.")

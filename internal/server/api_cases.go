@@ -42,7 +42,8 @@ func changing[T any](command func(*request, T) error) func(*request) error {
 		var input T
 		if err := decode(r, &input); err != nil {
 			return err
-		} else if err := command(r, input); err != nil {
+		}
+		if err := command(r, input); err != nil {
 			return err
 		}
 		return apiShowCase(r)
@@ -59,22 +60,24 @@ func (r *request) answerCase(status int, ref desk.Ref) error {
 
 func apiShowCase(r *request) error { return r.answerCase(http.StatusOK, r.ref()) }
 
-func apiListCases(r *request) error {
-	var ps field.Problems
-	cursor, limit := r.cursorAndLimit(&ps)
+func (r *request) caseFilter(ps *field.Problems) app.CasePage {
 	filter := app.CasePage{
-		Application: typed.Line(r.QueryParam("application")), PolicyNumber: typed.Line(r.QueryParam("policy_number")), Reinsurer: library.Key(r.QueryParam("reinsurer")),
-		AfterID: cursor.After, Limit: limit + 1, Step: desk.Step(r.QueryParam("step")), Today: r.page.Today(),
+		Application:  typed.Line(r.QueryParam("application")),
+		PolicyNumber: typed.Line(r.QueryParam("policy_number")),
+		Reinsurer:    library.Key(r.QueryParam("reinsurer")),
+		Step:         desk.Step(r.QueryParam("step")),
+		Today:        r.page.Today(),
 	}
 	if r.QueryParams().Has("step") {
-		field.OneOf(&ps, "step", filter.Step, desk.Steps...)
+		field.OneOf(ps, "step", filter.Step, desk.Steps...)
 	}
-	var marked bool
-	if filter.ChangedAfter, marked = trail.ReadBookmark(r.QueryParam("changed_after")); !marked && r.QueryParam("changed_after") != "" {
+	bookmark, ok := trail.ReadBookmark(r.QueryParam("changed_after"))
+	if !ok && r.QueryParam("changed_after") != "" {
 		ps.Add("changed_after", "must be an as_of that this API gave")
 	}
+	filter.ChangedAfter = bookmark
 	for _, state := range r.QueryParams()["state"] {
-		field.OneOf(&ps, "state", desk.State(state), desk.States...)
+		field.OneOf(ps, "state", desk.State(state), desk.States...)
 		filter.States = append(filter.States, desk.State(state))
 	}
 	for _, name := range []string{"application", "policy_number", "reinsurer"} {
@@ -82,6 +85,15 @@ func apiListCases(r *request) error {
 			ps.Add(name, "is blank, and would match every case")
 		}
 	}
+	return filter
+}
+
+func apiListCases(r *request) error {
+	var ps field.Problems
+	cursor, limit := r.cursorAndLimit(&ps)
+	filter := r.caseFilter(&ps)
+	filter.AfterID = cursor.After
+	filter.Limit = limit + 1
 	if len(ps) > 0 {
 		return ps
 	}
@@ -101,14 +113,16 @@ func apiOpenCase(r *request) (err error) {
 	input := api.NewCase{Application: api.Application{OwnRating: &api.Rating{Percent: math.NaN()}}}
 	if err := decode(r, &input); err != nil {
 		return err
-	} else if input.OwnRating != nil && math.IsNaN(input.OwnRating.Percent) {
+	}
+	if input.OwnRating != nil && math.IsNaN(input.OwnRating.Percent) {
 		return field.Refuse("own_rating", "is required: a rating, or null if you would decline")
 	}
 	n := app.NewCase{Namesake: input.Namesake, SendTo: input.Reinsurers}
 	n.Life, n.Terms = input.Parts()
 	n.Life.ID = input.LifeID
 	if input.Underwriter != "" {
-		if n.Underwriter, err = r.app.Underwriter(r.ctx, r.actor, string(input.Underwriter)); err != nil {
+		n.Underwriter, err = r.app.Underwriter(r.ctx, r.actor, string(input.Underwriter))
+		if err != nil {
 			return err
 		}
 	}

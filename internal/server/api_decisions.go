@@ -27,7 +27,8 @@ func apiWhatIf(r *request, view *desk.CaseView) error {
 	var input api.Terms
 	if err := decode(r, &input); err != nil {
 		return err
-	} else if view.Live == nil {
+	}
+	if view.Live == nil {
 		return unpriced(view)
 	}
 	terms, err := input.On(view.Case)
@@ -52,9 +53,10 @@ func apiDecide(r *request, in api.NewDecision) error {
 	}
 	if in.Terms != nil {
 		c, err := r.app.Case(r.ctx, r.actor, r.ref())
-		if err == nil {
-			choice.Terms, err = in.Terms.On(c)
+		if err != nil {
+			return err
 		}
+		choice.Terms, err = in.Terms.On(c)
 		if err != nil {
 			return err
 		}
@@ -89,7 +91,7 @@ func (r *request) onNumbered(command func(*desk.Case, *desk.Decision) error) err
 	return command(c, d)
 }
 
-func apiJudge(approve bool) func(*request, api.Reason) error {
+func apiResolve(approve bool) func(*request, api.Reason) error {
 	return func(r *request, in api.Reason) error {
 		return r.onNumbered(func(_ *desk.Case, d *desk.Decision) error {
 			return r.app.ResolveOverride(r.ctx, r.actor, r.latest(), d.Number, approve, string(in.Reason))

@@ -42,7 +42,8 @@ func followUpByAPI(t *testing.T, s *site, uma, maria apiclient.Client) {
 
 	uma.Post(c+"/decisions", fmt.Sprintf(`{"worksheet":%q}`, apiclient.As[recommended](uma.Get(c+"/recommendation")).Worksheet)).Case()
 	uma.Post(c+"/decisions/1/accept", "").Case()
-	life := apiclient.As[api.Life](uma.Post(fmt.Sprint("/lives/", opened.LifeID, "/policies"), `{"policy":"OLD-9","face":1000000,"kept":1000000}`))
+	const oldPolicy = `{"policy":"OLD-9","face":1000000,"kept":1000000}`
+	life := apiclient.As[api.Life](uma.Post(fmt.Sprint("/lives/", opened.LifeID, "/policies"), oldPolicy))
 	require.Len(t, life.Excesses, 1)
 	assert.Equal(t, opened.LifeID, apiclient.As[api.Page[api.ListedLife]](maria.Get("/lives?policy_number=old-9")).Items[0].ID)
 	breached := apiclient.As[api.Page[api.Case]](maria.Get("/cases?step=answer_breach")).Items[0]
@@ -80,8 +81,10 @@ func TestAStockClientCanAmendWithoutSendingANull(t *testing.T) {
 
 func TestARefusalIsSmallWhateverWasSent(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	c, uma := "/cases/"+string(s.Offered("Sam Sample").Ref), s.program(s.Uma)
-	uma.Post("/cases", application("Sam Sample", `,"life_id":99`)).Refused(http.StatusUnprocessableEntity, "invalid", "not the life that you chose")
+	c := "/cases/" + string(s.Offered("Sam Sample").Ref)
+	uma := s.program(s.Uma)
+	uma.Post("/cases", application("Sam Sample", `,"life_id":99`)).
+		Refused(http.StatusUnprocessableEntity, "invalid", "not the life that you chose")
 	many := strings.Repeat(`"x",`, 150_000) + `"x"`
 	for path, body := range map[string]string{
 		"/what-if":    `{"issue_rating":"T4","retained":1,"reinsurers":[` + many + `]}`,
@@ -92,7 +95,8 @@ func TestARefusalIsSmallWhateverWasSent(t *testing.T) {
 		assert.Equal(t, http.StatusUnprocessableEntity, refused.StatusCode, path)
 		assert.Less(t, len(refused.Text), 10_000, path)
 	}
-	page := s.as(s.Uma).send(http.MethodPost, c+"/what-if", strings.NewReader("issue_rating=T4&retained=1"+strings.Repeat("&reinsurer=x", 9_000)))
+	flood := "issue_rating=T4&retained=1" + strings.Repeat("&reinsurer=x", 9_000)
+	page := s.as(s.Uma).send(http.MethodPost, c+"/what-if", strings.NewReader(flood))
 	assert.Equal(t, http.StatusUnprocessableEntity, page.StatusCode)
 	assert.Less(t, len(page.text), 100_000)
 }

@@ -41,10 +41,10 @@ func apiSavePolicy(r *request) error {
 		return err
 	}
 	policy, err := input.Read()
-	if err == nil {
-		err = r.app.SaveOutsidePolicy(r.ctx, r.actor, number(r.Param("id")), policy)
-	}
 	if err != nil {
+		return err
+	}
+	if err := r.app.SaveOutsidePolicy(r.ctx, r.actor, number(r.Param("id")), policy); err != nil {
 		return err
 	}
 	return apiShowLife(r)

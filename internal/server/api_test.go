@@ -32,7 +32,8 @@ func (s *site) program(who app.Actor) apiclient.Client {
 }
 
 func application(name, more string) string {
-	return fmt.Sprintf(`{"name":%q,"birth":"1981-01-10","sex":"male","product":"term-20","class":"nonsmoker","face":2000000,"own_rating":"T4"%s}`, name, more)
+	const fields = `"birth":"1981-01-10","sex":"male","product":"term-20","class":"nonsmoker","face":2000000,"own_rating":"T4"`
+	return fmt.Sprintf(`{"name":%q,%s%s}`, name, fields, more)
 }
 
 type recommended struct {
@@ -41,22 +42,27 @@ type recommended struct {
 }
 
 func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
-	s, succeeded := serving(t, testdesk.New(t), false), map[string]bool{}
-	uma, maria := s.program(s.Uma), s.program(s.Maria)
-	uma.Succeeded, maria.Succeeded = succeeded, succeeded
+	s := serving(t, testdesk.New(t), false)
+	succeeded := map[string]bool{}
+	uma := s.program(s.Uma)
+	maria := s.program(s.Maria)
+	uma.Succeeded = succeeded
+	maria.Succeeded = succeeded
 	s.SignWith(trail.KeyFile(t.TempDir() + "/signing.key"))
 
 	assert.Equal(t, string(api.Document), apiclient.Client{T: t, Site: s.url, Succeeded: succeeded}.Get("/openapi.json").Text)
 	assert.Equal(t, access.Underwriter, apiclient.As[api.Me](uma.Get("/me")).Role)
 	assert.Contains(t, apiclient.As[api.Library](uma.Get("/library")).Reinsurers, api.Reinsurer{Key: "elm", Name: "Elm Sample Re"})
 
-	opened := uma.Post("/cases", application("Sam Sample", `,"application":"A-1","underwriter":"Ulrich@example.com","reinsurers":["alder","cedar"]`))
+	const shopped = `,"application":"A-1","underwriter":"Ulrich@example.com","reinsurers":["alder","cedar"]`
+	opened := uma.Post("/cases", application("Sam Sample", shopped))
 	require.Equal(t, http.StatusCreated, opened.StatusCode)
 	assert.Equal(t, "Ulrich", opened.Case().Underwriter.Name)
 	c := strings.TrimPrefix(opened.Header.Get("Location"), api.Prefix)
 	assert.Equal(t, "Uma", maria.Post(c+"/reassign", `{"underwriter":"uma@example.com"}`).Case().Underwriter.Name)
 	life := fmt.Sprint("/lives/", opened.Case().LifeID)
-	assert.Equal(t, money.Dollars(50_000), apiclient.As[api.Life](uma.Post(life+"/policies", `{"policy":"OLD-1","face":100000,"kept":50000}`)).Kept)
+	const oldPolicy = `{"policy":"OLD-1","face":100000,"kept":50000}`
+	assert.Equal(t, money.Dollars(50_000), apiclient.As[api.Life](uma.Post(life+"/policies", oldPolicy)).Kept)
 	uma.Post(life+"/policies", `{"policy":"OLD-1","face":100000,"kept":50000,"ended":"2026-01-31"}`)
 	assert.Zero(t, apiclient.As[api.Life](maria.Get(life)).Kept)
 	assert.Len(t, uma.Post(c+"/shop", `{"reinsurers":["elm","birch"]}`).Case().Offers, 4)
@@ -89,14 +95,19 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	assert.Contains(t, apiclient.As[api.Notice](uma.Get(acceptance)).Text, "we accepted your offer")
 	uma.Post(acceptance+"/sent", "").Case()
 	uma.Post(c+"/notes", `{"note":"By the API"}`).Case()
-	placed := uma.Post(c+"/decisions/3/in-force", `{"policy_number":"P-1","issued_on":"2026-03-02","references":[{"reinsurer":"elm","reference":"E-9"}]}`).Case()
-	assert.Equal(t, []api.Cession{{Reinsurer: "elm", Name: "Elm Sample Re", Reply: 1, Ceded: 1_800_000, Reference: "E-9"}}, placed.Decision.Cessions)
+	const issued = `{"policy_number":"P-1","issued_on":"2026-03-02","references":[{"reinsurer":"elm","reference":"E-9"}]}`
+	placed := uma.Post(c+"/decisions/3/in-force", issued).Case()
+	cessions := []api.Cession{{Reinsurer: "elm", Name: "Elm Sample Re", Reply: 1, Ceded: 1_800_000, Reference: "E-9"}}
+	assert.Equal(t, cessions, placed.Decision.Cessions)
 	assert.Equal(t, placed, maria.Get(c).Case())
 	decisions := apiclient.As[api.Page[api.Decision]](maria.Get(c + "/decisions")).Items
-	assert.Equal(t, []api.Status{"rejected", "ended", "standing"}, []api.Status{decisions[0].Status, decisions[1].Status, decisions[2].Status})
-	assert.Equal(t, "Issue at Table 4. Cede $1,800,000 to Alder Sample Re and keep $200,000.", apiclient.As[api.Decision](maria.Get(c+"/decisions/2")).Record.Summary)
+	statuses := []api.Status{decisions[0].Status, decisions[1].Status, decisions[2].Status}
+	assert.Equal(t, []api.Status{"rejected", "ended", "standing"}, statuses)
+	ended := apiclient.As[api.Decision](maria.Get(c + "/decisions/2"))
+	assert.Equal(t, "Issue at Table 4. Cede $1,800,000 to Alder Sample Re and keep $200,000.", ended.Record.Summary)
 	assert.Equal(t, best.Worksheet, checksum.SHA256([]byte(maria.Get(c+"/decisions/3/worksheet").Text)))
-	assert.Equal(t, placed.Ref, apiclient.As[api.Page[api.Case]](uma.Get("/cases?policy_number=P-1&state=in_force&state=lapsed")).Items[0].Ref)
+	found := apiclient.As[api.Page[api.Case]](uma.Get("/cases?policy_number=P-1&state=in_force&state=lapsed"))
+	assert.Equal(t, placed.Ref, found.Items[0].Ref)
 	assert.Equal(t, "Uma (API token 1)", apiclient.As[api.Page[api.Entry]](uma.Get(c + "/history")).Items[0].Who)
 
 	s.Reach(time.Date(2026, time.April, 2, 9, 0, 0, 0, time.UTC))
@@ -111,7 +122,8 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	assert.Contains(t, apiclient.As[tables](maria.Get("/reports/2026-Q1")).Tables[0].Rows, []any{"Policies placed", 1.0, 0.0, 1.0})
 	bordereau := apiclient.As[api.Bordereau](maria.Get("/reports/2026-03/bordereaux/elm"))
 	line := bordereau.Lines[0]
-	assert.Equal(t, []any{true, "new", "Sam Sample", "E-9", money.Dollars(1_800_000)}, []any{bordereau.Final, line.Kind, line.Name, line.Reference, bordereau.Total.Ceded})
+	billed := []any{bordereau.Final, line.Kind, line.Name, line.Reference, bordereau.Total.Ceded}
+	assert.Equal(t, []any{true, "new", "Sam Sample", "E-9", money.Dollars(1_800_000)}, billed)
 	for path, start := range map[string]string{"?format=pdf": "%PDF", "?format=xlsx": "PK", "/bordereaux/elm?format=csv": "Case,"} {
 		assert.True(t, strings.HasPrefix(maria.Get("/reports/2026-03"+path).Text, start), path)
 	}
@@ -161,11 +173,13 @@ func TestEverySampleCaseFitsTheDocument(t *testing.T) {
 	t.Parallel()
 	s, everyone := sampleSite(t)
 	everyone.Roles = []access.Role{access.Auditor}
-	auditor, count := s.program(everyone), 0
+	auditor := s.program(everyone)
+	count := 0
 	for cursor := new(""); cursor != nil; {
 		page := apiclient.As[api.Page[api.Case]](auditor.Get("/cases?cursor=" + *cursor))
 		for _, c := range page.Items {
-			if count++; c.Decision != nil && count%5 == 0 {
+			count++
+			if c.Decision != nil && count%5 == 0 {
 				apiclient.As[api.Decision](auditor.Get(fmt.Sprint("/cases/", c.Ref, "/decisions/", c.Decisions)))
 			} else if c.State.In(desk.Unsettled...) {
 				apiclient.As[recommended](auditor.Get(fmt.Sprint("/cases/", c.Ref, "/recommendation")))
@@ -181,7 +195,8 @@ func TestEverySampleCaseFitsTheDocument(t *testing.T) {
 
 func TestAKeyMakesARequestHappenOnce(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	uma, refs := s.program(s.Uma), make([]desk.Ref, 8)
+	uma := s.program(s.Uma)
+	refs := make([]desk.Ref, 8)
 	var all sync.WaitGroup
 	for i := range refs {
 		all.Go(func() {
@@ -192,8 +207,10 @@ func TestAKeyMakesARequestHappenOnce(t *testing.T) {
 	assert.Equal(t, []desk.Ref{"FAC-2026-0001"}, slices.Compact(refs))
 	again := uma.Post("/cases", " "+strings.ReplaceAll(application("Sam Sample", ""), ",", ",\n"), "Idempotency-Key", "one")
 	assert.Equal(t, []any{http.StatusCreated, "true"}, []any{again.StatusCode, again.Header.Get("Idempotent-Replayed")})
-	uma.Post("/cases", application("Someone Else", ""), "Idempotency-Key", "one").Refused(http.StatusUnprocessableEntity, "key-reused", "different request")
-	assert.Equal(t, desk.Ref("FAC-2026-0002"), s.program(s.Ulrich).Post("/cases", application("Sam Sample", ""), "Idempotency-Key", "one").Case().Ref)
+	uma.Post("/cases", application("Someone Else", ""), "Idempotency-Key", "one").
+		Refused(http.StatusUnprocessableEntity, "key-reused", "different request")
+	anothers := s.program(s.Ulrich).Post("/cases", application("Sam Sample", ""), "Idempotency-Key", "one").Case()
+	assert.Equal(t, desk.Ref("FAC-2026-0002"), anothers.Ref)
 
 	const notes = "/cases/FAC-2026-0001/notes"
 	uma.Post(notes, `{"note":""}`, "Idempotency-Key", "two").Refused(http.StatusUnprocessableEntity, "invalid", "note: is required")
@@ -236,7 +253,8 @@ func TestCursorsMissAndRepeatNothing(t *testing.T) {
 
 func TestTheAPINamesWhatIsWrong(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	uma, offered := s.program(s.Uma), s.Offered("Sam Sample")
+	uma := s.program(s.Uma)
+	offered := s.Offered("Sam Sample")
 	c := "/cases/" + string(offered.Ref)
 	for _, wrong := range [][3]string{
 		{"/cases", `{"name":"A"}`, "own_rating: is required"},
@@ -268,13 +286,17 @@ func TestTheAPINamesWhatIsWrong(t *testing.T) {
 		{"/cases?reinsurer=oak", "", "reinsurer: must be a reinsurer's key"},
 		{"/cases?cursor=abc", "", "cursor: must be"},
 	} {
-		method := map[bool]string{true: http.MethodGet, false: http.MethodPost}[wrong[1] == ""]
+		method := http.MethodPost
+		if wrong[1] == "" {
+			method = http.MethodGet
+		}
 		uma.Call(method, wrong[0], wrong[1]).Refused(http.StatusUnprocessableEntity, "invalid", wrong[2])
 	}
 	uma.Post("/cases", `{"name":`).Refused(http.StatusBadRequest, "malformed", "not valid JSON")
 	uma.Post("/cases", `{"unknown":`).Refused(http.StatusBadRequest, "malformed", "not valid JSON")
 	uma.Post("/cases", `[]`).Refused(http.StatusBadRequest, "malformed", "one JSON object")
-	uma.Post("/cases", `a=b`, "Content-Type", "application/x-www-form-urlencoded").Refused(http.StatusUnsupportedMediaType, "not-json", "Content-Type")
+	uma.Post("/cases", `a=b`, "Content-Type", "application/x-www-form-urlencoded").
+		Refused(http.StatusUnsupportedMediaType, "not-json", "Content-Type")
 	uma.Post("/cases", strings.Repeat(" ", maxFormBytes+1)).Refused(http.StatusRequestEntityTooLarge, "too-large", "1 MiB")
 	uma.Get("/cases/FAC-2026-9999").Refused(http.StatusNotFound, "not-found", "no such")
 	uma.Post(c+"/offers/oak", `{"words":"T4"}`).Refused(http.StatusNotFound, "not-found", "has not been sent")
@@ -289,10 +311,12 @@ func TestTheAPINamesWhatIsWrong(t *testing.T) {
 	seen := uma.Get(c).Case().Revision
 	require.NoError(t, offered.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Face = 1_500_000 }))
 	uma.Post(c+"/decisions", fmt.Sprintf(`{"worksheet":%q}`, best.Worksheet)).Refused(http.StatusConflict, "stale", "Get it again")
-	uma.Call(http.MethodPatch, c, fmt.Sprintf(`{"agent":"Ann","revision":%d}`, seen)).Refused(http.StatusConflict, "stale", "Uma: Changed the case")
+	uma.Call(http.MethodPatch, c, fmt.Sprintf(`{"agent":"Ann","revision":%d}`, seen)).
+		Refused(http.StatusConflict, "stale", "Uma: Changed the case")
 	assert.Equal(t, money.Dollars(1_500_000), uma.Get(c).Case().Face)
 
-	tidied := uma.Call(http.MethodPatch, c, `{"name":" Sam \r\n Sample ","own_rating":"T2 + $5/M x 3"}`+"\r\n", "Content-Type", "application/json; charset=UTF-8").Case()
+	const untidy = `{"name":" Sam \r\n Sample ","own_rating":"T2 + $5/M x 3"}` + "\r\n"
+	tidied := uma.Call(http.MethodPatch, c, untidy, "Content-Type", "application/json; charset=UTF-8").Case()
 	assert.Equal(t, "Sam Sample", tidied.Name)
 	assert.Equal(t, &pricing.Rating{Percent: 200}, uma.Call(http.MethodPatch, c, `{"own_rating":{"percent":200}}`).Case().OwnRating)
 	assert.Nil(t, uma.Call(http.MethodPatch, c, `{"own_rating":null}`).Case().OwnRating)

@@ -34,9 +34,11 @@ func (r *request) answerEntries(filter app.LogFilter) error {
 	if since.Hash != "" && (since.Seq == 0 || !hashText.MatchString(since.Hash)) {
 		ps.Add("after_hash", "must be the hash of the entry that after names")
 	}
-	if filter.After, filter.Limit = max(cursor.After, since.Seq), limit+1; len(ps) > 0 {
+	if len(ps) > 0 {
 		return ps
 	}
+	filter.After = max(cursor.After, since.Seq)
+	filter.Limit = limit + 1
 	entries, err := r.app.Entries(r.ctx, r.actor, filter, since)
 	if err != nil {
 		return err
@@ -56,6 +58,9 @@ func apiCheckpoints(r *request) error {
 		return err
 	}
 	all = slices.DeleteFunc(all, func(c trail.Checkpoint) bool { return cursor.After != 0 && c.Seq >= cursor.After })
-	return answer(r, http.StatusOK, api.PageOf(all, limit, func(c trail.Checkpoint) api.Cursor { return api.Cursor{After: c.Seq} },
-		func(c trail.Checkpoint) trail.Checkpoint { c.At = c.At.UTC(); return c }))
+	for i := range all {
+		all[i].At = all[i].At.UTC()
+	}
+	after := func(c trail.Checkpoint) api.Cursor { return api.Cursor{After: c.Seq} }
+	return answer(r, http.StatusOK, api.PageOf(all, limit, after, func(c trail.Checkpoint) trail.Checkpoint { return c }))
 }

@@ -17,7 +17,12 @@ import (
 
 // programToken adds a user as a program, and makes its token.
 func (s *site) programToken(name string, role access.Role) access.Token {
-	program := access.User{Person: access.Person{Name: name}, Email: strings.ToLower(name) + "@example.com", Roles: []access.Role{role}, Program: true}
+	program := access.User{
+		Person:  access.Person{Name: name},
+		Email:   strings.ToLower(name) + "@example.com",
+		Roles:   []access.Role{role},
+		Program: true,
+	}
 	id := must(s.SaveUser(s.t.Context(), s.Adam, program))
 	return must(s.MakeToken(s.t.Context(), s.Adam, app.NewToken{Owner: id, Name: "A test", Role: role, Days: access.MaxTokenDays}))
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
@@ -23,7 +22,7 @@ func backTest(r *request, versions *library.AllVersions) error {
 	g := page.Form.Group("", "")
 	g.Date("from", "Applied for from", &test.From).Required()
 	g.Date("to", "To", &test.To).Required()
-	form.Pick(g, "method", "Method", &test.Method, form.Codes("As it was", placement.Compromise, placement.Aggressive, placement.Conservative)...)
+	form.Pick(g, "method", "Method", &test.Method, methodOptions("As it was")...)
 	form.PickID(g, "draft", "Draft treaty", &test.Draft, drafts...)
 	g = page.Form.Group("", "Another goal, in place of the policy's goals and their fallbacks. Leave all three blank to keep those.")
 	form.Bind(g, "margin", "Least margin on premium", &test.Goal.Margin, form.Optional(form.Share))
@@ -33,21 +32,21 @@ func backTest(r *request, versions *library.AllVersions) error {
 	if len(versions.Reinsurers) > 0 {
 		form.PickSome(g, "without", "Take off the panel", &test.Without, reinsurerOptions(versions.Reinsurers)...)
 	}
-	if _, err := r.submit(page.Form, func() error {
+	var err error
+	page.Ran, err = r.submit(page.Form, func() error {
 		runs, err := r.app.BackTest(r.ctx, r.actor, test)
-		if page.Ran = err == nil; len(runs) > 0 {
+		if len(runs) > 0 {
 			page.Document = audit.BackTestDocument(runs)
 		}
 		return err
-	}); err != nil {
+	})
+	if err != nil {
 		return err
 	}
-	if page.Document != nil {
-		if asked, err := r.deliverTables("a back-test", "back-test-"+test.From.ISO()+"-to-"+test.To.ISO(), func() ([]*render.Table, error) {
+	if page.Document != nil && r.asksForTables() {
+		return r.sendTables("a back-test", "back-test-"+test.From.ISO()+"-to-"+test.To.ISO(), func() ([]*render.Table, error) {
 			return append(page.Document.Tables(), audit.BackTestAsked(test, versions)), nil
-		}); asked {
-			return err
-		}
+		})
 	}
 	return r.drawFor(page.Form, page.Draw)
 }

@@ -26,8 +26,8 @@ func kindOptions(kinds []trail.Kind) []form.Option {
 	options := []form.Option{form.None("Any")}
 	for _, kind := range kinds {
 		subject, verb, _ := strings.Cut(string(kind), ".")
-		if whole := form.Opt(subject, prose.Words(subject)+": anything"); !slices.Contains(options, whole) {
-			options = append(options, whole)
+		if !slices.ContainsFunc(options, func(option form.Option) bool { return option.Value == subject }) {
+			options = append(options, form.Opt(subject, prose.Words(subject)+": anything"))
 		}
 		options = append(options, form.Opt(kind, prose.Words(subject+": "+verb)))
 	}
@@ -53,33 +53,43 @@ func auditLog(r *request, versions *library.AllVersions) error {
 	form.PickID(g, "person", "Person", &filter.Actor, personOptions("Anyone", people)...)
 	g.Text("case", "Case", &filter.Case).Like("FAC-2026-0412").
 		Check(filter.Case == "" || strings.Count(filter.Case, "-") == 2, "must be the whole number, like FAC-2026-0412")
-	form.Pick(g, "reinsurer", "Reinsurer", &filter.Reinsurer, append([]form.Option{form.None("Any")}, reinsurerOptions(versions.Reinsurers)...)...)
+	form.Pick(g, "reinsurer", "Reinsurer", &filter.Reinsurer, anyReinsurerOptions(versions.Reinsurers)...)
 	form.Pick(g, "kind", "Kind of event", &kind, kindOptions(kinds)...)
 	if page.Form.Failed() {
 		return r.drawFor(page.Form, page.Draw)
 	}
 	zone := r.page.Settings.Zone()
-	if filter.Case = strings.ToUpper(filter.Case); from != 0 {
+	filter.Case = strings.ToUpper(filter.Case)
+	if from != 0 {
 		filter.From = from.Start(zone)
 	}
 	if to != 0 {
 		filter.Until = to.AddDays(1).Start(zone)
 	}
 	if kind != "" {
-		filter.Kinds = slices.DeleteFunc(kinds, func(k trail.Kind) bool { return string(k) != kind && !strings.HasPrefix(string(k), kind+".") })
+		filter.Kinds = slices.DeleteFunc(kinds, func(k trail.Kind) bool {
+			return string(k) != kind && !strings.HasPrefix(string(k), kind+".")
+		})
 	}
-	if page.Events, page.Total, err = r.app.AuditLog(r.ctx, r.actor, filter); err != nil {
+	page.Events, page.Total, err = r.app.AuditLog(r.ctx, r.actor, filter)
+	if err != nil {
 		return err
 	}
-	if asked, err := r.deliverTables(templates.Count(page.Total, "row")+" of the audit log", "audit-log", func() ([]*render.Table, error) {
-		if page.Total > maxEntriesTaken {
-			return nil, field.Refuse("", "That is more than %s, which is the limit for one file. Choose a shorter period.", templates.Count(maxEntriesTaken, "row"))
-		}
-		filter.Skip, filter.Limit = 0, maxEntriesTaken
-		events, _, err := r.app.AuditLog(r.ctx, r.actor, filter)
-		return []*render.Table{audit.AuditLog(events, zone)}, err
-	}); asked {
-		return err
+	if r.asksForTables() {
+		return downloadAuditLog(r, filter, page.Total)
 	}
 	return r.draw(page.Draw)
+}
+
+func downloadAuditLog(r *request, filter app.LogFilter, entries int) error {
+	if entries > maxEntriesTaken {
+		const refusal = "That is more than %s, which is the limit for one file. Choose a shorter period."
+		return field.Refuse("", refusal, templates.Count(maxEntriesTaken, "row"))
+	}
+	filter.Skip = 0
+	filter.Limit = maxEntriesTaken
+	return r.sendTables(templates.Count(entries, "row")+" of the audit log", "audit-log", func() ([]*render.Table, error) {
+		events, _, err := r.app.AuditLog(r.ctx, r.actor, filter)
+		return []*render.Table{audit.AuditLog(events, r.page.Settings.Zone())}, err
+	})
 }

@@ -21,7 +21,8 @@ import (
 func flagged(t *testing.T, s *site, name string) testdesk.Case {
 	c := s.Offered(name)
 	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) {
-		terms.ActualRating, terms.ActualReason = terms.OwnRating, "=1+1"
+		terms.ActualRating = terms.OwnRating
+		terms.ActualReason = "=1+1"
 	}))
 	return c.Decided()
 }
@@ -74,7 +75,8 @@ func TestFromAFlaggedDecisionToItsSignOff(t *testing.T) {
 
 func TestADecisionsDownloadsAndTheLog(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	c, audrey := flagged(t, s, "李 Zoë Sample"), s.as(s.Audrey)
+	c := flagged(t, s, "李 Zoë Sample")
+	audrey := s.as(s.Audrey)
 	at := "/cases/" + string(c.Ref) + "/decisions/1/"
 	w, err := placement.ReadWorksheet([]byte(audrey.get(at + "worksheet.json").text))
 	require.NoError(t, err)
@@ -86,27 +88,39 @@ func TestADecisionsDownloadsAndTheLog(t *testing.T) {
 	decided, err := s.Decided(t.Context(), s.Audrey, c.Ref, 1)
 	require.NoError(t, err)
 	text := testkit.Poppler(t, []byte(audrey.get(at+"record.pdf").text), "pdftotext", "{}", "-")
-	for _, want := range []string{"Zoë Sample", desk.DescribePlacement(again), "Cedar Sample Re", "Sample Term 20", "Ruled out", decided.Event.Hash.String()} {
+	wanted := []string{
+		"Zoë Sample",
+		desk.DescribePlacement(again),
+		"Cedar Sample Re",
+		"Sample Term 20",
+		"Ruled out",
+		decided.Event.Hash.String(),
+	}
+	for _, want := range wanted {
 		assert.Contains(t, text, want)
 	}
 
 	log := func(query string) [][]string {
-		rows, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(audrey.get("/audit/log?format=csv&"+query).text, "\ufeff"))).ReadAll()
+		text := strings.TrimPrefix(audrey.get("/audit/log?format=csv&"+query).text, "\ufeff")
+		rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
 		require.NoError(t, err)
 		return rows[1:]
 	}
 	assert.Len(t, log("kind=file&case=fac-2026-0001"), 3)
 	assert.Len(t, log("kind=offer.recorded&reinsurer=elm&person=2&from=2026-03-02&to=2026-03-02"), 1)
 	assert.Empty(t, log("to=2026-03-01"))
-	assert.Equal(t, []string{"Actual rating: The default", "Actual rating: Table 4\nReason for the actual rating: =1+1"}, log("kind=case.amended")[0][8:10])
+	amended := log("kind=case.amended")[0]
+	assert.Equal(t, []string{"Actual rating: The default", "Actual rating: Table 4\nReason for the actual rating: =1+1"}, amended[8:10])
 	assert.Equal(t, "Audrey", log("kind=user.signed_in")[0][2])
 }
 
 func TestAnErasedLifesPagesStillDraw(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	c, maria := s.Offered("Sam Sample").InForce(), s.as(s.Maria)
+	c := s.Offered("Sam Sample").InForce()
+	maria := s.as(s.Maria)
 	require.Equal(t, http.StatusSeeOther, maria.post("/lives/1/erase", maria.get("/lives/1/erase").form(t, "sure", "on")).StatusCode)
-	for _, below := range []string{"", "/what-if", "/history", "/notices/1", "/offers/elm", "/decisions/1", "/decisions/1/record.pdf", "/ledger"} {
+	pages := []string{"", "/what-if", "/history", "/notices/1", "/offers/elm", "/decisions/1", "/decisions/1/record.pdf", "/ledger"}
+	for _, below := range pages {
 		page := maria.get("/cases/" + string(c.Ref) + below)
 		assert.Equal(t, http.StatusOK, page.StatusCode, below)
 		assert.NotContains(t, page.text, "Sam Sample")
@@ -115,7 +129,8 @@ func TestAnErasedLifesPagesStillDraw(t *testing.T) {
 
 func TestWhatIsTypedAfterAnErasureCanBeErasedToo(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	c, maria := s.Offered("Sam Sample").InForce(), s.as(s.Maria)
+	c := s.Offered("Sam Sample").InForce()
+	maria := s.as(s.Maria)
 	require.NoError(t, s.EraseLife(t.Context(), s.Maria, 1))
 	require.NoError(t, s.AddNote(t.Context(), s.Uma, c.At(), "Sam Sample phoned"))
 	history := "/cases/" + string(c.Ref) + "/history"

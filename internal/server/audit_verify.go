@@ -14,39 +14,52 @@ const differencesShown = 50
 
 func verify(r *request) (err error) {
 	page := templates.Verify{Form: r.form()}
-	files := page.Form.Group("", "").Upload("checkpoints", "Checkpoints that you kept elsewhere, if any").Help("Only those can show that the end was cut off, or the whole chain rewritten.")
+	files := page.Form.Group("", "").Upload("checkpoints", "Checkpoints that you kept elsewhere, if any")
+	files.Help("Only those can show that the end was cut off, or the whole chain rewritten.")
 	files.IsMany = true
 	page.Form.Problems.Merge(r.body.problems)
-	var kept []trail.Checkpoint
+	var uploaded []trail.Checkpoint
 	for _, file := range r.body.files {
 		checkpoint, err := trail.ReadCheckpoint(file.data)
-		if kept = append(kept, checkpoint); err != nil {
+		if err != nil {
 			files.Refuse("%s cannot be used, because %v", file.name, err)
 		}
+		uploaded = append(uploaded, checkpoint)
 	}
-	if page.Checkpoints, err = r.app.Checkpoints(r.ctx, r.actor); err != nil {
+	page.Checkpoints, err = r.app.Checkpoints(r.ctx, r.actor)
+	if err != nil {
 		return err
 	}
-	if page.Ran, err = r.submit(page.Form, func() (err error) {
+	page.Ran, err = r.submit(page.Form, func() error {
 		if page.Form.Sent("do") == "replay" {
-			page.Replayed, err = r.app.ReplayTrail(r.ctx, r.actor, func(line string) {
-				if len(page.Faults) < differencesShown {
-					page.Faults = append(page.Faults, line)
-				}
-			})
-			page.WasReplay = true
-			return err
+			return replayTrail(r, &page)
 		}
-		page.Uploaded = len(kept)
-		page.Head, err = r.app.VerifyTrail(r.ctx, r.actor, kept...)
-		if damage, ok := errors.AsType[*trail.Damage](err); ok {
-			page.Faults, err = []string{damage.Error()}, nil
-		}
-		return err
-	}); err != nil {
+		return verifyTrail(r, &page, uploaded)
+	})
+	if err != nil {
 		return err
 	}
 	return r.drawFor(page.Form, page.Draw)
+}
+
+func replayTrail(r *request, page *templates.Verify) (err error) {
+	page.WasReplay = true
+	page.Replayed, err = r.app.ReplayTrail(r.ctx, r.actor, func(line string) {
+		if len(page.Faults) < differencesShown {
+			page.Faults = append(page.Faults, line)
+		}
+	})
+	return err
+}
+
+func verifyTrail(r *request, page *templates.Verify, uploaded []trail.Checkpoint) (err error) {
+	page.Uploaded = len(uploaded)
+	page.Head, err = r.app.VerifyTrail(r.ctx, r.actor, uploaded...)
+	if damage, ok := errors.AsType[*trail.Damage](err); ok {
+		page.Faults = []string{damage.Error()}
+		return nil
+	}
+	return err
 }
 
 func makeCheckpoint(r *request) error {
@@ -65,5 +78,9 @@ func downloadCheckpoint(r *request) error {
 	if i < 0 {
 		return app.ErrNotFound
 	}
-	return r.deliver("", fmt.Sprint("the checkpoint of entry ", stored[i].Seq), fmt.Sprintf("checkpoint-%d.json", stored[i].Seq), func() ([]byte, error) { return stored[i].File(), nil })
+	checkpoint := stored[i]
+	name := fmt.Sprintf("checkpoint-%d.json", checkpoint.Seq)
+	return r.deliver("", fmt.Sprint("the checkpoint of entry ", checkpoint.Seq), name, func() ([]byte, error) {
+		return checkpoint.File(), nil
+	})
 }

@@ -96,7 +96,8 @@ func (b *body) readParts(request *http.Request, fileLimit int) error {
 		part, err := parts.NextPart()
 		if errors.Is(err, io.EOF) {
 			return nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 		isText := part.FileName() == ""

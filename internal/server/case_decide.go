@@ -12,11 +12,13 @@ import (
 // decide reviews the recommendation, or terms that come from the what-if, and then records them.
 func decide(r *request, view *desk.CaseView) error {
 	page, at := r.step(view, "Review and decide", "Record the decision")
-	f, reviewing := page.Form, page.Form.Sent("do") == "review"
+	f := page.Form
+	reviewing := f.Sent("do") == "review"
 	page.Width = templates.Wide
 	if d := view.Decision(); d != nil && (reviewing || !f.Posted()) {
 		return r.goTo(outcome{page.Back.URL, d.DecidedBy.Name + " has already decided this case."})
-	} else if view.Pricing() == nil {
+	}
+	if view.Pricing() == nil {
 		return field.Refuse("", "The case has nothing to decide on yet. %s", view.Fault)
 	}
 	choice := desk.Choice{Worksheet: f.Carry("worksheet", view.Pricing().Hash())}
@@ -35,15 +37,18 @@ func decide(r *request, view *desk.CaseView) error {
 	record, err := view.Pricing().Review(choice.Terms, r.page.Settings)
 	if err != nil && choice.Terms != nil {
 		return whatIf(r, view)
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	page.Above = reviewOf(view, record, view.WarningsOn(record))
 
-	g := f.Group("", "The decision goes in the trail with its worksheet, and holds its retention on the life. It can be reopened, but never removed.")
+	g := f.Group("", "The decision goes in the trail with its worksheet, and holds its retention on the life. "+
+		"It can be reopened, but never removed.")
 	receipt := "The decision is recorded."
 	if record.NeedsApproval {
-		page.Button, receipt = "Send for approval", "The override is recorded, and awaits approval."
+		page.Button = "Send for approval"
+		receipt = "The override is recorded, and awaits approval."
 	}
 	if len(record.Breaches) > 0 {
 		var options []form.Option
@@ -80,18 +85,21 @@ func decisionStep(page templates.FormPage, view *desk.CaseView, states ...desk.S
 	return carry(page.Form, "decision", len(view.Decisions)), nil
 }
 
-func judge(r *request, view *desk.CaseView) error {
+func resolveOverride(r *request, view *desk.CaseView) error {
 	page, at := r.step(view, "Approve an override", "Approve")
 	seen, err := decisionStep(page, view, desk.AwaitingApproval)
 	if err != nil {
 		return err
 	}
-	if page.Width, page.Others = templates.Wide, []templates.Link{{Label: "Reject", URL: "reject"}}; view.Record != nil {
+	page.Width = templates.Wide
+	page.Others = []templates.Link{{Label: "Reject", URL: "reject"}}
+	if view.Record != nil {
 		page.Above = reviewOf(view, view.Record, view.StepWarnings())
 	}
 	var reason string
 	page.Form.Group("", "").Lines("reason", "Your reason", &reason).Help("Needed to reject.")
-	approve, receipt := page.Form.Sent("do") != "reject", "The override is approved."
+	approve := page.Form.Sent("do") != "reject"
+	receipt := "The override is approved."
 	if !approve {
 		receipt = "The override is rejected, and the case is back with its underwriter."
 	}
@@ -111,7 +119,8 @@ func reopen(r *request, view *desk.CaseView) error {
 			"the desk shows no reinsurance on it. An offer that has expired since will need extending.")
 	}
 	if view.State.In(desk.Accepted, desk.InForce) {
-		says = append(says, "Each reinsurer whose offer was accepted gets a withdrawal notice, and unsent notices are cancelled. "+noticeFate(view))
+		says = append(says, "Each reinsurer whose offer was accepted gets a withdrawal notice, "+
+			"and unsent notices are cancelled. "+noticeFate(view))
 	}
 	page.Above = templates.Say(templates.Plain, says...)
 	var reason string

@@ -61,10 +61,12 @@ func newCase(r *request) error {
 	if err != nil {
 		return err
 	}
-	lib, f := versions.On(r.page.Today()), r.form()
-	page := templates.FormPage{Title: "New case", Back: templates.Link{Label: "Cases", URL: "/cases"}, Width: templates.Narrow, Form: f, Button: "Open the case"}
+	lib := versions.On(r.page.Today())
+	f := r.form()
+	page := templates.FormPage{Title: "New case", Back: toCases, Width: templates.Narrow, Form: f, Button: "Open the case"}
 	if !desk.TakesNewCases(lib) {
-		page.Button, page.Above = "", templates.LibraryNotReady()
+		page.Button = ""
+		page.Above = templates.LibraryNotReady()
 		return r.draw(page.Draw)
 	}
 	n := app.NewCase{Terms: desk.Terms{AppliedOn: r.page.Today()}}
@@ -101,7 +103,8 @@ func editCase(r *request, view *desk.CaseView) error {
 	if err != nil {
 		return err
 	}
-	life, terms := view.Life, view.Terms
+	life := view.Life
+	terms := view.Terms
 	page, at := r.step(view, "Edit the case", "Save")
 	if view.State.In(desk.AwaitingApproval, desk.Decided) {
 		page.Above = templates.Say(templates.Warn, "A change to anything that the case is priced on makes the decision void.")

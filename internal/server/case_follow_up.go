@@ -39,7 +39,8 @@ func correctSent(r *request, view *desk.CaseView, s *desk.Submission) error {
 
 // checkReading sets a reply as it was recorded beside its words as they now read.
 func checkReading(r *request, view *desk.CaseView, s *desk.Submission) error {
-	const keep, keepLabel = "keep", "Keep it as recorded"
+	const keep = "keep"
+	const keepLabel = "Keep it as recorded"
 	page, at := r.step(view, "Check "+s.Name+"'s reply", "Take the new reading")
 	if !view.InDoubt(s) {
 		return r.goTo(outcome{page.Back.URL, s.Name + "'s reply is not in doubt."})

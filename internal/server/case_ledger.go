@@ -25,11 +25,14 @@ func ledgerOf(view *desk.CaseView, method placement.Method, offer library.Key) (
 		named.Label = result.Reinsurer + " alone"
 		named.Placement, err = placement.BestWith(pricing.Worksheet, result.Reinsurer)
 	case method != "":
-		named.Label, named.Placement = prose.Words(method), pricing.Result.Methods.Of(method)
+		named.Label = prose.Words(method)
+		named.Placement = pricing.Result.Methods.Of(method)
 	case view.Record != nil:
-		named.Label, named.Placement = "As decided", view.Placement()
+		named.Label = "As decided"
+		named.Placement = view.Placement()
 	default:
-		named.Label, named.Placement = "As recommended", view.Placement()
+		named.Label = "As recommended"
+		named.Placement = view.Placement()
 	}
 	if err == nil && named.Placement != nil {
 		named.Ledger, err = pricing.Worksheet.Ledger(named.Placement.Trial(pricing.Worksheet))
@@ -41,23 +44,24 @@ func showLedger(r *request, view *desk.CaseView) error {
 	named, err := ledgerOf(view, placement.Method(r.QueryParam("method")), library.Key(r.QueryParam("offer")))
 	if err != nil {
 		return err
-	} else if named.Ledger == nil {
+	}
+	if named.Ledger == nil {
 		return field.Refuse("", "There is no such placement on this case now, so there is no ledger.")
 	}
-	if r.QueryParam("format") == "xlsx" {
+	switch r.QueryParam("format") {
+	case "xlsx":
 		return r.deliver(view.Ref, "a workbook of formulas", string(view.Ref)+".xlsx", func() ([]byte, error) {
 			return audit.Workbook(string(view.Ref)+": "+named.Label, view.Pricing().Worksheet, named.Placement)
 		})
-	} else if r.QueryParam("format") != "csv" {
-		return r.draw(func(p templates.Page) templ.Component {
-			return templates.Ledger(p, view, named, r.QueryParam("unit") == "thousand")
+	case "csv":
+		return r.deliver(view.Ref, "a ledger", string(view.Ref)+"-ledger.csv", func() ([]byte, error) {
+			var csv bytes.Buffer
+			err := audit.LedgerCSV(&csv, named.Ledger)
+			return csv.Bytes(), err
 		})
 	}
-	return r.deliver(view.Ref, "a ledger", string(view.Ref)+"-ledger.csv", func() ([]byte, error) {
-		var csv bytes.Buffer
-		err := audit.LedgerCSV(&csv, named.Ledger)
-		return csv.Bytes(), err
-	})
+	perThousand := r.QueryParam("unit") == "thousand"
+	return r.draw(func(p templates.Page) templ.Component { return templates.Ledger(p, view, named, perThousand) })
 }
 
 func showSurplus(r *request, view *desk.CaseView) error {
@@ -67,9 +71,11 @@ func showSurplus(r *request, view *desk.CaseView) error {
 	}
 	var ledgers []templates.NamedLedger
 	for _, method := range methods {
-		if named, err := ledgerOf(view, method, ""); err != nil {
+		named, err := ledgerOf(view, method, "")
+		if err != nil {
 			return err
-		} else if named.Ledger != nil {
+		}
+		if named.Ledger != nil {
 			ledgers = append(ledgers, named)
 		}
 	}

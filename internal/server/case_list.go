@@ -2,7 +2,6 @@ package server
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"net/http"
 	"net/url"
@@ -22,28 +21,7 @@ const (
 	matchesCounted = 1000
 )
 
-func personOptions(none string, people []access.Person) []form.Option {
-	options := []form.Option{form.None(none)}
-	for _, person := range people {
-		options = append(options, form.Opt(fmt.Sprint(person.ID), person.Name))
-	}
-	return options
-}
-
-func versionOptions(none string, versions []*library.Version) []form.Option {
-	options := []form.Option{form.None(none)}
-	for _, v := range versions {
-		options = append(options, form.Opt(v.Key, v.Name))
-	}
-	return options
-}
-
-func reinsurerOptions(reinsurers []library.Reinsurer) (options []form.Option) {
-	for _, reinsurer := range reinsurers {
-		options = append(options, form.Opt(reinsurer.Key, reinsurer.Name))
-	}
-	return options
-}
+var toCases = templates.Link{Label: "Cases", URL: "/cases"}
 
 // listCases holds its filters in the address. The words may be a name, so they are only ever posted.
 func listCases(r *request) error {
@@ -66,8 +44,11 @@ func listCases(r *request) error {
 	}
 
 	filter := desk.Filter{
-		Order: cmp.Or(desk.Order(query.Get("sort")), desk.ByOpened), Reversed: query.Has("reversed"), Page: int(max(1, number(query.Get("page")))), Size: casesPerPage,
-		CountTo: casesCounted,
+		Order:    cmp.Or(desk.Order(query.Get("sort")), desk.ByOpened),
+		Reversed: query.Has("reversed"),
+		Page:     pageNumber(query.Get("page")),
+		Size:     casesPerPage,
+		CountTo:  casesCounted,
 	}
 	f := form.New(r.page.Act, values)
 	f.Carry("sort", query.Get("sort"))
@@ -83,7 +64,7 @@ func listCases(r *request) error {
 	form.Pick(g, "state", "State", &state, form.Codes("Any", append([]desk.State{"open"}, desk.States...)...)...)
 	form.PickID(g, "underwriter", "Underwriter", &filter.Underwriter, personOptions("Anyone", people)...)
 	form.Pick(g, "product", "Product", &filter.Product, versionOptions("Any", versions.Current(library.KindProduct, r.page.Today()))...)
-	form.Pick(g, "reinsurer", "Sent to", &filter.Reinsurer, append([]form.Option{form.None("Any")}, reinsurerOptions(versions.Reinsurers)...)...)
+	form.Pick(g, "reinsurer", "Sent to", &filter.Reinsurer, anyReinsurerOptions(versions.Reinsurers)...)
 	if state == "open" {
 		filter.States = desk.Open
 	} else if state != "" {

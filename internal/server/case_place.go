@@ -45,7 +45,9 @@ func putInForce(r *request, view *desk.CaseView) error {
 	}
 	receipt := "The policy is in force."
 	if view.State == desk.InForce {
-		page.Title, page.Button, receipt = "Correct the policy", "Save", "The policy is corrected."
+		page.Title = "Correct the policy"
+		page.Button = "Save"
+		receipt = "The policy is corrected."
 	}
 	var policy desk.IssueDetails
 	var cessions []desk.Cession
@@ -64,26 +66,36 @@ func putInForce(r *request, view *desk.CaseView) error {
 	return r.runChange(page, receipt, func() error { return r.app.PutInForce(r.ctx, r.actor, at, seen, policy) })
 }
 
+var outcomeHints = map[desk.State]string{
+	desk.NotTaken:    "The customer did not take the policy",
+	desk.Withdrawn:   "The application was withdrawn",
+	desk.Postponed:   "To be looked at again later",
+	desk.AllDeclined: "No reinsurer would offer",
+	desk.Lapsed:      "Lapsed or surrendered",
+	desk.Claimed:     "The insured has died",
+}
+
 func closeCase(r *request, view *desk.CaseView) error {
 	page, at := r.step(view, "Close the case", "Close the case")
 	outcomes := view.Outcomes(r.page.Today())
 	if len(outcomes) == 0 && !page.Form.Posted() {
 		return field.Refuse("", "The case is already closed.")
 	}
-	says := "Closing frees the retention that the case holds. It can be reopened. Notices are written to the reinsurers that have it open. " + noticeFate(view)
+	says := "Closing frees the retention that the case holds. It can be reopened. " +
+		"Notices are written to the reinsurers that have it open. " + noticeFate(view)
 	var options []form.Option
 	for _, state := range outcomes {
-		options = append(options, form.Option{Value: string(state), Label: state.Title(), Hint: map[desk.State]string{
-			desk.NotTaken: "The customer did not take the policy", desk.Withdrawn: "The application was withdrawn", desk.Postponed: "To be looked at again later",
-			desk.AllDeclined: "No reinsurer would offer", desk.Lapsed: "Lapsed or surrendered", desk.Claimed: "The insured has died",
-		}[state]})
+		options = append(options, form.Option{Value: string(state), Label: state.Title(), Hint: outcomeHints[state]})
 	}
 	// As typed, so that a form sent again after the case has closed is recognised and not refused.
-	outcome, on, reason := desk.State(page.Form.Sent("outcome")), r.page.Today(), ""
+	outcome := desk.State(page.Form.Sent("outcome"))
+	on := r.page.Today()
+	var reason string
 	g := page.Form.Group("", "")
 	form.Pick(g, "outcome", "Outcome", &outcome, options...).As(form.Radios).Wide().Required()
 	if view.State == desk.InForce {
-		page.Title, page.Button = "End the policy", "Record it"
+		page.Title = "End the policy"
+		page.Button = "Record it"
 		says = "This frees the retention that the policy holds. A lapse or a claim cannot be undone. " +
 			"If the policy stands but its terms are recorded wrongly, go back and choose Correct its terms instead."
 		g.Date("on", "Date of lapse or death", &on)

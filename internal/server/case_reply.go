@@ -29,9 +29,10 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 	}
 	f := page.Form
 	answer := app.Answer{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: s.QuoteToEdit()}}
-	words := f.Group("In shorthand", "").Text("words", "The reply", &answer.Words).Wide().Like("T4 + $5/M x 3, up to $5M, subj to EKG").
-		Help("A revision keeps the capacity, class, share of rates and exclusions that it does not mention. " +
-			"To extend it, write: extended to 15 Jun 2027.")
+	words := f.Group("In shorthand", "").Text("words", "The reply", &answer.Words).Wide()
+	words.Like("T4 + $5/M x 3, up to $5M, subj to EKG")
+	words.Help("A revision keeps the capacity, class, share of rates and exclusions that it does not mention. " +
+		"To extend it, write: extended to 15 Jun 2027.")
 	words.Live = templates.CaseURL(view.Ref, "offers", string(s.Reinsurer), "read")
 	bindQuote(f.Group("Or in separate fields", ""), &answer.Quote, view.ClassesWith(view.Library, s.Reinsurer), answer.Words == "")
 	expires := bindReceipt(r, f, view, s, &answer)

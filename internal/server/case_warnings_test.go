@@ -38,7 +38,8 @@ func proposeOverride(t *testing.T, c testdesk.Case) testdesk.Case {
 
 func TestEachStepThatBindsRepeatsExclusionsAndWarnings(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	uma, maria := s.as(s.Uma), s.as(s.Maria)
+	uma := s.as(s.Uma)
+	maria := s.as(s.Maria)
 	c := s.Offered("Sam Sample").Reply("alder", "T4 with aviation exclusion").Reply("elm", "T4, scuba diving excluded")
 	at := func(below string) string { return templates.CaseURL(c.Ref, below) }
 	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Face = 2_100_000 }))
@@ -81,7 +82,8 @@ func TestARejectionSaysWhoAndWhy(t *testing.T) {
 
 func TestAReceiptSaysOnlyWhatHappened(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	c, uma := s.Offered("Sam Sample"), s.as(s.Uma)
+	c := s.Offered("Sam Sample")
+	uma := s.as(s.Uma)
 	for _, below := range []string{"edit", "reassign", "offers/elm", "offers/elm/sent"} {
 		path := templates.CaseURL(c.Ref, below)
 		assert.Contains(t, uma.post(path, uma.get(path).form(t)).receipt(), "Nothing was changed", below)
@@ -99,7 +101,8 @@ func TestAReceiptSaysOnlyWhatHappened(t *testing.T) {
 		terms := url.Values{"do": {"review"}, "issue_rating": {"T4"}, "reinsurer": {"Alder Sample Re"}, "retained": {kept}}
 		return uma.post(decide, terms).form(t, "reason", "Service")
 	}
-	first, second := review("200000"), review("300000")
+	first := review("200000")
+	second := review("300000")
 	assert.Contains(t, uma.post(decide, first).receipt(), "is recorded")
 	stale := uma.post(decide, second)
 	assert.Equal(t, http.StatusConflict, stale.StatusCode)
@@ -109,7 +112,8 @@ func TestAReceiptSaysOnlyWhatHappened(t *testing.T) {
 
 func TestWhatWasTypedSurvivesAStepThatWasOvertaken(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	c, uma := s.Offered("Sam Sample").InForce(), s.as(s.Uma)
+	c := s.Offered("Sam Sample").InForce()
+	uma := s.as(s.Uma)
 	require.NoError(t, c.Review(t.Context(), s.Akira, c.At(), 1, 0, desk.Queried, "Why Elm?"))
 	path := templates.CaseURL(c.Ref, "decisions/1")
 	typed := uma.get(path).form(t, "text", "Its rates are lowest", "step", "answered")
@@ -120,16 +124,19 @@ func TestWhatWasTypedSurvivesAStepThatWasOvertaken(t *testing.T) {
 	assert.Contains(t, uma.get(path).text, "Its rates are lowest")
 	assert.Equal(t, 1, testdb.Count(t, s.URL, "decisions WHERE review = 'signed_off'"))
 
-	assert.Contains(t, uma.post(templates.CaseURL(c.Ref, "offers/cedar/quick"), url.Values{"words": {"T3 up to $4M"}}).text, "You typed: T3 up to $4M")
+	refused := uma.post(templates.CaseURL(c.Ref, "offers/cedar/quick"), url.Values{"words": {"T3 up to $4M"}})
+	assert.Contains(t, refused.text, "You typed: T3 up to $4M")
 }
 
 func TestAWhatIfComparesOnOneMortality(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	uma, path := s.as(s.Uma), templates.CaseURL(s.Offered("Sam Sample").Ref, "what-if")
+	uma := s.as(s.Uma)
+	path := templates.CaseURL(s.Offered("Sam Sample").Ref, "what-if")
 	same := uma.post(path, uma.get(path).form(t, "actual_rating", "T8")).text
 	assert.NotContains(t, same, "than recommended")
 	assert.Contains(t, same, "These are the recommended terms")
-	assert.Contains(t, uma.post(path, uma.get(path).form(t, "actual_rating", "T8", "issue_rating", "T8")).text, "more than recommended, with both on this mortality")
+	bothWorse := uma.post(path, uma.get(path).form(t, "actual_rating", "T8", "issue_rating", "T8"))
+	assert.Contains(t, bothWorse.text, "more than recommended, with both on this mortality")
 }
 
 func TestALongSearchIsRefusedAtItsField(t *testing.T) {
@@ -217,5 +224,6 @@ func TestCheckingAnOldReadingAndSendingRequirementsInABrowser(t *testing.T) {
 	b.Click("Subject to requirements")
 	b.Fill("Exclusions", "aviation; no ADB", "Months until it will reconsider", "24")
 	b.Press("Record the reply")
-	assert.Equal(t, "Table 4 (200%). Excludes: aviation; no ADB. Will reconsider after 24 months", c.File().Submission("elm").Latest().InFull())
+	recorded := c.File().Submission("elm").Latest()
+	assert.Equal(t, "Table 4 (200%). Excludes: aviation; no ADB. Will reconsider after 24 months", recorded.InFull())
 }

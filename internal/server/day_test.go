@@ -15,7 +15,8 @@ func workADay(t *testing.T, s *site, b *browser.Browser) {
 	s.signIn(b, s.Uma)
 	b.Sees("There are no cases yet")
 	b.Press("New case")
-	b.Fill("Name", "Sam Sample", "Date of birth", "1/10/81", "Sex", "Male", "Product", "Sample Term 20", "Class", "Nonsmoker", "Face amount", "two million", "Own rating", "T4")
+	b.Fill("Name", "Sam Sample", "Date of birth", "1/10/81", "Sex", "Male")
+	b.Fill("Product", "Sample Term 20", "Class", "Nonsmoker", "Face amount", "two million", "Own rating", "T4")
 	b.Press("Open the case")
 	b.Sees("There is a problem", "Reads as 10 Jan 1981")
 	b.Fill("Face amount", "$2M")
@@ -24,7 +25,8 @@ func workADay(t *testing.T, s *site, b *browser.Browser) {
 	b.Click("Alder Sample Re", "Birch Sample Re", "Cedar Sample Re", "Elm Sample Re")
 	b.Press("Record as sent")
 
-	for _, reply := range [][2]string{{"Alder", "T2 or T4"}, {"Alder", "T4"}, {"Cedar", "Table B"}, {"Elm", "200%"}, {"Birch", "T3 subj to EKG"}} {
+	replies := [][2]string{{"Alder", "T2 or T4"}, {"Alder", "T4"}, {"Cedar", "Table B"}, {"Elm", "200%"}, {"Birch", "T3 subj to EKG"}}
+	for _, reply := range replies {
 		b.Fill(reply[0]+" Sample Re's reply", reply[1])
 		b.Press("Save " + reply[0])
 	}

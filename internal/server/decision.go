@@ -65,20 +65,23 @@ func showDecision(r *request, view *desk.CaseView, on *desk.RecordedDecision) er
 	return r.goTo(outcome{"/audit", fmt.Sprintf("Decision %d on %s is signed off.", d.Number, view.Ref)})
 }
 
-func (r *request) deliverOfDecision(view *desk.CaseView, on *desk.RecordedDecision, what, extension string, make func() ([]byte, error)) error {
-	return r.deliver(view.Ref, fmt.Sprintf("the %s of decision %d", what, on.Record.Number), fmt.Sprintf("%s-%d-%s.%s", view.Ref, on.Record.Number, what, extension), make)
+func (r *request) deliverOfDecision(ref desk.Ref, on *desk.RecordedDecision, what, extension string, build func() ([]byte, error)) error {
+	name := fmt.Sprintf("%s-%d-%s.%s", ref, on.Record.Number, what, extension)
+	return r.deliver(ref, fmt.Sprintf("the %s of decision %d", what, on.Record.Number), name, build)
 }
 
 func downloadDecidedWorksheet(r *request, view *desk.CaseView, on *desk.RecordedDecision) error {
-	return r.deliverOfDecision(view, on, "worksheet", "json", func() ([]byte, error) { return on.Pricing.Document, nil })
+	return r.deliverOfDecision(view.Ref, on, "worksheet", "json", func() ([]byte, error) { return on.Pricing.Document, nil })
 }
 
 func downloadRecord(r *request, view *desk.CaseView, on *desk.RecordedDecision) error {
-	return r.deliverOfDecision(view, on, "record", "pdf", func() ([]byte, error) { return render.PDF(audit.DecisionDocument(view, on), r.page.At) })
+	return r.deliverOfDecision(view.Ref, on, "record", "pdf", func() ([]byte, error) {
+		return render.PDF(audit.DecisionDocument(view, on), r.page.At)
+	})
 }
 
 func downloadWorkbook(r *request, view *desk.CaseView, on *desk.RecordedDecision) error {
-	return r.deliverOfDecision(view, on, "workbook", "xlsx", func() ([]byte, error) {
+	return r.deliverOfDecision(view.Ref, on, "workbook", "xlsx", func() ([]byte, error) {
 		return audit.Workbook(fmt.Sprintf("Decision %d on %s", on.Record.Number, view.Ref), on.Pricing.Worksheet, on.Record.Choice)
 	})
 }

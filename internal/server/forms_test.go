@@ -20,12 +20,16 @@ import (
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
-var newCaseFields = []string{"name", "Sam Sample", "birth", "1/10/81", "sex", "male", "product", "term-20", "class", "nonsmoker", "face", "$2M", "own_rating", "table four"}
+var newCaseFields = []string{
+	"name", "Sam Sample", "birth", "1/10/81", "sex", "male",
+	"product", "term-20", "class", "nonsmoker", "face", "$2M", "own_rating", "table four",
+}
 
 func TestAFailedFormKeepsWhatWasTypedAndListsEveryFault(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	uma := s.as(s.Uma)
-	typed := uma.get("/cases/new").form(t, append(newCaseFields, "face", "2 milion", "birth", "2030-01-01", "actual_rating", "T6", "impairment", "<Diabetes>")...)
+	mistakes := append(newCaseFields, "face", "2 milion", "birth", "2030-01-01", "actual_rating", "T6", "impairment", "<Diabetes>")
+	typed := uma.get("/cases/new").form(t, mistakes...)
 	refused := uma.post("/cases/new", typed)
 	assert.Equal(t, http.StatusUnprocessableEntity, refused.StatusCode)
 	for _, link := range []string{`href="#f-face"`, `href="#f-birth"`, `href="#f-actual_reason"`, `id="f-face-problem"`} {
@@ -65,7 +69,8 @@ func TestADoubleSubmitDoesNothingTwice(t *testing.T) {
 
 func TestAStaleEditSaysWhoChangedWhatAndKeepsTheInput(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	c, ulrich := s.Offered("Sam Sample"), s.as(s.Ulrich)
+	c := s.Offered("Sam Sample")
+	ulrich := s.as(s.Ulrich)
 	path := "/cases/" + string(c.Ref) + "/edit"
 	typed := ulrich.get(path).form(t, "agent", "North Sample Agency")
 	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Face = 1_500_000 }))
@@ -90,7 +95,8 @@ func TestAFormOutlivesItsSession(t *testing.T) {
 
 func TestADateFollowsTheSettingAndIsShownBack(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	uma, adam := s.as(s.Uma), s.as(s.Adam)
+	uma := s.as(s.Uma)
+	adam := s.as(s.Adam)
 	read := func() string { return uma.post("/read/birth", url.Values{"text": {"3/4/61"}}).text }
 	assert.Equal(t, "Reads as 4 Mar 1961", read())
 	require.Equal(t, http.StatusSeeOther, adam.post("/settings", adam.get("/settings").form(t, "date_order", "day")).StatusCode)
@@ -113,7 +119,8 @@ func (c client) upload(path string, values url.Values, field, name string, data 
 
 func TestALetterIsLimitedHashedAndOnlyDownloaded(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	c, uma := s.Offered("Sam Sample"), s.as(s.Uma)
+	c := s.Offered("Sam Sample")
+	uma := s.as(s.Uma)
 	path := "/cases/" + string(c.Ref) + "/offers/elm"
 	typed := uma.get(path).form(t, "words", "T3")
 	refused := uma.upload(path, typed, "letter", "big.pdf", make([]byte, desk.MaxLetterBytes+1))
@@ -133,9 +140,12 @@ func TestAWhatIfChangesNothingAndTooWideASplitIsRefused(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	application := testdesk.Application("Sam Sample", 2_000_000)
 	application.SendTo = append(application.SendTo, "birch")
-	c, uma := s.Open(application).Reply("alder", "T4").Reply("birch", "T4").Reply("cedar", "T4").Reply("elm", "T4"), s.as(s.Uma)
-	path, before := "/cases/"+string(c.Ref)+"/what-if", c.File()
-	tried := uma.post(path, url.Values{"reinsurer": {"Cedar Sample Re"}, "retained": {"1.5M"}, "issue_rating": {"Std"}, "actual_rating": {"T8"}})
+	c := s.Open(application).Reply("alder", "T4").Reply("birch", "T4").Reply("cedar", "T4").Reply("elm", "T4")
+	uma := s.as(s.Uma)
+	path := "/cases/" + string(c.Ref) + "/what-if"
+	before := c.File()
+	terms := url.Values{"reinsurer": {"Cedar Sample Re"}, "retained": {"1.5M"}, "issue_rating": {"Std"}, "actual_rating": {"T8"}}
+	tried := uma.post(path, terms)
 	assert.Contains(t, tried.text, "Goal missed")
 	assert.Contains(t, tried.text, "above the retention limit")
 	assert.Equal(t, before.Case, c.File().Case)
@@ -165,7 +175,8 @@ func TestRowsAreAddedRemovedAndCheckedWithNoScript(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	versions, err := s.AllVersions(t.Context(), s.Akira)
 	require.NoError(t, err)
-	akira, path := s.as(s.Akira), fmt.Sprintf("/library/versions/%d/edit", versions.Of(library.KindTreaty, "alder")[0].ID)
+	akira := s.as(s.Akira)
+	path := fmt.Sprintf("/library/versions/%d/edit", versions.Of(library.KindTreaty, "alder")[0].ID)
 	grown := akira.post(path, akira.get(path).form(t, "more", "pay"))
 	require.Equal(t, http.StatusOK, grown.StatusCode)
 	refused := akira.post(path, grown.form(t, "pay[0].remove", "on", "pay[9].years", "5 to 10", "pay[9].percent", "50"))
@@ -175,7 +186,8 @@ func TestRowsAreAddedRemovedAndCheckedWithNoScript(t *testing.T) {
 
 func TestShorthandAndSeparateFieldsAreBothHeard(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	c, uma := s.Offered("Sam Sample"), s.as(s.Uma)
+	c := s.Offered("Sam Sample")
+	uma := s.as(s.Uma)
 	path := "/cases/" + string(c.Ref) + "/offers/elm"
 	assert.Contains(t, uma.post(path, uma.get(path).form(t, "words", "T3", "rating", "T5")).text, "differs from what you changed")
 	uma.post(path, uma.get(path).form(t, "words", "T3", "capacity", "500k", "conditional", "on"))

@@ -22,7 +22,8 @@ var parameter = regexp.MustCompile(`:\w+`)
 
 func TestGuards(t *testing.T) {
 	s := serving(t, testdesk.New(t), true)
-	uma, history := s.as(s.Uma), "/cases/"+string(s.Offered("Sam Sample").Ref)+"/history"
+	uma := s.as(s.Uma)
+	history := "/cases/" + string(s.Offered("Sam Sample").Ref) + "/history"
 	page := uma.get("/cases")
 	assert.Contains(t, page.Header.Get("Content-Security-Policy"), "default-src 'none'")
 	assert.Equal(t, "no-store", page.Header.Get("Cache-Control"))
@@ -32,7 +33,8 @@ func TestGuards(t *testing.T) {
 	assert.Equal(t, http.StatusForbidden, uma.send(http.MethodGet, "/cases", nil, "Host", "elsewhere.example").StatusCode)
 	long := strings.Repeat("x", maxFormBytes)
 	assert.Equal(t, http.StatusRequestEntityTooLarge, uma.send(http.MethodPost, history, note(long)).StatusCode)
-	assert.Equal(t, http.StatusRequestEntityTooLarge, uma.send(http.MethodPost, history, io.MultiReader(note(long))).StatusCode, "with no length given")
+	unsized := uma.send(http.MethodPost, history, io.MultiReader(note(long)))
+	assert.Equal(t, http.StatusRequestEntityTooLarge, unsized.StatusCode, "with no length given")
 	assert.Equal(t, http.StatusBadRequest, uma.get("/cases/%00").StatusCode)
 	assert.Equal(t, http.StatusSeeOther, uma.send(http.MethodPost, history, note("a%00b%FF")).StatusCode)
 	assert.NotContains(t, uma.get(history).text, "forged")
@@ -43,7 +45,8 @@ func TestGuards(t *testing.T) {
 	for next, want := range map[string]string{"/cases?page=2": "/cases?page=2", "//elsewhere.example": "/", `/\elsewhere.example`: "/"} {
 		signedIn := client{site: s}.post("/sign-in?next="+url.QueryEscape(next), url.Values{"email": {s.Uma.Email}, "password": {password}})
 		assert.Equal(t, want, signedIn.Header.Get("Location"))
-		assert.True(t, slices.ContainsFunc(signedIn.Cookies(), func(c *http.Cookie) bool { return c.HttpOnly && c.SameSite == http.SameSiteLaxMode }))
+		isGuarded := func(c *http.Cookie) bool { return c.HttpOnly && c.SameSite == http.SameSiteLaxMode }
+		assert.True(t, slices.ContainsFunc(signedIn.Cookies(), isGuarded))
 	}
 }
 
@@ -65,7 +68,8 @@ func TestNamesStayTextAndOutOfAddressesAndLogs(t *testing.T) {
 
 func TestACallerPastTheRateIsRefusedAlone(t *testing.T) {
 	s := servingWith(t, testdesk.New(t), Options{RequestsPerSecond: 1})
-	ulrich, uma := s.as(s.Ulrich), s.program(s.Uma)
+	ulrich := s.as(s.Ulrich)
+	uma := s.program(s.Uma)
 	history := "/cases/" + string(s.Offered("Sam Sample").Ref) + "/history"
 	typed := ulrich.get(history).form(t, "note", "Typed with care")
 	until := func(send func() int) {
@@ -88,18 +92,22 @@ func TestACallerPastTheRateIsRefusedAlone(t *testing.T) {
 func TestEveryRequestHasAnIDInTheLog(t *testing.T) {
 	_, loopback, _ := net.ParseCIDR("127.0.0.0/8")
 	d := testdesk.New(t)
-	direct, proxied := serving(t, d, false), servingWith(t, d, Options{Proxies: []*net.IPNet{loopback}})
+	direct := serving(t, d, false)
+	proxied := servingWith(t, d, Options{Proxies: []*net.IPNet{loopback}})
 	headers := []string{"X-Request-Id", "from-the-proxy", "X-Forwarded-For", "192.0.2.7", "X-Forwarded-Proto", "https"}
 
 	ref := string(d.Offered("Sam Sample").Ref)
 	page := direct.as(d.Uma).send(http.MethodGet, "/cases/"+ref, nil, headers...)
 	assert.Empty(t, page.Header.Get("Strict-Transport-Security"))
+	logLine := regexp.MustCompile(`request_id=` + page.Header.Get("X-Request-Id") +
+		` method=GET route=/cases/:ref status=200 ms=\d+ address=127.0.0.1 user=2 case=` + ref)
 	assert.Eventually(t, func() bool {
-		return regexp.MustCompile(`request_id=` + page.Header.Get("X-Request-Id") + ` method=GET route=/cases/:ref status=200 ms=\d+ address=127.0.0.1 user=2 case=` + ref).MatchString(direct.log.String())
+		return logLine.MatchString(direct.log.String())
 	}, time.Minute, time.Millisecond)
 	assert.NotContains(t, direct.log.String(), "from-the-proxy")
 
-	page = client{site: proxied}.send(http.MethodPost, "/sign-in", strings.NewReader(url.Values{"email": {d.Uma.Email}, "password": {password}}.Encode()), headers...)
+	credentials := url.Values{"email": {d.Uma.Email}, "password": {password}}
+	page = client{site: proxied}.send(http.MethodPost, "/sign-in", strings.NewReader(credentials.Encode()), headers...)
 	assert.Equal(t, "from-the-proxy", page.Header.Get("X-Request-Id"))
 	assert.Regexp(t, `^__Host-facdesk_session=.*; Secure`, page.Header.Get("Set-Cookie"))
 	assert.Eventually(t, func() bool { return strings.Contains(proxied.log.String(), "address=192.0.2.7") }, time.Minute, time.Millisecond)

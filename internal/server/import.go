@@ -21,8 +21,14 @@ func uploadImport(r *request) error {
 	f.Problems.Merge(r.body.problems)
 	file.Check(len(r.body.files) == 1, "choose one file")
 	page := templates.FormPage{
-		Title: "Import cases", Lead: "Open cases, their offers, and the policies in force that use up retention.", Back: templates.Link{Label: "Cases", URL: "/cases"},
-		Width: templates.Narrow, Form: f, Button: "Read and preview", Uploads: true, Below: templates.ImportHelp(),
+		Title:   "Import cases",
+		Lead:    "Open cases, their offers, and the policies in force that use up retention.",
+		Back:    toCases,
+		Width:   templates.Narrow,
+		Form:    f,
+		Button:  "Read and preview",
+		Uploads: true,
+		Below:   templates.ImportHelp(),
 	}
 	return r.run(page, func() (outcome, error) {
 		id, err := r.app.KeepUpload(r.ctx, r.actor, access.WorkCases, r.body.files[0].name, r.body.files[0].data)
@@ -58,7 +64,8 @@ func previewImport(r *request) error {
 	page.Contents, err = casefile.ReadFile(r.ctx, file.Data, r.page.Act, options)
 	if r.ctx.Err() != nil {
 		return r.ctx.Err()
-	} else if err != nil {
+	}
+	if err != nil {
 		page.Unreadable = err.Error()
 		_, page.AsksDateOrder = errors.AsType[*casefile.DateOrderQuestion](err)
 		return r.draw(page.Draw)

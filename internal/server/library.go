@@ -65,14 +65,21 @@ func exportLibrary(r *request) error {
 }
 
 func editReinsurer(r *request, versions *library.AllVersions) error {
-	page := templates.FormPage{Title: "Add a reinsurer", Back: toLibrary, Width: templates.Narrow, Form: r.form(), Button: "Save, and enter its treaty"}
+	page := templates.FormPage{
+		Title:  "Add a reinsurer",
+		Back:   toLibrary,
+		Width:  templates.Narrow,
+		Form:   r.form(),
+		Button: "Save, and enter its treaty",
+	}
 	var reinsurer library.Reinsurer
 	if key := library.Key(r.Param("key")); key != "" {
 		if versions.Reinsurer(key) == nil {
 			return app.ErrNotFound
 		}
 		reinsurer = *versions.Reinsurer(key)
-		page.Title, page.Button = reinsurer.Name, "Save"
+		page.Title = reinsurer.Name
+		page.Button = "Save"
 	}
 	if !r.actor.Can(access.EditLibrary) {
 		page.Button = ""

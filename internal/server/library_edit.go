@@ -24,7 +24,8 @@ func newItem(r *request, versions *library.AllVersions) error {
 		if reinsurer == nil {
 			return r.goTo(outcome{url: "/library/new/reinsurer"})
 		}
-		edit.Key, title = reinsurer.Key, "New treaty with "+reinsurer.Name
+		edit.Key = reinsurer.Key
+		title = "New treaty with " + reinsurer.Name
 	default:
 		return app.ErrNotFound
 	}
@@ -34,7 +35,8 @@ func newItem(r *request, versions *library.AllVersions) error {
 	}
 	page := templates.FormPage{Title: title, Back: toLibrary}
 	if original := versions.Find(number(r.QueryParam("copy"))); original != nil && original.Kind == kind {
-		edit.Item, page.Lead = original.Item, "Starting from a copy of "+original.Title()+"."
+		edit.Item = original.Item
+		page.Lead = "Starting from a copy of " + original.Title() + "."
 	} else if others := versions.Current(kind, r.page.Today()); len(others) > 0 && edit.Key != library.SoleKey {
 		page.Above = templates.CopyFrom(r.page.Path, r.QueryParams(), others)
 	}
@@ -44,20 +46,29 @@ func newItem(r *request, versions *library.AllVersions) error {
 // editVersion changes a draft, or starts a new one from an approved version.
 func editVersion(r *request, versions *library.AllVersions, v *library.Version) error {
 	edit := app.Edit{Entry: library.Entry{Key: v.Key, Effective: max(r.page.Today(), v.Effective), Item: v.Item}}
-	page := templates.FormPage{Title: "New version of " + v.Title(), Back: templates.Link{Label: fmt.Sprintf("%s, version %d", v.Name, v.Number), URL: templates.VersionURL(v.ID)}}
+	page := templates.FormPage{
+		Title: "New version of " + v.Title(),
+		Back:  templates.Link{Label: fmt.Sprintf("%s, version %d", v.Name, v.Number), URL: templates.VersionURL(v.ID)},
+	}
 	if v.Status == library.Draft {
-		edit.Draft, edit.Effective, page.Title = v.ID, v.Effective, "Edit the draft of "+v.Title()
+		edit.Draft = v.ID
+		edit.Effective = v.Effective
+		page.Title = "Edit the draft of " + v.Title()
 	} else if drafts := versions.Of(v.Kind, v.Key).Drafts(); len(drafts) > 0 {
-		page.Above = templates.Say(templates.Warn, fmt.Sprintf("Version %d is already in draft. This will be a second draft beside it.", drafts[0].Number))
+		page.Above = templates.Say(templates.Warn,
+			fmt.Sprintf("Version %d is already in draft. This will be a second draft beside it.", drafts[0].Number))
 	}
 	return editItem(r, versions, page, edit)
 }
 
 func editItem(r *request, versions *library.AllVersions, page templates.FormPage, edit app.Edit) (err error) {
 	f := r.form().KeepOthersChanges()
-	page.Form, page.Action, page.Button = f, r.Request().URL.RequestURI(), "Save as a draft"
+	page.Form = f
+	page.Action = r.Request().URL.RequestURI()
+	page.Button = "Save as a draft"
 	edit.Seen = f.Carry("seen", versions.Of(edit.Item.Kind(), edit.Key).Fingerprint())
-	if edit.Item, err = libraryform.Bind(f, versions, edit.Item); err != nil {
+	edit.Item, err = libraryform.Bind(f, versions, edit.Item)
+	if err != nil {
 		return err
 	}
 	libraryform.Effective(f.Group("", ""), &edit.Effective).Required()
@@ -78,10 +89,16 @@ func discardDraft(r *request, _ *library.AllVersions, v *library.Version) error 
 	if v.Status != library.Draft {
 		return field.Refuse("", "That version is approved, so it is permanent. Make a new version in its place.")
 	}
-	return r.run(templates.FormPage{
-		Title: "Discard a draft", Back: templates.Link{Label: v.Name, URL: templates.VersionURL(v.ID)}, Width: templates.Narrow, Form: r.form(), Button: "Discard it",
-		Above: templates.Say(templates.Plain, fmt.Sprintf("Version %d of %s will be discarded. That cannot be undone.", v.Number, v.Title())),
-	}, func() (outcome, error) {
+	page := templates.FormPage{
+		Title:  "Discard a draft",
+		Back:   templates.Link{Label: v.Name, URL: templates.VersionURL(v.ID)},
+		Width:  templates.Narrow,
+		Form:   r.form(),
+		Button: "Discard it",
+		Above: templates.Say(templates.Plain,
+			fmt.Sprintf("Version %d of %s will be discarded. That cannot be undone.", v.Number, v.Title())),
+	}
+	return r.run(page, func() (outcome, error) {
 		return outcome{"/library", "The draft is discarded."}, r.app.DiscardDraft(r.ctx, r.actor, v.ID)
 	})
 }

@@ -23,7 +23,8 @@ func (c client) edit(kind library.Kind, key library.Key, pairs ...string) reply 
 
 func TestPercentFieldsSpeakInPercent(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	akira, audrey := s.as(s.Akira), s.as(s.Audrey)
+	akira := s.as(s.Akira)
+	audrey := s.as(s.Audrey)
 	const backTest = "/audit/backtest?from=2026-01-01&to=2026-03-01&"
 	for want, page := range map[string]reply{
 		"Income tax: must be from 0% to 100%, not 120%":          akira.edit(library.KindProduct, "term-20", "tax_rate", "120"),
@@ -85,7 +86,8 @@ func TestAClosingBeforeItsVersionStartsIsRefused(t *testing.T) {
 
 func TestARenamedReinsurerHasItsNewNameEverywhere(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	akira, open := s.as(s.Akira), s.Offered("Sam Sample")
+	akira := s.as(s.Akira)
+	open := s.Offered("Sam Sample")
 	before := s.latest(library.KindTreaty, "elm")
 	akira.edit(library.KindTreaty, "elm", "fee", "30")
 	const elm = "/library/reinsurers/elm"

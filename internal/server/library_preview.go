@@ -40,7 +40,9 @@ func readUpload(r *request) (*templates.TablePreview, error) {
 		if fault != nil {
 			file.Tables = []*ratetable.Table{{Fault: fault}}
 		}
-		reading.Format, reading.Sheet, reading.Sheets = file.Format, choices.Sheet, file.Sheets
+		reading.Format = file.Format
+		reading.Sheet = choices.Sheet
+		reading.Sheets = file.Sheets
 		// Only the file on show keeps its cells, so that memory does not grow with the number of files.
 		if len(preview.Found) <= wanted {
 			preview.Reading = reading
@@ -73,7 +75,9 @@ func previewTables(r *request, versions *library.AllVersions) error {
 	origin := uploadOrigin(r, versions)
 	f := r.form()
 	upload := libraryform.BindUpload(f, versions, origin, preview.Found)
-	preview.Upload, preview.Back, preview.Action = upload, backTo(origin), r.Request().URL.RequestURI()
+	preview.Upload = upload
+	preview.Back = backTo(origin)
+	preview.Action = r.Request().URL.RequestURI()
 	preview.Compares = origin != nil || upload.Replaces()
 	if !f.Posted() || f.Sent("do") == templates.ChangeChoices {
 		f.Problems = nil // nothing was asked to be saved
@@ -152,7 +156,8 @@ func saveProposals(r *request, versions *library.AllVersions, proposals []librar
 	seen := r.body.values["seen"]
 	edits := make([]app.Edit, len(proposals))
 	for i, proposal := range proposals {
-		edits[i] = app.Edit{Entry: proposal.Entry, Draft: proposal.Draft, Seen: versions.Of(proposal.Item.Kind(), proposal.Key).Fingerprint()}
+		stored := versions.Of(proposal.Item.Kind(), proposal.Key)
+		edits[i] = app.Edit{Entry: proposal.Entry, Draft: proposal.Draft, Seen: stored.Fingerprint()}
 		if i < len(seen) {
 			edits[i].Seen = seen[i]
 		}

@@ -14,7 +14,11 @@ func saveTickedTables(r *request, versions *library.AllVersions, preview *templa
 	origin := uploadOrigin(r, versions)
 	firstFile := slices.DeleteFunc(preview.Found, func(table libraryform.FoundTable) bool { return table.File > 0 })
 	page := templates.FormPage{
-		Title: "Save rate tables", Back: backTo(origin), Form: r.form(), Action: r.Request().URL.RequestURI(), Button: "Save as a draft",
+		Title:  "Save rate tables",
+		Back:   backTo(origin),
+		Form:   r.form(),
+		Action: r.Request().URL.RequestURI(),
+		Button: "Save as a draft",
 	}
 	proposals := libraryform.BindTickedUpload(page.Form, versions, origin, firstFile)
 	return r.run(page, func() (outcome, error) {

@@ -48,7 +48,8 @@ func downloadRates(r *request, _ *library.AllVersions, v *library.Version) error
 	if !ok {
 		return app.ErrNotFound
 	}
-	return r.deliver("", fmt.Sprintf("version %d of %s", v.Number, v.Title()), fmt.Sprintf("%s-v%d.csv", v.Key, v.Number), func() ([]byte, error) {
+	name := fmt.Sprintf("%s-v%d.csv", v.Key, v.Number)
+	return r.deliver("", fmt.Sprintf("version %d of %s", v.Number, v.Title()), name, func() ([]byte, error) {
 		var csv bytes.Buffer
 		err := table.Rates.WriteCSV(&csv)
 		return csv.Bytes(), err

@@ -9,7 +9,8 @@ const livesPerPage = 25
 
 // listLives is searched by post, since the words may be a name.
 func listLives(r *request) error {
-	list := templates.LifeList{Form: r.form(), LifeFilter: desk.LifeFilter{Page: int(max(1, number(r.QueryParam("page")))), Size: livesPerPage}}
+	filter := desk.LifeFilter{Page: pageNumber(r.QueryParam("page")), Size: livesPerPage}
+	list := templates.LifeList{Form: r.form(), LifeFilter: filter}
 	list.Form.Group("", "").Text("q", "Name, date of birth or policy", &list.Words)
 	lives, err := r.app.FindLives(r.ctx, r.actor, list.LifeFilter)
 	if err := list.Form.Absorb(err); err != nil {

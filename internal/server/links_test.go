@@ -36,7 +36,8 @@ func (s *site) changeUser(id int64, change func(*access.User)) {
 
 func TestCorrectingAnEmailEndsTheLinksSentToTheOldOne(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	box, adam := s.Mailbox(), s.as(s.Adam)
+	box := s.Mailbox()
+	adam := s.as(s.Adam)
 	page := fmt.Sprint("/users/", s.Uma.ID)
 	invited := adam.post(page+"/link", url.Values{"once": {"1"}}).text
 	require.NoError(t, s.AskForReset(t.Context(), s.Uma.Email, "here"))

@@ -22,7 +22,8 @@ func onLife(handle func(*request, *desk.LifeView) error) func(*request) error {
 		life, err := r.app.LifeView(r.ctx, r.actor, number(r.Param("id")))
 		if err != nil {
 			return err
-		} else if life.MergedInto != 0 {
+		}
+		if life.MergedInto != 0 {
 			return r.goTo(outcome{templates.LifeURL(life.MergedInto), "That life has been merged into this one."})
 		}
 		return handle(r, life)
@@ -36,8 +37,13 @@ func showLife(r *request, life *desk.LifeView) error {
 
 func lifeStep(r *request, life *desk.LifeView, title, button string) templates.FormPage {
 	return templates.FormPage{
-		Title: title, Lead: templates.LifeLine(life.Life), Back: templates.Link{Label: "The life", URL: templates.LifeURL(life.ID)},
-		Width: templates.Narrow, Form: r.form(), Action: r.Request().URL.RequestURI(), Button: button,
+		Title:  title,
+		Lead:   templates.LifeLine(life.Life),
+		Back:   templates.Link{Label: "The life", URL: templates.LifeURL(life.ID)},
+		Width:  templates.Narrow,
+		Form:   r.form(),
+		Action: r.Request().URL.RequestURI(),
+		Button: button,
 	}
 }
 
@@ -66,12 +72,14 @@ func mergeLives(r *request, life *desk.LifeView) error {
 	other, err := r.app.LifeView(r.ctx, r.actor, number(r.QueryParam("with")))
 	if err != nil {
 		return err
-	} else if other.ID == life.ID || other.MergedInto != 0 {
+	}
+	if other.ID == life.ID || other.MergedInto != 0 {
 		return r.goTo(outcome{templates.LifeURL(life.ID), "Those two are already one life."})
 	}
 	page := lifeStep(r, life, "Merge two lives", "Merge")
-	page.Lead, page.Above = "", templates.Merging(r.page, life, other)
-	var keep int64
+	page.Lead = ""
+	page.Above = templates.Merging(r.page, life, other)
+	var survivor int64
 	g := page.Form.Group("", fmt.Sprintf("Together they keep %s. A merge cannot be undone. On a case whose birth date or sex changes, "+
 		"the offers need reconfirming, and a decision that is not yet accepted is void.", life.Exposure.Kept+other.Exposure.Kept))
 	var choices []form.Option
@@ -84,18 +92,23 @@ func mergeLives(r *request, life *desk.LifeView) error {
 		choice.Hint = strings.Join(effects, " ")
 		choices = append(choices, choice)
 	}
-	form.PickID(g, "keep", "Which details are right?", &keep, choices...).As(form.Radios).Wide().Required()
+	form.PickID(g, "keep", "Which details are right?", &survivor, choices...).As(form.Radios).Wide().Required()
 	return r.run(page, func() (outcome, error) {
-		return outcome{templates.LifeURL(keep), "The lives are merged."}, r.app.MergeLives(r.ctx, r.actor, keep, life.ID+other.ID-keep)
+		duplicate := other.ID
+		if survivor == other.ID {
+			duplicate = life.ID
+		}
+		return outcome{templates.LifeURL(survivor), "The lives are merged."}, r.app.MergeLives(r.ctx, r.actor, survivor, duplicate)
 	})
 }
 
 func editOutsidePolicy(r *request, life *desk.LifeView) error {
 	page := lifeStep(r, life, "A policy in force", "Save")
 	var policy inforce.Policy
-	for _, h := range life.OutsidePolicies {
-		if h.ID == number(r.QueryParam("id")) {
-			policy, page.Lead = h, page.Lead+" · policy "+h.Number
+	for _, stored := range life.OutsidePolicies {
+		if stored.ID == number(r.QueryParam("id")) {
+			policy = stored
+			page.Lead += " · policy " + stored.Number
 		}
 	}
 	g := page.Form.KeepOthersChanges().Group("", "A policy of yours that did not come through the desk. What you keep of it comes off "+
@@ -132,18 +145,23 @@ func eraseLife(r *request, life *desk.LifeView) error {
 		return r.draw(page.Draw)
 	}
 	says := []string{
-		"This removes the name, the date of birth, application and policy numbers, impairments, notes, reasons, replies as typed, letters and notices, on " +
+		"This removes the name, the date of birth, application and policy numbers, impairments, " +
+			"notes, reasons, replies as typed, letters and notices, on " +
 			templates.Count(len(life.Cases), "case") + " and in the trail. It cannot be undone.",
-		"Amounts, ratings, dates and decisions stay, so the trail still verifies and the reports do not change. Copies in backups and earlier downloads are not reached.",
+		"Amounts, ratings, dates and decisions stay, so the trail still verifies and the reports do not change. " +
+			"Copies in backups and earlier downloads are not reached.",
 	}
 	if slices.ContainsFunc(life.Cases, func(c desk.Summary) bool { return c.State.In(desk.InForce, desk.NotTaken) }) {
-		says = append(says, "Bordereaux, closed ones too, keep the case number and the amounts, but lose the name, the policy number and the reinsurer's reference. Send any that are due first.")
+		says = append(says, "Bordereaux, closed ones too, keep the case number and the amounts, "+
+			"but lose the name, the policy number and the reinsurer's reference. Send any that are due first.")
 	}
 	if life.Exposure.Kept > 0 {
-		says = append(says, fmt.Sprintf("%s is still kept on this life. Once it is erased, a new case on the same person will not count that against retention.", life.Exposure.Kept))
+		says = append(says, fmt.Sprintf("%s is still kept on this life. "+
+			"Once it is erased, a new case on the same person will not count that against retention.", life.Exposure.Kept))
 	}
 	page.Above = templates.Say(templates.Warn, says...)
 	var sure bool
-	page.Form.Group("", "").Check("sure", "I have checked that the law lets us erase this record", &sure).Wide().Check(sure, "must be ticked")
+	box := page.Form.Group("", "").Check("sure", "I have checked that the law lets us erase this record", &sure).Wide()
+	box.Check(sure, "must be ticked")
 	return r.runChange(page, "The person is erased.", func() error { return r.app.EraseLife(r.ctx, r.actor, life.ID) })
 }

@@ -6,10 +6,12 @@ import (
 
 func showMail(r *request) (err error) {
 	var page templates.MailPage
-	if post := r.app.Mailer(); post != nil {
-		page.Server, page.From = post.Name, post.From.Address
+	if mailer := r.app.Mailer(); mailer != nil {
+		page.Server = mailer.Name
+		page.From = mailer.From.Address
 	}
-	if page.Outbox, err = r.app.Outbox(r.ctx, r.actor); err != nil {
+	page.Outbox, err = r.app.Outbox(r.ctx, r.actor)
+	if err != nil {
 		return err
 	}
 	return r.draw(page.Draw)

@@ -25,14 +25,23 @@ type Metrics struct {
 func NewMetrics(desk *app.App, version string) *Metrics {
 	m := &Metrics{
 		registry: prometheus.NewRegistry(),
-		requests: prometheus.NewCounterVec(prometheus.CounterOpts{Name: "facdesk_requests_total", Help: "Requests answered."}, []string{"method", "route", "status"}),
+		requests: prometheus.NewCounterVec(prometheus.CounterOpts{
+			Name: "facdesk_requests_total", Help: "Requests answered.",
+		}, []string{"method", "route", "status"}),
 		durations: prometheus.NewHistogramVec(prometheus.HistogramOpts{
-			Name: "facdesk_request_duration_seconds", Help: "Time to answer.", Buckets: []float64{.005, .01, .025, .05, .1, .25, 1, 5, 30},
+			Name:    "facdesk_request_duration_seconds",
+			Help:    "Time to answer.",
+			Buckets: []float64{.005, .01, .025, .05, .1, .25, 1, 5, 30},
 		}, []string{"method", "route"}),
 	}
-	build := prometheus.NewGauge(prometheus.GaugeOpts{Name: "facdesk_build_info", Help: "Always 1.", ConstLabels: prometheus.Labels{"version": version}})
+	build := prometheus.NewGauge(prometheus.GaugeOpts{
+		Name:        "facdesk_build_info",
+		Help:        "Always 1.",
+		ConstLabels: prometheus.Labels{"version": version},
+	})
 	build.Set(1)
-	m.registry.MustRegister(m.requests, m.durations, build, vitals{desk}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	m.registry.MustRegister(m.requests, m.durations, build, vitals{desk})
+	m.registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return m
 }
 

@@ -26,7 +26,8 @@ func requestID(c echo.Context) string { return c.Response().Header().Get(echo.He
 // logged notes a route's pattern and never its path, which may hold a one-time link.
 func (s *server) logged(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		start, id := time.Now(), c.Request().Header.Get(echo.HeaderXRequestID)
+		start := time.Now()
+		id := c.Request().Header.Get(echo.HeaderXRequestID)
 		if !s.proxied(c) || !fitForLog.MatchString(id) {
 			id = rand.Text()
 		}
@@ -37,14 +38,21 @@ func (s *server) logged(next echo.HandlerFunc) echo.HandlerFunc {
 		if c.Path() == "/healthz" {
 			return nil
 		}
-		took, method, status := time.Since(start), c.Request().Method, c.Response().Status
+		took := time.Since(start)
+		method := c.Request().Method
+		status := c.Response().Status
 		s.Metrics.observe(method, c.Path(), status, took)
 		facts := []slog.Attr{
-			slog.String("request_id", id), slog.String("method", fmt.Sprintf("%.10s", method)), slog.String("route", c.Path()), slog.Int("status", status),
-			slog.Int64("ms", took.Milliseconds()), slog.String("address", c.RealIP()),
+			slog.String("request_id", id),
+			slog.String("method", fmt.Sprintf("%.10s", method)),
+			slog.String("route", c.Path()),
+			slog.Int("status", status),
+			slog.Int64("ms", took.Milliseconds()),
+			slog.String("address", c.RealIP()),
 		}
 		if r, ok := c.Get(requestKey).(*request); ok && r.actor.ID != 0 {
-			if facts = append(facts, slog.Int64("user", r.actor.ID)); r.actor.Token != nil {
+			facts = append(facts, slog.Int64("user", r.actor.ID))
+			if r.actor.Token != nil {
 				facts = append(facts, slog.Int64("token", r.actor.Token.ID))
 			}
 			if ref := c.Param("ref"); caseRef.MatchString(ref) {
@@ -72,7 +80,8 @@ func (r *request) admit() error {
 	if allowed, err := r.limiter.Allow(caller); allowed || err != nil {
 		return err
 	}
-	return echo.NewHTTPError(http.StatusTooManyRequests, fmt.Sprintf("That is more than %d requests a second, which is the limit. Try again in a moment.", r.RequestsPerSecond))
+	return echo.NewHTTPError(http.StatusTooManyRequests,
+		fmt.Sprintf("That is more than %d requests a second, which is the limit. Try again in a moment.", r.RequestsPerSecond))
 }
 
 func (s *server) guarded(next echo.HandlerFunc) echo.HandlerFunc {
@@ -88,7 +97,8 @@ func (s *server) guarded(next echo.HandlerFunc) echo.HandlerFunc {
 			header.Set("Strict-Transport-Security", "max-age=31536000; includeSubDomains")
 		}
 		address, err := url.QueryUnescape(c.Request().URL.RawQuery)
-		switch address += c.Request().URL.Path; {
+		address += c.Request().URL.Path
+		switch {
 		case s.Demo && !IsLoopback((&url.URL{Host: c.Request().Host}).Hostname()):
 			// Otherwise a web page could point its own name at this machine, and sign in with one click.
 			return echo.NewHTTPError(http.StatusForbidden, "The demo answers only at localhost.")

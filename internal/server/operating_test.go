@@ -114,9 +114,11 @@ func TestAnOperatorSeesADatabaseThatCannotWrite(t *testing.T) {
 		assert.Equal(t, "ok\n", monitor.get("/healthz").text, "pages can still be read")
 		assert.Equal(t, http.StatusOK, monitor.send(http.MethodHead, "/healthz", nil).StatusCode)
 
-		status, gauge := http.StatusServiceUnavailable, "facdesk_database_writable 0"
+		status := http.StatusServiceUnavailable
+		gauge := "facdesk_database_writable 0"
 		if want == "ok" {
-			status, gauge = http.StatusOK, "facdesk_database_writable 1"
+			status = http.StatusOK
+			gauge = "facdesk_database_writable 1"
 		}
 		assert.Contains(t, monitor.get("/healthz?check=writes").text, want)
 		assert.Equal(t, status, monitor.send(http.MethodHead, "/healthz?check=writes", nil).StatusCode)

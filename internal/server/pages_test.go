@@ -33,7 +33,8 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 	first := func(state desk.State) desk.Summary {
 		filter := desk.Filter{States: []desk.State{state}}
 		if state == desk.Shopped {
-			filter.Reinsurer, filter.Tray = "elm", desk.ToDecide
+			filter.Reinsurer = "elm"
+			filter.Tray = desk.ToDecide
 		}
 		listings, err := s.FindCases(t.Context(), who, filter)
 		require.NoError(t, err)
@@ -45,12 +46,17 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 	}
 	versions, err := s.AllVersions(t.Context(), who)
 	require.NoError(t, err)
-	state, values := desk.Shopped, []string{"1"}
+	state := desk.Shopped
+	values := []string{"1"}
 	switch last := pattern[strings.LastIndex(pattern, "/")+1:]; {
 	case strings.HasPrefix(pattern, "/studies"):
 		return studyPaths(pattern)
 	case last == "breach" || last == "follow-up":
-		listings, err := s.FindCases(t.Context(), who, desk.Filter{Tray: map[string]desk.Tray{"breach": desk.InBreach, "follow-up": desk.ToSupply}[last]})
+		tray := desk.InBreach
+		if last == "follow-up" {
+			tray = desk.ToSupply
+		}
+		listings, err := s.FindCases(t.Context(), who, desk.Filter{Tray: tray})
 		require.NoError(t, err)
 		return []string{strings.NewReplacer(":ref", string(listings[0].Cases[0].Ref), ":reinsurer", "elm").Replace(pattern)}
 	case last == "approve":
@@ -80,7 +86,8 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 	}
 	var paths []string
 	for _, value := range values {
-		paths = append(paths, parameter.ReplaceAllLiteralString(strings.NewReplacer(":ref", string(first(state).Ref), ":reinsurer", "elm").Replace(pattern), value))
+		onCase := strings.NewReplacer(":ref", string(first(state).Ref), ":reinsurer", "elm").Replace(pattern)
+		paths = append(paths, parameter.ReplaceAllLiteralString(onCase, value))
 	}
 	return paths
 }
@@ -92,8 +99,10 @@ func TestEveryPageIsAccessibleWideAndNarrow(t *testing.T) {
 	s.signIn(b, everyone)
 	var paths []string
 	for _, route := range routes {
-		// Downloads are not pages, and the pages that need a link, a token, a provider or an upload are audited in the tests that make one.
-		elsewhere := strings.Contains(route.path, ".") || slices.ContainsFunc([]string{":upload", ":token", "/revoke", "/sign-on", "/letters/", "/template/"}, func(part string) bool {
+		// Downloads are not pages, and the pages that need a link, a token, a provider or an upload
+		// are audited in the tests that make one.
+		parts := []string{".", ":upload", ":token", "/revoke", "/sign-on", "/letters/", "/template/"}
+		elsewhere := slices.ContainsFunc(parts, func(part string) bool {
 			return strings.Contains(route.path, part)
 		})
 		if slices.Contains(route.methods, http.MethodGet) && !elsewhere {

@@ -23,7 +23,8 @@ import (
 func (s *site) admitted() []string {
 	roles := []app.Actor{s.Uma, s.Akira, s.Maria, s.Audrey, s.Adam}
 	// Setting a password revokes tokens, so those belong to others in the same roles.
-	sessions, tokens := make([]client, len(roles)), make([]access.Token, len(roles))
+	sessions := make([]client, len(roles))
+	tokens := make([]access.Token, len(roles))
 	for i, who := range roles {
 		sessions[i] = s.as(who)
 		tokens[i] = s.programToken(fmt.Sprint("Program", i), who.Roles[0])
@@ -33,13 +34,15 @@ func (s *site) admitted() []string {
 		if route.Method == echo.RouteNotFound {
 			continue
 		}
-		path, inAPI := parameter.ReplaceAllString(route.Path, "9999"), strings.HasPrefix(route.Path, api.Prefix)
+		path := parameter.ReplaceAllString(route.Path, "9999")
+		inAPI := strings.HasPrefix(route.Path, api.Prefix)
 		lets := func(c client, token access.Token) bool {
 			answer := c.send(route.Method, path, nil, "Authorization", "Bearer "+string(token))
 			if strings.HasSuffix(path, "/sign-out") && c.token != "" && answer.StatusCode == http.StatusSeeOther {
 				return true
 			}
-			return answer.StatusCode != http.StatusForbidden && answer.StatusCode != http.StatusUnauthorized && !strings.HasPrefix(answer.Header.Get("Location"), "/sign-in")
+			refused := answer.StatusCode == http.StatusForbidden || answer.StatusCode == http.StatusUnauthorized
+			return !refused && !strings.HasPrefix(answer.Header.Get("Location"), "/sign-in")
 		}
 		var who []string
 		stranger := client{site: s}
@@ -47,7 +50,8 @@ func (s *site) admitted() []string {
 			who = []string{"anyone"}
 		}
 		for i := 0; i < len(roles) && !slices.Contains(who, "anyone"); i++ {
-			bySession, byToken := lets(sessions[i], ""), lets(stranger, tokens[i])
+			bySession := lets(sessions[i], "")
+			byToken := lets(stranger, tokens[i])
 			assert.False(s.t, inAPI && bySession || !inAPI && byToken, "%s takes the wrong kind of credential", route.Path)
 			if bySession || byToken {
 				who = append(who, string(roles[i].Roles[0]))
@@ -56,7 +60,8 @@ func (s *site) admitted() []string {
 				sessions[i] = s.as(roles[i])
 			}
 		}
-		lines = append(lines, fmt.Sprintf("%s %s: %s", route.Path, strings.Replace(route.Method, http.MethodHead, http.MethodGet, 1), strings.Join(who, " ")))
+		method := strings.Replace(route.Method, http.MethodHead, http.MethodGet, 1)
+		lines = append(lines, fmt.Sprintf("%s %s: %s", route.Path, method, strings.Join(who, " ")))
 	}
 	slices.Sort(lines)
 	return slices.Compact(lines) // a HEAD that differs from its GET stays as a line too many

@@ -21,7 +21,8 @@ func (c client) checkElmsRates(from *library.Version, scale float64, date civil.
 
 func TestRatesThatDoNotReachTheTreatyOnTheirDateSaySo(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	akira, shared := s.as(s.Akira), s.latest(library.KindTreaty, "elm")
+	akira := s.as(s.Akira)
+	shared := s.latest(library.KindTreaty, "elm")
 	akira.saveRates(akira.checkElmsRates(shared, 1.1, april))
 	s.approveAll()
 	own := s.latest(library.KindTreaty, "elm")
@@ -42,7 +43,8 @@ func TestRatesThatDoNotReachTheTreatyOnTheirDateSaySo(t *testing.T) {
 func TestALaterVersionThatUndoesNewRatesIsNamed(t *testing.T) {
 	for _, approved := range []bool{false, true} {
 		s := serving(t, testdesk.New(t), false)
-		akira, elm := s.as(s.Akira), s.latest(library.KindTreaty, "elm")
+		akira := s.as(s.Akira)
+		elm := s.latest(library.KindTreaty, "elm")
 		akira.edit(library.KindTreaty, "elm", "fee", "30", "effective", "2026-06-01")
 		if approved {
 			s.approveAll()
@@ -60,7 +62,8 @@ func TestALaterVersionThatUndoesNewRatesIsNamed(t *testing.T) {
 func TestACorrectedUploadShowsTheSameEffectAsAFirstOne(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	s.Offered("Sam Sample")
-	akira, elm := s.as(s.Akira), s.latest(library.KindTreaty, "elm")
+	akira := s.as(s.Akira)
+	elm := s.latest(library.KindTreaty, "elm")
 	dollars := regexp.MustCompile(`-?\$[\d,]+`)
 	_, first := akira.checkElmsRates(elm, 0.2, april)
 	akira.saveRates(akira.checkElmsRates(elm, 1.3, april))
@@ -105,7 +108,8 @@ func TestAStudysResultCautionsAgainstALikelyFraction(t *testing.T) {
 
 func TestRatesForOneClassInPlaceOfATableForAllGetACaution(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	akira, elm := s.as(s.Akira), s.latest(library.KindTreaty, "elm")
+	akira := s.as(s.Akira)
+	elm := s.latest(library.KindTreaty, "elm")
 	male := s.latest(library.KindTable, "reinsurance-male").ID
 	check := func(file string) string {
 		preview := akira.uploadRates(elm, upload{file, modelCSV(t, 1)})

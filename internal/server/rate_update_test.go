@@ -52,7 +52,8 @@ func modelRates(t *testing.T, scale float64) ratetable.Rates {
 	var rates ratetable.Rates
 	for age := 18; age <= 85; age++ {
 		for year := 1; year <= 10; year++ {
-			require.NoError(t, rates.Put(ratetable.Cell{Kind: ratetable.SelectCell, Age: age, Year: year, Rate: modelRate(scale, age, year)}))
+			cell := ratetable.Cell{Kind: ratetable.SelectCell, Age: age, Year: year, Rate: modelRate(scale, age, year)}
+			require.NoError(t, rates.Put(cell))
 		}
 	}
 	for age := 28; age <= 120; age++ {
@@ -78,7 +79,8 @@ func withElmsOwnTables(t *testing.T) *site {
 	s := serving(t, testdesk.New(t), false)
 	lastYear := civil.On(2025, 1, 1)
 	treaty := *s.versions().On(lastYear).Treaty("elm")
-	treaty.Rates, treaty.Pay = nil, nil
+	treaty.Rates = nil
+	treaty.Pay = nil
 	var edits []app.Edit
 	for _, c := range elmClasses {
 		name := fmt.Sprintf("Elm %s %s", c.sex, c.class)
@@ -289,7 +291,8 @@ func TestNewRatesOnADraftTakeItsPlace(t *testing.T) {
 
 func TestRatesCheckedBeforeAnothersChangeAreStale(t *testing.T) {
 	s := withElmsOwnTables(t)
-	akira, from := s.as(s.Akira), s.latest(library.KindTable, "elm-male-smoker")
+	akira := s.as(s.Akira)
+	from := s.latest(library.KindTable, "elm-male-smoker")
 	mine := akira.uploadRates(from, upload{"mine.csv", modelCSV(t, 2.1)})
 	check := akira.compareRates(mine)
 	theirs := akira.uploadRates(from, upload{"theirs.csv", modelCSV(t, 2.2)})
@@ -305,7 +308,8 @@ func TestRatesCheckedBeforeAnothersChangeAreStale(t *testing.T) {
 
 func TestOneReinsurersRatesLeaveASharedTableToTheOthers(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	akira, elm := s.as(s.Akira), s.latest(library.KindTreaty, "elm")
+	akira := s.as(s.Akira)
+	elm := s.latest(library.KindTreaty, "elm")
 	for _, scale := range []float64{1.3, 1.1} { // the second corrects the first
 		preview := akira.uploadRates(elm, upload{"Male.csv", modelCSV(t, scale)})
 		akira.saveRates(preview, akira.compareRates(preview, "effective", april.ISO()))
@@ -337,13 +341,15 @@ func TestEachSheetKeepsItsOwnAgeBasis(t *testing.T) {
 		draft := s.latest(library.KindTable, library.KeyFor(fmt.Sprintf("Elm %s %s", c.sex, c.class)))
 		bases = append(bases, draft.Item.(*library.Table).AgeBasis)
 	}
-	nearest, last := ratetable.NearestBirthday, ratetable.LastBirthday
+	nearest := ratetable.NearestBirthday
+	last := ratetable.LastBirthday
 	assert.Equal(t, []ratetable.AgeBasis{nearest, last, nearest, last}, bases)
 }
 
 func TestADraftThatNothingUsesIsFlaggedAtEveryStep(t *testing.T) {
 	s := withElmsOwnTables(t)
-	akira, maria := s.as(s.Akira), s.as(s.Maria)
+	akira := s.as(s.Akira)
+	maria := s.as(s.Maria)
 	const warning = "No open product or treaty uses “Spare”"
 	preview := akira.uploadRates(s.latest(library.KindTreaty, "elm"), upload{"Spare.csv", modelCSV(t, 1)})
 	check := akira.compareRates(preview,

@@ -10,14 +10,21 @@ import (
 
 // readBack answers the script with the same readers that the forms use.
 func readBack(r *request) error {
-	read, known := map[string]func(string) (string, error){
-		"dollars": form.Dollars.Try, "rating": form.Rating.Try, "series": form.Series(form.Number).Try,
-		"date": form.Date(r.page.Calendar()).Try, "birth": form.Birth(r.page.Calendar()).Try, "moment": form.Moment(r.page.Act).Try,
-	}[r.Param("kind")]
-	if !known {
-		return app.ErrNotFound
+	switch r.Param("kind") {
+	case "dollars":
+		return r.reading(form.Dollars.Try)
+	case "rating":
+		return r.reading(form.Rating.Try)
+	case "series":
+		return r.reading(form.Series(form.Number).Try)
+	case "date":
+		return r.reading(form.Date(r.page.Calendar()).Try)
+	case "birth":
+		return r.reading(form.Birth(r.page.Calendar()).Try)
+	case "moment":
+		return r.reading(form.Moment(r.page.Act).Try)
 	}
-	return r.reading(read)
+	return app.ErrNotFound
 }
 
 func (r *request) reading(read func(string) (string, error)) error {
@@ -29,7 +36,8 @@ func (r *request) reading(read func(string) (string, error)) error {
 	if err != nil {
 		r.Response().Header().Set("Doubt", "yes")
 		return r.String(http.StatusOK, form.Sentence(err.Error()))
-	} else if shown == "" {
+	}
+	if shown == "" {
 		shown = "now"
 	}
 	return r.String(http.StatusOK, "Reads as "+shown)

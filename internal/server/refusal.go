@@ -1,20 +1,16 @@
 package server
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"net/http"
-	"slices"
 
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
-	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
@@ -33,7 +29,8 @@ const statusGone = 499
 func (s *server) refuse(err error, c echo.Context) {
 	if c.Response().Committed {
 		return
-	} else if errors.Is(err, context.Canceled) && c.Request().Context().Err() != nil {
+	}
+	if errors.Is(err, context.Canceled) && c.Request().Context().Err() != nil {
 		c.Response().WriteHeader(statusGone)
 		return
 	}
@@ -91,7 +88,8 @@ func explain(err error) refusal {
 		text, _ := web.Message.(string)
 		return refusal{web.Code, http.StatusText(web.Code), text}
 	}
-	return refusal{http.StatusInternalServerError, "Something went wrong", "Try again. If it happens again, the cause is in the server's log."}
+	return refusal{http.StatusInternalServerError, "Something went wrong",
+		"Try again. If it happens again, the cause is in the server's log."}
 }
 
 // firstFew keeps a refusal small, however much is wrong with a request.
@@ -110,7 +108,8 @@ func firstFew(problems field.Problems) field.Problems {
 func (r *request) drawRefusal(why refusal) error {
 	if why.status == http.StatusServiceUnavailable || why.status == http.StatusTooManyRequests {
 		if held := r.heldForm(why.title); held != nil {
-			held.Above = templates.Say(templates.Warn, why.text, "Nothing you typed is lost, and sending it again does nothing twice. Attach any file again afterwards.")
+			held.Above = templates.Say(templates.Warn, why.text,
+				"Nothing you typed is lost, and sending it again does nothing twice. Attach any file again afterwards.")
 			return r.drawAs(why.status, held.Draw)
 		}
 	}
@@ -122,45 +121,4 @@ func (r *request) drawRefusal(why refusal) error {
 
 func (r *request) quoteRequest() string {
 	return "\n\nIf you ask for help, quote request " + requestID(r) + "."
-}
-
-// problemKinds are part of the API's contract.
-var problemKinds = map[int]string{
-	http.StatusBadRequest: "malformed", http.StatusUnauthorized: "unauthorized", http.StatusForbidden: "forbidden", http.StatusNotFound: "not-found",
-	http.StatusMethodNotAllowed: "method-not-allowed", http.StatusConflict: "refused", http.StatusRequestEntityTooLarge: "too-large",
-	http.StatusUnsupportedMediaType: "not-json", http.StatusTooManyRequests: "too-many-requests", http.StatusInternalServerError: "internal",
-	http.StatusServiceUnavailable: "unavailable",
-}
-
-func (r *request) sendProblem(err error, why refusal) error {
-	problem, kind := api.Problem{Title: why.title, Status: why.status, Detail: why.text, RequestID: requestID(r)}, problemKinds[why.status]
-	faults, _ := errors.AsType[field.Problems](err)
-	faults = firstFew(faults)
-	switch stale, isStale := errors.AsType[*app.Stale](err); {
-	case errors.Is(err, app.ErrNotFound):
-		problem.Detail = "There is no such case, decision, notice, life or address."
-	case why.status == http.StatusUnauthorized:
-		r.Response().Header().Set("WWW-Authenticate", `Bearer realm="Facdesk"`)
-	case errors.Is(err, app.ErrKeyReused):
-		problem.Status, problem.Title, kind = http.StatusUnprocessableEntity, "The Idempotency-Key is taken", "key-reused"
-	case errors.Is(err, trail.ErrRestored):
-		problem.Title, kind = "The desk has been restored", "restored"
-	case isStale:
-		problem.Title, problem.Detail, kind = "The case has changed", "The case is no longer as this request took it to be. Get it again, and check it.", "stale"
-		problem.Detail = cmp.Or(stale.Remedy, problem.Detail)
-		for _, event := range stale.Since {
-			problem.Since = append(problem.Since, event.Who+": "+event.Summary)
-		}
-	case slices.ContainsFunc(faults, func(p field.Problem) bool { return p.Field != "" }):
-		problem.Status, problem.Title, problem.Detail, kind = http.StatusUnprocessableEntity, "The request is not valid", faults.Error(), "invalid"
-		for _, fault := range faults {
-			problem.Errors = append(problem.Errors, api.Fault{Field: fault.Field, Message: fault.Message})
-		}
-	}
-	problem.Type = "urn:facdesk:problem:" + kind
-	body, err := strictjson.Encode(problem)
-	if err != nil {
-		return err
-	}
-	return r.Blob(problem.Status, "application/problem+json", append(body, '\n'))
 }

@@ -50,7 +50,8 @@ func amount(t *testing.T, text string) float64 {
 func TestTheSampleYearsReportsAgree(t *testing.T) {
 	t.Parallel()
 	s, everyone := sampleSite(t)
-	c, year := s.as(everyone), monthly.Period{First: civil.MonthOf(2025, time.January), Months: 12}
+	c := s.as(everyone)
+	year := monthly.Period{First: civil.MonthOf(2025, time.January), Months: 12}
 	load := func(p monthly.Period) *monthly.Report {
 		r, err := s.Report(t.Context(), everyone, p)
 		require.NoError(t, err)
@@ -58,12 +59,13 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 	}
 
 	t.Run("months add up to the year, and bordereaux to the summary", func(t *testing.T) {
+		columnsThatAdd := map[string]int{"Summary": 2, "Exceptions": 2, "Scorecard": 6, "Bordereau totals": 7}
 		sums := map[string]float64{}
 		add := func(r *monthly.Report, sign float64) (summary map[string]float64) {
 			summary = map[string]float64{}
 			for _, table := range r.Document.Tables() {
 				for _, row := range table.Rows {
-					for column := 1; column < map[string]int{"Summary": 2, "Exceptions": 2, "Scorecard": 6, "Bordereau totals": 7}[table.Name]; column++ {
+					for column := 1; column < columnsThatAdd[table.Name]; column++ {
 						if row[0].Text != "Profit against goal" {
 							sums[fmt.Sprint(table.Name, row[0].Text, column)] += sign * row[column].Number
 							summary[row[0].Text] = row[column].Number
@@ -75,13 +77,15 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 		}
 		for month := year.First; month <= year.Last(); month++ {
 			r := load(monthly.Month(month))
-			summary, ceded := add(r, 1), 0.0
+			summary := add(r, 1)
+			ceded := 0.0
 			for _, b := range r.Bordereaux {
 				if len(b.Lines) == 0 {
 					continue
 				}
 				text := c.get(fmt.Sprintf("/reports/for/%s/%s/bordereau.csv", month.ISO(), b.Reinsurer)).text
-				rows, lines := records(t, text), 0.0
+				rows := records(t, text)
+				lines := 0.0
 				column := slices.Index(rows[0], "Ceded")
 				for _, row := range rows[1 : len(rows)-1] {
 					lines += amount(t, row[column])
@@ -89,7 +93,8 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 				assert.InDelta(t, lines, amount(t, rows[len(rows)-1][column]), 0)
 				ceded += lines
 				for _, rival := range r.Bordereaux {
-					assert.True(t, rival.Reinsurer == b.Reinsurer || !strings.Contains(strings.ToLower(text), string(rival.Reinsurer)+"-") && !strings.Contains(text, rival.Name))
+					named := strings.Contains(strings.ToLower(text), string(rival.Reinsurer)+"-") || strings.Contains(text, rival.Name)
+					assert.True(t, rival.Reinsurer == b.Reinsurer || !named)
 				}
 			}
 			assert.InDelta(t, summary["Face ceded"], ceded, 0, month)
@@ -120,10 +125,12 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 				list, err := s.CasesBehind(t.Context(), everyone, query, 0, 0)
 				require.NoError(t, err)
 				require.Len(t, list.Table.Rows, list.Count)
-				if checked++; cell.Unit == "number" && cell.Decimals == 0 {
+				checked++
+				if cell.Unit == "number" && cell.Decimals == 0 {
 					assert.Len(t, list.Table.Rows, int(cell.Number), cell.Link)
 				} else if cell.Unit == "dollars" && cell.Number != 0 {
-					assert.True(t, slices.ContainsFunc(list.Table.Total, func(total render.Cell) bool { return total.Number == cell.Number }), cell.Link)
+					isCell := func(total render.Cell) bool { return total.Number == cell.Number }
+					assert.True(t, slices.ContainsFunc(list.Table.Total, isCell), cell.Link)
 				}
 			}
 		}
@@ -136,7 +143,8 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 		page := squeezed(regexp.MustCompile(`<[^>]*>`).ReplaceAllString(c.get(at).text, ""))
 		pdf := squeezed(testkit.Poppler(t, []byte(c.get(at+"/report.pdf").text), "pdftotext", "-raw", "{}", "-"))
 		rows := records(t, c.get(at+"/report.csv").text)
-		book, err := excelize.OpenReader(bytes.NewReader(testkit.Recalculated(t, map[string][]byte{"r": []byte(c.get(at + "/report.xlsx").text)})["r"]), excelize.Options{RawCellValue: true})
+		recalculated := testkit.Recalculated(t, map[string][]byte{"r": []byte(c.get(at + "/report.xlsx").text)})["r"]
+		book, err := excelize.OpenReader(bytes.NewReader(recalculated), excelize.Options{RawCellValue: true})
 		require.NoError(t, err)
 		assert.Contains(t, book.GetSheetList(), "Definitions")
 		for _, table := range load(monthly.Month(year.Last())).Document.Tables() {
@@ -146,7 +154,8 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 			for i, row := range table.Rows {
 				shown := ""
 				for column, cell := range row {
-					if shown += squeezed(cell.String()); cell.Unit != "" && cell != render.Dash {
+					shown += squeezed(cell.String())
+					if cell.Unit != "" && cell != render.Dash {
 						assert.InDelta(t, cell.Number, amount(t, sheet[i+1][column]), 1e-6, table.Name)
 						assert.InDelta(t, cell.Number, amount(t, rows[top+2+i][column]), 1e-6, table.Name)
 					}
@@ -167,14 +176,17 @@ func TestThePDFFitsTwelveLongNames(t *testing.T) {
 	var contents libraryfile.Contents
 	for i := range 12 {
 		key := library.Key(fmt.Sprint("re", i))
-		contents.Reinsurers = append(contents.Reinsurers, library.Reinsurer{Key: key, Name: fmt.Sprintf("Allgemeine Lebensrückversicherungsaktiengesellschaft of the Northern and Southern Sample Isles No%02d", i)})
-		contents.Entries = append(contents.Entries, library.Entry{Key: key, Effective: civil.On(2020, 1, 1), Item: versions.On(civil.Of(s.Now())).Treaty("alder")})
+		name := fmt.Sprintf("Allgemeine Lebensrückversicherungsaktiengesellschaft of the Northern and Southern Sample Isles No%02d", i)
+		contents.Reinsurers = append(contents.Reinsurers, library.Reinsurer{Key: key, Name: name})
+		treaty := versions.On(civil.Of(s.Now())).Treaty("alder")
+		contents.Entries = append(contents.Entries, library.Entry{Key: key, Effective: civil.On(2020, 1, 1), Item: treaty})
 	}
 	_, err = s.ImportLibrary(t.Context(), app.Operator("test"), &contents, true)
 	require.NoError(t, err)
 	for _, winner := range contents.Reinsurers {
 		n := testdesk.Application(string(winner.Key), 9_999_000)
-		n.SendTo, n.Agent = []library.Key{winner.Key}, strings.Repeat("W", 200)
+		n.SendTo = []library.Key{winner.Key}
+		n.Agent = strings.Repeat("W", 200)
 		s.Open(n).Reply(winner.Key, "T4").InForce()
 	}
 	pdf := []byte(s.as(s.Maria).get("/reports/for/2026-03/report.pdf").text)
@@ -189,11 +201,13 @@ func TestThePDFFitsTwelveLongNames(t *testing.T) {
 			require.False(t, slices.ContainsFunc(boxes, func(o box) bool {
 				return word.left < o.right-0.5 && o.left < word.right-0.5 && word.top < o.bottom-1.5 && o.top < word.bottom-1.5
 			}), "%q overlaps other text on page %d", m[5], number+1)
-			if boxes = append(boxes, word); strings.HasPrefix(m[5], "No") && len(m[5]) == 4 && m[5] != "None" {
+			boxes = append(boxes, word)
+			if strings.HasPrefix(m[5], "No") && len(m[5]) == 4 && m[5] != "None" {
 				names++
 			}
 		}
-		picture, err := png.Decode(strings.NewReader(testkit.Poppler(t, pdf, "pdftoppm", "-png", "-r", "72", "-f", strconv.Itoa(number+1), "-l", strconv.Itoa(number+1), "{}")))
+		only := strconv.Itoa(number + 1)
+		picture, err := png.Decode(strings.NewReader(testkit.Poppler(t, pdf, "pdftoppm", "-png", "-r", "72", "-f", only, "-l", only, "{}")))
 		require.NoError(t, err)
 		for y := range 792 {
 			for x := range 612 {
@@ -206,8 +220,11 @@ func TestThePDFFitsTwelveLongNames(t *testing.T) {
 	assert.Equal(t, 5*12, names, "each name is whole in the chart and in four tables")
 	text := testkit.Poppler(t, pdf, "pdftotext", "-raw", "{}", "-")
 	assert.Contains(t, text, fmt.Sprintf("Page %d of %[1]d", len(pages)))
-	assert.Greater(t, strings.Count(text, "Figure Definition")+strings.Count(text, "Reinsurer Sent")+strings.Count(text, "Reinsurer Lines")+strings.Count(text, "Reinsurer Cessions"), 5,
-		"a table that breaks repeats its header")
+	headings := 0
+	for _, heading := range []string{"Figure Definition", "Reinsurer Sent", "Reinsurer Lines", "Reinsurer Cessions"} {
+		headings += strings.Count(text, heading)
+	}
+	assert.Greater(t, headings, 5, "a table that breaks repeats its header")
 }
 
 func TestAManagerClosesAMonth(t *testing.T) {
@@ -242,10 +259,20 @@ func BenchmarkReportsAtAHundredThousandCases(b *testing.B) {
 	require.NoError(b, err)
 	handler := New(d.App, Options{Log: slog.New(slog.DiscardHandler)}).Handler
 	const month = "/reports/for/2026-02" // not closed, so it is worked out each time
-	for _, path := range []string{"/reports", month, month + "/report.pdf", month + "/report.xlsx", month + "/report.csv", month + "/elm/bordereau.xlsx", "/reports/for/2023-06/report.pdf"} {
+	paths := []string{
+		"/reports",
+		month,
+		month + "/report.pdf",
+		month + "/report.xlsx",
+		month + "/report.csv",
+		month + "/elm/bordereau.xlsx",
+		"/reports/for/2023-06/report.pdf",
+	}
+	for _, path := range paths {
 		b.Run(path, func(b *testing.B) {
 			for b.Loop() {
-				request, response := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()
+				request := httptest.NewRequest(http.MethodGet, path, nil)
+				response := httptest.NewRecorder()
 				request.AddCookie(&http.Cookie{Name: sessionCookie, Value: string(session)})
 				handler.ServeHTTP(response, request)
 				require.Equal(b, http.StatusOK, response.Code)

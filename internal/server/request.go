@@ -47,7 +47,8 @@ func (s *server) begin(c echo.Context) *request {
 func (r *request) identify() (err error) {
 	ctx, cancel := context.WithTimeout(r.ctx, firstAnswerTimeout)
 	defer cancel()
-	if r.actor, r.page.Act, err = r.app.Session(ctx, r.session()); err != nil {
+	r.actor, r.page.Act, err = r.app.Session(ctx, r.session())
+	if err != nil {
 		return err
 	}
 	if !r.takesPasswords() && !r.actor.SignsOn() { // a session from before passwords were refused
@@ -71,7 +72,8 @@ func (s *server) serve(route route) echo.HandlerFunc {
 			return app.Forbidden(route.permission)
 		}
 		if c.Request().Method == http.MethodPost {
-			if r.body, err = readBody(c, uploadLimits[route.path]); err != nil {
+			r.body, err = readBody(c, uploadLimits[route.path])
+			if err != nil {
 				return err
 			}
 			r.actor.Request = r.body.key(r.page.Path)
@@ -107,7 +109,15 @@ func (r *request) setCookie(name, value string) {
 }
 
 func (r *request) setCookieFor(name, value string, seconds int) {
-	r.SetCookie(&http.Cookie{Name: r.cookieName(name), Value: value, MaxAge: seconds, Path: "/", HttpOnly: true, Secure: r.secure(r.Context), SameSite: http.SameSiteLaxMode})
+	r.SetCookie(&http.Cookie{
+		Name:     r.cookieName(name),
+		Value:    value,
+		MaxAge:   seconds,
+		Path:     "/",
+		HttpOnly: true,
+		Secure:   r.secure(r.Context),
+		SameSite: http.SameSiteLaxMode,
+	})
 }
 
 // form starts the page's form, from what was posted if anything was.
@@ -128,7 +138,8 @@ func (r *request) submit(f *form.Form, command func() error) (done bool, err err
 	}
 	err = command()
 	if stale, ok := errors.AsType[*app.Stale](err); ok {
-		if f.Since = stale.Since; len(f.Since) == 0 {
+		f.Since = stale.Since
+		if len(f.Since) == 0 {
 			f.Problems.Add("", "%v", stale)
 		}
 		return false, nil
@@ -201,6 +212,9 @@ func number(text string) int64 {
 	value, _ := strconv.ParseInt(text, 10, 32)
 	return max(0, value)
 }
+
+// pageNumber counts from 1.
+func pageNumber(text string) int { return int(max(1, number(text))) }
 
 // carry sends a number with a form, and gives the one that came back.
 func carry(f *form.Form, name string, value int) int {

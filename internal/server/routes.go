@@ -94,7 +94,7 @@ var routes = slices.Concat([]route{
 	{both, "/cases/:ref/offers/:reinsurer/reading", access.WorkCases, onOffer(checkReading)},
 	{get, "/cases/:ref/offers/:reinsurer/letters/:number", access.ReadCases, onOffer(downloadLetter)},
 	{both, "/cases/:ref/decide", access.WorkCases, onCase(decide)},
-	{both, "/cases/:ref/approve", access.ApproveOverrides, onCase(judge)},
+	{both, "/cases/:ref/approve", access.ApproveOverrides, onCase(resolveOverride)},
 	{both, "/cases/:ref/accept", access.WorkCases, onCase(accept)},
 	{both, "/cases/:ref/in-force", access.WorkCases, onCase(putInForce)},
 	{both, "/cases/:ref/close", access.WorkCases, onCase(closeCase)},

@@ -54,7 +54,8 @@ type server struct {
 func New(desk *app.App, options Options) *http.Server {
 	s := &server{app: desk, Options: options}
 	if n := options.RequestsPerSecond; n > 0 {
-		s.limiter = middleware.NewRateLimiterMemoryStoreWithConfig(middleware.RateLimiterMemoryStoreConfig{Rate: rate.Limit(n), Burst: burstSeconds * n})
+		allowance := middleware.RateLimiterMemoryStoreConfig{Rate: rate.Limit(n), Burst: burstSeconds * n}
+		s.limiter = middleware.NewRateLimiterMemoryStoreWithConfig(allowance)
 	}
 	e := echo.New()
 	e.HTTPErrorHandler = s.refuse
@@ -76,7 +77,8 @@ func New(desk *app.App, options Options) *http.Server {
 	for _, call := range calls {
 		e.Add(call.method, api.Prefix+call.path, s.serveCall(call))
 	}
-	page, unknownCall := s.serve(missing), s.serveCall(call{permission: missing.permission, handle: noSuchCall})
+	page := s.serve(missing)
+	unknownCall := s.serveCall(call{permission: missing.permission, handle: noSuchCall})
 	e.RouteNotFound("/*", func(c echo.Context) error {
 		if inAPI(c) {
 			return unknownCall(c)
@@ -84,7 +86,12 @@ func New(desk *app.App, options Options) *http.Server {
 		return page(c)
 	})
 	return &http.Server{
-		Handler: e, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 2 * time.Minute, WriteTimeout: 3 * time.Minute, IdleTimeout: 2 * time.Minute,
-		MaxHeaderBytes: 64 << 10, ErrorLog: slog.NewLogLogger(options.Log.Handler(), slog.LevelWarn),
+		Handler:           e,
+		ReadHeaderTimeout: 10 * time.Second,
+		ReadTimeout:       2 * time.Minute,
+		WriteTimeout:      3 * time.Minute,
+		IdleTimeout:       2 * time.Minute,
+		MaxHeaderBytes:    64 << 10,
+		ErrorLog:          slog.NewLogLogger(options.Log.Handler(), slog.LevelWarn),
 	}
 }

@@ -19,7 +19,9 @@ import (
 
 func TestFromAnEmptyDeskToACaseOnThePublicTables(t *testing.T) {
 	t.Parallel()
-	vbt, cso, basic := testkit.TablePath(t, "t3265.xml"), testkit.TablePath(t, "t3291.xml"), testkit.TablePath(t, "t3601-ultimate-by-issue-age.xml")
+	vbt := testkit.TablePath(t, "t3265.xml")
+	cso := testkit.TablePath(t, "t3291.xml")
+	basic := testkit.TablePath(t, "t3601-ultimate-by-issue-age.xml")
 	s := serving(t, testdesk.Empty(t), false)
 	link, err := s.SetupLink(t.Context())
 	require.NoError(t, err)
@@ -51,8 +53,10 @@ func TestFromAnEmptyDeskToACaseOnThePublicTables(t *testing.T) {
 	b.Press("Save as a draft")
 
 	b.Press("New product")
-	b.Fill("Name", "Life 121", "Plan", "Whole life", "Years projected", "30", "Issue ages", "18-80", "Sex", "Male", "Class", "Nonsmoker", "Mortality", "VBT", "Valuation table", "CSO",
-		"Valuation interest", "3.5", "Premium load", "15%", "Extra premium", "Computed", "Load on the extra", "20", "Interest earned", "5", "Income tax", "21",
+	b.Fill("Name", "Life 121", "Plan", "Whole life", "Years projected", "30", "Issue ages", "18-80",
+		"Sex", "Male", "Class", "Nonsmoker", "Mortality", "VBT", "Valuation table", "CSO",
+		"Valuation interest", "3.5", "Premium load", "15%",
+		"Extra premium", "Computed", "Load on the extra", "20", "Interest earned", "5", "Income tax", "21",
 		"Lapses", "10, 8, 5", "Share of premium", "95, 7", "Per policy", "300, 50")
 	b.Fill("Premium tax", "0.02")
 	b.Sees("0.02 reads as 0.02%. If 2% is meant, write 2.")
@@ -137,11 +141,13 @@ func TestPointingAtATableAndImportingCases(t *testing.T) {
 	b.Sees("Saved 1 draft")
 
 	file := filepath.Join(t.TempDir(), "cases.csv")
-	require.NoError(t, os.WriteFile(file, []byte("Application,Name,DOB,Sex,Plan,Class,Face,Applied,Rating\nA1,Ann Sample,3/4/61,F,term-20,NS,750k,2/2/26,T2\n"), 0o600))
+	const rows = "Application,Name,DOB,Sex,Plan,Class,Face,Applied,Rating\nA1,Ann Sample,3/4/61,F,term-20,NS,750k,2/2/26,T2\n"
+	require.NoError(t, os.WriteFile(file, []byte(rows), 0o600))
 	for _, again := range []bool{false, true} {
 		b.Go("/import")
 		b.Attach("A workbook or a CSV file", file)
-		if b.Press("Read and preview"); again {
+		b.Press("Read and preview")
+		if again {
 			b.Sees("already on the desk")
 		} else {
 			b.Sees("born 4 Mar 1961: $750,000 of Sample Term 20")
@@ -154,8 +160,10 @@ func TestPointingAtATableAndImportingCases(t *testing.T) {
 func TestAUnitThatLooksWrongMustBeMeant(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	akira := s.as(s.Akira)
-	preview := akira.post("/library/upload", akira.get("/library/upload").form(t, "pasted", "Age\tRate\n40\t0.0015\n41\t0.0016\n42\t0.0018")).Header.Get("Location")
-	values := akira.get(preview).form(t, "content", "mortality", "unit", string(ratetable.PerThousand), "age_basis", string(ratetable.NearestBirthday))
+	const pasted = "Age\tRate\n40\t0.0015\n41\t0.0016\n42\t0.0018"
+	preview := akira.post("/library/upload", akira.get("/library/upload").form(t, "pasted", pasted)).Header.Get("Location")
+	values := akira.get(preview).form(t, "content", "mortality",
+		"unit", string(ratetable.PerThousand), "age_basis", string(ratetable.NearestBirthday))
 	assert.Contains(t, akira.post(preview, values).text, "times smaller than usual")
 	values.Set("unit_meant", "on")
 	assert.Equal(t, http.StatusSeeOther, akira.post(preview, values).StatusCode)

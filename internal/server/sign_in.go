@@ -38,9 +38,10 @@ func (r *request) heldForm(title string) *templates.FormPage {
 	posted := r.body.values
 	if posted == nil {
 		body, err := readBody(r.Context, uploadLimits[r.Path()])
-		if posted = body.values; err != nil {
+		if err != nil {
 			return nil
 		}
+		posted = body.values
 	}
 	if !posted.Has("once") || posted.Has("password") {
 		return nil
@@ -49,11 +50,20 @@ func (r *request) heldForm(title string) *templates.FormPage {
 	r.page.Once = posted.Get("once")
 	held := form.New(r.page.Act, nil)
 	for name, values := range posted {
-		for i := 0; i < len(values) && name != "once"; i++ {
-			held.Carry(name, values[i])
+		if name == "once" {
+			continue
+		}
+		for _, value := range values {
+			held.Carry(name, value)
 		}
 	}
-	return &templates.FormPage{Title: title, Width: templates.Slim, Form: held, Action: r.Request().URL.RequestURI(), Button: "Send it again"}
+	return &templates.FormPage{
+		Title:  title,
+		Width:  templates.Slim,
+		Form:   held,
+		Action: r.Request().URL.RequestURI(),
+		Button: "Send it again",
+	}
 }
 
 var localPath = regexp.MustCompile(`^/[a-z][^\\\s]*$`)
@@ -63,9 +73,15 @@ func (r *request) signedIn(next string, session access.Token, receipt string) (o
 	if !localPath.MatchString(next) {
 		next = "/"
 	}
-	var err error
-	r.actor, _, err = r.app.Session(r.ctx, session) // so that the log says who it was
-	return outcome{next, receipt}, errors.Join(err, r.app.Supersede(r.ctx, r.session()))
+	if err := r.app.Supersede(r.ctx, r.session()); err != nil {
+		return outcome{}, fmt.Errorf("ending the session before this one: %w", err)
+	}
+	actor, _, err := r.app.Session(r.ctx, session)
+	if err != nil {
+		return outcome{}, fmt.Errorf("reading the new session: %w", err)
+	}
+	r.actor = actor // so that the log says who it was
+	return outcome{next, receipt}, nil
 }
 
 // enter leads someone who has just signed in to the page that they asked for.
@@ -80,14 +96,21 @@ func (r *request) enter(next string, session access.Token) error {
 func signIn(r *request) error {
 	var email, password string
 	f := r.form()
-	page := templates.FormPage{Title: "Sign in", Lead: r.page.Settings.Company, Width: templates.Slim, Form: f, Action: r.Request().URL.RequestURI()}
+	page := templates.FormPage{
+		Title:  "Sign in",
+		Lead:   r.page.Settings.Company,
+		Width:  templates.Slim,
+		Form:   f,
+		Action: r.Request().URL.RequestURI(),
+	}
 	switch {
 	case r.Demo:
 		page.Above = templates.SampleSignIn()
 	case r.SignOn != nil:
 		page.Above = templates.SignOnButton("/sign-on?" + url.Values{"next": {r.QueryParam("next")}}.Encode())
 	case r.page.Settings.Company == "":
-		page.Above = templates.Say(templates.Warn, "This desk has no users yet. Open the one-time link that the server printed when it started.")
+		page.Above = templates.Say(templates.Warn,
+			"This desk has no users yet. Open the one-time link that the server printed when it started.")
 	}
 	if !r.takesPasswords() {
 		return r.draw(page.Draw)
@@ -95,7 +118,8 @@ func signIn(r *request) error {
 	g := f.Group("", "")
 	g.Text("email", "Email", &email).Required().Completes("username")
 	g.Secret("password", "Password", "current-password", &password)
-	page.Button, page.Below = "Sign in", templates.ForgottenPassword()
+	page.Button = "Sign in"
+	page.Below = templates.ForgottenPassword()
 	if !f.Posted() || f.Failed() {
 		return r.drawFor(f, page.Draw)
 	}
@@ -142,20 +166,29 @@ func welcome(r *request) error {
 	user, err := r.app.LinkUser(r.ctx, token)
 	if errors.Is(err, app.ErrNotFound) {
 		return field.Refuse("", "This link has been used, has expired, or was withdrawn. Sign in, or ask an administrator for a new one.")
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	var typed app.Welcome
 	f := r.form()
-	page := templates.FormPage{Title: "Choose a password", Lead: "For " + user.Email, Width: templates.Slim, Form: f, Button: "Save and sign in"}
+	page := templates.FormPage{
+		Title:  "Choose a password",
+		Lead:   "For " + user.Email,
+		Width:  templates.Slim,
+		Form:   f,
+		Button: "Save and sign in",
+	}
 	g := f.Group("", "")
 	if user.ID == 0 {
-		page.Title, page.Lead = "Set up Facdesk", "You will be its first administrator."
+		page.Title = "Set up Facdesk"
+		page.Lead = "You will be its first administrator."
 		g.Text("company", "Company", &typed.Company).Required().Completes("organization")
 		g.Text("name", "Your name", &typed.Name).Required().Completes("name")
 		g.Text("email", "Email", &typed.Email).Required().Completes("username")
 	}
-	if newPassword(g, &typed.Password); user.ID == 0 {
+	newPassword(g, &typed.Password)
+	if user.ID == 0 {
 		form.PickSome(g, "roles", "Your other roles, if any", &typed.Roles, roleOptions(access.Roles[:len(access.Roles)-1])...)
 	}
 	return r.run(page, func() (outcome, error) {
@@ -164,7 +197,8 @@ func welcome(r *request) error {
 			return outcome{}, err
 		}
 		if user.ID == 0 {
-			return r.signedIn("/settings", session, "The desk is set up. Check its time zone here, and add its users. An actuary then loads the library.")
+			return r.signedIn("/settings", session,
+				"The desk is set up. Check its time zone here, and add its users. An actuary then loads the library.")
 		}
 		return r.signedIn("/", session, "Your password is set.")
 	})
@@ -172,13 +206,19 @@ func welcome(r *request) error {
 
 func askForReset(r *request) error {
 	var email string
-	page := templates.FormPage{Title: "Reset your password", Back: templates.Link{Label: "Sign in", URL: "/sign-in"}, Width: templates.Slim, Form: r.form()}
+	page := templates.FormPage{
+		Title: "Reset your password",
+		Back:  templates.Link{Label: "Sign in", URL: "/sign-in"},
+		Width: templates.Slim,
+		Form:  r.form(),
+	}
 	if r.app.Mailer() == nil {
 		page.Above = templates.Say(templates.Plain, "This desk sends no mail. Ask an administrator to make you a password link.")
 		return r.draw(page.Draw)
 	}
 	page.Form.Group("", "").Text("email", "Email", &email).Required().Completes("username")
 	page.Button = "Mail me a link"
-	receipt := fmt.Sprintf("If that address has an account with a password, a link is on its way. It works for %.0f minutes.", app.ResetLife.Minutes())
+	receipt := fmt.Sprintf("If that address has an account with a password, a link is on its way. It works for %.0f minutes.",
+		app.ResetLife.Minutes())
 	return r.runStep(page, receipt, func() error { return r.app.AskForReset(r.ctx, email, r.RealIP()) })
 }

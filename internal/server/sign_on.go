@@ -81,7 +81,8 @@ func finishSignOn(r *request) error {
 	if refusal, ok := errors.AsType[field.Problems](err); ok {
 		r.logRefusedSignOn(id, refusal[0].Message)
 		return echo.NewHTTPError(http.StatusForbidden, form.Sentence(refusal[0].Message)+r.quoteRequest())
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	next, _ = url.QueryUnescape(next)
@@ -131,5 +132,6 @@ func (r *request) signOnFailed(err error) error {
 		return echo.NewHTTPError(http.StatusBadGateway, "The identity provider cannot be reached. Try again in a moment.").SetInternal(err)
 	}
 	r.Log.Warn("a single sign-on failed", "request_id", requestID(r), "error", err)
-	return echo.NewHTTPError(http.StatusUnauthorized, "The sign-on was not accepted, because "+err.Error()+". Go to your home page to try again."+r.quoteRequest())
+	return echo.NewHTTPError(http.StatusUnauthorized,
+		"The sign-on was not accepted, because "+err.Error()+". Go to your home page to try again."+r.quoteRequest())
 }

@@ -34,7 +34,13 @@ func (e employee) Claims(_ []string, base *mockoidc.IDTokenClaims) (jwt.Claims, 
 }
 
 func sonia(changes ...any) employee {
-	e := employee{"sub": "s-1", "name": "Sonia Sample", "email": "Sonia@example.com", "email_verified": true, "groups": []string{"staff", "fac-uw"}}
+	e := employee{
+		"sub":            "s-1",
+		"name":           "Sonia Sample",
+		"email":          "Sonia@example.com",
+		"email_verified": true,
+		"groups":         []string{"staff", "fac-uw"},
+	}
 	for i := 0; i < len(changes); i += 2 {
 		e[changes[i].(string)] = changes[i+1]
 	}
@@ -52,8 +58,18 @@ func withProvider(t *testing.T, only bool) signOnSite {
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = provider.Shutdown() })
 	signOn := &SignOn{
-		Only: only, Provider: &signon.Provider{Issuer: provider.Issuer(), ClientID: provider.ClientID, ClientSecret: provider.ClientSecret, GroupsClaim: "groups"},
-		Roles: []app.GroupRole{{Group: "fac-uw", Role: access.Underwriter}, {Group: "fac-leads", Role: access.Manager}, {Group: "fac-leads", Role: access.Underwriter}},
+		Only: only,
+		Provider: &signon.Provider{
+			Issuer:       provider.Issuer(),
+			ClientID:     provider.ClientID,
+			ClientSecret: provider.ClientSecret,
+			GroupsClaim:  "groups",
+		},
+		Roles: []app.GroupRole{
+			{Group: "fac-uw", Role: access.Underwriter},
+			{Group: "fac-leads", Role: access.Manager},
+			{Group: "fac-leads", Role: access.Underwriter},
+		},
 	}
 	s := servingWith(t, testdesk.New(t), Options{SignOn: signOn})
 	signOn.Provider.RedirectURL = s.url + SignOnCallback
@@ -127,7 +143,8 @@ func TestAnUnsoundSignOnIsRefused(t *testing.T) {
 	published := s.provider.Keypair.Kid
 	s.provider.Keypair, err = mockoidc.RandomKeypair(2048)
 	require.NoError(t, err)
-	s.provider.Keypair.Kid, s.provider.Keypair.PublicKey = published, &must(mockoidc.DefaultKeypair()).PrivateKey.PublicKey
+	s.provider.Keypair.Kid = published
+	s.provider.Keypair.PublicKey = &must(mockoidc.DefaultKeypair()).PrivateKey.PublicKey
 	s.refuses(sonia(), nil, "failed to verify signature")
 }
 

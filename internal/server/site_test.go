@@ -105,7 +105,8 @@ func (c client) send(method, path string, body io.Reader, headers ...string) rep
 	for i := 0; i < len(headers); i += 2 {
 		request.Header.Set(headers[i], headers[i+1])
 	}
-	if request.Host = request.Header.Get("Host"); c.token != "" {
+	request.Host = request.Header.Get("Host")
+	if c.token != "" {
 		request.AddCookie(&http.Cookie{Name: sessionCookie, Value: string(c.token)})
 	}
 	response, err := http.DefaultTransport.RoundTrip(request)

@@ -9,7 +9,6 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study"
 	"github.com/facdesk/facdesk/web/form"
@@ -26,7 +25,7 @@ var studyRoutes = []route{
 	{both, "/studies/:id/copy", access.RunStudies, onStudy(copyStudy)},
 	{get, "/studies/:id/compare", access.ReadStudies, onStudy(compareStudies)},
 	{get, "/studies/:id/study.xlsx", access.ReadStudies, onStudy(downloadStudy)},
-	{both, "/studies/:id/policy", access.EditLibrary, onStudy(draftPolicy)},
+	{both, "/studies/:id/policy", access.EditLibrary, onStudy(draftPlacementRules)},
 }
 
 func onStudy(handle func(*request, *library.AllVersions, *study.Study) error) func(*request) error {
@@ -71,12 +70,15 @@ func showStudy(r *request, versions *library.AllVersions, s *study.Study) (err e
 	page := templates.StudyPage{Study: s, Save: r.form()}
 	var name string
 	page.Save.Group("", "").Text("name", "Name", &name).Required().Wide()
-	if saved, err := r.submit(page.Save, func() error { return r.app.SaveStudy(r.ctx, r.actor, s.ID, name) }); err != nil {
+	saved, err := r.submit(page.Save, func() error { return r.app.SaveStudy(r.ctx, r.actor, s.ID, name) })
+	if err != nil {
 		return err
-	} else if saved {
+	}
+	if saved {
 		return r.goTo(outcome{templates.StudyURL(s.ID), "The study is saved, with its inputs and library versions."})
 	}
-	if page.Shown, err = inputsOf(r, versions, s); err != nil {
+	page.Shown, err = inputsOf(r, versions, s)
+	if err != nil {
 		return err
 	}
 	_, page.CanDraftPolicy = s.PolicyTerms()
@@ -130,20 +132,28 @@ func downloadStudy(r *request, versions *library.AllVersions, s *study.Study) er
 	})
 }
 
-func draftPolicy(r *request, versions *library.AllVersions, s *study.Study) error {
+func draftPlacementRules(r *request, versions *library.AllVersions, s *study.Study) error {
 	if _, ok := s.PolicyTerms(); !ok {
 		return app.ErrNotFound
 	}
-	f, method := r.form(), s.Result.Method
+	f := r.form()
+	method := s.Result.Method
 	advice := templates.Say(templates.Plain, s.Headline)
 	if method == "" {
-		advice = templates.Say(templates.Warn, s.Headline, "A policy with these goals would leave cases like the study's with no recommendation, or on a fallback goal.")
+		advice = templates.Say(templates.Warn, s.Headline,
+			"A policy with these goals would leave cases like the study's with no recommendation, or on a fallback goal.")
 	}
-	form.Pick(f.Group("", ""), "method", "Method that binds", &method, form.Codes("", placement.Compromise, placement.Aggressive, placement.Conservative)...).Required()
-	return r.run(templates.FormPage{
-		Title: "Draft a placement policy", Back: templates.Link{Label: s.Title(), URL: templates.StudyURL(s.ID)}, Width: templates.Narrow, Form: f, Button: "Save as a draft",
-		Lead: "The draft is today's policy, with this study's goals, commission rule and most kept.", Above: advice,
-	}, func() (outcome, error) {
+	form.Pick(f.Group("", ""), "method", "Method that binds", &method, methodOptions("")...).Required()
+	page := templates.FormPage{
+		Title:  "Draft a placement policy",
+		Back:   templates.Link{Label: s.Title(), URL: templates.StudyURL(s.ID)},
+		Width:  templates.Narrow,
+		Form:   f,
+		Button: "Save as a draft",
+		Lead:   "The draft is today's policy, with this study's goals, commission rule and most kept.",
+		Above:  advice,
+	}
+	return r.run(page, func() (outcome, error) {
 		id, err := r.app.DraftPolicyFromStudy(r.ctx, r.actor, s.ID, method)
 		if versions.Approved().Find(id) != nil {
 			return outcome{templates.VersionURL(id), "The placement policy has these terms already, so no draft is needed."}, err

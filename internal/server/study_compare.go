@@ -33,7 +33,8 @@ func compareStudies(r *request, versions *library.AllVersions, s *study.Study) e
 	other, err := r.app.Study(r.ctx, r.actor, number(r.QueryParam("with")))
 	if err != nil {
 		return err
-	} else if other.Kind != s.Kind || other.Result == nil {
+	}
+	if other.Kind != s.Kind || other.Result == nil {
 		return field.Refuse("", "A study can be compared only with a finished one of the same kind.")
 	}
 	page.Earlier, page.Later = s, other

@@ -23,5 +23,6 @@ func TestAStudyAsksAboutTypedFiguresThatAChangeLeftBehind(t *testing.T) {
 	assert.Equal(t, "/studies/2", akira.post(example, asked.form(t, "deaths", "", "actual.death_rate", "")).Header.Get("Location"))
 	assert.Less(t, s.awaitStudy(2).Result.Measures[1].Value.Number, kept.Measures[1].Value.Number, "more die at 55, which leaves less")
 
-	assert.Contains(t, akira.post(copied, akira.get(copied).form(t, "opening_policies", "50000")).text, "you changed the number of policies")
+	onCopy := akira.post(copied, akira.get(copied).form(t, "opening_policies", "50000"))
+	assert.Contains(t, onCopy.text, "you changed the number of policies")
 }

@@ -14,13 +14,16 @@ import (
 const studyPatience = time.Second
 
 func newStudy(r *request, versions *library.AllVersions) (err error) {
-	kind, company := study.Kind(r.Param("study")), study.SourceOn(versions, r.page.Today())
-	inputs, onPaper := study.FromLibrary(kind, company, library.Key(r.QueryParam("product"))), r.QueryParam("from") == "paper"
+	kind := study.Kind(r.Param("study"))
+	company := study.SourceOn(versions, r.page.Today())
+	inputs := study.FromLibrary(kind, company, library.Key(r.QueryParam("product")))
+	onPaper := r.QueryParam("from") == "paper"
 	if inputs == nil {
 		return app.ErrNotFound
 	}
 	if onPaper {
-		if inputs, err = study.FromPaper(kind); err != nil {
+		inputs, err = study.FromPaper(kind)
+		if err != nil {
 			return err
 		}
 	}
@@ -45,7 +48,9 @@ func runStudy(r *request, company *study.Source, inputs study.Inputs, page templ
 	if err != nil {
 		return err
 	}
-	page.Form, page.Action, page.Button = r.form(), r.Request().URL.RequestURI(), "Run the study"
+	page.Form = r.form()
+	page.Action = r.Request().URL.RequestURI()
+	page.Button = "Run the study"
 	start, err := study.Copy(inputs)
 	if err != nil {
 		return err

@@ -95,7 +95,8 @@ func TestAStudyIsRunSavedDownloadedAndAdopted(t *testing.T) {
 	assert.Contains(t, rows("Conclusion")[1][0], "Use the compromise method")
 	assert.Equal(t, []string{"Compromise", "24"}, rows("Methods")[4][:2])
 	assert.Contains(t, rows("Inputs"), []string{"Model cases", "Face amounts", "$500,000, $1,000,000"})
-	assert.True(t, slices.ContainsFunc(rows("Library versions"), func(row []string) bool { return len(row) > 0 && row[0] == "Sample Term 20" }))
+	isProduct := func(row []string) bool { return len(row) > 0 && row[0] == "Sample Term 20" }
+	assert.True(t, slices.ContainsFunc(rows("Library versions"), isProduct))
 
 	conn, err := pgx.Connect(t.Context(), s.URL)
 	require.NoError(t, err)
@@ -130,13 +131,15 @@ func TestAStudyIsRunSavedDownloadedAndAdopted(t *testing.T) {
 
 func TestEveryStudyFormGivesBackItsInputsWithNoScript(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	akira, id := s.as(s.Akira), int64(0)
+	akira := s.as(s.Akira)
+	id := int64(0)
 	versions, err := s.AllVersions(t.Context(), s.Akira)
 	require.NoError(t, err)
 	for _, d := range study.Descriptions {
 		onPaper, err := study.FromPaper(d.Kind)
 		require.NoError(t, err)
-		for query, want := range map[string]study.Inputs{"?from=paper": onPaper, "?product=whole-life": study.FromLibrary(d.Kind, study.SourceOn(versions, civil.Of(s.Now())), "whole-life")} {
+		fromLibrary := study.FromLibrary(d.Kind, study.SourceOn(versions, civil.Of(s.Now())), "whole-life")
+		for query, want := range map[string]study.Inputs{"?from=paper": onPaper, "?product=whole-life": fromLibrary} {
 			path := "/studies/new/" + string(d.Kind) + query
 			id++
 			require.Equal(t, fmt.Sprint("/studies/", id), akira.post(path, akira.get(path).form(t)).Header.Get("Location"), path)
@@ -153,8 +156,11 @@ func TestEveryStudyFormGivesBackItsInputsWithNoScript(t *testing.T) {
 	assert.Equal(t, http.StatusNotFound, akira.get("/studies/3/policy").StatusCode, "it is not saved")
 
 	path := "/studies/new/macro"
-	refused := akira.post(path, akira.get(path).form(t, "projected[0].spread", "Alder 60%, elm 30%", "projected[1].spread", "Oak", "classes[0].share", "20"))
-	for _, words := range []string{"add up to 100%, not 90%", "add up to 100%, not 95%", "must name one reinsurer", `value="Alder 60%, elm 30%"`} {
+	mistaken := akira.get(path).form(t, "projected[0].spread", "Alder 60%, elm 30%",
+		"projected[1].spread", "Oak", "classes[0].share", "20")
+	refused := akira.post(path, mistaken)
+	wanted := []string{"add up to 100%, not 90%", "add up to 100%, not 95%", "must name one reinsurer", `value="Alder 60%, elm 30%"`}
+	for _, words := range wanted {
 		assert.Contains(t, refused.text, words)
 	}
 }

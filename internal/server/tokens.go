@@ -1,7 +1,6 @@
 package server
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -30,6 +29,27 @@ func listTokens(r *request) error {
 	return r.draw(func(p templates.Page) templ.Component { return templates.Tokens(p, rows) })
 }
 
+// tokenRoleOptions offers each owner in each of its roles. It chooses the wanted owner's first, or the only one.
+func tokenRoleOptions(owners []access.User, wantedOwner int64) (options []form.Option, chosen string) {
+	for _, owner := range owners {
+		for _, option := range roleOptions(owner.TokenRoles()) {
+			if option.Value == string(access.Administrator) {
+				option.Hint = "Disables leavers, and nothing else"
+			}
+			option.Value = fmt.Sprint(owner.ID, " ", option.Value)
+			option.Label = owner.Name + ": " + option.Label
+			options = append(options, option)
+			if chosen == "" && owner.ID == wantedOwner {
+				chosen = option.Value
+			}
+		}
+	}
+	if len(options) == 1 {
+		chosen = options[0].Value
+	}
+	return options, chosen
+}
+
 func newToken(r *request) error {
 	owners, err := r.app.TokenOwners(r.ctx, r.actor)
 	if err != nil {
@@ -38,25 +58,11 @@ func newToken(r *request) error {
 	f := r.form()
 	page := templates.FormPage{Title: "New API token", Back: templates.ToTokens, Width: templates.Narrow, Form: f, Button: "Make the token"}
 	if len(owners) == 0 {
-		page.Button, page.Above = "", templates.NoTokenOwner()
+		page.Button = ""
+		page.Above = templates.NoTokenOwner()
 		return r.draw(page.Draw)
 	}
-	var options []form.Option
-	var actsAs string
-	for _, owner := range owners {
-		for _, option := range roleOptions(owner.TokenRoles()) {
-			if option.Value == string(access.Administrator) {
-				option.Hint = "Disables leavers, and nothing else"
-			}
-			option.Value, option.Label = fmt.Sprint(owner.ID, " ", option.Value), owner.Name+": "+option.Label
-			if options = append(options, option); actsAs == "" && owner.ID == number(r.QueryParam("for")) {
-				actsAs = option.Value
-			}
-		}
-	}
-	if len(options) == 1 {
-		actsAs = options[0].Value
-	}
+	options, actsAs := tokenRoleOptions(owners, number(r.QueryParam("for")))
 	asked := app.NewToken{Days: 90}
 	g := f.Group("", "")
 	g.Text("name", "What it is for", &asked.Name).Required().Like("Policy system")
@@ -64,12 +70,14 @@ func newToken(r *request) error {
 	form.Pick(g, "role", "Role", &actsAs, options...).As(form.Radios).Wide().Required()
 	_, _ = fmt.Sscan(actsAs, &asked.Owner, &asked.Role) // the form has checked it
 	var secret access.Token
-	if done, err := r.submit(f, func() (err error) {
+	done, err := r.submit(f, func() (err error) {
 		secret, err = r.app.MakeToken(r.ctx, r.actor, asked)
 		return err
-	}); err != nil {
+	})
+	if err != nil {
 		return err
-	} else if !done {
+	}
+	if !done {
 		return r.drawFor(f, page.Draw)
 	}
 	return r.draw(func(p templates.Page) templ.Component { return templates.TokenMade(p, string(secret), r.site()) })
@@ -77,13 +85,22 @@ func newToken(r *request) error {
 
 func revokeToken(r *request) error {
 	tokens, err := r.app.Tokens(r.ctx, r.actor)
-	i := slices.IndexFunc(tokens, func(t access.APIToken) bool { return t.ID == number(r.Param("id")) && t.RevocableBy(&r.actor.User) })
+	if err != nil {
+		return err
+	}
+	id := number(r.Param("id"))
+	i := slices.IndexFunc(tokens, func(t access.APIToken) bool { return t.ID == id && t.RevocableBy(&r.actor.User) })
 	if i < 0 {
-		return cmp.Or(err, app.ErrNotFound)
+		return app.ErrNotFound
 	}
 	page := templates.FormPage{
-		Title: "Revoke a token", Lead: tokens[i].Name + " · " + tokens[i].Owner.Name, Back: templates.ToTokens, Width: templates.Narrow, Form: r.form(), Button: "Revoke it",
-		Above: templates.Say(templates.Warn, "Any program that uses it stops working at once. This cannot be undone."),
+		Title:  "Revoke a token",
+		Lead:   tokens[i].Name + " · " + tokens[i].Owner.Name,
+		Back:   templates.ToTokens,
+		Width:  templates.Narrow,
+		Form:   r.form(),
+		Button: "Revoke it",
+		Above:  templates.Say(templates.Warn, "Any program that uses it stops working at once. This cannot be undone."),
 	}
 	return r.runStep(page, "The token is revoked.", func() error { return r.app.RevokeToken(r.ctx, r.actor, tokens[i].ID) })
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
-	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -20,14 +19,6 @@ func listUsers(r *request) error {
 		return err
 	}
 	return r.draw(func(p templates.Page) templ.Component { return templates.Users(p, users) })
-}
-
-func roleOptions(roles []access.Role) []form.Option {
-	options := make([]form.Option, len(roles))
-	for i, role := range roles {
-		options[i] = form.Option{Value: string(role), Label: prose.Words(role), Hint: role.Purpose()}
-	}
-	return options
 }
 
 // userInPath is a new user when the path names none.
@@ -52,9 +43,17 @@ func editUser(r *request) error {
 		return err
 	}
 	f := r.form().KeepOthersChanges()
-	page := templates.FormPage{Title: "Add a user", Back: templates.Link{Label: "Users", URL: "/users"}, Width: templates.Narrow, Form: f, Button: "Add the user"}
+	page := templates.FormPage{
+		Title:  "Add a user",
+		Back:   templates.Link{Label: "Users", URL: "/users"},
+		Width:  templates.Narrow,
+		Form:   f,
+		Button: "Add the user",
+	}
 	if user.ID != 0 {
-		page.Title, page.Button, page.Below = "Change a user", "Save", templates.UserAccess(r.page, user, r.takesPasswords(), hadLink)
+		page.Title = "Change a user"
+		page.Button = "Save"
+		page.Below = templates.UserAccess(r.page, user, r.takesPasswords(), hadLink)
 	}
 	user.Revision = carry(f, "seen", user.Revision)
 	g := f.Group("", "")
@@ -76,9 +75,12 @@ func editUser(r *request) error {
 		}
 	}
 	if user.ID != 0 {
-		g.Check("disabled", "Disabled", &user.Disabled).Help("Ends their sessions and revokes their API tokens at once. Their past work keeps their name, and their open cases stay theirs until a manager or an underwriter reassigns them.").Wide()
+		g.Check("disabled", "Disabled", &user.Disabled).Wide().
+			Help("Ends their sessions and revokes their API tokens at once. Their past work keeps their name, " +
+				"and their open cases stay theirs until a manager or an underwriter reassigns them.")
 	} else {
-		g.Check("program", "This is a program, not a person", &user.Program).Help("It gets API tokens, and cannot sign in. Replies to its cases' notices go to its email.").Wide()
+		g.Check("program", "This is a program, not a person", &user.Program).Wide().
+			Help("It gets API tokens, and cannot sign in. Replies to its cases' notices go to its email.")
 	}
 	id := user.ID
 	done, err := r.submit(f, func() (err error) {

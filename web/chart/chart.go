@@ -51,23 +51,25 @@ type Chart struct {
 
 // Fit sets the axes. A linear y axis always has zero on it.
 func (c *Chart) Fit() *Chart {
-	c.X.low, c.X.high, c.Y.low, c.Y.high = math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	c.X.setRange(math.Inf(1), math.Inf(-1))
+	c.Y.setRange(math.Inf(1), math.Inf(-1))
 	for _, line := range c.Lines {
 		for _, p := range line.Points {
 			if !c.Y.Log || p.Y > 0 {
-				c.X.low, c.X.high = min(c.X.low, p.X), max(c.X.high, p.X)
-				c.Y.low, c.Y.high = min(c.Y.low, c.Y.scaled(p.Y)), max(c.Y.high, c.Y.scaled(p.Y))
+				c.X.include(p.X)
+				c.Y.include(c.Y.scaled(p.Y))
 			}
 		}
 	}
 	if math.IsInf(c.X.low, 0) {
-		c.X.low, c.X.high, c.Y.low, c.Y.high = 0, 1, 0, 1
+		c.X.setRange(0, 1)
+		c.Y.setRange(0, 1)
 	}
 	c.X.high = max(c.X.high, c.X.low+1)
 	c.X.mark(max(1, niceStep((c.X.high-c.X.low)/6)))
 	step := 1.0
 	if !c.Y.Log {
-		c.Y.low, c.Y.high = min(c.Y.low, 0), max(c.Y.high, 0)
+		c.Y.include(0)
 		step = niceStep((c.Y.high - c.Y.low) / 5)
 	}
 	c.Y.low = math.Floor(c.Y.low/step) * step
@@ -75,6 +77,10 @@ func (c *Chart) Fit() *Chart {
 	c.Y.mark(step)
 	return c
 }
+
+func (a *Axis) setRange(low, high float64) { a.low, a.high = low, high }
+
+func (a *Axis) include(scaled float64) { a.setRange(min(a.low, scaled), max(a.high, scaled)) }
 
 func niceStep(rough float64) float64 {
 	if rough < 1e-9 {
@@ -109,6 +115,12 @@ func (a *Axis) place(scaled float64, from, to int) float64 {
 
 // Across is the drawing's x for a value.
 func (c *Chart) Across(x float64) float64 { return c.X.place(x, Left, Right) }
+
+// labelWidth is the room that a marker's label needs.
+const labelWidth = 110
+
+// IsNearRight says whether a label at a value must go to its left.
+func (c *Chart) IsNearRight(x float64) bool { return c.Across(x) > Right-labelWidth }
 
 // Tick is a labelled place on an axis.
 type Tick struct {

@@ -22,7 +22,10 @@ func (g *Group) add(name, label string, control Control) *Field {
 // Bind adds a field for a value. A blank reads as the zero value.
 func Bind[T any](g *Group, name, label string, target *T, codec Codec[T]) *Field {
 	f := g.add(name, label, Input)
-	f.Unit, f.Live, f.IsNumber, f.Example = codec.Unit, codec.Live, codec.Number, codec.Example
+	f.Unit = codec.Unit
+	f.Live = codec.Live
+	f.IsNumber = codec.Number
+	f.Example = codec.Example
 	f.isShare = codec.IsShare
 	stored := codec.Write(*target)
 	f.Value = g.text(name, stored)
@@ -30,7 +33,8 @@ func Bind[T any](g *Group, name, label string, target *T, codec Codec[T]) *Field
 		return f
 	}
 	var zero T
-	if *target = zero; typed.Line(f.Value) == "" {
+	*target = zero
+	if typed.Line(f.Value) == "" {
 		return f
 	}
 	value, err := codec.Read(f.Value)
@@ -63,7 +67,8 @@ func (g *Group) Lines(name, label string, target *string) *Field {
 // Secret adds a password, which is read exactly and never drawn again.
 func (g *Group) Secret(name, label, autocomplete string, target *string) *Field {
 	f := g.add(name, label, Password).Completes(autocomplete)
-	*target, f.IsRequired = g.posted.Get(name), true
+	f.IsRequired = true
+	*target = g.posted.Get(name)
 	return f
 }
 
@@ -128,7 +133,8 @@ func Pick[T ~string](g *Group, name, label string, target *T, options ...Option)
 			return T(text), nil
 		},
 	})
-	f.Control, f.Options = Select, options
+	f.Control = Select
+	f.Options = options
 	return f
 }
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -49,7 +48,10 @@ func (c Codec[T]) Try(text string) (string, error) {
 }
 
 // In gives the codec a unit.
-func (c Codec[T]) In(unit string) Codec[T] { c.Unit = unit; return c }
+func (c Codec[T]) In(unit string) Codec[T] {
+	c.Unit = unit
+	return c
+}
 
 // The codecs that depend on no setting.
 var (
@@ -90,12 +92,15 @@ var (
 	}
 	// Verbatim is text that is not tidied.
 	Verbatim = Codec[string]{Read: func(text string) (string, error) { return text, nil }, Write: func(text string) string { return text }}
-	Band     = Codec[library.Band]{Read: readBand, Example: "any", Write: func(b library.Band) string { return strings.TrimPrefix(b.String(), "any") }}
+	Band     = Codec[library.Band]{Read: readBand, Write: writeBand, Example: Any}
 )
 
 // Words is one line of text.
 func Words[T ~string]() Codec[T] {
-	return Codec[T]{Read: func(text string) (T, error) { return T(typed.Line(text)), nil }, Write: func(text T) string { return string(text) }}
+	return Codec[T]{
+		Read:  func(text string) (T, error) { return T(typed.Line(text)), nil },
+		Write: func(text T) string { return string(text) },
+	}
 }
 
 // Date follows the desk's order of day and month.
@@ -106,7 +111,8 @@ func Date(calendar typed.Calendar) Codec[civil.Date] {
 // Birth is a Date that cannot lie ahead.
 func Birth(calendar typed.Calendar) Codec[civil.Date] {
 	codec := Date(calendar)
-	codec.Read, codec.Live = calendar.PastDate, "birth"
+	codec.Read = calendar.PastDate
+	codec.Live = "birth"
 	return codec
 }
 
@@ -134,7 +140,8 @@ func Moment(act desk.Act) Codec[time.Time] {
 // Blank draws the zero value as an empty field.
 func Blank[T comparable](c Codec[T]) Codec[T] {
 	write := c.Write
-	c.Show, c.Write = c.Reading, func(value T) string {
+	c.Show = c.Reading
+	c.Write = func(value T) string {
 		if value == *new(T) {
 			return ""
 		}
@@ -147,7 +154,10 @@ func Blank[T comparable](c Codec[T]) Codec[T] {
 func Optional[T any](c Codec[T]) Codec[*T] {
 	return Codec[*T]{
 		Unit: c.Unit, Live: c.Live, Example: c.Example, Number: c.Number, IsShare: c.IsShare,
-		Read: func(text string) (*T, error) { value, err := c.Read(text); return &value, err },
+		Read: func(text string) (*T, error) {
+			value, err := c.Read(text)
+			return &value, err
+		},
 		Write: func(value *T) string {
 			if value == nil {
 				return ""
@@ -242,12 +252,20 @@ func Series(c Codec[float64]) Codec[pricing.Series] {
 
 var bandPattern = regexp.MustCompile(`^(\d{1,3})(?: ?(?:-|–|to) ?(\d{1,3})| ?(\+|and (?:on|over|up)))?$`)
 
+func writeBand(band library.Band) string {
+	if band == (library.Band{}) {
+		return ""
+	}
+	return band.String()
+}
+
 func readBand(text string) (library.Band, error) {
 	text = strings.ToLower(typed.Line(text))
-	m := bandPattern.FindStringSubmatch(text)
-	if slices.Contains([]string{"any", "all"}, text) {
+	if text == "any" || text == "all" {
 		return library.Band{}, nil
-	} else if m == nil {
+	}
+	m := bandPattern.FindStringSubmatch(text)
+	if m == nil {
 		return library.Band{}, errors.New("must be like 1, 18 to 65, or 11+")
 	}
 	from, _ := strconv.Atoi(m[1])

@@ -24,7 +24,7 @@ type Form struct {
 	ID      string
 	Act     desk.Act
 	posted  url.Values
-	aliases [][2]string
+	aliases []alias
 	hidden  []Option
 	// drawn is the stored values as they are now, and was as they were when the form was last drawn.
 	drawn, was url.Values
@@ -61,7 +61,8 @@ const wasField = "was"
 
 // text is what a field holds now, given the text of its stored value.
 func (g *Group) text(name, stored string) string {
-	f, posted := g.form, g.posted.Get(g.readAs+name)
+	f := g.form
+	posted := g.posted.Get(g.readAs + name)
 	merging := f.drawn != nil && g.drawnAs == ""
 	if merging {
 		f.drawn.Set(name, stored)
@@ -88,8 +89,8 @@ func (f *Form) Absorb(err error) error {
 	if problems, ok := errors.AsType[field.Problems](err); ok {
 		for _, p := range problems {
 			for _, alias := range f.aliases {
-				if rest, ok := strings.CutPrefix(p.Field, alias[0]); ok {
-					p.Field = alias[1] + rest
+				if rest, ok := strings.CutPrefix(p.Field, alias.name); ok {
+					p.Field = alias.shownAt + rest
 					break
 				}
 			}
@@ -103,8 +104,12 @@ func (f *Form) Absorb(err error) error {
 	return err
 }
 
+type alias struct{ name, shownAt string }
+
 // Alias shows the faults under one name at the fields of another.
-func (f *Form) Alias(name, shownAt string) { f.aliases = append(f.aliases, [2]string{name, shownAt}) }
+func (f *Form) Alias(name, shownAt string) {
+	f.aliases = append(f.aliases, alias{name: name, shownAt: shownAt})
+}
 
 // Group is a titled set of fields, or one row of a list.
 type Group struct {
@@ -130,133 +135,15 @@ func (f *Form) Group(title, hint string) *Group {
 }
 
 // Fold closes the group at first.
-func (g *Group) Fold() *Group { g.Folded = true; return g }
+func (g *Group) Fold() *Group {
+	g.Folded = true
+	return g
+}
 
 // InUse says whether anything in the group is filled in or wrong.
 func (g *Group) InUse() bool {
 	return slices.ContainsFunc(g.Fields, func(f *Field) bool { return f.Shown() != "" || f.Problem() != "" }) ||
 		slices.ContainsFunc(g.Lists, func(l *List) bool { return l.Filled > 0 || l.Problem() != "" })
-}
-
-// Control is how a field is drawn.
-type Control int
-
-// The controls.
-const (
-	Input Control = iota
-	TextArea
-	Password
-	Select
-	Radios
-	Checkbox
-	Checkboxes
-	File
-)
-
-// Option is one choice.
-type Option struct {
-	Value, Label, Hint string
-	// Listed, if set, is drawn in a drop-down list in place of Label.
-	Listed string
-}
-
-// Field is one control, with its text as typed.
-type Field struct {
-	Name, Label, Hint, Example string
-	Control                    Control
-	Value                      string
-	Values                     []string
-	Options                    []Option
-	Unit                       string
-	// Reading is the value as it was understood. Live names the reader that gives it while typing.
-	Reading, Live      string
-	Autocomplete       string
-	IsRequired, IsWide bool
-	IsNumber, IsMany   bool
-	// SliderTo, if set, adds a slider from 0.
-	SliderTo, SliderAt int64
-	// Caution is about a value that was taken, but is more often a slip.
-	Caution string
-
-	isShare bool
-	// isOftenSmall is set for a percent that is usually below 1.
-	isOftenSmall bool
-	group        *Group
-}
-
-// InPercent says whether the field is typed in percent.
-func (f *Field) InPercent() bool { return f.Unit == "%" }
-
-// message words a fault in the unit that the field is typed in.
-func (f *Field) message(p field.Problem) string {
-	if f.isShare && p.InPercent != "" {
-		return p.InPercent
-	}
-	return p.Message
-}
-
-// ID is the control's, for labels and links.
-func (f *Field) ID() string {
-	return f.group.form.ID + "f-" + strings.NewReplacer("[", "-", "]", "", ".", "-").Replace(f.Name)
-}
-
-// Problem is the first fault in the field or in any part of it.
-func (f *Field) Problem() string {
-	for _, p := range f.group.form.Problems {
-		if f.owns(p.Field) && !f.group.form.Growing() {
-			return Sentence(f.message(p))
-		}
-	}
-	return ""
-}
-
-func (f *Field) owns(name string) bool {
-	rest, ok := strings.CutPrefix(name, f.Name)
-	return ok && (rest == "" || rest[0] == '.' || rest[0] == '[')
-}
-
-// Required refuses a blank.
-func (f *Field) Required() *Field {
-	if f.IsRequired = true; f.group.posted != nil && strings.TrimSpace(f.Value) == "" && len(f.Values) == 0 {
-		f.group.form.Problems.Add(f.Name, "is required")
-	}
-	return f
-}
-
-// Help puts a hint under the label.
-func (f *Field) Help(hint string) *Field { f.Hint = hint; return f }
-
-// Like shows an example in the empty control.
-func (f *Field) Like(example string) *Field { f.Example = example; return f }
-
-// Wide takes the whole line.
-func (f *Field) Wide() *Field { f.IsWide = true; return f }
-
-// Completes tells the browser what it may fill in.
-func (f *Field) Completes(what string) *Field { f.Autocomplete = what; return f }
-
-// As changes the control.
-func (f *Field) As(control Control) *Field { f.Control = control; return f }
-
-// Shown is the value for reading, or empty.
-func (f *Field) Shown() string {
-	for _, option := range f.Options {
-		if option.Value == f.Value && f.Value != "" {
-			return option.Label
-		}
-	}
-	if f.Control == Checkbox && f.Value != "" {
-		return "Yes"
-	}
-	return f.Value
-}
-
-// Title is the label with its unit.
-func (f *Field) Title() string {
-	if f.Unit == "" {
-		return f.Label
-	}
-	return f.Label + " (" + f.Unit + ")"
 }
 
 // Fault is a problem for the list at the top of a form. Target is the ID of its control, if it has one.
@@ -305,19 +192,4 @@ func Sentence(message string) string {
 		return strings.ToUpper(message[:1]) + message[1:]
 	}
 	return message
-}
-
-// Refuse gives a posted field a fault, unless it has one.
-func (f *Field) Refuse(format string, args ...any) {
-	if form := f.group.form; form.Posted() && form.Problems.Of(f.Name) == "" {
-		form.Problems.Add(f.Name, format, args...)
-	}
-}
-
-// Check refuses a posted field unless a condition holds.
-func (f *Field) Check(holds bool, message string) *Field {
-	if !holds {
-		f.Refuse("%s", message)
-	}
-	return f
 }

@@ -31,7 +31,8 @@ func Rows[T any](g *Group, name, title string, target *[]T, bind func(row *Group
 	add := func(value T, postedAt int) T {
 		row := &Group{Title: "Row " + strconv.Itoa(len(list.Rows)+1), form: g.form, drawnAs: field.At(name, len(list.Rows)) + "."}
 		if postedAt >= 0 {
-			row.posted, row.readAs = g.posted, field.At(name, postedAt)+"."
+			row.posted = g.posted
+			row.readAs = field.At(name, postedAt) + "."
 		}
 		bind(row, &value)
 		list.Rows = append(list.Rows, row)
@@ -64,7 +65,10 @@ func (g *Group) filledRows(name string) []int {
 		rest, ours := strings.CutPrefix(key, name+"[")
 		digits, _, _ := strings.Cut(rest, "]")
 		index, err := strconv.Atoi(digits)
-		if ours && err == nil && index >= 0 && index < maxRows && strings.TrimSpace(values[0]) != "" && !g.posted.Has(field.At(name, index)+".remove") {
+		if !ours || err != nil || index < 0 || index >= maxRows {
+			continue
+		}
+		if strings.TrimSpace(values[0]) != "" && !g.posted.Has(field.At(name, index)+".remove") {
 			filled = append(filled, index)
 		}
 	}
@@ -116,18 +120,28 @@ func Compare(before, after *Form) []trail.Change {
 			changes = append(changes, trail.Change{Field: f.Title(), Before: before.Groups[g].Fields[i].Shown(), After: f.Shown()})
 		}
 		for i, list := range group.Lists {
-			was, now := before.Groups[g].Lists[i].lines(), list.lines()
-			gone := slices.DeleteFunc(slices.Clone(was), func(line string) bool { return slices.Contains(now, line) })
-			come := slices.DeleteFunc(slices.Clone(now), func(line string) bool { return slices.Contains(was, line) })
-			if len(gone)+len(come) == 0 {
-				changes = append(changes, trail.Change{Field: list.Title + ", in order", Before: strings.Join(was, " | "), After: strings.Join(now, " | ")})
-			}
-			rows := max(len(gone), len(come))
-			gone, come = append(gone, make([]string, rows-len(gone))...), append(come, make([]string, rows-len(come))...)
-			for row := range rows {
-				changes = append(changes, trail.Change{Field: list.Title, Before: gone[row], After: come[row]})
-			}
+			changes = append(changes, compareLines(list.Title, before.Groups[g].Lists[i].lines(), list.lines())...)
 		}
 	}
 	return trail.Changed(changes...)
+}
+
+// compareLines pairs the rows that have gone with those that have come. With none, only their order can differ.
+func compareLines(title string, was, now []string) []trail.Change {
+	gone := slices.DeleteFunc(slices.Clone(was), func(line string) bool { return slices.Contains(now, line) })
+	come := slices.DeleteFunc(slices.Clone(now), func(line string) bool { return slices.Contains(was, line) })
+	if len(gone)+len(come) == 0 {
+		return []trail.Change{{Field: title + ", in order", Before: strings.Join(was, " | "), After: strings.Join(now, " | ")}}
+	}
+	changes := make([]trail.Change, max(len(gone), len(come)))
+	for row := range changes {
+		changes[row].Field = title
+		if row < len(gone) {
+			changes[row].Before = gone[row]
+		}
+		if row < len(come) {
+			changes[row].After = come[row]
+		}
+	}
+	return changes
 }

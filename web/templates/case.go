@@ -139,7 +139,8 @@ func (c CasePage) flags(p Page) []string {
 			"They are priced, but must be reconfirmed before they can be accepted.")
 	}
 	if due := len(c.ByHand); due > 0 && c.Next.Kind != desk.ActionSendNotices {
-		flags = append(flags, Count(due, "notice")+" to reinsurers "+when(due == 1, "is", "are")+" waiting to be sent, under Notices below.")
+		verb := when(due == 1, "is", "are")
+		flags = append(flags, Count(due, "notice")+" to reinsurers "+verb+" waiting to be sent, under Notices below.")
 	}
 	for _, d := range c.Queries {
 		query := d.Reviews[len(d.Reviews)-1]

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/prose"
@@ -85,22 +84,6 @@ func (s *LibrarySetUp) steps() []setUpStep {
 		Text:  "Another actuary or a manager approves them. Then underwriters can open cases.",
 		Do:    Link{Label: "Review the drafts", URL: "/library/drafts"},
 	}}
-}
-
-// CoveragePage is which lives can be priced on a date. Each row has a column for each of the treaties.
-type CoveragePage struct {
-	Date                  civil.Date
-	Treaties              []*library.Version
-	Rows                  []library.Coverage
-	HasDrafts, WithDrafts bool
-}
-
-func gapAges(gap library.Gap, all library.Band) string {
-	sameEnd := gap.Ages.To == all.To || gap.Ages.To != nil && all.To != nil && *gap.Ages.To == *all.To
-	if gap.Ages.From == all.From && sameEnd {
-		return "every age"
-	}
-	return gap.Ages.String()
 }
 
 // about sums an item up in one line.

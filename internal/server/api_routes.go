@@ -1,0 +1,77 @@
+package server
+
+import (
+	"net/http"
+
+	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/api"
+)
+
+// call is one route of the API, below api.Prefix.
+type call struct {
+	method, path string
+	permission   access.Permission
+	handle       func(*request) error
+	// query lists the parameters that it takes. Any other is refused, since a misspelt filter would match everything.
+	query []string
+}
+
+var (
+	paged       = []string{"cursor", "limit"}
+	formatted   = []string{"format"}
+	caseFilters = append([]string{"state", "application", "policy_number", "reinsurer", "step", "changed_after"}, paged...)
+)
+
+var calls = []call{
+	{http.MethodGet, "/openapi.json", anyone, func(r *request) error { return r.JSONBlob(http.StatusOK, api.Document) }, nil},
+	{http.MethodGet, "/me", access.SignedIn, apiMe, nil},
+	{http.MethodGet, "/library", access.ReadLibrary, onLibrary(apiLibrary), nil},
+
+	{http.MethodGet, "/cases", access.ReadCases, apiListCases, caseFilters},
+	{http.MethodPost, "/cases", access.WorkCases, apiOpenCase, nil},
+	{http.MethodGet, "/cases/:ref", access.ReadCases, apiShowCase, nil},
+	{http.MethodPatch, "/cases/:ref", access.WorkCases, onStored(apiAmendCase), nil},
+	{http.MethodPost, "/cases/:ref/close", access.WorkCases, changing(apiCloseCase), nil},
+	{http.MethodPost, "/cases/:ref/reopen", access.WorkCases, changing(apiReopen), nil},
+	{http.MethodPost, "/cases/:ref/reassign", access.ReassignCases, changing(apiReassign), nil},
+	{http.MethodPost, "/cases/:ref/notes", access.WorkCases, changing(apiAddNote), nil},
+	{http.MethodGet, "/cases/:ref/notices/:number", access.ReadCases, onStored(apiShowNotice), nil},
+	{http.MethodPost, "/cases/:ref/notices/:number/sent", access.WorkCases, changing(apiMarkSent), nil},
+	{http.MethodPost, "/cases/:ref/breach", access.ApproveOverrides, changing(apiAnswerBreach), nil},
+	{http.MethodPost, "/cases/:ref/diary", access.WorkCases, changing(apiClearDiary), nil},
+	{http.MethodGet, "/lives", access.ReadCases, apiListLives, append([]string{"policy_number"}, paged...)},
+	{http.MethodGet, "/lives/:id", access.ReadCases, apiShowLife, nil},
+	{http.MethodPost, "/lives/:id/policies", access.WorkCases, apiSavePolicy, nil},
+
+	{http.MethodPost, "/cases/:ref/shop", access.WorkCases, changing(apiShop), nil},
+	{http.MethodGet, "/cases/:ref/offers", access.ReadCases, onStored(apiListOffers), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer", access.WorkCases, changing(apiRecordReply), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/reconfirm", access.WorkCases, changing(apiReconfirm), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/chase", access.WorkCases, changing(apiChase), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/follow-up", access.WorkCases, changing(apiFollowUp), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/sent", access.WorkCases, changing(apiCorrectSent), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/reading", access.WorkCases, changing(apiSettleReading), nil},
+
+	{http.MethodGet, "/cases/:ref/recommendation", access.ReadCases, onCase(apiRecommend), nil},
+	{http.MethodGet, "/cases/:ref/worksheet", access.ReadCases, onCase(apiWorksheet), nil},
+	{http.MethodPost, "/cases/:ref/what-if", access.ReadCases, onCase(apiWhatIf), nil},
+	{http.MethodGet, "/cases/:ref/decisions", access.ReadCases, onStored(apiListDecisions), nil},
+	{http.MethodPost, "/cases/:ref/decisions", access.WorkCases, changing(apiDecide), nil},
+	{http.MethodGet, "/cases/:ref/decisions/:number", access.ReadCases, onStored(apiShowDecision), nil},
+	{http.MethodGet, "/cases/:ref/decisions/:number/worksheet", access.ReadCases, onDecision(downloadDecidedWorksheet), nil},
+	{http.MethodPost, "/cases/:ref/decisions/:number/approve", access.ApproveOverrides, changing(apiResolve(true)), nil},
+	{http.MethodPost, "/cases/:ref/decisions/:number/reject", access.ApproveOverrides, changing(apiResolve(false)), nil},
+	{http.MethodPost, "/cases/:ref/decisions/:number/accept", access.WorkCases, changing(apiAccept), nil},
+	{http.MethodPost, "/cases/:ref/decisions/:number/in-force", access.WorkCases, changing(apiPutInForce), nil},
+
+	{http.MethodGet, "/cases/:ref/history", access.ReadCases, onStored(apiHistory), paged},
+	{http.MethodGet, "/trail", access.ReadTrail, apiTrail, append([]string{"after", "after_hash", "kind"}, paged...)},
+	{http.MethodGet, "/trail/checkpoints", access.ReadTrail, apiCheckpoints, paged},
+
+	{http.MethodGet, "/reports", access.ReadReports, apiMonths, nil},
+	{http.MethodGet, "/reports/:period", access.ReadReports, forPeriod(apiReport), formatted},
+	{http.MethodGet, "/reports/:period/bordereaux/:reinsurer", access.ReadReports, forPeriod(apiBordereau), formatted},
+	{http.MethodPost, "/reports/:period/close", access.CloseMonths, forPeriod(apiCloseMonth), nil},
+
+	{http.MethodPost, "/users/disable", access.Administer, apiDisableUser, nil},
+}
