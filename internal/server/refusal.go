@@ -61,13 +61,14 @@ func waitOutThrottle(c echo.Context) {
 	c.Response().Header().Set("Retry-After", fmt.Sprint(app.ThrottleWindow.Seconds()))
 }
 
+// explain gives a refusal's own words, without what the layers above it added for the log.
 func explain(err error) refusal {
 	web, isWeb := errors.AsType[*echo.HTTPError](err)
-	_, isForbidden := errors.AsType[app.Forbidden](err)
-	_, isBadToken := errors.AsType[app.BadToken](err)
+	forbidden, isForbidden := errors.AsType[app.Forbidden](err)
+	badToken, isBadToken := errors.AsType[app.BadToken](err)
 	problems, isProblem := errors.AsType[field.Problems](err)
-	_, isDamage := errors.AsType[*trail.Damage](err)
-	_, isStale := errors.AsType[*app.Stale](err)
+	damage, isDamage := errors.AsType[*trail.Damage](err)
+	stale, isStale := errors.AsType[*app.Stale](err)
 	switch {
 	case errors.Is(err, context.DeadlineExceeded) || app.Unreachable(err):
 		return refusal{http.StatusServiceUnavailable, "The desk is not answering",
@@ -75,21 +76,31 @@ func explain(err error) refusal {
 	case errors.Is(err, app.ErrNotFound) || errors.Is(err, echo.ErrNotFound):
 		return refusal{http.StatusNotFound, "Not found", "There is no such page. The address may be mistyped, or a link may have expired."}
 	case isBadToken:
-		return refusal{http.StatusUnauthorized, "Not signed in", form.Sentence(err.Error())}
+		return refusal{http.StatusUnauthorized, "Not signed in", form.Sentence(badToken.Error())}
 	case isForbidden:
-		return refusal{http.StatusForbidden, "Not allowed", err.Error()}
+		return refusal{http.StatusForbidden, "Not allowed", forbidden.Error()}
 	case errors.Is(err, app.ErrThrottled):
-		return refusal{http.StatusTooManyRequests, "Too many tries", form.Sentence(err.Error())}
+		return refusal{http.StatusTooManyRequests, "Too many tries", form.Sentence(app.ErrThrottled.Error())}
 	case isProblem:
-		return refusal{http.StatusConflict, "That cannot be done", form.Sentence(firstFew(problems).Error())}
-	case isStale || isDamage || errors.Is(err, app.ErrKeyReused) || errors.Is(err, trail.ErrRestored):
-		return refusal{http.StatusConflict, "That cannot be done", form.Sentence(err.Error())}
+		return conflict(firstFew(problems))
+	case isStale:
+		return conflict(stale)
+	case isDamage:
+		return conflict(damage)
+	case errors.Is(err, app.ErrKeyReused):
+		return conflict(app.ErrKeyReused)
+	case errors.Is(err, trail.ErrRestored):
+		return conflict(trail.ErrRestored)
 	case isWeb:
 		text, _ := web.Message.(string)
 		return refusal{web.Code, http.StatusText(web.Code), text}
 	}
 	return refusal{http.StatusInternalServerError, "Something went wrong",
 		"Try again. If it happens again, the cause is in the server's log."}
+}
+
+func conflict(cause error) refusal {
+	return refusal{http.StatusConflict, "That cannot be done", form.Sentence(cause.Error())}
 }
 
 // firstFew keeps a refusal small, however much is wrong with a request.
