@@ -126,5 +126,6 @@ func tryTreaty(r *request, lib *library.Library, key library.Key, treaty *librar
 			}
 		}
 	}
+	trial.Bills = trial.Cession().Bills(trial.Years)
 	return trial.Draw(r.page), nil
 }
