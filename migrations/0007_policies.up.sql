@@ -51,7 +51,7 @@ INSERT INTO policies (case_id, life_id, number, issued_on, face, retained, ended
 -- A cession that was taken back ends on the day that it began.
 INSERT INTO policy_cessions (policy_id, number, decision, reinsurer, ceded, reference, from_on, until_on)
     SELECT p.id, row_number() OVER (PARTITION BY p.id ORDER BY x.decision, x.position), x.decision, x.reinsurer, x.ceded, x.reference,
-        c.policy_date, CASE WHEN i.stands THEN c.ended_on ELSE c.policy_date END
+        c.policy_date, CASE WHEN i.stands AND (c.ended_on IS NULL OR c.ended_on > c.policy_date) THEN c.ended_on ELSE c.policy_date END
     FROM issued i JOIN cessions x ON (x.case_id, x.decision) = (i.case_id, i.number)
         JOIN cases c ON c.id = i.case_id JOIN policies p ON p.case_id = c.id;
 

@@ -58,25 +58,25 @@ func fillDesk(t *testing.T, p *promises) *testdesk.Desk {
 	p.Tokens = map[string]access.Token{"underwriter": d.Token(d.Uma), "manager": d.Token(d.Maria)}
 
 	placed := d.Offered("Zoë O'Sample").InForce()
-	must(d.SaveOutsidePolicy(ctx, d.Uma, placed.File().Life.ID, inforce.Policy{Number: "OLD-1", Face: 100_000, Retained: 100_000}))
+	must(d.SaveOutsidePolicy(ctx, d.Uma, placed.View().Life.ID, inforce.Policy{Number: "OLD-1", Face: 100_000, Retained: 100_000}))
 	override := d.Offered("Otto Sample")
 	letter := override.Answer("alder", "T4 + $5/M x 3")
 	letter.LetterName = "offer.txt"
 	letter.LetterData = []byte("A sample letter.\n")
 	must(d.RecordReply(ctx, d.Uma, override.At(), letter))
 	terms := &placement.Terms{IssueRating: pricing.Rating{Percent: 200}, Reinsurers: []string{"Elm Sample Re"}, Retained: 200_000}
-	must(d.Decide(ctx, d.Uma, override.At(), desk.Choice{Worksheet: override.File().Live.Hash(), Reason: "Service", Terms: terms}))
+	must(d.Decide(ctx, d.Uma, override.At(), desk.Choice{Worksheet: override.View().Live.Hash(), Reason: "Service", Terms: terms}))
 	must(d.ResolveOverride(ctx, d.Maria, override.At(), 1, true, "Agreed"))
 	must(d.Review(ctx, d.Akira, override.At(), 1, 0, desk.Queried, "Why so little?"))
 	must(d.AddNote(ctx, d.Uma, override.At(), "Two lines,\nand a\ttab."))
 	split := d.Open(testdesk.Application("Splitz Sample", 6_000_000))
 	split.Reply("alder", "T4, up to $3M").Reply("elm", "T4, up to $3M").Reply("cedar", "decline").Accepted()
-	require.Len(t, split.File().Decision().Cessions, 2)
+	require.Len(t, split.View().Decision().Cessions, 2)
 	erased := d.Offered("Erasmus Sample").InForce()
-	must(d.EraseLife(ctx, d.Maria, erased.File().Life.ID))
+	must(d.EraseLife(ctx, d.Maria, erased.View().Life.ID))
 	waiting := d.Offered("Samuel Example")
 	duplicate := d.Open(testdesk.Application("Sam Example", 250_000))
-	must(d.MergeLives(ctx, d.Uma, waiting.File().Life.ID, duplicate.File().Life.ID))
+	must(d.MergeLives(ctx, d.Uma, waiting.View().Life.ID, duplicate.View().Life.ID))
 	must(d.Chase(ctx, app.Actor{User: d.Uma.User, Request: "a sample request"}, duplicate.At(), "elm"))
 	d.DeliverMail()
 
@@ -177,7 +177,7 @@ func TestRecordARelease(t *testing.T) {
 	write("desk.zip", stored.Bytes())
 	write("checkpoint.json", checkpoint.File())
 	write("worksheet.json", example)
-	write("worksheet-split.json", testdesk.Case{Desk: d, Ref: "FAC-2026-0003"}.File().Recorded.Document)
+	write("worksheet-split.json", testdesk.Case{Desk: d, Ref: "FAC-2026-0003"}.View().Recorded.Document)
 
 	r := reopen(t, folder, p.Now)
 	p.Surface = r.surface()

@@ -119,11 +119,11 @@ func restoreKey(terminal console, file trail.KeyFile, key []byte) error {
 			"Put the one of its day at %s before you start the desk, or run facdesk trail rotate-key --lost.", file)
 		return nil
 	}
-	if err := file.Keep(key); !errors.Is(err, os.ErrExist) {
+	if err := file.Save(key); !errors.Is(err, os.ErrExist) {
 		return err
 	}
 	beside := file + ".restored"
-	if err := beside.Keep(key); err != nil {
+	if err := beside.Save(key); err != nil {
 		return err
 	}
 	terminal.warn("%s holds another key, and was left as it is. "+

@@ -3,10 +3,6 @@
 package main
 
 import (
-	"bytes"
-	"fmt"
-	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -14,14 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/jackc/pgx/v5"
 	"github.com/stretchr/testify/require"
 
-	"github.com/facdesk/facdesk/internal/backup"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/trail"
-	"github.com/facdesk/facdesk/migrations"
 )
 
 // BenchmarkUpgrade takes a sound desk of 100,000 cases from v1.0.0 to today's schema. Run it with -benchtime 1x -v.
@@ -59,7 +52,7 @@ func stateCopiedCases(b *testing.B, url string) {
 	require.NoError(b, database.Read(b.Context(), func(tx *db.Tx) error {
 		return tx.FirstReleaseStates(func(name, state string) error {
 			if strings.HasPrefix(name, "FAC-") {
-				entries = append(entries, &trail.Entry{Kind: "case.noted", Case: name, Facts: state})
+				entries = append(entries, &trail.Entry{Kind: "case.noted", Case: name, StateAfter: state})
 			}
 			return nil
 		})
@@ -70,32 +63,5 @@ func stateCopiedCases(b *testing.B, url string) {
 			require.NoError(b, err)
 			return books.Append(batch, &trail.RowChanges{})
 		}))
-	}
-}
-
-func loadFirstRelease(t testing.TB, url string) {
-	data, err := os.ReadFile(releases + "/v1.0.0/desk.zip")
-	require.NoError(t, err)
-	file, err := backup.Check(bytes.NewReader(data), int64(len(data)))
-	require.NoError(t, err)
-	for _, name := range migrations.Names()[:file.Schema] {
-		sql, err := fs.ReadFile(migrations.Files, name)
-		require.NoError(t, err)
-		testdb.Exec(t, url, string(sql))
-	}
-	testdb.Exec(t, url, fmt.Sprintf(`CREATE TABLE schema_migrations AS SELECT %d::bigint AS version, false AS dirty`, file.Schema))
-	testdb.Exec(t, url, `TRUNCATE settings, trail_head`)
-	conn, err := pgx.Connect(t.Context(), url)
-	require.NoError(t, err)
-	defer conn.Close(t.Context())
-	for _, table := range file.Tables {
-		load := fmt.Sprintf(`COPY %s (%s) FROM STDIN`, table.Name, strings.Join(table.Columns, ", "))
-		require.NoError(t, file.Read(table.Part, func(rows io.Reader) error {
-			_, err := conn.PgConn().CopyFrom(t.Context(), rows, load)
-			return err
-		}))
-	}
-	for _, sequence := range file.Sequences {
-		testdb.Exec(t, url, fmt.Sprintf(`SELECT setval('%s', %d)`, sequence.Name, max(1, sequence.Last)))
 	}
 }

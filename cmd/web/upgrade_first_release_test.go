@@ -24,11 +24,18 @@ import (
 
 // firstReleasesDesk has the data of v1.0.0 in its own schema, which a restore would upgrade.
 func firstReleasesDesk(t *testing.T) (url string, c company) {
+	url, c.flags = emptyCompany(t)
+	loadFirstRelease(t, url)
+	// This would have the first case checked again, whatever a test did to it.
+	testdb.Exec(t, url, `DELETE FROM holdings`)
+	return url, c
+}
+
+func loadFirstRelease(t testing.TB, url string) {
 	data, err := os.ReadFile(releases + "/v1.0.0/desk.zip")
 	require.NoError(t, err)
 	file, err := backup.Check(bytes.NewReader(data), int64(len(data)))
 	require.NoError(t, err)
-	url, c.flags = emptyCompany(t)
 	for _, name := range migrations.Names()[:file.Schema] {
 		sql, err := fs.ReadFile(migrations.Files, name)
 		require.NoError(t, err)
@@ -49,9 +56,6 @@ func firstReleasesDesk(t *testing.T) (url string, c company) {
 	for _, sequence := range file.Sequences {
 		testdb.Exec(t, url, fmt.Sprintf(`SELECT setval('%s', %d)`, sequence.Name, max(1, sequence.Last)))
 	}
-	// This would have the first case checked again, whatever a test did to it.
-	testdb.Exec(t, url, `DELETE FROM holdings`)
-	return url, c
 }
 
 func TestAnUpgradeBooksTheCorrectionsThatReachedNoBordereau(t *testing.T) {

@@ -72,7 +72,7 @@ var lineKinds = map[activity.Kind]string{
 
 func bordereauLineOf(line activity.Booked) BordereauLine {
 	who := line.ShownIdentity()
-	terms := line.Policy
+	terms := line.Terms
 	return BordereauLine{
 		Case:         line.Ref,
 		Kind:         lineKinds[line.Kind],

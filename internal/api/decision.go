@@ -124,7 +124,7 @@ type Trial struct {
 // RecordOf reads a decision's entry.
 func RecordOf(on *desk.RecordedDecision) *Record {
 	record := &Record{TrailSeq: on.Event.Seq, Choice: ChoiceOf(on.Record), Offers: on.Record.Offers, Result: on.Record.Result}
-	if judged := on.Judged; judged != nil {
+	if judged := on.Resolution; judged != nil {
 		record.Judgement = &Judgement{
 			Approved: judged.Kind == desk.KindApproved,
 			By:       judged.Who,

@@ -54,7 +54,7 @@ func TestDecisionsVerifyAndReplayAfterALibraryChangeAndAnErasure(t *testing.T) {
 	override(t, c)
 	require.NoError(t, d.ResolveOverride(ctx, d.Maria, c.At(), 1, true, "quibble"))
 	require.NoError(t, d.Review(ctx, d.Akira, c.At(), 1, 0, desk.Queried, "quandary"))
-	life := c.File().Life.ID
+	life := c.View().Life.ID
 	require.NoError(t, d.SaveOutsidePolicy(ctx, d.Uma, life, inforce.Policy{Number: "QPOL-1", Face: 100_000}))
 	require.ErrorContains(t, d.EraseLife(ctx, d.Maria, life), "still open")
 	require.NoError(t, c.TryAccept())
@@ -77,11 +77,11 @@ func TestDecisionsVerifyAndReplayAfterALibraryChangeAndAnErasure(t *testing.T) {
 		requireNowhere(t, d.URL, true, secret)
 	}
 	requireSoundAndReplaying(t, d, 2)
-	assert.Equal(t, "Other Sample", other.File().Life.Name)
+	assert.Equal(t, "Other Sample", other.View().Life.Name)
 }
 
 func TestAReplayNamesTheFigureAndBothEngines(t *testing.T) {
-	file := testdesk.New(t).Offered("Sam Sample").Decided().File()
+	file := testdesk.New(t).Offered("Sam Sample").Decided().View()
 	record := file.Record
 	record.Result.Engine, record.Choice.PVProfit = 0, record.Choice.PVProfit+0.01
 	require.Empty(t, audit.Replay(record, file.Recorded.Worksheet), "a cent is allowed")
@@ -102,7 +102,7 @@ func TestTheReviewQueue(t *testing.T) {
 	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) {
 		terms.ActualRating, terms.ActualReason = terms.OwnRating, "Agreed"
 	}))
-	require.NoError(t, d.Decide(ctx, both, c.At(), desk.Choice{Worksheet: c.File().Live.Hash()}))
+	require.NoError(t, d.Decide(ctx, both, c.At(), desk.Choice{Worksheet: c.View().Live.Hash()}))
 	assert.Equal(t, 1, flagged(desk.FlagActualRating))
 	require.ErrorContains(t, d.Review(ctx, both, c.At(), 1, 0, desk.SignedOff, ""), "someone else must review")
 
@@ -129,7 +129,7 @@ func TestABackTest(t *testing.T) {
 		require.Len(t, runs, 3)
 		assert.Equal(t, "It has no final offer.", runs[2].Fault)
 		for i, c := range []testdesk.Case{decided, open} {
-			require.True(t, runs[i].Before.Same(c.File().Placement()))
+			require.True(t, runs[i].Before.Same(c.View().Placement()))
 			names = append(names, "none")
 			if runs[i].After != nil {
 				names[i] = *runs[i].After.Reinsurer

@@ -24,7 +24,7 @@ import (
 
 func addPolicy(t *testing.T, c testdesk.Case, number string, kept money.Dollars) {
 	policy := inforce.Policy{Number: number, Face: 5_000_000, Retained: kept}
-	require.NoError(t, c.SaveOutsidePolicy(t.Context(), c.Uma, c.File().Life.ID, policy))
+	require.NoError(t, c.SaveOutsidePolicy(t.Context(), c.Uma, c.View().Life.ID, policy))
 }
 
 func traysOf(t *testing.T, c testdesk.Case) (trays []desk.Tray) {
@@ -42,10 +42,10 @@ func traysOf(t *testing.T, c testdesk.Case) (trays []desk.Tray) {
 	return trays
 }
 
-func warningsOf(c testdesk.Case) string { return strings.Join(c.File().StepWarnings(), "\n") }
+func warningsOf(c testdesk.Case) string { return strings.Join(c.View().StepWarnings(), "\n") }
 
 func excessesOf(t *testing.T, c testdesk.Case) []desk.Excess {
-	life, err := c.LifeView(t.Context(), c.Uma, c.File().Life.ID)
+	life, err := c.LifeView(t.Context(), c.Uma, c.View().Life.ID)
 	require.NoError(t, err)
 	return life.Retention.Excesses()
 }
@@ -60,7 +60,7 @@ func termsWith(reinsurer string, percent float64, retained money.Dollars) *place
 }
 
 func markInForce(t *testing.T, c testdesk.Case, at app.CaseRevision) error {
-	file := c.File()
+	file := c.View()
 	details := desk.IssueDetails{Number: "P-" + string(c.Ref), IssuedOn: file.Act.Today()}
 	return c.PutInForce(t.Context(), c.Uma, at, len(file.Decisions), details)
 }
@@ -80,7 +80,7 @@ func TestMoreKeptOnTheLifeVoidsADecisionThatNobodyIsBoundTo(t *testing.T) {
 	proposed := func(name string) testdesk.Case {
 		c := keeping(d, name)
 		terms := termsWith("Alder", 225, 900_000)
-		choice := desk.Choice{Worksheet: c.File().Live.Hash(), Terms: terms, Reason: "Caution"}
+		choice := desk.Choice{Worksheet: c.View().Live.Hash(), Terms: terms, Reason: "Caution"}
 		require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), choice))
 		return c
 	}
@@ -93,10 +93,10 @@ func TestMoreKeptOnTheLifeVoidsADecisionThatNobodyIsBoundTo(t *testing.T) {
 		addPolicy(t, byPolicy, stage, 1_000_000)
 		byMerge := start(stage + " merge")
 		other := keeping(d, stage+" other").InForce()
-		require.NoError(t, d.MergeLives(t.Context(), d.Uma, byMerge.File().Life.ID, other.File().Life.ID))
+		require.NoError(t, d.MergeLives(t.Context(), d.Uma, byMerge.View().Life.ID, other.View().Life.ID))
 
 		for _, c := range []testdesk.Case{byPolicy, byMerge} {
-			file := c.File()
+			file := c.View()
 			require.Nil(t, file.Decision(), stage)
 			assert.Contains(t, file.Decisions[0].EndCause, "against a limit of $1,000,000")
 			assert.Error(t, c.TryAccept())
@@ -105,7 +105,7 @@ func TestMoreKeptOnTheLifeVoidsADecisionThatNobodyIsBoundTo(t *testing.T) {
 			assert.Empty(t, excessesOf(t, c))
 			assert.NotEmpty(t, traysOf(t, c))
 		}
-		assert.Empty(t, other.File().Breaches)
+		assert.Empty(t, other.View().Breaches)
 	}
 	requireSound(t, d)
 }
@@ -113,7 +113,7 @@ func TestMoreKeptOnTheLifeVoidsADecisionThatNobodyIsBoundTo(t *testing.T) {
 func TestABreachAfterAcceptanceWaitsForAnAnswer(t *testing.T) {
 	d := testdesk.New(t)
 	c := keeping(d, "Sam Sample").Accepted()
-	oldPage := app.CaseRevision{Ref: c.Ref, Seen: c.File().Revision}
+	oldPage := app.CaseRevision{Ref: c.Ref, Seen: c.View().Revision}
 	addPolicy(t, c, "OLD-1", 1_000_000)
 	assert.Contains(t, warningsOf(c), "$2,000,000 is kept on this life, against a limit of $1,000,000")
 	require.ErrorAs(t, markInForce(t, c, oldPage), new(*app.Stale), "a page drawn before the warning cannot go past it")
@@ -128,9 +128,9 @@ func TestABreachAfterAcceptanceWaitsForAnAnswer(t *testing.T) {
 	assert.Equal(t, desk.Approved, excessesOf(t, c)[0].Outcome)
 
 	addPolicy(t, c, "OLD-2", 1)
-	assert.EqualValues(t, 2_000_001, c.File().OpenBreach().Kept, "an answer covers no more than it saw")
+	assert.EqualValues(t, 2_000_001, c.View().OpenBreach().Kept, "an answer covers no more than it saw")
 	addPolicy(t, c, "OLD-2", 0)
-	assert.Nil(t, c.File().OpenBreach(), "a correction ends it")
+	assert.Nil(t, c.View().OpenBreach(), "a correction ends it")
 	assert.Empty(t, warningsOf(c))
 	requireSound(t, d)
 }
@@ -138,20 +138,20 @@ func TestABreachAfterAcceptanceWaitsForAnAnswer(t *testing.T) {
 func TestABreachEndsWhenTheOtherPolicyDoes(t *testing.T) {
 	d := testdesk.New(t)
 	first, second := keeping(d, "Samuel Sample").InForce(), keeping(d, "Sam Sample").InForce()
-	require.Equal(t, []desk.Life{first.File().Life}, second.File().Duplicates)
-	require.NoError(t, d.MergeLives(t.Context(), d.Uma, first.File().Life.ID, second.File().Life.ID))
-	assert.Empty(t, second.File().Duplicates)
+	require.Equal(t, []desk.Life{first.View().Life}, second.View().Duplicates)
+	require.NoError(t, d.MergeLives(t.Context(), d.Uma, first.View().Life.ID, second.View().Life.ID))
+	assert.Empty(t, second.View().Duplicates)
 	assert.Equal(t, []desk.Excess{{Ref: second.Ref, Kept: 2_000_000, Limit: 1_000_000, Outcome: desk.NeedsAnswer}}, excessesOf(t, first))
-	require.NotNil(t, second.File().OpenBreach())
+	require.NotNil(t, second.View().OpenBreach())
 
 	require.NoError(t, first.CloseCase(t.Context(), d.Uma, first.At(), desk.Lapsed, 0, ""))
-	assert.Nil(t, second.File().OpenBreach())
+	assert.Nil(t, second.View().OpenBreach())
 }
 
 func TestACorrectedAgeIsHeldToItsOwnLimit(t *testing.T) {
 	c := keeping(testdesk.New(t), "Sam Sample").InForce()
 	require.NoError(t, c.Amend(func(life *desk.Life, _ *desk.Terms) { life.Birth = life.Birth.AddMonths(-12 * 23) }))
-	assert.EqualValues(t, 500_000, c.File().OpenBreach().Limit)
+	assert.EqualValues(t, 500_000, c.View().OpenBreach().Limit)
 }
 
 func TestTwoCasesDecidedAsRecommendedAreNoBreach(t *testing.T) {
@@ -160,8 +160,8 @@ func TestTwoCasesDecidedAsRecommendedAreNoBreach(t *testing.T) {
 	worse.OwnRating = &pricing.Rating{Percent: 300}
 	first := d.Open(worse).Reply("alder", "T10").Decided()
 	second := keeping(d, "Sam Sample").Accepted()
-	require.EqualValues(t, 500_000, first.File().Retained())
-	require.EqualValues(t, 500_000, second.File().Retained())
+	require.EqualValues(t, 500_000, first.View().Retained())
+	require.EqualValues(t, 500_000, second.View().Retained())
 	assert.NotContains(t, warningsOf(first)+warningsOf(second), "breached")
 	assert.Empty(t, excessesOf(t, first))
 	assert.NoError(t, first.TryAccept())
@@ -178,7 +178,7 @@ func TestAnExcessFromBeforeTheUpgradeIsCaughtAtEachStep(t *testing.T) {
 	assert.Contains(t, warningsOf(accepted), "Retention is breached")
 
 	require.NoError(t, d.RunMaintenance(t.Context()))
-	assert.Nil(t, decided.File().Decision())
+	assert.Nil(t, decided.View().Decision())
 	assert.Contains(t, traysOf(t, accepted), desk.InBreach)
 	assert.Zero(t, testdb.Count(t, d.URL, "cases WHERE recheck"))
 	requireSound(t, d)
@@ -191,7 +191,7 @@ func TestOnlyAReplyAfterTheRevisedSheetReconfirms(t *testing.T) {
 	c.Pass(day)
 	require.NoError(t, c.Amend(withFace(5_000_000)))
 	require.NoError(t, c.MarkSent(t.Context(), c.Uma, c.At(), []int{4, 5, 6}, 0))
-	outdated := func() bool { return c.File().NeedsReconfirming(c.File().Submission("elm")) }
+	outdated := func() bool { return c.View().NeedsReconfirming(c.View().Submission("elm")) }
 
 	old := c.Answer("elm", "T3")
 	old.ReceivedAt = beforeTheRise
@@ -201,7 +201,7 @@ func TestOnlyAReplyAfterTheRevisedSheetReconfirms(t *testing.T) {
 	require.NoError(t, c.RecordReply(t.Context(), c.Uma, c.At(), old))
 	assert.True(t, outdated())
 	assert.Contains(t, traysOf(t, c), desk.ToReconfirm)
-	assert.Contains(t, strings.Join(c.File().WarningsOn(must(c.File().Live.Review(nil, company.Settings{}))), " "), "must reconfirm")
+	assert.Contains(t, strings.Join(c.View().WarningsOn(must(c.View().Live.Review(nil, company.Settings{}))), " "), "must reconfirm")
 
 	c.Reply("elm", "decline")
 	assert.False(t, outdated())
@@ -221,7 +221,7 @@ func TestAChangeUnderAnAcceptedOfferIsWarnedOf(t *testing.T) {
 	d := testdesk.New(t)
 	for _, words := range []string{"decline", "T8", "T4 subj to EKG", "T4 with aviation exclusion", "No capacity", "T4 up to $1M"} {
 		c := d.Offered(words).Accepted()
-		oldPage := app.CaseRevision{Ref: c.Ref, Seen: c.File().Revision}
+		oldPage := app.CaseRevision{Ref: c.Ref, Seen: c.View().Revision}
 		assert.Contains(t, warningsOf(c.Reply("elm", words)), "Elm Sample Re's reply has changed since its offer was accepted", words)
 		assert.Contains(t, traysOf(t, c), desk.ToCheck)
 		require.ErrorAs(t, markInForce(t, c, oldPage), new(*app.Stale))
@@ -238,8 +238,8 @@ func TestAChangeUnderAnAcceptedOfferIsWarnedOf(t *testing.T) {
 
 func TestADifferentOverrideWithTheSameReasonIsStale(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample")
-	at := app.CaseRevision{Ref: c.Ref, Seen: c.File().Revision}
-	hash := c.File().Live.Hash()
+	at := app.CaseRevision{Ref: c.Ref, Seen: c.View().Revision}
+	hash := c.View().Live.Hash()
 	decide := func(percent float64, reinsurer string, kept money.Dollars) error {
 		terms := termsWith(reinsurer, percent, kept)
 		return c.Decide(t.Context(), c.Uma, at, desk.Choice{Worksheet: hash, Terms: terms, Reason: "Service"})
@@ -253,19 +253,19 @@ func TestADifferentOverrideWithTheSameReasonIsStale(t *testing.T) {
 
 func TestAPolicyInForceIsReopenedToCorrectItsTerms(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample").InForce()
-	policy := desk.IssueDetails{Number: "P-1", IssuedOn: c.File().Act.Today(), References: []string{"E-9"}}
+	policy := desk.IssueDetails{Number: "P-1", IssuedOn: c.View().Act.Today(), References: []string{"E-9"}}
 	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), 1, policy))
 	c.Pass(130 * day)
 	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "The face was mistyped"))
-	told := c.File().LastNotice("elm", desk.Withdrawal).Text
+	told := c.View().LastNotice("elm", desk.Withdrawal).Text
 	assert.Contains(t, told, "its terms need correcting")
 	assert.NotContains(t, told, "not taken")
 
 	require.NoError(t, c.Amend(withFace(1_500_000)), "although its offers have expired since")
-	file := c.Reply("elm", "T4").Accepted().File()
+	file := c.Reply("elm", "T4").Accepted().View()
 	require.Equal(t, policy, file.IssueDetailsSoFar())
 	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), 2, policy))
-	assert.Equal(t, desk.InForce, c.File().State)
+	assert.Equal(t, desk.InForce, c.View().State)
 	assert.Zero(t, testdb.Count(t, c.URL, "activity WHERE kind = 'not_taken'"))
 	assert.Equal(t, []int{1_500_000}, testdb.Column[int](t, c.URL,
 		"SELECT sum(face)::integer FROM activity WHERE kind IN ('placed', 'placed_again', 'reversed')"))
@@ -276,23 +276,23 @@ func TestAPolicyBeingCorrectedStillHoldsItsRetention(t *testing.T) {
 	c := keeping(d, "Sam Sample").InForce()
 	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "The rating was mistyped"))
 	second := keeping(d, "Sam Sample")
-	assert.Zero(t, second.File().Live.Worksheet.RetentionLimit)
-	assert.EqualValues(t, 1_000_000, c.File().Live.Worksheet.RetentionLimit, "its own share is still its own to decide on")
+	assert.Zero(t, second.View().Live.Worksheet.RetentionLimit)
+	assert.EqualValues(t, 1_000_000, c.View().Live.Worksheet.RetentionLimit, "its own share is still its own to decide on")
 	assert.Equal(t, desk.StepCorrect, stepsOf(c)[0])
 	require.ErrorContains(t, c.CloseCase(t.Context(), c.Uma, c.At(), desk.Withdrawn, 0, ""), "must be one of not_taken")
 
 	c.Decided()
 	addPolicy(t, c, "OLD-1", 500_000)
 	require.ErrorContains(t, c.TryAccept(), "Retention is breached")
-	assert.EqualValues(t, 1_500_000, c.File().OpenBreach().Kept, "the old decision is still in force")
+	assert.EqualValues(t, 1_500_000, c.View().OpenBreach().Kept, "the old decision is still in force")
 	d.Pass(200 * day)
 	require.NoError(t, d.RunMaintenance(t.Context()))
-	assert.EqualValues(t, 1_000_000, c.File().Retained(), "it does not expire with its offers")
+	assert.EqualValues(t, 1_000_000, c.View().Retained(), "it does not expire with its offers")
 	requireSound(t, d)
 
 	require.NoError(t, c.CloseCase(t.Context(), c.Uma, c.At(), desk.NotTaken, 0, ""))
-	assert.Zero(t, c.File().Retained())
-	assert.Nil(t, c.File().OpenBreach())
+	assert.Zero(t, c.View().Retained())
+	assert.Nil(t, c.View().OpenBreach())
 }
 
 func TestASendingDatedBeforeTheChangeNeedsReconfirming(t *testing.T) {
@@ -302,7 +302,7 @@ func TestASendingDatedBeforeTheChangeNeedsReconfirming(t *testing.T) {
 	require.NoError(t, c.Amend(withFace(6_000_000)))
 	require.NoError(t, c.Shop(t.Context(), c.Uma, c.At(), []library.Key{"hazel"}, before))
 	require.NoError(t, c.Shop(t.Context(), c.Uma, c.At(), []library.Key{"birch"}, time.Time{}))
-	outdated := func(key library.Key) bool { return c.File().NeedsReconfirming(c.File().Submission(key)) }
+	outdated := func(key library.Key) bool { return c.View().NeedsReconfirming(c.View().Submission(key)) }
 	assert.True(t, outdated("hazel"))
 	assert.False(t, outdated("birch"))
 	require.NoError(t, c.CorrectSent(t.Context(), c.Uma, c.At(), "birch", before))
@@ -315,7 +315,7 @@ func TestAChangeOfAgeVoidsACaseKeptInFull(t *testing.T) {
 	application.SendTo = nil
 	c := testdesk.New(t).Open(application).Decided()
 	require.NoError(t, c.Amend(func(life *desk.Life, _ *desk.Terms) { life.Birth = life.Birth.AddMonths(-12 * 15) }))
-	assert.Equal(t, desk.Draft, c.File().State)
+	assert.Equal(t, desk.Draft, c.View().State)
 }
 
 func TestAMergeSaysWhatEachChoiceOfDetailsWouldDo(t *testing.T) {
@@ -324,50 +324,50 @@ func TestAMergeSaysWhatEachChoiceOfDetailsWouldDo(t *testing.T) {
 	young.SendTo = nil
 	old.Life.Birth = old.Life.Birth.AddMonths(-12 * 23)
 	placed := d.Open(old).Reply("alder", "T5").InForce()
-	require.EqualValues(t, 500_000, placed.File().Retained())
+	require.EqualValues(t, 500_000, placed.View().Retained())
 	pending := d.Open(young).Decided()
-	youngID := pending.File().Life.ID
-	oldID := placed.File().Life.ID
+	youngID := pending.View().Life.ID
+	oldID := placed.View().Life.ID
 
 	assert.Contains(t, must(d.MergeEffects(t.Context(), d.Uma, oldID, youngID))[0], "will be void")
 	assert.Empty(t, must(d.MergeEffects(t.Context(), d.Uma, youngID, oldID)))
 	require.NoError(t, d.MergeLives(t.Context(), d.Uma, youngID, oldID))
-	assert.NotNil(t, pending.File().Decision())
+	assert.NotNil(t, pending.View().Decision())
 }
 
 func TestACaseJoinsTheNamesakeThatItWasOpenedOn(t *testing.T) {
 	d := testdesk.New(t)
 	application := testdesk.Application("John Sample", 1_000_000)
-	first := d.Open(application).File().Life
+	first := d.Open(application).View().Life
 	application.Namesake = true
-	second := d.Open(application).File().Life
+	second := d.Open(application).View().Life
 	application.Namesake = false
 
 	_, err := d.OpenCase(t.Context(), d.Uma, application)
 	require.ErrorContains(t, err, "is that of 2 people on file")
 	application.Life = second
-	assert.Equal(t, second.ID, d.Open(application).File().Life.ID)
+	assert.Equal(t, second.ID, d.Open(application).View().Life.ID)
 	application.Life.Name = "Joan Sample"
 	_, err = d.OpenCase(t.Context(), d.Uma, application)
 	require.ErrorContains(t, err, "is not the life that you chose")
 
 	require.NoError(t, d.MergeLives(t.Context(), d.Uma, second.ID, first.ID))
-	assert.Equal(t, second.ID, d.Open(testdesk.Application("John Sample", 1_000_000)).File().Life.ID)
-	assert.NotEqual(t, d.Offered("ゴトウ ケン").File().Life.ID, d.Offered("コトウ ゲン").File().Life.ID)
+	assert.Equal(t, second.ID, d.Open(testdesk.Application("John Sample", 1_000_000)).View().Life.ID)
+	assert.NotEqual(t, d.Offered("ゴトウ ケン").View().Life.ID, d.Offered("コトウ ゲン").View().Life.ID)
 }
 
 func TestANumberIsOneInAnyLetterCase(t *testing.T) {
 	d := testdesk.New(t)
 	c := d.Offered("Sam Sample")
 	other := d.Offered("Other Sample").Accepted()
-	life := c.File().Life.ID
+	life := c.View().Life.ID
 	addPolicy(t, c, "P-100", 100_000)
 	again := inforce.Policy{Number: "p-100", Face: 5_000_000, Retained: 200_000}
 	require.ErrorContains(t, d.AddOutsidePolicy(t.Context(), d.Uma, life, again), "P-100 is already on this life, with $100,000 kept")
-	require.ErrorContains(t, d.SaveOutsidePolicy(t.Context(), d.Uma, other.File().Life.ID, again), "another life")
+	require.ErrorContains(t, d.SaveOutsidePolicy(t.Context(), d.Uma, other.View().Life.ID, again), "another life")
 	require.ErrorContains(t, d.PutInForce(t.Context(), d.Uma, other.At(), 1, desk.IssueDetails{Number: "p-100"}), "is already that of")
 	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, life, again))
-	assert.EqualValues(t, 200_000, c.File().Limits.Kept)
+	assert.EqualValues(t, 200_000, c.View().Limits.Kept)
 
 	testdb.Exec(t, d.URL, fmt.Sprintf(`INSERT INTO policies (life_id, number, face, retained, end_cause)
 		VALUES (%d, 'p-100', 5000000, 1, '')`, life))
@@ -376,7 +376,7 @@ func TestANumberIsOneInAnyLetterCase(t *testing.T) {
 	assert.Len(t, must(d.FindLives(t.Context(), d.Uma, twins)), 1)
 	addPolicy(t, c, "p-100", 0)
 	assert.Empty(t, must(d.FindLives(t.Context(), d.Uma, twins)))
-	assert.EqualValues(t, 200_000, c.File().Limits.Kept, "each of two that are stored is still itself")
+	assert.EqualValues(t, 200_000, c.View().Limits.Kept, "each of two that are stored is still itself")
 
 	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Application = "A-1" }))
 	assert.ErrorContains(t, other.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Application = "a-1" }), "is already that of case")
@@ -387,8 +387,8 @@ func TestCommandsThatCollideAreRetriedOrRefusedByCause(t *testing.T) {
 	for round := range 6 {
 		a, b := d.Offered(fmt.Sprint("A", round)).Accepted(), d.Offered(fmt.Sprint("B", round)).Accepted()
 		number := fmt.Sprint("N-", round)
-		today := a.File().Act.Today()
-		lives := []int64{a.File().Life.ID, b.File().Life.ID}
+		today := a.View().Act.Today()
+		lives := []int64{a.View().Life.ID, b.View().Life.ID}
 		worked, failures := atOnce(
 			func() error {
 				return d.PutInForce(t.Context(), d.Uma, a.At(), 1, desk.IssueDetails{Number: number, IssuedOn: today})
@@ -405,7 +405,7 @@ func TestCommandsThatCollideAreRetriedOrRefusedByCause(t *testing.T) {
 			assert.ErrorContains(t, err, "is already")
 		}
 		apply := func(c testdesk.Case) func() error {
-			file := c.File()
+			file := c.View()
 			file.Application = number
 			return func() error { return d.AmendCase(t.Context(), d.Uma, c.At(), file.Life, file.Terms) }
 		}

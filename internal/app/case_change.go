@@ -106,7 +106,7 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 	}
 	w.c.WriteRevisedSheets(w.Act, w.lib)
 	entries[0].StateBefore = was.stateHash
-	entries[len(entries)-1].Facts = w.c.StateHash()
+	entries[len(entries)-1].StateAfter = w.c.StateHash()
 	for _, entry := range entries {
 		w.add(entry)
 	}

@@ -43,19 +43,10 @@ func (w caseWork) shop(keys []library.Key, sentAt time.Time) error {
 
 // Answer is a reinsurer's reply on its way in.
 type Answer struct {
-	Reinsurer library.Key
-	desk.Reply
-	// Reconfirms says that it was given on the case as it now stands.
-	Reconfirms bool
-	Late       desk.LateEntry
+	desk.Incoming
 	// LetterName and LetterData are the reinsurer's letter, if it is attached.
 	LetterName string
 	LetterData []byte
-}
-
-// Incoming is the answer as the desk's rules take it.
-func (a Answer) Incoming() desk.Incoming {
-	return desk.Incoming{Reinsurer: a.Reinsurer, Reply: a.Reply, Reconfirms: a.Reconfirms, Late: a.Late}
 }
 
 // RecordReply adds a version of a reinsurer's reply.
@@ -65,9 +56,8 @@ func (a *App) RecordReply(ctx context.Context, actor Actor, at CaseRevision, ans
 		if err != nil {
 			return err
 		}
-		incoming := answer.Incoming()
-		incoming.Letter = letter
-		if err := w.c.RecordReply(w.Act, at.Seen, w.lib, incoming); err != nil {
+		answer.Letter = letter
+		if err := w.c.RecordReply(w.Act, at.Seen, w.lib, answer.Incoming); err != nil {
 			return err
 		}
 		w.c.Expire(w.Act)

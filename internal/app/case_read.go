@@ -93,7 +93,7 @@ func (w *work) addDecision(v *desk.CaseView) (err error) {
 		v.Recorded = decided.Pricing
 	}
 	if last := len(v.Decisions); last > 0 && v.Decisions[last-1].Override {
-		v.Judged, err = w.resolution(v.Ref, last)
+		v.Resolution, err = w.resolution(v.Ref, last)
 	}
 	return err
 }

@@ -30,7 +30,7 @@ func withFace(face money.Dollars) func(*desk.Life, *desk.Terms) {
 // override cedes everything to Cedar, whose rates are the dearest.
 func override(t *testing.T, c testdesk.Case) testdesk.Case {
 	terms := termsWith("Cedar", 150, 0)
-	require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), desk.Choice{Worksheet: c.File().Live.Hash(), Terms: terms, Reason: "Speed"}))
+	require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), desk.Choice{Worksheet: c.View().Live.Hash(), Terms: terms, Reason: "Speed"}))
 	return c
 }
 
@@ -55,7 +55,7 @@ func notices(file *desk.CaseView) (lines []string) {
 func TestWhenTheFaceFallsOffersStandAndMinimumsAreCheckedAgain(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample")
 	require.NoError(t, c.Amend(withFace(40_000)))
-	file := c.File()
+	file := c.View()
 	assert.False(t, file.NeedsReconfirming(file.Submission("elm")))
 	assert.Equal(t, placement.Unusable, file.Live.ResultOf("elm").Verdict, "Elm takes no less than $50,000")
 	assert.NotEqual(t, placement.Unusable, file.Live.ResultOf("alder").Verdict)
@@ -75,7 +75,7 @@ func TestOffersNeedReconfirmingWhenTheRiskChanges(t *testing.T) {
 		c := d.Offered(name)
 		require.NoError(t, c.Amend(change))
 		require.ErrorContains(t, c.Decided().TryAccept(), "must reconfirm", name)
-		for _, cession := range c.File().Decision().Cessions {
+		for _, cession := range c.View().Decision().Cessions {
 			require.NoError(t, c.Reconfirm(t.Context(), c.Uma, c.At(), cession.Reinsurer))
 		}
 		assert.NoError(t, c.TryAccept(), name)
@@ -94,10 +94,10 @@ func TestADecisionAndItsApprovalLapseBeforeAcceptance(t *testing.T) {
 		c := override(t, testdesk.New(t).Offered("Sam Sample"))
 		require.NoError(t, c.ResolveOverride(t.Context(), c.Maria, c.At(), 1, true, ""))
 		c.Reply("alder", "T5").Reply("cedar", "T2 good for 120 days")
-		require.Equal(t, desk.Decided, c.File().State, "a loser's revision and an extension change nothing")
+		require.Equal(t, desk.Decided, c.View().State, "a loser's revision and an extension change nothing")
 
 		change(c)
-		file := c.File()
+		file := c.View()
 		assert.Equal(t, desk.Shopped, file.State, name)
 		assert.Equal(t, name, file.Decisions[0].EndCause)
 		assert.Error(t, c.TryAccept())
@@ -106,22 +106,22 @@ func TestADecisionAndItsApprovalLapseBeforeAcceptance(t *testing.T) {
 
 func TestASplitLapsesAsAWhole(t *testing.T) {
 	c := testdesk.New(t).Open(testdesk.Application("Sam Sample", 9_000_000)).Reply("alder", "T4").Reply("elm", "T4").Decided()
-	require.Len(t, c.File().Decision().Cessions, 2)
-	assert.Nil(t, c.Reply("alder", "decline").File().Decision())
+	require.Len(t, c.View().Decision().Cessions, 2)
+	assert.Nil(t, c.Reply("alder", "decline").View().Decision())
 }
 
 func TestAcceptedTermsStandUntilTheCaseIsReopened(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample").Accepted()
-	before := c.File().Placement()
+	before := c.View().Placement()
 	c.Reply("elm", "T12").Pass(200 * day)
 	require.NoError(t, c.RunMaintenance(t.Context()))
-	assert.Equal(t, desk.Accepted, c.File().State)
-	assert.Equal(t, before, c.File().Placement())
+	assert.Equal(t, desk.Accepted, c.View().State)
+	assert.Equal(t, before, c.View().Placement())
 	require.ErrorContains(t, c.Amend(withFace(1_000_000)), "without reopening")
 
 	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "New evidence"))
-	assert.Len(t, c.File().Decisions, 1, "the earlier decision stays on record")
-	assert.Nil(t, c.File().Decision())
+	assert.Len(t, c.View().Decisions, 1, "the earlier decision stays on record")
+	assert.Nil(t, c.View().Decision())
 }
 
 func TestLeavingAnAcceptedCaseWithdrawsIt(t *testing.T) {
@@ -130,8 +130,8 @@ func TestLeavingAnAcceptedCaseWithdrawsIt(t *testing.T) {
 	require.NoError(t, c.MarkSent(t.Context(), c.Uma, c.At(), []int{4, 5}, 0))
 	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "New evidence"))
 	want := []string{"acceptance elm sent", "close_out alder sent", "close_out cedar cancelled", "withdrawal elm due"}
-	assert.Equal(t, want, notices(c.File()))
-	assert.True(t, c.File().NeedsReconfirming(c.File().Submission("alder")), "it was told to close its file")
+	assert.Equal(t, want, notices(c.View()))
+	assert.True(t, c.View().NeedsReconfirming(c.View().Submission("alder")), "it was told to close its file")
 
 	c = d.Offered("Not taken").Accepted()
 	require.NoError(t, c.MarkSent(t.Context(), c.Uma, c.At(), []int{5}, 0))
@@ -139,21 +139,21 @@ func TestLeavingAnAcceptedCaseWithdrawsIt(t *testing.T) {
 	want = []string{
 		"acceptance elm cancelled", "close_out alder sent", "close_out cedar cancelled", "withdrawal elm due", "close_out cedar due",
 	}
-	assert.Equal(t, want, notices(c.File()))
+	assert.Equal(t, want, notices(c.View()))
 }
 
 func TestADecidedCaseHoldsItsRetentionUntilItLeaves(t *testing.T) {
 	d := testdesk.New(t)
 	for _, outcome := range []desk.State{desk.NotTaken, desk.Lapsed, desk.Claimed} {
 		first, second := keeping(d, string(outcome)), keeping(d, strings.ToUpper(string(outcome)))
-		mayKeep := func() money.Dollars { return second.File().Live.Worksheet.RetentionLimit }
+		mayKeep := func() money.Dollars { return second.View().Live.Worksheet.RetentionLimit }
 		require.EqualValues(t, 1_000_000, mayKeep())
 		if outcome == desk.NotTaken {
 			first.Decided()
 		} else {
 			first.InForce()
 		}
-		require.EqualValues(t, 1_000_000, first.File().Retained())
+		require.EqualValues(t, 1_000_000, first.View().Retained())
 		assert.Zero(t, mayKeep())
 		require.NoError(t, first.CloseCase(t.Context(), d.Uma, first.At(), outcome, 0, ""))
 		assert.EqualValues(t, 1_000_000, mayKeep(), outcome)
@@ -165,29 +165,29 @@ func TestACaseKeptInFullHoldsItsRetentionToo(t *testing.T) {
 	small := testdesk.Application("Sam Sample", 600_000)
 	small.SendTo = nil
 	c := d.Open(small).Decided()
-	assert.Equal(t, desk.KeptInFull, c.File().State)
-	assert.EqualValues(t, 400_000, keeping(d, "Sam Sample").File().Live.Worksheet.RetentionLimit)
+	assert.Equal(t, desk.KeptInFull, c.View().State)
+	assert.EqualValues(t, 400_000, keeping(d, "Sam Sample").View().Live.Worksheet.RetentionLimit)
 }
 
 func TestOffersExpireWithNobodySignedIn(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample")
 	c.Pass(120 * day)
 	require.NoError(t, c.RunMaintenance(t.Context()))
-	assert.Equal(t, desk.Shopped, c.File().State, "an offer is good through its last day")
+	assert.Equal(t, desk.Shopped, c.View().State, "an offer is good through its last day")
 	c.Pass(day)
 	require.NoError(t, c.RunMaintenance(t.Context()))
-	assert.Equal(t, desk.Expired, c.File().State)
+	assert.Equal(t, desk.Expired, c.View().State)
 	history, err := c.History(t.Context(), c.Audrey, c.Ref)
 	require.NoError(t, err)
 	assert.Equal(t, "Facdesk", history[0].Who)
 
-	assert.Equal(t, desk.Shopped, c.Reply("elm", "T4 good for 30 days").File().State)
+	assert.Equal(t, desk.Shopped, c.Reply("elm", "T4 good for 30 days").View().State)
 }
 
 func TestAnExpiredOrConditionalOfferCannotBeAccepted(t *testing.T) {
 	d := testdesk.New(t)
 	conditional := d.Open(testdesk.Application("Conditional", 2_000_000)).Reply("elm", "T4 subj to EKG")
-	file := conditional.File()
+	file := conditional.View()
 	assert.Nil(t, file.Placement())
 	assert.Equal(t, placement.Recommended, file.IfFinal(file.Submission("elm")).ResultOf("elm").Verdict)
 	terms := termsWith("Elm", 200, 0)
@@ -203,23 +203,23 @@ func TestAnOverrideNeedsAReasonItsBreachesSeenAndASecondPerson(t *testing.T) {
 	d := testdesk.New(t)
 	c := d.Offered("Sam Sample")
 	both := d.Add("Both", access.Underwriter, access.Manager)
-	choice := desk.Choice{Worksheet: c.File().Live.Hash(), Terms: termsWith("Cedar", 100, 1_200_000)}
+	choice := desk.Choice{Worksheet: c.View().Live.Hash(), Terms: termsWith("Cedar", 100, 1_200_000)}
 	err := d.Decide(t.Context(), both, c.At(), choice)
 	require.ErrorContains(t, err, "reason: is required")
 	require.ErrorContains(t, err, "above the retention limit of $1,000,000")
 
-	review, err := c.File().Live.Review(choice.Terms, company.Settings{})
+	review, err := c.View().Live.Review(choice.Terms, company.Settings{})
 	require.NoError(t, err)
 	choice.Reason = "Board's wish"
-	choice.Breaches = review.BreachCodes
+	choice.AcceptedLimits = review.BreachCodes
 	require.NoError(t, d.Decide(t.Context(), both, c.At(), choice))
-	record := c.File().Record
+	record := c.View().Record
 	assert.InDelta(t, record.Result.Recommendation.PVProfit-record.Choice.PVProfit, *record.Cost, 0.005)
 	require.ErrorContains(t, c.TryAccept(), "awaiting approval")
 	require.ErrorContains(t, d.ResolveOverride(t.Context(), both, c.At(), 1, true, ""), "someone else must approve")
 	require.NoError(t, d.ResolveOverride(t.Context(), d.Akira, c.At(), 1, false, "Too much"))
-	assert.Equal(t, desk.Shopped, c.File().State)
-	assert.Zero(t, c.File().Retained())
+	assert.Equal(t, desk.Shopped, c.View().State)
+	assert.Zero(t, c.View().Retained())
 }
 
 func TestEnteringACounterOfferWins(t *testing.T) {
@@ -227,11 +227,11 @@ func TestEnteringACounterOfferWins(t *testing.T) {
 	entered := 0
 	for _, loser := range []library.Key{"alder", "cedar"} {
 		c := d.Offered(string(loser))
-		offered := c.File().Submission(loser).Latest().Words
-		counter := c.File().Live.Counter(loser)
+		offered := c.View().Submission(loser).Latest().Words
+		counter := c.View().Live.Counter(loser)
 		verdictOn := func(words string) placement.Verdict {
 			entered++
-			return c.Reply(loser, words).File().Live.ResultOf(loser).Verdict
+			return c.Reply(loser, words).View().Live.ResultOf(loser).Verdict
 		}
 		require.Positive(t, counter.RatePercent)
 		assert.NotEqual(t, placement.Recommended, verdictOn(offered+" "+money.Plain(counter.RatePercent+1)+"% of rates"))
@@ -246,9 +246,9 @@ func TestEnteringACounterOfferWins(t *testing.T) {
 func TestANoticeNeverShowsARivalsTerms(t *testing.T) {
 	c := testdesk.New(t).Open(testdesk.Application("Sam Sample", 9_000_000)).Reply("alder", "T5").Reply("cedar", "T7").Reply("elm", "T6")
 	require.NoError(t, c.Chase(t.Context(), c.Uma, c.At(), "cedar"))
-	require.Len(t, c.Accepted().File().Decision().Cessions, 2)
+	require.Len(t, c.Accepted().View().Decision().Cessions, 2)
 	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "New evidence"))
-	file := c.File()
+	file := c.View()
 	require.Len(t, file.Notices, 9)
 	for _, n := range file.Notices {
 		for _, s := range file.Submissions {
@@ -271,7 +271,7 @@ func TestFlagsForAgeAndAutomaticLimits(t *testing.T) {
 		n.SendTo = nil
 		n.OtherCover = otherCover
 		n.Life.Birth = n.Life.Birth.AddDays(-olderBy)
-		file := d.Open(n).File()
+		file := d.Open(n).View()
 		return strings.Join(file.Advisories(file.Library, file.Act.Today(), file.Limits, file.Reinsurers), " ")
 	}
 	assert.Contains(t, flags("a", 1_500_000, 0, 0), "need not be shopped")
@@ -286,7 +286,7 @@ func TestTheActualRating(t *testing.T) {
 	declined := testdesk.Application("Sam Sample", 2_000_000)
 	declined.OwnRating = nil
 	c := d.Open(declined).Reply("alder", "T4 + $5/M x 3").Reply("cedar", "T8").Reply("elm", "T2")
-	live := c.File().Live
+	live := c.View().Live
 	assert.Equal(t, "Alder Sample Re", live.Origin.MedianOffer)
 	assert.InDelta(t, *live.ResultOf("alder").ImpliedPercent, live.Worksheet.ActualRating.Percent, 0.01)
 	assert.Equal(t, []pricing.FlatExtra{{PerThousand: 5, Years: 3}}, live.Worksheet.ActualRating.FlatExtras)
@@ -300,17 +300,17 @@ func TestTheActualRating(t *testing.T) {
 	}
 	require.ErrorContains(t, change(""), "actual_reason: is required")
 	require.NoError(t, change("The medical director's view"))
-	assert.EqualValues(t, 250_000, c.File().Live.Worksheet.RetentionLimit)
+	assert.EqualValues(t, 250_000, c.View().Live.Worksheet.RetentionLimit)
 }
 
 func TestAnOffersOwnClassAndRatesArePriced(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample")
-	cost := func(words string) float64 { return c.Reply("alder", words).File().Live.ResultOf("alder").Cost }
+	cost := func(words string) float64 { return c.Reply("alder", words).View().Live.ResultOf("alder").Cost }
 	plain := cost("T4")
 	assert.InEpsilon(t, plain, cost("T4 NT"), 1e-9)
 	assert.InEpsilon(t, 2*plain, cost("T4 smoker"), 1e-6)
 	assert.InEpsilon(t, 0.8*plain, cost("T4 NT at 80% of rates"), 1e-6)
-	file := c.File()
+	file := c.View()
 	_, _, err := file.ReadReply(file.Act, file.Library, "alder", "Preferred NS", file.Act.Today())
 	assert.ErrorContains(t, err, "Which class")
 }
@@ -319,7 +319,7 @@ func TestARevisionKeepsWhatItDoesNotMention(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample")
 	c.Reply("elm", "T4 up to 600k, 90% of rates, no ADB, good for 10 days, thanks").Reply("elm", "T3")
 	latest := func() string {
-		r := c.File().Submission("elm").Latest()
+		r := c.View().Submission("elm").Latest()
 		return r.String() + " until " + r.Expires.String()
 	}
 	assert.Equal(t, "Table 3 (175%), at 90% of the treaty's rates, up to $600,000 until 12 Mar 2026", latest())
@@ -330,9 +330,9 @@ func TestARevisionKeepsWhatItDoesNotMention(t *testing.T) {
 func TestAReplyToARevisedSheetReconfirms(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample")
 	require.NoError(t, c.Amend(withFace(3_000_000)))
-	require.Equal(t, []string{"revision alder due", "revision cedar due", "revision elm due"}, notices(c.File()))
+	require.Equal(t, []string{"revision alder due", "revision cedar due", "revision elm due"}, notices(c.View()))
 	require.NoError(t, c.MarkSent(t.Context(), c.Uma, c.At(), []int{6}, 0))
-	file := c.Reply("elm", "T4").Reply("alder", "T3").File()
+	file := c.Reply("elm", "T4").Reply("alder", "T3").View()
 	assert.False(t, file.NeedsReconfirming(file.Submission("elm")))
 	assert.True(t, file.NeedsReconfirming(file.Submission("alder")), "it has not been told")
 }
@@ -341,7 +341,7 @@ func TestAcceptingAgainCancelsAnUnsentWithdrawal(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample").Accepted()
 	require.NoError(t, c.MarkSent(t.Context(), c.Uma, c.At(), []int{4}, 0))
 	require.NoError(t, c.Reopen(t.Context(), c.Uma, c.At(), "A second look"))
-	file := c.Accepted().File()
+	file := c.Accepted().View()
 	assert.Contains(t, notices(file), "withdrawal elm cancelled")
 	assert.Contains(t, file.LastNotice("elm", desk.Acceptance).Text, "replaces our earlier acceptance")
 }

@@ -25,13 +25,13 @@ func redate(t *testing.T, c testdesk.Case, words string, receivedAt time.Time) {
 }
 
 func sendDue(t *testing.T, c testdesk.Case) {
-	for _, notice := range c.File().DueNotices() {
+	for _, notice := range c.View().DueNotices() {
 		require.NoError(t, c.MarkSent(t.Context(), c.Uma, c.At(), []int{notice.Number}, 0))
 	}
 }
 
 func dueTo(c testdesk.Case, reinsurer library.Key) (kinds []desk.NoticeKind) {
-	for _, notice := range c.File().DueNotices() {
+	for _, notice := range c.View().DueNotices() {
 		if notice.Reinsurer == reinsurer {
 			kinds = append(kinds, notice.Kind)
 		}
@@ -40,7 +40,7 @@ func dueTo(c testdesk.Case, reinsurer library.Key) (kinds []desk.NoticeKind) {
 }
 
 func diaryOf(c testdesk.Case) (dates []string) {
-	file := c.File()
+	file := c.View()
 	for _, date := range file.Diary(file.Act.Settings) {
 		dates = append(dates, date.On.ISO())
 	}
@@ -90,7 +90,7 @@ func TestAReinsurerBackInTheRunningGetsTheRevisedSheet(t *testing.T) {
 	require.NoError(t, d.Reopen(t.Context(), d.Uma, reopened.At(), "The agent is back"))
 
 	for _, c := range []testdesk.Case{asked, offered, reopened} {
-		assert.Equal(t, []desk.NoticeKind{desk.RevisedSheet}, dueTo(c, "elm"), c.File().Life.Name)
+		assert.Equal(t, []desk.NoticeKind{desk.RevisedSheet}, dueTo(c, "elm"), c.View().Life.Name)
 		sendDue(t, c)
 		require.NoError(t, d.AddNote(t.Context(), d.Uma, c.At(), "Once is enough"))
 		assert.Empty(t, dueTo(c, "elm"))
@@ -130,7 +130,7 @@ func TestARowOlderThanADatedReplyIsOnlyFiled(t *testing.T) {
 	c := firstCase(d).Reply("elm", "T4")
 	older := importFile{offers: []string{"A-1|Elm|T8||2026-02-10"}}
 	require.Equal(t, "New", statuses(older.save(t, d)))
-	assert.Equal(t, "T4", c.File().Submission("elm").Latest().Words)
+	assert.Equal(t, "T4", c.View().Submission("elm").Latest().Words)
 }
 
 func reopenToCorrect(t *testing.T, c testdesk.Case) testdesk.Case {
@@ -139,11 +139,11 @@ func reopenToCorrect(t *testing.T, c testdesk.Case) testdesk.Case {
 }
 
 func overrideWith(t *testing.T, c testdesk.Case, terms *placement.Terms) {
-	live := c.File().Live
+	live := c.View().Live
 	breaches := must(live.Review(terms, company.Settings{})).BreachCodes
-	choice := desk.Choice{Worksheet: live.Hash(), Terms: terms, Reason: "As issued", Breaches: breaches}
+	choice := desk.Choice{Worksheet: live.Hash(), Terms: terms, Reason: "As issued", AcceptedLimits: breaches}
 	require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), choice))
-	require.NoError(t, c.ResolveOverride(t.Context(), c.Maria, c.At(), len(c.File().Decisions), true, ""))
+	require.NoError(t, c.ResolveOverride(t.Context(), c.Maria, c.At(), len(c.View().Decisions), true, ""))
 }
 
 func TestACorrectionFreesRetentionOnlyOnceItIsInForce(t *testing.T) {
@@ -152,13 +152,13 @@ func TestACorrectionFreesRetentionOnlyOnceItIsInForce(t *testing.T) {
 	addPolicy(t, c, "OLD-1", 300_000)
 	overrideWith(t, c, termsWith("Alder", 225, 400_000))
 	other := keeping(d, "Sam Sample")
-	assert.Zero(t, other.File().Live.Worksheet.RetentionLimit)
+	assert.Zero(t, other.View().Live.Worksheet.RetentionLimit)
 	assert.Contains(t, warningsOf(c), "This correction keeps $600,000 less")
 
 	require.NoError(t, c.TryAccept(), "the breach does not bar its own cure")
 	require.NoError(t, markInForce(t, c, c.At()))
-	assert.Nil(t, c.File().OpenBreach())
-	assert.EqualValues(t, 300_000, other.File().Live.Worksheet.RetentionLimit)
+	assert.Nil(t, c.View().OpenBreach())
+	assert.EqualValues(t, 300_000, other.View().Live.Worksheet.RetentionLimit)
 	requireSound(t, d)
 }
 
@@ -169,11 +169,11 @@ func TestACorrectionKeepsItsPlaceBeforeLaterCases(t *testing.T) {
 	first := d.Open(worse).Reply("alder", "T10").InForce()
 	second := keeping(d, "Sam Sample").InForce()
 	for range 2 {
-		file := reopenToCorrect(t, first).InForce().File()
+		file := reopenToCorrect(t, first).InForce().View()
 		assert.EqualValues(t, 500_000, file.Retained())
 		assert.Empty(t, excessesOf(t, first))
 	}
-	assert.Empty(t, second.File().Breaches)
+	assert.Empty(t, second.View().Breaches)
 	requireSound(t, d)
 }
 
@@ -184,7 +184,7 @@ func TestACorrectionThatChangesNothingMovesNoFigure(t *testing.T) {
 	require.Positive(t, before[0])
 	c.Pass(130 * day)
 	policy := desk.IssueDetails{Number: "P-1", IssuedOn: civil.On(2026, time.March, 2)}
-	old := c.File().Decision()
+	old := c.View().Decision()
 	reopenToCorrect(t, c).Reply("elm", "T4")
 	overrideWith(t, c, &placement.Terms{IssueRating: old.IssueRating, Reinsurers: []string{"Elm Sample Re"}, Retained: old.Retained})
 	require.NoError(t, c.TryAccept())
@@ -205,7 +205,7 @@ func TestAPolicyNotTakenDuringItsCorrectionIsWithdrawnAndNotClosedOut(t *testing
 		advance(reopenToCorrect(t, c))
 		require.NoError(t, d.CloseCase(t.Context(), d.Uma, c.At(), desk.NotTaken, 0, ""))
 		assert.Equal(t, []desk.NoticeKind{desk.Withdrawal}, dueTo(c, "elm"), stage)
-		assert.Contains(t, c.File().LastNotice("elm", desk.Withdrawal).Text, "issued but not taken", stage)
+		assert.Contains(t, c.View().LastNotice("elm", desk.Withdrawal).Text, "issued but not taken", stage)
 		assert.Empty(t, dueTo(c, "alder"), "it has been told already")
 	}
 }

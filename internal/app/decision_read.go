@@ -42,7 +42,7 @@ func (a *App) Decided(ctx context.Context, actor Actor, ref desk.Ref, number int
 		if on.Accepted, err = w.nextOnDecision(on.Event, desk.KindAccepted); err != nil {
 			return nil, err
 		}
-		on.Judged, err = w.nextOnDecision(on.Event, desk.KindApproved, desk.KindRejected)
+		on.Resolution, err = w.nextOnDecision(on.Event, desk.KindApproved, desk.KindRejected)
 		return on, err
 	})
 }

@@ -59,8 +59,8 @@ func (a *App) Letter(ctx context.Context, actor Actor, ref desk.Ref, reinsurer l
 // Upload is a file that awaits the end of its preview.
 type Upload = db.Upload
 
-// KeepUpload holds a file for a day, for its user alone, and gives its ID.
-func (a *App) KeepUpload(ctx context.Context, actor Actor, permission access.Permission, name string, data []byte) (string, error) {
+// HoldUpload holds a file for a day, for its user alone, and gives its ID.
+func (a *App) HoldUpload(ctx context.Context, actor Actor, permission access.Permission, name string, data []byte) (string, error) {
 	return a.changeFor(ctx, actor, permission, func(w *work) error {
 		w.outcome = string(access.NewToken())
 		return w.AddUpload(actor.ID, w.At, Upload{ID: w.outcome, Name: name, Data: data})

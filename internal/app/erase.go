@@ -2,10 +2,8 @@ package app
 
 import (
 	"context"
-	"slices"
 
 	"github.com/facdesk/facdesk/internal/access"
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/trail"
 )
@@ -19,12 +17,12 @@ func (a *App) EraseLife(ctx context.Context, actor Actor, id int64) error {
 		if err != nil {
 			return err
 		}
-		file, err := w.lifeView(life.ID)
+		records, err := w.lifeView(life.ID)
 		if err != nil {
 			return err
 		}
-		if i := slices.IndexFunc(file.Cases, func(c desk.Summary) bool { return c.State.In(desk.Open...) }); i >= 0 {
-			return field.Refuse("", "Case %s is still open. It must be closed or put in force first.", file.Cases[i].Ref)
+		if why := records.WhyNotErasable(); why != "" {
+			return field.Refuse("", "%s", why)
 		}
 		lives, err := w.EraseLife(life.ID)
 		if err != nil {
@@ -34,7 +32,7 @@ func (a *App) EraseLife(ctx context.Context, actor Actor, id int64) error {
 			w.log(kindErased, "Erased the identity and typed text of life %d", erased).Life = erased
 		}
 		// Its queries and diary dates leave the queues.
-		for _, c := range file.Cases {
+		for _, c := range records.Cases {
 			if err := w.refreshCase(c.Ref); err != nil {
 				return err
 			}

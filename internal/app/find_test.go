@@ -23,9 +23,9 @@ func TestSearchingAndCounting(t *testing.T) {
 	renamed := d.Offered("Bo Placeholder")
 	erased := d.Offered("Erasmus Gone").InForce()
 	d.Offered("王小明 Sample")
-	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, held.File().Life.ID, inforce.Policy{Number: "OLD-778", Face: 1000}))
+	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, held.View().Life.ID, inforce.Policy{Number: "OLD-778", Face: 1000}))
 	require.NoError(t, renamed.Amend(func(life *desk.Life, _ *desk.Terms) { life.Name = "Bo Mockup" }))
-	require.NoError(t, d.EraseLife(t.Context(), d.Maria, erased.File().Life.ID))
+	require.NoError(t, d.EraseLife(t.Context(), d.Maria, erased.View().Life.ID))
 	for words, want := range map[string]int{
 		"li":          1,
 		"ann old-778": 1,

@@ -64,9 +64,9 @@ func TestAnImportOverwritesNothingUnasked(t *testing.T) {
 	file := importFile{policies: []string{samsPolicy, "P-2|Sam Sample|1981-01-10|M|900000|200000"}, cases: []string{samsCase}}
 	file.save(t, d)
 	c := firstCase(d)
-	life := c.File().Life.ID
+	life := c.View().Life.ID
 	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, life, inforce.Policy{Number: "P-1", Face: 900_000, Retained: 350_000}))
-	ended := inforce.Policy{Number: "P-2", Face: 900_000, Retained: 200_000, EndedOn: c.File().Act.Today()}
+	ended := inforce.Policy{Number: "P-2", Face: 900_000, Retained: 200_000, EndedOn: c.View().Act.Today()}
 	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, life, ended))
 	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Face, terms.Agent = 2_500_000, "North Sample Agency" }))
 
@@ -79,7 +79,7 @@ func TestAnImportOverwritesNothingUnasked(t *testing.T) {
 	assert.Equal(t, entries, testdb.Count(t, d.URL, "trail"))
 
 	assert.Equal(t, 1, file.save(t, d, preview[0].Tick).CountSaved(casefile.Differs))
-	assert.EqualValues(t, 300_000, c.File().Limits.Kept)
+	assert.EqualValues(t, 300_000, c.View().Limits.Kept)
 
 	require.NoError(t, c.Amend(withFace(2_600_000)))
 	for _, old := range []casefile.Tick{preview[2].Tick, preview.TickAll()} {
@@ -88,7 +88,7 @@ func TestAnImportOverwritesNothingUnasked(t *testing.T) {
 	}
 	file.save(t, d, file.preview(t, d).TickAll())
 	assert.Equal(t, "Unchanged Unchanged Unchanged", statuses(file.preview(t, d)))
-	assert.Equal(t, "North Sample Agency", c.File().Agent, "a blank says nothing")
+	assert.Equal(t, "North Sample Agency", c.View().Agent, "a blank says nothing")
 	requireSound(t, d)
 }
 
@@ -165,13 +165,13 @@ func TestOffersAreTakenInTheOrderReceived(t *testing.T) {
 	assert.Contains(t, file.save(t, d)[1].Notes[0], "expired")
 	c := firstCase(d)
 	words := func() (all []string) {
-		for _, reply := range c.File().Submission("elm").Received() {
+		for _, reply := range c.View().Submission("elm").Received() {
 			all = append(all, reply.Words)
 		}
-		return append(all, "counts: "+c.File().Submission("elm").Latest().Words)
+		return append(all, "counts: "+c.View().Submission("elm").Latest().Words)
 	}
-	assert.Equal(t, desk.Shopped, c.File().State)
-	assert.Equal(t, desk.ExpiredOffer, c.File().Submission("alder").Status(c.File().Act.Today()))
+	assert.Equal(t, desk.Shopped, c.View().State)
+	assert.Equal(t, desk.ExpiredOffer, c.View().Submission("alder").Status(c.View().Act.Today()))
 	assert.Equal(t, []string{"T4", "T6", "T4", "counts: T4"}, words())
 
 	older := importFile{offers: []string{"A-1|Elm|T8|2026-02-01|2026-02-12"}}
@@ -211,7 +211,7 @@ func TestDatesThatWereStampedCanBeCorrected(t *testing.T) {
 	require.Equal(t, "Differs Differs", statuses(preview))
 	dated.save(t, d, preview.Ticks()...)
 
-	file := firstCase(d).File()
+	file := firstCase(d).View()
 	elm := file.Submission("elm")
 	assert.Equal(t, "2026-02-02", file.Act.Settings.DateOf(elm.SentAt).ISO())
 	assert.Equal(t, "2026-02-04", file.Act.Settings.DateOf(elm.Latest().ReceivedAt).ISO())
@@ -303,7 +303,7 @@ func TestOneCasesManyOffersAreSavedInParts(t *testing.T) {
 	d := testdesk.New(t)
 	file := manyOffers(450)
 	assert.Equal(t, 451, file.save(t, d).CountSaved(casefile.New))
-	assert.Len(t, firstCase(d).File().Submission("elm").Replies, 450)
+	assert.Len(t, firstCase(d).View().Submission("elm").Replies, 450)
 	assert.Equal(t, 451, file.preview(t, d).Count(casefile.Unchanged))
 	requireSound(t, d)
 }

@@ -66,18 +66,18 @@ func TestImportingTwiceAddsNothing(t *testing.T) {
 	}
 	assert.Equal(t, preview, results)
 	c := testdesk.Case{Desk: d, Ref: "FAC-2026-0001"}
-	file := c.File()
+	file := c.View()
 	assert.Equal(t, "Ulrich", file.Underwriter.Name)
 	assert.Equal(t, "10 Jan 1981", file.Life.Birth.String())
 	assert.EqualValues(t, 300_000, file.Limits.Kept)
 	assert.Equal(t, "2026-02-05 09:30", file.Submission("elm").Latest().ReceivedAt.UTC().Format("2006-01-02 15:04"))
 	assert.Nil(t, file.Submission("alder").Latest())
 
-	before := c.Reply("elm", "T2").File().Revision
+	before := c.Reply("elm", "T2").View().Revision
 	results, err = d.ImportCases(t.Context(), d.Uma, contents)
 	require.NoError(t, err)
 	assert.Equal(t, 4, results.Count(casefile.Unchanged))
-	assert.Equal(t, before, c.File().Revision)
+	assert.Equal(t, before, c.View().Revision)
 }
 
 func TestABadRowIsNamedAndNothingIsImported(t *testing.T) {

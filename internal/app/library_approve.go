@@ -14,7 +14,7 @@ import (
 // ApproveDrafts puts drafts into effect together. Seen is their Fingerprint as the approver read them.
 func (a *App) ApproveDrafts(ctx context.Context, actor Actor, ids []int64, seen string) error {
 	return a.change(ctx, actor, access.ApproveLibrary, func(w *work) error {
-		versions, err := w.lockShelf()
+		versions, err := w.lockAllVersions()
 		if err != nil {
 			return err
 		}
@@ -32,7 +32,7 @@ func (a *App) ApproveDrafts(ctx context.Context, actor Actor, ids []int64, seen 
 func (w *work) approve(versions *library.AllVersions, drafts library.Catalogue) error {
 	ps := versions.ApprovalProblems(drafts)
 	for _, v := range drafts {
-		if w.Settings.LibraryApproval && slices.Contains(v.AuthorIDs, w.By.ID) {
+		if NeedsOtherApprover(w.Settings, v, w.By.ID) {
 			ps.Add("", "You worked on %s, so someone else must approve it.", v.Title())
 		}
 	}

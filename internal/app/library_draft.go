@@ -34,7 +34,7 @@ func (w *work) allVersions() (*library.AllVersions, error) {
 	return &library.AllVersions{Catalogue: catalogue, Reinsurers: reinsurers}, nil
 }
 
-func (w *work) lockShelf() (*library.AllVersions, error) {
+func (w *work) lockAllVersions() (*library.AllVersions, error) {
 	if err := w.Lock(db.LockLibrary); err != nil {
 		return nil, err
 	}
@@ -82,7 +82,7 @@ func (a *App) SaveEdits(ctx context.Context, actor Actor, edits ...Edit) (SavedE
 }
 
 func (w *work) saveEdits(edits []Edit) (lastID int64, err error) {
-	versions, err := w.lockShelf()
+	versions, err := w.lockAllVersions()
 	if err != nil {
 		return 0, err
 	}
@@ -207,7 +207,7 @@ func (w *work) logVersion(kind trail.Kind, verb string, versions *library.AllVer
 // DiscardDraft sets a draft aside, unless another needs it.
 func (a *App) DiscardDraft(ctx context.Context, actor Actor, id int64) error {
 	return a.change(ctx, actor, access.EditLibrary, func(w *work) error {
-		versions, err := w.lockShelf()
+		versions, err := w.lockAllVersions()
 		if err != nil {
 			return err
 		}

@@ -17,7 +17,7 @@ import (
 func draftEntry(t *testing.T, d *testdesk.Desk, key library.Key, effective civil.Date, item library.Item) library.Catalogue {
 	id, err := d.SaveDrafts(t.Context(), d.Akira, app.Edit{Entry: library.Entry{Key: key, Effective: effective, Item: item}})
 	require.NoError(t, err)
-	return shelfOf(t, d).Among([]int64{id})
+	return allVersionsOf(t, d).Among([]int64{id})
 }
 
 func approveDrafts(t *testing.T, d *testdesk.Desk, drafts library.Catalogue) {
@@ -29,7 +29,7 @@ func TestDraftsArePricedOnTheWholeLibraryAsOfTheirDate(t *testing.T) {
 	d.Offered("Sam Sample")
 	today := civil.Of(d.Now())
 	next := today.AddDays(30)
-	lib := shelfOf(t, d).On(today)
+	lib := allVersionsOf(t, d).On(today)
 	dear := *lib.Table("reinsurance-male")
 	dear.Name = "Elm male"
 	dear.Rates = lib.Table("mortality-male-smoker").Rates
@@ -66,8 +66,8 @@ func TestDraftsArePricedOnTheWholeLibraryAsOfTheirDate(t *testing.T) {
 func TestDraftsAndCasesAgreeOnAClosing(t *testing.T) {
 	d := testdesk.New(t)
 	open := d.Offered("Sam Sample")
-	applied := open.File().AppliedOn
-	treaty := *shelfOf(t, d).On(applied).Treaty("elm")
+	applied := open.View().AppliedOn
+	treaty := *allVersionsOf(t, d).On(applied).Treaty("elm")
 	treaty.Closes = applied - 10
 	for _, c := range []struct {
 		effective civil.Date
@@ -77,20 +77,20 @@ func TestDraftsAndCasesAgreeOnAClosing(t *testing.T) {
 		contents := &libraryfile.Contents{Entries: []library.Entry{{Key: "elm", Effective: c.effective, Item: &treaty}}}
 		counts, err := d.ImportLibrary(t.Context(), d.Akira, contents, false)
 		require.NoError(t, err)
-		versions := shelfOf(t, d)
+		versions := allVersionsOf(t, d)
 		assert.Len(t, counts.Warnings, 1-c.reached, "only the closing that comes too late is warned of")
 		repricings, err := d.Reprice(t.Context(), d.Maria, versions.Drafts())
 		require.NoError(t, err)
 		assert.Equal(t, c.reached, repricings[0].Reached.Losing)
 		approveDrafts(t, d, versions.Drafts())
-		assert.Len(t, open.File().Live.Origin.Unpriced, c.reached)
+		assert.Len(t, open.View().Live.Origin.Unpriced, c.reached)
 	}
 }
 
 func TestAnImportWarnsOfATableThatNothingUses(t *testing.T) {
 	d := testdesk.New(t)
 	today := civil.Of(d.Now())
-	table := *shelfOf(t, d).On(today).Table("reinsurance-male")
+	table := *allVersionsOf(t, d).On(today).Table("reinsurance-male")
 	table.Name = "Next year's rates"
 	contents := &libraryfile.Contents{Entries: []library.Entry{
 		{Key: "reinsurance-male", Effective: today, Item: &table},

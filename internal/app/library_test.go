@@ -16,7 +16,7 @@ import (
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
-func shelfOf(t *testing.T, d *testdesk.Desk) *library.AllVersions {
+func allVersionsOf(t *testing.T, d *testdesk.Desk) *library.AllVersions {
 	versions, err := d.AllVersions(t.Context(), app.Operator("test"))
 	require.NoError(t, err)
 	return versions
@@ -24,11 +24,11 @@ func shelfOf(t *testing.T, d *testdesk.Desk) *library.AllVersions {
 
 // draftElm drafts Elm's treaty at one pay percentage throughout.
 func draftElm(t *testing.T, d *testdesk.Desk, percent float64, effective civil.Date) library.Catalogue {
-	treaty := *shelfOf(t, d).On(effective).Treaty("elm")
+	treaty := *allVersionsOf(t, d).On(effective).Treaty("elm")
 	treaty.Pay = []library.PayRow{{Percent: &percent}}
 	id, err := d.SaveDrafts(t.Context(), d.Akira, app.Edit{Entry: library.Entry{Key: "elm", Effective: effective, Item: &treaty}})
 	require.NoError(t, err)
-	return shelfOf(t, d).Among([]int64{id})
+	return allVersionsOf(t, d).Among([]int64{id})
 }
 
 func TestAVersionFromDraftToEffect(t *testing.T) {
@@ -36,9 +36,9 @@ func TestAVersionFromDraftToEffect(t *testing.T) {
 	ctx := t.Context()
 	open := d.Offered("Open")
 	decided := d.Offered("Decided").Decided()
-	today := open.File().Act.Today()
-	was := decided.File()
-	winner := func(c testdesk.Case) string { return *c.File().Placement().Reinsurer }
+	today := open.View().Act.Today()
+	was := decided.View()
+	winner := func(c testdesk.Case) string { return *c.View().Placement().Reinsurer }
 
 	drafts := draftElm(t, d, 300, today)
 	assert.Equal(t, "Elm Sample Re", winner(open), "a draft prices nothing")
@@ -54,7 +54,7 @@ func TestAVersionFromDraftToEffect(t *testing.T) {
 	require.NoError(t, d.ApproveDrafts(ctx, d.Maria, drafts.IDs(), drafts.Fingerprint()))
 	assert.Equal(t, repricing.Changed[1].After[:30], repricing.Changed[0].After[:30])
 	assert.NotEqual(t, "Elm Sample Re", winner(open))
-	assert.Equal(t, was.Record, decided.File().Record, "a decision keeps its versions")
+	assert.Equal(t, was.Record, decided.View().Record, "a decision keeps its versions")
 	require.ErrorContains(t, testdb.Try(t, d.URL, `UPDATE library_versions SET effective = '2001-01-01'`), "permanent")
 
 	for _, c := range []struct {
@@ -88,14 +88,14 @@ func TestExportAndImportRoundTrip(t *testing.T) {
 	_, err = other.ImportLibrary(t.Context(), app.Operator("test"), contents, true)
 	require.NoError(t, err)
 	identities := func(d *testdesk.Desk) (all []library.Dated) {
-		for _, v := range shelfOf(t, d).ByKind() {
+		for _, v := range allVersionsOf(t, d).ByKind() {
 			v.ID = 0
 			all = append(all, v.Dated())
 		}
 		return all
 	}
 	assert.Equal(t, identities(d), identities(other))
-	assert.Equal(t, shelfOf(t, d).Reinsurers, shelfOf(t, other).Reinsurers)
+	assert.Equal(t, allVersionsOf(t, d).Reinsurers, allVersionsOf(t, other).Reinsurers)
 }
 
 func TestNothingIsHalfImported(t *testing.T) {
@@ -104,35 +104,35 @@ func TestNothingIsHalfImported(t *testing.T) {
 	contents.Entries = slices.DeleteFunc(contents.Entries, func(e library.Entry) bool { return e.Key == "reinsurance-female" })
 	_, err := d.ImportLibrary(t.Context(), app.Operator("test"), contents, true)
 	require.ErrorContains(t, err, `treaty[alder].rates[1].table: no table "reinsurance-female"`)
-	assert.Empty(t, shelfOf(t, d).Catalogue)
-	assert.Empty(t, shelfOf(t, d).Reinsurers)
+	assert.Empty(t, allVersionsOf(t, d).Catalogue)
+	assert.Empty(t, allVersionsOf(t, d).Reinsurers)
 }
 
 func TestAGapIsShownAndIsAnErrorForALifeInIt(t *testing.T) {
 	d := testdesk.New(t)
 	today := civil.Of(d.Now())
-	treaty := *shelfOf(t, d).On(today).Treaty("elm")
+	treaty := *allVersionsOf(t, d).On(today).Treaty("elm")
 	treaty.Pay = []library.PayRow{
 		{IssueAges: library.Band{To: new(39)}, Percent: new(90.0)},
 		{IssueAges: library.Band{From: 50}, Percent: new(90.0)},
 	}
 	_, err := d.SaveDrafts(t.Context(), d.Akira, app.Edit{Entry: library.Entry{Key: "elm", Effective: today, Item: &treaty}})
 	require.NoError(t, err)
-	drafts := shelfOf(t, d).Drafts()
+	drafts := allVersionsOf(t, d).Drafts()
 	require.NoError(t, d.ApproveDrafts(t.Context(), d.Maria, drafts.IDs(), drafts.Fingerprint()))
 
-	coverage := shelfOf(t, d).On(today).Coverage()[0]
+	coverage := allVersionsOf(t, d).On(today).Coverage()[0]
 	assert.Empty(t, slices.Concat(coverage.Own, coverage.Treaties[0]))
 	require.Len(t, coverage.Treaties[3], 1)
 	assert.Equal(t, "40 to 49", coverage.Treaties[3][0].Ages.String())
-	unpriced := d.Offered("Sam Sample").File().Live.Origin.Unpriced[0]
+	unpriced := d.Offered("Sam Sample").View().Live.Origin.Unpriced[0]
 	assert.Contains(t, unpriced.Reason, "no pay percentage for term-20, male nonsmoker, issue age 45, year 1")
 }
 
 func TestLikelySlipsAndLostOffersAreShownBeforeApproval(t *testing.T) {
 	d := testdesk.New(t)
-	today := d.Offered("Sam Sample").File().Act.Today()
-	versions := shelfOf(t, d)
+	today := d.Offered("Sam Sample").View().Act.Today()
+	versions := allVersionsOf(t, d)
 	for _, v := range versions.Catalogue {
 		assert.Empty(t, versions.Cautions(v), v.Title())
 	}

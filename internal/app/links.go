@@ -43,7 +43,7 @@ func (a *App) SetupLink(ctx context.Context) (token access.Token, err error) {
 type Invitation struct {
 	Token access.Token
 	// Replaced have stopped working, and Kept work until any one link is used.
-	Replaced, Kept int
+	Replaced, StillWorking int
 }
 
 // Invite makes a link in place of any earlier one. The same request again, as from a reload, must not end the link
@@ -88,7 +88,7 @@ func (w *work) invite(user access.User, keepEarlier bool) (made Invitation, err 
 		return made, field.Refuse("", "%s", why)
 	}
 	if keepEarlier {
-		made.Kept, err = w.WorkingLinks(user.ID, w.At)
+		made.StillWorking, err = w.WorkingLinks(user.ID, w.At)
 	} else {
 		made.Replaced, err = w.EndLinks(user.ID, w.At)
 	}

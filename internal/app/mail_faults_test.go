@@ -28,8 +28,8 @@ func TestASlowMailServerHoldsUpNobodyAndGetsANoticeOnce(t *testing.T) {
 	d := testdesk.New(t)
 	box := d.Mailbox()
 	c := d.Offered("Sam Sample").Accepted()
-	acceptance := c.File().LastNotice("elm", desk.Acceptance)
-	id := c.File().MailOf(acceptance).ID
+	acceptance := c.View().LastNotice("elm", desk.Acceptance)
+	id := c.View().MailOf(acceptance).ID
 	release := box.HoldAnswers()
 	defer release()
 
@@ -47,15 +47,15 @@ func TestASlowMailServerHoldsUpNobodyAndGetsANoticeOnce(t *testing.T) {
 	const writers = "pg_stat_activity WHERE datname = current_database() AND backend_xid IS NOT NULL AND backend_type = 'client backend'"
 	assert.Zero(t, testdb.Count(t, d.URL, writers), "no row is locked")
 	require.NoError(t, d.Reopen(t.Context(), d.Uma, c.At(), "A slip"), "the case is free while the server thinks")
-	require.True(t, c.File().Notices[acceptance.Number-1].Cancelled)
+	require.True(t, c.View().Notices[acceptance.Number-1].Cancelled)
 	release()
 	require.NoError(t, <-tries)
 	require.NoError(t, <-tries)
 
-	went := c.File().Notices[acceptance.Number-1]
+	went := c.View().Notices[acceptance.Number-1]
 	assert.False(t, went.Cancelled, "it reached the reinsurer, and the case says so")
 	assert.NotZero(t, went.SentOn)
-	assert.Equal(t, mail.Sent, c.File().MailOf(went).State)
+	assert.Equal(t, mail.Sent, c.View().MailOf(went).State)
 	d.DeliverMail()
 	const of = ": facultative case FAC-2026-0001"
 	assert.Equal(t, []string{"Acceptance notice" + of, "Withdrawal notice" + of}, subjects(box.To(elm)))

@@ -44,7 +44,7 @@ func TestNoticesGoByMailWithNoHealthDetails(t *testing.T) {
 	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Face++ }))
 	require.NoError(t, d.Chase(t.Context(), d.Uma, c.At(), "cedar"))
 	assert.Zero(t, d.DeliverMail().Queued)
-	assert.Len(t, c.File().ByHand(), 3, "the revised sheets hold health details")
+	assert.Len(t, c.View().ByHand(), 3, "the revised sheets hold health details")
 	require.NoError(t, c.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Face-- }))
 	c.Reply("elm", "T4").Accepted()
 	d.DeliverMail()
@@ -60,7 +60,7 @@ func TestNoticesGoByMailWithNoHealthDetails(t *testing.T) {
 		assert.NotRegexp(t, `(?i)\bsam\b|1981|diabet|table \d|\d%|per 1,000|smoker|\bmale`, mail.Body+mail.Header.Get("Subject"))
 		assert.NotRegexp(t, `Alder|Cedar|Elm`, mail.Body)
 	}
-	assert.Empty(t, c.File().DueNotices())
+	assert.Empty(t, c.View().DueNotices())
 	_, err := d.VerifyTrail(t.Context(), d.Audrey)
 	assert.NoError(t, err)
 }
@@ -80,7 +80,7 @@ func TestMailFollowsItsTransactionAndItsNotice(t *testing.T) {
 	assert.Equal(t, []string{"Withdrawal notice: facultative case FAC-2026-0001"}, subjects(box.Mails()), "what was cancelled never goes")
 
 	c = d.Offered("Second Sample").Accepted()
-	require.NoError(t, d.MarkSent(t.Context(), d.Uma, c.At(), []int{c.File().LastNotice("alder", desk.CloseOut).Number}, 0))
+	require.NoError(t, d.MarkSent(t.Context(), d.Uma, c.At(), []int{c.View().LastNotice("alder", desk.CloseOut).Number}, 0))
 	var instances sync.WaitGroup
 	for range 4 {
 		instances.Go(func() { d.DeliverMail() })
@@ -95,19 +95,19 @@ func TestRefusals(t *testing.T) {
 	box.Refuse(elm, 451)
 	box.Refuse(alder, 550)
 	c := d.Offered("Sam Sample").Accepted()
-	seen := c.File().Revision
+	seen := c.View().Revision
 	outbox := d.DeliverMail()
-	assert.Equal(t, seen, c.File().Revision, "mail makes no page stale")
-	assert.Equal(t, mail.Failed, c.File().LastNotice("alder", desk.CloseOut).Mail)
+	assert.Equal(t, seen, c.View().Revision, "mail makes no page stale")
+	assert.Equal(t, mail.Failed, c.View().LastNotice("alder", desk.CloseOut).Mail)
 	assert.Equal(t, 1, testdb.Count(t, d.URL, "trail WHERE kind = 'notice.mail_failed'"))
 	assert.Equal(t, mail.Counts{Queued: 1, Failed: 1}, outbox.Counts)
 	assert.Contains(t, outbox.Unsent[0].Fault, "550")
-	assert.Len(t, c.File().ByHand(), 1)
+	assert.Len(t, c.View().ByHand(), 1)
 	for range mail.MaxTries - 1 {
 		outbox = d.DeliverMail()
 	}
 	assert.Equal(t, mail.Counts{Failed: 2}, outbox.Counts)
-	assert.Len(t, c.File().ByHand(), 2)
+	assert.Len(t, c.View().ByHand(), 2)
 
 	// A server that hangs up, and then River's own workers and retries.
 	working := d.Mailer()
@@ -130,10 +130,10 @@ func TestRefusals(t *testing.T) {
 	stop, err := d.StartMail(t.Context(), slog.New(slog.DiscardHandler))
 	require.NoError(t, err)
 	defer func() { assert.NoError(t, stop(context.Background())) }()
-	triedAgain := func() bool { return c.File().MailOf(c.File().LastNotice("elm", desk.Acceptance)).Tries > 1 }
+	triedAgain := func() bool { return c.View().MailOf(c.View().LastNotice("elm", desk.Acceptance)).Tries > 1 }
 	require.Eventually(t, triedAgain, time.Minute, 20*time.Millisecond)
 	box.Refuse(elm, 0)
-	require.Eventually(t, func() bool { return len(c.File().DueNotices()) == 0 }, 3*time.Minute, 50*time.Millisecond)
+	require.Eventually(t, func() bool { return len(c.View().DueNotices()) == 0 }, 3*time.Minute, 50*time.Millisecond)
 	assert.Len(t, box.Mails(), 3)
 }
 
@@ -213,7 +213,7 @@ func TestDigestsAndReportLinks(t *testing.T) {
 	box := d.Mailbox()
 	d.Open(testdesk.Application("Sam Sample", 2_000_000)).Reply("elm", "T4, valid until 10 Mar 2026")
 	override := d.Offered("Otto Sample")
-	require.NoError(t, d.Decide(t.Context(), d.Uma, override.At(), desk.Choice{Worksheet: override.File().Live.Hash(), Reason: "Service",
+	require.NoError(t, d.Decide(t.Context(), d.Uma, override.At(), desk.Choice{Worksheet: override.View().Live.Hash(), Reason: "Service",
 		Terms: termsWith("Alder", 200, 200_000)}))
 	maintainAt := func(month time.Month, day, hour int) {
 		d.Reach(time.Date(2026, month, day, hour, 30, 0, 0, time.UTC))

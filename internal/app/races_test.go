@@ -31,7 +31,7 @@ func atOnce(commands ...func() error) (worked int, failures []error) {
 }
 
 func deciding(t *testing.T, c testdesk.Case, by app.Actor) func() error {
-	file := c.File()
+	file := c.View()
 	return func() error {
 		return c.Decide(t.Context(), by, app.CaseRevision{Ref: c.Ref, Seen: file.Revision}, desk.Choice{Worksheet: file.Live.Hash()})
 	}
@@ -43,8 +43,8 @@ func TestTwoPeopleDecidingAtOnceMakeOneDecision(t *testing.T) {
 		c := d.Offered(fmt.Sprint("Life ", round))
 		worked, failures := atOnce(deciding(t, c, d.Uma), deciding(t, c, d.Ulrich))
 		require.Equal(t, 1, worked)
-		require.Len(t, c.File().Decisions, 1)
-		assert.ErrorContains(t, failures[0], c.File().Decision().DecidedBy.Name+" has already decided")
+		require.Len(t, c.View().Decisions, 1)
+		assert.ErrorContains(t, failures[0], c.View().Decision().DecidedBy.Name+" has already decided")
 	}
 }
 
@@ -55,7 +55,7 @@ func TestTwoCasesOnOneLifeNeverExceedItsRetention(t *testing.T) {
 		worked, failures := atOnce(deciding(t, first, d.Uma), deciding(t, second, d.Ulrich))
 		require.Equal(t, 1, worked)
 		require.ErrorContains(t, failures[0], "what is kept on this life, has changed")
-		assert.EqualValues(t, 1_000_000, first.File().Retained()+second.File().Retained())
+		assert.EqualValues(t, 1_000_000, first.View().Retained()+second.View().Retained())
 	}
 }
 
@@ -100,7 +100,7 @@ func TestARequestSentTwiceAtOnceIsDoneOnce(t *testing.T) {
 
 func TestAStaleEditSaysWhoChangedWhat(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample")
-	old := c.File()
+	old := c.View()
 	at := app.CaseRevision{Ref: c.Ref, Seen: old.Revision}
 	c.Reply("elm", "T6")
 	require.NoError(t, c.RecordReply(t.Context(), c.Ulrich, at, c.Answer("alder", "T3")), "another reinsurer's reply is no conflict")

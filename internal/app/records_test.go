@@ -44,8 +44,8 @@ func TestACaseOnTwoLivesLocksThemInOrderOfID(t *testing.T) {
 	first := d.Offered("Ann Sample")
 	second := d.Offered("Ben Sample").InForce()
 	d.AsIfUpgraded(`UPDATE cases SET second_life_id = 1 WHERE life_id = 2`)
-	require.Equal(t, "Ann Sample", second.File().SecondLife.Name)
-	assert.Nil(t, first.File().SecondLife)
+	require.Equal(t, "Ann Sample", second.View().SecondLife.Name)
+	assert.Nil(t, first.View().SecondLife)
 
 	other, err := pgx.Connect(t.Context(), d.URL)
 	require.NoError(t, err)

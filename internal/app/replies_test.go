@@ -23,7 +23,7 @@ func withElm(d *testdesk.Desk, name string) testdesk.Case {
 }
 
 func stepsOf(c testdesk.Case) []desk.Step {
-	file := c.File()
+	file := c.View()
 	return file.Progress(file.Act).StepsOn(file.Act.Today())
 }
 
@@ -57,7 +57,7 @@ func TestEveryOpenCaseIsInTheQueueWithItsTrueNextStep(t *testing.T) {
 	expired := withElm(d, "Expired").Reply("elm", "T4 good for 20 days")
 	d.Pass(21 * day)
 	require.NoError(t, d.RunMaintenance(t.Context()))
-	require.Equal(t, desk.Expired, expired.File().State)
+	require.Equal(t, desk.Expired, expired.View().State)
 	assert.Equal(t, []desk.Tray{desk.NoOffer}, traysOf(t, expired))
 	require.NoError(t, d.ClearDiary(t.Context(), d.Uma, expired.At()))
 	assert.Empty(t, traysOf(t, expired))
@@ -70,7 +70,7 @@ func TestRequirementsAreOursToSend(t *testing.T) {
 	c.Pass(day)
 	c.Reply("elm", "Need APS before we can offer")
 	require.ErrorContains(t, c.Chase(t.Context(), c.Uma, c.At(), "elm"), "waiting for us")
-	assert.NotContains(t, c.File().Outcomes(c.File().Act.Today()), desk.AllDeclined)
+	assert.NotContains(t, c.View().Outcomes(c.View().Act.Today()), desk.AllDeclined)
 	require.ErrorContains(t, c.FollowUp(t.Context(), c.Uma, c.At(), "elm", c.Now().Add(-day)), "must be from the reply")
 
 	c.Pass(5 * day)
@@ -78,7 +78,7 @@ func TestRequirementsAreOursToSend(t *testing.T) {
 		require.NoError(t, c.FollowUp(t.Context(), c.Uma, c.At(), "elm", c.Now()))
 	}
 	assert.Equal(t, []desk.Step{desk.StepAwaitReply}, stepsOf(c))
-	pauses := c.File().Submission("elm").Pauses()
+	pauses := c.View().Submission("elm").Pauses()
 	require.Len(t, pauses, 1)
 	assert.InDelta(t, 5*24, pauses[0].Until.Sub(pauses[0].From).Hours(), 0.01)
 	require.NoError(t, c.Chase(t.Context(), c.Uma, c.At(), "elm"))
@@ -111,7 +111,7 @@ func TestADiaryDateBringsACaseBack(t *testing.T) {
 	require.NoError(t, d.FollowUp(t.Context(), d.Uma, open.At(), "elm", d.Now()))
 	assert.Equal(t, []desk.Tray{desk.OnReplies}, traysOf(t, open))
 	require.NoError(t, d.ClearDiary(t.Context(), d.Uma, closed.At()))
-	require.NoError(t, d.EraseLife(t.Context(), d.Maria, placed.File().Life.ID))
+	require.NoError(t, d.EraseLife(t.Context(), d.Maria, placed.View().Life.ID))
 	assert.NotContains(t, append(traysOf(t, closed), traysOf(t, placed)...), desk.InDiary)
 	requireSound(t, d)
 }
@@ -119,7 +119,7 @@ func TestADiaryDateBringsACaseBack(t *testing.T) {
 func TestExclusionsGoWithTheOfferAndNeverIntoMailOrTheChain(t *testing.T) {
 	d := testdesk.New(t)
 	c := withElm(d, "Sam Sample").Reply("elm", "T5 with aviation exclusion").Reply("elm", "T4").InForce()
-	file := c.File()
+	file := c.View()
 	assert.Contains(t, strings.Join(file.Exclusions(file.Placement()), ""), "aviation")
 	notice := file.LastNotice("elm", desk.Acceptance)
 	assert.Contains(t, notice.Text, "aviation")
@@ -137,10 +137,10 @@ func TestAReplyReceivedBeforeTheLastOneGetsAQuestion(t *testing.T) {
 	c := withElm(testdesk.New(t), "Sam Sample")
 	c.Pass(10 * day)
 	c.Reply("elm", "T4")
-	stamped := c.File().Submission("elm").Latest().Expires
+	stamped := c.View().Submission("elm").Latest().Expires
 	record := func(late desk.LateEntry) error {
 		answer := c.Answer("elm", "T6")
-		answer.ReceivedAt = c.File().OpenedAt.Add(2 * day)
+		answer.ReceivedAt = c.View().OpenedAt.Add(2 * day)
 		answer.Late = late
 		return c.RecordReply(t.Context(), c.Uma, c.At(), answer)
 	}
@@ -151,12 +151,12 @@ func TestAReplyReceivedBeforeTheLastOneGetsAQuestion(t *testing.T) {
 	for range 2 {
 		require.NoError(t, record(desk.ForTheRecord))
 	}
-	s := c.File().Submission("elm")
+	s := c.View().Submission("elm")
 	assert.Equal(t, "T4", s.Latest().Words)
 	assert.Len(t, s.Earlier, 1)
 
 	require.NoError(t, record(desk.Correction))
-	latest := c.File().Submission("elm").Latest()
+	latest := c.View().Submission("elm").Latest()
 	assert.Equal(t, "T6", latest.Words)
 	assert.Equal(t, stamped.AddDays(-8), latest.Expires, "the days to accept run from the true date")
 	requireSound(t, c.Desk)
@@ -170,11 +170,11 @@ func TestARevisionKeepsTheLastOffersLimitsWhateverCameBetween(t *testing.T) {
 	for _, between := range []string{"Need APS", "PP 3 mos", "No capacity"} {
 		c := withElm(d, between).Reply("elm", "T4 smoker, up to $1M, aviation exclusion, subj to APS")
 		c.Reply("elm", between).Reply("elm", "T4")
-		latest := c.File().Submission("elm").Latest()
+		latest := c.View().Submission("elm").Latest()
 		assert.Equal(t, "Table 4 (200%), as smoker, up to $1,000,000. Excludes: aviation exclusion", latest.InFull())
 	}
 
-	file := withElm(d, "Lifted").Reply("elm", "T4 smoker with aviation exclusion").File()
+	file := withElm(d, "Lifted").Reply("elm", "T4 smoker with aviation exclusion").View()
 	read := func(words string, late desk.LateEntry) (desk.Reply, error) {
 		incoming := desk.Incoming{Reinsurer: "elm", Reply: desk.Reply{Words: words}, Late: late}
 		reply, _, err := file.ReadIncoming(file.Act, file.Library, incoming, file.Act.Today())
@@ -192,7 +192,7 @@ func TestAnExtensionOutlastsARevision(t *testing.T) {
 	d := testdesk.New(t)
 	for _, first := range []string{"T4", "T4 subj to EKG"} {
 		c := withElm(d, first).Reply("elm", first).Reply("elm", "extended to 1 Dec 2026").Reply("elm", "T3")
-		assert.Equal(t, "1 Dec 2026", c.File().Submission("elm").Latest().Expires.String(), first)
+		assert.Equal(t, "1 Dec 2026", c.View().Submission("elm").Latest().Expires.String(), first)
 	}
 }
 
@@ -216,13 +216,13 @@ func TestStoredWordsThatNowReadDifferentlyArePointedOutAndNotChanged(t *testing.
 	require.NoError(t, d.RunMaintenance(t.Context()))
 	for _, c := range []testdesk.Case{conditional, smoker, question} {
 		assert.Contains(t, traysOf(t, c), desk.ToCheck)
-		assert.Equal(t, "Table 4 (200%)", c.File().Submission("elm").Latest().String())
+		assert.Equal(t, "Table 4 (200%)", c.View().Submission("elm").Latest().String())
 	}
 	assert.Equal(t, []desk.Tray{desk.ToDecide}, traysOf(t, right))
 
 	require.ErrorContains(t, conditional.Decided().TryAccept(), "its words do not say so")
 	require.NoError(t, d.SettleReading(t.Context(), d.Uma, conditional.At(), "elm", true))
-	assert.Nil(t, conditional.File().Decision())
+	assert.Nil(t, conditional.View().Decision())
 	assert.Equal(t, []desk.Step{desk.StepAwaitFinal}, stepsOf(conditional))
 
 	assert.Contains(t, warningsOf(smoker.Decided()), "would now be read differently")
@@ -236,7 +236,7 @@ func TestStoredWordsThatNowReadDifferentlyArePointedOutAndNotChanged(t *testing.
 func TestAMisreadingIsNotLostBehindAnExtensionOrAClosing(t *testing.T) {
 	d := testdesk.New(t)
 	const words = "T4 due to diabetes, subj to EKG"
-	file := misread(t, d, words).File()
+	file := misread(t, d, words).View()
 	_, _, err := file.ReadReply(file.Act, file.Library, "elm", "extended to 1 Dec 2026", file.Act.Today())
 	require.ErrorContains(t, err, "check it first")
 
@@ -246,7 +246,7 @@ func TestAMisreadingIsNotLostBehindAnExtensionOrAClosing(t *testing.T) {
 	require.NoError(t, d.Reopen(t.Context(), d.Uma, c.At(), "It is wanted after all"))
 	require.Contains(t, traysOf(t, c), desk.ToCheck)
 	require.NoError(t, d.SettleReading(t.Context(), d.Uma, c.At(), "elm", true))
-	latest := c.File().Submission("elm").Latest()
+	latest := c.View().Submission("elm").Latest()
 	assert.True(t, latest.Conditional)
 	assert.Equal(t, "1 Dec 2026", latest.Expires.String())
 }
@@ -280,7 +280,7 @@ func TestASearchIsBounded(t *testing.T) {
 }
 
 func reviewing(t *testing.T, c testdesk.Case, by app.Actor, step desk.ReviewStep, text string) error {
-	return c.Review(t.Context(), by, c.At(), 1, len(c.File().Decisions[0].Reviews), step, text)
+	return c.Review(t.Context(), by, c.At(), 1, len(c.View().Decisions[0].Reviews), step, text)
 }
 
 func TestAFlaggedCaseKeptInFullStaysToBeReviewed(t *testing.T) {
@@ -321,7 +321,7 @@ func TestErasingALifeClosesItsQuery(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample").InForce()
 	require.NoError(t, reviewing(t, c, c.Akira, desk.Queried, "Why Elm?"))
 	require.Contains(t, traysOf(t, c), desk.ToAnswer)
-	require.NoError(t, c.EraseLife(t.Context(), c.Maria, c.File().Life.ID))
+	require.NoError(t, c.EraseLife(t.Context(), c.Maria, c.View().Life.ID))
 	assert.NotContains(t, traysOf(t, c), desk.ToAnswer)
 	assert.Zero(t, testdb.Count(t, c.URL, "decisions WHERE review = 'queried'"))
 	require.ErrorContains(t, reviewing(t, c, c.Uma, desk.Answered, "To what?"), "no query")

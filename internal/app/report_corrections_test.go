@@ -64,7 +64,7 @@ func splitCase(d *testdesk.Desk) testdesk.Case {
 }
 
 func giveReference(t *testing.T, c testdesk.Case, reinsurer library.Key, reference string) {
-	file := c.File()
+	file := c.View()
 	details := file.IssueDetailsSoFar()
 	for i, cession := range file.Decision().Cessions {
 		if cession.Reinsurer == reinsurer {
@@ -104,14 +104,14 @@ func TestACorrectedLifeReachesTheOpenBordereau(t *testing.T) {
 	survivor := d.Offered("Kit Example")
 	claimed := d.Offered("Lee Specimen").InForce()
 	erased := d.Offered("Max Mockup").InForce()
-	require.Equal(t, renamed.File().Life.ID, sibling.File().Life.ID)
+	require.Equal(t, renamed.View().Life.ID, sibling.View().Life.ID)
 	closeMarch(t, d)
 
 	require.NoError(t, sibling.Amend(func(life *desk.Life, _ *desk.Terms) { life.Name = "Sam Sample" }))
-	require.NoError(t, d.MergeLives(ctx, d.Uma, survivor.File().Life.ID, merged.File().Life.ID))
+	require.NoError(t, d.MergeLives(ctx, d.Uma, survivor.View().Life.ID, merged.View().Life.ID))
 	require.NoError(t, d.CloseCase(ctx, d.Uma, claimed.At(), desk.Claimed, 0, ""))
 	require.NoError(t, claimed.Amend(func(life *desk.Life, _ *desk.Terms) { life.Birth++ }))
-	require.NoError(t, d.EraseLife(ctx, d.Maria, erased.File().Life.ID))
+	require.NoError(t, d.EraseLife(ctx, d.Maria, erased.View().Life.ID))
 	require.NoError(t, d.Reassign(ctx, d.Maria, erased.At(), d.Ulrich.ID))
 
 	assert.Equal(t, []string{
@@ -159,7 +159,7 @@ func TestTheLogOfAReinsurerHasItsPlacementsAndDownloads(t *testing.T) {
 	require.NoError(t, d.NoteDownload(ctx, d.Uma, "the record of decision 1", split.Ref))
 	require.NoError(t, d.CloseCase(ctx, d.Uma, split.At(), desk.Lapsed, 0, ""))
 	moved := d.Offered("Kit Example").Decided().Reply("elm", "decline").InForce()
-	require.Equal(t, library.Key("alder"), moved.File().Decision().Cessions[0].Reinsurer)
+	require.Equal(t, library.Key("alder"), moved.View().Decision().Cessions[0].Reinsurer)
 	require.NoError(t, d.NoteBordereauDownload(ctx, d.Maria, march, "elm"))
 	require.NoError(t, d.NoteDownload(ctx, d.Maria, "the bordereau of Q1 2026 for alder", "")) // as v1.0.0 stored it
 	require.NoError(t, d.NoteDownload(ctx, d.Maria, "the bordereau of Q1 2026 for alder-2", ""))
@@ -189,7 +189,7 @@ func TestTheLogOfAReinsurerHasItsPlacementsAndDownloads(t *testing.T) {
 
 func TestABackTestsListsAddToItsTotals(t *testing.T) {
 	d := testdesk.New(t)
-	today := d.Offered("Ann Sample").Decided().File().Act.Today()
+	today := d.Offered("Ann Sample").Decided().View().Act.Today()
 	d.Open(testdesk.Application("Bob Sample", 2_000_000)).Reply("alder", "T4")
 	d.Open(testdesk.Application("Cat Sample", 2_000_000))
 	tables := func(test audit.BackTest) []*render.Table {
@@ -208,7 +208,7 @@ func TestABackTestsListsAddToItsTotals(t *testing.T) {
 	assert.InDelta(t, profit[2].Number, changed[0][4].Number+unchanged[0][4].Number, 1e-6)
 	assert.Equal(t, []string{"2", profit[1].String(), profit[2].String()}, []string{sums[1].String(), sums[2].String(), sums[3].String()})
 
-	was := d.Offered("Dan Sample").File().Live.Worksheet.Rules.Goals[0].String()
+	was := d.Offered("Dan Sample").View().Live.Worksheet.Rules.Goals[0].String()
 	asked := placement.Goal{Margin: new(0.9)}
 	assert.Equal(t, []string{was + " | " + was + " | 2"}, lines(named(t, all, "Goals")))
 	assert.Equal(t, []string{was + " | " + asked.String() + " | 3"}, lines(named(t, tables(audit.BackTest{Goal: asked}), "Goals")))
@@ -216,8 +216,8 @@ func TestABackTestsListsAddToItsTotals(t *testing.T) {
 
 func TestABackTestPricesADraftOnTheTablesOfItsOwnDate(t *testing.T) {
 	d, ctx := testdesk.New(t), t.Context()
-	today := d.Offered("Ann Sample").Decided().File().Act.Today()
-	lib := shelfOf(t, d).On(today)
+	today := d.Offered("Ann Sample").Decided().View().Act.Today()
+	lib := allVersionsOf(t, d).On(today)
 	treaty := *lib.Treaty("elm")
 	treaty.Rates = slices.Clone(treaty.Rates)
 	for i, row := range treaty.Rates {
@@ -225,9 +225,9 @@ func TestABackTestPricesADraftOnTheTablesOfItsOwnDate(t *testing.T) {
 		table.Name = fmt.Sprint("Next month's rates ", i)
 		id, err := d.SaveDrafts(ctx, d.Akira, app.Edit{Entry: library.Entry{Effective: today + 30, Item: &table}})
 		require.NoError(t, err)
-		treaty.Rates[i].Table = shelfOf(t, d).Drafts().Find(id).Key
+		treaty.Rates[i].Table = allVersionsOf(t, d).Drafts().Find(id).Key
 	}
-	tables := shelfOf(t, d).Drafts()
+	tables := allVersionsOf(t, d).Drafts()
 	require.NoError(t, d.ApproveDrafts(ctx, d.Maria, tables.IDs(), tables.Fingerprint()))
 	id, err := d.SaveDrafts(ctx, d.Akira, app.Edit{Entry: library.Entry{Key: "elm", Effective: today + 30, Item: &treaty}})
 	require.NoError(t, err)

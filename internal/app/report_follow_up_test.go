@@ -63,7 +63,7 @@ func TestACorrectedDateCorrectsTheReplyTime(t *testing.T) {
 // addOutsidePolicy has $900,000 more kept on a case's life.
 func addOutsidePolicy(t *testing.T, c testdesk.Case, number string) {
 	policy := inforce.Policy{Number: number, Face: 900_000, Retained: 900_000}
-	require.NoError(t, c.SaveOutsidePolicy(t.Context(), c.Uma, c.File().Life.ID, policy))
+	require.NoError(t, c.SaveOutsidePolicy(t.Context(), c.Uma, c.View().Life.ID, policy))
 }
 
 func TestABreachIsReportedUntilItIsAnswered(t *testing.T) {
@@ -87,7 +87,7 @@ func TestABreachIsReportedUntilItIsAnswered(t *testing.T) {
 	addOutsidePolicy(t, c, "OLD-2")
 	assert.Equal(t, []string{"FAC-2026-0001 | Apr 2026 | $2,000,000 | $1,000,000"}, listed(april))
 	assert.InDelta(t, 1, onDashboard(), 0)
-	breaches := activity.Query{Kinds: []activity.Kind{activity.Breach}, To: april.First, Standing: true}
+	breaches := activity.Query{Kinds: []activity.Kind{activity.Breach}, To: april.First, Ongoing: true}
 	behind, err := d.CasesBehind(ctx, d.Maria, breaches, 0, 0)
 	require.NoError(t, err)
 	assert.Equal(t, []string{"$1,000,000"}, columnsOf(t, behind.Table, "Kept above the limit"))
@@ -109,7 +109,7 @@ func TestCorrectingTermsReversesThePlacementButIsNotNotTaken(t *testing.T) {
 	require.NoError(t, same.Amend(func(_ *desk.Life, terms *desk.Terms) { terms.Face = 1_500_000 }))
 	same.Reply("elm", "T4 reconfirmed").InForce()
 	moved.Reply("elm", "decline")
-	for _, s := range moved.File().Submissions[:2] {
+	for _, s := range moved.View().Submissions[:2] {
 		require.NoError(t, d.Reconfirm(ctx, d.Uma, moved.At(), s.Reinsurer))
 	}
 	moved.InForce()

@@ -162,8 +162,8 @@ func (a *App) CloseMonth(ctx context.Context, actor Actor, month civil.Month) er
 		}
 		entry := w.log(kindMonthClosed, "Closed %s", month)
 		entry.Item = monthItem(month)
-		entry.Facts = checksum.SHA256(frozen)
-		entry.Changes = []trail.Change{{Field: "Report (SHA-256)", After: entry.Facts}}
+		entry.StateAfter = checksum.SHA256(frozen)
+		entry.Changes = []trail.Change{{Field: "Report (SHA-256)", After: entry.StateAfter}}
 		if err := w.CloseMonth(month, frozen, w.Act); err != nil {
 			return fmt.Errorf("storing the report of %s: %w", month, err)
 		}

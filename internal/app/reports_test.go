@@ -54,7 +54,7 @@ func tableOf(t *testing.T, r *monthly.Report, name string) []string {
 }
 
 func putInForce(t *testing.T, c testdesk.Case) {
-	file := c.File()
+	file := c.View()
 	details := desk.IssueDetails{Number: "P-" + file.Life.Name, IssuedOn: file.Act.Today()}
 	require.NoError(t, c.PutInForce(t.Context(), c.Uma, c.At(), len(file.Decisions), details))
 }
@@ -110,7 +110,7 @@ type earnings struct{ profit, goal, gain float64 }
 // earningsOf works from the records of their decisions alone.
 func earningsOf(cases ...testdesk.Case) (sum earnings) {
 	for _, c := range cases {
-		record := c.File().Record
+		record := c.View().Record
 		profit := record.Choice.PVProfit
 		sum.profit += profit
 		sum.goal += 0.05 * profit / record.Choice.Margin
@@ -121,7 +121,7 @@ func earningsOf(cases ...testdesk.Case) (sum earnings) {
 
 func TestEveryFigureOfASmallHistory(t *testing.T) {
 	h := newHistory(t)
-	terms := func(c testdesk.Case) string { return desk.DescribePlacement(c.File().Placement()) }
+	terms := func(c testdesk.Case) string { return desk.DescribePlacement(c.View().Placement()) }
 	require.Equal(t, "Issue at Table 4. Cede $4,000,000 to Alder Sample Re and $4,000,000 to Elm Sample Re, and keep $1,000,000.",
 		terms(h.split))
 	require.Equal(t, "Issue at Table 2. Cede $1,800,000 to Elm Sample Re and keep $200,000.", terms(h.reopened))
@@ -172,7 +172,7 @@ func (h history) checkApril(t *testing.T, before earnings) {
 
 func (h history) checkMarch(t *testing.T, earned earnings) {
 	implied := func(c testdesk.Case, key library.Key) float64 {
-		return (*c.File().Recorded.ResultOf(key).ImpliedPercent - 100) / 25
+		return (*c.View().Recorded.ResultOf(key).ImpliedPercent - 100) / 25
 	}
 	// Five of the six decisions are on the same three offers. Cedar declined the sixth.
 	meanImplied := func(key library.Key) string {
@@ -285,7 +285,7 @@ func TestAClosedMonthNeverMoves(t *testing.T) {
 	corrected := desk.IssueDetails{Number: "Corrected", IssuedOn: civil.On(2026, time.March, 30)}
 	require.NoError(t, h.PutInForce(ctx, h.Uma, h.reopened.At(), 2, corrected))
 	require.NoError(t, h.split.Amend(func(life *desk.Life, terms *desk.Terms) { terms.Agent = "South" }))
-	require.NoError(t, h.EraseLife(ctx, h.Maria, h.split.File().Life.ID))
+	require.NoError(t, h.EraseLife(ctx, h.Maria, h.split.View().Life.ID))
 	after, erased := files()
 	assert.Equal(t, closed, after)
 	erasure := strings.NewReplacer("Split | 10 Jan 1981", "Erased | ", "P-FAC-2026-0001", "")
@@ -343,9 +343,9 @@ func TestTheBordereauGivesTheLifeAsPriced(t *testing.T) {
 		life.Birth = life.Birth.AddMonths(-240)
 		life.Sex = library.Female
 	}))
-	assert.Contains(t, c.File().Misstated(), "as male, 45, but the life is now on file as female, 65")
-	require.NoError(t, d.PutInForce(t.Context(), d.Uma, c.At(), 1, desk.IssueDetails{Number: "P-1", IssuedOn: c.File().Act.Today()}))
-	elms, err := d.Bordereau(t.Context(), d.Maria, monthly.Month(c.File().Act.Today().Month()), "elm")
+	assert.Contains(t, c.View().Misstated(), "as male, 45, but the life is now on file as female, 65")
+	require.NoError(t, d.PutInForce(t.Context(), d.Uma, c.At(), 1, desk.IssueDetails{Number: "P-1", IssuedOn: c.View().Act.Today()}))
+	elms, err := d.Bordereau(t.Context(), d.Maria, monthly.Month(c.View().Act.Today().Month()), "elm")
 	require.NoError(t, err)
 	assert.Contains(t, lines(elms.Tables()[0])[0], "Male | 45")
 }

@@ -73,10 +73,10 @@ func (r *randomDesk) decide(c testdesk.Case, file *desk.CaseView) error {
 		if err != nil {
 			return err
 		}
-		choice.Breaches = record.BreachCodes
+		choice.AcceptedLimits = record.BreachCodes
 	}
 	err := r.Decide(r.t.Context(), r.Uma, c.At(), choice)
-	if after := c.File(); err == nil && len(after.Decisions) > len(file.Decisions) {
+	if after := c.View(); err == nil && len(after.Decisions) > len(file.Decisions) {
 		keptOnLife := file.AlreadyKept + after.Decision().Retained
 		r.allowed[decisionKey(c.Ref, len(after.Decisions))] = max(after.Record.Origin.ScheduleLimit, keptOnLife)
 	}
@@ -155,7 +155,7 @@ func (r *randomDesk) command() error {
 	}
 	ctx := r.t.Context()
 	c := oneOf(r, r.cases[max(0, len(r.cases)-5):]...)
-	file := c.File()
+	file := c.View()
 	switch r.random.IntN(26) {
 	case 0, 1:
 		return r.reply(c)
@@ -168,7 +168,7 @@ func (r *randomDesk) command() error {
 		policy := inforce.Policy{Number: fmt.Sprint("H", file.Life.ID), Face: 1_000_000, Retained: retained}
 		return r.SaveOutsidePolicy(ctx, r.Uma, file.Life.ID, policy)
 	case 9:
-		return r.MergeLives(ctx, r.Uma, file.Life.ID, oneOf(r, r.cases[max(0, len(r.cases)-3):]...).File().Life.ID)
+		return r.MergeLives(ctx, r.Uma, file.Life.ID, oneOf(r, r.cases[max(0, len(r.cases)-3):]...).View().Life.ID)
 	case 10:
 		return r.CloseCase(ctx, r.Uma, c.At(), oneOf(r, desk.NotTaken, desk.Lapsed), 0, "")
 	case 11:
@@ -181,8 +181,8 @@ func (r *randomDesk) command() error {
 	case 14:
 		return r.accept(c, file)
 	case 15:
-		if i := slices.IndexFunc(r.cases, func(c testdesk.Case) bool { return c.File().OpenBreach() != nil }); i >= 0 {
-			return r.answer(r.cases[i], r.cases[i].File())
+		if i := slices.IndexFunc(r.cases, func(c testdesk.Case) bool { return c.View().OpenBreach() != nil }); i >= 0 {
+			return r.answer(r.cases[i], r.cases[i].View())
 		}
 	}
 	return r.forward(c, file)

@@ -170,8 +170,8 @@ func (a *App) SignOut(ctx context.Context, actor Actor, session access.Token) er
 	})
 }
 
-// Supersede ends the session that a browser held before it signed in again.
-func (a *App) Supersede(ctx context.Context, session access.Token) error {
+// EndPreviousSession ends the session that a browser held before it signed in again.
+func (a *App) EndPreviousSession(ctx context.Context, session access.Token) error {
 	return a.touch(ctx, func(w *work) error { return w.EndSession(session) })
 }
 

@@ -84,7 +84,7 @@ func (a *App) SaveStudy(ctx context.Context, actor Actor, id int64, name string)
 // version's ID. That is the version in effect if nothing would change.
 func (a *App) DraftPolicyFromStudy(ctx context.Context, actor Actor, id int64, method placement.Method) (int64, error) {
 	version, err := a.changeFor(ctx, actor, access.EditLibrary, func(w *work) error {
-		shelf, err := w.lockShelf()
+		versions, err := w.lockAllVersions()
 		if err != nil {
 			return err
 		}
@@ -92,19 +92,19 @@ func (a *App) DraftPolicyFromStudy(ctx context.Context, actor Actor, id int64, m
 		if err != nil {
 			return err
 		}
-		terms, ok := s.PolicyTerms()
-		current := study.SourceOn(shelf, w.Today())
+		terms, ok := s.RuleTerms()
+		current := study.SourceOn(versions, w.Today())
 		if !ok || current.PlacementRules() == nil {
 			return field.Refuse("", "Only a saved study of methods, on the company's own library, can become a placement policy.")
 		}
-		entry := library.Entry{Key: library.SoleKey, Effective: w.Today(), Item: terms.Policy(*current.PlacementRules(), method)}
+		entry := library.Entry{Key: library.SoleKey, Effective: w.Today(), Item: terms.PlacementRules(*current.PlacementRules(), method)}
 		body, err := strictjson.Encode(entry.Item)
 		if err != nil {
 			return err
 		}
-		v := current.Find(library.KindPolicy, library.SoleKey)
+		v := current.Find(library.KindPlacementRules, library.SoleKey)
 		if v.Hash != checksum.SHA256(body) {
-			if v, err = w.saveDraft(shelf, entry, nil); err != nil {
+			if v, err = w.saveDraft(versions, entry, nil); err != nil {
 				return err
 			}
 			w.log("study.adopted", "Drafted version %d of the placement policy from study %d", v.Number, id)

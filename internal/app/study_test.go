@@ -19,7 +19,8 @@ import (
 )
 
 func runStudy(t *testing.T, d *testdesk.Desk, actor app.Actor, kind study.Kind) int64 {
-	id, err := d.RunStudy(t.Context(), actor, study.FromLibrary(kind, study.SourceOn(shelfOf(t, d), civil.Of(d.Now())), ""), time.Hour)
+	source := study.SourceOn(allVersionsOf(t, d), civil.Of(d.Now()))
+	id, err := d.RunStudy(t.Context(), actor, study.FromLibrary(kind, source, ""), time.Hour)
 	require.NoError(t, err)
 	return id
 }
@@ -50,7 +51,7 @@ func TestASavedStudyIsPermanentAndInTheTrail(t *testing.T) {
 	var entry struct{ Record study.Record }
 	require.NoError(t, json.Unmarshal(body, &entry))
 	assert.Equal(t, checksum.SHA256(result), entry.Record.ResultHash)
-	assert.Contains(t, entry.Record.Versions, shelfOf(t, d).Of(library.KindTreaty, "elm")[0].Ref)
+	assert.Contains(t, entry.Record.Versions, allVersionsOf(t, d).Of(library.KindTreaty, "elm")[0].Ref)
 	for _, sql := range []string{`UPDATE studies SET headline = ''`, `DELETE FROM studies`, `TRUNCATE studies`} {
 		_, err = conn.Exec(ctx, sql)
 		require.ErrorContains(t, err, "the record is permanent", sql)
@@ -60,7 +61,7 @@ func TestASavedStudyIsPermanentAndInTheTrail(t *testing.T) {
 	require.ErrorContains(t, err, "Only a saved study of methods")
 	_, err = d.DraftPolicyFromStudy(ctx, d.Akira, saved, placement.Compromise)
 	require.NoError(t, err)
-	assert.Empty(t, shelfOf(t, d).Drafts(), "the policy has these terms already")
+	assert.Empty(t, allVersionsOf(t, d).Drafts(), "the policy has these terms already")
 
 	d.Pass(8 * 24 * time.Hour)
 	runStudy(t, d, d.Akira, study.KindCharges)

@@ -66,14 +66,14 @@ func (s *expectedState) apply(e *trail.Entry, link *db.StoredLink) error {
 	if e.Kind == kindErased {
 		delete(s.missingText, e.Life)
 	}
-	if e.Kind != trail.KindUpgraded || s.beforeUpgrade != nil {
+	if e.Kind != trail.KindUpgraded {
 		return nil
 	}
 	var record trail.UpgradeRecord
 	if err := strictjson.Decode(e.Record, &record); err != nil {
 		return &trail.Damage{Seq: e.Seq, Cause: "its record cannot be read"}
 	}
-	if record.Damage != nil {
+	if s.beforeUpgrade == nil && record.Damage != nil {
 		s.beforeUpgrade = record.Damage
 		s.beforeUpgrade.Cause += fmt.Sprintf(" (found by the upgrade in entry %d)", e.Seq)
 	}

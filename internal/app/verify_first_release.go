@@ -22,8 +22,8 @@ func (s firstReleaseStates) apply(e *trail.Entry) error {
 			return &trail.Damage{Seq: e.Seq, Cause: "its record cannot be read"}
 		}
 		s[fmt.Sprintf("version %d of %s %s", v.Number, v.Kind, v.Key)] = trail.Stated{Seq: e.Seq, Hash: v.Hash + v.Effective.ISO()}
-	} else if e.Case == "" && e.Facts != "" {
-		s[e.Item] = trail.Stated{Seq: e.Seq, Hash: e.Facts}
+	} else if e.Case == "" && e.StateAfter != "" {
+		s[e.Item] = trail.Stated{Seq: e.Seq, Hash: e.StateAfter}
 	}
 	return nil
 }

@@ -89,13 +89,13 @@ type decisionEvent struct {
 // decisionEvents lists them in order of time.
 func decisionEvents(d *desk.Decision, on *desk.RecordedDecision) []decisionEvent {
 	decided := decisionEvent{name: "Decided", by: on.Event.Who, at: on.Event.At}
-	if on.Record.NeedsApproval && on.Judged == nil {
+	if on.Record.NeedsApproval && on.Resolution == nil {
 		decided.remarks = "It needed approval, which has not been given."
 	} else if on.Record.Override && !on.Record.NeedsApproval {
 		decided.remarks = "Second approval was switched off."
 	}
 	events := []decisionEvent{decided}
-	if resolved := on.Judged; resolved != nil {
+	if resolved := on.Resolution; resolved != nil {
 		name := "Rejected"
 		if resolved.Kind == desk.KindApproved {
 			name = "Approved"

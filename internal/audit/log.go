@@ -9,8 +9,8 @@ import (
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
-// AuditLog has a row for each entry, with its changes as before and after.
-func AuditLog(events []trail.Event, zone *time.Location) *render.Table {
+// Log has a row for each entry, with its changes as before and after.
+func Log(events []trail.Event, zone *time.Location) *render.Table {
 	table := &render.Table{Name: "Audit log", Title: "Audit log", Columns: []string{
 		"Entry", "When (" + zone.String() + ")", "Who", "Kind", "Case", "Reinsurer", "User concerned", "What", "Before", "After", "Hash",
 	}}

@@ -36,7 +36,7 @@ const forEver = math.MaxInt32
 func fieldsOfRow(r *activity.Row) row {
 	return slices.Concat(row{
 		{"kind", &r.Kind}, {"reinsurer", &r.Reinsurer}, {"days", &r.Days}, {"state", &r.State}, {"age", &r.Age}, {"rating", &r.Rating},
-		{"agent", &r.Agent}, {"underwriter_id", &r.Underwriter}, {"policy", &r.Policy}, {"identity", &r.Identity},
+		{"agent", &r.Agent}, {"underwriter_id", &r.Underwriter}, {"policy", &r.Terms}, {"identity", &r.Identity},
 	}, fieldsOfAmounts(&r.Amounts))
 }
 
@@ -73,7 +73,7 @@ func (b *Books) Book(caseID int64, month civil.Month, change activity.Change) {
 	}
 	for _, r := range change.Rows {
 		until := month
-		if r.Stands {
+		if r.Ongoing {
 			until = forEver
 		}
 		b.bookings.Queue(bookRow, bookedRow(caseID, month, until, &r).args()...)
@@ -109,7 +109,7 @@ func activityWhere(q activity.Query) where {
 	w.and(q.From != 0, `month >= %s`, q.From)
 	w.and(q.Kinds != nil, `kind = ANY (%s)`, q.Kinds)
 	w.and(q.SentFrom != 0, `cohort >= %s`, q.SentFrom)
-	w.and(q.Standing, `until_month > month AND until_month > %s`, q.To)
+	w.and(q.Ongoing, `until_month > month AND until_month > %s`, q.To)
 	w.and(q.StillOpen, `case_id = ANY (ARRAY (SELECT case_id FROM activity
 		WHERE kind = 'open' AND until_month > month AND month <= $1 AND until_month > %s))`, q.To)
 	w.and(q.Key != "", key+` = %s`, q.Key)
@@ -156,7 +156,7 @@ func (t *Tx) ActivityTotals(q activity.Query) ([]activity.Total, error) {
 func totalsSource(q activity.Query) (source, count string) {
 	summedAlready := []activity.Group{"", activity.ByMonth, activity.ByReinsurer, activity.ByDays}
 	switch {
-	case q.Standing || q.StillOpen:
+	case q.Ongoing || q.StillOpen:
 		return `activity`, `count(*)` // such rows are never struck out, and are counted from an index alone
 	case !hasRetimings(q) && slices.Contains(summedAlready, q.By):
 		return countedTotals, `sum(count)::bigint`

@@ -128,7 +128,7 @@ var summaryFields = selecting(func(s *desk.Summary) row {
 	const voidBecause = `coalesce((SELECT end_cause FROM decisions
 		WHERE case_id = c.id AND state IN ('draft', 'shopped') ORDER BY number DESC LIMIT 1), '')`
 	return slices.Concat(fieldsOfLife(&s.Life), row{
-		{"ref", &s.Ref}, {productName, &s.Product}, {"class", &s.Class}, {"face", &s.Face}, {"held", &s.Held},
+		{"ref", &s.Ref}, {productName, &s.Product}, {"class", &s.Class}, {"face", &s.Face}, {"held", &s.Retained},
 		{"own_rating", &s.OwnRating}, {"state", &s.State}, {"u.name", &s.Underwriter}, {"opened_at", &s.OpenedAt},
 		{"sent", &s.Sent}, {"waiting", &s.Waiting}, {"offers", &s.Offers}, {"due_notices", &s.DueNotices},
 		{"deadline", &s.Deadline}, {"steps", &s.Steps}, {"diary", &s.Diary}, {voidBecause, &s.VoidBecause},

@@ -9,7 +9,7 @@ func (t *Tx) ReviewQueue(
 	fields := selecting(func(r *desk.ForReview) row {
 		return row{
 			{"ref", &r.Ref}, {"l.name", &r.Life}, {"number", &r.Number}, {"flags", &r.Flags}, {"u.id", &r.DecidedBy.ID},
-			{"u.name", &r.DecidedBy.Name}, {"decided_at", &r.DecidedAt}, {"review", &r.Standing}, {"total", &total},
+			{"u.name", &r.DecidedBy.Name}, {"decided_at", &r.DecidedAt}, {"review", &r.Status}, {"total", &total},
 		}
 	})
 	order := `review = 'answered' DESC, decided_at`

@@ -50,7 +50,7 @@ func (c sampleCase) reply(reinsurer library.Key, words string) {
 	reply, _, err := c.opened.ReadReply(c.opened.Act, c.opened.Library, reinsurer, words, c.today())
 	if c.check(err) {
 		at := app.CaseRevision{Ref: c.ref, Seen: app.Latest}
-		c.check(c.app.RecordReply(c.ctx, c.by, at, app.Answer{Reinsurer: reinsurer, Reply: reply}))
+		c.check(c.app.RecordReply(c.ctx, c.by, at, app.Answer{Incoming: desk.Incoming{Reinsurer: reinsurer, Reply: reply}}))
 	}
 }
 

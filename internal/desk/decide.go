@@ -18,9 +18,9 @@ type Choice struct {
 	// Terms is nil to take the recommendation.
 	Terms  *placement.Terms
 	Reason string
-	// Breaches is the limits that the underwriter saw broken, and accepts. The API's first release had no codes, and named
+	// AcceptedLimits is the limits that the underwriter saw broken, and accepts. The API's first release had no codes, and named
 	// each by its sentence, so that is taken too.
-	Breaches []placement.LimitCode
+	AcceptedLimits []placement.LimitCode
 }
 
 // Decide records a choice made on the case as it is priced now.
@@ -63,7 +63,7 @@ func (choice Choice) problems(record *DecisionRecord) field.Problems {
 	}
 	for i, code := range record.BreachCodes {
 		sentence := record.Breaches[i]
-		if !slices.Contains(choice.Breaches, code) && !slices.Contains(choice.Breaches, placement.LimitCode(sentence)) {
+		if !slices.Contains(choice.AcceptedLimits, code) && !slices.Contains(choice.AcceptedLimits, placement.LimitCode(sentence)) {
 			ps.Add("breaches", "accept this to go ahead: %s", sentence)
 		}
 	}

@@ -19,7 +19,7 @@ func (f *fixture) keepingAll() *placement.Terms {
 func tryKeepingAll(f *fixture) error {
 	record, err := f.price().Review(f.keepingAll(), f.settings)
 	require.NoError(f.t, err)
-	return f.tryDecide(Choice{Terms: f.keepingAll(), Reason: "A good risk.", Breaches: record.BreachCodes})
+	return f.tryDecide(Choice{Terms: f.keepingAll(), Reason: "A good risk.", AcceptedLimits: record.BreachCodes})
 }
 
 func TestDecidingRecordsTheRecommendation(t *testing.T) {

@@ -14,15 +14,15 @@ import (
 
 // Summary is a case in a list.
 type Summary struct {
-	Ref         Ref
-	Life        Life
-	Product     string // its name
-	Class       library.Class
-	Face, Held  money.Dollars
-	OwnRating   *pricing.Rating
-	State       State
-	Underwriter string
-	OpenedAt    time.Time
+	Ref            Ref
+	Life           Life
+	Product        string // its name
+	Class          library.Class
+	Face, Retained money.Dollars
+	OwnRating      *pricing.Rating
+	State          State
+	Underwriter    string
+	OpenedAt       time.Time
 	// VoidBecause is why the last decision ended, on a case that must be decided again.
 	VoidBecause string
 	Progress
@@ -135,5 +135,5 @@ type ForReview struct {
 	Flags     []Flag
 	DecidedBy access.Person
 	DecidedAt time.Time
-	Standing  ReviewStep
+	Status    ReviewStep
 }

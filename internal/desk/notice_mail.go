@@ -19,31 +19,31 @@ func Mailable(reinsurer *library.Reinsurer) []library.Contact {
 }
 
 // MailOf is a notice's mail, or nil.
-func (f *CaseView) MailOf(n *Notice) *mail.Message {
-	if i := slices.IndexFunc(f.Mails, func(m mail.Message) bool { return m.Notice == n.Number }); i >= 0 {
-		return &f.Mails[i]
+func (v *CaseView) MailOf(n *Notice) *mail.Message {
+	if i := slices.IndexFunc(v.Mails, func(m mail.Message) bool { return m.Notice == n.Number }); i >= 0 {
+		return &v.Mails[i]
 	}
 	return nil
 }
 
 // WhyByHand says why a notice cannot go by mail, or is empty.
-func (f *CaseView) WhyByHand(n *Notice) string {
+func (v *CaseView) WhyByHand(n *Notice) string {
 	switch {
 	case n.Brief == "":
 		return "It holds health details, so it never goes by mail."
-	case !f.CanMail:
+	case !v.CanMail:
 		return "No mail server is set up."
-	case len(Mailable(library.FindReinsurer(f.Reinsurers, n.Reinsurer))) == 0:
-		return f.Submission(n.Reinsurer).Name + " has no email address in the library."
+	case len(Mailable(library.FindReinsurer(v.Reinsurers, n.Reinsurer))) == 0:
+		return v.Submission(n.Reinsurer).Name + " has no email address in the library."
 	}
 	return ""
 }
 
 // ByHand lists the notices that are due, and that no mail is on its way for.
-func (f *CaseView) ByHand() []*Notice {
-	return slices.DeleteFunc(f.DueNotices(), func(n *Notice) bool {
-		queued := f.MailOf(n)
-		return queued != nil && queued.State == mail.Queued && f.CanMail
+func (v *CaseView) ByHand() []*Notice {
+	return slices.DeleteFunc(v.DueNotices(), func(n *Notice) bool {
+		queued := v.MailOf(n)
+		return queued != nil && queued.State == mail.Queued && v.CanMail
 	})
 }
 

@@ -32,58 +32,58 @@ type CaseView struct {
 	Duplicates []Life
 	// Excess is the case's over its life's retention, or nil.
 	Excess *Excess
-	// Judged is the entry that approved or rejected the latest decision, if one did.
-	Judged *trail.Event
+	// Resolution is the entry that approved or rejected the latest decision, if one did.
+	Resolution *trail.Event
 	// CanMail says that a mail server is set up. Mails are those of the case's notices.
 	CanMail bool
 	Mails   []mail.Message
 }
 
 // Pricing is the one to show: what was decided on, or else the case as it stands. It may be nil.
-func (f *CaseView) Pricing() *Pricing {
-	if f.Recorded != nil {
-		return f.Recorded
+func (v *CaseView) Pricing() *Pricing {
+	if v.Recorded != nil {
+		return v.Recorded
 	}
-	return f.Live
+	return v.Live
 }
 
 // Placement is the one decided on, or else the one recommended. It may be nil.
-func (f *CaseView) Placement() *placement.Placement {
+func (v *CaseView) Placement() *placement.Placement {
 	switch {
-	case f.Record != nil:
-		return f.Record.Choice
-	case f.Live != nil:
-		return f.Live.Result.Recommendation
+	case v.Record != nil:
+		return v.Record.Choice
+	case v.Live != nil:
+		return v.Live.Result.Recommendation
 	}
 	return nil
 }
 
 // StartingTerms are those of the case's own placement, or failing that of the nearest thing to one. The case must be priced.
-func (f *CaseView) StartingTerms() placement.Terms {
-	priced := f.Pricing()
+func (v *CaseView) StartingTerms() placement.Terms {
+	priced := v.Pricing()
 	methods := priced.Result.Methods
-	if start := cmp.Or(f.Placement(), methods.Conservative, methods.Aggressive); start != nil {
+	if start := cmp.Or(v.Placement(), methods.Conservative, methods.Aggressive); start != nil {
 		return start.Terms()
 	}
 	return placement.Terms{IssueRating: priced.Worksheet.OwnOrActual(), Retained: priced.Worksheet.Face}
 }
 
 // Outbid is the placement that offers received since the decision would now bring, or nil.
-func (f *CaseView) Outbid() *placement.Placement {
-	if f.Record == nil || f.Live == nil || !f.State.In(AwaitingApproval, Decided) {
+func (v *CaseView) Outbid() *placement.Placement {
+	if v.Record == nil || v.Live == nil || !v.State.In(AwaitingApproval, Decided) {
 		return nil
 	}
-	if now := f.Live.Result.Recommendation; now != nil && !now.Same(f.Record.Result.Recommendation) && !now.Same(f.Record.Choice) {
+	if now := v.Live.Result.Recommendation; now != nil && !now.Same(v.Record.Result.Recommendation) && !now.Same(v.Record.Choice) {
 		return now
 	}
 	return nil
 }
 
 // Exclusions words those of the offers that a placement uses, a line for each reinsurer.
-func (f *CaseView) Exclusions(chosen *placement.Placement) []string {
+func (v *CaseView) Exclusions(chosen *placement.Placement) []string {
 	var lines []string
-	for _, offer := range f.Pricing().Offers {
-		reply := f.ReplyOf(offer)
+	for _, offer := range v.Pricing().Offers {
+		reply := v.ReplyOf(offer)
 		if reply != nil && len(reply.Exclusions) > 0 && slices.Contains(chosen.Reinsurers(), offer.Name) {
 			lines = append(lines, offer.Name+"'s offer excludes: "+strings.Join(reply.Exclusions, "; ")+".")
 		}
@@ -92,74 +92,74 @@ func (f *CaseView) Exclusions(chosen *placement.Placement) []string {
 }
 
 // Misstated says how the life, since corrected, differs from the one that the standing decision priced, or is empty.
-func (f *CaseView) Misstated() string {
-	if f.Record == nil || f.Life.Erased() || f.Limits.IssueAge == 0 {
+func (v *CaseView) Misstated() string {
+	if v.Record == nil || v.Life.Erased() || v.Limits.IssueAge == 0 {
 		return ""
 	}
-	priced := f.Record.Origin
-	if f.Limits.IssueAge == priced.IssueAge && f.Life.Sex == priced.Sex {
+	priced := v.Record.Origin
+	if v.Limits.IssueAge == priced.IssueAge && v.Life.Sex == priced.Sex {
 		return ""
 	}
 	return fmt.Sprintf("This was priced and ceded as %s, %d, but the life is now on file as %s, %d. "+
 		"The bordereau gives what was priced. Tell the reinsurer, and reopen the case to correct it.",
-		priced.Sex, priced.IssueAge, f.Life.Sex, f.Limits.IssueAge)
+		priced.Sex, priced.IssueAge, v.Life.Sex, v.Limits.IssueAge)
 }
 
 // Warnings lists what anyone who acts on the case should know.
-func (f *CaseView) Warnings() []string {
-	return f.warningsWith(f.Cautions(f.Act.Today(), f.Excess))
+func (v *CaseView) Warnings() []string {
+	return v.warningsWith(v.Cautions(v.Act.Today(), v.Excess))
 }
 
 // WarningsOn lists what anyone who decides on a choice should know.
-func (f *CaseView) WarningsOn(choice *DecisionRecord) []string {
-	return append(f.warningsWith(f.CautionsOn(f.Act.Today(), choice)), f.duplicateWarnings()...)
+func (v *CaseView) WarningsOn(choice *DecisionRecord) []string {
+	return append(v.warningsWith(v.CautionsOn(v.Act.Today(), choice)), v.duplicateWarnings()...)
 }
 
 // StepWarnings lists what anyone who approves, accepts or puts in force the standing decision should know.
-func (f *CaseView) StepWarnings() []string {
-	warnings := f.Warnings()
-	if outbid := f.Outbid(); outbid != nil {
+func (v *CaseView) StepWarnings() []string {
+	warnings := v.Warnings()
+	if outbid := v.Outbid(); outbid != nil {
 		warnings = append(warnings, "Things have changed since the decision. The recommendation would now be: "+DescribePlacement(outbid))
 	}
-	if d := f.Decision(); f.State == Accepted && d.PlaceBy < f.Act.Today() {
+	if d := v.Decision(); v.State == Accepted && d.PlaceBy < v.Act.Today() {
 		warnings = append(warnings,
 			"The last day to place was "+d.PlaceBy.String()+". Get the reinsurer's agreement first: this will be recorded as late.")
 	}
-	return append(warnings, f.duplicateWarnings()...)
+	return append(warnings, v.duplicateWarnings()...)
 }
 
 // RecommendationWarnings lists what anyone should know who takes the recommendation, or acts on a decision that stands.
-func (f *CaseView) RecommendationWarnings() []string {
-	if f.Record == nil && f.Placement() != nil {
-		return f.WarningsOn(&DecisionRecord{Offers: f.Live.Offers, Choice: f.Placement()})
+func (v *CaseView) RecommendationWarnings() []string {
+	if v.Record == nil && v.Placement() != nil {
+		return v.WarningsOn(&DecisionRecord{Offers: v.Live.Offers, Choice: v.Placement()})
 	}
-	return f.StepWarnings()
+	return v.StepWarnings()
 }
 
-func (f *CaseView) duplicateWarnings() []string {
+func (v *CaseView) duplicateWarnings() []string {
 	var warnings []string
-	for _, other := range f.Duplicates {
+	for _, other := range v.Duplicates {
 		warnings = append(warnings,
 			fmt.Sprintf("This may be the same person as %s, born %s, whose retention is not counted here.", other.Name, other.Birth))
 	}
 	return warnings
 }
 
-func (f *CaseView) warningsWith(cautions []Caution) []string {
+func (v *CaseView) warningsWith(cautions []Caution) []string {
 	var warnings []string
 	for _, caution := range cautions {
 		warnings = append(warnings, caution.Text)
 	}
-	warnings = append(warnings, f.Advisories(f.Library, f.Act.Today(), f.Limits, f.Reinsurers)...)
-	if misstated := f.Misstated(); misstated != "" {
+	warnings = append(warnings, v.Advisories(v.Library, v.Act.Today(), v.Limits, v.Reinsurers)...)
+	if misstated := v.Misstated(); misstated != "" {
 		warnings = append(warnings, misstated)
 	}
 	return warnings
 }
 
 // IfFinal prices the case as if a conditional offer were final. It is nil if that cannot be done.
-func (f *CaseView) IfFinal(s *Submission) *Pricing {
-	p, err := f.PriceWith(f.Library, append(f.WithStatus(f.Act.Today(), FinalOffer), s), f.AlreadyKept)
+func (v *CaseView) IfFinal(s *Submission) *Pricing {
+	p, err := v.PriceWith(v.Library, append(v.WithStatus(v.Act.Today(), FinalOffer), s), v.AlreadyKept)
 	if err != nil || p.ResultOf(s.Reinsurer) == nil {
 		return nil
 	}
@@ -167,8 +167,8 @@ func (f *CaseView) IfFinal(s *Submission) *Pricing {
 }
 
 // Unshopped lists the reinsurers that could still be sent the case.
-func (f *CaseView) Unshopped() []library.Reinsurer {
-	return slices.DeleteFunc(Shoppable(f.Library, f.Reinsurers), func(r library.Reinsurer) bool { return f.Submission(r.Key) != nil })
+func (v *CaseView) Unshopped() []library.Reinsurer {
+	return slices.DeleteFunc(Shoppable(v.Library, v.Reinsurers), func(r library.Reinsurer) bool { return v.Submission(r.Key) != nil })
 }
 
 // Shoppable lists the reinsurers whose treaty is open to new cases.
@@ -183,15 +183,15 @@ func Shoppable(lib *library.Library, reinsurers []library.Reinsurer) []library.R
 func TakesNewCases(lib *library.Library) bool {
 	return len(lib.Open(library.KindProduct)) > 0 &&
 		lib.Find(library.KindRetention, library.SoleKey) != nil &&
-		lib.Find(library.KindPolicy, library.SoleKey) != nil
+		lib.Find(library.KindPlacementRules, library.SoleKey) != nil
 }
 
 // ProductName is the product as the library names it.
-func (f *CaseView) ProductName() string {
-	if product := f.Library.Product(f.Product); product != nil {
+func (v *CaseView) ProductName() string {
+	if product := v.Library.Product(v.Product); product != nil {
 		return product.Name
 	}
-	return string(f.Product)
+	return string(v.Product)
 }
 
 // LifeView is a life with everything that uses its retention.
@@ -207,13 +207,13 @@ type LifeView struct {
 }
 
 // HasPolicy says whether a number, in any letter case, is that of one of the life's policies from outside the desk.
-func (f *LifeView) HasPolicy(number string) bool {
-	return slices.ContainsFunc(f.OutsidePolicies, func(policy inforce.Policy) bool { return strings.EqualFold(policy.Number, number) })
+func (v *LifeView) HasPolicy(number string) bool {
+	return slices.ContainsFunc(v.OutsidePolicies, func(policy inforce.Policy) bool { return strings.EqualFold(policy.Number, number) })
 }
 
 // WhyNotErasable says what stands in the way of erasing the life, or is empty.
-func (f *LifeView) WhyNotErasable() string {
-	for _, c := range f.Cases {
+func (v *LifeView) WhyNotErasable() string {
+	for _, c := range v.Cases {
 		if c.State.In(Open...) {
 			return fmt.Sprintf("Case %s is still open. It must be closed or put in force first.", c.Ref)
 		}
@@ -228,6 +228,6 @@ type RecordedDecision struct {
 	Pricing *Pricing
 	// Accepted is the entry that accepted it, if one did.
 	Accepted *trail.Event
-	// Judged is the entry that approved or rejected it, if one did.
-	Judged *trail.Event
+	// Resolution is the entry that approved or rejected it, if one did.
+	Resolution *trail.Event
 }

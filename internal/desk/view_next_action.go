@@ -34,44 +34,44 @@ type Action struct {
 }
 
 // NextAction is the one thing that a user would most likely do now.
-func (f *CaseView) NextAction(user *access.User) Action {
+func (v *CaseView) NextAction(user *access.User) Action {
 	approves := user.Can(access.ApproveOverrides)
 	switch {
-	case approves && f.State == AwaitingApproval && f.Decision().DecidedBy.ID != user.ID:
+	case approves && v.State == AwaitingApproval && v.Decision().DecidedBy.ID != user.ID:
 		return Action{Kind: ActionApprove}
-	case approves && f.OpenBreach() != nil:
+	case approves && v.OpenBreach() != nil:
 		return Action{Kind: ActionAnswerBreach}
 	case user.Can(access.WorkCases):
-		return f.underwritersAction()
+		return v.underwritersAction()
 	}
 	return Action{}
 }
 
-func (f *CaseView) underwritersAction() Action {
-	today := f.Act.Today()
-	if doubted := f.DoubtedReplies(); len(doubted) > 0 {
+func (v *CaseView) underwritersAction() Action {
+	today := v.Act.Today()
+	if doubted := v.DoubtedReplies(); len(doubted) > 0 {
 		return Action{Kind: ActionCheckReading, Reinsurer: doubted[0].Reinsurer}
 	}
-	if queried := f.Queries(); len(queried) > 0 {
+	if queried := v.Queries(); len(queried) > 0 {
 		return Action{Kind: ActionAnswerQuery, Decision: queried[0].Number}
 	}
-	asking := f.WithStatus(today, NeedsEvidence)
+	asking := v.WithStatus(today, NeedsEvidence)
 	switch {
-	case f.State == Draft && len(f.Unshopped()) > 0:
+	case v.State == Draft && len(v.Unshopped()) > 0:
 		return Action{Kind: ActionShop}
-	case f.State.In(Draft, Shopped) && f.Placement() != nil:
+	case v.State.In(Draft, Shopped) && v.Placement() != nil:
 		return Action{Kind: ActionDecide}
-	case f.State == Shopped && len(asking) > 0:
+	case v.State == Shopped && len(asking) > 0:
 		return Action{Kind: ActionFollowUp, Reinsurer: asking[0].Reinsurer}
-	case slices.Contains(f.Steps(f.Act), StepAwaitDate):
+	case slices.Contains(v.Steps(v.Act), StepAwaitDate):
 		return Action{}
-	case f.State == Shopped && !slices.ContainsFunc(f.Submissions, func(s *Submission) bool { return s.Alive(today) }):
+	case v.State == Shopped && !slices.ContainsFunc(v.Submissions, func(s *Submission) bool { return s.Alive(today) }):
 		return Action{Kind: ActionClose}
-	case f.State == Decided:
+	case v.State == Decided:
 		return Action{Kind: ActionAccept}
-	case len(f.ByHand()) > 0:
+	case len(v.ByHand()) > 0:
 		return Action{Kind: ActionSendNotices}
-	case f.State.In(Settled...):
+	case v.State.In(Settled...):
 		return Action{Kind: ActionPutInForce}
 	}
 	return Action{}

@@ -18,13 +18,13 @@ type NoticeView struct {
 }
 
 // NoticeViewOf sets out one of the case's notices.
-func (f *CaseView) NoticeViewOf(n *Notice) NoticeView {
-	message := f.MailOf(n)
-	shown := NoticeView{Notice: n, Message: message, WhyByHand: f.WhyByHand(n)}
+func (v *CaseView) NoticeViewOf(n *Notice) NoticeView {
+	message := v.MailOf(n)
+	shown := NoticeView{Notice: n, Message: message, WhyByHand: v.WhyByHand(n)}
 	mailed := message != nil && message.State == mail.Sent
 	shown.GoesByMail = mailed || n.Due() && shown.WhyByHand == ""
 	shown.CanBeMailed = shown.GoesByMail && n.Due() && (message == nil || message.Stuck())
-	for _, contact := range Mailable(library.FindReinsurer(f.Reinsurers, n.Reinsurer)) {
+	for _, contact := range Mailable(library.FindReinsurer(v.Reinsurers, n.Reinsurer)) {
 		shown.Emails = append(shown.Emails, contact.Email)
 	}
 	return shown

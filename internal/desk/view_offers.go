@@ -59,19 +59,19 @@ type OfferView struct {
 const hiddenTables = 2
 
 // offerViews puts those in the placement first, then priced offers by cost, then the rest as sent.
-func (f *CaseView) offerViews() []OfferView {
-	views := make([]OfferView, len(f.Submissions))
-	for i, s := range f.Submissions {
-		views[i] = f.offerView(s)
+func (v *CaseView) offerViews() []OfferView {
+	views := make([]OfferView, len(v.Submissions))
+	for i, s := range v.Submissions {
+		views[i] = v.offerView(s)
 	}
 	rank := func(offer OfferView) float64 {
-		result := f.Pricing().ResultOf(offer.Reinsurer)
+		result := v.Pricing().ResultOf(offer.Reinsurer)
 		switch {
 		case offer.Placed:
 			return -1
 		case result != nil:
 			return result.Cost
-		case offer.Alive(f.Act.Today()):
+		case offer.Alive(v.Act.Today()):
 			return math.MaxFloat32
 		}
 		return math.MaxFloat64
@@ -80,21 +80,21 @@ func (f *CaseView) offerViews() []OfferView {
 	return views
 }
 
-func (f *CaseView) offerView(s *Submission) OfferView {
-	today := f.Act.Today()
-	offer := OfferView{Submission: s, Placed: f.isPlaced(s), WorthChasing: f.isWorthChasing(s)}
+func (v *CaseView) offerView(s *Submission) OfferView {
+	today := v.Act.Today()
+	offer := OfferView{Submission: s, Placed: v.isPlaced(s), WorthChasing: v.isWorthChasing(s)}
 	reply := s.Latest()
 	switch {
 	case reply == nil:
 		offer.Part = PartNoReply
-		offer.WorkingDaysWaited = f.Act.Settings.WorkingDays(f.Act.Settings.DateOf(s.SentAt), today)
-		offer.Chaser = f.LastNotice(s.Reinsurer, Chaser)
-		offer.NeedsResending = f.NeedsReconfirming(s) && !f.Resent(s)
+		offer.WorkingDaysWaited = v.Act.Settings.WorkingDays(v.Act.Settings.DateOf(s.SentAt), today)
+		offer.Chaser = v.LastNotice(s.Reinsurer, Chaser)
+		offer.NeedsResending = v.NeedsReconfirming(s) && !v.Resent(s)
 	case reply.Kind != Offer:
 		offer.Part = PartNotAnOffer
 	default:
-		offer.ExpiresSoon = f.State.In(Unsettled...) && s.Alive(today) && IsSoon(reply.Expires, today)
-		f.addOfferPricing(&offer)
+		offer.ExpiresSoon = v.State.In(Unsettled...) && s.Alive(today) && IsSoon(reply.Expires, today)
+		v.addOfferPricing(&offer)
 	}
 	return offer
 }
@@ -102,73 +102,73 @@ func (f *CaseView) offerView(s *Submission) OfferView {
 // IsSoon says whether a deadline is near enough to be warned of, or has passed.
 func IsSoon(deadline, today civil.Date) bool { return deadline <= today.AddDays(ExpiringDays) }
 
-func (f *CaseView) addOfferPricing(offer *OfferView) {
-	status := offer.Status(f.Act.Today())
-	offer.WhyUnpriceable = f.whyUnpriceable(offer.Submission)
+func (v *CaseView) addOfferPricing(offer *OfferView) {
+	status := offer.Status(v.Act.Today())
+	offer.WhyUnpriceable = v.whyUnpriceable(offer.Submission)
 	switch {
 	case offer.WhyUnpriceable != "":
 		offer.Part = PartUnpriceable
-	case f.pricesLatestTerms(offer.Submission):
+	case v.pricesLatestTerms(offer.Submission):
 		offer.Part = PartPriced
-		f.addOfferResult(offer)
-	case status == ConditionalOffer && f.State.In(Unsettled...):
+		v.addOfferResult(offer)
+	case status == ConditionalOffer && v.State.In(Unsettled...):
 		offer.Part = PartUnpriceableIfFinal
-		if ifFinal := f.IfFinal(offer.Submission); ifFinal != nil {
+		if ifFinal := v.IfFinal(offer.Submission); ifFinal != nil {
 			offer.Part = PartPricedIfFinal
 			offer.Result = ifFinal.ResultOf(offer.Reinsurer)
 			offer.BestIfFinal = ifFinal.Result.Recommendation
 		}
-	case f.Decision().Uses(offer.Reinsurer):
+	case v.Decision().Uses(offer.Reinsurer):
 		offer.Part = PartChangedSinceAccepted
 	case status == ExpiredOffer:
 		offer.Part = PartExpired
 	case status == ConditionalOffer:
 		offer.Part = PartConditional
-	case f.Record != nil:
+	case v.Record != nil:
 		offer.Part = PartAfterDecision
 	default:
 		offer.Part = PartNotPriced
 	}
 }
 
-func (f *CaseView) addOfferResult(offer *OfferView) {
-	result := f.Pricing().ResultOf(offer.Reinsurer)
+func (v *CaseView) addOfferResult(offer *OfferView) {
+	result := v.Pricing().ResultOf(offer.Reinsurer)
 	offer.Result = result
 	offer.HidesHighRates = result.TablesAbsorbed != nil && *result.TablesAbsorbed >= hiddenTables
 	if offer.Placed {
-		for _, cession := range f.Placement().Cessions {
+		for _, cession := range v.Placement().Cessions {
 			if cession.Reinsurer == result.Reinsurer {
 				offer.Cession = &cession
 			}
 		}
-	} else if f.Record == nil && f.State == Shopped {
-		offer.Counter = new(f.Live.Counter(offer.Reinsurer))
+	} else if v.Record == nil && v.State == Shopped {
+		offer.Counter = new(v.Live.Counter(offer.Reinsurer))
 	}
 }
 
-func (f *CaseView) isPlaced(s *Submission) bool {
-	if f.Record != nil {
-		return f.Decision().Uses(s.Reinsurer)
+func (v *CaseView) isPlaced(s *Submission) bool {
+	if v.Record != nil {
+		return v.Decision().Uses(s.Reinsurer)
 	}
-	result := f.Live.ResultOf(s.Reinsurer)
-	return result != nil && result.Verdict == placement.Recommended && f.State.In(Unsettled...)
+	result := v.Live.ResultOf(s.Reinsurer)
+	return result != nil && result.Verdict == placement.Recommended && v.State.In(Unsettled...)
 }
 
-func (f *CaseView) isWorthChasing(s *Submission) bool {
-	switch s.Status(f.Act.Today()) {
+func (v *CaseView) isWorthChasing(s *Submission) bool {
+	switch s.Status(v.Act.Today()) {
 	case Waiting, ConditionalOffer:
 		return true
 	case FinalOffer:
-		return f.NeedsReconfirming(s) || IsSoon(s.Latest().Expires, f.Act.Today())
+		return v.NeedsReconfirming(s) || IsSoon(s.Latest().Expires, v.Act.Today())
 	}
 	return false
 }
 
-func (f *CaseView) whyUnpriceable(s *Submission) string {
-	if f.Pricing() == nil {
+func (v *CaseView) whyUnpriceable(s *Submission) string {
+	if v.Pricing() == nil {
 		return ""
 	}
-	for _, unpriced := range f.Pricing().Origin.Unpriced {
+	for _, unpriced := range v.Pricing().Origin.Unpriced {
 		if unpriced.Reinsurer == s.Name {
 			return unpriced.Reason
 		}
@@ -176,8 +176,8 @@ func (f *CaseView) whyUnpriceable(s *Submission) string {
 	return ""
 }
 
-func (f *CaseView) pricesLatestTerms(s *Submission) bool {
-	return f.Pricing() != nil && slices.ContainsFunc(f.Pricing().Offers, func(priced OfferRef) bool {
+func (v *CaseView) pricesLatestTerms(s *Submission) bool {
+	return v.Pricing() != nil && slices.ContainsFunc(v.Pricing().Offers, func(priced OfferRef) bool {
 		return priced.Reinsurer == s.Reinsurer && s.Reply(priced.Reply).SameAs(s.Latest().Quote)
 	})
 }

@@ -35,35 +35,35 @@ type Overview struct {
 }
 
 // Overview works out the case's page.
-func (f *CaseView) Overview(user *access.User) *Overview {
-	today := f.Act.Today()
+func (v *CaseView) Overview(user *access.User) *Overview {
+	today := v.Act.Today()
 	overview := &Overview{
-		CaseView:         f,
-		Offers:           f.offerViews(),
-		Next:             f.NextAction(user),
-		Deadline:         f.Progress(f.Act).Deadline,
-		Awaited:          f.Awaited(),
-		Asking:           f.WithStatus(today, NeedsEvidence),
-		Unshopped:        f.Unshopped(),
-		Warnings:         f.Warnings(),
-		Outbid:           f.Outbid(),
-		Queries:          f.Queries(),
-		DiaryDue:         f.DiaryDue(f.Act),
-		ByHand:           f.ByHand(),
-		HasOutdatedOffer: f.State == Shopped && slices.ContainsFunc(f.WithStatus(today, FinalOffer), f.NeedsReconfirming),
+		CaseView:         v,
+		Offers:           v.offerViews(),
+		Next:             v.NextAction(user),
+		Deadline:         v.Progress(v.Act).Deadline,
+		Awaited:          v.Awaited(),
+		Asking:           v.WithStatus(today, NeedsEvidence),
+		Unshopped:        v.Unshopped(),
+		Warnings:         v.Warnings(),
+		Outbid:           v.Outbid(),
+		Queries:          v.Queries(),
+		DiaryDue:         v.DiaryDue(v.Act),
+		ByHand:           v.ByHand(),
+		HasOutdatedOffer: v.State == Shopped && slices.ContainsFunc(v.WithStatus(today, FinalOffer), v.NeedsReconfirming),
 	}
-	if chosen := f.Placement(); chosen != nil {
-		overview.Answer = f.ViewOf(chosen)
+	if chosen := v.Placement(); chosen != nil {
+		overview.Answer = v.ViewOf(chosen)
 	}
-	if len(f.Decisions) > 0 && f.Decision() == nil && f.State.In(Unsettled...) {
-		overview.Ended = f.Decisions[len(f.Decisions)-1]
+	if len(v.Decisions) > 0 && v.Decision() == nil && v.State.In(Unsettled...) {
+		overview.Ended = v.Decisions[len(v.Decisions)-1]
 	}
 	return overview
 }
 
 // Awaited lists the reinsurers that have given no final reply.
-func (f *CaseView) Awaited() []*Submission {
-	return f.WithStatus(f.Act.Today(), Waiting, NeedsEvidence, ConditionalOffer)
+func (v *CaseView) Awaited() []*Submission {
+	return v.WithStatus(v.Act.Today(), Waiting, NeedsEvidence, ConditionalOffer)
 }
 
 // PlacementView is a placement with what is said beside it.
@@ -87,12 +87,12 @@ type LowestRating struct {
 }
 
 // ViewOf sets out a placement on the case's pricing.
-func (f *CaseView) ViewOf(chosen *placement.Placement) *PlacementView {
-	priced := f.Pricing()
+func (v *CaseView) ViewOf(chosen *placement.Placement) *PlacementView {
+	priced := v.Pricing()
 	return &PlacementView{
 		Placement:  chosen,
 		Worksheet:  priced.Worksheet,
-		Exclusions: f.Exclusions(chosen),
+		Exclusions: v.Exclusions(chosen),
 		Lowest:     priced.lowestRatingBeside(chosen),
 	}
 }

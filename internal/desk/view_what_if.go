@@ -22,8 +22,8 @@ type TriedTerms struct {
 }
 
 // TryTerms prices terms on some mortality, and changes nothing. The case must be priced.
-func (f *CaseView) TryTerms(terms placement.Terms, actual pricing.Rating) (*TriedTerms, error) {
-	worksheet := *f.Pricing().Worksheet
+func (v *CaseView) TryTerms(terms placement.Terms, actual pricing.Rating) (*TriedTerms, error) {
+	worksheet := *v.Pricing().Worksheet
 	tried := &TriedTerms{Worksheet: &worksheet, OtherMortality: !actual.Equal(worksheet.ActualRating)}
 	worksheet.ActualRating = actual
 
@@ -36,12 +36,12 @@ func (f *CaseView) TryTerms(terms placement.Terms, actual pricing.Rating) (*Trie
 	if err != nil {
 		return nil, fmt.Errorf("projecting the terms tried: %w", err)
 	}
-	tried.Exclusions = f.Exclusions(tried.Placement)
+	tried.Exclusions = v.Exclusions(tried.Placement)
 
-	if f.Placement() == nil {
+	if v.Placement() == nil {
 		return tried, nil
 	}
-	own, err := placement.Try(&worksheet, f.Placement().Terms())
+	own, err := placement.Try(&worksheet, v.Placement().Terms())
 	if err != nil {
 		return nil, fmt.Errorf("pricing the case's own terms on the mortality tried: %w", err)
 	}

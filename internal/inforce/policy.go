@@ -48,7 +48,7 @@ func (p *Policy) End(cause EndCause, on civil.Date) {
 	p.EndedOn = on
 	for i, cession := range p.Cessions {
 		if cession.Until == 0 {
-			p.Cessions[i].Until = on
+			p.Cessions[i].Until = max(on, cession.From) // a policy may be issued before its date
 		}
 	}
 }

@@ -112,3 +112,10 @@ func TestProblemsOfAPolicyFromOutsideTheDesk(t *testing.T) {
 		assert.Contains(t, problems.Of(test.field), test.words)
 	}
 }
+
+func TestACessionNeverEndsBeforeItBegins(t *testing.T) {
+	dated := civil.On(2026, time.April, 1)
+	policy := Policy{Face: 1000, Cessions: []Cession{{From: dated}}}
+	policy.End(Claimed, dated.AddDays(-25))
+	assert.Equal(t, dated, policy.Cessions[0].Until)
+}

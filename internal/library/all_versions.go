@@ -36,7 +36,7 @@ func (s *AllVersions) NameOf(entry Entry) string {
 // Title names a version's item within a sentence.
 func (r Ref) Title() string {
 	switch r.Kind {
-	case KindRetention, KindPolicy:
+	case KindRetention, KindPlacementRules:
 		return "the " + strings.ToLower(r.Kind.Title())
 	case KindTreaty:
 		return "the treaty with " + r.Name

@@ -20,15 +20,15 @@ type Kind string
 
 // The kinds.
 const (
-	KindTable     Kind = "table"
-	KindProduct   Kind = "product"
-	KindTreaty    Kind = "treaty"
-	KindRetention Kind = "retention"
-	KindPolicy    Kind = "policy"
+	KindTable          Kind = "table"
+	KindProduct        Kind = "product"
+	KindTreaty         Kind = "treaty"
+	KindRetention      Kind = "retention"
+	KindPlacementRules Kind = "policy"
 )
 
 // Kinds lists them so that each depends only on earlier ones.
-var Kinds = []Kind{KindTable, KindProduct, KindTreaty, KindRetention, KindPolicy}
+var Kinds = []Kind{KindTable, KindProduct, KindTreaty, KindRetention, KindPlacementRules}
 
 // Title is the kind as people say it.
 func (k Kind) Title() string {
@@ -37,7 +37,7 @@ func (k Kind) Title() string {
 		return "Rate table"
 	case KindRetention:
 		return "Retention schedule"
-	case KindPolicy:
+	case KindPlacementRules:
 		return "Placement policy"
 	default:
 		return prose.Words(k)
@@ -94,7 +94,7 @@ func New(kind Kind) Item {
 		return newTreaty()
 	case KindRetention:
 		return &Retention{}
-	case KindPolicy:
+	case KindPlacementRules:
 		return newPlacementRules()
 	}
 	return nil

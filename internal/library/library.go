@@ -77,7 +77,7 @@ func (l *Library) Table(key Key) *Table { return find[*Table](l, KindTable, key)
 
 // PlacementRules is the placement policy, or nil.
 func (l *Library) PlacementRules() *PlacementRules {
-	return find[*PlacementRules](l, KindPolicy, SoleKey)
+	return find[*PlacementRules](l, KindPlacementRules, SoleKey)
 }
 
 func find[T Item](l *Library, kind Kind, key Key) (item T) {
@@ -136,7 +136,7 @@ func (r *reader) fail(format string, args ...any) {
 func use[T Item](r *reader, kind Kind, key Key) T {
 	v := r.Find(kind, key)
 	name := fmt.Sprintf("%s %q", kind, key)
-	if kind == KindRetention || kind == KindPolicy {
+	if kind == KindRetention || kind == KindPlacementRules {
 		name = strings.ToLower(kind.Title())
 	}
 	switch {

@@ -26,7 +26,7 @@ func newPlacementRules() *PlacementRules {
 }
 
 // Kind is KindPolicy.
-func (*PlacementRules) Kind() Kind { return KindPolicy }
+func (*PlacementRules) Kind() Kind { return KindPlacementRules }
 
 func (*PlacementRules) references() []reference { return nil }
 

@@ -202,8 +202,8 @@ func (s *AllVersions) ProposalProblems(proposals []Proposal, today civil.Date) f
 	return ps
 }
 
-// InHand is the version that new rates should start from: a treaty's latest draft if it has one, and otherwise the same.
-func (c Catalogue) InHand(v *Version) *Version {
+// LatestDraftOr is the version that new rates should start from: a treaty's latest draft if it has one, and otherwise the same.
+func (c Catalogue) LatestDraftOr(v *Version) *Version {
 	drafts := c.Of(v.Kind, v.Key).Drafts()
 	if v.Kind != KindTreaty || v.Status == Draft || len(drafts) == 0 {
 		return v

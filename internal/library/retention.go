@@ -72,7 +72,8 @@ func (s *Retention) Limit(issueAge int, tables float64) (limit money.Dollars, ok
 		if !row.IssueAges.has(issueAge) {
 			continue
 		}
-		if ok = true; tables <= row.UpToTables && (band == nil || row.UpToTables < band.UpToTables) {
+		ok = true
+		if tables <= row.UpToTables && (band == nil || row.UpToTables < band.UpToTables) {
 			band = row
 			limit = *row.Amount
 		}

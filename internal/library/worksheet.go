@@ -93,7 +93,7 @@ func (l *Library) Builder(a Application) (*Builder, error) {
 	}
 	b.Priced = r.price(a.Risk, b.automatic)
 	b.schedule = use[*Retention](r, KindRetention, SoleKey)
-	b.rules = use[*PlacementRules](r, KindPolicy, SoleKey)
+	b.rules = use[*PlacementRules](r, KindPlacementRules, SoleKey)
 	if _, ok := b.schedule.Limit(b.IssueAge, 0); !ok {
 		r.fail("the retention schedule has no limit at issue age %d", b.IssueAge)
 	}

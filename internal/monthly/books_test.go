@@ -48,7 +48,7 @@ func (s stored) answers(q activity.Query) bool {
 		return false
 	case q.Kinds != nil && !slices.Contains(q.Kinds, s.Kind):
 		return false
-	case q.Standing && s.ended != 0 && s.ended <= q.To:
+	case q.Ongoing && s.ended != 0 && s.ended <= q.To:
 		return false
 	case q.StillOpen && !s.caseOpen:
 		return false

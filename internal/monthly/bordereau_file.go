@@ -55,7 +55,7 @@ var lineDetailColumns = []string{
 
 func lineDetailCells(line activity.Booked) []render.Cell {
 	who := line.ShownIdentity()
-	terms := line.Policy
+	terms := line.Terms
 	return []render.Cell{
 		render.Text(line.Ref), render.Text(lineNames[line.Kind]),
 		render.Text(who.Name), render.Date(who.Birth), render.Text(prose.Words(terms.Sex)), render.Count(line.Age),

@@ -18,7 +18,7 @@ func line(month civil.Month, kind activity.Kind, reinsurer library.Key, amounts 
 	terms.AcceptedOn = january.First() + 1
 	terms.PolicyDate = january.First() + 2
 	terms.IssuedOn = january.First() + 3
-	return stored{month: month, Row: activity.Row{Kind: kind, Reinsurer: reinsurer, Amounts: amounts, Policy: terms, Identity: who}}
+	return stored{month: month, Row: activity.Row{Kind: kind, Reinsurer: reinsurer, Amounts: amounts, Terms: terms, Identity: who}}
 }
 
 var (

@@ -17,7 +17,7 @@ var breachDefinition = definition{breachesTitle, "Accepted or in-force cases on 
 	"which nobody had answered by the period's end, whenever they were found. Two cases on one life may show the same excess."}
 
 func breachesAt(month civil.Month) activity.Query {
-	return activity.Query{Kinds: []activity.Kind{activity.Breach}, To: month, Standing: true}
+	return activity.Query{Kinds: []activity.Kind{activity.Breach}, To: month, Ongoing: true}
 }
 
 func (b *Books) breachCount(month civil.Month) figure {

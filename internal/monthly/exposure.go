@@ -23,7 +23,7 @@ func (b *Books) openItemsAndExposure(month civil.Month) render.Section {
 }
 
 func (b *Books) openItems(title string, month civil.Month) *render.Table {
-	open := b.sums(activity.Query{Kinds: []activity.Kind{activity.Open}, To: month, Standing: true, By: activity.ByState})
+	open := b.sums(activity.Query{Kinds: []activity.Kind{activity.Open}, To: month, Ongoing: true, By: activity.ByState})
 	table := &render.Table{Name: "Open items", Title: title, Columns: []string{"State", "Cases", "Face"}}
 	row := func(label, key string) []render.Cell {
 		f := open.of(key, activity.Open)
@@ -37,7 +37,7 @@ func (b *Books) openItems(title string, month civil.Month) *render.Table {
 }
 
 func (b *Books) exposure(by activity.Group, heading string, month civil.Month) *render.Table {
-	inForce := b.sums(activity.Query{Kinds: activity.Placements, To: month, Standing: true, By: by})
+	inForce := b.sums(activity.Query{Kinds: activity.Placements, To: month, Ongoing: true, By: by})
 	table := newTable("Exposure by "+string(by), heading, "Policies", "Face", "Kept", "Ceded")
 	inForce.fill(table, func(key string) []render.Cell {
 		f := inForce.of(key, activity.Placements...)
@@ -48,7 +48,7 @@ func (b *Books) exposure(by activity.Group, heading string, month civil.Month) *
 
 // exposureByReinsurer has no face or amount kept, since a split would count them twice.
 func (b *Books) exposureByReinsurer(month civil.Month) *render.Table {
-	inForce := b.sums(activity.Query{Kinds: activity.Cessions, To: month, Standing: true, By: activity.ByReinsurer})
+	inForce := b.sums(activity.Query{Kinds: activity.Cessions, To: month, Ongoing: true, By: activity.ByReinsurer})
 	table := newTable("Exposure by reinsurer", "Reinsurer", "Cessions", "Ceded")
 	inForce.fill(table, func(key string) []render.Cell {
 		f := inForce.of(key, activity.Cessions...)

@@ -27,7 +27,7 @@ func Link(q activity.Query) string {
 	}
 	set(q.From != 0, "from", q.From.ISO())
 	set(q.SentFrom != 0, "sent", q.SentFrom.ISO())
-	set(q.Standing, "standing", "true")
+	set(q.Ongoing, "standing", "true")
 	set(q.StillOpen, "open", "true")
 	set(q.Key != "", "by", string(q.By))
 	set(q.Key != "", "key", q.Key)
@@ -38,7 +38,7 @@ func Link(q activity.Query) string {
 func ReadLink(values url.Values) (q activity.Query, err error) {
 	q.By = activity.Group(values.Get("by"))
 	q.Key = values.Get("key")
-	q.Standing, _ = strconv.ParseBool(values.Get("standing"))
+	q.Ongoing, _ = strconv.ParseBool(values.Get("standing"))
 	q.StillOpen, _ = strconv.ParseBool(values.Get("open"))
 	for kind := range strings.FieldsSeq(values.Get("kinds")) {
 		q.Kinds = append(q.Kinds, activity.Kind(kind))

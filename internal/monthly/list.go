@@ -134,7 +134,7 @@ func describeQuery(q activity.Query, parts []activity.Total) string {
 		text += ", for " + parts[0].Label
 	}
 	switch {
-	case q.Standing:
+	case q.Ongoing:
 		text += ", standing at the end of " + q.To.String()
 	case q.From == q.To:
 		text += ", in " + q.To.String()

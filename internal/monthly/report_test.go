@@ -215,7 +215,7 @@ func TestAFigureLeadsToItsRowsAndTheirWholeTotal(t *testing.T) {
 func TestALinkReadsBackAsItsQuery(t *testing.T) {
 	query := activity.Query{
 		Kinds: activity.Cessions, From: january, To: march, SentFrom: february,
-		Standing: true, StillOpen: true, By: activity.ByReinsurer, Key: "elm",
+		Ongoing: true, StillOpen: true, By: activity.ByReinsurer, Key: "elm",
 	}
 	address, err := url.Parse(Link(query))
 	require.NoError(t, err)

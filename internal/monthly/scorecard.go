@@ -44,7 +44,7 @@ type scores struct {
 func (b *Books) scores(from, to civil.Month) scores {
 	return scores{
 		events:     b.sums(activity.Query{Kinds: scoredKinds, From: from, To: to, By: activity.ByReinsurer}),
-		inForce:    b.sums(activity.Query{Kinds: activity.Cessions, To: to, Standing: true, CountOnly: true, By: activity.ByReinsurer}),
+		inForce:    b.sums(activity.Query{Kinds: activity.Cessions, To: to, Ongoing: true, CountOnly: true, By: activity.ByReinsurer}),
 		replyTimes: b.replyTimes(from, to),
 	}
 }

@@ -217,7 +217,7 @@ func apiRecordReply(r *request, in api.NewReply) error {
 	if err != nil {
 		return err
 	}
-	answer := app.Answer{Reinsurer: r.reinsurer(), Reply: reply, Reconfirms: in.Reconfirms, Late: in.Late}
+	answer := app.Answer{Incoming: desk.Incoming{Reinsurer: r.reinsurer(), Reply: reply, Reconfirms: in.Reconfirms, Late: in.Late}}
 	return r.app.RecordProgramReply(r.ctx, r.actor, view.Case, in.Revision, answer)
 }
 

@@ -47,7 +47,7 @@ func apiListDecisions(r *request, c *desk.Case) error {
 }
 
 func apiDecide(r *request, in api.NewDecision) error {
-	choice := desk.Choice{Worksheet: in.Worksheet, Reason: string(in.Reason), Breaches: in.Breaches}
+	choice := desk.Choice{Worksheet: in.Worksheet, Reason: string(in.Reason), AcceptedLimits: in.Breaches}
 	if in.Worksheet == "" {
 		return field.Refuse("worksheet", "is required: the hash that the recommendation gave")
 	}

@@ -77,7 +77,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	assert.Equal(t, desk.Declined, apiclient.As[api.Page[api.Offer]](uma.Get(c + "/offers")).Items[3].Standing)
 
 	best := apiclient.As[recommended](uma.Get(c + "/recommendation"))
-	assert.Equal(t, desk.DescribePlacement(s.Offered("Through the pages").File().Placement()), best.Summary)
+	assert.Equal(t, desk.DescribePlacement(s.Offered("Through the pages").View().Placement()), best.Summary)
 	assert.Equal(t, []string{"elm"}, best.Terms.Reinsurers)
 	assert.Equal(t, best.Worksheet, checksum.SHA256([]byte(uma.Get(c+"/worksheet").Text)))
 	const terms = `{"issue_rating":"T4","reinsurers":["alder"],"retained":200000}`

@@ -84,12 +84,12 @@ func auditLog(r *request, versions *library.AllVersions) error {
 func downloadAuditLog(r *request, filter app.LogFilter, entries int) error {
 	if entries > maxEntriesTaken {
 		const refusal = "That is more than %s, which is the limit for one file. Choose a shorter period."
-		return field.Refuse("", refusal, templates.Count(maxEntriesTaken, "row"))
+		return field.Refuse("", refusal, prose.Count(maxEntriesTaken, "row"))
 	}
 	filter.Skip = 0
 	filter.Limit = maxEntriesTaken
-	return r.sendTables(templates.Count(entries, "row")+" of the audit log", "audit-log", func() ([]*render.Table, error) {
+	return r.sendTables(prose.Count(entries, "row")+" of the audit log", "audit-log", func() ([]*render.Table, error) {
 		events, _, err := r.app.AuditLog(r.ctx, r.actor, filter)
-		return []*render.Table{audit.AuditLog(events, r.page.Settings.Zone())}, err
+		return []*render.Table{audit.Log(events, r.page.Settings.Zone())}, err
 	})
 }

@@ -82,7 +82,7 @@ func TestADecisionsDownloadsAndTheLog(t *testing.T) {
 	require.NoError(t, err)
 	again, err := placement.Recommend(w)
 	require.NoError(t, err)
-	assert.True(t, again.Same(c.File().Placement()))
+	assert.True(t, again.Same(c.View().Placement()))
 	assert.Equal(t, http.StatusOK, audrey.get(at+"workbook.xlsx").StatusCode)
 
 	decided, err := s.Decided(t.Context(), s.Audrey, c.Ref, 1)

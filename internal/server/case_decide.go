@@ -55,7 +55,7 @@ func decide(r *request, view *desk.CaseView) error {
 		for i, code := range record.BreachCodes {
 			options = append(options, form.Opt(code, record.Breaches[i]))
 		}
-		form.PickSome(g, "breaches", "Limits that you accept breaking", &choice.Breaches, options...)
+		form.PickSome(g, "breaches", "Limits that you accept breaking", &choice.AcceptedLimits, options...)
 	}
 	if record.Override {
 		g.Lines("reason", "Reason for the override", &choice.Reason).IsRequired = true

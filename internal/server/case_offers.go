@@ -86,7 +86,7 @@ func quickReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 		box.Refuse("%v", err)
 	}
 	return r.runQuick(view, quick, s.Name+"'s reply is recorded.", func(at app.CaseRevision) error {
-		return r.app.RecordReply(r.ctx, r.actor, at, app.Answer{Reinsurer: s.Reinsurer, Reply: merged.Reply})
+		return r.app.RecordReply(r.ctx, r.actor, at, app.Answer{Incoming: desk.Incoming{Reinsurer: s.Reinsurer, Reply: merged.Reply}})
 	})
 }
 

@@ -28,7 +28,7 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 			"The decision uses this offer. Until it is accepted, a change in its terms makes the decision void; an extension does not.")
 	}
 	f := page.Form
-	answer := app.Answer{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: s.QuoteToEdit()}}
+	answer := app.Answer{Incoming: desk.Incoming{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: s.QuoteToEdit()}}}
 	words := f.Group("In shorthand", "").Text("words", "The reply", &answer.Words).Wide()
 	words.Like("T4 + $5/M x 3, up to $5M, subj to EKG")
 	words.Help("A revision keeps the capacity, class, share of rates and exclusions that it does not mention. " +
@@ -37,7 +37,7 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 	bindQuote(f.Group("Or in separate fields", ""), &answer.Quote, view.ClassesWith(view.Library, s.Reinsurer), answer.Words == "")
 	expires := bindReceipt(r, f, view, s, &answer)
 
-	merged, err := view.MergeReply(r.page.Act, view.Library, answer.Incoming(), desk.FromEditedFields)
+	merged, err := view.MergeReply(r.page.Act, view.Library, answer.Incoming, desk.FromEditedFields)
 	if err != nil {
 		words.Refuse("%v", err)
 	}

@@ -32,7 +32,7 @@ func (r reply) receipt() string {
 
 func proposeOverride(t *testing.T, c testdesk.Case) testdesk.Case {
 	terms := &placement.Terms{IssueRating: pricing.Rating{Percent: 200}, Reinsurers: []string{"Alder Sample Re"}, Retained: 200_000}
-	require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), desk.Choice{Worksheet: c.File().Live.Hash(), Terms: terms, Reason: "Service"}))
+	require.NoError(t, c.Decide(t.Context(), c.Uma, c.At(), desk.Choice{Worksheet: c.View().Live.Hash(), Terms: terms, Reason: "Service"}))
 	return c
 }
 
@@ -93,7 +93,7 @@ func TestAReceiptSaysOnlyWhatHappened(t *testing.T) {
 	assert.Contains(t, uma.post(elm, uma.get(elm).form(t, "postpone_months", "6")).text, "only for a postponement")
 	assert.Contains(t, uma.post(elm, uma.get(elm).form(t, "kind", "decline", "rating", "T9")).text, "only for an offer")
 
-	addPolicy := templates.LifeURL(c.File().Life.ID) + "/holding"
+	addPolicy := templates.LifeURL(c.View().Life.ID) + "/holding"
 	assert.Contains(t, uma.post(addPolicy, uma.get(addPolicy).form(t, "policy", "P-1", "face", "500k")).text, "Amount kept: is required")
 
 	decide := templates.CaseURL(c.Ref, "decide")
@@ -200,7 +200,7 @@ func TestImportingAPolicyAndAnsweringItsBreachInABrowser(t *testing.T) {
 	b.Press("Answer the breach")
 	b.Fill("What has been done", "The board has agreed to it")
 	b.Press("Record the answer")
-	assert.Nil(t, c.File().OpenBreach())
+	assert.Nil(t, c.View().OpenBreach())
 }
 
 func TestCheckingAnOldReadingAndSendingRequirementsInABrowser(t *testing.T) {
@@ -224,6 +224,6 @@ func TestCheckingAnOldReadingAndSendingRequirementsInABrowser(t *testing.T) {
 	b.Click("Subject to requirements")
 	b.Fill("Exclusions", "aviation; no ADB", "Months until it will reconsider", "24")
 	b.Press("Record the reply")
-	recorded := c.File().Submission("elm").Latest()
+	recorded := c.View().Submission("elm").Latest()
 	assert.Equal(t, "Table 4 (200%). Excludes: aviation; no ADB. Will reconsider after 24 months", recorded.InFull())
 }

@@ -64,7 +64,7 @@ func workADay(t *testing.T, s *site, b *browser.Browser) {
 	b.Press("Mark in force")
 	b.Sees("Policy P-1001", "AL-77", "Approved by Maria")
 
-	view := testdesk.Case{Desk: s.Desk, Ref: "FAC-2026-0001"}.File()
+	view := testdesk.Case{Desk: s.Desk, Ref: "FAC-2026-0001"}.View()
 	assert.Equal(t, desk.InForce, view.State)
 	assert.Equal(t, []string{"Alder Sample Re"}, view.Placement().Reinsurers())
 }

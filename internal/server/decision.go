@@ -35,6 +35,7 @@ func showDecision(r *request, view *desk.CaseView, on *desk.RecordedDecision) er
 	page := templates.DecisionPage{
 		Ref:         view.Ref,
 		Decision:    d,
+		Engine:      on.Record.Result.Engine,
 		Document:    audit.DecisionDocument(view, on),
 		Differences: audit.Replay(on.Record, on.Pricing.Worksheet),
 		Form:        r.form(),

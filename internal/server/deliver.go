@@ -43,11 +43,3 @@ func (r *request) sendTables(what, name string, tables func() ([]*render.Table, 
 		return tableWriters[format](list...)
 	})
 }
-
-// deliverTables is sendTables if the address asks for that, and says whether it did.
-func (r *request) deliverTables(what, name string, tables func() ([]*render.Table, error)) (asked bool, err error) {
-	if !r.asksForTables() {
-		return false, nil
-	}
-	return true, r.sendTables(what, name, tables)
-}

@@ -79,8 +79,8 @@ func TestAStaleEditSaysWhoChangedWhatAndKeepsTheInput(t *testing.T) {
 	assert.Equal(t, http.StatusConflict, refused.StatusCode)
 	assert.Regexp(t, `(?s)Uma, 2 Mar 2026.*<del>\$2,000,000</del>.*<ins>\$1,500,000</ins>`, refused.text)
 	assert.Equal(t, http.StatusSeeOther, ulrich.post(path, refused.form(t)).StatusCode)
-	assert.Equal(t, "North Sample Agency", c.File().Agent)
-	assert.EqualValues(t, 1_500_000, c.File().Face, "a field that was left alone keeps the other person's change")
+	assert.Equal(t, "North Sample Agency", c.View().Agent)
+	assert.EqualValues(t, 1_500_000, c.View().Face, "a field that was left alone keeps the other person's change")
 }
 
 func TestAFormOutlivesItsSession(t *testing.T) {
@@ -143,12 +143,12 @@ func TestAWhatIfChangesNothingAndTooWideASplitIsRefused(t *testing.T) {
 	c := s.Open(application).Reply("alder", "T4").Reply("birch", "T4").Reply("cedar", "T4").Reply("elm", "T4")
 	uma := s.as(s.Uma)
 	path := "/cases/" + string(c.Ref) + "/what-if"
-	before := c.File()
+	before := c.View()
 	terms := url.Values{"reinsurer": {"Cedar Sample Re"}, "retained": {"1.5M"}, "issue_rating": {"Std"}, "actual_rating": {"T8"}}
 	tried := uma.post(path, terms)
 	assert.Contains(t, tried.text, "Goal missed")
 	assert.Contains(t, tried.text, "above the retention limit")
-	assert.Equal(t, before.Case, c.File().Case)
+	assert.Equal(t, before.Case, c.View().Case)
 
 	all := []string{"Alder Sample Re", "Birch Sample Re", "Cedar Sample Re", "Elm Sample Re"}
 	assert.Contains(t, uma.post(path, url.Values{"reinsurer": all, "issue_rating": {"T4"}}).text, "at most 3 reinsurers")
@@ -191,5 +191,5 @@ func TestShorthandAndSeparateFieldsAreBothHeard(t *testing.T) {
 	path := "/cases/" + string(c.Ref) + "/offers/elm"
 	assert.Contains(t, uma.post(path, uma.get(path).form(t, "words", "T3", "rating", "T5")).text, "differs from what you changed")
 	uma.post(path, uma.get(path).form(t, "words", "T3", "capacity", "500k", "conditional", "on"))
-	assert.Equal(t, "Table 3 (175%), up to $500,000, subject to requirements", c.File().Submission("elm").Latest().String())
+	assert.Equal(t, "Table 3 (175%), up to $500,000, subject to requirements", c.View().Submission("elm").Latest().String())
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/casefile"
 	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/web/templates"
@@ -31,7 +32,7 @@ func uploadImport(r *request) error {
 		Below:   templates.ImportHelp(),
 	}
 	return r.run(page, func() (outcome, error) {
-		id, err := r.app.KeepUpload(r.ctx, r.actor, access.WorkCases, r.body.files[0].name, r.body.files[0].data)
+		id, err := r.app.HoldUpload(r.ctx, r.actor, access.WorkCases, r.body.files[0].name, r.body.files[0].data)
 		return outcome{url: "/import/" + id}, err
 	})
 }
@@ -125,7 +126,7 @@ func (r *request) explainStop(stopped *app.ImportStopped) error {
 		r.Log.Error("an import stopped part way", "request_id", requestID(r), "error", stopped.Cause)
 	}
 	return field.Refuse("", "The import stopped after saving %s. %s Importing this file again adds only the rest.",
-		templates.Count(stopped.Saved, "row"), why.text)
+		prose.Count(stopped.Saved, "row"), why.text)
 }
 
 // importedTo is the list in which a file's rows show.
@@ -139,14 +140,14 @@ func importedTo(contents *casefile.Contents) string {
 func importReceipt(outcomes casefile.Outcomes) string {
 	added := outcomes.CountSaved(casefile.New)
 	taken := outcomes.CountSaved(casefile.Differs)
-	receipt := "Imported " + templates.Count(added+taken, "row") + "."
+	receipt := "Imported " + prose.Count(added+taken, "row") + "."
 	if added+taken == 0 {
 		receipt = "Nothing was imported, since no row was new or ticked."
 	} else if taken > 0 {
 		receipt += fmt.Sprintf(" Of those, %d changed what the desk had.", taken)
 	}
 	if left := outcomes.Count(casefile.Differs) - taken; left > 0 {
-		receipt += " The desk was left as it is for " + templates.Count(left, "differing row") + "."
+		receipt += " The desk was left as it is for " + prose.Count(left, "differing row") + "."
 	}
 	return receipt
 }

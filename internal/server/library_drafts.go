@@ -7,6 +7,7 @@ import (
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/web/libraryform"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -39,7 +40,7 @@ func reviewDrafts(r *request, versions *library.AllVersions) (err error) {
 		page.Below = templates.Say(templates.Warn, "You worked on some of these, so another actuary or a manager must approve them. "+
 			"An administrator can switch second approval off in Settings.")
 	default:
-		page.Button = "Approve " + templates.Count(len(review.Chosen), "draft")
+		page.Button = "Approve " + prose.Count(len(review.Chosen), "draft")
 	}
 	done, err := r.submit(f, func() error { return r.app.ApproveDrafts(r.ctx, r.actor, ids, seen) })
 	if err != nil {
@@ -60,7 +61,7 @@ func reviewDrafts(r *request, versions *library.AllVersions) (err error) {
 
 func approvalReceipt(versions *library.AllVersions, approved library.Catalogue) string {
 	if unused := versions.Unused(approved); len(unused) > 0 {
-		return fmt.Sprintf("Approved, with %s that no product or treaty uses yet.", templates.Count(len(unused), "table"))
+		return fmt.Sprintf("Approved, with %s that no product or treaty uses yet.", prose.Count(len(unused), "table"))
 	}
 	return "Approved. Each version prices the applications dated from its effective date."
 }

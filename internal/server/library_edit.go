@@ -17,7 +17,7 @@ func newItem(r *request, versions *library.AllVersions) error {
 	title := "New " + strings.ToLower(kind.Title())
 	switch kind {
 	case library.KindProduct:
-	case library.KindRetention, library.KindPolicy:
+	case library.KindRetention, library.KindPlacementRules:
 		edit.Key = library.SoleKey
 	case library.KindTreaty:
 		reinsurer := versions.Reinsurer(library.Key(r.QueryParam("reinsurer")))

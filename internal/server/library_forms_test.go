@@ -27,17 +27,18 @@ func TestPercentFieldsSpeakInPercent(t *testing.T) {
 	audrey := s.as(s.Audrey)
 	const backTest = "/audit/backtest?from=2026-01-01&to=2026-03-01&"
 	for want, page := range map[string]reply{
-		"Income tax: must be from 0% to 100%, not 120%":          akira.edit(library.KindProduct, "term-20", "tax_rate", "120"),
-		"Lapses: year 2 must be from 0% to 100%, not 120%":       akira.edit(library.KindProduct, "term-20", "lapse", "10, 120"),
-		"Least share kept: must be from 0% to 100%, not 120%":    akira.edit(library.KindTreaty, "elm", "min_retention", "120"),
-		"premium: must be from -100% to 100%, not 120%":          audrey.get(backTest + "margin=120"),
-		"If 50% is meant, write 50.":                             audrey.get(backTest + "margin=0.5"),
-		"Most reinsurers on a case: must be from 1 to 3, not 8<": akira.edit(library.KindPolicy, library.SoleKey, "max_reinsurers", "8"),
+		"Income tax: must be from 0% to 100%, not 120%":       akira.edit(library.KindProduct, "term-20", "tax_rate", "120"),
+		"Lapses: year 2 must be from 0% to 100%, not 120%":    akira.edit(library.KindProduct, "term-20", "lapse", "10, 120"),
+		"Least share kept: must be from 0% to 100%, not 120%": akira.edit(library.KindTreaty, "elm", "min_retention", "120"),
+		"premium: must be from -100% to 100%, not 120%":       audrey.get(backTest + "margin=120"),
+		"If 50% is meant, write 50.":                          audrey.get(backTest + "margin=0.5"),
+		"Most reinsurers on a case: must be from 1 to 3, not 8<": akira.edit(library.KindPlacementRules, library.SoleKey,
+			"max_reinsurers", "8"),
 	} {
 		assert.Contains(t, page.text, want)
 		assert.NotContains(t, page.text, "(write ")
 	}
-	saved := akira.edit(library.KindPolicy, library.SoleKey, "max_retention", "0.5")
+	saved := akira.edit(library.KindPlacementRules, library.SoleKey, "max_retention", "0.5")
 	assert.Contains(t, akira.get(saved.Header.Get("Location")).text, "The most kept of a ceded case is 0.5%. If 50% is meant")
 }
 
@@ -99,7 +100,7 @@ func TestARenamedReinsurerHasItsNewNameEverywhere(t *testing.T) {
 		assert.Contains(t, page, "Yew Sample Re", path)
 		assert.NotContains(t, page, "Elm Sample Re", path)
 	}
-	assert.Equal(t, "Yew Sample Re", open.File().Library.Find(library.KindTreaty, "elm").Name)
+	assert.Equal(t, "Yew Sample Re", open.View().Library.Find(library.KindTreaty, "elm").Name)
 	assert.Equal(t, before.Hash, s.versions().Find(before.ID).Hash)
 	_, err := s.VerifyTrail(t.Context(), s.Audrey)
 	assert.NoError(t, err)

@@ -11,7 +11,7 @@ import (
 
 func showLibrary(r *request, versions *library.AllVersions) error {
 	today := r.page.Today()
-	rules := slices.Concat(versions.Current(library.KindRetention, today), versions.Current(library.KindPolicy, today))
+	rules := slices.Concat(versions.Current(library.KindRetention, today), versions.Current(library.KindPlacementRules, today))
 	page := templates.LibraryPage{
 		HasVersions:   len(versions.Catalogue) > 0,
 		HasApproved:   len(versions.Approved()) > 0,

@@ -9,6 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/web/libraryform"
 	"github.com/facdesk/facdesk/web/templates"
@@ -171,7 +172,7 @@ func saveProposals(r *request, versions *library.AllVersions, proposals []librar
 	if saved.Drafted == 0 {
 		return outcome{"/library", "Nothing was saved, because the library already has these rates from that date."}, err
 	}
-	receipt := "Saved " + templates.Count(saved.Drafted, "draft") + "."
+	receipt := "Saved " + prose.Count(saved.Drafted, "draft") + "."
 	if saved.Unchanged > 0 {
 		receipt += fmt.Sprintf(" The library already had the other %d.", saved.Unchanged)
 	}

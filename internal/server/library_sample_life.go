@@ -7,6 +7,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
@@ -67,6 +68,7 @@ func tryProduct(r *request, lib *library.Library, key library.Key, product *libr
 	trial.Basis = &priced.Basis
 	trial.Face = life.face
 	trial.Ledger = pricing.NewModel(trial.Basis, life.face, life.rating).Ledger(life.rating, false, 1)
+	trial.Measures = placement.RetainedInFull(trial.Ledger, life.face)
 	return trial.Draw(r.page), nil
 }
 

@@ -55,7 +55,7 @@ func uploadTables(r *request, versions *library.AllVersions) error {
 	return r.run(page, func() (outcome, error) {
 		var ids []string
 		for _, file := range uploads {
-			id, err := r.app.KeepUpload(r.ctx, r.actor, access.EditLibrary, file.name, file.data)
+			id, err := r.app.HoldUpload(r.ctx, r.actor, access.EditLibrary, file.name, file.data)
 			if err != nil {
 				return outcome{}, err
 			}
@@ -63,7 +63,7 @@ func uploadTables(r *request, versions *library.AllVersions) error {
 		}
 		query := url.Values{"then": ids[1:]}
 		if origin != nil {
-			query.Set("for", fmt.Sprint(versions.InHand(origin).ID))
+			query.Set("for", fmt.Sprint(versions.LatestDraftOr(origin).ID))
 		}
 		return outcome{url: "/library/upload/" + url.PathEscape(ids[0]) + "?" + query.Encode()}, nil
 	})

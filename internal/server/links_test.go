@@ -96,7 +96,7 @@ func TestATokenWhoseRoleWasTakenAwayStaysDead(t *testing.T) {
 		"Nina": func(id int64) { s.changeUser(id, func(u *access.User) { u.Roles = both[1:] }) },
 		// As v1.0.0 left it, with the token unrevoked.
 		"Otto": func(id int64) {
-			testdb.Exec(t, s.URL, fmt.Sprint(`UPDATE users SET roles = '{auditor}' WHERE id = `, id))
+			s.AsIfUpgraded(fmt.Sprint(`UPDATE users SET roles = '{auditor}' WHERE id = `, id))
 		},
 	} {
 		owner := s.Add(name, both...)

@@ -13,6 +13,7 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -147,7 +148,7 @@ func eraseLife(r *request, life *desk.LifeView) error {
 	says := []string{
 		"This removes the name, the date of birth, application and policy numbers, impairments, " +
 			"notes, reasons, replies as typed, letters and notices, on " +
-			templates.Count(len(life.Cases), "case") + " and in the trail. It cannot be undone.",
+			prose.Count(len(life.Cases), "case") + " and in the trail. It cannot be undone.",
 		"Amounts, ratings, dates and decisions stay, so the trail still verifies and the reports do not change. " +
 			"Copies in backups and earlier downloads are not reached.",
 	}

@@ -174,7 +174,7 @@ func TestAWorkbookOfFourSheetsReplacesLastYearsRates(t *testing.T) {
 	s := withElmsOwnTables(t)
 	open := s.Offered("Sam Sample")
 	elmRate := func(c testdesk.Case) float64 {
-		for _, offer := range c.File().Live.Worksheet.Offers {
+		for _, offer := range c.View().Live.Worksheet.Offers {
 			if offer.Reinsurer == "Elm Sample Re" {
 				return offer.Rates.At(2)
 			}

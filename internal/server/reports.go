@@ -11,6 +11,7 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -166,18 +167,17 @@ func casesBehind(r *request) error {
 		return err
 	}
 	page.Total = page.Count
-	asked, err := r.deliverTables("the cases behind a figure", "cases", func() ([]*render.Table, error) {
-		if page.Count > maxRowsTaken {
-			return nil, field.Refuse("", "That is more than %s, which is the limit for one file.", templates.Count(maxRowsTaken, "row"))
-		}
-		all, err := r.app.CasesBehind(r.ctx, r.actor, query, 0, 0)
-		if err != nil {
-			return nil, err
-		}
-		return []*render.Table{all.Table}, nil
-	})
-	if asked {
-		return err
+	if r.asksForTables() {
+		return r.sendTables("the cases behind a figure", "cases", func() ([]*render.Table, error) {
+			if page.Count > maxRowsTaken {
+				return nil, field.Refuse("", "That is more than %s, which is the limit for one file.", prose.Count(maxRowsTaken, "row"))
+			}
+			all, err := r.app.CasesBehind(r.ctx, r.actor, query, 0, 0)
+			if err != nil {
+				return nil, err
+			}
+			return []*render.Table{all.Table}, nil
+		})
 	}
 	return r.draw(page.Draw)
 }

@@ -73,7 +73,7 @@ func (r *request) signedIn(next string, session access.Token, receipt string) (o
 	if !localPath.MatchString(next) {
 		next = "/"
 	}
-	if err := r.app.Supersede(r.ctx, r.session()); err != nil {
+	if err := r.app.EndPreviousSession(r.ctx, r.session()); err != nil {
 		return outcome{}, fmt.Errorf("ending the session before this one: %w", err)
 	}
 	actor, _, err := r.app.Session(r.ctx, session)

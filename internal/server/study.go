@@ -81,7 +81,7 @@ func showStudy(r *request, versions *library.AllVersions, s *study.Study) (err e
 	if err != nil {
 		return err
 	}
-	_, page.CanDraftPolicy = s.PolicyTerms()
+	_, page.CanDraftPolicy = s.RuleTerms()
 	if s.Result != nil {
 		page.Superseded = superseded(s, versions.On(r.page.Today()))
 		page.Cautions = page.Shown.LikelyFractions()
@@ -133,7 +133,7 @@ func downloadStudy(r *request, versions *library.AllVersions, s *study.Study) er
 }
 
 func draftPlacementRules(r *request, versions *library.AllVersions, s *study.Study) error {
-	if _, ok := s.PolicyTerms(); !ok {
+	if _, ok := s.RuleTerms(); !ok {
 		return app.ErrNotFound
 	}
 	f := r.form()

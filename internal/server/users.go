@@ -132,7 +132,7 @@ func (r *request) showPasswordLink(userID int64, name string) error {
 	}
 	page := templates.PasswordLink{
 		Name: name, Link: r.site() + "/welcome/" + string(made.Token), Hours: int(app.LinkLife.Hours()),
-		ReplacesEarlier: made.Replaced > 0, KeepsEarlier: made.Kept > 0,
+		ReplacesEarlier: made.Replaced > 0, KeepsEarlier: made.StillWorking > 0,
 	}
 	return r.draw(page.Draw)
 }

@@ -28,8 +28,8 @@ type Methods struct {
 // Kind is KindMethods.
 func (*Methods) Kind() Kind { return KindMethods }
 
-// Policy is the library's placement rules with this study's terms, bound to a method.
-func (in *Methods) Policy(base library.PlacementRules, method placement.Method) *library.PlacementRules {
+// PlacementRules is the library's placement rules with this study's terms, bound to a method.
+func (in *Methods) PlacementRules(base library.PlacementRules, method placement.Method) *library.PlacementRules {
 	base.Method = method
 	base.Goals = in.Goals
 	base.Commission = in.Commission
@@ -50,7 +50,7 @@ func (in *Methods) Problems(source *Source) field.Problems {
 		}
 	}
 	if base := source.PlacementRules(); base != nil {
-		ps.Merge(in.Policy(*base, placement.Compromise).Problems())
+		ps.Merge(in.PlacementRules(*base, placement.Compromise).Problems())
 	}
 	checkList(&ps, "retentions", in.Retentions, 1, maxVariations, checkShare, 0, 1)
 	checkList(&ps, "offer_shifts", in.OfferShifts, 0, maxVariations, checkWholeNumber, -8, 8)
@@ -121,7 +121,7 @@ func (in *Methods) place(c modelCase, shiftTables int) (*placement.Worksheet, pl
 	if err != nil {
 		return nil, placement.Methods{}, err
 	}
-	w.Rules = in.Policy(library.PlacementRules{Rules: w.Rules}, placement.Compromise).Rules
+	w.Rules = in.PlacementRules(library.PlacementRules{Rules: w.Rules}, placement.Compromise).Rules
 	placed, err := placement.Compare(w)
 	return w, placed, err
 }
@@ -242,8 +242,8 @@ func casesLed(cases []*triedCase, reinsurer string) [approaches]int {
 	return led
 }
 
-// PolicyTerms gives the inputs of a study that can become a placement policy: one of methods, saved, on the company's library.
-func (s *Study) PolicyTerms() (terms *Methods, ok bool) {
+// RuleTerms gives the inputs of a study that can become a placement policy: one of methods, saved, on the company's library.
+func (s *Study) RuleTerms() (terms *Methods, ok bool) {
 	terms, ok = s.Inputs.(*Methods)
 	return terms, ok && s.Name != "" && !terms.Paper
 }

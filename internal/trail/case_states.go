@@ -38,7 +38,7 @@ func (s *CaseStates) Apply(e *Entry) {
 		cause := fmt.Sprintf("case %s was changed outside the desk between entries %d and %d", e.Case, last.Seq, e.Seq)
 		s.Damage = &Damage{Seq: e.Seq, Live: true, Cause: cause}
 	}
-	if e.Case != "" && e.Facts != "" {
-		s.Last[e.Case] = Stated{e.Seq, e.Facts}
+	if e.Case != "" && e.StateAfter != "" {
+		s.Last[e.Case] = Stated{e.Seq, e.StateAfter}
 	}
 }

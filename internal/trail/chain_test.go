@@ -112,12 +112,12 @@ func TestOnlyTheKeyInUseCanEndorseTheNext(t *testing.T) {
 func TestEachCommandMustFindItsCaseAsTheLastLeftIt(t *testing.T) {
 	var states CaseStates
 	for seq, entry := range []Entry{
-		{Case: "A", Facts: "1"},
-		{Case: "B", Facts: "7"},
-		{Case: "A", StateBefore: "1", Facts: "2"},
+		{Case: "A", StateAfter: "1"},
+		{Case: "B", StateAfter: "7"},
+		{Case: "A", StateBefore: "1", StateAfter: "2"},
 		{Kind: KindUpgraded},
-		{Case: "A", StateBefore: "2 in a new shape", Facts: "3"},
-		{Case: "A", StateBefore: "4", Facts: "5"},
+		{Case: "A", StateBefore: "2 in a new shape", StateAfter: "3"},
+		{Case: "A", StateBefore: "4", StateAfter: "5"},
 	} {
 		entry.Seq = int64(seq + 1)
 		states.Apply(&entry)

@@ -39,7 +39,7 @@ type Entry struct {
 	Record jsontext.Value `json:"record,omitzero"`
 	// StateBefore and StateAfter are hashes of the case as a command found it and as it left it, on its first and last entries.
 	StateBefore string `json:"found,omitzero"`
-	Facts       string `json:"facts,omitzero"`
+	StateAfter  string `json:"facts,omitzero"`
 	// Rows is the hash of the seals of all rows that a command changed, on its last entry.
 	Rows string `json:"rows,omitzero"`
 	// Seal is the salted hash of Private.

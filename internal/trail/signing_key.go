@@ -41,7 +41,7 @@ func (f KeyFile) ReadOrMake() (ed25519.PrivateKey, error) {
 	_, key, _ := ed25519.GenerateKey(nil) // the system's randomness does not fail
 	der, err := x509.MarshalPKCS8PrivateKey(key)
 	if err == nil {
-		err = f.Keep(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: der}))
+		err = f.Save(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: der}))
 	}
 	if err != nil && !errors.Is(err, fs.ErrExist) {
 		return nil, err
@@ -49,8 +49,8 @@ func (f KeyFile) ReadOrMake() (ed25519.PrivateKey, error) {
 	return f.Read()
 }
 
-// Keep writes the file, whole or not at all. It never replaces another key, and gives fs.ErrExist instead.
-func (f KeyFile) Keep(text []byte) error {
+// Save writes the file, whole or not at all. It never replaces another key, and gives fs.ErrExist instead.
+func (f KeyFile) Save(text []byte) error {
 	if there, err := os.ReadFile(string(f)); err == nil && bytes.Equal(there, text) {
 		return nil
 	}

@@ -96,7 +96,7 @@ func (c CasePage) nextLink() Link {
 	case desk.ActionAccept:
 		return to(when(len(c.Decision().Cessions) > 1, "Accept the offers", "Accept the offer"), "accept")
 	case desk.ActionSendNotices:
-		return to("Send "+Count(len(c.ByHand), "notice"), "notices#detail")
+		return to("Send "+prose.Count(len(c.ByHand), "notice"), "notices#detail")
 	case desk.ActionPutInForce:
 		return to("Mark in force", "in-force")
 	}
@@ -140,7 +140,7 @@ func (c CasePage) flags(p Page) []string {
 	}
 	if due := len(c.ByHand); due > 0 && c.Next.Kind != desk.ActionSendNotices {
 		verb := when(due == 1, "is", "are")
-		flags = append(flags, Count(due, "notice")+" to reinsurers "+verb+" waiting to be sent, under Notices below.")
+		flags = append(flags, prose.Count(due, "notice")+" to reinsurers "+verb+" waiting to be sent, under Notices below.")
 	}
 	for _, d := range c.Queries {
 		query := d.Reviews[len(d.Reviews)-1]

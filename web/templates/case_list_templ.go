@@ -31,9 +31,9 @@ type CaseList struct {
 }
 
 func (l *CaseList) rangeWords() string {
-	total := Count(l.Total, "case")
+	total := prose.Count(l.Total, "case")
 	if l.Total == l.CountedTo() {
-		total = "more than " + Count(l.Total-1, "case")
+		total = "more than " + prose.Count(l.Total-1, "case")
 	}
 	skipped := (l.Page - 1) * l.Size
 	return fmt.Sprintf("%d to %d of %s", skipped+1, skipped+len(l.Cases), total)
@@ -855,9 +855,9 @@ func caseTable(p Page, listing desk.Listing, l *CaseList) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var40 string
-				templ_7745c5c3_Var40, templ_7745c5c3_Err = templ.JoinStringErrs(fmt.Sprintf("%d of %d in, %s", c.Sent-c.Waiting, c.Sent, Count(c.Offers, "offer")))
+				templ_7745c5c3_Var40, templ_7745c5c3_Err = templ.JoinStringErrs(fmt.Sprintf("%d of %d in, %s", c.Sent-c.Waiting, c.Sent, prose.Count(c.Offers, "offer")))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `case_list.templ`, Line: 155, Col: 98}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `case_list.templ`, Line: 155, Col: 104}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var40))
 				if templ_7745c5c3_Err != nil {
@@ -910,9 +910,9 @@ func caseTable(p Page, listing desk.Listing, l *CaseList) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var43 string
-				templ_7745c5c3_Var43, templ_7745c5c3_Err = templ.JoinStringErrs(Count(c.DueNotices, "notice"))
+				templ_7745c5c3_Var43, templ_7745c5c3_Err = templ.JoinStringErrs(prose.Count(c.DueNotices, "notice"))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `case_list.templ`, Line: 164, Col: 45}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `case_list.templ`, Line: 164, Col: 51}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var43))
 				if templ_7745c5c3_Err != nil {

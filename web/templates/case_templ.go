@@ -1039,8 +1039,8 @@ func decisionWords(p Page, view *desk.CaseView) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if view.Judged != nil {
-			templ_7745c5c3_Err = judgement(p, view.Judged).Render(ctx, templ_7745c5c3_Buffer)
+		if view.Resolution != nil {
+			templ_7745c5c3_Err = judgement(p, view.Resolution).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -1341,8 +1341,8 @@ func (c CasePage) flagList(p Page) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			if c.Judged != nil && c.Judged.Kind == desk.KindRejected && c.State.In(desk.Unsettled...) {
-				templ_7745c5c3_Err = judgement(p, c.Judged).Render(ctx, templ_7745c5c3_Buffer)
+			if c.Resolution != nil && c.Resolution.Kind == desk.KindRejected && c.State.In(desk.Unsettled...) {
+				templ_7745c5c3_Err = judgement(p, c.Resolution).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -13,7 +13,6 @@ import (
 	"fmt"
 
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/web/form"
 )
@@ -23,6 +22,7 @@ type DecisionPage struct {
 	Ref         desk.Ref
 	Decision    *desk.Decision
 	Document    *render.Document
+	Engine      int // the version that made the decision
 	Differences []string
 	Form        *form.Form
 	Turn        desk.ReviewTurn
@@ -129,9 +129,9 @@ func (d DecisionPage) Draw(p Page) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var7 string
-				templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(placement.EngineVersion)
+				templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(d.Engine)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `decision.templ`, Line: 33, Col: 87}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `decision.templ`, Line: 33, Col: 72}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
 				if templ_7745c5c3_Err != nil {

@@ -78,7 +78,7 @@ func (s *LibrarySetUp) steps() []setUpStep {
 		Title: "Set the placement policy",
 		Text:  "The profit goals, and how offers are chosen.",
 		Do:    Link{Label: "Enter the policy", URL: "/library/new/policy"},
-		Done:  s.Has[library.KindPolicy],
+		Done:  s.Has[library.KindPlacementRules],
 	}, {
 		Title: "Check the coverage, and have the drafts approved",
 		Text:  "Another actuary or a manager approves them. Then underwriters can open cases.",

@@ -17,6 +17,7 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/prose"
 )
 
 // Page is what every page knows.
@@ -47,9 +48,9 @@ func (p Page) Until(date civil.Date) string {
 	case days == 0:
 		return "today"
 	case days < 0:
-		return Count(-days, "day") + " ago"
+		return prose.Count(-days, "day") + " ago"
 	default:
-		return "in " + Count(days, "day")
+		return "in " + prose.Count(days, "day")
 	}
 }
 
@@ -115,14 +116,6 @@ func stateTone(state desk.State) Tone {
 		return Warn
 	}
 	return Plain
-}
-
-// Count writes a number of things.
-func Count(n int, thing string) string {
-	if n != 1 {
-		thing += "s"
-	}
-	return money.Grouped(float64(n), 0) + " " + thing
 }
 
 // withQuery sets names to values in an address's query. An empty value takes its name out.

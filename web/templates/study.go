@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/internal/study"
 	"github.com/facdesk/facdesk/web/chart"
@@ -31,7 +32,7 @@ const (
 func firstRows(whole *render.Table) *render.Table {
 	t := *whole
 	if len(t.Rows) > mostRowsShown {
-		t.Note = fmt.Sprintf("The first %d of %s. The workbook has them all. %s", mostRowsShown, Count(len(t.Rows), "row"), t.Note)
+		t.Note = fmt.Sprintf("The first %d of %s. The workbook has them all. %s", mostRowsShown, prose.Count(len(t.Rows), "row"), t.Note)
 		t.Rows = t.Rows[:mostRowsShown]
 	}
 	return &t

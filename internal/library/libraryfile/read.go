@@ -163,7 +163,7 @@ func (r *reading) add(kind library.Kind, index int, h heading, item library.Item
 		library.CheckKey(&ps, "reinsurer", entry.Key)
 	case h.Reinsurer != "":
 		ps.Add("reinsurer", "is not a known field")
-	case kind == library.KindRetention || kind == library.KindPolicy:
+	case kind == library.KindRetention || kind == library.KindPlacementRules:
 		entry.Key = library.SoleKey
 	}
 	if found, ok := errors.AsType[field.Problems](err); ok {

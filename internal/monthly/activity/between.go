@@ -85,7 +85,7 @@ type booking struct {
 
 func (b *booking) add(kind Kind, reinsurer library.Key) *Row {
 	row := Row{Kind: kind, Reinsurer: reinsurer, Agent: b.c.Agent, Underwriter: b.c.Underwriter.ID, Amounts: Amounts{Face: b.c.Face}}
-	row.Stands = slices.Contains(ongoingKinds, kind)
+	row.Ongoing = slices.Contains(ongoingKinds, kind)
 	b.Rows = append(b.Rows, row)
 	return &b.Rows[len(b.Rows)-1]
 }

@@ -36,7 +36,7 @@ func selections(reinsurer library.Key, kinds ...activity.Kind) (all []activity.S
 
 func TestACaseIsOpenInOneStateAtATime(t *testing.T) {
 	c := plainCase(t)
-	want := activity.Row{Kind: activity.Open, State: desk.Draft, Agent: "North", Underwriter: 2, Stands: true}
+	want := activity.Row{Kind: activity.Open, State: desk.Draft, Agent: "North", Underwriter: 2, Ongoing: true}
 	want.Face = 1_000_000
 	assert.Equal(t, []activity.Row{want}, c.last.Rows)
 
@@ -144,7 +144,7 @@ func TestAPolicyInForceBooksItsPlacementAndItsLine(t *testing.T) {
 	}, placed.Amounts)
 	assert.Equal(t, 45, placed.Age)
 	assert.Equal(t, "Tables 1 to 2", placed.Rating)
-	assert.True(t, placed.Stands)
+	assert.True(t, placed.Ongoing)
 
 	line := c.row("ceded elm")
 	billed := activity.Amounts{Face: 1_000_000, Kept: 200_000, Ceded: 800_000, AtRiskCents: 800_000_00, PremiumCents: 3_200_00}
@@ -153,7 +153,7 @@ func TestAPolicyInForceBooksItsPlacementAndItsLine(t *testing.T) {
 	assert.Equal(t, &activity.LineTerms{
 		Product: "Plain Term", Class: "nonsmoker", Sex: library.Male, IssueRating: "Table 2", Percent: 200,
 		AppliedOn: c.AppliedOn, PolicyDate: c.AppliedOn, AcceptedOn: c.AppliedOn + 1, IssuedOn: c.AppliedOn + 2,
-	}, line.Policy)
+	}, line.Terms)
 }
 
 func TestEachLineOfASplitHasItsOwnReinsurersTerms(t *testing.T) {
@@ -172,7 +172,7 @@ func TestEachLineOfASplitHasItsOwnReinsurersTerms(t *testing.T) {
 	assert.EqualValues(t, 270_000_00, alder.AtRiskCents)
 	assert.EqualValues(t, 1_620_00+1_800_00+20_00, alder.PremiumCents, "6 on what is at risk, 6 on the $300,000 ceded, and the fee")
 	assert.EqualValues(t, 150_00, alder.AllowanceCents, "10% of the temporary flat extra alone")
-	assert.Equal(t, "3 years and life", alder.Policy.FlatTerm)
+	assert.Equal(t, "3 years and life", alder.Terms.FlatTerm)
 }
 
 func TestAPolicyNotTakenIsReversed(t *testing.T) {
@@ -204,16 +204,16 @@ func TestACorrectedLineKeepsItsBookedAmounts(t *testing.T) {
 	reversal, corrected := c.last.Rows[0], c.last.Rows[1]
 	assert.EqualValues(t, -3_199_99, reversal.PremiumCents)
 	assert.Equal(t, "E-1", reversal.Identity.Reference)
-	assert.Equal(t, c.AppliedOn, reversal.Policy.IssuedOn)
+	assert.Equal(t, c.AppliedOn, reversal.Terms.IssuedOn)
 	assert.EqualValues(t, 3_199_99, corrected.PremiumCents)
 	assert.Equal(t, "E-2", corrected.Identity.Reference)
-	assert.Equal(t, c.AppliedOn+1, corrected.Policy.IssuedOn)
-	assert.True(t, corrected.Stands)
+	assert.Equal(t, c.AppliedOn+1, corrected.Terms.IssuedOn)
+	assert.True(t, corrected.Ongoing)
 	assert.Empty(t, c.putInForce("E-2").booked())
 
 	c.end(desk.Claimed).Life.Name = "Sam Example"
 	c.do(func() error { return c.AddNote(c.act, "A note") })
-	assert.False(t, c.row("corrected elm").Stands, "a correction does not put a claim back in force")
+	assert.False(t, c.row("corrected elm").Ongoing, "a correction does not put a claim back in force")
 }
 
 func TestAPolicyWithCorrectedTermsIsPlacedAgain(t *testing.T) {
@@ -234,7 +234,7 @@ func TestABreachIsOngoingUntilItIsAnswered(t *testing.T) {
 		return nil
 	})
 	assert.EqualValues(t, 150_000, c.row("retention_breach").Kept)
-	assert.True(t, c.row("retention_breach").Stands)
+	assert.True(t, c.row("retention_breach").Ongoing)
 
 	c.do(func() error { return c.AnswerBreach(c.act, 350_000, "Ceded automatically") })
 	assert.Equal(t, activity.Change{Ends: selections("", activity.Breach)}, c.last)

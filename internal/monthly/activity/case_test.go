@@ -173,7 +173,7 @@ func (c *bookedCase) decide(terms *placement.Terms) *bookedCase {
 	record, err := priced.Review(terms, c.act.Settings)
 	require.NoError(c.t, err)
 	c.decisions[len(c.Decisions)+1] = &desk.RecordedDecision{Record: record, Pricing: priced}
-	choice := desk.Choice{Worksheet: priced.Hash(), Terms: terms, Reason: "A reason", Breaches: record.BreachCodes}
+	choice := desk.Choice{Worksheet: priced.Hash(), Terms: terms, Reason: "A reason", AcceptedLimits: record.BreachCodes}
 	return c.do(func() error { return c.Decide(c.act, priced, choice) })
 }
 

@@ -37,7 +37,7 @@ func (b *booking) bookLines(decision *desk.Decision, recorded *desk.RecordedDeci
 		line.PremiumCents = bill.PremiumCents()
 		line.AllowanceCents = bill.AllowanceCents
 		line.Age = recorded.Record.Origin.IssueAge
-		line.Policy = b.lineTerms(cession, recorded.Record.Origin.Sex, billing.Rating)
+		line.Terms = b.lineTerms(cession, recorded.Record.Origin.Sex, billing.Rating)
 		line.Identity = b.identity(cession.Reinsurer)
 	}
 	return nil
@@ -106,9 +106,9 @@ func (b *booking) correctLines() error {
 	}
 	for _, line := range lines {
 		identity := b.identity(line.Reinsurer)
-		terms := *line.Policy
+		terms := *line.Terms
 		terms.IssuedOn = b.c.Policy.IssuedOn
-		if line.ShownIdentity() == *identity && *line.Policy == terms {
+		if line.ShownIdentity() == *identity && *line.Terms == terms {
 			continue
 		}
 		for _, kind := range Cessions {
@@ -117,8 +117,8 @@ func (b *booking) correctLines() error {
 		b.reverse(line, Unbooked)
 		line.Kind = Rebooked
 		line.Identity = identity
-		line.Policy = &terms
-		line.Stands = b.c.State == desk.InForce
+		line.Terms = &terms
+		line.Ongoing = b.c.State == desk.InForce
 		b.Rows = append(b.Rows, line)
 	}
 	return nil

@@ -24,8 +24,8 @@ type Query struct {
 	From, To civil.Month
 	// SentFrom picks the cases that were first shopped from that month on.
 	SentFrom civil.Month
-	// Standing picks the rows that were still ongoing at the end of To.
-	Standing bool
+	// Ongoing picks the rows that were still ongoing at the end of To.
+	Ongoing bool
 	// StillOpen picks the rows whose case was open at the end of To.
 	StillOpen bool
 	// CountOnly leaves the amounts at zero, which spares reading the rows.

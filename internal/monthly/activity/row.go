@@ -62,10 +62,10 @@ type Row struct {
 	Rating      string     `json:"rating,omitzero"` // a band
 	Agent       string     `json:"-"`
 	Underwriter int64      `json:"-"`
-	Policy      *LineTerms `json:"policy,omitzero"`
+	Terms       *LineTerms `json:"policy,omitzero"`
 	Identity    *Identity  `json:"-"`
-	// Stands says that a new row is ongoing: it counts at each month's end until it is ended.
-	Stands bool `json:"-"`
+	// Ongoing says that a new row is ongoing: it counts at each month's end until it is ended.
+	Ongoing bool `json:"-"`
 }
 
 // LineTerms is what a bordereau line says of its policy and cession, besides the amounts.

@@ -1,6 +1,7 @@
 CREATE TEMP TABLE model AS
     SELECT t.*, salt, text, regexp_replace(convert_from(body, 'UTF8'), ',"(found|facts)":"\w+"', '', 'g') AS json
-    FROM trail t LEFT JOIN trail_private USING (seq) WHERE kind LIKE current_setting('facdesk.kinds') AND case_ref <> '';
+    FROM trail t LEFT JOIN trail_private USING (seq) WHERE kind LIKE current_setting('facdesk.kinds')
+        AND case_ref <> '' AND (text IS NOT NULL OR position('"seal":' IN body) = 0); -- a copy of an erased entry would be damage
 
 DO $$
 DECLARE

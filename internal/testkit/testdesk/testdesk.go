@@ -127,8 +127,8 @@ func (d *Desk) Offered(name string) Case {
 	return d.Open(Application(name, 2_000_000)).Reply("alder", "T4").Reply("cedar", "T2").Reply("elm", "T4")
 }
 
-// File loads the case.
-func (c Case) File() *desk.CaseView {
+// View loads the case.
+func (c Case) View() *desk.CaseView {
 	view, err := c.CaseView(c.t.Context(), c.Uma, c.Ref)
 	require.NoError(c.t, err)
 	return view
@@ -139,10 +139,10 @@ func (c Case) At() app.CaseRevision { return app.CaseRevision{Ref: c.Ref, Seen: 
 
 // Answer reads a reply.
 func (c Case) Answer(reinsurer library.Key, words string) app.Answer {
-	view := c.File()
+	view := c.View()
 	reply, _, err := view.ReadReply(view.Act, view.Library, reinsurer, words, view.Act.Today())
 	require.NoError(c.t, err)
-	return app.Answer{Reinsurer: reinsurer, Reply: reply}
+	return app.Answer{Incoming: desk.Incoming{Reinsurer: reinsurer, Reply: reply}}
 }
 
 // Reply records one.
@@ -153,13 +153,13 @@ func (c Case) Reply(reinsurer library.Key, words string) Case {
 
 // Decided takes the recommendation.
 func (c Case) Decided() Case {
-	require.NoError(c.t, c.Decide(c.t.Context(), c.Uma, c.At(), desk.Choice{Worksheet: c.File().Live.Hash()}))
+	require.NoError(c.t, c.Decide(c.t.Context(), c.Uma, c.At(), desk.Choice{Worksheet: c.View().Live.Hash()}))
 	return c
 }
 
 // TryAccept accepts the latest decision.
 func (c Case) TryAccept() error {
-	return c.Accept(c.t.Context(), c.Uma, c.At(), len(c.File().Decisions), 0)
+	return c.Accept(c.t.Context(), c.Uma, c.At(), len(c.View().Decisions), 0)
 }
 
 // Accepted decides and accepts.
@@ -170,7 +170,7 @@ func (c Case) Accepted() Case {
 
 // InForce goes all the way.
 func (c Case) InForce() Case {
-	view := c.Accepted().File()
+	view := c.Accepted().View()
 	details := desk.IssueDetails{Number: "P-" + string(c.Ref), IssuedOn: view.Act.Today()}
 	require.NoError(c.t, c.PutInForce(c.t.Context(), c.Uma, c.At(), len(view.Decisions), details))
 	return c
@@ -178,7 +178,7 @@ func (c Case) InForce() Case {
 
 // Amend changes the case.
 func (c Case) Amend(change func(*desk.Life, *desk.Terms)) error {
-	view := c.File()
+	view := c.View()
 	change(&view.Life, &view.Terms)
 	return c.AmendCase(c.t.Context(), c.Uma, c.At(), view.Life, view.Terms)
 }
