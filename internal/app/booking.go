@@ -4,17 +4,12 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/trail"
 )
-
-// booking is a case's activity, waiting for the end of the command.
-type booking struct {
-	caseID int64
-	change activity.Change
-}
 
 // noteActivity works out what a command's entries on a stored case mean for the reports.
 func (w *work) noteActivity(before activity.Before, c *desk.Case, lib *library.Library, entries []*trail.Entry) error {
@@ -39,7 +34,7 @@ func (w *work) noteActivity(before activity.Before, c *desk.Case, lib *library.L
 		return err
 	}
 	if !change.Empty() {
-		w.bookings = append(w.bookings, booking{caseID: c.ID, change: change})
+		w.bookings = append(w.bookings, db.Booking{CaseID: c.ID, Change: change})
 	}
 	return nil
 }
@@ -51,10 +46,10 @@ func (w *work) caseActivity(caseID int64, kinds []activity.Kind) ([]activity.Boo
 		return nil, fmt.Errorf("loading the case's activity: %w", err)
 	}
 	for _, waiting := range w.bookings {
-		if waiting.caseID != caseID {
+		if waiting.CaseID != caseID {
 			continue
 		}
-		for _, row := range waiting.change.Rows {
+		for _, row := range waiting.Change.Rows {
 			if slices.Contains(kinds, row.Kind) {
 				booked = append(booked, activity.Booked{Row: row})
 			}

@@ -73,7 +73,7 @@ func (w *work) bookMissedCorrections(c *desk.Case) error {
 		return err
 	}
 	for _, waiting := range w.bookings[earlier:] {
-		for _, row := range waiting.change.Rows {
+		for _, row := range waiting.Change.Rows {
 			if row.Kind == activity.Rebooked {
 				w.logFinding(c, row.Reinsurer, kindBordereauCorrected, "Put an earlier correction on %s's bordereau")
 			}

@@ -192,7 +192,11 @@ func (w *work) lockWithReport(month civil.Month) (*monthly.Report, error) {
 	if err != nil {
 		return nil, fmt.Errorf("counting late entries of %s: %w", month, err)
 	}
-	if lateEntries > 0 || books.LastClosed >= month {
+	lastClosed, err := books.LastClosed()
+	if err != nil {
+		return nil, fmt.Errorf("looking for another close: %w", err)
+	}
+	if lateEntries > 0 || lastClosed >= month {
 		return w.reportToClose(month)
 	}
 	return report, nil

@@ -20,7 +20,7 @@ type work struct {
 	token    int64
 	canMail  bool
 	entries  []*trail.Entry
-	bookings []booking
+	bookings []db.Booking
 	// changedLives are those whose retention is to be checked when the command ends.
 	changedLives []int64
 	// outcome is what the command gives back, such as a new case's reference.
@@ -135,23 +135,19 @@ func (w *work) reserveRequest(actor Actor) (repeated bool, err error) {
 // From then on the command holds the lock on the trail's head.
 func (w *work) flush() error {
 	var changes trail.RowChanges
-	if err := w.TakeChangedRows(&changes); err != nil {
-		return fmt.Errorf("sealing the changed rows: %w", err)
-	}
 	if len(w.entries) == 0 {
+		if err := w.TakeChangedRows(&changes); err != nil {
+			return fmt.Errorf("looking for changed rows: %w", err)
+		}
 		tables := changes.Tables()
 		if len(tables) == 0 {
 			return nil
 		}
 		w.log("records.updated", "Updated records of %s", prose.Join(tables)) // seals need an entry
 	}
-	books, err := w.LockBooks()
+	books, err := w.LockAndBook(w.Today().Month(), w.bookings, &changes)
 	if err != nil {
 		return err
-	}
-	// A command that began just before its month ended, and has been overtaken by the close, is booked in the next.
-	for _, b := range w.bookings {
-		books.Book(b.caseID, max(w.Today().Month(), books.LastClosed+1), b.change)
 	}
 	entries := w.entries
 	w.entries = nil

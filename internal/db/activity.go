@@ -8,7 +8,6 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/monthly/activity"
 )
 
@@ -40,43 +39,52 @@ func fieldsOfRow(r *activity.Row) row {
 	}, fieldsOfAmounts(&r.Amounts))
 }
 
-func bookedRow(caseID int64, month, until civil.Month, r *activity.Row) row {
-	return slices.Concat(row{{"case_id", caseID}, {"month", month}, {"until_month", until}}, fieldsOfRow(r))
+func bookedRow(caseID int64, r *activity.Row) row {
+	return slices.Concat(row{{"case_id", caseID}}, fieldsOfRow(r))
 }
 
-// bookRow takes a bookedRow, and adds it to its total. Its cohort is the month in which the case was first shopped.
+// bookRow takes a bookedRow, and then whether it is ongoing. It adds the row to its total too.
+// A row's cohort is the month in which its case was first shopped.
 var bookRow = func() string {
-	values := bookedRow(0, 0, 0, &activity.Row{})
-	cohort := `CASE WHEN ` + values.argument("kind") + ` = 'shopped' THEN ` + values.argument("month") + `
+	values := bookedRow(0, &activity.Row{})
+	ongoing := placeholders(len(values)+1, len(values)+1)
+	until := fmt.Sprintf(`CASE WHEN %s THEN %d ELSE %s END`, ongoing, forEver, bookingMonth)
+	cohort := `CASE WHEN ` + values.argument("kind") + ` = 'shopped' THEN ` + bookingMonth + `
 		ELSE coalesce((SELECT month FROM activity WHERE case_id = ` + values.argument("case_id") + ` AND kind = 'shopped'), 0) END`
 	return `WITH booked AS (
-			INSERT INTO activity (` + values.names("") + `, cohort)
-			VALUES (` + placeholders(1, len(values)) + `, ` + cohort + `) RETURNING *)
+			INSERT INTO activity (` + values.names("") + `, month, until_month, cohort)
+			VALUES (` + placeholders(1, len(values)) + `, ` + bookingMonth + `, ` + until + `, ` + cohort + `) RETURNING *)
 		INSERT INTO activity_totals AS t (` + totalKey + `, count, ` + amountColumns + `)
 		SELECT ` + totalKey + `, 1, ` + amountColumns + ` FROM booked
 		ON CONFLICT (` + totalKey + `) DO UPDATE SET count = t.count + 1, ` + eachAmount(`@ = t.@ + EXCLUDED.@`)
 }()
 
+// The month is worked out in the database, so that locking and booking go in one round trip.
+// A command that began just before its month ended, and has been overtaken by the close, is booked in the next.
+const (
+	setBookingMonth = `SELECT set_config('facdesk.booking_month', greatest($1::integer, max(month) + 1)::text, true) FROM closed_months`
+	bookingMonth    = `current_setting('facdesk.booking_month')::integer`
+)
+
 const totalKey = `month, cohort, kind, reinsurer, days`
 
-// Book adds a case's activity to what Append stores.
-func (b *Books) Book(caseID int64, month civil.Month, change activity.Change) {
-	for _, end := range change.Ends { // one by one, since a list would be planned afresh each time
-		b.bookings.Queue(`UPDATE activity SET until_month = $2
-			WHERE case_id = $1 AND kind = $3 AND until_month = $4 AND $5 IN ('', reinsurer)`,
-			caseID, month, end.Kind, forEver, end.Reinsurer)
+// Booking is a case's activity, waiting for the end of its command.
+type Booking struct {
+	CaseID int64
+	Change activity.Change
+}
+
+func (b Booking) queue(batch *pgx.Batch) {
+	for _, end := range b.Change.Ends { // one by one, since a list would be planned afresh each time
+		batch.Queue(`UPDATE activity SET until_month = `+bookingMonth+`
+			WHERE case_id = $1 AND kind = $2 AND until_month = $3 AND $4 IN ('', reinsurer)`, b.CaseID, end.Kind, forEver, end.Reinsurer)
 	}
-	for _, strike := range change.Strikes {
-		b.bookings.Queue(`UPDATE activity SET struck_month = $2
-			WHERE case_id = $1 AND kind = $3 AND struck_month IS NULL AND $4 IN ('', reinsurer)`,
-			caseID, month, strike.Kind, strike.Reinsurer)
+	for _, strike := range b.Change.Strikes {
+		batch.Queue(`UPDATE activity SET struck_month = `+bookingMonth+`
+			WHERE case_id = $1 AND kind = $2 AND struck_month IS NULL AND $3 IN ('', reinsurer)`, b.CaseID, strike.Kind, strike.Reinsurer)
 	}
-	for _, r := range change.Rows {
-		until := month
-		if r.Ongoing {
-			until = forEver
-		}
-		b.bookings.Queue(bookRow, bookedRow(caseID, month, until, &r).args()...)
+	for _, r := range b.Change.Rows {
+		batch.Queue(bookRow, append(bookedRow(b.CaseID, &r).args(), r.Ongoing)...)
 	}
 }
 

@@ -12,33 +12,49 @@ import (
 // Books is the trail and the reports' rows, under the lock on the trail's head. Every other writer waits on that lock
 // until the commit, so it is taken last, and what is written under it goes in batches.
 type Books struct {
-	// LastClosed is the last month closed, or none.
-	LastClosed civil.Month
-	t          *Tx
-	head       trail.Head
-	bookings   pgx.Batch
+	t    *Tx
+	head trail.Head
+}
+
+func (t *Tx) queueLock(batch *pgx.Batch) *Books {
+	b := &Books{t: t}
+	batch.Queue(`SELECT seq, hash FROM trail_head FOR UPDATE`).QueryRow(func(row pgx.Row) error { return row.Scan(intoHead(&b.head)...) })
+	return b
 }
 
 // LockBooks takes the lock. While it is held nothing else is appended, booked or closed.
 func (t *Tx) LockBooks() (*Books, error) {
-	b := &Books{t: t}
 	var batch pgx.Batch
-	batch.Queue(`SELECT seq, hash FROM trail_head FOR UPDATE`).QueryRow(func(row pgx.Row) error { return row.Scan(intoHead(&b.head)...) })
-	// A statement of its own, so that it sees a close that held the lock meanwhile.
-	batch.Queue(`SELECT coalesce(max(month), 0) FROM closed_months`).QueryRow(func(row pgx.Row) error { return row.Scan(&b.LastClosed) })
+	b := t.queueLock(&batch)
 	if err := t.tx.SendBatch(t.ctx, &batch).Close(); err != nil {
 		return nil, fmt.Errorf("locking the trail's head: %w", err)
 	}
 	return b, nil
 }
 
-// Append stores all that has been booked, and chains a command's entries. The last of them seals the rows that it changed.
-func (b *Books) Append(entries []*trail.Entry, changes *trail.RowChanges) error {
-	if b.bookings.Len() > 0 {
-		if err := b.t.sendForChangedRows(&b.bookings, changes); err != nil {
-			return fmt.Errorf("booking for the reports: %w", err)
-		}
+// LockAndBook takes the lock, books a command's activity in the first open month from one on, and takes its changed rows.
+func (t *Tx) LockAndBook(month civil.Month, bookings []Booking, changes *trail.RowChanges) (*Books, error) {
+	var batch pgx.Batch
+	b := t.queueLock(&batch)
+	if len(bookings) > 0 {
+		batch.Queue(setBookingMonth, month) // a statement of its own, so that it sees a close that held the lock meanwhile
 	}
+	for _, booking := range bookings {
+		booking.queue(&batch)
+	}
+	if err := t.sendForChangedRows(&batch, changes); err != nil {
+		return nil, fmt.Errorf("booking for the reports: %w", err)
+	}
+	return b, nil
+}
+
+// LastClosed is the last month closed, or none.
+func (b *Books) LastClosed() (civil.Month, error) {
+	return one(b.t, sole[civil.Month], `SELECT coalesce(max(month), 0) FROM closed_months`)
+}
+
+// Append chains a command's entries. The last of them seals the rows that it changed.
+func (b *Books) Append(entries []*trail.Entry, changes *trail.RowChanges) error {
 	if b.head.Seq == 0 {
 		if err := b.adoptSettings(changes); err != nil {
 			return err

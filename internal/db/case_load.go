@@ -23,7 +23,12 @@ func (t *Tx) LockCase(ref desk.Ref) (*desk.Case, error) {
 			return nil, err
 		}
 	}
-	return t.soleCase(`c.ref = $1 FOR UPDATE OF c`, ref)
+	c, err := t.soleCase(`c.ref = $1 FOR UPDATE OF c`, ref)
+	if err != nil {
+		return nil, err
+	}
+	t.noteStoredParts(c)
+	return c, nil
 }
 
 // Case loads a case.
@@ -85,7 +90,13 @@ func (t *Tx) soleCase(condition string, ref desk.Ref) (*desk.Case, error) {
 	return cases[0], nil
 }
 
-var caseFields = selecting(func(c *desk.Case) row {
+// storedCase says which of the rarer parts a case has, so that the others need no query.
+type storedCase struct {
+	desk.Case
+	hasSecondLife, hasPolicy bool
+}
+
+var caseFields = selecting(func(c *storedCase) row {
 	return slices.Concat(fieldsOfLife(&c.Life), row{
 		{"c.id", &c.ID}, {"ref", &c.Ref}, {"application", &c.Application}, {"product", &c.Product}, {"class", &c.Class},
 		{"face", &c.Face}, {"applied_on", &c.AppliedOn}, {"policy_date", &c.PolicyDate}, {"own_rating", &c.OwnRating},
@@ -94,6 +105,7 @@ var caseFields = selecting(func(c *desk.Case) row {
 		{"state", &c.State}, {"opened_at", &c.OpenedAt}, {"c.revision", &c.Revision}, {"terms_revision", &c.TermsRevision},
 		{"breaches", &c.Breaches}, {"diary_cleared_at", &c.DiaryClearedAt}, {"correcting", &c.Correcting},
 		{"risk_changed_at", &c.RiskChangedAt},
+		{"second_life_id IS NOT NULL", &c.hasSecondLife}, {"(SELECT count(*) > 0 FROM policies WHERE case_id = c.id)", &c.hasPolicy},
 	})
 })
 
@@ -106,9 +118,9 @@ func (t *Tx) cases(condition string, args ...any) ([]*desk.Case, error) {
 	var cases []*desk.Case
 	for i := range rows {
 		rows[i].StoredRevision = rows[i].Revision
-		cases = append(cases, &rows[i])
+		cases = append(cases, &rows[i].Case)
 	}
-	if err := t.loadParts(cases); err != nil {
+	if err := t.loadParts(rows); err != nil {
 		return nil, fmt.Errorf("loading the parts of cases: %w", err)
 	}
 	return cases, nil

@@ -15,20 +15,28 @@ type caseParts struct {
 	byID  map[int64]*desk.Case
 }
 
-func (t *Tx) loadParts(cases []*desk.Case) error {
+func (t *Tx) loadParts(cases []storedCase) error {
 	if len(cases) == 0 {
 		return nil
 	}
 	p := &caseParts{byID: map[int64]*desk.Case{}}
-	for _, c := range cases {
+	var anySecondLife, anyPolicy bool
+	for i := range cases {
+		c := &cases[i]
 		p.ids = append(p.ids, c.ID)
-		p.byID[c.ID] = c
+		p.byID[c.ID] = &c.Case
+		anySecondLife = anySecondLife || c.hasSecondLife
+		anyPolicy = anyPolicy || c.hasPolicy
 	}
-	queuePart(p, lifeFields, `(SELECT id AS case_id, second_life_id FROM cases) AS c JOIN lives l ON l.id = second_life_id`, `l.id`,
-		func(c *desk.Case, life *desk.Life) { c.SecondLife = life })
-	queuePart(p, policyFields, `policies`, `id`, func(c *desk.Case, policy *inforce.Policy) { c.Policy = *policy })
-	queuePart(p, policyCessionFields, `policy_cessions x JOIN policies ON id = policy_id`, `x.number`,
-		func(c *desk.Case, x *inforce.Cession) { c.Policy.Cessions = append(c.Policy.Cessions, *x) })
+	if anySecondLife {
+		queuePart(p, lifeFields, `(SELECT id AS case_id, second_life_id FROM cases) AS c JOIN lives l ON l.id = second_life_id`, `l.id`,
+			func(c *desk.Case, life *desk.Life) { c.SecondLife = life })
+	}
+	if anyPolicy {
+		queuePart(p, policyFields, `policies`, `id`, func(c *desk.Case, policy *inforce.Policy) { c.Policy = *policy })
+		queuePart(p, policyCessionFields, `policy_cessions x JOIN policies ON id = policy_id`, `x.number`,
+			func(c *desk.Case, x *inforce.Cession) { c.Policy.Cessions = append(c.Policy.Cessions, *x) })
+	}
 	queuePart(p, submissionFields, `submissions JOIN reinsurers ON key = reinsurer`, `position`,
 		func(c *desk.Case, s *desk.Submission) { c.Submissions = append(c.Submissions, s) })
 	queuePart(p, replyFields, `replies r JOIN users u ON u.id = entered_by`, `abs(number)`, addReply)

@@ -33,17 +33,21 @@ func (t *Tx) SaveCase(c *desk.Case, act desk.Act) error {
 			return fmt.Errorf("storing the policy of %s: %w", c.Ref, err)
 		}
 	}
+	stored := t.takeStoredParts(c)
 	var batch pgx.Batch
 	queuePolicyCessions(&batch, &c.Policy)
 	batch.Queue(`INSERT INTO case_words AS w (case_id, words) VALUES ($1, $2)
 		ON CONFLICT (case_id) DO UPDATE SET words = $2 WHERE w.words <> $2`, c.ID, search)
 	for position, s := range c.Submissions {
-		queueSubmission(&batch, c, position, s)
+		if !stored.submissions[stateOfSubmission(s)] {
+			queueSubmission(&batch, c, position, s)
+		}
+		queueReplies(&batch, c, s, stored)
 	}
 	for _, d := range c.Decisions {
 		queueDecision(&batch, c, d)
 	}
-	queueNotices(&batch, c)
+	queueNotices(&batch, c, stored)
 	for i, n := range c.Notes {
 		notes := row{{"case_id", c.ID}, {"number", i + 1}, {"user_id", n.By.ID}, {"at", n.At}, {"text", n.Text}}
 		notes.queue(&batch, "notes", "case_id, number", nil)
@@ -86,13 +90,18 @@ func queueSubmission(batch *pgx.Batch, c *desk.Case, position int, s *desk.Submi
 	submission.queue(batch, "submissions", "case_id, reinsurer", row{
 		{"sent_at", s.SentAt}, {"face", s.Face}, {"outdated", s.Outdated}, {"expiry_noted", s.ExpiryNoted}, {"changed_at", s.ChangedAt},
 	})
+}
+
+func queueReplies(batch *pgx.Batch, c *desk.Case, s *desk.Submission, stored storedParts) {
 	// Of the replies already stored, only the latest can have changed.
 	firstNew := slices.IndexFunc(s.Replies, func(r desk.Reply) bool { return r.Revision > c.StoredRevision })
 	if firstNew < 0 {
 		firstNew = len(s.Replies)
 	}
 	for number := max(1, firstNew); number <= len(s.Replies); number++ {
-		queueReply(batch, c, s, number)
+		if !stored.replies[stateOfReply(s, number)] {
+			queueReply(batch, c, s, number)
+		}
 	}
 	for i, reply := range s.Earlier {
 		if reply.Revision > c.StoredRevision {
@@ -146,8 +155,11 @@ func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {
 	}
 }
 
-func queueNotices(batch *pgx.Batch, c *desk.Case) {
+func queueNotices(batch *pgx.Batch, c *desk.Case, stored storedParts) {
 	for _, n := range c.Notices {
+		if stored.notices[stateOfNotice(n)] {
+			continue
+		}
 		notice := row{
 			{"case_id", c.ID}, {"number", n.Number}, {"kind", n.Kind}, {"reinsurer", n.Reinsurer},
 			{"text", n.Text}, {"brief", n.Brief}, {"written_at", n.WrittenAt},

@@ -118,8 +118,9 @@ func (d *DB) Connections() (busy, most int) {
 
 // Tx is one transaction. It carries its context, since it never outlives the call that began it.
 type Tx struct {
-	ctx context.Context
-	tx  pgx.Tx
+	ctx    context.Context
+	tx     pgx.Tx
+	locked lockedCase
 	*shared
 }
 

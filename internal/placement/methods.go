@@ -160,13 +160,28 @@ var noCeiling = math.Inf(1)
 
 // climb walks the ladder rung by rung, since success does not always rise with the rating.
 func (e *engine) climb(o *option, goal int, reduced bool, ceiling float64) *choice {
-	for _, r := range e.ladder {
-		if r.price > ceiling {
-			break
-		}
+	progress := &o.climbedFull
+	if reduced {
+		progress = &o.climbedReduced
+	}
+	if progress.goal != goal {
+		*progress = climbed{goal: goal}
+	}
+	for progress.found == nil && progress.rungs < len(e.ladder) && e.ladder[progress.rungs].price <= ceiling {
+		r := e.ladder[progress.rungs]
+		progress.rungs++
 		if kept, ok := e.solve(o, r, reduced, goal); ok {
-			return &choice{option: o, rung: r, reduced: reduced, retention: kept}
+			progress.found = &choice{option: o, rung: r, reduced: reduced, retention: kept}
 		}
 	}
-	return nil
+	if progress.found == nil || progress.found.rung.price > ceiling {
+		return nil
+	}
+	return progress.found
+}
+
+// climbed is how far an option has been tried on one goal. Explaining the offers asks again, and need not start from the bottom.
+type climbed struct {
+	goal, rungs int
+	found       *choice
 }

@@ -19,6 +19,8 @@ type option struct {
 	segments  []segment
 	offered   *rung
 	ceiling   *rung
+
+	climbedFull, climbedReduced climbed
 }
 
 // keptCause is a limit on the amount kept.
