@@ -27,26 +27,19 @@ ALTER TABLE activity        ADD salt uuid NOT NULL DEFAULT gen_random_uuid();
 -- An argument names a large column to leave out, since another column has its hash.
 CREATE FUNCTION note_changed_row() RETURNS trigger LANGUAGE plpgsql AS $$
 DECLARE
-    before bytea := '';
-    after  bytea := '';
-    noted  text;
+    noted text;
 BEGIN
-    IF TG_OP <> 'INSERT' THEN
-        IF TG_NARGS > 0 THEN
+    IF TG_NARGS > 0 THEN
+        IF TG_OP <> 'INSERT' THEN
             OLD := jsonb_populate_record(OLD, jsonb_build_object(TG_ARGV[0], NULL));
         END IF;
-        before := record_send(OLD);
-    END IF;
-    IF TG_OP <> 'DELETE' THEN
-        IF TG_NARGS > 0 THEN
+        IF TG_OP <> 'DELETE' THEN
             NEW := jsonb_populate_record(NEW, jsonb_build_object(TG_ARGV[0], NULL));
         END IF;
-        after := record_send(NEW);
     END IF;
-    IF before <> after THEN
-        noted := concat(TG_TABLE_NAME, ',', encode(before, 'hex'), ',', encode(after, 'hex'), ';');
-        noted := set_config('facdesk.changed_rows', concat(current_setting('facdesk.changed_rows', true), noted), true);
-    END IF;
+    -- One expression, since each is made ready again in every transaction.
+    noted := set_config('facdesk.changed_rows', concat(current_setting('facdesk.changed_rows', true), TG_TABLE_NAME,
+        ',', encode(record_send(OLD), 'hex'), ',', encode(record_send(NEW), 'hex'), ';'), true);
     RETURN NULL;
 END $$;
 

@@ -126,19 +126,12 @@ func (w *work) duplicates(life desk.Life) ([]desk.Life, error) {
 
 // FindCases gives a page of cases for each filter, all as of one moment.
 func (a *App) FindCases(ctx context.Context, actor Actor, filters ...desk.Filter) ([]desk.Listing, error) {
-	return view(ctx, a, actor, access.ReadCases, func(w *work) (listings []desk.Listing, err error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) ([]desk.Listing, error) {
 		for _, filter := range filters {
 			if err := desk.CheckSearch(filter.Words); err != nil {
 				return nil, err
 			}
 		}
-		for _, filter := range filters {
-			cases, total, err := w.FindCases(filter, w.Today())
-			if err != nil {
-				return nil, fmt.Errorf("finding cases: %w", err)
-			}
-			listings = append(listings, desk.Listing{Filter: filter, Cases: cases, Total: total})
-		}
-		return listings, nil
+		return w.FindCases(w.Today(), filters...)
 	})
 }

@@ -22,10 +22,11 @@ func (w *work) lifeView(id int64) (*desk.LifeView, error) {
 		return nil, err
 	}
 	v := &desk.LifeView{Life: life}
-	v.Cases, _, err = w.FindCases(desk.Filter{Life: id}, w.Today())
+	listings, err := w.FindCases(w.Today(), desk.Filter{Life: id})
 	if err != nil {
 		return nil, fmt.Errorf("listing the life's cases: %w", err)
 	}
+	v.Cases = listings[0].Cases
 	v.OutsidePolicies, err = w.OutsidePolicies(id)
 	if err != nil {
 		return nil, fmt.Errorf("listing the life's policies: %w", err)

@@ -25,16 +25,15 @@ func (w *work) digest(site string, user *access.User, day string) (string, error
 		{desk.Expiring, fmt.Sprintf("Expiring within %d days", desk.ExpiringDays), user.Can(access.CloseMonths)},
 		{desk.ToApprove, "Overrides awaiting approval", user.Can(access.ApproveOverrides)},
 	} {
-		listing := desk.Listing{Filter: desk.Filter{Tray: part.tray, Order: desk.ByDeadline, Size: casesPerDigestTray}}
+		filter := desk.Filter{Tray: part.tray, Order: desk.ByDeadline, Size: casesPerDigestTray}
 		if !part.everyone {
-			listing.Underwriter = user.ID
+			filter.Underwriter = user.ID
 		}
-		var err error
-		listing.Cases, listing.Total, err = w.FindCases(listing.Filter, w.Today())
+		listings, err := w.FindCases(w.Today(), filter)
 		if err != nil {
 			return "", fmt.Errorf("listing the digest's cases: %w", err)
 		}
-		writeDigestTray(&text, site, part.title, listing)
+		writeDigestTray(&text, site, part.title, listings[0])
 	}
 	catalogue, err := w.Catalogue()
 	if err != nil {

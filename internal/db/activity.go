@@ -39,54 +39,7 @@ func fieldsOfRow(r *activity.Row) row {
 	}, fieldsOfAmounts(&r.Amounts))
 }
 
-func bookedRow(caseID int64, r *activity.Row) row {
-	return slices.Concat(row{{"case_id", caseID}}, fieldsOfRow(r))
-}
-
-// bookRow takes a bookedRow, and then whether it is ongoing. It adds the row to its total too.
-// A row's cohort is the month in which its case was first shopped.
-var bookRow = func() string {
-	values := bookedRow(0, &activity.Row{})
-	ongoing := placeholders(len(values)+1, len(values)+1)
-	until := fmt.Sprintf(`CASE WHEN %s THEN %d ELSE %s END`, ongoing, forEver, bookingMonth)
-	cohort := `CASE WHEN ` + values.argument("kind") + ` = 'shopped' THEN ` + bookingMonth + `
-		ELSE coalesce((SELECT month FROM activity WHERE case_id = ` + values.argument("case_id") + ` AND kind = 'shopped'), 0) END`
-	return `WITH booked AS (
-			INSERT INTO activity (` + values.names("") + `, month, until_month, cohort)
-			VALUES (` + placeholders(1, len(values)) + `, ` + bookingMonth + `, ` + until + `, ` + cohort + `) RETURNING *)
-		INSERT INTO activity_totals AS t (` + totalKey + `, count, ` + amountColumns + `)
-		SELECT ` + totalKey + `, 1, ` + amountColumns + ` FROM booked
-		ON CONFLICT (` + totalKey + `) DO UPDATE SET count = t.count + 1, ` + eachAmount(`@ = t.@ + EXCLUDED.@`)
-}()
-
-// The month is worked out in the database, so that locking and booking go in one round trip.
-// A command that began just before its month ended, and has been overtaken by the close, is booked in the next.
-const (
-	setBookingMonth = `SELECT set_config('facdesk.booking_month', greatest($1::integer, max(month) + 1)::text, true) FROM closed_months`
-	bookingMonth    = `current_setting('facdesk.booking_month')::integer`
-)
-
 const totalKey = `month, cohort, kind, reinsurer, days`
-
-// Booking is a case's activity, waiting for the end of its command.
-type Booking struct {
-	CaseID int64
-	Change activity.Change
-}
-
-func (b Booking) queue(batch *pgx.Batch) {
-	for _, end := range b.Change.Ends { // one by one, since a list would be planned afresh each time
-		batch.Queue(`UPDATE activity SET until_month = `+bookingMonth+`
-			WHERE case_id = $1 AND kind = $2 AND until_month = $3 AND $4 IN ('', reinsurer)`, b.CaseID, end.Kind, forEver, end.Reinsurer)
-	}
-	for _, strike := range b.Change.Strikes {
-		batch.Queue(`UPDATE activity SET struck_month = `+bookingMonth+`
-			WHERE case_id = $1 AND kind = $2 AND struck_month IS NULL AND $3 IN ('', reinsurer)`, b.CaseID, strike.Kind, strike.Reinsurer)
-	}
-	for _, r := range b.Change.Rows {
-		batch.Queue(bookRow, append(bookedRow(b.CaseID, &r).args(), r.Ongoing)...)
-	}
-}
 
 // groupSQL gives a part's key, and its label in terms of the columns key and label.
 func groupSQL(by activity.Group) (key, label string) {
@@ -135,8 +88,8 @@ var (
 
 func hasRetimings(q activity.Query) bool { return slices.Contains(q.Kinds, activity.Retimed) }
 
-// Each query is planned for its own months, since the best plan for one month is not that for five years.
-const planAfresh = pgx.QueryExecModeDescribeExec
+// planAfresh has a query planned for its own values, since the best plan for one month is not that for five years.
+const planAfresh = pgx.QueryExecModeCacheDescribe
 
 // ActivityTotals adds up the rows of a query, by kind and part.
 func (t *Tx) ActivityTotals(q activity.Query) ([]activity.Total, error) {

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/jackc/pgx/v5"
+
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/read/typed"
@@ -101,25 +103,54 @@ func (t *Tx) candidates(text string) (ids []int64, narrowed bool, err error) {
 	return ids, len(ids) < maxCandidates, err
 }
 
-// FindCases gives one page of the cases that match, and how many match, as far as the filter has them counted.
-func (t *Tx) FindCases(f desk.Filter, today civil.Date) (page []desk.Summary, total int, err error) {
-	w := caseWhere(f, today)
-	ids, narrowed, err := t.candidates(f.Words)
-	if err != nil {
-		return nil, 0, fmt.Errorf("searching for the words: %w", err)
+// FindCases gives for each filter one page of the cases that match, and how many match, as far as the filter has them counted.
+// The queue has many filters, so all are counted in one round trip, and listed in another.
+func (t *Tx) FindCases(today civil.Date, filters ...desk.Filter) ([]desk.Listing, error) {
+	listings := make([]desk.Listing, len(filters))
+	conditions := make([]where, len(filters))
+	var counts, pages pgx.Batch
+	for i, f := range filters {
+		ids, narrowed, err := t.candidates(f.Words)
+		if err != nil {
+			return nil, fmt.Errorf("searching for the words: %w", err)
+		}
+		listings[i].Filter = f
+		conditions[i] = caseWhere(f, today)
+		conditions[i].and(narrowed, `id = ANY (%s)`, ids)
+		queueCount(&counts, &listings[i], conditions[i])
 	}
-	w.and(narrowed, `id = ANY (%s)`, ids)
-	counted := fmt.Sprintf(`SELECT FROM cases c WHERE %s LIMIT nullif(%d, 0)`, w.sql, f.CountedTo())
-	total, err = one(t, sole[int], `SELECT count(*) FROM (`+counted+`) AS matching`, w.args...)
-	if err != nil || total == 0 {
-		return nil, 0, err
+	if err := t.tx.SendBatch(t.ctx, &counts).Close(); err != nil {
+		return nil, fmt.Errorf("counting cases: %w", err)
 	}
-	size := cmp.Or(f.Size, total)
-	order := orderBy(f.Order, f.Reversed)
-	pageIDs := fmt.Sprintf(`SELECT id FROM cases c WHERE %s ORDER BY %s LIMIT %d OFFSET %d`, w.sql, order, size, max(0, f.Page-1)*size)
-	page, err = many(t, summaryFields.into, `SELECT `+summaryFields.list+` FROM (`+pageIDs+`) AS page
-		JOIN cases c USING (id) JOIN lives l ON l.id = life_id JOIN users u ON u.id = underwriter_id ORDER BY `+order, w.args...)
-	return page, total, err
+	for i := range listings {
+		if listings[i].Total > 0 {
+			queuePage(&pages, &listings[i], conditions[i])
+		}
+	}
+	if pages.Len() == 0 {
+		return listings, nil
+	}
+	if err := t.tx.SendBatch(t.ctx, &pages).Close(); err != nil {
+		return nil, fmt.Errorf("listing cases: %w", err)
+	}
+	return listings, nil
+}
+
+func queueCount(batch *pgx.Batch, l *desk.Listing, w where) {
+	counted := fmt.Sprintf(`SELECT FROM cases c WHERE %s LIMIT nullif(%d, 0)`, w.sql, l.CountedTo())
+	batch.Queue(`SELECT count(*) FROM (`+counted+`) AS matching`, w.args...).QueryRow(func(row pgx.Row) error { return row.Scan(&l.Total) })
+}
+
+func queuePage(batch *pgx.Batch, l *desk.Listing, w where) {
+	size := cmp.Or(l.Size, l.Total)
+	order := orderBy(l.Order, l.Reversed)
+	pageIDs := fmt.Sprintf(`SELECT id FROM cases c WHERE %s ORDER BY %s LIMIT %d OFFSET %d`, w.sql, order, size, max(0, l.Page-1)*size)
+	sql := `SELECT ` + summaryFields.list + ` FROM (` + pageIDs + `) AS page
+		JOIN cases c USING (id) JOIN lives l ON l.id = life_id JOIN users u ON u.id = underwriter_id ORDER BY ` + order
+	batch.Queue(sql, w.args...).Query(func(rows pgx.Rows) (err error) {
+		l.Cases, err = collect(rows, summaryFields.into)
+		return err
+	})
 }
 
 var summaryFields = selecting(func(s *desk.Summary) row {

@@ -94,7 +94,8 @@ func (t *Tx) Exposure(lifeID, exceptCaseID int64) (desk.Exposure, error) {
 func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
 	w := where{sql: `merged_into IS NULL AND birth IS NOT NULL`}
 	if f.WithoutCases {
-		w.sql += ` AND id IN (SELECT life_id FROM ` + outsidePolicies + `) AND NOT EXISTS (SELECT FROM cases WHERE life_id = l.id)`
+		w.sql += ` AND id = ANY (ARRAY (SELECT life_id FROM ` + outsidePolicies + `))
+			AND NOT EXISTS (SELECT FROM cases WHERE life_id = l.id)`
 	}
 	if f.WithTwinNumbers {
 		w.sql += ` AND ` + livesWithTwinNumbers

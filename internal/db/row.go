@@ -31,16 +31,6 @@ func (r row) names(prefix string) string {
 	return strings.Join(names, ", ")
 }
 
-// argument is the placeholder of a column's value.
-func (r row) argument(column string) string {
-	for i, cell := range r {
-		if cell.column == column {
-			return placeholders(i+1, i+1)
-		}
-	}
-	panic("the row has no column " + column)
-}
-
 func placeholders(first, last int) string {
 	var marks []string
 	for n := first; n <= last; n++ {

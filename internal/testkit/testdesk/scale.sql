@@ -53,6 +53,7 @@ SELECT pg_temp.copy_rows('policies', $${
     "number": "number || '/' || n"
 }$$, 'id');
 SELECT pg_temp.copy_rows('policy_cessions', '{"policy_id": "policy_id + stride"}', 'policy_id');
+DELETE FROM policies WHERE case_id IS NULL AND id > 1000; -- those from outside the desk hang from no case
 INSERT INTO case_words SELECT id, search_text FROM cases ON CONFLICT DO NOTHING;
 SELECT pg_temp.copy_rows(name::regclass, '{"case_id": "case_id + stride"}', 'case_id')
     FROM unnest('{submissions, replies, cessions, notices, notes, reviews}'::text[]) AS name;
