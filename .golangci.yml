@@ -101,6 +101,7 @@ linters:
             github.com/facdesk/facdesk/internal/library,
             github.com/facdesk/facdesk/internal/placement,
             github.com/facdesk/facdesk/internal/pricing,
+            github.com/facdesk/facdesk/internal/read/classname,
             github.com/facdesk/facdesk/internal/read/ratetable,
             github.com/facdesk/facdesk/internal/read/typed,
           ]

@@ -40,6 +40,18 @@ func selectGrid(title string, scale float64, decimals int, q func(age int) float
 	return out.String()
 }
 
+func byAge(title string, q func(age int) float64) string {
+	var out strings.Builder
+	out.WriteString(title + "\nAge,Rate\n")
+	for age := firstAge; age <= lastAge; age++ {
+		fmt.Fprintf(&out, "%d,%.5f\n", age, q(age))
+	}
+	return out.String()
+}
+
+// forceByClass is each class's force of mortality, as a multiple of a standard nonsmoker's.
+var forceByClass = map[string]float64{"preferred-plus": 0.65, "preferred": 0.8, "nonsmoker": 1, "preferred-smoker": 1.6, "smoker": 2}
+
 func write(name, text string) {
 	if err := os.WriteFile("library/tables/"+name+".csv", []byte(text), 0o644); err != nil {
 		log.Fatal(err)
@@ -52,12 +64,9 @@ func main() {
 		write("reinsurance-"+sex, selectGrid(title, 1000, 2, func(age int) float64 { return ultimate(age, setBack, 1) }))
 		for class, multiple := range map[string]float64{"nonsmoker": 1, "smoker": 2} {
 			write("mortality-"+sex+"-"+class, selectGrid(title, 1, 5, func(age int) float64 { return ultimate(age, setBack, multiple) }))
-			var valuation strings.Builder
-			valuation.WriteString(title + "\nAge,Rate\n")
-			for age := firstAge; age <= lastAge; age++ {
-				fmt.Fprintf(&valuation, "%d,%.5f\n", age, ultimate(age, setBack, 1.15*multiple))
-			}
-			write("valuation-"+sex+"-"+class, valuation.String())
+		}
+		for class, multiple := range forceByClass {
+			write("valuation-"+sex+"-"+class, byAge(title, func(age int) float64 { return ultimate(age, setBack, 1.15*multiple) }))
 		}
 	}
 }

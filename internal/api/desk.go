@@ -1,6 +1,8 @@
 package api
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -56,6 +58,8 @@ func LibraryOf(versions *library.AllVersions, date civil.Date) Library {
 	product := func(v *library.Version) Product {
 		return Product{Key: v.Key, Name: v.Name, Classes: lib.Product(v.Key).ClassNames()}
 	}
-	reinsurer := func(v *library.Version) Reinsurer { return Reinsurer{Key: v.Key, Name: versions.Reinsurer(v.Key).Name} }
-	return Library{Products: each(lib.Open(library.KindProduct), product), Reinsurers: each(lib.Open(library.KindTreaty), reinsurer)}
+	open := desk.Shoppable(lib, "", versions.Reinsurers)
+	slices.SortFunc(open, func(a, b library.Reinsurer) int { return cmp.Compare(a.Key, b.Key) })
+	reinsurer := func(r library.Reinsurer) Reinsurer { return Reinsurer{Key: r.Key, Name: r.Name} }
+	return Library{Products: each(lib.Open(library.KindProduct), product), Reinsurers: each(open, reinsurer)}
 }

@@ -179,12 +179,12 @@ func (w *work) saveDraft(versions *library.AllVersions, entry library.Entry, rep
 }
 
 func draftProblems(versions *library.AllVersions, entry library.Entry) field.Problems {
-	if entry.Item.Kind() == library.KindTreaty && versions.Reinsurer(entry.Key) == nil {
+	if treaty, isTreaty := entry.Item.(*library.Treaty); isTreaty && versions.Reinsurer(treaty.ReinsurerOf(entry.Key)) == nil {
 		return field.Problems{{Field: "reinsurer", Message: "must be a reinsurer in the library"}}
 	}
 	ps := entry.Problems()
 	if entry.Effective != 0 {
-		ps.Merge(versions.On(entry.Effective, versions.Drafts()...).Unresolved(entry.Item))
+		ps.Merge(versions.On(entry.Effective, versions.Drafts()...).Unresolved(entry.Key, entry.Item))
 	}
 	return ps
 }
@@ -192,9 +192,7 @@ func draftProblems(versions *library.AllVersions, entry library.Entry) field.Pro
 func (w *work) logVersion(kind trail.Kind, verb string, versions *library.AllVersions, v *library.Version) (err error) {
 	entry := w.log(kind, "%s version %d of %s", verb, v.Number, v.Title())
 	entry.Item = string(v.Kind) + "/" + string(v.Key)
-	if v.Kind == library.KindTreaty {
-		entry.Reinsurer = string(v.Key)
-	}
+	entry.Reinsurer = string(v.Reinsurer())
 	change := trail.Change{Field: "From " + v.Effective.String(), After: "Version " + strconv.Itoa(v.Number)}
 	if before := versions.Replaced(v); before != nil {
 		change.Before = "Version " + strconv.Itoa(before.Number)

@@ -35,7 +35,7 @@ func TestDraftsArePricedOnTheWholeLibraryAsOfTheirDate(t *testing.T) {
 	dear.Rates = lib.Table("mortality-male-smoker").Rates
 	dear.Unit = lib.Table("mortality-male-smoker").Unit
 	approveDrafts(t, d, draftEntry(t, d, "elm-male", next, &dear))
-	treaty := *lib.Treaty("elm")
+	treaty := *lib.TreatyByKey("elm")
 	treaty.Rates = []library.TreatyRates{{Table: "elm-male"}}
 	drafts := draftEntry(t, d, "elm", next, &treaty)
 
@@ -67,7 +67,7 @@ func TestDraftsAndCasesAgreeOnAClosing(t *testing.T) {
 	d := testdesk.New(t)
 	open := d.Offered("Sam Sample")
 	applied := open.View().AppliedOn
-	treaty := *allVersionsOf(t, d).On(applied).Treaty("elm")
+	treaty := *allVersionsOf(t, d).On(applied).TreatyByKey("elm")
 	treaty.Closes = applied - 10
 	for _, c := range []struct {
 		effective civil.Date

@@ -24,7 +24,7 @@ func allVersionsOf(t *testing.T, d *testdesk.Desk) *library.AllVersions {
 
 // draftElm drafts Elm's treaty at one pay percentage throughout.
 func draftElm(t *testing.T, d *testdesk.Desk, percent float64, effective civil.Date) library.Catalogue {
-	treaty := *allVersionsOf(t, d).On(effective).Treaty("elm")
+	treaty := *allVersionsOf(t, d).On(effective).TreatyByKey("elm")
 	treaty.Pay = []library.PayRow{{Percent: &percent}}
 	id, err := d.SaveDrafts(t.Context(), d.Akira, app.Edit{Entry: library.Entry{Key: "elm", Effective: effective, Item: &treaty}})
 	require.NoError(t, err)
@@ -111,7 +111,7 @@ func TestNothingIsHalfImported(t *testing.T) {
 func TestAGapIsShownAndIsAnErrorForALifeInIt(t *testing.T) {
 	d := testdesk.New(t)
 	today := civil.Of(d.Now())
-	treaty := *allVersionsOf(t, d).On(today).Treaty("elm")
+	treaty := *allVersionsOf(t, d).On(today).TreatyByKey("elm")
 	treaty.Pay = []library.PayRow{
 		{IssueAges: library.Band{To: new(39)}, Percent: new(90.0)},
 		{IssueAges: library.Band{From: 50}, Percent: new(90.0)},

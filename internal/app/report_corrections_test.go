@@ -218,7 +218,7 @@ func TestABackTestPricesADraftOnTheTablesOfItsOwnDate(t *testing.T) {
 	d, ctx := testdesk.New(t), t.Context()
 	today := d.Offered("Ann Sample").Decided().View().Act.Today()
 	lib := allVersionsOf(t, d).On(today)
-	treaty := *lib.Treaty("elm")
+	treaty := *lib.TreatyByKey("elm")
 	treaty.Rates = slices.Clone(treaty.Rates)
 	for i, row := range treaty.Rates {
 		table := *lib.Table(row.Table)

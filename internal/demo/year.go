@@ -84,7 +84,7 @@ func (s *seeder) rerate(reinsurer library.Key, share float64, days int) {
 	if !s.check(err) {
 		return
 	}
-	treaty := *versions.On(s.today()).Treaty(reinsurer)
+	treaty := *versions.On(s.today()).TreatyByKey(reinsurer)
 	treaty.Pay = slices.Clone(treaty.Pay)
 	for i, row := range treaty.Pay {
 		treaty.Pay[i].Percent = new(float64(int(*row.Percent * share)))

@@ -29,7 +29,7 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, 
 		return field.Refuse("accepted_on", "must be from the day of the decision, %s, to today, %s", decidedOn, act.Today())
 	}
 	d.AcceptedOn = on
-	d.PlaceBy = lastDayToPlace(lib, d.Cessions, on)
+	d.PlaceBy = c.lastDayToPlace(act, lib, d.Cessions, on)
 	var winners []*Submission
 	for _, cession := range d.Cessions {
 		s := c.Submission(cession.Reinsurer)
@@ -49,14 +49,15 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, 
 }
 
 // lastDayToPlace is the earliest that any of the cessions' treaties allows.
-func lastDayToPlace(lib *library.Library, cessions []Cession, acceptedOn civil.Date) civil.Date {
+func (c *Case) lastDayToPlace(act Act, lib *library.Library, cessions []Cession, acceptedOn civil.Date) civil.Date {
 	var earliest civil.Date
 	for _, cession := range cessions {
-		treaty := lib.Treaty(cession.Reinsurer)
+		treaty := lib.Treaty(cession.Reinsurer, c.Product)
 		if treaty == nil {
 			continue
 		}
-		if day := acceptedOn.AddDays(treaty.DaysToPlace); earliest == 0 || day < earliest {
+		offeredOn := act.Settings.DateOf(c.ReplyOf(cession.OfferRef).ReceivedAt)
+		if day := treaty.PlaceBy(offeredOn, acceptedOn); earliest == 0 || day < earliest {
 			earliest = day
 		}
 	}

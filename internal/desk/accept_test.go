@@ -12,7 +12,7 @@ func TestAcceptingWritesToTheWinnerAndToTheLosersThatAreStillIn(t *testing.T) {
 	f.must(f.Accept(f.act(), f.lib, 1, openedOn+1, nil))
 	assert.Equal(t, []string{"acceptance elm", "close_out cedar"}, f.due())
 	assert.Equal(t, openedOn+1, f.Decision().AcceptedOn)
-	assert.Equal(t, openedOn.AddDays(1+f.lib.Treaty("elm").DaysToPlace), f.Decision().PlaceBy)
+	assert.Equal(t, openedOn.AddDays(1+f.lib.TreatyByKey("elm").DaysToPlace), f.Decision().PlaceBy)
 	assert.Zero(t, f.Policy, "there is no policy before issue")
 }
 

@@ -74,7 +74,7 @@ func (c *Case) ageAdvisory(today civil.Date, limits Limits) string {
 
 // automaticAdvisory says whether the case could go to a reinsurer without shopping. It is empty where that does not arise.
 func (c *Case) automaticAdvisory(lib *library.Library, reinsurer library.Reinsurer, limits Limits) string {
-	treaty := lib.Treaty(reinsurer.Key)
+	treaty := lib.Treaty(reinsurer.Key, c.Product)
 	if treaty == nil || treaty.AutomaticLimit == 0 || treaty.Closes != 0 && treaty.Closes < lib.Date {
 		return ""
 	}

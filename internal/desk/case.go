@@ -65,6 +65,10 @@ type Terms struct {
 	// ActualRating is nil unless someone has changed the default, and said why.
 	ActualRating *pricing.Rating
 	ActualReason string
+	// SecondClass is the class that the second of two lives applied for.
+	SecondClass library.Class
+	// Funding is the customer's choices on universal life. What it leaves out is the product's default.
+	Funding library.Funding
 	// OtherCover is in force and applied for with other companies.
 	OtherCover money.Dollars
 	Impairment string
@@ -132,7 +136,20 @@ func (c *Case) Retained() money.Dollars {
 
 // Risk is what selects the case's rates.
 func (c *Case) Risk() library.Risk {
-	return library.Risk{Product: c.Product, Sex: c.Life.Sex, Class: c.Class, Age: library.AgeOn(c.Life.Birth, c.PolicyDate)}
+	age := library.AgeOn(c.Life.Birth, c.PolicyDate)
+	risk := library.Risk{Product: c.Product, Sex: c.Life.Sex, Class: c.Class, Age: age, Face: c.Face, Funding: c.Funding}
+	if life := c.SecondLife; life != nil {
+		risk.Second = &library.Insured{Sex: life.Sex, Class: c.SecondClass, Age: library.AgeOn(life.Birth, c.PolicyDate)}
+	}
+	return risk
+}
+
+// Lives lists the one or two insured.
+func (c *Case) Lives() []Life {
+	if c.SecondLife == nil {
+		return []Life{c.Life}
+	}
+	return []Life{c.Life, *c.SecondLife}
 }
 
 // require refuses a step that the case's state does not allow.

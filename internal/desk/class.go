@@ -15,11 +15,11 @@ func (c *Case) ClassesWith(lib *library.Library, reinsurer library.Key) []librar
 	if product := lib.Product(c.Product); product != nil {
 		classes = append(classes, product.ClassNames()...)
 	}
-	if treaty := lib.Treaty(reinsurer); treaty != nil {
+	if treaty := lib.Treaty(reinsurer, c.Product); treaty != nil {
 		for _, row := range treaty.Rates {
 			classes = append(classes, row.Class)
 		}
-		for _, row := range treaty.Pay {
+		for _, row := range slices.Concat(treaty.Pay, treaty.Allowance) {
 			classes = append(classes, row.Class)
 		}
 	}

@@ -57,7 +57,7 @@ func TestBadIssueDetailsAreRefused(t *testing.T) {
 func TestIssuingLateOrUnderACautionIsRecorded(t *testing.T) {
 	f := newAccepted(t)
 	seen := f.Revision
-	f.reply("elm", "decline").passDays(f.lib.Treaty("elm").DaysToPlace + 1)
+	f.reply("elm", "decline").passDays(f.lib.TreatyByKey("elm").DaysToPlace + 1)
 	require.ErrorIs(t, f.PutInForce(f.act(), seen, 1, f.issueDetails(), nil), ErrStale, "the caution has not been seen")
 
 	f.TakeEvents()

@@ -89,7 +89,6 @@ func (c *Case) PriceWith(lib *library.Library, offered []*Submission, alreadyKep
 func (c *Case) application(alreadyKept money.Dollars) library.Application {
 	application := library.Application{
 		Risk:         c.Risk(),
-		Face:         c.Face,
 		OwnRating:    c.OwnRating,
 		ActualRating: c.ActualRating,
 		AlreadyKept:  alreadyKept,

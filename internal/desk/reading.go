@@ -27,7 +27,7 @@ func (c *Case) readAfter(act Act, lib *library.Library, before []Reply, in Incom
 		text = shorthand.Write(last.Rating) + ", " + in.Words
 	}
 	classes := c.ClassesWith(lib, in.Reinsurer)
-	reading, err := shorthand.Read(text, vocabulary(lib.Treaty(in.Reinsurer), classes))
+	reading, err := shorthand.Read(text, vocabulary(lib.Treaty(in.Reinsurer, c.Product), classes))
 	if err != nil {
 		return Reply{}, "", err
 	}

@@ -111,7 +111,7 @@ func (c *Case) RecordReply(act Act, seen int, lib *library.Library, in Incoming)
 		return c.recordEarlier(act, lib, s, reply)
 	}
 	corrects := late && in.Late == Correction
-	reply.Expires = expiryOf(act, lib.Treaty(s.Reinsurer), reply, last, corrects)
+	reply.Expires = expiryOf(act, lib.Treaty(s.Reinsurer, c.Product), reply, last, corrects)
 	reconfirms := c.NeedsReconfirming(s) && (in.Reconfirms || c.answersRevisedSheet(act, s, reply.ReceivedAt))
 	saidAgain := last != nil && in.ReceivedAt.After(last.ReceivedAt)
 	if !reconfirms && !corrects && !saidAgain && reply.repeats(last) {
@@ -202,7 +202,7 @@ func (c *Case) entered(act Act, reply Reply) Reply {
 
 // recordEarlier files a reply that a later one has already replaced.
 func (c *Case) recordEarlier(act Act, lib *library.Library, s *Submission, reply Reply) error {
-	reply.Expires = expiryOf(act, lib.Treaty(s.Reinsurer), reply, nil, false)
+	reply.Expires = expiryOf(act, lib.Treaty(s.Reinsurer, c.Product), reply, nil, false)
 	for _, earlier := range s.Earlier {
 		if earlier.ReceivedAt.Equal(reply.ReceivedAt) && reply.repeats(&earlier) {
 			return nil

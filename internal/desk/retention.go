@@ -81,11 +81,15 @@ func (c *Case) RetentionLimit(lib *library.Library, priced library.Origin) money
 	}
 	schedule, isSchedule := version.Item.(*library.Retention)
 	now, _ := lib.Price(c.Risk()) // the age is known even where the rates are not
-	if !isSchedule || now.IssueAge == 0 || now.IssueAge == priced.IssueAge {
+	lives := priced.RatedLives()
+	lives[0].IssueAge = now.IssueAge
+	if len(lives) > 1 {
+		lives[1].IssueAge = now.SecondIssueAge
+	}
+	if !isSchedule || now.IssueAge == 0 || slices.Equal(lives, priced.RatedLives()) {
 		return priced.ScheduleLimit
 	}
-	limit, _ := schedule.Limit(now.IssueAge, priced.RetentionTables) // an age past the schedule keeps nothing
-	return limit
+	return schedule.Limit(lives...) // an age past the schedule keeps nothing
 }
 
 // Excess is more kept on a life than a case's limit allows.

@@ -25,7 +25,7 @@ func (c *Case) Shop(act Act, lib *library.Library, reinsurers []library.Reinsure
 		return err
 	}
 	for _, reinsurer := range reinsurers {
-		if treaty := lib.Find(library.KindTreaty, reinsurer.Key); treaty == nil || treaty.ClosedBy(lib.Date) {
+		if !lib.TakesCases(reinsurer.Key, c.Product) {
 			return field.Refuse("reinsurers", "%s has no treaty in effect on the application date, %s", reinsurer.Name, lib.Date)
 		}
 		s := &Submission{Reinsurer: reinsurer.Key, Name: reinsurer.Name, SentAt: sentAt, Face: c.Face}

@@ -168,15 +168,12 @@ func (v *CaseView) IfFinal(s *Submission) *Pricing {
 
 // Unshopped lists the reinsurers that could still be sent the case.
 func (v *CaseView) Unshopped() []library.Reinsurer {
-	return slices.DeleteFunc(Shoppable(v.Library, v.Reinsurers), func(r library.Reinsurer) bool { return v.Submission(r.Key) != nil })
+	return slices.DeleteFunc(Shoppable(v.Library, v.Product, v.Reinsurers), func(r library.Reinsurer) bool { return v.Submission(r.Key) != nil })
 }
 
-// Shoppable lists the reinsurers whose treaty is open to new cases.
-func Shoppable(lib *library.Library, reinsurers []library.Reinsurer) []library.Reinsurer {
-	return slices.DeleteFunc(slices.Clone(reinsurers), func(r library.Reinsurer) bool {
-		treaty := lib.Find(library.KindTreaty, r.Key)
-		return treaty == nil || treaty.ClosedBy(lib.Date)
-	})
+// Shoppable lists the reinsurers that have an open treaty for a product. With no product, any open treaty will do.
+func Shoppable(lib *library.Library, product library.Key, reinsurers []library.Reinsurer) []library.Reinsurer {
+	return slices.DeleteFunc(slices.Clone(reinsurers), func(r library.Reinsurer) bool { return !lib.TakesCases(r.Key, product) })
 }
 
 // TakesNewCases says whether a library has an open product, a retention schedule and placement rules.

@@ -1,6 +1,7 @@
 package inforce
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/facdesk/facdesk/internal/money"
@@ -15,12 +16,30 @@ type BillingTerms struct {
 	Rating pricing.Rating
 	// Face and Retained are the whole policy's. In a split, Ceded is less than their difference.
 	Face, Retained, Ceded money.Dollars
+	// Issued is the policy as the customer has it. Offered is the policy at Rating, whose premium coinsurance shares.
+	Issued, Offered pricing.Values
 }
 
-// BillingTermsOf takes a cession's terms from the worksheet that was decided on, so that later rates cannot move them.
-func BillingTermsOf(w *placement.Worksheet, retained money.Dollars, cession placement.Cession) BillingTerms {
-	offer := &w.Offers[w.OfferIndex(cession.Reinsurer)]
-	return BillingTerms{Cover: offer.Cover, Rating: offer.Rating, Face: w.Face, Retained: retained, Ceded: cession.Ceded}
+// BillingTermsOf takes each cession's terms from the worksheet that was decided on, so that later rates cannot move them.
+func BillingTermsOf(w *placement.Worksheet, chosen *placement.Placement) ([]BillingTerms, error) {
+	issued, shares, err := w.Prepare(pricing.NewModel(&w.Basis, w.Face, w.ActualRating), chosen.Trial(w))
+	if err != nil {
+		return nil, fmt.Errorf("working out the policy that was decided on: %w", err)
+	}
+	terms := make([]BillingTerms, len(shares))
+	for i, cession := range chosen.Cessions {
+		offer := &w.Offers[w.OfferIndex(cession.Reinsurer)]
+		terms[i] = BillingTerms{
+			Cover:    offer.Cover,
+			Rating:   offer.Rating,
+			Face:     w.Face,
+			Retained: chosen.Retained,
+			Ceded:    cession.Ceded,
+			Issued:   issued,
+			Offered:  shares[i].Offered,
+		}
+	}
+	return terms, nil
 }
 
 // Bill is one policy year's reinsurance premium on one cession. Each part is rounded half up to the cent.
@@ -29,7 +48,7 @@ type Bill struct {
 	// RiskPremiumCents is the standard premium with the table extra.
 	RiskPremiumCents int64
 	FlatExtraCents   int64
-	// AllowanceCents is the part of the flat extra that the reinsurer gives back.
+	// AllowanceCents is what the reinsurer gives back: of the flat extra, and under coinsurance of the rest of the premium too.
 	AllowanceCents int64
 	FeeCents       int64
 }
@@ -40,18 +59,28 @@ func (b Bill) PremiumCents() int64 { return b.RiskPremiumCents + b.FlatExtraCent
 // NetCents is what the reinsurer is owed.
 func (b Bill) NetCents() int64 { return b.PremiumCents() - b.AllowanceCents }
 
-// Bill is the one billing formula. The year counts from 1, and the cash value is the one at that year's end.
-func (t BillingTerms) Bill(year int, cashValuePerThousand float64) Bill {
+// Bill is the one billing formula. The year counts from 1, and the amount at risk is the one at that year's end.
+func (t BillingTerms) Bill(year int) Bill {
 	if t.Ceded == 0 {
 		return Bill{}
 	}
-	atRisk := t.dollarsAtRisk(cashValuePerThousand)
+	atRisk := t.dollarsAtRisk(t.Issued.In(year).AtRisk)
 	thousandsCeded := float64(t.Ceded) / 1000
-	flatExtraRate := t.Rating.Flat(year)
-	allowanceRate := flatExtraRate - t.Cover.FaceRates.At(year) // a cover has flat extras net of the allowance
+	riskPremium := t.Cover.Rates.At(year) * atRisk / 1000
+	var flatExtraRate, allowanceRate float64
+	switch {
+	case t.Cover.Coinsurance != nil:
+		offered := t.Offered.In(year)
+		riskPremium = (offered.Premium + offered.Extra) * thousandsCeded
+		flatExtraRate = offered.Flat
+		_, allowanceRate = t.Cover.Coinsurance.Premium(year, offered)
+	case t.Rating.Second == nil: // on two lives the flat extras are inside the joint rate
+		flatExtraRate = t.Rating.Flat(year)
+		allowanceRate = flatExtraRate - t.Cover.FaceRates.At(year) // a cover has flat extras net of the allowance
+	}
 	return Bill{
 		AtRiskCents:      centsHalfUp(atRisk),
-		RiskPremiumCents: centsHalfUp(t.Cover.Rates.At(year) * atRisk / 1000),
+		RiskPremiumCents: centsHalfUp(riskPremium),
 		FlatExtraCents:   centsHalfUp(flatExtraRate * thousandsCeded),
 		AllowanceCents:   centsHalfUp(allowanceRate * thousandsCeded),
 		FeeCents:         centsHalfUp(t.Cover.Fee.At(year)),
@@ -59,9 +88,9 @@ func (t BillingTerms) Bill(year int, cashValuePerThousand float64) Bill {
 }
 
 // dollarsAtRisk is the cession's share of what its treaty's method gives for all that the policy cedes.
-func (t BillingTerms) dollarsAtRisk(cashValuePerThousand float64) float64 {
+func (t BillingTerms) dollarsAtRisk(atRiskPerThousand float64) float64 {
 	retainedShare := float64(t.Retained) / float64(t.Face)
-	perThousand := t.Cover.AtRisk.Ceded(max(0, 1000-cashValuePerThousand), retainedShare)
+	perThousand := t.Cover.AtRisk.Ceded(atRiskPerThousand, retainedShare)
 	shareOfCeded := float64(t.Ceded) / float64(t.Face-t.Retained)
 	return perThousand * float64(t.Face) / 1000 * shareOfCeded
 }

@@ -26,8 +26,8 @@ func (s *AllVersions) NameOf(entry Entry) string {
 	case *Product:
 		return item.Name
 	case *Treaty:
-		if reinsurer := s.Reinsurer(entry.Key); reinsurer != nil {
-			return reinsurer.Name
+		if reinsurer := s.Reinsurer(item.ReinsurerOf(entry.Key)); reinsurer != nil {
+			return item.NameWith(reinsurer.Name)
 		}
 	}
 	return entry.Item.Kind().Title()
@@ -92,7 +92,7 @@ func (c Catalogue) ApprovalProblems(drafts Catalogue) field.Problems {
 	for _, date := range slices.Compact(dates) {
 		lib := c.On(date, drafts...)
 		for _, v := range lib.versions {
-			if unresolved := lib.Unresolved(v.Item); len(unresolved) > 0 && !slices.Contains(broken, v) {
+			if unresolved := lib.Unresolved(v.Key, v.Item); len(unresolved) > 0 && !slices.Contains(broken, v) {
 				broken = append(broken, v)
 				ps.Add("", "In %s, %s. Approve what it needs with it, from a date no later.", v.Title(), unresolved[0].Message)
 			}

@@ -152,6 +152,9 @@ func (c *cautions) product(p *Product) {
 	c.smallShare("Cash value interest", p.Valuation.CashValueInterest, 1)
 	c.smallShare("The tax reserve's interest", p.Valuation.TaxInterest, 1)
 	c.smallShare("The tax reserve's share", p.Valuation.TaxShare, 2)
+	if note := p.HorizonNote(); note != "" && p.Plan == LevelTerm && !p.Renews() {
+		c.add("%s", note)
+	}
 	if p.Lapse == nil && p.LapseTable == "" {
 		c.add("Lapses are blank, so no policy ever lapses. If that is meant, write 0.")
 	}

@@ -25,6 +25,8 @@ type Coverage struct {
 	Own []Gap
 	// Treaties has the gaps of each open treaty, in their order.
 	Treaties [][]Gap
+	// Covered says, in the same order, which treaties are for this product. The others have no gaps.
+	Covered []bool
 }
 
 // Coverage tries every age of every class of every open product, through the code that prices real cases.
@@ -35,12 +37,22 @@ func (l *Library) Coverage() []Coverage {
 		product := l.Product(v.Key)
 		for _, class := range product.Classes {
 			c := Coverage{Product: v, Sex: class.Sex, Class: class.Class, Ages: product.IssueAges, Treaties: make([][]Gap, len(treaties))}
+			for _, treaty := range treaties {
+				c.Covered = append(c.Covered, l.TreatyVersion(treaty.Reinsurer(), v.Key) == treaty)
+			}
 			for age := c.Ages.From; c.Ages.has(age); age++ {
 				risk := Risk{Product: v.Key, Sex: c.Sex, Class: c.Class, Age: Age{Nearest: age, Last: age}}
-				builder, err := l.Builder(Application{Risk: risk})
+				if product.Plan == LastSurvivor {
+					risk.Second = &risk.Lives()[0] // each life's rates stand alone, so a twin tries them all
+				}
+				standard := risk.RatedAt(pricing.StandardPercent)
+				builder, err := l.Builder(Application{Risk: risk, OwnRating: &standard})
 				c.Own = widen(c.Own, age, err)
 				for i := 0; i < len(treaties) && builder.Basis.Years > 0; i++ {
-					_, err := l.Quote(treaties[i].Key, risk, pricing.Rating{Percent: pricing.StandardPercent}, 100, 1, builder.Basis.Years)
+					if !c.Covered[i] {
+						continue
+					}
+					_, err := l.Quote(treaties[i].Key, risk, standard, 100, 1, builder.Basis.Years)
 					c.Treaties[i] = widen(c.Treaties[i], age, err)
 				}
 			}
@@ -120,15 +132,29 @@ func widen(gaps []Gap, age int, err error) []Gap {
 	return gaps
 }
 
-// Appetite says in a few words what a reinsurer can do for a life, to help in choosing whom to shop.
+// Appetite says in a few words what a reinsurer can do for a case, to help in choosing whom to shop.
 func (l *Library) Appetite(reinsurer Key, risk Risk, years int) string {
-	if _, err := l.Quote(reinsurer, risk, pricing.Rating{Percent: pricing.StandardPercent}, 100, 1, max(1, years)); err != nil {
-		return "An offer could not be priced: " + err.Error()
+	r := &reader{Library: l}
+	key := r.treatyKey(reinsurer, risk.Product)
+	onTables := risk
+	if product := l.Product(risk.Product); product != nil {
+		for index, life := range risk.Lives() {
+			onTables = onTables.WithClass(index, product.LastClass(life.Class))
+		}
 	}
-	treaty := l.Treaty(reinsurer)
+	if r.quote(key, onTables, risk.RatedAt(pricing.StandardPercent), 100, 1, max(1, years)); r.err != nil {
+		return "An offer could not be priced: " + r.err.Error()
+	}
+	treaty := l.TreatyByKey(key)
 	text := "No limit of capacity"
-	if treaty.Capacity != nil {
+	switch {
+	case len(treaty.CapacityLimits) > 0:
+		text = "Capacity by age and rating"
+	case treaty.Capacity != nil:
 		text = "Capacity " + treaty.Capacity.String()
+	}
+	if treaty.Form == Coinsurance {
+		text += ", as coinsurance"
 	}
 	if treaty.AutomaticLimit > 0 {
 		text += fmt.Sprintf(", automatic to %s", treaty.AutomaticLimit)

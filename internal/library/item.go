@@ -44,7 +44,7 @@ func (k Kind) Title() string {
 	}
 }
 
-// Key names an item across its versions. A treaty's key is its reinsurer's.
+// Key names an item across its versions. A reinsurer's first treaty has the reinsurer's key.
 type Key string
 
 // SoleKey is the key of the retention schedule and of the placement policy, of which a desk has one each.
@@ -155,6 +155,9 @@ type Entry struct {
 func (e Entry) Problems() field.Problems {
 	ps := e.Item.Problems()
 	CheckKey(&ps, "key", e.Key)
+	if treaty, isTreaty := e.Item.(*Treaty); isTreaty && treaty.ReinsurerKey == e.Key {
+		ps.Add("key", "must differ from the reinsurer's, which belongs to its first treaty")
+	}
 	if e.Effective == 0 {
 		ps.Add("effective", "is required: the first application date that this version prices")
 	}

@@ -69,9 +69,6 @@ func (v *Version) closes() civil.Date {
 // Product is a product in effect, or nil.
 func (l *Library) Product(key Key) *Product { return find[*Product](l, KindProduct, key) }
 
-// Treaty is a reinsurer's treaty in effect, or nil.
-func (l *Library) Treaty(reinsurer Key) *Treaty { return find[*Treaty](l, KindTreaty, reinsurer) }
-
 // Table is a rate table in effect, or nil.
 func (l *Library) Table(key Key) *Table { return find[*Table](l, KindTable, key) }
 
@@ -99,8 +96,8 @@ func tableReference(name string, key Key, contents ...ratetable.Content) referen
 	return reference{field: name, kind: KindTable, key: key, contents: contents}
 }
 
-// Unresolved lists the tables and products that an item names but the library lacks, or has with other content.
-func (l *Library) Unresolved(item Item) field.Problems {
+// Unresolved lists the tables and products that an item names but the library lacks, or has in a form that does not fit.
+func (l *Library) Unresolved(key Key, item Item) field.Problems {
 	var ps field.Problems
 	for _, r := range item.references() {
 		switch table := l.Table(r.key); {
@@ -111,7 +108,16 @@ func (l *Library) Unresolved(item Item) field.Problems {
 			ps.Add(r.field, "table %q holds %s, not %s", r.key, table.Content, r.contents[0])
 		}
 	}
-	return ps
+	if len(ps) > 0 {
+		return ps
+	}
+	switch item := item.(type) {
+	case *Product:
+		return l.chargeProblems(item)
+	case *Treaty:
+		return l.coverProblems(key, item)
+	}
+	return nil
 }
 
 // Uses says whether one item names another.
@@ -130,6 +136,18 @@ type reader struct {
 func (r *reader) fail(format string, args ...any) {
 	if r.err == nil {
 		r.err = field.Refuse("", format, args...)
+	}
+}
+
+// include takes in the outcome of another reading.
+func (r *reader) include(used []Ref, err error) {
+	for _, ref := range used {
+		if !slices.Contains(r.used, ref) {
+			r.used = append(r.used, ref)
+		}
+	}
+	if r.err == nil {
+		r.err = err
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
@@ -18,7 +20,7 @@ const (
 )
 
 // Class is an underwriting class, such as nonsmoker.
-type Class string
+type Class = pricing.Class
 
 // Age is a life's age at issue on both bases, since each table follows its own.
 type Age struct{ Nearest, Last int }
@@ -53,12 +55,55 @@ func NextAgeChange(birth, policyDate civil.Date, basis ratetable.AgeBasis) civil
 	return birth.AddMonths(months)
 }
 
-// Risk is what selects rates: the plan and the life, with no identity.
+// Risk is what selects rates: the plan and the lives, with no identity.
 type Risk struct {
 	Product Key
 	Sex     Sex
 	Class   Class
 	Age     Age
+	// Face selects the band of premiums and of a treaty's rates. With 0 it is the lowest.
+	Face money.Dollars
+	// Second is nil unless the product is on two lives.
+	Second *Insured
+	// Funding is for universal life. What it leaves out is the product's default.
+	Funding Funding
+}
+
+// Insured is what selects one life's rates.
+type Insured struct {
+	Sex   Sex
+	Class Class
+	Age   Age
+}
+
+// Lives lists the one or two insured.
+func (r Risk) Lives() []Insured {
+	lives := []Insured{{Sex: r.Sex, Class: r.Class, Age: r.Age}}
+	if r.Second != nil {
+		lives = append(lives, *r.Second)
+	}
+	return lives
+}
+
+// WithClass is a copy with another class for one life, counted from 0.
+func (r Risk) WithClass(life int, class Class) Risk {
+	if life == 0 {
+		r.Class = class
+		return r
+	}
+	second := *r.Second
+	second.Class = class
+	r.Second = &second
+	return r
+}
+
+// RatedAt has each life at one percent, in no class.
+func (r Risk) RatedAt(percent float64) pricing.Rating {
+	rating := pricing.Rating{Percent: percent}
+	if r.Second != nil {
+		rating.Second = &pricing.Rating{Percent: percent}
+	}
+	return rating
 }
 
 // matches takes an empty term of a row to mean any.

@@ -1,6 +1,7 @@
 package library
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/money"
@@ -8,37 +9,51 @@ import (
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
-// Quoted is an offer with its rates worked out, which serves the same life at any face and own rating.
+// Quoted is an offer with its rates worked out, which serves the same lives at any own rating.
 type Quoted struct {
 	Offer
-	Rates     pricing.Series
-	breakdown []RateBreakdown
+	pricing.Cover
+	treaty *Treaty
+	// inProduct is the rating in the classes that the policy would be issued in.
+	inProduct pricing.Rating
 }
 
-// Quote works out an offer at the treaty's rates in full, and counts the versions that it took as used.
+func (b *Builder) quote(r *reader, offer Offer) *Quoted {
+	key := r.treatyKey(offer.Reinsurer, b.application.Product)
+	paid, inProduct := b.offeredClasses(r, offer)
+	breakdown := r.quote(key, paid, offer.Rating, cmp.Or(offer.RatePercent, 100), 1, b.Basis.Years)
+	if r.err != nil {
+		return nil
+	}
+	treaty := b.library.TreatyByKey(key)
+	return &Quoted{Offer: offer, Cover: treaty.Cover(breakdown), treaty: treaty, inProduct: inProduct}
+}
+
+// Quote works out an offer, and counts the versions that it took as used.
 func (b *Builder) Quote(offer Offer) (*Quoted, error) {
 	r := &reader{Library: b.library, used: slices.Clip(b.used)}
-	breakdown := r.quote(offer.Reinsurer, b.application.Risk, offer.Rating, 100, 1, b.Basis.Years)
+	quoted := b.quote(r, offer)
 	if r.err != nil {
 		return nil, r.err
 	}
 	b.used = r.used
-	return &Quoted{Offer: offer, Rates: b.library.Treaty(offer.Reinsurer).Cover(breakdown).Rates, breakdown: breakdown}, nil
+	return quoted, nil
 }
 
 // Used lists the versions read so far.
 func (b *Builder) Used() []Ref { return b.used }
 
-// ModelCase is the worksheet of a life that is just as the insurer rates it, and on which nothing is kept yet.
+// ModelCase is the worksheet of lives that are just as the insurer rates them, and on which nothing is kept yet. Every
+// rating is in the builder's actual classes. The face bands are those of the builder's own face.
 func (b *Builder) ModelCase(face money.Dollars, rating pricing.Rating, offers []*Quoted) *placement.Worksheet {
-	a := Application{Risk: b.application.Risk, Face: face, OwnRating: &rating}
 	w := &placement.Worksheet{
-		Format: placement.Format, Face: face, OwnRating: a.OwnRating, ActualRating: rating, Basis: b.Basis,
-		Offers: make([]placement.Offer, len(offers)), Rules: b.rules.Rules,
+		Format: placement.Format, Face: face, OwnRating: &rating, ActualRating: rating, Basis: b.Basis,
+		Offers: make([]placement.Offer, 0, len(offers)), Rules: b.rules.Rules,
 	}
-	w.RetentionLimit, _ = b.schedule.Limit(b.IssueAge, b.schedule.Tables(rating))
-	for i, quoted := range offers {
-		w.Offers[i] = b.library.Treaty(quoted.Reinsurer).offer(a, quoted.Offer, quoted.breakdown, b.rules)
+	origin := b.origin()
+	b.setLimits(w, &origin, offers)
+	for index := range rating.LifeCount() {
+		clearClass(w, index)
 	}
 	return w
 }
@@ -46,10 +61,11 @@ func (b *Builder) ModelCase(face money.Dollars, rating pricing.Rating, offers []
 // Mortality reads a table's probabilities of death from an issue age to its last age.
 func (l *Library) Mortality(key Key, issueAge int) (pricing.Series, []Ref, error) {
 	r := &reader{Library: l}
-	rates := &use[*Table](r, KindTable, key).Rates
+	table := use[*Table](r, KindTable, key)
 	if r.err != nil {
 		return nil, nil, r.err
 	}
-	q := r.series(key, Age{Nearest: issueAge, Last: issueAge}, max(len(rates.ByYear), rates.LastAge()-issueAge+1, 1), asProbability)
+	age := Age{Nearest: issueAge, Last: issueAge}
+	q := r.series(key, age, table.yearsFrom(age), asProbability)
 	return q, r.used, r.err
 }

@@ -18,7 +18,7 @@ type PlacementRules struct {
 func newPlacementRules() *PlacementRules {
 	p := &PlacementRules{Rules: placement.WorksheetDefaults(), MinShare: 0.1}
 	p.MaxRetention = 0.5
-	p.MaxReinsurers = placement.MaxReinsurers
+	p.MaxReinsurers = placement.NarrowSplit
 	for percent := 100.0; percent <= highestComputedPercent; percent += pricing.PercentPerTable {
 		p.IssueRatings = append(p.IssueRatings, percent)
 	}

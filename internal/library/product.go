@@ -1,11 +1,13 @@
 package library
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
@@ -17,7 +19,17 @@ type Plan string
 const (
 	LevelTerm Plan = "level_term"
 	WholeLife Plan = "whole_life"
+	// UniversalLife also stands for indexed and variable plans, at an assumed crediting rate.
+	UniversalLife Plan = "universal_life"
+	// LastSurvivor is universal life that pays on the second of two deaths.
+	LastSurvivor Plan = "last_survivor"
 )
+
+// Plans lists them all.
+var Plans = []Plan{LevelTerm, WholeLife, UniversalLife, LastSurvivor}
+
+// HasAccount says whether the plan's premium is solved to fund an account.
+func (p Plan) HasAccount() bool { return p == UniversalLife || p == LastSurvivor }
 
 // ReserveMethod is how reserves are computed where there is no table of them.
 type ReserveMethod string
@@ -35,7 +47,8 @@ type ExtraMethod string
 const (
 	ExtraPercentPerTable ExtraMethod = "percent_per_table" // of the standard premium
 	ExtraRateBook        ExtraMethod = "rate_book"         // each class's rated tables
-	ExtraRatedMortality  ExtraMethod = "rated_mortality"   // (A' - A)/ä', loaded
+	ExtraRatedMortality  ExtraMethod = "rated_mortality"   // (A' - A)/ä', loaded: the paper's, which charges too little at high ages
+	ExtraEquivalence     ExtraMethod = "equivalence"       // A'/ä' - A/ä, loaded
 )
 
 // Product is a plan of insurance with its pricing assumptions.
@@ -58,8 +71,15 @@ type Product struct {
 	Expenses         pricing.Expenses      `json:"expenses,omitzero"`
 	TargetSurplus    pricing.TargetSurplus `json:"target_surplus,omitzero"`
 	Valuation        Valuation             `json:"valuation,omitzero"`
-	ExtraPremium     ExtraPremium          `json:"extra_premium"`
-	Classes          []ProductClass        `json:"class"`
+	ExtraPremium     ExtraPremium          `json:"extra_premium,omitzero"`
+	// PremiumYears makes the plan limited pay. With 0, premiums run throughout.
+	PremiumYears int `json:"premium_years,omitzero"`
+	// UnisexMaleShare gives both sexes one rate book: this share of the men's figures, and the rest of the women's.
+	UnisexMaleShare *float64       `json:"unisex_male_share,omitzero"`
+	Renewal         Renewal        `json:"renewal,omitzero"`
+	UniversalLife   UniversalTerms `json:"universal_life,omitzero"`
+	ClassOrder      []ClassRank    `json:"class_order,omitempty"`
+	Classes         []ProductClass `json:"class"`
 }
 
 // Valuation computes what a class has no rate-book table for.
@@ -98,7 +118,36 @@ type ProductClass struct {
 	Reserves         Key            `json:"reserves,omitzero"`
 	TaxReserves      Key            `json:"tax_reserves,omitzero"`
 	Rated            []RatedTables  `json:"rated,omitempty"`
+	Bands            []FaceBand     `json:"band,omitempty"`
+	// RenewalPremiums is by attained age, for term after its level period.
+	RenewalPremiums Key `json:"renewal_premiums,omitzero"`
+	// The rest are for universal life. ChargeFactors scales the table of charges, by policy year.
+	Charges          Key            `json:"charges,omitzero"`
+	ChargeFactors    pricing.Series `json:"charge_factors,omitzero"`
+	TargetPremiums   Key            `json:"target_premiums,omitzero"`
+	SurrenderCharges Key            `json:"surrender_charges,omitzero"`
 }
+
+// FaceBand is a class's price from some face up to the next band: its own table of premiums, or a percent of the class's
+// premiums or charges.
+type FaceBand struct {
+	FromFace money.Dollars `json:"from_face"`
+	Premiums Key           `json:"premiums,omitzero"`
+	Percent  float64       `json:"percent,omitzero"`
+}
+
+// band is the one that holds a face. Below the first it changes nothing.
+func (c *ProductClass) band(face money.Dollars) FaceBand {
+	var found FaceBand
+	for _, band := range c.Bands {
+		if face >= band.FromFace {
+			found = band
+		}
+	}
+	return found
+}
+
+func (b FaceBand) factor() float64 { return cmp.Or(b.Percent, 100) / 100 }
 
 // RatedTables is the rate book at one rating.
 type RatedTables struct {
@@ -125,6 +174,9 @@ func (p *Product) Class(sex Sex, class Class) *ProductClass {
 // ClassNames lists each class once, in the product's order.
 func (p *Product) ClassNames() []Class {
 	var names []Class
+	for _, rank := range p.ClassOrder {
+		names = append(names, rank.Class)
+	}
 	for _, c := range p.Classes {
 		if !slices.Contains(names, c.Class) {
 			names = append(names, c.Class)
@@ -133,94 +185,11 @@ func (p *Product) ClassNames() []Class {
 	return names
 }
 
-// Problems lists what is wrong with the product.
-func (p *Product) Problems() field.Problems {
-	ps := p.Economics.Problems()
-	ps.RequiredText("name", p.Name, 200)
-	field.OneOf(&ps, "plan", p.Plan, LevelTerm, WholeLife)
-	if p.Plan == LevelTerm {
-		ps.Within("term_years", float64(p.TermYears), 1, pricing.MaxYears)
-	} else if p.TermYears != 0 {
-		ps.Add("term_years", "is only for level term")
-	}
-	ps.Within("years", float64(p.Years), 1, pricing.MaxYears)
-	p.IssueAges.check(&ps, "issue_ages")
-	if p.IssueAges.To == nil || *p.IssueAges.To > ratetable.MaxAge {
-		ps.Add("issue_ages", "needs a highest age, of at most %d", ratetable.MaxAge)
-	}
-	field.OneOf(&ps, "mortality_method", p.MortalityMethod, "", pricing.Linear, pricing.Exponential)
-	p.Lapse.Check(&ps, "lapse", 0, 1)
-	if p.Lapse != nil && p.LapseTable != "" {
-		ps.Add("lapse_table", "give lapse rates or a table of them, not both")
-	}
-	ps.Within("policy_fee", p.PolicyFee, 0, 100_000)
-	ps.Within("refund_at_death", p.RefundAtDeath, 0, 1)
-	ps.Within("shopping_expense", p.ShoppingExpense, 0, 100_000)
-	ps.Within("automatic_expense", p.AutomaticExpense, 0, 100_000)
-	ps.Nest("expenses", p.Expenses.Problems())
-	ps.Nest("target_surplus", p.TargetSurplus.Problems())
-	ps.Nest("valuation", p.Valuation.problems())
-	field.OneOf(&ps, "extra_premium.method", p.ExtraPremium.Method, ExtraPercentPerTable, ExtraRatedMortality, ExtraRateBook)
-	if p.ExtraPremium.Method == ExtraPercentPerTable {
-		ps.Within("extra_premium.percent_per_table", p.ExtraPremium.PercentPerTable, 1, 100)
-	}
-	ps.Within("extra_premium.load", p.ExtraPremium.Load, 0, 0.9)
-	ps.Count("class", len(p.Classes), 1, MaxRows)
-	for i := range min(len(p.Classes), MaxRows) {
-		ps.NestAt("class", i, p.classProblems(&p.Classes[i]))
-	}
-	return ps
-}
-
-func (v Valuation) problems() field.Problems {
-	var ps field.Problems
-	ps.Within("interest", v.Interest, 0, 0.5)
-	field.OneOf(&ps, "reserve", v.Reserve, "", PreliminaryTerm, NetLevel)
-	ps.Within("premium_load", v.PremiumLoad, -1, 0.9)
-	optional := func(name string, value *float64, high float64) {
-		if value != nil {
-			ps.Within(name, *value, 0, high)
-		}
-	}
-	optional("cash_value_interest", v.CashValueInterest, 0.5)
-	optional("tax_share", v.TaxShare, 1)
-	optional("tax_interest", v.TaxInterest, 0.5)
-	return ps
-}
-
-func (p *Product) classProblems(c *ProductClass) field.Problems {
-	var ps field.Problems
-	field.OneOf(&ps, "sex", c.Sex, Male, Female)
-	CheckKey(&ps, "class", c.Class)
-	if p.Class(c.Sex, c.Class) != c {
-		ps.Add("class", "%s %s is given twice", c.Sex, c.Class)
-	}
-	CheckKey(&ps, "mortality", c.Mortality)
-	c.MortalityFactors.Check(&ps, "mortality_factors", 0, 10)
-	if computed := p.computed(c); c.ValuationTable == "" && computed != "" {
-		ps.Add("valuation_table", "is required, to compute the %s", computed)
-	}
-	if p.ExtraPremium.Method != ExtraRateBook {
-		if len(c.Rated) > 0 {
-			ps.Add("rated", "is only used when the extra premium comes from the rate book")
-		}
-		return ps
-	}
-	ps.Count("rated", len(c.Rated), 1, pricing.MaxRatedPoints)
-	below := float64(pricing.StandardPercent)
-	for i, rated := range c.Rated {
-		var inner field.Problems
-		inner.Within("percent", rated.Percent, below+1, pricing.MaxPercent)
-		CheckKey(&inner, "extra_premiums", rated.ExtraPremiums)
-		ps.NestAt("rated", i, inner)
-		below = rated.Percent
-	}
-	return ps
-}
-
 // computed names the first thing for which a class has no table.
 func (p *Product) computed(c *ProductClass) string {
 	switch {
+	case p.Plan.HasAccount():
+		return ""
 	case c.Premiums == "":
 		return "premiums"
 	case c.Reserves == "":
@@ -229,8 +198,10 @@ func (p *Product) computed(c *ProductClass) string {
 		return "cash values"
 	case c.TaxReserves == "" && p.Valuation.TaxInterest != nil:
 		return "tax reserves"
-	case p.ExtraPremium.Method == ExtraRatedMortality || p.ExtraPremium.Reserve:
+	case p.ExtraPremium.Method == ExtraRatedMortality || p.ExtraPremium.Method == ExtraEquivalence || p.ExtraPremium.Reserve:
 		return "extra premiums and reserves"
+	case p.Renews() && c.RenewalPremiums == "":
+		return "renewal premiums"
 	}
 	return ""
 }
@@ -247,7 +218,14 @@ func (p *Product) references() []reference {
 			tableReference(at+"cash_values", c.CashValues, ratetable.CashValues),
 			tableReference(at+"dividends", c.Dividends, ratetable.Dividends),
 			tableReference(at+"reserves", c.Reserves, ratetable.Reserves),
-			tableReference(at+"tax_reserves", c.TaxReserves, ratetable.Reserves))
+			tableReference(at+"tax_reserves", c.TaxReserves, ratetable.Reserves),
+			tableReference(at+"renewal_premiums", c.RenewalPremiums, ratetable.Premiums),
+			tableReference(at+"charges", c.Charges, ratetable.CostOfInsurance, ratetable.Mortality),
+			tableReference(at+"target_premiums", c.TargetPremiums, ratetable.Premiums),
+			tableReference(at+"surrender_charges", c.SurrenderCharges, ratetable.SurrenderCharges))
+		for j, band := range c.Bands {
+			refs = append(refs, tableReference(at+field.At("band", j)+".premiums", band.Premiums, ratetable.Premiums))
+		}
 		for j, rated := range c.Rated {
 			within := fmt.Sprintf("%srated[%d].", at, j)
 			refs = append(refs,

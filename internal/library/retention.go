@@ -1,8 +1,6 @@
 package library
 
 import (
-	"slices"
-
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
@@ -11,18 +9,13 @@ import (
 // Retention is the most that the insurer keeps on one life.
 type Retention struct {
 	// FlatExtraPerTable is the flat extra per 1,000 that counts as one table, for this look-up alone. With 0, none counts.
-	FlatExtraPerTable float64        `json:"flat_extra_per_table,omitzero"`
-	Limits            []RetentionRow `json:"limit"`
+	FlatExtraPerTable float64 `json:"flat_extra_per_table,omitzero"`
+	Limits            Limits  `json:"limit"`
+	// TwoLifeLimits is in place of Limits for a policy on two insurable lives.
+	TwoLifeLimits Limits `json:"two_life_limit,omitempty"`
+	// CountsUltimate holds an increasing death benefit to the limit at its highest, and not only at issue.
+	CountsUltimate bool `json:"counts_ultimate,omitzero"`
 }
-
-// RetentionRow is the limit at some issue ages, for ratings up to a number of tables and above the next row down.
-type RetentionRow struct {
-	IssueAges  Band           `json:"issue_ages,omitzero"`
-	UpToTables float64        `json:"up_to_tables"`
-	Amount     *money.Dollars `json:"amount"`
-}
-
-const maxRetentionTables = 99
 
 // Kind is KindRetention.
 func (*Retention) Kind() Kind { return KindRetention }
@@ -33,50 +26,28 @@ func (*Retention) references() []reference { return nil }
 func (s *Retention) Problems() field.Problems {
 	var ps field.Problems
 	ps.Within("flat_extra_per_table", s.FlatExtraPerTable, 0, 100)
-	ps.Count("limit", len(s.Limits), 1, MaxRows)
-	for i, row := range s.Limits[:min(len(s.Limits), MaxRows)] {
-		var inner field.Problems
-		row.IssueAges.check(&inner, "issue_ages")
-		if !(row.UpToTables >= 0 && row.UpToTables <= maxRetentionTables) {
-			inner.Add("up_to_tables", "must be a number of tables from 0 to %d, such as 4 for 200%%", maxRetentionTables)
-		}
-		if row.Amount == nil {
-			inner.Add("amount", "is required")
-		} else {
-			inner.Within("amount", float64(*row.Amount), 0, float64(money.Max))
-		}
-		clashes := func(other RetentionRow) bool {
-			return other.UpToTables == row.UpToTables && other.IssueAges.overlaps(row.IssueAges)
-		}
-		if earlier := slices.IndexFunc(s.Limits[:i], clashes); earlier >= 0 {
-			inner.Add("issue_ages", "overlaps row %d at the same rating", earlier+1)
-		}
-		ps.NestAt("limit", i, inner)
-	}
+	s.Limits.check(&ps, "limit", 1)
+	s.TwoLifeLimits.check(&ps, "two_life_limit", 0)
 	return ps
 }
 
-// Tables is a rating with its flat extras counted as tables.
-func (s *Retention) Tables(rating pricing.Rating) float64 {
+// Tables is one life's rating with its flat extras counted as tables.
+func (s *Retention) Tables(life pricing.Rating) float64 {
 	if s.FlatExtraPerTable == 0 {
-		return rating.Tables()
+		return tablesOf(life)
 	}
-	return tidy(rating.Tables() + rating.Flat(1)/s.FlatExtraPerTable)
+	return tidy(tablesOf(life) + life.Flat(1)/s.FlatExtraPerTable)
 }
 
-// Limit is nothing above the schedule's highest rating. An age that the schedule leaves out has no answer.
-func (s *Retention) Limit(issueAge int, tables float64) (limit money.Dollars, ok bool) {
-	var band *RetentionRow
-	for i := range s.Limits {
-		row := &s.Limits[i]
-		if !row.IssueAges.has(issueAge) {
-			continue
-		}
-		ok = true
-		if tables <= row.UpToTables && (band == nil || row.UpToTables < band.UpToTables) {
-			band = row
-			limit = *row.Amount
-		}
+func tablesOf(life pricing.Rating) float64 {
+	return (life.Rank() - pricing.StandardPercent) / pricing.PercentPerTable
+}
+
+// Limit is that of a policy on one life or two. On two, the higher of the lives' limits applies.
+func (s *Retention) Limit(lives ...RatedLife) money.Dollars {
+	uninsurable := tablesOf(pricing.Rating{Uninsurable: true})
+	if len(lives) == 2 && len(s.TwoLifeLimits) > 0 && max(lives[0].Tables, lives[1].Tables) < uninsurable {
+		return s.TwoLifeLimits.Highest(lives...)
 	}
-	return limit, ok
+	return s.Limits.Highest(lives...)
 }

@@ -2,6 +2,7 @@ package library
 
 import (
 	"math"
+	"slices"
 
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/pricing"
@@ -12,6 +13,11 @@ import (
 type Table struct {
 	ratetable.Description
 	Rates ratetable.Rates `json:"rates"`
+}
+
+// atMostWhole lists the contents whose figures cannot pass certainty, or the whole face.
+var atMostWhole = []ratetable.Content{
+	ratetable.Mortality, ratetable.Lapses, ratetable.ReinsuranceRates, ratetable.CostOfInsurance, ratetable.SurrenderCharges,
 }
 
 // Kind is KindTable.
@@ -32,7 +38,7 @@ func (t *Table) Problems() field.Problems {
 	if _, err := t.Rates.Tidy(); err != nil {
 		ps.Add("rates", "%v", err)
 	}
-	bounded := t.Content == ratetable.Mortality || t.Content == ratetable.Lapses || t.Content == ratetable.ReinsuranceRates
+	bounded := slices.Contains(atMostWhole, t.Content)
 	for cell := range t.Rates.Cells() {
 		if cell.Rate < 0 && t.Content != ratetable.Reserves {
 			ps.Add("rates", "%s is negative: %g", cell.Place(), cell.Rate)
@@ -63,13 +69,46 @@ func (r *reader) years(key Key, age Age, fromYear, years int, scale float64) pri
 		return nil
 	}
 	table := use[*Table](r, KindTable, key)
-	issueAge := age.On(table.AgeBasis)
 	switch rates := &table.Rates; {
 	case table.Content == ratetable.Premiums && len(rates.Select) == 0 && len(rates.ByYear) == 0:
 		years = 1 // premiums by age alone are level, at the issue age
 	case table.Content == ratetable.Lapses && len(rates.ByYear) > 0:
 		years = min(years, len(rates.ByYear)) // the last lapse rate runs on
 	}
+	return r.byYear(key, age, fromYear, years, scale)
+}
+
+// outliving is series for one of two lives. The policy may outlast the older's table, past whose last age death is certain.
+func (r *reader) outliving(key Key, age Age, years int, scale float64) pricing.Series {
+	if key == "" {
+		return nil
+	}
+	table := use[*Table](r, KindTable, key)
+	if table.Rates.LastAge() < oldestTableEnd {
+		return r.series(key, age, years, scale)
+	}
+	series := r.series(key, age, min(years, table.yearsFrom(age)), scale)
+	for len(series) < years {
+		series = append(series, scale)
+	}
+	return series
+}
+
+// oldestTableEnd is the least last age of a table that runs to the end of life. One that stops sooner has rates missing.
+const oldestTableEnd = 99
+
+// yearsFrom is how many policy years the table has for a life.
+func (t *Table) yearsFrom(age Age) int {
+	return max(len(t.Rates.ByYear), t.Rates.LastAge()-age.On(t.AgeBasis)+1, 1)
+}
+
+// byYear follows the life through the table, whatever it holds.
+func (r *reader) byYear(key Key, age Age, fromYear, years int, scale float64) pricing.Series {
+	if key == "" {
+		return nil
+	}
+	table := use[*Table](r, KindTable, key)
+	issueAge := age.On(table.AgeBasis)
 	series := make(pricing.Series, years)
 	for t, rate := range table.Rates.Path(issueAge, years) {
 		if !rate.Given && t+1 >= fromYear {

@@ -1,9 +1,6 @@
 package library
 
 import (
-	"regexp"
-	"slices"
-
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/money"
@@ -22,8 +19,33 @@ const (
 	RateExponential     RatingMethod = "exponential"
 )
 
-// Treaty is one reinsurer's terms for yearly renewable term.
+// TreatyForm is the sort of reinsurance.
+type TreatyForm string
+
+// The forms. An empty one is yearly renewable term.
+const (
+	YearlyRenewableTerm TreatyForm = "yrt"
+	Coinsurance         TreatyForm = "coinsurance"
+)
+
+// PlaceFrom is the day from which a treaty counts the days to place a policy.
+type PlaceFrom string
+
+// The days. An empty one is acceptance.
+const (
+	FromAcceptance PlaceFrom = "acceptance"
+	FromFinalOffer PlaceFrom = "final_offer"
+)
+
+// Treaty is terms agreed with one reinsurer. The first has the reinsurer's own key. Each further one has a key and a label of its
+// own, and covers some products in the first one's place.
 type Treaty struct {
+	// ReinsurerKey and Label are empty for a reinsurer's first treaty.
+	ReinsurerKey Key        `json:"reinsurer_key,omitzero"`
+	Label        string     `json:"label,omitzero"`
+	Products     []Key      `json:"products,omitempty"` // with none, it covers all
+	Form         TreatyForm `json:"form,omitzero"`
+
 	Closes             civil.Date     `json:"closes,omitzero"` // the last application date
 	AtRisk             pricing.AtRisk `json:"at_risk"`
 	Fee                float64        `json:"fee,omitzero"` // dollars a year
@@ -37,8 +59,38 @@ type Treaty struct {
 	JumboLimit         money.Dollars  `json:"jumbo_limit,omitzero"`
 	Rating             RatingTerms    `json:"rating"`
 	FlatExtra          Allowances     `json:"flat_extra"`
-	Rates              []TreatyRates  `json:"rates"`
+	Rates              []TreatyRates  `json:"rates,omitempty"`
 	Pay                []PayRow       `json:"pay,omitempty"` // with none, 100% throughout
+	// Allowance is for coinsurance, in place of Rates and Pay: the percent of the premium ceded that is given back.
+	Allowance []PayRow `json:"allowance,omitempty"`
+	// CapacityLimits is capacity by age and rating. Where Capacity is given too, the lower holds.
+	CapacityLimits Limits `json:"capacity_limit,omitempty"`
+	// CountsUltimate holds an increasing death benefit to the capacity at its highest, and not only at issue.
+	CountsUltimate              bool      `json:"counts_ultimate,omitzero"`
+	PlaceFrom                   PlaceFrom `json:"place_from,omitzero"`
+	RecaptureNeedsFullRetention bool      `json:"recapture_needs_full_retention,omitzero"`
+	// LastSurvivor is empty for a treaty that does not cover two lives.
+	LastSurvivor JointTerms `json:"last_survivor,omitzero"`
+}
+
+// PlaceBy is the last day to put a policy in force.
+func (t *Treaty) PlaceBy(finalOfferOn, acceptedOn civil.Date) civil.Date {
+	if t.PlaceFrom == FromFinalOffer {
+		return finalOfferOn.AddDays(t.DaysToPlace)
+	}
+	return acceptedOn.AddDays(t.DaysToPlace)
+}
+
+// CapacityFor is the most that the treaty takes on some lives, or nil for no limit.
+func (t *Treaty) CapacityFor(lives ...RatedLife) *money.Dollars {
+	if len(t.CapacityLimits) == 0 {
+		return t.Capacity
+	}
+	limit := t.CapacityLimits.Highest(lives...)
+	if t.Capacity != nil {
+		limit = min(limit, *t.Capacity)
+	}
+	return &limit
 }
 
 // TreatyRates names the rate table for a sex and class.
@@ -49,23 +101,20 @@ type TreatyRates struct {
 	ExtraTable Key   `json:"extra_table,omitzero"`
 }
 
-// PayRow is the percent of the table that is charged. A term left out matches any.
-type PayRow struct {
-	Product   Key      `json:"product,omitzero"`
-	Sex       Sex      `json:"sex,omitzero"`
-	Class     Class    `json:"class,omitzero"`
-	IssueAges Band     `json:"issue_ages,omitzero"`
-	Years     Band     `json:"years,omitzero"`
-	Percent   *float64 `json:"percent"`
-}
-
 // RatingTerms is what a table rating costs.
 type RatingTerms struct {
 	Method          RatingMethod `json:"method"`
 	PercentPerTable float64      `json:"percent_per_table"`
 	Years           int          `json:"years,omitzero"` // 0 for life
-	CapPerThousand  float64      `json:"cap_per_thousand"`
-	Scale           []ScaleStep  `json:"scale,omitempty"`
+	// UntilAge keeps the rating on until the life is that old, if that comes after Years.
+	UntilAge       int         `json:"until_age,omitzero"`
+	CapPerThousand float64     `json:"cap_per_thousand"`
+	Scale          []ScaleStep `json:"scale,omitempty"`
+}
+
+// ratesIn says whether the table rating is still charged in a policy year.
+func (r RatingTerms) ratesIn(year, issueAge int) bool {
+	return r.Years == 0 && r.UntilAge == 0 || year <= r.Years || issueAge+year <= r.UntilAge
 }
 
 // ScaleStep gives a number of tables the treaty's own letter, its own factor, or both.
@@ -95,115 +144,6 @@ func newTreaty() *Treaty {
 // Kind is KindTreaty.
 func (*Treaty) Kind() Kind { return KindTreaty }
 
-// Problems lists what is wrong with the treaty. Rows that overlap are a fault; a gap is only shown.
-func (t *Treaty) Problems() field.Problems {
-	var ps field.Problems
-	field.OneOf(&ps, "at_risk", t.AtRisk, pricing.Proportional, pricing.LevelRetention, pricing.FaceLessRetention)
-	ps.Within("fee", t.Fee, 0, 100_000)
-	ps.Within("min_retention", t.MinRetention, 0, 1)
-	ps.Within("min_cession", float64(t.MinCession), 0, float64(money.Max))
-	if t.Capacity != nil {
-		ps.Within("capacity", float64(*t.Capacity), max(1, float64(t.MinCession)), float64(money.Max))
-	}
-	ps.Within("automatic_limit", float64(t.AutomaticLimit), 0, float64(money.Max))
-	ps.Within("jumbo_limit", float64(t.JumboLimit), 0, float64(money.Max))
-	ps.Within("days_to_accept", float64(t.DaysToAccept), 1, 730)
-	ps.Within("days_to_place", float64(t.DaysToPlace), 1, 730)
-	ps.Nest("rating", t.Rating.problems())
-	ps.Nest("flat_extra", t.FlatExtra.problems())
-	ps.Count("rates", len(t.Rates), 1, MaxRows)
-	for i := range min(len(t.Rates), MaxRows) {
-		ps.NestAt("rates", i, t.ratesProblems(i))
-	}
-	ps.Count("pay", len(t.Pay), 0, MaxRows)
-	for i := range min(len(t.Pay), MaxRows) {
-		ps.NestAt("pay", i, t.payProblems(i))
-	}
-	return ps
-}
-
-func (t *Treaty) ratesProblems(index int) field.Problems {
-	var ps field.Problems
-	row := t.Rates[index]
-	checkSexAndClass(&ps, row.Sex, row.Class)
-	CheckKey(&ps, "table", row.Table)
-	if t.Rating.Method == RateExtraGrid {
-		CheckKey(&ps, "extra_table", row.ExtraTable)
-	}
-	clashes := func(other TreatyRates) bool { return overlap(row.Sex, other.Sex) && overlap(row.Class, other.Class) }
-	if earlier := slices.IndexFunc(t.Rates[:index], clashes); earlier >= 0 {
-		ps.Add("class", "overlaps row %d: a life may have one table only", earlier+1)
-	}
-	return ps
-}
-
-func (t *Treaty) payProblems(index int) field.Problems {
-	var ps field.Problems
-	row := t.Pay[index]
-	checkSexAndClass(&ps, row.Sex, row.Class)
-	row.IssueAges.check(&ps, "issue_ages")
-	row.Years.check(&ps, "years")
-	if row.Percent == nil {
-		ps.Add("percent", "is required; write 0 for a year that is free")
-	} else {
-		ps.Within("percent", *row.Percent, 0, 2000)
-	}
-	clashes := func(other PayRow) bool {
-		return overlap(row.Product, other.Product) && overlap(row.Sex, other.Sex) && overlap(row.Class, other.Class) &&
-			row.IssueAges.overlaps(other.IssueAges) && row.Years.overlaps(other.Years)
-	}
-	if earlier := slices.IndexFunc(t.Pay[:index], clashes); earlier >= 0 {
-		ps.Add("years", "overlaps row %d: a life may have one percent in a year", earlier+1)
-	}
-	return ps
-}
-
-func checkSexAndClass(ps *field.Problems, sex Sex, class Class) {
-	field.OneOf(ps, "sex", sex, "", Male, Female)
-	if class != "" {
-		CheckKey(ps, "class", class)
-	}
-}
-
-var letterPattern = regexp.MustCompile(`^[A-Z]{0,3}$`)
-
-func (r RatingTerms) problems() field.Problems {
-	var ps field.Problems
-	field.OneOf(&ps, "method", r.Method, RatePercentPerTable, RateFactors, RateExtraGrid, RateExponential)
-	ps.Within("percent_per_table", r.PercentPerTable, 1, 100)
-	ps.Within("years", float64(r.Years), 0, pricing.MaxYears)
-	ps.Within("cap_per_thousand", r.CapPerThousand, 1, 1000)
-	if r.Method == RateFactors {
-		ps.Count("scale", len(r.Scale), 1, MaxRows)
-	}
-	for i, step := range r.Scale[:min(len(r.Scale), MaxRows)] {
-		var inner field.Problems
-		inner.Within("tables", step.Tables, 0.5, 40)
-		if r.Method == RateFactors {
-			inner.Within("factor", step.Factor, 1, 50)
-		}
-		if !letterPattern.MatchString(step.Letter) {
-			inner.Add("letter", "must be one to three capital letters")
-		}
-		repeats := func(s ScaleStep) bool { return s.Tables == step.Tables || (s.Letter != "" && s.Letter == step.Letter) }
-		if slices.ContainsFunc(r.Scale[:i], repeats) {
-			inner.Add("tables", "repeats an earlier row's tables or letter")
-		}
-		ps.NestAt("scale", i, inner)
-	}
-	return ps
-}
-
-func (a Allowances) problems() field.Problems {
-	var ps field.Problems
-	ps.Within("temporary_years", float64(a.TemporaryYears), 0, pricing.MaxYears)
-	ps.Within("temporary_first_percent", a.TemporaryFirst, 0, 100)
-	ps.Within("temporary_renewal_percent", a.TemporaryRenewal, 0, 100)
-	ps.Within("permanent_first_percent", a.PermanentFirst, 0, 100)
-	ps.Within("permanent_renewal_percent", a.PermanentRenewal, 0, 100)
-	return ps
-}
-
 func (t *Treaty) references() []reference {
 	var refs []reference
 	for i, row := range t.Rates {
@@ -214,6 +154,12 @@ func (t *Treaty) references() []reference {
 	}
 	for i, row := range t.Pay {
 		refs = append(refs, reference{field: field.At("pay", i) + ".product", kind: KindProduct, key: row.Product})
+	}
+	for i, row := range t.Allowance {
+		refs = append(refs, reference{field: field.At("allowance", i) + ".product", kind: KindProduct, key: row.Product})
+	}
+	for _, product := range t.Products {
+		refs = append(refs, reference{field: "products", kind: KindProduct, key: product})
 	}
 	return refs
 }

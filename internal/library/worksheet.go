@@ -11,58 +11,6 @@ import (
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
-// Application is a case as the library needs it.
-type Application struct {
-	Risk
-	Face      money.Dollars
-	OwnRating *pricing.Rating // nil when the insurer would decline
-	// ActualRating is nil unless someone has changed the default.
-	ActualRating *pricing.Rating
-	AlreadyKept  money.Dollars // on this life, in force or pending
-	SentTo       []Key
-	Offers       []Offer // in the order received
-}
-
-// Offer is a reinsurer's rating for the life.
-type Offer struct {
-	Reinsurer Key
-	Name      string
-	Rating    pricing.Rating
-	// The rest are in place of the case's class, the treaty's rates in full, and the treaty's capacity.
-	Class       Class
-	RatePercent float64
-	Capacity    *money.Dollars
-}
-
-// Built is a worksheet, and how it came about.
-type Built struct {
-	// Worksheet is nil while there is no rating at all to price on: no own rating, and no offer.
-	Worksheet *placement.Worksheet
-	Origin
-}
-
-// Origin is what a worksheet cannot say about itself. A decision stores it.
-type Origin struct {
-	Versions []Ref `json:"versions"`
-	IssueAge int   `json:"issue_age"`
-	Sex      Sex   `json:"sex"`
-	Class    Class `json:"class"`
-	// Unpriced offers are not in the worksheet.
-	Unpriced []Unpriced `json:"unpriced,omitempty"`
-	// MedianOffer names the reinsurer whose offer set the actual rating, if one did.
-	MedianOffer     string        `json:"median_offer,omitzero"`
-	Automatic       bool          `json:"automatic,omitzero"`
-	RetentionTables float64       `json:"retention_tables"`
-	ScheduleLimit   money.Dollars `json:"schedule_limit"`
-	AlreadyKept     money.Dollars `json:"already_kept"`
-}
-
-// Unpriced is an offer that the library has no rates for.
-type Unpriced struct {
-	Reinsurer string `json:"reinsurer"`
-	Reason    string `json:"reason"`
-}
-
 // Build draws up a case's worksheet. Its error is a field.Problems that says what the library lacks.
 func (l *Library) Build(a Application) (*Built, error) {
 	builder, err := l.Builder(a)
@@ -74,73 +22,90 @@ func (l *Library) Build(a Application) (*Built, error) {
 
 // Builder holds the part of a worksheet that the offers cannot change, so that other offers are cheap to try.
 type Builder struct {
+	// Priced is in the actual classes, and lists no others.
 	Priced
 	library     *Library
 	application Application
+	product     *Product
+	own         *pricing.Rating // with its classes named
+	actual      Risk            // in the actual classes
+	standard    pricing.Rating
 	automatic   bool
 	schedule    *Retention
 	rules       *PlacementRules
 	used        []Ref
+	classes     classCache
 }
 
-// Builder prices the application's product for its life.
+// Builder prices the application's product for its lives.
 func (l *Library) Builder(a Application) (*Builder, error) {
 	r := &reader{Library: l}
-	b := &Builder{library: l, application: a}
+	b := &Builder{library: l, application: a, product: use[*Product](r, KindProduct, a.Product)}
 	if len(a.SentTo) == 1 {
-		treaty := l.Treaty(a.SentTo[0])
+		treaty := l.Treaty(a.SentTo[0], a.Product)
 		b.automatic = treaty != nil && treaty.AutomaticLimit > 0
 	}
-	b.Priced = r.price(a.Risk, b.automatic)
+	for _, rating := range []*pricing.Rating{a.OwnRating, a.ActualRating} {
+		if rating != nil && rating.LifeCount() != len(a.Lives()) {
+			return b, field.Refuse("", "the policy needs one rating for each of its lives, not %s", rating)
+		}
+	}
+	b.settleClasses()
+	b.Priced = r.price(b.actual, b.standard, b.automatic)
 	b.schedule = use[*Retention](r, KindRetention, SoleKey)
 	b.rules = use[*PlacementRules](r, KindPlacementRules, SoleKey)
-	if _, ok := b.schedule.Limit(b.IssueAge, 0); !ok {
+	hasAge := func(age int) bool {
+		_, found := b.schedule.Limits.At(age, 0)
+		return found
+	}
+	if !slices.ContainsFunc(b.issueAges(), hasAge) {
 		r.fail("the retention schedule has no limit at issue age %d", b.IssueAge)
 	}
 	b.used = r.used
 	return b, r.err
 }
 
+func (b *Builder) issueAges() []int {
+	if b.application.Second != nil {
+		return []int{b.IssueAge, b.SecondIssueAge}
+	}
+	return []int{b.IssueAge}
+}
+
 // Build draws up the worksheet with these offers.
 func (b *Builder) Build(offers []Offer) (*Built, error) {
 	a := b.application
-	schedule := b.schedule
-	built := &Built{Origin: Origin{
-		Versions:    b.used,
-		IssueAge:    b.IssueAge,
-		Sex:         a.Sex,
-		Class:       a.Class,
-		Automatic:   b.automatic,
-		AlreadyKept: a.AlreadyKept,
-	}}
-	w := &placement.Worksheet{Format: placement.Format, Face: a.Face, OwnRating: a.OwnRating, Basis: b.Basis, Rules: b.rules.Rules}
+	built := &Built{Origin: b.origin()}
+	w := &placement.Worksheet{Format: placement.Format, Face: a.Face, OwnRating: b.own, Basis: b.Basis, Rules: b.rules.Rules}
+	var quoted []*Quoted
 	for _, offer := range offers {
-		quoting := &reader{Library: b.library, used: slices.Clip(built.Versions)}
-		risk := a.Risk
-		risk.Class = cmp.Or(offer.Class, risk.Class)
-		breakdown := quoting.quote(offer.Reinsurer, risk, offer.Rating, cmp.Or(offer.RatePercent, 100), 1, w.Basis.Years)
-		if quoting.err != nil {
-			built.Unpriced = append(built.Unpriced, Unpriced{Reinsurer: offer.Name, Reason: quoting.err.Error()})
+		r := &reader{Library: b.library, used: slices.Clip(built.Versions)}
+		q := b.quote(r, offer)
+		if r.err != nil {
+			built.Unpriced = append(built.Unpriced, Unpriced{Reinsurer: offer.Name, Reason: r.err.Error()})
 			continue
 		}
-		built.Versions = quoting.used
-		w.Offers = append(w.Offers, b.library.Treaty(offer.Reinsurer).offer(a, offer, breakdown, b.rules))
+		built.Versions = r.used
+		quoted = append(quoted, q)
 	}
 
 	switch actual := cmp.Or(a.ActualRating, a.OwnRating); {
 	case actual != nil:
-		w.ActualRating = *actual
-	case len(w.Offers) > 0:
-		w.ActualRating, built.MedianOffer = medianRating(w)
+		w.ActualRating = actual.WithoutClasses()
+	case len(quoted) > 0:
+		w.ActualRating, built.MedianOffer = b.medianRating(quoted)
 	default:
 		return built, nil
 	}
-	built.RetentionTables = schedule.Tables(w.ActualRating)
-	if a.OwnRating != nil {
-		built.RetentionTables = max(built.RetentionTables, schedule.Tables(*a.OwnRating))
+	if ps := w.Basis.ActualProblems(w.ActualRating); len(ps) > 0 {
+		return nil, field.Refuse("", "the actual rating is unsound: %s", ps[0])
 	}
-	built.ScheduleLimit, _ = schedule.Limit(b.IssueAge, built.RetentionTables)
-	w.RetentionLimit = max(0, built.ScheduleLimit-a.AlreadyKept)
+	b.setLimits(w, &built.Origin, quoted)
+	r := &reader{Library: b.library, used: slices.Clip(built.Versions)}
+	if b.listClasses(r, w); r.err != nil {
+		return nil, r.err
+	}
+	built.Versions = r.used
 	if ps := w.Problems(); len(ps) > 0 {
 		return nil, field.Refuse("", "the worksheet is unsound: %s", ps[0])
 	}
@@ -148,33 +113,106 @@ func (b *Builder) Build(offers []Offer) (*Built, error) {
 	return built, nil
 }
 
-func (t *Treaty) offer(a Application, offer Offer, breakdown []RateBreakdown, rules *PlacementRules) placement.Offer {
-	ofFace := func(share float64) money.Dollars { return money.Dollars(math.Ceil(share*float64(a.Face) - 0.001)) }
-	priced := placement.Offer{
-		Reinsurer: offer.Name, Rating: offer.Rating, Cover: t.Cover(breakdown),
-		Capacity: cmp.Or(offer.Capacity, t.Capacity), MinRetention: t.MinRetention,
-		MinCession: max(t.MinCession, ofFace(rules.MinShare)),
+func (b *Builder) origin() Origin {
+	a := b.application
+	unlessApplied := func(actual, applied Class) Class {
+		if actual == applied {
+			return ""
+		}
+		return actual
 	}
-	if a.OwnRating == nil && !rules.KeepOnDeclined {
+	o := Origin{
+		Versions:    b.used,
+		IssueAge:    b.IssueAge,
+		Sex:         a.Sex,
+		Class:       a.Class,
+		ActualClass: unlessApplied(b.actual.Class, a.Class),
+		Automatic:   b.automatic,
+		AlreadyKept: a.AlreadyKept,
+		Funding:     b.Funding,
+		Held:        a.Held,
+	}
+	if second := a.Second; second != nil {
+		o.Second = &SecondOrigin{IssueAge: b.SecondIssueAge, Sex: second.Sex, Class: second.Class}
+		o.Second.ActualClass = unlessApplied(b.actual.Second.Class, second.Class)
+	}
+	return o
+}
+
+// setLimits gives a worksheet that has its face and ratings the limit on what is kept, and the offers with theirs.
+func (b *Builder) setLimits(w *placement.Worksheet, origin *Origin, quoted []*Quoted) {
+	tables := func(life int) float64 {
+		highest := b.schedule.Tables(w.ActualRating.Life(life))
+		if w.OwnRating != nil {
+			highest = max(highest, b.schedule.Tables(w.OwnRating.Life(life)))
+		}
+		return highest
+	}
+	origin.RetentionTables = tables(0)
+	if origin.Second != nil {
+		origin.Second.RetentionTables = tables(1)
+	}
+	origin.ScheduleLimit = b.schedule.Limit(origin.RatedLives()...)
+	w.RetentionLimit = max(0, origin.ScheduleLimit-origin.AlreadyKept)
+	ultimate := 1.0
+	if b.schedule.CountsUltimate || slices.ContainsFunc(quoted, func(q *Quoted) bool { return q.treaty.CountsUltimate }) {
+		ultimate = ultimateMultiple(&w.Basis, w.Face, w.ActualRating)
+	}
+	if b.schedule.CountsUltimate && ultimate > 1 {
+		origin.KeptMultiple = ultimate
+		w.RetentionLimit = atIssue(w.RetentionLimit, ultimate)
+	}
+	for _, q := range quoted {
+		w.Offers = append(w.Offers, b.offer(w, q, ultimate))
+	}
+	if len(w.Offers) > placement.MaxOffersInWideSplit && w.Rules.MaxReinsurers > placement.NarrowSplit {
+		w.Rules.MaxReinsurers = placement.NarrowSplit
+		origin.SplitNarrowed = true
+	}
+}
+
+// atIssue is the face that grows to a limit.
+func atIssue(limit money.Dollars, ultimateMultiple float64) money.Dollars {
+	return money.Dollars(float64(limit)/ultimateMultiple + 0.001)
+}
+
+func (b *Builder) offer(w *placement.Worksheet, q *Quoted, ultimateMultiple float64) placement.Offer {
+	t := q.treaty
+	ofFace := func(share float64) money.Dollars { return money.Dollars(math.Ceil(share*float64(w.Face) - 0.001)) }
+	priced := placement.Offer{
+		Reinsurer:    q.Name,
+		Rating:       q.inProduct,
+		Cover:        q.Cover,
+		Capacity:     cmp.Or(q.Capacity, b.capacityLeft(q, ultimateMultiple)),
+		MinRetention: t.MinRetention,
+		MinCession:   max(t.MinCession, ofFace(b.rules.MinShare)),
+
+		RecaptureNeedsFullRetention: t.RecaptureNeedsFullRetention,
+	}
+	if w.OwnRating == nil && !b.rules.KeepOnDeclined {
 		priced.MaxRetained = new(ofFace(t.MinRetention))
 	}
 	return priced
 }
 
-// medianRating takes the offer of median cost as the market's view of the life: what its rates imply, not what it
-// says. Of two in the middle it takes the dearer.
-func medianRating(w *placement.Worksheet) (rating pricing.Rating, reinsurer string) {
-	model := pricing.NewModel(&w.Basis, w.Face, pricing.Rating{Percent: pricing.StandardPercent})
-	cost := func(o placement.Offer) float64 {
-		return math.Round(1e6 * (model.StandardValue(o.Rates) + model.StandardValue(o.FaceRates)))
+// capacityLeft is the treaty's at the offered rating, less what its reinsurer has on the life. It is nil for no limit.
+func (b *Builder) capacityLeft(q *Quoted, ultimateMultiple float64) *money.Dollars {
+	var lives []RatedLife
+	for i, age := range b.issueAges() {
+		lives = append(lives, RatedLife{IssueAge: age, Tables: tablesOf(q.Rating.Life(i))})
 	}
-	byCost := slices.Clone(w.Offers)
-	slices.SortStableFunc(byCost, func(a, b placement.Offer) int { return cmp.Compare(cost(a), cost(b)) })
-	median := byCost[len(byCost)/2]
-	implied, ok := model.ImpliedPercent(median.Rates)
-	if !ok {
-		implied = pricing.MaxPercent
+	capacity := q.treaty.CapacityFor(lives...)
+	if capacity == nil || b.application.AsFirstRelease {
+		return capacity
 	}
-	percent := max(pricing.MinPercent, math.Round(implied*100)/100)
-	return pricing.Rating{Percent: percent, FlatExtras: median.Rating.FlatExtras}, median.Reinsurer
+	left := *capacity
+	for _, holding := range b.application.Held {
+		if holding.Reinsurer == q.Reinsurer {
+			left = max(0, left-holding.Ceded)
+		}
+	}
+	if q.treaty.CountsUltimate {
+		left = atIssue(left, ultimateMultiple)
+	}
+	return &left
 }

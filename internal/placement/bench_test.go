@@ -17,8 +17,10 @@ func BenchmarkProjection(b *testing.B) {
 		cession pricing.Cession
 		ledger  pricing.Ledger
 	)
-	model.Issue(&issue, pricing.Rating{Percent: 130}, true)
-	model.Cede(&cession, 0.39, pricing.Share{Cover: &w.Offers[4].Cover, Part: 1})
+	issued, err := model.Values(pricing.Rating{Percent: 130})
+	require.NoError(b, err)
+	model.Issue(&issue, issued, true)
+	model.Cede(&cession, issued, 0.39, pricing.Share{Cover: &w.Offers[4].Cover, Part: 1})
 	model.Project(&ledger, &issue, &cession)
 	b.ReportAllocs()
 	for b.Loop() {

@@ -19,11 +19,12 @@ func (e *engine) describe(c *choice) *Placement {
 	if c.option != nil {
 		cession = &e.cession
 		shares := p.cede(c, e.w.Face-c.kept)
-		e.model.Cede(cession, float64(c.kept)/face, shares...)
+		e.model.Cede(cession, c.rung.values, float64(c.kept)/face, shares...)
 	}
-	e.model.Issue(&e.issue, c.rung.rating, c.reduced)
-	outcome := e.project(cession)
+	e.model.Issue(&e.issue, c.rung.values, c.reduced)
+	outcome := e.project(&e.issue, cession)
 	p.measure(e.model, &e.ledger)
+	p.Warnings = e.warnings(c, p)
 
 	if c.step != "" {
 		p.Step = &c.step
@@ -42,12 +43,16 @@ func (e *engine) describe(c *choice) *Placement {
 // cede fills in the cessions, and gives each reinsurer's share of them.
 func (p *Placement) cede(c *choice, total money.Dollars) []pricing.Share {
 	var shares []pricing.Share
-	for i, ceded := range c.option.allocate(total) {
+	amounts := c.byHand
+	p.ByHand = amounts != nil
+	if !p.ByHand {
+		amounts = c.option.allocate(total)
+	}
+	for i, ceded := range amounts {
 		offer := c.option.offers[i]
 		cession := Cession{Reinsurer: offer.Reinsurer, Ceded: ceded, NeedsConsent: offer.offered.price < c.rung.price}
 		p.Cessions = append(p.Cessions, cession)
-		p.Warnings = append(p.Warnings, warnings(offer.Offer, p.IssueRating, cession)...)
-		shares = append(shares, pricing.Share{Cover: &offer.Cover, Part: float64(ceded) / float64(total)})
+		shares = append(shares, offer.share(float64(ceded)/float64(total)))
 	}
 	p.Reinsurer = &p.Cessions[0].Reinsurer
 	return shares
@@ -67,16 +72,4 @@ func (p *Placement) measure(model *pricing.Model, ledger *pricing.Ledger) {
 	for _, root := range roi.OtherRoots {
 		p.OtherROIRoots = append(p.OtherROIRoots, rounded(root, 9))
 	}
-}
-
-func warnings(offer *Offer, issued pricing.Rating, cession Cession) []string {
-	var list []string
-	if !offer.Rating.SameFlatExtras(issued) {
-		list = append(list, "The policy's flat extras differ from those that "+offer.Reinsurer+
-			" charges, so the profit leans on how long the customer stays.")
-	}
-	if cession.NeedsConsent {
-		list = append(list, offer.Reinsurer+" offered "+offer.Rating.String()+", below the issue rating, and must consent.")
-	}
-	return list
 }

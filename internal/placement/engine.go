@@ -1,6 +1,10 @@
 package placement
 
-import "github.com/facdesk/facdesk/internal/pricing"
+import (
+	"sync"
+
+	"github.com/facdesk/facdesk/internal/pricing"
+)
 
 // Place prices every offer and runs the three methods. Finding no placement is a result; the only error is a
 // field.Problems about the worksheet.
@@ -9,6 +13,7 @@ func Place(w *Worksheet) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer e.release()
 	aggressive := e.aggressive()
 	conservative := e.conservative()
 	compromise, searches := e.compromise()
@@ -37,6 +42,7 @@ func Recommend(w *Worksheet) (*Placement, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer e.release()
 	switch w.Rules.Method {
 	case Aggressive:
 		return e.describe(e.aggressive()), nil
@@ -48,55 +54,72 @@ func Recommend(w *Worksheet) (*Placement, error) {
 	}
 }
 
-// engine holds one worksheet's projections. An offer's effect on the ledger does not depend on the issue rating or
-// the commission, so one projection per rung and one per offer, added together, price every pair.
+// engine holds one worksheet's projections. An offer's effect on the ledger does not depend on the commission, and under
+// yearly renewable term it depends on the issue rating only through the amount at risk. So one projection per rung, and one
+// per offer for each pattern of amounts at risk, added together, price every pair.
 type engine struct {
-	w       *Worksheet
-	model   *pricing.Model
-	ladder  []*rung
-	own     *rung   // nil when the insurer would decline
-	rungs   []*rung // every rating projected, on the ladder or not
-	offers  []pricedOffer
-	options []*option // each offer alone, in the order received, then the splits
+	w      *Worksheet
+	model  *pricing.Model
+	ladder []*rung
+	own    *rung   // nil when the insurer would decline, or no premium can fund its rating
+	rungs  []*rung // every rating projected, on the ladder or not
+	// ranking is the rung at which the offers of a split are put in order.
+	ranking *rung
+	// patterns has one rung for each pattern of amounts at risk.
+	patterns []*rung
+	offers   []pricedOffer
+	options  []*option // each offer alone, in the order received, then the splits
+	// upToKept is the share kept up to which the effects are exact.
+	upToKept float64
+	// unsoldFigures are those of scratch.unsold with no reinsurance.
+	unsoldFigures figures
 
 	scratch
 }
 
 // scratch is the memory that every projection reuses.
 type scratch struct {
-	issue          pricing.Issue
+	issue pricing.Issue
+	// unsold is a policy with no premium and no benefits. The projection is linear, so a cession has the same effect on it as on any.
+	unsold         pricing.Issue
 	cession        pricing.Cession
 	unreinsured    pricing.Cession
 	ledger         pricing.Ledger
 	numbers        slab[float64]
 	curves         slab[curve]
+	policyYears    slab[pricing.PolicyYear]
 	ranges, halves []keptRange
 }
 
+// engines keeps scratch memory between worksheets, since a grid would otherwise spend its second core collecting garbage.
+var engines = sync.Pool{New: func() any { return new(engine) }}
+
+// newEngine is exact for every amount that a method may keep. Nothing that it gives out may point into its scratch memory.
 func newEngine(w *Worksheet) (*engine, error) {
-	e := &engine{}
-	if err := e.prepare(w, 1); err != nil {
-		return nil, err
-	}
-	return e, nil
+	return newEngineUpTo(w, min(w.Rules.MaxRetention, float64(w.RetentionLimit)/float64(w.Face)))
 }
 
-// prepare starts on a worksheet, keeping only the scratch memory of any before it. It will be exact up to a
-// share kept.
-func (e *engine) prepare(w *Worksheet, upToKept float64) error {
+func newEngineUpTo(w *Worksheet, upToKept float64) (*engine, error) {
 	if err := w.Problems().Err(); err != nil {
-		return err
+		return nil, err
 	}
-	*e = engine{w: w, model: pricing.NewModel(&w.Basis, w.Face, w.ActualRating), scratch: e.scratch}
+	e, _ := engines.Get().(*engine)
+	*e = engine{w: w, model: pricing.NewModel(&w.Basis, w.Face, w.ActualRating), upToKept: upToKept, scratch: e.scratch}
 	e.numbers = e.numbers.emptied()
 	e.curves = e.curves.emptied()
-	e.model.Cede(&e.unreinsured, 1)
-	e.priceOffers(upToKept)
+	e.policyYears = e.policyYears.emptied()
+	e.model.Cede(&e.unreinsured, nil, 1)
+	e.model.Issue(&e.unsold, e.policyYears.take(w.Basis.Years), false)
+	e.unsoldFigures = e.project(&e.unsold, &e.unreinsured)
+	e.priceOffers()
 	e.prepareOptions()
 	e.buildLadder()
 	e.setCeilings()
-	return nil
+	return e, nil
 }
+
+// release gives the scratch memory back. The engine must not be used afterwards.
+func (e *engine) release() { engines.Put(e) }
 
 // figures are what goals test, per 1,000: the surplus in each year, then PV profit, then for each goal the present
 // value of distributable profit at its rate of return, then for a risk-adjusted retention the amount at risk ceded in
@@ -115,9 +138,9 @@ func (e *engine) figureCount() int {
 	return e.riskIndex()
 }
 
-// project runs the prepared issue with a cession, and keeps the figures.
-func (e *engine) project(cession *pricing.Cession) figures {
-	e.model.Project(&e.ledger, &e.issue, cession)
+// project runs an issue with a cession, and keeps the figures.
+func (e *engine) project(issue *pricing.Issue, cession *pricing.Cession) figures {
+	e.model.Project(&e.ledger, issue, cession)
 	f := figures(e.numbers.take(e.figureCount()))
 	for t := range e.ledger.Years {
 		f[t] = e.ledger.Years[t].Surplus

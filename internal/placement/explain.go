@@ -42,12 +42,9 @@ func (e *engine) reportOffers(winner *choice, searches []search) []OfferResult {
 	for i := range e.offers {
 		offer := &e.offers[i]
 		o := e.options[i]
-		report[i] = OfferResult{Reinsurer: offer.Reinsurer, Rating: offer.Rating, Cost: offer.cost}
+		report[i] = OfferResult{Reinsurer: offer.Reinsurer, Rating: offer.Rating, Cost: e.cost(offer)}
 		r := &report[i]
-		if implied, ok := e.model.ImpliedPercent(offer.Rates); ok {
-			r.ImpliedPercent = new(rounded(implied, 6))
-			r.TablesAbsorbed = new(rounded((implied-r.Rating.Percent)/pricing.PercentPerTable, 6))
-		}
+		r.ImpliedPercent, r.TablesAbsorbed = e.implied(offer)
 		if o.usable() {
 			r.Allowed = o.allowedDollars()
 			r.Ceiling = &o.ceiling.rating
@@ -71,6 +68,24 @@ func (e *engine) reportOffers(winner *choice, searches []search) []OfferResult {
 	return report
 }
 
+// implied is the rating that an offer's rates stand for, and how many tables that is above the one offered. Coinsurance has no
+// rates. The percent is of the actual class's mortality, so it cannot be set beside a table in another class.
+func (e *engine) implied(offer *pricedOffer) (percent, tablesAbsorbed *float64) {
+	if offer.Coinsurance != nil {
+		return nil, nil
+	}
+	implied, ok := e.model.ImpliedPercent(offer.Rates, offer.Rating)
+	if !ok {
+		return nil, nil
+	}
+	index := offer.Rating.WorseLife()
+	life := offer.Rating.Life(index)
+	if life.Class != e.w.Basis.ClassesOf(index).Actual() {
+		return new(rounded(implied, 6)), nil
+	}
+	return new(rounded(implied, 6)), new(rounded((implied-life.Percent)/pricing.PercentPerTable, 6))
+}
+
 var keptCauseWords = map[keptCause]string{
 	byRetentionLimit:  "the retention limit on this life",
 	byPlacementRules:  "the placement policy",
@@ -81,6 +96,9 @@ var keptCauseWords = map[keptCause]string{
 }
 
 func (o *option) whyUnusable(w *Worksheet) string {
+	if !o.offered.funded() {
+		return "Cannot be used: at its rating, " + pricing.ErrUnfunded.Error() + "."
+	}
 	if o.tooSmall {
 		return fmt.Sprintf("Cannot be used: its smallest cession, %s, is more than the %s that it could take.",
 			o.last().smallest, o.last().capacity(w.Face))
@@ -96,6 +114,8 @@ func (e *engine) lost(o *option, winner *choice, searches []search) (Verdict, st
 		return HigherRating, "Its rating is above the lowest offered, " + winner.rung.rating.String() + "."
 	case method == Aggressive:
 		return CameLater, "Ties for the lowest rating, but came in later."
+	case method == Conservative && winner == nil:
+		return Unusable, "Cannot be used: at the insurer's own rating, " + pricing.ErrUnfunded.Error() + "."
 	case method == Conservative:
 		return lostOnProfit(e.cedeAt(o, winner.rung), winner)
 	}
@@ -136,6 +156,10 @@ func (e *engine) missedGoal(o *option, goal int) (Verdict, string) {
 	if needed == nil {
 		return MissesGoal, "Misses the goal at every rating that can be issued."
 	}
+	if life := e.overratedLife(o, needed.rung); life >= 0 && needed.rung.price <= o.ceiling.price {
+		return AboveCeiling, fmt.Sprintf("Needs %s%s, which rates the %s life above both its offer and the insurer's own rating.",
+			needed.rung.rating, how, [2]string{"first", "second"}[life])
+	}
 	limit := "its own offer"
 	if o.ceiling != o.offered {
 		limit = "the insurer's own rating"
@@ -157,8 +181,10 @@ func lostOnProfit(loser, winner *choice) (Verdict, string) {
 func (e *engine) reportKeepAll(winner *choice) KeepAllResult {
 	report := KeepAllResult{Allowed: e.canKeepAll()}
 	switch {
-	case e.own == nil:
+	case e.w.OwnRating == nil:
 		report.Reason = "The insurer itself would decline this life."
+	case e.own == nil:
+		report.Reason = "At the insurer's own rating, " + pricing.ErrUnfunded.Error() + "."
 	case !report.Allowed:
 		report.Reason = "The face is above the retention limit of " + e.w.RetentionLimit.String() + "."
 	case winner != nil && winner.option == nil:

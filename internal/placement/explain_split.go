@@ -17,6 +17,9 @@ func (r *OfferResult) Why() string {
 
 // lostSplit explains an offer that cannot be used alone. It is empty when splits have no bearing on the loss.
 func (e *engine) lostSplit(offer *pricedOffer, winner *choice, searches []search) string {
+	if !offer.offered.funded() || e.w.Rules.Method == Conservative && winner == nil {
+		return ""
+	}
 	var panels []*option
 	for _, o := range e.options {
 		if o.isSplit() && slices.Contains(o.offers, offer) {

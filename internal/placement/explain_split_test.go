@@ -84,5 +84,5 @@ func TestTheProfitThatASplitLostByIsThatOfItsTerms(t *testing.T) {
 
 func TestTooManyNamesAreOneProblem(t *testing.T) {
 	_, err := Try(splitWorksheet(1), Terms{Reinsurers: make([]string, 150_000)})
-	assert.EqualError(t, err, "reinsurer: a case can be split over at most 3 reinsurers, not 150000")
+	assert.EqualError(t, err, "reinsurer: a case can be split over at most 8 reinsurers, not 150000")
 }

@@ -21,8 +21,9 @@ type Headroom struct {
 const headroomPercent = 300
 
 // MortalityHeadroom raises the actual rating with all else held, a fifth of a table at a time and then by ones.
+// On two lives it raises the worse one.
 func MortalityHeadroom(w *Worksheet, p *Placement) (Headroom, error) {
-	room := Headroom{Tried: min(math.Trunc(w.ActualRating.Percent)+headroomPercent, pricing.MaxPercent)}
+	room := Headroom{Tried: min(actualPercent(w)+headroomPercent, pricing.MaxPercent)}
 	missesGoal := func(worse *Worksheet) (bool, error) {
 		worse.Rules.Goals = w.Rules.Goals[*p.Goal : *p.Goal+1]
 		tried, err := Try(worse, p.Terms())
@@ -55,9 +56,9 @@ func MortalityHeadroom(w *Worksheet, p *Placement) (Headroom, error) {
 // firstPercent is the lowest whole actual rating above the worksheet's at which a test holds, or nil for none up to highest.
 func firstPercent(w *Worksheet, highest float64, holds func(worse *Worksheet) (bool, error)) (*float64, error) {
 	step := 5.0
-	for percent := math.Trunc(w.ActualRating.Percent) + step; percent <= highest; percent += step {
+	for percent := actualPercent(w) + step; percent <= highest; percent += step {
 		worse := *w
-		worse.ActualRating.Percent = percent
+		worse.ActualRating = w.ActualRating.WithPercent(percent)
 		found, err := holds(&worse)
 		switch {
 		case err != nil:
@@ -70,6 +71,10 @@ func firstPercent(w *Worksheet, highest float64, holds func(worse *Worksheet) (b
 		}
 	}
 	return nil, nil
+}
+
+func actualPercent(w *Worksheet) float64 {
+	return math.Trunc(w.ActualRating.Life(w.ActualRating.WorseLife()).Percent)
 }
 
 func sameReinsurers(a, b *Placement) bool {

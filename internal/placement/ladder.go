@@ -2,6 +2,7 @@ package placement
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/pricing"
@@ -10,23 +11,41 @@ import (
 // rung is a rating that the policy could be issued at, projected with no reinsurance.
 type rung struct {
 	rating     pricing.Rating
+	values     pricing.Values // nil when no premium can fund the rating
 	pvPremiums float64
 	price      float64 // pvPremiums to six decimals, for ranking
+	index      int     // in engine.rungs
+	pattern    int     // in engine.patterns
 	onLadder   bool
 	height     int // place on the ladder, from 0
 	full       figures
 	reduced    figures // projected when first needed
 }
 
+func (r *rung) funded() bool { return r.values != nil }
+
 func (e *engine) rungFor(rating pricing.Rating) *rung {
 	for _, r := range e.rungs {
-		if r.rating.Percent == rating.Percent && r.rating.SameFlatExtras(rating) {
+		if r.rating.Percent == rating.Percent && r.rating.Equal(rating) {
 			return r
 		}
 	}
-	e.model.Issue(&e.issue, rating, false)
-	r := &rung{rating: rating, pvPremiums: e.issue.Price, price: rounded(e.issue.Price, 6), full: e.project(&e.unreinsured)}
+	r := &rung{rating: rating, index: len(e.rungs), price: math.Inf(1)}
 	e.rungs = append(e.rungs, r)
+	values := pricing.Values(e.policyYears.take(e.w.Basis.Years))
+	if e.model.Fill(values, rating) != nil {
+		return r
+	}
+	r.values = values
+	e.model.Issue(&e.issue, values, false)
+	r.pvPremiums = e.issue.Price
+	r.price = rounded(e.issue.Price, 6)
+	r.full = e.project(&e.issue, &e.unreinsured)
+	r.pattern = slices.IndexFunc(e.patterns, func(other *rung) bool { return values.SameAtRisk(other.values) })
+	if r.pattern < 0 {
+		r.pattern = len(e.patterns)
+		e.patterns = append(e.patterns, r)
+	}
 	return r
 }
 
@@ -35,18 +54,19 @@ func (e *engine) figuresAt(r *rung, reduced bool) figures {
 		return r.full
 	}
 	if r.reduced == nil {
-		e.model.Issue(&e.issue, r.rating, true)
-		r.reduced = e.project(&e.unreinsured)
+		e.model.Issue(&e.issue, r.values, true)
+		r.reduced = e.project(&e.issue, &e.unreinsured)
 	}
 	return r.reduced
 }
 
-// buildLadder starts from the own rating and each usable offer, adds their flat extras at each higher percent that
-// can be issued, and orders the lot by price.
+// buildLadder climbs from the own rating and from each usable offer, and orders the lot by price.
 func (e *engine) buildLadder() {
 	if e.w.OwnRating != nil {
-		e.own = e.rungFor(*e.w.OwnRating)
-		e.climbFrom(e.own)
+		if own := e.rungFor(*e.w.OwnRating); own.funded() {
+			e.own = own
+			e.climbFrom(own)
+		}
 	}
 	for _, o := range e.options {
 		if o.usable() {
@@ -54,27 +74,41 @@ func (e *engine) buildLadder() {
 		}
 	}
 	slices.SortStableFunc(e.ladder, func(a, b *rung) int {
-		return cmp.Or(cmp.Compare(a.price, b.price), cmp.Compare(a.rating.Percent, b.rating.Percent))
+		order := cmp.Or(cmp.Compare(a.price, b.price), cmp.Compare(a.rating.Rank(), b.rating.Rank()))
+		if order == 0 && a.rating.Second != nil {
+			return cmp.Compare(a.rating.Second.Rank(), b.rating.Second.Rank())
+		}
+		return order
 	})
 	for height, r := range e.ladder {
 		r.height = height
 	}
 }
 
+// climbFrom keeps a rating's flat extras through each dearer class, and then through the higher percents in the last.
 func (e *engine) climbFrom(start *rung) {
 	if start.onLadder {
 		return // and so is all above it
 	}
-	add := func(r *rung) {
-		if !r.onLadder {
+	index := start.rating.WorseLife()
+	life := start.rating.Life(index)
+	add := func() {
+		if r := e.rungFor(start.rating.WithLife(index, life)); r.funded() && !r.onLadder {
 			r.onLadder = true
 			e.ladder = append(e.ladder, r)
 		}
 	}
-	add(start)
+	add()
+	classes := e.w.Basis.ClassesOf(index)
+	for classes.Next(life.Class) != "" {
+		life.Class = classes.Next(life.Class)
+		add()
+	}
+	lowest := life.Percent
 	for _, percent := range e.w.Rules.IssueRatings {
-		if percent > start.rating.Percent {
-			add(e.rungFor(pricing.Rating{Percent: percent, FlatExtras: start.rating.FlatExtras}))
+		if percent > lowest {
+			life.Percent = percent
+			add()
 		}
 	}
 }
@@ -90,4 +124,25 @@ func (e *engine) setCeilings() {
 			o.ceiling = e.own
 		}
 	}
+}
+
+// overratedLife is the index of one of two lives to which a rung gives a higher percent than the insurer and all of an
+// option's reinsurers do, or -1. A price alone would let a healthy life be rated for the other's impairment.
+func (e *engine) overratedLife(o *option, r *rung) int {
+	if r.rating.Second == nil {
+		return -1
+	}
+	for index := range 2 {
+		highest := 0.0
+		if e.w.OwnRating != nil {
+			highest = e.w.OwnRating.Life(index).Rank()
+		}
+		for _, offer := range o.offers {
+			highest = max(highest, offer.Rating.Life(index).Rank())
+		}
+		if r.rating.Life(index).Rank() > highest {
+			return index
+		}
+	}
+	return -1
 }

@@ -1,6 +1,10 @@
 package placement
 
-import "math"
+import (
+	"math"
+
+	"github.com/facdesk/facdesk/internal/money"
+)
 
 // choice is a placement before its ledger is drawn up.
 type choice struct {
@@ -8,8 +12,10 @@ type choice struct {
 	rung    *rung
 	reduced bool
 	retention
-	step Step
-	goal int // only with a step
+	// byHand has each offer's amount, in the option's order, where a person chose them.
+	byHand []money.Dollars
+	step   Step
+	goal   int // only with a step
 }
 
 // canKeepAll needs an own rating to issue at, and room on the life. The rules' max_retention binds only cessions.
@@ -42,6 +48,9 @@ func (e *engine) aggressive() *choice {
 // conservative issues at the insurer's own view of the life, and cedes where the profit is highest.
 func (e *engine) conservative() *choice {
 	issued := e.rungFor(e.w.OwnOrActual())
+	if !issued.funded() {
+		return nil
+	}
 	var best *choice
 	for _, o := range e.options {
 		if o.usable() {
@@ -160,9 +169,14 @@ var noCeiling = math.Inf(1)
 
 // climb walks the ladder rung by rung, since success does not always rise with the rating.
 func (e *engine) climb(o *option, goal int, reduced bool, ceiling float64) *choice {
-	progress := &o.climbedFull
+	climbs := &o.climbs
+	free := ceiling == noCeiling && e.w.Basis.SecondLife != nil
+	if free {
+		climbs = &o.freeClimbs
+	}
+	progress := &climbs[0]
 	if reduced {
-		progress = &o.climbedReduced
+		progress = &climbs[1]
 	}
 	if progress.goal != goal {
 		*progress = climbed{goal: goal}
@@ -170,6 +184,9 @@ func (e *engine) climb(o *option, goal int, reduced bool, ceiling float64) *choi
 	for progress.found == nil && progress.rungs < len(e.ladder) && e.ladder[progress.rungs].price <= ceiling {
 		r := e.ladder[progress.rungs]
 		progress.rungs++
+		if !free && e.overratedLife(o, r) >= 0 {
+			continue
+		}
 		if kept, ok := e.solve(o, r, reduced, goal); ok {
 			progress.found = &choice{option: o, rung: r, reduced: reduced, retention: kept}
 		}

@@ -16,11 +16,14 @@ type option struct {
 	lowCause  keptCause // what sets allowed.low
 	highCause keptCause // and allowed.high
 	tooSmall  bool      // an offer cannot take even its smallest cession
-	segments  []segment
-	offered   *rung
-	ceiling   *rung
+	coinsured bool      // an offer is of coinsurance
+	// segments has those of the allowed amounts, by rung.effectIndex. Each is worked out when first needed.
+	segments lazy[[]segment]
+	offered  *rung
+	ceiling  *rung
 
-	climbedFull, climbedReduced climbed
+	// climbs is at full commission and at reduced. On two lives a climb with no ceiling may use more rungs, so it has its own.
+	climbs, freeClimbs [2]climbed
 }
 
 // keptCause is a limit on the amount kept.
@@ -40,7 +43,7 @@ func (o *option) isSplit() bool      { return len(o.offers) > 1 }
 func (o *option) last() *pricedOffer { return o.offers[len(o.offers)-1] }
 
 func (o *option) usable() bool {
-	return !o.tooSmall && dollarsUp(o.allowed.low) <= dollarsDown(o.allowed.high)
+	return !o.tooSmall && o.offered.funded() && dollarsUp(o.allowed.low) <= dollarsDown(o.allowed.high)
 }
 
 func (o *option) names() []string {
@@ -70,15 +73,12 @@ func (e *engine) prepareOptions() {
 			return
 		}
 		e.fillOption(o, chosen) // most panels are unusable, and leave their memory to the next
-		if o.usable() {
-			o.segments = e.segments(o, o.allowed)
-		}
 		if o.usable() || !o.isSplit() {
 			e.options = append(e.options, o)
 			o = &option{}
 		}
 	}
-	for size := 1; size <= e.w.Rules.MaxReinsurers; size++ {
+	for size := 1; size <= min(e.w.Rules.MaxReinsurers, len(e.offers)); size++ {
 		choose(make([]*pricedOffer, 0, size), 0, size)
 	}
 }
@@ -92,8 +92,7 @@ func (e *engine) newOption(offers []*pricedOffer) *option {
 // fillOption orders offers by PV profit when all is ceded, fees aside, and works out what may be kept.
 func (e *engine) fillOption(o *option, offers []*pricedOffer) {
 	*o = option{offers: append(o.offers[:0], offers...)}
-	profit := func(offer *pricedOffer) float64 { return e.model.Dollars(offer.knots[0].effect[e.profitIndex()]) }
-	slices.SortStableFunc(o.offers, func(a, b *pricedOffer) int { return cmp.Compare(profit(b), profit(a)) })
+	slices.SortStableFunc(o.offers, func(a, b *pricedOffer) int { return cmp.Compare(e.profitAllCeded(b), e.profitAllCeded(a)) })
 
 	face := e.w.Face
 	o.keepAtMost(float64(e.w.RetentionLimit), byRetentionLimit)
@@ -109,6 +108,7 @@ func (e *engine) fillOption(o *option, offers []*pricedOffer) {
 		if offer.MaxRetained != nil && (capped == nil || *offer.MaxRetained > *capped) {
 			capped = offer.MaxRetained
 		}
+		o.coinsured = o.coinsured || offer.Coinsurance != nil
 		o.tooSmall = o.tooSmall || offer.capacity(face) < offer.smallest
 		o.keepAtLeast(offer.MinRetention*float64(face), byMinRetention)
 	}

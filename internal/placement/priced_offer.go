@@ -12,63 +12,111 @@ type pricedOffer struct {
 	*Offer
 	offered  *rung
 	smallest money.Dollars // cession
-	cost     float64       // dollars
 	fixed    figures       // its fee and the reinsurance expense, which do not depend on the amount
-	knots    []knot
+	// knots is by pattern of amounts at risk, or under coinsurance by rung. Each is projected when first needed.
+	knots lazy[knots]
 }
 
-// knot is the rest of the effect at one share kept, were this offer to take all that is ceded. Between two knots
-// the effect is a straight line.
+// knots is the rest of an offer's effect, were it to take all that is ceded. Between two the effect is a straight line.
+type knots []knot
+
 type knot struct {
 	kept   float64
 	effect figures
 }
 
-func (e *engine) priceOffers(upToKept float64) {
+func (e *engine) priceOffers() {
 	e.offers = make([]pricedOffer, len(e.w.Offers))
 	for i := range e.offers {
-		offer := &e.w.Offers[i]
-		e.offers[i] = pricedOffer{Offer: offer, offered: e.rungFor(offer.Rating), smallest: max(offer.MinCession, e.w.Rules.RetentionUnit)}
-	}
-	e.model.Issue(&e.issue, e.w.ActualRating, false)
-	unreinsured := e.project(&e.unreinsured)
-	for i := range e.offers {
-		e.projectKnots(&e.offers[i], upToKept)
-		e.separateFixedEffect(&e.offers[i], unreinsured)
+		offer := &e.offers[i]
+		offer.Offer = &e.w.Offers[i]
+		offer.offered = e.rungFor(offer.Rating)
+		offer.smallest = max(offer.MinCession, e.w.Rules.RetentionUnit)
+		if offer.offered.funded() {
+			e.model.Cede(&e.cession, offer.offered.values, 1, offer.share(0))
+			offer.fixed = e.project(&e.unsold, &e.cession)
+			offer.fixed.subtract(e.unsoldFigures)
+		}
 	}
 }
 
-// projectKnots projects the prepared issue at each share kept where the offer's effect bends, up to the first beyond upToKept.
-func (e *engine) projectKnots(offer *pricedOffer, upToKept float64) {
-	bends := e.model.Bends(&offer.Cover)
-	beyond := slices.IndexFunc(bends, func(kept float64) bool { return kept > upToKept })
-	if beyond >= 0 && beyond+2 < len(bends) {
-		bends = append(bends[:beyond+1], 1)
-	}
-	offer.knots = make([]knot, 0, len(bends))
-	for _, kept := range bends {
-		e.model.Cede(&e.cession, kept, pricing.Share{Cover: &offer.Cover, Part: 1})
-		if kept == 0 {
-			offer.cost = e.model.Dollars(e.cession.Cost)
-		}
-		effect := e.project(&e.cession)
-		for t := range len(effect) - e.riskIndex() {
-			atRisk, _ := e.model.Risk(t + 1)
-			effect[e.riskIndex()+t] = offer.AtRisk.Ceded(atRisk, kept)
-		}
-		offer.knots = append(offer.knots, knot{kept, effect})
+func (f figures) subtract(other figures) {
+	for i := range f {
+		f[i] -= other[i]
 	}
 }
 
-// separateFixedEffect takes what the offer costs with all kept as fixed, and leaves the rest in its knots.
-func (e *engine) separateFixedEffect(offer *pricedOffer, unreinsured figures) {
-	offer.fixed = e.numbers.take(len(unreinsured))
-	for f, allKept := range offer.knots[len(offer.knots)-1].effect {
-		offer.fixed[f] = allKept - unreinsured[f]
-		for _, k := range offer.knots {
-			k.effect[f] -= allKept
-		}
+func (offer *pricedOffer) share(part float64) pricing.Share {
+	return pricing.Share{Cover: &offer.Cover, Part: part, Offered: offer.offered.values}
+}
+
+// cost is the present value, in dollars, of ceding the whole face of a policy issued at the offer's own rating.
+func (e *engine) cost(offer *pricedOffer) float64 {
+	if !offer.offered.funded() {
+		return 0
 	}
+	e.model.Cede(&e.cession, offer.offered.values, 0, offer.share(1))
+	return e.model.Dollars(e.cession.Cost)
+}
+
+// effectIndex is the same for all rungs on which an offer has the same effect. Coinsurance also shares each rung's reserves.
+func (r *rung) effectIndex(coinsured bool) int {
+	if coinsured {
+		return r.index
+	}
+	return r.pattern
+}
+
+func (e *engine) knotsAt(offer *pricedOffer, r *rung) knots {
+	found := offer.knots.at(r.effectIndex(offer.Coinsurance != nil))
+	if *found == nil {
+		*found = e.projectKnots(offer, r.values)
+	}
+	return *found
+}
+
+// projectKnots projects each share kept at which the offer's effect bends, up to the first that no method may keep.
+func (e *engine) projectKnots(offer *pricedOffer, issued pricing.Values) knots {
+	bends := offer.Bends(issued)
+	beyond := slices.IndexFunc(bends, func(kept float64) bool { return kept > e.upToKept })
+	if beyond >= 0 {
+		bends = bends[:beyond+1]
+	}
+	projected := make(knots, len(bends))
+	for i, kept := range bends {
+		projected[i] = knot{kept: kept, effect: e.projectEffect(offer, issued, kept)}
+	}
+	return projected
+}
+
+func (e *engine) projectEffect(offer *pricedOffer, issued pricing.Values, kept float64) figures {
+	// A level retention alone can cede something of a policy that is all kept, once the corridor lifts the risk past the face.
+	if kept == 1 && offer.AtRisk != pricing.LevelRetention {
+		return e.numbers.take(e.figureCount())
+	}
+	e.model.Cede(&e.cession, issued, kept, offer.share(1))
+	effect := e.project(&e.unsold, &e.cession)
+	effect.subtract(e.unsoldFigures)
+	effect.subtract(offer.fixed)
+	for t := range len(effect) - e.riskIndex() {
+		effect[e.riskIndex()+t] = offer.AtRisk.Ceded(issued[t].AtRisk, kept)
+	}
+	return effect
+}
+
+// profitAllCeded ranks the offers of a split: the effect on PV profit, in dollars and fees aside, of taking the whole face.
+// Every offer is judged on the same policy, so that the order does not change with the issue rating.
+func (e *engine) profitAllCeded(offer *pricedOffer) float64 {
+	if !offer.offered.funded() {
+		return 0
+	}
+	if e.ranking == nil {
+		e.ranking = e.rungFor(e.w.ActualRating)
+	}
+	if !e.ranking.funded() {
+		e.ranking = offer.offered
+	}
+	return e.model.Dollars(e.knotsAt(offer, e.ranking)[0].effect[e.profitIndex()])
 }
 
 // capacity is the most that the offer takes, which is never more than the face.
@@ -80,10 +128,10 @@ func (offer *pricedOffer) capacity(face money.Dollars) money.Dollars {
 }
 
 // around finds the knots either side of a share kept.
-func (offer *pricedOffer) around(kept float64) (from, to *knot) {
+func (ks knots) around(kept float64) (from, to *knot) {
 	k := 0
-	for k+2 < len(offer.knots) && offer.knots[k+1].kept <= kept {
+	for k+2 < len(ks) && ks[k+1].kept <= kept {
 		k++
 	}
-	return &offer.knots[k], &offer.knots[k+1]
+	return &ks[k], &ks[k+1]
 }

@@ -66,6 +66,8 @@ type Placement struct {
 	BreakEvenYear     *int           `json:"break_even_year"`
 	FirstYearPremium  float64        `json:"first_year_premium"` // dollars
 	Warnings          []string       `json:"warnings"`
+	// ByHand says that a person chose each reinsurer's amount.
+	ByHand bool `json:"by_hand,omitzero"`
 }
 
 // Reinsurers names those that take part, best first.
@@ -107,7 +109,8 @@ type OfferResult struct {
 	Rating         pricing.Rating `json:"rating"`
 	ImpliedPercent *float64       `json:"implied_percent"`
 	TablesAbsorbed *float64       `json:"tables_absorbed"`
-	// Cost is the present value, in dollars, of the reinsurance premiums were the whole face ceded.
+	// Cost is the present value, in dollars, of the reinsurance premiums less allowances, were the whole face
+	// ceded and the policy issued at the offer's rating.
 	Cost float64 `json:"cost"`
 	// Allowed is the least and the most that may be kept, and Ceiling the rating not to exceed. An unusable offer has neither.
 	Allowed *[2]money.Dollars `json:"allowed"`

@@ -15,7 +15,7 @@ type retention struct {
 }
 
 // pick chooses among the multiples of a unit. Only those at a range's ends, or beside a turning point, can be best.
-func (e *engine) pick(ranges []keptRange, baseProfit float64, unit money.Dollars) (best retention, found bool) {
+func (e *engine) pick(ranges []keptRange, issued pricing.Values, baseProfit float64, unit money.Dollars) (best retention, found bool) {
 	rule := e.w.Rules.RetentionChoice
 	face := float64(e.w.Face)
 	chosen := 0
@@ -27,7 +27,7 @@ func (e *engine) pick(ranges []keptRange, baseProfit float64, unit money.Dollars
 		}
 		profit := r.segment.effect[e.profitIndex()]
 		profit.level += baseProfit
-		objective := e.objective(r.segment, profit)
+		objective := e.objective(r.segment, issued, profit)
 		consider := func(kept money.Dollars) {
 			ceded := 1 - float64(kept)/face
 			dollars := e.model.Dollars(profit.at(ceded))
@@ -63,12 +63,12 @@ func (e *engine) pick(ranges []keptRange, baseProfit float64, unit money.Dollars
 type objective [5]float64
 
 // objective is PV profit, less variance / (2·risk_tolerance) where the retention is risk-adjusted.
-func (e *engine) objective(s *segment, profit curve) objective {
+func (e *engine) objective(s *segment, issued pricing.Values, profit curve) objective {
 	units := float64(e.w.Face) / 1000
 	o := objective{0, units * profit.bend, units * profit.level, units * profit.slope, 0}
 	for t, ceded := range s.effect[e.riskIndex():] {
-		atRisk, variance := e.model.Risk(t + 1)
-		kept := [3]float64{-ceded.bend, atRisk - ceded.level, -ceded.slope}
+		variance := e.model.Variance(t + 1)
+		kept := [3]float64{-ceded.bend, issued[t].AtRisk - ceded.level, -ceded.slope}
 		for i, a := range kept {
 			for j, b := range kept {
 				o[i+j] -= variance * a * b / (2 * e.w.Rules.RiskTolerance)

@@ -13,8 +13,17 @@ type segment struct {
 	ceded, inverse [2]float64
 }
 
+// allowedSegments covers the amounts that may be kept with an option, for a policy issued at one rung.
+func (e *engine) allowedSegments(o *option, r *rung) []segment {
+	found := o.segments.at(r.effectIndex(o.coinsured))
+	if *found == nil {
+		*found = e.segments(o, r, o.allowed)
+	}
+	return *found
+}
+
 // segments cuts a range wherever an offer's effect or the sharing among offers changes course.
-func (e *engine) segments(o *option, within keptRange) []segment {
+func (e *engine) segments(o *option, r *rung, within keptRange) []segment {
 	face := float64(e.w.Face)
 	cuts := []float64{within.low, max(within.low, within.high)}
 	cutAt := func(kept float64) {
@@ -28,7 +37,7 @@ func (e *engine) segments(o *option, within keptRange) []segment {
 		cutAt(shortfallFrom)
 	}
 	for _, offer := range o.offers {
-		for _, k := range offer.knots {
+		for _, k := range e.knotsAt(offer, r) {
 			cutAt(k.kept * face)
 		}
 	}
@@ -45,7 +54,7 @@ func (e *engine) segments(o *option, within keptRange) []segment {
 		segments[i] = segment{
 			low:     low,
 			high:    high,
-			effect:  e.effectAround(o, middle, middle > shortfallFrom),
+			effect:  e.effectAround(o, r, middle, middle > shortfallFrom),
 			ceded:   ceded,
 			inverse: [2]float64{1 / ceded[0], 1 / ceded[1]},
 		}
@@ -55,7 +64,7 @@ func (e *engine) segments(o *option, within keptRange) []segment {
 
 // effectAround sums the offers' effects on the segment that holds an amount kept. One offer takes up the slack: the
 // last, or the one before it while the last is held at its smallest cession.
-func (e *engine) effectAround(o *option, kept float64, lastAtSmallest bool) []curve {
+func (e *engine) effectAround(o *option, r *rung, kept float64, lastAtSmallest bool) []curve {
 	face := float64(e.w.Face)
 	taker := len(o.offers) - 1
 	cededToOthers := float64(o.filled)
@@ -65,13 +74,14 @@ func (e *engine) effectAround(o *option, kept float64, lastAtSmallest bool) []cu
 	}
 	effect := e.curves.take(e.figureCount())
 	for i, offer := range o.offers {
+		from, to := e.knotsAt(offer, r).around(kept / face)
 		switch {
 		case i < taker:
-			offer.addTo(effect, kept/face, float64(offer.capacity(e.w.Face))/face, 0)
+			offer.addTo(effect, from, to, float64(offer.capacity(e.w.Face))/face, 0)
 		case i == taker:
-			offer.addTo(effect, kept/face, -cededToOthers/face, 1)
+			offer.addTo(effect, from, to, -cededToOthers/face, 1)
 		default:
-			offer.addTo(effect, kept/face, float64(offer.smallest)/face, 0)
+			offer.addTo(effect, from, to, float64(offer.smallest)/face, 0)
 		}
 	}
 	return effect
@@ -79,8 +89,7 @@ func (e *engine) effectAround(o *option, kept float64, lastAtSmallest bool) []cu
 
 // addTo adds the offer's effect where it takes fixedShare + movingShare·C of the face. Taking all of C, its effect
 // would be a line p + q·C; taking that part of C, it is (fixedShare + movingShare·C)·(p + q·C)/C.
-func (offer *pricedOffer) addTo(effect []curve, kept, fixedShare, movingShare float64) {
-	from, to := offer.around(kept)
+func (offer *pricedOffer) addTo(effect []curve, from, to *knot, fixedShare, movingShare float64) {
 	perShare := 1 / (to.kept - from.kept)
 	for f := range effect {
 		q := (from.effect[f] - to.effect[f]) * perShare

@@ -25,3 +25,13 @@ func (s *slab[T]) emptied() slab[T] {
 	clear(s.block[:s.used])
 	return slab[T]{block: s.block}
 }
+
+// lazy is a list that grows to hold whichever place is asked for.
+type lazy[T any] []T
+
+func (l *lazy[T]) at(index int) *T {
+	if index >= len(*l) {
+		*l = append(*l, make([]T, index+1-len(*l))...)
+	}
+	return &(*l)[index]
+}

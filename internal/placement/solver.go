@@ -99,13 +99,13 @@ func (e *engine) takeOut(start int, from, to float64) {
 
 // solve picks, by the rules, an amount to keep that meets a goal: a multiple of the unit if one does.
 func (e *engine) solve(o *option, r *rung, reduced bool, goal int) (retention, bool) {
-	ranges := e.meeting(o.segments, r, reduced, goal)
+	ranges := e.meeting(e.allowedSegments(o, r), r, reduced, goal)
 	if len(ranges) == 0 {
 		return retention{}, false
 	}
 	baseProfit := e.figuresAt(r, reduced)[e.profitIndex()]
-	if best, ok := e.pick(ranges, baseProfit, e.w.Rules.RetentionUnit); ok {
+	if best, ok := e.pick(ranges, r.values, baseProfit, e.w.Rules.RetentionUnit); ok {
 		return best, true
 	}
-	return e.pick(ranges, baseProfit, 1)
+	return e.pick(ranges, r.values, baseProfit, 1)
 }

@@ -121,7 +121,7 @@ func TestSplitsAndRiskAdjustedRetentionsAgreeWithBruteForce(t *testing.T) {
 			if o.isSplit() {
 				splits++
 			}
-			if slices.ContainsFunc(o.segments, func(s segment) bool { return math.Abs(s.effect[e.profitIndex()].bend) > 1e-6 }) {
+			if slices.ContainsFunc(e.allowedSegments(o, o.offered), func(s segment) bool { return math.Abs(s.effect[e.profitIndex()].bend) > 1e-6 }) {
 				curved++
 			}
 			if want != met[0] && want != met[len(met)-1] {
@@ -165,8 +165,8 @@ func TestTermsPastTheLimitsAreNamed(t *testing.T) {
 
 	_, err = Try(w, Terms{IssueRating: w.ActualRating, Reinsurers: []string{"A", "B"}, Retained: 4_000_000})
 	require.ErrorContains(t, err, "retained: must be from $0 to $2,999,999")
-	_, err = Try(w, Terms{IssueRating: w.ActualRating, Reinsurers: []string{"A", "B", "C", "D"}})
-	require.ErrorContains(t, err, "at most 3 reinsurers")
+	_, err = Try(w, Terms{IssueRating: w.ActualRating, Reinsurers: []string{"A", "B", "C", "D", "E", "F", "G", "H", "I"}})
+	require.ErrorContains(t, err, "at most 8 reinsurers")
 }
 
 func TestHeadroomIsWhereTheGoalFirstFails(t *testing.T) {

@@ -13,6 +13,8 @@ type Trial struct {
 	ReducedCommission bool
 	KeptShare         float64 // of face
 	Parts             []Part  // none when nothing is ceded
+	// Premium fixes a universal life premium, per 1,000, in place of the one solved for the rating.
+	Premium *float64
 }
 
 // Part is one reinsurer's share of what is ceded.
@@ -32,20 +34,49 @@ func (p *Placement) Trial(w *Worksheet) Trial {
 
 // Ledger projects a trial on a worksheet that has no Problems.
 func (w *Worksheet) Ledger(t Trial) (*pricing.Ledger, error) {
+	model := pricing.NewModel(&w.Basis, w.Face, w.ActualRating)
+	issued, shares, err := w.Prepare(model, t)
+	if err != nil {
+		return nil, err
+	}
+	return model.Ledger(issued, t.ReducedCommission, t.KeptShare, shares...), nil
+}
+
+// Prepare works out the policy that a trial issues, and each reinsurer's share of it. Neither depends on the model's actual
+// rating. Its error is a field.Problems.
+func (w *Worksheet) Prepare(model *pricing.Model, t Trial) (issued pricing.Values, shares []pricing.Share, err error) {
 	var ps field.Problems
-	ps.Nest("issue", t.IssueRating.Problems())
+	rating := w.InClasses(t.IssueRating)
+	ps.Nest("issue", w.Basis.RatingProblems(rating))
 	ps.Within("retention", t.KeptShare, 0, 1)
-	var shares []pricing.Share
+	if t.Premium != nil {
+		ps.Within("premium", *t.Premium, 0, pricing.MaxPremium)
+	}
 	for _, part := range t.Parts {
 		if index := w.requireOffer(&ps, part.Reinsurer); index >= 0 {
-			shares = append(shares, pricing.Share{Cover: &w.Offers[index].Cover, Part: part.Share})
+			shares = append(shares, w.Offers[index].Share(model, part.Share))
 		}
 	}
 	if len(ps) > 0 {
-		return nil, ps
+		return nil, nil, ps
 	}
-	model := pricing.NewModel(&w.Basis, w.Face, w.ActualRating)
-	return model.Ledger(t.IssueRating, t.ReducedCommission, t.KeptShare, shares...), nil
+	if t.Premium != nil {
+		if issued, err = model.ValuesPaying(rating, *t.Premium); err != nil {
+			return nil, nil, field.Refuse("premium", "%v", err)
+		}
+	} else if issued, err = model.Values(rating); err != nil {
+		return nil, nil, field.Refuse("issue", "cannot be issued: %v", err)
+	}
+	return issued, shares, nil
+}
+
+// Share is the offer's cover for a part of what is ceded.
+func (o *Offer) Share(model *pricing.Model, part float64) pricing.Share {
+	share := pricing.Share{Cover: &o.Cover, Part: part}
+	if o.Coinsurance != nil {
+		share.Offered, _ = model.Values(o.Rating) // only universal life can be unfunded, and it is never coinsured
+	}
+	return share
 }
 
 func (w *Worksheet) requireOffer(ps *field.Problems, reinsurer string) int {
@@ -67,6 +98,7 @@ func BestWith(w *Worksheet, reinsurer string) (*Placement, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer e.release()
 	index := w.OfferIndex(reinsurer)
 	if index < 0 || !e.options[index].usable() {
 		return nil, nil

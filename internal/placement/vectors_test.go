@@ -169,31 +169,7 @@ func TestExampleRecommendations(t *testing.T) {
 			for _, offer := range result.Offers {
 				assert.NotEmpty(t, offer.Reason)
 			}
-			got := result.Recommendation
-			if want == nil {
-				assert.Nil(t, got)
-				return
-			}
-			require.NotNil(t, got)
-			assert.Equal(t, want.Reinsurer, got.Reinsurer)
-			assert.Equal(t, want.IssueRating, got.IssueRating)
-			assert.Equal(t, want.ReducedCommission, got.ReducedCommission)
-			assert.Equal(t, want.Retained, got.Retained)
-			assert.Equal(t, want.Reinsurers(), got.Reinsurers())
-			for i, cession := range got.Cessions {
-				assert.Equal(t, want.Cessions[i].Ceded, cession.Ceded)
-			}
-			assert.Equal(t, want.Step, got.Step)
-			assert.Equal(t, want.Goal, got.Goal)
-			assert.Equal(t, want.BreakEvenYear, got.BreakEvenYear)
-			if assert.Equal(t, want.RetentionRange == nil, got.RetentionRange == nil) && want.RetentionRange != nil {
-				assert.InDeltaSlice(t, want.RetentionRange[:], got.RetentionRange[:], 0.00001)
-			}
-			assert.InDelta(t, want.PVProfit, got.PVProfit, 0.02)
-			assert.InDelta(t, want.Margin, got.Margin, 0.00001)
-			if assert.Equal(t, want.ROI == nil, got.ROI == nil) && want.ROI != nil {
-				assert.InDelta(t, *want.ROI, *got.ROI, 0.00001)
-			}
+			assertRecommends(t, want, result.Recommendation)
 		})
 	}
 }
@@ -234,4 +210,32 @@ func TestAShareThatFallsShortInFloatingPointStillRoundsUp(t *testing.T) {
 	w.Rules.MaxRetention = 0.29
 	w.Rules.RetentionChoice = Most
 	assert.EqualValues(t, 29_000, place(t, w).Methods.Aggressive.Retained)
+}
+
+func assertRecommends(t *testing.T, want, got *Placement) {
+	t.Helper()
+	if want == nil {
+		assert.Nil(t, got)
+		return
+	}
+	require.NotNil(t, got)
+	assert.Equal(t, want.Reinsurer, got.Reinsurer)
+	assert.Equal(t, want.IssueRating, got.IssueRating)
+	assert.Equal(t, want.ReducedCommission, got.ReducedCommission)
+	assert.Equal(t, want.Retained, got.Retained)
+	assert.Equal(t, want.Reinsurers(), got.Reinsurers())
+	for i, cession := range got.Cessions {
+		assert.Equal(t, want.Cessions[i].Ceded, cession.Ceded)
+	}
+	assert.Equal(t, want.Step, got.Step)
+	assert.Equal(t, want.Goal, got.Goal)
+	assert.Equal(t, want.BreakEvenYear, got.BreakEvenYear)
+	if assert.Equal(t, want.RetentionRange == nil, got.RetentionRange == nil) && want.RetentionRange != nil {
+		assert.InDeltaSlice(t, want.RetentionRange[:], got.RetentionRange[:], 0.00001)
+	}
+	assert.InDelta(t, want.PVProfit, got.PVProfit, 0.02)
+	assert.InDelta(t, want.Margin, got.Margin, 0.00001)
+	if assert.Equal(t, want.ROI == nil, got.ROI == nil) && want.ROI != nil {
+		assert.InDelta(t, *want.ROI, *got.ROI, 0.00001)
+	}
 }

@@ -8,17 +8,25 @@ import (
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
-// Terms is a placement that a person chooses. Several reinsurers share what is ceded as they would in a split.
+// Terms is a placement that a person chooses.
 type Terms struct {
 	IssueRating       pricing.Rating
 	ReducedCommission bool
 	Reinsurers        []string
 	Retained          money.Dollars // the whole face when there is no reinsurer
+	// Ceded has each reinsurer's amount, in their order. Without it they share what is ceded as they would in a split.
+	Ceded []money.Dollars
 }
 
 // Terms gives the choices that make up a placement.
 func (p *Placement) Terms() Terms {
-	return Terms{IssueRating: p.IssueRating, ReducedCommission: p.ReducedCommission, Reinsurers: p.Reinsurers(), Retained: p.Retained}
+	terms := Terms{IssueRating: p.IssueRating, ReducedCommission: p.ReducedCommission, Reinsurers: p.Reinsurers(), Retained: p.Retained}
+	if p.ByHand {
+		for _, cession := range p.Cessions {
+			terms.Ceded = append(terms.Ceded, cession.Ceded)
+		}
+	}
+	return terms
 }
 
 // Same says whether two placements issue and cede alike.
@@ -31,7 +39,7 @@ func (p *Placement) Same(other *Placement) bool {
 type WhatIf struct {
 	Placement    *Placement
 	BrokenLimits []BrokenLimit
-	// Profit is PV profit in dollars by the amount kept. It is empty when nothing is ceded.
+	// Profit is PV profit in dollars by the amount kept. It is empty when nothing is ceded, and for amounts by hand.
 	Profit []ProfitPoint
 	// Meeting is the amounts kept that meet the first goal, limits aside. Allowed is those within the limits, if any.
 	Meeting [][2]money.Dollars
@@ -48,10 +56,11 @@ func Try(w *Worksheet, terms Terms) (*WhatIf, error) {
 	}
 	alone := *w
 	alone.Rules.MaxReinsurers = 1 // the terms name their own panel
-	e, err := newEngine(&alone)
+	e, err := newEngineUpTo(&alone, 1)
 	if err != nil {
 		return nil, err
 	}
+	defer e.release()
 	c, err := e.choose(terms)
 	if err != nil {
 		return nil, err
@@ -59,7 +68,7 @@ func Try(w *Worksheet, terms Terms) (*WhatIf, error) {
 	result := &WhatIf{Placement: e.describe(c)}
 	result.Placement.RetentionRange = nil
 	result.BrokenLimits = brokenLimits(w, result.Placement)
-	if c.option != nil {
+	if c.option != nil && c.byHand == nil {
 		e.explore(c, result)
 	}
 	return result, nil
@@ -67,14 +76,23 @@ func Try(w *Worksheet, terms Terms) (*WhatIf, error) {
 
 func (e *engine) choose(terms Terms) (*choice, error) {
 	var ps field.Problems
-	ps.Nest("issue_rating", terms.IssueRating.Problems())
+	rating := e.w.InClasses(terms.IssueRating)
+	ps.Nest("issue_rating", e.w.Basis.RatingProblems(rating))
 	for _, name := range terms.Reinsurers {
-		e.w.requireOffer(&ps, name)
+		if index := e.w.requireOffer(&ps, name); index >= 0 && !e.offers[index].offered.funded() {
+			ps.Add("reinsurer", "%s's offer cannot be used: at its rating, %v", name, pricing.ErrUnfunded)
+		}
+	}
+	if terms.Ceded != nil {
+		ps = append(ps, terms.amountProblems(e.w.Face)...)
 	}
 	if len(ps) > 0 {
 		return nil, ps
 	}
-	c := &choice{rung: e.rungFor(terms.IssueRating), reduced: terms.ReducedCommission, retention: retention{kept: e.w.Face}}
+	c := &choice{rung: e.rungFor(rating), reduced: terms.ReducedCommission, retention: retention{kept: e.w.Face}}
+	if !c.rung.funded() {
+		return nil, field.Refuse("issue_rating", "cannot be issued: %v", pricing.ErrUnfunded)
+	}
 	var offers []*pricedOffer
 	for i := range e.offers {
 		if slices.Contains(terms.Reinsurers, e.offers[i].Reinsurer) {
@@ -86,6 +104,12 @@ func (e *engine) choose(terms Terms) (*choice, error) {
 	}
 	c.option = e.newOption(offers)
 	c.kept = terms.Retained
+	if terms.Ceded != nil {
+		for _, offer := range c.option.offers {
+			c.byHand = append(c.byHand, terms.Ceded[slices.Index(terms.Reinsurers, offer.Reinsurer)])
+		}
+		return c, nil
+	}
 	most := e.mostKept(c.option)
 	last := c.option.last().Reinsurer
 	switch {
@@ -95,6 +119,32 @@ func (e *engine) choose(terms Terms) (*choice, error) {
 		return nil, field.Refuse("retained", "must be from $0 to %s, to leave something for %s", most, last)
 	}
 	return c, nil
+}
+
+func (t Terms) amountProblems(face money.Dollars) field.Problems {
+	var ps field.Problems
+	if len(t.Ceded) != len(t.Reinsurers) {
+		ps.Add("ceded", "needs one amount for each of the %d reinsurers, not %d", len(t.Reinsurers), len(t.Ceded))
+		return ps
+	}
+	var total money.Dollars
+	for i, name := range t.Reinsurers {
+		switch {
+		case slices.Index(t.Reinsurers, name) < i:
+			ps.Add("ceded", "gives %s two amounts", name)
+		case t.Ceded[i] < 1 || t.Ceded[i] > face:
+			ps.Add("ceded", "must be from $1 to the face of %s for %s, not %s", face, name, t.Ceded[i])
+		}
+		total += t.Ceded[i]
+	}
+	switch {
+	case len(ps) > 0:
+	case total > face:
+		ps.Add("ceded", "comes to %s, which is more than the face of %s", total, face)
+	case total+t.Retained != face:
+		ps.Add("retained", "must be %s, which is the face less the %s ceded; it is %s", face-total, total, t.Retained)
+	}
+	return ps
 }
 
 // mostKept leaves every offer a cession.
@@ -111,7 +161,7 @@ func (e *engine) explore(c *choice, result *WhatIf) {
 	if o.usable() {
 		result.Allowed = o.allowedDollars()
 	}
-	segments := e.segments(o, keptRange{high: float64(e.mostKept(o))})
+	segments := e.segments(o, c.rung, keptRange{high: float64(e.mostKept(o))})
 	base := e.figuresAt(c.rung, c.reduced)[e.profitIndex()]
 	for _, s := range segments {
 		profit := s.effect[e.profitIndex()]

@@ -3,6 +3,7 @@ package placement
 
 import (
 	"bytes"
+	"cmp"
 	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -19,7 +20,10 @@ const (
 	MaxOffers         = 20
 	MaxIssueRatings   = 100
 	MaxGoals          = 10
-	MaxReinsurers     = 3
+	MaxReinsurers     = 8
+	// A split over more than NarrowSplit reinsurers is sought among at most MaxOffersInWideSplit offers, since the panels multiply.
+	NarrowSplit          = 3
+	MaxOffersInWideSplit = 12
 )
 
 // Worksheet holds everything that a decision depends on, and nothing that identifies a person.
@@ -45,6 +49,8 @@ type Offer struct {
 	MinRetention float64        `json:"min_retention,omitzero"` // share of face
 	// MaxRetained caps what is kept with this offer, as on a life that the insurer declined.
 	MaxRetained *money.Dollars `json:"max_retained,omitzero"`
+	// RecaptureNeedsFullRetention is a treaty's term: a policy on which less was kept can never be taken back.
+	RecaptureNeedsFullRetention bool `json:"recapture_needs_full_retention,omitzero"`
 }
 
 // ReadWorksheet decodes and checks a worksheet, to run on the present engine. Its error is a field.Problems.
@@ -111,19 +117,23 @@ func (w *Worksheet) Problems() field.Problems {
 	}
 	ps.Within("retention_limit", float64(w.RetentionLimit), 0, maxLimit)
 	if w.OwnRating != nil {
-		ps.Nest("own_rating", w.OwnRating.Problems())
+		ps.Nest("own_rating", w.Basis.RatingProblems(*w.OwnRating))
 	}
-	ps.Nest("actual_rating", w.ActualRating.Problems())
+	ps.Nest("actual_rating", w.Basis.ActualProblems(w.ActualRating))
 	ps.Nest("basis", w.Basis.Problems())
 	ps.Count("offers", len(w.Offers), 0, MaxOffers)
 	for i := range min(len(w.Offers), MaxOffers) {
-		inner := w.Offers[i].problems()
+		inner := w.Offers[i].problems(&w.Basis)
 		if first := w.OfferIndex(w.Offers[i].Reinsurer); first < i {
 			inner.Add("reinsurer", "%q already made offers[%d]; each reinsurer appears once", w.Offers[i].Reinsurer, first)
 		}
 		ps.NestAt("offers", i, inner)
 	}
 	ps.Nest("policy", w.Rules.Problems())
+	if w.Rules.MaxReinsurers > NarrowSplit && len(w.Offers) > MaxOffersInWideSplit {
+		ps.Add("offers", "has %d, but the limit is %d when a case may be split over more than %d reinsurers",
+			len(w.Offers), MaxOffersInWideSplit, NarrowSplit)
+	}
 	return ps
 }
 
@@ -145,13 +155,36 @@ func (w *Worksheet) OwnOrActual() pricing.Rating {
 	if w.OwnRating != nil {
 		return *w.OwnRating
 	}
-	return w.ActualRating
+	return w.InClasses(w.ActualRating)
 }
 
-func (o *Offer) problems() field.Problems {
+// InClasses fits a rating to the classes in play. A life that names none takes the own rating's, or else the actual class.
+// A table rating is on the last class of its chain.
+func (w *Worksheet) InClasses(rating pricing.Rating) pricing.Rating {
+	return rating.EachLife(func(index int, life pricing.Rating) pricing.Rating {
+		classes := w.Basis.ClassesOf(index)
+		if life.Uninsurable {
+			life.Class = ""
+			return life
+		}
+		if life.Class == "" && w.OwnRating != nil && index < w.OwnRating.LifeCount() {
+			life.Class = w.OwnRating.Life(index).Class
+		}
+		life.Class = cmp.Or(life.Class, classes.Actual())
+		if life.Percent != pricing.StandardPercent {
+			life.Class = classes.Last(life.Class)
+		}
+		return life
+	})
+}
+
+func (o *Offer) problems(basis *pricing.Basis) field.Problems {
 	ps := o.Problems()
 	ps.RequiredText("reinsurer", o.Reinsurer, 200)
-	ps.Nest("rating", o.Rating.Problems())
+	ps.Nest("rating", basis.RatingProblems(o.Rating))
+	if o.Coinsurance != nil && basis.UniversalLife != nil {
+		ps.Add("coinsurance", "is not priced on universal life; give yearly renewable term rates")
+	}
 	if o.Capacity != nil {
 		ps.Within("capacity", float64(*o.Capacity), 0, maxLimit)
 	}

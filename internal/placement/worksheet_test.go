@@ -68,7 +68,7 @@ func TestAWrongWorksheetIsRefusedByField(t *testing.T) {
 		{"policy.goals", "[]", "policy.goals: is required"},
 		{"policy.goals.0.roi", "12", "policy.goals[0].roi: must be from"},
 		{"policy.retention_unit", "0", "policy.retention_unit: must be from 1"},
-		{"policy.max_reinsurers", "4", "policy.max_reinsurers: must be from 1 to 3"},
+		{"policy.max_reinsurers", "9", "policy.max_reinsurers: must be from 1 to 8"},
 		{"policy.retention_choice", `"risk_adjusted"`, "policy.risk_tolerance: is required"},
 		{"face", "1000.5", "face: must be a whole number"},
 		{"face", "", "face: is required"},

@@ -27,16 +27,22 @@ type Basis struct {
 	Economics
 	Mortality     Mortality     `json:"mortality"`
 	Lapse         Series        `json:"lapse,omitzero"`
-	Premium       Series        `json:"premium"`
+	Premium       Series        `json:"premium,omitzero"`
 	PolicyFee     float64       `json:"policy_fee,omitzero"`
 	CashValue     Series        `json:"cash_value,omitzero"`
 	Dividend      Series        `json:"dividend,omitzero"`
 	Reserve       Series        `json:"reserve,omitzero"`
 	TaxReserve    Series        `json:"tax_reserve,omitzero"`
 	RefundAtDeath Series        `json:"refund_at_death,omitzero"`
-	Rated         []RatedPoint  `json:"rated"`
+	Rated         []RatedPoint  `json:"rated,omitzero"`
 	Expenses      Expenses      `json:"expenses,omitzero"`
 	TargetSurplus TargetSurplus `json:"target_surplus,omitzero"`
+	// PremiumYears ends the premium, its extras and the policy fee. With 0 they run throughout.
+	PremiumYears int     `json:"premium_years,omitzero"`
+	Classes      Classes `json:"classes,omitempty"`
+	// UniversalLife stands in place of the premium, its fee and years, the values, the reserves and Rated.
+	UniversalLife *UniversalLife `json:"universal_life,omitzero"`
+	SecondLife    *SecondLife    `json:"second_life,omitzero"`
 
 	engine int // 0 for the present version; see OnEngine
 }
@@ -76,6 +82,8 @@ type Expenses struct {
 	PerDeath          float64 `json:"per_death,omitzero"`
 	PerLapse          float64 `json:"per_lapse,omitzero"`
 	PerDividend       float64 `json:"per_dividend,omitzero"`
+	// OfExcess is in place of OfPremium, on the part of a universal life premium that is above its target.
+	OfExcess Series `json:"of_excess,omitzero"`
 }
 
 // TargetSurplus is the capital held against the policy.
@@ -92,25 +100,41 @@ func (b *Basis) Problems() field.Problems {
 	} else {
 		ps.Within("years", float64(b.Years), 1, MaxYears)
 	}
-	field.OneOf(&ps, "mortality.method", b.Mortality.Method, "", Linear, Exponential)
-	b.Mortality.Standard.Require(&ps, "mortality.standard", 0, 1)
-	b.Mortality.Extra.Check(&ps, "mortality.extra", 0, 1)
+	ps.Nest("mortality", b.Mortality.problems())
 	b.Lapse.Check(&ps, "lapse", 0, 1)
-	b.Premium.Require(&ps, "premium", 0, maxPerThousand)
-	ps.Within("policy_fee", b.PolicyFee, 0, maxDollars)
-	b.CashValue.Check(&ps, "cash_value", 0, maxPerThousand)
-	b.Dividend.Check(&ps, "dividend", 0, maxPerThousand)
-	b.Reserve.Check(&ps, "reserve", -maxPerThousand, maxPerThousand)
-	b.TaxReserve.Check(&ps, "tax_reserve", -maxPerThousand, maxPerThousand)
-	b.RefundAtDeath.Check(&ps, "refund_at_death", 0, 1)
-	ps.Count("rated", len(b.Rated), 1, MaxRatedPoints)
-	below := float64(StandardPercent)
-	for i, point := range b.Rated[:min(len(b.Rated), MaxRatedPoints)] {
-		ps.NestAt("rated", i, point.problems(below))
-		below = point.Percent
+	if b.UniversalLife != nil {
+		ps = append(ps, b.universalLifeProblems()...)
+	} else {
+		ps = append(ps, b.fixedPremiumProblems()...)
 	}
+	b.RefundAtDeath.Check(&ps, "refund_at_death", 0, 1)
 	ps.Nest("expenses", b.Expenses.Problems())
 	ps.Nest("target_surplus", b.TargetSurplus.Problems())
+	return ps
+}
+
+func (b *Basis) fixedPremiumProblems() field.Problems {
+	own := b.RateBook("")
+	ps := own.rateBookProblems()
+	if b.Premium == nil {
+		ps.Add("premium", "is required")
+	}
+	if b.Rated == nil {
+		ps.Count("rated", 0, 1, MaxRatedPoints)
+	}
+	ps.Within("policy_fee", b.PolicyFee, 0, maxDollars)
+	ps.Within("premium_years", float64(b.PremiumYears), 0, MaxYears)
+	if b.SecondLife != nil {
+		ps.Add("second_life", "needs universal_life: a last-survivor policy is priced as that")
+	}
+	return append(ps, b.Classes.problems(nil, b.Years)...)
+}
+
+func (mo *Mortality) problems() field.Problems {
+	var ps field.Problems
+	field.OneOf(&ps, "method", mo.Method, "", Linear, Exponential)
+	mo.Standard.Require(&ps, "standard", 0, 1)
+	mo.Extra.Check(&ps, "extra", 0, 1)
 	return ps
 }
 
@@ -142,6 +166,7 @@ func (e *Expenses) Problems() field.Problems {
 	e.PerPolicy.Check(&ps, "per_policy", 0, maxDollars)
 	e.PerThousand.Check(&ps, "per_thousand", 0, 1000)
 	e.OfPremium.Check(&ps, "of_premium", 0, maxPremiumShare)
+	e.OfExcess.Check(&ps, "of_excess", 0, maxPremiumShare)
 	e.OfFlatExtra.Check(&ps, "of_flat_extra", 0, maxPremiumShare)
 	e.CommissionOnExtra.Check(&ps, "commission_on_extra", 0, maxPremiumShare)
 	e.Reinsurance.Check(&ps, "reinsurance", 0, maxDollars)

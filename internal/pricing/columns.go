@@ -7,7 +7,7 @@ type Column struct {
 	Of    func(*LedgerYear) float64
 }
 
-// Columns lists the ledger's figures in the order in which they arise.
+// Columns lists the ledger's figures in the order in which they arise, and then the policy's account.
 var Columns = []Column{
 	{"in_force", "In force", func(y *LedgerYear) float64 { return y.InForce }},
 	{"premium", "Premium", func(y *LedgerYear) float64 { return y.Premium }},
@@ -24,4 +24,5 @@ var Columns = []Column{
 	{"surplus", "Surplus", func(y *LedgerYear) float64 { return y.Surplus }},
 	{"profit", "Profit", func(y *LedgerYear) float64 { return y.Profit }},
 	{"distributable", "Distributable", func(y *LedgerYear) float64 { return y.Distributable }},
+	{"account_value", "Account", func(y *LedgerYear) float64 { return y.AccountValue }},
 }

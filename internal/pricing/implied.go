@@ -4,15 +4,16 @@ import "math"
 
 // ImpliedPercent is the rating at which the insurer's own mortality costs what a reinsurer's rates do, for a
 // standard life's survivors. It is 0 for rates below any rating, and there is none for rates above every rating.
-func (m *Model) ImpliedPercent(rates Series) (percent float64, ok bool) {
+// On two lives it is for the worse of them, with the other life and the flat extras as offered, since joint rates hold those.
+func (m *Model) ImpliedPercent(rates Series, offered Rating) (percent float64, ok bool) {
 	target := m.StandardValue(rates) / 1000
-	mortality := &m.basis.Mortality
+	if offered.Second == nil {
+		offered = Rating{}
+	}
 	excess := func(multiple float64) float64 {
-		value := 0.0
-		for index := range m.years {
-			value += m.years[index].standardWeight * clamp(mortality.rate(index+1, multiple))
-		}
-		return value - target
+		var q [MaxYears]float64
+		m.basis.deaths(q[:len(m.years)], offered.WithPercent(100*multiple))
+		return m.StandardValue(q[:len(m.years)]) - target
 	}
 
 	// Most ratings lie on a straight segment, where the line through 100% and 200% gives the answer at once.

@@ -100,19 +100,21 @@ func TestOwnMortalityImpliesItsOwnRating(t *testing.T) {
 			for i := range rates {
 				rates[i] *= 1000
 			}
-			implied, ok := NewModel(b, 1000, Rating{Percent: 300}).ImpliedPercent(rates)
+			implied, ok := NewModel(b, 1000, Rating{Percent: 300}).ImpliedPercent(rates, Rating{Percent: 100})
 			require.True(t, ok)
 			assert.InDelta(t, percent, implied, 1e-7, method)
 		}
 	}
-	_, ok := NewModel(smallBasis(Linear), 1000, Rating{Percent: 100}).ImpliedPercent(Series{1000})
+	_, ok := NewModel(smallBasis(Linear), 1000, Rating{Percent: 100}).ImpliedPercent(Series{1000}, Rating{Percent: 100})
 	assert.False(t, ok)
 }
 
 func TestExtraPremiumsAreInterpolatedAndExtended(t *testing.T) {
 	model := NewModel(smallBasis(Linear), 1000, Rating{Percent: 100})
 	for percent, want := range map[float64]float64{75: 10, 100: 10, 125: 11, 175: 12.5, 300: 15} {
-		assert.InDelta(t, want, model.Ledger(Rating{Percent: percent}, false, 1).Years[0].Premium, 1e-12)
+		values, err := model.Values(Rating{Percent: percent})
+		require.NoError(t, err)
+		assert.InDelta(t, want, values[0].Paid(), 1e-12)
 	}
 }
 
@@ -123,8 +125,10 @@ func TestAPreparedProjectionAllocatesNothing(t *testing.T) {
 		cession Cession
 		ledger  Ledger
 	)
-	model.Issue(&issue, Rating{Percent: 150}, false)
-	model.Cede(&cession, 1)
+	values, err := model.Values(Rating{Percent: 150})
+	require.NoError(t, err)
+	model.Issue(&issue, values, false)
+	model.Cede(&cession, values, 1)
 	assert.Zero(t, testing.AllocsPerRun(10, func() { model.Project(&ledger, &issue, &cession) }))
 }
 

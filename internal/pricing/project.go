@@ -24,6 +24,8 @@ type LedgerYear struct {
 	Surplus            float64
 	Profit             float64
 	Distributable      float64
+	// AccountValue is for each 1,000 still in force. Without universal life it is the cash value.
+	AccountValue float64
 }
 
 // Project runs the policy to the horizon, reusing the memory of out.
@@ -45,12 +47,14 @@ func (m *Model) Project(out *Ledger, issue *Issue, cession *Cession) {
 		row.InForce = y.survivors
 		row.Premium = sold.premium
 		row.ReinsurancePremium = ceded.premium
-		row.Liability = sold.liability
+		row.AccountValue = sold.account
+		liability := sold.liability - ceded.liability
+		row.Liability = liability
 
 		opening := sold.opening + ceded.opening
-		death := ceded.keptClaims + y.refund*(sold.premium-ceded.premium)
+		death := sold.claims - ceded.claims + y.refund*(sold.premium-ceded.premium)
 		expenses := opening + y.laterExpenses
-		benefits := death + y.yearEndBenefits
+		benefits := death + sold.yearEndBenefits - ceded.yearEndBenefits
 		dac := sold.dac - ceded.dac
 		row.OpeningExpense = opening
 		row.DeathBenefit = death
@@ -61,14 +65,14 @@ func (m *Model) Project(out *Ledger, issue *Issue, cession *Cession) {
 		// Interest on the assets brought forward is added last, so that the years overlap in the processor.
 		income := (sold.premium-opening)*y.interest - (death+y.claimExpense)*y.halfYear
 		flow := sold.premium - expenses - benefits + income
-		tax := taxRate * (flow + (dac - sold.taxReserveGrowth))
+		tax := taxRate * (flow + (dac - sold.taxReserveGrowth + ceded.taxReserveGrowth))
 		onAssets := assets * y.interest
 		row.InvestmentIncome = income + onAssets
 		row.Tax = tax + taxRate*onAssets
 		assets = assets*y.growth + (flow - tax)
 
-		nextSurplus := assets - sold.liability
-		nextHeld := sold.held + ceded.held
+		nextSurplus := assets - liability
+		nextHeld := sold.held - ceded.held
 		profit := nextSurplus - surplus*y.growth
 		row.Assets = assets
 		row.Surplus = nextSurplus
@@ -83,14 +87,14 @@ func (m *Model) Project(out *Ledger, issue *Issue, cession *Cession) {
 }
 
 // Ledger prepares and projects in one step, for callers that need one projection only.
-func (m *Model) Ledger(rating Rating, reducedCommission bool, kept float64, shares ...Share) *Ledger {
+func (m *Model) Ledger(issued Values, reducedCommission bool, kept float64, shares ...Share) *Ledger {
 	var (
 		issue   Issue
 		cession Cession
 		ledger  Ledger
 	)
-	m.Issue(&issue, rating, reducedCommission)
-	m.Cede(&cession, kept, shares...)
+	m.Issue(&issue, issued, reducedCommission)
+	m.Cede(&cession, issued, kept, shares...)
 	m.Project(&ledger, &issue, &cession)
 	return &ledger
 }

@@ -27,6 +27,14 @@ func (s Series) At(year int) float64 {
 	return s[min(year, len(s))-1]
 }
 
+// Or is the series, or another if it is absent.
+func (s Series) Or(other Series) Series {
+	if s == nil {
+		return other
+	}
+	return s
+}
+
 // WithFirstYear is a copy with another value in year 1, and the later years as they were.
 func (s Series) WithFirstYear(value float64) Series {
 	return slices.Concat(Series{value, s.At(2)}, s[min(2, len(s)):])

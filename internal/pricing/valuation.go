@@ -7,13 +7,15 @@ import "slices"
 type Valuation struct {
 	insurance []float64 // A, per 1,000
 	annuity   []float64 // ä
+	carried   []float64 // v·p, from each duration to the next
 }
 
 // ValueTerm values level term from the probability of death in each of its years.
 func ValueTerm(q []float64, interest float64) Valuation {
 	v := 1 / (1 + interest)
-	val := Valuation{insurance: make([]float64, len(q)+1), annuity: make([]float64, len(q)+1)}
+	val := Valuation{insurance: make([]float64, len(q)+1), annuity: make([]float64, len(q)+1), carried: make([]float64, len(q))}
 	for t := len(q) - 1; t >= 0; t-- {
+		val.carried[t] = v * (1 - q[t])
 		val.insurance[t] = v * (1000*q[t] + (1-q[t])*val.insurance[t+1])
 		val.annuity[t] = 1 + v*(1-q[t])*val.annuity[t+1]
 	}
@@ -27,6 +29,18 @@ func ValueWholeLife(q []float64, interest float64) Valuation {
 	val := ValueTerm(closed, interest)
 	// A rated or lighter experience table can leave survivors at the end, whose policies mature.
 	val.insurance[len(q)] = 1000
+	return val
+}
+
+// PaidFor values the same policy with premiums for some years only. With 0 they run throughout.
+func (val Valuation) PaidFor(years int) Valuation {
+	if years == 0 {
+		return val
+	}
+	val.annuity = make([]float64, len(val.annuity))
+	for t := min(years, len(val.carried)) - 1; t >= 0; t-- {
+		val.annuity[t] = 1 + val.carried[t]*val.annuity[t+1]
+	}
 	return val
 }
 
@@ -71,6 +85,11 @@ func (val Valuation) MinimumCashValue() Series {
 // NetExtraPremium is (A' - A)/ä', where rated values the same policy on rated mortality.
 func (val Valuation) NetExtraPremium(rated Valuation) float64 {
 	return (rated.insurance[0] - val.insurance[0]) / rated.annuity[0]
+}
+
+// EquivalentExtraPremium is A'/ä' - A/ä. Unlike NetExtraPremium, it allows for rated lives paying the standard premium for fewer years.
+func (val Valuation) EquivalentExtraPremium(rated Valuation) float64 {
+	return rated.NetLevelPremium() - val.NetLevelPremium()
 }
 
 // ExtraReserve is A' - A - net extra premium·ä' at the end of each year.

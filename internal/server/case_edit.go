@@ -87,7 +87,7 @@ func newCase(r *request) error {
 		bindLife(f, &n.Life, hint).Check("namesake", "This is a different person from anyone on file", &n.Namesake).Wide()
 	}
 	bindTerms(f, &n.Terms, lib.Open(library.KindProduct))
-	if shoppable := desk.Shoppable(lib, versions.Reinsurers); len(shoppable) > 0 {
+	if shoppable := desk.Shoppable(lib, "", versions.Reinsurers); len(shoppable) > 0 {
 		form.PickSome(f.Group("", ""), "reinsurers", "Send it now to", &n.SendTo, reinsurerOptions(shoppable)...).
 			Help("With none ticked it stays a draft, and shows whether it needs shopping at all.")
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
@@ -67,7 +68,12 @@ func tryProduct(r *request, lib *library.Library, key library.Key, product *libr
 	}
 	trial.Basis = &priced.Basis
 	trial.Face = life.face
-	trial.Ledger = pricing.NewModel(trial.Basis, life.face, life.rating).Ledger(life.rating, false, 1)
+	model := pricing.NewModel(trial.Basis, life.face, life.rating)
+	issued, err := model.Values(life.rating)
+	if err != nil {
+		return trial.Draw(r.page), trial.Form.Absorb(field.Refuse("", "The policy cannot be issued: %v.", err))
+	}
+	trial.Ledger = model.Ledger(issued, false, 1)
 	trial.Measures = placement.RetainedInFull(trial.Ledger, life.face)
 	return trial.Draw(r.page), nil
 }
@@ -112,10 +118,11 @@ func tryTreaty(r *request, lib *library.Library, key library.Key, treaty *librar
 	years := sampleYears
 	if priced, err := lib.Price(life.Risk); err == nil {
 		years = priced.Basis.Years
-		trial.CashValues = priced.Basis.CashValue
+		trial.Policy, _ = pricing.NewModel(&priced.Basis, life.face, life.rating).Values(life.rating)
 	}
 	if cashValue != nil {
-		trial.CashValues = pricing.Series{1000 * float64(*cashValue) / float64(life.face)}
+		perThousand := 1000 * float64(*cashValue) / float64(life.face)
+		trial.Policy = pricing.Values{{Account: perThousand, AtRisk: max(0, 1000-perThousand)}}
 	}
 	// Year by year, since a treaty's table may have the year asked for and not those around it.
 	for year := 1; year <= max(years, trial.Year); year++ {

@@ -78,7 +78,7 @@ var elmClasses = []struct {
 func withElmsOwnTables(t *testing.T) *site {
 	s := serving(t, testdesk.New(t), false)
 	lastYear := civil.On(2025, 1, 1)
-	treaty := *s.versions().On(lastYear).Treaty("elm")
+	treaty := *s.versions().On(lastYear).TreatyByKey("elm")
 	treaty.Rates = nil
 	treaty.Pay = nil
 	var edits []app.Edit
@@ -318,9 +318,9 @@ func TestOneReinsurersRatesLeaveASharedTableToTheOthers(t *testing.T) {
 	assert.Contains(t, akira.get("/library/drafts").text, "Against “Sample reinsurance rates, male”, version 1")
 	s.approveAll()
 	lib := s.versions().On(april)
-	assert.Equal(t, modelRates(t, 1.1), lib.Table(lib.Treaty("elm").Rates[0].Table).Rates)
-	assert.EqualValues(t, "reinsurance-female", lib.Treaty("elm").Rates[1].Table)
-	assert.Equal(t, 1, lib.Find(library.KindTable, lib.Treaty("alder").Rates[0].Table).Number)
+	assert.Equal(t, modelRates(t, 1.1), lib.Table(lib.TreatyByKey("elm").Rates[0].Table).Rates)
+	assert.EqualValues(t, "reinsurance-female", lib.TreatyByKey("elm").Rates[1].Table)
+	assert.Equal(t, 1, lib.Find(library.KindTable, lib.TreatyByKey("alder").Rates[0].Table).Number)
 
 	shared := akira.uploadRates(s.latest(library.KindTable, "reinsurance-male"), upload{"Female.csv", modelCSV(t, 1)})
 	check := akira.compareRates(shared)

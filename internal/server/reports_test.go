@@ -178,7 +178,7 @@ func TestThePDFFitsTwelveLongNames(t *testing.T) {
 		key := library.Key(fmt.Sprint("re", i))
 		name := fmt.Sprintf("Allgemeine Lebensrückversicherungsaktiengesellschaft of the Northern and Southern Sample Isles No%02d", i)
 		contents.Reinsurers = append(contents.Reinsurers, library.Reinsurer{Key: key, Name: name})
-		treaty := versions.On(civil.Of(s.Now())).Treaty("alder")
+		treaty := versions.On(civil.Of(s.Now())).TreatyByKey("alder")
 		contents.Entries = append(contents.Entries, library.Entry{Key: key, Effective: civil.On(2020, 1, 1), Item: treaty})
 	}
 	_, err = s.ImportLibrary(t.Context(), app.Operator("test"), &contents, true)

@@ -108,12 +108,17 @@ func (in *Macro) margins(r *run) (priced []Typed, annuities []float64) {
 		}
 		c := modelCase{life: l, rating: pricing.Rating{Percent: in.Rating}, face: in.Face}
 		kept := pricing.NewModel(c.unshopped(in.marginal(c.Basis), 0), c.face, c.rating)
-		if ledger := kept.Ledger(c.rating, false, 1); class.Annuity == 0 && ledger.Years[0].Premium > 0 {
+		issued, err := kept.Values(c.rating)
+		if err != nil {
+			r.leaveOut(l.String(), err)
+			continue
+		}
+		if ledger := kept.Ledger(issued, false, 1); class.Annuity == 0 && ledger.Years[0].Premium > 0 {
 			annuities[len(annuities)-1] = ledger.PVPremiums / ledger.Years[0].Premium
 		}
 		for i, s := range in.Projected {
 			if s.Method == NoReinsurance {
-				priced[i].Margins = append(priced[i].Margins, kept.Ledger(c.rating, s.ReducedCommission, 1).Margin())
+				priced[i].Margins = append(priced[i].Margins, kept.Ledger(issued, s.ReducedCommission, 1).Margin())
 			} else if margin, err := in.margin(c, &s); err == nil {
 				priced[i].Margins = append(priced[i].Margins, margin)
 			} else {

@@ -110,8 +110,9 @@ type projector struct {
 
 // project gives a ledger that lasts until the next call.
 func (p *projector) project(model *pricing.Model, t placement.Trial, parts []pricing.Share) *pricing.Ledger {
-	model.Issue(&p.issue, t.IssueRating, t.ReducedCommission)
-	model.Cede(&p.cession, t.KeptShare, parts...)
+	issued, _ := model.Values(t.IssueRating)
+	model.Issue(&p.issue, issued, t.ReducedCommission)
+	model.Cede(&p.cession, issued, t.KeptShare, parts...)
 	model.Project(&p.ledger, &p.issue, &p.cession)
 	return &p.ledger
 }

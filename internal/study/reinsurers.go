@@ -66,7 +66,7 @@ func compareOn(c modelCase) (comparedCase, error) {
 		}
 		offer := c.quoteAt(i, c.equivalent(i, own))
 		atActual := c.quote(i, c.rating.Percent)
-		implied, ok := c.standard.ImpliedPercent(offer.Rates)
+		implied, ok := c.standard.ImpliedPercent(offer.Rates, offer.Rating)
 		if atActual.err == nil && (!ok || atActual.value <= 0 || own <= 0) {
 			atActual.err = errNoImpliedRating
 		}

@@ -54,10 +54,7 @@ func SourceFor(inputs Inputs, company *Source) (*Source, error) {
 
 // Panel lists the reinsurers whose treaties are open.
 func (s *Source) Panel() []library.Reinsurer {
-	return slices.DeleteFunc(slices.Clone(s.Reinsurers), func(r library.Reinsurer) bool {
-		treaty := s.Find(library.KindTreaty, r.Key)
-		return treaty == nil || treaty.ClosedBy(s.Date)
-	})
+	return slices.DeleteFunc(slices.Clone(s.Reinsurers), func(r library.Reinsurer) bool { return !s.TakesCases(r.Key, "") })
 }
 
 func (s *Source) panelKeys() []library.Key {

@@ -114,7 +114,7 @@ func TestTheRateCutBringsAReinsurerToTheMedian(t *testing.T) {
 	in.Ages = pricing.Series{35, 45} // too young for the cap on rates to bind
 	cut := cell(t, ran(t, in, source), "Reinsurers", "Cedar", "Cut to match the median").Number
 	assert.InDelta(t, 1-118.0/168, cut, 1e-9, "their pay percentages, on the same table")
-	for _, row := range source.Treaty("cedar").Pay {
+	for _, row := range source.TreatyByKey("cedar").Pay {
 		*row.Percent *= 1 - cut
 	}
 	r := ran(t, in, source)
@@ -155,7 +155,8 @@ func TestModelCasesArePlacedAsRealOnes(t *testing.T) {
 	for _, age := range []int{35, 65} {
 		row := fmt.Sprintf("Female smoker %d 200%%", age)
 		risk := Cohort("female smoker").risk("term-20", age)
-		a := library.Application{Risk: risk, Face: 2_000_000, OwnRating: &pricing.Rating{Percent: 200}}
+		risk.Face = 2_000_000
+		a := library.Application{Risk: risk, OwnRating: &pricing.Rating{Percent: 200}}
 		for _, reinsurer := range source.Panel() {
 			rating := pricing.Rating{Percent: 100 * cell(t, equivalents, "Equivalent ratings", row, reinsurer.Name).Number}
 			a.Offers = append(a.Offers, library.Offer{Reinsurer: reinsurer.Key, Name: reinsurer.Name, Rating: rating})
@@ -188,8 +189,11 @@ func TestCedingEverythingByCoinsuranceLeavesAllowancesLessExpenses(t *testing.T)
 		b.Dividend = nil
 		model := pricing.NewModel(&b, 250_000, rating)
 		allowance := pricing.Series{random.Float64(), random.Float64() / 4}
-		alone := model.Ledger(rating, false, 1)
-		ceded := model.Coinsure(rating, false, pricing.Coinsurance{Allowance: allowance})
+		issued, err := model.Values(rating)
+		require.NoError(t, err)
+		share := pricing.Share{Cover: &pricing.Cover{Coinsurance: &pricing.Coinsurance{Allowance: allowance}}, Part: 1, Offered: issued}
+		alone := model.Ledger(issued, false, 1)
+		ceded := model.Ledger(issued, false, 0, share)
 		inForce := 1.0
 		i := b.Interest.At(1)
 		e := b.Expenses
@@ -207,8 +211,8 @@ func TestCedingEverythingByCoinsuranceLeavesAllowancesLessExpenses(t *testing.T)
 		b = priced.Basis
 		b.Expenses.Reinsurance = nil
 		model = pricing.NewModel(&b, 250_000, rating)
-		allKept := model.Coinsure(rating, true, pricing.Coinsurance{Kept: 1, Allowance: allowance})
-		assert.InDelta(t, model.Ledger(rating, true, 1).PVProfit, allKept.PVProfit, 1e-9, "ceding nothing")
+		allKept := model.Ledger(issued, true, 1, share)
+		assert.InDelta(t, model.Ledger(issued, true, 1).PVProfit, allKept.PVProfit, 1e-9, "ceding nothing")
 	}
 }
 
@@ -326,7 +330,7 @@ func TestBadInputIsRefusedByField(t *testing.T) {
 
 func TestWhatCannotBePricedIsListed(t *testing.T) {
 	source := sample(t, false)
-	source.Treaty("birch").Rates = source.Treaty("birch").Rates[:1]
+	source.TreatyByKey("birch").Rates = source.TreatyByKey("birch").Rates[:1]
 	grid := Grid{
 		Product:    "term-20",
 		Cohorts:    []Cohort{"female smoker"},

@@ -67,7 +67,8 @@ func (in *Treaties) arrange(source *Source, c modelCase) (arrangedCase, error) {
 		}
 	}
 	cede := func(index int, model *pricing.Model, t placement.Trial, parts ...pricing.Share) {
-		price(index, t, func(reduced bool) *pricing.Ledger { return model.Ledger(t.IssueRating, reduced, t.KeptShare, parts...) })
+		issued, _ := model.Values(t.IssueRating)
+		price(index, t, func(reduced bool) *pricing.Ledger { return model.Ledger(issued, reduced, t.KeptShare, parts...) })
 	}
 	cede(unreinsured, pricing.NewModel(c.unshopped(c.Basis, 0), c.face, c.rating), placement.Trial{IssueRating: c.rating, KeptShare: 1})
 	if chosen != nil {
@@ -76,9 +77,13 @@ func (in *Treaties) arrange(source *Source, c modelCase) (arrangedCase, error) {
 
 	model := pricing.NewModel(c.unshopped(c.Basis, source.Product(in.Product).AutomaticExpense), c.face, c.rating)
 	atOwnRating := placement.Trial{IssueRating: c.rating, KeptShare: in.KeptShare}
+	issued, err := model.Values(c.rating)
+	if err != nil {
+		return out, err
+	}
 	coinsure := func(reduced bool, renewal float64) *pricing.Ledger {
-		allowance := pricing.Series{in.FirstYearAllowance, renewal}
-		return model.Coinsure(c.rating, reduced, pricing.Coinsurance{Kept: in.KeptShare, Allowance: allowance})
+		cover := pricing.Cover{Coinsurance: &pricing.Coinsurance{Allowance: pricing.Series{in.FirstYearAllowance, renewal}}}
+		return model.Ledger(issued, reduced, in.KeptShare, pricing.Share{Cover: &cover, Part: 1, Offered: issued})
 	}
 	price(coinsured, atOwnRating, func(reduced bool) *pricing.Ledger { return coinsure(reduced, in.RenewalAllowance) })
 	out.perAllowance = c.earnings(coinsure(false, in.RenewalAllowance+1)).profit - out.arrangements[coinsured].profit
@@ -92,7 +97,7 @@ func (in *Treaties) arrange(source *Source, c modelCase) (arrangedCase, error) {
 			continue
 		}
 		cede(firstAutomatic+i, model, atOwnRating, pricing.Share{Cover: &c.worksheet(q.Quoted).Offers[0].Cover, Part: 1})
-		if ceded := (1 - in.KeptShare) * float64(c.face); ceded > float64(source.Treaty(key).AutomaticLimit)+0.001 {
+		if ceded := (1 - in.KeptShare) * float64(c.face); ceded > float64(source.Treaty(key, in.Product).AutomaticLimit)+0.001 {
 			out.arrangements[firstAutomatic+i].overLimit = 1
 		}
 	}

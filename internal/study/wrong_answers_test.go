@@ -95,7 +95,7 @@ func TestAMethodIsAdvisedOnlyIfItMeetsTheGoalInMostCases(t *testing.T) {
 
 func TestAHeadlineSaysThatSomethingIsLeftOut(t *testing.T) {
 	source := sample(t, false)
-	source.Treaty("birch").Rates = source.Treaty("birch").Rates[:1]
+	source.TreatyByKey("birch").Rates = source.TreatyByKey("birch").Rates[:1]
 	for _, kind := range []Kind{KindReinsurers, KindMethods, KindTreaties} {
 		assert.Contains(t, ran(t, FromLibrary(kind, source, "term-20"), source).Conclusion[0], "could not be priced", kind)
 	}

@@ -24,7 +24,7 @@ var tablesOfRating = form.Codec[float64]{Write: money.Plain, Read: func(text str
 func retention(f *form.Form, s *library.Retention) {
 	g := f.Group("Limits", "The most kept on one life, by the higher of the own and actual ratings. "+
 		"Above the highest rating listed, nothing is kept. Standard is table 0.")
-	form.Rows(g, "limit", g.Title, &s.Limits, func(row *form.Group, r *library.RetentionRow) {
+	form.Rows(g, "limit", g.Title, (*[]library.LimitRow)(&s.Limits), func(row *form.Group, r *library.LimitRow) {
 		form.Bind(row, "issue_ages", "Issue ages", &r.IssueAges, form.Band)
 		tables := &r.UpToTables
 		if r.Amount == nil {

@@ -258,14 +258,14 @@ type TreatyTrial struct {
 	Face, Ceded money.Dollars
 	Age, Year   int
 	Rating      pricing.Rating
-	CashValues  pricing.Series // per 1,000
+	Policy      pricing.Values // nil with no product
 	Years       []library.RateBreakdown
 	Bills       []inforce.Bill // one for each of Years
 }
 
 // Cession is the sample that Bills are for.
 func (t TreatyTrial) Cession() inforce.SampleCession {
-	return inforce.SampleCession{Treaty: t.Treaty, Rating: t.Rating, Face: t.Face, Ceded: t.Ceded, CashValues: t.CashValues}
+	return inforce.SampleCession{Treaty: t.Treaty, Rating: t.Rating, Face: t.Face, Ceded: t.Ceded, Policy: t.Policy}
 }
 
 func billedDollars(cents int64) float64 { return float64(cents) / 100 }
@@ -289,7 +289,7 @@ func (t TreatyTrial) howRated(year int) string {
 }
 
 func (t TreatyTrial) howAtRisk(year int) string {
-	cashValue := money.Exact(inDollars(t.CashValues.At(year), t.Face))
+	cashValue := money.Exact(inDollars(t.account(year), t.Face))
 	switch t.Treaty.AtRisk {
 	case pricing.LevelRetention:
 		return fmt.Sprintf("%s face − %s cash value − %s kept", t.Face, cashValue, t.Face-t.Ceded)
@@ -605,6 +605,14 @@ func (t TreatyTrial) Draw(p Page) templ.Component {
 		}
 		return nil
 	})
+}
+
+// account is per 1,000, at the end of a year.
+func (t TreatyTrial) account(year int) float64 {
+	if t.Policy == nil {
+		return 0
+	}
+	return t.Policy.In(year).Account
 }
 
 var _ = templruntime.GeneratedTemplate

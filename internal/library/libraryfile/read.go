@@ -161,6 +161,9 @@ func (r *reading) add(kind library.Kind, index int, h heading, item library.Item
 	case kind == library.KindTreaty:
 		entry.Key = cmp.Or(h.Reinsurer, h.Key)
 		library.CheckKey(&ps, "reinsurer", entry.Key)
+		if treaty, _ := item.(*library.Treaty); treaty != nil {
+			entry.Key = keyTreaty(&ps, h, treaty)
+		}
 	case h.Reinsurer != "":
 		ps.Add("reinsurer", "is not a known field")
 	case kind == library.KindRetention || kind == library.KindPlacementRules:
@@ -186,6 +189,22 @@ func (r *reading) add(kind library.Kind, index int, h heading, item library.Item
 	if len(ps) == 0 {
 		r.Entries = append(r.Entries, entry)
 	}
+}
+
+// keyTreaty gives a treaty its key. A further treaty with a reinsurer has a label, and a key of its own.
+func keyTreaty(ps *field.Problems, h heading, treaty *library.Treaty) library.Key {
+	switch {
+	case treaty.ReinsurerKey != "":
+		ps.Add("reinsurer_key", "is not a known field")
+	case treaty.Label != "" && (h.Key == "" || h.Reinsurer == ""):
+		ps.Add("key", "is required beside the reinsurer for a further treaty, which is one with a label")
+	case treaty.Label != "":
+		treaty.ReinsurerKey = h.Reinsurer
+		return h.Key
+	case len(treaty.Products) > 0 && h.Key != "" && h.Reinsurer != "" && h.Key != h.Reinsurer:
+		ps.Add("label", "is required for a further treaty with a reinsurer, which is one with a key of its own")
+	}
+	return cmp.Or(h.Reinsurer, h.Key)
 }
 
 func (r *reading) table(ctx context.Context, entry tableEntry) (*library.Table, error) {

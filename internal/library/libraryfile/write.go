@@ -33,8 +33,8 @@ func Write(contents *Contents) ([]File, error) {
 	for _, entry := range contents.Entries {
 		kind := entry.Item.Kind()
 		fmt.Fprintf(text, "\n[[%s]]\n", kind)
-		if kind == library.KindTreaty {
-			fmt.Fprintf(text, "reinsurer = %q\n", entry.Key)
+		if treaty, isTreaty := entry.Item.(*library.Treaty); isTreaty {
+			entry.Item = writeTreatyHeading(text, entry.Key, *treaty)
 		} else if kind == library.KindTable || kind == library.KindProduct {
 			fmt.Fprintf(text, "key = %q\n", entry.Key)
 		}
@@ -58,6 +58,16 @@ func Write(contents *Contents) ([]File, error) {
 		fmt.Fprintf(text, "file = %q\nread = { ultimate_age = \"attained\", decimal = \"point\" }\n", files[len(files)-1].Name)
 	}
 	return append(files, File{Name, text.Bytes()}), nil
+}
+
+// writeTreatyHeading gives back the terms that are left to write.
+func writeTreatyHeading(out *bytes.Buffer, key library.Key, treaty library.Treaty) *library.Treaty {
+	if treaty.ReinsurerKey != "" {
+		fmt.Fprintf(out, "key = %q\n", key)
+	}
+	fmt.Fprintf(out, "reinsurer = %q\n", treaty.ReinsurerOf(key))
+	treaty.ReinsurerKey = ""
+	return &treaty
 }
 
 // writeFields gives each field a line, and each row of a list its own, so that a change shows as one line of a diff.

@@ -79,7 +79,7 @@ func plainLibrary() *library.Library {
 		version("alder", alder),
 		version("elm", plainTreaty("deaths")),
 		version(library.SoleKey, rules),
-		version(library.SoleKey, &library.Retention{Limits: []library.RetentionRow{{UpToTables: 99, Amount: new(money.Dollars(200_000))}}}),
+		version(library.SoleKey, &library.Retention{Limits: []library.LimitRow{{UpToTables: 99, Amount: new(money.Dollars(200_000))}}}),
 	})
 }
 

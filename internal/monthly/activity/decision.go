@@ -73,8 +73,12 @@ func (b *booking) bookOffers(decision *desk.Decision, recorded *desk.RecordedDec
 
 // customersPrice ranks tables against flat extras. It is in whole millionths, so that ties are exact.
 func customersPrice(model *pricing.Model, rating pricing.Rating) float64 {
+	values, err := model.Values(rating)
+	if err != nil {
+		return math.Inf(1) // no premium funds it
+	}
 	var issue pricing.Issue
-	model.Issue(&issue, rating, false)
+	model.Issue(&issue, values, false)
 	return math.Round(issue.Price * 1e6)
 }
 
@@ -89,7 +93,7 @@ func (b *booking) bookAcceptance() {
 
 // acceptedLate says that it took an extension: more than the treaty's days have passed since the first final offer.
 func (b *booking) acceptedLate(cession desk.Cession) bool {
-	treaty := b.Library.Treaty(cession.Reinsurer)
+	treaty := b.Library.Treaty(cession.Reinsurer, b.c.Product)
 	if treaty == nil {
 		return false
 	}

@@ -21,14 +21,17 @@ func (b *booking) bookLines(decision *desk.Decision, recorded *desk.RecordedDeci
 	if err != nil {
 		return err
 	}
-	w := recorded.Pricing.Worksheet
+	billings, err := inforce.BillingTermsOf(recorded.Pricing.Worksheet, recorded.Record.Choice)
+	if err != nil {
+		return err
+	}
 	for i, cession := range decision.Cessions {
 		kind := Ceded
 		if last := lastOf(earlier, cession.Reinsurer); last != nil && last.Kind == Unbooked {
 			kind = Rebooked // the reinsurer already has this policy as new business
 		}
-		billing := inforce.BillingTermsOf(w, decision.Retained, recorded.Record.Choice.Cessions[i])
-		bill := billing.Bill(billedYear, w.Basis.CashValue.At(billedYear))
+		billing := billings[i]
+		bill := billing.Bill(billedYear)
 
 		line := b.add(kind, cession.Reinsurer)
 		line.Kept = decision.Retained

@@ -246,7 +246,9 @@ func TestFiledTreatyPremiumsToTheCent(t *testing.T) {
 			w, chosen := decision.Pricing.Worksheet, decision.Record.Choice
 			year := filed.Life.Year
 
-			bill := inforce.BillingTermsOf(w, chosen.Retained, chosen.Cessions[0]).Bill(year, w.Basis.CashValue.At(year))
+			terms, err := inforce.BillingTermsOf(w, chosen)
+			require.NoError(t, err)
+			bill := terms[0].Bill(year)
 			assert.Equal(t, money.Cents(filed.Premium), bill.NetCents())
 			assert.Equal(t, money.Cents(filed.Working.NetFlatExtra), bill.FlatExtraCents-bill.AllowanceCents)
 			assert.Equal(t, money.Cents(filed.Working.Fee), bill.FeeCents)

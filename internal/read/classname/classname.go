@@ -44,6 +44,22 @@ func Meant[Class ~string](name string, classes []Class) (Class, bool) {
 	return found[0], true
 }
 
+// StandIn finds the class among some in which a policy is issued, when a reinsurer offers one that is not among them: the
+// same by another name, or else the standard one for the same smoking. A name that says nothing of smoking takes the case's own.
+func StandIn[Class ~string](offered, own Class, classes []Class) (Class, bool) {
+	if class, found := Meant(string(offered), classes); found {
+		return class, true
+	}
+	smoking := partsOf(string(offered)).smoking
+	if smoking == "" || smoking == partsOf(string(own)).smoking {
+		return own, true
+	}
+	if found := matching(classParts{smoking: smoking}, classes); len(found) == 1 {
+		return found[0], true
+	}
+	return "", false
+}
+
 // List lists classes in words.
 func List[Class ~string](classes []Class) string {
 	names := make([]string, len(classes))

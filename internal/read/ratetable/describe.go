@@ -20,10 +20,13 @@ const (
 	Dividends        Content = "dividends"
 	Reserves         Content = "reserves"
 	Lapses           Content = "lapses"
+	// These two are for universal life.
+	CostOfInsurance  Content = "cost_of_insurance"
+	SurrenderCharges Content = "surrender_charges"
 )
 
 // Contents lists every content.
-var Contents = []Content{Mortality, ReinsuranceRates, Premiums, CashValues, Dividends, Reserves, Lapses}
+var Contents = []Content{Mortality, ReinsuranceRates, Premiums, CashValues, Dividends, Reserves, Lapses, CostOfInsurance, SurrenderCharges}
 
 // Unit is what one of a table's figures is out of.
 type Unit string
