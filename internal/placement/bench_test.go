@@ -68,7 +68,7 @@ func benchmarkPlace(b *testing.B, w *Worksheet, rungs int) {
 	e, err := newEngine(w)
 	require.NoError(b, err)
 	require.Len(b, e.offers, 8)
-	require.Len(b, e.ladder, rungs)
+	require.GreaterOrEqual(b, len(e.ladder), rungs)
 	require.NotNil(b, place(b, w).Recommendation)
 	b.ReportAllocs()
 	for b.Loop() {
@@ -76,4 +76,51 @@ func benchmarkPlace(b *testing.B, w *Worksheet, rungs int) {
 			b.Fatal(err)
 		}
 	}
+	b.ReportMetric(float64(len(e.ladder)), "rungs")
+}
+
+// eightOffersOn gives a plan's worksheet eight offers, 17 percents to issue at, and a horizon of 30 years.
+func eightOffersOn(b *testing.B, name string) *Worksheet {
+	b.Helper()
+	w := planWorksheet(b, name)
+	plain := eightOffers(b)
+	w.Rules = plain.Rules
+	w.Rules.Goals = []Goal{{Margin: new(0.05), BreakEvenYear: new(15), ROI: new(0.05)}, {Margin: new(-1.0)}}
+	w.Basis.Years = 30
+	w.Basis.UniversalLife.FundedYears = 60
+	given := w.Offers
+	w.Offers = plain.Offers
+	for i := range w.Offers {
+		w.Offers[i].Cover = given[i%len(given)].Cover
+		w.Offers[i].AtRisk = []pricing.AtRisk{pricing.Proportional, pricing.LevelRetention, pricing.FaceLessRetention}[i%3]
+	}
+	return w
+}
+
+// BenchmarkUniversalLife solves a premium that funds 60 years, at each of 17 rungs.
+func BenchmarkUniversalLife(b *testing.B) { benchmarkPlace(b, eightOffersOn(b, "universal-level"), 17) }
+
+// BenchmarkTwoLives gives every offer a ladder of its own, since each rates the better life differently.
+func BenchmarkTwoLives(b *testing.B) {
+	w := eightOffersOn(b, "two-lives")
+	for i := range w.Offers {
+		extra := []pricing.FlatExtra{{PerThousand: float64(1 + i), Years: 5}}
+		w.Offers[i].Rating.Second = &pricing.Rating{Percent: 100, FlatExtras: extra}
+	}
+	benchmarkPlace(b, w, 0)
+}
+
+// BenchmarkWideSplit needs at least five of its eight reinsurers.
+func BenchmarkWideSplit(b *testing.B) {
+	w := eightOffers(b)
+	w.Face = 30_000_000
+	w.RetentionLimit = 5_000_000
+	w.Rules.MaxReinsurers = MaxReinsurers
+	for i := range w.Offers {
+		w.Offers[i].Capacity = new(3_000_000 + money.Dollars(i)*500_000)
+		w.Offers[i].MinCession = 1_000_000
+		w.Offers[i].AtRisk = []pricing.AtRisk{pricing.Proportional, pricing.LevelRetention, pricing.FaceLessRetention}[i%3]
+	}
+	require.GreaterOrEqual(b, len(place(b, w).Recommendation.Cessions), 5)
+	benchmarkPlace(b, w, 0)
 }

@@ -1,6 +1,7 @@
 package placement
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -25,9 +26,9 @@ func ratedPoint(percent, premium, reserve, taxReserve float64) pricing.RatedPoin
 	}
 }
 
-// randomWorksheet prices near the goal, so that the solver has something to decide. Its faces are small enough to
+// plainWorksheet prices near the goal, so that the solver has something to decide. Its faces are small enough to
 // try every dollar, and its expenses are scaled to them.
-func randomWorksheet(seed uint64) *Worksheet {
+func plainWorksheet(seed uint64) *Worksheet {
 	r := rand.New(rand.NewPCG(seed, 1994))
 	years := 3 + r.IntN(10)
 	series := func(f func(t float64) float64) (s pricing.Series) {
@@ -112,9 +113,10 @@ func randomWorksheet(seed uint64) *Worksheet {
 	return w
 }
 
-const seeds = 1000
-
 func allowedAmounts(w *Worksheet, o *Offer) (amounts []money.Dollars) {
+	if referencePolicy(w, o.Rating) == nil {
+		return nil
+	}
 	face := float64(w.Face)
 	for kept := range w.Face + 1 {
 		ceded := w.Face - kept
@@ -155,6 +157,7 @@ func bruteForce(w *Worksheet, o *Offer, issue pricing.Rating, reduced bool, goal
 
 func TestTheSolverAgreesWithBruteForce(t *testing.T) {
 	cutByGoal := map[pricing.AtRisk]int{}
+	cutOnPlan := map[plan]int{}
 	for seed := range uint64(seeds) {
 		w := randomWorksheet(seed)
 		e, err := newEngine(w)
@@ -179,12 +182,16 @@ func TestTheSolverAgreesWithBruteForce(t *testing.T) {
 				}
 				if ok && (got.within.low > o.allowed.low || got.within.high < o.allowed.high) {
 					cutByGoal[offer.AtRisk]++
+					cutOnPlan[planOf(seed)]++
 				}
 			}
 		}
 	}
 	for _, method := range []pricing.AtRisk{"", "level", "face"} {
 		assert.Greater(t, cutByGoal[method], 30, "the goal must often narrow the range for %q", method)
+	}
+	for _, plan := range plans {
+		assert.Greater(t, cutOnPlan[plan], 30, "the goal must often narrow the range on %s", plan)
 	}
 }
 
@@ -198,6 +205,10 @@ func TestPVProfitIsTheLastSurplusDiscounted(t *testing.T) {
 			offer = &w.Offers[0]
 		}
 		ledger, err := w.Ledger(trial)
+		if referencePolicy(w, trial.IssueRating) == nil {
+			require.ErrorContains(t, err, "no premium", "seed %d", seed)
+			continue
+		}
 		require.NoError(t, err)
 		want := project(w, trial.IssueRating, trial.ReducedCommission, offer, trial.KeptShare)
 		require.InDelta(t, ledger.Years[w.Basis.Years-1].Surplus*want.lastD, ledger.PVProfit, 1e-9, "seed %d", seed)
@@ -226,6 +237,7 @@ func TestTheRecommendationMeetsItsGoalAndLimits(t *testing.T) {
 			require.Contains(t, allowedAmounts(w, offer), p.Retained, "seed %d", seed)
 			require.Equal(t, w.Face, p.Retained+p.Cessions[0].Ceded)
 			require.LessOrEqual(t, priceOf(w, p.IssueRating), priceOf(w, offer.Rating), "seed %d", seed)
+			require.True(t, ratesNoLifeHigher(w, offer, p.IssueRating), "seed %d", seed)
 		}
 		met := func(nudge float64) bool {
 			kept := (float64(p.Retained) + nudge) / float64(w.Face)
@@ -239,7 +251,38 @@ func TestTheRecommendationMeetsItsGoalAndLimits(t *testing.T) {
 	}
 }
 
+// ratingsAbove lists the ladder that starts from a rating.
+func ratingsAbove(w *Worksheet, start pricing.Rating) (ladder []pricing.Rating) {
+	second := start.Second != nil && !start.Second.Uninsurable && start.Second.Percent > start.Percent
+	for rating := start; rating.Percent <= 250 && (!second || rating.Second.Percent <= 250); {
+		if referencePolicy(w, rating) != nil {
+			ladder = append(ladder, rating)
+		}
+		switch next := classOf(w.Basis.Classes, rating.Class).Next; {
+		case second:
+			rating.Second = &pricing.Rating{Percent: rating.Second.Percent + 25, FlatExtras: rating.Second.FlatExtras}
+		case next != "":
+			rating.Class = next
+		default:
+			rating.Percent += 25
+		}
+	}
+	return ladder
+}
+
+// ratesNoLifeHigher is the rule that binds an offer on two lives, besides its ceiling.
+func ratesNoLifeHigher(w *Worksheet, o *Offer, rung pricing.Rating) bool {
+	if rung.Second == nil {
+		return true
+	}
+	own := cmp.Or(w.OwnRating, &o.Rating)
+	return rung.Percent <= max(o.Rating.Percent, own.Percent) && rung.Second.Percent <= max(o.Rating.Second.Percent, own.Second.Percent)
+}
+
 func priceOf(w *Worksheet, rating pricing.Rating) float64 {
+	if referencePolicy(w, rating) == nil {
+		return math.Inf(1)
+	}
 	return math.Round(project(w, rating, false, nil, 1).price*1e6) / 1e6
 }
 
@@ -261,9 +304,7 @@ func TestNoLowerRungWouldHaveMetTheGoal(t *testing.T) {
 			starts = append(starts, *w.OwnRating)
 		}
 		for _, start := range starts {
-			for percent := start.Percent; percent <= 250; percent += 25 {
-				ladder = append(ladder, pricing.Rating{Percent: percent, FlatExtras: start.FlatExtras})
-			}
+			ladder = append(ladder, ratingsAbove(w, start)...)
 		}
 
 		for goal, terms := range w.Rules.Goals {
@@ -279,13 +320,13 @@ func TestNoLowerRungWouldHaveMetTheGoal(t *testing.T) {
 				}
 				return priceOf(w, rung) < priceOf(w, p.IssueRating) || (!reduced && p.ReducedCommission && rung.Equal(p.IssueRating))
 			}
-			if w.OwnRating != nil && w.Face <= w.RetentionLimit && mustFail(*w.OwnRating, false) {
+			if w.OwnRating != nil && referencePolicy(w, *w.OwnRating) != nil && w.Face <= w.RetentionLimit && mustFail(*w.OwnRating, false) {
 				require.False(t, project(w, *w.OwnRating, false, nil, 1).meets(terms), "seed %d", seed)
 			}
 			for _, rung := range ladder {
 				for _, reduced := range []bool{false, true} {
 					for _, o := range usable {
-						if priceOf(w, rung) <= min(priceOf(w, o.Rating), ownCeiling) && mustFail(rung, reduced) {
+						if priceOf(w, rung) <= min(priceOf(w, o.Rating), ownCeiling) && ratesNoLifeHigher(w, &o, rung) && mustFail(rung, reduced) {
 							_, found, _ := bruteForce(w, &o, rung, reduced, terms)
 							require.False(t, found, "seed %d: %s meets goal %d at %s", seed, o.Reinsurer, goal, rung)
 							ruledOut++

@@ -12,11 +12,11 @@ type reference struct {
 	pvProfit, price, lastD, variance float64
 }
 
-func ratedAt(b *pricing.Basis, percent float64, t int, of func(pricing.RatedPoint) pricing.Series) float64 {
+func ratedAt(rated []pricing.RatedPoint, percent float64, t int, of func(pricing.RatedPoint) pricing.Series) float64 {
 	x0, y0 := 100.0, 0.0
-	for i, point := range b.Rated {
+	for i, point := range rated {
 		x1, y1 := point.Percent, of(point).At(t)
-		if percent <= x1 || i == len(b.Rated)-1 {
+		if percent <= x1 || i == len(rated)-1 {
 			return max(0, y0+(y1-y0)*(percent-x0)/(x1-x0))
 		}
 		x0, y0 = x1, y1
@@ -35,37 +35,29 @@ func projectSplit(w *Worksheet, issue pricing.Rating, reduced bool, offers []*Of
 	b := &w.Basis
 	e := &w.Basis.Expenses
 	U := float64(w.Face) / 1000
-	R := w.ActualRating.Percent / 100
+	policy := referencePolicy(w, issue)
+	deaths := referenceDeaths(w)
 	l := 1.0
 	D := 1.0
 	var assets, surplus, held, lastTV float64
 	nets := map[int]float64{}
 	for t := 1; t <= b.Years; t++ {
-		standard := b.Mortality.Standard.At(t)
-		extra := b.Mortality.Standard.At(t)
-		if b.Mortality.Extra != nil {
-			extra = b.Mortality.Extra.At(t)
-		}
-		q := standard + (R-1)*extra
-		if b.Mortality.Method == pricing.Exponential {
-			q = 1 - math.Pow(1-standard, R)
-		}
-		q = min(1, max(0, q+w.ActualRating.Flat(t)/1000))
+		y := policy[t-1]
+		q := deaths[t-1]
 		lapse := min(b.Lapse.At(t), 1-q)
 		next := l * (1 - q - lapse)
-		X := ratedAt(b, issue.Percent, t, func(p pricing.RatedPoint) pricing.Series { return p.ExtraPremium })
-		F := issue.Flat(t)
-		P := (b.Premium.At(t) + X + F + b.PolicyFee/U) * l
-		N := max(0, 1000-b.CashValue.At(t))
+		P := (y.premium + y.X + y.F + y.fee) * l
+		N := max(0, y.B-y.account)
 		ofFlat := e.OfPremium.At(t)
 		if e.OfFlatExtra != nil {
 			ofFlat = e.OfFlatExtra.At(t)
 		}
-		opening := (e.PerPolicy.At(t)/U+e.PerThousand.At(t))*l + b.PremiumTax*P + e.OfPremium.At(t)*(P-F*l) + ofFlat*F*l
+		ofPremium := y.s*e.OfPremium.At(t) + (1-y.s)*e.OfExcess.At(t)
+		opening := (e.PerPolicy.At(t)/U+e.PerThousand.At(t))*l + b.PremiumTax*P + ofPremium*(P-y.F*l) + ofFlat*y.F*l
 		if reduced {
-			opening -= (e.CommissionOnExtra.At(t)*X + min(e.CommissionOnExtra.At(t), ofFlat)*F) * l
+			opening -= (y.s*e.CommissionOnExtra.At(t)*y.X + min(e.CommissionOnExtra.At(t), ofFlat)*y.F) * l
 		}
-		var RP, ceded, relieved float64
+		var RP, allowances, recovered, ceded, relieved, coinsured float64
 		for j, offer := range offers {
 			alone := (1 - k) * N
 			switch offer.AtRisk {
@@ -75,6 +67,20 @@ func projectSplit(w *Worksheet, issue pricing.Rating, reduced bool, offers []*Of
 				alone = 1000 * (1 - k)
 			}
 			premium := parts[j] * l * (offer.Rates.At(t)*alone/1000 + (1-k)*offer.FaceRates.At(t))
+			if c := offer.Coinsurance; c != nil {
+				p := parts[j] * (1 - k)
+				offered := referencePolicy(w, offer.Rating)[t-1]
+				onFlat := c.Allowance.At(t)
+				if c.FlatExtraAllowance != nil {
+					onFlat = c.FlatExtraAllowance.At(t)
+				}
+				premium = p * l * (offered.premium + offered.X + offered.F)
+				allowances += p * l * (c.Allowance.At(t)*(offered.premium+offered.X) + onFlat*offered.F)
+				recovered += p * y.B
+				coinsured += p
+			} else {
+				recovered += parts[j] * alone
+			}
 			opening += premium + (e.Reinsurance.At(t)+offer.Fee.At(t))/U*l
 			if offer.PremiumTaxRefunded {
 				opening -= premium * b.PremiumTax
@@ -83,13 +89,14 @@ func projectSplit(w *Worksheet, issue pricing.Rating, reduced bool, offers []*Of
 			ceded += parts[j] * alone
 			relieved += parts[j] * min(N, alone)
 		}
+		opening -= allowances
 		claim := e.PerDeath / U * l * q
 		expenses := opening + claim + (e.PerLapse*lapse+e.PerDividend*(1-q))/U*l
-		death := q * ((1000-ceded)*l + b.RefundAtDeath.At(t)*(P-RP))
-		benefits := death + b.CashValue.At(t)*l*lapse + b.Dividend.At(t)*l*(1-q)
+		death := q * ((y.B-recovered)*l + b.RefundAtDeath.At(t)*(P-RP))
+		benefits := death + (1-coinsured)*y.cashValue*l*lapse + y.dividend*l*(1-q)
 		i := b.Interest.At(t)
 		flow := P + (assets+P-opening)*i - (death+claim)*(math.Sqrt(1+i)-1) - expenses - benefits
-		nets[t] = P - RP
+		nets[t] = P - RP + allowances
 		dac := 0.0
 		if n := b.DACYears; n > 0 {
 			amortised := nets[t]/2 + nets[t-n]/2
@@ -98,9 +105,8 @@ func projectSplit(w *Worksheet, issue pricing.Rating, reduced bool, offers []*Of
 			}
 			dac = b.DACRate * (nets[t] - amortised/float64(n))
 		}
-		V := b.Reserve.At(t) + ratedAt(b, issue.Percent, t, func(p pricing.RatedPoint) pricing.Series { return p.ExtraReserve })
-		extraTax := ratedAt(b, issue.Percent, t, func(p pricing.RatedPoint) pricing.Series { return p.ExtraTaxReserve })
-		TV := min(V, max(b.CashValue.At(t)+b.Dividend.At(t), b.TaxReserve.At(t)+extraTax))
+		V := (1 - coinsured) * y.V
+		TV := (1 - coinsured) * min(y.V, max(y.cashValue+y.dividend, y.taxReserve))
 		assets += flow - b.TaxRate*(flow-(TV*next-lastTV)+dac)
 		g := 1 + i*(1-b.TaxRate)
 		profit := assets - V*next - surplus*g

@@ -22,6 +22,9 @@ func splitWorksheet(seed uint64) *Worksheet {
 	w.RetentionLimit *= scale
 	w.Rules.RetentionUnit = scale
 	w.Rules.MaxReinsurers = 3
+	if seed >= plainSeeds {
+		w.Rules.MaxReinsurers = MaxReinsurers
+	}
 	w.Rules.RiskTolerance = oneOf(r, 1e5, 1e6, 1e7)
 	w.Rules.RetentionChoice = oneOf(r, Least, Most, MostProfit, RiskAdjusted, RiskAdjusted)
 	for i := range w.Offers {
@@ -59,7 +62,7 @@ func shareOut(w *Worksheet, offers []*Offer, kept money.Dollars) (amounts []mone
 
 func TestSplitsAndRiskAdjustedRetentionsAgreeWithBruteForce(t *testing.T) {
 	var splits, curved, interior int
-	for seed := range uint64(500) {
+	for seed := uint64(plainSeeds - 500); seed < plainSeeds+400; seed++ {
 		w := splitWorksheet(seed)
 		e, err := newEngine(w)
 		require.NoError(t, err)
@@ -121,7 +124,8 @@ func TestSplitsAndRiskAdjustedRetentionsAgreeWithBruteForce(t *testing.T) {
 			if o.isSplit() {
 				splits++
 			}
-			if slices.ContainsFunc(e.allowedSegments(o, o.offered), func(s segment) bool { return math.Abs(s.effect[e.profitIndex()].bend) > 1e-6 }) {
+			bends := func(s segment) bool { return math.Abs(s.effect[e.profitIndex()].bend) > 1e-6 }
+			if slices.ContainsFunc(e.allowedSegments(o, r), bends) {
 				curved++
 			}
 			if want != met[0] && want != met[len(met)-1] {

@@ -141,7 +141,25 @@ func TestNaNIsRefused(t *testing.T) {
 	assert.Contains(t, problems.Of("premium"), "year 2")
 }
 
+func TestEquivalenceLeavesNoLossOnARatedLife(t *testing.T) {
+	q := []float64{0.05, 0.1, 0.2, 0.4, 1}
+	standard, rated := ValueWholeLife(q, 0.04).PaidFor(3), ValueWholeLife(RatedMortality(q, 200, Linear), 0.04).PaidFor(3)
+	assert.InDelta(t, 1+0.9/1.04+0.9*0.8/1.04/1.04, rated.AnnuityDue(), 1e-12)
+	premium := standard.NetLevelPremium() + standard.EquivalentExtraPremium(rated)
+	assert.InDelta(t, rated.SinglePremium(), premium*rated.AnnuityDue(), 1e-9)
+	assert.InDelta(t, ValueWholeLife(q[3:], 0.04).SinglePremium(), standard.NetLevelReserve().At(3), 1e-9, "paid up")
+}
+
 func TestRatingNames(t *testing.T) {
+	for want, rating := range map[string]Rating{
+		"Preferred plus":            {Percent: 100, Class: "preferred_plus"},
+		"Standard nonsmoker":        {Percent: 100, Class: "nonsmoker"},
+		"Table 2 tobacco":           {Percent: 150, Class: "standard_tobacco"},
+		"Uninsurable / Table 4":     {Uninsurable: true, Second: &Rating{Percent: 200}},
+		"Table 1 smoker / Standard": {Percent: 125, Class: "smoker", Second: &Rating{Percent: 100}},
+	} {
+		assert.Equal(t, want, rating.String())
+	}
 	for percent, want := range map[float64]string{100: "Standard", 130: "130%", 137.5: "Table 1.5", 200: "Table 4"} {
 		assert.Equal(t, want, Rating{Percent: percent}.String())
 	}
