@@ -110,17 +110,17 @@ func BenchmarkTwoLives(b *testing.B) {
 	benchmarkPlace(b, w, 0)
 }
 
-// BenchmarkWideSplit needs at least five of its eight reinsurers.
+// BenchmarkWideSplit may keep up to half, so that most of the 255 panels can be used.
 func BenchmarkWideSplit(b *testing.B) {
 	w := eightOffers(b)
 	w.Face = 30_000_000
-	w.RetentionLimit = 5_000_000
+	w.RetentionLimit = 15_000_000
 	w.Rules.MaxReinsurers = MaxReinsurers
 	for i := range w.Offers {
 		w.Offers[i].Capacity = new(3_000_000 + money.Dollars(i)*500_000)
 		w.Offers[i].MinCession = 1_000_000
 		w.Offers[i].AtRisk = []pricing.AtRisk{pricing.Proportional, pricing.LevelRetention, pricing.FaceLessRetention}[i%3]
 	}
-	require.GreaterOrEqual(b, len(place(b, w).Recommendation.Cessions), 5)
+	require.GreaterOrEqual(b, len(place(b, w).Recommendation.Cessions), 4)
 	benchmarkPlace(b, w, 0)
 }

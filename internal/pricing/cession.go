@@ -19,63 +19,77 @@ type Share struct {
 
 // Cede prepares the reinsurance of a policy as issued, reusing the memory of out. With no shares, all is kept.
 func (m *Model) Cede(out *Cession, issued Values, kept float64, shares ...Share) {
-	b := m.basis
 	n := len(m.years)
 	out.years = sized(out.years, n)
 	clear(out.years)
-	out.Cost = 0
-	var net, dac [MaxYears]float64 // net is RP less allowances
-	for _, share := range shares {
-		cover := share.Cover
-		refundedTax := 0.0
-		if cover.PremiumTaxRefunded {
-			refundedTax = b.PremiumTax
-		}
-		for index := range out.years {
-			t := index + 1
-			y := &m.years[index]
-			row := &out.years[index]
-			N := issued[index].AtRisk
-			C := cover.AtRisk.Ceded(N, kept)
-			var RP, allowances float64
-			if cover.Coinsurance == nil {
-				RP = share.Part * y.inForce * (cover.Rates.At(t)*C/1000 + cover.FaceRates.At(t)*(1-kept))
-				row.claims += share.Part * C * y.deaths
-			} else {
-				p := share.Part * (1 - kept)
-				premium, givenBack := cover.Coinsurance.Premium(t, &share.Offered[index])
-				RP = p * y.inForce * premium
-				allowances = p * y.inForce * givenBack
-				m.coinsure(row, issued, index, p)
-			}
-			row.premium += RP
-			row.opening += RP - allowances - refundedTax*RP + (y.cessionExpense+cover.Fee.At(t))*y.policies
-			row.held += y.heldPerAtRisk * share.Part * smaller(C, N)
-			net[index] += RP - allowances
+	for i := range shares {
+		if shares[i].Cover.Coinsurance == nil {
+			m.cedeRisk(out.years, issued, kept, &shares[i])
+		} else {
+			m.coinsure(out.years, issued, kept, &shares[i])
 		}
 	}
 	out.years[n-1].held = 0
-	m.deferAcquisitionCost(net[:n], dac[:n])
+	out.Cost = 0
 	for index := range out.years {
-		out.years[index].dac = dac[index]
-		out.Cost += net[index] * m.years[index].startDiscount
+		out.Cost += out.years[index].net * m.years[index].startDiscount
+	}
+	m.deferAcquisitionCost(out.years)
+}
+
+// cedeRisk adds one reinsurer's yearly renewable term.
+func (m *Model) cedeRisk(rows []flows, issued Values, kept float64, share *Share) {
+	cover := share.Cover
+	afterTax := m.afterPremiumTax(cover)
+	perAtRisk, level := cover.AtRisk.line(kept)
+	for index := range rows {
+		t := index + 1
+		y := &m.years[index]
+		row := &rows[index]
+		N := issued[index].AtRisk
+		C := larger(0, perAtRisk*N+level)
+		RP := share.Part * y.inForce * (cover.Rates.At(t)*C*0.001 + cover.FaceRates.At(t)*(1-kept))
+		row.premium += RP
+		row.net += RP
+		row.opening += afterTax*RP + (y.cessionExpense+cover.Fee.At(t))*y.policies
+		row.claims += share.Part * C * y.deaths
+		row.held += y.heldPerAtRisk * share.Part * smaller(C, N)
 	}
 }
 
-// coinsure passes on a part p of one year's death benefits, cash values and reserves.
-func (m *Model) coinsure(row *flows, issued Values, index int, p float64) {
-	y := &m.years[index]
-	v := &issued[index]
+// coinsure adds one reinsurer's part p of the whole policy.
+func (m *Model) coinsure(rows []flows, issued Values, kept float64, share *Share) {
+	cover := share.Cover
+	afterTax := m.afterPremiumTax(cover)
+	p := share.Part * (1 - kept)
 	lastTaxReserve := 0.0
-	if index > 0 {
-		lastTaxReserve = issued[index-1].TaxReserve * y.inForce
+	for index := range rows {
+		t := index + 1
+		y := &m.years[index]
+		v := &issued[index]
+		row := &rows[index]
+		premium, givenBack := cover.Coinsurance.Premium(t, &share.Offered[index])
+		RP := p * y.inForce * premium
+		allowances := p * y.inForce * givenBack
+		liability := p * v.Reserve * y.survivors
+		row.premium += RP
+		row.net += RP - allowances
+		row.opening += afterTax*RP - allowances + (y.cessionExpense+cover.Fee.At(t))*y.policies
+		row.claims += p * v.DeathBenefit * y.deaths
+		row.yearEndBenefits += p * v.CashValue * y.lapses
+		row.liability += liability
+		row.taxReserveGrowth += p * (v.TaxReserve*y.survivors - lastTaxReserve)
+		row.held += m.basis.TargetSurplus.OfReserve*liability + y.heldPerAtRisk*p*v.AtRisk
+		lastTaxReserve = v.TaxReserve * y.survivors
 	}
-	liability := p * v.Reserve * y.survivors
-	row.claims += p * v.DeathBenefit * y.deaths
-	row.yearEndBenefits += p * v.CashValue * y.lapses
-	row.liability += liability
-	row.taxReserveGrowth += p * (v.TaxReserve*y.survivors - lastTaxReserve)
-	row.held += m.basis.TargetSurplus.OfReserve * liability
+}
+
+// afterPremiumTax is what each 1 of reinsurance premium costs, once any tax on it has been refunded.
+func (m *Model) afterPremiumTax(cover *Cover) float64 {
+	if cover.PremiumTaxRefunded {
+		return 1 - m.basis.PremiumTax
+	}
+	return 1
 }
 
 // Variance is that of PV profit, in dollars, for each 1 per 1,000 kept at risk in a year, squared.

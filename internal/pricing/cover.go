@@ -14,13 +14,19 @@ const (
 
 // Ceded is the amount at risk reinsured per 1,000 of face, from the policy's own and the share of face kept.
 func (a AtRisk) Ceded(atRisk, kept float64) float64 {
+	perAtRisk, level := a.line(kept)
+	return larger(0, perAtRisk*atRisk+level)
+}
+
+// line gives the amount ceded as a straight line in the policy's amount at risk, before it is held above zero.
+func (a AtRisk) line(kept float64) (perAtRisk, level float64) {
 	switch a {
 	case LevelRetention:
-		return larger(0, atRisk-1000*kept)
+		return 1, -1000 * kept
 	case FaceLessRetention:
-		return 1000 * (1 - kept)
+		return 0, 1000 * (1 - kept)
 	default:
-		return (1 - kept) * atRisk
+		return 1 - kept, 0
 	}
 }
 

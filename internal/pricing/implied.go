@@ -7,14 +7,7 @@ import "math"
 // On two lives it is for the worse of them, with the other life and the flat extras as offered, since joint rates hold those.
 func (m *Model) ImpliedPercent(rates Series, offered Rating) (percent float64, ok bool) {
 	target := m.StandardValue(rates) / 1000
-	if offered.Second == nil {
-		offered = Rating{}
-	}
-	excess := func(multiple float64) float64 {
-		var q [MaxYears]float64
-		m.basis.deaths(q[:len(m.years)], offered.WithPercent(100*multiple))
-		return m.StandardValue(q[:len(m.years)]) - target
-	}
+	excess := func(multiple float64) float64 { return m.deathsValue(offered, multiple) - target }
 
 	// Most ratings lie on a straight segment, where the line through 100% and 200% gives the answer at once.
 	atStandard, atDouble := excess(1), excess(2)
@@ -31,6 +24,20 @@ func (m *Model) ImpliedPercent(rates Series, offered Rating) (percent float64, o
 		return 0, true
 	}
 	return 100 * findRoot(excess, 0, most, atNone, atMost), true
+}
+
+// deathsValue is the present value of the insurer's own mortality at a multiple of standard, on a standard life's survivors.
+func (m *Model) deathsValue(offered Rating, multiple float64) float64 {
+	if offered.Second != nil {
+		var q [MaxYears]float64
+		m.basis.deaths(q[:len(m.years)], offered.WithPercent(100*multiple))
+		return m.StandardValue(q[:len(m.years)])
+	}
+	value := 0.0
+	for index := range m.years {
+		value += m.years[index].standardWeight * clamp(m.basis.Mortality.rate(index+1, multiple))
+	}
+	return value
 }
 
 // StandardValue is the present value of a yearly charge on a standard life's survivors.

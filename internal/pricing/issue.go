@@ -4,17 +4,13 @@ package pricing
 type Issue struct {
 	// Price is the present value of premiums, which puts classes, tables and flat extras on one scale.
 	Price float64
-	years []issueYear
-}
-
-type issueYear struct {
-	flows
-	account float64
+	years []flows
 }
 
 // flows is a year's figures per 1,000 issued: the policy's own, or the part of them that is passed to reinsurers.
 type flows struct {
 	premium          float64 // P, or RP
+	net              float64 // the premium less allowances
 	opening          float64 // the expense, to which reinsurance adds
 	dac              float64
 	claims           float64
@@ -22,6 +18,7 @@ type flows struct {
 	liability        float64 // V·l'
 	taxReserveGrowth float64
 	held             float64 // target surplus
+	account          float64 // for each 1,000 in force; never ceded
 }
 
 // Issue prepares the sale of the policy, reusing the memory of out.
@@ -30,7 +27,6 @@ func (m *Model) Issue(out *Issue, values Values, reducedCommission bool) {
 	n := len(m.years)
 	out.years = sized(out.years, n)
 
-	var premiums, dac [MaxYears]float64
 	price := 0.0
 	lastTaxReserve := 0.0
 	for index := range out.years {
@@ -50,20 +46,17 @@ func (m *Model) Issue(out *Issue, values Values, reducedCommission bool) {
 
 		row.account = v.Account
 		row.premium = P
+		row.net = P
 		row.opening = opening
 		row.claims = y.deaths * v.DeathBenefit
 		row.yearEndBenefits = v.CashValue*y.lapses + v.Dividend*(l-y.deaths)
 		row.liability = v.Reserve * y.survivors
 		row.taxReserveGrowth = v.TaxReserve*y.survivors - lastTaxReserve
 		row.held = b.TargetSurplus.OfReserve*row.liability + y.heldPerAtRisk*v.AtRisk
-		premiums[index] = P
 		lastTaxReserve = v.TaxReserve * y.survivors
 		price += P * y.startDiscount
 	}
 	out.years[n-1].held = 0
 	out.Price = price
-	m.deferAcquisitionCost(premiums[:n], dac[:n])
-	for index := range out.years {
-		out.years[index].dac = dac[index]
-	}
+	m.deferAcquisitionCost(out.years)
 }

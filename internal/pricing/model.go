@@ -114,23 +114,23 @@ func smaller(a, b float64) float64 {
 	return b
 }
 
-// deferAcquisitionCost gives each year's addition to taxable income from the premiums. It is linear in them, so
+// deferAcquisitionCost gives each year's addition to taxable income from the net premiums. It is linear in them, so
 // the issue and the cession each prepare their own part.
-func (m *Model) deferAcquisitionCost(premium, dac []float64) {
+func (m *Model) deferAcquisitionCost(years []flows) {
 	n := m.basis.DACYears
-	if n == 0 {
-		clear(dac)
-		return
-	}
 	rate := m.basis.DACRate
-	perYear := 1 / float64(n)
+	if n == 0 {
+		rate = 0
+	}
+	perYear := 1 / float64(max(n, 1))
 	earlier := 0.0 // net(t-1) + … + net(t-n)
-	for t, net := range premium {
+	for t := range years {
+		net := years[t].net
 		oldest := 0.0
 		if t >= n {
-			oldest = premium[t-n]
+			oldest = years[t-n].net
 		}
-		dac[t] = rate * (net - (net/2+earlier-oldest/2)*perYear)
+		years[t].dac = rate * (net - (net/2+earlier-oldest/2)*perYear)
 		earlier += net - oldest
 	}
 }
