@@ -45,20 +45,22 @@ func checkProduct(ps *field.Problems, source *Source, key library.Key) {
 	}
 }
 
+func issuedAt(product *library.Product, age int) bool {
+	ages := product.IssueAges
+	return age >= ages.From && (ages.To == nil || age <= *ages.To)
+}
+
 // checkIssueAge leaves a missing product to checkProduct.
 func checkIssueAge(ps *field.Problems, name string, product *library.Product, age int) {
-	if product == nil || ps.Of(name) != "" {
-		return
-	}
-	if ages := product.IssueAges; age < ages.From || ages.To != nil && age > *ages.To {
-		ps.Add(name, "%s is issued at ages %s, not %d", product.Name, ages, age)
+	if product != nil && ps.Of(name) == "" && !issuedAt(product, age) {
+		ps.Add(name, "%s is issued at ages %s, not %d", product.Name, product.IssueAges, age)
 	}
 }
 
 func checkCohorts(ps *field.Problems, product *library.Product, cohorts []Cohort) {
 	for _, cohort := range cohorts {
 		if product != nil && ps.Of("cohorts") == "" && !slices.Contains(Cohorts(product), cohort) {
-			ps.Add("cohorts", "%s has no %.60s class", product.Name, cohort)
+			ps.Add("cohorts", "%s has no %.60s class", product.Name, cohort.Words())
 		}
 	}
 }
@@ -79,11 +81,15 @@ func checkDistinct[T comparable](ps *field.Problems, name string, values []T) {
 	}
 }
 
-func checkReinsurers(ps *field.Problems, name string, source *Source, keys []library.Key) {
+func checkReinsurers(ps *field.Problems, name string, source *Source, product library.Key, keys []library.Key) {
 	panel := source.Panel()
 	for _, key := range keys {
 		if library.FindReinsurer(panel, key) == nil {
 			ps.Add(name, "%q is not a reinsurer with an open treaty", key)
+			return
+		}
+		if p := source.Product(product); p != nil && !source.Covers(key, product) {
+			ps.Add(name, "%s has no open treaty that covers %s, so leave it out", source.nameOf(key), p.Name)
 			return
 		}
 	}

@@ -3,6 +3,7 @@ package study
 import (
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/field"
@@ -37,9 +38,24 @@ func Cohorts(product *library.Product) []Cohort {
 	return cohorts
 }
 
+// ratedCohorts lists those of a product's that take tables. A rated life in any other is priced as one of these.
+func ratedCohorts(product *library.Product) []Cohort {
+	return slices.DeleteFunc(Cohorts(product), func(c Cohort) bool { return !c.takesTables(product) })
+}
+
+func (c Cohort) takesTables(product *library.Product) bool { return product.NextClass(c.class()) == "" }
+
+// Words is the cohort as a sentence has it.
+func (c Cohort) Words() string { return strings.ReplaceAll(string(c), "_", " ") }
+
+func (c Cohort) class() library.Class {
+	_, class, _ := strings.Cut(string(c), " ")
+	return library.Class(class)
+}
+
 func (c Cohort) risk(product library.Key, age int) library.Risk {
-	sex, class, _ := strings.Cut(string(c), " ")
-	return library.Risk{Product: product, Sex: library.Sex(sex), Class: library.Class(class), Age: library.Age{Nearest: age, Last: age}}
+	sex, _, _ := strings.Cut(string(c), " ")
+	return library.Risk{Product: product, Sex: library.Sex(sex), Class: c.class(), Age: library.Age{Nearest: age, Last: age}}
 }
 
 // Grid is model cases: every class at every age, rating and face, each shopped to the same reinsurers.
@@ -51,6 +67,7 @@ type Grid struct {
 	Ratings    pricing.Series `json:"ratings"` // percents: both the own rating and the actual one
 	Faces      pricing.Series `json:"faces"`   // dollars
 	Reinsurers []library.Key  `json:"reinsurers"`
+	Partner
 }
 
 // OnPaper is part of Inputs.
@@ -71,11 +88,12 @@ func (g *Grid) problems(source *Source) field.Problems {
 	for _, age := range g.Ages {
 		checkIssueAge(&ps, "ages", product, int(age))
 	}
+	g.check(&ps, product, g.Ages...)
 	checkDistinct(&ps, "ages", g.Ages)
 	checkDistinct(&ps, "ratings", g.Ratings)
 	checkDistinct(&ps, "faces", g.Faces)
 	ps.Count("reinsurers", len(g.Reinsurers), 1, placement.MaxOffers)
-	checkReinsurers(&ps, "reinsurers", source, g.Reinsurers)
+	checkReinsurers(&ps, "reinsurers", source, g.Product, g.Reinsurers)
 	if len(ps) == 0 && g.size() > MaxCases {
 		ps.Add("ages", "with these classes, ratings and faces the grid has %s; the limit is %s",
 			prose.Count(g.size(), "case"), whole(MaxCases))
@@ -86,35 +104,38 @@ func (g *Grid) problems(source *Source) field.Problems {
 // modelCase is one cell of a grid.
 type modelCase struct {
 	*life
-	rating pricing.Rating
+	actual pricing.Rating // the own rating too
 	face   money.Dollars
 }
 
 var caseColumns = []string{"Class", "Age", "Rating", "Face"}
 
 func (c modelCase) cells() []render.Cell {
-	return []render.Cell{render.Text(prose.Words(c.cohort)), render.Count(c.age), ratingCell(c.rating.Percent), render.Dollars(c.face)}
+	return []render.Cell{render.Text(c.className()), render.Count(c.age), ratingCell(c.actual.Percent), render.Dollars(c.face)}
 }
 
 func (c modelCase) String() string {
-	return fmt.Sprintf("%s, %s%%, %s", c.life, money.Plain(c.rating.Percent), c.face)
+	return fmt.Sprintf("%s, %s%%, %s", c.life, money.Plain(c.actual.Percent), c.face)
+}
+
+func (g *Grid) market(source *Source) *market {
+	return newMarket(source, g.Product, g.Partner, g.Reinsurers)
 }
 
 // priceGrid prices every case that can be, and lists the rest. The order is the grid's, however the work was shared.
-func priceGrid[T any](r *run, g *Grid, price func(modelCase) (T, error)) ([]T, error) {
-	lives := make([]pricedLife[T], len(g.Cohorts)*len(g.Ages))
+func priceGrid[T any](r *run, g *Grid, m *market, price func(modelCase) (T, error)) ([]T, error) {
+	parts := make([]pricedLives[T], len(g.Cohorts)*len(g.Ages))
 	r.progress.Total.Store(int64(g.size()))
-	err := parallel.For(r.ctx, len(lives), func(index int) {
-		cohort := g.Cohorts[index/len(g.Ages)]
-		age := int(g.Ages[index%len(g.Ages)])
-		lives[index] = priceLife(r, g, cohort, age, price)
+	err := parallel.For(r.ctx, len(parts), func(index int) {
+		ls := &lives{market: m, cohort: g.Cohorts[index/len(g.Ages)], age: int(g.Ages[index%len(g.Ages)])}
+		parts[index] = priceLives(r, g, ls, price)
 		r.progress.Done.Add(int64(len(g.Ratings) * len(g.Faces)))
 	})
 	var all []T
-	for _, l := range lives {
-		all = append(all, l.cases...)
-		r.Unpriced = append(r.Unpriced, l.unpriced...)
-		r.use(l.versions)
+	for _, part := range parts {
+		all = append(all, part.cases...)
+		r.Unpriced = append(r.Unpriced, part.unpriced...)
+		r.use(part.versions)
 	}
 	if len(all) == 0 {
 		r.say("No model case could be priced.")
@@ -122,33 +143,31 @@ func priceGrid[T any](r *run, g *Grid, price func(modelCase) (T, error)) ([]T, e
 	return all, err
 }
 
-// pricedLife is one class and age at every rating and face.
-type pricedLife[T any] struct {
+// pricedLives is one cohort and age at every rating and face.
+type pricedLives[T any] struct {
 	cases    []T
 	unpriced []Unpriced
 	versions []library.Ref
 }
 
-func priceLife[T any](r *run, g *Grid, cohort Cohort, age int, price func(modelCase) (T, error)) pricedLife[T] {
-	l, err := newLife(r.source, g.Product, cohort, age, g.Reinsurers)
-	if err != nil {
-		l.leaveOut(l.String(), err)
-		return pricedLife[T]{unpriced: l.unpriced}
-	}
+func priceLives[T any](r *run, g *Grid, ls *lives, price func(modelCase) (T, error)) pricedLives[T] {
 	var cases []T
 	for _, percent := range g.Ratings {
 		for _, face := range g.Faces {
 			if r.ctx.Err() != nil {
-				return pricedLife[T]{}
+				return pricedLives[T]{}
 			}
-			c := modelCase{life: l, rating: pricing.Rating{Percent: percent}, face: money.Dollars(face)}
+			c, ok := ls.modelCase(percent, money.Dollars(face))
+			if !ok {
+				continue
+			}
 			if priced, err := price(c); err != nil {
-				l.leaveOut(c.String(), err)
+				ls.leaveOut(c.String(), err)
 			} else {
 				cases = append(cases, priced)
 			}
 			runtime.Gosched() // or a page would wait out a whole time slice at each query
 		}
 	}
-	return pricedLife[T]{cases: cases, unpriced: l.unpriced, versions: l.Used()}
+	return pricedLives[T]{cases: cases, unpriced: ls.unpriced, versions: ls.versions()}
 }

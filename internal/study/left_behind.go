@@ -126,7 +126,7 @@ func (in *CreditLife) leftBehind(start *CreditLife, questions *field.Problems) {
 }
 
 func (a *AverageCase) sameAs(b AverageCase) bool {
-	sameLife := a.Product == b.Product && a.Age == b.Age && near(a.Rating, b.Rating) && a.Face == b.Face
+	sameLife := a.Product == b.Product && a.Age == b.Age && near(a.Rating, b.Rating) && a.Face == b.Face && a.Partner == b.Partner
 	sameOverhead := near(a.OverheadOfPremium, b.OverheadOfPremium) &&
 		sameFigures(a.OverheadPerPolicy, b.OverheadPerPolicy) && sameFigures(a.OverheadPerThousand, b.OverheadPerThousand)
 	return sameLife && sameOverhead && near(a.KeptShare, b.KeptShare)

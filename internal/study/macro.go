@@ -81,7 +81,7 @@ func (in *Macro) Problems(source *Source) field.Problems {
 		checkShare(&ps, at+".share", c.Share, 0, 1)
 		checkNumber(&ps, at+".annuity", c.Annuity, 0, pricing.MaxYears)
 		if product := source.Product(in.Product); in.projects() && product != nil && !slices.Contains(Cohorts(product), c.Cohort) {
-			ps.Add(at+".cohort", "must be a class of %s, such as %s", product.Name, Cohorts(product)[0])
+			ps.Add(at+".cohort", "must be a class of %s, such as %s", product.Name, Cohorts(product)[0].Words())
 		}
 	}
 	macro.CheckWhole(&ps, "classes", in.classShares())
@@ -108,7 +108,7 @@ func (in *Macro) checkStructures(ps *field.Problems, source *Source) {
 	}
 	for i, s := range in.Projected {
 		venture(field.At("projected", i), s.Venture)
-		ps.NestAt("projected", i, s.problems(source))
+		ps.NestAt("projected", i, s.problems(source, in.Product))
 	}
 	for i, s := range in.Typed {
 		at := field.At("typed", i)
@@ -125,6 +125,7 @@ func (in *Macro) checkAverageCase(ps *field.Problems, source *Source) {
 	checkProduct(ps, source, in.Product)
 	checkNumber(ps, "age", float64(in.Age), 0, ratetable.MaxAge)
 	checkIssueAge(ps, "age", source.Product(in.Product), in.Age)
+	in.check(ps, source.Product(in.Product), float64(in.Age))
 	checkNumber(ps, "rating", in.Rating, pricing.StandardPercent, maxActualPercent)
 	checkNumber(ps, "face", float64(in.Face), 1000, macro.MaxDollars)
 	checkShare(ps, "kept_share", in.KeptShare, 0, 0.99)
@@ -132,7 +133,7 @@ func (in *Macro) checkAverageCase(ps *field.Problems, source *Source) {
 	checkList(ps, "overhead_per_policy", in.OverheadPerPolicy, 0, pricing.MaxYears, checkNumber, 0, 100_000)
 	checkList(ps, "overhead_per_thousand", in.OverheadPerThousand, 0, pricing.MaxYears, checkNumber, 0, 1000)
 	usesWholePanel := func(s Projected) bool { return s.Method != NoReinsurance && len(s.Spread) == 0 }
-	if len(source.Panel()) > placement.MaxOffers && slices.ContainsFunc(in.Projected, usesWholePanel) {
+	if len(source.PanelFor(in.Product)) > placement.MaxOffers && slices.ContainsFunc(in.Projected, usesWholePanel) {
 		ps.Add("projected", "the library has more than %d reinsurers, so each structure must name its own", placement.MaxOffers)
 	}
 }
@@ -223,6 +224,9 @@ func (in *Macro) run(r *run) error {
 		tabulateProfitByProduction(r, l)
 	}
 	in.cautions(r, structures, launches[1])
+	if in.projects() {
+		in.explainAverageCase(r)
+	}
 	in.tabulateMargins(r, structures, annuities)
 	tabulateSales(r, launches)
 	return nil

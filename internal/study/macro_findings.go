@@ -49,6 +49,18 @@ func (in *Macro) cautions(r *run, structures []Typed, l *launch) {
 	}
 }
 
+func (in *Macro) explainAverageCase(r *run) {
+	var cohorts []Cohort
+	for _, class := range in.Classes {
+		cohorts = append(cohorts, class.Cohort)
+	}
+	m := in.market(r.source)
+	m.explain(r, cohorts)
+	if slices.ContainsFunc(in.Projected, func(s Projected) bool { return s.Method != NoReinsurance }) {
+		m.explainCoinsurers(r)
+	}
+}
+
 func (in *Macro) tabulateChoices(r *run, l *launch) {
 	s := r.section(l.title(), l.title()+": what each structure must sell",
 		"Price structure", "Profit per $1 of production", "Start-up cost", "Production needed", "Judged at", "Project profit", "Finding")

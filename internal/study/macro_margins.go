@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -24,6 +25,7 @@ type AverageCase struct {
 	OverheadOfPremium   float64        `json:"overhead_of_premium"`
 	OverheadPerPolicy   pricing.Series `json:"overhead_per_policy,omitzero"`
 	OverheadPerThousand pricing.Series `json:"overhead_per_thousand,omitzero"`
+	Partner
 }
 
 // NoReinsurance takes the place of a method in a structure that keeps every case.
@@ -48,7 +50,7 @@ func (s *Projected) fixedSpread() bool {
 	return slices.ContainsFunc(s.Spread, func(p Part) bool { return p.Share != 0 })
 }
 
-func (s *Projected) problems(source *Source) field.Problems {
+func (s *Projected) problems(source *Source, product library.Key) field.Problems {
 	var ps field.Problems
 	field.OneOf(&ps, "method", s.Method, placement.Aggressive, placement.Compromise, placement.Conservative, NoReinsurance)
 	ps.Count("spread", len(s.Spread), 0, placement.MaxOffers)
@@ -61,7 +63,7 @@ func (s *Projected) problems(source *Source) field.Problems {
 		keys = append(keys, part.Reinsurer)
 		parts = append(parts, part.Share)
 	}
-	checkReinsurers(&ps, "spread", source, keys)
+	checkReinsurers(&ps, "spread", source, product, keys)
 	if s.fixedSpread() {
 		checkList(&ps, "spread", parts, 0, placement.MaxOffers, checkShare, 0.0001, 1)
 		macro.CheckWhole(&ps, "spread", parts)
@@ -81,6 +83,9 @@ func (a *AverageCase) marginal(basis pricing.Basis) pricing.Basis {
 	e.PerPolicy = less(e.PerPolicy, a.OverheadPerPolicy)
 	e.PerThousand = less(e.PerThousand, a.OverheadPerThousand)
 	e.OfPremium = less(e.OfPremium, pricing.Series{a.OverheadOfPremium})
+	if e.OfExcess != nil {
+		e.OfExcess = less(e.OfExcess, pricing.Series{a.OverheadOfPremium})
+	}
 	// Reducing commission cannot save more than is left to pay.
 	saved := make(pricing.Series, basis.Years)
 	for t := range saved {
@@ -90,49 +95,56 @@ func (a *AverageCase) marginal(basis pricing.Basis) pricing.Basis {
 	return basis
 }
 
+// market has the reinsurers that cover the average case's product.
+func (in *Macro) market(source *Source) *market {
+	return newMarket(source, in.Product, in.Partner, source.PanelFor(in.Product))
+}
+
 // margins projects each structure on each class. A structure that fails on any class is listed and left out.
 func (in *Macro) margins(r *run) (priced []Typed, annuities []float64) {
-	keys := r.source.panelKeys()
 	for _, s := range in.Projected {
 		priced = append(priced, Typed{Venture: s.Venture})
 	}
 	for _, class := range in.Classes {
-		annuities = append(annuities, class.Annuity)
-		if !in.projects() {
-			continue
-		}
-		l, err := newLife(r.source, in.Product, class.Cohort, in.Age, keys)
-		if err != nil {
-			r.leaveOut(l.String(), err)
-			continue
-		}
-		c := modelCase{life: l, rating: pricing.Rating{Percent: in.Rating}, face: in.Face}
-		kept := pricing.NewModel(c.unshopped(in.marginal(c.Basis), 0), c.face, c.rating)
-		issued, err := kept.Values(c.rating)
-		if err != nil {
-			r.leaveOut(l.String(), err)
-			continue
-		}
-		if ledger := kept.Ledger(issued, false, 1); class.Annuity == 0 && ledger.Years[0].Premium > 0 {
-			annuities[len(annuities)-1] = ledger.PVPremiums / ledger.Years[0].Premium
-		}
-		for i, s := range in.Projected {
-			if s.Method == NoReinsurance {
-				priced[i].Margins = append(priced[i].Margins, kept.Ledger(issued, s.ReducedCommission, 1).Margin())
-			} else if margin, err := in.margin(c, &s); err == nil {
-				priced[i].Margins = append(priced[i].Margins, margin)
-			} else {
-				r.leaveOut(s.Name+": "+l.String(), err)
+		annuity := class.Annuity
+		if in.projects() {
+			ls := &lives{market: in.market(r.source), cohort: class.Cohort, age: in.Age}
+			if c, ok := ls.modelCase(in.Rating, in.Face); ok {
+				annuity = cmp.Or(annuity, in.project(c, priced))
 			}
+			r.Unpriced = append(r.Unpriced, ls.unpriced...)
+			r.use(ls.versions())
 		}
-		r.Unpriced = append(r.Unpriced, l.unpriced...)
-		r.use(l.Used())
+		annuities = append(annuities, annuity)
 	}
 	return slices.DeleteFunc(priced, func(s Typed) bool { return len(s.Margins) < len(in.Classes) }), annuities
 }
 
+// project adds one class's margin to each structure that has one, and gives the class's annuity.
+func (in *Macro) project(c modelCase, priced []Typed) (annuity float64) {
+	kept := pricing.NewModel(c.unshopped(in.marginal(c.Basis), 0), c.face, c.actual)
+	issued, err := c.asRated(kept)
+	if err != nil {
+		c.leaveOut(c.life.String(), err)
+		return 0
+	}
+	for i, s := range in.Projected {
+		if s.Method == NoReinsurance {
+			priced[i].Margins = append(priced[i].Margins, kept.Ledger(issued, s.ReducedCommission, 1).Margin())
+		} else if margin, err := in.margin(c, &s); err == nil {
+			priced[i].Margins = append(priced[i].Margins, margin)
+		} else {
+			c.leaveOut(s.Name+": "+c.life.String(), err)
+		}
+	}
+	if ledger := kept.Ledger(issued, false, 1); ledger.Years[0].Premium > 0 {
+		return ledger.PVPremiums / ledger.Years[0].Premium
+	}
+	return 0
+}
+
 func (in *Macro) margin(c modelCase, s *Projected) (float64, error) {
-	offers, err := c.offers(c.rating, 0)
+	offers, err := c.offers(c.actual, 0)
 	if err != nil {
 		return 0, err
 	}
@@ -148,7 +160,7 @@ func (in *Macro) margin(c modelCase, s *Projected) (float64, error) {
 	for _, part := range s.Spread {
 		margin, err := in.marginWith(c, s, among(part))
 		if err != nil {
-			return 0, fmt.Errorf("with %s, %w", part.Reinsurer, err)
+			return 0, fmt.Errorf("with %s, %w", c.source.nameOf(part.Reinsurer), err)
 		}
 		sum += part.Share * margin
 	}
@@ -160,7 +172,10 @@ func (in *Macro) marginWith(c modelCase, s *Projected, offers []*library.Quoted)
 	if len(offers) == 0 {
 		return 0, errNoOffers
 	}
-	w := c.ModelCase(c.face, c.rating, offers)
+	w, err := c.worksheet(offers)
+	if err != nil {
+		return 0, err
+	}
 	kept := money.Dollars(in.KeptShare * float64(c.face))
 	w.Basis = in.marginal(w.Basis)
 	w.RetentionLimit = kept

@@ -101,22 +101,6 @@ type triedCase struct {
 	leaders [approaches]string
 }
 
-// projector reuses its memory from one projection to the next.
-type projector struct {
-	issue   pricing.Issue
-	cession pricing.Cession
-	ledger  pricing.Ledger
-}
-
-// project gives a ledger that lasts until the next call.
-func (p *projector) project(model *pricing.Model, t placement.Trial, parts []pricing.Share) *pricing.Ledger {
-	issued, _ := model.Values(t.IssueRating)
-	model.Issue(&p.issue, issued, t.ReducedCommission)
-	model.Cede(&p.cession, issued, t.KeptShare, parts...)
-	model.Project(&p.ledger, &p.issue, &p.cession)
-	return &p.ledger
-}
-
 func (in *Methods) place(c modelCase, shiftTables int) (*placement.Worksheet, placement.Methods, error) {
 	w, err := c.shopped(shiftTables)
 	if err != nil {
@@ -140,7 +124,24 @@ func unplaceable(w *placement.Worksheet) error {
 	return errors.New(strings.Join(reasons, " "))
 }
 
+// models has the case as it is, and then at each multiple of its mortality.
+func (in *Methods) models(c modelCase, basis *pricing.Basis) []*pricing.Model {
+	all := []*pricing.Model{pricing.NewModel(basis, c.face, c.actual)}
+	for _, multiple := range in.MortalityMultiples {
+		actual := c.actual.EachLife(func(_ int, life pricing.Rating) pricing.Rating {
+			return pricing.Rating{Percent: life.Percent * multiple}
+		})
+		all = append(all, pricing.NewModel(basis, c.face, actual))
+	}
+	return all
+}
+
 func (in *Methods) try(c modelCase) (*triedCase, error) {
+	unshopped := in.models(c, c.unshopped(c.Basis, 0))
+	issued, err := c.asRated(unshopped[0])
+	if err != nil {
+		return nil, err
+	}
 	w, placed, err := in.place(c, 0)
 	if err != nil {
 		return nil, err
@@ -150,55 +151,63 @@ func (in *Methods) try(c modelCase) (*triedCase, error) {
 	}
 	out := &triedCase{cells: c.cells()}
 	p := &projector{}
-	models := func(basis *pricing.Basis) []*pricing.Model {
-		all := []*pricing.Model{pricing.NewModel(basis, c.face, c.rating)}
-		for _, multiple := range in.MortalityMultiples {
-			all = append(all, pricing.NewModel(basis, c.face, pricing.Rating{Percent: c.rating.Percent * multiple}))
-		}
-		return all
-	}
-	in.vary(&out.outcomes[unreinsured], c, p, models(c.unshopped(c.Basis, 0)), placement.Trial{IssueRating: c.rating, KeptShare: 1}, nil)
-	shopped := models(&w.Basis)
-	for a := aggressive; a < approaches; a++ {
-		if chosen := placed.Of(approachMethods[a]); chosen != nil {
-			trial := chosen.Trial(w)
-			in.vary(&out.outcomes[a], c, p, shopped, trial, shares(w, trial))
-			out.leaders[a] = *chosen.Reinsurer
-		}
+	in.vary(&out.outcomes[unreinsured], c, p, unshopped, c.ceding(issued, 1, nil))
+	shopped := in.models(c, &w.Basis)
+	err = eachSale(w, shopped[0], placed, func(approach int, s sale) {
+		in.vary(&out.outcomes[approach], c, p, shopped, s)
+		out.leaders[approach] = *placed.Of(approachMethods[approach]).Reinsurer
+	})
+	if err != nil {
+		return nil, err
 	}
 	for i, shift := range in.OfferShifts {
 		w, placed, err := in.place(c, int(shift))
 		if err != nil {
 			return nil, err
 		}
-		for a := aggressive; a < approaches; a++ {
-			if chosen := placed.Of(approachMethods[a]); chosen != nil {
-				trial := chosen.Trial(w)
-				out.outcomes[a].byOffers[i] = c.earnings(p.project(shopped[0], trial, shares(w, trial)))
-				out.outcomes[a].placedByOffers[i] = 1
-			}
+		err = eachSale(w, shopped[0], placed, func(approach int, s sale) {
+			out.outcomes[approach].byOffers[i] = c.earnings(p.project(shopped[0], s))
+			out.outcomes[approach].placedByOffers[i] = 1
+		})
+		if err != nil {
+			return nil, err
 		}
 	}
 	return out, nil
 }
 
+// eachSale skips a method that found no placement.
+func eachSale(w *placement.Worksheet, model *pricing.Model, placed placement.Methods, use func(approach int, s sale)) error {
+	for a := aggressive; a < approaches; a++ {
+		if chosen := placed.Of(approachMethods[a]); chosen != nil {
+			s, err := sell(w, model, chosen)
+			if err != nil {
+				return err
+			}
+			use(a, s)
+		}
+	}
+	return nil
+}
+
 // vary projects a placement as it stands, on the first model, and then with one thing changed at a time.
-func (in *Methods) vary(o *outcome, c modelCase, p *projector, models []*pricing.Model, t placement.Trial, parts []pricing.Share) {
-	o.tally = c.tally(t, p.project(models[0], t, parts), in.Goals[0])
+func (in *Methods) vary(o *outcome, c modelCase, p *projector, models []*pricing.Model, s sale) {
+	o.tally = c.tally(s.Trial, p.project(models[0], s), in.Goals[0])
 	for i, model := range models[1:] {
-		o.byMortality[i] = c.earnings(p.project(model, t, parts))
+		o.byMortality[i] = c.earnings(p.project(model, s))
 	}
 	for i, kept := range in.Retentions {
 		for commission, reduced := range []bool{false, true} {
-			t.KeptShare = kept
-			t.ReducedCommission = reduced
-			o.byRetention[i][commission] = c.earnings(p.project(models[0], t, parts))
+			s.KeptShare = kept
+			s.ReducedCommission = reduced
+			o.byRetention[i][commission] = c.earnings(p.project(models[0], s))
 		}
 	}
 }
 
 func (in *Methods) run(r *run) error {
-	cases, err := priceGrid(r, &in.Grid, in.try)
+	m := in.market(r.source)
+	cases, err := priceGrid(r, &in.Grid, m, in.try)
 	if err != nil || len(cases) == 0 {
 		return err
 	}
@@ -209,6 +218,8 @@ func (in *Methods) run(r *run) error {
 		}
 	}
 	found.conclude()
+	m.explain(r, in.Cohorts)
+	m.explainCoinsurers(r)
 	found.tabulate()
 	return nil
 }

@@ -7,10 +7,11 @@ import (
 
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/render"
 )
 
-// Reinsurers compares treaties by the ratings that their rates would let them offer. Rates do not depend on the face,
-// so its grid has one.
+// Reinsurers compares treaties by the ratings that their rates would let them offer. Coinsurance has no rates, so a
+// panel with a coinsurer is also compared by the profit that ceding gives up.
 type Reinsurers struct {
 	Grid
 	// DearAbove is how far above the median reinsurer's rates count as high.
@@ -29,13 +30,16 @@ func (in *Reinsurers) Problems(source *Source) field.Problems {
 
 // rateComparison is one reinsurer on one case, or the sum of many. The ratios compare rates at the same rating.
 type rateComparison struct {
-	cases                           int
+	cases int
+	// implied counts the cases whose rates match some rating, which are those that absorbed is for.
+	implied                         int
 	equivalentPercent, absorbed     float64
 	overOwn, overMedian, overLowest float64
 }
 
 func (c *rateComparison) add(other rateComparison) {
 	c.cases += other.cases
+	c.implied += other.implied
 	c.equivalentPercent += other.equivalentPercent
 	c.absorbed += other.absorbed
 	c.overOwn += other.overOwn
@@ -46,53 +50,122 @@ func (c *rateComparison) add(other rateComparison) {
 // average turns one of the sums into a figure per case.
 func (c *rateComparison) average(sum float64) float64 { return sum / float64(c.cases) }
 
+// tablesAbsorbed is a dash if the rates are above every rating in every case.
+func (c *rateComparison) tablesAbsorbed() render.Cell {
+	return mean(c.absorbed, c.implied, func(tables float64) render.Cell { return render.Number(tables, 1) })
+}
+
+// absorbsATable holds of rates that are above every rating, too.
+func (c *rateComparison) absorbsATable() bool { return c.absorbed >= float64(c.implied) }
+
 // cutToMatch is the share by which rates must fall for one of the ratios to average 1.
 func (c *rateComparison) cutToMatch(ratios float64) float64 { return max(0, 1-float64(c.cases)/ratios) }
 
 type comparedCase struct {
 	modelCase
 	byReinsurer []rateComparison
+	// costs is by reinsurer too, and only for a panel with a coinsurer.
+	costs []cedingCost
 }
 
 var errNoImpliedRating = errors.New("its rates match no rating of the insurer's own mortality")
 
+// cedingCost is the PV profit given up by ceding whole policies at the actual rating, on one case or many.
+type cedingCost struct {
+	cases int
+	earnings
+}
+
 func compareOn(c modelCase) (comparedCase, error) {
-	out := comparedCase{modelCase: c, byReinsurer: make([]rateComparison, len(c.panel))}
-	own := c.ownValue(c.rating)
-	values := make([]float64, len(c.panel))
+	out := comparedCase{modelCase: c}
+	atActual := make([]quote, len(c.panel))
 	for i := range c.panel {
-		if c.panel[i].refused {
+		atActual[i], _ = c.quoteAtActual(i)
+	}
+	out.byReinsurer = compareRates(c, atActual)
+	if slices.ContainsFunc(c.panel, func(q quotes) bool { return q.coinsures }) {
+		var err error
+		if out.costs, err = cedingCosts(c, atActual); err != nil {
+			return out, err
+		}
+	}
+	hasRates := slices.ContainsFunc(out.byReinsurer, func(r rateComparison) bool { return r.cases > 0 })
+	if !hasRates && !slices.ContainsFunc(out.costs, func(cost cedingCost) bool { return cost.cases > 0 }) {
+		return out, errNoOffers
+	}
+	return out, nil
+}
+
+// compareRates takes each reinsurer's quote at the actual rating, which is empty if it has none.
+func compareRates(c modelCase, atActual []quote) []rateComparison {
+	compared := make([]rateComparison, len(c.panel))
+	own := c.ownValue(c.actual)
+	var ranked []float64
+	for i, q := range atActual {
+		if q.Quoted == nil || c.panel[i].coinsures {
+			continue
+		}
+		if q.value <= 0 || own <= 0 {
+			c.leaveOut(c.String()+", with "+c.panel[i].name, errNoImpliedRating)
 			continue
 		}
 		offer := c.quoteAt(i, c.equivalent(i, own))
-		atActual := c.quote(i, c.rating.Percent)
-		implied, ok := c.standard.ImpliedPercent(offer.Rates, offer.Rating)
-		if atActual.err == nil && (!ok || atActual.value <= 0 || own <= 0) {
-			atActual.err = errNoImpliedRating
+		compared[i] = rateComparison{cases: 1, equivalentPercent: offer.Rating.Percent, overOwn: q.value / own}
+		if implied, ok := c.standard.ImpliedPercent(offer.Rates, offer.Rating); ok {
+			compared[i].implied = 1
+			compared[i].absorbed = (implied - offer.Rating.Percent) / pricing.PercentPerTable
 		}
-		if atActual.err != nil {
-			c.leaveOut(c.String()+", with "+c.panel[i].name, atActual.err)
-			continue
-		}
-		values[i] = atActual.value
-		out.byReinsurer[i] = rateComparison{
-			cases:             1,
-			equivalentPercent: offer.Rating.Percent,
-			absorbed:          (implied - offer.Rating.Percent) / pricing.PercentPerTable,
+		ranked = append(ranked, q.value)
+	}
+	slices.Sort(ranked)
+	for i, q := range atActual {
+		if compared[i].cases > 0 {
+			compared[i].overMedian = q.value / ranked[(len(ranked)-1)/2]
+			compared[i].overLowest = q.value / ranked[0]
 		}
 	}
-	ranked := slices.DeleteFunc(slices.Sorted(slices.Values(values)), func(value float64) bool { return value == 0 })
-	if len(ranked) == 0 {
-		return out, errNoOffers
+	return compared
+}
+
+func cedingCosts(c modelCase, atActual []quote) ([]cedingCost, error) {
+	model := pricing.NewModel(&c.Basis, c.face, c.actual)
+	issued, err := c.asRated(model)
+	if err != nil {
+		return nil, err
 	}
-	median := ranked[(len(ranked)-1)/2]
-	for i, value := range values {
-		compared := &out.byReinsurer[i]
-		compared.overOwn = value / own
-		compared.overMedian = value / median
-		compared.overLowest = value / ranked[0]
+	p := &projector{}
+	kept := c.earnings(p.project(model, c.ceding(issued, 1, nil)))
+	costs := make([]cedingCost, len(atActual))
+	for i, q := range atActual {
+		if q.Quoted != nil {
+			ceded := c.earnings(p.project(model, c.ceding(issued, 0, &q.Cover)))
+			costs[i] = cedingCost{cases: 1, earnings: earnings{profit: kept.profit - ceded.profit, premiums: kept.premiums}}
+		}
 	}
-	return out, nil
+	return costs, nil
+}
+
+// costedReinsurer is one reinsurer's cost over all the cases that it can price.
+type costedReinsurer struct {
+	name      string
+	coinsures bool
+	cedingCost
+}
+
+// sumCosts is empty for a panel with no coinsurer.
+func sumCosts(cases []comparedCase) []costedReinsurer {
+	var costed []costedReinsurer
+	for i := range cases[0].costs {
+		sum := costedReinsurer{name: cases[0].panel[i].name, coinsures: cases[0].panel[i].coinsures}
+		for _, c := range cases {
+			sum.cases += c.costs[i].cases
+			sum.add(c.costs[i].earnings)
+		}
+		if sum.cases > 0 {
+			costed = append(costed, sum)
+		}
+	}
+	return costed
 }
 
 // priceLevel is how a reinsurer's rates stand against the median's.
@@ -123,7 +196,7 @@ func (in *Reinsurers) summarise(names []string, cases []comparedCase) []compared
 			continue
 		}
 		if sum.average(sum.overMedian) > 1+in.DearAbove+pricing.Tolerance {
-			sum.level = either(sum.average(sum.absorbed) >= 1, dearWithLowRatings, dear)
+			sum.level = either(sum.absorbsATable(), dearWithLowRatings, dear)
 		}
 		reinsurers = append(reinsurers, sum)
 	}
@@ -137,7 +210,8 @@ func cheapest(reinsurers []comparedReinsurer) comparedReinsurer {
 }
 
 func (in *Reinsurers) run(r *run) error {
-	cases, err := priceGrid(r, &in.Grid, compareOn)
+	m := in.market(r.source)
+	cases, err := priceGrid(r, &in.Grid, m, compareOn)
 	if err != nil || len(cases) == 0 {
 		return err
 	}
@@ -146,9 +220,19 @@ func (in *Reinsurers) run(r *run) error {
 		names = append(names, r.source.nameOf(key))
 	}
 	reinsurers := in.summarise(names, cases)
-	concludeReinsurers(r, reinsurers)
-	tabulateReinsurers(r, reinsurers, len(cases))
-	tabulateAbsorbed(r, names, cases)
-	ratesByYear(r, names, cases[len(cases)/2].modelCase)
+	costs := sumCosts(cases)
+	if len(reinsurers) > 0 {
+		concludeReinsurers(r, reinsurers, len(costs) > 0)
+		tabulateReinsurers(r, reinsurers, len(cases))
+	}
+	if len(costs) > 0 {
+		concludeCosts(r, costs)
+		tabulateCosts(r, costs)
+	}
+	if len(reinsurers) > 0 {
+		tabulateAbsorbed(r, cases, len(in.Faces) > 1)
+		ratesByYear(r, cases[len(cases)/2].modelCase)
+	}
+	m.explain(r, in.Cohorts)
 	return nil
 }

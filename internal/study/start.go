@@ -13,9 +13,10 @@ import (
 // the library cannot say is the paper's. It is nil for a kind that does not exist.
 func FromLibrary(kind Kind, source *Source, key library.Key) Inputs {
 	if open := source.Open(library.KindProduct); source.Product(key) == nil && len(open) > 0 {
-		// A premium is tested as whole life, so it starts from such a product if there is one.
+		// A premium is tested as whole life, so it starts from such a product if there is one. The rest start on one life.
 		suits := func(v *library.Version) bool {
-			return kind != KindPremium || source.Product(v.Key).Plan == library.WholeLife
+			product := source.Product(v.Key)
+			return either(kind == KindPremium, product.Plan == library.WholeLife, !coversTwoLives(product))
 		}
 		key = open[max(0, slices.IndexFunc(open, suits))].Key
 	}
@@ -31,11 +32,11 @@ func FromLibrary(kind Kind, source *Source, key library.Key) Inputs {
 	within := func(age int) int { return min(max(age, product.IssueAges.From), *product.IssueAges.To) }
 	grid := Grid{
 		Product:    key,
-		Cohorts:    Cohorts(product),
+		Cohorts:    ratedCohorts(product),
 		Ages:       slices.Compact(pricing.Series{float64(within(35)), float64(within(45)), float64(within(55)), float64(within(65))}),
 		Ratings:    pricing.Series{150, 200, 300},
 		Faces:      pricing.Series{500_000},
-		Reinsurers: source.panelKeys(),
+		Reinsurers: source.PanelFor(key),
 	}
 	table := product.Classes[0].Mortality
 	interest := product.Interest.At(1)
@@ -109,7 +110,7 @@ func macroOn(product *library.Product, average AverageCase) *Macro {
 	in.Classes = nil
 	in.AverageCase = average
 	in.DiscountRate = math.Round(1e6*product.Interest.At(1)*(1-product.TaxRate)) / 1e6
-	cohorts := Cohorts(product)
+	cohorts := ratedCohorts(product)
 	left := 10_000
 	for i, cohort := range cohorts {
 		basisPoints := left / (len(cohorts) - i)

@@ -75,7 +75,10 @@ func cell(t testing.TB, r *Result, table, row, column string) render.Cell {
 func TestEveryStudyRunsFromBothStartsAndCanBeStored(t *testing.T) {
 	source := sample(t, false)
 	for _, d := range Descriptions {
-		starts := []Inputs{paper[Inputs](t, d.Kind), FromLibrary(d.Kind, source, "whole-life"), FromLibrary(d.Kind, source, "term-20")}
+		starts := []Inputs{paper[Inputs](t, d.Kind)}
+		for _, product := range []library.Key{"whole-life", "term-20", "universal-life", "survivorship"} {
+			starts = append(starts, FromLibrary(d.Kind, source, product))
+		}
 		for _, inputs := range starts {
 			body, err := strictjson.Encode(inputs)
 			require.NoError(t, err)
@@ -83,7 +86,12 @@ func TestEveryStudyRunsFromBothStartsAndCanBeStored(t *testing.T) {
 			require.NoError(t, err)
 			result := ran(t, inputs, source)
 			assert.Equal(t, result, ran(t, again, source), d.Kind)
-			assert.Empty(t, result.Unpriced, d.Kind)
+			if in, ok := inputs.(*Treaties); ok && !in.Paper && source.Product(in.Product).Plan.HasAccount() {
+				assert.Equal(t, []Unpriced{{"Coinsurance", errCoinsuredAccount.Error()}}, result.Unpriced)
+				assert.NotContains(t, strings.ToLower(fmt.Sprint(result.Conclusion, result.Measures)), "coinsurance")
+			} else {
+				assert.Empty(t, result.Unpriced, d.Kind)
+			}
 			assert.NotEmpty(t, result.Measures, d.Kind)
 			assert.True(t, slices.ContainsFunc(result.Sections, func(s *Section) bool { return s.Plot != nil }), d.Kind)
 			for _, table := range result.Tables() {
@@ -158,7 +166,10 @@ func TestModelCasesArePlacedAsRealOnes(t *testing.T) {
 		risk.Face = 2_000_000
 		a := library.Application{Risk: risk, OwnRating: &pricing.Rating{Percent: 200}}
 		for _, reinsurer := range source.Panel() {
-			rating := pricing.Rating{Percent: 100 * cell(t, equivalents, "Equivalent ratings", row, reinsurer.Name).Number}
+			rating := *a.OwnRating
+			if reinsurer.Key != "rowan" {
+				rating.Percent = 100 * cell(t, equivalents, "Equivalent ratings", row, reinsurer.Name).Number
+			}
 			a.Offers = append(a.Offers, library.Offer{Reinsurer: reinsurer.Key, Name: reinsurer.Name, Rating: rating})
 		}
 		built, err := source.Build(a)
@@ -248,7 +259,7 @@ func TestProjectedMargins(t *testing.T) {
 	assert.Greater(t, margin("Alone"), 0.07, "taking overhead out lifts it from 5.4%")
 	assert.InDelta(t, 7.20, r.Sections[4].Total[1].Number, 0.005, "the paper's annuity")
 	assert.Equal(t, "No production is enough", cell(t, r, "New product", "Both", "Finding").Text)
-	want := []Unpriced{{"Hopeless: Male nonsmoker, age 45", "with 1994-c, no offer meets a goal of the placement policy"}}
+	want := []Unpriced{{"Hopeless: Male nonsmoker, age 45", "with Reinsurer C, no offer meets a goal of the placement policy"}}
 	assert.Equal(t, want, r.Unpriced)
 }
 

@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"errors"
 
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/placement"
@@ -50,8 +51,15 @@ type arrangedCase struct {
 	perAllowance float64
 }
 
-func (in *Treaties) arrange(source *Source, c modelCase) (arrangedCase, error) {
+var errCoinsuredAccount = errors.New("coinsurance is not priced on universal life, whose premium goes into the policyholder's account")
+
+func (in *Treaties) arrange(c modelCase) (arrangedCase, error) {
 	out := arrangedCase{cells: c.cells(), arrangements: make([]arrangement, firstAutomatic+len(c.panel))}
+	alone := pricing.NewModel(c.unshopped(c.Basis, 0), c.face, c.actual)
+	issued, err := c.asRated(alone)
+	if err != nil {
+		return out, err
+	}
 	w, err := c.shopped(0)
 	if err != nil {
 		return out, err
@@ -60,44 +68,38 @@ func (in *Treaties) arrange(source *Source, c modelCase) (arrangedCase, error) {
 	if err != nil {
 		return out, err
 	}
-	price := func(index int, t placement.Trial, project func(reduced bool) *pricing.Ledger) {
-		out.arrangements[index] = arrangement{
-			tally:             c.tally(t, project(t.ReducedCommission), w.Rules.Goals[0]),
-			reducedCommission: c.earnings(project(true)),
-		}
+	p := &projector{}
+	price := func(index int, model *pricing.Model, s sale) {
+		out.arrangements[index].tally = c.tally(s.Trial, p.project(model, s), w.Rules.Goals[0])
+		s.ReducedCommission = true
+		out.arrangements[index].reducedCommission = c.earnings(p.project(model, s))
 	}
-	cede := func(index int, model *pricing.Model, t placement.Trial, parts ...pricing.Share) {
-		issued, _ := model.Values(t.IssueRating)
-		price(index, t, func(reduced bool) *pricing.Ledger { return model.Ledger(issued, reduced, t.KeptShare, parts...) })
-	}
-	cede(unreinsured, pricing.NewModel(c.unshopped(c.Basis, 0), c.face, c.rating), placement.Trial{IssueRating: c.rating, KeptShare: 1})
+	price(unreinsured, alone, c.ceding(issued, 1, nil))
 	if chosen != nil {
-		cede(facultative, pricing.NewModel(&w.Basis, c.face, c.rating), chosen.Trial(w), shares(w, chosen.Trial(w))...)
+		shopped := pricing.NewModel(&w.Basis, c.face, c.actual)
+		s, err := sell(w, shopped, chosen)
+		if err != nil {
+			return out, err
+		}
+		price(facultative, shopped, s)
 	}
 
-	model := pricing.NewModel(c.unshopped(c.Basis, source.Product(in.Product).AutomaticExpense), c.face, c.rating)
-	atOwnRating := placement.Trial{IssueRating: c.rating, KeptShare: in.KeptShare}
-	issued, err := model.Values(c.rating)
-	if err != nil {
-		return out, err
+	automatic := pricing.NewModel(c.unshopped(c.Basis, c.product.AutomaticExpense), c.face, c.actual)
+	if !c.product.Plan.HasAccount() {
+		coinsure := func(renewal float64) sale {
+			terms := &pricing.Coinsurance{Allowance: pricing.Series{in.FirstYearAllowance, renewal}}
+			return c.ceding(issued, in.KeptShare, &pricing.Cover{Coinsurance: terms})
+		}
+		price(coinsured, automatic, coinsure(in.RenewalAllowance))
+		out.perAllowance = c.earnings(p.project(automatic, coinsure(in.RenewalAllowance+1))).profit - out.arrangements[coinsured].profit
 	}
-	coinsure := func(reduced bool, renewal float64) *pricing.Ledger {
-		cover := pricing.Cover{Coinsurance: &pricing.Coinsurance{Allowance: pricing.Series{in.FirstYearAllowance, renewal}}}
-		return model.Ledger(issued, reduced, in.KeptShare, pricing.Share{Cover: &cover, Part: 1, Offered: issued})
-	}
-	price(coinsured, atOwnRating, func(reduced bool) *pricing.Ledger { return coinsure(reduced, in.RenewalAllowance) })
-	out.perAllowance = c.earnings(coinsure(false, in.RenewalAllowance+1)).profit - out.arrangements[coinsured].profit
 	for i, key := range in.Reinsurers {
-		if c.panel[i].refused {
+		q, ok := c.quoteAtActual(i)
+		if !ok {
 			continue
 		}
-		q := c.quote(i, c.rating.Percent)
-		if q.err != nil {
-			c.leaveOut(c.String()+", with "+c.panel[i].name, q.err)
-			continue
-		}
-		cede(firstAutomatic+i, model, atOwnRating, pricing.Share{Cover: &c.worksheet(q.Quoted).Offers[0].Cover, Part: 1})
-		if ceded := (1 - in.KeptShare) * float64(c.face); ceded > float64(source.Treaty(key, in.Product).AutomaticLimit)+0.001 {
+		price(firstAutomatic+i, automatic, c.ceding(issued, in.KeptShare, &q.Cover))
+		if ceded := (1 - in.KeptShare) * float64(c.face); ceded > float64(c.source.Treaty(key, in.Product).AutomaticLimit)+0.001 {
 			out.arrangements[firstAutomatic+i].overLimit = 1
 		}
 	}
@@ -123,6 +125,9 @@ func sumArrangements(cases []arrangedCase) *treatyTotals {
 	}
 	return t
 }
+
+// coinsures says whether the study's own coinsurance was priced.
+func (t *treatyTotals) coinsures() bool { return t.sums[coinsured].cases > 0 }
 
 // bestAutomatic gives the places of two automatic treaties. The richest has the highest margin. The best has the
 // highest among those that bind every case, or is the richest if none does.
@@ -151,13 +156,19 @@ func (in *Treaties) allowanceToMatch(t *treatyTotals) (allowance float64, found 
 }
 
 func (in *Treaties) run(r *run) error {
-	cases, err := priceGrid(r, &in.Grid, func(c modelCase) (arrangedCase, error) { return in.arrange(r.source, c) })
+	m := in.market(r.source)
+	cases, err := priceGrid(r, &in.Grid, m, in.arrange)
 	if err != nil || len(cases) == 0 {
 		return err
+	}
+	if m.product.Plan.HasAccount() {
+		r.leaveOut("Coinsurance", errCoinsuredAccount)
 	}
 	totals := sumArrangements(cases)
 	in.concludeAutomatic(r, totals)
 	in.concludeShopping(r, totals)
-	in.tabulate(r, totals, cases)
+	m.explain(r, in.Cohorts)
+	m.explainCoinsurers(r)
+	in.tabulate(r, m, totals, cases)
 	return nil
 }

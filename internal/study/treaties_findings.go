@@ -12,9 +12,14 @@ func (in *Treaties) concludeAutomatic(r *run, t *treatyTotals) {
 	best, richest := t.bestAutomatic()
 	automatic := &t.sums[best]
 	coinsuredMargin := t.sums[coinsured].margin()
-	if automatic.cases == 0 {
+	switch {
+	case automatic.cases == 0 && !t.coinsures():
+		r.say("No automatic treaty could be priced.")
+	case automatic.cases == 0:
 		r.say("Coinsurance has a margin of %s, and no automatic treaty could be priced.", coinsuredMargin)
-	} else {
+	case !t.coinsures():
+		r.say("The best automatic treaty, with %s, has a margin of %s.", nameAt(best), automatic.margin())
+	default:
 		r.say("The best automatic treaty, with %s, has a margin of %s, against %s for coinsurance.",
 			nameAt(best), automatic.margin(), coinsuredMargin)
 	}
@@ -31,7 +36,9 @@ func (in *Treaties) concludeAutomatic(r *run, t *treatyTotals) {
 	r.measure("Margin: no reinsurance", t.sums[unreinsured].margin())
 	r.measure("Margin: facultative", t.sums[facultative].margin())
 	r.measure("Margin: best automatic", automatic.margin())
-	r.measure("Margin: coinsurance", coinsuredMargin)
+	if t.coinsures() {
+		r.measure("Margin: coinsurance", coinsuredMargin)
+	}
 }
 
 func (in *Treaties) concludeShopping(r *run, t *treatyTotals) {
@@ -41,7 +48,10 @@ func (in *Treaties) concludeShopping(r *run, t *treatyTotals) {
 		return
 	}
 	r.say("Shopping places %s of %s at a margin of %s. Its mean issue rating is %s, where the treaties issue at %s.",
-		whole(shopped.cases), prose.Count(t.cases, "case"), shopped.margin(), shopped.issueRating(), t.sums[coinsured].issueRating())
+		whole(shopped.cases), prose.Count(t.cases, "case"), shopped.margin(), shopped.issueRating(), t.sums[unreinsured].issueRating())
+	if !t.coinsures() {
+		return
+	}
 	needed, found := in.allowanceToMatch(t)
 	switch {
 	case !found:
@@ -54,10 +64,10 @@ func (in *Treaties) concludeShopping(r *run, t *treatyTotals) {
 	}
 }
 
-func (in *Treaties) tabulate(r *run, t *treatyTotals, cases []arrangedCase) {
+func (in *Treaties) tabulate(r *run, m *market, t *treatyTotals, cases []arrangedCase) {
 	names := []string{"No reinsurance", "Facultative", "Coinsurance"}
-	for _, key := range in.Reinsurers {
-		names = append(names, "Automatic, "+r.source.nameOf(key))
+	for i, key := range in.Reinsurers {
+		names = append(names, either(m.coinsures(i), "Automatic coinsurance, ", "Automatic, ")+r.source.nameOf(key))
 	}
 	columns := slices.Concat([]string{"Arrangement"}, tallyColumns, []string{"Margin at reduced commission", "Over the automatic limit"})
 	summary := r.section("Arrangements", "Each arrangement, over "+prose.Count(t.cases, "model case"), columns...)
@@ -67,7 +77,9 @@ func (in *Treaties) tabulate(r *run, t *treatyTotals, cases []arrangedCase) {
 	for i, sum := range t.sums {
 		overLimit := either(i < firstAutomatic, render.Dash, render.Count(sum.overLimit))
 		row := append([]render.Cell{render.Text(names[i])}, sum.cells()...)
-		summary.Add(append(row, sum.reducedCommission.margin(), overLimit)...)
+		if i != coinsured || t.coinsures() {
+			summary.Add(append(row, sum.reducedCommission.margin(), overLimit)...)
+		}
 		tallies = append(tallies, sum.tally)
 	}
 	best, _ := t.bestAutomatic()

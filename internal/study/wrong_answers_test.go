@@ -109,7 +109,7 @@ func TestAnAgeOrClassThatCannotBePricedIsRefusedAtItsField(t *testing.T) {
 		in.Ages[1] = 75
 	})
 	refusal(t, s, KindReinsurers, "ages", "not 5", func(in *Reinsurers) { in.Ages[0] = 5 })
-	refusal(t, s, KindTreaties, "cohorts", "has no male preferred class", func(in *Treaties) { in.Cohorts[0] = "male preferred" })
+	refusal(t, s, KindTreaties, "cohorts", "has no male standard plus class", func(in *Treaties) { in.Cohorts[0] = "male standard_plus" })
 	refusal(t, s, KindMacro, "age", outside, func(in *Macro) {
 		in.Product = "term-20"
 		in.Age = 75

@@ -1,6 +1,7 @@
 package studyform
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/placement"
@@ -20,10 +21,7 @@ func macro(f *form.Form, source *study.Source, in *study.Macro) {
 
 	g = f.Group("Classes", "The shares add up to 100. A blank annuity comes from the projection.")
 	form.Rows(g, "classes", g.Title, &in.Classes, func(row *form.Group, c *study.MacroClass) {
-		form.Bind(row, "cohort", "Sex and class", &c.Cohort, form.Codec[study.Cohort]{
-			Write: func(c study.Cohort) string { return string(c) },
-			Read:  func(text string) (study.Cohort, error) { return study.Cohort(strings.ToLower(typed.Line(text))), nil },
-		})
+		form.Bind(row, "cohort", "Sex and class", &c.Cohort, cohortInWords(source))
 		row.Share("share", "Share of sales", &c.Share)
 		row.Number("annuity", "Annuity", "", &c.Annuity)
 	})
@@ -60,4 +58,20 @@ func macro(f *form.Form, source *study.Source, in *study.Macro) {
 	g.Share("overhead_of_premium", "Overhead on premium", &in.OverheadOfPremium)
 	form.Bind(g, "overhead_per_policy", "Overhead per policy, by year", &in.OverheadPerPolicy, form.Series(inMoney))
 	form.Bind(g, "overhead_per_thousand", "Overhead per 1,000, by year", &in.OverheadPerThousand, form.Series(inMoney))
+	partner(f, source, in.Product, &in.Partner)
+}
+
+// cohortInWords keeps any text that is not a class of the library's, since typed margins may be for any.
+func cohortInWords(source *study.Source) form.Codec[study.Cohort] {
+	known := cohorts(source)
+	return form.Codec[study.Cohort]{
+		Write: study.Cohort.Words,
+		Read: func(text string) (study.Cohort, error) {
+			cohort := study.Cohort(strings.ToLower(typed.Line(text)))
+			if i := slices.IndexFunc(known, func(o form.Option) bool { return study.Cohort(o.Value).Words() == cohort.Words() }); i >= 0 {
+				return study.Cohort(known[i].Value), nil
+			}
+			return cohort, nil
+		},
+	}
 }

@@ -115,7 +115,7 @@ func cohorts(source *study.Source) (options []form.Option) {
 }
 
 // pickSome also gives the choices in words, which is how the form shows and compares them.
-func pickSome[T ~string](g *form.Group, name, label string, target *[]T, options []form.Option) {
+func pickSome[T ~string](g *form.Group, name, label string, target *[]T, options []form.Option) *form.Field {
 	f := form.PickSome(g, name, label, target, options...).Required()
 	for i, value := range f.Values {
 		if at := slices.IndexFunc(options, func(o form.Option) bool { return o.Value == value }); at >= 0 {
@@ -126,6 +126,7 @@ func pickSome[T ~string](g *form.Group, name, label string, target *[]T, options
 		}
 		f.Value += value
 	}
+	return f
 }
 
 // Table lists what a form holds, for a workbook.
