@@ -141,7 +141,7 @@ func (d *monthsDesk) renameEverything(suffix, timeZone string) {
 	c := d.placedCase()
 	c.Life.Name += suffix
 	c.Agent += suffix
-	require.NoError(t, d.AmendCase(ctx, d.everyone, app.CaseRevision{Ref: c.Ref, Seen: app.Latest}, c.Life, c.Terms))
+	require.NoError(t, d.AmendCase(ctx, d.everyone, app.CaseRevision{Ref: c.Ref, Seen: app.Latest}, c.Life, c.SecondLife, c.Terms))
 }
 
 func (d *monthsDesk) renameInLibrary(suffix string) {

@@ -39,7 +39,7 @@ func (a *App) BackTest(ctx context.Context, actor Actor, test audit.BackTest) ([
 		}
 		runs := make([]audit.Rerun, len(cases))
 		for i, c := range cases {
-			exposure, err := w.Exposure(c.Life.ID, c.ID)
+			exposure, err := w.exposureBeside(c)
 			if err != nil {
 				return nil, fmt.Errorf("adding up the cover beside %s: %w", c.Ref, err)
 			}
@@ -50,7 +50,7 @@ func (a *App) BackTest(ctx context.Context, actor Actor, test audit.BackTest) ([
 					return nil, err
 				}
 			}
-			runs[i] = test.Rerun(c, recorded, catalogue, drafts, exposure.Kept)
+			runs[i] = test.Rerun(c, recorded, catalogue, drafts, exposure.Prior())
 		}
 		return runs, nil
 	})

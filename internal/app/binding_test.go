@@ -407,7 +407,7 @@ func TestCommandsThatCollideAreRetriedOrRefusedByCause(t *testing.T) {
 		apply := func(c testdesk.Case) func() error {
 			file := c.View()
 			file.Application = number
-			return func() error { return d.AmendCase(t.Context(), d.Uma, c.At(), file.Life, file.Terms) }
+			return func() error { return d.AmendCase(t.Context(), d.Uma, c.At(), file.Life, file.SecondLife, file.Terms) }
 		}
 		_, failures = atOnce(apply(a), apply(b))
 		require.Len(t, failures, 1)

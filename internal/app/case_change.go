@@ -68,7 +68,7 @@ func (w *work) changeCase(at CaseRevision, rule func(caseWork) error) error {
 func (w *work) staleCase(at CaseRevision, stored int, expired bool) error {
 	switch {
 	case stored > at.Seen:
-		noRevision := []trail.Kind{kindDownload, desk.KindMailed, desk.KindMailFailed}
+		noRevision := []trail.Kind{kindDownload, kindCaseErased, kindRecommendationChanged, desk.KindMailed, desk.KindMailFailed}
 		return w.stale(db.LinkFilter{Case: string(at.Ref), Except: noRevision}, stored-at.Seen)
 	case w.token != 0:
 		return &Stale{}
@@ -77,7 +77,8 @@ func (w *work) staleCase(at CaseRevision, stored int, expired bool) error {
 	case at.Seen == Latest:
 		return &Stale{}
 	}
-	return field.Refuse("", "The library, or what is kept on this life, has changed since you opened the page. Check the figures again.")
+	return field.Refuse("", "The library, a reinsurer's capacity, or what is kept on this life, has changed since you opened the page. "+
+		"Check the figures again.")
 }
 
 // found is a case as a command found it. A new one's is the zero value.
@@ -85,7 +86,8 @@ type found struct {
 	stateHash  string
 	activity   activity.Before
 	notices    int
-	retained   money.Dollars
+	kept       money.Dollars
+	lives      []desk.Life
 	correcting bool
 }
 
@@ -94,7 +96,8 @@ func foundAs(c *desk.Case) found {
 		stateHash:  c.StateHash(),
 		activity:   activity.Of(c),
 		notices:    len(c.Notices),
-		retained:   c.Retained(),
+		kept:       c.CountedKept(),
+		lives:      c.Lives(),
 		correcting: c.Correcting != 0,
 	}
 }
@@ -115,8 +118,8 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 		return err
 	}
 	// A new decision fits by construction. Retention that is given up may end a breach, and a correction may start one.
-	if w.c.Retained() < was.retained || was.correcting {
-		w.noteRetentionChanged(w.c.Life.ID)
+	if w.c.CountedKept() < was.kept || was.correcting {
+		w.noteLivesChanged(append(w.c.Lives(), was.lives...))
 	}
 	if err := w.queueNotices(was.notices); err != nil {
 		return err
@@ -136,7 +139,7 @@ func (w *work) refreshCase(ref desk.Ref) error {
 	}
 	c.CheckReadings(w.Act, lib)
 	if c.Retained() > 0 {
-		w.noteRetentionChanged(c.Life.ID)
+		w.noteLivesChanged(c.Lives())
 	}
 	return w.SaveCase(c, w.Act)
 }

@@ -8,15 +8,16 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 )
 
-// Decide records a choice. It prices the case again under the life's lock, so that two cases cannot both use the
-// same retention.
+// Decide records a choice. It prices the case again under its lives' locks, so that two cases cannot both use the
+// same retention, or the same capacity of a reinsurer.
 func (a *App) Decide(ctx context.Context, actor Actor, at CaseRevision, choice desk.Choice) error {
+	choice.ByProgram = actor.Token != nil
 	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
 		exposure, err := w.exposureBeside(w.c)
 		if err != nil {
 			return err
 		}
-		pricing, err := w.c.Price(w.lib, w.Today(), w.c.KeptBeside(w.lib, w.Today(), exposure))
+		pricing, err := w.c.Price(w.lib, w.Today(), w.c.PriorBeside(w.lib, w.Today(), exposure))
 		if err != nil {
 			return err
 		}

@@ -22,6 +22,9 @@ type NewCase struct {
 	desk.Terms
 	// Namesake says that this is not the person already on file with the same name, birthday and sex.
 	Namesake bool
+	// SecondLife is nil unless the case is on two lives. It and SecondNamesake are as for the first.
+	SecondLife     *desk.Life
+	SecondNamesake bool
 	// Underwriter defaults to the actor.
 	Underwriter access.Person
 	// SendTo, if any, shops the case at once.
@@ -57,13 +60,13 @@ func (w *work) openCase(n NewCase) (desk.Ref, error) {
 	return c.Ref, opened.store(found{}, c.TakeEvents())
 }
 
-// newCase locks or adds the life and takes a reference. The case is not yet stored.
+// newCase locks or adds the lives and takes a reference. The case is not yet stored.
 func (w *work) newCase(n NewCase, lib *library.Library) (*desk.Case, error) {
 	n.PolicyDate = cmp.Or(n.PolicyDate, n.AppliedOn)
-	if ps := n.Problems(n.Life, w.Today(), lib); len(ps) > 0 {
+	if ps := n.Problems(n.Life, n.SecondLife, w.Today(), lib); len(ps) > 0 {
 		return nil, ps
 	}
-	life, err := w.lockOrAddLife(n.Life, n.Namesake)
+	life, second, err := w.lockOrAddLives(n)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +77,35 @@ func (w *work) newCase(n NewCase, lib *library.Library) (*desk.Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	return desk.NewCase(w.Act, ref, life, n.Terms, cmp.Or(n.Underwriter, w.By)), nil
+	return desk.NewCase(w.Act, ref, life, second, n.Terms, cmp.Or(n.Underwriter, w.By)), nil
+}
+
+// lockOrAddLives gives a new case's lives as they are on file.
+func (w *work) lockOrAddLives(n NewCase) (life desk.Life, second *desk.Life, err error) {
+	if n.SecondLife == nil {
+		life, err = w.lockOrAddLife(n.Life, n.Namesake)
+		return life, nil, err
+	}
+	if err := w.Lock(db.LockLives); err != nil {
+		return life, nil, err
+	}
+	firstID, err := w.lifeMeant(n.Life, n.Namesake)
+	if err != nil {
+		return life, nil, err
+	}
+	secondID, err := w.secondLifeMeant(*n.SecondLife, n.SecondNamesake, firstID)
+	if err != nil {
+		return life, nil, err
+	}
+	if err := w.lockLives(firstID, secondID); err != nil {
+		return life, nil, err
+	}
+	life, err = w.lifeOnFile(firstID, n.Life)
+	if err != nil {
+		return life, nil, err
+	}
+	other, err := w.lifeOnFile(secondID, *n.SecondLife)
+	return life, &other, err
 }
 
 // lockOrAddLife takes a lock on all lives first, so that two cases opened at once on a new life share it.
@@ -86,12 +117,42 @@ func (w *work) lockOrAddLife(life desk.Life, namesake bool) (desk.Life, error) {
 	if err != nil {
 		return life, err
 	}
+	return w.lifeOnFile(id, life)
+}
+
+// lifeOnFile locks the life with an ID, or with 0 adds the identity.
+func (w *work) lifeOnFile(id int64, identity desk.Life) (desk.Life, error) {
 	if id != 0 {
 		return w.LockLife(id)
 	}
-	life.ID = 0
-	err = w.SaveLife(&life)
-	return life, err
+	identity.ID = 0
+	err := w.SaveLife(&identity)
+	return identity, err
+}
+
+// lockLives goes in order of ID, as every command does, and passes over a 0.
+func (w *work) lockLives(ids ...int64) error {
+	for _, id := range slices.Sorted(slices.Values(ids)) {
+		if id == 0 {
+			continue
+		}
+		if _, err := w.LockLife(id); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// secondLifeMeant is lifeMeant for the second life's fields. The first life may be on file under its name, as a merged duplicate.
+func (w *work) secondLifeMeant(life desk.Life, namesake bool, firstID int64) (int64, error) {
+	id, err := w.lifeMeant(life, namesake)
+	if ps, refused := errors.AsType[field.Problems](err); refused {
+		return 0, desk.OfSecondLife(ps)
+	}
+	if id != 0 && id == firstID {
+		return 0, desk.SamePersonTwice()
+	}
+	return id, err
 }
 
 // lifeMeant finds the life on file that an identity stands for, or gives 0 for a new one. It asks where there are two.
@@ -133,42 +194,4 @@ func (w *work) checkApplication(application string, own desk.Ref) error {
 		return field.Refuse("application", "is already that of case %s", other)
 	}
 	return nil
-}
-
-// AmendCase changes a case's terms and corrects its life, which the life's other cases follow.
-func (a *App) AmendCase(ctx context.Context, actor Actor, at CaseRevision, life desk.Life, terms desk.Terms) error {
-	return a.change(ctx, actor, access.WorkCases, func(w *work) error {
-		terms.PolicyDate = cmp.Or(terms.PolicyDate, terms.AppliedOn)
-		var before desk.Life
-		corrected := false
-		err := w.changeCase(at, func(w caseWork) error {
-			lib, err := w.LibraryOn(cmp.Or(terms.AppliedOn, w.Today()))
-			if err != nil {
-				return err
-			}
-			if w.c.Life.Erased() {
-				return field.Refuse("", "The life has been erased, so its cases cannot be edited.")
-			}
-			before = w.c.Life
-			life.ID = before.ID
-			corrected = len(before.ChangesTo(life)) > 0
-			if corrected && w.c.TermsRevision > at.Seen {
-				return desk.ErrStale
-			}
-			if ps := terms.Problems(life, w.Today(), lib); len(ps) > 0 {
-				return ps
-			}
-			if err := w.checkApplication(terms.Application, w.c.Ref); err != nil {
-				return err
-			}
-			return w.c.Amend(w.Act, at.Seen, lib, terms)
-		})
-		if err != nil || !corrected {
-			return err
-		}
-		if err := w.SaveLife(&life); err != nil {
-			return err
-		}
-		return w.identifyCases(before, life)
-	})
 }

@@ -10,16 +10,38 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
 )
 
-// Accept binds the offers of a case's numbered decision. With no date it is today.
+// Accept binds the offers of a case's numbered decision. With no date it is today. A consent that is missing then waits in the queue.
 func (a *App) Accept(ctx context.Context, actor Actor, at CaseRevision, decision int, on civil.Date) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error { return w.accept(decision, on) })
+}
+
+// AcceptWithConsent is Accept for pages, which refuse while a consent is missing.
+func (a *App) AcceptWithConsent(ctx context.Context, actor Actor, at CaseRevision, decision int, on civil.Date) error {
 	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
-		excess, err := w.excessOf(w.c)
-		if err != nil {
+		if err := w.c.RequireConsents(decision); err != nil {
 			return err
 		}
-		return w.c.Accept(w.Act, w.lib, decision, cmp.Or(on, w.Today()), excess)
+		return w.accept(decision, on)
+	})
+}
+
+func (w caseWork) accept(decision int, on civil.Date) error {
+	excess, err := w.excessOf(w.c)
+	if err != nil {
+		return err
+	}
+	return w.c.Accept(w.Act, w.lib, decision, cmp.Or(on, w.Today()), excess)
+}
+
+// RecordConsent records a reinsurer's consent to the issue rating of a case's numbered decision. With no date it is today.
+func (a *App) RecordConsent(
+	ctx context.Context, actor Actor, at CaseRevision, decision int, reinsurer library.Key, on civil.Date, note string,
+) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
+		return w.c.RecordConsent(w.Act, at.Seen, decision, reinsurer, cmp.Or(on, w.Today()), note)
 	})
 }
 
@@ -41,7 +63,7 @@ func (a *App) PutInForce(ctx context.Context, actor Actor, at CaseRevision, deci
 			return err
 		}
 		if excess != nil {
-			w.noteRetentionChanged(w.c.Life.ID)
+			w.noteLivesChanged(w.c.Lives())
 		}
 		return w.c.PutInForce(w.Act, at.Seen, decision, details, excess)
 	})

@@ -73,13 +73,25 @@ func (w *work) addSurroundings(v *desk.CaseView) (err error) {
 	if err != nil {
 		return err
 	}
-	v.Duplicates, err = w.duplicates(v.Life)
-	if err != nil {
+	if err := w.addDuplicates(v); err != nil {
 		return err
 	}
 	if slices.ContainsFunc(v.Notices, func(n *desk.Notice) bool { return n.Mail != "" }) {
 		v.Mails, err = w.CaseMails(v.ID)
 	}
+	return err
+}
+
+// addDuplicates leaves out the case's other life, which may well be a twin.
+func (w *work) addDuplicates(v *desk.CaseView) (err error) {
+	v.Duplicates, err = w.duplicates(v.Life)
+	if err != nil || v.SecondLife == nil {
+		return err
+	}
+	v.SecondDuplicates, err = w.duplicates(*v.SecondLife)
+	onCase := func(life desk.Life) bool { return v.LifeOn(life.ID) != nil }
+	v.Duplicates = slices.DeleteFunc(v.Duplicates, onCase)
+	v.SecondDuplicates = slices.DeleteFunc(v.SecondDuplicates, onCase)
 	return err
 }
 
@@ -103,16 +115,17 @@ func (w *work) addPricing(v *desk.CaseView) error {
 	if err != nil {
 		return err
 	}
-	v.AlreadyKept = v.KeptBeside(v.Library, w.Today(), exposure)
-	v.Live, err = v.Price(v.Library, w.Today(), v.AlreadyKept)
+	v.Prior = v.PriorBeside(v.Library, w.Today(), exposure)
+	v.Live, err = v.Price(v.Library, w.Today(), v.Prior)
 	if _, lacking := errors.AsType[field.Problems](err); lacking {
 		v.Fault = err.Error()
 	} else if err != nil {
 		return err
 	}
+	v.UpgradeChange = v.ChangeByUpgrade(v.Library, w.Today(), v.Live)
 	v.Limits = v.Case.Limits(v.Library, exposure, v.Pricing())
 	// Alone on its life and at the age that it was priced on, a case is as it was decided.
-	if v.Record == nil || exposure.Kept == 0 && v.Limits.IssueAge == v.Record.Origin.IssueAge {
+	if v.Record == nil || exposure.Kept == 0 && v.SecondLife == nil && v.Limits.IssueAge == v.Record.Origin.IssueAge {
 		return nil
 	}
 	v.Excess, err = w.excessOf(v.Case)

@@ -180,7 +180,7 @@ func (ci *caseImport) open(life desk.Life, terms desk.Terms, underwriter access.
 		return err
 	}
 	application.PolicyDate = cmp.Or(terms.PolicyDate, terms.AppliedOn)
-	if ps := application.Problems(life, ci.Today(), lib); len(ps) > 0 {
+	if ps := application.Problems(life, nil, ci.Today(), lib); len(ps) > 0 {
 		return ps
 	}
 	lifeID, err := ci.lifeMeant(life, false)
@@ -190,12 +190,12 @@ func (ci *caseImport) open(life desk.Life, terms desk.Terms, underwriter access.
 	if err := ci.checkZeros(lifeID, "application", terms.Application); err != nil {
 		return err
 	}
-	ci.c = desk.NewCase(ci.Act, "", life, application.Terms, underwriter)
+	ci.c = desk.NewCase(ci.Act, "", life, nil, application.Terms, underwriter)
 	return nil
 }
 
 func (ci *caseImport) amend(terms desk.Terms, underwriter access.User, lib *library.Library) error {
-	if ps := terms.Problems(ci.c.Life, ci.Today(), lib); len(ps) > 0 {
+	if ps := terms.Problems(ci.c.Life, ci.c.SecondLife, ci.Today(), lib); len(ps) > 0 {
 		return ps
 	}
 	if err := ci.c.Amend(ci.Act, Latest, lib, terms); err != nil {

@@ -8,7 +8,6 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/money"
 )
 
 // What a look at drafts re-prices.
@@ -20,11 +19,11 @@ const (
 
 // casesToReprice is all that pricing needs, so that no transaction stays open while it runs.
 type casesToReprice struct {
-	catalogue   library.Catalogue
-	today       civil.Date
-	cases       []*desk.Case
-	alreadyKept []money.Dollars
-	limited     bool
+	catalogue library.Catalogue
+	today     civil.Date
+	cases     []*desk.Case
+	priors    []desk.Prior
+	limited   bool
 }
 
 // Reprice prices open and recent cases without drafts and with them, on the whole library as of each of the drafts'
@@ -42,7 +41,7 @@ func (a *App) Reprice(ctx context.Context, actor Actor, drafts library.Catalogue
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			result.Add(c, loaded.catalogue, drafts, loaded.today, loaded.alreadyKept[i])
+			result.Add(c, loaded.catalogue, drafts, loaded.today, loaded.priors[i])
 		}
 		results = append(results, result)
 	}
@@ -65,7 +64,7 @@ func (w *work) casesToReprice() (*casesToReprice, error) {
 		if err != nil {
 			return nil, err
 		}
-		loaded.alreadyKept = append(loaded.alreadyKept, c.KeptBeside(catalogue.On(c.AppliedOn), w.Today(), exposure))
+		loaded.priors = append(loaded.priors, c.PriorBeside(catalogue.On(c.AppliedOn), w.Today(), exposure))
 	}
 	return loaded, nil
 }

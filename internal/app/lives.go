@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
@@ -22,11 +23,12 @@ func (w *work) lifeView(id int64) (*desk.LifeView, error) {
 		return nil, err
 	}
 	v := &desk.LifeView{Life: life}
-	listings, err := w.FindCases(w.Today(), desk.Filter{Life: id})
+	listings, err := w.FindCases(w.Today(), desk.Filter{Life: id}, desk.Filter{FormerLife: id})
 	if err != nil {
 		return nil, fmt.Errorf("listing the life's cases: %w", err)
 	}
 	v.Cases = listings[0].Cases
+	v.FormerCases = listings[1].Cases
 	v.OutsidePolicies, err = w.OutsidePolicies(id)
 	if err != nil {
 		return nil, fmt.Errorf("listing the life's policies: %w", err)
@@ -88,8 +90,11 @@ func (w *work) identifyCases(before, after desk.Life) error {
 	}
 	for _, ref := range refs {
 		err := w.changeCase(CaseRevision{Ref: ref}, func(w caseWork) error {
-			w.c.Life = before
-			w.c.Identify(w.Act, w.lib, after)
+			if w.c.WouldJoinLives(before.ID, after) {
+				return refuseJoining(ref)
+			}
+			*w.c.LifeOn(before.ID) = before
+			w.c.Identify(w.Act, w.lib, before.ID, after)
 			return nil
 		})
 		if err != nil {
@@ -99,11 +104,18 @@ func (w *work) identifyCases(before, after desk.Life) error {
 	return nil
 }
 
+func refuseJoining(ref desk.Ref) error {
+	return field.Refuse("", "That would make one person of the two lives on case %s. A policy on two lives needs two people.", ref)
+}
+
 // MergeEffects says what merging a duplicate into the surviving life would do to their decisions and retention.
 func (a *App) MergeEffects(ctx context.Context, actor Actor, survivorID, duplicateID int64) ([]string, error) {
 	return view(ctx, a, actor, access.ReadCases, func(w *work) (effects []string, err error) {
 		survivor, err := w.Life(survivorID)
 		if err != nil {
+			return nil, err
+		}
+		if err := w.checkNoJointCase(survivorID, duplicateID); err != nil {
 			return nil, err
 		}
 		retention, _, err := w.retentionOf(survivorID)
@@ -121,7 +133,7 @@ func (a *App) MergeEffects(ctx context.Context, actor Actor, survivorID, duplica
 				return nil, err
 			}
 			decided := c.Decision() != nil
-			c.Identify(w.Act, lib, survivor) // in memory alone
+			c.Identify(w.Act, lib, duplicateID, survivor) // in memory alone
 			if decided && c.Decision() == nil {
 				effects = append(effects, "The decision on "+string(c.Ref)+" will be void, since its date of birth or sex changes.")
 			}
@@ -133,10 +145,25 @@ func (a *App) MergeEffects(ctx context.Context, actor Actor, survivorID, duplica
 	})
 }
 
+func (w *work) checkNoJointCase(oneID, otherID int64) error {
+	refs, err := w.CasesOf(oneID)
+	if err != nil {
+		return err
+	}
+	others, err := w.CasesOf(otherID)
+	if i := slices.IndexFunc(refs, func(ref desk.Ref) bool { return slices.Contains(others, ref) }); i >= 0 && oneID != otherID {
+		return refuseJoining(refs[i])
+	}
+	return err
+}
+
 // MergeLives moves everything on a duplicate to the surviving life, and checks the retention that they now share.
 func (a *App) MergeLives(ctx context.Context, actor Actor, survivorID, duplicateID int64) error {
 	return a.change(ctx, actor, access.WorkCases, func(w *work) error {
 		if err := w.Lock(db.LockLives); err != nil {
+			return err
+		}
+		if err := w.lockLives(survivorID, duplicateID); err != nil {
 			return err
 		}
 		survivor, err := w.LockLife(survivorID)

@@ -14,8 +14,9 @@ import (
 
 // What a recheck finds. These entries change no fact, so they give the case no new revision.
 const (
-	kindReplyDoubted       trail.Kind = "offer.doubted"
-	kindBordereauCorrected trail.Kind = "bordereau.corrected"
+	kindReplyDoubted          trail.Kind = "offer.doubted"
+	kindBordereauCorrected    trail.Kind = "bordereau.corrected"
+	kindRecommendationChanged trail.Kind = "case.recommendation_changed"
 )
 
 // AwaitingRecheck lists the cases that an upgrade has marked, and that no server has looked at since.
@@ -27,7 +28,7 @@ func (a *App) AwaitingRecheck(ctx context.Context) ([]desk.Ref, error) {
 const rechecksAtOnce = 500
 
 // recheckCases applies today's rules to the cases that an upgrade has marked: it finds replies that now read differently,
-// breaches of retention, corrections that reached no bordereau, and each case's next step.
+// recommendations that have changed, breaches of retention, corrections that reached no bordereau, and each case's next step.
 func (a *App) recheckCases(ctx context.Context) error {
 	refs, err := a.AwaitingRecheck(ctx)
 	for _, ref := range refs[:min(len(refs), rechecksAtOnce)] {
@@ -59,7 +60,31 @@ func (w *work) recheckCase(ref desk.Ref) error {
 	for _, s := range c.DoubtedReplies() {
 		w.logFinding(c, s.Reinsurer, kindReplyDoubted, "Found that %s's reply would now be read differently")
 	}
+	if err := w.logChangedRecommendation(c); err != nil {
+		return err
+	}
 	return w.bookMissedCorrections(c)
+}
+
+func (w *work) logChangedRecommendation(c *desk.Case) error {
+	if !c.BeforeUpgrade || !c.State.In(desk.Unsettled...) {
+		return nil
+	}
+	lib, err := w.LibraryOn(c.AppliedOn)
+	if err != nil {
+		return err
+	}
+	exposure, err := w.exposureBeside(c)
+	if err != nil {
+		return err
+	}
+	live, _ := c.Price(lib, w.Today(), c.PriorBeside(lib, w.Today(), exposure)) // the case's page reports a fault
+	if change := c.ChangeByUpgrade(lib, w.Today(), live); change != "" {
+		entry := w.log(kindRecommendationChanged, "%s", change)
+		entry.Case = string(c.Ref)
+		entry.Life = c.Life.ID
+	}
+	return nil
 }
 
 // bookMissedCorrections books the bordereau lines that no longer describe a policy.

@@ -59,24 +59,44 @@ func (w *work) addShare(retention *desk.Retention, c *desk.Case) error {
 	return nil
 }
 
-// exposureBeside is what the insurer has on a case's life, apart from the case.
-func (w *work) exposureBeside(c *desk.Case) (desk.Exposure, error) {
-	exposure, err := w.Exposure(c.Life.ID, c.ID)
-	if err != nil || c.Correcting == 0 {
-		return exposure, err
+// exposureBeside is what the insurer has on a case's lives, apart from the case.
+func (w *work) exposureBeside(c *desk.Case) (both desk.Exposure, err error) {
+	for _, life := range c.Lives() {
+		exposure, err := w.Exposure(life.ID, c.ID)
+		if err != nil {
+			return both, err
+		}
+		if c.Correcting != 0 {
+			retention, _, err := w.retentionOf(life.ID)
+			if err != nil {
+				return both, err
+			}
+			exposure.KeptLater = retention.KeptAfter(c)
+		}
+		both = both.With(exposure)
 	}
-	retention, _, err := w.retentionOf(c.Life.ID)
-	exposure.KeptLater = retention.KeptAfter(c)
-	return exposure, err
+	return both, nil
 }
 
-// excessOf is a stored case's over its life's retention, or nil.
-func (w *work) excessOf(c *desk.Case) (*desk.Excess, error) {
+// excessOf is a stored case's over the retention of either of its lives, or nil.
+func (w *work) excessOf(c *desk.Case) (excess *desk.Excess, err error) {
 	if c.Retained() == 0 {
 		return nil, nil
 	}
-	retention, _, err := w.retentionOf(c.Life.ID)
-	return retention.ExcessOf(c.Ref), err
+	for _, life := range c.Lives() {
+		retention, _, err := w.retentionOf(life.ID)
+		if err != nil {
+			return nil, err
+		}
+		excess = desk.Graver(excess, retention.ExcessOf(c.Ref))
+	}
+	return excess, nil
+}
+
+func (w *work) noteLivesChanged(lives []desk.Life) {
+	for _, life := range lives {
+		w.noteRetentionChanged(life.ID)
+	}
 }
 
 // noteRetentionChanged has the command check a locked life's retention before it ends.
@@ -101,15 +121,24 @@ func (w *work) followRetention() error {
 			if excess == nil && c.OpenBreach() == nil {
 				continue
 			}
-			err := w.changeCase(CaseRevision{Ref: c.Ref}, func(w caseWork) error {
-				w.c.FollowRetention(w.Act, excess)
-				return nil
-			})
+			err := w.changeCase(CaseRevision{Ref: c.Ref}, func(w caseWork) error { return w.followExcess(excess) })
 			if err != nil {
 				return err
 			}
 		}
 	}
+	return nil
+}
+
+// followExcess takes the excess on one life. On two, a breach ends only when neither has one.
+func (w caseWork) followExcess(excess *desk.Excess) (err error) {
+	if w.c.SecondLife != nil {
+		excess, err = w.excessOf(w.c)
+		if err != nil {
+			return err
+		}
+	}
+	w.c.FollowRetention(w.Act, excess)
 	return nil
 }
 

@@ -77,7 +77,7 @@ func (r *randomDesk) decide(c testdesk.Case, file *desk.CaseView) error {
 	}
 	err := r.Decide(r.t.Context(), r.Uma, c.At(), choice)
 	if after := c.View(); err == nil && len(after.Decisions) > len(file.Decisions) {
-		keptOnLife := file.AlreadyKept + after.Decision().Retained
+		keptOnLife := file.Prior.Kept + after.Decision().Retained
 		r.allowed[decisionKey(c.Ref, len(after.Decisions))] = max(after.Record.Origin.ScheduleLimit, keptOnLife)
 	}
 	return err

@@ -53,18 +53,27 @@ type liveCheck interface {
 type expectedState struct {
 	cases trail.CaseStates
 	// missingText has, for each life, the first entry whose private text is gone with no erasure on record yet.
-	missingText map[int64]int64
+	missingText map[textOwner]int64
 	// beforeUpgrade is the first damage that an upgrade found.
 	beforeUpgrade *trail.Damage
 }
 
+// textOwner is the life and the case of an entry. Erasing either accounts for its private text.
+type textOwner struct {
+	life    int64
+	caseRef string
+}
+
 func (s *expectedState) apply(e *trail.Entry, link *db.StoredLink) error {
 	s.cases.Apply(e)
-	if e.Seal != "" && link.Text == nil && s.missingText[e.Life] == 0 {
-		s.missingText[e.Life] = e.Seq
+	if owner := (textOwner{e.Life, e.Case}); e.Seal != "" && link.Text == nil && s.missingText[owner] == 0 {
+		s.missingText[owner] = e.Seq
 	}
-	if e.Kind == kindErased {
-		delete(s.missingText, e.Life)
+	switch e.Kind {
+	case kindErased:
+		maps.DeleteFunc(s.missingText, func(owner textOwner, _ int64) bool { return owner.life == e.Life })
+	case kindCaseErased:
+		maps.DeleteFunc(s.missingText, func(owner textOwner, _ int64) bool { return owner.caseRef == e.Case })
 	}
 	if e.Kind != trail.KindUpgraded {
 		return nil
@@ -89,7 +98,7 @@ func (w *work) verify(live liveCheck, elsewhere []trail.Checkpoint) (trail.Head,
 	if err := verifier.Expect(slices.Concat(stored, elsewhere)); err != nil {
 		return trail.Head{}, err
 	}
-	expected := &expectedState{missingText: map[int64]int64{}}
+	expected := &expectedState{missingText: map[textOwner]int64{}}
 	err = w.verifyChain(&verifier, func(e *trail.Entry, link *db.StoredLink) error {
 		if err := expected.apply(e, link); err != nil {
 			return err

@@ -7,7 +7,6 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 )
 
@@ -65,8 +64,8 @@ type Rerun struct {
 
 // Rerun prices a case both ways. A decision in effect is taken from its own worksheet, and on is nil without one.
 // Drafts are those that the back-test's Draft brings in.
-func (b BackTest) Rerun(c *desk.Case, on *desk.RecordedDecision, catalogue, drafts library.Catalogue, alreadyKept money.Dollars) Rerun {
-	base, err := baselineOf(c, on, catalogue, alreadyKept)
+func (b BackTest) Rerun(c *desk.Case, on *desk.RecordedDecision, catalogue, drafts library.Catalogue, prior desk.Prior) Rerun {
+	base, err := baselineOf(c, on, catalogue, prior)
 	if err != nil {
 		return Rerun{Ref: c.Ref, Fault: err.Error()}
 	}
@@ -90,14 +89,14 @@ func (b BackTest) Rerun(c *desk.Case, on *desk.RecordedDecision, catalogue, draf
 // baseline is a case priced without the change, and what it takes to price it again.
 type baseline struct {
 	*desk.Pricing
-	c           *desk.Case
-	library     *library.Library
-	offered     []*desk.Submission
-	alreadyKept money.Dollars
+	c       *desk.Case
+	library *library.Library
+	offered []*desk.Submission
+	prior   desk.Prior
 }
 
-func baselineOf(c *desk.Case, on *desk.RecordedDecision, catalogue library.Catalogue, alreadyKept money.Dollars) (*baseline, error) {
-	base := &baseline{c: c, library: catalogue.On(c.AppliedOn), alreadyKept: alreadyKept}
+func baselineOf(c *desk.Case, on *desk.RecordedDecision, catalogue library.Catalogue, prior desk.Prior) (*baseline, error) {
+	base := &baseline{c: c, library: catalogue.On(c.AppliedOn), prior: prior}
 	if on != nil {
 		base.takeFromDecision(on, catalogue)
 		return base, nil
@@ -107,7 +106,7 @@ func baselineOf(c *desk.Case, on *desk.RecordedDecision, catalogue library.Catal
 		return nil, field.Refuse("", "It has no final offer.")
 	}
 	var err error
-	base.Pricing, err = c.PriceWith(base.library, base.offered, alreadyKept)
+	base.Pricing, err = c.PriceWith(base.library, base.offered, prior)
 	return base, err
 }
 
@@ -128,7 +127,7 @@ func (base *baseline) takeFromDecision(on *desk.RecordedDecision, catalogue libr
 func (b BackTest) changedWorksheet(base *baseline, drafts library.Catalogue) (*placement.Worksheet, error) {
 	w := *base.Worksheet
 	if len(drafts) > 0 {
-		redrawn, err := base.c.PriceWith(base.library.With(drafts...), base.offered, base.alreadyKept)
+		redrawn, err := base.c.PriceWith(base.library.With(drafts...), base.offered, base.prior)
 		if err != nil {
 			return nil, err
 		}

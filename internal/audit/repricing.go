@@ -42,7 +42,7 @@ type Repriced struct {
 }
 
 // Add prices a case both ways. One that is no longer being shopped takes its last offers, expired or not.
-func (r *Repricing) Add(c *desk.Case, catalogue, drafts library.Catalogue, today civil.Date, alreadyKept money.Dollars) {
+func (r *Repricing) Add(c *desk.Case, catalogue, drafts library.Catalogue, today civil.Date, prior desk.Prior) {
 	unsettled := c.State.In(desk.Unsettled...)
 	offers := c.WithStatus(0, desk.FinalOffer)
 	if unsettled {
@@ -53,8 +53,8 @@ func (r *Repricing) Add(c *desk.Case, catalogue, drafts library.Catalogue, today
 		effect = &r.Reached
 	}
 	date := max(c.AppliedOn, r.From)
-	was := outlookOf(c, catalogue.On(date), offers, alreadyKept)
-	now := outlookOf(c, catalogue.On(date, drafts...), offers, alreadyKept)
+	was := outlookOf(c, catalogue.On(date), offers, prior)
+	now := outlookOf(c, catalogue.On(date, drafts...), offers, prior)
 	effect.add(c, was, now)
 }
 
@@ -86,8 +86,8 @@ type outlook struct {
 	fault    error
 }
 
-func outlookOf(c *desk.Case, lib *library.Library, offers []*desk.Submission, alreadyKept money.Dollars) outlook {
-	p, err := c.PriceWith(lib, offers, alreadyKept)
+func outlookOf(c *desk.Case, lib *library.Library, offers []*desk.Submission, prior desk.Prior) outlook {
+	p, err := c.PriceWith(lib, offers, prior)
 	if err != nil || p == nil {
 		return outlook{fault: err}
 	}

@@ -76,13 +76,15 @@ func sortColumn(order desk.Order) string {
 func caseWhere(f desk.Filter, today civil.Date) where {
 	w := where{sql: `$1::date IS NOT NULL AND ` + inTray(f.Tray), args: []any{today}}
 	for word := range strings.FieldsSeq(typed.Folded(f.Words)) {
-		w.and(true, `(strpos(search_text, %[1]s) > 0 
-			OR life_id IN (SELECT life_id FROM `+outsidePolicies+` WHERE strpos(lower(number), %[1]s) > 0))`, word)
+		const numbered = `(SELECT life_id FROM ` + outsidePolicies + ` WHERE strpos(lower(number), %[1]s) > 0)`
+		w.and(true, `(strpos(search_text, %[1]s) > 0 OR life_id IN `+numbered+` OR second_life_id IN `+numbered+`)`, word)
 	}
 	w.and(len(f.States) > 0, `state = ANY (%s)`, f.States)
 	w.and(f.Underwriter != 0, `underwriter_id = %s`, f.Underwriter)
 	w.and(f.Product != "", `product = %s`, f.Product)
-	w.and(f.Life != 0, `life_id = %s`, f.Life)
+	w.and(f.Life != 0, `(life_id = %[1]s OR second_life_id = %[1]s)`, f.Life)
+	w.and(f.FormerLife != 0, `former_life_ids <> '{}'
+		AND former_life_ids && ARRAY (SELECT id FROM lives WHERE id = %[1]s OR merged_into = %[1]s)`, f.FormerLife)
 	w.and(f.Reinsurer != "", `EXISTS (SELECT FROM submissions WHERE case_id = c.id AND reinsurer = %s)`, f.Reinsurer)
 	return w
 }
@@ -96,9 +98,11 @@ func (t *Tx) candidates(text string) (ids []int64, narrowed bool, err error) {
 	if !slices.ContainsFunc(words, func(word string) bool { return utf8.RuneCountInString(word) >= 3 }) {
 		return nil, false, nil
 	}
-	ids, err = many(t, sole[int64], `SELECT case_id FROM case_words WHERE trigrams(words) @> trigrams($1)
-		UNION ALL SELECT id FROM cases WHERE life_id = ANY (ARRAY (
-			SELECT life_id FROM `+outsidePolicies+`, unnest($2::text[]) AS word WHERE strpos(lower(number), word) > 0))
+	ids, err = many(t, sole[int64], `WITH numbered AS (
+			SELECT life_id FROM `+outsidePolicies+`, unnest($2::text[]) AS word WHERE strpos(lower(number), word) > 0)
+		SELECT case_id FROM case_words WHERE trigrams(words) @> trigrams($1)
+		UNION ALL SELECT id FROM cases WHERE life_id = ANY (ARRAY (TABLE numbered))
+		UNION ALL SELECT id FROM cases WHERE second_life_id = ANY (ARRAY (TABLE numbered))
 		LIMIT $3`, planAfresh, strings.Join(words, " "), words, maxCandidates)
 	return ids, len(ids) < maxCandidates, err
 }
@@ -151,7 +155,7 @@ func queueCount(batch *pgx.Batch, l *desk.Listing, w where) {
 
 // isPlainTray says that a filter counts all the cases with some next steps, of one underwriter or of everyone.
 func isPlainTray(f desk.Filter) bool {
-	narrowed := f.Words != "" || len(f.States) > 0 || f.Product != "" || f.Life != 0 || f.Reinsurer != ""
+	narrowed := f.Words != "" || len(f.States) > 0 || f.Product != "" || f.Life != 0 || f.FormerLife != 0 || f.Reinsurer != ""
 	return f.Tray.Steps() != nil && f.Tray != desk.OnReplies && f.Tray != desk.InDiary && !narrowed && f.CountedTo() == 0
 }
 
@@ -186,7 +190,9 @@ var summaryFields = selecting(func(s *desk.Summary) row {
 		WHERE kind = 'product' AND key = product AND status = 'approved' ORDER BY number DESC LIMIT 1), product)`
 	const voidBecause = `coalesce((SELECT end_cause FROM decisions
 		WHERE case_id = c.id AND state IN ('draft', 'shopped') ORDER BY number DESC LIMIT 1), '')`
+	const secondLife = `(SELECT jsonb_build_object('ID', id, 'Name', name, 'Birth', birth, 'Sex', sex) FROM lives WHERE id = second_life_id)`
 	return slices.Concat(fieldsOfLife(&s.Life), row{
+		{secondLife, &s.SecondLife}, {"second_class", &s.SecondClass},
 		{"ref", &s.Ref}, {productName, &s.Product}, {"class", &s.Class}, {"face", &s.Face}, {"held", &s.Retained},
 		{"own_rating", &s.OwnRating}, {"state", &s.State}, {"u.name", &s.Underwriter}, {"opened_at", &s.OpenedAt},
 		{"sent", &s.Sent}, {"waiting", &s.Waiting}, {"offers", &s.Offers}, {"due_notices", &s.DueNotices},

@@ -27,6 +27,9 @@ func (t *Tx) LockCase(ref desk.Ref) (*desk.Case, error) {
 	if err != nil {
 		return nil, err
 	}
+	if c.SecondLife != nil && !slices.Contains(lifeIDs, c.SecondLife.ID) {
+		return t.LockCase(ref) // it was put on the case while this waited
+	}
 	t.noteStoredParts(c)
 	return c, nil
 }
@@ -36,7 +39,7 @@ func (t *Tx) Case(ref desk.Ref) (*desk.Case, error) { return t.soleCase(`c.ref =
 
 // CasesRetaining loads a life's cases that keep something, or have had a breach of retention.
 func (t *Tx) CasesRetaining(lifeID int64) ([]*desk.Case, error) {
-	return t.cases(`c.life_id = $1 AND (c.held > 0 OR c.breaches <> '[]') ORDER BY c.id`, lifeID)
+	return t.cases(onLife+` AND (c.held > 0 OR c.breaches <> '[]') ORDER BY c.id`, lifeID)
 }
 
 // CasePage picks cases for a program, in the order opened. Each zero field matches any.
@@ -104,7 +107,9 @@ var caseFields = selecting(func(c *storedCase) row {
 		{"impairment", &c.Impairment}, {"agent", &c.Agent}, {"u.id", &c.Underwriter.ID}, {"u.name", &c.Underwriter.Name},
 		{"state", &c.State}, {"opened_at", &c.OpenedAt}, {"c.revision", &c.Revision}, {"terms_revision", &c.TermsRevision},
 		{"breaches", &c.Breaches}, {"diary_cleared_at", &c.DiaryClearedAt}, {"correcting", &c.Correcting},
-		{"risk_changed_at", &c.RiskChangedAt},
+		{"risk_changed_at", &c.RiskChangedAt}, {"second_class", &c.SecondClass}, {"benefit_option", &c.Funding.Option},
+		{"premium_years", &c.Funding.PremiumYears}, {"funded_to_age", &c.Funding.FundedToAge},
+		{"nullif(former_life_ids, '{}')", &c.FormerLives}, {"before_upgrade", &c.BeforeUpgrade},
 		{"second_life_id IS NOT NULL", &c.hasSecondLife}, {"(SELECT count(*) > 0 FROM policies WHERE case_id = c.id)", &c.hasPolicy},
 	})
 })

@@ -44,6 +44,7 @@ func (t *Tx) loadParts(cases []storedCase) error {
 		func(c *desk.Case, d *desk.Decision) { c.Decisions = append(c.Decisions, d) })
 	queuePart(p, reviewFields, `reviews JOIN users u ON u.id = user_id`, `number`, addReview)
 	queuePart(p, cessionFields, `cessions JOIN reinsurers ON key = reinsurer`, `position`, addCession)
+	queuePart(p, consentFields, `consents JOIN users u ON u.id = user_id`, `at, reinsurer`, addConsent)
 	queuePart(p, noticeFields, `notices n`, `number`, func(c *desk.Case, n *desk.Notice) { c.Notices = append(c.Notices, n) })
 	queuePart(p, noteFields, `notes JOIN users u ON u.id = user_id`, `number`,
 		func(c *desk.Case, n *desk.Note) { c.Notes = append(c.Notes, *n) })
@@ -120,6 +121,7 @@ var decisionFields = selecting(func(d *desk.Decision) row {
 		{"coalesce(a.id, 0)", &d.ApprovedBy.ID}, {"coalesce(a.name, '')", &d.ApprovedBy.Name}, {"approved_at", &d.ApprovedAt},
 		{"accepted_on", &d.AcceptedOn}, {"place_by", &d.PlaceBy}, {"ended_at", &d.EndedAt}, {"end_cause", &d.EndCause},
 		{"flags", &d.Flags}, {"kept_in_full", &d.KeptInFull}, {"kept_since", &d.KeptSince}, {"rejected", &d.Rejected},
+		{"class_warning", &d.ClassWarning}, {"kept_multiple", &d.KeptMultiple},
 	}
 })
 
@@ -147,7 +149,7 @@ func addReview(c *desk.Case, r *ofDecision[desk.Review]) {
 var cessionFields = selecting(func(x *ofDecision[desk.Cession]) row {
 	return row{
 		{"decision", &x.decision}, {"reinsurer", &x.part.Reinsurer}, {"name", &x.part.Name},
-		{"reply", &x.part.Reply}, {"ceded", &x.part.Ceded},
+		{"reply", &x.part.Reply}, {"ceded", &x.part.Ceded}, {"needs_consent", &x.part.NeedsConsent},
 	}
 })
 
@@ -155,6 +157,21 @@ func addCession(c *desk.Case, x *ofDecision[desk.Cession]) {
 	for _, d := range c.Decisions {
 		if d.Number == x.decision {
 			d.Cessions = append(d.Cessions, x.part)
+		}
+	}
+}
+
+var consentFields = selecting(func(x *ofDecision[desk.Consent]) row {
+	return row{
+		{"decision", &x.decision}, {"reinsurer", &x.part.Reinsurer}, {"given_on", &x.part.On}, {"note", &x.part.Note},
+		{"u.id", &x.part.By.ID}, {"u.name", &x.part.By.Name}, {"at", &x.part.At},
+	}
+})
+
+func addConsent(c *desk.Case, x *ofDecision[desk.Consent]) {
+	for _, d := range c.Decisions {
+		if d.Number == x.decision {
+			d.Consents = append(d.Consents, x.part)
 		}
 	}
 }

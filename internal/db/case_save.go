@@ -21,9 +21,7 @@ func (t *Tx) TakeRefs(year, count int) (desk.Ref, error) {
 
 // SaveCase stores a case and its parts, and gives a new one its ID. Columns that never change are written only once.
 func (t *Tx) SaveCase(c *desk.Case, act desk.Act) error {
-	born := c.Life.Birth.String() + " " + c.Life.Birth.ISO()
-	words := []string{c.Life.Name, string(c.Ref), c.Application, c.Policy.Number, c.Agent, c.Impairment, born}
-	search := typed.Folded(strings.Join(words, " "))
+	search := searchText(c)
 	if err := t.saveCaseRow(c, c.Progress(act), search); err != nil {
 		return fmt.Errorf("storing case %s: %w", c.Ref, err)
 	}
@@ -58,6 +56,16 @@ func (t *Tx) SaveCase(c *desk.Case, act desk.Act) error {
 	return nil
 }
 
+// searchText starts with the first life's name, by which lists are sorted.
+func searchText(c *desk.Case) string {
+	born := func(life desk.Life) string { return life.Birth.String() + " " + life.Birth.ISO() }
+	words := []string{c.Life.Name, string(c.Ref), c.Application, c.Policy.Number, c.Agent, c.Impairment, born(c.Life)}
+	if c.SecondLife != nil {
+		words = append(words, c.SecondLife.Name, born(*c.SecondLife))
+	}
+	return typed.Folded(strings.Join(words, " "))
+}
+
 func secondLifeID(c *desk.Case) *int64 {
 	if c.SecondLife == nil {
 		return nil
@@ -73,10 +81,12 @@ func (t *Tx) saveCaseRow(c *desk.Case, p desk.Progress, search string) (err erro
 		{"impairment", c.Impairment}, {"agent", c.Agent}, {"underwriter_id", c.Underwriter.ID}, {"state", c.State},
 		{"opened_at", c.OpenedAt}, {"revision", c.Revision}, {"terms_revision", c.TermsRevision}, {"breaches", orEmpty(c.Breaches)},
 		{"diary_cleared_at", c.DiaryClearedAt}, {"correcting", c.Correcting}, {"risk_changed_at", c.RiskChangedAt},
+		{"second_class", c.SecondClass}, {"benefit_option", c.Funding.Option}, {"premium_years", c.Funding.PremiumYears},
+		{"funded_to_age", c.Funding.FundedToAge}, {"former_life_ids", orEmpty(c.FormerLives)}, {"before_upgrade", c.BeforeUpgrade},
 
 		{"held", c.Retained()}, {"sent", p.Sent}, {"waiting", p.Waiting}, {"offers", p.Offers}, {"due_notices", p.DueNotices},
 		{"deadline", p.Deadline}, {"next_expiry", p.NextExpiry}, {"steps", orEmpty(p.Steps)}, {"diary", p.Diary},
-		{"search_text", search}, {"queries", len(c.Queries())},
+		{"search_text", search}, {"queries", len(c.Queries())}, {"held_growth", c.CountedKept() - c.Retained()},
 	}
 	if c.ID == 0 {
 		c.ID, err = t.addForID("cases", append(values, row{{"ref", c.Ref}}...))
@@ -133,6 +143,7 @@ func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {
 		{"case_id", c.ID}, {"number", d.Number}, {"issue_rating", d.IssueRating}, {"reduced_commission", d.ReducedCommission},
 		{"retained", d.Retained}, {"profit_cents", d.ProfitCents}, {"worksheet", d.Worksheet}, {"override", d.Override},
 		{"reason", d.Reason}, {"decided_by", d.DecidedBy.ID}, {"decided_at", d.DecidedAt}, {"flags", d.Flags},
+		{"class_warning", d.ClassWarning}, {"kept_multiple", d.KeptMultiple},
 	}
 	decision.queue(batch, "decisions", "case_id, number", row{
 		{"approved_by", approver}, {"approved_at", d.ApprovedAt}, {"accepted_on", d.AcceptedOn}, {"place_by", d.PlaceBy},
@@ -149,9 +160,15 @@ func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {
 	for position, x := range d.Cessions {
 		cession := row{
 			{"case_id", c.ID}, {"decision", d.Number}, {"position", position},
-			{"reinsurer", x.Reinsurer}, {"reply", x.Reply}, {"ceded", x.Ceded},
+			{"reinsurer", x.Reinsurer}, {"reply", x.Reply}, {"ceded", x.Ceded}, {"needs_consent", x.NeedsConsent},
 		}
 		cession.queue(batch, "cessions", "case_id, decision, position", nil)
+	}
+	for _, x := range d.Consents {
+		consent := row{{"case_id", c.ID}, {"decision", d.Number}, {"reinsurer", x.Reinsurer}}
+		consent.queue(batch, "consents", "case_id, decision, reinsurer", row{
+			{"given_on", x.On}, {"note", x.Note}, {"user_id", x.By.ID}, {"at", x.At},
+		})
 	}
 }
 

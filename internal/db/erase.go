@@ -9,8 +9,9 @@ import (
 // newSalt cuts an erased row off from its old seals, which could otherwise confirm a guess at what it held.
 const newSalt = `, salt = gen_random_uuid()`
 
-// EraseLife blanks a life's identity and all text typed about it, in the live tables and beside the trail. It gives
-// the life's ID with those of the duplicates merged into it. Each case must then be saved, to rewrite its words for searching.
+// EraseLife blanks a life's identity and all text typed about it, in the live tables and beside the trail. That takes in
+// the whole of a case that it shares or once shared with another life. It gives the life's ID with those of the duplicates
+// merged into it. Each case must then be saved, to rewrite its words for searching.
 func (t *Tx) EraseLife(id int64) ([]int64, error) {
 	lives, err := many(t, sole[int64], `UPDATE lives SET name = 'Erased', folded_name = '', birth = NULL`+newSalt+`
 		WHERE id = $1 OR merged_into = $1 RETURNING id`, id)
@@ -19,22 +20,28 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 	}
 	const (
 		ofLife     = ` WHERE life_id = ANY ($1)`
-		ofCases    = ` WHERE case_id IN (SELECT id FROM cases` + ofLife + `)`
-		ofPolicies = ` WHERE policy_id IN (SELECT id FROM policies` + ofLife + `)`
+		asSecond   = `(second_life_id = ANY ($1) OR former_life_ids <> '{}' AND former_life_ids && $1)`
+		namingLife = ofLife + ` OR ` + asSecond
+		ofCases    = ` WHERE case_id IN (SELECT id FROM cases` + namingLife + `)`
+		onPolicies = ofLife + ` OR case_id = ANY (ARRAY (SELECT id FROM cases WHERE ` + asSecond + `))`
+		ofPolicies = ` WHERE policy_id IN (SELECT id FROM policies` + onPolicies + `)`
 	)
 	var batch pgx.Batch
 	for _, sql := range []string{
-		`UPDATE cases SET application = '', actual_reason = '', impairment = ''` + newSalt + ofLife,
-		`UPDATE policies SET number = CASE WHEN case_id IS NULL THEN 'erased ' || id ELSE '' END` + newSalt + ofLife,
+		`UPDATE cases SET application = '', actual_reason = '', impairment = ''` + newSalt + namingLife,
+		`UPDATE policies SET number = CASE WHEN case_id IS NULL THEN 'erased ' || id ELSE '' END` + newSalt + onPolicies,
 		`UPDATE policy_cessions SET reference = ''` + newSalt + ofPolicies,
 		`UPDATE replies SET words = '', letter_name = '', conditions = '{}', exclusions = '{}'` + newSalt + ofCases,
 		`UPDATE decisions SET reason = ''` + newSalt + ofCases,
+		`UPDATE consents SET note = ''` + newSalt + ofCases,
 		`UPDATE notices SET text = 'Erased.'` + newSalt + ofCases,
 		`UPDATE notes SET text = ''` + newSalt + ofCases,
 		`UPDATE reviews SET text = ''` + newSalt + ofCases,
 		`UPDATE activity SET identity = NULL` + newSalt + ofCases + ` AND identity IS NOT NULL`,
 		`DELETE FROM letters` + ofCases,
 		`DELETE FROM trail_private WHERE seq IN (SELECT seq FROM trail` + ofLife + ` AND life_id <> 0)`,
+		`DELETE FROM trail_private WHERE seq IN (
+			SELECT seq FROM trail WHERE case_ref <> '' AND case_ref IN (SELECT ref FROM cases WHERE ` + asSecond + `))`,
 	} {
 		batch.Queue(sql, lives)
 	}

@@ -16,7 +16,7 @@ const grants = `
 	GRANT INSERT ON trail, trail_rows, checkpoints, worksheets, closed_months TO %[1]s;
 	GRANT UPDATE ON settings, trail_head TO %[1]s;
 	GRANT INSERT, UPDATE ON users, api_tokens, reinsurers, library_versions, lives, case_numbers, cases, case_words, submissions, replies,
-		decisions, cessions, policies, policy_cessions, notices, notes, reviews, activity, activity_totals TO %[1]s;
+		decisions, cessions, consents, policies, policy_cessions, notices, notes, reviews, activity, activity_totals TO %[1]s;
 	GRANT INSERT, DELETE ON links, sign_in_attempts, uploads, contacts, letters, trail_private TO %[1]s;
 	GRANT INSERT, UPDATE, DELETE ON sessions, requests, studies, mails, river_job, river_leader, river_queue, river_notification TO %[1]s`
 

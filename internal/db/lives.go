@@ -69,38 +69,57 @@ func (t *Tx) SaveLife(l *desk.Life) (err error) {
 	return t.set("lives", l.ID, values)
 }
 
-// MergeLife points a life at the one that it proved to be, and moves its policies there.
+// MergeLife points a life at the one that it proved to be, and moves its policies from outside the desk. A case moves its own.
 func (t *Tx) MergeLife(from, into int64) error {
-	return t.exec(`WITH moved AS (UPDATE policies SET life_id = $2 WHERE life_id = $1)
+	return t.exec(`WITH moved AS (UPDATE policies SET life_id = $2 WHERE life_id = $1 AND case_id IS NULL)
 		UPDATE lives SET merged_into = $2 WHERE id = $1 OR merged_into = $1`, from, into)
 }
 
+// onLife picks the cases or policies that have the life $1 as either of theirs.
+const onLife = `(life_id = $1 OR second_life_id = $1)`
+
 // CasesOf lists a life's cases.
 func (t *Tx) CasesOf(lifeID int64) ([]desk.Ref, error) {
-	return many(t, sole[desk.Ref], `SELECT ref FROM cases WHERE life_id = $1 ORDER BY id`, lifeID)
+	return many(t, sole[desk.Ref], `SELECT ref FROM cases WHERE `+onLife+` ORDER BY id`, lifeID)
 }
+
+// heldOnLife sums by reinsurer what is in force or awarded on the life $1, apart from the case $2. A policy that is being
+// corrected has both, and the more counts.
+const heldOnLife = `SELECT jsonb_agg(jsonb_build_object('reinsurer', reinsurer, 'ceded', ceded) ORDER BY reinsurer COLLATE "C") FROM (
+	SELECT reinsurer, sum(ceded) AS ceded FROM (
+		SELECT reinsurer, max(ceded) AS ceded FROM (
+			SELECT p.id AS policy_id, NULL::bigint AS case_id, reinsurer, ceded FROM policies p JOIN policy_cessions ON policy_id = p.id
+				WHERE ` + onLife + ` AND p.case_id IS NULL AND until_on IS NULL AND ended_on IS NULL
+			UNION ALL SELECT NULL, c.id, reinsurer, ceded FROM cases c JOIN decisions d ON d.case_id = c.id
+				JOIN cessions x ON (x.case_id, x.decision) = (d.case_id, d.number)
+				WHERE ` + onLife + ` AND c.id <> $2 AND state NOT IN ('lapsed', 'claimed') AND (ended_at IS NULL OR d.number = correcting)
+		) AS parts GROUP BY policy_id, case_id, reinsurer
+	) AS by_policy GROUP BY reinsurer) AS by_reinsurer`
 
 // Exposure sums what the insurer has on a life, apart from one case.
 func (t *Tx) Exposure(lifeID, exceptCaseID int64) (desk.Exposure, error) {
-	return one(t, func(e *desk.Exposure) []any { return []any{&e.Kept, &e.Cover, &e.Claimed} },
+	return one(t, func(e *desk.Exposure) []any { return []any{&e.Kept, &e.Cover, &e.Claimed, &e.Held} },
 		`SELECT coalesce(sum(kept), 0)::bigint, coalesce(sum(face), 0)::bigint,
-			EXISTS (SELECT FROM cases WHERE life_id = $1 AND id <> $2 AND state = 'claimed') FROM (
-			SELECT held AS kept, face FROM cases WHERE life_id = $1 AND id <> $2 AND (state = ANY ($3) OR state = 'in_force')
+			EXISTS (SELECT FROM cases WHERE `+onLife+` AND id <> $2 AND state = 'claimed'), (`+heldOnLife+`) FROM (
+			SELECT held + held_growth AS kept, face FROM cases WHERE `+onLife+` AND id <> $2 AND (state = ANY ($3) OR state = 'in_force')
 			UNION ALL SELECT retained, face FROM `+outsidePolicies+` WHERE life_id = $1 AND ended_on IS NULL) AS cover`,
 		lifeID, exceptCaseID, desk.Open)
 }
+
+// ofListedLife picks the cases that have the life l as either of theirs.
+const ofListedLife = ` FROM cases WHERE life_id = l.id OR second_life_id = l.id`
 
 // FindLives gives a page of the lives that match, by name, and one more if there is a next page.
 func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
 	w := where{sql: `merged_into IS NULL AND birth IS NOT NULL`}
 	if f.WithoutCases {
 		w.sql += ` AND id = ANY (ARRAY (SELECT life_id FROM ` + outsidePolicies + `))
-			AND NOT EXISTS (SELECT FROM cases WHERE life_id = l.id)`
+			AND NOT EXISTS (SELECT` + ofListedLife + `)`
 	}
 	if f.WithTwinNumbers {
 		w.sql += ` AND ` + livesWithTwinNumbers
 	}
-	numbered := `id IN (SELECT life_id FROM ` + policyNumbers + ` AS p WHERE %s)`
+	numbered := `id IN (SELECT life_id FROM ` + numbersByLife + ` AS p WHERE %s)`
 	if f.WithoutCases {
 		numbered = `id IN (SELECT life_id FROM ` + outsidePolicies + ` WHERE %s)`
 	}
@@ -120,11 +139,11 @@ func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
 }
 
 var lifeSummaryFields = selecting(func(s *desk.LifeSummary) row {
-	const onCases = `(SELECT coalesce(sum(held), 0) FROM cases WHERE life_id = l.id)`
+	const onCases = `(SELECT coalesce(sum(held + held_growth), 0)` + ofListedLife + `)`
 	const outside = `(SELECT coalesce(sum(retained), 0) FROM ` + outsidePolicies + ` WHERE life_id = l.id AND ended_on IS NULL)`
 	return slices.Concat(fieldsOfLife(&s.Life), row{
-		{`(SELECT count(*) FROM cases WHERE life_id = l.id)`, &s.Cases},
-		{`ARRAY (SELECT number FROM ` + policyNumbers + ` AS p WHERE life_id = l.id ORDER BY number)`, &s.Policies},
+		{`(SELECT count(*)` + ofListedLife + `)`, &s.Cases},
+		{`ARRAY (SELECT number FROM ` + numbersByLife + ` AS p WHERE life_id = l.id ORDER BY number)`, &s.Policies},
 		{`(` + onCases + ` + ` + outside + `)::bigint`, &s.Kept},
 	})
 })

@@ -28,6 +28,10 @@ type PolicyOwner struct {
 
 const policyNumbers = `(SELECT life_id, case_id, number FROM policies WHERE number <> '')`
 
+// numbersByLife has a policy on two lives twice.
+const numbersByLife = `(SELECT life_id, number FROM policies WHERE number <> ''
+	UNION ALL SELECT second_life_id, number FROM policies WHERE number <> '' AND second_life_id IS NOT NULL)`
+
 // PolicyOwner finds a policy number.
 func (t *Tx) PolicyOwner(number string) (PolicyOwner, error) {
 	return one(t, func(o *PolicyOwner) []any { return []any{&o.LifeID, &o.Case, &o.Number} },
@@ -51,7 +55,7 @@ const livesWithTwinNumbers = `id IN (SELECT unnest(array_agg(life_id)) FROM ` + 
 
 // NumbersOf lists a life's application numbers, and its policy numbers.
 func (t *Tx) NumbersOf(lifeID int64) (applications, policies []string, err error) {
-	err = t.tx.QueryRow(t.ctx, `SELECT ARRAY (SELECT application FROM cases WHERE life_id = $1 AND application <> ''),
-		ARRAY (SELECT number FROM `+policyNumbers+` AS p WHERE life_id = $1)`, lifeID).Scan(&applications, &policies)
+	err = t.tx.QueryRow(t.ctx, `SELECT ARRAY (SELECT application FROM cases WHERE `+onLife+` AND application <> ''),
+		ARRAY (SELECT number FROM `+numbersByLife+` AS p WHERE life_id = $1)`, lifeID).Scan(&applications, &policies)
 	return applications, policies, err
 }

@@ -6,9 +6,10 @@ import "github.com/facdesk/facdesk/internal/desk"
 func (t *Tx) ReviewQueue(
 	steps []desk.ReviewStep, flag desk.Flag, newestFirst bool, skip, limit int,
 ) (page []desk.ForReview, total int, err error) {
+	const names = `concat_ws(' and ', l.name, (SELECT name FROM lives WHERE id = second_life_id))`
 	fields := selecting(func(r *desk.ForReview) row {
 		return row{
-			{"ref", &r.Ref}, {"l.name", &r.Life}, {"number", &r.Number}, {"flags", &r.Flags}, {"u.id", &r.DecidedBy.ID},
+			{"ref", &r.Ref}, {names, &r.Life}, {"number", &r.Number}, {"flags", &r.Flags}, {"u.id", &r.DecidedBy.ID},
 			{"u.name", &r.DecidedBy.Name}, {"decided_at", &r.DecidedAt}, {"review", &r.Status}, {"total", &total},
 		}
 	})

@@ -33,7 +33,7 @@ func TestTheSampleYear(t *testing.T) {
 	require.NoError(t, err)
 	const placed = "Issue at 130% on reduced commission. Cede $200,000 to Reinsurer E and keep nothing."
 	assert.Equal(t, placed, desk.DescribePlacement(paper.Placement()))
-	again94, err := paper.PriceWith(paper.Library, paper.Submissions, 0)
+	again94, err := paper.PriceWith(paper.Library, paper.Submissions, desk.Prior{})
 	require.NoError(t, err)
 	assert.Equal(t, paper.Record.Worksheet, again94.Hash(), "today's library leaves 1994 alone")
 	for _, v := range paper.Record.Origin.Versions {

@@ -44,7 +44,7 @@ func (c sampleCase) goesWrong(story story) bool {
 	case faceRaised:
 		c.when(desk.Unsettled, func(view *desk.CaseView, at app.CaseRevision) error {
 			view.Face += 500_000
-			return c.app.AmendCase(c.ctx, c.by, at, view.Life, view.Terms)
+			return c.app.AmendCase(c.ctx, c.by, at, view.Life, view.SecondLife, view.Terms)
 		})
 		c.sendNotices()
 	case winnerRevised:

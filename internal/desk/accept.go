@@ -34,16 +34,22 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, 
 	for _, cession := range d.Cessions {
 		s := c.Submission(cession.Reinsurer)
 		c.cancelDue(s.Reinsurer, Withdrawal) // sent now, it would read as cancelling this acceptance
-		c.writeAcceptance(act, s, cession)
+		c.writeAcceptance(act, lib, s, cession)
 		winners = append(winners, s)
 	}
 	c.closeOut(act, d.Cessions)
 	entry := c.log(KindAccepted, "Accepted the offer of %s", Names(winners))
+	if d.PlaceBy != 0 && d.PlaceBy < on {
+		entry.Summary += ", after the last day to place it"
+	}
 	entry.Reinsurer = string(d.Cessions[0].Reinsurer)
 	entry.Changes = trail.Changed(
 		trail.Change{Field: "Accepted on", After: on.String()},
 		trail.Change{Field: "Place by", After: d.PlaceBy.String()},
 	)
+	for _, cession := range c.MissingConsents() {
+		entry.Changes = append(entry.Changes, trail.Change{Field: cession.Name + "'s consent", After: "Not yet on record"})
+	}
 	c.move(entry, Accepted)
 	return nil
 }

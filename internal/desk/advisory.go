@@ -6,6 +6,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
 )
 
 // ageWarningDays is how soon a change of age is worth a warning.
@@ -14,11 +15,15 @@ const ageWarningDays = 45
 // Limits is a case's age and retention, which stand whether or not it has offers.
 type Limits struct {
 	library.Priced
-	AgeChanges civil.Date
+	// SecondAgeChanges is zero on one life.
+	AgeChanges, SecondAgeChanges civil.Date
 	Exposure
 	// Retention is the schedule's limit at the own or the actual rating, before what is already kept. It is nil
 	// until there is a rating.
 	Retention *money.Dollars
+	// KeptMultiple and SplitNarrowed are those of the pricing's origin.
+	KeptMultiple  float64
+	SplitNarrowed bool
 }
 
 // Limits works out the age and the retention. A pricing, if there is one, has the rating for the look-up.
@@ -29,8 +34,13 @@ func (c *Case) Limits(lib *library.Library, exposure Exposure, p *Pricing) Limit
 		AgeChanges: library.NextAgeChange(c.Life.Birth, c.PolicyDate, priced.AgeBasis),
 		Exposure:   exposure,
 	}
+	if c.SecondLife != nil {
+		limits.SecondAgeChanges = library.NextAgeChange(c.SecondLife.Birth, c.PolicyDate, priced.AgeBasis)
+	}
 	if p != nil {
 		limits.Retention = &p.Origin.ScheduleLimit
+		limits.KeptMultiple = p.Origin.KeptMultiple
+		limits.SplitNarrowed = p.Origin.SplitNarrowed
 	}
 	return limits
 }
@@ -41,11 +51,16 @@ func (c *Case) Advisories(lib *library.Library, today civil.Date, limits Limits,
 		return nil
 	}
 	var advisories []string
-	if limits.Claimed {
+	switch {
+	case limits.Claimed && c.SecondLife != nil:
+		advisories = append(advisories, "A policy on one of these lives has been claimed, so that insured is on record as dead.")
+	case limits.Claimed:
 		advisories = append(advisories, "A policy on this life has been claimed, so the insured is on record as dead.")
 	}
-	if advisory := c.ageAdvisory(today, limits); advisory != "" {
-		advisories = append(advisories, advisory)
+	advisories = append(advisories, c.ageAdvisories(today, limits)...)
+	if limits.SplitNarrowed && c.State.In(Unsettled...) {
+		advisories = append(advisories, fmt.Sprintf("There are more than %d offers, so only splits over up to %d reinsurers were tried. "+
+			"A wider one can be chosen as an override.", placement.MaxOffersInWideSplit, placement.NarrowSplit))
 	}
 	if !c.State.In(Draft, Shopped) {
 		return advisories
@@ -58,18 +73,26 @@ func (c *Case) Advisories(lib *library.Library, today civil.Date, limits Limits,
 	return advisories
 }
 
-// ageAdvisory is empty unless the insurance age has risen since the policy date, or soon will.
-func (c *Case) ageAdvisory(today civil.Date, limits Limits) string {
-	age := limits.IssueAge
-	risesOn := limits.AgeChanges
-	switch {
-	case risesOn <= today:
-		return fmt.Sprintf("The insurance age rose to %d on %s. Age %d holds only if the policy keeps its date of %s.",
-			age+1, risesOn, age, c.PolicyDate)
-	case risesOn <= max(today, c.PolicyDate).AddDays(ageWarningDays):
-		return fmt.Sprintf("The insurance age rises to %d on %s. Date the policy before then to keep age %d.", age+1, risesOn, age)
+// ageAdvisories has one for each life whose insurance age has risen since the policy date, or soon will.
+func (c *Case) ageAdvisories(today civil.Date, limits Limits) []string {
+	var advisories []string
+	add := func(subject string, age int, risesOn civil.Date) {
+		switch {
+		case risesOn <= today:
+			advisories = append(advisories, fmt.Sprintf("%s rose to %d on %s. Age %d holds only if the policy keeps its date of %s.",
+				subject, age+1, risesOn, age, c.PolicyDate))
+		case risesOn <= max(today, c.PolicyDate).AddDays(ageWarningDays):
+			advisories = append(advisories, fmt.Sprintf("%s rises to %d on %s. Date the policy before then to keep age %d.",
+				subject, age+1, risesOn, age))
+		}
 	}
-	return ""
+	if c.SecondLife == nil {
+		add("The insurance age", limits.IssueAge, limits.AgeChanges)
+		return advisories
+	}
+	add("The first life's insurance age", limits.IssueAge, limits.AgeChanges)
+	add("The second life's insurance age", limits.SecondIssueAge, limits.SecondAgeChanges)
+	return advisories
 }
 
 // automaticAdvisory says whether the case could go to a reinsurer without shopping. It is empty where that does not arise.
@@ -86,10 +109,11 @@ func (c *Case) automaticAdvisory(lib *library.Library, reinsurer library.Reinsur
 		return ""
 	}
 	bindingLimit := fmt.Sprintf("%s's automatic binding limit of %s", reinsurer.Name, treaty.AutomaticLimit)
+	face := atUltimate(c.Face, limits.KeptMultiple)
 	switch {
-	case c.Face+limits.Cover-*limits.Retention > treaty.AutomaticLimit:
+	case face+limits.Cover-*limits.Retention > treaty.AutomaticLimit:
 		return "The excess over retention is above " + bindingLimit + ", so it cannot go automatically."
-	case c.Face+limits.Kept > *limits.Retention:
+	case face+limits.Kept > *limits.Retention:
 		return "The excess over retention is within " + bindingLimit + ", so this case need not be shopped."
 	}
 	return ""

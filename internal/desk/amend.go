@@ -6,12 +6,18 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 )
 
-// Amend changes the terms to ones that have no Problems.
+// Amend changes the terms to ones that have no Problems. The lives stay.
 func (c *Case) Amend(act Act, seen int, lib *library.Library, terms Terms) error {
+	return c.AmendWithSecondLife(act, seen, lib, c.SecondLife, terms)
+}
+
+// AmendWithSecondLife also puts a second life on the case, or another in its place, or with nil takes it off.
+func (c *Case) AmendWithSecondLife(act Act, seen int, lib *library.Library, second *Life, terms Terms) error {
 	if terms.ActualRating == nil {
 		terms.ActualReason = ""
 	}
-	priced := changesBetween(c.pricedFields(), terms.pricedFields())
+	lives := secondLifeChange(c.SecondLife, second)
+	priced := append(changesBetween(c.pricedFields(), terms.pricedFields()), lives...)
 	texts := changesBetween(c.textFields(), terms.textFields())
 	cover := c.coverChange(terms)
 	switch {
@@ -27,7 +33,11 @@ func (c *Case) Amend(act Act, seen int, lib *library.Library, terms Terms) error
 	entry := c.log("case.amended", "Changed the case")
 	entry.Changes = slices.Concat(priced, cover)
 	entry.Private = texts
-	newRisk := terms.Product != c.Product || terms.Class != c.Class
+	if len(lives) > 0 {
+		entry.Private = append(secondIdentityChanges(c.SecondLife, second), texts...)
+		c.replaceSecondLife(second)
+	}
+	newRisk := len(lives) > 0 || c.isAnotherRisk(lib, terms)
 	if terms.Face > c.Face {
 		c.RiskChangedAt = &act.At
 	}
@@ -39,19 +49,38 @@ func (c *Case) Amend(act Act, seen int, lib *library.Library, terms Terms) error
 	return nil
 }
 
-// Identify follows a correction to the life, or its merger into another.
-func (c *Case) Identify(act Act, lib *library.Library, life Life) {
-	changes := c.Life.ChangesTo(life)
-	merged := life.ID != c.Life.ID
+// isAnotherRisk says whether other terms would need the offers reconfirmed, whatever the face.
+func (t Terms) isAnotherRisk(lib *library.Library, after Terms) bool {
+	otherBenefit := t.FundingIn(lib).Option != after.FundingIn(lib).Option
+	return after.Product != t.Product || after.Class != t.Class || after.SecondClass != t.SecondClass || otherBenefit
+}
+
+func (c *Case) replaceSecondLife(second *Life) {
+	if old := c.SecondLife; old != nil && !slices.Contains(c.FormerLives, old.ID) {
+		c.FormerLives = append(c.FormerLives, old.ID)
+	}
+	c.SecondLife = second
+}
+
+// Identify follows a correction to the life with some ID, or its merger into another.
+func (c *Case) Identify(act Act, lib *library.Library, id int64, life Life) {
+	known := c.LifeOn(id)
+	which := "life"
+	changes := known.ChangesTo(life)
+	if known == c.SecondLife {
+		which = "second life"
+		changes = secondIdentityChanges(known, &life)
+	}
+	merged := life.ID != id
 	if len(changes) == 0 && !merged {
 		return
 	}
-	newRisk := life.Birth != c.Life.Birth || life.Sex != c.Life.Sex
-	c.Life = life
+	newRisk := life.Birth != known.Birth || life.Sex != known.Sex
+	*known = life
 	if merged {
-		c.log("life.merged", "Merged the life with its duplicate").Private = changes
+		c.log("life.merged", "Merged the %s with its duplicate", which).Private = changes
 	} else {
-		c.log("life.corrected", "Corrected the life").Private = changes
+		c.log("life.corrected", "Corrected the %s", which).Private = changes
 	}
 	c.TermsRevision = c.Revision
 	if newRisk {

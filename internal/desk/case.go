@@ -26,6 +26,8 @@ type Case struct {
 	Life Life
 	// SecondLife is nil unless the case is on two lives.
 	SecondLife *Life
+	// FormerLives are those that were taken off the case. Its notices and its trail still name them.
+	FormerLives []int64
 	Terms
 	Underwriter access.Person
 	State       State
@@ -48,6 +50,8 @@ type Case struct {
 	Correcting int
 	// RiskChangedAt is when the face last rose, or the product, class or life last changed.
 	RiskChangedAt *time.Time
+	// BeforeUpgrade says that the case was opened under the first release's rules, and has had no decision under today's.
+	BeforeUpgrade bool
 
 	events []*trail.Entry
 }
@@ -112,7 +116,7 @@ func (c *Case) Retaining() *Decision {
 	switch {
 	case c.State.In(Lapsed, Claimed):
 		return nil
-	case old != nil && (current == nil || current.Retained <= old.Retained):
+	case old != nil && (current == nil || current.CountedKept() <= old.CountedKept()):
 		return old
 	}
 	return current
@@ -126,10 +130,18 @@ func (c *Case) beingCorrected() *Decision {
 	return c.Decisions[c.Correcting-1]
 }
 
-// Retained is the retention that the case takes up on its life.
+// Retained is the face that the case keeps on each of its lives.
 func (c *Case) Retained() money.Dollars {
 	if d := c.Retaining(); d != nil {
 		return d.Retained
+	}
+	return 0
+}
+
+// CountedKept is what Retained counts for against a limit.
+func (c *Case) CountedKept() money.Dollars {
+	if d := c.Retaining(); d != nil {
+		return d.CountedKept()
 	}
 	return 0
 }
@@ -151,6 +163,9 @@ func (c *Case) Lives() []Life {
 	}
 	return []Life{c.Life, *c.SecondLife}
 }
+
+// Erased says whether either life has been erased, and with it all that was typed on the case.
+func (c *Case) Erased() bool { return slices.ContainsFunc(c.Lives(), Life.Erased) }
 
 // require refuses a step that the case's state does not allow.
 func (c *Case) require(step string, states ...State) error {

@@ -13,7 +13,7 @@ import (
 // show the same ones, in pages and in the API.
 type Caution struct {
 	Code CautionCode
-	// Reinsurer is empty for retention.
+	// Reinsurer is empty for retention and for the class.
 	Reinsurer library.Key
 	Text      string
 	// BarsAcceptance says that the offers cannot be accepted while the caution stands.
@@ -30,6 +30,8 @@ const (
 	OfferChanged      CautionCode = "offer_changed"
 	OfferOutdated     CautionCode = "needs_reconfirming"
 	ReadingInDoubt    CautionCode = "reading_in_doubt"
+	ClassUnsupported  CautionCode = "class_unsupported"
+	ConsentMissing    CautionCode = "consent_missing"
 )
 
 // Cautions lists those of the current decision. Excess is the case's, if it has one that is not yet on record as a breach.
@@ -44,9 +46,9 @@ func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
 	d := c.Decision()
 	if excess != nil {
 		caution := retentionCaution(excess)
-		if d != nil && d.Retained < c.Retained() {
+		if d != nil && d.CountedKept() < c.CountedKept() {
 			caution.BarsAcceptance = false
-			freed := c.Retained() - d.Retained
+			freed := c.CountedKept() - d.CountedKept()
 			caution.Text = fmt.Sprintf("Retention is breached: %s. This correction keeps %s less, once it is in force.", excess, freed)
 		}
 		cautions = append(cautions, caution)
@@ -58,7 +60,15 @@ func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
 	for i, cession := range d.Cessions {
 		offers[i] = cession.OfferRef
 	}
-	return append(cautions, c.offerCautions(today, offers)...)
+	cautions = append(cautions, c.offerCautions(today, offers)...)
+	if c.State != InForce {
+		cautions = append(cautions, classCautions(d.ClassWarning)...)
+	}
+	for _, cession := range c.MissingConsents() {
+		text := fmt.Sprintf("%s's consent to issue at %s, above its offer, is not on record.", cession.Name, d.IssueRating)
+		cautions = append(cautions, Caution{Code: ConsentMissing, Reinsurer: cession.Reinsurer, Text: text})
+	}
+	return cautions
 }
 
 // CautionsOn lists those of a choice that is not yet recorded. Its retention is among the limits that it breaks.
@@ -66,7 +76,14 @@ func (c *Case) CautionsOn(today civil.Date, choice *DecisionRecord) []Caution {
 	chosen := slices.DeleteFunc(slices.Clone(choice.Offers), func(offer OfferRef) bool {
 		return !slices.Contains(choice.Choice.Reinsurers(), offer.Name)
 	})
-	return c.offerCautions(today, chosen)
+	return append(c.offerCautions(today, chosen), classCautions(choice.ClassWarning)...)
+}
+
+func classCautions(warning string) []Caution {
+	if warning == "" {
+		return nil
+	}
+	return []Caution{{Code: ClassUnsupported, Text: warning}}
 }
 
 func retentionCaution(excess *Excess) Caution {

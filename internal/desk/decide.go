@@ -21,12 +21,16 @@ type Choice struct {
 	// AcceptedLimits is the limits that the underwriter saw broken, and accepts. The API's first release had no codes, and named
 	// each by its sentence, so that is taken too.
 	AcceptedLimits []placement.LimitCode
+	// ConfirmsClass answers the record's ClassWarning.
+	ConfirmsClass bool
+	// ByProgram lets the choice through without that, for an actuary to review, since the API's first release could not give it.
+	ByProgram bool
 }
 
 // Decide records a choice made on the case as it is priced now.
 func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
 	if d := c.Decision(); d != nil {
-		return d.checkRepeat(act, choice)
+		return d.checkRepeat(act, p, choice)
 	}
 	if err := c.require("decide it", Draft, Shopped); err != nil {
 		return err
@@ -42,6 +46,8 @@ func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
 		return ps
 	}
 	record.Number = len(c.Decisions) + 1
+	record.ClassConfirmed = record.ClassWarning != "" && choice.ConfirmsClass
+	c.BeforeUpgrade = false
 	c.Decisions = append(c.Decisions, c.newDecision(act, record, choice.Reason))
 	entry, err := c.logDecision(record, choice.Reason)
 	if err != nil {
@@ -67,16 +73,20 @@ func (choice Choice) problems(record *DecisionRecord) field.Problems {
 			ps.Add("breaches", "accept this to go ahead: %s", sentence)
 		}
 	}
+	if record.ClassWarning != "" && !choice.ConfirmsClass && !choice.ByProgram {
+		ps.Add("confirms_class", "confirm this to go ahead: %s", record.ClassWarning)
+	}
 	return ps
 }
 
 func (c *Case) newDecision(act Act, record *DecisionRecord, reason string) *Decision {
 	chosen := record.Choice
-	d := &Decision{
+	return &Decision{
 		Number:            record.Number,
 		IssueRating:       chosen.IssueRating,
 		ReducedCommission: chosen.ReducedCommission,
 		Retained:          chosen.Retained,
+		Cessions:          record.cessions(),
 		ProfitCents:       money.Cents(chosen.PVProfit),
 		Worksheet:         record.Worksheet,
 		Override:          record.Override,
@@ -84,12 +94,9 @@ func (c *Case) newDecision(act Act, record *DecisionRecord, reason string) *Deci
 		DecidedBy:         act.By,
 		DecidedAt:         act.At,
 		Flags:             c.reviewFlags(act, record),
+		ClassWarning:      record.ClassWarning,
+		KeptMultiple:      record.Origin.KeptMultiple,
 	}
-	for _, cession := range chosen.Cessions {
-		i := slices.IndexFunc(record.Offers, func(offer OfferRef) bool { return offer.Name == cession.Reinsurer })
-		d.Cessions = append(d.Cessions, Cession{OfferRef: record.Offers[i], Ceded: cession.Ceded})
-	}
-	return d
 }
 
 func (c *Case) logDecision(record *DecisionRecord, reason string) (*trail.Entry, error) {
@@ -105,6 +112,12 @@ func (c *Case) logDecision(record *DecisionRecord, reason string) (*trail.Entry,
 		how = "Decided by override, with second approval switched off"
 	}
 	entry := c.log(KindDecided, "%s: %s", how, DescribePlacement(record.Choice))
+	if record.Choice.ByHand {
+		entry.Summary += " The amounts were set by hand."
+	}
+	if record.ClassConfirmed {
+		entry.Changes = []trail.Change{{Field: "Confirmed", After: record.ClassWarning}}
+	}
 	entry.Private = private("Reason", reason)
 	entry.Record = encoded
 	if cessions := c.Decision().Cessions; len(cessions) > 0 {
@@ -114,24 +127,36 @@ func (c *Case) logDecision(record *DecisionRecord, reason string) (*trail.Entry,
 }
 
 // checkRepeat answers a choice on a case that is already decided. Only the very same one, from the same person, is no fault.
-func (d *Decision) checkRepeat(act Act, choice Choice) error {
+func (d *Decision) checkRepeat(act Act, p *Pricing, choice Choice) error {
 	switch {
 	case d.DecidedBy.ID != act.By.ID || d.Worksheet != choice.Worksheet:
 		return refuse("%s has already decided this case. Reopen it to decide again.", d.DecidedBy.Name)
-	case d.Reason != choice.Reason || !d.hasTerms(choice.Terms):
+	case d.Reason != choice.Reason || !d.hasTerms(p, choice.Terms):
 		return ErrStale
 	}
 	return nil
 }
 
-// hasTerms takes nil for the recommendation.
-func (d *Decision) hasTerms(terms *placement.Terms) bool {
+// hasTerms takes nil for the recommendation. While the worksheet stands, it settles the classes and amounts that terms leave out.
+func (d *Decision) hasTerms(p *Pricing, terms *placement.Terms) bool {
 	if terms == nil {
 		return !d.Override
+	}
+	if p != nil && p.Hash() == d.Worksheet {
+		tried, err := placement.Try(p.Worksheet, *terms)
+		if err != nil {
+			return false
+		}
+		tried.Placement.ByHand = true // so that its terms have the amounts
+		terms = new(tried.Placement.Terms())
 	}
 	var names []string
 	for _, cession := range d.Cessions {
 		names = append(names, cession.Name)
+		i := slices.Index(terms.Reinsurers, cession.Name)
+		if i >= 0 && i < len(terms.Ceded) && terms.Ceded[i] != cession.Ceded {
+			return false
+		}
 	}
 	sameAmount := len(names) == 0 || d.Retained == terms.Retained
 	sameIssue := d.IssueRating.Equal(terms.IssueRating) && d.ReducedCommission == terms.ReducedCommission

@@ -38,12 +38,27 @@ type Decision struct {
 	Rejected bool
 	Flags    []Flag
 	Reviews  []Review
+	Consents []Consent
+	// ClassWarning is that of its record.
+	ClassWarning string
+	// KeptMultiple is what each 1 of face kept counts for, where the schedule counts an increasing benefit at its highest. Else it is 0.
+	KeptMultiple float64
+}
+
+// CountedKept is what the amount kept counts for against a limit.
+func (d *Decision) CountedKept() money.Dollars { return atUltimate(d.Retained, d.KeptMultiple) }
+
+// atUltimate rounds down, so that the most that a worksheet lets a case keep is within the limit.
+func atUltimate(face money.Dollars, multiple float64) money.Dollars {
+	return money.Dollars(float64(face) * max(1, multiple))
 }
 
 // Cession is the face given to one reinsurer, on one version of its offer.
 type Cession struct {
 	OfferRef
 	Ceded money.Dollars
+	// NeedsConsent says that the policy is issued above the offer. It is false on what the first release accepted, which recorded none.
+	NeedsConsent bool
 }
 
 // Uses says whether a decision, which may be nil, cedes to a reinsurer.

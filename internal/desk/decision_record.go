@@ -2,6 +2,7 @@ package desk
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/library"
@@ -29,6 +30,19 @@ type DecisionRecord struct {
 	Breaches      []string              `json:"breaches,omitempty"`
 	BreachCodes   []placement.LimitCode `json:"breach_codes,omitempty"`
 	NeedsApproval bool                  `json:"needs_approval,omitzero"`
+	// ClassWarning is given when the issue class is in neither the own rating's chain nor a winner's.
+	ClassWarning   string `json:"class_warning,omitzero"`
+	ClassConfirmed bool   `json:"class_confirmed,omitzero"`
+}
+
+// cessions gives the choice's, each with the version of the offer that it rests on.
+func (r *DecisionRecord) cessions() []Cession {
+	var cessions []Cession
+	for _, cession := range r.Choice.Cessions {
+		i := slices.IndexFunc(r.Offers, func(offer OfferRef) bool { return offer.Name == cession.Reinsurer })
+		cessions = append(cessions, Cession{OfferRef: r.Offers[i], Ceded: cession.Ceded, NeedsConsent: cession.NeedsConsent})
+	}
+	return cessions
 }
 
 // Review works out what a choice would put on record.
@@ -38,6 +52,9 @@ func (p *Pricing) Review(terms *placement.Terms, settings company.Settings) (*De
 	}
 	best := p.Result.Recommendation
 	record := &DecisionRecord{Worksheet: p.Hash(), Origin: p.Origin, Offers: p.Offers, Result: p.Result, Choice: best}
+	if best != nil {
+		record.ClassWarning = p.ClassWarning(best)
+	}
 	if terms == nil {
 		return record, nil
 	}
@@ -46,6 +63,7 @@ func (p *Pricing) Review(terms *placement.Terms, settings company.Settings) (*De
 		return record, err
 	}
 	record.Choice = tried.Placement
+	record.ClassWarning = p.ClassWarning(tried.Placement)
 	record.Override = true
 	record.NeedsApproval = settings.OverrideApproval
 	for _, limit := range tried.BrokenLimits {

@@ -75,7 +75,7 @@ func diaryDay(receivedOn civil.Date, months int, date civil.Date) civil.Date {
 
 // Diary lists the dates that nobody has dealt with, the first first.
 func (c *Case) Diary(settings company.Settings) []DiaryDate {
-	if c.Life.Erased() {
+	if c.Erased() {
 		return nil
 	}
 	var dates []DiaryDate

@@ -73,8 +73,8 @@ func newDraft(t *testing.T) *fixture {
 		Product: "term-20", Class: "nonsmoker", Face: 2_000_000, AppliedOn: openedOn, PolicyDate: openedOn,
 		OwnRating: &pricing.Rating{Percent: 200}, Impairment: "Diabetes",
 	}
-	require.Empty(t, terms.Problems(life, openedOn, f.lib))
-	f.Case = NewCase(f.act(), "FAC-2026-0001", life, terms, uma)
+	require.Empty(t, terms.Problems(life, nil, openedOn, f.lib))
+	f.Case = NewCase(f.act(), "FAC-2026-0001", life, nil, terms, uma)
 	return f
 }
 
@@ -192,7 +192,7 @@ func (f *fixture) setFace(face money.Dollars) *fixture {
 }
 
 func (f *fixture) price() *Pricing {
-	priced, err := f.Price(f.lib, f.today(), 0)
+	priced, err := f.Price(f.lib, f.today(), Prior{})
 	require.NoError(f.t, err)
 	return priced
 }

@@ -120,7 +120,7 @@ func (c *Case) issue(act Act, cautions []Caution, dates, texts []trail.Change) {
 	c.Policy.Face = c.Face
 	c.Policy.Retained = d.Retained
 	c.Policy.EndCause = ""
-	if old := c.beingCorrected(); old != nil && d.Retained <= old.Retained {
+	if old := c.beingCorrected(); old != nil && d.CountedKept() <= old.CountedKept() {
 		d.KeptSince = new(old.keptSince())
 	}
 	c.Correcting = 0

@@ -14,8 +14,11 @@ import (
 
 // Summary is a case in a list.
 type Summary struct {
-	Ref            Ref
-	Life           Life
+	Ref  Ref
+	Life Life
+	// SecondLife is nil on one life.
+	SecondLife     *Life
+	SecondClass    library.Class
 	Product        string // its name
 	Class          library.Class
 	Face, Retained money.Dollars
@@ -72,10 +75,11 @@ type Filter struct {
 	Underwriter int64
 	Product     library.Key
 	Reinsurer   library.Key
-	Life        int64
-	Order       Order
-	Reversed    bool
-	Page, Size  int // Page counts from 1
+	// Life is either of a case's lives, and FormerLife one that was taken off it.
+	Life, FormerLife int64
+	Order            Order
+	Reversed         bool
+	Page, Size       int // Page counts from 1
 	// CountTo, if set, spares counting more cases than that, or than the pages so far.
 	CountTo int
 }
@@ -130,7 +134,7 @@ type LifeSummary struct {
 // ForReview is a decision in the review queue.
 type ForReview struct {
 	Ref       Ref
-	Life      string
+	Life      string // both names, on two lives
 	Number    int
 	Flags     []Flag
 	DecidedBy access.Person

@@ -3,6 +3,7 @@ package desk
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/library"
@@ -10,11 +11,61 @@ import (
 )
 
 func (c *Case) write(act Act, kind NoticeKind, s *Submission, body string) *Notice {
-	text := fmt.Sprintf("To: %s\nFrom: %s, %s\nRe: %s, facultative case %s\n\nProposed insured: %s, %s, born %s\n\n%s\n",
-		s.Name, c.Underwriter.Name, act.Settings.Company, kind.Title(), c.Ref, c.Life.Name, c.Life.Sex, c.Life.Birth, body)
+	heading := fmt.Sprintf("To: %s\nFrom: %s, %s\nRe: %s, facultative case %s",
+		s.Name, c.Underwriter.Name, act.Settings.Company, kind.Title(), c.Ref)
+	subject := c.insuredLines()
+	if kind != SubmissionSheet && kind != RevisedSheet && kind != Acceptance { // those give the plan in full
+		subject = append(subject, c.classLines("Class applied for", c.Class, c.SecondClass)...)
+		subject = append(subject, c.fundingLines(c.Funding)...)
+	}
+	text := paragraphs(heading, strings.Join(subject, "\n"), body) + "\n"
 	n := &Notice{Number: len(c.Notices) + 1, Kind: kind, Reinsurer: s.Reinsurer, Text: text, WrittenAt: act.At}
 	c.Notices = append(c.Notices, n)
 	return n
+}
+
+func (c *Case) insuredLines() []string {
+	identity := func(life Life) string { return fmt.Sprintf("%s, %s, born %s", life.Name, life.Sex, life.Birth) }
+	if c.SecondLife == nil {
+		return []string{"Proposed insured: " + identity(c.Life)}
+	}
+	return []string{"First proposed insured: " + identity(c.Life), "Second proposed insured: " + identity(*c.SecondLife)}
+}
+
+// classLines takes no class for an uninsurable life.
+func (c *Case) classLines(label string, first, second library.Class) []string {
+	name := func(class library.Class) string { return cmp.Or(prose.Words(class), "Uninsurable") }
+	if c.SecondLife == nil {
+		return []string{label + ": " + name(first)}
+	}
+	return []string{label + ", first life: " + name(first), label + ", second life: " + name(second)}
+}
+
+func (c *Case) fundingLines(funding library.Funding) []string {
+	if words := c.describeFunding(funding); words != "" {
+		return []string{"Funding: " + words}
+	}
+	return nil
+}
+
+// planLines gives the product with its classes and its funding.
+func (c *Case) planLines(lib *library.Library, first, second library.Class) []string {
+	plan := string(c.Product)
+	if product := lib.Product(c.Product); product != nil {
+		plan = product.Name
+	}
+	if c.SecondLife != nil {
+		plan += ", payable on the second death"
+	}
+	return slices.Concat([]string{"Plan: " + plan}, c.classLines("Class", first, second), c.fundingLines(c.FundingIn(lib)))
+}
+
+// formLines are empty for yearly renewable term, which goes without saying.
+func (c *Case) formLines(lib *library.Library, s *Submission) []string {
+	if treaty := lib.Treaty(s.Reinsurer, c.Product); treaty != nil && treaty.Form == library.Coinsurance {
+		return []string{"Form of reinsurance: coinsurance"}
+	}
+	return nil
 }
 
 // writePlain writes a notice whose body is fit for mail as it is.
@@ -26,18 +77,14 @@ func (c *Case) writePlain(act Act, kind NoticeKind, s *Submission, body string) 
 const revisedSheetOpening = "This case has changed, and now stands as above and below. " +
 	"Please confirm or revise any offer that you have made.\n\n"
 
-func (c *Case) submissionText(lib *library.Library) string {
-	plan := string(c.Product)
-	if product := lib.Product(c.Product); product != nil {
-		plan = product.Name
-	}
+func (c *Case) submissionText(lib *library.Library, s *Submission) string {
+	plan := append(c.planLines(lib, c.Class, c.SecondClass), c.formLines(lib, s)...)
 	otherCover := "none stated"
 	if c.OtherCover > 0 {
 		otherCover = c.OtherCover.String()
 	}
 	return strings.Join([]string{
-		"Plan: " + plan,
-		"Class: " + prose.Words(c.Class),
+		strings.Join(plan, "\n"),
 		"Face amount: " + c.Face.String(),
 		"In force and applied for with other companies: " + otherCover,
 		"Application date: " + c.AppliedOn.String(),
@@ -53,7 +100,7 @@ func (c *Case) writeChaser(act Act, lib *library.Library, s *Submission) *Notice
 	want := "We have not had your reply. Please send your offer, or tell us when to expect it."
 	brief := want
 	if c.NeedsReconfirming(s) {
-		want = revisedSheetOpening + c.submissionText(lib)
+		want = revisedSheetOpening + c.submissionText(lib, s)
 		brief = "It has changed since, as our revised submission sheet shows. Please confirm or revise any offer that you have made."
 	} else if reply := s.Latest(); reply != nil && reply.Kind == Offer {
 		open := fmt.Sprintf("open until %s. Please confirm its final terms, and whether it can be extended.", reply.Expires)
@@ -65,10 +112,10 @@ func (c *Case) writeChaser(act Act, lib *library.Library, s *Submission) *Notice
 	return n
 }
 
-func (c *Case) writeAcceptance(act Act, s *Submission, cession Cession) {
+func (c *Case) writeAcceptance(act Act, lib *library.Library, s *Submission, cession Cession) {
 	d := c.Decision()
 	reply := s.Reply(cession.Reply)
-	amounts := fmt.Sprintf("Face amount: %s\nCeded to you: %s", c.Face, cession.Ceded)
+	amounts := strings.Join(append(c.formLines(lib, s), "Face amount: "+c.Face.String(), "Ceded to you: "+cession.Ceded.String()), "\n")
 	// The amount kept is left out of a split's notice, where it would give away a rival's share.
 	if len(d.Cessions) == 1 {
 		amounts += "\nRetained by us: " + d.Retained.String()
@@ -78,26 +125,54 @@ func (c *Case) writeAcceptance(act Act, s *Submission, cession Cession) {
 		replaces = " This replaces our earlier acceptance."
 	}
 	policyDate := "Proposed policy date: " + c.PolicyDate.String()
+	lateText := ""
+	if placeBy := c.lastDayToPlace(act, lib, []Cession{cession}, d.AcceptedOn); placeBy != 0 && placeBy < d.AcceptedOn {
+		lateText = fmt.Sprintf("The treaty's last day to place was %s, so please agree to a later one. ", placeBy)
+	}
 	n := c.write(act, Acceptance, s, paragraphs(
 		fmt.Sprintf("On %s we accepted your offer: %s.%s", d.AcceptedOn, reply.InFull(), replaces),
+		c.issuedPlanText(lib, d),
 		fmt.Sprintf("%s\nPolicy to be issued at: %s\n%s", amounts, d.IssueRating, policyDate),
-		"Please confirm the cession at that issue rating, and send us your reference.",
+		consentText(d, cession)+lateText+"Please confirm the cession at that issue rating, and send us your reference.",
 	))
 	receivedAt := reply.ReceivedAt.In(act.Settings.Zone()).Format("2 Jan 2006 at 15:04 MST")
 	n.Brief = paragraphs(
 		fmt.Sprintf("On %s we accepted your latest offer, which we received on %s.%s", d.AcceptedOn, receivedAt, replaces),
 		amounts+"\n"+policyDate,
-		issueTermsForMail(d, reply),
+		lateText+issueTermsForMail(d, cession, reply),
 	)
 }
 
+func (c *Case) issuedPlanText(lib *library.Library, d *Decision) string {
+	issued := withClassesNamed(d.IssueRating, c.appliedClass)
+	var second library.Class
+	if issued.Second != nil {
+		second = issued.Second.Class
+	}
+	return strings.Join(c.planLines(lib, issued.Class, second), "\n")
+}
+
+// consentText is empty, or a sentence and a space.
+func consentText(d *Decision, cession Cession) string {
+	if consent := d.ConsentOf(cession.Reinsurer); consent != nil {
+		return fmt.Sprintf("That is above your offer, and you gave your consent on %s. ", consent.On)
+	}
+	if cession.NeedsConsent {
+		return "That is above your offer, so we need your consent. "
+	}
+	return ""
+}
+
 // issueTermsForMail says how the policy stands to the offer, without a rating or an exclusion.
-func issueTermsForMail(d *Decision, offer *Reply) string {
+func issueTermsForMail(d *Decision, cession Cession, offer *Reply) string {
 	text := "The policy is to be issued at no more than the rating that you offered, and the bordereau will give it. " +
 		"Please confirm the cession, and send us your reference."
-	if d.IssueRating.Exceeds(offer.Rating) {
-		text = "The policy is to be issued above your offer, in its percent or its flat extras. " +
-			"Mail carries no ratings, so please ask us for the full notice before you confirm the cession."
+	const askForNotice = "Mail carries no ratings, so please ask us for the full notice before you confirm the cession."
+	switch {
+	case d.IssueRating.Exceeds(offer.Rating):
+		text = "The policy is to be issued above your offer, in its percent or its flat extras. " + askForNotice
+	case cession.NeedsConsent:
+		text = "The policy is to be issued above your offer, in its class. " + askForNotice
 	}
 	if len(offer.Exclusions) == 0 {
 		return text

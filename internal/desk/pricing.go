@@ -48,18 +48,32 @@ func (p *Pricing) ResultOf(reinsurer library.Key) *placement.OfferResult {
 	return nil
 }
 
+// Prior is what is already on a case's lives when it is priced.
+type Prior struct {
+	// Kept comes off the retention limit, and Held off each reinsurer's capacity.
+	Kept money.Dollars
+	Held []library.Holding
+}
+
+// PriorOf is what a worksheet was priced beside, for pricing it again.
+func PriorOf(origin library.Origin) Prior { return Prior{Kept: origin.AlreadyKept, Held: origin.Held} }
+
 // Price runs the engine on the final, unexpired offers. It gives nil while there is no rating at all to price on.
 // Its error is a field.Problems that says what the library lacks.
-func (c *Case) Price(lib *library.Library, today civil.Date, alreadyKept money.Dollars) (*Pricing, error) {
-	return c.PriceWith(lib, c.WithStatus(today, FinalOffer), alreadyKept)
+func (c *Case) Price(lib *library.Library, today civil.Date, prior Prior) (*Pricing, error) {
+	return c.PriceWith(lib, c.WithStatus(today, FinalOffer), prior)
 }
 
 // PriceWith takes the latest offers of some submissions, whatever their status.
-func (c *Case) PriceWith(lib *library.Library, offered []*Submission, alreadyKept money.Dollars) (*Pricing, error) {
-	if c.Life.Erased() {
+func (c *Case) PriceWith(lib *library.Library, offered []*Submission, prior Prior) (*Pricing, error) {
+	return c.priceAs(lib, c.application(prior), offered)
+}
+
+func (c *Case) priceAs(lib *library.Library, application library.Application, offered []*Submission) (*Pricing, error) {
+	if c.Erased() {
 		return nil, refuse("the life's date of birth has been erased")
 	}
-	builder, err := lib.Builder(c.application(alreadyKept))
+	builder, err := lib.Builder(application)
 	if err != nil {
 		return nil, err
 	}
@@ -86,12 +100,13 @@ func (c *Case) PriceWith(lib *library.Library, offered []*Submission, alreadyKep
 	return p, err
 }
 
-func (c *Case) application(alreadyKept money.Dollars) library.Application {
+func (c *Case) application(prior Prior) library.Application {
 	application := library.Application{
 		Risk:         c.Risk(),
 		OwnRating:    c.OwnRating,
 		ActualRating: c.ActualRating,
-		AlreadyKept:  alreadyKept,
+		AlreadyKept:  prior.Kept,
+		Held:         prior.Held,
 	}
 	for _, s := range c.Submissions {
 		application.SentTo = append(application.SentTo, s.Reinsurer)

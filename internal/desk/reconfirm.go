@@ -94,6 +94,6 @@ func (c *Case) Reconfirm(act Act, seen int, lib *library.Library, reinsurer libr
 func (c *Case) reviseSheet(act Act, lib *library.Library, s *Submission) {
 	c.cancelDue(s.Reinsurer, RevisedSheet)
 	if c.NeedsReconfirming(s) {
-		c.write(act, RevisedSheet, s, revisedSheetOpening+c.submissionText(lib))
+		c.write(act, RevisedSheet, s, revisedSheetOpening+c.submissionText(lib, s))
 	}
 }

@@ -44,11 +44,11 @@ func TestANewBirthdayNeedsReconfirmingAndANewNameDoesNot(t *testing.T) {
 	f := newDecided(t)
 	life := f.Life
 	life.Name = "Patrick Sample"
-	f.Identify(f.act(), f.lib, life)
+	f.Identify(f.act(), f.lib, f.Life.ID, life)
 	assert.Equal(t, Decided, f.State)
 
 	life.Birth = life.Birth.AddMonths(-24)
-	identify := func() { f.Identify(f.act(), f.lib, life) }
+	identify := func() { f.Identify(f.act(), f.lib, f.Life.ID, life) }
 	assert.Equal(t, []trail.Kind{"life.corrected", "decision.lapsed"}, f.logged(identify))
 	assert.Empty(t, f.logged(identify))
 	assert.True(t, f.NeedsReconfirming(f.Submission("elm")))

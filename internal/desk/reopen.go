@@ -18,7 +18,7 @@ func (c *Case) Reopen(act Act, seen int, reason string) error {
 	if err := c.require("reopen it", Reopenable...); err != nil {
 		return err
 	}
-	if c.Life.Erased() {
+	if c.Erased() {
 		return refuse("The life has been erased. Open a new case instead.")
 	}
 	var ps field.Problems

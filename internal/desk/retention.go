@@ -18,7 +18,7 @@ type Retention struct {
 	Shares  []RetainedShare
 }
 
-// RetainedShare is what one case keeps.
+// RetainedShare is what one case keeps, as that counts against a limit.
 type RetainedShare struct {
 	Ref  Ref
 	Kept money.Dollars
@@ -32,9 +32,9 @@ type RetainedShare struct {
 // RetainedShare is that of the case's Retaining decision, given how that was priced. Limit is the schedule's at the life's true age.
 func (c *Case) RetainedShare(priced library.Origin, limit money.Dollars) RetainedShare {
 	d := c.Retaining()
-	share := RetainedShare{Ref: c.Ref, Kept: c.Retained(), Limit: limit, Allowed: limit, KeptSince: d.keptSince()}
+	share := RetainedShare{Ref: c.Ref, Kept: d.CountedKept(), Limit: limit, Allowed: limit, KeptSince: d.keptSince()}
 	share.Bound = c.State.In(Accepted, InForce) || d.Number == c.Correcting
-	if decidedTotal := priced.AlreadyKept + d.Retained; decidedTotal > priced.ScheduleLimit {
+	if decidedTotal := priced.AlreadyKept + share.Kept; decidedTotal > priced.ScheduleLimit {
 		share.Allowed = max(share.Allowed, decidedTotal)
 	}
 	for _, breach := range c.Breaches {
@@ -58,32 +58,34 @@ func (r Retention) KeptAfter(c *Case) (kept money.Dollars) {
 	return kept
 }
 
-// KeptBeside is what counts against a new decision's limit. Cases decided after a policy made room for it, so they do not
+// PriorBeside is what counts against a new decision's limits. Cases decided after a policy made room for it, so they do not
 // stop its correction from keeping as much again.
-func (c *Case) KeptBeside(lib *library.Library, today civil.Date, exposure Exposure) money.Dollars {
+func (c *Case) PriorBeside(lib *library.Library, today civil.Date, exposure Exposure) Prior {
+	prior := exposure.Prior()
 	if exposure.KeptLater == 0 {
-		return exposure.Kept
+		return prior
 	}
-	priced, _ := c.Price(lib, today, exposure.Kept) // whoever prices the case meets the same fault
+	priced, _ := c.Price(lib, today, prior) // whoever prices the case meets the same fault
 	if priced == nil {
-		return exposure.Kept
+		return prior
 	}
 	keptEarlier := exposure.Kept - exposure.KeptLater
-	besideTheOldAmount := priced.Origin.ScheduleLimit - c.beingCorrected().Retained
-	return max(keptEarlier, min(exposure.Kept, besideTheOldAmount))
+	besideTheOldAmount := priced.Origin.ScheduleLimit - c.beingCorrected().CountedKept()
+	prior.Kept = max(keptEarlier, min(exposure.Kept, besideTheOldAmount))
+	return prior
 }
 
 // RetentionLimit is the one that a decision was priced on, unless the life's age has been corrected since.
 func (c *Case) RetentionLimit(lib *library.Library, priced library.Origin) money.Dollars {
 	version := lib.Find(library.KindRetention, library.SoleKey)
-	if version == nil || c.Life.Erased() {
+	if version == nil || c.Erased() {
 		return priced.ScheduleLimit
 	}
 	schedule, isSchedule := version.Item.(*library.Retention)
 	now, _ := lib.Price(c.Risk()) // the age is known even where the rates are not
 	lives := priced.RatedLives()
 	lives[0].IssueAge = now.IssueAge
-	if len(lives) > 1 {
+	if len(lives) > 1 && now.SecondIssueAge != 0 {
 		lives[1].IssueAge = now.SecondIssueAge
 	}
 	if !isSchedule || now.IssueAge == 0 || slices.Equal(lives, priced.RatedLives()) {
@@ -98,6 +100,19 @@ type Excess struct {
 	// Kept counts the case, the policies from outside the desk, and the cases decided before it.
 	Kept, Limit money.Dollars
 	Outcome     ExcessOutcome
+}
+
+// Graver is the one that counts, of a case's excesses on its two lives. Either may be nil.
+func Graver(a, b *Excess) *Excess {
+	switch {
+	case a == nil || b == nil:
+		return cmp.Or(a, b)
+	case a.Outcome != b.Outcome && a.Outcome == VoidsDecision:
+		return a
+	case a.Outcome != b.Outcome, b.Kept > a.Kept:
+		return b
+	}
+	return a
 }
 
 // ExcessOutcome is what follows from an excess.
@@ -185,14 +200,4 @@ func (r Retention) Consequences() []string {
 		}
 	}
 	return lines
-}
-
-// Exposure is what the insurer has on a life, apart from the case in hand.
-type Exposure struct {
-	// Kept is in force or pending. Cover is the faces in force or applied for.
-	Kept, Cover money.Dollars
-	// KeptLater is the part of Kept that was decided after the policy that the case is correcting.
-	KeptLater money.Dollars
-	// Claimed says that a policy on the life has been claimed.
-	Claimed bool
 }

@@ -46,7 +46,7 @@ func (c *Case) ReviewOf(d *Decision) ReviewStep {
 		return Unreviewed
 	}
 	last := d.Reviews[turns-1]
-	if last.Step == Queried && last.Text == "" && c.Life.Erased() {
+	if last.Step == Queried && last.Text == "" { // only erasure leaves a query with no words
 		return QueryClosed
 	}
 	// An answer that comes late is recorded, and does not undo a sign-off.

@@ -18,11 +18,12 @@ const (
 	FlagFallback     Flag = "fallback_goal"
 	FlagReduced      Flag = "reduced_commission"
 	FlagActualRating Flag = "changed_actual_rating"
+	FlagClass        Flag = "unconfirmed_class"
 	FlagSample       Flag = "routine_sample"
 )
 
 // Flags lists them all.
-var Flags = []Flag{FlagOverride, FlagFallback, FlagReduced, FlagActualRating, FlagSample}
+var Flags = []Flag{FlagOverride, FlagFallback, FlagReduced, FlagActualRating, FlagClass, FlagSample}
 
 // sampleOneIn ordinary decisions are reviewed.
 const sampleOneIn = 10
@@ -40,6 +41,7 @@ func (c *Case) reviewFlags(act Act, record *DecisionRecord) []Flag {
 	add(FlagFallback, meetsOnlyALaterGoal || goal == nil && !record.Override)
 	add(FlagReduced, record.Choice.ReducedCommission)
 	add(FlagActualRating, c.ActualRating != nil)
+	add(FlagClass, record.ClassWarning != "" && !record.ClassConfirmed)
 	// The microsecond of deciding picks the sample, so that nobody can know beforehand.
 	hash := sha256.Sum256(fmt.Append(nil, c.Ref, act.At.UnixMicro()))
 	drawn := binary.BigEndian.Uint16(hash[:])%sampleOneIn == 0

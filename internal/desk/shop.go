@@ -30,7 +30,7 @@ func (c *Case) Shop(act Act, lib *library.Library, reinsurers []library.Reinsure
 		}
 		s := &Submission{Reinsurer: reinsurer.Key, Name: reinsurer.Name, SentAt: sentAt, Face: c.Face}
 		c.Submissions = append(c.Submissions, s)
-		sheet := c.write(act, SubmissionSheet, s, c.submissionText(lib))
+		sheet := c.write(act, SubmissionSheet, s, c.submissionText(lib, s))
 		sheet.SentOn = act.Settings.DateOf(sentAt)
 		if c.sentBeforeChange(act, sentAt) {
 			c.outdate(act, lib, s)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/checksum"
+	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
@@ -20,6 +21,12 @@ func (c *Case) StateHash() string {
 	fmt.Fprintln(&text, "ratings", ratingState(c.OwnRating), ratingState(c.ActualRating))
 	fmt.Fprintln(&text, "since", c.Correcting, microseconds(c.RiskChangedAt), microseconds(c.DiaryClearedAt))
 	fmt.Fprintln(&text, "policy", c.Policy.IssuedOn.ISO(), c.Policy.EndedOn.ISO())
+	if c.SecondLife != nil {
+		fmt.Fprintln(&text, "second", c.SecondLife.ID, c.SecondClass)
+	}
+	if f := c.Funding; f != (library.Funding{}) {
+		fmt.Fprintln(&text, "funding", f.Option, f.PremiumYears, f.FundedToAge)
+	}
 	for _, s := range c.Submissions {
 		fmt.Fprintln(&text, "submission", s.Reinsurer, microseconds(&s.SentAt), int64(s.Face), s.Outdated, microseconds(s.ChangedAt))
 		for _, r := range slices.Concat(s.Replies, s.Earlier) {
@@ -59,6 +66,15 @@ func (d *Decision) writeState(text *strings.Builder) {
 	}
 	for _, cession := range d.Cessions {
 		fmt.Fprintln(text, "cession", cession.Reinsurer, cession.Reply, int64(cession.Ceded))
+		if cession.NeedsConsent {
+			fmt.Fprintln(text, "needs consent")
+		}
+		if consent := d.ConsentOf(cession.Reinsurer); consent != nil {
+			fmt.Fprintln(text, "consent", consent.On.ISO(), consent.By.ID, microseconds(&consent.At))
+		}
+	}
+	if d.KeptMultiple != 0 {
+		fmt.Fprintln(text, "kept multiple", d.KeptMultiple)
 	}
 }
 
@@ -69,6 +85,15 @@ func ratingState(r *pricing.Rating) string {
 	text := fmt.Sprint(r.Percent)
 	for _, extra := range r.FlatExtras {
 		text += fmt.Sprint("+", extra.PerThousand, "x", extra.Years)
+	}
+	if r.Class != "" {
+		text += fmt.Sprintf("@%q", string(r.Class))
+	}
+	if r.Uninsurable {
+		text += "uninsurable"
+	}
+	if r.Second != nil {
+		text += "/" + ratingState(r.Second)
 	}
 	return text
 }

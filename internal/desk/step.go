@@ -25,6 +25,7 @@ const (
 	StepExtend           Step = "get_extension"
 	StepShopOrClose      Step = "shop_or_close"
 	StepApprove          Step = "approve"
+	StepConsent          Step = "record_consent"
 	StepAccept           Step = "accept"
 	StepPlace            Step = "put_in_force"
 	// StepDiary comes with the date, so it is never stored.
@@ -47,6 +48,7 @@ var stepWords = map[Step]string{
 	StepExtend:           "The last offer has expired: get it extended, or let the case go",
 	StepShopOrClose:      "No offer to take: shop further, keep it all, or close it",
 	StepApprove:          "An actuary or a manager must approve",
+	StepConsent:          "Get the reinsurer's consent to the issue rating, and record it",
 	StepAccept:           "Accept",
 	StepPlace:            "Mark in force once the policy is placed",
 	StepDiary:            "A diary date has come: go back to the reinsurer",
@@ -80,6 +82,9 @@ func (c *Case) Steps(act Act) []Step {
 	if cautioned(OfferOutdated) {
 		steps = append(steps, StepReconfirm)
 	}
+	if c.State != AwaitingApproval && len(c.MissingConsents()) > 0 {
+		steps = append(steps, StepConsent)
+	}
 	switch {
 	case c.State == Draft:
 		steps = append(steps, StepShop)
@@ -87,7 +92,7 @@ func (c *Case) Steps(act Act) []Step {
 		steps = append(steps, c.shoppingSteps(act)...)
 	case c.State == AwaitingApproval:
 		steps = append(steps, StepApprove)
-	case c.State == Decided && WhyUnacceptable(cautions) == "":
+	case c.State == Decided && WhyUnacceptable(cautions) == "" && !cautioned(ConsentMissing):
 		steps = append(steps, StepAccept)
 	case c.State == Decided && len(steps) == 0: // an offer has run out, and the desk has yet to note it
 		steps = append(steps, StepExtend)

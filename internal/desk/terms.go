@@ -15,9 +15,33 @@ import (
 // MinFace catches a face typed in thousands or millions.
 const MinFace money.Dollars = 10_000
 
-// Problems lists what is wrong with a life and the terms applied for, and what the library cannot price.
-func (t Terms) Problems(life Life, today civil.Date, lib *library.Library) field.Problems {
+// Problems lists what is wrong with the lives and the terms applied for, and what the library cannot price. Second is nil on one life.
+func (t Terms) Problems(life Life, second *Life, today civil.Date, lib *library.Library) field.Problems {
 	ps := life.Problems(today)
+	if second != nil {
+		ps = append(ps, OfSecondLife(second.Problems(today))...)
+		if len(ps) == 0 && life.SameAs(*second) {
+			ps = append(ps, SamePersonTwice()...)
+		}
+	}
+	ps = append(ps, t.ownProblems(today)...)
+	trial := &Case{Life: life, SecondLife: second, Terms: t}
+	product := lib.Product(t.Product)
+	if product != nil {
+		ps = append(ps, trial.planProblems(product)...)
+	}
+	if len(ps) == 0 && product != nil { // the library is asked only about sound terms
+		ps = trial.classProblems(product)
+	}
+	if len(ps) == 0 {
+		ps = trial.pricingProblems(lib)
+	}
+	return ps
+}
+
+// ownProblems are those that need neither the lives nor the library.
+func (t Terms) ownProblems(today civil.Date) field.Problems {
+	var ps field.Problems
 	if t.Face < MinFace || t.Face > money.Max {
 		ps.Add("face", "must be from %s to %s, in dollars and not thousands or millions", MinFace, money.Max)
 	}
@@ -40,22 +64,13 @@ func (t Terms) Problems(life Life, today civil.Date, lib *library.Library) field
 		ps.Nest("actual_rating", t.ActualRating.Problems())
 		ps.RequiredText("actual_reason", t.ActualReason, MaxText)
 	}
-	product := lib.Product(t.Product)
 	switch {
 	case t.Product == "":
 		ps.Add("product", "is required")
 	case t.Class == "":
 		ps.Add("class", "is required")
-	case len(ps) > 0: // the library is asked only about sound terms
-	case product != nil && product.Class(life.Sex, t.Class) == nil:
-		ps.Add("class", "%s has no class %q for a %s life", product.Name, t.Class, life.Sex)
-	default:
-		trial := Case{Life: life, Terms: t}
-		if _, err := lib.Builder(library.Application{Risk: trial.Risk()}); err != nil {
-			ps.Add("product", "cannot be priced: %v", err)
-		}
 	}
-	return ps
+	return append(ps, t.Funding.Problems()...)
 }
 
 // OwnRatingName is the own rating in words.
@@ -66,6 +81,10 @@ func (t Terms) pricedFields() []trail.Change {
 	return []trail.Change{
 		{Field: "Product", After: string(t.Product)},
 		{Field: "Class", After: prose.Words(t.Class)},
+		{Field: "Second life's class", After: prose.Words(t.SecondClass)},
+		{Field: "Death benefit", After: prose.Words(t.Funding.Option)},
+		{Field: "Premiums paid", After: premiumYearsWords(t.Funding.PremiumYears)},
+		{Field: "Funded to", After: fundedToWords(t.Funding.FundedToAge)},
 		{Field: "Face", After: t.Face.String()},
 		{Field: "Application date", After: t.AppliedOn.String()},
 		{Field: "Policy date", After: t.PolicyDate.String()},
@@ -102,12 +121,12 @@ func (t Terms) coverChange(after Terms) []trail.Change {
 	return trail.Changed(change)
 }
 
-// NewCase opens a draft on terms that have no Problems.
-func NewCase(act Act, ref Ref, life Life, terms Terms, underwriter access.Person) *Case {
-	c := &Case{Ref: ref, Life: life, Terms: terms, Underwriter: underwriter, State: Draft, OpenedAt: act.At}
+// NewCase opens a draft on terms that have no Problems. Second is nil on one life.
+func NewCase(act Act, ref Ref, life Life, second *Life, terms Terms, underwriter access.Person) *Case {
+	c := &Case{Ref: ref, Life: life, SecondLife: second, Terms: terms, Underwriter: underwriter, State: Draft, OpenedAt: act.At}
 	entry := c.log("case.opened", "Opened the case")
-	entry.Changes = terms.pricedFields()
-	entry.Private = append(Life{}.ChangesTo(life), trail.Changed(terms.textFields()...)...)
+	entry.Changes = trail.Changed(append(terms.pricedFields(), secondLifeChange(nil, second)...)...)
+	entry.Private = slices.Concat(Life{}.ChangesTo(life), secondIdentityChanges(nil, second), trail.Changed(terms.textFields()...))
 	c.TermsRevision = c.Revision
 	return c
 }

@@ -17,6 +17,8 @@ type KeyedTerms struct {
 	ReducedCommission bool
 	Reinsurers        []library.Key
 	Retained          *money.Dollars
+	// Ceded has each reinsurer's amount by hand, in their order. With it, Retained defaults to the rest of the face.
+	Ceded []money.Dollars
 }
 
 // PlacementTerms gives the terms as the engine takes them, which knows reinsurers by name.
@@ -25,17 +27,20 @@ func (c *Case) PlacementTerms(given KeyedTerms) (*placement.Terms, error) {
 		return nil, field.Refuse("reinsurers", "has %d entries; the limit is %d", len(given.Reinsurers), placement.MaxOffers)
 	}
 	var ps field.Problems
-	terms := &placement.Terms{ReducedCommission: given.ReducedCommission, Retained: c.Face}
+	terms := &placement.Terms{ReducedCommission: given.ReducedCommission, Retained: c.Face, Ceded: given.Ceded}
 	if given.IssueRating == nil {
 		ps.Add("issue_rating", "is required")
 	} else {
 		terms.IssueRating = *given.IssueRating
 	}
+	for _, ceded := range given.Ceded {
+		terms.Retained -= ceded
+	}
 	if given.Retained != nil {
 		terms.Retained = *given.Retained
 	}
 	switch {
-	case len(given.Reinsurers) > 0 && given.Retained == nil:
+	case len(given.Reinsurers) > 0 && given.Retained == nil && given.Ceded == nil:
 		ps.Add("retained", "is required when anything is ceded")
 	case len(given.Reinsurers) == 0 && terms.Retained != c.Face:
 		ps.Add("reinsurers", "is required unless the whole face is kept")
@@ -53,6 +58,7 @@ func (c *Case) PlacementTerms(given KeyedTerms) (*placement.Terms, error) {
 // KeyedTermsOf gives the terms of a placement that was found on this pricing.
 func (p *Pricing) KeyedTermsOf(chosen *placement.Placement) KeyedTerms {
 	terms := KeyedTerms{IssueRating: &chosen.IssueRating, ReducedCommission: chosen.ReducedCommission, Retained: &chosen.Retained}
+	terms.Ceded = chosen.Terms().Ceded
 	for _, name := range chosen.Reinsurers() {
 		i := slices.IndexFunc(p.Offers, func(offer OfferRef) bool { return offer.Name == name })
 		terms.Reinsurers = append(terms.Reinsurers, p.Offers[i].Reinsurer)

@@ -9,6 +9,7 @@ const (
 	OnReplies   Tray = "waiting"
 	Expiring    Tray = "expiring"
 	ToApprove   Tray = "approval"
+	ToConsent   Tray = "consent"
 	ToAccept    Tray = "accept"
 	ToPlace     Tray = "place"
 	ToNotify    Tray = "notices"
@@ -24,7 +25,7 @@ const (
 
 // Trays lists them in the order in which they should be cleared.
 var Trays = []Tray{
-	InBreach, ToCheck, Expiring, ToAnswer, ToDecide, ToApprove, ToAccept, ToNotify,
+	InBreach, ToCheck, Expiring, ToAnswer, ToDecide, ToApprove, ToConsent, ToAccept, ToNotify,
 	ToSupply, ToReconfirm, NoOffer, InDiary, ToShop, OnReplies, ToPlace,
 }
 
@@ -41,6 +42,7 @@ var trays = map[Tray]struct {
 	ToAnswer:    {"Queries to answer", nil},
 	ToDecide:    {"Ready to decide", []Step{StepCorrect, StepDecide, StepDecideAgain}},
 	ToApprove:   {"Awaiting approval", []Step{StepApprove}},
+	ToConsent:   {"Consents to record", []Step{StepConsent}},
 	ToAccept:    {"To be accepted", []Step{StepAccept}},
 	ToNotify:    {"Notices to send", nil},
 	ToSupply:    {"Requirements to send", []Step{StepSendRequirements}},

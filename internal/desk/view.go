@@ -9,7 +9,6 @@ import (
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/mail"
-	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/trail"
 )
@@ -21,15 +20,18 @@ type CaseView struct {
 	Library    *library.Library
 	Reinsurers []library.Reinsurer
 	Limits     Limits
-	// AlreadyKept is what counts against a new decision's limit.
-	AlreadyKept money.Dollars
+	// Prior is what counts against a new decision's limits.
+	Prior Prior
 	// Live is the case priced as it stands. Fault says why it cannot be.
 	Live  *Pricing
 	Fault string
 	// Record and Recorded are those of the decision that stands, if one does.
-	Record     *DecisionRecord
-	Recorded   *Pricing
-	Duplicates []Life
+	Record   *DecisionRecord
+	Recorded *Pricing
+	// Duplicates may be the same person as the first life, and SecondDuplicates as the second.
+	Duplicates, SecondDuplicates []Life
+	// UpgradeChange says how the upgrade from the first release changed the recommendation, or is empty.
+	UpgradeChange string
 	// Excess is the case's over its life's retention, or nil.
 	Excess *Excess
 	// Resolution is the entry that approved or rejected the latest decision, if one did.
@@ -91,18 +93,29 @@ func (v *CaseView) Exclusions(chosen *placement.Placement) []string {
 	return lines
 }
 
-// Misstated says how the life, since corrected, differs from the one that the standing decision priced, or is empty.
+// Misstated says how a life, since corrected, differs from the one that the standing decision priced, or is empty.
 func (v *CaseView) Misstated() string {
-	if v.Record == nil || v.Life.Erased() || v.Limits.IssueAge == 0 {
+	if v.Record == nil || v.Erased() || v.Limits.IssueAge == 0 {
 		return ""
+	}
+	var sentences []string
+	compare := func(which string, pricedSex library.Sex, pricedAge int, life Life, age int) {
+		if age != pricedAge || life.Sex != pricedSex {
+			sentences = append(sentences, fmt.Sprintf("This was priced and ceded as %s, %d, but the %s is now on file as %s, %d.",
+				pricedSex, pricedAge, which, life.Sex, age))
+		}
 	}
 	priced := v.Record.Origin
-	if v.Limits.IssueAge == priced.IssueAge && v.Life.Sex == priced.Sex {
+	if priced.Second == nil || v.SecondLife == nil {
+		compare("life", priced.Sex, priced.IssueAge, v.Life, v.Limits.IssueAge)
+	} else {
+		compare("first life", priced.Sex, priced.IssueAge, v.Life, v.Limits.IssueAge)
+		compare("second life", priced.Second.Sex, priced.Second.IssueAge, *v.SecondLife, v.Limits.SecondIssueAge)
+	}
+	if len(sentences) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("This was priced and ceded as %s, %d, but the life is now on file as %s, %d. "+
-		"The bordereau gives what was priced. Tell the reinsurer, and reopen the case to correct it.",
-		priced.Sex, priced.IssueAge, v.Life.Sex, v.Limits.IssueAge)
+	return strings.Join(sentences, " ") + " The bordereau gives what was priced. Tell the reinsurer, and reopen the case to correct it."
 }
 
 // Warnings lists what anyone who acts on the case should know.
@@ -112,13 +125,22 @@ func (v *CaseView) Warnings() []string {
 
 // WarningsOn lists what anyone who decides on a choice should know.
 func (v *CaseView) WarningsOn(choice *DecisionRecord) []string {
-	return append(v.warningsWith(v.CautionsOn(v.Act.Today(), choice)), v.duplicateWarnings()...)
+	warnings := v.warningsWith(v.CautionsOn(v.Act.Today(), choice))
+	if v.Decision() == nil {
+		warnings = append(warnings, v.lateWarnings(choice.cessions())...)
+	}
+	if v.UpgradeChange != "" {
+		warnings = append(warnings, v.UpgradeChange)
+	}
+	return append(warnings, v.duplicateWarnings()...)
 }
 
 // StepWarnings lists what anyone who approves, accepts or puts in force the standing decision should know.
 func (v *CaseView) StepWarnings() []string {
 	warnings := v.Warnings()
-	if outbid := v.Outbid(); outbid != nil {
+	if v.UpgradeChange != "" {
+		warnings = append(warnings, v.UpgradeChange)
+	} else if outbid := v.Outbid(); outbid != nil {
 		warnings = append(warnings, "Things have changed since the decision. The recommendation would now be: "+DescribePlacement(outbid))
 	}
 	if d := v.Decision(); v.State == Accepted && d.PlaceBy < v.Act.Today() {
@@ -131,16 +153,55 @@ func (v *CaseView) StepWarnings() []string {
 // RecommendationWarnings lists what anyone should know who takes the recommendation, or acts on a decision that stands.
 func (v *CaseView) RecommendationWarnings() []string {
 	if v.Record == nil && v.Placement() != nil {
-		return v.WarningsOn(&DecisionRecord{Offers: v.Live.Offers, Choice: v.Placement()})
+		best := v.Placement()
+		return v.WarningsOn(&DecisionRecord{Offers: v.Live.Offers, Choice: best, ClassWarning: v.Live.ClassWarning(best)})
 	}
 	return v.StepWarnings()
 }
 
 func (v *CaseView) duplicateWarnings() []string {
 	var warnings []string
-	for _, other := range v.Duplicates {
-		warnings = append(warnings,
-			fmt.Sprintf("This may be the same person as %s, born %s, whose retention is not counted here.", other.Name, other.Birth))
+	add := func(subject string, duplicates []Life) {
+		for _, other := range duplicates {
+			warnings = append(warnings,
+				fmt.Sprintf("%s may be the same person as %s, born %s, whose retention is not counted here.", subject, other.Name, other.Birth))
+		}
+	}
+	if v.SecondLife == nil {
+		add("This", v.Duplicates)
+		return warnings
+	}
+	add("The first life", v.Duplicates)
+	add("The second life", v.SecondDuplicates)
+	return warnings
+}
+
+// lateWarnings is for a placement whose treaty counts the days to place from the final offer, and whose days have run out.
+func (v *CaseView) lateWarnings(cessions []Cession) []string {
+	today := v.Act.Today()
+	if placeBy := v.lastDayToPlace(v.Act, v.Library, cessions, today); placeBy != 0 && placeBy < today {
+		return []string{"The days to place run from the final offer, and ended on " + placeBy.String() +
+			". Get the reinsurer's agreement to a later day before you accept."}
+	}
+	return nil
+}
+
+// capacityWarnings is for what a reinsurer has been found to hold since the decision, as through a merge of lives.
+func (v *CaseView) capacityWarnings(d *Decision) []string {
+	if v.Record == nil || v.Live == nil {
+		return nil
+	}
+	var warnings []string
+	for _, cession := range d.Cessions {
+		index := v.Live.Worksheet.OfferIndex(cession.Name)
+		held := heldBy(v.Prior.Held, cession.Reinsurer)
+		if index < 0 || held <= heldBy(v.Record.Origin.Held, cession.Reinsurer) {
+			continue
+		}
+		if left := v.Live.Worksheet.Offers[index].Capacity; left != nil && *left < cession.Ceded {
+			warnings = append(warnings, fmt.Sprintf("%s has %s on this life from other cases, which leaves it %s of capacity, "+
+				"and this decision cedes it %s. Get its word, or reopen the case.", cession.Name, held, *left, cession.Ceded))
+		}
 	}
 	return warnings
 }
@@ -149,6 +210,9 @@ func (v *CaseView) warningsWith(cautions []Caution) []string {
 	var warnings []string
 	for _, caution := range cautions {
 		warnings = append(warnings, caution.Text)
+	}
+	if v.State.In(AwaitingApproval, Decided) {
+		warnings = slices.Concat(warnings, v.lateWarnings(v.Decision().Cessions), v.capacityWarnings(v.Decision()))
 	}
 	warnings = append(warnings, v.Advisories(v.Library, v.Act.Today(), v.Limits, v.Reinsurers)...)
 	if misstated := v.Misstated(); misstated != "" {
@@ -159,7 +223,7 @@ func (v *CaseView) warningsWith(cautions []Caution) []string {
 
 // IfFinal prices the case as if a conditional offer were final. It is nil if that cannot be done.
 func (v *CaseView) IfFinal(s *Submission) *Pricing {
-	p, err := v.PriceWith(v.Library, append(v.WithStatus(v.Act.Today(), FinalOffer), s), v.AlreadyKept)
+	p, err := v.PriceWith(v.Library, append(v.WithStatus(v.Act.Today(), FinalOffer), s), v.Prior)
 	if err != nil || p.ResultOf(s.Reinsurer) == nil {
 		return nil
 	}
@@ -194,7 +258,9 @@ func (v *CaseView) ProductName() string {
 // LifeView is a life with everything that uses its retention.
 type LifeView struct {
 	Life
-	Cases           []Summary
+	Cases []Summary
+	// FormerCases are those that the life was taken off, and that still name it.
+	FormerCases     []Summary
 	OutsidePolicies []inforce.Policy
 	Exposure        Exposure
 	Retention       Retention
@@ -210,7 +276,7 @@ func (v *LifeView) HasPolicy(number string) bool {
 
 // WhyNotErasable says what stands in the way of erasing the life, or is empty.
 func (v *LifeView) WhyNotErasable() string {
-	for _, c := range v.Cases {
+	for _, c := range slices.Concat(v.Cases, v.FormerCases) {
 		if c.State.In(Open...) {
 			return fmt.Sprintf("Case %s is still open. It must be closed or put in force first.", c.Ref)
 		}

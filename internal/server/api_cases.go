@@ -144,7 +144,8 @@ func apiAmendCase(r *request, c *desk.Case) error {
 	if err != nil {
 		return err
 	}
-	if err := r.app.AmendCase(r.ctx, r.actor, app.CaseRevision{Ref: c.Ref, Seen: input.Or(c.Revision)}, life, terms); err != nil {
+	at := app.CaseRevision{Ref: c.Ref, Seen: input.Or(c.Revision)}
+	if err := r.app.AmendCase(r.ctx, r.actor, at, life, c.SecondLife, terms); err != nil {
 		return err
 	}
 	return apiShowCase(r)

@@ -52,7 +52,7 @@ func bindTerms(f *form.Form, terms *desk.Terms, products []*library.Version) {
 func checkTerms(f *form.Form, life desk.Life, terms desk.Terms, versions *library.AllVersions) {
 	if len(f.Problems) > 0 && terms.AppliedOn != 0 {
 		terms.PolicyDate = cmp.Or(terms.PolicyDate, terms.AppliedOn)
-		f.Problems.Merge(terms.Problems(life, f.Act.Today(), versions.On(terms.AppliedOn)))
+		f.Problems.Merge(terms.Problems(life, nil, f.Act.Today(), versions.On(terms.AppliedOn)))
 	}
 }
 
@@ -114,5 +114,5 @@ func editCase(r *request, view *desk.CaseView) error {
 	bindLife(page.Form.KeepOthersChanges(), &life, "A correction here applies to all of this life's cases.")
 	bindTerms(page.Form, &terms, view.Library.Open(library.KindProduct))
 	checkTerms(page.Form, life, terms, versions)
-	return r.runChange(page, "The case is saved.", func() error { return r.app.AmendCase(r.ctx, r.actor, at, life, terms) })
+	return r.runChange(page, "The case is saved.", func() error { return r.app.AmendCase(r.ctx, r.actor, at, life, view.SecondLife, terms) })
 }

@@ -105,7 +105,7 @@ func openCase(t *testing.T, lib *library.Library, age int, terms desk.Terms) *bo
 	terms.PolicyDate = act.Today()
 	life := desk.Life{Name: "Sam Sample", Birth: act.Today().AddMonths(-12 * age), Sex: library.Male}
 	c := &bookedCase{t: t, act: act, library: lib, decisions: map[int]*desk.RecordedDecision{}}
-	c.Case = desk.NewCase(act, "FAC-2026-0001", life, terms, uma)
+	c.Case = desk.NewCase(act, "FAC-2026-0001", life, nil, terms, uma)
 	c.book(activity.Before{})
 	return c
 }
@@ -167,7 +167,7 @@ func (c *bookedCase) offer(reinsurer library.Key, rating pricing.Rating) *booked
 
 // decide takes some terms whatever limits they break, or with none the recommendation.
 func (c *bookedCase) decide(terms *placement.Terms) *bookedCase {
-	priced, err := c.Price(c.library, c.act.Today(), 0)
+	priced, err := c.Price(c.library, c.act.Today(), desk.Prior{})
 	require.NoError(c.t, err)
 	require.Empty(c.t, priced.Origin.Unpriced)
 	record, err := priced.Review(terms, c.act.Settings)

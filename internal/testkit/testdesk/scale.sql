@@ -34,6 +34,7 @@ SELECT pg_temp.copy_rows('cases', $${
     "id": "id + stride",
     "ref": "ref || lpad(n::text, 3, '0')",
     "life_id": "life_id + stride",
+    "second_life_id": "second_life_id + stride",
     "application": "''",
     "search_text": "search_text || ' ' || right(ref, 4) || lpad(n::text, 3, '0')",
     "opened_at": "opened_at - years * interval '1 year' + n * interval '1 minute'",
@@ -50,13 +51,14 @@ SELECT pg_temp.copy_rows('policies', $${
     "id": "id + stride",
     "case_id": "case_id + stride",
     "life_id": "life_id + stride",
+    "second_life_id": "second_life_id + stride",
     "number": "number || '/' || n"
 }$$, 'id');
 SELECT pg_temp.copy_rows('policy_cessions', '{"policy_id": "policy_id + stride"}', 'policy_id');
 DELETE FROM policies WHERE case_id IS NULL AND id > 1000; -- those from outside the desk hang from no case
 INSERT INTO case_words SELECT id, search_text FROM cases ON CONFLICT DO NOTHING;
 SELECT pg_temp.copy_rows(name::regclass, '{"case_id": "case_id + stride"}', 'case_id')
-    FROM unnest('{submissions, replies, cessions, notices, notes, reviews}'::text[]) AS name;
+    FROM unnest('{submissions, replies, cessions, consents, notices, notes, reviews}'::text[]) AS name;
 SELECT pg_temp.copy_rows('decisions', $${
     "case_id": "case_id + stride",
     "review": "CASE WHEN years > 0 AND review <> '' THEN 'signed_off' ELSE review END"

@@ -180,7 +180,7 @@ func (c Case) InForce() Case {
 func (c Case) Amend(change func(*desk.Life, *desk.Terms)) error {
 	view := c.View()
 	change(&view.Life, &view.Terms)
-	return c.AmendCase(c.t.Context(), c.Uma, c.At(), view.Life, view.Terms)
+	return c.AmendCase(c.t.Context(), c.Uma, c.At(), view.Life, view.SecondLife, view.Terms)
 }
 
 // Token makes someone an API token in their first role.
