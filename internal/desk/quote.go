@@ -31,7 +31,7 @@ type Quote struct {
 	Kind        ReplyKind
 	Rating      pricing.Rating
 	Conditional bool
-	// These three are in place of the case's class, the treaty's rates in full, and the treaty's capacity.
+	// These three are in place of the first life's class applied for, the treaty's rates in full, and the treaty's capacity.
 	Class       library.Class
 	RatePercent float64
 	Capacity    *money.Dollars
@@ -63,6 +63,8 @@ func (q Quote) String() string {
 		return "Postponed until " + q.PostponeUntil.String()
 	case q.Kind == Postponement:
 		return fmt.Sprintf("Postponed for %d months", q.PostponeMonths)
+	case q.Rating.Second != nil:
+		return shorthand.Describe(q.RatingAndClass()) + q.TermsBeyondClass()
 	}
 	return shorthand.Describe(q.Rating) + q.OtherTerms()
 }
@@ -70,9 +72,21 @@ func (q Quote) String() string {
 // OtherTerms is the terms of an offer beyond its rating, each after a comma.
 func (q Quote) OtherTerms() string {
 	text := ""
-	if q.Class != "" {
-		text += ", as " + string(q.Class)
+	leads := []string{", as "}
+	if q.Rating.Second != nil {
+		leads = []string{", the first life as ", ", the second life as "}
 	}
+	for index, lead := range leads {
+		if class := q.classOfLife(index); class != "" {
+			text += lead + class.Words()
+		}
+	}
+	return text + q.TermsBeyondClass()
+}
+
+// TermsBeyondClass is OtherTerms for a rating that is shown with its classes.
+func (q Quote) TermsBeyondClass() string {
+	text := ""
 	if q.RatePercent != 0 {
 		text += ", at " + money.Plain(q.RatePercent) + "% of the treaty's rates"
 	}
@@ -128,7 +142,7 @@ func (q Quote) SameAs(other Quote) bool {
 		return q.PostponeMonths == other.PostponeMonths && q.PostponeUntil == other.PostponeUntil
 	}
 	sameCapacity := q.Capacity == other.Capacity || q.Capacity != nil && other.Capacity != nil && *q.Capacity == *other.Capacity
-	samePrice := q.Rating.Equal(other.Rating) && q.Class == other.Class && q.RatePercent == other.RatePercent
+	samePrice := q.RatingAndClass().Equal(other.RatingAndClass()) && q.RatePercent == other.RatePercent
 	return samePrice && sameCapacity && q.Conditional == other.Conditional && sameItems(q.Exclusions, other.Exclusions)
 }
 
@@ -137,7 +151,8 @@ func (q Quote) LimitsMoreThan(later Quote) bool {
 	laterExclusions := foldedItems(later.Exclusions)
 	laterLacks := func(exclusion string) bool { return !slices.Contains(laterExclusions, exclusion) }
 	excludesMore := slices.ContainsFunc(foldedItems(q.Exclusions), laterLacks)
-	pricesMore := q.Class != "" && later.Class == "" || q.RatePercent != 0 && later.RatePercent == 0
+	namesMore := func(life int) bool { return q.classOfLife(life) != "" && later.classOfLife(life) == "" }
+	pricesMore := namesMore(0) || namesMore(1) || q.RatePercent != 0 && later.RatePercent == 0
 	return later.Kind == Offer && (excludesMore || pricesMore || q.Capacity != nil && later.Capacity == nil)
 }
 
@@ -156,17 +171,6 @@ func foldedItems(items []string) []string {
 	}
 	slices.Sort(folded)
 	return slices.Compact(folded)
-}
-
-// tidied leaves out the terms that only repeat the case's class or the treaty's rates.
-func (q Quote) tidied(caseClass library.Class) Quote {
-	if q.Class == caseClass {
-		q.Class = ""
-	}
-	if q.RatePercent == 100 {
-		q.RatePercent = 0
-	}
-	return q
 }
 
 func (q Quote) problems(receivedOn civil.Date) field.Problems {

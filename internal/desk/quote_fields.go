@@ -27,12 +27,12 @@ func (q Quote) WithoutLeftovers(last Quote) Quote {
 	return relevant
 }
 
-// WithFields adds to a quote that was read from words the fields that someone changed from the last reply.
+// WithFields adds to a quote that was read from words the fields that someone changed from the last reply, but for the classes.
 // It says whether the two agree.
 func (q Quote) WithFields(last, fields Quote) (joined Quote, agree bool) {
 	agree = true
-	if fields.Kind != last.Kind || fields.Rating.Percent != 0 && !fields.Rating.Equal(last.Rating) {
-		agree = fields.Kind == q.Kind && (fields.Rating.Percent == 0 || fields.Rating.Equal(q.Rating))
+	if fields.Kind != last.Kind || fields.isRated() && !fields.sameTables(last) {
+		agree = fields.Kind == q.Kind && (!fields.isRated() || fields.sameTables(q))
 	}
 	takeChanged(&q.ReconsiderMonths, last.ReconsiderMonths, fields.ReconsiderMonths, &agree)
 	takeChanged(&q.ReconsiderOn, last.ReconsiderOn, fields.ReconsiderOn, &agree)
@@ -41,7 +41,6 @@ func (q Quote) WithFields(last, fields Quote) (joined Quote, agree bool) {
 	}
 	takeChanged(&q.PostponeMonths, last.PostponeMonths, fields.PostponeMonths, &agree)
 	takeChanged(&q.PostponeUntil, last.PostponeUntil, fields.PostponeUntil, &agree)
-	takeChanged(&q.Class, last.Class, fields.Class, &agree)
 	takeChanged(&q.RatePercent, last.RatePercent, fields.RatePercent, &agree)
 	capacity := orNone(q.Capacity)
 	if takeChanged(&capacity, orNone(last.Capacity), orNone(fields.Capacity), &agree) {
@@ -51,6 +50,16 @@ func (q Quote) WithFields(last, fields Quote) (joined Quote, agree bool) {
 	q.Conditions = joinChanged(q.Conditions, last.Conditions, fields.Conditions)
 	q.Exclusions = joinChanged(q.Exclusions, last.Exclusions, fields.Exclusions)
 	return q, agree
+}
+
+// isRated says whether either life has a rating.
+func (q Quote) isRated() bool {
+	return q.Rating.Rank() != 0 || q.Rating.Second != nil && q.Rating.Second.Rank() != 0
+}
+
+// sameTables compares two ratings apart from their classes.
+func (q Quote) sameTables(other Quote) bool {
+	return q.Rating.WithoutClasses().Equal(other.Rating.WithoutClasses())
 }
 
 // takeChanged takes a field that was changed. They disagree if the words gave a third value.

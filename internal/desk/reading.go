@@ -15,42 +15,64 @@ func (c *Case) ReadReply(act Act, lib *library.Library, reinsurer library.Key, w
 	return c.ReadIncoming(act, lib, Incoming{Reinsurer: reinsurer, Reply: Reply{Words: words}}, on)
 }
 
-// readAfter reads words as a revision of the last offer among some replies, whatever has come between.
-func (c *Case) readAfter(act Act, lib *library.Library, before []Reply, in Incoming, receivedOn civil.Date) (Reply, string, error) {
+// A readReply is a reply that was read from its words.
+type readReply struct {
+	Reply
+	notes []string
+	// classWords has what the words of an offer say of each life's class.
+	classWords []shorthand.ClassWords
+}
+
+// readAfter reads words as a revision of the last offer among some replies, whatever has come between. A life whose chain of
+// classes the words do not give stays in the one that is passed for it.
+func (c *Case) readAfter(
+	act Act, lib *library.Library, before []Reply, chains []library.Class, in Incoming, receivedOn civil.Date,
+) (readReply, error) {
 	last := lastOffer(before)
 	text := in.Words
 	extension := len(before) > 0 && before[len(before)-1].Kind == Offer && saysExtended.MatchString(in.Words)
 	if extension {
 		if last.Doubted() {
-			return Reply{}, "", shorthand.Question("Which terms are extended? This reply's words now read differently, so check it first.")
+			return readReply{}, askf("Which terms are extended? This reply's words now read differently, so check it first.")
 		}
-		text = shorthand.Write(last.Rating) + ", " + in.Words
+		text = shorthand.Write(last.Rating.WithoutClasses()) + ", " + in.Words
 	}
-	classes := c.ClassesWith(lib, in.Reinsurer)
-	reading, err := shorthand.Read(text, vocabulary(lib.Treaty(in.Reinsurer, c.Product), classes))
+	reading, err := shorthand.Read(text, c.vocabulary(lib, in.Reinsurer))
 	if err != nil {
-		return Reply{}, "", err
+		return readReply{}, err
 	}
-	reply := Reply{Words: in.Words, Quote: quoteOf(reading)}
-	if err := reply.readDates(act, reading, receivedOn); err != nil {
-		return Reply{}, "", err
+	read := readReply{Reply: Reply{Words: in.Words, Quote: quoteOf(reading)}, notes: reading.Notes, classWords: reading.Classes}
+	if err := read.readDates(act, reading, receivedOn); err != nil {
+		return readReply{}, err
 	}
-	if reading.Kind == Offer {
-		if exclusion := remarkedOn(last.Exclusions, reading.Notes); exclusion != "" {
-			question := fmt.Sprintf("Does %q still apply? Give the exclusions in the separate fields, with no shorthand.", exclusion)
-			return Reply{}, "", shorthand.Question(question)
+	if reading.Kind != Offer {
+		return read, nil
+	}
+	if exclusion := remarkedOn(last.Exclusions, reading.Notes); exclusion != "" {
+		return readReply{}, askf("Does %q still apply? Give the exclusions in the separate fields, with no shorthand.", exclusion)
+	}
+	read.Rating = *reading.Rating
+	read.carryOver(last, extension)
+	for index, words := range reading.Classes {
+		life := read.Rating.Life(index)
+		class := c.inClasses(lib, last.Quote).classOfLife(index)
+		switch {
+		case life.Uninsurable:
+			continue
+		case !extension || words.SaysClass() || life.Percent != last.Rating.Life(index).Percent:
+			class, err = c.classReader(lib, in.Reinsurer).classOf(words, life.Percent, chains[index])
 		}
-		reply.Rating = *reading.Rating
-		reply.carryOver(last, extension)
-	}
-	if reading.Kind == Offer && (reading.Class != "" || reading.NamedClass != "") {
-		reply.Class, err = c.classOffered(reading, classes)
 		if err != nil {
-			return Reply{}, "", err
+			return readReply{}, err
 		}
+		read.Quote = read.withClassOfLife(index, class)
 	}
-	reply.Quote = reply.tidied(c.Class)
-	return reply, reply.shownBack(reading.Notes), nil
+	read.Quote = c.tidied(lib, read.Quote)
+	return read, nil
+}
+
+func (c *Case) classReader(lib *library.Library, reinsurer library.Key) classReader {
+	return newClassReader(productOf(lib, c.Product), c.ClassesWith(lib, reinsurer))
 }
 
 // quoteOf has the terms that need no calendar, case or earlier reply.
@@ -67,11 +89,9 @@ func quoteOf(reading shorthand.Reading) Quote {
 	}
 }
 
-func vocabulary(treaty *library.Treaty, classes []library.Class) shorthand.Vocabulary {
-	var words shorthand.Vocabulary
-	for _, class := range classes {
-		words.Classes = append(words.Classes, string(class))
-	}
+func (c *Case) vocabulary(lib *library.Library, reinsurer library.Key) shorthand.Vocabulary {
+	words := c.classReader(lib, reinsurer).vocabulary(c.Risk().Lives())
+	treaty := lib.Treaty(reinsurer, c.Product)
 	if treaty == nil {
 		return words
 	}
@@ -115,14 +135,19 @@ func readFutureDate(act Act, name, text string, receivedOn civil.Date) (civil.Da
 	return day, nil
 }
 
-func (r *Reply) shownBack(notes []string) string {
+// shownBack says on two lives whose rating is whose, since the words may have had them in the other order.
+func (c *Case) shownBack(r readReply) string {
 	shown := r.String()
+	if rating := r.RatingAndClass(); rating.Second != nil && c.SecondLife != nil {
+		shown = fmt.Sprintf("%s on the first life (%s), %s on the second (%s)%s", shorthand.Describe(rating.Life(0)), c.Life.Sex,
+			shorthand.Describe(rating.Life(1)), c.SecondLife.Sex, r.TermsBeyondClass())
+	}
 	if r.Expires != 0 && r.Kind == Offer {
 		shown += ", open until " + r.Expires.String()
 	}
 	sentences := r.Provisos()
-	if len(notes) > 0 {
-		sentences = append(sentences, "Kept but not priced: "+strings.Join(notes, "; "))
+	if len(r.notes) > 0 {
+		sentences = append(sentences, "Kept but not priced: "+strings.Join(r.notes, "; "))
 	}
 	if len(sentences) == 0 {
 		return shown

@@ -8,6 +8,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/read/shorthand"
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
@@ -16,6 +17,14 @@ var saysExtended = regexp.MustCompile(`(?i)^ext(ended|ension)?\b`)
 // ReadIncoming is ReadReply for words that may come late. One that is only filed takes nothing from later replies, and a
 // correction takes nothing from the slip that it corrects.
 func (c *Case) ReadIncoming(act Act, lib *library.Library, in Incoming, receivedOn civil.Date) (Reply, string, error) {
+	read, err := c.readIncoming(act, lib, in, receivedOn)
+	if err != nil {
+		return Reply{}, "", err
+	}
+	return read.Reply, c.shownBack(read), nil
+}
+
+func (c *Case) readIncoming(act Act, lib *library.Library, in Incoming, receivedOn civil.Date) (readReply, error) {
 	var before []Reply
 	if s := c.Submission(in.Reinsurer); s != nil && in.Late != ForTheRecord {
 		before = s.Replies
@@ -23,7 +32,35 @@ func (c *Case) ReadIncoming(act Act, lib *library.Library, in Incoming, received
 	if last := len(before) - 1; in.Late == Correction && last >= 0 && before[last].Words != in.Words {
 		before = before[:last]
 	}
-	return c.readAfter(act, lib, before, in, receivedOn)
+	chains := c.chainsAfter(lib, in.Reinsurer, before, c.awaitsCheckSinceAmended(lastOffer(before)))
+	return c.readAfter(act, lib, before, chains, in, receivedOn)
+}
+
+// chainsAfter gives for each life a class in the chain that a reinsurer's next offer is in, unless it names another: that of its
+// last offer, or with none the own rating's. With followsOwn, a chain that no reply's words gave is the own rating's too.
+func (c *Case) chainsAfter(lib *library.Library, reinsurer library.Key, replies []Reply, followsOwn bool) []library.Class {
+	chains := c.unnamedClasses(lib)
+	last := c.inClasses(lib, lastOffer(replies).Quote)
+	for index := range chains {
+		if !followsOwn || c.wordsGiveChain(lib, reinsurer, replies, index) {
+			chains[index] = cmp.Or(last.classOfLife(index), chains[index])
+		}
+	}
+	return chains
+}
+
+// wordsGiveChain says whether any offer's words say which chain of classes a life is in, as NT does.
+func (c *Case) wordsGiveChain(lib *library.Library, reinsurer library.Key, replies []Reply, life int) bool {
+	vocabulary := c.vocabulary(lib, reinsurer)
+	return slices.ContainsFunc(replies, func(reply Reply) bool {
+		reading, err := shorthand.Read(reply.Words, vocabulary)
+		return err == nil && life < len(reading.Classes) && reading.Classes[life].SaysChain()
+	})
+}
+
+// awaitsCheckSinceAmended is true of a reply that may be in doubt because the own rating has moved.
+func (c *Case) awaitsCheckSinceAmended(r *Reply) bool {
+	return r.Doubted() && r.Revision <= c.TermsRevision
 }
 
 // lastOffer is the zero Reply when there is none.
@@ -54,7 +91,6 @@ var linkingWords = []string{"a", "an", "and", "for", "in", "no", "not", "of", "o
 
 // carryOver takes from the last offer what a revision does not mention, so that a limit is never lost unseen. The reading shows it.
 func (r *Reply) carryOver(last *Reply, extension bool) {
-	r.Class = last.Class
 	r.Capacity = cmp.Or(r.Capacity, last.Capacity)
 	r.RatePercent = cmp.Or(r.RatePercent, last.RatePercent)
 	for _, exclusion := range last.Exclusions {

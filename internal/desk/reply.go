@@ -98,7 +98,11 @@ func (c *Case) RecordReply(act Act, seen int, lib *library.Library, in Incoming)
 		return refuse("The life has been erased. Open a new case instead.")
 	}
 	reply := in.Reply
-	reply.Quote = reply.tidied(c.Class)
+	var unsettled field.Problems
+	reply.Quote, unsettled = c.settled(lib, s, reply.Quote)
+	if len(unsettled) > 0 {
+		return unsettled
+	}
 	if reply.ReceivedAt.IsZero() {
 		reply.ReceivedAt = act.At
 	}

@@ -31,10 +31,10 @@ type MergedReply struct {
 	OtherExpiry civil.Date
 }
 
-// QuoteToEdit is what a reply's separate fields start from.
-func (s *Submission) QuoteToEdit() Quote {
+// QuoteToEdit is what a reply's separate fields start from. It names each class that would not go without saying.
+func (c *Case) QuoteToEdit(lib *library.Library, s *Submission) Quote {
 	if last := s.Latest(); last != nil {
-		return last.Quote
+		return c.tidied(lib, c.inClasses(lib, last.Quote))
 	}
 	return Quote{Kind: Offer}
 }
@@ -47,9 +47,10 @@ func (c *Case) MergeReply(act Act, lib *library.Library, in Incoming, source Rep
 	if source == FromFields {
 		return merged, nil
 	}
+	start := c.QuoteToEdit(lib, s)
 	if source == FromEditedFields && in.Words == "" {
 		// Terms that were left alone still come from the words that first gave them.
-		if last := s.Latest(); last != nil && last.Equal(in.Quote) {
+		if last := s.Latest(); last != nil && start.Equal(in.Quote) {
 			merged.Reply.Words = last.Words
 			merged.Reply.Reading = last.Reading
 		}
@@ -57,22 +58,38 @@ func (c *Case) MergeReply(act Act, lib *library.Library, in Incoming, source Rep
 	}
 
 	receivedOn := act.Settings.DateOf(cmp.Or(in.ReceivedAt, act.At))
-	read, shown, err := c.ReadIncoming(act, lib, in, receivedOn)
+	read, err := c.readIncoming(act, lib, in, receivedOn)
 	if err != nil {
 		return merged, err
 	}
-	merged.Shown = shown
 	merged.Reply.Quote = read.Quote
 	if source == FromEditedFields {
-		joined, agree := read.WithFields(s.QuoteToEdit(), in.Quote)
+		classesAgree := c.takeChosenClasses(lib, &read, start, in.Quote)
+		joined, agree := read.WithFields(start, in.Quote)
 		merged.Reply.Quote = joined
-		merged.FieldsDiffer = !agree
+		merged.FieldsDiffer = !agree || !classesAgree
 	}
+	merged.Shown = c.shownBack(read)
 	merged.Reply.Expires = cmp.Or(in.Expires, read.Expires)
 	if read.Expires != merged.Reply.Expires {
 		merged.OtherExpiry = read.Expires
 	}
 	return merged, nil
+}
+
+// takeChosenClasses gives an offer that was read the classes that someone changed in the fields. It says whether the words agree.
+func (c *Case) takeChosenClasses(lib *library.Library, read *readReply, start, fields Quote) (agree bool) {
+	agree = true
+	for index, words := range read.classWords {
+		chosen := fields.classOfLife(index)
+		if fields.Kind != Offer || chosen == start.classOfLife(index) || read.Rating.Life(index).Uninsurable {
+			continue
+		}
+		chosen = cmp.Or(chosen, c.unnamedClasses(lib)[index])
+		agree = agree && (!words.SaysClass() || chosen == c.inClasses(lib, read.Quote).classOfLife(index))
+		read.Quote = c.tidied(lib, read.withClassOfLife(index, chosen))
+	}
+	return agree
 }
 
 // StrayFields marks the fields that were given although a reply of that kind has no use for them.
@@ -84,7 +101,7 @@ type StrayFields struct {
 func (q Quote) StrayFields(start Quote) StrayFields {
 	var stray StrayFields
 	if q.Kind != Offer {
-		stray.Rating = !q.Rating.Equal(start.Rating)
+		stray.Rating = q.isRated() && !q.sameTables(start)
 	}
 	if q.Kind != Postponement {
 		stray.PostponeMonths = q.PostponeMonths != 0 && q.PostponeMonths != start.PostponeMonths

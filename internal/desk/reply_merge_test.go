@@ -24,7 +24,7 @@ func (f *fixture) merge(in Incoming, source ReplySource) MergedReply {
 // editedReply is what the separate fields give when none of them is changed.
 func (f *fixture) editedReply(reinsurer library.Key, words string) Incoming {
 	in := incoming(reinsurer, words)
-	in.Quote = f.Submission(reinsurer).QuoteToEdit()
+	in.Quote = f.QuoteToEdit(f.lib, f.Submission(reinsurer))
 	return in
 }
 

@@ -26,23 +26,79 @@ func (r *Reply) Doubted() bool {
 
 // Reread reads the words that gave a reinsurer's present terms as if they had just been typed. It gives those words even with a question.
 func (c *Case) Reread(act Act, lib *library.Library, s *Submission) (Reply, error) {
+	return c.reread(act, lib, s, c.awaitsCheckSinceAmended(s.Latest()))
+}
+
+func (c *Case) reread(act Act, lib *library.Library, s *Submission, followsOwn bool) (Reply, error) {
 	source := len(s.Replies) - 1
 	for source > 0 && saysExtended.MatchString(s.Replies[source].Words) {
 		source--
 	}
 	words := s.Replies[source].Words
-	then := act
-	then.At = s.Replies[source].ReceivedAt
+	chains := c.chainsAfter(lib, s.Reinsurer, s.Replies, followsOwn)
 	// What the words do not mention is taken from the reply itself, which may have had it from a field or an earlier version.
 	stored := *s.Latest()
 	stored.Reading = ""
-	in := Incoming{Reinsurer: s.Reinsurer, Reply: Reply{Words: words}}
-	reply, _, err := c.readAfter(then, lib, []Reply{stored}, in, then.Today())
-	reply.Words = words
-	if len(s.Replies) > 1 { // the offer may have been extended since
-		reply.Expires = 0
+	if words == "" {
+		return Reply{Quote: c.inChains(lib, stored.Quote, chains)}, nil
 	}
-	return reply, err
+	then := act
+	then.At = s.Replies[source].ReceivedAt
+	in := Incoming{Reinsurer: s.Reinsurer, Reply: Reply{Words: words}}
+	read, err := c.readAfter(then, lib, []Reply{stored}, chains, in, then.Today())
+	read.Words = words
+	if len(s.Replies) > 1 { // the offer may have been extended since
+		read.Expires = 0
+	}
+	return read.Reply, err
+}
+
+// inChains moves an offer that was given in fields to other chains. A class that takes no tables must have been chosen, and stays.
+func (c *Case) inChains(lib *library.Library, recorded Quote, chains []library.Class) Quote {
+	product := productOf(lib, c.Product)
+	q := c.inClasses(lib, recorded)
+	for index, chain := range chains {
+		if class := q.classOfLife(index); class != "" && product.NextClass(class) == "" {
+			q = q.withClassOfLife(index, product.LastClass(chain))
+		}
+	}
+	return c.tidied(lib, q)
+}
+
+// CheckOfferedClasses follows an amendment from some terms. It marks each offer that would now be recorded in another class, as one
+// that named none would once the own rating is in another chain, and clears the mark when the rating moves back. It changes no terms.
+func (c *Case) CheckOfferedClasses(act Act, lib *library.Library, before Terms) {
+	was := *c
+	was.Terms = before
+	wasUnnamed := was.unnamedClasses(lib)
+	if slices.Equal(wasUnnamed, c.unnamedClasses(lib)) && before.Class == c.Class && before.SecondClass == c.SecondClass {
+		return
+	}
+	for _, s := range c.Submissions {
+		latest := s.Latest()
+		if latest == nil || latest.Kind != Offer || latest.Reading == NoLongerFinal {
+			continue
+		}
+		// An offer outside the old chain was put there on purpose, by its words or by a field.
+		followsOwn := latest.Doubted()
+		for index, unnamed := range wasUnnamed {
+			class := was.inClasses(lib, latest.Quote).classOfLife(index)
+			followsOwn = followsOwn || productOf(lib, before.Product).SameChain(class, unnamed)
+		}
+		now, err := c.reread(act, lib, s, followsOwn)
+		switch {
+		case err != nil && followsOwn, err == nil && !c.sameClasses(lib, now.Quote, latest.Quote):
+			latest.Reading = ReadDifferently
+		case err == nil && latest.Doubted():
+			latest.Reading = c.readingStatus(act, lib, s)
+		}
+	}
+}
+
+func (c *Case) sameClasses(lib *library.Library, one, other Quote) bool {
+	one = c.inClasses(lib, one)
+	other = c.inClasses(lib, other)
+	return one.classOfLife(0) == other.classOfLife(0) && one.classOfLife(1) == other.classOfLife(1)
 }
 
 // restsOn says whether a reinsurer's reply still matters: any on an open case, and on a policy in force one that was accepted.
@@ -60,8 +116,10 @@ func (c *Case) CheckReadings(act Act, lib *library.Library) {
 }
 
 func (c *Case) readingStatus(act Act, lib *library.Library, s *Submission) ReadingStatus {
-	stored := s.Latest()
+	stored := *s.Latest()
+	stored.Quote = c.inClasses(lib, stored.Quote)
 	now, err := c.Reread(act, lib, s)
+	now.Quote = c.inClasses(lib, now.Quote)
 	wasFinal := stored.Kind == Offer && !stored.Conditional
 	expiresSooner := now.Expires != 0 && now.Expires < stored.Expires
 	priced := now.Quote

@@ -28,7 +28,8 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 			"The decision uses this offer. Until it is accepted, a change in its terms makes the decision void; an extension does not.")
 	}
 	f := page.Form
-	answer := app.Answer{Incoming: desk.Incoming{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: s.QuoteToEdit()}}}
+	last := view.QuoteToEdit(view.Library, s)
+	answer := app.Answer{Incoming: desk.Incoming{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: last}}}
 	words := f.Group("In shorthand", "").Text("words", "The reply", &answer.Words).Wide()
 	words.Like("T4 + $5/M x 3, up to $5M, subj to EKG")
 	words.Help("A revision keeps the capacity, class, share of rates and exclusions that it does not mention. " +
@@ -51,7 +52,7 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 	receipt := s.Name + "'s reply is recorded."
 	if answer.Late == desk.ForTheRecord {
 		receipt = s.Name + "'s earlier reply is filed. The later one still counts."
-		if answer.LimitsMoreThan(s.QuoteToEdit()) {
+		if answer.LimitsMoreThan(last) {
 			receipt += " The earlier one has terms that the later one lacks: check whether they still apply."
 		}
 	}

@@ -9,26 +9,6 @@ import (
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
-// Offered finds the one class that a reply's words mean. Words that leave out the tier or the smoking take the case's own.
-func Offered[Class ~string](words string, own Class, classes []Class) (Class, bool) {
-	offered := partsOf(words)
-	ownParts := partsOf(string(own))
-	if offered.smoking == "" {
-		offered.smoking = ownParts.smoking
-	}
-	if offered.tier == "" && offered.smoking == ownParts.smoking {
-		offered.tier = ownParts.tier
-	}
-	found := matching(offered, classes)
-	switch {
-	case slices.Contains(found, own):
-		return own, true
-	case len(found) == 1:
-		return found[0], true
-	}
-	return "", false
-}
-
 // Meant finds the one class that a name stands for: its own, or one of the trade's for it.
 func Meant[Class ~string](name string, classes []Class) (Class, bool) {
 	for _, class := range classes {

@@ -24,17 +24,26 @@ func TestAClassIsKnownByTheTradesNamesForIt(t *testing.T) {
 	}
 }
 
-func TestAnOfferTakesFromTheCaseWhatItsWordsLeaveOut(t *testing.T) {
+func TestTheTradesWordsTakeTheSmokingButNeverTheTierFromTheCase(t *testing.T) {
+	catalogue := Catalogue[string]{
+		{Class: "top", Names: []string{"super preferred"}, Last: "nonsmoker"},
+		{Class: "preferred", Last: "nonsmoker"},
+		{Class: "nonsmoker", Last: "nonsmoker"},
+		{Class: "preferred_smoker", Last: "smoker"},
+		{Class: "smoker", Last: "smoker"},
+	}
 	for _, test := range []struct {
-		words     string
-		own, want string
+		words, like string
+		want        []string
 	}{
-		{"preferred", "nonsmoker", "preferred_nonsmoker"},
-		{"nonsmoker", "preferred_nonsmoker", "preferred_nonsmoker"},
-		{"smoker", "preferred_nonsmoker", "smoker"},
-		{"preferred", "smoker", ""},
+		{"preferred", "nonsmoker", []string{"preferred"}},
+		{"preferred", "smoker", []string{"preferred_smoker"}},
+		{"preferred nonsmoker", "smoker", []string{"preferred"}},
+		{"preferred plus", "preferred", []string{"top"}},
+		{"nonsmoker", "preferred", []string{"nonsmoker"}},
+		{"standard", "preferred_smoker", []string{"smoker"}},
+		{"preferred plus", "smoker", nil},
 	} {
-		got, _ := Offered(test.words, test.own, classes)
-		assert.Equal(t, test.want, got, test)
+		assert.Equal(t, test.want, catalogue.Matching(test.words, test.like), test)
 	}
 }

@@ -155,15 +155,21 @@ var ratesOrClass = anywhere(`rates|class|terms|premiums?`)
 // A className is one of the library's, with what its words say in the trade's.
 type className struct {
 	name  string
+	key   string // of the class that it names
 	words string // in their usual spelling, each with a space after it
 	class class
 	// isOwn is true of a name with words that the trade does not have, such as Select Elite NT.
 	isOwn bool
 }
 
-func classNames(names []string) []className {
+func classNames(vocabulary Vocabulary) []className {
+	names := slices.Clone(vocabulary.Aliases)
+	for _, name := range vocabulary.Classes {
+		names = append(names, Alias{Name: name, Class: name})
+	}
 	var known []className
-	for _, name := range names {
+	for _, alias := range names {
+		name := alias.Name
 		c := cursor{line: newLine(name, Vocabulary{})}
 		// A class called A or T2 is never taken for the rating that it looks like.
 		if found := findTerm(c); len(name) < 2 || c.word() == "" || c.sees(bareNumber) || found != nil && found.topic == ratingTopic {
@@ -181,7 +187,10 @@ func classNames(names []string) []className {
 			isOwn = true
 			c = c.next()
 		}
-		known = append(known, className{name: name, words: c.joined, class: said.class, isOwn: isOwn})
+		if isOwn && said.class.smoking == "" {
+			said.class.smoking = alias.Smoking
+		}
+		known = append(known, className{name: name, key: alias.Class, words: c.joined, class: said.class, isOwn: isOwn})
 	}
 	slices.SortStableFunc(known, func(a, b className) int { return len(b.words) - len(a.words) })
 	return known
@@ -196,7 +205,7 @@ func findNamedClass(start cursor) *term {
 		end := start.to(start.at + strings.Count(known.words, " "))
 		end.take(classSuffix)
 		return &term{topic: tierTopic, end: end, record: func(d *draft) {
-			if d.named != nil && d.named.name != known.name {
+			if d.named != nil && d.named.key != known.key {
 				d.ask("That names more than one class: %s and %s. Which is it?", d.named.name, known.name)
 			}
 			d.named = &known
@@ -212,7 +221,7 @@ func (l *line) tradeClassNamed(said class) string {
 	for _, known := range l.classes {
 		sameClass := known.class.String() == said.String() && said != class{} && (known.class.tier == "" || known.class.tier == said.tier)
 		if !known.isOwn && sameClass && strings.Contains(reply, " "+typed.Folded(known.name)+" ") {
-			return known.name
+			return known.key
 		}
 	}
 	return ""

@@ -12,8 +12,9 @@ import (
 func (d *draft) conclude(l *line) (Reading, error) {
 	d.Kind = d.kind(l)
 	d.Class = d.class.String()
-	d.nameClass(l)
+	words := d.classWords(l)
 	if d.Kind == Offer {
+		d.Classes = []ClassWords{words}
 		d.concludeOffer(l)
 	} else {
 		d.concludeNoOffer()
@@ -29,6 +30,8 @@ func (d *draft) conclude(l *line) (Reading, error) {
 func (d *draft) kind(l *line) Kind {
 	waits := d.hasRemark(conditionRole, ifRole, requestRole)
 	switch {
+	case d.isOneOfTwo && (d.refusal == declined || d.refusal == noQuote && !waits):
+		return Offer // on the policy, with this life uninsurable
 	case d.postponed && (d.refusal == declined || d.noCapacity):
 		d.ask("That both declines and postpones. Which is it?")
 	case d.postponed && d.hasRemark(ifRole):
@@ -84,25 +87,35 @@ func (d *draft) asksForSomething(l *line) bool {
 	})
 }
 
-func (d *draft) nameClass(l *line) {
+func (d *draft) classWords(l *line) ClassWords {
+	words := ClassWords{Tier: d.class.tier, Smoking: d.class.smoking}
 	if d.named == nil {
-		d.NamedClass = l.tradeClassNamed(d.class)
-		return
+		words.Named = l.tradeClassNamed(d.class)
+		return words
 	}
-	d.NamedClass = d.named.name
+	words.Named = d.named.key
+	words.IsOwnName = true
 	if d.class.smoking != d.named.class.smoking && d.named.class.smoking == "" {
 		d.ask("Which class is %s %s? Write its whole name, as the library has it.", d.named.name, d.class.smoking)
 	}
 	if d.class.tier != d.named.class.tier && d.class.tier != standard {
 		d.ask("That names more than one class: %s and %s. Which is it?", d.named.name, d.class.tier)
 	}
+	return words
 }
 
 func (d *draft) concludeOffer(l *line) {
 	d.question = cmp.Or(d.question, d.questionIfOffer)
 	d.Rating = &pricing.Rating{Percent: cmp.Or(d.percent, pricing.StandardPercent), FlatExtras: d.extras}
 	d.Conditional = d.Conditional || d.hasRemark(conditionRole, ifRole, requestRole)
+	if d.refusal != notRefused {
+		d.Rating = &pricing.Rating{Uninsurable: true}
+		d.Class = ""
+	}
 	switch {
+	case d.Rating.Uninsurable && d.offered():
+		d.ask("Is that life rated or uninsurable, by %q? It reads as both.", l.typed)
+	case d.Rating.Uninsurable:
 	case len(d.extras) > pricing.MaxFlatExtras:
 		d.ask("That has more than %s flat extras. Can some be added together?", strconv.Itoa(pricing.MaxFlatExtras))
 	case d.smokingMention != "" && d.class.smoking == "":

@@ -10,6 +10,8 @@ import (
 // A draft is what a reply has said so far.
 type draft struct {
 	Reading
+	// isOneOfTwo is true of one life's part of a reply, where a decline means that the life is uninsurable.
+	isOneOfTwo bool
 
 	percent         float64
 	ratingAt        int

@@ -56,7 +56,7 @@ func newLine(text string, vocabulary Vocabulary) *line {
 	}
 	l.joined = joined.String()
 	l.offsets = append(l.offsets, len(l.joined))
-	l.classes = classNames(vocabulary.Classes)
+	l.classes = classNames(vocabulary)
 	return l
 }
 
@@ -143,14 +143,19 @@ func (l *line) asPlain(words span) string {
 	return l.plain.text[l.words[words.from].plain.from:l.words[words.to-1].plain.to]
 }
 
-// asTyped gives some words as the user wrote them.
+// asTyped gives some words as the user wrote them, on one line.
 func (l *line) asTyped(words span) string {
+	return strings.Join(strings.Fields(l.verbatim(words)), " ")
+}
+
+// verbatim keeps the ends of lines, which part clauses.
+func (l *line) verbatim(words span) string {
 	if words.from >= words.to {
 		return ""
 	}
 	first := l.plain.sources[l.words[words.from].plain.from]
 	last := l.plain.sources[l.words[words.to-1].plain.to-1]
-	return strings.Join(strings.Fields(l.typed[first.from:last.to]), " ")
+	return l.typed[first.from:last.to]
 }
 
 // holds says whether a pattern made by anywhere is among some words.

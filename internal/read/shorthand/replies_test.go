@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
 )
 
 const asks = "?"
@@ -27,16 +28,18 @@ func summarise(text string, vocabulary Vocabulary) string {
 		}
 	}
 	if reading.Rating != nil {
-		parts = []string{money.Plain(reading.Rating.Percent) + "%"}
-		for _, extra := range reading.Rating.FlatExtras {
-			add(extra.Years == 0, "+%s perm", money.Plain(extra.PerThousand))
-			add(extra.Years != 0, "+%s", fmt.Sprint(money.Plain(extra.PerThousand), "x", extra.Years))
-		}
+		parts = []string{summariseLife(*reading.Rating)}
 	}
 	add(reading.PostponeMonths != 0, "%s", fmt.Sprint(reading.PostponeMonths))
 	add(reading.PostponeUntil != "", "%s", reading.PostponeUntil)
 	add(reading.Class != "", "%s", reading.Class)
-	add(reading.NamedClass != "", "named[%s]", reading.NamedClass)
+	if reading.Rating != nil && reading.Rating.Second != nil {
+		add(true, "/ %s", summariseLife(*reading.Rating.Second))
+		add(reading.SecondClass != "", "%s", reading.SecondClass)
+	}
+	for _, words := range reading.Classes {
+		add(words.Named != "", "named[%s]", words.Named)
+	}
 	if reading.Capacity != nil {
 		add(true, "max %s", fmt.Sprint(int64(*reading.Capacity)))
 	}
@@ -51,6 +54,22 @@ func summarise(text string, vocabulary Vocabulary) string {
 	add(reading.ReconsiderMonths != 0, "reconsider %s", fmt.Sprint(reading.ReconsiderMonths))
 	add(reading.ReconsiderOn != "", "reconsider %s", reading.ReconsiderOn)
 	return strings.Join(parts, " ")
+}
+
+func summariseLife(life pricing.Rating) string {
+	if life.Uninsurable {
+		return "uninsurable"
+	}
+	text := money.Plain(life.Percent) + "%"
+	for _, extra := range life.FlatExtras {
+		text += " +" + money.Plain(extra.PerThousand)
+		if extra.Years == 0 {
+			text += " perm"
+		} else {
+			text += fmt.Sprint("x", extra.Years)
+		}
+	}
+	return text
 }
 
 type example struct{ text, terms string }

@@ -6,6 +6,8 @@
 // might be offered later (aside.go, later.go). Within an aside, context.go and medical.go tell a term from its look-alikes,
 // such as the thyroid test T4. Other words are judged in loose.go, stray.go and statement.go.
 // All of it gathers in a draft, which conclude.go checks as a whole.
+//
+// A reply on two lives is cut in two, at its labels (label.go, two_lives.go) or at a slash (by_position.go), and each part is read so.
 package shorthand
 
 import (
@@ -54,13 +56,38 @@ type Reading struct {
 	Conditions []string `json:"conditions,omitempty"`
 	// Exclusions limit the cover or its riders. They are not priced, but show wherever the offer does.
 	Exclusions []string `json:"exclusions,omitempty"`
-	// NamedClass is the class of the Vocabulary that the text calls by its own name, if any.
-	NamedClass string `json:"-"`
+	// SecondClass is to the second of two lives what Class is to the first.
+	SecondClass string `json:"second_class,omitzero"`
+	// Sexes has the first life's and the second's, where the text names them by sex.
+	Sexes []string `json:"sexes,omitempty"`
+	// Classes has what an offer says of each life's class.
+	Classes []ClassWords `json:"-"`
 	// Notes are the remarks that are neither conditions nor exclusions, as typed.
 	Notes []string `json:"-"`
 	// Remarks are all the words that are recorded but not priced, in lower case: conditions, exclusions and notes.
 	Remarks []string `json:"remarks,omitempty"`
 }
+
+// ClassWords is what a reply says of one life's class.
+type ClassWords struct {
+	// Tier and Smoking are in plain words, such as standard and nonsmoker. Each is empty where the reply does not say.
+	Tier, Smoking string
+	// Named is the class of the Vocabulary that the text calls by its name, if any.
+	Named string
+	// IsOwnName says that the name has words which the trade does not, so that it can mean no other class.
+	IsOwnName bool
+}
+
+// SaysChain is false of words such as Std and Preferred, which need a case to say whether the life smokes.
+func (w ClassWords) SaysChain() bool { return w.Smoking != "" || w.IsOwnName }
+
+// SaysClass is false of Std alone, which is also a rating.
+func (w ClassWords) SaysClass() bool { return w.SaysChain() || w.Tier != "" && !w.IsStandard() }
+
+// IsStandard says whether the word standard was used.
+func (w ClassWords) IsStandard() bool { return w.Tier == standard }
+
+func (w ClassWords) String() string { return strings.TrimSpace(w.Tier + " " + w.Smoking) }
 
 // Question is the error for a line that could mean more than one thing, or nothing.
 type Question string
@@ -73,44 +100,90 @@ type Letter struct {
 	Tables float64
 }
 
-// Vocabulary is the words that one library adds to the trade's.
+// Alias is another name for a class.
+type Alias struct {
+	Name, Class string
+	// Smoking is the class's, in plain words, so that the name may be typed with it or without.
+	Smoking string
+}
+
+// Vocabulary is what one library and one case add to the trade's words.
 type Vocabulary struct {
 	Letters []Letter // if any, they stand in for A to P
 	Classes []string // the names of the product's and the treaty's classes
+	Aliases []Alias
+	// Sexes has male, female or nothing for each life of the case, in order. With no case, a reply may rate one life or two.
+	Sexes []string
 }
 
-// Read reads one line.
+// Read reads one line. Two lives come in the case's order.
 func Read(text string, vocabulary Vocabulary) (Reading, error) {
 	if utf8.RuneCountInString(text) > MaxLength {
 		return Reading{}, Question(fmt.Sprintf("That is longer than %d characters. Can the detail go in a note?", MaxLength))
 	}
 	l := newLine(text, vocabulary)
-	said := readLine(l, draft{hedgesAreLater: true})
-	if !said.offered() && !said.refused() && said.hasHedge {
-		said = readLine(l, draft{})
+	if len(vocabulary.Sexes) == 2 {
+		return readTwoLives(l, vocabulary)
 	}
+	reading, err := readEither(l, vocabulary)
+	if len(vocabulary.Sexes) == 1 && len(reading.Classes) == 2 {
+		return Reading{}, Question("That gives two ratings, but there is one life. Which is its rating?")
+	}
+	return reading, err
+}
+
+func readOneLife(l *line) (Reading, error) {
+	said := draftOf(l, draft{})
 	return said.conclude(l)
 }
 
-// ReadRating reads a line that may hold only a rating, or a decline, for which it gives nil.
+// draftOf takes a hedge as a later prospect, unless the line then has no answer.
+func draftOf(l *line, start draft) draft {
+	hedged := start
+	hedged.hedgesAreLater = true
+	said := readLine(l, hedged)
+	if !said.offered() && !said.refused() && said.hasHedge {
+		return readLine(l, start)
+	}
+	return said
+}
+
+const onlyARating = Question("Only a rating belongs here. Is it like Table 4, or T2 + $5/M x 3?")
+
+// ReadRating reads a line that may hold only one life's rating with no class, or a decline, for which it gives nil.
 func ReadRating(text string) (*pricing.Rating, error) {
-	reading, err := Read(text, Vocabulary{})
+	reading, err := ReadRatingAndClass(text, Vocabulary{Sexes: []string{""}})
 	if err != nil {
 		return nil, err
 	}
-	hasTerms := reading.Capacity != nil || reading.RatePercent != 0 || reading.ValidDays != 0 || reading.ValidUntil != ""
-	hasWords := reading.Conditional || reading.Class != "" || reading.Remarks != nil
-	if hasTerms || hasWords || (reading.Kind != Offer && reading.Kind != Decline) {
-		return nil, Question("Only a rating belongs here. Is it like Table 4, or T2 + $5/M x 3?")
+	if reading.Class != "" {
+		return nil, onlyARating
 	}
 	return reading.Rating, nil
 }
 
+// ReadRatingAndClass reads a line that may hold only each life's rating and class, or a decline, which has no rating.
+func ReadRatingAndClass(text string, vocabulary Vocabulary) (Reading, error) {
+	reading, err := Read(text, vocabulary)
+	if err != nil {
+		return Reading{}, err
+	}
+	hasTerms := reading.Capacity != nil || reading.RatePercent != 0 || reading.ValidDays != 0 || reading.ValidUntil != ""
+	hasWords := reading.Conditional || reading.Remarks != nil || reading.Kind == Decline && reading.Class != ""
+	if hasTerms || hasWords || (reading.Kind != Offer && reading.Kind != Decline) {
+		return Reading{}, onlyARating
+	}
+	return reading, nil
+}
+
 // Write gives a rating as shorthand that reads back the same.
 func Write(rating pricing.Rating) string {
-	text := rating.TableName()
+	if rating.Second != nil {
+		return eachLife(rating, Write)
+	}
+	text := rating.ClassAndTable()
 	if rating.Tables() > maxTables {
-		text = money.Plain(rating.Percent) + "%"
+		text = strings.Replace(text, rating.TableName(), money.Plain(rating.Percent)+"%", 1)
 	}
 	for _, extra := range rating.FlatExtras {
 		text += " + $" + money.Plain(extra.PerThousand) + "/M"
@@ -125,12 +198,19 @@ func Write(rating pricing.Rating) string {
 
 // Describe shows a rating back in full, as both table and percent.
 func Describe(rating pricing.Rating) string {
-	text := rating.TableName()
-	if !strings.HasSuffix(text, "%") {
+	if rating.Second != nil {
+		return eachLife(rating, Describe)
+	}
+	text := rating.ClassAndTable()
+	if !strings.HasSuffix(rating.TableName(), "%") && !rating.Uninsurable {
 		text += " (" + money.Plain(rating.Percent) + "%)"
 	}
 	for _, extra := range rating.FlatExtras {
 		text += " and " + extra.String()
 	}
 	return text
+}
+
+func eachLife(rating pricing.Rating, write func(pricing.Rating) string) string {
+	return write(rating.Life(0)) + " / " + write(rating.Life(1))
 }

@@ -109,6 +109,7 @@ func TestNoWordIsDropped(t *testing.T) {
 
 	got, err = Read("Pref NS, expires 3/1/2027", Vocabulary{})
 	require.NoError(t, err)
+		got.Classes = nil
 	assert.Equal(t, Reading{Kind: Offer, Rating: &pricing.Rating{Percent: 100}, Class: "preferred nonsmoker", ValidUntil: "3/1/2027"}, got)
 }
 
@@ -135,9 +136,12 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		require.Empty(t, reading.Rating.Problems())
-		again, err := ReadRating(Write(*reading.Rating))
+		again, err := Read(Write(*reading.Rating), Vocabulary{Sexes: make([]string, reading.Rating.LifeCount())})
 		require.NoError(t, err)
-		require.InDelta(t, reading.Rating.Percent, again.Percent, 1e-6)
-		require.Len(t, again.FlatExtras, len(reading.Rating.FlatExtras))
+		for index := range reading.Rating.LifeCount() {
+			life := reading.Rating.Life(index)
+			require.InDelta(t, life.Percent, again.Rating.Life(index).Percent, 1e-6)
+			require.Len(t, again.Rating.Life(index).FlatExtras, len(life.FlatExtras))
+		}
 	})
 }
