@@ -32,8 +32,8 @@ func fullDesk(t *testing.T) *testdesk.Desk {
 	letter.LetterData = []byte("An offer")
 	require.NoError(t, c.RecordReply(ctx, c.Uma, reviewed.At(), letter))
 	require.NoError(t, c.AddNote(ctx, c.Uma, reviewed.At(), "A note"))
-	override(t, reviewed)
-	require.NoError(t, c.ResolveOverride(ctx, c.Maria, reviewed.At(), 1, true, ""))
+	overrideWith(t, reviewed, termsWith("Cedar", 200, 0))
+	require.NoError(t, c.RecordConsent(ctx, c.Uma, reviewed.At(), 1, "cedar", 0, "By telephone"))
 	require.NoError(t, reviewing(t, reviewed, c.Akira, desk.Queried, "Why?"))
 
 	require.NoError(t, c.SaveStudy(ctx, c.Akira, runStudy(t, c.Desk, c.Akira, study.KindCharges), "A study"))

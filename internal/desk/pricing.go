@@ -21,8 +21,11 @@ type Pricing struct {
 	// Offers are those that were put in, in the order received.
 	Offers []OfferRef
 
-	builder *library.Builder // nil for a decision on record
+	// These are for trying other offers, and are empty for a decision on record.
+	builder *library.Builder
 	offers  []library.Offer
+	product *library.Product
+	risk    library.Risk
 }
 
 // OfferRef names one version of a reply, with the name that the reinsurer had in the worksheet.
@@ -77,7 +80,7 @@ func (c *Case) priceAs(lib *library.Library, application library.Application, of
 	if err != nil {
 		return nil, err
 	}
-	p := &Pricing{builder: builder}
+	p := &Pricing{builder: builder, product: lib.Product(c.Product), risk: application.Risk}
 	byTimeOffered := func(a, b *Submission) int { return a.offeredAt().Compare(b.offeredAt()) }
 	for _, s := range slices.SortedStableFunc(slices.Values(offered), byTimeOffered) {
 		p.Offers = append(p.Offers, OfferRef{Reinsurer: s.Reinsurer, Name: s.Name, Reply: len(s.Replies)})
