@@ -2,29 +2,34 @@ package app_test
 
 import (
 	"fmt"
+	"os"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
-// needingElm cedes all of $3,000,000 to Elm, whose capacity is $5,000,000. The insurer would decline it, so it keeps nothing.
-func needingElm(d *testdesk.Desk, name string) testdesk.Case {
-	application := testdesk.Application(name, 3_000_000)
+// needingCedar cedes all of $9,000,000 to Cedar, whose capacity is $15,000,000. The insurer would decline it, so it keeps nothing.
+func needingCedar(d *testdesk.Desk, name string) testdesk.Case {
+	application := testdesk.Application(name, 9_000_000)
 	application.OwnRating = nil
-	return d.Open(application).Reply("elm", "T4")
+	return d.Open(application).Reply("cedar", "T4")
 }
 
 func TestTwoCasesOnOneLifeNeverExceedAReinsurersCapacity(t *testing.T) {
 	d := testdesk.New(t)
 	for round := range 5 {
-		first := needingElm(d, fmt.Sprint("Life ", round))
-		second := needingElm(d, fmt.Sprint("Life ", round))
+		first := needingCedar(d, fmt.Sprint("Life ", round))
+		second := needingCedar(d, fmt.Sprint("Life ", round))
 		require.Zero(t, first.View().Placement().Retained, "or retention would settle the race")
 		worked, failures := atOnce(deciding(t, first, d.Uma), deciding(t, second, d.Ulrich))
 		require.Equal(t, 1, worked)
@@ -35,14 +40,14 @@ func TestTwoCasesOnOneLifeNeverExceedAReinsurersCapacity(t *testing.T) {
 func TestCapacityIsHeldFromTheDecisionUntilThePolicyEnds(t *testing.T) {
 	d := testdesk.New(t)
 	ctx := t.Context()
-	first := needingElm(d, "Sam Sample")
-	second := needingElm(d, "Sam Sample")
+	first := needingCedar(d, "Sam Sample")
+	second := needingCedar(d, "Sam Sample")
 	held := func() []library.Holding { return second.View().Live.Origin.Held }
-	all := []library.Holding{{Reinsurer: "elm", Ceded: 3_000_000}}
+	all := []library.Holding{{Reinsurer: "cedar", Ceded: 9_000_000}}
 	assert.Empty(t, held())
 	first.InForce()
 	assert.Equal(t, all, held())
-	assert.EqualValues(t, 2_000_000, *second.View().Live.Worksheet.Offers[0].Capacity)
+	assert.EqualValues(t, 6_000_000, *second.View().Live.Worksheet.Offers[0].Capacity)
 	assert.Empty(t, first.View().Prior.Held, "a case does not count itself")
 
 	reopenToCorrect(t, first)
@@ -52,16 +57,16 @@ func TestCapacityIsHeldFromTheDecisionUntilThePolicyEnds(t *testing.T) {
 	require.NoError(t, d.CloseCase(ctx, d.Uma, first.At(), desk.NotTaken, 0, ""))
 	assert.Empty(t, held())
 
-	duplicate := needingElm(d, "Samuel Sample").Decided()
+	duplicate := needingCedar(d, "Samuel Sample").Decided()
 	require.NoError(t, d.MergeLives(ctx, d.Uma, second.Decided().View().Life.ID, duplicate.View().Life.ID))
-	assert.Contains(t, strings.Join(second.View().StepWarnings(), " "), "leaves it $2,000,000 of capacity")
+	assert.Contains(t, strings.Join(second.View().StepWarnings(), " "), "leaves it $6,000,000 of capacity")
 }
 
 func TestAnUpgradeSaysWhatItChangedAndLeavesTheDecision(t *testing.T) {
 	d := testdesk.New(t)
 	untouched := d.Offered("Kit Example")
-	first := needingElm(d, "Sam Sample").Decided()
-	second := needingElm(d, "Samuel Sample").Decided()
+	first := needingCedar(d, "Sam Sample").Decided()
+	second := needingCedar(d, "Samuel Sample").Decided()
 	decision := second.View().Decision()
 	require.NoError(t, d.MergeLives(t.Context(), d.Uma, first.View().Life.ID, second.View().Life.ID))
 	assert.Empty(t, second.View().UpgradeChange)
@@ -96,5 +101,45 @@ func TestOnlyPagesInsistOnConsent(t *testing.T) {
 	require.NoError(t, d.CloseCase(ctx, d.Uma, c.At(), desk.NotTaken, 0, ""))
 	require.NoError(t, d.EraseLife(ctx, d.Maria, c.View().Life.ID))
 	requireNowhere(t, d.URL, true, "Quill")
+	requireSound(t, d)
+}
+
+func TestTheUpgradeAsksForConsentOnlyWhereNothingIsAccepted(t *testing.T) {
+	d := testdesk.New(t)
+	decided := d.Offered("Ann Sample")
+	accepted := d.Offered("Ben Example")
+	asOffered := override(t, d.Offered("Cy Mockup"))
+	overrideWith(t, decided, termsWith("Cedar", 200, 0))
+	overrideWith(t, accepted, termsWith("Cedar", 200, 0))
+	require.NoError(t, accepted.TryAccept())
+
+	migration := must(os.ReadFile("../../migrations/0009_plans.up.sql"))
+	marking := regexp.MustCompile(`(?s)UPDATE cessions .*?;`).Find(migration)
+	d.AsIfUpgraded(`UPDATE cessions SET needs_consent = false; ` + string(marking))
+	assert.Len(t, decided.View().MissingConsents(), 1)
+	assert.Empty(t, accepted.View().MissingConsents())
+	assert.Empty(t, asOffered.View().MissingConsents())
+}
+
+func TestAnIncreasingBenefitCountsAtItsHighestOnLaterCases(t *testing.T) {
+	d := testdesk.New(t)
+	today := civil.Of(d.Now())
+	schedule := *allVersionsOf(t, d).On(today).Find(library.KindRetention, library.SoleKey).Item.(*library.Retention)
+	schedule.CountsUltimate = true
+	approveDrafts(t, d, draftEntry(t, d, library.SoleKey, today, &schedule))
+	application := testdesk.Application("Sam Sample", 3_000_000)
+	application.Product = "universal-life"
+	application.Funding.Option = pricing.IncreasingBenefit
+	growing := d.Open(application).Reply("alder", "T4")
+	most := growing.View().Live.Worksheet.RetentionLimit
+	require.Less(t, most, money.Dollars(900_000))
+	overrideWith(t, growing, termsWith("Alder", 200, most))
+	require.NoError(t, growing.TryAccept())
+
+	assert.InDelta(t, 1_000_000, int64(d.Offered("Sam Sample").View().Prior.Kept), 10)
+	assert.Nil(t, growing.View().Excess)
+	addPolicy(t, growing, "OLD-1", 1_000)
+	require.NotNil(t, growing.View().OpenBreach())
+	assert.InDelta(t, 1_001_000, int64(growing.View().OpenBreach().Kept), 10)
 	requireSound(t, d)
 }

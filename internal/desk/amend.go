@@ -41,7 +41,11 @@ func (c *Case) AmendWithSecondLife(act Act, seen int, lib *library.Library, seco
 	if terms.Face > c.Face {
 		c.RiskChangedAt = &act.At
 	}
+	before := c.Terms
 	c.Terms = terms
+	if (before.SecondClass == "") == (terms.SecondClass == "") { // an offer on another number of lives is not priced at all
+		c.CheckOfferedClasses(act, lib, before)
+	}
 	c.TermsRevision = c.Revision
 	if len(priced) > 0 {
 		c.followPricedChange(act, lib, newRisk, "the case changed")
@@ -56,10 +60,11 @@ func (t Terms) isAnotherRisk(lib *library.Library, after Terms) bool {
 }
 
 func (c *Case) replaceSecondLife(second *Life) {
-	if old := c.SecondLife; old != nil && !slices.Contains(c.FormerLives, old.ID) {
+	if old := c.SecondLife; old != nil {
 		c.FormerLives = append(c.FormerLives, old.ID)
 	}
 	c.SecondLife = second
+	c.FormerLives = slices.DeleteFunc(c.FormerLives, func(id int64) bool { return c.LifeOn(id) != nil })
 }
 
 // Identify follows a correction to the life with some ID, or its merger into another.

@@ -4,11 +4,14 @@
 // trail, which TakeEvents hands over. After an error the case is not to be stored. In the order of a case's life:
 //
 //	terms.go, amend.go      opening it, and changing what was applied for
+//	terms_fit.go            what its product has no place for: lives, classes and choices of funding
 //	shop.go                 sending it to reinsurers, and chasing them
 //	reading.go, reply.go    reading a reply's words, and recording it as a new version
 //	reconfirm.go, expiry.go offers that were made on other terms, or have run out
 //	pricing.go              running the engine on the final offers
 //	decide.go, override.go  choosing a placement, and approving one that is not the recommendation
+//	issue_class.go          an issue class that nobody who takes the risk supports
+//	consent.go              a reinsurer's consent to an issue rating above its offer
 //	accept.go, issue.go     binding the offers, and putting the policy in force
 //	close.go, reopen.go     ending the case, and taking it back to its offers
 //

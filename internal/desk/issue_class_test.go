@@ -81,7 +81,6 @@ func TestEnteringACounterOfferWins(t *testing.T) {
 			priced := shopped(t, replies...).price()
 			require.NotEqual(t, placement.Recommended, priced.ResultOf(loser).Verdict)
 			counter := priced.Counter(loser)
-			t.Log(counter.RatePercent, counter.Rating)
 			require.NotNil(t, counter.Rating)
 			assert.True(t, wins(counter.Rating.String()), counter.Rating)
 			if counter.RatePercent != 0 {
@@ -97,12 +96,33 @@ func TestOnlyACaseFromBeforeTheUpgradeSaysWhatThatChanged(t *testing.T) {
 	f.BeforeUpgrade = true
 	assert.Empty(t, change())
 	f.reply("cedar", "T2 smoker")
-	t.Log(change())
+	assert.Regexp(t, `earlier rules: Issue at Table 2 nonsmoker.* Now: Issue at Table 4 nonsmoker`, change())
 	f.BeforeUpgrade = false
 	assert.Empty(t, change())
 
 	f = newCigarSmoker(t)
 	f.BeforeUpgrade = true
 	assert.Regexp(t, `Under the earlier rules: Issue at .* smoker.* Now: Issue at .*nonsmoker`, change())
-	assert.Empty(t, f.decide().ChangeByUpgrade(f.lib, f.today(), f.price()), "it has now been decided under today's rules")
+	f.must(f.tryDecide(Choice{ConfirmsClass: true}))
+	assert.Empty(t, change(), "it has now been decided under today's rules")
+}
+
+func TestMovingTheOwnRatingToAnotherChainQueriesOffersThatNamedNoClass(t *testing.T) {
+	f := newShopped(t).reply("alder", "T4").reply("cedar", "T2 nonsmoker")
+	f.must(f.tryAmend(func(terms *Terms) { terms.OwnRating = &pricing.Rating{Percent: 150} }))
+	assert.Empty(t, f.DoubtedReplies())
+	f.must(f.tryAmend(func(terms *Terms) { terms.OwnRating = &pricing.Rating{Percent: 150, Class: "smoker"} }))
+	assert.Equal(t, []*Submission{f.Submission("alder")}, f.DoubtedReplies())
+	f.must(f.SettleReading(f.act(), f.Revision, f.lib, "alder", true))
+	assert.EqualValues(t, "smoker", f.Submission("alder").Latest().Class)
+}
+
+func TestOffersOnOneLifeSurviveAChangeOfClassOnTwo(t *testing.T) {
+	f := newOffered(t).reply("alder", "Extended to 15 Sep 2026").addSecondLife()
+	f.must(f.tryAmend(func(terms *Terms) {
+		terms.OwnRating = &pricing.Rating{Percent: 200, Class: "smoker", Second: &pricing.Rating{Percent: 100, Class: "smoker"}}
+	}))
+	assert.Len(t, f.price().Origin.Unpriced, 3)
+	assert.Zero(t, f.price().Counter("alder"))
+	assert.Error(t, f.Reconfirm(f.act(), f.Revision, f.lib, "cedar"), "it has to rate both lives")
 }
