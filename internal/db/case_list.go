@@ -190,7 +190,8 @@ var summaryFields = selecting(func(s *desk.Summary) row {
 		WHERE kind = 'product' AND key = product AND status = 'approved' ORDER BY number DESC LIMIT 1), product)`
 	const voidBecause = `coalesce((SELECT end_cause FROM decisions
 		WHERE case_id = c.id AND state IN ('draft', 'shopped') ORDER BY number DESC LIMIT 1), '')`
-	const secondLife = `(SELECT jsonb_build_object('ID', id, 'Name', name, 'Birth', birth, 'Sex', sex) FROM lives WHERE id = second_life_id)`
+	const secondLife = `(SELECT jsonb_build_object('ID', id, 'Name', name, 'Birth', birth, 'Sex', sex)
+		FROM lives WHERE id = second_life_id)`
 	return slices.Concat(fieldsOfLife(&s.Life), row{
 		{secondLife, &s.SecondLife}, {"second_class", &s.SecondClass},
 		{"ref", &s.Ref}, {productName, &s.Product}, {"class", &s.Class}, {"face", &s.Face}, {"held", &s.Retained},

@@ -42,7 +42,9 @@ func TestTermsOnTwoLivesAreRefusedByField(t *testing.T) {
 		change       func(*Case)
 	}{
 		{"second_name", "is required, since", func(c *Case) { c.SecondLife = nil }},
-		{"second_name", "the same person", func(c *Case) { c.SecondLife = &Life{Name: "SAMPLE, Pat", Birth: c.Life.Birth, Sex: c.Life.Sex} }},
+		{"second_name", "the same person", func(c *Case) {
+			c.SecondLife = &Life{Name: "SAMPLE, Pat", Birth: c.Life.Birth, Sex: c.Life.Sex}
+		}},
 		{"second_name", "covers one", func(c *Case) { c.Product = "universal-life" }},
 		{"second_birth", "is required", func(c *Case) { c.SecondLife.Birth = 0 }},
 		{"second_class", "is required", func(c *Case) { c.SecondClass = "" }},
@@ -112,14 +114,16 @@ func TestNoticesGiveBothLivesTheirClassesAndTheFunding(t *testing.T) {
 func TestEachLifesAgeIsWatched(t *testing.T) {
 	f := newDraft(t).addSecondLife()
 	advisories := f.Advisories(f.lib, f.today(), f.Limits(f.lib, Exposure{}, f.price()), nil)
-	assert.Equal(t, []string{"The second life's insurance age rises to 48 on 1 Apr 2026. Date the policy before then to keep age 47."}, advisories)
+	const rises = "The second life's insurance age rises to 48 on 1 Apr 2026. Date the policy before then to keep age 47."
+	assert.Equal(t, []string{rises}, advisories)
 
 	narrowed := f.Limits(f.lib, Exposure{}, &Pricing{Origin: library.Origin{SplitNarrowed: true}})
 	assert.Contains(t, strings.Join(f.Advisories(f.lib, f.today(), narrowed, nil), " "), "only splits over up to 3 reinsurers")
 }
 
 func TestExposureOnTwoLivesIsTheMoreOfEachAmount(t *testing.T) {
-	one := Exposure{Kept: 500, KeptLater: 400, Cover: 900, Held: []library.Holding{{Reinsurer: "alder", Ceded: 70}, {Reinsurer: "elm", Ceded: 5}}}
+	one := Exposure{Kept: 500, KeptLater: 400, Cover: 900}
+	one.Held = []library.Holding{{Reinsurer: "alder", Ceded: 70}, {Reinsurer: "elm", Ceded: 5}}
 	other := Exposure{Kept: 300, Cover: 1000, Claimed: true, Held: []library.Holding{{Reinsurer: "elm", Ceded: 60}}}
 	held := []library.Holding{{Reinsurer: "alder", Ceded: 70}, {Reinsurer: "elm", Ceded: 60}}
 	assert.Equal(t, Exposure{Kept: 500, KeptLater: 200, Cover: 1000, Claimed: true, Held: held}, one.With(other))

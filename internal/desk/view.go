@@ -163,8 +163,8 @@ func (v *CaseView) duplicateWarnings() []string {
 	var warnings []string
 	add := func(subject string, duplicates []Life) {
 		for _, other := range duplicates {
-			warnings = append(warnings,
-				fmt.Sprintf("%s may be the same person as %s, born %s, whose retention is not counted here.", subject, other.Name, other.Birth))
+			warnings = append(warnings, fmt.Sprintf("%s may be the same person as %s, born %s, whose retention is not counted here.",
+				subject, other.Name, other.Birth))
 		}
 	}
 	if v.SecondLife == nil {
@@ -232,7 +232,8 @@ func (v *CaseView) IfFinal(s *Submission) *Pricing {
 
 // Unshopped lists the reinsurers that could still be sent the case.
 func (v *CaseView) Unshopped() []library.Reinsurer {
-	return slices.DeleteFunc(Shoppable(v.Library, v.Product, v.Reinsurers), func(r library.Reinsurer) bool { return v.Submission(r.Key) != nil })
+	hasIt := func(r library.Reinsurer) bool { return v.Submission(r.Key) != nil }
+	return slices.DeleteFunc(Shoppable(v.Library, v.Product, v.Reinsurers), hasIt)
 }
 
 // Shoppable lists the reinsurers that have an open treaty for a product. With no product, any open treaty will do.
