@@ -41,7 +41,7 @@ func (w *work) lockAllVersions() (*library.AllVersions, error) {
 	return w.allVersions()
 }
 
-// Edit is a new or changed item. With no key it is a new table or product, which is keyed from its name.
+// Edit is a new or changed item. With no key it is a new table, product or further treaty, which is keyed from its name.
 type Edit struct {
 	library.Entry
 	// Draft is the ID of the draft that it replaces, if any. Seen is the item's Fingerprint when the edit began.
@@ -116,8 +116,8 @@ func readSavedEdits(outcome string, edits int) (SavedEdits, error) {
 
 func (w *work) saveEdit(versions *library.AllVersions, edit Edit) (*library.Version, error) {
 	kind := edit.Item.Kind()
-	if edit.Key == "" && kind != library.KindTreaty {
-		taken := func(key library.Key) bool { return len(versions.Of(kind, key)) > 0 }
+	if treaty, isTreaty := edit.Item.(*library.Treaty); edit.Key == "" && (!isTreaty || treaty.ReinsurerKey != "") {
+		taken := func(key library.Key) bool { return versions.IsTaken(kind, key) }
 		edit.Key = library.FreeKey(versions.NameOf(edit.Entry), taken)
 	} else if edit.Seen != "" && versions.Of(kind, edit.Key).Fingerprint() != edit.Seen {
 		return nil, w.stale(db.LinkFilter{Kinds: libraryKinds, Item: string(kind) + "/" + string(edit.Key)}, 1)
@@ -179,8 +179,10 @@ func (w *work) saveDraft(versions *library.AllVersions, entry library.Entry, rep
 }
 
 func draftProblems(versions *library.AllVersions, entry library.Entry) field.Problems {
-	if treaty, isTreaty := entry.Item.(*library.Treaty); isTreaty && versions.Reinsurer(treaty.ReinsurerOf(entry.Key)) == nil {
-		return field.Problems{{Field: "reinsurer", Message: "must be a reinsurer in the library"}}
+	if treaty, isTreaty := entry.Item.(*library.Treaty); isTreaty {
+		if ps := versions.TreatyProblems(entry.Key, treaty); len(ps) > 0 {
+			return ps
+		}
 	}
 	ps := entry.Problems()
 	if entry.Effective != 0 {

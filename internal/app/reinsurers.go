@@ -18,17 +18,14 @@ const kindReinsurer trail.Kind = "reinsurer.saved"
 // SaveReinsurer changes a reinsurer that was edited from its Fingerprint, or with no key adds one. It gives the key.
 func (a *App) SaveReinsurer(ctx context.Context, actor Actor, reinsurer library.Reinsurer, seen string) (library.Key, error) {
 	key, err := a.changeFor(ctx, actor, access.EditLibrary, func(w *work) error {
-		if err := w.Lock(db.LockLibrary); err != nil {
-			return err
-		}
-		all, err := w.Reinsurers()
+		versions, err := w.lockAllVersions()
 		if err != nil {
 			return err
 		}
-		before := library.FindReinsurer(all, reinsurer.Key)
+		before := versions.Reinsurer(reinsurer.Key)
 		switch {
 		case reinsurer.Key == "":
-			taken := func(key library.Key) bool { return library.FindReinsurer(all, key) != nil }
+			taken := func(key library.Key) bool { return versions.IsTaken(library.KindTreaty, key) }
 			reinsurer.Key = library.FreeKey(reinsurer.Name, taken)
 		case before == nil:
 			return ErrNotFound

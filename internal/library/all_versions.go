@@ -71,6 +71,9 @@ func (s *AllVersions) EditProblems(entry Entry, today civil.Date) field.Problems
 	if (kind == KindTable || kind == KindProduct) && slices.ContainsFunc(s.Current(kind, today), clashes) {
 		ps.Add("name", "is already the name of another %s: choose a new name, or make a new version of that one", kind)
 	}
+	if treaty, isTreaty := entry.Item.(*Treaty); isTreaty && treaty.Label != "" && slices.ContainsFunc(s.Current(kind, today), clashes) {
+		ps.Add("label", "is already that of another treaty with this reinsurer: choose a new label, or make a new version of that one")
+	}
 	proposed := &Version{Ref: Ref{Kind: kind, Key: entry.Key}, Effective: entry.Effective, Item: entry.Item}
 	if fault := s.LateClosing(proposed); fault != "" {
 		ps.Add("closes", "%s", fault)
@@ -97,6 +100,27 @@ func (c Catalogue) ApprovalProblems(drafts Catalogue) field.Problems {
 				ps.Add("", "In %s, %s. Approve what it needs with it, from a date no later.", v.Title(), unresolved[0].Message)
 			}
 		}
+	}
+	return ps
+}
+
+// IsTaken says whether a key is in use. Reinsurers and treaties share theirs, since a first treaty has its reinsurer's.
+func (s *AllVersions) IsTaken(kind Kind, key Key) bool {
+	return len(s.Of(kind, key)) > 0 || kind == KindTreaty && s.Reinsurer(key) != nil
+}
+
+// TreatyProblems checks whom a treaty is with.
+func (s *AllVersions) TreatyProblems(key Key, treaty *Treaty) field.Problems {
+	var ps field.Problems
+	reinsurer := treaty.ReinsurerOf(key)
+	withAnother := func(v *Version) bool { return v.Reinsurer() != reinsurer }
+	switch {
+	case s.Reinsurer(reinsurer) == nil:
+		ps.Add("reinsurer", "must be a reinsurer in the library")
+	case key != reinsurer && s.Reinsurer(key) != nil:
+		ps.Add("key", "is that of the reinsurer %s, and belongs to its first treaty", s.Reinsurer(key).Name)
+	case slices.ContainsFunc(s.Of(KindTreaty, key), withAnother):
+		ps.Add("key", "is already that of a treaty with another reinsurer")
 	}
 	return ps
 }

@@ -2,6 +2,7 @@ package library
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/pricing"
@@ -60,6 +61,9 @@ func (p *Product) orderProblems() field.Problems {
 		inner.Count("names", len(rank.Names), 0, maxClassNames)
 		for _, name := range rank.Names[:min(len(rank.Names), maxClassNames)] {
 			inner.RequiredText("names", name, 50)
+			if strings.Contains(name, ",") {
+				inner.Add("names", "%q has a comma, which is what parts one name from the next", name)
+			}
 			if other, taken := named[typed.Folded(name)]; taken && other != rank.Class {
 				inner.Add("names", "%q is also a name of the class %s", name, other)
 			}

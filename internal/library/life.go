@@ -119,7 +119,8 @@ type Band struct {
 
 func (b Band) has(value int) bool { return value >= b.From && (b.To == nil || value <= *b.To) }
 
-func (b Band) overlaps(other Band) bool {
+// Overlaps says whether two bands share a value.
+func (b Band) Overlaps(other Band) bool {
 	start := max(b.From, other.From)
 	return b.has(start) && other.has(start)
 }

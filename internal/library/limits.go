@@ -67,7 +67,7 @@ func (rows Limits) check(ps *field.Problems, name string, least int) {
 			inner.Within("amount", float64(*row.Amount), 0, float64(money.Max))
 		}
 		clashes := func(other LimitRow) bool {
-			return other.UpToTables == row.UpToTables && other.IssueAges.overlaps(row.IssueAges)
+			return other.UpToTables == row.UpToTables && other.IssueAges.Overlaps(row.IssueAges)
 		}
 		if earlier := slices.IndexFunc(rows[:i], clashes); earlier >= 0 {
 			inner.Add("issue_ages", "overlaps row %d at the same rating", earlier+1)

@@ -55,16 +55,17 @@ func (f FaceRange) String() string {
 // MaxScaleRows bounds a pay scale. A real one has about 300 cells.
 const MaxScaleRows = 2000
 
+// The highest percents that a scale may have.
 const (
-	maxPayPercent       = 2000
-	maxAllowancePercent = 300
+	MaxPayPercent       = 2000
+	MaxAllowancePercent = 300
 )
 
 func checkScale(ps *field.Problems, name string, rows []PayRow, leastRows int, mostPercent float64) {
 	ps.Count(name, len(rows), leastRows, MaxScaleRows)
 	for i := range min(len(rows), MaxScaleRows) {
 		inner := rows[i].problems(mostPercent)
-		if earlier := slices.IndexFunc(rows[:i], rows[i].overlaps); earlier >= 0 {
+		if earlier := slices.IndexFunc(rows[:i], rows[i].Overlaps); earlier >= 0 {
 			inner.Add("years", "overlaps row %d: a life may have one percent in a year", earlier+1)
 		}
 		ps.NestAt(name, i, inner)
@@ -88,8 +89,9 @@ func (row *PayRow) problems(mostPercent float64) field.Problems {
 	return ps
 }
 
-func (row *PayRow) overlaps(other PayRow) bool {
-	return row.IssueAges.overlaps(other.IssueAges) && row.Years.overlaps(other.Years) && row.Faces.overlaps(other.Faces) &&
+// Overlaps says whether two rows would both apply to some life in some year.
+func (row *PayRow) Overlaps(other PayRow) bool {
+	return row.IssueAges.Overlaps(other.IssueAges) && row.Years.Overlaps(other.Years) && row.Faces.overlaps(other.Faces) &&
 		overlap(row.Product, other.Product) && overlap(row.Sex, other.Sex) && overlap(row.Class, other.Class) &&
 		overlap(row.Period, other.Period)
 }

@@ -37,7 +37,7 @@ func (t *Treaty) Problems() field.Problems {
 	for i := range min(len(t.Rates), MaxRows) {
 		ps.NestAt("rates", i, t.ratesProblems(i))
 	}
-	checkScale(&ps, "pay", t.Pay, 0, maxPayPercent)
+	checkScale(&ps, "pay", t.Pay, 0, MaxPayPercent)
 	unused(&ps, "allowance", len(t.Allowance) > 0, "is only for coinsurance")
 	ps.Nest("last_survivor", t.LastSurvivor.problems())
 	return ps
@@ -64,7 +64,7 @@ func (t *Treaty) scopeProblems() field.Problems {
 func (t *Treaty) coinsuranceProblems() field.Problems {
 	var ps field.Problems
 	const paysPremium = "is not for coinsurance, where the reinsurer is paid its share of the policy's premium"
-	checkScale(&ps, "allowance", t.Allowance, 1, maxAllowancePercent)
+	checkScale(&ps, "allowance", t.Allowance, 1, MaxAllowancePercent)
 	unused(&ps, "rates", len(t.Rates) > 0, paysPremium)
 	unused(&ps, "pay", len(t.Pay) > 0, paysPremium)
 	unused(&ps, "rating.years", t.Rating.Years != 0 || t.Rating.UntilAge != 0, paysPremium)

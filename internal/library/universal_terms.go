@@ -2,6 +2,7 @@ package library
 
 import (
 	"cmp"
+	"reflect"
 
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/pricing"
@@ -70,10 +71,7 @@ type UniversalTerms struct {
 	MinimumCharge float64 `json:"minimum_charge,omitzero"`
 }
 
-func (u *UniversalTerms) given() bool {
-	return u.ChargesPer != "" || u.Funding != Funding{} || u.Credited != nil || u.Load != nil || u.PerPolicy != nil ||
-		u.PerThousand != nil || u.SurrenderCharge != nil
-}
+func (u *UniversalTerms) given() bool { return !reflect.ValueOf(*u).IsZero() }
 
 // policy is the terms for the engine, without what depends on the lives and the case.
 func (u *UniversalTerms) policy() *pricing.UniversalLife {

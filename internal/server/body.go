@@ -18,7 +18,9 @@ import (
 
 const (
 	maxFormBytes = 1 << 20
-	maxParts     = 200
+	// maxParts is as many fields as a form with no files may have.
+	maxParts = 10_000
+	maxFiles = 200
 	// drainedBytes of a file over its limit are read and dropped, so that the form can come back as it was typed.
 	drainedBytes = 32 << 20
 )
@@ -28,6 +30,8 @@ type body struct {
 	values   url.Values
 	files    []upload
 	problems field.Problems
+	// fileIn has the last of the files that each control took.
+	fileIn map[string][]byte
 }
 
 type upload struct {
@@ -91,6 +95,7 @@ func (b *body) readParts(request *http.Request, fileLimit int) error {
 		return err
 	}
 	b.values = url.Values{}
+	b.fileIn = map[string][]byte{}
 	fileRoom, textRoom := fileLimit, maxFormBytes
 	for range maxParts {
 		part, err := parts.NextPart()
@@ -115,11 +120,14 @@ func (b *body) readParts(request *http.Request, fileLimit int) error {
 		case isText:
 			b.values.Add(part.FormName(), string(data))
 			textRoom -= len(data)
+		case len(b.files)+len(b.problems) == maxFiles:
+			return errors.New("too many files")
 		case len(data) > room:
 			b.problems.Add(part.FormName(), "is larger than %d MiB, which is the limit", fileLimit>>20)
 		default:
 			name := part.FileName()[strings.LastIndexByte(part.FileName(), '\\')+1:]
 			b.files = append(b.files, upload{cmp.Or(typed.Line(storable(name)), "file"), data})
+			b.fileIn[part.FormName()] = data
 			fileRoom -= len(data)
 		}
 	}

@@ -173,15 +173,13 @@ func TestEveryLibraryFormGivesBackWhatItWasGiven(t *testing.T) {
 
 func TestRowsAreAddedRemovedAndCheckedWithNoScript(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	versions, err := s.AllVersions(t.Context(), s.Akira)
-	require.NoError(t, err)
 	akira := s.as(s.Akira)
-	path := fmt.Sprintf("/library/versions/%d/edit", versions.Of(library.KindTreaty, "alder")[0].ID)
-	grown := akira.post(path, akira.get(path).form(t, "more", "pay"))
+	path := fmt.Sprintf("/library/versions/%d/edit", s.latest(library.KindTreaty, "alder").ID)
+	grown := akira.post(path, akira.get(path).form(t, "more", "rates"))
 	require.Equal(t, http.StatusOK, grown.StatusCode)
-	refused := akira.post(path, grown.form(t, "pay[0].remove", "on", "pay[9].years", "5 to 10", "pay[9].percent", "50"))
-	assert.Contains(t, refused.text, "Pay percentages, row 3, Policy years: overlaps row 1")
-	assert.Equal(t, "5 to 10", refused.form(t).Get("pay[2].years"))
+	refused := akira.post(path, grown.form(t, "rates[0].remove", "on", "rates[9].class", "Smoker", "rates[9].table", "reinsurance-male"))
+	assert.Contains(t, refused.text, "Rate tables, row 2, Class: overlaps row 1")
+	assert.Equal(t, "Smoker", refused.form(t).Get("rates[1].class"))
 }
 
 func TestShorthandAndSeparateFieldsAreBothHeard(t *testing.T) {

@@ -26,6 +26,10 @@ func newItem(r *request, versions *library.AllVersions) error {
 		}
 		edit.Key = reinsurer.Key
 		title = "New treaty with " + reinsurer.Name
+		if r.QueryParam("further") != "" {
+			edit.Key = ""
+			title = "A further treaty with " + reinsurer.Name
+		}
 	default:
 		return app.ErrNotFound
 	}
@@ -39,6 +43,16 @@ func newItem(r *request, versions *library.AllVersions) error {
 		page.Lead = "Starting from a copy of " + original.Title() + "."
 	} else if others := versions.Current(kind, r.page.Today()); len(others) > 0 && edit.Key != library.SoleKey {
 		page.Above = templates.CopyFrom(r.page.Path, r.QueryParams(), others)
+	}
+	if treaty, isTreaty := edit.Item.(*library.Treaty); isTreaty {
+		own := *treaty // a copy keeps the terms, but not whom they are with
+		own.Label = ""
+		own.ReinsurerKey = ""
+		if edit.Key == "" {
+			own.ReinsurerKey = library.Key(r.QueryParam("reinsurer"))
+			edit.Effective = r.page.Today()
+		}
+		edit.Item = &own
 	}
 	return editItem(r, versions, page, edit)
 }
@@ -66,15 +80,25 @@ func editItem(r *request, versions *library.AllVersions, page templates.FormPage
 	page.Form = f
 	page.Action = r.Request().URL.RequestURI()
 	page.Button = "Save as a draft"
-	edit.Seen = f.Carry("seen", versions.Of(edit.Item.Kind(), edit.Key).Fingerprint())
+	f.Attach(r.body.fileIn)
+	f.Problems.Merge(r.body.problems)
 	edit.Item, err = libraryform.Bind(f, versions, edit.Item)
 	if err != nil {
 		return err
 	}
+	if product, isProduct := edit.Item.(*library.Product); isProduct && product.Plan == "" {
+		page.Button = "Continue"
+		return r.drawFor(f, page.Draw)
+	}
 	libraryform.Effective(f.Group("", ""), &edit.Effective).Required()
-	if len(f.Problems) > 0 && f.Posted() {
+	if f.Posted() && len(f.Problems)+len(f.GridsToCheck()) > 0 {
 		_ = f.Absorb(edit.Item.Problems())
 	}
+	if f.Growing() || len(f.GridsToCheck()) > 0 {
+		f.Carry("seen", f.Sent("seen")) // nothing is saved, so what others have changed is still to be warned of
+		return r.drawFor(f, page.Draw)
+	}
+	edit.Seen = f.Carry("seen", versions.Of(edit.Item.Kind(), edit.Key).Fingerprint())
 	return r.run(page, func() (outcome, error) {
 		saved, err := r.app.SaveEdits(r.ctx, r.actor, edit)
 		receipt := "The draft is saved. It prices nothing until it is approved."

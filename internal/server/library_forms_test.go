@@ -32,8 +32,8 @@ func TestPercentFieldsSpeakInPercent(t *testing.T) {
 		"Least share kept: must be from 0% to 100%, not 120%": akira.edit(library.KindTreaty, "elm", "min_retention", "120"),
 		"premium: must be from -100% to 100%, not 120%":       audrey.get(backTest + "margin=120"),
 		"If 50% is meant, write 50.":                          audrey.get(backTest + "margin=0.5"),
-		"Most reinsurers on a case: must be from 1 to 3, not 8<": akira.edit(library.KindPlacementRules, library.SoleKey,
-			"max_reinsurers", "8"),
+		"Most reinsurers on a case: must be from 1 to 8, not 9<": akira.edit(library.KindPlacementRules, library.SoleKey,
+			"max_reinsurers", "9"),
 	} {
 		assert.Contains(t, page.text, want)
 		assert.NotContains(t, page.text, "(write ")

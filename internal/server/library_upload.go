@@ -39,7 +39,7 @@ func uploadTables(r *request, versions *library.AllVersions) error {
 	files.IsMany = true
 	uploads := r.body.files
 	if pasted != "" {
-		uploads = append(uploads, upload{"Pasted table", []byte(pasted)})
+		uploads = append(uploads, upload{name: "Pasted table", data: []byte(pasted)})
 	}
 	f.Problems.Merge(r.body.problems)
 	files.Check(len(uploads) > 0, "choose a file, or paste some cells").Check(len(uploads) <= maxFilesAtOnce, "choose fewer files at once")

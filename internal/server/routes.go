@@ -8,6 +8,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/read/grid"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
@@ -34,6 +35,8 @@ var missing = route{permission: access.SignedIn, handle: func(*request) error { 
 var uploadLimits = map[string]int{
 	"/cases/:ref/offers/:reinsurer": desk.MaxLetterBytes,
 	"/library/upload":               ratetable.MaxFileBytes,
+	"/library/new/:kind":            grid.MaxFileBytes,
+	"/library/versions/:id/edit":    grid.MaxFileBytes,
 	"/audit/verify":                 maxFormBytes,
 	"/import":                       ratetable.MaxFileBytes,
 }

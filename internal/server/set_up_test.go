@@ -53,8 +53,10 @@ func TestFromAnEmptyDeskToACaseOnThePublicTables(t *testing.T) {
 	b.Press("Save as a draft")
 
 	b.Press("New product")
-	b.Fill("Name", "Life 121", "Plan", "Whole life", "Years projected", "30", "Issue ages", "18-80",
-		"Sex", "Male", "Class", "Nonsmoker", "Mortality", "VBT", "Valuation table", "CSO",
+	b.Fill("Name", "Life 121", "Plan", "Whole life")
+	b.Press("Continue")
+	b.Fill("Years projected", "30", "Issue ages", "18-80",
+		"class[0].sex", "Male", "class[0].class", "Nonsmoker", "class[0].mortality", "VBT", "class[0].valuation_table", "CSO",
 		"Valuation interest", "3.5", "Premium load", "15%",
 		"Extra premium", "Computed", "Load on the extra", "20", "Interest earned", "5", "Income tax", "21",
 		"Lapses", "10, 8, 5", "Share of premium", "95, 7", "Per policy", "300, 50")
@@ -68,7 +70,9 @@ func TestFromAnEmptyDeskToACaseOnThePublicTables(t *testing.T) {
 		b.Press("Add a reinsurer")
 		b.Fill("Name", treaty[0])
 		b.Press("Save, and enter its treaty")
-		b.Fill("rates[0].table", treaty[1], "pay[0].years", "1", "pay[0].percent", "0", "pay[1].years", "2+", "pay[1].percent", treaty[2])
+		b.Fill("rates[0].table", treaty[1], "Pay percentages", "Year 1 | Years 2+\n0 | "+treaty[2])
+		b.Press("Save as a draft")
+		b.Sees("Pay percentages, as read: 2 figures")
 		b.Press("Save as a draft")
 	}
 	b.Fill("Policy year", "16", "Cash value", "0")
@@ -77,7 +81,9 @@ func TestFromAnEmptyDeskToACaseOnThePublicTables(t *testing.T) {
 
 	b.Press("Library")
 	b.Press("Enter the schedule")
-	b.Fill("limit[0].up_to_tables", "8", "limit[0].amount", "500k")
+	b.Fill("Limits", "Std-T8 | 500k")
+	b.Press("Save as a draft")
+	b.Sees("Up to table 8", "$500,000")
 	b.Press("Save as a draft")
 	b.Press("Library")
 	b.Press("Enter the policy")

@@ -85,7 +85,12 @@ var (
 	}
 	// ClassName turns Standard Nonsmoker into a code.
 	ClassName = Codec[library.Class]{
-		Write: func(class library.Class) string { return string(class) },
+		Write: func(class library.Class) string {
+			if words := class.Words(); typed.Line(words) == words {
+				return words
+			}
+			return string(class)
+		},
 		Read: func(text string) (library.Class, error) {
 			return library.Class(strings.ToLower(strings.ReplaceAll(typed.Line(text), " ", "_"))), nil
 		},

@@ -21,6 +21,7 @@ const (
 	Checkbox
 	Checkboxes
 	File
+	Grid
 )
 
 // Option is one choice.
@@ -47,6 +48,8 @@ type Field struct {
 	SliderTo, SliderAt int64
 	// Caution is about a value that was taken, but is more often a slip.
 	Caution string
+	// Grid is nil for every other control.
+	Grid *GridReading
 
 	isShare bool
 	// isOftenSmall is set for a percent that is usually below 1.

@@ -28,6 +28,8 @@ type Form struct {
 	hidden  []Option
 	// drawn is the stored values as they are now, and was as they were when the form was last drawn.
 	drawn, was url.Values
+	files      map[string][]byte
+	reshaped   bool
 }
 
 // New starts a form. Posted is nil when it is first drawn.
@@ -36,8 +38,22 @@ func New(act desk.Act, posted url.Values) *Form { return &Form{Act: act, posted:
 // Posted says whether the form has come back.
 func (f *Form) Posted() bool { return f.posted != nil }
 
-// Growing says whether it came back only to get more rows.
-func (f *Form) Growing() bool { return f.posted.Has("more") }
+// Growing says whether it came back only to get more rows, or other fields.
+func (f *Form) Growing() bool { return f.posted.Has("more") || f.reshaped }
+
+// Shape notes a choice on which the form's other fields depend. If the user has changed it, the form is drawn again and not saved.
+func (f *Form) Shape(choice string) {
+	drawnWith := f.Carry("shape", choice)
+	f.reshaped = f.posted.Has("shape") && drawnWith != choice
+}
+
+// Reshaped says whether the form came back with another choice of shape.
+func (f *Form) Reshaped() bool { return f.reshaped }
+
+// SentRows says whether any row of a list came back.
+func (f *Form) SentRows(list string) bool {
+	return len((&Group{posted: f.posted}).filledRows(list)) > 0
+}
 
 // Failed says whether it was refused.
 func (f *Form) Failed() bool { return !f.Growing() && len(f.Problems)+len(f.Since) > 0 }
@@ -67,7 +83,8 @@ func (g *Group) text(name, stored string) string {
 	if merging {
 		f.drawn.Set(name, stored)
 	}
-	if g.posted == nil || merging && f.was.Has(name) && typed.Lines(f.was.Get(name)) == typed.Lines(posted) {
+	isNew := merging && f.reshaped && !f.was.Has(name)
+	if g.posted == nil || isNew || merging && f.was.Has(name) && typed.Lines(f.was.Get(name)) == typed.Lines(posted) {
 		return stored
 	}
 	return posted
@@ -120,6 +137,9 @@ type Group struct {
 	Folded bool
 	// FaultPrefix tells apart, in the list of problems, groups whose fields have the same labels.
 	FaultPrefix string
+	// MoreTitle names the fold of a row that has one.
+	MoreTitle string
+	moreFrom  int
 
 	form *Form
 	// A row is read under the index that it was posted with, and drawn under the one that it has now.

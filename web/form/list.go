@@ -1,13 +1,11 @@
 package form
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/trail"
 )
 
 // List is rows of like fields. The filled rows come first, and blank ones follow, so that adding needs no script.
@@ -98,50 +96,22 @@ func (l *List) Used() []int {
 	return used
 }
 
-func (l *List) lines() []string {
-	lines := make([]string, l.Filled)
-	for i, row := range l.Rows[:l.Filled] {
-		var parts []string
-		for _, f := range row.Fields {
-			if f.Shown() != "" {
-				parts = append(parts, fmt.Sprintf("%s: %s", f.Title(), f.Shown()))
-			}
-		}
-		lines[i] = strings.Join(parts, "; ")
-	}
-	return lines
+// More puts the fields that are added to a row from now on under a fold, with a title.
+func (g *Group) More(title string) {
+	g.MoreTitle = title
+	g.moreFrom = len(g.Fields)
 }
 
-// Compare lists what differs between two forms of one shape.
-func Compare(before, after *Form) []trail.Change {
-	var changes []trail.Change
-	for g, group := range after.Groups {
-		for i, f := range group.Fields {
-			changes = append(changes, trail.Change{Field: f.Title(), Before: before.Groups[g].Fields[i].Shown(), After: f.Shown()})
-		}
-		for i, list := range group.Lists {
-			changes = append(changes, compareLines(list.Title, before.Groups[g].Lists[i].lines(), list.lines())...)
-		}
+// MainFields is those of a row that are always in sight.
+func (g *Group) MainFields() []*Field { return g.Fields[:len(g.Fields)-len(g.MoreFields())] }
+
+// MoreFields is those of a row that are under its fold.
+func (g *Group) MoreFields() []*Field {
+	if g.MoreTitle == "" {
+		return nil
 	}
-	return trail.Changed(changes...)
+	return g.Fields[g.moreFrom:]
 }
 
-// compareLines pairs the rows that have gone with those that have come. With none, only their order can differ.
-func compareLines(title string, was, now []string) []trail.Change {
-	gone := slices.DeleteFunc(slices.Clone(was), func(line string) bool { return slices.Contains(now, line) })
-	come := slices.DeleteFunc(slices.Clone(now), func(line string) bool { return slices.Contains(was, line) })
-	if len(gone)+len(come) == 0 {
-		return []trail.Change{{Field: title + ", in order", Before: strings.Join(was, " | "), After: strings.Join(now, " | ")}}
-	}
-	changes := make([]trail.Change, max(len(gone), len(come)))
-	for row := range changes {
-		changes[row].Field = title
-		if row < len(gone) {
-			changes[row].Before = gone[row]
-		}
-		if row < len(come) {
-			changes[row].After = come[row]
-		}
-	}
-	return changes
-}
+// MoreInUse says whether anything under a row's fold is filled in or wrong.
+func (g *Group) MoreInUse() bool { return (&Group{Fields: g.MoreFields()}).InUse() }

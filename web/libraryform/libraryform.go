@@ -7,6 +7,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/read/grid"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/internal/strictjson"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -71,12 +72,20 @@ func (c choices) tables(none string, contents ...ratetable.Content) []form.Optio
 	return TellApart(options)
 }
 
-func (c choices) products() []form.Option {
-	options := []form.Option{form.None("Any")}
+func (c choices) products() []grid.Product {
+	var products []grid.Product
 	for _, v := range c.versions.Current(library.KindProduct, c.today) {
-		options = append(options, form.Opt(v.Key, v.Name))
+		products = append(products, grid.Product{Key: v.Key, Product: v.Item.(*library.Product)})
 	}
-	return TellApart(options)
+	return products
+}
+
+// pickOr is a choice whose first option is the default, which an item may name or leave out. It stays as the item has it.
+func pickOr[T ~string](g *form.Group, name, label string, target *T, options ...form.Option) *form.Field {
+	if string(*target) != options[0].Value {
+		options[0].Value = ""
+	}
+	return form.Pick(g, name, label, target, options...)
 }
 
 func sexes(none string) []form.Option { return form.Codes(none, library.Male, library.Female) }

@@ -51,7 +51,8 @@ func placementRules(f *form.Form, p *library.PlacementRules) {
 		Help("The charge for risk is the variance of profit over twice this.")
 	form.Bind(g, "max_retention", "Most kept of a ceded case", &p.MaxRetention, form.Share).Required()
 	form.Bind(g, "min_share", "Least share for a reinsurer", &p.MinShare, form.Share).Help("So that a token cession cannot set the rating.")
-	g.Whole("max_reinsurers", "Most reinsurers on a case", &p.MaxReinsurers).Required().Help("From 1 to 3.")
+	g.Whole("max_reinsurers", "Most reinsurers on a case", &p.MaxReinsurers).Required().
+		Help("From 1 to 8. A case with more than 12 offers is split over at most three.")
 	g.Dollars("retention_unit", "Keep multiples of", &p.RetentionUnit).Required()
 	g.Check("keep_on_declined", "Keep more than the treaty's minimum on a life that we declined", &p.KeepOnDeclined).Wide()
 }

@@ -1,15 +1,99 @@
 package libraryform
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/grid"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/web/form"
 )
 
 func (c choices) treaty(f *form.Form, t *library.Treaty) {
+	g := f.Group("The treaty", "")
+	pickOr(g, "form", "Form of reinsurance", &t.Form,
+		form.Opt(library.YearlyRenewableTerm, "Yearly renewable term (YRT)"),
+		form.Opt(library.Coinsurance, "Coinsurance"),
+	).Help("After changing this, press Enter or Save to get the fields that it needs.")
+	f.Shape(string(cmp.Or(t.Form, library.YearlyRenewableTerm)))
+	if t.ReinsurerKey != "" {
+		g.Text("label", "Label", &t.Label).Required().Like("Such as Term 2027").Help("It tells this treaty from the reinsurer's others.")
+	}
+	g.Date("closes", "Last application date", &t.Closes).Like("").Help("Blank while the treaty is open.")
+	c.productsCovered(g, t)
+	if t.Form == library.Coinsurance {
+		c.coinsurance(f, t)
+	} else {
+		c.yearlyRenewable(f, t)
+	}
+	letters(f, t)
+	flatExtraAllowances(f, &t.FlatExtra)
+	amountsAndLimits(f, t)
+}
+
+func (c choices) productsCovered(g *form.Group, t *library.Treaty) {
+	var options []form.Option
+	for _, p := range c.products() {
+		options = append(options, form.Opt(p.Key, p.Name))
+	}
+	stored := t.Products
+	field := form.PickSome(g, "products", "Products covered", &t.Products, options...)
+	field.Help("With none ticked it covers all, except those that another treaty with the reinsurer names.")
+	if t.ReinsurerKey != "" {
+		field.Required().Help("For these it takes the place of the reinsurer's first treaty.")
+	}
+	if slices.Equal(slices.Sorted(slices.Values(stored)), slices.Sorted(slices.Values(t.Products))) {
+		t.Products = stored
+	}
+	var names []string
+	for _, option := range options {
+		if field.IsTicked(option) {
+			names = append(names, option.Label)
+		}
+	}
+	if names != nil {
+		field.Value = prose.Join(names)
+	}
+}
+
+func (c choices) scale(g *form.Group, name string, t *library.Treaty, rows *[]library.PayRow, mostPercent float64) *form.Field {
+	vocabulary := grid.Vocabulary{Products: c.products()}
+	for _, row := range t.Rates {
+		vocabulary.Classes = append(vocabulary.Classes, row.Class)
+	}
+	for _, row := range *rows {
+		vocabulary.Classes = append(vocabulary.Classes, row.Class)
+	}
+	slices.Sort(vocabulary.Classes)
+	vocabulary.Classes = slices.DeleteFunc(slices.Compact(vocabulary.Classes), func(class library.Class) bool { return class == "" })
+	return form.BindGrid(g, name, g.Title, rows, form.GridCodec[[]library.PayRow]{
+		Read: func(text string) ([]library.PayRow, []string, error) {
+			return grid.ReadScale(text, vocabulary, mostPercent)
+		},
+		Table: func(rows []library.PayRow) grid.Table { return grid.ScaleTable(rows, vocabulary) },
+	}).Help(pasteHint + "Head it with any of policy years, level and after level, issue ages, sex, class, face and product. " +
+		"You will see how it was read before it is saved.")
+}
+
+func (c choices) coinsurance(f *form.Form, t *library.Treaty) {
+	g := f.Group("Allowances", "The reinsurer is paid its share of the policy's premium at the rating that it offered, "+
+		"and gives back this percent of it. Coinsurance is not priced on universal life.")
+	c.scale(g, "allowance", t, &t.Allowance, library.MaxAllowancePercent).Required().
+		Like("Such as:\nClass | Year 1 | Years 2+\nNonsmoker | 100% | 18%")
+	t.Rates = nil
+	t.Pay = nil
+	t.Rating.Years = 0
+	t.Rating.UntilAge = 0
+	t.AtRisk = pricing.Proportional
+	t.LastSurvivor = library.JointTerms{}
+}
+
+func (c choices) yearlyRenewable(f *form.Form, t *library.Treaty) {
+	t.Allowance = nil
 	rateTables := func(none string) []form.Option {
 		return c.tables(none, ratetable.ReinsuranceRates, ratetable.Mortality)
 	}
@@ -21,42 +105,25 @@ func (c choices) treaty(f *form.Form, t *library.Treaty) {
 		form.Pick(row, "extra_table", "Second grid, per table of rating", &r.ExtraTable, rateTables("None")...)
 	})
 
-	g = f.Group("Pay percentages",
-		"The percent of the table that is charged, often 0 in year 1. Rows may not overlap. With no rows it is 100 throughout.")
-	form.Rows(g, "pay", g.Title, &t.Pay, func(row *form.Group, r *library.PayRow) {
-		form.Pick(row, "product", "Product", &r.Product, c.products()...).Like("any")
-		form.Pick(row, "sex", "Sex", &r.Sex, sexes("Any")...).Like("any")
-		form.Bind(row, "class", "Class", &r.Class, form.ClassName).Like("any")
-		form.Bind(row, "issue_ages", "Issue ages", &r.IssueAges, form.Band)
-		form.Bind(row, "years", "Policy years", &r.Years, form.Band)
-		form.Bind(row, "percent", "Pay", &r.Percent, form.Optional(form.Number.In("%")))
-	})
+	g = f.Group("Pay percentages", "The percent of the table that is charged, often 0 in year 1. If this is blank it is 100 throughout.")
+	if f.SentRows("pay") {
+		c.payRows(g, &t.Pay)
+	} else {
+		c.scale(g, "pay", t, &t.Pay, library.MaxPayPercent).Like("Such as:\nClass | Year 1 | Years 2+\nNonsmoker | 0% | 95%")
+	}
 	rating(f, &t.Rating)
 
-	g = f.Group("Allowances on flat extras", "What the reinsurer gives back.")
-	a := &t.FlatExtra
-	g.Number("flat_extra.temporary_first_percent", "Temporary, first year", "%", &a.TemporaryFirst)
-	g.Number("flat_extra.temporary_renewal_percent", "Temporary, renewal", "%", &a.TemporaryRenewal)
-	g.Number("flat_extra.permanent_first_percent", "Permanent, first year", "%", &a.PermanentFirst)
-	g.Number("flat_extra.permanent_renewal_percent", "Permanent, renewal", "%", &a.PermanentRenewal)
-	g.Whole("flat_extra.temporary_years", "Temporary means up to", &a.TemporaryYears).Unit = "years"
-
-	g = f.Group("Amounts and limits", "")
-	form.Pick(g, "at_risk", "Amount at risk", &t.AtRisk,
-		form.Opt(pricing.Proportional, "Proportional"),
-		form.Opt(pricing.LevelRetention, "Level retention"),
-		form.Opt(pricing.FaceLessRetention, "Face less retention"),
-	)
-	g.Number("fee", "Cession fee", "$ a year", &t.Fee)
-	g.Dollars("min_cession", "Smallest cession", &t.MinCession)
-	g.Share("min_retention", "Least share kept", &t.MinRetention)
-	form.Bind(g, "capacity", "Capacity", &t.Capacity, form.Optional(form.Dollars)).Like("No limit")
-	g.Dollars("automatic_limit", "Automatic binding limit", &t.AutomaticLimit).Like("Facultative only")
-	g.Dollars("jumbo_limit", "Jumbo limit", &t.JumboLimit).Like("None")
-	g.Whole("days_to_accept", "Days to accept an offer", &t.DaysToAccept).Required()
-	g.Whole("days_to_place", "Days to place, once accepted", &t.DaysToPlace).Required()
-	g.Date("closes", "Last application date", &t.Closes).Like("").Help("Blank while the treaty is open.")
-	g.Check("premium_tax_refunded", "The reinsurer refunds premium tax", &t.PremiumTaxRefunded).Wide()
+	g = f.Group("Policies on two lives", "Each life's rate is worked out as above, and the two are joined by Frasier's method.").Fold()
+	joint := &t.LastSurvivor
+	form.Pick(g, "last_survivor.first_year", "The first year is", &joint.FirstYear,
+		form.None("Two lives are not covered"),
+		form.Opt(library.FirstYearFree, "Free"),
+		form.Opt(library.FirstYearGivenBack, "Charged, and given back"),
+		form.Opt(library.FirstYearCharged, "Charged as the pay scale says"),
+	).Help("This choice moves every later rate.")
+	g.Number("last_survivor.minimum", "Least joint rate", "per 1,000", &joint.Minimum).Help("0.12 to 0.15 is usual.")
+	g.Number("last_survivor.uninsurable_percent", "An uninsurable life is rated", "%", &joint.UninsurablePercent).
+		Help("If blank, the other life's own rates are charged.")
 }
 
 func rating(f *form.Form, r *library.RatingTerms) {
@@ -69,14 +136,61 @@ func rating(f *form.Form, r *library.RatingTerms) {
 	)
 	g.Number("rating.percent_per_table", "Percent per table", "%", &r.PercentPerTable).Required()
 	g.Whole("rating.years", "Years charged", &r.Years).Like("For life")
+	g.Whole("rating.until_age", "Or until age, if that is later", &r.UntilAge)
 	g.Number("rating.cap_per_thousand", "Highest rate", "per 1,000", &r.CapPerThousand).Required()
+}
 
-	g = f.Group("The treaty's own letters and factors",
-		"Letters here replace A to P in this reinsurer's replies. Factors are for the factor method.").Fold()
-	form.Rows(g, "rating.scale", g.Title, &r.Scale, func(row *form.Group, step *library.ScaleStep) {
+func letters(f *form.Form, t *library.Treaty) {
+	g := f.Group("The treaty's own letters and factors",
+		"Letters here replace A to P in this reinsurer's replies. Factors are for the factor method of YRT.").Fold()
+	form.Rows(g, "rating.scale", g.Title, &t.Rating.Scale, func(row *form.Group, step *library.ScaleStep) {
 		row.Number("tables", "Tables", "", &step.Tables)
 		row.Text("letter", "Letter", &step.Letter)
 		row.Number("factor", "Factor", "", &step.Factor)
 		step.Letter = strings.ToUpper(step.Letter)
 	})
+	if t.Form == library.Coinsurance && t.Rating.Method == library.RateFactors && len(t.Rating.Scale) == 0 {
+		t.Rating.Method = library.RatePercentPerTable // the method is not shown, so it must not ask for factors
+	}
+}
+
+func flatExtraAllowances(f *form.Form, a *library.Allowances) {
+	g := f.Group("Allowances on flat extras", "What the reinsurer gives back.")
+	g.Number("flat_extra.temporary_first_percent", "Temporary, first year", "%", &a.TemporaryFirst)
+	g.Number("flat_extra.temporary_renewal_percent", "Temporary, renewal", "%", &a.TemporaryRenewal)
+	g.Number("flat_extra.permanent_first_percent", "Permanent, first year", "%", &a.PermanentFirst)
+	g.Number("flat_extra.permanent_renewal_percent", "Permanent, renewal", "%", &a.PermanentRenewal)
+	g.Whole("flat_extra.temporary_years", "Temporary means up to", &a.TemporaryYears).Unit = "years"
+}
+
+func amountsAndLimits(f *form.Form, t *library.Treaty) {
+	g := f.Group("Amounts and limits", "")
+	if t.Form != library.Coinsurance {
+		form.Pick(g, "at_risk", "Amount at risk", &t.AtRisk,
+			form.Opt(pricing.Proportional, "Proportional"),
+			form.Opt(pricing.LevelRetention, "Level retention"),
+			form.Opt(pricing.FaceLessRetention, "Face less retention"),
+		)
+	}
+	g.Number("fee", "Cession fee", "$ a year", &t.Fee)
+	g.Dollars("min_cession", "Smallest cession", &t.MinCession)
+	g.Share("min_retention", "Least share kept", &t.MinRetention)
+	form.Bind(g, "capacity", "Capacity", &t.Capacity, form.Optional(form.Dollars)).Like("No limit").
+		Help("On one life, less what the reinsurer already has.")
+	g.Dollars("automatic_limit", "Automatic binding limit", &t.AutomaticLimit).Like("Facultative only")
+	g.Dollars("jumbo_limit", "Jumbo limit", &t.JumboLimit).Like("None")
+	g.Whole("days_to_accept", "Days to accept an offer", &t.DaysToAccept).Required()
+	g.Whole("days_to_place", "Days to place", &t.DaysToPlace).Required()
+	pickOr(g, "place_from", "Those days count from", &t.PlaceFrom,
+		form.Opt(library.FromAcceptance, "Acceptance"),
+		form.Opt(library.FromFinalOffer, "The final offer"),
+	)
+	g.Check("premium_tax_refunded", "The reinsurer refunds premium tax", &t.PremiumTaxRefunded).Wide()
+	g.Check("recapture_needs_full_retention", "Keeping less than full retention may forfeit recapture", &t.RecaptureNeedsFullRetention).
+		Wide()
+	g.Check("counts_ultimate", "Hold an increasing death benefit to the capacity at its highest", &t.CountsUltimate).Wide()
+
+	g = f.Group("Capacity by age and rating", "At the rating offered. The treaty takes nothing at an age or a rating that is left out. "+
+		"Where a single capacity is given too, the lower holds.").Fold()
+	limits(g, "capacity_limit", g.Title, &t.CapacityLimits)
 }
