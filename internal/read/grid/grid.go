@@ -7,6 +7,8 @@ package grid
 import (
 	"context"
 	"fmt"
+	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -80,13 +82,25 @@ func (r *reader) note(format string, args ...any) {
 
 var errTooLarge = field.Refuse("", "has more than %d cells or %d KiB of text, which is the limit for a grid", maxCells, maxTextBytes>>10)
 
+// open parts text at the first mark that many of its lines have. A space is never one, since headings have spaces in them.
 func open(data []byte) (*sheet.Book, error) {
-	endsInFigure := func(r sheet.Row) bool {
-		last := r.Cell(r.Width() - 1).Value
-		return r.Width() > 1 && (isPercent(last) || isAmount(last) || isNone(last))
+	start, _ := io.ReadAll(io.LimitReader(sheet.Decode(data), maxTextBytes)) // the decoders replace what they cannot read
+	lines := map[rune]int{}
+	most := 0
+	const marks = "\t|;,"
+	for line := range strings.Lines(string(start)) {
+		for _, mark := range marks {
+			if strings.ContainsRune(line, mark) {
+				lines[mark]++
+				most = max(most, lines[mark])
+			}
+		}
 	}
-	return sheet.Read(context.Background(), data, sheet.Options{Fits: endsInFigure})
+	separator := marks[strings.IndexFunc(marks, func(mark rune) bool { return 2*lines[mark] > most || most == 0 })]
+	return sheet.Read(context.Background(), data, sheet.Options{Separator: rune(separator)})
 }
+
+var spacedFigures = regexp.MustCompile(`(?m)(?:^| )[\d$][\d,.]*[%kM]? +[\d$][\d,.]*[%kM]?\s*$`)
 
 // split leaves out blank rows, and the blank columns on the left.
 func split(text string) ([]row, error) {
@@ -97,7 +111,7 @@ func split(text string) ([]row, error) {
 	if err != nil {
 		return nil, err
 	}
-	if book.Separator == ' ' {
+	if !strings.ContainsAny(text, "\t|;") && spacedFigures.MatchString(text) {
 		return nil, field.Refuse("", "has only spaces between its cells. Paste it from a spreadsheet, or put a | between the cells")
 	}
 	var rows []row
@@ -127,9 +141,6 @@ func Text(data []byte) (string, error) {
 	book, err := open(data)
 	if err != nil {
 		return "", err
-	}
-	if book.Separator == ' ' {
-		return "", field.Refuse("", "the file has only spaces between its cells. Save it as a workbook or as CSV")
 	}
 	sheets := slices.DeleteFunc(book.Sheets, func(s *sheet.Sheet) bool { return s.Hidden || len(s.Rows) == 0 })
 	if len(sheets) == 0 {

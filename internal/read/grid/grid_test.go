@@ -119,7 +119,7 @@ func TestWhatCouldBeReadTwoWaysIsAskedAboutByCell(t *testing.T) {
 		"Exhibit for male lives only // Year 1|50":      "cell A1, “Exhibit for male lives only”, may bear on the figures",
 		"Year 1|50 // Other business // Year 2|60":      "cell A2, “Other business”, stands between figures",
 		"Face|Pay // $250,000|50":                       "is not a band of faces",
-		"Face|Pay // 100-249|50":                        "is not a face",
+		"Face|Pay // 100-249|50":                        "is not a band of faces",
 		"Age|Year 1 // 45-18|50":                        "runs downwards",
 		"Age|Year 1|Year 2 // 18-45|50|60 // |55|65":    "cell A3 is blank, and its row of figures needs a heading",
 		"Year 1 Years 2+ // 0 95":                       "only spaces between its cells",

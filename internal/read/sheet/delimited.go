@@ -43,6 +43,9 @@ func chooseSeparator(ctx context.Context, sample string, options Options) separa
 	best := comma
 	bestScore := 0
 	for _, candidate := range separators {
+		if candidate.mark == options.Separator {
+			return candidate
+		}
 		// The rows before a fault still count, so that the fault is reported under the right separator.
 		trial, _ := split(ctx, strings.NewReader(sample), candidate.mark, options, &budget{})
 		score := 0

@@ -49,6 +49,8 @@ type Sheet struct {
 
 // Options help to split delimited text.
 type Options struct {
+	// Separator, if set, is taken without trying the others.
+	Separator rune
 	// Fits says whether a row looks as the caller expects. The separator under which most rows fit is taken.
 	Fits func(Row) bool
 	// JoinWords, if set, rewrites a line of space-separated text so that words which belong together are one cell.
