@@ -57,7 +57,7 @@ func (c sampleCase) reply(reinsurer library.Key, words string) {
 // decide takes the recommendation, or what override makes of the case. With nothing to take, the case is closed.
 func (c sampleCase) decide(override func(*desk.CaseView) *placement.Terms, reason string) {
 	c.when([]desk.State{desk.Shopped}, func(view *desk.CaseView, at app.CaseRevision) error {
-		var choice desk.Choice
+		choice := desk.Choice{ConfirmsClass: true}
 		if view.Live != nil && override != nil {
 			choice.Terms = override(view)
 		}
@@ -72,9 +72,24 @@ func (c sampleCase) decide(override func(*desk.CaseView) *placement.Terms, reaso
 	})
 }
 
+// obtainConsents records that of each reinsurer whose offer is below the issue rating.
+func (c sampleCase) obtainConsents(view *desk.CaseView) error {
+	at := app.CaseRevision{Ref: c.ref, Seen: app.Latest}
+	for _, cession := range view.MissingConsents() {
+		if err := c.app.RecordConsent(c.ctx, c.by, at, view.Decision().Number, cession.Reinsurer, 0, "Agreed by email."); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (c sampleCase) accept() {
 	c.when([]desk.State{desk.Decided}, func(view *desk.CaseView, at app.CaseRevision) error {
-		return c.app.Accept(c.ctx, c.by, at, view.Decision().Number, 0)
+		if err := c.obtainConsents(view); err != nil {
+			return err
+		}
+		at.Seen = app.Latest
+		return c.app.AcceptWithConsent(c.ctx, c.by, at, view.Decision().Number, 0)
 	})
 }
 

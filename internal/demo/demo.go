@@ -15,6 +15,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/library/libraryfile"
+	"github.com/facdesk/facdesk/internal/study"
 )
 
 // ErrRealData refuses a database that the demo did not fill.
@@ -51,6 +52,8 @@ type seeder struct {
 	agenda     []event
 	err        error
 
+	// source is the library as the year begins. Its classes and its panel do not change.
+	source           *study.Source
 	settings         company.Settings
 	underwriters     []app.Actor
 	actuary, manager app.Actor
@@ -163,4 +166,13 @@ func (s *seeder) approveDrafts() {
 	if s.check(err) {
 		s.check(s.app.ApproveDrafts(s.ctx, s.manager, versions.Drafts().IDs(), versions.Drafts().Fingerprint()))
 	}
+}
+
+// currentLibrary is nil after an error.
+func (s *seeder) currentLibrary() *study.Source {
+	versions, err := s.app.AllVersions(s.ctx, s.actuary)
+	if !s.check(err) {
+		return nil
+	}
+	return study.SourceOn(versions, s.today())
 }

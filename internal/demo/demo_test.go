@@ -1,6 +1,9 @@
 package demo
 
 import (
+	"errors"
+	"fmt"
+	"slices"
 	"testing"
 	"time"
 
@@ -10,6 +13,7 @@ import (
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/study"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 )
 
@@ -51,12 +55,75 @@ func TestTheSampleYear(t *testing.T) {
 		assert.Positive(t, tray.Total, tray.Tray)
 	}
 
+	showsEveryPlan(t, a)
+
 	head, err := a.VerifyTrail(ctx, anyone)
 	require.NoError(t, err)
 	require.NoError(t, Seed(ctx, a, now))
 	again, err := a.VerifyTrail(ctx, anyone)
 	require.NoError(t, err)
 	assert.Equal(t, head, again, "it is not seeded twice")
+}
+
+// showsEveryPlan looks for each plan and term among the policies in force, and among the open cases.
+func showsEveryPlan(t *testing.T, a *app.App) {
+	anyone := app.Operator("test")
+	act, err := a.CurrentAct(t.Context())
+	require.NoError(t, err)
+	inForce := map[string]int{}
+	open := map[string]int{}
+	for _, year := range []int{act.Today().Time().Year() - 1, act.Today().Time().Year()} {
+		for number := 1; ; number++ {
+			view, err := a.CaseView(t.Context(), anyone, desk.Ref(fmt.Sprintf("FAC-%d-%04d", year, number)))
+			if errors.Is(err, app.ErrNotFound) {
+				break
+			}
+			require.NoError(t, err)
+			for _, s := range view.Submissions {
+				assert.True(t, (&study.Source{Library: view.Library}).Covers(s.Reinsurer, view.Product), "%s, %s", view.Ref, s.Name)
+			}
+			for _, feature := range featuresOf(view) {
+				if view.State == desk.InForce {
+					inForce[feature]++
+				} else if view.State.In(desk.Open...) {
+					open[feature]++
+				}
+			}
+		}
+	}
+	for _, feature := range []string{
+		"universal-life", "survivorship", "uninsurable", "preferred", "cigar", "coinsured", "coinsurer lost", "wide", "by hand", "consent",
+	} {
+		assert.Positive(t, inForce[feature], "in force: %s", feature)
+		assert.Positive(t, open[feature], "open: %s", feature)
+	}
+	assert.Positive(t, open["consent awaited"])
+	assert.Zero(t, inForce["consent awaited"])
+}
+
+func featuresOf(view *desk.CaseView) []string {
+	p := view.Placement()
+	if p == nil {
+		return nil
+	}
+	features := []string{string(view.Product)}
+	coinsured := slices.Contains(p.Reinsurers(), "Rowan Sample Re")
+	for feature, holds := range map[string]bool{
+		"uninsurable":     p.IssueRating.Uninsurable,
+		"preferred":       p.IssueRating.Class == "preferred",
+		"cigar":           view.Class == "smoker" && p.IssueRating.Class == "nonsmoker",
+		"coinsured":       coinsured,
+		"coinsurer lost":  !coinsured && view.Submission("rowan") != nil,
+		"wide":            len(p.Cessions) > 3,
+		"by hand":         p.ByHand,
+		"consent":         view.Decision() != nil && len(view.Decision().Consents) > 0,
+		"consent awaited": len(view.MissingConsents()) > 0,
+	} {
+		if holds {
+			features = append(features, feature)
+		}
+	}
+	return features
 }
 
 func TestRealDataIsLeftAlone(t *testing.T) {

@@ -9,11 +9,10 @@ import (
 // studies saves one study of each kind, and a second of methods to compare with the first.
 func (s *seeder) studies() {
 	s.now = s.until
-	versions, err := s.app.AllVersions(s.ctx, s.actuary)
-	if !s.check(err) {
+	source := s.currentLibrary()
+	if source == nil {
 		return
 	}
-	source := study.SourceOn(versions, s.today())
 	save := func(name string, inputs study.Inputs) {
 		if s.err != nil {
 			return
@@ -24,7 +23,7 @@ func (s *seeder) studies() {
 			s.check(s.app.SaveStudy(s.ctx, s.actuary, id, name))
 		}
 	}
-	onLibrary := func(name string, kind study.Kind) { save(name, study.FromLibrary(kind, source, "whole-life")) }
+	onLibrary := func(name string, kind study.Kind) { save(name, study.FromLibrary(kind, source, wholeLife)) }
 	onPaper := func(name string, kind study.Kind) {
 		inputs, err := study.FromPaper(kind)
 		if s.check(err) {

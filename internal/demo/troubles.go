@@ -25,7 +25,7 @@ func (s *seeder) withoutOffers(story story, by app.Actor, n app.NewCase) {
 // withOlderPolicy opens a case whose one offer is dear, so that it keeps all that it may. An older policy turns up after acceptance.
 func (s *seeder) withOlderPolicy(by app.Actor, n app.NewCase) {
 	n.Life.Birth = s.today().AddMonths(-12 * 45)
-	n.Product = "term-20"
+	n.Product = term
 	n.Class = "nonsmoker"
 	n.Face = 3_000_000
 	n.OwnRating = &pricing.Rating{Percent: 200}

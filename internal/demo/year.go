@@ -1,7 +1,6 @@
 package demo
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
@@ -12,7 +11,6 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/library/libraryfile"
 	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/pricing"
 )
 
 // A story is how a sample case goes. Besides the ordinary ones, a few are set going at the right time to leave
@@ -24,7 +22,9 @@ const (
 	staysDraft
 	staysUndecided
 	awaitsApproval
+	awaitsConsent
 	staysDecided
+	goesInForce
 	noticesUnsent
 	duplicateLife
 	needsEvidence
@@ -34,12 +34,13 @@ const (
 	retentionBreached
 )
 
-const ordinaryCases = 190
+const ordinaryCases = 160
 
 func (s *seeder) year() {
 	last := s.settings.DateOf(s.until)
 	s.now = last.AddDays(-370).Start(s.settings.Zone()).Add(10 * time.Hour)
 	s.load("library", libraryfile.Name)
+	s.source = s.currentLibrary()
 	for i := range ordinaryCases {
 		// The last weeks are a little busier, as they are on a desk that is being taken up.
 		daysAgo := 365 * i * (i + 2*ordinaryCases) / (3 * ordinaryCases * ordinaryCases)
@@ -65,8 +66,10 @@ func (s *seeder) year() {
 			s.on(last.AddDays(-days), func() { s.begin(set.story) })
 		}
 	}
+	s.planScriptedCases(last)
 	s.on(last.AddDays(-180), func() {
 		s.rerate("hazel", 0.95, 0)
+		s.allowWideSplits()
 		s.approveDrafts()
 	})
 	s.on(last.AddDays(-5), func() { s.rerate("cedar", 0.75, 30) })
@@ -76,6 +79,14 @@ func (s *seeder) year() {
 		s.on(month.Last().AddDays(4), func() { s.check(s.app.CloseMonth(s.ctx, s.manager, month)) })
 	}
 	s.play()
+}
+
+// allowWideSplits drafts a placement policy that lets five reinsurers share a case.
+func (s *seeder) allowWideSplits() {
+	rules := *s.source.PlacementRules()
+	rules.MaxReinsurers = 5
+	_, err := s.app.SaveDrafts(s.ctx, s.actuary, app.Edit{Entry: library.Entry{Key: library.SoleKey, Effective: s.today(), Item: &rules}})
+	s.check(err)
 }
 
 // rerate drafts a treaty at a share of its pay percentages, from some days ahead.
@@ -95,37 +106,35 @@ func (s *seeder) rerate(reinsurer library.Key, share float64, days int) {
 }
 
 func (s *seeder) begin(story story) {
-	n, tables, flat := s.application()
+	if story == ordinary {
+		a := s.ordinaryApplication()
+		s.planReplies(s.open(pick(s, s.underwriters...), a.NewCase), story, a)
+		return
+	}
+	a := s.impaired(false)
+	a.OwnRating = s.ownRating(a.NewCase, a.opinion(1))
 	by := s.underwriters[0]
 	switch story {
-	case ordinary:
-		by = pick(s, s.underwriters...)
 	case staysDraft:
-		n.SendTo = nil
+		a.SendTo = nil
 	case duplicateLife:
-		s.duplicate(n)
+		s.duplicate(a.NewCase)
 	case retentionBreached:
-		s.withOlderPolicy(by, n)
+		s.withOlderPolicy(by, a.NewCase)
+		return
+	case needsEvidence, postponedAWhile:
+		s.withoutOffers(story, by, a.NewCase)
 		return
 	case winnerRevised:
-		n.Face = 3_000_000 // too much to keep
-		fallthrough
-	default:
-		n.OwnRating = &pricing.Rating{Percent: float64(125 + 25*tables)}
-		n.SendTo = allReinsurers
-		flat = ""
+		a.Face = 3_000_000 // too much to keep
 	}
-	if story == needsEvidence || story == postponedAWhile {
-		s.withoutOffers(story, by, n)
-		return
-	}
-	s.planReplies(s.open(by, n), story, n.SendTo, tables, flat)
+	s.planReplies(s.open(by, a.NewCase), story, a)
 }
 
 // planReplies has each reinsurer answer near the market's tables, and the case settled after the last of them.
-func (s *seeder) planReplies(c sampleCase, story story, reinsurers []library.Key, tables int, flat string) {
+func (s *seeder) planReplies(c sampleCase, story story, a application) {
 	uninsurable := story == ordinary && s.chance(0.03)
-	awaited := len(reinsurers)
+	awaited := len(a.SendTo)
 	finalReply := func(reinsurer library.Key, words string) {
 		c.reply(reinsurer, words)
 		awaited--
@@ -133,8 +142,8 @@ func (s *seeder) planReplies(c sampleCase, story story, reinsurers []library.Key
 			s.after(0, 2, func() { c.settle(story) })
 		}
 	}
-	for i, reinsurer := range reinsurers {
-		words := fmt.Sprintf("T%d%s", max(0, tables+leanings[reinsurer]+s.random.IntN(3)-1), flat)
+	for i, reinsurer := range a.SendTo {
+		words := a.opinion(leanings[reinsurer] + s.random.IntN(3) - 1)
 		switch {
 		case uninsurable || story == ordinary && s.chance(0.1):
 			words = "decline"
@@ -192,20 +201,36 @@ func (c sampleCase) settle(story story) {
 	} else {
 		c.decide(nil, "")
 	}
-	if story == awaitsApproval || story == staysDecided {
+	c.followDecision(story)
+}
+
+// followDecision takes a decided case as far as its story goes.
+func (c sampleCase) followDecision(story story) {
+	if story == awaitsApproval {
 		return
 	}
 	c.after(1, 1, func() {
 		c.when([]desk.State{desk.AwaitingApproval}, func(view *desk.CaseView, at app.CaseRevision) error {
 			return c.app.ResolveOverride(c.ctx, c.manager, at, view.Decision().Number, true, "")
 		})
+		switch story {
+		case awaitsConsent:
+			return
+		case staysDecided:
+			c.when([]desk.State{desk.Decided}, func(view *desk.CaseView, _ app.CaseRevision) error { return c.obtainConsents(view) })
+			return
+		}
 		c.accept()
-		if story == ordinary {
+		switch story {
+		case ordinary:
 			c.after(0, 1, c.sendNotices)
 			c.after(12, 45, c.conclude)
+		case goesInForce:
+			c.after(0, 1, c.sendNotices)
+			c.after(12, 30, c.putInForce)
 		}
 		if story == noticesUnsent {
-			c.after(0, 0, func() { c.review(desk.Queried, "Was the last A1c reading sent to all five reinsurers?") })
+			c.after(0, 0, func() { c.review(desk.Queried, "Was the last A1c reading sent to every reinsurer?") })
 		} else {
 			c.after(10, 40, func() { c.review(desk.SignedOff, "") })
 		}
