@@ -18,18 +18,28 @@ import (
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
-// needingCedar cedes all of $9,000,000 to Cedar, whose capacity is $15,000,000. The insurer would decline it, so it keeps nothing.
-func needingCedar(d *testdesk.Desk, name string) testdesk.Case {
-	application := testdesk.Application(name, 9_000_000)
+// whereElmTakesAll is a desk on which Elm's treaty lets the insurer keep nothing.
+func whereElmTakesAll(t *testing.T) *testdesk.Desk {
+	d := testdesk.New(t)
+	today := civil.Of(d.Now())
+	treaty := *allVersionsOf(t, d).On(today).TreatyByKey("elm")
+	treaty.MinRetention = 0
+	approveDrafts(t, d, draftEntry(t, d, "elm", today, &treaty))
+	return d
+}
+
+// needingElm cedes all of $3,000,000 to Elm, whose capacity is $5,000,000. The insurer would decline it, so it keeps nothing.
+func needingElm(d *testdesk.Desk, name string) testdesk.Case {
+	application := testdesk.Application(name, 3_000_000)
 	application.OwnRating = nil
-	return d.Open(application).Reply("cedar", "T4")
+	return d.Open(application).Reply("elm", "T4")
 }
 
 func TestTwoCasesOnOneLifeNeverExceedAReinsurersCapacity(t *testing.T) {
-	d := testdesk.New(t)
+	d := whereElmTakesAll(t)
 	for round := range 5 {
-		first := needingCedar(d, fmt.Sprint("Life ", round))
-		second := needingCedar(d, fmt.Sprint("Life ", round))
+		first := needingElm(d, fmt.Sprint("Life ", round))
+		second := needingElm(d, fmt.Sprint("Life ", round))
 		require.Zero(t, first.View().Placement().Retained, "or retention would settle the race")
 		worked, failures := atOnce(deciding(t, first, d.Uma), deciding(t, second, d.Ulrich))
 		require.Equal(t, 1, worked)
@@ -38,16 +48,16 @@ func TestTwoCasesOnOneLifeNeverExceedAReinsurersCapacity(t *testing.T) {
 }
 
 func TestCapacityIsHeldFromTheDecisionUntilThePolicyEnds(t *testing.T) {
-	d := testdesk.New(t)
+	d := whereElmTakesAll(t)
 	ctx := t.Context()
-	first := needingCedar(d, "Sam Sample")
-	second := needingCedar(d, "Sam Sample")
+	first := needingElm(d, "Sam Sample")
+	second := needingElm(d, "Sam Sample")
 	held := func() []library.Holding { return second.View().Live.Origin.Held }
-	all := []library.Holding{{Reinsurer: "cedar", Ceded: 9_000_000}}
+	all := []library.Holding{{Reinsurer: "elm", Ceded: 3_000_000}}
 	assert.Empty(t, held())
 	first.InForce()
 	assert.Equal(t, all, held())
-	assert.EqualValues(t, 6_000_000, *second.View().Live.Worksheet.Offers[0].Capacity)
+	assert.EqualValues(t, 2_000_000, *second.View().Live.Worksheet.Offers[0].Capacity)
 	assert.Empty(t, first.View().Prior.Held, "a case does not count itself")
 
 	reopenToCorrect(t, first)
@@ -57,16 +67,16 @@ func TestCapacityIsHeldFromTheDecisionUntilThePolicyEnds(t *testing.T) {
 	require.NoError(t, d.CloseCase(ctx, d.Uma, first.At(), desk.NotTaken, 0, ""))
 	assert.Empty(t, held())
 
-	duplicate := needingCedar(d, "Samuel Sample").Decided()
+	duplicate := needingElm(d, "Samuel Sample").Decided()
 	require.NoError(t, d.MergeLives(ctx, d.Uma, second.Decided().View().Life.ID, duplicate.View().Life.ID))
-	assert.Contains(t, strings.Join(second.View().StepWarnings(), " "), "leaves it $6,000,000 of capacity")
+	assert.Contains(t, strings.Join(second.View().StepWarnings(), " "), "leaves it $2,000,000 of capacity")
 }
 
 func TestAnUpgradeSaysWhatItChangedAndLeavesTheDecision(t *testing.T) {
-	d := testdesk.New(t)
+	d := whereElmTakesAll(t)
 	untouched := d.Offered("Kit Example")
-	first := needingCedar(d, "Sam Sample").Decided()
-	second := needingCedar(d, "Samuel Sample").Decided()
+	first := needingElm(d, "Sam Sample").Decided()
+	second := needingElm(d, "Samuel Sample").Decided()
 	decision := second.View().Decision()
 	require.NoError(t, d.MergeLives(t.Context(), d.Uma, first.View().Life.ID, second.View().Life.ID))
 	assert.Empty(t, second.View().UpgradeChange)
