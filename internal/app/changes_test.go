@@ -311,7 +311,7 @@ func TestAnOffersOwnClassAndRatesArePriced(t *testing.T) {
 	assert.InEpsilon(t, 2*plain, cost("T4 smoker"), 1e-6)
 	assert.InEpsilon(t, 0.8*plain, cost("T4 NT at 80% of rates"), 1e-6)
 	file := c.View()
-	_, _, err := file.ReadReply(file.Act, file.Library, "alder", "Preferred NS", file.Act.Today())
+	_, _, err := file.ReadReply(file.Act, file.Library, "alder", "Standard plus NS", file.Act.Today())
 	assert.ErrorContains(t, err, "Which class")
 }
 
