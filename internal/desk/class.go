@@ -66,8 +66,8 @@ func (r classReader) vocabulary(lives []library.Insured) shorthand.Vocabulary {
 	}
 	for _, known := range r.catalogue {
 		for _, name := range append([]string{string(known.Class)}, known.Names...) {
-			alias := shorthand.Alias{Name: name, Class: string(known.Class), Smoking: r.catalogue.Smoking(known.Class)}
-			words.Aliases = append(words.Aliases, alias)
+			named := shorthand.ClassName{Name: name, Class: string(known.Class), Smoking: r.catalogue.Smoking(known.Class)}
+			words.Classes = append(words.Classes, named)
 		}
 	}
 	return words

@@ -20,8 +20,8 @@ func (q Quote) RatingAndClass() pricing.Rating {
 	return rating
 }
 
-// withRating puts each life's class where a quote keeps it.
-func (q Quote) withRating(rating pricing.Rating) Quote {
+// WithRating puts each life's class where a quote keeps it.
+func (q Quote) WithRating(rating pricing.Rating) Quote {
 	q.Class = rating.Class
 	q.Rating = rating
 	q.Rating.Class = ""
@@ -39,11 +39,11 @@ func (q Quote) classOfLife(index int) library.Class {
 func (q Quote) withClassOfLife(index int, class library.Class) Quote {
 	life := q.RatingAndClass().Life(index)
 	life.Class = class
-	return q.withRating(q.RatingAndClass().WithLife(index, life))
+	return q.WithRating(q.RatingAndClass().WithLife(index, life))
 }
 
-// unnamedClasses has for each life the class of an offer that names none: the last in the chain of the own rating.
-func (c *Case) unnamedClasses(lib *library.Library) []library.Class {
+// UnnamedClasses has for each life the class of an offer that names none: the last in the chain of the own rating.
+func (c *Case) UnnamedClasses(lib *library.Library) []library.Class {
 	var classes []library.Class
 	for _, life := range InOwnClasses(c.OwnRating, c.Risk().Lives()) {
 		classes = append(classes, productOf(lib, c.Product).LastClass(life.Class))
@@ -56,7 +56,7 @@ func (c *Case) inClasses(lib *library.Library, recorded Quote) Quote {
 	if recorded.Kind != Offer {
 		return recorded
 	}
-	return recorded.withRating(productOf(lib, c.Product).InClasses(recorded.RatingAndClass(), c.Risk()))
+	return recorded.WithRating(productOf(lib, c.Product).InClasses(recorded.RatingAndClass(), c.Risk()))
 }
 
 // tidied leaves out the terms that go without saying: the treaty's rates in full, and a class that is both applied for and unnamed.
@@ -64,7 +64,7 @@ func (c *Case) tidied(lib *library.Library, q Quote) Quote {
 	if q.RatePercent == 100 {
 		q.RatePercent = 0
 	}
-	unnamed := c.unnamedClasses(lib)
+	unnamed := c.UnnamedClasses(lib)
 	for index, applied := range c.Risk().Lives() {
 		if class := q.classOfLife(index); class == applied.Class && class == unnamed[index] && index < q.Rating.LifeCount() {
 			q = q.withClassOfLife(index, "")
@@ -87,7 +87,7 @@ func (c *Case) settled(lib *library.Library, s *Submission, q Quote) (Quote, fie
 	product := productOf(lib, c.Product)
 	classes := c.ClassesWith(lib, s.Reinsurer)
 	last := lastOffer(s.Replies).Quote
-	for index, unnamed := range c.unnamedClasses(lib) {
+	for index, unnamed := range c.UnnamedClasses(lib) {
 		life := q.RatingAndClass().Life(index)
 		class := cmp.Or(life.Class, unnamed)
 		switch {
@@ -102,7 +102,7 @@ func (c *Case) settled(lib *library.Library, s *Submission, q Quote) (Quote, fie
 	}
 	// The same rating is kept as it was written, so that it is not taken for a change.
 	if latest := s.Latest(); latest != nil && c.inClasses(lib, latest.Quote).RatingAndClass().Equal(q.RatingAndClass()) {
-		return c.tidied(lib, q).withRating(latest.RatingAndClass()), ps
+		return c.tidied(lib, q).WithRating(latest.RatingAndClass()), ps
 	}
 	return c.tidied(lib, q), ps
 }
@@ -114,6 +114,8 @@ func (q Quote) fitProblems(lives int) field.Problems {
 		ps.Add("rating", "is for one life, but the case has two. Give a rating for each")
 	case q.Rating.LifeCount() > lives:
 		ps.Add("rating", "is for two lives, but the case has one")
+	case q.Rating.Uninsurable && q.Rating.Second != nil && q.Rating.Second.Uninsurable:
+		ps.Add("rating", "is uninsurable for both lives. If the reinsurer will take neither, record a decline")
 	case q.Class != "" && q.Rating.Class != "" && q.Class != q.Rating.Class:
 		ps.Add("class", "is %.90q, but the rating says %.90q. Give one or the other", q.Class, q.Rating.Class)
 	}

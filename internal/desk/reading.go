@@ -23,11 +23,17 @@ type readReply struct {
 	classWords []shorthand.ClassWords
 }
 
-// readAfter reads words as a revision of the last offer among some replies, whatever has come between. A life whose chain of
-// classes the words do not give stays in the one that is passed for it.
-func (c *Case) readAfter(
-	act Act, lib *library.Library, before []Reply, chains []library.Class, in Incoming, receivedOn civil.Date,
-) (readReply, error) {
+// A background is what a reply's words are read against.
+type background struct {
+	before []Reply
+	// chains has for each life a class in the chain that it stays in, unless the words give another.
+	chains     []library.Class
+	vocabulary shorthand.Vocabulary
+}
+
+// readAfter reads words as a revision of the last offer among the replies before, whatever has come between.
+func (c *Case) readAfter(act Act, lib *library.Library, known background, in Incoming, receivedOn civil.Date) (readReply, error) {
+	before := known.before
 	last := lastOffer(before)
 	text := in.Words
 	extension := len(before) > 0 && before[len(before)-1].Kind == Offer && saysExtended.MatchString(in.Words)
@@ -37,7 +43,7 @@ func (c *Case) readAfter(
 		}
 		text = shorthand.Write(last.Rating.WithoutClasses()) + ", " + in.Words
 	}
-	reading, err := shorthand.Read(text, c.vocabulary(lib, in.Reinsurer))
+	reading, err := shorthand.Read(text, known.vocabulary)
 	if err != nil {
 		return readReply{}, err
 	}
@@ -51,6 +57,9 @@ func (c *Case) readAfter(
 	if exclusion := remarkedOn(last.Exclusions, reading.Notes); exclusion != "" {
 		return readReply{}, askf("Does %q still apply? Give the exclusions in the separate fields, with no shorthand.", exclusion)
 	}
+	if reading.Rating.LifeCount() != len(known.chains) {
+		return readReply{}, askf("That gives two ratings, but there is one life. Which is its rating?")
+	}
 	read.Rating = *reading.Rating
 	read.carryOver(last, extension)
 	for index, words := range reading.Classes {
@@ -59,8 +68,8 @@ func (c *Case) readAfter(
 		switch {
 		case life.Uninsurable:
 			continue
-		case !extension || words.SaysClass() || life.Percent != last.Rating.Life(index).Percent:
-			class, err = c.classReader(lib, in.Reinsurer).classOf(words, life.Percent, chains[index])
+		case !extension || class == "" || words.SaysClass() || life.Percent != last.Rating.Life(index).Percent:
+			class, err = c.classReader(lib, in.Reinsurer).classOf(words, life.Percent, known.chains[index])
 		}
 		if err != nil {
 			return readReply{}, err

@@ -33,13 +33,13 @@ func (c *Case) readIncoming(act Act, lib *library.Library, in Incoming, received
 		before = before[:last]
 	}
 	chains := c.chainsAfter(lib, in.Reinsurer, before, c.awaitsCheckSinceAmended(lastOffer(before)))
-	return c.readAfter(act, lib, before, chains, in, receivedOn)
+	return c.readAfter(act, lib, background{before, chains, c.vocabulary(lib, in.Reinsurer)}, in, receivedOn)
 }
 
 // chainsAfter gives for each life a class in the chain that a reinsurer's next offer is in, unless it names another: that of its
 // last offer, or with none the own rating's. With followsOwn, a chain that no reply's words gave is the own rating's too.
 func (c *Case) chainsAfter(lib *library.Library, reinsurer library.Key, replies []Reply, followsOwn bool) []library.Class {
-	chains := c.unnamedClasses(lib)
+	chains := c.UnnamedClasses(lib)
 	last := c.inClasses(lib, lastOffer(replies).Quote)
 	for index := range chains {
 		if !followsOwn || c.wordsGiveChain(lib, reinsurer, replies, index) {

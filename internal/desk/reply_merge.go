@@ -85,7 +85,7 @@ func (c *Case) takeChosenClasses(lib *library.Library, read *readReply, start, f
 		if fields.Kind != Offer || chosen == start.classOfLife(index) || read.Rating.Life(index).Uninsurable {
 			continue
 		}
-		chosen = cmp.Or(chosen, c.unnamedClasses(lib)[index])
+		chosen = cmp.Or(chosen, c.UnnamedClasses(lib)[index])
 		agree = agree && (!words.SaysClass() || chosen == c.inClasses(lib, read.Quote).classOfLife(index))
 		read.Quote = c.tidied(lib, read.withClassOfLife(index, chosen))
 	}

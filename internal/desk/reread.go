@@ -45,7 +45,11 @@ func (c *Case) reread(act Act, lib *library.Library, s *Submission, followsOwn b
 	then := act
 	then.At = s.Replies[source].ReceivedAt
 	in := Incoming{Reinsurer: s.Reinsurer, Reply: Reply{Words: words}}
-	read, err := c.readAfter(then, lib, []Reply{stored}, chains, in, then.Today())
+	vocabulary := c.vocabulary(lib, s.Reinsurer)
+	if c.SecondLife == nil {
+		vocabulary.Sexes = nil // "T4 / Std" that is on record for one life was a table and its class
+	}
+	read, err := c.readAfter(then, lib, background{[]Reply{stored}, chains, vocabulary}, in, then.Today())
 	read.Words = words
 	if len(s.Replies) > 1 { // the offer may have been extended since
 		read.Expires = 0
@@ -70,8 +74,8 @@ func (c *Case) inChains(lib *library.Library, recorded Quote, chains []library.C
 func (c *Case) CheckOfferedClasses(act Act, lib *library.Library, before Terms) {
 	was := *c
 	was.Terms = before
-	wasUnnamed := was.unnamedClasses(lib)
-	if slices.Equal(wasUnnamed, c.unnamedClasses(lib)) && before.Class == c.Class && before.SecondClass == c.SecondClass {
+	wasUnnamed := was.UnnamedClasses(lib)
+	if slices.Equal(wasUnnamed, c.UnnamedClasses(lib)) && before.Class == c.Class && before.SecondClass == c.SecondClass {
 		return
 	}
 	for _, s := range c.Submissions {

@@ -8,7 +8,6 @@ import (
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
@@ -31,11 +30,9 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 	last := view.QuoteToEdit(view.Library, s)
 	answer := app.Answer{Incoming: desk.Incoming{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: last}}}
 	words := f.Group("In shorthand", "").Text("words", "The reply", &answer.Words).Wide()
-	words.Like("T4 + $5/M x 3, up to $5M, subj to EKG")
-	words.Help("A revision keeps the capacity, class, share of rates and exclusions that it does not mention. " +
-		"To extend it, write: extended to 15 Jun 2027.")
+	explainShorthand(words, view)
 	words.Live = templates.CaseURL(view.Ref, "offers", string(s.Reinsurer), "read")
-	bindQuote(f.Group("Or in separate fields", ""), &answer.Quote, view.ClassesWith(view.Library, s.Reinsurer), answer.Words == "")
+	bindQuote(f.Group("Or in separate fields", ""), view, s, &answer.Quote, answer.Words == "")
 	expires := bindReceipt(r, f, view, s, &answer)
 
 	merged, err := view.MergeReply(r.page.Act, view.Library, answer.Incoming, desk.FromEditedFields)
@@ -57,6 +54,19 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 		}
 	}
 	return r.runChange(page, receipt, func() error { return r.app.RecordReply(r.ctx, r.actor, at, answer) })
+}
+
+func explainShorthand(words *form.Field, view *desk.CaseView) {
+	const revising = "A revision keeps the capacity, smoking class, share of rates and exclusions that it does not mention. " +
+		"To extend it, write: extended to 15 Jun 2027."
+	switch {
+	case view.SecondLife == nil:
+		words.Like("T4 + $5/M x 3, up to $5M, subj to EKG").Help(revising)
+	case view.SecondLife.Sex == view.Life.Sex:
+		words.Like("Life 1 T4 NT / life 2 Std NT, up to $5M").Help("Rate both lives, in the case's order. One may be uninsurable. " + revising)
+	default:
+		words.Like("M T4 NT / F Std NT, up to $5M").Help("Rate both lives, by sex or in the case's order. One may be uninsurable. " + revising)
+	}
 }
 
 // bindReceipt adds the fields on how a reply came in, and gives that of its expiry.
@@ -96,16 +106,11 @@ var itemList = form.Codec[[]string]{
 	},
 }
 
-func bindQuote(g *form.Group, q *desk.Quote, classes []library.Class, used bool) {
+func bindQuote(g *form.Group, view *desk.CaseView, s *desk.Submission, q *desk.Quote, used bool) {
 	last := *q
-	rating := &q.Rating
-	if q.Rating.Percent == 0 {
-		rating = nil
-	}
 	form.Pick(g, "kind", "Reply", &q.Kind, form.Opt(desk.Offer, "An offer"), form.Opt(desk.Requirements, "Needs more before it will quote"),
 		form.Opt(desk.Postponement, "A postponement"), form.Opt(desk.Decline, "A decline"), form.Opt(desk.NoCapacity, "No capacity"))
-	ratingField := form.Bind(g, "rating", "Rating", &rating, form.Rating)
-	form.Pick(g, "class", "Class", &q.Class, form.Codes("As the case", classes...)...)
+	ratingField := bindOfferedLives(g, view, s, q, used)
 	form.Bind(g, "capacity", "Capacity", &q.Capacity, form.Optional(form.Dollars)).Like("As the treaty")
 	g.Number("rate_percent", "Share of the treaty's rates", "%", &q.RatePercent).Like("100")
 	months := g.Whole("postpone_months", "Months postponed", &q.PostponeMonths)
@@ -115,11 +120,6 @@ func bindQuote(g *form.Group, q *desk.Quote, classes []library.Class, used bool)
 	g.Check("conditional", "Subject to requirements", &q.Conditional).Wide()
 	form.Bind(g, "conditions", "What it needs", &q.Conditions, itemList).Wide().Help("Put a semicolon between two.")
 	form.Bind(g, "exclusions", "Exclusions", &q.Exclusions, itemList).Wide().Help("They are not priced, and show wherever the offer does.")
-	if rating != nil {
-		q.Rating = *rating
-	} else if q.Kind == desk.Offer && used {
-		ratingField.Refuse("is required for an offer")
-	}
 	if used {
 		const notPostponed = "is only for a postponement. Choose that as the reply, or clear this"
 		stray := q.StrayFields(last)

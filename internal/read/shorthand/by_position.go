@@ -96,13 +96,23 @@ func (life lifeReading) ratingForm() ratingForm {
 	return asTableLetter
 }
 
+// excludesReasonOf is true of "Std excluding aviation / T2 with aviation".
+func (life lifeReading) excludesReasonOf(other lifeReading) bool {
+	for _, m := range life.draft.remarks {
+		if m.role == exclusionRole && other.draft.givesAsReason(other.line, life.line, m.words) {
+			return true
+		}
+	}
+	return false
+}
+
 // isClassAndTable is true of "Standard NT / Table 4", which on one life is a class and its table.
 func (p *pair) isClassAndTable() bool {
 	isOnlyAClass := p.first.draft.percent == 0 && p.first.draft.extras == nil && !p.first.Rating.Uninsurable
 	return isOnlyAClass && p.second.draft.percent != 0 && p.second.draft.class == class{}
 }
 
-// isPlainlyTwo says whether a pair is two lives even where no case says so. T2/T4 may be a range.
+// isPlainlyTwo is false of T2/T4, which may be a range.
 func (p *pair) isPlainlyTwo() bool {
 	return p != nil && p.question == nil && p.slash.isSpacedSlash() && !p.restates()
 }
@@ -113,6 +123,8 @@ func (p *pair) read() (Reading, error) {
 		return Reading{}, p.question
 	case p.restates():
 		return Reading{}, ask("Is that one rating written twice, or one for each life? Write it like M T4 / F T4, or both T4.")
+	case p.first.excludesReasonOf(p.second), p.second.excludesReasonOf(p.first):
+		return Reading{}, ask("Is that two lives, or two offers? " + twoLivesExample)
 	}
 	if err := questionLastTerms(p.first, p.second); err != nil {
 		return Reading{}, err
@@ -120,8 +132,8 @@ func (p *pair) read() (Reading, error) {
 	return joinLives(p.first, p.second)
 }
 
-// readTwoLives reads a reply on a case of two lives.
-func readTwoLives(l *line, vocabulary Vocabulary) (Reading, error) {
+// readOnTwoLives reads a reply on a case of two lives.
+func readOnTwoLives(l *line, vocabulary Vocabulary) (Reading, error) {
 	if labels := l.findLabels(); labels != nil {
 		return readLabelled(l, labels, vocabulary)
 	}
@@ -155,7 +167,7 @@ func (l *line) namesOneLife() bool {
 	return false
 }
 
-// readEither reads a reply as one life's, unless it plainly rates two.
+// readEither reads a reply as one life's, unless its labels rate two. With no case, T4 / Std is a table and its class.
 func readEither(l *line, vocabulary Vocabulary) (Reading, error) {
 	one, err := readOneLife(l)
 	labels := l.findLabels()
@@ -165,8 +177,15 @@ func readEither(l *line, vocabulary Vocabulary) (Reading, error) {
 			return two, question
 		}
 	}
-	if p := findPair(l, vocabulary); labels == nil && p.isPlainlyTwo() && (err != nil || !p.isClassAndTable()) {
-		return p.read()
-	}
 	return one, err
+}
+
+// readOnOneLife asks about a reply that rates two.
+func readOnOneLife(l *line, vocabulary Vocabulary) (Reading, error) {
+	reading, err := readEither(l, vocabulary)
+	p := findPair(l, vocabulary)
+	if len(reading.Classes) == 2 || p.isPlainlyTwo() && (err != nil || !p.isClassAndTable()) {
+		return Reading{}, ask("That gives two ratings, but there is one life. Which is its rating?")
+	}
+	return reading, err
 }

@@ -162,14 +162,10 @@ type className struct {
 	isOwn bool
 }
 
-func classNames(vocabulary Vocabulary) []className {
-	names := slices.Clone(vocabulary.Aliases)
-	for _, name := range vocabulary.Classes {
-		names = append(names, Alias{Name: name, Class: name})
-	}
+func classNames(names []ClassName) []className {
 	var known []className
-	for _, alias := range names {
-		name := alias.Name
+	for _, given := range names {
+		name := given.Name
 		c := cursor{line: newLine(name, Vocabulary{})}
 		// A class called A or T2 is never taken for the rating that it looks like.
 		if found := findTerm(c); len(name) < 2 || c.word() == "" || c.sees(bareNumber) || found != nil && found.topic == ratingTopic {
@@ -188,9 +184,9 @@ func classNames(vocabulary Vocabulary) []className {
 			c = c.next()
 		}
 		if isOwn && said.class.smoking == "" {
-			said.class.smoking = alias.Smoking
+			said.class.smoking = given.Smoking
 		}
-		known = append(known, className{name: name, key: alias.Class, words: c.joined, class: said.class, isOwn: isOwn})
+		known = append(known, className{name: name, key: given.Class, words: c.joined, class: said.class, isOwn: isOwn})
 	}
 	slices.SortStableFunc(known, func(a, b className) int { return len(b.words) - len(a.words) })
 	return known

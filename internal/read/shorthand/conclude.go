@@ -133,7 +133,7 @@ func (d *draft) mayBeTwoOffers(l *line) bool {
 	clauseOf := func(at int) int { return cursor{l, at}.clauseOrBracketStart() }
 	for _, m := range d.remarks {
 		excludesRisk := m.role == exclusionRole && !l.holds(m.words, namesRider)
-		if excludesRisk && (d.percent != 0 || d.extras != nil) && d.givesAsReason(l, m.words) {
+		if excludesRisk && (d.percent != 0 || d.extras != nil) && d.givesAsReason(l, l, m.words) {
 			return true
 		}
 		if len(d.tiersAt) == 0 || (m.role != ifRole && !excludesRisk) {
@@ -151,14 +151,14 @@ func (d *draft) mayBeTwoOffers(l *line) bool {
 
 var namesRider = anywhere(rider, `life only`)
 
-// givesAsReason says whether an impairment among some words is also the reason for the rating.
-func (d *draft) givesAsReason(l *line, words span) bool {
+// givesAsReason says whether an impairment among some words of a line is also the reason for the rating.
+func (d *draft) givesAsReason(l, of *line, words span) bool {
 	for at := words.from; at < words.to; at++ {
-		isSame := func(other word) bool { return other.text == l.words[at].text }
+		isSame := func(other word) bool { return other.text == of.words[at].text }
 		isReason := func(m remark) bool {
 			return m.role == reasonRole && slices.ContainsFunc(l.words[m.words.from:m.words.to], isSame)
 		}
-		if l.holds(span{at, at + 1}, namesImpairment) && slices.ContainsFunc(d.remarks, isReason) {
+		if of.holds(span{at, at + 1}, namesImpairment) && slices.ContainsFunc(d.remarks, isReason) {
 			return true
 		}
 	}

@@ -13,7 +13,14 @@ import (
 func TestTheManualsExamplesAreReadOrAskedAsItSays(t *testing.T) {
 	manual, err := os.ReadFile("../../../docs/shorthand.md")
 	require.NoError(t, err)
-	read, asked, found := strings.Cut(string(manual), "## Questions")
+	oneLife, twoLives, found := strings.Cut(string(manual), "## Two lives")
+	require.True(t, found)
+	checkManual(t, oneLife, Vocabulary{})
+	checkManual(t, twoLives, onLives("male", "female"))
+}
+
+func checkManual(t *testing.T, manual string, vocabulary Vocabulary) {
+	read, asked, found := strings.Cut(manual, "## Questions")
 	require.True(t, found)
 	// In a table's rows, a reply is the code that is not in lower case throughout, as a field's name is.
 	replies := func(text string) []string {
@@ -29,10 +36,10 @@ func TestTheManualsExamplesAreReadOrAskedAsItSays(t *testing.T) {
 		return all
 	}
 	for _, text := range replies(read) {
-		_, err := Read(text, Vocabulary{})
+		_, err := Read(text, vocabulary)
 		assert.NoError(t, err, text)
 	}
 	for _, text := range replies(asked) {
-		assert.Equal(t, asks, summarise(text, Vocabulary{}), text)
+		assert.Equal(t, asks, summarise(text, vocabulary), text)
 	}
 }

@@ -104,7 +104,14 @@ func TestWordsAreKeptAsTyped(t *testing.T) {
 
 func TestTheLibrarysOwnClassNames(t *testing.T) {
 	classes := []string{"Select Elite NT", "Select NT", "Select", "pref_ns", "nonsmoker", "Standard Plus Non-Tobacco", "Class 1", "T2", ""}
-	checkExamples(t, Vocabulary{Classes: classes}, []example{
+	vocabulary := Vocabulary{Classes: []ClassName{{Name: "Gold", Class: "top", Smoking: "nonsmoker"}}}
+	for _, class := range classes {
+		vocabulary.Classes = append(vocabulary.Classes, ClassName{Name: class, Class: class})
+	}
+	checkExamples(t, vocabulary, []example{
+		{"Gold", "100% nonsmoker named[top]"},
+		{"Gold non-tobacco", "100% nonsmoker named[top]"},
+		{"Gold smoker", asks},
 		{"Select Elite NT", "100% nonsmoker named[Select Elite NT]"},
 		{"T2 select elite nonsmoker", "150% nonsmoker named[Select Elite NT]"},
 		{"Select NT + $5/M x 3", "100% +5x3 nonsmoker named[Select NT]"},

@@ -156,8 +156,8 @@ func (c cursor) startsRating() bool {
 		if found := findTerm(c); found != nil && found.topic != tentativeTopic {
 			return slices.Contains(lifeTopics, found.topic)
 		}
-		isDebitsOrExtra := c.sees(joinsOn) && findFlatExtra(c.next()) != nil
-		if isDebitsOrExtra {
+		_, isTable := c.letter(c.word())
+		if isTable && c.next().word() == "/" || c.sees(joinsOn) && findFlatExtra(c.next()) != nil {
 			return true
 		}
 		if !c.take(hedgeLead) && !c.take(tentativeWords) && !c.skipFiller() {

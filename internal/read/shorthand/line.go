@@ -56,7 +56,7 @@ func newLine(text string, vocabulary Vocabulary) *line {
 	}
 	l.joined = joined.String()
 	l.offsets = append(l.offsets, len(l.joined))
-	l.classes = classNames(vocabulary)
+	l.classes = classNames(vocabulary.Classes)
 	return l
 }
 

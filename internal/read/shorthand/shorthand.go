@@ -100,8 +100,8 @@ type Letter struct {
 	Tables float64
 }
 
-// Alias is another name for a class.
-type Alias struct {
+// ClassName is one of the names of a class.
+type ClassName struct {
 	Name, Class string
 	// Smoking is the class's, in plain words, so that the name may be typed with it or without.
 	Smoking string
@@ -109,9 +109,8 @@ type Alias struct {
 
 // Vocabulary is what one library and one case add to the trade's words.
 type Vocabulary struct {
-	Letters []Letter // if any, they stand in for A to P
-	Classes []string // the names of the product's and the treaty's classes
-	Aliases []Alias
+	Letters []Letter    // if any, they stand in for A to P
+	Classes []ClassName // the product's and the treaty's
 	// Sexes has male, female or nothing for each life of the case, in order. With no case, a reply may rate one life or two.
 	Sexes []string
 }
@@ -122,14 +121,13 @@ func Read(text string, vocabulary Vocabulary) (Reading, error) {
 		return Reading{}, Question(fmt.Sprintf("That is longer than %d characters. Can the detail go in a note?", MaxLength))
 	}
 	l := newLine(text, vocabulary)
-	if len(vocabulary.Sexes) == 2 {
-		return readTwoLives(l, vocabulary)
+	switch len(vocabulary.Sexes) {
+	case 1:
+		return readOnOneLife(l, vocabulary)
+	case 2:
+		return readOnTwoLives(l, vocabulary)
 	}
-	reading, err := readEither(l, vocabulary)
-	if len(vocabulary.Sexes) == 1 && len(reading.Classes) == 2 {
-		return Reading{}, Question("That gives two ratings, but there is one life. Which is its rating?")
-	}
-	return reading, err
+	return readEither(l, vocabulary)
 }
 
 func readOneLife(l *line) (Reading, error) {
@@ -152,11 +150,11 @@ const onlyARating = Question("Only a rating belongs here. Is it like Table 4, or
 
 // ReadRating reads a line that may hold only one life's rating with no class, or a decline, for which it gives nil.
 func ReadRating(text string) (*pricing.Rating, error) {
-	reading, err := ReadRatingAndClass(text, Vocabulary{Sexes: []string{""}})
+	reading, err := ReadRatingAndClass(text, Vocabulary{})
 	if err != nil {
 		return nil, err
 	}
-	if reading.Class != "" {
+	if reading.Class != "" || len(reading.Classes) > 1 {
 		return nil, onlyARating
 	}
 	return reading.Rating, nil

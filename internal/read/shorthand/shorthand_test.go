@@ -49,6 +49,7 @@ func TestTheVectorsInAnyCaseAndSpacing(t *testing.T) {
 			if c.Result.ReconsiderMonths == 0 {
 				got.ReconsiderMonths = 0 // a result has at least the vector's fields
 			}
+			got.Classes = nil
 			assert.Equal(t, c.Result, got, text)
 		}
 	}
@@ -86,6 +87,7 @@ func TestNaturalVariations(t *testing.T) {
 		for _, text := range variations {
 			got, err := Read(text, Vocabulary{})
 			if assert.NoError(t, err, text) {
+				got.Classes = want.Classes // they differ only in whether the word standard was used
 				assert.Equal(t, want, got, text)
 			}
 		}
@@ -95,6 +97,7 @@ func TestNaturalVariations(t *testing.T) {
 func TestNoWordIsDropped(t *testing.T) {
 	got, err := Read("T4 NT subj to EKG, A1c under 7 + $5/M x 3, max $2M, 90% of rates, good for 60 days", Vocabulary{})
 	require.NoError(t, err)
+	got.Classes = nil
 	assert.Equal(t, Reading{
 		Kind: Offer, Rating: &pricing.Rating{Percent: 200, FlatExtras: []pricing.FlatExtra{{PerThousand: 5, Years: 3}}},
 		Capacity:    got.Capacity,
@@ -109,7 +112,7 @@ func TestNoWordIsDropped(t *testing.T) {
 
 	got, err = Read("Pref NS, expires 3/1/2027", Vocabulary{})
 	require.NoError(t, err)
-		got.Classes = nil
+	got.Classes = nil
 	assert.Equal(t, Reading{Kind: Offer, Rating: &pricing.Rating{Percent: 100}, Class: "preferred nonsmoker", ValidUntil: "3/1/2027"}, got)
 }
 

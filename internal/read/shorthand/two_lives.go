@@ -171,6 +171,8 @@ func readLife(text lifeText, vocabulary Vocabulary) (lifeReading, error) {
 		return life, ask("Is that life uninsurable, by %q? Write it like M uninsurable / F T2, or give the reply for the whole case.", l.typed)
 	case text.label.isLetter && !life.isRated():
 		return life, ask("Is M or F a life or a table, before %q? Give each life its rating, like M Std + $5/M x 3 / F Table F.", l.typed)
+	case life.hasSlashBetweenRatings():
+		return life, ask("Is %q one life's rating or two? "+twoLivesExample, l.typed)
 	case said.percent != 0 && slices.Contains([]string{"m", "f"}, l.words[said.ratingAt].text):
 		return life, ask("Is %[1]s a life or a table? Write Table %[1]s for the rating.", strings.ToUpper(l.words[said.ratingAt].text))
 	}
@@ -180,6 +182,13 @@ func readLife(text lifeText, vocabulary Vocabulary) (lifeReading, error) {
 // isRated is false where standard is only implied, as by a flat extra alone.
 func (life lifeReading) isRated() bool {
 	return life.draft.percent != 0 || life.draft.class.tier != "" || life.draft.named != nil || life.Rating.Uninsurable
+}
+
+// hasSlashBetweenRatings is true of "T2 / Std", which on one life would be a table and its class.
+func (life lifeReading) hasSlashBetweenRatings() bool {
+	followsSlash := func(at int) bool { return at > 0 && life.line.words[at-1].text == "/" }
+	tiersAt := life.draft.tiersAt
+	return life.draft.percent != 0 && tiersAt != nil && (followsSlash(life.draft.ratingAt) || slices.ContainsFunc(tiersAt, followsSlash))
 }
 
 // questionMentions asks about a reason that speaks of the other life, since the term before it may be that life's.
@@ -201,7 +210,10 @@ func questionLastTerms(earlier, last lifeReading) error {
 	for c.word() != "" && !c.startsRating() {
 		c = c.next()
 	}
-	for c = c.to(c.clause().to); c.word() != ""; c = c.next() {
+	for !c.atBreak() || c.word() == ")" {
+		c = c.next()
+	}
+	for ; c.word() != ""; c = c.next() {
 		found := findTerm(c)
 		if found == nil {
 			continue
