@@ -28,7 +28,10 @@ func offeredRating(lives int) form.Codec[*pricing.Rating] {
 func bindOfferedLives(g *form.Group, view *desk.CaseView, s *desk.Submission, q *desk.Quote, used bool) *form.Field {
 	lives := view.Lives()
 	offered := q.RatingAndClass()
-	if len(lives) == 2 && offered.Second == nil {
+	switch { // the last reply may be from before the case's lives changed
+	case len(lives) == 1:
+		offered.Second = nil
+	case offered.Second == nil:
 		offered.Second = &pricing.Rating{}
 	}
 	var ratingFields []*form.Field
