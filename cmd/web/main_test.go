@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -104,17 +106,24 @@ func TestLibraryAndTrail(t *testing.T) {
 	url := testdb.URL(t)
 	exported := t.TempDir()
 	t.Setenv("DATABASE_URL", url)
-	assert.Equal(t, "0 approved, 19 drafted, 0 unchanged\n", facdesk(t, "", "library", "import", sample).ok(t))
-	assert.Equal(t, "19 approved, 0 drafted, 0 unchanged\n", facdesk(t, "", "library", "import", sample, "--approve").ok(t))
+	var items int
+	_, err := fmt.Sscanf(facdesk(t, "", "library", "import", sample).ok(t), "0 approved, %d drafted, 0 unchanged\n", &items)
+	require.NoError(t, err)
+	require.Positive(t, items)
+	approved := facdesk(t, "", "library", "import", sample, "--approve").ok(t)
+	assert.Equal(t, fmt.Sprintf("%d approved, 0 drafted, 0 unchanged\n", items), approved)
 	facdesk(t, "", "library", "export", exported).ok(t)
-	assert.Equal(t, "0 approved, 0 drafted, 19 unchanged\n", facdesk(t, "", "library", "import", exported).ok(t))
-	assert.Regexp(t, `(?m)^44 entries checked.*\n\z`, facdesk(t, "", "trail", "verify").ok(t))
+	assert.Equal(t, fmt.Sprintf("0 approved, 0 drafted, %d unchanged\n", items), facdesk(t, "", "library", "import", exported).ok(t))
+	entries := testdb.Count(t, url, "trail")
+	require.Greater(t, entries, 2*items, "each item was drafted and approved")
+	assert.Regexp(t, fmt.Sprintf(`(?m)^%d entries checked.*\n\z`, entries), facdesk(t, "", "trail", "verify").ok(t))
 
 	t.Setenv("FACDESK_KEY_FILE", filepath.Join(t.TempDir(), "signing.key"))
 	checkpoint := facdesk(t, "", "trail", "checkpoint").ok(t)
 	facdesk(t, "", "trail", "rotate-key").ok(t)
 	facdesk(t, checkpoint, "trail", "verify", "--checkpoint", "-").ok(t)
-	facdesk(t, strings.Replace(checkpoint, "46", "45", 1), "trail", "verify", "--checkpoint", "-").refused(t, "signature")
+	earlier := strings.Replace(checkpoint, strconv.Itoa(entries+2), strconv.Itoa(entries+1), 1)
+	facdesk(t, earlier, "trail", "verify", "--checkpoint", "-").refused(t, "signature")
 	assert.Equal(t, "0 decisions replayed, with 0 differences\n", facdesk(t, "", "trail", "replay").ok(t))
 
 	report := facdesk(t, "", "report", "2020-01", "--format", "csv", "--out", "-").ok(t)

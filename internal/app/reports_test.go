@@ -184,9 +184,9 @@ func (h history) checkMarch(t *testing.T, earned earnings) {
 	for name, want := range map[string][]string{
 		// Replies took 0 working days, but for Elm's 2 and Cedar's 4 on the split. Of five, the 90th percentile is 0.6 of the longest.
 		"Scorecard": {
-			"Alder Sample Re | 6 | 5 | 0 | 1 | 1 | 1 | 0.0 | 0.0 | 4.0 | " + meanImplied("alder") + " | 0 | 0",
-			"Cedar Sample Re | 6 | 4 | 1 | 5 | 1 | 1 | 0.0 | 2.4 | 2.0 | " + cedarsImplied + " | 0 | 0",
-			"Elm Sample Re | 6 | 5 | 0 | 0 | 5 | 2 | 0.0 | 1.2 | 3.8 | " + meanImplied("elm") + " | 0 | 0",
+			"Alder Sample Re | 6 | 5 | 0 | 1 | 1 | 1 | 0.0 | 0.0 | 4.0 | " + meanImplied("alder") + " | 0 | 0 | 0",
+			"Cedar Sample Re | 6 | 4 | 1 | 5 | 1 | 1 | 0.0 | 2.4 | 2.0 | " + cedarsImplied + " | 0 | 0 | 0",
+			"Elm Sample Re | 6 | 5 | 0 | 0 | 5 | 2 | 0.0 | 1.2 | 3.8 | " + meanImplied("elm") + " | 0 | 0 | 0",
 		},
 		"Placement": {
 			"Alder Sample Re | 6 | 2 | 25.0% | 6 | 2 | 25.0%",
@@ -202,7 +202,10 @@ func (h history) checkMarch(t *testing.T, earned earnings) {
 			"Placed late | 0 | 0 | 0",
 			"Reopened cases | 1 | 0 | 1",
 		},
-		"Exception list": {"FAC-2026-0002 | Override | $2,000,000", "FAC-2026-0003 | Reopened | $2,000,000"},
+		"Exception list": {
+			"FAC-2026-0002 | Override | $2,000,000 | Table 2 | Nonsmoker",
+			"FAC-2026-0003 | Reopened | $2,000,000 | Table 2 | Nonsmoker",
+		},
 		"Open items": {
 			"Draft | 0 | $0",
 			"Shopped | 1 | $1,000,000",
@@ -250,8 +253,8 @@ func (h history) checkMarchBordereaux(t *testing.T) {
 	require.NoError(t, err)
 	const splitLine = "FAC-2026-0001 | New | Split | 10 Jan 1981 | Male | 45 | P-FAC-2026-0001 |  | Sample Term 20 | Nonsmoker | " +
 		"2 Mar 2026 | 9 Mar 2026 | 2 Mar 2026 | 9 Mar 2026 | Table 4 | 175.0 | 5.00 | 3 years | " +
-		"$9,000,000 | $1,000,000 | $4,000,000 | $4,000,000.00 | $23,092.60 | $2,000.00 | $21,092.60"
-	assert.Equal(t, splitLine, lines(elms.Tables()[0])[0])
+		"$9,000,000 | $1,000,000 | $4,000,000 | $4,000,000.00 | $23,092.60 | $2,000.00 | $21,092.60 | Level term | Nonsmoker | YRT"
+	assert.Equal(t, splitLine, strings.TrimRight(lines(elms.Tables()[0])[0], " |"))
 	alders, err := h.Bordereau(t.Context(), h.Maria, march, "alder")
 	require.NoError(t, err)
 	for _, table := range alders.Tables() {

@@ -79,8 +79,8 @@ func (b BackTest) Rerun(c *desk.Case, on *desk.RecordedDecision, catalogue, draf
 	}
 	return Rerun{
 		Ref:        c.Ref,
-		Before:     underPresentNames(base.Result.Recommendation, base.Offers, base.library),
-		After:      underPresentNames(after, base.Offers, base.library),
+		Before:     underPresentNames(base.Result.Recommendation, base.Offers, c),
+		After:      underPresentNames(after, base.Offers, c),
 		GoalBefore: base.Worksheet.Rules.Goals[0],
 		GoalAfter:  changed.Rules.Goals[0],
 	}
@@ -91,50 +91,94 @@ type baseline struct {
 	*desk.Pricing
 	c       *desk.Case
 	library *library.Library
-	offered []*desk.Submission
+	// decided is nil for a case with no decision in effect, which is priced beside its prior.
+	decided *desk.RecordedDecision
 	prior   desk.Prior
 }
 
 func baselineOf(c *desk.Case, on *desk.RecordedDecision, catalogue library.Catalogue, prior desk.Prior) (*baseline, error) {
-	base := &baseline{c: c, library: catalogue.On(c.AppliedOn), prior: prior}
+	base := &baseline{c: c, library: catalogue.On(c.AppliedOn), decided: on, prior: prior}
 	if on != nil {
-		base.takeFromDecision(on, catalogue)
+		base.Pricing = on.Pricing
+		for _, ref := range on.Record.Origin.Versions {
+			base.library = base.library.With(catalogue.Among([]int64{ref.ID})...)
+		}
 		return base, nil
 	}
-	base.offered = c.WithStatus(0, desk.FinalOffer)
-	if len(base.offered) == 0 {
+	if len(c.WithStatus(0, desk.FinalOffer)) == 0 {
 		return nil, field.Refuse("", "It has no final offer.")
 	}
 	var err error
-	base.Pricing, err = c.PriceWith(base.library, base.offered, prior)
+	base.Pricing, err = c.PriceWith(base.library, c.WithStatus(0, desk.FinalOffer), prior)
 	return base, err
 }
 
-// takeFromDecision goes back to the library's versions and the replies that a decision was made on.
-func (base *baseline) takeFromDecision(on *desk.RecordedDecision, catalogue library.Catalogue) {
-	base.Pricing = on.Pricing
-	for _, ref := range on.Record.Origin.Versions {
-		base.library = base.library.With(catalogue.Among([]int64{ref.ID})...)
+// redraw builds the case's worksheet on a library that has drafts in it.
+func (base *baseline) redraw(withDrafts *library.Library) (*library.Built, error) {
+	if base.decided == nil {
+		priced, err := base.c.PriceWith(withDrafts, base.c.WithStatus(0, desk.FinalOffer), base.prior)
+		if err != nil {
+			return nil, err
+		}
+		return &library.Built{Worksheet: priced.Worksheet, Origin: priced.Origin}, nil
 	}
-	for _, offer := range on.Pricing.Offers {
-		then := *base.c.Submission(offer.Reinsurer)
-		then.Name = offer.Name
-		then.Replies = then.Replies[:offer.Reply]
-		base.offered = append(base.offered, &then)
+	applications, err := base.c.ApplicationsBehind(base.decided)
+	if err != nil {
+		return nil, err
 	}
+	// Only terms that give the decision back without the drafts can show what the drafts alone would change.
+	index := slices.IndexFunc(applications, base.givesTheDecision)
+	if index < 0 {
+		return nil, field.Refuse("", "Even without the draft, its offers no longer price as they were decided.")
+	}
+	return withDrafts.Build(applications[index])
+}
+
+func (base *baseline) givesTheDecision(application library.Application) bool {
+	built, err := base.library.Build(application)
+	if err != nil || built.Worksheet == nil {
+		return false
+	}
+	result, err := placement.Place(withOffersOf(*base.Worksheet, built.Worksheet))
+	if err != nil {
+		return false
+	}
+	var differences placement.Differences
+	differences.Results(base.Result, result)
+	return len(differences) == 0
+}
+
+// withOffersOf holds all else as it was. An offer that can now be priced may bring a class into play, which the ratings must then name.
+func withOffersOf(w placement.Worksheet, redrawn *placement.Worksheet) *placement.Worksheet {
+	w.Offers = redrawn.Offers
+	w.OwnRating = redrawn.OwnRating
+	differ := func(life int) bool {
+		return !slices.Equal(w.Basis.ClassesOf(life).Names(), redrawn.Basis.ClassesOf(life).Names())
+	}
+	if differ(0) {
+		w.Basis.Classes = redrawn.Basis.Classes
+	}
+	if differ(1) {
+		second := *w.Basis.SecondLife
+		second.Classes = redrawn.Basis.SecondLife.Classes
+		w.Basis.SecondLife = &second
+	}
+	return &w
 }
 
 func (b BackTest) changedWorksheet(base *baseline, drafts library.Catalogue) (*placement.Worksheet, error) {
 	w := *base.Worksheet
 	if len(drafts) > 0 {
-		redrawn, err := base.c.PriceWith(base.library.With(drafts...), base.offered, base.prior)
+		redrawn, err := base.redraw(base.library.With(drafts...))
 		if err != nil {
 			return nil, err
 		}
-		if lost := redrawn.Origin.Unpriced; len(lost) > len(base.Origin.Unpriced) {
-			return nil, field.Refuse("", "%s's offer cannot be priced on the draft: %s.", lost[0].Reinsurer, lost[0].Reason)
+		for _, lost := range redrawn.Unpriced {
+			if w.OfferIndex(lost.Reinsurer) >= 0 {
+				return nil, field.Refuse("", "%s's offer cannot be priced on the draft: %s.", lost.Reinsurer, lost.Reason)
+			}
 		}
-		w.Offers = redrawn.Worksheet.Offers
+		w = *withOffersOf(w, redrawn.Worksheet)
 	}
 	offThePanel := map[string]bool{} // by the name in the worksheet
 	for _, offer := range base.Offers {
@@ -153,17 +197,16 @@ func (b BackTest) changedWorksheet(base *baseline, drafts library.Catalogue) (*p
 }
 
 // underPresentNames lets a renamed reinsurer be counted once, though a decision has the name that it had then.
-func underPresentNames(p *placement.Placement, offers []desk.OfferRef, lib *library.Library) *placement.Placement {
+func underPresentNames(p *placement.Placement, offers []desk.OfferRef, c *desk.Case) *placement.Placement {
 	if p == nil {
 		return nil
 	}
 	renamed := *p
 	renamed.Cessions = slices.Clone(p.Cessions)
 	for _, offer := range offers {
-		treaty := lib.Find(library.KindTreaty, offer.Reinsurer)
 		for i, cession := range p.Cessions {
-			if treaty != nil && cession.Reinsurer == offer.Name {
-				renamed.Cessions[i].Reinsurer = treaty.Name
+			if cession.Reinsurer == offer.Name {
+				renamed.Cessions[i].Reinsurer = c.Submission(offer.Reinsurer).Name
 			}
 		}
 	}

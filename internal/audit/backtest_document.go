@@ -16,7 +16,7 @@ import (
 // tally adds up one side of a back-test.
 type tally struct {
 	placed, metGoal, reduced int
-	profit, tables           float64
+	profit, tables, premium  float64
 	kept                     money.Dollars
 	wins                     map[string]int
 	ceded                    map[string]money.Dollars
@@ -40,6 +40,7 @@ func (t *tally) add(p *placement.Placement) {
 	t.profit += p.PVProfit
 	t.tables += p.IssueRating.Tables()
 	t.kept += p.Retained
+	t.premium += p.FirstYearPremium
 	if p.Goal != nil && *p.Goal == 0 {
 		t.metGoal++
 	}
@@ -128,6 +129,8 @@ func summaryTable(priced int, was, now tally) *render.Table {
 	compare("Meeting the first goal", render.Count(was.metGoal), render.Count(now.metGoal))
 	compare("On reduced commission", render.Count(was.reduced), render.Count(now.reduced))
 	compare("Face kept", render.Dollars(was.kept), render.Dollars(now.kept))
+	compare("First-year premiums", render.Dollars(was.premium), render.Dollars(now.premium))
+	table.Note = "Tables leave out classes and flat extras, and on two lives are the worse insurable life's. The premiums count them all."
 	return table
 }
 
@@ -223,8 +226,13 @@ func BackTestAsked(test BackTest, versions *library.AllVersions) *render.Table {
 	}
 	for _, draft := range versions.Drafts() {
 		if draft.ID == test.Draft {
-			table.Add(render.Text("Draft treaty"), render.Text(fmt.Sprintf("%s, version %d", draft.Name, draft.Number)))
+			table.Add(render.Text("Draft treaty"), render.Text(DraftTitle(versions, draft)))
 		}
 	}
 	return table
+}
+
+// DraftTitle tells a draft from its reinsurer's other treaties.
+func DraftTitle(versions *library.AllVersions, draft *library.Version) string {
+	return fmt.Sprintf("%s, version %d", versions.NameOf(library.Entry{Key: draft.Key, Item: draft.Item}), draft.Number)
 }

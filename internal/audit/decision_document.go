@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/company"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/render"
 )
 
@@ -21,9 +23,13 @@ func DecisionDocument(view *desk.CaseView, on *desk.RecordedDecision) *render.Do
 	sections = append(sections, numbered(Steps(on.Pricing))...)
 	sections = append(sections, versionsSection(on), proofSection(on))
 	ownRating := w.OwnRating.Or("Decline")
+	names := view.Life.Name
+	if view.SecondLife != nil && on.Record.Origin.Second != nil {
+		names += " and " + view.SecondLife.Name
+	}
 	return &render.Document{
 		Title:    fmt.Sprintf("Decision %d on %s", d.Number, view.Ref),
-		Subtitle: fmt.Sprintf("%s · %s · face %s · own rating %s", view.Act.Settings.Company, view.Life.Name, w.Face, ownRating),
+		Subtitle: fmt.Sprintf("%s · %s · face %s · own rating %s", view.Act.Settings.Company, names, w.Face, ownRating),
 		Sections: sections,
 	}
 }
@@ -40,7 +46,10 @@ func numbered(steps []render.Section) []render.Section {
 
 func choiceSection(d *desk.Decision, on *desk.RecordedDecision) render.Section {
 	record := on.Record
-	s := linesSection("The decision", desk.DescribePlacement(record.Choice))
+	s := linesSection("The decision", desk.DescribePlacement(record.Choice), issueWords(on))
+	if record.Choice.ByHand {
+		s.Lines = append(s.Lines, "Each reinsurer's amount was set by hand.")
+	}
 	switch {
 	case record.Cost != nil && *record.Cost < 0:
 		s.Lines = append(s.Lines, "This is an override. It earns "+money.Whole(-*record.Cost)+" more than the recommendation.")
@@ -55,11 +64,50 @@ func choiceSection(d *desk.Decision, on *desk.RecordedDecision) render.Section {
 		s.Lines = append(s.Lines, "The reason has been erased.")
 	}
 	s.Points = slices.Clone(record.Choice.Warnings)
+	if record.ClassConfirmed {
+		s.Points = append(s.Points, record.ClassWarning+" The class was confirmed with the decision.")
+	} else if record.ClassWarning != "" {
+		s.Points = append(s.Points, record.ClassWarning+" No confirmation of the class is on record.")
+	}
 	for _, breach := range record.Breaches {
 		s.Points = append(s.Points, "Breaks a limit. "+breach)
 	}
 	s.Tables = []*render.Table{comparisonTable(on)}
+	if len(record.Choice.Cessions) > 0 {
+		s.Tables = append(s.Tables, cessionsTable(d, on))
+	}
 	return s
+}
+
+func issueWords(on *desk.RecordedDecision) string {
+	choice := on.Record.Choice
+	classes := desk.ClassWords(on.Pricing.InNamedClasses(choice.IssueRating))
+	return fmt.Sprintf("Issue class: %s. First-year premium: %s.", classes, money.Exact(choice.FirstYearPremium))
+}
+
+func cessionsTable(d *desk.Decision, on *desk.RecordedDecision) *render.Table {
+	w := on.Pricing.Worksheet
+	table := &render.Table{Title: "The cessions", Columns: []string{"Reinsurer", "Reinsurance", "Its rating", "Ceded", "Consent"}}
+	for i, cession := range on.Record.Choice.Cessions {
+		offer := &w.Offers[w.OfferIndex(cession.Reinsurer)]
+		consent := "Not needed"
+		if given := d.ConsentOf(d.Cessions[i].Reinsurer); given != nil {
+			consent = "Given on " + given.On.String()
+		} else if cession.NeedsConsent {
+			consent = "Needed, and not on record"
+		}
+		table.Add(render.Text(cession.Reinsurer), render.Text(formWords(offer.Coinsurance)), render.Text(offer.Rating.String()),
+			render.Dollars(cession.Ceded), render.Text(consent))
+	}
+	return table
+}
+
+func formWords(coinsurance *pricing.Coinsurance) string {
+	if coinsurance == nil {
+		return "YRT"
+	}
+	allowance := func(year int) render.Cell { return render.Share(coinsurance.Allowance.At(year)) }
+	return fmt.Sprintf("Coinsurance, with allowances of %s in year 1 and %s in year 2", allowance(1), allowance(2))
 }
 
 func comparisonTable(on *desk.RecordedDecision) *render.Table {
@@ -102,6 +150,12 @@ func decisionEvents(d *desk.Decision, on *desk.RecordedDecision) []decisionEvent
 		}
 		events = append(events, decisionEvent{name: name, by: resolved.Who, at: resolved.At, remarks: resolved.Words()})
 	}
+	for _, cession := range d.Cessions {
+		if consent := d.ConsentOf(cession.Reinsurer); consent != nil {
+			remarks := strings.TrimSpace(fmt.Sprintf("%s consented on %s. %s", cession.Name, consent.On, consent.Note))
+			events = append(events, decisionEvent{name: "Consent recorded", by: consent.By.Name, at: consent.At, remarks: remarks})
+		}
+	}
 	if on.Accepted != nil {
 		events = append(events, decisionEvent{name: "Accepted", by: on.Accepted.Who, at: on.Accepted.At})
 	}
@@ -139,7 +193,23 @@ func offersSection(view *desk.CaseView, on *desk.RecordedDecision) render.Sectio
 	if len(table.Rows) == 0 {
 		return linesSection(table.Title, "The case was not shopped.")
 	}
+	table.Note = offersNote(on.Pricing.Worksheet)
 	return render.SectionOf(table)
+}
+
+// offersNote says where the figures of one offer cannot be read as those of another.
+func offersNote(w *placement.Worksheet) string {
+	var notes []string
+	if w.Basis.SecondLife != nil {
+		notes = append(notes, "The implied percent is for the worse insurable life, with the other as offered.")
+	}
+	if len(w.Basis.ClassesOf(0))+len(w.Basis.ClassesOf(1)) > 0 {
+		notes = append(notes, "An implied percent is of the actual class's mortality, whatever the class offered.")
+	}
+	if slices.ContainsFunc(w.Offers, func(o placement.Offer) bool { return o.Coinsurance != nil }) {
+		notes = append(notes, "Coinsurance has no rates to imply a percent. Its cost is net of allowances, and buys the cash values too.")
+	}
+	return strings.Join(notes, " ")
 }
 
 // offerCells shows the last reply that had been entered when the case was decided.

@@ -17,8 +17,8 @@ import (
 // spreadsheet's formula and its stored value, so the two cannot differ. Besides arithmetic and comparisons it has:
 //
 //	min, max, sqrt, pow, when(condition, yes, no)
-//	last(column, first)   the year before's value, or first in year 1
-//	total(x), final(column)   the sum of x over all years, and the last year's value
+//	last(x, first)   the year before's value, or first in year 1
+//	total(x), final(column)   the sum of x over the horizon, and the column's last value
 //	this(column)   within total, the value in the formula's own year
 
 // variable is a single cell, or a column with a cell for each year.
@@ -26,17 +26,19 @@ type variable struct {
 	name, label string
 	sheet       string
 	column, row int // row is that of a single cell
-	yearly      bool
+	years       int // 0 for a single cell
 	formula     ast.Expr
 	values      []float64
 	done        []bool
-	// choices makes the value an index into some words.
+	// choices makes the value an index into some words. A formula's value picks one of two.
 	choices []string
 	format  string
 }
 
+func (v *variable) yearly() bool { return v.years > 0 }
+
 type formulas struct {
-	years  int
+	years  int // the horizon
 	byName map[string]*variable
 	all    []*variable
 }
@@ -48,15 +50,15 @@ func (f *formulas) add(v *variable, formula string) {
 			panic(fmt.Sprintf("the formula for %s: %v", v.name, err))
 		}
 		v.formula = expr
-		v.values = make([]float64, f.years)
-		v.done = make([]bool, f.years)
+		v.values = make([]float64, max(1, v.years))
+		v.done = make([]bool, max(1, v.years))
 	}
 	f.byName[v.name] = v
 	f.all = append(f.all, v)
 }
 
 func (f *formulas) value(v *variable, t int) float64 {
-	if !v.yearly {
+	if !v.yearly() {
 		t = 0
 	}
 	if v.formula != nil && !v.done[t] {
@@ -123,6 +125,8 @@ func operate(op token.Token, x, y float64) float64 {
 		return oneIf(x <= y)
 	case token.GTR:
 		return oneIf(x > y)
+	case token.GEQ:
+		return oneIf(x >= y)
 	}
 	panic(fmt.Sprintf("a formula cannot hold the operator %s", op))
 }
@@ -131,7 +135,11 @@ func (f *formulas) call(function string, args []ast.Expr, t, own int) float64 {
 	arg := func(i int) float64 { return f.evaluate(args[i], t, own) }
 	switch function {
 	case "min":
-		return min(arg(0), arg(1))
+		least := arg(0)
+		for i := 1; i < len(args); i++ {
+			least = min(least, arg(i))
+		}
+		return least
 	case "max":
 		return max(arg(0), arg(1))
 	case "sqrt":
@@ -146,7 +154,7 @@ func (f *formulas) call(function string, args []ast.Expr, t, own int) float64 {
 	case "this":
 		return f.evaluate(args[0], own, own)
 	case "final":
-		return f.evaluate(args[0], f.years-1, own)
+		return f.evaluate(args[0], f.lastYearOf(args[0]), own)
 	case "last":
 		if t == 0 {
 			return arg(1)
@@ -162,23 +170,28 @@ func (f *formulas) call(function string, args []ast.Expr, t, own int) float64 {
 	panic("a formula cannot call " + function)
 }
 
+func (f *formulas) lastYearOf(column ast.Expr) int { return f.byName[name(column)].years - 1 }
+
 // everyYear stands for a whole column in place of a year's index.
 const everyYear = -1
 
 // reference names an input by its own name, and a yearly figure by its cell.
 func (f *formulas) reference(v *variable, t int, fromSheet string) string {
-	if !v.yearly {
+	if !v.yearly() {
 		return v.name
 	}
 	cells := render.CellName(v.column, t+2)
 	if t == everyYear {
 		column := strings.TrimSuffix(render.CellName(v.column, 1), "1")
-		cells = fmt.Sprintf("$%[1]s$2:$%[1]s$%d", column, f.years+1)
+		cells = fmt.Sprintf("$%[1]s$2:$%[1]s$%d", column, v.years+1)
 	}
-	if v.sheet != fromSheet {
-		return v.sheet + "!" + cells
+	switch {
+	case v.sheet == fromSheet:
+		return cells
+	case strings.Contains(v.sheet, " "):
+		return "'" + v.sheet + "'!" + cells
 	}
-	return cells
+	return v.sheet + "!" + cells
 }
 
 // write gives a formula in a spreadsheet's notation.
@@ -214,7 +227,7 @@ func (f *formulas) writeCall(function string, args []ast.Expr, t, own int, sheet
 	case "this":
 		return arg(0, own)
 	case "final":
-		return arg(0, f.years-1)
+		return arg(0, f.lastYearOf(args[0]))
 	case "total":
 		return "SUMPRODUCT(" + arg(0, everyYear) + ")"
 	}

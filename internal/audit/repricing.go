@@ -9,6 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/pricing"
 )
 
 // Repricing is how drafts would change some cases' recommendations, as of one date.
@@ -81,7 +82,9 @@ func (e *Effect) add(c *desk.Case, was, now outlook) {
 
 // outlook is a case's recommendation on one library.
 type outlook struct {
-	best     *placement.Placement
+	best *placement.Placement
+	// issue names its classes, since a draft can change which are in play and so whether the recommendation names them.
+	issue    pricing.Rating
 	unpriced []library.Unpriced
 	fault    error
 }
@@ -91,7 +94,11 @@ func outlookOf(c *desk.Case, lib *library.Library, offers []*desk.Submission, pr
 	if err != nil || p == nil {
 		return outlook{fault: err}
 	}
-	return outlook{best: p.Result.Recommendation, unpriced: p.Origin.Unpriced}
+	o := outlook{best: p.Result.Recommendation, unpriced: p.Origin.Unpriced}
+	if o.best != nil {
+		o.issue = p.InNamedClasses(o.best.IssueRating)
+	}
+	return o
 }
 
 func (o outlook) sameAdvice(other outlook) bool {
@@ -103,7 +110,7 @@ func (o outlook) sameAdvice(other outlook) bool {
 	if a == nil || b == nil {
 		return a == b
 	}
-	return a.IssueRating.Equal(b.IssueRating) && a.ReducedCommission == b.ReducedCommission && slices.Equal(a.Cessions, b.Cessions)
+	return o.issue.Equal(other.issue) && a.ReducedCommission == b.ReducedCommission && slices.Equal(a.Cessions, b.Cessions)
 }
 
 func (o outlook) String() string {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/prose"
@@ -55,7 +54,7 @@ func Steps(pricing *desk.Pricing) []render.Section {
 	w := pricing.Worksheet
 	result := pricing.Result
 	steps := []render.Section{
-		linesSection("The life", lifeWords(w, pricing.Origin)),
+		livesStep(w, &pricing.Origin),
 		{Title: "What each choice allows", Points: allowedChoices(pricing)},
 	}
 	if result.Method == placement.Compromise {
@@ -75,22 +74,6 @@ func Steps(pricing *desk.Pricing) []render.Section {
 	return steps
 }
 
-func lifeWords(w *placement.Worksheet, origin library.Origin) string {
-	text := fmt.Sprintf("%s, %s, issue age %d. ", prose.Words(origin.Sex), strings.ToLower(prose.Words(origin.Class)), origin.IssueAge)
-	text += fmt.Sprintf("Deaths are projected at %s over %d years. ", w.ActualRating, w.Basis.Years)
-	text += fmt.Sprintf("The insurer may keep up to %s on this life", w.RetentionLimit)
-	if w.Rules.MaxRetention == 0 {
-		text += ", and none of a case that it cedes"
-	} else if w.Rules.MaxRetention < 1 {
-		text += fmt.Sprintf(", and at most %s%% of a case that it cedes", money.Plain(w.Rules.MaxRetention*100))
-	}
-	text += "."
-	if origin.Automatic {
-		text += " The case went only to an automatic reinsurer, so it bears the lower shopping expense."
-	}
-	return text
-}
-
 func allowedChoices(pricing *desk.Pricing) (points []string) {
 	for _, offer := range pricing.Result.Offers {
 		text := offer.Reason
@@ -102,12 +85,30 @@ func allowedChoices(pricing *desk.Pricing) (points []string) {
 		case offer.SplitReason != "":
 			text = "Cannot be used alone. " + offer.SplitReason
 		}
-		points = append(points, offer.Reinsurer+": "+text)
+		points = append(points, offer.Reinsurer+": "+text+treatyWords(pricing, offer.Reinsurer))
 	}
 	for _, unpriced := range pricing.Origin.Unpriced {
 		points = append(points, unpriced.Reinsurer+" is left out: "+unpriced.Reason+".")
 	}
+	if pricing.Origin.SplitNarrowed {
+		points = append(points, fmt.Sprintf("With more than %d offers, a split was sought over no more than %d reinsurers.",
+			placement.MaxOffersInWideSplit, placement.NarrowSplit))
+	}
 	return append(points, "Keeping it all: "+pricing.Result.KeepAll.Reason)
+}
+
+// treatyWords has what an offer's limits do not show, each sentence with a space before it.
+func treatyWords(pricing *desk.Pricing, name string) (text string) {
+	w := pricing.Worksheet
+	if w.Offers[w.OfferIndex(name)].Coinsurance != nil {
+		text += " It is coinsurance."
+	}
+	for _, holding := range pricing.Origin.Held {
+		if slices.ContainsFunc(pricing.Offers, func(o desk.OfferRef) bool { return o.Name == name && o.Reinsurer == holding.Reinsurer }) {
+			text += fmt.Sprintf(" It already has %s on the life, which comes off its treaty's capacity.", holding.Ceded)
+		}
+	}
+	return text
 }
 
 func goalStep(w *placement.Worksheet, search placement.GoalSearch) render.Section {

@@ -3,11 +3,13 @@ package audit
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/render"
 )
 
@@ -15,24 +17,43 @@ type formulaBook struct{ *render.Book }
 
 // Workbook lays a placement out as live formulas, with their values stored for viewers that do not calculate.
 func Workbook(title string, w *placement.Worksheet, chosen *placement.Placement) ([]byte, error) {
-	b := formulaBook{render.NewBook()}
-	lead := []string{
-		title,
-		"As made: " + desk.DescribePlacement(chosen),
-		"Change any blue cell here, on Yearly or on Rated, and the Ledger and the results follow. " +
-			"Yearly figures are per 1,000 issued unless marked $.",
-		"",
-		"Results",
+	lead := []string{title, "As made: " + desk.DescribePlacement(chosen), guidance(&w.Basis), planNote(&w.Basis), "Results"}
+	p, err := newProjection(w, chosen, len(lead)+1)
+	if err != nil {
+		return nil, err
 	}
-	p := newProjection(w, chosen, len(lead)+1)
-	for _, name := range []string{sheetInputs, sheetLedger, sheetYearly, sheetRated, sheetWorking} {
-		b.AddSheet(name)
+	b := formulaBook{render.NewBook()}
+	b.AddSheet(sheetInputs)
+	for _, sheet := range p.sheets {
+		b.AddSheet(sheet.name)
 	}
 	b.inputs(p, lead, chosen)
-	for _, name := range []string{sheetLedger, sheetYearly, sheetRated, sheetWorking} {
-		b.yearly(p, name)
+	for _, sheet := range p.sheets {
+		b.yearly(p, sheet.name)
 	}
 	return b.Bytes()
+}
+
+func guidance(b *pricing.Basis) string {
+	sheets := "on Yearly or on Rated"
+	if b.UniversalLife != nil {
+		sheets = "on Yearly, on Rated or on Terms"
+	}
+	return "Change any blue cell here, " + sheets + ", and the Ledger and the results follow. " +
+		"Yearly figures are per 1,000 issued unless marked $."
+}
+
+// planNote says what does not follow a change.
+func planNote(b *pricing.Basis) string {
+	var notes []string
+	if b.UniversalLife != nil {
+		notes = append(notes, "The two premiums are inputs. After changing a rating or a charge, "+
+			"change each until it funds the policy and 0.001 less does not.")
+	}
+	if len(b.ClassesOf(0))+len(b.ClassesOf(1)) > 0 {
+		notes = append(notes, "The policy's rates are those of the issue class, and mortality is that of the actual class.")
+	}
+	return strings.Join(notes, " ")
 }
 
 func (b formulaBook) variable(p *projection, v *variable, t int) excelize.Cell {
@@ -40,8 +61,12 @@ func (b formulaBook) variable(p *projection, v *variable, t int) excelize.Cell {
 	cell := excelize.Cell{Value: value, StyleID: b.Style(render.Look{Format: v.format, Input: v.formula == nil})}
 	if v.formula != nil {
 		cell.Formula = p.write(v.formula, t, t, v.sheet)
-	} else if v.choices != nil {
+	}
+	if v.choices != nil {
 		cell.Value = v.choices[int(value)]
+	}
+	if v.formula != nil && v.choices != nil {
+		cell.Formula = fmt.Sprintf(`IF(%s,%q,%q)`, cell.Formula, v.choices[1], v.choices[0])
 	}
 	return cell
 }
@@ -52,21 +77,22 @@ func (b formulaBook) inputs(p *projection, lead []string, chosen *placement.Plac
 		rows[i+1] = []any{excelize.Cell{Value: line, StyleID: b.Style(render.Look{Bold: i == 0 || i == len(lead)-1})}}
 	}
 	for _, v := range p.all {
-		if v.yearly {
+		if v.yearly() {
 			continue
 		}
 		rows[v.row] = []any{v.label, b.variable(p, v, 0), v.name}
 		b.Check(b.SetDefinedName(&excelize.DefinedName{Name: v.name, RefersTo: fmt.Sprintf("%s!$B$%d", sheetInputs, v.row)}))
-		if v.choices != nil {
+		if v.choices != nil && v.formula == nil {
 			list := excelize.NewDataValidation(false)
 			list.Sqref = render.CellName(1, v.row)
 			b.Check(list.SetDropList(v.choices))
 			b.Check(b.AddDataValidation(sheetInputs, list))
 		}
 	}
-	returnRow := p.byName["break_even_year"].row + 1
-	rows[returnRow] = b.returnOnCapital(p, chosen)
-	rows[returnRow+2] = []any{excelize.Cell{Value: "Inputs", StyleID: b.Style(render.Look{Bold: true})}}
+	rows[p.returnRow] = b.returnOnCapital(p, chosen)
+	for _, heading := range p.headings {
+		rows[heading.row] = []any{excelize.Cell{Value: heading.text, StyleID: b.Style(render.Look{Bold: true})}}
+	}
 
 	stream, err := b.NewStreamWriter(sheetInputs)
 	b.Check(err)
@@ -113,7 +139,7 @@ func (b formulaBook) yearly(p *projection, sheet string) {
 		header = append(header, excelize.Cell{Value: v.label, StyleID: heading})
 	}
 	b.Check(stream.SetRow("A1", header))
-	for t := range p.years {
+	for t := range p.yearsOn(sheet) {
 		row := []any{t + 1}
 		for _, v := range columns {
 			row = append(row, b.variable(p, v, t))

@@ -2,6 +2,7 @@ package audit
 
 import (
 	"bytes"
+	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -46,9 +47,12 @@ type laidOut struct {
 	trial placement.Trial
 	// edited says that the book's guess at the return is no longer the engine's.
 	edited bool
+	// funds is what the book should say of each roll of a universal life account.
+	funds []string
 }
 
-func (l laidOut) requireAgreement(t *testing.T, name string, data []byte) {
+// requireAgreement gives the largest difference from the engine's ledger, per 1,000.
+func (l laidOut) requireAgreement(t *testing.T, name string, data []byte) (largest float64) {
 	ledger, err := l.w.Ledger(l.trial)
 	require.NoError(t, err)
 	book := open(t, data)
@@ -59,7 +63,9 @@ func (l laidOut) requireAgreement(t *testing.T, name string, data []byte) {
 		require.Equal(t, column.Name, rows[0][c+1])
 		for year := range ledger.Years {
 			want := column.Of(&ledger.Years[year])
-			require.InDelta(t, want, figure(t, rows[year+1][c+1]), 1e-6, "%s: %s in year %d", name, column.Name, year+1)
+			got := figure(t, rows[year+1][c+1])
+			require.InDelta(t, want, got, 1e-6, "%s: %s in year %d", name, column.Name, year+1)
+			largest = max(largest, math.Abs(want-got))
 		}
 	}
 	result := func(name string) float64 {
@@ -73,6 +79,11 @@ func (l laidOut) requireAgreement(t *testing.T, name string, data []byte) {
 	if roi := ledger.Return(); roi.Found && roi.OtherRoots == nil && !l.edited {
 		assert.InDelta(t, roi.Rate, result("roi"), 1e-6, name)
 	}
+	for i, want := range l.funds {
+		_, answer := named(t, book, accountRolls[i].name+"_funds")
+		assert.Equal(t, want, answer, "%s: %s", name, accountRolls[i].sheet)
+	}
+	return largest
 }
 
 // edit changes the retention, the issue rating, the tax period and two rates by hand, in a book and in its worksheet.
@@ -91,12 +102,12 @@ func (l laidOut) edit(t *testing.T, data []byte) ([]byte, laidOut) {
 	setInput("issue_percent", 212)
 	w.Basis.DACYears = 4
 	setInput("dac_years", 4)
-	w.Basis.Interest = withFirstYear(w.Basis.Interest, 0.03)
+	w.Basis.Interest = w.Basis.Interest.WithFirstYear(0.03)
 	require.NoError(t, book.SetCellValue(sheetYearly, "B2", 0.03))
 	if len(trial.Parts) > 0 {
 		w.Offers = slices.Clone(w.Offers)
 		offer := &w.Offers[w.OfferIndex(trial.Parts[0].Reinsurer)]
-		offer.Rates = withFirstYear(offer.Rates, 9)
+		offer.Rates = offer.Rates.WithFirstYear(9)
 		require.NoError(t, book.SetCellValue(sheetYearly, "R2", 9))
 	}
 	edited, err := book.WriteToBuffer()
@@ -104,34 +115,60 @@ func (l laidOut) edit(t *testing.T, data []byte) ([]byte, laidOut) {
 	return edited.Bytes(), laidOut{w: &w, trial: trial, edited: true}
 }
 
-func withFirstYear(series pricing.Series, value float64) pricing.Series {
-	laterYears := series[min(1, len(series)-1):]
-	return append(pricing.Series{value}, laterYears...)
+func TestLibreOfficeAgreesWithTheEngine(t *testing.T) {
+	s := shelf{t: t, books: map[string][]byte{}, want: map[string]laidOut{}}
+	s.addPlainPolicies()
+	s.addPlans()
+	s.addVariedPlans()
+	s.addEditedPlans()
+	largest := 0.0
+	for name, data := range testkit.Recalculated(t, s.books) {
+		largest = max(largest, s.want[name].requireAgreement(t, name, data))
+	}
+	t.Logf("In %d workbooks, the largest difference is %.2g per 1,000", len(s.books), largest)
 }
 
-func TestLibreOfficeAgreesWithTheEngine(t *testing.T) {
-	read := func(name string) *placement.Worksheet {
-		data, err := os.ReadFile("../placement/testdata/worksheets/" + name + ".json")
-		require.NoError(t, err)
-		w, err := placement.ReadWorksheet(data)
-		require.NoError(t, err)
-		return w
+func readWorksheet(t *testing.T, name string) *placement.Worksheet {
+	data, err := os.ReadFile("../placement/testdata/" + name + ".json")
+	require.NoError(t, err)
+	w, err := placement.ReadWorksheet(data)
+	require.NoError(t, err)
+	return w
+}
+
+// shelf gathers workbooks, so that LibreOffice starts only once.
+type shelf struct {
+	t     *testing.T
+	books map[string][]byte
+	want  map[string]laidOut
+}
+
+// add lays out some terms, or with none the recommendation, and checks the values stored.
+func (s shelf) add(name string, w *placement.Worksheet, terms *placement.Terms) {
+	chosen, err := placement.Recommend(w)
+	require.NoError(s.t, err, name)
+	if terms != nil {
+		tried, err := placement.Try(w, *terms)
+		require.NoError(s.t, err, name)
+		chosen = tried.Placement
 	}
-	books := map[string][]byte{}
-	want := map[string]laidOut{}
+	require.NotNil(s.t, chosen, name)
+	s.books[name], err = Workbook(name, w, chosen)
+	require.NoError(s.t, err)
+	want := laidOut{w: w, trial: chosen.Trial(w)}
+	if w.Basis.UniversalLife != nil {
+		want.funds = []string{"yes", "no", "yes", "no"}
+	}
+	want.requireAgreement(s.t, name+" as stored", s.books[name])
+	s.want[name] = want
+}
+
+func (s shelf) addPlainPolicies() {
+	t := s.t
+	read := func(name string) *placement.Worksheet { return readWorksheet(t, "worksheets/"+name) }
 	add := func(name string, w *placement.Worksheet, terms *placement.Terms) {
-		chosen, err := placement.Recommend(w)
-		require.NoError(t, err)
-		if terms != nil {
-			tried, err := placement.Try(w, *terms)
-			require.NoError(t, err)
-			chosen = tried.Placement
-		}
-		books[name], err = Workbook(name, w, chosen)
-		require.NoError(t, err)
-		want[name] = laidOut{w: w, trial: chosen.Trial(w)}
-		want[name].requireAgreement(t, name+" as stored", books[name])
-		books[name+"-edited"], want[name+"-edited"] = want[name].edit(t, books[name])
+		s.add(name, w, terms)
+		s.books[name+"-edited"], s.want[name+"-edited"] = s.want[name].edit(t, s.books[name])
 	}
 
 	add("paper", read("reynolds"), nil)
@@ -151,9 +188,22 @@ func TestLibreOfficeAgreesWithTheEngine(t *testing.T) {
 	issueRating := pricing.Rating{Percent: 150, FlatExtras: extras}
 	add("flat", flat, &placement.Terms{IssueRating: issueRating, ReducedCommission: true, Reinsurers: []string{"A"}, Retained: 50_000})
 	add("split", read("split-nothing-kept"), nil)
-	require.Greater(t, len(want["split"].trial.Parts), 1)
+	require.Greater(t, len(s.want["split"].trial.Parts), 1)
+}
 
-	for name, data := range testkit.Recalculated(t, books) {
-		want[name].requireAgreement(t, name, data)
+func TestAPlainPolicysCellsStayWhereTheFirstReleasePutThem(t *testing.T) {
+	w := readWorksheet(t, "worksheets/reynolds")
+	chosen, err := placement.Recommend(w)
+	require.NoError(t, err)
+	data, err := Workbook("Paper", w, chosen)
+	require.NoError(t, err)
+	book := open(t, data)
+	assert.Equal(t, []string{"Inputs", "Ledger", "Yearly", "Rated", "Working"}, book.GetSheetList())
+	for name, want := range map[string]string{
+		"pv_profit": "B6", "roi": "B10", "face": "B13", "issue_percent": "B15", "policy_fee": "B23", "share_1": "B33", "at_risk_1": "B34",
+		"tax_refunded_1": "B35", "kept": "B37", "weight_1": "B38",
+	} {
+		cell, _ := named(t, book, name)
+		assert.Equal(t, want, cell, name)
 	}
 }

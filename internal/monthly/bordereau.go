@@ -11,8 +11,9 @@ var bordereauDefinitions = []definition{
 	{"Bordereau lines", "A line for each cession when its policy is marked in force. A policy later not taken has a reversing line. " +
 		"A correction to its terms, number, issue date, name, date of birth or reference has a reversing line and a corrected one."},
 	{"First-year premium", "The first year's rate on the amount at risk ceded, plus flat extras on the face ceded, " +
-		"plus the cession fee, on the rates decided on. Premium tax is left out."},
-	{"Net due", "The first-year premium less the allowance on flat extras."},
+		"plus the cession fee, on the rates decided on. Under coinsurance it is the policy's premium at the reinsurer's rating " +
+		"on the face ceded, plus the fee. Premium tax is left out."},
+	{"Net due", "The first-year premium less the allowance on flat extras and, under coinsurance, on the rest of the premium."},
 }
 
 // Bordereau is one reinsurer's new business. A line's identity is not stored with it, so that it can be erased.

@@ -15,6 +15,8 @@ type BordereauFile struct {
 	Bordereau
 	Company string
 	Period  Period
+	// withPlans is false for a month that was closed before those columns were added, since its files may not change.
+	withPlans bool
 }
 
 // BordereauFile takes a reinsurer's bordereau from a period's report, and adds the identities that have not been erased.
@@ -24,6 +26,7 @@ func (b *Books) BordereauFile(r *Report, p Period, reinsurer library.Key) (*Bord
 		return nil, field.Refuse("reinsurer", "%s has no bordereau for the key %.80q", p, reinsurer)
 	}
 	file := &BordereauFile{Bordereau: r.Bordereaux[index], Company: b.Act.Settings.Company, Period: p}
+	file.withPlans = r.Format >= formatWithPlans
 	if r.Closing != nil {
 		file.Company = r.Closing.Company
 	}
@@ -61,8 +64,46 @@ func lineDetailCells(line activity.Booked) []render.Cell {
 		render.Text(who.Name), render.Date(who.Birth), render.Text(prose.Words(terms.Sex)), render.Count(line.Age),
 		render.Text(who.PolicyNumber), render.Text(who.Reference), render.Text(terms.Product), render.Text(prose.Words(terms.Class)),
 		render.Date(terms.AppliedOn), render.Date(terms.AcceptedOn), render.Date(terms.PolicyDate), render.Date(terms.IssuedOn),
-		render.Text(terms.IssueRating), render.Number(terms.Percent, 1), render.Number(terms.FlatExtra, 2), render.Text(terms.FlatTerm),
+		render.Text(terms.IssueRating), percentCell(terms.OfferedLife), render.Number(terms.FlatExtra, 2), render.Text(terms.FlatTerm),
 	}
+}
+
+func percentCell(life activity.OfferedLife) render.Cell {
+	if life.Uninsurable {
+		return render.Dash
+	}
+	return render.Number(life.Percent, 1)
+}
+
+// linePlanColumns come after the amounts, since programs may read the others by position.
+var linePlanColumns = []string{
+	"Plan", issueClassColumn, "Reinsurance", "First-year allowance", "Second-year allowance", "Uninsurable life",
+	"Second life", "Second date of birth", "Second sex", "Second issue age", "Second class",
+	"Your second rating (%)", "Second flat extra per 1,000", "Second flat extra term",
+}
+
+func linePlanCells(line activity.Booked) []render.Cell {
+	terms := line.Terms
+	form := []render.Cell{render.Text("YRT"), {}, {}}
+	if allowances := terms.Allowances; allowances != nil {
+		form = []render.Cell{render.Text("Coinsurance"), render.Share(allowances.FirstYear), render.Share(allowances.SecondYear)}
+	}
+	cells := append([]render.Cell{render.Text(prose.Words(terms.Plan)), render.Text(terms.IssueClass)}, form...)
+	second := terms.Second
+	if second == nil {
+		return append(cells, make([]render.Cell, len(linePlanColumns)-len(cells))...)
+	}
+	uninsurable := ""
+	if terms.Uninsurable {
+		uninsurable = "First"
+	} else if second.Uninsurable {
+		uninsurable = "Second"
+	}
+	who := line.ShownIdentity()
+	return append(cells, render.Text(uninsurable),
+		render.Text(who.SecondName), render.Date(who.SecondBirth), render.Text(prose.Words(second.Sex)), render.Count(second.IssueAge),
+		render.Text(prose.Words(second.Class)),
+		percentCell(second.OfferedLife), render.Number(second.FlatExtra, 2), render.Text(second.FlatTerm))
 }
 
 var lineAmountColumns = append([]string{"Face", "Kept"}, billedColumns...)
@@ -78,6 +119,14 @@ func (b *BordereauFile) linesTable() *render.Table {
 	}
 	blanks := make([]render.Cell, len(lineDetailColumns)-1)
 	table.Total = labelled("Total", slices.Concat(blanks, lineAmountCells(b.Total())))
+	if !b.withPlans {
+		return table
+	}
+	table.Columns = append(table.Columns, linePlanColumns...)
+	for i, line := range b.Lines {
+		table.Rows[i] = append(table.Rows[i], linePlanCells(line)...)
+	}
+	table.Total = append(table.Total, make([]render.Cell, len(linePlanColumns))...)
 	return table
 }
 

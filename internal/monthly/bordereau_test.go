@@ -13,7 +13,8 @@ import (
 )
 
 func line(month civil.Month, kind activity.Kind, reinsurer library.Key, amounts activity.Amounts, who *activity.Identity) stored {
-	terms := &activity.LineTerms{Product: "Term", Class: "nonsmoker", Sex: library.Male, IssueRating: "Table 2", Percent: 200}
+	terms := &activity.LineTerms{Product: "Term", Sex: library.Male, IssueRating: "Table 2"}
+	terms.OfferedLife = activity.OfferedLife{Class: "nonsmoker", Percent: 200}
 	terms.AppliedOn = january.First()
 	terms.AcceptedOn = january.First() + 1
 	terms.PolicyDate = january.First() + 2
@@ -56,8 +57,12 @@ func TestBordereauTotalsAreNetOfReversals(t *testing.T) {
 	}, lines(marchBordereau(t, "elm").controlTotals()))
 }
 
-func TestABordereauHasOneReinsurersLines(t *testing.T) {
-	csv, err := marchBordereau(t, "elm").As("csv")
+func TestAMonthClosedByAnEarlierReleaseKeepsItsColumns(t *testing.T) {
+	report := reportOf(t, "2026-03", cessions...)
+	report.Format = 1
+	file, err := booksOf(cessions...).BordereauFile(report, Month(march), "elm")
+	require.NoError(t, err)
+	csv, err := file.As("csv")
 	require.NoError(t, err)
 	const terms = "Term,Nonsmoker,2026-01-01,2026-01-02,2026-01-03,2026-01-04,Table 2,200,0,"
 	assert.Equal(t, []string{
@@ -67,6 +72,34 @@ func TestABordereauHasOneReinsurersLines(t *testing.T) {
 		"Total,,,,,,,,,,,,,,,,,,1500,300,1200,1101.00,70.51,6.20,64.31",
 	}, strings.Split(strings.TrimSpace(string(csv)), "\n")[1:])
 	assert.Empty(t, marchBordereau(t, "cedar").Lines, "one with nothing to report has a bordereau too")
+}
+
+func TestABordereauNamesBothLivesAndTheFormOfReinsurance(t *testing.T) {
+	couple := &activity.Identity{Name: "Sam Sample", SecondName: "Ann Sample", SecondBirth: january.First()}
+	twoLives := line(march, activity.Ceded, "elm", large, couple)
+	twoLives.Terms.Plan = library.LastSurvivor
+	twoLives.Terms.IssueClass = "Uninsurable / Smoker"
+	twoLives.Terms.OfferedLife = activity.OfferedLife{Class: "nonsmoker", Uninsurable: true}
+	twoLives.Terms.Second = &activity.SecondLife{Sex: library.Female, IssueAge: 61}
+	twoLives.Terms.Second.OfferedLife = activity.OfferedLife{Class: "smoker", Percent: 150, FlatExtra: 5, FlatTerm: "3 years"}
+	erased := twoLives
+	erased.Identity = nil
+	coinsured := line(march, activity.Ceded, "elm", small, sam)
+	coinsured.Terms.Plan = library.LevelTerm
+	coinsured.Terms.Allowances = &activity.Allowances{FirstYear: 1, SecondYear: 0.125}
+	rows := []stored{twoLives, erased, coinsured}
+
+	file, err := booksOf(rows...).BordereauFile(reportOf(t, "2026-03", rows...), Month(march), "elm")
+	require.NoError(t, err)
+	csv, err := file.As("csv")
+	require.NoError(t, err)
+	written := strings.Split(strings.TrimSpace(string(csv)), "\n")
+	assert.Contains(t, written[0], ",Allowance,Net due,Plan,")
+	assert.Contains(t, written[1], ",Table 2,–,0,,1000,")
+	assert.Contains(t, written[1], ",37.15,Last survivor,Uninsurable / Smoker,YRT,,,First,")
+	assert.Contains(t, written[1], ",First,Ann Sample,2026-01-01,Female,61,Smoker,150,5,3 years")
+	assert.Contains(t, written[2], ",First,Erased,,Female,61,")
+	assert.Contains(t, written[3], ",9.99,Level term,,Coinsurance,1,0.125,,,,,,,,,")
 }
 
 func TestABordereauIsRefusedForAnUnknownKeyOrFormat(t *testing.T) {

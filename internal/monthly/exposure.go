@@ -10,7 +10,7 @@ import (
 var exposureDefinitions = []definition{
 	{"Open items", "Cases that were open at the period's end, by their state then."},
 	{"Exposure", "Policies placed through the desk and in force at the period's end, by issue age, issue rating and reinsurer. " +
-		"Ratings leave out flat extras."},
+		"Ratings leave out classes and flat extras. Two lives go by the younger's age and the worse insurable rating."},
 }
 
 func (b *Books) openItemsAndExposure(month civil.Month) render.Section {

@@ -105,6 +105,10 @@ func (b *Books) List(q activity.Query, skip, limit int) (*List, error) {
 	if slices.Contains(q.Kinds, activity.Replied) {
 		addColumn("Working days", render.Cell{}, func(row activity.Booked) render.Cell { return render.Count(row.Days) })
 	}
+	if slices.ContainsFunc(rows, func(row activity.Booked) bool { return row.Terms != nil }) {
+		addColumn(issueRatingColumn, render.Cell{}, issueRatingCell)
+		addColumn(issueClassColumn, render.Cell{}, issueClassCell)
+	}
 	if asksOnlyFor(q, activity.Priced) && total.Count > 0 {
 		offered := meanTables(total.Offered, total.Count)
 		implied := meanTables(total.Implied, total.Count)
@@ -112,6 +116,25 @@ func (b *Books) List(q activity.Query, skip, limit int) (*List, error) {
 		table.Note += " A table is 25% above the standard 100%."
 	}
 	return &List{Title: describeQuery(q, sums.parts()), Table: table, Count: total.Count}, nil
+}
+
+const (
+	issueRatingColumn = "Issued at"
+	issueClassColumn  = "Issue class"
+)
+
+func issueRatingCell(row activity.Booked) render.Cell {
+	if row.Terms == nil {
+		return render.Cell{}
+	}
+	return render.Text(row.Terms.IssueRating)
+}
+
+func issueClassCell(row activity.Booked) render.Cell {
+	if row.Terms == nil {
+		return render.Cell{}
+	}
+	return render.Text(row.Terms.IssueClass)
 }
 
 func (b *Books) describeRow(row activity.Row) string {

@@ -13,7 +13,10 @@ import (
 )
 
 // Format is the version of a frozen report. The first had no Closing.
-const Format = 2
+const Format = 3
+
+// formatWithPlans is the first whose bordereaux have the columns for plans, forms of reinsurance and a second life.
+const formatWithPlans = 3
 
 // Report is one computation, which every format is drawn from. It names no life. Closing a month stores it as it is.
 type Report struct {
@@ -102,8 +105,10 @@ func (b *Books) exceptionList(s span) *render.Table {
 	q := s.query
 	q.Kinds = activity.Exceptions
 	table := &render.Table{Name: "Exception list", Title: "Each exception", Columns: []string{"Case", "Exception", "Face"}}
+	table.Columns = append(table.Columns, issueRatingColumn, issueClassColumn)
 	for _, row := range b.rows(q, 0, maxListed) {
-		table.Add(caseCell(row.Ref), render.Text(prose.Words(row.Kind)), render.Dollars(row.Face))
+		exception := render.Text(prose.Words(row.Kind))
+		table.Add(caseCell(row.Ref), exception, render.Dollars(row.Face), issueRatingCell(row), issueClassCell(row))
 	}
 	if count := s.all(q.Kinds...).Count; count > maxListed {
 		table.Note = fmt.Sprintf("These are the first %d of %d. Each count above leads to all of its cases.", maxListed, count)

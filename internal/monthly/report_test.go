@@ -139,14 +139,15 @@ func TestTheScorecard(t *testing.T) {
 		event(march, activity.NoCapacity, "elm"),
 		event(march, activity.Priced, "elm").with(activity.Amounts{Offered: 150_00, Implied: 200_00}),
 		event(march, activity.Priced, "elm").with(activity.Amounts{Offered: 175_00, Implied: 300_00}),
+		event(march, activity.Uncompared, "elm"),
 		// The 30 days are corrected to 4, which leaves 1, 2, 4 and 9.
 		timed(activity.Replied, 9), timed(activity.Replied, 1), timed(activity.Replied, 2), timed(activity.Replied, 30),
 		timed(activity.Untimed, 30), timed(activity.Retimed, 4),
 		line(january, activity.Ceded, "alder", small, nil),
 	)
 	assert.Equal(t, []string{
-		"Alder | 0 | 0 | 0 | 0 | 0 | 1 | – | – | – | – | 0 | 0",
-		"Elm | 1 | 2 | 0 | 0 | 0 | 0 | 3.0 | 7.5 | 2.5 | 6.0 | 0 | 1",
+		"Alder | 0 | 0 | 0 | 0 | 0 | 1 | – | – | – | – | 0 | 0 | 0",
+		"Elm | 1 | 2 | 0 | 0 | 0 | 0 | 3.0 | 7.5 | 2.5 | 6.0 | 0 | 1 | 1",
 	}, lines(tableIn(t, report, "Scorecard")), "Cedar has nothing to show")
 }
 

@@ -23,7 +23,10 @@ var scorecardDefinitions = []definition{
 		"less the days that it waited for its requirements. It covers the answers entered in the period, " +
 		"with their dates as corrected by the period's end. Percentiles are interpolated."},
 	{"Offered and implied", "The mean rating, in tables, of its final offers at decisions, and the mean rating that their rates imply. " +
-		"A gap means low ratings on high rates."},
+		"A gap means low ratings on high rates. On two lives both are for the worse insurable life. " +
+		"Coinsurance implies the mortality at which ceding the whole policy would neither gain nor lose."},
+	{"Not compared", "Its final offers at decisions that are left out of those means: in another class than the actual one, " +
+		"whose percents are of another table, or dearer than any rating."},
 	{"Placement ratio", "Of the cases first shopped in the months named: those placed and not reversed, " +
 		"over those sent and no longer open, as they stood at the period's end. " +
 		"For a reinsurer, it counts the cases sent to it and those placed with it."},
@@ -32,7 +35,7 @@ var scorecardDefinitions = []definition{
 
 var scoredKinds = []activity.Kind{
 	activity.Sent, activity.Offered, activity.Declined, activity.BestRating, activity.Won,
-	activity.Requirements, activity.NoCapacity, activity.Priced, activity.Replied,
+	activity.Requirements, activity.NoCapacity, activity.Priced, activity.Uncompared, activity.Replied,
 }
 
 // scores is what the reinsurers did in some months.
@@ -71,7 +74,7 @@ var scorecardColumns = []string{
 	"In force",
 	"Reply, median days", "Reply, 90th percentile",
 	"Offered (tables)", "Implied (tables)",
-	"Requirements", "No capacity",
+	"Requirements", "No capacity", "Not compared",
 }
 
 func (s scores) row(reinsurer library.Reinsurer) []render.Cell {
@@ -86,7 +89,7 @@ func (s scores) row(reinsurer library.Reinsurer) []render.Cell {
 		s.inForce.of(key, activity.Cessions...).count(),
 		replyDays(0.5), replyDays(0.9),
 		offered, implied,
-		count(activity.Requirements), count(activity.NoCapacity),
+		count(activity.Requirements), count(activity.NoCapacity), count(activity.Uncompared),
 	}
 }
 

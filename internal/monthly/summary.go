@@ -54,7 +54,8 @@ var summaryMeasures = []measure{
 	ofBusiness("Gain over the lowest rating", func(f figure) render.Cell { return f.centsAsDollars(f.GainCents) },
 		"Expected profit, less that of issuing at the lowest rating that could take the case alone.").asHeadline(),
 	ofBusiness("Tables saved for customers", func(f figure) render.Cell { return tablesSaved(f.Amounts).To(f.link) },
-		"The own rating, or the actual rating of a declined life, less the issue rating. Flat extras are left out.").asHeadline(),
+		"The own rating, or the actual rating of a declined life, less the issue rating, on each insurable life. "+
+			"Classes and flat extras are left out, and so is a life issued in another chain of classes.").asHeadline(),
 	// New figures go last, since programs may read the others by position.
 	counting("Placed again", activity.PlacedAgain,
 		"Policies marked in force once more after a reversal, as when their terms were corrected."),

@@ -16,7 +16,7 @@ func backTest(r *request, versions *library.AllVersions) error {
 	drafts := []form.Option{form.None("None")}
 	for _, v := range versions.Drafts() {
 		if v.Kind == library.KindTreaty {
-			drafts = append(drafts, form.Opt(fmt.Sprint(v.ID), fmt.Sprintf("%s, version %d", v.Name, v.Number)))
+			drafts = append(drafts, form.Opt(fmt.Sprint(v.ID), audit.DraftTitle(versions, v)))
 		}
 	}
 	g := page.Form.Group("", "")

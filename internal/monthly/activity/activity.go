@@ -37,6 +37,9 @@ const (
 	BestRating Kind = "best_rating"
 	Won        Kind = "won"
 
+	// Uncompared stands in place of Priced for an offer whose percent and price are not on one scale, as in another class.
+	Uncompared Kind = "priced_but_not_compared"
+
 	Requirements Kind = "requirements"
 	NoCapacity   Kind = "no_capacity"
 

@@ -90,6 +90,14 @@ func (b *booking) add(kind Kind, reinsurer library.Key) *Row {
 	return &b.Rows[len(b.Rows)-1]
 }
 
+// addException notes the terms of the decision that it concerns, if its number is not 0.
+func (b *booking) addException(kind Kind, decision int) {
+	row := b.add(kind, "")
+	if decision != 0 {
+		row.Terms = b.issueTerms(b.c.Decisions[decision-1])
+	}
+}
+
 func (b *booking) end(kinds ...Kind) {
 	for _, kind := range kinds {
 		b.Ends = append(b.Ends, Selection{Kind: kind})
@@ -143,7 +151,7 @@ func (b *booking) bookState() {
 		}
 	}
 	if b.before.reopened {
-		b.add(Reopened, "")
+		b.addException(Reopened, b.before.decision)
 	}
 }
 

@@ -151,7 +151,8 @@ func TestAPolicyInForceBooksItsPlacementAndItsLine(t *testing.T) {
 	assert.Equal(t, billed, line.Amounts, "at Elm's Table 4, though the policy is issued at Table 2")
 	assert.Equal(t, &activity.Identity{Name: "Sam Sample", Birth: c.Life.Birth, PolicyNumber: "P-1", Reference: "E-1"}, line.Identity)
 	assert.Equal(t, &activity.LineTerms{
-		Product: "Plain Term", Class: "nonsmoker", Sex: library.Male, IssueRating: "Table 2", Percent: 200,
+		Product: "Plain Term", Plan: library.LevelTerm, Sex: library.Male, IssueRating: "Table 2", IssueClass: "Nonsmoker",
+		OfferedLife: activity.OfferedLife{Class: "nonsmoker", Percent: 200}, Form: library.YearlyRenewableTerm,
 		AppliedOn: c.AppliedOn, PolicyDate: c.AppliedOn, AcceptedOn: c.AppliedOn + 1, IssuedOn: c.AppliedOn + 2,
 	}, line.Terms)
 }

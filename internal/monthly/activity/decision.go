@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
@@ -40,7 +42,7 @@ func (b *booking) bookDecision() error {
 	b.add(Decided, "")
 	for _, flag := range decision.Flags {
 		if kind, counted := exceptionKinds[flag]; counted {
-			b.add(kind, "")
+			b.addException(kind, number)
 		}
 	}
 	b.bookOffers(decision, recorded)
@@ -57,12 +59,10 @@ func (b *booking) bookOffers(decision *desk.Decision, recorded *desk.RecordedDec
 	}
 	for _, offer := range recorded.Record.Offers {
 		result := recorded.Pricing.ResultOf(offer.Reinsurer)
-		if result != nil && result.ImpliedPercent != nil {
-			row := b.add(Priced, offer.Reinsurer)
-			row.Offered = hundredths(result.Rating.Percent)
-			row.Implied = hundredths(*result.ImpliedPercent)
+		if result != nil {
+			b.bookPrice(offer.Reinsurer, w, result)
 		}
-		if result != nil && customersPrice(model, result.Rating) == lowestPrice {
+		if result != nil && !math.IsInf(lowestPrice, 1) && customersPrice(model, result.Rating) == lowestPrice {
 			b.add(BestRating, offer.Reinsurer)
 		}
 		if decision.Uses(offer.Reinsurer) {
@@ -71,7 +71,18 @@ func (b *booking) bookOffers(decision *desk.Decision, recorded *desk.RecordedDec
 	}
 }
 
-// customersPrice ranks tables against flat extras. It is in whole millionths, so that ties are exact.
+func (b *booking) bookPrice(reinsurer library.Key, w *placement.Worksheet, result *placement.OfferResult) {
+	implied, compared := impliedPercent(w, result)
+	if !compared {
+		b.add(Uncompared, reinsurer)
+		return
+	}
+	row := b.add(Priced, reinsurer)
+	row.Offered = hundredths(result.Rating.Life(result.Rating.WorseLife()).Percent)
+	row.Implied = hundredths(implied)
+}
+
+// customersPrice ranks classes and tables against flat extras. It is in whole millionths, so that ties are exact.
 func customersPrice(model *pricing.Model, rating pricing.Rating) float64 {
 	values, err := model.Values(rating)
 	if err != nil {
@@ -87,7 +98,7 @@ func (b *booking) bookAcceptance() {
 		return // the policy's own acceptance has been counted
 	}
 	if slices.ContainsFunc(b.c.Decision().Cessions, b.acceptedLate) {
-		b.add(AcceptedLate, "")
+		b.addException(AcceptedLate, b.c.Decision().Number)
 	}
 }
 

@@ -40,31 +40,53 @@ func (b *booking) bookLines(decision *desk.Decision, recorded *desk.RecordedDeci
 		line.PremiumCents = bill.PremiumCents()
 		line.AllowanceCents = bill.AllowanceCents
 		line.Age = recorded.Record.Origin.IssueAge
-		line.Terms = b.lineTerms(cession, recorded.Record.Origin.Sex, billing.Rating)
+		line.Terms = b.lineTerms(cession, &recorded.Record.Origin, billing)
 		line.Identity = b.identity(cession.Reinsurer)
 	}
 	return nil
 }
 
-func (b *booking) lineTerms(cession desk.Cession, pricedSex library.Sex, offered pricing.Rating) *LineTerms {
+func (b *booking) lineTerms(cession desk.Cession, priced *library.Origin, billing inforce.BillingTerms) *LineTerms {
 	decision := b.c.Decision()
-	productName := string(b.c.Product)
+	terms := b.issueTerms(decision)
+	terms.Product = string(b.c.Product)
+	terms.Sex = priced.Sex
+	terms.AppliedOn = b.c.AppliedOn
+	terms.AcceptedOn = decision.AcceptedOn
+	terms.PolicyDate = b.c.PolicyDate
+	terms.IssuedOn = b.c.Policy.IssuedOn
+
+	// The reply has the class that the reinsurer is paid on. The worksheet has the product's nearest, or none.
+	offered := b.c.ReplyOf(cession.OfferRef).RatingAndClass()
 	if product := b.Library.Product(b.c.Product); product != nil {
-		productName = product.Name
+		terms.Product = product.Name
+		terms.Plan = product.Plan
+		offered = product.InClasses(offered, b.c.Risk())
 	}
-	return &LineTerms{
-		Product:     productName,
-		Class:       cmp.Or(b.c.ReplyOf(cession.OfferRef).Class, b.c.Class),
-		Sex:         pricedSex,
-		AppliedOn:   b.c.AppliedOn,
-		AcceptedOn:  decision.AcceptedOn,
-		PolicyDate:  b.c.PolicyDate,
-		IssuedOn:    b.c.Policy.IssuedOn,
-		IssueRating: decision.IssueRating.String(),
-		Percent:     offered.Percent,
-		FlatExtra:   offered.Flat(billedYear),
-		FlatTerm:    flatExtraTerms(offered),
+	terms.OfferedLife = offeredLife(offered.Life(0), b.c.Class)
+	if second := priced.Second; second != nil {
+		terms.Second = &SecondLife{Sex: second.Sex, IssueAge: second.IssueAge, OfferedLife: offeredLife(offered.Life(1), second.Class)}
 	}
+	terms.Form = library.YearlyRenewableTerm
+	if coinsurance := billing.Cover.Coinsurance; coinsurance != nil {
+		terms.Form = library.Coinsurance
+		terms.Allowances = &Allowances{FirstYear: coinsurance.Allowance.At(1), SecondYear: coinsurance.Allowance.At(2)}
+	}
+	return terms
+}
+
+func offeredLife(life pricing.Rating, applied library.Class) OfferedLife {
+	return OfferedLife{
+		Class:       cmp.Or(life.Class, applied),
+		Percent:     life.Percent,
+		FlatExtra:   life.Flat(billedYear),
+		FlatTerm:    flatExtraTerms(life),
+		Uninsurable: life.Uninsurable,
+	}
+}
+
+func (b *booking) issueTerms(decision *desk.Decision) *LineTerms {
+	return &LineTerms{IssueRating: decision.IssueRating.String(), IssueClass: desk.ClassWords(b.c.InNamedClasses(decision.IssueRating))}
 }
 
 func flatExtraTerms(rating pricing.Rating) string {
@@ -79,9 +101,18 @@ func flatExtraTerms(rating pricing.Rating) string {
 	return prose.Join(terms)
 }
 
+// identity is nil once either life has been erased, so that a correction cannot bring the other's half of a line back.
 func (b *booking) identity(reinsurer library.Key) *Identity {
+	if b.c.Erased() {
+		return nil
+	}
 	reference := b.c.Policy.Reference(b.c.Decision().Number, reinsurer)
-	return &Identity{Name: b.c.Life.Name, Birth: b.c.Life.Birth, PolicyNumber: b.c.Policy.Number, Reference: reference}
+	identity := &Identity{Name: b.c.Life.Name, Birth: b.c.Life.Birth, PolicyNumber: b.c.Policy.Number, Reference: reference}
+	if second := b.c.SecondLife; second != nil {
+		identity.SecondName = second.Name
+		identity.SecondBirth = second.Birth
+	}
+	return identity
 }
 
 // currentLines has the last bordereau line of each reinsurer whose cession has not been reversed.
@@ -111,7 +142,8 @@ func (b *booking) correctLines() error {
 		identity := b.identity(line.Reinsurer)
 		terms := *line.Terms
 		terms.IssuedOn = b.c.Policy.IssuedOn
-		if line.ShownIdentity() == *identity && *line.Terms == terms {
+		sameIdentity := identity == nil || line.ShownIdentity() == *identity
+		if sameIdentity && *line.Terms == terms {
 			continue
 		}
 		for _, kind := range Cessions {

@@ -4,7 +4,9 @@ import (
 	"fmt"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
@@ -36,7 +38,7 @@ func (b *booking) bookIssue() error {
 		return err
 	}
 	if decision.PlaceBy != 0 && b.Act.Today() > decision.PlaceBy {
-		b.add(PlacedLate, "")
+		b.addException(PlacedLate, decision.Number)
 	}
 	if err := b.bookPlacement(decision, recorded); err != nil {
 		return err
@@ -61,9 +63,10 @@ func (b *booking) bookPlacement(decision *desk.Decision, recorded *desk.Recorded
 	row := b.add(kind, "")
 	row.Kept = decision.Retained
 	row.Ceded = w.Face - decision.Retained
-	row.Age = recorded.Record.Origin.IssueAge
+	row.Age = youngerIssueAge(&recorded.Record.Origin)
+	row.Terms = b.issueTerms(decision)
 	row.Rating = RatingBand(decision.IssueRating)
-	row.Saved = hundredths(w.OwnOrActual().Percent - decision.IssueRating.Percent)
+	row.Saved = hundredths(percentSaved(w, recorded.Record.Choice.IssueRating))
 	row.ProfitCents = decision.ProfitCents
 	row.GoalCents = goalCents
 	if old := b.correctedPlacement(earlier); old != nil {
@@ -73,6 +76,27 @@ func (b *booking) bookPlacement(decision *desk.Decision, recorded *desk.Recorded
 		row.GainCents = decision.ProfitCents - money.Cents(lowest.PVProfit)
 	}
 	return nil
+}
+
+// youngerIssueAge bands a policy on two lives by the one that is likely to decide when it pays.
+func youngerIssueAge(priced *library.Origin) int {
+	if priced.Second == nil {
+		return priced.IssueAge
+	}
+	return min(priced.IssueAge, priced.Second.IssueAge)
+}
+
+// percentSaved adds up each life's. Percents in different chains of classes are of different tables, and so are not compared.
+func percentSaved(w *placement.Worksheet, issue pricing.Rating) (saved float64) {
+	for index := range issue.LifeCount() {
+		own := w.OwnOrActual().Life(index)
+		issued := issue.Life(index)
+		classes := w.Basis.ClassesOf(index)
+		if !own.Uninsurable && !issued.Uninsurable && classes.Last(own.Class) == classes.Last(issued.Class) {
+			saved += own.Percent - issued.Percent
+		}
+	}
+	return saved
 }
 
 // profitGoalCents is the profit that the first goal's margin asks of the placement chosen.
@@ -130,9 +154,18 @@ func (b *booking) bookNotTaken() {
 	}
 }
 
-// RatingBand groups ratings by their tables, flat extras aside.
+// RatingBand groups ratings by their tables, classes and flat extras aside. Two lives are another risk than one, and are kept apart.
 func RatingBand(rating pricing.Rating) string {
-	tables := rating.Tables()
+	switch {
+	case rating.Second == nil:
+		return tablesBand(rating.Tables())
+	case rating.Uninsurable || rating.Second.Uninsurable:
+		return "Two lives, one uninsurable: " + tablesBand(rating.Tables())
+	}
+	return "Two lives: " + tablesBand(rating.Tables())
+}
+
+func tablesBand(tables float64) string {
 	switch {
 	case tables <= 0:
 		return "Standard"

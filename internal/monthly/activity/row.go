@@ -68,20 +68,47 @@ type Row struct {
 	Ongoing bool `json:"-"`
 }
 
-// LineTerms is what a bordereau line says of its policy and cession, besides the amounts.
+// LineTerms is what a bordereau line says of its policy and cession, besides the amounts. A placement or an exception has
+// only the issue rating and class. What v1.0.0 booked has no issue class, and nothing from Plan on.
 type LineTerms struct {
-	Product     string        `json:"product"`
-	Class       library.Class `json:"class"`
-	Sex         library.Sex   `json:"sex"`
-	AppliedOn   civil.Date    `json:"applied_on"`
-	AcceptedOn  civil.Date    `json:"accepted_on"`
-	PolicyDate  civil.Date    `json:"policy_date"`
-	IssuedOn    civil.Date    `json:"issued_on"`
-	IssueRating string        `json:"issue_rating"`
-	// The rest are the reinsurer's own offer.
-	Percent   float64 `json:"percent"`
-	FlatExtra float64 `json:"flat_extra,omitzero"`
-	FlatTerm  string  `json:"flat_term,omitzero"`
+	Product     string      `json:"product,omitzero"`
+	Sex         library.Sex `json:"sex,omitzero"`
+	AppliedOn   civil.Date  `json:"applied_on,omitzero"`
+	AcceptedOn  civil.Date  `json:"accepted_on,omitzero"`
+	PolicyDate  civil.Date  `json:"policy_date,omitzero"`
+	IssuedOn    civil.Date  `json:"issued_on,omitzero"`
+	IssueRating string      `json:"issue_rating"`
+	// IssueClass is in words, and names each life's.
+	IssueClass string `json:"issue_class,omitzero"`
+	// OfferedLife is the reinsurer's own offer on the first life.
+	OfferedLife
+	Plan   library.Plan       `json:"plan,omitzero"`
+	Second *SecondLife        `json:"second_life,omitzero"`
+	Form   library.TreatyForm `json:"form,omitzero"`
+	// Coinsurance has its allowances here, as shares of the premium ceded.
+	Allowances *Allowances `json:"allowances,omitzero"`
+}
+
+// OfferedLife is the class and rating that a reinsurer is paid on for one life.
+type OfferedLife struct {
+	Class       library.Class `json:"class,omitzero"`
+	Percent     float64       `json:"percent,omitzero"`
+	FlatExtra   float64       `json:"flat_extra,omitzero"`
+	FlatTerm    string        `json:"flat_term,omitzero"`
+	Uninsurable bool          `json:"uninsurable,omitzero"`
+}
+
+// SecondLife is the second of two, as it was priced.
+type SecondLife struct {
+	Sex      library.Sex `json:"sex"`
+	IssueAge int         `json:"issue_age"`
+	OfferedLife
+}
+
+// Allowances are those of the first two policy years.
+type Allowances struct {
+	FirstYear  float64 `json:"first_year"`
+	SecondYear float64 `json:"second_year"`
 }
 
 // Identity is the part of a bordereau line that can be erased.
@@ -90,14 +117,20 @@ type Identity struct {
 	Birth        civil.Date `json:"birth,omitzero"`
 	PolicyNumber string     `json:"policy"`
 	Reference    string     `json:"reference"`
+	SecondName   string     `json:"second_name,omitzero"`
+	SecondBirth  civil.Date `json:"second_birth,omitzero"`
 }
 
-// ShownIdentity is a bordereau line's, or what it shows once its life has been erased.
+// ShownIdentity is a bordereau line's, or what it shows once either of its lives has been erased.
 func (r Row) ShownIdentity() Identity {
-	if r.Identity == nil {
-		return Identity{Name: "Erased"}
+	const erased = "Erased"
+	switch {
+	case r.Identity != nil:
+		return *r.Identity
+	case r.Terms != nil && r.Terms.Second != nil:
+		return Identity{Name: erased, SecondName: erased}
 	}
-	return *r.Identity
+	return Identity{Name: erased}
 }
 
 // Booked is a row as stored.
