@@ -94,9 +94,11 @@ func (c *Case) settled(lib *library.Library, s *Submission, q Quote) (Quote, fie
 		case life.Uninsurable:
 			class = ""
 		case !slices.Contains(classes, class) && class != last.classOfLife(index):
-			ps.Add(classFields[index], "is %.90q, which neither the product nor the treaty has. They have %s", class, classname.List(classes))
+			ps.Add(classFields[index], "is %.90q, which neither the product nor the treaty has. They have %s",
+				class, classname.List(classes))
 		case life.Percent != 0 && product.ClassAt(class, life.Percent) != class:
-			ps.Add(classFields[index], "is %s, which takes no tables. A table rating is on %s", class.Words(), product.LastClass(class).Words())
+			ps.Add(classFields[index], "is %s, which takes no tables. A table rating is on %s",
+				class.Words(), product.LastClass(class).Words())
 		}
 		q = q.withClassOfLife(index, class)
 	}

@@ -156,6 +156,14 @@ func TestAnOfferThatNamedNoClassIsDoubtedWhenTheOwnRatingChangesChain(t *testing
 	assert.Len(t, f.moveOwnClass("").DoubtedReplies(), 1)
 }
 
+func TestAnOfferThatNamedTheClassAppliedForIsDoubtedWhenThatChanges(t *testing.T) {
+	f := newShopped(t).reply("alder", "T4 NT").reply("cedar", "T2 smoker").reply("elm", "T4")
+	before := f.Terms
+	f.Class = "smoker"
+	f.CheckOfferedClasses(f.act(), f.lib, before)
+	assert.Equal(t, []*Submission{f.Submission("alder")}, f.DoubtedReplies())
+}
+
 func TestAnOfferInFieldsIsDoubtedTooAndMayBeKept(t *testing.T) {
 	f := newShopped(t)
 	f.must(f.tryQuote(Quote{Kind: Offer, Rating: pricing.Rating{Percent: 200}})).moveOwnClass("smoker")
@@ -216,7 +224,8 @@ func TestARatingThatIsWrittenOrDescribedReadsBackTheSame(t *testing.T) {
 			life.Class = product.ClassAt(classes[random.IntN(len(classes))], life.Percent)
 		}
 		for range random.IntN(3) {
-			life.FlatExtras = append(life.FlatExtras, pricing.FlatExtra{PerThousand: 2.5 * float64(1+random.IntN(12)), Years: random.IntN(4)})
+			extra := pricing.FlatExtra{PerThousand: 2.5 * float64(1+random.IntN(12)), Years: random.IntN(4)}
+			life.FlatExtras = append(life.FlatExtras, extra)
 		}
 		return life
 	}

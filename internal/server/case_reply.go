@@ -63,9 +63,11 @@ func explainShorthand(words *form.Field, view *desk.CaseView) {
 	case view.SecondLife == nil:
 		words.Like("T4 + $5/M x 3, up to $5M, subj to EKG").Help(revising)
 	case view.SecondLife.Sex == view.Life.Sex:
-		words.Like("Life 1 T4 NT / life 2 Std NT, up to $5M").Help("Rate both lives, in the case's order. One may be uninsurable. " + revising)
+		words.Like("Life 1 T4 NT / life 2 Std NT, up to $5M")
+		words.Help("Rate both lives, in the case's order. One may be uninsurable. " + revising)
 	default:
-		words.Like("M T4 NT / F Std NT, up to $5M").Help("Rate both lives, by sex or in the case's order. One may be uninsurable. " + revising)
+		words.Like("M T4 NT / F Std NT, up to $5M")
+		words.Help("Rate both lives, by sex or in the case's order. One may be uninsurable. " + revising)
 	}
 }
 

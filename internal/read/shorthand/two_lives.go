@@ -168,7 +168,8 @@ func readLife(text lifeText, vocabulary Vocabulary) (lifeReading, error) {
 	life := lifeReading{Reading: reading, label: text.label, line: l, draft: &said}
 	switch {
 	case reading.Kind != Offer:
-		return life, ask("Is that life uninsurable, by %q? Write it like M uninsurable / F T2, or give the reply for the whole case.", l.typed)
+		return life, ask("Is that life uninsurable, by %q? Write it like M uninsurable / F T2, or give the reply for the whole case.",
+			l.typed)
 	case text.label.isLetter && !life.isRated():
 		return life, ask("Is M or F a life or a table, before %q? Give each life its rating, like M Std + $5/M x 3 / F Table F.", l.typed)
 	case life.hasSlashBetweenRatings():
@@ -197,7 +198,8 @@ func (life lifeReading) questionMentions() error {
 		for _, name := range lifeNames {
 			isAnother := name.whose != life.label.whose && life.label.whose != bothLives
 			if isAnother && (m.role == reasonRole || m.role == noteRole) && life.line.holds(m.words, name.mention) {
-				return ask("Which life is %q about? Put each life's terms and reasons straight after its label.", life.line.asTyped(m.words))
+				return ask("Which life is %q about? Put each life's terms and reasons straight after its label.",
+					life.line.asTyped(m.words))
 			}
 		}
 	}
@@ -248,7 +250,7 @@ func joinLives(first, second lifeReading) (Reading, error) {
 	joined.ReconsiderMonths = shared(first.ReconsiderMonths, second.ReconsiderMonths, &agree)
 	joined.ReconsiderOn = shared(first.ReconsiderOn, second.ReconsiderOn, &agree)
 	if !agree || joined.ValidDays != 0 && joined.ValidUntil != "" || joined.ReconsiderMonths != 0 && joined.ReconsiderOn != "" {
-		return Reading{}, ask("That gives the lives different capacities, shares of rates or dates. Which holds for the policy? Give it once.")
+		return Reading{}, ask("That gives the lives different capacities, shares of rates or dates. Which holds for the policy?")
 	}
 	joined.Conditional = first.Conditional || second.Conditional
 	joined.Conditions = union(first.Conditions, second.Conditions)
