@@ -81,6 +81,15 @@ func orNull[T comparable](value T) *T {
 	return &value
 }
 
+// orZero reads a null as the zero value.
+func orZero[T any](value *T) T {
+	if value == nil {
+		var zero T
+		return zero
+	}
+	return *value
+}
+
 // Person is a user.
 type Person struct {
 	ID   int64  `json:"id"`

@@ -46,43 +46,60 @@ type Case struct {
 	Warnings  []Warning   `json:"warnings"`
 	Breaches  []Breach    `json:"retention_breaches"`
 	Diary     []DiaryDate `json:"diary"`
+
+	SecondLifeID *int64         `json:"second_life_id"`
+	SecondName   *string        `json:"second_name"`
+	SecondBirth  *civil.Date    `json:"second_birth"`
+	SecondSex    *library.Sex   `json:"second_sex"`
+	SecondClass  *library.Class `json:"second_class"`
+	Funding
+	// MissingConsents lists the reinsurers that have yet to consent to the decision's issue rating.
+	MissingConsents []library.Key `json:"missing_consents"`
 }
 
 // CaseOf gives a case as it stands.
 func CaseOf(c *desk.Case, act desk.Act) Case {
 	today := act.Today()
+	second := orZero(c.SecondLife)
 	out := Case{
-		Ref:          c.Ref,
-		Revision:     c.Revision,
-		State:        c.State,
-		LifeID:       c.Life.ID,
-		Name:         c.Life.Name,
-		Birth:        orNull(c.Life.Birth),
-		Sex:          c.Life.Sex,
-		Application:  c.Application,
-		Product:      c.Product,
-		Class:        c.Class,
-		Face:         c.Face,
-		AppliedOn:    c.AppliedOn,
-		PolicyDate:   c.PolicyDate,
-		OwnRating:    c.OwnRating,
-		ActualRating: c.ActualRating,
-		ActualReason: c.ActualReason,
-		OtherCover:   c.OtherCover,
-		Impairment:   c.Impairment,
-		Agent:        c.Agent,
-		Underwriter:  personOf(c.Underwriter),
-		OpenedAt:     c.OpenedAt.UTC(),
-		PolicyNumber: c.Policy.Number,
-		IssuedOn:     orNull(c.Policy.IssuedOn),
-		EndedOn:      orNull(c.Policy.EndedOn),
-		Offers:       OffersOf(c, today).Items,
-		Decisions:    len(c.Decisions),
-		Notices:      each(c.Notices, noticeOf),
-		NextSteps:    c.Progress(act).StepsOn(today),
-		Warnings:     each(c.Cautions(today, nil), warningOf),
-		Breaches:     each(c.Breaches, breachOf),
-		Diary:        each(c.Diary(act.Settings), diaryDateOf),
+		Ref:             c.Ref,
+		Revision:        c.Revision,
+		State:           c.State,
+		LifeID:          c.Life.ID,
+		Name:            c.Life.Name,
+		Birth:           orNull(c.Life.Birth),
+		Sex:             c.Life.Sex,
+		Application:     c.Application,
+		Product:         c.Product,
+		Class:           c.Class,
+		Face:            c.Face,
+		AppliedOn:       c.AppliedOn,
+		PolicyDate:      c.PolicyDate,
+		OwnRating:       c.OwnRating,
+		ActualRating:    c.ActualRating,
+		ActualReason:    c.ActualReason,
+		OtherCover:      c.OtherCover,
+		Impairment:      c.Impairment,
+		Agent:           c.Agent,
+		Underwriter:     personOf(c.Underwriter),
+		OpenedAt:        c.OpenedAt.UTC(),
+		PolicyNumber:    c.Policy.Number,
+		IssuedOn:        orNull(c.Policy.IssuedOn),
+		EndedOn:         orNull(c.Policy.EndedOn),
+		Offers:          OffersOf(c, today).Items,
+		Decisions:       len(c.Decisions),
+		Notices:         each(c.Notices, noticeOf),
+		NextSteps:       c.Progress(act).StepsOn(today),
+		Warnings:        each(c.Cautions(today, nil), warningOf),
+		Breaches:        each(c.Breaches, breachOf),
+		Diary:           each(c.Diary(act.Settings), diaryDateOf),
+		SecondLifeID:    orNull(second.ID),
+		SecondName:      orNull(second.Name),
+		SecondBirth:     orNull(second.Birth),
+		SecondSex:       orNull(second.Sex),
+		SecondClass:     orNull(c.SecondClass),
+		Funding:         fundingOf(c.Funding),
+		MissingConsents: each(c.MissingConsents(), func(x desk.Cession) library.Key { return x.Reinsurer }),
 	}
 	if d := c.Decision(); d != nil {
 		out.Decision = new(DecisionOf(c, d))

@@ -31,6 +31,7 @@ type Decision struct {
 	PlaceBy           *civil.Date    `json:"place_by"`
 	EndedAt           *time.Time     `json:"ended_at"`
 	EndCause          string         `json:"end_cause"`
+	Consents          []Consent      `json:"consents"`
 	// Record is given only when the decision is asked for by itself.
 	Record *Record `json:"record,omitzero"`
 }
@@ -42,6 +43,18 @@ type Cession struct {
 	Reply     int           `json:"reply"`
 	Ceded     money.Dollars `json:"ceded"`
 	Reference string        `json:"reference"`
+}
+
+// Consent is a reinsurer's to an issue rating above its offer.
+type Consent struct {
+	Reinsurer  library.Key `json:"reinsurer"`
+	On         civil.Date  `json:"on"`
+	Note       string      `json:"note"`
+	RecordedBy Person      `json:"recorded_by"`
+}
+
+func consentOf(c desk.Consent) Consent {
+	return Consent{Reinsurer: c.Reinsurer, On: c.On, Note: c.Note, RecordedBy: personOf(c.By)}
 }
 
 // Status is where a decision stands.
@@ -86,6 +99,7 @@ func DecisionOf(c *desk.Case, d *desk.Decision) Decision {
 		PlaceBy:           orNull(d.PlaceBy),
 		EndedAt:           inUTC(d.EndedAt),
 		EndCause:          d.EndCause,
+		Consents:          each(d.Consents, consentOf),
 		Cessions: each(d.Cessions, func(x desk.Cession) Cession {
 			return Cession{
 				Reinsurer: x.Reinsurer,
@@ -105,6 +119,8 @@ type Record struct {
 	Offers    []desk.OfferRef   `json:"offers"`
 	Result    *placement.Result `json:"result"`
 	Judgement *Judgement        `json:"judgement"`
+	// ClassConfirmed says that the decision answered its class warning.
+	ClassConfirmed bool `json:"class_confirmed"`
 }
 
 // Judgement is who approved or rejected an override, and in what words.
@@ -124,6 +140,7 @@ type Trial struct {
 // RecordOf reads a decision's entry.
 func RecordOf(on *desk.RecordedDecision) *Record {
 	record := &Record{TrailSeq: on.Event.Seq, Choice: ChoiceOf(on.Record), Offers: on.Record.Offers, Result: on.Record.Result}
+	record.ClassConfirmed = on.Record.ClassConfirmed
 	if judged := on.Resolution; judged != nil {
 		record.Judgement = &Judgement{
 			Approved: judged.Kind == desk.KindApproved,
@@ -145,6 +162,8 @@ type Choice struct {
 	Breaches      []string              `json:"breaches"`
 	BreachCodes   []placement.LimitCode `json:"breach_codes"`
 	NeedsApproval bool                  `json:"needs_approval"`
+	// ClassWarning says that the issue class is in neither the own rating's chain nor a winner's.
+	ClassWarning *string `json:"class_warning"`
 }
 
 // ChoiceOf gives what a decision puts on record.
@@ -158,23 +177,27 @@ func ChoiceOf(r *desk.DecisionRecord) Choice {
 		Breaches:      r.Breaches,
 		BreachCodes:   r.BreachCodes,
 		NeedsApproval: r.NeedsApproval,
+		ClassWarning:  orNull(r.ClassWarning),
 	}
 }
 
 // Recommendation is a case priced as it stands.
 type Recommendation struct {
 	// Worksheet is the hash that a decision must name.
-	Worksheet *string           `json:"worksheet"`
-	Summary   string            `json:"summary"`
-	Terms     *Terms            `json:"terms"`
-	Warnings  []string          `json:"warnings"`
-	Offers    []desk.OfferRef   `json:"offers"`
-	Result    *placement.Result `json:"result"`
+	Worksheet    *string           `json:"worksheet"`
+	Summary      string            `json:"summary"`
+	Terms        *Terms            `json:"terms"`
+	Warnings     []string          `json:"warnings"`
+	Offers       []desk.OfferRef   `json:"offers"`
+	Result       *placement.Result `json:"result"`
+	ClassWarning *string           `json:"class_warning"`
+	// UpgradeChange says how the upgrade from the first release changed what is recommended.
+	UpgradeChange *string `json:"upgrade_change"`
 }
 
 // RecommendationOf says why, when there is none.
 func RecommendationOf(view *desk.CaseView) Recommendation {
-	out := Recommendation{Warnings: view.RecommendationWarnings()}
+	out := Recommendation{Warnings: view.RecommendationWarnings(), UpgradeChange: orNull(view.UpgradeChange)}
 	live := view.Live
 	if live == nil {
 		out.Summary = WhyUnpriced(view)
@@ -187,6 +210,7 @@ func RecommendationOf(view *desk.CaseView) Recommendation {
 	if best := live.Result.Recommendation; best != nil {
 		out.Summary = desk.DescribePlacement(best)
 		out.Terms = termsOf(live.KeyedTermsOf(best))
+		out.ClassWarning = orNull(live.ClassWarning(best))
 	}
 	return out
 }

@@ -1,14 +1,11 @@
 package api
 
 import (
-	"cmp"
-	"slices"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/library"
 )
 
 // Me is who a token acts as.
@@ -31,35 +28,4 @@ func MeOf(token *access.APIToken, act desk.Act) Me {
 		TimeZone:  act.Settings.TimeZone,
 		Today:     act.Today(),
 	}
-}
-
-// Library is the keys that a new case may use.
-type Library struct {
-	Products   []Product   `json:"products"`
-	Reinsurers []Reinsurer `json:"reinsurers"`
-}
-
-// Product is one that is open to new business.
-type Product struct {
-	Key     library.Key     `json:"key"`
-	Name    string          `json:"name"`
-	Classes []library.Class `json:"classes"`
-}
-
-// Reinsurer is one with a treaty in effect.
-type Reinsurer struct {
-	Key  library.Key `json:"key"`
-	Name string      `json:"name"`
-}
-
-// LibraryOf gives those of a date.
-func LibraryOf(versions *library.AllVersions, date civil.Date) Library {
-	lib := versions.On(date)
-	product := func(v *library.Version) Product {
-		return Product{Key: v.Key, Name: v.Name, Classes: lib.Product(v.Key).ClassNames()}
-	}
-	open := desk.Shoppable(lib, "", versions.Reinsurers)
-	slices.SortFunc(open, func(a, b library.Reinsurer) int { return cmp.Compare(a.Key, b.Key) })
-	reinsurer := func(r library.Reinsurer) Reinsurer { return Reinsurer{Key: r.Key, Name: r.Name} }
-	return Library{Products: each(lib.Open(library.KindProduct), product), Reinsurers: each(open, reinsurer)}
 }

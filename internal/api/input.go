@@ -5,11 +5,8 @@ import (
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/pricing"
 )
 
 // Seen is the revision that a request was made on.
@@ -20,142 +17,10 @@ type Seen struct {
 // Or gives another when the request names none.
 func (s Seen) Or(otherwise int) int { return *cmp.Or(s.Revision, &otherwise) }
 
-// Application is a life and what it applied for.
-type Application struct {
-	Name         Line          `json:"name"`
-	Birth        civil.Date    `json:"birth"`
-	Sex          library.Sex   `json:"sex"`
-	Application  Line          `json:"application"`
-	Product      library.Key   `json:"product"`
-	Class        library.Class `json:"class"`
-	Face         money.Dollars `json:"face"`
-	AppliedOn    civil.Date    `json:"applied_on"`
-	PolicyDate   civil.Date    `json:"policy_date"`
-	OwnRating    *Rating       `json:"own_rating"`
-	ActualRating *Rating       `json:"actual_rating"`
-	ActualReason Lines         `json:"actual_reason"`
-	OtherCover   money.Dollars `json:"other_cover"`
-	Impairment   Line          `json:"impairment"`
-	Agent        Line          `json:"agent"`
-}
-
-// ApplicationOf is what an amendment starts from.
-func ApplicationOf(c *desk.Case) Application {
-	return Application{
-		Name:         Line(c.Life.Name),
-		Birth:        c.Life.Birth,
-		Sex:          c.Life.Sex,
-		Application:  Line(c.Application),
-		Product:      c.Product,
-		Class:        c.Class,
-		Face:         c.Face,
-		AppliedOn:    c.AppliedOn,
-		PolicyDate:   c.PolicyDate,
-		OwnRating:    copyOf(c.OwnRating),
-		ActualRating: copyOf(c.ActualRating),
-		ActualReason: Lines(c.ActualReason),
-		OtherCover:   c.OtherCover,
-		Impairment:   Line(c.Impairment),
-		Agent:        Line(c.Agent),
-	}
-}
-
-// copyOf keeps decoding from writing over the stored rating.
-func copyOf(rating *pricing.Rating) *Rating {
-	if rating == nil {
-		return nil
-	}
-	return new(Rating(*rating))
-}
-
-// Parts gives the life and the terms.
-func (a Application) Parts() (desk.Life, desk.Terms) {
-	return desk.Life{Name: string(a.Name), Birth: a.Birth, Sex: a.Sex}, desk.Terms{
-		Application:  string(a.Application),
-		Product:      a.Product,
-		Class:        a.Class,
-		Face:         a.Face,
-		AppliedOn:    a.AppliedOn,
-		PolicyDate:   a.PolicyDate,
-		OwnRating:    (*pricing.Rating)(a.OwnRating),
-		ActualRating: (*pricing.Rating)(a.ActualRating),
-		ActualReason: string(a.ActualReason),
-		OtherCover:   a.OtherCover,
-		Impairment:   string(a.Impairment),
-		Agent:        string(a.Agent),
-	}
-}
-
-// NewCase opens a case.
-type NewCase struct {
-	Application
-	Namesake bool `json:"namesake"`
-	// LifeID says which life it is for, where two have the same name, birth date and sex.
-	LifeID int64 `json:"life_id"`
-	// Underwriter is an email.
-	Underwriter Line          `json:"underwriter"`
-	Reinsurers  []library.Key `json:"reinsurers"`
-}
-
-// Amendment changes the fields that it gives.
-type Amendment struct {
-	Application
-	// These two do what a null rating does, for a client that cannot send a null.
-	WouldDecline        bool `json:"would_decline"`
-	DefaultActualRating bool `json:"default_actual_rating"`
-	Seen
-}
-
-// Changed gives the life and the terms. Stored is what the amendment started from.
-func (a Amendment) Changed(stored desk.Terms) (desk.Life, desk.Terms, error) {
-	life, terms := a.Parts()
-	var ps field.Problems
-	remove := func(name string, rating **pricing.Rating, was *pricing.Rating) {
-		if *rating != nil && (was == nil || !was.Equal(**rating)) {
-			ps.Add(name, "cannot go with a new rating")
-		}
-		*rating = nil
-	}
-	if a.WouldDecline {
-		remove("would_decline", &terms.OwnRating, stored.OwnRating)
-	}
-	if a.DefaultActualRating {
-		remove("default_actual_rating", &terms.ActualRating, stored.ActualRating)
-	}
-	return life, terms, ps.Err()
-}
-
 // Shopping sends a case to reinsurers.
 type Shopping struct {
 	Reinsurers []library.Key `json:"reinsurers"`
 	SentAt     Instant       `json:"sent_at"`
-}
-
-// Terms is a placement that a person chooses.
-type Terms struct {
-	IssueRating       *Rating        `json:"issue_rating"`
-	ReducedCommission bool           `json:"reduced_commission"`
-	Reinsurers        []library.Key  `json:"reinsurers"`
-	Retained          *money.Dollars `json:"retained"`
-}
-
-// On gives the terms as the engine takes them.
-func (t Terms) On(c *desk.Case) (*placement.Terms, error) {
-	return c.PlacementTerms(desk.KeyedTerms{
-		IssueRating:       (*pricing.Rating)(t.IssueRating),
-		ReducedCommission: t.ReducedCommission,
-		Reinsurers:        t.Reinsurers,
-		Retained:          t.Retained,
-	})
-}
-
-func termsOf(t desk.KeyedTerms) *Terms {
-	return &Terms{
-		IssueRating:       (*Rating)(t.IssueRating),
-		ReducedCommission: t.ReducedCommission,
-		Reinsurers:        t.Reinsurers,
-		Retained:          t.Retained,
-	}
 }
 
 // NewDecision takes the recommendation, or with terms overrides it.
@@ -164,6 +29,8 @@ type NewDecision struct {
 	Terms     *Terms                `json:"terms"`
 	Reason    Lines                 `json:"reason"`
 	Breaches  []placement.LimitCode `json:"breaches"`
+	// ConfirmsClass answers the class warning, where there is one.
+	ConfirmsClass bool `json:"confirms_class"`
 }
 
 // Reason goes with approving or rejecting.
@@ -180,6 +47,12 @@ type Reopening struct {
 // Acceptance binds a decision's offers.
 type Acceptance struct {
 	AcceptedOn civil.Date `json:"accepted_on"`
+}
+
+// NewConsent is a reinsurer's consent to an issue rating above its offer.
+type NewConsent struct {
+	On   civil.Date `json:"on"`
+	Note Lines      `json:"note"`
 }
 
 // Policy puts a case in force.

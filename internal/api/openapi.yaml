@@ -105,7 +105,8 @@ paths:
       summary: Change the fields that are given
       description: >-
         Underwriter. A null clears a field. A change to what the case is priced on makes an unaccepted decision lapse, and
-        is refused on an accepted case. The name, birth and sex are the life's, so they change on all of its cases.
+        is refused on an accepted case. The name, birth and sex are the life's, so they change on all of its cases. So it is
+        with the second life's.
       parameters: *once
       requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/Amendment" } } } }
       responses: *changed
@@ -354,13 +355,25 @@ paths:
       parameters: *once
       requestBody: { required: true, content: { application/json: { schema: { type: object, required: [reason], properties: { reason: *reason } } } } }
       responses: *changed
+  /cases/{ref}/decisions/{number}/consents/{reinsurer}:
+    parameters: [*ref, *number, *reinsurer]
+    post:
+      operationId: recordConsent
+      tags: [Decisions]
+      summary: Record a reinsurer's consent to an issue rating above its offer
+      description: Underwriter. It may come before or after acceptance. The date is today if not given. A second call corrects the first.
+      parameters: *once
+      requestBody: { content: { application/json: { schema: { type: object, properties: { "on": *date, note: *reason } } } } }
+      responses: *changed
   /cases/{ref}/decisions/{number}/accept:
     parameters: [*ref, *number]
     post:
       operationId: acceptOffers
       tags: [Decisions]
       summary: Accept the decision's offers, and write to the winners and the losers
-      description: Underwriter. The date is from the day of the decision to today, and is today if not given.
+      description: >-
+        Underwriter. The date is from the day of the decision to today, and is today if not given. A missing consent does not
+        stop it, and stays among the case's missing_consents and next_steps.
       parameters: *once
       requestBody: { content: { application/json: { schema: { type: object, properties: { accepted_on: *date } } } } }
       responses: *changed
@@ -522,18 +535,57 @@ components:
       type: object
       required: [products, reinsurers]
       properties:
-        products: { type: array, items: { type: object, required: [key, name, classes], properties: { key: *text, name: *text, classes: *texts } } }
-        reinsurers: { type: array, items: { type: object, required: [key, name], properties: { key: *text, name: *text } } }
-    Rating:
+        products:
+          type: array
+          items:
+            type: object
+            required: [key, name, classes, plan, class_order, funding]
+            properties:
+              key: *text
+              name: *text
+              classes: *texts
+              plan: { type: string, enum: [level_term, whole_life, universal_life, last_survivor], description: A last_survivor case has two lives. }
+              class_order:
+                type: array
+                items:
+                  type: object
+                  required: [class, next, names]
+                  properties:
+                    class: *text
+                    next: { <<: *textOrNull, description: The next dearer class. Null for one that takes tables. }
+                    names: { <<: *texts, description: What else the shorthand may call it. }
+              funding:
+                type: object
+                nullable: true
+                description: The defaults for a case. Null except on universal_life and last_survivor.
+                required: [option, premium_years, funded_to_age]
+                properties:
+                  option: { type: string, enum: [level, increasing], description: Of the death benefit. }
+                  premium_years: { <<: *wholeOrNull, description: Null when premiums are paid throughout. }
+                  funded_to_age: *whole
+        reinsurers:
+          type: array
+          items:
+            type: object
+            required: [key, name, products]
+            properties: { key: *text, name: *text, products: { <<: *texts, description: The keys of those that its open treaties cover. } }
+    LifeRating:
       type: object
-      required: [percent]
-      properties:
-        percent: { <<: *figure, minimum: 10, maximum: 5000, description: "Of standard mortality: 100 is standard, and each table adds 25." }
+      properties: &lifeRating
+        percent: { <<: *figure, minimum: 10, maximum: 5000, description: "Of standard mortality: 100 is standard, and each table adds 25. Required unless the life is uninsurable." }
         flat_extras:
           type: array
           items: { type: object, required: [per_thousand, years], properties: { per_thousand: *figure, years: { type: integer, description: 0 is for life. } } }
+        class: { type: string, description: "Absent for the usual one: that applied for in an own rating, and the own rating's in any other. A table rating is on the last class of its chain." }
+        uninsurable: { type: boolean, description: "In place of a percent and flat extras, on one of two lives." }
+    Rating:
+      type: object
+      description: On two lives it is the first life's, and holds the second's.
+      properties:
+        <<: *lifeRating
+        second: { $ref: "#/components/schemas/LifeRating" }
     GivenRating:
-      description: A rating in parts, or in an underwriter's shorthand.
+      description: A rating in parts, or in an underwriter's shorthand, such as T2 smoker, or for two lives M T4 NT / F Std NT.
       nullable: true
       oneOf: [*rating, { type: string, example: T4 + $5/M x 3 }]
     State:
@@ -542,13 +594,13 @@ components:
     Step:
       type: string
       enum: [answer_breach, check_reading, check_offer, finish_correction, shop, send_requirements, reconfirm, decide, decide_again, await_reply, await_final_offer,
-        await_postponement, get_extension, shop_or_close, approve, accept, put_in_force, diary_date]
+        await_postponement, get_extension, shop_or_close, approve, record_consent, accept, put_in_force, diary_date]
     Warning:
       type: object
-      description: Each code but reading_in_doubt bars acceptance, except retention_exceeded on a correction that keeps less. After acceptance none bars putting in force, so read them before that.
+      description: Each code but reading_in_doubt, class_unsupported and consent_missing bars acceptance, except retention_exceeded on a correction that keeps less. After acceptance none bars putting in force, so read them before that.
       required: [code, reinsurer, text]
       properties:
-        code: { type: string, enum: [retention_exceeded, offer_not_final, offer_changed, needs_reconfirming, reading_in_doubt] }
+        code: { type: string, enum: [retention_exceeded, offer_not_final, offer_changed, needs_reconfirming, reading_in_doubt, class_unsupported, consent_missing] }
         reinsurer: *textOrNull
         text: *text
     Breach:
@@ -570,7 +622,8 @@ components:
       type: object
       required: [ref, revision, state, life_id, name, birth, sex, application, product, class, face, applied_on, policy_date, own_rating, actual_rating,
         actual_reason, other_cover, impairment, agent, underwriter, opened_at, policy_number, issued_on, ended_on, offers, decision, decision_count, notices,
-        next_steps, warnings, retention_breaches, diary]
+        next_steps, warnings, retention_breaches, diary, second_life_id, second_name, second_birth, second_sex, second_class, option, premium_years,
+        funded_to_age, missing_consents]
       properties:
         ref: *text
         revision: { type: integer, description: Rises with each change but for mail and erasure. }
@@ -604,6 +657,15 @@ components:
         warnings: { type: array, description: What has gone wrong under the decision that stands., items: { $ref: "#/components/schemas/Warning" } }
         retention_breaches: { type: array, items: { $ref: "#/components/schemas/Breach" } }
         diary: { type: array, description: The dates that nobody has dealt with., items: { $ref: "#/components/schemas/DiaryDate" } }
+        second_life_id: { type: integer, format: int64, nullable: true, description: This and the next four are null on one life. }
+        second_name: *textOrNull
+        second_birth: *dateOrNull
+        second_sex: { <<: *textOrNull, description: male or female. }
+        second_class: *textOrNull
+        option: { <<: *textOrNull, description: "level or increasing. This and the next two are null for the product's default, and except on universal life." }
+        premium_years: *wholeOrNull
+        funded_to_age: *wholeOrNull
+        missing_consents: { <<: *texts, description: The keys of the reinsurers whose consent to the issue rating is needed and not on record. }
     CasePage:
       type: object
       required: [items, next_cursor, as_of]
@@ -621,7 +683,7 @@ components:
           sex: *sex
           application: { type: string, maxLength: 50, description: Your own number for it. No two cases share one. }
           product: { type: string, description: Its key. }
-          class: *text
+          class: { type: string, description: The one applied for. }
           face: { <<: *dollars, minimum: 10000 }
           applied_on: { <<: *date, description: Its rates apply. Today if not given. }
           policy_date: { <<: *date, description: Sets the age. The application date if not given. }
@@ -631,8 +693,17 @@ components:
           other_cover: { <<: *dollars, description: In force and applied for with other companies. }
           impairment: { type: string, maxLength: 1000 }
           agent: { type: string, maxLength: 200 }
+          second_name: { type: string, maxLength: 200, description: "This and the next three are required on a last_survivor product, and refused on any other." }
+          second_birth: *date
+          second_sex: *sex
+          second_class: *text
+          second_life_id: { type: integer, format: int64, description: "The life on file that the second is, whose name, birth and sex it must give. In a PATCH it puts that person in place of the second life." }
+          option: { type: string, enum: [level, increasing, ""], description: "Of the death benefit. This and the next two are for universal life, and are the product's if empty or not given." }
+          premium_years: { type: integer, minimum: 0, description: "0 is the product's default. More years than the policy lasts, such as 121, is throughout." }
+          funded_to_age: { type: integer, minimum: 0, description: On two lives it is the younger's. 0 is the product's default. }
         namesake: { type: boolean, description: This is not the person on file with the same name and birth date. }
         life_id: { type: integer, format: int64, description: "The life on file that it is for, whose name, birth and sex it must give." }
+        second_namesake: *flag
         underwriter: { type: string, description: The email of the underwriter whose queue it joins. The token's owner if not given. }
         reinsurers: { <<: *texts, description: The keys of those that it is sent to now. }
       description: An own_rating of null means that the insurer would decline.
@@ -646,6 +717,7 @@ components:
         actual_rating: { nullable: true, x-omitempty: true, allOf: [*givenRating], description: Null goes back to the default. }
         would_decline: { type: boolean, description: "Does what a null own_rating does, for a client that cannot send one." }
         default_actual_rating: { type: boolean, description: Does what a null actual_rating does. }
+        remove_second_life: { type: boolean, description: Does what a null in each of the second life's fields does. The product and the ratings must change with it. }
         revision: *revision
     Closing:
       type: object
@@ -714,7 +786,7 @@ components:
         kind: &kind { type: string, enum: [offer, decline, postpone, requirements, no_capacity] }
         rating: *ratingOrNull
         conditional: *flag
-        class: { <<: *textOrNull, description: Null for the case's own. }
+        class: { <<: *textOrNull, description: The first life's. Null for the one applied for. The second life's is in the rating. }
         rate_percent: { <<: *figureOrNull, description: Of the treaty's rates. Null for all of them. }
         capacity: { <<: *dollars, nullable: true, description: Null for the treaty's. }
         postpone_months: *wholeOrNull
@@ -741,7 +813,7 @@ components:
         kind: *kind
         rating: *givenRating
         conditional: { type: boolean, description: Subject to requirements. }
-        class: *text
+        class: { type: string, description: The first life's. The rating may give it instead. }
         rate_percent: { <<: *figure, minimum: 10, maximum: 500 }
         capacity: { <<: *dollars, minimum: 1000 }
         postpone_months: { type: integer, minimum: 1, maximum: 120 }
@@ -764,10 +836,11 @@ components:
         issue_rating: *givenRating
         reduced_commission: *flag
         reinsurers: { <<: *texts, description: Keys. With none the whole face is kept. }
-        retained: { <<: *dollars, description: Required when anything is ceded. }
+        retained: { <<: *dollars, description: "Required when anything is ceded, unless the amounts are by hand." }
+        ceded: { type: array, items: *dollars, description: "Amounts by hand, one for each of the reinsurers in their order. The rest of the face is kept." }
     Recommendation:
       type: object
-      required: [worksheet, summary, terms, warnings, offers, result]
+      required: [worksheet, summary, terms, warnings, offers, result, class_warning, upgrade_change]
       properties:
         worksheet: { <<: *textOrNull, description: The hash that a decision must name. Null when the case cannot be priced. }
         summary: { type: string, description: "The recommendation in words, or why there is none." }
@@ -775,6 +848,8 @@ components:
         warnings: *texts
         offers: *offerRefs
         result: { nullable: true, allOf: [{ $ref: "#/components/schemas/Result" }] }
+        class_warning: { <<: *textOrNull, description: As a what-if gives it for the recommended terms. }
+        upgrade_change: { <<: *textOrNull, description: How the upgrade from v1.0.0 changed what is recommended on this open case. }
     PricedOffer:
       type: object
       description: A result calls a reinsurer by name. This gives its key, and the version of its reply, from 1.
@@ -810,8 +885,8 @@ components:
       properties:
         reinsurer: { type: string, description: Its name. }
         rating: *rating
-        implied_percent: { <<: *figureOrNull, description: The mortality that its rates amount to. }
-        tables_absorbed: *figureOrNull
+        implied_percent: { <<: *figureOrNull, description: The mortality that its rates amount to. Null for coinsurance. }
+        tables_absorbed: { <<: *figureOrNull, description: Null too for an offer in another class than the actual one. }
         cost: { <<: *figure, description: The present value of its premiums were the whole face ceded. }
         allowed: { type: array, nullable: true, items: *dollars, description: The least and the most that may be kept. }
         ceiling: *ratingOrNull
@@ -840,6 +915,7 @@ components:
         other_roi_roots: { type: array, items: *figure }
         break_even_year: *wholeOrNull
         first_year_premium: *figure
+        by_hand: { type: boolean, description: The amounts were given by hand. }
         warnings: *texts
     Choice:
       type: object
@@ -854,6 +930,7 @@ components:
           breaches: { <<: *texts, description: The limits that the terms break. }
           breach_codes: { <<: *texts, description: "A code for each of them, such as retention_limit. Decisions made by v1.0.0 have none." }
           needs_approval: *flag
+          class_warning: { <<: *textOrNull, description: "The issue class is in neither the own rating's chain nor a winner's. Answer it with confirms_class." }
         warnings: *texts
     NewDecision:
       type: object
@@ -863,10 +940,11 @@ components:
         terms: { $ref: "#/components/schemas/Terms" }
         reason: { <<: *reason, description: Required when the terms are not those recommended. }
         breaches: { <<: *texts, description: "Each breach that what-if listed for the terms, by its code or word for word." }
+        confirms_class: { type: boolean, description: "Answers a class_warning. Without it the decision is still made, and is flagged for review." }
     Decision:
       type: object
       required: [number, status, issue_rating, reduced_commission, retained, cessions, profit_cents, worksheet, override, reason, decided_by, decided_at,
-        approved_by, approved_at, accepted_on, place_by, ended_at, end_cause]
+        approved_by, approved_at, accepted_on, place_by, ended_at, end_cause, consents]
       properties:
         number: *whole
         status: { type: string, enum: [awaiting_approval, standing, rejected, ended] }
@@ -891,6 +969,10 @@ components:
         place_by: *dateOrNull
         ended_at: { <<: *timeOrNull, description: Null while it stands. }
         end_cause: *text
+        consents:
+          type: array
+          description: Those on record.
+          items: { type: object, required: [reinsurer, "on", note, recorded_by], properties: { reinsurer: *text, "on": *date, note: *text, recorded_by: *person } }
         record:
           type: object
           description: Only when the decision is asked for by itself.
@@ -898,6 +980,7 @@ components:
           properties:
             <<: *choice
             trail_seq: { type: integer, format: int64 }
+            class_confirmed: *flag
             offers: *offerRefs
             result: { $ref: "#/components/schemas/Result" }
             judgement:

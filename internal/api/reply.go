@@ -44,10 +44,19 @@ func (n NewReply) Read(view *desk.CaseView, reinsurer library.Key) (desk.Reply, 
 	if len(ps) > 0 {
 		return desk.Reply{}, ps
 	}
+	lives := desk.InOwnClasses(view.OwnRating, view.Risk().Lives())
+	if n.Class != "" { // then a bare Standard is only a percent
+		lives[0].Class = ""
+	}
+	rating := n.Rating.read(&ps, "rating", view.Library, view.Product, lives)
+	if len(ps) > 0 {
+		return desk.Reply{}, ps
+	}
+	quote := n.quote(orZero(rating))
 	source := desk.FromWords
 	if n.Kind != "" {
 		source = desk.FromFields
-		ps = n.fieldProblems(view.ClassesWith(view.Library, reinsurer))
+		ps = append(n.classProblems(orZero(rating), view.ClassesWith(view.Library, reinsurer)), n.fieldProblems(quote)...)
 	} else if !n.isWordsAlone() {
 		ps.Add("kind", "is required, unless the reply is given as words alone")
 	}
@@ -55,7 +64,7 @@ func (n NewReply) Read(view *desk.CaseView, reinsurer library.Key) (desk.Reply, 
 		return desk.Reply{}, ps
 	}
 
-	given := desk.Reply{Quote: n.quote(), Words: string(n.Words), ReceivedAt: time.Time(n.ReceivedAt), Expires: n.Expires}
+	given := desk.Reply{Quote: quote, Words: string(n.Words), ReceivedAt: time.Time(n.ReceivedAt), Expires: n.Expires}
 	merged, err := view.MergeReply(view.Act, view.Library, desk.Incoming{Reinsurer: reinsurer, Reply: given, Late: n.Late}, source)
 	if err != nil {
 		return desk.Reply{}, field.Refuse("words", "%v", err)
@@ -71,10 +80,18 @@ func (n NewReply) isWordsAlone() bool {
 	return n.Words != "" && !n.hasOfferFields() && !hasDiary && len(n.Conditions) == 0
 }
 
-func (n NewReply) fieldProblems(classes []library.Class) field.Problems {
+func (n NewReply) classProblems(rating pricing.Rating, classes []library.Class) field.Problems {
 	var ps field.Problems
-	field.OneOf(&ps, "class", n.Class, append(classes, "")...)
-	stray := n.quote().StrayFields(desk.Quote{})
+	classes = append(classes, "")
+	field.OneOf(&ps, "class", n.Class, classes...)
+	field.OneOf(&ps, "rating.class", rating.Class, classes...)
+	field.OneOf(&ps, "rating.second.class", orZero(rating.Second).Class, classes...)
+	return ps
+}
+
+func (n NewReply) fieldProblems(quote desk.Quote) field.Problems {
+	var ps field.Problems
+	stray := quote.StrayFields(desk.Quote{})
 	switch {
 	case n.Kind == desk.Offer && n.Rating == nil:
 		ps.Add("rating", "is required for an offer")
@@ -88,11 +105,12 @@ func (n NewReply) fieldProblems(classes []library.Class) field.Problems {
 	return ps
 }
 
-func (n NewReply) quote() desk.Quote {
+func (n NewReply) quote(rating pricing.Rating) desk.Quote {
 	text := func(line Line) string { return string(line) }
-	quote := desk.Quote{
+	return desk.Quote{
 		Kind:             n.Kind,
 		Conditional:      n.Conditional,
+		Rating:           rating,
 		Class:            n.Class,
 		RatePercent:      n.RatePercent,
 		Capacity:         n.Capacity,
@@ -103,8 +121,4 @@ func (n NewReply) quote() desk.Quote {
 		Conditions:       each(n.Conditions, text),
 		Exclusions:       each(n.Exclusions, text),
 	}
-	if n.Rating != nil {
-		quote.Rating = pricing.Rating(*n.Rating)
-	}
-	return quote
 }

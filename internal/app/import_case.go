@@ -3,16 +3,11 @@ package app
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"strings"
 
-	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/casefile"
-	"github.com/facdesk/facdesk/internal/read/classname"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -89,123 +84,96 @@ func (ci *caseImport) applicationOutcome(row *casefile.Row) (outcome casefile.Ou
 	if err != nil {
 		return outcome, err
 	}
-	terms, underwriter, err := ci.termsOf(row, lib)
+	application, err := ci.applicationOf(row, lib)
 	if err != nil {
 		return outcome, err
 	}
-	text := fmt.Sprintf("Application %s: %s, %s, born %s: %s of %s, %s, own rating %s, applied %s",
-		terms.Application, row.Life.Name, row.Life.Sex, row.Life.Birth, terms.Face, lib.Product(terms.Product).Name,
-		strings.ToLower(prose.Words(terms.Class)), terms.OwnRatingName(), terms.AppliedOn)
+	text := application.describe(row.Terms.Application)
 	if ci.c == nil {
 		outcome = row.Outcome(casefile.New, text)
-		if err := ci.noteNearMatches(&outcome, row.Life); err != nil {
+		outcome.Notes = append(outcome.Notes, application.notes...)
+		if err := ci.noteNearMatches(&outcome, row); err != nil {
 			return outcome, err
 		}
-		return outcome, ci.open(row.Life, terms, underwriter.Person, lib)
+		return outcome, ci.open(application.NewCase, lib)
 	}
 
-	terms = ci.filledIn(terms)
-	changes := ci.c.Terms.ChangesTo(terms)
-	if underwriter.ID != 0 && underwriter.ID != ci.c.Underwriter.ID {
+	changes := ci.c.Terms.ChangesTo(application.Terms)
+	if underwriter := application.Underwriter; underwriter.ID != 0 && underwriter.ID != ci.c.Underwriter.ID {
 		changes = append(changes, trail.Change{Field: "Underwriter", Before: ci.c.Underwriter.Name, After: underwriter.Name})
 	}
 	outcome = row.Compared(text+". It is case "+string(ci.c.Ref), changes)
-	same, err := ci.compareLife(&outcome, row, "application", ci.c.Life.ID)
+	same, err := ci.compareLives(&outcome, row, application.SecondLife)
+	outcome.Notes = append(outcome.Notes, application.notes...)
 	ci.maybeOtherLife = !same
 	if err != nil || !ci.applies(outcome) {
 		return outcome, err
 	}
-	err = ci.changeAndNoteVoiding(&outcome, func() error { return ci.amend(terms, underwriter, lib) })
+	err = ci.changeAndNoteVoiding(&outcome, func() error { return ci.amend(application, lib) })
 	return outcome, noteRefusal(&outcome, row, err)
 }
 
-// termsOf looks up what a row names. The underwriter is nobody if the row names none.
-func (ci *caseImport) termsOf(row *casefile.Row, lib *library.Library) (terms desk.Terms, underwriter access.User, err error) {
-	terms = row.Terms
-	products := lib.Open(library.KindProduct)
-	if ci.c != nil { // its product may have closed since
-		products = lib.Of(library.KindProduct)
-	}
-	if len(products) == 0 {
-		return terms, underwriter, field.Refuse("applied_on", "no product is in effect on %s", terms.AppliedOn)
-	}
-	productNames := func(v *library.Version) []string { return []string{v.Name, string(v.Key)} }
-	product, err := named("product", row.Product, products, productNames)
+// compareLives checks that a row is about the case's lives. Second is the row's, or where that is blank the desk's.
+func (ci *caseImport) compareLives(outcome *casefile.Outcome, row *casefile.Row, second *desk.Life) (same bool, err error) {
+	changes, err := ci.lifeChanges(row.Life, "application", ci.c.Life.ID)
 	if err != nil {
-		return terms, underwriter, err
+		return false, err
 	}
-	terms.Product = product.Key
-	classes := lib.Product(product.Key).ClassNames()
-	class, known := classname.Meant(row.Class, classes)
-	if !known {
-		return terms, underwriter, field.Refuse("class", "%.60q is not clearly one of: %s", row.Class, classname.List(classes))
+	stored := ci.c.SecondLife
+	if (second == nil) != (stored == nil) {
+		count := trail.Change{Field: "Lives", Before: describeLives(ci.c.Life, stored), After: describeLives(row.Life, second)}
+		barForLives(outcome, row, append(changes, count), "It changes how many lives the case is on.")
+		return false, nil
 	}
-	terms.Class = class
-	underwriter, err = ci.underwriterOf(row)
-	return terms, underwriter, err
-}
-
-// underwriterOf also knows the case's own underwriter, who may have left since.
-func (ci *caseImport) underwriterOf(row *casefile.Row) (access.User, error) {
-	if row.Underwriter == "" {
-		return access.User{}, nil
-	}
-	var candidates []access.User
-	for _, user := range ci.users {
-		if user.Has(access.Underwriter) || ci.c != nil && user.ID == ci.c.Underwriter.ID {
-			candidates = append(candidates, user)
+	if row.SecondLife != nil {
+		more, err := ci.lifeChanges(*row.SecondLife, "second_name", stored.ID)
+		if err != nil {
+			return false, err
 		}
+		changes = append(changes, ofSecondLife(more)...)
 	}
-	return named("underwriter", row.Underwriter, candidates, func(u access.User) []string { return []string{u.Name, u.Email} })
+	barForLives(outcome, row, changes, mayBeAnother)
+	return len(changes) == 0, nil
 }
 
-// filledIn takes from the desk's case what a row leaves blank or cannot say.
-func (ci *caseImport) filledIn(terms desk.Terms) desk.Terms {
-	stored := ci.c.Terms
-	terms.Application = stored.Application
-	terms.ActualRating = stored.ActualRating
-	terms.ActualReason = stored.ActualReason
-	terms.PolicyDate = cmp.Or(terms.PolicyDate, stored.PolicyDate)
-	terms.OtherCover = cmp.Or(terms.OtherCover, stored.OtherCover)
-	terms.Impairment = cmp.Or(terms.Impairment, stored.Impairment)
-	terms.Agent = cmp.Or(terms.Agent, stored.Agent)
-	return terms
-}
-
-func (ci *caseImport) open(life desk.Life, terms desk.Terms, underwriter access.Person, lib *library.Library) (err error) {
-	application := NewCase{Life: life, Terms: terms, Underwriter: underwriter}
+func (ci *caseImport) open(application NewCase, lib *library.Library) (err error) {
 	ci.lib = lib
 	if ci.saving {
 		ci.c, err = ci.newCase(application, lib)
 		return err
 	}
-	application.PolicyDate = cmp.Or(terms.PolicyDate, terms.AppliedOn)
-	if ps := application.Problems(life, nil, ci.Today(), lib); len(ps) > 0 {
+	application.PolicyDate = cmp.Or(application.PolicyDate, application.AppliedOn)
+	if ps := application.Problems(application.Life, application.SecondLife, ci.Today(), lib); len(ps) > 0 {
 		return ps
 	}
-	lifeID, err := ci.lifeMeant(life, false)
+	lifeID, err := ci.lifeMeant(application.Life, false)
 	if err != nil {
 		return err
 	}
-	if err := ci.checkZeros(lifeID, "application", terms.Application); err != nil {
+	if second := application.SecondLife; second != nil {
+		if _, err := ci.secondLifeMeant(*second, false, lifeID); err != nil {
+			return err
+		}
+	}
+	if err := ci.checkZeros(lifeID, "application", application.Application); err != nil {
 		return err
 	}
-	ci.c = desk.NewCase(ci.Act, "", life, nil, application.Terms, underwriter)
+	ci.c = desk.NewCase(ci.Act, "", application.Life, application.SecondLife, application.Terms, application.Underwriter)
 	return nil
 }
 
-func (ci *caseImport) amend(terms desk.Terms, underwriter access.User, lib *library.Library) error {
-	if ps := terms.Problems(ci.c.Life, ci.c.SecondLife, ci.Today(), lib); len(ps) > 0 {
+func (ci *caseImport) amend(application *rowApplication, lib *library.Library) error {
+	if ps := application.Problems(ci.c.Life, ci.c.SecondLife, ci.Today(), lib); len(ps) > 0 {
 		return ps
 	}
-	if err := ci.c.Amend(ci.Act, Latest, lib, terms); err != nil {
+	if err := ci.c.Amend(ci.Act, Latest, lib, application.Terms); err != nil {
 		return err
 	}
 	ci.lib = lib
-	if underwriter.ID == 0 || underwriter.ID == ci.c.Underwriter.ID {
+	if application.Underwriter.ID == 0 || application.Underwriter.ID == ci.c.Underwriter.ID {
 		return nil
 	}
-	return ci.c.Reassign(&underwriter)
+	return ci.c.Reassign(&application.underwriter)
 }
 
 // changeAndNoteVoiding makes a change, and notes on its row if that voids the case's decision.

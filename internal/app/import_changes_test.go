@@ -125,7 +125,7 @@ func TestANumberThatIsAnotherPersonsIsAProblem(t *testing.T) {
 		assert.Equal(t, want, statuses(preview), person)
 		assert.Empty(t, preview.Ticks(), person)
 	}
-	for _, row := range []string{strings.Replace(samsCase, "Term 20", "Term 2", 1), strings.Replace(samsCase, "NT", "Preferred", 1)} {
+	for _, row := range []string{strings.Replace(samsCase, "Term 20", "Term 2", 1), strings.Replace(samsCase, "NT", "Standard Plus", 1)} {
 		assert.Equal(t, "Problem", statuses(importFile{cases: []string{row}}.preview(t, d)), row)
 	}
 }

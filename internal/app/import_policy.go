@@ -7,6 +7,7 @@ import (
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/read/casefile"
+	"github.com/facdesk/facdesk/internal/trail"
 )
 
 func (im *importer) importPolicy(index int) error {
@@ -30,7 +31,9 @@ func (im *importer) policyOutcome(row *casefile.Row) (outcome casefile.Outcome, 
 		lifeID, err = im.lifeOfNewPolicy(&outcome, row)
 	} else {
 		outcome = row.Compared(text, stored.ChangesTo(policy))
-		_, err = im.compareLife(&outcome, row, "policy", lifeID)
+		var changes []trail.Change
+		changes, err = im.lifeChanges(row.Life, "policy", lifeID)
+		barForLives(&outcome, row, changes, mayBeAnother)
 	}
 	switch {
 	case err != nil || !im.applies(outcome):
@@ -52,7 +55,7 @@ func (im *importer) lifeOfNewPolicy(outcome *casefile.Outcome, row *casefile.Row
 	if err := im.checkZeros(lifeID, "policy", row.Policy.Number); err != nil {
 		return 0, err
 	}
-	return lifeID, im.noteNearMatches(outcome, row.Life)
+	return lifeID, im.noteNearMatches(outcome, row)
 }
 
 // lockedOutsidePolicy is storedOutsidePolicy, with its life and number locked if the import is saving.

@@ -2,7 +2,6 @@ package server
 
 import (
 	"cmp"
-	"math"
 	"net/http"
 	"time"
 
@@ -108,18 +107,27 @@ func apiListCases(r *request) error {
 	return answer(r, http.StatusOK, page)
 }
 
-func apiOpenCase(r *request) (err error) {
-	// Null means a decline, which is too grave to be what a forgotten field means.
-	input := api.NewCase{Application: api.Application{OwnRating: &api.Rating{Percent: math.NaN()}}}
+func apiOpenCase(r *request) error {
+	input := api.BlankCase()
 	if err := decode(r, &input); err != nil {
 		return err
 	}
-	if input.OwnRating != nil && math.IsNaN(input.OwnRating.Percent) {
-		return field.Refuse("own_rating", "is required: a rating, or null if you would decline")
+	lib, err := r.app.LibraryFor(r.ctx, r.actor, input.AppliedOn)
+	if err != nil {
+		return err
 	}
-	n := app.NewCase{Namesake: input.Namesake, SendTo: input.Reinsurers}
-	n.Life, n.Terms = input.Parts()
-	n.Life.ID = input.LifeID
+	applied, err := input.Read(lib)
+	if err != nil {
+		return err
+	}
+	n := app.NewCase{
+		Life:           applied.Life,
+		SecondLife:     applied.SecondLife,
+		Terms:          applied.Terms,
+		Namesake:       input.Namesake,
+		SecondNamesake: input.SecondNamesake,
+		SendTo:         input.Reinsurers,
+	}
 	if input.Underwriter != "" {
 		n.Underwriter, err = r.app.Underwriter(r.ctx, r.actor, string(input.Underwriter))
 		if err != nil {
@@ -140,12 +148,16 @@ func apiAmendCase(r *request, c *desk.Case) error {
 	if err := decode(r, &input); err != nil {
 		return err
 	}
-	life, terms, err := input.Changed(c.Terms)
+	lib, err := r.app.LibraryFor(r.ctx, r.actor, input.AppliedOn)
+	if err != nil {
+		return err
+	}
+	applied, err := input.Changed(lib, c)
 	if err != nil {
 		return err
 	}
 	at := app.CaseRevision{Ref: c.Ref, Seen: input.Or(c.Revision)}
-	if err := r.app.AmendCase(r.ctx, r.actor, at, life, c.SecondLife, terms); err != nil {
+	if err := r.app.AmendCase(r.ctx, r.actor, at, applied.Life, applied.SecondLife, applied.Terms); err != nil {
 		return err
 	}
 	return apiShowCase(r)

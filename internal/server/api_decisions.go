@@ -31,7 +31,7 @@ func apiWhatIf(r *request, view *desk.CaseView) error {
 	if view.Live == nil {
 		return unpriced(view)
 	}
-	terms, err := input.On(view.Case)
+	terms, err := input.On(view.Case, view.Library)
 	if err != nil {
 		return err
 	}
@@ -47,7 +47,7 @@ func apiListDecisions(r *request, c *desk.Case) error {
 }
 
 func apiDecide(r *request, in api.NewDecision) error {
-	choice := desk.Choice{Worksheet: in.Worksheet, Reason: string(in.Reason), AcceptedLimits: in.Breaches}
+	choice := desk.Choice{Worksheet: in.Worksheet, Reason: string(in.Reason), AcceptedLimits: in.Breaches, ConfirmsClass: in.ConfirmsClass}
 	if in.Worksheet == "" {
 		return field.Refuse("worksheet", "is required: the hash that the recommendation gave")
 	}
@@ -56,7 +56,11 @@ func apiDecide(r *request, in api.NewDecision) error {
 		if err != nil {
 			return err
 		}
-		choice.Terms, err = in.Terms.On(c)
+		lib, err := r.app.LibraryFor(r.ctx, r.actor, c.AppliedOn)
+		if err != nil {
+			return err
+		}
+		choice.Terms, err = in.Terms.On(c, lib)
 		if err != nil {
 			return err
 		}
@@ -97,6 +101,12 @@ func apiResolve(approve bool) func(*request, api.Reason) error {
 			return r.app.ResolveOverride(r.ctx, r.actor, r.latest(), d.Number, approve, string(in.Reason))
 		})
 	}
+}
+
+func apiRecordConsent(r *request, in api.NewConsent) error {
+	return r.onNumbered(func(_ *desk.Case, d *desk.Decision) error {
+		return r.app.RecordConsent(r.ctx, r.actor, r.latest(), d.Number, r.reinsurer(), in.On, string(in.Note))
+	})
 }
 
 func apiAccept(r *request, in api.Acceptance) error {

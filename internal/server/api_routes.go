@@ -61,6 +61,7 @@ var calls = []call{
 	{http.MethodGet, "/cases/:ref/decisions/:number/worksheet", access.ReadCases, onDecision(downloadDecidedWorksheet), nil},
 	{http.MethodPost, "/cases/:ref/decisions/:number/approve", access.ApproveOverrides, changing(apiResolve(true)), nil},
 	{http.MethodPost, "/cases/:ref/decisions/:number/reject", access.ApproveOverrides, changing(apiResolve(false)), nil},
+	{http.MethodPost, "/cases/:ref/decisions/:number/consents/:reinsurer", access.WorkCases, changing(apiRecordConsent), nil},
 	{http.MethodPost, "/cases/:ref/decisions/:number/accept", access.WorkCases, changing(apiAccept), nil},
 	{http.MethodPost, "/cases/:ref/decisions/:number/in-force", access.WorkCases, changing(apiPutInForce), nil},
 

@@ -52,7 +52,8 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 
 	assert.Equal(t, string(api.Document), apiclient.Client{T: t, Site: s.url, Succeeded: succeeded}.Get("/openapi.json").Text)
 	assert.Equal(t, access.Underwriter, apiclient.As[api.Me](uma.Get("/me")).Role)
-	assert.Contains(t, apiclient.As[api.Library](uma.Get("/library")).Reinsurers, api.Reinsurer{Key: "elm", Name: "Elm Sample Re"})
+	firstRelease := apiclient.As[struct{ Reinsurers []api.Reinsurer }](uma.Get("/library"))
+	assert.Contains(t, firstRelease.Reinsurers, api.Reinsurer{Key: "elm", Name: "Elm Sample Re"})
 
 	const shopped = `,"application":"A-1","underwriter":"Ulrich@example.com","reinsurers":["alder","cedar"]`
 	opened := uma.Post("/cases", application("Sam Sample", shopped))
@@ -147,6 +148,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	assert.True(t, apiclient.As[api.Account](personnel.Post("/users/disable", `{"email":"ulrich@example.com"}`)).Disabled)
 
 	followUpByAPI(t, s, uma, maria)
+	consentByAPI(t, uma, maria)
 
 	document, err := apiclient.Document()
 	require.NoError(t, err)

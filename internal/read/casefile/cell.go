@@ -10,9 +10,7 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/read/sheet"
-	"github.com/facdesk/facdesk/internal/read/shorthand"
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
@@ -45,12 +43,14 @@ func (r *cellReader) find(name string) cell {
 	return found
 }
 
+func (r *cellReader) blank(name string) bool { return r.find(name).Type == sheet.Blank }
+
 func (r *cellReader) note(format string, args ...any) {
 	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
 }
 
 func required[T any](r *cellReader, name string, read func(cell) (T, error)) T {
-	if r.find(name).Type == sheet.Blank {
+	if r.blank(name) {
 		r.Problems.Add(name, "is required")
 	}
 	return optional(r, name, read)
@@ -158,13 +158,11 @@ func (r *cellReader) identifier(c cell) (string, error) {
 	return shown, err
 }
 
-func (r *cellReader) rating(c cell) (*pricing.Rating, error) {
+// rating leaves the words unread, since the classes that they may name are the product's.
+func (r *cellReader) rating(c cell) (string, error) {
 	text, err := r.words(c)
-	if err != nil {
-		return nil, err
+	if err == nil && Squeezed(text) == "" {
+		return "", errors.New("has no rating in it. Write a rating, or Decline")
 	}
-	if Squeezed(text) == "" {
-		return nil, errors.New("has no rating in it. Write a rating, or Decline")
-	}
-	return shorthand.ReadRating(text)
+	return text, err
 }

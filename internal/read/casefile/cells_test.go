@@ -137,7 +137,7 @@ func TestAnEndThatCannotBe(t *testing.T) {
 
 func TestMergedCells(t *testing.T) {
 	rows := contentsOf(t, sample(t, "import-merged-own-rating.xlsx")).Rows
-	assert.Equal(t, "Table 4", rows[1].Terms.OwnRating.TableName())
+	assert.Equal(t, "T4", rows[1].OwnRating)
 	assert.Equal(t, []string{"Own rating is merged with the row above, and has its value: T4."}, rows[1].Notes)
 
 	rows = contentsOf(t, caseBook(t, func(book caseSheet) error {
@@ -198,9 +198,9 @@ func TestIdentifiersStayText(t *testing.T) {
 }
 
 func TestARatingIsReadAsItsCellMeans(t *testing.T) {
-	assert.Equal(t, 200.0, firstRow(t, sample(t, "import-percent-cell.xlsx")).Terms.OwnRating.Percent)
-	assert.Equal(t, 137.5, withNumber(t, "I2", 1.375, "0%").Terms.OwnRating.Percent)
-	assert.Equal(t, "Table 4", withNumber(t, "I2", 4, `"T"0`).Terms.OwnRating.TableName())
+	assert.Equal(t, "200%", firstRow(t, sample(t, "import-percent-cell.xlsx")).OwnRating)
+	assert.Equal(t, "137.5%", withNumber(t, "I2", 1.375, "0%").OwnRating)
+	assert.Equal(t, "T4", withNumber(t, "I2", 4, `"T"0`).OwnRating)
 	assert.Contains(t, withNumber(t, "I2", 46057, "d-mmm").Problems.Of("own_rating"), "holds a date")
 }
 

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/facdesk/facdesk/internal/read/sheet"
 )
 
 // Column is one heading.
@@ -15,6 +17,8 @@ type Column struct {
 	Required     bool
 	// Also has other headings that mean the same, without case or spaces.
 	Also []string
+	// Incidental marks a column that an extract of any kind may have, so that it does not tell which layout a sheet is.
+	Incidental bool
 }
 
 // Layout is one kind of sheet.
@@ -31,10 +35,11 @@ func optionalColumn(field, title string, also ...string) Column {
 	return Column{Field: field, Title: title, Also: also}
 }
 
+func incidentalColumn(field, title string, also ...string) Column {
+	return Column{Field: field, Title: title, Also: also, Incidental: true}
+}
+
 var (
-	nameColumn        = requiredColumn("name", "Name", "insured", "insuredname", "life", "fullname", "proposedinsured")
-	birthColumn       = requiredColumn("birth", "Date of birth", "dob", "birth", "birthdate", "born")
-	sexColumn         = requiredColumn("sex", "Sex", "gender")
 	faceColumn        = requiredColumn("face", "Face", "faceamount", "amount", "sumassured", "suminsured")
 	applicationColumn = requiredColumn("application", "Application number",
 		"application", "applicationno", "appno", "case", "casenumber", "caseno")
@@ -56,23 +61,33 @@ var (
 		},
 	}
 	Cases = &Layout{
-		Name:  "Cases",
-		About: "A row for each open case. A blank own rating is a decline, and a blank underwriter is you.",
+		Name: "Cases",
+		About: "A row for each open case. A blank own rating is a decline, and a blank underwriter is you. " +
+			"A survivorship case needs its second insured. The last three columns are for universal life.",
 		Columns: []Column{
 			applicationColumn,
 			nameColumn,
 			birthColumn,
 			sexColumn,
 			requiredColumn("product", "Product", "plan"),
-			requiredColumn("class", "Class", "riskclass"),
+			classColumn,
 			faceColumn,
 			requiredColumn("applied_on", "Application date", "applied", "appdate"),
-			requiredColumn("own_rating", "Own rating", "rating", "ourrating"),
+			ratingColumn,
 			optionalColumn("policy_date", "Policy date"),
 			optionalColumn("impairment", "Impairment"),
 			optionalColumn("agent", "Agent"),
 			optionalColumn("underwriter", "Underwriter"),
 			optionalColumn("other_cover", "Other cover", "coverwithothercompanies"),
+			secondNameColumn,
+			secondBirthColumn,
+			secondSexColumn,
+			secondClassColumn,
+			secondRatingColumn,
+			incidentalColumn("option", "Death benefit option", "dboption", "dbo", "benefitoption"),
+			incidentalColumn("premium_years", "Premium years",
+				"yearsofpremium", "payyears", "premiumpayingyears", "premiumpayingperiod", "premiumpaymentperiod"),
+			incidentalColumn("funded_to_age", "Funded to age", "fundedto", "fundtoage", "fundingage", "solvetoage"),
 		},
 	}
 	Offers = &Layout{
@@ -124,8 +139,9 @@ func WriteWorkbook(w io.Writer) error {
 		if _, err := book.NewSheet(layout.Name); err != nil {
 			return err
 		}
+		last := sheet.ColumnName(len(layout.Columns) - 1)
 		for _, step := range []error{
-			book.SetColStyle(layout.Name, "A:N", text), book.SetColWidth(layout.Name, "A", "N", 20),
+			book.SetColStyle(layout.Name, "A:"+last, text), book.SetColWidth(layout.Name, "A", last, 20),
 			book.SetSheetRow(layout.Name, "A1", new(layout.Titles())), book.SetRowStyle(layout.Name, 1, 1, bold),
 			book.SetPanes(layout.Name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}),
 		} {

@@ -9,10 +9,10 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/read/sheet"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
-// Row is one line. Its Layout says which fields it fills. Names of products, classes and people are as typed.
+// Row is one line. Its Layout says which fields it fills. Ratings, and names of products, classes and people, are as typed.
 type Row struct {
 	Layout   *Layout
 	Place    string
@@ -20,14 +20,27 @@ type Row struct {
 	// Notes say how something was read that the person importing may not expect.
 	Notes []string
 
-	Life   desk.Life
-	Policy inforce.Policy
-	Terms  desk.Terms
+	Life desk.Life
+	// SecondLife is nil when all of its cells are blank.
+	SecondLife *desk.Life
+	Policy     inforce.Policy
+	Terms      desk.Terms
 
 	Product, Class, Underwriter string
-	Reinsurer, Words            string
-	SentAt, ReceivedAt          time.Time
-	Expires                     civil.Date
+	SecondClass                 string
+	// OwnRating may be for both lives, unless there is a SecondRating.
+	OwnRating, SecondRating string
+	Reinsurer, Words        string
+	SentAt, ReceivedAt      time.Time
+	Expires                 civil.Date
+}
+
+// Lives lists the one or two people that the row is on.
+func (r *Row) Lives() []desk.Life {
+	if r.SecondLife == nil {
+		return []desk.Life{r.Life}
+	}
+	return []desk.Life{r.Life, *r.SecondLife}
 }
 
 func sex(c cell) (library.Sex, error) {
@@ -48,9 +61,13 @@ func (r *cellReader) read() {
 	case InForce:
 		r.readLife()
 		r.readPolicy()
+		r.noteSecondLife()
 	case Cases:
 		r.readLife()
+		r.readSecondLife()
 		r.readCase()
+		r.readRatings()
+		r.readFunding()
 	case Offers:
 		r.readOffer()
 	}
@@ -60,6 +77,17 @@ func (r *cellReader) readLife() {
 	r.Life.Name = required(r, "name", r.words)
 	r.Life.Birth = required(r, "birth", r.birth)
 	r.Life.Sex = required(r, "sex", sex)
+}
+
+func (r *cellReader) readSecondLife() {
+	if r.blank("second_name") && r.blank("second_birth") && r.blank("second_sex") {
+		return
+	}
+	r.SecondLife = &desk.Life{
+		Name:  required(r, "second_name", r.words),
+		Birth: required(r, "second_birth", r.birth),
+		Sex:   required(r, "second_sex", sex),
+	}
 }
 
 func (r *cellReader) readPolicy() {
@@ -76,21 +104,40 @@ func (r *cellReader) readPolicy() {
 	}
 }
 
+// noteSecondLife looks outside the layout, since the desk holds a policy from elsewhere on one life.
+func (r *cellReader) noteSecondLife() {
+	for _, column := range r.table.secondNameAt {
+		if name := typed.Line(ownText(r.cells.Cell(column))); name != "" {
+			r.note("What is kept counts against %s alone. To count it against %.200s too, add a row for that life, "+
+				"with a number of its own such as %s/2.", r.Life.Name, name, r.Policy.Number)
+		}
+	}
+}
+
 func (r *cellReader) readCase() {
 	r.Terms.Application = required(r, "application", r.identifier)
 	r.Product = required(r, "product", r.words)
 	r.Class = required(r, "class", r.words)
+	r.SecondClass = optional(r, "second_class", r.words)
 	r.Terms.Face = required(r, "face", r.amount)
 	r.Terms.AppliedOn = required(r, "applied_on", r.date)
-	r.Terms.OwnRating = optional(r, "own_rating", r.rating)
-	if r.find("own_rating").Type == sheet.Blank {
-		r.note("Own rating is blank, which means that we would decline the case.")
-	}
 	r.Terms.PolicyDate = optional(r, "policy_date", r.date)
 	r.Terms.Impairment = optional(r, "impairment", r.words)
 	r.Terms.Agent = optional(r, "agent", r.words)
 	r.Underwriter = optional(r, "underwriter", r.words)
 	r.Terms.OtherCover = optional(r, "other_cover", r.amount)
+}
+
+func (r *cellReader) readRatings() {
+	r.OwnRating = optional(r, "own_rating", r.rating)
+	r.SecondRating = optional(r, "second_rating", r.rating)
+	switch {
+	case !r.blank("own_rating"):
+	case r.blank("second_rating"):
+		r.note("Own rating is blank, which means that we would decline the case.")
+	default:
+		r.Problems.Add("own_rating", "is required, since the second life has one. Write a rating, or Uninsurable")
+	}
 }
 
 func (r *cellReader) readOffer() {

@@ -17,6 +17,8 @@ type table struct {
 	// at says where each of the layout's columns lies, or -1.
 	at   []int
 	rows []sheet.Row
+	// secondNameAt lists the columns that name a second life, whatever the layout.
+	secondNameAt []int
 	// swapped lists the columns whose date cells may have day and month the wrong way round, with the text that shows it.
 	swapped map[int]witness
 }
@@ -69,7 +71,9 @@ func layoutOf(row sheet.Row) *Layout {
 	for _, layout := range Layouts {
 		found := 0
 		for _, column := range layout.Columns {
-			found += min(1, len(column.placesIn(headings)))
+			if !column.Incidental && len(column.placesIn(headings)) > 0 {
+				found++
+			}
 		}
 		if found > most {
 			best = layout
@@ -97,6 +101,7 @@ func tableIn(book *sheet.Book, s *sheet.Sheet) (*table, error) {
 	top := s.Rows[start]
 	t := &table{book: book, sheet: s, layout: layoutOf(top), headings: top, swapped: map[int]witness{}}
 	headings := squeezedHeadings(top)
+	t.secondNameAt = secondNameColumn.placesIn(headings)
 	for _, column := range t.layout.Columns {
 		switch places := column.placesIn(headings); {
 		case len(places) == 1:
