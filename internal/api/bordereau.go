@@ -38,6 +38,48 @@ type BordereauLine struct {
 	Percent      float64       `json:"offered_percent"`
 	FlatExtra    float64       `json:"first_year_flat_extra"`
 	Billed
+
+	// A line that v1.0.0 booked has none of the rest, so that a closed month's answer stays as it was.
+	Plan        library.Plan       `json:"plan,omitzero"`
+	IssueClass  string             `json:"issue_class,omitzero"`
+	Form        library.TreatyForm `json:"form,omitzero"`
+	Allowances  *Allowances        `json:"allowances,omitzero"`
+	Uninsurable bool               `json:"uninsurable,omitzero"`
+	Second      *BilledLife        `json:"second_life,omitzero"`
+}
+
+// Allowances are those of coinsurance, as shares of the premium ceded.
+type Allowances struct {
+	FirstYear  float64 `json:"first_year"`
+	SecondYear float64 `json:"second_year"`
+}
+
+// BilledLife is the second of two lives, with the reinsurer's own offer on it.
+type BilledLife struct {
+	Name        string        `json:"name"`
+	Birth       *civil.Date   `json:"birth"`
+	Sex         library.Sex   `json:"sex"`
+	IssueAge    int           `json:"issue_age"`
+	Class       library.Class `json:"class"`
+	Percent     float64       `json:"offered_percent"`
+	FlatExtra   float64       `json:"first_year_flat_extra"`
+	Uninsurable bool          `json:"uninsurable,omitzero"`
+}
+
+func billedLifeOf(second *activity.SecondLife, who activity.Identity) *BilledLife {
+	if second == nil {
+		return nil
+	}
+	return &BilledLife{
+		Name:        who.SecondName,
+		Birth:       orNull(who.SecondBirth),
+		Sex:         second.Sex,
+		IssueAge:    second.IssueAge,
+		Class:       second.Class,
+		Percent:     second.Percent,
+		FlatExtra:   second.FlatExtra,
+		Uninsurable: second.Uninsurable,
+	}
 }
 
 // Billed is a line's amounts, or their sum.
@@ -92,6 +134,12 @@ func bordereauLineOf(line activity.Booked) BordereauLine {
 		Percent:      terms.Percent,
 		FlatExtra:    terms.FlatExtra,
 		Billed:       billedOf(line.Amounts),
+		Plan:         terms.Plan,
+		IssueClass:   terms.IssueClass,
+		Form:         terms.Form,
+		Allowances:   (*Allowances)(terms.Allowances),
+		Uninsurable:  terms.Uninsurable,
+		Second:       billedLifeOf(terms.Second, who),
 	}
 }
 

@@ -1092,6 +1092,27 @@ components:
               issued_as: { type: string, description: The issue rating in words. }
               offered_percent: *figure
               first_year_flat_extra: { <<: *figure, description: The reinsurer's own per 1000. }
+              plan: { type: string, description: As the library lists it. A line that v1.0.0 booked has nothing from here on. }
+              issue_class: { type: string, description: "In words, for each life." }
+              form: { type: string, enum: [yrt, coinsurance] }
+              allowances:
+                type: object
+                description: Only for coinsurance, as shares of the premium ceded.
+                required: [first_year, second_year]
+                properties: { first_year: *figure, second_year: *figure }
+              uninsurable: &uninsurable { type: boolean, description: Its offered_percent is then 0. }
+              second_life:
+                type: object
+                required: [name, birth, sex, issue_age, class, offered_percent, first_year_flat_extra]
+                properties:
+                  name: *text
+                  birth: *dateOrNull
+                  sex: *sex
+                  issue_age: *whole
+                  class: *text
+                  offered_percent: *figure
+                  first_year_flat_extra: *figure
+                  uninsurable: *uninsurable
     Cell:
       description: Money is in dollars, a share is a fraction of 1, a date is ISO text, and a blank is null.
       nullable: true

@@ -14,6 +14,7 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/testkit/apiclient"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
@@ -68,7 +69,8 @@ func TestASurvivorshipCaseIsPlacedThroughTheAPI(t *testing.T) {
 	patch(`{"actual_rating":null}`)
 
 	uma.Post(c+"/offers/alder", `{"words":"F Std NT / M T2 NT"}`).Case()
-	offers := uma.Post(c+"/offers/elm", `{"kind":"offer","rating":{"percent":200,"second":{"percent":100,"class":"preferred"}}}`).Case().Offers
+	const inFields = `{"kind":"offer","rating":{"percent":200,"second":{"percent":100,"class":"preferred"}}}`
+	offers := uma.Post(c+"/offers/elm", inFields).Case().Offers
 	assert.Equal(t, 150.0, offers[0].Replies[0].Rating.Percent)
 	assert.EqualValues(t, "preferred", offers[1].Replies[0].Rating.Second.Class)
 
@@ -95,7 +97,12 @@ func TestASurvivorshipCaseIsPlacedThroughTheAPI(t *testing.T) {
 	listed := apiclient.As[api.Page[api.ListedLife]](uma.Get("/lives?policy_number=J-1")).Items
 	require.Len(t, listed, 2)
 	assert.Equal(t, []any{1, money.Dollars(300_000)}, []any{listed[1].Cases, listed[1].Kept})
-	assert.EqualValues(t, 1_000_000, apiclient.As[api.Bordereau](maria.Get("/reports/2026-03/bordereaux/elm")).Total.Ceded)
+	line := apiclient.As[api.Bordereau](maria.Get("/reports/2026-03/bordereaux/elm")).Lines[0]
+	assert.Equal(t, []any{library.LastSurvivor, library.YearlyRenewableTerm}, []any{line.Plan, line.Form})
+	assert.EqualValues(t, 1_000_000, line.Ceded)
+	require.NotNil(t, line.Second)
+	assert.Equal(t, "Wyn A. Sample, preferred, 100", fmt.Sprintf("%s, %s, %v", line.Second.Name, line.Second.Class, line.Second.Percent))
+	assert.NotEmpty(t, apiclient.As[struct{ Tables []any }](maria.Get("/reports/2026-03")).Tables)
 }
 
 func TestAnIssueClassThatNobodyBacksIsWarnedOf(t *testing.T) {
@@ -155,6 +162,7 @@ func TestTheAPINamesWhatIsWrongWithLivesAndClasses(t *testing.T) {
 	with := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(jointApplication) }
 	const own = `"M T4 NT / F Std NT"`
 	const bothUninsurable = `{"uninsurable":true,"second":{"uninsurable":true}}`
+	const secondInGold = `{"percent":200,"second":{"percent":100,"class":"gold"}}`
 	const toElm = `{"issue_rating":"T4","reinsurers":["elm"],"retained":200000,`
 	for _, wrong := range [][3]string{
 		{"/cases", with(`"second_class":"nonsmoker"`, `"second_class":"gold"`), "second_class: "},
@@ -174,9 +182,9 @@ func TestTheAPINamesWhatIsWrongWithLivesAndClasses(t *testing.T) {
 		{"/cases", strings.Replace(application("A", ""), `"T4"`, `{"uninsurable":true}`, 1), "own_rating.uninsurable: "},
 		{"/cases", strings.Replace(application("A", ""), "term-20", "unknown", 1), "product: "},
 		{"/cases", strings.Replace(application("A", `,"reinsurers":["rowan"]`), "term-20", "universal-life", 1), "reinsurers: "},
-		{joint + "/offers/elm", `{"kind":"offer","rating":` + bothUninsurable + `}`, "rating.second.uninsurable: "},
+		{joint + "/offers/elm", `{"kind":"offer","rating":` + bothUninsurable + `}`, "rating: is uninsurable for both"},
 		{joint + "/offers/elm", `{"kind":"offer","rating":{"percent":200}}`, "rating"},
-		{joint + "/offers/elm", `{"kind":"offer","rating":{"percent":200,"second":{"percent":100,"class":"gold"}}}`, "rating.second.class: "},
+		{joint + "/offers/elm", `{"kind":"offer","rating":` + secondInGold + `}`, "rating.second.class: "},
 		{joint + "/offers/elm", `{"words":"T4"}`, "words: "},
 		{joint + "/what-if", `{"issue_rating":{"percent":200}}`, "issue_rating"},
 		{single + "/offers/elm", `{"kind":"offer","rating":{"percent":200,"second":{"percent":100}}}`, "rating"},
@@ -209,4 +217,19 @@ func TestTheAPITakesASecondLifeOffAndPutsItOn(t *testing.T) {
 	const sam = `{"second_life_id":%d,"second_name":"Sam Sample","second_birth":"1981-01-10","second_sex":"male"}`
 	assert.Equal(t, other, *patch(fmt.Sprintf(sam, other)).Case().SecondLifeID)
 	assert.Equal(t, "Wyn Sample", apiclient.As[api.Life](uma.Get(fmt.Sprint("/lives/", *opened.SecondLifeID))).Name)
+}
+
+func TestTheAPIPlacesAndBillsCoinsurance(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	uma := s.program(s.Uma)
+	c := "/cases/" + string(uma.Post("/cases", application("Sam Sample", `,"reinsurers":["rowan"]`)).Case().Ref)
+	uma.Post(c+"/offers/rowan", `{"words":"T4"}`).Case()
+	assert.Nil(t, apiclient.As[struct{ Result placement.Result }](uma.Get(c + "/recommendation")).Result.Offers[0].ImpliedPercent)
+	uma.Post(c+"/decisions", decision(uma, c, "")).Case()
+	uma.Post(c+"/decisions/1/accept", "").Case()
+	uma.Post(c+"/decisions/1/in-force", `{"policy_number":"C-1","issued_on":"2026-03-02"}`).Case()
+	line := apiclient.As[api.Bordereau](s.program(s.Maria).Get("/reports/2026-03/bordereaux/rowan")).Lines[0]
+	assert.Equal(t, library.Coinsurance, line.Form)
+	require.NotNil(t, line.Allowances)
+	assert.Greater(t, line.Allowances.FirstYear, line.Allowances.SecondYear)
 }
