@@ -24,10 +24,13 @@ func decide(r *request, view *desk.CaseView) error {
 	choice := desk.Choice{Worksheet: f.Carry("worksheet", view.Pricing().Hash())}
 	if r.body.values.Has("issue_rating") {
 		chosen := r.form()
-		choice.Terms = new(bindPlacement(chosen.Group("", ""), view))
-		for _, name := range []string{"reinsurer", "retained", "issue_rating", "reduced"} {
-			for _, value := range r.body.values[name] {
-				f.Carry(name, value)
+		terms, _ := bindPlacement(chosen, view)
+		choice.Terms = &terms
+		for _, g := range chosen.Groups {
+			for _, bound := range g.Fields {
+				for _, value := range r.body.values[bound.Name] {
+					f.Carry(bound.Name, value)
+				}
 			}
 		}
 		if chosen.Failed() {
@@ -56,6 +59,9 @@ func decide(r *request, view *desk.CaseView) error {
 			options = append(options, form.Opt(code, record.Breaches[i]))
 		}
 		form.PickSome(g, "breaches", "Limits that you accept breaking", &choice.AcceptedLimits, options...)
+	}
+	if record.ClassWarning != "" {
+		g.Check("confirms_class", "I confirm the class in which the policy is issued", &choice.ConfirmsClass).Wide()
 	}
 	if record.Override {
 		g.Lines("reason", "Reason for the override", &choice.Reason).IsRequired = true

@@ -73,11 +73,15 @@ func answerBreach(r *request, view *desk.CaseView) error {
 	var shown money.Dollars
 	if breach := view.OpenBreach(); breach != nil {
 		shown = breach.Kept
-		life, err := r.app.LifeView(r.ctx, r.actor, view.Life.ID)
-		if err != nil {
-			return err
+		var lives []*desk.LifeView
+		for _, insured := range view.Lives() {
+			life, err := r.app.LifeView(r.ctx, r.actor, insured.ID)
+			if err != nil {
+				return err
+			}
+			lives = append(lives, life)
 		}
-		page.Above = templates.BreachToAnswer(r.page, breach, life)
+		page.Above = templates.BreachToAnswer(r.page, breach, lives)
 	} else if !page.Form.Posted() {
 		return field.Refuse("", "The case has no breach of retention to answer.")
 	}

@@ -15,9 +15,10 @@ import (
 
 func shop(r *request, view *desk.CaseView) error {
 	page, at := r.step(view, "Choose whom to shop", "Record as sent")
-	options := reinsurerOptions(view.Unshopped())
+	options := shoppableOptions(view.Library, view.Product, view.Unshopped())
 	if len(options) == 0 && !page.Form.Posted() {
-		return field.Refuse("", "No other reinsurer has a treaty in effect on the application date, %s.", view.AppliedOn)
+		return field.Refuse("", "No other reinsurer has a treaty for %s in effect on the application date, %s.",
+			view.ProductName(), view.AppliedOn)
 	}
 	for i := range options {
 		options[i].Hint = view.Library.Appetite(library.Key(options[i].Value), view.Risk(), view.Limits.Basis.Years)

@@ -13,7 +13,7 @@ import (
 )
 
 func bindingTerms(view *desk.CaseView, says ...string) templ.Component {
-	return templates.Binding(view.ViewOf(view.Placement()), view.StepWarnings(), says...)
+	return templates.Binding(view.ViewOf(view.Placement()), view.StepWarnings(), append(templates.ConsentsGiven(view), says...)...)
 }
 
 func accept(r *request, view *desk.CaseView) error {
@@ -31,10 +31,15 @@ func accept(r *request, view *desk.CaseView) error {
 			page.Button = ""
 			return r.draw(page.Draw)
 		}
+		if missing := view.MissingConsents(); len(missing) > 0 && !page.Form.Posted() {
+			return r.goTo(outcome{url: templates.ConsentURL(view.Ref, missing[0].Reinsurer) + "?then=" + thenAccept})
+		}
 	}
 	on := r.page.Today()
 	page.Form.Group("", "").Date("accepted_on", "Accepted on", &on).Required()
-	return r.runChange(page, "Accepted. The notices are written.", func() error { return r.app.Accept(r.ctx, r.actor, at, seen, on) })
+	return r.runChange(page, "Accepted. The notices are written.", func() error {
+		return r.app.AcceptWithConsent(r.ctx, r.actor, at, seen, on)
+	})
 }
 
 func putInForce(r *request, view *desk.CaseView) error {

@@ -25,7 +25,7 @@ func (r *request) step(view *desk.CaseView, title, button string) (templates.For
 	f := r.form()
 	page := templates.FormPage{
 		Title:  title,
-		Lead:   view.Life.Name + " · " + templates.Headline(view),
+		Lead:   templates.LifeNames(view.Lives()) + " · " + templates.Headline(view),
 		Back:   templates.Link{Label: string(view.Ref), URL: templates.CaseURL(view.Ref)},
 		Width:  templates.Narrow,
 		Form:   f,

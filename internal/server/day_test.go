@@ -100,7 +100,7 @@ func TestFromSignInToInForceWithTheKeyboardAlone(t *testing.T) {
 	enter("Email", s.Uma.Email, "Password", password)
 	b.TypeToLoad("\r")
 	b.TypeToLoad("n")
-	enter("Name", "Sam Sample", "Date of birth", "10 Jan 1981", "Sex", "M", "Product", "Sample T", "Class", "N", "Face amount", "2m")
+	enter("Product", "Sample T", "Name", "Sam Sample", "Date of birth", "10 Jan 1981", "Sex", "M", "Class", "N", "Face amount", "2m")
 	b.Awaits("Reads as $2,000,000")
 	enter("Own rating", "T4", "Cedar", " ", "Elm", " ")
 	b.TypeToLoad("\r")

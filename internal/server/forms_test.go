@@ -6,6 +6,7 @@ import (
 	"mime/multipart"
 	"net/http"
 	"net/url"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -150,8 +151,8 @@ func TestAWhatIfChangesNothingAndTooWideASplitIsRefused(t *testing.T) {
 	assert.Contains(t, tried.text, "above the retention limit")
 	assert.Equal(t, before.Case, c.View().Case)
 
-	all := []string{"Alder Sample Re", "Birch Sample Re", "Cedar Sample Re", "Elm Sample Re"}
-	assert.Contains(t, uma.post(path, url.Values{"reinsurer": all, "issue_rating": {"T4"}}).text, "at most 3 reinsurers")
+	nine := slices.Repeat([]string{"Alder Sample Re"}, 9)
+	assert.Contains(t, uma.post(path, url.Values{"reinsurer": nine, "issue_rating": {"T4"}}).text, "at most 8 reinsurers")
 }
 
 // A field that a form left out, or wrote back differently, would change an item that its user had only opened and saved.

@@ -32,8 +32,16 @@ func onLife(handle func(*request, *desk.LifeView) error) func(*request) error {
 }
 
 func showLife(r *request, life *desk.LifeView) error {
+	versions, err := r.app.AllVersions(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	var held []templates.NamedHolding
+	for _, holding := range life.Exposure.Held {
+		held = append(held, templates.NamedHolding{Name: versions.Reinsurer(holding.Reinsurer).Name, Ceded: holding.Ceded})
+	}
 	excesses := life.Retention.Excesses()
-	return r.draw(func(p templates.Page) templ.Component { return templates.Life(p, life, excesses) })
+	return r.draw(func(p templates.Page) templ.Component { return templates.Life(p, life, excesses, held) })
 }
 
 func lifeStep(r *request, life *desk.LifeView, title, button string) templates.FormPage {
@@ -148,13 +156,16 @@ func eraseLife(r *request, life *desk.LifeView) error {
 	says := []string{
 		"This removes the name, the date of birth, application and policy numbers, impairments, " +
 			"notes, reasons, replies as typed, letters and notices, on " +
-			prose.Count(len(life.Cases), "case") + " and in the trail. It cannot be undone.",
+			prose.Count(len(life.Cases)+len(life.FormerCases), "case") + " and in the trail. It cannot be undone.",
 		"Amounts, ratings, dates and decisions stay, so the trail still verifies and the reports do not change. " +
 			"Copies in backups and earlier downloads are not reached.",
 	}
 	if slices.ContainsFunc(life.Cases, func(c desk.Summary) bool { return c.State.In(desk.InForce, desk.NotTaken) }) {
 		says = append(says, "Bordereaux, closed ones too, keep the case number and the amounts, "+
 			"but lose the name, the policy number and the reinsurer's reference. Send any that are due first.")
+	}
+	if slices.ContainsFunc(life.Cases, func(c desk.Summary) bool { return c.SecondLife != nil }) {
+		says = append(says, "On a case with two lives, the other person stays on file, but all that was typed on the case goes.")
 	}
 	if life.Exposure.Kept > 0 {
 		says = append(says, fmt.Sprintf("%s is still kept on this life. "+

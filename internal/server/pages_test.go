@@ -99,9 +99,9 @@ func TestEveryPageIsAccessibleWideAndNarrow(t *testing.T) {
 	s.signIn(b, everyone)
 	var paths []string
 	for _, route := range routes {
-		// Downloads are not pages, and the pages that need a link, a token, a provider or an upload
+		// Downloads are not pages, and the pages that need a link, a token, a provider, an upload or a consent
 		// are audited in the tests that make one.
-		parts := []string{".", ":upload", ":token", "/revoke", "/sign-on", "/letters/", "/template/"}
+		parts := []string{".", ":upload", ":token", "/revoke", "/sign-on", "/letters/", "/template/", "/consent/"}
 		elsewhere := slices.ContainsFunc(parts, func(part string) bool {
 			return strings.Contains(route.path, part)
 		})

@@ -15,6 +15,8 @@ func readBack(r *request) error {
 		return r.reading(form.Dollars.Try)
 	case "rating":
 		return r.reading(form.Rating.Try)
+	case "case-rating":
+		return readCaseRating(r)
 	case "series":
 		return r.reading(form.Series(form.Number).Try)
 	case "date":

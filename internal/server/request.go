@@ -152,8 +152,12 @@ type outcome struct{ url, receipt string }
 
 // run is the whole of a page that is one form.
 func (r *request) run(page templates.FormPage, command func() (outcome, error)) error {
+	return r.runDrawn(page.Form, page.Draw, command)
+}
+
+func (r *request) runDrawn(f *form.Form, page drawing, command func() (outcome, error)) error {
 	var next outcome
-	done, err := r.submit(page.Form, func() (err error) {
+	done, err := r.submit(f, func() (err error) {
 		next, err = command()
 		return err
 	})
@@ -163,7 +167,7 @@ func (r *request) run(page templates.FormPage, command func() (outcome, error)) 
 	case done:
 		return r.goTo(next)
 	}
-	return r.drawFor(page.Form, page.Draw)
+	return r.drawFor(f, page)
 }
 
 func (r *request) goTo(next outcome) error {

@@ -23,7 +23,9 @@ function postSoon(target, url, body, show) {
 function readBack(input) {
   const output = document.getElementById(input.id + "-reading");
   const url = input.dataset.read.startsWith("/") ? input.dataset.read : "/read/" + input.dataset.read;
-  postSoon(output, url, () => new URLSearchParams({ text: input.value }), (text, response) => {
+  // A case's rating is read against the product and the lives on its form.
+  const beside = () => input.dataset.read === "case-rating" ? [["field", input.name], ...new FormData(input.form)] : [];
+  postSoon(output, url, () => new URLSearchParams([["text", input.value], ...beside()]), (text, response) => {
     output.textContent = response.headers.get("Content-Type").startsWith("text/plain") ? text : "";
     output.classList.toggle("doubt", response.headers.has("Doubt"));
   });
@@ -45,6 +47,27 @@ function recalculate(form) {
   });
 }
 
+// Draws a form again for what is now chosen in one control, which is left alone since it may still be in use.
+function reshape(control) {
+  const form = control.form;
+  const body = () => new URLSearchParams([...new FormData(form), ["more", control.name]]);
+  let sent;
+  postSoon(form, form.action, () => sent = body(), (html) => {
+    if (String(sent) !== String(body())) return reshape(control); // more was typed meanwhile
+    const fresh = new DOMParser().parseFromString(html, "text/html").getElementById(control.id)?.closest(".group");
+    if (!fresh) return;
+    const group = control.closest(".group");
+    const { name, value, selectionStart, selectionEnd } = document.activeElement;
+    const opened = [...form.querySelectorAll("details[open] > summary")].map((summary) => summary.textContent);
+    while (group.nextSibling) group.nextSibling.remove();
+    while (fresh.nextSibling) form.append(fresh.nextSibling);
+    for (const details of form.querySelectorAll("details")) details.open = opened.includes(details.firstElementChild.textContent);
+    const focused = [...form.elements].find((element) => name && element.name === name && element.value === value);
+    focused?.focus();
+    if (selectionStart != null) focused?.setSelectionRange(selectionStart, selectionEnd);
+  });
+}
+
 document.addEventListener("input", ({ target }) => {
   if (target.dataset.slides) {
     const typed = document.getElementById(target.dataset.slides);
@@ -57,6 +80,7 @@ document.addEventListener("input", ({ target }) => {
     document.getElementById("rechosen").hidden = false;
   }
   if (target.dataset.read) readBack(target);
+  if (target.name && target.name === target.form?.dataset.shapedBy) reshape(target);
   if ("percent" in target.dataset) cautionOnFraction(target);
   if (target.form?.dataset.updates) recalculate(target.form);
 });

@@ -66,12 +66,17 @@ func (c CasePage) tabs() (links []Link, open Link) {
 
 // Headline sums a case up in one line.
 func Headline(view *desk.CaseView) string {
+	var lives []string
+	for _, insured := range view.Insureds() {
+		if !insured.Erased() {
+			lives = append(lives, fmt.Sprintf("%s, %d, %s", prose.Words(insured.Sex), insured.IssueAge, insured.Applied.Words()))
+		}
+	}
 	terms := fmt.Sprintf("%s · %s · own rating %s", view.ProductName(), view.Face, view.OwnRatingName())
-	if view.Life.Erased() {
+	if lives == nil {
 		return terms
 	}
-	class := strings.ToLower(prose.Words(view.Class))
-	return fmt.Sprintf("%s, %d, %s · %s", prose.Words(view.Life.Sex), view.Limits.IssueAge, class, terms)
+	return strings.Join(lives, " / ") + " · " + terms
 }
 
 func (c CasePage) nextLink() Link {
@@ -130,9 +135,21 @@ func (c CasePage) answerLabel(p Page) string {
 // flags are the case's warnings, and the page's own.
 func (c CasePage) flags(p Page) []string {
 	flags := slices.Clone(c.Warnings)
+	if c.UpgradeChange != "" {
+		flags = append(flags, c.UpgradeChange)
+	}
+	if c.Record == nil && c.Answer != nil && c.State.In(desk.Unsettled...) {
+		if warning := c.Live.ClassWarning(c.Answer.Placement); warning != "" {
+			flags = append(flags, warning)
+		}
+	}
 	if c.Correcting != 0 {
 		flags = append(flags, "Policy "+c.Policy.Number+" was reopened to correct its terms. "+
 			"It still counts against retention, and is out of the bordereaux until it is marked in force again.")
+	}
+	if priced := c.Pricing(); priced != nil && priced.Origin.SplitNarrowed {
+		flags = append(flags, fmt.Sprintf("With more than %d offers, a split is sought over at most %d reinsurers.",
+			placement.MaxOffersInWideSplit, placement.NarrowSplit))
 	}
 	if c.HasOutdatedOffer {
 		flags = append(flags, "Some offers were not made on the case as it now stands. "+
@@ -185,11 +202,11 @@ func returnWords(p *placement.Placement) (figure, note string) {
 	if len(p.OtherROIRoots) == 0 {
 		return percent(*p.ROI), ""
 	}
-	note = "No single rate: " + percent(*p.ROI)
+	note = "Its cash flows fit " + percent(*p.ROI)
 	for _, root := range p.OtherROIRoots {
 		note += " or " + percent(root)
 	}
-	return "Unclear", note
+	return "No single rate", note
 }
 
 func lowestRatingWords(lowest *desk.LowestRating) string {
@@ -223,11 +240,12 @@ func reasonWords(pricing *desk.Pricing, result *placement.OfferResult) string {
 	return result.Why()
 }
 
-func counterWords(counter *desk.Counter) string {
+func counterWords(counter *desk.Counter, terms desk.TreatyTerms) string {
 	var ways []string
 	if counter.RatePercent != 0 {
+		of := when(terms.Coinsurance, "its premium after allowances", "rates")
 		cut := money.Plain(math.Ceil(counter.Cut - 1e-9))
-		ways = append(ways, fmt.Sprintf("with a rate cut of %s%% (to %s%% of rates)", cut, money.Plain(counter.RatePercent)))
+		ways = append(ways, fmt.Sprintf("with a rate cut of %s%% (to %s%% of %s)", cut, money.Plain(counter.RatePercent), of))
 	}
 	if counter.Rating != nil {
 		ways = append(ways, "at "+counter.Rating.String())
