@@ -8,13 +8,25 @@ import (
 // impliedPercent is what an offer's price implies, if that can be set beside its rating. Both are then percents of the actual class.
 func impliedPercent(w *placement.Worksheet, result *placement.OfferResult) (percent float64, compared bool) {
 	offer := &w.Offers[w.OfferIndex(result.Reinsurer)]
-	if offer.Coinsurance == nil && result.TablesAbsorbed != nil {
-		return *result.ImpliedPercent, true
-	}
-	if offer.Coinsurance != nil && offer.Rating.Class == w.Basis.Classes.Actual() {
+	switch {
+	case !inActualClasses(&w.Basis, offer.Rating):
+		return 0, false
+	case offer.Coinsurance != nil:
 		return coinsuranceBreakEven(w, offer)
+	case result.ImpliedPercent == nil:
+		return 0, false
 	}
-	return 0, false
+	return *result.ImpliedPercent, true
+}
+
+// inActualClasses asks it of both lives, since a joint rate puts the price of one's class on the other's percent.
+func inActualClasses(basis *pricing.Basis, rating pricing.Rating) bool {
+	for index := range rating.LifeCount() {
+		if life := rating.Life(index); !life.Uninsurable && life.Class != basis.ClassesOf(index).Actual() {
+			return false
+		}
+	}
+	return true
 }
 
 // coinsuranceBreakEven is the mortality at which coinsuring the whole policy neither gains nor loses. Coinsurance has no rates to
