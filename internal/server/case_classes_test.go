@@ -115,6 +115,10 @@ func TestASmokersOfferDoesNotLowerANonsmokersRating(t *testing.T) {
 	assert.Equal(t, []string{"$9,390", "$6,609"}, []string{money.Whole(before.FirstYearPremium), money.Whole(before.PVProfit)})
 	page.says(t, "Issue at Table 4 nonsmoker", "Profit $25,325", "The customer pays $12,495", "Table 2 smoker 150% Other class")
 	assert.InDelta(t, without.PVProfit, c.View().Placement().PVProfit, 0.005)
+
+	s.AsIfUpgraded(`UPDATE cases SET before_upgrade = true`)
+	uma.get(templates.CaseURL(c.Ref)).says(t, "Under the earlier rules: Issue at Table 2")
+	uma.get(templates.CaseURL(c.Ref, "decide")).says(t, "Under the earlier rules: Issue at Table 2")
 }
 
 func TestAClassThatOnlyALosingOfferNamesMustBeConfirmed(t *testing.T) {

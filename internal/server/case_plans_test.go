@@ -3,12 +3,14 @@ package server
 import (
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
@@ -74,8 +76,8 @@ func TestACaseOnTwoLivesIsShownEditedAndTried(t *testing.T) {
 		"a year for 10 years: the least that funds an increasing death benefit for 57 years", "the younger life's age 100")
 	uma.get("/cases").says(t, "Sue Sample", "nonsmoker / preferred")
 	uma.get(templates.LifeURL(before.SecondLife.ID)).says(t, string(c.Ref), "On two lives, with Sam Sample")
-	uma.get(templates.CaseURL(c.Ref, "ledger")).says(t, "Distributable Account")
-	assert.NotContains(t, uma.get(templates.CaseURL(s.Offered("Tom Term").Ref, "ledger")).words(), "Distributable Account")
+	uma.get(templates.CaseURL(c.Ref, "ledger")).says(t, "In force Premium Account")
+	assert.NotContains(t, uma.get(templates.CaseURL(s.Offered("Tom Term").Ref, "ledger")).words(), "In force Premium Account")
 
 	whatIf := templates.CaseURL(c.Ref, "what-if")
 	start := uma.get(whatIf)
@@ -147,6 +149,33 @@ func TestAmountsByHandReachTheDecisionAndUseUpCapacity(t *testing.T) {
 	next := uma.openThroughPages(nil, "birch", "T4")
 	uma.get(templates.CaseURL(next.Ref)).says(t, "Capacity left: $500,000, after the $1,000,000 that it already holds")
 	uma.get(templates.LifeURL(c.View().Life.ID)).says(t, "Birch Sample Re $1,000,000")
+}
+
+func TestACaseSaysWhyALimitIsScaledAndAnOfferLeftOut(t *testing.T) {
+	t.Parallel()
+	s := serving(t, testdesk.New(t), false)
+	contents := testdesk.SampleLibrary(t)
+	for _, entry := range contents.Entries {
+		switch item := entry.Item.(type) {
+		case *library.Retention:
+			item.CountsUltimate = true
+		case *library.Treaty:
+			item.CountsUltimate = true
+			item.Pay = slices.DeleteFunc(item.Pay, func(row library.PayRow) bool { return row.Class == "smoker" })
+		}
+	}
+	_, err := s.ImportLibrary(t.Context(), app.Operator("test"), contents, true)
+	require.NoError(t, err)
+	uma := s.as(s.Uma)
+	c := uma.openThroughPages([]string{"product", "universal-life", "option", "increasing"}, "alder", "T4", "elm", "T2 smoker")
+	uma.get(templates.CaseURL(c.Ref)).says(t, "Limit $1,000,000, scaled down since the benefit rises to",
+		"scaled down for the increasing benefit", "Table 2 smoker 150% Other class Cannot be priced, so it is left out")
+
+	decide := templates.CaseURL(c.Ref, "decide")
+	terms := url.Values{"reinsurer": {"Alder Sample Re"}, "retained": {"123k"}, "issue_rating": {"T4"}, "do": {"review"}}
+	review := uma.post(decide, terms).says(t, "Elm Sample Re's offer is left out")
+	uma.follow(uma.post(decide, review.form(t, "reason", "Room for later")))
+	uma.get(templates.LifeURL(c.View().Life.ID)).says(t, "$123,000", "counts an increasing death benefit at its highest")
 }
 
 // issuedAboveTwoOffers is approved, and needs the consent of Alder and of Cedar.

@@ -722,8 +722,24 @@ func LifeCover(p Page, life *desk.LifeView) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
+		if life.Exposure.Kept > keptInRows(life) {
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 54, "<small>The total kept counts an increasing death benefit at its highest, as the retention schedule does.</small>")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+		}
 		return nil
 	})
+}
+
+func keptInRows(life *desk.LifeView) (kept money.Dollars) {
+	for _, c := range life.Cases {
+		kept += c.Retained
+	}
+	for _, policy := range life.OutsidePolicies {
+		kept += policy.RetentionUsed()
+	}
+	return kept
 }
 
 // Merging sets two lives side by side.
