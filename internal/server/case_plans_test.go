@@ -20,7 +20,7 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-var secondLifeFields = []string{
+var survivorshipFields = []string{
 	"product", "survivorship", "second_name", "Sue Sample", "second_birth", "3 Feb 1983", "second_sex", "female",
 	"second_class", "preferred", "own_rating", "T4 / Std",
 }
@@ -39,7 +39,7 @@ func TestTheCaseFormFollowsItsProduct(t *testing.T) {
 	joint := uma.post(path, term.form(t, "product", "survivorship")).says(t, "Second life's name: is required", "product's default: 100")
 	assert.NotContains(t, joint.words(), "Rowan", "its treaty is for term")
 	assert.NotContains(t, joint.words(), "Birch", "its treaty is for one life")
-	filled := uma.post(path, joint.form(t, append(secondLifeFields, "more", "product")...))
+	filled := uma.post(path, joint.form(t, append(survivorshipFields, "more", "product")...))
 	for _, slip := range []struct {
 		fields []string
 		fault  string
@@ -67,7 +67,7 @@ func TestACaseOnTwoLivesIsShownEditedAndTried(t *testing.T) {
 	t.Parallel()
 	s := serving(t, testdesk.New(t), false)
 	uma := s.as(s.Uma)
-	fields := append(secondLifeFields, "own_rating", "T4 + $2.50/M x 3 / Std nonsmoker", "premium_years", "10", "option", "increasing")
+	fields := append(survivorshipFields, "own_rating", "T4 + $2.50/M x 3 / Std nonsmoker", "premium_years", "10", "option", "increasing")
 	c := uma.openThroughPages(fields, "alder", "T4 / Std", "cedar", "T2 / uninsurable")
 	before := c.View()
 	assert.Equal(t, library.Funding{Option: pricing.IncreasingBenefit, PremiumYears: 10}, before.Funding)
@@ -90,7 +90,7 @@ func TestACaseOnTwoLivesIsShownEditedAndTried(t *testing.T) {
 		says(t, "Susan Sample", "Paid every year", "Projected for 22 years Cover ends before the product's horizon of 30 years")
 	assert.Equal(t, before.SecondLife.ID, c.View().SecondLife.ID)
 
-	namesake := uma.openThroughPages(append(secondLifeFields, "second_name", "Susan Sample", "second_namesake", "on")).View()
+	namesake := uma.openThroughPages(append(survivorshipFields, "second_name", "Susan Sample", "second_namesake", "on")).View()
 	assert.Equal(t, before.Life.ID, namesake.Life.ID)
 	assert.NotEqual(t, before.SecondLife.ID, namesake.SecondLife.ID)
 }
