@@ -19,17 +19,25 @@ type Terms struct {
 }
 
 // On gives the terms as the engine takes them.
-func (t Terms) On(c *desk.Case, lib *library.Library) (*placement.Terms, error) {
+func (t Terms) On(view *desk.CaseView) (*placement.Terms, error) {
 	var ps field.Problems
-	rating := t.IssueRating.read(&ps, "issue_rating", lib, c.Product, desk.InOwnClasses(c.OwnRating, c.Risk().Lives()))
+	rating := t.IssueRating.read(&ps, "issue_rating", view.Library, view.Product, desk.InOwnClasses(view.OwnRating, view.Risk().Lives()))
 	if len(ps) > 0 {
 		return nil, ps
+	}
+	// The engine names the field of a rating for the wrong number of lives.
+	if priced := view.Pricing(); priced != nil && rating != nil && rating.LifeCount() == priced.Worksheet.ActualRating.LifeCount() {
+		fitted, err := priced.FitIssueRating(*rating)
+		if err != nil {
+			return nil, field.Refuse("issue_rating", "%v", err)
+		}
+		rating = &fitted
 	}
 	given := desk.KeyedTerms{IssueRating: rating, ReducedCommission: t.ReducedCommission, Reinsurers: t.Reinsurers, Retained: t.Retained}
 	if len(t.Ceded) > 0 {
 		given.Ceded = t.Ceded
 	}
-	return c.PlacementTerms(given)
+	return view.PlacementTerms(given)
 }
 
 func termsOf(t desk.KeyedTerms) *Terms {

@@ -31,7 +31,7 @@ func apiWhatIf(r *request, view *desk.CaseView) error {
 	if view.Live == nil {
 		return unpriced(view)
 	}
-	terms, err := input.On(view.Case, view.Library)
+	terms, err := input.On(view)
 	if err != nil {
 		return err
 	}
@@ -52,15 +52,11 @@ func apiDecide(r *request, in api.NewDecision) error {
 		return field.Refuse("worksheet", "is required: the hash that the recommendation gave")
 	}
 	if in.Terms != nil {
-		c, err := r.app.Case(r.ctx, r.actor, r.ref())
+		view, err := r.app.CaseView(r.ctx, r.actor, r.ref())
 		if err != nil {
 			return err
 		}
-		lib, err := r.app.LibraryFor(r.ctx, r.actor, c.AppliedOn)
-		if err != nil {
-			return err
-		}
-		choice.Terms, err = in.Terms.On(c, lib)
+		choice.Terms, err = in.Terms.On(view)
 		if err != nil {
 			return err
 		}

@@ -21,8 +21,8 @@ import (
 )
 
 const (
-	secondLifeFields = `"second_name":"Wyn Sample","second_birth":"1961-09-20","second_sex":"female","second_class":"nonsmoker",`
-	jointApplication = `{"name":"Hal Sample","birth":"1958-04-02","sex":"male","class":"nonsmoker",` + secondLifeFields +
+	secondLifeJSON   = `"second_name":"Wyn Sample","second_birth":"1961-09-20","second_sex":"female","second_class":"nonsmoker",`
+	jointApplication = `{"name":"Hal Sample","birth":"1958-04-02","sex":"male","class":"nonsmoker",` + secondLifeJSON +
 		`"product":"survivorship","face":3000000,"premium_years":20,"own_rating":"M T4 NT / F Std NT","reinsurers":["alder","elm"]}`
 )
 
@@ -171,12 +171,12 @@ func TestTheAPINamesWhatIsWrongWithLivesAndClasses(t *testing.T) {
 		{"/cases", with(own, `"Uninsurable / Uninsurable"`), "own_rating: "},
 		{"/cases", with(own, `{"percent":200}`), "own_rating"},
 		{"/cases", with("Wyn", "Hal", "1961-09-20", "1958-04-02", "female", "male", own, `"T4 / Std"`), "second_name: "},
-		{"/cases", with(secondLifeFields, ""), "second_name: "},
+		{"/cases", with(secondLifeJSON, ""), "second_name: "},
 		{"/cases", with(`"second_birth":"1961-09-20",`, ""), "second_birth: is required"},
 		{"/cases", with(`"second_sex":"female",`, ""), "second_sex: "},
 		{"/cases", with(`"premium_years":20`, `"option":"c"`), "option: must be one of"},
 		{"/cases", with(`"premium_years":20`, `"funded_to_age":50`), "funded_to_age: "},
-		{"/cases", application("A", ","+strings.TrimSuffix(secondLifeFields, ",")), "second_name: "},
+		{"/cases", application("A", ","+strings.TrimSuffix(secondLifeJSON, ",")), "second_name: "},
 		{"/cases", application("A", `,"second_life_id":1`), "second_name: is required"},
 		{"/cases", application("A", `,"premium_years":10`), "premium_years: "},
 		{"/cases", strings.Replace(application("A", ""), `"T4"`, `{"uninsurable":true}`, 1), "own_rating.uninsurable: "},
@@ -197,6 +197,10 @@ func TestTheAPINamesWhatIsWrongWithLivesAndClasses(t *testing.T) {
 		assert.Equal(t, http.StatusUnprocessableEntity, refused.StatusCode, wrong[1])
 		assert.Contains(t, refused.Text, wrong[2], wrong[1])
 	}
+	for _, rating := range []string{"T4 NT", "T4 nonsmoker"} {
+		tried := apiclient.As[api.Choice](uma.Post(single+"/what-if", fmt.Sprintf(`{"issue_rating":%q}`, rating)))
+		assert.Equal(t, pricing.Rating{Percent: 200}, tried.Placement.IssueRating, "the one class in play may be named")
+	}
 }
 
 func TestTheAPITakesASecondLifeOffAndPutsItOn(t *testing.T) {
@@ -210,7 +214,7 @@ func TestTheAPITakesASecondLifeOffAndPutsItOn(t *testing.T) {
 	patch(onOne+`}`).Refused(http.StatusUnprocessableEntity, "invalid", "second_name: ")
 	patch(onOne+`,"remove_second_life":true,"second_name":"Ann"}`).Refused(http.StatusUnprocessableEntity, "invalid", "cannot go with")
 	assert.Nil(t, patch(onOne+`,"remove_second_life":true}`).Case().SecondLifeID)
-	again := patch(`{` + secondLifeFields + `"product":"survivorship","own_rating":"T4 / Std"}`).Case()
+	again := patch(`{` + secondLifeJSON + `"product":"survivorship","own_rating":"T4 / Std"}`).Case()
 	assert.Equal(t, opened.SecondLifeID, again.SecondLifeID)
 
 	other := uma.Post("/cases", application("Sam Sample", "")).Case().LifeID
