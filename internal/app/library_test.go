@@ -84,7 +84,7 @@ func TestExportAndImportRoundTrip(t *testing.T) {
 
 	counts, err := d.ImportLibrary(t.Context(), d.Akira, contents, false)
 	require.NoError(t, err)
-	assert.Equal(t, app.Imported{Unchanged: 20}, counts)
+	assert.Equal(t, app.Imported{Unchanged: len(testdesk.SampleLibrary(t).Entries) + 1}, counts)
 	_, err = other.ImportLibrary(t.Context(), app.Operator("test"), contents, true)
 	require.NoError(t, err)
 	identities := func(d *testdesk.Desk) (all []library.Dated) {

@@ -18,8 +18,13 @@ type Priced struct {
 
 // Price applies a product to its lives, as for a case that is shopped.
 func (l *Library) Price(risk Risk) (Priced, error) {
+	return l.PriceAt(risk, risk.RatedAt(pricing.StandardPercent))
+}
+
+// PriceAt is Price for lives of which one may be uninsurable.
+func (l *Library) PriceAt(risk Risk, rating pricing.Rating) (Priced, error) {
 	r := &reader{Library: l}
-	priced := r.price(risk, risk.RatedAt(pricing.StandardPercent), false)
+	priced := r.price(risk, rating.WithoutClasses().Unrated(), false)
 	return priced, r.err
 }
 

@@ -155,6 +155,8 @@ func (c *cautions) product(p *Product) {
 	if note := p.HorizonNote(); note != "" && p.Plan == LevelTerm && !p.Renews() {
 		c.add("%s", note)
 	}
+	c.planTerms(p)
+	c.classOrder(p)
 	if p.Lapse == nil && p.LapseTable == "" {
 		c.add("Lapses are blank, so no policy ever lapses. If that is meant, write 0.")
 	}
@@ -188,6 +190,12 @@ func (c *cautions) treaty(t *Treaty, products []*Version) {
 		known(row.Class)
 		c.small("A pay percentage", *row.Percent, 5)
 	}
+	for _, row := range t.Allowance {
+		known(row.Class)
+		c.small("An allowance", *row.Percent, 1)
+	}
+	c.faceGaps(slices.Concat(t.Pay, t.Allowance))
+	c.jointMinimum("The least joint rate", t.LastSurvivor.Minimum)
 	c.small("The least share kept", 100*t.MinRetention, 1)
 	allowances := t.FlatExtra
 	for _, percent := range []float64{

@@ -38,7 +38,8 @@ func (l *Library) Coverage() []Coverage {
 		for _, class := range product.Classes {
 			c := Coverage{Product: v, Sex: class.Sex, Class: class.Class, Ages: product.IssueAges, Treaties: make([][]Gap, len(treaties))}
 			for _, treaty := range treaties {
-				c.Covered = append(c.Covered, l.TreatyVersion(treaty.Reinsurer(), v.Key) == treaty)
+				isChosen := l.TreatyVersion(treaty.Reinsurer(), v.Key) == treaty
+				c.Covered = append(c.Covered, isChosen && l.TreatyByKey(treaty.Key).Covers(v.Key, product))
 			}
 			for age := c.Ages.From; c.Ages.has(age); age++ {
 				risk := Risk{Product: v.Key, Sex: c.Sex, Class: c.Class, Age: Age{Nearest: age, Last: age}}
@@ -82,7 +83,8 @@ func (l *Library) gaps() []placedGap {
 		add := func(treaty Key, with string, gaps []Gap) {
 			for _, gap := range gaps {
 				var placed placedGap
-				placed.words = fmt.Sprintf("%s, %s %s, ages %s%s: %s.", c.Product.Name, c.Sex, c.Class, gap.Ages, with, gap.Reason)
+				placed.words = fmt.Sprintf("%s, %s %s, ages %s%s: %s.", c.Product.Name, c.Sex, c.Class.Words(),
+					gap.Ages, with, gap.Reason)
 				for age := gap.Ages.From; gap.Ages.has(age); age++ {
 					placed.lives = append(placed.lives, unpriced{c.Product.Key, treaty, c.Sex, c.Class, age})
 				}
@@ -145,19 +147,23 @@ func (l *Library) Appetite(reinsurer Key, risk Risk, years int) string {
 	if r.quote(key, onTables, risk.RatedAt(pricing.StandardPercent), 100, 1, max(1, years)); r.err != nil {
 		return "An offer could not be priced: " + r.err.Error()
 	}
-	treaty := l.TreatyByKey(key)
+	return l.TreatyByKey(key).InBrief()
+}
+
+// InBrief gives the treaty's capacity and form in a few words.
+func (t *Treaty) InBrief() string {
 	text := "No limit of capacity"
 	switch {
-	case len(treaty.CapacityLimits) > 0:
+	case len(t.CapacityLimits) > 0:
 		text = "Capacity by age and rating"
-	case treaty.Capacity != nil:
-		text = "Capacity " + treaty.Capacity.String()
+	case t.Capacity != nil:
+		text = "Capacity " + t.Capacity.String()
 	}
-	if treaty.Form == Coinsurance {
+	if t.Form == Coinsurance {
 		text += ", as coinsurance"
 	}
-	if treaty.AutomaticLimit > 0 {
-		text += fmt.Sprintf(", automatic to %s", treaty.AutomaticLimit)
+	if t.AutomaticLimit > 0 {
+		text += fmt.Sprintf(", automatic to %s", t.AutomaticLimit)
 	}
 	return text
 }

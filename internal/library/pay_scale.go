@@ -1,6 +1,7 @@
 package library
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -123,8 +124,9 @@ func (r *reader) scaleFor(rows []PayRow, risk Risk, life Insured, issueAge int) 
 		}
 	}
 	face := risk.Face
-	if face == 0 && len(scale.rows) > 0 {
-		face = slices.MinFunc(scale.rows, func(a, b *PayRow) int { return int(a.Faces.From - b.Faces.From) }).Faces.From
+	if face == 0 && scale.byFace {
+		banded := slices.DeleteFunc(slices.Clone(scale.rows), func(row *PayRow) bool { return row.Faces == FaceRange{} })
+		face = slices.MinFunc(banded, func(a, b *PayRow) int { return cmp.Compare(a.Faces.From, b.Faces.From) }).Faces.From
 	}
 	scale.rows = slices.DeleteFunc(scale.rows, func(row *PayRow) bool { return !row.Faces.has(face) })
 	return scale

@@ -136,8 +136,8 @@ type FaceBand struct {
 	Percent  float64       `json:"percent,omitzero"`
 }
 
-// band is the one that holds a face. Below the first it changes nothing.
-func (c *ProductClass) band(face money.Dollars) FaceBand {
+// Band is the one that holds a face. Below the first it changes nothing.
+func (c *ProductClass) Band(face money.Dollars) FaceBand {
 	var found FaceBand
 	for _, band := range c.Bands {
 		if face >= band.FromFace {

@@ -77,7 +77,7 @@ func (q quoting) oneLife(life Insured, rating pricing.Rating, ratePercent float6
 		b := RateBreakdown{Year: year, Table: tables.Table, TableRate: base.At(year), PayPercent: q.payPercent(scale, year)}
 		b.Standard = b.TableRate * b.PayPercent / 100
 		b.Rated = b.Standard
-		if treaty.Rating.ratesIn(year, issueAge) {
+		if treaty.Rating.RatesIn(year, issueAge) {
 			b.Rated = q.rate(treaty.Rating, rating, b.Standard, extra.At(year))
 		}
 		b.Rate = tidy(min(max(0, b.Rated*ratePercent/100), treaty.Rating.CapPerThousand))

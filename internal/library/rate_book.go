@@ -66,7 +66,7 @@ func (b *rateBook) loadValuation() {
 func (b *rateBook) values() pricing.ClassBasis {
 	p := b.product
 	c := b.class
-	band := c.band(b.face)
+	band := c.Band(b.face)
 	values := pricing.ClassBasis{
 		Premium:    b.table(cmp.Or(band.Premiums, c.Premiums)),
 		CashValue:  b.table(c.CashValues),

@@ -112,8 +112,8 @@ type RatingTerms struct {
 	Scale          []ScaleStep `json:"scale,omitempty"`
 }
 
-// ratesIn says whether the table rating is still charged in a policy year.
-func (r RatingTerms) ratesIn(year, issueAge int) bool {
+// RatesIn says whether the table rating is still charged in a policy year.
+func (r RatingTerms) RatesIn(year, issueAge int) bool {
 	return r.Years == 0 && r.UntilAge == 0 || year <= r.Years || issueAge+year <= r.UntilAge
 }
 

@@ -18,6 +18,12 @@ func (t *Treaty) NameWith(reinsurer string) string {
 	return reinsurer + " (" + t.Label + ")"
 }
 
+// Covers says whether the treaty can be used for a product, though another with its reinsurer may take its place.
+func (t *Treaty) Covers(key Key, product *Product) bool {
+	isListed := len(t.Products) == 0 || slices.Contains(t.Products, key)
+	return isListed && (t.Form != Coinsurance || !product.Plan.HasAccount())
+}
+
 // Reinsurer is the one that a treaty is with. It is empty for other items.
 func (v *Version) Reinsurer() Key {
 	if treaty, isTreaty := v.Item.(*Treaty); isTreaty {

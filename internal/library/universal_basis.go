@@ -54,7 +54,7 @@ func (b *rateBook) monthlyCharges(years int) pricing.Series {
 	return b.unisex(func(b *rateBook) pricing.Series {
 		charges := b.deathRates(b.class.Charges, years, perThousand)
 		factors := b.class.ChargeFactors.Or(pricing.Series{1})
-		band := b.class.band(b.face).factor()
+		band := b.class.Band(b.face).factor()
 		for t, charge := range charges {
 			charges[t] = tidy(min(charge/months*factors.At(t+1)*band, pricing.MaxMonthlyCharge))
 		}

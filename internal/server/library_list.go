@@ -1,8 +1,10 @@
 package server
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
@@ -24,11 +26,22 @@ func showLibrary(r *request, versions *library.AllVersions) error {
 		Rules:         versionRows(versions, rules, today),
 	}
 	for _, reinsurer := range versions.Reinsurers {
-		if len(versions.Of(library.KindTreaty, reinsurer.Key)) == 0 {
+		if !slices.ContainsFunc(versions.Catalogue, func(v *library.Version) bool { return v.Reinsurer() == reinsurer.Key }) {
 			page.Treaties.WithoutTreaty = append(page.Treaties.WithoutTreaty, reinsurer)
 		}
 	}
+	groupByReinsurer(page.Treaties.Used, r.actor.Can(access.EditLibrary))
 	return r.draw(page.Draw)
+}
+
+// groupByReinsurer puts each reinsurer's first treaty before its others.
+func groupByReinsurer(rows []templates.VersionRow, mayEdit bool) {
+	slices.SortStableFunc(rows, func(a, b templates.VersionRow) int {
+		return cmp.Or(cmp.Compare(a.Reinsurer(), b.Reinsurer()), cmp.Compare(a.Name, b.Name))
+	})
+	for i := range rows {
+		rows[i].OffersFurther = mayEdit && (i == 0 || rows[i-1].Reinsurer() != rows[i].Reinsurer())
+	}
 }
 
 // librarySetUp is nil once an item of every kind is in effect.

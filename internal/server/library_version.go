@@ -33,14 +33,30 @@ func showVersion(r *request, versions *library.AllVersions, v *library.Version) 
 		page.Unused = v.Status == library.Draft && len(page.Change.Users) == 0
 		page.Trial = templates.Rates(&item.Rates, item.Unit, nil)
 	case *library.Product:
+		if note := item.HorizonNote(); note != "" && !slices.Contains(page.Change.Cautions, note) {
+			page.Notes = []string{note}
+		}
 		page.Trial, err = tryProduct(r, app.LibraryUsing(versions, v, today), v.Key, item)
 	case *library.Treaty:
+		page.Notes = takenOver(app.LibraryUsing(versions, v, today), v, item)
 		page.Trial, err = tryTreaty(r, app.LibraryUsing(versions, v, today), v.Key, item)
 	}
 	if err != nil {
 		return fmt.Errorf("trying version %d on a sample life: %w", v.ID, err)
 	}
 	return r.draw(page.Draw)
+}
+
+// takenOver names the products that another treaty with the reinsurer covers in this one's place.
+func takenOver(lib *library.Library, v *library.Version, treaty *library.Treaty) []string {
+	var notes []string
+	for _, product := range lib.Open(library.KindProduct) {
+		chosen := lib.TreatyVersion(v.Reinsurer(), product.Key)
+		if chosen != nil && chosen.Key != v.Key && treaty.Covers(product.Key, lib.Product(product.Key)) {
+			notes = append(notes, fmt.Sprintf("%s is priced on %s, and not on this one.", product.Name, chosen.Title()))
+		}
+	}
+	return notes
 }
 
 func downloadRates(r *request, _ *library.AllVersions, v *library.Version) error {

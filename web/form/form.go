@@ -154,6 +154,15 @@ func (f *Form) Group(title, hint string) *Group {
 	return g
 }
 
+// Then starts a group whose fields were not in the form that came back, unless one that is named was. They then keep their values.
+func (g *Group) Then(name string) *Group {
+	next := g.form.Group("", "")
+	if !g.posted.Has(name) {
+		next.posted = nil
+	}
+	return next
+}
+
 // Fold closes the group at first.
 func (g *Group) Fold() *Group {
 	g.Folded = true

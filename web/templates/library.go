@@ -32,6 +32,8 @@ type VersionRow struct {
 	*library.Version
 	Badge   Badge
 	Pending []*library.Version
+	// OffersFurther is set on one of each reinsurer's treaties, for a user who may add another.
+	OffersFurther bool
 }
 
 // LibrarySetUp is how far a new desk has got.
@@ -93,14 +95,11 @@ func about(item library.Item) string {
 		meaning := prose.Words(fmt.Sprintf("%s, %s, %s", item.Content, item.Unit, item.AgeBasis))
 		return strings.TrimSuffix(meaning, ", ") + ". " + item.Rates.Shape()
 	case *library.Product:
-		classes := money.Grouped(float64(len(item.Classes)), 0) + when(len(item.Classes) == 1, " class", " classes")
+		count := len(item.ClassNames())
+		classes := money.Grouped(float64(count), 0) + when(count == 1, " class", " classes")
 		return fmt.Sprintf("%s, ages %s, %s", prose.Words(item.Plan), item.IssueAges, classes)
 	case *library.Treaty:
-		text := "No limit of capacity"
-		if item.Capacity != nil {
-			text = "Capacity " + item.Capacity.String()
-		}
-		return text + when(item.AutomaticLimit > 0, ", automatic to "+item.AutomaticLimit.String(), "")
+		return item.InBrief() + productsCovered(len(item.Products))
 	case *library.Retention:
 		most := *item.Limits[0].Amount
 		for _, row := range item.Limits {
@@ -111,4 +110,15 @@ func about(item library.Item) string {
 		return prose.Words(item.Method) + ", aiming for " + item.Goals[0].String()
 	}
 	return ""
+}
+
+func productsCovered(count int) string {
+	if count == 0 {
+		return ""
+	}
+	return ", for " + prose.Count(count, "product")
+}
+
+func furtherTreatyURL(reinsurer library.Key) string {
+	return "/library/new/treaty?further=yes&reinsurer=" + string(reinsurer)
 }

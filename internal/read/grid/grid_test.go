@@ -84,6 +84,8 @@ func TestScalesAreReadAsTreatiesSetThemOut(t *testing.T) {
 				"Preferred smoker, Years 2 and on=80%; Smoker, Years 2 and on=90%"},
 		{"Sex|Class|Pay // Male|Pref+ NT|50 // |SM|60 // Female|Any|70",
 			"Male, Preferred plus, All years=50%; Male, Smoker, All years=60%; Female, All years=70%"},
+		{"Sex|Class|Pay // F|NS|40 // Male|Smoker| // Male|Preferred|50",
+			"Female, Nonsmoker, All years=40%; Male, Preferred, All years=50%"},
 		{"MNS|FSM // 50|60", "Male, Nonsmoker, All years=50%; Female, Smoker, All years=60%"},
 		{"Term 20 // Male // Age|Level|Post-level // 45|50|200 // Female // Age|Level|Post-level // 45|40|",
 			"Term 20, Male, Age 45, Level=50%; Term 20, Male, Age 45, After level=200%; Term 20, Female, Age 45, Level=40%"},

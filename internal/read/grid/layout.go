@@ -101,8 +101,8 @@ func (r *reader) isHeadings(b *block, line row, below []row) bool {
 	switch {
 	case slices.ContainsFunc(line, func(c cell) bool { return r.heading(c).isLabel() }), r.awaitsHeadings(b):
 		return true
-	case !slices.ContainsFunc(line, r.isFigure):
-		return true
+	case !slices.ContainsFunc(line, r.isFigure): // unless it is a row of blanks, with only its own headings
+		return len(b.body) == 0 || line[0].text == "" || len(line) > r.countStubs(b)
 	case len(b.body) > 0 && line[0].text != "":
 		return false
 	case !r.isFigure(last):

@@ -22,7 +22,11 @@ func ReadScale(text string, vocabulary Vocabulary, mostPercent float64) (rows []
 	if err != nil {
 		return nil, nil, err
 	}
-	figures = slices.DeleteFunc(figures, func(f figure) bool { return f.text == "" || isNone(f.text) })
+	isEmpty := func(f figure) bool { return f.text == "" || isNone(f.text) }
+	if first := slices.IndexFunc(figures, isEmpty); first >= 0 {
+		r.note("A cell that is blank or N/A, such as %s, gives no percent. Write 0 for a year that is free.", figures[first].name())
+	}
+	figures = slices.DeleteFunc(figures, isEmpty)
 	if len(figures) == 0 || len(figures) > library.MaxScaleRows {
 		return nil, nil, field.Refuse("", "has %d percents, and must have from 1 to %d", len(figures), library.MaxScaleRows)
 	}

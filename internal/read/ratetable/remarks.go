@@ -24,7 +24,8 @@ func (t *Table) learnScale(headings string) {
 	switch period := saysPartYear.FindString(headings); {
 	case saysMonthly.MatchString(headings):
 		t.note("The file speaks of monthly rates, but every table is used as yearly rates. " +
-			"If these are monthly, multiply them by 12 first.")
+			"If these are monthly, multiply them by 12 first. " +
+			"Cost of insurance charges alone may stay monthly, since a product says which.")
 		t.Unit = ""
 	case period != "":
 		t.note(fmt.Sprintf("The file says %q, but every table is used as yearly rates. If these are not, make them yearly first.", period))
