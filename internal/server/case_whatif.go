@@ -123,7 +123,10 @@ func whatIf(r *request, view *desk.CaseView) error {
 		panel.ClassWarning = view.Pricing().ClassWarning(panel.Tried.Placement)
 	}
 	if own := view.Placement(); own != nil {
-		room, err := placement.MortalityHeadroom(worksheet, own)
+		// Each reinsurer's amount is held, since worse mortality can change the order in which a split is filled.
+		held := *own
+		held.ByHand = true
+		room, err := placement.MortalityHeadroom(worksheet, &held)
 		if err != nil {
 			return fmt.Errorf("trying worse mortality: %w", err)
 		}

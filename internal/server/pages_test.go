@@ -136,7 +136,9 @@ func TestEverySampleCaseDrawsOnEveryTab(t *testing.T) {
 			tabs = tabs[i%len(tabs):][:1]
 		}
 		for _, tab := range tabs {
-			require.Equal(t, http.StatusOK, c.get("/cases/"+string(summary.Ref)+tab).StatusCode, "%s%s", summary.Ref, tab)
+			if page := c.get("/cases/" + string(summary.Ref) + tab); page.StatusCode != http.StatusOK {
+				t.Errorf("%s%s gives %d: %.600s", summary.Ref, tab, page.StatusCode, page.words())
+			}
 		}
 	}
 }
