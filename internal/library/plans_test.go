@@ -208,7 +208,8 @@ func TestTermRenewsOnItsOwnPremiumsLapsesAndDeaths(t *testing.T) {
 func TestTheCorridorIsThatOfSection7702(t *testing.T) {
 	corridor := basisOf(t, sample(), man("universal-life", 30)).UniversalLife.Corridor
 	for age, want := range map[int]float64{
-		30: 2.5, 40: 2.5, 41: 2.43, 45: 2.15, 46: 2.09, 53: 1.64, 57: 1.42, 61: 1.28, 67: 1.18, 72: 1.11, 75: 1.05, 90: 1.05, 93: 1.02, 99: 1,
+		30: 2.5, 40: 2.5, 41: 2.43, 45: 2.15, 46: 2.09, 53: 1.64, 57: 1.42, 61: 1.28, 67: 1.18,
+		72: 1.11, 75: 1.05, 90: 1.05, 93: 1.02, 99: 1,
 	} {
 		assert.Equal(t, want, corridor.At(age-29), age)
 	}

@@ -180,13 +180,17 @@ func TestEveryPlanAndTreatyIsTriedOnASampleLife(t *testing.T) {
 		product("universal-life") + life + "&option=increasing&premium_years=10&funded_to_age=90": {
 			"for 48 years", "paid for 10 years", "preferred is priced as nonsmoker",
 		},
-		product("universal-life") + life + "&option=level&funded_to_age=40":                          {"not above the issue age of 42"},
-		product("survivorship") + life + second + "uninsurable":                                      {"The second life&#39;s", "for 58 years"},
+		product("universal-life") + life + "&option=level&funded_to_age=40": {"not above the issue age of 42"},
+		product("survivorship") + life + second + "uninsurable": {
+			"The second life&#39;s", "for 58 years",
+		},
 		product("survivorship") + strings.Replace(life, "T4", "decline", 1) + second + "uninsurable": {"cannot be uninsurable too"},
-		product("renewing"):                                                       {"in the band from $1,000,000"},
-		treaty("rowan"):                                                           {"18% of the premium ceded"},
-		treaty("rowan") + life + "&product=":                                      {"Product: is required"},
-		treaty("alder") + life + "&product=survivorship":                          {"Second life: pay percentage", "Frasier", "Premium due in year 2"},
+		product("renewing"):                  {"in the band from $1,000,000"},
+		treaty("rowan"):                      {"18% of the premium ceded"},
+		treaty("rowan") + life + "&product=": {"Product: is required"},
+		treaty("alder") + life + "&product=survivorship": {
+			"Second life: pay percentage", "Frasier", "Premium due in year 2",
+		},
 		treaty("birch") + life + "&product=survivorship":                          {"no terms for a policy on two lives"},
 		treaty("alder") + life + "&product=universal-life":                        {"account) × $500,000 ceded"},
 		treaty("alder") + life + "&product=survivorship" + second + "uninsurable": {"Uninsurable, so taken to have died"},

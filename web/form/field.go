@@ -48,6 +48,8 @@ type Field struct {
 	SliderTo, SliderAt int64
 	// Caution is about a value that was taken, but is more often a slip.
 	Caution string
+	// ShowsDefault is set where the choice of nothing stands for a value, which is then shown like any other.
+	ShowsDefault bool
 	// Grid is nil for every other control.
 	Grid *GridReading
 
@@ -130,7 +132,7 @@ func (f *Field) As(control Control) *Field {
 // Shown is the value for reading, or empty.
 func (f *Field) Shown() string {
 	for _, option := range f.Options {
-		if option.Value == f.Value && f.Value != "" {
+		if option.Value == f.Value && (f.Value != "" || f.ShowsDefault) {
 			return option.Label
 		}
 	}

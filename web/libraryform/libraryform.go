@@ -85,7 +85,9 @@ func pickOr[T ~string](g *form.Group, name, label string, target *T, options ...
 	if string(*target) != options[0].Value {
 		options[0].Value = ""
 	}
-	return form.Pick(g, name, label, target, options...)
+	field := form.Pick(g, name, label, target, options...)
+	field.ShowsDefault = true
+	return field
 }
 
 func sexes(none string) []form.Option { return form.Codes(none, library.Male, library.Female) }

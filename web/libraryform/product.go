@@ -24,7 +24,7 @@ func (c choices) product(f *form.Form, p *library.Product) {
 		plan.Help("Choose universal life for an indexed or variable plan too.")
 		return
 	}
-	plan.Help("After changing this, press Enter or Save to get the fields that it needs.")
+	plan.Help("After changing this, press Save to get the fields that it needs.")
 	dropUnused(p)
 	if p.Plan == library.LevelTerm {
 		g.Whole("term_years", "Years of level term", &p.TermYears).Required()

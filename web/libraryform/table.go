@@ -35,7 +35,7 @@ func description(g *form.Group, d *ratetable.Description) {
 }
 
 // visibleLetters is about how much of a choice a closed drop-down list shows.
-const visibleLetters = 24
+const visibleLetters = 16
 
 // TellApart lists choices that start alike by what differs first: "Smoker Male · 2017 Loaded CSO Smoker Distinct".
 func TellApart(options []form.Option) []form.Option {

@@ -16,9 +16,9 @@ import (
 func (c choices) treaty(f *form.Form, t *library.Treaty) {
 	g := f.Group("The treaty", "")
 	pickOr(g, "form", "Form of reinsurance", &t.Form,
-		form.Opt(library.YearlyRenewableTerm, "Yearly renewable term (YRT)"),
+		form.Opt(library.YearlyRenewableTerm, "YRT: yearly renewable term"),
 		form.Opt(library.Coinsurance, "Coinsurance"),
-	).Help("After changing this, press Enter or Save to get the fields that it needs.")
+	).Help("After changing this, press Save to get the fields that it needs.")
 	f.Shape(string(cmp.Or(t.Form, library.YearlyRenewableTerm)))
 	if t.ReinsurerKey != "" {
 		g.Text("label", "Label", &t.Label).Required().Like("Such as Term 2027").Help("It tells this treaty from the reinsurer's others.")

@@ -222,7 +222,7 @@ func (r *reader) checkTerm(f figure, t placedTerm, other dimension) {
 		r.ask(t.cell, "is not a %s that this grid can go by. %s", t.dimension, r.headingHelp())
 	case t.span.to < t.span.from:
 		r.ask(t.cell, "runs downwards")
-	case t.dimension == byFace && (t.span.from == t.span.to || t.span.to < smallestAmount || t.span.from > 1 && t.span.from < smallestAmount):
+	case t.dimension == byFace && !t.span.isOfFaces():
 		r.ask(t.cell, "is not a band of faces. Write both ends in dollars, such as $250,000 to $999,999, or $1M and over")
 	case t.dimension == byYear && t.span.from == 0 && !t.span.noStart || t.dimension == byYear && t.span.to == 0:
 		r.ask(t.cell, "was read as policy years, which start at 1. If it is ages, write Ages before it")

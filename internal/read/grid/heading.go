@@ -62,6 +62,8 @@ var labels = []struct {
 	{whole(`(?:table |mortality )?ratings?|tables?`), byRating},
 }
 
+const levelPeriod = `level(?: term| premium)?(?: period)?`
+
 var scaleTerms = []struct {
 	pattern *regexp.Regexp
 	term    term
@@ -70,8 +72,8 @@ var scaleTerms = []struct {
 	{whole(`f|females?|women`), term{dimension: bySex, name: string(library.Female)}},
 	{whole(`(?:first|1st)[ -]year`), term{dimension: byYear, span: span{from: 1, to: 1}}},
 	{whole(`renewals?(?: years?)?`), term{dimension: byYear, span: span{from: 2, to: noEnd}}},
-	{whole(`(?:(?:in|during) (?:the )?)?level(?: term| premium)?(?: period)?`), term{dimension: byPeriod, name: string(library.LevelPeriod)}},
-	{whole(`(?:after (?:the )?|post[ -]?)level(?: term| premium)?(?: period)?|plt`), term{dimension: byPeriod, name: string(library.AfterLevel)}},
+	{whole(`(?:(?:in|during) (?:the )?)?` + levelPeriod), term{dimension: byPeriod, name: string(library.LevelPeriod)}},
+	{whole(`plt|(?:after (?:the )?|post[ -]?)` + levelPeriod), term{dimension: byPeriod, name: string(library.AfterLevel)}},
 }
 
 var (

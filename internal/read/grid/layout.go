@@ -61,7 +61,8 @@ func (r *reader) blocks(rows []row) []*block {
 var (
 	// A title with these words may bear on the figures, so it cannot be passed over.
 	bearsOnLimits = regexp.MustCompile(`thousand|million|\b000|'000|\b(?:fe)?males?\b|smok|tobacco|\bages? \d|\btables? \d+ ?(?:-|to)`)
-	bearsOnScale  = regexp.MustCompile(`\b(?:fe)?males?\b|\b(?:wo)?men\b|smok|tobacco|preferred|\b(?:ages?|years?) \d|\blevel\b|\$ ?\d|attained`)
+	bearsOnScale  = regexp.MustCompile(`\b(?:fe)?males?\b|\b(?:wo)?men\b|smok|tobacco|preferred|` +
+		`\b(?:ages?|years?) \d|\blevel\b|\$ ?\d|attained`)
 )
 
 func (r *reader) passOver(title cell) {

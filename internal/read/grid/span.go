@@ -36,8 +36,9 @@ type measure struct {
 }
 
 var (
-	between   = regexp.MustCompile(`^(.+?)(?: ?- ?| to | through | thru )(under |< ?)?(.+)$`)
-	andOver   = regexp.MustCompile(`^(?:(?:from |>= ?)(.+)|(.+?)(?: ?\+| (?:and|or|&) (?:over|up|on|later|above|older|after|more|higher)))$`)
+	between = regexp.MustCompile(`^(.+?)(?: ?- ?| to | through | thru )(under |< ?)?(.+)$`)
+	andOver = regexp.MustCompile(`^(?:(?:from |>= ?)(.+)|(.+?)(?: ?\+| (?:and|or|&) ` +
+		`(?:over|up|on|later|above|older|after|more|higher)))$`)
 	andUnder  = regexp.MustCompile(`^(?:(?:up to |through |thru |to |<= ?)(.+)|(.+?) (?:and|or|&) (?:under|below|younger|less|lower))$`)
 	overOnly  = regexp.MustCompile(`^(?:over |above |more than |> ?)(.+)$`)
 	underOnly = regexp.MustCompile(`^(?:under |below |less than |< ?)(.+)$`)
@@ -95,6 +96,10 @@ var counts = measure{step: 1, read: func(text string) (float64, bool) {
 
 // smallestAmount tells a face or a limit from an age, and from an amount that is written in thousands.
 const smallestAmount = 1000
+
+func (s span) isOfFaces() bool {
+	return s.from < s.to && s.to >= smallestAmount && (s.from <= 1 || s.from >= smallestAmount)
+}
 
 var faces = measure{step: 1, read: func(text string) (float64, bool) {
 	amount, err := typed.Dollars(text)
