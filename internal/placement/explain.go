@@ -78,12 +78,12 @@ func (e *engine) implied(offer *pricedOffer) (percent, tablesAbsorbed *float64) 
 	if !ok {
 		return nil, nil
 	}
-	index := offer.Rating.WorseLife()
-	life := offer.Rating.Life(index)
-	if life.Class != e.w.Basis.ClassesOf(index).Actual() {
-		return new(rounded(implied, 6)), nil
+	percent = new(rounded(implied, 6))
+	if !e.w.InActualClasses(offer.Rating) {
+		return percent, nil
 	}
-	return new(rounded(implied, 6)), new(rounded((implied-life.Percent)/pricing.PercentPerTable, 6))
+	offered := offer.Rating.Life(offer.Rating.WorseLife()).Percent
+	return percent, new(rounded((implied-offered)/pricing.PercentPerTable, 6))
 }
 
 var keptCauseWords = map[keptCause]string{

@@ -190,3 +190,15 @@ func TestATableRatingWithNoClassIsOnTheOwnRatingsChain(t *testing.T) {
 	w.OwnRating = nil
 	assert.EqualValues(t, "standard", w.OwnOrActual().Class)
 }
+
+func TestTablesAbsorbedNeedBothLivesInTheActualClass(t *testing.T) {
+	w := planWorksheet(t, "two-lives")
+	second := w.Basis.SecondLife
+	second.Classes = pricing.Classes{{Class: "nonsmoker"}, {Class: "smoker", COI: scaled(second.COI, 2)}}
+	for _, rating := range namedRatings(w) {
+		rating.Second.Class = "nonsmoker"
+	}
+	assert.NotNil(t, place(t, w).Offers[0].TablesAbsorbed)
+	w.Offers[0].Rating.Second.Class = "smoker"
+	assert.Nil(t, place(t, w).Offers[0].TablesAbsorbed)
+}

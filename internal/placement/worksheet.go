@@ -158,6 +158,16 @@ func (w *Worksheet) OwnOrActual() pricing.Rating {
 	return w.InClasses(w.ActualRating)
 }
 
+// InActualClasses says whether each insurable life of a rating is in the class that the basis assumes for it.
+func (w *Worksheet) InActualClasses(rating pricing.Rating) bool {
+	for index := range rating.LifeCount() {
+		if life := rating.Life(index); !life.Uninsurable && life.Class != w.Basis.ClassesOf(index).Actual() {
+			return false
+		}
+	}
+	return true
+}
+
 // InClasses fits a rating to the classes in play. A life that names none takes the own rating's, or else the actual class.
 // A table rating is on the last class of its chain.
 func (w *Worksheet) InClasses(rating pricing.Rating) pricing.Rating {
