@@ -39,7 +39,7 @@ func (a *App) Letter(ctx context.Context, actor Actor, ref desk.Ref, reinsurer l
 			return err
 		}
 		s := c.Submission(reinsurer)
-		if s == nil || c.Life.Erased() {
+		if s == nil || c.Erased() {
 			return ErrNotFound
 		}
 		reply := s.Reply(number)

@@ -147,8 +147,7 @@ func (d *Decision) hasTerms(p *Pricing, terms *placement.Terms) bool {
 		if err != nil {
 			return false
 		}
-		tried.Placement.ByHand = true // so that its terms have the amounts
-		terms = new(tried.Placement.Terms())
+		terms = new(tried.Placement.TermsWithAmounts())
 	}
 	var names []string
 	for _, cession := range d.Cessions {

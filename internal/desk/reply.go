@@ -94,7 +94,7 @@ func (c *Case) RecordReply(act Act, seen int, lib *library.Library, in Incoming)
 	if s == nil {
 		return refuse("The case has not been sent to that reinsurer.")
 	}
-	if c.Life.Erased() {
+	if c.Erased() {
 		return refuse("The life has been erased. Open a new case instead.")
 	}
 	reply := in.Reply

@@ -26,7 +26,8 @@ func (c *Case) Shop(act Act, lib *library.Library, reinsurers []library.Reinsure
 	}
 	for _, reinsurer := range reinsurers {
 		if !lib.TakesCases(reinsurer.Key, c.Product) {
-			return field.Refuse("reinsurers", "%s has no treaty in effect on the application date, %s", reinsurer.Name, lib.Date)
+			return field.Refuse("reinsurers", "%s has no treaty in effect on the application date, %s, that covers this product",
+				reinsurer.Name, lib.Date)
 		}
 		s := &Submission{Reinsurer: reinsurer.Key, Name: reinsurer.Name, SentAt: sentAt, Face: c.Face}
 		c.Submissions = append(c.Submissions, s)

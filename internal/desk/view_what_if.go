@@ -41,7 +41,7 @@ func (v *CaseView) TryTerms(terms placement.Terms, actual pricing.Rating) (*Trie
 	if v.Placement() == nil {
 		return tried, nil
 	}
-	own, err := placement.Try(&worksheet, v.Placement().Terms())
+	own, err := placement.Try(&worksheet, v.Placement().TermsWithAmounts())
 	if err != nil {
 		return nil, fmt.Errorf("pricing the case's own terms on the mortality tried: %w", err)
 	}

@@ -26,7 +26,7 @@ func MortalityHeadroom(w *Worksheet, p *Placement) (Headroom, error) {
 	room := Headroom{Tried: min(actualPercent(w)+headroomPercent, pricing.MaxPercent)}
 	missesGoal := func(worse *Worksheet) (bool, error) {
 		worse.Rules.Goals = w.Rules.Goals[*p.Goal : *p.Goal+1]
-		tried, err := Try(worse, p.Terms())
+		tried, err := Try(worse, p.TermsWithAmounts())
 		if err != nil {
 			return false, err
 		}

@@ -185,3 +185,16 @@ func TestHeadroomIsWhereTheGoalFirstFails(t *testing.T) {
 		assert.Equal(t, want, project(w, p.IssueRating, false, offer, float64(p.Retained)/float64(w.Face)).meets(w.Rules.Goals[*p.Goal]))
 	}
 }
+
+func TestHeadroomHoldsASplitsAmountsWhenWorseMortalityWouldReorderIt(t *testing.T) {
+	splits := 0
+	for seed := range uint64(300) {
+		w := splitWorksheet(seed)
+		if p := place(t, w).Recommendation; p != nil && len(p.Cessions) > 1 {
+			_, err := MortalityHeadroom(w, p)
+			require.NoError(t, err, "seed %d", seed)
+			splits++
+		}
+	}
+	assert.Greater(t, splits, 20)
+}

@@ -20,11 +20,18 @@ type Terms struct {
 
 // Terms gives the choices that make up a placement.
 func (p *Placement) Terms() Terms {
+	terms := p.TermsWithAmounts()
+	if !p.ByHand {
+		terms.Ceded = nil
+	}
+	return terms
+}
+
+// TermsWithAmounts holds each reinsurer's amount, for trying the placement on other mortality, which can change how a split is filled.
+func (p *Placement) TermsWithAmounts() Terms {
 	terms := Terms{IssueRating: p.IssueRating, ReducedCommission: p.ReducedCommission, Reinsurers: p.Reinsurers(), Retained: p.Retained}
-	if p.ByHand {
-		for _, cession := range p.Cessions {
-			terms.Ceded = append(terms.Ceded, cession.Ceded)
-		}
+	for _, cession := range p.Cessions {
+		terms.Ceded = append(terms.Ceded, cession.Ceded)
 	}
 	return terms
 }

@@ -123,10 +123,7 @@ func whatIf(r *request, view *desk.CaseView) error {
 		panel.ClassWarning = view.Pricing().ClassWarning(panel.Tried.Placement)
 	}
 	if own := view.Placement(); own != nil {
-		// Each reinsurer's amount is held, since worse mortality can change the order in which a split is filled.
-		held := *own
-		held.ByHand = true
-		room, err := placement.MortalityHeadroom(worksheet, &held)
+		room, err := placement.MortalityHeadroom(worksheet, own)
 		if err != nil {
 			return fmt.Errorf("trying worse mortality: %w", err)
 		}

@@ -200,7 +200,7 @@ func replyRow(p Page, view *desk.CaseView, s *desk.Submission, number int) templ
 				return templ_7745c5c3_Err
 			}
 		}
-		if reply.Letter != nil && !view.Life.Erased() {
+		if reply.Letter != nil && !view.Erased() {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<a class=\"link\" href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

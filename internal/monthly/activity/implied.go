@@ -9,7 +9,7 @@ import (
 func impliedPercent(w *placement.Worksheet, result *placement.OfferResult) (percent float64, compared bool) {
 	offer := &w.Offers[w.OfferIndex(result.Reinsurer)]
 	switch {
-	case !inActualClasses(&w.Basis, offer.Rating):
+	case !w.InActualClasses(offer.Rating):
 		return 0, false
 	case offer.Coinsurance != nil:
 		return coinsuranceBreakEven(w, offer)
@@ -19,15 +19,6 @@ func impliedPercent(w *placement.Worksheet, result *placement.OfferResult) (perc
 	return *result.ImpliedPercent, true
 }
 
-// inActualClasses asks it of both lives, since a joint rate puts the price of one's class on the other's percent.
-func inActualClasses(basis *pricing.Basis, rating pricing.Rating) bool {
-	for index := range rating.LifeCount() {
-		if life := rating.Life(index); !life.Uninsurable && life.Class != basis.ClassesOf(index).Actual() {
-			return false
-		}
-	}
-	return true
-}
 
 // coinsuranceBreakEven is the mortality at which coinsuring the whole policy neither gains nor loses. Coinsurance has no rates to
 // imply a rating, so this stands in. Like rates, it leaves out the fees and the capital saved.
