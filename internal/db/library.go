@@ -12,7 +12,12 @@ import (
 
 var versionFields = selecting(func(v *library.Version) row {
 	// A treaty goes by its reinsurer's present name. The name is no part of a version's content or hash.
-	const name = `coalesce((SELECT r.name FROM reinsurers r WHERE kind = 'treaty' AND r.key = library_versions.key), name)`
+	const name = `coalesce((SELECT r.name FROM reinsurers r WHERE kind = 'treaty' AND r.key = library_versions.key),
+		CASE WHEN kind = 'treaty' THEN (
+			SELECT r.name || ' (' || (t.terms->>'label') || ')'
+			FROM reinsurers r, (SELECT convert_from(library_versions.body, 'UTF8')::json AS terms) t
+			WHERE r.key = t.terms->>'reinsurer_key')
+		END, name)`
 	return row{
 		{"id", &v.ID}, {"kind", &v.Kind}, {"key", &v.Key}, {"number", &v.Number}, {name, &v.Name}, {"hash", &v.Hash},
 		{"effective", &v.Effective}, {"status", &v.Status}, {"author_ids", &v.AuthorIDs}, {"author", &v.AuthorName},

@@ -13,7 +13,6 @@ import (
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/study"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 )
 
@@ -80,7 +79,7 @@ func showsEveryPlan(t *testing.T, a *app.App) {
 			}
 			require.NoError(t, err)
 			for _, s := range view.Submissions {
-				assert.True(t, (&study.Source{Library: view.Library}).Covers(s.Reinsurer, view.Product), "%s, %s", view.Ref, s.Name)
+				assert.True(t, view.Library.TakesCases(s.Reinsurer, view.Product), "%s, %s", view.Ref, s.Name)
 			}
 			for _, feature := range featuresOf(view) {
 				if view.State == desk.InForce {

@@ -74,13 +74,17 @@ func (l *Library) Treaty(reinsurer, product Key) *Treaty {
 	return nil
 }
 
-// TakesCases says whether a reinsurer has an open treaty for a product, or with no product, for any.
+// TakesCases says whether a reinsurer has an open treaty with terms for a product's plan, or with no product, for any.
 func (l *Library) TakesCases(reinsurer, product Key) bool {
 	if product == "" {
 		return slices.ContainsFunc(l.TreatiesWith(reinsurer), func(v *Version) bool { return !v.ClosedBy(l.Date) })
 	}
 	v := l.TreatyVersion(reinsurer, product)
-	return v != nil && !v.ClosedBy(l.Date)
+	if v == nil || v.ClosedBy(l.Date) {
+		return false
+	}
+	p, treaty := l.Product(product), l.TreatyByKey(v.Key)
+	return p == nil || treaty.Covers(product, p) && (p.Plan != LastSurvivor || treaty.LastSurvivor.FirstYear != "")
 }
 
 // TreatyByKey is a treaty in effect, or nil.

@@ -45,7 +45,7 @@ func newCase(r *request) error {
 		g.Check("second_namesake", "The second life is a different person from anyone on file", &n.SecondNamesake).Wide()
 	}
 	f.bindTerms()
-	if options := shoppableOptions(lib, n.Product, desk.Shoppable(lib, n.Product, versions.Reinsurers)); len(options) > 0 {
+	if options := reinsurerOptions(desk.Shoppable(lib, n.Product, versions.Reinsurers)); len(options) > 0 {
 		form.PickSome(f.Group("", ""), "reinsurers", "Send it now to", &n.SendTo, options...).
 			Help("With none ticked it stays a draft, and shows whether it needs shopping at all.")
 	}

@@ -15,7 +15,7 @@ import (
 
 func shop(r *request, view *desk.CaseView) error {
 	page, at := r.step(view, "Choose whom to shop", "Record as sent")
-	options := shoppableOptions(view.Library, view.Product, view.Unshopped())
+	options := reinsurerOptions(view.Unshopped())
 	if len(options) == 0 && !page.Form.Posted() {
 		return field.Refuse("", "No other reinsurer has a treaty for %s in effect on the application date, %s.",
 			view.ProductName(), view.AppliedOn)

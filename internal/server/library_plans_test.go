@@ -160,9 +160,10 @@ func TestAFurtherTreatyTakesOverItsProducts(t *testing.T) {
 	s.approveAll()
 
 	const elm = "/library/reinsurers/elm"
+	akira.post(elm, akira.get(elm).form(t, "name", "Yew Sample Re"))
 	assert.Contains(t, akira.get(further).text, `href="`+elm+`"`)
 	for _, page := range []string{further, "/library", "/library/coverage", s.pageOf(library.KindTreaty, "elm")} {
-		assert.True(t, strings.Contains(akira.get(page).text, "Elm Sample Re (Term)"), page)
+		assert.True(t, strings.Contains(akira.get(page).text, "Yew Sample Re (Term)"), page)
 	}
 	assert.Equal(t, library.Coinsurance, s.versions().On(s.Offered("Sam Sample").View().AppliedOn).Treaty("elm", "term-20").Form)
 }

@@ -2,7 +2,6 @@ package server
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/library"
@@ -48,17 +47,4 @@ func roleOptions(roles []access.Role) []form.Option {
 		options[i] = form.Option{Value: string(role), Label: prose.Words(role), Hint: role.Purpose()}
 	}
 	return options
-}
-
-// shoppableOptions leaves out a reinsurer whose treaty is for every product, but has no terms for this one's plan.
-func shoppableOptions(lib *library.Library, key library.Key, reinsurers []library.Reinsurer) []form.Option {
-	product := lib.Product(key)
-	return reinsurerOptions(slices.DeleteFunc(slices.Clone(reinsurers), func(reinsurer library.Reinsurer) bool {
-		treaty := lib.Treaty(reinsurer.Key, key)
-		if product == nil || treaty == nil {
-			return false
-		}
-		return product.Plan == library.LastSurvivor && treaty.LastSurvivor.FirstYear == "" ||
-			product.Plan.HasAccount() && treaty.Form == library.Coinsurance
-	}))
 }

@@ -88,7 +88,7 @@ func checkReinsurers(ps *field.Problems, name string, source *Source, product li
 			ps.Add(name, "%q is not a reinsurer with an open treaty", key)
 			return
 		}
-		if p := source.Product(product); p != nil && !source.Covers(key, product) {
+		if p := source.Product(product); p != nil && !source.TakesCases(key, product) {
 			ps.Add(name, "%s has no open treaty that covers %s, so leave it out", source.nameOf(key), p.Name)
 			return
 		}

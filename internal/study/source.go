@@ -57,24 +57,11 @@ func (s *Source) Panel() []library.Reinsurer {
 	return slices.DeleteFunc(slices.Clone(s.Reinsurers), func(r library.Reinsurer) bool { return !s.TakesCases(r.Key, "") })
 }
 
-// Covers says whether a reinsurer has an open treaty that can price a product's plan.
-func (s *Source) Covers(reinsurer, productKey library.Key) bool {
-	product := s.Product(productKey)
-	if product == nil || !s.TakesCases(reinsurer, productKey) {
-		return false
-	}
-	treaty := s.Treaty(reinsurer, productKey)
-	if treaty.Form == library.Coinsurance {
-		return !product.Plan.HasAccount()
-	}
-	return !coversTwoLives(product) || treaty.LastSurvivor.FirstYear != ""
-}
-
 // PanelFor lists the reinsurers that cover a product.
 func (s *Source) PanelFor(product library.Key) []library.Key {
 	var keys []library.Key
 	for _, reinsurer := range s.Reinsurers {
-		if s.Covers(reinsurer.Key, product) {
+		if s.TakesCases(reinsurer.Key, product) {
 			keys = append(keys, reinsurer.Key)
 		}
 	}

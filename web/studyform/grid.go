@@ -35,7 +35,7 @@ func panel(g *form.Group, source *study.Source, in *study.Grid) {
 		return
 	}
 	f.Options = slices.DeleteFunc(slices.Clone(options), func(o form.Option) bool {
-		return !f.IsTicked(o) && !source.Covers(library.Key(o.Value), in.Product)
+		return !f.IsTicked(o) && !source.TakesCases(library.Key(o.Value), in.Product)
 	})
 	if len(f.Options) < len(options) {
 		f.Help("A reinsurer with no treaty for " + chosen.Name + " is not listed.")

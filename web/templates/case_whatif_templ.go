@@ -461,7 +461,7 @@ func (w WhatIf) result(view *desk.CaseView) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = planLedgerTable(&w.Tried.Worksheet.Basis, w.Tried.Ledger, w.Tried.Worksheet.Face).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ledgerTable(&w.Tried.Worksheet.Basis, w.Tried.Ledger, w.Tried.Worksheet.Face).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
