@@ -28,6 +28,8 @@ type Application struct {
 type Holding struct {
 	Reinsurer Key           `json:"reinsurer"`
 	Ceded     money.Dollars `json:"ceded"`
+	// Growth is what increasing death benefits will add to it, at their highest.
+	Growth money.Dollars `json:"growth,omitzero"`
 }
 
 // Offer is a reinsurer's rating for the lives.
@@ -68,6 +70,8 @@ type Origin struct {
 
 	Second  *SecondOrigin `json:"second_life,omitzero"`
 	Funding Funding       `json:"funding,omitzero"`
+	// UltimateMultiple is the most that an increasing death benefit comes to, for each 1 of face. It is 0 for a level one.
+	UltimateMultiple float64 `json:"ultimate_multiple,omitzero"`
 	// KeptMultiple is what each 1 of face kept counts for against the schedule, where that counts an increasing benefit at its highest.
 	KeptMultiple float64   `json:"kept_multiple,omitzero"`
 	Held         []Holding `json:"held,omitempty"`

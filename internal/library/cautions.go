@@ -194,6 +194,7 @@ func (c *cautions) treaty(t *Treaty, products []*Version) {
 		known(row.Class)
 		c.small("An allowance", *row.Percent, 1)
 	}
+	c.twoLives(t, products)
 	c.faceGaps(slices.Concat(t.Pay, t.Allowance))
 	c.jointMinimum("The least joint rate", t.LastSurvivor.Minimum)
 	c.small("The least share kept", 100*t.MinRetention, 1)

@@ -25,6 +25,31 @@ func (c *cautions) planTerms(p *Product) {
 	if p.Plan.HasAccount() {
 		c.account(p)
 	}
+	c.idleTerms(p)
+}
+
+// idleTerms are cautions and not faults, since a library of v1.0.0 may have them.
+func (c *cautions) idleTerms(p *Product) {
+	extra := p.ExtraPremium
+	if extra.PercentPerTable != 0 && extra.Method != ExtraPercentPerTable {
+		c.add("The extra premium's percent per table changes no price, since the extra is set by another method.")
+	}
+	if extra.Load != 0 && (extra.Method == ExtraPercentPerTable || extra.Method == ExtraRateBook) {
+		c.add("The load on the extra premium changes no price, since the extra is not computed from mortality.")
+	}
+	isComputed := func(class ProductClass) bool { return class.RenewalPremiums == "" }
+	if p.Renewal.PremiumPercent != 0 && !slices.ContainsFunc(p.Classes, isComputed) {
+		c.add("The percent for renewal premiums changes no price, since every class has a table of them.")
+	}
+}
+
+func (c *cautions) twoLives(t *Treaty, products []*Version) {
+	for _, v := range products {
+		product, isProduct := v.Item.(*Product)
+		if isProduct && product.Plan == LastSurvivor && slices.Contains(t.Products, v.Key) && t.LastSurvivor.FirstYear == "" {
+			c.add("It names %s, but has no terms for two lives, so no case on that can be sent to it.", product.Name)
+		}
+	}
 }
 
 func (c *cautions) account(p *Product) {

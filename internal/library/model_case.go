@@ -55,6 +55,7 @@ func (b *Builder) ModelCase(face money.Dollars, rating pricing.Rating, offers []
 	for index := range rating.LifeCount() {
 		clearClass(w, index)
 	}
+	b.scaleToUltimate(w, &origin, offers)
 	return w
 }
 

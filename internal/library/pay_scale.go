@@ -82,6 +82,10 @@ func (row *PayRow) problems(mostPercent float64) field.Problems {
 		ps.Add("faces", "must run upwards, not %s", faces)
 	}
 	field.OneOf(&ps, "period", row.Period, "", LevelPeriod, AfterLevel)
+	if row.CountsFromLevelEnd() {
+		ps.Add("years", "count from issue, so those after a level period cannot start at 1. "+
+			"Give the policy years, such as 11 for the first after 10 level years")
+	}
 	if row.Percent == nil {
 		ps.Add("percent", "is required; write 0 for a year that is free")
 	} else {
@@ -150,4 +154,9 @@ func (r *reader) percentIn(scale lifeScale, year int, what string) float64 {
 	r.fail("the treaty has no %s for %s, %s %s, issue age %d, year %d%s",
 		what, scale.risk.Product, scale.life.Sex, scale.life.Class, scale.issueAge, year, face)
 	return 0
+}
+
+// CountsFromLevelEnd spots years that are numbered afresh after the level period. Years count from issue, so the row could never apply.
+func (row *PayRow) CountsFromLevelEnd() bool {
+	return row.Period == AfterLevel && row.Years.From <= 1 && row.Years.To != nil
 }

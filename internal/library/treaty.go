@@ -114,7 +114,7 @@ type RatingTerms struct {
 
 // RatesIn says whether the table rating is still charged in a policy year.
 func (r RatingTerms) RatesIn(year, issueAge int) bool {
-	return r.Years == 0 && r.UntilAge == 0 || year <= r.Years || issueAge+year <= r.UntilAge
+	return r.Years == 0 || year <= r.Years || issueAge+year <= r.UntilAge
 }
 
 // ScaleStep gives a number of tables the treaty's own letter, its own factor, or both.

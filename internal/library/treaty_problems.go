@@ -103,6 +103,9 @@ func (r RatingTerms) problems() field.Problems {
 	ps.Within("percent_per_table", r.PercentPerTable, 1, 100)
 	ps.Within("years", float64(r.Years), 0, pricing.MaxYears)
 	ps.Within("until_age", float64(r.UntilAge), 0, ratetable.MaxAge)
+	if r.UntilAge != 0 && r.Years == 0 {
+		ps.Add("until_age", "needs a number of years too, as the rating ends at the later of the two. For the age alone, give 1 year")
+	}
 	ps.Within("cap_per_thousand", r.CapPerThousand, 1, 1000)
 	if r.Method == RateFactors {
 		ps.Count("scale", len(r.Scale), 1, MaxRows)

@@ -118,19 +118,6 @@ func premiumForLife(basis pricing.Basis, face money.Dollars, standard pricing.Ra
 	return new(values[0].Paid())
 }
 
-// ultimateMultiple is the most that an increasing death benefit comes to within the horizon, for each 1 of face.
-func ultimateMultiple(basis *pricing.Basis, face money.Dollars, rating pricing.Rating) float64 {
-	if basis.UniversalLife == nil || basis.UniversalLife.Option != pricing.IncreasingBenefit {
-		return 1
-	}
-	values, _ := pricing.NewModel(basis, face, rating).Values(rating) // a policy that cannot be funded grows no account
-	most := 1000.0
-	for _, year := range values {
-		most = max(most, year.DeathBenefit)
-	}
-	return math.Ceil(most) / 1000
-}
-
 // chargeSlip is how far from the class's own mortality its charges must lie, in every year, to be in the wrong period.
 const chargeSlip = 6
 

@@ -109,6 +109,7 @@ func (b *Builder) Build(offers []Offer) (*Built, error) {
 	if ps := w.Problems(); len(ps) > 0 {
 		return nil, field.Refuse("", "the worksheet is unsound: %s", ps[0])
 	}
+	b.scaleToUltimate(w, &built.Origin, quoted)
 	built.Worksheet = w
 	return built, nil
 }
@@ -154,16 +155,8 @@ func (b *Builder) setLimits(w *placement.Worksheet, origin *Origin, quoted []*Qu
 	}
 	origin.ScheduleLimit = b.schedule.Limit(origin.RatedLives()...)
 	w.RetentionLimit = max(0, origin.ScheduleLimit-origin.AlreadyKept)
-	ultimate := 1.0
-	if b.schedule.CountsUltimate || slices.ContainsFunc(quoted, func(q *Quoted) bool { return q.treaty.CountsUltimate }) {
-		ultimate = ultimateMultiple(&w.Basis, w.Face, w.ActualRating)
-	}
-	if b.schedule.CountsUltimate && ultimate > 1 {
-		origin.KeptMultiple = ultimate
-		w.RetentionLimit = atIssue(w.RetentionLimit, ultimate)
-	}
 	for _, q := range quoted {
-		w.Offers = append(w.Offers, b.offer(w, q, ultimate))
+		w.Offers = append(w.Offers, b.offer(w, q))
 	}
 	if len(w.Offers) > placement.MaxOffersInWideSplit && w.Rules.MaxReinsurers > placement.NarrowSplit {
 		w.Rules.MaxReinsurers = placement.NarrowSplit
@@ -171,19 +164,14 @@ func (b *Builder) setLimits(w *placement.Worksheet, origin *Origin, quoted []*Qu
 	}
 }
 
-// atIssue is the face that grows to a limit.
-func atIssue(limit money.Dollars, ultimateMultiple float64) money.Dollars {
-	return money.Dollars(float64(limit)/ultimateMultiple + 0.001)
-}
-
-func (b *Builder) offer(w *placement.Worksheet, q *Quoted, ultimateMultiple float64) placement.Offer {
+func (b *Builder) offer(w *placement.Worksheet, q *Quoted) placement.Offer {
 	t := q.treaty
 	ofFace := func(share float64) money.Dollars { return money.Dollars(math.Ceil(share*float64(w.Face) - 0.001)) }
 	priced := placement.Offer{
 		Reinsurer:    q.Name,
 		Rating:       q.inProduct,
 		Cover:        q.Cover,
-		Capacity:     cmp.Or(q.Capacity, b.capacityLeft(q, ultimateMultiple)),
+		Capacity:     cmp.Or(q.Capacity, b.capacityLeft(q)),
 		MinRetention: t.MinRetention,
 		MinCession:   max(t.MinCession, ofFace(b.rules.MinShare)),
 
@@ -196,10 +184,11 @@ func (b *Builder) offer(w *placement.Worksheet, q *Quoted, ultimateMultiple floa
 }
 
 // capacityLeft is the treaty's at the offered rating, less what its reinsurer has on the life. It is nil for no limit.
-func (b *Builder) capacityLeft(q *Quoted, ultimateMultiple float64) *money.Dollars {
+// Flat extras count as tables as they do for retention.
+func (b *Builder) capacityLeft(q *Quoted) *money.Dollars {
 	var lives []RatedLife
 	for i, age := range b.issueAges() {
-		lives = append(lives, RatedLife{IssueAge: age, Tables: tablesOf(q.Rating.Life(i))})
+		lives = append(lives, RatedLife{IssueAge: age, Tables: b.schedule.Tables(q.Rating.Life(i))})
 	}
 	capacity := q.treaty.CapacityFor(lives...)
 	if capacity == nil || b.application.AsFirstRelease {
@@ -208,11 +197,8 @@ func (b *Builder) capacityLeft(q *Quoted, ultimateMultiple float64) *money.Dolla
 	left := *capacity
 	for _, holding := range b.application.Held {
 		if holding.Reinsurer == q.Reinsurer {
-			left = max(0, left-holding.Ceded)
+			left = max(0, left-holding.CountedBy(q.treaty))
 		}
-	}
-	if q.treaty.CountsUltimate {
-		left = atIssue(left, ultimateMultiple)
 	}
 	return &left
 }

@@ -3,6 +3,7 @@ package library_test
 import (
 	"fmt"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -113,4 +114,50 @@ func TestAnIncreasingBenefitCountsAtItsHighest(t *testing.T) {
 	assert.InDelta(t, 1e6/built.KeptMultiple, float64(w.RetentionLimit), 1)
 	assert.InDelta(t, 5e6/built.KeptMultiple, float64(*w.Offers[0].Capacity), 1)
 	assert.EqualValues(t, 10_000_000, *w.Offers[1].Capacity)
+}
+
+func TestTheUltimateAmountCoversAnIssueRatingAboveTheOwn(t *testing.T) {
+	lib := with(t, SoleKey, func(s *Retention) { s.CountsUltimate = true })
+	a := Application{Risk: man("universal-life", 55), Offers: []Offer{offer("alder", 400, "")}}
+	a.Funding = Funding{Option: pricing.IncreasingBenefit, PremiumYears: 10}
+	built := build(t, lib, a)
+	for percent := 200.0; percent <= 400; percent += 25 {
+		for _, year := range valuesOf(t, lib, a.Risk, percent) {
+			require.LessOrEqual(t, float64(built.Worksheet.RetentionLimit)*year.DeathBenefit/1000, float64(built.ScheduleLimit), percent)
+		}
+	}
+}
+
+func TestATreatyThatCountsUltimateAmountsCountsWhatItHoldsSoToo(t *testing.T) {
+	a := Application{Risk: man("whole-life", 45), Offers: []Offer{offer("elm", 200, "")}}
+	a.Held = []Holding{{Reinsurer: "elm", Ceded: 1e6, Growth: 2.5e6}}
+	assert.EqualValues(t, 4e6, *build(t, sample(), a).Worksheet.Offers[0].Capacity)
+	lib := with(t, "elm", func(treaty *Treaty) { treaty.CountsUltimate = true })
+	assert.EqualValues(t, 1.5e6, *build(t, lib, a).Worksheet.Offers[0].Capacity)
+}
+
+func TestAGridOfCapacityCountsFlatExtrasAsTables(t *testing.T) {
+	rated := offer("rowan", 100, "")
+	rated.Rating.FlatExtras = []pricing.FlatExtra{{PerThousand: 25}} // ten tables
+	built := build(t, sample(), Application{Risk: man("term-20", 45), Offers: []Offer{rated}})
+	assert.EqualValues(t, 2_500_000, *built.Worksheet.Offers[0].Capacity)
+}
+
+func TestTermsThatCouldNeverApplyAreRefusedOrQuestioned(t *testing.T) {
+	untilAge := changed(t, "alder", func(treaty *Treaty) { treaty.Rating.UntilAge = 65 })
+	assert.Contains(t, untilAge.Problems().Of("rating.until_age"), "needs a number of years too")
+	afterLevel := changed(t, "alder", func(treaty *Treaty) {
+		treaty.Pay = []PayRow{{Period: AfterLevel, Years: Band{From: 1, To: new(5)}, Percent: new(200.0)}}
+	})
+	assert.Contains(t, afterLevel.Problems().Of("pay[0].years"), "count from issue")
+
+	cautions := func(key Key, item Item) string {
+		all := &AllVersions{Catalogue: Catalogue{{Ref: Ref{Kind: KindProduct, Key: "survivorship"}, Status: Approved}}}
+		all.Catalogue[0].Item = sample().Product("survivorship")
+		return strings.Join(all.Cautions(&Version{Ref: Ref{Kind: item.Kind(), Key: key}, Item: item}), " ")
+	}
+	loaded := changed(t, "term-20", func(p *Product) { p.ExtraPremium.Load = 0.3 })
+	assert.Contains(t, cautions("term-20", loaded), "The load on the extra premium changes no price")
+	oneLife := changed(t, "birch", func(treaty *Treaty) { treaty.Products = []Key{"survivorship"} })
+	assert.Contains(t, cautions("birch", oneLife), "has no terms for two lives")
 }

@@ -77,7 +77,8 @@ func percentCell(life activity.OfferedLife) render.Cell {
 
 // linePlanColumns come after the amounts, since programs may read the others by position.
 var linePlanColumns = []string{
-	"Plan", issueClassColumn, "Reinsurance", "First-year allowance", "Second-year allowance", "Uninsurable life",
+	"Plan", issueClassColumn, "Reinsurance", "First-year allowance rate", "Second-year allowance rate",
+	"Uninsurable life",
 	"Second life", "Second date of birth", "Second sex", "Second issue age", "Second class",
 	"Your second rating (%)", "Second flat extra per 1,000", "Second flat extra term",
 }

@@ -60,7 +60,7 @@ func (c choices) productsCovered(g *form.Group, t *library.Treaty) {
 	}
 }
 
-func (c choices) scale(g *form.Group, name string, t *library.Treaty, rows *[]library.PayRow, mostPercent float64) *form.Field {
+func (c choices) scale(g *form.Group, name string, t *library.Treaty, rows *[]library.PayRow, scale grid.Scale) *form.Field {
 	vocabulary := grid.Vocabulary{Products: c.products()}
 	for _, row := range t.Rates {
 		vocabulary.Classes = append(vocabulary.Classes, row.Class)
@@ -72,7 +72,7 @@ func (c choices) scale(g *form.Group, name string, t *library.Treaty, rows *[]li
 	vocabulary.Classes = slices.DeleteFunc(slices.Compact(vocabulary.Classes), func(class library.Class) bool { return class == "" })
 	return form.BindGrid(g, name, g.Title, rows, form.GridCodec[[]library.PayRow]{
 		Read: func(text string) ([]library.PayRow, []string, error) {
-			return grid.ReadScale(text, vocabulary, mostPercent)
+			return grid.ReadScale(text, vocabulary, scale)
 		},
 		Table: func(rows []library.PayRow) grid.Table { return grid.ScaleTable(rows, vocabulary) },
 	}).Help(pasteHint + "Head it with any of policy years, level and after level, issue ages, sex, class, face and product. " +
@@ -82,7 +82,7 @@ func (c choices) scale(g *form.Group, name string, t *library.Treaty, rows *[]li
 func (c choices) coinsurance(f *form.Form, t *library.Treaty) {
 	g := f.Group("Allowances", "The reinsurer is paid its share of the policy's premium at the rating that it offered, "+
 		"and gives back this percent of it. Coinsurance is not priced on universal life.")
-	c.scale(g, "allowance", t, &t.Allowance, library.MaxAllowancePercent).Required().
+	c.scale(g, "allowance", t, &t.Allowance, grid.Allowances).Required().
 		Like("Such as:\nClass | Year 1 | Years 2+\nNonsmoker | 100% | 18%")
 	t.Rates = nil
 	t.Pay = nil
@@ -109,7 +109,7 @@ func (c choices) yearlyRenewable(f *form.Form, t *library.Treaty) {
 	if f.SentRows("pay") {
 		c.payRows(g, &t.Pay)
 	} else {
-		c.scale(g, "pay", t, &t.Pay, library.MaxPayPercent).Like("Such as:\nClass | Year 1 | Years 2+\nNonsmoker | 0% | 95%")
+		c.scale(g, "pay", t, &t.Pay, grid.Pay).Like("Such as:\nClass | Year 1 | Years 2+\nNonsmoker | 0% | 95%")
 	}
 	rating(f, &t.Rating)
 

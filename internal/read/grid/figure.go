@@ -55,6 +55,11 @@ func (r *reader) figures(text string) ([]figure, error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, c := range slices.Concat(rows...) {
+		if !r.isLimits && r.scale.other.MatchString(c.text) {
+			r.ask(c, "%s", r.scale.question)
+		}
+	}
 	r.headings = map[string]heading{}
 	r.classWords = r.vocabulary.classWords()
 	var figures []figure

@@ -5,6 +5,7 @@
 package grid
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -50,6 +51,7 @@ func (r row) filled() row {
 type reader struct {
 	// isLimits is set for amounts by age and rating. Otherwise the figures are percents.
 	isLimits   bool
+	scale      Scale
 	vocabulary Vocabulary
 	classWords []string
 	headings   map[string]heading
@@ -82,9 +84,16 @@ func (r *reader) note(format string, args ...any) {
 
 var errTooLarge = field.Refuse("", "has more than %d cells or %d KiB of text, which is the limit for a grid", maxCells, maxTextBytes>>10)
 
+// dittoMark is a cell of one quotation mark, which would otherwise start a quoted cell and swallow the next.
+var dittoMark = regexp.MustCompile(`(?m)[\t|;] *" *(?:[\t|;]|\r?$)`)
+
 // open parts text at the first mark that many of its lines have. A space is never one, since headings have spaces in them.
 func open(data []byte) (*sheet.Book, error) {
 	start, _ := io.ReadAll(io.LimitReader(sheet.Decode(data), maxTextBytes)) // the decoders replace what they cannot read
+	if at := dittoMark.FindIndex(start); at != nil && !bytes.HasPrefix(data, []byte("PK")) {
+		line := 1 + bytes.Count(start[:at[0]], []byte("\n"))
+		return nil, field.Refuse("", "row %d has a ditto mark. Write the figure itself", line)
+	}
 	lines := map[rune]int{}
 	most := 0
 	const marks = "\t|;,"

@@ -37,7 +37,7 @@ func listed(table grid.Table) string {
 }
 
 func readScale(text string) (grid.Table, error) {
-	rows, _, err := grid.ReadScale(text, vocabulary, library.MaxPayPercent)
+	rows, _, err := grid.ReadScale(text, vocabulary, grid.Pay)
 	if err != nil {
 		return grid.Table{}, err
 	}
@@ -93,7 +93,7 @@ func TestScalesAreReadAsTreatiesSetThemOut(t *testing.T) {
 		{"Face|Pay // Under $250,000|99 // 250k to under 1M|95 // $1M+|90",
 			"$0 to $249,999, All years=99%; $250,000 to $999,999, All years=95%; $1,000,000 and over, All years=90%"},
 	})
-	rows, notes, err := grid.ReadScale(pasted("Class Standard Plus|Class 2 // 50|60"), vocabulary, 100)
+	rows, notes, err := grid.ReadScale(pasted("Class Standard Plus|Class 2 // 50|60"), vocabulary, grid.Allowances)
 	require.NoError(t, err)
 	assert.Equal(t, []library.Class{"standard_plus", "2"}, []library.Class{rows[0].Class, rows[1].Class})
 	assert.Contains(t, notes[0], "No product has the class standard plus")
@@ -223,4 +223,21 @@ func FuzzGrid(f *testing.F) {
 			require.NotEmpty(t, table.Figures)
 		}
 	})
+}
+
+func TestAGridThatWouldBeReadAsSomethingElseIsRefused(t *testing.T) {
+	for text, want := range map[string]string{
+		"Allowances // |Year 1|Years 2+ // Nonsmoker|100%|45%":                             "An allowance of 45% is a pay percentage of 55%",
+		"YRT discounts // Year 1|Years 2+ // 100%|45%":                                     "says that these are given back",
+		`Class|Year 1|Years 2+ // Nonsmoker|0%|90% // Smoker|"|180%`:                       "row 3 has a ditto mark",
+		"Class|Year 1|Years 2+ // Nonsmoker|0|92 // Smoker|0|1.85":                         "could be 1.85% or 185%",
+		"|Level||After level| // Class|Year 1|Years 2+|Year 1|Years 2+ // NS|0|90|200|300": "years count from issue",
+	} {
+		_, err := readScale(pasted(text))
+		assert.ErrorContains(t, err, want, text)
+	}
+	_, _, err := grid.ReadScale(pasted("Pay percentages // Year 1|Years 2+ // 0%|55%"), vocabulary, grid.Allowances)
+	assert.ErrorContains(t, err, "says that these are paid")
+	_, _, err = grid.ReadLimits(pasted(`Issue age|Std-T4|T5-T8 // 0-60|$5M|$3M // 61-70|"|$1M`))
+	assert.ErrorContains(t, err, "row 3 has a ditto mark")
 }

@@ -1,7 +1,6 @@
 package grid
 
 import (
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,10 +13,34 @@ import (
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
-// ReadScale reads pay percentages or allowances, of at most some percent. Its notes say what was passed over or filled in.
+// Scale is what a grid of percents is meant to hold.
+type Scale struct {
+	mostPercent float64
+	// other matches a title of the opposite sort, whose figures are 100% less these.
+	other    *regexp.Regexp
+	question string
+}
+
+// The sorts of scale.
+var (
+	Pay = Scale{
+		mostPercent: library.MaxPayPercent,
+		other:       regexp.MustCompile(`(?i)\b(?:allowance|discount)s?\b`),
+		question: "says that these are given back, but this grid is the percent that is paid. " +
+			"An allowance of 45% is a pay percentage of 55%. Enter those, and delete the word",
+	}
+	Allowances = Scale{
+		mostPercent: library.MaxAllowancePercent,
+		other:       regexp.MustCompile(`(?i)^pay$|\bpay (?:percent|%|scale|rate|factor)`),
+		question: "says that these are paid, but this grid is the percent that is given back. " +
+			"Paying 55% is an allowance of 45%. Enter those, and delete the word",
+	}
+)
+
+// ReadScale reads pay percentages or allowances. Its notes say what was passed over or filled in.
 // Its error is a field.Problems that names cells.
-func ReadScale(text string, vocabulary Vocabulary, mostPercent float64) (rows []library.PayRow, notes []string, err error) {
-	r := &reader{vocabulary: vocabulary}
+func ReadScale(text string, vocabulary Vocabulary, scale Scale) (rows []library.PayRow, notes []string, err error) {
+	r := &reader{vocabulary: vocabulary, scale: scale}
 	figures, err := r.figures(text)
 	if err != nil {
 		return nil, nil, err
@@ -34,7 +57,7 @@ func ReadScale(text string, vocabulary Vocabulary, mostPercent float64) (rows []
 	for _, f := range figures {
 		row := payRow(f)
 		row.Class = r.class(f, row.Product, classes)
-		row.Percent = new(r.percent(f.cell, mostPercent))
+		row.Percent = new(r.percent(f.cell, scale.mostPercent))
 		rows = append(rows, row)
 	}
 	r.checkFractions(figures, rows)
@@ -123,14 +146,8 @@ func (r *reader) percent(c cell, most float64) float64 {
 const likelyFraction = 5
 
 func (r *reader) checkFractions(figures []figure, rows []library.PayRow) {
-	largestBare := 0.0
 	for i, f := range figures {
-		if !strings.Contains(f.text, "%") {
-			largestBare = math.Max(largestBare, *rows[i].Percent)
-		}
-	}
-	for i, f := range figures {
-		if percent := *rows[i].Percent; percent > 0 && !strings.Contains(f.text, "%") && (largestBare < likelyFraction || percent < 1) {
+		if percent := *rows[i].Percent; percent > 0 && !strings.Contains(f.text, "%") && percent < likelyFraction {
 			r.ask(f.cell, "could be %s or %s. Which is it? Write the percent signs", percentText(percent), percentText(100*percent))
 			return
 		}
@@ -153,6 +170,10 @@ func (r *reader) checkOverlaps(figures []figure, rows []library.PayRow) {
 		if earlier := slices.IndexFunc(rows[:i], rows[i].Overlaps); earlier >= 0 {
 			r.ask(figures[i].cell, "overlaps cell %s: a life may have one percent in a year. This is for %s, and that for %s",
 				figures[earlier].name(), r.vocabulary.place(rows[i]), r.vocabulary.place(rows[earlier]))
+		}
+		if rows[i].CountsFromLevelEnd() {
+			r.ask(figures[i].cell, "is for %s, but years count from issue. Write the policy years, such as Year 11 after 10 level years",
+				r.vocabulary.place(rows[i]))
 		}
 		if max(rows[i].IssueAges.From, rows[i].Years.From) > ratetable.MaxYear {
 			r.ask(figures[i].cell, "is for %s, which no policy reaches", r.vocabulary.place(rows[i]))
