@@ -61,7 +61,7 @@ func (r *reader) price(risk Risk, standard pricing.Rating, automatic bool) Price
 	}
 	if ps := priced.Basis.Problems(); len(ps) > 0 {
 		r.fail("%s cannot be priced at age %d: %s", product.Name, priced.IssueAge, ps[0])
-	} else if u := priced.Basis.UniversalLife; u != nil && u.TargetPremium == nil {
+	} else if u := priced.Basis.UniversalLife; u != nil && u.TargetPremium == nil && !r.checksOnly {
 		u.TargetPremium = premiumForLife(priced.Basis, risk.Face, standard)
 	}
 	return priced

@@ -47,14 +47,15 @@ func (l *Library) Coverage() []Coverage {
 					risk.Second = &risk.Lives()[0] // each life's rates stand alone, so a twin tries them all
 				}
 				standard := risk.RatedAt(pricing.StandardPercent)
-				builder, err := l.Builder(Application{Risk: risk, OwnRating: &standard})
+				builder, err := l.checker().builder(Application{Risk: risk, OwnRating: &standard})
 				c.Own = widen(c.Own, age, err)
 				for i := 0; i < len(treaties) && builder.Basis.Years > 0; i++ {
 					if !c.Covered[i] {
 						continue
 					}
-					_, err := l.Quote(treaties[i].Key, risk, standard, 100, 1, builder.Basis.Years)
-					c.Treaties[i] = widen(c.Treaties[i], age, err)
+					r := l.checker()
+					r.quote(treaties[i].Key, risk, standard, 100, 1, builder.Basis.Years)
+					c.Treaties[i] = widen(c.Treaties[i], age, r.err)
 				}
 			}
 			all = append(all, c)
@@ -62,6 +63,8 @@ func (l *Library) Coverage() []Coverage {
 	}
 	return all
 }
+
+func (l *Library) checker() *reader { return &reader{Library: l, checksOnly: true} }
 
 // unpriced is a life that cannot be priced: with one treaty, or with none named, at all.
 type unpriced struct {

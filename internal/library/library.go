@@ -36,7 +36,13 @@ func (l *Library) With(versions ...*Version) *Library {
 
 // Find is an item's version, or nil.
 func (l *Library) Find(kind Kind, key Key) *Version {
-	if index, ok := slices.BinarySearchFunc(l.versions, &Version{Ref: Ref{Kind: kind, Key: key}}, byKindAndKey); ok {
+	compare := func(v *Version, key Key) int {
+		if v.Kind != kind {
+			return cmp.Compare(v.Kind, kind)
+		}
+		return cmp.Compare(v.Key, key)
+	}
+	if index, ok := slices.BinarySearchFunc(l.versions, key, compare); ok {
 		return l.versions[index]
 	}
 	return nil
@@ -131,6 +137,8 @@ type reader struct {
 	*Library
 	used []Ref
 	err  error
+	// checksOnly asks only whether the rates are all there, and leaves out the work that cannot fail.
+	checksOnly bool
 }
 
 func (r *reader) fail(format string, args ...any) {
@@ -153,20 +161,23 @@ func (r *reader) include(used []Ref, err error) {
 
 func use[T Item](r *reader, kind Kind, key Key) T {
 	v := r.Find(kind, key)
-	name := fmt.Sprintf("%s %q", kind, key)
-	if kind == KindRetention || kind == KindPlacementRules {
-		name = strings.ToLower(kind.Title())
-	}
 	switch {
 	case v == nil:
-		r.fail("no %s is in effect on %s", name, r.Date)
+		r.fail("no %s is in effect on %s", itemName(kind, key), r.Date)
 		empty, _ := New(kind).(T)
 		return empty
 	case v.ClosedBy(r.Date):
-		r.fail("%s takes no cases dated %s: it has closed", name, r.Date)
-	case !slices.Contains(r.used, v.Ref):
+		r.fail("%s takes no cases dated %s: it has closed", itemName(kind, key), r.Date)
+	case !r.checksOnly && !slices.Contains(r.used, v.Ref):
 		r.used = append(r.used, v.Ref)
 	}
 	item, _ := v.Item.(T)
 	return item
+}
+
+func itemName(kind Kind, key Key) string {
+	if kind == KindRetention || kind == KindPlacementRules {
+		return strings.ToLower(kind.Title())
+	}
+	return fmt.Sprintf("%s %q", kind, key)
 }

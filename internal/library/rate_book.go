@@ -168,7 +168,7 @@ func (b *rateBook) ratedPoints() []pricing.RatedPoint {
 				ExtraReserve: b.table(rated.ExtraReserves), ExtraTaxReserve: b.table(rated.ExtraTaxReserves),
 			})
 		}
-	case extra.Method == ExtraPercentPerTable && !extra.Reserve:
+	case b.checksOnly, extra.Method == ExtraPercentPerTable && !extra.Reserve:
 		points = []pricing.RatedPoint{{Percent: highestComputedPercent}} // a straight line needs one point
 	default:
 		for percent := 125.0; percent <= highestComputedPercent; percent += pricing.PercentPerTable {

@@ -38,8 +38,10 @@ type Builder struct {
 }
 
 // Builder prices the application's product for its lives.
-func (l *Library) Builder(a Application) (*Builder, error) {
-	r := &reader{Library: l}
+func (l *Library) Builder(a Application) (*Builder, error) { return (&reader{Library: l}).builder(a) }
+
+func (r *reader) builder(a Application) (*Builder, error) {
+	l := r.Library
 	b := &Builder{library: l, application: a, product: use[*Product](r, KindProduct, a.Product)}
 	if len(a.SentTo) == 1 {
 		treaty := l.Treaty(a.SentTo[0], a.Product)
