@@ -57,6 +57,7 @@ func (c *Case) Advisories(lib *library.Library, today civil.Date, limits Limits,
 	case limits.Claimed:
 		advisories = append(advisories, "A policy on this life has been claimed, so the insured is on record as dead.")
 	}
+	advisories = append(advisories, c.sexAdvisories()...)
 	advisories = append(advisories, c.ageAdvisories(today, limits)...)
 	if limits.SplitNarrowed && c.State.In(Unsettled...) {
 		advisories = append(advisories, fmt.Sprintf("There are more than %d offers, so only splits over up to %d reinsurers were tried. "+

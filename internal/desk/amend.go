@@ -30,6 +30,7 @@ func (c *Case) AmendWithSecondLife(act Act, seen int, lib *library.Library, seco
 	case len(priced) > 0 && !c.State.In(Unsettled...):
 		return c.refuseInState("change what it is priced on without reopening it")
 	}
+	was := *c
 	entry := c.log("case.amended", "Changed the case")
 	entry.Changes = slices.Concat(priced, cover)
 	entry.Private = texts
@@ -41,12 +42,13 @@ func (c *Case) AmendWithSecondLife(act Act, seen int, lib *library.Library, seco
 	if terms.Face > c.Face {
 		c.RiskChangedAt = &act.At
 	}
-	before := c.Terms
 	c.Terms = terms
-	if (before.SecondClass == "") == (terms.SecondClass == "") { // an offer on another number of lives is not priced at all
-		c.CheckOfferedClasses(act, lib, before)
-	}
+	c.keepOfferedClasses(act, lib, &was)
 	c.TermsRevision = c.Revision
+	if len(was.Lives()) == len(c.Lives()) { // an offer on another number of lives is not priced at all
+		c.CheckOfferedClasses(act, lib, was.Terms)
+		c.followSexes(act, lib, was.sexes())
+	}
 	if len(priced) > 0 {
 		c.followPricedChange(act, lib, newRisk, "the case changed")
 	}
@@ -81,6 +83,7 @@ func (c *Case) Identify(act Act, lib *library.Library, id int64, life Life) {
 		return
 	}
 	newRisk := life.Birth != known.Birth || life.Sex != known.Sex
+	sexes := c.sexes()
 	*known = life
 	if merged {
 		c.log("life.merged", "Merged the %s with its duplicate", which).Private = changes
@@ -88,6 +91,7 @@ func (c *Case) Identify(act Act, lib *library.Library, id int64, life Life) {
 		c.log("life.corrected", "Corrected the %s", which).Private = changes
 	}
 	c.TermsRevision = c.Revision
+	c.followSexes(act, lib, sexes)
 	if newRisk {
 		c.followPricedChange(act, lib, true, "the date of birth or sex changed")
 	}

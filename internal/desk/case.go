@@ -218,9 +218,13 @@ func (c *Case) AddNote(act Act, text string) error {
 	if len(ps) > 0 {
 		return ps
 	}
+	c.addNote(act, text)
+	return nil
+}
+
+func (c *Case) addNote(act Act, text string) {
 	c.Notes = append(c.Notes, Note{By: act.By, At: act.At, Text: text})
 	c.log("case.noted", "Added a note").Private = private("Note", text)
-	return nil
 }
 
 // Reassign hands the case to another underwriter.

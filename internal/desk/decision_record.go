@@ -30,7 +30,7 @@ type DecisionRecord struct {
 	Breaches      []string              `json:"breaches,omitempty"`
 	BreachCodes   []placement.LimitCode `json:"breach_codes,omitempty"`
 	NeedsApproval bool                  `json:"needs_approval,omitzero"`
-	// ClassWarning is given when the issue class is in neither the own rating's chain nor a winner's.
+	// ClassWarning is given when neither the own rating nor a winner supports the issue class, or a life's being insurable.
 	ClassWarning   string `json:"class_warning,omitzero"`
 	ClassConfirmed bool   `json:"class_confirmed,omitzero"`
 }

@@ -11,23 +11,41 @@ import (
 	"github.com/facdesk/facdesk/internal/pricing"
 )
 
-// ClassWarning is empty unless a placement issues a life in a class that is in neither the own rating's chain nor a winner's.
+// ClassWarning is empty unless a placement issues a life in a class that is in neither the own rating's chain nor a winner's,
+// or as insurable when none of them finds it so.
 func (p *Pricing) ClassWarning(chosen *placement.Placement) string {
 	var sentences []string
 	for index := range chosen.IssueRating.LifeCount() {
-		issued := chosen.IssueRating.Life(index).Class
-		if issued == "" || p.isBackedClass(chosen, index, issued) {
-			continue
-		}
+		issued := chosen.IssueRating.Life(index)
 		subject := "The policy"
 		if chosen.IssueRating.LifeCount() == 2 {
 			subject = "The " + ordinalOfLife(index) + " life"
 		}
-		sentences = append(sentences, fmt.Sprintf(
-			"%s is issued as %s, a class that neither our own rating nor any offer that is used supports.",
-			subject, strings.ToLower(issued.Words())))
+		const unsupported = "neither our own rating nor any offer that is used supports."
+		switch {
+		case issued.Uninsurable:
+		case p.isHeldUninsurable(chosen, index):
+			sentences = append(sentences, fmt.Sprintf("%s is issued as insurable, which %s", subject, unsupported))
+		case issued.Class != "" && !p.isBackedClass(chosen, index, issued.Class):
+			class := strings.ToLower(issued.Class.Words())
+			sentences = append(sentences, fmt.Sprintf("%s is issued as %s, a class that %s", subject, class, unsupported))
+		}
 	}
 	return strings.Join(sentences, " ")
+}
+
+// isHeldUninsurable says whether a life is uninsurable to every winner, and to the insurer unless it would decline the case.
+func (p *Pricing) isHeldUninsurable(chosen *placement.Placement, life int) bool {
+	w := p.Worksheet
+	var opinions []pricing.Rating
+	if w.OwnRating != nil {
+		opinions = append(opinions, *w.OwnRating)
+	}
+	for _, name := range chosen.Reinsurers() {
+		opinions = append(opinions, w.Offers[w.OfferIndex(name)].Rating)
+	}
+	insures := func(rating pricing.Rating) bool { return !rating.Life(life).Uninsurable }
+	return len(opinions) > 0 && !slices.ContainsFunc(opinions, insures)
 }
 
 func (p *Pricing) isBackedClass(chosen *placement.Placement, life int, issued library.Class) bool {
@@ -73,4 +91,14 @@ func ordinalOfLife(index int) string {
 		return "second"
 	}
 	return "first"
+}
+
+// AssumedRating is the actual rating, with each insurable life's class named where it is not the one applied for.
+func (p *Pricing) AssumedRating() pricing.Rating {
+	return p.Worksheet.ActualRating.EachLife(func(index int, life pricing.Rating) pricing.Rating {
+		if class := p.AssumedClass(index); !life.Uninsurable && class != p.appliedClass(index) {
+			life.Class = class
+		}
+		return life
+	})
 }

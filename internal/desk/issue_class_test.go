@@ -36,7 +36,7 @@ func TestAWinnersClassNeedsNeitherConfirmingNorReconfirming(t *testing.T) {
 	if f.State == AwaitingApproval {
 		f.must(f.tryApprove())
 	}
-	assert.Contains(t, f.accept().LastNotice("cedar", Acceptance).Text, "Class: Nonsmoker")
+	assert.Contains(t, f.accept().LastNotice("cedar", Acceptance).Text, "Class of issue: Nonsmoker")
 }
 
 func TestAClassThatOnlyALoserOfferedMustBeConfirmed(t *testing.T) {

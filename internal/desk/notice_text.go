@@ -49,7 +49,7 @@ func (c *Case) fundingLines(funding library.Funding) []string {
 }
 
 // planLines gives the product with its classes and its funding.
-func (c *Case) planLines(lib *library.Library, first, second library.Class) []string {
+func (c *Case) planLines(lib *library.Library, classLines []string) []string {
 	plan := string(c.Product)
 	if product := lib.Product(c.Product); product != nil {
 		plan = product.Name
@@ -57,7 +57,7 @@ func (c *Case) planLines(lib *library.Library, first, second library.Class) []st
 	if c.SecondLife != nil {
 		plan += ", payable on the second death"
 	}
-	return slices.Concat([]string{"Plan: " + plan}, c.classLines("Class", first, second), c.fundingLines(c.FundingIn(lib)))
+	return slices.Concat([]string{"Plan: " + plan}, classLines, c.fundingLines(c.FundingIn(lib)))
 }
 
 // formLines are empty for yearly renewable term, which goes without saying.
@@ -78,7 +78,7 @@ const revisedSheetOpening = "This case has changed, and now stands as above and 
 	"Please confirm or revise any offer that you have made.\n\n"
 
 func (c *Case) submissionText(lib *library.Library, s *Submission) string {
-	plan := append(c.planLines(lib, c.Class, c.SecondClass), c.formLines(lib, s)...)
+	plan := append(c.planLines(lib, c.classLines("Class", c.Class, c.SecondClass)), c.formLines(lib, s)...)
 	otherCover := "none stated"
 	if c.OtherCover > 0 {
 		otherCover = c.OtherCover.String()
@@ -115,6 +115,8 @@ func (c *Case) writeChaser(act Act, lib *library.Library, s *Submission) *Notice
 func (c *Case) writeAcceptance(act Act, lib *library.Library, s *Submission, cession Cession) {
 	d := c.Decision()
 	reply := s.Reply(cession.Reply)
+	offered := c.inClasses(lib, reply.Quote)
+	issued := offered.WithRating(c.InNamedClasses(d.IssueRating))
 	amounts := strings.Join(append(c.formLines(lib, s), "Face amount: "+c.Face.String(), "Ceded to you: "+cession.Ceded.String()), "\n")
 	// The amount kept is left out of a split's notice, where it would give away a rival's share.
 	if len(d.Cessions) == 1 {
@@ -131,7 +133,7 @@ func (c *Case) writeAcceptance(act Act, lib *library.Library, s *Submission, ces
 	}
 	n := c.write(act, Acceptance, s, paragraphs(
 		fmt.Sprintf("On %s we accepted your offer: %s.%s", d.AcceptedOn, reply.InFull(), replaces),
-		c.issuedPlanText(lib, d),
+		c.issuedPlanText(lib, offered, issued),
 		fmt.Sprintf("%s\nPolicy to be issued at: %s\n%s", amounts, d.IssueRating, policyDate),
 		consentText(d, cession)+lateText+"Please confirm the cession at that issue rating, and send us your reference.",
 	))
@@ -139,17 +141,15 @@ func (c *Case) writeAcceptance(act Act, lib *library.Library, s *Submission, ces
 	n.Brief = paragraphs(
 		fmt.Sprintf("On %s we accepted your latest offer, which we received on %s.%s", d.AcceptedOn, receivedAt, replaces),
 		amounts+"\n"+policyDate,
-		lateText+issueTermsForMail(d, cession, reply),
+		lateText+issueTermsForMail(cession, offered, issued),
 	)
 }
 
-func (c *Case) issuedPlanText(lib *library.Library, d *Decision) string {
-	issued := withClassesNamed(d.IssueRating, c.appliedClass)
-	var second library.Class
-	if issued.Second != nil {
-		second = issued.Second.Class
-	}
-	return strings.Join(c.planLines(lib, issued.Class, second), "\n")
+func (c *Case) issuedPlanText(lib *library.Library, offered, issued Quote) string {
+	classLines := slices.Concat(
+		c.classLines("Class that you offered and are paid on", offered.classOfLife(0), offered.classOfLife(1)),
+		c.classLines("Class of issue", issued.classOfLife(0), issued.classOfLife(1)))
+	return strings.Join(c.planLines(lib, classLines), "\n")
 }
 
 // consentText is empty, or a sentence and a space.
@@ -164,15 +164,17 @@ func consentText(d *Decision, cession Cession) string {
 }
 
 // issueTermsForMail says how the policy stands to the offer, without a rating or an exclusion.
-func issueTermsForMail(d *Decision, cession Cession, offer *Reply) string {
+func issueTermsForMail(cession Cession, offer, issued Quote) string {
 	text := "The policy is to be issued at no more than the rating that you offered, and the bordereau will give it. " +
 		"Please confirm the cession, and send us your reference."
 	const askForNotice = "Mail carries no ratings, so please ask us for the full notice before you confirm the cession."
 	switch {
-	case d.IssueRating.Exceeds(offer.Rating):
+	case issued.Rating.Exceeds(offer.Rating):
 		text = "The policy is to be issued above your offer, in its percent or its flat extras. " + askForNotice
 	case cession.NeedsConsent:
 		text = "The policy is to be issued above your offer, in its class. " + askForNotice
+	case issued.classOfLife(0) != offer.classOfLife(0), issued.classOfLife(1) != offer.classOfLife(1):
+		text = "The policy is to be issued in another class than you offered, and you are paid on the one that you offered. " + askForNotice
 	}
 	if len(offer.Exclusions) == 0 {
 		return text

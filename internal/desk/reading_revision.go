@@ -32,7 +32,7 @@ func (c *Case) readIncoming(act Act, lib *library.Library, in Incoming, received
 	if last := len(before) - 1; in.Late == Correction && last >= 0 && before[last].Words != in.Words {
 		before = before[:last]
 	}
-	chains := c.chainsAfter(lib, in.Reinsurer, before, c.awaitsCheckSinceAmended(lastOffer(before)))
+	chains := c.chainsAfter(lib, in.Reinsurer, before, c.awaitsCheckSinceAmended(before))
 	return c.readAfter(act, lib, background{before, chains, c.vocabulary(lib, in.Reinsurer)}, in, receivedOn)
 }
 
@@ -58,9 +58,10 @@ func (c *Case) wordsGiveChain(lib *library.Library, reinsurer library.Key, repli
 	})
 }
 
-// awaitsCheckSinceAmended is true of a reply that may be in doubt because the own rating has moved.
-func (c *Case) awaitsCheckSinceAmended(r *Reply) bool {
-	return r.Doubted() && r.Revision <= c.TermsRevision
+// awaitsCheckSinceAmended is true while the last offer may be in doubt because the case was amended. Reconfirming carries a doubt on.
+func (c *Case) awaitsCheckSinceAmended(replies []Reply) bool {
+	doubtedBefore := func(r Reply) bool { return r.Doubted() && r.Revision <= c.TermsRevision }
+	return lastOffer(replies).Doubted() && slices.ContainsFunc(replies, doubtedBefore)
 }
 
 // lastOffer is the zero Reply when there is none.

@@ -86,7 +86,7 @@ func (c *Case) Reconfirm(act Act, seen int, lib *library.Library, reinsurer libr
 		return ErrStale
 	}
 	last := s.Latest()
-	again := Reply{Quote: last.Quote, Words: last.Words, Expires: last.Expires, Reading: last.Reading}
+	again := Reply{Quote: c.inClasses(lib, last.Quote), Words: last.Words, Expires: last.Expires, Reading: last.Reading}
 	return c.RecordReply(act, seen, lib, Incoming{Reinsurer: reinsurer, Reply: again, Reconfirms: true})
 }
 

@@ -26,7 +26,7 @@ func (r *Reply) Doubted() bool {
 
 // Reread reads the words that gave a reinsurer's present terms as if they had just been typed. It gives those words even with a question.
 func (c *Case) Reread(act Act, lib *library.Library, s *Submission) (Reply, error) {
-	return c.reread(act, lib, s, c.awaitsCheckSinceAmended(s.Latest()))
+	return c.reread(act, lib, s, c.awaitsCheckSinceAmended(s.Replies))
 }
 
 func (c *Case) reread(act Act, lib *library.Library, s *Submission, followsOwn bool) (Reply, error) {

@@ -97,12 +97,13 @@ func (s *Submission) Alive(today civil.Date) bool {
 
 // offeredAt is when the present terms first came in, which is the offer's place in the order received.
 func (s *Submission) offeredAt() time.Time {
-	latest := s.Latest()
-	first := latest.ReceivedAt
+	later := s.Latest()
+	first := later.ReceivedAt
 	for _, reply := range slices.Backward(s.Replies) {
-		if !reply.SameAs(latest.Quote) {
+		if !reply.SameAs(later.Quote) && !later.reclasses(&reply) {
 			break
 		}
+		later = &reply
 		if reply.ReceivedAt.Before(first) {
 			first = reply.ReceivedAt
 		}
