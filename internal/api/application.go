@@ -160,6 +160,8 @@ type Amendment struct {
 	DefaultActualRating bool `json:"default_actual_rating"`
 	// RemoveSecondLife does what a null in each of the second life's fields does.
 	RemoveSecondLife bool `json:"remove_second_life"`
+	// SecondNamesake puts a new person on the case as its second life, whoever is on file.
+	SecondNamesake bool `json:"second_namesake"`
 	Seen
 }
 
@@ -172,6 +174,13 @@ func (a Amendment) Changed(lib *library.Library, stored *desk.Case) (Applied, er
 		a.SecondInsured = SecondInsured{}
 	}
 	applied, ps := a.read(lib)
+	switch {
+	case !a.SecondNamesake:
+	case applied.SecondLife == nil:
+		ps.Add("second_namesake", "is only for a case with a second life")
+	case a.SecondLifeID == secondInsuredOf(stored).SecondLifeID:
+		applied.SecondLife.ID = 0
+	}
 	remove := func(name string, rating **pricing.Rating, was *pricing.Rating) {
 		if *rating != nil && (was == nil || !was.Equal(**rating)) {
 			ps.Add(name, "cannot go with a new rating")

@@ -22,16 +22,17 @@ func warningOf(c desk.Caution) Warning {
 
 // Breach is an excess over retention that was found once the case was bound.
 type Breach struct {
-	FoundAt    time.Time     `json:"found_at"`
-	Kept       money.Dollars `json:"kept"`
-	Limit      money.Dollars `json:"limit"`
-	AnsweredAt *time.Time    `json:"answered_at"`
-	AnsweredBy *Person       `json:"answered_by"`
+	FoundAt    time.Time      `json:"found_at"`
+	Kept       money.Dollars  `json:"kept"`
+	Limit      money.Dollars  `json:"limit"`
+	AnsweredAt *time.Time     `json:"answered_at"`
+	AnsweredBy *Person        `json:"answered_by"`
+	Life       desk.WhichLife `json:"life,omitzero"`
 }
 
 func breachOf(b desk.Breach) Breach {
 	return Breach{
-		FoundAt: b.FoundAt.UTC(), Kept: b.Kept, Limit: b.Limit,
+		FoundAt: b.FoundAt.UTC(), Kept: b.Kept, Limit: b.Limit, Life: b.Life,
 		AnsweredAt: inUTC(b.AnsweredAt), AnsweredBy: orNull(personOf(b.AnsweredBy)),
 	}
 }

@@ -11,16 +11,17 @@ import (
 
 // Life is a person insured, with all that uses their retention.
 type Life struct {
-	ID         int64           `json:"id"`
-	Name       string          `json:"name"`
-	Birth      *civil.Date     `json:"birth"`
-	Sex        library.Sex     `json:"sex"`
-	MergedInto *int64          `json:"merged_into"`
-	Kept       money.Dollars   `json:"kept"`
-	Cases      []desk.Ref      `json:"cases"`
-	Policies   []OutsidePolicy `json:"policies"`
-	Excesses   []Excess        `json:"over_retention"`
-	Twins      []string        `json:"numbers_on_file_twice"`
+	ID           int64            `json:"id"`
+	Name         string           `json:"name"`
+	Birth        *civil.Date      `json:"birth"`
+	Sex          library.Sex      `json:"sex"`
+	MergedInto   *int64           `json:"merged_into"`
+	Kept         money.Dollars    `json:"kept"`
+	Cases        []desk.Ref       `json:"cases"`
+	Policies     []OutsidePolicy  `json:"policies"`
+	Excesses     []Excess         `json:"over_retention"`
+	Twins        []string         `json:"numbers_on_file_twice"`
+	OverCapacity []CapacityExcess `json:"over_capacity"`
 }
 
 // OutsidePolicy is a policy that did not come through the desk.
@@ -38,16 +39,17 @@ func outsidePolicyOf(policy inforce.Policy) OutsidePolicy {
 // LifeOf lists the newest case first.
 func LifeOf(view *desk.LifeView) Life {
 	return Life{
-		ID:         view.ID,
-		Name:       view.Name,
-		Birth:      orNull(view.Birth),
-		Sex:        view.Sex,
-		MergedInto: orNull(view.MergedInto),
-		Kept:       view.Exposure.Kept,
-		Cases:      each(view.Cases, func(c desk.Summary) desk.Ref { return c.Ref }),
-		Policies:   each(view.OutsidePolicies, outsidePolicyOf),
-		Excesses:   each(view.Retention.Excesses(), excessOf),
-		Twins:      view.Twins,
+		ID:           view.ID,
+		Name:         view.Name,
+		Birth:        orNull(view.Birth),
+		Sex:          view.Sex,
+		MergedInto:   orNull(view.MergedInto),
+		Kept:         view.Exposure.Kept,
+		Cases:        each(view.Cases, func(c desk.Summary) desk.Ref { return c.Ref }),
+		Policies:     each(view.OutsidePolicies, outsidePolicyOf),
+		Excesses:     each(view.Retention.Excesses(), excessOf),
+		Twins:        view.Twins,
+		OverCapacity: each(view.OverCapacity, capacityExcessOf),
 	}
 }
 
@@ -61,6 +63,17 @@ type Excess struct {
 
 func excessOf(e desk.Excess) Excess {
 	return Excess{Case: e.Ref, Kept: e.Kept, Limit: e.Limit, Approved: e.Outcome == desk.Approved}
+}
+
+// CapacityExcess is more with a reinsurer on a life than its treaty takes.
+type CapacityExcess struct {
+	Reinsurer library.Key   `json:"reinsurer"`
+	Held      money.Dollars `json:"held"`
+	Cases     []desk.Ref    `json:"cases"`
+}
+
+func capacityExcessOf(e desk.CapacityExcess) CapacityExcess {
+	return CapacityExcess{Reinsurer: e.Reinsurer, Held: e.Held, Cases: e.Cases}
 }
 
 // ListedLife is a life in a list.

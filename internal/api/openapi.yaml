@@ -597,10 +597,10 @@ components:
         await_postponement, get_extension, shop_or_close, approve, record_consent, accept, put_in_force, diary_date]
     Warning:
       type: object
-      description: Each code but reading_in_doubt, class_unsupported and consent_missing bars acceptance, except retention_exceeded on a correction that keeps less. After acceptance none bars putting in force, so read them before that.
+      description: Each code but reading_in_doubt, class_unsupported, consent_missing and capacity_exceeded bars acceptance, except retention_exceeded on a correction that keeps less. After acceptance none bars putting in force, so read them before that.
       required: [code, reinsurer, text]
       properties:
-        code: { type: string, enum: [retention_exceeded, offer_not_final, offer_changed, needs_reconfirming, reading_in_doubt, class_unsupported, consent_missing] }
+        code: { type: string, enum: [retention_exceeded, offer_not_final, offer_changed, needs_reconfirming, reading_in_doubt, class_unsupported, consent_missing, capacity_exceeded] }
         reinsurer: *textOrNull
         text: *text
     Breach:
@@ -613,6 +613,7 @@ components:
         limit: *dollars
         answered_at: { <<: *timeOrNull, description: Null while it is open. }
         answered_by: { nullable: true, allOf: [*person], description: Null too where the desk closed it because its figures no longer held. }
+        life: { type: string, enum: [first, second], description: Given only for a case on two lives. }
     DiaryDate:
       type: object
       required: ["on", reason, reinsurer]
@@ -718,6 +719,7 @@ components:
         would_decline: { type: boolean, description: "Does what a null own_rating does, for a client that cannot send one." }
         default_actual_rating: { type: boolean, description: Does what a null actual_rating does. }
         remove_second_life: { type: boolean, description: Does what a null in each of the second life's fields does. The product and the ratings must change with it. }
+        second_namesake: { type: boolean, description: "Puts a new person on the case as its second life, even if someone on file has the same details." }
         revision: *revision
     Closing:
       type: object
@@ -729,7 +731,7 @@ components:
         revision: *revision
     Life:
       type: object
-      required: [id, name, birth, sex, merged_into, kept, cases, policies, over_retention, numbers_on_file_twice]
+      required: [id, name, birth, sex, merged_into, kept, cases, policies, over_retention, numbers_on_file_twice, over_capacity]
       properties:
         id: { type: integer, format: int64 }
         name: *text
@@ -744,6 +746,10 @@ components:
           description: Each case whose limit is passed, counting what was kept before it. Approved means by an override or an answer.
           items: { type: object, required: [case, kept, limit, approved], properties: { case: *text, kept: *dollars, limit: *dollars, approved: *flag } }
         numbers_on_file_twice: { <<: *texts, description: Policy numbers that are also on file in other letter case. }
+        over_capacity:
+          type: array
+          description: Each reinsurer that holds more than its capacity, as after a merge, with the cases that rest on that capacity.
+          items: { type: object, required: [reinsurer, held, cases], properties: { reinsurer: *text, held: *dollars, cases: *texts } }
     ListedLife:
       type: object
       required: [id, name, birth, sex, kept, case_count, policy_numbers]
@@ -845,7 +851,7 @@ components:
         worksheet: { <<: *textOrNull, description: The hash that a decision must name. Null when the case cannot be priced. }
         summary: { type: string, description: "The recommendation in words, or why there is none." }
         terms: { nullable: true, allOf: [{ $ref: "#/components/schemas/Terms" }], description: What is recommended. }
-        warnings: *texts
+        warnings: { <<: *texts, description: About the case. Those about the terms are in result.recommendation.warnings. }
         offers: *offerRefs
         result: { nullable: true, allOf: [{ $ref: "#/components/schemas/Result" }] }
         class_warning: { <<: *textOrNull, description: As a what-if gives it for the recommended terms. }
@@ -931,7 +937,7 @@ components:
           breach_codes: { <<: *texts, description: "A code for each of them, such as retention_limit. Decisions made by v1.0.0 have none." }
           needs_approval: *flag
           class_warning: { <<: *textOrNull, description: "The issue class is in neither the own rating's chain nor a winner's. Answer it with confirms_class." }
-        warnings: *texts
+        warnings: { <<: *texts, description: About the case. Those about the terms are in placement.warnings. }
     NewDecision:
       type: object
       required: [worksheet]

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
@@ -72,6 +73,54 @@ func TestCapacityIsHeldFromTheDecisionUntilThePolicyEnds(t *testing.T) {
 	assert.Contains(t, strings.Join(second.View().StepWarnings(), " "), "leaves it $2,000,000 of capacity")
 }
 
+func TestAReinsurerStaysOverCapacityUntilThatIsMended(t *testing.T) {
+	d := whereElmTakesAll(t)
+	ctx := t.Context()
+	first := needingElm(d, "Jens Yarrow").Decided()
+	second := needingElm(d, "Jens Yarow").Decided()
+	life := first.View().Life.ID
+	duplicate := second.View().Life.ID
+	assert.Contains(t, fmt.Sprint(must(d.MergeEffects(ctx, d.Uma, life, duplicate))), "would have $6,000,000 on this life")
+	require.NoError(t, d.MergeLives(ctx, d.Uma, life, duplicate))
+
+	const over = "Elm Sample Re has $6,000,000 on this life, which is over its capacity"
+	for _, c := range []testdesk.Case{first, second} {
+		assert.Contains(t, warningsOf(c), over)
+		require.NoError(t, c.TryAccept())
+		assert.Contains(t, warningsOf(c), over)
+		require.NoError(t, markInForce(t, c, c.At()))
+		assert.Contains(t, fmt.Sprint(c.View().Warnings()), over)
+		assert.Contains(t, fmt.Sprint(must(d.History(ctx, d.Uma, c.Ref))), over, "the trail records that it went ahead")
+	}
+	assert.Len(t, must(d.LifeView(ctx, d.Uma, life)).OverCapacity, 1)
+	listed, _, err := d.PageOfCases(ctx, d.Uma, app.CasePage{Limit: 5})
+	require.NoError(t, err)
+	assert.Equal(t, desk.CapacityExceeded, listed[0].Cautions(civil.Of(d.Now()), nil)[0].Code)
+
+	require.NoError(t, d.CloseCase(ctx, d.Uma, first.At(), desk.Lapsed, 0, ""))
+	assert.NotContains(t, warningsOf(second), "capacity")
+	assert.Empty(t, must(d.LifeView(ctx, d.Uma, life)).OverCapacity)
+	requireSound(t, d)
+}
+
+func TestAnOverrideOrANamedAmountIsNoExcessOverCapacity(t *testing.T) {
+	d := whereElmTakesAll(t)
+	requireNone := func(cases ...testdesk.Case) {
+		t.Helper()
+		for _, c := range cases {
+			require.Empty(t, c.View().OverCapacity)
+		}
+	}
+	first := needingElm(d, "Sam Sample").Decided()
+	overridden := needingElm(d, "Sam Sample")
+	overrideWith(t, overridden, termsWith("Elm", 200, 0))
+	requireNone(first, overridden)
+
+	named := needingElm(d, "Samuel Sample").Reply("elm", "T4 up to $3M").Decided()
+	require.NoError(t, d.MergeLives(t.Context(), d.Uma, first.View().Life.ID, named.View().Life.ID))
+	requireNone(first, overridden, named)
+}
+
 func TestAnUpgradeSaysWhatItChangedAndLeavesTheDecision(t *testing.T) {
 	d := whereElmTakesAll(t)
 	untouched := d.Offered("Kit Example")
@@ -102,7 +151,11 @@ func TestOnlyPagesInsistOnConsent(t *testing.T) {
 	assert.ErrorContains(t, d.AcceptWithConsent(ctx, d.Uma, c.At(), 1, 0), "Record the consent before accepting")
 	require.NoError(t, c.TryAccept())
 	assert.Contains(t, traysOf(t, c), desk.ToConsent)
+	shown := func(view *desk.CaseView) string { return fmt.Sprint(view.ViewOf(view.Placement()).Warnings) }
+	assert.Contains(t, shown(c.View()), "must consent")
 	require.NoError(t, d.RecordConsent(ctx, d.Uma, c.At(), 1, "cedar", 0, "Spoke to Quill"))
+	assert.NotContains(t, shown(c.View()), "must consent")
+	assert.Contains(t, fmt.Sprint(c.View().Record.Choice.Warnings), "must consent", "the record is as it was")
 	assert.NotContains(t, traysOf(t, c), desk.ToConsent)
 	consent := c.View().Decision().ConsentOf("cedar")
 	assert.Equal(t, d.Uma.Person, consent.By)

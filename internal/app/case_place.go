@@ -65,6 +65,9 @@ func (a *App) PutInForce(ctx context.Context, actor Actor, at CaseRevision, deci
 		if excess != nil {
 			w.noteLivesChanged(w.c.Lives())
 		}
+		if err := w.checkCapacity(w.c); err != nil {
+			return err
+		}
 		return w.c.PutInForce(w.Act, at.Seen, decision, details, excess)
 	})
 }

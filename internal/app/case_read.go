@@ -16,7 +16,15 @@ import (
 
 // Case loads a case as it is stored, without pricing it.
 func (a *App) Case(ctx context.Context, actor Actor, ref desk.Ref) (*desk.Case, error) {
-	return view(ctx, a, actor, access.ReadCases, func(w *work) (*desk.Case, error) { return w.Case(ref) })
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (*desk.Case, error) { return w.checkedCase(ref) })
+}
+
+func (w *work) checkedCase(ref desk.Ref) (*desk.Case, error) {
+	c, err := w.Case(ref)
+	if err != nil {
+		return nil, err
+	}
+	return c, w.checkCapacity(c)
 }
 
 // CasePage picks cases for a program.
@@ -39,6 +47,9 @@ func (a *App) PageOfCases(ctx context.Context, actor Actor, page CasePage) (case
 		if err != nil {
 			return trail.Head{}, err
 		}
+		if err := w.checkCapacity(cases...); err != nil {
+			return trail.Head{}, err
+		}
 		return w.TrailHead()
 	})
 	return cases, asOf, err
@@ -50,7 +61,7 @@ func (a *App) CaseView(ctx context.Context, actor Actor, ref desk.Ref) (*desk.Ca
 }
 
 func (w *work) caseView(ref desk.Ref) (*desk.CaseView, error) {
-	c, err := w.Case(ref)
+	c, err := w.checkedCase(ref)
 	if err != nil {
 		return nil, err
 	}

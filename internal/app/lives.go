@@ -45,6 +45,10 @@ func (w *work) lifeView(id int64) (*desk.LifeView, error) {
 	if err != nil {
 		return nil, fmt.Errorf("adding up the life's retention: %w", err)
 	}
+	v.OverCapacity, err = w.overCapacityOn(id)
+	if err != nil {
+		return nil, fmt.Errorf("checking the reinsurers' capacity: %w", err)
+	}
 	v.Twins, err = w.TwinNumbers(id)
 	if err != nil {
 		return nil, fmt.Errorf("looking for repeated policy numbers: %w", err)
@@ -108,7 +112,7 @@ func refuseJoining(ref desk.Ref) error {
 	return field.Refuse("", "That would make one person of the two lives on case %s. A policy on two lives needs two people.", ref)
 }
 
-// MergeEffects says what merging a duplicate into the surviving life would do to their decisions and retention.
+// MergeEffects says what merging a duplicate into the surviving life would do to their decisions, retention and capacity.
 func (a *App) MergeEffects(ctx context.Context, actor Actor, survivorID, duplicateID int64) ([]string, error) {
 	return view(ctx, a, actor, access.ReadCases, func(w *work) (effects []string, err error) {
 		survivor, err := w.Life(survivorID)
@@ -141,7 +145,8 @@ func (a *App) MergeEffects(ctx context.Context, actor Actor, survivorID, duplica
 				return nil, err
 			}
 		}
-		return append(effects, retention.Consequences()...), nil
+		overCapacity, err := w.capacityIfMerged(survivor, duplicateID, retention.Voided())
+		return slices.Concat(effects, retention.Consequences(), overCapacity), err
 	})
 }
 

@@ -2,6 +2,7 @@ package app_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -74,7 +75,16 @@ func TestTwoLivesInTheReportsFromPlacingToErasure(t *testing.T) {
 
 	require.NoError(t, d.EraseLife(ctx, d.Maria, renamed.ID))
 	assert.Len(t, bordereau().Rows, 3)
-	assert.Equal(t, "Erased |  | Erased", columnsOf(t, bordereau(), "Life", "Second date of birth", "Second life")[0])
+	who := func() []string {
+		return slices.Compact(columnsOf(t, bordereau(), "Life", "Date of birth", "Policy", "Second date of birth", "Second life"))
+	}
+	assert.Equal(t, []string{"Sam Couple | " + view.Life.Birth.String() + " |  |  | Erased"}, who())
+	requireNowhere(t, d.URL, true, "Anne Couple")
+	require.NoError(t, d.AddNote(ctx, d.Uma, c.At(), "Seen"))
+	assert.Len(t, bordereau().Rows, 3, "an erasure is no correction")
+
+	require.NoError(t, d.EraseLife(ctx, d.Maria, view.Life.ID))
+	assert.Equal(t, []string{"Erased |  |  |  | Erased"}, who())
 	assert.NotContains(t, fmt.Sprint(lines(bordereau())), "Couple")
 	requireSoundAndReplaying(t, d, 1)
 }
@@ -146,4 +156,22 @@ func TestADraftThatChangesNothingChangesNoCaseOnAnyPlan(t *testing.T) {
 		assert.True(t, run.Before.Same(run.After))
 		assert.InDelta(t, run.Before.PVProfit, run.After.PVProfit, 0)
 	}
+}
+
+func TestErasingTheFirstLifeLeavesTheSecondOnTheBordereau(t *testing.T) {
+	d := testdesk.New(t)
+	ctx := t.Context()
+	c := keepingOnTwo(t, d.Open(onTwoLives("Zebedee Quill", "Ann Sample")), 0)
+	require.NoError(t, c.TryAccept())
+	require.NoError(t, markInForce(t, c, c.At()))
+	view := c.View()
+	require.NoError(t, d.EraseLife(ctx, d.Maria, view.Life.ID))
+	require.NoError(t, d.AddNote(ctx, d.Uma, c.At(), "Seen"))
+	month := monthly.Month(view.Act.Today().Month())
+	file := must(d.Bordereau(ctx, d.Maria, month, "alder"))
+	require.Len(t, file.Lines, 1)
+	assert.Equal(t, activity.Identity{Name: "Erased", SecondName: "Ann Sample", SecondBirth: view.SecondLife.Birth},
+		file.Lines[0].ShownIdentity())
+	requireNowhere(t, d.URL, true, "Quill")
+	requireSoundAndReplaying(t, d, 1)
 }

@@ -40,23 +40,32 @@ func (w *work) addShare(retention *desk.Retention, c *desk.Case) error {
 	if c.Retained() == 0 {
 		return nil
 	}
-	event, err := w.decisionEvent(c.Ref, c.Retaining().Number)
+	origin, _, err := w.originOf(c.Ref, c.Retaining().Number)
 	if err != nil {
 		return err
-	}
-	var record struct {
-		Origin library.Origin `json:"origin"`
-	}
-	if err := json.Unmarshal(event.Record, &record); err != nil {
-		return fmt.Errorf("reading the retention in trail entry %d: %w", event.Seq, err)
 	}
 	lib, err := w.LibraryOn(c.AppliedOn)
 	if err != nil {
 		return err
 	}
-	limit := c.RetentionLimit(lib, record.Origin)
-	retention.Shares = append(retention.Shares, c.RetainedShare(record.Origin, limit))
+	limit := c.RetentionLimit(lib, origin)
+	retention.Shares = append(retention.Shares, c.RetainedShare(origin, limit))
 	return nil
+}
+
+// originOf gives what a decision was priced on, and its entry in the trail.
+func (w *work) originOf(ref desk.Ref, decision int) (origin library.Origin, seq int64, err error) {
+	event, err := w.decisionEvent(ref, decision)
+	if err != nil {
+		return origin, 0, err
+	}
+	var record struct {
+		Origin library.Origin `json:"origin"`
+	}
+	if err := json.Unmarshal(event.Record, &record); err != nil {
+		return origin, 0, fmt.Errorf("reading the limits in trail entry %d: %w", event.Seq, err)
+	}
+	return record.Origin, event.Seq, nil
 }
 
 // exposureBeside is what the insurer has on a case's lives, apart from the case.
@@ -88,7 +97,10 @@ func (w *work) excessOf(c *desk.Case) (excess *desk.Excess, err error) {
 		if err != nil {
 			return nil, err
 		}
-		excess = desk.Graver(excess, retention.ExcessOf(c.Ref))
+		if onLife := retention.ExcessOf(c.Ref); onLife != nil {
+			onLife.Life = c.Which(life.ID)
+			excess = desk.Graver(excess, onLife)
+		}
 	}
 	return excess, nil
 }

@@ -74,6 +74,9 @@ func TestWhatIsKeptOnTwoLivesCountsAgainstBoth(t *testing.T) {
 
 	keepOutside(t, d, ben, "OLD-2", 500_000)
 	require.NotNil(t, joint.View().OpenBreach())
+	const onSecond = "$1,100,000 is kept on the second life, against a limit of $1,000,000"
+	assert.Contains(t, warningsOf(joint), onSecond)
+	assert.Contains(t, must(d.History(ctx, d.Uma, joint.Ref))[0].Summary, onSecond)
 	keepOutside(t, d, ann, "OLD-1", 50_000)
 	assert.EqualValues(t, 1_100_000, joint.View().OpenBreach().Kept, "room on one life does not end the breach on the other")
 	keepOutside(t, d, ben, "OLD-2", 400_000)
@@ -96,6 +99,12 @@ func TestTwoLivesNeverBecomeOnePerson(t *testing.T) {
 	assert.ErrorContains(t, d.MergeLives(ctx, d.Uma, view.Life.ID, view.SecondLife.ID), "one person of the two lives")
 	_, err := d.MergeEffects(ctx, d.Uma, view.SecondLife.ID, view.Life.ID)
 	assert.ErrorContains(t, err, "one person of the two lives")
+	first, second := view.Life, *view.SecondLife
+	first.ID, second.ID = 0, 0
+	assert.ErrorContains(t, d.AmendCase(ctx, d.Uma, joint.At(), second, &first, view.Terms), "would swap the two lives")
+	third := testdesk.Application("Cy Mockup", 0).Life
+	assert.ErrorContains(t, d.AmendCase(ctx, d.Uma, joint.At(), second, &third, view.Terms), "make the second life the first")
+	assert.ErrorContains(t, d.AmendCase(ctx, d.Uma, joint.At(), third, &first, view.Terms), "make the first life the second")
 	single := d.Offered("Ben Example")
 	assert.ErrorContains(t, single.Amend(func(life *desk.Life, _ *desk.Terms) { life.Name = "Ann Sample" }), string(joint.Ref))
 

@@ -9,6 +9,10 @@ import (
 // newSalt cuts an erased row off from its old seals, which could otherwise confirm a guess at what it held.
 const newSalt = `, salt = gen_random_uuid()`
 
+// namesLaterSecond picks a bordereau's line that names the person who took an erased life's place on the case.
+const namesLaterSecond = `EXISTS (SELECT FROM cases c JOIN lives l ON l.id = c.second_life_id
+	WHERE c.id = activity.case_id AND l.name = identity ->> 'second_name' AND l.birth = (identity ->> 'second_birth')::date)`
+
 // EraseLife blanks a life's identity and all text typed about it, in the live tables and beside the trail. That takes in
 // the whole of a case that it shares or once shared with another life. It gives the life's ID with those of the duplicates
 // merged into it. Each case must then be saved, to rewrite its words for searching.
@@ -37,7 +41,13 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 		`UPDATE notices SET text = 'Erased.'` + newSalt + ofCases,
 		`UPDATE notes SET text = ''` + newSalt + ofCases,
 		`UPDATE reviews SET text = ''` + newSalt + ofCases,
-		`UPDATE activity SET identity = NULL` + newSalt + ofCases + ` AND identity IS NOT NULL`,
+		// A bordereau's line loses the erased life's half, then its numbers, and is blank once nobody is left on it.
+		`UPDATE activity SET identity = identity - 'birth' || '{"name": "Erased"}'` + newSalt + `
+			WHERE case_id IN (SELECT id FROM cases` + ofLife + `) AND identity IS NOT NULL`,
+		`UPDATE activity SET identity = identity - 'second_birth' || '{"second_name": "Erased"}'` + newSalt + `
+			WHERE case_id IN (SELECT id FROM cases WHERE ` + asSecond + `) AND identity ? 'second_name' AND NOT ` + namesLaterSecond,
+		`UPDATE activity SET identity = CASE WHEN identity ?| '{birth, second_birth}'
+			THEN identity || '{"policy": "", "reference": ""}' END` + newSalt + ofCases + ` AND identity IS NOT NULL`,
 		`DELETE FROM letters` + ofCases,
 		`DELETE FROM trail_private WHERE seq IN (SELECT seq FROM trail` + ofLife + ` AND life_id <> 0)`,
 		`DELETE FROM trail_private WHERE seq IN (

@@ -96,6 +96,19 @@ const heldOnLife = `SELECT jsonb_agg(jsonb_build_object('reinsurer', reinsurer, 
 		) AS parts GROUP BY policy_id, case_id, reinsurer
 	) AS by_policy GROUP BY reinsurer) AS by_reinsurer`
 
+// LivesCededTwice picks the lives on which some reinsurer has a standing cession from more than one case.
+func (t *Tx) LivesCededTwice(lifeIDs []int64) ([]int64, error) {
+	return many(t, sole[int64], `SELECT l.id FROM unnest($1::bigint[]) AS l (id) WHERE EXISTS (
+		SELECT FROM cases c JOIN decisions d ON d.case_id = c.id JOIN cessions x ON (x.case_id, x.decision) = (d.case_id, d.number)
+		WHERE (life_id = l.id OR second_life_id = l.id) AND (ended_at IS NULL OR d.number = correcting)
+		GROUP BY reinsurer HAVING count(DISTINCT c.id) > 1)`, lifeIDs)
+}
+
+// CasesOnLife loads all of a life's cases.
+func (t *Tx) CasesOnLife(lifeID int64) ([]*desk.Case, error) {
+	return t.cases(onLife+` ORDER BY c.id`, lifeID)
+}
+
 // Exposure sums what the insurer has on a life, apart from one case.
 func (t *Tx) Exposure(lifeID, exceptCaseID int64) (desk.Exposure, error) {
 	return one(t, func(e *desk.Exposure) []any { return []any{&e.Kept, &e.Cover, &e.Claimed, &e.Held} },

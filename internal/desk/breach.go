@@ -14,6 +14,7 @@ type Breach struct {
 	FoundAt time.Time     `json:"found_at"`
 	Limit   money.Dollars `json:"limit"`
 	Kept    money.Dollars `json:"kept"`
+	Life    WhichLife     `json:"life,omitzero"`
 	// AnsweredBy is nobody where the desk closed the breach, because its figures no longer held.
 	AnsweredAt *time.Time    `json:"answered_at,omitzero"`
 	AnsweredBy access.Person `json:"answered_by,omitzero"`
@@ -31,7 +32,7 @@ func (c *Case) OpenBreach() *Breach {
 func (c *Case) FollowRetention(act Act, excess *Excess) {
 	open := c.OpenBreach()
 	needsAnswer := excess != nil && excess.Outcome == NeedsAnswer
-	if open != nil && needsAnswer && open.Kept == excess.Kept && open.Limit == excess.Limit {
+	if open != nil && needsAnswer && open.Kept == excess.Kept && open.Limit == excess.Limit && open.Life == excess.Life {
 		return
 	}
 	if open != nil {
@@ -42,7 +43,7 @@ func (c *Case) FollowRetention(act Act, excess *Excess) {
 	}
 	switch {
 	case needsAnswer:
-		c.Breaches = append(c.Breaches, Breach{FoundAt: act.At, Limit: excess.Limit, Kept: excess.Kept})
+		c.Breaches = append(c.Breaches, Breach{FoundAt: act.At, Limit: excess.Limit, Kept: excess.Kept, Life: excess.Life})
 		c.log("retention.breached", "Found a breach of retention: %s", excess)
 	case excess != nil:
 		c.voidDecision(act, "retention changed: "+excess.inProspect())
@@ -63,6 +64,9 @@ func (c *Case) AnswerBreach(act Act, kept money.Dollars, answer string) error {
 	breach.AnsweredAt = &act.At
 	breach.AnsweredBy = act.By
 	entry := c.log("retention.answered", "Answered the breach of retention")
+	if breach.Life != "" {
+		entry.Summary += " on " + breach.Life.Words()
+	}
 	entry.Changes = []trail.Change{
 		{Field: "Kept on the life", After: breach.Kept.String()},
 		{Field: "Limit", After: breach.Limit.String()},

@@ -52,6 +52,8 @@ type Case struct {
 	RiskChangedAt *time.Time
 	// BeforeUpgrade says that the case was opened under the first release's rules, and has had no decision under today's.
 	BeforeUpgrade bool
+	// OverCapacity is not stored, since it follows from the other cases on its lives.
+	OverCapacity []CapacityExcess
 
 	events []*trail.Entry
 }

@@ -32,6 +32,7 @@ const (
 	ReadingInDoubt    CautionCode = "reading_in_doubt"
 	ClassUnsupported  CautionCode = "class_unsupported"
 	ConsentMissing    CautionCode = "consent_missing"
+	CapacityExceeded  CautionCode = "capacity_exceeded"
 )
 
 // Cautions lists those of the current decision. Excess is the case's, if it has one that is not yet on record as a breach.
@@ -41,7 +42,7 @@ func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
 	}
 	var cautions []Caution
 	if breach := c.OpenBreach(); breach != nil {
-		excess = &Excess{Kept: breach.Kept, Limit: breach.Limit, Outcome: NeedsAnswer}
+		excess = &Excess{Kept: breach.Kept, Limit: breach.Limit, Outcome: NeedsAnswer, Life: breach.Life}
 	}
 	d := c.Decision()
 	if excess != nil {
@@ -52,6 +53,10 @@ func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
 			caution.Text = fmt.Sprintf("Retention is breached: %s. This correction keeps %s less, once it is in force.", excess, freed)
 		}
 		cautions = append(cautions, caution)
+	}
+	for _, over := range c.OverCapacity {
+		text := over.String() + " Get its word, or reopen one of the cases and cede it less."
+		cautions = append(cautions, Caution{Code: CapacityExceeded, Reinsurer: over.Reinsurer, Text: text})
 	}
 	if d == nil {
 		return cautions

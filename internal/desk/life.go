@@ -53,6 +53,11 @@ func (l Life) SameAs(other Life) bool {
 	return l.Birth == other.Birth && l.Sex == other.Sex && slices.Equal(typed.NameWords(l.Name), typed.NameWords(other.Name))
 }
 
+// LooksReplacedBy says whether an edit changes both the name and the birthday, and so may mean another person.
+func (l Life) LooksReplacedBy(after Life) bool {
+	return l.Birth != after.Birth && !slices.Equal(typed.NameWords(l.Name), typed.NameWords(after.Name))
+}
+
 // Resembles says whether two records may well be one person: the same birthday and a part of the name, or the same
 // name and a birthday that is a slip away.
 func (l Life) Resembles(other Life) bool {

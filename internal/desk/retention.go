@@ -100,6 +100,8 @@ type Excess struct {
 	// Kept counts the case, the policies from outside the desk, and the cases decided before it.
 	Kept, Limit money.Dollars
 	Outcome     ExcessOutcome
+	// Life is set where a case on two lives is told of its excess.
+	Life WhichLife
 }
 
 // Graver is the one that counts, of a case's excesses on its two lives. Either may be nil.
@@ -128,12 +130,12 @@ const (
 )
 
 func (e Excess) String() string {
-	return fmt.Sprintf("%s is kept on this life, against a limit of %s", e.Kept, e.Limit)
+	return fmt.Sprintf("%s is kept on %s, against a limit of %s", e.Kept, e.Life.Words(), e.Limit)
 }
 
 // inProspect words an excess that has not come about yet.
 func (e Excess) inProspect() string {
-	return fmt.Sprintf("%s would be kept on this life, against a limit of %s", e.Kept, e.Limit)
+	return fmt.Sprintf("%s would be kept on %s, against a limit of %s", e.Kept, e.Life.Words(), e.Limit)
 }
 
 // Excesses is the one rule of retention. Each case must fit its own limit beside all that was kept before it, as it had
@@ -184,6 +186,17 @@ func (r Retention) ExcessOf(ref Ref) *Excess {
 		}
 	}
 	return nil
+}
+
+// Voided lists the cases whose decisions must give way.
+func (r Retention) Voided() []Ref {
+	var refs []Ref
+	for _, excess := range r.Excesses() {
+		if excess.Outcome == VoidsDecision {
+			refs = append(refs, excess.Ref)
+		}
+	}
+	return refs
 }
 
 // Consequences says what would follow, were this what is kept on the life.

@@ -186,33 +186,13 @@ func (v *CaseView) lateWarnings(cessions []Cession) []string {
 	return nil
 }
 
-// capacityWarnings is for what a reinsurer has been found to hold since the decision, as through a merge of lives.
-func (v *CaseView) capacityWarnings(d *Decision) []string {
-	if v.Record == nil || v.Live == nil {
-		return nil
-	}
-	var warnings []string
-	for _, cession := range d.Cessions {
-		index := v.Live.Worksheet.OfferIndex(cession.Name)
-		held := heldBy(v.Prior.Held, cession.Reinsurer)
-		if index < 0 || held <= heldBy(v.Record.Origin.Held, cession.Reinsurer) {
-			continue
-		}
-		if left := v.Live.Worksheet.Offers[index].Capacity; left != nil && *left < cession.Ceded {
-			warnings = append(warnings, fmt.Sprintf("%s has %s on this life from other cases, which leaves it %s of capacity, "+
-				"and this decision cedes it %s. Get its word, or reopen the case.", cession.Name, held, *left, cession.Ceded))
-		}
-	}
-	return warnings
-}
-
 func (v *CaseView) warningsWith(cautions []Caution) []string {
 	var warnings []string
 	for _, caution := range cautions {
 		warnings = append(warnings, caution.Text)
 	}
 	if v.State.In(AwaitingApproval, Decided) {
-		warnings = slices.Concat(warnings, v.lateWarnings(v.Decision().Cessions), v.capacityWarnings(v.Decision()))
+		warnings = append(warnings, v.lateWarnings(v.Decision().Cessions)...)
 	}
 	warnings = append(warnings, v.Advisories(v.Library, v.Act.Today(), v.Limits, v.Reinsurers)...)
 	if misstated := v.Misstated(); misstated != "" {
@@ -265,6 +245,7 @@ type LifeView struct {
 	OutsidePolicies []inforce.Policy
 	Exposure        Exposure
 	Retention       Retention
+	OverCapacity    []CapacityExcess
 	// Twins are policy numbers of this life that are on file a second time, in other letter case.
 	Twins      []string
 	Duplicates []Life
@@ -273,6 +254,20 @@ type LifeView struct {
 // HasPolicy says whether a number, in any letter case, is that of one of the life's policies from outside the desk.
 func (v *LifeView) HasPolicy(number string) bool {
 	return slices.ContainsFunc(v.OutsidePolicies, func(policy inforce.Policy) bool { return strings.EqualFold(policy.Number, number) })
+}
+
+// Besides names the life's other cases and its policies from outside the desk, all of which follow a correction made on one case.
+func (v *LifeView) Besides(ref Ref) []string {
+	var others []string
+	for _, c := range v.Cases {
+		if c.Ref != ref {
+			others = append(others, fmt.Sprintf("%s (%s)", c.Ref, strings.ToLower(c.State.Title())))
+		}
+	}
+	for _, policy := range v.OutsidePolicies {
+		others = append(others, "policy "+policy.Number)
+	}
+	return others
 }
 
 // WhyNotErasable says what stands in the way of erasing the life, or is empty.

@@ -2,6 +2,7 @@ package desk
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
@@ -90,11 +91,26 @@ type LowestRating struct {
 func (v *CaseView) ViewOf(chosen *placement.Placement) *PlacementView {
 	priced := v.Pricing()
 	return &PlacementView{
-		Placement:  chosen,
+		Placement:  v.withoutConsentsGiven(chosen),
 		Worksheet:  priced.Worksheet,
 		Exclusions: v.Exclusions(chosen),
 		Lowest:     priced.lowestRatingBeside(chosen),
 	}
+}
+
+// withoutConsentsGiven drops the engine's call for each consent that the standing decision has. The record keeps its own warnings.
+func (v *CaseView) withoutConsentsGiven(chosen *placement.Placement) *placement.Placement {
+	d := v.Decision()
+	if v.Record == nil || chosen != v.Record.Choice || len(d.Consents) == 0 {
+		return chosen
+	}
+	shown := *chosen
+	shown.Warnings = slices.DeleteFunc(slices.Clone(chosen.Warnings), func(warning string) bool {
+		return strings.HasSuffix(warning, "must consent.") && slices.ContainsFunc(d.Cessions, func(cession Cession) bool {
+			return strings.HasPrefix(warning, cession.Name+" offered ") && d.ConsentOf(cession.Reinsurer) != nil
+		})
+	})
+	return &shown
 }
 
 func (p *Pricing) lowestRatingBeside(chosen *placement.Placement) *LowestRating {

@@ -157,7 +157,12 @@ func apiAmendCase(r *request, c *desk.Case) error {
 		return err
 	}
 	at := app.CaseRevision{Ref: c.Ref, Seen: input.Or(c.Revision)}
-	if err := r.app.AmendCase(r.ctx, r.actor, at, applied.Life, applied.SecondLife, applied.Terms); err != nil {
+	if input.SecondNamesake {
+		err = r.app.AmendCaseWithAnother(r.ctx, r.actor, at, applied.Life, *applied.SecondLife, true, applied.Terms)
+	} else {
+		err = r.app.AmendCase(r.ctx, r.actor, at, applied.Life, applied.SecondLife, applied.Terms)
+	}
+	if err != nil {
 		return err
 	}
 	return apiShowCase(r)

@@ -7,6 +7,8 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
+const secondNamesakeLabel = "The second life is a different person from anyone on file"
+
 // runCaseForm is run for the form that follows its product.
 func (r *request) runCaseForm(page templates.FormPage, command func() (outcome, error)) error {
 	return r.runDrawn(page.Form, templates.CaseForm{FormPage: page}.Draw, command)
@@ -42,7 +44,7 @@ func newCase(r *request) error {
 		f.bindLife(joins).Check("namesake", "This is a different person from anyone on file", &n.Namesake).Wide()
 	}
 	if g := f.bindSecondLife("The policy pays on the second death. What is kept counts against both lives."); g != nil {
-		g.Check("second_namesake", "The second life is a different person from anyone on file", &n.SecondNamesake).Wide()
+		g.Check("second_namesake", secondNamesakeLabel, &n.SecondNamesake).Wide()
 	}
 	f.bindTerms()
 	if options := reinsurerOptions(desk.Shoppable(lib, n.Product, versions.Reinsurers)); len(options) > 0 {
@@ -68,19 +70,25 @@ func editCase(r *request, view *desk.CaseView) error {
 		page.Above = templates.Say(templates.Warn,
 			"The product, classes, face, funding, dates and ratings cannot change unless the case is reopened.")
 	}
-	const corrects = "A correction here applies to all of this life's cases."
 	edited := app.NewCase{Life: view.Life, SecondLife: view.SecondLife, Terms: view.Terms}
 	f := newCaseForm(page.Form.KeepOthersChanges(), view.Library, &edited)
-	f.bindLife(corrects)
-	if view.SecondLife != nil {
-		f.bindSecondLife(corrects + " It does not put another person on the case.")
-	} else {
-		f.bindSecondLife("This joins the life on file with the same name, birth date and sex, if there is one.")
+	if err := r.bindEditedLife(f, view); err != nil {
+		return err
+	}
+	meant, err := r.bindEditedSecondLife(f, view)
+	if err != nil {
+		return err
 	}
 	f.bindTerms()
 	f.check(versions)
 	r.actor.Idle = new(false)
 	return r.runCaseForm(page, func() (outcome, error) {
+		if meant == anotherPerson || meant == aNamesake {
+			second := *edited.SecondLife
+			second.ID = 0
+			err := r.app.AmendCaseWithAnother(r.ctx, r.actor, at, edited.Life, second, meant == aNamesake, edited.Terms)
+			return outcome{page.Back.URL, r.ifChanged("The case is saved, with " + second.Name + " as its second life.")}, err
+		}
 		err := r.app.AmendCase(r.ctx, r.actor, at, edited.Life, edited.SecondLife, edited.Terms)
 		return outcome{page.Back.URL, r.ifChanged("The case is saved.")}, err
 	})

@@ -165,7 +165,8 @@ func eraseLife(r *request, life *desk.LifeView) error {
 			"but lose the name, the policy number and the reinsurer's reference. Send any that are due first.")
 	}
 	if slices.ContainsFunc(life.Cases, func(c desk.Summary) bool { return c.SecondLife != nil }) {
-		says = append(says, "On a case with two lives, the other person stays on file, but all that was typed on the case goes.")
+		says = append(says, "On a case with two lives, the other person stays on file, and keeps their name and date of birth "+
+			"on its bordereaux. All that was typed on the case goes.")
 	}
 	if life.Exposure.Kept > 0 {
 		says = append(says, fmt.Sprintf("%s is still kept on this life. "+

@@ -101,13 +101,16 @@ func flatExtraTerms(rating pricing.Rating) string {
 	return prose.Join(terms)
 }
 
-// identity is nil once either life has been erased, so that a correction cannot bring the other's half of a line back.
+// identity is nil once every life has been erased. While one of two is left, it has that one's name and no numbers.
 func (b *booking) identity(reinsurer library.Key) *Identity {
-	if b.c.Erased() {
+	if !slices.ContainsFunc(b.c.Lives(), func(life desk.Life) bool { return !life.Erased() }) {
 		return nil
 	}
-	reference := b.c.Policy.Reference(b.c.Decision().Number, reinsurer)
-	identity := &Identity{Name: b.c.Life.Name, Birth: b.c.Life.Birth, PolicyNumber: b.c.Policy.Number, Reference: reference}
+	identity := &Identity{Name: b.c.Life.Name, Birth: b.c.Life.Birth}
+	if !b.c.Erased() {
+		identity.PolicyNumber = b.c.Policy.Number
+		identity.Reference = b.c.Policy.Reference(b.c.Decision().Number, reinsurer)
+	}
 	if second := b.c.SecondLife; second != nil {
 		identity.SecondName = second.Name
 		identity.SecondBirth = second.Birth

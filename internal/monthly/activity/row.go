@@ -121,7 +121,7 @@ type Identity struct {
 	SecondBirth  civil.Date `json:"second_birth,omitzero"`
 }
 
-// ShownIdentity is a bordereau line's, or what it shows once either of its lives has been erased.
+// ShownIdentity is a bordereau line's, or what it shows once all of its lives have been erased.
 func (r Row) ShownIdentity() Identity {
 	const erased = "Erased"
 	switch {
