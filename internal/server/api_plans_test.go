@@ -237,3 +237,12 @@ func TestTheAPIPlacesAndBillsCoinsurance(t *testing.T) {
 	require.NotNil(t, line.Allowances)
 	assert.Greater(t, line.Allowances.FirstYear, line.Allowances.SecondYear)
 }
+
+func TestWarningsAboutTheTermsAreWhereTheManualSays(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	c := "/cases/" + string(s.Offered("Sam Sample").Ref)
+	const aboveTheOffer = `{"issue_rating":"T4","reinsurers":["cedar"],"retained":0}`
+	tried := apiclient.As[api.Trial](s.program(s.Uma).Post(c+"/what-if", aboveTheOffer))
+	assert.Contains(t, fmt.Sprint(tried.Placement.Warnings), "must consent")
+	assert.Empty(t, tried.Warnings)
+}

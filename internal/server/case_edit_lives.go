@@ -26,8 +26,8 @@ func (r *request) bindEditedLife(f *caseForm, view *desk.CaseView) error {
 		return err
 	}
 	var same bool
-	g.Check("same_person", "This is the same person. Correct them everywhere", &same).Wide().
-		Check(same, "must be ticked to save this. "+doubt+" To insure another person, withdraw this case and open a new one")
+	g.Check("same_person", "This is the same person, to be corrected everywhere", &same).Wide().
+		Check(same, "must be ticked to save this. "+doubt+" To insure another person, withdraw this case and open a new one.")
 	return nil
 }
 
@@ -53,7 +53,7 @@ func (r *request) bindEditedSecondLife(f *caseForm, view *desk.CaseView) (meant 
 	another := form.Opt(anotherPerson, "Another person, on this case only")
 	another.Hint = "They join the life on file with the same name, birth date and sex, if there is one."
 	namesake := form.Opt(aNamesake, "Another person, on this case only, who is different from anyone on file")
-	form.Pick(g, "second_person", "Who is the second life?", &meant, same, another, namesake).As(form.Radios).Wide().
+	form.Pick(g, "second_person", "Who the second life is", &meant, same, another, namesake).As(form.Radios).Wide().
 		Check(meant != "", "needs an answer. "+doubt)
 	return meant, err
 }
