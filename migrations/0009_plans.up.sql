@@ -16,7 +16,8 @@ UPDATE cases SET recheck = true WHERE NOT recheck AND state IN ('shopped', 'awai
 
 ALTER TABLE decisions
     ADD class_warning text   NOT NULL DEFAULT '',
-    ADD kept_multiple float8 NOT NULL DEFAULT 0;
+    ADD kept_multiple float8 NOT NULL DEFAULT 0,
+    ADD ultimate_multiple float8 NOT NULL DEFAULT 0;
 
 -- Consent to an issue rating above the offer
 

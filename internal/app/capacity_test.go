@@ -206,3 +206,20 @@ func TestAnIncreasingBenefitCountsAtItsHighestOnLaterCases(t *testing.T) {
 	assert.InDelta(t, 1_001_000, int64(growing.View().OpenBreach().Kept), 10)
 	requireSound(t, d)
 }
+
+func TestAnIncreasingBenefitIsHeldAtItsHighestByATreatyThatCountsThat(t *testing.T) {
+	d := testdesk.New(t)
+	today := civil.Of(d.Now())
+	treaty := *allVersionsOf(t, d).On(today).TreatyByKey("elm")
+	treaty.CountsUltimate = true
+	approveDrafts(t, d, draftEntry(t, d, "elm", today, &treaty))
+	application := testdesk.Application("Sam Sample", 1_500_000)
+	application.Product = "universal-life"
+	application.Funding.Option = pricing.IncreasingBenefit
+	first := d.Open(application).Reply("elm", "T4").InForce().View().Decision()
+	require.Greater(t, first.UltimateMultiple, 1.2)
+
+	ultimate := float64(first.Cessions[0].Ceded) * first.UltimateMultiple
+	left := needingElm(d, "Sam Sample").View().Live.Worksheet.Offers[0].Capacity
+	assert.InDelta(t, 5_000_000-ultimate, float64(*left), 1)
+}

@@ -75,7 +75,10 @@ func (p *offerPlan) compareReply(act desk.Act, s *desk.Submission, decided bool)
 	together := dated && desk.SameReceipt(act, p.ReceivedAt, latest.ReceivedAt)
 	before := dated && !together && p.ReceivedAt.Before(latest.ReceivedAt)
 	datedLater := func(r desk.Reply) bool {
-		return !r.Undated() && r.ReceivedAt.After(p.ReceivedAt) && !desk.SameReceipt(act, p.ReceivedAt, r.ReceivedAt)
+		// A version that the desk added has the time of the one before it, which nobody may have given.
+		undatedThen := func(other desk.Reply) bool { return other.Undated() && other.ReceivedAt.Equal(r.ReceivedAt) }
+		undated := slices.ContainsFunc(s.Received(), undatedThen)
+		return !undated && r.ReceivedAt.After(p.ReceivedAt) && !desk.SameReceipt(act, p.ReceivedAt, r.ReceivedAt)
 	}
 	if before && slices.ContainsFunc(s.Received(), datedLater) {
 		p.late = desk.ForTheRecord

@@ -121,7 +121,7 @@ var decisionFields = selecting(func(d *desk.Decision) row {
 		{"coalesce(a.id, 0)", &d.ApprovedBy.ID}, {"coalesce(a.name, '')", &d.ApprovedBy.Name}, {"approved_at", &d.ApprovedAt},
 		{"accepted_on", &d.AcceptedOn}, {"place_by", &d.PlaceBy}, {"ended_at", &d.EndedAt}, {"end_cause", &d.EndCause},
 		{"flags", &d.Flags}, {"kept_in_full", &d.KeptInFull}, {"kept_since", &d.KeptSince}, {"rejected", &d.Rejected},
-		{"class_warning", &d.ClassWarning}, {"kept_multiple", &d.KeptMultiple},
+		{"class_warning", &d.ClassWarning}, {"kept_multiple", &d.KeptMultiple}, {"ultimate_multiple", &d.UltimateMultiple},
 	}
 })
 

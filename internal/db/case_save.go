@@ -143,7 +143,7 @@ func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {
 		{"case_id", c.ID}, {"number", d.Number}, {"issue_rating", d.IssueRating}, {"reduced_commission", d.ReducedCommission},
 		{"retained", d.Retained}, {"profit_cents", d.ProfitCents}, {"worksheet", d.Worksheet}, {"override", d.Override},
 		{"reason", d.Reason}, {"decided_by", d.DecidedBy.ID}, {"decided_at", d.DecidedAt}, {"flags", d.Flags},
-		{"class_warning", d.ClassWarning}, {"kept_multiple", d.KeptMultiple},
+		{"class_warning", d.ClassWarning}, {"kept_multiple", d.KeptMultiple}, {"ultimate_multiple", d.UltimateMultiple},
 	}
 	decision.queue(batch, "decisions", "case_id, number", row{
 		{"approved_by", approver}, {"approved_at", d.ApprovedAt}, {"accepted_on", d.AcceptedOn}, {"place_by", d.PlaceBy},

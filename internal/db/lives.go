@@ -85,12 +85,14 @@ func (t *Tx) CasesOf(lifeID int64) ([]desk.Ref, error) {
 
 // heldOnLife sums by reinsurer what is in force or awarded on the life $1, apart from the case $2. A policy that is being
 // corrected has both, and the more counts.
-const heldOnLife = `SELECT jsonb_agg(jsonb_build_object('reinsurer', reinsurer, 'ceded', ceded) ORDER BY reinsurer COLLATE "C") FROM (
-	SELECT reinsurer, sum(ceded) AS ceded FROM (
-		SELECT reinsurer, max(ceded) AS ceded FROM (
-			SELECT p.id AS policy_id, NULL::bigint AS case_id, reinsurer, ceded FROM policies p JOIN policy_cessions ON policy_id = p.id
+const heldOnLife = `SELECT jsonb_agg(jsonb_build_object('reinsurer', reinsurer, 'ceded', ceded, 'growth', ultimate - ceded)
+		ORDER BY reinsurer COLLATE "C") FROM (
+	SELECT reinsurer, sum(ceded) AS ceded, sum(ultimate) AS ultimate FROM (
+		SELECT reinsurer, max(ceded) AS ceded, max(floor(ceded * multiple)::bigint) AS ultimate FROM (
+			SELECT p.id AS policy_id, NULL::bigint AS case_id, reinsurer, ceded, 1::float8 AS multiple
+				FROM policies p JOIN policy_cessions ON policy_id = p.id
 				WHERE ` + onLife + ` AND p.case_id IS NULL AND until_on IS NULL AND ended_on IS NULL
-			UNION ALL SELECT NULL, c.id, reinsurer, ceded FROM cases c JOIN decisions d ON d.case_id = c.id
+			UNION ALL SELECT NULL, c.id, reinsurer, ceded, greatest(1, ultimate_multiple) FROM cases c JOIN decisions d ON d.case_id = c.id
 				JOIN cessions x ON (x.case_id, x.decision) = (d.case_id, d.number)
 				WHERE ` + onLife + ` AND c.id <> $2 AND state NOT IN ('lapsed', 'claimed') AND (ended_at IS NULL OR d.number = correcting)
 		) AS parts GROUP BY policy_id, case_id, reinsurer

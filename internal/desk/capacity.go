@@ -41,15 +41,20 @@ func (c *Case) CededShares() []CededShare {
 	return slices.CompactFunc(shares, func(a, b CededShare) bool { return a.Reinsurer == b.Reinsurer })
 }
 
+// growth is what an increasing benefit will add to the share, at its highest.
+func (s CededShare) growth() money.Dollars {
+	return atUltimate(s.Ceded, s.Case.Decisions[s.Decision-1].UltimateMultiple) - s.Ceded
+}
+
 // isNamed says that the offer gave an amount, which stands whatever else the reinsurer holds.
 func (s CededShare) isNamed() bool { return s.Case.ReplyOf(s.OfferRef).Capacity != nil }
 
 // capacityBeside is what the treaty would leave for the share's offer. It is nil for no limit, or if the case can no longer be priced.
-func (s CededShare) capacityBeside(held money.Dollars) *money.Dollars {
+func (s CededShare) capacityBeside(held library.Holding) *money.Dollars {
 	if s.Case.Erased() {
 		return nil
 	}
-	builder, err := s.Library.Builder(s.Case.application(Prior{Held: []library.Holding{{Reinsurer: s.Reinsurer, Ceded: held}}}))
+	builder, err := s.Library.Builder(s.Case.application(Prior{Held: []library.Holding{held}}))
 	if err != nil {
 		return nil
 	}
@@ -91,17 +96,17 @@ func CapacityExcesses(shares []CededShare) []CapacityExcess {
 		return cmp.Or(cmp.Compare(a.Reinsurer, b.Reinsurer), cmp.Compare(a.DecidedSeq, b.DecidedSeq))
 	}
 	var excesses []CapacityExcess
-	held := map[library.Key]money.Dollars{}
+	held := map[library.Key]library.Holding{}
 	onTreaty := map[library.Key][]Ref{}
 	for _, share := range slices.SortedFunc(slices.Values(shares), byReinsurer) {
 		key := share.Reinsurer
 		earlier := held[key]
-		held[key] += share.Ceded
+		held[key] = library.Holding{Reinsurer: key, Ceded: earlier.Ceded + share.Ceded, Growth: earlier.Growth + share.growth()}
 		if share.isNamed() {
 			continue
 		}
 		onTreaty[key] = append(onTreaty[key], share.Case.Ref)
-		if earlier <= heldBy(share.HeldThen, key) {
+		if earlier.Ceded <= heldBy(share.HeldThen, key) {
 			continue
 		}
 		left := share.capacityBeside(earlier)
@@ -113,7 +118,7 @@ func CapacityExcesses(shares []CededShare) []CapacityExcess {
 			Reinsurer: key,
 			Name:      share.Name,
 			Ref:       share.Case.Ref,
-			Held:      held[key],
+			Held:      held[key].Ceded,
 			Left:      *left,
 			Ceded:     share.Ceded,
 			Cases:     onTreaty[key],

@@ -96,6 +96,7 @@ func (c *Case) newDecision(act Act, record *DecisionRecord, reason string) *Deci
 		Flags:             c.reviewFlags(act, record),
 		ClassWarning:      record.ClassWarning,
 		KeptMultiple:      record.Origin.KeptMultiple,
+		UltimateMultiple:  record.Origin.UltimateMultiple,
 	}
 }
 

@@ -43,6 +43,8 @@ type Decision struct {
 	ClassWarning string
 	// KeptMultiple is what each 1 of face kept counts for, where the schedule counts an increasing benefit at its highest. Else it is 0.
 	KeptMultiple float64
+	// UltimateMultiple is what each 1 of an increasing benefit grows to, whoever counts it. It is 0 for a level one.
+	UltimateMultiple float64
 }
 
 // CountedKept is what the amount kept counts for against a limit.

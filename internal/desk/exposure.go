@@ -27,11 +27,19 @@ func (e Exposure) Prior() Prior { return Prior{Kept: e.Kept, Held: e.Held} }
 func (e Exposure) With(other Exposure) Exposure {
 	both := Exposure{Kept: max(e.Kept, other.Kept), Cover: max(e.Cover, other.Cover), Claimed: e.Claimed || other.Claimed}
 	both.KeptLater = both.Kept - max(e.Kept-e.KeptLater, other.Kept-other.KeptLater)
-	both.Held = slices.Concat(e.Held, other.Held)
-	slices.SortFunc(both.Held, func(a, b library.Holding) int {
-		return cmp.Or(cmp.Compare(a.Reinsurer, b.Reinsurer), cmp.Compare(b.Ceded, a.Ceded))
-	})
-	both.Held = slices.CompactFunc(both.Held, func(a, b library.Holding) bool { return a.Reinsurer == b.Reinsurer })
+	both.Held = slices.Clone(e.Held)
+	for _, holding := range other.Held {
+		i := slices.IndexFunc(both.Held, func(h library.Holding) bool { return h.Reinsurer == holding.Reinsurer })
+		if i < 0 {
+			both.Held = append(both.Held, holding)
+			continue
+		}
+		more := &both.Held[i]
+		ultimate := max(more.Ceded+more.Growth, holding.Ceded+holding.Growth)
+		more.Ceded = max(more.Ceded, holding.Ceded)
+		more.Growth = ultimate - more.Ceded
+	}
+	slices.SortFunc(both.Held, func(a, b library.Holding) int { return cmp.Compare(a.Reinsurer, b.Reinsurer) })
 	return both
 }
 

@@ -73,8 +73,8 @@ func (d *Decision) writeState(text *strings.Builder) {
 			fmt.Fprintln(text, "consent", consent.On.ISO(), consent.By.ID, microseconds(&consent.At))
 		}
 	}
-	if d.KeptMultiple != 0 {
-		fmt.Fprintln(text, "kept multiple", d.KeptMultiple)
+	if d.UltimateMultiple != 0 {
+		fmt.Fprintln(text, "multiples", d.KeptMultiple, d.UltimateMultiple)
 	}
 }
 

@@ -277,7 +277,7 @@ func BreachToAnswer(p Page, breach *desk.Breach, lives []*desk.LifeView) templ.C
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		templ_7745c5c3_Err = Say(Bad,
-			breach.Kept.String()+" is kept on "+when(len(lives) == 1, "this life", "one of the lives")+
+			breach.Kept.String()+" is kept on "+breach.Life.Words()+
 				", against a limit of "+breach.Limit.String()+". "+
 				"The desk found this on "+p.Day(breach.FoundAt)+".",
 			"An answer lets that amount stand, and takes the breach out of the queue. "+
