@@ -1,6 +1,7 @@
 package library
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -20,20 +21,23 @@ type ClassRank struct {
 
 const maxClassNames = 20
 
-// order is the product's classes as the engine chains them.
-func (p *Product) order() pricing.Classes {
-	classes := make(pricing.Classes, len(p.ClassOrder))
-	for i, rank := range p.ClassOrder {
-		classes[i] = pricing.ClassBasis{Class: rank.Class, Next: rank.Next}
+// NextClass is the next dearer class, and empty at the end of a chain.
+func (p *Product) NextClass(class Class) Class {
+	for i := range p.ClassOrder {
+		if p.ClassOrder[i].Class == class {
+			return p.ClassOrder[i].Next
+		}
 	}
-	return classes
+	return ""
 }
 
-// NextClass is the next dearer class, and empty at the end of a chain.
-func (p *Product) NextClass(class Class) Class { return p.order().Next(class) }
-
 // LastClass is the class at the end of a chain, which is the one that takes tables.
-func (p *Product) LastClass(class Class) Class { return p.order().Last(class) }
+func (p *Product) LastClass(class Class) Class {
+	for range p.ClassOrder { // bounded, since a cycle is found only by Problems
+		class = cmp.Or(p.NextClass(class), class)
+	}
+	return class
+}
 
 // SameChain says whether two classes lead to the same one.
 func (p *Product) SameChain(a, b Class) bool { return p.LastClass(a) == p.LastClass(b) }

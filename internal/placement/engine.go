@@ -63,8 +63,6 @@ type engine struct {
 	ladder []*rung
 	own    *rung   // nil when the insurer would decline, or no premium can fund its rating
 	rungs  []*rung // every rating projected, on the ladder or not
-	// ranking is the rung at which the offers of a split are put in order.
-	ranking *rung
 	// patterns has one rung for each pattern of amounts at risk.
 	patterns []*rung
 	offers   []pricedOffer

@@ -63,6 +63,9 @@ func (o *option) allowedDollars() *[2]money.Dollars {
 
 // prepareOptions lists each offer alone, then each usable panel, smaller panels first.
 func (e *engine) prepareOptions() {
+	if e.w.Rules.MaxReinsurers > 1 {
+		e.rankOffers()
+	}
 	o := &option{}
 	var choose func(chosen []*pricedOffer, from, size int)
 	choose = func(chosen []*pricedOffer, from, size int) {
@@ -84,6 +87,7 @@ func (e *engine) prepareOptions() {
 }
 
 func (e *engine) newOption(offers []*pricedOffer) *option {
+	e.rankOffers()
 	o := &option{}
 	e.fillOption(o, offers)
 	return o
@@ -92,7 +96,7 @@ func (e *engine) newOption(offers []*pricedOffer) *option {
 // fillOption orders offers by PV profit when all is ceded, fees aside, and works out what may be kept.
 func (e *engine) fillOption(o *option, offers []*pricedOffer) {
 	*o = option{offers: append(o.offers[:0], offers...)}
-	slices.SortStableFunc(o.offers, func(a, b *pricedOffer) int { return cmp.Compare(e.profitAllCeded(b), e.profitAllCeded(a)) })
+	slices.SortStableFunc(o.offers, func(a, b *pricedOffer) int { return cmp.Compare(b.profitAllCeded, a.profitAllCeded) })
 
 	face := e.w.Face
 	o.keepAtMost(float64(e.w.RetentionLimit), byRetentionLimit)

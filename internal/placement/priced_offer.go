@@ -13,6 +13,8 @@ type pricedOffer struct {
 	offered  *rung
 	smallest money.Dollars // cession
 	fixed    figures       // its fee and the reinsurance expense, which do not depend on the amount
+	// profitAllCeded is the effect on PV profit, in dollars and fees aside, of taking the whole face. Only a split needs it.
+	profitAllCeded float64
 	// knots is by pattern of amounts at risk, or under coinsurance by rung. Each is projected when first needed.
 	knots lazy[knots]
 }
@@ -104,19 +106,20 @@ func (e *engine) projectEffect(offer *pricedOffer, issued pricing.Values, kept f
 	return effect
 }
 
-// profitAllCeded ranks the offers of a split: the effect on PV profit, in dollars and fees aside, of taking the whole face.
-// Every offer is judged on the same policy, so that the order does not change with the issue rating.
-func (e *engine) profitAllCeded(offer *pricedOffer) float64 {
-	if !offer.offered.funded() {
-		return 0
+// rankOffers gives each offer its profitAllCeded. All are judged on the same policy, so that the order of a split does not change
+// with the issue rating.
+func (e *engine) rankOffers() {
+	issued := e.rungFor(e.w.ActualRating)
+	for i := range e.offers {
+		offer := &e.offers[i]
+		if !offer.offered.funded() {
+			continue
+		}
+		if !issued.funded() {
+			issued = offer.offered
+		}
+		offer.profitAllCeded = e.model.Dollars(e.knotsAt(offer, issued)[0].effect[e.profitIndex()])
 	}
-	if e.ranking == nil {
-		e.ranking = e.rungFor(e.w.ActualRating)
-	}
-	if !e.ranking.funded() {
-		e.ranking = offer.offered
-	}
-	return e.model.Dollars(e.knotsAt(offer, e.ranking)[0].effect[e.profitIndex()])
 }
 
 // capacity is the most that the offer takes, which is never more than the face.
