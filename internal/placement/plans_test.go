@@ -179,7 +179,8 @@ func TestKeepingLessThanTheFullRetentionWarnsOfRecapture(t *testing.T) {
 		return tried.Placement.Warnings
 	}
 	assert.Empty(t, warnings(125_000))
-	assert.Equal(t, []string{"Keeping less than the full retention of $125,000 may forfeit the right to recapture from A."}, warnings(124_999))
+	const want = "Keeping less than the full retention of $125,000 may forfeit the right to recapture from A."
+	assert.Equal(t, []string{want}, warnings(124_999))
 }
 
 func TestATableRatingWithNoClassIsOnTheOwnRatingsChain(t *testing.T) {

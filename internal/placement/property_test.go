@@ -320,13 +320,15 @@ func TestNoLowerRungWouldHaveMetTheGoal(t *testing.T) {
 				}
 				return priceOf(w, rung) < priceOf(w, p.IssueRating) || (!reduced && p.ReducedCommission && rung.Equal(p.IssueRating))
 			}
-			if w.OwnRating != nil && referencePolicy(w, *w.OwnRating) != nil && w.Face <= w.RetentionLimit && mustFail(*w.OwnRating, false) {
+			canKeepAll := w.OwnRating != nil && referencePolicy(w, *w.OwnRating) != nil && w.Face <= w.RetentionLimit
+			if canKeepAll && mustFail(*w.OwnRating, false) {
 				require.False(t, project(w, *w.OwnRating, false, nil, 1).meets(terms), "seed %d", seed)
 			}
 			for _, rung := range ladder {
 				for _, reduced := range []bool{false, true} {
 					for _, o := range usable {
-						if priceOf(w, rung) <= min(priceOf(w, o.Rating), ownCeiling) && ratesNoLifeHigher(w, &o, rung) && mustFail(rung, reduced) {
+						withinCeiling := priceOf(w, rung) <= min(priceOf(w, o.Rating), ownCeiling)
+						if withinCeiling && ratesNoLifeHigher(w, &o, rung) && mustFail(rung, reduced) {
 							_, found, _ := bruteForce(w, &o, rung, reduced, terms)
 							require.False(t, found, "seed %d: %s meets goal %d at %s", seed, o.Reinsurer, goal, rung)
 							ruledOut++

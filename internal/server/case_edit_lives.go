@@ -61,7 +61,8 @@ func (r *request) bindEditedSecondLife(f *caseForm, view *desk.CaseView) (meant 
 // doubtAboutEdit names what else would change, if what was typed over a life looks like another person. Otherwise it is empty.
 func (r *request) doubtAboutEdit(f *caseForm, view *desk.CaseView, before, after desk.Life) (string, error) {
 	unreadable := after.Name == "" || after.Birth == 0
-	if unreadable || !before.LooksReplacedBy(after) || view.Erased() || view.RequireLivesInPlace(f.Life, f.SecondLife) != nil {
+	swapped := view.RequireLivesInPlace(f.Life, f.SecondLife) != nil // the command refuses that, in its own words
+	if unreadable || swapped || !before.LooksReplacedBy(after) || view.Erased() {
 		return "", nil
 	}
 	life, err := r.app.LifeView(r.ctx, r.actor, before.ID)

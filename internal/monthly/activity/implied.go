@@ -19,7 +19,6 @@ func impliedPercent(w *placement.Worksheet, result *placement.OfferResult) (perc
 	return *result.ImpliedPercent, true
 }
 
-
 // coinsuranceBreakEven is the mortality at which coinsuring the whole policy neither gains nor loses. Coinsurance has no rates to
 // imply a rating, so this stands in. Like rates, it leaves out the fees and the capital saved.
 func coinsuranceBreakEven(w *placement.Worksheet, offer *placement.Offer) (percent float64, found bool) {

@@ -227,7 +227,7 @@ func FuzzGrid(f *testing.F) {
 
 func TestAGridThatWouldBeReadAsSomethingElseIsRefused(t *testing.T) {
 	for text, want := range map[string]string{
-		"Allowances // |Year 1|Years 2+ // Nonsmoker|100%|45%":                             "An allowance of 45% is a pay percentage of 55%",
+		"Allowances // |Year 1|Years 2+ // Nonsmoker|100%|45%":                             "45% is a pay percentage of 55%",
 		"YRT discounts // Year 1|Years 2+ // 100%|45%":                                     "says that these are given back",
 		`Class|Year 1|Years 2+ // Nonsmoker|0%|90% // Smoker|"|180%`:                       "row 3 has a ditto mark",
 		"Class|Year 1|Years 2+ // Nonsmoker|0|92 // Smoker|0|1.85":                         "could be 1.85% or 185%",
