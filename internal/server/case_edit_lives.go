@@ -61,8 +61,7 @@ func (r *request) bindEditedSecondLife(f *caseForm, view *desk.CaseView) (meant 
 // doubtAboutEdit names what else would change, if what was typed over a life looks like another person. Otherwise it is empty.
 func (r *request) doubtAboutEdit(f *caseForm, view *desk.CaseView, before, after desk.Life) (string, error) {
 	unreadable := after.Name == "" || after.Birth == 0
-	swapped := view.RequireLivesInPlace(f.Life, f.SecondLife) != nil // the command refuses that, in its own words
-	if unreadable || swapped || !before.LooksReplacedBy(after) || view.Erased() {
+	if unreadable || swapsLives(f, view) || !before.LooksReplacedBy(after) || view.Erased() {
 		return "", nil
 	}
 	life, err := r.app.LifeView(r.ctx, r.actor, before.ID)
@@ -75,4 +74,9 @@ func (r *request) doubtAboutEdit(f *caseForm, view *desk.CaseView, before, after
 	}
 	return fmt.Sprintf("Both the name and the date of birth have changed. A correction would also put %s in place of %s on %s.",
 		after.Name, before.Name, prose.Join(others)), nil
+}
+
+// swapsLives needs no question, since the command refuses it in its own words.
+func swapsLives(f *caseForm, view *desk.CaseView) bool {
+	return view.RequireLivesInPlace(f.Life, f.SecondLife) != nil
 }
