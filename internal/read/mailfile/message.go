@@ -27,10 +27,13 @@ type Message struct {
 	ID string
 	// Text is the new text alone, with "\n" between its lines. FullText also has quoted history, signatures and disclaimers.
 	Text, FullText string
+	// Note is what whoever forwarded the message wrote above it. It is in FullText, and is not the sender's word.
+	Note string
 	// Automatic says that the headers mark it as sent by a machine, as an out-of-office reply or a delivery report is.
 	Automatic   bool
 	Attachments []Attachment
-	// Unreadable says why the file has no text, and is empty if it has some.
+	// Unreadable says why the file has no text, and is empty if it has some. A PDF of which only some pages have text is a
+	// Scan: its Text is empty, and its FullText has those pages.
 	Unreadable Unreadable
 }
 
