@@ -1,0 +1,90 @@
+package letter
+
+import (
+	"regexp"
+	"strings"
+)
+
+// A rewording puts a letter's formal words as the shorthand has them. None adds or drops a term.
+type rewording struct {
+	formal *regexp.Regexp
+	plain  string
+}
+
+const theOffer = `(?:this|the|our|these) (?:facultative )?(?:offer|terms|quote|quotation|decision|acceptance)`
+
+var rewordings = []rewording{
+	{pattern(`^[,;–— -]*(?:and )?(?:p\.?s\.?:? )?(?:(?:however|also|in addition|additionally|unfortunately|regrettably|therefore|` +
+		`as such|accordingly|as a result|please (?:note|be aware|be advised)(?: that)?|note that|as (?:usual|always)|good news)[,:]? )*`), ""},
+	{pattern(`\b(?:[a-z]+(?:[ -][a-z]+ty)?) \((\d+)\) (days|months|years)`), "$1 $2"},
+	{pattern(`\b(?:calendar|policy) (days|years)`), "$1"},
+	{pattern(`\b(?:USD ?\$?|US ?\$)(\d)`), "$$$1"},
+	{pattern(`\b(?:we|i)(?: are| am|'re|'m) (?:very )?(?:pleased|happy|delighted|glad) to (?:advise|confirm|inform you)(?: that)? `), ""},
+	{pattern(`\b(?:we|i) (?:regret|are sorry|am sorry) to (?:advise|inform|tell|say)(?: you)?(?: that)? `), ""},
+	{pattern(`\b(?:we|i)(?: are| am|'re|'m| would be| will be) (?:very |now )?(?:pleased|happy|delighted|glad|able|prepared|willing) to ` +
+		`(?:offer|extend|make|quote|provide)(?: you)?\b`), "offer"},
+	{pattern(`\b(?:we|i) can (?:now )?(?:offer|extend|make)(?: you)?\b`), "offer"},
+	{pattern(`^offer (?:an?|the following|our) ((?:tentative |conditional |revised )?)(?:facultative )?(?:offer|terms|quote)` +
+		`(?: of| at| as follows)?`), "${1}offer"},
+	{pattern(`\b(?:on the following (?:terms|basis)|on a facultative basis|facultatively|(?:the )?(?:above|captioned)(?:-\w+)? ` +
+		`(?:case|life|applicant|client)|therefore|on this occasion)\b`), ""},
+	{pattern(`\b(?:for|on) (?:this|the|your) (?:proposed insured|applicant|client|gentleman|lady|submission|application|one)([,.]| [^t]|$)`),
+		"$1"},
+	{pattern(`\b(?:have|has) no (?:choice|option|alternative) but to\b|\bhave decided to\b`), "must"},
+	{pattern(`\b(?:` + theOffer + `|it) (?:is|are|will (?:be|remain)|remains?) (?:held )?(?:valid|good|open)(?: for acceptance)?\b`), "valid"},
+	{pattern(`\b(?:` + theOffer + `|it) (?:will )?(?:expires?|lapses?)\b`), "expires"},
+	{pattern(`\b(days|months) from (?:the date (?:of this (?:letter|e-?mail|offer)|above|hereof)|today(?:'s date)?|this letter)`), "$1"},
+	{pattern(`\b` + theOffer + ` (?:is|are) (?:made )?(subject to|conditional|contingent)`), "$1"},
+	{pattern(`\b(?:our )?(?:maximum |available )?capacity (?:on|for) this (?:life|case|risk) is\b`), "capacity is"},
+	{pattern(`\bthe most we can (?:take|accept|offer)(?: on this (?:life|case))? is\b|\bwe can (?:accept|reinsure) up to\b`), "up to"},
+	{pattern(`\bfor (?:the )?(?:full |entire )?(?:` + amount + `|(?:face )?amount) (?:applied for|requested)`), ""},
+	{pattern(`\b(?:rather than|instead of|compared (?:to|with)|against|versus) your (?:own )?(?:(?:assessment|rating) of )?` + rating), ""},
+	{pattern(`^(?:you (?:have )?(?:rated|assessed)(?: (?:it|this|him|her|the case))?(?: at| as)?|your (?:own )?(?:assessment|rating) ` +
+		`(?:was|is)) ` + rating + `[,;]? (?:but|however,?) `), ""},
+	{pattern(`^(?:this|it) (?:offer |letter )?(?:replaces|supersedes) our (?:earlier|previous|prior|original) (?:offer|quote|terms)` +
+		`(?: of ` + rating + `)?(?: (?:of|dated) ` + date + `)?\.?$`), ""},
+	{pattern(`\b(?:improve|reduce|revise|amend) our (?:earlier |previous |original )?(?:offer|rating|terms)(?: (?:of|from) ` + rating +
+		`)? to\b`), "offer"},
+	{pattern(`\b(per (?:\$?1,?000|thousand|mille)) of (?:the )?(?:coverage|cover|insurance|face amount|sum (?:as|in)sured)`), "$1"},
+	{pattern(`\b(?:there (?:is|will be)(?: also)?|we (?:will |would )?(?:also )?(?:need to )?(?:add|apply|charge|require)) ` +
+		`(an? (?:\w+ ){0,2}(?:flat extra|exclusion))`), "$1"},
+	{pattern(` (?:will |would )?also appl(?:y|ies)\b`), " applies"},
+	{pattern(`\b(?:will|would) be (excluded|required|needed)\b`), "is $1"},
+	{pattern(`^(?:before|in order for|for) (?:we|us) (?:can|to|are able to) (?:make an offer|offer(?: terms)?|quote|proceed|consider|` +
+		`(?:give|reach|make) a decision|assess)(?: (?:this|the) (?:case|risk))?(?: further)?,?`), ""},
+	{pattern(`\b(?:we|i)(?:'ll|'d| will| would)? (?:also |still |just )*(?:need|require)\b`), "need"},
+	{pattern(`^(?:offer|as follows)[:. ]*$`), ""},
+}
+
+var (
+	forSomeone = pattern(`\b(?:for|on) (?:` + title + properName + `|(?-i:\p{Lu}\p{Ll}+(?: \p{Lu}\.)? \p{Lu}[\pL'-]+))(?:'s (?:case|life))?`)
+	titleStop  = pattern(`\b(mr|mrs|ms|dr)\.`)
+	aReference = pattern(`\(?\b(?:(?:on|for) )?FAC-\d{4}-\d+\)?`)
+	looseComma = regexp.MustCompile(` +([,;:])`)
+)
+
+func (r *reader) plain(words string) string {
+	words = aReference.ReplaceAllString(titleStop.ReplaceAllString(words, "$1"), "")
+	if !r.hasTwoLives && !(saysMale.MatchString(words) && saysFemale.MatchString(words)) {
+		words = forSomeone.ReplaceAllStringFunc(words, func(found string) string {
+			if isHeading(found) && !r.namesClass(found) {
+				return ""
+			}
+			return found
+		})
+	}
+	for _, w := range rewordings {
+		words = w.formal.ReplaceAllString(words, w.plain)
+	}
+	words = looseComma.ReplaceAllString(spaces.ReplaceAllString(words, " "), "$1")
+	return strings.Trim(words, " .,;:!")
+}
+
+func (r *reader) namesClass(words string) bool {
+	for _, class := range r.vocabulary.Classes {
+		if strings.Contains(strings.ToLower(words), " "+strings.ToLower(class.Name)) {
+			return true
+		}
+	}
+	return false
+}
