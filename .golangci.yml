@@ -89,6 +89,16 @@ linters:
             github.com/facdesk/facdesk/internal/read/sheet,
             github.com/facdesk/facdesk/internal/read/typed,
           ]
+        letters:
+          list-mode: lax
+          files:
+            - "**/internal/read/letter/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            github.com/facdesk/facdesk/internal/read/mailfile,
+            github.com/facdesk/facdesk/internal/read/shorthand,
+          ]
         library:
           list-mode: lax
           files:
