@@ -48,23 +48,40 @@ func emlSource(data []byte) ([]byte, bool) {
 }
 
 func (r *reading) eml(data []byte, depth int) (*mail, error) {
+	header, content, err := splitEntity(data)
+	if err != nil {
+		return nil, err
+	}
+	m := &mail{Message: Message{Format: EML}}
+	m.takeHeader(header)
+	text, err := r.part(m, header, content, depth)
+	if err != nil {
+		return nil, err
+	}
+	return r.finish(m, text.text)
+}
+
+// mimeEntity reads a body that has its own content headers, as part of a mail whose other headers are known.
+func (r *reading) mimeEntity(m *mail, data []byte, depth int) (body, error) {
+	header, content, err := splitEntity(data)
+	if err != nil {
+		return body{}, err
+	}
+	return r.part(m, header, content, depth)
+}
+
+func splitEntity(data []byte) (textproto.Header, io.Reader, error) {
 	source := &io.LimitedReader{R: bytes.NewReader(data), N: maxHeaderBytes}
 	buffered := bufio.NewReader(source)
 	header, err := textproto.ReadHeader(buffered)
 	switch {
 	case source.N == 0:
-		return nil, errLongHeaders
+		return header, nil, errLongHeaders
 	case err != nil:
-		return nil, errDamaged
+		return header, nil, errDamaged
 	}
-	m := &mail{Message: Message{Format: EML}}
-	m.takeHeader(header)
 	headerBytes := maxHeaderBytes - int(source.N) - buffered.Buffered()
-	text, err := r.part(m, header, bytes.NewReader(data[headerBytes:]), depth)
-	if err != nil {
-		return nil, err
-	}
-	return r.finish(m, text.text)
+	return header, bytes.NewReader(data[headerBytes:]), nil
 }
 
 var errLongHeaders = pastLimit("the message has more than %d KiB of headers", maxHeaderBytes>>10)
@@ -102,7 +119,7 @@ func (r *reading) part(m *mail, fields textproto.Header, content io.Reader, dept
 	}
 	mediaType, parameters := withParameters(fields.Get("Content-Type"))
 	switch {
-	case mediaType == "multipart/encrypted", strings.HasSuffix(mediaType, "pkcs7-mime") && depth == 0:
+	case mediaType == "multipart/encrypted", strings.HasSuffix(mediaType, "pkcs7-mime"):
 		m.Unreadable = Encrypted
 		return body{}, nil
 	case strings.HasPrefix(mediaType, "multipart/"):

@@ -41,8 +41,8 @@ func htmlBody(markup string) (body, error) {
 			name, _ := tokens.TagName()
 			page.end(string(name))
 		}
-		if len(page.open) > maxHTMLDepth {
-			return body{}, pastLimit("the message's HTML is nested more than %d deep", maxHTMLDepth)
+		if len(page.open) > maxMarkupDepth {
+			return body{}, errMarkupTooDeep
 		}
 		if page.out.Len() > maxTextBytes {
 			return body{}, errTooMuchText

@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"time"
+
+	"github.com/facdesk/facdesk/internal/read/mailfile/pdftext"
 )
 
 // MaxBytes is the size of the largest file that is read.
@@ -20,8 +23,8 @@ const (
 	maxHeaderBytes   = 256 << 10
 	maxParts         = 200
 	maxDepth         = 12
-	maxPages         = 100
-	maxHTMLDepth     = 500
+	maxDuration      = 10 * time.Second
+	maxMarkupDepth   = 500
 )
 
 // limitError refuses the whole file, even if an attachment caused it.
@@ -37,22 +40,25 @@ func isLimit(err error) bool {
 }
 
 var (
-	errTooMuchText = pastLimit("the file has more than %d MiB of text", maxTextBytes>>20)
-	errTooDeep     = pastLimit("the message has parts or forwarded messages nested more than %d deep", maxDepth)
-	errUnpacked    = pastLimit("the message's parts unpack to more than %d MiB", maxUnpackedBytes>>20)
+	errTooMuchText   = pastLimit("the file has more than %d MiB of text", maxTextBytes>>20)
+	errTooManyParts  = pastLimit("the message has more than %d parts", maxParts)
+	errMarkupTooDeep = pastLimit("the message's HTML or RTF is nested more than %d deep", maxMarkupDepth)
+	errTooDeep       = pastLimit("the message has parts or forwarded messages nested more than %d deep", maxDepth)
+	errUnpacked      = pastLimit("the message's parts unpack to more than %d MiB", maxUnpackedBytes>>20)
 )
 
 // reading is the reading of one file, and counts what it has used of the limits.
 type reading struct {
-	ctx                                    context.Context
-	parts, pages, textBytes, unpackedBytes int
+	ctx                             context.Context
+	parts, textBytes, unpackedBytes int
+	pdfs                            pdftext.Reader
 }
 
 func (r *reading) countPart(depth int) error {
 	r.parts++
 	switch {
 	case r.parts > maxParts:
-		return pastLimit("the message has more than %d parts", maxParts)
+		return errTooManyParts
 	case depth > maxDepth:
 		return errTooDeep
 	}

@@ -42,3 +42,11 @@ func TestRealClientsQuotingIsLeftOut(t *testing.T) {
 		})
 	}
 }
+
+func TestARealOutlookMessageIsRead(t *testing.T) {
+	message := read(t, publicFile(t, "simple-sent.msg"))
+	assert.Equal(t, mailfile.MSG, message.Format)
+	assert.Equal(t, mailfile.Address{Name: "John Doe", Email: "jdoes@someserver.com"}, message.From)
+	assert.Regexp(t, `^Dear BitDaddys Corp\.,\n`, message.Text)
+	assert.Equal(t, 2006, message.Sent.Year())
+}

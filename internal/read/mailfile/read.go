@@ -16,11 +16,15 @@ func Read(ctx context.Context, data []byte) (*Message, error) {
 	if len(data) > MaxBytes {
 		return nil, field.Refuse("", "the file is larger than %d MiB", MaxBytes>>20)
 	}
-	r := &reading{ctx: ctx}
+	limited, cancel := context.WithTimeout(ctx, maxDuration)
+	defer cancel()
+	r := &reading{ctx: limited}
 	message, err := r.file(data, 0)
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
+	case errors.Is(err, context.DeadlineExceeded):
+		return nil, field.Refuse("", "the file takes more than %v to read", maxDuration)
 	case err != nil:
 		return nil, field.Refuse("", "%s", err)
 	case message.Format == PlainText && message.Unreadable == "" && message.FullText == "" && message.Subject == "":
