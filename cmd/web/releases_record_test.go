@@ -64,6 +64,9 @@ func fillDesk(t *testing.T, p *promises) *testdesk.Desk {
 	letter.LetterName = "offer.txt"
 	letter.LetterData = []byte("A sample letter.\n")
 	must(d.RecordReply(ctx, d.Uma, override.At(), letter))
+	_, err = d.AddPaper(ctx, d.Uma, override.Ref, "statement.txt", strings.NewReader("A sample paper.\n"))
+	must(err)
+	must(d.MarkPapersSent(ctx, d.Uma, override.Ref, "elm", []int{1}, 0))
 	terms := &placement.Terms{IssueRating: pricing.Rating{Percent: 200}, Reinsurers: []string{"Elm Sample Re"}, Retained: 200_000}
 	must(d.Decide(ctx, d.Uma, override.At(), desk.Choice{Worksheet: override.View().Live.Hash(), Reason: "Service", Terms: terms}))
 	must(d.ResolveOverride(ctx, d.Maria, override.At(), 1, true, "Agreed"))

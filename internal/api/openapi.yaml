@@ -169,6 +169,78 @@ paths:
       parameters: *once
       requestBody: { content: { application/json: { schema: { type: object, properties: { sent_on: *date } } } } }
       responses: *changed
+  /cases/{ref}/papers:
+    parameters: [*ref]
+    get:
+      operationId: listPapers
+      tags: [Cases]
+      summary: The case's papers, with who was sent each and who is still owed it
+      responses: &papers { <<: *refused, "200": { description: The papers as they now stand., content: { application/json: { schema: { $ref: "#/components/schemas/Papers" } } } } }
+    post:
+      operationId: addPaper
+      tags: [Cases]
+      summary: Add a paper of up to 100 MiB
+      description: Underwriter. The body is the file itself. The same file twice is one paper, so this takes no Idempotency-Key. A file that was withdrawn is put back.
+      parameters: [{ name: Content-Disposition, in: header, required: true, description: The file's name., schema: *text, example: 'attachment; filename="aps.pdf"' }]
+      requestBody: { required: true, content: { application/octet-stream: { schema: *file } } }
+      responses:
+        <<: *refused
+        "200": { description: The case had the file already., content: { application/json: { schema: { $ref: "#/components/schemas/Paper" } } } }
+        "201": { description: The paper was added or put back., content: { application/json: { schema: { $ref: "#/components/schemas/Paper" } } } }
+  /cases/{ref}/papers/{number}:
+    parameters: [*ref, *number]
+    get:
+      operationId: getPaper
+      tags: [Cases]
+      summary: A paper's file
+      responses: { <<: *refused, "200": { description: The file. The download is in the trail., content: { application/octet-stream: { schema: *file } } } }
+  /cases/{ref}/papers/{number}/withdraw:
+    parameters: [*ref, *number]
+    post:
+      operationId: withdrawPaper
+      tags: [Cases]
+      summary: Take a paper that was added by mistake out of the packages
+      description: Underwriter.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [reason], properties: { reason: *reason } } } } }
+      responses: *papers
+  /cases/{ref}/packages/{reinsurer}/package.zip:
+    parameters: [*ref, *reinsurer]
+    get:
+      operationId: getPackage
+      tags: [Cases]
+      summary: A reinsurer's submission sheet and the papers
+      description: It leaves out each paper that has held_back. The download is in the trail, and does not record that anything was sent.
+      parameters: [{ name: papers, in: query, schema: { type: string, enum: [all, unsent], default: all } }]
+      responses: { <<: *refused, "200": { description: The package., content: { application/zip: { schema: *file } } } }
+  /cases/{ref}/packages/{reinsurer}/sent:
+    parameters: [*ref, *reinsurer]
+    post:
+      operationId: markPapersSent
+      tags: [Cases]
+      summary: Record that papers went to a reinsurer
+      description: Underwriter. With no date they went today. A paper that is already recorded as sent keeps its date.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [papers], properties: { papers: { type: array, items: *whole }, sent_on: *date } } } } }
+      responses: *papers
+  /cases/{ref}/packages/{reinsurer}/unsent:
+    parameters: [*ref, *reinsurer]
+    post:
+      operationId: markPapersUnsent
+      tags: [Cases]
+      summary: Take back a record that papers went to a reinsurer
+      description: Underwriter.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [papers], properties: { papers: { type: array, items: *whole } } } } } }
+      responses: *papers
+  /cases/{ref}/agent-letter:
+    parameters: [*ref]
+    get:
+      operationId: getAgentLetter
+      tags: [Cases]
+      summary: The letter to the agent, as the case stands today
+      description: The answer is 409 if there is no decision to tell of.
+      responses: { <<: *refused, "200": { description: The letter., content: { application/json: { schema: { $ref: "#/components/schemas/AgentLetter" } } } } }
   /cases/{ref}/breach:
     parameters: [*ref]
     post:
@@ -593,14 +665,14 @@ components:
       enum: [draft, shopped, awaiting_approval, decided, accepted, kept_in_full, in_force, lapsed, claimed, not_taken, withdrawn, all_declined, postponed, expired]
     Step:
       type: string
-      enum: [answer_breach, check_reading, check_offer, finish_correction, shop, send_requirements, reconfirm, decide, decide_again, await_reply, await_final_offer,
+      enum: [answer_breach, check_reading, check_offer, finish_correction, shop, send_requirements, send_papers, reconfirm, decide, decide_again, await_reply, await_final_offer,
         await_postponement, get_extension, shop_or_close, approve, record_consent, accept, put_in_force, diary_date]
     Warning:
       type: object
-      description: Each code but reading_in_doubt, class_unsupported, consent_missing and capacity_exceeded bars acceptance, except retention_exceeded on a correction that keeps less. After acceptance none bars putting in force, so read them before that.
+      description: Each code but reading_in_doubt, class_unsupported, consent_missing, capacity_exceeded and papers_unsent bars acceptance, except retention_exceeded on a correction that keeps less. After acceptance none bars putting in force, so read them before that.
       required: [code, reinsurer, text]
       properties:
-        code: { type: string, enum: [retention_exceeded, offer_not_final, offer_changed, needs_reconfirming, reading_in_doubt, class_unsupported, consent_missing, capacity_exceeded] }
+        code: { type: string, enum: [retention_exceeded, offer_not_final, offer_changed, needs_reconfirming, reading_in_doubt, class_unsupported, consent_missing, capacity_exceeded, papers_unsent] }
         reinsurer: *textOrNull
         text: *text
     Breach:
@@ -759,6 +831,33 @@ components:
       type: object
       required: [policy, face, kept]
       properties: { policy: { type: string, maxLength: 50 }, face: *dollars, kept: *dollars, ended: *dateOrNull }
+    Papers:
+      type: object
+      required: [items]
+      properties:
+        items: { type: array, items: { $ref: "#/components/schemas/Paper" } }
+    Paper:
+      type: object
+      required: [number, name, bytes, sha256, added_by, added_at, withdrawn_at, withdrawn_reason, held_back, sent, owed_to]
+      properties:
+        number: *whole
+        name: { type: string, description: Empty once erased. }
+        bytes: *whole
+        sha256: { type: string, description: Empty once erased. }
+        added_by: *person
+        added_at: *time
+        withdrawn_at: *timeOrNull
+        withdrawn_reason: *text
+        held_back: { type: string, description: "Why it is in no package, or empty." }
+        sent: { type: array, items: { type: object, required: [reinsurer, sent_on], properties: { reinsurer: *text, sent_on: *date } } }
+        owed_to: { <<: *texts, description: The reinsurers that must still be sent it as later evidence. }
+    AgentLetter:
+      type: object
+      required: [text, stands, masked]
+      properties:
+        text: *text
+        stands: { type: boolean, description: "False when the letter takes the terms back, or warns against relying on them." }
+        masked: { type: boolean, description: A reinsurer's name was taken out of a condition or an exclusion. }
     Notice:
       type: object
       required: [number, kind, reinsurer, written_at, sent_on, cancelled, mail]

@@ -32,6 +32,8 @@ func fullDesk(t *testing.T) *testdesk.Desk {
 	letter.LetterData = []byte("An offer")
 	require.NoError(t, c.RecordReply(ctx, c.Uma, reviewed.At(), letter))
 	require.NoError(t, c.AddNote(ctx, c.Uma, reviewed.At(), "A note"))
+	must(c.AddPaper(ctx, c.Uma, reviewed.Ref, "aps.pdf", strings.NewReader("A statement")))
+	require.NoError(t, c.MarkPapersSent(ctx, c.Uma, reviewed.Ref, "elm", []int{1}, 0))
 	overrideWith(t, reviewed, termsWith("Cedar", 200, 0))
 	require.NoError(t, c.RecordConsent(ctx, c.Uma, reviewed.At(), 1, "cedar", 0, "By telephone"))
 	require.NoError(t, reviewing(t, reviewed, c.Akira, desk.Queried, "Why?"))

@@ -97,7 +97,7 @@ const inDeskSchema = `c.relnamespace = to_regnamespace(quote_ident(current_schem
 	SELECT FROM pg_depend d WHERE d.classid = 'pg_class'::regclass AND d.objid = c.oid AND d.deptype = 'e')`
 
 // notBackedUp would let old secrets back in, or is only work in hand. River's tables are left out too: mails has their news.
-var notBackedUp = []string{"schema_migrations", "sessions", "links", "sign_in_attempts", "uploads"}
+var notBackedUp = []string{"schema_migrations", "sessions", "links", "sign_in_attempts", "uploads", "paper_uploads"}
 
 // layout reads the catalogue, so that a new table cannot be forgotten. Each table follows those that it refers to.
 func (t *Tx) layout() (layout, error) {

@@ -96,7 +96,7 @@ func (t *Tx) soleCase(condition string, ref desk.Ref) (*desk.Case, error) {
 // storedCase says which of the rarer parts a case has, so that the others need no query.
 type storedCase struct {
 	desk.Case
-	hasSecondLife, hasPolicy bool
+	hasSecondLife, hasPolicy, hasPapers bool
 }
 
 var caseFields = selecting(func(c *storedCase) row {
@@ -111,6 +111,7 @@ var caseFields = selecting(func(c *storedCase) row {
 		{"premium_years", &c.Funding.PremiumYears}, {"funded_to_age", &c.Funding.FundedToAge},
 		{"nullif(former_life_ids, '{}')", &c.FormerLives}, {"before_upgrade", &c.BeforeUpgrade},
 		{"second_life_id IS NOT NULL", &c.hasSecondLife}, {"(SELECT count(*) > 0 FROM policies WHERE case_id = c.id)", &c.hasPolicy},
+		{"(SELECT count(*) > 0 FROM papers WHERE case_id = c.id)", &c.hasPapers},
 	})
 })
 

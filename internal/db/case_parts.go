@@ -48,6 +48,7 @@ func (t *Tx) loadParts(cases []storedCase) error {
 	queuePart(p, noticeFields, `notices n`, `number`, func(c *desk.Case, n *desk.Notice) { c.Notices = append(c.Notices, n) })
 	queuePart(p, noteFields, `notes JOIN users u ON u.id = user_id`, `number`,
 		func(c *desk.Case, n *desk.Note) { c.Notes = append(c.Notes, *n) })
+	p.queuePapers(cases)
 	return t.tx.SendBatch(t.ctx, &p.batch).Close()
 }
 

@@ -41,6 +41,9 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 		`UPDATE notices SET text = 'Erased.'` + newSalt + ofCases,
 		`UPDATE notes SET text = ''` + newSalt + ofCases,
 		`UPDATE reviews SET text = ''` + newSalt + ofCases,
+		`UPDATE papers SET name = '', hash = '', file = '', withdrawn_reason = ''` + newSalt + ofCases,
+		`DELETE FROM paper_chunks` + ofCases,
+		`DELETE FROM paper_uploads` + ofCases,
 		// A bordereau's line loses the erased life's half, then its numbers, and is blank once nobody is left on it.
 		`UPDATE activity SET identity = identity - 'birth' || '{"name": "Erased"}'` + newSalt + `
 			WHERE case_id IN (SELECT id FROM cases` + ofLife + `) AND identity IS NOT NULL`,

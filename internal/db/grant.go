@@ -18,6 +18,8 @@ const grants = `
 	GRANT INSERT, UPDATE ON users, api_tokens, reinsurers, library_versions, lives, case_numbers, cases, case_words, submissions, replies,
 		decisions, cessions, consents, policies, policy_cessions, notices, notes, reviews, activity, activity_totals TO %[1]s;
 	GRANT INSERT, DELETE ON links, sign_in_attempts, uploads, contacts, letters, trail_private TO %[1]s;
+	GRANT INSERT, UPDATE ON papers, paper_sendings TO %[1]s;
+	GRANT INSERT, DELETE ON paper_chunks, paper_uploads TO %[1]s;
 	GRANT INSERT, UPDATE, DELETE ON sessions, requests, studies, mails, river_job, river_leader, river_queue, river_notification TO %[1]s`
 
 // Grant gives a role the least that it needs to serve the desk. It takes the owner's rights.

@@ -30,6 +30,7 @@ var Rulings = []Ruling{
 	{"sign_in_attempts", "", Exempt, "They only slow down guessing, and last a day."},
 	{"requests", "", Exempt, "They only keep a request from being done twice, and last a day."},
 	{"uploads", "", Exempt, "A file only waits here for its preview. What is saved from it is sealed."},
+	{"paper_uploads", "", Exempt, "A paper only waits here until all of it has come in. It is then sealed."},
 	{"mails", "", Exempt, "This is the outbox. A notice's text and its sending are sealed with the notice."},
 	{"river_*", "", Exempt, "This is the queue of jobs."},
 	{"schema_migrations", "", Exempt, "It only holds the schema's version. An upgrade is in the trail."},
@@ -47,6 +48,7 @@ var Rulings = []Ruling{
 	{"worksheets", "body", Hashed, "It is large."},
 	{"letters", "data", Hashed, "It is large."},
 	{"closed_months", "report", Hashed, "It is large."},
+	{"paper_chunks", "data", Hashed, "It is large."},
 
 	{"activity_totals", "", Derived, "It sums activity."},
 	{"case_words", "", Derived, "It copies each case's search_text."},

@@ -85,6 +85,7 @@ func (t *Tx) ForgetAttempt(subject []byte, at time.Time) error {
 // Sweep drops what is of no use after a day.
 func (t *Tx) Sweep(now time.Time) error {
 	return t.exec(`WITH s AS (DELETE FROM sessions WHERE started_at < $2), l AS (DELETE FROM links WHERE expires_at < $1),
-		a AS (DELETE FROM sign_in_attempts WHERE at < $2), r AS (DELETE FROM requests WHERE at < $2)
+		a AS (DELETE FROM sign_in_attempts WHERE at < $2), r AS (DELETE FROM requests WHERE at < $2),
+		p AS (DELETE FROM paper_uploads WHERE at < $2)
 		DELETE FROM uploads WHERE at < $2`, now, now.Add(-24*time.Hour))
 }

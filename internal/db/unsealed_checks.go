@@ -28,6 +28,14 @@ func (t *Tx) alteredContent() (string, error) {
 		if ruling.Treatment != Hashed {
 			continue
 		}
+		// A desk is also verified before an upgrade, when it may not have the table yet.
+		exists, err := one(t, sole[bool], `SELECT to_regclass($1) IS NOT NULL`, ruling.Table)
+		if err != nil {
+			return "", fmt.Errorf("looking for %s: %w", ruling.Table, err)
+		}
+		if !exists {
+			continue
+		}
 		hash, err := one(t, sole[string], fmt.Sprintf(`SELECT coalesce(hash, '') FROM %s
 			WHERE hash IS DISTINCT FROM encode(sha256(%s), 'hex') LIMIT 1`, ruling.Table, ruling.Column))
 		if errors.Is(err, ErrNotFound) {

@@ -41,6 +41,7 @@ type Case struct {
 	Decisions   []*Decision
 	Notices     []*Notice
 	Notes       []Note
+	Papers      []*Paper
 	Breaches    []Breach
 	// DiaryClearedAt is when someone last dealt with the diary dates that had come.
 	DiaryClearedAt *time.Time

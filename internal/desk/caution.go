@@ -33,10 +33,16 @@ const (
 	ClassUnsupported  CautionCode = "class_unsupported"
 	ConsentMissing    CautionCode = "consent_missing"
 	CapacityExceeded  CautionCode = "capacity_exceeded"
+	PapersUnsent      CautionCode = "papers_unsent"
 )
 
-// Cautions lists those of the current decision. Excess is the case's, if it has one that is not yet on record as a breach.
+// Cautions lists those of the current decision, and of later evidence.
+// Excess is the case's, if it has one that is not yet on record as a breach.
 func (c *Case) Cautions(today civil.Date, excess *Excess) []Caution {
+	return append(c.decisionCautions(today, excess), c.paperCautions(today)...)
+}
+
+func (c *Case) decisionCautions(today civil.Date, excess *Excess) []Caution {
 	if c.Retaining() == nil {
 		return nil
 	}
@@ -81,7 +87,7 @@ func (c *Case) CautionsOn(today civil.Date, choice *DecisionRecord) []Caution {
 	chosen := slices.DeleteFunc(slices.Clone(choice.Offers), func(offer OfferRef) bool {
 		return !slices.Contains(choice.Choice.Reinsurers(), offer.Name)
 	})
-	return append(c.offerCautions(today, chosen), classCautions(choice.ClassWarning)...)
+	return slices.Concat(c.offerCautions(today, chosen), classCautions(choice.ClassWarning), c.paperCautions(today))
 }
 
 func classCautions(warning string) []Caution {

@@ -6,6 +6,7 @@
 //	terms.go, amend.go      opening it, and changing what was applied for
 //	terms_fit.go            what its product has no place for: lives, classes and choices of funding
 //	shop.go                 sending it to reinsurers, and chasing them
+//	paper*.go               its evidence, who was sent which, and each reinsurer's package
 //	reading.go, reply.go    reading a reply's words, and recording it as a new version
 //	reconfirm.go, expiry.go offers that were made on other terms, or have run out
 //	pricing.go              running the engine on the final offers
@@ -13,6 +14,7 @@
 //	issue_class.go          an issue class that nobody who takes the risk supports
 //	consent.go              a reinsurer's consent to an issue rating above its offer
 //	accept.go, issue.go     binding the offers, and putting the policy in force
+//	agent_letter.go         telling the agent the terms
 //	close.go, reopen.go     ending the case, and taking it back to its offers
 //
 // The letters to reinsurers are in notice.go, what a case waits for in step.go, and the rule of retention in retention.go.

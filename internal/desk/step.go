@@ -16,6 +16,7 @@ const (
 	StepCorrect          Step = "finish_correction"
 	StepShop             Step = "shop"
 	StepSendRequirements Step = "send_requirements"
+	StepSendPapers       Step = "send_papers"
 	StepReconfirm        Step = "reconfirm"
 	StepDecide           Step = "decide"
 	StepDecideAgain      Step = "decide_again"
@@ -39,6 +40,7 @@ var stepWords = map[Step]string{
 	StepCorrect:          "The policy is in force but being corrected: decide again, and mark it in force",
 	StepShop:             "Shop it, or keep it all",
 	StepSendRequirements: "Send what a reinsurer asked for",
+	StepSendPapers:       "Send the papers that were added after shopping",
 	StepReconfirm:        "Get an offer reconfirmed on the changed case",
 	StepDecide:           "Decide",
 	StepDecideAgain:      "Decide again",
@@ -100,6 +102,9 @@ func (c *Case) Steps(act Act) []Step {
 		steps = append(steps, StepPlace)
 	case c.inDiary(act, CaseExpired):
 		steps = append(steps, StepExtend)
+	}
+	if len(c.paperCautions(act.Today())) > 0 {
+		steps = append(steps, StepSendPapers)
 	}
 	return steps
 }

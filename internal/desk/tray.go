@@ -45,7 +45,7 @@ var trays = map[Tray]struct {
 	ToConsent:   {"Consents to record", []Step{StepConsent}},
 	ToAccept:    {"To be accepted", []Step{StepAccept}},
 	ToNotify:    {"Notices to send", nil},
-	ToSupply:    {"Requirements to send", []Step{StepSendRequirements}},
+	ToSupply:    {"Requirements to send", []Step{StepSendRequirements, StepSendPapers}},
 	ToReconfirm: {"To be reconfirmed", []Step{StepReconfirm}},
 	NoOffer:     {"No offer to take", []Step{StepExtend, StepShopOrClose}},
 	InDiary:     {"Diary dates", []Step{StepDiary}},

@@ -21,6 +21,9 @@ import (
 const maxKeyBytes = 200
 
 func (r *request) readJSON() (err error) {
+	if isTransfer(r.Context) {
+		return nil
+	}
 	request := r.Request()
 	tooLarge := echo.NewHTTPError(http.StatusRequestEntityTooLarge,
 		fmt.Sprintf("The body is more than %d MiB, which is the limit.", maxFormBytes>>20))

@@ -147,6 +147,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	personnel.Token = s.programToken("Personnel", access.Administrator)
 	assert.True(t, apiclient.As[api.Account](personnel.Post("/users/disable", `{"email":"ulrich@example.com"}`)).Disabled)
 
+	papersByAPI(t, s, uma)
 	followUpByAPI(t, s, uma, maria)
 	consentByAPI(t, uma, maria)
 

@@ -43,6 +43,9 @@ var errTooMuchText = errors.New("too much text")
 
 // readBody holds a form's text to maxFormBytes, whatever room the route has for files.
 func readBody(c echo.Context, fileLimit int) (b body, err error) {
+	if isTransfer(c) {
+		return b, nil
+	}
 	request := c.Request()
 	multipart := strings.HasPrefix(request.Header.Get("Content-Type"), "multipart/form-data")
 	limit := int64(maxFormBytes)

@@ -101,7 +101,7 @@ func TestEveryPageIsAccessibleWideAndNarrow(t *testing.T) {
 	for _, route := range routes {
 		// Downloads are not pages, and the pages that need a link, a token, a provider, an upload or a consent
 		// are audited in the tests that make one.
-		parts := []string{".", ":upload", ":token", "/revoke", "/sign-on", "/letters/", "/template/", "/consent/"}
+		parts := []string{".", ":upload", ":token", "/revoke", "/sign-on", "/letters/", "/papers/", "/template/", "/consent/"}
 		elsewhere := slices.ContainsFunc(parts, func(part string) bool {
 			return strings.Contains(route.path, part)
 		})
@@ -131,7 +131,7 @@ func TestEverySampleCaseDrawsOnEveryTab(t *testing.T) {
 	listings, err := s.FindCases(t.Context(), everyone, desk.Filter{})
 	require.NoError(t, err)
 	for i, summary := range listings[0].Cases {
-		tabs := []string{"", "/methods", "/surplus", "/what-if", "/notices", "/history"}
+		tabs := []string{"", "/methods", "/surplus", "/what-if", "/papers", "/notices", "/history"}
 		if summary.State == desk.InForce {
 			tabs = tabs[i%len(tabs):][:1]
 		}

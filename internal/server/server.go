@@ -64,7 +64,8 @@ func New(desk *app.App, options Options) *http.Server {
 		DisableErrorHandler: true, DisableStackAll: true,
 		LogErrorFunc: func(_ echo.Context, err error, stack []byte) error { return fmt.Errorf("panic: %w\n%s", err, stack) },
 	})
-	e.Use(s.logged, recovered, s.guarded, middleware.ContextTimeout(requestTimeout))
+	timed := middleware.ContextTimeoutWithConfig(middleware.ContextTimeoutConfig{Timeout: requestTimeout, Skipper: isTransfer})
+	e.Use(s.logged, recovered, s.guarded, timed)
 
 	e.Match(get, "/healthz", s.health)
 	e.Match(get, "/static/:file", func(c echo.Context) error {

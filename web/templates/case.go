@@ -36,6 +36,7 @@ const (
 	TabMethods Tab = "methods"
 	TabSurplus Tab = "surplus"
 	TabWhatIf  Tab = "what-if"
+	TabPapers  Tab = "papers"
 	TabNotices Tab = "notices"
 	TabHistory Tab = "history"
 )
@@ -48,6 +49,7 @@ var caseTabs = []struct {
 	{TabMethods, "Three methods", ""},
 	{TabSurplus, "Surplus by year", ""},
 	{TabWhatIf, "Retention and what if", "w"},
+	{TabPapers, "Papers", ""},
 	{TabNotices, "Notices", ""},
 	{TabHistory, "History and notes", "h"},
 }

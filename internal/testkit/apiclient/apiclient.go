@@ -31,7 +31,7 @@ var Document = sync.OnceValues(func() (*openapi3.T, error) {
 	for _, schema := range document.Components.Schemas {
 		forbidUnknownFields(schema)
 	}
-	for _, kind := range []string{"application/pdf", "text/csv", render.XLSXType} {
+	for _, kind := range []string{"application/pdf", "application/zip", "text/csv", render.XLSXType} {
 		openapi3filter.RegisterBodyDecoder(kind, openapi3filter.FileBodyDecoder)
 	}
 	return document, nil
