@@ -89,6 +89,17 @@ linters:
             github.com/facdesk/facdesk/internal/read/sheet,
             github.com/facdesk/facdesk/internal/read/typed,
           ]
+        messages:
+          list-mode: lax
+          files:
+            - "**/internal/read/mailfile/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *field,
+            github.com/facdesk/facdesk/internal/read/mailfile,
+            github.com/facdesk/facdesk/internal/read/sheet,
+          ]
         letters:
           list-mode: lax
           files:

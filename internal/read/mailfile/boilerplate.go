@@ -35,12 +35,14 @@ var (
 	binding = regexp.MustCompile(`(?i)\b(p\.? ?p?s\b|n\.?b\b|subject to|condition|provid(ed|ing)|pending|requir|need|unless|until|valid|` +
 		`expir|exclu|offer|quot|correct|only|max|up to|table|rat(ed|ing)|declin|postpon|defer|standard\b|preferred|extra|smok|tobacco|` +
 		`capacity|await|receipt)|[$%£€]`)
-	device = regexp.MustCompile(`(?i)^(sent (from|via) (my )?(iphone|ipad|android|blackberry|outlook|mail|yahoo mail|samsung|galaxy|mobile|` +
-		`phone)( for \w+| device| smartphone)?|get outlook for \w+( ?<\S+>)?)\.?$`)
-	contact = regexp.MustCompile(`(?i)[\w.+'-]+@[\w.-]+|(https?://|www\.)\S+|\[cid:[^\]]*\]|(\+\d{1,3}[ .-]?)?\(?\d{3}\)?[ .-]\d{3}[ .-]\d{4}|` +
-		`\+\d[\d ().-]{7,}|\b\d{3}-\d{4}\b|\b(ext\.?|x) ?\d+|\b(tel|telephone|phone|fax|mobile|cell|direct|office|e-?mail|mailto|web|[tpfmeodcw])\b`)
+	device = regexp.MustCompile(`(?i)^(sent (from|via) (my )?(iphone|ipad|android|blackberry|outlook|mail|yahoo mail|samsung|` +
+		`galaxy|mobile|phone)( for \w+| device| smartphone)?|get outlook for \w+( ?<\S+>)?)\.?$`)
+	contact = regexp.MustCompile(`(?i)[\w.+'-]+@[\w.-]+|(https?://|www\.)\S+|\[cid:[^\]]*\]|` +
+		`(\+\d{1,3}[ .-]?)?\(?\d{3}\)?[ .-]\d{3}[ .-]\d{4}|` +
+		`\+\d[\d ().-]{7,}|\b\d{3}-\d{4}\b|\b(ext\.?|x) ?\d+|` +
+		`\b(tel|telephone|phone|fax|mobile|cell|direct|office|e-?mail|mailto|web|[tpfmeodcw])\b`)
 	role = regexp.MustCompile(`(?i)\b(underwrit(er|ing)|director|manager|officer|president|[as]?vp|consultant|analyst|specialist|` +
-		`assistant|actuary|chief|head|team|department|re|reinsurance|assurance|insurance|company|inc|ltd|llc|corp|falu|flmi|` +
+		`assistant|actuary|chief|head of|team|department|re|reinsurance|assurance|insurance|company|inc|ltd|llc|corp|falu|flmi|` +
 		`street|avenue|ave|road|boulevard|blvd|drive|plaza|suite|floor)\b|, [A-Z]{2},? \d{5}`)
 )
 
@@ -106,8 +108,17 @@ func isSignatureLine(line string, wantsName bool) bool {
 	if strings.Contains(line, ":") && rest == line {
 		return false
 	}
-	isName := wantsName && len(words) <= 5 && !hasDigit(rest) && rest != strings.ToUpper(rest)
-	return isName || role.MatchString(rest)
+	return wantsName && isName(rest) || role.MatchString(rest)
+}
+
+// isName allows capitals only as initials, or as qualifications after a comma, since "No ADB" is nobody.
+func isName(line string) bool {
+	name, _, _ := strings.Cut(line, ",")
+	words := strings.Fields(name)
+	isAbbreviation := func(word string) bool {
+		return len(word) > 2 && word == strings.ToUpper(word) && !strings.Contains(word, ".")
+	}
+	return len(words) > 0 && len(words) <= 5 && words[0] != "No" && !hasDigit(line) && !slices.ContainsFunc(words, isAbbreviation)
 }
 
 var (
@@ -115,13 +126,14 @@ var (
 	disclaimerSigns = []string{"confidential", "privileged", "intended", "in error", "virus", "disclaimer", "environment", "outside"}
 	disclaimer      = regexp.MustCompile(`(?i)(confidentiality (notice|note|statement)|disclaimer)\s*(:|\n|$)|` +
 		`(this|the)\s+(e-?mail|message|communication|transmission|fax|information\s+(contained\s+)?in\s+this)\b[^.]{0,160}` +
-		`(confidential|privileged|intended\s+(only|solely|for)|viruses)|if\s+you\s+(are\s+not\s+the\s+intended|(have\s+)?received\s+this)|` +
+		`(confidential|privileged|intended\s+(only|solely|for)|viruses)|` +
+		`if\s+you\s+(are\s+not\s+the\s+intended|(have\s+)?received\s+this)|` +
 		`(please\s+)?consider\s+the\s+environment|(caution|warning|external)[^.]{0,40}(originated|came|sent)\s+from\s+outside`)
 	legal = regexp.MustCompile(`(?i)confidential|privileged|intended|in\s+error|virus|disclaimer|environment|outside|prohibited|unlawful|` +
 		`unauthori[sz]ed|delete|destroy|notify|disclos|distribut|liability|click|views|opinions`)
 	// term marks a sentence that says something of the matter in hand, even within a disclaimer.
-	term = regexp.MustCompile(`(?i)\b(p\.? ?s\b|offer|quot|subject\s+to|condition|provided\s+that|valid|expir|exclusion|table|rat(ed|ing)|` +
-		`declin|postpon)|[$%£€]`)
+	term = regexp.MustCompile(`(?i)\b(p\.? ?s\b|offer|quot|subject\s+to|condition|provided\s+that|valid|expir|exclusion|table|` +
+		`rat(ed|ing)|declin|postpon)|[$%£€]`)
 	sentenceEnd = regexp.MustCompile(`[.!?]\s+|\n[A-Z]`)
 )
 

@@ -23,7 +23,8 @@ func openCompound(data []byte) (*storage, error) {
 	if len(data) < headerBytes {
 		return nil, errDamaged
 	}
-	guard := &directoryGuard{ReaderAt: bytes.NewReader(data), tableSectors: binary.LittleEndian.Uint32(data[72:]), linked: map[uint32]bool{}}
+	tableSectors := binary.LittleEndian.Uint32(data[72:])
+	guard := &directoryGuard{ReaderAt: bytes.NewReader(data), tableSectors: tableSectors, linked: map[uint32]bool{}}
 	file, err := mscfb.New(guard)
 	switch {
 	case guard.isTooLarge():

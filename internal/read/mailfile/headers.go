@@ -57,6 +57,8 @@ func labelled(line string) (label, string) {
 type headerBlock struct {
 	headers
 	has [otherLabel + 1]bool
+	// timed says that it gives a time of sending, as a mail program does and a memorandum does not.
+	timed bool
 }
 
 const maxHeaderLines = 30
@@ -88,6 +90,7 @@ func readHeaders(lines []string) (block headerBlock, count int) {
 	block.to = values[toLabel]
 	block.subject = headerWords(values[subjectLabel])
 	block.sent = readDate(values[sentLabel] + " " + values[dateLabel])
+	block.timed = block.has[sentLabel] || clockTime.MatchString(values[dateLabel])
 	return block, count
 }
 

@@ -31,9 +31,10 @@ var (
 
 // splitHistory gives the lines that are new, and the earlier message below them if it has headers.
 // Lines quoted with ">" are dropped one by one, so that answers between and below them stay.
-// In a document, the first headers are the document's own.
+// In a document, the first headers are the document's own, and may head every page.
 func splitHistory(lines []string, document bool) (fresh []string, earlier *history) {
 	signed := false
+	var own headers
 	for i := 0; i < len(lines); i++ {
 		line := lines[i]
 		if mark := markOf(line); mark != "" {
@@ -41,10 +42,16 @@ func splitHistory(lines []string, document bool) (fresh []string, earlier *histo
 		}
 		if kind, _ := labelled(line); kind != noLabel && kind != otherLabel {
 			block, count := readHeaders(lines[i:])
-			if block.opensMessage(signed) && (signed || !document) {
+			if document && !signed && own.from == (Address{}) {
+				own = block.headers
+			}
+			isEarlier := block.timed || signed || block.from.Email != ""
+			if document {
+				isEarlier = block.timed && (block.from != own.from || !block.sent.Equal(own.sent) || block.subject != own.subject)
+			}
+			if isEarlier && block.isComplete() {
 				return fresh, &history{headers: block.headers, lines: lines[i+count:]}
 			}
-			document = document && !block.has[fromLabel]
 			// Reading a block again from each of its lines would find its last few to be another.
 			if block.has[fromLabel] {
 				fresh = append(fresh, lines[i:i+count]...)
@@ -76,11 +83,9 @@ func splitHistory(lines []string, document bool) (fresh []string, earlier *histo
 	return fresh, nil
 }
 
-// opensMessage tells a mail program's headers from those of a memorandum, which has no address and no time of sending.
-func (b headerBlock) opensMessage(afterSignOff bool) bool {
+func (b headerBlock) isComplete() bool {
 	dated := b.has[sentLabel] || b.has[dateLabel]
-	complete := b.has[subjectLabel] && (dated || b.has[toLabel]) || dated && b.has[toLabel]
-	return b.has[fromLabel] && complete && (b.has[sentLabel] || b.from.Email != "" || afterSignOff)
+	return b.has[fromLabel] && (b.has[subjectLabel] && (dated || b.has[toLabel]) || dated && b.has[toLabel])
 }
 
 // markOf finds a line such as "-----Original Message-----".

@@ -21,13 +21,19 @@ type element struct {
 type htmlText struct {
 	layout
 	open        []element
-	styles      styleSheet
+	styles      *styleSheet
 	needsMarkup bool
 }
 
 // htmlBody gives the words that a reader of the HTML would see, with quoted parts marked by ">" as in plain mail.
 func htmlBody(markup string) (body, error) {
+	if strings.Count(markup, "<") > maxTags {
+		return body{}, errIntricateHTML
+	}
 	page := &htmlText{open: []element{{}}, styles: readStyleSheet(markup)}
+	if page.styles.hasOtherBackgrounds {
+		page.current().background = "unknown"
+	}
 	tokens := html.NewTokenizer(strings.NewReader(markup))
 	for {
 		switch kind := tokens.Next(); kind {
@@ -43,6 +49,9 @@ func htmlBody(markup string) (body, error) {
 		}
 		if len(page.open) > maxMarkupDepth {
 			return body{}, errMarkupTooDeep
+		}
+		if page.styles.appliedBytes > maxAppliedStyleBytes {
+			return body{}, errIntricateHTML
 		}
 		if page.out.Len() > maxTextBytes {
 			return body{}, errTooMuchText
@@ -144,7 +153,7 @@ func (h *htmlText) end(name string) {
 	for i := len(h.open) - 1; i > 0; i-- {
 		found := h.open[i]
 		if found.name == name {
-			h.open = h.open[:i]
+			h.closeFrom(i)
 			switch {
 			case found.removed:
 			case found.tag == atom.Tr, found.tag == atom.Table:
@@ -167,4 +176,18 @@ func attribute(token html.Token, name string) string {
 		}
 	}
 	return ""
+}
+
+// closeFrom closes an element and those within it. As in a browser, a strike that was left open goes on until its cell ends.
+func (h *htmlText) closeFrom(i int) {
+	inner := slices.IndexFunc(h.open[i+1:], func(e element) bool { return e.tag == atom.S || e.tag == atom.Strike })
+	if inner < 0 || slices.Contains([]atom.Atom{atom.Td, atom.Th, atom.Tr, atom.Table}, h.open[i].tag) {
+		h.open = h.open[:i]
+		return
+	}
+	strike := h.open[i-1]
+	strike.name = h.open[i+1+inner].name
+	strike.tag = h.open[i+1+inner].tag
+	strike.struck = true
+	h.open = append(h.open[:i], strike)
 }

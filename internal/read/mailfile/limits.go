@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/read/mailfile/pdftext"
@@ -21,6 +22,8 @@ const (
 	// maxUnpackedBytes counts a part once for each message that it lies within.
 	maxUnpackedBytes = 2 * MaxBytes
 	maxHeaderBytes   = 256 << 10
+	maxLines         = 100_000
+	maxTags          = 200_000
 	maxParts         = 200
 	maxDepth         = 12
 	maxDuration      = 10 * time.Second
@@ -43,6 +46,7 @@ var (
 	errTooMuchText   = pastLimit("the file has more than %d MiB of text", maxTextBytes>>20)
 	errTooManyParts  = pastLimit("the message has more than %d parts", maxParts)
 	errMarkupTooDeep = pastLimit("the message's HTML or RTF is nested more than %d deep", maxMarkupDepth)
+	errIntricateHTML = pastLimit("the message's HTML has more than 200,000 tags, or too many styles")
 	errTooDeep       = pastLimit("the message has parts or forwarded messages nested more than %d deep", maxDepth)
 	errUnpacked      = pastLimit("the message's parts unpack to more than %d MiB", maxUnpackedBytes>>20)
 )
@@ -67,8 +71,11 @@ func (r *reading) countPart(depth int) error {
 
 func (r *reading) countText(text string) error {
 	r.textBytes += len(text)
-	if r.textBytes > maxTextBytes {
+	switch {
+	case r.textBytes > maxTextBytes:
 		return errTooMuchText
+	case strings.Count(text, "\n") >= maxLines:
+		return pastLimit("the text has more than 100,000 lines")
 	}
 	return nil
 }

@@ -67,8 +67,11 @@ func (m *mail) forwards(earlier *history) bool {
 
 // returnsTo says whether a message goes back to the company of an earlier one's sender, which makes it a reply whatever it is called.
 func (m *mail) returnsTo(earlier Address) bool {
-	domain := earlier.domain()
-	return domain != "" && domain != m.From.domain() && strings.Contains(strings.ToLower(m.to), domain)
+	to, domain := strings.ToLower(m.to), earlier.domain()
+	if !strings.Contains(to, "@") { // Outlook may show only names
+		return earlier.Name != "" && earlier.Name != m.From.Name && strings.Contains(to, strings.ToLower(earlier.Name))
+	}
+	return domain != "" && domain != m.From.domain() && strings.Contains(to, domain)
 }
 
 func (a Address) domain() string {
@@ -97,9 +100,10 @@ func (m *mail) passFrom(first headers, note string) {
 	m.Automatic = false
 }
 
-// keepColleaguesNote keeps what the sender's own company added in forwarding, since that may correct it.
+// keepColleaguesNote keeps a forwarder's note in the text unless it is known to come from another company, since it may be a correction.
 func (m *mail) keepColleaguesNote() {
-	if m.Note != "" && m.From.domain() != "" && m.From.domain() == m.ForwardedBy.domain() {
+	first, forwarder := m.From.domain(), m.ForwardedBy.domain()
+	if m.Note != "" && m.Unreadable == "" && (first == "" || forwarder == "" || first == forwarder) {
 		m.Text = tidy(m.Note + "\n\n" + m.Text)
 		m.Note = ""
 	}

@@ -27,7 +27,7 @@ type Message struct {
 	ID string
 	// Text is the new text alone, with "\n" between its lines. FullText also has quoted history, signatures and disclaimers.
 	Text, FullText string
-	// Note is what whoever forwarded the message wrote above it. It is in FullText, and is not the sender's word.
+	// Note is what a forwarder from another company wrote above the message. It is in FullText, and is not the sender's word.
 	Note string
 	// Automatic says that the headers mark it as sent by a machine, as an out-of-office reply or a delivery report is.
 	Automatic   bool

@@ -1,7 +1,6 @@
 package mailfile
 
 import (
-	"bufio"
 	"cmp"
 	"encoding/binary"
 	"fmt"
@@ -12,7 +11,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/emersion/go-message/textproto"
 	"golang.org/x/text/encoding/unicode"
 )
 
@@ -180,8 +178,9 @@ func (r *reading) outlookMessage(it *item, depth int) (*mail, error) {
 
 func (it *item) headers() *mail {
 	m := &mail{Message: Message{Format: MSG}}
-	transport := it.text(transportHeaders)
-	if header, err := textproto.ReadHeader(bufio.NewReader(strings.NewReader(transport[:min(len(transport), maxHeaderBytes)]))); err == nil {
+	// Older versions of Exchange put a line of their own first.
+	transport := strings.TrimPrefix(it.text(transportHeaders), "Microsoft Mail Internet Headers Version 2.0\n")
+	if header, _, err := splitEntity([]byte(transport)); err == nil {
 		m.takeHeader(header)
 	}
 	m.Subject = cmp.Or(oneLine(it.text(subjectProperty)), m.Subject)

@@ -1,7 +1,6 @@
 package mailfile
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -21,18 +20,21 @@ func (l look) unseen() bool {
 }
 
 // styleSheet has the declarations for simple selectors: p, .note, p.note and #note.
-type styleSheet map[string]string
+type styleSheet struct {
+	rules map[string]string
+	// hasOtherBackgrounds says that a selector that is not followed sets a background, on which white words may be seen.
+	hasOtherBackgrounds bool
+	appliedBytes        int
+}
 
-const maxRuleBytes = 2048
-
-var (
-	styleComment = regexp.MustCompile(`(?s)/\*.*?\*/|<!--|-->`)
-	// atRule is for a phone, a printer or a font, and so does not say what a reader at a desk sees.
-	atRule = regexp.MustCompile(`@[^{};]*(;|\{([^{}]|\{[^{}]*\})*\})`)
+const (
+	maxStyleRules        = 5000
+	maxRuleBytes         = 2048
+	maxAppliedStyleBytes = 64 << 20
 )
 
-func readStyleSheet(markup string) styleSheet {
-	sheet := styleSheet{}
+func readStyleSheet(markup string) *styleSheet {
+	sheet := &styleSheet{rules: map[string]string{}}
 	if !containsAny(markup, []string{"<style", "<STYLE", "<Style"}) {
 		return sheet
 	}
@@ -42,51 +44,79 @@ func readStyleSheet(markup string) styleSheet {
 			continue
 		}
 		if name, _ := tokens.TagName(); string(name) == "style" && tokens.Next() == html.TextToken {
-			sheet.add(strings.ToLower(string(tokens.Text())))
+			sheet.add(withoutComments(strings.ToLower(string(tokens.Text()))))
 		}
 	}
 	return sheet
 }
 
-func (s styleSheet) add(css string) {
-	css = atRule.ReplaceAllString(styleComment.ReplaceAllString(css, ""), "")
+var htmlCommentMarks = strings.NewReplacer("<!--", "", "-->", "")
+
+func withoutComments(css string) string {
+	var out strings.Builder
+	for css != "" {
+		rules, comment, _ := strings.Cut(css, "/*")
+		out.WriteString(rules)
+		_, css, _ = strings.Cut(comment, "*/")
+	}
+	return htmlCommentMarks.Replace(out.String())
+}
+
+// add passes over the rules within @media, which are for a phone or a printer.
+func (s *styleSheet) add(css string) {
+	depth := 0
 	for rule := range strings.SplitSeq(css, "}") {
+		opened := strings.Count(rule, "{")
+		isOutermost := depth == 0 && opened == 1
+		depth = max(depth+opened-1, 0)
 		selectors, declarations, _ := strings.Cut(rule, "{")
+		selectors = selectors[strings.LastIndexByte(selectors, ';')+1:] // after an @import
+		if !isOutermost || strings.ContainsAny(strings.TrimSpace(selectors), " >:[") {
+			s.hasOtherBackgrounds = s.hasOtherBackgrounds || strings.Contains(declarations, "background")
+		}
 		for selector := range strings.SplitSeq(selectors, ",") {
 			selector = strings.TrimSpace(selector)
-			if len(s) < maxStyleRules && len(s[selector])+len(declarations) < maxRuleBytes {
-				s[selector] += ";" + declarations
+			if isOutermost && len(s.rules) < maxStyleRules && len(s.rules[selector])+len(declarations) < maxRuleBytes {
+				s.rules[selector] += ";" + declarations
 			}
 		}
 	}
 }
 
-const maxStyleRules = 5000
+func (s *styleSheet) rule(selector string) string {
+	if s.appliedBytes > maxAppliedStyleBytes {
+		return ""
+	}
+	s.appliedBytes += len(s.rules[selector])
+	return s.rules[selector]
+}
 
 // lookOf gives an element's look from its parent's.
-func (s styleSheet) lookOf(token html.Token, l look) look {
+func (s *styleSheet) lookOf(token html.Token, l look) look {
 	switch token.DataAtom {
 	case atom.S, atom.Strike, atom.Del:
 		l.struck = true
 	case atom.Template, atom.Iframe, atom.Noembed, atom.Noframes:
 		l.removed = true
 	}
-	l.apply(s[token.Data])
+	l.apply(s.rule(token.Data))
 	for _, found := range token.Attr {
 		value := strings.ToLower(found.Val)
 		switch found.Key {
 		case "hidden":
 			l.removed = true
+		case "size":
+			l.tiny = false
 		case "color":
 			l.color = colorOf(value)
 		case "bgcolor", "background":
 			l.background = colorOf(value)
 		case "id":
-			l.apply(s["#"+value])
+			l.apply(s.rule("#" + value))
 		case "class":
 			for class := range strings.FieldsSeq(value) {
-				l.apply(s["."+class])
-				l.apply(s[token.Data+"."+class])
+				l.apply(s.rule("." + class))
+				l.apply(s.rule(token.Data + "." + class))
 			}
 		}
 	}

@@ -13,7 +13,7 @@ type file struct {
 	places     map[int]place
 	objects    map[int]value
 	packs      map[int]pack
-	fonts      map[int]*font
+	fonts      map[*value]*font
 	valuesLeft int
 	// loading is how many objects are waiting for the one that is being loaded.
 	loading int
@@ -66,7 +66,7 @@ func (f *file) open() value {
 	f.places = map[int]place{}
 	f.objects = map[int]value{}
 	f.packs = map[int]pack{}
-	f.fonts = map[int]*font{}
+	f.fonts = map[*value]*font{}
 	const tailBytes, maxRevisions = 2048, 200
 	mark := strings.LastIndex(f.source, "startxref")
 	// A file that was cut short may still hold an earlier revision, which must not pass for it.

@@ -18,13 +18,19 @@ type font struct {
 	meanings     map[int]string
 	widths       map[int]float64
 	defaultWidth float64
+	// hasOwnScale says that its size tells nothing of how large its letters are.
+	hasOwnScale bool
 }
 
 func (f *file) font(entry value) *font {
-	if known := f.fonts[entry.whole()]; known != nil {
+	described := f.resolve(entry)
+	if len(described.items) == 0 {
+		return nil
+	}
+	// A font need not have an object's number, so it is known by where it is kept.
+	if known := f.fonts[&described.items[0]]; known != nil {
 		return known
 	}
-	described := f.resolve(entry)
 	face := &font{codeBytes: 1, meanings: map[int]string{}, widths: map[int]float64{}}
 	if f.get(described, "Subtype").text == "Type0" {
 		face.codeBytes = 2
@@ -38,9 +44,8 @@ func (f *file) font(entry value) *font {
 	if face.codeBytes == 1 || f.get(described, "Encoding").text == "Identity-H" {
 		f.readMeanings(face, f.unpack(f.get(described, "ToUnicode")))
 	}
-	if entry.kind == reference {
-		f.fonts[entry.whole()] = face
-	}
+	face.hasOwnScale = f.get(described, "Subtype").text == "Type3"
+	f.fonts[&described.items[0]] = face
 	return face
 }
 

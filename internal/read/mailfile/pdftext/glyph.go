@@ -112,7 +112,12 @@ func (c *canvas) place(meaning string, width float64) {
 		white:   c.white && c.textMode%4 == 0,
 	}
 	const unpainted, smallestPoints = 3, 2
-	g.hidden = c.textMode%4 == unpainted || c.clear || g.size < smallestPoints || !c.clip.has(g.middle)
+	isTiny := g.size < smallestPoints
+	if isTiny && c.graphics.font != nil && c.graphics.font.hasOwnScale {
+		g.text = unknown
+		isTiny = false
+	}
+	g.hidden = c.textMode%4 == unpainted || c.clear || isTiny || !c.clip.has(g.middle)
 	c.glyphs = append(c.glyphs, g)
 }
 

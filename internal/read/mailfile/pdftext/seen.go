@@ -1,6 +1,9 @@
 package pdftext
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// fewGlyphs is about as many as a fax machine's heading or a stamp adds to a scan.
@@ -46,7 +49,8 @@ func (c *canvas) seen(paper box) (glyphs []glyph, partial bool) {
 	// A letterhead may be a picture of the whole page, but then the letter is written over it.
 	isScan := pictureArea > logoShare*paper.area() && overPictures < fewGlyphs || pictureArea > 0 && len(glyphs) == 0
 	isOutlined := c.curves > logoCurves && len(glyphs) < fewGlyphs
-	return glyphs, partial || isScan || isOutlined || float64(unknowns) > unknownShare*float64(len(glyphs))
+	isAllUnseen := len(glyphs) == 0 && slices.ContainsFunc(c.glyphs, func(g glyph) bool { return g.text != " " })
+	return glyphs, partial || isScan || isAllUnseen || isOutlined || float64(unknowns) > unknownShare*float64(len(glyphs))
 }
 
 type surroundings struct{ struck, covered, darkGround, overPicture bool }
