@@ -21,25 +21,43 @@ type AgentLetter struct {
 	Masked bool
 }
 
+// WhyNoAgentLetter says why there is nothing to tell the agent, or is empty.
+func (c *Case) WhyNoAgentLetter() string {
+	mayHaveBeenTold := func(d *Decision) bool { return d.EndedAt != nil && !d.Rejected }
+	switch {
+	case c.Erased():
+		return "The life has been erased."
+	case c.State.In(Lapsed, Claimed):
+		return "The policy has ended."
+	case c.decisionInEffect() != nil:
+		return ""
+	case c.Correcting != 0:
+		return "The policy is in force, and its terms are being corrected."
+	case slices.ContainsFunc(c.Decisions, mayHaveBeenTold):
+		return ""
+	case c.State == AwaitingApproval:
+		return "The decision awaits approval."
+	}
+	return "The case has no decision."
+}
+
+func (c *Case) decisionInEffect() *Decision {
+	if c.State.In(Decided, Accepted, KeptInFull, InForce) {
+		return c.Decision()
+	}
+	return nil
+}
+
 // AgentLetter writes the letter as the case stands today.
 func (v *CaseView) AgentLetter() AgentLetter {
-	d := v.Decision()
-	switch {
-	case v.Erased():
-		return AgentLetter{WhyNone: "The life has been erased."}
-	case v.State.In(Lapsed, Claimed):
-		return AgentLetter{WhyNone: "The policy has ended."}
-	case d != nil && v.State.In(Decided, Accepted, KeptInFull, InForce):
-		return v.termsLetter(d)
-	case v.Correcting != 0:
-		return AgentLetter{WhyNone: "The policy is in force, and its terms are being corrected."}
-	case slices.ContainsFunc(v.Decisions, func(d *Decision) bool { return d.EndedAt != nil && !d.Rejected }):
-		const takenBack = "Our decision on this application no longer stands. Please do not rely on any terms that we gave you for it."
-		return AgentLetter{Text: paragraphs(v.agentHeading(), strings.Join(v.insuredLines(), "\n"), takenBack) + "\n"}
-	case v.State == AwaitingApproval:
-		return AgentLetter{WhyNone: "The decision awaits approval."}
+	if why := v.WhyNoAgentLetter(); why != "" {
+		return AgentLetter{WhyNone: why}
 	}
-	return AgentLetter{WhyNone: "The case has no decision."}
+	if d := v.decisionInEffect(); d != nil {
+		return v.termsLetter(d)
+	}
+	const takenBack = "Our decision on this application no longer stands. Please do not rely on any terms that we gave you for it."
+	return AgentLetter{Text: paragraphs(v.agentHeading(), strings.Join(v.insuredLines(), "\n"), takenBack) + "\n"}
 }
 
 func (v *CaseView) agentHeading() string {

@@ -329,7 +329,7 @@ func (c CasePage) heading(p Page) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			if len(c.Decisions) > 0 && c.AgentLetter().Text != "" {
+			if c.WhyNoAgentLetter() == "" {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "<a class=\"button small\" href=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
