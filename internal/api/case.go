@@ -116,6 +116,9 @@ type Offer struct {
 	NeedsReconfirming bool             `json:"needs_reconfirming"`
 	Replies           []Reply          `json:"replies"`
 	Earlier           []Reply          `json:"earlier_replies"`
+	CountingReply     *int             `json:"counting_reply"`
+	Alternatives      []int            `json:"alternatives"`
+	Conditions        []Condition      `json:"conditions"`
 }
 
 // OffersOf lists them in the order sent.
@@ -129,6 +132,9 @@ func OffersOf(c *desk.Case, today civil.Date) Page[Offer] {
 			NeedsReconfirming: c.NeedsReconfirming(s),
 			Replies:           each(s.Replies, replyOf),
 			Earlier:           each(s.Earlier, replyOf),
+			CountingReply:     countingReply(s),
+			Alternatives:      s.Alternatives(),
+			Conditions:        each(s.Conditions(), conditionOf),
 		}
 	})
 }
@@ -155,6 +161,7 @@ type Reply struct {
 	Exclusions       []string    `json:"exclusions"`
 	FollowedUpAt     *time.Time  `json:"followed_up_at"`
 	ReadingInDoubt   bool        `json:"reading_in_doubt"`
+	Struck           *Strike     `json:"struck"`
 }
 
 func replyOf(r desk.Reply) Reply {
@@ -177,6 +184,7 @@ func replyOf(r desk.Reply) Reply {
 		Exclusions:       r.Exclusions,
 		FollowedUpAt:     inUTC(r.FollowedUpAt),
 		ReadingInDoubt:   r.Doubted(),
+		Struck:           strikeOf(r.Struck),
 	}
 	if r.Kind == desk.Offer {
 		out.Rating = &r.Rating

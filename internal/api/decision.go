@@ -38,11 +38,12 @@ type Decision struct {
 
 // Cession is the face given to one reinsurer, on one version of its reply.
 type Cession struct {
-	Reinsurer library.Key   `json:"reinsurer"`
-	Name      string        `json:"name"`
-	Reply     int           `json:"reply"`
-	Ceded     money.Dollars `json:"ceded"`
-	Reference string        `json:"reference"`
+	Reinsurer  library.Key   `json:"reinsurer"`
+	Name       string        `json:"name"`
+	Reply      int           `json:"reply"`
+	Ceded      money.Dollars `json:"ceded"`
+	Reference  string        `json:"reference"`
+	Exclusions []string      `json:"exclusions,omitempty"`
 }
 
 // Consent is a reinsurer's to an issue rating above its offer.
@@ -102,11 +103,12 @@ func DecisionOf(c *desk.Case, d *desk.Decision) Decision {
 		Consents:          each(d.Consents, consentOf),
 		Cessions: each(d.Cessions, func(x desk.Cession) Cession {
 			return Cession{
-				Reinsurer: x.Reinsurer,
-				Name:      x.Name,
-				Reply:     x.Reply,
-				Ceded:     x.Ceded,
-				Reference: c.Policy.Reference(d.Number, x.Reinsurer),
+				Reinsurer:  x.Reinsurer,
+				Name:       x.Name,
+				Reply:      x.Reply,
+				Ceded:      x.Ceded,
+				Reference:  c.Policy.Reference(d.Number, x.Reinsurer),
+				Exclusions: orZero(c.ReplyOf(x.OfferRef)).Exclusions,
 			}
 		}),
 	}
@@ -193,11 +195,15 @@ type Recommendation struct {
 	ClassWarning *string           `json:"class_warning"`
 	// UpgradeChange says how the upgrade from the first release changed what is recommended.
 	UpgradeChange *string `json:"upgrade_change"`
+	// Exclusions are those of the offers that are recommended.
+	Exclusions   []string             `json:"exclusions"`
+	Alternatives []AlternativeOutcome `json:"alternatives"`
 }
 
 // RecommendationOf says why, when there is none.
 func RecommendationOf(view *desk.CaseView) Recommendation {
 	out := Recommendation{Warnings: view.RecommendationWarnings(), UpgradeChange: orNull(view.UpgradeChange)}
+	out.Alternatives = alternativeOutcomes(view)
 	live := view.Live
 	if live == nil {
 		out.Summary = WhyUnpriced(view)
@@ -209,6 +215,7 @@ func RecommendationOf(view *desk.CaseView) Recommendation {
 	out.Summary = "There is no placement to recommend. Wait for more offers, or choose terms as an override."
 	if best := live.Result.Recommendation; best != nil {
 		out.Summary = desk.DescribePlacement(best)
+		out.Exclusions = view.ExclusionsIn(live, best)
 		out.Terms = termsOf(live.KeyedTermsOf(best))
 		out.ClassWarning = orNull(live.ClassWarning(best))
 	}

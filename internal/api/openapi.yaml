@@ -335,6 +335,36 @@ paths:
       parameters: *once
       requestBody: { content: { application/json: { schema: { type: object, properties: { at: *time, revision: *revision } } } } }
       responses: *changed
+  /cases/{ref}/offers/{reinsurer}/conditions:
+    parameters: [*ref, *reinsurer]
+    post:
+      operationId: tickCondition
+      tags: [Offers]
+      summary: Tick off a condition of an offer, or take the tick back
+      description: Underwriter. Once all are met the offer stands as requirements, until you follow it up. Only a new reply makes it final.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [condition, met], properties: { condition: *text, met: *flag, revision: *revision } } } } }
+      responses: *changed
+  /cases/{ref}/offers/{reinsurer}/strike:
+    parameters: [*ref, *reinsurer]
+    post:
+      operationId: strikeReply
+      tags: [Offers]
+      summary: Strike out a version of a reply that was entered by mistake
+      description: Underwriter. Versions count from 1, and earlier replies down from -1. A decision that uses it is void, unless it has been accepted. This cannot be undone.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [reply, reason], properties: { reply: *whole, reason: *text, revision: *revision } } } } }
+      responses: *changed
+  /cases/{ref}/offers/{reinsurer}/choice:
+    parameters: [*ref, *reinsurer]
+    post:
+      operationId: chooseAlternative
+      tags: [Offers]
+      summary: Say which of two alternatives the customer would take
+      description: Underwriter. Give the number of its version. It can be changed until acceptance.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [reply], properties: { reply: *whole, revision: *revision } } } } }
+      responses: *changed
   /cases/{ref}/offers/{reinsurer}/sent:
     parameters: [*ref, *reinsurer]
     post:
@@ -873,20 +903,29 @@ components:
 
     Offer:
       type: object
-      required: [reinsurer, name, sent_at, standing, needs_reconfirming, replies, earlier_replies]
+      required: [reinsurer, name, sent_at, standing, needs_reconfirming, replies, earlier_replies, counting_reply, alternatives, conditions]
       properties:
         reinsurer: *text
         name: *text
         sent_at: *time
         standing: { type: string, enum: [waiting, final, conditional, expired, declined, postponed, requirements, no_capacity] }
         needs_reconfirming: *flag
-        replies: { type: array, description: Each version. The last one counts., items: { $ref: "#/components/schemas/Reply" } }
+        replies: { type: array, description: "Each version. The last one counts, unless it is struck out or is one of two alternatives.", items: { $ref: "#/components/schemas/Reply" } }
         earlier_replies: { type: array, description: Those filed after a later one had come in. None counts., items: { $ref: "#/components/schemas/Reply" } }
+        counting_reply: { <<: *wholeOrNull, description: "The number of the version that counts, from 1. Null with none, and until one of two alternatives is chosen." }
+        alternatives: { type: array, items: *whole, description: "The numbers of two versions that are both on offer, or empty." }
+        conditions:
+          type: array
+          description: Those of the offer that counts.
+          items:
+            type: object
+            required: [text, met_at, met_by]
+            properties: { text: *text, met_at: *timeOrNull, met_by: { nullable: true, allOf: [*person] } }
     OfferPage: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/Offer" } }, next_cursor: *next } }
     Reply:
       type: object
       required: [kind, rating, conditional, class, rate_percent, capacity, postpone_months, words, reading, received_at, expires, entered_by,
-        postpone_until, reconsider_months, reconsider_on, conditions, exclusions, followed_up_at, reading_in_doubt]
+        postpone_until, reconsider_months, reconsider_on, conditions, exclusions, followed_up_at, reading_in_doubt, struck]
       properties:
         kind: &kind { type: string, enum: [offer, decline, postpone, requirements, no_capacity] }
         rating: *ratingOrNull
@@ -907,6 +946,7 @@ components:
         exclusions: { <<: *texts, description: They are not priced. }
         followed_up_at: { <<: *timeOrNull, description: "When you sent what it asked for, or asked again." }
         reading_in_doubt: { type: boolean, description: "An earlier release read its words, which would now be read differently." }
+        struck: { type: object, nullable: true, required: [at, by, reason], properties: { at: *time, by: *person, reason: *text } }
     NewReply:
       type: object
       description: >-
@@ -928,6 +968,7 @@ components:
         conditions: { <<: *texts, maxItems: 20 }
         exclusions: { <<: *texts, maxItems: 20 }
         late: { type: string, enum: [for_the_record, correction], description: What is meant by a reply that was received before the one that counts. }
+        alternative: { type: string, enum: [another, replaces_both], description: "The offer stands beside the one that counts, or replaces two alternatives. Either way it keeps none of their exclusions." }
         received_at: { <<: *time, description: Now if not given. }
         expires: { <<: *date, description: "If not given, a revision keeps the last unexpired offer's, and any other has the treaty's days to accept." }
         reconfirms: { type: boolean, description: The reply is on the case as it now stands. }
@@ -945,7 +986,7 @@ components:
         ceded: { type: array, items: *dollars, description: "Amounts by hand, one for each of the reinsurers in their order. The rest of the face is kept." }
     Recommendation:
       type: object
-      required: [worksheet, summary, terms, warnings, offers, result, class_warning, upgrade_change]
+      required: [worksheet, summary, terms, warnings, offers, result, class_warning, upgrade_change, exclusions, alternatives]
       properties:
         worksheet: { <<: *textOrNull, description: The hash that a decision must name. Null when the case cannot be priced. }
         summary: { type: string, description: "The recommendation in words, or why there is none." }
@@ -955,6 +996,11 @@ components:
         result: { nullable: true, allOf: [{ $ref: "#/components/schemas/Result" }] }
         class_warning: { <<: *textOrNull, description: As a what-if gives it for the recommended terms. }
         upgrade_change: { <<: *textOrNull, description: How the upgrade from v1.0.0 changed what is recommended on this open case. }
+        exclusions: { <<: *texts, description: A sentence for each recommended offer that has any. }
+        alternatives:
+          type: array
+          description: What each of a reinsurer's two alternatives would make of the recommendation.
+          items: { type: object, required: [reinsurer, name, reply, summary], properties: { reinsurer: *text, name: *text, reply: *whole, summary: *text } }
     PricedOffer:
       type: object
       description: A result calls a reinsurer by name. This gives its key, and the version of its reply, from 1.
@@ -1061,7 +1107,7 @@ components:
           items:
             type: object
             required: [reinsurer, name, reply, ceded, reference]
-            properties: { reinsurer: *text, name: *text, reply: *whole, ceded: *dollars, reference: *text }
+            properties: { reinsurer: *text, name: *text, reply: *whole, ceded: *dollars, reference: *text, exclusions: { <<: *texts, description: Left out when the offer has none. } }
         profit_cents: { type: integer, format: int64 }
         worksheet: *text
         override: *flag

@@ -13,23 +13,24 @@ import (
 
 // NewReply is a line of shorthand, or else a kind with its fields.
 type NewReply struct {
-	Words            Line           `json:"words"`
-	Kind             desk.ReplyKind `json:"kind"`
-	Rating           *Rating        `json:"rating"`
-	Conditional      bool           `json:"conditional"`
-	Class            library.Class  `json:"class"`
-	RatePercent      float64        `json:"rate_percent"`
-	Capacity         *money.Dollars `json:"capacity"`
-	PostponeMonths   int            `json:"postpone_months"`
-	PostponeUntil    civil.Date     `json:"postpone_until"`
-	ReconsiderMonths int            `json:"reconsider_months"`
-	ReconsiderOn     civil.Date     `json:"reconsider_on"`
-	Conditions       []Line         `json:"conditions"`
-	Exclusions       []Line         `json:"exclusions"`
-	ReceivedAt       Instant        `json:"received_at"`
-	Expires          civil.Date     `json:"expires"`
-	Reconfirms       bool           `json:"reconfirms"`
-	Late             desk.LateEntry `json:"late"`
+	Words            Line                  `json:"words"`
+	Kind             desk.ReplyKind        `json:"kind"`
+	Rating           *Rating               `json:"rating"`
+	Conditional      bool                  `json:"conditional"`
+	Class            library.Class         `json:"class"`
+	RatePercent      float64               `json:"rate_percent"`
+	Capacity         *money.Dollars        `json:"capacity"`
+	PostponeMonths   int                   `json:"postpone_months"`
+	PostponeUntil    civil.Date            `json:"postpone_until"`
+	ReconsiderMonths int                   `json:"reconsider_months"`
+	ReconsiderOn     civil.Date            `json:"reconsider_on"`
+	Conditions       []Line                `json:"conditions"`
+	Exclusions       []Line                `json:"exclusions"`
+	ReceivedAt       Instant               `json:"received_at"`
+	Expires          civil.Date            `json:"expires"`
+	Reconfirms       bool                  `json:"reconfirms"`
+	Late             desk.LateEntry        `json:"late"`
+	Alternative      desk.AlternativeEntry `json:"alternative"`
 	Seen
 }
 
@@ -65,7 +66,8 @@ func (n NewReply) Read(view *desk.CaseView, reinsurer library.Key) (desk.Reply, 
 	}
 
 	given := desk.Reply{Quote: quote, Words: string(n.Words), ReceivedAt: time.Time(n.ReceivedAt), Expires: n.Expires}
-	merged, err := view.MergeReply(view.Act, view.Library, desk.Incoming{Reinsurer: reinsurer, Reply: given, Late: n.Late}, source)
+	incoming := desk.Incoming{Reinsurer: reinsurer, Reply: given, Late: n.Late, Alternative: n.Alternative}
+	merged, err := view.MergeReply(view.Act, view.Library, incoming, source)
 	if err != nil {
 		return desk.Reply{}, field.Refuse("words", "%v", err)
 	}

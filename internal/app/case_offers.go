@@ -100,6 +100,35 @@ func (a *App) FollowUp(ctx context.Context, actor Actor, at CaseRevision, reinsu
 	})
 }
 
+// TickCondition records that a condition of an offer is met, or takes that back.
+func (a *App) TickCondition(ctx context.Context, actor Actor, at CaseRevision, reinsurer library.Key, condition string, met bool) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
+		return w.c.TickCondition(w.Act, at.Seen, reinsurer, condition, met)
+	})
+}
+
+// StrikeReply strikes out a version of a reply that was entered by mistake.
+func (a *App) StrikeReply(ctx context.Context, actor Actor, at CaseRevision, reinsurer library.Key, number int, reason string) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
+		if err := w.c.StrikeReply(w.Act, at.Seen, reinsurer, number, reason); err != nil {
+			return err
+		}
+		w.c.Expire(w.Act)
+		return nil
+	})
+}
+
+// ChooseAlternative records which of two versions of an offer the customer would take.
+func (a *App) ChooseAlternative(ctx context.Context, actor Actor, at CaseRevision, reinsurer library.Key, number int) error {
+	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
+		if err := w.c.ChooseAlternative(w.Act, at.Seen, reinsurer, number); err != nil {
+			return err
+		}
+		w.c.Expire(w.Act)
+		return nil
+	})
+}
+
 // CorrectSent changes the day on which a case went to a reinsurer. A zero time is now.
 func (a *App) CorrectSent(ctx context.Context, actor Actor, at CaseRevision, reinsurer library.Key, sentAt time.Time) error {
 	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {

@@ -31,6 +31,7 @@ func fullDesk(t *testing.T) *testdesk.Desk {
 	letter.LetterName = "offer.pdf"
 	letter.LetterData = []byte("An offer")
 	require.NoError(t, c.RecordReply(ctx, c.Uma, reviewed.At(), letter))
+	require.NoError(t, c.StrikeReply(ctx, c.Uma, reviewed.At(), "alder", 1, "Another case's"))
 	require.NoError(t, c.AddNote(ctx, c.Uma, reviewed.At(), "A note"))
 	must(c.AddPaper(ctx, c.Uma, reviewed.Ref, "aps.pdf", strings.NewReader("A statement")))
 	require.NoError(t, c.MarkPapersSent(ctx, c.Uma, reviewed.Ref, "elm", []int{1}, 0))

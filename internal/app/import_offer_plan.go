@@ -45,7 +45,7 @@ func (ci *caseImport) plan(offer offerRow, unmatched map[replyKey][]desk.Reply) 
 			return plan
 		}
 		plan.compareReply(ci.Act, s, ci.c.Decision().Uses(s.Reinsurer))
-	} else if offer.redatesExpiry(plan.stored) && plan.stored.Revision == latest.Revision {
+	} else if latest != nil && offer.redatesExpiry(plan.stored) && plan.stored.Revision == latest.Revision {
 		plan.records = true
 		plan.late = desk.Correction
 		expiry := trail.Change{Field: "Expires", Before: latest.Expires.String(), After: offer.Expires.String()}
@@ -102,7 +102,8 @@ func noteOvertaken(plans []offerPlan, c *desk.Case) {
 	seen := map[library.Key]bool{}
 	for i, plan := range slices.Backward(plans) {
 		if plan.stored != nil && !seen[plan.reinsurer.Key] {
-			if latest := c.Submission(plan.reinsurer.Key).Latest(); !latest.SameAs(plan.stored.Quote) {
+			latest := cmp.Or(c.Submission(plan.reinsurer.Key).Latest(), &desk.Reply{Quote: desk.Quote{Kind: desk.StruckOut}})
+			if !latest.SameAs(plan.stored.Quote) {
 				plans[i].overtakenBy = latest.InFull()
 			}
 		}
@@ -118,7 +119,7 @@ type replyKey struct {
 func (ci *caseImport) storedReplies() map[replyKey][]desk.Reply {
 	replies := map[replyKey][]desk.Reply{}
 	for _, s := range ci.c.Submissions {
-		for _, reply := range s.Received() {
+		for _, reply := range s.OnRecord() {
 			key := replyKey{s.Reinsurer, reply.Words}
 			replies[key] = append(replies[key], reply)
 		}

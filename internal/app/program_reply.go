@@ -17,7 +17,7 @@ func (a *App) RecordProgramReply(ctx context.Context, actor Actor, c *desk.Case,
 	}
 	last := c.Submission(answer.Reinsurer).Latest()
 	late := last != nil && !answer.ReceivedAt.IsZero() && answer.ReceivedAt.Before(last.ReceivedAt)
-	if !late || answer.Late != "" {
+	if !late || answer.Late != "" || answer.Alternative == desk.Another {
 		return a.RecordReply(ctx, actor, at, answer)
 	}
 	if seen != nil {

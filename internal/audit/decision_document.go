@@ -212,15 +212,23 @@ func offersNote(w *placement.Worksheet) string {
 	return strings.Join(notes, " ")
 }
 
-// offerCells shows the last reply that had been entered when the case was decided.
+// offerCells shows the reply that counted when the case was decided.
 func offerCells(settings company.Settings, s *desk.Submission, on *desk.RecordedDecision) []render.Cell {
-	known := slices.DeleteFunc(slices.Clone(s.Replies), func(r desk.Reply) bool { return r.EnteredAt.After(on.Event.At) })
-	if len(known) == 0 {
+	then := s.AsOf(on.Event.At)
+	reply := s.Reply(then.Counting())
+	if reply == nil {
 		return []render.Cell{render.Text(s.Name), {}, render.Text("No reply yet"), {}, render.Dash, render.Dash, {}}
 	}
-	reply := known[len(known)-1]
 	received := render.Date(settings.DateOf(reply.ReceivedAt))
-	cells := []render.Cell{render.Text(s.Name), received, render.Text(reply.InFull()), render.Text(cmp.Or(reply.Words, "–"))}
+	if both := then.Alternatives(); then.AwaitsChoice() {
+		either := render.Text("Either " + s.Reply(both[0]).InFull() + "; or " + s.Reply(both[1]).InFull())
+		return []render.Cell{render.Text(s.Name), received, either, {}, render.Dash, render.Dash, render.Text("Neither was chosen.")}
+	}
+	terms := reply.InFull()
+	if reply.Struck != nil {
+		terms += ". Struck out since, on " + settings.DateOf(reply.Struck.At).String()
+	}
+	cells := []render.Cell{render.Text(s.Name), received, render.Text(terms), render.Text(cmp.Or(reply.Words, "–"))}
 	result := on.Pricing.ResultOf(s.Reinsurer)
 	if result == nil {
 		return append(cells, render.Dash, render.Dash, render.Text("Not priced."))

@@ -30,7 +30,8 @@ func (b Booking) queue(batch *pgx.Batch) {
 	}
 	for _, strike := range b.Change.Strikes {
 		batch.Queue(`UPDATE activity SET struck_month = `+bookingMonth+`
-			WHERE case_id = $1 AND kind = $2 AND struck_month IS NULL AND $3 IN ('', reinsurer)`, b.CaseID, strike.Kind, strike.Reinsurer)
+			WHERE case_id = $1 AND kind = $2 AND struck_month IS NULL AND $3 IN ('', reinsurer) AND $4::bigint IN (0, id)`,
+			b.CaseID, strike.Kind, strike.Reinsurer, strike.ID)
 	}
 	for rows := range slices.Chunk(b.Change.Rows, rowsPerStatement) {
 		args := []any{b.CaseID}

@@ -40,6 +40,7 @@ func (t *Tx) loadParts(cases []storedCase) error {
 	queuePart(p, submissionFields, `submissions JOIN reinsurers ON key = reinsurer`, `position`,
 		func(c *desk.Case, s *desk.Submission) { c.Submissions = append(c.Submissions, s) })
 	queuePart(p, replyFields, `replies r JOIN users u ON u.id = entered_by`, `abs(number)`, addReply)
+	queuePart(p, markFields, `reply_marks m JOIN users u ON u.id = user_id`, `number`, addMark)
 	queuePart(p, decisionFields, `decisions JOIN users d ON d.id = decided_by LEFT JOIN users a ON a.id = approved_by`, `number`,
 		func(c *desk.Case, d *desk.Decision) { c.Decisions = append(c.Decisions, d) })
 	queuePart(p, reviewFields, `reviews JOIN users u ON u.id = user_id`, `number`, addReview)
@@ -114,6 +115,24 @@ func addReply(c *desk.Case, r *storedReply) {
 	}
 }
 
+type storedMark struct {
+	desk.Mark
+	reinsurer library.Key
+}
+
+var markFields = selecting(func(m *storedMark) row {
+	return row{
+		{"reinsurer", &m.reinsurer}, {"kind", &m.Kind}, {"reply", &m.Reply}, {"condition", &m.Condition}, {"beside", &m.Beside},
+		{"reason", &m.Reason}, {"u.id", &m.By.ID}, {"u.name", &m.By.Name}, {"at", &m.At}, {"m.revision", &m.Revision},
+	}
+})
+
+func addMark(c *desk.Case, m *storedMark) {
+	if s := c.Submission(m.reinsurer); s != nil {
+		s.AddMark(m.Mark)
+	}
+}
+
 var decisionFields = selecting(func(d *desk.Decision) row {
 	return row{
 		{"number", &d.Number}, {"issue_rating", &d.IssueRating}, {"reduced_commission", &d.ReducedCommission},
@@ -159,6 +178,9 @@ func addCession(c *desk.Case, x *ofDecision[desk.Cession]) {
 		if d.Number == x.decision {
 			d.Cessions = append(d.Cessions, x.part)
 		}
+	}
+	if d := c.Decision(); d != nil && d.Number == x.decision && d.AcceptedOn != 0 && c.ReplyOf(x.part.OfferRef) != nil {
+		c.Submission(x.part.Reinsurer).Accepted = x.part.Reply
 	}
 }
 

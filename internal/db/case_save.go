@@ -41,6 +41,7 @@ func (t *Tx) SaveCase(c *desk.Case, act desk.Act) error {
 			queueSubmission(&batch, c, position, s)
 		}
 		queueReplies(&batch, c, s, stored)
+		queueMarks(&batch, c, s)
 	}
 	for _, d := range c.Decisions {
 		queueDecision(&batch, c, d)
@@ -103,12 +104,14 @@ func queueSubmission(batch *pgx.Batch, c *desk.Case, position int, s *desk.Submi
 }
 
 func queueReplies(batch *pgx.Batch, c *desk.Case, s *desk.Submission, stored storedParts) {
-	// Of the replies already stored, only the latest can have changed.
-	firstNew := slices.IndexFunc(s.Replies, func(r desk.Reply) bool { return r.Revision > c.StoredRevision })
-	if firstNew < 0 {
-		firstNew = len(s.Replies)
+	// Of the replies already stored, only the last can have changed, unless a mark has let another count.
+	first := slices.IndexFunc(s.Replies, func(r desk.Reply) bool { return r.Revision > c.StoredRevision })
+	if len(s.Marks) > 0 {
+		first = 1
+	} else if first < 0 {
+		first = len(s.Replies)
 	}
-	for number := max(1, firstNew); number <= len(s.Replies); number++ {
+	for number := max(1, first); number <= len(s.Replies); number++ {
 		if !stored.replies[stateOfReply(s, number)] {
 			queueReply(batch, c, s, number)
 		}
@@ -132,6 +135,20 @@ func queueReply(batch *pgx.Batch, c *desk.Case, s *desk.Submission, number int) 
 		{"revision", r.Revision}, {"letter_name", letter.Name}, {"letter_hash", letter.Hash}, {"letter_bytes", letter.Bytes},
 	}
 	reply.queue(batch, "replies", "case_id, reinsurer, number", row{{"followed_up_at", r.FollowedUpAt}, {"reading", r.Reading}})
+}
+
+func queueMarks(batch *pgx.Batch, c *desk.Case, s *desk.Submission) {
+	for i, m := range s.Marks {
+		if m.Revision <= c.StoredRevision {
+			continue
+		}
+		mark := row{
+			{"case_id", c.ID}, {"reinsurer", s.Reinsurer}, {"number", i + 1}, {"kind", m.Kind}, {"reply", m.Reply},
+			{"condition", m.Condition}, {"beside", m.Beside}, {"reason", m.Reason}, {"user_id", m.By.ID}, {"at", m.At},
+			{"revision", m.Revision},
+		}
+		mark.queue(batch, "reply_marks", "case_id, reinsurer, number", nil)
+	}
 }
 
 func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {

@@ -33,6 +33,7 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, 
 	var winners []*Submission
 	for _, cession := range d.Cessions {
 		s := c.Submission(cession.Reinsurer)
+		s.Accepted = cession.Reply
 		c.cancelDue(s.Reinsurer, Withdrawal) // sent now, it would read as cancelling this acceptance
 		c.writeAcceptance(act, lib, s, cession)
 		winners = append(winners, s)

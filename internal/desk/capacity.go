@@ -58,9 +58,7 @@ func (s CededShare) capacityBeside(held library.Holding) *money.Dollars {
 	if err != nil {
 		return nil
 	}
-	asDecided := *s.Case.Submission(s.Reinsurer)
-	asDecided.Replies = asDecided.Replies[:s.Reply]
-	built, err := builder.Build([]library.Offer{asDecided.latestOffer()})
+	built, err := builder.Build([]library.Offer{s.Case.Submission(s.Reinsurer).offerIn(s.Reply)})
 	if err != nil || built.Worksheet == nil || len(built.Worksheet.Offers) == 0 {
 		return nil
 	}

@@ -45,8 +45,7 @@ func (c *Case) ApplicationsBehind(on *RecordedDecision) ([]library.Application, 
 	for _, offer := range on.Record.Offers {
 		then := *c.Submission(offer.Reinsurer)
 		then.Name = offer.Name
-		then.Replies = then.Replies[:offer.Reply]
-		application.Offers = append(application.Offers, then.latestOffer())
+		application.Offers = append(application.Offers, then.offerIn(offer.Reply))
 	}
 	var applications []library.Application
 	for _, age := range agesBehind(application.Age, origin.IssueAge) {

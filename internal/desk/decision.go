@@ -90,6 +90,9 @@ func (c *Case) endDecision(act Act, cause string) {
 		d.EndedAt = &act.At
 		d.EndCause = cause
 	}
+	for _, s := range c.Submissions {
+		s.Accepted = 0
+	}
 }
 
 func (c *Case) undecided() State {

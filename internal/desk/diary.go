@@ -49,11 +49,11 @@ func (r *Reply) BackOn(settings company.Settings) civil.Date {
 func (s *Submission) Reconsideration(settings company.Settings) DiaryDate {
 	date := DiaryDate{Reason: Reconsideration, Submission: s}
 	var previous Reply
-	for _, reply := range s.Replies {
+	for _, reply := range s.Standing() {
 		receivedOn := settings.DateOf(reply.ReceivedAt)
 		on := diaryDay(receivedOn, reply.ReconsiderMonths, reply.ReconsiderOn)
 		sameMonths := reply.ReconsiderMonths != 0 && reply.ReconsiderMonths == previous.ReconsiderMonths
-		carried := sameMonths && previous.FollowedUpAt == nil
+		carried := sameMonths && !previous.isAnswered()
 		if carried && receivedOn < date.On {
 			on = min(on, date.On)
 		}
@@ -82,7 +82,7 @@ func (c *Case) Diary(settings company.Settings) []DiaryDate {
 	expired := DiaryDate{Reason: CaseExpired}
 	for _, s := range c.Submissions {
 		reply := s.Latest()
-		if reply == nil || reply.FollowedUpAt != nil {
+		if reply == nil || reply.isAnswered() {
 			continue
 		}
 		if reply.Expires != 0 && reply.Expires >= expired.On {

@@ -8,6 +8,7 @@
 //	shop.go                 sending it to reinsurers, and chasing them
 //	paper*.go               its evidence, who was sent which, and each reinsurer's package
 //	reading.go, reply.go    reading a reply's words, and recording it as a new version
+//	reply_mark.go           what is said of a stored reply: conditions met, a strike, and a choice between alternatives
 //	reconfirm.go, expiry.go offers that were made on other terms, or have run out
 //	pricing.go              running the engine on the final offers
 //	decide.go, override.go  choosing a placement, and approving one that is not the recommendation

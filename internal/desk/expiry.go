@@ -21,10 +21,10 @@ func (c *Case) Expire(act Act) {
 
 func (c *Case) noteExpiries(act Act) (noted bool) {
 	for _, s := range c.WithStatus(act.Today(), ExpiredOffer) {
-		if s.ExpiryNoted == len(s.Replies) {
+		if s.ExpiryNoted == s.Counting() {
 			continue
 		}
-		s.ExpiryNoted = len(s.Replies)
+		s.ExpiryNoted = s.Counting()
 		noted = true
 		c.logAbout(s, "offer.expired", "%s's offer expired after %s", s.Name, s.Latest().Expires)
 		if c.Decision().Uses(s.Reinsurer) {
@@ -38,7 +38,7 @@ func (c *Case) noteExpiries(act Act) (noted bool) {
 func (c *Case) FirstExpiry() (first civil.Date) {
 	for _, s := range c.Submissions {
 		reply := s.Latest()
-		if reply == nil || reply.Kind != Offer || s.ExpiryNoted == len(s.Replies) {
+		if reply == nil || reply.Kind != Offer || s.ExpiryNoted == s.Counting() {
 			continue
 		}
 		if first == 0 || reply.Expires < first {

@@ -11,7 +11,7 @@ import (
 // AwaitsFollowUp says whether going back to the reinsurer would have it look at the case again.
 func (s *Submission) AwaitsFollowUp() bool {
 	latest := s.Latest()
-	return latest != nil && latest.Kind != Offer && latest.FollowedUpAt == nil
+	return latest != nil && latest.FollowedUpAt == nil && (latest.Kind != Offer || s.ConditionsMet())
 }
 
 // FollowUp records that we have sent what a reinsurer asked for, or have asked it again. A zero time is now.
@@ -24,10 +24,13 @@ func (c *Case) FollowUp(act Act, seen int, reinsurer library.Key, at time.Time) 
 		return refuse("That reinsurer has not replied, so there is nothing to follow up.")
 	}
 	reply := s.Latest()
-	if reply.Revision > seen {
+	if s.changedSince(seen) {
 		return ErrStale
 	}
-	if reply.Kind == Offer {
+	if len(s.Conditions()) > 0 && !s.ConditionsMet() {
+		return refuse("%s's offer has conditions that are not ticked off, so there is nothing to follow up yet.", s.Name)
+	}
+	if reply.Kind == Offer && !s.ConditionsMet() {
 		return refuse("%s has made an offer, so there is nothing to follow up. Chase it instead.", s.Name)
 	}
 	if reply.FollowedUpAt != nil {
@@ -42,7 +45,7 @@ func (c *Case) FollowUp(act Act, seen int, reinsurer library.Key, at time.Time) 
 	}
 	reply.FollowedUpAt = &at
 	summary := "Asked %s to look at the case again"
-	if reply.Kind == Requirements {
+	if reply.Kind == Requirements || reply.Kind == Offer {
 		summary = "Sent %s what it asked for"
 	}
 	entry := c.logAbout(s, "offer.followed_up", summary, s.Name)

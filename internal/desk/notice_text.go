@@ -105,6 +105,9 @@ func (c *Case) writeChaser(act Act, lib *library.Library, s *Submission) *Notice
 	} else if reply := s.Latest(); reply != nil && reply.Kind == Offer {
 		open := fmt.Sprintf("open until %s. Please confirm its final terms, and whether it can be extended.", reply.Expires)
 		want = fmt.Sprintf("Your offer is %s, %s", reply.InFull(), open)
+		if s.AwaitsChoice() {
+			want = fmt.Sprintf("Your offer is either %s; or %s. It is %s", reply.InFull(), s.Reply(s.besideOf(s.Counting())).InFull(), open)
+		}
 		brief = "Your offer is " + open
 	}
 	n := c.write(act, Chaser, s, sent+want)
@@ -138,8 +141,13 @@ func (c *Case) writeAcceptance(act Act, lib *library.Library, s *Submission, ces
 		consentText(d, cession)+lateText+"Please confirm the cession at that issue rating, and send us your reference.",
 	))
 	receivedAt := reply.ReceivedAt.In(act.Settings.Zone()).Format("2 Jan 2006 at 15:04 MST")
+	accepted := fmt.Sprintf("On %s we accepted your latest offer, which we received on %s.", d.AcceptedOn, receivedAt)
+	if s.Alternatives() != nil {
+		accepted = fmt.Sprintf("On %s we accepted one of your two alternatives, which we received on %s. "+
+			"Mail carries no terms, so please ask us for the full notice, which says which.", d.AcceptedOn, receivedAt)
+	}
 	n.Brief = paragraphs(
-		fmt.Sprintf("On %s we accepted your latest offer, which we received on %s.%s", d.AcceptedOn, receivedAt, replaces),
+		accepted+replaces,
 		amounts+"\n"+policyDate,
 		lateText+issueTermsForMail(cession, offered, issued),
 	)

@@ -67,7 +67,7 @@ func (c *Case) Price(lib *library.Library, today civil.Date, prior Prior) (*Pric
 	return c.PriceWith(lib, c.WithStatus(today, FinalOffer), prior)
 }
 
-// PriceWith takes the latest offers of some submissions, whatever their status.
+// PriceWith takes the latest offers of some submissions, whatever their status. Alternatives that await a choice are left out.
 func (c *Case) PriceWith(lib *library.Library, offered []*Submission, prior Prior) (*Pricing, error) {
 	return c.priceAs(lib, c.application(prior), offered)
 }
@@ -83,8 +83,11 @@ func (c *Case) priceAs(lib *library.Library, application library.Application, of
 	p := &Pricing{builder: builder, product: lib.Product(c.Product), risk: application.Risk}
 	byTimeOffered := func(a, b *Submission) int { return a.offeredAt().Compare(b.offeredAt()) }
 	for _, s := range slices.SortedStableFunc(slices.Values(offered), byTimeOffered) {
-		p.Offers = append(p.Offers, OfferRef{Reinsurer: s.Reinsurer, Name: s.Name, Reply: len(s.Replies)})
-		p.offers = append(p.offers, s.latestOffer())
+		if s.AwaitsChoice() {
+			continue
+		}
+		p.Offers = append(p.Offers, OfferRef{Reinsurer: s.Reinsurer, Name: s.Name, Reply: s.Counting()})
+		p.offers = append(p.offers, s.offerIn(s.Counting()))
 	}
 	built, err := builder.Build(p.offers)
 	if err != nil || built.Worksheet == nil && len(built.Unpriced) == 0 {
@@ -117,8 +120,8 @@ func (c *Case) application(prior Prior) library.Application {
 	return application
 }
 
-func (s *Submission) latestOffer() library.Offer {
-	quote := s.Latest().Quote
+func (s *Submission) offerIn(number int) library.Offer {
+	quote := s.Reply(number).Quote
 	return library.Offer{
 		Reinsurer:   s.Reinsurer,
 		Name:        s.Name,

@@ -24,6 +24,8 @@ const (
 	Postponement = shorthand.Postpone
 	Requirements = shorthand.Requirements
 	NoCapacity   = shorthand.NoCapacity
+	// StruckOut is never stored. It stands in for an accepted offer that has been struck out.
+	StruckOut ReplyKind = "struck_out"
 )
 
 // Quote is what a reply says, apart from its words, its time and its expiry.
@@ -55,6 +57,8 @@ func (q Quote) String() string {
 	switch {
 	case q.Kind == Decline:
 		return "Declined"
+	case q.Kind == StruckOut:
+		return "Struck out, as entered by mistake"
 	case q.Kind == NoCapacity:
 		return "No capacity on this life"
 	case q.Kind == Requirements:

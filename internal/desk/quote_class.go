@@ -86,7 +86,7 @@ func (c *Case) settled(lib *library.Library, s *Submission, q Quote) (Quote, fie
 	var ps field.Problems
 	product := productOf(lib, c.Product)
 	classes := c.ClassesWith(lib, s.Reinsurer)
-	last := lastOffer(s.Replies).Quote
+	last := lastOffer(s.Standing()).Quote
 	for index, unnamed := range c.UnnamedClasses(lib) {
 		life := q.RatingAndClass().Life(index)
 		class := cmp.Or(life.Class, unnamed)

@@ -9,28 +9,39 @@ import (
 // a version that names the class that it was made in. That is no word from the reinsurer, so all else about the offer stands.
 func (c *Case) keepOfferedClasses(act Act, lib *library.Library, was *Case) {
 	for _, s := range c.Submissions {
-		latest := s.Latest()
-		if latest == nil || latest.Kind != Offer {
-			continue
+		noted := s.ExpiryNoted == s.Counting()
+		onOffer := s.Alternatives()
+		if onOffer == nil {
+			onOffer = []int{s.Counting()}
 		}
-		kept := *latest
-		offered := was.inClasses(lib, latest.Quote)
-		moved := c.inClasses(lib, latest.Quote)
-		for index := range latest.Rating.LifeCount() {
-			if class := offered.classOfLife(index); latest.classOfLife(index) == "" && class != moved.classOfLife(index) {
-				kept.Quote = kept.withClassOfLife(index, class)
-			}
+		for _, number := range onOffer {
+			c.keepOfferedClass(act, lib, was, s, number)
 		}
-		if kept.SameAs(latest.Quote) {
-			continue
+		if noted {
+			s.ExpiryNoted = s.Counting()
 		}
-		entry := c.logAbout(s, "offer.class_kept", "Kept %s's offer in the class that it was made in", s.Name)
-		entry.Changes = []trail.Change{{Field: "Reply", Before: latest.String(), After: kept.String()}}
-		if s.ExpiryNoted == len(s.Replies) {
-			s.ExpiryNoted++
-		}
-		s.Replies = append(s.Replies, c.entered(act, kept))
 	}
+}
+
+func (c *Case) keepOfferedClass(act Act, lib *library.Library, was *Case, s *Submission, number int) {
+	reply := s.Reply(number)
+	if reply == nil || reply.Kind != Offer {
+		return
+	}
+	kept := *reply
+	offered := was.inClasses(lib, reply.Quote)
+	moved := c.inClasses(lib, reply.Quote)
+	for index := range reply.Rating.LifeCount() {
+		if class := offered.classOfLife(index); reply.classOfLife(index) == "" && class != moved.classOfLife(index) {
+			kept.Quote = kept.withClassOfLife(index, class)
+		}
+	}
+	if kept.SameAs(reply.Quote) {
+		return
+	}
+	entry := c.logAbout(s, "offer.class_kept", "Kept %s's offer in the class that it was made in", s.Name)
+	entry.Changes = []trail.Change{{Field: "Reply", Before: reply.String(), After: kept.String()}}
+	c.reviseOffer(act, s, number, kept)
 }
 
 // reclasses says that a version is the same message as the one before it, with only its classes recorded otherwise.

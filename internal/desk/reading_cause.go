@@ -11,7 +11,7 @@ import (
 // WhyDoubted says what has put a reinsurer's latest reply in doubt.
 func (c *Case) WhyDoubted(act Act, lib *library.Library, s *Submission) string {
 	now, question := c.Reread(act, lib, s)
-	amended := c.awaitsCheckSinceAmended(s.Replies)
+	amended := c.awaitsCheckSinceAmended(s.Standing())
 	asRecorded := c.readsAsRecorded(act, lib, s)
 	recorded := s.Latest().Quote
 	switch {

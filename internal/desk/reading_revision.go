@@ -25,9 +25,12 @@ func (c *Case) ReadIncoming(act Act, lib *library.Library, in Incoming, received
 }
 
 func (c *Case) readIncoming(act Act, lib *library.Library, in Incoming, receivedOn civil.Date) (readReply, error) {
+	if in.Alternative != "" && saysExtended.MatchString(in.Words) {
+		return readReply{}, askf("Which terms are extended? Give them in full, with the new date.")
+	}
 	var before []Reply
 	if s := c.Submission(in.Reinsurer); s != nil && in.Late != ForTheRecord {
-		before = s.Replies
+		before = s.readAgainst(in.Alternative)
 	}
 	if last := len(before) - 1; in.Late == Correction && last >= 0 && before[last].Words != in.Words {
 		before = before[:last]

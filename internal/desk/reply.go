@@ -24,7 +24,14 @@ type Reply struct {
 	// FollowedUpAt is when we sent what it asked for, or asked again after a postponement or a refusal.
 	FollowedUpAt *time.Time
 	Reading      ReadingStatus
+	// The rest follow from the submission's marks. Beside is the version that this was entered as an alternative to, or 0.
+	Struck     *Mark
+	Beside     int
+	secondLine bool // it is, or revises, the second of two alternatives
 }
+
+// isAnswered says that we have gone back to the reinsurer, and so the reply is spent. An offer stands until it is revised.
+func (r *Reply) isAnswered() bool { return r.FollowedUpAt != nil && r.Kind != Offer }
 
 // Undated says that nobody gave the time of receipt, so that it stands as when the reply was entered.
 func (r *Reply) Undated() bool { return r.ReceivedAt.Equal(r.EnteredAt) }
@@ -53,8 +60,9 @@ type Incoming struct {
 	Reinsurer library.Key
 	Reply
 	// Reconfirms says that it was given on the case as it now stands.
-	Reconfirms bool
-	Late       LateEntry
+	Reconfirms  bool
+	Late        LateEntry
+	Alternative AlternativeEntry
 }
 
 func (r *Reply) problems(act Act, s *Submission) field.Problems {
@@ -103,11 +111,17 @@ func (c *Case) RecordReply(act Act, seen int, lib *library.Library, in Incoming)
 	if len(unsettled) > 0 {
 		return unsettled
 	}
+	if in.Alternative == Another && s.repeatsAlternative(reply) {
+		return nil
+	}
+	if err := c.checkAlternative(s, in, reply.Quote); err != nil {
+		return err
+	}
 	if reply.ReceivedAt.IsZero() {
 		reply.ReceivedAt = act.At
 	}
 	last := s.Latest()
-	late := last != nil && reply.ReceivedAt.Before(last.ReceivedAt)
+	late := last != nil && reply.ReceivedAt.Before(last.ReceivedAt) && in.Alternative != Another
 	if in.Late == ForTheRecord {
 		if !late {
 			return field.Refuse("received_at", "must be before that of the reply that now counts, if this one is only to be filed")
@@ -118,10 +132,11 @@ func (c *Case) RecordReply(act Act, seen int, lib *library.Library, in Incoming)
 	reply.Expires = expiryOf(act, lib.Treaty(s.Reinsurer, c.Product), reply, last, corrects)
 	reconfirms := c.NeedsReconfirming(s) && (in.Reconfirms || c.answersRevisedSheet(act, s, reply.ReceivedAt))
 	saidAgain := last != nil && in.ReceivedAt.After(last.ReceivedAt)
-	if !reconfirms && !corrects && !saidAgain && reply.repeats(last) {
+	endsAlternatives := in.Alternative == ReplacesBoth && s.Alternatives() != nil
+	if !reconfirms && !corrects && !saidAgain && !endsAlternatives && reply.repeats(last) {
 		return nil
 	}
-	if last != nil && last.Revision > seen {
+	if s.changedSince(seen) {
 		return ErrStale
 	}
 	ps := reply.problems(act, s)
@@ -136,13 +151,14 @@ func (c *Case) RecordReply(act Act, seen int, lib *library.Library, in Incoming)
 	if len(ps) > 0 {
 		return ps
 	}
-	if corrects && reply.Kind == last.Kind {
+	extendsOffer := last != nil && last.Kind == Offer && reply.Equal(last.Quote) && (reconfirms || reply.Expires > last.Expires)
+	if corrects && reply.Kind == last.Kind || extendsOffer {
 		reply.FollowedUpAt = last.FollowedUpAt
 	}
 	if corrects && !saysReconfirmed && c.undoesReconfirming(act, s, reply.ReceivedAt) {
 		s.Outdated = true
 	}
-	c.addReply(act, s, reply, reconfirms)
+	c.addReply(act, s, reply, reconfirms, in.Alternative)
 	return nil
 }
 
@@ -177,11 +193,21 @@ func expiryOf(act Act, treaty *library.Treaty, reply Reply, last *Reply, correct
 	return last.Expires
 }
 
-func (c *Case) addReply(act Act, s *Submission, reply Reply, reconfirms bool) {
+func (c *Case) addReply(act Act, s *Submission, reply Reply, reconfirms bool, alternative AlternativeEntry) {
 	last := s.Latest()
 	changed := last == nil || !last.SameAs(reply.Quote)
-	entry := c.logReply(act, s, reply, reconfirms)
-	s.Replies = append(s.Replies, c.entered(act, reply))
+	var entry *trail.Entry
+	switch {
+	case alternative == Another:
+		entry = c.logAlternative(s, reply)
+		c.addVersion(act, s, reply, s.Counting())
+	case alternative == ReplacesBoth || reply.Kind != Offer:
+		entry = c.logReply(act, s, reply, reconfirms)
+		c.addVersion(act, s, reply, 0)
+	default:
+		entry = c.logReply(act, s, reply, reconfirms)
+		c.reviseOffer(act, s, s.Counting(), reply)
+	}
 	c.cancelDue(s.Reinsurer, Chaser)
 	if reconfirms {
 		s.Outdated = false
@@ -198,6 +224,7 @@ func (c *Case) addReply(act Act, s *Submission, reply Reply, reconfirms bool) {
 }
 
 func (c *Case) entered(act Act, reply Reply) Reply {
+	reply = reply.unmarked()
 	reply.EnteredBy = act.By
 	reply.EnteredAt = act.At
 	reply.Revision = c.Revision
@@ -208,7 +235,7 @@ func (c *Case) entered(act Act, reply Reply) Reply {
 func (c *Case) recordEarlier(act Act, lib *library.Library, s *Submission, reply Reply) error {
 	reply.Expires = expiryOf(act, lib.Treaty(s.Reinsurer, c.Product), reply, nil, false)
 	for _, earlier := range s.Earlier {
-		if earlier.ReceivedAt.Equal(reply.ReceivedAt) && reply.repeats(&earlier) {
+		if earlier.Struck == nil && earlier.ReceivedAt.Equal(reply.ReceivedAt) && reply.repeats(&earlier) {
 			return nil
 		}
 	}

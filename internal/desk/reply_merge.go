@@ -33,10 +33,18 @@ type MergedReply struct {
 
 // QuoteToEdit is what a reply's separate fields start from. It names each class that would not go without saying.
 func (c *Case) QuoteToEdit(lib *library.Library, s *Submission) Quote {
-	if last := s.Latest(); last != nil {
+	if last := s.Latest(); last != nil && last.Kind != StruckOut {
 		return c.tidied(lib, c.inClasses(lib, last.Quote))
 	}
 	return Quote{Kind: Offer}
+}
+
+// ToStart is what the fields start from for some entry. An alternative has only the exclusions that are given for it.
+func (q Quote) ToStart(entry AlternativeEntry) Quote {
+	if entry != "" {
+		q.Exclusions = nil
+	}
+	return q
 }
 
 // MergeReply makes one reply of what was given and what the reinsurer said before. The case must have been sent to it.
@@ -47,10 +55,10 @@ func (c *Case) MergeReply(act Act, lib *library.Library, in Incoming, source Rep
 	if source == FromFields {
 		return merged, nil
 	}
-	start := c.QuoteToEdit(lib, s)
+	start := c.QuoteToEdit(lib, s).ToStart(in.Alternative)
 	if source == FromEditedFields && in.Words == "" {
 		// Terms that were left alone still come from the words that first gave them.
-		if last := s.Latest(); last != nil && start.Equal(in.Quote) {
+		if last := s.Latest(); last != nil && in.Alternative == "" && start.Equal(in.Quote) {
 			merged.Reply.Words = last.Words
 			merged.Reply.Reading = last.Reading
 		}

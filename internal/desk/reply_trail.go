@@ -38,6 +38,13 @@ func (c *Case) logReply(act Act, s *Submission, reply Reply, reconfirms bool) *t
 	return entry
 }
 
+func (c *Case) logAlternative(s *Submission, reply Reply) *trail.Entry {
+	entry := c.log("offer.alternative", "Recorded an alternative from %s, beside version %d of its offer", s.Name, s.Counting())
+	entry.Changes = []trail.Change{{Field: "Reply", After: reply.String()}, {Field: "Expires", After: reply.Expires.String()}}
+	describeReply(entry, s, &Reply{}, reply)
+	return entry
+}
+
 func dayChanged(act Act, name string, before, after time.Time) []trail.Change {
 	dayOf := func(moment time.Time) string { return act.Settings.DateOf(moment).String() }
 	return trail.Changed(trail.Change{Field: name, Before: dayOf(before), After: dayOf(after)})

@@ -26,16 +26,17 @@ func (r *Reply) Doubted() bool {
 
 // Reread reads the words that gave a reinsurer's present terms as if they had just been typed. It gives those words even with a question.
 func (c *Case) Reread(act Act, lib *library.Library, s *Submission) (Reply, error) {
-	return c.reread(act, lib, s, c.awaitsCheckSinceAmended(s.Replies))
+	return c.reread(act, lib, s, c.awaitsCheckSinceAmended(s.Standing()))
 }
 
 func (c *Case) reread(act Act, lib *library.Library, s *Submission, followsOwn bool) (Reply, error) {
-	source := len(s.Replies) - 1
-	for source > 0 && saysExtended.MatchString(s.Replies[source].Words) {
+	versions := s.Standing()
+	source := len(versions) - 1
+	for source > 0 && saysExtended.MatchString(versions[source].Words) {
 		source--
 	}
-	words := s.Replies[source].Words
-	chains := c.chainsAfter(lib, s.Reinsurer, s.Replies, followsOwn)
+	words := versions[source].Words
+	chains := c.chainsAfter(lib, s.Reinsurer, versions, followsOwn)
 	// What the words do not mention is taken from the reply itself, which may have had it from a field or an earlier version.
 	stored := *s.Latest()
 	stored.Reading = ""
@@ -43,7 +44,7 @@ func (c *Case) reread(act Act, lib *library.Library, s *Submission, followsOwn b
 		return Reply{Quote: c.inChains(lib, stored.Quote, chains)}, nil
 	}
 	then := act
-	then.At = s.Replies[source].ReceivedAt
+	then.At = versions[source].ReceivedAt
 	in := Incoming{Reinsurer: s.Reinsurer, Reply: Reply{Words: words}}
 	vocabulary := c.vocabulary(lib, s.Reinsurer)
 	if c.SecondLife == nil {
@@ -51,7 +52,7 @@ func (c *Case) reread(act Act, lib *library.Library, s *Submission, followsOwn b
 	}
 	read, err := c.readAfter(then, lib, background{[]Reply{stored}, chains, vocabulary}, in, then.Today())
 	read.Words = words
-	if len(s.Replies) > 1 { // the offer may have been extended since
+	if len(versions) > 1 { // the offer may have been extended since
 		read.Expires = 0
 	}
 	return read.Reply, err
@@ -158,7 +159,7 @@ func (c *Case) SettleReading(act Act, seen int, lib *library.Library, reinsurer 
 		return refuse("That reinsurer's reply is not in doubt.")
 	}
 	stored := s.Latest()
-	if stored.Revision > seen {
+	if s.changedSince(seen) {
 		return ErrStale
 	}
 	if !takeNew {

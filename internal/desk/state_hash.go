@@ -32,6 +32,9 @@ func (c *Case) StateHash() string {
 		for _, r := range slices.Concat(s.Replies, s.Earlier) {
 			r.writeState(&text)
 		}
+		for _, m := range s.Marks {
+			fmt.Fprintln(&text, "mark", m.Kind, m.Reply, m.Condition, m.Beside, m.By.ID, microseconds(&m.At))
+		}
 	}
 	for _, d := range c.Decisions {
 		d.writeState(&text)

@@ -23,9 +23,12 @@ type Submission struct {
 	ChangedAt *time.Time
 	// ExpiryNoted is the number of the last reply whose expiry is in the trail.
 	ExpiryNoted int
-	// Replies has each version, and the last counts. Earlier has those that were filed after a later one had come in.
+	// Replies has each version, of which one counts. Earlier has those that were filed after a later one had come in.
 	Replies []Reply
 	Earlier []Reply
+	Marks   []Mark
+	// Accepted is the number of the version that the standing decision has accepted, or 0.
+	Accepted int
 }
 
 // OfferStatus is where a submission stands on some date.
@@ -43,12 +46,51 @@ const (
 	OutOfCapacity    OfferStatus = "no_capacity"
 )
 
-// Latest is the reply that counts, or nil.
+// Latest is the reply that counts, or nil. While an accepted version is struck out and no later one stands, it is of the kind StruckOut.
 func (s *Submission) Latest() *Reply {
-	if len(s.Replies) == 0 {
-		return nil
+	number := s.Counting()
+	if number < s.Accepted && s.Reply(s.Accepted).Struck != nil {
+		return &Reply{Quote: Quote{Kind: StruckOut}}
 	}
-	return &s.Replies[len(s.Replies)-1]
+	return s.Reply(number)
+}
+
+// Counting is the number of the version that counts, or 0: the newest that is not struck out, or the chosen one of two alternatives.
+// Until one is chosen, that which keeps the offer open stands for both.
+func (s *Submission) Counting() int {
+	both := s.Alternatives()
+	if both == nil {
+		return s.newest()
+	}
+	if choice := s.Choice(); choice != nil {
+		return choice.Reply
+	}
+	older := s.Reply(both[0])
+	newer := s.Reply(both[1])
+	if older.Expires > newer.Expires || older.Expires == newer.Expires && newer.Conditional {
+		return both[0]
+	}
+	return both[1]
+}
+
+// newest is the number of the last version that is not struck out, or 0.
+func (s *Submission) newest() int {
+	number := len(s.Replies)
+	for number > 0 && s.Reply(number).Struck != nil {
+		number--
+	}
+	return number
+}
+
+// Standing lists the versions that lead to the one that counts, which is last. Those of another alternative are left out.
+func (s *Submission) Standing() []Reply {
+	if len(s.Marks) == 0 {
+		return s.Replies
+	}
+	number := s.Counting()
+	return slices.DeleteFunc(slices.Clone(s.Replies[:number]), func(r Reply) bool {
+		return r.Struck != nil || r.secondLine != s.Reply(number).secondLine
+	})
 }
 
 // Reply finds a version by its number, or gives nil. Those filed earlier count down from -1.
@@ -62,8 +104,13 @@ func (s *Submission) Reply(number int) *Reply {
 	return nil
 }
 
-// Received lists all the replies in the order in which they came in.
+// Received lists the replies that are not struck out, in the order in which they came in.
 func (s *Submission) Received() []Reply {
+	return slices.DeleteFunc(s.OnRecord(), func(r Reply) bool { return r.Struck != nil })
+}
+
+// OnRecord is Received with those that are struck out.
+func (s *Submission) OnRecord() []Reply {
 	all := slices.Concat(s.Replies, s.Earlier)
 	slices.SortStableFunc(all, func(a, b Reply) int { return a.ReceivedAt.Compare(b.ReceivedAt) })
 	return all
@@ -72,7 +119,7 @@ func (s *Submission) Received() []Reply {
 // Status takes an offer to be good through its expiry date.
 func (s *Submission) Status(today civil.Date) OfferStatus {
 	switch reply := s.Latest(); {
-	case reply == nil, reply.FollowedUpAt != nil:
+	case reply == nil, reply.Kind == StruckOut, reply.isAnswered():
 		return Waiting
 	case reply.Kind == Requirements:
 		return NeedsEvidence
@@ -84,6 +131,8 @@ func (s *Submission) Status(today civil.Date) OfferStatus {
 		return PostponedReply
 	case reply.Expires < today:
 		return ExpiredOffer
+	case reply.FollowedUpAt == nil && s.ConditionsMet():
+		return NeedsEvidence
 	case reply.Conditional:
 		return ConditionalOffer
 	}
@@ -99,7 +148,7 @@ func (s *Submission) Alive(today civil.Date) bool {
 func (s *Submission) offeredAt() time.Time {
 	later := s.Latest()
 	first := later.ReceivedAt
-	for _, reply := range slices.Backward(s.Replies) {
+	for _, reply := range slices.Backward(s.Standing()) {
 		if !reply.SameAs(later.Quote) && !later.reclasses(&reply) {
 			break
 		}

@@ -83,9 +83,14 @@ func (v *CaseView) Outbid() *placement.Placement {
 
 // Exclusions words those of the offers that a placement uses, a line for each reinsurer.
 func (v *CaseView) Exclusions(chosen *placement.Placement) []string {
+	return v.ExclusionsIn(v.Pricing(), chosen)
+}
+
+// ExclusionsIn does the same on the versions that some pricing took.
+func (c *Case) ExclusionsIn(priced *Pricing, chosen *placement.Placement) []string {
 	var lines []string
-	for _, offer := range v.Pricing().Offers {
-		reply := v.ReplyOf(offer)
+	for _, offer := range priced.Offers {
+		reply := c.ReplyOf(offer)
 		if reply != nil && len(reply.Exclusions) > 0 && slices.Contains(chosen.Reinsurers(), offer.Name) {
 			lines = append(lines, offer.Name+"'s offer excludes: "+strings.Join(reply.Exclusions, "; ")+".")
 		}
@@ -194,6 +199,7 @@ func (v *CaseView) warningsWith(cautions []Caution) []string {
 	if v.State.In(AwaitingApproval, Decided) {
 		warnings = append(warnings, v.lateWarnings(v.Decision().Cessions)...)
 	}
+	warnings = append(warnings, v.choiceWarnings()...)
 	warnings = append(warnings, v.Advisories(v.Library, v.Act.Today(), v.Limits, v.Reinsurers)...)
 	if misstated := v.Misstated(); misstated != "" {
 		warnings = append(warnings, misstated)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 )
 
@@ -28,6 +29,8 @@ const (
 	PartConditional
 	PartAfterDecision
 	PartNotPriced
+	// PartAwaitsChoice is two alternatives, of which neither is priced yet.
+	PartAwaitsChoice
 )
 
 // OfferView is one reinsurer's row on a case.
@@ -53,6 +56,60 @@ type OfferView struct {
 	NeedsResending    bool
 	ExpiresSoon       bool
 	WorthChasing      bool
+	// Options has each of two alternatives, or is empty.
+	Options []AlternativeView
+}
+
+// AlternativeView is one of two alternatives.
+type AlternativeView struct {
+	*Reply
+	Number int
+	Chosen bool
+	// Outcome says what would be recommended if the customer took it. It is empty once the case is settled.
+	Outcome string
+}
+
+func (v *CaseView) alternativeViews(s *Submission) []AlternativeView {
+	var views []AlternativeView
+	for _, number := range s.Alternatives() {
+		view := AlternativeView{Reply: s.Reply(number), Number: number, Chosen: !s.AwaitsChoice() && s.Counting() == number}
+		if v.State.In(Unsettled...) {
+			view.Outcome = v.OutcomeWith(s, number)
+		}
+		views = append(views, view)
+	}
+	return views
+}
+
+// OutcomeWith words the recommendation as it would be if the customer took one of a reinsurer's two alternatives.
+func (v *CaseView) OutcomeWith(s *Submission, number int) string {
+	reply := s.Reply(number)
+	if reply.Expires < v.Act.Today() {
+		return "It expired after " + reply.Expires.String() + "."
+	}
+	chosen := *s
+	chosen.Marks = append(slices.Clone(s.Marks), Mark{Kind: MarkChosen, Reply: number, Beside: s.besideOf(number)})
+	var offered []*Submission
+	for _, other := range v.Submissions {
+		if other == s {
+			offered = append(offered, &chosen)
+		} else if other.Status(v.Act.Today()) == FinalOffer {
+			offered = append(offered, other)
+		}
+	}
+	lead := "With this one"
+	if reply.Conditional {
+		lead += ", once final"
+	}
+	priced, err := v.PriceWith(v.Library, offered, v.Prior)
+	switch {
+	case err != nil || priced.ResultOf(s.Reinsurer) == nil:
+		return "The library cannot price it."
+	case priced.Result.Recommendation == nil:
+		return lead + ", there is no placement to recommend."
+	}
+	best := priced.Result.Recommendation
+	return lead + ": " + DescribePlacement(best) + " Profit (PV) " + money.Whole(best.PVProfit) + "."
 }
 
 // hiddenTables is how many tables an offer's rates must absorb to be called high.
@@ -82,7 +139,7 @@ func (v *CaseView) offerViews() []OfferView {
 
 func (v *CaseView) offerView(s *Submission) OfferView {
 	today := v.Act.Today()
-	offer := OfferView{Submission: s, Placed: v.isPlaced(s), WorthChasing: v.isWorthChasing(s)}
+	offer := OfferView{Submission: s, Placed: v.isPlaced(s), WorthChasing: v.isWorthChasing(s), Options: v.alternativeViews(s)}
 	reply := s.Latest()
 	switch {
 	case reply == nil:
@@ -104,8 +161,13 @@ func IsSoon(deadline, today civil.Date) bool { return deadline <= today.AddDays(
 
 func (v *CaseView) addOfferPricing(offer *OfferView) {
 	status := offer.Status(v.Act.Today())
+	if status == NeedsEvidence {
+		status = ConditionalOffer // its conditions are met, which does not make it final
+	}
 	offer.WhyUnpriceable = v.whyUnpriceable(offer.Submission)
 	switch {
+	case offer.AwaitsChoice() && status != ExpiredOffer && !v.Decision().Uses(offer.Reinsurer):
+		offer.Part = PartAwaitsChoice
 	case offer.WhyUnpriceable != "":
 		offer.Part = PartUnpriceable
 	case v.pricesLatestTerms(offer.Submission):

@@ -236,6 +236,7 @@ func apiRecordReply(r *request, in api.NewReply) error {
 		return err
 	}
 	answer := app.Answer{Incoming: desk.Incoming{Reinsurer: r.reinsurer(), Reply: reply, Reconfirms: in.Reconfirms, Late: in.Late}}
+	answer.Alternative = in.Alternative
 	return r.app.RecordProgramReply(r.ctx, r.actor, view.Case, in.Revision, answer)
 }
 

@@ -57,6 +57,9 @@ var calls = []call{
 	{http.MethodPost, "/cases/:ref/offers/:reinsurer/reconfirm", access.WorkCases, changing(apiReconfirm), nil},
 	{http.MethodPost, "/cases/:ref/offers/:reinsurer/chase", access.WorkCases, changing(apiChase), nil},
 	{http.MethodPost, "/cases/:ref/offers/:reinsurer/follow-up", access.WorkCases, changing(apiFollowUp), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/conditions", access.WorkCases, changing(apiTickCondition), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/strike", access.WorkCases, changing(apiStrikeReply), nil},
+	{http.MethodPost, "/cases/:ref/offers/:reinsurer/choice", access.WorkCases, changing(apiChooseAlternative), nil},
 	{http.MethodPost, "/cases/:ref/offers/:reinsurer/sent", access.WorkCases, changing(apiCorrectSent), nil},
 	{http.MethodPost, "/cases/:ref/offers/:reinsurer/reading", access.WorkCases, changing(apiSettleReading), nil},
 

@@ -149,6 +149,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 
 	papersByAPI(t, s, uma)
 	followUpByAPI(t, s, uma, maria)
+	markRepliesByAPI(t, uma)
 	consentByAPI(t, uma, maria)
 
 	document, err := apiclient.Document()

@@ -50,7 +50,7 @@ func readReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 
 // mergeWords reads a line of shorthand as a reply that has just come in.
 func mergeWords(r *request, view *desk.CaseView, s *desk.Submission, words string) (desk.MergedReply, error) {
-	incoming := desk.Incoming{Reinsurer: s.Reinsurer, Reply: desk.Reply{Words: words}}
+	incoming := desk.Incoming{Reinsurer: s.Reinsurer, Reply: desk.Reply{Words: words}, Alternative: r.alternativeEntry()}
 	return view.MergeReply(r.page.Act, view.Library, incoming, desk.FromWords)
 }
 

@@ -27,11 +27,14 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 			"The decision uses this offer. Until it is accepted, a change in its terms makes the decision void; an extension does not.")
 	}
 	f := page.Form
-	last := view.QuoteToEdit(view.Library, s)
-	answer := app.Answer{Incoming: desk.Incoming{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: last}}}
+	last := view.QuoteToEdit(view.Library, s).ToStart(r.alternativeEntry())
+	answer := app.Answer{Incoming: desk.Incoming{Reinsurer: s.Reinsurer, Reply: desk.Reply{Quote: last}, Alternative: r.alternativeEntry()}}
 	words := f.Group("In shorthand", "").Text("words", "The reply", &answer.Words).Wide()
 	explainShorthand(words, view)
 	words.Live = templates.CaseURL(view.Ref, "offers", string(s.Reinsurer), "read")
+	if answer.Alternative != "" {
+		askForAlternative(&page, words, s, answer.Alternative)
+	}
 	bindQuote(f.Group("Or in separate fields", ""), view, s, &answer.Quote, answer.Words == "")
 	expires := bindReceipt(r, f, view, s, &answer)
 
@@ -47,6 +50,9 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 	answer.Reply = merged.Reply
 
 	receipt := s.Name + "'s reply is recorded."
+	if answer.Alternative == desk.Another {
+		receipt = s.Name + "'s alternative is recorded. Say which the customer would take."
+	}
 	if answer.Late == desk.ForTheRecord {
 		receipt = s.Name + "'s earlier reply is filed. The later one still counts."
 		if answer.LimitsMoreThan(last) {
@@ -54,6 +60,29 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 		}
 	}
 	return r.runChange(page, receipt, func() error { return r.app.RecordReply(r.ctx, r.actor, at, answer) })
+}
+
+// alternativeEntry is in the address, so that the reading under the box can follow it.
+func (r *request) alternativeEntry() desk.AlternativeEntry {
+	if entry := desk.AlternativeEntry(r.QueryParam("alternative")); entry == desk.Another || entry == desk.ReplacesBoth {
+		return entry
+	}
+	return ""
+}
+
+func askForAlternative(page *templates.FormPage, words *form.Field, s *desk.Submission, entry desk.AlternativeEntry) {
+	query := "?alternative=" + string(entry)
+	page.Action = page.Back.URL + "/offers/" + string(s.Reinsurer) + query
+	words.Live += query
+	words.Help("It keeps the capacity, smoking class and share of rates that it does not mention, but no exclusion.")
+	if entry == desk.ReplacesBoth {
+		page.Title = s.Name + "'s reply in place of both alternatives"
+		return
+	}
+	page.Title = "An alternative from " + s.Name
+	page.Button = "Record the alternative"
+	page.Above = templates.Say(templates.Plain, "This stands beside the offer that now counts. Neither is priced until you say "+
+		"which the customer would take, and a decision that uses the offer is void.")
 }
 
 func explainShorthand(words *form.Field, view *desk.CaseView) {

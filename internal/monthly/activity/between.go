@@ -74,6 +74,8 @@ func (c Change) Empty() bool { return len(c.Ends)+len(c.Strikes)+len(c.Rows) == 
 type Selection struct {
 	Kind      Kind
 	Reinsurer library.Key
+	// ID narrows a strike to one row, unless it is 0.
+	ID int64
 }
 
 type booking struct {

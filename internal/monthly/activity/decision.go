@@ -71,6 +71,35 @@ func (b *booking) bookOffers(decision *desk.Decision, recorded *desk.RecordedDec
 	}
 }
 
+// strikeScores takes back what bookOffers gave a reinsurer for some versions of its reply. Its scores on other versions stand.
+func (b *booking) strikeScores(reinsurer library.Key, versions []int) error {
+	booked, err := b.Booked(Decided, Priced, Uncompared, BestRating, Won)
+	if err != nil {
+		return err
+	}
+	var onStruck []bool // for each decision that took effect, as its row of Decided comes before its scores
+	for _, decision := range b.c.Decisions {
+		recorded, err := b.loadDecision(decision.Number)
+		if err != nil {
+			return err
+		}
+		if !recorded.Record.NeedsApproval || decision.ApprovedAt != nil {
+			onStruck = append(onStruck, slices.ContainsFunc(recorded.Record.Offers, func(offer desk.OfferRef) bool {
+				return offer.Reinsurer == reinsurer && slices.Contains(versions, offer.Reply)
+			}))
+		}
+	}
+	decided := 0
+	for _, row := range booked {
+		if row.Kind == Decided {
+			decided++
+		} else if row.Reinsurer == reinsurer && decided > 0 && decided <= len(onStruck) && onStruck[decided-1] {
+			b.Strikes = append(b.Strikes, Selection{Kind: row.Kind, Reinsurer: reinsurer, ID: row.ID})
+		}
+	}
+	return nil
+}
+
 func (b *booking) bookPrice(reinsurer library.Key, w *placement.Worksheet, result *placement.OfferResult) {
 	implied, compared := impliedPercent(w, result)
 	if !compared {
@@ -108,7 +137,7 @@ func (b *booking) acceptedLate(cession desk.Cession) bool {
 	if treaty == nil {
 		return false
 	}
-	replies := b.c.Submission(cession.Reinsurer).Replies
+	replies := b.c.Submission(cession.Reinsurer).Standing()
 	first := slices.IndexFunc(replies, func(r desk.Reply) bool { return r.Kind == desk.Offer && !r.Conditional })
 	offeredOn := b.Act.Settings.DateOf(replies[first].ReceivedAt)
 	return b.c.Decision().AcceptedOn > offeredOn.AddDays(treaty.DaysToAccept)

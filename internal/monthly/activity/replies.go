@@ -17,6 +17,8 @@ type exchange struct {
 	pauses     []desk.Pause
 	// kinds has each sort of reply once.
 	kinds []Kind
+	// struck has the numbers of the versions that are struck out.
+	struck []int
 }
 
 var replyKinds = map[desk.ReplyKind]Kind{
@@ -28,8 +30,14 @@ var replyKinds = map[desk.ReplyKind]Kind{
 }
 
 func exchangeOf(s *desk.Submission) exchange {
+	e := exchange{sentAt: s.SentAt}
+	for i, reply := range s.Replies {
+		if reply.Struck != nil {
+			e.struck = append(e.struck, i+1)
+		}
+	}
 	s = asCorrected(s)
-	e := exchange{sentAt: s.SentAt, pauses: s.Pauses()}
+	e.pauses = s.Pauses()
 	for _, reply := range s.Received() {
 		kind := replyKinds[reply.Kind]
 		if !slices.Contains(e.kinds, kind) {
@@ -42,16 +50,16 @@ func exchangeOf(s *desk.Submission) exchange {
 	return e
 }
 
-// asCorrected gives a copy in which each reply that was corrected has the kind of its correction.
+// asCorrected gives a copy without what is struck out, in which each reply that was corrected has the kind of its correction.
 func asCorrected(s *desk.Submission) *desk.Submission {
-	corrected := *s
-	corrected.Replies = slices.Clone(s.Replies)
-	for i := len(s.Replies) - 2; i >= 0; i-- {
-		if corrects(&s.Replies[i+1], &s.Replies[i]) {
+	versions := slices.DeleteFunc(slices.Clone(s.Replies), func(r desk.Reply) bool { return r.Struck != nil })
+	corrected := &desk.Submission{Replies: slices.Clone(versions), Earlier: s.Earlier}
+	for i := len(versions) - 2; i >= 0; i-- {
+		if corrects(&versions[i+1], &versions[i]) {
 			corrected.Replies[i].Kind = corrected.Replies[i+1].Kind
 		}
 	}
-	return &corrected
+	return corrected
 }
 
 // corrects tells a version that puts the last one right from a reinsurer's change of mind.
@@ -93,8 +101,14 @@ func (b *booking) bookShopping() error {
 		} else {
 			b.add(Sent, s.Reinsurer)
 		}
-		if err := b.bookReplies(s.Reinsurer, was, exchangeOf(s)); err != nil {
+		now := exchangeOf(s)
+		if err := b.bookReplies(s.Reinsurer, was, now); err != nil {
 			return err
+		}
+		if len(now.struck) > len(was.struck) {
+			if err := b.strikeScores(s.Reinsurer, now.struck); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -58,7 +58,7 @@ SELECT pg_temp.copy_rows('policy_cessions', '{"policy_id": "policy_id + stride"}
 DELETE FROM policies WHERE case_id IS NULL AND id > 1000; -- those from outside the desk hang from no case
 INSERT INTO case_words SELECT id, search_text FROM cases ON CONFLICT DO NOTHING;
 SELECT pg_temp.copy_rows(name::regclass, '{"case_id": "case_id + stride"}', 'case_id')
-    FROM unnest('{submissions, replies, cessions, consents, notices, notes, reviews}'::text[]) AS name;
+    FROM unnest('{submissions, replies, reply_marks, cessions, consents, notices, notes, reviews}'::text[]) AS name;
 SELECT pg_temp.copy_rows('decisions', $${
     "case_id": "case_id + stride",
     "review": "CASE WHEN years > 0 AND review <> '' THEN 'signed_off' ELSE review END"
