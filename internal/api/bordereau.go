@@ -46,6 +46,7 @@ type BordereauLine struct {
 	Allowances  *Allowances        `json:"allowances,omitzero"`
 	Uninsurable bool               `json:"uninsurable,omitzero"`
 	Second      *BilledLife        `json:"second_life,omitzero"`
+	Exclusions  string             `json:"exclusions,omitzero"`
 }
 
 // Allowances are those of coinsurance, as shares of the premium ceded.
@@ -140,6 +141,7 @@ func bordereauLineOf(line activity.Booked) BordereauLine {
 		Allowances:   (*Allowances)(terms.Allowances),
 		Uninsurable:  terms.Uninsurable,
 		Second:       billedLifeOf(terms.Second, who),
+		Exclusions:   who.Exclusions,
 	}
 }
 

@@ -1246,6 +1246,7 @@ components:
               plan: { type: string, description: As the library lists it. A line that v1.0.0 booked has nothing from here on. }
               issue_class: { type: string, description: "In words, for each life." }
               form: { type: string, enum: [yrt, coinsurance] }
+              exclusions: { type: string, description: "Those of the offer, with semicolons between. Left out when it has none." }
               allowances:
                 type: object
                 description: Only for coinsurance, as shares of the premium ceded.

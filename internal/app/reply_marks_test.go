@@ -52,3 +52,14 @@ func TestADecisionIsStaleOnceAnotherExclusionIsChosenAtTheSamePrice(t *testing.T
 	err := d.Decide(ctx, d.Uma, app.CaseRevision{Ref: c.Ref, Seen: reviewed.Revision}, desk.Choice{Worksheet: c.View().Live.Hash()})
 	assert.ErrorAs(t, err, new(*app.Stale))
 }
+
+func TestABordereauGivesAnOffersExclusionsUntilTheLifeIsErased(t *testing.T) {
+	d := testdesk.New(t)
+	d.Offered("Kit Example").InForce()
+	c := d.Offered("Sam Sample").Reply("elm", "T4 with aviation exclusion").InForce()
+	assert.Equal(t, []string{"New | ", "New | aviation exclusion"}, bordereauOf(t, d, march, "elm", "Line", "Exclusions"))
+	closeMarch(t, d)
+	require.NoError(t, d.EraseLife(t.Context(), d.Maria, c.View().Life.ID))
+	requireNowhere(t, d.URL, true, "aviation exclusion")
+	requireSound(t, d)
+}

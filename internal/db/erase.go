@@ -51,7 +51,7 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 		`UPDATE activity SET identity = identity - 'second_birth' || '{"second_name": "Erased"}'` + newSalt + `
 			WHERE case_id IN (SELECT id FROM cases WHERE ` + asSecond + `) AND identity ? 'second_name' AND NOT ` + namesLaterSecond,
 		`UPDATE activity SET identity = CASE WHEN identity ?| '{birth, second_birth}'
-			THEN identity || '{"policy": "", "reference": ""}' END` + newSalt + ofCases + ` AND identity IS NOT NULL`,
+			THEN identity - 'exclusions' || '{"policy": "", "reference": ""}' END` + newSalt + ofCases + ` AND identity IS NOT NULL`,
 		`DELETE FROM letters` + ofCases,
 		`DELETE FROM trail_private WHERE seq IN (SELECT seq FROM trail` + ofLife + ` AND life_id <> 0)`,
 		`DELETE FROM trail_private WHERE seq IN (

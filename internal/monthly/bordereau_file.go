@@ -128,7 +128,20 @@ func (b *BordereauFile) linesTable() *render.Table {
 		table.Rows[i] = append(table.Rows[i], linePlanCells(line)...)
 	}
 	table.Total = append(table.Total, make([]render.Cell, len(linePlanColumns))...)
+	b.addExclusions(table)
 	return table
+}
+
+// addExclusions gives them the last column only if a line has any, so that the file of a month closed without it does not change.
+func (b *BordereauFile) addExclusions(table *render.Table) {
+	if !slices.ContainsFunc(b.Lines, func(line activity.Booked) bool { return line.ShownIdentity().Exclusions != "" }) {
+		return
+	}
+	table.Columns = append(table.Columns, "Exclusions")
+	for i, line := range b.Lines {
+		table.Rows[i] = append(table.Rows[i], render.Text(line.ShownIdentity().Exclusions))
+	}
+	table.Total = append(table.Total, render.Cell{})
 }
 
 func (b *BordereauFile) controlTotals() *render.Table {

@@ -70,7 +70,7 @@ func TestConditionsAlternativesAndAStrikeWorkWithoutScripts(t *testing.T) {
 	b.Press("Take version 2")
 	b.Sees("The customer would take this", "offer excludes: aviation")
 
-	c.Decided().Accepted()
+	c.Accepted()
 	b.Go(templates.CaseURL(c.Ref, "offers", "elm"))
 	b.Press("Strike out version 2")
 	b.Sees("Two alternatives will stand", "The offer has been accepted")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/inforce"
@@ -41,7 +42,7 @@ func (b *booking) bookLines(decision *desk.Decision, recorded *desk.RecordedDeci
 		line.AllowanceCents = bill.AllowanceCents
 		line.Age = recorded.Record.Origin.IssueAge
 		line.Terms = b.lineTerms(cession, &recorded.Record.Origin, billing)
-		line.Identity = b.identity(cession.Reinsurer)
+		line.Identity = b.identity(cession.Reinsurer, strings.Join(b.c.ReplyOf(cession.OfferRef).Exclusions, "; "))
 	}
 	return nil
 }
@@ -102,7 +103,7 @@ func flatExtraTerms(rating pricing.Rating) string {
 }
 
 // identity is nil once every life has been erased. While one of two is left, it has that one's name and no numbers.
-func (b *booking) identity(reinsurer library.Key) *Identity {
+func (b *booking) identity(reinsurer library.Key, exclusions string) *Identity {
 	if !slices.ContainsFunc(b.c.Lives(), func(life desk.Life) bool { return !life.Erased() }) {
 		return nil
 	}
@@ -110,6 +111,7 @@ func (b *booking) identity(reinsurer library.Key) *Identity {
 	if !b.c.Erased() {
 		identity.PolicyNumber = b.c.Policy.Number
 		identity.Reference = b.c.Policy.Reference(b.c.Decision().Number, reinsurer)
+		identity.Exclusions = exclusions
 	}
 	if second := b.c.SecondLife; second != nil {
 		identity.SecondName = second.Name
@@ -142,7 +144,7 @@ func (b *booking) correctLines() error {
 		return err
 	}
 	for _, line := range lines {
-		identity := b.identity(line.Reinsurer)
+		identity := b.identity(line.Reinsurer, line.ShownIdentity().Exclusions)
 		terms := *line.Terms
 		terms.IssuedOn = b.c.Policy.IssuedOn
 		sameIdentity := identity == nil || line.ShownIdentity() == *identity

@@ -119,6 +119,8 @@ type Identity struct {
 	Reference    string     `json:"reference"`
 	SecondName   string     `json:"second_name,omitzero"`
 	SecondBirth  civil.Date `json:"second_birth,omitzero"`
+	// Exclusions are those of the offer, with semicolons between. They are typed text, and may tell of a life's health.
+	Exclusions string `json:"exclusions,omitzero"`
 }
 
 // ShownIdentity is a bordereau line's, or what it shows once all of its lives have been erased.
