@@ -17,13 +17,16 @@ var (
 	applicationNumber = pattern(`\b(?:application|app)` + labelledNumber)
 	birth             = pattern(`\b(?:born(?: on)?|dob|d\.o\.b\.?|date of birth|birth ?date)[ \t|:.]*(` + date + `)`)
 	name              = pattern(
-		`(?m:^|\t|  |\| )(?:`+insuredLabel+`|(?:life|insured) [12]|(?:first|second) life)(?: *[:|\t]|  )[ \t|]*(?:`+title+`)?`+fullName,
+		labelledName.String(),
 		`\b(?:(?:application|case|file|submission|papers|referral|offer|decision) (?:on|for|of)|submitting|referring|regarding|re:) `+
 			`(?:`+title+`)?`+fullName,
 		`\bFAC-\d{4}-\d+[ :,/|(–—-]+(?:`+title+`)?`+fullName,
 		`(?:`+title+`)?`+fullName+`[ ,(/–—-]+(?:born|dob|d\.o\.b|FAC-\d)`)
+	labelledName = pattern(`(?m:^|\t|  |\| )(?:` + insuredLabel + `|(?:life|insured) [12]|(?:first|second) life)` +
+		`(?: *[:|\t]|  )[ \t|]*(?:` + title + `)?` + fullName)
 	afterName = pattern(`[ ,]+(?:dob|d\.o\.b|born|fac|policy|application|male|female|age)\b.*$|[.,]$`)
-	notAName  = anywhere(`facultative|offer|decision|request|case|your|our|re|reply|ref|application|life|reinsurance|review|submission`)
+	notAName  = anywhere(`facultative|offer|decision|request|case|your|our|re|reply|ref|application|life|reinsurance|review|submission`,
+		`amount|face|date|sex|rating`)
 )
 
 // cluesIn takes each sort of clue from the new texts, or else from the history.
@@ -60,6 +63,17 @@ func asNumber(text string) string {
 		return ""
 	}
 	return strings.TrimRight(text, "/-")
+}
+
+// areSeveralPeople lets one name be written in several ways, so long as two of its words recur.
+func areSeveralPeople(names []string) bool {
+	return slices.ContainsFunc(names, func(other string) bool {
+		first := aWord.FindAllString(strings.ToLower(names[0]), -1)
+		shared := slices.DeleteFunc(aWord.FindAllString(strings.ToLower(other), -1), func(word string) bool {
+			return !slices.Contains(first, word)
+		})
+		return other != names[0] && len(shared) < 2
+	})
 }
 
 var sentenceAfter = regexp.MustCompile(`(\pL\pL)\. .*$`)

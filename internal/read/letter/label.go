@@ -2,6 +2,7 @@ package letter
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -47,9 +48,10 @@ const (
 
 var labels = []label{
 	{aboutInsured, whole(insuredLabel)},
-	{aboutLife, whole(lifeLabel + `(?:,? ?\([^()]*\)|,? ` + properName + `)?`)},
+	{aboutLife, whole(lifeLabel+`(?:,? ?\([^()]*\)|,? `+properName+`)?`, properName+` \((?:fe)?male[^()]*\)`)},
 	{aboutFact, whole(`dob|d\.o\.b|date of birth|birth ?date|born|age|issue age|sex|gender|date(?: received| of \w+| sent)?|to|from|cc`,
-		`attn|attention|tel(?:ephone)?|phone|direct|mobile|cell|fax|e-?mail|web|[tpmef]|address|plan(?: type)?|product|occupation|state`,
+		`attn|attention|tel(?:ephone)?|phone|direct|mobile|cell|fax|e-?mail|web|[tpmef]|address|plan(?: type)?|product|benefit|`+
+			`occupation|state`,
 		`(?:(?:your|our|case|file|policy|application|app|proposal|cedant|client) )*(?:ref(?:erence)?|no|number|#|id)(?: no| number)?`,
 		`case|policy|application|(?:ceding )?company|cedant|reinsurer|(?:\w+ )?underwriter|reviewed by|prepared by|treaty|encl?(?:osures?)?`)},
 	{aboutAmount, whole(`(?:total )?(?:face(?: amount)?|amount|sum (?:as|in)sured|cover(?:age)?(?: amount)?)`)},
@@ -103,6 +105,7 @@ var (
 	limitsFact   = anywhere(`only|max\w*|limit\w*|up to|subject|exclu\w+|declin\w+|reduced|not|table|flat|tentative|postpon\w+|but|need\w*`)
 	offersToo    = anywhere(`we|our|agreed?|accepted|stands|unchanged`)
 	mereOffer    = whole(`(?:rated |substandard )?offer(?:ed)?(?: made)?|substandard|accept(?:ed)? (?:with|on) (?:a loading|special terms)`)
+	sexLabel     = whole(`sex|gender`)
 	listComma    = regexp.MustCompile(`\s*;\s*`)
 )
 
@@ -141,12 +144,12 @@ func (r *reader) readValue(about topic, name string, from Span) {
 	shared := func(lead string) { r.add(clause{words: r.plain(lead + value), from: from}) }
 	switch about {
 	case aboutFact, aboutInsured, aboutAmount:
-		isAmongTerms := about == aboutAmount && len(r.clauses) > 0 && !strings.Contains(strings.ToLower(value), "applied")
+		isAmongTerms := about == aboutAmount && r.hasAnswer() && !strings.Contains(strings.ToLower(value), "applied")
 		if limitsFact.MatchString(value) || isAmongTerms {
 			r.doubt(from)
 		}
-		if about == aboutInsured && r.hasTwoLives {
-			r.life = r.sexOf(value)
+		if r.hasTwoLives && (about == aboutInsured || sexLabel.MatchString(name)) {
+			r.turnTo(r.sexOf(value))
 		}
 	case aboutOthersRating:
 		if offersToo.MatchString(value) {
@@ -201,6 +204,10 @@ func (r *reader) readValue(about topic, name string, from Span) {
 }
 
 var fullAmount = whole(`(?:the )?full(?: face)?(?: amount)?(?: applied for| requested)?|as applied(?: for)?`)
+
+func (r *reader) hasAnswer() bool {
+	return slices.ContainsFunc(r.clauses, func(c clause) bool { return c.sort == plainTerms })
+}
 
 func (r *reader) readDecision(name string, from Span) {
 	value := from.words(r.text)

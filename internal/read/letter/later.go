@@ -16,7 +16,7 @@ var (
 		`worse\w*|higher|increas\w+|abnormal|adverse|withdr\w+|reserve|right to|valid|expir\w+|capacity|must|before (?:issue|delivery)`,
 		`appl(?:y|ies)|changes?|prefer|add(?:ed|ing)?|with an? (?:\w+ ){0,2}exclusion|face|amount|and (?:we|our|the offer)|needs?|requir\w+`)
 	timeAhead   = pattern(`\b(?:in|after|on|from) (?:about )?(` + period + `|` + date + `)(?:'s?)?(?: time)?`)
-	fromAnEvent = pattern(`^ (?:from|after|post|following|since|of|to|or)\b`)
+	fromAnEvent = pattern(`^ (?:from|after|post|following|since|to|or|of (?:the|his|her|surgery|diagnosis|complet\w+))\b`)
 	vagueTime   = anywhere(`years?|months?|anniversary|age \d+|20\d\d`)
 	namesCost   = pattern(`[$£€;]|per mille`)
 )

@@ -15,13 +15,14 @@ type block struct {
 }
 
 var (
-	bullet    = regexp.MustCompile(`^(?:[-*–—] +|[•·▪●◦] *|\(?(?:\d\d?|[a-h]|i{1,3})[.)]\s+)`)
-	cellGap   = regexp.MustCompile(`\s*(?:\||\t|\.{3,}| {2,})[\s|]*`)
-	labelEnd  = regexp.MustCompile(`\s*:\s*|\s+[-–—=]\s+`)
-	ruledLine = regexp.MustCompile(`^[-=_*+|: ]+$`)
-	runsOn    = pattern(`(?:\b(?:an?|the|of|to|for|and|or|with|at|in|on|is|are|per|by|until|plus|table|our|we|not|no|than)|\+)$`)
-	spaces    = regexp.MustCompile(`[\s\p{Zs}]+`)
-	plainly   = strings.NewReplacer("’", "'", "‘", "'", "**", "", "\u200b", "")
+	bullet      = regexp.MustCompile(`^(?:[-*–—] +|[•·▪●◦] *|\(?(?:\d\d?|[a-h]|i{1,3})[.)]\s+)`)
+	cellGap     = regexp.MustCompile(`\s*(?:\||\t|\.{3,}| {2,})[\s|]*`)
+	labelEnd    = regexp.MustCompile(`\s*:\s*|\s+[-–—=]\s+`)
+	ruledLine   = regexp.MustCompile(`^[-=_*+|: ]+$`)
+	runsOn      = pattern(`(?:\b(?:an?|the|of|to|for|and|or|with|at|in|on|is|are|per|by|until|plus|table|our|we|not|no|than|offer)|\+)$`)
+	wantsFigure = pattern(`\b(?:table|of|for|to|at|was|is)$`)
+	spaces      = regexp.MustCompile(`[\s\p{Zs}]+`)
+	plainly     = strings.NewReplacer("’", "'", "‘", "'", "**", "", "\u200b", "")
 )
 
 // A line this long was probably broken by the margin.
@@ -74,6 +75,9 @@ func blocksOf(text string) []block {
 			continue
 		}
 		found := blocksOfLine(text, line, cells, columns)
+		if wantsFigure.MatchString(previous) && isDigit(text[line.From]) {
+			found = []block{{Span: line}} // the 4 of "Table 4." is no number of a list
+		}
 		if previous != "" && len(found) == 1 && continues(blocks[len(blocks)-1], previous, found[0], line.of(text)) {
 			blocks[len(blocks)-1].To = line.To
 		} else {

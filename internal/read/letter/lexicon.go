@@ -48,13 +48,14 @@ const (
 	properName = `(?-i:\p{Lu}[\pL'’-]*\.?(?: \p{Lu}[\pL'’-]*\.?){0,3})`
 	title      = `(?:mr|mrs|ms|miss|dr)\.? `
 
-	evidence = `aps|gpr|ekg|ecg|echo\w*|treadmill|mri|scan|biopsy|pathology|labs?|bloods?|bloodwork|urin\w+|a1c|hba1c|psa|exam\w*|` +
-		`paramed\w*|tests?|results?|reports?|records?|questionnaires?|mvr|financials|evidence|statement|declaration|study|readings?`
+	evidence = `aps|gpr|ekg|ecg|echo\w*|treadmill|mri|scan|biopsy|pathology|labs?|bloods?|bloodwork|urin\w+|a1c|hba1c|psa|exams?|` +
+		`examinations?|paramed\w*|tests?|results?|reports?|records?|questionnaires?|mvr|financials|evidence|statement|declaration|study|readings?`
 	impairment = `diabet\w+|build|bmi|weight|obes\w+|bp|blood pressure|hypertensi\w+|cholesterol|lipids?|cad|mi|stents?|bypass|heart|` +
 		`cardi\w+|coronary|fibrillation|valve|aortic|stroke|tia|cancer|tumou?r|prostate|breast|liver|hepat\w+|kidney|renal|lung|copd|` +
 		`asthma|apno?ea|crohn'?s?|epilep\w+|seizures?|depressi\w+|anxiety|bipolar|alcohol|drugs?|driving|surgery|treatment|` +
 		`medications?|diagnos\w+|disease|disorder|syndrome|symptoms|history|control(?:led)?|impairments?|ejection fraction|ef|egfr|` +
 		`creatinine|ggt|alt|ast|tsh|thyroid|insulin|metformin|cpap|infarction|remission|recurrence|cotinine|medical|` +
+		`chf|ckd|afib|osa|ischa?emia|angina|murmur|drinking|chemo\w*|radiation|therapy|lesion|nodule|polyps?|enzymes|health|hospital\w*|` +
 		`\w{2,}(?:itis|osis|oma|a?emia|opathy|ectomy|plasty|uria)`
 )
 
@@ -67,21 +68,23 @@ var (
 		`contingent|pend(?:ing)?|tentative\w*|provisional\w*|prelim\w*|informal\w*|indicati(?:ve|on)|(?:non-?)?binding|needs?|needed`,
 		`requir\w+|outstanding|await\w*|must|unless|until|only|except|withdr[ae]w\w*|void|rescind\w*|cancel\w*|recon(?:sider\w*)?`,
 		`riders?|adb|waiver|wp|covered|premiums?|benefits?|unable|cannot|can't|won't|instead|disregard|ignore|error|mistake|typo`,
-		`correction|half|double\w*|restrict\w*|lien|million|ns|nt|non-?(?:smoker|tobacco)|missing|unsigned|draft|on hold|sign-?off`,
+		`left out|omitted|correction|half|double\w*|restrict\w*|lien|million|ns|nt|non-?(?:smoker|tobacco)|missing|unsigned|draft|on hold|sign-?off`,
 		`not (?:yet|final|been|included|received|seen|enclosed|attached|available|approved|accepted|acceptable)|no (?:offer|quote|terms)`,
 	).String())
 	// looksAhead is the wording of something that is still to happen or to be done, or of a reservation.
 	looksAhead = anywhere(`will|would|should|shall|could|can|might|may [a-z]+|\w+'ll|\w+'d|if|once|when|please|send|obtain|before`,
 		`prior to|next|later|scheduled|upcoming|planned|booked|ordered|due (?:in|on|for)|to (?:follow|come|be)|yet|still|ha(?:s|ve) to`,
 		`want\w*|offer\w*|terms|quote|accept\w*|approv\w+|cover|coverage|claims?|payable|delivery|issue|first|repeat|updated|stale`,
+		`(?:mon|tues|wednes|thurs|fri)day|appointment|seeing|ha(?:s|ving) an? (?:`+evidence+`)|(?:weeks|months) old`,
 		`out of date|too old|otherwise|provided (?:he|she|the|there|it)|(?:as|so) long as|depend\w*|unclear|unknown|incomplete|verbal\w*`)
-	turns         = anywhere(`but|however|although|though|unfortunately|regret\w*|sorry|afraid`)
-	namesMedical  = anywhere(impairment, evidence)
-	namesEvidence = anywhere(evidence)
-	namesPeriod   = anywhere(period)
-	namesDate     = anywhere(date)
-	namesSmoking  = anywhere(`smok\w+|tobacco|nicotine|cigar\w*|vap(?:es?|ing)|cotinine (?:is |was )?positive|positive (?:for )?cotinine`)
-	aWord         = regexp.MustCompile(`[\pL\d]+(?:'\pL+)?`)
+	turns           = anywhere(`but|however|although|though|unfortunately|regret\w*|sorry|afraid`)
+	namesMedical    = anywhere(impairment, evidence)
+	namesImpairment = anywhere(impairment)
+	namesEvidence   = anywhere(evidence)
+	namesPeriod     = anywhere(period)
+	namesDate       = anywhere(date)
+	namesSmoking    = anywhere(`smok\w+|tobacco|nicotine|cigar\w*|vap(?:es?|ing)|cotinine (?:is |was )?positive|positive (?:for )?cotinine`)
+	aWord           = regexp.MustCompile(`[\pL\d]+(?:'\pL+)?`)
 )
 
 // pleasantWords are all that thanks, greetings and introductions need.
@@ -102,4 +105,9 @@ sir sirs so soon speak submission submitted submitting summary support take take
 these thinking this thoughts through time to today too touch truly trust underwriter underwriting up us very via wait waiting warm
 was we we'd we'll we're we've week weekend welcome well went were what when whether which will wish wishes with work working would
 writing year yesterday you you'd you're your yours apologies slow late took long while dated male female aged age old term
-meet meets needs proceeds proceed client's`)
+proceeds proceed client's joint survivorship merci bonjour cordially respectfully
+file's interesting patient chasing promised requested sharing shared supplied forwarded documentation consider considered
+assessed wanted reaching anytime talking speaking conversation earlier enquiry inquiry helping choosing trusting partnership
+allowing evaluation evaluate evaluated above referenced doctor chief seen place cession could more occasion sorry better happy
+turn around quickly once then them they resubmit anything else merry christmas season's greetings pleasure business
+keeping refer wish due kindly notify acknowledge receipt`)

@@ -54,6 +54,9 @@ func (r *reader) conclude() finding {
 	if len(r.clauses) > maxClauses {
 		return finding{doubt: &Doubt{Unclear, "The letter says more than fits in one reply. What are its terms?"}}
 	}
+	if len(r.surnames) > 1 {
+		return finding{doubt: &Doubt{SeveralCases, "The letter gives terms for more than one person." + typeEachCase}}
+	}
 	if doubt := r.alternatives(); doubt != nil {
 		return finding{doubt: doubt}
 	}

@@ -51,27 +51,45 @@ func (r *reader) readLife(b block, value string) {
 	} else if saysFirst.MatchString(b.label) {
 		number = "life 1"
 	}
-	r.life = r.sexOf(described)
+	life := r.sexOf(described)
 	switch {
-	case r.life != "" && number != "":
-		r.sexOfLife[number] = r.life
+	case life != "" && number != "":
+		r.sexOfLife[number] = life
 	case r.sexOfLife[number] != "":
-		r.life = r.sexOfLife[number]
+		life = r.sexOfLife[number]
 	case number != "":
-		r.life = number
-	case r.life == "":
-		r.life = strings.ToLower(b.label)
+		life = number
+	case life == "":
+		life = strings.ToLower(b.label)
 	}
 	if !r.hasTwoLives && number != "life 2" && !(saysMale.MatchString(r.text) && saysFemale.MatchString(r.text)) {
-		r.life = ""
+		life = ""
 	}
 	if isName {
+		r.turnTo(life)
 		return
 	}
+	r.life = life
 	sentences := sentencesOf(r.text, b.Span)
 	r.addWords(sentences[0].words(r.text), sentences[0], r.life)
 	for _, sentence := range sentences[1:] {
 		r.readSentence(sentence)
+	}
+}
+
+// turnTo says whose terms follow. After a heading that names both lives, they are the whole case's.
+func (r *reader) turnTo(life string) {
+	if life == "" || life == r.life {
+		r.life = life
+		return
+	}
+	r.life = life
+	if len(r.clauses) > 0 {
+		return
+	}
+	r.livesNamed++
+	if r.livesNamed == 2 {
+		r.life = ""
 	}
 }
 

@@ -2,6 +2,7 @@ package letter
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -17,6 +18,8 @@ var rewordings = []rewording{
 	{pattern(`^[,;–— -]*(?:and )?(?:p\.?s\.?:? )?(?:(?:however|also|in addition|additionally|unfortunately|regrettably|therefore|` +
 		`as such|accordingly|as a result|please (?:note|be aware|be advised)(?: that)?|note that|as (?:usual|always)|good news)[,:]? )*`), ""},
 	{pattern(`\b(?:[a-z]+(?:[ -][a-z]+ty)?) \((\d+)\) (days|months|years)`), "$1 $2"},
+	{pattern(`^(?:before|in order for|for) (?:we|us) (?:can|to|are able to) (?:make an offer|offer(?: terms)?|quote|proceed|consider|` +
+		`(?:give|reach|make) a decision|assess)(?: (?:this|the) (?:case|risk))?(?: further)?,?`), ""},
 	{pattern(`\b(?:calendar|policy) (days|years)`), "$1"},
 	{pattern(`\b(?:USD ?\$?|US ?\$)(\d)`), "$$$1"},
 	{pattern(`\b(?:we|i)(?: are| am|'re|'m) (?:very )?(?:pleased|happy|delighted|glad) to (?:advise|confirm|inform you)(?: that)? `), ""},
@@ -28,7 +31,7 @@ var rewordings = []rewording{
 		`(?: of| at| as follows)?`), "${1}offer"},
 	{pattern(`\b(?:on the following (?:terms|basis)|on a facultative basis|facultatively|(?:the )?(?:above|captioned)(?:-\w+)? ` +
 		`(?:case|life|applicant|client)|therefore|on this occasion)\b`), ""},
-	{pattern(`\b(?:for|on) (?:this|the|your) (?:proposed insured|applicant|client|gentleman|lady|submission|application|one)([,.]| [^t]|$)`),
+	{pattern(`\b(?:for|on) (?:this|the|your) (?:proposed insured|applicant|client|gentleman|lady|guy|submission|application|one)([,.]| [^t]|$)`),
 		"$1"},
 	{pattern(`\b(?:have|has) no (?:choice|option|alternative) but to\b|\bhave decided to\b`), "must"},
 	{pattern(`\b(?:` + theOffer + `|it) (?:is|are|will (?:be|remain)|remains?) (?:held )?(?:valid|good|open)(?: for acceptance)?\b`), "valid"},
@@ -50,9 +53,24 @@ var rewordings = []rewording{
 		`(an? (?:\w+ ){0,2}(?:flat extra|exclusion))`), "$1"},
 	{pattern(` (?:will |would )?also appl(?:y|ies)\b`), " applies"},
 	{pattern(`\b(?:will|would) be (excluded|required|needed)\b`), "is $1"},
-	{pattern(`^(?:before|in order for|for) (?:we|us) (?:can|to|are able to) (?:make an offer|offer(?: terms)?|quote|proceed|consider|` +
-		`(?:give|reach|make) a decision|assess)(?: (?:this|the) (?:case|risk))?(?: further)?,?`), ""},
 	{pattern(`\b(?:we|i)(?:'ll|'d| will| would)? (?:also |still |just )*(?:need|require)\b`), "need"},
+	{pattern(`(?: on the life| from us| for you)([,.]|$)`), "$1"},
+	{pattern(` and (?:is|are|remains?) (valid|good|open|subject)\b`), ", $1"},
+	{pattern(`^(?:can|could|would) you (?:please |kindly )?(?:send|provide|forward|obtain|get)(?: us| me| over)? ([^?]*)\??$`), "need $1"},
+	{pattern(`\b(?:(?:we|i)(?:'re|'m| are| am) going to have to|(?:we|i) would (?:like|prefer|wish) to|(?:we|i)(?:'ll| will) have to) ` +
+		`(pass|decline|postpone|defer)`), "must $1"},
+	{pattern(`\b(?:can't|cannot|unable to) (?:make|reach|give)(?: you)? a (?:final )?decision`), "cannot offer"},
+	{pattern(`\b(?:we|i) (?:would|will) be (?:prepared|willing|happy|pleased|able) to accept\b`), "accept"},
+	{pattern(` on ((?:non-?)?smoker (?:rates|terms))`), ", $1"},
+	{pattern(`,? which (?:is|will be|remains) (valid|good|open|subject)\b`), ", $1"},
+	{pattern(`\b(?:but )?only (?:for|up to) (` + amount + `)`), "up to $1"},
+	{pattern(`(up to ` + amount + `) of the ` + amount + ` (?:applied for|requested)`), "$1"},
+	{pattern(`^(?:medically,? )?(?:he|she) (?:is|qualifies for) (standard|preferred|table)`), "$1"},
+	{pattern(`^(?:i see |we note )?(?:that )?you (?:had|have|rated|assessed) (?:this|it|him|her)(?: case)?(?: at| as)? ` + rating + `\.?$`), ""},
+	{pattern(`\b(?:we|i) can do (?:a (?:little|bit) )?better(?: than that)?:`), "offer"},
+	{pattern(`^offer's `), "offer is "},
+	{pattern(`\b(?:we|i)(?: are| am|'re|'m) (?:revising|amending|improving|reducing) our (?:offer|rating|terms) to\b`), "offer"},
+	{pattern(`^(?:we|i) come out (?:a (?:bit|little) )?(?:lower|higher|better)?,? ?at\b`), "offer"},
 	{pattern(`^(?:offer|as follows)[:. ]*$`), ""},
 }
 
@@ -68,6 +86,7 @@ func (r *reader) plain(words string) string {
 	if !r.hasTwoLives && !(saysMale.MatchString(words) && saysFemale.MatchString(words)) {
 		words = forSomeone.ReplaceAllStringFunc(words, func(found string) string {
 			if isHeading(found) && !r.namesClass(found) {
+				r.noteSurname(found)
 				return ""
 			}
 			return found
@@ -78,6 +97,14 @@ func (r *reader) plain(words string) string {
 	}
 	words = looseComma.ReplaceAllString(spaces.ReplaceAllString(words, " "), "$1")
 	return strings.Trim(words, " .,;:!")
+}
+
+func (r *reader) noteSurname(name string) {
+	words := aWord.FindAllString(strings.ToLower(name), -1)
+	surname := strings.TrimSuffix(words[len(words)-1], "'s")
+	if !slices.Contains(r.surnames, surname) {
+		r.surnames = append(r.surnames, surname)
+	}
 }
 
 func (r *reader) namesClass(words string) bool {

@@ -1,6 +1,7 @@
 package letter
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/read/shorthand"
@@ -31,6 +32,10 @@ type reader struct {
 	vocabulary  shorthand.Vocabulary
 	hasTwoLives bool
 
+	isSignedOff bool
+	// surnames are those of the people whom its sentences give terms for.
+	surnames []string
+
 	clauses []clause
 	used    []Span
 	// smoking and prospect are sentences that were passed over, but that matter to some readings.
@@ -43,6 +48,8 @@ type reader struct {
 	listIsMarked bool
 	life         string // whose labelled lines these are
 	sexOfLife    map[string]string
+	// livesNamed counts the lives that were named before any term.
+	livesNamed int
 }
 
 func boil(text string, vocabulary shorthand.Vocabulary) *reader {
@@ -52,7 +59,7 @@ func boil(text string, vocabulary shorthand.Vocabulary) *reader {
 		if len(r.clauses) > maxClauses {
 			break
 		}
-		if r.listItems > 0 && !b.isItem && (b.afterGap || r.listIsMarked || signsOff.MatchString(b.words(text))) {
+		if r.listItems > 0 && !b.isItem && (b.afterGap || r.listIsMarked || endsList(b.words(text))) {
 			r.list = aboutNothing
 		}
 		switch {
@@ -73,6 +80,12 @@ func boil(text string, vocabulary shorthand.Vocabulary) *reader {
 
 // More clauses than this cannot fit in a line, so reading stops.
 const maxClauses = 60
+
+func endsList(line string) bool {
+	return signsOff.MatchString(line) || isHeading(line) && !namesPaper.MatchString(line) && isSignature(line)
+}
+
+var namesPaper = anywhere(`signed|amendment|forms?|application|interview|inspection|letter|proof|copy|(?-i:[A-Z]{2,5})|current|completed`)
 
 var signsOff = opening(`(?:many )?thanks|thank you|(?:kind |best |warm )?regards|sincerely|yours|cheers|best|please|let`)
 
@@ -99,7 +112,7 @@ func (r *reader) readProse(paragraph Span) {
 }
 
 var (
-	announcesList = pattern(`[,;]? ?(?:\b(?:and|but) )?(?:(?:this|the|our) offer is |this is |these terms are )?\b(?:subject to|`+
+	announcesList = pattern(`[,;]? ?(?:\b(?:and|but) )?(?:(?:this |the |our )?offer is |this is |these terms are )?\b(?:subject to|`+
 		`conditional (?:up)?on|pending|(?:we )?(?:will |would |still )*(?:need|require)(?: to see)?|`+
 		`please (?:send|provide|forward|obtain|submit|supply)(?: us)?)`+
 		`(?: (?:satisfactory |favou?rable )?(?:receipt|review)(?: and (?:\w+ )?review)? of)?`+
@@ -107,11 +120,13 @@ var (
 		`(?: (?:before|to|in order to|prior to) [a-z ]{1,30})?[:.]?|:)$`,
 		`^the following (?:\w+ )?(?:is|are) (?:still )?(?:required|needed|outstanding)[:.]?$`)
 	announcesExclusions = pattern(`(?:,? (?:with|and) |^)the following exclusions?(?: (?:will )?appl(?:y|ies))?:$`)
+	purpose             = pattern(`^(?:in order )?(?:for us )?to (?:complete|continue|finish|proceed with) (?:our|the|my) (?:assessment|review|evaluation),? `)
 	greeting            = pattern(`^(?:hi|hello|hey|dear|good (?:morning|afternoon))(?: ` + properName + `)?(?:,| [-–—]) `)
 )
 
 func (r *reader) readSentence(from Span) {
 	words := greeting.ReplaceAllString(from.words(r.text), "")
+	words = purpose.ReplaceAllString(words, "")
 	if at := announcesList.FindStringIndex(words); at != nil && !namesProspect.MatchString(words) {
 		r.openList(aboutConditions, words)
 		words = words[:at[0]]
@@ -120,7 +135,10 @@ func (r *reader) readSentence(from Span) {
 		words = words[:at[0]]
 	}
 	switch {
+	case len(r.clauses) > 0 && !r.isSignedOff && isHeading(words) && !isCourtesy(words) && !isSignature(words):
+		r.doubt(from)
 	case isHarmless(words):
+		r.isSignedOff = r.isSignedOff || len(r.clauses) > 0 && closing.MatchString(words)
 		r.noteSmoking(from)
 	case r.readProspect(words, from):
 	default:
@@ -138,23 +156,40 @@ func (r *reader) noteSmoking(from Span) {
 }
 
 var (
-	speaker     = pattern(`(?:,| and| [-–—]|;)? \b(?:we|i|our (?:offer|decision|assessment)|(?:the|this) (?:case|risk|application) is)\b`)
-	leadsReason = opening(`based (?:up)?on|given|in (?:view|light) of|due to|because of|owing to|having|after|following|on the basis of`)
+	speaker       = pattern(`(?:,| and| [-–—]|;)? \b(?:we|i|our (?:offer|decision|assessment)|(?:the|this) (?:case|risk|application) is)\b`)
+	sharedSpeaker = pattern(`^((?:we|i)(?: have|'ve)? (?:\w+ )?(?:reviewed|completed|looked|had)\b.*?),? (?:and|but) ` +
+		`(are|am|can't|cannot|can|must|will|would|regret|need|have)\b`)
+	aJoint      = pattern(`,? so |, but |[,:;] | [-–—] `)
+	aFirstName  = regexp.MustCompile(`^\p{Lu}\p{Ll}+$`)
+	leadsReason = opening(`based (?:up)?on|given|in (?:view|light) of|due to|because of|owing to|having|on the basis of`,
+		`with the (?:favou?rable|normal|improved|new|additional)`,
+		`(?:after|following|upon) (?:\w+ ){0,2}(?:review\w*|discuss\w+|consult\w+|consider\w+)`)
+	namesBasis  = anywhere(`review\w*|information|file|papers|above|findings|discuss\w+|consider\w+|this|that`)
 	givesReason = pattern(`,? \(?\b(?:due to|because of|owing to|based (?:up)?on|in (?:view|light) of|on account of|given|reflecting|` +
 		`to reflect)\b`)
-	onReceipt = anywhere(`receipt|sight|completion|confirmation|an? (?:normal|negative|satisfactory|favou?rable|clean)|`+period, `alone`)
+	onReceipt = anywhere(`receipt|sight|completion|confirmation|an? (?:normal|negative|satisfactory|favou?rable|clean)`, `alone|quick|brief|initial`)
 )
 
 // addWords keeps a sentence for the shorthand's reader, without any opening that is only thanks or a reason.
 func (r *reader) addWords(words string, from Span, life string) {
-	const mostOpenings = 4
+	const mostOpenings, longestFirstName = 4, 12
+	words = sharedSpeaker.ReplaceAllString(words, "$1, we $2")
 	cut := 0
 	for _, at := range speaker.FindAllStringIndex(words, mostOpenings) {
 		head := words[:at[0]]
-		isOpening := isCourtesy(head) && !looksAhead.MatchString(head) || leadsReason.MatchString(head) && isInert(head)
+		isOpening := isCourtesy(head) && !looksAhead.MatchString(head) || leadsReason.MatchString(head) && isBasis(head)
 		namesLife := r.hasTwoLives && (saysMale.MatchString(head) || saysFemale.MatchString(head))
 		if isOpening && !namesLife && !onReceipt.MatchString(head) && !namesSmoking.MatchString(head) {
 			cut = at[0]
+		}
+	}
+	for _, at := range aJoint.FindAllStringIndex(words, mostOpenings) {
+		head := words[:at[0]]
+		namesLife := r.hasTwoLives && !isCourtesy(head)
+		isOpening := isHistory(head) || isCourtesy(head) && !looksAhead.MatchString(head) || leadsReason.MatchString(head) && isBasis(head) ||
+			at[0] <= longestFirstName && aFirstName.MatchString(head) && isHeading(head) && !r.namesClass(" "+head) && !r.hasTerm(head)
+		if isOpening && !namesLife && !onReceipt.MatchString(head) && !namesSmoking.MatchString(head) {
+			cut = max(cut, at[1])
 		}
 	}
 	said := clause{words: r.plain(words[cut:]), from: from, life: life}
@@ -167,11 +202,26 @@ func (r *reader) addWords(words string, from Span, life string) {
 	}
 	switch {
 	case said.words == "":
+	case strings.HasSuffix(said.words, "?"):
+		r.doubt(from)
 	case life == "" && !namesTerm.MatchString(said.words) && !r.mayStandAlone(said.words):
 		r.doubt(from)
 	default:
 		r.add(said)
 	}
+}
+
+// hasTerm is true of a word that the shorthand's reader takes for a term, or for part of one.
+func (r *reader) hasTerm(word string) bool {
+	reading, err := shorthand.Read("T4; "+word, shorthand.Vocabulary{})
+	return err == nil && len(reading.Notes) == 0 || hedges.MatchString(word)
+}
+
+var hedges = anywhere(`likely|probably|possibly|maybe|perhaps|roughly|previously|originally|earlier|before|formerly|initially|or|` +
+	`alternatively|hopefully|ideally|unofficially|verbally|normally|usually|typically|estimate|ballpark|you|yours|husband|wife`)
+
+func isBasis(words string) bool {
+	return isInert(words) && (namesMedical.MatchString(words) || namesBasis.MatchString(words) || aHazard.MatchString(words))
 }
 
 func isOnlyWhy(reason string) bool {

@@ -74,7 +74,7 @@ func inOrder(spans []Span) []Span {
 }
 
 var (
-	namesAnswer = anywhere(rating, `declined|postponed?|deferred|capacity|flat extra|ordinary rates|unable to offer`, evidence)
+	namesAnswer = anywhere(`table ?(?:\d+|[a-p])|t\d+|standard|std|preferred|decline`, `declined|postponed?|deferred|capacity|flat extra|ordinary rates|unable to offer`, evidence)
 	awaySubject = opening(`automatic reply|auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office|ooo|réponse automatique`)
 	isAway      = anywhere(`out of (?:the )?office|away from (?:the office|my desk)|on (?:\w+ )?(?:leave|vacation|holiday)`,
 		`i am (?:currently )?away`)
@@ -137,18 +137,22 @@ var (
 	saysTwoCases       = anywhere(`(?:two|both|three|these) (?:cases|files|submissions)`)
 )
 
-// severalCases goes by references and numbers. Two lives may each have an application.
+const typeEachCase = " Which reply is for which? Type each on its own case."
+
+// severalCases goes by references, numbers and names. Two lives may each have an application.
 func severalCases(fresh string, vocabulary shorthand.Vocabulary) *Doubt {
 	cases := captures(reference, fresh, strings.ToUpper)
 	if len(cases) < 2 && !speaksOfTwoLives(fresh, vocabulary.Sexes) {
 		cases = captures(applicationNumber, fresh, asNumber)
+		if names := captures(labelledName, fresh, asName); len(cases) < 2 && areSeveralPeople(names) {
+			cases = names
+		}
 	}
-	const advice = " Which reply is for which? Type each on its own case."
 	switch {
 	case len(cases) > 1:
-		return &Doubt{SeveralCases, "The message is about more than one case: " + strings.Join(cases, ", ") + "." + advice}
+		return &Doubt{SeveralCases, "The message is about more than one case: " + strings.Join(cases, ", ") + "." + typeEachCase}
 	case saysTwoCases.MatchString(fresh):
-		return &Doubt{SeveralCases, "The message seems to be about more than one case." + advice}
+		return &Doubt{SeveralCases, "The message seems to be about more than one case." + typeEachCase}
 	}
 	return nil
 }

@@ -1,0 +1,119 @@
+package letter
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/facdesk/facdesk/internal/read/mailfile"
+	"github.com/facdesk/facdesk/internal/read/shorthand"
+)
+
+// checkWhole asserts what holds of any letter.
+func checkWhole(t *testing.T, l Letter, vocabulary shorthand.Vocabulary) {
+	t.Helper()
+	assert.LessOrEqual(t, len([]rune(l.Shorthand)), shorthand.MaxLength)
+	if l.Doubt == nil {
+		_, err := shorthand.Read(l.Shorthand, vocabulary)
+		assert.NoError(t, err, l.Shorthand)
+	} else {
+		assert.Contains(t, l.Doubt.Question, "?")
+	}
+	for _, passage := range l.Passages {
+		end := 0
+		for _, used := range passage.Used {
+			assert.True(t, end <= used.From && used.From < used.To && used.To <= len(passage.Text), passage.Used)
+			end = used.To
+		}
+	}
+}
+
+func readText(text string) Letter { return Read(&mailfile.Message{Text: text}, shorthand.Vocabulary{}) }
+
+func TestTheWordsUsedAreMarked(t *testing.T) {
+	const text = "Dear Zoë,\n\nThanks for the file. We can offer\nTable 4 on this case. Call me with any questions.\n\nCapacity: $2M\n"
+	var used []string
+	for _, s := range readText(text).Passages[0].Used {
+		used = append(used, text[s.From:s.To])
+	}
+	assert.Equal(t, []string{"We can offer\nTable 4 on this case.", "$2M"}, used)
+}
+
+func TestCluesComeFromTheHistoryOnlyWhereTheNewTextHasNone(t *testing.T) {
+	m := &mailfile.Message{
+		Subject:  "RE: fac-2026-0412",
+		Text:     "Insured: Mr. John Sample   DOB: 14 March 1968\nTable 4",
+		FullText: "Table 4\n> FAC-2026-0001\n> Insured: Ann Other\n> Application no. A-555012",
+	}
+	want := Clues{
+		References: []string{"FAC-2026-0412"},
+		Numbers:    []string{"A-555012"},
+		Names:      []string{"John Sample"},
+		Births:     []string{"14 March 1968"},
+	}
+	assert.Equal(t, want, Read(m, shorthand.Vocabulary{}).Clues)
+	assert.Equal(t, want, Read(m, shorthand.Vocabulary{Sexes: []string{"male", "female"}}).Clues)
+}
+
+func TestWhatCannotBeReadIsAskedAbout(t *testing.T) {
+	attaching := func(text string, why mailfile.Unreadable) mailfile.Message {
+		return mailfile.Message{Text: text, Attachments: []mailfile.Attachment{{Name: "offer", Unreadable: why}}}
+	}
+	for _, c := range []struct {
+		message mailfile.Message
+		want    DoubtKind
+	}{
+		{mailfile.Message{Unreadable: mailfile.Scan}, Scan},
+		{mailfile.Message{Unreadable: mailfile.Encrypted}, Encrypted},
+		{attaching("", mailfile.Scan), Scan},
+		{attaching("Table 4. See the attached letter.", mailfile.Encrypted), Encrypted},
+		{attaching("Table 4. Details attached.", mailfile.OtherSort), Unclear},
+		{mailfile.Message{Text: "Table 4. See the attached letter."}, Unclear},
+		{mailfile.Message{Text: "Your message could not be delivered.", Automatic: true}, OutOfOffice},
+	} {
+		l := Read(&c.message, shorthand.Vocabulary{})
+		require.NotNil(t, l.Doubt, c.message)
+		assert.Equal(t, c.want, l.Doubt.Kind, c.message)
+	}
+}
+
+func TestAlternativesAreEachGivenInShorthand(t *testing.T) {
+	l := readText("We can offer Table 2 with a climbing exclusion. Alternatively, Table 2 plus $5/M perm. The offer is valid for 30 days.")
+	require.NotNil(t, l.Doubt)
+	assert.Contains(t, l.Doubt.Question,
+		`"offer Table 2 with a climbing exclusion; valid for 30 days" or "Table 2 plus $5/M perm; valid for 30 days"`)
+}
+
+func TestLongTextTakesBoundedTime(t *testing.T) {
+	for _, piece := range []string{"We can offer Table 4. ", "a", "Thanks\n", "we or ", "Rating: T4 | ", "A. "} {
+		for _, size := range []int{MaxTextBytes, 1 << 20} {
+			start := time.Now()
+			l := readText(strings.Repeat(piece, size/len(piece)))
+			assert.Less(t, time.Since(start), 20*time.Second, piece)
+			assert.NotNil(t, l.Doubt, piece)
+		}
+	}
+}
+
+func BenchmarkMegabyteOfText(b *testing.B) {
+	text := strings.Repeat("The APS shows a stent in 2019, and he is doing well.\n", 20_000)
+	for b.Loop() {
+		readText(text)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, s := range loadSamples(f, "letters.txt") {
+		f.Add(s.message.Subject, s.message.Text, s.vocabulary.Sexes != nil)
+	}
+	f.Fuzz(func(t *testing.T, subject, text string, hasTwoLives bool) {
+		var vocabulary shorthand.Vocabulary
+		if hasTwoLives {
+			vocabulary.Sexes = []string{"male", "female"}
+		}
+		checkWhole(t, Read(&mailfile.Message{Subject: subject, Text: text}, vocabulary), vocabulary)
+	})
+}
