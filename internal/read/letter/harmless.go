@@ -17,6 +17,7 @@ var (
 			`your (?:own )?(?:assessment|rating) (?:of|was|is)) `+rating,
 		`\b(?:(?:has |is )?appl(?:ied|ying) for|application for|request for|(?:face )?amount applied for (?:is|was|of)) `+amount,
 		amount+`(?: [a-z0-9-]+){0,3} (?:application|case|submission|applied for)\b`,
+		`, `+amount+` (?:term(?: \d\d)?|ul|iul|whole life|universal life|\d\d[ -]year term)$`,
 		`[-–—,] (?:life cover|sum assured|face amount|face):? `+amount+`$`,
 		`\b(?:if|should) you (?:need|require) (?:anything|(?:any )?(?:further|more|additional) \w+|clarification)(?: else| further| more)?`,
 	)
@@ -31,17 +32,23 @@ var (
 		`had a (?:chance|look)|(?:took|taken) a look|looked at|further to|(?:in|with) (?:response|reply|reference|regard) to|refer to|wishes`,
 		`(?:has|have) (?:now |also )?(?:seen|considered|assessed|evaluated)|this is (?:regarding|about)|writing|contact (?:me|us)`,
 		`reach out|get in touch|happy (?:to (?:help|talk|chat)|holidays|new year)|have a (?:good|nice|wonderful|lovely)|take care|following up`,
+		`this (?:letter|e-?mail) (?:confirms|is to confirm|sets out)|acknowledge receipt`,
+		`a shout|a (?:tough|difficult|tricky) (?:one|case)`,
 		`merci|bonjour|cordially|respectfully|yours|survivorship|as (?:promised|requested|discussed)`,
 		`keep (?:me|us) posted|here is|here's|please advise|(?:after|following|on|upon) (?:\w+ ){0,2}(?:review|consideration)|(?:good|great|better) news|notify (?:us|me)|advise us`)
 	holdsBack = anywhere(`no|nor|never|\w+n't|pass\w*|off|hold\w*|wrong|chang\w+|stands?|longer|small\w*|less|low\w*|high\w*|worse|check\w*`,
 		`sign\w*|final\w*|retro\w*|manager|committee|senior|second|opinion|refer\w*|reject\w*|refus\w+|share|part|portion|keep\w*|retain\w*`,
 		`add\w*|same|match\w*|agree\w*|plans?|products?|permanent|amount|face|rough\w*|guess|likely|probabl\w+|possibl\w+|maybe|old\w+`,
 		`replac\w+|supersed\w+|revis\w+|amend\w*|other|another|smok\w+|tobacco|days?|weeks?|months?|years?|forms?|interview|bind|bound`)
-	apology = pattern(`\bsorry (?:for|about) the|\bsorry (?:to keep|it took|this took)`,
+	takesASide = anywhere(`not|out|take|wait\w*|more|get|give|drop|line|term|late|rest|further|additional|formal|full|would`)
+	asks       = anywhere(`please (?:[a-eg-z]\w*|fo\w+)|kindly|let (?:me|us)|whether|if|once|when|will|\w+'ll|would|should|could|can`)
+	saysMore   = anywhere(`there(?: is|'s| are)|(?:we|i)(?: will|'ll)|(?:he|she|it|this) (?:is|was|has)`)
+	apology    = pattern(`\bsorry (?:for|about) the|\bsorry (?:to keep|it took|this took)`,
 		`\b(?:sorry|regret) (?:that )?(?:we|i) (?:could ?n[o']t|can(?:no|')t|(?:were|are|was|am) (?:unable|not able) to) `+
 			`(?:be of (?:more |further )?(?:help|assistance)|help|assist|do (?:better|more))`,
 		`\bsorry (?:not to have|i don't have|it is ?n[o']t|for the) (?:better|bad) news`)
-	stillOut = anywhere(`(?:will|to|should|\w+'ll) (?:be |have )?(?:\w+ )?(?:review\w*|look|follow|get back|reply|advise)`,
+	stillOut = anywhere(`(?:will|(?:have|going|want|like|is|are) to|should|\w+'ll) (?:be |have )?(?:\w+ )?(?:review\w*|look|follow|get back|reply|advise|confirm)`,
+		`to follow|get (?:him|her|an?|the)|(?:we|i)(?: will|'ll) (?:let you know|call|send|write|email|be in touch)`,
 		`(?:is|are|am) (?:being|reviewing|looking|waiting)|not (?:[a-gi-z]\w*|ha\w+)|please (?:forward|get|have|give (?:us|me) the)`,
 		`let (?:me|us) (?:have|see)|(?:director|officer|underwriter|team) (?:will|would|should|is)|(?:we|i) would like`)
 	withinTime = anywhere(`(?:within|by|before|in) (?:` + period + `|` + date + `|\w+day)`)
@@ -71,19 +78,21 @@ var (
 		`(?:is|are|was|were|been|remains?|looks?)(?: \w+){0,2} (?:\d+|normal|stable|elevated|raised|high|low|good|poor|fair|mild|moderate|`+
 			`severe|favou?rable|negative|positive|controlled|unremarkable|reassuring|clear|fine|excellent|abnormal|concerns?|factors?|better|worse|acceptable|significant|benign|`+
 			`satisfactory|resolved|excised|removed|issue|drivers?)`)
-	explains = opening(`(?:the|this|our) (?:rating|loading|decision|assessment|offer|flat extra|extra|decline|postponement) `+
+	explains = opening(`(?:the|this|our) (?:rating|table|loading|decision|assessment|offer|flat extra|extra|decline|postponement) `+
 		`(?:reflects|takes (?:into )?account(?: of)?|is (?:due to|based on|for|driven by|because of|on account of|in respect of))`,
 		`(?:the|this|our) (?:rating|loading|flat extra) (?:has been|was|is) applied (?:for|due to|because of|in respect of)`,
 		`this (?:reflects|is (?:due to|because of|based on))|rated for`,
 		`(?:the |our )?(?:main |primary )?(?:concern|reason)s?(?: here| for (?:the|this|our) \w+)? (?:is|are)`)
 	aFinding = opening(`(?:a1c|hba1c|bmi|bp|psa|ef|egfr|ggt|build|height|weight|cholesterol|blood pressure)(?: of)? \d+`,
 		`no (?:known |further |evidence of )?(?:recurrence|complications|symptoms|relapses?|seizures|family history)`,
-		`(?:too many|multiple) impairments|history of|diagnosed|(?:he|she|`+title+properName+`) is an? \d\d[ -]year[ -]old`)
-	aVerb    = anywhere(`is|are|was|were|has|had|\w{3,}ed`)
-	weNote   = anywhere(`(?:we|i) (?:have |also )?(?:note|noted|see|reviewed|received|expected)|you (?:sent|provided)|(?:type|stage|grade) i`)
-	denies   = anywhere(`not|\w+n't|this|rest|remainder`)
-	weOrYou  = anywhere(`we|i|us|you`)
-	labValue = pattern(`\b(?:(?:free|total) t[34]|t[1-4][a-c]? ?n\d\w*|stage t[1-4][a-c]?|t[12] ?(?:dm|diabet\w+)|(?:heart|pulse) rate|`+
+		`too soon after|(?:too many|multiple) impairments|history of|diagnosed|(?:he|she|`+title+properName+`) is an? \d\d[ -]year[ -]old`)
+	aVerb        = anywhere(`is|are|was|were|has|had|\w{3,}ed`)
+	explainsMore = anywhere(`and the (?:rating|table|loading|flat extra) (?:is for|reflects)`)
+	aPastime     = opening(`(?:he|she) (?:drinks|exercises|works as|flies|dives|climbs|races|travels|is an? (?:\w+ )?(?:pilot|diver|climber))`)
+	weNote       = anywhere(`(?:we|i) (?:have |also )?(?:note|noted|see|reviewed|received|expected)|you (?:sent|provided)|for us|only (?:real |significant )?(?:issue|concern|impairment)|(?:repeat|updated) \w+ (?:came back|was|were|showed)|(?:type|stage|grade) i`)
+	denies       = anywhere(`not|\w+n't|this|rest|remainder`)
+	weOrYou      = anywhere(`we|i|us|you`)
+	labValue     = pattern(`\b(?:(?:free|total) t[34]|t[1-4][a-c]? ?n\d\w*|stage t[1-4][a-c]?|t[12] ?(?:dm|diabet\w+)|(?:heart|pulse) rate|`+
 		`(?:within )?normal limits|not (?:well )?controlled|insulin[- ]dependent|(?:does|did) not (?:drink|take|use|have))\b`,
 		`\b(?:a1c|hba1c|ef|lvef|ejection fraction|fev1|fvc)\b[a-z :=]{0,20}[\d.]+ ?%|\d+ ?% (?:\w+ )?(?:stenosis|predicted|blockage)`)
 	aHazard = anywhere(`aviation|flying|pilot\w*|scuba|diving|climbing|racing|travel\w*|suicide|war|deaths?`)
@@ -103,13 +112,15 @@ func isHarmless(text string) bool {
 // isCourtesy is true of thanks, greetings and introductions.
 func isCourtesy(text string) bool {
 	isThanks := thanks.MatchString(text)
-	if !isThanks && !courteous.MatchString(text) && !apology.MatchString(text) && withoutFacts(text) == text {
+	isPlainlySo := isThanks || courteous.MatchString(text) || apology.MatchString(text) || withoutFacts(text) != text
+	if !isPlainlySo && (!pleasantWords.hasAll(text) || namesMedical.MatchString(text) || takesASide.MatchString(text)) {
 		return false
 	}
 	text = apology.ReplaceAllString(withoutFacts(text), " ")
 	if isThanks && !weOrYou.MatchString(thanksUs.ReplaceAllString(text, "")) {
 		text = anAmount.ReplaceAllString(aPlan.ReplaceAllString(text, " "), " ")
-	} else if namesEvidence.MatchString(text) && looksAhead.MatchString(text) {
+	}
+	if namesMedical.MatchString(text) && asks.MatchString(text) {
 		return false
 	}
 	for _, sign := range []*regexp.Regexp{namesTerm, turns, stillOut, withinTime, aHazard} {
@@ -118,7 +129,10 @@ func isCourtesy(text string) bool {
 		}
 	}
 	// No list has every pleasant word, so a few others may pass if they hold nothing back.
-	const mostUnknown = 2
+	mostUnknown := 2
+	if saysMore.MatchString(text) {
+		mostUnknown = 0
+	}
 	unknown := 0
 	isLoud := text == strings.ToUpper(text)
 	for _, word := range aWord.FindAllString(text, -1) {
@@ -171,7 +185,10 @@ func isHistory(text string) bool {
 		return isInert(text) && !denies.MatchString(text)
 	}
 	if explains.MatchString(text) {
-		return isReason(explains.ReplaceAllString(text, ""))
+		return isReason(explainsMore.ReplaceAllString(explains.ReplaceAllString(text, ""), ""))
+	}
+	if aPastime.MatchString(text) {
+		return isInert(text) && !denies.MatchString(text)
 	}
 	isAccount := describes.MatchString(text) || namesImpairment.MatchString(text) && aVerb.MatchString(text)
 	return isAccount && !aHazard.MatchString(text) && isReason(text) &&

@@ -64,7 +64,8 @@ var labels = []label{
 		`height|weight|psa|egfr|cholesterol|ef|ggt`)},
 	{aboutAnything, whole(`re|subject|regarding|comments?|remarks?|notes?|please note|n\.?b|p\.?s|other|additional (?:notes|comments)`)},
 	{aboutOption, whole(`(?:option|alternative|offer) (?:[1-3a-c]|one|two)|alternative(?: offer)?`)},
-	{aboutDecision, whole(`(?:(?:our|final|revised|underwriting|uw|facultative|fac|reinsurance|medical|risk|rate|mortality|life) )*` +
+	{aboutDecision, whole(`(?:(?:our|final|revised|substandard|approved|underwriting|` +
+		`uw|facultative|fac|reinsurance|medical|risk|rate|mortality|life) )*` +
 		`(?:decision|offer|rating|assessment|terms|class(?:ification)?|status|outcome|action|result|quote|response|mortality)` +
 		`(?: offered| type| status)?|life(?: cover)?`)},
 	{aboutTable, whole(`table(?: rating)?`)},
@@ -73,7 +74,8 @@ var labels = []label{
 	{aboutFlatExtra, whole(`(?:(?:temp(?:orary)?|perm(?:anent)?) )?(?:flat extras?|per mille(?: extra| loading)?)(?: premium)?`)},
 	{aboutDuration, whole(`(?:flat extra )?(?:duration|period)`)},
 	{aboutCapacity, whole(`(?:(?:our|available|max(?:imum)?) )*(?:capacity|share|limit)(?: available| offered)?`,
-		`max(?:imum)?(?: face)?(?: amount)?|(?:amount|sum assured) (?:accepted|approved|offered)|(?:accepted|approved|offer) amount`)},
+		`max(?:imum)?(?: face)?(?: amount)?|(?:amount|sum assured) (?:accepted|approved|offered)`,
+		`(?:accepted|approved|offer|reinsurance) amount`)},
 	{aboutExpiry, whole(`(?:(?:offer|terms|quote) )?(?:expir(?:y|es|ation)(?: date| on)?|(?:valid|good|open)(?: until| for| through| to)?|` +
 		`validity(?: period)?)`)},
 	{aboutConditions, whole(`(?:(?:outstanding|additional|further|delivery|special) )?(?:conditions?|requirements?)(?: of offer)?`,
@@ -106,6 +108,7 @@ var (
 	offersToo    = anywhere(`we|our|agreed?|accepted|stands|unchanged`)
 	mereOffer    = whole(`(?:rated |substandard )?offer(?:ed)?(?: made)?|substandard|accept(?:ed)? (?:with|on) (?:a loading|special terms)`)
 	sexLabel     = whole(`sex|gender`)
+	onlyAClass   = whole(`(?:non-?)?(?:smoker|tobacco)(?: rates)?`)
 	listComma    = regexp.MustCompile(`\s*;\s*`)
 )
 
@@ -156,6 +159,10 @@ func (r *reader) readValue(about topic, name string, from Span) {
 			r.doubt(from)
 		}
 	case aboutReason:
+		if onlyAClass.MatchString(value) && strings.EqualFold(name, "basis") {
+			r.readSmoking(from, value)
+			return
+		}
 		r.noteSmoking(from)
 		if !isInert(name+" "+value) && !isInert(value) {
 			shared("due to ")

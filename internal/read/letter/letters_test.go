@@ -118,7 +118,9 @@ func score(t *testing.T, samples []sample) (read, readable int) {
 			if got := summarise(reading); !s.isRight(got) {
 				t.Errorf("misread %q as %q: %s, want %s", s.message.Text, l.Shorthand, got, s.want)
 			}
-			read++
+			if !isDoubtful {
+				read++
+			}
 		case isDoubtful:
 			if l.Doubt.Kind != DoubtKind(kind) {
 				t.Errorf("%q is doubted as %s, want %s: %s", s.message.Text, l.Doubt.Kind, kind, l.Doubt.Question)
@@ -135,6 +137,31 @@ func TestModelWrittenLettersAreReadAndNeverMisread(t *testing.T) {
 	t.Logf("read %d of %d", read, readable)
 	assert.GreaterOrEqual(t, readable, 60)
 	assert.GreaterOrEqual(t, read*100, readable*85)
+}
+
+// A PDF breaks lines wherever its margin falls.
+func TestWrappingALetterCausesNoMisreading(t *testing.T) {
+	for _, width := range []int{48, 61, 72} {
+		samples := loadSamples(t, "letters.txt")
+		for i := range samples {
+			samples[i].message.Text = wrapped(samples[i].message.Text, width)
+		}
+		read, readable := score(t, samples)
+		assert.GreaterOrEqual(t, read*100, readable*85, width)
+	}
+}
+
+func wrapped(text string, width int) string {
+	var lines []string
+	for line := range strings.SplitSeq(text, "\n") {
+		for len(line) > width && strings.LastIndex(line[:width], " ") > 0 && !cellGap.MatchString(line) {
+			cut := strings.LastIndex(line[:width], " ")
+			lines = append(lines, line[:cut])
+			line = line[cut+1:]
+		}
+		lines = append(lines, line)
+	}
+	return strings.Join(lines, "\n")
 }
 
 func TestAwkwardLettersAreNeverMisread(t *testing.T) {

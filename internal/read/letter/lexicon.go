@@ -55,7 +55,7 @@ const (
 		`asthma|apno?ea|crohn'?s?|epilep\w+|seizures?|depressi\w+|anxiety|bipolar|alcohol|drugs?|driving|surgery|treatment|` +
 		`medications?|diagnos\w+|disease|disorder|syndrome|symptoms|history|control(?:led)?|impairments?|ejection fraction|ef|egfr|` +
 		`creatinine|ggt|alt|ast|tsh|thyroid|insulin|metformin|cpap|infarction|remission|recurrence|cotinine|medical|` +
-		`chf|ckd|afib|osa|ischa?emia|angina|murmur|drinking|chemo\w*|radiation|therapy|lesion|nodule|polyps?|enzymes|health|hospital\w*|` +
+		`duis?|dwi|drinks|speeding|violations?|marijuana|chf|ckd|afib|osa|ischa?emia|angina|murmur|drinking|chemo\w*|radiation|therapy|lesion|nodule|polyps?|enzymes|health|hospital\w*|` +
 		`\w{2,}(?:itis|osis|oma|a?emia|opathy|ectomy|plasty|uria)`
 )
 
@@ -68,7 +68,7 @@ var (
 		`contingent|pend(?:ing)?|tentative\w*|provisional\w*|prelim\w*|informal\w*|indicati(?:ve|on)|(?:non-?)?binding|needs?|needed`,
 		`requir\w+|outstanding|await\w*|must|unless|until|only|except|withdr[ae]w\w*|void|rescind\w*|cancel\w*|recon(?:sider\w*)?`,
 		`riders?|adb|waiver|wp|covered|premiums?|benefits?|unable|cannot|can't|won't|instead|disregard|ignore|error|mistake|typo`,
-		`left out|omitted|correction|half|double\w*|restrict\w*|lien|million|ns|nt|non-?(?:smoker|tobacco)|missing|unsigned|draft|on hold|sign-?off`,
+		`quick (?:quote|look)|left out|omitted|correction|half|double\w*|restrict\w*|lien|million|ns|nt|non-?(?:smoker|tobacco)|missing|unsigned|draft|on hold|sign-?off`,
 		`not (?:yet|final|been|included|received|seen|enclosed|attached|available|approved|accepted|acceptable)|no (?:offer|quote|terms)`,
 	).String())
 	// looksAhead is the wording of something that is still to happen or to be done, or of a reservation.
@@ -76,6 +76,7 @@ var (
 		`prior to|next|later|scheduled|upcoming|planned|booked|ordered|due (?:in|on|for)|to (?:follow|come|be)|yet|still|ha(?:s|ve) to`,
 		`want\w*|offer\w*|terms|quote|accept\w*|approv\w+|cover|coverage|claims?|payable|delivery|issue|first|repeat|updated|stale`,
 		`(?:mon|tues|wednes|thurs|fri)day|appointment|seeing|ha(?:s|ving) an? (?:`+evidence+`)|(?:weeks|months) old`,
+		`recommend\w*|advis\w+|suggested|requested|warranted|desir\w+|helpful|useful|expected|polic(?:y|ies)|contract|overdue|is due`,
 		`out of date|too old|otherwise|provided (?:he|she|the|there|it)|(?:as|so) long as|depend\w*|unclear|unknown|incomplete|verbal\w*`)
 	turns           = anywhere(`but|however|although|though|unfortunately|regret\w*|sorry|afraid`)
 	namesMedical    = anywhere(impairment, evidence)
@@ -110,4 +111,4 @@ file's interesting patient chasing promised requested sharing shared supplied fo
 assessed wanted reaching anytime talking speaking conversation earlier enquiry inquiry helping choosing trusting partnership
 allowing evaluation evaluate evaluated above referenced doctor chief seen place cession could more occasion sorry better happy
 turn around quickly once then them they resubmit anything else merry christmas season's greetings pleasure business
-keeping refer wish due kindly notify acknowledge receipt`)
+tough difficult tricky doesn't undersigned day confirms voicemail accompanying e turnaround keeping refer wish due kindly notify acknowledge receipt`)

@@ -70,6 +70,8 @@ func (r *reader) conclude() finding {
 		question = err.Error()
 	case reading.Kind == shorthand.Offer && r.smoking != "" && reading.Classes[0].Smoking == "":
 		question = fmt.Sprintf("Is this offer at smoker rates? The letter says %q; add smoker or nonsmoker.", shortened(r.smoking))
+	case reading.Kind == shorthand.Offer && isStandardByDefault(line, reading) && aTable.MatchString(r.text):
+		question = fmt.Sprintf("Does the offer include %s? The letter names it, but gives no rating of its own.", aTable.FindString(r.text))
 	case reading.Kind == shorthand.Decline && r.prospect != "" && !saysDecline.MatchString(line):
 		question = fmt.Sprintf("Is that a decline, or a request for evidence? The letter says %q.", shortened(r.prospect))
 	default:
@@ -80,6 +82,14 @@ func (r *reader) conclude() finding {
 	}
 	return finding{line: line, doubt: &Doubt{Unclear, question}}
 }
+
+// isStandardByDefault is true of a flat extra or smoker rates alone, which may be on top of a table that was passed over.
+func isStandardByDefault(line string, reading shorthand.Reading) bool {
+	return reading.Rating.Percent == standardPercent && reading.Classes[0] == shorthand.ClassWords{Smoking: reading.Classes[0].Smoking} &&
+		!strings.Contains(line, "100%") && !reading.Rating.Uninsurable
+}
+
+const standardPercent = 100
 
 var saysDecline = anywhere(`declin\w+`)
 

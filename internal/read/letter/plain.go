@@ -59,7 +59,8 @@ var rewordings = []rewording{
 	{pattern(`^(?:can|could|would) you (?:please |kindly )?(?:send|provide|forward|obtain|get)(?: us| me| over)? ([^?]*)\??$`), "need $1"},
 	{pattern(`\b(?:(?:we|i)(?:'re|'m| are| am) going to have to|(?:we|i) would (?:like|prefer|wish) to|(?:we|i)(?:'ll| will) have to) ` +
 		`(pass|decline|postpone|defer)`), "must $1"},
-	{pattern(`\b(?:can't|cannot|unable to) (?:make|reach|give)(?: you)? a (?:final )?decision`), "cannot offer"},
+	{pattern(`\b(?:can't|cannot|unable to) (?:make|reach|give)(?: you)? a (?:final )?decision(?: yet)?` +
+		`(?: (?:with|on) the (?:information|evidence) (?:on file|provided|received))?`), "cannot offer yet"},
 	{pattern(`\b(?:we|i) (?:would|will) be (?:prepared|willing|happy|pleased|able) to accept\b`), "accept"},
 	{pattern(` on ((?:non-?)?smoker (?:rates|terms))`), ", $1"},
 	{pattern(`,? which (?:is|will be|remains) (valid|good|open|subject)\b`), ", $1"},
@@ -71,6 +72,14 @@ var rewordings = []rewording{
 	{pattern(`^offer's `), "offer is "},
 	{pattern(`\b(?:we|i)(?: are| am|'re|'m) (?:revising|amending|improving|reducing) our (?:offer|rating|terms) to\b`), "offer"},
 	{pattern(`^(?:we|i) come out (?:a (?:bit|little) )?(?:lower|higher|better)?,? ?at\b`), "offer"},
+	{pattern(`^our (?:original|previous|earlier|prior|initial) (?:offer|rating|quote) was ` + rating + `\.?$`), ""},
+	{pattern(`(loading of \+?\d+%) to ((?:non-?)?smoker|standard|ordinary) rates`), "$1, $2 rates"},
+	{pattern(`^no decision yet\.?$`), "cannot offer yet"},
+	{pattern(`^(?-i:\p{Lu}\pL+ ){1,3}(?:re|life|reinsurance) (?:is (?:pleased|happy|able|prepared) to|can) offer\b`), "offer"},
+	{pattern(`\bexclusion(?: rider)? is (?:required|needed)`), "exclusion"},
+	{pattern(`,? (?:mainly|primarily|largely|mostly) (for|due to|because of)\b`), " $1"},
+	{pattern(`^(?:i know |we know )?you (?:were hoping|hoped|asked) for ` + rating + `, but `), ""},
+	{pattern(` as (the total line exceeds|this exceeds) our jumbo`), ", exceeds our jumbo"},
 	{pattern(`^(?:offer|as follows)[:. ]*$`), ""},
 }
 
@@ -96,7 +105,7 @@ func (r *reader) plain(words string) string {
 		words = w.formal.ReplaceAllString(words, w.plain)
 	}
 	words = looseComma.ReplaceAllString(spaces.ReplaceAllString(words, " "), "$1")
-	return strings.Trim(words, " .,;:!")
+	return unframed(strings.Trim(words, " .,;:!"))
 }
 
 func (r *reader) noteSurname(name string) {

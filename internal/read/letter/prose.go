@@ -116,8 +116,10 @@ var (
 		`conditional (?:up)?on|pending|(?:we )?(?:will |would |still )*(?:need|require)(?: to see)?|`+
 		`please (?:send|provide|forward|obtain|submit|supply)(?: us)?)`+
 		`(?: (?:satisfactory |favou?rable )?(?:receipt|review)(?: and (?:\w+ )?review)? of)?`+
-		`(?:(?: the following| these)(?: (?:additional|outstanding|further))?(?: (?:requirements?|conditions?|items|information|evidence))?`+
-		`(?: (?:before|to|in order to|prior to) [a-z ]{1,30})?[:.]?|:)$`,
+		`(?:(?: the following| these| a (?:few|couple)(?: of)?| some)?(?: (?:additional|outstanding|further|more))?`+
+		`(?: (?:requirements?|conditions?|items|things|information|evidence))?(?: (?:before|to|in order to|prior to) [a-z ]{1,30})?:|`+
+		`(?: the following)(?: (?:additional|outstanding|further))?(?: (?:requirements?|conditions?|items|information|evidence))?`+
+		`(?: (?:before|to|in order to|prior to) [a-z ]{1,30})?\.?)$`,
 		`^the following (?:\w+ )?(?:is|are) (?:still )?(?:required|needed|outstanding)[:.]?$`)
 	announcesExclusions = pattern(`(?:,? (?:with|and) |^)the following exclusions?(?: (?:will )?appl(?:y|ies))?:$`)
 	purpose             = pattern(`^(?:in order )?(?:for us )?to (?:complete|continue|finish|proceed with) (?:our|the|my) (?:assessment|review|evaluation),? `)
@@ -163,7 +165,7 @@ var (
 	aFirstName  = regexp.MustCompile(`^\p{Lu}\p{Ll}+$`)
 	leadsReason = opening(`based (?:up)?on|given|in (?:view|light) of|due to|because of|owing to|having|on the basis of`,
 		`with the (?:favou?rable|normal|improved|new|additional)`,
-		`(?:after|following|upon) (?:\w+ ){0,2}(?:review\w*|discuss\w+|consult\w+|consider\w+)`)
+		`(?:after|following|upon) (?:\w+ ){0,2}(?:review\w*|discuss\w+|consult\w+|consider\w+|through|looking|reading)`)
 	namesBasis  = anywhere(`review\w*|information|file|papers|above|findings|discuss\w+|consider\w+|this|that`)
 	givesReason = pattern(`,? \(?\b(?:due to|because of|owing to|based (?:up)?on|in (?:view|light) of|on account of|given|reflecting|` +
 		`to reflect)\b`)

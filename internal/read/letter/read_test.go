@@ -84,7 +84,7 @@ func TestAlternativesAreEachGivenInShorthand(t *testing.T) {
 	l := readText("We can offer Table 2 with a climbing exclusion. Alternatively, Table 2 plus $5/M perm. The offer is valid for 30 days.")
 	require.NotNil(t, l.Doubt)
 	assert.Contains(t, l.Doubt.Question,
-		`"offer Table 2 with a climbing exclusion; valid for 30 days" or "Table 2 plus $5/M perm; valid for 30 days"`)
+		`"Table 2 with a climbing exclusion; valid for 30 days" or "Table 2 plus $5/M perm; valid for 30 days"`)
 }
 
 func TestLongTextTakesBoundedTime(t *testing.T) {
