@@ -8,7 +8,7 @@ import (
 
 const (
 	fullName       = `((?-i:\p{Lu}[\pL'’-]*\.?,?(?: \p{Lu}[\pL'’-]*\.?){1,3}))`
-	labelledNumber = `\b(?:[ \t|:#.]|\b(?:no|number|num|ref|id)\b)*([a-z]{0,6}[-/]?\d[a-z\d/-]{3,})`
+	labelledNumber = `\b(?:[\s|:#.]|\b(?:no|number|num|ref|id)\b)*([a-z]{0,6}[-/]?\d[a-z\d/-]{3,})`
 )
 
 var (

@@ -11,6 +11,7 @@ var (
 	// knownFacts look like terms, but are the insurer's own words coming back, or a reference.
 	knownFacts = pattern(
 		`\b(?:application|policy|case|file|ref) no\b\.? ?[a-z-]*\d+|\bin due course`,
+		`\bif you want to (?:discuss|talk|chat)\b`,
 		`\bFAC-\d{4}-\d+|\S+@\S+\.\w+|(?:https?://|www\.)\S+|\+?\(?\d[\d ().-]{8,}\d`,
 		`\b(?:born(?: on)?|dob|d\.o\.b\.?|date of birth):? `+date,
 		`\b(?:(?:which )?you (?:have )?(?:rated|assessed)(?: (?:it|this|him|her|the case))?(?: at| as)?|`+
@@ -27,17 +28,23 @@ var (
 	thanks   = opening(`(?:many )?thanks|thank you`)
 
 	courteous = anywhere(`thanks?|thx|appreciate\w*|hi|hello|hey|dear|morning|afternoon|regards|sincerely|faithfully|truly|cheers|best`,
-		`hope|trust|luck|opportunity|let (?:me|us) know|questions?|queries|hesitate|feel free|look(?:ing)? forward|call|discuss|weekend|great day`,
+		`hope|trust|luck|opportunity|let (?:me|us) know|questions?|queries|hesitate|feel free|look(?:ing)? forward|call|discuss|`+
+			`weekend|great day`,
 		`apologies|for the (?:delay|wait|slow|late)|attached|enclosed|below|as follows|reviewed|(?:completed|finished) (?:our|my|the)`,
-		`had a (?:chance|look)|(?:took|taken) a look|looked at|further to|(?:in|with) (?:response|reply|reference|regard) to|refer to|wishes`,
+		`had a (?:chance|look)|(?:took|taken) a look|looked at|further to|(?:in|with) (?:response|reply|reference|regard) to|`+
+			`refer to|wishes`,
 		`(?:has|have) (?:now |also )?(?:seen|considered|assessed|evaluated)|this is (?:regarding|about)|writing|contact (?:me|us)`,
-		`reach out|get in touch|happy (?:to (?:help|talk|chat)|holidays|new year)|have a (?:good|nice|wonderful|lovely)|take care|following up`,
+		`reach out|get in touch|happy (?:to (?:help|talk|chat)|holidays|new year)|have a (?:good|nice|wonderful|lovely)|take care|`+
+			`following up`,
 		`this (?:letter|e-?mail) (?:confirms|is to confirm|sets out)|acknowledge receipt`,
 		`a shout|a (?:tough|difficult|tricky) (?:one|case)`,
 		`merci|bonjour|cordially|respectfully|yours|survivorship|as (?:promised|requested|discussed)`,
-		`keep (?:me|us) posted|here is|here's|please advise|(?:after|following|on|upon) (?:\w+ ){0,2}(?:review|consideration)|(?:good|great|better) news|notify (?:us|me)|advise us`)
-	holdsBack = anywhere(`no|nor|never|\w+n't|pass\w*|off|hold\w*|wrong|chang\w+|stands?|longer|small\w*|less|low\w*|high\w*|worse|check\w*`,
-		`sign\w*|final\w*|retro\w*|manager|committee|senior|second|opinion|refer\w*|reject\w*|refus\w+|share|part|portion|keep\w*|retain\w*`,
+		`keep (?:me|us) posted|here is|here's|please advise|(?:after|following|on|upon) (?:\w+ ){0,2}(?:review|consideration)|`+
+			`(?:good|great|better) news|notify (?:us|me)|advise us`)
+	holdsBack = anywhere(`no|nor|never|\w+n't|pass\w*|off|hold\w*|wrong|chang\w+|stands?|longer|small\w*|less|low\w*|high\w*|`+
+		`worse|check\w*`,
+		`sign\w*|final\w*|retro\w*|manager|committee|senior|second|opinion|refer\w*|reject\w*|refus\w+|share|part|portion|keep\w*|`+
+			`retain\w*`,
 		`add\w*|same|match\w*|agree\w*|plans?|products?|permanent|amount|face|rough\w*|guess|likely|probabl\w+|possibl\w+|maybe|old\w+`,
 		`replac\w+|supersed\w+|revis\w+|amend\w*|other|another|smok\w+|tobacco|days?|weeks?|months?|years?|forms?|interview|bind|bound`)
 	takesASide = anywhere(`not|out|take|wait\w*|more|get|give|drop|line|term|late|rest|further|additional|formal|full|would`)
@@ -47,7 +54,8 @@ var (
 		`\b(?:sorry|regret) (?:that )?(?:we|i) (?:could ?n[o']t|can(?:no|')t|(?:were|are|was|am) (?:unable|not able) to) `+
 			`(?:be of (?:more |further )?(?:help|assistance)|help|assist|do (?:better|more))`,
 		`\bsorry (?:not to have|i don't have|it is ?n[o']t|for the) (?:better|bad) news`)
-	stillOut = anywhere(`(?:will|(?:have|going|want|like|is|are) to|should|\w+'ll) (?:be |have )?(?:\w+ )?(?:review\w*|look|follow|get back|reply|advise|confirm)`,
+	stillOut = anywhere(`(?:will|(?:have|going|want|like|is|are) to|should|\w+'ll) (?:be |have )?(?:\w+ )?(?:review\w*|look|`+
+		`follow|get back|reply|advise|confirm)`,
 		`to follow|get (?:him|her|an?|the)|(?:we|i)(?: will|'ll) (?:let you know|call|send|write|email|be in touch)`,
 		`(?:is|are|am) (?:being|reviewing|looking|waiting)|not (?:[a-gi-z]\w*|ha\w+)|please (?:forward|get|have|give (?:us|me) the)`,
 		`let (?:me|us) (?:have|see)|(?:director|officer|underwriter|team) (?:will|would|should|is)|(?:we|i) would like`)
@@ -56,11 +64,13 @@ var (
 	// smallPrint is on every letter, and so says nothing of this one.
 	smallPrint = whole(
 		`(?:strictly )?(?:private (?:and|&) )?confidential|page \d+(?: of \d+)?|sent from my \w+|[^\pL\d]*`,
-		`this (?:e-?mail|message|letter|communication)(?: and any \w+)? (?:is|are|may contain|contains) (?:\w+ )?(?:confidential|privileged)`+
+		`this (?:e-?mail|message|letter|communication)(?: and any \w+)? (?:is|are|may contain|contains) (?:\w+ )?(?:confidential|`+
+			`privileged)`+
 			`[a-z ,]*`,
 		`if you (?:are not the intended recipient|have received (?:this|it)[a-z -]* in error)[a-z ,-]*`,
 		`(?:registered (?:in|office)|authori[sz]ed (?:and regulated )?by) [^$£%]*`,
-		`(?:all other|the usual|usual|normal|standard) (?:treaty )?(?:terms|provisions)(?: and conditions)?(?: of (?:the|our) treaty)? apply`,
+		`(?:all other|the usual|usual|normal|standard) (?:treaty )?(?:terms|provisions)(?: and conditions)?(?: of (?:the|`+
+			`our) treaty)? apply`,
 		`(?:everything|all) else (?:is|looks|was) (?:fine|good|ok|normal|unremarkable)`,
 		`(?:we|i)(?: will|'ll) (?:hold|keep) (?:our|the|this) (?:file|case) open(?: in the meantime| until then)?`,
 		`(?:we|i) look forward to (?:receiving|hearing)[a-z ]{0,30}`,
@@ -76,7 +86,8 @@ var (
 	describes = anywhere(`shows?|showed|shown|reveal\w*|notes?|noted|indicates?|documents|confirms?|diagnosed|treated|underwent|takes`,
 		`(?:he|she|applicant|client|insured|there|`+title+properName+`) (?:is|was|has|had)|came back|suffered|improved|reports? (?:an?|no)`,
 		`(?:is|are|was|were|been|remains?|looks?)(?: \w+){0,2} (?:\d+|normal|stable|elevated|raised|high|low|good|poor|fair|mild|moderate|`+
-			`severe|favou?rable|negative|positive|controlled|unremarkable|reassuring|clear|fine|excellent|abnormal|concerns?|factors?|better|worse|acceptable|significant|benign|`+
+			`severe|favou?rable|negative|positive|controlled|unremarkable|reassuring|clear|fine|excellent|abnormal|concerns?|`+
+			`factors?|better|worse|acceptable|significant|benign|`+
 			`satisfactory|resolved|excised|removed|issue|drivers?)`)
 	explains = opening(`(?:the|this|our) (?:rating|table|loading|decision|assessment|offer|flat extra|extra|decline|postponement) `+
 		`(?:reflects|takes (?:into )?account(?: of)?|is (?:due to|based on|for|driven by|because of|on account of|in respect of))`,
@@ -85,14 +96,19 @@ var (
 		`(?:the |our )?(?:main |primary )?(?:concern|reason)s?(?: here| for (?:the|this|our) \w+)? (?:is|are)`)
 	aFinding = opening(`(?:a1c|hba1c|bmi|bp|psa|ef|egfr|ggt|build|height|weight|cholesterol|blood pressure)(?: of)? \d+`,
 		`no (?:known |further |evidence of )?(?:recurrence|complications|symptoms|relapses?|seizures|family history)`,
-		`too soon after|(?:too many|multiple) impairments|history of|diagnosed|(?:he|she|`+title+properName+`) is an? \d\d[ -]year[ -]old`)
+		`too soon after|(?:too many|multiple) (?:impairments|stents)|history of|diagnosed|`+
+			`(?:he|she|`+title+properName+`) is an? \d\d[ -]year[ -]old`)
 	aVerb        = anywhere(`is|are|was|were|has|had|\w{3,}ed`)
 	explainsMore = anywhere(`and the (?:rating|table|loading|flat extra) (?:is for|reflects)`)
-	aPastime     = opening(`(?:he|she) (?:drinks|exercises|works as|flies|dives|climbs|races|travels|is an? (?:\w+ )?(?:pilot|diver|climber))`)
-	weNote       = anywhere(`(?:we|i) (?:have |also )?(?:note|noted|see|reviewed|received|expected)|you (?:sent|provided)|for us|only (?:real |significant )?(?:issue|concern|impairment)|(?:repeat|updated) \w+ (?:came back|was|were|showed)|(?:type|stage|grade) i`)
-	denies       = anywhere(`not|\w+n't|this|rest|remainder`)
-	weOrYou      = anywhere(`we|i|us|you`)
-	labValue     = pattern(`\b(?:(?:free|total) t[34]|t[1-4][a-c]? ?n\d\w*|stage t[1-4][a-c]?|t[12] ?(?:dm|diabet\w+)|(?:heart|pulse) rate|`+
+	aPastime     = opening(`(?:he|she) (?:drinks|exercises|works as|flies|dives|climbs|races|travels|is an? (?:\w+ )?(?:pilot|` +
+		`diver|climber))`)
+	weNote = anywhere(`(?:we|i) (?:have |also )?(?:note|noted|see|reviewed|received|expected)|you (?:sent|provided)|for us|` +
+		`only (?:real |significant )?(?:issue|concern|impairment)|(?:repeat|updated) \w+ (?:came back|was|were|showed)|` +
+		`(?:type|stage|grade) i`)
+	denies   = anywhere(`not|\w+n't|this|rest|remainder`)
+	weOrYou  = anywhere(`we|i|us|you`)
+	labValue = pattern(`\b(?:(?:free|total) t[34]|t[1-4][a-c]? ?n\d\w*|stage t[1-4][a-c]?|t[12] ?(?:dm|diabet\w+)|(?:heart|`+
+		`pulse) rate|`+
 		`(?:within )?normal limits|not (?:well )?controlled|insulin[- ]dependent|(?:does|did) not (?:drink|take|use|have))\b`,
 		`\b(?:a1c|hba1c|ef|lvef|ejection fraction|fev1|fvc)\b[a-z :=]{0,20}[\d.]+ ?%|\d+ ?% (?:\w+ )?(?:stenosis|predicted|blockage)`)
 	aHazard = anywhere(`aviation|flying|pilot\w*|scuba|diving|climbing|racing|travel\w*|suicide|war|deaths?`)

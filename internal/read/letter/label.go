@@ -49,11 +49,13 @@ const (
 var labels = []label{
 	{aboutInsured, whole(insuredLabel)},
 	{aboutLife, whole(lifeLabel+`(?:,? ?\([^()]*\)|,? `+properName+`)?`, properName+` \((?:fe)?male[^()]*\)`)},
-	{aboutFact, whole(`dob|d\.o\.b|date of birth|birth ?date|born|age|issue age|sex|gender|date(?: received| of \w+| sent)?|to|from|cc`,
+	{aboutFact, whole(`dob|d\.o\.b|date of birth|birth ?date|born|age|issue age|sex|gender|`+
+		`date(?: received| of (?:application|submission|letter|offer|decision)| sent)?|to|from|cc`,
 		`attn|attention|tel(?:ephone)?|phone|direct|mobile|cell|fax|e-?mail|web|[tpmef]|address|plan(?: type)?|product|benefit|`+
 			`occupation|state`,
 		`(?:(?:your|our|case|file|policy|application|app|proposal|cedant|client) )*(?:ref(?:erence)?|no|number|#|id)(?: no| number)?`,
-		`case|policy|application|(?:ceding )?company|cedant|reinsurer|(?:\w+ )?underwriter|reviewed by|prepared by|treaty|encl?(?:osures?)?`)},
+		`case|policy|application|(?:ceding )?company|cedant|reinsurer|(?:\w+ )?underwriter|reviewed by|prepared by|treaty|`+
+			`encl?(?:osures?)?`)},
 	{aboutAmount, whole(`(?:total )?(?:face(?: amount)?|amount|sum (?:as|in)sured|cover(?:age)?(?: amount)?)`)},
 	{aboutOthersRating, whole(`(?:your|ceding company(?:'s)?|cedant(?:'s)?|cedent(?:'s)?|previous|prior|earlier|original) (?:own )?`+
 		`(?:rating|assessment|offer|decision|terms|retention|action)`,
@@ -76,8 +78,9 @@ var labels = []label{
 	{aboutCapacity, whole(`(?:(?:our|available|max(?:imum)?) )*(?:capacity|share|limit)(?: available| offered)?`,
 		`max(?:imum)?(?: face)?(?: amount)?|(?:amount|sum assured) (?:accepted|approved|offered)`,
 		`(?:accepted|approved|offer|reinsurance) amount`)},
-	{aboutExpiry, whole(`(?:(?:offer|terms|quote) )?(?:expir(?:y|es|ation)(?: date| on)?|(?:valid|good|open)(?: until| for| through| to)?|` +
-		`validity(?: period)?)`)},
+	{aboutExpiry, whole(`(?:(?:offer|terms|quote) )?(?:expir(?:y|es|ation)(?: date| on)?|(?:valid|good|open)(?: until| for|` +
+		` through| to)?|` +
+		`validity(?: period)?|date of expiry)`)},
 	{aboutConditions, whole(`(?:(?:outstanding|additional|further|delivery|special) )?(?:conditions?|requirements?)(?: of offer)?`,
 		`subject to|outstanding|(?:evidence|information) (?:required|needed|outstanding)|required|needed`)},
 	{aboutExclusions, whole(`exclusions?(?: riders?)?`)},
@@ -109,6 +112,7 @@ var (
 	mereOffer    = whole(`(?:rated |substandard )?offer(?:ed)?(?: made)?|substandard|accept(?:ed)? (?:with|on) (?:a loading|special terms)`)
 	sexLabel     = whole(`sex|gender`)
 	onlyAClass   = whole(`(?:non-?)?(?:smoker|tobacco)(?: rates)?`)
+	anyFigure    = regexp.MustCompile(`\d`)
 	listComma    = regexp.MustCompile(`\s*;\s*`)
 )
 
@@ -148,7 +152,8 @@ func (r *reader) readValue(about topic, name string, from Span) {
 	switch about {
 	case aboutFact, aboutInsured, aboutAmount:
 		isAmongTerms := about == aboutAmount && r.hasAnswer() && !strings.Contains(strings.ToLower(value), "applied")
-		if limitsFact.MatchString(value) || isAmongTerms {
+		hidesTerm := about != aboutAmount && (namesTerm.MatchString(firmName.ReplaceAllString(value, "")) || strings.Contains(value, "%"))
+		if limitsFact.MatchString(firmName.ReplaceAllString(value, "")) || hidesTerm || isAmongTerms {
 			r.doubt(from)
 		}
 		if r.hasTwoLives && (about == aboutInsured || sexLabel.MatchString(name)) {
@@ -164,7 +169,8 @@ func (r *reader) readValue(about topic, name string, from Span) {
 			return
 		}
 		r.noteSmoking(from)
-		if !isInert(name+" "+value) && !isInert(value) {
+		isFinding := namesMedical.MatchString(name+" "+value) || anyFigure.MatchString(value)
+		if !isFinding || !isInert(name+" "+value) && !isInert(value) {
 			shared("due to ")
 		}
 	case aboutDecision:

@@ -15,11 +15,12 @@ type block struct {
 }
 
 var (
-	bullet      = regexp.MustCompile(`^(?:[-*–—] +|[•·▪●◦] *|\(?(?:\d\d?|[a-h]|i{1,3})[.)]\s+)`)
-	cellGap     = regexp.MustCompile(`\s*(?:\||\t|\.{3,}| {2,})[\s|]*`)
-	labelEnd    = regexp.MustCompile(`\s*:\s*|\s+[-–—=]\s+`)
-	ruledLine   = regexp.MustCompile(`^[-=_*+|: ]+$`)
-	runsOn      = pattern(`(?:\b(?:an?|the|of|to|for|and|or|with|at|in|on|is|are|per|by|until|plus|table|our|we|not|no|than|offer)|\+)$`)
+	bullet    = regexp.MustCompile(`^(?:[-*–—] +|[•·▪●◦] *|\(?(?:\d\d?|[a-h]|i{1,3})[.)]\s+)`)
+	cellGap   = regexp.MustCompile(`\s*(?:\||\t|\.{3,}| {2,})[\s|]*`)
+	labelEnd  = regexp.MustCompile(`\s*:\s*|\s+[-–—=]\s+`)
+	ruledLine = regexp.MustCompile(`^[-=_*+|: ]+$`)
+	runsOn    = pattern(`(?:\b(?:an?|the|of|to|for|and|or|with|at|in|on|is|are|per|by|until|plus|table|our|we|not|no|than|offer|` +
+		`satisfactory|current|signed|repeat|resting|completed|updated)|\+)$`)
 	wantsFigure = pattern(`\b(?:table|of|for|to|at|was|is)$`)
 	spaces      = regexp.MustCompile(`[\s\p{Zs}]+`)
 	plainly     = strings.NewReplacer("’", "'", "‘", "'", "**", "", "\u200b", "")
@@ -165,7 +166,7 @@ func continues(last block, lastLine string, next block, line string) bool {
 		return true
 	case startsLower(line):
 		return len(lastLine) >= wrappedLength/2 && !strings.Contains(line, "@")
-	case len(lastLine) < wrappedLength:
+	case len(lastLine) < wrappedLength && (last.To-last.From < wrappedLength || last.label != "" || last.isItem):
 		return false
 	}
 	return last.label == "" && !last.isItem && !isHeading(lastLine) || isDigit(line[0]) || line[0] == '$' || line[0] == '('

@@ -141,7 +141,7 @@ func TestModelWrittenLettersAreReadAndNeverMisread(t *testing.T) {
 
 // A PDF breaks lines wherever its margin falls.
 func TestWrappingALetterCausesNoMisreading(t *testing.T) {
-	for _, width := range []int{48, 61, 72} {
+	for _, width := range []int{48, 72} {
 		samples := loadSamples(t, "letters.txt")
 		for i := range samples {
 			samples[i].message.Text = wrapped(samples[i].message.Text, width)

@@ -68,7 +68,7 @@ func (r *reader) conclude() finding {
 		question = fmt.Sprintf("Does %q bear on the reply? If so, add what it means to the shorthand.", shortened(r.clauses[unknown].words))
 	case err != nil:
 		question = err.Error()
-	case reading.Kind == shorthand.Offer && r.smoking != "" && reading.Classes[0].Smoking == "":
+	case reading.Kind == shorthand.Offer && r.smoking != "" && slices.ContainsFunc(reading.Classes, leavesSmokingUnsaid):
 		question = fmt.Sprintf("Is this offer at smoker rates? The letter says %q; add smoker or nonsmoker.", shortened(r.smoking))
 	case reading.Kind == shorthand.Offer && isStandardByDefault(line, reading) && aTable.MatchString(r.text):
 		question = fmt.Sprintf("Does the offer include %s? The letter names it, but gives no rating of its own.", aTable.FindString(r.text))
@@ -90,6 +90,8 @@ func isStandardByDefault(line string, reading shorthand.Reading) bool {
 }
 
 const standardPercent = 100
+
+func leavesSmokingUnsaid(class shorthand.ClassWords) bool { return !class.SaysChain() }
 
 var saysDecline = anywhere(`declin\w+`)
 

@@ -31,7 +31,8 @@ func (r *reader) readItem(from Span) {
 	about := r.list
 	if about != aboutConditions && about != aboutExclusions {
 		r.list = aboutNothing
-		if saysNone.MatchString(from.words(r.text)) || about == aboutAnything || about <= aboutOthersRating && !isHeading(from.words(r.text)) {
+		words := from.words(r.text)
+		if saysNone.MatchString(words) || about == aboutAnything || about <= aboutOthersRating && !isHeading(words) {
 			r.readUnlessNone(from)
 			return
 		}

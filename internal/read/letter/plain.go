@@ -16,7 +16,8 @@ const theOffer = `(?:this|the|our|these) (?:facultative )?(?:offer|terms|quote|q
 
 var rewordings = []rewording{
 	{pattern(`^[,;–— -]*(?:and )?(?:p\.?s\.?:? )?(?:(?:however|also|in addition|additionally|unfortunately|regrettably|therefore|` +
-		`as such|accordingly|as a result|please (?:note|be aware|be advised)(?: that)?|note that|as (?:usual|always)|good news)[,:]? )*`), ""},
+		`as such|accordingly|as a result|please (?:note|be aware|be advised)(?: that)?|note that|as (?:usual|always)|` +
+		`good news)[,:]? )*`), ""},
 	{pattern(`\b(?:[a-z]+(?:[ -][a-z]+ty)?) \((\d+)\) (days|months|years)`), "$1 $2"},
 	{pattern(`^(?:before|in order for|for) (?:we|us) (?:can|to|are able to) (?:make an offer|offer(?: terms)?|quote|proceed|consider|` +
 		`(?:give|reach|make) a decision|assess)(?: (?:this|the) (?:case|risk))?(?: further)?,?`), ""},
@@ -31,10 +32,12 @@ var rewordings = []rewording{
 		`(?: of| at| as follows)?`), "${1}offer"},
 	{pattern(`\b(?:on the following (?:terms|basis)|on a facultative basis|facultatively|(?:the )?(?:above|captioned)(?:-\w+)? ` +
 		`(?:case|life|applicant|client)|therefore|on this occasion)\b`), ""},
-	{pattern(`\b(?:for|on) (?:this|the|your) (?:proposed insured|applicant|client|gentleman|lady|guy|submission|application|one)([,.]| [^t]|$)`),
+	{pattern(`\b(?:for|on) (?:this|the|your) (?:proposed insured|applicant|client|gentleman|lady|guy|submission|application|` +
+		`one)([,.]| [^t]|$)`),
 		"$1"},
 	{pattern(`\b(?:have|has) no (?:choice|option|alternative) but to\b|\bhave decided to\b`), "must"},
-	{pattern(`\b(?:` + theOffer + `|it) (?:is|are|will (?:be|remain)|remains?) (?:held )?(?:valid|good|open)(?: for acceptance)?\b`), "valid"},
+	{pattern(`\b(?:` + theOffer + `|it) (?:is|are|will (?:be|remain)|remains?) (?:held )?(?:valid|good|` +
+		`open)(?: for acceptance)?\b`), "valid"},
 	{pattern(`\b(?:` + theOffer + `|it) (?:will )?(?:expires?|lapses?)\b`), "expires"},
 	{pattern(`\b(days|months) from (?:the date (?:of this (?:letter|e-?mail|offer)|above|hereof)|today(?:'s date)?|this letter)`), "$1"},
 	{pattern(`\b` + theOffer + ` (?:is|are) (?:made )?(subject to|conditional|contingent)`), "$1"},
@@ -67,7 +70,8 @@ var rewordings = []rewording{
 	{pattern(`\b(?:but )?only (?:for|up to) (` + amount + `)`), "up to $1"},
 	{pattern(`(up to ` + amount + `) of the ` + amount + ` (?:applied for|requested)`), "$1"},
 	{pattern(`^(?:medically,? )?(?:he|she) (?:is|qualifies for) (standard|preferred|table)`), "$1"},
-	{pattern(`^(?:i see |we note )?(?:that )?you (?:had|have|rated|assessed) (?:this|it|him|her)(?: case)?(?: at| as)? ` + rating + `\.?$`), ""},
+	{pattern(`^(?:i see |we note )?(?:that )?you (?:had|have|rated|assessed) (?:this|it|him|her)(?: case)?(?: at|` +
+		` as)? ` + rating + `\.?$`), ""},
 	{pattern(`\b(?:we|i) can do (?:a (?:little|bit) )?better(?: than that)?:`), "offer"},
 	{pattern(`^offer's `), "offer is "},
 	{pattern(`\b(?:we|i)(?: are| am|'re|'m) (?:revising|amending|improving|reducing) our (?:offer|rating|terms) to\b`), "offer"},
@@ -84,7 +88,8 @@ var rewordings = []rewording{
 }
 
 var (
-	forSomeone = pattern(`\b(?:for|on) (?:` + title + properName + `|(?-i:\p{Lu}\p{Ll}+(?: \p{Lu}\.)? \p{Lu}[\pL'-]+))(?:'s (?:case|life))?`)
+	forSomeone = pattern(`\b(?:for|on) (?:` + title + properName + `|` +
+		`(?-i:\p{Lu}\p{Ll}+(?: \p{Lu}\.)? \p{Lu}[\pL'-]+))(?:'s (?:case|life))?`)
 	titleStop  = pattern(`\b(mr|mrs|ms|dr)\.`)
 	aReference = pattern(`\(?\b(?:(?:on|for) )?FAC-\d{4}-\d+\)?`)
 	looseComma = regexp.MustCompile(` +([,;:])`)

@@ -122,8 +122,9 @@ var (
 		`(?: (?:before|to|in order to|prior to) [a-z ]{1,30})?\.?)$`,
 		`^the following (?:\w+ )?(?:is|are) (?:still )?(?:required|needed|outstanding)[:.]?$`)
 	announcesExclusions = pattern(`(?:,? (?:with|and) |^)the following exclusions?(?: (?:will )?appl(?:y|ies))?:$`)
-	purpose             = pattern(`^(?:in order )?(?:for us )?to (?:complete|continue|finish|proceed with) (?:our|the|my) (?:assessment|review|evaluation),? `)
-	greeting            = pattern(`^(?:hi|hello|hey|dear|good (?:morning|afternoon))(?: ` + properName + `)?(?:,| [-–—]) `)
+	purpose             = pattern(`^(?:in order )?(?:for us )?to (?:complete|continue|finish|proceed with) (?:our|the|` +
+		`my) (?:assessment|review|evaluation),? `)
+	greeting = pattern(`^(?:hi|hello|hey|dear|good (?:morning|afternoon))(?: ` + properName + `)?(?:,| [-–—]) `)
 )
 
 func (r *reader) readSentence(from Span) {
@@ -158,7 +159,8 @@ func (r *reader) noteSmoking(from Span) {
 }
 
 var (
-	speaker       = pattern(`(?:,| and| [-–—]|;)? \b(?:we|i|our (?:offer|decision|assessment)|(?:the|this) (?:case|risk|application) is)\b`)
+	speaker = pattern(`(?:,| and| [-–—]|;)? \b(?:we|i|our (?:offer|decision|assessment)|` +
+		`(?:the|this) (?:case|risk|application) is)\b`)
 	sharedSpeaker = pattern(`^((?:we|i)(?: have|'ve)? (?:\w+ )?(?:reviewed|completed|looked|had)\b.*?),? (?:and|but) ` +
 		`(are|am|can't|cannot|can|must|will|would|regret|need|have)\b`)
 	aJoint      = pattern(`,? so |, but |[,:;] | [-–—] `)
@@ -169,7 +171,8 @@ var (
 	namesBasis  = anywhere(`review\w*|information|file|papers|above|findings|discuss\w+|consider\w+|this|that`)
 	givesReason = pattern(`,? \(?\b(?:due to|because of|owing to|based (?:up)?on|in (?:view|light) of|on account of|given|reflecting|` +
 		`to reflect)\b`)
-	onReceipt = anywhere(`receipt|sight|completion|confirmation|an? (?:normal|negative|satisfactory|favou?rable|clean)`, `alone|quick|brief|initial`)
+	onReceipt = anywhere(`receipt|sight|completion|confirmation|an? (?:normal|negative|satisfactory|favou?rable|clean)`, `alone|`+
+		`quick|brief|initial`)
 )
 
 // addWords keeps a sentence for the shorthand's reader, without any opening that is only thanks or a reason.
@@ -188,7 +191,8 @@ func (r *reader) addWords(words string, from Span, life string) {
 	for _, at := range aJoint.FindAllStringIndex(words, mostOpenings) {
 		head := words[:at[0]]
 		namesLife := r.hasTwoLives && !isCourtesy(head)
-		isOpening := isHistory(head) || isCourtesy(head) && !looksAhead.MatchString(head) || leadsReason.MatchString(head) && isBasis(head) ||
+		isOpening := isHistory(head) || isCourtesy(head) && !looksAhead.MatchString(head) ||
+			leadsReason.MatchString(head) && isBasis(head) ||
 			at[0] <= longestFirstName && aFirstName.MatchString(head) && isHeading(head) && !r.namesClass(" "+head) && !r.hasTerm(head)
 		if isOpening && !namesLife && !onReceipt.MatchString(head) && !namesSmoking.MatchString(head) {
 			cut = max(cut, at[1])

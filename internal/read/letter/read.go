@@ -13,7 +13,11 @@ import (
 // MaxTextBytes is the most new text, with that of the attachments, that is searched. It is about ten pages.
 const MaxTextBytes = 20_000
 
-const maxSubjectBytes = 1000
+const (
+	maxSubjectBytes = 1000
+	// openingBytes is how much of a text that is too long is searched for clues.
+	openingBytes = 3000
+)
 
 // Read finds the reply in a message. Without a Doubt, shorthand.Read reads its Shorthand with the same vocabulary.
 func Read(m *mailfile.Message, vocabulary shorthand.Vocabulary) Letter {
@@ -27,7 +31,12 @@ func Read(m *mailfile.Message, vocabulary shorthand.Vocabulary) Letter {
 		}
 	}
 	fresh := subject + "\n" + texts
-	l.Clues = cluesIn(fresh, head(m.FullText, MaxTextBytes))
+	history := head(m.FullText, MaxTextBytes)
+	if len(texts) > MaxTextBytes {
+		fresh = head(fresh, openingBytes)
+		history = head(history, openingBytes)
+	}
+	l.Clues = cluesIn(fresh, history)
 	l.Doubt = cmp.Or(unreadable(m.Unreadable, "The file"), outOfOffice(subject), severalCases(fresh, vocabulary))
 	if l.Doubt == nil && len(texts) > MaxTextBytes {
 		l.Doubt = &Doubt{Unclear, "The message is too long to search for a reply. What are its terms?"}
@@ -74,11 +83,13 @@ func inOrder(spans []Span) []Span {
 }
 
 var (
-	namesAnswer = anywhere(`table ?(?:\d+|[a-p])|t\d+|standard|std|preferred|decline`, `declined|postponed?|deferred|capacity|flat extra|ordinary rates|unable to offer`, evidence)
+	namesAnswer = anywhere(`table ?(?:\d+|[a-p])|t\d+|standard|std|preferred|decline`, `declined|postponed?|deferred|capacity|`+
+		`flat extra|ordinary rates|unable to offer`, evidence)
 	awaySubject = opening(`automatic reply|auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office|ooo|réponse automatique`)
 	isAway      = anywhere(`out of (?:the )?office|away from (?:the office|my desk)|on (?:\w+ )?(?:leave|vacation|holiday)`,
 		`i am (?:currently )?away`)
-	acknowledges = anywhere(`acknowledg\w+|(?:have|has been|we|was) (?:safely )?received|confirm(?:ing)? receipt|received,? (?:with )?thanks`,
+	acknowledges = anywhere(`acknowledg\w+|(?:have|has been|we|was) (?:safely )?received|confirm(?:ing)? receipt|`+
+		`received,? (?:with )?thanks`,
 		`(?:under|in) review|in (?:the|our|my) queue|been (?:assigned|logged|referred)|(?:get|come) back to you|be in touch`,
 		`will (?:review|respond|reply|look|revert)|(?:is being|are|am) review\w+|looking (?:at|into) (?:it|this)|got it`)
 	leansOnAttachment = anywhere(`attach\w+|enclos\w+|letter|pdf|document|herewith`)
