@@ -40,7 +40,7 @@ var (
 	contact = regexp.MustCompile(`(?i)[\w.+'-]+@[\w.-]+|(https?://|www\.)\S+|\[cid:[^\]]*\]|` +
 		`(\+\d{1,3}[ .-]?)?\(?\d{3}\)?[ .-]\d{3}[ .-]\d{4}|` +
 		`\+\d[\d ().-]{7,}|\b\d{3}-\d{4}\b|\b(ext\.?|x) ?\d+|` +
-		`\b(tel|telephone|phone|fax|mobile|cell|direct|office|e-?mail|mailto|web|[tpfmeodcw])\b`)
+		`\b(tel|telephone|phone|fax|mobile|cell|direct|office|e-?mail|mailto|web)\b|(^|[ |])[tpfmeodcw][:. ]`)
 	role = regexp.MustCompile(`(?i)\b(underwrit(er|ing)|director|manager|officer|president|[as]?vp|consultant|analyst|specialist|` +
 		`assistant|actuary|chief|head of|team|department|re|reinsurance|assurance|insurance|company|inc|ltd|llc|corp|falu|flmi|` +
 		`street|avenue|ave|road|boulevard|blvd|drive|plaza|suite|floor)\b|, [A-Z]{2},? \d{5}`)

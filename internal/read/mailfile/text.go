@@ -1,10 +1,12 @@
 package mailfile
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/net/html/charset"
 
@@ -13,6 +15,10 @@ import (
 
 // decode reads text that names no character set.
 func decode(data []byte) string {
+	// RTF asks for each accented letter in turn, so text that needs no decoding must be cheap.
+	if utf8.Valid(data) && !bytes.ContainsAny(data, "\x00\r\f\x1a") {
+		return strings.TrimLeft(string(data), "\ufeff")
+	}
 	var text strings.Builder
 	text.Grow(len(data))
 	_, _ = io.Copy(&text, sheet.Decode(data)) // the decoders replace what they cannot read

@@ -73,6 +73,7 @@ func TestSignaturesAndDisclaimersAreLeftOut(t *testing.T) {
 		"T: +1 (860) 555-0150 ext. 200\njane@alpha.example\n\n"
 	assert.Equal(t, "Table 4.", read(t, "Table 4.\n\n"+signature+disclaimer).Text)
 	assert.Equal(t, "Table 4.", read(t, "CAUTION: This email originated from outside. Do not click links.\n\nTable 4.\n-- \nJane").Text)
+	assert.Equal(t, "Table 4.", read(t, "Table 4.\n\nRegards,\nZoë Müller").Text)
 	assert.Equal(t, "Rating: Table 4", read(t, "Rating: Table 4\n"+disclaimer).Text)
 }
 
