@@ -185,6 +185,19 @@ linters:
             github.com/facdesk/facdesk/internal/read/typed,
             github.com/facdesk/facdesk/internal/trail,
           ]
+        inbox:
+          list-mode: lax
+          files:
+            - "**/internal/inbox/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/access$,
+            github.com/facdesk/facdesk/internal/desk,
+            github.com/facdesk/facdesk/internal/library$,
+            github.com/facdesk/facdesk/internal/read,
+          ]
         study:
           list-mode: lax
           files:

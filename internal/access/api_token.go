@@ -26,8 +26,15 @@ const (
 // TokenRoles lists the roles that a user's token may carry. Only a program's may be an administrator's, whose one
 // call disables a leaver: the system that reports leavers must not stop when the person who set it up leaves.
 func (u *User) TokenRoles() []Role {
-	return slices.DeleteFunc(slices.Clone(u.Roles), func(role Role) bool { return u.Disabled || role == Administrator && !u.Program })
+	roles := slices.DeleteFunc(slices.Clone(u.Roles), func(role Role) bool { return u.Disabled || role == Administrator && !u.Program })
+	if u.Backs(InboxOnly) {
+		roles = append(roles, InboxOnly)
+	}
+	return roles
 }
+
+// Backs says whether the user holds the role that a token's role comes from.
+func (u *User) Backs(role Role) bool { return u.Has(role) || role == InboxOnly && u.Has(Underwriter) }
 
 // Problems lists what is wrong with a new token.
 func (t APIToken) Problems() field.Problems {
@@ -52,7 +59,7 @@ func (t APIToken) WhyInvalid(now time.Time) string {
 		return "revoked"
 	case !now.Before(t.ExpiresAt):
 		return "expired"
-	case !t.Owner.Has(t.Role):
+	case !t.Owner.Backs(t.Role):
 		return "no longer backed by its owner's role"
 	}
 	return ""

@@ -17,9 +17,9 @@ func thirtyDayToken() APIToken {
 
 func TestOnlyAProgramsTokenMayBeAnAdministrators(t *testing.T) {
 	user := userWith(Underwriter, Administrator)
-	assert.Equal(t, []Role{Underwriter}, user.TokenRoles())
+	assert.Equal(t, []Role{Underwriter, InboxOnly}, user.TokenRoles())
 	user.Program = true
-	assert.Equal(t, []Role{Underwriter, Administrator}, user.TokenRoles())
+	assert.Equal(t, []Role{Underwriter, Administrator, InboxOnly}, user.TokenRoles())
 	user.Disabled = true
 	assert.Empty(t, user.TokenRoles())
 }

@@ -19,9 +19,11 @@ const (
 	Manager       Role = "manager"
 	Auditor       Role = "auditor"
 	Administrator Role = "administrator"
+	// InboxOnly is for a token alone. It is the part of an underwriter's role that adds mail to the Inbox.
+	InboxOnly Role = "inbox"
 )
 
-// Roles lists every role.
+// Roles lists every role that a user may hold.
 var Roles = []Role{Underwriter, Actuary, Manager, Auditor, Administrator}
 
 // Purpose says what the role comes to the desk for.
@@ -32,6 +34,7 @@ func (r Role) Purpose() string {
 		Manager:       "Reads and closes the reports, and approves exceptions and the library",
 		Auditor:       "Reads everything, verifies the trail, and changes no case",
 		Administrator: "Manages users and settings, and sees no cases",
+		InboxOnly:     "Adds mail to the Inbox, and nothing else",
 	}[r]
 }
 
@@ -43,6 +46,7 @@ const (
 	SignedIn         Permission = "use the desk"
 	ReadCases        Permission = "see cases"
 	WorkCases        Permission = "change cases"
+	AddMail          Permission = "add mail to the Inbox"
 	ReassignCases    Permission = "reassign cases"
 	ApproveOverrides Permission = "approve overrides"
 	ReviewDecisions  Permission = "review decisions"
@@ -68,6 +72,8 @@ func (p Permission) Holders() []Role {
 		return []Role{Underwriter, Actuary, Manager, Auditor}
 	case WorkCases:
 		return []Role{Underwriter}
+	case AddMail:
+		return []Role{Underwriter, InboxOnly}
 	case ReassignCases:
 		return []Role{Underwriter, Manager}
 	case EraseLives, CloseMonths:

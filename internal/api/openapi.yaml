@@ -562,6 +562,18 @@ paths:
       parameters: *once
       responses: { <<: *refused, "200": { description: The month., content: { application/json: { schema: { $ref: "#/components/schemas/Month" } } } } }
 
+  /inbox:
+    post:
+      operationId: addMail
+      tags: [Offers]
+      summary: Add a message or a letter to the Inbox
+      description: An underwriter, or a token for the Inbox alone. The body is one .eml, .msg or PDF file, or plain text. Nothing is recorded on a case until a person confirms it. The same message twice is one item, so a retry needs no key.
+      requestBody: { required: true, content: { application/octet-stream: { schema: { type: string, format: binary } } } }
+      responses:
+        <<: *refused
+        "200": { description: The Inbox had it already., content: { application/json: { schema: { $ref: "#/components/schemas/InboxReceipt" } } } }
+        "201": { description: It is added., content: { application/json: { schema: { $ref: "#/components/schemas/InboxReceipt" } } } }
+
   /users/disable:
     post:
       operationId: disableUser
@@ -574,7 +586,7 @@ paths:
 
 components:
   securitySchemes:
-    token: { type: http, scheme: bearer, description: "Made under Account, or by an administrator for a program. It carries one role. Any role may read cases." }
+    token: { type: http, scheme: bearer, description: "Made under Account, or by an administrator for a program. It carries one role. Any role may read cases, but for an administrator's and the Inbox's." }
   parameters:
     Ref: { name: ref, in: path, required: true, schema: *text, example: FAC-2026-0412 }
     Number: { name: number, in: path, required: true, schema: { type: integer, minimum: 1 } }
@@ -629,6 +641,10 @@ components:
       type: object
       required: [user, role, expires_at, company, time_zone, today]
       properties: { user: *person, role: { type: string, enum: [underwriter, actuary, manager, auditor, administrator] }, expires_at: *time, company: *text, time_zone: *text, today: *date }
+    InboxReceipt:
+      type: object
+      required: [id, repeated]
+      properties: { id: { type: integer }, repeated: { type: boolean } }
     Account:
       type: object
       required: [user, email, disabled]

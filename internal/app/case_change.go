@@ -68,7 +68,9 @@ func (w *work) changeCase(at CaseRevision, rule func(caseWork) error) error {
 func (w *work) staleCase(at CaseRevision, stored int, expired bool) error {
 	switch {
 	case stored > at.Seen:
-		noRevision := []trail.Kind{kindDownload, kindCaseErased, kindRecommendationChanged, desk.KindMailed, desk.KindMailFailed}
+		noRevision := []trail.Kind{
+			kindDownload, kindCaseErased, kindRecommendationChanged, kindMailFiled, desk.KindMailed, desk.KindMailFailed,
+		}
 		return w.stale(db.LinkFilter{Case: string(at.Ref), Except: noRevision}, stored-at.Seen)
 	case w.token != 0:
 		return &Stale{}

@@ -38,6 +38,9 @@ func (a *App) EraseLife(ctx context.Context, actor Actor, id int64) error {
 				return field.Refuse("", "Case %s has just changed. Check it, and try again.", c.Ref)
 			}
 		}
+		if err := w.eraseMailOf(life, slices.Concat(records.Cases, records.FormerCases)); err != nil {
+			return err
+		}
 		lives, err := w.EraseLife(life.ID)
 		if err != nil {
 			return err

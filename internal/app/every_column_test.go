@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/study"
@@ -25,6 +26,8 @@ func fullDesk(t *testing.T) *testdesk.Desk {
 	ctx := t.Context()
 	addPolicy(t, c, "OLD-1", 100_000)
 	c.Token(c.Maria)
+	_, _, err := c.AddMail(ctx, c.Uma, app.NewMail{Data: []byte("Table 4")})
+	require.NoError(t, err)
 
 	reviewed := c.Offered("Kit Example")
 	letter := reviewed.Answer("alder", "T3")

@@ -192,7 +192,7 @@ func (w *work) revokeOutdatedAccess(before, after access.User) error {
 	}
 	for _, token := range tokens {
 		// The role before counts too, since v1.0.0 left a token unrevoked when its role was taken away.
-		backed := before.Has(token.Role) && after.Has(token.Role)
+		backed := before.Backs(token.Role) && after.Backs(token.Role)
 		if backed || token.RevokedAt != nil || !w.At.Before(token.ExpiresAt) {
 			continue
 		}

@@ -14,6 +14,7 @@ const grants = `
 	GRANT SELECT ON %[2]s TO %[1]s;
 	GRANT USAGE ON SEQUENCE %[3]s TO %[1]s;
 	GRANT INSERT ON trail, trail_rows, checkpoints, worksheets, closed_months TO %[1]s;
+	GRANT INSERT, UPDATE, DELETE ON inbox_items TO %[1]s;
 	GRANT UPDATE ON settings, trail_head TO %[1]s;
 	GRANT INSERT, UPDATE ON users, api_tokens, reinsurers, library_versions, lives, case_numbers, cases, case_words, submissions, replies,
 		decisions, cessions, consents, policies, policy_cessions, notices, notes, reviews, activity, activity_totals TO %[1]s;

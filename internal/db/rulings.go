@@ -48,6 +48,7 @@ var Rulings = []Ruling{
 	{"worksheets", "body", Hashed, "It is large."},
 	{"letters", "data", Hashed, "It is large."},
 	{"closed_months", "report", Hashed, "It is large."},
+	{"inbox_items", "data", Hashed, "It is large."},
 	{"paper_chunks", "data", Hashed, "It is large."},
 
 	{"activity_totals", "", Derived, "It sums activity."},

@@ -38,6 +38,7 @@ func Seed(ctx context.Context, a *app.App, now time.Time) error {
 		s.people()
 		s.paper()
 		s.year()
+		s.inbox()
 		s.studies()
 		return s.err
 	})

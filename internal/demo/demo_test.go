@@ -56,6 +56,13 @@ func TestTheSampleYear(t *testing.T) {
 
 	showsEveryPlan(t, a)
 
+	waiting, err := a.Inbox(ctx, anyone, app.InboxFilter{Limit: 50})
+	require.NoError(t, err)
+	require.Len(t, waiting, len(morningsMail))
+	for i, item := range waiting {
+		assert.Equal(t, i < 13, item.Ready(), "%s: %s", morningsMail[i].text, item.Needs())
+	}
+
 	head, err := a.VerifyTrail(ctx, anyone)
 	require.NoError(t, err)
 	require.NoError(t, Seed(ctx, a, now))

@@ -65,7 +65,7 @@ func (s *server) serveCall(call call) echo.HandlerFunc {
 		if err := r.checkParameters(call.query); err != nil {
 			return err
 		}
-		if call.method != http.MethodGet {
+		if call.method != http.MethodGet && call.path != inboxPath {
 			if err := r.readJSON(); err != nil {
 				return err
 			}

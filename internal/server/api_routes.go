@@ -85,5 +85,7 @@ var calls = []call{
 	{http.MethodGet, "/reports/:period/bordereaux/:reinsurer", access.ReadReports, forPeriod(apiBordereau), formatted},
 	{http.MethodPost, "/reports/:period/close", access.CloseMonths, forPeriod(apiCloseMonth), nil},
 
+	{http.MethodPost, inboxPath, access.AddMail, apiAddMail, nil},
+
 	{http.MethodPost, "/users/disable", access.Administer, apiDisableUser, nil},
 }

@@ -148,6 +148,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	assert.True(t, apiclient.As[api.Account](personnel.Post("/users/disable", `{"email":"ulrich@example.com"}`)).Disabled)
 
 	papersByAPI(t, s, uma)
+	addMailByAPI(t, s, uma)
 	followUpByAPI(t, s, uma, maria)
 	markRepliesByAPI(t, uma)
 	consentByAPI(t, uma, maria)

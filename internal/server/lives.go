@@ -157,6 +157,7 @@ func eraseLife(r *request, life *desk.LifeView) error {
 		"This removes the name, the date of birth, application and policy numbers, impairments, " +
 			"notes, reasons, replies as typed, letters, papers and notices, on " +
 			prose.Count(len(life.Cases)+len(life.FormerCases), "case") + " and in the trail. It cannot be undone.",
+		"Mail in the Inbox that names this person or one of these cases is removed too, even a letter that is also about someone else.",
 		"Amounts, ratings, dates and decisions stay, so the trail still verifies and the reports do not change. " +
 			"Copies in backups and earlier downloads are not reached.",
 	}

@@ -198,6 +198,9 @@ func (r *request) drawAs(status int, page drawing) error {
 		r.page.Receipt, _ = url.QueryUnescape(receipt)
 		r.setCookie(receiptCookie, "")
 	}
+	if status < http.StatusTooManyRequests { // a desk that is busy or down is not asked for more
+		r.countMail()
+	}
 	var html bytes.Buffer
 	if err := page(r.page).Render(context.WithoutCancel(r.ctx), &html); err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/read/grid"
+	"github.com/facdesk/facdesk/internal/read/mailfile"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
 )
 
@@ -38,6 +39,7 @@ var uploadLimits = map[string]int{
 	"/library/new/:kind":            grid.MaxFileBytes,
 	"/library/versions/:id/edit":    grid.MaxFileBytes,
 	"/audit/verify":                 maxFormBytes,
+	"/inbox":                        mailfile.MaxBytes,
 	"/import":                       ratetable.MaxFileBytes,
 }
 
@@ -68,6 +70,16 @@ var routes = slices.Concat([]route{
 	{get, "/settings/mail", access.ReadUsers, showMail},
 	{post, "/settings/mail/retry", access.Administer, retryMail},
 	{post, "/settings/mail/test", access.Administer, sendTestMail},
+
+	{get, "/inbox", access.ReadCases, showInbox},
+	{post, "/inbox", access.WorkCases, showInbox},
+	{get, "/inbox/:id", access.ReadCases, showItem},
+	{post, "/inbox/:id", access.WorkCases, showItem},
+	{get, "/inbox/:id/original", access.ReadCases, downloadItem},
+	{post, "/inbox/:id/file", access.WorkCases, fileItem},
+	{both, "/inbox/:id/set-aside", access.WorkCases, setItemAside},
+	{post, "/inbox/:id/put-back", access.WorkCases, putItemBack},
+	{both, "/inbox/:id/erase", access.EraseLives, eraseItem},
 
 	{get, "/queue", access.ReadCases, queue},
 	{both, "/cases", access.ReadCases, listCases},

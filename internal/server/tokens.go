@@ -29,7 +29,7 @@ func listTokens(r *request) error {
 	return r.draw(func(p templates.Page) templ.Component { return templates.Tokens(p, rows) })
 }
 
-// tokenRoleOptions offers each owner in each of its roles. It chooses the wanted owner's first, or the only one.
+// tokenRoleOptions offers each owner in each of its roles. It chooses the wanted owner's first, or an only owner's only role.
 func tokenRoleOptions(owners []access.User, wantedOwner int64) (options []form.Option, chosen string) {
 	for _, owner := range owners {
 		for _, option := range roleOptions(owner.TokenRoles()) {
@@ -44,7 +44,7 @@ func tokenRoleOptions(owners []access.User, wantedOwner int64) (options []form.O
 			}
 		}
 	}
-	if len(options) == 1 {
+	if len(options) == 1 || len(owners) == 1 && slices.Equal(owners[0].Roles, []access.Role{access.Underwriter}) {
 		chosen = options[0].Value
 	}
 	return options, chosen

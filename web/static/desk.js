@@ -1,4 +1,4 @@
-// Every task works without this script. It adds live readings, sliders, copying and shortcuts.
+// Every task works without this script. It adds live readings, sliders, copying, dropping files and shortcuts.
 "use strict";
 document.documentElement.classList.add("scripted");
 
@@ -144,6 +144,28 @@ if (sessionStorage.boxes) {
     readBack(box);
   }
   (carried[0] ?? boxes.find((box) => box.placeholder))?.focus();
+}
+
+// Files that are dropped anywhere on the Inbox go through its own form.
+const dropForm = document.querySelector("form[data-drop]");
+for (const kind of dropForm ? ["dragover", "dragleave", "drop"] : []) {
+  document.addEventListener(kind, (event) => {
+    if (!event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    document.body.classList.toggle("dropping", kind === "dragover");
+    if (kind !== "drop") return;
+    dropForm.elements.files.files = event.dataTransfer.files;
+    dropForm.requestSubmit();
+  });
+}
+
+const shorthandBox = document.querySelector("[data-updates=effects] [name=words]");
+if (shorthandBox) {
+  shorthandBox.dataset.key = "e";
+  shorthandBox.setSelectionRange(shorthandBox.value.length, shorthandBox.value.length);
+  if (!shorthandBox.value) shorthandBox.focus();
+  // A key that is held down must not confirm messages that nobody has seen.
+  shorthandBox.form.addEventListener("keydown", (event) => event.key === "Enter" && event.repeat && event.preventDefault());
 }
 
 document.querySelector(".faults")?.focus();

@@ -398,7 +398,7 @@ func shortcuts() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 34, "<dialog id=\"shortcuts\" aria-labelledby=\"shortcuts-title\"><form method=\"dialog\" class=\"stack\"><h2 id=\"shortcuts-title\">Keyboard shortcuts</h2><ul class=\"changes\"><li><kbd>q</kbd> queue, <kbd>c</kbd> cases, <kbd>l</kbd> library</li><li><kbd>n</kbd> new case</li><li><kbd>/</kbd> find a case</li><li><kbd>j</kbd> and <kbd>k</kbd> next and previous case in a list</li><li><kbd>o</kbd> the next offer to enter, and <kbd>Esc</kbd> to leave its box</li><li><kbd>d</kbd> the case's next step, such as deciding</li><li><kbd>w</kbd> what if, <kbd>h</kbd> history and notes</li></ul><label class=\"tick\"><input type=\"checkbox\" id=\"shortcuts-on\"> Use shortcuts in this browser</label> <button>Close</button></form></dialog>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 34, "<dialog id=\"shortcuts\" aria-labelledby=\"shortcuts-title\"><form method=\"dialog\" class=\"stack\"><h2 id=\"shortcuts-title\">Keyboard shortcuts</h2><ul class=\"changes\"><li><kbd>q</kbd> queue, <kbd>i</kbd> Inbox, <kbd>c</kbd> cases, <kbd>l</kbd> library</li><li><kbd>n</kbd> new case</li><li><kbd>/</kbd> find a case</li><li><kbd>j</kbd> and <kbd>k</kbd> next and previous case in a list</li><li><kbd>o</kbd> the next offer to enter, and <kbd>Esc</kbd> to leave its box</li><li><kbd>d</kbd> the case's next step, such as deciding</li><li><kbd>w</kbd> what if, <kbd>h</kbd> history and notes</li><li>On a message, <kbd>Enter</kbd> confirms, <kbd>e</kbd> edits the reading, and <kbd>s</kbd> skips</li></ul><label class=\"tick\"><input type=\"checkbox\" id=\"shortcuts-on\"> Use shortcuts in this browser</label> <button>Close</button></form></dialog>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -443,7 +443,7 @@ func Message(p Page, title, text string) templ.Component {
 			var templ_7745c5c3_Var21 string
 			templ_7745c5c3_Var21, templ_7745c5c3_Err = templ.JoinStringErrs(title)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `layout.templ`, Line: 106, Col: 14}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `layout.templ`, Line: 107, Col: 14}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var21))
 			if templ_7745c5c3_Err != nil {
@@ -456,7 +456,7 @@ func Message(p Page, title, text string) templ.Component {
 			var templ_7745c5c3_Var22 string
 			templ_7745c5c3_Var22, templ_7745c5c3_Err = templ.JoinStringErrs(text)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `layout.templ`, Line: 107, Col: 26}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `layout.templ`, Line: 108, Col: 26}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var22))
 			if templ_7745c5c3_Err != nil {

@@ -31,6 +31,8 @@ type Page struct {
 	// Once goes in every form, so that sending one twice does nothing twice.
 	Once string
 	Demo bool
+	// MailWaiting counts the items that wait in the Inbox.
+	MailWaiting int
 }
 
 // Can says whether the user has a permission.
@@ -72,6 +74,11 @@ func (p Page) sections() []Link {
 	}
 	add(access.ReadReports, Link{Label: "Reports", URL: "/reports"})
 	add(access.ReadCases, Link{Label: "Queue", URL: "/queue", Key: "q"})
+	toInbox := ToInbox
+	if p.MailWaiting > 0 {
+		toInbox.Label = fmt.Sprintf("%s (%d)", ToInbox.Label, p.MailWaiting)
+	}
+	add(access.ReadCases, toInbox)
 	add(access.ReadCases, Link{Label: "Cases", URL: "/cases", Key: "c"})
 	add(access.ReadLibrary, Link{Label: "Library", URL: "/library", Key: "l"})
 	add(access.ReadTrail, Link{Label: "Audit", URL: "/audit"})

@@ -1,0 +1,127 @@
+package inbox
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
+	"github.com/facdesk/facdesk/internal/read/letter"
+	"github.com/facdesk/facdesk/internal/read/mailfile"
+	"github.com/facdesk/facdesk/internal/read/typed"
+)
+
+// CaseMatch is which case an item is about.
+type CaseMatch struct {
+	// Case is nil when there is a Question.
+	Case     *desk.Case
+	Question string
+	// Candidates are the cases that it may be about.
+	Candidates []*desk.Case
+	// Pending are those that it gives the reference or the number of, and is not yet on file with.
+	Pending []desk.Ref
+}
+
+// MatchCase picks among the cases that share any clue with an item. It asks unless one case fits and nothing speaks against it.
+func MatchCase(calendar typed.Calendar, item *Item, clues letter.Clues, found []*desk.Case) CaseMatch {
+	var match CaseMatch
+	var certain, born, named []*desk.Case
+	unknown := slices.Clone(clues.References)
+	for _, c := range found {
+		unknown = slices.DeleteFunc(unknown, func(ref string) bool { return ref == string(c.Ref) })
+		switch {
+		case isCited(clues, c) && !slices.Contains(item.Cases, c.Ref):
+			match.Pending = append(match.Pending, c.Ref)
+			certain = append(certain, c)
+		case isCited(clues, c) || c.Ref == item.AddedFor:
+			certain = append(certain, c)
+		case !c.State.In(desk.TakesReplies...):
+		case slices.ContainsFunc(c.Lives(), func(life desk.Life) bool { return isNamed(clues, life) && isBorn(calendar, clues, life) }):
+			born = append(born, c)
+		default:
+			named = append(named, c)
+		}
+	}
+	match.Candidates = slices.Concat(certain, born, named)
+	fitting := certain
+	if len(match.Pending) > 0 {
+		fitting = slices.DeleteFunc(fitting, func(c *desk.Case) bool { return slices.Contains(item.Cases, c.Ref) })
+	}
+	if len(fitting) == 0 {
+		fitting = born
+	}
+	switch {
+	case len(fitting) > 1:
+		match.Question = "It could be about more than one case. Which is to be dealt with now?"
+	case len(unknown) > 0:
+		match.Question = "The desk has no case " + prose.Join(unknown) + ". Which case is it about?"
+	case len(fitting) == 0 && len(named) > 0:
+		match.Question = "Only a name matches, which is not enough. Which case is it about?"
+	case len(fitting) == 0:
+		match.Question = "No case matches it yet. Which case is it about?"
+	case Conflict(calendar, item, clues, fitting[0]) != "":
+		match.Question = Conflict(calendar, item, clues, fitting[0]) + " Which case is it about?"
+	default:
+		match.Case = fitting[0]
+	}
+	return match
+}
+
+func isCited(clues letter.Clues, c *desk.Case) bool {
+	isNumber := func(number string) bool { return c.Application != "" && strings.EqualFold(number, c.Application) }
+	return slices.Contains(clues.References, string(c.Ref)) || slices.ContainsFunc(clues.Numbers, isNumber)
+}
+
+func isNamed(clues letter.Clues, life desk.Life) bool {
+	return slices.ContainsFunc(clues.Names, func(name string) bool { return mayBeOnePerson(name, life.Name) })
+}
+
+// isBorn tries both orders of day and month, since a reinsurer may be abroad.
+func isBorn(calendar typed.Calendar, clues letter.Clues, life desk.Life) bool {
+	for _, text := range clues.Births {
+		for _, calendar.DayFirst = range []bool{false, true} {
+			if birth, err := calendar.PastDate(text); err == nil && birth == life.Birth {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// Conflict says what in an item speaks against its being about a case, or is empty.
+func Conflict(calendar typed.Calendar, item *Item, clues letter.Clues, c *desk.Case) string {
+	named := func(life desk.Life) bool { return isNamed(clues, life) || Names(typed.Folded(item.Message.Text), life.Name) }
+	born := func(life desk.Life) bool { return isBorn(calendar, clues, life) }
+	switch {
+	case len(clues.References) > 0 && !isCited(clues, c):
+		return fmt.Sprintf("It gives the reference %s, not %s.", prose.Join(clues.References), c.Ref)
+	case len(clues.References) > 1: // the name and the birthday may be those of the other case
+		return ""
+	case len(clues.Names) > 0 && !slices.ContainsFunc(c.Lives(), named):
+		return fmt.Sprintf("It names %s, but %s is on %s.", prose.Join(clues.Names), c.Ref, c.Life.Name)
+	case len(clues.Births) > 0 && !slices.ContainsFunc(c.Lives(), born):
+		return fmt.Sprintf("It gives the date of birth as %s, but %s has %s.", prose.Join(clues.Births), c.Ref, c.Life.Birth)
+	}
+	return ""
+}
+
+// SendersOf lists the reinsurers that have an address among their contacts.
+func SendersOf(sender mailfile.Address, reinsurers []library.Reinsurer) []library.Reinsurer {
+	isSender := func(contact library.Contact) bool { return sender.Email != "" && strings.EqualFold(contact.Email, sender.Email) }
+	return slices.DeleteFunc(slices.Clone(reinsurers), func(r library.Reinsurer) bool { return !slices.ContainsFunc(r.Contacts, isSender) })
+}
+
+// senderCaution is empty when the sender is a contact of the reinsurer.
+func senderCaution(sender mailfile.Address, known []library.Reinsurer, reinsurer library.Key) string {
+	switch {
+	case sender.Email == "":
+		return "It has no sender's address, so nothing shows who wrote it."
+	case len(known) == 0:
+		return "The sender, " + sender.Email + ", is not a contact of any reinsurer. Make sure that the message is genuine."
+	case reinsurer != "" && library.FindReinsurer(known, reinsurer) == nil:
+		return "The sender is a contact of " + known[0].Name + ", not of this reinsurer."
+	}
+	return ""
+}
