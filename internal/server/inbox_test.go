@@ -83,7 +83,9 @@ func TestFiveMessagesAreConfirmedByKeyboardAndDecided(t *testing.T) {
 			}
 			awaitFocus(b)
 			if scripts {
-				b.Type("e, up to $5M")
+				b.Type("e")
+				assert.Equal(t, "words", browser.Eval[string](b, `() => document.activeElement.name`))
+				b.Fill("The reply, in shorthand", "T6, up to $5M")
 				b.Awaits("up to $5,000,000")
 			} else {
 				b.Fill("The reply, in shorthand", "T6, up to $5M")
@@ -93,7 +95,7 @@ func TestFiveMessagesAreConfirmedByKeyboardAndDecided(t *testing.T) {
 			}
 			b.TypeToLoad("\r")
 			b.Sees("Hazel Sample Re's reply is on record", "No mail is waiting")
-			assert.Equal(t, "Table 6, up to $5,000,000", c.View().Submission("hazel").Latest().String())
+			assert.Equal(t, "Table 6 (250%), up to $5,000,000", c.View().Submission("hazel").Latest().String())
 
 			b.Go("/cases/" + string(c.Ref) + "/decide")
 			b.Press("Record the decision")
