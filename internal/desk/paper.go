@@ -61,7 +61,7 @@ func (c *Case) findPaper(matches func(*Paper) bool) *Paper {
 
 func (c *Case) hasLetter(hash string) bool {
 	isIt := func(r Reply) bool { return r.Letter != nil && r.Letter.Hash == hash }
-	return slices.ContainsFunc(c.Submissions, func(s *Submission) bool { return slices.ContainsFunc(s.Received(), isIt) })
+	return slices.ContainsFunc(c.Submissions, func(s *Submission) bool { return slices.ContainsFunc(s.OnRecord(), isIt) })
 }
 
 // WhyHeldBack says why a paper goes to no reinsurer, or is empty.
