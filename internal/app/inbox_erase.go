@@ -77,7 +77,7 @@ const shortestTellingNumber = 6
 
 // isAbout spares an item that has only the name, and belongs to the case of somebody else of that name.
 func (w *work) isAbout(item *inbox.Item, refs []desk.Ref, numbers, names []string) (bool, error) {
-	words := item.Words() + typed.Folded(item.Reason) + " "
+	words := item.Words() + inbox.Fold(item.Reason) + " "
 	own := append([]desk.Ref{item.AddedFor}, item.Cases...)
 	if slices.ContainsFunc(own, func(ref desk.Ref) bool { return slices.Contains(refs, ref) }) ||
 		slices.ContainsFunc(numbers, func(number string) bool { return inbox.Quotes(words, number) }) {

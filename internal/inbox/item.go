@@ -68,7 +68,7 @@ func (item *Item) Words() string {
 	for _, attachment := range m.Attachments {
 		parts = append(parts, attachment.Name, attachment.Text)
 	}
-	return " " + typed.Folded(strings.Join(parts, " ")) + " "
+	return " " + Fold(strings.Join(parts, " ")) + " "
 }
 
 // Title is the subject, or else the file's name.

@@ -92,7 +92,7 @@ func isBorn(calendar typed.Calendar, clues letter.Clues, life desk.Life) bool {
 
 // Conflict says what in an item speaks against its being about a case, or is empty.
 func Conflict(calendar typed.Calendar, item *Item, clues letter.Clues, c *desk.Case) string {
-	named := func(life desk.Life) bool { return isNamed(clues, life) || Names(typed.Folded(item.Message.Text), life.Name) }
+	named := func(life desk.Life) bool { return isNamed(clues, life) || Names(Fold(item.Message.Text), life.Name) }
 	born := func(life desk.Life) bool { return isBorn(calendar, clues, life) }
 	switch {
 	case len(clues.References) > 0 && !isCited(clues, c):
@@ -109,7 +109,9 @@ func Conflict(calendar typed.Calendar, item *Item, clues letter.Clues, c *desk.C
 
 // SendersOf lists the reinsurers that have an address among their contacts.
 func SendersOf(sender mailfile.Address, reinsurers []library.Reinsurer) []library.Reinsurer {
-	isSender := func(contact library.Contact) bool { return sender.Email != "" && strings.EqualFold(contact.Email, sender.Email) }
+	isSender := func(contact library.Contact) bool {
+		return sender.Email != "" && strings.EqualFold(contact.Email, sender.Email)
+	}
 	return slices.DeleteFunc(slices.Clone(reinsurers), func(r library.Reinsurer) bool { return !slices.ContainsFunc(r.Contacts, isSender) })
 }
 

@@ -1,11 +1,17 @@
 package inbox
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
+
+var possessive = regexp.MustCompile(`['’][sS]\b`)
+
+// Fold prepares text for Names and Quotes. It first drops each possessive, which would make Smith's into another name.
+func Fold(text string) string { return typed.Folded(possessive.ReplaceAllString(text, "")) }
 
 // NameParts gives a name's words, folded and in the order written, without initials, titles or suffixes.
 func NameParts(name string) []string {

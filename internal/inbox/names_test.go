@@ -4,8 +4,6 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-
-	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 func TestANameIsFoundOnlyWithItsWordsTogether(t *testing.T) {
@@ -13,11 +11,12 @@ func TestANameIsFoundOnlyWithItsWordsTogether(t *testing.T) {
 		"Re: John Smith":                     true,
 		"SMITH, JOHN":                        true,
 		"John Q. Smith's file":               true,
+		"John Smiths":                        false,
 		"John Paul Smith":                    true,
 		"John Doe writes about Mary Smith":   false,
 		"Johnson Smithers, and John Smithey": false,
 	} {
-		words := typed.Folded(text)
+		words := Fold(text)
 		assert.Equal(t, want, Names(words, "Mr John Paul Smith Jr"), text)
 	}
 }
