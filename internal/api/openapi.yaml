@@ -711,7 +711,7 @@ components:
       enum: [draft, shopped, awaiting_approval, decided, accepted, kept_in_full, in_force, lapsed, claimed, not_taken, withdrawn, all_declined, postponed, expired]
     Step:
       type: string
-      enum: [answer_breach, check_reading, check_offer, finish_correction, shop, send_requirements, send_papers, reconfirm, decide, decide_again, await_reply, await_final_offer,
+      enum: [answer_breach, check_reading, check_offer, finish_correction, shop, send_requirements, send_papers, reconfirm, choose_alternative, decide, decide_again, await_reply, await_final_offer,
         await_postponement, get_extension, shop_or_close, approve, record_consent, accept, put_in_force, diary_date]
     Warning:
       type: object

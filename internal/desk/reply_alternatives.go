@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -186,4 +187,9 @@ func (v *CaseView) choiceWarnings() []string {
 		}
 	}
 	return warnings
+}
+
+// AwaitingChoice lists the reinsurers whose two alternatives are still open, with neither chosen.
+func (c *Case) AwaitingChoice(today civil.Date) []*Submission {
+	return slices.DeleteFunc(slices.Clone(c.Submissions), func(s *Submission) bool { return !s.AwaitsChoice() || !s.Alive(today) })
 }

@@ -18,6 +18,7 @@ const (
 	StepSendRequirements Step = "send_requirements"
 	StepSendPapers       Step = "send_papers"
 	StepReconfirm        Step = "reconfirm"
+	StepChoose           Step = "choose_alternative"
 	StepDecide           Step = "decide"
 	StepDecideAgain      Step = "decide_again"
 	StepAwaitReply       Step = "await_reply"
@@ -42,6 +43,7 @@ var stepWords = map[Step]string{
 	StepSendRequirements: "Send what a reinsurer asked for",
 	StepSendPapers:       "Send the papers that were added after shopping",
 	StepReconfirm:        "Get an offer reconfirmed on the changed case",
+	StepChoose:           "Say which of a reinsurer's two alternatives the customer would take",
 	StepDecide:           "Decide",
 	StepDecideAgain:      "Decide again",
 	StepAwaitReply:       "Wait for a reply, or chase it",
@@ -121,9 +123,11 @@ func (c *Case) shoppingSteps(act Act) []Step {
 	decidedBefore := len(c.Decisions) > 0
 
 	add(StepReconfirm, slices.ContainsFunc(final, c.NeedsReconfirming))
-	add(StepDecideAgain, len(final) > 0 && decidedBefore)
+	choosing := len(c.AwaitingChoice(act.Today())) > 0
+	add(StepChoose, choosing)
+	add(StepDecideAgain, len(final) > 0 && decidedBefore && !choosing)
 	add(StepSendRequirements, some(NeedsEvidence))
-	add(StepDecide, len(final) > 0 && !decidedBefore && !some(Waiting, ConditionalOffer))
+	add(StepDecide, len(final) > 0 && !decidedBefore && !choosing && !some(Waiting, ConditionalOffer))
 	add(StepAwaitReply, some(Waiting))
 	add(StepAwaitFinal, some(ConditionalOffer))
 	add(StepExtend, len(final) == 0 && some(ExpiredOffer))

@@ -40,7 +40,7 @@ var trays = map[Tray]struct {
 	ToCheck:     {"Replies to check", []Step{StepCheckReading, StepCheckOffer}},
 	Expiring:    {"Expiring", nil},
 	ToAnswer:    {"Queries to answer", nil},
-	ToDecide:    {"Ready to decide", []Step{StepCorrect, StepDecide, StepDecideAgain}},
+	ToDecide:    {"Ready to decide", []Step{StepCorrect, StepChoose, StepDecide, StepDecideAgain}},
 	ToApprove:   {"Awaiting approval", []Step{StepApprove}},
 	ToConsent:   {"Consents to record", []Step{StepConsent}},
 	ToAccept:    {"To be accepted", []Step{StepAccept}},

@@ -22,7 +22,9 @@ type Overview struct {
 	Deadline civil.Date
 	// Awaited have given no final reply. Asking are those of them that wait for evidence from us.
 	Awaited, Asking []*Submission
-	Unshopped       []library.Reinsurer
+	// Choosing have two alternatives, of which neither is chosen.
+	Choosing  []*Submission
+	Unshopped []library.Reinsurer
 
 	Warnings []string
 	Outbid   *placement.Placement
@@ -44,6 +46,7 @@ func (v *CaseView) Overview(user *access.User) *Overview {
 		Next:             v.NextAction(user),
 		Deadline:         v.Progress(v.Act).Deadline,
 		Awaited:          v.Awaited(),
+		Choosing:         v.AwaitingChoice(today),
 		Asking:           v.WithStatus(today, NeedsEvidence),
 		Unshopped:        v.Unshopped(),
 		Warnings:         v.Warnings(),
