@@ -181,8 +181,8 @@ func (s *Submission) readAgainst(entry AlternativeEntry) []Reply {
 // choiceWarnings names the reinsurers that are left out of the pricing for want of a choice.
 func (v *CaseView) choiceWarnings() []string {
 	var warnings []string
-	for _, s := range v.Submissions {
-		if v.State.In(Unsettled...) && s.AwaitsChoice() && s.Alive(v.Act.Today()) {
+	for _, s := range v.AwaitingChoice(v.Act.Today()) {
+		if v.State.In(Unsettled...) {
 			warnings = append(warnings, s.Name+" has two alternatives, and neither is priced until you say which the customer would take.")
 		}
 	}

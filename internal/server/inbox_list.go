@@ -17,7 +17,9 @@ import (
 const itemsPerPage = 50
 
 // askedCase is the reference in the address, however it was typed.
-func (r *request) askedCase() desk.Ref { return desk.Ref(strings.ToUpper(typed.Line(r.QueryParam("case")))) }
+func (r *request) askedCase() desk.Ref {
+	return desk.Ref(strings.ToUpper(typed.Line(r.QueryParam("case"))))
+}
 
 // showInbox lists the Inbox or one case's mail, and takes more.
 func showInbox(r *request) (err error) {

@@ -84,7 +84,6 @@ var (
 	turns           = anywhere(`but|however|although|though|unfortunately|regret\w*|sorry|afraid`)
 	namesMedical    = anywhere(impairment, evidence)
 	namesImpairment = anywhere(impairment)
-	namesEvidence   = anywhere(evidence)
 	namesPeriod     = anywhere(period)
 	namesDate       = anywhere(date)
 	namesSmoking    = anywhere(`smok\w+|tobacco|nicotine|cigar\w*|vap(?:es?|ing)|cotinine (?:is |was )?positive|positive (?:for )?cotinine`)

@@ -62,7 +62,7 @@ func (r *reader) readLife(b block, value string) {
 	case life == "":
 		life = strings.ToLower(b.label)
 	}
-	if !r.hasTwoLives && number != "life 2" && !(saysMale.MatchString(r.text) && saysFemale.MatchString(r.text)) {
+	if !r.hasTwoLives && number != "life 2" && !saysBothSexes(r.text) {
 		life = ""
 	}
 	if isName {
@@ -94,3 +94,7 @@ func (r *reader) turnTo(life string) {
 }
 
 var saysFirst = anywhere(`(?:life|insured) ?#?(?:1|one)|(?:first|1st) (?:life|insured)`)
+
+func saysBothSexes(text string) bool {
+	return saysMale.MatchString(text) && saysFemale.MatchString(text)
+}

@@ -97,7 +97,7 @@ var (
 
 func (r *reader) plain(words string) string {
 	words = aReference.ReplaceAllString(titleStop.ReplaceAllString(words, "$1"), "")
-	if !r.hasTwoLives && !(saysMale.MatchString(words) && saysFemale.MatchString(words)) {
+	if !r.hasTwoLives && !saysBothSexes(words) {
 		words = forSomeone.ReplaceAllStringFunc(words, func(found string) string {
 			if isHeading(found) && !r.namesClass(found) {
 				r.noteSurname(found)

@@ -63,7 +63,7 @@ func boil(text string, vocabulary shorthand.Vocabulary) *reader {
 			r.list = aboutNothing
 		}
 		switch {
-		case b.label != "" && !(b.isItem && r.list == aboutConditions && isAboutTheCase(b.label)):
+		case b.label != "" && (!b.isItem || r.list != aboutConditions || !isAboutTheCase(b.label)):
 			r.readLabelled(b)
 		case b.label != "":
 			r.add(clause{sort: requirement, words: b.label + " " + r.plain(b.words(text)), from: b.Span})
