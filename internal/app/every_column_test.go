@@ -26,7 +26,7 @@ func fullDesk(t *testing.T) *testdesk.Desk {
 	ctx := t.Context()
 	addPolicy(t, c, "OLD-1", 100_000)
 	c.Token(c.Maria)
-	_, _, err := c.AddMail(ctx, c.Uma, app.NewMail{Data: []byte("Table 4")})
+	_, _, err := c.AddMail(ctx, c.Uma, app.NewMail{Data: []byte("Insured: Kit Example\nTable 4")})
 	require.NoError(t, err)
 
 	reviewed := c.Offered("Kit Example")

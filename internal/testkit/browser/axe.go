@@ -45,7 +45,9 @@ func (b *Browser) Audited() *Browser {
 // Violations lists what axe-core finds against WCAG 2.2 AA and its own best practices, with every section open.
 func (b *Browser) Violations() []string {
 	b.t.Helper()
-	b.do(chromedp.Evaluate[chromedp.Void](b.axe))
+	if Eval[bool](b, `() => window.axe === undefined`) {
+		b.do(chromedp.Evaluate[chromedp.Void](b.axe))
+	}
 	return Eval[[]string](b, `async () => {
 		const closed = [...document.querySelectorAll("details:not([open])")];
 		closed.forEach(d => d.open = true);

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -63,18 +64,29 @@ func NewOn(t testing.TB, url string) *Desk {
 	d.Akira = d.Add("Akira", access.Actuary)
 	d.Maria = d.Add("Maria", access.Manager)
 	d.Audrey = d.Add("Audrey", access.Auditor)
-	_, err := d.ImportLibrary(t.Context(), app.Operator("test"), SampleLibrary(t), true)
+	contents, err := sharedSample()
+	require.NoError(t, err)
+	_, err = d.ImportLibrary(t.Context(), app.Operator("test"), contents, true)
 	require.NoError(t, err)
 	return d
 }
 
-// SampleLibrary reads the one that ships with the project.
+// SampleLibrary reads the one that ships with the project, for a test to change as it likes.
 func SampleLibrary(t testing.TB) *libraryfile.Contents {
-	folder, err := fs.Sub(examples.Files, "library")
-	require.NoError(t, err)
-	contents, err := libraryfile.Read(folder, libraryfile.Name)
+	contents, err := readSample()
 	require.NoError(t, err)
 	return contents
+}
+
+// sharedSample is read once for all the desks of a package. Importing it leaves it as it is.
+var sharedSample = sync.OnceValues(readSample)
+
+func readSample() (*libraryfile.Contents, error) {
+	folder, err := fs.Sub(examples.Files, "library")
+	if err != nil {
+		return nil, err
+	}
+	return libraryfile.Read(folder, libraryfile.Name)
 }
 
 // Now moves on a little each time that it is read, as a real clock would.
