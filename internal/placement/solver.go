@@ -99,6 +99,9 @@ func (e *engine) takeOut(start int, from, to float64) {
 
 // solve picks, by the rules, an amount to keep that meets a goal: a multiple of the unit if one does.
 func (e *engine) solve(o *option, r *rung, reduced bool, goal int) (retention, bool) {
+	if e.marginOutOfReach(o, r, reduced, goal) {
+		return retention{}, false
+	}
 	ranges := e.meeting(e.allowedSegments(o, r), r, reduced, goal)
 	if len(ranges) == 0 {
 		return retention{}, false
@@ -108,4 +111,24 @@ func (e *engine) solve(o *option, r *rung, reduced bool, goal int) (retention, b
 		return best, true
 	}
 	return e.pick(ranges, r.values, baseProfit, 1)
+}
+
+// marginOutOfReach rules a rung out on one projection, where finding the offer's bends would take one for each year. When the
+// reinsurer's part stays level only the target surplus bends, so PV profit is one straight line.
+func (e *engine) marginOutOfReach(o *option, r *rung, reduced bool, goal int) bool {
+	offer := o.last()
+	if o.isSplit() || offer.AtRisk != pricing.FaceLessRetention || goal == noGoal || e.w.Rules.Goals[goal].Margin == nil {
+		return false
+	}
+	if *o.segments.at(r.pattern) != nil {
+		return false
+	}
+	profit := e.profitIndex()
+	allCeded := e.projectEffect(offer, r.values, 0)[profit]
+	kept := o.allowed.low - 2*roundingSlack
+	if allCeded < 0 {
+		kept = o.allowed.high + 2*roundingSlack
+	}
+	most := e.figuresAt(r, reduced)[profit] + offer.fixed[profit] + (1-kept/float64(e.w.Face))*allCeded
+	return most < *e.w.Rules.Goals[goal].Margin*r.pvPremiums-2*pricing.Tolerance
 }
