@@ -161,6 +161,7 @@ func (s server) launch(ctx context.Context) (process running, log string, err er
 		"-c", "listen_addresses=", "-c", "log_min_error_statement=panic", "-c", "log_error_verbosity=terse", "-c", "jit=off"}
 	if s.throwaway {
 		args = append(args, "-c", "fsync=off", "-c", "max_connections=300")
+		args = append(args, "-c", "full_page_writes=off", "-c", "wal_level=minimal", "-c", "max_wal_senders=0", "-c", "wal_init_zero=off")
 	}
 	cmd, home, err := s.command("/bin/sh", args...)
 	if err != nil {

@@ -21,10 +21,11 @@ import (
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
 
+var sampleDesk = testdesk.Prepared(func(t testing.TB, d *testdesk.Desk) { require.NoError(t, demo.Seed(t.Context(), d.App, d.Now())) })
+
 // sampleSite has the demo's data, and someone with every role.
 func sampleSite(t *testing.T) (*site, app.Actor) {
-	d := testdesk.Empty(t)
-	require.NoError(t, demo.Seed(t.Context(), d.App, d.Now()))
+	d := sampleDesk(t)
 	return serving(t, d, true), d.Add("Everyone", access.Roles...)
 }
 

@@ -7,8 +7,10 @@ import (
 	"path/filepath"
 	"sync"
 
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/testkit"
 )
@@ -38,17 +40,20 @@ func (b *Browser) Audited() *Browser {
 	if err != nil {
 		testkit.Missing(b.t, "npm, to fetch axe-core: "+err.Error())
 	}
-	b.axe = string(source)
+	// Chromium is sent this once, and can reuse its compiled code from page to page.
+	loader := "function loadAxe() {" + string(source) + "\n}"
+	_, err = chromedp.Call(b.ctx, page.AddScriptToEvaluateOnNewDocument,
+		page.AddScriptToEvaluateOnNewDocumentParams{Source: loader, RunImmediately: new(true)})
+	require.NoError(b.t, err)
+	b.audited = true
 	return b
 }
 
 // Violations lists what axe-core finds against WCAG 2.2 AA and its own best practices, with every section open.
 func (b *Browser) Violations() []string {
 	b.t.Helper()
-	if Eval[bool](b, `() => window.axe === undefined`) {
-		b.do(chromedp.Evaluate[chromedp.Void](b.axe))
-	}
 	return Eval[[]string](b, `async () => {
+		if (window.axe === undefined) loadAxe();
 		const closed = [...document.querySelectorAll("details:not([open])")];
 		closed.forEach(d => d.open = true);
 		// Contrast is slow to work out, and a long table's rows are all alike.
@@ -61,7 +66,7 @@ func (b *Browser) Violations() []string {
 
 func (b *Browser) audit() {
 	b.t.Helper()
-	if b.axe != "" {
+	if b.audited {
 		assert.Empty(b.t, b.Violations(), b.Path())
 	}
 }

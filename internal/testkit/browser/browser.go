@@ -22,8 +22,8 @@ type Browser struct {
 	t    *testing.T
 	ctx  context.Context
 	site string
-	// axe, if set, is run on every page that loads.
-	axe string
+	// audited has axe-core run on every page that loads.
+	audited bool
 	// Status is that of the last page.
 	Status int
 }
@@ -35,7 +35,9 @@ const hangTimeout = 8 * time.Minute
 func New(t *testing.T, site string) *Browser {
 	t.Helper()
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findChromium(t)), chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		// No page lives long enough to repay V8's optimizing compilers.
+		chromedp.Flag("js-flags", "--no-turbofan --no-maglev"))
 	if os.Geteuid() == 0 || os.Getenv("FACDESK_CHROMIUM_NO_SANDBOX") != "" {
 		options = append(options, chromedp.NoSandbox)
 	}
@@ -54,7 +56,8 @@ func New(t *testing.T, site string) *Browser {
 func findChromium(t *testing.T) string {
 	t.Helper()
 	const onMacOS = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
-	for _, name := range []string{"chromium", "chromium-browser", "google-chrome", onMacOS} {
+	// The headless shell draws pages with the same engine, and has no windows or tabs to draw around them.
+	for _, name := range []string{"chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", onMacOS} {
 		if path, err := exec.LookPath(name); err == nil {
 			return path
 		}

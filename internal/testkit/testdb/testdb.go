@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/db"
@@ -174,16 +175,49 @@ func URL(t testing.TB) string { return clone(t, template) }
 // Blank is the address of a new database that has not even the schema.
 func Blank(t testing.TB) string { return clone(t, "template0") }
 
+// Snapshot is a database that is filled once for a package's tests, each of which gets a copy.
+type Snapshot struct {
+	filling sync.Mutex
+	name    string
+}
+
+// URL is the address of a new copy. The first call has fill write to a database with the schema, and fill must leave no connection open.
+func (s *Snapshot) URL(t testing.TB, fill func(url string)) string {
+	t.Helper()
+	return clone(t, s.filled(t, fill))
+}
+
+// filled keeps nothing from a fill that stopped its test, so the next test tries again and fails with the cause.
+func (s *Snapshot) filled(t testing.TB, fill func(url string)) (name string) {
+	t.Helper()
+	s.filling.Lock()
+	defer s.filling.Unlock()
+	if s.name == "" {
+		admin, name := create(t, template)
+		fill(withDatabase(admin, name))
+		s.name = name
+	}
+	return s.name
+}
+
+// clone drops its database when the test ends, or autovacuum would visit it and checkpoints would write it out.
 func clone(t testing.TB, template string) string {
+	t.Helper()
+	admin, name := create(t, template)
+	t.Cleanup(func() { assert.NoError(t, run(admin, "DROP DATABASE IF EXISTS "+name+" WITH (FORCE)")) })
+	return withDatabase(admin, name)
+}
+
+func create(t testing.TB, template string) (admin, name string) {
 	t.Helper()
 	admin, err := start()
 	if errors.Is(err, localpg.ErrNotInstalled) && runtime.GOOS == "windows" {
 		testkit.Missing(t, "a PostgreSQL 15 or later, with a superuser's address in "+serverVariable)
 	}
 	require.NoError(t, err)
-	name := cloneName(clones.Add(1))
-	Exec(t, admin, "CREATE DATABASE "+name+" TEMPLATE "+template+" ENCODING 'UTF8' LOCALE 'C'")
-	return withDatabase(admin, name)
+	name = cloneName(clones.Add(1))
+	Exec(t, admin, "CREATE DATABASE "+name+" TEMPLATE "+template+" ENCODING 'UTF8' LOCALE 'C' STRATEGY FILE_COPY")
+	return admin, name
 }
 
 // Try runs SQL as the database's owner.

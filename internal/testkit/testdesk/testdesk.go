@@ -51,11 +51,20 @@ func EmptyOn(t testing.TB, url string) *Desk {
 }
 
 // New has its people, and the sample library in effect.
-func New(t testing.TB) *Desk { return NewOn(t, testdb.URL(t)) }
+func New(t testing.TB) *Desk { return staffed(t) }
+
+var staffed = Prepared(func(_ testing.TB, d *Desk) { d.SetUp() })
 
 // NewOn is New on a database of the test's own.
 func NewOn(t testing.TB, url string) *Desk {
 	d := EmptyOn(t, url)
+	d.SetUp()
+	return d
+}
+
+// SetUp gives an empty desk what New has.
+func (d *Desk) SetUp() {
+	t := d.t
 	settings := company.Settings{Company: "Sample Life", TimeZone: "UTC", LibraryApproval: true, OverrideApproval: true}
 	require.NoError(t, d.SaveSettings(t.Context(), app.Operator("test"), settings))
 	d.Adam = d.Add("Adam", access.Administrator)
@@ -68,7 +77,6 @@ func NewOn(t testing.TB, url string) *Desk {
 	require.NoError(t, err)
 	_, err = d.ImportLibrary(t.Context(), app.Operator("test"), contents, true)
 	require.NoError(t, err)
-	return d
 }
 
 // SampleLibrary reads the one that ships with the project, for a test to change as it likes.
