@@ -12,6 +12,8 @@ CREATE TABLE papers (
     added_at         timestamptz NOT NULL,
     withdrawn_at     timestamptz,
     withdrawn_reason text        NOT NULL,
+    -- The same file is attached to a message that is a reply's letter.
+    within_letter    boolean     NOT NULL,
     salt             uuid        NOT NULL DEFAULT gen_random_uuid(),
     PRIMARY KEY (case_id, number)
 );

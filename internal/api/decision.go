@@ -137,6 +137,19 @@ type Judgement struct {
 type Trial struct {
 	Choice
 	Warnings []string `json:"warnings"`
+	// Exclusions are those of the offers that the terms use.
+	Exclusions []string `json:"exclusions"`
+	Revision   int      `json:"revision"`
+}
+
+// TrialOf gives terms that were reviewed on the case as it stands.
+func TrialOf(view *desk.CaseView, record *desk.DecisionRecord) Trial {
+	return Trial{
+		Choice:     ChoiceOf(record),
+		Warnings:   view.WarningsOn(record),
+		Exclusions: view.ExclusionsIn(view.Live, record.Choice),
+		Revision:   view.Revision,
+	}
 }
 
 // RecordOf reads a decision's entry.
@@ -198,11 +211,13 @@ type Recommendation struct {
 	// Exclusions are those of the offers that are recommended.
 	Exclusions   []string             `json:"exclusions"`
 	Alternatives []AlternativeOutcome `json:"alternatives"`
+	// Revision is the case's. A decision that names it is refused if the exclusions have changed since.
+	Revision int `json:"revision"`
 }
 
 // RecommendationOf says why, when there is none.
 func RecommendationOf(view *desk.CaseView) Recommendation {
-	out := Recommendation{Warnings: view.RecommendationWarnings(), UpgradeChange: orNull(view.UpgradeChange)}
+	out := Recommendation{Warnings: view.RecommendationWarnings(), UpgradeChange: orNull(view.UpgradeChange), Revision: view.Revision}
 	out.Alternatives = alternativeOutcomes(view)
 	live := view.Live
 	if live == nil {

@@ -25,6 +25,7 @@ type Shopping struct {
 
 // NewDecision takes the recommendation, or with terms overrides it.
 type NewDecision struct {
+	Seen
 	Worksheet string                `json:"worksheet"`
 	Terms     *Terms                `json:"terms"`
 	Reason    Lines                 `json:"reason"`

@@ -718,7 +718,7 @@ components:
       description: Each code but reading_in_doubt, class_unsupported, consent_missing, capacity_exceeded and papers_unsent bars acceptance, except retention_exceeded on a correction that keeps less. After acceptance none bars putting in force, so read them before that.
       required: [code, reinsurer, text]
       properties:
-        code: { type: string, enum: [retention_exceeded, offer_not_final, offer_changed, needs_reconfirming, reading_in_doubt, class_unsupported, consent_missing, capacity_exceeded, papers_unsent] }
+        code: { type: string, enum: [retention_exceeded, offer_not_final, offer_changed, offer_struck_out, struck_terms_kept, needs_reconfirming, reading_in_doubt, class_unsupported, consent_missing, capacity_exceeded, papers_unsent] }
         reinsurer: *textOrNull
         text: *text
     Breach:
@@ -1002,7 +1002,7 @@ components:
         ceded: { type: array, items: *dollars, description: "Amounts by hand, one for each of the reinsurers in their order. The rest of the face is kept." }
     Recommendation:
       type: object
-      required: [worksheet, summary, terms, warnings, offers, result, class_warning, upgrade_change, exclusions, alternatives]
+      required: [worksheet, summary, terms, warnings, offers, result, class_warning, upgrade_change, exclusions, alternatives, revision]
       properties:
         worksheet: { <<: *textOrNull, description: The hash that a decision must name. Null when the case cannot be priced. }
         summary: { type: string, description: "The recommendation in words, or why there is none." }
@@ -1013,6 +1013,7 @@ components:
         class_warning: { <<: *textOrNull, description: As a what-if gives it for the recommended terms. }
         upgrade_change: { <<: *textOrNull, description: How the upgrade from v1.0.0 changed what is recommended on this open case. }
         exclusions: { <<: *texts, description: A sentence for each recommended offer that has any. }
+        revision: { type: integer, description: "The case's, for a decision to name." }
         alternatives:
           type: array
           description: What each of a reinsurer's two alternatives would make of the recommendation.
@@ -1086,7 +1087,7 @@ components:
         warnings: *texts
     Choice:
       type: object
-      required: [worksheet, summary, placement, override, cost, breaches, needs_approval, warnings]
+      required: [worksheet, summary, placement, override, cost, breaches, needs_approval, warnings, exclusions, revision]
       properties:
         <<: &choice
           worksheet: *text
@@ -1099,11 +1100,14 @@ components:
           needs_approval: *flag
           class_warning: { <<: *textOrNull, description: "The issue class is in neither the own rating's chain nor a winner's. Answer it with confirms_class." }
         warnings: { <<: *texts, description: About the case. Those about the terms are in placement.warnings. }
+        exclusions: { <<: *texts, description: "A sentence for each offer that the terms use, if it has any." }
+        revision: { type: integer, description: "The case's, for a decision to name." }
     NewDecision:
       type: object
       required: [worksheet]
       properties:
         worksheet: { type: string, description: From the recommendation. }
+        revision: { type: integer, description: "From the recommendation. The answer is 409 if an offer's exclusions have changed since, or a reply has been struck out or an alternative chosen. Required when two alternatives differ only in their exclusions." }
         terms: { $ref: "#/components/schemas/Terms" }
         reason: { <<: *reason, description: Required when the terms are not those recommended. }
         breaches: { <<: *texts, description: "Each breach that what-if listed for the terms, by its code or word for word." }

@@ -13,8 +13,8 @@ import (
 func (a *App) Decide(ctx context.Context, actor Actor, at CaseRevision, choice desk.Choice) error {
 	choice.ByProgram = actor.Token != nil
 	return a.changeCase(ctx, actor, access.WorkCases, at, func(w caseWork) error {
-		if w.c.Decision() == nil && w.c.RecountedSince(at.Seen) {
-			return desk.ErrStale
+		if err := w.c.CheckExclusionsSeen(at.Seen, at.Seen != Latest); err != nil {
+			return err
 		}
 		exposure, err := w.exposureBeside(w.c)
 		if err != nil {

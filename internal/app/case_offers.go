@@ -83,6 +83,9 @@ func (w caseWork) attachLetter(name string, data []byte) (*desk.Letter, error) {
 	if err := w.AddLetter(w.c.ID, data); err != nil {
 		return nil, fmt.Errorf("storing the letter: %w", err)
 	}
+	if err := w.holdBackAttached(data); err != nil {
+		return nil, fmt.Errorf("holding back the papers that are in the letter: %w", err)
+	}
 	return &desk.Letter{Name: name, Hash: checksum.SHA256(data), Bytes: len(data)}, nil
 }
 

@@ -103,6 +103,10 @@ func (w *work) addPaper(ref desk.Ref, chunks db.ChunkedFile, file desk.PaperFile
 	}
 	err = w.changePapers(ref, func(w caseWork) error {
 		revision := w.c.Revision
+		file.WithinLetter, err = w.withinLetter(file)
+		if err != nil {
+			return err
+		}
 		paper, err := w.c.AddPaper(w.Act, file)
 		if err != nil {
 			return err

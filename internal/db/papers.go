@@ -13,7 +13,7 @@ var paperFields = selecting(func(p *desk.Paper) row {
 	return row{
 		{"number", &p.Number}, {"p.name", &p.Name}, {"bytes", &p.Bytes}, {"p.hash", &p.Hash}, {"file", &p.File},
 		{"u.id", &p.AddedBy.ID}, {"u.name", &p.AddedBy.Name}, {"added_at", &p.AddedAt},
-		{"withdrawn_at", &p.WithdrawnAt}, {"withdrawn_reason", &p.WithdrawnReason},
+		{"withdrawn_at", &p.WithdrawnAt}, {"withdrawn_reason", &p.WithdrawnReason}, {"within_letter", &p.WithinLetter},
 		{"EXISTS (SELECT FROM letters l WHERE (l.case_id, l.hash) = (p.case_id, p.hash))", &p.AmongLetters},
 	}
 })
@@ -51,7 +51,7 @@ func (t *Tx) SavePapers(c *desk.Case) error {
 		paper := row{{"case_id", c.ID}, {"number", p.Number}, {"bytes", p.Bytes}, {"hash", p.Hash}, {"file", p.File}}
 		paper.queue(&batch, "papers", "case_id, number", row{
 			{"name", p.Name}, {"added_by", p.AddedBy.ID}, {"added_at", p.AddedAt},
-			{"withdrawn_at", p.WithdrawnAt}, {"withdrawn_reason", p.WithdrawnReason},
+			{"withdrawn_at", p.WithdrawnAt}, {"withdrawn_reason", p.WithdrawnReason}, {"within_letter", p.WithinLetter},
 		})
 		for _, s := range p.Sendings {
 			sending := row{{"case_id", c.ID}, {"paper", p.Number}, {"reinsurer", s.Reinsurer}}
@@ -59,6 +59,11 @@ func (t *Tx) SavePapers(c *desk.Case) error {
 		}
 	}
 	return t.tx.SendBatch(t.ctx, &batch).Close()
+}
+
+// LettersLargerThan lists the hashes of those of a case's letters that could hold a file of some size.
+func (t *Tx) LettersLargerThan(caseID, bytes int64) ([]string, error) {
+	return many(t, sole[string], `SELECT hash FROM letters WHERE case_id = $1 AND length(data) > $2::bigint`, caseID, bytes)
 }
 
 // ChunkedFile is what a paper's chunks are stored under.

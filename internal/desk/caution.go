@@ -28,6 +28,8 @@ const (
 	RetentionExceeded CautionCode = "retention_exceeded"
 	OfferNotFinal     CautionCode = "offer_not_final"
 	OfferChanged      CautionCode = "offer_changed"
+	OfferStruckOut    CautionCode = "offer_struck_out"
+	StruckTermsKept   CautionCode = "struck_terms_kept"
 	OfferOutdated     CautionCode = "needs_reconfirming"
 	ReadingInDoubt    CautionCode = "reading_in_doubt"
 	ClassUnsupported  CautionCode = "class_unsupported"
@@ -112,15 +114,22 @@ func (c *Case) offerCautions(today civil.Date, offers []OfferRef) []Caution {
 		s := c.Submission(offer.Reinsurer)
 		latest := s.Latest()
 		add := func(code CautionCode, text string) {
-			caution := Caution{Code: code, Reinsurer: s.Reinsurer, Text: s.Name + text, BarsAcceptance: code != ReadingInDoubt}
-			cautions = append(cautions, caution)
+			bars := code != ReadingInDoubt && code != StruckTermsKept
+			cautions = append(cautions, Caution{Code: code, Reinsurer: s.Reinsurer, Text: s.Name + text, BarsAcceptance: bars})
 		}
+		used := c.ReplyOf(offer)
+		changed := accepted && !latest.SameAs(used.Quote)
 		switch status := s.Status(today); {
-		case accepted && !latest.SameAs(c.ReplyOf(offer).Quote):
+		case changed && (used.Struck != nil || latest.Kind == StruckOut):
+			add(OfferStruckOut, "'s accepted offer has been struck out, so no offer on record supports the cession. "+c.struckRemedy(s))
+		case changed:
 			add(OfferChanged, "'s reply has changed since its offer was accepted. It is now: "+latest.InFull()+
 				". Get its word that the accepted terms still bind, or reopen the case.")
 		case !accepted && status != FinalOffer:
 			add(OfferNotFinal, "'s offer is "+string(status)+", so it cannot be accepted.")
+		}
+		if kept := s.termsKeptFromStruck(); kept != "" && c.State != InForce {
+			add(StruckTermsKept, "'s offer "+kept)
 		}
 		if c.NeedsReconfirming(s) && c.State != InForce {
 			add(OfferOutdated, " must reconfirm on the case as it now stands. Record that beside its offer.")
@@ -133,6 +142,17 @@ func (c *Case) offerCautions(today civil.Date, offers []OfferRef) []Caution {
 		}
 	}
 	return cautions
+}
+
+func (c *Case) struckRemedy(s *Submission) string {
+	remedy := "Enter its offer of the accepted terms, or reopen the case."
+	if c.State == InForce {
+		remedy = "Enter its offer of the accepted terms, or correct the policy's terms."
+	}
+	if notice := c.LastNotice(s.Reinsurer, Acceptance); notice != nil && notice.SentOn == 0 {
+		remedy += " The acceptance notice has not gone, and still gives those terms."
+	}
+	return remedy
 }
 
 // WhyUnacceptable joins the cautions that bar acceptance, and is empty when none does.

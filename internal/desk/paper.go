@@ -37,6 +37,8 @@ type PaperFile struct {
 	Hash  string
 	// File is what its chunks are stored under.
 	File string
+	// WithinLetter says that the same file is attached to a message that is one of the case's letters.
+	WithinLetter bool
 }
 
 // Erased says that the paper's name and content have gone with a life.
@@ -73,8 +75,18 @@ func (c *Case) WhyHeldBack(p *Paper) string {
 		return "it has been withdrawn"
 	case p.AmongLetters || c.hasLetter(p.Hash):
 		return "it is the same file as a reinsurer's letter"
+	case p.WithinLetter:
+		return "it came attached to a reinsurer's message"
 	}
 	return ""
+}
+
+// HoldBackAttached keeps a paper out of the packages, if it is the file that has been found attached to a letter.
+func (c *Case) HoldBackAttached(hash string) {
+	if p := c.PaperWithHash(hash); p != nil && !p.WithinLetter {
+		p.WithinLetter = true
+		c.log("paper.held_back", "Held back paper %d, since %s", p.Number, c.WhyHeldBack(p))
+	}
 }
 
 // CheckTakesPapers refuses a case that has been erased.
@@ -106,6 +118,8 @@ func (c *Case) AddPaper(act Act, file PaperFile) (*Paper, error) {
 		return nil, field.Refuse("file", "is empty")
 	case c.hasLetter(file.Hash):
 		return nil, field.Refuse("file", "is the same file as a reinsurer's letter on this case, which must not go to other reinsurers")
+	case file.WithinLetter:
+		return nil, field.Refuse("file", "came attached to a reinsurer's message on this case, and must not go to other reinsurers")
 	case p != nil && p.WithdrawnAt == nil:
 		return p, nil
 	case p != nil:

@@ -130,7 +130,7 @@ func (c *Case) checkAlternative(s *Submission, in Incoming, quote Quote) error {
 		return field.Refuse("kind", "must be an offer, to stand as an alternative")
 	case last == nil || last.Kind != Offer:
 		return refuse("%s has no offer for this to be an alternative to. Record it as its reply.", s.Name)
-	case last.SameAs(quote):
+	case last.SameAs(quote) && sameItems(last.Conditions, quote.Conditions):
 		return refuse("That has the same terms as the offer on record, so it is no alternative to it.")
 	}
 	return c.require("record an alternative", takesAlternatives...)
@@ -146,7 +146,9 @@ func (s *Submission) repeatsAlternative(reply Reply) bool {
 
 // addVersion stores a reply beside another version that stays on offer, if that number is not 0.
 func (c *Case) addVersion(act Act, s *Submission, reply Reply, beside int) {
-	s.Replies = append(s.Replies, c.entered(act, reply))
+	reply = c.entered(act, reply)
+	reply.secondLine = s.chosenLine()
+	s.Replies = append(s.Replies, reply)
 	if beside != 0 {
 		c.mark(act, s, Mark{Kind: MarkAlternative, Reply: len(s.Replies), Beside: beside})
 	}
@@ -192,4 +194,17 @@ func (v *CaseView) choiceWarnings() []string {
 // AwaitingChoice lists the reinsurers whose two alternatives are still open, with neither chosen.
 func (c *Case) AwaitingChoice(today civil.Date) []*Submission {
 	return slices.DeleteFunc(slices.Clone(c.Submissions), func(s *Submission) bool { return !s.AwaitsChoice() || !s.Alive(today) })
+}
+
+// withLikeAlternatives lists the reinsurers whose chosen alternative differs from the other only in what is not priced.
+func (c *Case) withLikeAlternatives() []*Submission {
+	return slices.DeleteFunc(slices.Clone(c.Submissions), func(s *Submission) bool {
+		choice := s.Choice()
+		if choice == nil {
+			return true
+		}
+		other := s.Reply(choice.Beside).Quote
+		other.Exclusions = s.Reply(choice.Reply).Exclusions
+		return other.Conditional || !other.SameAs(s.Reply(choice.Reply).Quote)
+	})
 }

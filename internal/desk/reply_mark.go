@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 )
 
@@ -46,7 +47,24 @@ func (s *Submission) AddMark(mark Mark) {
 	case mark.Kind == MarkAlternative && other != nil:
 		reply.Beside = mark.Beside
 		reply.secondLine = !other.secondLine
+	case mark.Kind == MarkChosen:
+		for i := range s.Replies {
+			if s.Replies[i].Revision > mark.Revision {
+				s.Replies[i].secondLine = reply.secondLine
+			}
+		}
 	}
+}
+
+// chosenLine is the line of the alternative that was last chosen. A reply that ends both follows it, so that an offer after a
+// request for evidence keeps that one's terms.
+func (s *Submission) chosenLine() (second bool) {
+	for _, mark := range slices.Backward(s.Marks) {
+		if mark.Kind == MarkChosen {
+			return s.Reply(mark.Reply).secondLine
+		}
+	}
+	return false
 }
 
 func (c *Case) mark(act Act, s *Submission, mark Mark) {
@@ -66,10 +84,33 @@ func (s *Submission) recountedSince(seen int) bool {
 	return slices.ContainsFunc(s.Marks, func(mark Mark) bool { return mark.Condition == 0 && mark.Revision > seen })
 }
 
-// RecountedSince says whether a strike or an alternative has come since some revision. A worksheet's hash cannot tell, where two
-// versions differ only in their exclusions.
-func (c *Case) RecountedSince(seen int) bool {
-	return slices.ContainsFunc(c.Submissions, func(s *Submission) bool { return s.recountedSince(seen) })
+// CheckExclusionsSeen refuses a new decision if a strike, an alternative or other exclusions have come since some revision.
+// A worksheet's hash cannot tell, since exclusions are not priced. Named is false for a program that gave no revision.
+func (c *Case) CheckExclusionsSeen(seen int, named bool) error {
+	if c.Decision() != nil {
+		return nil
+	}
+	if alike := c.withLikeAlternatives(); !named && len(alike) > 0 {
+		return field.Refuse("revision", "is required, since the worksheet cannot tell apart the alternatives from %s. "+
+			"Give the one that the recommendation gave", Names(alike))
+	}
+	if slices.ContainsFunc(c.Submissions, func(s *Submission) bool { return s.recountedSince(seen) || s.excludesOtherThanAt(seen) }) {
+		return ErrStale
+	}
+	return nil
+}
+
+func (s *Submission) excludesOtherThanAt(seen int) bool {
+	latest := s.Latest()
+	if latest == nil || latest.Kind != Offer {
+		return false
+	}
+	for _, then := range slices.Backward(s.Standing()) {
+		if then.Revision <= seen {
+			return then.Kind == Offer && !sameItems(then.Exclusions, latest.Exclusions)
+		}
+	}
+	return false
 }
 
 // AsOf is a copy with only the versions and marks that had been entered by some time.

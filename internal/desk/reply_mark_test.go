@@ -112,12 +112,14 @@ func TestStrikingOutAReconfirmationAsksForItAgain(t *testing.T) {
 func TestAnAcceptedOfferThatIsStruckOutIsCautionedUntilItIsGivenAgain(t *testing.T) {
 	f := newAccepted(t).strike("elm", 1)
 	assert.Equal(t, Accepted, f.State)
-	assert.Equal(t, []CautionCode{OfferChanged}, f.cautionCodes())
-	assert.Contains(t, f.Cautions(f.today(), nil)[0].Text, "Struck out")
+	assert.Equal(t, []CautionCode{OfferStruckOut}, f.cautionCodes())
+	assert.Contains(t, f.Cautions(f.today(), nil)[0].Text, "or reopen the case. The acceptance notice has not gone")
 	assert.Contains(t, f.Steps(f.act()), StepCheckOffer)
 	assert.Empty(t, f.reply("elm", "T4").cautionCodes())
 
-	assert.Nil(t, newInForce(t).strike("elm", 1).reopen().Submission("elm").Latest())
+	inForce := newInForce(t).strike("elm", 1)
+	assert.Contains(t, inForce.Cautions(f.today(), nil)[0].Text, "correct the policy's terms")
+	assert.Nil(t, inForce.reopen().Submission("elm").Latest())
 }
 
 func TestNeitherAlternativeIsPricedUntilOneIsChosen(t *testing.T) {
@@ -176,4 +178,56 @@ func TestAnAlternativeHasJustTheExclusionsThatAreGivenForIt(t *testing.T) {
 	in.Words = "extended to 15 Aug 2026"
 	_, err = f.MergeReply(f.act(), f.lib, in, FromWords)
 	assert.ErrorContains(t, err, "Which terms are extended?")
+}
+
+func TestTermsThatARevisionKeepsFromAStruckVersionAreNamed(t *testing.T) {
+	f := newDraft(t).shop("elm").reply("elm", "T2 with aviation exclusion, up to $5M").reply("elm", "T4")
+	effects := f.StrikeEffects(f.act(), f.Submission("elm"), 1)
+	assert.Contains(t, effects[1], "Later revisions keep")
+	assert.Contains(t, effects[2], "its capacity and exclusions from the struck version 1")
+	assert.Len(t, f.StrikeEffects(f.act(), f.Submission("elm"), 2), 2, "nothing came after it")
+	assert.Equal(t, []CautionCode{StruckTermsKept}, f.strike("elm", 1).decide().cautionCodes())
+	assert.Empty(t, WhyUnacceptable(f.Cautions(f.today(), nil)))
+	assert.Len(t, f.reply("elm", "extended to 15 Dec 2026").cautionCodes(), 1, "an extension keeps them too")
+	assert.Empty(t, newDraft(t).shop("elm").reply("elm", "T4").strike("elm", 1).reply("elm", "T4").decide().cautionCodes())
+
+	f = newDraft(t).shop("elm").reply("elm", "T6").reply("elm", "T2").reply("elm", "extended to 15 Dec 2026")
+	assert.Contains(t, f.strike("elm", 2).Submission("elm").termsKeptFromStruck(), "its rating from")
+	assert.Empty(t, newDraft(t).shop("elm").reply("elm", "T2").reply("elm", "T4").strike("elm", 1).decide().cautionCodes())
+}
+
+func TestADecisionIsRefusedOnExclusionsThatWereNotSeen(t *testing.T) {
+	f := newDraft(t).shop("elm", "alder").reply("elm", "T4")
+	seen := f.Revision
+	require.NoError(t, f.reply("alder", "decline").reply("elm", "extended to 15 Dec 2026").CheckExclusionsSeen(seen, true))
+	require.ErrorIs(t, f.reply("elm", "T4 with aviation exclusion").CheckExclusionsSeen(seen, true), ErrStale)
+	require.NoError(t, f.CheckExclusionsSeen(f.Revision, false))
+
+	f.must(f.tryAlternative("T4 with scuba exclusion", Another)).choose(3)
+	assertRefused(t, f.CheckExclusionsSeen(f.Revision, false), "revision", "is required")
+	assert.NoError(t, newAlternatives(t).choose(1).CheckExclusionsSeen(f.Revision, false), "their worksheets differ")
+}
+
+func TestAnOfferAfterARequestForEvidenceKeepsTheChosenAlternativesTerms(t *testing.T) {
+	f := newDraft(t).shop("elm").reply("elm", "T6, up to $1M")
+	f.must(f.tryAlternative("T4 with aviation exclusion", Another)).choose(2).reply("elm", "need APS")
+	elm := f.Submission("elm")
+	assert.Equal(t, elm.Standing(), elm.AsOf(f.now).Standing(), "loading gives the same")
+	assert.Equal(t, []string{"aviation exclusion"}, f.reply("elm", "T4").Submission("elm").Latest().Exclusions)
+	assert.Empty(t, newAlternatives(t).choose(2).reply("elm", "need APS").reply("elm", "T4").Submission("elm").Latest().Exclusions)
+}
+
+func TestAlternativesMayDifferOnlyInTheirConditions(t *testing.T) {
+	f := newDraft(t).shop("elm").reply("elm", "T4 subject to EKG")
+	f.must(f.tryAlternative("T4 subject to APS", Another)).choose(2)
+	assert.Equal(t, []Condition{{Text: "APS"}}, f.Submission("elm").Conditions())
+}
+
+func TestChoosingAnAlternativeIsTheStepBeforeDeciding(t *testing.T) {
+	f := newAlternatives(t)
+	assert.Equal(t, []Step{StepChoose}, f.Steps(f.act()))
+	assert.Equal(t, []Step{StepChoose}, f.shop("alder").reply("alder", "T6").Steps(f.act()))
+	assert.Equal(t, []Step{StepDecide}, f.choose(1).Steps(f.act()))
+	late := newAlternatives(t).passDays(200)
+	assert.NotContains(t, late.Steps(late.act()), StepChoose)
 }

@@ -89,6 +89,12 @@ func (c *Case) StrikeEffects(act Act, s *Submission, number int) []string {
 	after.AddMark(Mark{Kind: MarkStruck, Reply: number})
 
 	effects := []string{after.whatWouldCount(act, s.Counting())}
+	if after.followsOn(number) {
+		effects = append(effects, "Later revisions keep any terms that they took from it, the expiry too.")
+	}
+	if kept := after.termsKeptFrom(number); kept != "" {
+		effects = append(effects, "The offer "+kept)
+	}
 	if after.Counting() == 0 && len(after.Received()) > 0 {
 		effects = append(effects, "A reply that was only filed does not count. Enter it again if it should.")
 	}

@@ -80,7 +80,7 @@ func (c *Case) Steps(act Act) []Step {
 	cautioned := func(code CautionCode) bool {
 		return c.State.In(Open...) && slices.ContainsFunc(cautions, func(caution Caution) bool { return caution.Code == code })
 	}
-	if cautioned(OfferChanged) {
+	if cautioned(OfferChanged) || cautioned(OfferStruckOut) {
 		steps = append(steps, StepCheckOffer)
 	}
 	if cautioned(OfferOutdated) {

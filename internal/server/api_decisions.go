@@ -39,7 +39,7 @@ func apiWhatIf(r *request, view *desk.CaseView) error {
 	if err != nil {
 		return err
 	}
-	return answer(r, http.StatusOK, api.Trial{Choice: api.ChoiceOf(record), Warnings: view.WarningsOn(record)})
+	return answer(r, http.StatusOK, api.TrialOf(view, record))
 }
 
 func apiListDecisions(r *request, c *desk.Case) error {
@@ -61,7 +61,7 @@ func apiDecide(r *request, in api.NewDecision) error {
 			return err
 		}
 	}
-	return r.app.Decide(r.ctx, r.actor, r.latest(), choice)
+	return r.app.Decide(r.ctx, r.actor, r.at(in.Seen), choice)
 }
 
 func apiShowDecision(r *request, c *desk.Case) error {

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"fmt"
 	"net/http"
 	"testing"
 
@@ -76,9 +77,43 @@ func TestConditionsAlternativesAndAStrikeWorkWithoutScripts(t *testing.T) {
 	b.Sees("Two alternatives will stand", "The offer has been accepted")
 	b.Fill("Why it is struck out", "Meant for another case")
 	b.Press("Strike it out")
-	b.Sees("has changed since its offer was accepted")
+	b.Sees("accepted offer has been struck out")
 	b.Go(templates.CaseURL(c.Ref, "offers", "elm"))
 	b.Sees("Struck out", "Meant for another case")
 	b.Go(templates.CaseURL(c.Ref, "decisions", "1"))
 	b.Sees("Excludes: aviation exclusion. Struck out since")
+}
+
+func TestAProgramDecidesOnTheAlternativeThatItSaw(t *testing.T) {
+	t.Parallel()
+	s := serving(t, testdesk.New(t), false)
+	pages := s.as(s.Uma)
+	uma := s.program(s.Uma)
+	c := "/cases/" + string(uma.Post("/cases", application("Al Sample", `,"reinsurers":["elm"]`)).Case().Ref)
+	uma.Post(c+"/offers/elm", `{"words":"T4 with aviation exclusion"}`).Case()
+	either := uma.Post(c+"/offers/elm", `{"words":"T4 with scuba exclusion","alternative":"another"}`).Case()
+	assert.Equal(t, []desk.Step{desk.StepChoose}, either.NextSteps)
+	assert.Contains(t, pages.get(c).words(), "Say which alternative from Elm Sample Re the customer would take.")
+
+	type trial struct {
+		Worksheet  string
+		Revision   int
+		Exclusions []string
+	}
+	tryVersion := func(number int) trial {
+		uma.Post(c+"/offers/elm/choice", fmt.Sprintf(`{"reply":%d}`, number)).Case()
+		return apiclient.As[trial](uma.Post(c+"/what-if", `{"issue_rating":"T4","reinsurers":["elm"],"retained":200000}`))
+	}
+	decide := func(on trial) apiclient.Answer {
+		return uma.Post(c+"/decisions", fmt.Sprintf(`{"worksheet":%q,"revision":%d}`, on.Worksheet, on.Revision))
+	}
+	first := tryVersion(1)
+	second := tryVersion(2)
+	assert.Equal(t, first.Worksheet, second.Worksheet)
+	assert.Equal(t, []string{"Elm Sample Re's offer excludes: scuba exclusion."}, second.Exclusions)
+	assert.Equal(t, second, apiclient.As[trial](uma.Get(c+"/recommendation")))
+	assert.Equal(t, http.StatusConflict, decide(first).StatusCode)
+	uma.Post(c+"/decisions", fmt.Sprintf(`{"worksheet":%q}`, first.Worksheet)).
+		Refused(http.StatusUnprocessableEntity, "invalid", "revision: is required")
+	assert.Equal(t, 2, decide(second).Case().Decision.Cessions[0].Reply)
 }

@@ -5,10 +5,12 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"maps"
 	"mime/multipart"
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -127,6 +129,27 @@ func TestAPackageHoldsNoLetterAndNoRivalsName(t *testing.T) {
 	history := uma.get(path + "/history").words()
 	assert.Contains(t, history, "Downloaded paper 1")
 	assert.Contains(t, history, "Downloaded the package for Elm Sample Re, with papers 1 and 2")
+}
+
+func TestAFileSavedOutOfARivalsMessageIsInNoPackage(t *testing.T) {
+	t.Parallel()
+	s := serving(t, testdesk.New(t), false)
+	c := s.Open(testdesk.Application("Sam Sample", 2_000_000))
+	putOnFile(t, c, "early.pdf", "%PDF-1.4 First")
+	putOnFile(t, c, "labs.pdf", "%PDF-1.4 Labs")
+	require.NoError(t, c.MarkPapersSent(t.Context(), c.Uma, c.Ref, "elm", []int{1}, 0))
+	const part = "--b\r\nContent-Type: application/pdf; name=offer.pdf\r\n\r\n%PDF-1.4 "
+	answer := c.Answer("alder", "T4")
+	answer.LetterName = "reply.eml"
+	answer.LetterData = []byte("Content-Type: multipart/mixed; boundary=b\r\n\r\n" + part + "First\r\n" + part + "Second\r\n--b--\r\n")
+	require.NoError(t, c.RecordReply(t.Context(), c.Uma, c.At(), answer))
+
+	uma := s.as(s.Uma)
+	assert.Contains(t, uma.postPapers(c.Ref, "late.pdf", "%PDF-1.4 Second").words(), "The file came attached to a reinsurer's message")
+	path := "/cases/" + string(c.Ref) + "/packages/elm"
+	files := unzipped(t, uma.get(path+"/package.zip").text)
+	assert.ElementsMatch(t, []string{desk.SheetEntryName, "002 labs.pdf"}, slices.Collect(maps.Keys(files)))
+	assert.Contains(t, uma.get(path).words(), "Paper 1 is left out, since it came attached to a reinsurer's message. It had already gone")
 }
 
 func TestLaterEvidenceIsFlaggedUntilEachLiveReinsurerHasIt(t *testing.T) {

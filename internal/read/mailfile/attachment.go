@@ -2,6 +2,7 @@ package mailfile
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"path"
 	"strings"
 )
@@ -19,6 +20,9 @@ const logoBytes = 100 << 10
 
 // attach reads an attachment into its message. A damaged one is listed as unreadable, so that the message is not lost with it.
 func (r *reading) attach(m *mail, file attached, depth int) error {
+	if r.onlyHashes {
+		r.hashes = append(r.hashes, sha256.Sum256(file.data))
+	}
 	name := oneLine(file.name)
 	extension := strings.ToLower(path.Ext(name))
 	if name == "" {

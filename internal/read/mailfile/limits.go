@@ -2,6 +2,7 @@ package mailfile
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -56,6 +57,9 @@ type reading struct {
 	ctx                             context.Context
 	parts, textBytes, unpackedBytes int
 	pdfs                            pdftext.Reader
+	// onlyHashes says that the attachments' hashes are wanted, and not their text.
+	onlyHashes bool
+	hashes     [][sha256.Size]byte
 }
 
 func (r *reading) countPart(depth int) error {

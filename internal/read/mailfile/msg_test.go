@@ -1,6 +1,7 @@
 package mailfile_test
 
 import (
+	"crypto/sha256"
 	"encoding/binary"
 	"maps"
 	"slices"
@@ -128,4 +129,9 @@ func TestADamagedOutlookFileIsRefused(t *testing.T) {
 		_, err := mailfile.Read(t.Context(), []byte(data))
 		assert.ErrorContains(t, err, "damaged")
 	}
+}
+
+func TestAFileWithinAnEmbeddedOutlookMessageIsHashed(t *testing.T) {
+	assert.Contains(t, mailfile.AttachedHashes([]byte(forwardedInOutlook(t))), sha256.Sum256([]byte(letterPDF(t, "Table 4"))))
+	assert.Empty(t, mailfile.AttachedHashes([]byte("%PDF-1.4")))
 }

@@ -8,6 +8,9 @@ import (
 )
 
 func (r *reading) pdf(data []byte) (*mail, error) {
+	if r.onlyHashes {
+		return unreadable(PDF, OtherSort), nil
+	}
 	pages, err := r.pdfs.Read(r.ctx, data)
 	switch {
 	case errors.Is(err, pdftext.ErrEncrypted):
