@@ -117,7 +117,7 @@ func (a *App) StrikeReply(ctx context.Context, actor Actor, at CaseRevision, rei
 			return err
 		}
 		w.c.Expire(w.Act)
-		return nil
+		return w.putBackMailOf(reinsurer, number)
 	})
 }
 

@@ -7,12 +7,26 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/inbox"
+	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
-// kindMailFiled is in a case's history, but is no revision of the case.
-const kindMailFiled trail.Kind = "inbox.filed"
+// These are in a case's history, but are no revisions of the case.
+const (
+	kindMailFiled    trail.Kind = "inbox.filed"
+	kindMailTakenOff trail.Kind = "inbox.taken_off"
+)
+
+const kindMailPutBack trail.Kind = "inbox.put_back"
+
+// logItemOn writes in a case's history. The summary has a place for the item's number.
+func (w *work) logItemOn(c *desk.Case, kind trail.Kind, summary string, item *inbox.Item) {
+	entry := w.log(kind, summary, item.ID)
+	entry.Item = itemKey(item.ID)
+	entry.Case = string(c.Ref)
+	entry.Life = c.Life.ID
+}
 
 // Confirmation is a person's word on an item. Its Choice names the case and the reinsurer.
 type Confirmation struct {
@@ -50,6 +64,7 @@ func (a *App) ConfirmMail(ctx context.Context, actor Actor, id int64, given Conf
 				return err
 			}
 		}
+		item.NoteReply(inbox.RecordedReply{Case: c.Ref, Reinsurer: review.Submission.Reinsurer, Version: review.Version})
 		return w.fileItem(item, c, inbox.Recorded, given.KeepWaiting)
 	})
 }
@@ -104,13 +119,10 @@ func (w *work) fileItem(item *inbox.Item, c *desk.Case, status inbox.Status, kee
 	if status == inbox.Recorded {
 		summary = "Confirmed the reply in item %d of the Inbox"
 	}
-	entry := w.log(kindMailFiled, summary, item.ID)
-	entry.Item = itemKey(item.ID)
-	entry.Case = string(c.Ref)
-	entry.Life = c.Life.ID
+	w.logItemOn(c, kindMailFiled, summary, item)
 	item.FileWith(c.Ref)
 	if !keepWaiting {
-		item.Status = status
+		item.Finish()
 	}
 	return w.SaveInboxItem(item)
 }
@@ -134,16 +146,50 @@ func (a *App) SetMailAside(ctx context.Context, actor Actor, id int64, reason st
 	})
 }
 
-// PutMailBack makes an item wait again. Any reply that was recorded from it stays.
+// PutMailBack makes an item wait again, and takes it off each case that has no reply from it. Any reply stays.
 func (a *App) PutMailBack(ctx context.Context, actor Actor, id int64) error {
 	return a.change(ctx, actor, access.WorkCases, func(w *work) error {
 		item, err := w.LockInboxItem(id)
-		if err != nil || item.Status == inbox.Waiting {
+		if err != nil {
 			return err
 		}
-		item.Status = inbox.Waiting
-		item.Reason = ""
-		w.log("inbox.put_back", "Put item %d back in the Inbox", id).Item = itemKey(id)
+		off := item.OnlyFiledWith()
+		if item.Status != inbox.Waiting {
+			w.log(kindMailPutBack, "Put item %d back in the Inbox", id).Item = itemKey(id)
+		}
+		if err := w.logItemOnEach(off, "Took item %d of the Inbox off the case", item); err != nil {
+			return err
+		}
+		item.PutBack(off)
 		return w.SaveInboxItem(item)
 	})
+}
+
+func (w *work) logItemOnEach(refs []desk.Ref, summary string, item *inbox.Item) error {
+	for _, ref := range refs {
+		c, err := w.Case(ref)
+		if err != nil {
+			return err
+		}
+		w.logItemOn(c, kindMailTakenOff, summary, item)
+	}
+	return nil
+}
+
+// putBackMailOf follows the striking out of a reply, whose message may belong on another case.
+func (w caseWork) putBackMailOf(reinsurer library.Key, version int) error {
+	struck := inbox.RecordedReply{Case: w.c.Ref, Reinsurer: reinsurer, Version: version}
+	items, err := w.LockItemsBehind(struck)
+	if err != nil {
+		return err
+	}
+	for _, item := range items {
+		if item.Strike(struck) {
+			w.logItemOn(w.c, kindMailPutBack, "Put item %d back in the Inbox, since its reply is struck out", item)
+		}
+		if err := w.SaveInboxItem(item); err != nil {
+			return err
+		}
+	}
+	return nil
 }

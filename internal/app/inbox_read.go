@@ -10,6 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/inbox"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 // MailWaiting counts the items that wait. Every page asks, so it loads nothing else.
@@ -177,4 +178,44 @@ func (a *App) MailOriginal(ctx context.Context, actor Actor, id int64) (name str
 		return err
 	})
 	return name, data, err
+}
+
+// StrikeEffectsOnMail says, a sentence each, which items would wait again if a version of a reply were struck out.
+func (a *App) StrikeEffectsOnMail(ctx context.Context, actor Actor, reply inbox.RecordedReply) ([]string, error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (effects []string, err error) {
+		items, err := w.ItemsBehind(reply)
+		for _, item := range items {
+			if item.Strike(reply) {
+				effects = append(effects, fmt.Sprintf("Its message, item %d, will wait in the Inbox again.", item.ID))
+			}
+		}
+		return effects, err
+	})
+}
+
+// MailWaitingOn lists the waiting items that match a case, or that have it among their candidates.
+func (a *App) MailWaitingOn(ctx context.Context, actor Actor, c *desk.Case) ([]*inbox.Item, error) {
+	phrases := []string{typed.Folded(string(c.Ref))}
+	if c.Application != "" {
+		phrases = append(phrases, typed.Folded(c.Application))
+	}
+	for _, life := range c.Lives() {
+		phrases = append(phrases, inbox.NameParts(life.Name)...)
+	}
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (waiting []*inbox.Item, err error) {
+		items, err := w.WaitingItemsMentioning(c.Ref, phrases)
+		if err != nil {
+			return nil, err
+		}
+		for _, item := range items {
+			review := inbox.NewReview(item)
+			if err := w.findCaseOf(review, ""); err != nil {
+				return nil, err
+			}
+			if review.Match.MayBe(item, c.Ref) {
+				waiting = append(waiting, item)
+			}
+		}
+		return waiting, nil
+	})
 }

@@ -144,3 +144,80 @@ func TestErasingALifeRemovesTheMailThatNamesIt(t *testing.T) {
 	assert.Equal(t, 1, testdb.Count(t, d.URL, "inbox_items"))
 	requireSound(t, d)
 }
+
+func TestMisfiledMailComesOffItsFirstCase(t *testing.T) {
+	d := testdesk.New(t)
+	ctx := t.Context()
+	wrong := d.Open(testdesk.Application("Kit Marlowe", 2_000_000))
+	right := d.Open(testdesk.Application("Ben Jonson", 2_000_000))
+	id, _, err := d.AddMail(ctx, d.Uma, app.NewMail{Data: []byte("We can offer Table 4."), For: wrong.Ref})
+	require.NoError(t, err)
+	for _, keepWaiting := range []bool{false, true} {
+		require.NoError(t, d.FileMail(ctx, d.Uma, id, wrong.Ref, keepWaiting))
+		require.NoError(t, d.PutMailBack(ctx, d.Uma, id))
+		assert.Empty(t, reviewMail(t, d, id, inbox.Choice{}).Cases)
+	}
+	choice := inbox.Choice{Case: right.Ref, Reinsurer: "elm"}
+	require.NoError(t, confirmMail(t, d, reviewMail(t, d, id, choice), choice))
+	require.NoError(t, d.PutMailBack(ctx, d.Uma, id))
+	assert.Equal(t, []desk.Ref{right.Ref}, reviewMail(t, d, id, choice).Cases, "its reply stands")
+	require.NoError(t, d.FileMail(ctx, d.Uma, id, right.Ref, false))
+
+	require.NoError(t, d.CloseCase(ctx, d.Uma, wrong.At(), desk.Withdrawn, 0, "Gone"))
+	require.NoError(t, d.EraseLife(ctx, d.Maria, wrong.View().Life.ID))
+	assert.Equal(t, inbox.Recorded, reviewMail(t, d, id, choice).Status)
+	requireSound(t, d)
+}
+
+func TestStrikingOutAReplyPutsItsMailBack(t *testing.T) {
+	d := testdesk.New(t)
+	ctx := t.Context()
+	wrong := d.Open(testdesk.Application("Kit Marlowe", 2_000_000))
+	right := d.Open(testdesk.Application("Ben Jonson", 2_000_000))
+	id := mailFrom(t, d, "fac@elm.example", string(right.Ref), "We can offer Table 4.")
+	for _, words := range []string{"T6", "T4"} {
+		choice := inbox.Choice{Case: wrong.Ref, Reinsurer: "elm", Words: &words}
+		given := app.Confirmation{Choice: choice, Seen: reviewMail(t, d, id, choice).Fingerprint(), KeepWaiting: words == "T6"}
+		require.NoError(t, d.ConfirmMail(ctx, d.Uma, id, given))
+	}
+	require.NoError(t, d.StrikeReply(ctx, d.Uma, wrong.At(), "elm", 1, "Mistyped"))
+	assert.Equal(t, inbox.Recorded, reviewMail(t, d, id, inbox.Choice{}).Status, "its second version stands")
+	require.NoError(t, d.StrikeReply(ctx, d.Uma, wrong.At(), "elm", 2, "Wrong case"))
+	again := reviewMail(t, d, id, inbox.Choice{Case: wrong.Ref})
+	assert.Empty(t, again.Cases)
+	assert.False(t, again.Ready())
+	assert.Contains(t, again.Needs(), "struck out")
+
+	require.NoError(t, confirmMail(t, d, reviewMail(t, d, id, inbox.Choice{}), inbox.Choice{}))
+	require.NoError(t, d.StrikeReply(ctx, d.Uma, wrong.At(), "elm", 2, "Wrong case"))
+	assert.Equal(t, inbox.Recorded, reviewMail(t, d, id, inbox.Choice{}).Status, "a second strike changes nothing")
+	assert.Equal(t, 2, testdb.Count(t, d.URL, "letters"))
+	require.NoError(t, d.CloseCase(ctx, d.Uma, right.At(), desk.Withdrawn, 0, "Gone"))
+	require.NoError(t, d.EraseLife(ctx, d.Maria, right.View().Life.ID))
+	assert.Zero(t, testdb.Count(t, d.URL, "letters"), "the copy on the struck reply goes too")
+	requireSound(t, d)
+}
+
+func TestMailThatMayMisleadIsFlagged(t *testing.T) {
+	d := testdesk.New(t)
+	application := testdesk.Application("Kit Marlowe", 2_000_000)
+	application.Application = "AB-123456"
+	c := d.Open(application)
+	unnumbered := d.Open(testdesk.Application("Ben Jonson", 2_000_000))
+	cautions := func(id int64, choice inbox.Choice) string { return fmt.Sprint(reviewMail(t, d, id, choice).Cautions) }
+
+	const otherApplication = "Insured: Kit Marlowe\nDate of birth: 10 Jan 1981\nApplication number: AB-999999\nOffer: Table 4"
+	id := mailFrom(t, d, "fac@elm.example", "Offer", otherApplication)
+	assert.Contains(t, reviewMail(t, d, id, inbox.Choice{}).Question, "It gives the number AB-999999")
+	id = mailFrom(t, d, "fac@elm.example", "Offer", "Application number: AB-123456\nOffer: Table 4")
+	assert.Contains(t, cautions(id, inbox.Choice{Case: unnumbered.Ref}), "application number of FAC-2026-0001")
+
+	c.Reply("elm", "T8")
+	d.Pass(time.Hour)
+	undated, _, err := d.AddMail(t.Context(), d.Uma, app.NewMail{Data: []byte("We can offer Table 2."), For: c.Ref})
+	require.NoError(t, err)
+	assert.Contains(t, cautions(undated, inbox.Choice{Reinsurer: "elm"}), "cannot tell that it is newer")
+	assert.NotContains(t, cautions(undated, inbox.Choice{Reinsurer: "elm", ReceivedAt: d.Now()}), "cannot tell")
+	dated := mailFrom(t, d, "fac@elm.example", string(c.Ref), "We can offer Table 2.")
+	assert.NotContains(t, cautions(dated, inbox.Choice{}), "cannot tell")
+}

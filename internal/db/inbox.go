@@ -21,7 +21,7 @@ var itemFields = selecting(func(s *storedItem) row {
 	return row{
 		{"i.id", &s.ID}, {"file_name", &s.FileName}, {"hash", &s.Hash}, {"octet_length(data)", &s.Bytes}, {"message", &s.message},
 		{"fault", &s.Fault}, {"added_for", &s.AddedFor}, {"u.id", &s.AddedBy.ID}, {"u.name", &s.AddedBy.Name}, {"added_at", &s.AddedAt},
-		{"status", &s.Status}, {"case_refs", &s.Cases}, {"reason", &s.Reason},
+		{"status", &s.Status}, {"case_refs", &s.Cases}, {"replies", &s.Replies}, {"reason", &s.Reason},
 	}
 })
 
@@ -79,18 +79,23 @@ func (t *Tx) AddInboxItem(item *inbox.Item, data []byte) (added bool, err error)
 		{"identity", item.Identity()}, {"file_name", item.FileName}, {"hash", item.Hash}, {"data", data}, {"message", message},
 		{"words", item.Words()}, {"fault", item.Fault}, {"added_for", item.AddedFor}, {"added_by", item.AddedBy.ID},
 		{"added_at", item.AddedAt}, {"status", item.Status}, {"case_refs", orEmpty(item.Cases)}, {"reason", item.Reason},
+		{"replies", orEmpty(item.Replies)}, {"unread", item.Unread()},
 	})
 	return true, err
 }
 
 // SaveInboxItem stores what has been done with an item.
 func (t *Tx) SaveInboxItem(item *inbox.Item) error {
-	return t.set("inbox_items", item.ID, row{{"status", item.Status}, {"case_refs", orEmpty(item.Cases)}, {"reason", item.Reason}})
+	return t.set("inbox_items", item.ID, row{
+		{"status", item.Status}, {"added_for", item.AddedFor}, {"case_refs", orEmpty(item.Cases)}, {"replies", orEmpty(item.Replies)},
+		{"reason", item.Reason},
+	})
 }
 
 // DeleteInboxItem removes an item, and each copy that is a reply's letter.
 func (t *Tx) DeleteInboxItem(item *inbox.Item) error {
-	err := t.exec(`DELETE FROM letters WHERE hash = $1 AND case_id IN (SELECT id FROM cases WHERE ref = ANY ($2))`, item.Hash, item.Cases)
+	err := t.exec(`DELETE FROM letters WHERE hash = $1 AND case_id IN (SELECT id FROM cases WHERE ref = ANY ($2))`,
+		item.Hash, item.Holders())
 	if err != nil {
 		return err
 	}
@@ -123,11 +128,26 @@ func (t *Tx) ItemsOfCase(ref desk.Ref, skip, limit int) ([]*inbox.Item, error) {
 	return t.inboxItems(`added_for = $1 OR $1 = ANY (case_refs) ORDER BY i.id DESC OFFSET $2 LIMIT $3`, ref, skip, limit)
 }
 
-// LockItemsMentioning locks the items that belong to some cases, or have any of some folded phrases.
-func (t *Tx) LockItemsMentioning(refs []desk.Ref, phrases []string) ([]*inbox.Item, error) {
+// ItemsMentioning lists the items that belong to some cases, or have any of some folded phrases.
+func (t *Tx) ItemsMentioning(refs []desk.Ref, phrases []string) ([]*inbox.Item, error) {
 	return t.inboxItems(`added_for = ANY ($1) OR case_refs && $1
-		OR EXISTS (SELECT FROM unnest($2::text[]) AS phrase WHERE strpos(words, ' ' || phrase || ' ') > 0) ORDER BY i.id FOR UPDATE OF i`,
+		OR EXISTS (SELECT FROM unnest($2::text[]) AS phrase WHERE strpos(words, ' ' || phrase || ' ') > 0) ORDER BY i.id`,
 		orEmpty(refs), orEmpty(phrases))
+}
+
+// UnreadItems lists, newest first, some of those that are on file with no case and have parts that gave no text.
+func (t *Tx) UnreadItems(except []int64, limit int) ([]*inbox.Item, error) {
+	return t.inboxItems(`unread AND case_refs = '{}' AND i.id <> ALL ($1) ORDER BY i.id DESC LIMIT $2`, orEmpty(except), limit)
+}
+
+// ItemsBehind lists the items from which a reply was recorded.
+func (t *Tx) ItemsBehind(reply inbox.RecordedReply) ([]*inbox.Item, error) {
+	return t.inboxItems(`replies @> $1 ORDER BY i.id`, []inbox.RecordedReply{reply})
+}
+
+// LockItemsBehind locks them too.
+func (t *Tx) LockItemsBehind(reply inbox.RecordedReply) ([]*inbox.Item, error) {
+	return t.inboxItems(`replies @> $1 ORDER BY i.id FOR UPDATE OF i`, []inbox.RecordedReply{reply})
 }
 
 // NamesOfLife lists a life's name, and those of the duplicates that were merged into it.
@@ -159,4 +179,10 @@ func (t *Tx) CasesByClues(clues letter.Clues, refs ...desk.Ref) ([]*desk.Case, e
 		UNION ALL SELECT k.id, 3 FROM lives p JOIN cases k ON k.second_life_id = p.id WHERE p.folded_name = ANY ($3)
 		) AS found GROUP BY id ORDER BY min(rank), id DESC LIMIT $4)) ORDER BY c.id`,
 		orEmpty(refs), orEmpty(numbers), orEmpty(names), maxCasesByClue)
+}
+
+// WaitingItemsMentioning lists those that wait, and were added for a case or have any of some folded phrases.
+func (t *Tx) WaitingItemsMentioning(ref desk.Ref, phrases []string) ([]*inbox.Item, error) {
+	return t.inboxItems(`status = 'waiting' AND (added_for = $1
+		OR EXISTS (SELECT FROM unnest($2::text[]) AS phrase WHERE strpos(words, ' ' || phrase || ' ') > 0)) ORDER BY i.id`, ref, phrases)
 }

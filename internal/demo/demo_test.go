@@ -63,6 +63,9 @@ func TestTheSampleYear(t *testing.T) {
 		assert.Equal(t, i < 13, item.Ready(), "%s: %s", morningsMail[i].text, item.Needs())
 	}
 
+	later := waiting[5].Case
+	assert.Len(t, later.PapersOwed(paper.Act.Today(), later.Submission("birch")), 1, "later evidence is flagged")
+
 	head, err := a.VerifyTrail(ctx, anyone)
 	require.NoError(t, err)
 	require.NoError(t, Seed(ctx, a, now))
@@ -99,6 +102,7 @@ func showsEveryPlan(t *testing.T, a *app.App) {
 	}
 	for _, feature := range []string{
 		"universal-life", "survivorship", "uninsurable", "preferred", "cigar", "coinsured", "coinsurer lost", "wide", "by hand", "consent",
+		"papers",
 	} {
 		assert.Positive(t, inForce[feature], "in force: %s", feature)
 		assert.Positive(t, open[feature], "open: %s", feature)
@@ -113,6 +117,9 @@ func featuresOf(view *desk.CaseView) []string {
 		return nil
 	}
 	features := []string{string(view.Product)}
+	if len(view.Papers) > 0 && !view.AddedLate(view.Papers[0]) {
+		features = append(features, "papers")
+	}
 	coinsured := slices.Contains(p.Reinsurers(), "Rowan Sample Re")
 	for feature, holds := range map[string]bool{
 		"uninsurable":     p.IssueRating.Uninsurable,

@@ -46,6 +46,8 @@ func (s *seeder) inbox() {
 	for i, name := range []string{"Imogen Specimen", "Tobias Placeholder", "Odile Example", "Caspar Sample"} {
 		cases = append(cases, s.awaitingMail(i, name))
 	}
+	// Birch's offer, which waits in the Inbox, asks for this.
+	cases[1].addPaper("Current EKG")
 	for i, mail := range morningsMail {
 		if s.err != nil {
 			return

@@ -126,6 +126,7 @@ func (s *seeder) beginScripted(script scriptedCase, story story) {
 		n.SendTo = append(n.SendTo, reply.reinsurer)
 	}
 	c := s.open(s.underwriters[0], n)
+	c.sendEvidence(n.SendTo)
 	s.after(1, 3, func() {
 		for _, reply := range script.replies {
 			c.reply(reply.reinsurer, reply.words)

@@ -5,7 +5,6 @@ package inbox
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -44,6 +43,8 @@ type Item struct {
 	Status   Status
 	// Cases are those that it is recorded on or filed with.
 	Cases []desk.Ref
+	// Replies are those that were recorded from it.
+	Replies []RecordedReply
 	// Reason is why it was set aside.
 	Reason string
 }
@@ -77,11 +78,19 @@ func (item *Item) Title() string { return cmp.Or(item.Message.Subject, item.File
 // FitsAsLetter says whether the original is small enough to be attached to a reply.
 func (item *Item) FitsAsLetter() bool { return item.Bytes <= desk.MaxLetterBytes }
 
-// FileWith notes that the item belongs to a case.
-func (item *Item) FileWith(ref desk.Ref) {
-	if !slices.Contains(item.Cases, ref) {
-		item.Cases = append(item.Cases, ref)
+// UnreadAttachments names those that gave no text.
+func (item *Item) UnreadAttachments() (names []string) {
+	for _, attachment := range item.Message.Attachments {
+		if attachment.Text == "" {
+			names = append(names, cmp.Or(attachment.Name, "a file with no name"))
+		}
 	}
+	return names
+}
+
+// Unread says that some of the item gave no text, so that a search may miss whom it is about.
+func (item *Item) Unread() bool {
+	return item.Fault != "" || item.Message.Unreadable != "" || len(item.UnreadAttachments()) > 0
 }
 
 // Describe writes a sender as a mail program would.

@@ -97,6 +97,8 @@ func Conflict(calendar typed.Calendar, item *Item, clues letter.Clues, c *desk.C
 	switch {
 	case len(clues.References) > 0 && !isCited(clues, c):
 		return fmt.Sprintf("It gives the reference %s, not %s.", prose.Join(clues.References), c.Ref)
+	case len(clues.Numbers) > 0 && c.Application != "" && !isCited(clues, c):
+		return fmt.Sprintf("It gives the number %s, but %s is application %s.", prose.Join(clues.Numbers), c.Ref, c.Application)
 	case len(clues.References) > 1: // the name and the birthday may be those of the other case
 		return ""
 	case len(clues.Names) > 0 && !slices.ContainsFunc(c.Lives(), named):
@@ -126,4 +128,15 @@ func senderCaution(sender mailfile.Address, known []library.Reinsurer, reinsurer
 		return "The sender is a contact of " + known[0].Name + ", not of this reinsurer."
 	}
 	return ""
+}
+
+// MayBe says whether an item that waits may still have something to record on a case.
+func (m CaseMatch) MayBe(item *Item, ref desk.Ref) bool {
+	switch {
+	case slices.Contains(item.Cases, ref) && len(m.Pending) > 0: // it waits for another case
+		return false
+	case m.Case != nil:
+		return m.Case.Ref == ref
+	}
+	return slices.ContainsFunc(m.Candidates, func(c *desk.Case) bool { return c.Ref == ref })
 }

@@ -11,9 +11,11 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/letter"
 	"github.com/facdesk/facdesk/internal/read/mailfile"
 	"github.com/facdesk/facdesk/internal/read/shorthand"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 // Choice is what a person has said about an item. Each zero field is left to the desk.
@@ -45,8 +47,12 @@ type Review struct {
 	Problems field.Problems
 	// Repeats says that the reply is on record already.
 	Repeats bool
+	// Version is the one that the reply would be, or that it repeats.
+	Version int
 	// Before and After are the recommendation without the reply and with it.
 	Before, After string
+	// undated says that neither the message nor a person gave the time of receipt.
+	undated bool
 }
 
 // NewReview reads an item before its case is known, which is enough for its clues.
@@ -94,10 +100,11 @@ func (r *Review) FindReinsurer(act desk.Act, reinsurers []library.Reinsurer, cho
 		chosen = known[0].Key
 	}
 	r.caution(senderCaution(r.Message.From, known, chosen))
+	r.cautionOnWhatIsNotRead()
 	if r.Case == nil {
 		return
 	}
-	r.caution(Conflict(act.Calendar(), r.Item, r.Letter.Clues, r.Case))
+	r.cautionOnCase(act)
 	reinsurer := library.FindReinsurer(reinsurers, chosen)
 	switch {
 	case r.Case.Erased():
@@ -122,6 +129,30 @@ func (r *Review) caution(text string) {
 	}
 }
 
+func (r *Review) cautionOnWhatIsNotRead() {
+	if r.Message.Note != "" {
+		r.caution("Whoever forwarded it added words that are not in the reading: “" + shortened(typed.Line(r.Message.Note)) + "”")
+	}
+	if names := r.UnreadAttachments(); len(names) > 0 {
+		r.caution("The reading leaves out " + prose.Join(names) + ", which could not be read. Download the original, and check it.")
+	}
+}
+
+func shortened(text string) string {
+	if opening := fmt.Sprintf("%.300s", text); opening != text {
+		return opening + "…"
+	}
+	return text
+}
+
+func (r *Review) cautionOnCase(act desk.Act) {
+	conflict := Conflict(act.Calendar(), r.Item, r.Letter.Clues, r.Case)
+	if conflict == "" && len(r.Match.Pending) > 0 && !isCited(r.Letter.Clues, r.Case) {
+		conflict = fmt.Sprintf("It gives the application number of %s, not of %s.", r.Match.Pending[0], r.Case.Ref)
+	}
+	r.caution(conflict)
+}
+
 // Try reads the reply, and records it on a copy of the case that is never stored. The Submission must be known.
 func (r *Review) Try(act desk.Act, lib *library.Library, trial *desk.Case, choice Choice) error {
 	reinsurer := r.Submission.Reinsurer
@@ -132,10 +163,16 @@ func (r *Review) Try(act desk.Act, lib *library.Library, trial *desk.Case, choic
 	r.Incoming.ReceivedAt = choice.ReceivedAt
 	if choice.ReceivedAt.IsZero() {
 		r.Incoming.ReceivedAt = r.timeOfReceipt(act)
+		r.undated = !r.Incoming.ReceivedAt.Equal(r.Message.Sent)
+	}
+	struck := r.wasStruck(trial.Ref, reinsurer)
+	if struck {
+		r.caution("The reply that was recorded from it here has been struck out. " +
+			"Choose another case or reinsurer, type the right terms, or set it aside.")
 	}
 	if choice.Words != nil {
 		r.Incoming.Words = *choice.Words
-	} else if r.Letter.Doubt == nil { // a doubtful reading must not be one key away from the record
+	} else if r.Letter.Doubt == nil && !struck { // neither a doubtful reading nor a rejected one may be one key from the record
 		r.Incoming.Words = r.Letter.Shorthand
 	}
 	if r.Incoming.Words == "" {
@@ -171,9 +208,37 @@ func (r *Review) tryRecording(act desk.Act, lib *library.Library, trial *desk.Ca
 		return err
 	}
 	r.Repeats = len(trial.TakeEvents()) == 0
+	r.Version = r.versionOn(trial.Submission(r.Submission.Reinsurer))
 	trial.Expire(act)
 	r.cautionOnEffects(act, trial, decided)
 	return nil
+}
+
+// versionOn finds the newest version that has the reply's terms.
+func (r *Review) versionOn(after *desk.Submission) int {
+	versions, sign := after.Replies, 1
+	if r.Incoming.Late == desk.ForTheRecord {
+		versions, sign = after.Earlier, -1
+	}
+	for i, version := range slices.Backward(versions) {
+		if version.Struck == nil && (!r.Repeats || version.Equal(r.Incoming.Quote)) {
+			return sign * (i + 1)
+		}
+	}
+	return after.Counting()
+}
+
+// widestZone is the most by which a time that was written with no zone can be out.
+const widestZone = 14 * time.Hour
+
+// cautionOnOrder warns when the message's own time does not show that it is newer than the reply that it replaces.
+func (r *Review) cautionOnOrder(act desk.Act, last *desk.Reply) {
+	mayLackZone := r.Message.Format == mailfile.PlainText || r.Message.ForwardedBy != (mailfile.Address{})
+	isClose := r.Incoming.ReceivedAt.Sub(last.ReceivedAt) < widestZone
+	if r.Incoming.Late == "" && (r.undated || mayLackZone && isClose && r.Incoming.ReceivedAt.Equal(r.Message.Sent)) {
+		r.caution(fmt.Sprintf("The desk cannot tell that it is newer than that reply, of %s. If it is older, give its time under More.",
+			act.Settings.DateOf(last.ReceivedAt)))
+	}
 }
 
 func (r *Review) cautionOnEffects(act desk.Act, trial *desk.Case, decided bool) {
@@ -195,6 +260,7 @@ func (r *Review) cautionOnEffects(act desk.Act, trial *desk.Case, decided bool) 
 		r.caution("It replaces both of " + s.Name + "'s alternatives.")
 	case last != nil && last.Kind != desk.StruckOut:
 		r.caution("It replaces " + s.Name + "'s last reply: " + last.InFull() + ".")
+		r.cautionOnOrder(act, last)
 	}
 	if decided && trial.Decision() == nil {
 		r.caution("It makes the decision void, so the case must be decided again.")
@@ -232,6 +298,9 @@ func (r *Review) timeOfReceipt(act desk.Act) time.Time {
 func (r *Review) Needs() string {
 	if r.Submission != nil && len(r.Problems) > 0 {
 		return r.Problems[0].Message
+	}
+	if r.Submission != nil && r.wasStruck(r.Case.Ref, r.Submission.Reinsurer) {
+		return "The reply that was recorded from it has been struck out."
 	}
 	return cmp.Or(r.Need(), r.Question)
 }

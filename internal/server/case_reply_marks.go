@@ -5,6 +5,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inbox"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
@@ -38,7 +39,11 @@ func strikeReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 	if reply.Struck != nil && !page.Form.Posted() {
 		return r.goTo(outcome{page.Back.URL, "That reply is already struck out."})
 	}
-	page.Above = templates.ReplyToStrike(r.page, reply, view.StrikeEffects(r.page.Act, s, version))
+	onMail, err := r.app.StrikeEffectsOnMail(r.ctx, r.actor, inbox.RecordedReply{Case: view.Ref, Reinsurer: s.Reinsurer, Version: version})
+	if err != nil {
+		return err
+	}
+	page.Above = templates.ReplyToStrike(r.page, reply, append(view.StrikeEffects(r.page.Act, s, version), onMail...))
 	var reason string
 	page.Form.Group("", "").Lines("reason", "Why it is struck out", &reason).Required()
 	return r.runChange(page, s.Name+"'s reply is struck out.", func() error {

@@ -110,7 +110,7 @@ func fileItem(r *request) error {
 	if err := r.app.FileMail(r.ctx, r.actor, id, r.askedCase(), keepWaiting); err != nil {
 		return err
 	}
-	return r.goOn(id, keepWaiting, fmt.Sprintf("The message is filed with %s, and no reply is recorded.", r.askedCase()))
+	return r.goOn(id, keepWaiting, fmt.Sprintf("The message is filed with %s, and no reply is added.", r.askedCase()))
 }
 
 func putItemBack(r *request) error {

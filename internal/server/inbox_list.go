@@ -113,3 +113,14 @@ func (r *request) countMail() {
 		r.page.MailWaiting = count
 	}
 }
+
+// warningOfMail has a step that binds say that mail about its case still waits, since that may revise or withdraw an offer.
+func warningOfMail(step func(*request, *desk.CaseView) error) func(*request, *desk.CaseView) error {
+	return func(r *request, view *desk.CaseView) (err error) {
+		r.page.CaseMail, err = r.app.MailWaitingOn(r.ctx, r.actor, view.Case)
+		if err != nil {
+			return err
+		}
+		return step(r, view)
+	}
+}

@@ -157,7 +157,6 @@ func eraseLife(r *request, life *desk.LifeView) error {
 		"This removes the name, the date of birth, application and policy numbers, impairments, " +
 			"notes, reasons, replies as typed, letters, papers and notices, on " +
 			prose.Count(len(life.Cases)+len(life.FormerCases), "case") + " and in the trail. It cannot be undone.",
-		"Mail in the Inbox that names this person or one of these cases is removed too, even a letter that is also about someone else.",
 		"Amounts, ratings, dates and decisions stay, so the trail still verifies and the reports do not change. " +
 			"Copies in backups and earlier downloads are not reached.",
 	}
@@ -173,7 +172,11 @@ func eraseLife(r *request, life *desk.LifeView) error {
 		says = append(says, fmt.Sprintf("%s is still kept on this life. "+
 			"Once it is erased, a new case on the same person will not count that against retention.", life.Exposure.Kept))
 	}
-	page.Above = templates.Say(templates.Warn, says...)
+	mail, err := r.app.MailErasure(r.ctx, r.actor, life)
+	if err != nil {
+		return err
+	}
+	page.Above = templates.ErasureWarnings(r.page, says, mail)
 	var sure bool
 	box := page.Form.Group("", "").Check("sure", "I have checked that the law lets us erase this record", &sure).Wide()
 	box.Check(sure, "must be ticked")

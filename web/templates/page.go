@@ -15,6 +15,7 @@ import (
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inbox"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/prose"
@@ -33,6 +34,8 @@ type Page struct {
 	Demo bool
 	// MailWaiting counts the items that wait in the Inbox.
 	MailWaiting int
+	// CaseMail is the waiting mail that a step on a case must warn of.
+	CaseMail []*inbox.Item
 }
 
 // Can says whether the user has a permission.

@@ -71,6 +71,7 @@ func (r *reading) mimeEntity(m *mail, data []byte, depth int) (body, error) {
 }
 
 func splitEntity(data []byte) (textproto.Header, io.Reader, error) {
+	data = withEvenBoundaries(data)
 	source := &io.LimitedReader{R: bytes.NewReader(data), N: maxHeaderBytes}
 	buffered := bufio.NewReader(source)
 	header, err := textproto.ReadHeader(buffered)
