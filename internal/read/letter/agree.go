@@ -50,10 +50,9 @@ func listsAll(all, part []string) bool {
 
 var (
 	answersUs     = opening(`(?:re|aw|fwd?): ?`)
-	saysTentative = anywhere(`tentative|conditional|provisional|preliminary|informal|indicative`)
 	saysPostponed = anywhere(`postponed?|deferred`)
 	saysWithdrawn = anywhere(`withdrawn?|withdrawal|rescinded|recall|draft|void`)
-	aTable        = anywhere(`(?:table |t)\d\d?|table [a-p]`)
+	saysDecline   = anywhere(`declin\w+`)
 )
 
 // contradicts is true of a subject that gives other terms than the text. A table in an answer's subject may be the insurer's own.

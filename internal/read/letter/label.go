@@ -1,8 +1,8 @@
 package letter
 
 import (
+	"cmp"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -16,7 +16,6 @@ const (
 	aboutAmount // applied for, unless it comes among the terms
 	aboutOthersRating
 	aboutReason
-	aboutAnything // read as prose
 	aboutDecision
 	aboutLife
 	aboutTable
@@ -28,10 +27,9 @@ const (
 	aboutExpiry
 	aboutConditions
 	aboutExclusions
-	aboutRider
 	aboutReconsidering
 	aboutPostponing
-	aboutOption
+	aboutChoice // answered with a yes or a no
 )
 
 type label struct {
@@ -46,52 +44,61 @@ const (
 		`husband|wife|(?:mr|mrs|ms|miss)\.? ` + properName + `)`
 )
 
+// named matches a label that ends in one of some nouns, with up to three words before it.
+func named(nouns ...string) *regexp.Regexp {
+	const after = `(?: (?:date|type|status|code|amount|period|offered|available|basis|premium|class|rating|no|number|pct|percent|yrs|` +
+		`years|days|months|` +
+		`[#12%]|\([^()]*\)))*`
+	return whole(`(?:[\pL'./-]+ |[12] ){0,3}(?:` + strings.Join(nouns, "|") + `)` + after)
+}
+
+// labels are tried in order. A line whose label is none of these is read as prose.
 var labels = []label{
 	{aboutInsured, whole(insuredLabel)},
+	{aboutLife, whole(`(?:life|insured) ?#?[12] (?:decision|rating|offer|class|assessment|table)`)},
+	{aboutChoice, whole(`declined?|postponed?|deferred|tentative|conditional|(?:\w+ ){1,2}eligible`)},
+	{aboutOthersRating, whole(`legend|key|.*\b(?:competing|competitor'?s?|superseded|submitter|by you|other (?:offers?|reinsurers?))\b.*`)},
 	{aboutLife, whole(lifeLabel+`(?:,? ?\([^()]*\)|,? `+properName+`)?`, properName+` \((?:fe)?male[^()]*\)`)},
-	{aboutFact, whole(`dob|d\.o\.b|date of birth|birth ?date|born|age|issue age|sex|gender|`+
-		`date(?: received| of (?:application|submission|letter|offer|decision)| sent)?|to|from|cc`,
-		`attn|attention|tel(?:ephone)?|phone|direct|mobile|cell|fax|e-?mail|web|[tpmef]|address|plan(?: type)?|product|benefit|`+
-			`occupation|state`,
-		`(?:(?:your|our|case|file|policy|application|app|proposal|cedant|client) )*(?:ref(?:erence)?|no|number|#|id)(?: no| number)?`,
-		`case|policy|application|(?:ceding )?company|cedant|reinsurer|(?:\w+ )?underwriter|reviewed by|prepared by|treaty|`+
-			`encl?(?:osures?)?`)},
-	{aboutAmount, whole(`(?:total )?(?:face(?: amount)?|amount|sum (?:as|in)sured|cover(?:age)?(?: amount)?)`)},
-	{aboutOthersRating, whole(`(?:your|ceding company(?:'s)?|cedant(?:'s)?|cedent(?:'s)?|previous|prior|earlier|original) (?:own )?`+
-		`(?:rating|assessment|offer|decision|terms|retention|action)`,
-		`(?:face amount|amount|face|class|sum assured|cover(?:age)?) (?:applied(?: for)?|requested|submitted)|applied for`,
-		`(?:total )?in force|total line`)},
-	{aboutReason, whole(`(?:rating |primary |main )?(?:reasons?|impairments?)(?: for (?:the )?\w+)?|rationale|basis|diagnosis|findings`,
-		`medical history|history|(?:evidence|papers) (?:reviewed|received|seen)|labs?|lab results|a1c|hba1c|bmi|bp|blood pressure|build`,
-		`height|weight|psa|egfr|cholesterol|ef|ggt`)},
-	{aboutAnything, whole(`re|subject|regarding|comments?|remarks?|notes?|please note|n\.?b|p\.?s|other|additional (?:notes|comments)`)},
-	{aboutOption, whole(`(?:option|alternative|offer) (?:[1-3a-c]|one|two)|alternative(?: offer)?`)},
-	{aboutDecision, whole(`(?:(?:our|final|revised|substandard|approved|underwriting|` +
-		`uw|facultative|fac|reinsurance|medical|risk|rate|mortality|life) )*` +
-		`(?:decision|offer|rating|assessment|terms|class(?:ification)?|status|outcome|action|result|quote|response|mortality)` +
-		`(?: offered| type| status)?|life(?: cover)?`)},
-	{aboutTable, whole(`table(?: rating)?`)},
-	{aboutLoading, whole(`(?:extra mortality|em|(?:medical |mortality )?loading|debits)`)},
-	{aboutSmoking, whole(`(?:smok(?:er|ing)|tobacco|nicotine)(?: status| class| use| basis)?`)},
-	{aboutFlatExtra, whole(`(?:(?:temp(?:orary)?|perm(?:anent)?) )?(?:flat extras?|per mille(?: extra| loading)?)(?: premium)?`)},
-	{aboutDuration, whole(`(?:flat extra )?(?:duration|period)`)},
-	{aboutCapacity, whole(`(?:(?:our|available|max(?:imum)?) )*(?:capacity|share|limit)(?: available| offered)?`,
-		`max(?:imum)?(?: face)?(?: amount)?|(?:amount|sum assured) (?:accepted|approved|offered)`,
-		`(?:accepted|approved|offer|reinsurance) amount`)},
-	{aboutExpiry, whole(`(?:(?:offer|terms|quote) )?(?:expir(?:y|es|ation)(?: date| on)?|(?:valid|good|open)(?: until| for|` +
-		` through| to)?|` +
-		`validity(?: period)?|date of expiry)`)},
-	{aboutConditions, whole(`(?:(?:outstanding|additional|further|delivery|special) )?(?:conditions?|requirements?)(?: of offer)?`,
-		`subject to|outstanding|(?:evidence|information) (?:required|needed|outstanding)|required|needed`)},
-	{aboutExclusions, whole(`exclusions?(?: riders?)?`)},
-	{aboutRider, whole(`adb|wp|wop|waiver(?: of premium)?|accidental death(?: benefit)?|tpd|critical illness|riders?`)},
-	{aboutReconsidering, whole(`reconsider(?:ation)?(?: date| in| after| period)?`)},
-	{aboutPostponing, whole(`(?:postpone(?:d|ment)?|deferral|deferred)(?: period| for| until)?`)},
+	{aboutOthersRating, whole(`(?:your|ceding|ced[ae]nt|company|carrier|client|previous|prior|earlier|original|proposed|requested|applied|`+
+		`submitted)(?:'s)? (?:\w+'?s? ){0,2}(?:rating|assessment|offer|decision|terms|retention|action|class|table|amount|face|quote|`+
+		`flat extra)`,
+		`(?:\w+ ){0,3}(?:applied(?: for)?|requested|submitted|in[ -]?force)(?: \w+)?|total line`)},
+	{aboutExpiry, named(`expir(?:y|es|ation)(?: on)?|(?:valid|good|open)(?: until| for| through| thru| to)?|validity|accept by|` +
+		`(?:offer|acceptance) (?:period|deadline|window)`)},
+	{aboutReconsidering, named(`reconsider(?:ation)?(?: in| after)?|re-?apply(?: in| after)?`)},
+	{aboutPostponing, named(`(?:postpone(?:d|ment)?|deferral|deferred) (?:period|for|until|length)`)},
+	{aboutDuration, named(`duration|(?:extra|fe) (?:period|term|years)`)},
+	{aboutDuration, whole(`period|(?:(?:number|no\.?|#) of )?years(?: payable)?`)},
+	{aboutFlatExtra, named(`flat(?: extras?)?(?: per \S+)?|per mille(?: extra| loading)?|extra premium|(?:temp\w*|perm\w*) extra`)},
+	{aboutCapacity, named(`capacity|share|max(?:imum)?(?: face| accepted| acceptable| line| risk| cover\w*)?|participation|`+
+		`our (?:line|limit|retention)`,
+		`(?:amount|amt|face|sum assured) (?:accepted|approved|offered|reinsured)|`+
+			`(?:accepted|approved|offer|offered|reinsurance) (?:amount|amt|face)`)},
+	{aboutConditions, named(`requirements?|reqs|outstanding(?: items)?|(?:required|needed)(?: to \w+| before \w+)?`)},
+	{aboutConditions, whole(`(?:(?:special|offer|delivery|other|outstanding|additional|further) )?conditions?(?: of offer)?|subject to`)},
+	{aboutExclusions, named(`exclusions?(?: riders?| applied)?`)},
+	{aboutSmoking, named(`(?:smok(?:er|ing)|tobacco|nicotine)(?: use)?`)},
+	{aboutReason, named(`reasons?(?: for (?:the )?\w+)?|impairments?|rationale|diagnosis|findings|history|summary|` +
+		`(?:medical|clinical) basis|(?:evidence|papers) \w+ed`)},
+	{aboutReason, whole(`basis|labs?|a1c|hba1c|bmi|bp|blood pressure|build|height|weight|psa|egfr|cholesterol|ef|ggt`)},
+	{aboutTable, named(`tables?`)},
+	{aboutLoading, named(`extra mortality|em|loading|debits`)},
+	{aboutDecision, named(`decision|offer|rating|assessment|terms|class(?:ification)?|status|outcome|action|result|quote|response|` +
+		`mortality`)},
+	{aboutDecision, whole(`life(?: cover)?|comments?|remarks?|notes?|riders?|benefits`)},
+	{aboutAmount, whole(`(?:total )?(?:face(?: amount| amt)?|amount|sum (?:as|in)sured|cover(?:age)?(?: amount)?)`)},
+	{aboutFact, named(`dob|d\.o\.b|birth|born|age|sex|gender|date|ref(?:erence)?|number|id|underwriter|company|ced[ae]nt|reinsurer`)},
+	{aboutFact, whole(`to|from|cc|attn|tel|phone|fax|e-?mail|plan|product|benefit|occupation|treaty|` +
+		`(?:case|file|policy|application)(?: no)?`)},
 }
+
+// isNoLabel is true of the start of a sentence, or of words that are terms themselves.
+var isNoLabel = pattern(table, `\b(?:we|i|is|are|if|not|with|and|but|following|here's|option|alternative)\b|^no |`+
+	`^(?:standard|std) (?:rat|class|non|terms|offer)`)
 
 func findLabel(name string) *label {
 	const longestLabel = 50
-	if len(name) > longestLabel {
+	if len(name) > longestLabel || isNoLabel.MatchString(name) {
 		return nil
 	}
 	for i := range labels {
@@ -103,161 +110,156 @@ func findLabel(name string) *label {
 }
 
 var (
-	saysNone     = whole(`none(?: required| outstanding| needed)?|nil|n/?a|not applicable|no|[-–—]+|\$?0(?:\.00)?%?`)
-	saysYes      = whole(`yes|y`)
-	startsFigure = opening(`\d+`)
-	loneTable    = pattern(`^(?:\d+(?:\.5)?|[a-p]{1,2})(?:$|[ ,(])`)
-	limitsFact   = anywhere(`only|max\w*|limit\w*|up to|subject|exclu\w+|declin\w+|reduced|not|table|flat|tentative|postpon\w+|but|need\w*`)
-	offersToo    = anywhere(`we|our|agreed?|accepted|stands|unchanged`)
-	mereOffer    = whole(`(?:rated |substandard )?offer(?:ed)?(?: made)?|substandard|accept(?:ed)? (?:with|on) (?:a loading|special terms)`)
-	sexLabel     = whole(`sex|gender`)
-	onlyAClass   = whole(`(?:non-?)?(?:smoker|tobacco)(?: rates)?`)
-	anyFigure    = regexp.MustCompile(`\d`)
-	listComma    = regexp.MustCompile(`\s*;\s*`)
+	saysYes     = whole(`yes|y|applies|required`)
+	saysNo      = whole(`no|n|none|never`)
+	loneTable   = pattern(`^(?:\d\d?(?:\.5)?|[a-p]|aa|bb)(?:$| ?[,(/]| [^a-z]| n)`)
+	loneFigure  = whole(`\d+(?:\.\d+)?`)
+	unitInName  = pattern(`\b(days|months|years|yrs|pct|percent)\b|(%)`)
+	isCode      = anywhere(`(?:decision|status|action|result) code`)
+	isMortality = pattern(`mortality(?: rating)? [1-9]\d\d$`)
+	offersToo   = anywhere(`we|our|agreed?|accepted|stands|unchanged`)
+	fullAmount  = anywhere(`full|as applied|100%`)
 )
 
+// readLabelled turns a label and its value into a sentence.
 func (r *reader) readLabelled(b block) {
 	about := findLabel(b.label).topic
-	value := strings.TrimRight(b.words(r.text), ". ")
-	r.list = aboutNothing
-	switch {
-	case about == aboutLife:
-		r.readLife(b, value)
-	case about == aboutOption:
-		r.add(clause{sort: optionStart, from: b.Span})
-		r.readProse(b.Span)
-	case value == "":
-		r.openList(about, b.label)
-	case about == aboutSmoking:
-		r.readSmoking(b.Span, value)
-	case saysNone.MatchString(value) && about != aboutCapacity && about != aboutDecision && about != aboutRider:
-	case about == aboutConditions, about == aboutExclusions:
-		r.openList(about, b.label)
-		r.readItem(b.Span)
-	case about == aboutAnything:
-		r.readProse(b.Span)
-	default:
-		sentences := sentencesOf(r.text, b.Span)
-		r.readValue(about, b.label, sentences[0])
-		for _, sentence := range sentences[1:] {
-			r.readSentence(sentence)
-		}
-	}
-}
-
-func (r *reader) readValue(about topic, name string, from Span) {
+	sentences := sentencesOf(r.text, b.Span)
+	from := sentences[0]
 	value := strings.TrimRight(from.words(r.text), ". ")
-	term := func(lead string) { r.add(clause{words: r.plain(lead + value), from: from, life: r.life}) }
-	shared := func(lead string) { r.add(clause{words: r.plain(lead + value), from: from}) }
-	switch about {
-	case aboutFact, aboutInsured, aboutAmount:
-		isAmongTerms := about == aboutAmount && r.hasAnswer() && !strings.Contains(strings.ToLower(value), "applied")
-		hidesTerm := about != aboutAmount && (namesTerm.MatchString(firmName.ReplaceAllString(value, "")) || strings.Contains(value, "%"))
-		if limitsFact.MatchString(firmName.ReplaceAllString(value, "")) || hidesTerm || isAmongTerms {
-			r.doubt(from)
-		}
-		if r.hasTwoLives && (about == aboutInsured || sexLabel.MatchString(name)) {
-			r.turnTo(r.sexOf(value))
-		}
-	case aboutOthersRating:
-		if offersToo.MatchString(value) {
-			r.doubt(from)
-		}
-	case aboutReason:
-		if onlyAClass.MatchString(value) && strings.EqualFold(name, "basis") {
-			r.readSmoking(from, value)
-			return
-		}
-		r.noteSmoking(from)
-		isFinding := namesMedical.MatchString(name+" "+value) || anyFigure.MatchString(value)
-		if !isFinding || !isInert(name+" "+value) && !isInert(value) {
-			shared("due to ")
-		}
-	case aboutDecision:
-		r.readDecision(name, from)
-	case aboutTable:
-		if loneTable.MatchString(value) {
-			value = "Table " + value
-		}
-		term("")
-	case aboutLoading:
-		if startsFigure.MatchString(value) {
-			value = "+" + value
-		}
-		term("")
-	case aboutFlatExtra:
-		term(strings.Replace(strings.ToLower(name), "per mille", "flat", 1) + " ")
-	case aboutDuration:
-		r.readDuration(from, value)
-	case aboutCapacity:
-		if anAmount.MatchString(value) || startsFigure.MatchString(value) {
-			shared("capacity ")
-		} else if !fullAmount.MatchString(value) {
-			r.doubt(from)
-		}
-	case aboutExpiry:
-		if namesDate.MatchString(value) && !namesPeriod.MatchString(value) {
-			shared("valid until ")
-		} else {
-			shared("valid for ")
-		}
-	case aboutRider:
-		if strings.HasPrefix(strings.ToLower(name), "rider") && !saysNone.MatchString(value) {
-			shared("")
-		} else {
-			shared(name + " ")
-		}
-	case aboutReconsidering:
-		if !r.readProspect("reconsider "+value, from) {
-			shared("reconsider ")
-		}
+	if unit := unitInName.FindStringSubmatch(b.label); unit != nil && loneFigure.MatchString(value) {
+		value = cmp.Or(strings.TrimLeft(value, "0"), "0") + " " + strings.Join(unit[1:], "")
+	}
+	switch {
+	case about == aboutConditions, about == aboutExclusions:
+		r.readListLabel(b, about, value)
+		return
+	case value == "" && b.From < b.To: // no box is ticked
+	case value == "" && about != aboutLife && about != aboutDecision:
+		r.read(b.label, from, aboutNothing)
+	case about == aboutSmoking && saysNo.MatchString(value):
+		r.read("nonsmoker", from, about)
+	case about == aboutCapacity && saysNone.MatchString(value):
+		r.keep(&sentence{words: b.label + ": " + value, from: from, terms: []term{{sort: noCapacity, isAside: true}}})
+	case saysNone.MatchString(value):
 	default:
-		shared("postpone ")
+		r.readValue(about, b.label, value, from)
+	}
+	later := aboutNothing
+	if about == aboutReason || about == aboutOthersRating {
+		later = aboutReason
+	}
+	for _, from := range sentences[1:] {
+		r.read(from.words(r.text), from, later)
 	}
 }
 
-var fullAmount = whole(`(?:the )?full(?: face)?(?: amount)?(?: applied for| requested)?|as applied(?: for)?`)
-
-func (r *reader) hasAnswer() bool {
-	return slices.ContainsFunc(r.clauses, func(c clause) bool { return c.sort == plainTerms })
-}
-
-func (r *reader) readDecision(name string, from Span) {
-	value := from.words(r.text)
-	switch {
-	case mereOffer.MatchString(value):
-	case saysNone.MatchString(value):
-		r.add(clause{words: name + " " + value, from: from, sort: notUnderstood})
-	default:
-		r.addWords(value, from, r.life)
-	}
-}
-
-func (r *reader) readSmoking(from Span, value string) {
-	switch {
-	case saysYes.MatchString(value):
-		value = "smoker"
-	case strings.EqualFold(value, "no"):
-		value = "nonsmoker"
-	case saysNone.MatchString(value):
+func (r *reader) readListLabel(b block, about topic, value string) {
+	if saysYes.MatchString(value) {
+		r.read(b.label+" required", b.Span, about)
 		return
 	}
-	r.add(clause{words: value, from: from, life: r.life, sort: smokingStatus})
+	r.openList(about, "")
+	if value != "" {
+		r.readItem(block{Span: b.Span})
+	}
+}
+
+func (r *reader) readValue(about topic, name, value string, from Span) {
+	words := value
+	switch about {
+	case aboutInsured, aboutLife:
+		words = name + ": " + value
+	case aboutOthersRating:
+		if offersToo.MatchString(value) {
+			r.add(from, term{sort: unexplained, words: name + ": " + value})
+		}
+		return
+	case aboutFact, aboutAmount:
+		r.readFact(about, name, value, from)
+		return
+	case aboutChoice:
+		words = name + " " + value
+		if saysYes.MatchString(value) {
+			words = name
+		}
+	case aboutDecision:
+		if isCode.MatchString(name) && loneFigure.MatchString(value) {
+			return
+		}
+		if isMortality.MatchString(name + " " + value) {
+			value += "%"
+			words = value
+		}
+		if saysTentative.MatchString(name) || loneFigure.MatchString(value) {
+			words = name + " " + value
+		}
+	case aboutTable:
+		if loneTable.MatchString(value) {
+			words = "Table " + value
+		}
+	case aboutLoading:
+		if isDigit(value[0]) {
+			words = "+" + value
+		}
+		words = saysTotal.FindString(name) + " " + words
+	case aboutSmoking:
+		if saysYes.MatchString(value) {
+			words = "smoker"
+		}
+	case aboutFlatExtra:
+		words = flatForLife.FindString(name) + " flat extra " + value
+	case aboutDuration:
+		r.readDuration(value, from)
+		return
+	case aboutCapacity:
+		if fullAmount.MatchString(value) && !anAmount.MatchString(value) {
+			return
+		}
+		words = "capacity " + value
+	case aboutExpiry:
+		words = "valid " + value
+	case aboutReconsidering:
+		words = "reconsider " + value
+	case aboutPostponing:
+		words = "postpone " + value
+	}
+	s := r.parse(words, from, about)
+	needsTerm := about == aboutTable || about == aboutLoading || about == aboutCapacity || loneFigure.MatchString(value)
+	if needsTerm && len(s.terms) == 0 && about != aboutLife && about != aboutInsured {
+		s.terms = []term{{sort: unexplainedInOffer, words: name + ": " + value}}
+	}
+	r.keep(s)
+}
+
+// readFact takes no term from a fact of the case, but asks about one. An amount among the terms may be a capacity.
+func (r *reader) readFact(about topic, name, value string, from Span) {
+	s := r.parse(name+": "+value, from, aboutFact)
+	isAmongTerms := about == aboutAmount && r.has(rated, tier) && !strings.Contains(strings.ToLower(value), "applied")
+	if len(s.terms) > 0 && about != aboutAmount || s.has(capacity, rated, flatExtra) {
+		s.terms = []term{{sort: unexplainedInOffer, words: s.words}}
+	} else if isAmongTerms {
+		s.terms = []term{{sort: looseSum, words: s.words}}
+	}
+	r.keep(s)
 }
 
 // readDuration gives its years to the flat extra, or its months to the postponement, on the line before.
-func (r *reader) readDuration(from Span, value string) {
-	if len(r.clauses) == 0 || !takesDuration.MatchString(r.clauses[len(r.clauses)-1].words) {
-		r.doubt(from)
-		return
+func (r *reader) readDuration(value string, from Span) {
+	value = respelled(value)
+	var last *term
+	if len(r.terms) > 0 {
+		last = &r.terms[len(r.terms)-1]
 	}
-	last := &r.clauses[len(r.clauses)-1]
-	if namesPeriod.MatchString(value) {
-		value = "for " + value
+	switch {
+	case last != nil && last.sort == flatExtra && flatForLife.MatchString(value+" for "+value):
+		last.words += " perm"
+	case last != nil && last.sort == flatExtra:
+		last.words += " x " + value
+	case last != nil && last.sort == postponed:
+		r.read("postpone "+value, from, aboutPostponing)
+	default:
+		r.add(from, term{sort: unexplainedInOffer, words: value})
 	}
-	last.words += " " + value
-	last.brief = ""
 	r.used = append(r.used, from)
 }
-
-var takesDuration = anywhere(`flat|postponed?`)

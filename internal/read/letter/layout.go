@@ -2,6 +2,7 @@ package letter
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -16,24 +17,34 @@ type block struct {
 
 var (
 	bullet    = regexp.MustCompile(`^(?:[-*–—] +|[•·▪●◦] *|\(?(?:\d\d?|[a-h]|i{1,3})[.)]\s+)`)
-	cellGap   = regexp.MustCompile(`\s*(?:\||\t|\.{3,}| {2,})[\s|]*`)
+	cellGap   = regexp.MustCompile(`\s*(?:\||\t|\.{3,}:?| {2,})[\s|]*`)
 	labelEnd  = regexp.MustCompile(`\s*:\s*|\s+[-–—=]\s+`)
 	ruledLine = regexp.MustCompile(`^[-=_*+|: ]+$`)
 	runsOn    = pattern(`(?:\b(?:an?|the|of|to|for|and|or|with|at|in|on|is|are|per|by|until|plus|table|our|we|not|no|than|offer|` +
 		`satisfactory|current|signed|repeat|resting|completed|updated)|\+)$`)
 	wantsFigure = pattern(`\b(?:table|of|for|to|at|was|is)$`)
+	anEmptyBox  = pattern(`(?:\[ ?\]|☐)[^\[☐☒☑]*`)
+	aTick       = pattern(`(?:\[x\]|☒|☑) ?`)
 	spaces      = regexp.MustCompile(`[\s\p{Zs}]+`)
-	plainly     = strings.NewReplacer("’", "'", "‘", "'", "**", "", "\u200b", "")
+	plainly     = strings.NewReplacer("’", "'", "‘", "'", "**", "", "×", "x", "\u200b", "")
 )
 
-// A line this long was probably broken by the margin.
-const wrappedLength = 45
+const (
+	// A line this long was probably broken by the margin.
+	wrappedLength = 45
+	// In capitals, where the next line's first letter tells nothing, it must be this long.
+	fullLength = 65
+)
 
 func (s Span) of(text string) string { return text[s.From:s.To] }
 
-// words is a span's text on one line.
+// words is a span's text on one line, without the choices of a form that are not ticked.
 func (s Span) words(text string) string {
-	return plainly.Replace(spaces.ReplaceAllString(s.of(text), " "))
+	words := plainly.Replace(spaces.ReplaceAllString(s.of(text), " "))
+	if strings.ContainsAny(words, "[☐☒☑") {
+		words = strings.TrimSpace(aTick.ReplaceAllString(anEmptyBox.ReplaceAllString(words, ""), ""))
+	}
+	return words
 }
 
 func (s Span) trimmed(text string) Span {
@@ -71,7 +82,7 @@ func blocksOf(text string) []block {
 			continue
 		}
 		cells := line.split(text, cellGap)
-		if heads := columnsOf(text, cells); heads != nil {
+		if heads := columnsOf(text, cells); heads != nil && !strings.Contains(line.of(text), "...") {
 			columns = heads
 			continue
 		}
@@ -92,6 +103,9 @@ func blocksOf(text string) []block {
 
 // columnsOf gives nil unless the cells are the heads of a table.
 func columnsOf(text string, cells []Span) []string {
+	if len(cells) < 2 {
+		return nil
+	}
 	var heads []string
 	for _, cell := range cells {
 		head := cell.words(text)
@@ -100,13 +114,11 @@ func columnsOf(text string, cells []Span) []string {
 		}
 		heads = append(heads, head)
 	}
-	if len(heads) < 2 {
-		return nil
-	}
 	return heads
 }
 
-var headIsValue = whole(`smoker|tobacco|male|female|postponed?|offer|table [a-p]`)
+var headIsValue = whole(`(?:final|conditional|tentative|rated|revised|substandard) offer|none.*|declined?|approved|accepted|` +
+	`.*non-?(?:smoker|tobacco)|no .*|smoker|tobacco|male|female|postponed?|offer|table [a-p]`)
 
 func blocksOfLine(text string, line Span, cells []Span, columns []string) []block {
 	if len(cells) == len(columns) {
@@ -142,7 +154,7 @@ func blocksOfLine(text string, line Span, cells []Span, columns []string) []bloc
 func labelled(text string, line Span) block {
 	end := labelEnd.FindStringIndex(line.of(text))
 	if end == nil {
-		if name := line.words(text); listHead.MatchString(name) {
+		if name := line.words(text); listHead.MatchString(name) && findLabel(name) != nil {
 			return block{Span: Span{line.To, line.To}, label: name}
 		}
 		return block{Span: line}
@@ -156,13 +168,23 @@ func labelled(text string, line Span) block {
 
 var listHead = whole(`(?:outstanding )?(?:conditions|requirements)|exclusions|decision|comments|life [12]`)
 
+var smallWord = whole(`of|and|the|for|de|la|du|des|at|on|to|in|ext|x`)
+
+// isHeading is true of a name, an address or a letterhead, whose words all have capitals.
+func isHeading(line string) bool {
+	isProse := func(word string) bool { return startsLower(word) && !smallWord.MatchString(word) }
+	return !slices.ContainsFunc(aWord.FindAllString(line, -1), isProse) && !namesTerm.MatchString(line)
+}
+
 func continues(last block, lastLine string, next block, line string) bool {
 	switch {
-	case next.isItem, last.From == last.To, strings.HasSuffix(lastLine, ":"):
+	case next.isItem, line[0] == '[', last.From == last.To, strings.HasSuffix(lastLine, ":"):
 		return false
 	case next.label != "":
 		return startsLower(line) && runsOn.MatchString(lastLine)
 	case runsOn.MatchString(lastLine):
+		return true
+	case len(lastLine) > fullLength && lastLine == strings.ToUpper(lastLine) && last.label != "":
 		return true
 	case startsLower(line):
 		return len(lastLine) >= wrappedLength/2 && !strings.Contains(line, "@")

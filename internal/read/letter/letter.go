@@ -1,5 +1,10 @@
 // Package letter finds a reinsurer's reply in a whole message. It boils the message down to one line of shorthand, which the
 // shorthand's own reader then reads, so that a letter and a typed reply can never mean different things.
+//
+// A passage is cut into paragraphs, list items and labelled lines (layout.go, list.go, label.go), and those into sentences (prose.go).
+// Each sentence gets one spelling (spelling.go), and loses what only looks like a term (noise.go). A rule for each sort of term then takes
+// its part, if the mention's role is that of an offer (role.go). What is left is passed over, unless it bears a sign of a term (sign.go).
+// The terms are weighed together (aside.go, conclude.go), and written as shorthand (line.go).
 package letter
 
 // Letter is what was found in a message.

@@ -164,6 +164,12 @@ func wrapped(text string, width int) string {
 	return strings.Join(lines, "\n")
 }
 
+func TestOtherWordingsAreReadAndNeverMisread(t *testing.T) {
+	read, readable := score(t, loadSamples(t, "wordings.txt"))
+	t.Logf("read %d of %d", read, readable)
+	assert.GreaterOrEqual(t, read*100, readable*85)
+}
+
 func TestAwkwardLettersAreNeverMisread(t *testing.T) {
 	read, readable := score(t, loadSamples(t, "awkward.txt"))
 	t.Logf("read %d of %d", read, readable)

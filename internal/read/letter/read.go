@@ -10,60 +10,101 @@ import (
 	"github.com/facdesk/facdesk/internal/read/shorthand"
 )
 
-// MaxTextBytes is the most new text, with that of the attachments, that is searched. It is about ten pages.
+// MaxTextBytes is the most text that is searched in full: the message's own, and then each attachment that fits. It is about ten pages.
 const MaxTextBytes = 20_000
 
 const (
 	maxSubjectBytes = 1000
-	// openingBytes is how much of a text that is too long is searched for clues.
+	// openingBytes is how much is searched of a text that does not fit.
 	openingBytes = 3000
+	// maxOpenings is how many such texts a message may have.
+	maxOpenings = 5
 )
 
 // Read finds the reply in a message. Without a Doubt, shorthand.Read reads its Shorthand with the same vocabulary.
 func Read(m *mailfile.Message, vocabulary shorthand.Vocabulary) Letter {
 	l := Letter{Passages: []Passage{{Text: m.Text}}}
-	subject := head(m.Subject, maxSubjectBytes)
-	texts := head(m.Text, MaxTextBytes+1)
 	for _, attached := range m.Attachments {
 		l.Passages = append(l.Passages, Passage{Name: attached.Name, Text: attached.Text})
-		if attached.Text != "" && len(texts) <= MaxTextBytes {
-			texts += "\n" + head(attached.Text, MaxTextBytes+1-len(texts))
-		}
 	}
-	fresh := subject + "\n" + texts
+	subject := head(m.Subject, maxSubjectBytes)
+	texts := textsToSearch(l.Passages)
+	fresh := subject + "\n" + strings.Join(texts, "\n")
+	isTooLong := len(m.Text) > MaxTextBytes || len(texts) < len(l.Passages)
 	history := head(m.FullText, MaxTextBytes)
-	if len(texts) > MaxTextBytes {
-		fresh = head(fresh, openingBytes)
+	if isTooLong {
 		history = head(history, openingBytes)
 	}
 	l.Clues = cluesIn(fresh, history)
 	l.Doubt = cmp.Or(unreadable(m.Unreadable, "The file"), outOfOffice(subject), severalCases(fresh, vocabulary))
-	if l.Doubt == nil && len(texts) > MaxTextBytes {
+	if l.Doubt == nil && isTooLong {
 		l.Doubt = &Doubt{Unclear, "The message is too long to search for a reply. What are its terms?"}
 	}
 	if l.Doubt != nil {
 		return l
 	}
-	var found finding
-	hasTerms := false
-	for i, passage := range l.Passages {
-		r := boil(passage.Text, vocabulary)
-		l.Passages[i].Used = inOrder(r.used)
-		found = fuller(found, r.conclude())
-		hasTerms = hasTerms || slices.ContainsFunc(r.clauses, func(c clause) bool { return namesAnswer.MatchString(c.words) })
-	}
+	found := l.search(texts, vocabulary)
 	l.Shorthand = found.line
 	l.Doubt = cmp.Or(unreadAttachment(m, found), found.doubt)
 	switch {
-	case !hasTerms && (m.Automatic && found.reading == nil || isAway.MatchString(m.Text)):
+	case !found.hasAnswer && (m.Automatic || isAway.MatchString(m.Text)):
 		l.Shorthand = ""
 		l.Doubt = cmp.Or(acknowledgement(m.Text, m.Automatic && !isAway.MatchString(m.Text)), awayDoubt())
-	case found.reading == nil && !hasTerms && unreadAttachment(m, found) == nil:
+	case !found.hasAnswer && unreadAttachment(m, found) == nil:
 		l.Doubt = cmp.Or(acknowledgement(m.Text, true), l.Doubt, &Doubt{NoReply, "The message gives no reply. What is the answer?"})
 	case l.Doubt == nil && found.reading != nil && contradicts(subject, *found.reading, vocabulary):
 		l.Doubt = &Doubt{Unclear, fmt.Sprintf("The subject says %q, which the text does not. Which is the reply?", shortened(subject))}
 	}
 	return l
+}
+
+// textsToSearch gives each passage's text, or its opening if it does not fit. It stops short after too many that do not.
+func textsToSearch(passages []Passage) []string {
+	var texts []string
+	room := MaxTextBytes
+	openings := 0
+	for _, passage := range passages {
+		switch {
+		case len(passage.Text) <= room:
+			room -= len(passage.Text)
+			texts = append(texts, passage.Text)
+		case openings == maxOpenings:
+			return texts
+		default:
+			openings++
+			texts = append(texts, head(passage.Text, openingBytes))
+		}
+	}
+	return texts
+}
+
+// search marks the words used. It passes over a long attachment, such as a lab report, only if the reply is plainly elsewhere.
+func (l *Letter) search(texts []string, vocabulary shorthand.Vocabulary) finding {
+	var found finding
+	var unread *Doubt
+	hasAnswer := false
+	for i, text := range texts {
+		r := boil(text, vocabulary)
+		if len(text) < len(l.Passages[i].Text) {
+			const tooLong = "The attachment %q is too long to search for a reply. What are the whole terms?"
+			unread = &Doubt{Unclear, fmt.Sprintf(tooLong, shortened(l.Passages[i].Name))}
+			if r.has(rated, tier, flatExtra, declined, postponed, noCapacity) || pointsToTerms.MatchString(texts[0]) {
+				found = fuller(found, finding{line: found.line, doubt: unread})
+			}
+			continue
+		}
+		if i > 0 && len(r.terms) == 0 && !r.hasStrayTerm { // a paper with no word of terms, such as a lab report
+			continue
+		}
+		l.Passages[i].Used = inOrder(r.used)
+		found = fuller(found, r.conclude())
+		hasAnswer = hasAnswer || r.hasAnswer()
+	}
+	if found.reading == nil {
+		found.doubt = cmp.Or(found.doubt, unread)
+	}
+	found.hasAnswer = hasAnswer || unread != nil
+	return found
 }
 
 func head(text string, bytes int) string { return text[:min(len(text), bytes)] }
@@ -83,14 +124,13 @@ func inOrder(spans []Span) []Span {
 }
 
 var (
-	namesAnswer = anywhere(`table ?(?:\d+|[a-p])|t\d+|standard|std|preferred|decline`, `declined|postponed?|deferred|capacity|`+
-		`flat extra|ordinary rates|unable to offer`, evidence)
 	awaySubject = opening(`automatic reply|auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office|ooo|réponse automatique`)
 	isAway      = anywhere(`out of (?:the )?office|away from (?:the office|my desk)|on (?:\w+ )?(?:leave|vacation|holiday)`,
 		`i am (?:currently )?away`)
 	acknowledges = anywhere(`acknowledg\w+|(?:have|has been|we|was) (?:safely )?received|confirm(?:ing)? receipt|`+
 		`received,? (?:with )?thanks`,
-		`(?:under|in) review|in (?:the|our|my) queue|been (?:assigned|logged|referred)|(?:get|come) back to you|be in touch`,
+		`(?:for|in) processing|will be assigned|(?:under|in) review|in (?:the|our|my) queue|been (?:assigned|logged|referred)|`+
+			`(?:get|come) back to you|be in touch`,
 		`will (?:review|respond|reply|look|revert)|(?:is being|are|am) review\w+|looking (?:at|into) (?:it|this)|got it`)
 	leansOnAttachment = anywhere(`attach\w+|enclos\w+|letter|pdf|document|herewith`)
 )
@@ -145,7 +185,9 @@ func unreadAttachment(m *mailfile.Message, found finding) *Doubt {
 var (
 	dateOfLetter       = anywhere(`(?:this|your) letter`)
 	pointsToAttachment = anywhere(`(?:see|find|in) (?:the |our )?attach\w+|(?:letter|offer|terms|decision|details) (?:is |are )?attached`)
-	saysTwoCases       = anywhere(`(?:two|both|three|these) (?:cases|files|submissions)`)
+	pointsToTerms      = pattern(`\b(?:offer|terms|decision|details|conditions|requirements|exclusions?)\b[^.]{0,30}\b(?:attach|enclos)`,
+		`\b(?:attach|enclos)\w+ (?:\w+ ){0,3}(?:letter|offer|terms|decision|details|conditions|requirements|exclusions?)\b`)
+	saysTwoCases = anywhere(`(?:two|both|three|these) (?:cases|files|submissions)`)
 )
 
 const typeEachCase = " Which reply is for which? Type each on its own case."

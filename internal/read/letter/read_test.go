@@ -1,6 +1,7 @@
 package letter
 
 import (
+	"flag"
 	"strings"
 	"testing"
 	"time"
@@ -84,11 +85,11 @@ func TestAlternativesAreEachGivenInShorthand(t *testing.T) {
 	l := readText("We can offer Table 2 with a climbing exclusion. Alternatively, Table 2 plus $5/M perm. The offer is valid for 30 days.")
 	require.NotNil(t, l.Doubt)
 	assert.Contains(t, l.Doubt.Question,
-		`"Table 2 with a climbing exclusion; valid for 30 days" or "Table 2 plus $5/M perm; valid for 30 days"`)
+		`"Table 2; valid for 30 days; excluding climbing" or "Table 2 + $5/M perm; valid for 30 days"`)
 }
 
 func TestLongTextTakesBoundedTime(t *testing.T) {
-	for _, piece := range []string{"We can offer Table 4. ", "a", "Thanks\n", "we or ", "Rating: T4 | ", "A. "} {
+	for _, piece := range []string{"We can offer Table 4. ", "a", "Thanks\n", "we or ", "Rating: T4 | ", "A. ", "(1) a, "} {
 		for _, size := range []int{MaxTextBytes, 1 << 20} {
 			start := time.Now()
 			l := readText(strings.Repeat(piece, size/len(piece)))
@@ -96,6 +97,46 @@ func TestLongTextTakesBoundedTime(t *testing.T) {
 			assert.NotNil(t, l.Doubt, piece)
 		}
 	}
+}
+
+func TestALongAttachmentIsPassedOverOnlyIfTheReplyIsElsewhere(t *testing.T) {
+	labs := strings.Repeat("Glucose 98 mg/dL. Hematocrit 44%. Specimen received in good order.\n", 1000)
+	treaty := strings.Repeat("The Reinsurer's liability is subject to the limits and exclusions in Exhibit B.\n", 1000)
+	for _, c := range []struct {
+		note        string
+		attachments []string
+		want        string // empty for a question
+	}{
+		{"We can offer Table 4. The labs are attached.", []string{labs}, "Table 4"},
+		{"We can offer Table 4.", []string{treaty}, "Table 4"},
+		{"We can offer Table 4.", []string{labs[:500]}, "Table 4"},
+		{"Hello", []string{labs, "We can offer Table 4, no ADB."}, "Table 4; no ADB"},
+		{"We can offer Table 4.", []string{"We can offer Table 4, subject to an EKG.\n" + treaty}, ""},
+		{"We can offer Table 4.", []string{"We must decline.\n" + treaty}, ""},
+		{"We can offer Table 4. The conditions are attached.", []string{treaty}, ""},
+		{"We can offer Table 4.", []string{"Aviation is carved out."}, ""},
+		{"Hello", []string{labs}, ""},
+	} {
+		m := mailfile.Message{Text: c.note}
+		for _, text := range c.attachments {
+			m.Attachments = append(m.Attachments, mailfile.Attachment{Name: "paper.pdf", Text: text})
+		}
+		l := Read(&m, shorthand.Vocabulary{})
+		checkWhole(t, l, shorthand.Vocabulary{})
+		if c.want == "" {
+			assert.NotNil(t, l.Doubt, c.note, head(c.attachments[0], 40))
+			continue
+		}
+		assert.Nil(t, l.Doubt, c.note)
+		assert.Equal(t, c.want, l.Shorthand, c.note)
+	}
+}
+
+func TestALibrarysOwnClassIsRead(t *testing.T) {
+	vocabulary := shorthand.Vocabulary{Classes: []shorthand.ClassName{{Name: "Elite", Class: "pref_plus", Smoking: "nonsmoker"}}}
+	l := Read(&mailfile.Message{Text: "Good news, we can offer Elite on this one."}, vocabulary)
+	assert.Nil(t, l.Doubt)
+	assert.Equal(t, "Elite", l.Shorthand)
 }
 
 func BenchmarkMegabyteOfText(b *testing.B) {
@@ -106,6 +147,8 @@ func BenchmarkMegabyteOfText(b *testing.B) {
 }
 
 func FuzzRead(f *testing.F) {
+	// Nearly every input takes a new path through the patterns, and by default a minute would go on shrinking each.
+	require.NoError(f, flag.Set("test.fuzzminimizetime", "1x"))
 	for _, s := range loadSamples(f, "letters.txt") {
 		f.Add(s.message.Subject, s.message.Text, s.vocabulary.Sexes != nil)
 	}
