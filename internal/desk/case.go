@@ -78,8 +78,12 @@ type Terms struct {
 	Funding library.Funding
 	// OtherCover is in force and applied for with other companies.
 	OtherCover money.Dollars
-	Impairment string
-	Agent      string
+	// OtherCoverKnown says that someone has given that figure. Without it, 0 means only that nothing was typed.
+	OtherCoverKnown bool
+	// Impairment is free text. ImpairmentCode is the main one, from the library's list, or is empty.
+	ImpairmentCode library.Key
+	Impairment     string
+	Agent          string
 }
 
 // Note is a remark on a case.

@@ -33,6 +33,8 @@ type OfferRef struct {
 	Reinsurer library.Key `json:"reinsurer"`
 	Name      string      `json:"name"`
 	Reply     int         `json:"reply"`
+	// Automatic stands for a pool's member, which has no reply.
+	Automatic bool `json:"automatic,omitzero"`
 }
 
 // Hash identifies the worksheet.

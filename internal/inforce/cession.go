@@ -12,6 +12,8 @@ type Cession struct {
 	Decision  int
 	Reinsurer library.Key
 	Ceded     money.Dollars
+	// Automatic tells a share in a pool from a facultative cession. One reinsurer may have both.
+	Automatic bool
 	// Reference is the reinsurer's own.
 	Reference string
 	// Until is the first day that is not covered, or none. A cession that was taken back ends on the day that it began.

@@ -23,12 +23,14 @@ const (
 	KindTable          Kind = "table"
 	KindProduct        Kind = "product"
 	KindTreaty         Kind = "treaty"
+	KindPool           Kind = "pool"
+	KindImpairments    Kind = "impairments"
 	KindRetention      Kind = "retention"
 	KindPlacementRules Kind = "policy"
 )
 
 // Kinds lists them so that each depends only on earlier ones.
-var Kinds = []Kind{KindTable, KindProduct, KindTreaty, KindRetention, KindPlacementRules}
+var Kinds = []Kind{KindTable, KindProduct, KindTreaty, KindRetention, KindPlacementRules, KindPool, KindImpairments}
 
 // Title is the kind as people say it.
 func (k Kind) Title() string {
@@ -39,6 +41,10 @@ func (k Kind) Title() string {
 		return "Retention schedule"
 	case KindPlacementRules:
 		return "Placement policy"
+	case KindPool:
+		return "Automatic pool"
+	case KindImpairments:
+		return "List of impairments"
 	default:
 		return prose.Words(k)
 	}
@@ -47,7 +53,12 @@ func (k Kind) Title() string {
 // Key names an item across its versions. A reinsurer's first treaty has the reinsurer's key.
 type Key string
 
-// SoleKey is the key of the retention schedule and of the placement policy, of which a desk has one each.
+// IsSole says whether a desk has only one item of the kind, under SoleKey.
+func (k Kind) IsSole() bool {
+	return k == KindRetention || k == KindPlacementRules || k == KindImpairments
+}
+
+// SoleKey is the key of each item of which a desk has only one.
 const SoleKey Key = "company"
 
 var (
@@ -73,8 +84,7 @@ func KeyFor(name string) Key {
 	return Key(key)
 }
 
-// Item is the content of one version: a *Table, *Product, *Treaty, *Retention or *PlacementRules. It is never changed once
-// stored, so it may be shared.
+// Item is the content of one version, of any Kind. It is never changed once stored, so it may be shared.
 type Item interface {
 	Kind() Kind
 	// Problems lists what is wrong with the item on its own.
@@ -96,6 +106,10 @@ func New(kind Kind) Item {
 		return &Retention{}
 	case KindPlacementRules:
 		return newPlacementRules()
+	case KindPool:
+		return &Pool{Basis: ExcessOfRetention}
+	case KindImpairments:
+		return &Impairments{}
 	}
 	return nil
 }

@@ -176,7 +176,7 @@ func use[T Item](r *reader, kind Kind, key Key) T {
 }
 
 func itemName(kind Kind, key Key) string {
-	if kind == KindRetention || kind == KindPlacementRules {
+	if kind.IsSole() {
 		return strings.ToLower(kind.Title())
 	}
 	return fmt.Sprintf("%s %q", kind, key)

@@ -85,6 +85,8 @@ type Cession struct {
 	Ceded     money.Dollars `json:"ceded"`
 	// NeedsConsent is set when the policy is issued above the reinsurer's offer.
 	NeedsConsent bool `json:"needs_consent,omitzero"`
+	// Automatic is set on the share of a pool's member.
+	Automatic bool `json:"automatic,omitzero"`
 }
 
 // Verdict is why an offer was or was not chosen.

@@ -37,6 +37,7 @@ type Worksheet struct {
 	Basis          pricing.Basis   `json:"basis"`
 	Offers         []Offer         `json:"offers"` // in the order received
 	Rules          Rules           `json:"policy"`
+	Pool           *Pool           `json:"pool,omitzero"`
 }
 
 // Offer is a reinsurer's rating, with the price and limits of its treaty.
@@ -51,6 +52,8 @@ type Offer struct {
 	MaxRetained *money.Dollars `json:"max_retained,omitzero"`
 	// RecaptureNeedsFullRetention is a treaty's term: a policy on which less was kept can never be taken back.
 	RecaptureNeedsFullRetention bool `json:"recapture_needs_full_retention,omitzero"`
+	// Automatic is the fixed amount of a member of the pool. It is 0 for a facultative offer.
+	Automatic money.Dollars `json:"automatic,omitzero"`
 }
 
 // ReadWorksheet decodes and checks a worksheet, to run on the present engine. Its error is a field.Problems.
