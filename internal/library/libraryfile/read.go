@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -49,6 +50,13 @@ type document struct {
 	Treaties       []jsontext.Value    `json:"treaty,omitempty"`
 	Retentions     []jsontext.Value    `json:"retention,omitempty"`
 	PlacementRules []jsontext.Value    `json:"policy,omitempty"`
+	Pools          []jsontext.Value    `json:"pool,omitempty"`
+	Impairments    []jsontext.Value    `json:"impairments,omitempty"`
+}
+
+func (d *document) entries() int {
+	items := slices.Concat(d.Products, d.Treaties, d.Retentions, d.PlacementRules, d.Pools, d.Impairments)
+	return len(d.Reinsurers) + len(d.Tables) + len(items)
 }
 
 type heading struct {
@@ -100,7 +108,7 @@ func readTOML(ctx context.Context, folder fs.FS, text []byte) (*Contents, error)
 		return nil, field.Refuse("format", "is required, and this version of Facdesk reads format %d", Format)
 	}
 	var ps field.Problems
-	ps.Count("", len(d.Reinsurers)+len(d.Tables)+len(d.Products)+len(d.Treaties)+len(d.Retentions)+len(d.PlacementRules), 0, MaxEntries)
+	ps.Count("", d.entries(), 0, MaxEntries)
 	if len(ps) > 0 {
 		return nil, ps
 	}
@@ -120,6 +128,8 @@ func readTOML(ctx context.Context, folder fs.FS, text []byte) (*Contents, error)
 	readItems[library.Treaty](r, d.Treaties)
 	readItems[library.Retention](r, d.Retentions)
 	readItems[library.PlacementRules](r, d.PlacementRules)
+	readItems[library.Pool](r, d.Pools)
+	readItems[library.Impairments](r, d.Impairments)
 	if len(r.Entries)+len(r.Reinsurers)+len(r.problems) == 0 {
 		r.problems.Add("", "the file holds nothing to import")
 	}
@@ -166,7 +176,7 @@ func (r *reading) add(kind library.Kind, index int, h heading, item library.Item
 		}
 	case h.Reinsurer != "":
 		ps.Add("reinsurer", "is not a known field")
-	case kind == library.KindRetention || kind == library.KindPlacementRules:
+	case kind.IsSole():
 		entry.Key = library.SoleKey
 	}
 	if found, ok := errors.AsType[field.Problems](err); ok {

@@ -35,7 +35,7 @@ func Write(contents *Contents) ([]File, error) {
 		fmt.Fprintf(text, "\n[[%s]]\n", kind)
 		if treaty, isTreaty := entry.Item.(*library.Treaty); isTreaty {
 			entry.Item = writeTreatyHeading(text, entry.Key, *treaty)
-		} else if kind == library.KindTable || kind == library.KindProduct {
+		} else if !kind.IsSole() {
 			fmt.Fprintf(text, "key = %q\n", entry.Key)
 		}
 		fmt.Fprintf(text, "effective = %s\n", entry.Effective.ISO())
