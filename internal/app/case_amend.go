@@ -91,6 +91,9 @@ func (w caseWork) amend(seen int, to amendment) error {
 	if ps := terms.Problems(to.life, second, w.Today(), lib); len(ps) > 0 {
 		return ps
 	}
+	if err := w.checkImpairmentCode(terms.ImpairmentCode, w.c.ImpairmentCode); err != nil {
+		return err
+	}
 	if err := w.checkApplication(terms.Application, w.c.Ref); err != nil {
 		return err
 	}

@@ -66,6 +66,9 @@ func (w *work) newCase(n NewCase, lib *library.Library) (*desk.Case, error) {
 	if ps := n.Problems(n.Life, n.SecondLife, w.Today(), lib); len(ps) > 0 {
 		return nil, ps
 	}
+	if err := w.checkImpairmentCode(n.ImpairmentCode, ""); err != nil {
+		return nil, err
+	}
 	life, second, err := w.lockOrAddLives(n)
 	if err != nil {
 		return nil, err

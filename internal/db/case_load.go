@@ -104,6 +104,7 @@ var caseFields = selecting(func(c *storedCase) row {
 		{"c.id", &c.ID}, {"ref", &c.Ref}, {"application", &c.Application}, {"product", &c.Product}, {"class", &c.Class},
 		{"face", &c.Face}, {"applied_on", &c.AppliedOn}, {"policy_date", &c.PolicyDate}, {"own_rating", &c.OwnRating},
 		{"actual_rating", &c.ActualRating}, {"actual_reason", &c.ActualReason}, {"other_cover", &c.OtherCover},
+		{"other_cover > 0 OR no_other_cover", &c.OtherCoverKnown}, {"impairment_code", &c.ImpairmentCode},
 		{"impairment", &c.Impairment}, {"agent", &c.Agent}, {"u.id", &c.Underwriter.ID}, {"u.name", &c.Underwriter.Name},
 		{"state", &c.State}, {"opened_at", &c.OpenedAt}, {"c.revision", &c.Revision}, {"terms_revision", &c.TermsRevision},
 		{"breaches", &c.Breaches}, {"diary_cleared_at", &c.DiaryClearedAt}, {"correcting", &c.Correcting},

@@ -79,6 +79,7 @@ func (t *Tx) saveCaseRow(c *desk.Case, p desk.Progress, search string) (err erro
 		{"life_id", c.Life.ID}, {"second_life_id", secondLifeID(c)}, {"application", c.Application}, {"product", c.Product},
 		{"class", c.Class}, {"face", c.Face}, {"applied_on", c.AppliedOn}, {"policy_date", c.PolicyDate}, {"own_rating", c.OwnRating},
 		{"actual_rating", c.ActualRating}, {"actual_reason", c.ActualReason}, {"other_cover", c.OtherCover},
+		{"no_other_cover", c.HasNoOtherCover()}, {"impairment_code", c.ImpairmentCode},
 		{"impairment", c.Impairment}, {"agent", c.Agent}, {"underwriter_id", c.Underwriter.ID}, {"state", c.State},
 		{"opened_at", c.OpenedAt}, {"revision", c.Revision}, {"terms_revision", c.TermsRevision}, {"breaches", orEmpty(c.Breaches)},
 		{"diary_cleared_at", c.DiaryClearedAt}, {"correcting", c.Correcting}, {"risk_changed_at", c.RiskChangedAt},

@@ -32,7 +32,7 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 	)
 	var batch pgx.Batch
 	for _, sql := range []string{
-		`UPDATE cases SET application = '', actual_reason = '', impairment = ''` + newSalt + namingLife,
+		`UPDATE cases SET application = '', actual_reason = '', impairment = '', impairment_code = ''` + newSalt + namingLife,
 		`UPDATE policies SET number = CASE WHEN case_id IS NULL THEN 'erased ' || id ELSE '' END` + newSalt + onPolicies,
 		`UPDATE policy_cessions SET reference = ''` + newSalt + ofPolicies,
 		`UPDATE replies SET words = '', letter_name = '', conditions = '{}', exclusions = '{}'` + newSalt + ofCases,

@@ -13,6 +13,7 @@ func (c *Case) Amend(act Act, seen int, lib *library.Library, terms Terms) error
 
 // AmendWithSecondLife also puts a second life on the case, or another in its place, or with nil takes it off.
 func (c *Case) AmendWithSecondLife(act Act, seen int, lib *library.Library, second *Life, terms Terms) error {
+	terms = terms.withCoverSettled()
 	if terms.ActualRating == nil {
 		terms.ActualReason = ""
 	}

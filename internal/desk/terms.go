@@ -76,6 +76,26 @@ func (t Terms) ownProblems(today civil.Date) field.Problems {
 // OwnRatingName is the own rating in words.
 func (t Terms) OwnRatingName() string { return t.OwnRating.Or("Decline") }
 
+// HasNoOtherCover says that someone has given the cover with other companies as 0.
+func (t Terms) HasNoOtherCover() bool { return t.OtherCoverKnown && t.OtherCover == 0 }
+
+// OtherCoverName is the cover with other companies in words.
+func (t Terms) OtherCoverName() string {
+	switch {
+	case t.OtherCover > 0:
+		return t.OtherCover.String()
+	case t.OtherCoverKnown:
+		return "None"
+	}
+	return "Not known"
+}
+
+// withCoverSettled makes a figure above 0 known, whoever gave it.
+func (t Terms) withCoverSettled() Terms {
+	t.OtherCoverKnown = t.OtherCoverKnown || t.OtherCover > 0
+	return t
+}
+
 // pricedFields lists the terms that a decision rests on.
 func (t Terms) pricedFields() []trail.Change {
 	return []trail.Change{
@@ -93,10 +113,12 @@ func (t Terms) pricedFields() []trail.Change {
 	}
 }
 
+// textFields lists the terms that go in the trail's private part, which an erasure removes.
 func (t Terms) textFields() []trail.Change {
 	return []trail.Change{
 		{Field: "Application number", After: t.Application},
 		{Field: "Impairment", After: t.Impairment},
+		{Field: "Impairment code", After: string(t.ImpairmentCode)},
 		{Field: "Agent", After: t.Agent},
 		{Field: "Reason for the actual rating", After: t.ActualReason},
 	}
@@ -116,16 +138,22 @@ func (t Terms) ChangesTo(after Terms) []trail.Change {
 	return slices.Concat(priced, t.coverChange(after), texts)
 }
 
+const otherCoverField = "Cover with other companies"
+
 func (t Terms) coverChange(after Terms) []trail.Change {
-	change := trail.Change{Field: "Cover with other companies", Before: t.OtherCover.String(), After: after.OtherCover.String()}
+	change := trail.Change{Field: otherCoverField, Before: t.OtherCoverName(), After: after.OtherCoverName()}
 	return trail.Changed(change)
 }
 
 // NewCase opens a draft on terms that have no Problems. Second is nil on one life.
 func NewCase(act Act, ref Ref, life Life, second *Life, terms Terms, underwriter access.Person) *Case {
+	terms = terms.withCoverSettled()
 	c := &Case{Ref: ref, Life: life, SecondLife: second, Terms: terms, Underwriter: underwriter, State: Draft, OpenedAt: act.At}
 	entry := c.log("case.opened", "Opened the case")
 	entry.Changes = trail.Changed(append(terms.pricedFields(), secondLifeChange(nil, second)...)...)
+	if terms.OtherCoverKnown {
+		entry.Changes = append(entry.Changes, trail.Change{Field: otherCoverField, After: terms.OtherCoverName()})
+	}
 	entry.Private = slices.Concat(Life{}.ChangesTo(life), secondIdentityChanges(nil, second), trail.Changed(terms.textFields()...))
 	c.TermsRevision = c.Revision
 	return c
