@@ -20,7 +20,7 @@ func newCase(r *request) error {
 		return err
 	}
 	lib := versions.On(r.page.Today())
-	page := templates.FormPage{Title: "New case", Back: toCases, Width: templates.Narrow, Form: r.form(), Button: "Open the case"}
+	page := templates.FormPage{Title: "New case", Back: toCases, Width: templates.Narrow, Form: r.newCaseValues(), Button: "Open the case"}
 	if !desk.TakesNewCases(lib) {
 		page.Button = ""
 		page.Above = templates.LibraryNotReady()
@@ -46,7 +46,7 @@ func newCase(r *request) error {
 	if g := f.bindSecondLife("The policy pays on the second death. What is kept counts against both lives."); g != nil {
 		g.Check("second_namesake", secondNamesakeLabel, &n.SecondNamesake).Wide()
 	}
-	f.bindTerms()
+	f.bindTerms(versions.On(r.page.Today()).Impairments())
 	if options := reinsurerOptions(desk.Shoppable(lib, n.Product, versions.Reinsurers)); len(options) > 0 {
 		form.PickSome(f.Group("", ""), "reinsurers", "Send it now to", &n.SendTo, options...).
 			Help("With none ticked it stays a draft, and shows whether it needs shopping at all.")
@@ -79,7 +79,7 @@ func editCase(r *request, view *desk.CaseView) error {
 	if err != nil {
 		return err
 	}
-	f.bindTerms()
+	f.bindTerms(versions.On(r.page.Today()).Impairments())
 	f.check(versions)
 	r.actor.Idle = new(false)
 	return r.runCaseForm(page, func() (outcome, error) {

@@ -11,6 +11,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/typed"
@@ -109,7 +110,7 @@ func (c *caseForm) setAside(why string, names ...string) {
 	}
 }
 
-func (c *caseForm) bindTerms() {
+func (c *caseForm) bindTerms(impairments *library.Impairments) {
 	g := c.Group("The application", "")
 	g.Dollars("face", "Face amount", &c.Face).Required().Like("$2M or 750k")
 	help := "Name a class if it is not the one applied for. Leave it blank if you would decline."
@@ -119,10 +120,12 @@ func (c *caseForm) bindTerms() {
 	form.Bind(g, "own_rating", "Own rating", &c.OwnRating, c.ratingCodec(c.OwnRating, c.lives())).Help(help)
 	g.Date("applied_on", "Application date", &c.AppliedOn).Required().Help("The rates of this date apply.")
 	g.Date("policy_date", "Policy date", &c.PolicyDate).Help("Sets the age. If blank, the application date.")
-	g.Text("impairment", "Impairment", &c.Impairment).Wide()
+	form.Pick(g, "impairment_code", "Main impairment", &c.ImpairmentCode, impairmentOptions("Not coded", impairments)...).
+		Help("Forecasts and the scorecard go by this.")
+	g.Text("impairment", "Impairment", &c.Impairment).Help("In your own words, for the reinsurers.")
 	g.Text("agent", "Agent", &c.Agent)
 	g.Text("application", "Application number", &c.Application)
-	g.Dollars("other_cover", "Cover with other companies", &c.OtherCover).Help("In force and applied for.")
+	c.bindOtherCover(g)
 
 	c.bindFunding()
 
@@ -131,6 +134,27 @@ func (c *caseForm) bindTerms() {
 	inOwnClasses := desk.InOwnClasses(c.OwnRating, c.lives())
 	form.Bind(g, "actual_rating", "Assumed mortality", &c.ActualRating, c.ratingCodec(c.ActualRating, inOwnClasses))
 	g.Lines("actual_reason", "Reason for the change", &c.ActualReason)
+}
+
+// impairmentOptions has the list in its own order, after a choice of nothing.
+func impairmentOptions(none string, impairments *library.Impairments) []form.Option {
+	options := []form.Option{form.None(none)}
+	for _, impairment := range impairments.List {
+		options = append(options, form.Opt(impairment.Code, impairment.Name))
+	}
+	return options
+}
+
+// bindOtherCover tells a blank, which is not known, from a 0.
+func (c *caseForm) bindOtherCover(g *form.Group) {
+	var cover *money.Dollars
+	if c.OtherCoverKnown {
+		cover = new(c.OtherCover)
+	}
+	form.Bind(g, "other_cover", "Cover with other companies", &cover, form.Optional(form.Dollars)).
+		Help("In force and applied for. Type 0 for none. A blank is not known, and bars automatic cover.")
+	c.OtherCoverKnown = cover != nil
+	c.OtherCover = *cmp.Or(cover, new(money.Dollars))
 }
 
 func (c *caseForm) lives() []library.Insured {
