@@ -55,6 +55,12 @@ func (s *sentence) takeConditions() (announces bool) {
 			body := s.conditionAfter(m.Span)
 			words := edges.ReplaceAllString(body.of(s.words), "")
 			switch {
+			case s.leadsToTerm(body):
+				s.mark(Span{m.From, body.To}, taken)
+				s.takeLaterPapers(body.To, lead.sort)
+				if wantsMore.MatchString(s.rest[body.To:]) {
+					s.terms = append(s.terms, term{sort: unexplainedInOffer, words: s.words})
+				}
 			case !emptyLead.MatchString(words):
 				s.take(Span{m.From, body.To}, term{sort: lead.sort, words: words})
 				s.takeLaterPapers(body.To, lead.sort)
@@ -76,6 +82,19 @@ func (s *sentence) takeConditions() (announces bool) {
 		}
 	}
 	return announces
+}
+
+var (
+	describesTerm = whole(`(?: |\b(?:an?|the|our|additional|further|small|modest|temporary|permanent|\d+[ -]year)\b|` +
+		aHazard.String() + `)*`)
+	pointsToList = pattern(`\b(?:following|below)\b|:$`)
+	wantsMore    = pattern(`(?:,|\b(?:and|plus|with|as well as)\b)[ ^~]*\pL`)
+)
+
+// leadsToTerm is true of "we need a flat extra", where what is wanted is a term of the offer, and no evidence or list.
+func (s *sentence) leadsToTerm(body Span) bool {
+	after := s.rest[body.To:]
+	return strings.HasPrefix(after, taken) && describesTerm.MatchString(body.of(s.rest)) && !pointsToList.MatchString(after)
 }
 
 var laterPaper = pattern(`\^,? and ([^;^]+)$`)

@@ -28,6 +28,7 @@ var labelledFolders = []struct {
 	{"second", 85},
 	{"third", 85},
 	{"fourth", 85},
+	{"fifth", 85},
 }
 
 // labelledReading is an entry of labels.json.

@@ -8,6 +8,8 @@ var (
 			`reviewable`,
 		`(?:consider|look|reduce|improve|remove|lower|apply|eligible|be (?:considered|reduced|removed|lowered|looked|possible))\b`+
 			`[^;^]{0,50}\b(?:in|after) \d+ (?:months?|years?|yrs?|mos?)`,
+		`(?:(?:we|i) (?:can|could|would|will|may|might) (?:\w+ )?review|(?:for|request|to) (?:an? )?(?:possible |rate |rating )?`+
+			`(?:reduction|better (?:offer|rating|class|terms)))\b[^;^]{0,50}\b(?:in|after) \d+ (?:months?|years?|yrs?|mos?)`,
 		`re-?present|come back (?:to us|in|after|when|once)|(?:happy|glad|willing|pleased) to review|review (?:in|after)`,
 		`(?:may|might|could)(?: well)?(?: be able to| be| possibly)? (?:reduced?|improved?|lower(?:ed)?|removed?|do better|come down)`,
 		`consider (?:reducing|removing|improving|a (?:reduction|better offer))|at that (?:time|stage|point)|in (?:the )?future`)

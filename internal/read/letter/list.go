@@ -25,6 +25,7 @@ func (r *reader) closeList() {
 var (
 	signsOff   = opening(`(?:many )?thanks|thank you|thx|(?:kind |best |warm )?regards|sincerely|yours|cheers|best|let|the offer`)
 	namesPaper = anywhere(evidence, `signed|application|letter|(?-i:[A-Z]{2,5})|current|completed`)
+	onlyNames  = whole(properName + `(?:,? ` + properName + `)*`)
 	// isOwnTerm is true of an item that is no condition, though it stands among some.
 	isOwnTerm = anywhere(`valid (?:for|until|to|through)|good (?:for|until|through)|expires|exclu\w+|capacity|flat extra|reconsider\w*`,
 		`maximum|adb|waiver`)
@@ -46,7 +47,8 @@ func (r *reader) continuesList(b block) bool {
 	case signsOff.MatchString(words):
 		return false
 	case r.list.items == 0:
-		return true
+		isSigned := r.list.lead != "" && b.afterGap && onlyNames.MatchString(words) && !namesPaper.MatchString(words)
+		return !isSigned
 	}
 	isSignature := r.list.topic == aboutConditions && isHeading(words) && !namesPaper.MatchString(words)
 	return !b.afterGap && !r.list.isMarked && !isSignature

@@ -23,6 +23,10 @@ type cue struct {
 	words *regexp.Regexp
 }
 
+// newTerms are the parts of a revised offer that come before a mention, as in "improve it to Table 2 NS plus".
+const newTerms = `(?:[ /+^]|` + table + `|\b\d+%|\b\d+[ -]year\b|` +
+	`\b(?:standard|std|preferred|non-?\w+|ns|nt|smoker|tobacco|rates|plus|with|and|at|an?|temp\w*|perm\w*)\b)*`
+
 // cuesAfter follow a mention at once, and cuesBefore come anywhere between the clause's subject and it. The first that fits decides.
 var (
 	cuesAfter = []cue{
@@ -43,7 +47,8 @@ var (
 			`keeps? (?:him|her|this|it) (?:out|from))\b|\bno $`)},
 		{offered, pattern(`\b(?:agree\w*|concur|match\w*|go along|accept|confirm|support|comfortable|fine|ok|happy|keep|`+
 			`stand by)\b.*\byour?\b`,
-			`\b(?:improv|revis|reduc|amend|chang|mov|lower|increas|correct|updat|com|bring)\w*\b.*\bto(?: an?)? $`, `\bnow\b`,
+			`\b(?:improv|revis|reduc|amend|chang|mov|lower|increas|correct|updat|com|bring)\w*\b.*\bto(?: an?)? `+newTerms+`$`,
+			`\bnow\b`,
 			`\b(?:maintain\w*|stand\w* by|stay\w*|remain\w*|reconfirm\w*)\b`)},
 		{earlier, pattern(`\b(?:previous\w*|original\w*|earlier|prior|initial\w*|former\w*|last (?:week|month|year)|replac\w+|`+
 			`supersed\w+)\b`+

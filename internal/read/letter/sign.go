@@ -53,6 +53,8 @@ var (
 			`must (?:be \w+|not|have)|missing|unsigned`,
 		`(?:given|following|after|with) an? (?:normal|negative|satisfactory|favou?rable|clean|repeat|current) (?:\w+ )?(?:`+evidence+`)`,
 		`^after (?:the )?surgery|(?:we|i)(?: \w+)? (?:need|require)s? [a-z]+|accept in \d+`,
+		// Something may be done later.
+		`(?:we|i) (?:can|could|would|will|may|might)\b[^;]{0,60}\b(?:in|after) \d+ (?:months?|years?|yrs?|mos?)`,
 		// The cover is bounded.
 		`(?:not|no|only) (?:\w+ )?for (?:the )?(?:term|ul|permanent)|(?:term|permanent|ul|plans?|products?|life) only|only (?:on|for|if)`,
 		`is for the (?:\w+ ){1,2}plan|not part of|removed from the policy|left out|except|other than|not (?:extend|apply) to`,
