@@ -47,6 +47,7 @@ type BordereauLine struct {
 	Uninsurable bool               `json:"uninsurable,omitzero"`
 	Second      *BilledLife        `json:"second_life,omitzero"`
 	Exclusions  string             `json:"exclusions,omitzero"`
+	Automatic   bool               `json:"automatic,omitzero"`
 }
 
 // Allowances are those of coinsurance, as shares of the premium ceded.
@@ -118,7 +119,7 @@ func bordereauLineOf(line activity.Booked) BordereauLine {
 	terms := line.Terms
 	return BordereauLine{
 		Case:         line.Ref,
-		Kind:         lineKinds[line.Kind],
+		Kind:         lineKinds[line.Kind.Event()],
 		Name:         who.Name,
 		Birth:        orNull(who.Birth),
 		Sex:          terms.Sex,
@@ -142,6 +143,7 @@ func bordereauLineOf(line activity.Booked) BordereauLine {
 		Uninsurable:  terms.Uninsurable,
 		Second:       billedLifeOf(terms.Second, who),
 		Exclusions:   who.Exclusions,
+		Automatic:    line.Kind.IsAutomatic(),
 	}
 }
 

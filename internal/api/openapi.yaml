@@ -1266,6 +1266,7 @@ components:
               plan: { type: string, description: As the library lists it. A line that v1.0.0 booked has nothing from here on. }
               issue_class: { type: string, description: "In words, for each life." }
               form: { type: string, enum: [yrt, coinsurance] }
+              automatic: { type: boolean, description: "True on a share in a pool, and otherwise left out." }
               exclusions: { type: string, description: "Those of the offer, with semicolons between. Left out when it has none." }
               allowances:
                 type: object

@@ -62,7 +62,7 @@ type figure struct {
 // of adds up some kinds in one part.
 func (s sums) of(key string, kinds ...activity.Kind) figure {
 	q := s.query
-	q.Kinds = kinds
+	q.Kinds = slices.DeleteFunc(slices.Clone(kinds), func(kind activity.Kind) bool { return s.needlessInLink(kind, kinds) })
 	q.Key = key
 	f := figure{link: Link(q)}
 	for _, total := range s.totals {
@@ -72,6 +72,15 @@ func (s sums) of(key string, kinds ...activity.Kind) figure {
 		}
 	}
 	return f
+}
+
+// needlessInLink leaves the links of a desk with no automatic business as they were released.
+func (s sums) needlessInLink(kind activity.Kind, among []activity.Kind) bool {
+	return kind.IsAutomatic() && slices.Contains(among, kind.Event()) && !s.hasAutomatic()
+}
+
+func (s sums) hasAutomatic() bool {
+	return slices.ContainsFunc(s.totals, func(total activity.Total) bool { return total.Kind.IsAutomatic() })
 }
 
 // all adds up some kinds in every part.

@@ -60,7 +60,7 @@ func lineDetailCells(line activity.Booked) []render.Cell {
 	who := line.ShownIdentity()
 	terms := line.Terms
 	return []render.Cell{
-		render.Text(line.Ref), render.Text(lineNames[line.Kind]),
+		render.Text(line.Ref), render.Text(lineNames[line.Kind.Event()]),
 		render.Text(who.Name), render.Date(who.Birth), render.Text(prose.Words(terms.Sex)), render.Count(line.Age),
 		render.Text(who.PolicyNumber), render.Text(who.Reference), render.Text(terms.Product), render.Text(prose.Words(terms.Class)),
 		render.Date(terms.AppliedOn), render.Date(terms.AcceptedOn), render.Date(terms.PolicyDate), render.Date(terms.IssuedOn),
@@ -129,10 +129,11 @@ func (b *BordereauFile) linesTable() *render.Table {
 	}
 	table.Total = append(table.Total, make([]render.Cell, len(linePlanColumns))...)
 	b.addExclusions(table)
+	b.addBasis(table)
 	return table
 }
 
-// addExclusions gives them the last column only if a line has any, so that the file of a month closed without it does not change.
+// addExclusions gives them a column only if a line has any, so that the file of a month closed without it does not change.
 func (b *BordereauFile) addExclusions(table *render.Table) {
 	if !slices.ContainsFunc(b.Lines, func(line activity.Booked) bool { return line.ShownIdentity().Exclusions != "" }) {
 		return
@@ -140,6 +141,22 @@ func (b *BordereauFile) addExclusions(table *render.Table) {
 	table.Columns = append(table.Columns, "Exclusions")
 	for i, line := range b.Lines {
 		table.Rows[i] = append(table.Rows[i], render.Text(line.ShownIdentity().Exclusions))
+	}
+	table.Total = append(table.Total, render.Cell{})
+}
+
+// addBasis tells shares in pools from facultative cessions, if there are any shares. Other files stay as they were.
+func (b *BordereauFile) addBasis(table *render.Table) {
+	if !slices.ContainsFunc(b.Lines, func(line activity.Booked) bool { return line.Kind.IsAutomatic() }) {
+		return
+	}
+	table.Columns = append(table.Columns, "Basis")
+	for i, line := range b.Lines {
+		basis := "Facultative"
+		if line.Kind.IsAutomatic() {
+			basis = "Automatic"
+		}
+		table.Rows[i] = append(table.Rows[i], render.Text(basis))
 	}
 	table.Total = append(table.Total, render.Cell{})
 }

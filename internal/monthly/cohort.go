@@ -9,13 +9,19 @@ import (
 	"github.com/facdesk/facdesk/internal/render"
 )
 
+// What a pool takes is no outcome of shopping.
+var (
+	shoppedBusiness = activity.Facultative(activity.Business...)
+	shoppedLines    = activity.Facultative(activity.Bordereau...)
+)
+
 // cohort is the cases first shopped in some months, as they were at the end of the last.
 type cohort struct{ events, stillOpen sums }
 
 func (b *Books) cohort(from, to civil.Month) cohort {
 	sendings := []activity.Kind{activity.Shopped, activity.Sent}
 	events := activity.Query{From: from, To: to, SentFrom: from, By: activity.ByReinsurer}
-	events.Kinds = slices.Concat(sendings, activity.Business, activity.Bordereau)
+	events.Kinds = slices.Concat(sendings, shoppedBusiness, shoppedLines)
 	stillOpen := events
 	stillOpen.Kinds = sendings
 	stillOpen.StillOpen = true
@@ -26,11 +32,11 @@ func (b *Books) cohort(from, to civil.Month) cohort {
 // cells gives the cases sent to a reinsurer, those still open, and its placement ratio. For allParts it counts cases, not cessions.
 func (c cohort) cells(key string) []render.Cell {
 	sentKind := activity.Sent
-	booked := c.events.of(key, activity.Bordereau...)
+	booked := c.events.of(key, shoppedLines...)
 	reversals := c.events.of(key, activity.Unceded, activity.Unbooked).Count
 	if key == allParts {
 		sentKind = activity.Shopped
-		booked = c.events.all(activity.Business...)
+		booked = c.events.all(shoppedBusiness...)
 		reversals = c.events.all(activity.Reversed).Count
 	}
 	sent := c.events.of(key, sentKind)

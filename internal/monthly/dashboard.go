@@ -29,5 +29,6 @@ func (b *Books) Dashboard() (*Dashboard, error) {
 		b.trend(now),
 		render.SectionOf(measured(summaryTable, summaryMeasures, spans)),
 	}}
+	dashboard.Document.Sections = append(dashboard.Document.Sections, b.automaticBusiness(spans, now)...)
 	return dashboard, b.err
 }

@@ -48,10 +48,10 @@ func (b *Books) exposure(by activity.Group, heading string, month civil.Month) *
 
 // exposureByReinsurer has no face or amount kept, since a split would count them twice.
 func (b *Books) exposureByReinsurer(month civil.Month) *render.Table {
-	inForce := b.sums(activity.Query{Kinds: activity.Cessions, To: month, Ongoing: true, By: activity.ByReinsurer})
+	inForce := b.sums(activity.Query{Kinds: activity.AllCessions, To: month, Ongoing: true, By: activity.ByReinsurer})
 	table := newTable("Exposure by reinsurer", "Reinsurer", "Cessions", "Ceded")
 	inForce.fill(table, func(key string) []render.Cell {
-		f := inForce.of(key, activity.Cessions...)
+		f := inForce.of(key, activity.AllCessions...)
 		return []render.Cell{f.count(), f.dollars(f.Ceded)}
 	})
 	return table

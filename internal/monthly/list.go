@@ -139,18 +139,30 @@ func issueClassCell(row activity.Booked) render.Cell {
 
 func (b *Books) describeRow(row activity.Row) string {
 	if reinsurer := library.FindReinsurer(b.Reinsurers, row.Reinsurer); reinsurer != nil {
-		return prose.Words(row.Kind) + ": " + reinsurer.Name
+		return kindWords(row.Kind) + ": " + reinsurer.Name
 	}
 	if row.State != "" {
 		return row.State.Title()
 	}
-	return prose.Words(row.Kind)
+	if row.Terms != nil && row.Terms.PartlyAutomatic {
+		return kindWords(row.Kind) + " (partly automatic)"
+	}
+	return kindWords(row.Kind)
+}
+
+func kindWords(kind activity.Kind) string {
+	if kind.IsAutomatic() {
+		return prose.Words(kind.Event()) + " (automatic)"
+	}
+	return prose.Words(kind)
 }
 
 func describeQuery(q activity.Query, parts []activity.Total) string {
-	kinds := make([]string, len(q.Kinds))
-	for i, kind := range q.Kinds {
-		kinds[i] = strings.ReplaceAll(string(kind), "_", " ")
+	var kinds []string
+	for _, kind := range q.Kinds {
+		if !kind.IsAutomatic() || !slices.Contains(q.Kinds, kind.Event()) {
+			kinds = append(kinds, strings.ToLower(kindWords(kind)))
+		}
 	}
 	text := prose.Words(prose.Join(kinds))
 	if q.Key != "" && len(parts) == 1 {

@@ -18,11 +18,11 @@ func (b *Books) notTakenRates(from, to civil.Month) render.Section {
 }
 
 func (b *Books) notTaken(by activity.Group, heading string, from, to civil.Month) *render.Table {
-	kinds := []activity.Kind{activity.Placed, activity.NotTaken}
+	kinds := activity.WithAutomatic(activity.Placed, activity.NotTaken)
 	outcomes := b.sums(activity.Query{Kinds: kinds, From: from, To: to, By: by})
 	table := newTable("Not taken by "+string(by), heading, "Placed", "Not taken", "Not-taken rate")
 	outcomes.fill(table, func(key string) []render.Cell {
-		placed := outcomes.of(key, activity.Placed)
+		placed := outcomes.of(key, activity.WithAutomatic(activity.Placed)...)
 		notTaken := outcomes.of(key, activity.NotTaken)
 		both := outcomes.of(key, kinds...)
 		return []render.Cell{placed.count(), notTaken.count(), render.Ratio(notTaken.Count, both.Count).To(both.link)}

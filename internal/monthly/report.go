@@ -89,8 +89,10 @@ func (b *Books) Report(p Period) (*Report, error) {
 		b.notTakenRates(p.First, last),
 		render.SectionOf(b.bordereauTotals(p.First, last)),
 		render.SectionOf(breaches),
-		render.SectionOf(definitions()),
 	}
+	automatic := b.automaticBusiness(spans, last)
+	document.Sections = append(document.Sections, automatic...)
+	document.Sections = append(document.Sections, render.SectionOf(definitions(len(automatic) > 0)))
 	bordereaux := b.bordereaux(p.First, last)
 	return &Report{Format: Format, Document: document, Bordereaux: bordereaux}, b.err
 }
@@ -119,7 +121,7 @@ func (b *Books) exceptionList(s span) *render.Table {
 // definition says what a figure counts. Each is written beside the code that works the figure out.
 type definition struct{ name, text string }
 
-func definitions() *render.Table {
+func definitions(withAutomatic bool) *render.Table {
 	all := []definition{{"Any figure",
 		"An event counts in the month in which it was entered, in the desk's time zone, whatever date it bears. " +
 			"Quarters and years add up their months. A dash is a ratio or a mean with nothing to divide by."}}
@@ -131,6 +133,11 @@ func definitions() *render.Table {
 	all = append(all, notTakenDefinition)
 	all = append(all, bordereauDefinitions...)
 	all = append(all, breachDefinition)
+	if withAutomatic {
+		for _, m := range automaticMeasures {
+			all = append(all, m.definition)
+		}
+	}
 
 	table := newTable("Definitions", "Figure", "Definition")
 	for _, d := range all {

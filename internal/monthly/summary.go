@@ -22,7 +22,7 @@ func (m measure) asHeadline() measure {
 }
 
 func counting(name string, kind activity.Kind, text string) measure {
-	count := func(s sums) render.Cell { return s.all(kind).count() }
+	count := func(s sums) render.Cell { return s.all(activity.WithAutomatic(kind)...).count() }
 	return measure{definition: definition{name, text}, cell: count}
 }
 

@@ -23,7 +23,7 @@ func (b *Books) trend(last civil.Month) render.Section {
 	for month := first; month <= last; month++ {
 		one := byMonth.inMonth(month)
 		shopped := one.all(activity.Shopped).count()
-		placed := one.all(activity.Placed).count()
+		placed := one.all(activity.WithAutomatic(activity.Placed)...).count()
 		notTaken := one.all(activity.NotTaken).count()
 		business := one.all(activity.Business...)
 		profit := business.centsAsDollars(business.ProfitCents)

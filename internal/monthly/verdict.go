@@ -25,20 +25,28 @@ func verdict(s span) string {
 		moreOrLess = "less"
 	}
 	outcome := fmt.Sprintf("In %s, %s %s of face and an expected profit of %s.", s.title, placementWords(s), business.Face, profit)
+	automatic := s.all(activity.Automatic(activity.Business...)...)
+	if automatic.Count == business.Count {
+		return outcome + " All of it was placed automatically."
+	}
+	if automatic.Count > 0 {
+		return fmt.Sprintf("%s Of that face, %s was placed automatically. The rest earned %s %s than taking the lowest rating would have.",
+			outcome, automatic.Face, gain, moreOrLess)
+	}
 	return fmt.Sprintf("%s That is %s %s than taking the lowest rating would have earned.", outcome, gain, moreOrLess)
 }
 
 // placementWords counts the placements and reversals, and leads in to their face.
 func placementWords(s span) string {
-	placed := s.all(activity.Placed).Count
+	placed := s.all(activity.WithAutomatic(activity.Placed)...).Count
 	events := []string{fmt.Sprint(placed, " policies were placed")}
 	if placed == 1 {
 		events[0] = "1 policy was placed"
 	}
-	if reversed := s.all(activity.Reversed).Count; reversed > 0 {
+	if reversed := s.all(activity.WithAutomatic(activity.Reversed)...).Count; reversed > 0 {
 		events = append(events, fmt.Sprint(reversed, " reversed"))
 	}
-	if again := s.all(activity.PlacedAgain).Count; again > 0 {
+	if again := s.all(activity.WithAutomatic(activity.PlacedAgain)...).Count; again > 0 {
 		events = append(events, fmt.Sprint(again, " placed again"))
 	}
 	if len(events) == 1 {

@@ -57,13 +57,15 @@ const (
 // Groups of kinds.
 var (
 	Exceptions = []Kind{Override, FallbackGoal, ReducedCommission, AcceptedLate, PlacedLate, Reopened}
-	Placements = []Kind{Placed, PlacedAgain}
+	Placements = WithAutomatic(Placed, PlacedAgain)
 	// Business nets to the policies put in force.
-	Business  = []Kind{Placed, PlacedAgain, Reversed}
-	Bordereau = []Kind{Ceded, Unceded, Rebooked, Unbooked}
+	Business  = WithAutomatic(Placed, PlacedAgain, Reversed)
+	Bordereau = WithAutomatic(Ceded, Unceded, Rebooked, Unbooked)
 	// InForce rows are ongoing until their policy ends or they are reversed.
-	InForce  = []Kind{Placed, PlacedAgain, Ceded, Rebooked}
-	Cessions = []Kind{Ceded, Rebooked}
+	InForce = WithAutomatic(Placed, PlacedAgain, Ceded, Rebooked)
+	// Cessions are those won by an offer, and AllCessions has the shares in pools too.
+	Cessions    = []Kind{Ceded, Rebooked}
+	AllCessions = WithAutomatic(Cessions...)
 	// Retimings count only in periods that have the reply itself.
 	Retimings = []Kind{Untimed, Retimed}
 

@@ -108,9 +108,9 @@ func (b *booking) end(kinds ...Kind) {
 
 func (b *booking) became(state desk.State) bool { return b.c.State == state && b.before.state != state }
 
-// reverse books a row again as another kind, with its amounts negated.
+// reverse books a row again as another kind, with its amounts negated. What was automatic stays so.
 func (b *booking) reverse(row Row, kind Kind) {
-	row.Kind = kind
+	row.Kind = kind.AutomaticIf(row.Kind.IsAutomatic())
 	row.Amounts = row.Negated()
 	b.Rows = append(b.Rows, row)
 }

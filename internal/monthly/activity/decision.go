@@ -49,15 +49,20 @@ func (b *booking) bookDecision() error {
 	return nil
 }
 
-// bookOffers scores each offer that a decision had before it.
+// bookOffers scores each offer that a decision had before it. A share in a pool is no offer.
 func (b *booking) bookOffers(decision *desk.Decision, recorded *desk.RecordedDecision) {
 	w := recorded.Pricing.Worksheet
 	model := pricing.NewModel(&w.Basis, w.Face, w.ActualRating)
 	lowestPrice := math.Inf(1)
 	for _, offer := range w.Offers {
-		lowestPrice = min(lowestPrice, customersPrice(model, offer.Rating))
+		if offer.Automatic == 0 {
+			lowestPrice = min(lowestPrice, customersPrice(model, offer.Rating))
+		}
 	}
 	for _, offer := range recorded.Record.Offers {
+		if offer.Automatic {
+			continue
+		}
 		result := recorded.Pricing.ResultOf(offer.Reinsurer)
 		if result != nil {
 			b.bookPrice(offer.Reinsurer, w, result)
@@ -65,7 +70,7 @@ func (b *booking) bookOffers(decision *desk.Decision, recorded *desk.RecordedDec
 		if result != nil && !math.IsInf(lowestPrice, 1) && customersPrice(model, result.Rating) == lowestPrice {
 			b.add(BestRating, offer.Reinsurer)
 		}
-		if decision.Uses(offer.Reinsurer) {
+		if slices.ContainsFunc(decision.Cessions, func(won desk.Cession) bool { return won.OfferRef == offer }) {
 			b.add(Won, offer.Reinsurer)
 		}
 	}
@@ -134,7 +139,7 @@ func (b *booking) bookAcceptance() {
 // acceptedLate says that it took an extension: more than the treaty's days have passed since the first final offer.
 func (b *booking) acceptedLate(cession desk.Cession) bool {
 	treaty := b.Library.Treaty(cession.Reinsurer, b.c.Product)
-	if treaty == nil {
+	if treaty == nil || cession.Automatic {
 		return false
 	}
 	replies := b.c.Submission(cession.Reinsurer).Standing()

@@ -28,13 +28,13 @@ func (b *booking) bookLines(decision *desk.Decision, recorded *desk.RecordedDeci
 	}
 	for i, cession := range decision.Cessions {
 		kind := Ceded
-		if last := lastOf(earlier, cession.Reinsurer); last != nil && last.Kind == Unbooked {
+		if last := lastLine(earlier, cession.Reinsurer, cession.Automatic); last != nil && last.Kind.Event() == Unbooked {
 			kind = Rebooked // the reinsurer already has this policy as new business
 		}
 		billing := billings[i]
 		bill := billing.Bill(billedYear)
 
-		line := b.add(kind, cession.Reinsurer)
+		line := b.add(kind.AutomaticIf(cession.Automatic), cession.Reinsurer)
 		line.Kept = decision.Retained
 		line.Ceded = cession.Ceded
 		line.AtRiskCents = bill.AtRiskCents
@@ -42,7 +42,24 @@ func (b *booking) bookLines(decision *desk.Decision, recorded *desk.RecordedDeci
 		line.AllowanceCents = bill.AllowanceCents
 		line.Age = recorded.Record.Origin.IssueAge
 		line.Terms = b.lineTerms(cession, &recorded.Record.Origin, billing)
-		line.Identity = b.identity(cession.Reinsurer, strings.Join(b.c.ReplyOf(cession.OfferRef).Exclusions, "; "))
+		line.Identity = b.identity(line, b.exclusions(cession))
+	}
+	return nil
+}
+
+func (b *booking) exclusions(cession desk.Cession) string {
+	if cession.Automatic {
+		return ""
+	}
+	return strings.Join(b.c.ReplyOf(cession.OfferRef).Exclusions, "; ")
+}
+
+// lastLine finds the latest for one cession. A reinsurer may have a share in the pool and a facultative cession on one policy.
+func lastLine(lines []Booked, reinsurer library.Key, automatic bool) *Row {
+	for i, line := range slices.Backward(lines) {
+		if line.Reinsurer == reinsurer && line.Kind.IsAutomatic() == automatic {
+			return &lines[i].Row
+		}
 	}
 	return nil
 }
@@ -58,7 +75,10 @@ func (b *booking) lineTerms(cession desk.Cession, priced *library.Origin, billin
 	terms.IssuedOn = b.c.Policy.IssuedOn
 
 	// The reply has the class that the reinsurer is paid on. The worksheet has the product's nearest, or none.
-	offered := b.c.ReplyOf(cession.OfferRef).RatingAndClass()
+	offered := billing.Rating
+	if !cession.Automatic {
+		offered = b.c.ReplyOf(cession.OfferRef).RatingAndClass()
+	}
 	if product := b.Library.Product(b.c.Product); product != nil {
 		terms.Product = product.Name
 		terms.Plan = product.Plan
@@ -103,14 +123,14 @@ func flatExtraTerms(rating pricing.Rating) string {
 }
 
 // identity is nil once every life has been erased. While one of two is left, it has that one's name and no numbers.
-func (b *booking) identity(reinsurer library.Key, exclusions string) *Identity {
+func (b *booking) identity(line *Row, exclusions string) *Identity {
 	if !slices.ContainsFunc(b.c.Lives(), func(life desk.Life) bool { return !life.Erased() }) {
 		return nil
 	}
 	identity := &Identity{Name: b.c.Life.Name, Birth: b.c.Life.Birth}
 	if !b.c.Erased() {
 		identity.PolicyNumber = b.c.Policy.Number
-		identity.Reference = b.c.Policy.Reference(b.c.Decision().Number, reinsurer)
+		identity.Reference = b.c.Policy.Reference(b.c.Decision().Number, line.Reinsurer)
 		identity.Exclusions = exclusions
 	}
 	if second := b.c.SecondLife; second != nil {
@@ -120,19 +140,23 @@ func (b *booking) identity(reinsurer library.Key, exclusions string) *Identity {
 	return identity
 }
 
-// currentLines has the last bordereau line of each reinsurer whose cession has not been reversed.
+// currentLines has the last bordereau line of each cession that has not been reversed.
 func (b *booking) currentLines() ([]Row, error) {
 	booked, err := b.Booked(Bordereau...)
 	if err != nil {
 		return nil, err
 	}
 	var lines []Row
-	for _, s := range b.c.Submissions {
-		last := lastOf(booked, s.Reinsurer)
-		if last != nil && slices.Contains(Cessions, last.Kind) {
-			lines = append(lines, *last)
+	for i, line := range booked {
+		isLast := lastLine(booked, line.Reinsurer, line.Kind.IsAutomatic()) == &booked[i].Row
+		if isLast && slices.Contains(AllCessions, line.Kind) {
+			lines = append(lines, line.Row)
 		}
 	}
+	orderSent := func(line Row) int {
+		return slices.IndexFunc(b.c.Submissions, func(s *desk.Submission) bool { return s.Reinsurer == line.Reinsurer })
+	}
+	slices.SortStableFunc(lines, func(a, b Row) int { return cmp.Compare(orderSent(a), orderSent(b)) })
 	return lines, nil
 }
 
@@ -144,18 +168,19 @@ func (b *booking) correctLines() error {
 		return err
 	}
 	for _, line := range lines {
-		identity := b.identity(line.Reinsurer, line.ShownIdentity().Exclusions)
+		identity := b.identity(&line, line.ShownIdentity().Exclusions)
 		terms := *line.Terms
 		terms.IssuedOn = b.c.Policy.IssuedOn
 		sameIdentity := identity == nil || line.ShownIdentity() == *identity
 		if sameIdentity && *line.Terms == terms {
 			continue
 		}
+		automatic := line.Kind.IsAutomatic()
 		for _, kind := range Cessions {
-			b.Ends = append(b.Ends, Selection{Kind: kind, Reinsurer: line.Reinsurer})
+			b.Ends = append(b.Ends, Selection{Kind: kind.AutomaticIf(automatic), Reinsurer: line.Reinsurer})
 		}
 		b.reverse(line, Unbooked)
-		line.Kind = Rebooked
+		line.Kind = Rebooked.AutomaticIf(automatic)
 		line.Identity = identity
 		line.Terms = &terms
 		line.Ongoing = b.c.State == desk.InForce

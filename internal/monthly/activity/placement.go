@@ -2,6 +2,7 @@ package activity
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
@@ -60,7 +61,7 @@ func (b *booking) bookPlacement(decision *desk.Decision, recorded *desk.Recorded
 		kind = PlacedAgain
 	}
 	w := recorded.Pricing.Worksheet
-	row := b.add(kind, "")
+	row := b.add(kind.AutomaticIf(whollyAutomatic(decision)), "")
 	row.Kept = decision.Retained
 	row.Ceded = w.Face - decision.Retained
 	row.Age = youngerIssueAge(&recorded.Record.Origin)
@@ -69,6 +70,10 @@ func (b *booking) bookPlacement(decision *desk.Decision, recorded *desk.Recorded
 	row.Saved = hundredths(percentSaved(w, recorded.Record.Choice.IssueRating))
 	row.ProfitCents = decision.ProfitCents
 	row.GoalCents = goalCents
+	if row.Kind.IsAutomatic() {
+		return nil // nothing was shopped, so shopping gained nothing
+	}
+	row.Terms.PartlyAutomatic = slices.ContainsFunc(decision.Cessions, isAutomatic)
 	if old := b.correctedPlacement(earlier); old != nil {
 		// The rival offers have been withdrawn since, so the gain is measured against those that the policy had.
 		row.GainCents = old.GainCents + decision.ProfitCents - old.ProfitCents
@@ -76,6 +81,13 @@ func (b *booking) bookPlacement(decision *desk.Decision, recorded *desk.Recorded
 		row.GainCents = decision.ProfitCents - money.Cents(lowest.PVProfit)
 	}
 	return nil
+}
+
+func isAutomatic(cession desk.Cession) bool { return cession.Automatic }
+
+func whollyAutomatic(decision *desk.Decision) bool {
+	facultative := func(cession desk.Cession) bool { return !cession.Automatic }
+	return len(decision.Cessions) > 0 && !slices.ContainsFunc(decision.Cessions, facultative)
 }
 
 // youngerIssueAge bands a policy on two lives by the one that is likely to decide when it pays.
@@ -113,7 +125,7 @@ func profitGoalCents(recorded *desk.RecordedDecision) (int64, error) {
 	return money.Cents(*margin * ledger.PVPremiums * float64(w.Face) / 1000), nil
 }
 
-// correctedPlacement is the placement that a correction replaces, if it was for the same risk and face, or else nil.
+// correctedPlacement is the placement that a correction replaces, if it was shopped for the same risk and face, or else nil.
 func (b *booking) correctedPlacement(earlier []Booked) *Row {
 	if b.before.correcting == 0 {
 		return nil
@@ -121,7 +133,7 @@ func (b *booking) correctedPlacement(earlier []Booked) *Row {
 	decidedAt := b.c.Decisions[b.before.correcting-1].DecidedAt
 	riskChanged := b.c.RiskChangedAt != nil && b.c.RiskChangedAt.After(decidedAt)
 	old := lastOf(earlier, "")
-	if old == nil || old.Face != b.c.Face || riskChanged {
+	if old == nil || old.Kind.IsAutomatic() || old.Face != b.c.Face || riskChanged {
 		return nil
 	}
 	return old

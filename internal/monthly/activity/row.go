@@ -80,7 +80,9 @@ type LineTerms struct {
 	IssueRating string      `json:"issue_rating"`
 	// IssueClass is in words, and names each life's.
 	IssueClass string `json:"issue_class,omitzero"`
-	// OfferedLife is the reinsurer's own offer on the first life.
+	// PartlyAutomatic marks a placement of which a pool takes some, while the rest was shopped.
+	PartlyAutomatic bool `json:"partly_automatic,omitzero"`
+	// OfferedLife is the reinsurer's own offer on the first life, or what a pool's member is paid on.
 	OfferedLife
 	Plan   library.Plan       `json:"plan,omitzero"`
 	Second *SecondLife        `json:"second_life,omitzero"`
