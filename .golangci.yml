@@ -39,6 +39,7 @@ linters:
             - "**/internal/checksum/**"
             - "**/internal/civil/**"
             - "**/internal/field/**"
+            - "**/internal/forecast/**"
             - "**/internal/money/**"
             - "**/internal/parallel/**"
             - "**/internal/prose/**"
