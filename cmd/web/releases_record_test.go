@@ -92,7 +92,9 @@ func fillDesk(t *testing.T, p *promises) *testdesk.Desk {
 		p.Pages = append(p.Pages, fmt.Sprint("/studies/", id), fmt.Sprint("/studies/", id, "/copy"))
 	}
 	for _, kind := range library.Kinds {
-		p.Pages = append(p.Pages, fmt.Sprint("/library/versions/", versions.Current(kind, civil.Of(d.Now()))[0].ID))
+		if current := versions.Current(kind, civil.Of(d.Now())); len(current) > 0 {
+			p.Pages = append(p.Pages, fmt.Sprint("/library/versions/", current[0].ID))
+		}
 	}
 	must(d.RunMaintenance(ctx))
 	d.Reach(time.Date(2026, time.April, 2, 9, 0, 0, 0, time.UTC))

@@ -41,7 +41,7 @@ func (w *work) lockAllVersions() (*library.AllVersions, error) {
 	return w.allVersions()
 }
 
-// Edit is a new or changed item. With no key it is a new table, product or further treaty, which is keyed from its name.
+// Edit is a new or changed item. With no key it is a new table, product, pool or further treaty, which is keyed from its name.
 type Edit struct {
 	library.Entry
 	// Draft is the ID of the draft that it replaces, if any. Seen is the item's Fingerprint when the edit began.

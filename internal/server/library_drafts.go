@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -98,6 +99,10 @@ func changeOf(r *request, versions *library.AllVersions, v *library.Version) (te
 		if change.Before != nil {
 			compareRates(&change, table)
 		}
+	}
+	if list, ok := v.Item.(*library.Impairments); ok {
+		change.Before = cmp.Or(change.Before, library.ShippedImpairments())
+		change.Cautions = append(change.Cautions, list.CautionsAfter(change.Before.Item.(*library.Impairments))...)
 	}
 	if change.Before == nil {
 		return change, nil

@@ -16,7 +16,11 @@ func newItem(r *request, versions *library.AllVersions) error {
 	edit := app.Edit{Entry: library.Entry{Effective: libraryform.FirstEffective(r.page.Today()), Item: library.New(kind)}}
 	title := "New " + strings.ToLower(kind.Title())
 	switch kind {
-	case library.KindProduct:
+	case library.KindProduct, library.KindPool:
+	case library.KindImpairments:
+		edit.Key = library.SoleKey
+		edit.Item = versions.On(r.page.Today()).Impairments()
+		title = "Edit the list of impairments"
 	case library.KindRetention, library.KindPlacementRules:
 		edit.Key = library.SoleKey
 	case library.KindTreaty:

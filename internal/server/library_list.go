@@ -23,7 +23,18 @@ func showLibrary(r *request, versions *library.AllVersions) error {
 		Products:      librarySection(versions, library.KindProduct, today),
 		Treaties:      librarySection(versions, library.KindTreaty, today),
 		Tables:        librarySection(versions, library.KindTable, today),
+		Pools:         librarySection(versions, library.KindPool, today),
 		Rules:         versionRows(versions, rules, today),
+		Impairments:   versionRows(versions, versions.Current(library.KindImpairments, today), today),
+	}
+	lib := versions.On(today)
+	if lib.Find(library.KindImpairments, library.SoleKey) == nil {
+		page.ShippedImpairments = lib.Impairments()
+	}
+	for _, v := range lib.Open(library.KindTreaty) {
+		if lib.TreatyByKey(v.Key).AutomaticLimit > 0 {
+			page.Pools.AutomaticTreaties = append(page.Pools.AutomaticTreaties, v)
+		}
 	}
 	for _, reinsurer := range versions.Reinsurers {
 		if !slices.ContainsFunc(versions.Catalogue, func(v *library.Version) bool { return v.Reinsurer() == reinsurer.Key }) {
@@ -44,14 +55,19 @@ func groupByReinsurer(rows []templates.VersionRow, mayEdit bool) {
 	}
 }
 
-// librarySetUp is nil once an item of every kind is in effect.
+// kindsNeeded are those without which no case can be priced.
+var kindsNeeded = []library.Kind{
+	library.KindTable, library.KindProduct, library.KindTreaty, library.KindRetention, library.KindPlacementRules,
+}
+
+// librarySetUp is nil once an item of each kind that is needed is in effect.
 func librarySetUp(versions *library.AllVersions, today civil.Date) *templates.LibrarySetUp {
 	lib := versions.On(today)
-	if !slices.ContainsFunc(library.Kinds, func(kind library.Kind) bool { return len(lib.Of(kind)) == 0 }) {
+	if !slices.ContainsFunc(kindsNeeded, func(kind library.Kind) bool { return len(lib.Of(kind)) == 0 }) {
 		return nil
 	}
 	setUp := &templates.LibrarySetUp{Has: map[library.Kind]bool{}}
-	for _, kind := range library.Kinds {
+	for _, kind := range kindsNeeded {
 		setUp.Has[kind] = len(versions.Current(kind, today)) > 0
 	}
 	if len(versions.Reinsurers) > 0 {

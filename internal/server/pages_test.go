@@ -69,7 +69,7 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 	case last == "shop":
 		state = desk.Draft
 	case last == ":kind":
-		values = []string{"product", "retention", "policy", "treaty?reinsurer=elm"}
+		values = []string{"product", "retention", "policy", "pool", "impairments", "treaty?reinsurer=elm"}
 	case strings.Contains(pattern, ":period"):
 		values = []string{"2026-02"}
 	case pattern == monthly.ListPath:

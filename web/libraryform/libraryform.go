@@ -7,6 +7,7 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/grid"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/internal/strictjson"
@@ -32,6 +33,10 @@ func Bind(f *form.Form, versions *library.AllVersions, item library.Item) (libra
 		retention(f, item)
 	case *library.PlacementRules:
 		placementRules(f, item)
+	case *library.Pool:
+		c.pool(f, item)
+	case *library.Impairments:
+		impairments(f, item)
 	}
 	return item, err
 }
@@ -78,6 +83,29 @@ func (c choices) products() []grid.Product {
 		products = append(products, grid.Product{Key: v.Key, Product: v.Item.(*library.Product)})
 	}
 	return products
+}
+
+// pickProducts leaves the keys in their stored order unless the choice has changed.
+func (c choices) pickProducts(g *form.Group, keys *[]library.Key) *form.Field {
+	var options []form.Option
+	for _, p := range c.products() {
+		options = append(options, form.Opt(p.Key, p.Name))
+	}
+	stored := *keys
+	field := form.PickSome(g, "products", "Products covered", keys, options...)
+	if slices.Equal(slices.Sorted(slices.Values(stored)), slices.Sorted(slices.Values(*keys))) {
+		*keys = stored
+	}
+	var names []string
+	for _, option := range options {
+		if field.IsTicked(option) {
+			names = append(names, option.Label)
+		}
+	}
+	if names != nil {
+		field.Value = prose.Join(names)
+	}
+	return field
 }
 
 // pickOr is a choice whose first option is the default, which an item may name or leave out. It stays as the item has it.

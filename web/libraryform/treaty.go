@@ -7,7 +7,6 @@ import (
 
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/grid"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
 	"github.com/facdesk/facdesk/web/form"
@@ -36,27 +35,10 @@ func (c choices) treaty(f *form.Form, t *library.Treaty) {
 }
 
 func (c choices) productsCovered(g *form.Group, t *library.Treaty) {
-	var options []form.Option
-	for _, p := range c.products() {
-		options = append(options, form.Opt(p.Key, p.Name))
-	}
-	stored := t.Products
-	field := form.PickSome(g, "products", "Products covered", &t.Products, options...)
+	field := c.pickProducts(g, &t.Products)
 	field.Help("With none ticked it covers all, except those that another treaty with the reinsurer names.")
 	if t.ReinsurerKey != "" {
 		field.Required().Help("For these it takes the place of the reinsurer's first treaty.")
-	}
-	if slices.Equal(slices.Sorted(slices.Values(stored)), slices.Sorted(slices.Values(t.Products))) {
-		t.Products = stored
-	}
-	var names []string
-	for _, option := range options {
-		if field.IsTicked(option) {
-			names = append(names, option.Label)
-		}
-	}
-	if names != nil {
-		field.Value = prose.Join(names)
 	}
 }
 
@@ -177,7 +159,8 @@ func amountsAndLimits(f *form.Form, t *library.Treaty) {
 	g.Share("min_retention", "Least share kept", &t.MinRetention)
 	form.Bind(g, "capacity", "Capacity", &t.Capacity, form.Optional(form.Dollars)).Like("No limit").
 		Help("On one life, less what the reinsurer already has.")
-	g.Dollars("automatic_limit", "Automatic binding limit", &t.AutomaticLimit).Like("Facultative only")
+	g.Dollars("automatic_limit", "Automatic binding limit", &t.AutomaticLimit).Like("None").
+		Help("It stands for a pool of this reinsurer alone. For shares, or limits by age and rating, add an automatic pool.")
 	g.Dollars("jumbo_limit", "Jumbo limit", &t.JumboLimit).Like("None")
 	g.Whole("days_to_accept", "Days to accept an offer", &t.DaysToAccept).Required()
 	g.Whole("days_to_place", "Days to place", &t.DaysToPlace).Required()

@@ -14,10 +14,13 @@ type LibraryPage struct {
 	HasVersions, HasApproved, HasReinsurers bool
 	Drafts                                  int
 	// SetUp is nil once the library can price a case.
-	SetUp                      *LibrarySetUp
-	Products, Treaties, Tables LibrarySection
+	SetUp                             *LibrarySetUp
+	Products, Treaties, Pools, Tables LibrarySection
 	// Rules are the retention schedule and the placement rules.
 	Rules []VersionRow
+	// Impairments is the desk's own list, if it has one. ShippedImpairments is nil once that is in effect.
+	Impairments        []VersionRow
+	ShippedImpairments *library.Impairments
 }
 
 // LibrarySection is the items of one kind. Retired are those left only for old cases.
@@ -25,6 +28,8 @@ type LibrarySection struct {
 	Used, Retired []VersionRow
 	// WithoutTreaty is for the treaties' section alone.
 	WithoutTreaty []library.Reinsurer
+	// AutomaticTreaties, for the pools' section alone, are those with an automatic binding limit of their own.
+	AutomaticTreaties []*library.Version
 }
 
 // VersionRow is a version in a list. Pending are the item's other versions that are in draft or scheduled.
@@ -101,15 +106,34 @@ func about(item library.Item) string {
 	case *library.Treaty:
 		return item.InBrief() + productsCovered(len(item.Products))
 	case *library.Retention:
-		most := *item.Limits[0].Amount
-		for _, row := range item.Limits {
-			most = max(most, *row.Amount)
-		}
-		return "Up to " + most.String() + " on a life"
+		return "Up to " + highestLimit(item.Limits).String() + " on a life"
+	case *library.Pool:
+		basis := when(item.Basis == library.FirstDollar, "First dollar", "Excess of retention")
+		members := prose.Count(len(item.Members), "member")
+		limit := highestLimit(item.BindingLimits)
+		return fmt.Sprintf("%s, %s, up to %s on a life%s", basis, members, limit, productsCovered(len(item.Products)))
+	case *library.Impairments:
+		return prose.Count(len(item.List), "impairment")
 	case *library.PlacementRules:
 		return prose.Words(item.Method) + ", aiming for " + item.Goals[0].String()
 	}
 	return ""
+}
+
+func highestLimit(limits library.Limits) money.Dollars {
+	var most money.Dollars
+	for _, row := range limits {
+		most = max(most, *row.Amount)
+	}
+	return most
+}
+
+func impairmentNames(list *library.Impairments) string {
+	var names []string
+	for _, impairment := range list.List {
+		names = append(names, impairment.Name)
+	}
+	return strings.Join(names, " · ")
 }
 
 func productsCovered(count int) string {

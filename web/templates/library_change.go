@@ -63,6 +63,9 @@ func (e *DraftEffects) rateChanges() []VersionChange {
 
 // against names what a version takes over from.
 func (c VersionChange) against() string {
+	if c.Before.Item == library.ShippedImpairments().Item {
+		return "the list that comes with Facdesk"
+	}
 	if c.Before.Key == c.Key {
 		return fmt.Sprintf("version %d", c.Before.Number)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/examples"
+	"github.com/facdesk/facdesk/internal/library"
 )
 
 const small = `format = 1
@@ -33,6 +34,15 @@ limit = [{ up_to_tables = 4, amount = 1_000_000 }]
 [[policy]]
 goals = [{ margin = 0 }]
 max_retention = 0
+[[pool]]
+key = "main"
+name = "Main"
+flat_extra_per_table = 2.5
+member = [{ reinsurer = "oak", percent = 100 }]
+binding_limit = [{ up_to_tables = 8, amount = 5_000_000 }]
+jumbo_limit = [{ up_to_tables = 8, amount = 25_000_000 }]
+[[impairments]]
+impairment = [{ code = "gout", name = "Gout", words = ["uric acid"] }, { code = "other", name = "Other" }]
 `
 
 func readText(text string) (*Contents, error) {
@@ -67,6 +77,17 @@ func TestTheSamplesReadWithoutWarningAndRoundTrip(t *testing.T) {
 	requireRoundTrip(t, contents)
 }
 
+func TestAPoolAndAListOfImpairmentsRoundTrip(t *testing.T) {
+	contents, err := readText(small)
+	require.NoError(t, err)
+	requireRoundTrip(t, contents)
+	pool, list := contents.Entries[4], contents.Entries[5]
+	assert.Equal(t, library.Key("main"), pool.Key)
+	assert.Equal(t, library.ExcessOfRetention, pool.Item.(*library.Pool).Basis)
+	assert.Equal(t, library.SoleKey, list.Key)
+	assert.Equal(t, "Gout", list.Item.(*library.Impairments).NameOf("gout"))
+}
+
 func TestAFaultNamesItsField(t *testing.T) {
 	for _, c := range [][3]string{
 		{"format = 1", "format = 2", "format"},
@@ -77,6 +98,9 @@ func TestAFaultNamesItsField(t *testing.T) {
 		{"margin = 0", "margin = 5", "write 5% as 0.05"},
 		{"margin = 0", "margin = nan", "NaN"},
 		{`unit = "probability"`, "", "table[q].unit: is required"},
+		{`key = "main"`, "", "pool[0].key: is required"},
+		{"amount = 25_000_000", "amont = 1", "pool[main].jumbo_limit[0].amont"},
+		{`code = "other"`, `code = "gout"`, "impairments[0].impairment[1].code"},
 		{`key = "oak"`, `key = oak`, "line 4"},
 	} {
 		_, err := readText(strings.Replace(small, c[0], c[1], 1))
