@@ -23,23 +23,22 @@ var (
 	surnames = []string{"Sample", "Example", "Specimen", "Placeholder", "Demo", "Testcase", "Mockup", "Fictional"}
 	// Each impairment has the tables that it usually draws.
 	impairments = []struct {
+		code      library.Key
 		name      string
 		tables    int
 		flatExtra string
 	}{
-		{"Type 2 diabetes, A1c 7.8", 3, ""},
-		{"Coronary stent, four years ago", 5, ""},
-		{"Build, BMI 41", 3, ""},
-		{"Sleep apnea, untreated", 2, ""},
-		{"Atrial fibrillation", 4, ""},
-		{"Crohn's disease", 4, ""},
-		{"Bypass graft and diabetes", 8, ""},
-		{"Multiple sclerosis, stable", 6, ""},
-		{"Breast or prostate cancer, treated", 2, " + $5/M x 3"},
-		{"Private aviation and hypertension", 2, " + $2.50/M perm"},
+		{"diabetes", "Type 2 diabetes, A1c 7.8", 3, ""},
+		{"coronary", "Coronary stent, four years ago", 5, ""},
+		{"build", "Build, BMI 41", 3, ""},
+		{"lung", "Sleep apnea, untreated", 2, ""},
+		{"other-heart", "Atrial fibrillation", 4, ""},
+		{"digestive", "Crohn's disease", 4, ""},
+		{"coronary", "Bypass graft and diabetes", 8, ""},
+		{"neurological", "Multiple sclerosis, stable", 6, ""},
+		{"cancer", "Breast or prostate cancer, treated", 2, " + $5/M x 3"},
+		{"activity", "Private aviation and hypertension", 2, " + $2.50/M perm"},
 	}
-	// leanings is how many tables each reinsurer tends to offer above the market.
-	leanings = map[library.Key]int{"alder": 0, "birch": 0, "cedar": -2, "elm": 1, "hazel": -1, "rowan": -1}
 )
 
 const (
@@ -65,14 +64,17 @@ func (s *seeder) person(sex library.Sex, surname string, age int) desk.Life {
 }
 
 // applicant is a nonsmoker, who is sent to every reinsurer that covers the product. On two lives it is a man and his wife.
-func (s *seeder) applicant(product library.Key, age int, face money.Dollars, impairment string) app.NewCase {
+func (s *seeder) applicant(product library.Key, age int, face money.Dollars, code library.Key, impairment string) app.NewCase {
 	n := app.NewCase{SendTo: s.source.PanelFor(product)}
 	n.Terms = desk.Terms{
-		Product:    product,
-		Class:      "nonsmoker",
-		Face:       face,
-		Impairment: impairment,
-		Agent:      pick(s, "North", "South", "East", "West", "Harbor") + " Sample Agency",
+		Product:         product,
+		Class:           "nonsmoker",
+		Face:            face,
+		Impairment:      impairment,
+		ImpairmentCode:  code,
+		OtherCover:      pick[money.Dollars](s, 0, 0, 0, 250, 500, 1000, 2000) * 1000,
+		OtherCoverKnown: true,
+		Agent:           pick(s, "North", "South", "East", "West", "Harbor") + " Sample Agency",
 	}
 	surname := pick(s, surnames...)
 	sex := library.Male
@@ -103,10 +105,10 @@ func tables(count int) string {
 	return fmt.Sprintf("T%d", count)
 }
 
-func (s *seeder) oneLife(impairment string) app.NewCase {
+func (s *seeder) oneLife(code library.Key, impairment string) app.NewCase {
 	product := pick(s, term, term, term, wholeLife, wholeLife, universalLife, universalLife, universalLife)
 	face := pick[money.Dollars](s, 500, 750, 1000, 1000, 1500, 2000, 2000, 2500, 3000, 5000, 8000) * 1000
-	return s.applicant(product, 36+s.random.IntN(31), face, impairment)
+	return s.applicant(product, 36+s.random.IntN(31), face, code, impairment)
 }
 
 // impaired is one life on tables, with any flat extra that the impairment draws if that is allowed.
@@ -116,7 +118,7 @@ func (s *seeder) impaired(withFlatExtra bool) application {
 	if !withFlatExtra {
 		impairment.flatExtra = ""
 	}
-	n := s.oneLife(impairment.name)
+	n := s.oneLife(impairment.code, impairment.name)
 	if s.chance(0.2) {
 		n.Class = "smoker"
 	}
@@ -125,7 +127,7 @@ func (s *seeder) impaired(withFlatExtra bool) application {
 
 // nearlyPreferred applied as preferred, and the market doubts that.
 func (s *seeder) nearlyPreferred() application {
-	n := s.oneLife(pick(s, "Treated cholesterol", "Family history of heart disease", "Build, BMI 31"))
+	n := s.oneLife("other", pick(s, "Treated cholesterol", "Family history of heart disease", "A poor driving record"))
 	n.Class = "preferred"
 	return application{n, func(above int) string {
 		if above < 0 {
@@ -137,7 +139,7 @@ func (s *seeder) nearlyPreferred() application {
 
 // cigarSmoker is a nonsmoker to the keenest reinsurers only.
 func (s *seeder) cigarSmoker() application {
-	n := s.oneLife("Two cigars a month")
+	n := s.oneLife(tobacco, "Two cigars a month")
 	n.Class = "smoker"
 	return application{n, func(above int) string {
 		if above < -1 {
@@ -149,7 +151,8 @@ func (s *seeder) cigarSmoker() application {
 
 func (s *seeder) couple() application {
 	impairment := pick(s, impairments...)
-	n := s.applicant(survivorship, 55+s.random.IntN(18), pick[money.Dollars](s, 2, 3, 3, 5, 8)*1_000_000, "He: "+impairment.name)
+	face := pick[money.Dollars](s, 2, 3, 3, 5, 8) * 1_000_000
+	n := s.applicant(survivorship, 55+s.random.IntN(18), face, impairment.code, "He: "+impairment.name)
 	wife := pick(s, "Std", "Std", "T2")
 	return application{n, func(above int) string { return "M " + tables(impairment.tables+above) + " / F " + wife }}
 }

@@ -67,12 +67,14 @@ func (s *seeder) awaitingMail(index int, name string) sampleCase {
 	sex := []library.Sex{library.Female, library.Male}[index%2]
 	n := app.NewCase{Life: desk.Life{Name: name, Sex: sex, Birth: s.today().AddMonths(-12*(44+3*index) - 2)}}
 	n.Terms = desk.Terms{
-		Application: fmt.Sprint("SAMPLE-", 70101+index),
-		Product:     term,
-		Class:       "nonsmoker",
-		Face:        2_000_000,
-		AppliedOn:   s.today().AddDays(-3),
-		Impairment:  "Diabetes",
+		Application:     fmt.Sprint("SAMPLE-", 70101+index),
+		Product:         term,
+		Class:           "nonsmoker",
+		Face:            2_000_000,
+		AppliedOn:       s.today().AddDays(-3),
+		Impairment:      "Diabetes",
+		ImpairmentCode:  "diabetes",
+		OtherCoverKnown: true,
 	}
 	n.OwnRating = s.ownRating(n, "T4")
 	c := s.open(s.underwriters[0], n)

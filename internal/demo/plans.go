@@ -12,6 +12,7 @@ import (
 // the policy is in force, and once, lately, only as far as its open story goes.
 type scriptedCase struct {
 	impairment string
+	code       library.Key
 	product    library.Key
 	age        int
 	class      library.Class
@@ -30,39 +31,46 @@ type scriptedReply struct {
 
 var scriptedCases = []scriptedCase{
 	{
-		impairment: "Type 2 diabetes, A1c 8.1", product: universalLife, age: 54, class: "nonsmoker", face: 3_000_000, own: "T4",
+		impairment: "Type 2 diabetes, A1c 8.1", code: "diabetes",
+		product: universalLife, age: 54, class: "nonsmoker", face: 3_000_000, own: "T4",
 		replies: []scriptedReply{{"alder", "T4"}, {"cedar", "T2"}, {"elm", "T4"}},
 		open:    staysUndecided,
 	},
 	{
-		impairment: "He: coronary stent. She: build", product: survivorship, age: 66, class: "nonsmoker", face: 5_000_000,
+		impairment: "He: coronary stent. She: build", code: "coronary",
+		product: survivorship, age: 66, class: "nonsmoker", face: 5_000_000,
 		own:     "M T4 / F T2",
 		replies: []scriptedReply{{"alder", "M T4 / F Std"}, {"cedar", "M T2 / F Std"}, {"elm", "M T4 / F T2"}, {"hazel", "M T3 / F T2"}},
 		open:    staysUndecided,
 	},
 	{
-		impairment: "He: heart failure. She: sleep apnea", product: survivorship, age: 68, class: "nonsmoker", face: 3_000_000,
+		impairment: "He: heart failure. She: sleep apnea", code: "other-heart",
+		product: survivorship, age: 68, class: "nonsmoker", face: 3_000_000,
 		own:     "M uninsurable / F T2",
 		replies: []scriptedReply{{"alder", "M uninsurable / F T2"}, {"elm", "M uninsurable / F T2"}, {"hazel", "M uninsurable / F Std"}},
 		open:    staysUndecided,
 	},
 	{
-		impairment: "Treated blood pressure", product: term, age: 47, class: "preferred_plus", face: 3_000_000, own: "Std NT",
+		impairment: "Treated blood pressure", code: "blood-pressure",
+		product: term, age: 47, class: "preferred_plus", face: 3_000_000, own: "Std NT",
 		replies: []scriptedReply{{"alder", "Preferred NT"}, {"elm", "Std NT"}, {"hazel", "Preferred NT"}},
 		open:    staysUndecided,
 	},
 	{
-		impairment: "A cigar on weekends", product: term, age: 52, class: "smoker", face: 4_000_000, own: "Std smoker",
+		impairment: "A cigar on weekends", code: tobacco,
+		product: term, age: 52, class: "smoker", face: 4_000_000, own: "Std smoker",
 		replies: []scriptedReply{{"alder", "Std NT"}, {"elm", "Std smoker"}, {"hazel", "Std smoker"}},
 		open:    staysUndecided,
 	},
 	{
-		impairment: "Asthma, on daily steroids", product: term, age: 55, class: "nonsmoker", face: 2_000_000, own: "T3",
+		impairment: "Asthma, on daily steroids", code: "lung",
+		product: term, age: 55, class: "nonsmoker", face: 2_000_000, own: "T3",
 		replies: []scriptedReply{{"alder", "T3"}, {"elm", "T4"}, {"rowan", "T1"}},
 		open:    staysUndecided,
 	},
 	{
-		impairment: "Atrial fibrillation, with much cover elsewhere", product: universalLife, age: 58, class: "nonsmoker",
+		impairment: "Atrial fibrillation, with much cover elsewhere", code: "other-heart",
+		product: universalLife, age: 58, class: "nonsmoker",
 		face: 9_000_000, own: "T4",
 		replies: []scriptedReply{
 			{"alder", "T4 up to $2.5M"}, {"birch", "T4"}, {"cedar", "T3 up to $2.5M"}, {"elm", "T4 up to $2.5M"},
@@ -71,21 +79,24 @@ var scriptedCases = []scriptedCase{
 		open: staysUndecided,
 	},
 	{
-		impairment: "Ulcerative colitis", product: wholeLife, age: 49, class: "nonsmoker", face: 4_000_000, own: "T4",
+		impairment: "Ulcerative colitis", code: "digestive",
+		product: wholeLife, age: 49, class: "nonsmoker", face: 4_000_000, own: "T4",
 		replies:  []scriptedReply{{"alder", "T4"}, {"elm", "T4"}},
 		override: evenShares,
 		reason:   "Both already share this family's business cover equally.",
 		open:     awaitsApproval,
 	},
 	{
-		impairment: "Hepatitis C, treated", product: term, age: 50, class: "nonsmoker", face: 3_000_000, own: "T6",
+		impairment: "Hepatitis C, treated", code: "liver",
+		product: term, age: 50, class: "nonsmoker", face: 3_000_000, own: "T6",
 		replies:  []scriptedReply{{"alder", "T4"}, {"hazel", "decline"}},
 		override: atOwnRating,
 		reason:   "The agent has already quoted our own rating, and the last test results support it.",
 		open:     awaitsConsent,
 	},
 	{
-		impairment: "Epilepsy, controlled", product: term, age: 44, class: "nonsmoker", face: 2_500_000, own: "T6",
+		impairment: "Epilepsy, controlled", code: "neurological",
+		product: term, age: 44, class: "nonsmoker", face: 2_500_000, own: "T6",
 		replies:  []scriptedReply{{"alder", "T4"}, {"hazel", "decline"}},
 		override: atOwnRating,
 		reason:   "The agent has already quoted our own rating, and the last test results support it.",
@@ -118,7 +129,7 @@ func (s *seeder) planScriptedCases(last civil.Date) {
 }
 
 func (s *seeder) beginScripted(script scriptedCase, story story) {
-	n := s.applicant(script.product, script.age, script.face, script.impairment)
+	n := s.applicant(script.product, script.age, script.face, script.code, script.impairment)
 	n.Class = script.class
 	n.OwnRating = s.ownRating(n, script.own)
 	n.SendTo = nil

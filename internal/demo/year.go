@@ -40,6 +40,7 @@ func (s *seeder) year() {
 	last := s.settings.DateOf(s.until)
 	s.now = last.AddDays(-370).Start(s.settings.Zone()).Add(10 * time.Hour)
 	s.load("library", libraryfile.Name)
+	s.listTobacco()
 	s.source = s.currentLibrary()
 	for i := range ordinaryCases {
 		// The last weeks are a little busier, as they are on a desk that is being taken up.
@@ -143,9 +144,10 @@ func (s *seeder) planReplies(c sampleCase, story story, a application) {
 		}
 	}
 	for i, reinsurer := range a.SendTo {
-		words := a.opinion(leanings[reinsurer] + s.random.IntN(3) - 1)
+		tablesAbove, declines := s.answer(reinsurer, a.ImpairmentCode)
+		words := a.opinion(tablesAbove)
 		switch {
-		case uninsurable || story == ordinary && s.chance(0.1):
+		case uninsurable || story == ordinary && declines:
 			words = "decline"
 		case story == ordinary && s.chance(0.03):
 			words = "PP 12 mos"

@@ -99,7 +99,7 @@ func TestAFaultNamesItsField(t *testing.T) {
 		{"margin = 0", "margin = nan", "NaN"},
 		{`unit = "probability"`, "", "table[q].unit: is required"},
 		{`key = "main"`, "", "pool[0].key: is required"},
-		{"amount = 25_000_000", "amont = 1", "pool[main].jumbo_limit[0].amont"},
+		{"amount = 25_000_000", "amont = 1", "jumbo_limit[0].amont: is not a known field"},
 		{`code = "other"`, `code = "gout"`, "impairments[0].impairment[1].code"},
 		{`key = "oak"`, `key = oak`, "line 4"},
 	} {
