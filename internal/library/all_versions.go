@@ -25,6 +25,8 @@ func (s *AllVersions) NameOf(entry Entry) string {
 		return item.Name
 	case *Product:
 		return item.Name
+	case *Pool:
+		return item.Name
 	case *Treaty:
 		if reinsurer := s.Reinsurer(item.ReinsurerOf(entry.Key)); reinsurer != nil {
 			return item.NameWith(reinsurer.Name)
@@ -36,7 +38,7 @@ func (s *AllVersions) NameOf(entry Entry) string {
 // Title names a version's item within a sentence.
 func (r Ref) Title() string {
 	switch r.Kind {
-	case KindRetention, KindPlacementRules:
+	case KindRetention, KindPlacementRules, KindImpairments:
 		return "the " + strings.ToLower(r.Kind.Title())
 	case KindTreaty:
 		return "the treaty with " + r.Name
@@ -68,7 +70,7 @@ func (s *AllVersions) EditProblems(entry Entry, today civil.Date) field.Problems
 	var ps field.Problems
 	kind := entry.Item.Kind()
 	clashes := func(other *Version) bool { return other.Key != entry.Key && other.Name == s.NameOf(entry) }
-	if (kind == KindTable || kind == KindProduct) && slices.ContainsFunc(s.Current(kind, today), clashes) {
+	if (kind == KindTable || kind == KindProduct || kind == KindPool) && slices.ContainsFunc(s.Current(kind, today), clashes) {
 		ps.Add("name", "is already the name of another %s: choose a new name, or make a new version of that one", kind)
 	}
 	if treaty, isTreaty := entry.Item.(*Treaty); isTreaty && treaty.Label != "" && slices.ContainsFunc(s.Current(kind, today), clashes) {

@@ -19,6 +19,10 @@ type Application struct {
 	Held   []Holding
 	SentTo []Key
 	Offers []Offer // in the order received
+	// Pool is the key of one of the product's Pools, which takes its part as Bind works it out from PoolUse. Offers are then for the
+	// part left to shop. Build refuses a pool that has Bars; the look-back and the underwriter's word are the caller's to test.
+	Pool    Key
+	PoolUse PoolUse
 	// AsFirstRelease prices as v1.0.0 did: an offer's class chose only the treaty's rates, and capacity was for each case.
 	// It is for telling users which recommendations the upgrade changed.
 	AsFirstRelease bool
@@ -77,6 +81,8 @@ type Origin struct {
 	Held         []Holding `json:"held,omitempty"`
 	// SplitNarrowed says that there were too many offers to seek a split as wide as the placement policy allows.
 	SplitNarrowed bool `json:"split_narrowed,omitzero"`
+	// Pool is how the worksheet's pool was bound. With Versions it is enough to price any year of a member's share.
+	Pool *Binding `json:"pool,omitzero"`
 }
 
 // SecondOrigin is for the second of two lives what Origin has for the first.

@@ -68,6 +68,8 @@ func (v *Version) closes() civil.Date {
 		return item.Closes
 	case *Treaty:
 		return item.Closes
+	case *Pool:
+		return item.Closes
 	}
 	return 0
 }
@@ -122,6 +124,8 @@ func (l *Library) Unresolved(key Key, item Item) field.Problems {
 		return l.chargeProblems(item)
 	case *Treaty:
 		return l.coverProblems(key, item)
+	case *Pool:
+		return l.memberProblems(item)
 	}
 	return nil
 }

@@ -83,8 +83,11 @@ func (l *Library) TakesCases(reinsurer, product Key) bool {
 	if v == nil || v.ClosedBy(l.Date) {
 		return false
 	}
-	p, treaty := l.Product(product), l.TreatyByKey(v.Key)
-	return p == nil || treaty.Covers(product, p) && (p.Plan != LastSurvivor || treaty.LastSurvivor.FirstYear != "")
+	return l.TreatyByKey(v.Key).hasTermsFor(product, l.Product(product))
+}
+
+func (t *Treaty) hasTermsFor(key Key, product *Product) bool {
+	return product == nil || t.Covers(key, product) && (product.Plan != LastSurvivor || t.LastSurvivor.FirstYear != "")
 }
 
 // TreatyByKey is a treaty in effect, or nil.

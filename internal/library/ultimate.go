@@ -10,7 +10,12 @@ import (
 
 // scaleToUltimate lowers each limit that counts an increasing death benefit at its highest, since the engine tests limits on the face.
 func (b *Builder) scaleToUltimate(w *placement.Worksheet, origin *Origin, quoted []*Quoted) {
-	multiple := ultimateMultiple(w)
+	var multiple float64
+	if origin.Pool != nil {
+		multiple = max(1, origin.Pool.UltimateMultiple) // what is kept was fixed on it
+	} else {
+		multiple = ultimateMultiple(w)
+	}
 	if multiple == 1 {
 		return
 	}

@@ -2,7 +2,6 @@ package library
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/field"
@@ -35,6 +34,8 @@ type Builder struct {
 	rules       *PlacementRules
 	used        []Ref
 	classes     classCache
+	binding     *Binding  // nil without a pool
+	members     []*Quoted // of the pool
 }
 
 // Builder prices the application's product for its lives.
@@ -43,7 +44,7 @@ func (l *Library) Builder(a Application) (*Builder, error) { return (&reader{Lib
 func (r *reader) builder(a Application) (*Builder, error) {
 	l := r.Library
 	b := &Builder{library: l, application: a, product: use[*Product](r, KindProduct, a.Product)}
-	if len(a.SentTo) == 1 {
+	if len(a.SentTo) == 1 && a.Pool == "" {
 		treaty := l.Treaty(a.SentTo[0], a.Product)
 		b.automatic = treaty != nil && treaty.AutomaticLimit > 0
 	}
@@ -62,6 +63,9 @@ func (r *reader) builder(a Application) (*Builder, error) {
 	}
 	if !slices.ContainsFunc(b.issueAges(), hasAge) {
 		r.fail("the retention schedule has no limit at issue age %d", b.IssueAge)
+	}
+	if a.Pool != "" && r.err == nil {
+		b.joinPool(r)
 	}
 	b.used = r.used
 	return b, r.err
@@ -102,7 +106,12 @@ func (b *Builder) Build(offers []Offer) (*Built, error) {
 	if ps := w.Basis.ActualProblems(w.ActualRating); len(ps) > 0 {
 		return nil, field.Refuse("", "the actual rating is unsound: %s", ps[0])
 	}
+	var err error
+	if built.Pool, err = b.bindBeside(w, quoted); err != nil {
+		return nil, err
+	}
 	b.setLimits(w, &built.Origin, quoted)
+	b.addPool(w, built.Pool)
 	r := &reader{Library: b.library, used: slices.Clip(built.Versions)}
 	if b.listClasses(r, w); r.err != nil {
 		return nil, r.err
@@ -158,7 +167,7 @@ func (b *Builder) setLimits(w *placement.Worksheet, origin *Origin, quoted []*Qu
 	origin.ScheduleLimit = b.schedule.Limit(origin.RatedLives()...)
 	w.RetentionLimit = max(0, origin.ScheduleLimit-origin.AlreadyKept)
 	for _, q := range quoted {
-		w.Offers = append(w.Offers, b.offer(w, q))
+		w.Offers = append(w.Offers, b.offer(w, q, origin.Pool))
 	}
 	if len(w.Offers) > placement.MaxOffersInWideSplit && w.Rules.MaxReinsurers > placement.NarrowSplit {
 		w.Rules.MaxReinsurers = placement.NarrowSplit
@@ -166,28 +175,31 @@ func (b *Builder) setLimits(w *placement.Worksheet, origin *Origin, quoted []*Qu
 	}
 }
 
-func (b *Builder) offer(w *placement.Worksheet, q *Quoted) placement.Offer {
+func (b *Builder) offer(w *placement.Worksheet, q *Quoted, pool *Binding) placement.Offer {
 	t := q.treaty
-	ofFace := func(share float64) money.Dollars { return money.Dollars(math.Ceil(share*float64(w.Face) - 0.001)) }
+	shopped := w.Face
+	if pool != nil {
+		shopped = pool.ToShop
+	}
 	priced := placement.Offer{
 		Reinsurer:    q.Name,
 		Rating:       q.inProduct,
 		Cover:        q.Cover,
-		Capacity:     cmp.Or(q.Capacity, b.capacityLeft(q)),
+		Capacity:     cmp.Or(q.Capacity, b.capacityLeft(q, pool)),
 		MinRetention: t.MinRetention,
-		MinCession:   max(t.MinCession, ofFace(b.rules.MinShare)),
+		MinCession:   max(t.MinCession, shareOf(shopped, b.rules.MinShare)),
 
 		RecaptureNeedsFullRetention: t.RecaptureNeedsFullRetention,
 	}
 	if w.OwnRating == nil && !b.rules.KeepOnDeclined {
-		priced.MaxRetained = new(ofFace(t.MinRetention))
+		priced.MaxRetained = new(shareOf(w.Face, t.MinRetention))
 	}
 	return priced
 }
 
-// capacityLeft is the treaty's at the offered rating, less what its reinsurer has on the life. It is nil for no limit.
-// Flat extras count as tables as they do for retention.
-func (b *Builder) capacityLeft(q *Quoted) *money.Dollars {
+// capacityLeft is the treaty's at the offered rating, less what its reinsurer has on the life, with its share in the pool.
+// It is nil for no limit. Flat extras count as tables as they do for retention.
+func (b *Builder) capacityLeft(q *Quoted, pool *Binding) *money.Dollars {
 	var lives []RatedLife
 	for i, age := range b.issueAges() {
 		lives = append(lives, RatedLife{IssueAge: age, Tables: b.schedule.Tables(q.Rating.Life(i))})
@@ -201,6 +213,10 @@ func (b *Builder) capacityLeft(q *Quoted) *money.Dollars {
 		if holding.Reinsurer == q.Reinsurer {
 			left = max(0, left-holding.CountedBy(q.treaty))
 		}
+	}
+	if member := pool.Member(q.Reinsurer); member != nil {
+		share := Holding{Ceded: member.Ceded, Growth: atHighest(member.Ceded, max(1, pool.UltimateMultiple)) - member.Ceded}
+		left = max(0, left-share.CountedBy(q.treaty))
 	}
 	return &left
 }

@@ -133,6 +133,9 @@ func clearClass(w *placement.Worksheet, index int) {
 	if w.OwnRating != nil {
 		w.OwnRating = new(without(*w.OwnRating))
 	}
+	if w.Pool != nil {
+		w.Pool.IssueRating = without(w.Pool.IssueRating)
+	}
 	for i := range w.Offers {
 		w.Offers[i].Rating = without(w.Offers[i].Rating)
 	}

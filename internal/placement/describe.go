@@ -18,41 +18,49 @@ func (e *engine) describe(c *choice) *Placement {
 	cession := &e.unreinsured
 	if c.option != nil {
 		cession = &e.cession
-		shares := p.cede(c, e.w.Face-c.kept)
+		shares := p.cede(c, e.pool.members, e.w.Face-c.kept)
 		e.model.Cede(cession, c.rung.values, float64(c.kept)/face, shares...)
 	}
 	e.model.Issue(&e.issue, c.rung.values, c.reduced)
 	outcome := e.project(&e.issue, cession)
 	p.measure(e.model, &e.ledger)
-	p.Warnings = e.warnings(c, p)
-
 	if c.step != "" {
 		p.Step = &c.step
 		p.Goal = &c.goal
-		return p
+	} else {
+		p.Goal = e.firstGoalMet(outcome, e.issue.Price)
 	}
-	for goal := range e.w.Rules.Goals {
-		if e.meets(outcome, goal, e.issue.Price) {
-			p.Goal = &goal
-			break
-		}
-	}
+	p.Warnings = append(e.warnings(c, p), e.poolWarnings(c, p)...)
 	return p
 }
 
-// cede fills in the cessions, and gives each reinsurer's share of them.
-func (p *Placement) cede(c *choice, total money.Dollars) []pricing.Share {
+func (e *engine) firstGoalMet(outcome figures, pvPremiums float64) *int {
+	for goal := range e.w.Rules.Goals {
+		if e.meets(outcome, goal, pvPremiums) {
+			return &goal
+		}
+	}
+	return nil
+}
+
+// cede fills in the cessions, with a pool's members last, and gives each reinsurer's share of them.
+func (p *Placement) cede(c *choice, members []pricedOffer, total money.Dollars) []pricing.Share {
 	var shares []pricing.Share
 	amounts := c.byHand
 	p.ByHand = amounts != nil
 	if !p.ByHand {
-		amounts = c.option.allocate(total)
+		amounts = c.option.allocate(total - c.option.pooled)
 	}
 	for i, ceded := range amounts {
 		offer := c.option.offers[i]
 		cession := Cession{Reinsurer: offer.Reinsurer, Ceded: ceded, NeedsConsent: offer.offered.price < c.rung.price}
 		p.Cessions = append(p.Cessions, cession)
 		shares = append(shares, offer.share(float64(ceded)/float64(total)))
+	}
+	for i := range members {
+		member := &members[i]
+		p.Cessions = append(p.Cessions, Cession{Reinsurer: member.Reinsurer, Ceded: member.Automatic, Automatic: true})
+		shares = append(shares, member.share(float64(member.Automatic)/float64(total)))
 	}
 	p.Reinsurer = &p.Cessions[0].Reinsurer
 	return shares

@@ -65,7 +65,8 @@ type engine struct {
 	rungs  []*rung // every rating projected, on the ladder or not
 	// patterns has one rung for each pattern of amounts at risk.
 	patterns []*rung
-	offers   []pricedOffer
+	offers   []pricedOffer // the facultative ones
+	pool     pricedPool
 	options  []*option // each offer alone, in the order received, then the splits
 	// upToKept is the share kept up to which the effects are exact.
 	upToKept float64
@@ -94,6 +95,9 @@ var engines = sync.Pool{New: func() any { return new(engine) }}
 
 // newEngine is exact for every amount that a method may keep. Nothing that it gives out may point into its scratch memory.
 func newEngine(w *Worksheet) (*engine, error) {
+	if w.Pool != nil {
+		return newEngineUpTo(w, float64(w.Pool.Retained)/float64(w.Face))
+	}
 	return newEngineUpTo(w, min(w.Rules.MaxRetention, float64(w.RetentionLimit)/float64(w.Face)))
 }
 
@@ -110,6 +114,7 @@ func newEngineUpTo(w *Worksheet, upToKept float64) (*engine, error) {
 	e.model.Issue(&e.unsold, e.policyYears.take(w.Basis.Years), false)
 	e.unsoldFigures = e.project(&e.unsold, &e.unreinsured)
 	e.priceOffers()
+	e.pricePool()
 	e.prepareOptions()
 	e.buildLadder()
 	e.setCeilings()

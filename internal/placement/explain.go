@@ -60,10 +60,17 @@ func (e *engine) reportOffers(winner *choice, searches []search) []OfferResult {
 		case !o.usable():
 			r.Verdict = Unusable
 			r.Reason = o.whyUnusable(e.w)
+			if e.w.Pool != nil {
+				r.Reason = e.whyUnusableBesidePool(o)
+			}
 			r.SplitReason = e.lostSplit(offer, winner, searches)
 		default:
 			r.Verdict, r.Reason = e.lost(o, winner, searches)
 		}
+	}
+	for i := range e.pool.members {
+		member := &e.pool.members[i]
+		report = slices.Insert(report, e.w.OfferIndex(member.Reinsurer), e.reportMember(member, winner))
 	}
 	return report
 }
@@ -112,6 +119,8 @@ func (e *engine) lost(o *option, winner *choice, searches []search) (Verdict, st
 	switch method := e.w.Rules.Method; {
 	case method == Aggressive && o.offered.price > winner.rung.price:
 		return HigherRating, "Its rating is above the lowest offered, " + winner.rung.rating.String() + "."
+	case method == Aggressive && o.offered == e.pool.floor:
+		return CameLater, "Would be issued at the pool's rating too, but came in later."
 	case method == Aggressive:
 		return CameLater, "Ties for the lowest rating, but came in later."
 	case method == Conservative && winner == nil:
@@ -161,7 +170,10 @@ func (e *engine) missedGoal(o *option, goal int) (Verdict, string) {
 			needed.rung.rating, how, [2]string{"first", "second"}[life])
 	}
 	limit := "its own offer"
-	if o.ceiling != o.offered {
+	switch {
+	case o.ceiling == e.pool.floor:
+		limit = "the pool's rating"
+	case o.ceiling != o.offered:
 		limit = "the insurer's own rating"
 	}
 	return AboveCeiling, "Needs " + needed.rung.rating.String() + how + ", which is above " + limit + "."
@@ -181,6 +193,8 @@ func lostOnProfit(loser, winner *choice) (Verdict, string) {
 func (e *engine) reportKeepAll(winner *choice) KeepAllResult {
 	report := KeepAllResult{Allowed: e.canKeepAll()}
 	switch {
+	case e.w.Pool != nil:
+		report.Reason = "The pool takes " + e.pool.ceded.String() + " automatically."
 	case e.w.OwnRating == nil:
 		report.Reason = "The insurer itself would decline this life."
 	case e.own == nil:

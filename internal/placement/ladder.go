@@ -68,11 +68,15 @@ func (e *engine) buildLadder() {
 			e.climbFrom(own)
 		}
 	}
+	if floor := e.pool.floor; floor != nil && floor.funded() {
+		e.climbFrom(floor)
+	}
 	for _, o := range e.options {
 		if o.usable() {
 			e.climbFrom(o.offered)
 		}
 	}
+	e.ladder = slices.DeleteFunc(e.ladder, e.belowPool)
 	slices.SortStableFunc(e.ladder, func(a, b *rung) int {
 		order := cmp.Or(cmp.Compare(a.price, b.price), cmp.Compare(a.rating.Rank(), b.rating.Rank()))
 		if order == 0 && a.rating.Second != nil {
@@ -115,7 +119,7 @@ func (e *engine) climbFrom(start *rung) {
 
 // setCeilings holds each offer to its own rating, and to the insurer's unless every reinsurer thinks the life worse.
 func (e *engine) setCeilings() {
-	ownBinds := e.own != nil && slices.ContainsFunc(e.options, func(o *option) bool {
+	ownBinds := e.own != nil && !e.belowPool(e.own) && slices.ContainsFunc(e.options, func(o *option) bool {
 		return o.usable() && o.offered.price <= e.own.price
 	})
 	for _, o := range e.options {

@@ -40,11 +40,11 @@ func brokenLimits(w *Worksheet, p *Placement) []BrokenLimit {
 	if len(p.Cessions) == 0 && w.OwnRating == nil {
 		add(limitOwnDecline, "Keeps all of a life that the insurer itself would decline.")
 	}
-	if most := dollarsDown(w.Rules.MaxRetention * face); len(p.Cessions) > 0 && p.Retained > most {
+	if most := dollarsDown(w.Rules.MaxRetention * face); w.Pool == nil && len(p.Cessions) > 0 && p.Retained > most {
 		add(limitMostRetained, "Keeps more than the %s that the placement policy allows on a ceded case.", most)
 	}
-	if len(p.Cessions) > w.Rules.MaxReinsurers {
-		add(limitMostReinsurers, "Uses %d reinsurers, where the placement policy allows %d.", len(p.Cessions), w.Rules.MaxReinsurers)
+	if count := len(p.Facultative()); count > w.Rules.MaxReinsurers {
+		add(limitMostReinsurers, "Uses %d reinsurers, where the placement policy allows %d.", count, w.Rules.MaxReinsurers)
 	}
 	capped := money.Dollars(-1)
 	for _, cession := range p.Cessions {

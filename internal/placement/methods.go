@@ -18,8 +18,10 @@ type choice struct {
 	goal   int // only with a step
 }
 
-// canKeepAll needs an own rating to issue at, and room on the life. The rules' max_retention binds only cessions.
-func (e *engine) canKeepAll() bool { return e.own != nil && e.w.Face <= e.w.RetentionLimit }
+// canKeepAll needs an own rating to issue at, and room on the life, and no pool. The rules' max_retention binds only cessions.
+func (e *engine) canKeepAll() bool {
+	return e.w.Pool == nil && e.own != nil && e.w.Face <= e.w.RetentionLimit
+}
 
 func (e *engine) keepAll() *choice {
 	face := float64(e.w.Face)
@@ -30,6 +32,9 @@ func (e *engine) keepAll() *choice {
 
 // aggressive takes the lowest-priced usable offer at its own rating, whatever it costs.
 func (e *engine) aggressive() *choice {
+	if e.w.WhollyAutomatic() {
+		return e.automatic()
+	}
 	var lowest *option
 	for _, o := range e.options {
 		if o.usable() && (lowest == nil || o.offered.price < lowest.offered.price) {
@@ -47,7 +52,10 @@ func (e *engine) aggressive() *choice {
 
 // conservative issues at the insurer's own view of the life, and cedes where the profit is highest.
 func (e *engine) conservative() *choice {
-	issued := e.rungFor(e.w.OwnOrActual())
+	if e.w.WhollyAutomatic() {
+		return e.automatic()
+	}
+	issued := e.issuable(e.rungFor(e.w.OwnOrActual()))
 	if !issued.funded() {
 		return nil
 	}
@@ -111,6 +119,9 @@ func (p *pass) of(o *option) *choice {
 
 // compromise finds the lowest rating at which some placement meets the strictest goal that any can.
 func (e *engine) compromise() (*choice, []search) {
+	if e.w.WhollyAutomatic() {
+		return e.automatic(), nil
+	}
 	var searches []search
 	for goal := range e.w.Rules.Goals {
 		s := e.search(goal)

@@ -12,6 +12,7 @@ type option struct {
 	offers []*pricedOffer // best first
 	// filled is what all but the last offer take, each to its capacity.
 	filled    money.Dollars
+	pooled    money.Dollars // what a pool's members take beside the offers
 	allowed   keptRange
 	lowCause  keptCause // what sets allowed.low
 	highCause keptCause // and allowed.high
@@ -37,6 +38,7 @@ const (
 	byCapacity
 	bySmallestCession
 	byOwnDecline
+	byPool
 )
 
 func (o *option) isSplit() bool      { return len(o.offers) > 1 }
@@ -99,8 +101,12 @@ func (e *engine) fillOption(o *option, offers []*pricedOffer) {
 	slices.SortStableFunc(o.offers, func(a, b *pricedOffer) int { return cmp.Compare(b.profitAllCeded, a.profitAllCeded) })
 
 	face := e.w.Face
-	o.keepAtMost(float64(e.w.RetentionLimit), byRetentionLimit)
-	o.keepAtMost(e.w.Rules.MaxRetention*float64(face), byPlacementRules)
+	if e.w.Pool != nil {
+		e.joinPool(o)
+	} else {
+		o.keepAtMost(float64(e.w.RetentionLimit), byRetentionLimit)
+		o.keepAtMost(e.w.Rules.MaxRetention*float64(face), byPlacementRules)
+	}
 	var capped *money.Dollars
 	for _, offer := range o.offers {
 		if o.offered == nil || offer.offered.price > o.offered.price {
@@ -116,8 +122,9 @@ func (e *engine) fillOption(o *option, offers []*pricedOffer) {
 		o.tooSmall = o.tooSmall || offer.capacity(face) < offer.smallest
 		o.keepAtLeast(offer.MinRetention*float64(face), byMinRetention)
 	}
-	o.keepAtLeast(float64(face-o.filled-o.last().capacity(face)), byCapacity)
-	o.keepAtMost(float64(face-o.leastCeded(face)), bySmallestCession)
+	o.offered = e.issuable(o.offered)
+	o.keepAtLeast(float64(face-o.pooled-o.filled-o.last().capacity(face)), byCapacity)
+	o.keepAtMost(float64(face-o.pooled-o.leastCeded(face)), bySmallestCession)
 	if capped != nil {
 		o.keepAtMost(float64(*capped), byOwnDecline)
 	}
@@ -146,9 +153,12 @@ func (o *option) leastCeded(face money.Dollars) money.Dollars {
 	return o.filled + max(1, o.last().smallest-(before.capacity(face)-before.smallest))
 }
 
-// allocate shares out the amount ceded, in the order of the offers.
+// allocate shares out the amount ceded facultatively, in the order of the offers.
 func (o *option) allocate(ceded money.Dollars) []money.Dollars {
 	n := len(o.offers)
+	if n == 0 {
+		return nil
+	}
 	amounts := make([]money.Dollars, n)
 	for i, offer := range o.offers[:n-1] {
 		amounts[i] = offer.capacity(ceded)

@@ -28,18 +28,27 @@ type knot struct {
 }
 
 func (e *engine) priceOffers() {
-	e.offers = make([]pricedOffer, len(e.w.Offers))
-	for i := range e.offers {
-		offer := &e.offers[i]
-		offer.Offer = &e.w.Offers[i]
-		offer.offered = e.rungFor(offer.Rating)
-		offer.smallest = max(offer.MinCession, e.w.Rules.RetentionUnit)
-		if offer.offered.funded() {
-			e.model.Cede(&e.cession, offer.offered.values, 1, offer.share(0))
-			offer.fixed = e.project(&e.unsold, &e.cession)
-			offer.fixed.subtract(e.unsoldFigures)
+	e.offers = make([]pricedOffer, 0, len(e.w.Offers))
+	for i := range e.w.Offers {
+		if offer := e.priceOffer(&e.w.Offers[i]); offer.Automatic > 0 {
+			e.pool.members = append(e.pool.members, offer)
+		} else {
+			e.offers = append(e.offers, offer)
 		}
 	}
+}
+
+func (e *engine) priceOffer(terms *Offer) pricedOffer {
+	offer := pricedOffer{Offer: terms, offered: e.rungFor(terms.Rating), smallest: max(terms.MinCession, e.w.Rules.RetentionUnit)}
+	if e.w.Pool != nil {
+		offer.smallest = max(terms.MinCession, 1) // the pool's amounts are not in units, so neither is what it leaves
+	}
+	if offer.offered.funded() {
+		e.model.Cede(&e.cession, offer.offered.values, 1, offer.share(0))
+		offer.fixed = e.project(&e.unsold, &e.cession)
+		offer.fixed.subtract(e.unsoldFigures)
+	}
+	return offer
 }
 
 func (f figures) subtract(other figures) {

@@ -14,7 +14,7 @@ type Result struct {
 	Methods        Methods       `json:"methods"`
 	Offers         []OfferResult `json:"offers"`
 	KeepAll        KeepAllResult `json:"keep_all"`
-	// Search has the compromise method's work on each goal that it tried.
+	// Search has the compromise method's work on each goal that it tried. It is empty when a pool takes all that is ceded.
 	Search []GoalSearch `json:"search"`
 }
 
@@ -103,6 +103,8 @@ const (
 	// ReducesCommission loses to a placement that pays the agent in full.
 	ReducesCommission Verdict = "reduces_commission"
 	CameLater         Verdict = "came_later"
+	// AwaitsExcess is for a pool's member, while the part above the pool's limit has no placement.
+	AwaitsExcess Verdict = "awaits_excess"
 )
 
 // OfferResult is what the engine found out about one offer.
@@ -122,6 +124,8 @@ type OfferResult struct {
 	Reason  string            `json:"reason"`
 	// SplitReason is why an offer that cannot be used alone did not win as part of a split either.
 	SplitReason string `json:"split_reason,omitzero"`
+	// Automatic is set for a pool's member, which made no offer and has no Needs.
+	Automatic bool `json:"automatic,omitzero"`
 }
 
 // Needs is the lowest rating that meets the first goal, were there no ceiling.

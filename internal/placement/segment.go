@@ -33,7 +33,7 @@ func (e *engine) segments(o *option, r *rung, within keptRange) []segment {
 	}
 	shortfallFrom := math.Inf(1)
 	if o.isSplit() {
-		shortfallFrom = float64(e.w.Face - o.filled - o.last().smallest)
+		shortfallFrom = float64(e.w.Face - o.pooled - o.filled - o.last().smallest)
 		cutAt(shortfallFrom)
 	}
 	for _, offer := range o.offers {
@@ -67,7 +67,7 @@ func (e *engine) segments(o *option, r *rung, within keptRange) []segment {
 func (e *engine) effectAround(o *option, r *rung, kept float64, lastAtSmallest bool) []curve {
 	face := float64(e.w.Face)
 	taker := len(o.offers) - 1
-	cededToOthers := float64(o.filled)
+	cededToOthers := float64(o.pooled + o.filled)
 	if lastAtSmallest {
 		taker--
 		cededToOthers += float64(o.last().smallest - o.offers[taker].capacity(e.w.Face))
@@ -83,6 +83,11 @@ func (e *engine) effectAround(o *option, r *rung, kept float64, lastAtSmallest b
 		default:
 			offer.addTo(effect, from, to, float64(offer.smallest)/face, 0)
 		}
+	}
+	for i := range e.pool.members {
+		member := &e.pool.members[i]
+		from, to := e.knotsAt(member, r).around(kept / face)
+		member.addTo(effect, from, to, float64(member.Automatic)/face, 0)
 	}
 	return effect
 }

@@ -120,7 +120,7 @@ func (e *engine) marginOutOfReach(o *option, r *rung, reduced bool, goal int) bo
 	if o.isSplit() || offer.AtRisk != pricing.FaceLessRetention || goal == noGoal || e.w.Rules.Goals[goal].Margin == nil {
 		return false
 	}
-	if *o.segments.at(r.pattern) != nil {
+	if o.pooled > 0 || *o.segments.at(r.pattern) != nil {
 		return false
 	}
 	profit := e.profitIndex()

@@ -1,6 +1,7 @@
 package placement
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/field"
@@ -92,14 +93,14 @@ func (w *Worksheet) requireOffer(ps *field.Problems, reinsurer string) int {
 }
 
 // BestWith is the best that one usable offer can do: the lowest rating at which it meets the first goal, ceiling
-// aside, or failing that its own rating. It is nil for an offer that is absent or unusable.
+// aside, or failing that its own rating. It is nil for an offer that is absent or unusable, and for a pool's member.
 func BestWith(w *Worksheet, reinsurer string) (*Placement, error) {
 	e, err := newEngine(w)
 	if err != nil {
 		return nil, err
 	}
 	defer e.release()
-	index := w.OfferIndex(reinsurer)
+	index := slices.IndexFunc(e.offers, func(offer pricedOffer) bool { return offer.Reinsurer == reinsurer })
 	if index < 0 || !e.options[index].usable() {
 		return nil, nil
 	}

@@ -6,9 +6,9 @@ import "fmt"
 func (e *engine) warnings(c *choice, p *Placement) []string {
 	var list []string
 	fullRetention := min(e.w.RetentionLimit, e.w.Face)
-	for i, cession := range p.Cessions {
-		offer := c.option.offers[i]
-		if !offer.Rating.SameFlatExtras(p.IssueRating) {
+	for _, cession := range p.Cessions {
+		offer := &e.w.Offers[e.w.OfferIndex(cession.Reinsurer)]
+		if !cession.Automatic && !offer.Rating.SameFlatExtras(p.IssueRating) {
 			list = append(list, "The policy's flat extras differ from those that "+offer.Reinsurer+
 				" charges, so the profit leans on how long the customer stays.")
 		}

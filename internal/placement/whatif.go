@@ -46,7 +46,7 @@ func (p *Placement) Same(other *Placement) bool {
 type WhatIf struct {
 	Placement    *Placement
 	BrokenLimits []BrokenLimit
-	// Profit is PV profit in dollars by the amount kept. It is empty when nothing is ceded, and for amounts by hand.
+	// Profit is PV profit in dollars by the amount kept. It is empty when nothing is ceded, for amounts by hand, and with a pool.
 	Profit []ProfitPoint
 	// Meeting is the amounts kept that meet the first goal, limits aside. Allowed is those within the limits, if any.
 	Meeting [][2]money.Dollars
@@ -58,6 +58,10 @@ type ProfitPoint struct{ Kept, Profit float64 }
 
 // Try prices terms, whatever limits they break. Its error is a field.Problems.
 func Try(w *Worksheet, terms Terms) (*WhatIf, error) {
+	terms, err := w.besidePool(terms)
+	if err != nil {
+		return nil, err
+	}
 	if count := len(terms.Reinsurers); count > MaxReinsurers {
 		return nil, field.Refuse("reinsurer", "a case can be split over at most %d reinsurers, not %d", MaxReinsurers, count)
 	}
@@ -75,7 +79,11 @@ func Try(w *Worksheet, terms Terms) (*WhatIf, error) {
 	result := &WhatIf{Placement: e.describe(c)}
 	result.Placement.RetentionRange = nil
 	result.BrokenLimits = brokenLimits(w, result.Placement)
-	if c.option != nil && c.byHand == nil {
+	switch {
+	case c.option == nil || c.byHand != nil:
+	case w.Pool != nil:
+		e.exploreBesidePool(c, result)
+	default:
 		e.explore(c, result)
 	}
 	return result, nil
@@ -86,12 +94,12 @@ func (e *engine) choose(terms Terms) (*choice, error) {
 	rating := e.w.InClasses(terms.IssueRating)
 	ps.Nest("issue_rating", e.w.Basis.RatingProblems(rating))
 	for _, name := range terms.Reinsurers {
-		if index := e.w.requireOffer(&ps, name); index >= 0 && !e.offers[index].offered.funded() {
+		if index := e.w.requireOffer(&ps, name); index >= 0 && !e.rungFor(e.w.Offers[index].Rating).funded() {
 			ps.Add("reinsurer", "%s's offer cannot be used: at its rating, %v", name, pricing.ErrUnfunded)
 		}
 	}
 	if terms.Ceded != nil {
-		ps = append(ps, terms.amountProblems(e.w.Face)...)
+		ps = append(ps, terms.amountProblems(e.w.Face-e.pool.ceded)...)
 	}
 	if len(ps) > 0 {
 		return nil, ps
@@ -99,6 +107,15 @@ func (e *engine) choose(terms Terms) (*choice, error) {
 	c := &choice{rung: e.rungFor(rating), reduced: terms.ReducedCommission, retention: retention{kept: e.w.Face}}
 	if !c.rung.funded() {
 		return nil, field.Refuse("issue_rating", "cannot be issued: %v", pricing.ErrUnfunded)
+	}
+	if err := e.checkAgainstPool(c.rung); err != nil {
+		return nil, err
+	}
+	if e.w.WhollyAutomatic() {
+		whole := e.automatic()
+		whole.rung = c.rung
+		whole.reduced = c.reduced
+		return whole, nil
 	}
 	var offers []*pricedOffer
 	for i := range e.offers {
@@ -120,6 +137,8 @@ func (e *engine) choose(terms Terms) (*choice, error) {
 	most := e.mostKept(c.option)
 	last := c.option.last().Reinsurer
 	switch {
+	case e.w.Pool != nil && c.kept > most:
+		return nil, field.Refuse("reinsurer", "%s would get too little, since the better-priced can take what the pool leaves", last)
 	case most < 0:
 		return nil, field.Refuse("reinsurer", "%s would get nothing, since the better-priced can take the whole face", last)
 	case c.kept < 0 || c.kept > most:
@@ -157,9 +176,9 @@ func (t Terms) amountProblems(face money.Dollars) field.Problems {
 // mostKept leaves every offer a cession.
 func (e *engine) mostKept(o *option) money.Dollars {
 	if o.isSplit() {
-		return e.w.Face - o.leastCeded(e.w.Face)
+		return e.w.Face - o.pooled - o.leastCeded(e.w.Face)
 	}
-	return e.w.Face - 1
+	return e.w.Face - o.pooled - 1
 }
 
 func (e *engine) explore(c *choice, result *WhatIf) {

@@ -124,18 +124,21 @@ func (w *Worksheet) Problems() field.Problems {
 	}
 	ps.Nest("actual_rating", w.Basis.ActualProblems(w.ActualRating))
 	ps.Nest("basis", w.Basis.Problems())
-	ps.Count("offers", len(w.Offers), 0, MaxOffers)
-	for i := range min(len(w.Offers), MaxOffers) {
+	members := min(w.memberCount(), MaxPoolMembers)
+	facultative := len(w.Offers) - members
+	ps.Count("offers", facultative, 0, MaxOffers)
+	for i := range min(len(w.Offers), MaxOffers+members) {
 		inner := w.Offers[i].problems(&w.Basis)
 		if first := w.OfferIndex(w.Offers[i].Reinsurer); first < i {
 			inner.Add("reinsurer", "%q already made offers[%d]; each reinsurer appears once", w.Offers[i].Reinsurer, first)
 		}
 		ps.NestAt("offers", i, inner)
 	}
+	w.checkPool(&ps)
 	ps.Nest("policy", w.Rules.Problems())
-	if w.Rules.MaxReinsurers > NarrowSplit && len(w.Offers) > MaxOffersInWideSplit {
+	if w.Rules.MaxReinsurers > NarrowSplit && facultative > MaxOffersInWideSplit {
 		ps.Add("offers", "has %d, but the limit is %d when a case may be split over more than %d reinsurers",
-			len(w.Offers), MaxOffersInWideSplit, NarrowSplit)
+			facultative, MaxOffersInWideSplit, NarrowSplit)
 	}
 	return ps
 }
@@ -206,5 +209,9 @@ func (o *Offer) problems(basis *pricing.Basis) field.Problems {
 	}
 	ps.Within("min_cession", float64(o.MinCession), 0, maxLimit)
 	ps.Within("min_retention", o.MinRetention, 0, 1)
+	ps.Within("automatic", float64(o.Automatic), 0, float64(money.Max))
+	if o.Automatic != 0 && (o.Capacity != nil || o.MaxRetained != nil || o.MinCession != 0 || o.MinRetention != 0) {
+		ps.Add("automatic", "is a fixed amount, so leave out capacity, min_cession, min_retention and max_retained")
+	}
 	return ps
 }
