@@ -27,6 +27,10 @@ type Application struct {
 	Impairment   Line          `json:"impairment"`
 	Agent        Line          `json:"agent"`
 
+	// OtherCoverKnown is nil unless the client gives it. A client of v1.0.0 sends a 0 for a figure that it does not have.
+	OtherCoverKnown *bool       `json:"other_cover_known"`
+	ImpairmentCode  library.Key `json:"impairment_code"`
+
 	SecondInsured
 	Funding
 }
@@ -65,23 +69,24 @@ func (f Funding) choices() library.Funding {
 // ApplicationOf is what an amendment starts from.
 func ApplicationOf(c *desk.Case) Application {
 	return Application{
-		Name:          Line(c.Life.Name),
-		Birth:         c.Life.Birth,
-		Sex:           c.Life.Sex,
-		Application:   Line(c.Application),
-		Product:       c.Product,
-		Class:         c.Class,
-		Face:          c.Face,
-		AppliedOn:     c.AppliedOn,
-		PolicyDate:    c.PolicyDate,
-		OwnRating:     ratingOf(c.OwnRating),
-		ActualRating:  ratingOf(c.ActualRating),
-		ActualReason:  Lines(c.ActualReason),
-		OtherCover:    c.OtherCover,
-		Impairment:    Line(c.Impairment),
-		Agent:         Line(c.Agent),
-		SecondInsured: secondInsuredOf(c),
-		Funding:       fundingOf(c.Funding),
+		Name:           Line(c.Life.Name),
+		Birth:          c.Life.Birth,
+		Sex:            c.Life.Sex,
+		Application:    Line(c.Application),
+		Product:        c.Product,
+		Class:          c.Class,
+		Face:           c.Face,
+		AppliedOn:      c.AppliedOn,
+		PolicyDate:     c.PolicyDate,
+		OwnRating:      ratingOf(c.OwnRating),
+		ActualRating:   ratingOf(c.ActualRating),
+		ActualReason:   Lines(c.ActualReason),
+		OtherCover:     c.OtherCover,
+		Impairment:     Line(c.Impairment),
+		ImpairmentCode: c.ImpairmentCode,
+		Agent:          Line(c.Agent),
+		SecondInsured:  secondInsuredOf(c),
+		Funding:        fundingOf(c.Funding),
 	}
 }
 
@@ -98,18 +103,20 @@ func (a Application) read(lib *library.Library) (Applied, field.Problems) {
 		Life:       desk.Life{Name: string(a.Name), Birth: a.Birth, Sex: a.Sex},
 		SecondLife: orNull(desk.Life{ID: a.SecondLifeID, Name: string(a.SecondName), Birth: a.SecondBirth, Sex: a.SecondSex}),
 		Terms: desk.Terms{
-			Application:  string(a.Application),
-			Product:      a.Product,
-			Class:        a.Class,
-			SecondClass:  a.SecondClass,
-			Face:         a.Face,
-			Funding:      a.choices(),
-			AppliedOn:    a.AppliedOn,
-			PolicyDate:   a.PolicyDate,
-			ActualReason: string(a.ActualReason),
-			OtherCover:   a.OtherCover,
-			Impairment:   string(a.Impairment),
-			Agent:        string(a.Agent),
+			Application:     string(a.Application),
+			Product:         a.Product,
+			Class:           a.Class,
+			SecondClass:     a.SecondClass,
+			Face:            a.Face,
+			Funding:         a.choices(),
+			AppliedOn:       a.AppliedOn,
+			PolicyDate:      a.PolicyDate,
+			ActualReason:    string(a.ActualReason),
+			OtherCover:      a.OtherCover,
+			Impairment:      string(a.Impairment),
+			OtherCoverKnown: a.OtherCover > 0 || orZero(a.OtherCoverKnown),
+			ImpairmentCode:  a.ImpairmentCode,
+			Agent:           string(a.Agent),
 		},
 	}
 	trial := desk.Case{Life: applied.Life, SecondLife: applied.SecondLife, Terms: applied.Terms}
@@ -120,6 +127,9 @@ func (a Application) read(lib *library.Library) (Applied, field.Problems) {
 	applied.Terms.ActualRating = a.ActualRating.read(&ps, "actual_rating", lib, a.Product, desk.InOwnClasses(own, lives))
 	if len(ps) > 0 { // the fault may lie with the lives
 		ps = append(trial.SecondLifeProblems(lib), ps...)
+	}
+	if a.OtherCover > 0 && a.OtherCoverKnown != nil && !*a.OtherCoverKnown {
+		ps.Add("other_cover_known", "cannot be false while other_cover is above 0. Send an other_cover of 0 with it, or leave it out")
 	}
 	return applied, ps
 }
@@ -174,6 +184,9 @@ func (a Amendment) Changed(lib *library.Library, stored *desk.Case) (Applied, er
 		a.SecondInsured = SecondInsured{}
 	}
 	applied, ps := a.read(lib)
+	if a.OtherCoverKnown == nil && stored.HasNoOtherCover() { // a 0 that was confirmed stays so
+		applied.Terms.OtherCoverKnown = true
+	}
 	switch {
 	case !a.SecondNamesake:
 	case applied.SecondLife == nil:

@@ -47,6 +47,9 @@ type Case struct {
 	Breaches  []Breach    `json:"retention_breaches"`
 	Diary     []DiaryDate `json:"diary"`
 
+	OtherCoverKnown bool        `json:"other_cover_known"`
+	ImpairmentCode  library.Key `json:"impairment_code"`
+
 	SecondLifeID *int64         `json:"second_life_id"`
 	SecondName   *string        `json:"second_name"`
 	SecondBirth  *civil.Date    `json:"second_birth"`
@@ -79,7 +82,9 @@ func CaseOf(c *desk.Case, act desk.Act) Case {
 		ActualRating:    c.ActualRating,
 		ActualReason:    c.ActualReason,
 		OtherCover:      c.OtherCover,
+		OtherCoverKnown: c.OtherCoverKnown,
 		Impairment:      c.Impairment,
+		ImpairmentCode:  c.ImpairmentCode,
 		Agent:           c.Agent,
 		Underwriter:     personOf(c.Underwriter),
 		OpenedAt:        c.OpenedAt.UTC(),

@@ -740,7 +740,7 @@ components:
     Case:
       type: object
       required: [ref, revision, state, life_id, name, birth, sex, application, product, class, face, applied_on, policy_date, own_rating, actual_rating,
-        actual_reason, other_cover, impairment, agent, underwriter, opened_at, policy_number, issued_on, ended_on, offers, decision, decision_count, notices,
+        actual_reason, other_cover, other_cover_known, impairment, impairment_code, agent, underwriter, opened_at, policy_number, issued_on, ended_on, offers, decision, decision_count, notices,
         next_steps, warnings, retention_breaches, diary, second_life_id, second_name, second_birth, second_sex, second_class, option, premium_years,
         funded_to_age, missing_consents]
       properties:
@@ -761,7 +761,9 @@ components:
         actual_rating: { <<: *ratingOrNull, description: Null unless someone has changed the default. }
         actual_reason: *text
         other_cover: *dollars
+        other_cover_known: { type: boolean, description: "If false, an other_cover of 0 means only that nobody has given the figure." }
         impairment: *text
+        impairment_code: { type: string, description: "The main impairment, from the library's list, or empty." }
         agent: *text
         underwriter: *person
         opened_at: *time
@@ -810,7 +812,9 @@ components:
           actual_rating: *givenRating
           actual_reason: { <<: *reason, description: Required with an actual rating. }
           other_cover: { <<: *dollars, description: In force and applied for with other companies. }
+          other_cover_known: { type: boolean, description: "True confirms that an other_cover of 0 is none, which automatic cover needs. A figure above 0 is known without it." }
           impairment: { type: string, maxLength: 1000 }
+          impairment_code: { type: string, description: "The main impairment, by its code in the library's list. Empty takes the code away." }
           agent: { type: string, maxLength: 200 }
           second_name: { type: string, maxLength: 200, description: "This and the next three are required on a last_survivor product, and refused on any other." }
           second_birth: *date

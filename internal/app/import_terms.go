@@ -21,7 +21,9 @@ type rowApplication struct {
 	product *library.Product
 	// underwriter is nobody if the row names none.
 	underwriter access.User
-	notes       []string
+	// impairmentName is empty unless the row gives a code.
+	impairmentName string
+	notes          []string
 }
 
 func (ci *caseImport) applicationOf(row *casefile.Row, lib *library.Library) (*rowApplication, error) {
@@ -31,8 +33,14 @@ func (ci *caseImport) applicationOf(row *casefile.Row, lib *library.Library) (*r
 	}
 	a := &rowApplication{NewCase: NewCase{Life: row.Life, SecondLife: row.SecondLife, Terms: row.Terms}, product: lib.Product(version.Key)}
 	a.Product = version.Key
+	if err := ci.readImpairment(a, row); err != nil {
+		return nil, err
+	}
 	if ci.c != nil {
 		a.fillIn(ci.c)
+	}
+	if row.ZeroOtherCover && !a.OtherCoverKnown {
+		a.notes = append(a.notes, "Other cover of 0 is taken as not known. Write None if there is none.")
 	}
 	a.dropUnusedFunding()
 	if ps := a.readLives(row, lib); len(ps) > 0 {
@@ -61,6 +69,20 @@ func (ci *caseImport) productOf(row *casefile.Row, lib *library.Library) (*libra
 	return named("product", row.Product, products, func(v *library.Version) []string { return []string{v.Name, string(v.Key)} })
 }
 
+// readImpairment also knows the case's own code, which may have left the list since.
+func (ci *caseImport) readImpairment(a *rowApplication, row *casefile.Row) error {
+	if row.ImpairmentCode == "" || ci.c != nil && row.ImpairmentCode == string(ci.c.ImpairmentCode) {
+		return nil
+	}
+	list, err := ci.impairments()
+	if err != nil {
+		return err
+	}
+	a.ImpairmentCode, err = desk.ImpairmentMeant(list, "impairment_code", row.ImpairmentCode)
+	a.impairmentName = list.NameOf(a.ImpairmentCode)
+	return err
+}
+
 // underwriterOf also knows the case's own underwriter, who may have left since.
 func (ci *caseImport) underwriterOf(row *casefile.Row) (access.User, error) {
 	if row.Underwriter == "" {
@@ -81,7 +103,11 @@ func (a *rowApplication) fillIn(stored *desk.Case) {
 	a.ActualRating = stored.ActualRating
 	a.ActualReason = stored.ActualReason
 	a.PolicyDate = cmp.Or(a.PolicyDate, stored.PolicyDate)
-	a.OtherCover = cmp.Or(a.OtherCover, stored.OtherCover)
+	if !a.OtherCoverKnown {
+		a.OtherCover = stored.OtherCover
+		a.OtherCoverKnown = stored.OtherCoverKnown
+	}
+	a.ImpairmentCode = cmp.Or(a.ImpairmentCode, stored.ImpairmentCode)
 	a.Impairment = cmp.Or(a.Impairment, stored.Impairment)
 	a.Agent = cmp.Or(a.Agent, stored.Agent)
 	if a.product.Plan == library.LastSurvivor {
@@ -163,8 +189,12 @@ func (a *rowApplication) describe(number string) string {
 	if a.SecondLife != nil {
 		classes += " and " + prose.Words(a.SecondClass)
 	}
-	return fmt.Sprintf("Application %s: %s: %s of %s, %s%s, own rating %s, applied %s",
+	text := fmt.Sprintf("Application %s: %s: %s of %s, %s%s, own rating %s, applied %s",
 		number, lives, a.Face, a.product.Name, strings.ToLower(classes), describeFunding(a.Funding), a.OwnRatingName(), a.AppliedOn)
+	if a.impairmentName != "" {
+		text += ", coded as " + a.impairmentName
+	}
+	return text
 }
 
 func describeLives(first desk.Life, second *desk.Life) string {

@@ -82,6 +82,8 @@ func (c *Case) submissionText(lib *library.Library, s *Submission) string {
 	otherCover := "none stated"
 	if c.OtherCover > 0 {
 		otherCover = c.OtherCover.String()
+	} else if c.HasNoOtherCover() {
+		otherCover = "none"
 	}
 	return strings.Join([]string{
 		strings.Join(plan, "\n"),

@@ -118,7 +118,7 @@ func (t Terms) textFields() []trail.Change {
 	return []trail.Change{
 		{Field: "Application number", After: t.Application},
 		{Field: "Impairment", After: t.Impairment},
-		{Field: "Impairment code", After: string(t.ImpairmentCode)},
+		{Field: impairmentCodeField, After: string(t.ImpairmentCode)},
 		{Field: "Agent", After: t.Agent},
 		{Field: "Reason for the actual rating", After: t.ActualReason},
 	}
@@ -138,7 +138,10 @@ func (t Terms) ChangesTo(after Terms) []trail.Change {
 	return slices.Concat(priced, t.coverChange(after), texts)
 }
 
-const otherCoverField = "Cover with other companies"
+const (
+	otherCoverField     = "Cover with other companies"
+	impairmentCodeField = "Impairment code"
+)
 
 func (t Terms) coverChange(after Terms) []trail.Change {
 	change := trail.Change{Field: otherCoverField, Before: t.OtherCoverName(), After: after.OtherCoverName()}

@@ -154,7 +154,7 @@ func eraseLife(r *request, life *desk.LifeView) error {
 		return r.draw(page.Draw)
 	}
 	says := []string{
-		"This removes the name, the date of birth, application and policy numbers, impairments, " +
+		"This removes the name, the date of birth, application and policy numbers, impairments and their codes, " +
 			"notes, reasons, replies as typed, letters, papers and notices, on " +
 			prose.Count(len(life.Cases)+len(life.FormerCases), "case") + " and in the trail. It cannot be undone.",
 		"Amounts, ratings, dates and decisions stay, so the trail still verifies and the reports do not change. " +

@@ -83,6 +83,7 @@ var routes = slices.Concat([]route{
 
 	{get, "/queue", access.ReadCases, queue},
 	{both, "/cases", access.ReadCases, listCases},
+	{both, "/cases/coding", access.WorkCases, codeCases},
 	{both, "/cases/new", access.WorkCases, newCase},
 	{get, "/cases/:ref", access.ReadCases, onCase(showChosen)},
 	{get, "/cases/:ref/methods", access.ReadCases, onCase(showMethods)},

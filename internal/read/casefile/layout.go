@@ -63,7 +63,8 @@ var (
 	Cases = &Layout{
 		Name: "Cases",
 		About: "A row for each open case. A blank own rating is a decline, and a blank underwriter is you. " +
-			"A survivorship case needs its second insured. The last three columns are for universal life.",
+			"A survivorship case needs its second insured. The option and the years of funding are for universal life. " +
+			"Impairment code is a name from the library's list. Write None where there is no other cover.",
 		Columns: []Column{
 			applicationColumn,
 			nameColumn,
@@ -88,6 +89,7 @@ var (
 			incidentalColumn("premium_years", "Premium years",
 				"yearsofpremium", "payyears", "premiumpayingyears", "premiumpayingperiod", "premiumpaymentperiod"),
 			incidentalColumn("funded_to_age", "Funded to age", "fundedto", "fundtoage", "fundingage", "solvetoage"),
+			incidentalColumn("impairment_code", "Impairment code", "codedimpairment"),
 		},
 	}
 	Offers = &Layout{

@@ -9,6 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
@@ -28,6 +29,10 @@ type Row struct {
 
 	Product, Class, Underwriter string
 	SecondClass                 string
+	// ImpairmentCode may be a code, a name or a word from the library's list.
+	ImpairmentCode string
+	// ZeroOtherCover marks a 0 in that column, which extracts write where they have no figure. Only the word None confirms it.
+	ZeroOtherCover bool
 	// OwnRating may be for both lives, unless there is a SecondRating.
 	OwnRating, SecondRating string
 	Reinsurer, Words        string
@@ -125,7 +130,19 @@ func (r *cellReader) readCase() {
 	r.Terms.Impairment = optional(r, "impairment", r.words)
 	r.Terms.Agent = optional(r, "agent", r.words)
 	r.Underwriter = optional(r, "underwriter", r.words)
-	r.Terms.OtherCover = optional(r, "other_cover", r.amount)
+	r.ImpairmentCode = optional(r, "impairment_code", r.words)
+	r.Terms.OtherCover = optional(r, "other_cover", r.otherCover)
+}
+
+func (r *cellReader) otherCover(c cell) (money.Dollars, error) {
+	if word := Squeezed(c.Value); word == "none" || word == "nil" {
+		r.Terms.OtherCoverKnown = true
+		return 0, nil
+	}
+	cover, err := r.amount(c)
+	r.Terms.OtherCoverKnown = cover > 0
+	r.ZeroOtherCover = err == nil && cover == 0
+	return cover, err
 }
 
 func (r *cellReader) readRatings() {
