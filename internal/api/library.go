@@ -11,8 +11,32 @@ import (
 
 // Library is the keys that a new case may use.
 type Library struct {
-	Products   []Product         `json:"products"`
-	Reinsurers []ListedReinsurer `json:"reinsurers"`
+	Products    []Product          `json:"products"`
+	Reinsurers  []ListedReinsurer  `json:"reinsurers"`
+	Pools       []ListedPool       `json:"pools"`
+	Impairments []ListedImpairment `json:"impairments"`
+}
+
+// ListedPool is automatic cover that is open, and the open products that it covers.
+type ListedPool struct {
+	Key      library.Key       `json:"key"`
+	Name     string            `json:"name"`
+	Basis    library.PoolBasis `json:"basis"`
+	Products []library.Key     `json:"products"`
+	Members  []ListedMember    `json:"members"`
+}
+
+// ListedMember is a reinsurer's share of what a pool takes.
+type ListedMember struct {
+	Reinsurer
+	Percent float64 `json:"percent"`
+}
+
+// ListedImpairment is one that a case may be coded with.
+type ListedImpairment struct {
+	Code  library.Key `json:"code"`
+	Name  string      `json:"name"`
+	Words []string    `json:"words"`
 }
 
 // Product is one that is open to new business.
@@ -62,6 +86,36 @@ func LibraryOf(versions *library.AllVersions, date civil.Date) Library {
 			}
 		}
 		out.Reinsurers = append(out.Reinsurers, listed)
+	}
+	out.Pools = listedPools(lib, versions)
+	for _, impairment := range lib.Impairments().List {
+		out.Impairments = append(out.Impairments, ListedImpairment(impairment))
+	}
+	return out
+}
+
+func listedPools(lib *library.Library, versions *library.AllVersions) []ListedPool {
+	var pools []ListedPool
+	for _, product := range lib.Open(library.KindProduct) {
+		for _, v := range lib.Pools(product.Key) {
+			index := slices.IndexFunc(pools, func(p ListedPool) bool { return p.Key == v.Key })
+			if index < 0 {
+				index = len(pools)
+				pools = append(pools, listedPool(v, versions))
+			}
+			pools[index].Products = append(pools[index].Products, product.Key)
+		}
+	}
+	slices.SortFunc(pools, func(a, b ListedPool) int { return cmp.Compare(a.Key, b.Key) })
+	return pools
+}
+
+func listedPool(v *library.Version, versions *library.AllVersions) ListedPool {
+	pool := v.Item.(*library.Pool)
+	out := ListedPool{Key: v.Key, Name: v.Name, Basis: pool.Basis}
+	for _, member := range pool.Members {
+		reinsurer := Reinsurer{Key: member.Reinsurer, Name: versions.Reinsurer(member.Reinsurer).Name}
+		out.Members = append(out.Members, ListedMember{Reinsurer: reinsurer, Percent: member.Percent})
 	}
 	return out
 }

@@ -65,7 +65,7 @@ paths:
     get:
       operationId: getLibrary
       tags: [Desk]
-      summary: The keys of the products, classes and reinsurers that a case may use today
+      summary: The keys of the products, classes, reinsurers, pools and impairments that a case may use today
       responses: { <<: *refused, "200": { description: The keys., content: { application/json: { schema: { $ref: "#/components/schemas/Library" } } } } }
 
   /cases:
@@ -651,7 +651,7 @@ components:
       properties: { user: *person, email: *text, disabled: *flag }
     Library:
       type: object
-      required: [products, reinsurers]
+      required: [products, reinsurers, pools, impairments]
       properties:
         products:
           type: array
@@ -687,6 +687,29 @@ components:
             type: object
             required: [key, name, products]
             properties: { key: *text, name: *text, products: { <<: *texts, description: The keys of those that its open treaties cover. } }
+        pools:
+          type: array
+          description: Automatic cover. A treaty with an automatic limit of its own is listed as a pool of one.
+          items:
+            type: object
+            required: [key, name, basis, products, members]
+            properties:
+              key: *text
+              name: *text
+              basis: { type: string, enum: [excess, first_dollar], description: "What it takes: the excess over retention, or a share from the first dollar." }
+              products: { <<: *texts, description: The keys of the open products that it covers. }
+              members:
+                type: array
+                items:
+                  type: object
+                  required: [key, name, percent]
+                  properties: { key: *text, name: *text, percent: { <<: *figure, description: Of what the pool takes. } }
+        impairments:
+          type: array
+          items:
+            type: object
+            required: [code, name, words]
+            properties: { code: *text, name: *text, words: { <<: *texts, description: Other ways of writing it. } }
     LifeRating:
       type: object
       properties: &lifeRating

@@ -45,6 +45,12 @@ func TestTheAPIListsPlansClassesAndCover(t *testing.T) {
 	assert.Nil(t, joint.ClassOrder[2].Next)
 	rowan := api.ListedReinsurer{Reinsurer: api.Reinsurer{Key: "rowan", Name: "Rowan Sample Re"}, Products: []library.Key{"term-20"}}
 	assert.Contains(t, lib.Reinsurers, rowan)
+
+	require.Len(t, lib.Pools, 2)
+	assert.Equal(t, []library.Key{"term-20", "universal-life", "whole-life"}, lib.Pools[0].Products)
+	assert.Equal(t, api.ListedMember{Reinsurer: api.Reinsurer{Key: "elm", Name: "Elm Sample Re"}, Percent: 25}, lib.Pools[0].Members[1])
+	assert.Equal(t, library.Key("treaty.alder"), lib.Pools[1].Key)
+	assert.Contains(t, lib.Impairments, api.ListedImpairment{Code: "other", Name: "Other", Words: []string{}})
 }
 
 func TestASurvivorshipCaseIsPlacedThroughTheAPI(t *testing.T) {

@@ -50,6 +50,7 @@ func shaving(f *form.Form, s *library.Shaving) {
 	g := f.Group("Table shaving", "A life within these terms is issued at standard. Leave them blank if the pool does not shave.").Fold()
 	form.Bind(g, "shaving.up_to_tables", "Up to table", &s.UpToTables, form.Blank(tablesOfRating))
 	form.Bind(g, "shaving.issue_ages", "Issue ages", &s.IssueAges, form.Band)
-	g.Dollars("shaving.max_face", "Largest face", &s.MaxFace)
+	g.Dollars("shaving.max_face", "Largest face", &s.MaxFace).Like("The binding limit").
+		Help("With what the pool already holds on the life.")
 	g.Number("shaving.rate_percent", "The members charge", "%", &s.RatePercent).Help("Of their standard rates, such as 115.")
 }
