@@ -734,14 +734,14 @@ components:
       enum: [draft, shopped, awaiting_approval, decided, accepted, kept_in_full, in_force, lapsed, claimed, not_taken, withdrawn, all_declined, postponed, expired]
     Step:
       type: string
-      enum: [answer_breach, check_reading, check_offer, finish_correction, shop, send_requirements, send_papers, reconfirm, choose_alternative, decide, decide_again, await_reply, await_final_offer,
+      enum: [answer_breach, check_reading, check_offer, check_automatic_cover, finish_correction, shop, send_requirements, send_papers, reconfirm, choose_alternative, decide, decide_again, await_reply, await_final_offer,
         await_postponement, get_extension, shop_or_close, approve, record_consent, accept, put_in_force, diary_date]
     Warning:
       type: object
       description: Each code but reading_in_doubt, class_unsupported, consent_missing, capacity_exceeded and papers_unsent bars acceptance, except retention_exceeded on a correction that keeps less. After acceptance none bars putting in force, so read them before that.
       required: [code, reinsurer, text]
       properties:
-        code: { type: string, enum: [retention_exceeded, offer_not_final, offer_changed, offer_struck_out, struck_terms_kept, needs_reconfirming, reading_in_doubt, class_unsupported, consent_missing, capacity_exceeded, papers_unsent] }
+        code: { type: string, enum: [retention_exceeded, automatic_cover_in_doubt, offer_not_final, offer_changed, offer_struck_out, struck_terms_kept, needs_reconfirming, reading_in_doubt, class_unsupported, consent_missing, capacity_exceeded, papers_unsent] }
         reinsurer: *textOrNull
         text: *text
     Breach:

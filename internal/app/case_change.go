@@ -123,6 +123,9 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 	if w.c.CountedKept() < was.kept || was.correcting {
 		w.noteLivesChanged(append(w.c.Lives(), was.lives...))
 	}
+	for _, life := range append(w.c.Lives(), was.lives...) {
+		w.noteCoverChanged(life.ID)
+	}
 	if err := w.queueNotices(was.notices); err != nil {
 		return err
 	}

@@ -16,22 +16,52 @@ func (a *App) Decide(ctx context.Context, actor Actor, at CaseRevision, choice d
 		if err := w.c.CheckExclusionsSeen(at.Seen, at.Seen != Latest); err != nil {
 			return err
 		}
-		exposure, err := w.exposureBeside(w.c)
+		prior, err := w.priorBeside(w.c, w.lib)
 		if err != nil {
 			return err
 		}
-		pricing, err := w.c.Price(w.lib, w.Today(), w.c.PriorBeside(w.lib, w.Today(), exposure))
+		if w.c.Pool != "" && w.c.Decision() == nil {
+			return w.decideWithPool(prior, choice)
+		}
+		pricing, err := w.c.Price(w.lib, w.Today(), prior)
 		if err != nil {
 			return err
 		}
-		if err := w.c.Decide(w.Act, pricing, choice); err != nil || pricing == nil {
+		if err := w.c.Decide(w.Act, pricing, choice); err != nil {
 			return err
 		}
-		if err := w.AddWorksheet(pricing.Document); err != nil {
-			return fmt.Errorf("storing the worksheet: %w", err)
-		}
-		return nil
+		return w.storeWorksheet(pricing)
 	})
+}
+
+// decideWithPool makes the pool's tests before it prices, since they say best why a pool can no longer be priced.
+func (w caseWork) decideWithPool(prior desk.Prior, choice desk.Choice) error {
+	cover, err := w.automaticCover(w.c, w.lib, prior)
+	if err != nil {
+		return err
+	}
+	var pricing *desk.Pricing
+	if cover.Available() {
+		pricing, err = w.c.Price(w.lib, w.Today(), prior)
+		if err != nil {
+			return err
+		}
+	}
+	if err := w.c.DecideWithPool(w.Act, cover, pricing, choice); err != nil {
+		return err
+	}
+	return w.storeWorksheet(pricing)
+}
+
+// storeWorksheet takes nil for a decision that was only repeated.
+func (w *work) storeWorksheet(pricing *desk.Pricing) error {
+	if pricing == nil {
+		return nil
+	}
+	if err := w.AddWorksheet(pricing.Document); err != nil {
+		return fmt.Errorf("storing the worksheet: %w", err)
+	}
+	return nil
 }
 
 // ResolveOverride approves or rejects the override that is a case's numbered decision.

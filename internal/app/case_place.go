@@ -33,6 +33,9 @@ func (w caseWork) accept(decision int, on civil.Date) error {
 	if err != nil {
 		return err
 	}
+	if err := w.retestCover(); err != nil {
+		return err
+	}
 	return w.c.Accept(w.Act, w.lib, decision, cmp.Or(on, w.Today()), excess)
 }
 
@@ -68,7 +71,14 @@ func (a *App) PutInForce(ctx context.Context, actor Actor, at CaseRevision, deci
 		if err := w.checkCapacity(w.c); err != nil {
 			return err
 		}
-		return w.c.PutInForce(w.Act, at.Seen, decision, details, excess)
+		seen := at.Seen
+		if err := w.retestCover(); err != nil {
+			return err
+		}
+		if seen >= w.c.StoredRevision { // its page made the same tests, so what they have just noted is no news
+			seen = max(seen, w.c.Revision)
+		}
+		return w.c.PutInForce(w.Act, seen, decision, details, excess)
 	})
 }
 

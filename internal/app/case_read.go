@@ -127,6 +127,14 @@ func (w *work) addPricing(v *desk.CaseView) error {
 		return err
 	}
 	v.Prior = v.PriorBeside(v.Library, w.Today(), exposure)
+	v.Prior.Reinsurers = v.Reinsurers
+	v.Automatic, err = w.automaticCover(v.Case, v.Library, v.Prior)
+	if err != nil {
+		return err
+	}
+	if v.Automatic != nil && v.Decision() != nil {
+		v.CoverDoubts = v.Automatic.Barring() // the library may have changed since they were stored
+	}
 	v.Live, err = v.Price(v.Library, w.Today(), v.Prior)
 	if _, lacking := errors.AsType[field.Problems](err); lacking {
 		v.Fault = err.Error()

@@ -264,21 +264,17 @@ func TestANoticeNeverShowsARivalsTerms(t *testing.T) {
 	}
 }
 
-func TestFlagsForAgeAndAutomaticLimits(t *testing.T) {
+func TestFlagsForAge(t *testing.T) {
 	d := testdesk.New(t)
-	flags := func(name string, face, otherCover money.Dollars, olderBy int) string {
+	flags := func(name string, face money.Dollars, olderBy int) string {
 		n := testdesk.Application(name, face)
 		n.SendTo = nil
-		n.OtherCover = otherCover
 		n.Life.Birth = n.Life.Birth.AddDays(-olderBy)
 		file := d.Open(n).View()
-		return strings.Join(file.Advisories(file.Library, file.Act.Today(), file.Limits, file.Reinsurers), " ")
+		return strings.Join(file.Advisories(file.Act.Today(), file.Limits), " ")
 	}
-	assert.Contains(t, flags("a", 1_500_000, 0, 0), "need not be shopped")
-	assert.Contains(t, flags("b", 2_500_000, 0, 0), "above Alder Sample Re's automatic binding limit")
-	assert.Contains(t, flags("c", 1_500_000, 24_000_000, 0), "Jumbo: $25,500,000")
-	assert.Contains(t, flags("d", 500_000, 0, 110), "rises to 46 on 22 Mar 2026")
-	assert.Empty(t, flags("e", 500_000, 0, 0))
+	assert.Contains(t, flags("d", 500_000, 110), "rises to 46 on 22 Mar 2026")
+	assert.Empty(t, flags("e", 1_500_000, 0))
 }
 
 func TestTheActualRating(t *testing.T) {

@@ -146,7 +146,11 @@ func (a *App) MergeEffects(ctx context.Context, actor Actor, survivorID, duplica
 			}
 		}
 		overCapacity, err := w.capacityIfMerged(survivor, duplicateID, retention.Voided())
-		return slices.Concat(effects, retention.Consequences(), overCapacity), err
+		if err != nil {
+			return nil, err
+		}
+		retested, err := w.coverIfMerged(survivor, duplicateID)
+		return slices.Concat(effects, retention.Consequences(), overCapacity, retested), err
 	})
 }
 

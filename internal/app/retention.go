@@ -113,12 +113,14 @@ func (w *work) noteLivesChanged(lives []desk.Life) {
 
 // noteRetentionChanged has the command check a locked life's retention before it ends.
 func (w *work) noteRetentionChanged(lifeID int64) {
+	w.noteCoverChanged(lifeID)
 	if !slices.Contains(w.changedLives, lifeID) {
 		w.changedLives = append(w.changedLives, lifeID)
 	}
 }
 
 // followRetention voids the decisions, and opens or ends the breaches, that the command's changes call for.
+// Automatic cover is tested last, on what is left.
 func (w *work) followRetention() error {
 	// Voiding a decision puts its life back on the list, since a policy being corrected then holds its old share again.
 	for len(w.changedLives) > 0 {
@@ -139,7 +141,7 @@ func (w *work) followRetention() error {
 			}
 		}
 	}
-	return nil
+	return w.followCover()
 }
 
 // followExcess takes the excess on one life. On two, a breach ends only when neither has one.

@@ -23,6 +23,8 @@ type work struct {
 	bookings []db.Booking
 	// changedLives are those whose retention is to be checked when the command ends.
 	changedLives []int64
+	// coverLives are those whose automatic cessions are to be tested again then.
+	coverLives []int64
 	// outcome is what the command gives back, such as a new case's reference.
 	outcome string
 }

@@ -142,6 +142,7 @@ var decisionFields = selecting(func(d *desk.Decision) row {
 		{"accepted_on", &d.AcceptedOn}, {"place_by", &d.PlaceBy}, {"ended_at", &d.EndedAt}, {"end_cause", &d.EndCause},
 		{"flags", &d.Flags}, {"kept_in_full", &d.KeptInFull}, {"kept_since", &d.KeptSince}, {"rejected", &d.Rejected},
 		{"class_warning", &d.ClassWarning}, {"kept_multiple", &d.KeptMultiple}, {"ultimate_multiple", &d.UltimateMultiple},
+		{"pool", &d.Pool},
 	}
 })
 
@@ -168,12 +169,15 @@ func addReview(c *desk.Case, r *ofDecision[desk.Review]) {
 
 var cessionFields = selecting(func(x *ofDecision[desk.Cession]) row {
 	return row{
-		{"decision", &x.decision}, {"reinsurer", &x.part.Reinsurer}, {"name", &x.part.Name},
-		{"reply", &x.part.Reply}, {"ceded", &x.part.Ceded}, {"needs_consent", &x.part.NeedsConsent},
+		{"decision", &x.decision}, {"reinsurer", &x.part.Reinsurer}, {"name", &x.part.Name}, {"automatic", &x.part.Automatic},
+		{"coalesce(reply, 0)", &x.part.Reply}, {"ceded", &x.part.Ceded}, {"needs_consent", &x.part.NeedsConsent},
 	}
 })
 
 func addCession(c *desk.Case, x *ofDecision[desk.Cession]) {
+	if x.part.Automatic {
+		x.part.Name = library.AutomaticName(x.part.Name)
+	}
 	for _, d := range c.Decisions {
 		if d.Number == x.decision {
 			d.Cessions = append(d.Cessions, x.part)

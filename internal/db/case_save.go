@@ -85,6 +85,7 @@ func (t *Tx) saveCaseRow(c *desk.Case, p desk.Progress, search string) (err erro
 		{"diary_cleared_at", c.DiaryClearedAt}, {"correcting", c.Correcting}, {"risk_changed_at", c.RiskChangedAt},
 		{"second_class", c.SecondClass}, {"benefit_option", c.Funding.Option}, {"premium_years", c.Funding.PremiumYears},
 		{"funded_to_age", c.Funding.FundedToAge}, {"former_life_ids", orEmpty(c.FormerLives)}, {"before_upgrade", c.BeforeUpgrade},
+		{"pool", c.Pool}, {"pool_taken_at", c.PoolTakenAt}, {"cover_doubts", orEmpty(c.CoverDoubts)},
 
 		{"held", c.Retained()}, {"sent", p.Sent}, {"waiting", p.Waiting}, {"offers", p.Offers}, {"due_notices", p.DueNotices},
 		{"deadline", p.Deadline}, {"next_expiry", p.NextExpiry}, {"steps", orEmpty(p.Steps)}, {"diary", p.Diary},
@@ -161,7 +162,7 @@ func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {
 		{"case_id", c.ID}, {"number", d.Number}, {"issue_rating", d.IssueRating}, {"reduced_commission", d.ReducedCommission},
 		{"retained", d.Retained}, {"profit_cents", d.ProfitCents}, {"worksheet", d.Worksheet}, {"override", d.Override},
 		{"reason", d.Reason}, {"decided_by", d.DecidedBy.ID}, {"decided_at", d.DecidedAt}, {"flags", d.Flags},
-		{"class_warning", d.ClassWarning}, {"kept_multiple", d.KeptMultiple}, {"ultimate_multiple", d.UltimateMultiple},
+		{"class_warning", d.ClassWarning}, {"kept_multiple", d.KeptMultiple}, {"ultimate_multiple", d.UltimateMultiple}, {"pool", d.Pool},
 	}
 	decision.queue(batch, "decisions", "case_id, number", row{
 		{"approved_by", approver}, {"approved_at", d.ApprovedAt}, {"accepted_on", d.AcceptedOn}, {"place_by", d.PlaceBy},
@@ -176,9 +177,13 @@ func queueDecision(batch *pgx.Batch, c *desk.Case, d *desk.Decision) {
 		review.queue(batch, "reviews", "case_id, decision, number", nil)
 	}
 	for position, x := range d.Cessions {
+		reply := &x.Reply
+		if x.Automatic {
+			reply = nil
+		}
 		cession := row{
 			{"case_id", c.ID}, {"decision", d.Number}, {"position", position},
-			{"reinsurer", x.Reinsurer}, {"reply", x.Reply}, {"ceded", x.Ceded}, {"needs_consent", x.NeedsConsent},
+			{"reinsurer", x.Reinsurer}, {"reply", reply}, {"automatic", x.Automatic}, {"ceded", x.Ceded}, {"needs_consent", x.NeedsConsent},
 		}
 		cession.queue(batch, "cessions", "case_id, decision, position", nil)
 	}

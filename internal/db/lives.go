@@ -89,13 +89,14 @@ const heldOnLife = `SELECT jsonb_agg(jsonb_build_object('reinsurer', reinsurer, 
 		ORDER BY reinsurer COLLATE "C") FROM (
 	SELECT reinsurer, sum(ceded) AS ceded, sum(ultimate) AS ultimate FROM (
 		SELECT reinsurer, max(ceded) AS ceded, max(floor(ceded * multiple)::bigint) AS ultimate FROM (
-			SELECT p.id AS policy_id, NULL::bigint AS case_id, reinsurer, ceded, 1::float8 AS multiple
+			SELECT p.id AS policy_id, NULL::bigint AS case_id, reinsurer, automatic, ceded, 1::float8 AS multiple
 				FROM policies p JOIN policy_cessions ON policy_id = p.id
 				WHERE ` + onLife + ` AND p.case_id IS NULL AND until_on IS NULL AND ended_on IS NULL
-			UNION ALL SELECT NULL, c.id, reinsurer, ceded, greatest(1, ultimate_multiple) FROM cases c JOIN decisions d ON d.case_id = c.id
+			UNION ALL SELECT NULL, c.id, reinsurer, automatic, ceded, greatest(1, ultimate_multiple)
+				FROM cases c JOIN decisions d ON d.case_id = c.id
 				JOIN cessions x ON (x.case_id, x.decision) = (d.case_id, d.number)
 				WHERE ` + onLife + ` AND c.id <> $2 AND state NOT IN ('lapsed', 'claimed') AND (ended_at IS NULL OR d.number = correcting)
-		) AS parts GROUP BY policy_id, case_id, reinsurer
+		) AS parts GROUP BY policy_id, case_id, reinsurer, automatic
 	) AS by_policy GROUP BY reinsurer) AS by_reinsurer`
 
 // LivesCededTwice picks the lives on which some reinsurer has a standing cession from more than one case.
@@ -111,13 +112,34 @@ func (t *Tx) CasesOnLife(lifeID int64) ([]*desk.Case, error) {
 	return t.cases(onLife+` ORDER BY c.id`, lifeID)
 }
 
+// OtherCasesNaming loads the cases that a life is on or was taken off, under its own ID or that of a duplicate merged into it.
+func (t *Tx) OtherCasesNaming(lifeID, exceptCaseID int64) ([]*desk.Case, error) {
+	return t.cases(`c.id <> $2 AND (`+onLife+` OR former_life_ids <> '{}'
+		AND former_life_ids && ARRAY (SELECT id FROM lives WHERE id = $1 OR merged_into = $1)) ORDER BY c.id`, lifeID, exceptCaseID)
+}
+
+// CasesCededAutomatically lists those of some lives whose standing decision cedes to a pool, and whose policy has not ended.
+func (t *Tx) CasesCededAutomatically(lifeIDs []int64) ([]desk.Ref, error) {
+	return many(t, sole[desk.Ref], `SELECT ref FROM cases c JOIN decisions d ON d.case_id = c.id
+		WHERE (life_id = ANY ($1) OR second_life_id = ANY ($1))
+		AND d.pool <> '' AND ended_at IS NULL AND state NOT IN ('lapsed', 'claimed') ORDER BY c.id`, lifeIDs)
+}
+
+// HasCasesOrPolicies says whether anything is on record of a life.
+func (t *Tx) HasCasesOrPolicies(lifeID int64) (bool, error) {
+	return one(t, sole[bool], `SELECT EXISTS (SELECT FROM cases WHERE `+onLife+` OR former_life_ids <> '{}' AND $1 = ANY (former_life_ids))
+		OR EXISTS (SELECT FROM policies WHERE `+onLife+`)`, lifeID)
+}
+
 // Exposure sums what the insurer has on a life, apart from one case.
 func (t *Tx) Exposure(lifeID, exceptCaseID int64) (desk.Exposure, error) {
-	return one(t, func(e *desk.Exposure) []any { return []any{&e.Kept, &e.Cover, &e.Claimed, &e.Held} },
-		`SELECT coalesce(sum(kept), 0)::bigint, coalesce(sum(face), 0)::bigint,
+	return one(t, func(e *desk.Exposure) []any { return []any{&e.Kept, &e.Cover, &e.Untraced, &e.Claimed, &e.Held} },
+		`SELECT coalesce(sum(kept), 0)::bigint, coalesce(sum(face), 0)::bigint, coalesce(sum(untraced), 0)::bigint,
 			EXISTS (SELECT FROM cases WHERE `+onLife+` AND id <> $2 AND state = 'claimed'), (`+heldOnLife+`) FROM (
-			SELECT held + held_growth AS kept, face FROM cases WHERE `+onLife+` AND id <> $2 AND (state = ANY ($3) OR state = 'in_force')
-			UNION ALL SELECT retained, face FROM `+outsidePolicies+` WHERE life_id = $1 AND ended_on IS NULL) AS cover`,
+			SELECT held + held_growth AS kept, face, 0 AS untraced FROM cases
+				WHERE `+onLife+` AND id <> $2 AND (state = ANY ($3) OR state = 'in_force')
+			UNION ALL SELECT retained, face, face - retained FROM `+outsidePolicies+`
+				WHERE life_id = $1 AND ended_on IS NULL) AS cover`,
 		lifeID, exceptCaseID, desk.Open)
 }
 

@@ -21,7 +21,7 @@ var policyFields = selecting(func(p *inforce.Policy) row {
 var policyCessionFields = selecting(func(x *inforce.Cession) row {
 	return row{
 		{"decision", &x.Decision}, {"reinsurer", &x.Reinsurer}, {"ceded", &x.Ceded}, {"reference", &x.Reference},
-		{"from_on", &x.From}, {"until_on", &x.Until},
+		{"from_on", &x.From}, {"until_on", &x.Until}, {"automatic", &x.Automatic},
 	}
 })
 
@@ -52,7 +52,7 @@ func queuePolicyCessions(batch *pgx.Batch, p *inforce.Policy) {
 	for i, x := range p.Cessions {
 		cession := row{
 			{"policy_id", p.ID}, {"number", i + 1}, {"decision", x.Decision},
-			{"reinsurer", x.Reinsurer}, {"ceded", x.Ceded}, {"from_on", x.From},
+			{"reinsurer", x.Reinsurer}, {"ceded", x.Ceded}, {"from_on", x.From}, {"automatic", x.Automatic},
 		}
 		cession.queue(batch, "policy_cessions", "policy_id, number", row{{"reference", x.Reference}, {"until_on", x.Until}})
 	}

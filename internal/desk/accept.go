@@ -28,10 +28,17 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, 
 	if on < decidedOn || on > act.Today() {
 		return field.Refuse("accepted_on", "must be from the day of the decision, %s, to today, %s", decidedOn, act.Today())
 	}
+	c.bind(act, lib, on)
+	return nil
+}
+
+// bind accepts the standing decision. A pool's members get no notice, since they learn of a cession from the bordereau.
+func (c *Case) bind(act Act, lib *library.Library, on civil.Date) {
+	d := c.Decision()
 	d.AcceptedOn = on
 	d.PlaceBy = c.lastDayToPlace(act, lib, d.Cessions, on)
 	var winners []*Submission
-	for _, cession := range d.Cessions {
+	for _, cession := range facultative(d.Cessions) {
 		s := c.Submission(cession.Reinsurer)
 		s.Accepted = cession.Reply
 		c.cancelDue(s.Reinsurer, Withdrawal) // sent now, it would read as cancelling this acceptance
@@ -40,6 +47,11 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, 
 	}
 	c.closeOut(act, d.Cessions)
 	entry := c.log(KindAccepted, "Accepted the offer of %s", Names(winners))
+	if d.WhollyAutomatic() {
+		entry.Summary = "Bound the pool automatically"
+	} else if d.Automatic() {
+		entry.Summary += ", and bound the pool automatically"
+	}
 	if d.PlaceBy != 0 && d.PlaceBy < on {
 		entry.Summary += ", after the last day to place it"
 	}
@@ -52,13 +64,12 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, 
 		entry.Changes = append(entry.Changes, trail.Change{Field: cession.Name + "'s consent", After: "Not yet on record"})
 	}
 	c.move(entry, Accepted)
-	return nil
 }
 
-// lastDayToPlace is the earliest that any of the cessions' treaties allows.
+// lastDayToPlace is the earliest that any of the cessions' treaties allows. A share in a pool has no last day.
 func (c *Case) lastDayToPlace(act Act, lib *library.Library, cessions []Cession, acceptedOn civil.Date) civil.Date {
 	var earliest civil.Date
-	for _, cession := range cessions {
+	for _, cession := range facultative(cessions) {
 		treaty := lib.Treaty(cession.Reinsurer, c.Product)
 		if treaty == nil {
 			continue

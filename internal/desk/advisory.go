@@ -46,7 +46,7 @@ func (c *Case) Limits(lib *library.Library, exposure Exposure, p *Pricing) Limit
 }
 
 // Advisories lists what an underwriter should know before shopping or deciding.
-func (c *Case) Advisories(lib *library.Library, today civil.Date, limits Limits, reinsurers []library.Reinsurer) []string {
+func (c *Case) Advisories(today civil.Date, limits Limits) []string {
 	if !c.State.In(Open...) {
 		return nil
 	}
@@ -62,14 +62,6 @@ func (c *Case) Advisories(lib *library.Library, today civil.Date, limits Limits,
 	if limits.SplitNarrowed && c.State.In(Unsettled...) {
 		advisories = append(advisories, fmt.Sprintf("There are more than %d offers, so only splits over up to %d reinsurers were tried. "+
 			"A wider one can be chosen as an override.", placement.MaxOffersInWideSplit, placement.NarrowSplit))
-	}
-	if !c.State.In(Draft, Shopped) {
-		return advisories
-	}
-	for _, reinsurer := range reinsurers {
-		if advisory := c.automaticAdvisory(lib, reinsurer, limits); advisory != "" {
-			advisories = append(advisories, advisory)
-		}
 	}
 	return advisories
 }
@@ -94,28 +86,4 @@ func (c *Case) ageAdvisories(today civil.Date, limits Limits) []string {
 	add("The first life's insurance age", limits.IssueAge, limits.AgeChanges)
 	add("The second life's insurance age", limits.SecondIssueAge, limits.SecondAgeChanges)
 	return advisories
-}
-
-// automaticAdvisory says whether the case could go to a reinsurer without shopping. It is empty where that does not arise.
-func (c *Case) automaticAdvisory(lib *library.Library, reinsurer library.Reinsurer, limits Limits) string {
-	treaty := lib.Treaty(reinsurer.Key, c.Product)
-	if treaty == nil || treaty.AutomaticLimit == 0 || treaty.Closes != 0 && treaty.Closes < lib.Date {
-		return ""
-	}
-	if total := c.Face + c.OtherCover + limits.Cover; treaty.JumboLimit > 0 && total > treaty.JumboLimit {
-		return fmt.Sprintf("Jumbo: %s is in force and applied for with all companies, above %s's limit of %s. It cannot go automatically.",
-			total, reinsurer.Name, treaty.JumboLimit)
-	}
-	if c.OwnRating == nil || limits.Retention == nil || len(c.Submissions) > 0 {
-		return ""
-	}
-	bindingLimit := fmt.Sprintf("%s's automatic binding limit of %s", reinsurer.Name, treaty.AutomaticLimit)
-	face := atUltimate(c.Face, limits.KeptMultiple)
-	switch {
-	case face+limits.Cover-*limits.Retention > treaty.AutomaticLimit:
-		return "The excess over retention is above " + bindingLimit + ", so it cannot go automatically."
-	case face+limits.Kept > *limits.Retention:
-		return "The excess over retention is within " + bindingLimit + ", so this case need not be shopped."
-	}
-	return ""
 }

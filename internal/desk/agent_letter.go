@@ -109,7 +109,7 @@ func (v *CaseView) provisosForAgent(d *Decision) string {
 	if v.State == Decided || len(v.MissingConsents()) > 0 {
 		conditions = append(conditions, "our final confirmation of these terms")
 	}
-	for _, cession := range d.Cessions {
+	for _, cession := range facultative(d.Cessions) {
 		reply := v.ReplyOf(cession.OfferRef)
 		conditions = append(conditions, reply.Conditions...)
 		exclusions = append(exclusions, reply.Exclusions...)

@@ -21,7 +21,8 @@ type CededShare struct {
 	Library *library.Library
 }
 
-// CededShares has one for each reinsurer, without what the trail and the library add. While a policy is corrected, the more counts.
+// CededShares has one for each reinsurer's offer and one for its share in a pool, without what the trail and the library add.
+// While a policy is corrected, the more counts.
 func (c *Case) CededShares() []CededShare {
 	if c.Retaining() == nil {
 		return nil
@@ -36,14 +37,34 @@ func (c *Case) CededShares() []CededShare {
 		}
 	}
 	slices.SortStableFunc(shares, func(a, b CededShare) int {
-		return cmp.Or(cmp.Compare(a.Reinsurer, b.Reinsurer), cmp.Compare(b.Ceded, a.Ceded))
+		return cmp.Or(cmp.Compare(a.Reinsurer, b.Reinsurer), automaticFirst(a, b), cmp.Compare(b.Ceded, a.Ceded))
 	})
-	return slices.CompactFunc(shares, func(a, b CededShare) bool { return a.Reinsurer == b.Reinsurer })
+	return slices.CompactFunc(shares, func(a, b CededShare) bool { return a.Reinsurer == b.Reinsurer && a.Automatic == b.Automatic })
+}
+
+func automaticFirst(a, b CededShare) int {
+	switch {
+	case a.Automatic == b.Automatic:
+		return 0
+	case a.Automatic:
+		return -1
+	}
+	return 1
 }
 
 // growth is what an increasing benefit will add to the share, at its highest.
 func (s CededShare) growth() money.Dollars {
 	return atUltimate(s.Ceded, s.Case.Decisions[s.Decision-1].UltimateMultiple) - s.Ceded
+}
+
+// pooledBeside is what the same decision cedes to the reinsurer as a pool's member.
+func (s CededShare) pooledBeside() money.Dollars {
+	for _, cession := range s.Case.Decisions[s.Decision-1].Cessions {
+		if cession.Automatic && cession.Reinsurer == s.Reinsurer {
+			return cession.Ceded
+		}
+	}
+	return 0
 }
 
 // isNamed says that the offer gave an amount, which stands whatever else the reinsurer holds.
@@ -91,7 +112,7 @@ func (e CapacityExcess) words(has string) string {
 // those decided before it. One that was decided in sight of as much did fit, or was an override. A reinsurer has at most one excess.
 func CapacityExcesses(shares []CededShare) []CapacityExcess {
 	byReinsurer := func(a, b CededShare) int {
-		return cmp.Or(cmp.Compare(a.Reinsurer, b.Reinsurer), cmp.Compare(a.DecidedSeq, b.DecidedSeq))
+		return cmp.Or(cmp.Compare(a.Reinsurer, b.Reinsurer), cmp.Compare(a.DecidedSeq, b.DecidedSeq), automaticFirst(a, b))
 	}
 	var excesses []CapacityExcess
 	held := map[library.Key]library.Holding{}
@@ -100,11 +121,11 @@ func CapacityExcesses(shares []CededShare) []CapacityExcess {
 		key := share.Reinsurer
 		earlier := held[key]
 		held[key] = library.Holding{Reinsurer: key, Ceded: earlier.Ceded + share.Ceded, Growth: earlier.Growth + share.growth()}
-		if share.isNamed() {
+		if share.Automatic || share.isNamed() { // a pool has its own limit
 			continue
 		}
 		onTreaty[key] = append(onTreaty[key], share.Case.Ref)
-		if earlier.Ceded <= heldBy(share.HeldThen, key) {
+		if earlier.Ceded <= heldBy(share.HeldThen, key)+share.pooledBeside() {
 			continue
 		}
 		left := share.capacityBeside(earlier)

@@ -37,6 +37,13 @@ type Case struct {
 	// StoredRevision is the one that the case was loaded at.
 	StoredRevision int
 
+	// Pool takes the case up to its binding limit while the rest is shopped, since PoolTakenAt. It is empty on any other case,
+	// and on one that is placed wholly automatically.
+	Pool        library.Key
+	PoolTakenAt *time.Time
+	// CoverDoubts are the tests that the pool of the standing decision no longer passes.
+	CoverDoubts []CoverTest
+
 	Submissions []*Submission
 	Decisions   []*Decision
 	Notices     []*Notice

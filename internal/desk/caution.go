@@ -13,7 +13,7 @@ import (
 // show the same ones, in pages and in the API.
 type Caution struct {
 	Code CautionCode
-	// Reinsurer is empty for retention and for the class.
+	// Reinsurer is empty for retention, for the class and for a pool.
 	Reinsurer library.Key
 	Text      string
 	// BarsAcceptance says that the offers cannot be accepted while the caution stands.
@@ -36,6 +36,7 @@ const (
 	ConsentMissing    CautionCode = "consent_missing"
 	CapacityExceeded  CautionCode = "capacity_exceeded"
 	PapersUnsent      CautionCode = "papers_unsent"
+	CoverInDoubt      CautionCode = "automatic_cover_in_doubt"
 )
 
 // Cautions lists those of the current decision, and of later evidence.
@@ -69,6 +70,7 @@ func (c *Case) decisionCautions(today civil.Date, excess *Excess) []Caution {
 	if d == nil {
 		return cautions
 	}
+	cautions = append(cautions, c.coverCautions(c.CoverDoubts)...)
 	offers := make([]OfferRef, len(d.Cessions))
 	for i, cession := range d.Cessions {
 		offers[i] = cession.OfferRef
@@ -111,6 +113,9 @@ func (c *Case) offerCautions(today civil.Date, offers []OfferRef) []Caution {
 	var cautions []Caution
 	accepted := c.State.In(Accepted, InForce)
 	for _, offer := range offers {
+		if offer.Automatic {
+			continue
+		}
 		s := c.Submission(offer.Reinsurer)
 		latest := s.Latest()
 		add := func(code CautionCode, text string) {

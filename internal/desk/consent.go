@@ -69,8 +69,10 @@ func (c *Case) RecordConsent(act Act, seen, number int, reinsurer library.Key, o
 	if err := c.require("record a consent", takesConsents...); err != nil {
 		return err
 	}
-	i := slices.IndexFunc(d.Cessions, func(cession Cession) bool { return cession.Reinsurer == reinsurer })
+	i := slices.IndexFunc(d.Cessions, func(cession Cession) bool { return cession.Reinsurer == reinsurer && !cession.Automatic })
 	switch {
+	case i < 0 && d.Automatic():
+		return field.Refuse("reinsurer", "the decision uses no offer from %.80q, and a pool has no consent to give", reinsurer)
 	case i < 0:
 		return field.Refuse("reinsurer", "the decision cedes nothing to %.80q", reinsurer)
 	case !d.Cessions[i].NeedsConsent:

@@ -35,6 +35,14 @@ func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
 	if err := c.require("decide it", Draft, Shopped); err != nil {
 		return err
 	}
+	if c.Pool != "" {
+		return refuse("The case has taken a pool, whose tests must be made again before it is decided.")
+	}
+	return c.decide(act, p, choice, nil)
+}
+
+// decide takes the tests that a worksheet with a pool has passed.
+func (c *Case) decide(act Act, p *Pricing, choice Choice, passed []CoverTest) error {
 	if p != nil && p.Hash() != choice.Worksheet {
 		return ErrStale
 	}
@@ -47,6 +55,7 @@ func (c *Case) Decide(act Act, p *Pricing, choice Choice) error {
 	}
 	record.Number = len(c.Decisions) + 1
 	record.ClassConfirmed = record.ClassWarning != "" && choice.ConfirmsClass
+	record.CoverTests = passed
 	c.BeforeUpgrade = false
 	c.Decisions = append(c.Decisions, c.newDecision(act, record, choice.Reason))
 	entry, err := c.logDecision(record, choice.Reason)
@@ -81,7 +90,7 @@ func (choice Choice) problems(record *DecisionRecord) field.Problems {
 
 func (c *Case) newDecision(act Act, record *DecisionRecord, reason string) *Decision {
 	chosen := record.Choice
-	return &Decision{
+	d := &Decision{
 		Number:            record.Number,
 		IssueRating:       chosen.IssueRating,
 		ReducedCommission: chosen.ReducedCommission,
@@ -98,6 +107,10 @@ func (c *Case) newDecision(act Act, record *DecisionRecord, reason string) *Deci
 		KeptMultiple:      record.Origin.KeptMultiple,
 		UltimateMultiple:  record.Origin.UltimateMultiple,
 	}
+	if bound := record.Origin.Pool; bound != nil {
+		d.Pool = bound.Pool
+	}
+	return d
 }
 
 func (c *Case) logDecision(record *DecisionRecord, reason string) (*trail.Entry, error) {
@@ -111,6 +124,8 @@ func (c *Case) logDecision(record *DecisionRecord, reason string) (*trail.Entry,
 		how = "Proposed an override"
 	case record.Override:
 		how = "Decided by override, with second approval switched off"
+	case c.Decision().WhollyAutomatic():
+		how = "Placed automatically"
 	}
 	entry := c.log(KindDecided, "%s: %s", how, DescribePlacement(record.Choice))
 	if record.Choice.ByHand {
@@ -118,6 +133,9 @@ func (c *Case) logDecision(record *DecisionRecord, reason string) (*trail.Entry,
 	}
 	if record.ClassConfirmed {
 		entry.Changes = []trail.Change{{Field: "Confirmed", After: record.ClassWarning}}
+	}
+	if c.Pool == "" { // or they went in the trail when it was taken
+		entry.Changes = append(entry.Changes, confirmationChanges(record.CoverTests)...)
 	}
 	entry.Private = private("Reason", reason)
 	entry.Record = encoded
@@ -152,6 +170,9 @@ func (d *Decision) hasTerms(p *Pricing, terms *placement.Terms) bool {
 	}
 	var names []string
 	for _, cession := range d.Cessions {
+		if cession.Automatic && !slices.Contains(terms.Reinsurers, cession.Name) {
+			continue // a pool's members take part whether they are named or not
+		}
 		names = append(names, cession.Name)
 		i := slices.Index(terms.Reinsurers, cession.Name)
 		if i >= 0 && i < len(terms.Ceded) && terms.Ceded[i] != cession.Ceded {

@@ -43,6 +43,9 @@ func (c *Case) ApplicationsBehind(on *RecordedDecision) ([]library.Application, 
 	application.Sex = origin.Sex
 	application.Funding = origin.Funding
 	for _, offer := range on.Record.Offers {
+		if offer.Automatic {
+			continue
+		}
 		then := *c.Submission(offer.Reinsurer)
 		then.Name = offer.Name
 		application.Offers = append(application.Offers, then.offerIn(offer.Reply))

@@ -18,6 +18,7 @@ type Decision struct {
 	ReducedCommission bool
 	Retained          money.Dollars
 	Cessions          []Cession
+	Pool              library.Key // that of the automatic cessions, if it has any
 	ProfitCents       int64
 	Worksheet         string // its hash
 	Override          bool
@@ -63,13 +64,13 @@ type Cession struct {
 	NeedsConsent bool
 }
 
-// Uses says whether a decision, which may be nil, cedes to a reinsurer.
+// Uses says whether a decision, which may be nil, cedes to a reinsurer on its offer. A share in a pool does not count.
 func (d *Decision) Uses(reinsurer library.Key) bool {
 	return d != nil && cedesTo(d.Cessions, reinsurer)
 }
 
 func cedesTo(cessions []Cession, reinsurer library.Key) bool {
-	return slices.ContainsFunc(cessions, func(c Cession) bool { return c.Reinsurer == reinsurer })
+	return slices.ContainsFunc(cessions, func(c Cession) bool { return c.Reinsurer == reinsurer && !c.Automatic })
 }
 
 // voidDecision ends a decision, and its approval, that nobody is bound to. Accepted terms stand until the case is reopened.
@@ -90,6 +91,7 @@ func (c *Case) endDecision(act Act, cause string) {
 		d.EndedAt = &act.At
 		d.EndCause = cause
 	}
+	c.CoverDoubts = nil
 	for _, s := range c.Submissions {
 		s.Accepted = 0
 	}

@@ -33,6 +33,8 @@ type DecisionRecord struct {
 	// ClassWarning is given when neither the own rating nor a winner supports the issue class, or a life's being insurable.
 	ClassWarning   string `json:"class_warning,omitzero"`
 	ClassConfirmed bool   `json:"class_confirmed,omitzero"`
+	// CoverTests are those that an automatic decision passed, with what the underwriter confirmed.
+	CoverTests []CoverTest `json:"cover_tests,omitempty"`
 }
 
 // cessions gives the choice's, each with the version of the offer that it rests on.
@@ -40,7 +42,8 @@ func (r *DecisionRecord) cessions() []Cession {
 	var cessions []Cession
 	for _, cession := range r.Choice.Cessions {
 		i := slices.IndexFunc(r.Offers, func(offer OfferRef) bool { return offer.Name == cession.Reinsurer })
-		cessions = append(cessions, Cession{OfferRef: r.Offers[i], Ceded: cession.Ceded, NeedsConsent: cession.NeedsConsent})
+		needsConsent := cession.NeedsConsent && !r.Offers[i].Automatic
+		cessions = append(cessions, Cession{OfferRef: r.Offers[i], Ceded: cession.Ceded, NeedsConsent: needsConsent})
 	}
 	return cessions
 }

@@ -5,6 +5,7 @@
 //
 //	terms.go, amend.go      opening it, and changing what was applied for
 //	terms_fit.go            what its product has no place for: lives, classes and choices of funding
+//	automatic*.go           the tests of automatic cover, placing it with a pool, and doubts that arise afterwards
 //	shop.go                 sending it to reinsurers, and chasing them
 //	paper*.go               its evidence, who was sent which, and each reinsurer's package
 //	reading.go, reply.go    reading a reply's words, and recording it as a new version

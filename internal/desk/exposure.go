@@ -16,17 +16,22 @@ type Exposure struct {
 	KeptLater money.Dollars
 	// Held is what each reinsurer has in force or has been awarded, in order of key.
 	Held []library.Holding
+	// Untraced is ceded on policies from outside the desk, to reinsurers that are not on record.
+	Untraced money.Dollars
 	// Claimed says that a policy on the life has been claimed.
 	Claimed bool
 }
 
 // Prior is what comes off the limits of a case that corrects no policy.
-func (e Exposure) Prior() Prior { return Prior{Kept: e.Kept, Held: e.Held} }
+func (e Exposure) Prior() Prior {
+	return Prior{Kept: e.Kept, Held: e.Held, Untraced: e.Untraced, Cover: e.Cover}
+}
 
 // With is the exposure on two lives, which in each amount is the more of the two.
 func (e Exposure) With(other Exposure) Exposure {
 	both := Exposure{Kept: max(e.Kept, other.Kept), Cover: max(e.Cover, other.Cover), Claimed: e.Claimed || other.Claimed}
 	both.KeptLater = both.Kept - max(e.Kept-e.KeptLater, other.Kept-other.KeptLater)
+	both.Untraced = max(e.Untraced, other.Untraced)
 	both.Held = slices.Clone(e.Held)
 	for _, holding := range other.Held {
 		i := slices.IndexFunc(both.Held, func(h library.Holding) bool { return h.Reinsurer == holding.Reinsurer })

@@ -1,6 +1,8 @@
 package desk
 
 import (
+	"cmp"
+
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/inforce"
@@ -22,13 +24,38 @@ func (c *Case) IssueDetailsSoFar() IssueDetails {
 	details := IssueDetails{Number: c.Policy.Number, IssuedOn: c.Policy.IssuedOn}
 	d := c.Decision()
 	for _, cession := range d.Cessions {
-		reference := c.Policy.Reference(d.Number, cession.Reinsurer)
+		reference := c.ReferenceOf(d.Number, cession.OfferRef)
 		if c.Correcting != 0 {
-			reference = c.Policy.LastReference(cession.Reinsurer)
+			reference = c.lastReference(cession.OfferRef)
 		}
 		details.References = append(details.References, reference)
 	}
 	return details
+}
+
+// ReferenceOf is the reinsurer's own for one of a decision's cessions, or is empty. A pool's member may have a second cession.
+func (c *Case) ReferenceOf(decision int, offer OfferRef) string {
+	if cession := c.issuedCession(decision, offer); cession != nil {
+		return cession.Reference
+	}
+	return ""
+}
+
+// issuedCession is nil if the decision never went in force.
+func (c *Case) issuedCession(decision int, offer OfferRef) *inforce.Cession {
+	for i, cession := range c.Policy.Cessions {
+		if cession.Decision == decision && cession.Reinsurer == offer.Reinsurer && cession.Automatic == offer.Automatic {
+			return &c.Policy.Cessions[i]
+		}
+	}
+	return nil
+}
+
+func (c *Case) lastReference(offer OfferRef) (reference string) {
+	for _, d := range c.Decisions {
+		reference = cmp.Or(c.ReferenceOf(d.Number, offer), reference)
+	}
+	return reference
 }
 
 // PutInForce issues the policy. On a case already in force it corrects the details. It goes ahead under a caution,
@@ -63,7 +90,7 @@ func (c *Case) PutInForce(act Act, seen, number int, details IssueDetails, exces
 	c.Policy.Number = details.Number
 	c.Policy.IssuedOn = details.IssuedOn
 	for i, reference := range details.References {
-		c.Policy.CessionOf(d.Number, d.Cessions[i].Reinsurer).Reference = reference
+		c.issuedCession(d.Number, d.Cessions[i].OfferRef).Reference = reference
 	}
 	return nil
 }
@@ -86,7 +113,7 @@ func (c *Case) issueChanges(details IssueDetails) (dates, texts []trail.Change) 
 	texts = []trail.Change{{Field: "Policy number", Before: c.Policy.Number, After: details.Number}}
 	for i, reference := range details.References {
 		cession := d.Cessions[i]
-		before := c.Policy.Reference(d.Number, cession.Reinsurer)
+		before := c.ReferenceOf(d.Number, cession.OfferRef)
 		texts = append(texts, trail.Change{Field: cession.Name + "'s reference", Before: before, After: reference})
 	}
 	return trail.Changed(dates...), trail.Changed(texts...)
@@ -112,6 +139,7 @@ func (c *Case) issue(act Act, cautions []Caution, dates, texts []trail.Change) {
 		cessions = append(cessions, inforce.Cession{
 			Decision:  d.Number,
 			Reinsurer: cession.Reinsurer,
+			Automatic: cession.Automatic,
 			Ceded:     cession.Ceded,
 			From:      c.PolicyDate,
 		})

@@ -79,6 +79,7 @@ const revisedSheetOpening = "This case has changed, and now stands as above and 
 
 func (c *Case) submissionText(lib *library.Library, s *Submission) string {
 	plan := append(c.planLines(lib, c.classLines("Class", c.Class, c.SecondClass)), c.formLines(lib, s)...)
+	plan = append(plan, c.excessLines()...)
 	otherCover := "none stated"
 	if c.OtherCover > 0 {
 		otherCover = c.OtherCover.String()

@@ -3,6 +3,7 @@ package desk
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/civil"
@@ -18,7 +19,7 @@ type Pricing struct {
 	Document  []byte // the worksheet as it is stored and hashed
 	Origin    library.Origin
 	Result    *placement.Result
-	// Offers are those that were put in, in the order received.
+	// Offers are those that were put in, in the order received, and then the members of any pool.
 	Offers []OfferRef
 
 	// These are for trying other offers, and are empty for a decision on record.
@@ -46,7 +47,7 @@ func (p *Pricing) ResultOf(reinsurer library.Key) *placement.OfferResult {
 		return nil
 	}
 	for _, offer := range p.Offers {
-		if index := p.Worksheet.OfferIndex(offer.Name); offer.Reinsurer == reinsurer && index >= 0 {
+		if index := p.Worksheet.OfferIndex(offer.Name); offer.Reinsurer == reinsurer && !offer.Automatic && index >= 0 {
 			return &p.Result.Offers[index]
 		}
 	}
@@ -58,10 +59,19 @@ type Prior struct {
 	// Kept comes off the retention limit, and Held off each reinsurer's capacity.
 	Kept money.Dollars
 	Held []library.Holding
+	// Untraced comes off a pool's binding limit, since the pool may hold it.
+	Untraced money.Dollars
+	// Cover counts towards a pool's jumbo limit, and Reinsurers name its members.
+	Cover      money.Dollars
+	Reinsurers []library.Reinsurer
+	// Bound is the pool of a worksheet that is being priced again. It takes the place of those three.
+	Bound *library.Binding
 }
 
 // PriorOf is what a worksheet was priced beside, for pricing it again.
-func PriorOf(origin library.Origin) Prior { return Prior{Kept: origin.AlreadyKept, Held: origin.Held} }
+func PriorOf(origin library.Origin) Prior {
+	return Prior{Kept: origin.AlreadyKept, Held: origin.Held, Bound: origin.Pool}
+}
 
 // Price runs the engine on the final, unexpired offers. It gives nil while there is no rating at all to price on.
 // Its error is a field.Problems that says what the library lacks.
@@ -71,7 +81,7 @@ func (c *Case) Price(lib *library.Library, today civil.Date, prior Prior) (*Pric
 
 // PriceWith takes the latest offers of some submissions, whatever their status. Alternatives that await a choice are left out.
 func (c *Case) PriceWith(lib *library.Library, offered []*Submission, prior Prior) (*Pricing, error) {
-	return c.priceAs(lib, c.application(prior), offered)
+	return c.priceAs(lib, c.applicationTo(lib, c.poolInUse(), prior), offered)
 }
 
 func (c *Case) priceAs(lib *library.Library, application library.Application, offered []*Submission) (*Pricing, error) {
@@ -100,6 +110,11 @@ func (c *Case) priceAs(lib *library.Library, application library.Application, of
 	}
 	p.Worksheet = built.Worksheet
 	p.Origin = built.Origin
+	if bound := built.Pool; bound != nil {
+		for _, member := range bound.Members {
+			p.Offers = append(p.Offers, OfferRef{Reinsurer: member.Reinsurer, Name: member.Name, Automatic: true})
+		}
+	}
 	p.Document, err = strictjson.Encode(p.Worksheet)
 	if err != nil {
 		return nil, fmt.Errorf("encoding the worksheet: %w", err)
@@ -119,6 +134,14 @@ func (c *Case) application(prior Prior) library.Application {
 	for _, s := range c.Submissions {
 		application.SentTo = append(application.SentTo, s.Reinsurer)
 	}
+	if bound := prior.Bound; bound != nil {
+		application.Pool = bound.Pool
+		application.PoolUse = bound.Use
+		for _, member := range bound.Members {
+			name := strings.TrimSuffix(member.Name, library.AutomaticName(""))
+			application.PoolUse.Reinsurers = append(application.PoolUse.Reinsurers, library.Reinsurer{Key: member.Reinsurer, Name: name})
+		}
+	}
 	return application
 }
 
@@ -134,9 +157,9 @@ func (s *Submission) offerIn(number int) library.Offer {
 	}
 }
 
-// ReplyOf is the version of a reply that a decision names, or nil.
+// ReplyOf is the version of a reply that a decision names, or nil. A pool's member has none.
 func (c *Case) ReplyOf(offer OfferRef) *Reply {
-	if s := c.Submission(offer.Reinsurer); s != nil {
+	if s := c.Submission(offer.Reinsurer); s != nil && !offer.Automatic {
 		return s.Reply(offer.Reply)
 	}
 	return nil

@@ -37,7 +37,7 @@ func (c *Case) Progress(act Act) Progress {
 	case c.State == Accepted:
 		p.Deadline = d.PlaceBy
 	case c.State.In(AwaitingApproval, Decided):
-		for i, cession := range d.Cessions {
+		for i, cession := range facultative(d.Cessions) {
 			if expires := c.Submission(cession.Reinsurer).Latest().Expires; i == 0 || expires < p.Deadline {
 				p.Deadline = expires
 			}

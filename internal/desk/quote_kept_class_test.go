@@ -110,7 +110,7 @@ func TestCorrectingTheSexesQueriesRatingsThatWereGivenBySex(t *testing.T) {
 	assert.Equal(t, elm, f.correctSexes(library.Female, library.Male).DoubtedReplies())
 	assert.Contains(t, f.whyElmIsDoubted(), "names the lives by sex")
 	assert.Len(t, f.Notes, 1)
-	advisories := strings.Join(f.Advisories(f.lib, f.today(), f.Limits(f.lib, Exposure{}, nil), nil), " ")
+	advisories := strings.Join(f.Advisories(f.today(), f.Limits(f.lib, Exposure{}, nil)), " ")
 	assert.Contains(t, advisories, "Table 8 on the first life (female) and Standard on the second (male)")
 	assert.Empty(t, f.correctSexes(library.Male, library.Female).DoubtedReplies(), "they are back as they were")
 

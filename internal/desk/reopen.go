@@ -64,7 +64,7 @@ func (c *Case) withdraw(act Act, why string, next State) []Cession {
 	}
 	var withdrawn []Cession
 	for _, d := range accepted {
-		for _, cession := range d.Cessions {
+		for _, cession := range facultative(d.Cessions) {
 			if !cedesTo(withdrawn, cession.Reinsurer) {
 				c.writeWithdrawal(act, d, cession, why)
 				withdrawn = append(withdrawn, cession)

@@ -162,7 +162,7 @@ func (d *Decision) replyUsed(reinsurer library.Key) int {
 	if d == nil {
 		return 0
 	}
-	for _, cession := range d.Cessions {
+	for _, cession := range facultative(d.Cessions) {
 		if cession.Reinsurer == reinsurer {
 			return cession.Reply
 		}

@@ -113,12 +113,12 @@ func TestNoticesGiveBothLivesTheirClassesAndTheFunding(t *testing.T) {
 
 func TestEachLifesAgeIsWatched(t *testing.T) {
 	f := newDraft(t).addSecondLife()
-	advisories := f.Advisories(f.lib, f.today(), f.Limits(f.lib, Exposure{}, f.price()), nil)
+	advisories := f.Advisories(f.today(), f.Limits(f.lib, Exposure{}, f.price()))
 	const rises = "The second life's insurance age rises to 48 on 1 Apr 2026. Date the policy before then to keep age 47."
 	assert.Equal(t, []string{rises}, advisories)
 
 	narrowed := f.Limits(f.lib, Exposure{}, &Pricing{Origin: library.Origin{SplitNarrowed: true}})
-	assert.Contains(t, strings.Join(f.Advisories(f.lib, f.today(), narrowed, nil), " "), "only splits over up to 3 reinsurers")
+	assert.Contains(t, strings.Join(f.Advisories(f.today(), narrowed), " "), "only splits over up to 3 reinsurers")
 }
 
 func TestExposureOnTwoLivesIsTheMoreOfEachAmount(t *testing.T) {

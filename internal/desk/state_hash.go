@@ -30,6 +30,12 @@ func (c *Case) StateHash() string {
 	if f := c.Funding; f != (library.Funding{}) {
 		fmt.Fprintln(&text, "funding", f.Option, f.PremiumYears, f.FundedToAge)
 	}
+	if c.Pool != "" {
+		fmt.Fprintln(&text, "pool", c.Pool, microseconds(c.PoolTakenAt))
+	}
+	for _, doubt := range c.CoverDoubts {
+		fmt.Fprintln(&text, "doubt", doubt.Code, doubt.Outcome)
+	}
 	for _, s := range c.Submissions {
 		fmt.Fprintln(&text, "submission", s.Reinsurer, microseconds(&s.SentAt), int64(s.Face), s.Outdated, microseconds(s.ChangedAt))
 		for _, r := range slices.Concat(s.Replies, s.Earlier) {
@@ -72,6 +78,9 @@ func (d *Decision) writeState(text *strings.Builder) {
 	}
 	for _, cession := range d.Cessions {
 		fmt.Fprintln(text, "cession", cession.Reinsurer, cession.Reply, int64(cession.Ceded))
+		if cession.Automatic {
+			fmt.Fprintln(text, "automatic", d.Pool)
+		}
 		if cession.NeedsConsent {
 			fmt.Fprintln(text, "needs consent")
 		}

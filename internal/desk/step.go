@@ -13,6 +13,7 @@ const (
 	StepAnswerBreach     Step = "answer_breach"
 	StepCheckReading     Step = "check_reading"
 	StepCheckOffer       Step = "check_offer"
+	StepCheckCover       Step = "check_automatic_cover"
 	StepCorrect          Step = "finish_correction"
 	StepShop             Step = "shop"
 	StepSendRequirements Step = "send_requirements"
@@ -38,6 +39,7 @@ var stepWords = map[Step]string{
 	StepAnswerBreach:     "Retention is breached: an actuary or a manager must answer",
 	StepCheckReading:     "Check a reply whose words now read differently",
 	StepCheckOffer:       "An accepted offer has changed: check it",
+	StepCheckCover:       "It may not qualify for its automatic cover: check it",
 	StepCorrect:          "The policy is in force but being corrected: decide again, and mark it in force",
 	StepShop:             "Shop it, or keep it all",
 	StepSendRequirements: "Send what a reinsurer asked for",
@@ -82,6 +84,9 @@ func (c *Case) Steps(act Act) []Step {
 	}
 	if cautioned(OfferChanged) || cautioned(OfferStruckOut) {
 		steps = append(steps, StepCheckOffer)
+	}
+	if cautioned(CoverInDoubt) {
+		steps = append(steps, StepCheckCover)
 	}
 	if cautioned(OfferOutdated) {
 		steps = append(steps, StepReconfirm)

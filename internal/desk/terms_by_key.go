@@ -42,7 +42,7 @@ func (c *Case) PlacementTerms(given KeyedTerms) (*placement.Terms, error) {
 	switch {
 	case len(given.Reinsurers) > 0 && given.Retained == nil && given.Ceded == nil:
 		ps.Add("retained", "is required when anything is ceded")
-	case len(given.Reinsurers) == 0 && terms.Retained != c.Face:
+	case len(given.Reinsurers) == 0 && terms.Retained != c.Face && c.poolInUse() == "":
 		ps.Add("reinsurers", "is required unless the whole face is kept")
 	}
 	for _, key := range given.Reinsurers {
@@ -55,13 +55,15 @@ func (c *Case) PlacementTerms(given KeyedTerms) (*placement.Terms, error) {
 	return terms, ps.Err()
 }
 
-// KeyedTermsOf gives the terms of a placement that was found on this pricing.
+// KeyedTermsOf gives the terms of a placement that was found on this pricing. A pool's members go without saying.
 func (p *Pricing) KeyedTermsOf(chosen *placement.Placement) KeyedTerms {
 	terms := KeyedTerms{IssueRating: &chosen.IssueRating, ReducedCommission: chosen.ReducedCommission, Retained: &chosen.Retained}
-	terms.Ceded = chosen.Terms().Ceded
-	for _, name := range chosen.Reinsurers() {
-		i := slices.IndexFunc(p.Offers, func(offer OfferRef) bool { return offer.Name == name })
+	for _, cession := range chosen.Facultative() {
+		i := slices.IndexFunc(p.Offers, func(offer OfferRef) bool { return offer.Name == cession.Reinsurer })
 		terms.Reinsurers = append(terms.Reinsurers, p.Offers[i].Reinsurer)
+		if chosen.Terms().Ceded != nil {
+			terms.Ceded = append(terms.Ceded, cession.Ceded)
+		}
 	}
 	return terms
 }
@@ -70,6 +72,8 @@ func (p *Pricing) KeyedTermsOf(chosen *placement.Placement) KeyedTerms {
 type KeyedReference struct {
 	Reinsurer library.Key
 	Reference string
+	// Automatic picks the share in a pool, of a reinsurer that also has a cession on its offer.
+	Automatic bool
 }
 
 // ReferencesWith lists a reference for each of a decision's cessions. Those on record stay unless they are given anew.
@@ -83,7 +87,12 @@ func (c *Case) ReferencesWith(d *Decision, given []KeyedReference) ([]string, er
 		cededTo = append(cededTo, string(cession.Reinsurer))
 	}
 	for _, reference := range given {
-		i := slices.Index(cededTo, string(reference.Reinsurer))
+		i := slices.IndexFunc(d.Cessions, func(cession Cession) bool {
+			return cession.Reinsurer == reference.Reinsurer && cession.Automatic == reference.Automatic
+		})
+		if i < 0 && !reference.Automatic {
+			i = slices.Index(cededTo, string(reference.Reinsurer))
+		}
 		if i < 0 {
 			const refusal = "the decision cedes nothing to %.80q, only to [%s]"
 			return nil, field.Refuse("references", refusal, reference.Reinsurer, strings.Join(cededTo, ", "))

@@ -16,6 +16,7 @@ const (
 	ToShop      Tray = "drafts"
 	ToAnswer    Tray = "queries"
 	InBreach    Tray = "breaches"
+	NotCovered  Tray = "automatic_cover"
 	ToCheck     Tray = "check"
 	ToSupply    Tray = "requirements"
 	ToReconfirm Tray = "reconfirm"
@@ -25,7 +26,7 @@ const (
 
 // Trays lists them in the order in which they should be cleared.
 var Trays = []Tray{
-	InBreach, ToCheck, Expiring, ToAnswer, ToDecide, ToApprove, ToConsent, ToAccept, ToNotify,
+	InBreach, NotCovered, ToCheck, Expiring, ToAnswer, ToDecide, ToApprove, ToConsent, ToAccept, ToNotify,
 	ToSupply, ToReconfirm, NoOffer, InDiary, ToShop, OnReplies, ToPlace,
 }
 
@@ -37,6 +38,7 @@ var trays = map[Tray]struct {
 	steps []Step
 }{
 	InBreach:    {"Retention breached", []Step{StepAnswerBreach}},
+	NotCovered:  {"Automatic cover in doubt", []Step{StepCheckCover}},
 	ToCheck:     {"Replies to check", []Step{StepCheckReading, StepCheckOffer}},
 	Expiring:    {"Expiring", nil},
 	ToAnswer:    {"Queries to answer", nil},
@@ -58,7 +60,7 @@ var trays = map[Tray]struct {
 func (t Tray) Title() string { return trays[t].title }
 
 // Urgent says that leaving the tray's work may cost money or cover.
-func (t Tray) Urgent() bool { return t == InBreach || t == ToCheck || t == Expiring }
+func (t Tray) Urgent() bool { return t == InBreach || t == NotCovered || t == ToCheck || t == Expiring }
 
 // Steps lists those that put a case in the tray. Deadlines, queries and notices have trays but no step.
 func (t Tray) Steps() []Step { return trays[t].steps }

@@ -28,6 +28,8 @@ type CaseView struct {
 	// Record and Recorded are those of the decision that stands, if one does.
 	Record   *DecisionRecord
 	Recorded *Pricing
+	// Automatic is nil if the product has no pool, or the case is closed or was decided without one.
+	Automatic *AutomaticCover
 	// Duplicates may be the same person as the first life, and SecondDuplicates as the second.
 	Duplicates, SecondDuplicates []Life
 	// UpgradeChange says how the upgrade from the first release changed the recommendation, or is empty.
@@ -66,6 +68,9 @@ func (v *CaseView) StartingTerms() placement.Terms {
 	methods := priced.Result.Methods
 	if start := cmp.Or(v.Placement(), methods.Conservative, methods.Aggressive); start != nil {
 		return start.Terms()
+	}
+	if pool := priced.Worksheet.Pool; pool != nil {
+		return placement.Terms{IssueRating: pool.IssueRating, Retained: pool.Retained}
 	}
 	return placement.Terms{IssueRating: priced.Worksheet.OwnOrActual(), Retained: priced.Worksheet.Face}
 }
@@ -148,7 +153,7 @@ func (v *CaseView) StepWarnings() []string {
 	} else if outbid := v.Outbid(); outbid != nil {
 		warnings = append(warnings, "Things have changed since the decision. The recommendation would now be: "+DescribePlacement(outbid))
 	}
-	if d := v.Decision(); v.State == Accepted && d.PlaceBy < v.Act.Today() {
+	if d := v.Decision(); v.State == Accepted && d.PlaceBy != 0 && d.PlaceBy < v.Act.Today() {
 		warnings = append(warnings,
 			"The last day to place was "+d.PlaceBy.String()+". Get the reinsurer's agreement first: this will be recorded as late.")
 	}
@@ -200,7 +205,12 @@ func (v *CaseView) warningsWith(cautions []Caution) []string {
 		warnings = append(warnings, v.lateWarnings(v.Decision().Cessions)...)
 	}
 	warnings = append(warnings, v.choiceWarnings()...)
-	warnings = append(warnings, v.Advisories(v.Library, v.Act.Today(), v.Limits, v.Reinsurers)...)
+	warnings = append(warnings, v.Advisories(v.Act.Today(), v.Limits)...)
+	if cover := v.Automatic; cover != nil && cover.Taken && v.Decision() == nil {
+		for _, caution := range v.coverCautions(cover.Barring()) {
+			warnings = append(warnings, caution.Text)
+		}
+	}
 	if misstated := v.Misstated(); misstated != "" {
 		warnings = append(warnings, misstated)
 	}

@@ -240,6 +240,6 @@ func (v *CaseView) whyUnpriceable(s *Submission) string {
 
 func (v *CaseView) pricesLatestTerms(s *Submission) bool {
 	return v.Pricing() != nil && slices.ContainsFunc(v.Pricing().Offers, func(priced OfferRef) bool {
-		return priced.Reinsurer == s.Reinsurer && s.Reply(priced.Reply).SameAs(s.Latest().Quote)
+		return priced.Reinsurer == s.Reinsurer && !priced.Automatic && s.Reply(priced.Reply).SameAs(s.Latest().Quote)
 	})
 }

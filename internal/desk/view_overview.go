@@ -121,19 +121,23 @@ func (p *Pricing) lowestRatingBeside(chosen *placement.Placement) *LowestRating 
 		return nil
 	}
 	taken := p.Result.Methods.Aggressive
-	if taken == nil || taken.Reinsurer == nil {
+	if taken == nil || taken.Reinsurer == nil || len(taken.Facultative()) == 0 {
 		return nil
 	}
-	if taken.IssueRating.Equal(chosen.IssueRating) && slices.Contains(chosen.Reinsurers(), *taken.Reinsurer) {
+	name := taken.Facultative()[0].Reinsurer
+	if taken.IssueRating.Equal(chosen.IssueRating) && slices.Contains(chosen.Reinsurers(), name) {
 		return nil
 	}
+	offers := slices.DeleteFunc(slices.Clone(p.Result.Offers), func(offer placement.OfferResult) bool {
+		return p.Worksheet.Offers[p.Worksheet.OfferIndex(offer.Reinsurer)].Automatic != 0
+	})
 	lowest := &LowestRating{
 		Placement:    taken,
 		Shortfall:    chosen.PVProfit - taken.PVProfit,
-		OnlyOffer:    len(p.Result.Offers) == 1,
-		SomeUnusable: slices.ContainsFunc(p.Result.Offers, func(offer placement.OfferResult) bool { return offer.Allowed == nil }),
+		OnlyOffer:    len(offers) == 1,
+		SomeUnusable: slices.ContainsFunc(offers, func(offer placement.OfferResult) bool { return offer.Allowed == nil }),
 	}
-	offer := p.Result.Offers[p.Worksheet.OfferIndex(*taken.Reinsurer)]
+	offer := p.Result.Offers[p.Worksheet.OfferIndex(name)]
 	if offer.TablesAbsorbed != nil && *offer.TablesAbsorbed >= 1 {
 		lowest.ImpliedPercent = offer.ImpliedPercent
 	}
