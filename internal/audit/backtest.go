@@ -16,7 +16,7 @@ type BackTest struct {
 	Method   placement.Method
 	// Goal stands in for all of the placement rules' goals.
 	Goal placement.Goal
-	// Without lists reinsurers to take off the panel.
+	// Without lists reinsurers to take off the panel. Their shares in a pool stay, since nobody is asked for those.
 	Without []library.Key
 	// Draft is a version to apply, whatever its date.
 	Draft int64
@@ -79,8 +79,8 @@ func (b BackTest) Rerun(c *desk.Case, on *desk.RecordedDecision, catalogue, draf
 	}
 	return Rerun{
 		Ref:        c.Ref,
-		Before:     underPresentNames(base.Result.Recommendation, base.Offers, c),
-		After:      underPresentNames(after, base.Offers, c),
+		Before:     underPresentNames(base.Result.Recommendation, base.Offers, c, catalogue),
+		After:      underPresentNames(after, base.Offers, c, catalogue),
 		GoalBefore: base.Worksheet.Rules.Goals[0],
 		GoalAfter:  changed.Rules.Goals[0],
 	}
@@ -152,6 +152,10 @@ func (base *baseline) givesTheDecision(application library.Application) bool {
 func withOffersOf(w placement.Worksheet, redrawn *placement.Worksheet) *placement.Worksheet {
 	w.Offers = redrawn.Offers
 	w.OwnRating = redrawn.OwnRating
+	w.Pool = redrawn.Pool
+	if w.Pool != nil {
+		w.RetentionLimit = redrawn.RetentionLimit // the pool's amounts were worked out from it
+	}
 	differ := func(life int) bool {
 		return !slices.Equal(w.Basis.ClassesOf(life).Names(), redrawn.Basis.ClassesOf(life).Names())
 	}
@@ -182,7 +186,7 @@ func (b BackTest) changedWorksheet(base *baseline, drafts library.Catalogue) (*p
 	}
 	offThePanel := map[string]bool{} // by the name in the worksheet
 	for _, offer := range base.Offers {
-		if slices.Contains(b.Without, offer.Reinsurer) {
+		if slices.Contains(b.Without, offer.Reinsurer) && !offer.Automatic {
 			offThePanel[offer.Name] = true
 		}
 	}
@@ -197,7 +201,7 @@ func (b BackTest) changedWorksheet(base *baseline, drafts library.Catalogue) (*p
 }
 
 // underPresentNames lets a renamed reinsurer be counted once, though a decision has the name that it had then.
-func underPresentNames(p *placement.Placement, offers []desk.OfferRef, c *desk.Case) *placement.Placement {
+func underPresentNames(p *placement.Placement, offers []desk.OfferRef, c *desk.Case, catalogue library.Catalogue) *placement.Placement {
 	if p == nil {
 		return nil
 	}
@@ -206,9 +210,20 @@ func underPresentNames(p *placement.Placement, offers []desk.OfferRef, c *desk.C
 	for _, offer := range offers {
 		for i, cession := range p.Cessions {
 			if cession.Reinsurer == offer.Name {
-				renamed.Cessions[i].Reinsurer = c.Submission(offer.Reinsurer).Name
+				renamed.Cessions[i].Reinsurer = presentName(offer, c, catalogue)
 			}
 		}
 	}
 	return &renamed
+}
+
+// presentName takes a member's from its latest treaty, since it has no submission.
+func presentName(offer desk.OfferRef, c *desk.Case, catalogue library.Catalogue) string {
+	if !offer.Automatic {
+		return c.Submission(offer.Reinsurer).Name
+	}
+	if treaties := catalogue.Of(library.KindTreaty, offer.Reinsurer); len(treaties) > 0 {
+		return library.AutomaticName(treaties[len(treaties)-1].Name)
+	}
+	return offer.Name
 }

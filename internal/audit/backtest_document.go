@@ -95,6 +95,10 @@ func BackTestDocument(runs []Rerun) *render.Document {
 		"The reinsurers' ratings, the actual mortality and each life's retention are held as they were. " +
 			"Every placement counts, whether or not the customer took it.",
 	}
+	if slices.ContainsFunc(priced, func(run Rerun) bool { return run.Before != nil && run.Before.Automatic() }) {
+		summary.Lines = append(summary.Lines, "A case that was ceded to a pool stays with it, and a reinsurer taken off the panel keeps "+
+			"its share there. Those shares are marked automatic.")
+	}
 	d := &render.Document{Title: "Back-test", Sections: []render.Section{summary}}
 	if len(was.wins)+len(now.wins) > 0 {
 		d.Sections = append(d.Sections, winnersSection(was, now))

@@ -50,6 +50,11 @@ func choiceSection(d *desk.Decision, on *desk.RecordedDecision) render.Section {
 	if record.Choice.ByHand {
 		s.Lines = append(s.Lines, "Each reinsurer's amount was set by hand.")
 	}
+	if w := on.Pricing.Worksheet; w.WhollyAutomatic() {
+		s.Lines = append(s.Lines, "It is ceded automatically, to "+w.Pool.Name+".")
+	} else if w.Pool != nil {
+		s.Lines = append(s.Lines, fmt.Sprintf("%s is ceded automatically, to %s, and %s on offers.", w.Pooled(), w.Pool.Name, w.ToShop()))
+	}
 	switch {
 	case record.Cost != nil && *record.Cost < 0:
 		s.Lines = append(s.Lines, "This is an override. It earns "+money.Whole(-*record.Cost)+" more than the recommendation.")
@@ -91,7 +96,7 @@ func cessionsTable(d *desk.Decision, on *desk.RecordedDecision) *render.Table {
 	for i, cession := range on.Record.Choice.Cessions {
 		offer := &w.Offers[w.OfferIndex(cession.Reinsurer)]
 		consent := "Not needed"
-		if given := d.ConsentOf(d.Cessions[i].Reinsurer); given != nil {
+		if given := d.ConsentOf(d.Cessions[i].Reinsurer); given != nil && !cession.Automatic {
 			consent = "Given on " + given.On.String()
 		} else if cession.NeedsConsent {
 			consent = "Needed, and not on record"
@@ -123,7 +128,9 @@ func comparisonTable(on *desk.RecordedDecision) *render.Table {
 	}
 	add("Chosen", on.Record.Choice)
 	add("Recommended", on.Record.Result.Recommendation)
-	add("Lowest rating", on.Record.Result.Methods.Aggressive)
+	if !on.Pricing.Worksheet.WhollyAutomatic() {
+		add("Lowest rating", on.Record.Result.Methods.Aggressive)
+	}
 	return table
 }
 
@@ -151,7 +158,7 @@ func decisionEvents(d *desk.Decision, on *desk.RecordedDecision) []decisionEvent
 		events = append(events, decisionEvent{name: name, by: resolved.Who, at: resolved.At, remarks: resolved.Words()})
 	}
 	for _, cession := range d.Cessions {
-		if consent := d.ConsentOf(cession.Reinsurer); consent != nil {
+		if consent := d.ConsentOf(cession.Reinsurer); consent != nil && !cession.Automatic {
 			remarks := strings.TrimSpace(fmt.Sprintf("%s consented on %s. %s", cession.Name, consent.On, consent.Note))
 			events = append(events, decisionEvent{name: "Consent recorded", by: consent.By.Name, at: consent.At, remarks: remarks})
 		}

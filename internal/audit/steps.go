@@ -53,10 +53,14 @@ func linesSection(title string, lines ...string) render.Section {
 func Steps(pricing *desk.Pricing) []render.Section {
 	w := pricing.Worksheet
 	result := pricing.Result
-	steps := []render.Section{
-		livesStep(w, &pricing.Origin),
-		{Title: "What each choice allows", Points: allowedChoices(pricing)},
+	steps := []render.Section{livesStep(w, &pricing.Origin)}
+	if binding := pricing.Origin.Pool; binding != nil {
+		steps = append(steps, poolStep(binding))
 	}
+	if w.WhollyAutomatic() {
+		return append(steps, automaticStep(w, result.Recommendation))
+	}
+	steps = append(steps, render.Section{Title: "What each choice allows", Points: allowedChoices(pricing)})
 	if result.Method == placement.Compromise {
 		for _, search := range result.Search {
 			steps = append(steps, goalStep(w, search))
@@ -68,14 +72,25 @@ func Steps(pricing *desk.Pricing) []render.Section {
 		return append(steps, linesSection("The recommendation", none))
 	}
 	steps = append(steps, linesSection("The recommendation", choiceWords(w, result), desk.DescribePlacement(best)))
-	if len(best.Cessions) > 0 {
+	if len(best.Cessions) > 0 && w.Pool == nil {
 		steps = append(steps, linesSection("The amount kept", keptWords(w, result)))
 	}
 	return steps
 }
 
+func automaticStep(w *placement.Worksheet, p *placement.Placement) render.Section {
+	if p == nil {
+		return linesSection("The recommendation", "No premium can fund the policy at the pool's rating, so there is no placement.")
+	}
+	const fixed = "The pool fixes the rating and the amounts, so no method has anything to choose."
+	return linesSection("The recommendation", fixed, desk.DescribePlacement(p), GoalWords(w, p))
+}
+
 func allowedChoices(pricing *desk.Pricing) (points []string) {
 	for _, offer := range pricing.Result.Offers {
+		if offer.Automatic {
+			continue
+		}
 		text := offer.Reason
 		switch {
 		case offer.Allowed != nil:
@@ -108,6 +123,11 @@ func treatyWords(pricing *desk.Pricing, name string) (text string) {
 			text += fmt.Sprintf(" It already has %s on the life, which comes off its treaty's capacity.", holding.Ceded)
 		}
 	}
+	for _, offer := range pricing.Offers {
+		if member := pricing.Origin.Pool.Member(offer.Reinsurer); member != nil && offer.Name == name {
+			text += fmt.Sprintf(" Its %s in the pool comes off its treaty's capacity.", member.Ceded)
+		}
+	}
 	return text
 }
 
@@ -131,7 +151,7 @@ func goalStep(w *placement.Worksheet, search placement.GoalSearch) render.Sectio
 	var ruledOut []string
 	for _, offer := range w.Offers {
 		alone := func(a placement.Attempt) bool { return slices.Equal(a.Reinsurers, []string{offer.Reinsurer}) }
-		if !slices.ContainsFunc(attempts, alone) {
+		if offer.Automatic == 0 && !slices.ContainsFunc(attempts, alone) {
 			ruledOut = append(ruledOut, offer.Reinsurer)
 		}
 	}

@@ -41,16 +41,20 @@ func lifeWords(sex library.Sex, applied, actual library.Class, issueAge int) str
 
 func retentionWords(w *placement.Worksheet, origin *library.Origin, lives string) string {
 	text := fmt.Sprintf("The insurer may keep up to %s on %s", w.RetentionLimit, lives)
-	if w.Rules.MaxRetention == 0 {
+	switch {
+	case w.Pool != nil: // the pool says what is kept
+	case w.Rules.MaxRetention == 0:
 		text += ", and none of a case that it cedes"
-	} else if w.Rules.MaxRetention < 1 {
+	case w.Rules.MaxRetention < 1:
 		text += fmt.Sprintf(", and at most %s%% of a case that it cedes", money.Plain(w.Rules.MaxRetention*100))
 	}
 	text += "."
 	if origin.KeptMultiple != 0 {
 		text += fmt.Sprintf(" The schedule counts the death benefit at its highest, which is %.2f times the face.", origin.KeptMultiple)
 	}
-	if origin.Automatic {
+	if origin.Automatic && w.Pool != nil {
+		text += " The case is not shopped, so it bears the lower automatic expense."
+	} else if origin.Automatic {
 		text += " The case went only to an automatic reinsurer, so it bears the lower shopping expense."
 	}
 	return text

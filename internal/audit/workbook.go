@@ -17,7 +17,7 @@ type formulaBook struct{ *render.Book }
 
 // Workbook lays a placement out as live formulas, with their values stored for viewers that do not calculate.
 func Workbook(title string, w *placement.Worksheet, chosen *placement.Placement) ([]byte, error) {
-	lead := []string{title, "As made: " + desk.DescribePlacement(chosen), guidance(&w.Basis), planNote(&w.Basis), "Results"}
+	lead := []string{title, "As made: " + desk.DescribePlacement(chosen), guidance(&w.Basis), planNote(w), "Results"}
 	p, err := newProjection(w, chosen, len(lead)+1)
 	if err != nil {
 		return nil, err
@@ -44,8 +44,13 @@ func guidance(b *pricing.Basis) string {
 }
 
 // planNote says what does not follow a change.
-func planNote(b *pricing.Basis) string {
+func planNote(w *placement.Worksheet) string {
+	b := &w.Basis
 	var notes []string
+	if w.Pool != nil {
+		notes = append(notes, "The amount kept and the automatic shares are fixed by "+w.Pool.Name+
+			". Other amounts, or a lower issue rating, are priced here, but would not bind it.")
+	}
 	if b.UniversalLife != nil {
 		notes = append(notes, "The two premiums are inputs. After changing a rating or a charge, "+
 			"change each until it funds the policy and 0.001 less does not.")

@@ -145,3 +145,18 @@ func inClass(w *placement.Worksheet, class pricing.Class) {
 func cededToFirst(w *placement.Worksheet, issue pricing.Rating) placement.Terms {
 	return placement.Terms{IssueRating: issue, ReducedCommission: true, Reinsurers: []string{w.Offers[0].Reinsurer}, Retained: w.Face / 4}
 }
+
+// addPools has a case that a pool takes whole, and one with a part left for an offer.
+func (s shelf) addPools() {
+	for name, toShop := range map[string]money.Dollars{"pool-whole": 0, "pool-part": 50_001} {
+		w := readWorksheet(s.t, "worksheets/reynolds")
+		w.Rules.Method = placement.Conservative
+		w.Pool = &placement.Pool{Name: "Pool", Retained: 30_000, IssueRating: *w.OwnRating}
+		for i, ceded := range []money.Dollars{33_333, w.Face - 63_333 - toShop} {
+			member := placement.Offer{Reinsurer: fmt.Sprint("Member ", i), Rating: *w.OwnRating, Cover: w.Offers[i].Cover, Automatic: ceded}
+			w.Offers = append(w.Offers, member)
+		}
+		s.add(name, w, nil)
+		require.Len(s.t, s.want[name].trial.Parts, 2+int(min(1, toShop)))
+	}
+}

@@ -121,6 +121,7 @@ func TestLibreOfficeAgreesWithTheEngine(t *testing.T) {
 	s.addPlans()
 	s.addVariedPlans()
 	s.addEditedPlans()
+	s.addPools()
 	largest := 0.0
 	for name, data := range testkit.Recalculated(t, s.books) {
 		largest = max(largest, s.want[name].requireAgreement(t, name, data))

@@ -20,23 +20,35 @@ func (l *Library) Bind(key Key, a Application, use PoolUse) (Binding, error) {
 	if err != nil {
 		return Binding{}, err
 	}
-	binding, err := b.bind(key, use, b.ownMultiple())
+	r := &reader{Library: l}
+	multiple := b.ownMultiple(r)
+	if r.err != nil {
+		return Binding{}, r.err
+	}
+	binding, err := b.bind(key, use, multiple)
 	if err != nil || !binding.Binds() {
 		return binding, err
 	}
-	_, err = b.quoteMembers(&reader{Library: l}, &binding)
+	_, err = b.quoteMembers(r, &binding)
 	return binding, err
 }
 
 // ownMultiple is the most that the death benefit comes to at the own rating, for each 1 of face.
-func (b *Builder) ownMultiple() float64 {
-	if b.own == nil {
+func (b *Builder) ownMultiple(r *reader) float64 {
+	if b.own == nil || b.Funding.Option != pricing.IncreasingBenefit {
 		return 1
 	}
+	w := b.ownWorksheet()
+	if b.listClasses(r, w); r.err != nil {
+		return 1
+	}
+	return ultimateMultiple(w)
+}
+
+// ownWorksheet has only what it takes to work out the policy's values. Its classes are yet to be listed.
+func (b *Builder) ownWorksheet() *placement.Worksheet {
 	actual := cmp.Or(b.application.ActualRating, b.own).WithoutClasses()
-	return ultimateMultiple(&placement.Worksheet{
-		Face: b.application.Face, OwnRating: new(b.own.WithoutClasses()), ActualRating: actual, Basis: b.Basis,
-	})
+	return &placement.Worksheet{Face: b.application.Face, OwnRating: b.own, ActualRating: actual, Basis: b.Basis}
 }
 
 func (b *Builder) bind(key Key, use PoolUse, multiple float64) (Binding, error) {

@@ -25,6 +25,8 @@ func (s *AllVersions) Cautions(v *Version) []string {
 		c.product(item)
 	case *Treaty:
 		c.treaty(item, s.On(math.MaxInt32, s.Drafts()...).Of(KindProduct))
+	case *Pool:
+		c.pool(item, s.On(v.Effective, s.Drafts()...))
 	case *PlacementRules:
 		c.placementRules(item)
 	}

@@ -1,6 +1,7 @@
 package library
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/civil"
@@ -44,7 +45,7 @@ func (l *Library) PoolVersion(key, product Key) *Version {
 func poolOfOne(v *Version, treaty *Treaty) *Version {
 	everywhere := func(amount money.Dollars) Limits { return Limits{{UpToTables: MaxLimitTables, Amount: &amount}} }
 	pool := &Pool{
-		Name:          v.Name,
+		Name:          cmp.Or(v.Name, string(v.Key)),
 		Products:      treaty.Products,
 		Closes:        treaty.Closes,
 		Basis:         ExcessOfRetention,

@@ -87,6 +87,7 @@ func (b *Builder) Build(offers []Offer) (*Built, error) {
 	for _, offer := range offers {
 		r := &reader{Library: b.library, used: slices.Clip(built.Versions)}
 		q := b.quote(r, offer)
+		b.checkBesidePool(r, q)
 		if r.err != nil {
 			built.Unpriced = append(built.Unpriced, Unpriced{Reinsurer: offer.Name, Reason: r.err.Error()})
 			continue
@@ -106,13 +107,14 @@ func (b *Builder) Build(offers []Offer) (*Built, error) {
 	if ps := w.Basis.ActualProblems(w.ActualRating); len(ps) > 0 {
 		return nil, field.Refuse("", "the actual rating is unsound: %s", ps[0])
 	}
-	var err error
-	if built.Pool, err = b.bindBeside(w, quoted); err != nil {
+	r := &reader{Library: b.library, used: slices.Clip(built.Versions)}
+	binding, members, err := b.bindBeside(r, quoted)
+	if err != nil {
 		return nil, err
 	}
+	built.Pool = binding
 	b.setLimits(w, &built.Origin, quoted)
-	b.addPool(w, built.Pool)
-	r := &reader{Library: b.library, used: slices.Clip(built.Versions)}
+	addPool(w, binding, members)
 	if b.listClasses(r, w); r.err != nil {
 		return nil, r.err
 	}

@@ -1,18 +1,16 @@
 package library
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/pricing"
 )
 
 // joinPool binds the application's pool. A case that it takes whole, and that was sent to nobody, bears the automatic expense.
 func (b *Builder) joinPool(r *reader) {
 	a := b.application
-	binding, err := b.bindOrRefuse(b.ownMultiple())
-	if r.include(nil, err); err != nil {
+	binding, err := b.bindOrRefuse(b.ownMultiple(r))
+	if r.include(nil, err); r.err != nil {
 		return
 	}
 	b.binding = binding
@@ -51,37 +49,51 @@ func (b *Builder) quoteMembers(r *reader, binding *Binding) ([]*Quoted, error) {
 	return members, nil
 }
 
-// bindBeside is the binding beside some offers. An offer on the rest may raise the issue rating, and with it an increasing
-// death benefit, which leaves the pool room for less of the face.
-func (b *Builder) bindBeside(w *placement.Worksheet, quoted []*Quoted) (*Binding, error) {
+// bindBeside is the binding beside some offers, with its members' terms. An offer on the rest may raise the issue rating, and with
+// it an increasing death benefit, which leaves the pool room for less of the face.
+func (b *Builder) bindBeside(r *reader, quoted []*Quoted) (*Binding, []*Quoted, error) {
 	if b.binding == nil || b.binding.ToShop == 0 || b.binding.UltimateMultiple == 0 {
-		return b.binding, nil
+		return b.binding, b.members, nil
 	}
-	trial := *w
+	trial := b.ownWorksheet()
 	for _, q := range quoted {
-		trial.Offers = append(trial.Offers, placement.Offer{Rating: q.inProduct})
+		// The policy is issued at no less than the own rating, in the dearer of the two classes.
+		raised := q.inProduct.EachLife(func(i int, life pricing.Rating) pricing.Rating { return placement.AtLeast(life, b.own.Life(i)) })
+		inOwnClasses := b.own.EachLife(func(i int, life pricing.Rating) pricing.Rating { return placement.AtLeast(life, raised.Life(i)) })
+		for _, rating := range []pricing.Rating{raised, inOwnClasses} {
+			trial.Offers = append(trial.Offers, placement.Offer{Rating: b.product.InClasses(rating, b.application.Risk)})
+		}
 	}
-	r := &reader{Library: b.library}
-	if b.listClasses(r, &trial); r.err != nil {
-		return nil, r.err
+	if b.listClasses(r, trial); r.err != nil {
+		return nil, nil, r.err
 	}
-	return b.bindOrRefuse(max(b.binding.UltimateMultiple, ultimateMultiple(&trial)))
+	binding, err := b.bindOrRefuse(max(b.binding.UltimateMultiple, ultimateMultiple(trial)))
+	if err != nil {
+		return nil, nil, err
+	}
+	members, err := b.quoteMembers(r, binding)
+	return binding, members, err
+}
+
+// checkBesidePool fails an offer at whose rating the pool could not be bound, so that it does not spoil the others.
+func (b *Builder) checkBesidePool(r *reader, q *Quoted) {
+	if r.err != nil {
+		return
+	}
+	if _, _, err := b.bindBeside(&reader{Library: b.library}, []*Quoted{q}); err != nil {
+		r.fail("at its rating the death benefit grows so far that %v", err)
+	}
 }
 
 // addPool lists the members after the offers.
-func (b *Builder) addPool(w *placement.Worksheet, binding *Binding) {
+func addPool(w *placement.Worksheet, binding *Binding, members []*Quoted) {
 	if binding == nil {
 		return
 	}
-	w.Pool = &placement.Pool{Name: cmp.Or(binding.Name, string(binding.Pool)), Retained: binding.Kept, IssueRating: binding.Rating}
-	for _, member := range binding.Members {
-		index := slices.IndexFunc(b.members, func(q *Quoted) bool { return q.Reinsurer == member.Reinsurer })
-		if index < 0 {
-			continue // its share was too small to quote, and what is left is shopped
-		}
-		q := b.members[index]
+	w.Pool = &placement.Pool{Name: binding.Name, Retained: binding.Kept, IssueRating: binding.Rating}
+	for i, q := range members {
 		w.Offers = append(w.Offers, placement.Offer{
-			Reinsurer: member.Name, Rating: q.inProduct, Cover: q.Cover, Automatic: member.Ceded,
+			Reinsurer: q.Name, Rating: q.inProduct, Cover: q.Cover, Automatic: binding.Members[i].Ceded,
 
 			RecaptureNeedsFullRetention: q.treaty.RecaptureNeedsFullRetention,
 		})

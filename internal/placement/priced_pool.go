@@ -70,7 +70,7 @@ func (e *engine) raisedToPool(r *rung) *rung {
 	floor := e.pool.floor.rating
 	if floor.Exceeds(r.rating) {
 		r = e.rungFor(e.w.InClasses(r.rating.EachLife(func(index int, life pricing.Rating) pricing.Rating {
-			return atLeast(life, floor.Life(index))
+			return AtLeast(life, floor.Life(index))
 		})))
 	}
 	for index := range floor.LifeCount() {
@@ -86,8 +86,8 @@ func (e *engine) raisedToPool(r *rung) *rung {
 	return r
 }
 
-// atLeast raises one life's percent, and each year's flat extra, to another rating's.
-func atLeast(life, floor pricing.Rating) pricing.Rating {
+// AtLeast raises one life's percent, and each year's flat extra, to another rating's.
+func AtLeast(life, floor pricing.Rating) pricing.Rating {
 	switch {
 	case !floor.Exceeds(life):
 		return life
