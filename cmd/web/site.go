@@ -80,6 +80,7 @@ func (s site) serve(ctx context.Context, desk *app.App, options server.Options) 
 	web := server.New(desk, options)
 	web.TLSConfig = s.tls
 	runMaintenance(ctx, desk, options.Log)
+	go warmForecasts(ctx, desk, options.Log)
 	options.Log.Info("serving", "address", s.url, "version", version())
 	go func() { fail(s.accept(web)) }()
 	fail(maintainUntilStopped(ctx, desk, options.Log))
@@ -142,5 +143,12 @@ func untilNextMaintenance(ctx context.Context, desk *app.App) time.Duration {
 func runMaintenance(ctx context.Context, desk *app.App, log *slog.Logger) {
 	if err := desk.RunMaintenance(ctx); err != nil && ctx.Err() == nil {
 		log.Error("expiring offers, queueing mail or signing the daily checkpoint failed", "error", err)
+	}
+}
+
+// warmForecasts spares the first page that needs a forecast from loading the whole history.
+func warmForecasts(ctx context.Context, desk *app.App, log *slog.Logger) {
+	if err := desk.WarmForecasts(ctx); err != nil && ctx.Err() == nil {
+		log.Error("loading the history of offers failed", "error", err)
 	}
 }

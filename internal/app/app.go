@@ -15,6 +15,7 @@ type App struct {
 	now     func() time.Time
 	keyFile trail.KeyFile
 	mailer  *Mailer
+	offers  *offerHistoryCache
 }
 
 // Open connects to a database and brings it up to date. Tests and the demo pass a clock of their own.
@@ -33,7 +34,7 @@ func Open(ctx context.Context, databaseURL string, now func() time.Time) (*App, 
 // Attach leaves the schema as it is.
 func Attach(ctx context.Context, databaseURL string, now func() time.Time) (*App, error) {
 	database, err := db.Connect(ctx, databaseURL)
-	return &App{db: database, now: now}, err
+	return &App{db: database, now: now, offers: &offerHistoryCache{}}, err
 }
 
 // Outdated gives the version of a schema that awaits an upgrade, or else 0, and says whether an older program is using it.

@@ -42,6 +42,9 @@ func fullDesk(t *testing.T) *testdesk.Desk {
 	require.NoError(t, c.RecordConsent(ctx, c.Uma, reviewed.At(), 1, "cedar", 0, "By telephone"))
 	require.NoError(t, reviewing(t, reviewed, c.Akira, desk.Queried, "Why?"))
 
+	c.FillOfferHistory(3)
+	reassess(t, c.Desk.Offered("Lou Example"), "build", 250)
+
 	require.NoError(t, c.SaveStudy(ctx, c.Akira, runStudy(t, c.Desk, c.Akira, study.KindCharges), "A study"))
 	closeMarch(t, c.Desk)
 	requireSound(t, c.Desk)

@@ -27,6 +27,8 @@ type work struct {
 	coverLives []int64
 	// outcome is what the command gives back, such as a new case's reference.
 	outcome string
+	// offers is set only where nothing is written, so that it never takes in what may be rolled back.
+	offers *offerHistoryCache
 }
 
 func (a *App) begin(tx *db.Tx, actor Actor, permission access.Permission) (*work, error) {
@@ -53,6 +55,7 @@ func view[T any](ctx context.Context, a *App, actor Actor, permission access.Per
 		if err != nil {
 			return err
 		}
+		w.offers = a.offers
 		result, err = load(w)
 		return err
 	})

@@ -36,6 +36,7 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 		`UPDATE policies SET number = CASE WHEN case_id IS NULL THEN 'erased ' || id ELSE '' END` + newSalt + onPolicies,
 		`UPDATE policy_cessions SET reference = ''` + newSalt + ofPolicies,
 		`UPDATE replies SET words = '', letter_name = '', conditions = '{}', exclusions = '{}'` + newSalt + ofCases,
+		`UPDATE earlier_assessments SET impairment_code = ''` + newSalt + ofCases,
 		`UPDATE reply_marks SET reason = ''` + newSalt + ofCases,
 		`UPDATE decisions SET reason = ''` + newSalt + ofCases,
 		`UPDATE consents SET note = ''` + newSalt + ofCases,

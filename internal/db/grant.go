@@ -19,6 +19,7 @@ const grants = `
 	GRANT INSERT, UPDATE ON users, api_tokens, reinsurers, library_versions, lives, case_numbers, cases, case_words, submissions, replies,
 		decisions, cessions, consents, policies, policy_cessions, notices, notes, reviews, activity, activity_totals TO %[1]s;
 	GRANT INSERT, UPDATE ON reply_marks TO %[1]s;
+	GRANT INSERT, UPDATE ON past_offer_imports, earlier_assessments TO %[1]s;
 	GRANT INSERT, DELETE ON links, sign_in_attempts, uploads, contacts, letters, trail_private TO %[1]s;
 	GRANT INSERT, UPDATE ON papers, paper_sendings TO %[1]s;
 	GRANT INSERT, DELETE ON paper_chunks, paper_uploads TO %[1]s;

@@ -104,12 +104,17 @@ func (c *Case) vocabulary(lib *library.Library, reinsurer library.Key) shorthand
 	if treaty == nil {
 		return words
 	}
+	words.Letters = lettersOf(treaty)
+	return words
+}
+
+func lettersOf(treaty *library.Treaty) (letters []shorthand.Letter) {
 	for _, step := range treaty.Rating.Scale {
 		if step.Letter != "" {
-			words.Letters = append(words.Letters, shorthand.Letter{Letter: step.Letter, Tables: step.Tables})
+			letters = append(letters, shorthand.Letter{Letter: step.Letter, Tables: step.Tables})
 		}
 	}
-	return words
+	return letters
 }
 
 func (r *Reply) readDates(act Act, reading shorthand.Reading, receivedOn civil.Date) error {

@@ -49,7 +49,12 @@ func (n names) find(name string) int {
 func (h *History) answersOf(c pastCase) []answer { return h.answers[c.first : c.first+int32(c.count)] }
 
 // Len counts the answers.
-func (h *History) Len() int { return len(h.answers) }
+func (h *History) Len() (answers int) {
+	for _, c := range h.cases {
+		answers += int(c.count)
+	}
+	return answers
+}
 
 // Update gathers changes to a History.
 type Update struct {
@@ -84,7 +89,9 @@ func (u *Update) Add(o Observation) {
 	h.answers = append(h.answers, answer{h.reinsurers.add(o.Reinsurer), storedPercent(o.Percent)})
 }
 
-func storedPercent(percent float64) uint16 { return uint16(math.Round(min(max(percent, 0), MaxPercent))) }
+func storedPercent(percent float64) uint16 {
+	return uint16(math.Round(min(max(percent, 0), MaxPercent)))
+}
 
 // Done gives the new history. It is the old one if nothing has changed.
 func (u *Update) Done() *History {
@@ -146,7 +153,14 @@ func (h *History) copyCase(from *History, c pastCase) {
 	h.answers = append(h.answers, answers...)
 }
 
-func inOrder(a, b pastCase) int { return cmp.Or(cmp.Compare(a.month, b.month), cmp.Compare(a.id, b.id)) }
+func inOrder(a, b pastCase) int {
+	return cmp.Or(cmp.Compare(a.month, b.month), cmp.Compare(a.id, b.id))
+}
+
+// Has says whether there are answers on a case.
+func (h *History) Has(caseID int64) bool {
+	return slices.ContainsFunc(h.cases, func(c pastCase) bool { return c.id == caseID })
+}
 
 // Without is the history less one case, so that the case does not learn from its own replies.
 func (h *History) Without(caseID int64) *History {
@@ -154,9 +168,9 @@ func (h *History) Without(caseID int64) *History {
 	if at < 0 {
 		return h
 	}
-	u := h.Update()
-	u.Drop(func(id int64) bool { return id == caseID })
-	return u.Done()
+	less := *h
+	less.cases = slices.Concat(h.cases[:at], h.cases[at+1:])
+	return &less
 }
 
 // NewHistory takes observations in any order.

@@ -43,7 +43,7 @@ func ReadFile(ctx context.Context, data []byte, act desk.Act, options Options) (
 		return nil, err
 	}
 	contents := &Contents{}
-	tables, err := contents.findTables(ctx, book)
+	tables, err := contents.findTables(ctx, book, Layouts, MaxRows)
 	if err != nil {
 		return nil, err
 	}
@@ -81,14 +81,14 @@ func (c *Contents) note(format string, args ...any) {
 	}
 }
 
-func (c *Contents) findTables(ctx context.Context, book *sheet.Book) ([]*table, error) {
+func (c *Contents) findTables(ctx context.Context, book *sheet.Book, layouts []*Layout, maxRows int) ([]*table, error) {
 	var tables []*table
 	rows := 0
 	for _, s := range book.Sheets {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		t, err := tableIn(book, s)
+		t, err := tableIn(book, s, layouts, maxRows)
 		if err != nil {
 			return nil, err
 		}
@@ -99,8 +99,8 @@ func (c *Contents) findTables(ctx context.Context, book *sheet.Book) ([]*table, 
 			continue
 		}
 		rows += len(t.rows)
-		if rows > MaxRows {
-			return nil, field.Refuse("", "It has more than %d rows, which is the limit. Split it into several files.", MaxRows)
+		if rows > maxRows {
+			return nil, field.Refuse("", "It has more than %d rows, which is the limit. Split it into several files.", maxRows)
 		}
 		c.noteHidden(t)
 		c.noteUnused(t)

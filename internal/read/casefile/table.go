@@ -61,14 +61,14 @@ func (c Column) placesIn(headings []string) []int {
 }
 
 // layoutOf is the layout with the most of a row's headings, or nil if the row is not headings.
-func layoutOf(row sheet.Row) *Layout {
+func layoutOf(row sheet.Row, layouts ...*Layout) *Layout {
 	if row.Number > linesAboveHeadings || row.Width() < leastHeadings {
 		return nil
 	}
 	headings := squeezedHeadings(row)
 	var best *Layout
 	most := leastHeadings - 1
-	for _, layout := range Layouts {
+	for _, layout := range layouts {
 		found := 0
 		for _, column := range layout.Columns {
 			if !column.Incidental && len(column.placesIn(headings)) > 0 {
@@ -83,7 +83,7 @@ func layoutOf(row sheet.Row) *Layout {
 	return best
 }
 
-func isHeadings(row sheet.Row) bool { return layoutOf(row) != nil }
+func isHeadings(row sheet.Row) bool { return layoutOf(row, Layouts...) != nil }
 
 func nameOf(s *sheet.Sheet) string {
 	if s.Name == "" {
@@ -93,13 +93,13 @@ func nameOf(s *sheet.Sheet) string {
 }
 
 // tableIn is nil for a sheet with no headings. It stops one row past the limit.
-func tableIn(book *sheet.Book, s *sheet.Sheet) (*table, error) {
-	start := slices.IndexFunc(s.Rows, isHeadings)
+func tableIn(book *sheet.Book, s *sheet.Sheet, layouts []*Layout, maxRows int) (*table, error) {
+	start := slices.IndexFunc(s.Rows, func(row sheet.Row) bool { return layoutOf(row, layouts...) != nil })
 	if start < 0 {
 		return nil, nil
 	}
 	top := s.Rows[start]
-	t := &table{book: book, sheet: s, layout: layoutOf(top), headings: top, swapped: map[int]witness{}}
+	t := &table{book: book, sheet: s, layout: layoutOf(top, layouts...), headings: top, swapped: map[int]witness{}}
 	headings := squeezedHeadings(top)
 	t.secondNameAt = secondNameColumn.placesIn(headings)
 	for _, column := range t.layout.Columns {
@@ -116,7 +116,7 @@ func tableIn(book *sheet.Book, s *sheet.Sheet) (*table, error) {
 	}
 	titles := top.Values()
 	for _, row := range s.Rows[start+1:] {
-		if len(t.rows) > MaxRows {
+		if len(t.rows) > maxRows {
 			break
 		}
 		if !slices.Equal(row.Values(), titles) { // headings are repeated at a page break
