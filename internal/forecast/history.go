@@ -2,6 +2,7 @@ package forecast
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"math"
 	"slices"
@@ -44,6 +45,14 @@ func (n names) find(name string) int {
 		return number
 	}
 	return -1
+}
+
+func (n names) inOrder() []string {
+	list := make([]string, len(n))
+	for name, number := range n {
+		list[number] = name
+	}
+	return list
 }
 
 func (h *History) answersOf(c pastCase) []answer { return h.answers[c.first : c.first+int32(c.count)] }
@@ -182,4 +191,19 @@ func NewHistory(observations []Observation) *History {
 		u.Add(o)
 	}
 	return u.Done()
+}
+
+// All gives the observations back, by month and then by case.
+func (h *History) All() iter.Seq[Observation] {
+	reinsurers, impairments := h.reinsurers.inOrder(), h.impairments.inOrder()
+	return func(yield func(Observation) bool) {
+		for _, c := range h.cases {
+			for _, a := range h.answersOf(c) {
+				question := Question{impairments[c.impairment], float64(c.ownPercent), reinsurers[a.reinsurer]}
+				if !yield(Observation{c.id, int(c.month), question, float64(a.percent)}) {
+					return
+				}
+			}
+		}
+	}
 }
