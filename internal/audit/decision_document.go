@@ -12,6 +12,7 @@ import (
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/render"
 )
 
@@ -20,6 +21,9 @@ func DecisionDocument(view *desk.CaseView, on *desk.RecordedDecision) *render.Do
 	d := view.Decisions[on.Record.Number-1]
 	w := on.Pricing.Worksheet
 	sections := []render.Section{choiceSection(d, on), peopleSection(view.Act.Settings, d, on), offersSection(view, on)}
+	if tests := on.Record.CoverTests; len(tests) > 0 {
+		sections = append(sections, coverTestsSection(tests))
+	}
 	sections = append(sections, numbered(Steps(on.Pricing))...)
 	sections = append(sections, versionsSection(on), proofSection(on))
 	ownRating := w.OwnRating.Or("Decline")
@@ -245,6 +249,18 @@ func offerCells(settings company.Settings, s *desk.Submission, on *desk.Recorded
 		implied = render.Number(*result.ImpliedPercent, 0)
 	}
 	return append(cells, implied, render.Dollars(result.Cost), render.Text(result.Why()))
+}
+
+func coverTestsSection(tests []desk.CoverTest) render.Section {
+	table := &render.Table{Title: "The tests of automatic cover", Columns: []string{"Test", "Outcome", "On what"}}
+	for _, test := range tests {
+		outcome := prose.Words(test.Outcome)
+		if test.Outcome == desk.CoverPassed && slices.Contains(desk.Confirmations, test.Code) {
+			outcome = "Confirmed"
+		}
+		table.Add(render.Text(test.Code.Title()), render.Text(outcome), render.Text(test.Text))
+	}
+	return render.SectionOf(table)
 }
 
 func versionsSection(on *desk.RecordedDecision) render.Section {
