@@ -81,7 +81,13 @@ func TestADecisionWithAPoolReplays(t *testing.T) {
 	for _, face := range wholeAndPart {
 		on := decideWithPool(t, face).on
 		assert.Empty(t, Replay(on.Record, on.Pricing.Worksheet))
+		terms := on.Record.Choice.Terms()
+		terms.IssueRating.Percent += 25
+		tried, err := placement.Try(on.Pricing.Worksheet, terms)
+		require.NoError(t, err)
+		assert.Contains(t, fmt.Sprint(tried.Placement.Warnings), "issued above the pool's rating, Table 4")
 		on.Record.Override = true
+		on.Record.Choice = tried.Placement
 		assert.Empty(t, Replay(on.Record, on.Pricing.Worksheet))
 		offers := on.Pricing.Worksheet.Offers
 		offers[len(offers)-1].Automatic--
@@ -131,7 +137,6 @@ func TestTheRecordOfADecisionWithAPool(t *testing.T) {
 				text += fmt.Sprintln(table.Rows, table.Note)
 			}
 		}
-		t.Log(text)
 		return text
 	}
 	whole := words(3_000_000)

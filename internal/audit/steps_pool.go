@@ -5,6 +5,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/render"
 )
@@ -40,9 +41,10 @@ func poolKeptWords(b *library.Binding) string {
 func poolLimitWords(b *library.Binding) string {
 	var lives []string
 	for i, age := range b.IssueAges {
-		lives = append(lives, fmt.Sprintf("issue age %d with a rating in tables of %s", age, money.Plain(b.Tables[i])))
+		counted := pricing.Rating{Percent: pricing.StandardPercent + pricing.PercentPerTable*b.Tables[i]}
+		lives = append(lives, fmt.Sprintf("issue age %d at %s", age, counted.TableName()))
 	}
-	text := fmt.Sprintf("At %s, the binding limit is %s, and the pool would hold %s on the life.",
+	text := fmt.Sprintf("For %s, with any flat extras as tables, the binding limit is %s, and the pool would hold %s on the life.",
 		prose.Join(lives), b.BindingLimit, b.WouldHold)
 	if b.JumboLimit == nil {
 		text += " There is no jumbo limit."
