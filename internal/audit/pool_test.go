@@ -33,7 +33,8 @@ func decideWithPool(t *testing.T, face money.Dollars) (p pooled) {
 	require.NoError(t, err)
 	for i, entry := range contents.Entries {
 		ref := library.Ref{ID: int64(i + 1), Kind: entry.Item.Kind(), Key: entry.Key, Name: string(entry.Key)}
-		p.catalogue = append(p.catalogue, &library.Version{Ref: ref, Effective: entry.Effective, Status: library.Approved, Item: entry.Item})
+		version := &library.Version{Ref: ref, Effective: entry.Effective, Status: library.Approved, Item: entry.Item}
+		p.catalogue = append(p.catalogue, version)
 	}
 	today := civil.On(2026, time.March, 2)
 	p.c = &desk.Case{Life: desk.Life{Birth: today.AddMonths(-12 * 45), Sex: library.Male}, Pool: "sample-pool", State: desk.Decided}

@@ -201,7 +201,8 @@ func (b *Builder) share(binding *Binding, pool *Pool, reinsurers []Reinsurer) er
 		smallest := b.library.TreatyByKey(treaty).MinCession
 		binding.barIf(ceded < smallest, BarSmallestCession)
 		binding.Members = append(binding.Members, MemberShare{
-			Reinsurer: member.Reinsurer, Name: AutomaticName(name), Treaty: treaty, Percent: member.Percent, Ceded: ceded, MinCession: smallest,
+			Reinsurer: member.Reinsurer, Name: AutomaticName(name), Treaty: treaty,
+			Percent: member.Percent, Ceded: ceded, MinCession: smallest,
 		})
 	}
 	return nil

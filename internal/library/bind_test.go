@@ -59,9 +59,10 @@ func TestEachEdgeOfTheFiledGrid(t *testing.T) {
 		tables, flat float64
 		limit        money.Dollars
 	}{
-		{65, 2, 0, 20_000_000}, {65, 3, 0, 10_000_000}, {65, 8, 0, 10_000_000}, {65, 9, 0, 5_000_000}, {65, 16, 0, 5_000_000}, {65, 17, 0, 0},
-		{66, 2, 0, 7_000_000}, {66, 3, 0, 3_500_000}, {66, 8, 0, 3_500_000}, {66, 9, 0, 1_750_000}, {66, 16, 0, 1_750_000}, {66, 17, 0, 0},
-		{75, 2, 0, 7_000_000}, {75, 3, 0, 3_500_000}, {75, 8, 0, 3_500_000}, {75, 9, 0, 1_750_000}, {75, 16, 0, 1_750_000}, {75, 17, 0, 0},
+		{65, 2, 0, 20_000_000}, {65, 3, 0, 10_000_000}, {65, 8, 0, 10_000_000}, {65, 9, 0, 5_000_000}, {65, 16, 0, 5_000_000},
+		{66, 2, 0, 7_000_000}, {66, 3, 0, 3_500_000}, {66, 8, 0, 3_500_000}, {66, 9, 0, 1_750_000}, {66, 16, 0, 1_750_000},
+		{75, 2, 0, 7_000_000}, {75, 3, 0, 3_500_000}, {75, 8, 0, 3_500_000}, {75, 9, 0, 1_750_000}, {75, 16, 0, 1_750_000},
+		{65, 17, 0, 0}, {66, 17, 0, 0}, {75, 17, 0, 0},
 		{76, 0, 0, 0}, {76, 2, 0, 0}, {76, 16, 0, 0}, {65, 2.5, 0, 10_000_000},
 		{65, 0, 5, 20_000_000}, {65, 0, 5.01, 10_000_000}, {65, 6, 5, 10_000_000}, {65, 6, 7.5, 5_000_000}, {65, 16, 0.01, 0},
 	} {
@@ -136,7 +137,8 @@ func TestAFirstDollarPoolKeepsItsShareUpToTheRetention(t *testing.T) {
 		p.Basis = FirstDollar
 		p.KeptPercent = 20
 	})
-	for face, kept := range map[money.Dollars]money.Dollars{500_000: 100_000, 500_001: 100_001, 5_000_000: 1_000_000, 8_000_000: 1_000_000} {
+	keptOf := map[money.Dollars]money.Dollars{500_000: 100_000, 500_001: 100_001, 5_000_000: 1_000_000, 8_000_000: 1_000_000}
+	for face, kept := range keptOf {
 		binding := bind(t, lib, rated("whole-life", 45, 4, face), PoolUse{})
 		assert.Empty(t, binding.Bars)
 		assert.Equal(t, []money.Dollars{kept, face - kept}, []money.Dollars{binding.Kept, binding.Ceded})
@@ -177,7 +179,8 @@ func TestAPoolCountsAnIncreasingBenefitAtItsHighest(t *testing.T) {
 	require.Len(t, built.Unpriced, 1)
 	assert.Equal(t, Unpriced{
 		Reinsurer: "elm",
-		Reason:    "at its rating the death benefit grows so far that Filed cannot be bound, since all cover on the life is above its jumbo limit",
+		Reason: "at its rating the death benefit grows so far that " +
+			"Filed cannot be bound, since all cover on the life is above its jumbo limit",
 	}, built.Unpriced[0])
 	assert.Less(t, built.Pool.Ceded, alone.Ceded, "a higher issue rating builds a larger account")
 	assert.Equal(t, built.Pool.Ceded, built.Worksheet.Pooled())

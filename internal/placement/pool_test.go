@@ -32,7 +32,9 @@ func TestAPoolTakesAWholeCaseWhateverTheGoal(t *testing.T) {
 	w := paperInPool(t, 0)
 	result := place(t, w)
 	p := result.Recommendation
-	assert.Equal(t, []Cession{{Reinsurer: "M0", Ceded: 200_001, Automatic: true}, {Reinsurer: "M1", Ceded: 699_999, Automatic: true}}, p.Cessions)
+	assert.Equal(t, []Cession{
+		{Reinsurer: "M0", Ceded: 200_001, Automatic: true}, {Reinsurer: "M1", Ceded: 699_999, Automatic: true},
+	}, p.Cessions)
 	assert.Equal(t, money.Dollars(100_000), p.Retained)
 	assert.Equal(t, w.Pool.IssueRating, p.IssueRating)
 	assert.Equal(t, new(0), p.Goal)
@@ -112,8 +114,11 @@ func TestTermsThatWouldUnbindThePoolAreRefused(t *testing.T) {
 		"issue_rating: must be at least Table 4": func(t *Terms) { t.IssueRating.Percent = 175 },
 		"is required, for the $300,000":          func(t *Terms) { t.Reinsurers = []string{"M0"} },
 		"must come to the $300,000":              func(t *Terms) { t.Ceded = []money.Dollars{299_999} },
-		"must be $200,001 for M0":                func(t *Terms) { t.Reinsurers, t.Ceded = []string{"E", "M0"}, []money.Dollars{300_000, 1} },
-		"would get too little":                   func(t *Terms) { t.Reinsurers = []string{"E", "A"} },
+		"must be $200,001 for M0": func(t *Terms) {
+			t.Reinsurers = []string{"E", "M0"}
+			t.Ceded = []money.Dollars{300_000, 1}
+		},
+		"would get too little": func(t *Terms) { t.Reinsurers = []string{"E", "A"} },
 	} {
 		assert.ErrorContains(t, try(change), want)
 	}
