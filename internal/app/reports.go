@@ -25,7 +25,9 @@ func (w *work) books() (*monthly.Books, error) {
 	if err != nil {
 		return nil, fmt.Errorf("listing the reinsurers: %w", err)
 	}
-	return &monthly.Books{Act: w.Act, Reinsurers: reinsurers, Totals: w.ActivityTotals, Rows: w.ActivityRows}, nil
+	books := &monthly.Books{Act: w.Act, Reinsurers: reinsurers, Totals: w.ActivityTotals, Rows: w.ActivityRows}
+	books.ByImpairment = w.impairmentCounts
+	return books, nil
 }
 
 func (w *work) months() (monthly.Months, error) {
@@ -100,6 +102,9 @@ func (w *work) report(p monthly.Period) (*monthly.Report, error) {
 	}
 	months, err := w.months()
 	if err != nil {
+		return nil, err
+	}
+	if err := w.fixImpairments(report, p); err != nil {
 		return nil, err
 	}
 	report.ShowStatus(months.OpenStatus(p, w.Today().Month()))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
@@ -19,7 +20,9 @@ type Books struct {
 	Totals     func(activity.Query) ([]activity.Total, error)
 	// Rows gives them in the order booked. With no limit it gives all.
 	Rows func(q activity.Query, skip, limit int) ([]activity.Booked, error)
-	err  error
+	// ByImpairment counts the cases first shopped in some months. With no first month it counts all.
+	ByImpairment func(from, to civil.Month) (ImpairmentCounts, error)
+	err          error
 }
 
 // sums is the totals of one query.

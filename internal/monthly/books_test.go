@@ -64,6 +64,7 @@ func booksOf(rows ...stored) *Books {
 		Act:        desk.Act{At: april.First().AddDays(9).Time(), Settings: company.Settings{Company: "Sample Life", TimeZone: "UTC"}},
 		Reinsurers: []library.Reinsurer{{Key: "alder", Name: "Alder"}, {Key: "cedar", Name: "Cedar"}, {Key: "elm", Name: "Elm"}},
 	}
+	books.ByImpairment = func(_, _ civil.Month) (ImpairmentCounts, error) { return ImpairmentCounts{}, nil }
 	books.Totals = func(q activity.Query) (totals []activity.Total, _ error) {
 		for _, row := range rows {
 			if row.answers(q) {

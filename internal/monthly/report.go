@@ -91,7 +91,7 @@ func (b *Books) Report(p Period) (*Report, error) {
 		render.SectionOf(breaches),
 	}
 	automatic := b.automaticBusiness(spans, last)
-	document.Sections = append(document.Sections, automatic...)
+	document.Sections = slices.Concat(document.Sections, automatic, b.impairmentSections(last))
 	document.Sections = append(document.Sections, render.SectionOf(definitions(len(automatic) > 0)))
 	bordereaux := b.bordereaux(p.First, last)
 	return &Report{Format: Format, Document: document, Bordereaux: bordereaux}, b.err

@@ -115,7 +115,9 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 				if cell.Unit == "" || cell == render.Dash {
 					continue
 				} else if cell.Link == "" {
-					require.Contains(t, []string{"Exception list", "Retention breaches"}, table.Name, "every figure has a link")
+					// These list their cases themselves, or would put an impairment in an address.
+					unlinked := []string{"Exception list", "Retention breaches", "Impairments", "Scorecard by impairment"}
+					require.Contains(t, unlinked, table.Name, "every figure has a link")
 					continue
 				}
 				address, err := url.Parse(cell.Link)

@@ -147,6 +147,7 @@ var routes = slices.Concat([]route{
 	{both, "/import/:upload", access.WorkCases, previewImport},
 
 	{get, "/reports", access.ReadReports, dashboard},
+	{get, "/reports/impairments", access.ReadReports, impairmentScorecard},
 	{get, "/reports/archive", access.ReadReports, archive},
 	{get, monthly.ListPath, access.ReadReports, casesBehind},
 	{get, "/reports/for/:period", access.ReadReports, onPeriod(showReport)},
