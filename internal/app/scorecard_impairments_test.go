@@ -15,7 +15,8 @@ func TestTheScorecardByImpairmentCountsEachCaseOnceAndClosedPeriodsStay(t *testi
 	d := testdesk.New(t)
 	// Cedar's rating is the best, and Elm wins on its rates. The second decision on a case replaces the first.
 	twice := d.Offered("Twice").Decided().Reply("elm", "T3").Decided()
-	declined := d.Open(testdesk.Application("Declined", 2_000_000)).Reply("alder", "decline").Reply("elm", "T6").Reply("cedar", "T2 smoker")
+	declined := d.Open(testdesk.Application("Declined", 2_000_000))
+	declined.Reply("alder", "decline").Reply("elm", "T6").Reply("cedar", "T2 smoker")
 	late := d.Offered("Coded late")
 	codeCase(t, twice, "diabetes")
 	codeCase(t, declined, "diabetes")
@@ -27,7 +28,7 @@ func TestTheScorecardByImpairmentCountsEachCaseOnceAndClosedPeriodsStay(t *testi
 		"Diabetes | Cedar Sample Re | 2 | 2 | 0 | -2.0 | 1 | 0 | 0.0% | Too few to tell",
 	}
 	assert.Equal(t, want, tableOf(t, reportOf(t, d, march), "Scorecard by impairment"))
-	assert.Equal(t, []string{"Diabetes | 2 | 1 | Too few to tell"}, tableOf(t, reportOf(t, d, march), "Impairments"))
+	assert.Equal(t, []string{"Diabetes | Too few to tell | 2 | 1"}, tableOf(t, reportOf(t, d, march), "Impairments"))
 
 	d.Reach(april.First.First().Time())
 	declined.Reply("elm", "T8")
@@ -40,6 +41,6 @@ func TestTheScorecardByImpairmentCountsEachCaseOnceAndClosedPeriodsStay(t *testi
 		assert.Equal(t, want, tableOf(t, reportOf(t, d, closed), "Scorecard by impairment"), closed)
 	}
 	now := must(d.ImpairmentScorecard(t.Context(), d.Maria, true))
-	assert.Equal(t, []string{"Build | 1 | 0 | Too few to tell", "Diabetes | 1 | 1 | Too few to tell"}, lines(now.Section.Tables[0]))
+	assert.Equal(t, []string{"Build | Too few to tell | 1 | 0", "Diabetes | Too few to tell | 1 | 1"}, lines(now.Section.Tables[0]))
 	assert.Equal(t, 1, now.Uncoded)
 }

@@ -35,7 +35,9 @@ func (t *Tx) ImpairmentTallies(from, to civil.Month) ([]monthly.ImpairmentTally,
 }
 
 var ratingPairFields = selecting(func(p *monthly.RatingPair) row {
-	return row{{"impairment_code", &p.Code}, {"reinsurer", &p.Reinsurer}, {"own_rating", &p.Own}, {"rating", &p.Offered}, {"count(*)", &p.Count}}
+	return row{
+		{"impairment_code", &p.Code}, {"reinsurer", &p.Reinsurer}, {"own_rating", &p.Own}, {"rating", &p.Offered}, {"count(*)", &p.Count},
+	}
 })
 
 // RatingPairs sets each latest offer on those cases, as entered before the end of the last month, beside the own rating.

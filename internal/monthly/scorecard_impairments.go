@@ -75,7 +75,7 @@ func (b *Books) ImpairmentScorecard(last civil.Month, allTime bool) (ImpairmentS
 		}
 		name := render.Text(counts.nameOf(whole.Code))
 		rivals := counts.rivalsOn(whole.Code, b.Reinsurers)
-		summary.Add(name, render.Count(whole.Cases), render.Count(whole.Decided), render.Text(whoWins(whole.Decided, rivals)))
+		summary.Add(name, render.Text(whoWins(whole.Decided, rivals)), render.Count(whole.Cases), render.Count(whole.Decided))
 		for _, rival := range rivals {
 			scores.Add(append([]render.Cell{name}, rival.cells()...)...)
 		}
@@ -93,7 +93,7 @@ func (b *Books) ImpairmentScorecard(last civil.Month, allTime bool) (ImpairmentS
 
 func emptyImpairmentTables() (summary, scores *render.Table) {
 	summary = &render.Table{Name: impairmentsTable, Title: "Who wins on each impairment"}
-	summary.Columns = []string{"Impairment", "Cases", "Decided", "Who wins, after rates"}
+	summary.Columns = []string{"Impairment", "Who wins, after rates", "Cases", "Decided"}
 	summary.Note = fmt.Sprintf("A win is a case whose latest decision cedes to the reinsurer, so it counts rates as well as ratings. "+
 		"A winner is named only from %d decided cases, and with a lead that chance would seldom give. "+
 		"A reinsurer can win only the cases that it is sent.", leastCasesToTell)
@@ -103,7 +103,7 @@ func emptyImpairmentTables() (summary, scores *render.Table) {
 	}
 	scores.Note = fmt.Sprintf("The gap is the mean of its latest offers less our own rating, with flat extras as tables, "+
 		"so below 0 is lenient. It leaves out two lives, cases that we would decline, and offers in another class. "+
-		"The share won is of the decided cases that it was sent. Fewer than %d offers or decided cases are too few to tell.",
+		"The share won is of the decided cases that it was sent. Under %d offers in the gap, or decided cases, is too few to tell.",
 		leastCasesToTell)
 	return summary, scores
 }

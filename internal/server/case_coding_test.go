@@ -35,7 +35,9 @@ func TestAQuoteFillsTheNewCaseFormAndABlankCoverIsNotKnown(t *testing.T) {
 
 	const edit = "/cases/FAC-2026-0001/edit"
 	drawn := ""
-	for _, step := range []struct{ typed, want, drawn string }{{"0", "None", "$0"}, {"1M", "$1,000,000", "$1,000,000"}, {"", "Not known", ""}} {
+	for _, step := range []struct{ typed, want, drawn string }{
+		{"0", "None", "$0"}, {"1M", "$1,000,000", "$1,000,000"}, {"", "Not known", ""},
+	} {
 		page := uma.get(edit)
 		assert.Equal(t, drawn, page.form(t).Get("other_cover"))
 		require.Equal(t, http.StatusSeeOther, uma.post(edit, page.form(t, "other_cover", step.typed)).StatusCode)
@@ -65,7 +67,7 @@ func TestCasesAreCodedInBulkOnceAPersonConfirms(t *testing.T) {
 	}
 
 	page := uma.get("/cases/coding")
-	assert.Contains(t, page.text, "The text points to Build and Lung disease and sleep apnea.")
+	assert.Contains(t, page.text, "The text points to “Build” and “Lung disease and sleep apnea”.")
 	assert.Equal(t, []library.Key{"", "", ""}, codes())
 	refused := uma.post("/cases/coding", page.form(t, "code-FAC-2026-0002", "gout"))
 	assert.Contains(t, refused.text, "Main impairment of FAC-2026-0002: must be one of those listed")

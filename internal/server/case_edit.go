@@ -49,7 +49,8 @@ func newCase(r *request) error {
 	f.bindTerms(versions.On(r.page.Today()).Impairments())
 	if options := reinsurerOptions(desk.Shoppable(lib, n.Product, versions.Reinsurers)); len(options) > 0 {
 		form.PickSome(f.Group("", ""), "reinsurers", "Send it now to", &n.SendTo, options...).
-			Help("With none ticked it stays a draft, and shows whether it needs shopping at all.")
+			Help("Shopping a case usually gives up automatic cover. With none ticked it stays a draft, " +
+				"and shows whether it needs shopping at all.")
 	}
 	f.check(versions)
 	return r.runCaseForm(page, func() (outcome, error) {

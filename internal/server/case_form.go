@@ -122,7 +122,7 @@ func (c *caseForm) bindTerms(impairments *library.Impairments) {
 	g.Date("policy_date", "Policy date", &c.PolicyDate).Help("Sets the age. If blank, the application date.")
 	form.Pick(g, "impairment_code", "Main impairment", &c.ImpairmentCode, impairmentOptions("Not coded", impairments)...).
 		Help("Forecasts and the scorecard go by this.")
-	g.Text("impairment", "Impairment", &c.Impairment).Help("In your own words, for the reinsurers.")
+	g.Text("impairment", "Impairment", &c.Impairment).Help("In your own words, for the reinsurers.").Wide()
 	g.Text("agent", "Agent", &c.Agent)
 	g.Text("application", "Application number", &c.Application)
 	c.bindOtherCover(g)

@@ -51,7 +51,7 @@ func (c CaseCoding) NextURL() string { return codingURL(c.Coded, c.NextBeforeID)
 func (r CodingRow) suggestion() string {
 	var names []string
 	for _, impairment := range r.Mentioned {
-		names = append(names, impairment.Name)
+		names = append(names, "“"+impairment.Name+"”")
 	}
 	switch len(names) {
 	case 0:
