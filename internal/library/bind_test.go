@@ -331,3 +331,16 @@ func TestAnUnsoundPoolNamesItsFault(t *testing.T) {
 	narrowed := with(t, "elm", func(treaty *Treaty) { treaty.Products = []Key{"term-20"} })
 	assert.ErrorContains(t, narrowed.Unresolved(samplePool, changed(t, samplePool, func(*Pool) {})), "elm has no treaty that covers")
 }
+
+func TestAPoolThatCanNeverBindSomeCasesIsCautioned(t *testing.T) {
+	cautionsOf := func(change func(*Pool)) []string {
+		all := &AllVersions{}
+		for _, kind := range Kinds {
+			all.Catalogue = append(all.Catalogue, sample().Of(kind)...)
+		}
+		return all.Cautions(versionOf(samplePool, changed(t, samplePool, change)))
+	}
+	assert.Empty(t, cautionsOf(func(*Pool) {}))
+	assert.Contains(t, fmt.Sprint(cautionsOf(func(p *Pool) { p.JumboLimits = p.JumboLimits[:2] })), "leave out some of the ages 66 to 75")
+	assert.Contains(t, fmt.Sprint(cautionsOf(func(p *Pool) { p.Members[0].Reinsurer = "oak" })), "oak has no open treaty for")
+}
