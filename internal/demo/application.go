@@ -21,7 +21,7 @@ var (
 		"Kofi", "Liam", "Malik", "Noah", "Omar", "Pavel", "Ravi", "Seán", "Theo", "Wei",
 	}
 	surnames = []string{"Sample", "Example", "Specimen", "Placeholder", "Demo", "Testcase", "Mockup", "Fictional"}
-	// Each impairment has the tables that it usually draws.
+	// Each impairment has its code in the library's list, and the tables that it usually draws.
 	impairments = []struct {
 		code      library.Key
 		name      string

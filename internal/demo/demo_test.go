@@ -13,6 +13,7 @@ import (
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/forecast"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 )
 
@@ -55,6 +56,7 @@ func TestTheSampleYear(t *testing.T) {
 	}
 
 	showsEveryPlan(t, a)
+	forecastsBeatThePlainOnes(t, a)
 
 	waiting, err := a.Inbox(ctx, anyone, app.InboxFilter{Limit: 50})
 	require.NoError(t, err)
@@ -88,10 +90,11 @@ func showsEveryPlan(t *testing.T, a *app.App) {
 				break
 			}
 			require.NoError(t, err)
+			assert.NotEmpty(t, view.ImpairmentCode, view.Ref)
 			for _, s := range view.Submissions {
 				assert.True(t, view.Library.TakesCases(s.Reinsurer, view.Product), "%s, %s", view.Ref, s.Name)
 			}
-			for _, feature := range featuresOf(view) {
+			for _, feature := range slices.Concat(featuresOf(view), coverOf(view)) {
 				if view.State == desk.InForce {
 					inForce[feature]++
 				} else if view.State.In(desk.Open...) {
@@ -109,6 +112,50 @@ func showsEveryPlan(t *testing.T, a *app.App) {
 	}
 	assert.Positive(t, open["consent awaited"])
 	assert.Zero(t, inForce["consent awaited"])
+	assert.Equal(t, 3, inForce["wholly automatic"])
+	assert.Equal(t, 1, inForce["partly automatic"])
+	assert.Equal(t, 1, inForce["shaved"])
+	for _, feature := range []string{"wholly automatic", "draft that qualifies", "draft that fails", "draft with no other cover given"} {
+		assert.Positive(t, open[feature], "open: %s", feature)
+	}
+}
+
+func coverOf(view *desk.CaseView) []string {
+	d := view.Decision()
+	switch cover := view.Automatic; {
+	case d.WhollyAutomatic() && view.Placement().IssueRating.Percent < view.OwnRating.Percent:
+		return []string{"wholly automatic", "shaved"}
+	case d.WhollyAutomatic():
+		return []string{"wholly automatic"}
+	case d.Automatic():
+		return []string{"partly automatic"}
+	case view.State != desk.Draft || cover == nil:
+		return nil
+	case cover.Qualifies == desk.QualifiesWholly:
+		return []string{"draft that qualifies"}
+	case len(cover.Barring()) == 1 && cover.Barring()[0].Outcome == desk.CoverCannotBeMade && !view.OtherCoverKnown:
+		return []string{"draft with no other cover given"}
+	case cover.Qualifies == desk.DoesNotQualify:
+		return []string{"draft that fails"}
+	}
+	return nil
+}
+
+// forecastsBeatThePlainOnes checks that the invented pattern is strong enough, and the history long enough, to be found.
+func forecastsBeatThePlainOnes(t *testing.T, a *app.App) {
+	history, err := a.OfferHistory(t.Context(), app.Operator("test"), time.Time{})
+	require.NoError(t, err)
+	judged := history.Score().Judged
+	t.Log(judged, judged.TablesOff(), judged.PlainTablesOff())
+	assert.Greater(t, judged.Offers, 1000)
+	assert.Less(t, judged.TablesOff(), 0.85*judged.PlainTablesOff())
+
+	model := history.Fit()
+	alder := func(impairment string) forecast.Forecast {
+		return model.Forecast(forecast.Question{Impairment: impairment, OwnPercent: 200, Reinsurer: "alder"})
+	}
+	assert.False(t, alder("diabetes").Thin)
+	assert.Less(t, alder("diabetes").Median, alder("neurological").Median)
 }
 
 func featuresOf(view *desk.CaseView) []string {

@@ -34,7 +34,7 @@ const (
 	retentionBreached
 )
 
-const ordinaryCases = 160
+const ordinaryCases = 152
 
 func (s *seeder) year() {
 	last := s.settings.DateOf(s.until)
@@ -42,6 +42,10 @@ func (s *seeder) year() {
 	s.load("library", libraryfile.Name)
 	s.listTobacco()
 	s.source = s.currentLibrary()
+	if s.err != nil {
+		return
+	}
+	s.importPastOffers()
 	for i := range ordinaryCases {
 		// The last weeks are a little busier, as they are on a desk that is being taken up.
 		daysAgo := 365 * i * (i + 2*ordinaryCases) / (3 * ordinaryCases * ordinaryCases)
@@ -68,6 +72,7 @@ func (s *seeder) year() {
 		}
 	}
 	s.planScriptedCases(last)
+	s.planPoolCases(last)
 	s.on(last.AddDays(-180), func() {
 		s.rerate("hazel", 0.95, 0)
 		s.allowWideSplits()

@@ -94,6 +94,7 @@ func effectsOf(r *request, versions *library.AllVersions, drafts library.Catalog
 // changeOf sets a version beside the one that it takes over from.
 func changeOf(r *request, versions *library.AllVersions, v *library.Version) (templates.VersionChange, error) {
 	change := templates.VersionChange{Version: v, Before: versions.Replaced(v), Cautions: versions.Cautions(v)}
+	change.Cautions = append(change.Cautions, versions.MemberCautions(v)...)
 	if table, ok := v.Item.(*library.Table); ok {
 		change.Before = versions.Predecessor(v)
 		if change.Before != nil {

@@ -94,7 +94,10 @@ func editItem(r *request, versions *library.AllVersions, page templates.FormPage
 		page.Button = "Continue"
 		return r.drawFor(f, page.Draw)
 	}
-	libraryform.Effective(f.Group("", ""), &edit.Effective).Required()
+	effective := libraryform.Effective(f.Group("", ""), &edit.Effective).Required()
+	if edit.Item.Kind() == library.KindImpairments {
+		effective.Help("From that day, cases of any date are coded from this list.")
+	}
 	if f.Posted() && len(f.Problems)+len(f.GridsToCheck()) > 0 {
 		_ = f.Absorb(edit.Item.Problems())
 	}

@@ -20,7 +20,7 @@ func TestAPoolIsEnteredApprovedChangedAndClosed(t *testing.T) {
 	read := akira.post(path, akira.get(path).form(t,
 		"name", "Second Pool", "basis", "first_dollar", "kept_percent", "20", "flat_extra_per_table", "2.50", "products", "term-20",
 		"member[0].reinsurer", "birch", "member[0].percent", "60", "member[1].reinsurer", "cedar", "member[1].percent", "30",
-		"binding_limit", "Issue age | Std-T2 | Tables 3 to 8\n0-65 | $20M | $10M",
+		"binding_limit", "Issue age | To Table 2 | Tables 3 to 8\nAges 0 to 65 | $20,000,000 | $10,000,000",
 		"jumbo_limit", "Issue age | Std-T8\n0-65 | $50M",
 		"shaving.up_to_tables", "T2", "shaving.issue_ages", "18-60", "shaving.max_face", "1M", "shaving.rate_percent", "115",
 	))
@@ -36,6 +36,7 @@ func TestAPoolIsEnteredApprovedChangedAndClosed(t *testing.T) {
 	s.approveAll()
 
 	assert.Contains(t, akira.edit(library.KindPool, "second-pool", "name", "Sample Pool").text, "already the name of another")
+	assert.Contains(t, akira.edit(library.KindPool, "second-pool", "look_back_years", "0").text, "must be at least 1, or blank")
 	changed := akira.edit(library.KindPool, "second-pool", "member[0].reinsurer", "elm", "look_back_years", "3", "closes", "2026-03-31")
 	differences := akira.get(changed.Header.Get("Location")).text
 	for _, want := range []string{"Changes from version 1", "Birch Sample Re; Share (%): 60", "Elm Sample Re; Share (%): 60"} {
@@ -44,6 +45,16 @@ func TestAPoolIsEnteredApprovedChangedAndClosed(t *testing.T) {
 	s.approveAll()
 	assert.Len(t, s.versions().On(civil.On(2026, 3, 31)).Open(library.KindPool), 2)
 	assert.Len(t, s.versions().On(civil.On(2026, 4, 1)).Open(library.KindPool), 1)
+}
+
+func TestClosingAMembersTreatyWarnsOfItsPool(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	akira := s.as(s.Akira)
+	akira.edit(library.KindTreaty, "birch", "closes", "2026-06-30")
+	akira.edit(library.KindTreaty, "elm", "fee", "30")
+	assert.NotContains(t, akira.get("/library/drafts").text, "can bind no case")
+	akira.edit(library.KindTreaty, "hazel", "closes", "2026-06-30")
+	assert.Contains(t, akira.get("/library/drafts").text, "From 1 Jul 2026, the pool “Sample Pool” can bind no case on Sample Term 20")
 }
 
 func TestTheFirstListOfImpairmentsStartsFromTheShippedOne(t *testing.T) {

@@ -37,6 +37,10 @@ func showVersion(r *request, versions *library.AllVersions, v *library.Version) 
 			page.Notes = []string{note}
 		}
 		page.Trial, err = tryProduct(r, app.LibraryUsing(versions, v, today), v.Key, item)
+	case *library.Pool:
+		if item.LookBackYears == 0 {
+			page.Notes = []string{"This pool states no look-back, so a life that was ever shopped does not qualify."}
+		}
 	case *library.Treaty:
 		page.Notes = takenOver(app.LibraryUsing(versions, v, today), v, item)
 		page.Trial, err = tryTreaty(r, app.LibraryUsing(versions, v, today), v.Key, item)

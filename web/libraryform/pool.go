@@ -1,16 +1,20 @@
 package libraryform
 
 import (
+	"errors"
+	"strconv"
+
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/web/form"
 )
 
 func (c choices) pool(f *form.Form, p *library.Pool) {
 	g := f.Group("The pool", "")
 	g.Text("name", "Name", &p.Name).Required()
-	form.Pick(g, "basis", "The pool takes", &p.Basis,
-		form.Opt(library.ExcessOfRetention, "The excess over retention"),
-		form.Opt(library.FirstDollar, "A share from the first dollar"),
+	form.Pick(g, "basis", "Basis", &p.Basis,
+		form.Opt(library.ExcessOfRetention, "Excess of retention"),
+		form.Opt(library.FirstDollar, "First dollar share"),
 	)
 	g.Number("kept_percent", "Share that you keep", "%", &p.KeptPercent).
 		Help("For a first dollar pool alone. You keep this much of the face, up to your retention.")
@@ -28,7 +32,7 @@ func (c choices) pool(f *form.Form, p *library.Pool) {
 	g = f.Group("What qualifies", "")
 	g.Number("flat_extra_per_table", "Flat extra that counts as a table", "per 1,000", &p.FlatExtraPerTable).Required().
 		Help("For both grids, such as 2.50.")
-	g.Whole("look_back_years", "Years for which shopping bars a life", &p.LookBackYears).Like("For good")
+	form.Bind(g, "look_back_years", "Years for which shopping bars a life", &p.LookBackYears, lookBackYears).Like("For good")
 	g.Check("shops_excess", "The pool takes a case up to its binding limit, while the rest is shopped", &p.ShopsExcess).Wide()
 
 	shaving(f, &p.Shaving)
@@ -54,3 +58,12 @@ func shaving(f *form.Form, s *library.Shaving) {
 		Help("With what the pool already holds on the life.")
 	g.Number("shaving.rate_percent", "The members charge", "%", &s.RatePercent).Help("Of their standard rates, such as 115.")
 }
+
+// lookBackYears refuses a typed 0, which reads as no look-back but is stored as one without end.
+var lookBackYears = form.Blank(form.Codec[int]{Write: strconv.Itoa, Number: true, Read: func(text string) (int, error) {
+	years, err := typed.Whole(text)
+	if err == nil && years == 0 {
+		return 0, errors.New("must be at least 1, or blank if any earlier shopping bars a life")
+	}
+	return years, err
+}})
