@@ -41,6 +41,10 @@ var poolCases = []poolCase{
 		product: wholeLife, age: 68, face: 6_000_000, own: "T4", then: sampleCase.shopTheExcess,
 	},
 	{
+		daysAgo: 15, impairment: "Prostate cancer, treated", code: "cancer",
+		product: wholeLife, age: 67, face: 3_000_000, own: "T3", then: sampleCase.placeAndFindOtherCover,
+	},
+	{
 		daysAgo: 6, impairment: "Sleep apnea, untreated", code: "lung",
 		product: universalLife, age: 51, face: 4_000_000, own: "T3", then: sampleCase.placeAutomatically,
 	},
@@ -89,6 +93,17 @@ func (c sampleCase) placeAutomatically() {
 func (c sampleCase) placeAndIssue() {
 	c.placeAutomatically()
 	c.after(10, 25, c.putInForce)
+}
+
+// placeAndFindOtherCover learns, after the pool is bound, of cover elsewhere that takes the life above the jumbo limit.
+func (c sampleCase) placeAndFindOtherCover() {
+	c.placeAutomatically()
+	c.after(2, 4, func() {
+		c.when(desk.Settled, func(view *desk.CaseView, at app.CaseRevision) error {
+			view.OtherCover = 24_000_000
+			return c.app.AmendCase(c.ctx, c.by, at, view.Life, view.SecondLife, view.Terms)
+		})
+	})
 }
 
 // shopTheExcess gives the pool what it can take, and places the rest with the better of two offers.

@@ -146,7 +146,6 @@ func forecastsBeatThePlainOnes(t *testing.T, a *app.App) {
 	history, err := a.OfferHistory(t.Context(), app.Operator("test"), time.Time{})
 	require.NoError(t, err)
 	judged := history.Score().Judged
-	t.Log(judged, judged.TablesOff(), judged.PlainTablesOff())
 	assert.Greater(t, judged.Offers, 1000)
 	assert.Less(t, judged.TablesOff(), 0.85*judged.PlainTablesOff())
 

@@ -34,7 +34,7 @@ const (
 	retentionBreached
 )
 
-const ordinaryCases = 152
+const ordinaryCases = 151
 
 func (s *seeder) year() {
 	last := s.settings.DateOf(s.until)
