@@ -58,6 +58,8 @@ type Case struct {
 	Funding
 	// MissingConsents lists the reinsurers that have yet to consent to the decision's issue rating.
 	MissingConsents []library.Key `json:"missing_consents"`
+	// Pool takes the case up to its binding limit, while the rest is shopped.
+	Pool library.Key `json:"pool,omitzero"`
 }
 
 // CaseOf gives a case as it stands.
@@ -105,6 +107,7 @@ func CaseOf(c *desk.Case, act desk.Act) Case {
 		SecondClass:     orNull(c.SecondClass),
 		Funding:         fundingOf(c.Funding),
 		MissingConsents: each(c.MissingConsents(), func(x desk.Cession) library.Key { return x.Reinsurer }),
+		Pool:            c.Pool,
 	}
 	if d := c.Decision(); d != nil {
 		out.Decision = new(DecisionOf(c, d))

@@ -32,6 +32,8 @@ type Decision struct {
 	EndedAt           *time.Time     `json:"ended_at"`
 	EndCause          string         `json:"end_cause"`
 	Consents          []Consent      `json:"consents"`
+	// Pool is that of the automatic cessions, if there are any.
+	Pool library.Key `json:"pool,omitzero"`
 	// Record is given only when the decision is asked for by itself.
 	Record *Record `json:"record,omitzero"`
 }
@@ -44,6 +46,8 @@ type Cession struct {
 	Ceded      money.Dollars `json:"ceded"`
 	Reference  string        `json:"reference"`
 	Exclusions []string      `json:"exclusions,omitempty"`
+	// Automatic marks a share in a pool, whose Reply is 0.
+	Automatic bool `json:"automatic,omitzero"`
 }
 
 // Consent is a reinsurer's to an issue rating above its offer.
@@ -101,13 +105,15 @@ func DecisionOf(c *desk.Case, d *desk.Decision) Decision {
 		EndedAt:           inUTC(d.EndedAt),
 		EndCause:          d.EndCause,
 		Consents:          each(d.Consents, consentOf),
+		Pool:              d.Pool,
 		Cessions: each(d.Cessions, func(x desk.Cession) Cession {
 			return Cession{
 				Reinsurer:  x.Reinsurer,
 				Name:       x.Name,
 				Reply:      x.Reply,
 				Ceded:      x.Ceded,
-				Reference:  c.Policy.Reference(d.Number, x.Reinsurer),
+				Reference:  c.ReferenceOf(d.Number, x.OfferRef),
+				Automatic:  x.Automatic,
 				Exclusions: orZero(c.ReplyOf(x.OfferRef)).Exclusions,
 			}
 		}),
@@ -123,6 +129,8 @@ type Record struct {
 	Judgement *Judgement        `json:"judgement"`
 	// ClassConfirmed says that the decision answered its class warning.
 	ClassConfirmed bool `json:"class_confirmed"`
+	// CoverTests are those that an automatic decision passed.
+	CoverTests []desk.CoverTest `json:"cover_tests,omitempty"`
 }
 
 // Judgement is who approved or rejected an override, and in what words.
@@ -156,6 +164,7 @@ func TrialOf(view *desk.CaseView, record *desk.DecisionRecord) Trial {
 func RecordOf(on *desk.RecordedDecision) *Record {
 	record := &Record{TrailSeq: on.Event.Seq, Choice: ChoiceOf(on.Record), Offers: on.Record.Offers, Result: on.Record.Result}
 	record.ClassConfirmed = on.Record.ClassConfirmed
+	record.CoverTests = on.Record.CoverTests
 	if judged := on.Resolution; judged != nil {
 		record.Judgement = &Judgement{
 			Approved: judged.Kind == desk.KindApproved,

@@ -68,12 +68,14 @@ type Policy struct {
 type Reference struct {
 	Reinsurer library.Key `json:"reinsurer"`
 	Reference Line        `json:"reference"`
+	// Automatic picks the share in a pool, of a reinsurer that also has a cession on its offer.
+	Automatic bool `json:"automatic"`
 }
 
 // On gives the details of a policy that is issued on a decision.
 func (p Policy) On(c *desk.Case, d *desk.Decision) (desk.IssueDetails, error) {
 	given := each(p.References, func(r Reference) desk.KeyedReference {
-		return desk.KeyedReference{Reinsurer: r.Reinsurer, Reference: string(r.Reference)}
+		return desk.KeyedReference{Reinsurer: r.Reinsurer, Reference: string(r.Reference), Automatic: r.Automatic}
 	})
 	references, err := c.ReferencesWith(d, given)
 	return desk.IssueDetails{Number: string(p.PolicyNumber), IssuedOn: p.IssuedOn, References: references}, err

@@ -386,6 +386,41 @@ paths:
       requestBody: { required: true, content: { application/json: { schema: { type: object, required: [take], properties: { take: { type: string, enum: [new, recorded] }, revision: *revision } } } } }
       responses: *changed
 
+  /cases/{ref}/automatic:
+    parameters: [*ref]
+    get:
+      operationId: getAutomaticCover
+      tags: [Decisions]
+      summary: Whether the case can go to a pool, with each test
+      responses: { <<: *refused, "200": { description: Each pool., content: { application/json: { schema: { $ref: "#/components/schemas/AutomaticCover" } } } } }
+    post:
+      operationId: placeAutomatically
+      tags: [Decisions]
+      summary: Cede the whole case to a pool, and bind it
+      description: Underwriter. The tests are made again. The case is then accepted, and can be put in force.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/AutomaticPlacement" } } } }
+      responses: *changed
+  /cases/{ref}/take-pool:
+    parameters: [*ref]
+    post:
+      operationId: takePool
+      tags: [Decisions]
+      summary: Give a pool the case up to its binding limit, so that the rest can be shopped
+      description: Underwriter. Call it before shopping. The pool is bound when an offer on the rest is accepted.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/PoolChoice" } } } }
+      responses: *changed
+  /cases/{ref}/give-up-pool:
+    parameters: [*ref]
+    post:
+      operationId: giveUpPool
+      tags: [Decisions]
+      summary: Leave the whole case to be placed with offers
+      description: Underwriter. A decision that counts on the pool is void, and each reinsurer must reconfirm.
+      parameters: *once
+      requestBody: { content: { application/json: { schema: { type: object, properties: { revision: { type: integer } } } } } }
+      responses: *changed
   /cases/{ref}/recommendation:
     parameters: [*ref]
     get:
@@ -809,6 +844,7 @@ components:
         option: { <<: *textOrNull, description: "level or increasing. This and the next two are null for the product's default, and except on universal life." }
         premium_years: *wholeOrNull
         funded_to_age: *wholeOrNull
+        pool: { type: string, description: "The pool that takes part of the case while the rest is shopped. Otherwise left out." }
         missing_consents: { <<: *texts, description: The keys of the reinsurers whose consent to the issue rating is needed and not on record. }
     CasePage:
       type: object
@@ -1027,6 +1063,51 @@ components:
         reinsurers: { <<: *texts, description: Keys. With none the whole face is kept. }
         retained: { <<: *dollars, description: "Required when anything is ceded, unless the amounts are by hand." }
         ceded: { type: array, items: *dollars, description: "Amounts by hand, one for each of the reinsurers in their order. The rest of the face is kept." }
+    CoverTest:
+      type: object
+      required: [code, outcome, text]
+      properties:
+        code: { type: string, description: "own_rating, retention, binding_limit, jumbo_limit, look_back or terms; or to confirm, normal_underwriting, residence, not_shopped_outside or no_duplicate." }
+        outcome: { type: string, enum: [passed, failed, cannot_be_made, awaits_confirmation] }
+        text: *text
+    AutomaticCover:
+      type: object
+      required: [pools, shopping_warning, warnings, revision]
+      properties:
+        pools:
+          type: array
+          description: "The best first. Empty if the product has none, or the case is closed or was decided without one."
+          items:
+            type: object
+            required: [pool, name, qualifies, taken, tests, retained, ceded, to_shop, shaved, worksheet, placement]
+            properties:
+              pool: *text
+              name: *text
+              qualifies: { type: string, enum: [wholly, partly, nothing_to_cede, "no"], description: Once the confirmations are given. }
+              taken: { type: boolean, description: "The case has taken it, or its decision cedes to it." }
+              tests: { type: array, items: { $ref: "#/components/schemas/CoverTest" } }
+              retained: &ifQualified { type: integer, format: int64, nullable: true, description: Dollars. Null unless it qualifies. }
+              ceded: *ifQualified
+              to_shop: *ifQualified
+              shaved: { type: boolean, description: The pool lets the life be issued at standard. }
+              worksheet: { <<: *textOrNull, description: The hash that placing it must name. Null unless the pool can take the whole case now. }
+              placement: { nullable: true, allOf: [{ $ref: "#/components/schemas/Placement" }] }
+        shopping_warning: { <<: *textOrNull, description: What sending the case to a reinsurer would give up. }
+        warnings: { <<: *texts, description: About the case. }
+        revision: { type: integer }
+    PoolChoice:
+      type: object
+      properties: &poolChoice
+        pool: { type: string, description: "Left out, it is the first that the case's automatic cover lists." }
+        confirmed: { <<: *texts, description: The code of each test that awaits confirmation. }
+        revision: { type: integer, description: The answer is 409 if the case's terms have changed since. }
+    AutomaticPlacement:
+      type: object
+      required: [worksheet]
+      properties:
+        <<: *poolChoice
+        worksheet: { type: string, description: From the case's automatic cover. }
+        reason: { type: string, description: A comment. }
     Recommendation:
       type: object
       required: [worksheet, summary, terms, warnings, offers, result, class_warning, upgrade_change, exclusions, alternatives, revision]
@@ -1049,7 +1130,7 @@ components:
       type: object
       description: A result calls a reinsurer by name. This gives its key, and the version of its reply, from 1.
       required: [reinsurer, name, reply]
-      properties: { reinsurer: *text, name: *text, reply: *whole }
+      properties: { reinsurer: *text, name: *text, reply: *whole, automatic: &automatic { type: boolean, description: "True for a pool's member, which made no reply. Otherwise left out." } }
     Result:
       type: object
       description: As `facdesk place` prints it.
@@ -1086,7 +1167,8 @@ components:
         allowed: { type: array, nullable: true, items: *dollars, description: The least and the most that may be kept. }
         ceiling: *ratingOrNull
         needs: { type: object, required: [full, reduced], properties: { full: *ratingOrNull, reduced: *ratingOrNull } }
-        verdict: { type: string, enum: [recommended, unusable, misses_goal, above_ceiling, higher_rating, less_profit, reduces_commission, came_later] }
+        verdict: { type: string, enum: [recommended, unusable, misses_goal, above_ceiling, higher_rating, less_profit, reduces_commission, came_later, awaits_excess] }
+        automatic: *automatic
         reason: *text
         split_reason: { type: string, description: Why an offer that cannot be used alone did not win in a split either. Absent otherwise. }
     Placement:
@@ -1102,7 +1184,7 @@ components:
         retained: *dollars
         cessions:
           type: array
-          items: { type: object, required: [reinsurer, ceded], properties: { reinsurer: { type: string, description: Its name. }, ceded: *dollars, needs_consent: *flag } }
+          items: { type: object, required: [reinsurer, ceded], properties: { reinsurer: { type: string, description: Its name. }, ceded: *dollars, needs_consent: *flag, automatic: *automatic } }
         retention_range: { type: array, nullable: true, items: *figure, description: Shares of the face. }
         pv_profit: *figure
         margin: *figure
@@ -1154,7 +1236,7 @@ components:
           items:
             type: object
             required: [reinsurer, name, reply, ceded, reference]
-            properties: { reinsurer: *text, name: *text, reply: *whole, ceded: *dollars, reference: *text, exclusions: { <<: *texts, description: Left out when the offer has none. } }
+            properties: { reinsurer: *text, name: *text, reply: *whole, ceded: *dollars, reference: *text, automatic: *automatic, exclusions: { <<: *texts, description: Left out when the offer has none. } }
         profit_cents: { type: integer, format: int64 }
         worksheet: *text
         override: *flag
@@ -1167,6 +1249,7 @@ components:
         place_by: *dateOrNull
         ended_at: { <<: *timeOrNull, description: Null while it stands. }
         end_cause: *text
+        pool: { type: string, description: That of its automatic cessions. Left out when it has none. }
         consents:
           type: array
           description: Those on record.
@@ -1179,6 +1262,7 @@ components:
             <<: *choice
             trail_seq: { type: integer, format: int64 }
             class_confirmed: *flag
+            cover_tests: { type: array, items: { $ref: "#/components/schemas/CoverTest" }, description: Those that an automatic decision passed. }
             offers: *offerRefs
             result: { $ref: "#/components/schemas/Result" }
             judgement:
@@ -1197,7 +1281,7 @@ components:
         references:
           type: array
           description: Each reinsurer's own for its cession. Those not given stay as they are.
-          items: { type: object, required: [reinsurer, reference], properties: { reinsurer: *text, reference: *text } }
+          items: { type: object, required: [reinsurer, reference], properties: { reinsurer: *text, reference: *text, automatic: { type: boolean, description: "Picks its share in a pool, where it also has a cession on its offer." } } }
         revision: *revision
 
     Change: { type: object, required: [field], properties: { field: *text, before: *text, after: *text } }

@@ -63,6 +63,10 @@ var calls = []call{
 	{http.MethodPost, "/cases/:ref/offers/:reinsurer/sent", access.WorkCases, changing(apiCorrectSent), nil},
 	{http.MethodPost, "/cases/:ref/offers/:reinsurer/reading", access.WorkCases, changing(apiSettleReading), nil},
 
+	{http.MethodGet, "/cases/:ref/automatic", access.ReadCases, onCase(apiAutomaticCover), nil},
+	{http.MethodPost, "/cases/:ref/automatic", access.WorkCases, changing(apiPlaceAutomatically), nil},
+	{http.MethodPost, "/cases/:ref/take-pool", access.WorkCases, changing(apiTakePool), nil},
+	{http.MethodPost, "/cases/:ref/give-up-pool", access.WorkCases, changing(apiGiveUpPool), nil},
 	{http.MethodGet, "/cases/:ref/recommendation", access.ReadCases, onCase(apiRecommend), nil},
 	{http.MethodGet, "/cases/:ref/worksheet", access.ReadCases, onCase(apiWorksheet), nil},
 	{http.MethodPost, "/cases/:ref/what-if", access.ReadCases, onCase(apiWhatIf), nil},

@@ -152,6 +152,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	followUpByAPI(t, s, uma, maria)
 	markRepliesByAPI(t, uma)
 	consentByAPI(t, uma, maria)
+	automaticByAPI(t, uma, maria)
 
 	document, err := apiclient.Document()
 	require.NoError(t, err)

@@ -124,7 +124,10 @@ func reopen(r *request, view *desk.CaseView) error {
 			"The next bordereau reverses it, and it is not counted as not taken. Until you decide, accept and mark it in force again, "+
 			"the desk shows no reinsurance on it. An offer that has expired since will need extending.")
 	}
-	if view.State.In(desk.Accepted, desk.InForce) {
+	if view.Decision().Automatic() {
+		says = append(says, "To use the pool again, the case must pass its tests afresh.")
+	}
+	if view.State.In(desk.Accepted, desk.InForce) && !view.Decision().WhollyAutomatic() {
 		says = append(says, "Each reinsurer whose offer was accepted gets a withdrawal notice, "+
 			"and unsent notices are cancelled. "+noticeFate(view))
 	}

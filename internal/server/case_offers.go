@@ -23,6 +23,7 @@ func shop(r *request, view *desk.CaseView) error {
 	for i := range options {
 		options[i].Hint = view.Library.Appetite(library.Key(options[i].Value), view.Risk(), view.Limits.Basis.Years)
 	}
+	page.Above = templates.BeforeSending(view)
 	var chosen []library.Key
 	var sentAt time.Time
 	g := page.Form.Group("", "Each gets a submission sheet, under Notices, to send with the underwriting papers.")

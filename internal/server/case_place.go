@@ -16,6 +16,18 @@ func bindingTerms(view *desk.CaseView, says ...string) templ.Component {
 	return templates.Binding(view.ViewOf(view.Placement()), view.StepWarnings(), append(templates.ConsentsGiven(view), says...)...)
 }
 
+func acceptingWords(view *desk.CaseView) string {
+	switch d := view.Decision(); {
+	case d.WhollyAutomatic():
+		return "Accepting fixes these terms, and binds the pool. Its members learn of their shares from the bordereau."
+	case d.Automatic():
+		return "Accepting fixes these terms, and binds the pool, whose members learn of their shares from the bordereau. " +
+			"It writes an acceptance notice for each offer that is used, and a close-out notice for the others. " + noticeFate(view)
+	}
+	return "Accepting fixes these terms. " +
+		"It writes an acceptance notice for each reinsurer named, and a close-out notice for the others. " + noticeFate(view)
+}
+
 func accept(r *request, view *desk.CaseView) error {
 	page, at := r.step(view, "Accept", "Accept")
 	seen, err := decisionStep(page, view, desk.Decided)
@@ -23,8 +35,7 @@ func accept(r *request, view *desk.CaseView) error {
 		return err
 	}
 	if view.State == desk.Decided {
-		page.Above = bindingTerms(view, "Accepting fixes these terms. "+
-			"It writes an acceptance notice for each reinsurer named, and a close-out notice for the others. "+noticeFate(view))
+		page.Above = bindingTerms(view, acceptingWords(view))
 		if desk.WhyUnacceptable(view.Cautions(r.page.Today(), view.Excess)) != "" && !page.Form.Posted() {
 			page.Title = "This cannot be accepted yet"
 			page.Above = bindingTerms(view)
@@ -37,9 +48,11 @@ func accept(r *request, view *desk.CaseView) error {
 	}
 	on := r.page.Today()
 	page.Form.Group("", "").Date("accepted_on", "Accepted on", &on).Required()
-	return r.runChange(page, "Accepted. The notices are written.", func() error {
-		return r.app.AcceptWithConsent(r.ctx, r.actor, at, seen, on)
-	})
+	receipt := "Accepted. The notices are written."
+	if view.Decision().WhollyAutomatic() {
+		receipt = "The pool is bound."
+	}
+	return r.runChange(page, receipt, func() error { return r.app.AcceptWithConsent(r.ctx, r.actor, at, seen, on) })
 }
 
 func putInForce(r *request, view *desk.CaseView) error {
@@ -86,8 +99,10 @@ func closeCase(r *request, view *desk.CaseView) error {
 	if len(outcomes) == 0 && !page.Form.Posted() {
 		return field.Refuse("", "The case is already closed.")
 	}
-	says := "Closing frees the retention that the case holds. It can be reopened. " +
-		"Notices are written to the reinsurers that have it open. " + noticeFate(view)
+	says := "Closing frees the retention that the case holds. It can be reopened."
+	if len(view.Submissions) > 0 {
+		says += " Notices are written to the reinsurers that have it open. " + noticeFate(view)
+	}
 	var options []form.Option
 	for _, state := range outcomes {
 		options = append(options, form.Option{Value: string(state), Label: state.Title(), Hint: outcomeHints[state]})

@@ -19,8 +19,16 @@ func bindPlacement(f *form.Form, view *desk.CaseView) (placement.Terms, *form.Gr
 	start := terms
 	g := f.Group("", "")
 	var kept *form.Field
-	if len(w.Offers) > 0 {
-		form.PickSome(g, "reinsurer", "Cede to", &terms.Reinsurers, offerOptions(w)...).Help("With none, all is kept.")
+	offers := offerOptions(w)
+	if w.Pool != nil {
+		terms = besidePool(terms, w)
+		start = terms
+		g.Hint = fmt.Sprintf("%s is kept, and the pool takes %s. With other amounts it is not bound.", w.Pool.Retained, w.Pooled())
+		if len(offers) > 0 {
+			form.PickSome(g, "reinsurer", "Cede the rest to", &terms.Reinsurers, offers...)
+		}
+	} else if len(offers) > 0 {
+		form.PickSome(g, "reinsurer", "Cede to", &terms.Reinsurers, offers...).Help("With none, all is kept.")
 		kept = form.Bind(g, "retained", "Amount kept", &terms.Retained, form.Dollars)
 		kept.SliderTo = int64(w.Face - 1)
 		kept.SliderAt = int64(terms.Retained)
@@ -33,10 +41,10 @@ func bindPlacement(f *form.Form, view *desk.CaseView) (placement.Terms, *form.Gr
 	g.Check("reduced", "Give up the commission on the extra premium", &terms.ReducedCommission)
 
 	terms.Ceded = nil
-	if len(w.Offers) > 1 {
+	if len(offers) > 1 {
 		terms.Ceded = bindAmounts(f, view.Pricing(), start, terms.Reinsurers)
 	}
-	if terms.Ceded != nil && typed.Line(kept.Value) == "" {
+	if terms.Ceded != nil && kept != nil && typed.Line(kept.Value) == "" {
 		terms.Retained = w.Face
 		for _, ceded := range terms.Ceded {
 			terms.Retained -= ceded
@@ -45,9 +53,27 @@ func bindPlacement(f *form.Form, view *desk.CaseView) (placement.Terms, *form.Gr
 	return terms, g
 }
 
+// besidePool keeps the part of some terms that a person may choose. A pool's members take part without being named.
+func besidePool(terms placement.Terms, w *placement.Worksheet) placement.Terms {
+	rest := placement.Terms{IssueRating: terms.IssueRating, ReducedCommission: terms.ReducedCommission, Retained: w.Pool.Retained}
+	for i, name := range terms.Reinsurers {
+		if w.Offers[w.OfferIndex(name)].Automatic > 0 {
+			continue
+		}
+		rest.Reinsurers = append(rest.Reinsurers, name)
+		if terms.Ceded != nil {
+			rest.Ceded = append(rest.Ceded, terms.Ceded[i])
+		}
+	}
+	return rest
+}
+
 func offerOptions(w *placement.Worksheet) []form.Option {
 	var options []form.Option
 	for _, offer := range w.Offers {
+		if offer.Automatic > 0 {
+			continue
+		}
 		hint := "Offers " + offer.Rating.String()
 		if offer.Coinsurance != nil {
 			hint += ", as coinsurance"
@@ -69,7 +95,7 @@ func bindAmounts(f *form.Form, priced *desk.Pricing, start placement.Terms, chos
 	var blanks []*form.Field
 	byHand := false
 	for _, offer := range priced.Offers {
-		if priced.ResultOf(offer.Reinsurer) == nil {
+		if offer.Automatic || priced.ResultOf(offer.Reinsurer) == nil {
 			continue
 		}
 		var amount *money.Dollars

@@ -66,7 +66,7 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 		state = desk.Decided
 	case last == "in-force" || strings.Contains(pattern, "/notices"):
 		state = desk.Accepted
-	case last == "shop":
+	case last == "shop" || last == "automatic":
 		state = desk.Draft
 	case last == ":kind":
 		values = []string{"product", "retention", "policy", "pool", "impairments", "treaty?reinsurer=elm"}

@@ -99,6 +99,8 @@ var routes = slices.Concat([]route{
 	{get, "/cases/:ref/decisions/:number/record.pdf", access.ReadCases, onDecision(downloadRecord)},
 	{get, "/cases/:ref/decisions/:number/workbook.xlsx", access.ReadCases, onDecision(downloadWorkbook)},
 	{both, "/cases/:ref/edit", access.WorkCases, onCase(editCase)},
+	{both, "/cases/:ref/automatic", access.WorkCases, onCase(warningOfMail(useAutomaticCover))},
+	{both, "/cases/:ref/give-up-pool", access.WorkCases, onCase(giveUpPool)},
 	{both, "/cases/:ref/shop", access.WorkCases, onCase(shop)},
 	{get, "/cases/:ref/offers/:reinsurer", access.ReadCases, onOffer(editReply)},
 	{post, "/cases/:ref/offers/:reinsurer", access.WorkCases, onOffer(editReply)},

@@ -101,7 +101,10 @@ func (c CasePage) nextLink() Link {
 	case desk.ActionClose:
 		return to("Close the case", "close")
 	case desk.ActionAccept:
-		return to(when(len(c.Decision().Cessions) > 1, "Accept the offers", "Accept the offer"), "accept")
+		if c.Decision().WhollyAutomatic() {
+			return to("Bind the pool", "accept")
+		}
+		return to(when(len(c.Placement().Facultative()) > 1, "Accept the offers", "Accept the offer"), "accept")
 	case desk.ActionSendNotices:
 		return to("Send "+prose.Count(len(c.ByHand), "notice"), "notices#detail")
 	case desk.ActionPutInForce:
@@ -123,6 +126,9 @@ func deadlineWords(state desk.State) string {
 func (c CasePage) answerLabel(p Page) string {
 	if d := c.Decision(); d != nil {
 		how := when(d.Override, "Decided by override", "Decided as recommended")
+		if d.WhollyAutomatic() && !d.Override {
+			how = "Placed automatically"
+		}
 		if c.State == desk.AwaitingApproval {
 			how = "Override proposed"
 		}

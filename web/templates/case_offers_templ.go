@@ -278,7 +278,7 @@ func (c CasePage) offers(p Page) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if c.Pricing() != nil && len(c.Pricing().Result.Offers) > 0 {
+		if len(facultativeResults(c.Pricing())) > 0 {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, "<small>Cost is the present value of the reinsurer's premiums, less any allowances, were the whole face ceded. Needs is the lowest rating that meets the first goal with that reinsurer alone, counting up from the lowest offer or the own rating.</small>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

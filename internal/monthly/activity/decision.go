@@ -70,7 +70,7 @@ func (b *booking) bookOffers(decision *desk.Decision, recorded *desk.RecordedDec
 		if result != nil && !math.IsInf(lowestPrice, 1) && customersPrice(model, result.Rating) == lowestPrice {
 			b.add(BestRating, offer.Reinsurer)
 		}
-		if slices.ContainsFunc(decision.Cessions, func(won desk.Cession) bool { return won.OfferRef == offer }) {
+		if decision.Uses(offer.Reinsurer) {
 			b.add(Won, offer.Reinsurer)
 		}
 	}

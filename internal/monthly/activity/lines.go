@@ -129,8 +129,9 @@ func (b *booking) identity(line *Row, exclusions string) *Identity {
 	}
 	identity := &Identity{Name: b.c.Life.Name, Birth: b.c.Life.Birth}
 	if !b.c.Erased() {
+		cession := desk.OfferRef{Reinsurer: line.Reinsurer, Automatic: line.Kind.IsAutomatic()}
 		identity.PolicyNumber = b.c.Policy.Number
-		identity.Reference = b.c.Policy.Reference(b.c.Decision().Number, line.Reinsurer)
+		identity.Reference = b.c.ReferenceOf(b.c.Decision().Number, cession)
 		identity.Exclusions = exclusions
 	}
 	if second := b.c.SecondLife; second != nil {

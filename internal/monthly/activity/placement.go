@@ -2,7 +2,6 @@ package activity
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
@@ -61,7 +60,7 @@ func (b *booking) bookPlacement(decision *desk.Decision, recorded *desk.Recorded
 		kind = PlacedAgain
 	}
 	w := recorded.Pricing.Worksheet
-	row := b.add(kind.AutomaticIf(whollyAutomatic(decision)), "")
+	row := b.add(kind.AutomaticIf(decision.WhollyAutomatic()), "")
 	row.Kept = decision.Retained
 	row.Ceded = w.Face - decision.Retained
 	row.Age = youngerIssueAge(&recorded.Record.Origin)
@@ -73,7 +72,7 @@ func (b *booking) bookPlacement(decision *desk.Decision, recorded *desk.Recorded
 	if row.Kind.IsAutomatic() {
 		return nil // nothing was shopped, so shopping gained nothing
 	}
-	row.Terms.PartlyAutomatic = slices.ContainsFunc(decision.Cessions, isAutomatic)
+	row.Terms.PartlyAutomatic = decision.Automatic()
 	if old := b.correctedPlacement(earlier); old != nil {
 		// The rival offers have been withdrawn since, so the gain is measured against those that the policy had.
 		row.GainCents = old.GainCents + decision.ProfitCents - old.ProfitCents
@@ -81,13 +80,6 @@ func (b *booking) bookPlacement(decision *desk.Decision, recorded *desk.Recorded
 		row.GainCents = decision.ProfitCents - money.Cents(lowest.PVProfit)
 	}
 	return nil
-}
-
-func isAutomatic(cession desk.Cession) bool { return cession.Automatic }
-
-func whollyAutomatic(decision *desk.Decision) bool {
-	facultative := func(cession desk.Cession) bool { return !cession.Automatic }
-	return len(decision.Cessions) > 0 && !slices.ContainsFunc(decision.Cessions, facultative)
 }
 
 // youngerIssueAge bands a policy on two lives by the one that is likely to decide when it pays.
