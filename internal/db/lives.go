@@ -133,13 +133,16 @@ func (t *Tx) HasCasesOrPolicies(lifeID int64) (bool, error) {
 
 // Exposure sums what the insurer has on a life, apart from one case.
 func (t *Tx) Exposure(lifeID, exceptCaseID int64) (desk.Exposure, error) {
-	return one(t, func(e *desk.Exposure) []any { return []any{&e.Kept, &e.Cover, &e.Untraced, &e.Claimed, &e.Held} },
-		`SELECT coalesce(sum(kept), 0)::bigint, coalesce(sum(face), 0)::bigint, coalesce(sum(untraced), 0)::bigint,
+	return one(t, func(e *desk.Exposure) []any {
+		return []any{&e.Kept, &e.Cover, &e.CoverGrowth, &e.Untraced, &e.Claimed, &e.Held}
+	},
+		`SELECT coalesce(sum(kept), 0)::bigint, coalesce(sum(face), 0)::bigint,
+			coalesce(sum(floor(face * multiple)::bigint - face), 0)::bigint, coalesce(sum(untraced), 0)::bigint,
 			EXISTS (SELECT FROM cases WHERE `+onLife+` AND id <> $2 AND state = 'claimed'), (`+heldOnLife+`) FROM (
-			SELECT held + held_growth AS kept, face, 0 AS untraced FROM cases
-				WHERE `+onLife+` AND id <> $2 AND (state = ANY ($3) OR state = 'in_force')
-			UNION ALL SELECT retained, face, face - retained FROM `+outsidePolicies+`
-				WHERE life_id = $1 AND ended_on IS NULL) AS cover`,
+			SELECT held + held_growth AS kept, face, 0 AS untraced,
+				greatest(1, (SELECT ultimate_multiple FROM decisions WHERE case_id = cases.id AND ended_at IS NULL)) AS multiple
+				FROM cases WHERE `+onLife+` AND id <> $2 AND (state = ANY ($3) OR state = 'in_force')
+			UNION ALL SELECT retained, face, face - retained, 1 FROM `+outsidePolicies+` WHERE life_id = $1 AND ended_on IS NULL) AS cover`,
 		lifeID, exceptCaseID, desk.Open)
 }
 

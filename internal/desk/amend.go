@@ -50,9 +50,7 @@ func (c *Case) AmendWithSecondLife(act Act, seen int, lib *library.Library, seco
 		c.CheckOfferedClasses(act, lib, was.Terms)
 		c.followSexes(act, lib, was.sexes())
 	}
-	if len(lives) > 0 && c.Pool != "" {
-		c.leavePool(act, lib, "Gave up the pool, since its conditions were confirmed for other lives")
-	}
+	c.followConfirmedTerms(act, lib, was.Terms, len(lives) > 0)
 	if len(priced) > 0 {
 		c.followPricedChange(act, lib, newRisk, "the case changed")
 	}

@@ -108,6 +108,9 @@ func (c *Case) exposureAtBinding(act Act, history LifeHistory) Exposure {
 		}
 		if until := c.coveredFrom(); until == 0 || other.AppliedOn <= until {
 			e.Cover += other.Face
+			if standing := other.Decision(); standing != nil {
+				e.CoverGrowth += atUltimate(other.Face, standing.UltimateMultiple) - other.Face
+			}
 		}
 		for _, share := range other.CededShares() {
 			order := other.Decisions[share.Decision-1].DecidedAt.Compare(d.DecidedAt)

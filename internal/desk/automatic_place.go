@@ -35,6 +35,10 @@ func (c *Case) PlaceAutomatically(act Act, seen int, lib *library.Library, best 
 	if err != nil {
 		return err
 	}
+	if len(c.Submissions) == 0 { // a pool that it took for a larger face has left nothing to shop
+		c.Pool = ""
+		c.PoolTakenAt = nil
+	}
 	if err := c.decide(act, cover.Pricing, choice.Choice, tests); err != nil {
 		return err
 	}
@@ -87,6 +91,18 @@ func (c *Case) GiveUpPool(act Act, seen int, lib *library.Library) error {
 	}
 	c.leavePool(act, lib, "Gave up the pool")
 	return nil
+}
+
+// followConfirmedTerms gives up a pool whose conditions were confirmed for something else. An own rating that falls once
+// the offers are in is no longer the insurer's own.
+func (c *Case) followConfirmedTerms(act Act, lib *library.Library, was Terms, otherLives bool) {
+	switch {
+	case c.Pool == "":
+	case otherLives:
+		c.leavePool(act, lib, "Gave up the pool, since its conditions were confirmed for other lives")
+	case c.OwnRating != nil && (was.OwnRating == nil || was.OwnRating.Exceeds(*c.OwnRating)):
+		c.leavePool(act, lib, "Gave up the pool, since its conditions were confirmed at a higher own rating")
+	}
 }
 
 // leavePool has the reinsurers reconfirm, since they were asked about the excess alone.

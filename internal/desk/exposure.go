@@ -16,6 +16,8 @@ type Exposure struct {
 	KeptLater money.Dollars
 	// Held is what each reinsurer has in force or has been awarded, in order of key.
 	Held []library.Holding
+	// CoverGrowth is what increasing death benefits that have been decided on will add to Cover, at their highest.
+	CoverGrowth money.Dollars
 	// Untraced is ceded on policies from outside the desk, to reinsurers that are not on record.
 	Untraced money.Dollars
 	// Claimed says that a policy on the life has been claimed.
@@ -24,13 +26,14 @@ type Exposure struct {
 
 // Prior is what comes off the limits of a case that corrects no policy.
 func (e Exposure) Prior() Prior {
-	return Prior{Kept: e.Kept, Held: e.Held, Untraced: e.Untraced, Cover: e.Cover}
+	return Prior{Kept: e.Kept, Held: e.Held, Untraced: e.Untraced, Cover: e.Cover + e.CoverGrowth}
 }
 
 // With is the exposure on two lives, which in each amount is the more of the two.
 func (e Exposure) With(other Exposure) Exposure {
 	both := Exposure{Kept: max(e.Kept, other.Kept), Cover: max(e.Cover, other.Cover), Claimed: e.Claimed || other.Claimed}
 	both.KeptLater = both.Kept - max(e.Kept-e.KeptLater, other.Kept-other.KeptLater)
+	both.CoverGrowth = max(e.Cover+e.CoverGrowth, other.Cover+other.CoverGrowth) - both.Cover
 	both.Untraced = max(e.Untraced, other.Untraced)
 	both.Held = slices.Clone(e.Held)
 	for _, holding := range other.Held {

@@ -11,8 +11,11 @@ import (
 // ChangeByUpgrade says how today's rules change what the first release would recommend on the case as it stands. It is empty
 // unless they do, and the case dates from then and has accepted nothing. Live is the case priced today, or nil.
 func (c *Case) ChangeByUpgrade(lib *library.Library, today civil.Date, live *Pricing) string {
-	if !c.BeforeUpgrade || !c.State.In(Unsettled...) || c.SecondLife != nil || live == nil || live.Result == nil || live.Origin.Pool != nil {
+	if !c.BeforeUpgrade || !c.State.In(Unsettled...) || c.SecondLife != nil || live == nil || live.Result == nil {
 		return ""
+	}
+	if live.Origin.Pool != nil {
+		return "" // the first release had none
 	}
 	if len(live.Origin.Held) == 0 && len(live.Worksheet.Basis.Classes) == 0 && len(live.Origin.Unpriced) == 0 {
 		return "" // nothing that the rules differ on
