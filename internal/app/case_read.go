@@ -84,6 +84,11 @@ func (w *work) addSurroundings(v *desk.CaseView) (err error) {
 	if err != nil {
 		return err
 	}
+	impairments, err := w.impairments()
+	if err != nil {
+		return err
+	}
+	v.MainImpairment = impairments.NameOf(v.ImpairmentCode)
 	if err := w.addDuplicates(v); err != nil {
 		return err
 	}

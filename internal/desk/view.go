@@ -32,6 +32,8 @@ type CaseView struct {
 	Automatic *AutomaticCover
 	// Duplicates may be the same person as the first life, and SecondDuplicates as the second.
 	Duplicates, SecondDuplicates []Life
+	// MainImpairment is the code's name in today's list, or is empty.
+	MainImpairment string
 	// UpgradeChange says how the upgrade from the first release changed the recommendation, or is empty.
 	UpgradeChange string
 	// Excess is the case's over its life's retention, or nil.

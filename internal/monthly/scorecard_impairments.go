@@ -99,7 +99,8 @@ func emptyImpairmentTables() (summary, scores *render.Table) {
 		"A reinsurer can win only the cases that it is sent.", leastCasesToTell)
 	scores = &render.Table{Name: impairmentScoreTable, Title: "Each reinsurer on each impairment"}
 	scores.Columns = []string{
-		"Impairment", "Reinsurer", "Sent", "Offered", "Declined", "Gap to own rating (tables)", "Best rating", "Won", "Share won", "Caution",
+		"Impairment", "Reinsurer", "Sent", "Offered", "Declined",
+		"Gap to own rating (tables)", "Best rating", "Won", "Share won", "Caution",
 	}
 	scores.Note = fmt.Sprintf("The gap is the mean of its latest offers less our own rating, with flat extras as tables, "+
 		"so below 0 is lenient. It leaves out two lives, cases that we would decline, and offers in another class. "+

@@ -33,6 +33,8 @@ func TestAQuoteFillsTheNewCaseFormAndABlankCoverIsNotKnown(t *testing.T) {
 	assert.Equal(t, "Table 4", view.OwnRatingName())
 	assert.Equal(t, "Not known", view.OtherCoverName())
 
+	assert.Regexp(t, `(?s)Main impairment.*Coronary artery disease.*With other companies.*Not known`, uma.get("/cases/FAC-2026-0001").text)
+
 	const edit = "/cases/FAC-2026-0001/edit"
 	drawn := ""
 	for _, step := range []struct{ typed, want, drawn string }{

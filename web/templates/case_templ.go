@@ -2145,6 +2145,10 @@ func caseFacts(p Page, view *desk.CaseView) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
+		templ_7745c5c3_Err = textFact("Main impairment", view.MainImpairment).Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
 		templ_7745c5c3_Err = textFact("Impairment", view.Impairment).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -2157,7 +2161,7 @@ func caseFacts(p Page, view *desk.CaseView) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = textFact("With other companies", when(view.OtherCover > 0, view.OtherCover.String(), "")).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = textFact("With other companies", view.OtherCoverName()).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
