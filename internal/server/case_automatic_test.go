@@ -48,7 +48,7 @@ func automaticByAPI(t *testing.T, uma, maria apiclient.Client) {
 	assert.Equal(t, 1, uma.Post(c+"/automatic", placing).Case().Decisions, "a repeat decides nothing more")
 	assert.NotEmpty(t, apiclient.As[api.Decision](maria.Get(c+"/decisions/1")).Record.CoverTests)
 
-	c = openForPool(uma, "Pablo Part", 14_000_000)
+	c = openForPool(uma, "Pablo Part", 13_000_000)
 	assert.EqualValues(t, "sample-pool", uma.Post(c+"/take-pool", "{"+allConfirmed+"}").Case().Pool)
 	assert.Empty(t, uma.Post(c+"/give-up-pool", "").Case().Pool)
 }
@@ -113,7 +113,7 @@ func TestAMemberThatAlsoWinsTheExcessHasTwoLines(t *testing.T) {
 	s.signIn(b, s.Uma)
 	uma := s.program(s.Uma)
 	ulrich := s.as(s.Ulrich)
-	c := openForPool(uma, "Pablo Part", 14_000_000)
+	c := openForPool(uma, "Pablo Part", 13_000_000)
 	b.Go(c)
 	b.Sees("$10,000,000 of it can go automatically")
 	b.Press("Take the pool's part")
@@ -124,7 +124,7 @@ func TestAMemberThatAlsoWinsTheExcessHasTwoLines(t *testing.T) {
 	everyTabDraws(t, ulrich, c)
 	uma.Post(c+"/shop", `{"reinsurers":["elm","cedar"]}`).Case()
 	everyTabDraws(t, ulrich, c)
-	uma.Post(c+"/offers/cedar", `{"words":"T8"}`).Case()
+	uma.Post(c+"/offers/cedar", `{"kind":"decline"}`).Case()
 	uma.Post(c+"/offers/elm", `{"words":"T4"}`).Case()
 	everyTabDraws(t, ulrich, c)
 	uma.Get(c + "/recommendation")

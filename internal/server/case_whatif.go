@@ -130,6 +130,9 @@ func whatIf(r *request, view *desk.CaseView) error {
 		return r.drawCase(page)
 	}
 	worksheet := view.Pricing().Worksheet
+	if worksheet.ToShop() > 0 && len(offerOptions(worksheet)) == 0 { // no terms can place the part above the pool's limit
+		return r.drawCase(page)
+	}
 	panel := templates.WhatIf{Form: r.form()}
 	terms, g := bindPlacement(panel.Form, view)
 	actual := &worksheet.ActualRating
