@@ -199,6 +199,20 @@ linters:
             github.com/facdesk/facdesk/internal/library$,
             github.com/facdesk/facdesk/internal/read,
           ]
+        outlook:
+          list-mode: lax
+          files:
+            - "**/internal/outlook/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/desk,
+            github.com/facdesk/facdesk/internal/forecast,
+            github.com/facdesk/facdesk/internal/library$,
+            github.com/facdesk/facdesk/internal/placement,
+            github.com/facdesk/facdesk/internal/pricing,
+          ]
         study:
           list-mode: lax
           files:

@@ -241,6 +241,22 @@ paths:
       summary: The letter to the agent, as the case stands today
       description: The answer is 409 if there is no decision to tell of.
       responses: { <<: *refused, "200": { description: The letter., content: { application/json: { schema: { $ref: "#/components/schemas/AgentLetter" } } } } }
+  /cases/{ref}/forecast:
+    parameters: [*ref]
+    get:
+      operationId: getForecast
+      tags: [Offers]
+      summary: Forecast whom to ask, and whether waiting helps
+      description: A forecast is no offer. The same case and history give the same answer.
+      responses: &forecast { <<: *refused, "200": { description: The forecast., content: { application/json: { schema: { $ref: "#/components/schemas/Forecast" } } } } }
+  /quick-quote:
+    post:
+      operationId: quickQuote
+      tags: [Offers]
+      summary: Forecast for one life with no name, and store nothing
+      description: It supposes that the life has no other cover and has never been shopped.
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/QuickQuote" } } } }
+      responses: *forecast
   /cases/{ref}/breach:
     parameters: [*ref]
     post:
@@ -960,6 +976,71 @@ components:
         held_back: { type: string, description: "Why it is in no package, or empty." }
         sent: { type: array, items: { type: object, required: [reinsurer, sent_on], properties: { reinsurer: *text, sent_on: *date } } }
         owed_to: { <<: *texts, description: The reinsurers that must still be sent it as later evidence. }
+    QuickQuote:
+      type: object
+      description: With no own rating, the insurer would decline.
+      required: [product, age, sex, class, face]
+      properties: { product: *text, age: *whole, sex: *sex, class: *text, face: *dollars, own_rating: *givenRating, impairment_code: *text }
+    ForecastIssue:
+      type: object
+      nullable: true
+      required: [issue_rating, first_year_premium]
+      properties: { issue_rating: *rating, first_year_premium: *figure }
+    ForecastSpread:
+      type: object
+      nullable: true
+      description: Low, median and high are the 10th, 50th and 90th percentiles by premium, of the draws that are placed. They are null if under ten are.
+      required: [no_placement, low, median, high, mean_pv_profit]
+      properties:
+        no_placement: *figure
+        low: &forecastIssue { $ref: "#/components/schemas/ForecastIssue" }
+        median: *forecastIssue
+        high: *forecastIssue
+        mean_pv_profit: *figureOrNull
+    ForecastChange:
+      type: object
+      nullable: true
+      description: Four probabilities, and the mean fall in the first year's premium where the rating is lower.
+      required: [lower_rating, higher_rating, gains_placement, loses_placement, mean_saving]
+      properties: { lower_rating: *figure, higher_rating: *figure, gains_placement: *figure, loses_placement: *figure, mean_saving: *figure }
+    ForecastReinsurer:
+      type: object
+      required: [reinsurer, name, impairment_cases, all_cases, figures, advice]
+      properties:
+        reinsurer: *text
+        name: *text
+        impairment_cases: *whole
+        all_cases: *whole
+        figures:
+          type: object
+          nullable: true
+          description: Null where its history is thin, or its offer could not be priced. Only wins allows for the replies that are in.
+          required: [decline, low_percent, median_percent, high_percent, wins]
+          properties: { decline: *figure, low_percent: *figure, median_percent: *figure, high_percent: *figure, wins: *figure }
+        advice:
+          type: object
+          nullable: true
+          description: Adds is what asking it adds to asking those before it in the list.
+          required: [ask, reason, adds]
+          properties: { ask: *flag, reason: *text, adds: &forecastChange { $ref: "#/components/schemas/ForecastChange" } }
+    Forecast:
+      type: object
+      description: Shopping is the outcome of asking those that are advised. Waiting is that of the awaited replies, beside today's recommendation.
+      required: [withheld, note, draws, shopping, waiting, automatic, unasked, awaited]
+      properties:
+        withheld: { type: string, nullable: true, description: "Why there are no figures: thin_history, two_lives, not_priced or nothing_open." }
+        note: *text
+        draws: *whole
+        shopping: &forecastSpread { $ref: "#/components/schemas/ForecastSpread" }
+        waiting: { type: object, nullable: true, required: [outcome, change], properties: { outcome: *forecastSpread, change: *forecastChange } }
+        automatic:
+          type: object
+          nullable: true
+          description: Null with no pool. The issue is that of ceding it all automatically, and shopping is set beside that.
+          required: [pool, qualifies, barred_by, issue, shopping]
+          properties: { pool: *text, qualifies: *text, barred_by: *texts, issue: *forecastIssue, shopping: *forecastChange }
+        unasked: &forecastReinsurers { type: array, items: { $ref: "#/components/schemas/ForecastReinsurer" } }
+        awaited: *forecastReinsurers
     AgentLetter:
       type: object
       required: [text, stands, masked]

@@ -50,6 +50,8 @@ var calls = []call{
 	{http.MethodGet, "/lives", access.ReadCases, apiListLives, append([]string{"policy_number"}, paged...)},
 	{http.MethodGet, "/lives/:id", access.ReadCases, apiShowLife, nil},
 	{http.MethodPost, "/lives/:id/policies", access.WorkCases, apiSavePolicy, nil},
+	{http.MethodPost, "/quick-quote", access.ReadCases, onLibrary(apiQuickQuote), nil},
+	{http.MethodGet, "/cases/:ref/forecast", access.ReadCases, onCase(apiForecast), nil},
 
 	{http.MethodPost, "/cases/:ref/shop", access.WorkCases, changing(apiShop), nil},
 	{http.MethodGet, "/cases/:ref/offers", access.ReadCases, onStored(apiListOffers), nil},

@@ -68,6 +68,8 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	assert.Zero(t, apiclient.As[api.Life](maria.Get(life)).Kept)
 	assert.Len(t, uma.Post(c+"/shop", `{"reinsurers":["elm","birch"]}`).Case().Offers, 4)
 	uma.Post(c+"/offers/birch/chase", "").Case()
+	assert.Len(t, apiclient.As[api.Outlook](uma.Get(c+"/forecast")).Awaited, 4)
+	assert.NotEmpty(t, apiclient.As[api.Outlook](uma.Post("/quick-quote", quotedJSON)).Unasked)
 	uma.Post(c+"/offers/birch", `{"kind":"decline"}`).Case()
 	uma.Post(c+"/offers/alder", `{"words":"T4"}`).Case()
 	uma.Post(c+"/offers/cedar", `{"kind":"offer","rating":{"percent":150}}`).Case()

@@ -24,7 +24,10 @@ func shop(r *request, view *desk.CaseView) error {
 		options[i].Hint = view.Library.Appetite(library.Key(options[i].Value), view.Risk(), view.Limits.Basis.Years)
 	}
 	page.Above = templates.BeforeSending(view)
-	var chosen []library.Key
+	chosen, err := r.adviseShopping(view, &page, options)
+	if err != nil {
+		return err
+	}
 	var sentAt time.Time
 	g := page.Form.Group("", "Each gets a submission sheet, under Notices, to send with the underwriting papers.")
 	form.PickSome(g, "reinsurers", "Reinsurers", &chosen, options...)

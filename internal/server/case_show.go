@@ -70,7 +70,14 @@ func (r *request) chosenPage(view *desk.CaseView) templates.CasePage {
 	return page
 }
 
-func showChosen(r *request, view *desk.CaseView) error { return r.drawCase(r.chosenPage(view)) }
+func showChosen(r *request, view *desk.CaseView) (err error) {
+	page := r.chosenPage(view)
+	page.Outlook, err = r.caseOutlook(view)
+	if err != nil {
+		return err
+	}
+	return r.drawCase(page)
+}
 
 func showMethods(r *request, view *desk.CaseView) error {
 	page := r.casePage(view, templates.TabMethods)

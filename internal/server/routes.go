@@ -82,6 +82,7 @@ var routes = slices.Concat([]route{
 	{both, "/inbox/:id/erase", access.EraseLives, eraseItem},
 
 	{get, "/queue", access.ReadCases, queue},
+	{both, "/quote", access.ReadCases, onLibrary(quickQuote)},
 	{both, "/cases", access.ReadCases, listCases},
 	{both, "/cases/coding", access.WorkCases, codeCases},
 	{both, "/cases/new", access.WorkCases, newCase},

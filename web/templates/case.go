@@ -22,6 +22,8 @@ type CasePage struct {
 	*desk.Overview
 	Tab   Tab
 	Panel templ.Component
+	// Outlook is the forecast, on the one tab that shows it.
+	Outlook templ.Component
 	// Refused is a form on the page that came back with problems, and QuickFor the reinsurer whose box it was.
 	Refused  *form.Form
 	QuickFor library.Key

@@ -83,6 +83,7 @@ func (p Page) sections() []Link {
 	}
 	add(access.ReadCases, toInbox)
 	add(access.ReadCases, Link{Label: "Cases", URL: "/cases", Key: "c"})
+	add(access.ReadCases, ToQuickQuote)
 	add(access.ReadLibrary, Link{Label: "Library", URL: "/library", Key: "l"})
 	add(access.ReadTrail, Link{Label: "Audit", URL: "/audit"})
 	add(access.ReadStudies, ToStudies)
