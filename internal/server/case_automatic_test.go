@@ -122,10 +122,12 @@ func TestAMemberThatAlsoWinsTheExcessHasTwoLines(t *testing.T) {
 	b.Sees("Send the rest of this case")
 	b.Screenshot("automatic-part-taken", 1280, 360)
 	everyTabDraws(t, ulrich, c)
-	uma.Post(c+"/shop", `{"reinsurers":["elm","cedar"]}`).Case()
+	uma.Post(c+"/shop", `{"reinsurers":["alder","cedar"]}`).Case()
+	everyTabDraws(t, ulrich, c)
+	uma.Post(c+"/offers/cedar", `{"words":"T4, up to $1M"}`).Case()
 	everyTabDraws(t, ulrich, c)
 	uma.Post(c+"/offers/cedar", `{"kind":"decline"}`).Case()
-	uma.Post(c+"/offers/elm", `{"words":"T4"}`).Case()
+	uma.Post(c+"/offers/alder", `{"words":"T4"}`).Case()
 	everyTabDraws(t, ulrich, c)
 	uma.Get(c + "/recommendation")
 	b.Go(c + "/what-if")
@@ -140,7 +142,7 @@ func TestAMemberThatAlsoWinsTheExcessHasTwoLines(t *testing.T) {
 	b.Sees("binds the pool")
 	uma.Post(c+"/decisions/1/accept", "").Case()
 	const issued = `{"policy_number":"P-1","issued_on":"2026-03-02","references":[` +
-		`{"reinsurer":"elm","reference":"FAC-9"},{"reinsurer":"elm","automatic":true,"reference":%q}]}`
+		`{"reinsurer":"alder","reference":"FAC-9"},{"reinsurer":"alder","automatic":true,"reference":%q}]}`
 	uma.Post(c+"/decisions/1/in-force", fmt.Sprintf(issued, "POOL-1")).Case()
 	everyTabDraws(t, ulrich, c)
 	b.Go(c + "/decisions/1")
@@ -154,20 +156,20 @@ func TestAMemberThatAlsoWinsTheExcessHasTwoLines(t *testing.T) {
 			Rows [][]any
 		}
 	}
-	elmsRow := map[string][]any{}
+	aldersRow := map[string][]any{}
 	for _, table := range apiclient.As[tables](maria.Get("/reports/2026-03")).Tables {
 		for _, row := range table.Rows {
-			if row[0] == "Elm Sample Re" {
-				elmsRow[table.Name] = row
+			if row[0] == "Alder Sample Re" {
+				aldersRow[table.Name] = row
 			}
 		}
 	}
-	assert.Equal(t, []any{1.0, 1.0, 0.0, 1.0, 1.0, 1.0}, elmsRow["Scorecard"][1:7], "only its offer is scored")
-	assert.Equal(t, 2.0, elmsRow["Exposure by reinsurer"][1])
-	assert.Equal(t, []any{1.0, 2_500_000.0}, elmsRow["Shares in pools, in force"][1:])
+	assert.Equal(t, []any{1.0, 1.0, 0.0, 1.0, 1.0, 1.0}, aldersRow["Scorecard"][1:7], "only its offer is scored")
+	assert.Equal(t, 2.0, aldersRow["Exposure by reinsurer"][1])
+	assert.Equal(t, []any{1.0, 5_000_000.0}, aldersRow["Shares in pools, in force"][1:])
 
 	uma.Post(c+"/close", `{"outcome":"not_taken"}`).Case()
-	bordereau := apiclient.As[api.Bordereau](maria.Get("/reports/2026-03/bordereaux/elm"))
+	bordereau := apiclient.As[api.Bordereau](maria.Get("/reports/2026-03/bordereaux/alder"))
 	var lines []string
 	for _, line := range bordereau.Lines {
 		lines = append(lines, fmt.Sprint(line.Kind, " ", line.Reference, " ", line.Automatic))

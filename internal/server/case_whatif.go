@@ -22,6 +22,9 @@ func bindPlacement(f *form.Form, view *desk.CaseView) (placement.Terms, *form.Gr
 	offers := offerOptions(w)
 	if w.Pool != nil {
 		terms = besidePool(terms, w)
+		if len(terms.Reinsurers) == 0 && w.ToShop() > 0 && len(offers) > 0 { // with a pool, keeping the rest is no place to start
+			terms.Reinsurers = []string{offers[0].Value}
+		}
 		start = terms
 		g.Hint = fmt.Sprintf("%s is kept, and the pool takes %s. With other amounts it is not bound.", w.Pool.Retained, w.Pooled())
 		if len(offers) > 0 {
