@@ -222,6 +222,7 @@ linters:
           allow: [
             *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
             github.com/facdesk/facdesk/internal/access$,
+            github.com/facdesk/facdesk/internal/forecast,
             github.com/facdesk/facdesk/internal/library,
             github.com/facdesk/facdesk/internal/placement,
             github.com/facdesk/facdesk/internal/pricing,

@@ -19,7 +19,7 @@ type commandLine struct {
 	Project  projectCommand  `cmd:"" help:"Print a worksheet's yearly ledger per 1,000 as CSV."`
 	Report   reportCommand   `cmd:"" help:"Write the report of a month, a quarter or a year, or a reinsurer's bordereau."`
 	Workbook workbookCommand `cmd:"" help:"Write a worksheet's recommendation as a workbook of live formulas."`
-	Study    studyCommand    `cmd:"" help:"Run the calculation behind a pricing study, from JSON to JSON."`
+	Study    studyCommand    `cmd:"" help:"Run the calculation behind a pricing study or the forecasts, from JSON to JSON."`
 	Table    struct {
 		Read tableReadCommand `cmd:"" help:"Print a rate table as CSV: kind,age,year,rate."`
 	} `cmd:"" help:"Work with rate-table files."`

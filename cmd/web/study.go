@@ -7,12 +7,12 @@ import (
 )
 
 type studyCommand struct {
-	Kind string `arg:"" enum:"credit-life,cash-flow,gain-by-source,rated-charges,macro" help:"One of ${enum}. Example: macro"`
+	Kind string `arg:"" enum:"credit-life,cash-flow,gain-by-source,rated-charges,macro,offers" help:"One of ${enum}. Example: macro"`
 	File string `arg:"" help:"The inputs as JSON, or - for standard input. Example: inputs.json"`
 }
 
 func (c *studyCommand) Run(terminal console) error {
-	document, err := terminal.readFile(c.File, study.MaxDocumentBytes)
+	document, err := terminal.readFile(c.File, study.DocumentLimit(c.Kind))
 	if err != nil {
 		return err
 	}

@@ -613,6 +613,54 @@ paths:
       parameters: *once
       responses: { <<: *refused, "200": { description: The month., content: { application/json: { schema: { $ref: "#/components/schemas/Month" } } } } }
 
+  /past-offers:
+    get:
+      operationId: listPastOfferImports
+      tags: [Offers]
+      summary: The imports of past offers, from the first
+      responses: { <<: *refused, "200": { description: All of them., content: { application/json: { schema: { type: object, required: [items], properties: { items: { type: array, items: { $ref: "#/components/schemas/PastOfferImport" } } } } } } } }
+    post:
+      operationId: importPastOffers
+      tags: [Offers]
+      summary: Add answers from before the desk, for the forecasts to learn from
+      description: An underwriter. If any offer has a problem, none is saved. Those that the desk has already are not added again.
+      parameters: *once
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [offers]
+              properties:
+                preview: { type: boolean, description: Count the offers and save nothing. }
+                offers:
+                  type: array
+                  items:
+                    type: object
+                    required: [case, date, own_rating, reinsurer, reply]
+                    properties:
+                      case: { type: string, description: "A number or reference that the answers on one life share. It must have a digit, and only a short hash of it is kept." }
+                      date: *date
+                      impairment: { type: string, description: "A code, name or word of the library's list." }
+                      own_rating: { type: string, description: "Shorthand, such as T4, or Decline." }
+                      reinsurer: { type: string, description: Its key or its name. }
+                      reply: { type: string, description: "Shorthand, such as 175% + $2.50/1000, or Decline." }
+      responses:
+        <<: *refused
+        "200": { description: Nothing was added., content: { application/json: { schema: { $ref: "#/components/schemas/PastOfferReceipt" } } } }
+        "201": { description: Some were added., content: { application/json: { schema: { $ref: "#/components/schemas/PastOfferReceipt" } } } }
+
+  /past-offers/{id}/take-back:
+    parameters: [{ name: id, in: path, required: true, description: An import's., schema: { type: integer, format: int64 } }]
+    post:
+      operationId: takeBackPastOffers
+      tags: [Offers]
+      summary: Leave an import out of forecasts from now on
+      description: An underwriter. Doing so twice does no harm.
+      parameters: *once
+      responses: { <<: *refused, "200": { description: The import., content: { application/json: { schema: { $ref: "#/components/schemas/PastOfferImport" } } } } }
+
   /inbox:
     post:
       operationId: addMail
@@ -692,6 +740,18 @@ components:
       type: object
       required: [user, role, expires_at, company, time_zone, today]
       properties: { user: *person, role: { type: string, enum: [underwriter, actuary, manager, auditor, administrator] }, expires_at: *time, company: *text, time_zone: *text, today: *date }
+    PastOfferImport:
+      type: object
+      required: [id, answers, cases, first_on, last_on, added_by, added_at, taken_back_at]
+      properties: { id: { type: integer, format: int64 }, answers: *whole, cases: *whole, first_on: *date, last_on: *date, added_by: *person, added_at: *time, taken_back_at: *timeOrNull }
+    PastOfferReceipt:
+      type: object
+      required: [import, new, unchanged, left_out]
+      properties:
+        import: { nullable: true, allOf: [{ $ref: "#/components/schemas/PastOfferImport" }] }
+        new: *whole
+        unchanged: *whole
+        left_out: { type: array, items: { type: object, required: [index, reason], properties: { index: *whole, reason: *text } } }
     InboxReceipt:
       type: object
       required: [id, repeated]

@@ -85,13 +85,11 @@ func (b belief) forecast() Forecast {
 func (m *Model) Forecast(q Question) Forecast {
 	f, s := m.locate(q)
 	forecast := f.believe(s, q.OwnPercent).forecast()
-	for i := range f.tally.cells {
-		if c := &f.tally.cells[i]; c.reinsurer == s.reinsurer {
-			forecast.AllCases += c.outcomes.answers()
-			if i == s.cell && c.coded {
-				forecast.Cases = c.outcomes.answers()
-			}
-		}
+	if s.reinsurer >= 0 {
+		forecast.AllCases = f.tally.answers[s.reinsurer]
+	}
+	if s.cell >= 0 && q.Impairment != "" {
+		forecast.Cases = f.tally.cells[s.cell].outcomes.answers()
 	}
 	forecast.Thin = forecast.AllCases < EnoughAnswers
 	forecast.Plain = m.plain

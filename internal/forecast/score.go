@@ -100,18 +100,11 @@ func (h *History) byMonth() (months [][]pastCase) {
 }
 
 func (m *Model) mark(h *History, cases []pastCase, inFull bool) (marks Marks) {
-	var given [sortsOfLife][]int
-	for sort, f := range m.sorts {
-		given[sort] = make([]int, f.tally.reinsurers)
-		for i := range f.tally.cells {
-			given[sort][f.tally.cells[i].reinsurer] += f.tally.cells[i].outcomes.answers()
-		}
-	}
 	for _, c := range cases {
 		own := float64(c.ownPercent)
 		f := &m.sorts[sortOf(own)]
 		for _, a := range h.answersOf(c) {
-			if given[sortOf(own)][a.reinsurer] < EnoughAnswers {
+			if f.tally.answers[a.reinsurer] < EnoughAnswers {
 				marks.TooEarly++
 				continue
 			}

@@ -55,12 +55,15 @@ type tally struct {
 	places []int32
 	// caseGaps has each case's mean gap, by impairment. Offers on one life move together, so they count as one here.
 	caseGaps []moments
+	// answers counts each reinsurer's.
+	answers []int
 }
 
 func newTally(h *History) *tally {
 	t := &tally{reinsurers: len(h.reinsurers), impairments: len(h.impairments)}
 	t.places = make([]int32, t.reinsurers*t.impairments)
 	t.caseGaps = make([]moments, t.impairments)
+	t.answers = make([]int, t.reinsurers)
 	return t
 }
 
@@ -76,6 +79,7 @@ func (t *tally) add(c pastCase, answers []answer) {
 		}
 		cell := &t.cells[*place-1]
 		cell.outcomes[band].answers++
+		t.answers[a.reinsurer]++
 		if a.percent == 0 {
 			cell.outcomes[band].declines++
 			continue

@@ -91,6 +91,10 @@ var calls = []call{
 	{http.MethodGet, "/reports/:period/bordereaux/:reinsurer", access.ReadReports, forPeriod(apiBordereau), formatted},
 	{http.MethodPost, "/reports/:period/close", access.CloseMonths, forPeriod(apiCloseMonth), nil},
 
+	{http.MethodGet, "/past-offers", access.ReadCases, apiListPastOffers, nil},
+	{http.MethodPost, "/past-offers", access.WorkCases, apiImportPastOffers, nil},
+	{http.MethodPost, "/past-offers/:id/take-back", access.WorkCases, apiTakeBackPastOffers, nil},
+
 	{http.MethodPost, inboxPath, access.AddMail, apiAddMail, nil},
 
 	{http.MethodPost, "/users/disable", access.Administer, apiDisableUser, nil},

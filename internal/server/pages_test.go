@@ -103,6 +103,7 @@ func TestEveryPageIsAccessibleWideAndNarrow(t *testing.T) {
 		// Downloads are not pages, and the pages that need a link, a token, a provider, an upload or a consent
 		// are audited in the tests that make one.
 		parts := []string{".", ":upload", ":token", "/revoke", "/original", "/sign-on", "/letters/", "/papers/", "/template/", "/consent/"}
+		parts = append(parts, "/take-back")
 		elsewhere := slices.ContainsFunc(parts, func(part string) bool {
 			return strings.Contains(route.path, part)
 		})

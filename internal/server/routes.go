@@ -40,6 +40,7 @@ var uploadLimits = map[string]int{
 	"/library/versions/:id/edit":    grid.MaxFileBytes,
 	"/audit/verify":                 maxFormBytes,
 	"/inbox":                        mailfile.MaxBytes,
+	"/past-offers/import":           ratetable.MaxFileBytes,
 	"/import":                       ratetable.MaxFileBytes,
 }
 
@@ -148,6 +149,13 @@ var routes = slices.Concat([]route{
 	{both, "/import", access.WorkCases, uploadImport},
 	{get, "/import/template/:name", access.WorkCases, downloadTemplate},
 	{both, "/import/:upload", access.WorkCases, previewImport},
+
+	{get, "/forecasts", access.ReadCases, showForecastScores},
+	{get, "/past-offers", access.ReadCases, listPastOffers},
+	{both, "/past-offers/import", access.WorkCases, uploadPastOffers},
+	{get, "/past-offers/template/:name", access.WorkCases, downloadPastOfferTemplate},
+	{both, "/past-offers/import/:upload", access.WorkCases, previewPastOffers},
+	{both, "/past-offers/:id/take-back", access.WorkCases, takeBackPastOffers},
 
 	{get, "/reports", access.ReadReports, dashboard},
 	{get, "/reports/impairments", access.ReadReports, impairmentScorecard},

@@ -19,12 +19,20 @@ import (
 // MaxDocumentBytes bounds the input of a calculation.
 const MaxDocumentBytes = 1 << 20
 
+// DocumentLimit is MaxDocumentBytes, but for a history of offers, which may be far longer.
+func DocumentLimit(name string) int {
+	if name == offersCalculation {
+		return maxOffersBytes
+	}
+	return MaxDocumentBytes
+}
+
 type creditLifeFigures struct {
 	creditlife.Projection
 	creditlife.Spread
 }
 
-// Calculate runs one of the papers' calculations from JSON to JSON. A fault in the input is a field.Problems.
+// Calculate runs one of the papers' calculations, or the forecast of offers, from JSON to JSON. A fault in the input is a field.Problems.
 func Calculate(name string, document []byte) ([]byte, error) {
 	switch name {
 	case "credit-life":
@@ -37,6 +45,8 @@ func Calculate(name string, document []byte) ([]byte, error) {
 		return calculate(document, (*assetshare.Year).Problems, (*assetshare.Year).Gains)
 	case "rated-charges":
 		return calculate(document, (*charges.Monthly).Problems, (*charges.Monthly).Charges)
+	case offersCalculation:
+		return forecastOffers(document)
 	case "macro":
 		return calculate(document, (*macro.Project).Problems, (*macro.Project).Values)
 	}

@@ -47,6 +47,7 @@ func reportTabs(p Page, openURL string) templ.Component {
 			{Label: "By impairment", URL: impairmentScorecardPath},
 			{Label: "Last month's report", URL: ReportURL(monthly.Month(p.Today().Month() - 1))},
 			{Label: "All months", URL: "/reports/archive"},
+			{Label: "Forecasts", URL: "/forecasts"},
 		}, openURL).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err

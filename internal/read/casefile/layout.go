@@ -126,7 +126,10 @@ func (l *Layout) FileName() string {
 func (l *Layout) CSV() []byte { return []byte(strings.Join(l.Titles(), ",") + "\r\n") }
 
 // WriteWorkbook writes the template that has every layout.
-func WriteWorkbook(w io.Writer) error {
+func WriteWorkbook(w io.Writer) error { return WriteWorkbookOf(w, Cases, Offers, InForce) }
+
+// WriteWorkbookOf writes a template with a sheet for each of some layouts.
+func WriteWorkbookOf(w io.Writer, layouts ...*Layout) error {
 	book := excelize.NewFile()
 	defer book.Close()
 	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
@@ -137,7 +140,7 @@ func WriteWorkbook(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	for _, layout := range []*Layout{Cases, Offers, InForce} {
+	for _, layout := range layouts {
 		if _, err := book.NewSheet(layout.Name); err != nil {
 			return err
 		}
