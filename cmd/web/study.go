@@ -12,7 +12,7 @@ type studyCommand struct {
 }
 
 func (c *studyCommand) Run(terminal console) error {
-	document, err := terminal.readFile(c.File, study.DocumentLimit(c.Kind))
+	document, err := terminal.readFile(c.File, int64(study.DocumentLimit(c.Kind)))
 	if err != nil {
 		return err
 	}
