@@ -60,6 +60,8 @@ type Case struct {
 	MissingConsents []library.Key `json:"missing_consents"`
 	// Pool takes the case up to its binding limit, while the rest is shopped.
 	Pool library.Key `json:"pool,omitzero"`
+	// ShoppingWarning is only in the answer to a call that sent the case out, and says what that gave up.
+	ShoppingWarning string `json:"shopping_warning,omitzero"`
 }
 
 // CaseOf gives a case as it stands.

@@ -921,6 +921,7 @@ components:
         premium_years: *wholeOrNull
         funded_to_age: *wholeOrNull
         pool: { type: string, description: "The pool that takes part of the case while the rest is shopped. Otherwise left out." }
+        shopping_warning: { type: string, description: "Only in the answer to a call that sent the case out, if that gave up automatic cover. It is the warning that stood just before." }
         missing_consents: { <<: *texts, description: The keys of the reinsurers whose consent to the issue rating is needed and not on record. }
     CasePage:
       type: object

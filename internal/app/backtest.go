@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -44,7 +45,7 @@ func (a *App) BackTest(ctx context.Context, actor Actor, test audit.BackTest) ([
 				return nil, fmt.Errorf("adding up the cover beside %s: %w", c.Ref, err)
 			}
 			var recorded *desk.RecordedDecision
-			if d := c.Decision(); d != nil {
+			if d := cmp.Or(c.Decision(), c.ClosedAutomatic()); d != nil {
 				recorded, err = w.decision(c.Ref, d.Number)
 				if err != nil {
 					return nil, err

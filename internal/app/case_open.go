@@ -34,14 +34,15 @@ type NewCase struct {
 // OpenCase opens a case, on the life already on file if there is one.
 func (a *App) OpenCase(ctx context.Context, actor Actor, application NewCase) (desk.Ref, error) {
 	ref, err := a.changeFor(ctx, actor, access.WorkCases, func(w *work) error {
-		ref, err := w.openCase(application)
+		ref, err := w.openCase(application, func(opened caseWork) error { return opened.shop(application.SendTo, time.Time{}) })
 		w.outcome = string(ref)
 		return err
 	})
 	return desk.Ref(ref), err
 }
 
-func (w *work) openCase(n NewCase) (desk.Ref, error) {
+// openCase calls send only if the application names reinsurers.
+func (w *work) openCase(n NewCase, send func(caseWork) error) (desk.Ref, error) {
 	n.AppliedOn = cmp.Or(n.AppliedOn, w.Today())
 	lib, err := w.LibraryOn(n.AppliedOn)
 	if err != nil {
@@ -53,7 +54,7 @@ func (w *work) openCase(n NewCase) (desk.Ref, error) {
 	}
 	opened := caseWork{w, c, lib}
 	if len(n.SendTo) > 0 {
-		if err := opened.shop(n.SendTo, time.Time{}); err != nil {
+		if err := send(opened); err != nil {
 			return "", err
 		}
 	}

@@ -90,7 +90,10 @@ func (r *pastOfferReader) read(row casefile.PastOfferRow) casefile.PastOfferOutc
 		return named("reinsurer", row.Reinsurer, r.reinsurers, func(r library.Reinsurer) []string { return []string{r.Name, string(r.Key)} })
 	})
 	impairment := recall(r.knownImpairments, row.Impairment, &ps, "impairment", func() (library.Key, error) {
-		return r.impairment(row.Impairment)
+		if casefile.Squeezed(row.Impairment) == "" {
+			return "", nil
+		}
+		return desk.ImpairmentMeant(r.lib.Impairments(), "impairment", row.Impairment)
 	})
 	own := r.reply(wordsOf{text: row.OwnRating}, &ps, "own_rating")
 	if ps.Of("own_rating") == "" && !desk.IsOpinion(own.kind) {
@@ -144,26 +147,4 @@ func (r *pastOfferReader) reply(words wordsOf, ps *field.Problems, name string) 
 		reply.kind, reply.rating, err = desk.ReadPastReply(words.text, r.lib, words.reinsurer)
 		return reply, err
 	})
-}
-
-// impairment takes only a whole name, code or word of the list, since nobody checks thousands of rows for a wrong guess.
-func (r *pastOfferReader) impairment(text string) (library.Key, error) {
-	wanted := casefile.Squeezed(text)
-	if wanted == "" {
-		return "", nil
-	}
-	same := func(name string) bool { return casefile.Squeezed(name) == wanted }
-	var byWord []library.Key
-	for _, listed := range r.lib.Impairments().List {
-		if same(listed.Name) || same(string(listed.Code)) {
-			return listed.Code, nil
-		}
-		if slices.ContainsFunc(listed.Words, same) {
-			byWord = append(byWord, listed.Code)
-		}
-	}
-	if len(byWord) != 1 {
-		return "", fmt.Errorf("%.60q is not in the library's list of impairments. Write one of its names, or leave it blank", text)
-	}
-	return byWord[0], nil
 }

@@ -99,7 +99,7 @@ func (w *work) bookMissedCorrections(c *desk.Case) error {
 	}
 	for _, waiting := range w.bookings[earlier:] {
 		for _, row := range waiting.Change.Rows {
-			if row.Kind == activity.Rebooked {
+			if row.Kind.Event() == activity.Rebooked {
 				w.logFinding(c, row.Reinsurer, kindBordereauCorrected, "Put an earlier correction on %s's bordereau")
 			}
 		}

@@ -62,8 +62,8 @@ type Rerun struct {
 	Fault                 string
 }
 
-// Rerun prices a case both ways. A decision in effect is taken from its own worksheet, and on is nil without one.
-// Drafts are those that the back-test's Draft brings in.
+// Rerun prices a case both ways. A decision in effect, or its ClosedAutomatic, is taken from its own worksheet.
+// On is nil with neither. Drafts are those that the back-test's Draft brings in.
 func (b BackTest) Rerun(c *desk.Case, on *desk.RecordedDecision, catalogue, drafts library.Catalogue, prior desk.Prior) Rerun {
 	base, err := baselineOf(c, on, catalogue, prior)
 	if err != nil {

@@ -152,3 +152,20 @@ func TestTheRecordOfADecisionWithAPool(t *testing.T) {
 	assert.NotContains(t, part, "Ruled out")
 	assert.NotContains(t, part, "automatic expense")
 }
+
+func TestACaseThatWasNotTakenIsRepricedWithItsPool(t *testing.T) {
+	p := decideWithPool(t, 3_000_000)
+	p.c.Pool = ""
+	p.c.State = desk.NotTaken
+	p.c.Decisions[0].EndedAt = new(p.c.AppliedOn.Time())
+	dearer := draftOf(p, "elm", func(t *library.Treaty) { t.Fee += 10 })
+
+	r := &Repricing{From: p.c.AppliedOn}
+	r.Add(p.c, p.catalogue, dearer, p.c.AppliedOn, desk.Prior{})
+	require.Len(t, r.Examples.ProfitOnly, 1)
+	assert.Contains(t, r.Examples.ProfitOnly[0].After, "(automatic)")
+
+	run := BackTest{}.Rerun(p.c, p.on, p.catalogue, dearer, desk.Prior{})
+	require.Empty(t, run.Fault)
+	assert.Less(t, run.After.PVProfit, run.Before.PVProfit)
+}

@@ -44,6 +44,11 @@ type Repriced struct {
 
 // Add prices a case both ways. One that is no longer being shopped takes its last offers, expired or not.
 func (r *Repricing) Add(c *desk.Case, catalogue, drafts library.Catalogue, today civil.Date, prior desk.Prior) {
+	if d := c.ClosedAutomatic(); d != nil {
+		withPool := *c
+		withPool.Pool = d.Pool
+		c = &withPool
+	}
 	unsettled := c.State.In(desk.Unsettled...)
 	offers := c.WithStatus(0, desk.FinalOffer)
 	if unsettled {

@@ -89,3 +89,13 @@ func (c *Case) closeOut(act Act, cessions []Cession) {
 		}
 	}
 }
+
+// ClosedAutomatic is the last decision of a case that went wholly to a pool, and was then closed without a policy. It is nil
+// for any other. Such a case has no offers, so nothing else says how it was placed.
+func (c *Case) ClosedAutomatic() *Decision {
+	last := len(c.Decisions) - 1
+	if last < 0 || !c.State.In(Exits...) || len(c.Submissions) > 0 || !c.Decisions[last].Automatic() {
+		return nil
+	}
+	return c.Decisions[last]
+}

@@ -31,31 +31,3 @@ func (p *Policy) takeBackCessions() {
 		p.Cessions[i].Until = p.Cessions[i].From
 	}
 }
-
-// CessionOf finds what a decision ceded to a reinsurer, or gives nil if that never went in force.
-func (p *Policy) CessionOf(decision int, reinsurer library.Key) *Cession {
-	for i, cession := range p.Cessions {
-		if cession.Decision == decision && cession.Reinsurer == reinsurer {
-			return &p.Cessions[i]
-		}
-	}
-	return nil
-}
-
-// Reference is the reinsurer's own for what a decision ceded to it, or is empty.
-func (p *Policy) Reference(decision int, reinsurer library.Key) string {
-	if cession := p.CessionOf(decision, reinsurer); cession != nil {
-		return cession.Reference
-	}
-	return ""
-}
-
-// LastReference is the latest that a reinsurer gave for any of the policy's cessions, or is empty.
-func (p *Policy) LastReference(reinsurer library.Key) (reference string) {
-	for _, cession := range p.Cessions {
-		if cession.Reinsurer == reinsurer && cession.Reference != "" {
-			reference = cession.Reference
-		}
-	}
-	return reference
-}

@@ -66,20 +66,6 @@ func TestAPolicyNotTakenNeverCoveredAnyone(t *testing.T) {
 	assert.Zero(t, p.EndedOn)
 }
 
-func TestAReferenceBelongsToOneDecisionAndReinsurer(t *testing.T) {
-	p := splitPolicy()
-	p.Cede([]Cession{{Decision: 2, Reinsurer: "elm", Ceded: 800_000, From: policyDate}})
-	assert.Equal(t, "E-1", p.Reference(1, "elm"))
-	assert.Empty(t, p.Reference(2, "elm"))
-	assert.Empty(t, p.Reference(2, "alder"))
-	assert.Nil(t, p.CessionOf(2, "alder"))
-	assert.Equal(t, "E-1", p.LastReference("elm"), "until it gives another")
-
-	p.CessionOf(2, "elm").Reference = "E-2"
-	assert.Equal(t, "E-2", p.LastReference("elm"))
-	assert.Empty(t, p.LastReference("cedar"))
-}
-
 func TestChangesToAPolicy(t *testing.T) {
 	after := *splitPolicy()
 	added := []trail.Change{{Field: "Face", After: "$1,000,000"}, {Field: "Kept", After: "$200,000"}}

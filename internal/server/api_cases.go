@@ -49,15 +49,17 @@ func changing[T any](command func(*request, T) error) func(*request) error {
 	}
 }
 
-func (r *request) answerCase(status int, ref desk.Ref) error {
+func (r *request) answerCase(status int, ref desk.Ref, shoppingWarning string) error {
 	c, err := r.app.Case(r.ctx, r.actor, ref)
 	if err != nil {
 		return err
 	}
-	return answer(r, status, api.CaseOf(c, r.page.Act))
+	out := api.CaseOf(c, r.page.Act)
+	out.ShoppingWarning = shoppingWarning
+	return answer(r, status, out)
 }
 
-func apiShowCase(r *request) error { return r.answerCase(http.StatusOK, r.ref()) }
+func apiShowCase(r *request) error { return r.answerCase(http.StatusOK, r.ref(), "") }
 
 func (r *request) caseFilter(ps *field.Problems) app.CasePage {
 	filter := app.CasePage{
@@ -134,12 +136,12 @@ func apiOpenCase(r *request) error {
 			return err
 		}
 	}
-	ref, err := r.app.OpenCase(r.ctx, r.actor, n)
+	ref, warning, err := r.app.OpenCaseWithWarning(r.ctx, r.actor, n)
 	if err != nil {
 		return err
 	}
 	r.Response().Header().Set("Location", api.Prefix+"/cases/"+string(ref))
-	return r.answerCase(http.StatusCreated, ref)
+	return r.answerCase(http.StatusCreated, ref, warning)
 }
 
 func apiAmendCase(r *request, c *desk.Case) error {
@@ -213,8 +215,16 @@ func apiMarkSent(r *request, in api.Sending) error {
 	return r.app.MarkSent(r.ctx, r.actor, r.latest(), []int{r.numberInPath()}, in.SentOn)
 }
 
-func apiShop(r *request, in api.Shopping) error {
-	return r.app.Shop(r.ctx, r.actor, r.latest(), in.Reinsurers, time.Time(in.SentAt))
+func apiShop(r *request) error {
+	var in api.Shopping
+	if err := decode(r, &in); err != nil {
+		return err
+	}
+	warning, err := r.app.ShopWithWarning(r.ctx, r.actor, r.latest(), in.Reinsurers, time.Time(in.SentAt))
+	if err != nil {
+		return err
+	}
+	return r.answerCase(http.StatusOK, r.ref(), warning)
 }
 
 func apiListOffers(r *request, c *desk.Case) error {

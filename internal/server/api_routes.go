@@ -53,7 +53,7 @@ var calls = []call{
 	{http.MethodPost, "/quick-quote", access.ReadCases, onLibrary(apiQuickQuote), nil},
 	{http.MethodGet, "/cases/:ref/forecast", access.ReadCases, onCase(apiForecast), nil},
 
-	{http.MethodPost, "/cases/:ref/shop", access.WorkCases, changing(apiShop), nil},
+	{http.MethodPost, "/cases/:ref/shop", access.WorkCases, apiShop, nil},
 	{http.MethodGet, "/cases/:ref/offers", access.ReadCases, onStored(apiListOffers), nil},
 	{http.MethodPost, "/cases/:ref/offers/:reinsurer", access.WorkCases, changing(apiRecordReply), nil},
 	{http.MethodPost, "/cases/:ref/offers/:reinsurer/reconfirm", access.WorkCases, changing(apiReconfirm), nil},

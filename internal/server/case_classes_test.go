@@ -55,6 +55,7 @@ func (c client) openThroughPages(fields []string, replies ...string) testdesk.Ca
 	for pair := range slices.Chunk(replies, 2) {
 		typed.Add("reinsurers", pair[0])
 	}
+	typed.Set(givesUpCoverField, "on")
 	opened := c.post("/cases/new", typed)
 	c.follow(opened)
 	onDesk := testdesk.Case{Desk: c.Desk, Ref: desk.Ref(path.Base(opened.Header.Get("Location")))}

@@ -1,13 +1,21 @@
 package server
 
 import (
+	"errors"
+
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-const secondNamesakeLabel = "The second life is a different person from anyone on file"
+const (
+	secondNamesakeLabel = "The second life is a different person from anyone on file"
+
+	givesUpCoverField = "gives_up_cover"
+	givesUpCoverLabel = "Send it even if that gives up automatic cover"
+)
 
 // runCaseForm is run for the form that follows its product.
 func (r *request) runCaseForm(page templates.FormPage, command func() (outcome, error)) error {
@@ -47,14 +55,28 @@ func newCase(r *request) error {
 		g.Check("second_namesake", secondNamesakeLabel, &n.SecondNamesake).Wide()
 	}
 	f.bindTerms(versions.On(r.page.Today()).Impairments())
+	var sending *form.Group
+	givesUpCover := false
 	if options := reinsurerOptions(desk.Shoppable(lib, n.Product, versions.Reinsurers)); len(options) > 0 {
-		form.PickSome(f.Group("", ""), "reinsurers", "Send it now to", &n.SendTo, options...).
-			Help("Shopping a case usually gives up automatic cover. With none ticked it stays a draft, " +
+		sending = f.Group("", "")
+		form.PickSome(sending, "reinsurers", "Send it now to", &n.SendTo, options...).
+			Help("If that would give up automatic cover, you are asked first. With none ticked it stays a draft, " +
 				"and shows whether it needs shopping at all.")
+		if page.Form.Sent(givesUpCoverField) != "" {
+			sending.Check(givesUpCoverField, givesUpCoverLabel, &givesUpCover).Wide()
+		}
 	}
 	f.check(versions)
 	return r.runCaseForm(page, func() (outcome, error) {
-		ref, err := r.app.OpenCase(r.ctx, r.actor, n)
+		open := r.app.OpenCaseKeepingCover
+		if givesUpCover {
+			open = r.app.OpenCase
+		}
+		ref, err := open(r.ctx, r.actor, n)
+		if atStake, asks := errors.AsType[*app.CoverAtStake](err); asks {
+			sending.Check(givesUpCoverField, givesUpCoverLabel, &givesUpCover).Wide()
+			err = field.Refuse("reinsurers", "%s Untick the reinsurers to open it as a draft, or tick “%s”.", atStake, givesUpCoverLabel)
+		}
 		return outcome{templates.CaseURL(ref), "The case is open."}, err
 	})
 }

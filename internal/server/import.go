@@ -61,7 +61,11 @@ func previewImport(r *request) error {
 	}
 	// The order of dates is in the address, so that what is saved is what was shown.
 	page := templates.ImportPreview{FileName: file.Name, Form: r.form(), Action: r.Request().URL.RequestURI()}
-	options := casefile.Options{DateOrder: casefile.DateOrder(r.QueryParam("dates"))}
+	versions, err := r.app.AllVersions(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	options := casefile.Options{DateOrder: casefile.DateOrder(r.QueryParam("dates")), Library: versions.On(r.page.Today())}
 	page.Contents, err = casefile.ReadFile(r.ctx, file.Data, r.page.Act, options)
 	if r.ctx.Err() != nil {
 		return r.ctx.Err()

@@ -41,6 +41,7 @@ func incidentalColumn(field, title string, also ...string) Column {
 
 var (
 	faceColumn        = requiredColumn("face", "Face", "faceamount", "amount", "sumassured", "suminsured")
+	productColumn     = requiredColumn("product", "Product", "plan")
 	applicationColumn = requiredColumn("application", "Application number",
 		"application", "applicationno", "appno", "case", "casenumber", "caseno")
 )
@@ -70,7 +71,7 @@ var (
 			nameColumn,
 			birthColumn,
 			sexColumn,
-			requiredColumn("product", "Product", "plan"),
+			productColumn,
 			classColumn,
 			faceColumn,
 			requiredColumn("applied_on", "Application date", "applied", "appdate"),

@@ -57,7 +57,7 @@ func ReadPastOffers(ctx context.Context, data []byte, act desk.Act, options Opti
 		return nil, err
 	}
 	file := &PastOfferFile{}
-	tables, err := file.findTables(ctx, book, []*Layout{PastOffers}, MaxPastOffers)
+	tables, err := file.findTables(ctx, book, []*Layout{PastOffers}, MaxPastOffers, ownColumnFinder{})
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/read/sheet"
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
@@ -29,6 +30,8 @@ type Contents struct {
 // Options settle what a file leaves open.
 type Options struct {
 	DateOrder DateOrder
+	// Library is today's. Without it, every heading that a layout has is read, even over a column that is the file's own.
+	Library *library.Library
 }
 
 // ReadFile finds the sheets that have a layout's headings. A fault within a row stays with that row.
@@ -43,7 +46,7 @@ func ReadFile(ctx context.Context, data []byte, act desk.Act, options Options) (
 		return nil, err
 	}
 	contents := &Contents{}
-	tables, err := contents.findTables(ctx, book, Layouts, MaxRows)
+	tables, err := contents.findTables(ctx, book, Layouts, MaxRows, ownColumnFinder{act: act, lib: options.Library})
 	if err != nil {
 		return nil, err
 	}
@@ -81,14 +84,16 @@ func (c *Contents) note(format string, args ...any) {
 	}
 }
 
-func (c *Contents) findTables(ctx context.Context, book *sheet.Book, layouts []*Layout, maxRows int) ([]*table, error) {
+func (c *Contents) findTables(
+	ctx context.Context, book *sheet.Book, layouts []*Layout, maxRows int, own ownColumnFinder,
+) ([]*table, error) {
 	var tables []*table
 	rows := 0
 	for _, s := range book.Sheets {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		t, err := tableIn(book, s, layouts, maxRows)
+		t, err := tableIn(book, s, layouts, maxRows, own)
 		if err != nil {
 			return nil, err
 		}
@@ -143,6 +148,8 @@ func (c *Contents) noteUnused(t *table) {
 		holdsValue := func(row sheet.Row) bool { return ownText(row.Cell(column)) != "" }
 		switch heading := ownText(t.headings.Cell(column)); {
 		case slices.Contains(t.at, column):
+		case t.leftOut[column] != "":
+			c.note("%s: the column %.60q is not used, since %s.", nameOf(t.sheet), heading, t.leftOut[column])
 		case heading != "":
 			c.note("%s: the column %.60q is not used.", nameOf(t.sheet), heading)
 		case slices.ContainsFunc(t.rows, holdsValue):

@@ -19,6 +19,8 @@ type table struct {
 	rows []sheet.Row
 	// secondNameAt lists the columns that name a second life, whatever the layout.
 	secondNameAt []int
+	// leftOut says why a column is the file's own, though the layout has its heading.
+	leftOut map[int]string
 	// swapped lists the columns whose date cells may have day and month the wrong way round, with the text that shows it.
 	swapped map[int]witness
 }
@@ -93,15 +95,28 @@ func nameOf(s *sheet.Sheet) string {
 }
 
 // tableIn is nil for a sheet with no headings. It stops one row past the limit.
-func tableIn(book *sheet.Book, s *sheet.Sheet, layouts []*Layout, maxRows int) (*table, error) {
+func tableIn(book *sheet.Book, s *sheet.Sheet, layouts []*Layout, maxRows int, own ownColumnFinder) (*table, error) {
 	start := slices.IndexFunc(s.Rows, func(row sheet.Row) bool { return layoutOf(row, layouts...) != nil })
 	if start < 0 {
 		return nil, nil
 	}
 	top := s.Rows[start]
 	t := &table{book: book, sheet: s, layout: layoutOf(top, layouts...), headings: top, swapped: map[int]witness{}}
+	titles := top.Values()
+	for _, row := range s.Rows[start+1:] {
+		if len(t.rows) > maxRows {
+			break
+		}
+		if !slices.Equal(row.Values(), titles) { // headings are repeated at a page break
+			t.rows = append(t.rows, row)
+		}
+	}
 	headings := squeezedHeadings(top)
 	t.secondNameAt = secondNameColumn.placesIn(headings)
+	t.leftOut = own.find(t, headings)
+	for place := range t.leftOut {
+		headings[place] = ""
+	}
 	for _, column := range t.layout.Columns {
 		switch places := column.placesIn(headings); {
 		case len(places) == 1:
@@ -112,15 +127,6 @@ func tableIn(book *sheet.Book, s *sheet.Sheet, layouts []*Layout, maxRows int) (
 			return nil, field.Refuse("", "%s, row %d, has no column headed %q.", nameOf(s), top.Number, column.Title)
 		default:
 			t.at = append(t.at, -1)
-		}
-	}
-	titles := top.Values()
-	for _, row := range s.Rows[start+1:] {
-		if len(t.rows) > maxRows {
-			break
-		}
-		if !slices.Equal(row.Values(), titles) { // headings are repeated at a page break
-			t.rows = append(t.rows, row)
 		}
 	}
 	return t, nil
