@@ -62,7 +62,7 @@ func barred(best *AutomaticCover) (tests []string) {
 	return tests
 }
 
-func heldBy(reinsurer library.Key, ceded money.Dollars) Prior {
+func priorHeldBy(reinsurer library.Key, ceded money.Dollars) Prior {
 	return Prior{Held: []library.Holding{{Reinsurer: reinsurer, Ceded: ceded}}}
 }
 
@@ -93,12 +93,12 @@ func TestAPoolTakesAllOfACaseOrPartOfItOrNothing(t *testing.T) {
 
 func TestOnlyWhatItsMembersMayHoldCountsAgainstAPool(t *testing.T) {
 	f := newPoolable(t, 2_000_000)
-	assert.Empty(t, barred(f.coverBeside(heldBy("elm", 9_000_000))))
-	assert.Empty(t, barred(f.coverBeside(heldBy("cedar", 10_000_000))), "it is no member")
-	assert.Equal(t, []string{"binding_limit failed"}, barred(f.coverBeside(heldBy("elm", 10_000_000))))
+	assert.Empty(t, barred(f.coverBeside(priorHeldBy("elm", 9_000_000))))
+	assert.Empty(t, barred(f.coverBeside(priorHeldBy("cedar", 10_000_000))), "it is no member")
+	assert.Equal(t, []string{"binding_limit failed"}, barred(f.coverBeside(priorHeldBy("elm", 10_000_000))))
 	assert.Equal(t, []string{"binding_limit cannot_be_made"}, barred(f.coverBeside(Prior{Untraced: 10_000_000})))
 	assert.True(t, f.cover().Of("treaty.alder").Available())
-	assert.False(t, f.coverBeside(heldBy("cedar", 1)).Of("treaty.alder").Available(), "against a treaty's limit everyone counts")
+	assert.False(t, f.coverBeside(priorHeldBy("cedar", 1)).Of("treaty.alder").Available(), "against a treaty's limit everyone counts")
 }
 
 func TestTheJumboLimitCountsAllCoverAndNeedsAFigure(t *testing.T) {

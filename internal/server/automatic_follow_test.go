@@ -71,7 +71,6 @@ func TestAutomaticPoliciesOnTheBordereauAndInABackTest(t *testing.T) {
 	issueAutomatically(t, uma, shaved, "P-1")
 	line := aldersLines(shaved)[0]
 	assert.Equal(t, "Standard true", fmt.Sprint(line.IssuedAs, " ", line.Automatic))
-	t.Logf("%+v", line)
 
 	joint := "/cases/" + string(uma.Post("/cases", `{"name":"Hal Joint","birth":"1971-01-10","sex":"male","class":"nonsmoker",
 		"second_name":"Wyn Pair","second_birth":"1973-02-03","second_sex":"female","second_class":"nonsmoker",
@@ -81,7 +80,6 @@ func TestAutomaticPoliciesOnTheBordereauAndInABackTest(t *testing.T) {
 	require.NotNil(t, line.Second)
 	assert.Equal(t, "Hal Joint 200 Wyn Pair 150 true", fmt.Sprintf("%s %v %s %v %v",
 		line.Name, line.Percent, line.Second.Name, line.Second.Percent, line.Automatic))
-	t.Logf("%+v", line)
 
 	reopened := openForPool(uma, "Rhea Opened", 3_000_000)
 	issueAutomatically(t, uma, reopened, "P-3")
