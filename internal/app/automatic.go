@@ -135,6 +135,23 @@ func (w *work) followCover() error {
 	if err != nil {
 		return fmt.Errorf("looking for automatic cessions: %w", err)
 	}
+	return w.retestCovers(refs)
+}
+
+// followApproval does the same for versions that have just been approved, so that the queue has any doubt at once.
+// Policies in force are in no queue and may be very many, so theirs show when they are read.
+func (w *work) followApproval(approved library.Catalogue) error {
+	if len(approved) == 0 {
+		return nil
+	}
+	refs, err := w.OpenCasesCededAutomatically(approved.Dates()[0])
+	if err != nil {
+		return fmt.Errorf("looking for automatic cessions that the versions reach: %w", err)
+	}
+	return w.retestCovers(refs)
+}
+
+func (w *work) retestCovers(refs []desk.Ref) error {
 	for _, ref := range refs {
 		if err := w.changeCase(CaseRevision{Ref: ref}, caseWork.retestCover); err != nil {
 			return err

@@ -51,5 +51,5 @@ func (w *work) approve(versions *library.AllVersions, drafts library.Catalogue) 
 			return fmt.Errorf("approving %s: %w", v.Title(), err)
 		}
 	}
-	return nil
+	return w.followApproval(drafts)
 }

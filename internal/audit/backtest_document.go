@@ -159,7 +159,7 @@ func termsCells(p *placement.Placement) []render.Cell {
 	if p == nil {
 		return []render.Cell{render.Text("No placement."), render.Dash}
 	}
-	return []render.Cell{render.Text(desk.DescribePlacement(p)), render.Dollars(p.PVProfit)}
+	return []render.Cell{render.Text(desk.DescribeEachCession(p)), render.Dollars(p.PVProfit)}
 }
 
 func rerunList(name, title string, runs []Rerun) *render.Table {

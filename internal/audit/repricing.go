@@ -124,7 +124,7 @@ func (o outlook) String() string {
 	}
 	words := "No placement."
 	if o.best != nil {
-		words = desk.DescribePlacement(o.best) + " Profit " + money.Whole(o.best.PVProfit) + "."
+		words = desk.DescribeEachCession(o.best) + " Profit " + money.Whole(o.best.PVProfit) + "."
 	}
 	for _, unpriced := range o.unpriced {
 		words += " " + unpriced.Reinsurer + " cannot be priced: " + unpriced.Reason + "."

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
@@ -123,6 +124,12 @@ func (t *Tx) CasesCededAutomatically(lifeIDs []int64) ([]desk.Ref, error) {
 	return many(t, sole[desk.Ref], `SELECT ref FROM cases c JOIN decisions d ON d.case_id = c.id
 		WHERE (life_id = ANY ($1) OR second_life_id = ANY ($1))
 		AND d.pool <> '' AND ended_at IS NULL AND state NOT IN ('lapsed', 'claimed') ORDER BY c.id`, lifeIDs)
+}
+
+// OpenCasesCededAutomatically lists those applied for from a date on, whose standing decision cedes to a pool and is not yet in force.
+func (t *Tx) OpenCasesCededAutomatically(from civil.Date) ([]desk.Ref, error) {
+	return many(t, sole[desk.Ref], `SELECT ref FROM cases c JOIN decisions d ON d.case_id = c.id
+		WHERE state = ANY ($2) AND applied_on >= $1 AND d.pool <> '' AND ended_at IS NULL ORDER BY c.id`, from, desk.Open)
 }
 
 // HasCasesOrPolicies says whether anything is on record of a life.

@@ -30,7 +30,8 @@ func (c *Case) CoverAsDecided(facts CoverFacts, priced library.Origin) (*Automat
 			return nil, err
 		}
 		cover.Tests = append(cover.Tests, c.lookBackTest(pool, facts))
-		cover.Tests = append(cover.Tests, c.confirmationTests(pool, facts, true)...)
+		cover.Tests = append(cover.Tests, c.confirmationTests(pool, facts, nil, true)...)
+		cover.Tests = append(cover.Tests, changedTerms(pool, bound)...)
 	}
 	if len(cover.Barring()) > 0 {
 		cover.Qualifies = DoesNotQualify
@@ -50,7 +51,7 @@ func (c *Case) retestAmounts(cover *AutomaticCover, pool *library.Pool, facts Co
 		return cover.noteFault(err)
 	}
 	if now.Has(library.BarDeclined) {
-		cover.Tests = c.amountTests(&now, 0)
+		cover.Tests = c.amountTests(&now, 0, otherCases{})
 		return nil
 	}
 	kept := coverTest(CoverRetention, CoverPassed, "We keep %s, which is no less than the pool requires.", bound.Kept)
@@ -62,14 +63,31 @@ func (c *Case) retestAmounts(cover *AutomaticCover, pool *library.Pool, facts Co
 	}
 	// The limit is today's reading of the grid, and the amount is the one that was ceded.
 	ceded := library.Binding{ForTreaty: now.ForTreaty, IssueAges: now.IssueAges, Tables: now.Tables, BindingLimit: now.BindingLimit}
+	ceded.Use = application.PoolUse
 	ceded.Held = application.PoolUse.Held
 	ceded.WouldHold = ceded.Held + bound.WouldHold - bound.Held
-	rating := c.ownRatingTest(bound)
+	ceded.UltimateMultiple = bound.UltimateMultiple
+	others := c.otherCases(pool, facts)
+	rating := c.ownRatingTest(bound, others)
 	if bound.Shaved && !isStillShaved(facts.Library, application, priced) {
 		rating = coverTest(CoverOwnRating, CoverFailed, "It was shaved to standard, which the pool does not allow at %s for this amount.",
 			gridPoint(&now))
 	}
-	cover.Tests = []CoverTest{rating, kept, bindingTest(&ceded, beside.Untraced), c.jumboTest(&now)}
+	cover.Tests = []CoverTest{rating, kept, bindingTest(&ceded, beside.Untraced), c.jumboTest(&now, others)}
+	return nil
+}
+
+// changedTerms finds a cession that a version of the pool, approved since but in effect on the application date, does not provide for.
+func changedTerms(pool *library.Pool, bound *library.Binding) []CoverTest {
+	for _, member := range bound.Members {
+		if !slices.Contains(pool.Members, library.PoolMember{Reinsurer: member.Reinsurer, Percent: member.Percent}) {
+			const text = "%s was ceded %s%% of the pool's part, which is not its share on the application date as the library now stands."
+			return []CoverTest{coverTest(CoverTerms, CoverFailed, text, member.Name, money.Plain(member.Percent))}
+		}
+	}
+	if bound.ToShop > 0 && !pool.ShopsExcess {
+		return []CoverTest{coverTest(CoverTerms, CoverFailed, "The pool no longer takes part of a case whose excess is shopped.")}
+	}
 	return nil
 }
 

@@ -45,7 +45,11 @@ func (c *Case) lookBackTest(pool *library.Pool, facts CoverFacts) CoverTest {
 		}
 	}
 	if len(found) == 0 {
-		return coverTest(CoverLookBack, CoverPassed, "The desk has no record of shopping that counts %s.", c.lookBackWords(pool))
+		excess := ""
+		if len(c.Submissions) > 0 {
+			excess = " This case was sent out, but only after it took the pool, and for the part above the limit."
+		}
+		return coverTest(CoverLookBack, CoverPassed, "The desk has no record of shopping that counts %s.%s", c.lookBackWords(pool), excess)
 	}
 	return coverTest(CoverLookBack, CoverFailed, "The pool takes no life that was shopped %s, and the desk sent out %s.",
 		c.lookBackWords(pool), prose.Join(found))

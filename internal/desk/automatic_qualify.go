@@ -85,14 +85,15 @@ func (c *Case) coverBy(key library.Key, facts CoverFacts) (*AutomaticCover, erro
 		return cover, nil
 	}
 	application := c.applicationTo(facts.Library, key, facts.Prior)
+	others := c.otherCases(pool, facts)
 	binding, err := facts.Library.Bind(key, application, application.PoolUse)
 	if err == nil {
-		cover.Tests = c.amountTests(&binding, facts.Prior.Untraced)
+		cover.Tests = c.amountTests(&binding, facts.Prior.Untraced, others)
 	} else if err := cover.noteFault(err); err != nil {
 		return nil, err
 	}
 	cover.Tests = append(cover.Tests, c.lookBackTest(pool, facts))
-	cover.Tests = append(cover.Tests, c.confirmationTests(pool, facts, cover.Taken)...)
+	cover.Tests = append(cover.Tests, c.confirmationTests(pool, facts, others.differences, cover.Taken)...)
 
 	switch {
 	case binding.Has(library.BarNothingToCede):
@@ -129,18 +130,23 @@ func (a *AutomaticCover) noteFault(err error) error {
 	return nil
 }
 
-func (c *Case) amountTests(b *library.Binding, untraced money.Dollars) []CoverTest {
+func (c *Case) amountTests(b *library.Binding, untraced money.Dollars, others otherCases) []CoverTest {
 	if b.Has(library.BarDeclined) {
 		return []CoverTest{coverTest(CoverOwnRating, CoverFailed, "We would decline this life, so it can never be ceded automatically.")}
 	}
-	tests := []CoverTest{c.ownRatingTest(b), retentionTest(b), bindingTest(b, untraced), c.jumboTest(b)}
-	if b.Has(library.BarSmallestCession) {
-		tests = append(tests, coverTest(CoverTerms, CoverFailed, "The pool cannot be bound, since %s.", library.BarSmallestCession.Words()))
+	tests := []CoverTest{c.ownRatingTest(b, others), retentionTest(b), bindingTest(b, untraced), c.jumboTest(b, others)}
+	if i := slices.IndexFunc(b.Members, func(m library.MemberShare) bool { return m.Ceded < m.MinCession }); i >= 0 {
+		const text = "%s would take %s, which is below the smallest cession of its treaty, %s."
+		tests = append(tests, coverTest(CoverTerms, CoverFailed, text, b.Members[i].Name, b.Members[i].Ceded, b.Members[i].MinCession))
 	}
 	return tests
 }
 
-func (c *Case) ownRatingTest(b *library.Binding) CoverTest {
+func (c *Case) ownRatingTest(b *library.Binding, others otherCases) CoverTest {
+	if others.declinedOn != "" {
+		const text = "We rate it %s, but would decline the same life on %s, which is open. Correct the one that is wrong."
+		return coverTest(CoverOwnRating, CoverCannotBeMade, text, c.OwnRating, others.declinedOn)
+	}
 	if b.Shaved {
 		return coverTest(CoverOwnRating, CoverPassed, "We rate it %s, which the pool lets us issue at standard.", c.OwnRating)
 	}
@@ -178,9 +184,12 @@ func gridPoint(b *library.Binding) string {
 // bindingTest counts what is untraced as the pool's. Where only that takes it over the limit, nobody can say that it is.
 func bindingTest(b *library.Binding, untraced money.Dollars) CoverTest {
 	limit := fmt.Sprintf("its binding limit of %s at %s", b.BindingLimit, gridPoint(b))
-	counted := ""
-	if b.Held > 0 {
-		counted = fmt.Sprintf(" That counts %s already ceded on the life.", b.Held)
+	counted := growthWords(b)
+	switch {
+	case b.Held > b.Use.Held:
+		counted += fmt.Sprintf(" That counts %s already ceded or applied for on the life.", b.Held)
+	case b.Held > 0:
+		counted += fmt.Sprintf(" That counts %s already ceded on the life.", b.Held)
 	}
 	if untraced > 0 {
 		counted += fmt.Sprintf(" Of that, %s is on policies from outside the desk, whose reinsurers are not on record.", untraced)
@@ -199,25 +208,43 @@ func bindingTest(b *library.Binding, untraced money.Dollars) CoverTest {
 	return coverTest(CoverBinding, CoverPassed, "The pool would hold %s, within %s.%s", b.WouldHold, limit, counted)
 }
 
-func (c *Case) jumboTest(b *library.Binding) CoverTest {
+// growthWords explains figures that are above the face. It is empty for a level death benefit, and otherwise starts with a space.
+func growthWords(b *library.Binding) string {
+	if b.UltimateMultiple == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" The death benefit counts at its highest, which is %s times the face.", money.Plain(b.UltimateMultiple))
+}
+
+func (c *Case) jumboTest(b *library.Binding, others otherCases) CoverTest {
+	all := b.AllCover + others.growth
+	counted := growthWords(b)
+	if others.growth > 0 {
+		counted += fmt.Sprintf(" That counts %s by which the death benefits of undecided cases would grow.", others.growth)
+	}
 	switch {
 	case b.JumboLimit == nil:
 		return coverTest(CoverJumbo, CoverPassed, "The treaty has no jumbo limit.")
 	case b.Has(library.BarOutsideJumboGrid):
 		return coverTest(CoverJumbo, CoverFailed, "The pool has no jumbo limit at %s.", gridPoint(b))
-	case b.Has(library.BarOverJumboLimit):
-		return coverTest(CoverJumbo, CoverFailed, "%s is in force and applied for with all companies, above the jumbo limit of %s.",
-			b.AllCover, *b.JumboLimit)
+	case all > *b.JumboLimit:
+		return coverTest(CoverJumbo, CoverFailed, "%s is in force and applied for with all companies, above the jumbo limit of %s.%s",
+			all, *b.JumboLimit, counted)
 	case !c.OtherCoverKnown && c.OtherCover == 0:
 		return coverTest(CoverJumbo, CoverCannotBeMade,
 			"Cover with other companies is not known. Edit the case and give the figure, or 0 if there is none.")
+	case all+others.moreCover > *b.JumboLimit:
+		const text = "This case gives %s with other companies, but %s, which is open, gives %s. That would make %s in all, " +
+			"above the jumbo limit of %s. Correct the one that is wrong."
+		return coverTest(CoverJumbo, CoverCannotBeMade, text,
+			c.OtherCover, others.moreCoverOn, c.OtherCover+others.moreCover, all+others.moreCover, *b.JumboLimit)
 	}
-	return coverTest(CoverJumbo, CoverPassed, "%s is in force and applied for with all companies, within the jumbo limit of %s.",
-		b.AllCover, *b.JumboLimit)
+	return coverTest(CoverJumbo, CoverPassed, "%s is in force and applied for with all companies, within the jumbo limit of %s.%s",
+		all, *b.JumboLimit, counted)
 }
 
 // confirmationTests lists what the desk cannot know. An erased record cannot be linked to a person, so it is asked after too.
-func (c *Case) confirmationTests(pool *library.Pool, facts CoverFacts, given bool) []CoverTest {
+func (c *Case) confirmationTests(pool *library.Pool, facts CoverFacts, differences []string, given bool) []CoverTest {
 	outcome := CoverAwaitsConfirmation
 	if given {
 		outcome = CoverPassed
@@ -226,8 +253,12 @@ func (c *Case) confirmationTests(pool *library.Pool, facts CoverFacts, given boo
 	if c.SecondLife != nil {
 		lives = "Each life"
 	}
+	despite := ""
+	if len(differences) > 0 && !given {
+		despite = " It allows for what else is on file: " + prose.Join(differences) + "."
+	}
 	tests := []CoverTest{
-		coverTest(CoverUnderwriting, outcome, "The case was underwritten by our normal rules, with no exception."),
+		coverTest(CoverUnderwriting, outcome, "The case was underwritten by our normal rules, with no exception.%s", despite),
 		coverTest(CoverResidence, outcome, "%s resides where the pool's treaties allow.", lives),
 		coverTest(CoverShoppedOutside, outcome, "%s has not been shopped %s outside the desk, or under a record since erased.",
 			lives, c.lookBackWords(pool)),

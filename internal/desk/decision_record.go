@@ -79,8 +79,25 @@ func (p *Pricing) Review(terms *placement.Terms, settings company.Settings) (*De
 	return record, nil
 }
 
-// DescribePlacement says a placement in plain words.
+// DescribePlacement says a placement in plain words. A pool of several members is one party in them.
 func DescribePlacement(p *placement.Placement) string {
+	brief := *p
+	brief.Cessions = p.Facultative()
+	if len(p.Cessions)-len(brief.Cessions) < 2 {
+		return DescribeEachCession(p)
+	}
+	pool := placement.Cession{Reinsurer: "the automatic pool"}
+	for _, cession := range p.Cessions {
+		if cession.Automatic {
+			pool.Ceded += cession.Ceded
+		}
+	}
+	brief.Cessions = append(brief.Cessions, pool)
+	return DescribeEachCession(&brief)
+}
+
+// DescribeEachCession names a pool's members too, for setting a placement beside one in which their shares may differ.
+func DescribeEachCession(p *placement.Placement) string {
 	text := "Issue at " + p.IssueRating.String()
 	if p.ReducedCommission {
 		text += " on reduced commission"

@@ -33,6 +33,16 @@ func (l *Library) Bind(key Key, a Application, use PoolUse) (Binding, error) {
 	return binding, err
 }
 
+// OwnMultiple is the most that an application's death benefit comes to at the own rating, for each 1 of face.
+// It is 1 where that cannot be worked out.
+func (l *Library) OwnMultiple(a Application) float64 {
+	b, err := l.Builder(a)
+	if err != nil {
+		return 1
+	}
+	return b.ownMultiple(&reader{Library: l})
+}
+
 // ownMultiple is the most that the death benefit comes to at the own rating, for each 1 of face.
 func (b *Builder) ownMultiple(r *reader) float64 {
 	if b.own == nil || b.Funding.Option != pricing.IncreasingBenefit {
@@ -157,13 +167,14 @@ func (b *Binding) testJumbo(pool *Pool, face money.Dollars) {
 	b.barIf(limit > 0 && b.AllCover > limit, BarOverJumboLimit)
 }
 
-// rate shaves only a case that the pool takes whole, since a reinsurer of the rest would see the true rating. A flat extra is
-// for a hazard that tables do not measure, and is never shaved.
+// rate shaves only a case that the pool takes whole and that was never sent out, since a reinsurer of the rest sees the true rating.
+// A flat extra is for a hazard that tables do not measure, and is never shaved.
 func (b *Builder) rate(binding *Binding, shaving Shaving, face money.Dollars) {
 	binding.Rating = *b.own
 	binding.RatePercent = 100
 	isTooLarge := shaving.MaxFace > 0 && face+binding.Held > shaving.MaxFace
-	if shaving.UpToTables == 0 || isTooLarge || binding.ToShop > 0 || !binding.Binds() {
+	isShopped := binding.ToShop > 0 || len(b.application.SentTo) > 0
+	if shaving.UpToTables == 0 || isTooLarge || isShopped || !binding.Binds() {
 		return
 	}
 	isRated := false

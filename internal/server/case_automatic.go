@@ -2,6 +2,7 @@ package server
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/desk"
@@ -103,17 +104,27 @@ func bindConfirmations(f *form.Form, check templates.AutomaticCheck, choice *des
 
 func giveUpPool(r *request, view *desk.CaseView) error {
 	page, at := r.step(view, "Give up the pool", "Give up the pool")
-	if view.Pool == "" && !view.Decision().Automatic() && !page.Form.Posted() {
+	switch {
+	case page.Form.Posted(): // the command says what has overtaken the form
+	case view.Pool == "" && !view.Decision().Automatic():
 		return r.goTo(outcome{page.Back.URL, "The case uses no pool, so there is none to give up."})
+	case !view.State.In(desk.Unsettled...):
+		return r.goTo(outcome{page.Back.URL, "The case is past that step: its state is " + view.State.Title() + "."})
 	}
 	says := []string{"The whole case must then be placed with offers."}
+	if cover := view.Automatic; cover.Available() {
+		says[0] = fmt.Sprintf("%s would no longer take %s of this case. %s", cover.Name, cover.Ceded, says[0])
+	}
 	if view.Decision() != nil {
 		says = append(says, "The decision counts on the pool, and becomes void.")
 	}
+	tone := templates.Plain
 	if len(view.Submissions) > 0 {
-		says = append(says, "The reinsurers were asked only about the part above the pool's limit, so each gets a revised sheet "+
-			"and must reconfirm. The case has been shopped, so it cannot take the pool again.")
+		tone = templates.Warn
+		says = append(says, "The reinsurers were asked only about the part above the pool's limit. "+
+			"Each that is still in the running gets a revised sheet, and must reconfirm any offer.",
+			"This cannot be undone: the case has been shopped, so it cannot take a pool again.")
 	}
-	page.Above = templates.Say(templates.Plain, says...)
+	page.Above = templates.Say(tone, says...)
 	return r.runChange(page, "The pool is given up.", func() error { return r.app.GiveUpPool(r.ctx, r.actor, at) })
 }

@@ -90,8 +90,8 @@ func mendingLink(p Page, view *desk.CaseView, test desk.CoverTest) Link {
 	switch {
 	case test.Outcome != desk.CoverCannotBeMade:
 		return Link{}
-	case test.Code == desk.CoverBinding:
-		return Link{Label: "See the life's other policies", URL: LifeURL(view.Life.ID)}
+	case test.Code == desk.CoverBinding || test.Code == desk.CoverOwnRating:
+		return Link{Label: "See the life's other cases and policies", URL: LifeURL(view.Life.ID)}
 	case test.Code != desk.CoverJumbo:
 		return Link{Label: "See what the library lacks", URL: "/library/coverage"}
 	case p.Can(access.WorkCases):
