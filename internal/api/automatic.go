@@ -35,7 +35,7 @@ type PoolCover struct {
 
 // AutomaticCoverOf has no pools for a case that is closed, or was decided without one.
 func AutomaticCoverOf(view *desk.CaseView) AutomaticCover {
-	out := AutomaticCover{ShoppingWarning: orNull(view.Automatic.ShoppingWarning()), Warnings: view.StepWarnings(), Revision: view.Revision}
+	out := AutomaticCover{ShoppingWarning: orNull(view.ShoppingWarning()), Warnings: view.StepWarnings(), Revision: view.Revision}
 	if best := view.Automatic; best != nil {
 		out.Pools = each(append([]*desk.AutomaticCover{best}, best.Others...), poolCoverOf)
 	}

@@ -1,12 +1,16 @@
 package app_test
 
 import (
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/audit"
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
@@ -91,4 +95,44 @@ func TestApprovingAPoolPutsTheCasesThatItReachesInTheQueue(t *testing.T) {
 	assert.Equal(t, []desk.CoverTestCode{desk.CoverBinding}, part.doubts())
 	assert.Zero(t, queuedAfter(0, func(*library.Pool) {}))
 	requireSoundAndReplaying(t, d, 2)
+}
+
+func TestAClaimDoesNotEndADoubtAndShoppingWarnsOfOtherCases(t *testing.T) {
+	t.Parallel()
+	d := testdesk.New(t)
+	first := unsent(t, d, "Robert Twice", 7_000_000).placed().issued()
+	d.Pass(time.Hour)
+	second := unsent(t, d, "Bob Twice", 7_000_000).placed().issued()
+	lifeID := first.View().Life.ID
+	require.NoError(t, d.MergeLives(t.Context(), d.Uma, lifeID, second.View().Life.ID))
+	assert.Equal(t, []desk.CoverTestCode{desk.CoverBinding}, second.doubts())
+	life, err := d.LifeView(t.Context(), d.Uma, lifeID)
+	require.NoError(t, err)
+	assert.Equal(t, []desk.Ref{second.Ref}, life.CoverInDoubt)
+	d.Pass(48 * time.Hour)
+	first.closed(desk.Claimed)
+	assert.Equal(t, []desk.CoverTestCode{desk.CoverBinding}, second.doubts())
+	recorded, err := d.Decided(t.Context(), d.Uma, second.Ref, 1)
+	require.NoError(t, err)
+	points := audit.DecisionDocument(second.closed(desk.Claimed).View(), recorded).Sections[0].Points
+	assert.Contains(t, strings.Join(points, " "), "in doubt. The pool would hold $12,000,000")
+	assert.NotContains(t, strings.Join(second.View().Warnings(), " "), "Give up the pool")
+
+	single := unsent(t, d, "Hal Joint", 4_000_000)
+	joint := unsent(t, d, "Hal Joint", 4_000_000, func(n *app.NewCase) {
+		n.Product = "survivorship"
+		n.SecondLife = &desk.Life{Name: "Wilma Joint", Birth: civil.On(1983, time.May, 4), Sex: library.Female}
+		n.SecondClass = n.Class
+		n.OwnRating = &pricing.Rating{Percent: 200, Second: &pricing.Rating{Percent: 100}}
+	})
+	assert.Contains(t, joint.View().ShoppingWarning(), string(single.Ref)+", on the same life, is still a draft")
+
+	choice := single.reviewed()
+	terms := single.cover().Pricing.Result.Recommendation.Terms()
+	terms.IssueRating = pricing.Rating{Percent: 400}
+	choice.Terms = &terms
+	choice.Reason = "The agent asked."
+	require.NoError(t, single.place(choice))
+	assert.Contains(t, single.View().ShoppingWarning(), "The decision cedes this case automatically")
+	assert.Contains(t, joint.View().ShoppingWarning(), string(single.Ref)+", on the same life, counts on automatic cover")
 }

@@ -113,7 +113,7 @@ func TestPlacingAutomaticallyTwiceCorrectedAndNotTaken(t *testing.T) {
 	c := unsent(t, d, "Al Pool", 4_000_001)
 	require.Equal(t, desk.QualifiesWholly, c.cover().Qualifies)
 	assert.Len(t, c.cover().ToConfirm(), 3)
-	assert.Contains(t, c.View().Automatic.ShoppingWarning(), "gives that up")
+	assert.Contains(t, c.View().ShoppingWarning(), "gives that up")
 
 	choice := c.reviewed()
 	unconfirmed := choice
@@ -164,7 +164,7 @@ func TestWhatCannotBeTestedDoesNotQualify(t *testing.T) {
 	d := testdesk.New(t)
 	c := unsent(t, d, "Jo Jumbo", 4_000_000, func(n *app.NewCase) { n.OtherCoverKnown = false })
 	assert.Equal(t, desk.CoverCannotBeMade, c.test(desk.CoverJumbo).Outcome)
-	assert.Contains(t, c.View().Automatic.ShoppingWarning(), "may qualify")
+	assert.Contains(t, c.View().ShoppingWarning(), "may qualify")
 	require.ErrorContains(t, c.place(c.reviewed()), "Cover with other companies is not known")
 
 	unsent(t, d, "Jo Jumbo", 1_000_000) // applied for with us
@@ -175,7 +175,7 @@ func TestWhatCannotBeTestedDoesNotQualify(t *testing.T) {
 
 	declined := unsent(t, d, "Dee Clined", 4_000_000, func(n *app.NewCase) { n.OwnRating = nil })
 	assert.Equal(t, desk.CoverFailed, declined.test(desk.CoverOwnRating).Outcome)
-	assert.Empty(t, declined.View().Automatic.ShoppingWarning())
+	assert.Empty(t, declined.View().ShoppingWarning())
 	assert.Equal(t, desk.NothingToCede, unsent(t, d, "Sam Small", 1_000_000).cover().Qualifies)
 
 	old := unsent(t, d, "Olaf Old", 9_000_000, func(n *app.NewCase) {
@@ -276,7 +276,7 @@ func TestWhatIsLearnedAfterBindingRaisesAndEndsDoubts(t *testing.T) {
 	// This one keeps nothing, since the first has all the retention.
 	second := unsent(t, d, "Lars Late", 2_000_000).placed()
 	third := unsent(t, d, "Lars Late", 500_000)
-	assert.Contains(t, third.View().Automatic.ShoppingWarning(), string(c.Ref)+", on the same life")
+	assert.Contains(t, third.View().ShoppingWarning(), string(c.Ref)+", on the same life")
 	c.closed(desk.NotTaken)
 	assert.Equal(t, []desk.CoverTestCode{desk.CoverRetention}, second.doubts())
 	third.sentTo("cedar")
@@ -324,9 +324,9 @@ func TestAPoolTakesItsLimitAndAMemberWinsTheRest(t *testing.T) {
 	d := testdesk.New(t)
 	c := unsent(t, d, "Pat Part", 8_000_000)
 	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, c.View().Life.ID, inforce.Policy{Number: "X-1", Face: 4_000_000}))
-	assert.Contains(t, c.View().Automatic.ShoppingWarning(), "if you take the pool first")
+	assert.Contains(t, c.View().ShoppingWarning(), "if you take the pool first")
 	c.taken().taken()
-	assert.Empty(t, c.View().Automatic.ShoppingWarning())
+	assert.Empty(t, c.View().ShoppingWarning())
 	c.sentTo("elm", "cedar").Reply("elm", "T4, up to $5M").Reply("cedar", "Decline")
 	assert.Contains(t, c.View().Notices[0].Text, "Sought: the part above")
 	assert.Len(t, c.View().Overview(&d.Uma.User).Offers, 2)
@@ -386,30 +386,4 @@ func TestATakenPoolIsTestedAtTheDecisionAndCanBeGivenUp(t *testing.T) {
 	require.NoError(t, d.Shop(t.Context(), d.Uma, sentEarlier.At(), []library.Key{"cedar"}, d.Now().Add(-24*time.Hour)))
 	assert.Equal(t, desk.CoverFailed, sentEarlier.test(desk.CoverLookBack).Outcome, "it went out before the pool was taken")
 	requireSound(t, d)
-}
-
-func TestAnOverrideWithAPoolIsApprovedAndThenAccepted(t *testing.T) {
-	d := testdesk.New(t)
-	c := unsent(t, d, "Ova Ride", 4_000_000)
-	choice := c.reviewed()
-	terms := c.cover().Pricing.Result.Recommendation.Terms()
-	choice.Terms = &terms
-	choice.Reason = "The agent asked."
-	terms.IssueRating = pricing.Rating{Percent: 150}
-	require.ErrorContains(t, c.place(choice), "the pool is not bound")
-	terms.IssueRating = pricing.Rating{Percent: 400}
-	require.NoError(t, c.place(choice))
-	require.NoError(t, c.place(choice), "the same again")
-	require.Equal(t, desk.AwaitingApproval, c.View().State)
-
-	require.NoError(t, d.ResolveOverride(t.Context(), d.Maria, c.At(), 1, true, ""))
-	view := c.View()
-	assert.Nil(t, view.Outbid())
-	assert.Equal(t, []desk.Step{desk.StepAccept}, view.Steps(view.Act))
-	_, err := view.TryTerms(view.StartingTerms(), pricing.Rating{Percent: 300})
-	require.NoError(t, err)
-	require.NoError(t, d.AcceptWithConsent(t.Context(), d.Uma, c.At(), 1, 0))
-	require.NoError(t, d.EraseLife(t.Context(), d.Maria, c.issued().View().Life.ID))
-	assert.Empty(t, c.View().Warnings())
-	requireSoundAndReplaying(t, d, 1)
 }

@@ -66,7 +66,7 @@ func (w *work) caseView(ref desk.Ref) (*desk.CaseView, error) {
 		return nil, err
 	}
 	v := &desk.CaseView{Case: c, Act: w.Act, CanMail: w.canMail}
-	for _, add := range []func(*desk.CaseView) error{w.addSurroundings, w.addDecision, w.addPricing} {
+	for _, add := range []func(*desk.CaseView) error{w.addSurroundings, w.addOtherCases, w.addDecision, w.addPricing} {
 		if err := add(v); err != nil {
 			return nil, fmt.Errorf("showing %s: %w", ref, err)
 		}
@@ -109,6 +109,20 @@ func (w *work) addDuplicates(v *desk.CaseView) (err error) {
 	v.Duplicates = slices.DeleteFunc(v.Duplicates, onCase)
 	v.SecondDuplicates = slices.DeleteFunc(v.SecondDuplicates, onCase)
 	return err
+}
+
+func (w *work) addOtherCases(v *desk.CaseView) error {
+	if !v.State.In(desk.Unsettled...) {
+		return nil
+	}
+	for _, life := range v.Lives() {
+		others, err := w.OtherCasesNaming(life.ID, v.ID)
+		if err != nil {
+			return err
+		}
+		v.OtherCases = append(v.OtherCases, others...)
+	}
+	return nil
 }
 
 func (w *work) addDecision(v *desk.CaseView) (err error) {

@@ -49,6 +49,10 @@ func (w *work) lifeView(id int64) (*desk.LifeView, error) {
 	if err != nil {
 		return nil, fmt.Errorf("checking the reinsurers' capacity: %w", err)
 	}
+	v.CoverInDoubt, err = w.CasesWithCoverInDoubt(id)
+	if err != nil {
+		return nil, fmt.Errorf("looking for automatic cover that is in doubt: %w", err)
+	}
 	v.Twins, err = w.TwinNumbers(id)
 	if err != nil {
 		return nil, fmt.Errorf("looking for repeated policy numbers: %w", err)

@@ -21,6 +21,9 @@ func DecisionDocument(view *desk.CaseView, on *desk.RecordedDecision) *render.Do
 	d := view.Decisions[on.Record.Number-1]
 	w := on.Pricing.Worksheet
 	sections := []render.Section{choiceSection(d, on), peopleSection(view.Act.Settings, d, on), offersSection(view, on)}
+	if d == view.Decision() {
+		sections[0].Points = append(sections[0].Points, coverDoubtPoints(view.CoverDoubts)...)
+	}
 	if tests := on.Record.CoverTests; len(tests) > 0 {
 		sections = append(sections, coverTestsSection(tests))
 	}
@@ -261,6 +264,14 @@ func coverTestsSection(tests []desk.CoverTest) render.Section {
 		table.Add(render.Text(test.Code.Title()), render.Text(outcome), render.Text(test.Text))
 	}
 	return render.SectionOf(table)
+}
+
+// coverDoubtPoints keep the tests as they were passed from reading as the last word.
+func coverDoubtPoints(doubts []desk.CoverTest) (points []string) {
+	for _, doubt := range doubts {
+		points = append(points, "On what has been learned since, its automatic cover is in doubt. "+doubt.Text)
+	}
+	return points
 }
 
 func versionsSection(on *desk.RecordedDecision) render.Section {

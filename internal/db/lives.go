@@ -132,6 +132,12 @@ func (t *Tx) OpenCasesCededAutomatically(from civil.Date) ([]desk.Ref, error) {
 		WHERE state = ANY ($2) AND applied_on >= $1 AND d.pool <> '' AND ended_at IS NULL ORDER BY c.id`, from, desk.Open)
 }
 
+// CasesWithCoverInDoubt lists those of a life, other than lapsed ones, that have a doubt about their automatic cover on record.
+func (t *Tx) CasesWithCoverInDoubt(lifeID int64) ([]desk.Ref, error) {
+	return many(t, sole[desk.Ref], `SELECT ref FROM cases WHERE `+onLife+`
+		AND cover_doubts <> '[]' AND state <> 'lapsed' ORDER BY id`, lifeID)
+}
+
 // HasCasesOrPolicies says whether anything is on record of a life.
 func (t *Tx) HasCasesOrPolicies(lifeID int64) (bool, error) {
 	return one(t, sole[bool], `SELECT EXISTS (SELECT FROM cases WHERE `+onLife+` OR former_life_ids <> '{}' AND $1 = ANY (former_life_ids))

@@ -3,7 +3,6 @@ package desk
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
@@ -104,8 +103,6 @@ type AutomaticCover struct {
 	Pricing *Pricing
 	// Taken says that the case has taken the pool, or that its decision cedes to it. The confirmations have then been given.
 	Taken bool
-	// Endangered are the other cases on its lives that count on a pool and are not yet in force. Shopping this one fails them.
-	Endangered []Ref
 	// Others are the product's other pools, none of which the case does better with.
 	Others []*AutomaticCover
 }
@@ -134,33 +131,6 @@ func (a *AutomaticCover) Barring() []CoverTest {
 // ToConfirm lists the tests that await the underwriter.
 func (a *AutomaticCover) ToConfirm() []CoverTest {
 	return slices.DeleteFunc(slices.Clone(a.Tests), func(t CoverTest) bool { return t.Outcome != CoverAwaitsConfirmation })
-}
-
-// ShoppingWarning says what sending the case would give up. It is empty if that is nothing, or the cover is nil.
-func (a *AutomaticCover) ShoppingWarning() string {
-	if a == nil {
-		return ""
-	}
-	sentences := []string{a.givenUpByShopping()}
-	for _, ref := range a.Endangered {
-		sentences = append(sentences, fmt.Sprintf("%s, on the same life, counts on automatic cover and is not yet in force. "+
-			"Sending this case out disqualifies it.", ref))
-	}
-	return strings.TrimSpace(strings.Join(sentences, " "))
-}
-
-func (a *AutomaticCover) givenUpByShopping() string {
-	const givesUp = "Sending it to any reinsurer gives that up, and counts against later cases on the life too."
-	switch {
-	case a.Taken:
-	case a.Qualifies == QualifiesWholly:
-		return fmt.Sprintf("This case can be ceded automatically to %s, once you confirm its conditions. %s", a.Name, givesUp)
-	case a.Qualifies == QualifiesPartly:
-		return fmt.Sprintf("%s can take %s of this case automatically, if you take the pool first. %s", a.Name, a.Ceded, givesUp)
-	case a.Qualifies == DoesNotQualify && !slices.ContainsFunc(a.Tests, func(t CoverTest) bool { return t.Outcome == CoverFailed }):
-		return fmt.Sprintf("This case may qualify for automatic cover with %s, once every test can be made. %s", a.Name, givesUp)
-	}
-	return ""
 }
 
 // AutomaticChoice is what an underwriter gives to use a pool.

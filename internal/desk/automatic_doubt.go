@@ -118,11 +118,15 @@ func (c *Case) exposureAtBinding(act Act, history LifeHistory) Exposure {
 			continue
 		}
 		e.Kept += other.CountedKept()
+		shares := other.CededShares()
 		if other.State.In(Lapsed, Claimed) {
 			if other.Policy.EndedOn >= decidedOn { // retention that is freed later was not there to be kept
 				e.Kept += other.Decision().CountedKept()
 			}
-			continue
+			if !stoodThen(other.Policy.EndedOn) {
+				continue
+			}
+			shares = other.sharesOf(other.Decision()) // a later lapse or claim does not make good a limit that was passed
 		}
 		if until := c.coveredFrom(); until == 0 || other.AppliedOn <= until {
 			e.Cover += other.Face
@@ -130,7 +134,7 @@ func (c *Case) exposureAtBinding(act Act, history LifeHistory) Exposure {
 				e.CoverGrowth += atUltimate(other.Face, standing.UltimateMultiple) - other.Face
 			}
 		}
-		for _, share := range other.CededShares() {
+		for _, share := range shares {
 			order := other.Decisions[share.Decision-1].DecidedAt.Compare(d.DecidedAt)
 			if order < 0 || order == 0 && other.ID < c.ID {
 				e.Held = withHolding(e.Held, share.Reinsurer, share.Ceded, share.growth())
@@ -172,6 +176,10 @@ func (c *Case) coverCautions(doubts []CoverTest) []Caution {
 	switch c.State {
 	case Accepted:
 		remedy = "A claim may not be reinsured. Get the pool's agreement in writing, or reopen the case and place it again."
+	case Lapsed:
+		return nil
+	case Claimed:
+		remedy = "The claim may not be reinsured."
 	case InForce:
 		remedy = "A claim may not be reinsured. Get the pool's agreement in writing, or correct the policy's terms."
 	}

@@ -82,16 +82,3 @@ func (c *Case) lastShopped(act Act, until civil.Date) (last civil.Date) {
 	}
 	return last
 }
-
-func endangeredByShopping(histories []LifeHistory) []Ref {
-	var refs []Ref
-	for _, history := range histories {
-		for _, other := range history.Cases {
-			countsOnPool := other.State.In(Open...) && other.poolInUse() != "" && other.coveredFrom() == 0
-			if countsOnPool && other.LifeOn(history.Life) != nil && !slices.Contains(refs, other.Ref) {
-				refs = append(refs, other.Ref)
-			}
-		}
-	}
-	return refs
-}

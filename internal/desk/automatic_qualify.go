@@ -57,7 +57,6 @@ func (c *Case) AutomaticCover(facts CoverFacts) (*AutomaticCover, error) {
 		return cmp.Compare(slices.Index(bestFirst, a.Qualifies), slices.Index(bestFirst, b.Qualifies))
 	})
 	covers[0].Others = covers[1:]
-	covers[0].Endangered = endangeredByShopping(facts.Histories)
 	return covers[0], nil
 }
 

@@ -29,17 +29,21 @@ func (c *Case) CededShares() []CededShare {
 	}
 	var shares []CededShare
 	for _, d := range []*Decision{c.Decision(), c.beingCorrected()} {
-		if d == nil {
-			continue
-		}
-		for _, cession := range d.Cessions {
-			shares = append(shares, CededShare{Cession: cession, Case: c, Decision: d.Number})
+		if d != nil {
+			shares = append(shares, c.sharesOf(d)...)
 		}
 	}
 	slices.SortStableFunc(shares, func(a, b CededShare) int {
 		return cmp.Or(cmp.Compare(a.Reinsurer, b.Reinsurer), automaticFirst(a, b), cmp.Compare(b.Ceded, a.Ceded))
 	})
 	return slices.CompactFunc(shares, func(a, b CededShare) bool { return a.Reinsurer == b.Reinsurer && a.Automatic == b.Automatic })
+}
+
+func (c *Case) sharesOf(d *Decision) (shares []CededShare) {
+	for _, cession := range d.Cessions {
+		shares = append(shares, CededShare{Cession: cession, Case: c, Decision: d.Number})
+	}
+	return shares
 }
 
 func automaticFirst(a, b CededShare) int {

@@ -30,6 +30,8 @@ type CaseView struct {
 	Recorded *Pricing
 	// Automatic is nil if the product has no pool, or the case is closed or was decided without one.
 	Automatic *AutomaticCover
+	// OtherCases are those that name either of its lives. They are loaded only while the case can be sent out.
+	OtherCases []*Case
 	// Duplicates may be the same person as the first life, and SecondDuplicates as the second.
 	Duplicates, SecondDuplicates []Life
 	// MainImpairment is the code's name in today's list, or is empty.
@@ -264,6 +266,8 @@ type LifeView struct {
 	Exposure        Exposure
 	Retention       Retention
 	OverCapacity    []CapacityExcess
+	// CoverInDoubt are the cases that no longer pass the tests of their automatic cover.
+	CoverInDoubt []Ref
 	// Twins are policy numbers of this life that are on file a second time, in other letter case.
 	Twins      []string
 	Duplicates []Life
