@@ -62,9 +62,14 @@ func (w caseWork) shopWithWarning(keys []library.Key, sentAt time.Time) (string,
 	if err != nil {
 		return "", err
 	}
+	before := &desk.CaseView{Case: w.c, Act: w.Act, Library: w.lib, Automatic: cover}
+	if err := w.addOtherCases(before); err != nil {
+		return "", err
+	}
+	warning := before.ShoppingWarning()
 	sent := len(w.c.Submissions)
 	if err := w.shop(keys, sentAt); err != nil || len(w.c.Submissions) == sent {
 		return "", err
 	}
-	return cover.ShoppingWarning(), nil
+	return warning, nil
 }

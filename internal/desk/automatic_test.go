@@ -209,9 +209,14 @@ func TestADoubtIsRecordedOnceAndCleared(t *testing.T) {
 	outside.Outside[0].EndedOn = openedOn
 	assert.Empty(t, barred(retest(outside)))
 
-	other := newPoolable(t, 500_000).coverBeside(Prior{}, LifeHistory{Life: 1, Cases: []*Case{f.Case}})
-	assert.Equal(t, []Ref{f.Ref}, other.Endangered)
+	withNoPool := &CaseView{Case: newDraft(t).Case, Act: f.act(), OtherCases: []*Case{f.Case, f.Case}}
+	assert.Equal(t, string(f.Ref)+", on the same life, counts on automatic cover and is not yet in force. "+
+		"Sending this case out disqualifies it.", withNoPool.ShoppingWarning())
 	assert.NotEmpty(t, barred(retest(shoppedOn(openedOn+1))))
 	f.must(f.tryPutInForce(IssueDetails{Number: "P-1", IssuedOn: f.today(), References: []string{"A", "E", "H"}}))
 	assert.Empty(t, barred(retest(shoppedOn(openedOn+1))), "shopping after issue undoes nothing")
+	assert.NotEmpty(t, barred(retest(shoppedOn(f.today()))))
+	assert.Contains(t, withNoPool.ShoppingWarning(), "on or before that day disqualifies it")
+	withNoPool.Act.At = noonOf(f.today() + 1)
+	assert.Empty(t, withNoPool.ShoppingWarning())
 }
