@@ -182,4 +182,6 @@ func TestAnUpgradeTakesInTheCasesInForceAndThePoliciesFromOutside(t *testing.T) 
 			FROM policy_cessions WHERE policy_id = id))
 		FROM policies`)
 	assert.ElementsMatch(t, before, after)
+	confirmed := testdb.Column[bool](t, url, `SELECT DISTINCT no_other_cover FROM cases WHERE other_cover = 0`)
+	assert.Equal(t, []bool{false}, confirmed, "v1.0.0 stored 0 for a blank, so nobody has said that there is no other cover")
 }

@@ -28,7 +28,11 @@ func upToCase(all []forecast.Observation, last int64) (earlier, later []forecast
 	return all[:at], all[at:]
 }
 
-type accuracy struct{ errorRatio, inRange, declines, expectedDeclines float64 }
+type accuracy struct {
+	errorRatio, inRange, declines, expectedDeclines float64
+	// splitTables says that some range did not begin and end on whole tables.
+	splitTables bool
+}
 
 // measure works out the plain forecast for itself, and takes the better of it rounded and not.
 func measure(history, later []forecast.Observation) (a accuracy) {
@@ -44,6 +48,9 @@ func measure(history, later []forecast.Observation) (a accuracy) {
 	for _, o := range later {
 		f := model.Forecast(o.Question)
 		a.expectedDeclines += f.Decline / float64(len(later))
+		if math.Mod(f.Low, 25) != 0 || math.Mod(f.High, 25) != 0 {
+			a.splitTables = true
+		}
 		if o.Percent == 0 {
 			a.declines += 1 / float64(len(later))
 		}
@@ -69,6 +76,9 @@ func (a accuracy) check(t *testing.T, name string, mostErrorRatio float64) {
 	t.Logf("%s: %+.3v", name, a)
 	if a.errorRatio > mostErrorRatio || a.inRange < 0.72 || a.inRange > 0.94 || math.Abs(a.declines-a.expectedDeclines) > 0.05 {
 		t.Errorf("%s: %+v", name, a)
+	}
+	if a.splitTables {
+		t.Errorf("%s: a range is not in whole tables", name)
 	}
 }
 

@@ -75,7 +75,8 @@ func newCase(r *request) error {
 		ref, err := open(r.ctx, r.actor, n)
 		if atStake, asks := errors.AsType[*app.CoverAtStake](err); asks {
 			sending.Check(givesUpCoverField, givesUpCoverLabel, &givesUpCover).Wide()
-			err = field.Refuse("reinsurers", "%s Untick the reinsurers to open it as a draft, or tick “%s”.", atStake, givesUpCoverLabel)
+			const advice = "%s Untick the reinsurers to open it as a draft, or tick “%s”."
+			err = field.Refuse("reinsurers", advice, atStake, givesUpCoverLabel)
 		}
 		return outcome{templates.CaseURL(ref), "The case is open."}, err
 	})
