@@ -49,9 +49,12 @@ func TestAPooledWorksheetIsPlacedProjectedAndLaidOut(t *testing.T) {
 	ledger := facdesk(t, pooled, "project", "-")
 	allToA := facdesk(t, pooled, "project", "-", "--reinsurer", "A", "--retention", "0.1")
 	require.Positive(t, ledger.firstYear(t, "reinsurance_premium"))
-	for _, column := range []string{"premium", "reinsurance_premium", "distributable"} {
+	for _, column := range []string{"premium", "reinsurance_premium"} {
 		assert.InDelta(t, allToA.firstYear(t, column), ledger.firstYear(t, column), 1e-6, column)
 	}
+	// Each member bears the reinsurance expense: $20 on 1,000 thousands, with a year's interest at 8%, after tax at 34%.
+	const secondMembersExpense = 20.0 / 1000 * 1.08 * (1 - 0.34)
+	assert.InDelta(t, allToA.firstYear(t, "distributable")-secondMembersExpense, ledger.firstYear(t, "distributable"), 1e-6)
 
 	out := filepath.Join(t.TempDir(), "case.xlsx")
 	facdesk(t, pooled, "workbook", "-", "--out", out).ok(t)

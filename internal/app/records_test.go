@@ -17,7 +17,9 @@ import (
 
 func TestAnErasureLeavesNoSaltThatCouldConfirmAGuess(t *testing.T) {
 	d := fullDesk(t)
-	require.NoError(t, d.CloseCase(t.Context(), d.Uma, app.CaseRevision{Ref: "FAC-2026-0002", Seen: app.Latest}, desk.Withdrawn, 0, ""))
+	for _, ref := range []desk.Ref{"FAC-2026-0002", "FAC-2026-0003"} {
+		require.NoError(t, d.CloseCase(t.Context(), d.Uma, app.CaseRevision{Ref: ref, Seen: app.Latest}, desk.Withdrawn, 0, ""))
+	}
 	var salts []string
 	const salted = `SELECT table_name::text FROM information_schema.columns WHERE table_schema = 'public' AND udt_name = 'uuid'`
 	for _, table := range testdb.Column[string](t, d.URL, salted) {
@@ -29,8 +31,8 @@ func TestAnErasureLeavesNoSaltThatCouldConfirmAGuess(t *testing.T) {
 		require.NotEmpty(t, found, table)
 		salts = append(salts, found...)
 	}
-	for life := range int64(2) {
-		require.NoError(t, d.EraseLife(t.Context(), d.Maria, life+1))
+	for _, life := range testdb.Column[int64](t, d.URL, `SELECT id FROM lives ORDER BY id`) {
+		require.NoError(t, d.EraseLife(t.Context(), d.Maria, life))
 	}
 	for _, salt := range salts {
 		requireNowhere(t, d.URL, true, salt)
