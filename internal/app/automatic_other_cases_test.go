@@ -136,3 +136,23 @@ func TestAClaimDoesNotEndADoubtAndShoppingWarnsOfOtherCases(t *testing.T) {
 	assert.Contains(t, single.View().ShoppingWarning(), "The decision cedes this case automatically")
 	assert.Contains(t, joint.View().ShoppingWarning(), string(single.Ref)+", on the same life, counts on automatic cover")
 }
+
+func TestOfTwoPoolsTheOneThatDoesMoreComesFirst(t *testing.T) {
+	t.Parallel()
+	d := testdesk.New(t)
+	whole := unsent(t, d, "Win Whole", 4_000_000)
+	part := unsent(t, d, "Pat Part", 30_000_000)
+	applied := whole.View().AppliedOn
+	dearer := *allVersionsOf(t, d).On(applied).PoolVersion(samplePool, "term-20").Item.(*library.Pool)
+	dearer.Name = "A Dearer Pool"
+	dearer.Members = []library.PoolMember{{Reinsurer: "cedar", Percent: 100}}
+	dearer.BindingLimits = library.Limits{{UpToTables: 16, Amount: new(money.Dollars(5_000_000))}}
+	approveDrafts(t, d, draftEntry(t, d, "a-dearer-pool", applied, &dearer))
+
+	best := whole.View().Automatic
+	assert.Equal(t, samplePool, best.Pool)
+	assert.Less(t, best.Of("a-dearer-pool").Pricing.Result.Recommendation.PVProfit, best.Pricing.Result.Recommendation.PVProfit)
+	best = part.View().Automatic
+	assert.Equal(t, samplePool, best.Pool)
+	assert.Equal(t, desk.QualifiesPartly, best.Of("a-dearer-pool").Qualifies)
+}

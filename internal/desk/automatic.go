@@ -105,6 +105,8 @@ type AutomaticCover struct {
 	Taken bool
 	// Others are the product's other pools, none of which the case does better with.
 	Others []*AutomaticCover
+
+	forTreaty bool
 }
 
 // Available says whether the cover, which may be nil, could be used for all of the case or for part of it.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/field"
@@ -53,11 +54,31 @@ func (c *Case) AutomaticCover(facts CoverFacts) (*AutomaticCover, error) {
 	if len(covers) == 0 {
 		return nil, nil
 	}
-	slices.SortStableFunc(covers, func(a, b *AutomaticCover) int {
-		return cmp.Compare(slices.Index(bestFirst, a.Qualifies), slices.Index(bestFirst, b.Qualifies))
-	})
+	slices.SortStableFunc(covers, betterCoverFirst)
 	covers[0].Others = covers[1:]
 	return covers[0], nil
+}
+
+// betterCoverFirst puts a treaty's limit after the library's pools that do as much, since its terms are only partly known.
+func betterCoverFirst(a, b *AutomaticCover) int {
+	order := cmp.Compare(slices.Index(bestFirst, a.Qualifies), slices.Index(bestFirst, b.Qualifies))
+	switch {
+	case order != 0:
+		return order
+	case a.forTreaty && !b.forTreaty:
+		return 1
+	case b.forTreaty && !a.forTreaty:
+		return -1
+	}
+	return cmp.Or(cmp.Compare(a.ToShop, b.ToShop), cmp.Compare(b.profit(), a.profit()))
+}
+
+// profit is the present value of placing the whole case with the pool, and is lowest where there is none to compare.
+func (a *AutomaticCover) profit() float64 {
+	if a.Pricing == nil || a.Pricing.Result.Recommendation == nil {
+		return math.Inf(-1)
+	}
+	return a.Pricing.Result.Recommendation.PVProfit
 }
 
 func poolOf(lib *library.Library, key, product library.Key) *library.Pool {
@@ -79,6 +100,7 @@ func (c *Case) coverBy(key library.Key, facts CoverFacts) (*AutomaticCover, erro
 		return cover, nil
 	}
 	cover.Name = pool.Name
+	cover.forTreaty = pool.StandsForTreaty()
 	if c.Erased() {
 		cover.Tests = []CoverTest{coverTest(CoverTerms, CoverCannotBeMade, "The life has been erased, so its age is not known.")}
 		return cover, nil

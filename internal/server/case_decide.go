@@ -125,7 +125,8 @@ func reopen(r *request, view *desk.CaseView) error {
 			"the desk shows no reinsurance on it. An offer that has expired since will need extending.")
 	}
 	if view.Decision().Automatic() {
-		says = append(says, "To use the pool again, the case must pass its tests afresh.")
+		says = append(says, "To use the pool again, the case must pass its tests afresh. "+
+			"Whatever has been ceded or applied for on the life since then counts against its limits, so it may no longer qualify.")
 	}
 	if view.State.In(desk.Accepted, desk.InForce) && !view.Decision().WhollyAutomatic() {
 		says = append(says, "Each reinsurer whose offer was accepted gets a withdrawal notice, "+
