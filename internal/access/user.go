@@ -19,12 +19,14 @@ const (
 	Manager       Role = "manager"
 	Auditor       Role = "auditor"
 	Administrator Role = "administrator"
+	// Analyst looks after policies once they are issued.
+	Analyst Role = "analyst"
 	// InboxOnly is for a token alone. It is the part of an underwriter's role that adds mail to the Inbox.
 	InboxOnly Role = "inbox"
 )
 
 // Roles lists every role that a user may hold.
-var Roles = []Role{Underwriter, Actuary, Manager, Auditor, Administrator}
+var Roles = []Role{Underwriter, Actuary, Manager, Auditor, Administrator, Analyst}
 
 // Purpose says what the role comes to the desk for.
 func (r Role) Purpose() string {
@@ -34,6 +36,7 @@ func (r Role) Purpose() string {
 		Manager:       "Reads and closes the reports, and approves exceptions and the library",
 		Auditor:       "Reads everything, verifies the trail, and changes no case",
 		Administrator: "Manages users and settings, and sees no cases",
+		Analyst:       "Keeps policies in step after issue, follows claims and sends the statements",
 		InboxOnly:     "Adds mail to the Inbox, and nothing else",
 	}[r]
 }
@@ -43,24 +46,27 @@ type Permission string
 
 // The permissions.
 const (
-	SignedIn         Permission = "use the desk"
-	ReadCases        Permission = "see cases"
-	WorkCases        Permission = "change cases"
-	AddMail          Permission = "add mail to the Inbox"
-	ReassignCases    Permission = "reassign cases"
-	ApproveOverrides Permission = "approve overrides"
-	ReviewDecisions  Permission = "review decisions"
-	EraseLives       Permission = "erase a life"
-	ReadReports      Permission = "see reports"
-	CloseMonths      Permission = "close a month"
-	ReadLibrary      Permission = "see the library"
-	EditLibrary      Permission = "change the library"
-	ApproveLibrary   Permission = "approve the library"
-	ReadStudies      Permission = "see studies"
-	RunStudies       Permission = "run studies"
-	ReadTrail        Permission = "read the trail"
-	ReadUsers        Permission = "see users and settings"
-	Administer       Permission = "manage users and settings"
+	SignedIn           Permission = "use the desk"
+	ReadCases          Permission = "see cases"
+	WorkCases          Permission = "change cases"
+	AddMail            Permission = "add mail to the Inbox"
+	ReassignCases      Permission = "reassign cases"
+	ApproveOverrides   Permission = "approve overrides"
+	ReviewDecisions    Permission = "review decisions"
+	EraseLives         Permission = "erase a life"
+	ReadPolicies       Permission = "see policies"
+	AdministerPolicies Permission = "change policies after issue"
+	ReadStatements     Permission = "see statements"
+	ReadReports        Permission = "see reports"
+	CloseMonths        Permission = "close a month"
+	ReadLibrary        Permission = "see the library"
+	EditLibrary        Permission = "change the library"
+	ApproveLibrary     Permission = "approve the library"
+	ReadStudies        Permission = "see studies"
+	RunStudies         Permission = "run studies"
+	ReadTrail          Permission = "read the trail"
+	ReadUsers          Permission = "see users and settings"
+	Administer         Permission = "manage users and settings"
 )
 
 // Holders lists the roles that carry a permission.
@@ -68,8 +74,14 @@ func (p Permission) Holders() []Role {
 	switch p {
 	case SignedIn:
 		return Roles
-	case ReadCases, ReadLibrary:
+	case ReadCases:
 		return []Role{Underwriter, Actuary, Manager, Auditor}
+	case ReadLibrary, ReadPolicies:
+		return []Role{Underwriter, Actuary, Manager, Auditor, Analyst}
+	case AdministerPolicies:
+		return []Role{Analyst}
+	case ReadStatements:
+		return []Role{Actuary, Manager, Auditor, Analyst}
 	case WorkCases:
 		return []Role{Underwriter}
 	case AddMail:

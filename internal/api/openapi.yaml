@@ -739,7 +739,7 @@ components:
     Me:
       type: object
       required: [user, role, expires_at, company, time_zone, today]
-      properties: { user: *person, role: { type: string, enum: [underwriter, actuary, manager, auditor, administrator] }, expires_at: *time, company: *text, time_zone: *text, today: *date }
+      properties: { user: *person, role: { type: string, enum: [underwriter, actuary, manager, auditor, administrator, analyst] }, expires_at: *time, company: *text, time_zone: *text, today: *date }
     PastOfferImport:
       type: object
       required: [id, answers, cases, first_on, last_on, added_by, added_at, taken_back_at]

@@ -23,7 +23,10 @@ const (
 type Class = pricing.Class
 
 // Age is a life's age at issue on both bases, since each table follows its own.
-type Age struct{ Nearest, Last int }
+type Age struct {
+	Nearest int `json:"nearest"`
+	Last    int `json:"last"`
+}
 
 // AgeOn works out the age on a policy date. The nearest age rises six months after each birthday.
 func AgeOn(birth, policyDate civil.Date) Age {
@@ -57,23 +60,23 @@ func NextAgeChange(birth, policyDate civil.Date, basis ratetable.AgeBasis) civil
 
 // Risk is what selects rates: the plan and the lives, with no identity.
 type Risk struct {
-	Product Key
-	Sex     Sex
-	Class   Class
-	Age     Age
+	Product Key   `json:"product"`
+	Sex     Sex   `json:"sex"`
+	Class   Class `json:"class"`
+	Age     Age   `json:"age"`
 	// Face selects the band of premiums and of a treaty's rates. With 0 it is the lowest.
-	Face money.Dollars
+	Face money.Dollars `json:"face"`
 	// Second is nil unless the product is on two lives.
-	Second *Insured
+	Second *Insured `json:"second,omitzero"`
 	// Funding is for universal life. What it leaves out is the product's default.
-	Funding Funding
+	Funding Funding `json:"funding,omitzero"`
 }
 
 // Insured is what selects one life's rates.
 type Insured struct {
-	Sex   Sex
-	Class Class
-	Age   Age
+	Sex   Sex   `json:"sex"`
+	Class Class `json:"class"`
+	Age   Age   `json:"age"`
 }
 
 // Lives lists the one or two insured.

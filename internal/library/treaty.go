@@ -70,7 +70,8 @@ type Treaty struct {
 	PlaceFrom                   PlaceFrom `json:"place_from,omitzero"`
 	RecaptureNeedsFullRetention bool      `json:"recapture_needs_full_retention,omitzero"`
 	// LastSurvivor is empty for a treaty that does not cover two lives.
-	LastSurvivor JointTerms `json:"last_survivor,omitzero"`
+	LastSurvivor JointTerms     `json:"last_survivor,omitzero"`
+	InForce      InForceClauses `json:"in_force,omitzero"`
 }
 
 // PlaceBy is the last day to put a policy in force.

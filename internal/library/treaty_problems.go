@@ -28,6 +28,7 @@ func (t *Treaty) Problems() field.Problems {
 	ps.Nest("flat_extra", t.FlatExtra.problems())
 	field.OneOf(&ps, "place_from", t.PlaceFrom, "", FromAcceptance, FromFinalOffer)
 	t.CapacityLimits.check(&ps, "capacity_limit", 0)
+	ps.Nest("in_force", t.InForce.problems())
 	ps = append(ps, t.scopeProblems()...)
 	field.OneOf(&ps, "form", t.Form, "", YearlyRenewableTerm, Coinsurance)
 	if t.Form == Coinsurance {

@@ -65,7 +65,7 @@ func (b *Builder) offeredClasses(r *reader, offer Offer) (paid Risk, inProduct p
 		case a.AsFirstRelease:
 			life.Class = b.actual.Lives()[index].Class
 		case b.product.Class(applied.Sex, life.Class) == nil:
-			life.Class = b.product.ClassAt(b.standIn(r, life.Class, applied), life.Percent)
+			life.Class = b.product.ClassAt(b.product.standIn(r, life.Class, applied), life.Percent)
 		}
 		b.classBasis(r, index, life.Class) // an offer in a class that cannot be priced must not spoil the others
 		inProduct = inProduct.WithLife(index, life)
@@ -73,11 +73,11 @@ func (b *Builder) offeredClasses(r *reader, offer Offer) (paid Risk, inProduct p
 	return paid, inProduct
 }
 
-func (b *Builder) standIn(r *reader, offered Class, applied Insured) Class {
-	classes := slices.DeleteFunc(b.product.ClassNames(), func(class Class) bool { return b.product.Class(applied.Sex, class) == nil })
-	class, found := classname.StandIn(offered, b.product.LastClass(applied.Class), classes)
+func (p *Product) standIn(r *reader, offered Class, applied Insured) Class {
+	classes := slices.DeleteFunc(p.ClassNames(), func(class Class) bool { return p.Class(applied.Sex, class) == nil })
+	class, found := classname.StandIn(offered, p.LastClass(applied.Class), classes)
 	if !found {
-		r.fail("%s has no class like %s in which to issue it", b.product.Name, offered.Words())
+		r.fail("%s has no class like %s in which to issue it", p.Name, offered.Words())
 		return applied.Class
 	}
 	return class

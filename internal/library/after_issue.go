@@ -1,0 +1,144 @@
+package library
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// Pinned is the library of some versions alone. It has no date, since a product or treaty that has closed still serves its policies.
+func (c Catalogue) Pinned(ids []int64) *Library {
+	versions := make([]*Version, 0, len(ids))
+	for _, v := range c {
+		if slices.Contains(ids, v.ID) {
+			versions = append(versions, v)
+		}
+	}
+	return On(0, versions)
+}
+
+// Pins lists the versions of a product, of some treaties, and of all the tables that those name.
+func (l *Library) Pins(product Key, treaties ...Key) []int64 {
+	owners := []*Version{l.Find(KindProduct, product)}
+	for _, key := range treaties {
+		owners = append(owners, l.Find(KindTreaty, key))
+	}
+	var ids []int64
+	for _, owner := range owners {
+		if owner == nil {
+			continue
+		}
+		ids = append(ids, owner.ID)
+		for _, r := range owner.Item.references() {
+			if table := l.Find(KindTable, r.key); r.kind == KindTable && table != nil {
+				ids = append(ids, table.ID)
+			}
+		}
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}
+
+// Amended is a pinned library with the last later version of one of its treaties that applies to business in force by a date, and
+// with that version's tables as they stood when it took effect. With no such version it is the library itself.
+func (c Catalogue) Amended(pinned *Library, treaty Key, on civil.Date) *Library {
+	accepted := pinned.Find(KindTreaty, treaty)
+	var amendment *Version
+	for _, v := range slices.Backward(c) {
+		if accepted == nil || v.ID == accepted.ID {
+			break
+		}
+		terms, isTreaty := v.Item.(*Treaty)
+		if isTreaty && v.Key == treaty && v.Status == Approved && v.Effective <= on && terms.InForce.AppliesToInForce {
+			amendment = v
+			break
+		}
+	}
+	if amendment == nil {
+		return pinned
+	}
+	then := c.On(amendment.Effective).With(amendment)
+	return pinned.With(c.Among(then.Pins("", treaty))...)
+}
+
+// InClassesOf is the risk in the classes that a rating names. A life that names none, as an uninsurable one, is on tables.
+func (l *Library) InClassesOf(rating pricing.Rating, applied Risk) Risk {
+	product := l.Product(applied.Product)
+	risk := applied
+	for index, life := range applied.Lives()[:min(len(applied.Lives()), rating.LifeCount())] {
+		onTables := life.Class
+		if product != nil {
+			onTables = product.LastClass(life.Class)
+		}
+		risk = risk.WithClass(index, cmp.Or(rating.Life(index).Class, onTables))
+	}
+	return risk
+}
+
+// IssueAges has each life's, on the basis of the product's mortality table.
+func (l *Library) IssueAges(risk Risk) []int {
+	product := l.Product(risk.Product)
+	var ages []int
+	for _, life := range risk.Lives() {
+		age := life.Age.Nearest
+		if product != nil {
+			if class := product.Class(life.Sex, life.Class); class != nil && l.Table(class.Mortality) != nil {
+				age = life.Age.On(l.Table(class.Mortality).AgeBasis)
+			}
+		}
+		ages = append(ages, age)
+	}
+	return ages
+}
+
+// CoverYears is how long a policy lasts, with any renewal of its term. It is 0 for one that lasts for life.
+func (l *Library) CoverYears(risk Risk) int {
+	product := l.Product(risk.Product)
+	if product == nil || product.Plan != LevelTerm {
+		return 0
+	}
+	return max(product.TermYears, product.Renewal.ToAge-l.IssueAges(risk)[0])
+}
+
+// ValuesTo works out a policy at a rating that names its classes, for at least some years: past the pricing horizon too. A class
+// that the product lacks gives way to its nearest. The values end early only where the cover or the funding does.
+func (l *Library) ValuesTo(years int, applied Risk, rating pricing.Rating) (pricing.Values, error) {
+	version := l.Find(KindProduct, applied.Product)
+	if version == nil {
+		return nil, field.Refuse("", "the library has no product %q", applied.Product)
+	}
+	product := *l.Product(applied.Product)
+	product.Years = min(max(product.Years, years), pricing.MaxYears)
+	product.IssueAges = Band{} // the policy has been issued, whatever its age proves to be
+	longer := *version
+	longer.Item = &product
+
+	r := &reader{Library: l.With(&longer)}
+	risk := l.InClassesOf(rating, applied)
+	for index, life := range risk.Lives() {
+		if product.Class(life.Sex, life.Class) == nil {
+			nearest := product.standIn(r, life.Class, applied.Lives()[index])
+			risk = risk.WithClass(index, product.ClassAt(nearest, rating.Life(index).Percent))
+		}
+	}
+	rating = rating.WithoutClasses()
+	basis := r.price(risk, rating.Unrated(), false).Basis
+	if r.err != nil {
+		return nil, r.err
+	}
+	return pricing.NewModel(&basis, risk.Face, rating.Unrated()).Values(rating)
+}
+
+// AtRiskOnAccount is a universal life policy's amount at risk in a policy year, given its account. Both are per 1,000 of face.
+func (l *Library) AtRiskOnAccount(risk Risk, year int, account float64) float64 {
+	benefit := 1000.0
+	if risk.Funding.Or(l.Product(risk.Product).UniversalLife.Funding).Option == pricing.IncreasingBenefit {
+		benefit += account
+	}
+	youngest := slices.Min(l.IssueAges(risk))
+	benefit = max(benefit, corridor(youngest, year).At(year)*account)
+	return benefit - account
+}
