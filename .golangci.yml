@@ -161,6 +161,8 @@ linters:
           deny: *project
           allow: [
             *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/access$,
+            github.com/facdesk/facdesk/internal/inforce,
             github.com/facdesk/facdesk/internal/library,
             github.com/facdesk/facdesk/internal/placement,
             github.com/facdesk/facdesk/internal/pricing,

@@ -18,6 +18,9 @@ type BillingTerms struct {
 	Face, Retained, Ceded money.Dollars
 	// Issued is the policy as the customer has it. Offered is the policy at Rating, whose premium coinsurance shares.
 	Issued, Offered pricing.Values
+	// StandardRates is Cover's rates for the same lives unrated, and PremiumTax is the product's rate. A bordereau needs neither.
+	StandardRates pricing.Series
+	PremiumTax    float64
 }
 
 // BillingTermsOf takes each cession's terms from the worksheet that was decided on, so that later rates cannot move them.
@@ -59,31 +62,75 @@ func (b Bill) PremiumCents() int64 { return b.RiskPremiumCents + b.FlatExtraCent
 // NetCents is what the reinsurer is owed.
 func (b Bill) NetCents() int64 { return b.PremiumCents() - b.AllowanceCents }
 
-// Bill is the one billing formula. The year counts from 1, and the amount at risk is the one at that year's end.
+// Bill is a year's premium as a bordereau shows it.
 func (t BillingTerms) Bill(year int) Bill {
-	if t.Ceded == 0 {
-		return Bill{}
-	}
-	atRisk := t.dollarsAtRisk(t.Issued.In(year).AtRisk)
-	thousandsCeded := float64(t.Ceded) / 1000
-	riskPremium := t.Cover.Rates.At(year) * atRisk / 1000
-	var flatExtraRate, allowanceRate float64
-	switch {
-	case t.Cover.Coinsurance != nil:
-		offered := t.Offered.In(year)
-		riskPremium = (offered.Premium + offered.Extra) * thousandsCeded
-		flatExtraRate = offered.Flat
-		_, allowanceRate = t.Cover.Coinsurance.Premium(year, offered)
-	case t.Rating.Second == nil: // on two lives the flat extras are inside the joint rate
-		flatExtraRate = t.Rating.Flat(year)
-		allowanceRate = flatExtraRate - t.Cover.FaceRates.At(year) // a cover has flat extras net of the allowance
-	}
+	p := t.Premium(year)
 	return Bill{
-		AtRiskCents:      centsHalfUp(atRisk),
-		RiskPremiumCents: centsHalfUp(riskPremium),
-		FlatExtraCents:   centsHalfUp(flatExtraRate * thousandsCeded),
-		AllowanceCents:   centsHalfUp(allowanceRate * thousandsCeded),
-		FeeCents:         centsHalfUp(t.Cover.Fee.At(year)),
+		AtRiskCents:      centsHalfUp(p.AtRisk),
+		RiskPremiumCents: centsHalfUp(p.Risk),
+		FlatExtraCents:   centsHalfUp(p.FlatExtra),
+		AllowanceCents:   centsHalfUp(p.Allowance),
+		FeeCents:         centsHalfUp(p.Fee),
+	}
+}
+
+// Premium is one policy year's on one cession, in dollars, before any rounding.
+type Premium struct {
+	AtRisk float64
+	// Risk is the standard premium with the table extra.
+	Risk, Standard float64
+	FlatExtra      float64
+	// Allowance and PremiumTax are given back.
+	Allowance, PremiumTax float64
+	Fee                   float64
+}
+
+// Premium is the one billing formula. The year counts from 1, and the amount at risk is the one at that year's end.
+func (t BillingTerms) Premium(year int) Premium {
+	if t.Ceded == 0 {
+		return Premium{}
+	}
+	p := Premium{AtRisk: t.dollarsAtRisk(t.Issued.In(year).AtRisk), Fee: t.Cover.Fee.At(year)}
+	thousandsCeded := float64(t.Ceded) / 1000
+	var taxed float64
+	if t.Cover.Coinsurance != nil {
+		offered := t.Offered.In(year)
+		_, allowanceRate := t.Cover.Coinsurance.Premium(year, offered)
+		p.Risk = (offered.Premium + offered.Extra) * thousandsCeded
+		p.Standard = offered.Premium * thousandsCeded
+		p.FlatExtra = offered.Flat * thousandsCeded
+		p.Allowance = allowanceRate * thousandsCeded
+		taxed = p.Risk + p.FlatExtra
+	} else {
+		p.Risk = t.Cover.Rates.At(year) * p.AtRisk / 1000
+		p.Standard = t.StandardRates.At(year) * p.AtRisk / 1000
+		if t.Rating.Second == nil { // on two lives the flat extras are inside the joint rate
+			p.FlatExtra = t.Rating.Flat(year) * thousandsCeded
+			p.Allowance = (t.Rating.Flat(year) - t.Cover.FaceRates.At(year)) * thousandsCeded // a cover has them net of the allowance
+		}
+		taxed = p.Risk + p.FlatExtra - p.Allowance
+	}
+	if t.Cover.PremiumTaxRefunded {
+		p.PremiumTax = t.PremiumTax * taxed
+	}
+	return p
+}
+
+// Amounts is the year's premium as a statement shows it.
+func (p Premium) Amounts() Amounts {
+	amounts := p.changeFrom(Premium{}, 1)
+	amounts.FeeCents = centsHalfUp(p.Fee)
+	return amounts
+}
+
+// changeFrom is a share of what each part has changed by. The fee is left out, since it is earned once the year begins.
+func (p Premium) changeFrom(before Premium, share float64) Amounts {
+	return Amounts{
+		StandardCents:   centsHalfUp((p.Standard - before.Standard) * share),
+		TableExtraCents: centsHalfUp(((p.Risk - p.Standard) - (before.Risk - before.Standard)) * share),
+		FlatExtraCents:  centsHalfUp((p.FlatExtra - before.FlatExtra) * share),
+		AllowanceCents:  -centsHalfUp((p.Allowance - before.Allowance) * share),
+		PremiumTaxCents: -centsHalfUp((p.PremiumTax - before.PremiumTax) * share),
 	}
 }
 
@@ -96,6 +143,7 @@ func (t BillingTerms) dollarsAtRisk(atRiskPerThousand float64) float64 {
 }
 
 // centsHalfUp rounds to a millionth first, so that a true half cent goes up whichever side of it the float falls.
+// A refund is rounded as the same charge would be.
 func centsHalfUp(dollars float64) int64 {
 	millionths := math.Round(dollars * 1e6)
 	return int64(math.Round(millionths / 1e4))

@@ -1,4 +1,3 @@
-// Package inforce has policies, their dated cessions, and the formula that bills them.
 package inforce
 
 import (
