@@ -129,7 +129,10 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 	if err := w.queueNotices(was.notices); err != nil {
 		return err
 	}
-	return w.noteActivity(was.activity, w.c, w.lib, entries)
+	if err := w.noteActivity(was.activity, w.c, w.lib, entries); err != nil {
+		return err
+	}
+	return w.followCase(entries)
 }
 
 // refreshCase works out again what lists and queues show of a case. It changes no fact, so it logs nothing.

@@ -9,14 +9,15 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 )
 
-// RunMaintenance does what needs nobody signed in: it expires offers, queues routine mail, signs the day's checkpoint, and clears
-// away old sessions, links and uploads. Instances may do so at the same time.
+// RunMaintenance does what needs nobody signed in: it expires offers, raises renewals, queues routine mail, signs the day's
+// checkpoint, and clears away old sessions, links and uploads. Instances may do so at the same time.
 func (a *App) RunMaintenance(ctx context.Context) error {
 	sweep := func(w *work) error { return w.Sweep(w.At) }
 	return errors.Join( // one job's failure stops none of the others
 		a.change(ctx, systemActor, access.WorkCases, sweep),
 		a.expireOffers(ctx),
 		a.recheckCases(ctx),
+		a.RaiseRenewals(ctx),
 		a.change(ctx, systemActor, access.WorkCases, (*work).queueRoutineMail),
 		a.dailyCheckpoint(ctx),
 	)

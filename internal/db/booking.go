@@ -7,6 +7,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/monthly/activity"
 )
 
@@ -17,13 +18,17 @@ const (
 	bookingMonth    = `current_setting('facdesk.booking_month')::integer`
 )
 
-// Booking is a case's activity, waiting for the end of its command.
+// Booking is a case's activity, or a policy's lines for the statements, waiting for the end of its command.
 type Booking struct {
 	CaseID int64
 	Change activity.Change
+	Lines  []inforce.Line
 }
 
 func (b Booking) queue(batch *pgx.Batch) {
+	for i := range b.Lines {
+		batch.Queue(bookLine, fieldsOfLine(&b.Lines[i]).args()...)
+	}
 	for _, end := range b.Change.Ends { // one by one, since a list would be planned afresh each time
 		batch.Queue(`UPDATE activity SET until_month = `+bookingMonth+`
 			WHERE case_id = $1 AND kind = $2 AND until_month = $3 AND $4 IN ('', reinsurer)`, b.CaseID, end.Kind, forEver, end.Reinsurer)

@@ -19,6 +19,9 @@ const grants = `
 	GRANT INSERT, UPDATE ON users, api_tokens, reinsurers, library_versions, lives, case_numbers, cases, case_words, submissions, replies,
 		decisions, cessions, consents, policies, policy_cessions, notices, notes, reviews, activity, activity_totals TO %[1]s;
 	GRANT INSERT, UPDATE ON reply_marks TO %[1]s;
+	GRANT INSERT, UPDATE ON policy_terms, policy_accounts, policy_diary TO %[1]s;
+	GRANT INSERT, UPDATE (private, salt) ON policy_events TO %[1]s;
+	GRANT INSERT, UPDATE (identity, salt) ON statement_lines TO %[1]s;
 	GRANT INSERT, UPDATE ON past_offer_imports, earlier_assessments TO %[1]s;
 	GRANT INSERT, DELETE ON links, sign_in_attempts, uploads, contacts, letters, trail_private TO %[1]s;
 	GRANT INSERT, UPDATE ON papers, paper_sendings TO %[1]s;

@@ -73,6 +73,15 @@ type approvedUpTo struct {
 
 // LibraryOn gives the versions in effect on a date. On one date, the later approval stands.
 func (t *Tx) LibraryOn(date civil.Date) (*library.Library, error) {
+	approved, err := t.ApprovedVersions()
+	if err != nil {
+		return nil, err
+	}
+	return approved.On(date), nil
+}
+
+// ApprovedVersions is shared between commands, so it must not be changed.
+func (t *Tx) ApprovedVersions() (library.Catalogue, error) {
 	latest, err := one(t, func(a *approvedUpTo) []any { return []any{&a.approval, &a.names} },
 		`SELECT coalesce(max(approval), 0), (SELECT coalesce(json_agg(name ORDER BY key)::text, '') FROM reinsurers) FROM library_versions`)
 	if err != nil {
@@ -87,7 +96,7 @@ func (t *Tx) LibraryOn(date civil.Date) (*library.Library, error) {
 		}
 		t.approved.Store(known)
 	}
-	return known.versions.On(date), nil
+	return known.versions, nil
 }
 
 // AddDraft stores the next version of an item, and completes it.

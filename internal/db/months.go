@@ -7,11 +7,16 @@ import (
 	"github.com/facdesk/facdesk/internal/monthly"
 )
 
+// statementMonths steps through the index, since there are few months and many lines.
+const statementMonths = `SELECT month FROM (WITH RECURSIVE found (month) AS (SELECT min(month) FROM statement_lines
+	UNION ALL SELECT (SELECT min(month) FROM statement_lines WHERE month > found.month) FROM found WHERE month IS NOT NULL)
+	TABLE found) AS billed WHERE month IS NOT NULL`
+
 // Months lists, newest first, those that have activity or are closed.
 func (t *Tx) Months() ([]monthly.MonthStatus, error) {
 	return many(t, func(m *monthly.MonthStatus) []any { return []any{&m.Month, &m.Hash, &m.ClosedBy, &m.ClosedAt} },
 		`SELECT month, coalesce(hash, ''), coalesce(name, ''), closed_at
-		FROM (SELECT DISTINCT month FROM activity_totals) AS active
+		FROM (SELECT month FROM activity_totals UNION `+statementMonths+`) AS active
 			FULL JOIN closed_months USING (month) LEFT JOIN users ON id = closed_by ORDER BY month DESC`)
 }
 

@@ -11,12 +11,14 @@ import (
 // outsidePolicies are those that did not come through a case.
 const outsidePolicies = `(SELECT * FROM policies WHERE case_id IS NULL) AS outside`
 
-var policyFields = selecting(func(p *inforce.Policy) row {
+func fieldsOfPolicy(p *inforce.Policy) row {
 	return row{
 		{"id", &p.ID}, {"number", &p.Number}, {"issued_on", &p.IssuedOn}, {"face", &p.Face}, {"retained", &p.Retained},
 		{"ended_on", &p.EndedOn}, {"end_cause", &p.EndCause},
 	}
-})
+}
+
+var policyFields = selecting(fieldsOfPolicy)
 
 var policyCessionFields = selecting(func(x *inforce.Cession) row {
 	return row{
@@ -33,6 +35,20 @@ func (t *Tx) OutsidePolicies(lifeID int64) ([]inforce.Policy, error) {
 // SaveOutsidePolicy stores a policy that did not come through the desk.
 func (t *Tx) SaveOutsidePolicy(lifeID int64, p inforce.Policy) error {
 	return t.savePolicy(&p, row{{"life_id", lifeID}})
+}
+
+// SaveImportedPolicy stores one that did not come through the desk with its cessions, and gives a new one its ID.
+func (t *Tx) SaveImportedPolicy(r *inforce.Record) error {
+	owners := row{{"life_id", r.Lives[0].ID}}
+	if len(r.Lives) > 1 {
+		owners = append(owners, row{{"second_life_id", r.Lives[1].ID}}...)
+	}
+	if err := t.savePolicy(&r.Policy, owners); err != nil {
+		return err
+	}
+	var batch pgx.Batch
+	queuePolicyCessions(&batch, &r.Policy)
+	return t.tx.SendBatch(t.ctx, &batch).Close()
 }
 
 // savePolicy gives a new policy its ID. Owners is its case, if it has one, and its lives.
@@ -52,8 +68,8 @@ func queuePolicyCessions(batch *pgx.Batch, p *inforce.Policy) {
 	for i, x := range p.Cessions {
 		cession := row{
 			{"policy_id", p.ID}, {"number", i + 1}, {"decision", x.Decision},
-			{"reinsurer", x.Reinsurer}, {"ceded", x.Ceded}, {"from_on", x.From}, {"automatic", x.Automatic},
+			{"reinsurer", x.Reinsurer}, {"from_on", x.From}, {"automatic", x.Automatic},
 		}
-		cession.queue(batch, "policy_cessions", "policy_id, number", row{{"reference", x.Reference}, {"until_on", x.Until}})
+		cession.queue(batch, "policy_cessions", "policy_id, number", row{{"ceded", x.Ceded}, {"reference", x.Reference}, {"until_on", x.Until}})
 	}
 }

@@ -32,6 +32,7 @@ var Rulings = []Ruling{
 	{"uploads", "", Exempt, "A file only waits here for its preview. What is saved from it is sealed."},
 	{"paper_uploads", "", Exempt, "A paper only waits here until all of it has come in. It is then sealed."},
 	{"mails", "", Exempt, "This is the outbox. A notice's text and its sending are sealed with the notice."},
+	{"policy_diary", "", Exempt, "It only says when to look at a policy next. What is then billed follows from sealed rows."},
 	{"river_*", "", Exempt, "This is the queue of jobs."},
 	{"schema_migrations", "", Exempt, "It only holds the schema's version. An upgrade is in the trail."},
 	{"users", "last_sign_in", Exempt, "The sign-in is in the trail."},

@@ -134,6 +134,7 @@ func (s *seeder) people() {
 	s.actuary = s.addUser("Akira", access.Actuary)
 	s.manager = s.addUser("Maria", access.Manager)
 	s.addUser("Audrey", access.Auditor)
+	s.addUser("Anita", access.Analyst)
 }
 
 func (s *seeder) addUser(firstName string, role access.Role) app.Actor {

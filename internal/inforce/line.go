@@ -26,6 +26,9 @@ type Line struct {
 	Identity Identity
 }
 
+// Unpriced says that the line lacks figures. The reversal of such a line lacks none, since it only takes the line back.
+func (l *Line) Unpriced() bool { return l.Problem != "" && !l.Reversal }
+
 // LineKey is what a line is for, among its policy's.
 type LineKey struct {
 	CessionKey

@@ -1,6 +1,8 @@
 package inforce
 
 import (
+	"slices"
+
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/money"
@@ -32,6 +34,14 @@ const (
 
 // InForce says whether the policy has been issued, and has not ended.
 func (p *Policy) InForce() bool { return p.Face != 0 && p.EndedOn == 0 && p.EndCause == "" }
+
+// SameAs says whether two records of one policy agree.
+func (p *Policy) SameAs(other *Policy) bool {
+	sameIssue := p.Number == other.Number && p.IssuedOn == other.IssuedOn
+	sameAmounts := p.Face == other.Face && p.Retained == other.Retained
+	sameEnd := p.EndedOn == other.EndedOn && p.EndCause == other.EndCause
+	return sameIssue && sameAmounts && sameEnd && slices.Equal(p.Cessions, other.Cessions)
+}
 
 // RetentionUsed is what the policy takes of its life's retention.
 func (p *Policy) RetentionUsed() money.Dollars {

@@ -112,14 +112,12 @@ func (r *Record) Report(account Account) bool {
 	return true
 }
 
-// Follow gives the policy and its cessions the amounts and the ends of a course. It says whether that changed anything.
-func (r *Record) Follow(course *Course) bool {
+// Follow gives the policy and its cessions the amounts and the ends of a course.
+func (r *Record) Follow(course *Course) {
 	if r.Terms.Withdrawn {
-		return false
+		return
 	}
 	p := &r.Policy
-	was := *p
-	wasCeded := slices.Clone(p.Cessions)
 	p.Face = course.Face
 	p.Retained = course.Retained
 	p.EndedOn = 0
@@ -137,6 +135,4 @@ func (r *Record) Follow(course *Course) bool {
 			stored.Until = cession.Until
 		}
 	}
-	sameEnd := p.EndedOn == was.EndedOn && p.EndCause == was.EndCause
-	return !sameEnd || p.Face != was.Face || p.Retained != was.Retained || !slices.Equal(p.Cessions, wasCeded)
 }

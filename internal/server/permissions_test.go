@@ -21,7 +21,7 @@ import (
 
 // admitted asks the router for its routes, tries each as a stranger and in each role, and lists who got in.
 func (s *site) admitted() []string {
-	roles := []app.Actor{s.Uma, s.Akira, s.Maria, s.Audrey, s.Adam}
+	roles := []app.Actor{s.Uma, s.Akira, s.Maria, s.Audrey, s.Adam, s.Anita}
 	// Setting a password revokes tokens, so those belong to others in the same roles.
 	sessions := make([]client, len(roles))
 	tokens := make([]access.Token, len(roles))

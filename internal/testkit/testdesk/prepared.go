@@ -27,6 +27,7 @@ func Prepared(fill func(testing.TB, *Desk)) func(testing.TB) *Desk {
 		d.Akira = copyOf(original.Akira)
 		d.Maria = copyOf(original.Maria)
 		d.Audrey = copyOf(original.Audrey)
+		d.Anita = copyOf(original.Anita)
 		d.Adam = copyOf(original.Adam)
 		return d
 	}

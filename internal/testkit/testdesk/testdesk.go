@@ -31,10 +31,10 @@ import (
 // Desk starts at noon UTC on 2 March 2026.
 type Desk struct {
 	*app.App
-	URL                                     string
-	Uma, Ulrich, Akira, Maria, Audrey, Adam app.Actor
-	t                                       testing.TB
-	passed                                  atomic.Int64
+	URL                                            string
+	Uma, Ulrich, Akira, Maria, Audrey, Adam, Anita app.Actor
+	t                                              testing.TB
+	passed                                         atomic.Int64
 }
 
 // Empty has no users and no library. It runs with the least privilege, and URL is the owner's.
@@ -73,6 +73,7 @@ func (d *Desk) SetUp() {
 	d.Akira = d.Add("Akira", access.Actuary)
 	d.Maria = d.Add("Maria", access.Manager)
 	d.Audrey = d.Add("Audrey", access.Auditor)
+	d.Anita = d.Add("Anita", access.Analyst)
 	contents, err := sharedSample()
 	require.NoError(t, err)
 	_, err = d.ImportLibrary(t.Context(), app.Operator("test"), contents, true)

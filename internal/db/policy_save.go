@@ -1,0 +1,62 @@
+package db
+
+import (
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/inforce"
+)
+
+// PolicyChange is what a command has added to a policy's record. Its lines are booked when the command ends.
+type PolicyChange struct {
+	Record       *inforce.Record
+	TermsChanged bool
+	Events       []inforce.Event
+	Accounts     []inforce.Account
+	DueOn        civil.Date
+	Unpriced     bool
+}
+
+// SavePolicyChanges stores them in one round trip.
+func (t *Tx) SavePolicyChanges(changes []PolicyChange) error {
+	var batch pgx.Batch
+	for _, change := range changes {
+		change.queue(&batch)
+	}
+	if err := t.tx.SendBatch(t.ctx, &batch).Close(); err != nil {
+		return fmt.Errorf("storing policies' terms and events: %w", err)
+	}
+	return nil
+}
+
+func (c PolicyChange) queue(batch *pgx.Batch) {
+	id := c.Record.Policy.ID
+	policy := row{{"policy_id", id}}
+	if c.TermsChanged {
+		policy.queue(batch, "policy_terms", "policy_id", row{{"terms", c.Record.Terms}})
+	}
+	for _, e := range c.Events {
+		var user *int64
+		if e.By.ID != 0 {
+			user = &e.By.ID
+		}
+		event := row{
+			{"policy_id", id}, {"number", e.Number}, {"kind", e.Kind}, {"applies_on", e.On}, {"user_id", user},
+			{"entered_at", e.EnteredAt}, {"entered_on", e.EnteredOn}, {"details", e.Details}, {"private", e.Private},
+		}
+		batch.Queue(event.insert("policy_events"), event.args()...)
+	}
+	for _, account := range c.Accounts {
+		year := row{{"policy_id", id}, {"year", c.Record.Terms.YearOn(account.On)}}
+		year.queue(batch, "policy_accounts", "policy_id, year", row{{"valued_on", account.On}, {"cents", account.Cents}})
+	}
+	policy.queue(batch, "policy_diary", "policy_id", row{{"due_on", c.DueOn}, {"unpriced", c.Unpriced}})
+}
+
+// PoliciesDue lists some of those whose diary date has come, in order after an ID.
+func (t *Tx) PoliciesDue(today civil.Date, afterID int64, most int) ([]int64, error) {
+	return many(t, sole[int64], `SELECT policy_id FROM policy_diary WHERE due_on <= $1 AND policy_id > $2 ORDER BY policy_id LIMIT $3`,
+		today, afterID, most)
+}
