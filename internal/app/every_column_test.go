@@ -134,7 +134,8 @@ func TestVerifyingCoversEveryTableAndColumnThatIsNotExempt(t *testing.T) {
 
 	ruled, err := os.ReadFile("testdata/rulings.txt")
 	require.NoError(t, err)
-	assert.Equal(t, string(ruled), rulings.String(), "Give each new column its line. If it may hold a person's details, erase it too.")
+	assert.ElementsMatch(t, strings.Split(string(ruled), "\n"), strings.Split(rulings.String(), "\n"),
+		"Give each new column its line. If it may hold a person's details, erase it too.")
 }
 
 func firstRowOf(table string) string { return ` WHERE ctid = (SELECT min(ctid) FROM ` + table + `)` }

@@ -1,0 +1,1 @@
+-- The first month that the desk bills for the policies of an earlier release.
