@@ -1087,10 +1087,11 @@ components:
     Forecast:
       type: object
       description: Shopping is the outcome of asking those that are advised. Waiting is that of the awaited replies, beside today's recommendation.
-      required: [withheld, note, draws, shopping, waiting, automatic, unasked, awaited]
+      required: [withheld, note, cautions, draws, shopping, waiting, automatic, unasked, awaited]
       properties:
-        withheld: { type: string, nullable: true, description: "Why there are no figures: thin_history, two_lives, not_priced or nothing_open." }
+        withheld: { type: string, nullable: true, description: "Why there are no figures: thin_history, beyond_history, two_lives, not_priced or nothing_open." }
         note: *text
+        cautions: *texts
         draws: *whole
         shopping: &forecastSpread { $ref: "#/components/schemas/ForecastSpread" }
         waiting: { type: object, nullable: true, required: [outcome, change], properties: { outcome: *forecastSpread, change: *forecastChange } }

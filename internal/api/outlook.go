@@ -15,6 +15,7 @@ type Outlook struct {
 	Withheld *outlook.Withheld `json:"withheld"`
 	// Note says why there are no figures, or what they go by.
 	Note      string            `json:"note"`
+	Cautions  []string          `json:"cautions"`
 	Draws     int               `json:"draws"`
 	Shopping  *OutlookSpread    `json:"shopping"`
 	Waiting   *OutlookWaiting   `json:"waiting"`
@@ -90,7 +91,7 @@ type OutlookAdvice struct {
 
 // OutlookOf gives no figure that the pages would withhold.
 func OutlookOf(view *desk.CaseView, o *outlook.Outlook) Outlook {
-	out := Outlook{Note: o.Basis(), Draws: o.Draws, Automatic: outlookAutomatic(view, o)}
+	out := Outlook{Note: o.Basis(), Cautions: outlook.Cautions(view, o), Draws: o.Draws, Automatic: outlookAutomatic(view, o)}
 	if o.Withheld != "" {
 		out.Withheld = &o.Withheld
 		out.Note = o.Withheld.Text()

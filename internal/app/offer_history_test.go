@@ -119,6 +119,23 @@ func TestPastOffersAreImportedOnce(t *testing.T) {
 	assert.Equal(t, imported, learnt(t, d.App, d.Uma, time.Time{})[:2])
 	assert.Len(t, learnt(t, d.App, d.Uma, time.Time{}), 3)
 
+	read := must(d.PreviewPastOffers(ctx, d.Uma, []casefile.PastOfferRow{
+		pastOffer("21", "T4", "Elm", "Postponed"), pastOffer("22", "T4 nonsmoker", "Elm", "Std smoker"),
+		pastOffer("23", "T4", "Elm", "Std smoker"), pastOffer("24", "T4 nonsmoker", "Elm", "T2 NS"),
+		pastOffer("25", "T4", "Alder", "175% + $2.50/1000 for 3 years"),
+	}))
+	assert.Contains(t, read[0].Text(), "counts as a decline")
+	assert.Equal(t, casefile.LeftOut, read[1].Status)
+	assert.Contains(t, read[2].Notes[0], "Both ratings are taken to be smoker")
+	assert.Empty(t, read[3].Notes)
+	assert.Equal(t, 4, read.Count(casefile.New))
+
+	must(d.ImportPastOffers(ctx, d.Uma, []casefile.PastOfferRow{pastOffer("91041", "T4", "Elm", "T2")}))
+	for _, label := range []string{"91,041", "91 041", "91.041", "91041.0", "0091041"} {
+		assert.Equal(t, []casefile.Status{casefile.Unchanged}, statuses(pastOffer(label, "T4", "Elm", "T2")), label)
+	}
+	require.NoError(t, d.TakeBackPastOffers(ctx, d.Uma, id+1))
+
 	corrected := pastOffer("7", "T4", "Elm", "T1")
 	nextYear := corrected
 	nextYear.On += 200
@@ -129,7 +146,7 @@ func TestPastOffersAreImportedOnce(t *testing.T) {
 		require.NoError(t, d.TakeBackPastOffers(ctx, d.Uma, id))
 	}
 	assert.Equal(t, []casefile.Status{casefile.New}, statuses(corrected))
-	assert.ErrorIs(t, d.TakeBackPastOffers(ctx, d.Uma, id+1), app.ErrNotFound)
+	assert.ErrorIs(t, d.TakeBackPastOffers(ctx, d.Uma, id+2), app.ErrNotFound)
 }
 
 func TestEachBadPastOfferIsNamedAndNothingIsSaved(t *testing.T) {

@@ -1,9 +1,11 @@
 package app
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -11,7 +13,6 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/read/casefile"
 	"github.com/facdesk/facdesk/internal/read/typed"
 )
@@ -28,7 +29,7 @@ type pastOfferReader struct {
 
 	knownReinsurers  map[string]meaning[library.Reinsurer]
 	knownImpairments map[string]meaning[library.Key]
-	knownReplies     map[wordsOf]meaning[pastReply]
+	knownReplies     map[wordsOf]meaning[desk.PastReply]
 }
 
 type meaning[T any] struct {
@@ -39,11 +40,6 @@ type meaning[T any] struct {
 type wordsOf struct {
 	reinsurer library.Key
 	text      string
-}
-
-type pastReply struct {
-	kind   desk.ReplyKind
-	rating *pricing.Rating
 }
 
 // recall reads something unless it is known, and notes its problem unless the field has one already.
@@ -79,7 +75,7 @@ func (w *work) pastOfferReader() (*pastOfferReader, error) {
 		today: w.Today(), lib: lib, reinsurers: reinsurers, cases: map[string]int{},
 		knownReinsurers:  map[string]meaning[library.Reinsurer]{},
 		knownImpairments: map[string]meaning[library.Key]{},
-		knownReplies:     map[wordsOf]meaning[pastReply]{},
+		knownReplies:     map[wordsOf]meaning[desk.PastReply]{},
 	}, nil
 }
 
@@ -87,7 +83,8 @@ func (r *pastOfferReader) read(row casefile.PastOfferRow) casefile.PastOfferOutc
 	ps := slices.Clone(row.Problems)
 	ps.Merge(r.problemsOf(row))
 	reinsurer := recall(r.knownReinsurers, row.Reinsurer, &ps, "reinsurer", func() (library.Reinsurer, error) {
-		return named("reinsurer", row.Reinsurer, r.reinsurers, func(r library.Reinsurer) []string { return []string{r.Name, string(r.Key)} })
+		names := func(r library.Reinsurer) []string { return []string{r.Name, string(r.Key)} }
+		return named("reinsurer", row.Reinsurer, r.reinsurers, names)
 	})
 	impairment := recall(r.knownImpairments, row.Impairment, &ps, "impairment", func() (library.Key, error) {
 		if casefile.Squeezed(row.Impairment) == "" {
@@ -96,7 +93,7 @@ func (r *pastOfferReader) read(row casefile.PastOfferRow) casefile.PastOfferOutc
 		return desk.ImpairmentMeant(r.lib.Impairments(), "impairment", row.Impairment)
 	})
 	own := r.reply(wordsOf{text: row.OwnRating}, &ps, "own_rating")
-	if ps.Of("own_rating") == "" && !desk.IsOpinion(own.kind) {
+	if ps.Of("own_rating") == "" && !desk.IsOpinion(own.Kind) {
 		ps.Add("own_rating", "%.60q is not a rating. Write a rating, or Decline", row.OwnRating)
 	}
 	reply := r.reply(wordsOf{reinsurer.Key, row.Reply}, &ps, "reply")
@@ -107,20 +104,41 @@ func (r *pastOfferReader) read(row casefile.PastOfferRow) casefile.PastOfferOutc
 		return outcome
 	}
 	outcome.Label = typed.Line(row.Case)
-	label := strings.ToLower(outcome.Label)
+	label := plainLabel(outcome.Label)
 	if r.cases[label] == 0 {
 		r.cases[label] = len(r.cases) + 1
 	}
 	outcome.Offer = desk.PastOffer{
 		Case: r.cases[label], Label: crc32.ChecksumIEEE([]byte(label)), On: row.On,
-		Impairment: impairment, Reinsurer: reinsurer.Key, Own: own.rating, Offered: reply.rating,
+		Impairment: impairment, Reinsurer: reinsurer.Key, Own: own.Rating, Offered: reply.Rating,
 	}
 	outcome.Impairment = r.lib.Impairments().NameOf(impairment)
-	outcome.Kind = reply.kind
-	if !desk.IsOpinion(reply.kind) {
+	outcome.Kind = reply.Kind
+	switch {
+	case !desk.IsOpinion(reply.Kind):
 		outcome.LeaveOut("This reply says nothing of the risk.")
+	case reply.Class == own.Class || reply.Rating == nil || own.Rating == nil:
+	case reply.Class != "" && own.Class != "":
+		outcome.LeaveOut(fmt.Sprintf("The offer is %s and the own rating is %s, so tables do not measure the gap.", reply.Class, own.Class))
+	default:
+		outcome.Notes = append(slices.Clip(outcome.Notes), fmt.Sprintf("Both ratings are taken to be %s. "+
+			"If they are not, name the class in both, and the row is left out.", cmp.Or(reply.Class, own.Class)))
 	}
 	return outcome
+}
+
+var (
+	groupedNumber  = regexp.MustCompile(`^\d{1,3}(?:[,. ]\d{3})+$`)
+	groupingMarks  = strings.NewReplacer(",", "", ".", "", " ", "")
+	numberAndZeros = regexp.MustCompile(`^0*(\d+)(?:[.,]0{1,2})?$`)
+)
+
+// plainLabel is the same however a spreadsheet formats a case's number, so that a file saved again is not counted twice.
+func plainLabel(label string) string {
+	if groupedNumber.MatchString(label) {
+		label = groupingMarks.Replace(label)
+	}
+	return strings.ToLower(numberAndZeros.ReplaceAllString(label, "$1"))
 }
 
 func (r *pastOfferReader) problemsOf(row casefile.PastOfferRow) (ps field.Problems) {
@@ -139,12 +157,11 @@ func (r *pastOfferReader) problemsOf(row casefile.PastOfferRow) (ps field.Proble
 	return ps
 }
 
-func (r *pastOfferReader) reply(words wordsOf, ps *field.Problems, name string) pastReply {
-	return recall(r.knownReplies, words, ps, name, func() (reply pastReply, err error) {
+func (r *pastOfferReader) reply(words wordsOf, ps *field.Problems, name string) desk.PastReply {
+	return recall(r.knownReplies, words, ps, name, func() (reply desk.PastReply, err error) {
 		if strings.TrimSpace(words.text) == "" {
 			return reply, errors.New("is required. Write a rating, or Decline")
 		}
-		reply.kind, reply.rating, err = desk.ReadPastReply(words.text, r.lib, words.reinsurer)
-		return reply, err
+		return desk.ReadPastReply(words.text, r.lib, words.reinsurer)
 	})
 }

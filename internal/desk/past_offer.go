@@ -2,6 +2,7 @@ package desk
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -9,6 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/pricing"
 	"github.com/facdesk/facdesk/internal/read/shorthand"
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 // PastOffer is a reinsurer's answer on a case from before the desk. It holds no typed text, and nothing that names a person.
@@ -53,9 +55,20 @@ func (i PastOfferImport) CountsAt(moment time.Time) bool {
 	return !i.AddedAt.After(moment) && (i.TakenBackAt == nil || i.TakenBackAt.After(moment))
 }
 
+// PastReply is what the history needs of a reply or an own rating.
+type PastReply struct {
+	Kind ReplyKind
+	// Rating is nil unless it is an offer.
+	Rating *pricing.Rating
+	// Class is in plain words, or is empty where none is named.
+	Class string
+}
+
+// barePostponements say no length, which a live reply must. The history has no use for one.
+var barePostponements = []string{"pp", "postpone", "postponed", "postponement", "defer", "deferred"}
+
 // ReadPastReply reads shorthand about one life, in a reinsurer's own letters if it has any. With no reinsurer it is an own rating.
-// Only the kind and the rating are kept.
-func ReadPastReply(text string, lib *library.Library, reinsurer library.Key) (ReplyKind, *pricing.Rating, error) {
+func ReadPastReply(text string, lib *library.Library, reinsurer library.Key) (PastReply, error) {
 	vocabulary := shorthand.Vocabulary{Sexes: []string{""}}
 	for _, version := range lib.Of(library.KindTreaty) {
 		treaty, ok := version.Item.(*library.Treaty)
@@ -64,9 +77,12 @@ func ReadPastReply(text string, lib *library.Library, reinsurer library.Key) (Re
 		}
 	}
 	reading, err := shorthand.Read(text, vocabulary)
+	if err != nil && slices.Contains(barePostponements, typed.Folded(text)) {
+		return PastReply{Kind: Postponement}, nil
+	}
 	if err != nil || reading.Kind != Offer || reading.Rating == nil {
-		return reading.Kind, nil, err
+		return PastReply{Kind: reading.Kind}, err
 	}
 	rating := &pricing.Rating{Percent: reading.Rating.Percent, FlatExtras: reading.Rating.FlatExtras}
-	return Offer, rating, rating.Problems().Err()
+	return PastReply{Kind: Offer, Rating: rating, Class: reading.Class}, rating.Problems().Err()
 }

@@ -265,3 +265,9 @@ func BenchmarkFitting100000CasesLessOne(b *testing.B) {
 		history.Without(500).Fit()
 	}
 }
+
+func TestARangeThatHoldsTooFewOffersIsTooNarrow(t *testing.T) {
+	if (forecast.Marks{Offers: 100, InRange: 72}).RangeIsTooNarrow() || !(forecast.Marks{Offers: 100, InRange: 71}).RangeIsTooNarrow() {
+		t.Error("the edge is not at 72%")
+	}
+}

@@ -65,6 +65,20 @@ func (h *History) Len() (answers int) {
 	return answers
 }
 
+// ownPercentReachedBy is the highest own rating that some number of cases are at or above, or 0.
+func (h *History) ownPercentReachedBy(cases int) float64 {
+	var counts [MaxPercent + 1]int32
+	for _, c := range h.cases {
+		counts[c.ownPercent]++
+	}
+	for percent, count := range slices.Backward(counts[:]) {
+		if cases -= int(count); cases <= 0 {
+			return float64(percent)
+		}
+	}
+	return 0
+}
+
 // Update gathers changes to a History.
 type Update struct {
 	old     *History

@@ -10,6 +10,8 @@ type Model struct {
 	plain                   bool
 	cases                   int
 	together                together
+	// highPercent is the own rating that EnoughAnswers cases reach, or 0 with fewer rated cases.
+	highPercent float64
 }
 
 // fitted is the fit for one sort of life.
@@ -33,6 +35,7 @@ func (h *History) Fit() *Model {
 	m.cases = len(h.cases)
 	m.refit(true)
 	m.together = m.fitTogether(h)
+	m.highPercent = h.ownPercentReachedBy(EnoughAnswers)
 	return m
 }
 
@@ -59,6 +62,14 @@ func (m *Model) Cases() int { return m.cases }
 
 // Plain says that impairments made forecasts no better, and so are not used.
 func (m *Model) Plain() bool { return m.plain }
+
+// tablesBeyondHistory is how far above the highest own ratings in the history their gaps are taken to hold.
+const tablesBeyondHistory = 4
+
+// IsBeyondHistory says that a life is rated so far above those in the history that they tell little of it.
+func (m *Model) IsBeyondHistory(ownPercent float64) bool {
+	return m.highPercent > 0 && ownPercent > m.highPercent+tablesBeyondHistory*percentPerTable
+}
 
 // belief is a forecast before it is rounded. The mean and the deviation are of an offer, in tables.
 type belief struct{ decline, mean, deviation float64 }
@@ -91,7 +102,7 @@ func (m *Model) Forecast(q Question) Forecast {
 	if s.cell >= 0 && q.Impairment != "" {
 		forecast.Cases = f.tally.cells[s.cell].outcomes.answers()
 	}
-	forecast.Thin = forecast.AllCases < EnoughAnswers
+	forecast.Thin = forecast.AllCases < EnoughAnswers || m.IsBeyondHistory(q.OwnPercent)
 	forecast.Plain = m.plain
 	return forecast
 }

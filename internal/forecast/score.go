@@ -7,6 +7,8 @@ const (
 	JudgedMonths = 24
 	// EnoughToJudge is how many offers those months must have scored.
 	EnoughToJudge = 50
+	// leastPercentInRange is the share of offers below which an 80% range is not to be trusted.
+	leastPercentInRange = 72
 )
 
 // Marks sets some answers against their forecasts.
@@ -26,6 +28,9 @@ func (m Marks) TablesOff() float64 { return m.tablesOff / float64(max(m.Offers, 
 
 // PlainTablesOff is the mean error of the plain forecast.
 func (m Marks) PlainTablesOff() float64 { return m.plainTablesOff / float64(max(m.Offers, 1)) }
+
+// RangeIsTooNarrow says that far fewer than 8 offers in 10 fell within the range.
+func (m Marks) RangeIsTooNarrow() bool { return 100*m.InRange < leastPercentInRange*m.Offers }
 
 // Declines counts the scored answers that were not offers.
 func (m Marks) Declines() int { return m.Answers - m.Offers }

@@ -56,8 +56,8 @@ type Change struct {
 	Saving float64
 }
 
-// Helps is the chance that the customer is better off.
-func (c Change) Helps() float64 { return c.Lower + c.Gained }
+// helpsPercent is the chance that the customer is better off, as a reader would add it up from the page.
+func (c Change) helpsPercent() int { return shownPercent(c.Lower) + shownPercent(c.Gained) }
 
 func changeBetween(before, after []*placement.Placement) Change {
 	var lower, higher, gained, lost, saved float64

@@ -29,6 +29,8 @@ type Outlook struct {
 	Impairment string
 	// Plain says that impairments made the desk's forecasts no better, and so are not used.
 	Plain bool
+	// WouldDecline says that there is no own rating to go by.
+	WouldDecline bool
 	// Draws counts the sets of replies that were simulated.
 	Draws int
 	// Now is the placement with no more replies, or nil.
@@ -46,10 +48,11 @@ type Withheld string
 
 // The reasons.
 const (
-	ThinHistory Withheld = "thin_history"
-	TwoLives    Withheld = "two_lives"
-	NotPriced   Withheld = "not_priced"
-	NothingOpen Withheld = "nothing_open"
+	ThinHistory   Withheld = "thin_history"
+	BeyondHistory Withheld = "beyond_history"
+	TwoLives      Withheld = "two_lives"
+	NotPriced     Withheld = "not_priced"
+	NothingOpen   Withheld = "nothing_open"
 )
 
 // Prospect is one reinsurer that has not answered.
@@ -91,7 +94,7 @@ func awaited(v *desk.CaseView) []*desk.Submission {
 
 // Of forecasts some parts for a case. The same case and model give the same outlook.
 func Of(ctx context.Context, v *desk.CaseView, model *forecast.Model, parts ...Part) (*Outlook, error) {
-	o := &Outlook{Plain: model.Plain()}
+	o := &Outlook{Plain: model.Plain(), WouldDecline: v.OwnRating == nil}
 	if v.ImpairmentCode != "" {
 		o.Impairment = v.Library.Impairments().NameOf(v.ImpairmentCode)
 	}
@@ -103,6 +106,8 @@ func Of(ctx context.Context, v *desk.CaseView, model *forecast.Model, parts ...P
 		o.Withheld = TwoLives
 	case v.Fault != "":
 		o.Withheld = NotPriced
+	case model.IsBeyondHistory(lifeOf(v).OwnPercent):
+		o.Withheld = BeyondHistory
 	}
 	if o.Withheld != "" {
 		return o, nil

@@ -198,6 +198,58 @@ func TestChangesAreCountedDrawByDraw(t *testing.T) {
 	assert.Equal(t, Change{Lower: 0.25, Higher: 0.125, Gained: 0.25, Lost: 0.125, Saving: 200}, changeBetween(before, after))
 }
 
+func TestTicksGoByTheChancesThatAreShown(t *testing.T) {
+	for _, c := range []struct {
+		prospect Prospect
+		ticked   bool
+		says     string
+	}{
+		{Prospect{Wins: 0.18}, true, "winning is 20%"},
+		{Prospect{Wins: 0.17}, false, "winning is 15%"},
+		{Prospect{Adds: Change{Gained: 0.08}}, true, "missed 10% of the time"},
+		{Prospect{Adds: Change{Lower: 0.07, Gained: 0.04}}, false, "lowers the rating 5% of the time"},
+		{Prospect{Adds: Change{Lower: 0.04, Gained: 0.03}}, false, "seldom lower"},
+	} {
+		assert.Equal(t, c.ticked, c.prospect.worthAsking(), c.says)
+		assert.Contains(t, Reason(&c.prospect), c.says)
+	}
+}
+
+func TestALifeRatedFarAboveTheHistoryHasNoFigures(t *testing.T) {
+	model := steadyModel(map[string]float64{"alder": 200})
+	assert.NotNil(t, of(t, quoted(t, library.LevelTerm, 2_000_000, rated(300)), model, WhomToAsk).Shopping)
+	beyond := of(t, quoted(t, library.LevelTerm, 2_000_000, rated(325)), model, WhomToAsk)
+	assert.Equal(t, BeyondHistory, beyond.Withheld)
+	assert.Nil(t, beyond.Shopping)
+	assert.True(t, model.Forecast(forecast.Question{OwnPercent: 325, Reinsurer: "alder"}).Thin)
+}
+
+func TestAFlatExtraThatEndsIsNotQuietlySetBesideTables(t *testing.T) {
+	for years, cautions := range map[int]int{3: 1, 0: 0} {
+		own := &pricing.Rating{Percent: 100, FlatExtras: []pricing.FlatExtra{{PerThousand: 10, Years: years}}}
+		v := quoted(t, library.LevelTerm, 2_000_000, own)
+		assert.Len(t, Cautions(v, of(t, v, steadyModel(map[string]float64{"alder": 200}), WhomToAsk)), cautions)
+	}
+}
+
+func TestWithPartOfACaseInAPoolOnlyTheRestIsShopped(t *testing.T) {
+	v := quoted(t, library.LevelTerm, 12_000_000, rated(200))
+	require.Equal(t, desk.QualifiesPartly, v.Automatic.Qualifies)
+	v.Pool = v.Automatic.Pool
+	v.Automatic.Taken = true
+	var err error
+	v.Live, err = v.Price(v.Library, act.Today(), v.Prior)
+	require.NoError(t, err)
+
+	o := of(t, v, steadyModel(map[string]float64{"alder": 150, "elm": 0}), WhomToAsk)
+	assert.Equal(t, "Table 4", o.Shopping.Low.Rating.String(), "the pool holds the rating, though Alder offers less")
+	assert.Greater(t, find(o.Unasked, "alder").Wins, 0.9)
+	assert.Less(t, find(o.Unasked, "elm").Wins, 0.05, "a member's share of the pool is no win")
+	assert.Equal(t, []string{"These figures count on the part that Sample Pool takes. Only the rest is shopped."}, Cautions(v, o))
+	v.Automatic.Tests = []desk.CoverTest{{Outcome: desk.CoverFailed}}
+	assert.Contains(t, Cautions(v, o)[0], "does not now pass")
+}
+
 func TestFiguresAreRounded(t *testing.T) {
 	assert.Equal(t, []string{"under 5%", "5%", "35%", "95%", "over 95%"},
 		[]string{Chance(0), Chance(0.05), Chance(0.33), Chance(0.95), Chance(1)})

@@ -10,11 +10,12 @@ import (
 )
 
 // A reinsurer grades the insurer on how many of its offers are placed, so one is asked only if it has one of these chances.
+// They are percents, and are set against the chances as pages show them.
 const (
 	// WorthAskingToWin is of taking part in the placement.
-	WorthAskingToWin = 0.2
+	WorthAskingToWin = 20
 	// WorthAskingToHelp is of a lower rating, or a placement, that those before it would not have brought.
-	WorthAskingToHelp = 0.1
+	WorthAskingToHelp = 10
 )
 
 // Shopping is how the case fares if it goes to the reinsurers that are ticked, and those that have it already answer.
@@ -24,7 +25,9 @@ type Shopping struct {
 }
 
 // Beside compares shopping with a placement that is certain, such as automatic cover.
-func (s *Shopping) Beside(certain *placement.Placement) Change { return changeFrom(certain, s.placements) }
+func (s *Shopping) Beside(certain *placement.Placement) Change {
+	return changeFrom(certain, s.placements)
+}
 
 func (o *Outlook) shop(ctx context.Context, s *simulation) (*Shopping, error) {
 	answering := simulated(o.Awaited)
@@ -66,7 +69,7 @@ func (p *Prospect) standing() float64 {
 
 // worthAsking holds for a reinsurer with thin history, which would otherwise never get any more.
 func (p *Prospect) worthAsking() bool {
-	return p.Unpriced == "" && (p.Thin || p.Wins >= WorthAskingToWin || p.Adds.Helps() >= WorthAskingToHelp)
+	return p.Unpriced == "" && (p.Thin || shownPercent(p.Wins) >= WorthAskingToWin || p.Adds.helpsPercent() >= WorthAskingToHelp)
 }
 
 // AutomaticPlacement is what ceding the whole case to its pool would give, or nil.

@@ -11,15 +11,23 @@ import (
 	"github.com/facdesk/facdesk/internal/prose"
 )
 
-// Chance words a probability to the nearest 5%, since the draws can tell no more. It never says that anything is certain.
+// shownPercent is a probability to the nearest 5%, since the draws can tell no more. Under 5% it is 0.
+func shownPercent(probability float64) int {
+	if probability < 0.05 {
+		return 0
+	}
+	return 5 * int(math.Round(20*probability))
+}
+
+// Chance words a probability. It never says that anything is certain.
 func Chance(probability float64) string {
 	switch {
-	case probability < 0.05:
+	case shownPercent(probability) == 0:
 		return "under 5%"
 	case probability > 0.95:
 		return "over 95%"
 	}
-	return fmt.Sprintf("%.0f%%", 5*math.Round(20*probability))
+	return fmt.Sprintf("%d%%", shownPercent(probability))
 }
 
 // About words an amount to three figures, so that it is not taken for a price.
@@ -34,6 +42,8 @@ func (w Withheld) Text() string {
 	case ThinHistory:
 		return fmt.Sprintf("There is too little history to forecast this case. A reinsurer is forecast once it has answered %d cases. "+
 			"Lives that you would decline are counted apart from those that you rate.", forecast.EnoughAnswers)
+	case BeyondHistory:
+		return "There is no forecast, since the history has too few lives that were rated nearly as high as this one."
 	case TwoLives:
 		return "Offers on two lives are not forecast, since the history does not tell how the two ratings move together."
 	case NotPriced:
@@ -73,15 +83,15 @@ func Addition(p *Prospect) string {
 		return "Its offer could not be priced: " + p.Unpriced + "."
 	case p.Thin:
 		return "It has answered " + prose.Count(p.AllCases, "such case") + ", too few to forecast. Asking is how the desk learns."
-	case p.Adds.Helps() < 0.05 && p.Ticked:
+	case p.Adds.helpsPercent() == 0 && p.Ticked:
 		return "It would seldom lower the rating, but would often be the better placement."
-	case p.Adds.Helps() < 0.05:
+	case p.Adds.helpsPercent() == 0:
 		return "Asking it would seldom lower the rating."
-	case p.Adds.Lower < 0.05 && p.Adds.Gained > p.Adds.Lower:
+	case shownPercent(p.Adds.Lower) == 0:
 		return "Asking it brings a placement that would otherwise be missed " + Chance(p.Adds.Gained) + " of the time."
 	}
 	lowers := fmt.Sprintf("Asking it lowers the rating %s of the time, by about %s of premium", Chance(p.Adds.Lower), About(p.Adds.Saving))
-	if p.Adds.Gained < 0.05 {
+	if shownPercent(p.Adds.Gained) == 0 {
 		return lowers + "."
 	}
 	return lowers + ", and brings a placement that would be missed " + Chance(p.Adds.Gained) + " of the time."
@@ -119,6 +129,8 @@ func LeftOut(prospects []*Prospect) string {
 // Basis says what the forecast goes by.
 func (o *Outlook) Basis() string {
 	switch {
+	case o.WouldDecline:
+		return "We would decline this life, so this goes only by each reinsurer's past answers on other lives that we would decline."
 	case o.Impairment == "":
 		return "No main impairment is coded, so this goes by the own rating and each reinsurer's usual gap from it."
 	case o.Plain:

@@ -66,6 +66,7 @@ func newCase(r *request) error {
 			sending.Check(givesUpCoverField, givesUpCoverLabel, &givesUpCover).Wide()
 		}
 	}
+	f.compareWithQuotedAge()
 	f.check(versions)
 	return r.runCaseForm(page, func() (outcome, error) {
 		open := r.app.OpenCaseKeepingCover

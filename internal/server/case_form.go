@@ -27,6 +27,7 @@ type caseForm struct {
 	// product is nil until one is chosen.
 	product      *library.Product
 	productField *form.Field
+	birthField   *form.Field
 }
 
 func newCaseForm(f *form.Form, lib *library.Library, n *app.NewCase) *caseForm {
@@ -71,7 +72,7 @@ func (c *caseForm) bindLife(hint string) *form.Group {
 	}
 	g := c.Group(title, hint)
 	g.Text("name", "Name", &c.Life.Name).Required()
-	form.Bind(g, "birth", "Date of birth", &c.Life.Birth, form.Birth(c.Act.Calendar())).Required()
+	c.birthField = form.Bind(g, "birth", "Date of birth", &c.Life.Birth, form.Birth(c.Act.Calendar())).Required()
 	form.Pick(g, "sex", "Sex", &c.Life.Sex, form.Codes("Choose", library.Male, library.Female)...).Required()
 	form.Pick(g, "class", "Class applied for", &c.Class, c.classOptions()...).Required()
 	return g

@@ -24,15 +24,24 @@ func shop(r *request, view *desk.CaseView) error {
 		options[i].Hint = view.Library.Appetite(library.Key(options[i].Value), view.Risk(), view.Limits.Basis.Years)
 	}
 	page.Above = templates.BeforeSending(view)
-	chosen, err := r.adviseShopping(view, &page, options)
+	var chosen []library.Key
+	var sentAt time.Time
+	g := page.Form.Group("", "Each gets a submission sheet, under Notices, to send with the underwriting papers.")
+	reinsurers := form.PickSome(g, "reinsurers", "Reinsurers", &chosen, options...)
+	g.Moment("sent_at", "Sent", &sentAt).Help("If it went earlier.")
+	r.actor.Idle = new(false)
+	done, err := r.submit(page.Form, func() error { return r.app.Shop(r.ctx, r.actor, at, chosen, sentAt) })
 	if err != nil {
 		return err
 	}
-	var sentAt time.Time
-	g := page.Form.Group("", "Each gets a submission sheet, under Notices, to send with the underwriting papers.")
-	form.PickSome(g, "reinsurers", "Reinsurers", &chosen, options...)
-	g.Moment("sent_at", "Sent", &sentAt).Help("If it went earlier.")
-	return r.runChange(page, "The case is out with the reinsurers.", func() error { return r.app.Shop(r.ctx, r.actor, at, chosen, sentAt) })
+	if done {
+		return r.goTo(outcome{page.Back.URL, r.ifChanged("The case is out with the reinsurers.")})
+	}
+	// The forecast comes last, so that sending a case never waits for one.
+	if err := r.adviseShopping(view, &page, reinsurers); err != nil {
+		return err
+	}
+	return r.drawFor(page.Form, page.Draw)
 }
 
 func onOffer(handle func(*request, *desk.CaseView, *desk.Submission) error) func(*request) error {

@@ -8,7 +8,6 @@ import (
 
 	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/outlook"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
@@ -30,15 +29,15 @@ func (r *request) caseOutlook(view *desk.CaseView) (templ.Component, error) {
 	return templates.Outlook(view, o), nil
 }
 
-// adviseShopping puts the forecast above the form that sends a case, gives each option its reason, and lists those to tick.
-// A form that has come back has the user's own ticks, and is not forecast again.
-func (r *request) adviseShopping(view *desk.CaseView, page *templates.FormPage, options []form.Option) (ticked []library.Key, err error) {
-	if page.Form.Posted() || !outlook.Applies(view, outlook.WhomToAsk) {
-		return nil, nil
+// adviseShopping puts the forecast above the form that sends a case, gives each reinsurer its reason, and ticks those worth asking.
+// A form that has come back keeps the user's own ticks.
+func (r *request) adviseShopping(view *desk.CaseView, page *templates.FormPage, reinsurers *form.Field) error {
+	if !outlook.Applies(view, outlook.WhomToAsk) {
+		return nil
 	}
 	o, err := r.app.Outlook(r.ctx, r.actor, view, outlook.WhomToAsk)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	above := page.Above
 	if above == nil {
@@ -46,19 +45,20 @@ func (r *request) adviseShopping(view *desk.CaseView, page *templates.FormPage, 
 	}
 	if o.Shopping == nil {
 		page.Above = templ.Join(above, templates.Outlook(view, o))
-		return nil, nil
+		return nil
 	}
 	page.Above = templ.Join(above, templates.OutlookInBrief(view, o))
+	options := reinsurers.Options
 	for _, p := range o.Unasked {
-		if p.Ticked {
-			ticked = append(ticked, p.Reinsurer)
+		if p.Ticked && !page.Form.Posted() {
+			reinsurers.Values = append(reinsurers.Values, string(p.Reinsurer))
 		}
 		index := slices.IndexFunc(options, func(option form.Option) bool { return option.Value == string(p.Reinsurer) })
 		if index >= 0 && p.Unpriced == "" {
 			options[index].Hint += ". Forecast: " + outlook.Reason(p)
 		}
 	}
-	return ticked, nil
+	return nil
 }
 
 func apiForecast(r *request, view *desk.CaseView) error {

@@ -124,3 +124,27 @@ func TestAQuickQuoteStoresNothingAndNamesItsFaults(t *testing.T) {
 	assert.Equal(t, before, after)
 	assert.Equal(t, head, headAfter)
 }
+
+func TestAQuotedAgeIsCheckedAndARefusedSendKeepsItsForecast(t *testing.T) {
+	t.Parallel()
+	s := serving(t, testdesk.New(t), false)
+	s.FillOfferHistory(100)
+	uma := s.as(s.Uma)
+	filled := uma.post("/cases/new", quoteValues("from_quote", "yes"))
+	filled.says(t, "The quote was for age 45 at issue.")
+	sevenMonthsPast := s.Now().AddDate(-45, -7, 0).Format("2006-01-02")
+	asked := uma.post("/cases/new", filled.form(t, "name", "Quinn Quoted", "birth", sevenMonthsPast))
+	require.Equal(t, http.StatusUnprocessableEntity, asked.StatusCode)
+	assert.Contains(t, asked.words(), "age 46 at issue, so the quote for age 45 does not hold")
+	require.Equal(t, http.StatusSeeOther, uma.post("/cases/new", asked.form(t)).StatusCode)
+
+	const path = "/cases/FAC-2026-0001/shop"
+	send := uma.get(path).form(t, "sent_at", "banana")
+	require.NotEmpty(t, send["reinsurers"])
+	send.Del("reinsurers")
+	refused := uma.post(path, send)
+	require.Equal(t, http.StatusUnprocessableEntity, refused.StatusCode)
+	assert.Contains(t, refused.words(), "A forecast, not an offer")
+	assert.Contains(t, refused.words(), "Forecast: Its chance of winning is")
+	assert.Empty(t, refused.form(t)["reinsurers"], "the user's own ticks are kept")
+}
