@@ -88,6 +88,9 @@ func (l *offerLoader) addCases(update *forecast.Update, ids []int64) error {
 		if opinion == nil || opinion.Rating.Second != nil { // the case may have had two lives then
 			return
 		}
+		if opinion.ChangesSmoking(c.OwnRating, c.Class) {
+			return
+		}
 		update.Add(forecast.Observation{
 			Case:  c.ID,
 			Month: int(l.w.Settings.DateOf(opinion.ReceivedAt).Month()),

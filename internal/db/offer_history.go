@@ -18,6 +18,7 @@ var EndOfTime = time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC)
 // AnsweredCase is one reinsurer's replies on a case with one life, with no more of them than Submission.Opinion needs.
 type AnsweredCase struct {
 	ID         int64
+	Class      library.Class
 	OwnRating  *pricing.Rating
 	Impairment library.Key
 	Submission desk.Submission
@@ -44,14 +45,16 @@ func (t *Tx) EachAnsweredCase(ids []int64, asOf time.Time, visit func(*AnsweredC
 		return fmt.Errorf("loading the marks on replies: %w", err)
 	}
 	rows, err := t.tx.Query(t.ctx, `WITH assessed AS (
-			SELECT c.id, CASE WHEN e.case_id IS NULL THEN c.own_rating ELSE e.own_rating END AS own_rating,
+			SELECT c.id, c.class AS applied_class,
+				CASE WHEN e.case_id IS NULL THEN c.own_rating ELSE e.own_rating END AS own_rating,
 				coalesce(e.impairment_code, c.impairment_code) AS impairment_code,
 				coalesce(e.two_lives, c.second_life_id IS NOT NULL) AS two_lives
 			FROM cases c LEFT JOIN LATERAL (SELECT * FROM earlier_assessments e WHERE $3 AND e.case_id = c.id AND $2 < (
 				SELECT at FROM trail WHERE case_ref = c.ref AND case_ref <> '' AND seq > e.after_seq ORDER BY seq LIMIT 1)
 				ORDER BY after_seq LIMIT 1) e ON true
 			WHERE $1::bigint[] IS NULL OR c.id = ANY ($1))
-		SELECT id, coalesce(own_rating, 'null')::text, impairment_code, reinsurer, kind, rating::text, conditional, expires, received_at, revision
+		SELECT id, applied_class, coalesce(own_rating, 'null')::text, impairment_code,
+			reinsurer, kind, rating::text, class, conditional, expires, received_at, revision
 		FROM assessed JOIN replies ON case_id = id WHERE NOT two_lives AND number > 0 AND entered_at <= $2
 		ORDER BY case_id, reinsurer, number`, planAfresh, ids, asOf, asOf.Before(EndOfTime))
 	if err != nil {
@@ -69,14 +72,17 @@ func (t *Tx) EachAnsweredCase(ids []int64, asOf time.Time, visit func(*AnsweredC
 	}
 	ratings := decodedRatings{}
 	var id int64
-	var own, impairment, reinsurer, kind, offered string
+	var applied, own, impairment, reinsurer, kind, offered, offeredClass string
 	var reply desk.Reply
-	into := []any{&id, &own, &impairment, &reinsurer, &kind, &offered, &reply.Conditional, &reply.Expires, &reply.ReceivedAt, &reply.Revision}
+	into := []any{
+		&id, &applied, &own, &impairment,
+		&reinsurer, &kind, &offered, &offeredClass, &reply.Conditional, &reply.Expires, &reply.ReceivedAt, &reply.Revision,
+	}
 	_, err = pgx.ForEachRow(rows, into, func() (err error) {
 		if id != held.ID || library.Key(reinsurer) != held.Submission.Reinsurer {
 			release()
 			submission := desk.Submission{Reinsurer: library.Key(reinsurer), Replies: held.Submission.Replies[:0]}
-			held = AnsweredCase{ID: id, Impairment: library.Key(impairment), Submission: submission}
+			held = AnsweredCase{ID: id, Class: library.Class(applied), Impairment: library.Key(impairment), Submission: submission}
 			if held.OwnRating, err = ratings.of(own); err != nil {
 				return err
 			}
@@ -85,6 +91,7 @@ func (t *Tx) EachAnsweredCase(ids []int64, asOf time.Time, visit func(*AnsweredC
 		if rating != nil {
 			reply.Kind = desk.ReplyKind(kind)
 			reply.Rating = *rating
+			reply.Class = library.Class(offeredClass)
 			held.Submission.Replies = append(held.Submission.Replies, reply)
 		}
 		return err

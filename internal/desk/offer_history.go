@@ -1,11 +1,13 @@
 package desk
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/pricing"
+	"github.com/facdesk/facdesk/internal/read/classname"
 )
 
 // usualFlatExtraPerTable serves a library whose retention schedule counts no flat extra as a table.
@@ -61,4 +63,14 @@ func (q *Quote) Offered() *pricing.Rating {
 		return nil
 	}
 	return &q.Rating
+}
+
+// ChangesSmoking says that an offer on one life is for a smoker where the own rating is not, or the reverse. Its tables are then
+// of another mortality table, so they measure no gap: a standard smoker is not a lenient view of a nonsmoker at Table 4.
+func (q *Quote) ChangesSmoking(own *pricing.Rating, applied library.Class) bool {
+	ownClass := applied
+	if own != nil {
+		ownClass = cmp.Or(own.Class, applied)
+	}
+	return q.Kind == Offer && classname.DifferInSmoking(cmp.Or(q.RatingAndClass().Class, applied), ownClass)
 }

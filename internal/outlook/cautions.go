@@ -23,6 +23,12 @@ func Cautions(v *desk.CaseView, o *Outlook) (cautions []string) {
 		cautions = append(cautions, "This case has a flat extra that ends, but offers are forecast as tables, which last. "+
 			"A rating that is lower in the first year may cost the customer more over the years.")
 	}
+	for _, s := range v.Submissions {
+		if opinion := s.Opinion(); opinion != nil && opinion.ChangesSmoking(v.OwnRating, v.Class) {
+			cautions = append(cautions, s.Name+" sees this life's smoking otherwise than we do. "+
+				"The forecast supposes that the others will keep our class, and they may not.")
+		}
+	}
 	return cautions
 }
 

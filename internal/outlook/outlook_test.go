@@ -191,6 +191,13 @@ func TestAReplyThatIsInMovesTheRest(t *testing.T) {
 	assert.Less(t, premiumAfter(125), premiumAfter(275))
 }
 
+func TestAnOfferForASmokerIsNotTakenForLeniency(t *testing.T) {
+	v := awaitingElm(t, desk.Quote{Rating: *rated(100), Class: "smoker"})
+	assert.Empty(t, lifeOf(v).Replies)
+	assert.Contains(t, Cautions(v, of(t, v, simulatedModel(v), WhetherToWait))[0], "Alder sees this life's smoking otherwise")
+	assert.Len(t, lifeOf(awaitingElm(t, desk.Quote{Rating: *rated(100), Class: "preferred-nonsmoker"})).Replies, 1)
+}
+
 func TestChangesAreCountedDrawByDraw(t *testing.T) {
 	at := func(premium float64) *placement.Placement { return &placement.Placement{FirstYearPremium: premium} }
 	before := []*placement.Placement{at(900), at(900), at(900), at(900), nil, nil, at(900), nil}

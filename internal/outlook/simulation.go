@@ -74,7 +74,7 @@ func lifeOf(v *desk.CaseView) forecast.Life {
 	}
 	for _, s := range v.Submissions {
 		opinion := s.Opinion()
-		if opinion == nil || slices.Contains(awaited(v), s) {
+		if opinion == nil || slices.Contains(awaited(v), s) || opinion.ChangesSmoking(v.OwnRating, v.Class) {
 			continue
 		}
 		reply := forecast.Reply{Reinsurer: string(s.Reinsurer)}

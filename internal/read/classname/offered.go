@@ -71,3 +71,8 @@ func IsAboveStandard[Class ~string](class Class) bool { return partsOf(string(cl
 
 // SaysSmoking says whether a class's own name tells smoker from nonsmoker.
 func SaysSmoking[Class ~string](class Class) bool { return partsOf(string(class)).smoking != "" }
+
+// DifferInSmoking is whether one class is for smokers and the other is not.
+func DifferInSmoking[Class ~string](a, b Class) bool {
+	return a != b && (partsOf(string(a)).smoking == "smoker") != (partsOf(string(b)).smoking == "smoker")
+}
