@@ -3,6 +3,7 @@ package outlook
 import (
 	"io/fs"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -195,7 +196,7 @@ func TestAnOfferForASmokerIsNotTakenForLeniency(t *testing.T) {
 	v := awaitingElm(t, desk.Quote{Rating: *rated(100), Class: "smoker"})
 	assert.Empty(t, lifeOf(v).Replies)
 	assert.Contains(t, Cautions(v, of(t, v, simulatedModel(v), WhetherToWait))[0], "Alder sees this life's smoking otherwise")
-	assert.Len(t, lifeOf(awaitingElm(t, desk.Quote{Rating: *rated(100), Class: "preferred-nonsmoker"})).Replies, 1)
+	assert.Len(t, lifeOf(awaitingElm(t, desk.Quote{Rating: *rated(100), Class: "preferred"})).Replies, 1)
 }
 
 func TestChangesAreCountedDrawByDraw(t *testing.T) {
@@ -235,7 +236,7 @@ func TestAFlatExtraThatEndsIsNotQuietlySetBesideTables(t *testing.T) {
 	for years, cautions := range map[int]int{3: 1, 0: 0} {
 		own := &pricing.Rating{Percent: 100, FlatExtras: []pricing.FlatExtra{{PerThousand: 10, Years: years}}}
 		v := quoted(t, library.LevelTerm, 2_000_000, own)
-		assert.Len(t, Cautions(v, of(t, v, steadyModel(map[string]float64{"alder": 200}), WhomToAsk)), cautions)
+		assert.Len(t, of(t, v, steadyModel(map[string]float64{"alder": 200}), WhomToAsk).ratingCautions(v), cautions)
 	}
 }
 
@@ -255,6 +256,30 @@ func TestWithPartOfACaseInAPoolOnlyTheRestIsShopped(t *testing.T) {
 	assert.Equal(t, []string{"These figures count on the part that Sample Pool takes. Only the rest is shopped."}, Cautions(v, o))
 	v.Automatic.Tests = []desk.CoverTest{{Outcome: desk.CoverFailed}}
 	assert.Contains(t, Cautions(v, o)[0], "does not now pass")
+}
+
+func TestCautionsSayWhatTheFiguresHide(t *testing.T) {
+	term := func(face money.Dollars, own *pricing.Rating) *desk.CaseView {
+		return quoted(t, library.LevelTerm, face, own)
+	}
+	lenient := steadyModel(map[string]float64{"alder": 150, "elm": 150})
+	strict := steadyModel(map[string]float64{"alder": 275, "elm": 275})
+	cautions := func(v *desk.CaseView, model *forecast.Model) string {
+		return strings.Join(Cautions(v, of(t, v, model, WhomToAsk)), " ")
+	}
+	assert.Empty(t, cautions(term(2_000_000, rated(200)), lenient))
+	assert.Empty(t, cautions(term(100_000, rated(200)), lenient))
+	assert.Contains(t, cautions(term(2_000_000, rated(200)), strict), "lower rating than automatic cover")
+	assert.Contains(t, cautions(term(100_000, rated(200)), strict), "lower rating than keeping the case in full")
+	assert.Contains(t, cautions(term(60_000_000, rated(200)), lenient), "more capacity or special rates")
+	assert.NotContains(t, cautions(term(2_000_000, rated(200)), steadyModel(map[string]float64{"alder": 0})), "capacity")
+
+	kidney := term(2_000_000, rated(200))
+	kidney.ImpairmentCode = "kidney"
+	assert.Contains(t, cautions(kidney, simulatedModel(kidney)), "0 answers on this impairment")
+	awaiting := awaitingElm(t, desk.Quote{Rating: *rated(200)})
+	assert.Contains(t, cautions(awaiting, simulatedModel(awaiting)), "count on an answer from Elm")
+	assert.Contains(t, Cautions(term(2_000_000, nil), &Outlook{WouldDecline: true})[0], "a life that we would decline")
 }
 
 func TestFiguresAreRounded(t *testing.T) {

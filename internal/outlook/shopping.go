@@ -7,6 +7,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/placement"
+	"github.com/facdesk/facdesk/internal/pricing"
 )
 
 // A reinsurer grades the insurer on how many of its offers are placed, so one is asked only if it has one of these chances.
@@ -22,6 +23,8 @@ const (
 type Shopping struct {
 	Spread
 	placements []*placement.Placement
+	// beyondTreaties says that it is capacity or rates, and not the ratings, that leave the case with no placement.
+	beyondTreaties bool
 }
 
 // Beside compares shopping with a placement that is certain, such as automatic cover.
@@ -56,7 +59,13 @@ func (o *Outlook) shop(ctx context.Context, s *simulation) (*Shopping, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Shopping{Spread: spreadOf(ticked.placements), placements: ticked.placements}, nil
+	shopping := &Shopping{Spread: spreadOf(ticked.placements), placements: ticked.placements}
+	if shopping.Median != nil {
+		return shopping, nil
+	}
+	atBest, err := s.recommend(slices.Repeat([]float64{pricing.StandardPercent}, len(s.columns)))
+	shopping.beyondTreaties = atBest == nil
+	return shopping, err
 }
 
 // standing puts those with no figures last.

@@ -84,7 +84,7 @@ func Addition(p *Prospect) string {
 	case p.Thin:
 		return "It has answered " + prose.Count(p.AllCases, "such case") + ", too few to forecast. Asking is how the desk learns."
 	case p.Adds.helpsPercent() == 0 && p.Ticked:
-		return "It would seldom lower the rating, but would often be the better placement."
+		return "It would seldom lower the rating, but would often win the case or a share of it."
 	case p.Adds.helpsPercent() == 0:
 		return "Asking it would seldom lower the rating."
 	case shownPercent(p.Adds.Lower) == 0:

@@ -40,6 +40,7 @@ func importPastOffersByAPI(t *testing.T, uma apiclient.Client) {
 func TestPastOffersArePreviewedImportedScoredAndTakenBack(t *testing.T) {
 	t.Parallel()
 	s := serving(t, testdesk.New(t), false)
+	headings := s.as(s.Uma).get("/past-offers/template/past-offers.csv").text
 	b := browser.New(t, s.url).Audited()
 	s.signIn(b, s.Uma)
 	look := func(name string) {
@@ -50,7 +51,7 @@ func TestPastOffersArePreviewedImportedScoredAndTakenBack(t *testing.T) {
 	}
 	upload := func(rows string) {
 		file := filepath.Join(t.TempDir(), "old.csv")
-		require.NoError(t, os.WriteFile(file, []byte(s.as(s.Uma).get("/past-offers/template/past-offers.csv").text+rows), 0o600))
+		require.NoError(t, os.WriteFile(file, []byte(headings+rows), 0o600))
 		b.Go("/past-offers/import")
 		look("past-offers-upload")
 		b.Attach("A workbook or a CSV file", file)
