@@ -20,6 +20,8 @@ func home(r *request) error {
 		to = "/audit/log"
 	case r.actor.Has(access.Actuary) && !r.actor.Has(access.Underwriter):
 		to = "/library"
+	case r.actor.Has(access.Analyst) && !r.actor.Has(access.Underwriter):
+		to = templates.ToPolicies.URL
 	case !r.actor.Can(access.ReadCases):
 		to = "/users"
 	}

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/url"
 	"regexp"
+	"slices"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
@@ -189,7 +190,8 @@ func welcome(r *request) error {
 	}
 	newPassword(g, &typed.Password)
 	if user.ID == 0 {
-		form.PickSome(g, "roles", "Your other roles, if any", &typed.Roles, roleOptions(access.Roles[:len(access.Roles)-1])...)
+		others := slices.DeleteFunc(slices.Clone(access.Roles), func(role access.Role) bool { return role == access.Administrator })
+		form.PickSome(g, "roles", "Your other roles, if any", &typed.Roles, roleOptions(others)...)
 	}
 	return r.run(page, func() (outcome, error) {
 		session, err := r.app.UseLink(r.ctx, token, typed)

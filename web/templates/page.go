@@ -84,12 +84,17 @@ func (p Page) sections() []Link {
 	add(access.ReadCases, toInbox)
 	add(access.ReadCases, Link{Label: "Cases", URL: "/cases", Key: "c"})
 	add(access.ReadCases, ToQuickQuote)
+	add(access.ReadPolicies, ToPolicies)
 	add(access.ReadLibrary, Link{Label: "Library", URL: "/library", Key: "l"})
 	add(access.ReadTrail, Link{Label: "Audit", URL: "/audit"})
 	add(access.ReadStudies, ToStudies)
 	add(access.ReadUsers, Link{Label: "Users", URL: "/users"})
 	add(access.ReadUsers, Link{Label: "Settings", URL: "/settings"})
 	return links
+}
+
+func (p Page) isIn(section Link) bool {
+	return strings.HasPrefix(p.Path, section.URL) || section == ToPolicies && p.policyTab() != ""
 }
 
 // Width is how wide a page is laid out.
