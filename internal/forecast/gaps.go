@@ -83,7 +83,9 @@ func (f *gapFit) fitReinsurers(t *tally) {
 	f.reinsurers = newEffects(estimates)
 }
 
-func (f *gapFit) usual(reinsurer int) float64 { return f.overall.value + f.reinsurers.of(reinsurer).value }
+func (f *gapFit) usual(reinsurer int) float64 {
+	return f.overall.value + f.reinsurers.of(reinsurer).value
+}
 
 // fitImpairments finds where all reinsurers see an impairment otherwise than the insurer does.
 func (f *gapFit) fitImpairments(t *tally) {

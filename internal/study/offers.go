@@ -92,7 +92,8 @@ func forecastOffers(document []byte) ([]byte, error) {
 func (q offerQuestion) read(ps *field.Problems) forecast.Question {
 	ps.Text("impairment", q.Impairment, 200)
 	ps.RequiredText("reinsurer", q.Reinsurer, 200)
-	return forecast.Question{Impairment: q.Impairment, OwnPercent: percentOrDecline(ps, "own_percent", q.OwnPercent), Reinsurer: q.Reinsurer}
+	own := percentOrDecline(ps, "own_percent", q.OwnPercent)
+	return forecast.Question{Impairment: q.Impairment, OwnPercent: own, Reinsurer: q.Reinsurer}
 }
 
 func percentOrDecline(ps *field.Problems, name string, value jsontext.Value) float64 {

@@ -136,7 +136,8 @@ func (os PastOfferOutcomes) KeepOneAnswerEach() {
 			firsts[o.Offer.Case] = o
 		} else if !o.Offer.SameLifeAs(first.Offer) {
 			var ps field.Problems
-			ps.Add("case", "is that of %s, which has another own rating or impairment. Make them agree, or number the cases apart", first.Place)
+			ps.Add("case", "is that of %s, which has another own rating or impairment. Make them agree, or number the cases apart",
+				first.Place)
 			o.Refuse(ps)
 			continue
 		}
