@@ -168,6 +168,36 @@ linters:
             github.com/facdesk/facdesk/internal/pricing,
             github.com/facdesk/facdesk/internal/trail,
           ]
+        claim:
+          list-mode: lax
+          files:
+            - "**/internal/claim/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/access$,
+            github.com/facdesk/facdesk/internal/inforce$,
+            github.com/facdesk/facdesk/internal/library$,
+            github.com/facdesk/facdesk/internal/render$,
+          ]
+        reconsider:
+          list-mode: lax
+          files:
+            - "**/internal/reconsider/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/access$,
+            github.com/facdesk/facdesk/internal/desk$,
+            github.com/facdesk/facdesk/internal/inforce$,
+            github.com/facdesk/facdesk/internal/library$,
+            github.com/facdesk/facdesk/internal/placement$,
+            github.com/facdesk/facdesk/internal/pricing$,
+            github.com/facdesk/facdesk/internal/read/shorthand$,
+            github.com/facdesk/facdesk/internal/read/typed$,
+          ]
         desk:
           list-mode: lax
           files:

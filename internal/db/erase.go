@@ -44,6 +44,8 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 		`UPDATE notes SET text = ''` + newSalt + ofCases,
 		`UPDATE reviews SET text = ''` + newSalt + ofCases,
 		`UPDATE papers SET name = '', hash = '', file = '', withdrawn_reason = ''` + newSalt + ofCases,
+		`UPDATE claim_steps SET note = ''` + newSalt + ofPolicies,
+		`UPDATE reconsiderations SET private = '{}'` + newSalt + ofPolicies,
 		`DELETE FROM paper_chunks` + ofCases,
 		`DELETE FROM paper_uploads` + ofCases,
 		// A bordereau's line loses the erased life's half, then its numbers, and is blank once nobody is left on it.

@@ -22,6 +22,8 @@ const grants = `
 	GRANT INSERT, UPDATE ON policy_terms, policy_accounts, policy_diary TO %[1]s;
 	GRANT INSERT, UPDATE (private, salt) ON policy_events TO %[1]s;
 	GRANT INSERT, UPDATE (identity, salt) ON statement_lines TO %[1]s;
+	GRANT INSERT, UPDATE (note, salt) ON claim_steps TO %[1]s;
+	GRANT INSERT, UPDATE ON reconsiderations TO %[1]s;
 	GRANT INSERT, UPDATE ON past_offer_imports, earlier_assessments TO %[1]s;
 	GRANT INSERT, DELETE ON links, sign_in_attempts, uploads, contacts, letters, trail_private TO %[1]s;
 	GRANT INSERT, UPDATE ON papers, paper_sendings TO %[1]s;
