@@ -39,11 +39,15 @@ func (t *Tx) PolicyRecords(ids []int64) ([]*inforce.Record, error) {
 	if err != nil {
 		return nil, err
 	}
+	reinsurers, err := t.Reinsurers()
+	if err != nil {
+		return nil, err
+	}
 	load := policyLoad{ids: ids, byID: make(map[int64]*inforce.Record, len(ids))}
 	var records []*inforce.Record
 	load.batch.Queue(`SELECT `+recordFields.list+` FROM policies p WHERE id = ANY ($1) ORDER BY id`, ids).Query(func(rows pgx.Rows) error {
 		for rows.Next() {
-			r := &inforce.Record{Catalogue: catalogue}
+			r := &inforce.Record{Catalogue: catalogue, Reinsurers: reinsurers}
 			if err := rows.Scan(recordFields.into(r)...); err != nil {
 				return err
 			}

@@ -14,6 +14,8 @@ type Conflict struct {
 	Event *Event
 	// Field is that of the event which is at fault, and Reason follows "since".
 	Field, Reason string
+	// Reinsurer is the one that Reason speaks of, if any.
+	Reinsurer library.Key
 }
 
 func (c *Conflict) Error() string {
@@ -160,7 +162,7 @@ func scaled(amount, numerator, denominator money.Dollars) money.Dollars {
 func (w *walk) rerate(e *Event) error {
 	for _, rating := range e.Ratings {
 		if c := w.Cession(rating.CessionKey); c == nil || c.Until != 0 {
-			return conflict(e, "ratings", "%s had no cession in force then", rating.Reinsurer)
+			return &Conflict{Event: e, Field: "ratings", Reason: "there was then no cession in force", Reinsurer: rating.Reinsurer}
 		}
 	}
 	isRerated := func(c *CessionInForce) bool {

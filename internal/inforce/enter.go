@@ -19,11 +19,8 @@ const (
 // Enter adds an event that has its author and its moment, and gives it its number. It refuses one that cannot apply on its date,
 // or that a later event could not follow. Its error is a field.Problems.
 func (r *Record) Enter(e Event) (*Event, error) {
-	switch {
-	case r.Terms == nil:
-		return nil, field.Refuse("", "The policy has no cessions on record, so it takes no events. Import its cessions first.")
-	case r.Terms.Withdrawn:
-		return nil, field.Refuse("", "The policy was not taken, or its terms are being corrected, so it takes no events.")
+	if why := r.WhyNoEvents(); why != "" {
+		return nil, field.Refuse("", "%s", why)
 	}
 	e.Number = len(r.Events) + 1
 	if e.Kind == Reversal {
@@ -35,9 +32,9 @@ func (r *Record) Enter(e Event) (*Event, error) {
 	events := append(slices.Clone(r.Events), e)
 	course, err := courseOf(r.Terms, events.Standing(), r.Accounts, r.Catalogue, e.EnteredOn)
 	if err != nil {
-		return nil, refusal(&e, err)
+		return nil, r.refusal(&e, err)
 	}
-	if ps := missingApprovals(&e, course); len(ps) > 0 {
+	if ps := r.missingApprovals(&e, course); len(ps) > 0 {
 		return nil, ps
 	}
 	r.Events = events
@@ -46,8 +43,11 @@ func (r *Record) Enter(e Event) (*Event, error) {
 	return entered, nil
 }
 
-func refusal(entered *Event, err error) error {
+func (r *Record) refusal(entered *Event, err error) error {
 	c, isConflict := errors.AsType[*Conflict](err)
+	if isConflict && c.Reinsurer != "" {
+		c.Reason += " with " + r.NameOf(c.Reinsurer)
+	}
 	switch {
 	case !isConflict:
 		return err
@@ -151,14 +151,14 @@ func (r *Record) reversalProblems(e *Event) field.Problems {
 }
 
 // missingApprovals refuses a reinstatement that the reinsurer of a facultative cession has not agreed to.
-func missingApprovals(e *Event, course *Course) field.Problems {
+func (r *Record) missingApprovals(e *Event, course *Course) field.Problems {
 	var ps field.Problems
 	if e.Kind != Reinstatement {
 		return nil
 	}
 	for _, reinsurer := range course.MustApprove(e) {
 		if !slices.Contains(e.Approvals, reinsurer) {
-			ps.Add("approvals", "lacks that of %s, whose cession is facultative", reinsurer)
+			ps.Add("approvals", "lacks that of %s, whose cession is facultative", r.NameOf(reinsurer))
 		}
 	}
 	return ps

@@ -73,6 +73,9 @@ type Private struct {
 	// NewNumber and FormerNumber are the policy's, where the event changes it.
 	NewNumber    string `json:"new_number,omitzero"`
 	FormerNumber string `json:"former_number,omitzero"`
+	// Before and After are the policy's particulars on either side of a correction, or of its reversal.
+	Before *Particulars `json:"before,omitzero"`
+	After  *Particulars `json:"after,omitzero"`
 }
 
 // Events are a policy's, in the order entered.

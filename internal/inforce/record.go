@@ -20,7 +20,16 @@ type Record struct {
 	Accounts []Account
 	Lines    []Line
 	// Catalogue is the library's approved versions.
-	Catalogue library.Catalogue
+	Catalogue  library.Catalogue
+	Reinsurers []library.Reinsurer
+}
+
+// NameOf is what a reinsurer is called.
+func (r *Record) NameOf(key library.Key) string {
+	if reinsurer := library.FindReinsurer(r.Reinsurers, key); reinsurer != nil {
+		return reinsurer.Name
+	}
+	return string(key)
 }
 
 // Life is one of a policy's insured. An erased one has no date of birth.
