@@ -104,6 +104,8 @@ func TestFromSignInToInForceWithTheKeyboardAlone(t *testing.T) {
 	b.Awaits("Reads as $2,000,000")
 	enter("Own rating", "T4", "Cedar", " ", "Elm", " ")
 	b.TypeToLoad("\r")
+	enter(givesUpCoverLabel, " ")
+	b.TypeToLoad("\r")
 
 	b.Type("o\bT2 + $5/M x 3") // the driver sends a key's character even when the page has used the key
 	b.Awaits("Reads as Table 2 (150%) and $5.00 per 1,000 for 3 years")
