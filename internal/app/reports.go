@@ -9,6 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/mail"
 	"github.com/facdesk/facdesk/internal/monthly"
@@ -116,7 +117,16 @@ func (w *work) workOutReport(p monthly.Period) (*monthly.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return books.Report(p)
+	report, err := books.Report(p)
+	if err != nil {
+		return nil, err
+	}
+	statements, err := w.workOutStatements(p)
+	if err != nil {
+		return nil, err
+	}
+	report.AddStatements(p, statements)
+	return report, nil
 }
 
 // closedReport reads nothing that can change, so that the month's files are the same on each download.
@@ -154,16 +164,23 @@ func (w *work) closingFromTrail(month civil.Month) (*monthly.Closing, error) {
 	return monthly.ClosingFromTrail(closes[0], settingsHistory, closerHistory), nil
 }
 
-// CloseMonth freezes a month's report, and puts its hash in the trail.
+var errMonthTouched = errors.New("the month was touched while it was being added up")
+
+// CloseMonth freezes a month's report and statements, and puts their hash in the trail.
 func (a *App) CloseMonth(ctx context.Context, actor Actor, month civil.Month) error {
-	return a.change(ctx, actor, access.CloseMonths, func(w *work) error {
-		report, err := w.lockWithReport(month)
-		if err != nil {
+	for range maxTries {
+		if err := a.tryToClose(ctx, actor, month); !errors.Is(err, errMonthTouched) {
 			return err
 		}
-		frozen, err := report.Freeze(w.Act)
+	}
+	return field.Refuse("", "Work that began in %s was still being saved, so the month was not closed. Try again.", month)
+}
+
+func (a *App) tryToClose(ctx context.Context, actor Actor, month civil.Month) error {
+	return a.change(ctx, actor, access.CloseMonths, func(w *work) error {
+		frozen, err := w.freezeAndLock(month)
 		if err != nil {
-			return fmt.Errorf("freezing the report of %s: %w", month, err)
+			return err
 		}
 		entry := w.log(kindMonthClosed, "Closed %s", month)
 		entry.Item = monthItem(month)
@@ -177,9 +194,9 @@ func (a *App) CloseMonth(ctx context.Context, actor Actor, month civil.Month) er
 	})
 }
 
-// lockWithReport adds a month up before it locks the books, so that nobody waits on the sums. It adds up again under the
-// lock only if the month has been touched meanwhile, by a command that began within it or by another close.
-func (w *work) lockWithReport(month civil.Month) (*monthly.Report, error) {
+// freezeAndLock adds a month up before it locks the books, so that nobody waits on the sums. If the month has been touched
+// meanwhile, by a command that began within it or by another close, it gives up, so that the lock is let go before the next try.
+func (w *work) freezeAndLock(month civil.Month) ([]byte, error) {
 	head, err := w.TrailHead()
 	if err != nil {
 		return nil, fmt.Errorf("reading the trail's head: %w", err)
@@ -188,8 +205,11 @@ func (w *work) lockWithReport(month civil.Month) (*monthly.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	books, err := w.LockBooks()
+	frozen, err := report.Freeze(w.Act)
 	if err != nil {
+		return nil, fmt.Errorf("freezing the report of %s: %w", month, err)
+	}
+	if _, err := w.LockBooks(); err != nil {
 		return nil, err
 	}
 	monthEnd := month.Last().AddDays(1).Start(w.Settings.Zone())
@@ -197,14 +217,14 @@ func (w *work) lockWithReport(month civil.Month) (*monthly.Report, error) {
 	if err != nil {
 		return nil, fmt.Errorf("counting late entries of %s: %w", month, err)
 	}
-	lastClosed, err := books.LastClosed()
+	otherCloses, err := w.CountLinks(db.LinkFilter{After: head.Seq, Kinds: []trail.Kind{kindMonthClosed}})
 	if err != nil {
 		return nil, fmt.Errorf("looking for another close: %w", err)
 	}
-	if lateEntries > 0 || lastClosed >= month {
-		return w.reportToClose(month)
+	if lateEntries+otherCloses > 0 {
+		return nil, errMonthTouched
 	}
-	return report, nil
+	return frozen, nil
 }
 
 func (w *work) reportToClose(month civil.Month) (*monthly.Report, error) {

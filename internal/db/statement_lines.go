@@ -8,14 +8,19 @@ import (
 
 // fieldsOfLine leaves out the two that booking gives it.
 func fieldsOfLine(l *inforce.Line) row {
-	return row{
+	return slices.Concat(row{
 		{"policy_id", &l.PolicyID}, {"reinsurer", &l.Reinsurer}, {"automatic", &l.Automatic}, {"kind", &l.Kind}, {"event", &l.Event},
 		{"year", &l.Year}, {"applies_on", &l.On}, {"reversal", &l.Reversal}, {"cause", &l.Cause},
-		{"standard_cents", &l.StandardCents}, {"table_extra_cents", &l.TableExtraCents}, {"flat_extra_cents", &l.FlatExtraCents},
-		{"allowance_cents", &l.AllowanceCents}, {"premium_tax_cents", &l.PremiumTaxCents}, {"fee_cents", &l.FeeCents},
-		{"benefit_cents", &l.BenefitCents}, {"interest_cents", &l.InterestCents}, {"expenses_cents", &l.ExpensesCents},
 		{"count", &l.Movement.Count}, {"at_risk", &l.Movement.AtRisk}, {"ceded", &l.Movement.Ceded},
 		{"problem", &l.Problem}, {"basis", &l.Basis}, {"identity", &l.Identity},
+	}, fieldsOfLineAmounts(&l.Amounts))
+}
+
+func fieldsOfLineAmounts(a *inforce.Amounts) row {
+	return row{
+		{"standard_cents", &a.StandardCents}, {"table_extra_cents", &a.TableExtraCents}, {"flat_extra_cents", &a.FlatExtraCents},
+		{"allowance_cents", &a.AllowanceCents}, {"premium_tax_cents", &a.PremiumTaxCents}, {"fee_cents", &a.FeeCents},
+		{"benefit_cents", &a.BenefitCents}, {"interest_cents", &a.InterestCents}, {"expenses_cents", &a.ExpensesCents},
 	}
 }
 
@@ -25,5 +30,6 @@ var statementLineFields = selecting(func(l *inforce.Line) row {
 
 var bookLine = func() string {
 	fields := fieldsOfLine(&inforce.Line{})
-	return `INSERT INTO statement_lines (month, ` + fields.names("") + `) VALUES (` + bookingMonth + `, ` + placeholders(1, len(fields)) + `)`
+	values := bookingMonth + `, ` + placeholders(1, len(fields))
+	return `INSERT INTO statement_lines (month, ` + fields.names("") + `) VALUES (` + values + `)`
 }()

@@ -40,10 +40,16 @@ type LineKey struct {
 
 // Amounts are in cents. What is owed to the reinsurer is positive, so an allowance or a claim is negative.
 type Amounts struct {
-	StandardCents, TableExtraCents, FlatExtraCents int64
-	AllowanceCents, PremiumTaxCents, FeeCents      int64
+	StandardCents   int64 `json:"standard_cents"`
+	TableExtraCents int64 `json:"table_extra_cents"`
+	FlatExtraCents  int64 `json:"flat_extra_cents"`
+	AllowanceCents  int64 `json:"allowance_cents"`
+	PremiumTaxCents int64 `json:"premium_tax_cents"`
+	FeeCents        int64 `json:"fee_cents"`
 	// BenefitCents is the reinsurer's part of a death benefit, or under coinsurance of a cash value.
-	BenefitCents, InterestCents, ExpensesCents int64
+	BenefitCents  int64 `json:"benefit_cents"`
+	InterestCents int64 `json:"interest_cents"`
+	ExpensesCents int64 `json:"expenses_cents"`
 }
 
 // PremiumCents is the net of the premium's parts.
@@ -79,8 +85,9 @@ func (a Amounts) plusTimes(b Amounts, times int64) Amounts {
 
 // Movement is what a line does to the policy exhibit. The sum of a cession's is what it has in force.
 type Movement struct {
-	Count         int
-	AtRisk, Ceded money.Dollars
+	Count  int           `json:"count"`
+	AtRisk money.Dollars `json:"at_risk"`
+	Ceded  money.Dollars `json:"ceded"`
 }
 
 // Plus adds two.

@@ -152,11 +152,7 @@ func (b *BordereauFile) addBasis(table *render.Table) {
 	}
 	table.Columns = append(table.Columns, "Basis")
 	for i, line := range b.Lines {
-		basis := "Facultative"
-		if line.Kind.IsAutomatic() {
-			basis = "Automatic"
-		}
-		table.Rows[i] = append(table.Rows[i], render.Text(basis))
+		table.Rows[i] = append(table.Rows[i], render.Text(automaticOrFacultative(line.Kind.IsAutomatic())))
 	}
 	table.Total = append(table.Total, render.Cell{})
 }

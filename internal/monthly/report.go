@@ -13,16 +13,20 @@ import (
 )
 
 // Format is the version of a frozen report. The first had no Closing.
-const Format = 3
+const Format = 4
 
 // formatWithPlans is the first whose bordereaux have the columns for plans, forms of reinsurance and a second life.
 const formatWithPlans = 3
 
+// formatWithStatements is the first that has the statements' summaries.
+const formatWithStatements = 4
+
 // Report is one computation, which every format is drawn from. It names no life. Closing a month stores it as it is.
 type Report struct {
-	Format     int              `json:"format"`
-	Document   *render.Document `json:"document"`
-	Bordereaux []Bordereau      `json:"bordereaux"`
+	Format     int                `json:"format"`
+	Document   *render.Document   `json:"document"`
+	Bordereaux []Bordereau        `json:"bordereaux"`
+	Statements []StatementSummary `json:"statements,omitempty"`
 	// Closing is nil unless the report is of a closed month.
 	Closing *Closing `json:"closing,omitzero"`
 }
@@ -49,7 +53,8 @@ const (
 // SectionsToCheck are those that a manager answers for in closing the month.
 func (r *Report) SectionsToCheck() (sections []render.Section) {
 	isChecked := func(table *render.Table) bool {
-		return slices.Contains([]string{summaryTable, exceptionsTable, bordereauTotalsTable, breachesTable}, table.Name)
+		checked := []string{summaryTable, exceptionsTable, bordereauTotalsTable, breachesTable, statementTotalsTable}
+		return slices.Contains(checked, table.Name)
 	}
 	for _, section := range r.Document.Sections {
 		if slices.ContainsFunc(section.Tables, isChecked) {

@@ -2,6 +2,7 @@ package render
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"fmt"
 	"strings"
@@ -28,14 +29,12 @@ func CSV(tables ...*Table) ([]byte, error) {
 		if len(tables) > 1 {
 			records = append(records, []string{guarded(t.Title)})
 		}
-		for _, row := range append([][]Cell{t.header()}, t.allRows()...) {
-			record := make([]string, len(row))
-			for column, cell := range row {
-				record[column] = cell.plain()
-			}
-			records = append(records, record)
+		err := w.WriteAll(append(records, plainRecord(t.header())))
+		for row := range t.eachRow {
+			err = cmp.Or(err, w.Write(plainRecord(row)))
 		}
-		if err := w.WriteAll(records); err != nil {
+		w.Flush()
+		if err != nil {
 			return nil, fmt.Errorf("writing %s as CSV: %w", t.Name, err)
 		}
 	}
@@ -44,4 +43,12 @@ func CSV(tables ...*Table) ([]byte, error) {
 		return append([]byte("\ufeff"), out.Bytes()...), nil
 	}
 	return out.Bytes(), nil
+}
+
+func plainRecord(row []Cell) []string {
+	record := make([]string, len(row))
+	for column, cell := range row {
+		record[column] = cell.plain()
+	}
+	return record
 }

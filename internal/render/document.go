@@ -7,6 +7,8 @@ type Document struct {
 	Title    string    `json:"title"`
 	Subtitle string    `json:"subtitle"`
 	Sections []Section `json:"sections"`
+	// Landscape turns a PDF's pages, for wide tables.
+	Landscape bool `json:"landscape,omitzero"`
 }
 
 // Section has its parts in this order.

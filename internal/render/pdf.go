@@ -110,6 +110,9 @@ func (p *pdf) wrap(text string, width float64) (lines []string) {
 
 // breakWord gives one piece for a word that fits.
 func (p *pdf) breakWord(word string, width float64) (pieces []string) {
+	if p.GetStringWidth(word) <= width {
+		return []string{word}
+	}
 	piece := ""
 	for _, r := range word {
 		if piece != "" && p.GetStringWidth(piece+string(r)) > width {
@@ -142,7 +145,11 @@ func (p *pdf) gap(height float64) { p.SetY(p.GetY() + height) }
 
 // PDF sets a document with page numbers. The same document and time give the same bytes.
 func PDF(d *Document, made time.Time) ([]byte, error) {
-	p := &pdf{Fpdf: fpdf.New("P", "mm", "Letter", "")}
+	orientation := "P"
+	if d.Landscape {
+		orientation = "L"
+	}
+	p := &pdf{Fpdf: fpdf.New(orientation, "mm", "Letter", "")}
 	width, height := p.GetPageSize()
 	p.width = width - 2*margin
 	p.bottom = height - margin - 4

@@ -3,8 +3,9 @@ package render
 import "strings"
 
 const (
-	cellPadding = 1.4
-	rowLine     = 3.7
+	cellPadding  = 1.4
+	rowLine      = 3.7
+	remarkIndent = 5.0
 )
 
 // columnNeeds is the width of a column's longest word or figure, and the width at which nothing in it would wrap.
@@ -14,7 +15,10 @@ func (p *pdf) measure(needs *columnNeeds, cell Cell) {
 	const longestWord = 30.0 // a longer one is broken
 	padded := func(text string) float64 { return p.GetStringWidth(text) + 2*cellPadding + 0.1 }
 	text := p.drawable(cell.String())
-	width := padded(text)
+	width := 0.0
+	for line := range strings.SplitSeq(text, "\n") {
+		width = max(width, padded(line))
+	}
 	needs.wanted = max(needs.wanted, width)
 	if cell.Unit != inText {
 		needs.least = max(needs.least, width)
@@ -106,12 +110,12 @@ func (p *pdf) table(t *Table, titled bool) {
 		p.paragraph(t.Title, 0, 5.5)
 	}
 	layout := p.layOut(t)
-	p.row(layout, t.header(), headerRow)
-	for _, cells := range t.Rows {
-		p.row(layout, cells, bodyRow)
+	p.row(layout, t.header(), headerRow, "")
+	for i, cells := range t.Rows {
+		p.row(layout, cells, bodyRow, t.Remark(i))
 	}
 	if t.Total != nil {
-		p.row(layout, t.Total, totalRow)
+		p.row(layout, t.Total, totalRow, "")
 	}
 	p.font("", 7.5, soft)
 	if t.Note != "" {
@@ -120,7 +124,7 @@ func (p *pdf) table(t *Table, titled bool) {
 	}
 }
 
-func (p *pdf) row(t tableLayout, cells []Cell, kind rowKind) {
+func (p *pdf) row(t tableLayout, cells []Cell, kind rowKind, remark string) {
 	p.font(kind.fontStyle(), t.size, ink)
 	wrapped := make([][]string, len(cells))
 	lineCount := 1
@@ -128,7 +132,11 @@ func (p *pdf) row(t tableLayout, cells []Cell, kind rowKind) {
 		wrapped[column] = p.wrap(cell.String(), t.widths[column]-2*cellPadding)
 		lineCount = max(lineCount, len(wrapped[column]))
 	}
-	height := float64(lineCount)*rowLine + 1.6
+	var remarkLines []string
+	if remark != "" {
+		remarkLines = p.wrap(remark, p.width-remarkIndent)
+	}
+	height := float64(lineCount+len(remarkLines))*rowLine + 1.6
 	p.makeRoomInTable(t, kind, min(80, height))
 	if kind == headerRow {
 		p.fill(wash, margin, p.GetY(), p.width, height)
@@ -138,6 +146,12 @@ func (p *pdf) row(t tableLayout, cells []Cell, kind rowKind) {
 		p.makeRoomInTable(t, kind, rowLine)
 		p.rowLine(t, wrapped, line)
 	}
+	for _, line := range remarkLines {
+		p.makeRoomInTable(t, kind, rowLine)
+		p.font("", t.size, accent)
+		p.Text(margin+remarkIndent, p.GetY()+2.8, line)
+		p.gap(rowLine)
+	}
 	p.gap(0.8)
 	p.fill(rule, margin, p.GetY(), p.width, 0.15)
 }
@@ -146,7 +160,7 @@ func (p *pdf) row(t tableLayout, cells []Cell, kind rowKind) {
 func (p *pdf) makeRoomInTable(t tableLayout, kind rowKind, height float64) {
 	newPage := p.makeRoom(height)
 	if newPage && kind != headerRow {
-		p.row(t, t.header(), headerRow)
+		p.row(t, t.header(), headerRow, "")
 		p.font(kind.fontStyle(), t.size, ink)
 	}
 }

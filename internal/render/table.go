@@ -1,6 +1,7 @@
 package render
 
 import (
+	"iter"
 	"math"
 	"slices"
 	"strconv"
@@ -19,10 +20,47 @@ type Table struct {
 	Columns []string `json:"columns"`
 	Rows    [][]Cell `json:"rows"`
 	Total   []Cell   `json:"total,omitempty"`
+	// Remarks, if there are any, has one for each row, perhaps empty. A PDF sets it beneath its row.
+	Remarks []string `json:"remarks,omitempty"`
+	// Stream stands in for Rows in a workbook or CSV that has too many to hold.
+	Stream *Stream `json:"-"`
+}
+
+// Stream is rows that are made as they are written. It is read once.
+type Stream struct {
+	Count int
+	Rows  iter.Seq[[]Cell]
+}
+
+func (t *Table) rowCount() int {
+	if t.Stream != nil {
+		return t.Stream.Count
+	}
+	return len(t.Rows)
+}
+
+// eachRow is allRows for a table that may have a stream.
+func (t *Table) eachRow(yield func([]Cell) bool) {
+	if t.Stream != nil {
+		for row := range t.Stream.Rows {
+			if !yield(row) {
+				return
+			}
+		}
+	}
+	slices.Values(t.allRows())(yield)
 }
 
 // Add appends a row.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
+
+// Remark is a row's, or is empty.
+func (t *Table) Remark(row int) string {
+	if row >= len(t.Remarks) {
+		return ""
+	}
+	return t.Remarks[row]
+}
 
 func (t *Table) header() []Cell {
 	titles := make([]Cell, len(t.Columns))

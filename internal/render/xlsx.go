@@ -141,11 +141,14 @@ func XLSX(tables ...*Table) ([]byte, error) {
 	return b.Bytes()
 }
 
-const widestColumn = 70
+const (
+	widestColumn = 70
+	rowsMeasured = 200
+)
 
 func (b *Book) table(t *Table) {
 	sheet := b.AddSheet(t.Name)
-	b.Check(b.AutoFilter(sheet, "A1:"+CellName(len(t.Columns)-1, len(t.Rows)+1), nil))
+	b.Check(b.AutoFilter(sheet, "A1:"+CellName(len(t.Columns)-1, t.rowCount()+1), nil))
 	b.Check(b.SetPageLayout(sheet, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToHeight: new(0)}))
 	b.Check(b.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	stream, err := b.NewStreamWriter(sheet)
@@ -153,11 +156,41 @@ func (b *Book) table(t *Table) {
 	if b.Err != nil {
 		return
 	}
-	rows := t.allRows()
-	header := make([]any, len(t.Columns))
-	for column, title := range t.Columns {
+	var waiting [][]Cell
+	written := 0
+	writeWaiting := func() {
+		if written == 0 {
+			b.head(stream, t.Columns, waiting)
+		}
+		for _, row := range waiting {
+			cells := make([]any, len(row))
+			for column, cell := range row {
+				cells[column] = b.cell(cell, written == t.rowCount())
+			}
+			b.Check(stream.SetRow(CellName(0, written+2), cells))
+			written++
+		}
+		waiting = waiting[:0]
+	}
+	for row := range t.eachRow {
+		waiting = append(waiting, row)
+		if len(waiting) == rowsMeasured {
+			writeWaiting()
+		}
+	}
+	writeWaiting()
+	if t.Note != "" {
+		b.Check(stream.SetRow(CellName(0, written+3), []any{t.Note}))
+	}
+	b.Check(stream.Flush())
+}
+
+// head sets the columns' widths by the first rows, and writes their titles.
+func (b *Book) head(stream *excelize.StreamWriter, titles []string, firstRows [][]Cell) {
+	header := make([]any, len(titles))
+	for column, title := range titles {
 		width := min(utf8.RuneCountInString(title)+3, 18)
-		for _, row := range rows[:min(len(rows), 200)] {
+		for _, row := range firstRows {
 			width = max(width, utf8.RuneCountInString(row[column].String()))
 		}
 		b.Check(stream.SetColWidth(column+1, column+1, float64(min(width+3, widestColumn))))
@@ -165,17 +198,6 @@ func (b *Book) table(t *Table) {
 	}
 	b.Check(stream.SetPanes(frozenHeader))
 	b.Check(stream.SetRow("A1", header))
-	for i, row := range rows {
-		cells := make([]any, len(row))
-		for column, cell := range row {
-			cells[column] = b.cell(cell, i == len(t.Rows))
-		}
-		b.Check(stream.SetRow(CellName(0, i+2), cells))
-	}
-	if t.Note != "" {
-		b.Check(stream.SetRow(CellName(0, len(rows)+3), []any{t.Note}))
-	}
-	b.Check(stream.Flush())
 }
 
 // cell writes text as a string, which a spreadsheet never runs.

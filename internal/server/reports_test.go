@@ -116,7 +116,9 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 					continue
 				} else if cell.Link == "" {
 					// These list their cases themselves, or would put an impairment in an address.
+					// A row of the statements' totals links to its statement by the reinsurer's name.
 					unlinked := []string{"Exception list", "Retention breaches", "Impairments", "Scorecard by impairment"}
+					unlinked = append(unlinked, "Statement totals")
 					require.Contains(t, unlinked, table.Name, "every figure has a link")
 					continue
 				}
