@@ -29,6 +29,19 @@ func sampleSite(t *testing.T) (*site, app.Actor) {
 	return serving(t, d, true), d.Add("Everyone", access.Roles...)
 }
 
+// followUpPath fills a route in with a case and a reinsurer that is waiting to hear from us.
+func followUpPath(t *testing.T, s *site, who app.Actor, pattern string) string {
+	for _, c := range must(s.FindCases(t.Context(), who, desk.Filter{Tray: desk.ToSupply}))[0].Cases {
+		for _, submission := range must(s.CaseView(t.Context(), who, c.Ref)).Submissions {
+			if submission.AwaitsFollowUp() {
+				return strings.NewReplacer(":ref", string(c.Ref), ":reinsurer", string(submission.Reinsurer)).Replace(pattern)
+			}
+		}
+	}
+	t.Fatal("no sample reinsurer is waiting to hear from us")
+	return ""
+}
+
 // pathsFor fills a route in with sample things that it can show.
 func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 	first := func(state desk.State) desk.Summary {
@@ -39,8 +52,11 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 		}
 		listings, err := s.FindCases(t.Context(), who, filter)
 		require.NoError(t, err)
-		// One that has no placement has no ledger, and nothing to decide on.
+		// One that has no placement has no ledger, and nothing to decide on. One that went to a pool has no notices.
 		i := slices.IndexFunc(listings[0].Cases, func(c desk.Summary) bool {
+			if state == desk.Accepted {
+				return len(must(s.CaseView(t.Context(), who, c.Ref)).Notices) > 0
+			}
 			return state != desk.Shopped || must(s.CaseView(t.Context(), who, c.Ref)).Placement() != nil
 		})
 		return listings[0].Cases[i]
@@ -52,12 +68,10 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 	switch last := pattern[strings.LastIndex(pattern, "/")+1:]; {
 	case strings.HasPrefix(pattern, "/studies"):
 		return studyPaths(pattern)
-	case last == "breach" || last == "follow-up":
-		tray := desk.InBreach
-		if last == "follow-up" {
-			tray = desk.ToSupply
-		}
-		listings, err := s.FindCases(t.Context(), who, desk.Filter{Tray: tray})
+	case last == "follow-up":
+		return []string{followUpPath(t, s, who, pattern)}
+	case last == "breach":
+		listings, err := s.FindCases(t.Context(), who, desk.Filter{Tray: desk.InBreach})
 		require.NoError(t, err)
 		return []string{strings.NewReplacer(":ref", string(listings[0].Cases[0].Ref), ":reinsurer", "elm").Replace(pattern)}
 	case last == "approve":
