@@ -67,14 +67,18 @@ type tickSet map[casefile.Tick]bool
 
 // resolveTicks refuses a tick whose difference is no longer the one that was shown.
 func (a *App) resolveTicks(ctx context.Context, actor Actor, contents *casefile.Contents, ticks []casefile.Tick) (tickSet, error) {
-	ticked := tickSet{}
 	if len(ticks) == 0 {
-		return ticked, nil
+		return tickSet{}, nil
 	}
 	preview, err := a.PreviewImport(ctx, actor, contents)
 	if err != nil {
 		return nil, err
 	}
+	return ticksAmong(preview, ticks)
+}
+
+func ticksAmong(preview casefile.Outcomes, ticks []casefile.Tick) (tickSet, error) {
+	ticked := tickSet{}
 	all := preview.TickAll()
 	for _, tick := range preview.Ticks() {
 		ticked[tick] = slices.Contains(ticks, all)

@@ -122,8 +122,7 @@ func (im *importer) groupRows() error {
 
 func (im *importer) addOffer(group *rowGroup, index int) error {
 	row := im.rows[index]
-	names := func(r library.Reinsurer) []string { return []string{r.Name, string(r.Key)} }
-	meant, err := named("reinsurer", row.Reinsurer, im.reinsurers, names)
+	meant, err := named("reinsurer", row.Reinsurer, im.reinsurers, reinsurerNames)
 	if err != nil {
 		return im.setOutcome(index, casefile.Outcome{}, err)
 	}

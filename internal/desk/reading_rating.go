@@ -17,7 +17,22 @@ func ReadRating(text string, lib *library.Library, product library.Key, lives ..
 		lives = []library.Insured{{}}
 	}
 	reader := productClassReader(lib, product)
-	reading, err := shorthand.ReadRatingAndClass(text, reader.vocabulary(lives))
+	return reader.readRating(text, reader.vocabulary(lives), lives)
+}
+
+// ReadAcceptedRating is ReadRating for a reinsurer's, which may use its treaty's letters and classes.
+func ReadAcceptedRating(text string, lib *library.Library, reinsurer library.Key, risk library.Risk) (*pricing.Rating, error) {
+	c := &Case{Terms: Terms{Product: risk.Product}}
+	reader := c.classReader(lib, reinsurer)
+	vocabulary := reader.vocabulary(risk.Lives())
+	if treaty := lib.Treaty(reinsurer, risk.Product); treaty != nil {
+		vocabulary.Letters = lettersOf(treaty)
+	}
+	return reader.readRating(text, vocabulary, risk.Lives())
+}
+
+func (r classReader) readRating(text string, vocabulary shorthand.Vocabulary, lives []library.Insured) (*pricing.Rating, error) {
+	reading, err := shorthand.ReadRatingAndClass(text, vocabulary)
 	if err != nil || reading.Rating == nil {
 		return nil, err
 	}
@@ -28,7 +43,7 @@ func ReadRating(text string, lib *library.Library, product library.Key, lives ..
 		if life.Uninsurable || isBareTable || !words.SaysClass() && lives[index].Class == "" {
 			continue
 		}
-		class, err := reader.classOf(words, life.Percent, lives[index].Class)
+		class, err := r.classOf(words, life.Percent, lives[index].Class)
 		if err != nil {
 			return nil, err
 		}

@@ -23,8 +23,10 @@ type Terms struct {
 	// OwnRating is nil if the insurer would have declined, or if it is not known. AssumedRating is the one that was priced on.
 	OwnRating     *pricing.Rating `json:"own_rating,omitzero"`
 	AssumedRating *pricing.Rating `json:"assumed_rating,omitzero"`
-	Retained      money.Dollars   `json:"retained"`
-	Cessions      []CessionTerms  `json:"cessions"`
+	// Impairment is the code that an imported policy came with. A case's policy has the case's.
+	Impairment library.Key    `json:"impairment,omitzero"`
+	Retained   money.Dollars  `json:"retained"`
+	Cessions   []CessionTerms `json:"cessions"`
 	// DecidedAtRisk is the decision's amount at risk per 1,000, for DecidedYears. A later engine's values cannot move it.
 	DecidedAtRisk pricing.Series `json:"decided_at_risk,omitzero"`
 	DecidedYears  int            `json:"decided_years,omitzero"`

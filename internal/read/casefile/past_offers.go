@@ -6,7 +6,6 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/read/sheet"
 )
 
 // MaxPastOffers bounds one import of them.
@@ -47,32 +46,12 @@ type PastOfferFile struct {
 
 // ReadPastOffers is ReadFile for the layout PastOffers.
 func ReadPastOffers(ctx context.Context, data []byte, act desk.Act, options Options) (*PastOfferFile, error) {
-	var problems field.Problems
-	field.OneOf(&problems, "date_order", options.DateOrder, "", DayFirst, MonthFirst)
-	if len(problems) > 0 {
-		return nil, problems
-	}
-	book, err := sheet.Read(ctx, data, sheet.Options{Fits: func(row sheet.Row) bool { return layoutOf(row, PastOffers) != nil }})
-	if err != nil {
-		return nil, err
-	}
 	file := &PastOfferFile{}
-	tables, err := file.findTables(ctx, book, []*Layout{PastOffers}, MaxPastOffers, ownColumnFinder{})
+	err := file.readLayout(ctx, data, act, options, PastOffers, MaxPastOffers, func(r *cellReader) {
+		file.Offers = append(file.Offers, r.readPastOffer())
+	})
 	if err != nil {
 		return nil, err
-	}
-	dates, err := file.settleDateOrder(tables, act.Calendar(), options.DateOrder)
-	if err != nil {
-		return nil, err
-	}
-	for _, t := range tables {
-		for _, cells := range t.rows {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			reader := &cellReader{Row: &Row{Layout: PastOffers, Place: t.placeOf(cells)}, table: t, cells: cells, act: act, dates: dates}
-			file.Offers = append(file.Offers, reader.readPastOffer())
-		}
 	}
 	return file, nil
 }
