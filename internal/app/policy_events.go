@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/inforce"
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -75,7 +77,10 @@ func (w *work) takePolicyStep(at PolicyRevision, step inforce.Step) (*inforce.St
 			return field.Refuse("", "%s", why)
 		}
 		s.policyWork = p
-		s.before, err = p.was.Overview(w.Today())
+		found := *p.r
+		found.Policy.Cessions = slices.Clone(found.Policy.Cessions)
+		found.Accounts = slices.Clone(found.Accounts)
+		s.before, err = found.Overview(w.Today())
 		if err != nil {
 			return err
 		}
@@ -174,10 +179,30 @@ func (s *policyStep) preview(account *inforce.Account) (*inforce.StepPreview, er
 	if err := s.warnOfCorrectedLives(preview); err != nil {
 		return nil, err
 	}
+	if err := s.warnOfClaim(preview, after); err != nil {
+		return nil, err
+	}
 	for _, entry := range s.entries {
 		if entry.Case != "" && entry.Kind != "policy.followed" && entry.Kind != "life.corrected" {
 			preview.Warn("On case %s, the desk will record: %s.", entry.Case, strings.TrimSuffix(entry.Summary, "."))
 		}
 	}
 	return preview, nil
+}
+
+// warnOfClaim says whom to consult before a new claim is paid, and what a step leaves owed back on one that has been recovered.
+func (s *policyStep) warnOfClaim(preview *inforce.StepPreview, after *inforce.Overview) error {
+	booked := *after.Record
+	s.onPolicy(&booked) // takes in the lines that the command has yet to store
+	c, err := s.claimOn(&booked)
+	if err != nil {
+		return err
+	}
+	if s.before.Status() != inforce.StatusClaimed {
+		preview.Warnings = append(preview.Warnings, c.ContestWords()...)
+	}
+	if _, owedBackCents := c.Totals(); owedBackCents > 0 {
+		preview.Warn("Reinsurers have paid on the claim, and you would owe them %s back.", money.Exact(float64(owedBackCents)/100))
+	}
+	return nil
 }

@@ -19,6 +19,17 @@ type Step struct {
 	Account   *Account
 }
 
+// ConversionProducts lists those of the library on a date that the policy could be converted to.
+func (r *Record) ConversionProducts(on civil.Date) []*library.Version {
+	lib := r.Catalogue.On(on)
+	isUnfit := func(v *library.Version) bool { return !r.mayConvertTo(lib.Product(v.Key)) }
+	return slices.DeleteFunc(slices.Clone(lib.Of(library.KindProduct)), isUnfit)
+}
+
+func (r *Record) mayConvertTo(product *library.Product) bool {
+	return product.Plan != library.LevelTerm && (product.Plan == library.LastSurvivor) == (len(r.Lives) > 1)
+}
+
 // ConvertTo pins the product that the policy is converted to on a date, with the lives' ages then.
 func (r *Record) ConvertTo(key library.Key, on civil.Date) (*Converted, error) {
 	lib := r.Catalogue.On(on)
@@ -26,10 +37,8 @@ func (r *Record) ConvertTo(key library.Key, on civil.Date) (*Converted, error) {
 	switch {
 	case product == nil:
 		return nil, field.Refuse("product", "was not in the library on %s", on)
-	case product.Plan == library.LevelTerm:
-		return nil, field.Refuse("product", "is a term plan, and a policy is converted to one that lasts for life")
-	case (product.Plan == library.LastSurvivor) != (len(r.Lives) > 1):
-		return nil, field.Refuse("product", "is not for as many lives as the policy has")
+	case !r.mayConvertTo(product):
+		return nil, field.Refuse("product", "must last for life, and be for as many lives as the policy has")
 	}
 	course, err := r.Course(on)
 	if err != nil {
@@ -59,10 +68,18 @@ func (r *Record) ageOn(life int, on civil.Date) library.Age {
 	return library.Age{Nearest: atIssue.Nearest + years, Last: atIssue.Last + years}
 }
 
+// WhyNoAccount says why none can be reported for the policy, or is empty.
+func (o *Overview) WhyNoAccount() string {
+	if o.Now != nil && !o.HasAccount() {
+		return "The policy is not universal life, so it has no account."
+	}
+	return o.WhyNoEvents()
+}
+
 // CheckAccount refuses one that could not be the policy's, or that Report would pass over.
 func (o *Overview) CheckAccount(account Account, today civil.Date) error {
-	if !o.HasAccount() {
-		return field.Refuse("", "The policy is not universal life, so it has no account.")
+	if why := o.WhyNoAccount(); why != "" {
+		return field.Refuse("", "%s", why)
 	}
 	var ps field.Problems
 	ps.Within("account", float64(account.Cents)/100, 0, float64(money.Max))

@@ -10,7 +10,6 @@ import (
 	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/money"
-	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -109,7 +108,7 @@ func (p *StepPreview) warnOfEvent(before, after *Overview, today civil.Date) {
 	case Expiry:
 		p.warnOfEarlyExpiry(before)
 	case Reduction:
-		p.warnOfEndedCessions(before, after, "The reduction leaves %s nothing, or less than its treaty's trivial amount, so its cession of %s ends.")
+		p.warnOfEndedCessions(before, after, "This leaves %s nothing, or less than its treaty's trivial amount, so its cession of %s ends.")
 	case Conversion:
 		p.warnOfEndedCessions(before, after, "The treaty with %s ends its cession on a conversion, so you keep its %s from then on.")
 		if e.Converted == nil {
@@ -174,7 +173,7 @@ func (p *StepPreview) warnOfLines(after *Overview, today civil.Date) {
 		}
 	}
 	if len(others) > 0 {
-		p.Warn("This also reaches %s on the same life.", prose.Count(len(others), "other policy"))
+		p.Warn("This also books lines on %d more of the life's policies.", len(others))
 	}
 	switch takeover := after.Terms.Takeover; {
 	case takeover.Waiting:
