@@ -197,6 +197,7 @@ linters:
             github.com/facdesk/facdesk/internal/pricing$,
             github.com/facdesk/facdesk/internal/read/shorthand$,
             github.com/facdesk/facdesk/internal/read/typed$,
+            github.com/facdesk/facdesk/internal/trail$,
           ]
         desk:
           list-mode: lax

@@ -67,6 +67,9 @@ const (
 	ReadTrail          Permission = "read the trail"
 	ReadUsers          Permission = "see users and settings"
 	Administer         Permission = "manage users and settings"
+
+	// PrepareReconsiderations is all but deciding one, which takes WorkCases.
+	PrepareReconsiderations Permission = "prepare a reconsideration"
 )
 
 // Holders lists the roles that carry a permission.
@@ -80,6 +83,8 @@ func (p Permission) Holders() []Role {
 		return []Role{Underwriter, Actuary, Manager, Auditor, Analyst}
 	case AdministerPolicies:
 		return []Role{Analyst}
+	case PrepareReconsiderations:
+		return []Role{Underwriter, Analyst}
 	case ReadStatements:
 		return []Role{Actuary, Manager, Auditor, Analyst}
 	case WorkCases:

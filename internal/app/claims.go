@@ -41,11 +41,7 @@ func (w *work) claimOn(r *inforce.Record) (*claim.Claim, error) {
 }
 
 func (w *work) claimsOn(records []*inforce.Record) ([]*claim.Claim, error) {
-	ids := make([]int64, len(records))
-	for i, r := range records {
-		ids[i] = r.Policy.ID
-	}
-	steps, err := w.ClaimSteps(ids...)
+	steps, err := w.ClaimSteps(idsOfRecords(records)...)
 	if err != nil {
 		return nil, fmt.Errorf("loading the steps of claims: %w", err)
 	}
@@ -61,6 +57,14 @@ func (w *work) claimsOn(records []*inforce.Record) ([]*claim.Claim, error) {
 		}
 	}
 	return claims, nil
+}
+
+func idsOfRecords(records []*inforce.Record) []int64 {
+	ids := make([]int64, len(records))
+	for i, r := range records {
+		ids[i] = r.Policy.ID
+	}
+	return ids
 }
 
 // addExclusions shows these to those who cannot open the case too, since a claim must not be paid without them.

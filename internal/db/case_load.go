@@ -112,6 +112,7 @@ var caseFields = selecting(func(c *storedCase) row {
 		{"premium_years", &c.Funding.PremiumYears}, {"funded_to_age", &c.Funding.FundedToAge},
 		{"nullif(former_life_ids, '{}')", &c.FormerLives}, {"before_upgrade", &c.BeforeUpgrade},
 		{"pool", &c.Pool}, {"pool_taken_at", &c.PoolTakenAt}, {"nullif(cover_doubts, '[]')", &c.CoverDoubts},
+		{lastDecided(`'diary'`, `(SELECT id FROM policies WHERE case_id = c.id)`), &c.Reconsidered},
 		{"second_life_id IS NOT NULL", &c.hasSecondLife}, {"(SELECT count(*) > 0 FROM policies WHERE case_id = c.id)", &c.hasPolicy},
 		{"(SELECT count(*) > 0 FROM papers WHERE case_id = c.id)", &c.hasPapers},
 	})

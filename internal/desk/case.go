@@ -52,6 +52,8 @@ type Case struct {
 	Breaches    []Breach
 	// DiaryClearedAt is when someone last dealt with the diary dates that had come.
 	DiaryClearedAt *time.Time
+	// Reconsidered is nil until a reconsideration of the case's policy has been decided. It is stored with that.
+	Reconsidered *Reconsidered
 
 	Policy inforce.Policy
 	// Correcting is the number of the decision that is in force while the case is reopened to correct it, or 0.

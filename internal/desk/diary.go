@@ -13,7 +13,7 @@ import (
 type DiaryDate struct {
 	On     civil.Date
 	Reason DiaryReason
-	// Submission is nil for a case that expired.
+	// Submission is nil for a case that expired, and for a date that a reconsideration set.
 	Submission *Submission
 	// enteredAt is when the desk learned of the date.
 	enteredAt time.Time
@@ -34,6 +34,9 @@ func (d DiaryDate) String() string {
 	case PostponementEnds:
 		return d.Submission.Name + " postponed the case until " + d.On.String() + "."
 	case Reconsideration:
+		if d.Submission == nil {
+			return "The rating is to be reconsidered from " + d.On.String() + "."
+		}
 		return d.Submission.Name + " will reconsider from " + d.On.String() + "."
 	}
 	return "The case expired with its last offer. An extension brings it back."
@@ -95,16 +98,30 @@ func (c *Case) Diary(settings company.Settings) []DiaryDate {
 			dates = append(dates, DiaryDate{On: backOn, Reason: PostponementEnds, Submission: s, enteredAt: reply.EnteredAt})
 		}
 		ceded := c.State.In(Accepted, InForce) && c.Decision().Uses(s.Reinsurer)
-		if again := s.Reconsideration(settings); (unplaced || ceded) && again.On != backOn {
+		if again := s.Reconsideration(settings); (unplaced || ceded) && again.On != backOn && !c.hasReconsidered(again) {
 			dates = append(dates, again)
 		}
 	}
 	if c.State == Expired {
 		dates = append(dates, expired)
 	}
+	if c.State == InForce && c.Reconsidered != nil {
+		dates = append(dates, DiaryDate{On: c.Reconsidered.Next, Reason: Reconsideration})
+	}
 	dates = slices.DeleteFunc(dates, func(d DiaryDate) bool { return d.On == 0 || c.hasCleared(settings, d) })
 	slices.SortStableFunc(dates, func(a, b DiaryDate) int { return cmp.Compare(a.On, b.On) })
 	return dates
+}
+
+// Reconsidered is what deciding a policy's reconsideration does to the diary.
+type Reconsidered struct {
+	// Through is the last of the reinsurers' dates that it dealt with.
+	Through civil.Date `json:"through"`
+	Next    civil.Date `json:"next,omitzero"`
+}
+
+func (c *Case) hasReconsidered(date DiaryDate) bool {
+	return c.Reconsidered != nil && date.On <= c.Reconsidered.Through
 }
 
 func (c *Case) hasCleared(settings company.Settings, date DiaryDate) bool {

@@ -174,3 +174,16 @@ func (c *Course) MustApprove(reinstatement *Event) []library.Key {
 	}
 	return reinsurers
 }
+
+// LinesOf gives what entering an event would book, and leaves the record as it is.
+func (r *Record) LinesOf(e Event) ([]Line, error) {
+	trial := *r
+	if _, err := trial.Enter(e); err != nil {
+		return nil, err
+	}
+	reckoning, err := trial.Reconcile(e.EnteredOn, e.Kind)
+	if err != nil {
+		return nil, err
+	}
+	return reckoning.Lines, nil
+}

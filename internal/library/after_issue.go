@@ -142,3 +142,10 @@ func (l *Library) AtRiskOnAccount(risk Risk, year int, account float64) float64 
 	benefit = max(benefit, corridor(youngest, year).At(year)*account)
 	return benefit - account
 }
+
+// BasisInForce is what a policy is projected on, for an assumed mortality that names its classes.
+func (l *Library) BasisInForce(applied Risk, assumed pricing.Rating, automatic bool) (pricing.Basis, error) {
+	r := &reader{Library: l}
+	priced := r.price(l.InClassesOf(assumed, applied), assumed.WithoutClasses().Unrated(), automatic)
+	return priced.Basis, r.err
+}
