@@ -603,6 +603,49 @@ paths:
             application/json: { schema: { $ref: "#/components/schemas/Bordereau" } }
             text/csv: { schema: *file }
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: { schema: *file }
+  /reports/{period}/statements:
+    parameters: [*period]
+    get:
+      operationId: listStatements
+      tags: [Reports]
+      summary: The statements of the reinsurers that have a line or a cession in force, without their lines
+      description: Analyst, actuary, manager or auditor.
+      responses: { <<: *refused, "200": { description: All of them., content: { application/json: { schema: { type: object, required: [items], properties: { items: { type: array, items: { $ref: "#/components/schemas/StatementSummary" } } } } } } } }
+  /reports/{period}/statements/{reinsurer}:
+    parameters: [*period, *reinsurer]
+    get:
+      operationId: getStatement
+      tags: [Reports]
+      summary: One reinsurer's statement, with its policy exhibit
+      description: Analyst, actuary, manager or auditor. What is owed to the reinsurer is positive.
+      parameters: [{ name: format, in: query, schema: { type: string, enum: [json, csv, xlsx, pdf], default: json } }]
+      responses:
+        <<: *refused
+        "200":
+          description: The statement, or a file. The download is in the trail.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Statement" } }
+            text/csv: { schema: *file }
+            application/pdf: { schema: *file }
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: { schema: *file }
+  /reports/{period}/cessions:
+    parameters: [*period]
+    get:
+      operationId: listCessionsInForce
+      tags: [Reports]
+      summary: The cessions in force at a period's end
+      description: Analyst, actuary, manager or auditor. The total is the closing of the policy exhibit.
+      parameters:
+        - { name: reinsurer, in: query, description: "A reinsurer's key. Without it, the list has every reinsurer's.", schema: *text }
+        - { name: format, in: query, schema: { type: string, enum: [json, csv, xlsx], default: json } }
+      responses:
+        <<: *refused
+        "200":
+          description: All of them, or a file. The download is in the trail.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/CessionList" } }
+            text/csv: { schema: *file }
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: { schema: *file }
   /reports/{period}/close:
     parameters: [*period]
     post:
@@ -1474,6 +1517,105 @@ components:
               columns: *texts
               rows: { type: array, items: &row { type: array, items: { $ref: "#/components/schemas/Cell" } } }
               total: { <<: *row, description: Empty when the table has none. }
+    InForceAmounts:
+      type: object
+      description: Cessions in force, or a signed change in them. Amounts are in whole dollars.
+      required: [count, at_risk, ceded]
+      properties: &inForceAmounts { count: *whole, at_risk: *dollars, ceded: *dollars }
+    BilledCession:
+      type: object
+      required: [policy_id, policy_number, reference, lives, product_name, policy_date, year, reinsurer, automatic, form, rating, face, ceded, at_risk]
+      properties: &billedCession
+        policy_id: &int64 { type: integer, format: int64 }
+        policy_number: { type: string, description: Empty after an erasure. }
+        former_policy_number: { type: string, description: Given when the number has just changed. }
+        reference: { type: string, description: The reinsurer's own. }
+        case: *text
+        lives:
+          type: array
+          items: { type: object, required: [name, birth, sex, issue_age], properties: { name: *text, birth: *dateOrNull, sex: *sex, issue_age: *whole } }
+        product_name: *text
+        policy_date: *date
+        year: { type: integer, description: "The policy year, from 1." }
+        reinsurer: *text
+        automatic: *flag
+        form: { type: string, enum: [yrt, coinsurance] }
+        rating: *rating
+        face: *dollars
+        ceded: *dollars
+        at_risk: *dollars
+        at_risk_from: { type: string, enum: [face, cash_value, projected_account, reported_account] }
+        account_on: *date
+    StatementLine:
+      type: object
+      description: What is owed to the reinsurer is positive. The rating is the reinsurer's own.
+      required: [kind, "on", month, reversal, policy_id, policy_number, reference, lives, product_name, policy_date, year, reinsurer, automatic, form, rating,
+        face, ceded, at_risk, standard_cents, table_extra_cents, flat_extra_cents, allowance_cents, premium_tax_cents, fee_cents,
+        benefit_cents, interest_cents, expenses_cents, net_cents, movement]
+      properties:
+        <<: *billedCession
+        kind: &lineKind { type: string, description: "One of taken_over, new, renewal, reinstatement, rerating, reduction, conversion, correction, first_death, lapse, surrender, expiry, death and claim_costs." }
+        "on": *date
+        month: { type: string, description: The month in which it was booked. }
+        reversal: { type: boolean, description: It takes back in full an earlier line of the same kind. }
+        cause: { type: string, description: The kind of event that led to a reversal. }
+        standard_cents: *int64
+        table_extra_cents: *int64
+        flat_extra_cents: *int64
+        allowance_cents: *int64
+        premium_tax_cents: *int64
+        fee_cents: *int64
+        benefit_cents: *int64
+        interest_cents: *int64
+        expenses_cents: *int64
+        net_cents: { type: integer, format: int64, nullable: true, description: "The sum of the parts, or null where nothing of the line could be priced." }
+        problem: { type: string, description: "Why the line, or the one that it reverses, could not be priced. Its parts that are 0 are then not known." }
+        unearned_days: *whole
+        year_days: *whole
+        movement: &inForce { $ref: "#/components/schemas/InForceAmounts" }
+    Subtotal:
+      type: object
+      required: [premium_cents, claim_cents, net_cents]
+      properties: { premium_cents: *int64, claim_cents: *int64, net_cents: *int64 }
+    StatementSummary:
+      type: object
+      required: [period, final, reinsurer, net_due_cents, due_on, line_count, unpriced_lines, subtotals, exhibit]
+      properties: &statementSummary
+        period: *text
+        final: *flag
+        reinsurer: { type: object, required: [key, name], properties: { key: *text, name: *text } }
+        net_due_cents: *int64
+        due_on: { <<: *dateOrNull, description: "Null for a quarter, a year, or a month with no lines." }
+        line_count: *whole
+        unpriced_lines: { type: integer, description: "If it is not 0, the net due is incomplete." }
+        subtotals:
+          type: object
+          required: [first_year, renewal, automatic, facultative]
+          properties: { first_year: &subtotal { $ref: "#/components/schemas/Subtotal" }, renewal: *subtotal, automatic: *subtotal, facultative: *subtotal }
+        exhibit:
+          type: object
+          required: [opening, movements, closing]
+          properties:
+            opening: *inForce
+            movements:
+              type: array
+              description: One for each kind of line that moves the exhibit, net of its reversals.
+              items: { type: object, required: [kind, count, at_risk, ceded], properties: { <<: *inForceAmounts, kind: *lineKind } }
+            closing: *inForce
+    Statement:
+      type: object
+      required: [period, final, reinsurer, net_due_cents, due_on, line_count, unpriced_lines, subtotals, exhibit, lines]
+      properties:
+        <<: *statementSummary
+        lines: { type: array, items: { $ref: "#/components/schemas/StatementLine" } }
+    CessionList:
+      type: object
+      required: ["on", final, total, cessions]
+      properties:
+        "on": *date
+        final: *flag
+        total: *inForce
+        cessions: { type: array, items: { $ref: "#/components/schemas/BilledCession" } }
     Bordereau:
       type: object
       required: [period, final, reinsurer, lines, total]

@@ -77,6 +77,9 @@ func (s *Statement) Verdict() string {
 	default:
 		owed = fmt.Sprintf("%s owes %s %s", s.Name, s.company(), render.Cents(-net))
 	}
+	if total.Unpriced > 0 {
+		owed += " on the lines that could be priced"
+	}
 	if s.DueOn == 0 {
 		return owed + " for " + s.Period.String()
 	}

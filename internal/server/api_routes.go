@@ -89,6 +89,9 @@ var calls = []call{
 	{http.MethodGet, "/reports", access.ReadReports, apiMonths, nil},
 	{http.MethodGet, "/reports/:period", access.ReadReports, forPeriod(apiReport), formatted},
 	{http.MethodGet, "/reports/:period/bordereaux/:reinsurer", access.ReadReports, forPeriod(apiBordereau), formatted},
+	{http.MethodGet, "/reports/:period/statements", access.ReadStatements, forPeriod(apiStatements), nil},
+	{http.MethodGet, "/reports/:period/statements/:reinsurer", access.ReadStatements, forPeriod(apiStatement), formatted},
+	{http.MethodGet, "/reports/:period/cessions", access.ReadStatements, forPeriod(apiCessionList), []string{"format", "reinsurer"}},
 	{http.MethodPost, "/reports/:period/close", access.CloseMonths, forPeriod(apiCloseMonth), nil},
 
 	{http.MethodGet, "/past-offers", access.ReadCases, apiListPastOffers, nil},

@@ -123,7 +123,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	}
 	assert.False(t, apiclient.As[tables](maria.Get("/reports/2026-03")).Final)
 	assert.NotNil(t, apiclient.As[api.Month](maria.Post("/reports/2026-03/close", "")).Hash)
-	assert.Len(t, apiclient.As[api.Page[api.Month]](maria.Get("/reports")).Items, 1)
+	assert.Len(t, apiclient.As[api.Page[api.Month]](maria.Get("/reports")).Items, 2, "the lapse gives April a line")
 	assert.Contains(t, apiclient.As[tables](maria.Get("/reports/2026-Q1")).Tables[0].Rows, []any{"Policies placed", 1.0, 0.0, 1.0})
 	bordereau := apiclient.As[api.Bordereau](maria.Get("/reports/2026-03/bordereaux/elm"))
 	line := bordereau.Lines[0]
@@ -132,6 +132,8 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	for path, start := range map[string]string{"?format=pdf": "%PDF", "?format=xlsx": "PK", "/bordereaux/elm?format=csv": "Case,"} {
 		assert.True(t, strings.HasPrefix(maria.Get("/reports/2026-03"+path).Text, start), path)
 	}
+
+	readStatementsByAPI(t, maria)
 
 	require.NoError(t, s.RunMaintenance(t.Context()))
 	checkpoint := apiclient.As[api.Page[trail.Checkpoint]](maria.Get("/trail/checkpoints")).Items[0]

@@ -13,6 +13,7 @@ import (
 	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/render"
+	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
@@ -32,23 +33,32 @@ func dashboard(r *request) (err error) {
 	return r.draw(page.Draw)
 }
 
-func archive(r *request) (err error) {
-	page := templates.Archive{Form: r.queryForm()}
+// periodForm reads a period that has begun, if one was typed.
+func (r *request) periodForm() (*form.Form, monthly.Period) {
+	f := r.queryForm()
 	var typed string
-	box := page.Form.Group("", "").Text("period", "Another month, quarter or year", &typed).Like("2026-11, 2026-Q4 or 2026")
+	box := f.Group("", "").Text("period", "Another month, quarter or year", &typed).Like("2026-11, 2026-Q4 or 2026")
 	period, err := monthly.ParsePeriod(typed)
 	switch {
+	case !f.Posted():
 	case err != nil:
 		box.Refuse("must be like 2026-11, 2026-Q4 or 2026")
 	case period.First > r.page.Today().Month():
 		box.Refuse("%s has not begun", period)
-	default:
-		return r.goTo(outcome{url: templates.ReportURL(period)})
 	}
-	if page.Months, err = r.app.Months(r.ctx, r.actor); err != nil {
+	return f, period
+}
+
+func archive(r *request) error {
+	f, typed := r.periodForm()
+	if f.Posted() && !f.Failed() {
+		return r.goTo(outcome{url: templates.ReportURL(typed)})
+	}
+	months, err := r.app.Months(r.ctx, r.actor)
+	if err != nil {
 		return err
 	}
-	return r.drawFor(page.Form, page.Draw)
+	return r.drawFor(f, templates.Archive{Form: f, Months: months}.Draw)
 }
 
 func onPeriod(handle func(*request, monthly.Period) error) func(*request) error {
@@ -124,8 +134,8 @@ func closeMonth(r *request, period monthly.Period) error {
 		Back:   templates.Link{Label: "The report", URL: templates.ReportURL(period)},
 		Form:   r.form(),
 		Button: "Close " + period.String(),
-		Lead: "Check these figures. Closing freezes the report and its bordereaux for good, and puts their hash in the trail. " +
-			"A later correction appears in the open month.",
+		Lead: "Check these figures. Closing freezes the report, the bordereaux and the statements for good, " +
+			"and puts their hash in the trail. A later correction appears in the open month.",
 	}
 	if err := months.CanClose(period.First, r.page.Today().Month()); err != nil && !page.Form.Posted() {
 		return err
@@ -149,7 +159,12 @@ func closeCheck(r *request, period monthly.Period) (templ.Component, error) {
 	if err != nil {
 		return nil, err
 	}
-	return templates.CloseCheck(report.SectionsToCheck(), unreviewed, trays[0], trays[1]), nil
+	gaps, err := r.app.BillingGaps(r.ctx, r.actor, period)
+	if err != nil {
+		return nil, err
+	}
+	check := templates.CloseCheck(report.SectionsToCheck(), unreviewed, trays[0], trays[1])
+	return templ.Join(templates.BillingWarnings(report.Statements, gaps), check), nil
 }
 
 const (
