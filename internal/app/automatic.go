@@ -3,10 +3,13 @@ package app
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
+	"time"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 )
 
@@ -99,7 +102,10 @@ func (w *work) historyBeside(c *desk.Case, life desk.Life) (history desk.LifeHis
 	}
 	if c.Decision() != nil {
 		history.Outside, err = w.OutsidePolicies(life.ID)
-		return history, err
+		if err != nil {
+			return history, err
+		}
+		return history, w.takeAmountsBack(&history, c.Decision().DecidedAt)
 	}
 	duplicates, err := w.duplicates(life)
 	if err != nil {
@@ -115,6 +121,33 @@ func (w *work) historyBeside(c *desk.Case, life desk.Life) (history desk.LifeHis
 		}
 	}
 	return history, nil
+}
+
+// takeAmountsBack gives a history's policies the amounts that they had at a decision, which a later reduction cannot put in doubt.
+func (w *work) takeAmountsBack(history *desk.LifeHistory, decidedAt time.Time) error {
+	policies := map[int64]*inforce.Policy{}
+	for _, other := range history.Cases {
+		if other.HasResizedPolicy() {
+			policies[other.Policy.ID] = &other.Policy
+		}
+	}
+	for i, policy := range history.Outside {
+		policies[policy.ID] = &history.Outside[i]
+	}
+	if len(policies) == 0 {
+		return nil
+	}
+	records, err := w.PolicyRecords(slices.Collect(maps.Keys(policies)))
+	if err != nil {
+		return err
+	}
+	for _, r := range records {
+		*policies[r.Policy.ID], err = r.AmountsAt(w.Settings.DateOf(decidedAt), decidedAt)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // noteCoverChanged has the command test a locked life's automatic cessions again before it ends.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/monthly/activity"
 	"github.com/facdesk/facdesk/internal/trail"
@@ -20,9 +21,10 @@ func (w *work) noteActivity(before activity.Before, c *desk.Case, lib *library.L
 		before = before.Reopened()
 	}
 	change, err := activity.Between(before, c, activity.Sources{
-		Act:     w.Act,
-		Library: lib,
-		Booked:  func(kinds ...activity.Kind) ([]activity.Booked, error) { return w.caseActivity(c.ID, kinds) },
+		Act:       w.Act,
+		Library:   lib,
+		Booked:    func(kinds ...activity.Kind) ([]activity.Booked, error) { return w.caseActivity(c.ID, kinds) },
+		Converted: func() (bool, error) { return w.isConverted(c.Policy.ID) },
 		Decision: func(number int) (*desk.RecordedDecision, error) {
 			if i := find(desk.KindDecided); i >= 0 {
 				return w.onRecord(trail.Event{Entry: *entries[i]})
@@ -56,4 +58,13 @@ func (w *work) caseActivity(caseID int64, kinds []activity.Kind) ([]activity.Boo
 		}
 	}
 	return booked, nil
+}
+
+func (w *work) isConverted(policyID int64) (bool, error) {
+	r, err := w.PolicyRecord(policyID)
+	if err != nil {
+		return false, err
+	}
+	isRenumbering := func(e inforce.Event) bool { return e.Kind == inforce.Conversion && e.NewNumber != "" }
+	return slices.ContainsFunc(r.Events.Standing(), isRenumbering), nil
 }

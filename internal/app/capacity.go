@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 )
 
 // checkCapacity tells cases of each reinsurer that is over its capacity on their lives. Most lives cost no more than the first query.
@@ -43,11 +44,15 @@ func (w *work) overCapacityOn(lifeID int64) ([]desk.CapacityExcess, error) {
 	if err != nil {
 		return nil, fmt.Errorf("loading the cases of life %d: %w", lifeID, err)
 	}
-	return w.overCapacityAmong(cases)
+	outside, err := w.OutsidePolicies(lifeID)
+	if err != nil {
+		return nil, fmt.Errorf("listing the policies of life %d: %w", lifeID, err)
+	}
+	return w.overCapacityAmong(cases, outside)
 }
 
-// overCapacityAmong takes all the cases of one life.
-func (w *work) overCapacityAmong(cases []*desk.Case) ([]desk.CapacityExcess, error) {
+// overCapacityAmong takes all the cases of one life, and its policies from outside the desk.
+func (w *work) overCapacityAmong(cases []*desk.Case, outside []inforce.Policy) ([]desk.CapacityExcess, error) {
 	var shares []desk.CededShare
 	for _, c := range cases {
 		for _, share := range c.CededShares() {
@@ -64,13 +69,19 @@ func (w *work) overCapacityAmong(cases []*desk.Case) ([]desk.CapacityExcess, err
 			shares = append(shares, share)
 		}
 	}
-	return desk.CapacityExcesses(shares), nil
+	return desk.CapacityExcesses(shares, outside), nil
 }
 
 // capacityIfMerged words the excesses that a merge would leave. Voided are the cases whose decisions would give way to retention.
 func (w *work) capacityIfMerged(survivor desk.Life, duplicateID int64, voided []desk.Ref) ([]string, error) {
 	var cases []*desk.Case
+	var outside []inforce.Policy
 	for _, lifeID := range []int64{survivor.ID, duplicateID} {
+		policies, err := w.OutsidePolicies(lifeID)
+		if err != nil {
+			return nil, err
+		}
+		outside = append(outside, policies...)
 		onLife, err := w.CasesOnLife(lifeID)
 		if err != nil {
 			return nil, err
@@ -86,7 +97,7 @@ func (w *work) capacityIfMerged(survivor desk.Life, duplicateID int64, voided []
 			}
 		}
 	}
-	excesses, err := w.overCapacityAmong(cases)
+	excesses, err := w.overCapacityAmong(cases, outside)
 	var lines []string
 	for _, excess := range excesses {
 		lines = append(lines, excess.InProspect())

@@ -123,5 +123,10 @@ func (w *work) correctLives(corrections []lifeCorrection) error {
 			return err
 		}
 	}
+	for _, correction := range corrections { // last, so that a policy on two lives is billed again only once
+		if err := w.followLife(correction.after.ID); err != nil {
+			return err
+		}
+	}
 	return nil
 }

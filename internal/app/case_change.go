@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/monthly/activity"
@@ -91,10 +93,16 @@ type found struct {
 	kept       money.Dollars
 	lives      []desk.Life
 	correcting bool
+	state      desk.State
+	policy     inforce.Policy
 }
 
 func foundAs(c *desk.Case) found {
+	policy := c.Policy
+	policy.Cessions = slices.Clone(policy.Cessions)
 	return found{
+		state:      c.State,
+		policy:     policy,
 		stateHash:  c.StateHash(),
 		activity:   activity.Of(c),
 		notices:    len(c.Notices),
@@ -119,8 +127,8 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 	if err := w.SaveCase(w.c, w.Act); err != nil {
 		return err
 	}
-	// A new decision fits by construction. Retention that is given up may end a breach, and a correction may start one.
-	if w.c.CountedKept() < was.kept || was.correcting {
+	// A new decision fits by construction. Retention that is given up may end a breach, and a correction or an event may start one.
+	if w.c.CountedKept() < was.kept || was.correcting || w.c.CountedKept() > was.kept && was.state.In(desk.Issued...) {
 		w.noteLivesChanged(append(w.c.Lives(), was.lives...))
 	}
 	for _, life := range append(w.c.Lives(), was.lives...) {
@@ -132,7 +140,7 @@ func (w caseWork) store(was found, entries []*trail.Entry) error {
 	if err := w.noteActivity(was.activity, w.c, w.lib, entries); err != nil {
 		return err
 	}
-	return w.followCase(entries)
+	return w.followCase(was, entries)
 }
 
 // refreshCase works out again what lists and queues show of a case. It changes no fact, so it logs nothing.

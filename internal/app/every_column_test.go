@@ -25,6 +25,7 @@ func fullDesk(t *testing.T) *testdesk.Desk {
 	c, _ := signing(t)
 	ctx := t.Context()
 	addPolicy(t, c, "OLD-1", 100_000)
+	fillAfterIssue(t, c.Desk)
 	c.Token(c.Maria)
 	_, _, err := c.AddMail(ctx, c.Uma, app.NewMail{Data: []byte("Insured: Kit Example\nTable 4")})
 	require.NoError(t, err)

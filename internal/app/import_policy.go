@@ -24,6 +24,9 @@ func (im *importer) policyOutcome(row *casefile.Row) (outcome casefile.Outcome, 
 	if err != nil {
 		return outcome, err
 	}
+	if err := im.requireNoTerms(stored, policy); err != nil {
+		return outcome, err
+	}
 	text := fmt.Sprintf("Policy %s on %s, %s, born %s: %s, of which %s is kept%s",
 		policy.Number, row.Life.Name, row.Life.Sex, row.Life.Birth, policy.Face, policy.Retained, endedWords(policy))
 	if stored.ID == 0 {

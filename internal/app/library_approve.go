@@ -51,5 +51,17 @@ func (w *work) approve(versions *library.AllVersions, drafts library.Catalogue) 
 			return fmt.Errorf("approving %s: %w", v.Title(), err)
 		}
 	}
+	if err := w.markPoliciesReached(drafts); err != nil {
+		return err
+	}
 	return w.followApproval(drafts)
+}
+
+// markPoliciesReached has the maintenance job bill again the policies that newly approved versions may price, or price otherwise.
+func (w *work) markPoliciesReached(approved library.Catalogue) error {
+	catalogue, err := w.ApprovedVersions()
+	if err != nil {
+		return err
+	}
+	return w.MarkPoliciesDue(w.Today(), catalogue.TreatiesAmendedBy(approved))
 }

@@ -33,6 +33,10 @@ func (w *work) lifeView(id int64) (*desk.LifeView, error) {
 	if err != nil {
 		return nil, fmt.Errorf("listing the life's policies: %w", err)
 	}
+	v.Policies, err = w.PoliciesOnLife(id)
+	if err != nil {
+		return nil, fmt.Errorf("listing the life's policies: %w", err)
+	}
 	v.Exposure, err = w.Exposure(id, 0)
 	if err != nil {
 		return nil, fmt.Errorf("adding up the life's cover: %w", err)
@@ -126,6 +130,9 @@ func (a *App) MergeEffects(ctx context.Context, actor Actor, survivorID, duplica
 		if err := w.checkNoJointCase(survivorID, duplicateID); err != nil {
 			return nil, err
 		}
+		if err := w.checkNoJointPolicy(survivorID, duplicateID); err != nil {
+			return nil, err
+		}
 		retention, _, err := w.retentionOf(survivorID)
 		if err != nil {
 			return nil, err
@@ -153,8 +160,12 @@ func (a *App) MergeEffects(ctx context.Context, actor Actor, survivorID, duplica
 		if err != nil {
 			return nil, err
 		}
+		rebilled, err := w.rebilledIfMerged(survivor, duplicateID)
+		if err != nil {
+			return nil, err
+		}
 		retested, err := w.coverIfMerged(survivor, duplicateID)
-		return slices.Concat(effects, retention.Consequences(), overCapacity, retested), err
+		return slices.Concat(effects, retention.Consequences(), overCapacity, rebilled, retested), err
 	})
 }
 
@@ -193,6 +204,9 @@ func (a *App) MergeLives(ctx context.Context, actor Actor, survivorID, duplicate
 		if survivor.Erased() || duplicate.Erased() {
 			return field.Refuse("", "An erased life cannot be merged.")
 		}
+		if err := w.checkNoJointPolicy(survivor.ID, duplicate.ID); err != nil {
+			return err
+		}
 		if err := w.identifyCases(duplicate, survivor); err != nil {
 			return err
 		}
@@ -200,6 +214,6 @@ func (a *App) MergeLives(ctx context.Context, actor Actor, survivorID, duplicate
 			return err
 		}
 		w.log("life.merged", "Merged life %d into life %d", duplicate.ID, survivor.ID).Life = survivor.ID
-		return nil
+		return w.followLife(survivor.ID)
 	})
 }

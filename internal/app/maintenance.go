@@ -17,6 +17,7 @@ func (a *App) RunMaintenance(ctx context.Context) error {
 		a.change(ctx, systemActor, access.WorkCases, sweep),
 		a.expireOffers(ctx),
 		a.recheckCases(ctx),
+		a.takeOverPolicies(ctx),
 		a.RaiseRenewals(ctx),
 		a.change(ctx, systemActor, access.WorkCases, (*work).queueRoutineMail),
 		a.dailyCheckpoint(ctx),

@@ -35,9 +35,13 @@ func (a *App) changeOutsidePolicy(ctx context.Context, actor Actor, lifeID int64
 			return err
 		}
 		stored, owner, err := w.storedOutsidePolicy(policy.Number)
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
+		}
+		if err := w.requireNoTerms(stored, policy); err != nil {
+			return err
+		}
+		switch {
 		case stored.ID != 0 && owner != life.ID:
 			return field.Refuse("policy", "is already on file for another life")
 		case stored.ID != 0 && !mayReplace && len(stored.ChangesTo(policy)) > 0:
@@ -46,6 +50,18 @@ func (a *App) changeOutsidePolicy(ctx context.Context, actor Actor, lifeID int64
 		}
 		return w.saveOutsidePolicy(life.ID, stored, policy)
 	})
+}
+
+// requireNoTerms refuses to overwrite a policy that is billed, since only events may change that.
+func (w *work) requireNoTerms(stored, after inforce.Policy) error {
+	if stored.ID == 0 || len(stored.ChangesTo(after)) == 0 {
+		return nil
+	}
+	hasTerms, err := w.HasTerms(stored.ID)
+	if hasTerms {
+		return field.Refuse("policy", "has its cessions on record, so it changes only by an event on its own page, or by an extract")
+	}
+	return err
 }
 
 func endedWords(p inforce.Policy) string {

@@ -45,8 +45,8 @@ func (w *work) changePolicy(at PolicyRevision, rule func(*policyWork) error) err
 	found := false
 	err := w.changePolicies([]int64{at.ID}, func(p *policyWork) error {
 		found = true
-		if at.Seen < len(p.r.Events) {
-			return p.stale(db.LinkFilter{Item: policyItem(at.ID), Kinds: []trail.Kind{kindPolicyEvent}}, len(p.r.Events)-at.Seen)
+		if at.Seen < len(p.was.Events) {
+			return p.stale(db.LinkFilter{Item: policyItem(at.ID), Kinds: []trail.Kind{kindPolicyEvent}}, len(p.was.Events)-at.Seen)
 		}
 		return rule(p)
 	})
@@ -66,6 +66,9 @@ func (w *work) changePolicies(ids []int64, rule func(*policyWork) error) error {
 	policies := make([]*policyWork, len(records))
 	for i, r := range records {
 		policies[i] = w.onPolicy(r)
+		if err := policies[i].takeOverIfDue(); err != nil {
+			return err
+		}
 		if err := rule(policies[i]); err != nil {
 			return err
 		}
@@ -124,6 +127,9 @@ func (w *work) settle(policies ...*policyWork) error {
 	for _, p := range policies {
 		if p.r.Terms == nil {
 			continue
+		}
+		if err := p.startIfChosen(); err != nil {
+			return err
 		}
 		change, booked, err := p.reconcile()
 		if err != nil {

@@ -24,15 +24,21 @@ func (a *App) RaiseRenewals(ctx context.Context) error {
 			return errors.Join(failures...)
 		}
 		afterID = ids[len(ids)-1]
-		if a.billPolicies(ctx, ids...) == nil {
-			continue
-		}
-		for _, id := range ids { // one policy's fault must not hold up the others
-			if err := a.billPolicies(ctx, id); err != nil && ctx.Err() == nil {
-				failures = append(failures, err)
-			}
+		failures = append(failures, a.billEach(ctx, ids)...)
+	}
+}
+
+// billEach tries some policies together, and then one by one, since one policy's fault must not hold up the others.
+func (a *App) billEach(ctx context.Context, ids []int64) (failures []error) {
+	if a.billPolicies(ctx, ids...) == nil {
+		return nil
+	}
+	for _, id := range ids {
+		if err := a.billPolicies(ctx, id); err != nil && ctx.Err() == nil {
+			failures = append(failures, err)
 		}
 	}
+	return failures
 }
 
 func (a *App) billPolicies(ctx context.Context, ids ...int64) error {

@@ -49,9 +49,7 @@ func (t *Tx) LockAndBook(month civil.Month, bookings []Booking, changes *trail.R
 }
 
 // LastClosed is the last month closed, or none.
-func (b *Books) LastClosed() (civil.Month, error) {
-	return one(b.t, sole[civil.Month], `SELECT coalesce(max(month), 0) FROM closed_months`)
-}
+func (b *Books) LastClosed() (civil.Month, error) { return b.t.LastClosedMonth() }
 
 // Append chains a command's entries. The last of them seals the rows that it changed.
 func (b *Books) Append(entries []*trail.Entry, changes *trail.RowChanges) error {

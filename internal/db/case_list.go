@@ -76,7 +76,7 @@ func sortColumn(order desk.Order) string {
 func caseWhere(f desk.Filter, today civil.Date) where {
 	w := where{sql: `$1::date IS NOT NULL AND ` + inTray(f.Tray), args: []any{today}}
 	for word := range strings.FieldsSeq(typed.Folded(f.Words)) {
-		const numbered = `(SELECT life_id FROM ` + outsidePolicies + ` WHERE strpos(lower(number), %[1]s) > 0)`
+		const numbered = `(SELECT life_id FROM ` + outsideByLife + ` WHERE strpos(lower(number), %[1]s) > 0)`
 		w.and(true, `(strpos(search_text, %[1]s) > 0 OR life_id IN `+numbered+` OR second_life_id IN `+numbered+`)`, word)
 	}
 	w.and(len(f.States) > 0, `state = ANY (%s)`, f.States)
@@ -99,7 +99,7 @@ func (t *Tx) candidates(text string) (ids []int64, narrowed bool, err error) {
 		return nil, false, nil
 	}
 	ids, err = many(t, sole[int64], `WITH numbered AS (
-			SELECT life_id FROM `+outsidePolicies+`, unnest($2::text[]) AS word WHERE strpos(lower(number), word) > 0)
+			SELECT life_id FROM `+outsideByLife+`, unnest($2::text[]) AS word WHERE strpos(lower(number), word) > 0)
 		SELECT case_id FROM case_words WHERE trigrams(words) @> trigrams($1)
 		UNION ALL SELECT id FROM cases WHERE life_id = ANY (ARRAY (TABLE numbered))
 		UNION ALL SELECT id FROM cases WHERE second_life_id = ANY (ARRAY (TABLE numbered))

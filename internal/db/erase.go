@@ -13,6 +13,11 @@ const newSalt = `, salt = gen_random_uuid()`
 const namesLaterSecond = `EXISTS (SELECT FROM cases c JOIN lives l ON l.id = c.second_life_id
 	WHERE c.id = activity.case_id AND l.name = identity ->> 'second_name' AND l.birth = (identity ->> 'second_birth')::date)`
 
+// lineNamesErasedSecond picks a statement's line whose second life is one of $1, or was until another person took its place.
+const lineNamesErasedSecond = `EXISTS (SELECT FROM policies p LEFT JOIN cases c ON c.id = p.case_id
+	LEFT JOIN lives l ON l.id = p.second_life_id WHERE p.id = policy_id AND (p.second_life_id = ANY ($1) OR c.former_life_ids && $1
+		AND (l.name, l.birth) IS DISTINCT FROM (identity ->> 'second_name', (identity ->> 'second_birth')::date)))`
+
 // EraseLife blanks a life's identity and all text typed about it, in the live tables and beside the trail. That takes in
 // the whole of a case that it shares or once shared with another life. It gives the life's ID with those of the duplicates
 // merged into it. Each case must then be saved, to rewrite its words for searching.
@@ -27,7 +32,7 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 		asSecond   = `(second_life_id = ANY ($1) OR former_life_ids <> '{}' AND former_life_ids && $1)`
 		namingLife = ofLife + ` OR ` + asSecond
 		ofCases    = ` WHERE case_id IN (SELECT id FROM cases` + namingLife + `)`
-		onPolicies = ofLife + ` OR case_id = ANY (ARRAY (SELECT id FROM cases WHERE ` + asSecond + `))`
+		onPolicies = ofLife + ` OR second_life_id = ANY ($1) OR case_id = ANY (ARRAY (SELECT id FROM cases WHERE ` + asSecond + `))`
 		ofPolicies = ` WHERE policy_id IN (SELECT id FROM policies` + onPolicies + `)`
 	)
 	var batch pgx.Batch
@@ -35,6 +40,13 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 		`UPDATE cases SET application = '', actual_reason = '', impairment = '', impairment_code = ''` + newSalt + namingLife,
 		`UPDATE policies SET number = CASE WHEN case_id IS NULL THEN 'erased ' || id ELSE '' END` + newSalt + onPolicies,
 		`UPDATE policy_cessions SET reference = ''` + newSalt + ofPolicies,
+		`UPDATE policy_events SET private = '{}'` + newSalt + ofPolicies,
+		// A statement's line loses its numbers, and the half that names the erased life.
+		`UPDATE statement_lines SET identity = identity - '{policy, former_policy, reference}'::text[]` + newSalt + ofPolicies,
+		`UPDATE statement_lines SET identity = identity - 'birth' || '{"name": "Erased"}'
+			WHERE policy_id IN (SELECT id FROM policies` + ofLife + `)`,
+		`UPDATE statement_lines SET identity = identity - 'second_birth' || '{"second_name": "Erased"}'` + ofPolicies + `
+			AND identity ? 'second_name' AND ` + lineNamesErasedSecond,
 		`UPDATE replies SET words = '', letter_name = '', conditions = '{}', exclusions = '{}'` + newSalt + ofCases,
 		`UPDATE earlier_assessments SET impairment_code = ''` + newSalt + ofCases,
 		`UPDATE reply_marks SET reason = ''` + newSalt + ofCases,

@@ -13,7 +13,7 @@ const grants = `
 	REVOKE ALL ON %[2]s FROM %[1]s;
 	GRANT SELECT ON %[2]s TO %[1]s;
 	GRANT USAGE ON SEQUENCE %[3]s TO %[1]s;
-	GRANT INSERT ON trail, trail_rows, checkpoints, worksheets, closed_months TO %[1]s;
+	GRANT INSERT ON trail, trail_rows, checkpoints, worksheets, closed_months, billing_start TO %[1]s;
 	GRANT INSERT, UPDATE, DELETE ON inbox_items TO %[1]s;
 	GRANT UPDATE ON settings, trail_head TO %[1]s;
 	GRANT INSERT, UPDATE ON users, api_tokens, reinsurers, library_versions, lives, case_numbers, cases, case_words, submissions, replies,

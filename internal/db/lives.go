@@ -72,7 +72,8 @@ func (t *Tx) SaveLife(l *desk.Life) (err error) {
 
 // MergeLife points a life at the one that it proved to be, and moves its policies from outside the desk. A case moves its own.
 func (t *Tx) MergeLife(from, into int64) error {
-	return t.exec(`WITH moved AS (UPDATE policies SET life_id = $2 WHERE life_id = $1 AND case_id IS NULL)
+	return t.exec(`WITH moved AS (UPDATE policies SET life_id = CASE life_id WHEN $1 THEN $2 ELSE life_id END,
+			second_life_id = CASE second_life_id WHEN $1 THEN $2 ELSE second_life_id END WHERE `+onLife+` AND case_id IS NULL)
 		UPDATE lives SET merged_into = $2 WHERE id = $1 OR merged_into = $1`, from, into)
 }
 
@@ -94,18 +95,26 @@ const heldOnLife = `SELECT jsonb_agg(jsonb_build_object('reinsurer', reinsurer, 
 				FROM policies p JOIN policy_cessions ON policy_id = p.id
 				WHERE ` + onLife + ` AND p.case_id IS NULL AND until_on IS NULL AND ended_on IS NULL
 			UNION ALL SELECT NULL, c.id, reinsurer, automatic, ceded, greatest(1, ultimate_multiple)
+				FROM cases c JOIN decisions d ON d.case_id = c.id AND ended_at IS NULL
+				JOIN policy_cessions ON policy_id = (SELECT id FROM policies WHERE case_id = c.id) AND until_on IS NULL
+				WHERE ` + onLife + ` AND c.id <> $2 AND state = 'in_force'
+			UNION ALL SELECT NULL, c.id, reinsurer, automatic, ceded, greatest(1, ultimate_multiple)
 				FROM cases c JOIN decisions d ON d.case_id = c.id
 				JOIN cessions x ON (x.case_id, x.decision) = (d.case_id, d.number)
-				WHERE ` + onLife + ` AND c.id <> $2 AND state NOT IN ('lapsed', 'claimed') AND (ended_at IS NULL OR d.number = correcting)
+				WHERE ` + onLife + ` AND c.id <> $2 AND state NOT IN ('in_force', 'lapsed', 'claimed')
+				AND (ended_at IS NULL OR d.number = correcting)
 		) AS parts GROUP BY policy_id, case_id, reinsurer, automatic
 	) AS by_policy GROUP BY reinsurer) AS by_reinsurer`
 
-// LivesCededTwice picks the lives on which some reinsurer has a standing cession from more than one case.
+// LivesCededTwice picks the lives on which some reinsurer has a standing cession from more than one case or imported policy.
 func (t *Tx) LivesCededTwice(lifeIDs []int64) ([]int64, error) {
-	return many(t, sole[int64], `SELECT l.id FROM unnest($1::bigint[]) AS l (id) WHERE EXISTS (
-		SELECT FROM cases c JOIN decisions d ON d.case_id = c.id JOIN cessions x ON (x.case_id, x.decision) = (d.case_id, d.number)
-		WHERE (life_id = l.id OR second_life_id = l.id) AND (ended_at IS NULL OR d.number = correcting)
-		GROUP BY reinsurer HAVING count(DISTINCT c.id) > 1)`, lifeIDs)
+	return many(t, sole[int64], `SELECT l.id FROM unnest($1::bigint[]) AS l (id) WHERE EXISTS (SELECT FROM (
+		SELECT reinsurer, c.id AS source
+			FROM cases c JOIN decisions d ON d.case_id = c.id JOIN cessions x ON (x.case_id, x.decision) = (d.case_id, d.number)
+			WHERE (life_id = l.id OR second_life_id = l.id) AND (ended_at IS NULL OR d.number = correcting)
+		UNION ALL SELECT reinsurer, -p.id FROM policies p JOIN policy_cessions ON policy_id = p.id
+			WHERE (life_id = l.id OR second_life_id = l.id) AND case_id IS NULL AND until_on IS NULL) AS ceded
+		GROUP BY reinsurer HAVING count(DISTINCT source) > 1)`, lifeIDs)
 }
 
 // CasesOnLife loads all of a life's cases.
@@ -151,11 +160,15 @@ func (t *Tx) Exposure(lifeID, exceptCaseID int64) (desk.Exposure, error) {
 	},
 		`SELECT coalesce(sum(kept), 0)::bigint, coalesce(sum(face), 0)::bigint,
 			coalesce(sum(floor(face * multiple)::bigint - face), 0)::bigint, coalesce(sum(untraced), 0)::bigint,
-			EXISTS (SELECT FROM cases WHERE `+onLife+` AND id <> $2 AND state = 'claimed'), (`+heldOnLife+`) FROM (
-			SELECT held + held_growth AS kept, face, 0 AS untraced,
+			EXISTS (SELECT FROM policies WHERE `+onLife+` AND case_id IS DISTINCT FROM $2 AND end_cause = 'claimed'),
+			(`+heldOnLife+`) FROM (
+			SELECT held + held_growth AS kept, 0 AS untraced,
+				CASE state WHEN 'in_force' THEN (SELECT face FROM policies WHERE case_id = cases.id) ELSE face END AS face,
 				greatest(1, (SELECT ultimate_multiple FROM decisions WHERE case_id = cases.id AND ended_at IS NULL)) AS multiple
 				FROM cases WHERE `+onLife+` AND id <> $2 AND (state = ANY ($3) OR state = 'in_force')
-			UNION ALL SELECT retained, face, face - retained, 1 FROM `+outsidePolicies+` WHERE life_id = $1 AND ended_on IS NULL) AS cover`,
+			UNION ALL SELECT retained, face - retained - (SELECT coalesce(sum(ceded), 0) FROM policy_cessions
+					WHERE policy_id = outside.id AND until_on IS NULL), face, 1
+				FROM `+outsidePolicies+` WHERE `+onLife+` AND ended_on IS NULL) AS cover`,
 		lifeID, exceptCaseID, desk.Open)
 }
 
@@ -166,7 +179,7 @@ const ofListedLife = ` FROM cases WHERE life_id = l.id OR second_life_id = l.id`
 func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
 	w := where{sql: `merged_into IS NULL AND birth IS NOT NULL`}
 	if f.WithoutCases {
-		w.sql += ` AND id = ANY (ARRAY (SELECT life_id FROM ` + outsidePolicies + `))
+		w.sql += ` AND id = ANY (ARRAY (SELECT life_id FROM ` + outsideByLife + `))
 			AND NOT EXISTS (SELECT` + ofListedLife + `)`
 	}
 	if f.WithTwinNumbers {
@@ -174,7 +187,7 @@ func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
 	}
 	numbered := `id IN (SELECT life_id FROM ` + numbersByLife + ` AS p WHERE %s)`
 	if f.WithoutCases {
-		numbered = `id IN (SELECT life_id FROM ` + outsidePolicies + ` WHERE %s)`
+		numbered = `id IN (SELECT life_id FROM ` + outsideByLife + ` WHERE %s)`
 	}
 	for word := range strings.FieldsSeq(typed.Folded(f.Words)) {
 		inIdentity := `strpos(folded_name || lower(to_char(birth, ' FMDD Mon YYYY MM DD')), %[1]s) > 0`
@@ -193,7 +206,8 @@ func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
 
 var lifeSummaryFields = selecting(func(s *desk.LifeSummary) row {
 	const onCases = `(SELECT coalesce(sum(held + held_growth), 0)` + ofListedLife + `)`
-	const outside = `(SELECT coalesce(sum(retained), 0) FROM ` + outsidePolicies + ` WHERE life_id = l.id AND ended_on IS NULL)`
+	const outside = `(SELECT coalesce(sum(retained), 0) FROM ` + outsidePolicies + `
+		WHERE (life_id = l.id OR second_life_id = l.id) AND ended_on IS NULL)`
 	return slices.Concat(fieldsOfLife(&s.Life), row{
 		{`(SELECT count(*)` + ofListedLife + `)`, &s.Cases},
 		{`ARRAY (SELECT number FROM ` + numbersByLife + ` AS p WHERE life_id = l.id ORDER BY number)`, &s.Policies},

@@ -31,3 +31,8 @@ func (t *Tx) CloseMonth(month civil.Month, report []byte, act desk.Act) error {
 		{"month", month}, {"report", report}, {"hash", checksum.SHA256(report)}, {"closed_by", act.By.ID}, {"closed_at", act.At},
 	})
 }
+
+// LastClosedMonth is none before the first close.
+func (t *Tx) LastClosedMonth() (civil.Month, error) {
+	return one(t, sole[civil.Month], `SELECT coalesce(max(month), 0) FROM closed_months`)
+}

@@ -5,11 +5,16 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/inforce"
 )
 
 // outsidePolicies are those that did not come through a case.
 const outsidePolicies = `(SELECT * FROM policies WHERE case_id IS NULL) AS outside`
+
+// outsideByLife has one on two lives twice.
+const outsideByLife = `(SELECT life_id, number FROM policies WHERE case_id IS NULL
+	UNION ALL SELECT second_life_id, number FROM policies WHERE case_id IS NULL AND second_life_id IS NOT NULL) AS outside`
 
 func fieldsOfPolicy(p *inforce.Policy) row {
 	return row{
@@ -27,9 +32,38 @@ var policyCessionFields = selecting(func(x *inforce.Cession) row {
 	}
 })
 
-// OutsidePolicies lists a life's policies that did not come through the desk.
+// OutsidePolicies lists a life's policies that did not come through the desk, with the cessions of those that have any.
 func (t *Tx) OutsidePolicies(lifeID int64) ([]inforce.Policy, error) {
-	return many(t, policyFields.into, `SELECT `+policyFields.list+` FROM `+outsidePolicies+` WHERE life_id = $1 ORDER BY id`, lifeID)
+	policies, err := many(t, policyFields.into, `SELECT `+policyFields.list+` FROM `+outsidePolicies+` WHERE `+onLife+` ORDER BY id`, lifeID)
+	if err != nil {
+		return nil, err
+	}
+	for i := range policies {
+		const ofPolicy = ` FROM policy_cessions WHERE policy_id = $1 ORDER BY number`
+		policies[i].Cessions, err = many(t, policyCessionFields.into, `SELECT `+policyCessionFields.list+ofPolicy, policies[i].ID)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return policies, nil
+}
+
+// PoliciesOnLife lists all of a life's, ended ones too.
+func (t *Tx) PoliciesOnLife(lifeID int64) ([]desk.LifePolicy, error) {
+	return many(t, lifePolicyFields.into, `SELECT `+lifePolicyFields.list+` FROM policies p WHERE `+onLife+` ORDER BY id`, lifeID)
+}
+
+var lifePolicyFields = selecting(func(p *desk.LifePolicy) row {
+	return row{
+		{"id", &p.ID}, {"number", &p.Number}, {"face", &p.Face}, {`coalesce((SELECT ref FROM cases WHERE id = p.case_id), '')`, &p.Case},
+		{`EXISTS (SELECT FROM policy_terms WHERE policy_id = p.id)`, &p.HasTerms},
+		{`ended_on IS NULL AND EXISTS (SELECT FROM policy_cessions WHERE policy_id = p.id AND until_on IS NULL)`, &p.IsCeded},
+	}
+})
+
+// HasTerms says whether a policy is kept up to date by events.
+func (t *Tx) HasTerms(policyID int64) (bool, error) {
+	return one(t, sole[bool], `SELECT EXISTS (SELECT FROM policy_terms WHERE policy_id = $1)`, policyID)
 }
 
 // SaveOutsidePolicy stores a policy that did not come through the desk.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/inforce"
+	"github.com/facdesk/facdesk/internal/library"
 )
 
 // PolicyChange is what a command has added to a policy's record. Its lines are booked when the command ends.
@@ -52,11 +53,22 @@ func (c PolicyChange) queue(batch *pgx.Batch) {
 		year := row{{"policy_id", id}, {"year", c.Record.Terms.YearOn(account.On)}}
 		year.queue(batch, "policy_accounts", "policy_id, year", row{{"valued_on", account.On}, {"cents", account.Cents}})
 	}
-	policy.queue(batch, "policy_diary", "policy_id", row{{"due_on", c.DueOn}, {"unpriced", c.Unpriced}})
+	diary := row{{"due_on", c.DueOn}, {"unpriced", c.Unpriced}, {"waiting", c.Record.Terms.Takeover.Waiting}}
+	policy.queue(batch, "policy_diary", "policy_id", diary)
 }
 
 // PoliciesDue lists some of those whose diary date has come, in order after an ID.
 func (t *Tx) PoliciesDue(today civil.Date, afterID int64, most int) ([]int64, error) {
 	return many(t, sole[int64], `SELECT policy_id FROM policy_diary WHERE due_on <= $1 AND policy_id > $2 ORDER BY policy_id LIMIT $3`,
 		today, afterID, most)
+}
+
+// MarkPoliciesDue has the next run of renewals look at the policies that have an unpriced line, or a cession under some treaties.
+func (t *Tx) MarkPoliciesDue(today civil.Date, treaties []library.Key) error {
+	const mark = `UPDATE policy_diary SET due_on = $1 WHERE (due_on IS NULL OR due_on > $1) AND `
+	if err := t.exec(mark+`unpriced`, today); err != nil || len(treaties) == 0 {
+		return err
+	}
+	return t.exec(mark+`policy_id IN (SELECT policy_id FROM policy_terms, jsonb_array_elements(terms -> 'cessions') AS cession
+		WHERE cession ->> 'treaty' = ANY ($2))`, today, treaties)
 }

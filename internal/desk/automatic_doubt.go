@@ -111,6 +111,10 @@ func (c *Case) exposureAtBinding(act Act, history LifeHistory) Exposure {
 		if stoodThen(policy.EndedOn) {
 			e.Cover += policy.Face
 			e.Untraced += policy.Face - policy.Retained
+			for _, cession := range policy.LastCessions() {
+				e.Untraced -= cession.Ceded
+				e.Held = withHolding(e.Held, cession.Reinsurer, cession.Ceded, 0)
+			}
 		}
 	}
 	for _, other := range history.Cases {
@@ -121,7 +125,7 @@ func (c *Case) exposureAtBinding(act Act, history LifeHistory) Exposure {
 		shares := other.CededShares()
 		if other.State.In(Lapsed, Claimed) {
 			if other.Policy.EndedOn >= decidedOn { // retention that is freed later was not there to be kept
-				e.Kept += other.Decision().CountedKept()
+				e.Kept += other.countedKeptOn(other.Decision())
 			}
 			if !stoodThen(other.Policy.EndedOn) {
 				continue
@@ -129,9 +133,9 @@ func (c *Case) exposureAtBinding(act Act, history LifeHistory) Exposure {
 			shares = other.sharesOf(other.Decision()) // a later lapse or claim does not make good a limit that was passed
 		}
 		if until := c.coveredFrom(); until == 0 || other.AppliedOn <= until {
-			e.Cover += other.Face
+			e.Cover += other.currentFace()
 			if standing := other.Decision(); standing != nil {
-				e.CoverGrowth += atUltimate(other.Face, standing.UltimateMultiple) - other.Face
+				e.CoverGrowth += atUltimate(other.currentFace(), standing.UltimateMultiple) - other.currentFace()
 			}
 		}
 		for _, share := range shares {

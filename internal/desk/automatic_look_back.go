@@ -14,6 +14,7 @@ import (
 type LifeHistory struct {
 	Life int64
 	// Cases are the others that the life is on or was taken off, closed ones too, with those of the duplicates merged into it.
+	// For a case that is decided, their policies and those Outside have the amounts that they had then.
 	Cases   []*Case
 	Outside []inforce.Policy
 	// Lookalikes are the lives that may be the same person, and have cases or policies.

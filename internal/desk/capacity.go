@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 )
@@ -40,7 +41,7 @@ func (c *Case) CededShares() []CededShare {
 }
 
 func (c *Case) sharesOf(d *Decision) (shares []CededShare) {
-	for _, cession := range d.Cessions {
+	for _, cession := range c.CurrentCessions(d) {
 		shares = append(shares, CededShare{Cession: cession, Case: c, Decision: d.Number})
 	}
 	return shares
@@ -114,12 +115,20 @@ func (e CapacityExcess) words(has string) string {
 
 // CapacityExcesses is the one rule of capacity after a decision, given all that is ceded on a life. Each cession must fit beside
 // those decided before it. One that was decided in sight of as much did fit, or was an override. A reinsurer has at most one excess.
-func CapacityExcesses(shares []CededShare) []CapacityExcess {
+// The cessions of policies from outside the desk come before all.
+func CapacityExcesses(shares []CededShare, outside []inforce.Policy) []CapacityExcess {
 	byReinsurer := func(a, b CededShare) int {
 		return cmp.Or(cmp.Compare(a.Reinsurer, b.Reinsurer), cmp.Compare(a.DecidedSeq, b.DecidedSeq), automaticFirst(a, b))
 	}
 	var excesses []CapacityExcess
 	held := map[library.Key]library.Holding{}
+	for _, policy := range outside {
+		for _, cession := range policy.LastCessions() {
+			if key := cession.Reinsurer; policy.InForce() {
+				held[key] = library.Holding{Reinsurer: key, Ceded: held[key].Ceded + cession.Ceded}
+			}
+		}
+	}
 	onTreaty := map[library.Key][]Ref{}
 	for _, share := range slices.SortedFunc(slices.Values(shares), byReinsurer) {
 		key := share.Reinsurer

@@ -149,7 +149,7 @@ func (c *Case) beingCorrected() *Decision {
 // Retained is the face that the case keeps on each of its lives.
 func (c *Case) Retained() money.Dollars {
 	if d := c.Retaining(); d != nil {
-		return d.Retained
+		return c.retainedOn(d)
 	}
 	return 0
 }
@@ -157,7 +157,7 @@ func (c *Case) Retained() money.Dollars {
 // CountedKept is what Retained counts for against a limit.
 func (c *Case) CountedKept() money.Dollars {
 	if d := c.Retaining(); d != nil {
-		return d.CountedKept()
+		return c.countedKeptOn(d)
 	}
 	return 0
 }

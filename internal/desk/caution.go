@@ -56,7 +56,7 @@ func (c *Case) decisionCautions(today civil.Date, excess *Excess) []Caution {
 	d := c.Decision()
 	if excess != nil {
 		caution := retentionCaution(excess)
-		if d != nil && d.CountedKept() < c.CountedKept() {
+		if d != nil && c.Correcting != 0 && d.CountedKept() < c.CountedKept() {
 			caution.BarsAcceptance = false
 			freed := c.CountedKept() - d.CountedKept()
 			caution.Text = fmt.Sprintf("Retention is breached: %s. This correction keeps %s less, once it is in force.", excess, freed)

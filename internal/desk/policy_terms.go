@@ -8,7 +8,6 @@ import (
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/trail"
 )
 
 // PolicyTerms is what the policy of one of the case's decisions is billed on. It pins the versions that the decision was priced on,
@@ -28,7 +27,7 @@ func (c *Case) PolicyTerms(recorded *RecordedDecision, catalogue library.Catalog
 		return inforce.Terms{}, fmt.Errorf("the library has lost the product of %s", c.Ref)
 	}
 
-	risk := c.Risk()
+	risk := c.riskAsKnown(origin)
 	risk.Funding = origin.Funding
 	terms := inforce.Terms{Decision: decision.Number, PolicyDate: c.PolicyDate, Risk: risk, Retained: decision.Retained}
 	terms.IssueRating = product.InClasses(c.InNamedClasses(decision.IssueRating), risk)
@@ -60,7 +59,12 @@ func (c *Case) PolicyTerms(recorded *RecordedDecision, catalogue library.Catalog
 	if err != nil {
 		return terms, fmt.Errorf("working out the policy that was decided on: %w", err)
 	}
-	terms.KeepAtRisk(issued)
+	if isRiskOf(origin, risk, lib) {
+		terms.KeepAtRisk(issued)
+	}
+	if c.Erased() {
+		return c.atDecidedAges(terms, recorded, catalogue)
+	}
 	return terms, nil
 }
 
@@ -79,19 +83,4 @@ func inActualClasses(rating pricing.Rating, origin *library.Origin) pricing.Rati
 		}
 		return life
 	})
-}
-
-// FollowPolicy takes the case's policy as its events have left it, and moves the case to the state that goes with that.
-func (c *Case) FollowPolicy(policy inforce.Policy) {
-	entry := c.log("policy.followed", "Followed an event on the policy")
-	entry.Changes = c.Policy.ChangesTo(policy)
-	entry.Private = trail.Changed(trail.Change{Field: "Policy number", Before: c.Policy.Number, After: policy.Number})
-	c.Policy = policy
-	state := InForce
-	if policy.EndCause != "" {
-		state = State(policy.EndCause)
-	}
-	if state != c.State {
-		c.move(entry, state)
-	}
 }

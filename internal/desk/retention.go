@@ -32,9 +32,9 @@ type RetainedShare struct {
 // RetainedShare is that of the case's Retaining decision, given how that was priced. Limit is the schedule's at the life's true age.
 func (c *Case) RetainedShare(priced library.Origin, limit money.Dollars) RetainedShare {
 	d := c.Retaining()
-	share := RetainedShare{Ref: c.Ref, Kept: d.CountedKept(), Limit: limit, Allowed: limit, KeptSince: d.keptSince()}
+	share := RetainedShare{Ref: c.Ref, Kept: c.CountedKept(), Limit: limit, Allowed: limit, KeptSince: d.keptSince()}
 	share.Bound = c.State.In(Accepted, InForce) || d.Number == c.Correcting
-	if decidedTotal := priced.AlreadyKept + share.Kept; decidedTotal > priced.ScheduleLimit {
+	if decidedTotal := priced.AlreadyKept + d.CountedKept(); decidedTotal > priced.ScheduleLimit {
 		share.Allowed = max(share.Allowed, decidedTotal)
 	}
 	for _, breach := range c.Breaches {

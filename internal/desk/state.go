@@ -35,9 +35,11 @@ var (
 	// Settled cases wait only for the customer.
 	Settled = []State{Accepted, KeptInFull}
 	Open    = slices.Concat(Unsettled, Settled)
+	// Issued cases have a policy, in force or ended.
+	Issued = []State{InForce, Lapsed, Claimed}
 	// Exits are the ways out that leave no policy.
 	Exits  = []State{NotTaken, Withdrawn, AllDeclined, Postponed, Expired}
-	States = slices.Concat(Open, []State{InForce, Lapsed, Claimed}, Exits)
+	States = slices.Concat(Open, Issued, Exits)
 )
 
 // In says whether the state is one of some.

@@ -21,6 +21,9 @@ func (c *Case) StateHash() string {
 	fmt.Fprintln(&text, "ratings", ratingState(c.OwnRating), ratingState(c.ActualRating))
 	fmt.Fprintln(&text, "since", c.Correcting, microseconds(c.RiskChangedAt), microseconds(c.DiaryClearedAt))
 	fmt.Fprintln(&text, "policy", c.Policy.IssuedOn.ISO(), c.Policy.EndedOn.ISO())
+	if c.HasResizedPolicy() {
+		fmt.Fprintln(&text, "amounts", int64(c.Policy.Face), int64(c.Policy.Retained))
+	}
 	if c.HasNoOtherCover() {
 		fmt.Fprintln(&text, "no other cover")
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/mail"
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/trail"
 )
@@ -263,6 +264,7 @@ type LifeView struct {
 	// FormerCases are those that the life was taken off, and that still name it.
 	FormerCases     []Summary
 	OutsidePolicies []inforce.Policy
+	Policies        []LifePolicy
 	Exposure        Exposure
 	Retention       Retention
 	OverCapacity    []CapacityExcess
@@ -299,7 +301,34 @@ func (v *LifeView) WhyNotErasable() string {
 			return fmt.Sprintf("Case %s is still open. It must be closed or put in force first.", c.Ref)
 		}
 	}
+	if v.Erased() { // only what was typed since is left to erase
+		return ""
+	}
+	for _, policy := range v.Policies {
+		name := "Policy " + cmp.Or(policy.Number, "of case "+string(policy.Case))
+		switch {
+		case policy.IsCeded:
+			return name + " has a cession in force, which its reinsurer knows by this person's name. " +
+				"The life can be erased once the policy has ended."
+		case policy.Unrecovered:
+			return name + " has a claim that is not yet recovered. The life can be erased once the reinsurers have paid."
+		}
+	}
 	return ""
+}
+
+// HasTerms says whether one of the life's policies is kept up to date by events.
+func (v *LifeView) HasTerms(policyID int64) bool {
+	return slices.ContainsFunc(v.Policies, func(policy LifePolicy) bool { return policy.ID == policyID && policy.HasTerms })
+}
+
+// FaceOf is a case's, or its policy's once that is issued.
+func (v *LifeView) FaceOf(c Summary) money.Dollars {
+	i := slices.IndexFunc(v.Policies, func(policy LifePolicy) bool { return policy.Case == c.Ref })
+	if i < 0 || !c.State.In(Issued...) {
+		return c.Face
+	}
+	return v.Policies[i].Face
 }
 
 // RecordedDecision is a decision as the trail has it, with the worksheet that it names.

@@ -149,3 +149,32 @@ func (l *Library) BasisInForce(applied Risk, assumed pricing.Rating, automatic b
 	priced := r.price(l.InClassesOf(assumed, applied), assumed.WithoutClasses().Unrated(), automatic)
 	return priced.Basis, r.err
 }
+
+// WithLife is the risk with another sex and age for one of its lives.
+func (r Risk) WithLife(index int, sex Sex, age Age) Risk {
+	if index == 0 {
+		r.Sex = sex
+		r.Age = age
+		return r
+	}
+	r.Second = &Insured{Sex: sex, Class: r.Second.Class, Age: age}
+	return r
+}
+
+// TreatiesAmendedBy lists those whose rates or clauses for business in force some versions may change, once they are approved.
+func (c Catalogue) TreatiesAmendedBy(approved Catalogue) []Key {
+	var treaties []Key
+	for _, v := range slices.Concat(c, approved) {
+		treaty, isTreaty := v.Item.(*Treaty)
+		if !isTreaty || !treaty.InForce.AppliesToInForce || slices.Contains(treaties, v.Key) {
+			continue
+		}
+		reaches := func(newer *Version) bool {
+			return newer.ID == v.ID || newer.Kind == KindTable && newer.Effective <= v.Effective
+		}
+		if slices.ContainsFunc(approved, reaches) {
+			treaties = append(treaties, v.Key)
+		}
+	}
+	return treaties
+}

@@ -77,8 +77,12 @@ func (s sums) of(key string, kinds ...activity.Kind) figure {
 	return f
 }
 
-// needlessInLink leaves the links of a desk with no automatic business as they were released.
+// needlessInLink leaves the links of a desk with no automatic business, and no events after issue, as they were released.
 func (s sums) needlessInLink(kind activity.Kind, among []activity.Kind) bool {
+	isChange := func(total activity.Total) bool { return slices.Contains(activity.Changes, total.Kind) }
+	if slices.Contains(activity.Changes, kind) && !slices.ContainsFunc(s.totals, isChange) {
+		return true
+	}
 	return kind.IsAutomatic() && slices.Contains(among, kind.Event()) && !s.hasAutomatic()
 }
 

@@ -37,10 +37,10 @@ func (b *Books) openItems(title string, month civil.Month) *render.Table {
 }
 
 func (b *Books) exposure(by activity.Group, heading string, month civil.Month) *render.Table {
-	inForce := b.sums(activity.Query{Kinds: activity.Placements, To: month, Ongoing: true, By: by})
+	inForce := b.sums(activity.Query{Kinds: activity.Policies, To: month, Ongoing: true, By: by})
 	table := newTable("Exposure by "+string(by), heading, "Policies", "Face", "Kept", "Ceded")
 	inForce.fill(table, func(key string) []render.Cell {
-		f := inForce.of(key, activity.Placements...)
+		f := inForce.of(key, activity.Policies...)
 		return []render.Cell{f.count(), f.dollars(f.Face), f.dollars(f.Kept), f.dollars(f.Ceded)}
 	})
 	return table

@@ -14,6 +14,8 @@ const (
 	NotTaken Kind = "not_taken"
 	// PlacedAgain follows a Reversed, so that a case is counted as Placed only once.
 	PlacedAgain Kind = "placed_again"
+	// PolicyChanged is ongoing in place of a placement, once an event has changed the amounts or brought the policy back.
+	PolicyChanged Kind = "policy_changed"
 	// Open is ongoing for as long as the case is in one open state.
 	Open Kind = "open"
 	// Breach is ongoing until someone answers it. Its Kept is what the life keeps above the limit.
@@ -52,6 +54,9 @@ const (
 	Unceded  Kind = "cession_reversed"
 	Rebooked Kind = "corrected"
 	Unbooked Kind = "reversed_for_correction"
+
+	// CessionChanged goes with a PolicyChanged. It is ongoing in place of a bordereau's line, and is on no bordereau itself.
+	CessionChanged Kind = "cession_changed"
 )
 
 // Groups of kinds.
@@ -61,11 +66,15 @@ var (
 	// Business nets to the policies put in force.
 	Business  = WithAutomatic(Placed, PlacedAgain, Reversed)
 	Bordereau = WithAutomatic(Ceded, Unceded, Rebooked, Unbooked)
-	// InForce rows are ongoing until their policy ends or they are reversed.
-	InForce = WithAutomatic(Placed, PlacedAgain, Ceded, Rebooked)
+	// InForce rows are ongoing until their policy ends or changes, or they are reversed.
+	InForce = WithAutomatic(Placed, PlacedAgain, PolicyChanged, Ceded, Rebooked, CessionChanged)
+	// Policies has one ongoing row for each that is in force.
+	Policies = WithAutomatic(Placed, PlacedAgain, PolicyChanged)
 	// Cessions are those won by an offer, and AllCessions has the shares in pools too.
-	Cessions    = []Kind{Ceded, Rebooked}
+	Cessions    = []Kind{Ceded, Rebooked, CessionChanged}
 	AllCessions = WithAutomatic(Cessions...)
+	// Changes follow the events after issue.
+	Changes = WithAutomatic(PolicyChanged, CessionChanged)
 	// Retimings count only in periods that have the reply itself.
 	Retimings = []Kind{Untimed, Retimed}
 

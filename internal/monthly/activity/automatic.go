@@ -10,7 +10,7 @@ import (
 const automaticPrefix = "automatic_"
 
 // hasAutomaticKind lists the kinds that have an automatic one beside them.
-var hasAutomaticKind = []Kind{Placed, PlacedAgain, Reversed, Ceded, Unceded, Rebooked, Unbooked}
+var hasAutomaticKind = []Kind{Placed, PlacedAgain, Reversed, PolicyChanged, Ceded, Unceded, Rebooked, Unbooked, CessionChanged}
 
 // IsAutomatic says that a kind is of a wholly automatic placement, or of a share in a pool.
 func (k Kind) IsAutomatic() bool { return strings.HasPrefix(string(k), automaticPrefix) }

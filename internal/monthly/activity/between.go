@@ -18,11 +18,17 @@ type Before struct {
 	breach     int        // the number of the unanswered one, or 0
 	reopened   bool
 	correcting int // the number of the decision being corrected, or 0
+	policyFace money.Dollars
+	cessions   []desk.Cession // as the policy's events had left them
 }
 
 // Of takes note of a case before a command.
 func Of(c *desk.Case) Before {
 	b := Before{state: c.State, face: c.Face, decision: decisionInEffect(c), breach: openBreach(c), correcting: c.Correcting}
+	b.policyFace = c.Policy.Face
+	if d := c.Decision(); d != nil {
+		b.cessions = c.CurrentCessions(d)
+	}
 	for _, s := range c.Submissions {
 		b.exchanges = append(b.exchanges, exchangeOf(s))
 	}
@@ -57,6 +63,8 @@ type Sources struct {
 	Decision func(number int) (*desk.RecordedDecision, error)
 	// Booked loads the case's rows of some kinds, in the order booked.
 	Booked func(kinds ...Kind) ([]Booked, error)
+	// Converted says whether the policy has been. Its bordereaux keep the number that it was issued under.
+	Converted func() (bool, error)
 }
 
 // Change is what to book: the ongoing rows that end, the rows that are struck out, and then the new rows.

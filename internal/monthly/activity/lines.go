@@ -163,13 +163,17 @@ func (b *booking) currentLines() ([]Row, error) {
 
 // correctLines reverses each line that no longer describes the policy, and books it again with the same amounts.
 // It compares with what the reinsurer was told, so no way of changing the case can be missed.
-func (b *booking) correctLines() error {
+// Ongoing says that the lines are what the exposure counts.
+func (b *booking) correctLines(ongoing bool) error {
 	lines, err := b.currentLines()
 	if err != nil {
 		return err
 	}
 	for _, line := range lines {
 		identity := b.identity(&line, line.ShownIdentity().Exclusions)
+		if err := b.keepIssuedNumber(identity, line.ShownIdentity()); err != nil {
+			return err
+		}
 		terms := *line.Terms
 		terms.IssuedOn = b.c.Policy.IssuedOn
 		sameIdentity := identity == nil || line.ShownIdentity() == *identity
@@ -177,14 +181,14 @@ func (b *booking) correctLines() error {
 			continue
 		}
 		automatic := line.Kind.IsAutomatic()
-		for _, kind := range Cessions {
+		for _, kind := range []Kind{Ceded, Rebooked} {
 			b.Ends = append(b.Ends, Selection{Kind: kind.AutomaticIf(automatic), Reinsurer: line.Reinsurer})
 		}
 		b.reverse(line, Unbooked)
 		line.Kind = Rebooked.AutomaticIf(automatic)
 		line.Identity = identity
 		line.Terms = &terms
-		line.Ongoing = b.c.State == desk.InForce
+		line.Ongoing = ongoing
 		b.Rows = append(b.Rows, line)
 	}
 	return nil

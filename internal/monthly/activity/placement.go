@@ -19,10 +19,10 @@ func (b *booking) bookPlacing() error {
 	switch {
 	case b.became(desk.Accepted):
 		b.bookAcceptance()
-	case b.became(desk.InForce):
+	case b.became(desk.InForce) && !b.before.state.In(desk.Issued...):
 		return b.bookIssue()
-	case b.c.State.In(desk.InForce, desk.Lapsed, desk.Claimed):
-		return b.correctLines()
+	case b.c.State.In(desk.Issued...):
+		return b.followPolicy()
 	case wasInForce && b.c.State == desk.NotTaken:
 		return b.reversePlacement(Unceded)
 	case wasInForce: // reopened to correct its terms
