@@ -132,9 +132,12 @@ func maintainUntilStopped(ctx context.Context, desk *app.App, log *slog.Logger) 
 	return nil
 }
 
-// untilNextMaintenance is short while an upgrade's cases are still being checked.
+// untilNextMaintenance is short while an upgrade's cases are still being checked, or its policies taken over.
 func untilNextMaintenance(ctx context.Context, desk *app.App) time.Duration {
 	if left, err := desk.AwaitingRecheck(ctx); err == nil && len(left) > 0 {
+		return 2 * time.Second
+	}
+	if busy, err := desk.IsTakingOver(ctx); err == nil && busy {
 		return 2 * time.Second
 	}
 	return maintenanceInterval
@@ -142,7 +145,7 @@ func untilNextMaintenance(ctx context.Context, desk *app.App) time.Duration {
 
 func runMaintenance(ctx context.Context, desk *app.App, log *slog.Logger) {
 	if err := desk.RunMaintenance(ctx); err != nil && ctx.Err() == nil {
-		log.Error("expiring offers, queueing mail or signing the daily checkpoint failed", "error", err)
+		log.Error("expiring offers, billing policies, queueing mail or signing the daily checkpoint failed", "error", err)
 	}
 }
 

@@ -83,9 +83,11 @@ func (p Policy) On(c *desk.Case, d *desk.Decision) (desk.IssueDetails, error) {
 
 // Closing ends a case or its policy.
 type Closing struct {
-	Outcome desk.State `json:"outcome"`
-	On      civil.Date `json:"on"`
-	Reason  Lines      `json:"reason"`
+	Outcome      desk.State     `json:"outcome"`
+	On           civil.Date     `json:"on"`
+	FirstToDie   desk.WhichLife `json:"first_to_die"`
+	FirstDeathOn civil.Date     `json:"first_death_on"`
+	Reason       Lines          `json:"reason"`
 	Seen
 }
 

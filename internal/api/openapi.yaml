@@ -118,7 +118,8 @@ paths:
       summary: End a case, or record a lapse or a claim
       description: >-
         Underwriter. An open case may be not_taken, withdrawn or postponed, or all_declined in place of not_taken when every
-        reinsurer has declined. One in force may be not_taken, lapsed or claimed. A lapse or a claim cannot be undone.
+        reinsurer has declined. One in force may be not_taken, lapsed or claimed. A lapse or a claim is entered as an event
+        on the policy, and books its refund or recovery. Reversing that event undoes it.
       parameters: *once
       requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/Closing" } } } }
       responses: *changed
@@ -656,6 +657,21 @@ paths:
       parameters: *once
       responses: { <<: *refused, "200": { description: The month., content: { application/json: { schema: { $ref: "#/components/schemas/Month" } } } } }
 
+  /policies/billing-start:
+    get:
+      operationId: getBillingStart
+      tags: [Reports]
+      summary: The first month that the desk bills for the policies of an earlier release
+      responses: { <<: *refused, "200": { description: The month., content: { application/json: { schema: { $ref: "#/components/schemas/BillingStart" } } } } }
+    post:
+      operationId: startBilling
+      tags: [Reports]
+      summary: Choose that month, for good
+      description: Manager. It must be within a year of today, and after the last month closed. The server then goes through the policies.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/FirstMonth" } } } }
+      responses: { <<: *refused, "200": { description: The month., content: { application/json: { schema: { $ref: "#/components/schemas/BillingStart" } } } } }
+
   /past-offers:
     get:
       operationId: listPastOfferImports
@@ -1028,8 +1044,23 @@ components:
       properties:
         outcome: { type: string, enum: [not_taken, withdrawn, all_declined, postponed, lapsed, claimed] }
         "on": { <<: *date, description: Of a lapse or a death. Today if not given. }
+        first_to_die: { type: string, enum: [first, second], description: "For a claim on two lives. Without it, a first death that is not on record gets the claim's date, and a note that says so." }
+        first_death_on: { <<: *date, description: Goes with first_to_die. }
         reason: *reason
         revision: *revision
+    BillingStart:
+      type: object
+      required: [month, chosen_by, chosen_at, waiting]
+      properties:
+        month: { type: [string, "null"], description: "Such as 2026-11, or null until it is chosen." }
+        chosen_by: { type: [string, "null"] }
+        chosen_at: { type: [string, "null"], format: date-time }
+        waiting: { type: integer, description: The policies that have yet to be billed from it. }
+    FirstMonth:
+      type: object
+      required: [month]
+      properties:
+        month: { type: string, description: Such as 2026-11. }
     Life:
       type: object
       required: [id, name, birth, sex, merged_into, kept, cases, policies, over_retention, numbers_on_file_twice, over_capacity]

@@ -55,8 +55,14 @@ func (a *App) StartBilling(ctx context.Context, actor Actor, month civil.Month) 
 	})
 }
 
+// IsTakingOver says that the maintenance job still has policies of an earlier release to go through.
+func (a *App) IsTakingOver(ctx context.Context) (bool, error) {
+	ids, err := view(ctx, a, systemActor, access.ReadPolicies, func(w *work) ([]int64, error) { return w.PoliciesToTakeOver(1) })
+	return len(ids) > 0, err
+}
+
 // takeoversAtOnce keeps a large desk from being slow to start. The rest wait for the next call.
-const takeoversAtOnce = 2000
+const takeoversAtOnce = 500
 
 // takeOverPolicies gives the policies of an earlier release their terms, and their first month once that is chosen.
 func (a *App) takeOverPolicies(ctx context.Context) error {

@@ -51,17 +51,8 @@ func (w *work) approve(versions *library.AllVersions, drafts library.Catalogue) 
 			return fmt.Errorf("approving %s: %w", v.Title(), err)
 		}
 	}
-	if err := w.markPoliciesReached(drafts); err != nil {
-		return err
+	if err := w.MarkPoliciesDue(w.Today(), versions.TreatiesAmendedBy(drafts)); err != nil {
+		return fmt.Errorf("marking the policies that the versions may price otherwise: %w", err)
 	}
 	return w.followApproval(drafts)
-}
-
-// markPoliciesReached has the maintenance job bill again the policies that newly approved versions may price, or price otherwise.
-func (w *work) markPoliciesReached(approved library.Catalogue) error {
-	catalogue, err := w.ApprovedVersions()
-	if err != nil {
-		return err
-	}
-	return w.MarkPoliciesDue(w.Today(), catalogue.TreatiesAmendedBy(approved))
 }

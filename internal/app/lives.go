@@ -37,6 +37,10 @@ func (w *work) lifeView(id int64) (*desk.LifeView, error) {
 	if err != nil {
 		return nil, fmt.Errorf("listing the life's policies: %w", err)
 	}
+	v.HasUnrecoveredClaim, err = w.HasUnrecoveredClaim(id)
+	if err != nil {
+		return nil, fmt.Errorf("looking for a claim that is not recovered: %w", err)
+	}
 	v.Exposure, err = w.Exposure(id, 0)
 	if err != nil {
 		return nil, fmt.Errorf("adding up the life's cover: %w", err)

@@ -65,7 +65,7 @@ func (p *policyWork) issue(c *desk.Case) error {
 		return err
 	}
 	p.r.ChangeTerms(terms)
-	return nil
+	return p.endAsCaseDid(c) // one command may issue a policy and end it
 }
 
 func (p *policyWork) requireIssueBeforeEvents() error {

@@ -113,6 +113,4 @@ type LifePolicy struct {
 	Face   money.Dollars
 	// HasTerms says that events keep it up to date, and IsCeded that it has a cession in force.
 	HasTerms, IsCeded bool
-	// Unrecovered says that a reinsurer still owes something on its claim.
-	Unrecovered bool
 }

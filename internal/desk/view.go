@@ -271,8 +271,9 @@ type LifeView struct {
 	// CoverInDoubt are the cases that no longer pass the tests of their automatic cover.
 	CoverInDoubt []Ref
 	// Twins are policy numbers of this life that are on file a second time, in other letter case.
-	Twins      []string
-	Duplicates []Life
+	Twins               []string
+	Duplicates          []Life
+	HasUnrecoveredClaim bool
 }
 
 // HasPolicy says whether a number, in any letter case, is that of one of the life's policies from outside the desk.
@@ -305,14 +306,13 @@ func (v *LifeView) WhyNotErasable() string {
 		return ""
 	}
 	for _, policy := range v.Policies {
-		name := "Policy " + cmp.Or(policy.Number, "of case "+string(policy.Case))
-		switch {
-		case policy.IsCeded:
-			return name + " has a cession in force, which its reinsurer knows by this person's name. " +
-				"The life can be erased once the policy has ended."
-		case policy.Unrecovered:
-			return name + " has a claim that is not yet recovered. The life can be erased once the reinsurers have paid."
+		if policy.IsCeded {
+			return fmt.Sprintf("Policy %s has a cession in force, which its reinsurer knows by this person's name. "+
+				"The life can be erased once the policy has ended.", cmp.Or(policy.Number, string(policy.Case)))
 		}
+	}
+	if v.HasUnrecoveredClaim {
+		return "A claim on this life is not yet recovered. The life can be erased once it is settled with every reinsurer."
 	}
 	return ""
 }

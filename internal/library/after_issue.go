@@ -164,7 +164,7 @@ func (r Risk) WithLife(index int, sex Sex, age Age) Risk {
 // TreatiesAmendedBy lists those whose rates or clauses for business in force some versions may change, once they are approved.
 func (c Catalogue) TreatiesAmendedBy(approved Catalogue) []Key {
 	var treaties []Key
-	for _, v := range slices.Concat(c, approved) {
+	for _, v := range slices.Concat(c.where(func(v *Version) bool { return v.Status == Approved }), approved) {
 		treaty, isTreaty := v.Item.(*Treaty)
 		if !isTreaty || !treaty.InForce.AppliesToInForce || slices.Contains(treaties, v.Key) {
 			continue

@@ -174,6 +174,12 @@ func apiCloseCase(r *request, in api.Closing) error {
 	if in.On != 0 && !in.Outcome.In(desk.Lapsed, desk.Claimed) {
 		return field.Refuse("on", "is only for a lapse or a claim")
 	}
+	if first := (desk.FirstDeath{Life: in.FirstToDie, On: in.FirstDeathOn}); first != (desk.FirstDeath{}) {
+		if in.Outcome != desk.Claimed {
+			return field.Refuse("first_to_die", "is only for a claim")
+		}
+		return r.app.CloseAsSecondDeath(r.ctx, r.actor, r.at(in.Seen), first, in.On, string(in.Reason))
+	}
 	return r.app.CloseCase(r.ctx, r.actor, r.at(in.Seen), in.Outcome, in.On, string(in.Reason))
 }
 

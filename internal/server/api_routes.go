@@ -94,6 +94,9 @@ var calls = []call{
 	{http.MethodGet, "/reports/:period/cessions", access.ReadStatements, forPeriod(apiCessionList), []string{"format", "reinsurer"}},
 	{http.MethodPost, "/reports/:period/close", access.CloseMonths, forPeriod(apiCloseMonth), nil},
 
+	{http.MethodGet, "/policies/billing-start", access.ReadPolicies, apiBillingStart, nil},
+	{http.MethodPost, "/policies/billing-start", access.CloseMonths, apiStartBilling, nil},
+
 	{http.MethodGet, "/past-offers", access.ReadCases, apiListPastOffers, nil},
 	{http.MethodPost, "/past-offers", access.WorkCases, apiImportPastOffers, nil},
 	{http.MethodPost, "/past-offers/:id/take-back", access.WorkCases, apiTakeBackPastOffers, nil},

@@ -122,7 +122,9 @@ func reopen(r *request, view *desk.CaseView) error {
 		page.Title = "Reopen to correct the terms"
 		says = append(says, "Use this when the policy is in force but its face, rating or cessions are recorded wrongly. "+
 			"The next bordereau reverses it, and it is not counted as not taken. Until you decide, accept and mark it in force again, "+
-			"the desk shows no reinsurance on it. An offer that has expired since will need extending.")
+			"the desk shows no reinsurance on it. An offer that has expired since will need extending.",
+			"The statements reverse all that was billed on it, and bill it again on the corrected terms. "+
+				"Any event after issue, other than a correction, must be reversed first.")
 	}
 	if view.Decision().Automatic() {
 		says = append(says, "To use the pool again, the case must pass its tests afresh. "+

@@ -116,13 +116,41 @@ func closeCase(r *request, view *desk.CaseView) error {
 	if view.State == desk.InForce {
 		page.Title = "End the policy"
 		page.Button = "Record it"
-		says = "This frees the retention that the policy holds. A lapse or a claim cannot be undone. " +
+		says = "This frees the retention that the policy holds, and puts any refund or recovery on the reinsurers' statements. " +
+			"A mistaken lapse or claim is reversed on the policy's page, by a reinsurance analyst. " +
 			"If the policy stands but its terms are recorded wrongly, go back and choose Correct its terms instead."
 		g.Date("on", "Date of lapse or death", &on)
 	}
 	g.Lines("reason", "Reason, if any", &reason)
+	first, err := askFirstDeath(r, page.Form, view)
+	if err != nil {
+		return err
+	}
 	page.Above = templates.Say(templates.Plain, says)
-	return r.runChange(page, "The case is closed.", func() error { return r.app.CloseCase(r.ctx, r.actor, at, outcome, on, reason) })
+	return r.runChange(page, "The case is closed.", func() error {
+		if first != nil && outcome == desk.Claimed {
+			return r.app.CloseAsSecondDeath(r.ctx, r.actor, at, *first, on, reason)
+		}
+		return r.app.CloseCase(r.ctx, r.actor, at, outcome, on, reason)
+	})
+}
+
+// askFirstDeath gives nil unless the policy is in force on two lives, with neither's death on record.
+func askFirstDeath(r *request, f *form.Form, view *desk.CaseView) (*desk.FirstDeath, error) {
+	if view.State != desk.InForce || view.SecondLife == nil {
+		return nil, nil
+	}
+	lacks, err := r.app.LacksFirstDeath(r.ctx, r.actor, view.Policy.ID)
+	if !lacks {
+		return nil, err
+	}
+	var first desk.FirstDeath
+	g := f.Group("For a claim, the first death", "The policy pays on the second death, whose date goes above. "+
+		"If only one life has died, it stays in force: have that death noted on the policy's page instead.")
+	form.Pick(g, "first_to_die", "Who died first", &first.Life, form.Option{Label: "Choose"},
+		form.Opt(desk.TheFirstLife, view.Life.Name), form.Opt(desk.TheSecondLife, view.SecondLife.Name))
+	g.Date("first_death_on", "Date of the first death", &first.On)
+	return &first, nil
 }
 
 func reassign(r *request, view *desk.CaseView) error {

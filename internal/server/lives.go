@@ -164,6 +164,10 @@ func eraseLife(r *request, life *desk.LifeView) error {
 		says = append(says, "Bordereaux, closed ones too, keep the case number and the amounts, "+
 			"but lose the name, the policy number and the reinsurer's reference. Send any that are due first.")
 	}
+	if slices.ContainsFunc(life.Policies, func(policy desk.LifePolicy) bool { return policy.HasTerms }) {
+		says = append(says, "The reinsurers' statements, closed ones too, keep their amounts, but lose the name and the numbers. "+
+			"Notes on the policies' events go too. Send any statement with a last refund first.")
+	}
 	if slices.ContainsFunc(life.Cases, func(c desk.Summary) bool { return c.SecondLife != nil }) {
 		says = append(says, "On a case with two lives, the other person stays on file, and keeps their name and date of birth "+
 			"on its bordereaux. All that was typed on the case goes.")

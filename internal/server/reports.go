@@ -7,6 +7,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
@@ -24,6 +25,12 @@ func dashboard(r *request) (err error) {
 	}
 	if page.Months, err = r.app.Months(r.ctx, r.actor); err != nil {
 		return err
+	}
+	if r.actor.Can(access.CloseMonths) {
+		page.BillingStart, err = r.app.BillingStart(r.ctx, r.actor)
+		if err != nil {
+			return err
+		}
 	}
 	toApprove := desk.Filter{Tray: desk.ToApprove, Size: 1}
 	expiring := desk.Filter{Tray: desk.Expiring, Order: desk.ByDeadline, Size: 1}

@@ -169,6 +169,8 @@ var routes = slices.Concat([]route{
 	{get, "/reports/for/:period/:reinsurer/bordereau.csv", access.ReadReports, onPeriod(downloadBordereau)},
 	{both, "/reports/for/:period/close", access.CloseMonths, onPeriod(closeMonth)},
 
+	{both, "/policies/billing-start", access.CloseMonths, chooseBillingStart},
+
 	{get, "/audit", access.ReadTrail, reviewQueue},
 	{get, "/audit/log", access.ReadTrail, onLibrary(auditLog)},
 	{get, "/audit/backtest", access.ReadTrail, onLibrary(backTest)},
