@@ -176,6 +176,8 @@ func (d *monthsDesk) requireFixedUntilErasure(month string, closed map[string]st
 	assert.Empty(t, changedFiles(closed, d.files(month)))
 
 	d.now.Store(new(d.now.Load().AddDate(0, 0, 3)))
+	placed := app.CaseRevision{Ref: d.placedCase().Ref, Seen: app.Latest}
+	require.NoError(t, d.CloseCase(t.Context(), d.everyone, placed, desk.Lapsed, 0, ""))
 	require.NoError(t, d.EraseLife(t.Context(), d.everyone, d.placedCase().Life.ID))
 	erased := d.files(month)
 	assert.ElementsMatch(t, []string{"elm/bordereau.csv", "elm/bordereau.xlsx", "elm/bordereau.json"}, changedFiles(closed, erased))

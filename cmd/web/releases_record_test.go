@@ -75,7 +75,7 @@ func fillDesk(t *testing.T, p *promises) *testdesk.Desk {
 	split := d.Open(testdesk.Application("Splitz Sample", 6_000_000))
 	split.Reply("alder", "T4, up to $3M").Reply("elm", "T4, up to $3M").Reply("cedar", "decline").Accepted()
 	require.Len(t, split.View().Decision().Cessions, 2)
-	erased := d.Offered("Erasmus Sample").InForce()
+	erased := d.Offered("Erasmus Sample").InForce().Lapsed()
 	must(d.EraseLife(ctx, d.Maria, erased.View().Life.ID))
 	waiting := d.Offered("Samuel Example")
 	duplicate := d.Open(testdesk.Application("Sam Example", 250_000))

@@ -1052,9 +1052,9 @@ components:
       type: object
       required: [month, chosen_by, chosen_at, waiting]
       properties:
-        month: { type: [string, "null"], description: "Such as 2026-11, or null until it is chosen." }
-        chosen_by: { type: [string, "null"] }
-        chosen_at: { type: [string, "null"], format: date-time }
+        month: { type: string, nullable: true, description: "Such as 2026-11, or null until it is chosen." }
+        chosen_by: { type: string, nullable: true }
+        chosen_at: { type: string, nullable: true, format: date-time }
         waiting: { type: integer, description: The policies that have yet to be billed from it. }
     FirstMonth:
       type: object

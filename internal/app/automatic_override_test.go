@@ -32,7 +32,7 @@ func TestAnOverrideWithAPoolIsApprovedAndThenAccepted(t *testing.T) {
 	_, err := view.TryTerms(view.StartingTerms(), pricing.Rating{Percent: 300})
 	require.NoError(t, err)
 	require.NoError(t, d.AcceptWithConsent(t.Context(), d.Uma, c.At(), 1, 0))
-	require.NoError(t, d.EraseLife(t.Context(), d.Maria, c.issued().View().Life.ID))
+	c.EraseInForce(c.issued().View().Life.ID)
 	assert.Empty(t, c.View().Warnings())
 	requireSoundAndReplaying(t, d, 1)
 }

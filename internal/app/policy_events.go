@@ -9,6 +9,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/money"
@@ -182,8 +183,15 @@ func (s *policyStep) preview(account *inforce.Account) (*inforce.StepPreview, er
 	if err := s.warnOfClaim(preview, after); err != nil {
 		return nil, err
 	}
+	overLimits, err := s.limitWarnings()
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range overLimits {
+		preview.Warn("%s", warning)
+	}
 	for _, entry := range s.entries {
-		if entry.Case != "" && entry.Kind != "policy.followed" && entry.Kind != "life.corrected" {
+		if entry.Case != "" && entry.Kind != desk.KindPolicyFollowed && entry.Kind != "life.corrected" {
 			preview.Warn("On case %s, the desk will record: %s.", entry.Case, strings.TrimSuffix(entry.Summary, "."))
 		}
 	}

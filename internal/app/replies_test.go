@@ -111,7 +111,7 @@ func TestADiaryDateBringsACaseBack(t *testing.T) {
 	require.NoError(t, d.FollowUp(t.Context(), d.Uma, open.At(), "elm", d.Now()))
 	assert.Equal(t, []desk.Tray{desk.OnReplies}, traysOf(t, open))
 	require.NoError(t, d.ClearDiary(t.Context(), d.Uma, closed.At()))
-	require.NoError(t, d.EraseLife(t.Context(), d.Maria, placed.View().Life.ID))
+	placed.EraseInForce(placed.View().Life.ID)
 	assert.NotContains(t, append(traysOf(t, closed), traysOf(t, placed)...), desk.InDiary)
 	requireSound(t, d)
 }
@@ -127,7 +127,7 @@ func TestExclusionsGoWithTheOfferAndNeverIntoMailOrTheChain(t *testing.T) {
 	assert.NotContains(t, notice.Brief, "aviation")
 	assert.Zero(t, testdb.Count(t, d.URL, "trail WHERE convert_from(body, 'UTF8') LIKE '%aviation%'"))
 
-	require.NoError(t, d.EraseLife(t.Context(), d.Maria, file.Life.ID))
+	require.NoError(t, c.Lapsed().EraseLife(t.Context(), d.Maria, file.Life.ID))
 	assert.Zero(t, testdb.Count(t, d.URL, "replies r WHERE r::text LIKE '%aviation%'"))
 	assert.Empty(t, warningsOf(c))
 	requireSound(t, d)

@@ -111,7 +111,7 @@ func TestACorrectedLifeReachesTheOpenBordereau(t *testing.T) {
 	require.NoError(t, d.MergeLives(ctx, d.Uma, survivor.View().Life.ID, merged.View().Life.ID))
 	require.NoError(t, d.CloseCase(ctx, d.Uma, claimed.At(), desk.Claimed, 0, ""))
 	require.NoError(t, claimed.Amend(func(life *desk.Life, _ *desk.Terms) { life.Birth++ }))
-	require.NoError(t, d.EraseLife(ctx, d.Maria, erased.View().Life.ID))
+	erased.EraseInForce(erased.View().Life.ID)
 	require.NoError(t, d.Reassign(ctx, d.Maria, erased.At(), d.Ulrich.ID))
 
 	assert.Equal(t, []string{

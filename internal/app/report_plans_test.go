@@ -73,7 +73,7 @@ func TestTwoLivesInTheReportsFromPlacingToErasure(t *testing.T) {
 	require.Len(t, bordereau().Rows, 3, "the line, its reversal and its correction")
 	assert.Contains(t, corrected[2], "Anne Couple")
 
-	require.NoError(t, d.EraseLife(ctx, d.Maria, renamed.ID))
+	require.NoError(t, c.Lapsed().EraseLife(ctx, d.Maria, renamed.ID))
 	assert.Len(t, bordereau().Rows, 3)
 	who := func() []string {
 		return slices.Compact(columnsOf(t, bordereau(), "Life", "Date of birth", "Policy", "Second date of birth", "Second life"))
@@ -165,7 +165,7 @@ func TestErasingTheFirstLifeLeavesTheSecondOnTheBordereau(t *testing.T) {
 	require.NoError(t, c.TryAccept())
 	require.NoError(t, markInForce(t, c, c.At()))
 	view := c.View()
-	require.NoError(t, d.EraseLife(ctx, d.Maria, view.Life.ID))
+	c.EraseInForce(view.Life.ID)
 	require.NoError(t, d.AddNote(ctx, d.Uma, c.At(), "Seen"))
 	month := monthly.Month(view.Act.Today().Month())
 	file := must(d.Bordereau(ctx, d.Maria, month, "alder"))

@@ -288,7 +288,7 @@ func TestAClosedMonthNeverMoves(t *testing.T) {
 	corrected := desk.IssueDetails{Number: "Corrected", IssuedOn: civil.On(2026, time.March, 30)}
 	require.NoError(t, h.PutInForce(ctx, h.Uma, h.reopened.At(), 2, corrected))
 	require.NoError(t, h.split.Amend(func(life *desk.Life, terms *desk.Terms) { terms.Agent = "South" }))
-	require.NoError(t, h.EraseLife(ctx, h.Maria, h.split.View().Life.ID))
+	h.split.EraseInForce(h.split.View().Life.ID)
 	after, erased := files()
 	assert.Equal(t, closed, after)
 	erasure := strings.NewReplacer("Split | 10 Jan 1981", "Erased | ", "P-FAC-2026-0001", "")

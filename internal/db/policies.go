@@ -34,7 +34,8 @@ var policyCessionFields = selecting(func(x *inforce.Cession) row {
 
 // OutsidePolicies lists a life's policies that did not come through the desk, with the cessions of those that have any.
 func (t *Tx) OutsidePolicies(lifeID int64) ([]inforce.Policy, error) {
-	policies, err := many(t, policyFields.into, `SELECT `+policyFields.list+` FROM `+outsidePolicies+` WHERE `+onLife+` ORDER BY id`, lifeID)
+	const ofLife = ` FROM ` + outsidePolicies + ` WHERE ` + onLife + ` ORDER BY id`
+	policies, err := many(t, policyFields.into, `SELECT `+policyFields.list+ofLife, lifeID)
 	if err != nil {
 		return nil, err
 	}
@@ -104,6 +105,7 @@ func queuePolicyCessions(batch *pgx.Batch, p *inforce.Policy) {
 			{"policy_id", p.ID}, {"number", i + 1}, {"decision", x.Decision},
 			{"reinsurer", x.Reinsurer}, {"from_on", x.From}, {"automatic", x.Automatic},
 		}
-		cession.queue(batch, "policy_cessions", "policy_id, number", row{{"ceded", x.Ceded}, {"reference", x.Reference}, {"until_on", x.Until}})
+		changing := row{{"ceded", x.Ceded}, {"reference", x.Reference}, {"until_on", x.Until}}
+		cession.queue(batch, "policy_cessions", "policy_id, number", changing)
 	}
 }

@@ -50,7 +50,8 @@ func (c *Case) atDecidedAges(terms inforce.Terms, recorded *RecordedDecision, ca
 	for _, risk := range c.possibleRisks(terms.Risk) {
 		tried := terms
 		tried.Risk = risk
-		if slices.Equal(lib.IssueAges(risk), lib.IssueAges(terms.Risk)) && billsAs(decided, &inforce.Record{Terms: &tried, Catalogue: pinned}) {
+		isAtPricedAges := slices.Equal(lib.IssueAges(risk), lib.IssueAges(terms.Risk))
+		if isAtPricedAges && billsAs(decided, &inforce.Record{Terms: &tried, Catalogue: pinned}) {
 			return tried, nil
 		}
 	}

@@ -15,12 +15,10 @@ func (p *Policy) LastCessions() []Cession {
 	})
 }
 
-// After is the policy with the amounts and the ends of a course. The record stays as it is.
-func (r *Record) After(course *Course) Policy {
-	after := *r
-	after.Policy.Cessions = slices.Clone(r.Policy.Cessions)
-	after.Follow(course)
-	return after.Policy
+// TakesMoreThan says that the policy keeps or cedes more than it did.
+func (p *Policy) TakesMoreThan(before *Policy) bool {
+	hasGrown := p.Retained > before.Retained || p.Face-p.Retained > before.Face-before.Retained
+	return p.InForce() && (hasGrown || !before.InForce())
 }
 
 // AmountsAt is the policy with the amounts that it had at a moment of some day, as far as is known now. It ends when it does today.
@@ -35,8 +33,10 @@ func (r *Record) AmountsAt(day civil.Date, moment time.Time) (Policy, error) {
 	if err != nil {
 		return Policy{}, err
 	}
-	then := r.After(course)
-	then.EndedOn = r.Policy.EndedOn
-	then.EndCause = r.Policy.EndCause
-	return then, nil
+	then := *r
+	then.Policy.Cessions = slices.Clone(r.Policy.Cessions)
+	then.Follow(course)
+	then.Policy.EndedOn = r.Policy.EndedOn
+	then.Policy.EndCause = r.Policy.EndCause
+	return then.Policy, nil
 }

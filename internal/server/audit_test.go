@@ -131,7 +131,8 @@ func TestWhatIsTypedAfterAnErasureCanBeErasedToo(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	c := s.Offered("Sam Sample").InForce()
 	maria := s.as(s.Maria)
-	require.NoError(t, s.EraseLife(t.Context(), s.Maria, 1))
+	assert.Contains(t, maria.get("/lives/1/erase").text, "has a cession in force")
+	c.EraseInForce(1)
 	require.NoError(t, s.AddNote(t.Context(), s.Uma, c.At(), "Sam Sample phoned"))
 	history := "/cases/" + string(c.Ref) + "/history"
 	require.Contains(t, maria.get(history).text, "Sam Sample")

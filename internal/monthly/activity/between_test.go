@@ -200,7 +200,7 @@ func TestACorrectedLineKeepsItsBookedAmounts(t *testing.T) {
 	c := inForce(t)
 	c.rows[len(c.rows)-1].PremiumCents = 3_199_99 // as if another formula had booked it
 	require.Equal(t, []string{"reversed_for_correction elm", "corrected elm"}, c.wait(1).putInForce("E-2").booked())
-	assert.Equal(t, selections("elm", activity.Cessions...), c.last.Ends)
+	assert.Equal(t, selections("elm", activity.Ceded, activity.Rebooked), c.last.Ends)
 
 	reversal, corrected := c.last.Rows[0], c.last.Rows[1]
 	assert.EqualValues(t, -3_199_99, reversal.PremiumCents)
