@@ -72,7 +72,7 @@ func TestDecisionsVerifyAndReplayAfterALibraryChangeAndAnErasure(t *testing.T) {
 	for _, secret := range secrets {
 		requireNowhere(t, d.URL, false, secret)
 	}
-	require.NoError(t, d.EraseLife(ctx, d.Maria, life))
+	require.NoError(t, c.Lapsed().EraseLife(ctx, d.Maria, life))
 	for _, secret := range secrets {
 		requireNowhere(t, d.URL, true, secret)
 	}

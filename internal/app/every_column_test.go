@@ -25,7 +25,6 @@ func fullDesk(t *testing.T) *testdesk.Desk {
 	c, _ := signing(t)
 	ctx := t.Context()
 	addPolicy(t, c, "OLD-1", 100_000)
-	fillAfterIssue(t, c.Desk)
 	c.Token(c.Maria)
 	_, _, err := c.AddMail(ctx, c.Uma, app.NewMail{Data: []byte("Insured: Kit Example\nTable 4")})
 	require.NoError(t, err)
@@ -45,6 +44,7 @@ func fullDesk(t *testing.T) *testdesk.Desk {
 
 	c.FillOfferHistory(3)
 	reassess(t, c.Desk.Offered("Lou Example"), "build", 250)
+	fillAfterIssue(t, c.Desk)
 
 	require.NoError(t, c.SaveStudy(ctx, c.Akira, runStudy(t, c.Desk, c.Akira, study.KindCharges), "A study"))
 	closeMarch(t, c.Desk)

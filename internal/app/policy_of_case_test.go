@@ -220,7 +220,7 @@ func TestATreatyThatAppliesToBusinessInForceRebillsItsPoliciesOnApproval(t *test
 	key := c.Policy().Terms.Cessions[0].Treaty
 	amended := *c.Policy().Library().TreatyByKey(key)
 	amended.InForce.AppliesToInForce = true
-	amended.Fee = []float64{77}
+	amended.Fee = 77
 	approveDrafts(t, d, draftEntry(t, d, key, civil.On(2027, time.January, 1), &amended))
 	require.NoError(t, d.RaiseRenewals(t.Context()))
 	lines := c.Policy().Lines
