@@ -79,16 +79,23 @@ func (a *App) takeOverPolicies(ctx context.Context) error {
 	return errors.Join(failures...)
 }
 
-// takeOverIfDue gives terms to a policy that an earlier release issued, when a command reaches it before the maintenance job.
-func (p *policyWork) takeOverIfDue() error {
-	if p.r.Terms != nil || p.r.Case == "" {
-		return nil
+// onPolicyWithTerms is onPolicy, but first stores the terms of a policy that an earlier release issued, if it has none yet.
+func (w *work) onPolicyWithTerms(r *inforce.Record) (*policyWork, error) {
+	p := w.onPolicy(r)
+	if r.Terms != nil || r.Case == "" {
+		return p, nil
 	}
-	c, err := p.Case(desk.Ref(p.r.Case))
+	c, err := w.Case(desk.Ref(r.Case))
 	if err != nil || !c.State.In(desk.Issued...) {
-		return err
+		return p, err
 	}
-	return p.takeOver(c, c.Policy)
+	if err := p.takeOver(c, c.Policy); err != nil {
+		return nil, err
+	}
+	if err := w.settle(p); err != nil {
+		return nil, err
+	}
+	return w.onPolicy(r), nil
 }
 
 // takeOver takes the policy as the earlier release left it. That has the event of its ending in nobody's name.

@@ -45,8 +45,8 @@ func (w *work) changePolicy(at PolicyRevision, rule func(*policyWork) error) err
 	found := false
 	err := w.changePolicies([]int64{at.ID}, func(p *policyWork) error {
 		found = true
-		if at.Seen < len(p.was.Events) {
-			return p.stale(db.LinkFilter{Item: policyItem(at.ID), Kinds: []trail.Kind{kindPolicyEvent}}, len(p.was.Events)-at.Seen)
+		if at.Seen < len(p.r.Events) {
+			return p.stale(db.LinkFilter{Item: policyItem(at.ID), Kinds: []trail.Kind{kindPolicyEvent}}, len(p.r.Events)-at.Seen)
 		}
 		return rule(p)
 	})
@@ -65,8 +65,8 @@ func (w *work) changePolicies(ids []int64, rule func(*policyWork) error) error {
 	}
 	policies := make([]*policyWork, len(records))
 	for i, r := range records {
-		policies[i] = w.onPolicy(r)
-		if err := policies[i].takeOverIfDue(); err != nil {
+		policies[i], err = w.onPolicyWithTerms(r)
+		if err != nil {
 			return err
 		}
 		if err := rule(policies[i]); err != nil {

@@ -72,9 +72,9 @@ func TestACaseItsLifeAndTheReportsFollowThePolicy(t *testing.T) {
 
 	require.NoError(t, c.Enter(reducedTo(d, 1_000_000)))
 	requireInStep("1", 1_000_000, 200_000)
-	assert.ErrorContains(t, d.Reopen(ctx, d.Uma, c.At(), "Wrong"), "reduction of 1 Apr 2026 rests on the policy's terms")
+	assert.ErrorContains(t, d.Reopen(ctx, d.Uma, c.At(), "Wrong"), "reduction of 6 Apr 2026 rests on the policy's terms")
 	assert.ErrorContains(t, d.CloseCase(ctx, d.Uma, c.At(), desk.NotTaken, 0, ""), "so it was taken")
-	assert.ErrorContains(t, d.CloseCase(ctx, d.Uma, c.At(), desk.Lapsed, march.First.Last(), ""), "reduction of 1 Apr 2026 could not stand")
+	assert.ErrorContains(t, d.CloseCase(ctx, d.Uma, c.At(), desk.Lapsed, march.First.Last(), ""), "reduction of 6 Apr 2026 could not stand")
 	c.Lapsed()
 	requireInStep("0", 0, 0)
 	require.NoError(t, c.Enter(reversalOfEvent(2)))
