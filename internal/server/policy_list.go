@@ -43,6 +43,10 @@ func listPolicies(r *request, versions *library.AllVersions) error {
 	if list.Form.Posted() || list.Concern != "" {
 		return r.drawFor(list.Form, list.Draw)
 	}
+	list.BillingStart, err = r.app.BillingStart(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
 	for _, load := range attentionLoaders {
 		items, err := load(r)
 		if err != nil {
