@@ -1,4 +1,4 @@
-package server_test
+package server
 
 import (
 	"net/http"
