@@ -74,13 +74,13 @@ func (c *CessionList) Verdict() string {
 // Table lays the cessions in hand out to be read.
 func (c *CessionList) Table() *render.Table {
 	table := newTable("Cessions in force",
-		"Policy", "Life, issue age and birth", "Product and policy date", "Reinsurer", "Its rating", "Ceded", "At risk", "At risk from")
+		"Policy", "Life, issue age and birth", "Product and policy date", "Reinsurer", "Its rating", "Ceded", "At risk, and from what")
 	for _, cession := range c.Cessions {
 		b := cession.Basis
 		terms := fmt.Sprintf("%s %s, year %d", automaticOrFacultative(cession.Automatic), formOf(b), cession.Year)
 		table.Add(policyCell(cession.PolicyID, cession.Identity, b), livesCell(cession.Identity, b),
-			stacked(b.Product, b.PolicyDate.String()), stacked(c.NameOf(cession.Reinsurer), terms),
-			render.Text(b.Rating.String()), render.Dollars(b.Ceded), render.Dollars(b.AtRisk), render.Text(atRiskSource(b)))
+			render.Text(b.Product).Over(b.PolicyDate.String()), render.Text(c.NameOf(cession.Reinsurer)).Over(terms),
+			render.Text(b.Rating.String()), render.Dollars(b.Ceded), render.Dollars(b.AtRisk).Over(atRiskSource(b)))
 	}
 	return table
 }

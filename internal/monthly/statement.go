@@ -122,10 +122,10 @@ type partColumn struct {
 var partColumns = []partColumn{
 	{"Standard premium", func(a inforce.Amounts) int64 { return a.StandardCents }, true},
 	{"Table extra", func(a inforce.Amounts) int64 { return a.TableExtraCents }, true},
-	{"Flat extra", func(a inforce.Amounts) int64 { return a.FlatExtraCents }, true},
-	{"Allowance", func(a inforce.Amounts) int64 { return a.AllowanceCents }, true},
+	{"Flat extra", func(a inforce.Amounts) int64 { return a.FlatExtraCents }, false},
+	{"Allowance", func(a inforce.Amounts) int64 { return a.AllowanceCents }, false},
 	{"Premium tax", func(a inforce.Amounts) int64 { return a.PremiumTaxCents }, false},
-	{"Fee", func(a inforce.Amounts) int64 { return a.FeeCents }, true},
+	{"Fee", func(a inforce.Amounts) int64 { return a.FeeCents }, false},
 	{"Benefit", func(a inforce.Amounts) int64 { return a.BenefitCents }, false},
 	{"Interest", func(a inforce.Amounts) int64 { return a.InterestCents }, false},
 	{"Expenses", func(a inforce.Amounts) int64 { return a.ExpensesCents }, false},

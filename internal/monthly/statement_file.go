@@ -21,9 +21,11 @@ const (
 
 // CheckSize refuses a workbook, CSV or JSON that would have too many rows.
 func CheckSize(format string, rows int) error {
-	most, instead := maxRows, "CSV, which holds more"
+	most := maxRows
+	instead := "CSV, which holds more"
 	if format == "csv" {
-		most, instead = maxRowsInCSV, "one reinsurer and one month"
+		most = maxRowsInCSV
+		instead = "one reinsurer and one month"
 	}
 	if format != "pdf" && rows > most {
 		return field.Refuse("", "That is %s, and the limit for %s is %s. Ask for %s.",

@@ -45,7 +45,7 @@ func formOf(b inforce.Basis) string {
 // atRiskSource says what the amount at risk was worked out from.
 func atRiskSource(b inforce.Basis) string {
 	if b.AtRiskFrom == inforce.FromReportedAccount {
-		return "Account of " + b.AccountOn.String()
+		return "Account, " + b.AccountOn.String()
 	}
 	return prose.Words(b.AtRiskFrom)
 }
@@ -89,11 +89,6 @@ func whyReversed(l *inforce.Line) string {
 	return "since the policy was not taken, or the terms or values that it was billed on have changed"
 }
 
-// stacked puts on lines of their own those texts that are not empty.
-func stacked(texts ...string) render.Cell {
-	return render.Text(strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), "\n"))
-}
-
 func policyCell(id int64, who inforce.Identity, b inforce.Basis) render.Cell {
 	number := who.PolicyNumber
 	if who.Unmatched() {
@@ -103,7 +98,7 @@ func policyCell(id int64, who inforce.Identity, b inforce.Basis) render.Cell {
 	if who.Reference != "" {
 		reference = "Ref. " + who.Reference
 	}
-	return stacked(number, reference).To(fmt.Sprint("/policies/", id))
+	return render.Text(number).Over(reference).To(fmt.Sprint("/policies/", id))
 }
 
 // livesCell has each life's name, over its sex, issue age and date of birth.
@@ -118,18 +113,21 @@ func livesCell(who inforce.Identity, b inforce.Basis) render.Cell {
 		}
 		texts = append(texts, names[i], details)
 	}
-	return stacked(texts...)
+	if len(texts) == 0 {
+		return render.Text(who.Name)
+	}
+	return render.Text(texts[0]).Over(texts[1:]...)
 }
 
-var readingColumns = []string{"Policy", "Life, issue age and birth", "Line", "Cession", "Your rating", "Ceded", "At risk", "At risk from"}
+var readingColumns = []string{"Policy", "Life, issue age and birth", "Line", "Cession", "Your rating", "Ceded", "At risk, and from what"}
 
 func readingCells(l *inforce.Line) []render.Cell {
 	return []render.Cell{
 		policyCell(l.PolicyID, l.Identity, l.Basis), livesCell(l.Identity, l.Basis),
-		stacked(lineTitle(l.Kind, l.Reversal), l.On.String()),
-		stacked(automaticOrFacultative(l.Automatic), fmt.Sprintf("%s, year %d", formOf(l.Basis), l.Year)),
+		render.Text(lineTitle(l.Kind, l.Reversal)).Over(fmt.Sprintf("%s, year %d", l.On, l.Year)),
+		render.Text(automaticOrFacultative(l.Automatic)).Over(formOf(l.Basis)),
 		render.Text(l.Basis.Rating.String()),
-		render.Dollars(l.Basis.Ceded), render.Dollars(l.Basis.AtRisk), render.Text(atRiskSource(l.Basis)),
+		render.Dollars(l.Basis.Ceded), render.Dollars(l.Basis.AtRisk).Over(atRiskSource(l.Basis)),
 	}
 }
 

@@ -15,9 +15,13 @@ func (p *pdf) measure(needs *columnNeeds, cell Cell) {
 	const longestWord = 30.0 // a longer one is broken
 	padded := func(text string) float64 { return p.GetStringWidth(text) + 2*cellPadding + 0.1 }
 	text := p.drawable(cell.String())
-	width := 0.0
-	for line := range strings.SplitSeq(text, "\n") {
-		width = max(width, padded(line))
+	width := padded(text)
+	if cell.Under != "" && cell.Unit == inText {
+		width = min(width, longestWord) // one long name may wrap, so that every other row need not
+	}
+	for detail := range strings.Lines(p.drawable(cell.Under)) {
+		needs.least = max(needs.least, min(longestWord, padded(strings.TrimSpace(detail))))
+		needs.wanted = max(needs.wanted, needs.least)
 	}
 	needs.wanted = max(needs.wanted, width)
 	if cell.Unit != inText {
@@ -130,6 +134,9 @@ func (p *pdf) row(t tableLayout, cells []Cell, kind rowKind, remark string) {
 	lineCount := 1
 	for column, cell := range cells {
 		wrapped[column] = p.wrap(cell.String(), t.widths[column]-2*cellPadding)
+		if cell.Under != "" {
+			wrapped[column] = append(wrapped[column], p.wrap(cell.Under, t.widths[column]-2*cellPadding)...)
+		}
 		lineCount = max(lineCount, len(wrapped[column]))
 	}
 	var remarkLines []string

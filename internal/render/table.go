@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/civil"
@@ -110,6 +111,8 @@ type Cell struct {
 	Decimals int     `json:"decimals,omitzero"`
 	// Link is where the cell leads on a page.
 	Link string `json:"link,omitzero"`
+	// Under is short lines of detail, which a page or a PDF sets beneath the value.
+	Under string `json:"under,omitzero"`
 }
 
 // Dash is a figure that does not exist.
@@ -164,6 +167,12 @@ func (c Cell) To(link string) Cell {
 	if c.Unit != inNothing {
 		c.Link = link
 	}
+	return c
+}
+
+// Over gives the cell those lines of detail that are not empty.
+func (c Cell) Over(details ...string) Cell {
+	c.Under = strings.Join(slices.DeleteFunc(details, func(detail string) bool { return detail == "" }), "\n")
 	return c
 }
 
