@@ -48,9 +48,6 @@ func (t *Tx) LockAndBook(month civil.Month, bookings []Booking, changes *trail.R
 	return b, nil
 }
 
-// LastClosed is the last month closed, or none.
-func (b *Books) LastClosed() (civil.Month, error) { return b.t.LastClosedMonth() }
-
 // Append chains a command's entries. The last of them seals the rows that it changed.
 func (b *Books) Append(entries []*trail.Entry, changes *trail.RowChanges) error {
 	if b.head.Seq == 0 {

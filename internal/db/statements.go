@@ -130,7 +130,5 @@ func (t *Tx) CessionsInForce(month civil.Month, reinsurer library.Key, window Wi
 // BillingGaps counts the policies that are missing from the statements up to a day.
 func (t *Tx) BillingGaps(through civil.Date) (monthly.BillingGaps, error) {
 	return one(t, func(g *monthly.BillingGaps) []any { return []any{&g.Unpriced, &g.Unraised, &g.Waiting} },
-		`SELECT count(*) FILTER (WHERE unpriced), count(*) FILTER (WHERE due_on <= $1),
-			(SELECT count(*) FROM policy_terms WHERE terms @> '{"takeover": {"waiting": true}}')
-		FROM policy_diary`, through)
+		`SELECT count(*) FILTER (WHERE unpriced), count(*) FILTER (WHERE due_on <= $1), count(*) FILTER (WHERE waiting) FROM policy_diary`, through)
 }
