@@ -116,7 +116,7 @@ func TestADecisionsDownloadsAndTheLog(t *testing.T) {
 
 func TestAnErasedLifesPagesStillDraw(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	c := s.Offered("Sam Sample").InForce()
+	c := s.Offered("Sam Sample").InForce().Lapsed()
 	maria := s.as(s.Maria)
 	require.Equal(t, http.StatusSeeOther, maria.post("/lives/1/erase", maria.get("/lives/1/erase").form(t, "sure", "on")).StatusCode)
 	pages := []string{"", "/what-if", "/history", "/notices/1", "/offers/elm", "/decisions/1", "/decisions/1/record.pdf", "/ledger"}
