@@ -330,7 +330,8 @@ func TestAMergeSaysWhatEachChoiceOfDetailsWouldDo(t *testing.T) {
 	oldID := placed.View().Life.ID
 
 	assert.Contains(t, must(d.MergeEffects(t.Context(), d.Uma, oldID, youngID))[0], "will be void")
-	assert.Empty(t, must(d.MergeEffects(t.Context(), d.Uma, youngID, oldID)))
+	assert.Equal(t, []string{"If its age at issue or sex changes, policy P-FAC-2026-0001 will be billed again."},
+		must(d.MergeEffects(t.Context(), d.Uma, youngID, oldID)))
 	require.NoError(t, d.MergeLives(t.Context(), d.Uma, youngID, oldID))
 	assert.NotNil(t, pending.View().Decision())
 }

@@ -21,7 +21,7 @@ func TestSearchingAndCounting(t *testing.T) {
 	}
 	held := d.Offered("Ann Li")
 	renamed := d.Offered("Bo Placeholder")
-	erased := d.Offered("Erasmus Gone").InForce()
+	erased := d.Offered("Erasmus Gone").InForce().Lapsed()
 	d.Offered("王小明 Sample")
 	require.NoError(t, d.SaveOutsidePolicy(t.Context(), d.Uma, held.View().Life.ID, inforce.Policy{Number: "OLD-778", Face: 1000}))
 	require.NoError(t, renamed.Amend(func(life *desk.Life, _ *desk.Terms) { life.Name = "Bo Mockup" }))

@@ -321,7 +321,7 @@ func TestErasingALifeClosesItsQuery(t *testing.T) {
 	c := testdesk.New(t).Offered("Sam Sample").InForce()
 	require.NoError(t, reviewing(t, c, c.Akira, desk.Queried, "Why Elm?"))
 	require.Contains(t, traysOf(t, c), desk.ToAnswer)
-	require.NoError(t, c.EraseLife(t.Context(), c.Maria, c.View().Life.ID))
+	require.NoError(t, c.Lapsed().EraseLife(t.Context(), c.Maria, c.View().Life.ID))
 	assert.NotContains(t, traysOf(t, c), desk.ToAnswer)
 	assert.Zero(t, testdb.Count(t, c.URL, "decisions WHERE review = 'queried'"))
 	require.ErrorContains(t, reviewing(t, c, c.Uma, desk.Answered, "To what?"), "no query")

@@ -59,7 +59,7 @@ func TestABordereauGivesAnOffersExclusionsUntilTheLifeIsErased(t *testing.T) {
 	c := d.Offered("Sam Sample").Reply("elm", "T4 with aviation exclusion").InForce()
 	assert.Equal(t, []string{"New | ", "New | aviation exclusion"}, bordereauOf(t, d, march, "elm", "Line", "Exclusions"))
 	closeMarch(t, d)
-	require.NoError(t, d.EraseLife(t.Context(), d.Maria, c.View().Life.ID))
+	require.NoError(t, c.Lapsed().EraseLife(t.Context(), d.Maria, c.View().Life.ID))
 	requireNowhere(t, d.URL, true, "aviation exclusion")
 	requireSound(t, d)
 }
