@@ -150,10 +150,10 @@ func TestStatementsRollAndAClosedMonthsNeverMove(t *testing.T) {
 	late := d.statement(lateMonth, "elm")
 	assert.Regexp(t, `^Renamed Re owes Renamed Life \$1,8.*, due by 14 Jun 2027$`, late.Verdict())
 	assert.Equal(t, []string{
-		"In force at the start of 1 Apr 2027 | 3 | $5,400,000 | $5,400,000",
+		"Opening, 1 Apr 2027 | 3 | $5,400,000 | $5,400,000",
 		"Lapse | -1 | -$1,800,000 | -$1,800,000",
 		"Death | -1 | -$1,800,000 | -$1,800,000",
-		"In force at the end of 10 Apr 2027 | 1 | $1,800,000 | $1,800,000",
+		"Closing, 10 Apr 2027 | 1 | $1,800,000 | $1,800,000",
 	}, lines(late.ExhibitTable()))
 	printed := strings.Join(strings.Fields(testkit.Poppler(t, d.file(lateMonth, "pdf"), "pdftotext", "{}", "-")), " ")
 	for _, text := range []string{printed, string(d.file(lateMonth, "csv"))} {
@@ -181,7 +181,7 @@ func TestStatementsRollAndAClosedMonthsNeverMove(t *testing.T) {
 	requireSound(t, d.Desk)
 }
 
-func TestAnUnpricedLineIsNeverShownAsZero(t *testing.T) {
+func TestAStatementListsUnpricedAndErasedLines(t *testing.T) {
 	d := statementDesk{Desk: testdesk.New(t), t: t}
 	c := d.Offered("Kit Example").InForce()
 	nameTreaty := func(key string) {
@@ -202,6 +202,13 @@ func TestAnUnpricedLineIsNeverShownAsZero(t *testing.T) {
 	nameTreaty("elm")
 	require.NoError(t, c.Enter(inforce.Event{Kind: inforce.Lapse, On: civil.Of(d.Now())}))
 	assert.Empty(t, d.statement(month, "elm").Incomplete(), "both were taken back and priced within the month")
+
+	due := d.statement(month, "elm").Total()
+	require.NoError(t, d.EraseLife(t.Context(), d.Maria, c.View().Life.ID))
+	csv = string(d.file(month, "csv"))
+	assert.NotRegexp(t, "Kit|P-FAC|1981", csv)
+	assert.Contains(t, csv, "Unmatched: an erasure")
+	assert.Equal(t, due, d.statement(month, "elm").Total())
 }
 
 // BenchmarkStatements writes every reinsurer's files for a month of renewals, and for the month in which the whole block came in.

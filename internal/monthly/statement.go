@@ -221,7 +221,7 @@ func (s *Statement) ExhibitTable() *render.Table {
 	row := func(label string, m inforce.Movement) []render.Cell {
 		return labelled(label, []render.Cell{render.Count(m.Count), render.Dollars(m.AtRisk), render.Dollars(m.Ceded)})
 	}
-	table.Add(row("In force at the start of "+s.Period.First.First().String(), s.Opening)...)
+	table.Add(row("Opening, "+s.Period.First.First().String(), s.Opening)...)
 	for _, kind := range inforce.LineKinds {
 		for _, reversal := range []bool{false, true} {
 			moved := s.TotalOf(func(sum LineSum) bool { return sum.Kind == kind && sum.Reversal == reversal }).Movement
@@ -230,7 +230,7 @@ func (s *Statement) ExhibitTable() *render.Table {
 			}
 		}
 	}
-	table.Total = row("In force at the end of "+s.Through.String(), s.Closing())
+	table.Total = row("Closing, "+s.Through.String(), s.Closing())
 	return table
 }
 

@@ -119,14 +119,13 @@ func livesCell(who inforce.Identity, b inforce.Basis) render.Cell {
 	return render.Text(texts[0]).Over(texts[1:]...)
 }
 
-var readingColumns = []string{"Policy", "Life, issue age and birth", "Line", "Cession", "Your rating", "Ceded", "At risk, and from what"}
+var readingColumns = []string{"Policy", "Life, issue age and birth", "Line", "Your rating", "Ceded", "At risk, and from what"}
 
 func readingCells(l *inforce.Line) []render.Cell {
 	return []render.Cell{
 		policyCell(l.PolicyID, l.Identity, l.Basis), livesCell(l.Identity, l.Basis),
 		render.Text(lineTitle(l.Kind, l.Reversal)).Over(fmt.Sprintf("%s, year %d", l.On, l.Year)),
-		render.Text(automaticOrFacultative(l.Automatic)).Over(formOf(l.Basis)),
-		render.Text(l.Basis.Rating.String()),
+		render.Text(l.Basis.Rating.String()).Over(automaticOrFacultative(l.Automatic) + " " + formOf(l.Basis)),
 		render.Dollars(l.Basis.Ceded), render.Dollars(l.Basis.AtRisk).Over(atRiskSource(l.Basis)),
 	}
 }
