@@ -11,7 +11,7 @@ info:
   license: { name: MIT }
 servers: [{ url: /api/v1 }]
 security: [{ token: [] }]
-tags: [{ name: Desk }, { name: Cases }, { name: Offers }, { name: Decisions }, { name: Trail }, { name: Reports }]
+tags: [{ name: Desk }, { name: Cases }, { name: Offers }, { name: Decisions }, { name: Policies }, { name: Trail }, { name: Reports }]
 
 x-shapes:
   - &refused { default: { $ref: "#/components/responses/Problem" } }
@@ -301,6 +301,86 @@ paths:
       parameters: *once
       requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/Holding" } } } }
       responses: *lifeAnswer
+
+  /policies:
+    get:
+      operationId: listPolicies
+      tags: [Policies]
+      summary: List the policies in the order added, or find one by its number
+      parameters:
+        - { name: policy_number, in: query, description: The number that it has now. In any letter case., schema: *text }
+        - { name: status, in: query, schema: { type: string, enum: [in_force, ended, claimed, not_taken] } }
+        - { name: reinsurer, in: query, description: The key of one that has or had a cession., schema: *text }
+        - { name: concern, in: query, description: "Those with unpriced lines, with a cession in force on an erased life, or with no cessions on record.", schema: { type: string, enum: [unpriced, unmatched, no_terms] } }
+        - *cursor
+        - *limit
+      responses: { <<: *refused, "200": { description: A page., content: { application/json: { schema: { $ref: "#/components/schemas/PolicyPage" } } } } }
+  /policies/{id}:
+    parameters: [&policyRecord { name: id, in: path, required: true, description: The policy's id in the list., schema: { type: integer, format: int64 } }]
+    get:
+      operationId: getPolicy
+      tags: [Policies]
+      summary: A policy, with its cessions, its events, its lines and what is due next
+      responses: { <<: *refused, "200": { description: The policy., content: { application/json: { schema: { $ref: "#/components/schemas/Policy" } } } } }
+  /policies/{id}/events:
+    parameters: [*policyRecord]
+    post:
+      operationId: enterPolicyEvent
+      tags: [Policies]
+      summary: Record an event, and book the lines that follow
+      description: Analyst. A warning does not stop it, so make a dry run first. A detail of another kind of event is refused.
+      parameters: *once
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [kind]
+              properties:
+                <<: &stepOptions
+                  dry_run: { type: boolean, description: "Answer with the effect, and record nothing." }
+                  revision: { type: integer, description: The policy's revision that you saw. The answer is 409 if it has had an event since. }
+                  hash: { type: string, description: That of a dry run's effect. The answer is 409 if the effect would now be another. }
+                kind: { type: string, enum: [lapse, surrender, expiry, reduction, reinstatement, conversion, death, correction] }
+                "on": { <<: *date, description: "The first day on which it applies. Required, but not for a correction." }
+                note: *reason
+                face: { <<: *dollars, description: What a reduction leaves. }
+                life: { type: integer, minimum: 1, maximum: 2, description: The life that died. Required on two lives. }
+                cash_value_cents: { type: integer, format: int64, description: "What a surrender paid, which coinsurance shares. Without it, the product's value at the last anniversary is shared." }
+                approvals: { <<: *texts, description: The keys of the reinsurers that approved a reinstatement. Each facultative one must. }
+                new_number: { type: string, maxLength: 50, description: "Required for a conversion, unless a life is erased." }
+                product: { type: string, description: "The key of a conversion's new product. Without it, the whole face is at risk from the next anniversary." }
+                number: { type: string, maxLength: 50, description: A corrected policy number. }
+                lives:
+                  type: array
+                  description: Corrected lives, in the policy's order. What is left out is kept.
+                  items: { type: object, properties: { name: *text, birth: *date, sex: { type: string, enum: [male, female] } } }
+                references:
+                  type: array
+                  description: Corrected references. An empty one is removed.
+                  items: { type: object, required: [reinsurer, reference], properties: { reinsurer: *text, automatic: *flag, reference: *text } }
+      responses: &stepAnswer { <<: *refused, "200": { description: "Its effect, and the policy as it now stands.", content: { application/json: { schema: { $ref: "#/components/schemas/PolicyStep" } } } } }
+  /policies/{id}/events/{number}/reverse:
+    parameters: [*policyRecord, *number]
+    post:
+      operationId: reversePolicyEvent
+      tags: [Policies]
+      summary: Take an event back, with the reason as its note
+      description: Analyst.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: [note], properties: { <<: *stepOptions, note: *reason } } } } }
+      responses: *stepAnswer
+  /policies/{id}/account:
+    parameters: [*policyRecord]
+    post:
+      operationId: reportAccount
+      tags: [Policies]
+      summary: Report a universal life policy's account
+      description: Analyst. The latest of each policy year is kept, and sets the next year's amount at risk.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { type: object, required: ["on", account_cents], properties: { <<: *stepOptions, "on": *date, account_cents: { type: integer, format: int64 } } } } } }
+      responses: *stepAnswer
 
   /cases/{ref}/shop:
     parameters: [*ref]
@@ -1087,6 +1167,91 @@ components:
       required: [id, name, birth, sex, kept, case_count, policy_numbers]
       properties: { id: { type: integer, format: int64 }, name: *text, birth: *date, sex: *sex, kept: *dollars, case_count: *whole, policy_numbers: *texts }
     LifePage: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/ListedLife" } }, next_cursor: *next } }
+    ListedPolicy:
+      type: object
+      required: [id, policy_number, status, issued_on, ended_on, face, kept, has_terms, erased, names, unpriced]
+      properties:
+        <<: &policyHead
+          id: { type: integer, format: int64 }
+          policy_number: { <<: *textOrNull, description: Null once a life is erased. }
+          status: { type: string, enum: [in_force, ended, claimed, not_taken, being_corrected], description: A list shows one that is being corrected as in force. }
+          issued_on: *dateOrNull
+          ended_on: *dateOrNull
+          face: *dollars
+          kept: *dollars
+          has_terms: { type: boolean, description: "Without terms it is on file only for its retention, and takes no events." }
+          erased: *flag
+        names: *texts
+        unpriced: *flag
+    PolicyPage: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/ListedPolicy" } }, next_cursor: *next } }
+    Policy:
+      type: object
+      required: [id, policy_number, status, issued_on, ended_on, face, kept, has_terms, erased, revision, case, lives, policy_date, issue_rating, ended_by,
+        awaits_first_month, bill_from, cessions, events, accounts, lines, next_due]
+      properties:
+        <<: *policyHead
+        revision: { type: integer, description: The number of its events. }
+        case: *textOrNull
+        lives: { type: array, items: { type: object, required: [id, name, birth, sex], properties: { id: { type: integer, format: int64 }, name: *text, birth: *dateOrNull, sex: *sex } } }
+        policy_date: *dateOrNull
+        issue_rating: *ratingOrNull
+        ended_by: { <<: *textOrNull, description: "One of lapse, surrender, expiry and death." }
+        awaits_first_month: { type: boolean, description: Nothing is billed until a manager chooses the first month. }
+        bill_from: { <<: *dateOrNull, description: What was due before this was billed elsewhere. }
+        cessions:
+          type: array
+          description: The rating is the reinsurer's own. One that has ended keeps its last amounts.
+          items:
+            type: object
+            required: [reinsurer, name, automatic, reference, rating, ceded, at_risk, until]
+            properties: { reinsurer: *text, name: *text, automatic: *flag, reference: *text, rating: *rating, ceded: *dollars, at_risk: *dollars, until: *dateOrNull }
+        events: { type: array, items: { $ref: "#/components/schemas/PolicyEvent" } }
+        accounts: { type: array, items: { type: object, required: ["on", account_cents], properties: { "on": *date, account_cents: { type: integer, format: int64 } } } }
+        lines: &policyLines { type: array, items: { $ref: "#/components/schemas/StatementLine" } }
+        next_due:
+          type: object
+          nullable: true
+          description: The next anniversary that the desk bills, if nothing happens before it. With expires, the term runs out then, and nothing is due.
+          required: ["on", expires, lines]
+          properties: { "on": *date, expires: *flag, lines: *policyLines }
+    PolicyEvent:
+      type: object
+      description: It has only the details of its kind.
+      required: [number, kind, "on", by, entered_at, note, reversed_by]
+      properties:
+        number: *whole
+        kind: { type: string, enum: [lapse, surrender, expiry, reduction, reinstatement, conversion, death, correction, rerating, claim_costs, reversal] }
+        "on": *date
+        by: { nullable: true, allOf: [*person] }
+        entered_at: *time
+        note: *text
+        reversed_by: *wholeOrNull
+        reverses: *whole
+        extract: { type: integer, format: int64, description: The extract that implied it. }
+        face: *dollars
+        life: *whole
+        cash_value_cents: { type: integer, format: int64 }
+        approvals: *texts
+        product: *text
+        new_number: *text
+        former_number: *text
+        issue_rating: *rating
+        ratings: { type: array, items: { type: object, required: [reinsurer, rating], properties: { reinsurer: *text, automatic: *flag, rating: *rating } } }
+        interest_cents: { type: integer, format: int64 }
+        expenses_cents: { type: integer, format: int64 }
+        corrected: &policyChanges { type: array, items: { type: object, required: [field, before, after], properties: { field: *text, before: *text, after: *text } } }
+    PolicyStep:
+      type: object
+      required: [recorded, effect, policy]
+      properties:
+        recorded: { type: boolean, description: False on a dry run. }
+        effect:
+          type: object
+          nullable: true
+          description: What the check page shows. Null when an Idempotency-Key is replayed.
+          required: [hash, changes, lines, warnings]
+          properties: { hash: *text, changes: *policyChanges, lines: *policyLines, warnings: *texts }
+        policy: { $ref: "#/components/schemas/Policy" }
     Holding:
       type: object
       required: [policy, face, kept]

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/app"
@@ -48,6 +49,9 @@ func (r *request) sendProblem(err error, why refusal) error {
 	case isStale:
 		kind = "stale"
 		problem.Title = "The case has changed"
+		if strings.HasPrefix(r.page.Path, api.Prefix+"/policies/") {
+			problem.Title = "The policy has changed"
+		}
 		problem.Detail = cmp.Or(stale.Remedy, "The case is no longer as this request took it to be. Get it again, and check it.")
 		for _, event := range stale.Since {
 			problem.Since = append(problem.Since, event.Who+": "+event.Summary)

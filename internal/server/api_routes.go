@@ -82,6 +82,12 @@ var calls = []call{
 	{http.MethodPost, "/cases/:ref/decisions/:number/accept", access.WorkCases, changing(apiAccept), nil},
 	{http.MethodPost, "/cases/:ref/decisions/:number/in-force", access.WorkCases, changing(apiPutInForce), nil},
 
+	{http.MethodGet, "/policies", access.ReadPolicies, onLibrary(apiListPolicies), policyFilters},
+	{http.MethodGet, "/policies/:id", access.ReadPolicies, onPolicyOverview(apiShowPolicy), nil},
+	{http.MethodPost, "/policies/:id/events", access.AdministerPolicies, onPolicyOverview(apiEnterPolicyEvent), nil},
+	{http.MethodPost, "/policies/:id/events/:number/reverse", access.AdministerPolicies, onPolicyOverview(apiReversePolicyEvent), nil},
+	{http.MethodPost, "/policies/:id/account", access.AdministerPolicies, onPolicyOverview(apiReportAccount), nil},
+
 	{http.MethodGet, "/cases/:ref/history", access.ReadCases, onStored(apiHistory), paged},
 	{http.MethodGet, "/trail", access.ReadTrail, apiTrail, append([]string{"after", "after_hash", "kind"}, paged...)},
 	{http.MethodGet, "/trail/checkpoints", access.ReadTrail, apiCheckpoints, paged},

@@ -153,6 +153,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	personnel.Token = s.programToken("Personnel", access.Administrator)
 	assert.True(t, apiclient.As[api.Account](personnel.Post("/users/disable", `{"email":"ulrich@example.com"}`)).Disabled)
 
+	policiesByAPI(t, s, succeeded)
 	papersByAPI(t, s, uma)
 	addMailByAPI(t, s, uma)
 	followUpByAPI(t, s, uma, maria)
