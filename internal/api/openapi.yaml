@@ -321,7 +321,7 @@ paths:
       operationId: getPolicy
       tags: [Policies]
       summary: A policy, with its cessions, its events, its lines and what is due next
-      responses: { <<: *refused, "200": { description: The policy., content: { application/json: { schema: { $ref: "#/components/schemas/Policy" } } } } }
+      responses: { <<: *refused, "200": { description: The policy., content: { application/json: { schema: { $ref: "#/components/schemas/PolicyRecord" } } } } }
   /policies/{id}/events:
     parameters: [*policyRecord]
     post:
@@ -1184,7 +1184,7 @@ components:
         names: *texts
         unpriced: *flag
     PolicyPage: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/ListedPolicy" } }, next_cursor: *next } }
-    Policy:
+    PolicyRecord:
       type: object
       required: [id, policy_number, status, issued_on, ended_on, face, kept, has_terms, erased, revision, case, lives, policy_date, issue_rating, ended_by,
         awaits_first_month, bill_from, cessions, events, accounts, lines, next_due]
@@ -1251,7 +1251,7 @@ components:
           description: What the check page shows. Null when an Idempotency-Key is replayed.
           required: [hash, changes, lines, warnings]
           properties: { hash: *text, changes: *policyChanges, lines: *policyLines, warnings: *texts }
-        policy: { $ref: "#/components/schemas/Policy" }
+        policy: { $ref: "#/components/schemas/PolicyRecord" }
     Holding:
       type: object
       required: [policy, face, kept]

@@ -46,8 +46,8 @@ func ListedPolicyOf(s inforce.PolicySummary) ListedPolicy {
 	return ListedPolicy{PolicyHead: policyHeadOf(&s.Policy, s.HasTerms, s.Erased), Names: s.Names, Unpriced: s.Unpriced}
 }
 
-// Policy is one after issue, as it stands today.
-type Policy struct {
+// PolicyRecord is one after issue, as it stands today.
+type PolicyRecord struct {
 	PolicyHead
 	// Revision counts its events.
 	Revision    int               `json:"revision"`
@@ -98,9 +98,9 @@ type NextDue struct {
 	Lines   []StatementLine `json:"lines"`
 }
 
-// PolicyOf gives one whole.
-func PolicyOf(o *inforce.Overview) Policy {
-	policy := Policy{
+// PolicyRecordOf gives one whole.
+func PolicyRecordOf(o *inforce.Overview) PolicyRecord {
+	policy := PolicyRecord{
 		PolicyHead: policyHeadOf(&o.Policy, o.Terms != nil, o.Erased()),
 		Revision:   len(o.Events),
 		Case:       orNull(o.Case),

@@ -134,8 +134,8 @@ func (n NewReportedAccount) Read() (inforce.Step, error) {
 type StepAnswer struct {
 	Recorded bool `json:"recorded"`
 	// Effect is nil for a request that had been seen before.
-	Effect *StepEffect `json:"effect"`
-	Policy Policy      `json:"policy"`
+	Effect *StepEffect  `json:"effect"`
+	Policy PolicyRecord `json:"policy"`
 }
 
 // StepEffect is what a check page shows.
@@ -163,5 +163,6 @@ func StepEffectOf(p *inforce.StepPreview) (*StepEffect, error) {
 		return nil, nil
 	}
 	hash, err := p.Hash()
-	return &StepEffect{Hash: hash, Changes: each(p.Changes, policyChangeOf), Lines: linesToBookIn(p.Month, p.Lines), Warnings: p.Warnings}, err
+	lines := linesToBookIn(p.Month, p.Lines)
+	return &StepEffect{Hash: hash, Changes: each(p.Changes, policyChangeOf), Lines: lines, Warnings: p.Warnings}, err
 }

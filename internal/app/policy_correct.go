@@ -75,13 +75,14 @@ func (s *policyStep) storeParticulars(e *inforce.Event) error {
 		}
 		s.corrected = append(s.corrected, correction)
 	}
+	s.followLives()
 	return nil
 }
 
 func (s *policyStep) warnOfCorrectedLives(preview *inforce.StepPreview) error {
 	for _, c := range s.corrected {
 		if c.before.LooksReplacedBy(c.after) {
-			preview.Warn("Both the name and the date of birth change, on every case and policy of this life. Check that it is the same person.")
+			preview.Warn("Both the name and the date of birth change, on all the life's records. Check that it is the same person.")
 		}
 		if c.before.Birth != c.after.Birth || c.before.Sex != c.after.Sex {
 			preview.Warn("Where the issue age or the sex changes, every year is billed again. The face and the ratings stay as they are.")
@@ -91,7 +92,7 @@ func (s *policyStep) warnOfCorrectedLives(preview *inforce.StepPreview) error {
 			return fmt.Errorf("looking for the same life on file: %w", err)
 		}
 		if slices.ContainsFunc(same, func(id int64) bool { return id != c.after.ID }) {
-			preview.Warn("Another life on file has this name, date of birth and sex. If it is the same person, ask an underwriter to merge them.")
+			preview.Warn("Another life on file has this name, date of birth and sex. If they are one, ask an underwriter to merge them.")
 		}
 	}
 	return nil

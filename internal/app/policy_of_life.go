@@ -23,11 +23,15 @@ func (w *work) followLife(lifeID int64) error {
 		ids[i] = policy.ID
 	}
 	return w.changePolicies(ids, func(p *policyWork) error {
-		if p.r.FollowLives() {
-			p.logOnPolicy(kindRebilled, "Corrected the age or sex that is billed on")
-		}
+		p.followLives()
 		return nil
 	})
+}
+
+func (p *policyWork) followLives() {
+	if p.r.FollowLives() {
+		p.logOnPolicy(kindRebilled, "Corrected the age or sex that is billed on")
+	}
 }
 
 // checkNoJointPolicy refuses to merge the two lives of a policy that was imported.

@@ -57,9 +57,11 @@ func (r *Record) Overview(today civil.Date) (*Overview, error) {
 // WhyNoEvents says why nothing can be recorded on the policy, or is empty.
 func (r *Record) WhyNoEvents() string {
 	switch {
-	case r.Terms == nil:
+	case r.Terms == nil && r.Case != "" && r.Policy.EndCause != NotTaken:
+		return "An earlier release issued this policy, and the desk has yet to take up its terms. Look again later."
+	case r.Terms == nil && r.Case == "":
 		return "The policy has no cessions on record, so it takes no events. Import its cessions first."
-	case r.Terms.Withdrawn:
+	case r.Terms == nil || r.Terms.Withdrawn:
 		return "The policy was not taken, or its terms are being corrected, so it takes no events."
 	}
 	return ""
@@ -152,7 +154,8 @@ func (o *Overview) LikelyEvents() []Kind {
 	default:
 		kinds = []Kind{Reduction, Death, Correction}
 	}
-	return slices.DeleteFunc(kinds, func(k Kind) bool { return k == Conversion && o.Now.Conversion != nil || k == Correction && o.Erased() })
+	isBarred := func(k Kind) bool { return k == Conversion && o.Now.Conversion != nil || k == Correction && o.Erased() }
+	return slices.DeleteFunc(kinds, isBarred)
 }
 
 // ReinsurerLines is some lines of one reinsurer.

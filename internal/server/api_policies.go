@@ -49,7 +49,7 @@ func apiListPolicies(r *request, versions *library.AllVersions) error {
 }
 
 func apiShowPolicy(r *request, policy *inforce.Overview) error {
-	return answer(r, http.StatusOK, api.PolicyOf(policy))
+	return answer(r, http.StatusOK, api.PolicyRecordOf(policy))
 }
 
 func apiEnterPolicyEvent(r *request, policy *inforce.Overview) error {
@@ -116,7 +116,7 @@ func (r *request) answerPolicyStep(policy *inforce.Overview, step inforce.Step, 
 	if err != nil {
 		return err
 	}
-	return answer(r, http.StatusOK, api.StepAnswer{Recorded: !options.DryRun, Effect: effect, Policy: api.PolicyOf(now)})
+	return answer(r, http.StatusOK, api.StepAnswer{Recorded: !options.DryRun, Effect: effect, Policy: api.PolicyRecordOf(now)})
 }
 
 // inTermsOfPolicyAPI has a refusal speak of the policy, and name the fields that the API takes in cents.

@@ -68,6 +68,8 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 	switch last := pattern[strings.LastIndex(pattern, "/")+1:]; {
 	case strings.HasPrefix(pattern, "/studies"):
 		return studyPaths(pattern)
+	case slices.ContainsFunc(policyRoutes, func(r route) bool { return r.path == pattern }):
+		return policyPaths(s, who, pattern)
 	case last == "follow-up":
 		return []string{followUpPath(t, s, who, pattern)}
 	case last == "breach":

@@ -23,7 +23,7 @@ func policiesByAPI(t *testing.T, s *site, succeeded map[string]bool) {
 	require.Len(t, found.Items, 1)
 	anita.Get("/policies?status=lapsed").Refused(http.StatusUnprocessableEntity, "invalid", "status")
 	path := fmt.Sprint("/policies/", found.Items[0].ID)
-	policy := apiclient.As[api.Policy](anita.Get(path))
+	policy := apiclient.As[api.PolicyRecord](anita.Get(path))
 	assert.Equal(t, policy.PolicyDate.AddMonths(12), policy.NextDue.On)
 	assert.Positive(t, *policy.NextDue.Lines[0].NetCents)
 
@@ -34,7 +34,7 @@ func policiesByAPI(t *testing.T, s *site, succeeded map[string]bool) {
 		return post("/events", `{"kind":"conversion","on":%q,"product":"universal-life",%s}`, today.ISO(), more)
 	}
 	post("/account", `{"on":%q,"account_cents":1}`, today.ISO()).Refused(http.StatusConflict, "refused", "not universal life")
-	post("/events", `{"kind":"lapse","on":%q,"face":1}`, today.ISO()).Refused(http.StatusUnprocessableEntity, "invalid", "only for a reduction")
+	post("/events", `{"kind":"lapse","face":1}`).Refused(http.StatusUnprocessableEntity, "invalid", "only for a reduction")
 	convert(`"new_number":"p-`+string(other.Ref)+`"`).Refused(http.StatusUnprocessableEntity, "invalid", "already that of another policy")
 	tried := apiclient.As[api.StepAnswer](convert(`"new_number":"UL-1","dry_run":true`))
 	assert.Equal(t, policy, tried.Policy, "a dry run changes nothing")

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"strings"
 	"testing"
 	"time"
 
@@ -47,7 +48,8 @@ func TestAnAnalystFollowsAPolicyWithoutScripts(t *testing.T) {
 	b.Fill("Policy number or name", "example, KIT")
 	b.Press("Search")
 	b.Press("P-" + string(c.Ref))
-	b.Sees("In force for $2,000,000, with $200,000 kept and $1,800,000 ceded.", "Rating with Elm Sample Re", "2 Mar 2028", "Renewal, year 2")
+	b.Sees("In force for $2,000,000, with $200,000 kept and $1,800,000 ceded.")
+	b.Sees("Rating with Elm Sample Re", "2 Mar 2028", "Renewal, year 2")
 	assert.NotContains(t, b.Text(), "Case FAC", "an analyst cannot open a case")
 
 	b.Press("Lapse")
@@ -159,9 +161,8 @@ func TestAStepOnAPolicyIsRecordedOnceAndOnlyAsShown(t *testing.T) {
 	log := s.as(s.Audrey).get("/audit/log?kind=policy.event")
 	assert.Contains(t, log.text, fmt.Sprintf(`href="/policies/%d">Policy record %[1]d`, id))
 	assert.Contains(t, log.words(), "Reversed the correction of 1 Jun 2027")
-	report, err := s.Verify(t.Context(), s.Audrey, nil)
-	require.NoError(t, err)
-	assert.Empty(t, report.Faults)
+	_, err := s.VerifyTrail(t.Context(), s.Audrey)
+	assert.NoError(t, err)
 }
 
 func TestThePageOfAnUnusualPolicySaysWhatItIs(t *testing.T) {
@@ -198,7 +199,7 @@ func TestThePageOfAnUnusualPolicySaysWhatItIs(t *testing.T) {
 	s.AsIfUpgraded(fmt.Sprintf(`UPDATE policy_terms SET terms = jsonb_set(terms, '{cessions,0,treaty}', '"lost"') WHERE policy_id = %d`,
 		unpriced.View().Policy.ID))
 	erased := s.Offered("Era Example").InForce()
-	s.AsIfUpgraded(fmt.Sprintf(`UPDATE lives SET name = 'Erased', birth = NULL WHERE id = %d`, erased.View().Life.ID))
+	erased.EraseInForce(erased.View().Life.ID)
 	s.inSecondYear()
 	anita = s.as(s.Anita)
 	assert.Contains(t, page(unpriced), `Not priced: the library has no treaty "lost"`)
@@ -213,4 +214,22 @@ func TestThePageOfAnUnusualPolicySaysWhatItIs(t *testing.T) {
 	step := inforce.Step{Event: inforce.Event{Kind: inforce.Correction}, Corrected: &inforce.Particulars{Number: "N-1"}}
 	_, err := s.PreviewPolicyStep(t.Context(), s.Anita, at, step)
 	assert.ErrorContains(t, err, "has been erased")
+
+	s.AsIfIssuedEarlier()
+	assert.Contains(t, page(unpriced), "has yet to take up its terms")
+	require.NoError(t, s.RunMaintenance(t.Context()))
+	waiting := anita.checkStep(templates.NewEventURL(unpriced.View().Policy.ID, inforce.Lapse), "on", "1 May 2027")
+	assert.Contains(t, waiting.words(), "No manager has chosen the first month")
+	assert.Contains(t, page(unpriced), "until a manager chooses the first month")
+}
+
+// policyPaths fills a route in with a sample policy that has an event to reverse.
+func policyPaths(s *site, who app.Actor, pattern string) []string {
+	for _, listed := range must(s.FindPolicies(s.t.Context(), who, inforce.PolicyFilter{Status: inforce.StatusEnded, Size: 50})) {
+		if len(must(s.Policy(s.t.Context(), who, listed.ID)).Events) > 0 {
+			return []string{strings.NewReplacer(":id", fmt.Sprint(listed.ID), ":number", "1", ":kind", "reinstatement").Replace(pattern)}
+		}
+	}
+	s.t.Fatal("no sample policy has ended")
+	return nil
 }

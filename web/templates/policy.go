@@ -91,7 +91,7 @@ func policyNotices(o *inforce.Overview) []string {
 	var notices []string
 	switch {
 	case o.Terms == nil && o.Case != "":
-		notices = append(notices, "An earlier release issued this policy, and the desk has yet to take up its terms. Look again later.")
+		notices = append(notices, o.WhyNoEvents())
 	case o.Terms == nil:
 		notices = append(notices, "This policy is on file only for the retention that it uses. It has no cessions on record, "+
 			"so the desk bills nothing and takes no events. Import its cessions to change that.")
