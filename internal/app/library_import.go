@@ -99,6 +99,7 @@ func importWarnings(versions *library.AllVersions, drafts library.Catalogue) []s
 		if fault := versions.LateClosing(v); fault != "" {
 			warnings = append(warnings, fmt.Sprintf("In %s, the last application date %s.", v.Title(), fault))
 		}
+		warnings = append(warnings, versions.InForceWarnings(v)...)
 	}
 	return warnings
 }

@@ -129,6 +129,9 @@ func (r *Record) reratingProblems(e *Event) field.Problems {
 	}
 	for i, rating := range e.Ratings {
 		ps.NestAt("ratings", i, rating.Rating.Problems())
+		if rating.RatePercent != 0 {
+			ps.Within(field.At("ratings", i)+".rate_percent", rating.RatePercent, 10, 500)
+		}
 		if rating.Rating.LifeCount() != lives {
 			ps.Add(field.At("ratings", i), "needs one rating for each of the policy's lives")
 		}

@@ -105,7 +105,23 @@ func (es Events) Standing() Events {
 	slices.SortFunc(standing, func(a, b Event) int {
 		return cmp.Or(cmp.Compare(a.On, b.On), cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Number, b.Number))
 	})
+	orderChangesOfOneDay(standing)
 	return standing
+}
+
+// changesInOrder is how the changes of one day apply. Each line is rounded, so the order of their entry must not decide it.
+var changesInOrder = []Kind{Rerating, Reduction, Conversion}
+
+func orderChangesOfOneDay(events Events) {
+	rank := func(e Event) int { return slices.Index(changesInOrder, e.Kind) }
+	for start := 0; start < len(events); start++ {
+		end := start
+		for end < len(events) && events[end].On == events[start].On && rank(events[end]) >= 0 {
+			end++
+		}
+		slices.SortStableFunc(events[start:end], func(a, b Event) int { return cmp.Compare(rank(a), rank(b)) })
+		start = max(start, end-1)
+	}
 }
 
 // Words names the event within a sentence, as in "lapse of 1 Feb 2027".

@@ -64,10 +64,23 @@ func (r *rates) values(converted *Converted, rating pricing.Rating, year int) (*
 		values, err = lib.ValuesTo(year, risk, rating)
 	}
 	if err != nil {
-		return nil, err
+		return r.valuesOnLaterTables(lib, risk, rating, year, err)
 	}
 	r.known = append(r.known, knownValues{converted: converted, rating: rating, values: values})
 	return values.In(year), nil
+}
+
+// valuesOnLaterTables serves a year that the product's tables did not reach at issue. The first later ones that do are used, so
+// that further versions move nothing.
+func (r *rates) valuesOnLaterTables(
+	pinned *library.Library, risk library.Risk, rating pricing.Rating, year int, missing error,
+) (*pricing.PolicyYear, error) {
+	for _, lib := range r.catalogue.WithLaterTables(pinned, risk.Product) {
+		if values, err := lib.ValuesTo(year, risk, rating); err == nil {
+			return values.In(year), nil
+		}
+	}
+	return nil, missing
 }
 
 // yearAtRisk is the policy's amount at risk in one year. It is set at the anniversary, and holds until the next.
@@ -82,7 +95,7 @@ type yearAtRisk struct {
 // atRisk takes the face at the anniversary, and the policy's conversion if it has had one.
 func (r *rates) atRisk(year int, face money.Dollars, conversion *Event) yearAtRisk {
 	if conversion == nil {
-		return r.atRiskOf(r.pinned, r.terms.Risk, nil, year, r.accountBefore(year, 0), face)
+		return r.atRiskOf(r.pinned, r.terms.Risk, nil, year, r.accountBefore(year, r.terms.PolicyDate), face)
 	}
 	if conversion.Converted == nil {
 		return yearAtRisk{perThousand: 1000, source: FromFace}

@@ -42,7 +42,7 @@ func (r *Record) Reconcile(today civil.Date, cause Kind) (*Reckoning, error) {
 	}
 	lines := difference(slices.Concat(elsewhere, r.Lines), slices.Concat(takenOver, due))
 	reckoning.Lines = r.identify(append(lines, r.corrections(lines, course, today)...), cause)
-	reckoning.Unpriced = slices.ContainsFunc(due, func(l Line) bool { return l.Problem != "" && l.On >= r.Terms.Takeover.BillFrom })
+	reckoning.Unpriced = slices.ContainsFunc(StandingLines(slices.Concat(r.Lines, lines)), func(l Line) bool { return l.Unpriced() })
 	return reckoning, nil
 }
 
@@ -130,7 +130,9 @@ func (l *Line) sameAs(other *Line) bool {
 		return false
 	}
 	samePricing := (l.Problem == "") == (other.Problem == "") // the words may change with a release
-	return samePricing && l.On == other.On && l.Amounts == other.Amounts && l.Movement == other.Movement
+	sameFigures := l.Amounts == other.Amounts && l.Movement == other.Movement
+	sameRating := l.Basis.Rating.Equal(other.Basis.Rating) // in a year that is free, no figure shows a wrong one
+	return samePricing && sameFigures && sameRating && l.On == other.On
 }
 
 func (l *Line) reversed() Line {
@@ -140,26 +142,31 @@ func (l *Line) reversed() Line {
 	}
 }
 
-// corrections has a line for each cession whose reinsurer was last told another name, number, reference, age or sex, and is about to
-// be told nothing else. It compares with what was sent, so no way of changing those can be missed.
+// corrections has a line for each cession whose reinsurer was last told another name, number, reference, age or sex, and is not about
+// to be told the right one. It compares with what was sent, so no way of changing those can be missed.
 func (r *Record) corrections(adding []Line, course *Course, today civil.Date) []Line {
 	if r.Erased() || r.Terms.Withdrawn {
 		return nil
 	}
+	// A reversal repeats the ages of the line that it takes back, so it says nothing of today's.
+	stated := slices.DeleteFunc(slices.Concat(r.Lines, adding), func(l Line) bool { return l.Reversal })
 	var lines []Line
 	for _, cession := range course.Cessions {
-		told := lastOf(r.Lines, cession.CessionKey)
-		now := lastOf(course.Lines, cession.CessionKey)
-		if told == nil || now == nil || lastOf(adding, cession.CessionKey) != nil {
+		key := cession.CessionKey
+		told := lastOf(r.Lines, key)
+		now := lastOf(course.Lines, key)
+		if told == nil || now == nil {
 			continue
 		}
 		toldOf := told.Identity
 		toldOf.FormerNumber = ""
-		sameLives := slices.Equal(told.Basis.Sexes, now.Basis.Sexes) && slices.Equal(told.Basis.IssueAges, now.Basis.IssueAges)
-		if sameLives && toldOf == r.Identity(cession.CessionKey) {
+		knowsIdentity := toldOf == r.Identity(key) || lastOf(adding, key) != nil
+		last := cmp.Or(lastOf(stated, key), now)
+		knowsLives := slices.Equal(last.Basis.Sexes, now.Basis.Sexes) && slices.Equal(last.Basis.IssueAges, now.Basis.IssueAges)
+		if knowsIdentity && knowsLives {
 			continue
 		}
-		line := Line{LineKey: LineKey{CessionKey: cession.CessionKey, Kind: Correction, Year: now.Year}, On: today, Basis: now.Basis}
+		line := Line{LineKey: LineKey{CessionKey: key, Kind: Correction, Year: now.Year}, On: today, Basis: now.Basis}
 		line.Basis.Days = 0
 		line.Basis.YearDays = 0
 		lines = append(lines, line)

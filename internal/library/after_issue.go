@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
@@ -42,26 +41,28 @@ func (l *Library) Pins(product Key, treaties ...Key) []int64 {
 	return slices.Compact(ids)
 }
 
-// Amended is a pinned library with the last later version of one of its treaties that applies to business in force by a date, and
-// with that version's tables as they stood when it took effect. With no such version it is the library itself.
-func (c Catalogue) Amended(pinned *Library, treaty Key, on civil.Date) *Library {
-	accepted := pinned.Find(KindTreaty, treaty)
-	var amendment *Version
-	for _, v := range slices.Backward(c) {
-		if accepted == nil || v.ID == accepted.ID {
-			break
-		}
-		terms, isTreaty := v.Item.(*Treaty)
-		if isTreaty && v.Key == treaty && v.Status == Approved && v.Effective <= on && terms.InForce.AppliesToInForce {
-			amendment = v
-			break
-		}
+// WithLaterTables gives a pinned library with each later set of a product's tables in turn, from the earliest.
+func (c Catalogue) WithLaterTables(pinned *Library, product Key) []*Library {
+	item := pinned.Product(product)
+	if item == nil {
+		return nil
 	}
-	if amendment == nil {
-		return pinned
+	var libraries []*Library
+	later := c.laterTables(pinned, item)
+	for _, date := range later.Dates() {
+		libraries = append(libraries, pinned.With(later.On(date).versions...))
 	}
-	then := c.On(amendment.Effective).With(amendment)
-	return pinned.With(c.Among(then.Pins("", treaty))...)
+	return libraries
+}
+
+func (c Catalogue) laterTables(pinned *Library, user Item) Catalogue {
+	return c.Approved().where(func(v *Version) bool {
+		if v.Kind != KindTable || !Uses(user, KindTable, v.Key) {
+			return false
+		}
+		own := pinned.Find(KindTable, v.Key)
+		return own == nil || slices.Index(c, v) > slices.Index(c, own)
+	})
 }
 
 // InClassesOf is the risk in the classes that a rating names. A life that names none, as an uninsurable one, is on tables.

@@ -32,6 +32,7 @@ func (s *AllVersions) Cautions(v *Version) []string {
 	}
 	if v.Status == Draft {
 		c.reach(s, v)
+		c = append(c, s.InForceWarnings(v)...)
 	}
 	if fault := s.LateClosing(v); fault != "" {
 		c.add("The last application date %s.", fault)

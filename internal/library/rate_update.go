@@ -165,7 +165,11 @@ func (s *AllVersions) treatyToChange(update RateUpdate) *Proposal {
 	key := update.From.Key
 	draft := s.draftOn(KindTreaty, key, update.Effective)
 	terms := cmp.Or(s.Find(draft), s.On(update.Effective).Find(KindTreaty, key), update.From)
-	return &Proposal{Entry: Entry{Key: key, Effective: update.Effective, Item: terms.Item}, Draft: draft}
+	item := terms.Item
+	if draft == 0 {
+		item = AsNewVersion(item)
+	}
+	return &Proposal{Entry: Entry{Key: key, Effective: update.Effective, Item: item}, Draft: draft}
 }
 
 func (t *Treaty) withTable(old, replacement Key) *Treaty {

@@ -43,7 +43,7 @@ func newItem(r *request, versions *library.AllVersions) error {
 	}
 	page := templates.FormPage{Title: title, Back: toLibrary}
 	if original := versions.Find(number(r.QueryParam("copy"))); original != nil && original.Kind == kind {
-		edit.Item = original.Item
+		edit.Item = library.AsNewVersion(original.Item)
 		page.Lead = "Starting from a copy of " + original.Title() + "."
 	} else if others := versions.Current(kind, r.page.Today()); len(others) > 0 && edit.Key != library.SoleKey {
 		page.Above = templates.CopyFrom(r.page.Path, r.QueryParams(), others)
@@ -63,7 +63,7 @@ func newItem(r *request, versions *library.AllVersions) error {
 
 // editVersion changes a draft, or starts a new one from an approved version.
 func editVersion(r *request, versions *library.AllVersions, v *library.Version) error {
-	edit := app.Edit{Entry: library.Entry{Key: v.Key, Effective: max(r.page.Today(), v.Effective), Item: v.Item}}
+	edit := app.Edit{Entry: library.Entry{Key: v.Key, Effective: max(r.page.Today(), v.Effective), Item: library.AsNewVersion(v.Item)}}
 	page := templates.FormPage{
 		Title: "New version of " + v.Title(),
 		Back:  templates.Link{Label: fmt.Sprintf("%s, version %d", v.Name, v.Number), URL: templates.VersionURL(v.ID)},
@@ -71,6 +71,7 @@ func editVersion(r *request, versions *library.AllVersions, v *library.Version) 
 	if v.Status == library.Draft {
 		edit.Draft = v.ID
 		edit.Effective = v.Effective
+		edit.Item = v.Item
 		page.Title = "Edit the draft of " + v.Title()
 	} else if drafts := versions.Of(v.Kind, v.Key).Drafts(); len(drafts) > 0 {
 		page.Above = templates.Say(templates.Warn,

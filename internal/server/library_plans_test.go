@@ -37,6 +37,9 @@ func TestAnItemWithEveryFieldSetSurvivesItsForm(t *testing.T) {
 		path := s.pageOf(entry.Item.Kind(), entry.Key)
 		assert.Equal(t, http.StatusOK, akira.get(path).StatusCode, entry.Key)
 		values := akira.get(path+"/edit").form(t, "effective", entry.Effective.ISO())
+		if treaty, isTreaty := entry.Item.(*library.Treaty); isTreaty && treaty.InForce.AppliesToInForce {
+			values.Set("in_force.applies_to_in_force", "on") // no new version starts with it
+		}
 		assert.Equal(t, path, akira.post(path+"/edit", values).Header.Get("Location"), entry.Key)
 
 		// A grid that has been retyped is read, and must come to the same.

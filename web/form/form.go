@@ -163,6 +163,15 @@ func (g *Group) Then(name string) *Group {
 	return next
 }
 
+// GroupWith starts a group that an older script does not send. Unless the field that is named came back, its fields keep their values.
+func (f *Form) GroupWith(name, title, hint string) *Group {
+	g := f.Group(title, hint)
+	if !f.posted.Has(name) {
+		g.posted = nil
+	}
+	return g
+}
+
 // Fold closes the group at first.
 func (g *Group) Fold() *Group {
 	g.Folded = true

@@ -32,6 +32,7 @@ func (c choices) treaty(f *form.Form, t *library.Treaty) {
 	letters(f, t)
 	flatExtraAllowances(f, &t.FlatExtra)
 	amountsAndLimits(f, t)
+	afterIssue(f, &t.InForce)
 }
 
 func (c choices) productsCovered(g *form.Group, t *library.Treaty) {
@@ -176,4 +177,23 @@ func amountsAndLimits(f *form.Form, t *library.Treaty) {
 	g = f.Group("Capacity by age and rating", "At the rating offered. The treaty takes nothing at an age or a rating that is left out. "+
 		"Where a single capacity is given too, the lower holds.").Fold()
 	limits(g, "capacity_limit", g.Title, &t.CapacityLimits)
+}
+
+func afterIssue(f *form.Form, c *library.InForceClauses) {
+	g := f.GroupWith("in_force.reduction", "After issue", "Each cession keeps the clauses of the version that it was accepted on.")
+	pickOr(g, "in_force.reduction", "When the face is reduced", &c.Reduction,
+		form.Opt(library.InProportion, "All shrink in proportion"),
+		form.Opt(library.ReinsuranceFirst, "Reinsurance goes first"),
+	)
+	g.Dollars("in_force.trivial_amount", "Trivial amount", &c.TrivialAmount).Like("None").
+		Help("A cession that a reduction leaves below this ends.")
+	g.Whole("in_force.days_to_pay", "Days to pay a statement", &c.DaysToPay).Like("30").Help("From the end of its month.")
+	g.Whole("in_force.contestable_months", "Months in which a claim is contestable", &c.ContestableMonths).Like("24").
+		Help("From issue, and again from a reinstatement.")
+	g.Check("in_force.consult", "Consult the reinsurer before paying a contestable claim", &c.Consult).Wide()
+	g.Dollars("in_force.consult_above", "Consult only on a cession above", &c.ConsultAbove).Like("Any amount")
+	g.Check("in_force.refunds_at_death", "The unearned premium is refunded at death", &c.RefundsAtDeath).Wide()
+	g.Check("in_force.ends_on_conversion", "A conversion ends the cession", &c.EndsOnConversion).Wide()
+	g.Check("in_force.applies_to_in_force", "This version also applies to business in force", &c.AppliesToInForce).Wide().
+		Help("Its rates and clauses then replace those that earlier cessions were accepted on. A new version starts with this unticked.")
 }
