@@ -175,7 +175,7 @@ func TestWithNoEventsAPoolsBillsAreThoseThatTheDecisionProjected(t *testing.T) {
 				record, err := priced.Review(nil, f.settings)
 				require.NoError(t, err)
 				record.Number = 1
-				f.must(f.tryPlace(AutomaticChoice{Pool: pool, Confirmed: Confirmations, Worksheet: priced.Hash()}))
+				f.must(f.tryPlace(AutomaticChoice{Pool: pool, Confirmed: Confirmations, Choice: Choice{Worksheet: priced.Hash()}}))
 				if pool == samplePool && own.Percent == 150 {
 					assert.EqualValues(t, 100, record.Choice.IssueRating.Percent, "it is shaved")
 				}

@@ -30,23 +30,27 @@ func TestAReductionFollowsEachTreatysMethod(t *testing.T) {
 		oak, ash, face             money.Dollars
 		oakLeft, ashLeft, retained money.Dollars
 	}{
-		"in proportion":             {oak: 2_000_000, face: 1_000_000, oakLeft: 666_667, retained: 333_333},
-		"reinsurance first":         {ash: 2_000_000, face: 1_500_000, ashLeft: 500_000, retained: 1_000_000},
-		"into the retention":        {ash: 2_000_000, face: 600_000, retained: 600_000},
-		"down to the trivial":       {ash: 2_000_000, face: 1_050_000, ashLeft: 50_000, retained: 1_000_000},
-		"below the trivial":         {ash: 2_000_000, face: 1_049_999, retained: 1_049_999},
-		"mixed":                     {oak: 1_200_000, ash: 800_000, face: 2_000_000, oakLeft: 800_000, ashLeft: 200_000, retained: 1_000_000},
+		"in proportion":       {oak: 2_000_000, face: 1_000_000, oakLeft: 666_667, retained: 333_333},
+		"reinsurance first":   {ash: 2_000_000, face: 1_500_000, ashLeft: 500_000, retained: 1_000_000},
+		"into the retention":  {ash: 2_000_000, face: 600_000, retained: 600_000},
+		"down to the trivial": {ash: 2_000_000, face: 1_050_000, ashLeft: 50_000, retained: 1_000_000},
+		"below the trivial":   {ash: 2_000_000, face: 1_049_999, retained: 1_049_999},
+		"mixed": {
+			oak: 1_200_000, ash: 800_000, face: 2_000_000, oakLeft: 800_000, ashLeft: 200_000, retained: 1_000_000,
+		},
 		"mixed, into the retention": {oak: 1_200_000, ash: 800_000, face: 1_000_000, oakLeft: 400_000, retained: 600_000},
 	} {
 		var cessions []inforce.CessionTerms
 		var want []booking
 		if test.oak > 0 {
 			cessions = append(cessions, cededTo("oak", test.oak, tables(4)))
-			want = append(want, booked(inforce.Reduction, "oak", oakYear(float64(test.oak-test.oakLeft)/1000, 2.4, 4, 0).refunded(184, 365)))
+			removed := float64(test.oak-test.oakLeft) / 1000
+			want = append(want, booked(inforce.Reduction, "oak", oakYear(removed, 2.4, 4, 0).refunded(184, 365)))
 		}
 		if test.ash > 0 {
 			cessions = append(cessions, cededTo("ash", test.ash, tables(2)))
-			want = append(want, booked(inforce.Reduction, "ash", ashYear(float64(test.ash-test.ashLeft)/1000, 2.4, 2).refunded(184, 365)))
+			removed := float64(test.ash-test.ashLeft) / 1000
+			want = append(want, booked(inforce.Reduction, "ash", ashYear(removed, 2.4, 2).refunded(184, 365)))
 		}
 		b := issued(t, "term", "2025-01-01", 3_000_000, cessions...)
 		b.expect(b.onTime(reducedTo(test.face, "2026-07-01")), want...)
@@ -73,7 +77,8 @@ func TestAReinstatementUndoesTheRefundAndBillsMissedRenewals(t *testing.T) {
 	require.ErrorContains(t, b.try(reinstatement), "lacks that of ash")
 	reinstatement.Approvals = []library.Key{"oak", "ash"}
 	b.expect(b.enter(reinstatement),
-		booked(inforce.Reinstatement, "oak", oakSecond.refunded(-31, 365)), booked(inforce.Reinstatement, "ash", ashSecond.refunded(-31, 365)),
+		booked(inforce.Reinstatement, "oak", oakSecond.refunded(-31, 365)),
+		booked(inforce.Reinstatement, "ash", ashSecond.refunded(-31, 365)),
 		booked(inforce.Renewal, "oak", oakThird), booked(inforce.Renewal, "ash", ashThird),
 		booked(inforce.Renewal, "oak", oakYear(1200, 3.6, 4, 0)), booked(inforce.Renewal, "ash", ashYear(800, 3.6, 2)))
 	assert.EqualValues(t, 1_000_000, b.Policy.RetentionUsed())
@@ -119,7 +124,8 @@ func TestADeathOwesTheAmountAtRiskWithItsShareOfCosts(t *testing.T) {
 	b.reach("2027-02-01")
 	b.expect(b.enter(happened(inforce.Death, "2026-12-01")),
 		takenBack(inforce.Renewal, "oak", oakThird), takenBack(inforce.Renewal, "ash", ashThird),
-		booked(inforce.Death, "oak", dollars{benefit: 1_200_000}), booked(inforce.Death, "ash", ashSecond.refunded(31, 365).paying(800_000)))
+		booked(inforce.Death, "oak", dollars{benefit: 1_200_000}),
+		booked(inforce.Death, "ash", ashSecond.refunded(31, 365).paying(800_000)))
 	assert.Equal(t, inforce.Claimed, b.Policy.EndCause)
 
 	b.expect(b.enter(detailed(inforce.ClaimCosts, "2027-02-01", inforce.Details{InterestCents: 9_000_00, ExpensesCents: 1_000_00})),
@@ -132,7 +138,8 @@ func TestADeathOwesTheAmountAtRiskWithItsShareOfCosts(t *testing.T) {
 
 func TestAnEventOnAnAnniversaryComesBeforeItsBillUnlessItIsADeath(t *testing.T) {
 	b := splitTerm(t)
-	b.expect(b.onTime(happened(inforce.Lapse, "2027-01-01")), booked(inforce.Lapse, "oak", dollars{}), booked(inforce.Lapse, "ash", dollars{}))
+	b.expect(b.onTime(happened(inforce.Lapse, "2027-01-01")),
+		booked(inforce.Lapse, "oak", dollars{}), booked(inforce.Lapse, "ash", dollars{}))
 
 	b = splitTerm(t)
 	b.expect(b.onTime(reducedTo(2_400_000, "2027-01-01")),
@@ -142,7 +149,8 @@ func TestAnEventOnAnAnniversaryComesBeforeItsBillUnlessItIsADeath(t *testing.T) 
 	b = splitTerm(t)
 	b.expect(b.onTime(happened(inforce.Death, "2027-01-01")),
 		booked(inforce.Renewal, "oak", oakThird), booked(inforce.Renewal, "ash", ashThird),
-		booked(inforce.Death, "oak", dollars{benefit: 1_200_000}), booked(inforce.Death, "ash", ashThird.refunded(365, 365).paying(800_000)))
+		booked(inforce.Death, "oak", dollars{benefit: 1_200_000}),
+		booked(inforce.Death, "ash", ashThird.refunded(365, 365).paying(800_000)))
 
 	b = splitTerm(t)
 	b.enter(happened(inforce.Lapse, "2025-01-01"))
@@ -160,7 +168,7 @@ func TestAnEventThatCannotStandIsRefusedWithItsCause(t *testing.T) {
 		"could not stand":              happened(inforce.Lapse, "2026-06-01"),
 		"a reduction must leave less":  reducedTo(3_000_001, "2026-02-01"),
 		"the policy was in force then": happened(inforce.Reinstatement, "2026-02-01"),
-		"yew had no cession":           rerated("yew", tables(2), "2026-02-01"),
+		"no cession in force with yew": rerated("yew", tables(2), "2026-02-01"),
 		"must be from 10 to 500":       free,
 	} {
 		assert.ErrorContains(t, b.try(e), cause)

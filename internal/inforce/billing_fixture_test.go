@@ -188,7 +188,9 @@ func (b *billed) approve(entries ...library.Entry) {
 	for _, entry := range entries {
 		kind := entry.Item.Kind()
 		ref := library.Ref{ID: int64(len(b.Catalogue) + 1), Kind: kind, Key: entry.Key, Number: len(b.Catalogue.Of(kind, entry.Key)) + 1}
-		b.Catalogue = append(b.Catalogue, &library.Version{Ref: ref, Effective: entry.Effective, Status: library.Approved, Item: entry.Item})
+		b.Catalogue = append(b.Catalogue, &library.Version{
+			Ref: ref, Effective: entry.Effective, Status: library.Approved, Item: entry.Item,
+		})
 	}
 	slices.SortStableFunc(b.Catalogue, func(x, y *library.Version) int { return int(x.Effective - y.Effective) })
 }
@@ -284,7 +286,9 @@ func (d dollars) less(other dollars) dollars {
 // refunded is the unearned share, which leaves the fee out.
 func (d dollars) refunded(days, yearDays float64) dollars {
 	share := -days / yearDays
-	return dollars{standard: d.standard * share, table: d.table * share, flat: d.flat * share, allowance: d.allowance * share, tax: d.tax * share}
+	return dollars{
+		standard: d.standard * share, table: d.table * share, flat: d.flat * share, allowance: d.allowance * share, tax: d.tax * share,
+	}
 }
 
 func (d dollars) paying(benefit float64) dollars {
@@ -305,7 +309,9 @@ func (d dollars) amounts() inforce.Amounts {
 // oakYear and ashYear are those treaties' premiums, from the thousands at risk and the table's rate. Ash's first year is free.
 func oakYear(thousands, rate, tables, flatExtra float64) dollars {
 	standard := thousands * rate
-	return dollars{standard: standard, table: standard * tables / 4, flat: thousands * flatExtra, allowance: thousands * flatExtra / 10, fee: 15}
+	return dollars{
+		standard: standard, table: standard * tables / 4, flat: thousands * flatExtra, allowance: thousands * flatExtra / 10, fee: 15,
+	}
 }
 
 func ashYear(thousands, rate, tables float64) dollars {

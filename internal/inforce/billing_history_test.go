@@ -49,7 +49,8 @@ func TestTheWorkedExampleToTheCent(t *testing.T) {
 func TestThreeYearsOfASplitDated29February(t *testing.T) {
 	b := issued(t, "term", "2024-02-29", 3_000_000,
 		cededTo("oak", 1_200_000, tables(4, pricing.FlatExtra{PerThousand: 5, Years: 2})), cededTo("ash", 800_000, tables(2)))
-	b.expect(b.reach("2024-02-29"), booked(inforce.NewBusiness, "oak", oakYear(1200, 2, 4, 5)), booked(inforce.NewBusiness, "ash", dollars{}))
+	b.expect(b.reach("2024-02-29"),
+		booked(inforce.NewBusiness, "oak", oakYear(1200, 2, 4, 5)), booked(inforce.NewBusiness, "ash", dollars{}))
 	assert.Empty(t, b.reach("2025-02-27"))
 	b.expect(b.reach("2025-02-28"),
 		booked(inforce.Renewal, "oak", oakYear(1200, 2.4, 4, 5)), booked(inforce.Renewal, "ash", ashYear(800, 2.4, 2)))
@@ -68,7 +69,8 @@ func TestThreeYearsOfASplitDated29February(t *testing.T) {
 	b.reach("2026-07-01")
 	oakRefund := oakYear(960, 3, 4, 0).refunded(272, 365)
 	ashRefund := ashYear(440, 3, 2).refunded(272, 365)
-	b.expect(b.enter(happened(inforce.Lapse, "2026-06-01")), booked(inforce.Lapse, "oak", oakRefund), booked(inforce.Lapse, "ash", ashRefund))
+	b.expect(b.enter(happened(inforce.Lapse, "2026-06-01")),
+		booked(inforce.Lapse, "oak", oakRefund), booked(inforce.Lapse, "ash", ashRefund))
 	assert.Empty(t, b.reach("2027-03-15"))
 	b.expect(b.enter(reversalOf(2)),
 		takenBack(inforce.Lapse, "oak", oakRefund),

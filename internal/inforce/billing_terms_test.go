@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
@@ -129,12 +128,13 @@ func TestALateEventBeforeATakeoverThatCannotBePricedIsListed(t *testing.T) {
 	// So is the return of a year that was billed elsewhere, on a rate that the desk lacks.
 	b.enter(reversalOf(1))
 	lines := b.enter(happened(inforce.Lapse, "2034-12-01"))
-	require.Len(t, lines, 2)
-	assert.True(t, lines[0].Reversal && lines[0].Unpriced())
+	b.expect(lines, takenBack(inforce.Renewal, "oak", dollars{}), unpriced(inforce.TakenOver, "oak"),
+		booked(inforce.Lapse, "oak", oakAt(9).refunded(31, 365)))
+	assert.Contains(t, lines[1].Problem, "billed elsewhere for year 11")
 	assert.True(t, b.last.Unpriced)
 	b.approveTable("2035-01-01", tableByAge("rates", "reinsurance_rates", "2, 2.4, 3, 3.6, 4.2, 5, 6, 7, 8, 9, 10"))
 	b.approveTreaty("oak", "2035-01-01", forBusinessInForce)
-	b.expect(b.settle(""), takenBack(inforce.Renewal, "oak", oakAt(10)))
+	b.expect(b.settle(""), takenBack(inforce.Renewal, "oak", oakAt(10)), takenBack(inforce.TakenOver, "oak", dollars{}))
 	assert.False(t, b.last.Unpriced)
 }
 

@@ -33,7 +33,7 @@ func (l *Line) Unpriced() bool { return l.Problem != "" && !l.Reversal }
 type LineKey struct {
 	CessionKey
 	Kind Kind
-	// Event is the number of the one that the line follows from, or 0.
+	// Event is the number of the one that the line follows from. Without one it is below 1.
 	Event int
 	Year  int
 }

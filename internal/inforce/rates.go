@@ -103,7 +103,8 @@ func (r *rates) atRisk(year int, face money.Dollars, conversion *Event) yearAtRi
 	// The new policy's years are counted from the first anniversary that it sees.
 	newYear := max(1, year-r.terms.YearOn(conversion.On.AddDays(-1)))
 	converted := conversion.Converted
-	return r.atRiskOf(r.catalogue.Pinned(converted.Versions), converted.Risk, converted, newYear, r.accountBefore(year, conversion.On), face)
+	account := r.accountBefore(year, conversion.On)
+	return r.atRiskOf(r.catalogue.Pinned(converted.Versions), converted.Risk, converted, newYear, account, face)
 }
 
 func (r *rates) atRiskOf(

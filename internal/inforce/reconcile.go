@@ -2,6 +2,7 @@ package inforce
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/civil"
@@ -40,7 +41,7 @@ func (r *Record) Reconcile(today civil.Date, cause Kind) (*Reckoning, error) {
 	if err != nil {
 		return nil, err
 	}
-	lines := difference(slices.Concat(elsewhere, r.Lines), slices.Concat(takenOver, due))
+	lines := difference(slices.Concat(elsewhere, r.Lines), slices.Concat(takenOver, r.unknownReturns(elsewhere, due), due))
 	reckoning.Lines = r.identify(append(lines, r.corrections(lines, course, today)...), cause)
 	reckoning.Unpriced = slices.ContainsFunc(StandingLines(slices.Concat(r.Lines, lines)), func(l Line) bool { return l.Unpriced() })
 	return reckoning, nil
@@ -72,6 +73,42 @@ func (r *Record) billedElsewhere() (lines, takenOver []Line, err error) {
 	return course.Lines, takenOver, nil
 }
 
+// noEventKnown keeps a line of unknownReturns apart from the one that took its cession over.
+const noEventKnown = -1
+
+// unknownReturns has an unpriced line for each cession on which something billed elsewhere no longer holds, and cannot be priced.
+// Its reversal alone would read as nothing owed.
+func (r *Record) unknownReturns(elsewhere, due []Line) []Line {
+	var lines []Line
+	for _, was := range elsewhere {
+		if was.Problem == "" || lastOf(lines, was.CessionKey) != nil {
+			continue
+		}
+		if now := lineFor(due, was.LineKey); was.sameAs(now) && was.Basis.sameLives(now.Basis) {
+			continue
+		}
+		lines = append(lines, Line{
+			LineKey: LineKey{CessionKey: was.CessionKey, Kind: TakenOver, Event: noEventKnown, Year: was.Year},
+			On:      r.Terms.Takeover.BillFrom,
+			Problem: fmt.Sprintf("what was billed elsewhere for year %d is still to be taken back, since %s", was.Year, was.Problem),
+			Basis:   was.Basis,
+		})
+	}
+	return lines
+}
+
+func (b Basis) sameLives(other Basis) bool {
+	return slices.Equal(b.Sexes, other.Sexes) && slices.Equal(b.IssueAges, other.IssueAges)
+}
+
+// lineFor is the one with a key, or nil.
+func lineFor(lines []Line, key LineKey) *Line {
+	if i := slices.IndexFunc(lines, func(l Line) bool { return l.LineKey == key }); i >= 0 {
+		return &lines[i]
+	}
+	return nil
+}
+
 // lastOf is a cession's last line, or nil.
 func lastOf(lines []Line, key CessionKey) *Line {
 	for i := range slices.Backward(lines) {
@@ -85,20 +122,14 @@ func lastOf(lines []Line, key CessionKey) *Line {
 // difference reverses in full whatever is booked and is not due as it was booked, and then adds whatever is due and is not booked.
 func difference(booked, due []Line) []Line {
 	standing := StandingLines(booked)
-	find := func(lines []Line, key LineKey) *Line {
-		if i := slices.IndexFunc(lines, func(l Line) bool { return l.LineKey == key }); i >= 0 {
-			return &lines[i]
-		}
-		return nil
-	}
 	var lines []Line
 	for _, line := range standing {
-		if !line.sameAs(find(due, line.LineKey)) {
+		if !line.sameAs(lineFor(due, line.LineKey)) {
 			lines = append(lines, line.reversed())
 		}
 	}
 	for _, line := range due {
-		if !line.sameAs(find(standing, line.LineKey)) {
+		if !line.sameAs(lineFor(standing, line.LineKey)) {
 			lines = append(lines, line)
 		}
 	}
@@ -161,8 +192,7 @@ func (r *Record) corrections(adding []Line, course *Course, today civil.Date) []
 		toldOf := told.Identity
 		toldOf.FormerNumber = ""
 		knowsIdentity := toldOf == r.Identity(key) || lastOf(adding, key) != nil
-		last := cmp.Or(lastOf(stated, key), now)
-		knowsLives := slices.Equal(last.Basis.Sexes, now.Basis.Sexes) && slices.Equal(last.Basis.IssueAges, now.Basis.IssueAges)
+		knowsLives := cmp.Or(lastOf(stated, key), now).Basis.sameLives(now.Basis)
 		if knowsIdentity && knowsLives {
 			continue
 		}

@@ -49,7 +49,9 @@ func TestAVersionForBusinessInForceIsWarnedOfRebillsAndIsNotPassedOn(t *testing.
 	assert.False(t, akira.get(copied).form(t).Has(applies))
 	table := s.latest(library.KindTable, "reinsurance-male")
 	incoming := library.IncomingTable{Table: table.Item.(*library.Table), Target: &library.Target{Version: table, TreatyAlone: true}}
-	proposals := s.versions().Propose(library.RateUpdate{Effective: amended.Effective, From: amended, Tables: []library.IncomingTable{incoming}})
+	proposals := s.versions().Propose(library.RateUpdate{
+		Effective: amended.Effective, From: amended, Tables: []library.IncomingTable{incoming},
+	})
 	assert.False(t, proposals[1].Item.(*library.Treaty).InForce.AppliesToInForce)
 	rates := &library.Version{Ref: library.Ref{Kind: table.Kind, Key: table.Key}, Effective: amended.Effective, Item: table.Item}
 	assert.Len(t, s.versions().InForceWarnings(rates), 1)
