@@ -39,9 +39,6 @@ func (w *work) approve(versions *library.AllVersions, drafts library.Catalogue) 
 	if len(ps) > 0 {
 		return ps
 	}
-	if err := w.markPoliciesToRebill(versions.Catalogue, drafts); err != nil {
-		return err
-	}
 	for _, v := range drafts {
 		verb := "Approved"
 		if slices.Contains(v.AuthorIDs, w.By.ID) {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"github.com/facdesk/facdesk/internal/access"
-	"github.com/facdesk/facdesk/internal/library"
 )
 
 // RaiseRenewals bills every policy whose anniversary has come. Each is locked, and billed only for what it lacks, so instances may
@@ -46,17 +45,4 @@ func (a *App) billPolicies(ctx context.Context, ids ...int64) error {
 	return a.change(ctx, systemActor, access.AdministerPolicies, func(w *work) error {
 		return w.changePolicies(ids, func(*policyWork) error { return nil })
 	})
-}
-
-// markPoliciesToRebill has the next run look at the policies whose bills some drafts may change, once they are approved.
-func (w *work) markPoliciesToRebill(catalogue, drafts library.Catalogue) error {
-	var reinsurers []library.Key
-	for _, draft := range drafts {
-		for _, amendment := range catalogue.AmendmentsChangedBy(draft) {
-			if amendment.Effective <= w.Today() {
-				reinsurers = append(reinsurers, amendment.Reinsurer())
-			}
-		}
-	}
-	return w.MarkPoliciesDue(w.Today(), reinsurers)
 }

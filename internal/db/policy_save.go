@@ -72,9 +72,3 @@ func (t *Tx) MarkPoliciesDue(today civil.Date, treaties []library.Key) error {
 	return t.exec(mark+`policy_id IN (SELECT policy_id FROM policy_terms, jsonb_array_elements(terms -> 'cessions') AS cession
 		WHERE cession ->> 'treaty' = ANY ($2))`, today, treaties)
 }
-
-// MarkPoliciesDue brings to today the diary date of each policy that has an unpriced line, or a cession with one of some reinsurers.
-func (t *Tx) MarkPoliciesDue(today civil.Date, reinsurers []library.Key) error {
-	return t.exec(`UPDATE policy_diary d SET due_on = $1 WHERE (due_on IS NULL OR due_on > $1)
-		AND (unpriced OR policy_id IN (SELECT policy_id FROM policy_cessions WHERE reinsurer = ANY($2)))`, today, reinsurers)
-}

@@ -161,21 +161,3 @@ func (r Risk) WithLife(index int, sex Sex, age Age) Risk {
 	r.Second = &Insured{Sex: sex, Class: r.Second.Class, Age: age}
 	return r
 }
-
-// TreatiesAmendedBy lists those whose rates or clauses for business in force some versions may change, once they are approved.
-func (c Catalogue) TreatiesAmendedBy(approved Catalogue) []Key {
-	var treaties []Key
-	for _, v := range slices.Concat(c.where(func(v *Version) bool { return v.Status == Approved }), approved) {
-		treaty, isTreaty := v.Item.(*Treaty)
-		if !isTreaty || !treaty.InForce.AppliesToInForce || slices.Contains(treaties, v.Key) {
-			continue
-		}
-		reaches := func(newer *Version) bool {
-			return newer.ID == v.ID || newer.Kind == KindTable && newer.Effective <= v.Effective
-		}
-		if slices.ContainsFunc(approved, reaches) {
-			treaties = append(treaties, v.Key)
-		}
-	}
-	return treaties
-}

@@ -49,9 +49,9 @@ func AsNewVersion(item Item) Item {
 	return &fresh
 }
 
-// AmendmentsChangedBy lists the treaties' versions for business in force that approving a draft would make, replace, or give
+// amendmentsChangedBy lists the treaties' versions for business in force that approving a draft would make, replace, or give
 // other rates.
-func (c Catalogue) AmendmentsChangedBy(draft *Version) Catalogue {
+func (c Catalogue) amendmentsChangedBy(draft *Version) Catalogue {
 	changed := c.Approved().where(func(v *Version) bool {
 		if !v.isAmendment() || v.ID == draft.ID || c.On(v.Effective).Find(v.Kind, v.Key) != v {
 			return false
@@ -65,10 +65,21 @@ func (c Catalogue) AmendmentsChangedBy(draft *Version) Catalogue {
 	return changed
 }
 
+// TreatiesAmendedBy lists those whose business in force would be billed otherwise, were some drafts approved.
+func (c Catalogue) TreatiesAmendedBy(drafts Catalogue) []Key {
+	var keys []Key
+	for _, draft := range drafts {
+		for _, amendment := range c.amendmentsChangedBy(draft) {
+			keys = append(keys, amendment.Key)
+		}
+	}
+	return keys
+}
+
 // InForceWarnings says what approving a draft would do to cessions that are already in force.
 func (c Catalogue) InForceWarnings(draft *Version) []string {
 	var warnings cautions
-	for _, v := range c.AmendmentsChangedBy(draft) {
+	for _, v := range c.amendmentsChangedBy(draft) {
 		switch {
 		case v == draft:
 			warnings.amendment(draft, c.Replaced(draft))
