@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	randomHistories = 60
+	randomHistories = 100
 	// historyDays takes whole life past its last cash value, so some lines cannot be priced.
 	historyDays = 1700
 )
