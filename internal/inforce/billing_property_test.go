@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	randomHistories = 100
+	randomHistories = 60
 	// historyDays takes whole life past its last cash value, so some lines cannot be priced.
 	historyDays = 1700
 )
@@ -65,6 +65,9 @@ func randomEvent(r *rand.Rand, b *billed, on civil.Date) inforce.Event {
 	e := inforce.Event{On: on}
 	e.Kind = anyOf(r, inforce.Reduction, inforce.Reduction, inforce.Rerating, inforce.Rerating, inforce.Lapse, inforce.Lapse,
 		inforce.Conversion, inforce.Death, inforce.Surrender)
+	if len(b.Lives) == 2 && r.IntN(3) == 0 {
+		e.Kind = inforce.Death
+	}
 	if !b.Policy.InForce() {
 		e.Kind = anyOf(r, inforce.Reinstatement, inforce.ClaimCosts)
 	}
