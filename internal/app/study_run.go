@@ -53,6 +53,14 @@ func (a *App) RunStudy(ctx context.Context, actor Actor, inputs study.Inputs, pa
 	ctx = context.WithoutCancel(ctx)
 	working, stop := context.WithCancel(ctx)
 	run := &studyRun{id: id, stop: stop, done: make(chan struct{})}
+	if inputs.Kind().OnBlock() {
+		source.Block = a.readBlock
+	}
+	if a.db.IsAtomic() {
+		defer stop()
+		run.work(working, inputs, source)
+		return id, a.storeResult(ctx, run)
+	}
 	go run.work(working, inputs, source)
 	ended, err := a.follow(ctx, run, time.After(patience))
 	if !ended {
@@ -60,6 +68,10 @@ func (a *App) RunStudy(ctx context.Context, actor Actor, inputs study.Inputs, pa
 		go func() { _, _ = a.follow(ctx, run, nil) }()
 	}
 	return id, err
+}
+
+func (a *App) readBlock(ctx context.Context, visit func([]study.Policy, int) error) error {
+	return a.db.Read(ctx, func(tx *db.Tx) error { return tx.EachStudiedBatch(visit) })
 }
 
 func (w *work) admitStudy(inputs study.Inputs) (*study.Source, error) {

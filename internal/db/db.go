@@ -164,6 +164,9 @@ func (d *DB) Atomically(ctx context.Context, work func(*DB) error) error {
 	return d.Write(ctx, func(t *Tx) error { return work(&DB{pool: d.pool, outer: t.tx, shared: d.shared}) })
 }
 
+// IsAtomic says that all work shares one transaction, and so cannot be done side by side.
+func (d *DB) IsAtomic() bool { return d.outer != nil }
+
 // Lock names something that only one transaction at a time may change.
 type Lock int64
 

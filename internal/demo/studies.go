@@ -17,7 +17,6 @@ func (s *seeder) studies() {
 		if s.err != nil {
 			return
 		}
-		// The seed is one transaction, so the study must not be left running beside it.
 		id, err := s.app.RunStudy(s.ctx, s.actuary, inputs, time.Hour)
 		if s.check(err) {
 			s.check(s.app.SaveStudy(s.ctx, s.actuary, id, name))
@@ -38,4 +37,6 @@ func (s *seeder) studies() {
 	onPaper("Ji and Huang's premium", study.KindPremium)
 	onPaper("Adelsky's portfolio", study.KindCreditLife)
 	onLibrary("Charges at Table 16", study.KindCharges)
+	onLibrary("The block as it stands", study.KindProjection)
+	onLibrary("Deaths and lapses to date", study.KindExperience)
 }

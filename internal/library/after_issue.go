@@ -107,6 +107,24 @@ func (l *Library) CoverYears(risk Risk) int {
 // ValuesTo works out a policy at a rating that names its classes, for at least some years: past the pricing horizon too. A class
 // that the product lacks gives way to its nearest. The values end early only where the cover or the funding does.
 func (l *Library) ValuesTo(years int, applied Risk, rating pricing.Rating) (pricing.Values, error) {
+	basis, err := l.basisTo(years, applied, rating, false)
+	if err != nil {
+		return nil, err
+	}
+	rating = rating.WithoutClasses()
+	return pricing.NewModel(basis, applied.Face, rating.Unrated()).Values(rating)
+}
+
+// DecrementsTo is a basis with only its years, mortality and lapses, for the classes that ValuesTo would take.
+func (l *Library) DecrementsTo(years int, applied Risk, rating pricing.Rating) (*pricing.Basis, error) {
+	b, err := l.basisTo(years, applied, rating, true)
+	if err != nil {
+		return nil, err
+	}
+	return &pricing.Basis{Years: b.Years, Mortality: b.Mortality, SecondLife: b.SecondLife, Lapse: b.Lapse}, nil
+}
+
+func (l *Library) basisTo(years int, applied Risk, rating pricing.Rating, ratesOnly bool) (*pricing.Basis, error) {
 	version := l.Find(KindProduct, applied.Product)
 	if version == nil {
 		return nil, field.Refuse("", "the library has no product %q", applied.Product)
@@ -117,7 +135,7 @@ func (l *Library) ValuesTo(years int, applied Risk, rating pricing.Rating) (pric
 	longer := *version
 	longer.Item = &product
 
-	r := &reader{Library: l.With(&longer)}
+	r := &reader{Library: l.With(&longer), checksOnly: ratesOnly}
 	risk := l.InClassesOf(rating, applied)
 	for index, life := range risk.Lives() {
 		if product.Class(life.Sex, life.Class) == nil {
@@ -125,12 +143,8 @@ func (l *Library) ValuesTo(years int, applied Risk, rating pricing.Rating) (pric
 			risk = risk.WithClass(index, product.ClassAt(nearest, rating.Life(index).Percent))
 		}
 	}
-	rating = rating.WithoutClasses()
-	basis := r.price(risk, rating.Unrated(), false).Basis
-	if r.err != nil {
-		return nil, r.err
-	}
-	return pricing.NewModel(&basis, risk.Face, rating.Unrated()).Values(rating)
+	basis := r.price(risk, rating.WithoutClasses().Unrated(), false).Basis
+	return &basis, r.err
 }
 
 // AtRiskOnAccount is a universal life policy's amount at risk in a policy year, given its account. Both are per 1,000 of face.

@@ -42,3 +42,10 @@ func (mo *Mortality) Cost(percent float64, years int) Series {
 	}
 	return cost
 }
+
+// Deaths is the policy's probability of a claim in each of its first years, on lives that are as a rating says.
+func (b *Basis) Deaths(rating Rating, years int) Series {
+	q := make(Series, years)
+	b.deaths(q, rating)
+	return q
+}

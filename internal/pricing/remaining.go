@@ -46,3 +46,9 @@ func (m *Model) Joined(earlier, later *Ledger, fromYear int) *Ledger {
 	}
 	return joined
 }
+
+// InForceDuring is the share of policies in force once a part of a year has gone. Deaths fall evenly, and lapses at the year's end.
+func (m *Model) InForceDuring(year int, part float64) float64 {
+	y := &m.years[year-1]
+	return y.inForce - part*y.deaths
+}

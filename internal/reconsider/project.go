@@ -73,6 +73,8 @@ type projection struct {
 	lib    *library.Library
 	model  *pricing.Model
 	ledger *pricing.Ledger
+	// latest is the last period's own ledger, which has every figure.
+	latest *pricing.Ledger
 	issued pricing.Values
 	ceded  []cededYears
 }
@@ -111,6 +113,7 @@ func (p projection) then(next period) (projection, error) {
 		return p, err
 	}
 	ledger := p.model.Ledger(p.issued, p.ReducedCommission, float64(p.Course.Retained)/float64(p.Course.Face), shares...)
+	p.latest = ledger
 	p.ledger = p.model.Joined(cmp.Or(p.ledger, ledger), ledger, next.fromYear)
 	return p, nil
 }

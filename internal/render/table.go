@@ -97,6 +97,7 @@ const (
 	inNumbers Unit = "number"
 	inDollars Unit = "dollars"
 	inShares  Unit = "share"
+	inYears   Unit = "year"
 	inDays    Unit = "date"
 	inMoments Unit = "moment"
 	// inNothing is a figure that does not exist, such as a ratio with no denominator.
@@ -123,6 +124,9 @@ func Text[T ~string](text T) Cell { return Cell{Text: string(text)} }
 
 // Count is a whole number.
 func Count(n int) Cell { return Number(float64(n), 0) }
+
+// Year is a calendar year, which has no comma.
+func Year(year int) Cell { return Cell{Number: float64(year), Unit: inYears} }
 
 // Number is shown to some decimals, and stored in full.
 func Number(value float64, decimals int) Cell {
@@ -188,6 +192,8 @@ func (c Cell) String() string {
 	switch c.Unit {
 	case inNumbers:
 		return money.Grouped(c.Number, c.Decimals)
+	case inYears:
+		return strconv.Itoa(int(c.Number))
 	case inDollars:
 		if c.Decimals == 0 {
 			return money.Whole(c.Number)

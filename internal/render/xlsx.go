@@ -208,6 +208,8 @@ func (b *Book) cell(c Cell, bold bool) excelize.Cell {
 	switch c.Unit {
 	case inNumbers:
 		l.Format = "#,##" + digits
+	case inYears:
+		l.Format = "0"
 	case inDollars:
 		l.Format = `"$"#,##` + digits
 	case inShares:

@@ -21,6 +21,9 @@ func newStudy(r *request, versions *library.AllVersions) (err error) {
 	if inputs == nil {
 		return app.ErrNotFound
 	}
+	if kind.OnBlock() {
+		return runStudy(r, company, inputs, templates.FormPage{Title: kind.About().Title, Lead: kind.About().Question, Back: templates.ToStudies})
+	}
 	if onPaper {
 		inputs, err = study.FromPaper(kind)
 		if err != nil {
@@ -37,6 +40,8 @@ func copyStudy(r *request, versions *library.AllVersions, s *study.Study) error 
 	lead := "Starting from a copy of its inputs. It runs on the library as it is today."
 	if s.Inputs.OnPaper() {
 		lead = "Starting from a copy of its inputs, on the library of the 1994 example."
+	} else if s.Kind.OnBlock() {
+		lead = "Starting from a copy of its inputs. It runs on the policies as they are recorded today."
 	}
 	return runStudy(r, study.SourceOn(versions, r.page.Today()), s.Inputs, templates.FormPage{
 		Title: s.Kind.About().Title, Lead: lead, Back: templates.Link{Label: s.Title(), URL: templates.StudyURL(s.ID)},

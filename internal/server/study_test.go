@@ -28,11 +28,11 @@ import (
 func studyPaths(pattern string) (paths []string) {
 	switch pattern {
 	case "/studies/new/:study":
-		for _, d := range study.Descriptions {
+		for _, d := range slices.Concat(study.Descriptions, study.BlockDescriptions) {
 			paths = append(paths, "/studies/new/"+string(d.Kind))
 		}
 	case "/studies/:id":
-		for id := 2; id <= 8; id++ {
+		for id := 2; id <= 10; id++ {
 			paths = append(paths, fmt.Sprint("/studies/", id))
 		}
 	case "/studies/:id/compare":

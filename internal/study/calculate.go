@@ -19,10 +19,13 @@ import (
 // MaxDocumentBytes bounds the input of a calculation.
 const MaxDocumentBytes = 1 << 20
 
-// DocumentLimit is MaxDocumentBytes, but for a history of offers, which may be far longer.
+// DocumentLimit is MaxDocumentBytes, but for a history of offers or a list of policies, which may be far longer.
 func DocumentLimit(name string) int {
-	if name == offersCalculation {
+	switch name {
+	case offersCalculation:
 		return maxOffersBytes
+	case string(KindExperience):
+		return maxExperienceBytes
 	}
 	return MaxDocumentBytes
 }
@@ -32,7 +35,8 @@ type creditLifeFigures struct {
 	creditlife.Spread
 }
 
-// Calculate runs one of the papers' calculations, or the forecast of offers, from JSON to JSON. A fault in the input is a field.Problems.
+// Calculate runs one of the papers' calculations, the forecast of offers or an experience study, from JSON to JSON.
+// A fault in the input is a field.Problems.
 func Calculate(name string, document []byte) ([]byte, error) {
 	switch name {
 	case "credit-life":
@@ -47,6 +51,8 @@ func Calculate(name string, document []byte) ([]byte, error) {
 		return calculate(document, (*charges.Monthly).Problems, (*charges.Monthly).Charges)
 	case offersCalculation:
 		return forecastOffers(document)
+	case string(KindExperience):
+		return experienceOfFile(document)
 	case "macro":
 		return calculate(document, (*macro.Project).Problems, (*macro.Project).Values)
 	}

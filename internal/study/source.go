@@ -17,6 +17,8 @@ import (
 type Source struct {
 	*library.Library
 	Reinsurers []library.Reinsurer
+	// Block is set for a study of the desk's own policies.
+	Block Block
 }
 
 // SourceOn is the company's approved library on a date.

@@ -12,6 +12,12 @@ import (
 // FromLibrary gives a study's first inputs, from a product of the company's: the one named, or else the first. What
 // the library cannot say is the paper's. It is nil for a kind that does not exist.
 func FromLibrary(kind Kind, source *Source, key library.Key) Inputs {
+	switch kind {
+	case KindProjection:
+		return &Projection{Years: usualProjectedYears}
+	case KindExperience:
+		return &Experience{End: source.Date}
+	}
 	if open := source.Open(library.KindProduct); source.Product(key) == nil && len(open) > 0 {
 		// A premium is tested as whole life, so it starts from such a product if there is one. The rest start on one life.
 		suits := func(v *library.Version) bool {

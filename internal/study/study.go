@@ -7,6 +7,7 @@ package study
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -28,6 +29,8 @@ const (
 	KindPremium    Kind = "premium"
 	KindCreditLife Kind = "credit-life"
 	KindCharges    Kind = "rated-charges"
+	KindProjection Kind = "projection"
+	KindExperience Kind = "experience"
 )
 
 // Description introduces a kind of study.
@@ -82,9 +85,28 @@ var Descriptions = []Description{
 	},
 }
 
+// BlockDescriptions lists the kinds that study the desk's own policies. They have no paper's example to start from.
+var BlockDescriptions = []Description{
+	{
+		Kind:     KindProjection,
+		Title:    "Project the block",
+		Question: "What should the policies in force bring in, pay out and earn in each year to come?",
+		Paper:    "Reynolds (1994), section 6",
+	},
+	{
+		Kind:     KindExperience,
+		Title:    "Actual against expected",
+		Question: "Have deaths and lapses been as assumed, and whose ratings were nearest?",
+		Paper:    "Reynolds (1994), section 6",
+	},
+}
+
+// OnBlock says whether the kind studies the desk's own policies.
+func (k Kind) OnBlock() bool { return k == KindProjection || k == KindExperience }
+
 // About is empty for a kind that does not exist.
 func (k Kind) About() Description {
-	for _, d := range Descriptions {
+	for _, d := range slices.Concat(Descriptions, BlockDescriptions) {
 		if d.Kind == k {
 			return d
 		}
@@ -92,7 +114,7 @@ func (k Kind) About() Description {
 	return Description{}
 }
 
-// Inputs is all that one study is told: a pointer to one of the seven structs.
+// Inputs is all that one study is told: a pointer to the struct of its kind.
 type Inputs interface {
 	Kind() Kind
 	// OnPaper says whether it runs on the library of the 1994 example, in place of the company's.
@@ -118,6 +140,10 @@ func blank(kind Kind) Inputs {
 		return &CreditLife{}
 	case KindCharges:
 		return &Charges{}
+	case KindProjection:
+		return &Projection{}
+	case KindExperience:
+		return &Experience{}
 	}
 	return nil
 }

@@ -35,6 +35,10 @@ func Bind(f *form.Form, source *study.Source, inputs study.Inputs) {
 		creditLife(f, source, in)
 	case *study.Charges:
 		charges(f, source, in)
+	case *study.Projection:
+		projection(f, source, in)
+	case *study.Experience:
+		experience(f, source, in)
 	}
 }
 
