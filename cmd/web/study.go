@@ -7,7 +7,7 @@ import (
 )
 
 type studyCommand struct {
-	Kind string `arg:"" enum:"credit-life,cash-flow,gain-by-source,rated-charges,macro,offers,experience" help:"One of ${enum}. Example: macro"`
+	Kind string `arg:"" enum:"credit-life,cash-flow,gain-by-source,rated-charges,macro,offers,experience" help:"${enum}. Example: macro"`
 	File string `arg:"" help:"The inputs as JSON, or - for standard input. Example: inputs.json"`
 }
 

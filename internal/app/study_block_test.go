@@ -1,7 +1,6 @@
 package app_test
 
 import (
-	"fmt"
 	"runtime"
 	"slices"
 	"strings"
@@ -61,12 +60,14 @@ func TestTheBlockIsProjectedAndStudiedOnItsDecisions(t *testing.T) {
 	terms := c.Policy().Terms
 	reach := func(day civil.Date) { d.Reach(day.Time().Add(16 * time.Hour)) }
 
-	// On the eve of year 3, what is to come is the decision's own ledger, for a policy that has lasted.
+	// On the eve of year 3, what is to come is the decision's own ledger, for a life that has lasted and may yet lapse.
+	lapsing := ledger.Years[0].InForce * worksheet.Basis.Lapse.At(2)
+	alive := ledger.Years[1].InForce + lapsing
 	reach(terms.Anniversary(2).AddDays(-1))
 	projected := studyBlock(t, d, &study.Projection{Years: 100})
 	toCome := func(of func(pricing.LedgerYear) float64) (sum float64) {
 		for _, year := range ledger.Years[2:] {
-			sum += of(year) / ledger.Years[1].InForce * float64(worksheet.Face) / 1000
+			sum += of(year) / alive * float64(worksheet.Face) / 1000
 		}
 		return sum
 	}
@@ -84,13 +85,14 @@ func TestTheBlockIsProjectedAndStudiedOnItsDecisions(t *testing.T) {
 	today := civil.Of(d.Now())
 	better := inforce.CessionRating{CessionKey: terms.Cessions[0].CessionKey, Rating: terms.Cessions[0].Rating.WithPercent(125)}
 	require.NoError(t, c.Enter(inforce.Event{Kind: inforce.Reduction, On: today, Details: inforce.Details{Face: face / 2}}))
-	require.NoError(t, c.Enter(inforce.Event{Kind: inforce.Rerating, On: today, Details: inforce.Details{Ratings: []inforce.CessionRating{better}}}))
+	rerated := inforce.Details{Ratings: []inforce.CessionRating{better}}
+	require.NoError(t, c.Enter(inforce.Event{Kind: inforce.Rerating, On: today, Details: rerated}))
 	projected = studyBlock(t, d, &study.Projection{Years: 100})
 	assert.InEpsilon(t, claims/2, total("Claims"), 1e-4)
 	next, err := c.Policy().PreviewRenewals(today)
 	require.NoError(t, err)
 	billed := float64(next.Next[0].NetCents()-next.Next[0].FeeCents) / 100
-	assert.InDelta(t, billed, studied(t, projected, "By calendar year", fmt.Sprint(terms.Anniversary(2).Time().Year()), "Reinsurance premiums"), 0.02)
+	assert.InDelta(t, billed*(1-lapsing/alive), studied(t, projected, "By calendar year", "2028", "Reinsurance premiums"), 0.02)
 
 	// The life dies in year 3. An imported policy with a flat extra is taken over at its sixth anniversary, and lapses at its seventh.
 	imported := d.TakeOver(civil.On(2027, time.June, 15),
@@ -126,7 +128,8 @@ func BenchmarkStudiesOfAHundredThousandPolicies(b *testing.B) {
 	d := testdesk.New(b)
 	d.FillPolicies(100_000)
 	testdb.Exec(b, d.URL, `
-		UPDATE policy_terms SET terms = jsonb_set(terms, '{risk,age}', jsonb_build_object('nearest', 25 + policy_id % 40, 'last', 25 + policy_id % 40));
+		UPDATE policy_terms SET terms = jsonb_set(terms, '{risk,age}',
+			jsonb_build_object('nearest', 25 + policy_id % 40, 'last', 25 + policy_id % 40));
 		INSERT INTO policy_events (policy_id, number, kind, applies_on, entered_at, entered_on, details, private)
 			SELECT id, 1, 'lapse', issued_on + 3300, now(), issued_on + 3300, '{}', '{}' FROM policies WHERE id % 20 = 0;
 		ANALYZE policy_terms, policy_events`)

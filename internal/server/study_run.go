@@ -21,8 +21,9 @@ func newStudy(r *request, versions *library.AllVersions) (err error) {
 	if inputs == nil {
 		return app.ErrNotFound
 	}
+	page := templates.FormPage{Title: kind.About().Title, Lead: kind.About().Question, Back: templates.ToStudies}
 	if kind.OnBlock() {
-		return runStudy(r, company, inputs, templates.FormPage{Title: kind.About().Title, Lead: kind.About().Question, Back: templates.ToStudies})
+		return runStudy(r, company, inputs, page)
 	}
 	if onPaper {
 		inputs, err = study.FromPaper(kind)
@@ -30,10 +31,8 @@ func newStudy(r *request, versions *library.AllVersions) (err error) {
 			return err
 		}
 	}
-	return runStudy(r, company, inputs, templates.FormPage{
-		Title: kind.About().Title, Lead: kind.About().Question, Back: templates.ToStudies,
-		Above: templates.StudyStart(kind, onPaper, company.Open(library.KindProduct)),
-	})
+	page.Above = templates.StudyStart(kind, onPaper, company.Open(library.KindProduct))
+	return runStudy(r, company, inputs, page)
 }
 
 func copyStudy(r *request, versions *library.AllVersions, s *study.Study) error {

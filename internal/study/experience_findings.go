@@ -122,7 +122,9 @@ func rowsOf[K comparable](groups grouped[K], order func(a, b K) int, label func(
 }
 
 func rowsByName[K comparable](groups grouped[K], name func(K) string) []traitRow {
-	order := func(a, b K) int { return cmp.Or(cmp.Compare(name(a), name(b)), cmp.Compare(fmt.Sprint(a), fmt.Sprint(b))) }
+	order := func(a, b K) int {
+		return cmp.Or(cmp.Compare(name(a), name(b)), cmp.Compare(fmt.Sprint(a), fmt.Sprint(b)))
+	}
 	return rowsOf(groups, order, func(key K) render.Cell { return render.Text(name(key)) })
 }
 
@@ -134,7 +136,9 @@ func (b *blockExperience) traits(source *Source) []trait {
 		return render.Text(ratingBands[band.index].name + either(band.hasFlatExtra, ", with a flat extra", ""))
 	}
 	impairment := func(code library.Key) string { return cmp.Or(source.Impairments().NameOf(code), "Not coded") }
-	reinsurer := func(key inforce.CessionKey) string { return source.nameOf(key.Reinsurer) + either(key.Automatic, ", automatic", "") }
+	reinsurer := func(key inforce.CessionKey) string {
+		return source.nameOf(key.Reinsurer) + either(key.Automatic, ", automatic", "")
+	}
 	underwriter := func(name string) string { return cmp.Or(name, "None: imported") }
 	return []trait{
 		{"calendar year", "", rowsOf(b.byCalendar, cmp.Compare, render.Year)},

@@ -70,11 +70,11 @@ func TestABadExperienceFileIsRefusedAtItsField(t *testing.T) {
 		`{"policies":[]}`:      "end: is required",
 		`{"end":"2025-06-30"}`: "policies: is required",
 		`{"end":"30/6/2025"}`:  "end: must be a date",
-		string(listed(`{"issued":"2024-01-01","expected":0.1}`)):              "policies[0].amount: is required",
-		string(listed(`{"issued":"2024-01-01","amount":-1,"expected":0.1}`)):  "policies[0].amount: must be from",
-		string(listed(`{"issued":"2024-01-01","amount":1,"expected":[]}`)):    "policies[0].expected: is an empty series",
-		string(listed(`{"issued":"2024-01-01","amount":1,"expected":[0,2]}`)): "policies[0].expected: year 2",
-		string(listed(`{"issued":"0024-01-01","amount":1,"expected":0.1}`)):   "policies[0].issued: is 0024-01-01",
+		string(listed(`{"issued":"2024-01-01","expected":0.1}`)):               "policies[0].amount: is required",
+		string(listed(`{"issued":"2024-01-01","amount":-1,"expected":0.1}`)):   "policies[0].amount: must be from",
+		string(listed(`{"issued":"2024-01-01","amount":1,"expected":[]}`)):     "policies[0].expected: is an empty series",
+		string(listed(`{"issued":"2024-01-01","amount":1,"expected":[0,2]}`)):  "policies[0].expected: year 2",
+		string(listed(`{"issued":"0024-01-01","amount":1,"expected":0.1}`)):    "policies[0].issued: is 0024-01-01",
 		string(listed(`{` + sound + `,"cause":"death"}`)):                      "policies[0].ended: is required",
 		string(listed(`{` + sound + `,"ended":"2024-05-01"}`)):                 "policies[0].cause: is required",
 		string(listed(`{` + sound + `,"ended":"2024-05-01","cause":"sold"}`)):  "policies[0].cause: must be",
@@ -97,23 +97,26 @@ func TestPoissonInterval(t *testing.T) {
 
 func TestWhatIsObservedOfAPolicy(t *testing.T) {
 	issued := civil.On(2020, 1, 1)
-	on := func(kind inforce.Kind, day int) inforce.Event { return inforce.Event{Kind: kind, On: issued.AddDays(day)} }
+	on := func(kind inforce.Kind, day int) inforce.Event {
+		return inforce.Event{Kind: kind, On: issued.AddDays(day)}
+	}
 	reversal := inforce.Event{Kind: inforce.Reversal, Details: inforce.Details{Reverses: 1}}
 	for name, c := range map[string]struct {
 		events   inforce.Events
 		twoLives bool
 		want     string
 	}{
-		"nothing":                {want: "100-1000 "},
-		"a surrender":            {events: inforce.Events{on(inforce.Surrender, 300)}, want: "100-300 lapse"},
-		"a reversed death":       {events: inforce.Events{on(inforce.Death, 300), reversal}, want: "100-1000 "},
-		"a reinstatement":        {events: inforce.Events{on(inforce.Lapse, 300), on(inforce.Reinstatement, 400)}, want: "100-300 400-1000 "},
-		"one after the study":    {events: inforce.Events{on(inforce.Lapse, 300), on(inforce.Reinstatement, 1000)}, want: "100-300 lapse"},
-		"a death before it":      {events: inforce.Events{on(inforce.Death, 99)}, want: ""},
-		"a death on its 1st day": {events: inforce.Events{on(inforce.Death, 100)}, want: "100-101 death"},
-		"a conversion":           {events: inforce.Events{on(inforce.Conversion, 300), on(inforce.Death, 400)}, want: "100-300 "},
-		"a first death":          {events: inforce.Events{on(inforce.Death, 300)}, twoLives: true, want: "100-1000 "},
-		"a second death":         {events: inforce.Events{on(inforce.Death, 50), on(inforce.Death, 400)}, twoLives: true, want: "100-401 death"},
+		"nothing":          {want: "100-1000 "},
+		"a surrender":      {events: inforce.Events{on(inforce.Surrender, 300)}, want: "100-300 lapse"},
+		"a reversed death": {events: inforce.Events{on(inforce.Death, 300), reversal}, want: "100-1000 "},
+		"a reinstatement":  {events: inforce.Events{on(inforce.Lapse, 300), on(inforce.Reinstatement, 400)}, want: "100-300 400-1000 "},
+		"a late one":       {events: inforce.Events{on(inforce.Lapse, 300), on(inforce.Reinstatement, 1000)}, want: "100-300 lapse"},
+		"an early death":   {events: inforce.Events{on(inforce.Death, 99)}, want: ""},
+		"a death on day 1": {events: inforce.Events{on(inforce.Death, 100)}, want: "100-101 death"},
+		"a conversion":     {events: inforce.Events{on(inforce.Conversion, 300), on(inforce.Death, 400)}, want: "100-300 "},
+		"a first death":    {events: inforce.Events{on(inforce.Death, 300)}, twoLives: true, want: "100-1000 "},
+		"a second death": {events: inforce.Events{on(inforce.Death, 50), on(inforce.Death, 400)}, twoLives: true,
+			want: "100-401 death"},
 	} {
 		p := Policy{Record: inforce.Record{Terms: &inforce.Terms{PolicyDate: issued}, Events: c.events}}
 		for i := range p.Events {

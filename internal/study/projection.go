@@ -150,7 +150,9 @@ func (b *blockProjection) project(p *Policy, source *Source) projectedPolicy {
 	return projected
 }
 
-func (b *blockProjection) indexOf(day civil.Date) int { return day.Time().Year() - b.firstDay.Time().Year() }
+func (b *blockProjection) indexOf(day civil.Date) int {
+	return day.Time().Year() - b.firstDay.Time().Year()
+}
 
 // spread puts a policy year's premiums on its anniversary, and shares the rest among its days. What is past is dropped.
 func (b *blockProjection) spread(years []calendarYear, p *Policy, year int, outlook reconsider.Outlook, thousands float64) {

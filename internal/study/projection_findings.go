@@ -16,9 +16,9 @@ func (b *blockProjection) report(r *run) {
 	first := b.firstDay.Time().Year()
 	s := r.section("By calendar year", "The block by calendar year",
 		"Year", "Premiums", "Reinsurance premiums", "Claims", "Recoveries", "Profit")
-	s.Note = "The first year starts on " + b.firstDay.String() + ". Premiums fall on anniversaries. A policy year's claims and profit are " +
-		"spread over its days, the first year's cost of issue included. Profit is after expenses, surrenders, reserves, interest and tax, " +
-		"so the other columns do not add up to it. Treaty fees and coinsurance allowances are in the profit alone."
+	s.Note = "The first year starts on " + b.firstDay.String() + ". Premiums fall on anniversaries. A policy year's claims and " +
+		"profit are spread over its days, the first year's cost of issue included. Profit is after expenses, surrenders, reserves, " +
+		"interest and tax, so the other columns do not add up to it. Treaty fees and coinsurance allowances are in the profit alone."
 	s.Plot = &Plot{Axis: "Dollars a year"}
 	s.Detail = len(b.years) > 1
 	var total calendarYear
@@ -29,7 +29,8 @@ func (b *blockProjection) report(r *run) {
 	s.Total = total.cells(render.Text("Total"))
 
 	r.say("The %s in force should %s %s after tax from %s to the end of %d, on premiums of %s.", policies(b.policies),
-		either(total.profit < 0, "lose", "earn"), money.Whole(math.Abs(total.profit)), b.firstDay, first+len(b.years)-1, money.Whole(total.premiums))
+		either(total.profit < 0, "lose", "earn"), money.Whole(math.Abs(total.profit)), b.firstDay,
+		first+len(b.years)-1, money.Whole(total.premiums))
 	r.say("Reinsurance should cost %s in premiums, and recover %s of %s in claims. No figure is discounted.",
 		money.Whole(total.reinsurancePremiums), money.Whole(total.recoveries), money.Whole(total.claims))
 	r.say("Each policy is on its present face, ratings and cessions, and its assumed mortality. New business, claims already " +
@@ -46,7 +47,8 @@ func (b *blockProjection) report(r *run) {
 
 func (b *blockProjection) sayLimits(r *run) {
 	if b.cutShort > 0 {
-		r.say("A ledger ends at its product's pricing horizon, so the later years lack %s that could still be in force.", policies(b.cutShort))
+		r.say("A ledger ends at its product's pricing horizon, so the later years lack %s that could still be in force.",
+			policies(b.cutShort))
 	}
 	if b.imported > 0 {
 		r.say("Imported policies (%s) have no decision. They are projected on our own rating, or failing that on the customer's.",
