@@ -91,7 +91,7 @@ func TestTheBlockIsProjectedAndStudiedOnItsDecisions(t *testing.T) {
 	assert.InEpsilon(t, claims/2, total("Claims"), 1e-4)
 	next, err := c.Policy().PreviewRenewals(today)
 	require.NoError(t, err)
-	billed := float64(next.Next[0].NetCents()-next.Next[0].FeeCents) / 100
+	billed := float64(next.Next[0].NetCents()-next.Next[0].FeeCents-next.Next[0].PremiumTaxCents) / 100
 	assert.InDelta(t, billed*(1-lapsing/alive), studied(t, projected, "By calendar year", "2028", "Reinsurance premiums"), 0.02)
 
 	// The life dies in year 3. An imported policy with a flat extra is taken over at its sixth anniversary, and lapses at its seventh.

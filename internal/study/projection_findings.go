@@ -18,7 +18,8 @@ func (b *blockProjection) report(r *run) {
 		"Year", "Premiums", "Reinsurance premiums", "Claims", "Recoveries", "Profit")
 	s.Note = "The first year starts on " + b.firstDay.String() + ". Premiums fall on anniversaries. A policy year's claims and " +
 		"profit are spread over its days, the first year's cost of issue included. Profit is after expenses, surrenders, reserves, " +
-		"interest and tax, so the other columns do not add up to it. Treaty fees and coinsurance allowances are in the profit alone."
+		"interest and tax, so the other columns do not add up to it. Treaty fees, refunds of premium tax and coinsurance " +
+		"allowances are in the profit alone."
 	s.Plot = &Plot{Axis: "Dollars a year"}
 	s.Detail = len(b.years) > 1
 	var total calendarYear
