@@ -99,7 +99,7 @@ func TestALaterCommandDoesNotCoverUpAChange(t *testing.T) {
 	_, err := c.VerifyTrail(t.Context(), c.Audrey)
 	assert.Regexp(t, `the row of cases with id 1 has been altered in agent, as the command of entry \d+ found`, err)
 
-	require.NoError(t, c.EraseLife(t.Context(), c.Maria, 1))
+	require.NoError(t, c.Lapsed().EraseLife(t.Context(), c.Maria, 1))
 	_, err = c.VerifyTrail(t.Context(), c.Audrey)
 	assert.ErrorContains(t, err, "has been altered in agent", "nor does an erasure")
 }
