@@ -15,7 +15,6 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/inforce"
-	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/testkit/browser"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 	"github.com/facdesk/facdesk/web/templates"
@@ -55,8 +54,7 @@ func TestAnAnalystFollowsAPolicyWithoutScripts(t *testing.T) {
 	b.Press("Lapse")
 	b.Fill("Lapsed on", "1 Feb 2027")
 	b.Press("Check")
-	renewal := c.Policy().Lines[1]
-	b.Sees("Lapse on 1 Feb 2027", "Renewal, year 2, reversed", "Elm Sample Re owes you "+money.Exact(float64(renewal.NetCents())/100))
+	b.Sees("Lapse on 1 Feb 2027", "Renewal, year 2, reversed", "-$1,857.14", "29 of 365 days", "-$123.83", "Elm Sample Re owes you $1,980.97")
 	assert.Empty(t, c.Policy().Events)
 	b.Press("Record the lapse")
 	b.Sees("The lapse is recorded.", "Ended with the lapse of 1 Feb 2027.")
