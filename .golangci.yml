@@ -274,6 +274,7 @@ linters:
           deny: *project
           allow: [
             *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/billcheck,
             github.com/facdesk/facdesk/internal/desk,
             github.com/facdesk/facdesk/internal/inforce,
             github.com/facdesk/facdesk/internal/library$,
@@ -285,6 +286,7 @@ linters:
           list-mode: lax
           files:
             - "**/internal/audit/**"
+            - "**/internal/billcheck/**"
             - "**/internal/monthly/**"
             - "!$test"
           deny: *project

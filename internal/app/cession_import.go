@@ -218,7 +218,7 @@ func (im *cessionImporter) savePolicies(w *work, batch []int) ([]*cessionPlan, e
 			continue
 		}
 		if !im.applies(plan.Outcome) {
-			return nil, field.Refuse("", "The desk has just changed, and %s no longer stands as it was shown. Preview the file again.", plan.Place)
+			return nil, field.Refuse("", "The desk has just changed, and %s no longer stands as it was shown.", plan.Place)
 		}
 		p, err := im.savePolicy(plan)
 		if err != nil {

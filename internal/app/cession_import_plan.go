@@ -63,7 +63,7 @@ func (im *cessionImporter) storedRecord(given inforce.Policy) (*inforce.Record, 
 	id, err := im.PolicyIDOfNumber(given.Number)
 	switch {
 	case errors.Is(err, ErrNotFound) && im.givenUp[rowKey(strings.ToLower(given.Number))]:
-		return nil, field.Refuse("policy", "is one that a policy on the desk had before it was converted or corrected. Write its number of today")
+		return nil, field.Refuse("policy", "is one that a policy had before a conversion or a correction. Write its number of today")
 	case errors.Is(err, ErrNotFound):
 		return &inforce.Record{Policy: given, Catalogue: im.catalogue}, nil
 	case err != nil:

@@ -199,7 +199,7 @@ func (t *rowTerms) inClasses(ps *field.Problems, column string, lib *library.Lib
 func (t *rowTerms) noteClass(whose, words string, rating pricing.Rating) {
 	for index, life := range t.Risk.Lives()[:rating.LifeCount()] {
 		if rated := rating.Life(index); rated.Percent == pricing.StandardPercent && rated.Class != life.Class {
-			t.notes = append(t.notes, fmt.Sprintf("%s, %.60q, is read in the class %s, and not %s. If that is wrong, write the class there.",
+			t.notes = append(t.notes, fmt.Sprintf("%s, %.60q, is read in the class %s, and not %s. If that is wrong, name the class.",
 				whose, words, strings.ToLower(rated.Class.Words()), strings.ToLower(life.Class.Words())))
 		}
 	}

@@ -23,8 +23,8 @@ const (
 	splitPolicy  = "P-1,Ann Sample,1970-05-01,F,Nonsmoker,Sample Term 20,2021-06-15,2000000,500000,T4,"
 	cededToElm   = splitPolicy + "Elm,Fac,1000000,T2,90%,E-77,T6,Diabetes"
 	cededToBirch = splitPolicy + "Birch,Auto,500000,T4 + $5/M x 10,,,T6,Diabetes"
-	jointPolicy  = "P-2,Bo Sample,1950-02-03,M,Nonsmoker,Sample Survivorship,2012-02-29,3000000,1000000,T4 / Std,Elm,Fac,2000000,T2 / Std," +
-		",,,,Cy Sample,1952-04-05,F,Nonsmoker"
+	jointPolicy  = "P-2,Bo Sample,1950-02-03,M,Nonsmoker,Sample Survivorship,2012-02-29,3000000,1000000,T4 / Std," +
+		"Elm,Fac,2000000,T2 / Std,,,,,Cy Sample,1952-04-05,F,Nonsmoker"
 )
 
 func TestCessionsAreImportedOnceBilledFromTheirDateAndCorrected(t *testing.T) {
@@ -128,7 +128,7 @@ func checkCessionsAgainstTheDesk(t *testing.T, d *testdesk.Desk, annID int64) {
 		{"Fac", "YRT", "must be Automatic or Facultative"},
 		{"Term 20", "Survivorship", "covers two lives"},
 		{",T2", ",T2\n" + sound, "repeats the cession of Cessions, row 3"},
-		{",T2", ",T2\n" + strings.Replace(sound, "T4,Elm", "T3,Alder", 1), "row 4 differs from the policy's first row in Customer's rating"},
+		{",T2", ",T2\n" + strings.Replace(sound, "T4,Elm", "T3,Alder", 1), "first row in Customer's rating"},
 	} {
 		file := d.Cessions(from, strings.Replace(sound, "0042", "NEW-1", 1), strings.Replace(sound, bad.from, bad.to, 1))
 		policies, err := d.ImportCessions(ctx, d.Anita, file)

@@ -83,7 +83,7 @@ func (im *cessionImporter) versionsWords(plan *cessionPlan) string {
 	var names, later []string
 	for _, v := range pinned {
 		if v.Kind != library.KindTable {
-			names = append(names, v.Title())
+			names = append(names, versionWords(v))
 		}
 		if plan.isLater(v) && v.Kind != library.KindTable {
 			later = append(later, v.Name)
@@ -149,7 +149,7 @@ func (im *cessionImporter) versionsNotIn(t, other *inforce.Terms) string {
 	var names []string
 	for _, v := range im.catalogue.Among(t.Versions) {
 		if !slices.Contains(other.Versions, v.ID) {
-			names = append(names, v.Title())
+			names = append(names, versionWords(v))
 		}
 	}
 	return prose.Join(names)
@@ -172,3 +172,5 @@ func (im *cessionImporter) policyChanges(before, after *inforce.Terms) []trail.C
 	compare("Impairment code", func(t *inforce.Terms) string { return im.impairments.NameOf(t.Impairment) })
 	return trail.Changed(changes...)
 }
+
+func versionWords(v *library.Version) string { return fmt.Sprintf("version %d of %s", v.Number, v.Name) }

@@ -60,7 +60,7 @@ func previewImport(r *request) error {
 		return err
 	}
 	// The order of dates is in the address, so that what is saved is what was shown.
-	page := templates.ImportPreview{FileName: file.Name, Form: r.form(), Action: r.Request().URL.RequestURI()}
+	page := templates.ImportPreview{FileName: file.Name, Form: r.form(), Action: r.Request().URL.RequestURI(), Start: "/import"}
 	versions, err := r.app.AllVersions(r.ctx, r.actor)
 	if err != nil {
 		return err
@@ -75,9 +75,7 @@ func previewImport(r *request) error {
 		_, page.AsksDateOrder = errors.AsType[*casefile.DateOrderQuestion](err)
 		return r.draw(page.Draw)
 	}
-	for _, tick := range r.body.values["take"] {
-		page.Ticked = append(page.Ticked, casefile.Tick(tick))
-	}
+	page.Ticked = ticksOf(r.body.values["take"])
 	var saved casefile.Outcomes
 	done, err := r.submit(page.Form, func() (err error) {
 		saved, err = r.app.ImportCases(r.ctx, r.actor, page.Contents, page.Ticked...)

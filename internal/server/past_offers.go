@@ -1,17 +1,14 @@
 package server
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/access"
-	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/casefile"
-	"github.com/facdesk/facdesk/internal/render"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
@@ -49,19 +46,6 @@ func uploadPastOffers(r *request) error {
 	})
 }
 
-func downloadPastOfferTemplate(r *request) error {
-	switch name := r.Param("name"); name {
-	case "past-offers.csv":
-		return r.download(name, "text/csv", casefile.PastOffers.CSV())
-	case "past-offers.xlsx":
-		var data bytes.Buffer
-		if err := casefile.WriteWorkbookOf(&data, casefile.PastOffers); err != nil {
-			return err
-		}
-		return r.download(name, render.XLSXType, data.Bytes())
-	}
-	return app.ErrNotFound
-}
 
 // pastOffersPreviewed bounds the page. Rows that need a look come first, so they are the last to be cut.
 const pastOffersPreviewed = 200

@@ -8,6 +8,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/read/casefile"
 	"github.com/facdesk/facdesk/internal/read/grid"
 	"github.com/facdesk/facdesk/internal/read/mailfile"
 	"github.com/facdesk/facdesk/internal/read/ratetable"
@@ -40,6 +41,8 @@ var uploadLimits = map[string]int{
 	"/library/versions/:id/edit":    grid.MaxFileBytes,
 	"/audit/verify":                 maxFormBytes,
 	"/inbox":                        mailfile.MaxBytes,
+	cessionImportsPath: ratetable.MaxFileBytes,
+	billChecksPath: ratetable.MaxFileBytes,
 	"/past-offers/import":           ratetable.MaxFileBytes,
 	"/import":                       ratetable.MaxFileBytes,
 }
@@ -153,7 +156,7 @@ var routes = slices.Concat([]route{
 	{get, "/forecasts", access.ReadCases, showForecastScores},
 	{get, "/past-offers", access.ReadCases, listPastOffers},
 	{both, "/past-offers/import", access.WorkCases, uploadPastOffers},
-	{get, "/past-offers/template/:name", access.WorkCases, downloadPastOfferTemplate},
+	{get, "/past-offers/template/:name", access.WorkCases, templateOf(casefile.PastOffers)},
 	{both, "/past-offers/import/:upload", access.WorkCases, previewPastOffers},
 	{both, "/past-offers/:id/take-back", access.WorkCases, takeBackPastOffers},
 
@@ -177,4 +180,4 @@ var routes = slices.Concat([]route{
 	{both, "/audit/verify", access.ReadTrail, verify},
 	{post, "/audit/checkpoints", access.ReadTrail, makeCheckpoint},
 	{get, "/audit/checkpoints/:number/checkpoint.json", access.ReadTrail, downloadCheckpoint},
-}, libraryRoutes, statementRoutes, policyRoutes, studyRoutes)
+}, libraryRoutes, billedElsewhereRoutes, statementRoutes, policyRoutes, studyRoutes)

@@ -130,7 +130,7 @@ func (r *cellReader) ratePercent(c cell) (float64, error) {
 	}
 	percent, err := typed.Percent(text)
 	if err != nil || percent < leastRatePercent || percent > mostRatePercent {
-		return 0, fmt.Errorf("must be from %d%% to %d%%, such as 90%%, or blank for 100%%, not %.30q", leastRatePercent, mostRatePercent, text)
+		return 0, fmt.Errorf("must be from %d%% to %d%%, or blank for 100%%, not %.30q", leastRatePercent, mostRatePercent, text)
 	}
 	return percent, nil
 }

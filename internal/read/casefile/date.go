@@ -13,7 +13,7 @@ import (
 )
 
 // dateFields are the columns that hold dates.
-var dateFields = []string{"birth", "second_birth", "ended", "applied_on", "policy_date", "sent_at", "received_at", "expires"}
+var dateFields = []string{"birth", "second_birth", "ended", "applied_on", "policy_date", "sent_at", "received_at", "expires", "due"}
 
 // A workbook's count of days is taken as a date only between these. Below the first it is a year or an age.
 const (
