@@ -752,6 +752,62 @@ paths:
       requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/FirstMonth" } } } }
       responses: { <<: *refused, "200": { description: The month., content: { application/json: { schema: { $ref: "#/components/schemas/BillingStart" } } } } }
 
+  /cession-imports:
+    post:
+      operationId: importCessions
+      tags: [Reports]
+      summary: Import existing cessions from a CSV file or a workbook
+      description: An analyst. If any policy has a problem, none is saved. The same file twice changes nothing, so a retry needs no key. A policy that differs from the desk is left as it is, unless its take is given.
+      parameters:
+        - { name: bill_from, in: query, required: true, description: The first day that the desk bills., schema: *date }
+        - { name: move_bill_from, in: query, description: Treat another date on a policy that was imported before as a difference., schema: *flag }
+        - { name: dates, in: query, description: The order in a date such as 3/4/2021., schema: { type: string, enum: [day_first, month_first] } }
+        - { name: preview, in: query, description: Save nothing. Problems are then listed with the other policies., schema: *flag }
+        - { name: take, in: query, description: "A policy's take, or take_all, from an earlier answer.", schema: *texts }
+      requestBody: { required: true, content: { application/octet-stream: { schema: *file } } }
+      responses:
+        <<: *refused
+        "200": { description: Nothing was saved., content: { application/json: { schema: { $ref: "#/components/schemas/CessionImport" } } } }
+        "201": { description: Some were saved., content: { application/json: { schema: { $ref: "#/components/schemas/CessionImport" } } } }
+
+  /bill-checks:
+    post:
+      operationId: checkBill
+      tags: [Reports]
+      summary: Compare another system's billing file with the accepted terms
+      description: Anyone who may read statements. It books nothing. Each parameter that ends in _column takes a heading or a column's letter, or - to leave out one that was recognised.
+      parameters:
+        - { name: tolerance, in: query, description: In dollars., schema: { type: number, minimum: 0, maximum: 10000, default: 1 } }
+        - { name: reinsurer, in: query, description: The key or name of the one that a file with no such column is for., schema: *text }
+        - { name: sign, in: query, description: "That of a premium that is owed. Without it, that of most lines.", schema: { type: string, enum: [positive, negative] } }
+        - { name: dates, in: query, description: The order in a date such as 3/4/2026., schema: { type: string, enum: [day_first, month_first] } }
+        - { name: from, in: query, description: "With to, the period in which the file should have every renewal.", schema: *date }
+        - { name: to, in: query, schema: *date }
+        - { name: format, in: query, schema: { type: string, enum: [json, csv, xlsx], default: json } }
+        - { name: policy_column, in: query, schema: *text }
+        - { name: reinsurer_column, in: query, schema: *text }
+        - { name: due_column, in: query, schema: *text }
+        - { name: year_column, in: query, schema: *text }
+        - { name: net_column, in: query, schema: *text }
+        - { name: standard_column, in: query, schema: *text }
+        - { name: table_extra_column, in: query, schema: *text }
+        - { name: flat_extra_column, in: query, schema: *text }
+        - { name: allowance_column, in: query, schema: *text }
+        - { name: fee_column, in: query, schema: *text }
+        - { name: at_risk_column, in: query, schema: *text }
+        - { name: rating_column, in: query, schema: *text }
+        - { name: class_column, in: query, schema: *text }
+        - { name: basis_column, in: query, schema: *text }
+      requestBody: { required: true, content: { application/octet-stream: { schema: *file } } }
+      responses:
+        <<: *refused
+        "200":
+          description: What was found. The download is in the trail.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/BillCheck" } }
+            text/csv: { schema: *file }
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: { schema: *file }
+
   /past-offers:
     get:
       operationId: listPastOfferImports
@@ -879,6 +935,84 @@ components:
       type: object
       required: [user, role, expires_at, company, time_zone, today]
       properties: { user: *person, role: { type: string, enum: [underwriter, actuary, manager, auditor, administrator, analyst] }, expires_at: *time, company: *text, time_zone: *text, today: *date }
+    CessionImport:
+      type: object
+      required: [saved, notes, take_all, policies]
+      properties:
+        saved: { type: integer, description: How many policies this call saved. }
+        notes: *texts
+        take_all: { type: string, description: Stands for every policy's take. }
+        policies:
+          type: array
+          items:
+            type: object
+            required: [place, number, id, status, saved, text, notes, changes, take, booked_cents, unpriced]
+            properties:
+              place: { type: string, description: Its rows. }
+              number: *text
+              id: { type: integer, format: int64, nullable: true }
+              status: { type: string, enum: [new, unchanged, differs, problem] }
+              saved: *flag
+              text: { type: string, description: "How it was read, with its versions and next renewal, or what is wrong with it." }
+              notes: *texts
+              changes: { type: array, items: { type: object, required: [field, before, after], properties: { field: *text, before: *text, after: *text } } }
+              take: { type: string, description: Names these very changes. It is empty if an import cannot make them. }
+              booked_cents: { type: integer, format: int64, description: The net of the lines that saving it books at once. }
+              unpriced: { type: boolean, description: "A rate is missing, now or in a later year." }
+    BillCheck:
+      type: object
+      required: [tolerance_cents, sign, searched, totals, findings, notes]
+      properties:
+        tolerance_cents: *dollars
+        sign: { type: string, enum: [positive, negative], description: "The file's. In this answer, what is owed to the reinsurer is positive." }
+        from: *date
+        to: *date
+        searched: { type: boolean, description: Whether cessions that were never billed were looked for. }
+        notes: *texts
+        totals:
+          type: array
+          items:
+            type: object
+            required: [reinsurer, name, lines, agree, differ, unknown, not_checked, overpaid_cents, underpaid_cents, never_billed_cents, unknown_cents]
+            properties:
+              reinsurer: { type: string, description: Its key. It is empty for the lines whose reinsurer is not known. }
+              name: *text
+              lines: *whole
+              agree: *whole
+              differ: *whole
+              unknown: *whole
+              not_checked: *whole
+              overpaid_cents: *dollars
+              underpaid_cents: *dollars
+              never_billed_cents: *dollars
+              unknown_cents: *dollars
+        findings:
+          type: array
+          items:
+            type: object
+            required: [verdict, places, policy, reinsurer, expected_cents, billed_cents, causes, evidence]
+            properties:
+              verdict: { type: string, enum: [differs, never_billed, unknown, not_checked] }
+              places: *texts
+              policy_id: { type: integer, format: int64 }
+              policy: *text
+              reinsurer: *text
+              due: *date
+              year: *whole
+              expected_cents: { type: integer, format: int64, nullable: true }
+              billed_cents: { type: integer, format: int64, nullable: true }
+              evidence: *texts
+              causes:
+                type: array
+                description: The likeliest first.
+                items:
+                  type: object
+                  required: [code, text]
+                  properties:
+                    text: *text
+                    code:
+                      type: string
+                      enum: [billed_twice, missed_ending, missed_reduction, missed_rerating, missed_conversion, issue_rating, wrong_rating, flat_extra_ran_on, part_left_out, cession_left_out, wrong_class, wrong_sex, wrong_age, wrong_year, wrong_rate_percent, wrong_at_risk, no_cause_found, not_looked_for, never_set_up, unknown_policy, unknown_reinsurer, unknown_cession, unreadable, part_year, refund, unpriced, nothing_due, may_be_billed]
     PastOfferImport:
       type: object
       required: [id, answers, cases, first_on, last_on, added_by, added_at, taken_back_at]

@@ -173,4 +173,6 @@ func (im *cessionImporter) policyChanges(before, after *inforce.Terms) []trail.C
 	return trail.Changed(changes...)
 }
 
-func versionWords(v *library.Version) string { return fmt.Sprintf("version %d of %s", v.Number, v.Name) }
+func versionWords(v *library.Version) string {
+	return fmt.Sprintf("version %d of %s", v.Number, v.Name)
+}

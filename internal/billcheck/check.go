@@ -63,7 +63,9 @@ func New(bill Bill, options Options, today civil.Date, reinsurers []library.Rein
 	return c
 }
 
-func (c *Check) note(format string, args ...any) { c.notes = append(c.notes, fmt.Sprintf(format, args...)) }
+func (c *Check) note(format string, args ...any) {
+	c.notes = append(c.notes, fmt.Sprintf(format, args...))
+}
 
 func amount(cents int64) string { return render.Cents(cents).String() }
 

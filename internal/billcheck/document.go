@@ -86,7 +86,8 @@ func (r *Result) totalsTable() *render.Table {
 }
 
 func findingsTable(findings []Finding, layout Layout) *render.Table {
-	table := &render.Table{Columns: []string{"Policy", "Reinsurer", "Due", "Year", "Expected", "Billed", "Overpaid", "Cause", "In the file"}}
+	columns := []string{"Policy", "Reinsurer", "Due", "Year", "Expected", "Billed", "Overpaid", "Cause", "In the file"}
+	table := &render.Table{Columns: columns}
 	if layout.MostRows > 0 && len(findings) > layout.MostRows {
 		table.Note = fmt.Sprintf("These are the largest %d of %d. The download has them all.", layout.MostRows, len(findings))
 		findings = findings[:layout.MostRows]

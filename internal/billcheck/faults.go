@@ -48,7 +48,9 @@ func (q *inquiry) try(cause Cause, fault func(*inforce.Record)) {
 	}
 }
 
-func dropEvents(r *inforce.Record, drop func(inforce.Event) bool) { r.Events = slices.DeleteFunc(r.Events, drop) }
+func dropEvents(r *inforce.Record, drop func(inforce.Event) bool) {
+	r.Events = slices.DeleteFunc(r.Events, drop)
+}
 
 // rated is the fault of billing each cession on another rating than the one that it has in the year.
 func (q *inquiry) rated(change func(pricing.Rating) pricing.Rating) func(*inforce.Record) {
@@ -100,7 +102,8 @@ func (q *inquiry) tryIssueRating() {
 		}
 	}
 	for _, issued := range ratings {
-		cause := Cause{IssueRating, fmt.Sprintf("It is billed on the customer's rating, %s, and not the reinsurer's, %s.", issued, q.accepted())}
+		text := fmt.Sprintf("It is billed on the customer's rating, %s, and not the reinsurer's, %s.", issued, q.accepted())
+		cause := Cause{IssueRating, text}
 		q.try(cause, q.rated(func(pricing.Rating) pricing.Rating { return issued }))
 		q.try(cause, q.rated(func(accepted pricing.Rating) pricing.Rating {
 			return issued.EachLife(func(index int, life pricing.Rating) pricing.Rating {
@@ -147,10 +150,10 @@ func (q *inquiry) tryPartsLeftOut() {
 	}))
 	if len(e.lines) > 1 {
 		for _, line := range e.lines {
-			without(CessionLeftOut, fmt.Sprintf("The reinsurer's other cession, of %s, is left out.", line.Basis.Ceded), line.PremiumCents())
+			without(CessionLeftOut, fmt.Sprintf("The cession of %s is left out.", line.Basis.Ceded), line.PremiumCents())
 		}
 	}
-	q.try(Cause{WrongRatePercent, "It is billed on the treaty's full rates, and not the percent that was accepted."}, func(r *inforce.Record) {
+	q.try(Cause{WrongRatePercent, "The percent of rates that was accepted is left out."}, func(r *inforce.Record) {
 		for i := range r.Terms.Cessions {
 			r.Terms.Cessions[i].RatePercent = 0
 		}
@@ -162,7 +165,7 @@ func (q *inquiry) tryClasses() {
 	for index := range q.r.Terms.Risk.Lives() {
 		accepted := q.accepted().Life(index).Class
 		for _, class := range product.ClassNames() {
-			text := fmt.Sprintf("It is billed in the class %s, and not %s.", strings.ToLower(class.Words()), strings.ToLower(accepted.Words()))
+			text := "It is billed in the class " + strings.ToLower(class.Words()+", and not "+accepted.Words()) + "."
 			q.try(Cause{WrongClass, text}, q.ratedEachLife(func(at int, life pricing.Rating) pricing.Rating {
 				if at == index {
 					life.Class = class

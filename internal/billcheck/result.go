@@ -101,8 +101,8 @@ func abs(cents int64) int64 { return max(cents, -cents) }
 
 // Total is one reinsurer's. Lines counts the file's, each of which agrees, differs, is unknown or is not checked.
 type Total struct {
-	Reinsurer                                  library.Key
-	Name                                       string
+	Reinsurer                                 library.Key
+	Name                                      string
 	Lines, Agree, Differ, Unknown, NotChecked int
 	// These are all positive, but for UnknownCents, which is the net billed.
 	OverpaidCents, UnderpaidCents, NeverBilledCents, UnknownCents int64

@@ -96,6 +96,7 @@ func (c *Check) lacks(r *inforce.Record, key inforce.CessionKey, year int) bool 
 }
 
 func (c *Check) whyUnbilled(r *inforce.Record, line *inforce.Line) (Verdict, Cause) {
+	isForCession := func(l *Line) bool { return slices.Contains(cessionsOf(r.Terms, l), line.CessionKey) }
 	switch {
 	case r.Erased():
 		return NotChecked, Cause{MayBeBilled, "The policy's number has been erased, so no line can be matched with it."}
@@ -103,7 +104,7 @@ func (c *Check) whyUnbilled(r *inforce.Record, line *inforce.Line) (Verdict, Cau
 		return NotChecked, Cause{MayBeBilled, "No renewal was found, but the file has a line for the policy that could not be compared."}
 	case !line.Unpriced() && c.agree(0, line.PremiumCents()):
 		return NotChecked, Cause{NothingDue, "It is not in the file, but nothing was due. See that it is set up before its next renewal."}
-	case slices.ContainsFunc(c.byPolicy[r.Policy.ID], func(l *Line) bool { return slices.Contains(cessionsOf(r.Terms, l), line.CessionKey) }):
+	case slices.ContainsFunc(c.byPolicy[r.Policy.ID], isForCession):
 		return NeverBilled, Cause{NeverSetUp, "The file has other lines for the cession, but skips this year."}
 	}
 	return NeverBilled, Cause{NeverSetUp, "The file has no line for the cession. It may never have been set up."}

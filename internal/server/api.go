@@ -65,7 +65,7 @@ func (s *server) serveCall(call call) echo.HandlerFunc {
 		if err := r.checkParameters(call.query); err != nil {
 			return err
 		}
-		if call.method != http.MethodGet && call.path != inboxPath {
+		if call.method != http.MethodGet && !slices.Contains(fileCalls, call.path) {
 			if err := r.readJSON(); err != nil {
 				return err
 			}

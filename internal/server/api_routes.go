@@ -107,6 +107,9 @@ var calls = []call{
 	{http.MethodPost, "/past-offers", access.WorkCases, apiImportPastOffers, nil},
 	{http.MethodPost, "/past-offers/:id/take-back", access.WorkCases, apiTakeBackPastOffers, nil},
 
+	{http.MethodPost, cessionImportsPath, access.AdministerPolicies, apiImportCessions, cessionImportParams},
+	{http.MethodPost, billChecksPath, access.ReadStatements, apiCheckBill, billCheckParams()},
+
 	{http.MethodPost, inboxPath, access.AddMail, apiAddMail, nil},
 
 	{http.MethodPost, "/users/disable", access.Administer, apiDisableUser, nil},

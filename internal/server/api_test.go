@@ -114,6 +114,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	assert.Equal(t, "Uma (API token 1)", apiclient.As[api.Page[api.Entry]](uma.Get(c + "/history")).Items[0].Who)
 
 	importPastOffersByAPI(t, uma)
+	importCessionsAndCheckBillByAPI(t, succeeded)
 
 	s.Reach(time.Date(2026, time.April, 2, 9, 0, 0, 0, time.UTC))
 	assert.Equal(t, desk.Lapsed, uma.Post(c+"/close", `{"outcome":"lapsed"}`).Case().State)

@@ -2,7 +2,6 @@ package server
 
 import (
 	"bytes"
-	"net/http"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/access"
@@ -24,11 +23,6 @@ var billedElsewhereRoutes = []route{
 	{both, billChecksPath, access.ReadStatements, uploadBill},
 	{get, billChecksPath + "/template/:name", access.ReadStatements, templateOf(casefile.Bill)},
 	{get, billChecksPath + "/:upload", access.ReadStatements, showBillCheck},
-}
-
-var billedElsewhereCalls = []call{
-	{http.MethodPost, cessionImportsPath, access.AdministerPolicies, apiImportCessions, cessionImportParams},
-	{http.MethodPost, billChecksPath, access.ReadStatements, apiCheckBill, billCheckParams()},
 }
 
 // templateOf sends the template of a layout that is imported by itself, as CSV or as a workbook.

@@ -120,8 +120,9 @@ func previewCessions(r *request) error {
 
 func cessionWarnings(totals casefile.CessionTotals) (warnings []string) {
 	if totals.NewCents != 0 {
-		warnings = append(warnings, fmt.Sprintf("The new policies have premiums due between the date that you gave and today, so importing "+
-			"them books %s on this month's statements. If another system has billed those, give a later date.", render.Cents(totals.NewCents)))
+		warnings = append(warnings, fmt.Sprintf("The new policies have had premiums due since the date that you gave, so importing "+
+			"them books %s on this month's statements. If another system has billed those, give a later date.",
+			render.Cents(totals.NewCents)))
 	}
 	if totals.CorrectedCents != 0 {
 		warnings = append(warnings, fmt.Sprintf("Making every correction books %s on this month's statements.",

@@ -46,7 +46,6 @@ func uploadPastOffers(r *request) error {
 	})
 }
 
-
 // pastOffersPreviewed bounds the page. Rows that need a look come first, so they are the last to be cut.
 const pastOffersPreviewed = 200
 

@@ -41,8 +41,8 @@ var uploadLimits = map[string]int{
 	"/library/versions/:id/edit":    grid.MaxFileBytes,
 	"/audit/verify":                 maxFormBytes,
 	"/inbox":                        mailfile.MaxBytes,
-	cessionImportsPath: ratetable.MaxFileBytes,
-	billChecksPath: ratetable.MaxFileBytes,
+	cessionImportsPath:              ratetable.MaxFileBytes,
+	billChecksPath:                  ratetable.MaxFileBytes,
 	"/past-offers/import":           ratetable.MaxFileBytes,
 	"/import":                       ratetable.MaxFileBytes,
 }

@@ -545,11 +545,11 @@ func (v PastOfferPreview) Draw(p Page) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = dateOrderButton(p, casefile.DayFirst).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = dateOrderButton(p, nil, casefile.DayFirst).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = dateOrderButton(p, casefile.MonthFirst).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = dateOrderButton(p, nil, casefile.MonthFirst).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -705,7 +705,7 @@ func (v PastOfferPreview) summary(p Page) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = dateOrderButton(p, v.Contents.DateOrder.Other()).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = dateOrderButton(p, nil, v.Contents.DateOrder.Other()).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
