@@ -14,7 +14,7 @@ import (
 // The limits on one check.
 const (
 	MaxLines = 20_000
-	// MaxExplained is how many differences, the largest, have their cause looked for. Each takes some forty repricings.
+	// MaxExplained is how many differences, the largest, have their cause looked for. Each takes some fifty repricings.
 	MaxExplained = 1000
 	// MaxSearched is how many policies may have an anniversary in the period, for those that were never billed to be looked for.
 	MaxSearched = 30_000

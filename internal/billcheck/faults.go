@@ -48,6 +48,17 @@ func (q *inquiry) try(cause Cause, fault func(*inforce.Record)) {
 	}
 }
 
+// tryWithValues also tries a fault on the cash values that it would lead to, in place of those that the decision projected.
+func (q *inquiry) tryWithValues(cause Cause, fault func(*inforce.Record)) {
+	q.try(cause, fault)
+	if q.r.Terms.DecidedYears > 0 {
+		q.try(cause, func(r *inforce.Record) {
+			fault(r)
+			r.Terms.DecidedYears = 0
+		})
+	}
+}
+
 func dropEvents(r *inforce.Record, drop func(inforce.Event) bool) {
 	r.Events = slices.DeleteFunc(r.Events, drop)
 }
@@ -166,12 +177,18 @@ func (q *inquiry) tryClasses() {
 		accepted := q.accepted().Life(index).Class
 		for _, class := range product.ClassNames() {
 			text := "It is billed in the class " + strings.ToLower(class.Words()+", and not "+accepted.Words()) + "."
-			q.try(Cause{WrongClass, text}, q.ratedEachLife(func(at int, life pricing.Rating) pricing.Rating {
+			inClass := func(at int, life pricing.Rating) pricing.Rating {
 				if at == index {
 					life.Class = class
 				}
 				return life
-			}))
+			}
+			q.try(Cause{WrongClass, text}, q.ratedEachLife(inClass))
+			q.try(Cause{WrongClass, text}, func(r *inforce.Record) { // the policy's own class sets its cash values too
+				q.ratedEachLife(inClass)(r)
+				r.Terms.IssueRating = r.Terms.IssueRating.EachLife(inClass)
+				r.Terms.DecidedYears = 0
+			})
 		}
 	}
 }
@@ -196,13 +213,13 @@ func (q *inquiry) tryAges() {
 	for index, issueAge := range q.expected.lines[0].Basis.IssueAges {
 		for _, years := range []int{-1, 1, -2, 2} {
 			text := fmt.Sprintf("It is billed on an issue age of %d, and not %d.", issueAge+years, issueAge)
-			q.try(Cause{WrongAge, text}, func(r *inforce.Record) {
+			q.tryWithValues(Cause{WrongAge, text}, func(r *inforce.Record) {
 				age, _ := insured(r, index)
 				age.Nearest = max(0, age.Nearest+years)
 				age.Last = max(0, age.Last+years)
 			})
 		}
-		q.try(Cause{WrongSex, "It is billed on the rates of the other sex."}, func(r *inforce.Record) {
+		q.tryWithValues(Cause{WrongSex, "It is billed on the rates of the other sex."}, func(r *inforce.Record) {
 			_, sex := insured(r, index)
 			*sex = map[library.Sex]library.Sex{library.Male: library.Female, library.Female: library.Male}[*sex]
 		})

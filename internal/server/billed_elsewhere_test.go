@@ -44,7 +44,7 @@ func importCessionsAndCheckBillByAPI(t *testing.T, succeeded map[string]bool) {
 	corrected := strings.Replace(file, "T2", "T3", 1)
 	asked := apiclient.As[api.CessionImport](send(imports, corrected))
 	assert.Zero(t, asked.Saved)
-	send(imports+"&take=stale", corrected).Refused(http.StatusUnprocessableEntity, "invalid", "has changed")
+	send(imports+"&take=stale", corrected).Refused(http.StatusConflict, "refused", "has changed")
 	assert.Equal(t, 1, apiclient.As[api.CessionImport](send(imports+"&take="+asked.Policies[0].Take, corrected)).Saved)
 
 	send("/bill-checks", billInOwnWords).Refused(http.StatusUnprocessableEntity, "invalid", "net_column")
