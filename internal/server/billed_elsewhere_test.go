@@ -19,12 +19,12 @@ import (
 )
 
 const (
-	// Only the flat extra is billed in a free first year: $5 on 1,500 thousands, less 10%, is $6,750.
+	// Only the flat extra is billed in a free first year: $5 on 1,500 thousands, less 10%, less 2% premium tax, is $6,615.00.
 	cededInItsFirstYear = "P-1,Ann Sample,1 May 1970,F,Nonsmoker,Sample Term 20,15 Feb 2026,2000000,500000,T4," +
 		"Alder,Fac,1500000,T2 + $5/M x 3\n"
 	cededLongAgo   = "P-2,Bo Sample,3 Feb 1960,M,Smoker,Sample Whole Life,20 Feb 2015,900000,100000,T6,Alder,Auto,800000,T4,90%,A-77\n"
 	billInOwnWords = "Contract,Carrier,Paid to,Amt\n" +
-		"P-1,Alder,15 Feb 2026,7500.00\nP-9,Alder,16 Feb 2026,10\nP-1,Alder,1 Mar 2026,(3)\n"
+		"P-1,Alder,15 Feb 2026,7365.00\nP-9,Alder,16 Feb 2026,10\nP-1,Alder,1 Mar 2026,(3)\n"
 )
 
 func importCessionsAndCheckBillByAPI(t *testing.T, succeeded map[string]bool) {
@@ -52,7 +52,7 @@ func importCessionsAndCheckBillByAPI(t *testing.T, succeeded map[string]bool) {
 	check := apiclient.As[api.BillCheck](send(mapped, billInOwnWords))
 	assert.Equal(t, int64(75_000), check.Totals[0].OverpaidCents)
 	assert.Equal(t, api.BillCause{Code: billcheck.PartLeftOut, Text: "The allowance is left out."}, check.Findings[0].Causes[0])
-	assert.Contains(t, send(mapped+"&format=csv", billInOwnWords).Text, "6750.00,7500.00,750.00,The allowance is left out.")
+	assert.Contains(t, send(mapped+"&format=csv", billInOwnWords).Text, "6615.00,7365.00,750.00,The allowance is left out.")
 }
 
 func TestCessionsAreImportedAndAnotherSystemsBillIsCheckedAgainstThem(t *testing.T) {
@@ -82,7 +82,7 @@ func TestCessionsAreImportedAndAnotherSystemsBillIsCheckedAgainstThem(t *testing
 	upload(cededInItsFirstYear + strings.Replace(cededLongAgo, "800000", "700000", 1))
 	b.Sees("Nothing is imported while any row has a problem", "row 3", "but the face is $900,000")
 	upload(cededInItsFirstYear + cededLongAgo)
-	b.Sees("Next renewal, 15 Feb 2027, for year 2", "Saving this books $6,750.00", "its earliest versions are used")
+	b.Sees("Next renewal, 15 Feb 2027, for year 2", "Saving this books $6,615.00", "its earliest versions are used")
 	look("cessions-preview")
 	b.Press("Import 2 policies")
 	b.Sees("Policies imported: 2 new, and 0 corrected. That booked")
