@@ -856,6 +856,110 @@ paths:
       parameters: *once
       responses: { <<: *refused, "200": { description: The import., content: { application/json: { schema: { $ref: "#/components/schemas/PastOfferImport" } } } } }
 
+  /claims:
+    get:
+      operationId: listOpenClaims
+      tags: [Policies]
+      summary: Each reinsurer's share of a claim that is still to be recovered or paid back
+      parameters: [{ name: format, in: query, description: A file in place of JSON. The download is in the trail., schema: { type: string, enum: [csv, xlsx] } }]
+      responses:
+        <<: *refused
+        "200":
+          description: All of them, by reinsurer and with the oldest first.
+          content:
+            application/json: { schema: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/ClaimShare" } }, next_cursor: *next } } }
+            text/csv: { schema: *file }
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: { schema: *file }
+  /policies/{id}/claim:
+    parameters: [*policyRecord]
+    get:
+      operationId: getClaim
+      tags: [Policies]
+      summary: What each reinsurer owes on the policy's death, whom to consult, and each notice
+      responses: { <<: *refused, "200": { description: The claim. A policy that has had none has no shares., content: { application/json: { schema: { $ref: "#/components/schemas/Claim" } } } } }
+  /policies/{id}/claim/steps:
+    parameters: [*policyRecord]
+    post:
+      operationId: recordClaimStep
+      tags: [Policies]
+      summary: Record a consultation, a notice, proofs or money, or reverse one of those
+      description: An analyst. It changes no statement.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/NewClaimStep" } } } }
+      responses: { <<: *refused, "200": { description: The claim as it now stands., content: { application/json: { schema: { $ref: "#/components/schemas/Claim" } } } } }
+  /policies/{id}/claim/costs:
+    parameters: [*policyRecord]
+    post:
+      operationId: enterClaimCosts
+      tags: [Policies]
+      summary: Enter the interest and expenses paid on a claim
+      description: An analyst. It is an event of the policy, and is reversed as any other is.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/NewClaimCosts" } } } }
+      responses: { <<: *refused, "200": { description: "What it did, or on a dry run would do.", content: { application/json: { schema: { $ref: "#/components/schemas/PolicyStep" } } } } }
+  /reconsiderations:
+    get:
+      operationId: listReconsiderations
+      tags: [Policies]
+      summary: The policies whose reconsideration is open, was reversed, or is due within 60 days
+      parameters: [*cursor, *limit]
+      responses: { <<: *refused, "200": { description: A page., content: { application/json: { schema: { type: object, required: [items, next_cursor], properties: { items: { type: array, items: { $ref: "#/components/schemas/Reconsiderations" } }, next_cursor: *next } } } } } }
+  /policies/{id}/reconsideration:
+    parameters: [*policyRecord]
+    get:
+      operationId: getReconsiderations
+      tags: [Policies]
+      summary: A policy's reconsiderations, with the request to each reinsurer if one is open
+      responses: { <<: *refused, "200": { description: The policy's reconsiderations as they now stand., content: { application/json: { schema: { $ref: "#/components/schemas/Reconsiderations" } } } } }
+    post:
+      operationId: openReconsideration
+      tags: [Policies]
+      summary: Open a reconsideration
+      description: An analyst or an underwriter. A policy has one open at a time.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/NewReconsideration" } } } }
+      responses: { <<: *refused, "200": { description: The policy's reconsiderations as they now stand., content: { application/json: { schema: { $ref: "#/components/schemas/Reconsiderations" } } } } }
+  /policies/{id}/reconsideration/replies:
+    parameters: [*policyRecord]
+    post:
+      operationId: recordReconsideredReply
+      tags: [Policies]
+      summary: Record or correct a reinsurer's reply
+      description: An analyst or an underwriter. The answer has the reading.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/NewReconsideredReply" } } } }
+      responses: { <<: *refused, "200": { description: The policy's reconsiderations as they now stand., content: { application/json: { schema: { $ref: "#/components/schemas/Reconsiderations" } } } } }
+  /policies/{id}/reconsideration/review:
+    parameters: [*policyRecord]
+    post:
+      operationId: reviewReconsideration
+      tags: [Policies]
+      summary: Price the years that remain, and see what a decision would book
+      description: It saves nothing.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/ReconsiderationChoice" } } } }
+      responses: { <<: *refused, "200": { description: The figures and the lines., content: { application/json: { schema: { $ref: "#/components/schemas/ReconsiderationReview" } } } } }
+  /policies/{id}/reconsideration/decision:
+    parameters: [*policyRecord]
+    post:
+      operationId: decideReconsideration
+      tags: [Policies]
+      summary: Decide the open reconsideration
+      description: An underwriter. Any change of rating is entered as an event of the policy.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/ReconsiderationChoice" } } } }
+      responses: { <<: *refused, "200": { description: The policy's reconsiderations as they now stand., content: { application/json: { schema: { $ref: "#/components/schemas/Reconsiderations" } } } } }
+  /policies/{id}/reconsideration/withdraw:
+    parameters: [*policyRecord]
+    post:
+      operationId: withdrawReconsideration
+      tags: [Policies]
+      summary: Close the open reconsideration with no decision
+      description: An analyst or an underwriter.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/ReconsiderationWithdrawal" } } } }
+      responses: { <<: *refused, "200": { description: The policy's reconsiderations as they now stand., content: { application/json: { schema: { $ref: "#/components/schemas/Reconsiderations" } } } } }
+
   /inbox:
     post:
       operationId: addMail
@@ -1025,6 +1129,169 @@ components:
         new: *whole
         unchanged: *whole
         left_out: { type: array, items: { type: object, required: [index, reason], properties: { index: *whole, reason: *text } } }
+    Claim:
+      type: object
+      required: [policy_id, died_on, cautions, to_recover_cents, owed_back_cents, shares, steps]
+      properties:
+        policy_id: *dollars
+        died_on: *dateOrNull
+        cautions: { <<: *texts, description: "Read these before paying: whom to consult, and what the offers exclude." }
+        to_recover_cents: *dollars
+        owed_back_cents: *dollars
+        shares: { type: array, items: { $ref: "#/components/schemas/ClaimShare" } }
+        steps:
+          type: array
+          items:
+            type: object
+            required: [number, kind, reinsurer, "on", amount_cents, reverses, note, by, entered_at]
+            properties:
+              number: *whole
+              kind: &claimStepKind { type: string, enum: [consulted, notice_sent, proofs_sent, recovered, paid_back, written_off, reversal] }
+              reinsurer: *text
+              "on": *date
+              amount_cents: *dollars
+              reverses: *wholeOrNull
+              note: *text
+              by: *person
+              entered_at: *time
+    ClaimShare:
+      type: object
+      description: Unlike on a statement, what the reinsurer owes is positive.
+      required: [policy_id, died_on, reinsurer, status, problem, benefit_cents, interest_cents, expenses_cents, refund_cents, balance_cents,
+        received_cents, written_off_cents, duty, consulted_on, notice_sent_on, proofs_sent_on]
+      properties:
+        policy_id: *dollars
+        died_on: *dateOrNull
+        reinsurer: *text
+        status: { type: string, enum: [to_recover, owed_back, unpriced, not_chased, settled] }
+        problem: *textOrNull
+        benefit_cents: &owedCents { type: integer, format: int64, nullable: true, description: Null if the share is unpriced. }
+        interest_cents: *owedCents
+        expenses_cents: *owedCents
+        refund_cents: *owedCents
+        balance_cents: *owedCents
+        received_cents: *dollars
+        written_off_cents: *dollars
+        duty: { type: string, nullable: true, description: "One of must_consult, below_threshold, treaty_silent and not_contestable." }
+        consulted_on: *dateOrNull
+        notice_sent_on: *dateOrNull
+        proofs_sent_on: *dateOrNull
+        exclusions: *texts
+        notice: { type: string, description: The letter to this reinsurer. A list leaves out this and the exclusions. }
+    NewClaimStep:
+      type: object
+      required: [kind]
+      properties:
+        kind: *claimStepKind
+        reinsurer: { type: string, description: Required but for a reversal. }
+        "on": { <<: *date, description: Required but for a reversal. }
+        amount_cents: { <<: *dollars, description: "For recovered, paid_back and written_off." }
+        reverses: { type: integer, description: The number of the step that a reversal takes back. }
+        note: { <<: *reason, description: Required for a reversal and a write-off. }
+        confirmed: { type: boolean, description: "Record a step that was questioned, such as a recovery of more than is owed." }
+    NewClaimCosts:
+      type: object
+      required: ["on"]
+      properties:
+        "on": *date
+        interest_cents: *dollars
+        expenses_cents: *dollars
+        paid_cents: { <<: *dollars, description: "The death benefit, if it was not the face." }
+        note: *reason
+        dry_run: *flag
+        revision: *whole
+        hash: { type: string, description: That of a dry run's effect. }
+    Reconsiderations:
+      type: object
+      required: [policy_id, diary_on, why_not, items]
+      properties:
+        policy_id: *dollars
+        diary_on: *dateOrNull
+        why_not: { type: string, nullable: true, description: Why the rating cannot be reconsidered now. }
+        reading: { type: string, description: How the reply that was just sent is read. }
+        requests: { type: array, items: { type: object, required: [reinsurer, text], properties: { reinsurer: *text, automatic: *flag, text: *text } } }
+        items:
+          type: array
+          items:
+            type: object
+            required: [number, status, cause, grounds, opened_on, replies, closed_on, reason, decision]
+            properties:
+              number: *whole
+              status: { type: string, enum: [open, policy_ended, rerated, no_change, reversed, withdrawn] }
+              cause: &reconsiderationCause { type: string, enum: [diary_date, insured_asked] }
+              grounds: *text
+              opened_on: *date
+              replies: &reconsideredReplies
+                type: array
+                description: A cession's last is the one that counts.
+                items:
+                  type: object
+                  required: [reinsurer, answer, entered_on]
+                  properties: { reinsurer: *text, automatic: *flag, answer: { type: string, enum: [improved, unchanged, declined] }, rating: *rating, rate_percent: *figure, again_on: *date, entered_on: *date }
+              closed_on: *dateOrNull
+              reason: *text
+              decision: { nullable: true, allOf: [{ $ref: "#/components/schemas/ReconsideredDecision" }] }
+    ReconsideredDecision:
+      type: object
+      description: The same record is in the trail, in an entry of the kind policy.reconsidered.
+      required: [effective, assumed, from_year, had, ratings, versions, candidates, cessions, replies, rating, override, event, diary, by]
+      properties:
+        effective: *date
+        assumed: *rating
+        from_year: { type: integer, description: The first policy year that is priced. }
+        had: *rating
+        rating: *rating
+        recommended: *rating
+        override: *flag
+        unpriced: { type: string, description: "Why there are no figures, and no recommendation." }
+        goal: { type: object, properties: { break_even_year: *whole, margin: *figure, roi: *figure } }
+        present: &remainingYears { $ref: "#/components/schemas/RemainingYears" }
+        chosen: *remainingYears
+        candidates: { type: array, items: *remainingYears }
+        ratings: { type: array, items: { type: object, properties: { reinsurer: *text, automatic: *flag, rating: *rating, rate_percent: *figure } } }
+        cessions: { type: array, items: { type: object, properties: { reinsurer: *text, automatic: *flag, treaty: *text, ceded: *dollars, rating: *rating, rate_percent: *figure } } }
+        replies: *reconsideredReplies
+        versions: { type: array, items: *dollars }
+        event: { type: integer, description: "The number of the policy's change of rating, or 0." }
+        diary: { type: object, properties: { through: *date, next: *date } }
+        by: { <<: *dollars, description: The id of the user who decided. }
+    RemainingYears:
+      type: object
+      description: In dollars, for one policy in force when from_year begins. The margin and the break-even year are over its whole life.
+      required: [rating, premium, remaining_profit, remaining_premiums, margin, break_even_year, meets_goal]
+      properties: { rating: *rating, premium: *figure, remaining_profit: *figure, remaining_premiums: *figure, margin: *figure, break_even_year: *whole, meets_goal: *flag }
+    NewReconsideration:
+      type: object
+      required: [cause]
+      properties: { cause: *reconsiderationCause, grounds: { <<: *reason, description: It goes in the request to every reinsurer. } }
+    NewReconsideredReply:
+      type: object
+      required: [reinsurer, words]
+      properties:
+        reinsurer: *text
+        automatic: { type: boolean, description: True for its share in a pool. }
+        words: { type: string, description: "Shorthand such as T2, or unchanged, or declined." }
+        dry_run: { type: boolean, description: Give the reading and save nothing. }
+    ReconsiderationWithdrawal: { type: object, required: [reason], properties: { reason: *reason } }
+    ReconsiderationChoice:
+      type: object
+      required: [assumed]
+      properties:
+        assumed: *givenRating
+        effective: { <<: *date, description: "The first day of any new rating: today, unless it is given." }
+        rating: *givenRating
+        reason: { <<: *reason, description: Required if the rating is given and is not the one recommended. }
+        next_on: { <<: *date, description: The next diary date. }
+        hash: { type: string, description: That of a review. The decision is refused if it would now differ. }
+    ReconsiderationReview:
+      type: object
+      required: [hash, summary, decision, lines, warnings]
+      properties:
+        hash: *text
+        summary: *text
+        decision: { $ref: "#/components/schemas/ReconsideredDecision" }
+        lines: { type: array, items: { $ref: "#/components/schemas/StatementLine" } }
+        warnings: *texts
     InboxReceipt:
       type: object
       required: [id, repeated]

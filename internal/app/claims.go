@@ -45,13 +45,9 @@ func (w *work) claimsOn(records []*inforce.Record) ([]*claim.Claim, error) {
 	if err != nil {
 		return nil, fmt.Errorf("loading the steps of claims: %w", err)
 	}
-	reinsurers, err := w.Reinsurers()
-	if err != nil {
-		return nil, err
-	}
 	claims := make([]*claim.Claim, len(records))
 	for i, r := range records {
-		claims[i], err = claim.Of(r, steps[r.Policy.ID], reinsurers, w.Today())
+		claims[i], err = claim.Of(r, steps[r.Policy.ID], w.Today())
 		if err != nil {
 			return nil, fmt.Errorf("working out the claim on policy record %d: %w", r.Policy.ID, err)
 		}

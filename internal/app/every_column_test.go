@@ -42,6 +42,7 @@ func fullDesk(t *testing.T) *testdesk.Desk {
 	require.NoError(t, c.RecordConsent(ctx, c.Uma, reviewed.At(), 1, "cedar", 0, "By telephone"))
 	require.NoError(t, reviewing(t, reviewed, c.Akira, desk.Queried, "Why?"))
 
+	claimAndReconsider(t, c.Desk)
 	c.FillOfferHistory(3)
 	reassess(t, c.Desk.Offered("Lou Example"), "build", 250)
 	fillAfterIssue(t, c.Desk)

@@ -209,6 +209,9 @@ func (s *policyStep) warnOfClaim(preview *inforce.StepPreview, after *inforce.Ov
 	if s.before.Status() != inforce.StatusClaimed {
 		preview.Warnings = append(preview.Warnings, c.ContestWords()...)
 	}
+	if preview.Event != nil && preview.Event.Kind == inforce.ClaimCosts {
+		preview.Warnings = append(preview.Warnings, c.CostsWarnings(preview.Event)...)
+	}
 	if _, owedBackCents := c.Totals(); owedBackCents > 0 {
 		preview.Warn("Reinsurers have paid on the claim, and you would owe them %s back.", money.Exact(float64(owedBackCents)/100))
 	}

@@ -54,13 +54,9 @@ func (w *work) reconsiderationFiles(records []*inforce.Record) ([]*reconsider.Fi
 	if err != nil {
 		return nil, fmt.Errorf("loading policies' diary dates: %w", err)
 	}
-	reinsurers, err := w.Reinsurers()
-	if err != nil {
-		return nil, err
-	}
 	files := make([]*reconsider.File, len(records))
 	for i, r := range records {
-		files[i] = &reconsider.File{Record: r, All: all[r.Policy.ID], Reinsurers: reinsurers, Today: w.Today()}
+		files[i] = &reconsider.File{Record: r, All: all[r.Policy.ID], Today: w.Today()}
 		if r.Terms == nil {
 			continue
 		}
@@ -76,13 +72,29 @@ func (w *work) reconsiderationFiles(records []*inforce.Record) ([]*reconsider.Fi
 
 // ToReconsider gives a part of the list of policies that have a reconsideration open, reversed or due, and says how many there are.
 func (a *App) ToReconsider(ctx context.Context, actor Actor, skip, limit int) (files []*reconsider.File, total int, err error) {
-	files, err = view(ctx, a, actor, access.ReadPolicies, func(w *work) ([]*reconsider.File, error) {
+	files, err = a.toReconsider(ctx, actor, func(ids []int64) []int64 {
+		total = len(ids)
+		return ids[min(skip, total):min(skip+limit, total)]
+	})
+	return files, total, err
+}
+
+// ToReconsiderAfter gives the same policies in the order of their IDs, for a program.
+func (a *App) ToReconsiderAfter(ctx context.Context, actor Actor, afterID int64, limit int) ([]*reconsider.File, error) {
+	return a.toReconsider(ctx, actor, func(ids []int64) []int64 {
+		ids = slices.DeleteFunc(ids, func(id int64) bool { return id <= afterID })
+		slices.Sort(ids)
+		return ids[:min(limit, len(ids))]
+	})
+}
+
+func (a *App) toReconsider(ctx context.Context, actor Actor, pick func([]int64) []int64) ([]*reconsider.File, error) {
+	return view(ctx, a, actor, access.ReadPolicies, func(w *work) ([]*reconsider.File, error) {
 		ids, err := w.PoliciesToReconsider(w.Today().AddDays(reconsider.NearDays))
 		if err != nil {
 			return nil, fmt.Errorf("finding the policies to reconsider: %w", err)
 		}
-		total = len(ids)
-		ids = ids[min(skip, total):min(skip+limit, total)]
+		ids = pick(ids)
 		records, err := w.PolicyRecords(ids)
 		if err != nil {
 			return nil, err
@@ -90,7 +102,6 @@ func (a *App) ToReconsider(ctx context.Context, actor Actor, skip, limit int) (f
 		slices.SortFunc(records, func(a, b *inforce.Record) int { return slices.Index(ids, a.Policy.ID) - slices.Index(ids, b.Policy.ID) })
 		return w.reconsiderationFiles(records)
 	})
-	return files, total, err
 }
 
 // changeReconsideration stores the one that a rule gives back.
@@ -141,7 +152,7 @@ func (a *App) RecordReconsideredReply(ctx context.Context, actor Actor, policyID
 		}
 		reply, _ := current.ReplyOn(cession)
 		change.After = reply.String()
-		entry := p.logOnPolicy(kindReconsideration, "Recorded the reply of "+f.NameOf(cession)+" to a reconsideration")
+		entry := p.logOnPolicy(kindReconsideration, "Recorded the reply of "+f.Record.CessionName(cession)+" to a reconsideration")
 		entry.Reinsurer = string(cession.Reinsurer)
 		entry.Changes = []trail.Change{change}
 		return current, nil

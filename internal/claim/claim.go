@@ -60,7 +60,7 @@ func (o *Owed) add(line *inforce.Line) {
 }
 
 // Of works out the claim on a policy that has terms.
-func Of(r *inforce.Record, steps Steps, reinsurers []library.Reinsurer, today civil.Date) (*Claim, error) {
+func Of(r *inforce.Record, steps Steps, today civil.Date) (*Claim, error) {
 	course, err := r.Course(today)
 	if err != nil {
 		return nil, err
@@ -71,7 +71,7 @@ func Of(r *inforce.Record, steps Steps, reinsurers []library.Reinsurer, today ci
 	}
 	share := func(key library.Key) *Share {
 		if c.Share(key) == nil {
-			known := cmp.Or(library.FindReinsurer(reinsurers, key), &library.Reinsurer{Key: key, Name: string(key)})
+			known := cmp.Or(library.FindReinsurer(r.Reinsurers, key), &library.Reinsurer{Key: key, Name: string(key)})
 			c.Shares = append(c.Shares, &Share{Reinsurer: *known})
 		}
 		return c.Share(key)
@@ -98,29 +98,34 @@ func Of(r *inforce.Record, steps Steps, reinsurers []library.Reinsurer, today ci
 			s.Problem = cmp.Or(s.Problem, line.Problem)
 		}
 	}
-	for _, step := range steps.Standing() {
-		share(step.Reinsurer).take(step, c.Death != nil && step.Death == c.Death.Number)
+	for _, step := range steps {
+		if s := share(step.Reinsurer); c.Counts(step) && steps.ReversalOf(step.Number) == nil {
+			s.take(step)
+		}
 	}
 	return c, nil
 }
 
 func isOfClaim(line *inforce.Line) bool { return line.Kind.In(inforce.Death, inforce.ClaimCosts) }
 
-// take counts money whichever death it came in for. Any other step holds only for its own, so a corrected death needs a new notice.
-func (s *Share) take(step Step, isOfThisDeath bool) {
-	switch {
-	case step.Kind == Recovered:
+// Counts holds of money, whichever death it moved for. Any other step counts only for its own, so a corrected death needs a new notice.
+func (c *Claim) Counts(step Step) bool {
+	return step.Kind == Recovered || step.Kind == PaidBack || c.Death != nil && step.Death == c.Death.Number
+}
+
+func (s *Share) take(step Step) {
+	switch step.Kind {
+	case Recovered:
 		s.ReceivedCents += step.Cents
-	case step.Kind == PaidBack:
+	case PaidBack:
 		s.ReceivedCents -= step.Cents
-	case !isOfThisDeath:
-	case step.Kind == WrittenOff:
+	case WrittenOff:
 		s.WrittenOffCents += step.Cents
-	case step.Kind == NoticeSent:
+	case NoticeSent:
 		s.NoticeOn = max(s.NoticeOn, step.On)
-	case step.Kind == ProofsSent:
+	case ProofsSent:
 		s.ProofsOn = max(s.ProofsOn, step.On)
-	case step.Kind == Consulted:
+	case Consulted:
 		s.ConsultedOn = max(s.ConsultedOn, step.On)
 	}
 }

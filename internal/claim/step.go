@@ -126,8 +126,8 @@ func (c *Claim) Next(step Step, confirmed bool, today civil.Date) (Step, error) 
 	}
 	ps = append(ps, c.dateProblems(step, today)...)
 	ps = append(ps, c.amountProblems(step, share)...)
-	if question := c.question(step, share); len(ps) == 0 && question != "" && !confirmed {
-		ps.Add(ConfirmField, "is needed, since %s", question)
+	if question := c.Question(step); len(ps) == 0 && question != "" && !confirmed {
+		ps.Add(ConfirmField, "must be confirmed, since %s", question)
 	}
 	return step, ps.Err()
 }
@@ -178,11 +178,12 @@ func (c *Claim) amountProblems(step Step, share *Share) field.Problems {
 	return ps
 }
 
-// question says why a step may be a slip, or is empty.
-func (c *Claim) question(step Step, share *Share) string {
+// Question says why a step with one of the claim's reinsurers may be a slip, or is empty.
+func (c *Claim) Question(step Step) string {
+	share := c.Share(step.Reinsurer)
 	isSame := func(s Step) bool {
 		sameThing := s.Kind == step.Kind && s.Reinsurer == step.Reinsurer && s.Cents == step.Cents
-		return sameThing && s.On == step.On && (s.Death == step.Death || s.Kind.HasAmount())
+		return sameThing && s.On == step.On && c.Counts(s)
 	}
 	unpaid := max(0, share.Owed.TotalCents()-share.ReceivedCents)
 	switch {

@@ -64,7 +64,8 @@ func openClaims(among string) string {
 
 // isReversed is the condition that a policy's numbered event has been taken back.
 func isReversed(policyID, event string) string {
-	return `EXISTS (SELECT FROM policy_events e WHERE e.policy_id = ` + policyID + ` AND (e.details ->> 'reverses')::integer = ` + event + `)`
+	return `EXISTS (SELECT FROM policy_events e WHERE e.policy_id = ` + policyID + `
+		AND (e.details ->> 'reverses')::integer = ` + event + `)`
 }
 
 // PoliciesWithOpenClaims lists those on which money is still to be recovered or paid back.

@@ -16,6 +16,7 @@ var reconsiderationFields = selecting(func(r *policyReconsideration) row {
 	return row{
 		{"policy_id", &r.policyID}, {"number", &r.Number}, {"cause", &r.Cause}, {"opened_on", &r.OpenedOn}, {"replies", &r.Replies},
 		{"closed_on", &r.ClosedOn}, {"decision", &r.Decision}, {"private", &r.Private},
+		{`coalesce((SELECT name FROM users WHERE id = (decision ->> 'by')::bigint), '')`, &r.DecidedBy},
 	}
 })
 
@@ -64,7 +65,7 @@ func (t *Tx) ReconsiderationDiary(policyIDs []int64) ([]PolicyDiary, error) {
 		`SELECT policy_id, diary FROM `+reconsiderationDiary+` WHERE policy_id = ANY ($1)`, policyIDs)
 }
 
-// PoliciesToReconsider lists those with one open, those in force whose last one was reversed, and then those with a diary date by some
+// PoliciesToReconsider lists those with one open, those in force whose last decision was reversed, and then those with a diary date by some
 // day, the earliest first.
 func (t *Tx) PoliciesToReconsider(diaryBy civil.Date) ([]int64, error) {
 	return many(t, sole[int64], `SELECT policy_id FROM (
@@ -72,7 +73,7 @@ func (t *Tx) PoliciesToReconsider(diaryBy civil.Date) ([]int64, error) {
 		UNION ALL
 		SELECT policy_id, 2, closed_on FROM reconsiderations r JOIN policies p ON p.id = policy_id
 			WHERE ended_on IS NULL AND `+isReversed(`r.policy_id`, `(decision ->> 'event')::integer`)+`
-			AND NOT EXISTS (SELECT FROM reconsiderations WHERE policy_id = r.policy_id AND number > r.number)
+			AND NOT EXISTS (SELECT FROM reconsiderations WHERE policy_id = r.policy_id AND number > r.number AND decision IS NOT NULL)
 		UNION ALL
 		SELECT policy_id, 3, diary FROM `+reconsiderationDiary+` WHERE diary <= $1
 	) AS due GROUP BY policy_id ORDER BY min(rank), min(since), policy_id`, diaryBy)

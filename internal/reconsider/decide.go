@@ -116,7 +116,8 @@ func (f *File) choose(d *Decision, choice Choice) field.Problems {
 	}
 	var ps field.Problems
 	if f.isWorse(d.Rating, d.Had, year) {
-		ps.Add("rating", "reads as %s, which is worse than the customer's present %s. A rating is never raised after issue", d.Rating, d.Had)
+		ps.Add("rating", "reads as %s, which is worse than the customer's present %s. A rating is never raised after issue",
+			d.Rating, d.Had)
 		return ps
 	}
 	if question := f.spentFlatExtra(d.Rating, d.Had); question != "" && choice.Rating != nil && year == f.Course.Year {
@@ -175,19 +176,20 @@ func (f *File) warnings(review *Review) []string {
 		}
 	}
 	warn(d.Unpriced != "", "The years that remain are not priced, since %s.", d.Unpriced)
-	warn(d.Override, "This needs a reason, since %s.", d.whyOverride())
+	warn(d.Override, "This is an override, since %s.", d.whyOverride())
 	warn(d.Chosen != nil && !d.Chosen.MeetsGoal, "At %s the policy does not meet the goal: %s.", d.Rating, d.Goal)
 	year := f.Record.Terms.YearOn(d.Effective)
 	for _, cession := range d.Cessions {
 		reply, _ := f.Current().ReplyOn(cession.CessionKey)
-		name := f.NameOf(cession.CessionKey)
+		name := f.Record.CessionName(cession.CessionKey)
 		warn(reply == nil, "%s has not replied, so its cession stays at %s.", name, cession.Rating)
 		if reply == nil {
 			continue
 		}
 		warn(reply.AgainOn > f.Today && d.Diary.Next == 0, "%s will look again from %s, but no diary date is set.", name, reply.AgainOn)
 		warn(reply.Rating != nil && f.isWorse(d.Rating, *reply.Rating, year) && !f.isWorse(*reply.Rating, d.Rating, year),
-			"The customer's rating is above the %s that %s now gives. Check whether its treaty needs its consent to that.", reply.Rating, name)
+			"The customer's rating is above the %s that %s now gives. Check whether its treaty needs its consent to that.",
+			reply.Rating, name)
 	}
 	warn(slices.ContainsFunc(review.Lines, func(l inforce.Line) bool { return l.Unpriced() }), "Some of the lines cannot be priced.")
 	warn(!d.Rating.Equal(d.Had), "The desk does not change the customer's premium. Enter the new rating in the policy system too.")
@@ -212,7 +214,8 @@ func (f *File) Changes(d *Decision) []trail.Change {
 	}
 	for _, cession := range d.Cessions {
 		if reply, _ := f.Current().ReplyOn(cession.CessionKey); reply != nil && reply.Rating != nil {
-			changes = append(changes, trail.Change{Field: f.NameOf(cession.CessionKey), Before: cession.Rating.String(), After: reply.String()})
+			name := f.Record.CessionName(cession.CessionKey)
+			changes = append(changes, trail.Change{Field: name, Before: cession.Rating.String(), After: reply.String()})
 		}
 	}
 	return trail.Changed(changes...)

@@ -86,7 +86,8 @@ func (f *File) Price(proposal Proposal) (*Pricing, error) {
 	p.Versions = slices.Clone(f.Record.Terms.Versions)
 	for _, cession := range f.Course.Covering() {
 		if reply, _ := current.ReplyOn(cession.CessionKey); reply != nil && reply.Answer == Improved {
-			p.Ratings = append(p.Ratings, inforce.CessionRating{CessionKey: reply.CessionKey, Rating: *reply.Rating, RatePercent: reply.RatePercent})
+			rating := inforce.CessionRating{CessionKey: reply.CessionKey, Rating: *reply.Rating, RatePercent: reply.RatePercent}
+			p.Ratings = append(p.Ratings, rating)
 		}
 	}
 	if err := f.priceCandidates(p); err != nil {

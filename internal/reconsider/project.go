@@ -145,7 +145,7 @@ func (p *projection) cede(next period) ([]pricing.Share, error) {
 		paid := lib.InClassesOf(c.Rating, terms.Risk)
 		rates, err := lib.Quote(c.Treaty, paid, c.Rating, cmp.Or(c.RatePercent, 100), next.fromYear, p.model.Years())
 		if err != nil {
-			return nil, fmt.Errorf("for %s, %w", p.Name(c.Reinsurer), err)
+			return nil, fmt.Errorf("for %s, %w", p.Record.NameOf(c.Reinsurer), err)
 		}
 		years := &p.ceded[i]
 		years.rates = slices.Concat(years.rates[:next.fromYear-1], rates)

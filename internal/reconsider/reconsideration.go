@@ -8,7 +8,6 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/inforce"
-	"github.com/facdesk/facdesk/internal/library"
 )
 
 // NearDays is how far ahead a diary date is listed. A decision also deals with the dates that are so near.
@@ -42,6 +41,8 @@ type Reconsideration struct {
 	// One that is closed with no decision was withdrawn.
 	ClosedOn civil.Date
 	Decision *Decision
+	// DecidedBy is the name of the decision's user.
+	DecidedBy string
 	Private
 }
 
@@ -74,10 +75,9 @@ const (
 type File struct {
 	Record *inforce.Record
 	// Course is nil for a policy with no terms.
-	Course     *inforce.Course
-	All        []*Reconsideration
-	Reinsurers []library.Reinsurer
-	Today      civil.Date
+	Course *inforce.Course
+	All    []*Reconsideration
+	Today  civil.Date
 	// DiaryOn is when the rating is next to be looked at, or none.
 	DiaryOn           civil.Date
 	ReducedCommission bool
@@ -129,22 +129,6 @@ func (f *File) WhyNot() string {
 		return "The insured has been erased."
 	}
 	return ""
-}
-
-// Name is a reinsurer's.
-func (f *File) Name(key library.Key) string {
-	if reinsurer := library.FindReinsurer(f.Reinsurers, key); reinsurer != nil {
-		return reinsurer.Name
-	}
-	return string(key)
-}
-
-// NameOf tells a reinsurer's share in a pool from its facultative cession.
-func (f *File) NameOf(key inforce.CessionKey) string {
-	if key.Automatic {
-		return f.Name(key.Reinsurer) + " (automatic)"
-	}
-	return f.Name(key.Reinsurer)
 }
 
 // DiaryIsNear says whether a diary date has come, or soon will.

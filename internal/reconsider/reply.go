@@ -141,7 +141,8 @@ func (f *File) quoteOf(act desk.Act, cession *inforce.CessionInForce, words stri
 	text := strings.TrimSuffix(shorthand.Write(cession.Rating.WithoutClasses().Unrated())+", "+rest, ", ")
 	quote, err := desk.ReadAfterIssue(act, lib, f.Record.Terms.Risk, cession.Reinsurer, cession.Rating, text)
 	if err != nil || !quote.Rating.WithoutClasses().Equal(cession.Rating.WithoutClasses().Unrated()) || namesClass(rest) {
-		return quote, shorthand.Question("That says unchanged, and then more that is not a date. If anything changes, give the new rating in full.")
+		return quote, shorthand.Question("That says unchanged, and then more that is not a date. " +
+			"If anything changes, give the new rating in full.")
 	}
 	return quote.WithRating(cession.Rating), nil
 }
@@ -250,11 +251,22 @@ func (f *File) Request(cession *inforce.CessionInForce, company string) string {
 		asks = "The time has come to reconsider the rating."
 	}
 	parts := []string{
-		fmt.Sprintf("To: %s\nFrom: %s\nRe: Request to reconsider a rating", f.Name(cession.Reinsurer), company),
+		fmt.Sprintf("To: %s\nFrom: %s\nRe: Request to reconsider a rating", f.Record.NameOf(cession.Reinsurer), company),
 		strings.Join(f.Record.LetterSubject(f.Course, *cession), "\n"),
 		asks,
 		current.Grounds,
 		"Please tell us the rating and class that you would now give, or that yours is unchanged.",
 	}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n\n") + "\n"
+}
+
+// Awaited counts the cessions in force that have no reply on the open reconsideration.
+func (f *File) Awaited() int {
+	awaited := 0
+	for _, cession := range f.Course.Covering() {
+		if reply, _ := f.Current().ReplyOn(cession.CessionKey); reply == nil {
+			awaited++
+		}
+	}
+	return awaited
 }

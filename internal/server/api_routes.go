@@ -110,6 +110,20 @@ var calls = []call{
 	{http.MethodPost, cessionImportsPath, access.AdministerPolicies, apiImportCessions, cessionImportParams},
 	{http.MethodPost, billChecksPath, access.ReadStatements, apiCheckBill, billCheckParams()},
 
+	{http.MethodGet, "/claims", access.ReadPolicies, apiListClaims, formatted},
+	{http.MethodGet, "/policies/:id/claim", access.ReadPolicies, onClaim(apiShowClaim), nil},
+	{http.MethodPost, "/policies/:id/claim/steps", access.AdministerPolicies, apiRecordClaimStep, nil},
+	{http.MethodPost, "/policies/:id/claim/costs", access.AdministerPolicies, onPolicyOverview(apiEnterClaimCosts), nil},
+
+	{http.MethodGet, "/reconsiderations", access.ReadPolicies, apiListReconsiderations, paged},
+	{http.MethodGet, "/policies/:id/reconsideration", access.ReadPolicies, onReconsiderations(apiShowReconsiderations), nil},
+	{http.MethodPost, "/policies/:id/reconsideration", access.PrepareReconsiderations, reconsidering(apiOpenReconsideration), nil},
+	{http.MethodPost, "/policies/:id/reconsideration/replies", access.PrepareReconsiderations,
+		onReconsiderations(apiReconsideredReply), nil},
+	{http.MethodPost, "/policies/:id/reconsideration/review", access.ReadPolicies, onReconsiderations(apiReviewReconsideration), nil},
+	{http.MethodPost, "/policies/:id/reconsideration/decision", access.WorkCases, reconsidering(apiDecideReconsideration), nil},
+	{http.MethodPost, "/policies/:id/reconsideration/withdraw", access.PrepareReconsiderations, reconsidering(apiWithdrawRequest), nil},
+
 	{http.MethodPost, inboxPath, access.AddMail, apiAddMail, nil},
 
 	{http.MethodPost, "/users/disable", access.Administer, apiDisableUser, nil},

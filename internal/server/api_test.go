@@ -161,6 +161,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	markRepliesByAPI(t, uma)
 	consentByAPI(t, uma, maria)
 	automaticByAPI(t, uma, maria)
+	claimsByAPI(t, s, succeeded)
 
 	document, err := apiclient.Document()
 	require.NoError(t, err)

@@ -120,6 +120,7 @@ func TestEveryPageIsAccessibleWideAndNarrow(t *testing.T) {
 		// are audited in the tests that make one.
 		parts := []string{".", ":upload", ":token", "/revoke", "/original", "/sign-on", "/letters/", "/papers/", "/template/", "/consent/"}
 		parts = append(parts, "/take-back")
+		parts = append(parts, "/claim/", "/reconsideration/")
 		elsewhere := slices.ContainsFunc(parts, func(part string) bool {
 			return strings.Contains(route.path, part)
 		})

@@ -18,7 +18,7 @@ func onPolicyOverview(handle func(*request, *inforce.Overview) error) func(*requ
 }
 
 // policyPartLoaders each give a part of the page of a policy that takes events, or nil if they have nothing to show.
-var policyPartLoaders = []func(*request, *inforce.Overview) (templ.Component, error){}
+var policyPartLoaders = []func(*request, *inforce.Overview) (templ.Component, error){claimOfPolicy, reconsiderationOfPolicy}
 
 func showPolicy(r *request, policy *inforce.Overview) error {
 	page := templates.PolicyPage{Overview: policy}

@@ -180,4 +180,4 @@ var routes = slices.Concat([]route{
 	{both, "/audit/verify", access.ReadTrail, verify},
 	{post, "/audit/checkpoints", access.ReadTrail, makeCheckpoint},
 	{get, "/audit/checkpoints/:number/checkpoint.json", access.ReadTrail, downloadCheckpoint},
-}, libraryRoutes, billedElsewhereRoutes, statementRoutes, policyRoutes, studyRoutes)
+}, claimRoutes, libraryRoutes, billedElsewhereRoutes, statementRoutes, policyRoutes, studyRoutes)

@@ -1692,7 +1692,7 @@ func (c CasePage) flagList(p Page) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			templ_7745c5c3_Err = diaryDue(p, c.Ref, c.DiaryDue).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = diaryDue(p, c.Case, c.DiaryDue).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
