@@ -123,7 +123,7 @@ func (b *blockProjection) project(p *Policy, source *Source) projectedPolicy {
 		return projectedPolicy{err: errConverted}
 	}
 	file := reconsider.File{
-		Record: &p.Record, Course: course, All: p.Reconsiderations, Reinsurers: source.Reinsurers,
+		Record: &p.Record, Course: course, All: p.Reconsiderations,
 		Today: source.Date, ReducedCommission: p.ReducedCommission,
 	}
 	outlook, err := file.Outlook()
