@@ -58,6 +58,9 @@ type seeder struct {
 	settings         company.Settings
 	underwriters     []app.Actor
 	actuary, manager app.Actor
+	analyst          app.Actor
+	// imported has the IDs of the older policies, by number.
+	imported map[string]int64
 }
 
 type event struct {
@@ -76,10 +79,15 @@ func (s *seeder) today() civil.Date { return s.settings.DateOf(s.now) }
 
 // on plans something for the office hours of the first working day from a date. What lies ahead never happens.
 func (s *seeder) on(day civil.Date, do func()) {
+	s.at(day, 9*time.Hour+time.Duration(s.random.IntN(8*3600))*time.Second, do)
+}
+
+// at is on for a time of day. It draws no chances, unless that time has passed.
+func (s *seeder) at(day civil.Date, clock time.Duration, do func()) {
 	for s.settings.WorkingDays(day-1, day) == 0 {
 		day++
 	}
-	at := day.Start(s.settings.Zone()).Add(9*time.Hour + time.Duration(s.random.IntN(8*3600))*time.Second)
+	at := day.Start(s.settings.Zone()).Add(clock)
 	if !at.After(s.now) {
 		at = s.now.Add(time.Duration(5+s.random.IntN(25)) * time.Minute)
 	}
@@ -134,7 +142,7 @@ func (s *seeder) people() {
 	s.actuary = s.addUser("Akira", access.Actuary)
 	s.manager = s.addUser("Maria", access.Manager)
 	s.addUser("Audrey", access.Auditor)
-	s.addUser("Anita", access.Analyst)
+	s.analyst = s.addUser("Anita", access.Analyst)
 }
 
 func (s *seeder) addUser(firstName string, role access.Role) app.Actor {

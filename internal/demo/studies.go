@@ -38,5 +38,5 @@ func (s *seeder) studies() {
 	onPaper("Adelsky's portfolio", study.KindCreditLife)
 	onLibrary("Charges at Table 16", study.KindCharges)
 	onLibrary("The block as it stands", study.KindProjection)
-	onLibrary("Deaths and lapses to date", study.KindExperience)
+	save("Deaths and lapses in the last year", &study.Experience{Start: s.today().AddMonths(-12), End: s.today()})
 }

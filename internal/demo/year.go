@@ -73,6 +73,7 @@ func (s *seeder) year() {
 	}
 	s.planScriptedCases(last)
 	s.planPoolCases(last)
+	s.planOlderPolicies(last)
 	s.on(last.AddDays(-180), func() {
 		s.rerate("hazel", 0.95, 0)
 		s.allowWideSplits()
