@@ -808,6 +808,86 @@ paths:
             text/csv: { schema: *file }
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: { schema: *file }
 
+  /extracts:
+    get:
+      operationId: listExtracts
+      tags: [Policies]
+      summary: The policy system's extracts, the last booked first
+      responses: { <<: *refused, "200": { description: All of them., content: { application/json: { schema: { type: object, required: [items], properties: { items: { type: array, items: { $ref: "#/components/schemas/Extract" } } } } } } } }
+    post:
+      operationId: sendExtract
+      tags: [Policies]
+      summary: Preview or book an extract that is given as rows
+      description: An analyst. It is booked whole or not at all, and the same one twice changes nothing. A body holds about 10,000 rows; send a larger extract as a file.
+      parameters: *once
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [as_of, rows]
+              properties:
+                as_of: *date
+                preview: { type: boolean, description: Say what it implies and book nothing. }
+                token: { type: string, description: "A preview's. Nothing is booked if that no longer holds. It is required with faulty_rows." }
+                accept: { $ref: "#/components/schemas/ExtractQuestions" }
+                rows:
+                  type: array
+                  items:
+                    type: object
+                    required: [number, status]
+                    properties:
+                      number: *text
+                      status: { type: string, description: "A code in the mapping, or one of the statuses that a code can mean." }
+                      date: { <<: *date, description: "The day from which the status, or a lower face, applies." }
+                      face: *dollars
+                      account_cents: *dollars
+                      new_number: { type: string, description: That of the policy which a conversion leads to. }
+                      life: { type: integer, minimum: 1, maximum: 2, description: Which of two lives died. }
+      responses: &extractResults
+        <<: *refused
+        "200": { description: "A preview, or there was nothing new.", content: { application/json: { schema: { $ref: "#/components/schemas/ExtractResult" } } } }
+        "201": { description: It is decided. A large one may not have finished yet., content: { application/json: { schema: { $ref: "#/components/schemas/ExtractResult" } } } }
+
+  /extracts/file:
+    post:
+      operationId: sendExtractFile
+      tags: [Policies]
+      summary: Preview or book an extract that is a CSV file or a workbook
+      description: An analyst. The file is read by the saved mapping. The same one twice changes nothing, so a retry needs no key.
+      parameters:
+        - { name: as_of, in: query, required: true, schema: *date }
+        - { name: date_order, in: query, schema: { type: string, enum: [day_first, month_first] } }
+        - { name: preview, in: query, schema: *flag }
+        - { name: token, in: query, description: A preview's., schema: *text }
+        - { name: accept, in: query, explode: false, schema: { $ref: "#/components/schemas/ExtractQuestions" } }
+      requestBody: { required: true, content: { application/octet-stream: { schema: *file } } }
+      responses: *extractResults
+
+  /extracts/mapping:
+    get:
+      operationId: showExtractMapping
+      tags: [Policies]
+      summary: How the policy system's headings and status codes are read
+      responses: &extractMapping { <<: *refused, "200": { description: The mapping., content: { application/json: { schema: { $ref: "#/components/schemas/ExtractMapping" } } } } }
+    post:
+      operationId: saveExtractMapping
+      tags: [Policies]
+      summary: Replace the mapping
+      description: An analyst.
+      parameters: *once
+      requestBody: { required: true, content: { application/json: { schema: { $ref: "#/components/schemas/ExtractMapping" } } } }
+      responses: *extractMapping
+
+  /extracts/{id}:
+    parameters: [{ name: id, in: path, required: true, description: An extract's., schema: { type: integer, format: int64 } }]
+    get:
+      operationId: showExtract
+      tags: [Policies]
+      summary: An extract's progress, its events, and what was left out
+      responses: { <<: *refused, "200": { description: The extract., content: { application/json: { schema: { type: object, required: [extract, outcomes], properties: { extract: { $ref: "#/components/schemas/Extract" }, outcomes: { $ref: "#/components/schemas/ExtractOutcomes" } } } } } } }
+
   /past-offers:
     get:
       operationId: listPastOfferImports
@@ -1117,6 +1197,59 @@ components:
                     code:
                       type: string
                       enum: [billed_twice, missed_ending, missed_reduction, missed_rerating, missed_conversion, issue_rating, wrong_rating, flat_extra_ran_on, part_left_out, cession_left_out, wrong_class, wrong_sex, wrong_age, wrong_year, wrong_rate_percent, wrong_at_risk, no_cause_found, not_looked_for, never_set_up, unknown_policy, unknown_reinsurer, unknown_cession, unreadable, part_year, refund, unpriced, nothing_due, may_be_billed]
+    ExtractQuestions:
+      type: array
+      description: What must be accepted before an extract is booked. Unknown and faulty rows are left out, and missing policies stay in force.
+      items: { type: string, enum: [older, faulty_rows, unknown_rows, missing_policies] }
+    ExtractMapping:
+      type: object
+      properties:
+        headings: { type: object, properties: { number: *text, status: *text, date: *text, face: *text, account: *text, new_number: *text, life: *text } }
+        codes: { type: array, items: { type: object, required: [code, status], properties: { code: *text, status: { type: string, enum: [in_force, lapsed, surrendered, expired, died, converted, not_taken, ignored] } } } }
+    ExtractCounts:
+      type: object
+      required: [rows, events, accounts, unknown_rows, faulty_rows, missing_policies]
+      properties: { rows: *whole, events: *whole, accounts: *whole, unknown_rows: *whole, faulty_rows: *whole, missing_policies: *whole }
+    ExtractAmounts:
+      type: array
+      description: As previewed. What is owed to the reinsurer is positive.
+      items: { type: object, required: [reinsurer, premium_cents, claim_cents], properties: { reinsurer: *text, premium_cents: *dollars, claim_cents: *dollars } }
+    ExtractOutcomes:
+      type: array
+      items:
+        type: object
+        description: An event, or the cause of there being none. What does not apply is left out.
+        properties:
+          row: { type: integer, description: "Its number in the sheet, or its place among the rows from 1." }
+          policy_id: { type: integer, format: int64 }
+          number: *text
+          kind: { type: string, enum: [lapse, surrender, expiry, death, first_death, reduction, reinstatement, conversion] }
+          date: *date
+          face: *dollars
+          cause: { type: string, enum: [unknown_policy, unknown_status, unreadable, doubtful_number, listed_twice, no_date, after_as_of, before_issue, after_death, face_rose, missing_rate, needs_approval, passes_retention, differs_on_record, whose_death, number_taken, reversed_by_hand, refused, missing, changed_by_hand] }
+          text: *text
+    Extract:
+      type: object
+      required: [id, as_of, decided_by, decided_at, counts, amounts, finished, policies_left, events_passed_over]
+      properties: { id: { type: integer, format: int64 }, as_of: *date, decided_by: *person, decided_at: *time, counts: { $ref: "#/components/schemas/ExtractCounts" }, amounts: { $ref: "#/components/schemas/ExtractAmounts" }, finished: *flag, policies_left: *whole, events_passed_over: *whole }
+    ExtractResult:
+      type: object
+      required: [preview, extract, notes]
+      properties:
+        preview:
+          type: object
+          nullable: true
+          required: [token, questions, counts, amounts, events, problems, unmatched_policy_ids]
+          properties:
+            token: *text
+            questions: { $ref: "#/components/schemas/ExtractQuestions" }
+            counts: { $ref: "#/components/schemas/ExtractCounts" }
+            amounts: { $ref: "#/components/schemas/ExtractAmounts" }
+            events: { $ref: "#/components/schemas/ExtractOutcomes" }
+            problems: { $ref: "#/components/schemas/ExtractOutcomes" }
+            unmatched_policy_ids: { type: array, items: { type: integer, format: int64 } }
+        extract: { nullable: true, allOf: [{ $ref: "#/components/schemas/Extract" }] }
+        notes: { <<: *texts, description: How the file was read. }
     PastOfferImport:
       type: object
       required: [id, answers, cases, first_on, last_on, added_by, added_at, taken_back_at]

@@ -43,6 +43,7 @@ func fullDesk(t *testing.T) *testdesk.Desk {
 	require.NoError(t, reviewing(t, reviewed, c.Akira, desk.Queried, "Why?"))
 
 	claimAndReconsider(t, c.Desk)
+	bookAnExtract(t, c.Desk)
 	c.FillOfferHistory(3)
 	reassess(t, c.Desk.Offered("Lou Example"), "build", 250)
 	fillAfterIssue(t, c.Desk)

@@ -18,6 +18,7 @@ func (a *App) RunMaintenance(ctx context.Context) error {
 		a.expireOffers(ctx),
 		a.recheckCases(ctx),
 		a.takeOverPolicies(ctx),
+		a.FinishExtracts(ctx),
 		a.RaiseRenewals(ctx),
 		a.change(ctx, systemActor, access.WorkCases, (*work).queueRoutineMail),
 		a.dailyCheckpoint(ctx),

@@ -235,5 +235,8 @@ func (w *work) reportToClose(month civil.Month) (*monthly.Report, error) {
 	if err := months.CanClose(month, w.Today().Month()); err != nil {
 		return nil, err
 	}
+	if err := w.requireExtractsFinished(); err != nil {
+		return nil, err
+	}
 	return w.workOutReport(monthly.Month(month))
 }

@@ -178,6 +178,7 @@ const (
 	LockSignIn
 	LockKeys
 	lockSchema
+	LockExtracts
 )
 
 // Lock waits for a lock, and holds it to the end of the transaction.

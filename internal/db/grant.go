@@ -24,6 +24,8 @@ const grants = `
 	GRANT INSERT, UPDATE (identity, salt) ON statement_lines TO %[1]s;
 	GRANT INSERT, UPDATE (note, salt) ON claim_steps TO %[1]s;
 	GRANT INSERT, UPDATE ON reconsiderations TO %[1]s;
+	GRANT INSERT ON extract_mappings TO %[1]s;
+	GRANT INSERT, UPDATE ON extracts, extract_parts TO %[1]s;
 	GRANT INSERT, UPDATE ON past_offer_imports, earlier_assessments TO %[1]s;
 	GRANT INSERT, DELETE ON links, sign_in_attempts, uploads, contacts, letters, trail_private TO %[1]s;
 	GRANT INSERT, UPDATE ON papers, paper_sendings TO %[1]s;

@@ -11,14 +11,21 @@ import (
 
 // LockPolicies locks the lives of some policies in order, as work on their cases does, and then the policies. It loads them by ID.
 func (t *Tx) LockPolicies(ids []int64) ([]*inforce.Record, error) {
+	if err := t.lockPolicies(ids); err != nil {
+		return nil, err
+	}
+	return t.PolicyRecords(ids)
+}
+
+func (t *Tx) lockPolicies(ids []int64) error {
 	var batch pgx.Batch
 	batch.Queue(`SELECT FROM lives WHERE id = ANY (ARRAY (
 		SELECT unnest(ARRAY [life_id, second_life_id]) FROM policies WHERE id = ANY ($1))) ORDER BY id FOR UPDATE`, ids)
 	batch.Queue(`SELECT FROM policies WHERE id = ANY ($1) ORDER BY id FOR NO KEY UPDATE`, ids)
 	if err := t.tx.SendBatch(t.ctx, &batch).Close(); err != nil {
-		return nil, fmt.Errorf("locking policies: %w", err)
+		return fmt.Errorf("locking policies: %w", err)
 	}
-	return t.PolicyRecords(ids)
+	return nil
 }
 
 // PolicyRecord loads one policy whole.

@@ -51,6 +51,7 @@ var Rulings = []Ruling{
 	{"closed_months", "report", Hashed, "It is large."},
 	{"inbox_items", "data", Hashed, "It is large."},
 	{"paper_chunks", "data", Hashed, "It is large."},
+	{"extract_parts", "body", Hashed, "It is large."},
 	{"past_offer_imports", "offers", Hashed, "It is large."},
 
 	{"activity_totals", "", Derived, "It sums activity."},

@@ -11,7 +11,7 @@ import (
 )
 
 // fileCalls are those whose body is a file, and not JSON.
-var fileCalls = []string{inboxPath, cessionImportsPath, billChecksPath}
+var fileCalls = []string{extractFilePath, inboxPath, cessionImportsPath, billChecksPath}
 
 // fileBody reads such a call's. What is a word for the file.
 func (r *request) fileBody(what string, maxBytes int64) ([]byte, error) {

@@ -103,6 +103,13 @@ var calls = []call{
 	{http.MethodGet, "/policies/billing-start", access.ReadPolicies, apiBillingStart, nil},
 	{http.MethodPost, "/policies/billing-start", access.CloseMonths, apiStartBilling, nil},
 
+	{http.MethodGet, "/extracts", access.ReadPolicies, apiListExtracts, nil},
+	{http.MethodPost, "/extracts", access.AdministerPolicies, apiSendExtract, nil},
+	{http.MethodPost, extractFilePath, access.AdministerPolicies, apiSendExtractFile, extractFileParameters},
+	{http.MethodGet, "/extracts/mapping", access.ReadPolicies, apiShowExtractMapping, nil},
+	{http.MethodPost, "/extracts/mapping", access.AdministerPolicies, apiSaveExtractMapping, nil},
+	{http.MethodGet, "/extracts/:id", access.ReadPolicies, apiShowExtract, nil},
+
 	{http.MethodGet, "/past-offers", access.ReadCases, apiListPastOffers, nil},
 	{http.MethodPost, "/past-offers", access.WorkCases, apiImportPastOffers, nil},
 	{http.MethodPost, "/past-offers/:id/take-back", access.WorkCases, apiTakeBackPastOffers, nil},

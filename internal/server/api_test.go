@@ -113,6 +113,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	assert.Equal(t, placed.Ref, found.Items[0].Ref)
 	assert.Equal(t, "Uma (API token 1)", apiclient.As[api.Page[api.Entry]](uma.Get(c + "/history")).Items[0].Who)
 
+	sendExtractsByAPI(t, succeeded)
 	importPastOffersByAPI(t, uma)
 	importCessionsAndCheckBillByAPI(t, succeeded)
 

@@ -76,6 +76,8 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 		listings, err := s.FindCases(t.Context(), who, desk.Filter{Tray: desk.InBreach})
 		require.NoError(t, err)
 		return []string{strings.NewReplacer(":ref", string(listings[0].Cases[0].Ref), ":reinsurer", "elm").Replace(pattern)}
+	case strings.HasPrefix(pattern, "/extracts/") && strings.Contains(pattern, ":"):
+		return nil // the test of extracts audits these
 	case last == "approve":
 		state = desk.AwaitingApproval
 	case last == "accept" || last == "reopen" || strings.Contains(pattern, "/decisions/"):

@@ -40,6 +40,7 @@ var uploadLimits = map[string]int{
 	"/library/new/:kind":            grid.MaxFileBytes,
 	"/library/versions/:id/edit":    grid.MaxFileBytes,
 	"/audit/verify":                 maxFormBytes,
+	"/extracts/new":                 ratetable.MaxFileBytes,
 	"/inbox":                        mailfile.MaxBytes,
 	cessionImportsPath:              ratetable.MaxFileBytes,
 	billChecksPath:                  ratetable.MaxFileBytes,
@@ -180,4 +181,4 @@ var routes = slices.Concat([]route{
 	{both, "/audit/verify", access.ReadTrail, verify},
 	{post, "/audit/checkpoints", access.ReadTrail, makeCheckpoint},
 	{get, "/audit/checkpoints/:number/checkpoint.json", access.ReadTrail, downloadCheckpoint},
-}, claimRoutes, libraryRoutes, billedElsewhereRoutes, statementRoutes, policyRoutes, studyRoutes)
+}, extractRoutes, claimRoutes, libraryRoutes, billedElsewhereRoutes, statementRoutes, policyRoutes, studyRoutes)
