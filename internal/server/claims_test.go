@@ -95,7 +95,7 @@ func TestARatingIsReconsideredAndAClaimRecoveredInTheBrowser(t *testing.T) {
 	b.Sees("is required, since the recommendation is")
 	b.Fill("Reason", "To keep the customer")
 	b.Press("Check again")
-	shows("decision", "does not meet the goal", "Change of rating")
+	shows("decision", "This is an override", "Change of rating")
 	b.Fill("Customer's rating", "T3")
 	b.Press("Record the decision")
 	b.Sees("The figures have changed since you checked them")

@@ -122,8 +122,10 @@ func (b *blockProjection) project(p *Policy, source *Source) projectedPolicy {
 	case course.Conversion != nil:
 		return projectedPolicy{err: errConverted}
 	}
+	record := p.Record
+	record.Reinsurers = source.Reinsurers
 	file := reconsider.File{
-		Record: &p.Record, Course: course, All: p.Reconsiderations,
+		Record: &record, Course: course, All: p.Reconsiderations,
 		Today: source.Date, ReducedCommission: p.ReducedCommission,
 	}
 	outlook, err := file.Outlook()

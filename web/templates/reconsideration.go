@@ -67,11 +67,12 @@ func recommendationReason(p *reconsider.Pricing) string {
 	case p.Recommended == nil:
 		return "That is because " + p.Unpriced + ". An underwriter may still decide, and needs a reason to change the customer's rating."
 	case !p.Recommended.Equal(p.Had):
-		return "That is the lowest rating that meets the goal: " + p.Goal.String() + "."
+		return "Of the ratings below, that is the lowest that meets the goal: " + p.Goal.String() + ". " +
+			"They go down as far as the assumed mortality, or the best rating that a reinsurer gives."
 	case len(p.Candidates) == 1:
 		return "Neither the assumed mortality nor any reinsurer's rating is better than that, so no lower rating was tried."
 	}
-	return "No lower rating meets the goal: " + p.Goal.String() + "."
+	return "None of the lower ratings below meets the goal: " + p.Goal.String() + "."
 }
 
 // remainingYears has a row for the present terms, one for each candidate, and one for a chosen rating that is none of those.
