@@ -3,11 +3,8 @@ package server
 import (
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"strings"
-
-	"github.com/labstack/echo/v4"
 
 	"github.com/facdesk/facdesk/internal/api"
 	"github.com/facdesk/facdesk/internal/field"
@@ -94,17 +91,9 @@ func apiSendExtractFile(r *request) error {
 }
 
 func (r *request) readExtractBody() (*casefile.ExtractFile, error) {
-	kind := r.Request().Header.Get("Content-Type")
-	if strings.HasPrefix(kind, "multipart/form-data") || strings.HasPrefix(kind, "application/json") {
-		return nil, echo.NewHTTPError(http.StatusUnsupportedMediaType, "Send the file itself as the body, as application/octet-stream.")
-	}
-	data, err := io.ReadAll(http.MaxBytesReader(r.Response(), r.Request().Body, sheet.MaxFileBytes))
-	if _, over := errors.AsType[*http.MaxBytesError](err); over {
-		return nil, echo.NewHTTPError(http.StatusRequestEntityTooLarge,
-			fmt.Sprintf("The file is more than %d MiB, which is the limit.", sheet.MaxFileBytes>>20))
-	}
+	data, err := r.fileBody("file", sheet.MaxFileBytes)
 	if err != nil {
-		return nil, echo.NewHTTPError(http.StatusBadRequest, "The body did not arrive whole.")
+		return nil, err
 	}
 	mapping, err := r.app.ExtractMapping(r.ctx, r.actor)
 	if err != nil {
