@@ -168,6 +168,17 @@ linters:
             github.com/facdesk/facdesk/internal/pricing,
             github.com/facdesk/facdesk/internal/trail,
           ]
+        samplefile:
+          list-mode: lax
+          files:
+            - "**/internal/samplefile/**"
+            - "!$test"
+          deny: *project
+          allow: [
+            *checksum, *civil, *field, *money, *parallel, *prose, *strictjson,
+            github.com/facdesk/facdesk/internal/inforce,
+            github.com/facdesk/facdesk/internal/render$,
+          ]
         claim:
           list-mode: lax
           files:

@@ -28,6 +28,11 @@ func (t *Tx) lockPolicies(ids []int64) error {
 	return nil
 }
 
+// FirstPolicies gives the IDs of those that were stored first.
+func (t *Tx) FirstPolicies(limit int) ([]int64, error) {
+	return many(t, sole[int64], `SELECT id FROM policies ORDER BY id LIMIT $1`, limit)
+}
+
 // PolicyRecord loads one policy whole.
 func (t *Tx) PolicyRecord(id int64) (*inforce.Record, error) {
 	records, err := t.PolicyRecords([]int64{id})

@@ -56,6 +56,7 @@ func TestTheSampleYear(t *testing.T) {
 	}
 
 	showsEveryPlan(t, a)
+	showsLifeAfterIssue(t, a)
 	forecastsBeatThePlainOnes(t, a)
 
 	waiting, err := a.Inbox(ctx, anyone, app.InboxFilter{Limit: 50})

@@ -51,6 +51,7 @@ func (s *seeder) policyStories() []policyStory {
 		{150, func() {
 			s.takeStep(14, inforce.Step{Account: &inforce.Account{On: s.today().AddDays(-3), Cents: 21_450_000}})
 		}},
+		{28, s.bookExtract},
 	}
 }
 

@@ -16,6 +16,9 @@ import (
 )
 
 func uploadBill(r *request) error {
+	if r.asksForSample() {
+		return r.deliverSample("bill", r.app.SampleBill)
+	}
 	f := r.form()
 	file := f.Group("", "").Upload("file", "A workbook or a CSV file").Help("A check books nothing.")
 	f.Problems.Merge(r.body.problems)
@@ -24,7 +27,7 @@ func uploadBill(r *request) error {
 		Title:   "Check another system's bill",
 		Lead:    "Each line is compared with the terms that the reinsurer accepted, and each difference is given its likely cause.",
 		Width:   templates.Wide,
-		Above:   templates.PolicyTabs(r.page),
+		Above:   templates.SampleBill(r.page),
 		Form:    f,
 		Button:  "Check the bill",
 		Uploads: true,

@@ -18,6 +18,9 @@ import (
 )
 
 func uploadExtract(r *request) error {
+	if r.asksForSample() {
+		return r.deliverSample("extract", r.app.SampleExtract)
+	}
 	var asOf civil.Date
 	f := r.form()
 	g := f.Group("", "")
@@ -33,6 +36,7 @@ func uploadExtract(r *request) error {
 		Form:    f,
 		Button:  "Read and preview",
 		Uploads: true,
+		Above:   templates.SampleExtract(r.page),
 	}
 	return r.run(page, func() (outcome, error) {
 		if err := extract.AsOfProblems(asOf, r.page.Today()).Err(); err != nil {
