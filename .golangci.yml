@@ -44,6 +44,8 @@ linters:
             - "**/internal/parallel/**"
             - "**/internal/prose/**"
             - "**/internal/strictjson/**"
+            - "**/web/manual/**"
+            - "**/docs/*.go"
             - "!$test"
           deny: &project [{ pkg: github.com/facdesk/facdesk/, desc: imports run one way }]
           allow:

@@ -70,6 +70,8 @@ func pathsFor(t *testing.T, s *site, who app.Actor, pattern string) []string {
 		return studyPaths(pattern)
 	case slices.ContainsFunc(policyRoutes, func(r route) bool { return r.path == pattern }):
 		return policyPaths(s, who, pattern)
+	case pattern == "/help/:page":
+		return []string{"/help/glossary", "/help/model", "/help/developing"}
 	case last == "follow-up":
 		return []string{followUpPath(t, s, who, pattern)}
 	case last == "breach":

@@ -64,6 +64,8 @@ var routes = slices.Concat([]route{
 	{both, "/tokens/:id/revoke", access.SignedIn, revokeToken},
 	{get, "/", access.SignedIn, home},
 	{post, "/read/:kind", access.SignedIn, readBack},
+	{get, "/help", access.SignedIn, showHelp},
+	{get, "/help/:page", access.SignedIn, showHelp},
 
 	{get, "/users", access.ReadUsers, listUsers},
 	{both, "/users/new", access.Administer, editUser},
