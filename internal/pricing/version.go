@@ -6,7 +6,7 @@ const EngineVersion = 1
 // Correction names a change to what the engine concludes. Its value is the version that brought it.
 //
 // A released formula is never simply edited, since its decisions must replay. Raise EngineVersion, name the change
-// below, and choose between the old line and the new with Basis.Has. docs/model.md has an example.
+// below, and choose between the old line and the new with Basis.Has. docs/developing.md has an example.
 type Correction int
 
 // The corrections, oldest first. There has been none since version 1.
