@@ -10,7 +10,8 @@ ALTER TABLE api_tokens
 
 CREATE TABLE policy_terms (
     policy_id bigint PRIMARY KEY REFERENCES policies,
-    terms     jsonb  NOT NULL
+    terms     jsonb  NOT NULL,
+    salt      uuid   NOT NULL DEFAULT gen_random_uuid()
 );
 CALL seal_table('policy_terms');
 

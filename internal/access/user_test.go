@@ -25,21 +25,23 @@ func fieldsOf(problems field.Problems) []string {
 var allPermissions = []Permission{
 	SignedIn, ReadCases, WorkCases, ReassignCases, ApproveOverrides, ReviewDecisions, EraseLives, ReadReports, CloseMonths,
 	ReadLibrary, EditLibrary, ApproveLibrary, ReadStudies, RunStudies, ReadTrail, ReadUsers, Administer,
+	ReadPolicies, AdministerPolicies, ReadStatements, PrepareReconsiderations,
 }
 
 func TestWhatEachRoleMayDo(t *testing.T) {
 	allowed := map[Role][]Permission{
-		Underwriter: {SignedIn, ReadCases, WorkCases, ReassignCases, ReadLibrary},
+		Underwriter: {SignedIn, ReadCases, WorkCases, ReassignCases, ReadLibrary, ReadPolicies, PrepareReconsiderations},
 		Actuary: {
 			SignedIn, ReadCases, ApproveOverrides, ReviewDecisions, ReadReports,
-			ReadLibrary, EditLibrary, ApproveLibrary, ReadStudies, RunStudies, ReadTrail,
+			ReadLibrary, EditLibrary, ApproveLibrary, ReadStudies, RunStudies, ReadTrail, ReadPolicies, ReadStatements,
 		},
 		Manager: {
 			SignedIn, ReadCases, ReassignCases, ApproveOverrides, EraseLives, ReadReports, CloseMonths,
-			ReadLibrary, ApproveLibrary, ReadStudies, ReadTrail,
+			ReadLibrary, ApproveLibrary, ReadStudies, ReadTrail, ReadPolicies, ReadStatements,
 		},
-		Auditor:       {SignedIn, ReadCases, ReadReports, ReadLibrary, ReadStudies, ReadTrail, ReadUsers},
+		Auditor:       {SignedIn, ReadCases, ReadReports, ReadLibrary, ReadStudies, ReadTrail, ReadUsers, ReadPolicies, ReadStatements},
 		Administrator: {SignedIn, ReadUsers, Administer},
+		Analyst:       {SignedIn, ReadLibrary, ReadPolicies, AdministerPolicies, ReadStatements, PrepareReconsiderations},
 	}
 	for _, role := range Roles {
 		user := userWith(role)

@@ -81,13 +81,15 @@ type cessionImporter struct {
 	impairments *library.Impairments
 	// givenUp has the numbers that policies no longer have, in lower case.
 	givenUp map[rowKey]bool
+	// outsideSoFar has the policies from outside the desk on each life that has cases, as the rows so far would leave them.
+	outsideSoFar map[int64][]inforce.Policy
 	// byPolicy has each policy's rows, and policies its outcome.
 	byPolicy [][]*casefile.CessionRow
 	policies casefile.CessionOutcomes
 }
 
 func (a *App) tryCessions(ctx context.Context, actor Actor, in CessionImport) (*cessionImporter, error) {
-	im := &cessionImporter{CessionImport: in, givenUp: map[rowKey]bool{}}
+	im := &cessionImporter{CessionImport: in, givenUp: map[rowKey]bool{}, outsideSoFar: map[int64][]inforce.Policy{}}
 	im.takes = func(casefile.Tick) bool { return true }
 	im.addedKept = map[int64]money.Dollars{}
 	_, err := view(ctx, a, actor, access.AdministerPolicies, func(w *work) (*cessionImporter, error) { return im, im.tryPolicies(w) })
@@ -246,7 +248,9 @@ func (im *cessionImporter) savePolicy(plan *cessionPlan) (*policyWork, error) {
 		return p, nil
 	}
 	p.logOnPolicy("policy.imported", "Corrected the imported terms").Private = plan.Changes
-	note := inforce.Private{Note: "An import corrected the terms."}
-	_, err := p.enter(inforce.Event{Kind: inforce.Correction, On: im.Today(), Private: note})
+	correction := inforce.Event{Kind: inforce.Correction, On: im.Today()}
+	correction.ByImport = true
+	correction.Note = "An import corrected the terms."
+	_, err := p.enter(correction)
 	return p, err
 }

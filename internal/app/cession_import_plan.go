@@ -179,7 +179,46 @@ func (im *cessionImporter) tryOut(plan *cessionPlan) error {
 		return err
 	}
 	trial.Follow(reckoning.Course)
+	for _, life := range trial.Lives {
+		if err := im.noteCapacity(plan, life.ID, trial.Policy); err != nil {
+			return err
+		}
+	}
 	return im.noteRetention(plan, &trial)
+}
+
+// noteCapacity names each reinsurer that the policy would leave short of capacity for a case on one of its lives.
+func (im *cessionImporter) noteCapacity(plan *cessionPlan, lifeID int64, policy inforce.Policy) error {
+	if lifeID == 0 {
+		return nil
+	}
+	cases, err := im.CasesOnLife(lifeID)
+	if err != nil || len(cases) == 0 {
+		return err
+	}
+	outside, isKnown := im.outsideSoFar[lifeID]
+	if !isKnown {
+		outside, err = im.OutsidePolicies(lifeID)
+		if err != nil {
+			return err
+		}
+	}
+	before, err := im.overCapacityAmong(cases, outside)
+	if err != nil {
+		return err
+	}
+	outside = slices.DeleteFunc(outside, func(other inforce.Policy) bool { return other.ID != 0 && other.ID == policy.ID })
+	im.outsideSoFar[lifeID] = append(outside, policy)
+	after, err := im.overCapacityAmong(cases, im.outsideSoFar[lifeID])
+	for _, excess := range after {
+		isNoWorse := func(was desk.CapacityExcess) bool {
+			return was.Reinsurer == excess.Reinsurer && was.Held >= excess.Held
+		}
+		if !slices.ContainsFunc(before, isNoWorse) {
+			plan.Notes = append(plan.Notes, excess.InProspect())
+		}
+	}
+	return err
 }
 
 func (im *cessionImporter) noteRetention(plan *cessionPlan, trial *inforce.Record) error {

@@ -87,10 +87,14 @@ func TestCessionsAreImportedOnceBilledFromTheirDateAndCorrected(t *testing.T) {
 	_, err = d.ImportCessions(ctx, d.Anita, corrected, asked[0].Tick)
 	require.NoError(t, err)
 	lines = policy(id).Lines[4:]
-	require.Len(t, lines, 2, "the years that were billed elsewhere are left alone")
-	assert.Equal(t, asked[0].BookedCents, lines[0].NetCents()+lines[1].NetCents())
-	assert.Equal(t, lines[1].StandardCents, lines[1].TableExtraCents)
-	assert.Equal(t, "E-77", lines[1].Identity.Reference)
+	taken := inforce.TakenOver // which is stated again with its new rating, and has no money
+	require.Equal(t, []inforce.Kind{taken, inforce.Renewal, taken, inforce.Renewal}, kindsOfLines(lines), "earlier years are left alone")
+	assert.Equal(t, []inforce.Amounts{{}, {}}, []inforce.Amounts{lines[0].Amounts, lines[2].Amounts})
+	assert.Equal(t, asked[0].BookedCents, lines[1].NetCents()+lines[3].NetCents())
+	assert.Equal(t, lines[3].StandardCents, lines[3].TableExtraCents)
+	assert.Equal(t, "E-77", lines[3].Identity.Reference)
+	at := app.PolicyRevision{ID: id, Seen: app.Latest}
+	assert.ErrorContains(t, d.EnterEvent(ctx, d.Anita, at, reversalOfEvent(1)), "import them again")
 
 	moved := d.Cessions(april.AddMonths(3), cededToElm, strings.Replace(cededToBirch, "Birch", "Cedar", 1))
 	moved.MovesBillFrom = true
@@ -147,6 +151,18 @@ func checkCessionsAgainstTheDesk(t *testing.T, d *testdesk.Desk, annID int64) {
 	require.NoError(t, err)
 	assert.Len(t, r.Policy.Cessions, 1)
 	assert.Equal(t, inforce.TakenOver, r.Lines[0].Kind)
+}
+
+func TestACessionImportWarnsOfAReinsurersCapacity(t *testing.T) {
+	d := whereElmTakesAll(t)
+	c := needingElm(d, "Sam Sample").Decided()
+	const rest = ",Sam Sample,1981-01-10,M,Nonsmoker,Sample Term 20,2021-06-15,1500000,0,T4,Elm,Fac,1500000,T2"
+	file := d.Cessions(march.First.First(), "P-1"+rest, "P-2"+rest)
+	shown := must(d.PreviewCessions(t.Context(), d.Anita, file))
+	assert.NotContains(t, fmt.Sprint(shown[0].Notes), "capacity")
+	assert.Contains(t, fmt.Sprint(shown[1].Notes), "Elm Sample Re would have $6,000,000 on this life, which is over its capacity")
+	must(d.ImportCessions(t.Context(), d.Anita, file))
+	assert.Contains(t, warningsOf(c), "Elm Sample Re has $6,000,000 on this life")
 }
 
 func manyCessions(count int) (lines []string) {

@@ -47,12 +47,8 @@ func (w *work) excessOnReinstating(retention desk.Retention, r *inforce.Record) 
 		for _, share := range retention.Shares {
 			keptBeside += share.Kept
 		}
-		lib, err := w.LibraryOn(w.Today())
-		if err != nil {
-			return nil, err
-		}
 		// A policy that is alone on its life keeps what it was issued with, whatever today's schedule says.
-		limit, hasLimit := lib.RetentionLimitOf(r.Library().IssueAges(r.Terms.Risk), r.Terms.IssueRating)
+		limit, hasLimit := r.RetentionLimitOn(w.Today())
 		if kept := keptBeside + r.Policy.Retained; hasLimit && keptBeside > 0 && r.Policy.Retained > 0 && kept > limit {
 			return &desk.Excess{Kept: kept, Limit: limit}, nil
 		}

@@ -51,8 +51,12 @@ func (w *work) approve(versions *library.AllVersions, drafts library.Catalogue) 
 			return fmt.Errorf("approving %s: %w", v.Title(), err)
 		}
 	}
+	if err := w.followApproval(drafts); err != nil {
+		return err
+	}
+	// This comes last, since commands on policies lock their lives before the diary.
 	if err := w.MarkPoliciesDue(w.Today(), versions.TreatiesAmendedBy(drafts)); err != nil {
 		return fmt.Errorf("marking the policies that the versions may price otherwise: %w", err)
 	}
-	return w.followApproval(drafts)
+	return nil
 }

@@ -141,7 +141,7 @@ func (w *work) settle(policies ...*policyWork) error {
 	if lines > 0 && len(w.entries) == 0 {
 		w.log(kindBilled, "Booked %s for the statements", prose.Count(lines, "line"))
 	}
-	if err := w.SavePolicyChanges(changes); err != nil {
+	if err := w.SavePolicyChanges(changes, w.Today()); err != nil {
 		return err
 	}
 	for _, p := range policies {

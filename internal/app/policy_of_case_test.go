@@ -1,10 +1,12 @@
 package app_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -80,7 +82,8 @@ func TestACaseItsLifeAndTheReportsFollowThePolicy(t *testing.T) {
 	require.NoError(t, c.Enter(reversalOfEvent(2)))
 	assert.Equal(t, desk.InForce, c.View().State)
 	requireInStep("1", 1_000_000, 200_000)
-	require.NoError(t, c.Enter(inforce.Event{Kind: inforce.Conversion, On: civil.Of(d.Now()), Private: inforce.Private{NewNumber: "NEW-1"}}))
+	conversion := inforce.Event{Kind: inforce.Conversion, On: civil.Of(d.Now()), Private: inforce.Private{NewNumber: "NEW-1"}}
+	require.NoError(t, c.Enter(conversion))
 	assert.Equal(t, "NEW-1", c.View().Policy.Number)
 	assert.Empty(t, must(d.Bordereau(ctx, d.Maria, april, "elm")).Lines, "events are on no bordereau")
 	require.NoError(t, c.Amend(func(life *desk.Life, _ *desk.Terms) { life.Name = "Samuel Sample" }))
@@ -226,4 +229,23 @@ func TestATreatyThatAppliesToBusinessInForceRebillsItsPoliciesOnApproval(t *test
 	lines := c.Policy().Lines
 	require.Len(t, lines, 4)
 	assert.EqualValues(t, 7700, lines[3].FeeCents)
+
+	// The next approval comes while a run of renewals is storing what it billed on the last.
+	d.Reach(time.Date(2028, time.June, 1, 12, 0, 0, 0, time.UTC))
+	later := amended
+	later.Fee = 88
+	drafts := draftEntry(t, d, key, civil.On(2028, time.January, 1), &later)
+	other := must(pgx.Connect(t.Context(), d.URL))
+	defer other.Close(t.Context())
+	must(other.Exec(t.Context(), `BEGIN; SELECT FROM policy_diary FOR UPDATE`))
+	done := make(chan error, 2)
+	go func() { done <- d.RaiseRenewals(t.Context()) }()
+	awaitLockWaiters(t, d, 1, done)
+	go func() { done <- d.ApproveDrafts(t.Context(), d.Maria, drafts.IDs(), drafts.Fingerprint()) }()
+	awaitLockWaiters(t, d, 2, done)
+	must(other.Exec(t.Context(), `COMMIT`))
+	require.NoError(t, errors.Join(<-done, <-done))
+	require.NoError(t, d.RaiseRenewals(t.Context()))
+	lines = c.Policy().Lines
+	assert.EqualValues(t, 8800, lines[len(lines)-1].FeeCents)
 }

@@ -18,7 +18,7 @@ import (
 func TestAnImportedPolicyCountsOnItsSecondLifeAndFollowsIt(t *testing.T) {
 	d := testdesk.New(t)
 	ctx := t.Context()
-	must(d.ImportCessions(ctx, d.Anita, d.Cessions(march.First.First(), jointPolicy)))
+	must(d.ImportCessions(ctx, d.Anita, d.Cessions(march.First.First(), strings.Replace(jointPolicy, ",,,,,", ",,,,Diabetes,", 1))))
 	policy := func() *inforce.Record { return must(d.Policy(ctx, d.Anita, 1)) }
 	at := app.PolicyRevision{ID: 1, Seen: app.Latest}
 	first := policy().Lives[0]
@@ -45,7 +45,10 @@ func TestAnImportedPolicyCountsOnItsSecondLifeAndFollowsIt(t *testing.T) {
 	preview := must(d.PreviewPolicyStep(ctx, d.Anita, at, inforce.Step{Event: reversalOfEvent(1)}))
 	assert.Contains(t, strings.Join(preview.Warnings, " "), "$5,000,000 would be kept on this life")
 
+	require.NotEmpty(t, policy().Terms.Takeover.BilledOn.Impairment)
 	require.NoError(t, d.EraseLife(ctx, d.Maria, survivorID))
+	assert.Empty(t, policy().Terms.Impairment+policy().Terms.Takeover.BilledOn.Impairment, "a code tells of health")
+	assert.ErrorContains(t, d.EnterEvent(ctx, d.Anita, at, reversalOfEvent(1)), "cannot come back in force")
 	require.NotEmpty(t, policy().Lines)
 	for _, line := range policy().Lines {
 		assert.Equal(t, inforce.Identity{Name: first.Name, Birth: first.Birth, SecondName: "Erased"}, line.Identity)

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/library"
 )
 
 // limitWarnings words the limits that are passed on a stored policy's lives, where its events have just brought it back or raised
@@ -35,18 +34,10 @@ func (p *policyWork) limitWarnings() (warnings []string, err error) {
 
 // excessOverSchedule is for a life with only imported policies, and so no case whose limit they could breach.
 func (p *policyWork) excessOverSchedule(retention desk.Retention) []string {
-	version := p.r.Catalogue.On(p.Today()).Find(library.KindRetention, library.SoleKey)
-	if version == nil {
-		return nil
-	}
-	var lives []library.RatedLife
-	for index, age := range p.r.Library().IssueAges(p.r.Terms.Risk) {
-		lives = append(lives, library.RatedLife{IssueAge: age, Tables: p.r.Terms.IssueRating.Life(index).Tables()})
-	}
-	schedule, isSchedule := version.Item.(*library.Retention)
-	if !isSchedule || retention.Outside <= schedule.Limit(lives...) {
+	limit, hasLimit := p.r.RetentionLimitOn(p.Today())
+	if !hasLimit || retention.Outside <= limit {
 		return nil
 	}
 	const text = "%s would be kept on this life, against today's limit of %s at the policy's issue age and table."
-	return []string{fmt.Sprintf(text, retention.Outside, schedule.Limit(lives...))}
+	return []string{fmt.Sprintf(text, retention.Outside, limit)}
 }

@@ -17,11 +17,16 @@ import (
 
 func TestAnErasureLeavesNoSaltThatCouldConfirmAGuess(t *testing.T) {
 	d := fullDesk(t)
-	for _, ref := range []desk.Ref{"FAC-2026-0002", "FAC-2026-0003"} {
+	testdesk.Case{Desk: d, Ref: "FAC-2026-0001"}.Lapsed()
+	for _, ref := range []desk.Ref{"FAC-2026-0002", "FAC-2026-0004"} {
 		require.NoError(t, d.CloseCase(t.Context(), d.Uma, app.CaseRevision{Ref: ref, Seen: app.Latest}, desk.Withdrawn, 0, ""))
 	}
+	claimed := testdesk.Case{Desk: d, Ref: "FAC-2026-0003"}
+	require.NoError(t, claimed.Enter(reversalOfEvent(1)))
+	claimed.Lapsed()
 	var salts []string
-	const salted = `SELECT table_name::text FROM information_schema.columns WHERE table_schema = 'public' AND udt_name = 'uuid'`
+	const salted = `SELECT table_name::text FROM information_schema.columns WHERE table_schema = 'public' AND udt_name = 'uuid'
+		AND table_name <> 'extract_parts'` // a part loses its numbers, and its salt, as it is booked
 	for _, table := range testdb.Column[string](t, d.URL, salted) {
 		sql := `SELECT salt::text FROM ` + table
 		if table == "activity" {
@@ -55,16 +60,22 @@ func TestACaseOnTwoLivesLocksThemInOrderOfID(t *testing.T) {
 	must(other.Exec(t.Context(), `BEGIN; SELECT FROM lives WHERE id = 1 FOR UPDATE`))
 	noted := make(chan error)
 	go func() { noted <- d.AddNote(t.Context(), d.Uma, second.At(), "A note") }()
-	for testdb.Count(t, d.URL, `pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`) == 0 {
-		select {
-		case err := <-noted:
-			require.Fail(t, "the command did not wait for its second life", err)
-		case <-time.After(10 * time.Millisecond):
-		}
-	}
+	awaitLockWaiters(t, d, 1, noted)
 	_, err = other.Exec(t.Context(), `SELECT FROM lives WHERE id = 2 FOR UPDATE NOWAIT; COMMIT`)
 	assert.NoError(t, err, "it waits for the lower ID before it takes the higher")
 	require.NoError(t, <-noted)
 	assert.Equal(t, 1, testdb.Count(t, d.URL, `policies WHERE (life_id, second_life_id) = (2, 1)`))
 	requireSound(t, d)
+}
+
+// awaitLockWaiters returns once some commands wait for a lock, and fails if one ends first.
+func awaitLockWaiters(t *testing.T, d *testdesk.Desk, count int, ended <-chan error) {
+	t.Helper()
+	for testdb.Count(t, d.URL, `pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`) < count {
+		select {
+		case err := <-ended:
+			require.Fail(t, "the command did not wait for its lock", "%v", err)
+		case <-time.After(10 * time.Millisecond):
+		}
+	}
 }

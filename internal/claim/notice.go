@@ -41,7 +41,7 @@ func (s *Share) contestLines() string {
 		text += " Our treaty has us consult you before we pay. Please give us your view."
 	}
 	if len(s.Exclusions) > 0 {
-		text += "\nYour offer excludes: " + strings.Join(s.Exclusions, "; ") + "."
+		text += "\nYour offer " + s.exclusionWords()
 	}
 	return text
 }

@@ -68,7 +68,7 @@ func (c *Claim) Cautions() []string {
 	cautions = append(cautions, c.ContestWords()...)
 	for _, s := range c.Shares {
 		if len(s.Exclusions) > 0 {
-			cautions = append(cautions, s.Reinsurer.Name+"'s accepted offer excludes: "+strings.Join(s.Exclusions, "; ")+".")
+			cautions = append(cautions, s.Reinsurer.Name+"'s accepted offer "+s.exclusionWords())
 		}
 	}
 	return cautions
@@ -91,4 +91,9 @@ func (c *Claim) CostsWarnings(entered *inforce.Event) []string {
 			"and does not lower what it owes of the benefit.")
 	}
 	return warnings
+}
+
+// exclusionWords quotes them, since an exclusion is kept as it was written: "excluding aviation", or "no ADB".
+func (s *Share) exclusionWords() string {
+	return `limits its cover in these words: "` + strings.Join(s.Exclusions, `"; "`) + `".`
 }

@@ -179,6 +179,7 @@ const (
 	LockKeys
 	lockSchema
 	LockExtracts
+	lockDiary
 )
 
 // Lock waits for a lock, and holds it to the end of the transaction.

@@ -40,6 +40,7 @@ func (t *Tx) EraseLife(id int64) ([]int64, error) {
 		`UPDATE cases SET application = '', actual_reason = '', impairment = '', impairment_code = ''` + newSalt + namingLife,
 		`UPDATE policies SET number = CASE WHEN case_id IS NULL THEN 'erased ' || id ELSE '' END` + newSalt + onPolicies,
 		`UPDATE policy_cessions SET reference = ''` + newSalt + ofPolicies,
+		`UPDATE policy_terms SET terms = terms #- '{impairment}' #- '{takeover, billed_on, impairment}'` + newSalt + ofPolicies,
 		`UPDATE policy_events SET private = '{}'` + newSalt + ofPolicies,
 		// A statement's line loses its numbers, and the half that names the erased life.
 		`UPDATE statement_lines SET identity = identity - '{policy, former_policy, reference}'::text[]` + newSalt + ofPolicies,

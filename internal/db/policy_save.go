@@ -20,12 +20,23 @@ type PolicyChange struct {
 	Unpriced     bool
 }
 
-// SavePolicyChanges stores them in one round trip.
-func (t *Tx) SavePolicyChanges(changes []PolicyChange) error {
-	var batch pgx.Batch
-	for _, change := range changes {
-		change.queue(&batch)
+// SavePolicyChanges stores them in one round trip. If versions have been approved since the policies were loaded, they stay due,
+// since this would otherwise write over the approval's mark.
+func (t *Tx) SavePolicyChanges(changes []PolicyChange, today civil.Date) error {
+	if len(changes) == 0 {
+		return nil
 	}
+	var batch pgx.Batch
+	batch.Queue(`SELECT pg_advisory_xact_lock_shared($1)`, lockDiary)
+	ids := make([]int64, len(changes))
+	versionsSeen := len(changes[0].Record.Catalogue)
+	for i, change := range changes {
+		change.queue(&batch)
+		ids[i] = change.Record.Policy.ID
+		versionsSeen = min(versionsSeen, len(change.Record.Catalogue))
+	}
+	batch.Queue(markDue+`policy_id = ANY ($2) AND (SELECT count(*) FROM library_versions WHERE status = 'approved') > $3`,
+		today, ids, versionsSeen)
 	if err := t.tx.SendBatch(t.ctx, &batch).Close(); err != nil {
 		return fmt.Errorf("storing policies' terms and events: %w", err)
 	}
@@ -63,12 +74,17 @@ func (t *Tx) PoliciesDue(today civil.Date, afterID int64, most int) ([]int64, er
 		today, afterID, most)
 }
 
+const markDue = `UPDATE policy_diary SET due_on = $1 WHERE (due_on IS NULL OR due_on > $1) AND `
+
 // MarkPoliciesDue has the next run of renewals look at the policies that have an unpriced line, or a cession under some treaties.
+// It waits for the commands that are storing policies, and later ones wait for it.
 func (t *Tx) MarkPoliciesDue(today civil.Date, treaties []library.Key) error {
-	const mark = `UPDATE policy_diary SET due_on = $1 WHERE (due_on IS NULL OR due_on > $1) AND `
-	if err := t.exec(mark+`unpriced`, today); err != nil || len(treaties) == 0 {
+	if err := t.Lock(lockDiary); err != nil {
 		return err
 	}
-	return t.exec(mark+`policy_id IN (SELECT policy_id FROM policy_terms, jsonb_array_elements(terms -> 'cessions') AS cession
+	if err := t.exec(markDue+`unpriced`, today); err != nil || len(treaties) == 0 {
+		return err
+	}
+	return t.exec(markDue+`policy_id IN (SELECT policy_id FROM policy_terms, jsonb_array_elements(terms -> 'cessions') AS cession
 		WHERE cession ->> 'treaty' = ANY ($2))`, today, treaties)
 }

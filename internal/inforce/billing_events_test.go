@@ -107,6 +107,39 @@ func TestAConversionCarriesACessionUnlessItsTreatyEndsIt(t *testing.T) {
 	assert.Equal(t, inforce.Expiry, b.last.Course.Ending.Kind)
 }
 
+func TestACorrectedLifeReachesItsConversion(t *testing.T) {
+	b := issued(t, "short-term", "2025-01-01", 3_000_000, cededTo("oak", 1_200_000, tables(4)))
+	converted, err := b.ConvertTo("whole", iso("2026-06-25"))
+	require.NoError(t, err)
+	b.onTime(detailed(inforce.Conversion, "2026-06-25", inforce.Details{Converted: converted}))
+	billedAge := func() library.Age {
+		b.settle(inforce.Correction)
+		return b.last.Course.Conversion.Converted.Risk.Age
+	}
+	assert.False(t, b.FollowLives())
+	assert.Equal(t, library.Age{Nearest: 41, Last: 41}, billedAge())
+
+	b.Lives[0].Birth = iso("1984-12-20") // the age at issue stays
+	assert.True(t, b.FollowLives())
+	assert.Equal(t, library.Age{Nearest: 42, Last: 41}, billedAge())
+	assert.Equal(t, 41, b.Events[0].Converted.Risk.Age.Nearest, "an event is never changed")
+
+	b.Lives[0].Birth = 0
+	assert.False(t, b.FollowLives())
+	assert.Equal(t, 42, billedAge().Nearest, "an erasure moves nothing")
+}
+
+func TestNoCessionComesBackOnAnErasedLife(t *testing.T) {
+	b := splitTerm(t)
+	b.onTime(happened(inforce.Lapse, "2026-06-01"))
+	b.Lives[0].Birth = 0
+	b.reach("2026-08-01")
+	reinstatement := detailed(inforce.Reinstatement, "2026-07-01", inforce.Details{Approvals: []library.Key{"oak", "ash"}})
+	assert.ErrorContains(t, b.try(reinstatement), "cannot come back in force")
+	assert.ErrorContains(t, b.try(reversalOf(1)), "cannot come back in force")
+	assert.NoError(t, b.try(reducedTo(2_000_000, "2026-05-01")), "what leaves it ended is still taken")
+}
+
 func TestATermExpiresByItself(t *testing.T) {
 	b := issued(t, "short-term", "2025-01-01", 3_000_000, cededTo("oak", 1_200_000, tables(4)))
 	b.reach("2026-12-31")

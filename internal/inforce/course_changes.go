@@ -194,6 +194,6 @@ func (w *walk) convert(e *Event) error {
 			}
 		}
 	})
-	w.Conversion = e
+	w.Conversion = w.terms.correctConversion(*e)
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
@@ -15,6 +16,9 @@ const (
 	MaxNote   = 4000
 	MaxNumber = 50
 )
+
+// WhyImportStands is the answer to reversing an import's correction, which does not keep the terms that it replaced.
+const WhyImportStands = "An import's correction cannot be reversed. To restore the earlier terms, import them again."
 
 // Enter adds an event that has its author and its moment, and gives it its number. It refuses one that cannot apply on its date,
 // or that a later event could not follow. Its error is a field.Problems.
@@ -37,6 +41,9 @@ func (r *Record) Enter(e Event) (*Event, error) {
 	if ps := r.missingApprovals(&e, course); len(ps) > 0 {
 		return nil, ps
 	}
+	if err := r.checkNoCessionReturnsErased(course, e.EnteredOn); err != nil {
+		return nil, err
+	}
 	r.Events = events
 	entered := r.Events.Find(e.Number)
 	r.renumber(entered)
@@ -55,6 +62,24 @@ func (r *Record) refusal(entered *Event, err error) error {
 		return field.Refuse(c.Field, "is refused, since %s", c.Reason)
 	}
 	return field.Refuse("", "With this, the %s could not stand, since %s. Reverse that first, or correct this.", c.Event.Words(), c.Reason)
+}
+
+// checkNoCessionReturnsErased refuses a course that brings back a cession whose reinsurer could no longer be told whom it covers.
+func (r *Record) checkNoCessionReturnsErased(course *Course, today civil.Date) error {
+	if !r.Erased() {
+		return nil
+	}
+	before, err := r.Course(today)
+	if err != nil {
+		return err
+	}
+	for _, cession := range course.Covering() {
+		if before.Cession(cession.CessionKey).Until != 0 {
+			return field.Refuse("", "The life has been erased, so the cession to %s cannot come back in force: it has no name or number. "+
+				"If the policy is in force, import its cessions as a new policy.", r.CessionName(cession.CessionKey))
+		}
+	}
+	return nil
 }
 
 // renumber gives the policy an event's new number, or takes it back with the event.
@@ -147,6 +172,8 @@ func (r *Record) reversalProblems(e *Event) field.Problems {
 		ps.Add("reverses", "is not the number of one of the policy's events")
 	case reversed.Kind == Reversal:
 		ps.Add("reverses", "is itself a reversal: enter the event again instead")
+	case reversed.ByImport:
+		ps.Add("", "%s", WhyImportStands)
 	case r.Events.ReversalOf(e.Reverses) != nil:
 		ps.Add("reverses", "was reversed already, on %s", r.Events.ReversalOf(e.Reverses).On)
 	}

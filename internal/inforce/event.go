@@ -52,6 +52,8 @@ type Details struct {
 	Reverses int `json:"reverses,omitzero"`
 	// Extract is the ID of the extract that implied the event, or 0 if a person entered it.
 	Extract int64 `json:"extract,omitzero"`
+	// ByImport marks the correction with which an import replaced the terms.
+	ByImport bool `json:"by_import,omitzero"`
 }
 
 // CessionRating is one reinsurer's new terms.

@@ -20,6 +20,7 @@ func (r *Record) Import(terms Terms, references []string) {
 	if old := r.Terms; old != nil {
 		terms.Takeover.BilledOn = old.Takeover.BilledOn
 		terms.Takeover.Events = old.Takeover.Events
+		terms.CorrectedConversion = old.CorrectedConversion
 		sameKey := func(a, b CessionTerms) bool { return a.CessionKey == b.CessionKey }
 		keepsCessions = old.PolicyDate == terms.PolicyDate && slices.EqualFunc(old.Cessions, terms.Cessions, sameKey)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
 )
 
 // Record is all that is stored of one policy.
@@ -52,6 +53,11 @@ func (r *Record) Course(through civil.Date) (*Course, error) {
 
 // Library has the versions that the policy was issued on.
 func (r *Record) Library() *library.Library { return r.Catalogue.Pinned(r.Terms.Versions) }
+
+// RetentionLimitOn is the limit at the policy's issue ages and rating, in the schedule of some day. It says whether there is one.
+func (r *Record) RetentionLimitOn(day civil.Date) (money.Dollars, bool) {
+	return r.Catalogue.On(day).RetentionLimitOf(r.Library().IssueAges(r.Terms.Risk), r.Terms.IssueRating)
+}
 
 // Clauses are those of a cession's treaty on a date.
 func (r *Record) Clauses(cession *CessionTerms, on civil.Date) library.InForceClauses {

@@ -30,9 +30,25 @@ type Terms struct {
 	// DecidedAtRisk is the decision's amount at risk per 1,000, for DecidedYears. A later engine's values cannot move it.
 	DecidedAtRisk pricing.Series `json:"decided_at_risk,omitzero"`
 	DecidedYears  int            `json:"decided_years,omitzero"`
+	// CorrectedConversion is nil unless a life's age or sex was corrected after a conversion, whose event cannot change.
+	CorrectedConversion *CorrectedConversion `json:"corrected_conversion,omitzero"`
 	// Withdrawn says that the policy was not taken, or that its terms are being corrected. All that was billed is then reversed.
 	Withdrawn bool     `json:"withdrawn,omitzero"`
 	Takeover  Takeover `json:"takeover,omitzero"`
+}
+
+// CorrectedConversion is the risk that stands in for that of the event with some number.
+type CorrectedConversion struct {
+	Event int          `json:"event"`
+	Risk  library.Risk `json:"risk"`
+}
+
+// correctConversion gives a conversion as it is billed.
+func (t *Terms) correctConversion(e Event) *Event {
+	if corrected := t.CorrectedConversion; corrected != nil && corrected.Event == e.Number && e.Converted != nil {
+		e.Converted = &Converted{Risk: corrected.Risk, Versions: e.Converted.Versions}
+	}
+	return &e
 }
 
 // CessionKey tells a policy's cessions apart. One reinsurer may have both a share in a pool and a facultative cession.

@@ -163,6 +163,7 @@ func TestEveryOperationWorksAsTheDocumentSays(t *testing.T) {
 	consentByAPI(t, uma, maria)
 	automaticByAPI(t, uma, maria)
 	claimsByAPI(t, s, succeeded)
+	chooseFirstMonthByAPI(t, s, maria)
 
 	document, err := apiclient.Document()
 	require.NoError(t, err)

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/api"
+	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/testkit/apiclient"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
@@ -39,4 +40,12 @@ func TestAManagerIsAskedForTheFirstMonthUntilItIsChosen(t *testing.T) {
 	assert.NotContains(t, maria.get("/reports").text+maria.get("/policies").text, "Choose the first month")
 	assert.Equal(t, new("2026-04"), apiclient.As[api.BillingStart](program.Post(path, `{"month":"2026-04"}`)).Month)
 	assert.Contains(t, program.Post(path, `{"month":"2026-05"}`).Text, "cannot be changed")
+}
+
+func chooseFirstMonthByAPI(t *testing.T, s *site, maria apiclient.Client) {
+	const path = "/policies/billing-start"
+	s.AsIfIssuedEarlier()
+	assert.Positive(t, apiclient.As[api.BillingStart](maria.Get(path)).Waiting)
+	month := civil.Of(s.Now()).Month().ISO()
+	assert.Equal(t, &month, apiclient.As[api.BillingStart](maria.Post(path, `{"month":"`+month+`"}`)).Month)
 }

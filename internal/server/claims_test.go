@@ -108,7 +108,7 @@ func TestARatingIsReconsideredAndAClaimRecoveredInTheBrowser(t *testing.T) {
 	shows("claims", "Kit Example")
 	b.Press(c.Policy().Policy.Number)
 	b.Press("Open the notice to Elm Sample Re")
-	shows("notice", "Kit Example died on 1 Jun 2027", "Your offer excludes")
+	shows("notice", "Kit Example died on 1 Jun 2027", "Your offer limits its cover in these words")
 	b.Press("Record that it was sent")
 	b.Press("Record it")
 	b.Press("Enter interest and expenses")
@@ -125,6 +125,6 @@ func TestARatingIsReconsideredAndAClaimRecoveredInTheBrowser(t *testing.T) {
 	b.Press("Reverse the recovery of $3,000,000.00 on 1 Jun 2027")
 	b.Fill("Reason", "Another claim's")
 	b.Press("Reverse it")
-	shows("claim", "is still to be recovered", "accepted offer excludes", "Another claim's", "$1,234.56 of interest")
+	shows("claim", "is still to be recovered", "accepted offer limits its cover", "Another claim's", "$1,234.56 of interest")
 	assert.Contains(t, s.as(s.Audrey).get(b.Path()+"/notices/elm/notice.txt").text, "Your share of the interest")
 }

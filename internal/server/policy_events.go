@@ -173,6 +173,8 @@ func reversePolicyEvent(r *request, policy *inforce.Overview) error {
 		return r.drawWhyNot(page, policy.WhyNoEvents())
 	case reversed.Kind == inforce.Reversal:
 		return r.drawWhyNot(page, "A reversal cannot be reversed. Enter the event again instead.")
+	case reversed.ByImport:
+		return r.drawWhyNot(page, inforce.WhyImportStands)
 	case reversal != nil && !page.Form.Posted():
 		return r.drawWhyNot(page, fmt.Sprintf("This was reversed already, on %s.", reversal.On))
 	}

@@ -1019,7 +1019,7 @@ func (o PolicyPage) event(p Page, event *inforce.Event) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-		} else if event.Kind != inforce.Reversal && o.Now != nil && p.Can(access.AdministerPolicies) {
+		} else if event.Kind != inforce.Reversal && !event.ByImport && o.Now != nil && p.Can(access.AdministerPolicies) {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 68, "<a class=\"button small\" href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

@@ -1,10 +1,11 @@
 package testdesk
 
 import (
+	"fmt"
+
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/inforce"
 )
 
 // AsIfIssuedEarlier leaves every case's policy as an upgrade finds it: with no terms, events or lines.
@@ -22,8 +23,6 @@ func (c Case) Lapsed() Case {
 
 // EraseInForce leaves the case's policy in force on an erased life, which an earlier release allowed.
 func (c Case) EraseInForce(lifeID int64) {
-	require.NoError(c.t, c.Lapsed().EraseLife(c.t.Context(), c.Maria, lifeID))
-	reversal := inforce.Event{Kind: inforce.Reversal, Private: inforce.Private{Note: "Still in force"}}
-	reversal.Reverses = len(c.Policy().Events)
-	require.NoError(c.t, c.Enter(reversal))
+	c.AsIfUpgraded(fmt.Sprint(`UPDATE lives SET birth = NULL WHERE id = `, lifeID)) // a life that is erased already can be erased again
+	require.NoError(c.t, c.EraseLife(c.t.Context(), c.Maria, lifeID))
 }
