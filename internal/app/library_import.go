@@ -31,7 +31,7 @@ func (a *App) ImportLibrary(ctx context.Context, actor Actor, contents *libraryf
 }
 
 func (w *work) importLibrary(contents *libraryfile.Contents, approve bool) (counts Imported, err error) {
-	ps, err := w.importReinsurers(contents.Reinsurers)
+	ps, err := w.importReinsurers(contents)
 	if err != nil {
 		return counts, err
 	}
@@ -40,11 +40,11 @@ func (w *work) importLibrary(contents *libraryfile.Contents, approve bool) (coun
 		return counts, err
 	}
 	var drafts library.Catalogue
-	for _, entry := range contents.Entries {
+	for i, entry := range contents.Entries {
 		before := len(versions.Catalogue)
 		v, err := w.saveDraft(versions, entry, nil)
 		if inner, refused := errors.AsType[field.Problems](err); refused {
-			ps.Nest(fmt.Sprintf("%s[%s]", entry.Item.Kind(), entry.Key), inner)
+			ps = append(ps, contents.EntryProblems(i, inner)...)
 			continue
 		}
 		if err != nil {
@@ -74,15 +74,15 @@ func (w *work) importLibrary(contents *libraryfile.Contents, approve bool) (coun
 }
 
 // importReinsurers saves those that are sound, and gives the problems of the rest.
-func (w *work) importReinsurers(reinsurers []library.Reinsurer) (field.Problems, error) {
+func (w *work) importReinsurers(contents *libraryfile.Contents) (field.Problems, error) {
 	if err := w.Lock(db.LockLibrary); err != nil {
 		return nil, err
 	}
 	var ps field.Problems
-	for _, reinsurer := range reinsurers {
+	for i, reinsurer := range contents.Reinsurers {
 		err := w.saveReinsurer(reinsurer)
 		if inner, refused := errors.AsType[field.Problems](err); refused {
-			ps.Nest(fmt.Sprintf("reinsurer[%s]", reinsurer.Key), inner)
+			ps = append(ps, contents.ReinsurerProblems(i, inner)...)
 		} else if err != nil {
 			return nil, err
 		}

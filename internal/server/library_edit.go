@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/a-h/templ"
+
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/library"
@@ -93,9 +95,11 @@ func editItem(r *request, versions *library.AllVersions, page templates.FormPage
 	}
 	if product, isProduct := edit.Item.(*library.Product); isProduct && product.Plan == "" {
 		page.Button = "Continue"
-		return r.drawFor(f, page.Draw)
+		f.Carry("seen", f.Sent("seen"))
+		return r.drawFor(f, editorOf(r, versions, page, edit))
 	}
 	effective := libraryform.Effective(f.Group("", ""), &edit.Effective).Required()
+	editor := editorOf(r, versions, page, edit)
 	if edit.Item.Kind() == library.KindImpairments {
 		effective.Help("From that day, cases of any date are coded from this list.")
 	}
@@ -104,10 +108,10 @@ func editItem(r *request, versions *library.AllVersions, page templates.FormPage
 	}
 	if f.Growing() || len(f.GridsToCheck()) > 0 {
 		f.Carry("seen", f.Sent("seen")) // nothing is saved, so what others have changed is still to be warned of
-		return r.drawFor(f, page.Draw)
+		return r.drawFor(f, editor)
 	}
 	edit.Seen = f.Carry("seen", versions.Of(edit.Item.Kind(), edit.Key).Fingerprint())
-	return r.run(page, func() (outcome, error) {
+	return r.runDrawn(f, editor, func() (outcome, error) {
 		saved, err := r.app.SaveEdits(r.ctx, r.actor, edit)
 		receipt := "The draft is saved. It prices nothing until it is approved."
 		if saved.Drafted == 0 {
@@ -115,6 +119,16 @@ func editItem(r *request, versions *library.AllVersions, page templates.FormPage
 		}
 		return outcome{templates.VersionURL(saved.LastID), receipt}, err
 	})
+}
+
+// editorOf gives a product's or a treaty's form its sample, which is worked out only if the form is drawn.
+func editorOf(r *request, versions *library.AllVersions, page templates.FormPage, edit app.Edit) drawing {
+	if kind := edit.Item.Kind(); kind != library.KindProduct && kind != library.KindTreaty {
+		return page.Draw
+	}
+	return func(p templates.Page) templ.Component {
+		return templates.LibraryEditor{FormPage: page, Sample: liveSample(r, versions, page.Form, edit.Entry)}.Draw(p)
+	}
 }
 
 func discardDraft(r *request, _ *library.AllVersions, v *library.Version) error {

@@ -6,6 +6,8 @@ var libraryRoutes = []route{
 	{get, "/library", access.ReadLibrary, onLibrary(showLibrary)},
 	{get, "/library/coverage", access.ReadLibrary, onLibrary(showCoverage)},
 	{get, "/library/export.zip", access.ReadLibrary, exportLibrary},
+	{both, libraryImportPath, access.EditLibrary, uploadLibrary},
+	{both, libraryImportPath + "/:upload", access.EditLibrary, previewLibraryImport},
 	{get, "/library/drafts", access.ReadLibrary, onLibrary(reviewDrafts)},
 	{post, "/library/drafts", access.ApproveLibrary, onLibrary(reviewDrafts)},
 	{both, "/library/upload", access.EditLibrary, onLibrary(uploadTables)},

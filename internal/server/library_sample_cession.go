@@ -14,14 +14,25 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-// sampleYears is how many years of a treaty are shown when no product says.
-const sampleYears = 20
+const (
+	// sampleYears is how many years of a treaty are shown when no product says.
+	sampleYears = 20
+	// sampleYear is not the first, which is often free.
+	sampleYear  = 2
+	sampleCeded = 750_000
+)
+
+func productsCoveredBy(lib *library.Library, treaty *library.Treaty) []*library.Version {
+	return slices.DeleteFunc(lib.Open(library.KindProduct), func(v *library.Version) bool {
+		return !treaty.Covers(v.Key, lib.Product(v.Key))
+	})
+}
 
 // lifeForTreaty is one that the treaty is likely to have rates for.
 func lifeForTreaty(lib *library.Library, treaty *library.Treaty, products []*library.Version) sampleLife {
 	life := sampleLife{
 		Risk:   library.Risk{Sex: library.Male, Age: library.Age{Nearest: sampleAge}, Face: sampleFace},
-		rating: pricing.Rating{Percent: 200},
+		rating: pricing.Rating{Percent: samplePercent},
 	}
 	if len(products) > 0 {
 		onOneLife := func(v *library.Version) bool { return lib.Product(v.Key).Plan != library.LastSurvivor }
@@ -41,11 +52,10 @@ func lifeForTreaty(lib *library.Library, treaty *library.Treaty, products []*lib
 	return life
 }
 
-func tryTreaty(r *request, lib *library.Library, key library.Key, treaty *library.Treaty) (templ.Component, error) {
-	trial := templates.TreatyTrial{Form: r.queryForm(), Treaty: treaty, Library: lib, Ceded: 750_000, Year: 2}
-	products := slices.DeleteFunc(lib.Open(library.KindProduct), func(v *library.Version) bool {
-		return !treaty.Covers(v.Key, lib.Product(v.Key))
-	})
+func tryTreaty(r *request, f *form.Form, lib *library.Library, key library.Key) (templ.Component, error) {
+	treaty := lib.TreatyByKey(key)
+	trial := templates.TreatyTrial{Form: f, Treaty: treaty, Library: lib, Ceded: sampleCeded, Year: sampleYear}
+	products := productsCoveredBy(lib, treaty)
 	start := lifeForTreaty(lib, treaty, products)
 	g := trial.Form.Group("", "")
 	form.Pick(g, "product", "Product", &start.Product, versionOptions("None", products)...)

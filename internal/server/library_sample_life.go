@@ -24,6 +24,8 @@ type sampleLife struct {
 const (
 	sampleAge  = 45
 	sampleFace = 1_000_000
+	// samplePercent is Table 4.
+	samplePercent = 200
 )
 
 // bindSampleLife asks for what a product's plan needs, which with no product is one life. With no classes listed, one is typed.
@@ -38,10 +40,7 @@ func bindSampleLife(g *form.Group, product *library.Product, start sampleLife, c
 	face := g.Dollars("face", "Face amount", &life.Face).Required()
 	face.Check(life.Face >= 1000, "must be at least $1,000")
 	if onTwo {
-		life.Second = &library.Insured{Sex: first.Sex, Class: first.Class, Age: first.Age}
-		if product.Class(library.Female, first.Class) != nil {
-			life.Second.Sex = library.Female
-		}
+		life.Second = secondLifeBeside(first, product)
 		fields := lifeFields{group: g.Then("second_age"), prefix: "second_", classes: classes, ofTwo: true}
 		life.rating.Second = new(fields.bind(life.Second, pricing.Rating{Percent: pricing.StandardPercent}))
 	}
@@ -52,6 +51,14 @@ func bindSampleLife(g *form.Group, product *library.Product, start sampleLife, c
 		life.moveToLastClasses(product)
 	}
 	return life
+}
+
+func secondLifeBeside(first library.Insured, product *library.Product) *library.Insured {
+	second := &library.Insured{Sex: first.Sex, Class: first.Class, Age: first.Age}
+	if product.Class(library.Female, first.Class) != nil {
+		second.Sex = library.Female
+	}
+	return second
 }
 
 type lifeFields struct {

@@ -13,7 +13,15 @@ import (
 
 func showVersion(r *request, versions *library.AllVersions, v *library.Version) (err error) {
 	today := r.page.Today()
+	var onDate *templates.TreatyOnDate
+	if v.Kind == library.KindTreaty {
+		onDate = treatyOnDate(r, versions, v)
+		if found := onDate.InEffect; found != nil && found.ID != v.ID {
+			return r.goTo(outcome{url: templates.VersionURL(found.ID) + "?on=" + onDate.Date.ISO()})
+		}
+	}
 	page := templates.VersionPage{
+		OnDate:   onDate,
 		Version:  v,
 		Badge:    versionBadges[app.StatusOfVersion(versions, v, today)],
 		Versions: versionRows(versions, versions.Of(v.Kind, v.Key), today),
@@ -42,8 +50,12 @@ func showVersion(r *request, versions *library.AllVersions, v *library.Version) 
 			page.Notes = []string{"This pool states no look-back, so a life that was ever shopped does not qualify."}
 		}
 	case *library.Treaty:
-		page.Notes = takenOver(app.LibraryUsing(versions, v, today), v, item)
-		page.Trial, err = tryTreaty(r, app.LibraryUsing(versions, v, today), v.Key, item)
+		lib := app.LibraryUsing(versions, v, today)
+		if onDate.InEffect != nil && !v.ClosedBy(onDate.Date) {
+			lib = versions.On(onDate.Date)
+		}
+		page.Notes = append(takenOver(lib, v, item), amendedLater(versions, v)...)
+		page.Trial, err = tryTreaty(r, treatyTrialForm(r, onDate), lib, v.Key)
 	}
 	if err != nil {
 		return fmt.Errorf("trying version %d on a sample life: %w", v.ID, err)

@@ -7,6 +7,7 @@ import (
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library/libraryfile"
 	"github.com/facdesk/facdesk/internal/monthly"
 	"github.com/facdesk/facdesk/internal/read/casefile"
 	"github.com/facdesk/facdesk/internal/read/grid"
@@ -37,6 +38,7 @@ var missing = route{permission: access.SignedIn, handle: func(*request) error { 
 var uploadLimits = map[string]int{
 	"/cases/:ref/offers/:reinsurer": desk.MaxLetterBytes,
 	"/library/upload":               ratetable.MaxFileBytes,
+	libraryImportPath:               libraryfile.MaxZipBytes,
 	"/library/new/:kind":            grid.MaxFileBytes,
 	"/library/versions/:id/edit":    grid.MaxFileBytes,
 	"/audit/verify":                 maxFormBytes,

@@ -53,6 +53,9 @@ type Field struct {
 	// Grid is nil for every other control.
 	Grid *GridReading
 
+	// usual is the text of the default, and blankMeans is shown to a reader in place of a blank.
+	usual, blankMeans string
+
 	isShare bool
 	// isOftenSmall is set for a percent that is usually below 1.
 	isOftenSmall bool
@@ -139,8 +142,26 @@ func (f *Field) Shown() string {
 	if f.Control == Checkbox && f.Value != "" {
 		return "Yes"
 	}
-	return f.Value
+	return cmp.Or(f.Value, f.blankMeans)
 }
+
+// Usually gives the text of a default that is not blank.
+func (f *Field) Usually(text string) *Field {
+	f.usual = text
+	return f
+}
+
+// BlankMeans gives the words that a reader is shown when the field is blank.
+func (f *Field) BlankMeans(words string) *Field {
+	f.blankMeans = words
+	return f
+}
+
+// isUnusual says whether the field holds something other than its default.
+func (f *Field) isUnusual() bool { return f.Value != "" && f.Value != f.usual }
+
+// needsSeeing says whether the field must not be left under a closed fold.
+func (f *Field) needsSeeing() bool { return f.isUnusual() || f.Problem() != "" }
 
 // Any is the example of a field whose blank matches everything.
 const Any = "any"

@@ -29,7 +29,10 @@ type Form struct {
 	// drawn is the stored values as they are now, and was as they were when the form was last drawn.
 	drawn, was url.Values
 	files      map[string][]byte
-	reshaped   bool
+	// ShapedBy names the choice on which the other fields depend, if there is one.
+	ShapedBy string
+	reshaped bool
+	aside    []asideValue
 }
 
 // New starts a form. Posted is nil when it is first drawn.
@@ -40,15 +43,6 @@ func (f *Form) Posted() bool { return f.posted != nil }
 
 // Growing says whether it came back only to get more rows, or other fields.
 func (f *Form) Growing() bool { return f.posted.Has("more") || f.reshaped }
-
-// Shape notes a choice on which the form's other fields depend. If the user has changed it, the form is drawn again and not saved.
-func (f *Form) Shape(choice string) {
-	drawnWith := f.Carry("shape", choice)
-	f.reshaped = f.posted.Has("shape") && drawnWith != choice
-}
-
-// Reshaped says whether the form came back with another choice of shape.
-func (f *Form) Reshaped() bool { return f.reshaped }
 
 // SentRows says whether any row of a list came back.
 func (f *Form) SentRows(list string) bool {
@@ -83,7 +77,7 @@ func (g *Group) text(name, stored string) string {
 	if merging {
 		f.drawn.Set(name, stored)
 	}
-	isNew := merging && f.reshaped && !f.was.Has(name)
+	isNew := merging && f.reshaped && !f.was.Has(name) && !g.posted.Has(name)
 	if g.posted == nil || isNew || merging && f.was.Has(name) && typed.Lines(f.was.Get(name)) == typed.Lines(posted) {
 		return stored
 	}
@@ -137,7 +131,7 @@ type Group struct {
 	Folded bool
 	// FaultPrefix tells apart, in the list of problems, groups whose fields have the same labels.
 	FaultPrefix string
-	// MoreTitle names the fold of a row that has one.
+	// MoreTitle names the fold that holds the last fields, if there is one.
 	MoreTitle string
 	moreFrom  int
 
@@ -163,18 +157,19 @@ func (g *Group) Then(name string) *Group {
 	return next
 }
 
+// Under puts a prefix before the names of the group's fields, to keep them apart from those of another form that is sent with it.
+func (g *Group) Under(prefix string) *Group {
+	g.readAs = prefix
+	g.drawnAs = prefix
+	return g
+}
+
 // GroupWith starts a group that an older script does not send. Unless the field that is named came back, its fields keep their values.
 func (f *Form) GroupWith(name, title, hint string) *Group {
 	g := f.Group(title, hint)
 	if !f.posted.Has(name) {
 		g.posted = nil
 	}
-	return g
-}
-
-// Fold closes the group at first.
-func (g *Group) Fold() *Group {
-	g.Folded = true
 	return g
 }
 
@@ -185,7 +180,11 @@ func (g *Group) InUse() bool {
 }
 
 // Fault is a problem for the list at the top of a form. Target is the ID of its control, if it has one.
-type Fault struct{ Text, Target string }
+type Fault struct {
+	Text, Target string
+	// Blank names the field or the list, if nothing has been put in it.
+	Blank string
+}
 
 const faultsListed = 50
 
@@ -201,27 +200,51 @@ func (f *Form) Faults() []Fault {
 	return faults
 }
 
+// FaultsWith lists the faults that the form would have with some more, and leaves it as it is. Fields that are named are passed over.
+func (f *Form) FaultsWith(more field.Problems, passed ...string) []Fault {
+	supposed := *f
+	supposed.Problems = slices.Clone(f.Problems)
+	_ = supposed.Absorb(more) // it gives back only errors of other kinds
+	supposed.Problems = slices.DeleteFunc(supposed.Problems, func(p field.Problem) bool { return slices.Contains(passed, p.Field) })
+	return supposed.Faults()
+}
+
 func (f *Form) fault(p field.Problem) Fault {
 	find := func(g *Group) int {
 		return slices.IndexFunc(g.Fields, func(fl *Field) bool { return fl.owns(p.Field) })
 	}
 	for _, g := range f.Groups {
 		if i := find(g); i >= 0 {
-			return Fault{g.FaultPrefix + g.Fields[i].Label + ": " + g.Fields[i].message(p), g.Fields[i].ID()}
+			return g.Fields[i].fault(g.FaultPrefix, p)
 		}
 		for _, list := range g.Lists {
 			if list.Name == p.Field {
-				return Fault{list.Title + ": " + p.Message, list.Rows[0].Fields[0].ID()}
+				return list.fault(p)
 			}
 			for _, row := range list.Rows {
 				if i := find(row); i >= 0 {
-					place := list.Title + ", " + strings.ToLower(row.Title) + ", " + row.Fields[i].Label
-					return Fault{place + ": " + row.Fields[i].message(p), row.Fields[i].ID()}
+					return row.Fields[i].fault(list.Title+", "+strings.ToLower(row.Title)+", ", p)
 				}
 			}
 		}
 	}
 	return Fault{Text: Sentence(p.String())}
+}
+
+func (f *Field) fault(prefix string, p field.Problem) Fault {
+	fault := Fault{Text: prefix + f.Label + ": " + f.message(p), Target: f.ID()}
+	if typed.Lines(f.Value) == "" && len(f.Values) == 0 {
+		fault.Blank = prefix + f.Label
+	}
+	return fault
+}
+
+func (l *List) fault(p field.Problem) Fault {
+	fault := Fault{Text: l.Title + ": " + p.Message, Target: l.Rows[0].Fields[0].ID()}
+	if l.Filled == 0 {
+		fault.Blank = l.Title
+	}
+	return fault
 }
 
 // Sentence starts a message with a capital.

@@ -95,23 +95,3 @@ func (l *List) Used() []int {
 	}
 	return used
 }
-
-// More puts the fields that are added to a row from now on under a fold, with a title.
-func (g *Group) More(title string) {
-	g.MoreTitle = title
-	g.moreFrom = len(g.Fields)
-}
-
-// MainFields is those of a row that are always in sight.
-func (g *Group) MainFields() []*Field { return g.Fields[:len(g.Fields)-len(g.MoreFields())] }
-
-// MoreFields is those of a row that are under its fold.
-func (g *Group) MoreFields() []*Field {
-	if g.MoreTitle == "" {
-		return nil
-	}
-	return g.Fields[g.moreFrom:]
-}
-
-// MoreInUse says whether anything under a row's fold is filled in or wrong.
-func (g *Group) MoreInUse() bool { return (&Group{Fields: g.MoreFields()}).InUse() }

@@ -16,7 +16,31 @@ import (
 )
 
 // Bind adds an item's fields to a form, and gives a copy of the item that holds what was posted.
+// What a change of plan or of form of reinsurance leaves without a field is set aside.
 func Bind(f *form.Form, versions *library.AllVersions, item library.Item) (library.Item, error) {
+	bound, err := bindFields(f, versions, item)
+	if err != nil {
+		return nil, err
+	}
+	var earlier *form.Form
+	if f.Reshaped() {
+		earlier = f.AsDrawn(func(shape string) string { return choiceOfShape(item, shape) })
+		_, err = bindFields(earlier, versions, item)
+	}
+	f.SetAside(earlier)
+	return bound, err
+}
+
+// choiceOfShape is blank for YRT, unless the stored treaty spells it out.
+func choiceOfShape(stored library.Item, shape string) string {
+	treaty, isTreaty := stored.(*library.Treaty)
+	if isTreaty && shape == string(library.YearlyRenewableTerm) && treaty.Form != library.YearlyRenewableTerm {
+		return ""
+	}
+	return shape
+}
+
+func bindFields(f *form.Form, versions *library.AllVersions, item library.Item) (library.Item, error) {
 	body, err := strictjson.Encode(item)
 	if err == nil {
 		item, err = library.Decode(item.Kind(), body) // a stored item is shared, and must not change
@@ -113,7 +137,7 @@ func pickOr[T ~string](g *form.Group, name, label string, target *T, options ...
 	if string(*target) != options[0].Value {
 		options[0].Value = ""
 	}
-	field := form.Pick(g, name, label, target, options...)
+	field := form.Pick(g, name, label, target, options...).Usually(options[0].Value)
 	field.ShowsDefault = true
 	return field
 }

@@ -17,28 +17,15 @@ const byYear = "A list runs by policy year, and its last figure repeats: 10, 8, 
 // product asks for the plan alone until it has one, and then shows only what that plan uses.
 func (c choices) product(f *form.Form, p *library.Product) {
 	g := f.Group("The plan", "")
+	form.Pick(g, "plan", "Plan", &p.Plan, form.Codes("Choose", library.Plans...)...).Required().
+		Help("Choose universal life for an indexed or variable plan too.")
 	g.Text("name", "Name", &p.Name).Required()
-	plan := form.Pick(g, "plan", "Plan", &p.Plan, form.Codes("Choose", library.Plans...)...).Required()
-	f.Shape(string(p.Plan))
+	f.Shape("plan", string(p.Plan))
 	if p.Plan == "" {
-		plan.Help("Choose universal life for an indexed or variable plan too.")
 		return
 	}
-	plan.Help("After changing this, press Save to get the fields that it needs.")
 	dropUnused(p)
-	if p.Plan == library.LevelTerm {
-		g.Whole("term_years", "Years of level term", &p.TermYears).Required()
-	}
-	g.Whole("years", "Years projected", &p.Years).Required().Like("Such as 30").Help("The horizon for profit.")
-	form.Bind(g, "issue_ages", "Issue ages", &p.IssueAges, form.Band).Required().Like("Such as 18 to 80")
-	if !p.Plan.HasAccount() {
-		g.Number("policy_fee", "Policy fee", "$ a year", &p.PolicyFee)
-		g.Whole("premium_years", "Years of premium", &p.PremiumYears).Help("For limited pay. Blank if premiums run throughout.")
-	}
-	form.Bind(g, "unisex_male_share", "Men's share in unisex rates", &p.UnisexMaleShare, form.Optional(form.Share)).
-		Help("Blank if each sex has its own rates. Deaths still follow the life's sex.")
-	g.Date("closes", "Last application date", &p.Closes).Like("").Help("Blank while it is sold.")
-
+	cover(f.Group("The cover", ""), p)
 	rated := flatten(p.Classes, ratedOf)
 	c.classes(f, p)
 	if p.Plan.HasAccount() {
@@ -52,7 +39,25 @@ func (c choices) product(f *form.Form, p *library.Product) {
 		renewal(f, &p.Renewal)
 	}
 	c.assumptions(f, p)
-	expenses(f.Group("Expenses and commission", byYear), p)
+	expenses(f.Group("Expenses and commission", "Lists run by policy year here too."), p)
+}
+
+func cover(g *form.Group, p *library.Product) {
+	if p.Plan == library.LevelTerm {
+		g.Whole("term_years", "Years of level term", &p.TermYears).Required().Like("Such as 20")
+	}
+	g.Whole("years", "Years projected", &p.Years).Required().Like("Such as 30").Help("How far profit is projected.")
+	form.Bind(g, "issue_ages", "Issue ages", &p.IssueAges, form.Band).Required().Like("Such as 18 to 80")
+	if p.Plan.HasAccount() {
+		g.More("Unisex rates and closing date")
+	} else {
+		g.Number("policy_fee", "Policy fee", "$ a year", &p.PolicyFee)
+		g.More("Limited pay, unisex rates and closing date")
+		g.Whole("premium_years", "Years of premium", &p.PremiumYears).Help("For limited pay. Blank if premiums run throughout.")
+	}
+	form.Bind(g, "unisex_male_share", "Men's share in unisex rates", &p.UnisexMaleShare, form.Optional(form.Share)).
+		Help("Blank if each sex has its own rates. Deaths still follow the life's sex.")
+	g.Date("closes", "Last application date", &p.Closes).Like("").Help("Blank while it is sold.")
 }
 
 // dropUnused clears what a product had under another plan, which would otherwise be refused with no field to mend it in.
@@ -81,6 +86,7 @@ func valuation(f *form.Form, v *library.Valuation) {
 		"Used where a class names no table. These are pricing approximations, not a statutory valuation.")
 	g.Share("valuation.interest", "Valuation interest", &v.Interest).Like("Such as 4")
 	g.Share("valuation.premium_load", "Premium load", &v.PremiumLoad).Help("The share of the premium above net level.")
+	g.More("Reserve method, cash values and tax reserves")
 	pickOr(g, "valuation.reserve", "Reserve", &v.Reserve,
 		form.Opt(library.PreliminaryTerm, "Full preliminary term (CRVM)"),
 		form.Opt(library.NetLevel, "Net level"),
@@ -103,7 +109,7 @@ func extraPremium(f *form.Form, p *library.Product) {
 		form.Opt(library.ExtraRateBook, "From rate-book tables"),
 	).Required().Wide()
 	g.Number("extra_premium.percent_per_table", "Percent per table", "%", &extra.PercentPerTable).Like("Such as 25").
-		Help("For the first method.")
+		Help("For a percent of standard per table.")
 	g.Share("extra_premium.load", "Load on the extra", &extra.Load).Help("For a computed extra.")
 	g.Check("extra_premium.reserve", "Hold a computed extra reserve", &extra.Reserve).Wide()
 }
@@ -129,9 +135,10 @@ func (c choices) assumptions(f *form.Form, p *library.Product) {
 	form.Bind(g, "interest", "Interest earned", &p.Interest, shares).Required().Like("Such as 5")
 	g.Share("tax_rate", "Income tax", &p.TaxRate).Help("21 in the US.")
 	g.Share("premium_tax", "Premium tax", &p.PremiumTax)
+	form.Bind(g, "lapse", "Lapses", &p.Lapse, shares).Like("Such as 10, 8, 5")
+	g.More("DAC tax, lapse table, target surplus and other assumptions")
 	g.Share("dac_rate", "DAC tax rate", &p.DACRate).Help("9.2 in the US.")
 	g.Whole("dac_years", "DAC years", &p.DACYears).Help("15 in the US.")
-	form.Bind(g, "lapse", "Lapses", &p.Lapse, shares).Like("Such as 10, 8, 5")
 	form.Pick(g, "lapse_table", "Or a lapse table", &p.LapseTable, c.tables("None", ratetable.Lapses)...)
 	g.Share("refund_at_death", "Premium returned at death", &p.RefundAtDeath).Help("Usually 50.")
 	g.Share("target_surplus.of_reserve", "Target surplus on reserve", &p.TargetSurplus.OfReserve)
@@ -146,11 +153,12 @@ func expenses(g *form.Group, p *library.Product) {
 	if p.Plan.HasAccount() {
 		form.Bind(g, "expenses.of_excess", "Share of premium above the target", &e.OfExcess, shares).Like("Such as 3")
 	}
+	form.Bind(g, "expenses.per_policy", "Per policy", &e.PerPolicy, amounts).Like("Such as 300, 50")
+	form.Bind(g, "expenses.per_thousand", "Per 1,000 of face", &e.PerThousand, amounts)
+	g.More("Expenses of reinsurance, claims and lapses")
 	if !p.Plan.HasAccount() || e.OfFlatExtra != nil {
 		form.Bind(g, "expenses.of_flat_extra", "Share of flat extras", &e.OfFlatExtra, shares).Like("As premium")
 	}
-	form.Bind(g, "expenses.per_policy", "Per policy", &e.PerPolicy, amounts).Like("Such as 300, 50")
-	form.Bind(g, "expenses.per_thousand", "Per 1,000 of face", &e.PerThousand, amounts)
 	form.Bind(g, "expenses.reinsurance", "Per cession", &e.Reinsurance, amounts)
 	g.Number("shopping_expense", "Shopping a case", "$", &p.ShoppingExpense)
 	g.Number("automatic_expense", "Or ceding it automatically", "$", &p.AutomaticExpense)

@@ -35,7 +35,7 @@ func (c choices) classes(f *form.Form, p *library.Product) {
 
 func (c choices) rateBookTables(row *form.Group, plan library.Plan, class *library.ProductClass) {
 	form.Pick(row, "valuation_table", "Valuation table", &class.ValuationTable, c.tables("None", ratetable.Mortality)...)
-	row.More("Rate-book tables")
+	row.More("Rate-book tables for each class")
 	form.Pick(row, "premiums", "Premiums", &class.Premiums, c.tables("Computed", ratetable.Premiums)...)
 	form.Pick(row, "cash_values", "Cash values", &class.CashValues, c.tables("Computed", ratetable.CashValues)...)
 	form.Pick(row, "dividends", "Dividends", &class.Dividends, c.tables("None", ratetable.Dividends)...)
@@ -49,7 +49,7 @@ func (c choices) rateBookTables(row *form.Group, plan library.Plan, class *libra
 func (c choices) accountTables(row *form.Group, plan library.Plan, class *library.ProductClass) {
 	form.Pick(row, "charges", "Charges", &class.Charges, c.tables("Choose", ratetable.CostOfInsurance, ratetable.Mortality)...)
 	form.Bind(row, "charge_factors", "Share of those charges", &class.ChargeFactors, shares).Like("100")
-	row.More("Other tables")
+	row.More("Other tables for each class")
 	if plan == library.UniversalLife {
 		form.Pick(row, "target_premiums", "Target premiums", &class.TargetPremiums, c.tables("Computed", ratetable.Premiums)...)
 		surrenderTables := c.tables("The product's", ratetable.SurrenderCharges)

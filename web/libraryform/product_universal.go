@@ -16,14 +16,15 @@ func universalTerms(f *form.Form, p *library.Product) {
 		form.Opt(library.PerMonth, "Monthly rates"),
 		form.Opt(library.PerYear, "Yearly rates"),
 	).Required()
-	ratingMethod(g, at+"method", "A rating raises the charges", &u.Method)
 	form.Bind(g, at+"credited", "Interest credited", &u.Credited, shares).Required().Like("Such as 4").
 		Help("For an indexed or variable plan, the rate that you assume.")
-	form.Bind(g, at+"guaranteed", "Interest guaranteed", &u.Guaranteed, shares).Help("It only discounts the amount at risk.")
 	form.Bind(g, at+"load", "Load on each premium", &u.Load, shares).Like("Such as 10, 6")
 	form.Bind(g, at+"per_policy", "Monthly charge per policy", &u.PerPolicy, amounts)
 	form.Bind(g, at+"per_thousand", "Monthly charge per 1,000", &u.PerThousand, amounts)
 	form.Bind(g, at+"surrender_charge", "Surrender charge per 1,000", &u.SurrenderCharge, amounts).Like("Such as 20, 15, 10, 5, 0")
+	g.More("Guarantee, reserves and other terms")
+	ratingMethod(g, at+"method", "A rating raises the charges", &u.Method)
+	form.Bind(g, at+"guaranteed", "Interest guaranteed", &u.Guaranteed, shares).Help("It only discounts the amount at risk.")
 	form.Bind(g, at+"reserve_share", "Surrender charge held in reserve", &u.ReserveShare, form.Optional(form.Share)).
 		Help("If blank, the reserve is halfway from the cash value to the account.")
 	form.Bind(g, at+"tax_share", "Tax reserve's share", &u.TaxShare, form.Optional(form.Share)).Help("Of the reserve: 92.81 in the US.")

@@ -41,7 +41,15 @@ function cautionOnFraction(input) {
 
 function recalculate(form) {
   const result = document.getElementById(form.dataset.updates);
-  postSoon(result, form.action, () => new URLSearchParams(new FormData(form)), (html) => {
+  // A form that would be saved if it were sent as it is names the button that only works it out.
+  const button = form.querySelector("[data-recalculates]");
+  if (form.dataset.shapedBy && !button) return;
+  const body = () => {
+    const fields = new FormData(form);
+    if (button) fields.append(button.name, button.value);
+    return form.enctype === "multipart/form-data" ? fields : new URLSearchParams(fields);
+  };
+  postSoon(result, form.action, body, (html) => {
     const fresh = new DOMParser().parseFromString(html, "text/html").getElementById(result.id);
     if (fresh) result.replaceChildren(...fresh.childNodes);
   });
@@ -61,7 +69,7 @@ function reshape(control) {
     const opened = [...form.querySelectorAll("details[open] > summary")].map((summary) => summary.textContent);
     while (group.nextSibling) group.nextSibling.remove();
     while (fresh.nextSibling) form.append(fresh.nextSibling);
-    for (const details of form.querySelectorAll("details")) details.open = opened.includes(details.firstElementChild.textContent);
+    for (const details of form.querySelectorAll("details")) details.open ||= opened.includes(details.firstElementChild.textContent);
     const focused = [...form.elements].find((element) => name && element.name === name && element.value === value);
     focused?.focus();
     if (selectionStart != null) focused?.setSelectionRange(selectionStart, selectionEnd);

@@ -32,6 +32,11 @@ func (t TreatyTrial) Cession() inforce.SampleCession {
 	return inforce.SampleCession{Treaty: t.Treaty, Rating: t.Rating, Face: t.Face, Ceded: t.Ceded, Policy: t.Policy}
 }
 
+// askedIndex finds the year that was asked for among Years, or gives -1.
+func (t TreatyTrial) askedIndex() int {
+	return slices.IndexFunc(t.Years, func(rates library.RateBreakdown) bool { return rates.Year == t.Year })
+}
+
 func billedDollars(cents int64) float64 { return float64(cents) / 100 }
 
 func billedText(cents int64) string { return money.Exact(billedDollars(cents)) }

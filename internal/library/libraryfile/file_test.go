@@ -1,6 +1,7 @@
 package libraryfile
 
 import (
+	"fmt"
 	"io/fs"
 	"strings"
 	"testing"
@@ -105,6 +106,21 @@ func TestAFaultNamesItsField(t *testing.T) {
 	} {
 		_, err := readText(strings.Replace(small, c[0], c[1], 1))
 		assert.ErrorContains(t, err, c[2])
+	}
+}
+
+func TestAFaultNamesItsLine(t *testing.T) {
+	for _, c := range [][2]string{
+		{"max_retention = 0", "max_retension = 0"},
+		{"amount = 25_000_000", "amount = -1"},
+		{"margin = 0", "margin = nan"},
+		{`"q.csv"`, `"gone.csv"`},
+		{"{ years = { from = 2 }", "\n# a comment\n{ years = { from = 1 }"},
+		{"[[retention]]\nlimit = [{ up_to_tables = 4, amount = 1_000_000 }]", "[[treaty]]\nreinsurer = 'elm'\nrates = [{ table = 'q' }]\n[treaty.rating]\nyears = -1"},
+	} {
+		before, _, _ := strings.Cut(small, c[0])
+		_, err := readText(strings.Replace(small, c[0], c[1], 1))
+		assert.ErrorContains(t, err, fmt.Sprintf("in library.toml, line %d: ", 1+strings.Count(before+c[1], "\n")), c[1])
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"path"
 	"slices"
 	"strings"
 
@@ -31,6 +30,7 @@ const (
 	// A zip is limited both as it is and unpacked.
 	MaxZipBytes      = 32 << 20
 	MaxUnzippedBytes = 128 << 20
+	MaxZipFiles      = 5000
 )
 
 // Contents is what a library file holds.
@@ -38,6 +38,8 @@ type Contents struct {
 	Reinsurers []library.Reinsurer
 	Entries    []library.Entry // tables first, and otherwise in the file's order
 	Warnings   []string
+	// source is nil for contents that were not read from a file.
+	source *source
 }
 
 // document keeps each item raw, so that it can be decoded over its own defaults.
@@ -89,10 +91,27 @@ func ReadContext(ctx context.Context, folder fs.FS, name string) (*Contents, err
 	if isZip(data) {
 		return readZip(ctx, data)
 	}
-	return readTOML(ctx, folder, data)
+	return readTOML(ctx, folder, name, data)
 }
 
-func readTOML(ctx context.Context, folder fs.FS, text []byte) (*Contents, error) {
+// ReadUpload is ReadContext for a file that has come without its folder: a zip, or a library file that holds its own rates.
+func ReadUpload(ctx context.Context, name string, data []byte) (*Contents, error) {
+	switch {
+	case isZip(data):
+		return readZip(ctx, data)
+	case isTOML(name):
+		return readTOML(ctx, noFolder{}, name, data)
+	}
+	return nil, field.Refuse("", "“%s” is not a zip. Give the zip that Export makes, or a zip of a folder with %s in it", name, Name)
+}
+
+type noFolder struct{}
+
+func (noFolder) Open(string) (fs.File, error) {
+	return nil, errors.New("the library file came without its tables: zip the whole folder, and give the zip")
+}
+
+func decode(text []byte) (*document, error) {
 	if len(text) > MaxBytes {
 		return nil, field.Refuse("", "the file is larger than %d MiB, which is the limit", MaxBytes>>20)
 	}
@@ -109,13 +128,26 @@ func readTOML(ctx context.Context, folder fs.FS, text []byte) (*Contents, error)
 	}
 	var ps field.Problems
 	ps.Count("", d.entries(), 0, MaxEntries)
-	if len(ps) > 0 {
-		return nil, ps
+	return &d, ps.Err()
+}
+
+func readTOML(ctx context.Context, folder fs.FS, name string, text []byte) (*Contents, error) {
+	source := newSource(name, text)
+	d, err := decode(text)
+	if ps, refused := errors.AsType[field.Problems](err); refused {
+		return nil, source.locate("", "", ps)
+	}
+	if zipped, isZipped := folder.(*zipFolder); isZipped && err == nil {
+		err = zipped.checkReading(d.Tables)
+	}
+	if err != nil {
+		return nil, err
 	}
 
-	r := &reading{Contents: Contents{Reinsurers: d.Reinsurers}, folder: folder, effective: d.Effective}
+	r := &reading{Contents: Contents{Reinsurers: d.Reinsurers, source: source}, folder: folder, effective: d.Effective}
 	for i := range d.Reinsurers {
-		r.problems.NestAt("reinsurer", i, d.Reinsurers[i].Problems())
+		at := field.At("reinsurer", i)
+		r.problems = append(r.problems, source.locate(at, at, d.Reinsurers[i].Problems())...)
 	}
 	for i, entry := range d.Tables {
 		table, err := r.table(ctx, entry)
@@ -195,7 +227,7 @@ func (r *reading) add(kind library.Kind, index int, h heading, item library.Item
 	if entry.Key != "" && entry.Key != library.SoleKey {
 		place = fmt.Sprintf("%s[%.80s]", kind, entry.Key)
 	}
-	r.problems.Nest(place, ps)
+	r.problems = append(r.problems, r.source.locate(field.At(string(kind), index), place, ps)...)
 	if len(ps) == 0 {
 		r.Entries = append(r.Entries, entry)
 	}
@@ -227,7 +259,7 @@ func (r *reading) table(ctx context.Context, entry tableEntry) (*library.Table, 
 		table.Rates, err = entry.Rates.Tidy()
 		return table, err
 	}
-	name := path.Clean(strings.ReplaceAll(entry.File, `\`, "/"))
+	name := slashed(entry.File)
 	if !fs.ValidPath(name) {
 		return nil, field.Refuse("file", "%q must lie in or below the library file's folder", entry.File)
 	}
@@ -275,5 +307,9 @@ func readLimited(folder fs.FS, name string, limit int64) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	return io.ReadAll(io.LimitReader(file, limit+1))
+	data, err := io.ReadAll(io.LimitReader(file, limit+1))
+	if err != nil {
+		return nil, fmt.Errorf("%s is damaged, or cannot be read: %w", name, err)
+	}
+	return data, nil
 }

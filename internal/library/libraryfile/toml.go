@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2"
 
@@ -14,6 +15,9 @@ import (
 
 // tomlToJSON lets the library file share the worksheet's decoder, and so its field names and its messages.
 func tomlToJSON(text []byte) ([]byte, error) {
+	if !utf8.Valid(text) {
+		return nil, field.Refuse("", "the file is not in UTF-8, which TOML requires: save it again with that encoding")
+	}
 	var tree map[string]any
 	if err := toml.Unmarshal(append(strictjson.Trim(text), '\n'), &tree); err != nil {
 		if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {

@@ -4,10 +4,14 @@ import (
 	"archive/zip"
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"path"
+	"strings"
 	"time"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/facdesk/facdesk/internal/field"
 )
@@ -29,38 +33,135 @@ func Zip(files []File, modified time.Time) ([]byte, error) {
 	return data.Bytes(), err
 }
 
-func isZip(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
+func isZip(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("PK\x05\x06"))
+}
+
+func isTOML(name string) bool { return strings.EqualFold(path.Ext(name), ".toml") }
+
+// slashed tidies a path, which may have been written on Windows.
+func slashed(name string) string { return path.Clean(strings.ReplaceAll(name, `\`, "/")) }
 
 func readZip(ctx context.Context, data []byte) (*Contents, error) {
+	archive, err := openZip(data)
+	if err != nil {
+		return nil, err
+	}
+	name, err := findLibraryFile(archive)
+	if err != nil {
+		return nil, err
+	}
+	folder := &zipFolder{archive: archive, root: path.Dir(name)}
+	text, err := readLimited(folder, path.Base(name), MaxBytes)
+	if err != nil {
+		return nil, field.Refuse("", "%v", err)
+	}
+	return readTOML(ctx, folder, path.Base(name), text)
+}
+
+// openZip holds a zip to its limits, before anything in it is unpacked.
+func openZip(data []byte) (*zip.Reader, error) {
 	if len(data) > MaxZipBytes {
 		return nil, field.Refuse("", "the zip is larger than %d MiB, which is the limit: unpack it, and import the folder", MaxZipBytes>>20)
+	}
+	tooMany := field.Refuse("", "the zip holds more than %d files and folders, which is the limit", MaxZipFiles)
+	// Listing takes memory for each file, so their marks are counted first. Workbooks inside add marks of their own.
+	if bytes.Count(data, []byte("PK\x01\x02")) > 10*MaxZipFiles {
+		return nil, tooMany
 	}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return nil, field.Refuse("", "the zip is damaged or cut short (%v)", err)
 	}
+	if len(archive.File) > MaxZipFiles {
+		return nil, tooMany
+	}
+	const encrypted = 1
 	room := uint64(MaxUnzippedBytes)
-	var found []string
 	for _, file := range archive.File {
-		// The zip package refuses a file that holds more than it declares.
-		if file.UncompressedSize64 > room {
+		switch {
+		case file.UncompressedSize64 > room: // the zip package refuses a file that holds more than it declares
 			return nil, field.Refuse("", "the zip unpacks to more than %d MiB, which is the limit", MaxUnzippedBytes>>20)
+		case file.Flags&encrypted != 0:
+			return nil, field.Refuse("", "the zip has a password: zip the folder again without one")
 		}
 		room -= file.UncompressedSize64
-		if path.Base(file.Name) == Name {
-			found = append(found, file.Name)
+	}
+	return archive, nil
+}
+
+// findLibraryFile gives the one library.toml, or with none, the one TOML file.
+func findLibraryFile(archive *zip.Reader) (string, error) {
+	var named, others []string
+	for _, file := range archive.File {
+		name := strings.TrimPrefix(slashed(file.Name), "/")
+		switch base := path.Base(name); {
+		case strings.EqualFold(base, Name):
+			named = append(named, name)
+		case isTOML(base) && !strings.HasPrefix(base, "."): // a Mac adds a ._ file beside each
+			others = append(others, name)
 		}
 	}
-	if len(found) != 1 {
-		return nil, field.Refuse("", "a zip must hold one %s, as the one from Export does, and this holds %d", Name, len(found))
+	if len(named) == 0 && len(others) == 1 {
+		named = others
 	}
-	folder, err := fs.Sub(archive, path.Dir(found[0]))
-	if err != nil {
-		return nil, field.Refuse("", "%.200q lies outside the zip's own folders", found[0])
+	const needsOne = "a zip must hold one %s, as the one from Export does, and this holds %d"
+	switch {
+	case len(named) == 0:
+		return "", field.Refuse("", needsOne, Name, 0)
+	case len(named) > 1:
+		return "", field.Refuse("", needsOne+", such as %.200q and %.200q", Name, len(named), named[0], named[1])
+	case !fs.ValidPath(named[0]):
+		return "", field.Refuse("", "%.200q lies outside the zip's own folders", named[0])
 	}
-	text, err := readLimited(folder, Name, MaxBytes)
-	if err != nil {
-		return nil, err
+	return named[0], nil
+}
+
+// zipFolder is the folder of a zip that has the library file.
+type zipFolder struct {
+	archive *zip.Reader
+	root    string
+}
+
+// Open finds a file as Windows and macOS do, on which the folder may have been tried: whatever its capitals, if only one fits.
+func (z *zipFolder) Open(name string) (fs.File, error) {
+	name = path.Join(z.root, name)
+	file, err := z.archive.Open(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		if alike := z.namesLike(name); len(alike) == 1 {
+			file, err = z.archive.Open(alike[0])
+		}
 	}
-	return readTOML(ctx, folder, text)
+	switch {
+	case errors.Is(err, zip.ErrAlgorithm):
+		err = &fs.PathError{Op: "open", Path: name, Err: errors.New("it is packed by a method other than Deflate, the usual one")}
+	case errors.Is(err, fs.ErrNotExist):
+		err = &fs.PathError{Op: "open", Path: name, Err: errors.New("the zip has no such file")}
+	}
+	return file, err
+}
+
+func (z *zipFolder) namesLike(name string) []string {
+	var alike []string
+	name = norm.NFC.String(name)
+	for _, file := range z.archive.File {
+		if other := slashed(file.Name); strings.EqualFold(norm.NFC.String(other), name) {
+			alike = append(alike, other)
+		}
+	}
+	return alike
+}
+
+// checkReading counts a file once for each table that names it, since it is unpacked for each.
+func (z *zipFolder) checkReading(tables []tableEntry) error {
+	var total int64
+	for _, table := range tables {
+		if info, err := fs.Stat(z, slashed(table.File)); err == nil {
+			total += info.Size()
+		}
+	}
+	if total > MaxUnzippedBytes {
+		return field.Refuse("", "the tables name more than %d MiB of files in all, which is the limit for a zip", MaxUnzippedBytes>>20)
+	}
+	return nil
 }
