@@ -60,7 +60,9 @@ func (a *App) PreviewLibraryImport(ctx context.Context, actor Actor, contents *l
 type ImportedDrafts struct{ Drafts, Reinsurers int }
 
 // ImportPreviewedLibrary makes the drafts that a preview showed. It is refused if the library has changed since.
-func (a *App) ImportPreviewedLibrary(ctx context.Context, actor Actor, contents *libraryfile.Contents, seen string) (ImportedDrafts, error) {
+func (a *App) ImportPreviewedLibrary(
+	ctx context.Context, actor Actor, contents *libraryfile.Contents, seen string,
+) (ImportedDrafts, error) {
 	outcome, err := a.changeFor(ctx, actor, access.EditLibrary, func(w *work) error {
 		versions, err := w.lockAllVersions()
 		if err != nil {

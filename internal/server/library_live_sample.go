@@ -146,8 +146,8 @@ func priceSamplePolicy(sample *templates.LiveSample, lib *library.Library, key l
 			sample.Notes = []string{fmt.Sprintf("It cannot be priced at %s: %v", rating, err)}
 			break
 		}
-		ledger := policy.model.Ledger(policy.values, false, 1)
-		sample.Product = append(sample.Product, templates.SampleColumn{Rating: rating, Placement: placement.RetainedInFull(ledger, life.Face)})
+		kept := placement.RetainedInFull(policy.model.Ledger(policy.values, false, 1), life.Face)
+		sample.Product = append(sample.Product, templates.SampleColumn{Rating: rating, Placement: kept})
 		sample.Who = cmp.Or(sample.Who, life.inWords())
 		sample.Notes = life.notes
 	}

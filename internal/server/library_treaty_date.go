@@ -63,6 +63,6 @@ func amendedLater(versions *library.AllVersions, v *library.Version) []string {
 	if later.ID == v.ID {
 		return nil
 	}
-	return []string{fmt.Sprintf("Version %d applies to business in force from %s, so cessions accepted on this version follow it from then.",
-		later.Number, later.Effective)}
+	const note = "Version %d applies to business in force from %s, so cessions accepted on this version follow it from then."
+	return []string{fmt.Sprintf(note, later.Number, later.Effective)}
 }

@@ -96,7 +96,8 @@ func (f *Form) valuesAsPosted() []asideValue {
 			for _, fl := range row.Fields {
 				if fl.Value != "" {
 					name := row.readAs + strings.TrimPrefix(fl.Name, row.drawnAs)
-					values = append(values, asideValue{name: name, text: fl.Value, title: list.Title + ", " + fl.Title(), shown: fl.Shown()})
+					title := list.Title + ", " + fl.Title()
+					values = append(values, asideValue{name: name, text: fl.Value, title: title, shown: fl.Shown()})
 				}
 			}
 		}

@@ -116,7 +116,8 @@ func TestAFaultNamesItsLine(t *testing.T) {
 		{"margin = 0", "margin = nan"},
 		{`"q.csv"`, `"gone.csv"`},
 		{"{ years = { from = 2 }", "\n# a comment\n{ years = { from = 1 }"},
-		{"[[retention]]\nlimit = [{ up_to_tables = 4, amount = 1_000_000 }]", "[[treaty]]\nreinsurer = 'elm'\nrates = [{ table = 'q' }]\n[treaty.rating]\nyears = -1"},
+		{"[[retention]]\nlimit = [{ up_to_tables = 4, amount = 1_000_000 }]",
+			"[[treaty]]\nreinsurer = 'elm'\nrates = [{ table = 'q' }]\n[treaty.rating]\nyears = -1"},
 	} {
 		before, _, _ := strings.Cut(small, c[0])
 		_, err := readText(strings.Replace(small, c[0], c[1], 1))
