@@ -4,6 +4,7 @@ import (
 	"html"
 	"net/http"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -33,8 +34,8 @@ func TestAChangeOfPlanSaysWhatItLeavesOutAndCanBeTakenBack(t *testing.T) {
 	assert.Contains(t, opened.text, `<details class="rarer" open><summary>DAC tax`)
 	assert.Contains(t, akira.post(path, opened.form(t, "premium_years", "x")).text, `<details class="rarer" open><summary>Limited pay`)
 
-	universal := akira.post(path, opened.form(t, "plan", "universal_life", "policy_fee", "90", "class[0].remove", "on"))
-	shorter := akira.post(path, universal.form(t, "class[0].remove", "on", "more", "class", "universal_life.credited", "4"))
+	universal := akira.post(path, opened.form(t, "plan", "universal_life", "policy_fee", "90", "class[4].remove", "on"))
+	shorter := akira.post(path, universal.form(t, "class[4].remove", "on", "more", "class", "universal_life.credited", "4"))
 	for _, words := range []string{"Policy fee ($ a year): 90", "Years of level term: 20", "Classes, Valuation table: 8 rows"} {
 		assert.Contains(t, shorter.wordsFrom("no use for"), words)
 	}
@@ -43,7 +44,7 @@ func TestAChangeOfPlanSaysWhatItLeavesOutAndCanBeTakenBack(t *testing.T) {
 	assert.Empty(t, s.versions().Drafts())
 	want := *s.latest(library.KindProduct, "term-20").Item.(*library.Product)
 	want.PolicyFee = 90
-	want.Classes = want.Classes[2:]
+	want.Classes = slices.Concat(want.Classes[:4], want.Classes[6:])
 	require.Equal(t, http.StatusSeeOther, akira.post(path, back.form(t)).StatusCode)
 	assert.Equal(t, &want, s.latest(library.KindProduct, "term-20").Item, "each table is back with its own class")
 
@@ -102,9 +103,9 @@ func TestAFormFollowsItsPlanAndItsSampleFollowsTheTyping(t *testing.T) {
 	b.Type("L")
 	b.Awaits("Fill in Years of level term")
 	b.Fill("Name", "Sample Term 10", "Years of level term", "10", "Years projected", "10", "Issue ages", "20-60", "Policy fee", "60",
-		"class[0].sex", "Male", "class[0].class", "Nonsmoker", "class[0].mortality", "Sample mortality, male nonsmoker",
-		"class[0].valuation_table", "Sample mortality, male smoker", "Extra premium", "A percent", "Percent per table", "25",
-		"Interest earned", "5")
+		"class[0].sex", "Male", "class[0].class", "Nonsmoker", "class[0].mortality", "male nonsmoker · Sample mortality",
+		"class[0].valuation_table", "male nonsmoker · Sample valuation", "Extra premium", "A percent",
+		"Percent per table", "25", "Interest earned", "5")
 	b.Awaits("in the first year, at standard")
 	b.Sees("Lapses are blank")
 	assert.Empty(t, b.Violations())
