@@ -162,6 +162,7 @@ func (o *office) visit(session access.Token, visit, ref string) {
 	form := url.Values{}
 	switch visit {
 	case "search":
+		path = "/search"
 		searches := []string{ref[len("FAC-2026-"):], "specimen", "maria mockup"}
 		form.Set("q", searches[int(ref[len(ref)-1])%len(searches)])
 	case "note":

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/jackc/pgx/v5"
 
@@ -95,7 +94,7 @@ const maxCandidates = 5000
 // or too common for that are left to a scan, which soon fills its page.
 func (t *Tx) candidates(text string) (ids []int64, narrowed bool, err error) {
 	words := strings.Fields(typed.Folded(text))
-	if !slices.ContainsFunc(words, func(word string) bool { return utf8.RuneCountInString(word) >= 3 }) {
+	if !hasTrigram(words) {
 		return nil, false, nil
 	}
 	ids, err = many(t, sole[int64], `WITH numbered AS (
@@ -108,11 +107,10 @@ func (t *Tx) candidates(text string) (ids []int64, narrowed bool, err error) {
 }
 
 // FindCases gives for each filter one page of the cases that match, and how many match, as far as the filter has them counted.
-// The queue has many filters, so all are counted in one round trip, and listed in another.
+// All are counted in one round trip, and listed in another.
 func (t *Tx) FindCases(today civil.Date, filters ...desk.Filter) ([]desk.Listing, error) {
 	listings := make([]desk.Listing, len(filters))
 	conditions := make([]where, len(filters))
-	trays := map[int64][]*desk.Listing{} // by underwriter
 	var counts, pages pgx.Batch
 	for i, f := range filters {
 		ids, narrowed, err := t.candidates(f.Words)
@@ -122,14 +120,7 @@ func (t *Tx) FindCases(today civil.Date, filters ...desk.Filter) ([]desk.Listing
 		listings[i].Filter = f
 		conditions[i] = caseWhere(f, today)
 		conditions[i].and(narrowed, `id = ANY (%s)`, ids)
-		if isPlainTray(f) {
-			trays[f.Underwriter] = append(trays[f.Underwriter], &listings[i])
-		} else {
-			queueCount(&counts, &listings[i], conditions[i])
-		}
-	}
-	for underwriter, ofOne := range trays {
-		queueTrayCounts(&counts, underwriter, ofOne)
+		queueCount(&counts, &listings[i], conditions[i])
 	}
 	if err := t.tx.SendBatch(t.ctx, &counts).Close(); err != nil {
 		return nil, fmt.Errorf("counting cases: %w", err)
@@ -151,26 +142,6 @@ func (t *Tx) FindCases(today civil.Date, filters ...desk.Filter) ([]desk.Listing
 func queueCount(batch *pgx.Batch, l *desk.Listing, w where) {
 	counted := fmt.Sprintf(`SELECT FROM cases c WHERE %s LIMIT nullif(%d, 0)`, w.sql, l.CountedTo())
 	batch.Queue(`SELECT count(*) FROM (`+counted+`) AS matching`, w.args...).QueryRow(func(row pgx.Row) error { return row.Scan(&l.Total) })
-}
-
-// isPlainTray says that a filter counts all the cases with some next steps, of one underwriter or of everyone.
-func isPlainTray(f desk.Filter) bool {
-	narrowed := f.Words != "" || len(f.States) > 0 || f.Product != "" || f.Life != 0 || f.FormerLife != 0 || f.Reinsurer != ""
-	return f.Tray.Steps() != nil && f.Tray != desk.OnReplies && f.Tray != desk.InDiary && !narrowed && f.CountedTo() == 0
-}
-
-// queueTrayCounts goes through the open cases once for all such trays, and not once for each.
-func queueTrayCounts(batch *pgx.Batch, underwriter int64, trays []*desk.Listing) {
-	var counts row
-	for _, l := range trays {
-		counts = append(counts, row{{`coalesce(sum(cases) FILTER (WHERE ` + inTray(l.Tray) + `), 0)::bigint`, &l.Total}}...)
-	}
-	w := where{sql: `steps <> '{}'`}
-	w.and(underwriter != 0, `underwriter_id = %s`, underwriter)
-	bySteps := `SELECT steps, count(*) AS cases FROM cases WHERE ` + w.sql + ` GROUP BY steps`
-	batch.Queue(`SELECT `+counts.names("")+` FROM (`+bySteps+`) AS grouped`, w.args...).QueryRow(func(row pgx.Row) error {
-		return row.Scan(counts.args()...)
-	})
 }
 
 func queuePage(batch *pgx.Batch, l *desk.Listing, w where) {

@@ -196,6 +196,7 @@ func (t *Tx) FindLives(f desk.LifeFilter) ([]desk.LifeSummary, error) {
 	}
 	w.and(f.PolicyNumber != "", fmt.Sprintf(numbered, `lower(number) = lower(%s)`), f.PolicyNumber)
 	w.and(f.AfterID != 0, `id > %s`, f.AfterID)
+	w.and(f.IDs != nil, `id = ANY (%s)`, f.IDs)
 	order := `lower(name), id`
 	if f.ByID {
 		order = `id`

@@ -43,13 +43,14 @@ func (t *Tx) FindPolicies(f inforce.PolicyFilter) ([]inforce.PolicySummary, erro
 	w.and(f.Reinsurer != "", `EXISTS (SELECT FROM policy_cessions WHERE policy_id = p.id AND reinsurer = %s)`, f.Reinsurer)
 	w.and(f.Number != "", `lower(p.number) = lower(%s)`, f.Number)
 	w.and(f.AfterID != 0, `p.id > %s`, f.AfterID)
+	w.and(f.IDs != nil, `p.id = ANY (%s)`, f.IDs)
 	order := `p.id DESC`
 	if f.ByID {
 		order = `p.id`
 	}
 	if f.Words != "" {
 		w.and(true, `(strpos(lower(p.number), lower(%[1]s)) > 0
-			OR p.id IN (SELECT policy_id FROM policy_events WHERE lower(private ->> 'former_number') = lower(%[1]s))`, f.Words)
+			OR p.id IN (SELECT policy_id FROM policy_events WHERE `+hadNumber+` = lower(%[1]s))`, f.Words)
 		order = fmt.Sprintf(`lower(p.number) = lower($%d) DESC, `, len(w.args)) + order
 		words := strings.Fields(typed.Folded(f.Words))
 		w.sql += fmt.Sprintf(` OR %t`, len(words) > 0)

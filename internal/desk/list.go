@@ -113,6 +113,8 @@ func CheckSearch(words string) error {
 type LifeFilter struct {
 	Words        string // of a name, a date of birth or a policy number
 	PolicyNumber string
+	// IDs, unless it is nil, has the only lives to pick from.
+	IDs []int64
 	// WithoutCases picks the lives that a search of cases cannot find.
 	WithoutCases bool
 	// WithTwinNumbers picks those with a policy number that is counted twice, in two letter cases.

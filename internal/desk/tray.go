@@ -59,8 +59,5 @@ var trays = map[Tray]struct {
 // Title is the tray's heading.
 func (t Tray) Title() string { return trays[t].title }
 
-// Urgent says that leaving the tray's work may cost money or cover.
-func (t Tray) Urgent() bool { return t == InBreach || t == NotCovered || t == ToCheck || t == Expiring }
-
 // Steps lists those that put a case in the tray. Deadlines, queries and notices have trays but no step.
 func (t Tray) Steps() []Step { return trays[t].steps }

@@ -9,6 +9,8 @@ type PolicyFilter struct {
 	Status        Status
 	Reinsurer     library.Key
 	Concern       Concern
+	// IDs, unless it is nil, has the only policies to pick from.
+	IDs []int64
 	// ByID lists the oldest first, from after AfterID. Otherwise the newest come first.
 	ByID       bool
 	AfterID    int64

@@ -78,7 +78,7 @@ func listCases(r *request) error {
 		filter.CountTo = matchesCounted
 	}
 	list := &templates.CaseList{Form: f, Query: query}
-	if err := f.Absorb(r.search(list, filter)); err != nil {
+	if err := f.Absorb(r.findListed(list, filter)); err != nil {
 		return err
 	}
 	if f.Problems.Of("q") != "" {
@@ -87,8 +87,8 @@ func listCases(r *request) error {
 	return r.draw(list.Draw)
 }
 
-// search finds the cases, and on the first page the lives that have policies but no case.
-func (r *request) search(list *templates.CaseList, filter desk.Filter) error {
+// findListed finds the cases, and on the first page the lives that have policies but no case.
+func (r *request) findListed(list *templates.CaseList, filter desk.Filter) error {
 	listings, err := r.app.FindCases(r.ctx, r.actor, filter)
 	if err != nil {
 		return err

@@ -222,11 +222,11 @@ func TestAConsentMissingAfterAcceptanceWaitsInTheQueue(t *testing.T) {
 	uma.get(templates.CaseURL(c.Ref, "in-force")).
 		says(t, "Alder Sample Re's consent to issue at Table 6, above its offer, is not on record")
 	for _, cession := range c.View().Decision().Cessions {
-		uma.get("/queue").says(t, "Consents to record")
+		uma.get("/queue").says(t, "must consent to the rating")
 		uma.get(templates.CaseURL(c.Ref)).says(t, "Record "+cession.Name+"'s consent")
 		consent := templates.ConsentURL(c.Ref, cession.Reinsurer)
 		assert.Equal(t, cession.Name+"'s consent is recorded.", uma.post(consent, uma.get(consent).form(t)).receipt())
 		assert.Contains(t, uma.post(consent, uma.get(consent).form(t)).receipt(), "Nothing was changed")
 	}
-	assert.NotContains(t, uma.get("/queue").words(), "Consents to record")
+	assert.NotContains(t, uma.get("/queue").words(), "must consent to the rating")
 }

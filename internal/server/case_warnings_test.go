@@ -141,7 +141,7 @@ func TestAWhatIfComparesOnOneMortality(t *testing.T) {
 
 func TestALongSearchIsRefusedAtItsField(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
-	for _, path := range []string{"/cases", "/lives"} {
+	for _, path := range []string{"/cases", "/lives", "/search"} {
 		page := s.as(s.Uma).post(path, url.Values{"q": {strings.Repeat("word ", 30_000)}})
 		assert.Equal(t, http.StatusUnprocessableEntity, page.StatusCode)
 		assert.Contains(t, page.text, "the limit is 200")
@@ -196,8 +196,7 @@ func TestImportingAPolicyAndAnsweringItsBreachInABrowser(t *testing.T) {
 	s.signIn(b, s.Maria)
 	b.Go("/queue")
 	b.Sees("Retention breached")
-	b.Press(string(c.Ref))
-	b.Press("Answer the breach")
+	b.Press("Answer")
 	b.Fill("What has been done", "The board has agreed to it")
 	b.Press("Record the answer")
 	assert.Nil(t, c.View().OpenBreach())

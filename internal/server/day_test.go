@@ -118,7 +118,7 @@ func TestFromSignInToInForceWithTheKeyboardAlone(t *testing.T) {
 	b.Awaits("more than recommended")
 	b.Type("\x1b")
 	b.TypeToLoad("q")
-	b.Sees("1 Ready to decide")
+	b.Sees("Decide 1")
 	b.Type("j")
 	b.TypeToLoad("\r")
 

@@ -59,7 +59,7 @@ func TestNamesStayTextAndOutOfAddressesAndLogs(t *testing.T) {
 	assert.Contains(t, found.text, "José &lt;b&gt;O&#39;Brien&lt;/b&gt; 100%")
 	assert.NotContains(t, found.text, "Someone Else")
 	assert.NotRegexp(t, `(?i)(href|action)="[^"]*obrien`, found.text)
-	assert.Contains(t, uma.post("/cases", url.Values{"q": {strings.ToLower(ref)}}).text, "1 to 1 of 1 case")
+	assert.Contains(t, uma.post("/cases", url.Values{"q": {strings.ToLower(ref)}}).text, "1 to 1 of 1")
 	assert.Equal(t, "/cases?state=shopped", uma.post("/cases", url.Values{"q": {""}, "state": {"shopped"}}).Header.Get("Location"))
 
 	uma.get("/welcome/a-secret-link")

@@ -24,6 +24,7 @@ func (r *request) askedCase() desk.Ref {
 // showInbox lists the Inbox or one case's mail, and takes more.
 func showInbox(r *request) (err error) {
 	page := templates.Inbox{Handled: r.QueryParam("handled") != "", Number: pageNumber(r.QueryParam("page")), Form: r.form()}
+	page.Size = itemsPerPage
 	filter := app.InboxFilter{Handled: page.Handled, Case: r.askedCase(), Skip: (page.Number - 1) * itemsPerPage, Limit: itemsPerPage + 1}
 	if filter.Case != "" {
 		page.Case, err = r.app.Case(r.ctx, r.actor, filter.Case)

@@ -149,7 +149,7 @@ func TestMailThatCannotBeReadIsKeptAndCanBeTyped(t *testing.T) {
 
 	pasted := uma.post("/inbox?case=FAC-2026-0001", url.Values{"message": {"We think 1 <b 2 & so on."}})
 	assert.Contains(t, uma.get(pasted.Header.Get("Location")).text, "1 &lt;b 2 &amp; so on")
-	assert.Contains(t, uma.get("/queue").text, "Waiting in the Inbox")
+	assert.Contains(t, uma.get("/queue").text, " in the Inbox</a>")
 	assert.Equal(t, http.StatusUnprocessableEntity, uma.post("/inbox/2/set-aside", url.Values{"reason": {""}}).StatusCode)
 	uma.post("/inbox/2/set-aside", url.Values{"reason": {"Nonsense"}})
 	assert.Contains(t, uma.get("/inbox?handled=yes").text, "Nonsense")

@@ -28,23 +28,19 @@ func home(r *request) error {
 	return r.Redirect(http.StatusSeeOther, to)
 }
 
-const casesPerTray = 6
-
+// queue opens on the user's own cases for an underwriter, and on everyone's for the others.
 func queue(r *request) error {
-	mine := r.actor.Can(access.WorkCases) && r.QueryParam("all") == ""
-	filters := []desk.Filter{{Size: 1, CountTo: 1}}
-	for _, tray := range desk.Trays {
-		filter := desk.Filter{Tray: tray, Order: desk.ByDeadline, Size: casesPerTray}
-		if mine {
-			filter.Underwriter = r.actor.ID
-		}
-		filters = append(filters, filter)
+	filter := desk.QueueFilter{
+		Mine: r.QueryParam("all") == "" && (r.actor.Can(access.WorkCases) || r.QueryParam("mine") != ""),
+		Page: pageNumber(r.QueryParam("page")),
+		Size: casesPerPage,
 	}
-	listings, err := r.app.FindCases(r.ctx, r.actor, filters...)
+	if group := desk.QueueGroup(r.QueryParam("show")); slices.Contains(desk.QueueGroups, group) {
+		filter.Group = group
+	}
+	q, err := r.app.Queue(r.ctx, r.actor, filter)
 	if err != nil {
 		return err
 	}
-	page := templates.Queue{Mine: mine, HasCases: listings[0].Total > 0}
-	page.Trays = slices.DeleteFunc(listings[1:], func(tray desk.Listing) bool { return tray.Total == 0 })
-	return r.draw(page.Draw)
+	return r.draw(templates.Queue{Queue: q}.Draw)
 }

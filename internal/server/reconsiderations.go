@@ -42,12 +42,11 @@ func onCessionAsked(handle func(*request, *reconsider.File, *inforce.CessionInFo
 const reconsiderationsPerPage = 100
 
 func listReconsiderations(r *request) (err error) {
-	list := templates.ReconsiderationList{Number: pageNumber(r.QueryParam("page"))}
-	list.Files, list.Total, err = r.app.ToReconsider(r.ctx, r.actor, (list.Number-1)*reconsiderationsPerPage, reconsiderationsPerPage)
+	list := templates.ReconsiderationList{Paging: r.paging(reconsiderationsPerPage)}
+	list.Files, list.Total, err = r.app.ToReconsider(r.ctx, r.actor, (list.Page-1)*list.Size, list.Size)
 	if err != nil {
 		return err
 	}
-	list.HasMore = list.Number*reconsiderationsPerPage < list.Total
 	return r.draw(list.Draw)
 }
 

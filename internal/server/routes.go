@@ -91,6 +91,7 @@ var routes = slices.Concat([]route{
 	{both, "/inbox/:id/erase", access.EraseLives, eraseItem},
 
 	{get, "/queue", access.ReadCases, queue},
+	{both, "/search", access.ReadPolicies, search},
 	{both, "/quote", access.ReadCases, onLibrary(quickQuote)},
 	{both, "/cases", access.ReadCases, listCases},
 	{both, "/cases/coding", access.WorkCases, codeCases},

@@ -131,7 +131,8 @@ document.addEventListener("keydown", (event) => {
   if (typing && event.key === "Escape") event.target.blur();
   if (typing || event.ctrlKey || event.metaKey || event.altKey || localStorage.shortcutsOff || help()?.open) return;
   if (event.key === "j" || event.key === "k") return step(event.key === "j" ? 1 : -1);
-  const target = document.querySelector(`[data-key="${CSS.escape(event.key)}"]`);
+  const keyed = `[data-key="${CSS.escape(event.key)}"]`;
+  const target = event.target.closest("tr")?.querySelector(keyed) ?? document.querySelector(keyed);
   if (!target) return;
   event.preventDefault();
   target.matches("input") ? target.focus() : target.click();
