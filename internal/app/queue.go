@@ -52,11 +52,11 @@ func (w *work) queueRows(places []desk.QueuePlace, user *access.User) ([]desk.Qu
 	if err != nil {
 		return nil, fmt.Errorf("loading the library: %w", err)
 	}
-	lib := approved.On(w.Today())
+	impairments := approved.On(w.Today()).Impairments()
 	rows := make([]desk.QueueRow, len(places))
 	for _, c := range cases {
 		i := slices.Index(ids, c.ID)
-		rows[i] = c.QueueRow(places[i], w.Act, user, lib)
+		rows[i] = c.QueueRow(places[i], w.Act, user, approved.On(c.AppliedOn), impairments)
 	}
 	return rows, nil
 }

@@ -20,6 +20,7 @@ type QueueRow struct {
 	Case *Case
 	// Product and Impairment are names.
 	Product, Impairment string
+	IssueAges           []int
 	// Answer is the decision, or else the offers in hand.
 	Answer string
 	Why    string
@@ -32,13 +33,14 @@ type QueueRow struct {
 	ShouldDecide bool
 }
 
-// QueueRow words a case's place in the queue. The library gives the names.
-func (c *Case) QueueRow(place QueuePlace, act Act, user *access.User, lib *library.Library) QueueRow {
+// QueueRow words a case's place in the queue. The library is that of its application, and the impairments are today's.
+func (c *Case) QueueRow(place QueuePlace, act Act, user *access.User, lib *library.Library, impairments *library.Impairments) QueueRow {
 	row := QueueRow{QueuePlace: place, Case: c, Product: string(c.Product), Answer: c.answerSoFar(act)}
 	if product := lib.Product(c.Product); product != nil {
 		row.Product = product.Name
 	}
-	row.Impairment = cmp.Or(lib.Impairments().NameOf(c.ImpairmentCode), c.Impairment)
+	row.Impairment = cmp.Or(impairments.NameOf(c.ImpairmentCode), c.Impairment)
+	row.IssueAges = lib.IssueAges(c.Risk())
 	row.MayAct = c.mayTake(place.Step, user)
 	if about := c.submissionsAt(place.Step, act); len(about) > 0 {
 		row.Reinsurer = about[0].Reinsurer
@@ -190,7 +192,7 @@ func (c *Case) why(place QueuePlace, act Act) string {
 			return fmt.Sprintf("Retention breached on %s: %s kept, against %s.", act.dayOf(breach.FoundAt), breach.Kept, breach.Limit)
 		}
 	case StepCheckCover:
-		return "It may no longer qualify for its automatic cover."
+		return "It may not qualify for its automatic cover."
 	case StepCorrect:
 		return "The policy is in force, but was reopened to correct it."
 	case StepConfirmMail:
@@ -208,7 +210,7 @@ func (c *Case) why(place QueuePlace, act Act) string {
 	case StepDecideAgain:
 		return c.whyVoid(act)
 	case StepDecide:
-		return "The last reply came on " + act.dayOf(c.lastHeardAt()) + "."
+		return "Ready to decide since " + act.dayOf(c.lastHeardAt()) + "."
 	case StepShopOrClose:
 		return "The replies up to " + act.dayOf(c.lastHeardAt()) + " leave no offer to take."
 	case StepDiary, StepAwaitDate, StepExtend:

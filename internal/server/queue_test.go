@@ -55,6 +55,11 @@ func TestTheDemosQueueAndSearch(t *testing.T) {
 		c.get("/queue?show=shop").says(t, "Nothing of this kind is waiting")
 	})
 
+	t.Run("a row says who, what and why", func(t *testing.T) {
+		const row = ` [MF] \d\d FAC-\d{4}-\d{4} · Uma Sample Sample [\w ]+ · \$[\d.]+M .*? Retention breached on \d+ \w+`
+		assert.Regexp(t, row, c.get("/queue?show=check&all=yes").words())
+	})
+
 	t.Run("a list says where a page stands", func(t *testing.T) {
 		c.get("/cases?page=2").says(t, "26 to 50 of ")
 		c.get("/lives?page=2").says(t, "26 to 50, and more follow")

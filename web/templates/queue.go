@@ -121,35 +121,43 @@ var otherStepWords = map[desk.Step]string{
 	desk.StepShop:             "to shop",
 	desk.StepAwaitFinal:       "a final offer awaited",
 	desk.StepAwaitReply:       "a reply awaited",
-	desk.StepPlace:            "to place",
+	desk.StepPlace:            "to mark in force",
 	desk.StepAwaitDate:        "postponed",
 }
 
-func alsoWords(steps []desk.Step) string {
-	words := make([]string, len(steps))
-	for i, step := range steps {
-		words[i] = otherStepWords[step]
+// alsoWords leaves out placing where the row gives the last day for it.
+func alsoWords(row desk.QueueRow) string {
+	var words []string
+	for _, step := range row.OtherSteps {
+		if step != desk.StepPlace || row.Deadline == 0 {
+			words = append(words, otherStepWords[step])
+		}
 	}
 	return when(len(words) == 0, "", "Also: "+strings.Join(words, ", ")+".")
 }
 
 func queueDeadline(p Page, row desk.QueueRow) string {
-	switch {
-	case row.Deadline == 0:
+	if row.Deadline == 0 {
 		return ""
-	case row.State == desk.Accepted:
-		return fmt.Sprintf("Last day to place: %s, %s.", row.Deadline, p.Until(row.Deadline))
 	}
-	return fmt.Sprintf("Offer expires %s, %s.", row.Deadline, p.Until(row.Deadline))
+	words := "Offer expires "
+	if row.State == desk.Accepted {
+		words = "Place by "
+	}
+	words += row.Deadline.String()
+	if p.soon(row.Deadline) {
+		words += ", " + p.Until(row.Deadline)
+	}
+	return words + "."
 }
 
 // sexesAndAges is as in M 39, or M 68 / F 64.
-func sexesAndAges(c *desk.Case) string {
+func sexesAndAges(row desk.QueueRow) string {
 	var lives []string
-	for _, life := range c.Lives() {
+	for i, life := range row.Case.Lives() {
 		words := when(life.Sex == library.Male, "M", "F")
 		if !life.Erased() {
-			words += fmt.Sprint(" ", library.AgeOn(life.Birth, c.PolicyDate))
+			words += fmt.Sprint(" ", row.IssueAges[i])
 		}
 		lives = append(lives, words)
 	}
@@ -173,5 +181,5 @@ func standingWords(p Page, c *desk.Case) string {
 		return c.State.Title()
 	}
 	replied := len(c.Submissions) - len(c.WithStatus(p.Today(), desk.Waiting))
-	return fmt.Sprintf("%d of %d replied", replied, len(c.Submissions))
+	return fmt.Sprintf("%d of %d in", replied, len(c.Submissions))
 }
