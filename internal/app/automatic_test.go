@@ -329,7 +329,7 @@ func TestAPoolTakesItsLimitAndAMemberWinsTheRest(t *testing.T) {
 	assert.Empty(t, c.View().ShoppingWarning())
 	c.sentTo("elm", "cedar").Reply("elm", "T4, up to $5M").Reply("cedar", "Decline")
 	assert.Contains(t, c.View().Notices[0].Text, "Sought: the part above")
-	assert.Len(t, c.View().Overview(&d.Uma.User).Offers, 2)
+	assert.Len(t, c.View().OfferViews(), 2)
 
 	require.NoError(t, c.Case.Decided().Amend(func(_ *desk.Life, terms *desk.Terms) { terms.OtherCover = 40_000_000 }))
 	require.ErrorContains(t, c.TryAccept(), "above the jumbo limit")

@@ -42,8 +42,8 @@ type OfferView struct {
 	Cession *placement.Cession
 	// Result is the engine's finding, for PartPriced and PartPricedIfFinal.
 	Result *placement.OfferResult
-	// BestIfFinal is what would be recommended, for PartPricedIfFinal. It may be nil.
-	BestIfFinal *placement.Placement
+	// IfFinal is the case as it would be priced, for PartPricedIfFinal.
+	IfFinal *Pricing
 	// WhyUnpriceable is set for PartUnpriceable.
 	WhyUnpriceable string
 	// Counter is set for a losing offer on a case that is still to be decided.
@@ -115,8 +115,9 @@ func (v *CaseView) OutcomeWith(s *Submission, number int) string {
 // hiddenTables is how many tables an offer's rates must absorb to be called high.
 const hiddenTables = 2
 
-// offerViews puts those in the placement first, then priced offers by cost, then the rest as sent.
-func (v *CaseView) offerViews() []OfferView {
+// OfferViews puts those in the placement first, then priced offers by cost, then the rest as sent.
+// It costs a search for each losing offer, so call it only to draw them.
+func (v *CaseView) OfferViews() []OfferView {
 	views := make([]OfferView, len(v.Submissions))
 	for i, s := range v.Submissions {
 		views[i] = v.offerView(s)
@@ -178,7 +179,7 @@ func (v *CaseView) addOfferPricing(offer *OfferView) {
 		if ifFinal := v.IfFinal(offer.Submission); ifFinal != nil {
 			offer.Part = PartPricedIfFinal
 			offer.Result = ifFinal.ResultOf(offer.Reinsurer)
-			offer.BestIfFinal = ifFinal.Result.Recommendation
+			offer.IfFinal = ifFinal
 		}
 	case v.Decision().Uses(offer.Reinsurer):
 		offer.Part = PartChangedSinceAccepted

@@ -10,13 +10,12 @@ import (
 	"github.com/facdesk/facdesk/internal/placement"
 )
 
-// Overview is a case's page, worked out for one user. It costs a search for each losing offer, so make it only to draw it.
+// Overview is what every tab of a case's page shows, worked out for one user.
 // Some fields hold what the CaseView's methods of the same name give.
 type Overview struct {
 	*CaseView
 	// Answer is the placement decided on or recommended, or nil.
 	Answer *PlacementView
-	Offers []OfferView
 	Next   Action
 	// Deadline is the next expiry that matters, or the last day to place.
 	Deadline civil.Date
@@ -42,7 +41,6 @@ func (v *CaseView) Overview(user *access.User) *Overview {
 	today := v.Act.Today()
 	overview := &Overview{
 		CaseView:         v,
-		Offers:           v.offerViews(),
 		Next:             v.NextAction(user),
 		Deadline:         v.Progress(v.Act).Deadline,
 		Awaited:          v.Awaited(),

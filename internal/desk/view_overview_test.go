@@ -23,7 +23,7 @@ func userWithRole(person access.Person, role access.Role) *access.User {
 
 func TestOffersAreListedWinnerFirstWithWhatWouldWin(t *testing.T) {
 	f := newDraft(t).shop("birch", "alder", "cedar", "elm").reply("alder", "T4").reply("cedar", "T2 subj to EKG").reply("elm", "T4")
-	offers := f.undecidedView().offerViews()
+	offers := f.undecidedView().OfferViews()
 	require.Len(t, offers, 4)
 	winner := offers[0]
 	loser := offers[1]

@@ -83,7 +83,10 @@ func (e *engine) lostCompromiseSplit(offer *pricedOffer, panels []*option, winne
 		return "No split that includes it meets " + goalWords + " at a rating that may be issued."
 	}
 	alone := append(slices.Clone(searches[:goal]), e.searchAmong([]*option{best.option}, goal))
-	_, reason := e.lostCompromise(best.option, winner, alone)
+	verdict, reason := e.lostCompromise(best.option, winner, alone)
+	if verdict == HigherRating {
+		reason = "The customer would then be rated " + best.rung.rating.String() + "."
+	}
 	if goal > 0 {
 		return bestSplitWords(offer, best.option) + ", on " + goalWords + ". " + reason
 	}

@@ -84,10 +84,10 @@ func (r *request) runQuick(view *desk.CaseView, quick quickForm, receipt string,
 	if done {
 		return r.goTo(outcome{templates.CaseURL(view.Ref), r.ifChanged(receipt)})
 	}
-	page := r.chosenPage(view)
+	page := r.overviewPage(view)
 	page.Refused = quick.Form
 	page.QuickFor = quick.reinsurer
-	return r.drawCase(page)
+	return r.drawFor(page.Refused, page.Draw)
 }
 
 func quickReply(r *request, view *desk.CaseView, s *desk.Submission) error {

@@ -55,26 +55,30 @@ func (r *request) ifChanged(receipt string) string {
 	return receipt
 }
 
-// casePage works out all that the page shows above its tabs.
+// casePage works out what every tab shows.
 func (r *request) casePage(view *desk.CaseView, tab templates.Tab) templates.CasePage {
 	return templates.CasePage{Overview: view.Overview(&r.actor.User), Tab: tab, Panel: templates.NotPriced()}
 }
 
 func (r *request) drawCase(page templates.CasePage) error { return r.drawFor(page.Refused, page.Draw) }
 
-func (r *request) chosenPage(view *desk.CaseView) templates.CasePage {
-	page := r.casePage(view, templates.TabChosen)
-	if pricing := view.Pricing(); pricing != nil && (len(pricing.Offers) > 0 || view.Placement() != nil) {
-		page.Panel = templates.Chosen(audit.Steps(pricing), pricing.Origin.Versions)
-	}
-	return page
+func (r *request) overviewPage(view *desk.CaseView) templates.CaseOverview {
+	return templates.CaseOverview{CasePage: r.casePage(view, templates.TabOverview), Offers: view.OfferViews(), Costs: view.CompareCosts()}
 }
 
-func showChosen(r *request, view *desk.CaseView) (err error) {
-	page := r.chosenPage(view)
+func showOverview(r *request, view *desk.CaseView) (err error) {
+	page := r.overviewPage(view)
 	page.Outlook, err = r.caseOutlook(view)
 	if err != nil {
 		return err
+	}
+	return r.draw(page.Draw)
+}
+
+func showChosen(r *request, view *desk.CaseView) error {
+	page := r.casePage(view, templates.TabChosen)
+	if pricing := view.Pricing(); pricing != nil && (len(pricing.Offers) > 0 || view.Placement() != nil) {
+		page.Panel = templates.Chosen(audit.Steps(pricing), pricing.Origin.Versions)
 	}
 	return r.drawCase(page)
 }

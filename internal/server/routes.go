@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/access"
-	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library/libraryfile"
 	"github.com/facdesk/facdesk/internal/monthly"
@@ -32,7 +31,7 @@ var (
 	both = []string{http.MethodGet, http.MethodHead, http.MethodPost}
 )
 
-var missing = route{permission: access.SignedIn, handle: func(*request) error { return app.ErrNotFound }}
+var missing = route{permission: access.SignedIn, handle: noSuchPage}
 
 // uploadLimits has the routes that take files, and the most bytes of file that each takes.
 var uploadLimits = map[string]int{
@@ -96,7 +95,8 @@ var routes = slices.Concat([]route{
 	{both, "/cases", access.ReadCases, listCases},
 	{both, "/cases/coding", access.WorkCases, codeCases},
 	{both, "/cases/new", access.WorkCases, newCase},
-	{get, "/cases/:ref", access.ReadCases, onCase(showChosen)},
+	{get, "/cases/:ref", access.ReadCases, onCase(showOverview)},
+	{get, "/cases/:ref/chosen", access.ReadCases, onCase(showChosen)},
 	{get, "/cases/:ref/methods", access.ReadCases, onCase(showMethods)},
 	{get, "/cases/:ref/surplus", access.ReadCases, onCase(showSurplus)},
 	{both, "/cases/:ref/what-if", access.ReadCases, onCase(whatIf)},

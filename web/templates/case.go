@@ -1,8 +1,8 @@
 package templates
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -22,10 +22,18 @@ type CasePage struct {
 	*desk.Overview
 	Tab   Tab
 	Panel templ.Component
-	// Outlook is the forecast, on the one tab that shows it.
+	// Refused is a form on the page that came back with problems.
+	Refused *form.Form
+}
+
+// CaseOverview is a case's first tab: the answer, the chart and the offers.
+type CaseOverview struct {
+	CasePage
+	Offers []desk.OfferView
+	Costs  desk.CostComparison
+	// Outlook is the forecast, or nil.
 	Outlook templ.Component
-	// Refused is a form on the page that came back with problems, and QuickFor the reinsurer whose box it was.
-	Refused  *form.Form
+	// QuickFor is the reinsurer whose box was refused.
 	QuickFor library.Key
 }
 
@@ -34,19 +42,21 @@ type Tab string
 
 // The tabs.
 const (
-	TabChosen  Tab = ""
-	TabMethods Tab = "methods"
-	TabSurplus Tab = "surplus"
-	TabWhatIf  Tab = "what-if"
-	TabPapers  Tab = "papers"
-	TabNotices Tab = "notices"
-	TabHistory Tab = "history"
+	TabOverview Tab = ""
+	TabChosen   Tab = "chosen"
+	TabMethods  Tab = "methods"
+	TabSurplus  Tab = "surplus"
+	TabWhatIf   Tab = "what-if"
+	TabPapers   Tab = "papers"
+	TabNotices  Tab = "notices"
+	TabHistory  Tab = "history"
 )
 
 var caseTabs = []struct {
 	tab             Tab
 	label, shortcut string
 }{
+	{TabOverview, "Overview", ""},
 	{TabChosen, "How it was chosen", ""},
 	{TabMethods, "Three methods", ""},
 	{TabSurplus, "Surplus by year", ""},
@@ -70,17 +80,32 @@ func (c CasePage) tabs() (links []Link, open Link) {
 
 // Headline sums a case up in one line.
 func Headline(view *desk.CaseView) string {
+	terms := fmt.Sprintf("%s · %s · own rating %s", view.ProductName(), view.Face, view.OwnRatingName())
+	if lives := livesInBrief(view); lives != "" {
+		return lives + " · " + terms
+	}
+	return terms
+}
+
+// livesInBrief is empty once the lives are erased.
+func livesInBrief(view *desk.CaseView) string {
 	var lives []string
 	for _, insured := range view.Insureds() {
 		if !insured.Erased() {
 			lives = append(lives, fmt.Sprintf("%s, %d, %s", prose.Words(insured.Sex), insured.IssueAge, insured.Applied.Words()))
 		}
 	}
-	terms := fmt.Sprintf("%s · %s · own rating %s", view.ProductName(), view.Face, view.OwnRatingName())
-	if lives == nil {
-		return terms
+	return strings.Join(lives, " / ")
+}
+
+// impairmentInBrief is the underwriter's own words if they are few, and otherwise the main impairment.
+func impairmentInBrief(view *desk.CaseView) string {
+	const mostLetters = 36
+	letters := []rune(view.Impairment)
+	if len(letters) <= mostLetters {
+		return cmp.Or(view.Impairment, view.MainImpairment)
 	}
-	return strings.Join(lives, " / ") + " · " + terms
+	return cmp.Or(view.MainImpairment, string(letters[:mostLetters])+"…")
 }
 
 func (c CasePage) nextLink() Link {
@@ -167,7 +192,7 @@ func (c CasePage) flags(p Page) []string {
 	}
 	if due := len(c.ByHand); due > 0 && c.Next.Kind != desk.ActionSendNotices {
 		verb := when(due == 1, "is", "are")
-		flags = append(flags, prose.Count(due, "notice")+" to reinsurers "+verb+" waiting to be sent, under Notices below.")
+		flags = append(flags, prose.Count(due, "notice")+" to reinsurers "+verb+" waiting to be sent, under Notices.")
 	}
 	for _, d := range c.Queries {
 		query := d.Reviews[len(d.Reviews)-1]
@@ -241,48 +266,61 @@ func lowestRatingWords(lowest *desk.LowestRating) string {
 	return text + "."
 }
 
-// reasonWords names the goal when it is not the first, which is the one that an offer's needs are for.
-func reasonWords(pricing *desk.Pricing, result *placement.OfferResult) string {
-	onFallback := len(pricing.Result.Search) > 1 && pricing.Result.Method == placement.Compromise
-	if onFallback && result.Verdict != placement.Unusable && result.Verdict != placement.Recommended {
-		return "On the fallback goal, " + strings.ToLower(result.Reason[:1]) + result.Reason[1:]
-	}
-	return result.Why()
-}
-
-func counterWords(counter *desk.Counter, terms desk.TreatyTerms) string {
-	var ways []string
-	if counter.RatePercent != 0 {
-		of := when(terms.Coinsurance, "its premium after allowances", "rates")
-		cut := money.Plain(math.Ceil(counter.Cut - 1e-9))
-		ways = append(ways, fmt.Sprintf("with a rate cut of %s%% (to %s%% of %s)", cut, money.Plain(counter.RatePercent), of))
-	}
-	if counter.Rating != nil {
-		ways = append(ways, "at "+counter.Rating.String())
-	}
-	if ways == nil {
-		return "No rate cut or rating would win."
-	}
-	return "Wins " + strings.Join(ways, ", or ") + "."
-}
-
-func (c CasePage) ifFinalWords(offer desk.OfferView) string {
-	if offer.Result.Verdict != placement.Recommended {
-		return "If it were final: " + offer.Result.Why()
-	}
-	best := offer.BestIfFinal
-	return fmt.Sprintf("If it were final it would win, at %s with a profit of %s.", best.IssueRating, money.Whole(best.PVProfit)) +
-		when(c.Record != nil, " The case is already decided.", "")
-}
-
 func actualRatingSource(view *desk.CaseView) string {
 	switch pricing := view.Pricing(); {
 	case view.ActualRating != nil:
 		return "Changed: " + view.ActualReason
 	case view.OwnRating != nil:
-		return "The own rating"
+		return "Our own rating"
 	case pricing != nil:
 		return "Implied by the median offer, " + pricing.Origin.MedianOffer + "'s"
 	}
 	return "Will follow the offer of median cost"
+}
+
+// assessedNote names the assumed mortality only where it is not the own rating.
+func assessedNote(view *desk.CaseView) string {
+	switch priced := view.Pricing(); {
+	case view.OwnRating != nil && view.ActualRating == nil:
+		return "Our own rating"
+	case priced != nil:
+		return "Assumed mortality is " + priced.AssumedRating().String()
+	}
+	return "We would not issue it alone"
+}
+
+// offeredWords gives the range of the ratings that are priced.
+func (c CaseOverview) offeredWords() (figure, note string) {
+	ratings := c.Costs.Ratings
+	asked := prose.Count(len(c.Submissions), "reinsurer") + " asked"
+	switch {
+	case len(c.Submissions) == 0 && c.Answer != nil && c.Answer.Automatic():
+		return "Automatic cover", "No offer is needed"
+	case len(c.Submissions) == 0:
+		return "Not asked", "It has not been shopped"
+	case len(ratings) == 0 && len(c.Costs.LeftOut) > 0:
+		return "Nothing that counts", asked
+	case len(ratings) == 0:
+		return when(len(c.Awaited) > 0 && c.Record == nil, "Nothing yet", "Nothing"), asked
+	}
+	figure = ratings[0].String()
+	if len(ratings) > 1 {
+		figure += " to " + ratings[len(ratings)-1].String()
+	}
+	return figure, fmt.Sprintf("%s, of %d asked", prose.Count(len(c.Costs.Offers), "offer"), len(c.Submissions))
+}
+
+// answerInBrief heads each tab but the first.
+func (c CasePage) answerInBrief() string {
+	switch {
+	case c.State.In(desk.Exits...):
+		return "Closed as " + strings.ToLower(c.State.Title()) + "."
+	case c.automaticIsOpen():
+		return coverVerdict(c.Automatic)
+	case c.Answer != nil:
+		return desk.DescribePlacement(c.Answer.Placement)
+	case c.Fault != "":
+		return "This case cannot be priced: " + c.Fault + "."
+	}
+	return "There is no placement to recommend yet."
 }

@@ -23,20 +23,27 @@ func LifeNames(lives []desk.Life) string {
 
 // premiumWords says what the customer pays, and on universal life what that funds.
 func premiumWords(w *placement.Worksheet, p *placement.Placement) string {
-	pays := "The customer pays " + money.Whole(p.FirstYearPremium)
+	pays := "The customer pays " + premiumPaid(w, p)
 	u := w.Basis.UniversalLife
 	if u == nil {
-		return pays + " in the first year."
-	}
-	paid := " every year"
-	if u.PremiumYears == 1 {
-		paid = " once"
-	} else if u.PremiumYears > 1 {
-		paid = fmt.Sprintf(" a year for %d years", u.PremiumYears)
+		return pays + "."
 	}
 	benefit := when(u.Option == pricing.IncreasingBenefit, "an increasing", "a level")
-	return fmt.Sprintf("%s%s: the least that funds %s death benefit for %s, at the assumed crediting rate.",
-		pays, paid, benefit, prose.Count(u.FundedYears, "year"))
+	return fmt.Sprintf("%s: the least that funds %s death benefit for %s, at the assumed crediting rate.",
+		pays, benefit, prose.Count(u.FundedYears, "year"))
+}
+
+func premiumPaid(w *placement.Worksheet, p *placement.Placement) string {
+	premium := money.Whole(p.FirstYearPremium)
+	switch u := w.Basis.UniversalLife; {
+	case u == nil:
+		return premium + " in the first year"
+	case u.PremiumYears == 1:
+		return premium + " once"
+	case u.PremiumYears > 1:
+		return fmt.Sprintf("%s a year for %d years", premium, u.PremiumYears)
+	}
+	return premium + " every year"
 }
 
 // PremiumYearsWords says how long a universal life premium is paid.
