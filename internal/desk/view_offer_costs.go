@@ -106,13 +106,17 @@ func (p *Pricing) goalOutcome(offer *placement.OfferResult) GoalOutcome {
 }
 
 // RatingNeeded is the lowest at which an offer alone meets the goal that decided the case, within its ceiling, or nil.
-// It is on full commission, unless only giving that up meets the goal.
+// It is on the commission that the rules prefer, if that can meet the goal.
 func (p *Pricing) RatingNeeded(offer *placement.OfferResult) *pricing.Rating {
 	if len(p.Result.Search) == 0 {
 		return nil
 	}
 	search := p.Result.Search[len(p.Result.Search)-1]
-	for _, attempt := range slices.Concat(search.Full, search.Reduced) {
+	attempts := slices.Concat(search.Full, search.Reduced)
+	if p.Worksheet.Rules.Commission == placement.ReduceCommission {
+		attempts = slices.Concat(search.Reduced, search.Full)
+	}
+	for _, attempt := range attempts {
 		if slices.Equal(attempt.Reinsurers, []string{offer.Reinsurer}) {
 			return &attempt.IssueRating
 		}

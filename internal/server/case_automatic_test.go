@@ -100,7 +100,7 @@ func TestAnAutomaticPlacementFromANewCaseToTheBordereau(t *testing.T) {
 
 func everyTabDraws(t *testing.T, user client, c string) {
 	t.Helper()
-	for _, tab := range []string{"", "/methods", "/surplus", "/what-if", "/papers", "/notices", "/history"} {
+	for _, tab := range []string{"", "/chosen", "/methods", "/surplus", "/what-if", "/papers", "/notices", "/history"} {
 		page := user.get(c + tab)
 		assert.Equal(t, http.StatusOK, page.StatusCode, "%s: %.600s", tab, page.words())
 	}

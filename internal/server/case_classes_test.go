@@ -96,11 +96,11 @@ func TestACigarSmokerIsIssuedOnANonTobaccoOffer(t *testing.T) {
 
 	before := asFirstRelease(t, c.View())
 	assert.Equal(t, "$66,098", money.Whole(before.FirstYearPremium))
-	uma.get(templates.CaseURL(c.Ref)).says(t, "Issue at Standard nonsmoker", "to Birch Sample Re", "Goal met", "The customer pays $34,841",
+	uma.get(templates.CaseURL(c.Ref)).says(t, "Issue at Standard nonsmoker", "to Birch Sample Re", "Goal met", "$34,841 in the first year",
 		"Smoker Standard smoker Standard smoker Standard nonsmoker")
 
 	decide := templates.CaseURL(c.Ref, "decide")
-	uma.follow(uma.post(decide, uma.get(decide).form(t))).says(t, "Decided as recommended", "The customer pays $34,841")
+	uma.follow(uma.post(decide, uma.get(decide).form(t))).says(t, "Decided as recommended", "$34,841 in the first year")
 }
 
 func TestASmokersOfferDoesNotLowerANonsmokersRating(t *testing.T) {
@@ -114,7 +114,7 @@ func TestASmokersOfferDoesNotLowerANonsmokersRating(t *testing.T) {
 	before := asFirstRelease(t, c.View())
 	assert.Equal(t, 150.0, before.IssueRating.Percent)
 	assert.Equal(t, []string{"$9,390", "$6,609"}, []string{money.Whole(before.FirstYearPremium), money.Whole(before.PVProfit)})
-	page.says(t, "Issue at Table 4 nonsmoker", "Profit $25,325", "The customer pays $12,495", "Table 2 smoker 150% Other class")
+	page.says(t, "Issue at Table 4 nonsmoker", "Profit $25,325", "$12,495 in the first year", "Table 2 smoker 150% Other class")
 	assert.InDelta(t, without.PVProfit, c.View().Placement().PVProfit, 0.005)
 
 	s.AsIfUpgraded(`UPDATE cases SET before_upgrade = true`)

@@ -114,7 +114,8 @@ func TestAmountsByHandReachTheDecisionAndUseUpCapacity(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	uma := s.as(s.Uma)
 	c := uma.openThroughPages([]string{"face", "5M"}, "alder", "T4", "birch", "T4", "cedar", "T4", "elm", "T4", "rowan", "T4")
-	page := uma.get(templates.CaseURL(c.Ref)).says(t, "Coinsurance – It shares the premium")
+	page := uma.get(templates.CaseURL(c.Ref)).
+		says(t, "Table 4 – It shares the premium", "Coinsurance, which also funds reserves")
 	assert.NotContains(t, page.words(), "Above any rating")
 
 	decide := templates.CaseURL(c.Ref, "decide")

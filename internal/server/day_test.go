@@ -30,7 +30,7 @@ func workADay(t *testing.T, s *site, b *browser.Browser) {
 		b.Fill(reply[0]+" Sample Re's reply", reply[1])
 		b.Press("Save " + reply[0])
 	}
-	b.Sees("to Elm Sample Re", "Low rating, high rates", "Wins with a rate cut", "If it were final")
+	b.Sees("to Elm Sample Re", "Priced like Table", "cut your rates by", "If it were final")
 	b.Press("Chase")
 	b.Sees("Please confirm its final terms")
 	b.Press("← FAC")

@@ -154,7 +154,7 @@ func TestEverySampleCaseDrawsOnEveryTab(t *testing.T) {
 	listings, err := s.FindCases(t.Context(), everyone, desk.Filter{})
 	require.NoError(t, err)
 	for i, summary := range listings[0].Cases {
-		tabs := []string{"", "/methods", "/surplus", "/what-if", "/papers", "/notices", "/history"}
+		tabs := []string{"", "/chosen", "/methods", "/surplus", "/what-if", "/papers", "/notices", "/history"}
 		if summary.State == desk.InForce {
 			tabs = tabs[i%len(tabs):][:1]
 		}

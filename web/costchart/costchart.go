@@ -27,7 +27,8 @@ type Offer struct {
 	Column      int
 	CostDollars float64
 	Mark        Mark
-	// Tag goes under the name of an offer that is placed, and is empty for any other.
+	Placed      bool
+	// Tag goes under its name, and may be empty.
 	Tag string
 }
 
@@ -266,3 +267,8 @@ func (c *Chart) goalArea() string {
 
 // IsWide says that the chart would be too small to read if it were shrunk to its usual place.
 func (c *Chart) IsWide() bool { return c.Width > leastWidth*5/4 }
+
+// NeedsLeader says that a name is too far from its point to do without a line to it.
+func (p Point) NeedsLeader() bool {
+	return max(p.LabelY-p.Y, p.Y-p.LabelY) > LineHeight/2 || p.LabelX-p.X > labelGap
+}

@@ -280,13 +280,10 @@ func actualRatingSource(view *desk.CaseView) string {
 
 // assessedNote names the assumed mortality only where it is not the own rating.
 func assessedNote(view *desk.CaseView) string {
-	switch priced := view.Pricing(); {
-	case view.OwnRating != nil && view.ActualRating == nil:
-		return "Our own rating"
-	case priced != nil:
+	if priced := view.Pricing(); priced != nil && (view.OwnRating == nil || view.ActualRating != nil) {
 		return "Assumed mortality is " + priced.AssumedRating().String()
 	}
-	return "We would not issue it alone"
+	return when(view.OwnRating == nil, "We would not issue it alone", "Our own rating")
 }
 
 // offeredWords gives the range of the ratings that are priced.
@@ -305,9 +302,13 @@ func (c CaseOverview) offeredWords() (figure, note string) {
 	}
 	figure = ratings[0].String()
 	if len(ratings) > 1 {
-		figure += " to " + ratings[len(ratings)-1].String()
+		figure = ratingInShort(ratings[0]) + " to " + ratingInShort(ratings[len(ratings)-1])
 	}
-	return figure, fmt.Sprintf("%s, of %d asked", prose.Count(len(c.Costs.Offers), "offer"), len(c.Submissions))
+	note = prose.Count(len(c.Costs.Offers), "offer")
+	if len(c.Costs.Offers) < len(c.Submissions) {
+		note += fmt.Sprintf(" priced, of %d asked", len(c.Submissions))
+	}
+	return figure, note
 }
 
 // answerInBrief heads each tab but the first.

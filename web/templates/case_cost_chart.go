@@ -13,10 +13,13 @@ import (
 
 func (c CaseOverview) showsChart() bool { return len(c.Costs.Offers) > 0 && !c.State.In(desk.Exits...) }
 
+// isSplit says that several offers are placed, which the legend then explains once.
+func (c CaseOverview) isSplit() bool { return c.Answer != nil && len(c.Answer.Facultative()) > 1 }
+
 func (c CaseOverview) costChart() *costchart.Chart {
 	var ratings []string
 	for _, rating := range c.Costs.Ratings {
-		ratings = append(ratings, ratingOnAxis(rating))
+		ratings = append(ratings, ratingInShort(rating))
 	}
 	var offers []costchart.Offer
 	for _, offer := range c.Costs.Offers {
@@ -25,14 +28,15 @@ func (c CaseOverview) costChart() *costchart.Chart {
 			Column:      offer.Rank,
 			CostDollars: offer.Result.Cost,
 			Mark:        goalMark(offer.Goal),
-			Tag:         when(offer.Placed, when(c.Record == nil, "wins", "chosen"), ""),
+			Placed:      offer.Placed,
+			Tag:         when(offer.Placed && !c.isSplit(), when(c.Record == nil, "wins", "chosen"), ""),
 		})
 	}
 	return costchart.New(ratings, offers)
 }
 
-// ratingOnAxis is as short as an underwriter would write it.
-func ratingOnAxis(rating pricing.Rating) string {
+// ratingInShort is as short as an underwriter would write it.
+func ratingInShort(rating pricing.Rating) string {
 	var lives []string
 	for index := range rating.LifeCount() {
 		life := rating.Life(index)
@@ -99,7 +103,7 @@ func (c CaseOverview) chartNotes() []string {
 		}
 	}
 	if len(coinsurers) > 0 && len(coinsurers) < len(c.Costs.Offers) {
-		notes = append(notes, "With "+prose.Join(coinsurers)+", cost buys a share of the reserves too.")
+		notes = append(notes, "Coinsurance, which also funds reserves: "+prose.Join(coinsurers)+".")
 	}
 	if len(c.Costs.LeftOut) > 0 {
 		notes = append(notes, "Not shown: "+desk.Names(c.Costs.LeftOut)+".")

@@ -192,8 +192,8 @@ func (c CaseOverview) Draw(p Page) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if c.Automatic != nil && !automaticFirst {
-				templ_7745c5c3_Err = c.automatic(p).Render(ctx, templ_7745c5c3_Buffer)
+			if c.Outlook != nil {
+				templ_7745c5c3_Err = c.Outlook.Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -202,8 +202,8 @@ func (c CaseOverview) Draw(p Page) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if c.Outlook != nil {
-				templ_7745c5c3_Err = c.Outlook.Render(ctx, templ_7745c5c3_Buffer)
+			if c.Automatic != nil && !automaticFirst {
+				templ_7745c5c3_Err = c.automatic(p).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
