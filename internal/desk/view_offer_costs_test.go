@@ -22,7 +22,7 @@ func TestOffersAreComparedInTheOrderOfWhatTheCustomerWouldPay(t *testing.T) {
 		offers = append(offers, fmt.Sprint(offer.Reinsurer, " ", offer.Rank, " ", goal, " ", offer.Placed))
 	}
 	assert.Equal(t, []string{
-		"cedar 0 misses false", "elm 1 meets true", "alder 1 meets false", "birch 2 misses false", "hazel 3 untried false",
+		"cedar 0 misses false", "elm 1 meets true", "alder 1 meets false", "birch 2 meets false", "hazel 3 untried false",
 	}, offers)
 	assert.False(t, comparison.LowestIsCheapest())
 	assert.False(t, comparison.OnFallback)

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/testkit/browser"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
@@ -26,7 +27,7 @@ func TestACasesAnswerAndFiveOffersFitALaptopsScreen(t *testing.T) {
 	})
 	require.GreaterOrEqual(t, i, 0)
 	b := browser.New(t, s.url).Audited()
-	s.signIn(b, everyone)
+	s.signIn(b, s.Add("Una", access.Underwriter))
 	b.Resize(1440, 900)
 	b.Go(templates.CaseURL(shopped[i].Ref))
 	b.Screenshot("case", 1440, 390)

@@ -270,5 +270,6 @@ func (c *Chart) IsWide() bool { return c.Width > leastWidth*5/4 }
 
 // NeedsLeader says that a name is too far from its point to do without a line to it.
 func (p Point) NeedsLeader() bool {
-	return max(p.LabelY-p.Y, p.Y-p.LabelY) > LineHeight/2 || p.LabelX-p.X > labelGap
+	top := p.LabelY - LineHeight/2
+	return p.Y < top || p.Y > top+p.labelHeight() || p.LabelX-p.X > labelGap
 }

@@ -696,7 +696,7 @@ func (c CasePage) nextSteps(p Page) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-			} else if c.State == desk.Shopped && c.Live != nil && c.Tab == TabOverview {
+			} else if c.State == desk.Shopped && c.Live != nil && c.Tab != TabWhatIf {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 50, "<a class=\"button\" href=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
