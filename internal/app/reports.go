@@ -27,6 +27,7 @@ func (w *work) books() (*monthly.Books, error) {
 		return nil, fmt.Errorf("listing the reinsurers: %w", err)
 	}
 	books := &monthly.Books{Act: w.Act, Reinsurers: reinsurers, Totals: w.ActivityTotals, Rows: w.ActivityRows}
+	books.Decisions = w.ExceptionDecisions
 	books.ByImpairment = w.impairmentCounts
 	return books, nil
 }
@@ -37,17 +38,6 @@ func (w *work) months() (monthly.Months, error) {
 		return nil, fmt.Errorf("listing the months: %w", err)
 	}
 	return months, nil
-}
-
-// Dashboard works out the manager's home page.
-func (a *App) Dashboard(ctx context.Context, actor Actor) (*monthly.Dashboard, error) {
-	return view(ctx, a, actor, access.ReadReports, func(w *work) (*monthly.Dashboard, error) {
-		books, err := w.books()
-		if err != nil {
-			return nil, err
-		}
-		return books.Dashboard()
-	})
 }
 
 // CasesBehind lists the rows that a figure adds up.

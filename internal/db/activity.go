@@ -41,6 +41,21 @@ func fieldsOfRow(r *activity.Row) row {
 
 const totalKey = `month, cohort, kind, reinsurer, days`
 
+const (
+	bandSQL  = `CASE WHEN starts_with(rating, 'Two lives') THEN 'Two lives' ELSE rating END`
+	priceSQL = `CASE sign((policy -> 'extra_premium_cents')::bigint) WHEN 1 THEN '` + activity.Dearer + `'
+		WHEN -1 THEN '` + activity.Cheaper + `'
+		ELSE CASE WHEN policy ? 'lowest_premium_cents' THEN '` + activity.SamePrice + `' ELSE '` + activity.UnknownPrice + `' END END`
+)
+
+// sumOfTerm adds up an amount in the placements' terms, where a reversal repeats it and does not negate it.
+func sumOfTerm(by activity.Group, name string) string {
+	if by != activity.ByPrice && by != activity.ByBandAndPrice {
+		return `0::bigint AS ` + name
+	}
+	return fmt.Sprintf(`coalesce(sum(CASE WHEN face < 0 THEN -1 ELSE 1 END * (policy -> '%[1]s')::bigint), 0)::bigint AS %[1]s`, name)
+}
+
 // groupSQL gives a part's key, and its label in terms of the columns key and label.
 func groupSQL(by activity.Group) (key, label string) {
 	switch by {
@@ -56,6 +71,12 @@ func groupSQL(by activity.Group) (key, label string) {
 		return `(age / 10 * 10)::text`, `lpad(key, 2, '0') || ' to ' || (key::integer + 9)`
 	case activity.ByRating:
 		return `rating`, `key`
+	case activity.ByBand:
+		return bandSQL, `key`
+	case activity.ByPrice:
+		return priceSQL, `key`
+	case activity.ByBandAndPrice:
+		return bandSQL + ` || '/' || ` + priceSQL, `''`
 	case activity.ByAgent:
 		return `left(md5(agent), 16)`, `coalesce(nullif(agent, ''), 'None given')` // an address may not hold a name
 	case activity.ByUnderwriter:
@@ -104,11 +125,13 @@ func (t *Tx) ActivityTotals(q activity.Query) ([]activity.Total, error) {
 	}
 	w := activityWhere(q)
 	key, label := groupSQL(q.By)
-	parts := fmt.Sprintf(`SELECT kind, (%s)::text AS key, %s AS agent, %s AS count, %s FROM %s WHERE %s GROUP BY 1, 2`,
-		key, agent, count, eachAmount(amount), source, w.sql)
+	premiums := sumOfTerm(q.By, "lowest_premium_cents") + `, ` + sumOfTerm(q.By, "extra_premium_cents")
+	parts := fmt.Sprintf(`SELECT kind, (%s)::text AS key, %s AS agent, %s AS count, %s, %s FROM %s WHERE %s GROUP BY 1, 2`,
+		key, agent, count, eachAmount(amount), premiums, source, w.sql)
 	fields := selecting(func(total *activity.Total) row {
 		named := row{{"kind", &total.Kind}, {"key", &total.Key}, {label, &total.Label}, {"count", &total.Count}}
-		return slices.Concat(named, fieldsOfAmounts(&total.Amounts))
+		terms := row{{"lowest_premium_cents", &total.LowestPremiumCents}, {"extra_premium_cents", &total.ExtraPremiumCents}}
+		return slices.Concat(named, fieldsOfAmounts(&total.Amounts), terms)
 	})
 	return many(t, fields.into, `SELECT `+fields.list+` FROM (`+parts+`) AS part`, w.plannedAfresh()...)
 }

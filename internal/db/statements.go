@@ -127,8 +127,15 @@ func (t *Tx) CessionsInForce(month civil.Month, reinsurer library.Key, window Wi
 	}}
 }
 
+// CountStatements counts the reinsurers that have a line in a month.
+func (t *Tx) CountStatements(month civil.Month) (int, error) {
+	return one(t, sole[int], `SELECT count(*) FROM reinsurers r,
+		LATERAL (SELECT FROM statement_lines WHERE month = $1 AND reinsurer = r.key LIMIT 1) AS line`, month)
+}
+
 // BillingGaps counts the policies that are missing from the statements up to a day.
 func (t *Tx) BillingGaps(through civil.Date) (monthly.BillingGaps, error) {
 	return one(t, func(g *monthly.BillingGaps) []any { return []any{&g.Unpriced, &g.Unraised, &g.Waiting} },
-		`SELECT count(*) FILTER (WHERE unpriced), count(*) FILTER (WHERE due_on <= $1), count(*) FILTER (WHERE waiting) FROM policy_diary`, through)
+		`SELECT count(*) FILTER (WHERE unpriced), count(*) FILTER (WHERE due_on <= $1), count(*) FILTER (WHERE waiting)
+		FROM policy_diary`, through)
 }

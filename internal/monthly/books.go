@@ -22,7 +22,9 @@ type Books struct {
 	Rows func(q activity.Query, skip, limit int) ([]activity.Booked, error)
 	// ByImpairment counts the cases first shopped in some months. With no first month it counts all.
 	ByImpairment func(from, to civil.Month) (ImpairmentCounts, error)
-	err          error
+	// Decisions gives those that some rows of exceptions concern.
+	Decisions func(rowIDs []int64) ([]ExceptionDecision, error)
+	err       error
 }
 
 // sums is the totals of one query.
@@ -72,6 +74,8 @@ func (s sums) of(key string, kinds ...activity.Kind) figure {
 		if slices.Contains(kinds, total.Kind) && (key == allParts || total.Key == key) {
 			f.Count += total.Count
 			f.Amounts = f.Plus(total.Amounts)
+			f.LowestPremiumCents += total.LowestPremiumCents
+			f.ExtraPremiumCents += total.ExtraPremiumCents
 		}
 	}
 	return f

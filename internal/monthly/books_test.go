@@ -38,8 +38,29 @@ func (s stored) key(by activity.Group) string {
 		return string(s.State)
 	case activity.ByRating:
 		return s.Rating
+	case activity.ByPrice:
+		return s.price()
+	case activity.ByBandAndPrice:
+		return s.Rating + "/" + s.price()
 	}
 	return ""
+}
+
+func (s stored) price() string {
+	if s.Terms == nil || s.Terms.LowestPremiumCents == 0 {
+		return activity.UnknownPrice
+	}
+	return []string{activity.Cheaper, activity.SamePrice, activity.Dearer}[1+cmp.Compare(s.Terms.ExtraPremiumCents, 0)]
+}
+
+func (s stored) total(key string) activity.Total {
+	total := activity.Total{Kind: s.Kind, Key: key, Label: key, Count: 1, Amounts: s.Amounts}
+	if s.Terms != nil {
+		sign := int64(cmp.Compare(s.Face, 0))
+		total.LowestPremiumCents = sign * s.Terms.LowestPremiumCents
+		total.ExtraPremiumCents = sign * s.Terms.ExtraPremiumCents
+	}
+	return total
 }
 
 func (s stored) answers(q activity.Query) bool {
@@ -65,11 +86,11 @@ func booksOf(rows ...stored) *Books {
 		Reinsurers: []library.Reinsurer{{Key: "alder", Name: "Alder"}, {Key: "cedar", Name: "Cedar"}, {Key: "elm", Name: "Elm"}},
 	}
 	books.ByImpairment = func(_, _ civil.Month) (ImpairmentCounts, error) { return ImpairmentCounts{}, nil }
+	books.Decisions = func([]int64) ([]ExceptionDecision, error) { return nil, nil }
 	books.Totals = func(q activity.Query) (totals []activity.Total, _ error) {
 		for _, row := range rows {
 			if row.answers(q) {
-				key := row.key(q.By)
-				totals = append(totals, activity.Total{Kind: row.Kind, Key: key, Label: key, Count: 1, Amounts: row.Amounts})
+				totals = append(totals, row.total(row.key(q.By)))
 			}
 		}
 		return totals, nil

@@ -43,6 +43,9 @@ func ReadFrozen(frozen []byte) (*Report, error) {
 		// Not wrapped, or it would be taken for a refusal of what the user typed.
 		return nil, fmt.Errorf("decoding a frozen report: %s", err.Error())
 	}
+	if r.Document != nil {
+		markTrend(r.Document)
+	}
 	return r, nil
 }
 

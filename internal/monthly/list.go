@@ -102,6 +102,10 @@ func (b *Books) List(q activity.Query, skip, limit int) (*List, error) {
 		}
 		addColumn(column.title, totalCell, func(row activity.Booked) render.Cell { return column.cell(row.Amounts) })
 	}
+	if q.By == activity.ByPrice && q.Key != activity.UnknownPrice {
+		addColumn("Premiums above the lowest rating's", render.Cents(total.ExtraPremiumCents), extraPremiumCell)
+		table.Note = "Premiums, profit and gain are present values."
+	}
 	if slices.Contains(q.Kinds, activity.Replied) {
 		addColumn("Working days", render.Cell{}, func(row activity.Booked) render.Cell { return render.Count(row.Days) })
 	}
@@ -122,6 +126,16 @@ const (
 	issueRatingColumn = "Issued at"
 	issueClassColumn  = "Issue class"
 )
+
+func extraPremiumCell(row activity.Booked) render.Cell {
+	switch {
+	case row.Terms == nil || row.Terms.LowestPremiumCents == 0:
+		return render.Dash
+	case row.Kind == activity.Reversed:
+		return render.Cents(-row.Terms.ExtraPremiumCents)
+	}
+	return render.Cents(row.Terms.ExtraPremiumCents)
+}
 
 func issueRatingCell(row activity.Booked) render.Cell {
 	if row.Terms == nil {
@@ -165,7 +179,9 @@ func describeQuery(q activity.Query, parts []activity.Total) string {
 		}
 	}
 	text := prose.Words(prose.Join(kinds))
-	if q.Key != "" && len(parts) == 1 {
+	if q.By == activity.ByPrice && q.Key == activity.Dearer {
+		text += ", at premiums above the lowest rating's"
+	} else if q.Key != "" && len(parts) == 1 {
 		text += ", for " + parts[0].Label
 	}
 	switch {

@@ -7,8 +7,6 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/field"
-	"github.com/facdesk/facdesk/internal/monthly/activity"
-	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/render"
 )
 
@@ -45,6 +43,7 @@ func (r *Report) As(format string, now time.Time) ([]byte, error) {
 // Programs find a table by its name, so names are fixed. These are the ones that code looks for.
 const (
 	summaryTable         = "Summary"
+	trendTable           = "Trend"
 	exceptionsTable      = "Exceptions"
 	bordereauTotalsTable = "Bordereau totals"
 	breachesTable        = "Retention breaches"
@@ -83,6 +82,7 @@ func (b *Books) Report(p Period) (*Report, error) {
 	breaches, warning := b.breaches(last)
 	summary := render.SectionOf(measured(summaryTable, summaryMeasures, spans))
 	summary.Lines = append([]string{verdict(spans[0])}, warning...)
+	summary.Points = gainOf(b.outcomes(p.First, last).byPrice).points()
 
 	document := &render.Document{Title: "Facultative placement report, " + p.String(), Subtitle: b.subtitle(p)}
 	document.Sections = []render.Section{
@@ -106,21 +106,6 @@ func (b *Books) subtitle(p Period) string {
 	settings := b.Act.Settings
 	lastDay := min(p.Last().Last(), b.Act.Today())
 	return fmt.Sprintf("%s · %s to %s, %s", cmp.Or(settings.Company, "Facdesk"), p.First.First(), lastDay, settings.TimeZone)
-}
-
-func (b *Books) exceptionList(s span) *render.Table {
-	q := s.query
-	q.Kinds = activity.Exceptions
-	table := &render.Table{Name: "Exception list", Title: "Each exception", Columns: []string{"Case", "Exception", "Face"}}
-	table.Columns = append(table.Columns, issueRatingColumn, issueClassColumn)
-	for _, row := range b.rows(q, 0, maxListed) {
-		exception := render.Text(prose.Words(row.Kind))
-		table.Add(caseCell(row.Ref), exception, render.Dollars(row.Face), issueRatingCell(row), issueClassCell(row))
-	}
-	if count := s.all(q.Kinds...).Count; count > maxListed {
-		table.Note = fmt.Sprintf("These are the first %d of %d. Each count above leads to all of its cases.", maxListed, count)
-	}
-	return table
 }
 
 // definition says what a figure counts. Each is written beside the code that works the figure out.

@@ -230,17 +230,7 @@ func TestALinkReadsBackAsItsQuery(t *testing.T) {
 	assert.ErrorContains(t, err, `"soon" is not a month`)
 }
 
-func TestTheDashboardsHeadlinesAndTheSectionsThatACloserChecks(t *testing.T) {
-	dashboard, err := booksOf(business...).Dashboard()
-	require.NoError(t, err)
-	assert.Equal(t, []string{
-		"Policies placed | 0 | 2 | 3",
-		"Face placed | $0 | $500 | $1,500",
-		"Expected profit | $0 | $10 | $100",
-		"Gain over the lowest rating | $0 | -$45 | -$15",
-		"Tables saved for customers | 0.0 | 0.5 | 2.5",
-	}, lines(dashboard.Headlines))
-
+func TestTheSectionsThatACloserChecks(t *testing.T) {
 	var titles []string
 	for _, section := range reportOf(t, "2026-03").SectionsToCheck() {
 		titles = append(titles, section.Title)

@@ -12,13 +12,6 @@ import (
 type measure struct {
 	definition
 	cell func(sums) render.Cell
-	// headline puts it at the top of the dashboard too.
-	headline bool
-}
-
-func (m measure) asHeadline() measure {
-	m.headline = true
-	return m
 }
 
 func counting(name string, kind activity.Kind, text string) measure {
@@ -37,25 +30,24 @@ var summaryMeasures = []measure{
 	counting("Decisions", activity.Decided,
 		"Decisions that took effect, an override once it is approved. A case decided twice counts twice."),
 	counting("Policies placed", activity.Placed,
-		"Cases first marked in force, whether ceded or kept in full. One that is reversed and placed again does not count again.",
-	).asHeadline(),
+		"Cases first marked in force, whether ceded or kept in full. One that is reversed and placed again does not count again."),
 	counting("Not taken", activity.NotTaken, "Cases closed as not taken."),
 	counting("Placements reversed", activity.Reversed,
 		"Policies marked in force, and later found not taken or reopened to correct their terms. Only the first count as not taken."),
-	ofBusiness("Face placed", func(f figure) render.Cell { return f.dollars(f.Face) }, "The sum insured: kept plus ceded.").asHeadline(),
+	ofBusiness("Face placed", func(f figure) render.Cell { return f.dollars(f.Face) }, "The sum insured: kept plus ceded."),
 	ofBusiness("Face kept", func(f figure) render.Cell { return f.dollars(f.Kept) }, "The face retained."),
 	ofBusiness("Face ceded", func(f figure) render.Cell { return f.dollars(f.Ceded) }, "The face reinsured."),
 	ofBusiness("Expected profit", func(f figure) render.Cell { return f.centsAsDollars(f.ProfitCents) },
-		"The present value of profit, as decided.").asHeadline(),
+		"The present value of profit, as decided."),
 	ofBusiness("Profit goal", func(f figure) render.Cell { return f.centsAsDollars(f.GoalCents) },
 		"The first goal's margin times the present value of premiums; nothing where that goal has no margin."),
 	ofBusiness("Profit against goal", func(f figure) render.Cell { return render.Ratio(f.ProfitCents, f.GoalCents).To(f.link) },
 		"Expected profit divided by the profit goal."),
 	ofBusiness("Gain over the lowest rating", func(f figure) render.Cell { return f.centsAsDollars(f.GainCents) },
-		"Expected profit, less that of issuing at the lowest rating that could take the case alone.").asHeadline(),
+		"Expected profit, less that of issuing at the lowest rating that could take the case alone."),
 	ofBusiness("Tables saved for customers", func(f figure) render.Cell { return tablesSaved(f.Amounts).To(f.link) },
 		"The own rating, or the actual rating of a declined life, less the issue rating, on each insurable life. "+
-			"Classes and flat extras are left out, and so is a life issued in another chain of classes.").asHeadline(),
+			"Classes and flat extras are left out, and so is a life issued in another chain of classes."),
 	// New figures go last, since programs may read the others by position.
 	counting("Placed again", activity.PlacedAgain,
 		"Policies marked in force once more after a reversal, as when their terms were corrected."),

@@ -13,12 +13,17 @@ func twelveMonthsTo(last civil.Month) civil.Month { return last - 11 }
 
 // trend charts the twelve months to one.
 func (b *Books) trend(last civil.Month) render.Section {
+	cases, profits, table := b.byMonth(last)
+	return render.Section{Title: table.Title, Charts: []*render.Bars{cases, profits}, Tables: []*render.Table{table}}
+}
+
+func (b *Books) byMonth(last civil.Month) (cases, profits *render.Bars, table *render.Table) {
 	first := twelveMonthsTo(last)
 	kinds := append([]activity.Kind{activity.Shopped, activity.NotTaken}, activity.Business...)
 	byMonth := b.sums(activity.Query{Kinds: kinds, From: first, To: last, By: activity.ByMonth})
-	cases := &render.Bars{Title: "Cases by month", Series: []string{"Shopped", "Placed"}}
-	profits := &render.Bars{Title: "Profit by month", Series: []string{"Expected profit", "Gain over the lowest rating"}}
-	table := &render.Table{Name: "Trend", Title: "The last twelve months"}
+	cases = &render.Bars{Title: "Cases by month", OverTime: true, Series: []string{"Shopped", "Placed"}}
+	profits = &render.Bars{Title: "Profit by month", OverTime: true, Series: []string{"Expected profit", "Gain over the lowest rating"}}
+	table = &render.Table{Name: trendTable, Title: "The last twelve months"}
 	table.Columns = []string{"Month", "Shopped", "Placed", "Not taken", "Face placed", "Expected profit", "Gain over the lowest rating"}
 	for month := first; month <= last; month++ {
 		one := byMonth.inMonth(month)
@@ -32,7 +37,16 @@ func (b *Books) trend(last civil.Month) render.Section {
 		profits.Add(month.Short(), profit, gain)
 		table.Add(render.Text(month.Short()), shopped, placed, notTaken, business.dollars(business.Face), profit, gain)
 	}
-	return render.Section{Title: table.Title, Charts: []*render.Bars{cases, profits}, Tables: []*render.Table{table}}
+	return cases, profits, table
+}
+
+// markTrend says again which charts are over time, since a frozen report holds their figures and not how to draw them.
+func markTrend(d *render.Document) {
+	for _, section := range d.Sections {
+		for _, chart := range section.Charts {
+			chart.OverTime = len(section.Tables) > 0 && section.Tables[0].Name == trendTable
+		}
+	}
 }
 
 // inMonth takes one part of sums that are by month, as if that month alone had been asked for.

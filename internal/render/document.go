@@ -23,11 +23,18 @@ type Section struct {
 // SectionOf has some tables, under the title of the first.
 func SectionOf(tables ...*Table) Section { return Section{Title: tables[0].Title, Tables: tables} }
 
+// NeedsTitle says whether one of the section's tables needs its own, as it does unless it has the section's right above it.
+func (s Section) NeedsTitle(table int) bool {
+	return s.Tables[table].Title != s.Title || table > 0 || len(s.Charts) > 0
+}
+
 // Bars is a chart of one or two series, with a row of bars for each label.
 type Bars struct {
 	Title  string   `json:"title"`
 	Series []string `json:"series"`
 	Rows   []BarRow `json:"rows"`
+	// OverTime draws the rows as columns, from left to right. Their labels are then like "Mar 2026".
+	OverTime bool `json:"-"`
 }
 
 // BarRow has a value for each series.

@@ -3,6 +3,7 @@ package render
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -190,10 +191,7 @@ func PDF(d *Document, made time.Time) ([]byte, error) {
 
 func (p *pdf) section(s Section) {
 	p.gap(5)
-	if len(s.Lines)+len(s.Points) == 0 && len(s.Charts) > 0 {
-		p.makeRoom(12 + min(barsHeight(s.Charts[0]), 150))
-	}
-	p.makeRoom(36)
+	p.makeRoom(p.openingHeight(s))
 	p.font("B", 12, accent)
 	p.paragraph(s.Title, 0, 6.5)
 	p.font("", 9, ink)
@@ -206,12 +204,35 @@ func (p *pdf) section(s Section) {
 		p.Text(margin+1, p.GetY()+lineHeight*0.75, "•")
 		p.paragraph(point, 5, lineHeight)
 	}
-	for _, chart := range s.Charts {
-		p.bars(chart)
+	if len(s.Charts) > 0 && s.Charts[0].OverTime {
+		p.columnsSideBySide(s.Charts)
+	} else {
+		for _, chart := range s.Charts {
+			p.bars(chart)
+		}
 	}
-	for _, table := range s.Tables {
-		p.table(table, table.Title != s.Title)
+	for i, table := range s.Tables {
+		p.table(table, s.NeedsTitle(i))
 	}
+}
+
+// openingHeight is the room that keeps a section's title with the start of what it heads. A long text may break before that.
+func (p *pdf) openingHeight(s Section) float64 {
+	const title, least, longText = 9.0, 36.0, 40.0
+	p.font("", 9, ink)
+	text := 0.0
+	for _, line := range slices.Concat(s.Lines, s.Points) {
+		text += lineHeight*float64(len(p.wrap(line, p.width))) + 0.8
+	}
+	switch {
+	case text > longText:
+		return least
+	case len(s.Charts) > 0:
+		return title + text + min(barsHeight(s.Charts[0]), 150)
+	case len(s.Tables) > 0:
+		return title + text + p.unbrokenHeight(s.Tables[0])
+	}
+	return least
 }
 
 func (p *pdf) fill(c colour, x, y, width, height float64) {

@@ -5,6 +5,9 @@ const barHeight = 3.2
 var seriesColours = []colour{accent, second}
 
 func barsHeight(b *Bars) float64 {
+	if b.OverTime {
+		return columnsHeight
+	}
 	return 12 + float64(len(b.Rows))*(barHeight*float64(len(b.Series))+2)
 }
 

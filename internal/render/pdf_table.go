@@ -106,54 +106,117 @@ func (k rowKind) fontStyle() string {
 	return "B"
 }
 
-func (p *pdf) table(t *Table, titled bool) {
-	p.gap(2)
-	p.makeRoom(26)
-	if titled {
-		p.font("B", 9, ink)
-		p.paragraph(t.Title, 0, 5.5)
+const tableTitleHeight = 5.5
+
+// unbrokenHeight is the room that a table needs to start on a page: all of a short one, and the first rows of a long one.
+func (p *pdf) unbrokenHeight(t *Table) float64 {
+	const mostRows, mostHeight, firstRows = 13, 90.0, 36.0
+	if t.IsEmpty() {
+		return tableTitleHeight + 2*lineHeight
+	}
+	if len(t.Rows) > mostRows {
+		return firstRows
 	}
 	layout := p.layOut(t)
-	p.row(layout, t.header(), headerRow, "")
+	height := tableTitleHeight + p.wrapRow(layout, t.header(), headerRow, "").height() + p.noteHeight(t)
 	for i, cells := range t.Rows {
-		p.row(layout, cells, bodyRow, t.Remark(i))
+		height += p.wrapRow(layout, cells, bodyRow, t.Remark(i)).height()
 	}
 	if t.Total != nil {
-		p.row(layout, t.Total, totalRow, "")
+		height += p.wrapRow(layout, t.Total, totalRow, "").height()
+	}
+	if height > mostHeight {
+		return firstRows
+	}
+	return height
+}
+
+const noteLine = 3.6
+
+func (p *pdf) noteHeight(t *Table) float64 {
+	if t.Note == "" {
+		return 0
 	}
 	p.font("", 7.5, soft)
+	return 1 + noteLine*float64(len(p.wrap(t.Note, p.width)))
+}
+
+func (p *pdf) tableTitle(title string) {
+	p.font("B", 9, ink)
+	p.paragraph(title, 0, tableTitleHeight)
+}
+
+func (p *pdf) table(t *Table, titled bool) {
+	p.gap(2)
+	newPage := p.makeRoom(p.unbrokenHeight(t))
+	if titled || newPage {
+		p.tableTitle(t.Title)
+	}
+	if t.IsEmpty() {
+		p.font("", 9, soft)
+		p.paragraph(NoRows, 0, lineHeight)
+	} else {
+		p.rows(p.layOut(t))
+	}
 	if t.Note != "" {
+		p.font("", 7.5, soft)
 		p.gap(1)
-		p.paragraph(t.Note, 0, 3.6)
+		p.paragraph(t.Note, 0, noteLine)
 	}
 }
 
-func (p *pdf) row(t tableLayout, cells []Cell, kind rowKind, remark string) {
-	p.font(kind.fontStyle(), t.size, ink)
-	wrapped := make([][]string, len(cells))
-	lineCount := 1
-	for column, cell := range cells {
-		wrapped[column] = p.wrap(cell.String(), t.widths[column]-2*cellPadding)
-		if cell.Under != "" {
-			wrapped[column] = append(wrapped[column], p.wrap(cell.Under, t.widths[column]-2*cellPadding)...)
+func (p *pdf) rows(t tableLayout) {
+	p.row(t, t.header(), headerRow, "")
+	for i, cells := range t.Rows {
+		if i == len(t.Rows)-1 { // so that a total or a note is never alone on a page
+			p.makeRoomInTable(t, bodyRow, 4*rowLine+p.noteHeight(t.Table))
 		}
-		lineCount = max(lineCount, len(wrapped[column]))
+		p.row(t, cells, bodyRow, t.Remark(i))
 	}
-	var remarkLines []string
+	if t.Total != nil {
+		p.row(t, t.Total, totalRow, "")
+	}
+}
+
+// wrappedRow has the lines of each cell, and of the remark beneath them.
+type wrappedRow struct {
+	cells     [][]string
+	lineCount int
+	remark    []string
+}
+
+func (r wrappedRow) height() float64 { return float64(r.lineCount+len(r.remark))*rowLine + 1.6 }
+
+// wrapRow leaves the row's font set.
+func (p *pdf) wrapRow(t tableLayout, cells []Cell, kind rowKind, remark string) wrappedRow {
+	p.font(kind.fontStyle(), t.size, ink)
+	row := wrappedRow{cells: make([][]string, len(cells)), lineCount: 1}
+	for column, cell := range cells {
+		row.cells[column] = p.wrap(cell.String(), t.widths[column]-2*cellPadding)
+		if cell.Under != "" {
+			row.cells[column] = append(row.cells[column], p.wrap(cell.Under, t.widths[column]-2*cellPadding)...)
+		}
+		row.lineCount = max(row.lineCount, len(row.cells[column]))
+	}
 	if remark != "" {
-		remarkLines = p.wrap(remark, p.width-remarkIndent)
+		row.remark = p.wrap(remark, p.width-remarkIndent)
 	}
-	height := float64(lineCount+len(remarkLines))*rowLine + 1.6
+	return row
+}
+
+func (p *pdf) row(t tableLayout, cells []Cell, kind rowKind, remark string) {
+	wrapped := p.wrapRow(t, cells, kind, remark)
+	height := wrapped.height()
 	p.makeRoomInTable(t, kind, min(80, height))
 	if kind == headerRow {
 		p.fill(wash, margin, p.GetY(), p.width, height)
 	}
 	p.gap(0.8)
-	for line := range lineCount {
+	for line := range wrapped.lineCount {
 		p.makeRoomInTable(t, kind, rowLine)
-		p.rowLine(t, wrapped, line)
+		p.rowLine(t, wrapped.cells, line)
 	}
-	for _, line := range remarkLines {
+	for _, line := range wrapped.remark {
 		p.makeRoomInTable(t, kind, rowLine)
 		p.font("", t.size, accent)
 		p.Text(margin+remarkIndent, p.GetY()+2.8, line)
@@ -163,10 +226,11 @@ func (p *pdf) row(t tableLayout, cells []Cell, kind rowKind, remark string) {
 	p.fill(rule, margin, p.GetY(), p.width, 0.15)
 }
 
-// makeRoomInTable repeats the header on a new page.
+// makeRoomInTable repeats the title and the header on a new page.
 func (p *pdf) makeRoomInTable(t tableLayout, kind rowKind, height float64) {
 	newPage := p.makeRoom(height)
 	if newPage && kind != headerRow {
+		p.tableTitle(t.Title + ", continued")
 		p.row(t, t.header(), headerRow, "")
 		p.font(kind.fontStyle(), t.size, ink)
 	}

@@ -55,6 +55,12 @@ func (t *Table) eachRow(yield func([]Cell) bool) {
 // Add appends a row.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
 
+// NoRows is what a document says in place of a table that IsEmpty.
+const NoRows = "There are none."
+
+// IsEmpty says that the table has only its column heads.
+func (t *Table) IsEmpty() bool { return t.rowCount() == 0 && t.Total == nil }
+
 // Remark is a row's, or is empty.
 func (t *Table) Remark(row int) string {
 	if row >= len(t.Remarks) {

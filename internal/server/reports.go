@@ -23,9 +23,6 @@ func dashboard(r *request) (err error) {
 	if page.Dashboard, err = r.app.Dashboard(r.ctx, r.actor); err != nil {
 		return err
 	}
-	if page.Months, err = r.app.Months(r.ctx, r.actor); err != nil {
-		return err
-	}
 	if r.actor.Can(access.CloseMonths) {
 		page.BillingStart, err = r.app.BillingStart(r.ctx, r.actor)
 		if err != nil {
@@ -38,6 +35,14 @@ func dashboard(r *request) (err error) {
 		return err
 	}
 	return r.draw(page.Draw)
+}
+
+func reinsurerScorecard(r *request) error {
+	section, err := r.app.Scorecard(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	return r.draw(templates.ScorecardPage{Section: section}.Draw)
 }
 
 // periodForm reads a period that has begun, if one was typed.

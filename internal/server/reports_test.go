@@ -109,8 +109,20 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 	t.Run("each figure is that of its list", func(t *testing.T) {
 		dashboard, err := s.Dashboard(t.Context(), everyone)
 		require.NoError(t, err)
+		figures := []render.Cell{dashboard.Gain.Size()}
+		for _, finding := range dashboard.Gain.Findings() {
+			require.NotEmpty(t, finding.Figure.Link, finding.Name)
+			figures = append(figures, finding.Figure)
+		}
+		for _, reinsurer := range dashboard.Reinsurers {
+			figures = append(figures, reinsurer.Sent, reinsurer.Won)
+		}
+		for _, band := range dashboard.NotTaken {
+			figures = append(figures, render.Count(band.Ends).To(band.Rate.Link))
+		}
+		tables := append(must(s.Scorecard(t.Context(), everyone)).Tables, &render.Table{Name: "Dashboard", Total: figures})
 		checked := 0
-		for _, table := range slices.Concat(dashboard.Document.Tables(), load(monthly.Month(year.Last())).Document.Tables()) {
+		for _, table := range slices.Concat(tables, load(monthly.Month(year.Last())).Document.Tables()) {
 			for _, cell := range slices.Concat(append(slices.Clone(table.Rows), table.Total)...) {
 				if cell.Unit == "" || cell == render.Dash {
 					continue
@@ -141,6 +153,18 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 		assert.Greater(t, checked, 400)
 	})
 
+	t.Run("the dashboard's answer and a chart are on a laptop's first screen", func(t *testing.T) {
+		b := browser.New(t, s.url).Audited()
+		s.signIn(b, everyone)
+		b.Resize(1440, 900)
+		b.Go("/reports")
+		b.Sees("more than taking the lowest rating", "would have bought either way", "What customers pay for it", "to recover or pay back")
+		for _, part := range []string{".gain", ".attention", ".axes", ".ranked"} {
+			bottom := browser.Eval[float64](b, `part => document.querySelector(part).getBoundingClientRect().bottom`, part)
+			assert.LessOrEqual(t, bottom, 900.0, part)
+		}
+	})
+
 	t.Run("the formats agree, and name no life", func(t *testing.T) {
 		const at = "/reports/for/2025-12"
 		squeezed := func(text string) string { return strings.Join(strings.Fields(text), "") }
@@ -169,6 +193,8 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 				}
 			}
 		}
+		firstPage := testkit.Poppler(t, []byte(c.get(at+"/report.pdf").text), "pdftotext", "-layout", "-l", "1", "{}", "-")
+		assert.Regexp(t, `Jan +Feb +Mar +Apr`, firstPage, "the charts fill the first page, with time along them")
 		assert.NotRegexp(t, `Specimen|Placeholder|Testcase|Mockup|Fictional`, page+pdf+fmt.Sprint(rows))
 	})
 }

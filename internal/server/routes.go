@@ -167,6 +167,7 @@ var routes = slices.Concat([]route{
 	{both, "/past-offers/:id/take-back", access.WorkCases, takeBackPastOffers},
 
 	{get, "/reports", access.ReadReports, dashboard},
+	{get, "/reports/reinsurers", access.ReadReports, reinsurerScorecard},
 	{get, "/reports/impairments", access.ReadReports, impairmentScorecard},
 	{get, "/reports/archive", access.ReadReports, archive},
 	{get, monthly.ListPath, access.ReadReports, casesBehind},

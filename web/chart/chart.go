@@ -1,18 +1,13 @@
-// Package chart lays out line charts for the templates to draw. Chart libraries write inline styles, which the
-// content security policy forbids.
+// Package chart lays out charts for the templates to draw. Chart libraries write inline styles, which the content security
+// policy forbids. Places are percents of the plot, so that a chart fits any width while its text keeps its size.
 package chart
 
 import (
 	"fmt"
 	"math"
 	"strings"
-)
 
-// The drawing's size, and the edges of its plot.
-const (
-	Width, Height = 760, 300
-	Left, Right   = 84, Width - 36
-	Top, Bottom   = 24, Height - 46
+	"github.com/facdesk/facdesk/internal/render"
 )
 
 // Point is in the axes' units.
@@ -49,6 +44,9 @@ type Chart struct {
 	Shaded, Marked []Span
 }
 
+// mostPowers is about how many powers of ten a log axis has room to label.
+const mostPowers = 8
+
 // Fit sets the axes. A linear y axis always has zero on it.
 func (c *Chart) Fit() *Chart {
 	c.X.setRange(math.Inf(1), math.Inf(-1))
@@ -66,11 +64,11 @@ func (c *Chart) Fit() *Chart {
 		c.Y.setRange(0, 1)
 	}
 	c.X.high = max(c.X.high, c.X.low+1)
-	c.X.mark(max(1, niceStep((c.X.high-c.X.low)/6)))
-	step := 1.0
+	c.X.mark(max(1, render.RoundStep((c.X.high-c.X.low)/6)))
+	step := math.Max(1, math.Ceil((c.Y.high-c.Y.low)/mostPowers))
 	if !c.Y.Log {
 		c.Y.include(0)
-		step = niceStep((c.Y.high - c.Y.low) / 5)
+		step = render.RoundStep((c.Y.high - c.Y.low) / 5)
 	}
 	c.Y.low = math.Floor(c.Y.low/step) * step
 	c.Y.high = max(math.Ceil(c.Y.high/step)*step, c.Y.low+step)
@@ -81,19 +79,6 @@ func (c *Chart) Fit() *Chart {
 func (a *Axis) setRange(low, high float64) { a.low, a.high = low, high }
 
 func (a *Axis) include(scaled float64) { a.setRange(min(a.low, scaled), max(a.high, scaled)) }
-
-func niceStep(rough float64) float64 {
-	if rough < 1e-9 {
-		return 1
-	}
-	power := math.Pow(10, math.Floor(math.Log10(rough)))
-	for _, multiple := range []float64{1, 2, 5} {
-		if multiple*power >= rough {
-			return multiple * power
-		}
-	}
-	return 10 * power
-}
 
 func (a *Axis) mark(step float64) {
 	for n := math.Ceil(a.low/step - 1e-9); n*step <= a.high+step/1000; n++ {
@@ -108,49 +93,38 @@ func (a *Axis) scaled(value float64) float64 {
 	return value
 }
 
-func (a *Axis) place(scaled float64, from, to int) float64 {
-	share := min(1, max(0, (scaled-a.low)/(a.high-a.low)))
-	return math.Round(10*(float64(from)+share*float64(to-from))) / 10
+// share is how far along the axis a value is, in percent.
+func (a *Axis) share(scaled float64) Percent {
+	return Percent(100 * min(1, max(0, (scaled-a.low)/(a.high-a.low))))
 }
 
-// Across is the drawing's x for a value.
-func (c *Chart) Across(x float64) float64 { return c.X.place(x, Left, Right) }
+// Across is the place of a value on the x axis.
+func (c *Chart) Across(x float64) Percent { return c.X.share(x) }
 
-// labelWidth is the room that a marker's label needs.
-const labelWidth = 110
-
-// IsNearRight says whether a label at a value must go to its left.
-func (c *Chart) IsNearRight(x float64) bool { return c.Across(x) > Right-labelWidth }
-
-// Tick is a labelled place on an axis.
-type Tick struct {
-	At    float64
-	Label string
-	Zero  bool
-}
-
-// Ticks gives each axis's.
-func (c *Chart) Ticks() (across, up []Tick) {
+// Frame gives the axes.
+func (c *Chart) Frame() Frame {
+	frame := Frame{XTitle: c.X.Title, YTitle: c.Y.Title, Markers: len(c.Marked)}
 	for _, value := range c.X.ticks {
-		across = append(across, Tick{At: c.Across(value), Label: c.X.Format(value)})
+		frame.Across = append(frame.Across, Tick{At: c.Across(value), Label: c.X.Format(value)})
 	}
 	for _, scaled := range c.Y.ticks {
 		value := scaled
 		if c.Y.Log {
 			value = math.Pow(10, scaled)
 		}
-		up = append(up, Tick{At: c.Y.place(scaled, Bottom, Top), Label: c.Y.Format(value), Zero: value == 0})
+		frame.Up = append(frame.Up, Tick{At: 100 - c.Y.share(scaled), Label: c.Y.Format(value), Zero: value == 0})
 	}
-	return across, up
+	thin(frame.Across)
+	return frame
 }
 
-// Path is a line in SVG's notation.
+// Path is a line in SVG's notation, in a box 100 by 100.
 func (c *Chart) Path(line Line) string {
 	var path strings.Builder
 	pen := "M"
 	for _, p := range line.Points {
 		if !c.Y.Log || p.Y > 0 {
-			fmt.Fprintf(&path, "%s%g %g", pen, c.Across(p.X), c.Y.place(c.Y.scaled(p.Y), Bottom, Top))
+			fmt.Fprintf(&path, "%s%.2f %.2f", pen, c.Across(p.X), 100-c.Y.share(c.Y.scaled(p.Y)))
 			pen = "L"
 		}
 	}

@@ -142,6 +142,8 @@ func TestAPolicyInForceBooksItsPlacementAndItsLine(t *testing.T) {
 		ProfitCents: 3_500_00, GoalCents: 750_00, GainCents: 1_620_00,
 		Saved: 50_00,
 	}, placed.Amounts)
+	assert.EqualValues(t, 7_500_00, placed.Terms.LowestPremiumCents, "5 per 1,000 at Alder's Table 2")
+	assert.Zero(t, placed.Terms.ExtraPremiumCents)
 	assert.Equal(t, 45, placed.Age)
 	assert.Equal(t, "Tables 1 to 2", placed.Rating)
 	assert.True(t, placed.Ongoing)
@@ -155,6 +157,15 @@ func TestAPolicyInForceBooksItsPlacementAndItsLine(t *testing.T) {
 		OfferedLife: activity.OfferedLife{Class: "nonsmoker", Percent: 200}, Form: library.YearlyRenewableTerm,
 		AppliedOn: c.AppliedOn, PolicyDate: c.AppliedOn, AcceptedOn: c.AppliedOn + 1, IssuedOn: c.AppliedOn + 2,
 	}, line.Terms)
+}
+
+func TestAPlacementRecordsWhatItsCustomerPaysOverTheLowestRating(t *testing.T) {
+	for issued, wantCents := range map[float64]int64{4: 2_500_00, 0: -2_500_00} {
+		terms := &placement.Terms{IssueRating: tables(0), Reinsurers: []string{"elm"}, Retained: 200_000}
+		terms.IssueRating.Percent += 25 * issued
+		placed := offered(t).decide(terms).accept().putInForce().row("placed")
+		assert.Equal(t, wantCents, placed.Terms.ExtraPremiumCents, "two tables are half of the standard $5,000")
+	}
 }
 
 func TestEachLineOfASplitHasItsOwnReinsurersTerms(t *testing.T) {

@@ -73,13 +73,43 @@ func (b *booking) bookPlacement(decision *desk.Decision, recorded *desk.Recorded
 		return nil // nothing was shopped, so shopping gained nothing
 	}
 	row.Terms.PartlyAutomatic = decision.Automatic()
-	if old := b.correctedPlacement(earlier); old != nil {
-		// The rival offers have been withdrawn since, so the gain is measured against those that the policy had.
-		row.GainCents = old.GainCents + decision.ProfitCents - old.ProfitCents
-	} else if lowest := recorded.Record.Result.Methods.Aggressive; lowest != nil {
-		row.GainCents = decision.ProfitCents - money.Cents(lowest.PVProfit)
+	return compareWithLowest(row, recorded, b.correctedPlacement(earlier))
+}
+
+// compareWithLowest gives a placement its gain, and what its customer pays for that. Corrected is the placement that it replaces, or nil.
+func compareWithLowest(row *Row, recorded *desk.RecordedDecision, corrected *Row) error {
+	w := recorded.Pricing.Worksheet
+	issuedCents, err := premiumCents(w, recorded.Record.Choice)
+	if err != nil {
+		return err
 	}
+	lowestCents := issuedCents
+	if corrected != nil {
+		// The rival offers have been withdrawn since, so the gain is measured against those that the policy had.
+		row.GainCents = corrected.GainCents + row.ProfitCents - corrected.ProfitCents
+		if corrected.Terms == nil || corrected.Terms.LowestPremiumCents == 0 {
+			return nil
+		}
+		lowestCents = corrected.Terms.LowestPremiumCents
+	} else if lowest := recorded.Record.Result.Methods.Aggressive; lowest != nil {
+		row.GainCents = row.ProfitCents - money.Cents(lowest.PVProfit)
+		lowestCents, err = premiumCents(w, lowest)
+		if err != nil {
+			return err
+		}
+	}
+	row.Terms.LowestPremiumCents = lowestCents
+	row.Terms.ExtraPremiumCents = issuedCents - lowestCents
 	return nil
+}
+
+// premiumCents is the present value of all that the customer pays under a placement.
+func premiumCents(w *placement.Worksheet, p *placement.Placement) (int64, error) {
+	ledger, err := w.Ledger(p.Trial(w))
+	if err != nil {
+		return 0, fmt.Errorf("projecting the premiums at %s: %w", p.IssueRating, err)
+	}
+	return money.Cents(ledger.PVPremiums * float64(w.Face) / 1000), nil
 }
 
 // youngerIssueAge bands a policy on two lives by the one that is likely to decide when it pays.
@@ -150,9 +180,12 @@ func (b *booking) reversePlacement(lineKind Kind) error {
 	return nil
 }
 
+// Undecided is the band of a case that was not taken before it had a rating.
+const Undecided = "Not decided"
+
 func (b *booking) bookNotTaken() {
 	row := b.add(NotTaken, "")
-	row.Rating = "Not decided"
+	row.Rating = Undecided
 	if b.before.decision != 0 {
 		row.Rating = RatingBand(b.c.Decisions[b.before.decision-1].IssueRating)
 	}

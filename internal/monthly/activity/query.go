@@ -15,6 +15,20 @@ const (
 	ByRating      Group = "rating"
 	ByAgent       Group = "agent"
 	ByUnderwriter Group = "underwriter"
+	// ByBand is ByRating with all policies on two lives in one part.
+	ByBand Group = "band"
+	// ByPrice has the keys below.
+	ByPrice Group = "price"
+	// ByBandAndPrice has keys of the form band/price, so that the rows are read once for both.
+	ByBandAndPrice Group = "band_and_price"
+)
+
+// How a placement's premiums compare with those at the lowest rating.
+const (
+	Dearer       = "dearer"
+	Cheaper      = "cheaper"
+	SamePrice    = "same"
+	UnknownPrice = "unknown"
 )
 
 // Query picks rows. A figure and the list behind it come from the same one, so they cannot disagree.
@@ -41,4 +55,6 @@ type Total struct {
 	Key, Label string
 	Count      int
 	Amounts
+	// These are net of reversals, and are added up only for parts that go by price.
+	LowestPremiumCents, ExtraPremiumCents int64
 }

@@ -82,6 +82,10 @@ type LineTerms struct {
 	IssueClass string `json:"issue_class,omitzero"`
 	// PartlyAutomatic marks a placement of which a pool takes some, while the rest was shopped.
 	PartlyAutomatic bool `json:"partly_automatic,omitzero"`
+	// A shopped placement has the present value of the premiums at the lowest rating, and how much more its customer pays than that.
+	// A reversal repeats them with their signs unchanged. What v1.0.0 booked has neither.
+	LowestPremiumCents int64 `json:"lowest_premium_cents,omitzero"`
+	ExtraPremiumCents  int64 `json:"extra_premium_cents,omitzero"`
 	// OfferedLife is the reinsurer's own offer on the first life, or what a pool's member is paid on.
 	OfferedLife
 	Plan   library.Plan       `json:"plan,omitzero"`
