@@ -203,8 +203,8 @@ func (h history) checkMarch(t *testing.T, earned earnings) {
 			"Reopened cases | 1 | 0 | 1",
 		},
 		"Exception list": {
-			"FAC-2026-0002 | Override | $2,000,000 | Table 2 | Nonsmoker",
-			"FAC-2026-0003 | Reopened | $2,000,000 | Table 2 | Nonsmoker",
+			"FAC-2026-0002 | Override | $2,000,000 | Table 2 | Nonsmoker | X",
+			"FAC-2026-0003 | Reopened | $2,000,000 | Table 2 | Nonsmoker | – | – |  | ",
 		},
 		"Open items": {
 			"Draft | 0 | $0",

@@ -38,21 +38,23 @@ func TestTheGainIsSetBesideWhatCustomersPayAndItsBreakEven(t *testing.T) {
 	assert.Equal(t, []string{
 		"Customers pay $300 for it, also as a present value. " +
 			"Premiums on 2 policies are 15% above the lowest rating's. Premiums on 1 policy are $80 below it.",
-		"The gain is gone if 25% of the customers who pay more walk away. Each tenth of them takes $40.",
+		"If a tenth of those who pay more walked away, $40 would go. The gain would be gone if 25% of those who pay more did so.",
 	}, gain.points()[1:])
 	assert.Equal(t, gain.points(), reportOf(t, "2026-03", mixed...).Document.Sections[0].Points)
 	assert.Contains(t, dashboardOf(t, append(mixed, earlier)...).Gain.Omission(), "their $30 of the gain")
 
 	for want, rows := range map[string][]stored{
-		"$130 | $300 | 25%":                 append(mixed, earlier),
+		"$130 | $300 | -$40":                 append(mixed, earlier),
 		"$30 | Not recorded | Not recorded": {earlier},
-		"$20 | $0 | None at stake":          {sold(50, 20, 0)},
-		"$150 | $10 | More than all":        {sold(100, 150, 10)},
-		"$60 | $0 | –":                      {sold(50, -60, -80)},
+		"$20 | $0 | $0":          {sold(50, 20, 0)},
+		"$150 | $10 | -$10":        {sold(100, 150, 10)},
+		"$60 | $0 | $0":                      {sold(50, -60, -80)},
 	} {
 		gain := dashboardOf(t, rows...).Gain
-		assert.Equal(t, want, gain.Size().String()+" | "+gain.price().Figure.String()+" | "+gain.breakEven().Figure.String())
+		assert.Equal(t, want, gain.Size().String()+" | "+gain.price().Figure.String()+" | "+gain.lostSales().Figure.String())
 	}
+	assert.Contains(t, dashboardOf(t, sold(100, 150, 10)).Gain.lostSales().Words, "$50 of the gain would still be left")
+	assert.Contains(t, dashboardOf(t, sold(100, -5, 10)).Gain.lostSales().Words, "no gain to cover")
 	assert.False(t, dashboardOf(t, pooled).Gain.Exists(), "nothing was shopped")
 }
 

@@ -71,8 +71,8 @@ type Finding struct {
 	Words  string
 }
 
-// Findings is the profit that the gain is part of, what customers pay for it, and how many of them could be lost.
-func (g Gain) Findings() []Finding { return []Finding{g.profit(), g.price(), g.breakEven()} }
+// Findings is the profit that the gain is part of, what customers pay for it, and what losing some of them would cost.
+func (g Gain) Findings() []Finding { return []Finding{g.profit(), g.price(), g.lostSales()} }
 
 func (g Gain) profit() Finding {
 	lowest := g.all.centsAsDollars(g.all.ProfitCents - g.all.GainCents)
@@ -83,13 +83,15 @@ func (g Gain) profit() Finding {
 	return Finding{Name: "Expected profit", Figure: g.all.centsAsDollars(g.all.ProfitCents), Words: words}
 }
 
+const notRecorded = "Not recorded"
+
 func (g Gain) isPriceUnknown() bool { return g.unknown.Count == g.all.Count }
 
 func (g Gain) price() Finding {
 	const name = "What customers pay for it"
 	if g.isPriceUnknown() {
 		words := "The desk did not record this for policies that were placed before its upgrade."
-		return Finding{Name: name, Figure: render.Text("Not recorded"), Words: words}
+		return Finding{Name: name, Figure: render.Text(notRecorded), Words: words}
 	}
 	extra := g.dearer.centsAsDollars(g.dearer.ExtraPremiumCents)
 	words := "No customer pays more than at the lowest rating."
@@ -107,28 +109,30 @@ func (g Gain) price() Finding {
 	return Finding{Name: name, Figure: extra, Words: words}
 }
 
-// breakEven is the share of the dearer policies whose loss, with all of their profit, would cancel the gain.
-func (g Gain) breakEven() Finding {
-	finding := Finding{Name: "Lost sales that would cancel it", Figure: render.Dash}
+// lostSales is what the gain would lose with a tenth of the dearer policies, and all of their profit. Its words give the break-even.
+func (g Gain) lostSales() Finding {
+	finding := Finding{Name: "If a tenth of those walked away"}
 	gainCents := g.all.GainCents - g.unknown.GainCents
 	atStakeCents := g.dearer.ProfitCents
+	if g.isPriceUnknown() {
+		finding.Figure = render.Text(notRecorded)
+		finding.Words = "This needs what customers pay, which the desk records for each policy from now on."
+		return finding
+	}
+	if g.dearer.net <= 0 || atStakeCents <= 0 {
+		finding.Figure = g.dearer.centsAsDollars(0)
+		finding.Words = "No profit rests on customers who pay more."
+		return finding
+	}
+	finding.Figure = g.dearer.centsAsDollars(-atStakeCents / 10)
 	switch {
-	case g.isPriceUnknown():
-		finding.Figure = render.Text("Not recorded")
-		finding.Words = "It needs what customers pay, which the desk records for each policy that it places from now on."
 	case gainCents <= 0:
-		finding.Words = "There is no gain for lost sales to cancel."
-	case g.dearer.net <= 0 || atStakeCents <= 0:
-		finding.Figure = render.Text("None at stake")
-		finding.Words = "The gain does not rest on profit from customers who pay more."
+		finding.Words = "There is no gain to cover lost sales."
 	case gainCents > atStakeCents:
-		finding.Figure = render.Text("More than all").To(g.dearer.link)
-		finding.Words = fmt.Sprintf("If every customer who pays more had walked away, %s of the gain would be left.",
-			g.all.centsAsDollars(gainCents-atStakeCents))
+		left := g.all.centsAsDollars(gainCents - atStakeCents)
+		finding.Words = fmt.Sprintf("If all who pay more did so, %s of the gain would still be left.", left)
 	default:
-		finding.Figure = wholePercent(gainCents, atStakeCents).To(g.dearer.link)
-		finding.Words = fmt.Sprintf("The gain is gone if %s of the customers who pay more walk away. Each tenth of them takes %s.",
-			finding.Figure, g.all.centsAsDollars(atStakeCents/10))
+		finding.Words = fmt.Sprintf("The gain would be gone if %s of those who pay more did so.", wholePercent(gainCents, atStakeCents))
 	}
 	return finding
 }
@@ -163,7 +167,11 @@ func (g Gain) points() []string {
 	if g.dearer.Count > 0 {
 		price.Words = fmt.Sprintf("Customers pay %s for it, also as a present value. %s", price.Figure, price.Words)
 	}
-	points = append(points, price.Words, g.breakEven().Words)
+	points = append(points, price.Words)
+	if lost := g.lostSales(); lost.Figure.Number < 0 {
+		lost.Figure.Number *= -1
+		points = append(points, fmt.Sprintf("If a tenth of those who pay more walked away, %s would go. %s", lost.Figure, lost.Words))
+	}
 	if omission := g.Omission(); omission != "" {
 		points = append(points, omission)
 	}

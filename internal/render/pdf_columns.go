@@ -1,7 +1,7 @@
 package render
 
 const (
-	plotHeight = 42.0
+	plotHeight = 54.0
 	// columnsHeight has the title and the legend above the plot, and the months and years below it.
 	columnsHeight = plotHeight + 22
 	chartGutter   = 8.0

@@ -109,11 +109,9 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 	t.Run("each figure is that of its list", func(t *testing.T) {
 		dashboard, err := s.Dashboard(t.Context(), everyone)
 		require.NoError(t, err)
-		figures := []render.Cell{dashboard.Gain.Size()}
-		for _, finding := range dashboard.Gain.Findings() {
-			require.NotEmpty(t, finding.Figure.Link, finding.Name)
-			figures = append(figures, finding.Figure)
-		}
+		findings := dashboard.Gain.Findings()
+		figures := []render.Cell{dashboard.Gain.Size(), findings[0].Figure, findings[1].Figure}
+		require.Positive(t, findings[1].Figure.Number, "some customers pay more than at the lowest rating")
 		for _, reinsurer := range dashboard.Reinsurers {
 			figures = append(figures, reinsurer.Sent, reinsurer.Won)
 		}
@@ -158,7 +156,8 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 		s.signIn(b, everyone)
 		b.Resize(1440, 900)
 		b.Go("/reports")
-		b.Sees("more than taking the lowest rating", "would have bought either way", "What customers pay for it", "to recover or pay back")
+		b.Sees("more than the lowest rating", "would have bought either way", "What customers pay for it", "to recover or pay back")
+		assert.Empty(t, b.Overflow())
 		for _, part := range []string{".gain", ".attention", ".axes", ".ranked"} {
 			bottom := browser.Eval[float64](b, `part => document.querySelector(part).getBoundingClientRect().bottom`, part)
 			assert.LessOrEqual(t, bottom, 900.0, part)
