@@ -126,6 +126,7 @@ func TestEveryFigureOfASmallHistory(t *testing.T) {
 		terms(h.split))
 	require.Equal(t, "Issue at Table 2. Cede $1,800,000 to Elm Sample Re and keep $200,000.", terms(h.reopened))
 	earnedInMarch := earningsOf(h.split, h.overridden, h.reopened)
+	overrideFigures := profitAndCost(h.overridden.View().Record)
 	h.Reach(newYork(time.April, 10, 12, 0, 0))
 	require.NoError(t, h.CloseCase(t.Context(), h.Uma, h.overridden.At(), desk.NotTaken, 0, "Free look"))
 
@@ -203,7 +204,7 @@ func (h history) checkMarch(t *testing.T, earned earnings) {
 			"Reopened cases | 1 | 0 | 1",
 		},
 		"Exception list": {
-			"FAC-2026-0002 | Override | $2,000,000 | Table 2 | Nonsmoker | X",
+			"FAC-2026-0002 | Override | $2,000,000 | Table 2 | Nonsmoker | " + overrideFigures + " | Uma | Maria",
 			"FAC-2026-0003 | Reopened | $2,000,000 | Table 2 | Nonsmoker | – | – |  | ",
 		},
 		"Open items": {

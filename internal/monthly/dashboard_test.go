@@ -44,11 +44,11 @@ func TestTheGainIsSetBesideWhatCustomersPayAndItsBreakEven(t *testing.T) {
 	assert.Contains(t, dashboardOf(t, append(mixed, earlier)...).Gain.Omission(), "their $30 of the gain")
 
 	for want, rows := range map[string][]stored{
-		"$130 | $300 | -$40":                 append(mixed, earlier),
+		"$130 | $300 | -$40":                append(mixed, earlier),
 		"$30 | Not recorded | Not recorded": {earlier},
-		"$20 | $0 | $0":          {sold(50, 20, 0)},
-		"$150 | $10 | -$10":        {sold(100, 150, 10)},
-		"$60 | $0 | $0":                      {sold(50, -60, -80)},
+		"$20 | $0 | $0":                     {sold(50, 20, 0)},
+		"$150 | $10 | -$10":                 {sold(100, 150, 10)},
+		"$60 | $0 | $0":                     {sold(50, -60, -80)},
 	} {
 		gain := dashboardOf(t, rows...).Gain
 		assert.Equal(t, want, gain.Size().String()+" | "+gain.price().Figure.String()+" | "+gain.lostSales().Figure.String())
@@ -67,7 +67,7 @@ func TestTheDashboardsReinsurersAndNotTakenRates(t *testing.T) {
 
 	wins := slices.Concat(times(4, activity.Won, "elm"), times(20, activity.Sent, "alder"), times(5, activity.Won, "alder"))
 	undecided := event(march, activity.NotTaken, "").rated(activity.Undecided)
-	dashboard := dashboardOf(t, slices.Concat(few, wins, business, []stored{undecided})...)
+	dashboard := dashboardOf(t, slices.Concat(few, wins, business[:4], business[5:], []stored{undecided})...)
 	assert.Equal(t, "For the cases sent, Elm wins most often and Alder least.", dashboard.ReinsurerVerdict())
 	assert.Equal(t, "Alder", dashboard.Reinsurers[0].Name)
 	require.Len(t, dashboard.NotTaken, 2)
