@@ -131,7 +131,7 @@ func TestEveryFigureOfASmallHistory(t *testing.T) {
 	require.NoError(t, h.CloseCase(t.Context(), h.Uma, h.overridden.At(), desk.NotTaken, 0, "Free look"))
 
 	t.Run("April", func(t *testing.T) { h.checkApril(t, earnedInMarch) })
-	t.Run("March", func(t *testing.T) { h.checkMarch(t, earnedInMarch) })
+	t.Run("March", func(t *testing.T) { h.checkMarch(t, earnedInMarch, overrideFigures) })
 	t.Run("March's bordereaux", h.checkMarchBordereaux)
 }
 
@@ -171,7 +171,7 @@ func (h history) checkApril(t *testing.T, before earnings) {
 	assert.Equal(t, "Cedar Sample Re | 1 | -$2,000,000 | -$2,000,000.00 | $0.00 | $0.00 | $0.00", tableOf(t, r, "Bordereau totals")[0])
 }
 
-func (h history) checkMarch(t *testing.T, earned earnings) {
+func (h history) checkMarch(t *testing.T, earned earnings, overrideFigures string) {
 	implied := func(c testdesk.Case, key library.Key) float64 {
 		return (*c.View().Recorded.ResultOf(key).ImpliedPercent - 100) / 25
 	}
