@@ -28,7 +28,7 @@ import (
 var notRun = []struct{ mark, reason string }{
 	{"go test ", "it is this suite, a benchmark, or the recording of a release"},
 	{"go run ./cmd/release ", "CI builds a release itself"},
-	{"go run ./cmd/web demo", "seeding takes many seconds; the browser tests use the same sample year"},
+	{"go run ./cmd/web demo", "seeding takes many seconds, and TestTheDemoSurvivesAKill starts it already"},
 	{"--oidc-issuer ", "it needs a real identity provider"},
 	{"--smtp-url ", "it needs a real mail server"},
 	{"--tls-cert ", "it needs a certificate for a public name"},
