@@ -26,8 +26,7 @@ import (
 
 // notRun marks the blocks that are only checked against the real parser, or against the tests that they name.
 var notRun = []struct{ mark, reason string }{
-	{"go test ", "it is this suite, a benchmark, or the recording of a release"},
-	{"go run ./cmd/release ", "CI builds a release itself"},
+	{"go test ", "it is this suite"},
 	{"go run ./cmd/web demo", "seeding takes many seconds, and TestTheDemoSurvivesAKill starts it already"},
 	{"--oidc-issuer ", "it needs a real identity provider"},
 	{"--smtp-url ", "it needs a real mail server"},
@@ -151,6 +150,7 @@ func servingRole(t *testing.T, databaseURL string) string {
 }
 
 func TestEveryCommandInTheManualRuns(t *testing.T) {
+	t.Parallel()
 	for _, program := range []string{"bash", "curl", "jq"} {
 		testkit.Program(t, program, "the "+program+" package")
 	}
