@@ -311,7 +311,7 @@ paths:
         - { name: policy_number, in: query, description: The number that it has now. In any letter case., schema: *text }
         - { name: status, in: query, schema: { type: string, enum: [in_force, ended, claimed, not_taken] } }
         - { name: reinsurer, in: query, description: The key of one that has or had a cession., schema: *text }
-        - { name: concern, in: query, description: "Those with unpriced lines, with a cession in force on an erased life, or with no cessions on record.", schema: { type: string, enum: [unpriced, unmatched, no_terms] } }
+        - { name: concern, in: query, description: "Those with unpriced lines, with a cession in force on an erased life, with no cessions on record, or with an insured whose death is on record only on another policy.", schema: { type: string, enum: [unpriced, unmatched, no_terms, unrecorded_death] } }
         - *cursor
         - *limit
       responses: { <<: *refused, "200": { description: A page., content: { application/json: { schema: { $ref: "#/components/schemas/PolicyPage" } } } } }

@@ -2,6 +2,7 @@ package app_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -142,6 +143,21 @@ func TestEachFaultInAnotherSystemsBillIsGivenItsCause(t *testing.T) {
 	r, err := d.Policy(ctx, d.Anita, ids[5])
 	require.NoError(t, err)
 	assert.Empty(t, r.Lines, "a check books nothing")
+}
+
+func TestABackdatedPolicyIsNotLookedForInABillFromBeforeItsIssue(t *testing.T) {
+	t.Parallel()
+	d := testdesk.New(t)
+	application := testdesk.Application("Kit Example", 2_000_000)
+	dated := civil.Of(d.Now()).AddMonths(-2)
+	application.Terms.PolicyDate = dated
+	d.Open(application).Reply("elm", "T4 + $5/M x 3").InForce()
+	verdictUpTo := func(last civil.Date) billcheck.Verdict {
+		result := checkBill(t, d, billcheck.Options{From: dated, To: last}, "NONE,Elm,"+dated.ISO()+",1")
+		return result.Findings[slices.IndexFunc(result.Findings, func(f billcheck.Finding) bool { return f.PolicyID != 0 })].Verdict
+	}
+	assert.Equal(t, billcheck.NotChecked, verdictUpTo(dated.Month().Last()))
+	assert.Equal(t, billcheck.NeverBilled, verdictUpTo(civil.Of(d.Now())))
 }
 
 // Every line differs, which is the slowest case.

@@ -256,6 +256,7 @@ func (im *cessionImporter) noteBilling(plan *cessionPlan, trial *inforce.Record)
 		return err
 	}
 	plan.Text += "\n" + im.describeRenewal(preview.Next)
+	plan.Notes = append(plan.Notes, trial.Library().IssueAgeWarnings(trial.Terms.Risk)...)
 	for _, line := range preview.Unpriced {
 		plan.Unpriced = true
 		plan.Notes = append(plan.Notes, fmt.Sprintf("%s: year %d, from %s, cannot be priced: %s.",

@@ -25,6 +25,10 @@ func (a *App) Claim(ctx context.Context, actor Actor, policyID int64) (*claim.Cl
 		if err != nil || c.Death == nil {
 			return c, err
 		}
+		c.UnrecordedDeaths, err = w.UnrecordedDeaths(r)
+		if err != nil {
+			return nil, fmt.Errorf("looking for the life's other policies: %w", err)
+		}
 		return c, w.addExclusions(c)
 	})
 }

@@ -23,7 +23,12 @@ func (w *work) policyOverview(id int64) (*inforce.Overview, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.Overview(w.Today())
+	o, err := r.Overview(w.Today())
+	if err != nil {
+		return nil, err
+	}
+	o.UnrecordedDeaths, err = w.UnrecordedDeaths(r)
+	return o, err
 }
 
 // FindPolicies gives a page of those that match, and one more if there is a next page.

@@ -104,6 +104,9 @@ func (c *Check) whyUnbilled(r *inforce.Record, line *inforce.Line) (Verdict, Cau
 		return NotChecked, Cause{MayBeBilled, "No renewal was found, but the file has a line for the policy that could not be compared."}
 	case !line.Unpriced() && c.agree(0, line.PremiumCents()):
 		return NotChecked, Cause{NothingDue, "It is not in the file, but nothing was due. See that it is set up before its next renewal."}
+	case r.Policy.IssuedOn > c.options.To:
+		const text = "The policy is backdated, and was not issued until %s. Look for its premium in a later bill."
+		return NotChecked, Cause{MayBeBilled, fmt.Sprintf(text, r.Policy.IssuedOn)}
 	case slices.ContainsFunc(c.byPolicy[r.Policy.ID], isForCession):
 		return NeverBilled, Cause{NeverSetUp, "The file has other lines for the cession, but skips this year."}
 	}

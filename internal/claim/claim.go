@@ -21,6 +21,8 @@ type Claim struct {
 	Death  *inforce.Event
 	Shares []*Share
 	Steps  Steps
+	// UnrecordedDeaths tell of other policies that may have a claim too.
+	UnrecordedDeaths inforce.UnrecordedDeaths
 }
 
 // Share is one reinsurer's part in a claim. It takes in both a facultative cession and a share in a pool.

@@ -71,7 +71,7 @@ func (c *Claim) Cautions() []string {
 			cautions = append(cautions, s.Reinsurer.Name+"'s accepted offer "+s.exclusionWords())
 		}
 	}
-	return cautions
+	return append(cautions, c.UnrecordedDeaths.Warnings(c.Record.Policy.ID)...)
 }
 
 // CostsWarnings bear on interest and expenses that have just been entered.

@@ -29,6 +29,7 @@ var policyStatusSQL = map[inforce.Status]string{
 var policyConcernSQL = map[inforce.Concern]string{
 	inforce.HasUnpricedLines: policyIsUnpriced,
 	inforce.IsUnmatched:      policyIsUnmatched,
+	inforce.LacksADeath:      `p.id IN (SELECT lacking.id ` + unrecordedDeaths + `)`,
 	inforce.HasNoTerms:       `NOT ` + policyHasTerms,
 }
 
@@ -79,6 +80,7 @@ var policySummaryFields = selecting(func(s *inforce.PolicySummary) row {
 
 // PolicyConcerns counts the policies that need attention.
 func (t *Tx) PolicyConcerns() (inforce.PolicyConcerns, error) {
-	return one(t, func(c *inforce.PolicyConcerns) []any { return []any{&c.Unpriced, &c.Unmatched} },
-		`SELECT (SELECT count(*) FROM policy_diary WHERE unpriced), (SELECT count(*) FROM policies p WHERE `+policyIsUnmatched+`)`)
+	return one(t, func(c *inforce.PolicyConcerns) []any { return []any{&c.Unpriced, &c.Unmatched, &c.LackingADeath} },
+		`SELECT (SELECT count(*) FROM policy_diary WHERE unpriced), (SELECT count(*) FROM policies p WHERE `+policyIsUnmatched+`),
+			(SELECT count(DISTINCT lacking.id) `+unrecordedDeaths+`)`)
 }

@@ -33,6 +33,9 @@ func showsLifeAfterIssue(t *testing.T, a *app.App) {
 	for _, kind := range append(inforce.LineKinds, inforce.Reversal) {
 		assert.True(t, kinds[kind], kind)
 	}
+	concerns, err := a.PolicyConcerns(ctx, anyone)
+	require.NoError(t, err)
+	assert.Zero(t, concerns, "every line has a price, and every death is on record")
 	claims, err := a.OpenClaims(ctx, anyone)
 	require.NoError(t, err)
 	assert.Len(t, claims, 1)

@@ -6,6 +6,7 @@ import (
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/pricing"
 )
@@ -34,4 +35,16 @@ func (s *seeder) paper() {
 	c.sendNotices()
 	s.now = s.now.AddDate(0, 0, 14)
 	c.putInForce()
+	s.lapsePaperPolicy()
+}
+
+// lapsePaperPolicy ends it on its first anniversary. The paper's rates run for 30 years, so it could not be billed today.
+func (s *seeder) lapsePaperPolicy() {
+	s.now = time.Date(1995, time.March, 1, 15, 0, 0, 0, time.UTC)
+	policies, err := s.app.FindPolicies(s.ctx, s.analyst, inforce.PolicyFilter{Size: 1})
+	if !s.check(err) || len(policies) == 0 {
+		return
+	}
+	at := app.PolicyRevision{ID: policies[0].ID, Seen: app.Latest}
+	s.check(s.app.EnterEvent(s.ctx, s.analyst, at, inforce.Event{Kind: inforce.Lapse, On: civil.Of(s.now)}))
 }

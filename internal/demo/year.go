@@ -81,6 +81,7 @@ func (s *seeder) year() {
 	})
 	s.on(last.AddDays(-5), func() { s.rerate("cedar", 0.75, 30) })
 	s.check(s.app.CloseMonth(s.ctx, s.manager, civil.MonthOf(1994, time.March)))
+	s.check(s.app.CloseMonth(s.ctx, s.manager, civil.MonthOf(1995, time.March)))
 	// Last month is left for the visitor to close.
 	for month := s.today().Month(); month < last.Month()-1; month++ {
 		s.on(month.Last().AddDays(4), func() { s.check(s.app.CloseMonth(s.ctx, s.manager, month)) })

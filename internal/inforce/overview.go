@@ -15,6 +15,8 @@ type Overview struct {
 	Now *Course
 	// Next is nil if the desk has nothing more to bill, or is waiting for its first month.
 	Next *NextDue
+	// UnrecordedDeaths need other policies to tell, so whoever loads the record adds them.
+	UnrecordedDeaths UnrecordedDeaths
 }
 
 // NextDue is the next anniversary that the desk bills, if nothing happens before it.

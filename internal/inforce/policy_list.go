@@ -29,10 +29,12 @@ const (
 	// IsUnmatched is a policy with a cession in force whose life has been erased.
 	IsUnmatched Concern = "unmatched"
 	HasNoTerms  Concern = "no_terms"
+	// LacksADeath is a policy that covered a life whose death is on record only on another.
+	LacksADeath Concern = "unrecorded_death"
 )
 
 // Concerns lists them all.
-var Concerns = []Concern{HasUnpricedLines, IsUnmatched, HasNoTerms}
+var Concerns = []Concern{HasUnpricedLines, IsUnmatched, HasNoTerms, LacksADeath}
 
 // PolicySummary is a policy in a list. Its cessions are not loaded.
 type PolicySummary struct {
@@ -44,4 +46,4 @@ type PolicySummary struct {
 }
 
 // PolicyConcerns counts the policies that need someone's attention.
-type PolicyConcerns struct{ Unpriced, Unmatched int }
+type PolicyConcerns struct{ Unpriced, Unmatched, LackingADeath int }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/checksum"
 	"github.com/facdesk/facdesk/internal/civil"
+	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/trail"
 )
@@ -47,6 +48,7 @@ func PreviewStep(before, after *Overview, account *Account, lines []Line, today 
 		p.warnOfEvent(before, after, today)
 	}
 	p.warnOfLines(after, today)
+	p.Warnings = append(p.Warnings, after.UnrecordedDeaths.Warnings(after.Policy.ID)...)
 	return p
 }
 
@@ -104,13 +106,22 @@ func (p *StepPreview) warnOfEvent(before, after *Overview, today civil.Date) {
 	if e.On < today.AddMonths(-12) {
 		p.Warn("%s is more than a year ago. Check the year.", e.On)
 	}
+	p.warnOfNewAges(before, after)
 	switch e.Kind {
+	case Surrender:
+		p.warnOfCashValue(before)
 	case Expiry:
 		p.warnOfEarlyExpiry(before)
 	case Reduction:
+		if e.Face < before.Now.Face/10 {
+			p.Warn("That leaves under a tenth of the face, %s. Check the amount.", before.Now.Face)
+		}
 		p.warnOfEndedCessions(before, after, "This leaves %s nothing, or less than its treaty's trivial amount, so its cession of %s ends.")
 	case Conversion:
 		p.warnOfEndedCessions(before, after, "The treaty with %s ends its cession on a conversion, so you keep its %s from then on.")
+		if !before.isTerm() {
+			p.Warn("The policy's plan lasts for life already, and it is term insurance that is converted. Check the policy.")
+		}
 		if e.Converted == nil {
 			p.Warn("No product is named, so from the next anniversary the whole face counts as at risk.")
 		}
@@ -120,6 +131,33 @@ func (p *StepPreview) warnOfEvent(before, after *Overview, today civil.Date) {
 		}
 	case Reversal:
 		p.warnOfReversal(after, after.Events.Find(e.Reverses))
+	}
+}
+
+func (o *Overview) isTerm() bool {
+	product := o.Product()
+	return product != nil && product.Plan == library.LevelTerm
+}
+
+func (p *StepPreview) warnOfCashValue(before *Overview) {
+	switch paidCents := p.Event.CashValueCents; {
+	case paidCents == nil:
+	case *paidCents > int64(before.Now.Face)*100:
+		p.Warn("The cash value is more than the face, %s. Check the amount.", before.Now.Face)
+	case *paidCents > 0 && before.isTerm():
+		p.Warn("The policy is term insurance, which seldom has a cash value. Check the amount, since a coinsurer is billed its share.")
+	}
+}
+
+func (p *StepPreview) warnOfNewAges(before, after *Overview) {
+	if slices.Equal(before.Library().IssueAges(before.Terms.Risk), after.Library().IssueAges(after.Terms.Risk)) {
+		return
+	}
+	for _, warning := range after.Library().IssueAgeWarnings(after.Terms.Risk) {
+		p.Warn("%s", warning)
+	}
+	if p.Event.Kind == Correction && slices.ContainsFunc(after.Terms.Cessions, func(c CessionTerms) bool { return c.Automatic }) {
+		p.Warn("The policy was ceded automatically at another age. Check that the treaty's limits would have bound it at this one.")
 	}
 }
 
@@ -143,7 +181,7 @@ func (p *StepPreview) warnOfEndedCessions(before, after *Overview, sentence stri
 
 func (p *StepPreview) warnOfReversal(after *Overview, reversed *Event) {
 	if reversed.Extract != 0 {
-		p.Warn("That event came from an extract. Correct the policy system too, or its next extract will imply it again.")
+		p.Warn("That event came from an extract. Correct the policy system too, or its next extract will list the row as a problem.")
 	}
 	if reversed.Before == nil {
 		if reversed.NewNumber != "" && after.Policy.Number != reversed.FormerNumber {

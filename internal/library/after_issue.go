@@ -2,6 +2,7 @@ package library
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/field"
@@ -93,6 +94,19 @@ func (l *Library) IssueAges(risk Risk) []int {
 		ages = append(ages, age)
 	}
 	return ages
+}
+
+// IssueAgeWarnings words each age at which the product is not issued. A policy in force is billed at it all the same.
+func (l *Library) IssueAgeWarnings(risk Risk) []string {
+	product := l.Product(risk.Product)
+	var warnings []string
+	for _, age := range l.IssueAges(risk) {
+		if product != nil && !product.IssueAges.has(age) {
+			const text = "The issue age is %d, and %s is issued at ages %s. Check the date of birth."
+			warnings = append(warnings, fmt.Sprintf(text, age, product.Name, product.IssueAges))
+		}
+	}
+	return warnings
 }
 
 // CoverYears is how long a policy lasts, with any renewal of its term. It is 0 for one that lasts for life.

@@ -32,6 +32,7 @@ func listPolicies(r *request, versions *library.AllVersions) error {
 	form.Pick(g, "status", "Status", &list.Status, statuses...)
 	form.Pick(g, "reinsurer", "Reinsurer", &list.Reinsurer, anyReinsurerOptions(versions.Reinsurers)...)
 	form.Pick(g, "concern", "Show", &list.Concern, form.None("All policies"),
+		form.Opt(inforce.LacksADeath, "With a death still to record"),
 		form.Opt(inforce.HasUnpricedLines, "With unpriced lines"),
 		form.Opt(inforce.IsUnmatched, "Erased and unmatched"),
 		form.Opt(inforce.HasNoTerms, "With no cessions on record"))
@@ -71,6 +72,7 @@ func policiesNeedingAttention(r *request) ([]templates.Attention, error) {
 		link := templates.Link{Label: label, URL: fmt.Sprint(templates.ToPolicies.URL, "?concern=", concern)}
 		items = append(items, templates.Attention{Text: subject + " " + sentence, Link: link})
 	}
+	add(concerns.LackingADeath, inforce.LacksADeath, "an insured whose death is on record only on another policy.", "See which")
 	add(concerns.Unpriced, inforce.HasUnpricedLines, "lines that could not be priced, so a statement is short of them.", "See the causes")
 	add(concerns.Unmatched, inforce.IsUnmatched, "a cession in force on an erased life, which no extract can match.", "See the unmatched")
 	return items, err

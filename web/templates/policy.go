@@ -88,7 +88,7 @@ func policyHeadline(o *inforce.Overview) string {
 
 // policyNotices says what keeps the policy from being billed in the usual way.
 func policyNotices(o *inforce.Overview) []string {
-	var notices []string
+	notices := o.UnrecordedDeaths.Warnings(o.Policy.ID)
 	switch {
 	case o.Terms == nil && o.Case != "":
 		notices = append(notices, o.WhyNoEvents())
@@ -162,7 +162,7 @@ func EventDetails(r *inforce.Record, e *inforce.Event) []trail.Change {
 	}
 	add(e.Face != 0, "New face", e.Face.String())
 	if e.Kind == inforce.Death && len(r.Lives) > 1 {
-		add(true, when(e.Life == 0, "First life", "Second life"), r.Lives[e.Life].Name)
+		add(true, "Who died", r.Lives[e.Life].Name)
 	}
 	if e.CashValueCents != nil {
 		add(true, "Cash value paid", billedText(*e.CashValueCents))

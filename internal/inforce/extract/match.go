@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/inforce"
+	"github.com/facdesk/facdesk/internal/money"
 )
 
 // numberIndex finds policies by their numbers, in any letter case.
@@ -143,10 +144,19 @@ func (p *planner) checkRow(policy *Summary, row *Row, status Status) *Problem {
 		return Because(Unreadable, "It is in force, but has no face.")
 	case status == InForce && p.takesAccount(policy) && row.reading().AccountFault != "":
 		return Because(Unreadable, "%s", row.reading().AccountFault)
+	case p.accountLeapsPastFace(policy, row):
+		return Because(Unreadable, "The account, %s, is more than the face, %s. If that is right, enter it once on the policy's page.",
+			money.Exact(float64(*row.AccountCents)/100), row.Face)
 	case status == Converted && row.NewNumber != "":
 		return p.checkNewNumber(policy, row.NewNumber)
 	}
 	return nil
+}
+
+// accountLeapsPastFace catches cents that were taken for dollars. An old policy's account may grow past its face, but not so fast.
+func (p *planner) accountLeapsPastFace(policy *Summary, row *Row) bool {
+	account := p.accountIn(policy, row)
+	return account != nil && account.Cents > int64(row.Face)*100 && account.Cents > 2*policy.LastAccount.Cents
 }
 
 func (p *planner) checkNewNumber(policy *Summary, number string) *Problem {

@@ -71,6 +71,12 @@ func sumInto(amounts []Amount, added Amount) []Amount {
 func (p *Preview) add(t *trial, amounts []Amount) {
 	p.Steps = append(p.Steps, t.step)
 	implied := Implied{Step: t.step, Number: t.was.Policy.Number, Notes: t.row.reading().Notes}
+	for _, change := range t.step.Changes {
+		if change.On < p.AsOf.AddMonths(-12) {
+			note := change.On.String() + " is more than a year before the extract. Check the year."
+			implied.Notes = append(slices.Clip(implied.Notes), note)
+		}
+	}
 	for _, amount := range amounts {
 		p.Amounts = sumInto(p.Amounts, amount)
 		implied.NetCents += amount.NetCents()
