@@ -159,11 +159,15 @@ func (c *Case) whyAbout(step Step, about []*Submission, act Act) string {
 	case StepCheckReading:
 		return fmt.Sprintf("%s's reply of %s now reads differently.", s.Name, heardOn)
 	case StepCheckOffer:
+		if s.Latest().EnteredAt.After(c.Decision().DecidedAt) {
+			return fmt.Sprintf("%s changed its accepted offer on %s.", s.Name, heardOn)
+		}
 		return s.Name + "'s offer has changed since it was accepted."
 	case StepConsent:
 		return fmt.Sprintf("%s must consent to the rating decided on %s.", all, act.dayOf(c.Decision().DecidedAt))
 	case StepSendPapers:
-		return "Papers added after shopping have not gone to " + all + "."
+		addedOn := act.dayOf(c.PapersOwed(act.Today(), s)[0].AddedAt)
+		return fmt.Sprintf("A paper added on %s has not gone to %s.", addedOn, all)
 	case StepReconfirm:
 		if s.ChangedAt == nil {
 			return all + " must reconfirm on the case as it now stands."

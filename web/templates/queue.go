@@ -91,6 +91,8 @@ func stepLink(row desk.QueueRow) Link {
 		return to("Extend", "offers", reinsurer)
 	case step == desk.StepReconfirm:
 		return toPart("Reconfirm", "offers")
+	case step == desk.StepAwaitFinal:
+		return toPart("Follow up", "offers")
 	case step == desk.StepChoose:
 		return toPart("Choose", "offers")
 	}
@@ -181,5 +183,5 @@ func standingWords(p Page, c *desk.Case) string {
 		return c.State.Title()
 	}
 	replied := len(c.Submissions) - len(c.WithStatus(p.Today(), desk.Waiting))
-	return fmt.Sprintf("%d of %d in", replied, len(c.Submissions))
+	return fmt.Sprintf("%d of %d replied", replied, len(c.Submissions))
 }
