@@ -91,7 +91,8 @@ func caseWhere(f desk.Filter, today civil.Date) where {
 const maxCandidates = 5000
 
 // candidates narrows a search to the cases that have every run of three letters in its words. Words that are too short
-// or too common for that are left to a scan, which soon fills its page.
+// or too common for that are left to a scan, which soon fills its page. The subquery hides from the planner how common
+// they are, or it would pass over the index and work out each case's runs afresh.
 func (t *Tx) candidates(text string) (ids []int64, narrowed bool, err error) {
 	words := strings.Fields(typed.Folded(text))
 	if !hasTrigram(words) {
@@ -99,7 +100,7 @@ func (t *Tx) candidates(text string) (ids []int64, narrowed bool, err error) {
 	}
 	ids, err = many(t, sole[int64], `WITH numbered AS (
 			SELECT life_id FROM `+outsideByLife+`, unnest($2::text[]) AS word WHERE strpos(lower(number), word) > 0)
-		SELECT case_id FROM case_words WHERE trigrams(words) @> trigrams($1)
+		SELECT case_id FROM case_words WHERE trigrams(words) @> (SELECT trigrams($1))
 		UNION ALL SELECT id FROM cases WHERE life_id = ANY (ARRAY (TABLE numbered))
 		UNION ALL SELECT id FROM cases WHERE second_life_id = ANY (ARRAY (TABLE numbered))
 		LIMIT $3`, planAfresh, strings.Join(words, " "), words, maxCandidates)
