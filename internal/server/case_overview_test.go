@@ -46,9 +46,14 @@ func TestACasesAnswerAndFiveOffersFitALaptopsScreen(t *testing.T) {
 	}`), "the chart's labels touch")
 
 	const tabsTop = `() => document.querySelector(".tabs").getBoundingClientRect().top`
-	for _, width := range []int64{1440, 390} {
+	for _, window := range []struct {
+		width    int64
+		scrolled string
+	}{{1440, "0"}, {390, "300"}} {
+		width := window.width
 		b.Resize(width, 900)
 		b.Go(templates.CaseURL(shopped[i].Ref))
+		browser.Eval[bool](b, `top => !scrollTo(0, top)`, window.scrolled)
 		before := browser.Eval[float64](b, tabsTop)
 		b.Press("How it was chosen")
 		assert.Equal(t, before, browser.Eval[float64](b, tabsTop), "the tabs moved, %d wide", width)

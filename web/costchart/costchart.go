@@ -28,7 +28,7 @@ type Offer struct {
 	CostDollars float64
 	Mark        Mark
 	Placed      bool
-	// Tag goes under its name, and may be empty.
+	// Tag follows its name, and may be empty.
 	Tag string
 }
 
@@ -91,14 +91,14 @@ const (
 func New(ratings []string, offers []Offer) *Chart {
 	c := &Chart{}
 	for i, name := range shortNames(offers) {
-		c.Points = append(c.Points, Point{Offer: offers[i], Label: name})
+		c.Points = append(c.Points, Point{Offer: offers[i], Label: strings.TrimSpace(name + " " + offers[i].Tag)})
 	}
 	slices.SortStableFunc(c.Points, func(a, b Point) int {
 		return cmp.Or(cmp.Compare(a.Column, b.Column), cmp.Compare(b.CostDollars, a.CostDollars))
 	})
 	plotHeight := leastPlotHeight
 	for column := range ratings {
-		plotHeight = max(plotHeight, labelsHeight(c.inColumn(column))+footroom)
+		plotHeight = max(plotHeight, len(c.inColumn(column))*LineHeight+footroom)
 	}
 	c.Bottom = Top + plotHeight
 	c.placeCosts()
@@ -172,33 +172,16 @@ func stepAside(column []Point) {
 	}
 }
 
-func (p Point) labelHeight() int {
-	if p.Tag != "" {
-		return 2 * LineHeight
-	}
-	return LineHeight
-}
-
-func (p Point) labelWidth() int { return max(textWidth(p.Label), textWidth(p.Tag)) }
-
-func labelsHeight(column []Point) int {
-	height := 0
-	for _, p := range column {
-		height += p.labelHeight()
-	}
-	return height
-}
-
 // spreadLabels pushes names down until they part, and back up where that took them below a floor.
 func spreadLabels(column []Point, floor int) {
 	next := Top + LineHeight/2
 	for i := range column {
 		column[i].LabelY = max(column[i].Y, next)
-		next = column[i].LabelY + column[i].labelHeight()
+		next = column[i].LabelY + LineHeight
 	}
 	next = floor + LineHeight/2
 	for i := range slices.Backward(column) {
-		column[i].LabelY = min(column[i].LabelY, next-column[i].labelHeight())
+		column[i].LabelY = min(column[i].LabelY, next-LineHeight)
 		next = column[i].LabelY
 	}
 }
@@ -220,7 +203,7 @@ func (c *Chart) placeColumns(ratings []string) {
 		c.Columns[i].X = x
 		room := halfWidths[i] + halfWidths[i+1]
 		for _, p := range c.inColumn(i) {
-			room = max(room, p.LabelX+p.labelWidth()+pointRadius+1)
+			room = max(room, p.LabelX+textWidth(p.Label)+pointRadius+1)
 		}
 		x += room
 	}
@@ -270,6 +253,5 @@ func (c *Chart) IsWide() bool { return c.Width > leastWidth*5/4 }
 
 // NeedsLeader says that a name is too far from its point to do without a line to it.
 func (p Point) NeedsLeader() bool {
-	top := p.LabelY - LineHeight/2
-	return p.Y < top || p.Y > top+p.labelHeight() || p.LabelX-p.X > labelGap
+	return max(p.LabelY-p.Y, p.Y-p.LabelY) > LineHeight/3 || p.LabelX-p.X > labelGap
 }

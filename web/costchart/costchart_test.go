@@ -33,7 +33,7 @@ func TestNoLabelTouchesAnotherOrAPointHoweverOffersTie(t *testing.T) {
 		var labels, points []image.Rectangle
 		for _, p := range c.Points {
 			top := p.LabelY - LineHeight/2
-			labels = append(labels, image.Rect(p.LabelX, top, p.LabelX+p.labelWidth(), top+p.labelHeight()))
+			labels = append(labels, image.Rect(p.LabelX, top, p.LabelX+textWidth(p.Label), top+LineHeight))
 			points = append(points, image.Rect(p.X, p.Y, p.X, p.Y).Inset(-pointRadius))
 		}
 		for _, column := range c.Columns {

@@ -30,7 +30,7 @@ func textWidth(text string) int {
 	return int(math.Ceil(ems * fontPixels))
 }
 
-// shortNames uses each name's first word, or failing that its last, if those tell the offers apart.
+// shortNames drops a first word that all share, and cuts long names to their first words if those tell the offers apart.
 func shortNames(offers []Offer) []string {
 	var firsts, lasts, whole []string
 	for _, offer := range offers {
@@ -40,12 +40,12 @@ func shortNames(offers []Offer) []string {
 		whole = append(whole, cutShort(offer.Name))
 	}
 	switch {
+	case len(offers) > 1 && len(slices.Compact(slices.Clone(firsts))) == 1 && allDiffer(lasts):
+		return lasts
 	case slices.EqualFunc(offers, whole, func(offer Offer, name string) bool { return offer.Name == name }):
 		return whole
 	case allDiffer(firsts):
 		return firsts
-	case !allDiffer(whole) && allDiffer(lasts):
-		return lasts
 	}
 	return whole
 }

@@ -155,6 +155,16 @@ if (sessionStorage.boxes) {
   (carried[0] ?? boxes.find((box) => box.placeholder))?.focus();
 }
 
+// A case's tabs are pages of their own. The next opens scrolled as this one was, if its tabs were in sight.
+document.querySelector("#detail .tabs")?.addEventListener("click", ({ target }) => {
+  if (target.matches("a:not([aria-current])") && target.getBoundingClientRect().bottom > 0) sessionStorage.tabScroll = scrollY;
+});
+if (sessionStorage.tabScroll) {
+  const top = Number(sessionStorage.tabScroll);
+  sessionStorage.removeItem("tabScroll");
+  if (location.hash === "#detail") addEventListener("pageshow", () => scrollTo(0, top), { once: true });
+}
+
 // Files that are dropped anywhere on the Inbox go through its own form.
 const dropForm = document.querySelector("form[data-drop]");
 for (const kind of dropForm ? ["dragover", "dragleave", "drop"] : []) {

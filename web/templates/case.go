@@ -70,6 +70,9 @@ func (c CasePage) tabs() (links []Link, open Link) {
 	for _, part := range caseTabs {
 		url := strings.TrimSuffix(CaseURL(c.Ref, string(part.tab)), "/") + "#detail"
 		link := Link{Label: part.label, URL: url, Key: part.shortcut}
+		if part.tab == TabOverview && c.Tab != TabOverview {
+			link.Key = "o" // on that tab, the same key goes on to the next reply's box
+		}
 		links = append(links, link)
 		if part.tab == c.Tab {
 			open = link

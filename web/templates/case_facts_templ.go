@@ -55,7 +55,7 @@ func mainFacts(view *desk.CaseView) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if pricing := view.Pricing(); pricing != nil {
+		if pricing := view.Pricing(); pricing != nil && !view.State.In(desk.Exits...) {
 			templ_7745c5c3_Err = textFact(when(view.Record == nil, "May keep", "Could keep"), pricing.Worksheet.RetentionLimit.String()).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

@@ -20,6 +20,8 @@ func reasonWords(priced *desk.Pricing, result *placement.OfferResult) string {
 	switch needed := priced.RatingNeeded(result); {
 	case result.Verdict == placement.HigherRating && needed != nil:
 		return "At its rates, the customer would be rated " + needed.String() + "."
+	case result.Verdict == placement.AboveCeiling && isHeldToOwnRating(priced, result):
+		return fmt.Sprintf("At its rates, issuing at our own %s misses %s.", result.Ceiling, goal)
 	case result.Verdict == placement.AboveCeiling:
 		return fmt.Sprintf("At its rates, issuing at %s misses %s.", result.Ceiling, goal)
 	case result.Verdict == placement.MissesGoal:
@@ -28,6 +30,11 @@ func reasonWords(priced *desk.Pricing, result *placement.OfferResult) string {
 		return "To match the rating, the agent would have to give up commission."
 	}
 	return result.Why()
+}
+
+func isHeldToOwnRating(priced *desk.Pricing, result *placement.OfferResult) bool {
+	own := priced.Worksheet.OwnRating
+	return own != nil && result.Ceiling.Equal(*own) && !result.Ceiling.Equal(result.Rating)
 }
 
 // counterQuestion is for the reinsurer to read, so it says nothing of any other offer. It is empty if nothing would win.

@@ -280,7 +280,7 @@ func (c CaseOverview) offers(p Page) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if len(c.Costs.Offers) > 0 {
+		if c.showsChart() {
 			templ_7745c5c3_Err = c.chartFigures().Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
