@@ -7,8 +7,8 @@ import (
 	"github.com/facdesk/facdesk/internal/civil"
 )
 
-// isAmendment says whether the version is a treaty's that applies to business in force.
-func (v *Version) isAmendment() bool {
+// IsAmendment says whether the version is a treaty's that applies to business in force.
+func (v *Version) IsAmendment() bool {
 	treaty, isTreaty := v.Item.(*Treaty)
 	return isTreaty && treaty.InForce.AppliesToInForce
 }
@@ -29,7 +29,7 @@ func (c Catalogue) Amended(pinned *Library, treaty Key, on civil.Date) *Library 
 			continue
 		}
 		isReplaced := later != nil && later.Effective == v.Effective // that is how a mistaken one is taken back
-		if v.isAmendment() && v.Effective <= on && !isReplaced {
+		if v.IsAmendment() && v.Effective <= on && !isReplaced {
 			then := c.On(v.Effective)
 			return pinned.With(c.Among(then.Pins("", treaty))...)
 		}
@@ -53,13 +53,13 @@ func AsNewVersion(item Item) Item {
 // other rates.
 func (c Catalogue) amendmentsChangedBy(draft *Version) Catalogue {
 	changed := c.Approved().where(func(v *Version) bool {
-		if !v.isAmendment() || v.ID == draft.ID || c.On(v.Effective).Find(v.Kind, v.Key) != v {
+		if !v.IsAmendment() || v.ID == draft.ID || c.On(v.Effective).Find(v.Kind, v.Key) != v {
 			return false
 		}
 		isOwn := byKindAndKey(v, draft) == 0 || draft.Kind == KindTable && Uses(v.Item, KindTable, draft.Key)
 		return isOwn && c.On(v.Effective, draft).Find(draft.Kind, draft.Key) == draft
 	})
-	if draft.isAmendment() {
+	if draft.IsAmendment() {
 		changed = append(changed, draft)
 	}
 	return changed
@@ -86,7 +86,7 @@ func (c Catalogue) InForceWarnings(draft *Version) []string {
 		case draft.Kind == KindTable:
 			warnings.add("Version %d of %s applies to business in force from %s, and would take these rates of “%s”. "+
 				"Policy years that began on or after that date will be billed again.", v.Number, v.Title(), v.Effective, draft.Name)
-		case !draft.isAmendment():
+		case !draft.IsAmendment():
 			warnings.add("This replaces version %d of %s, which applies to business in force, and this does not. "+
 				"Cessions go back to the terms that they had before %s, and are billed again.", v.Number, v.Title(), v.Effective)
 		}

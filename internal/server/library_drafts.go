@@ -61,10 +61,14 @@ func reviewDrafts(r *request, versions *library.AllVersions) (err error) {
 }
 
 func approvalReceipt(versions *library.AllVersions, approved library.Catalogue) string {
+	receipt := "Approved. Each version prices the applications dated from its effective date."
 	if unused := versions.Unused(approved); len(unused) > 0 {
-		return fmt.Sprintf("Approved, with %s that no product or treaty uses yet.", prose.Count(len(unused), "table"))
+		receipt = fmt.Sprintf("Approved, with %s that no product or treaty uses yet.", prose.Count(len(unused), "table"))
 	}
-	return "Approved. Each version prices the applications dated from its effective date."
+	if len(versions.TreatiesAmendedBy(approved)) > 0 {
+		receipt += " This reaches business in force too, whose bills will follow."
+	}
+	return receipt
 }
 
 // effectsOf works out what approving some drafts together would do.
@@ -74,6 +78,7 @@ func effectsOf(r *request, versions *library.AllVersions, drafts library.Catalog
 		Problems:    versions.ApprovalProblems(drafts),
 		Unused:      versions.Unused(drafts),
 		DatesPassed: passed,
+		Rebills:     len(versions.TreatiesAmendedBy(drafts)) > 0,
 		Gaps:        versions.NewGaps(drafts, dates),
 	}
 	for _, v := range drafts {

@@ -47,8 +47,11 @@ func newItem(r *request, versions *library.AllVersions) error {
 	if original := versions.Find(number(r.QueryParam("copy"))); original != nil && original.Kind == kind {
 		edit.Item = library.AsNewVersion(original.Item)
 		page.Lead = "Starting from a copy of " + original.Title() + "."
-	} else if others := versions.Current(kind, r.page.Today()); len(others) > 0 && edit.Key != library.SoleKey {
+	} else if others, _ := app.VersionsByUse(versions, kind, r.page.Today()); len(others) > 0 && edit.Key != library.SoleKey {
 		page.Above = templates.CopyFrom(r.page.Path, r.QueryParams(), others)
+	}
+	if kind == library.KindProduct && len(versions.Current(library.KindTable, r.page.Today())) == 0 {
+		page.Above = templates.NoRateTables()
 	}
 	if treaty, isTreaty := edit.Item.(*library.Treaty); isTreaty {
 		own := *treaty // a copy keeps the terms, but not whom they are with

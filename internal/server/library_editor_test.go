@@ -73,7 +73,7 @@ func TestTheSampleBesideAFormAgreesWithTheSavedDraft(t *testing.T) {
 		assert.Len(t, s.versions().Drafts(), drafts, "a sample saves nothing")
 		draft := akira.edit(library.KindProduct, key, "interest", "6", "sample.age", "not an age").Header.Get("Location")
 		saved := akira.get(draft + life).wordsFrom(`id="trial"`)
-		assert.Equal(t, figure(`(\S+) Profit, present value`, saved), figure(`Profit, present value \S+ (\S+)`, live), key)
+		assert.Equal(t, figure(`(\S+) Profit, present value`, saved), figure(`Profit \S*\$\S+ (\S+)`, live), key)
 		assert.Equal(t, figure(`(\S+) First-year premium`, saved), figure(`Premium \S+ (\S+)`, live), key)
 	}
 	for _, key := range []library.Key{"elm", "rowan"} {
@@ -134,7 +134,11 @@ func TestATreatysPageTakesADate(t *testing.T) {
 		"in_force.applies_to_in_force", "on")
 	second := s.pageOf(library.KindTreaty, "elm")
 	assert.Equal(t, first+"?on=2026-06-01", akira.get(second+"?on=2026-06-01").Header.Get("Location"), "a draft prices nothing")
-	s.approveAll()
+	assert.Contains(t, akira.get("/library/drafts").text, "also change what is billed on business in force")
+	maria := s.as(s.Maria)
+	approved := maria.post("/library/drafts", maria.get("/library/drafts").form(t))
+	assert.Contains(t, approved.Header.Get("Set-Cookie"), "reaches+business+in+force")
+	assert.Equal(t, 4, strings.Count(akira.get("/library/coverage").text, "Every class"), "a row for each product")
 	assert.Equal(t, second+"?on=2026-06-01", akira.get(first+"?on=1+June+2026").Header.Get("Location"))
 	for path, words := range map[string]string{
 		first + "?on=2026-05-31":  "dated 31 May 2026 is priced on version 1, below. It uses Sample",

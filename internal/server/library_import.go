@@ -70,7 +70,11 @@ func previewLibraryImport(r *request) error {
 	f.Carry("seen", preview.Seen)
 	page.Drafts = preview.Drafts
 	page.Unchanged = preview.Unchanged
-	page.Reinsurers = preview.Reinsurers
+	for _, entry := range preview.Reinsurers {
+		name := preview.After.Reinsurer(library.Key(entry.Reinsurer)).Name
+		changes := slices.Concat(entry.Changes, entry.Private)
+		page.Reinsurers = append(page.Reinsurers, templates.ReinsurerChange{Name: name, Changes: changes})
+	}
 	page.Warnings = slices.Concat(page.Warnings, secondDrafts(preview))
 	if len(preview.Drafts) > 0 {
 		page.Effects, err = effectsOf(r, preview.After, preview.Drafts)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
@@ -41,18 +40,15 @@ func showLibrary(r *request, versions *library.AllVersions) error {
 			page.Treaties.WithoutTreaty = append(page.Treaties.WithoutTreaty, reinsurer)
 		}
 	}
-	groupByReinsurer(page.Treaties.Used, r.actor.Can(access.EditLibrary))
+	groupByReinsurer(page.Treaties.Used)
 	return r.draw(page.Draw)
 }
 
 // groupByReinsurer puts each reinsurer's first treaty before its others.
-func groupByReinsurer(rows []templates.VersionRow, mayEdit bool) {
+func groupByReinsurer(rows []templates.VersionRow) {
 	slices.SortStableFunc(rows, func(a, b templates.VersionRow) int {
 		return cmp.Or(cmp.Compare(a.Reinsurer(), b.Reinsurer()), cmp.Compare(a.Name, b.Name))
 	})
-	for i := range rows {
-		rows[i].OffersFurther = mayEdit && (i == 0 || rows[i-1].Reinsurer() != rows[i].Reinsurer())
-	}
 }
 
 // kindsNeeded are those without which no case can be priced.

@@ -150,7 +150,7 @@ func TestAScriptMayStillPostRowsOfFields(t *testing.T) {
 func TestAFurtherTreatyTakesOverItsProducts(t *testing.T) {
 	s := serving(t, testdesk.New(t), false)
 	akira := s.as(s.Akira)
-	assert.Contains(t, akira.get("/library").text, "further=yes&amp;reinsurer=elm")
+	assert.Contains(t, akira.get(s.pageOf(library.KindTreaty, "elm")).text, "further=yes&amp;reinsurer=elm")
 	path := fmt.Sprint("/library/new/treaty?further=yes&reinsurer=elm&copy=", s.latest(library.KindTreaty, "rowan").ID)
 	add := func(label, product string) reply {
 		return akira.post(path, akira.get(path).form(t, "label", label, "products", product))

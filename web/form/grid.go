@@ -113,3 +113,6 @@ func compareGrids(title string, before, after grid.Table) []trail.Change {
 
 // ShowsReading says whether a new reading is to be shown at its field, since the form has come back for some other reason.
 func (f *Field) ShowsReading() bool { return f.Grid.IsNew && len(f.group.form.GridsToCheck()) == 0 }
+
+// RepeatsTitle says whether the field's label is its group's title, which need not be shown twice.
+func (f *Field) RepeatsTitle() bool { return f.Label == f.group.Title }

@@ -21,7 +21,7 @@ func (c choices) classes(f *form.Form, p *library.Product) {
 		form.Pick(row, "sex", "Sex", &class.Sex, sexes("Choose")...)
 		form.Bind(row, "class", "Class", &class.Class, form.ClassName).Like("Such as nonsmoker")
 		form.Pick(row, "mortality", "Mortality", &class.Mortality, c.tables("Choose", ratetable.Mortality)...)
-		form.Bind(row, "mortality_factors", "Share of that table", &class.MortalityFactors, shares).Like("100")
+		form.Bind(row, "mortality_factors", "Share of that table", &class.MortalityFactors, shares).Like("100").BlankMeans("100")
 		if p.Plan.HasAccount() {
 			c.accountTables(row, p.Plan, class)
 		} else {
@@ -48,7 +48,7 @@ func (c choices) rateBookTables(row *form.Group, plan library.Plan, class *libra
 
 func (c choices) accountTables(row *form.Group, plan library.Plan, class *library.ProductClass) {
 	form.Pick(row, "charges", "Charges", &class.Charges, c.tables("Choose", ratetable.CostOfInsurance, ratetable.Mortality)...)
-	form.Bind(row, "charge_factors", "Share of those charges", &class.ChargeFactors, shares).Like("100")
+	form.Bind(row, "charge_factors", "Share of those charges", &class.ChargeFactors, shares).Like("100").BlankMeans("100")
 	row.More("Other tables for each class")
 	if plan == library.UniversalLife {
 		form.Pick(row, "target_premiums", "Target premiums", &class.TargetPremiums, c.tables("Computed", ratetable.Premiums)...)

@@ -37,8 +37,6 @@ type VersionRow struct {
 	*library.Version
 	Badge   Badge
 	Pending []*library.Version
-	// OffersFurther is set on one of each reinsurer's treaties, for a user who may add another.
-	OffersFurther bool
 }
 
 // LibrarySetUp is how far a new desk has got.

@@ -35,6 +35,8 @@ type DraftEffects struct {
 	Repricings []*audit.Repricing
 	// DatesPassed counts the drafts' earliest dates, on which nothing was tried.
 	DatesPassed int
+	// Rebills is set when the drafts reach business in force.
+	Rebills bool
 }
 
 // warnings is all that the person who saves or approves should have seen.
