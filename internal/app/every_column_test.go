@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -109,16 +110,25 @@ func treatmentOf(table, column string) db.Treatment {
 	return "sealed"
 }
 
+// tamperedDesk keeps the owner's connection open, since a new one for each edit would cost more than the verifying.
+type tamperedDesk struct {
+	*testdesk.Desk
+	owner *pgx.Conn
+}
+
 // verifyAfter edits a table, verifies, and puts the table back.
-func verifyAfter(t *testing.T, d *testdesk.Desk, table, edit string) error {
-	testdb.Exec(t, d.URL, edit)
+func verifyAfter(t *testing.T, d tamperedDesk, table, edit string) error {
+	must(d.owner.Exec(t.Context(), edit))
 	_, err := d.VerifyTrail(t.Context(), d.Audrey)
-	testdb.Exec(t, d.URL, fmt.Sprintf(`DELETE FROM %[1]s; INSERT INTO %[1]s TABLE saved.%[1]s`, table))
+	must(d.owner.Exec(t.Context(), fmt.Sprintf(`DELETE FROM %[1]s; INSERT INTO %[1]s TABLE saved.%[1]s`, table)))
 	return err
 }
 
 func TestVerifyingCoversEveryTableAndColumnThatIsNotExempt(t *testing.T) {
-	d := fullDesk(t)
+	t.Parallel()
+	d := tamperedDesk{Desk: fullDesk(t)}
+	d.owner = must(pgx.Connect(t.Context(), d.URL))
+	defer d.owner.Close(t.Context())
 	testdb.Exec(t, d.URL, unguard)
 	var rulings strings.Builder
 	for _, table := range testdb.Column[string](t, d.URL, `SELECT tablename::text FROM pg_tables WHERE schemaname = 'public' ORDER BY 1`) {
@@ -133,7 +143,7 @@ func TestVerifyingCoversEveryTableAndColumnThatIsNotExempt(t *testing.T) {
 		}
 		checkAddedAndDeletedRow(t, d, table, columns)
 	}
-	requireSound(t, d)
+	requireSound(t, d.Desk)
 
 	ruled, err := os.ReadFile("testdata/rulings.txt")
 	require.NoError(t, err)
@@ -143,7 +153,7 @@ func TestVerifyingCoversEveryTableAndColumnThatIsNotExempt(t *testing.T) {
 
 func firstRowOf(table string) string { return ` WHERE ctid = (SELECT min(ctid) FROM ` + table + `)` }
 
-func checkAlteredColumn(t *testing.T, d *testdesk.Desk, table string, column liveColumn) {
+func checkAlteredColumn(t *testing.T, d tamperedDesk, table string, column liveColumn) {
 	edit := `UPDATE ` + table + ` SET ` + column.name + ` = ` + column.altered + firstRowOf(table) + `;`
 	err := verifyAfter(t, d, table, edit)
 	treatment := treatmentOf(table, column.name)
@@ -165,7 +175,7 @@ func checkAlteredColumn(t *testing.T, d *testdesk.Desk, table string, column liv
 	assert.Regexp(t, named, err, edit)
 }
 
-func checkAddedAndDeletedRow(t *testing.T, d *testdesk.Desk, table string, columns []liveColumn) {
+func checkAddedAndDeletedRow(t *testing.T, d tamperedDesk, table string, columns []liveColumn) {
 	var values []string
 	for _, column := range columns {
 		if column.inKey {

@@ -20,9 +20,7 @@ func uploadBill(r *request) error {
 		return r.deliverSample("bill", r.app.SampleBill)
 	}
 	f := r.form()
-	file := f.Group("", "").Upload("file", "A workbook or a CSV file").Help("A check books nothing.")
-	f.Problems.Merge(r.body.problems)
-	file.Check(len(r.body.files) == 1, "choose one file")
+	r.askForSheet(f, f.Group("", ""), "A check books nothing.")
 	page := templates.FormPage{
 		Title:   "Check another system's bill",
 		Lead:    "Each line is compared with the terms that the reinsurer accepted, and each difference is given its likely cause.",

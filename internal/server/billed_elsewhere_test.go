@@ -61,12 +61,6 @@ func TestCessionsAreImportedAndAnotherSystemsBillIsCheckedAgainstThem(t *testing
 	headings := s.as(s.Anita).get("/cession-imports/template/cessions.csv").text
 	b := browser.New(t, s.url).Audited()
 	s.signIn(b, s.Anita)
-	look := func(name string) {
-		b.Screenshot(name, 1280, 360)
-		b.Resize(360, 740)
-		assert.Empty(t, b.Overflow(), name)
-		b.Resize(1280, 800)
-	}
 	attach := func(text string) {
 		file := filepath.Join(t.TempDir(), "old.csv")
 		require.NoError(t, os.WriteFile(file, []byte(text), 0o600))
@@ -74,7 +68,7 @@ func TestCessionsAreImportedAndAnotherSystemsBillIsCheckedAgainstThem(t *testing
 	}
 	upload := func(rows string) {
 		b.Go("/cession-imports")
-		look("cessions-upload")
+		b.FitsAPhone("cessions-upload")
 		b.Fill("Bill from", "1 Feb 2026")
 		attach(headings + rows)
 		b.Press("Read and preview")
@@ -83,21 +77,21 @@ func TestCessionsAreImportedAndAnotherSystemsBillIsCheckedAgainstThem(t *testing
 	b.Sees("Nothing is imported while any row has a problem", "row 3", "but the face is $900,000")
 	upload(cededInItsFirstYear + cededLongAgo)
 	b.Sees("Next renewal, 15 Feb 2027, for year 2", "Saving this books $6,615.00", "its earliest versions are used")
-	look("cessions-preview")
+	b.FitsAPhone("cessions-preview")
 	b.Press("Import 2 policies")
 	b.Sees("Policies imported: 2 new, and 0 corrected. That booked")
 
 	b.Go("/bill-checks")
-	look("bill-upload")
+	b.FitsAPhone("bill-upload")
 	attach(billInOwnWords)
 	b.Press("Check the bill")
 	b.Sees("say which column holds it")
-	look("bill-columns")
+	b.FitsAPhone("bill-columns")
 	b.Fill("Policy number", "A: Contract", "Reinsurer", "B: Carrier", "Due date", "C: Paid to", "Net premium", "D: Amt")
 	b.Press("Check the bill")
 	b.Sees("Overpaid $750.00, and underpaid $0.00", "The allowance is left out.", "It may never have been set up",
 		"The desk has no policy with this number", "It is not due on an anniversary")
-	look("bill-result")
+	b.FitsAPhone("bill-result")
 	download := browser.Eval[string](b, `() => fetch(document.querySelector("a[href*=csv]").href).then(r => r.text())`)
 	assert.Contains(t, download, "The allowance is left out.")
 }

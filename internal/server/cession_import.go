@@ -20,9 +20,7 @@ func uploadCessions(r *request) error {
 	g.Date("bill_from", "Bill from", &in.BillFrom).Required().
 		Help("The desk bills anniversaries from this day on. Those before it are taken as billed elsewhere.")
 	g.Check("move_bill_from", "Offer this date for policies that were imported before, too", &in.MovesBillFrom)
-	file := g.Upload("file", "A workbook or a CSV file").Help("You will see what each policy would do before anything is saved.")
-	f.Problems.Merge(r.body.problems)
-	file.Check(len(r.body.files) == 1, "choose one file")
+	r.askForSheet(f, g, "You will see what each policy would do before anything is saved.")
 	page := templates.FormPage{
 		Title:   "Import cessions",
 		Lead:    "Policies that were ceded before the desk, so that it can bill them, or check another system's bills.",

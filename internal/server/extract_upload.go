@@ -24,10 +24,8 @@ func uploadExtract(r *request) error {
 	var asOf civil.Date
 	f := r.form()
 	g := f.Group("", "")
-	file := g.Upload("file", "A workbook or a CSV file").Help("You will see what it implies before anything is booked.")
+	r.askForSheet(f, g, "You will see what it implies before anything is booked.")
 	g.Date("as_of", "As of", &asOf).Required().Help("The last day that the extract takes in. Account values are taken as of this day.")
-	f.Problems.Merge(r.body.problems)
-	file.Check(len(r.body.files) == 1, "choose one file")
 	page := templates.FormPage{
 		Title:   "Upload an extract",
 		Lead:    "A row for each policy, as the policy system has it: number, status, date, face and, for universal life, account value.",

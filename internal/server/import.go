@@ -13,14 +13,13 @@ import (
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/read/casefile"
 	"github.com/facdesk/facdesk/internal/render"
+	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
 
 func uploadImport(r *request) error {
 	f := r.form()
-	file := f.Group("", "").Upload("file", "A workbook or a CSV file").Help("You will see what each row would do before anything is saved.")
-	f.Problems.Merge(r.body.problems)
-	file.Check(len(r.body.files) == 1, "choose one file")
+	r.askForSheet(f, f.Group("", ""), "You will see what each row would do before anything is saved.")
 	page := templates.FormPage{
 		Title:   "Import cases",
 		Lead:    "Open cases, their offers, and the policies in force that use up retention.",
@@ -152,4 +151,11 @@ func importReceipt(outcomes casefile.Outcomes) string {
 		receipt += " The desk was left as it is for " + prose.Count(left, "differing row") + "."
 	}
 	return receipt
+}
+
+// askForSheet adds the field for one workbook or CSV file, with whatever was wrong with its upload.
+func (r *request) askForSheet(f *form.Form, g *form.Group, help string) {
+	file := g.Upload("file", "A workbook or a CSV file").Help(help)
+	f.Problems.Merge(r.body.problems)
+	file.Check(len(r.body.files) == 1, "choose one file")
 }

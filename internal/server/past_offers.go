@@ -27,9 +27,7 @@ func uploadPastOffers(r *request) error {
 		return err
 	}
 	f := r.form()
-	file := f.Group("", "").Upload("file", "A workbook or a CSV file").Help("You will see how each row is read before anything is saved.")
-	f.Problems.Merge(r.body.problems)
-	file.Check(len(r.body.files) == 1, "choose one file")
+	r.askForSheet(f, f.Group("", ""), "You will see how each row is read before anything is saved.")
 	page := templates.FormPage{
 		Title:   "Import past offers",
 		Lead:    "What reinsurers said on cases from before the desk, with no names. Only the forecasts use it.",

@@ -112,6 +112,15 @@ func (b *Browser) Overflow() string {
 	}`)
 }
 
+// FitsAPhone requires that the page does not scroll sideways on one, and takes its screenshots under a name.
+func (b *Browser) FitsAPhone(name string) {
+	b.t.Helper()
+	b.Screenshot(name, 1280, 360)
+	b.Resize(360, 740)
+	require.Empty(b.t, b.Overflow(), name)
+	b.Resize(1280, 800)
+}
+
 // Go opens a path on the site.
 func (b *Browser) Go(path string) { b.t.Helper(); b.load(chromedp.Navigate(b.site + path)) }
 
