@@ -47,7 +47,7 @@ func (s *seeder) policyStories() []policyStory {
 		{100, event(11, inforce.Death, none)},
 		{75, step(12, inforce.Step{Event: correction, Corrected: renamed})},
 		{90, event(13, inforce.Lapse, none)},
-		{50, step(13, inforce.Step{Event: noted(inforce.Reversal, inforce.Details{Reverses: 1}, "The premium had gone to the wrong policy.")})},
+		{50, step(13, inforce.Step{Event: noted(inforce.Reversal, inforce.Details{Reverses: 1}, "Its premium had been misapplied.")})},
 		{150, func() {
 			s.takeStep(14, inforce.Step{Account: &inforce.Account{On: s.today().AddDays(-3), Cents: 21_450_000}})
 		}},

@@ -76,7 +76,9 @@ func (p Particulars) With(given Particulars) (Particulars, field.Problems) {
 	ps.Count("lives", len(given.Lives), 0, len(p.Lives))
 	for i, life := range given.Lives[:min(len(given.Lives), len(p.Lives))] {
 		was := p.Lives[i]
-		p.Lives[i] = LifeParticulars{Name: cmp.Or(life.Name, was.Name), Birth: cmp.Or(life.Birth, was.Birth), Sex: cmp.Or(life.Sex, was.Sex)}
+		p.Lives[i] = LifeParticulars{
+			Name: cmp.Or(life.Name, was.Name), Birth: cmp.Or(life.Birth, was.Birth), Sex: cmp.Or(life.Sex, was.Sex),
+		}
 	}
 	for i, reference := range given.References {
 		ps.Text(field.At("references", i), reference.Reference, MaxNumber)
@@ -130,7 +132,8 @@ func (r *Record) ChangesBetween(before, after Particulars) []trail.Change {
 	}
 	for _, was := range before.References {
 		if now := after.reference(was.CessionKey); now != nil {
-			changes = append(changes, trail.Change{Field: "Reference of " + r.CessionName(was.CessionKey), Before: was.Reference, After: *now})
+			label := "Reference of " + r.CessionName(was.CessionKey)
+			changes = append(changes, trail.Change{Field: label, Before: was.Reference, After: *now})
 		}
 	}
 	return trail.Changed(changes...)

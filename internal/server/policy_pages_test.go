@@ -54,7 +54,8 @@ func TestAnAnalystFollowsAPolicyWithoutScripts(t *testing.T) {
 	b.Press("Lapse")
 	b.Fill("Lapsed on", "1 Feb 2027")
 	b.Press("Check")
-	b.Sees("Lapse on 1 Feb 2027", "Renewal, year 2, reversed", "-$1,857.14", "29 of 365 days", "-$123.83", "Elm Sample Re owes you $1,980.97")
+	b.Sees("Lapse on 1 Feb 2027", "Renewal, year 2, reversed", "-$1,857.14", "29 of 365 days", "-$123.83",
+		"Elm Sample Re owes you $1,980.97")
 	assert.Empty(t, c.Policy().Events)
 	b.Press("Record the lapse")
 	b.Sees("The lapse is recorded.", "Ended with the lapse of 1 Feb 2027.")
