@@ -109,7 +109,7 @@ func TestRolesKeptInTheDesk(t *testing.T) {
 	s.Roles = nil
 	s.Provider.GroupsClaim = ""
 	s.refuses(sonia("groups", nil), nil, "No account at this desk has your email")
-	assert.Equal(t, 6, testdb.Count(t, s.URL, "users"), "anyone may have an account at the provider")
+	assert.Equal(t, 7, testdb.Count(t, s.URL, "users"), "anyone may have an account at the provider")
 	s.refuses(sonia("email", s.Adam.Email, "email_verified", false), nil, "does not vouch")
 
 	_, adam := s.signOn(sonia("sub", "a", "name", "Adam", "email", s.Adam.Email, "groups", nil), nil)
@@ -121,7 +121,7 @@ func TestRolesKeptInTheDesk(t *testing.T) {
 		seen := testdb.Column[string](t, s.URL, "SELECT revision::text FROM users WHERE id = "+id)
 		return adam.post("/users/"+id, url.Values{"seen": seen, "name": {"Sample"}, "email": {email}, "roles": {role}})
 	}
-	setRole("7", "sonia@example.com", "actuary")
+	setRole("8", "sonia@example.com", "actuary")
 	page, _ = s.signOn(sonia(), nil)
 	assert.Contains(t, page.text, "sonia@example.com · Actuary", "her groups count for nothing")
 	assert.Contains(t, setRole("1", s.Adam.Email, "auditor").text, "last administrator", "no provider could give the role back")

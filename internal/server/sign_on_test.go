@@ -133,7 +133,7 @@ func TestAnUnsoundSignOnIsRefused(t *testing.T) {
 	assert.Equal(t, http.StatusUnauthorized, client{site: s.site}.get(SignOnCallback+"?code=x&state=").StatusCode, "with no sign-on begun")
 	users, err := s.Users(t.Context(), s.Adam)
 	require.NoError(t, err)
-	assert.Len(t, users, 6, "nobody was added")
+	assert.Len(t, users, 7, "nobody was added")
 
 	method := ""
 	page, _ := s.signOn(sonia(), func(query url.Values) { method += query.Get("code_challenge_method") })
