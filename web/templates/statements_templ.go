@@ -1307,7 +1307,8 @@ func (page CessionListPage) Draw(p Page) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = heading(Link{Label: "Statements, " + list.Period.String(), URL: monthly.StatementsLink(list.Period)}, list.Title(), list.Subtitle()).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = heading(Link{Label: "Statements, " + list.Period.String(), URL: monthly.StatementsLink(list.Period)},
+				list.Title(), list.Subtitle()).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -1350,7 +1351,7 @@ func (page CessionListPage) Draw(p Page) templ.Component {
 				var templ_7745c5c3_Var59 string
 				templ_7745c5c3_Var59, templ_7745c5c3_Err = templ.JoinStringErrs(list.Verdict())
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `statements.templ`, Line: 290, Col: 37}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `statements.templ`, Line: 291, Col: 37}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var59))
 				if templ_7745c5c3_Err != nil {
