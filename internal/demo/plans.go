@@ -31,7 +31,7 @@ type scriptedReply struct {
 
 var scriptedCases = []scriptedCase{
 	{
-		impairment: "Type 2 diabetes, A1c 8.1", code: "diabetes",
+		impairment: FirstCaseImpairment, code: "diabetes",
 		product: universalLife, age: 54, class: "nonsmoker", face: 2_000_000, own: "T4",
 		replies: []scriptedReply{{"alder", "T4"}, {"birch", "T6"}, {"cedar", "T2"}, {"elm", "T4"}, {"hazel", "T3"}},
 		open:    staysUndecided,

@@ -30,12 +30,12 @@ func (s *seeder) studies() {
 		}
 	}
 	onLibrary("Methods on whole life", study.KindMethods)
-	onPaper("Methods in the 1994 example", study.KindMethods)
+	onPaper(reynoldsStudy, study.KindMethods)
 	onLibrary("Our reinsurers on whole life", study.KindReinsurers)
 	onLibrary("Treaties for whole life", study.KindTreaties)
 	onLibrary("Price structures for whole life", study.KindMacro)
-	onPaper("Ji and Huang's premium", study.KindPremium)
-	onPaper("Adelsky's portfolio", study.KindCreditLife)
+	onPaper(jiHuangStudy, study.KindPremium)
+	onPaper(adelskyStudy, study.KindCreditLife)
 	onLibrary("Charges at Table 16", study.KindCharges)
 	onLibrary("The block as it stands", study.KindProjection)
 	save("Deaths and lapses in the last year", &study.Experience{Start: s.today().AddMonths(-12), End: s.today()})

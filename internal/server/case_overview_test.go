@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/demo"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/testkit/browser"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
@@ -23,7 +24,7 @@ func TestACasesAnswerAndFiveOffersFitALaptopsScreen(t *testing.T) {
 	s, everyone := sampleSite(t)
 	shopped := must(s.FindCases(t.Context(), everyone, desk.Filter{States: []desk.State{desk.Shopped}}))[0].Cases
 	i := slices.IndexFunc(shopped, func(c desk.Summary) bool {
-		return must(s.CaseView(t.Context(), everyone, c.Ref)).Impairment == "Type 2 diabetes, A1c 8.1"
+		return must(s.CaseView(t.Context(), everyone, c.Ref)).Impairment == demo.FirstCaseImpairment
 	})
 	require.GreaterOrEqual(t, i, 0)
 	b := browser.New(t, s.url).Audited()

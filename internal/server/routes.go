@@ -51,7 +51,6 @@ var uploadLimits = map[string]int{
 
 var routes = slices.Concat([]route{
 	{both, "/sign-in", anyone, signIn},
-	{post, "/sign-in/sample", anyone, signInAsSample},
 	{both, "/sign-in/reset", anyone, withPasswords(askForReset)},
 	{get, "/sign-on", anyone, beginSignOn},
 	{get, SignOnCallback, anyone, finishSignOn},
@@ -187,4 +186,4 @@ var routes = slices.Concat([]route{
 	{both, "/audit/verify", access.ReadTrail, verify},
 	{post, "/audit/checkpoints", access.ReadTrail, makeCheckpoint},
 	{get, "/audit/checkpoints/:number/checkpoint.json", access.ReadTrail, downloadCheckpoint},
-}, extractRoutes, claimRoutes, libraryRoutes, billedElsewhereRoutes, statementRoutes, policyRoutes, studyRoutes)
+}, extractRoutes, claimRoutes, libraryRoutes, billedElsewhereRoutes, statementRoutes, policyRoutes, studyRoutes, demoRoutes)

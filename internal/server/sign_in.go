@@ -106,7 +106,7 @@ func signIn(r *request) error {
 	}
 	switch {
 	case r.Demo:
-		page.Above = templates.SampleSignIn()
+		page.Above = templates.SampleSignIn(r.QueryParam("next"))
 	case r.SignOn != nil:
 		page.Above = templates.SignOnButton("/sign-on?" + url.Values{"next": {r.QueryParam("next")}}.Encode())
 	case r.page.Settings.Company == "":
@@ -137,17 +137,6 @@ func signIn(r *request) error {
 	}
 	f.Problems.Add("", "%v.", err)
 	return r.drawAs(status, page.Draw)
-}
-
-func signInAsSample(r *request) error {
-	if !r.Demo {
-		return app.ErrNotFound
-	}
-	session, err := r.app.SignInAsSample(r.ctx, access.Role(r.body.values.Get("role")))
-	if err != nil {
-		return err
-	}
-	return r.enter(r.QueryParam("next"), session)
 }
 
 func signOut(r *request) error {

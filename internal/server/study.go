@@ -45,10 +45,11 @@ func listStudies(r *request) error {
 	}
 	var saved, runs []study.Summary
 	for _, s := range all {
-		if s.Name != "" {
-			saved = append(saved, s)
-		} else {
+		switch {
+		case s.Name == "":
 			runs = append(runs, s)
+		case !r.isExample(s):
+			saved = append(saved, s)
 		}
 	}
 	return r.draw(func(p templates.Page) templ.Component { return templates.Studies(p, saved, runs) })

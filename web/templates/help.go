@@ -23,6 +23,7 @@ var helpGuides = []Link{
 // helpParts gives each address its part of the manual. A star stands for one step of an address.
 // A page with no line of its own takes that of the nearest page above it. Of two lines that match, the first counts.
 var helpParts = []struct{ pattern, url string }{
+	{"/start/case", "/help/deciding#reading-a-case"},
 	{"/queue", "/help/queue"},
 	{"/search", "/help/queue#searching"},
 	{"/inbox", "/help/inbox"},

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -83,7 +84,6 @@ func (p Page) sections() []Link {
 	}
 	add(access.ReadCases, toInbox)
 	add(access.ReadCases, Link{Label: "Cases", URL: "/cases", Key: "c"})
-	add(access.ReadCases, ToQuickQuote)
 	add(access.ReadPolicies, ToPolicies)
 	add(access.ReadLibrary, Link{Label: "Library", URL: "/library", Key: "l"})
 	add(access.ReadTrail, Link{Label: "Audit", URL: "/audit"})
@@ -94,7 +94,17 @@ func (p Page) sections() []Link {
 }
 
 func (p Page) isIn(section Link) bool {
-	return strings.HasPrefix(p.Path, section.URL) || section == ToPolicies && p.policyTab() != ""
+	switch section.URL {
+	case ToPolicies.URL:
+		return p.isUnder(section.URL) || p.policyTab() != ""
+	case "/cases":
+		return p.isUnder(section.URL, ToQuickQuote.URL, ToPastOffers.URL, "/lives", "/import", "/forecasts")
+	}
+	return p.isUnder(section.URL)
+}
+
+func (p Page) isUnder(paths ...string) bool {
+	return slices.ContainsFunc(paths, func(path string) bool { return strings.HasPrefix(p.Path, path) })
 }
 
 // Width is how wide a page is laid out.
