@@ -3,7 +3,8 @@ package demo
 import "github.com/facdesk/facdesk/internal/desk"
 
 // FirstCaseImpairment marks the case that a newcomer is shown first. It has five offers, and the lowest rating loses.
-const FirstCaseImpairment = "Type 2 diabetes, A1c 8.1"
+// It is found by a search, so no other story may have all of these words.
+const FirstCaseImpairment = "Type 2 diabetes, on metformin"
 
 // PaperCase is the example in Reynolds (1994).
 const PaperCase desk.Ref = "FAC-1994-0001"
