@@ -33,6 +33,7 @@ func (s *seeder) paper() {
 	c.decide(nil, "")
 	c.accept()
 	c.sendNotices()
+	c.review(desk.SignedOff, "It agrees with the paper.")
 	s.now = s.now.AddDate(0, 0, 14)
 	c.putInForce()
 	s.lapsePaperPolicy()

@@ -191,7 +191,7 @@ func (b *blockExperience) tabulate(r *run) {
 			continue
 		}
 		if len(t.rows) > 1 {
-			s.plot(Plot{Axis: "Deaths", Columns: []int{3, 4}})
+			s.plot(Plot{Axis: "Deaths", Columns: []int{3, 4}, Totals: true})
 		}
 		b.tabulateJudges(r)
 	}

@@ -51,6 +51,8 @@ type Plot struct {
 	Axis    string `json:"axis"`
 	Columns []int  `json:"columns,omitempty"`
 	Log     bool   `json:"log,omitzero"`
+	// Totals marks figures that are each a period's total. A line between them would suggest a trend, so they are drawn as columns.
+	Totals bool `json:"totals,omitzero"`
 }
 
 func (r *Result) say(format string, args ...any) {

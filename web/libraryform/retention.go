@@ -15,7 +15,7 @@ func limits(g *form.Group, name, label string, target *library.Limits) *form.Fie
 }
 
 func retention(f *form.Form, s *library.Retention) {
-	g := f.Group("Limits", "The most kept on one life, by the higher of the own and actual ratings. "+
+	g := f.Group("Limits", "The most kept on one life, by the higher of the own rating and the assumed mortality. "+
 		"Above the highest rating listed, nothing is kept.")
 	if f.SentRows("limit") {
 		limitRows(g, &s.Limits)

@@ -734,7 +734,7 @@ func (d Dashboard) reinsurers() templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 50, "<table class=\"dense data ranked\"><thead><tr><th scope=\"col\">Reinsurer</th><th scope=\"col\" class=\"num\">Sent</th><th scope=\"col\" class=\"num\">Won</th><td class=\"metered\"></td><th scope=\"col\" class=\"num\">Offered</th><th scope=\"col\" class=\"num\">Real cost</th></tr></thead> <tbody>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 50, "<table class=\"dense data ranked\"><thead><tr><th scope=\"col\">Reinsurer</th><th scope=\"col\" class=\"num\">Sent</th><th scope=\"col\" class=\"num\">Won</th><td class=\"metered\"></td><th scope=\"col\" class=\"num\">Offered</th><th scope=\"col\" class=\"num\">Priced like</th></tr></thead> <tbody>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -812,7 +812,7 @@ func (d Dashboard) reinsurers() templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = term("real cost", "implied-rating").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = term("priced like", "implied-rating").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -326,7 +326,7 @@ func policyTable(policies []inforce.PolicySummary) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "<table class=\"stacked\"><thead><tr><th scope=\"col\">Policy</th><th scope=\"col\">Insured</th><th scope=\"col\">Issued</th><th scope=\"col\" class=\"num\">Face</th><th scope=\"col\" class=\"num\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "<table class=\"stacked policies\"><thead><tr><th scope=\"col\">Policy</th><th scope=\"col\">Insured</th><th scope=\"col\">Issued</th><th scope=\"col\" class=\"num\">Face</th><th scope=\"col\" class=\"num\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -22,7 +22,7 @@ import (
 // PolicyPage is one policy after issue.
 type PolicyPage struct {
 	*inforce.Overview
-	// Parts are those of its claim and its reconsiderations, which follow its cessions.
+	// Parts are those of its claim and its reconsiderations.
 	Parts []templ.Component
 }
 
@@ -115,18 +115,18 @@ func (o PolicyPage) Draw(p Page) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			for _, part := range o.Parts {
-				templ_7745c5c3_Err = part.Render(ctx, templ_7745c5c3_Buffer)
-				if templ_7745c5c3_Err != nil {
-					return templ_7745c5c3_Err
-				}
-			}
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, " ")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			if o.Next != nil {
 				templ_7745c5c3_Err = o.dueNext(p).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			}
+			for _, part := range o.Parts {
+				templ_7745c5c3_Err = part.Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -76,6 +76,21 @@ func plotOf(s *study.Section) *chart.Chart {
 	return c.Fit()
 }
 
+func totalsOf(s *study.Section) *render.Bars {
+	totals := &render.Bars{Title: s.Title, OverTime: true}
+	for _, column := range s.Plot.Columns {
+		totals.Series = append(totals.Series, s.Columns[column])
+	}
+	for _, row := range s.Rows {
+		var values []render.Cell
+		for _, column := range s.Plot.Columns {
+			values = append(values, row[column])
+		}
+		totals.Add(row[0].String(), values...)
+	}
+	return totals
+}
+
 // tickLike writes a tick in a cell's unit, with only the decimals that it needs.
 func tickLike(cell render.Cell) func(float64) string {
 	return func(value float64) string {
