@@ -7,8 +7,10 @@ import (
 	"slices"
 
 	"github.com/facdesk/facdesk/internal/access"
+	"github.com/facdesk/facdesk/internal/audit"
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
@@ -62,13 +64,22 @@ func (a *App) History(ctx context.Context, actor Actor, ref desk.Ref) ([]trail.E
 type LogFilter = db.LinkFilter
 
 // AuditLog gives the matching entries, newest first, and how many match in all.
-func (a *App) AuditLog(ctx context.Context, actor Actor, filter LogFilter) (events []trail.Event, total int, err error) {
-	events, err = view(ctx, a, actor, access.ReadTrail, func(w *work) ([]trail.Event, error) {
-		filter.NewestFirst = true
+func (a *App) AuditLog(ctx context.Context, actor Actor, filter LogFilter) (entries []audit.LogEntry, total int, err error) {
+	entries, err = view(ctx, a, actor, access.ReadTrail, func(w *work) ([]audit.LogEntry, error) {
 		users, err := w.Users()
 		if err != nil {
 			return nil, fmt.Errorf("listing the users: %w", err)
 		}
+		versions, err := w.allVersions()
+		if err != nil {
+			return nil, err
+		}
+		tableUsers, err := w.TableUsers()
+		if err != nil {
+			return nil, err
+		}
+		filter.NewestFirst = true
+		filter.ItsItems = tableUsers.ItemsConcerning(library.Key(filter.Reinsurer))
 		events, err := w.events(filter)
 		if err != nil {
 			return nil, err
@@ -77,12 +88,11 @@ func (a *App) AuditLog(ctx context.Context, actor Actor, filter LogFilter) (even
 			if j := slices.IndexFunc(users, func(u access.User) bool { return u.ID == events[i].User }); j >= 0 {
 				events[i].Whom = users[j].Name
 			}
-			events[i].Record = nil // an export of many decisions would hold every one
 		}
 		total, err = w.CountLinks(filter)
-		return events, err
+		return audit.LogEntries(events, versions, tableUsers.TableOwners()), err
 	})
-	return events, total, err
+	return entries, total, err
 }
 
 // StoredEntry is an entry with the very bytes that its hash covers.

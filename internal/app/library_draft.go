@@ -120,7 +120,7 @@ func (w *work) saveEdit(versions *library.AllVersions, edit Edit) (*library.Vers
 		taken := func(key library.Key) bool { return versions.IsTaken(kind, key) }
 		edit.Key = library.FreeKey(versions.NameOf(edit.Entry), taken)
 	} else if edit.Seen != "" && versions.Of(kind, edit.Key).Fingerprint() != edit.Seen {
-		return nil, w.stale(db.LinkFilter{Kinds: libraryKinds, Item: string(kind) + "/" + string(edit.Key)}, 1)
+		return nil, w.stale(db.LinkFilter{Kinds: libraryKinds, Item: library.TrailItem(kind, edit.Key)}, 1)
 	}
 	if ps := versions.EditProblems(edit.Entry, w.Today()); len(ps) > 0 {
 		return nil, ps
@@ -193,11 +193,11 @@ func draftProblems(versions *library.AllVersions, entry library.Entry) field.Pro
 
 func (w *work) logVersion(kind trail.Kind, verb string, versions *library.AllVersions, v *library.Version) (err error) {
 	entry := w.log(kind, "%s version %d of %s", verb, v.Number, v.Title())
-	entry.Item = string(v.Kind) + "/" + string(v.Key)
+	entry.Item = library.TrailItem(v.Kind, v.Key)
 	entry.Reinsurer = string(v.Reinsurer())
-	change := trail.Change{Field: "From " + v.Effective.String(), After: "Version " + strconv.Itoa(v.Number)}
+	change := trail.Change{Field: "From " + v.Effective.String(), After: v.NumberWords()}
 	if before := versions.Replaced(v); before != nil {
-		change.Before = "Version " + strconv.Itoa(before.Number)
+		change.Before = before.NumberWords()
 	}
 	entry.Changes = []trail.Change{change}
 	entry.Record, err = strictjson.Encode(v.Dated())

@@ -77,7 +77,8 @@ func TestTheBlockIsProjectedAndStudiedOnItsDecisions(t *testing.T) {
 	assert.InEpsilon(t, toCome(func(y pricing.LedgerYear) float64 { return y.Profit }), total("Profit"), 1e-9)
 	assert.InEpsilon(t, toCome(func(y pricing.LedgerYear) float64 { return y.DeathBenefit }), total("Claims")-total("Recoveries"), 1e-9)
 	assert.InEpsilon(t, toCome(func(y pricing.LedgerYear) float64 { return y.ReinsurancePremium }), total("Reinsurance premiums"), 1e-9)
-	assert.Equal(t, 1.0, studied(t, projected, "Left out", "It was not taken", "Policies"))
+	assert.Contains(t, projected.Conclusion[0], "The 1 policy in force should")
+	assert.NotContains(t, strings.Join(projected.Conclusion, " "), "leaves out", "one that was not taken is not in force")
 
 	// A reduction halves the claims, and a better rating lowers the next reinsurance premium to what is billed for it.
 	claims := total("Claims")
@@ -103,6 +104,7 @@ func TestTheBlockIsProjectedAndStudiedOnItsDecisions(t *testing.T) {
 	require.NoError(t, d.EnterEvent(t.Context(), d.Anita, app.PolicyRevision{ID: imported, Seen: app.Latest}, lapse))
 	found := studyBlock(t, d, &study.Experience{End: civil.Of(d.Now())})
 	assert.Contains(t, found.Conclusion[0], "1 death against")
+	assert.Equal(t, 1.0, studied(t, found, "Left out", "It was not taken", "Policies"))
 	assert.Contains(t, strings.Join(found.Conclusion, " "), "among the 1 policy with all three. It leaves out 1 policy")
 
 	expected := func(rating pricing.Rating) float64 {

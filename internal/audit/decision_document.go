@@ -70,6 +70,9 @@ func choiceSection(d *desk.Decision, on *desk.RecordedDecision) render.Section {
 	case record.Override:
 		s.Lines = append(s.Lines, "This is an override.")
 	}
+	if best := record.Result.Recommendation; record.Override && best != nil {
+		s.Lines = append(s.Lines, overrideEffects(record.Choice, best))
+	}
 	if d.Reason != "" {
 		s.Lines = append(s.Lines, "Reason: "+d.Reason)
 	} else if on.Event.Erased() {

@@ -63,6 +63,11 @@ func (t *Tx) Catalogue() (library.Catalogue, error) {
 	return t.versions(`status <> 'discarded' ORDER BY effective, approval NULLS LAST, id`)
 }
 
+// TableUsers loads every version that can name a table or a reinsurer, discarded ones too.
+func (t *Tx) TableUsers() (library.Catalogue, error) {
+	return t.versions(`kind IN ('product', 'treaty', 'pool') ORDER BY id`)
+}
+
 // approvedUpTo is all approved versions, in order. They never change, and approvals are numbered under the library's lock,
 // so the last number says whether this is still all. Only the reinsurers' names, which treaties go by, can change besides.
 type approvedUpTo struct {

@@ -24,6 +24,7 @@ type storedPolicy struct {
 var studiedFields = selecting(func(p *storedPolicy) row {
 	return row{
 		{"p.id", &p.Record.Policy.ID}, {"p.issued_on", &p.Record.Policy.IssuedOn}, {"p.end_cause", &p.Record.Policy.EndCause},
+		{"p.face", &p.Record.Policy.Face}, {"p.ended_on", &p.Record.Policy.EndedOn},
 		{"(t.terms - 'decided_at_risk')::text", &p.terms}, {"p.case_id IS NOT NULL", &p.HasCase},
 		{"coalesce(c.impairment_code, '')", &p.Impairment}, {"coalesce(c.underwriter, '')", &p.Underwriter},
 		{"coalesce(c.reduced_commission, false)", &p.ReducedCommission},

@@ -56,6 +56,8 @@ type LinkFilter struct {
 	Case        string
 	Life        int64
 	Reinsurer   string
+	// ItsItems are the library's items whose entries count as the reinsurer's too.
+	ItsItems    []string
 	NewestFirst bool
 	Skip, Limit int
 }
@@ -72,13 +74,17 @@ func (f LinkFilter) where() where {
 	w.and(f.Actor != 0, `actor = %s`, f.Actor)
 	w.and(f.Case != "", `case_ref = %s AND case_ref <> ''`, f.Case)
 	w.and(f.Life != 0, `life_id = %s AND life_id <> 0`, f.Life)
-	w.and(f.Reinsurer != "", aboutReinsurer, f.Reinsurer)
+	if f.Reinsurer != "" {
+		w.args = append(w.args, f.Reinsurer, f.ItsItems)
+		w.sql += ` AND ` + fmt.Sprintf(aboutReinsurer, fmt.Sprint("$", len(w.args)-1), fmt.Sprint("$", len(w.args)))
+	}
 	return w
 }
 
 // An entry names at most one reinsurer, and stored entries never change. So these find the rest of a reinsurer's entries.
 const (
-	aboutReinsurer = `(reinsurer = %[1]s OR ` + itsPlacements + ` OR ` + itsBordereaux + `)`
+	aboutReinsurer = `(reinsurer = %[1]s OR ` + itsPlacements + ` OR ` + itsBordereaux + ` OR ` + itsItems + `)`
+	itsItems       = `CASE WHEN starts_with(kind, 'library.') THEN convert_from(body, 'UTF8')::json ->> 'item' = ANY (%[2]s) END`
 	// itsPlacements is what happened to a decision that cedes to it, and the case's files taken from then on.
 	itsPlacements = `(kind IN ('case.decided', 'case.accepted') OR reinsurer = '' AND kind NOT IN ('case.noted', 'case.reassigned'))
 		AND case_ref IN (SELECT ref FROM cases JOIN cessions x ON x.case_id = cases.id WHERE x.reinsurer = %[1]s)

@@ -83,29 +83,6 @@ func (s *AllVersions) EditProblems(entry Entry, today civil.Date) field.Problems
 	return ps
 }
 
-// ApprovalProblems lists what would be broken if drafts were approved: on their own dates, or on those of later versions.
-func (c Catalogue) ApprovalProblems(drafts Catalogue) field.Problems {
-	var ps field.Problems
-	var dates []civil.Date
-	for _, v := range slices.Concat(c.Approved(), drafts) {
-		if slices.ContainsFunc(drafts, func(draft *Version) bool { return draft.Effective <= v.Effective }) {
-			dates = append(dates, v.Effective)
-		}
-	}
-	slices.Sort(dates)
-	var broken []*Version
-	for _, date := range slices.Compact(dates) {
-		lib := c.On(date, drafts...)
-		for _, v := range lib.versions {
-			if unresolved := lib.Unresolved(v.Key, v.Item); len(unresolved) > 0 && !slices.Contains(broken, v) {
-				broken = append(broken, v)
-				ps.Add("", "In %s, %s. Approve what it needs with it, from a date no later.", v.Title(), unresolved[0].Message)
-			}
-		}
-	}
-	return ps
-}
-
 // IsTaken says whether a key is in use. Reinsurers and treaties share theirs, since a first treaty has its reinsurer's.
 func (s *AllVersions) IsTaken(kind Kind, key Key) bool {
 	return len(s.Of(kind, key)) > 0 || kind == KindTreaty && s.Reinsurer(key) != nil

@@ -23,8 +23,10 @@ func (s *AllVersions) Cautions(v *Version) []string {
 		}
 	case *Product:
 		c.product(item)
+		c.classTables(item, s.namesOn(v.Effective))
 	case *Treaty:
 		c.treaty(item, s.On(math.MaxInt32, s.Drafts()...).Of(KindProduct))
+		c.treatyTables(item, s.namesOn(v.Effective))
 	case *Pool:
 		c.pool(item, s.On(v.Effective, s.Drafts()...))
 	case *PlacementRules:

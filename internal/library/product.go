@@ -208,31 +208,37 @@ func (p *Product) computed(c *ProductClass) string {
 
 func (p *Product) references() []reference {
 	refs := []reference{tableReference("lapse_table", p.LapseTable, ratetable.Lapses)}
-	for i, c := range p.Classes {
-		at := field.At("class", i) + "."
+	for i := range p.Classes {
+		refs = append(refs, p.Classes[i].references(field.At("class", i)+".")...)
+	}
+	return refs
+}
+
+// references puts a prefix before each field's name.
+func (c *ProductClass) references(at string) []reference {
+	refs := []reference{
+		tableReference(at+"mortality", c.Mortality, ratetable.Mortality),
+		tableReference(at+"extra_mortality", c.ExtraMortality, ratetable.Mortality),
+		tableReference(at+"valuation_table", c.ValuationTable, ratetable.Mortality),
+		tableReference(at+"premiums", c.Premiums, ratetable.Premiums),
+		tableReference(at+"cash_values", c.CashValues, ratetable.CashValues),
+		tableReference(at+"dividends", c.Dividends, ratetable.Dividends),
+		tableReference(at+"reserves", c.Reserves, ratetable.Reserves),
+		tableReference(at+"tax_reserves", c.TaxReserves, ratetable.Reserves),
+		tableReference(at+"renewal_premiums", c.RenewalPremiums, ratetable.Premiums),
+		tableReference(at+"charges", c.Charges, ratetable.CostOfInsurance, ratetable.Mortality),
+		tableReference(at+"target_premiums", c.TargetPremiums, ratetable.Premiums),
+		tableReference(at+"surrender_charges", c.SurrenderCharges, ratetable.SurrenderCharges),
+	}
+	for j, band := range c.Bands {
+		refs = append(refs, tableReference(at+field.At("band", j)+".premiums", band.Premiums, ratetable.Premiums))
+	}
+	for j, rated := range c.Rated {
+		within := fmt.Sprintf("%srated[%d].", at, j)
 		refs = append(refs,
-			tableReference(at+"mortality", c.Mortality, ratetable.Mortality),
-			tableReference(at+"extra_mortality", c.ExtraMortality, ratetable.Mortality),
-			tableReference(at+"valuation_table", c.ValuationTable, ratetable.Mortality),
-			tableReference(at+"premiums", c.Premiums, ratetable.Premiums),
-			tableReference(at+"cash_values", c.CashValues, ratetable.CashValues),
-			tableReference(at+"dividends", c.Dividends, ratetable.Dividends),
-			tableReference(at+"reserves", c.Reserves, ratetable.Reserves),
-			tableReference(at+"tax_reserves", c.TaxReserves, ratetable.Reserves),
-			tableReference(at+"renewal_premiums", c.RenewalPremiums, ratetable.Premiums),
-			tableReference(at+"charges", c.Charges, ratetable.CostOfInsurance, ratetable.Mortality),
-			tableReference(at+"target_premiums", c.TargetPremiums, ratetable.Premiums),
-			tableReference(at+"surrender_charges", c.SurrenderCharges, ratetable.SurrenderCharges))
-		for j, band := range c.Bands {
-			refs = append(refs, tableReference(at+field.At("band", j)+".premiums", band.Premiums, ratetable.Premiums))
-		}
-		for j, rated := range c.Rated {
-			within := fmt.Sprintf("%srated[%d].", at, j)
-			refs = append(refs,
-				tableReference(within+"extra_premiums", rated.ExtraPremiums, ratetable.Premiums),
-				tableReference(within+"extra_reserves", rated.ExtraReserves, ratetable.Reserves),
-				tableReference(within+"extra_tax_reserves", rated.ExtraTaxReserves, ratetable.Reserves))
-		}
+			tableReference(within+"extra_premiums", rated.ExtraPremiums, ratetable.Premiums),
+			tableReference(within+"extra_reserves", rated.ExtraReserves, ratetable.Reserves),
+			tableReference(within+"extra_tax_reserves", rated.ExtraTaxReserves, ratetable.Reserves))
 	}
 	return refs
 }

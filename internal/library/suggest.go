@@ -201,3 +201,15 @@ func ForOtherLives(name, other string) bool {
 	a, b := readName(name).lives, readName(other).lives
 	return !overlap(a.sex, b.sex) || !overlap(a.smoking, b.smoking) || !overlap(a.tier, b.tier)
 }
+
+// OwnTableName names a table that is for one treaty alone. The reinsurer is put first, unless the title speaks of it already.
+func OwnTableName(treaty *Version, title string) string {
+	reinsurer := readName(treaty.Name).words
+	if len(reinsurer) == 0 || !slices.Contains(readName(title).words, reinsurer[0]) {
+		return treaty.Name + ", " + title
+	}
+	if label := treaty.Item.(*Treaty).Label; label != "" {
+		return title + " (" + label + ")"
+	}
+	return title
+}

@@ -52,7 +52,7 @@ func auditLog(r *request, versions *library.AllVersions) error {
 	g.Date("to", "To", &to).Check(to == 0 || to >= from, "is before the start")
 	form.PickID(g, "person", "Person", &filter.Actor, personOptions("Anyone", people)...)
 	g.Text("case", "Case", &filter.Case).Like("FAC-2026-0412").
-		Check(filter.Case == "" || strings.Count(filter.Case, "-") == 2, "must be the whole number, like FAC-2026-0412")
+		Check(filter.Case == "" || strings.Count(filter.Case, "-") == 2, "must be written in full, like FAC-2026-0412")
 	form.Pick(g, "reinsurer", "Reinsurer", &filter.Reinsurer, anyReinsurerOptions(versions.Reinsurers)...)
 	form.Pick(g, "kind", "Kind of event", &kind, kindOptions(kinds)...)
 	if page.Form.Failed() {

@@ -14,14 +14,16 @@ const differencesShown = 50
 
 func verify(r *request) (err error) {
 	page := templates.Verify{Form: r.form()}
-	files := page.Form.Group("", "").Upload("checkpoints", "Checkpoints that you kept elsewhere, if any")
-	files.Help("Only those can show that the end was cut off, or the whole chain rewritten.")
+	files := page.Form.Group("", "").Upload("checkpoints", "Checkpoints kept elsewhere")
+	files.Help("You need give none, but only these can show that the end was cut off, or the whole chain rewritten.")
 	files.IsMany = true
 	page.Form.Problems.Merge(r.body.problems)
 	var uploaded []trail.Checkpoint
 	for _, file := range r.body.files {
 		checkpoint, err := trail.ReadCheckpoint(file.data)
-		if err != nil {
+		if errors.Is(err, trail.ErrNotCheckpoint) {
+			files.Refuse("%s is not a checkpoint, or is damaged. Choose one downloaded from this page, like checkpoint-120.json", file.name)
+		} else if err != nil {
 			files.Refuse("%s cannot be used, because %v", file.name, err)
 		}
 		uploaded = append(uploaded, checkpoint)

@@ -55,6 +55,9 @@ func reviewDrafts(r *request, versions *library.AllVersions) (err error) {
 		if err != nil {
 			return err
 		}
+		if len(review.Effects.Problems) > 0 {
+			page.Button = ""
+		}
 	}
 	page.Above = review.Draw(r.page)
 	return r.drawFor(f, page.Draw)
@@ -79,7 +82,6 @@ func effectsOf(r *request, versions *library.AllVersions, drafts library.Catalog
 		Unused:      versions.Unused(drafts),
 		DatesPassed: passed,
 		Rebills:     len(versions.TreatiesAmendedBy(drafts)) > 0,
-		Gaps:        versions.NewGaps(drafts, dates),
 	}
 	for _, v := range drafts {
 		change, err := changeOf(r, versions, v)
@@ -91,6 +93,10 @@ func effectsOf(r *request, versions *library.AllVersions, drafts library.Catalog
 		}
 		effects.Changes = append(effects.Changes, change)
 	}
+	if len(effects.Problems) > 0 {
+		return effects, nil // such a library can never take effect, and every case would only repeat its fault
+	}
+	effects.Gaps = versions.NewGaps(drafts, dates)
 	var err error
 	effects.Repricings, err = r.app.Reprice(r.ctx, r.actor, drafts)
 	return effects, err

@@ -115,6 +115,14 @@ func TestAStepOnAPolicyIsRecordedOnceAndOnlyAsShown(t *testing.T) {
 	s.inSecondYear()
 	anita := s.as(s.Anita)
 	id := c.Policy().Policy.ID
+	anita.get(templates.PolicyURL(id)).says(t, "Billed on version 1 of the treaty", "Sample reinsurance rates, male, issue age 45, year 2",
+		"Pay percentage", "Rate × $1,800,000 at risk ÷ 1,000")
+	record := c.Policy()
+	renewal := record.Lines[len(record.Lines)-1]
+	require.NotNil(t, record.WorkingOf(renewal).Rates)
+	record.Terms.Risk.Age.Nearest++
+	record.Terms.Risk.Age.Last++
+	assert.Nil(t, record.WorkingOf(renewal).Rates, "another age's rate does not explain the line")
 	reduce := templates.NewEventURL(id, inforce.Reduction)
 
 	refused := anita.checkStep(reduce, "on", "1 Jan 2020", "face", "1M", "note", "Kept <as> typed")

@@ -306,28 +306,6 @@ func TestRatesCheckedBeforeAnothersChangeAreStale(t *testing.T) {
 	assert.Equal(t, modelRates(t, 2.1), s.versions().Drafts()[0].Item.(*library.Table).Rates)
 }
 
-func TestOneReinsurersRatesLeaveASharedTableToTheOthers(t *testing.T) {
-	s := serving(t, testdesk.New(t), false)
-	akira := s.as(s.Akira)
-	elm := s.latest(library.KindTreaty, "elm")
-	for _, scale := range []float64{1.3, 1.1} { // the second corrects the first
-		preview := akira.uploadRates(elm, upload{"Male.csv", modelCSV(t, scale)})
-		akira.saveRates(preview, akira.compareRates(preview, "effective", april.ISO()))
-		require.Len(t, s.versions().Drafts(), 2)
-	}
-	assert.Contains(t, akira.get("/library/drafts").text, "Against “Sample reinsurance rates, male”, version 1")
-	s.approveAll()
-	lib := s.versions().On(april)
-	assert.Equal(t, modelRates(t, 1.1), lib.Table(lib.TreatyByKey("elm").Rates[0].Table).Rates)
-	assert.EqualValues(t, "reinsurance-female", lib.TreatyByKey("elm").Rates[1].Table)
-	assert.Equal(t, 1, lib.Find(library.KindTable, lib.TreatyByKey("alder").Rates[0].Table).Number)
-
-	shared := akira.uploadRates(s.latest(library.KindTable, "reinsurance-male"), upload{"Female.csv", modelCSV(t, 1)})
-	check := akira.compareRates(shared)
-	assert.Contains(t, check.text, "all of them will be priced on the new rates")
-	assert.Contains(t, check.text, "their names give a different sex or class")
-}
-
 func TestEachSheetKeepsItsOwnAgeBasis(t *testing.T) {
 	s := withElmsOwnTables(t)
 	akira := s.as(s.Akira)

@@ -27,7 +27,7 @@ type Policy struct {
 }
 
 // eachBatch leaves out the policies that no study can use, and those of other products if one is named.
-func (r *run) eachBatch(product library.Key, omitted omittedPolicies, visit func([]Policy) error) error {
+func (r *run) eachBatch(product library.Key, omit func(p *Policy, reason string), visit func([]Policy) error) error {
 	return r.source.Block(r.ctx, func(batch []Policy, total int) error {
 		r.progress.Total.Store(int64(total))
 		defer r.progress.Done.Add(int64(len(batch)))
@@ -35,11 +35,11 @@ func (r *run) eachBatch(product library.Key, omitted omittedPolicies, visit func
 			switch {
 			case p.Terms != nil && product != "" && p.Terms.Risk.Product != product:
 			case p.Policy.EndCause == inforce.NotTaken:
-				omitted["It was not taken, so it never covered anyone."]++
+				omit(&p, "It was not taken, so it never covered anyone.")
 			case p.Terms == nil:
-				omitted["The desk has no product or rating for it, as for a policy that only takes up retention."]++
+				omit(&p, "The desk has no product or rating for it, as for a policy that only takes up retention.")
 			case p.Terms.Withdrawn:
-				omitted["Its case has been reopened to correct its terms."]++
+				omit(&p, "Its case has been reopened to correct its terms.")
 			default:
 				return false
 			}
@@ -57,7 +57,17 @@ func checkBlockProduct(ps *field.Problems, source *Source, key library.Key) {
 // omittedPolicies counts those left out, by the reason.
 type omittedPolicies map[string]int
 
-func (o omittedPolicies) report(r *run) {
+func (o omittedPolicies) add(_ *Policy, reason string) { o[reason]++ }
+
+// addIfInForce is for a study of the future, in which a policy that has ended or was never taken has no part to miss.
+func (o omittedPolicies) addIfInForce(p *Policy, reason string) {
+	if p.Policy.InForce() {
+		o[reason]++
+	}
+}
+
+// report takes the sentence that gives their count.
+func (o omittedPolicies) report(r *run, sentence string) {
 	if len(o) == 0 {
 		return
 	}
@@ -67,7 +77,7 @@ func (o omittedPolicies) report(r *run) {
 		s.Add(render.Text(reason), render.Count(o[reason]))
 		total += o[reason]
 	}
-	r.say("The study leaves out %s, for the reasons in the last table.", policies(total))
+	r.say(sentence+", for the reasons in the last table.", policies(total))
 }
 
 func policies(n int) string { return whole(n) + either(n == 1, " policy", " policies") }

@@ -100,7 +100,7 @@ func (in *Experience) run(r *run) error {
 		byRating: grouped[ratingBand]{}, byImpairment: grouped[library.Key]{}, byUnderwriter: grouped[string]{},
 		byReinsurer: grouped[inforce.CessionKey]{}, byPolicyYear: grouped[int]{}, byCalendar: grouped[int]{},
 	}
-	err := r.eachBatch(in.Product, b.omitted, func(batch []Policy) error {
+	err := r.eachBatch(in.Product, b.omitted.add, func(batch []Policy) error {
 		for i := range batch {
 			if err := b.add(&batch[i]); err != nil {
 				b.omitted["Its expected rates cannot be worked out: "+err.Error()+"."]++

@@ -22,7 +22,7 @@ var judgeNames = [judges]string{"our own rating", "the assumed mortality", "the 
 func (b *blockExperience) report(r *run) {
 	if b.exposed == 0 {
 		r.say("This shows nothing yet: no policy was in force on the desk in those days.")
-		b.omitted.report(r)
+		b.omitted.report(r, "The study leaves out %s")
 		return
 	}
 	deaths := &b.all.deaths
@@ -49,7 +49,7 @@ func (b *blockExperience) report(r *run) {
 	r.measure("Policies", render.Count(b.exposed))
 	r.measure("Policy years", render.Number(deaths.exposure, 1))
 	b.tabulate(r)
-	b.omitted.report(r)
+	b.omitted.report(r, "The study leaves out %s")
 }
 
 // verdict leads with the interval, since a ratio of a few deaths means little.

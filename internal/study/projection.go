@@ -70,7 +70,7 @@ type blockProjection struct {
 
 func (in *Projection) run(r *run) error {
 	b := &blockProjection{Projection: in, firstDay: r.source.Date.AddDays(1), omitted: omittedPolicies{}}
-	err := r.eachBatch(in.Product, b.omitted, func(batch []Policy) error {
+	err := r.eachBatch(in.Product, b.omitted.addIfInForce, func(batch []Policy) error {
 		projected := make([]projectedPolicy, len(batch))
 		if err := parallel.For(r.ctx, len(batch), func(i int) { projected[i] = b.project(&batch[i], r.source) }); err != nil {
 			return err
@@ -89,7 +89,7 @@ func (in *Projection) run(r *run) error {
 
 func (b *blockProjection) add(p *Policy, projected *projectedPolicy) {
 	if projected.err != nil {
-		b.omitted["It is in force, but "+projected.err.Error()+"."]++
+		b.omitted.addIfInForce(p, "It is in force, but "+projected.err.Error()+".")
 	}
 	if projected.years == nil {
 		return

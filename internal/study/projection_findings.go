@@ -7,10 +7,12 @@ import (
 	"github.com/facdesk/facdesk/internal/render"
 )
 
+const leftOutInForce = "Of those in force, the projection leaves out %s"
+
 func (b *blockProjection) report(r *run) {
 	if len(b.years) == 0 {
 		r.say("There is nothing to project: no policy that the desk can price is in force.")
-		b.omitted.report(r)
+		b.omitted.report(r, leftOutInForce)
 		return
 	}
 	first := b.firstDay.Time().Year()
@@ -29,7 +31,7 @@ func (b *blockProjection) report(r *run) {
 	}
 	s.Total = total.cells(render.Text("Total"))
 
-	r.say("The %s in force should %s %s after tax from %s to the end of %d, on premiums of %s.", policies(b.policies),
+	r.say("%s should %s %s after tax from %s to the end of %d, on premiums of %s.", b.subject(),
 		either(total.profit < 0, "lose", "earn"), money.Whole(math.Abs(total.profit)), b.firstDay,
 		first+len(b.years)-1, money.Whole(total.premiums))
 	r.say("Reinsurance should cost %s in premiums, and recover %s of %s in claims. No figure is discounted.",
@@ -43,7 +45,16 @@ func (b *blockProjection) report(r *run) {
 	for column, title := range s.Columns[1:] {
 		r.measure(title, s.Total[column+1])
 	}
-	b.omitted.report(r)
+	b.omitted.report(r, leftOutInForce)
+}
+
+// subject claims all the policies in force only when none is left out.
+func (b *blockProjection) subject() string {
+	ofProduct := either(b.Product == "", "", " on this product")
+	if len(b.omitted) == 0 {
+		return "The " + policies(b.policies) + " in force" + ofProduct
+	}
+	return "Of the policies in force" + ofProduct + ", the " + whole(b.policies) + " that can be projected"
 }
 
 func (b *blockProjection) sayLimits(r *run) {

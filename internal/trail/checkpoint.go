@@ -87,12 +87,15 @@ func (c Checkpoint) File() []byte {
 // MaxCheckpointBytes is far above the size of any checkpoint.
 const MaxCheckpointBytes = 64 << 10
 
+// ErrNotCheckpoint is for a file that does not have a checkpoint's form.
+var ErrNotCheckpoint = errors.New("it is not a checkpoint")
+
 // ReadCheckpoint reads a downloaded checkpoint, and checks its signature.
 func ReadCheckpoint(data []byte) (c Checkpoint, err error) {
 	if len(data) > MaxCheckpointBytes {
 		return c, errors.New("it is too large to be a checkpoint")
 	} else if err := strictjson.Decode(data, &c); err != nil {
-		return c, fmt.Errorf("it is not a checkpoint: %s", err.Error())
+		return c, fmt.Errorf("%w: %s", ErrNotCheckpoint, err.Error())
 	}
 	return c, c.Check()
 }

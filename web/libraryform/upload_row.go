@@ -163,7 +163,7 @@ func (u *Upload) describe(index int, common ratetable.Description) {
 		u.checkTarget(index)
 	}
 	if row.target != nil && row.target.TreatyAlone {
-		name = u.from.Name + ", " + row.Title()
+		name = library.OwnTableName(u.from, row.Title())
 	}
 	d := row.own
 	d.Name = cmp.Or(d.Name, name)

@@ -98,15 +98,17 @@ func (t TreatyTrial) steps(rates library.RateBreakdown, bill inforce.Bill) []wor
 		return slices.Concat(t.oneOfTwo(0, "First life", rates), t.oneOfTwo(1, "Second life", rates), t.jointSteps(rates), premium,
 			[]workedStep{fee})
 	}
-	return slices.Concat(t.rateSteps(t.Rating, t.Age.Nearest, rates), premium, []workedStep{
+	return slices.Concat(t.rateSteps(t.Rating, t.Age, rates), premium, []workedStep{
 		{"Flat extra", perThousandText(rates.FlatExtra) + " of " + t.Ceded.String() + " ceded", billedText(bill.FlatExtraCents)},
 		{"Allowance", perThousandText(rates.Allowance) + " given back", billedText(-bill.AllowanceCents)},
 		fee,
 	})
 }
 
-func (t TreatyTrial) rateSteps(rating pricing.Rating, issueAge int, rates library.RateBreakdown) []workedStep {
-	tableCell := fmt.Sprintf("%s, issue age %d, year %d", t.Library.Table(rates.Table).Name, issueAge, rates.Year)
+func (t TreatyTrial) rateSteps(rating pricing.Rating, age library.Age, rates library.RateBreakdown) []workedStep {
+	table := t.Library.Table(rates.Table)
+	issueAge := age.On(table.AgeBasis)
+	tableCell := fmt.Sprintf("%s, issue age %d, year %d", table.Name, issueAge, rates.Year)
 	return []workedStep{
 		{"Table rate", tableCell, perThousandText(rates.TableRate)},
 		{"Pay percentage", "× " + money.Plain(rates.PayPercent) + "%", perThousandText(rates.Standard)},
@@ -124,7 +126,7 @@ func (t TreatyTrial) oneOfTwo(index int, name string, joint library.RateBreakdow
 	if rating.Uninsurable {
 		rating = pricing.Rating{Percent: t.Treaty.LastSurvivor.UninsurablePercent}
 	}
-	steps := t.rateSteps(rating, t.Lives()[index].Age.Nearest, rates)
+	steps := t.rateSteps(rating, t.Lives()[index].Age, rates)
 	if rates.FlatExtra > 0 {
 		how := fmt.Sprintf("+ %s, less an allowance of %s", perThousandText(rates.FlatExtra), money.Plain(rates.Allowance))
 		steps = append(steps, workedStep{"Flat extra", how, perThousandText(rates.Rate + rates.FlatExtra - rates.Allowance)})

@@ -200,7 +200,7 @@ func (c PolicyCheck) Draw(p Page) templ.Component {
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
-						templ_7745c5c3_Err = policyLines("Lines for "+group.Name, group, c.Policy.Policy.ID).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = policyLines("Lines for "+group.Name, group, c.Policy.Policy.ID, nil).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}

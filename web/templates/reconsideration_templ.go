@@ -1434,7 +1434,7 @@ func (c ReconsiderationCheck) effects() templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = policyLines("Lines for "+group.Name, group, c.Record.Policy.ID).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = policyLines("Lines for "+group.Name, group, c.Record.Policy.ID, nil).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -1,0 +1,55 @@
+package library
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestANameGivesOnlyTheLivesThatItPlainlySays(t *testing.T) {
+	for name, want := range map[string]lives{
+		"Sample mortality, female smoker":          {sex: Female, smoking: "smoker"},
+		"2015 VBT Smoker Distinct Male Non-Smoker": {sex: Male, smoking: "nonsmoker"},
+		"elm_FNS_2027":                           {sex: Female, smoking: "nonsmoker"},
+		"M SM":                                   {sex: Male, smoking: "smoker"},
+		"Women, no tobacco":                      {sex: Female, smoking: "nonsmoker"},
+		"Elm's U.S. scale F":                     {},
+		"Male and female, smoker and nonsmoker":  {},
+		"1980 CSO Table B (80% Male), nonsmoker": {smoking: "nonsmoker"},
+		"Unisex, from male rates":                {},
+	} {
+		assert.Equal(t, want, plainLives(name), name)
+	}
+}
+
+func TestATableForOtherLivesGetsACaution(t *testing.T) {
+	all := &AllVersions{Catalogue: sample().versions}
+	product := func(change func(*Product)) []string {
+		return all.Cautions(versionOf("term-20", changed(t, "term-20", change)))
+	}
+	assert.Equal(t, []string{"Male nonsmoker lives are given “Sample mortality, female smoker”, whose name says that it is for " +
+		"female smoker lives. Check that it is the table meant."},
+		product(func(p *Product) { p.Class(Male, "nonsmoker").Mortality = "mortality-female-smoker" }))
+
+	onMaleValues := func(p *Product) { p.Class(Female, "smoker").ValuationTable = p.Class(Male, "smoker").ValuationTable }
+	assert.Len(t, product(onMaleValues), 1)
+	assert.Empty(t, product(func(p *Product) {
+		onMaleValues(p)
+		p.UnisexMaleShare = new(0.8)
+	}))
+	assert.Len(t, product(func(p *Product) {
+		p.Class(Female, "smoker").Mortality = "mortality-male-smoker"
+		p.UnisexMaleShare = new(0.8)
+	}), 1)
+
+	treaty := changed(t, "elm", func(t *Treaty) { t.Rates[0].Table = "reinsurance-female" })
+	assert.Contains(t, all.Cautions(versionOf("elm", treaty))[0], "Male lives are given “Sample reinsurance rates, female”")
+}
+
+func TestATreatysOwnTableNamesItsReinsurerOnce(t *testing.T) {
+	elm := &Version{Ref: Ref{Name: "Elm Sample Re"}, Item: &Treaty{}}
+	assert.Equal(t, "Elm 2027 YRT Male", OwnTableName(elm, "Elm 2027 YRT Male"))
+	assert.Equal(t, "Elm Sample Re, Helm Male", OwnTableName(elm, "Helm Male"))
+	further := &Version{Ref: Ref{Name: "Elm Sample Re (UL)"}, Item: &Treaty{Label: "UL"}}
+	assert.Equal(t, "Elm Male (UL)", OwnTableName(further, "Elm Male"))
+}

@@ -1,0 +1,49 @@
+package templates
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/facdesk/facdesk/internal/inforce"
+	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/money"
+	"github.com/facdesk/facdesk/internal/pricing"
+)
+
+// bookedSteps are those of the treaty's own page, on the terms of one line. The working must have its rates.
+func bookedSteps(line inforce.Line, w inforce.LineWorking) []workedStep {
+	trial := TreatyTrial{Treaty: w.Treaty.Item.(*library.Treaty), Library: w.Library, Risk: w.Risk}
+	trial.Rating = line.Basis.Rating
+	trial.Ceded = line.Basis.Ceded
+	rates := *w.Rates
+	premium := line.StandardCents + line.TableExtraCents
+	if w.Shared != nil {
+		trial.Policy = pricing.Values{*w.Shared}
+		bill := inforce.Bill{RiskPremiumCents: premium, FlatExtraCents: line.FlatExtraCents, AllowanceCents: -line.AllowanceCents}
+		return trial.coinsuranceSteps(rates, bill)
+	}
+	var steps []workedStep
+	if rates.Lives != nil {
+		steps = slices.Concat(trial.oneOfTwo(0, "First life", rates), trial.oneOfTwo(1, "Second life", rates), trial.jointSteps(rates))
+	} else {
+		steps = trial.rateSteps(trial.Rating, w.Risk.Age, rates)
+	}
+	if w.RatePercent != 100 {
+		share := "× " + money.Plain(w.RatePercent) + "% of the treaty's rates"
+		agreed := workedStep{"Agreed for this cession", share, perThousandText(rates.Rated * w.RatePercent / 100)}
+		steps = slices.Insert(steps, len(steps)-1, agreed) // the cap comes last
+	}
+	how := fmt.Sprintf("Rate × %s at risk ÷ 1,000", line.Basis.AtRisk)
+	return append(steps, workedStep{"Standard and table extra", how, billedText(premium)})
+}
+
+// bookedTables lists the versions of the tables that a line's rate was read from.
+func bookedTables(w inforce.LineWorking) []*library.Version {
+	var tables []*library.Version
+	for _, rates := range append([]library.RateBreakdown{*w.Rates}, w.Rates.Lives...) {
+		if table := w.Library.Find(library.KindTable, rates.Table); table != nil && !slices.Contains(tables, table) {
+			tables = append(tables, table)
+		}
+	}
+	return tables
+}
