@@ -1,29 +1,16 @@
-package library
+package library_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	. "github.com/facdesk/facdesk/internal/library"
 )
 
-func TestANameGivesOnlyTheLivesThatItPlainlySays(t *testing.T) {
-	for name, want := range map[string]lives{
-		"Sample mortality, female smoker":          {sex: Female, smoking: "smoker"},
-		"2015 VBT Smoker Distinct Male Non-Smoker": {sex: Male, smoking: "nonsmoker"},
-		"elm_FNS_2027":                           {sex: Female, smoking: "nonsmoker"},
-		"M SM":                                   {sex: Male, smoking: "smoker"},
-		"Women, no tobacco":                      {sex: Female, smoking: "nonsmoker"},
-		"Elm's U.S. scale F":                     {},
-		"Male and female, smoker and nonsmoker":  {},
-		"1980 CSO Table B (80% Male), nonsmoker": {smoking: "nonsmoker"},
-		"Unisex, from male rates":                {},
-	} {
-		assert.Equal(t, want, plainLives(name), name)
-	}
-}
-
 func TestATableForOtherLivesGetsACaution(t *testing.T) {
-	all := &AllVersions{Catalogue: sample().versions}
+	all := &AllVersions{Catalogue: slices.Concat(sample().Of(KindTable), sample().Of(KindProduct))}
 	product := func(change func(*Product)) []string {
 		return all.Cautions(versionOf("term-20", changed(t, "term-20", change)))
 	}

@@ -112,6 +112,7 @@ func TestADecisionsDownloadsAndTheLog(t *testing.T) {
 	amended := log("kind=case.amended")[0]
 	assert.Equal(t, []string{"Actual rating: The default", "Actual rating: Table 4\nReason for the actual rating: =1+1"}, amended[8:10])
 	assert.Equal(t, "Audrey", log("kind=user.signed_in")[0][2])
+	assert.Equal(t, "Elm Sample Re", log("kind=offer.recorded&reinsurer=elm")[0][11])
 }
 
 func TestAnErasedLifesPagesStillDraw(t *testing.T) {

@@ -22,9 +22,9 @@ func verify(r *request) (err error) {
 	for _, file := range r.body.files {
 		checkpoint, err := trail.ReadCheckpoint(file.data)
 		if errors.Is(err, trail.ErrNotCheckpoint) {
-			files.Refuse("%s is not a checkpoint, or is damaged. Choose one downloaded from this page, like checkpoint-120.json", file.name)
+			files.Refuse("the file %s is not a checkpoint, or is damaged. Choose one that was downloaded from this page", file.name)
 		} else if err != nil {
-			files.Refuse("%s cannot be used, because %v", file.name, err)
+			files.Refuse("the file %s cannot be used, because %v", file.name, err)
 		}
 		uploaded = append(uploaded, checkpoint)
 	}

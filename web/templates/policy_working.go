@@ -34,7 +34,13 @@ func bookedSteps(line inforce.Line, w inforce.LineWorking) []workedStep {
 		steps = slices.Insert(steps, len(steps)-1, agreed) // the cap comes last
 	}
 	how := fmt.Sprintf("Rate × %s at risk ÷ 1,000", line.Basis.AtRisk)
-	return append(steps, workedStep{"Standard and table extra", how, billedText(premium)})
+	steps = append(steps, workedStep{"Risk premium", how, billedText(premium)})
+	if line.TableExtraCents == 0 {
+		return steps
+	}
+	return append(steps,
+		workedStep{"Standard", "The same with no rating", billedText(line.StandardCents)},
+		workedStep{"Table extra", "The rest", billedText(line.TableExtraCents)})
 }
 
 // bookedTables lists the versions of the tables that a line's rate was read from.
