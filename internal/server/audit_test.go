@@ -46,8 +46,8 @@ func TestFromAFlaggedDecisionToItsSignOff(t *testing.T) {
 	b.Press("Sign out")
 
 	s.signIn(b, s.Uma)
-	b.Sees("1 Queries to answer")
-	b.Press("FAC-2026-0001")
+	b.Sees("Akira queried the decision on 2 Mar.")
+	b.Press("Sam Sample")
 	b.Sees("Akira has a query on decision 1: Why was it changed?")
 	b.Press("Answer the query")
 	b.Fill("Remarks", "The medical director agreed it.")
