@@ -35,7 +35,7 @@ func TestTheDemoSurvivesAKill(t *testing.T) {
 	require.NoError(t, err)
 	visitor := &http.Client{Jar: jar}
 	count := func(site string) string {
-		return regexp.MustCompile(`of \d+ cases`).FindString(read(visitor.Get(site + "/cases")))
+		return regexp.MustCompile(`1 to 25 of \d+`).FindString(read(visitor.Get(site + "/cases")))
 	}
 
 	program := start(t, "demo", "--data-dir", folder)

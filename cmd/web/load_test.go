@@ -121,10 +121,13 @@ var (
 		"/queue", "/queue", "/queue", "/cases", "/cases?state=open", "search", "search",
 		"/cases/{}", "/cases/{}", "/cases/{}", "/cases/{}", "/cases/{}", "/cases/{}",
 		"/cases/{}/history", "/cases/{}/what-if", "/cases/{}/notices", "/cases/{}/methods", "/cases/new", "/library", "note",
+		"/queue?all=yes", "/queue?all=yes&show=decide", "/inbox", "/inbox/1", "/cases/{}/papers", "/lives", "quote",
+		"/policies", "/policies/3", "/reconsiderations", "/help/deciding",
 	}
 	managerVisits = []string{
 		"/reports", "/reports", "/queue", "/cases?sort=face", "/cases/{}", "/cases/{}",
 		"/audit", "/audit/log", "/reports/archive", "search",
+		"/reports/reinsurers", "/policies", "/claims", "/statements", "/extracts", "/studies",
 	}
 )
 
@@ -165,6 +168,9 @@ func (o *office) visit(session access.Token, visit, ref string) {
 		path = "/search"
 		searches := []string{ref[len("FAC-2026-"):], "specimen", "maria mockup"}
 		form.Set("q", searches[int(ref[len(ref)-1])%len(searches)])
+	case "quote":
+		path = "/quote"
+		form = url.Values{"product": {"term-20"}, "age": {"45"}, "sex": {"male"}, "class": {"nonsmoker"}, "face": {"2M"}, "own_rating": {"T4"}}
 	case "note":
 		path += "/" + ref + "/history"
 		form.Set("note", "Spoke to the agent.")

@@ -12,104 +12,25 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/facdesk/facdesk/internal/access"
-	"github.com/facdesk/facdesk/internal/access/signon"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/backup"
 	"github.com/facdesk/facdesk/internal/checksum"
-	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/desk"
-	"github.com/facdesk/facdesk/internal/inforce"
-	"github.com/facdesk/facdesk/internal/library"
-	"github.com/facdesk/facdesk/internal/placement"
-	"github.com/facdesk/facdesk/internal/pricing"
-	"github.com/facdesk/facdesk/internal/study"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
-	"github.com/facdesk/facdesk/internal/trail"
 )
 
 var release = flag.String("release", "", "the version to record, such as v1.1.0")
 
-// fillDesk puts something in every table, and the odd things too: an override, a split, a merger and an erasure.
-func fillDesk(t *testing.T, p *promises) *testdesk.Desk {
-	d := testdesk.New(t)
-	ctx := t.Context()
-	must := func(err error) { t.Helper(); require.NoError(t, err) }
-	operator := app.Operator("sample")
-	d.SignWith(trail.KeyFile(filepath.Join(t.TempDir(), "signing.key")))
-	d.Mailbox()
-	reader := d.Add("Everyone", access.Roles...)
-	p.Email = reader.Email
-	p.Password = "a sample desk's password"
-	link, err := d.PasswordLink(ctx, operator, reader.ID)
-	must(err)
-	_, err = d.UseLink(ctx, link, app.Welcome{Password: p.Password})
-	must(err)
-	sonia := signon.Identity{
-		Issuer: "https://login.example", Subject: "1", Name: "Sonia", Email: "sonia@example.com", Groups: []string{"audit"},
-	}
-	_, err = d.SignOn(ctx, sonia, []app.GroupRole{{Group: "audit", Role: access.Auditor}})
-	must(err)
-	p.Tokens = map[string]access.Token{"underwriter": d.Token(d.Uma), "manager": d.Token(d.Maria)}
-
-	placed := d.Offered("Zoë O'Sample").InForce()
-	must(d.SaveOutsidePolicy(ctx, d.Uma, placed.View().Life.ID, inforce.Policy{Number: "OLD-1", Face: 100_000, Retained: 100_000}))
-	override := d.Offered("Otto Sample")
-	letter := override.Answer("alder", "T4 + $5/M x 3")
-	letter.LetterName = "offer.txt"
-	letter.LetterData = []byte("A sample letter.\n")
-	must(d.RecordReply(ctx, d.Uma, override.At(), letter))
-	_, err = d.AddPaper(ctx, d.Uma, override.Ref, "statement.txt", strings.NewReader("A sample paper.\n"))
-	must(err)
-	must(d.MarkPapersSent(ctx, d.Uma, override.Ref, "elm", []int{1}, 0))
-	terms := &placement.Terms{IssueRating: pricing.Rating{Percent: 200}, Reinsurers: []string{"Elm Sample Re"}, Retained: 200_000}
-	must(d.Decide(ctx, d.Uma, override.At(), desk.Choice{Worksheet: override.View().Live.Hash(), Reason: "Service", Terms: terms}))
-	must(d.ResolveOverride(ctx, d.Maria, override.At(), 1, true, "Agreed"))
-	must(d.Review(ctx, d.Akira, override.At(), 1, 0, desk.Queried, "Why so little?"))
-	must(d.AddNote(ctx, d.Uma, override.At(), "Two lines,\nand a\ttab."))
-	split := d.Open(testdesk.Application("Splitz Sample", 6_000_000))
-	split.Reply("alder", "T4, up to $3M").Reply("elm", "T4, up to $3M").Reply("cedar", "decline").Accepted()
-	require.Len(t, split.View().Decision().Cessions, 2)
-	erased := d.Offered("Erasmus Sample").InForce().Lapsed()
-	must(d.EraseLife(ctx, d.Maria, erased.View().Life.ID))
-	waiting := d.Offered("Samuel Example")
-	duplicate := d.Open(testdesk.Application("Sam Example", 250_000))
-	must(d.MergeLives(ctx, d.Uma, waiting.View().Life.ID, duplicate.View().Life.ID))
-	must(d.Chase(ctx, app.Actor{User: d.Uma.User, Request: "a sample request"}, duplicate.At(), "elm"))
-	d.DeliverMail()
-
-	versions, err := d.AllVersions(ctx, d.Akira)
-	must(err)
-	for _, about := range study.Descriptions {
-		id, err := d.RunStudy(ctx, d.Akira, study.FromLibrary(about.Kind, study.SourceOn(versions, civil.Of(d.Now())), ""), time.Hour)
-		must(err)
-		must(d.SaveStudy(ctx, d.Akira, id, "A sample study"))
-		p.Pages = append(p.Pages, fmt.Sprint("/studies/", id), fmt.Sprint("/studies/", id, "/copy"))
-	}
-	for _, kind := range library.Kinds {
-		if current := versions.Current(kind, civil.Of(d.Now())); len(current) > 0 {
-			p.Pages = append(p.Pages, fmt.Sprint("/library/versions/", current[0].ID))
-		}
-	}
-	must(d.RunMaintenance(ctx))
-	d.Reach(time.Date(2026, time.April, 2, 9, 0, 0, 0, time.UTC))
-	must(d.CloseMonth(ctx, d.Maria, civil.MonthOf(2026, time.March)))
-	_, err = d.RotateKey(ctx, operator, false)
-	must(err)
-	p.Now = d.Now().Add(time.Hour).Truncate(time.Hour)
-	p.Pages = append(p.Pages, "/reports/for/2026-03", "/reports/for/2026-03/report.pdf")
-	p.Pages = append(p.Pages, "/audit/log", "/users", "/tokens", "/settings/mail", "/lives/1")
-	p.Pages = append(p.Pages, "/cases/FAC-2026-0002/offers/alder/letters/2", "/cases/FAC-2026-0003/decisions/1/workbook.xlsx")
-	for number := 1; number <= 6; number++ {
-		p.Pages = append(p.Pages, fmt.Sprintf("/cases/FAC-2026-%04d", number), fmt.Sprintf("/cases/FAC-2026-%04d/history", number))
-	}
-	return d
-}
+const sampleExperience = `{"end": "2026-06-30", "policies": [
+ {"issued": "2020-02-29", "amount": 500000, "expected": [0.01, 0.02]},
+ {"issued": "2023-01-15", "amount": 250000, "expected": 0.03, "ended": "2025-03-01", "cause": "death"}
+]}
+`
 
 var commandsToRecord = []string{
 	"trail verify --checkpoint {}/checkpoint.json",
@@ -120,11 +41,17 @@ var commandsToRecord = []string{
 	"project {}/worksheet.json",
 	"offer read T4+$5/Mx3",
 	"library import {}/library/library.toml --approve",
+	"place {}/worksheet-universal-life.json",
+	"project {}/worksheet-universal-life.json",
+	"place {}/worksheet-two-lives.json",
+	"place {}/worksheet-coinsurance.json",
+	"study experience {}/experience.json",
+	"offer read --mail {}/offer.eml",
 }
 
 // requestsToRecord are each a role, a path and, for a POST, a body. "{}" in a body stands for the last recommendation's worksheet.
 func requestsToRecord(manifest backup.Manifest) []string {
-	const opened = "/cases/FAC-2026-0007"
+	const opened = "/cases/FAC-2026-0013"
 	const application = `{"name":"Newt Sample","birth":"1981-01-10","sex":"male","product":"term-20","class":"nonsmoker",` +
 		`"face":2000000,"own_rating":"T4","reinsurers":["alder","elm"]}`
 	return []string{
@@ -155,6 +82,35 @@ func requestsToRecord(manifest backup.Manifest) []string {
 		"underwriter " + opened + `/decisions/1/in-force {"policy_number":"P-7","issued_on":"2026-04-02"}`,
 		`underwriter /cases/FAC-2026-0003/close {"outcome":"not_taken"}`,
 		fmt.Sprintf("manager /cases?changed_after=%d-%.16s", manifest.TrailSeq, manifest.TrailHash),
+
+		"manager /cases/FAC-2026-0002/papers",
+		"manager /cases/FAC-2026-0005/forecast",
+		"manager /cases/FAC-2026-0007/decisions/1",
+		"manager /cases/FAC-2026-0008/decisions/1",
+		"manager /cases/FAC-2026-0009/decisions/1",
+		"manager /cases/FAC-2026-0010",
+		"manager /lives",
+		"manager /past-offers",
+		`underwriter /quick-quote {"product":"term-20","age":45,"sex":"male","class":"nonsmoker","face":2000000,"own_rating":"T4"}`,
+		"analyst /policies",
+		"analyst /policies/4",
+		"analyst /policies/5",
+		"analyst /policies/7/claim",
+		"analyst /policies/8",
+		"analyst /policies/1/reconsideration",
+		"analyst /policies/billing-start",
+		"analyst /claims",
+		"analyst /extracts",
+		"analyst /extracts/1",
+		"analyst /extracts/mapping",
+		"analyst /reports/2026-03/statements",
+		"analyst /reports/2026-03/statements/elm",
+		"analyst /reports/2026-03/statements/rowan",
+		"analyst /reports/2026-03/cessions",
+		`analyst /extracts {"as_of":"2026-04-02","preview":true,"rows":[{"number":"OLD-2","status":"lapsed","date":"2026-04-01"}]}`,
+		`analyst /policies/8/events {"kind":"lapse","on":"2026-04-01"}`,
+		`analyst /policies/7/claim/steps {"kind":"recovered","reinsurer":"elm","on":"2026-04-02","amount_cents":100000}`,
+		"analyst /reports/2026-04/statements/elm",
 	}
 }
 
@@ -175,14 +131,21 @@ func TestRecordARelease(t *testing.T) {
 	manifest, err := d.Backup(t.Context(), app.Operator("sample"), &stored, false)
 	require.NoError(t, err)
 	for _, table := range manifest.Tables {
-		require.Positive(t, testdb.Count(t, d.URL, table.Name), "put something in %s", table.Name)
+		assert.Positive(t, testdb.Count(t, d.URL, table.Name), "put something in %s", table.Name)
 	}
+	require.False(t, t.Failed())
 	example, err := os.ReadFile(worksheet)
 	require.NoError(t, err)
 	write("desk.zip", stored.Bytes())
 	write("checkpoint.json", checkpoint.File())
 	write("worksheet.json", example)
-	write("worksheet-split.json", testdesk.Case{Desk: d, Ref: "FAC-2026-0003"}.View().Recorded.Document)
+	for name, ref := range map[string]desk.Ref{
+		"split": "FAC-2026-0003", "universal-life": "FAC-2026-0007", "two-lives": "FAC-2026-0008", "coinsurance": "FAC-2026-0009",
+	} {
+		write("worksheet-"+name+".json", testdesk.Case{Desk: d, Ref: ref}.View().Recorded.Document)
+	}
+	write("experience.json", []byte(sampleExperience))
+	write("offer.eml", []byte(sampleMessage))
 
 	r := reopen(t, folder, p.Now)
 	p.Surface = r.surface()

@@ -10,6 +10,7 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/monthly"
+	"github.com/facdesk/facdesk/internal/placement"
 	"github.com/facdesk/facdesk/internal/testkit/testdb"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
 )
@@ -44,8 +45,9 @@ func TestWhatCustomersPayAndWhatAnOverrideCostsComeFromTheDecisionThatTookEffect
 	want := fmt.Sprintf("%s | Override | $2,000,000 | Table 4 | Nonsmoker | %s | Uma | Maria", kept.Ref, profitAndCost(record))
 	assert.Equal(t, want, tableOf(t, reportOf(t, d, march), "Exception list")[0])
 
-	lowest := record.Result.Methods.Aggressive
-	extra := record.Choice.PVProfit/record.Choice.Margin - lowest.PVProfit/lowest.Margin
+	sheet := kept.View().Recorded.Worksheet
+	premiums := func(p *placement.Placement) float64 { return must(sheet.Ledger(p.Trial(sheet))).PVPremiums * 2_000 }
+	extra := premiums(record.Choice) - premiums(record.Result.Methods.Aggressive)
 	require.Positive(t, extra)
 	assert.InDelta(t, extra, findings()[1].Figure.Number, 0.02)
 	assert.InDelta(t, -record.Choice.PVProfit/10, findings()[2].Figure.Number, 0.02)

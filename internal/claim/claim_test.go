@@ -63,6 +63,15 @@ func TestWhomToConsult(t *testing.T) {
 	assert.NotContains(t, c.Notice(c.Share("birch"), "Sample Life"), "elm")
 	assert.NotContains(t, c.Notice(c.Share("birch"), "Sample Life"), "$1,000,000")
 
+	costs := event(inforce.ClaimCosts, 2027, time.March, 10)
+	costs.InterestCents = 100
+	paid := dead(t, consult, lastDay, costs)
+	assert.Contains(t, paid.Cautions()[0], "a payment was made on 10 Mar 2027 with no consultation on record")
+	paid.Share("elm").ConsultedOn = costs.On + 1
+	assert.Contains(t, paid.Cautions()[0], "That was after the payment on 10 Mar 2027")
+	paid.Share("elm").ConsultedOn = costs.On
+	assert.NotContains(t, paid.Cautions()[0], "after the payment")
+
 	assert.Empty(t, dead(t, consult, dayAfter).Cautions())
 	assert.Equal(t, BelowThreshold, duties(dead(t, library.InForceClauses{Consult: true, ConsultAbove: 1_000_000}, lastDay))[0])
 	longer := library.InForceClauses{Consult: true, ContestableMonths: 36}

@@ -105,7 +105,20 @@ func (c *Claim) ContestWords() []string {
 		if s.ConsultedOn != 0 {
 			words += " It was consulted on " + s.ConsultedOn.String() + "."
 		}
+		if paidOn := c.firstPaidOn(); s.Contest.Duty == MustConsult && paidOn != 0 && paidOn < s.ConsultedOn {
+			words += " That was after the payment on " + paidOn.String() + ", so it may dispute its share."
+		}
 		sentences = append(sentences, words)
 	}
 	return sentences
+}
+
+// firstPaidOn is the earliest payment that the desk has been told of, or 0. It hears of one only through the claim's costs.
+func (c *Claim) firstPaidOn() (first civil.Date) {
+	for _, costs := range c.Costs() {
+		if first == 0 || costs.On < first {
+			first = costs.On
+		}
+	}
+	return first
 }

@@ -127,7 +127,7 @@ func (c *Claim) Next(step Step, confirmed bool, today civil.Date) (Step, error) 
 	ps = append(ps, c.dateProblems(step, today)...)
 	ps = append(ps, c.amountProblems(step, share)...)
 	if question := c.Question(step); len(ps) == 0 && question != "" && !confirmed {
-		ps.Add(ConfirmField, "must be confirmed, since %s", question)
+		ps.Add(ConfirmField, "confirm this if it is right, since %s", question)
 	}
 	return step, ps.Err()
 }

@@ -62,7 +62,10 @@ func (c *Claim) Headline() string {
 // Cautions are what anyone must know before the claim is paid.
 func (c *Claim) Cautions() []string {
 	var cautions []string
-	if names := c.ToConsult(); len(names) > 0 {
+	if names, paidOn := c.ToConsult(), c.firstPaidOn(); len(names) > 0 && paidOn != 0 {
+		cautions = append(cautions, "The death is contestable, and a payment was made on "+paidOn.String()+
+			" with no consultation on record. Consult "+prose.Join(names)+" before you pay any more.")
+	} else if len(names) > 0 {
 		cautions = append(cautions, "Do not pay yet: the death is contestable, and you must first consult "+prose.Join(names)+".")
 	}
 	cautions = append(cautions, c.ContestWords()...)

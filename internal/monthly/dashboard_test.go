@@ -34,13 +34,14 @@ func TestTheGainIsSetBesideWhatCustomersPayAndItsBreakEven(t *testing.T) {
 
 	gain := dashboardOf(t, mixed...).Gain
 	assert.Equal(t, "$100", gain.Size().String())
-	assert.Equal(t, "That is on 4 shopped policies with $4,000 of face. At the lowest rating it would have been $400.", gain.profit().Words)
+	assert.Equal(t, "That is on 4 policies with $4,000 of face. At the lowest rating it would have been $400.", gain.profit().Words)
 	assert.Equal(t, []string{
 		"Customers pay $300 for it, also as a present value. " +
 			"Premiums on 2 policies are 15% above the lowest rating's. Premiums on 1 policy are $80 below it.",
 		"If a tenth of those who pay more walked away, $40 would go. The gain would be gone if 25% of those who pay more did so.",
 	}, gain.points()[1:])
 	assert.Equal(t, gain.points(), reportOf(t, "2026-03", mixed...).Document.Sections[0].Points)
+	assert.Contains(t, dashboardOf(t, sold(300, 100, 200), reversal).Gain.points()[1], "What customers pay for it fell by $500,")
 	assert.Contains(t, dashboardOf(t, append(mixed, earlier)...).Gain.Omission(), "their $30 of the gain")
 
 	for want, rows := range map[string][]stored{

@@ -78,9 +78,9 @@ func (g Gain) profit() Finding {
 	lowest := g.all.centsAsDollars(g.all.ProfitCents - g.all.GainCents)
 	words := fmt.Sprintf("At the lowest rating it would have been %s.", lowest)
 	if g.all.net > 0 {
-		words = fmt.Sprintf("That is on %s with %s of face. %s", prose.Count(g.all.net, "shopped policy"), g.all.Face, words)
+		words = fmt.Sprintf("That is on %s with %s of face. %s", prose.Count(g.all.net, "policy"), g.all.Face, words)
 	}
-	return Finding{Name: "Expected profit", Figure: g.all.centsAsDollars(g.all.ProfitCents), Words: words}
+	return Finding{Name: "Profit on shopped policies", Figure: g.all.centsAsDollars(g.all.ProfitCents), Words: words}
 }
 
 const notRecorded = "Not recorded"
@@ -164,8 +164,12 @@ func (g Gain) points() []string {
 	if g.isPriceUnknown() {
 		return append(points, "What customers pay for it is not known. "+price.Words)
 	}
-	if g.dearer.Count > 0 {
+	if g.dearer.Count > 0 && price.Figure.Number >= 0 {
 		price.Words = fmt.Sprintf("Customers pay %s for it, also as a present value. %s", price.Figure, price.Words)
+	} else if g.dearer.Count > 0 {
+		price.Figure.Number *= -1
+		price.Words = fmt.Sprintf("What customers pay for it fell by %s, as a present value. The reversals took back more "+
+			"in premiums above the lowest rating's than the new policies added.", price.Figure)
 	}
 	points = append(points, price.Words)
 	if lost := g.lostSales(); lost.Figure.Number < 0 {

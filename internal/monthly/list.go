@@ -17,6 +17,8 @@ type List struct {
 	Title string
 	Table *render.Table
 	Count int
+	// Net says how many placements are left, where the rows have reversals among them.
+	Net string
 }
 
 // amountColumn is left out of a list in which it is zero throughout.
@@ -119,7 +121,13 @@ func (b *Books) List(q activity.Query, skip, limit int) (*List, error) {
 		table.Note = fmt.Sprintf("The means are %s tables offered and %s implied.", offered, implied)
 		table.Note += " A table is 25% above the standard 100%."
 	}
-	return &List{Title: describeQuery(q, sums.parts()), Table: table, Count: total.Count}, nil
+	list := &List{Title: describeQuery(q, sums.parts()), Table: table, Count: total.Count}
+	reversals := sums.all(activity.WithAutomatic(activity.Reversed)...).Count
+	if placements := total.Count - reversals; reversals > 0 && slices.Contains(q.Kinds, activity.PlacedAgain) {
+		list.Net = fmt.Sprintf("That is %s less %s, which leaves %d.",
+			prose.Count(placements, "placement"), prose.Count(reversals, "reversal"), placements-reversals)
+	}
+	return list, nil
 }
 
 const (

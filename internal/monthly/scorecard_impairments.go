@@ -84,7 +84,7 @@ func (b *Books) ImpairmentScorecard(last civil.Month, allTime bool) (ImpairmentS
 		return card, nil
 	}
 	card.Section.Tables = []*render.Table{summary, scores}
-	card.Section.Lines = []string{"These are the cases first shopped " + period + ", by their main impairment."}
+	card.Section.Lines = []string{"The tables by impairment cover the cases first shopped " + period + "."}
 	if card.Uncoded > 0 {
 		card.Section.Lines[0] += " That leaves out " + prose.Count(card.Uncoded, "case") + " with no code."
 	}

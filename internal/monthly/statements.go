@@ -90,8 +90,9 @@ func (r *Report) AddStatements(p Period, summaries []StatementSummary) {
 	}
 	table := newTable(statementTotalsTable,
 		"Reinsurer", "Lines", "Not priced", "Premiums", "Claims and cash values", "Net due", "Cessions in force", "Amount at risk")
-	table.Note = "What is owed to a reinsurer is positive. Premiums are net of allowances and refunds, and include the first-year " +
-		"premiums that the bordereaux show. Cessions and amounts at risk are at the period's end."
+	table.Note = "What is owed to a reinsurer is positive. Premiums are net of allowances, premium tax and refunds. They include " +
+		"the first-year premiums that the bordereaux show before tax. Cessions and amounts at risk are at the period's end. " +
+		"They include imported cessions, which the scorecard and the exposure leave out."
 	var all StatementSummary
 	for _, s := range summaries {
 		name := render.Text(s.Name).To(StatementLink(p, s.Reinsurer))

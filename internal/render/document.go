@@ -80,6 +80,9 @@ func (d *Document) As(format string, made time.Time) ([]byte, error) {
 		for _, line := range section.Lines {
 			about.Add(Text(line))
 		}
+		for _, point := range section.Points {
+			about.Add(Text(point))
+		}
 	}
 	tables := append([]*Table{about}, d.Tables()...)
 	if format == "xlsx" {

@@ -86,7 +86,7 @@ func reviewOf(view *desk.CaseView, record *desk.DecisionRecord, warnings []strin
 // decisionStep starts a step on the decision that stands, and gives the number of the one that the user saw.
 func decisionStep(page templates.FormPage, view *desk.CaseView, states ...desk.State) (int, error) {
 	if !view.State.In(states...) && !page.Form.Posted() {
-		return 0, field.Refuse("", "The case is not at that step: its state is %s.", view.State.Title())
+		return 0, field.Refuse("", "The case is not at that step: its state is %s. Its history says who did what.", view.State.Title())
 	}
 	return carry(page.Form, "decision", len(view.Decisions)), nil
 }

@@ -71,7 +71,7 @@ func TestARatingIsReconsideredAndAClaimRecoveredInTheBrowser(t *testing.T) {
 	}
 	s.signIn(b, s.Uma)
 	b.Go("/queue")
-	b.Press("Reconsider the rating")
+	b.Press("1 policy to reconsider")
 	shows("reconsiderations", "due for reconsideration since 2 Mar 2027")
 	b.Go("/cases/" + string(c.Ref))
 	b.Press("Reconsider the rating")

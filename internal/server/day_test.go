@@ -54,7 +54,7 @@ func workADay(t *testing.T, s *site, b *browser.Browser) {
 	b.Press("Sign out")
 
 	s.signIn(b, s.Uma)
-	b.Press("FAC-2026-0001")
+	b.Press("Sam Sample")
 	b.Press("Accept the offer")
 	b.Press("Accept")
 	b.Press("Send 4 notices")

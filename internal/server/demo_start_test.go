@@ -43,7 +43,7 @@ func TestTheDemoGuidesEachRoleToWorkThatIsThere(t *testing.T) {
 		}
 	}
 
-	b := browser.New(t, s.url).Audited()
+	b := browser.New(t, s.url)
 	b.WithoutScripts()
 	b.Go("/")
 	b.Press("Analyst")

@@ -56,7 +56,7 @@ func TestTheDemosQueueAndSearch(t *testing.T) {
 	})
 
 	t.Run("a row says who, what and why", func(t *testing.T) {
-		const row = ` [MF] \d\d FAC-\d{4}-\d{4} · Uma Sample Sample [\w ]+ · \$[\d.]+M .*? Retention breached on \d+ \w+`
+		const row = ` [MF] \d\d FAC-\d{4}-\d{4} Uma Sample Sample [\w ]+ · \$[\d.]+M .*? Retention breached on \d+ \w+`
 		assert.Regexp(t, row, c.get("/queue?show=check&all=yes").words())
 	})
 

@@ -5,11 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"net/url"
+	"strings"
 
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
+	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/trail"
 	"github.com/facdesk/facdesk/web/form"
@@ -127,7 +131,17 @@ func (r *request) drawRefusal(why refusal) error {
 	if why.status >= http.StatusInternalServerError {
 		why.text += r.quoteRequest()
 	}
-	return r.drawAs(why.status, func(p templates.Page) templ.Component { return templates.Message(p, why.title, why.text) })
+	back := r.wayBack(why)
+	return r.drawAs(why.status, func(p templates.Page) templ.Component { return templates.Message(p, why.title, why.text, back) })
+}
+
+// wayBack leads from a refused step on a case to that case, and from any other refusal to the home page.
+func (r *request) wayBack(why refusal) templates.Link {
+	isStep := strings.HasPrefix(r.Path(), "/cases/:ref/")
+	if isStep && why.status != http.StatusNotFound && r.actor.Can(access.ReadCases) {
+		return templates.Link{Label: "Go back to the case", URL: templates.CaseURL(desk.Ref(url.PathEscape(r.Param("ref"))))}
+	}
+	return templates.Link{Label: "Go to your home page", URL: "/"}
 }
 
 func (r *request) quoteRequest() string {

@@ -112,6 +112,8 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 		findings := dashboard.Gain.Findings()
 		figures := []render.Cell{dashboard.Gain.Size(), findings[0].Figure, findings[1].Figure}
 		require.Positive(t, findings[1].Figure.Number, "some customers pay more than at the lowest rating")
+		net := regexp.MustCompile(`on (\d+) policies`).FindStringSubmatch(findings[0].Words)[1]
+		c.get(findings[0].Figure.Link).says(t, "which leaves "+net+".")
 		for _, reinsurer := range dashboard.Reinsurers {
 			figures = append(figures, reinsurer.Sent, reinsurer.Won)
 		}
@@ -153,7 +155,7 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 
 	t.Run("the dashboard's answer and a chart are on a laptop's first screen", func(t *testing.T) {
 		b := browser.New(t, s.url).Audited()
-		s.signIn(b, everyone)
+		s.signIn(b, s.Add("Manny", access.Manager))
 		b.Resize(1440, 900)
 		b.Go("/reports")
 		b.Sees("more than the lowest rating", "would have bought either way", "What customers pay for it", "to recover or pay back")
@@ -174,6 +176,9 @@ func TestTheSampleYearsReportsAgree(t *testing.T) {
 		book, err := excelize.OpenReader(bytes.NewReader(recalculated), excelize.Options{RawCellValue: true})
 		require.NoError(t, err)
 		assert.Contains(t, book.GetSheetList(), "Definitions")
+		for _, format := range []string{page, pdf, fmt.Sprint(rows), fmt.Sprint(must(book.GetRows("About")))} {
+			assert.Contains(t, squeezed(format), squeezed("every customer would have bought either way"))
+		}
 		for _, table := range load(monthly.Month(year.Last())).Document.Tables() {
 			sheet, err := book.GetRows(table.Name)
 			require.NoError(t, err)
@@ -246,7 +251,7 @@ func TestThePDFFitsTwelveLongNames(t *testing.T) {
 			}
 		}
 	}
-	assert.Equal(t, 5*12, names, "each name is whole in the chart and in four tables")
+	assert.Equal(t, 6*12, names, "each name is whole in the chart and in five tables")
 	text := testkit.Poppler(t, pdf, "pdftotext", "-raw", "{}", "-")
 	assert.Contains(t, text, fmt.Sprintf("Page %d of %[1]d", len(pages)))
 	headings := 0

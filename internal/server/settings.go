@@ -18,7 +18,7 @@ func dateLines(calendar typed.Calendar) form.Codec[[]civil.Date] {
 				if day, err := calendar.Date(line); err == nil {
 					days = append(days, day)
 				} else if typed.Line(line) != "" {
-					return nil, fmt.Errorf("line %d %w", i+1, err)
+					return nil, fmt.Errorf("on line %d, %w", i+1, err)
 				}
 			}
 			return days, nil
@@ -38,7 +38,8 @@ func editSettings(r *request) error {
 	settings.Revision = carry(f, "seen", settings.Revision)
 	g := f.Group("The desk", "")
 	g.Text("company", "Company", &settings.Company).Required().Help("It signs the notices.")
-	g.Text("time_zone", "Time zone", &settings.TimeZone).Required().Help("Such as America/Chicago. Days and months end by it.")
+	g.Text("time_zone", "Time zone", &settings.TimeZone).Required().
+		Help("Such as America/Chicago. Days and months end by it. A change moves nothing already recorded.")
 	order := "month"
 	if settings.DayFirst {
 		order = "day"

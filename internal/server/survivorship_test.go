@@ -150,7 +150,7 @@ func TestTheScriptRedrawsTheCaseFormAndItsPagesAreAccessible(t *testing.T) {
 	b.Press("Open the case")
 	c := testdesk.Case{Desk: s.Desk, Ref: "FAC-2026-0001"}.Reply("alder", "T4 NT / T2").Reply("cedar", "T2 / T2")
 	b.Go("/cases/" + string(c.Ref) + "/what-if")
-	b.Sees("Table 2 smoker / Table 2 nonsmoker 150% / 150%", "Give each reinsurer's amount")
+	b.Sees("Offers Table 2 smoker / Table 2 nonsmoker", "Give each reinsurer's amount")
 	b.Go("/cases/" + string(issuedAboveTwoOffers(t, s, "Tom Term").Ref) + "/accept")
 	b.Sees("The case cannot be accepted until then")
 }
