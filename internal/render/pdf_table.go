@@ -212,9 +212,10 @@ func (p *pdf) row(t tableLayout, cells []Cell, kind rowKind, remark string) {
 		p.fill(wash, margin, p.GetY(), p.width, height)
 	}
 	p.gap(0.8)
-	for line := range wrapped.lineCount {
-		p.makeRoomInTable(t, kind, rowLine)
-		p.rowLine(t, wrapped.cells, line)
+	for first := 0; first < wrapped.lineCount; first += linesKeptTogether {
+		count := min(linesKeptTogether, wrapped.lineCount-first)
+		p.makeRoomInTable(t, kind, float64(count)*rowLine)
+		p.rowLines(t, wrapped.cells, first, count)
 	}
 	for _, line := range wrapped.remark {
 		p.makeRoomInTable(t, kind, rowLine)
@@ -236,18 +237,21 @@ func (p *pdf) makeRoomInTable(t tableLayout, kind rowKind, height float64) {
 	}
 }
 
-// rowLine sets one line of each of a row's wrapped cells.
-func (p *pdf) rowLine(t tableLayout, wrapped [][]string, line int) {
+// linesKeptTogether is the most lines of a row that are never parted by a page's end.
+const linesKeptTogether = 12
+
+// rowLines sets some lines of a row, a cell at a time, so that a wrapped cell is copied or read aloud in one piece.
+func (p *pdf) rowLines(t tableLayout, wrapped [][]string, first, count int) {
 	left := margin
 	for column, lines := range wrapped {
-		if line < len(lines) {
+		for line := first; line < min(first+count, len(lines)); line++ {
 			x := left + cellPadding
 			if column > 0 && t.Numeric(column) {
 				x = left + t.widths[column] - cellPadding - p.GetStringWidth(lines[line])
 			}
-			p.Text(x, p.GetY()+2.8, lines[line])
+			p.Text(x, p.GetY()+2.8+float64(line-first)*rowLine, lines[line])
 		}
 		left += t.widths[column]
 	}
-	p.gap(rowLine)
+	p.gap(float64(count) * rowLine)
 }
