@@ -49,6 +49,11 @@ func TestMailIsMatchedWhenShownAndAsksWhenUnsure(t *testing.T) {
 		{"fac@elm.example", "Insured: MARLOWE, Kit\nDate of birth: 10 Jan 1981\nOffer: Table 4", ""},
 		{"fac@elm.example", "Insured: Kit Marlowe\nOffer: Table 4", "Only a name matches"},
 		{"fac@elm.example", "Reference: FAC-2026-0001\nInsured: Ann Other\nOffer: Table 4", "It names Ann Other"},
+		{"fac@elm.example", "FAC-2026-0001\nWe offer Table 3. Our file shows a date of birth of 2 Nov 1966.", "birth as 2 Nov 1966"},
+		{"fac@elm.example", "FAC-2026-0001, DOB 10 Jan 1981\nWe offer Table 3. His DOB is 2 Nov 1966.", "birth as 2 Nov 1966, but"},
+		{"fac@elm.example", "FAC-2026-0001\nWe offer Table 3. He was born on the 10th of January 1981.", ""},
+		{"fac@elm.example", "FAC-2026-0001\nWe offer Table 3. His DOB is 10JAN1981.", ""},
+		{"fac@elm.example", "FAC-2026-0001\nWe offer Table 4, based on a face amount of $2,000,000.", ""},
 		{"fac@birch.example", "Reference: FAC-2026-0001\nOffer: Table 4", "has not been sent to Birch"},
 		{"someone@elm.example", "Reference: FAC-2026-0001\nOffer: Table 4", "Which reinsurer"},
 	} {
@@ -220,4 +225,25 @@ func TestMailThatMayMisleadIsFlagged(t *testing.T) {
 	assert.NotContains(t, cautions(undated, inbox.Choice{Reinsurer: "elm", ReceivedAt: d.Now()}), "cannot tell")
 	dated := mailFrom(t, d, "fac@elm.example", string(c.Ref), "We can offer Table 2.")
 	assert.NotContains(t, cautions(dated, inbox.Choice{}), "cannot tell")
+}
+
+func TestMailIsCheckedAgainstTheFaceAndTheAcceptedTerms(t *testing.T) {
+	d := testdesk.New(t)
+	c := d.Open(testdesk.Application("Kit Marlowe", 2_000_000))
+	id := mailFrom(t, d, "fac@elm.example", string(c.Ref), "We offer Table 4, based on a face amount of $1,000,000.")
+	asked := reviewMail(t, d, id, inbox.Choice{})
+	assert.False(t, asked.Ready())
+	assert.Contains(t, asked.Needs(), "It gives the face amount as $1,000,000, but FAC-2026-0001 is for $2,000,000.")
+	assert.True(t, reviewMail(t, d, id, inbox.Choice{Words: new("T4, up to $1M")}).Ready())
+
+	c.Reply("elm", "T4")
+	c.Decided()
+	require.NoError(t, c.TryAccept())
+	c.Reply("elm", "T6")
+	d.Pass(time.Hour)
+	cautions := func(text string) string {
+		return fmt.Sprint(reviewMail(t, d, mailFrom(t, d, "fac@elm.example", string(c.Ref), text), inbox.Choice{}).Cautions)
+	}
+	assert.Contains(t, cautions("We offer Table 8."), "changes an offer that has been accepted")
+	assert.NotContains(t, cautions("We offer Table 4."), "changes an offer that has been accepted")
 }

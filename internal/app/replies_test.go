@@ -171,7 +171,7 @@ func TestARevisionKeepsTheLastOffersLimitsWhateverCameBetween(t *testing.T) {
 		c := withElm(d, between).Reply("elm", "T4 smoker, up to $1M, aviation exclusion, subj to APS")
 		c.Reply("elm", between).Reply("elm", "T4")
 		latest := c.View().Submission("elm").Latest()
-		assert.Equal(t, "Table 4 (200%), as smoker, up to $1,000,000. Excludes: aviation exclusion", latest.InFull())
+		assert.Equal(t, "Table 4 (200%), as smoker, up to $1,000,000. Restrictions: aviation exclusion", latest.InFull())
 	}
 
 	file := withElm(d, "Lifted").Reply("elm", "T4 smoker with aviation exclusion").View()

@@ -25,7 +25,7 @@ func (a *App) Search(ctx context.Context, actor Actor, text string) (*desk.Found
 			return found, err
 		}
 		seesCases := actor.Can(access.ReadCases)
-		exact, err := w.MatchNumber(text, seesCases, foundOfEach+1)
+		exact, err := w.matchNumberAsTyped(text, seesCases)
 		if err != nil {
 			return nil, fmt.Errorf("searching for the number: %w", err)
 		}
@@ -42,6 +42,22 @@ func (a *App) Search(ctx context.Context, actor Actor, text string) (*desk.Found
 		}
 		return found, w.searchCasesAndLives(found, text, lifeIDs)
 	})
+}
+
+// matchNumberAsTyped tries other punctuation only if nothing has the number as it stands.
+func (w *work) matchNumberAsTyped(text string, withCases bool) ([]desk.NumberMatch, error) {
+	matches, err := w.MatchNumber(text, withCases, foundOfEach+1)
+	if err != nil || len(matches) > 0 {
+		return matches, err
+	}
+	for _, spelling := range desk.OtherSpellings(text) {
+		more, err := w.MatchNumber(spelling, withCases, foundOfEach+1)
+		if err != nil {
+			return nil, err
+		}
+		matches = append(matches, more...)
+	}
+	return matches, nil
 }
 
 func firstFound[T any](all []T) (first []T, more bool) {

@@ -26,7 +26,7 @@ func (c *Case) Accept(act Act, lib *library.Library, number int, on civil.Date, 
 	}
 	decidedOn := act.Settings.DateOf(*cmp.Or(d.ApprovedAt, &d.DecidedAt))
 	if on < decidedOn || on > act.Today() {
-		return field.Refuse("accepted_on", "must be from the day of the decision, %s, to today, %s", decidedOn, act.Today())
+		return field.Problems{dayOutOfRange("accepted_on", "the day of the decision", decidedOn, act.Today())}
 	}
 	c.bind(act, lib, on)
 	return nil

@@ -114,7 +114,7 @@ func (v *CaseView) provisosForAgent(d *Decision) string {
 		conditions = append(conditions, reply.Conditions...)
 		exclusions = append(exclusions, reply.Exclusions...)
 	}
-	return "Conditions: " + listOnce(conditions) + "\nExclusions: " + listOnce(exclusions)
+	return "Conditions: " + listOnce(conditions) + "\nRestrictions: " + listOnce(exclusions)
 }
 
 // listOnce leaves out what a second reinsurer of a split has also said.

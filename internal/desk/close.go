@@ -35,7 +35,7 @@ func (c *Case) Close(act Act, outcome State, on civil.Date, reason string) error
 	if allowed := c.Outcomes(act.Today()); !outcome.In(allowed...) {
 		field.OneOf(&ps, "outcome", outcome, allowed...)
 	} else if endsPolicy && (on < c.Policy.IssuedOn || on > act.Today()) {
-		ps.Add("on", "must be from the issue date, %s, to today, %s", c.Policy.IssuedOn, act.Today())
+		ps = append(ps, dayOutOfRange("on", "the issue date", c.Policy.IssuedOn, act.Today()))
 	}
 	if len(ps) > 0 {
 		return ps

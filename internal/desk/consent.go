@@ -103,7 +103,7 @@ func (c *Case) RecordConsent(act Act, seen, number int, reinsurer library.Key, o
 func (c *Case) consentProblems(act Act, s *Submission, consent Consent) field.Problems {
 	var ps field.Problems
 	if sentOn := act.Settings.DateOf(s.SentAt); consent.On < sentOn || consent.On > act.Today() {
-		ps.Add("on", "must be from the day the case was sent, %s, to today, %s", sentOn, act.Today())
+		ps = append(ps, dayOutOfRange("on", "the day the case was sent", sentOn, act.Today()))
 	}
 	ps.Text("note", consent.Note, MaxText)
 	if c.Erased() && consent.Note != "" {

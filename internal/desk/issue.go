@@ -2,6 +2,7 @@ package desk
 
 import (
 	"cmp"
+	"fmt"
 
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/field"
@@ -99,7 +100,13 @@ func (c *Case) issueProblems(today civil.Date, details IssueDetails) field.Probl
 	var ps field.Problems
 	ps.RequiredText("policy_number", details.Number, maxNumberLength)
 	if earliest := min(c.AppliedOn, c.PolicyDate); details.IssuedOn < earliest || details.IssuedOn > today {
-		ps.Add("issued_on", "must be from %s to today, %s", earliest, today)
+		earliestName := "the application date"
+		if earliest < c.AppliedOn {
+			earliestName = "the policy date"
+		}
+		problem := dayOutOfRange("issued_on", earliestName, earliest, today)
+		problem.Message = fmt.Sprintf("must be from %s to today, %s", earliest, today) // as released
+		ps = append(ps, problem)
 	}
 	for i, reference := range details.References {
 		ps.Text(field.At("reference", i), reference, maxNumberLength)

@@ -98,7 +98,7 @@ func (c *Case) MarkSent(act Act, numbers []int, on civil.Date) error {
 			continue
 		}
 		if writtenOn := act.Settings.DateOf(n.WrittenAt); on < writtenOn || on > act.Today() {
-			return field.Refuse("sent_on", "must be from the day it was written, %s, to today, %s", writtenOn, act.Today())
+			return field.Problems{dayOutOfRange("sent_on", "the day it was written", writtenOn, act.Today())}
 		}
 		c.markSent(n, on, "notice.sent", "Sent")
 	}

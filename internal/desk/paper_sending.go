@@ -85,7 +85,7 @@ func (c *Case) MarkPapersSent(act Act, reinsurer library.Key, numbers []int, on 
 		on = act.Today()
 	}
 	if on < c.AppliedOn || on > act.Today() {
-		return field.Refuse("sent_on", "must be from the application date, %s, to today, %s", c.AppliedOn, act.Today())
+		return field.Problems{dayOutOfRange("sent_on", "the application date", c.AppliedOn, act.Today())}
 	}
 	papers = slices.DeleteFunc(papers, func(p *Paper) bool { return p.SentOn(reinsurer) != 0 })
 	for _, p := range papers {

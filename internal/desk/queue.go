@@ -20,6 +20,13 @@ const (
 // ApproverSteps fall to any actuary or manager, whoever's case it is.
 var ApproverSteps = []Step{StepAnswerBreach, StepApprove}
 
+func (s Step) isOpenTo(user *access.User) bool {
+	if slices.Contains(ApproverSteps, s) {
+		return user.Can(access.ApproveOverrides)
+	}
+	return user.Can(access.WorkCases)
+}
+
 // The steps by how pressing they are, the most pressing first.
 var (
 	stepsRiskingCover = []Step{StepAnswerBreach, StepCheckCover, StepCheckOffer, StepCheckReading, StepCorrect}
@@ -147,12 +154,28 @@ type QueuePlace struct {
 	rank int
 }
 
-func (e *QueueEntry) place(steps []Step, group QueueGroup, user *access.User, today civil.Date) QueuePlace {
-	lead := max(0, slices.IndexFunc(steps, func(step Step) bool { return step.group() == group }))
+// leadingStep is the index of the step that a row leads to. In their own list, that is work that the user can do now, if there is any.
+func leadingStep(steps []Step, f QueueFilter, user *access.User) int {
+	isAskedFor := func(step Step) bool { return f.Group == "" || f.Group == GroupExpiring || step.group() == f.Group }
+	isDoable := func(step Step) bool {
+		isBarred := step == StepAccept && slices.Contains(steps, StepAnswerBreach)
+		return isAskedFor(step) && step.isOpenTo(user) && !isBarred && !slices.Contains(stepsAwaitingOthers, step)
+	}
+	if doable := slices.IndexFunc(steps, isDoable); f.Mine && doable >= 0 {
+		return doable
+	}
+	return slices.IndexFunc(steps, isAskedFor)
+}
+
+func (e *QueueEntry) place(steps []Step, f QueueFilter, user *access.User, today civil.Date) QueuePlace {
+	lead := leadingStep(steps, f, user)
 	p := QueuePlace{QueueEntry: e, Step: steps[lead], Urgency: HasWork}
 	p.OtherSteps = slices.Delete(steps, lead, lead+1)
 	p.rank = slices.Index(stepsByUrgency, p.Step)
 	switch {
+	case f.Mine && !p.Step.isOpenTo(user):
+		p.Urgency = AwaitsOthers
+		p.rank += len(stepsByUrgency)
 	case slices.Contains(stepsRiskingCover, p.Step):
 		p.Urgency = RisksCover
 	case e.isExpiring(today):
@@ -201,7 +224,7 @@ func SortQueue(entries []QueueEntry, f QueueFilter, user *access.User, today civ
 			counts.Groups[group]++
 		}
 		if len(steps) > 0 && (f.Group == "" || slices.Contains(groups, f.Group)) {
-			places = append(places, e.place(steps, f.Group, user, today))
+			places = append(places, e.place(steps, f, user, today))
 		}
 	}
 	slices.SortFunc(places, compareUrgency)

@@ -62,10 +62,7 @@ func (c *Case) mayTake(step Step, user *access.User) bool {
 	if d := c.Decision(); step == StepApprove && d != nil && d.DecidedBy.ID == user.ID {
 		return false
 	}
-	if slices.Contains(ApproverSteps, step) {
-		return user.Can(access.ApproveOverrides)
-	}
-	return user.Can(access.WorkCases)
+	return step.isOpenTo(user)
 }
 
 // answerSoFar names no best offer, since the lowest rating is often not the cheapest, and only pricing can tell.

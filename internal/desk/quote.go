@@ -107,7 +107,7 @@ func (q Quote) TermsBeyondClass() string {
 func (q Quote) Provisos() []string {
 	var lines []string
 	if len(q.Exclusions) > 0 {
-		lines = append(lines, "Excludes: "+strings.Join(q.Exclusions, "; ")+".")
+		lines = append(lines, "Restrictions: "+strings.Join(q.Exclusions, "; ")+".")
 	}
 	if len(q.Conditions) > 0 {
 		lines = append(lines, "Needs: "+strings.Join(q.Conditions, "; ")+".")

@@ -3,6 +3,7 @@ package desk
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/read/typed"
@@ -66,4 +67,22 @@ func RefIn(text string) Ref {
 		return ""
 	}
 	return Ref("FAC-" + parts[1] + "-" + parts[2])
+}
+
+var lettersOrDigits = regexp.MustCompile(`\pL+|\d+`)
+
+// OtherSpellings gives a number with each usual mark, or none, between its letters and digits. Each can be sought in an index.
+func OtherSpellings(number string) []string {
+	const mostParts = 4
+	parts := lettersOrDigits.FindAllString(number, mostParts+1)
+	if len(parts) < 2 || len(parts) > mostParts || !strings.ContainsAny(number, "0123456789") {
+		return nil
+	}
+	var spellings []string
+	for _, mark := range []string{"-", "", " ", "/"} {
+		if spelling := strings.Join(parts, mark); spelling != number {
+			spellings = append(spellings, spelling)
+		}
+	}
+	return spellings
 }

@@ -102,7 +102,7 @@ func (c *Case) ExclusionsIn(priced *Pricing, chosen *placement.Placement) []stri
 	for _, offer := range priced.Offers {
 		reply := c.ReplyOf(offer)
 		if reply != nil && len(reply.Exclusions) > 0 && slices.Contains(chosen.Reinsurers(), offer.Name) {
-			lines = append(lines, offer.Name+"'s offer excludes: "+strings.Join(reply.Exclusions, "; ")+".")
+			lines = append(lines, offer.Name+"'s offer has restrictions: "+strings.Join(reply.Exclusions, "; ")+".")
 		}
 	}
 	return lines

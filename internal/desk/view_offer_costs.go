@@ -20,6 +20,8 @@ type CostComparison struct {
 	OnFallback bool
 	// LeftOut have made an offer that has no cost: it is conditional, expired or late, or cannot be priced.
 	LeftOut []*Submission
+	// Revised have replied with other terms since the decision. The comparison has their offers as decided on.
+	Revised []*Submission
 }
 
 // OfferCost is one offer in a comparison.
@@ -71,6 +73,9 @@ func (v *CaseView) CompareCosts() CostComparison {
 		compared := slices.ContainsFunc(comparison.Offers, func(offer OfferCost) bool { return offer.Reinsurer == s.Reinsurer })
 		if reply := s.Latest(); reply != nil && reply.Kind == Offer && !compared {
 			comparison.LeftOut = append(comparison.LeftOut, s)
+		}
+		if compared && !v.pricesLatestTerms(s) {
+			comparison.Revised = append(comparison.Revised, s)
 		}
 	}
 	return comparison

@@ -115,6 +115,12 @@ func (v *CaseView) OutcomeWith(s *Submission, number int) string {
 // hiddenTables is how many tables an offer's rates must absorb to be called high.
 const hiddenTables = 2
 
+// absorbs says that an offer's rates stand for a rating some tables above the one that it shows.
+// It is never said of two lives, where the figure is for one of them, and so does not follow the cost.
+func absorbs(offer *placement.OfferResult, tables float64) bool {
+	return offer.Rating.Second == nil && offer.TablesAbsorbed != nil && *offer.TablesAbsorbed >= tables
+}
+
 // OfferViews puts those in the placement first, then priced offers by cost, then the rest as sent.
 // It costs a search for each losing offer, so call it only to draw them.
 func (v *CaseView) OfferViews() []OfferView {
@@ -197,7 +203,7 @@ func (v *CaseView) addOfferPricing(offer *OfferView) {
 func (v *CaseView) addOfferResult(offer *OfferView) {
 	result := v.Pricing().ResultOf(offer.Reinsurer)
 	offer.Result = result
-	offer.HidesHighRates = result.TablesAbsorbed != nil && *result.TablesAbsorbed >= hiddenTables
+	offer.HidesHighRates = absorbs(result, hiddenTables)
 	if offer.Placed {
 		for _, cession := range v.Placement().Cessions {
 			if cession.Reinsurer == result.Reinsurer {

@@ -32,6 +32,10 @@ type Overview struct {
 	ByHand   []*Notice
 	// HasOutdatedOffer says that an offer which is priced must be reconfirmed before it can be accepted.
 	HasOutdatedOffer bool
+	// ChangedOffers no longer give the terms that were accepted.
+	ChangedOffers []*Submission
+	// NeedsPoolsWord says that automatic cover which has been bound is in doubt.
+	NeedsPoolsWord bool
 	// Ended is the last decision, on a case that must be decided again.
 	Ended *Decision
 }
@@ -54,6 +58,12 @@ func (v *CaseView) Overview(user *access.User) *Overview {
 		ByHand:           v.ByHand(),
 		HasOutdatedOffer: v.State == Shopped && slices.ContainsFunc(v.WithStatus(today, FinalOffer), v.NeedsReconfirming),
 	}
+	for _, s := range v.Submissions {
+		if v.ChangedSinceAccepted(s) {
+			overview.ChangedOffers = append(overview.ChangedOffers, s)
+		}
+	}
+	overview.NeedsPoolsWord = len(v.CoverDoubts) > 0 && v.State.In(Accepted, InForce)
 	if chosen := v.Placement(); chosen != nil {
 		overview.Answer = v.ViewOf(chosen)
 	}
@@ -84,7 +94,9 @@ type LowestRating struct {
 	Shortfall float64
 	// OnlyOffer says that there is no other, and SomeUnusable that some offer cannot take the case alone.
 	OnlyOffer, SomeUnusable bool
-	// ImpliedPercent is the rating that its rates imply, if that is a table or more above the one offered.
+	// TiedWith names the other reinsurers that offered the same rating.
+	TiedWith []string
+	// ImpliedPercent is the rating that its rates imply on one life, if that is a table or more above the one offered.
 	ImpliedPercent *float64
 }
 
@@ -136,7 +148,12 @@ func (p *Pricing) lowestRatingBeside(chosen *placement.Placement) *LowestRating 
 		SomeUnusable: slices.ContainsFunc(offers, func(offer placement.OfferResult) bool { return offer.Allowed == nil }),
 	}
 	offer := p.Result.Offers[p.Worksheet.OfferIndex(name)]
-	if offer.TablesAbsorbed != nil && *offer.TablesAbsorbed >= 1 {
+	for _, other := range offers {
+		if other.Reinsurer != name && other.Rating.Equal(offer.Rating) {
+			lowest.TiedWith = append(lowest.TiedWith, other.Reinsurer)
+		}
+	}
+	if absorbs(&offer, 1) {
 		lowest.ImpliedPercent = offer.ImpliedPercent
 	}
 	return lowest

@@ -2,6 +2,8 @@
 package field
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -16,6 +18,8 @@ type Problem struct {
 	Message string
 	// InPercent is Message for a user who typed the share as a percent. Only a fault of range has one.
 	InPercent string
+	// OnPage, if it is set, is what pages say in place of a released Message that reads badly.
+	OnPage string
 }
 
 func (p Problem) String() string {
@@ -42,6 +46,19 @@ func (ps Problems) Err() error {
 		return nil
 	}
 	return ps
+}
+
+// ForPage gives an error with each of its faults in the pages' words.
+func ForPage(err error) error {
+	problems, ok := errors.AsType[Problems](err)
+	if !ok {
+		return err
+	}
+	problems = slices.Clone(problems)
+	for i, p := range problems {
+		problems[i].Message = cmp.Or(p.OnPage, p.Message)
+	}
+	return problems
 }
 
 // Refuse is the error for a single fault.

@@ -78,22 +78,54 @@ func isNamed(clues letter.Clues, life desk.Life) bool {
 	return slices.ContainsFunc(clues.Names, func(name string) bool { return mayBeOnePerson(name, life.Name) })
 }
 
-// isBorn tries both orders of day and month, since a reinsurer may be abroad.
 func isBorn(calendar typed.Calendar, clues letter.Clues, life desk.Life) bool {
-	for _, text := range clues.Births {
-		for _, calendar.DayFirst = range []bool{false, true} {
-			if birth, err := calendar.PastDate(text); err == nil && birth == life.Birth {
-				return true
-			}
+	return slices.ContainsFunc(clues.Births, func(text string) bool { return isBirthOf(calendar, text, life) })
+}
+
+// isBirthOf tries both orders of day and month, since a reinsurer may be abroad.
+func isBirthOf(calendar typed.Calendar, text string, life desk.Life) bool {
+	text = strings.Replace(strings.ToLower(text), " of ", " ", 1)
+	for _, calendar.DayFirst = range []bool{false, true} {
+		if birth, err := calendar.PastDate(text); err == nil && birth == life.Birth {
+			return true
 		}
 	}
 	return false
 }
 
+// otherBirths lists the dates of birth that are of no life on a case. A letter may repeat the right one beside its own.
+func otherBirths(calendar typed.Calendar, clues letter.Clues, c *desk.Case) []string {
+	return slices.DeleteFunc(slices.Clone(clues.Births), func(text string) bool {
+		return slices.ContainsFunc(c.Lives(), func(life desk.Life) bool { return isBirthOf(calendar, text, life) })
+	})
+}
+
+func birthsOn(c *desk.Case) string {
+	var births []string
+	for _, life := range c.Lives() {
+		births = append(births, life.Birth.String())
+	}
+	return prose.Join(births)
+}
+
+// faceConflict says which face amounts in a letter are not the case's, or is empty.
+func faceConflict(l letter.Letter, c *desk.Case) string {
+	var others []string
+	for _, face := range l.Faces {
+		if face != c.Face {
+			others = append(others, face.String())
+		}
+	}
+	if others == nil {
+		return ""
+	}
+	return fmt.Sprintf("It gives the face amount as %s, but %s is for %s.", prose.Join(others), c.Ref, c.Face)
+}
+
 // Conflict says what in an item speaks against its being about a case, or is empty.
 func Conflict(calendar typed.Calendar, item *Item, clues letter.Clues, c *desk.Case) string {
 	named := func(life desk.Life) bool { return isNamed(clues, life) || Names(Fold(item.Message.Text), life.Name) }
-	born := func(life desk.Life) bool { return isBorn(calendar, clues, life) }
+	births := otherBirths(calendar, clues, c)
 	switch {
 	case len(clues.References) > 0 && !isCited(clues, c):
 		return fmt.Sprintf("It gives the reference %s, not %s.", prose.Join(clues.References), c.Ref)
@@ -103,8 +135,8 @@ func Conflict(calendar typed.Calendar, item *Item, clues letter.Clues, c *desk.C
 		return ""
 	case len(clues.Names) > 0 && !slices.ContainsFunc(c.Lives(), named):
 		return fmt.Sprintf("It names %s, but %s is on %s.", prose.Join(clues.Names), c.Ref, c.Life.Name)
-	case len(clues.Births) > 0 && !slices.ContainsFunc(c.Lives(), born):
-		return fmt.Sprintf("It gives the date of birth as %s, but %s has %s.", prose.Join(clues.Births), c.Ref, c.Life.Birth)
+	case len(births) > 0:
+		return fmt.Sprintf("It gives the date of birth as %s, but %s has %s.", prose.Join(births), c.Ref, birthsOn(c))
 	}
 	return ""
 }

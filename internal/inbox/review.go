@@ -158,6 +158,7 @@ func (r *Review) Try(act desk.Act, lib *library.Library, trial *desk.Case, choic
 	reinsurer := r.Submission.Reinsurer
 	if r.Fault == "" {
 		r.Letter = letter.Read(&r.Message, trial.LetterVocabulary(lib, reinsurer))
+		r.askAboutFace()
 	}
 	r.Incoming = desk.Incoming{Reinsurer: reinsurer, Late: choice.Late, Reconfirms: choice.Reconfirms, Alternative: choice.Alternative}
 	r.Incoming.ReceivedAt = choice.ReceivedAt
@@ -187,6 +188,17 @@ func (r *Review) Try(act desk.Act, lib *library.Library, trial *desk.Case, choic
 		return r.tryRecording(act, lib, trial)
 	}
 	return nil
+}
+
+// askAboutFace doubts a reply that was given on another amount, since an offer may not hold for the case's.
+func (r *Review) askAboutFace() {
+	conflict := faceConflict(r.Letter, r.Case)
+	if conflict == "" || r.Letter.Doubt != nil {
+		r.caution(conflict)
+		return
+	}
+	const question = " Does the reply hold for the case's amount? If it is only for less, type that limit too, like T4, up to $1M."
+	r.Letter.Doubt = &letter.Doubt{Kind: letter.Unclear, Question: conflict + question}
 }
 
 func (r *Review) tryRecording(act desk.Act, lib *library.Library, trial *desk.Case) error {
@@ -265,7 +277,7 @@ func (r *Review) cautionOnEffects(act desk.Act, trial *desk.Case, decided bool) 
 	if decided && trial.Decision() == nil {
 		r.caution("It makes the decision void, so the case must be decided again.")
 	}
-	if trial.State == desk.Accepted && trial.Decision().Uses(s.Reinsurer) && !last.SameAs(r.Incoming.Quote) {
+	if trial.ChangedSinceAccepted(s) && !last.SameAs(r.Incoming.Quote) {
 		r.caution("It changes an offer that has been accepted. The accepted terms stand until the case is reopened.")
 	}
 	if trial.AwaitsReconfirming(s) {

@@ -29,7 +29,7 @@ func recordConsent(r *request, view *desk.CaseView, s *desk.Submission) error {
 		says += " The case cannot be accepted until then."
 	}
 	if d != nil {
-		page.Above = bindingTerms(view, says)
+		page.Above = r.bindingTerms(view, says)
 	}
 	g := page.Form.Group("", "")
 	g.Date("on", "Given on", &consent.On).Required()

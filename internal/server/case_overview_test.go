@@ -86,6 +86,13 @@ func TestALosingOfferHasOneReasonAndAQuestionThatNamesNoRival(t *testing.T) {
 	history := uma.get(path+"/history").says(t, desk.DescribePlacement(c.View().Placement()), "Review and decide")
 	assert.NotContains(t, history.words(), "To win")
 	uma.enterReply(c, "alder", counter.Rating.String()).says(t, "Alder wins")
+
+	tied := uma.openThroughPages(nil, "cedar", "T2", "hazel", "T2", "elm", "T4")
+	uma.get(templates.CaseURL(tied.Ref)).says(t, "tie for the lowest rating, Table 2. Issuing at that rating with")
+	tied.Decided()
+	assert.NotContains(t, uma.get(templates.CaseURL(tied.Ref)).words(), ", as decided")
+	tied.Reply("cedar", "T8")
+	uma.get(templates.CaseURL(tied.Ref)).says(t, "They offered, as decided Table 2 to Table 4", "drawn as before: Cedar Sample Re.")
 }
 
 func TestEveryAddressThatOnlyTakesAFormLeadsToAPage(t *testing.T) {

@@ -12,8 +12,9 @@ import (
 	"github.com/facdesk/facdesk/web/templates"
 )
 
-func bindingTerms(view *desk.CaseView, says ...string) templ.Component {
-	return templates.Binding(view.ViewOf(view.Placement()), view.StepWarnings(), append(templates.ConsentsGiven(view), says...)...)
+func (r *request) bindingTerms(view *desk.CaseView, says ...string) templ.Component {
+	terms := templates.Binding(view.ViewOf(view.Placement()), view.StepWarnings(), append(templates.ConsentsGiven(view), says...)...)
+	return templ.Join(terms, templates.Remedies(view.Overview(&r.actor.User)))
 }
 
 func acceptingWords(view *desk.CaseView) string {
@@ -35,10 +36,10 @@ func accept(r *request, view *desk.CaseView) error {
 		return err
 	}
 	if view.State == desk.Decided {
-		page.Above = bindingTerms(view, acceptingWords(view))
+		page.Above = r.bindingTerms(view, acceptingWords(view))
 		if desk.WhyUnacceptable(view.Cautions(r.page.Today(), view.Excess)) != "" && !page.Form.Posted() {
 			page.Title = "This cannot be accepted yet"
-			page.Above = bindingTerms(view)
+			page.Above = r.bindingTerms(view)
 			page.Button = ""
 			return r.draw(page.Draw)
 		}
@@ -70,7 +71,7 @@ func putInForce(r *request, view *desk.CaseView) error {
 	var policy desk.IssueDetails
 	var cessions []desk.Cession
 	if d := view.Decision(); d != nil {
-		page.Above = bindingTerms(view)
+		page.Above = r.bindingTerms(view)
 		policy = view.IssueDetailsSoFar()
 		cessions = d.Cessions
 	}

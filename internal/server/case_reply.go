@@ -8,6 +8,7 @@ import (
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/desk"
+	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/internal/read/typed"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
@@ -22,9 +23,15 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 		page.Button = ""
 		return r.draw(page.Draw)
 	}
-	if view.Decision().Uses(s.Reinsurer) {
+	if accepted := view.AcceptedOffer(s); accepted != nil {
+		page.Above = templates.Say(templates.Warn,
+			"The accepted terms are: "+accepted.InFull()+". They stand until the case is reopened, whatever is recorded here.")
+	} else if view.Decision().Uses(s.Reinsurer) {
 		page.Above = templates.Say(templates.Warn,
 			"The decision uses this offer. Until it is accepted, a change in its terms makes the decision void; an extension does not.")
+	}
+	if r.QueryParam("terms") == "accepted" && view.AcceptedOffer(s) != nil {
+		return restoreAcceptedTerms(r, view, s, page, at)
 	}
 	f := page.Form
 	last := view.QuoteToEdit(view.Library, s).ToStart(r.alternativeEntry())
@@ -60,6 +67,25 @@ func editReply(r *request, view *desk.CaseView, s *desk.Submission) error {
 		}
 	}
 	return r.runChange(page, receipt, func() error { return r.app.RecordReply(r.ctx, r.actor, at, answer) })
+}
+
+// restoreAcceptedTerms records them whole as the next version, since a typed revision would keep any limit that was added since.
+func restoreAcceptedTerms(r *request, view *desk.CaseView, s *desk.Submission, page templates.FormPage, at app.CaseRevision) error {
+	accepted := view.AcceptedOffer(s)
+	page.Title = s.Name + "'s word on the accepted terms"
+	page.Button = "Record that they still bind"
+	page.Action = templates.AcceptedTermsURL(view.Ref, s.Reinsurer)
+	page.Above = templates.Say(templates.Plain, "The accepted terms are: "+accepted.InFull()+".",
+		"Go on only if "+s.Name+" has said that they still bind. They become its latest reply, in place of: "+s.Latest().InFull()+".")
+	answer := app.Answer{Incoming: desk.Incoming{Reinsurer: s.Reinsurer}}
+	answer.Quote = view.QuoteToRestore(view.Library, s)
+	bindReceipt(r, page.Form, view, s, &answer)
+	return r.runChange(page, s.Name+"'s word is recorded.", func() error {
+		if answer.Late == desk.ForTheRecord {
+			return field.Refuse("late", "cannot be only filed: its word must come after the reply that changed the terms, or correct it")
+		}
+		return r.app.RecordReply(r.ctx, r.actor, at, answer)
+	})
 }
 
 // alternativeEntry is in the address, so that the reading under the box can follow it.

@@ -69,7 +69,7 @@ func TestConditionsAlternativesAndAStrikeWorkWithoutScripts(t *testing.T) {
 	assert.Empty(t, b.Overflow())
 	b.Resize(1280, 800)
 	b.Press("Take version 2")
-	b.Sees("The customer would take this", "offer excludes: aviation")
+	b.Sees("The customer would take this", "offer has restrictions: aviation")
 
 	c.Accepted()
 	b.Go(templates.CaseURL(c.Ref, "offers", "elm"))
@@ -81,7 +81,7 @@ func TestConditionsAlternativesAndAStrikeWorkWithoutScripts(t *testing.T) {
 	b.Go(templates.CaseURL(c.Ref, "offers", "elm"))
 	b.Sees("Struck out", "Meant for another case")
 	b.Go(templates.CaseURL(c.Ref, "decisions", "1"))
-	b.Sees("Excludes: aviation exclusion. Struck out since")
+	b.Sees("Restrictions: aviation exclusion. Struck out since")
 }
 
 func TestAProgramDecidesOnTheAlternativeThatItSaw(t *testing.T) {
@@ -110,7 +110,7 @@ func TestAProgramDecidesOnTheAlternativeThatItSaw(t *testing.T) {
 	first := tryVersion(1)
 	second := tryVersion(2)
 	assert.Equal(t, first.Worksheet, second.Worksheet)
-	assert.Equal(t, []string{"Elm Sample Re's offer excludes: scuba exclusion."}, second.Exclusions)
+	assert.Equal(t, []string{"Elm Sample Re's offer has restrictions: scuba exclusion."}, second.Exclusions)
 	assert.Equal(t, second, apiclient.As[trial](uma.Get(c+"/recommendation")))
 	assert.Equal(t, http.StatusConflict, decide(first).StatusCode)
 	uma.Post(c+"/decisions", fmt.Sprintf(`{"worksheet":%q}`, first.Worksheet)).

@@ -58,13 +58,23 @@ func TestEachStepThatBindsRepeatsExclusionsAndWarnings(t *testing.T) {
 
 	require.NoError(t, c.Reconfirm(t.Context(), c.Uma, c.At(), "alder"))
 	require.NoError(t, c.TryAccept())
+	c.Reply("alder", "T12, up to $5M, no ADB")
+	word := templates.AcceptedTermsURL(c.Ref, "alder")
+	for _, path := range []string{templates.CaseURL(c.Ref), at("in-force")} {
+		assert.Contains(t, uma.get(path).says(t, "The terms accepted from Alder Sample Re are: Table").text, word)
+	}
+	assert.Equal(t, "Alder Sample Re's word is recorded.", uma.post(word, uma.get(word).form(t)).receipt())
+	assert.NotContains(t, uma.get(templates.CaseURL(c.Ref)).words(), "still bind")
+	uma.post(at("in-force"), uma.get(at("in-force")).form(t, "policy_number", "P-1", "issued_on", "1 Jan 2020")).
+		says(t, "must be today, 2 Mar 2026, since it cannot be before the application date")
 	opened := uma.get(at("in-force")).form(t, "policy_number", "P-1")
 	c.Reply("alder", "decline")
 	late := uma.post(at("in-force"), opened)
 	assert.Equal(t, http.StatusConflict, late.StatusCode)
 	sees(late, "has changed since its offer was accepted", "aviation")
 	assert.Equal(t, "The policy is in force.", uma.post(at("in-force"), late.form(t)).receipt())
-	sees(uma.get(templates.CaseURL(c.Ref)), "has changed since its offer was accepted", "Worth it for the service")
+	assert.Equal(t, templates.PolicyURL(c.View().Policy.ID), uma.post("/search", url.Values{"q": {"p1"}}).Header.Get("Location"))
+	sees(uma.get(templates.CaseURL(c.Ref)), "has changed since its offer was accepted", "its word in a note", "Worth it for the service")
 	sees(maria.get(at("decisions/1")), "aviation", "Worth it for the service")
 }
 
@@ -224,5 +234,5 @@ func TestCheckingAnOldReadingAndSendingRequirementsInABrowser(t *testing.T) {
 	b.Fill("Exclusions", "aviation; no ADB", "Months until it will reconsider", "24")
 	b.Press("Record the reply")
 	recorded := c.View().Submission("elm").Latest()
-	assert.Equal(t, "Table 4 (200%). Excludes: aviation; no ADB. Will reconsider after 24 months", recorded.InFull())
+	assert.Equal(t, "Table 4 (200%). Restrictions: aviation; no ADB. Will reconsider after 24 months", recorded.InFull())
 }

@@ -2,6 +2,7 @@ package server
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/a-h/templ"
@@ -199,6 +200,13 @@ func decideReconsideration(r *request, file *reconsider.File) error {
 		Help("Leave it blank to take the recommendation. For no change, give the present " + file.Course.IssueRating.String() + ".")
 	g.Date("next_on", "Next diary date", &choice.NextOn).Help("When to look at the rating again, if at all.")
 	g.Lines("reason", "Reason", &choice.Reason).Help("It is required if you go against the recommendation.")
+	entries := fmt.Sprintln(choice.Assumed, choice.Effective, choice.Rating.Or(""), choice.NextOn)
+	edited := f.Carry("entries", entries) != entries
+	if confirmed && edited && whyNot == nil && len(f.Problems) == 0 {
+		if review, err := file.Review(choice); err == nil && review.Fingerprint != choice.Seen {
+			return r.drawDecisionCheck(templates.ReconsiderationCheck{File: file, Form: f, Edited: true}, choice)
+		}
+	}
 	if confirmed {
 		done, err := r.submit(f, func() error { return r.app.DecideReconsideration(r.ctx, r.actor, id, choice) })
 		if err != nil {
@@ -211,11 +219,11 @@ func decideReconsideration(r *request, file *reconsider.File) error {
 	if whyNot != nil {
 		return whyNot
 	}
-	return r.drawDecisionCheck(f, file, choice)
+	return r.drawDecisionCheck(templates.ReconsiderationCheck{File: file, Form: f}, choice)
 }
 
-func (r *request) drawDecisionCheck(f *form.Form, file *reconsider.File, choice reconsider.Choice) (err error) {
-	page := templates.ReconsiderationCheck{File: file, Form: f}
+func (r *request) drawDecisionCheck(page templates.ReconsiderationCheck, choice reconsider.Choice) (err error) {
+	f, file := page.Form, page.File
 	if !slices.ContainsFunc(f.Problems, func(p field.Problem) bool { return p.Field != "" }) {
 		page.Review, err = file.Review(choice)
 		if err := f.Absorb(err); err != nil {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/app"
+	"github.com/facdesk/facdesk/internal/field"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -144,7 +145,7 @@ func (r *request) submit(f *form.Form, command func() error) (done bool, err err
 		}
 		return false, nil
 	}
-	return err == nil, f.Absorb(err)
+	return err == nil, f.Absorb(field.ForPage(err))
 }
 
 // outcome is where a command leads, and what it says there. A receipt travels in a cookie, so it names no life.

@@ -250,6 +250,10 @@ func returnWords(p *placement.Placement) (figure, note string) {
 func lowestRatingWords(lowest *desk.LowestRating) string {
 	which := when(lowest.SomeUnusable, " that can take the case alone", "")
 	text := fmt.Sprintf("Taking the lowest rating%s, %s's %s, would ", which, *lowest.Reinsurer, lowest.IssueRating)
+	if len(lowest.TiedWith) > 0 {
+		text = fmt.Sprintf("%s tie for the lowest rating%s, %s. Issuing at that rating with %s would ",
+			prose.Join(append([]string{*lowest.Reinsurer}, lowest.TiedWith...)), which, lowest.IssueRating, *lowest.Reinsurer)
+	}
 	if lowest.OnlyOffer {
 		text = fmt.Sprintf("Issuing at the %s offered would ", lowest.IssueRating)
 	}
@@ -287,31 +291,6 @@ func assessedNote(view *desk.CaseView) string {
 		return "Assumed mortality is " + priced.AssumedRating().String()
 	}
 	return when(view.OwnRating == nil, "We would not issue it alone", "Our own rating")
-}
-
-// offeredWords gives the range of the ratings that are priced.
-func (c CaseOverview) offeredWords() (figure, note string) {
-	ratings := c.Costs.Ratings
-	asked := prose.Count(len(c.Submissions), "reinsurer") + " asked"
-	switch {
-	case len(c.Submissions) == 0 && c.Answer != nil && c.Answer.Automatic():
-		return "Automatic cover", "No offer is needed"
-	case len(c.Submissions) == 0:
-		return "Not asked", "It has not been shopped"
-	case len(ratings) == 0 && len(c.Costs.LeftOut) > 0:
-		return "Nothing that counts", asked
-	case len(ratings) == 0:
-		return when(len(c.Awaited) > 0 && c.Record == nil, "Nothing yet", "Nothing"), asked
-	}
-	figure = ratings[0].String()
-	if len(ratings) > 1 {
-		figure = ratingInShort(ratings[0]) + " to " + ratingInShort(ratings[len(ratings)-1])
-	}
-	note = prose.Count(len(c.Costs.Offers), "offer")
-	if len(c.Costs.Offers) < len(c.Submissions) {
-		note += fmt.Sprintf(" priced, of %d asked", len(c.Submissions))
-	}
-	return figure, note
 }
 
 // answerInBrief heads each tab but the first.

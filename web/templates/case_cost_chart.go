@@ -45,7 +45,7 @@ func ratingInShort(rating pricing.Rating) string {
 			text = strings.NewReplacer("Table ", "T", "Standard", "Std").Replace(text)
 		}
 		for _, extra := range life.FlatExtras {
-			text += " +$" + money.Plain(extra.PerThousand) + when(extra.Years == 0, "", "×"+money.Plain(float64(extra.Years)))
+			text += " + " + money.Exact(extra.PerThousand) + "/M for " + when(extra.Years == 0, "life", prose.Count(extra.Years, "yr"))
 		}
 		lives = append(lives, text)
 	}
@@ -107,6 +107,9 @@ func (c CaseOverview) chartNotes() []string {
 	}
 	if len(c.Costs.LeftOut) > 0 {
 		notes = append(notes, "Not shown: "+desk.Names(c.Costs.LeftOut)+".")
+	}
+	if len(c.Costs.Revised) > 0 {
+		notes = append(notes, "Changed since the decision, and drawn as before: "+desk.Names(c.Costs.Revised)+".")
 	}
 	return notes
 }

@@ -112,6 +112,11 @@ func ConsentURL(ref desk.Ref, reinsurer library.Key) string {
 	return CaseURL(ref, "consent", string(reinsurer))
 }
 
+// AcceptedTermsURL is the form for a reply, starting from the terms that were accepted.
+func AcceptedTermsURL(ref desk.Ref, reinsurer library.Key) string {
+	return CaseURL(ref, "offers", string(reinsurer)) + "?terms=accepted"
+}
+
 // ConsentsGiven has a sentence for each consent to the decision that stands.
 func ConsentsGiven(view *desk.CaseView) []string {
 	var sentences []string

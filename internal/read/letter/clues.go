@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/facdesk/facdesk/internal/read/typed"
 )
 
 const (
@@ -15,7 +17,6 @@ var (
 	reference         = pattern(`\b(FAC-\d{4}-\d{4,9})\b`)
 	number            = pattern(`\b(?:application|app|policy|proposal)` + labelledNumber)
 	applicationNumber = pattern(`\b(?:application|app)` + labelledNumber)
-	birth             = pattern(`\b(?:born(?: on)?|dob|d\.o\.b\.?|date of birth|birth ?date)[ \t|:.]*(` + date + `)`)
 	name              = pattern(
 		labelledName.String(),
 		`\b(?:(?:application|case|file|submission|papers|referral|offer|decision) (?:on|for|of)|submitting|referring|regarding|re:) `+
@@ -41,7 +42,7 @@ func cluesIn(fresh, history string) Clues {
 		References: find(reference, strings.ToUpper),
 		Numbers:    find(number, asNumber),
 		Names:      find(name, asName),
-		Births:     find(birth, strings.TrimSpace),
+		Births:     find(birth, typed.Line),
 	}
 }
 

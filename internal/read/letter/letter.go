@@ -7,6 +7,8 @@
 // The terms are weighed together (aside.go, conclude.go), and written as shorthand (line.go).
 package letter
 
+import "github.com/facdesk/facdesk/internal/money"
+
 // Letter is what was found in a message.
 type Letter struct {
 	// Passages are the texts that were searched: the message's new text, and then each attachment's.
@@ -16,6 +18,8 @@ type Letter struct {
 	// Doubt is nil when the reply was read.
 	Doubt *Doubt
 	Clues Clues
+	// Faces are the face amounts that the new text gives for the case.
+	Faces []money.Dollars
 }
 
 // Passage is some text, with the words that were used.

@@ -45,6 +45,7 @@ func Read(m *mailfile.Message, vocabulary shorthand.Vocabulary) Letter {
 	}
 	found := l.search(texts, vocabulary)
 	l.Shorthand = found.line
+	l.Faces = facesIn(fresh, found.reading)
 	l.Doubt = cmp.Or(unreadAttachment(m, found), found.doubt)
 	switch {
 	case !found.hasAnswer && (m.Automatic || isAway.MatchString(m.Text)):

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/money"
 	"github.com/facdesk/facdesk/internal/read/mailfile"
 	"github.com/facdesk/facdesk/internal/read/shorthand"
 )
@@ -159,4 +160,50 @@ func FuzzRead(f *testing.F) {
 		}
 		checkWhole(t, Read(&mailfile.Message{Subject: subject, Text: text}, vocabulary), vocabulary)
 	})
+}
+
+func TestADateOfBirthIsFoundInASentenceAsInALabel(t *testing.T) {
+	for text, want := range map[string]string{
+		"Date of birth: 2 Nov 1966":                                 "2 Nov 1966",
+		"Our file shows a date of birth of 2 Nov 1966.":             "2 Nov 1966",
+		"Our file shows a date of\nbirth of 2 Nov\n1966.":           "2 Nov 1966",
+		"His DOB is 11/02/1966.":                                    "11/02/1966",
+		"D.O.B. - 02NOV1966":                                        "02NOV1966",
+		"He was born on the 2nd of November 1966.":                  "2nd of November 1966",
+		"He was born in Ohio on November 2, 1966.":                  "November 2, 1966",
+		"The birth date that we hold for Kit Marlowe is 2 Nov 66.":  "2 Nov 66",
+		"We have 2 Nov 1966 as his date of birth.":                  "2 Nov 1966",
+		"He was born abroad. The offer is open to 2 Nov 2027.":      "",
+		"Date of birth:\nDate of offer: 2 Nov 2027":                 "",
+		"He was born with a murmur that was repaired on 2 Nov 1970": "",
+	} {
+		assert.Equal(t, want, strings.Join(readText("We offer Table 3.\n"+text).Clues.Births, ";"), text)
+	}
+}
+
+func TestAFaceAmountIsFoundInASentenceAsInALabel(t *testing.T) {
+	for _, text := range []string{
+		"We offer Table 4, based on a face amount of $1,000,000.",
+		"We offer Table 4, based on a face\namount of $1 million.",
+		"We offer Table 4. This assumes $1M.",
+		"We offer Table 4 on a face of US$1 mill.",
+		"Face: $1MM\nDecision: Table 4",
+		"Face: $1,000,000.00\nDecision: Table 4",
+		"Face amount: $1,000,000\nDecision: Table 4",
+		"Amount: $1,000,000\nDecision: Table 4",
+		"Sum assured:\t£1,000,000\nDecision: Table 4",
+		"The death benefit on our file is USD 1,000,000. We offer Table 4.",
+		"Thank you for this $1M case. We offer Table 4.",
+		"We offer Table 4 on the $1,000,000 applied for.",
+	} {
+		assert.Equal(t, []money.Dollars{1_000_000}, readText(text).Faces, text)
+	}
+	for _, text := range []string{
+		"Table 4 for a maximum face amount of $1M.",
+		"Table 4 plus $5 per $1,000 of face amount for 3 years.",
+		"We offer Table 4. We note the existing $500,000 policy, and a face amount of $250,000 in force.",
+		"We offer Table 4, based on $300,000 of annual income.",
+	} {
+		assert.Empty(t, readText(text).Faces, text)
+	}
 }
