@@ -203,7 +203,7 @@ func TestAcceptingAsksForEachConsentFirst(t *testing.T) {
 
 	page := uma.follow(uma.get(accept))
 	first := page.Request.URL.Path
-	page = uma.post(first, page.form(t, "on", "9 Mar 2026", "note", "Ann, by phone")).says(t, "Given on: must be from", "Ann, by phone")
+	page = uma.post(first, page.form(t, "on", "9 Mar 2026", "note", "Ann, by phone")).says(t, "Given on: must be today", "Ann, by phone")
 	typed := page.form(t, "on", "2 Mar 2026")
 	page = uma.follow(uma.follow(uma.post(first, typed)))
 	assert.NotEqual(t, first, page.Request.URL.Path)

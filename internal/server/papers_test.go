@@ -290,7 +290,7 @@ func TestTheAgentIsToldTheTermsAndNoReinsurer(t *testing.T) {
 	require.Equal(t, "Table 2", view.Decision().IssueRating.String(), "the letter gives this, and not the offer")
 	for _, words := range []string{
 		"Class: Nonsmoker\nRating: Table 2\n", "Face amount: $2,000,000", "Conditions: our final confirmation",
-		"Exclusions: Aviation, on [name withheld]'s wording", "placed by ", "dollar: " + money.Whole(view.Placement().FirstYearPremium),
+		"Restrictions: Aviation, on [name withheld]'s wording", "placed by ", "dollar: " + money.Whole(view.Placement().FirstYearPremium),
 	} {
 		assert.Contains(t, letter.Text, words)
 	}

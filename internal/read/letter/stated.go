@@ -13,7 +13,8 @@ import (
 // A letter may state facts of the case, after a label or in a sentence. They are no terms, but they must agree with the case.
 
 const (
-	smallWords = `\.?(?:[\s|:,=(*–—-]|\.\.+|\b(?:is|was|of|as|on|at|the|being|only|just|now|shown|given|listed|recorded|stated|usd?)\b)*`
+	smallWords = `\.?(?:[\s|:,=(*–—-]|\.\.+|` +
+		`\b(?:is|was|of|as|on|at|the|being|only|just|now|shown|given|listed|recorded|stated|usd?)\b)*`
 	// leadsToValue is what may stand between the name of a fact and its value: small words, or a clause up to its verb.
 	leadsToValue = `(?:(?: [\pL'’-]+,?){0,8}? (?:is|was|as|reads|shows?|to be)\b)?` + smallWords
 	birthName    = `(?:dob|d\.o\.b|d/o/b|date of birth|birth ?date|birthday)`
