@@ -64,6 +64,21 @@ func TestACasesAnswerAndFiveOffersFitALaptopsScreen(t *testing.T) {
 		words.selectNodeContents(document.querySelector(".steps tbody th"));
 		return words.getClientRects().length;
 	}`), "a name in the goal's table is broken over lines")
+
+	b.Go(templates.CaseURL(must(s.FindCases(t.Context(), everyone, desk.Filter{Tray: desk.NotCovered}))[0].Cases[0].Ref))
+	b.Press("record its agreement in a note")
+	b.Sees("Add the note")
+
+	twoLives := 0
+	for _, listed := range shopped {
+		if view := must(s.CaseView(t.Context(), everyone, listed.Ref)); view.SecondLife != nil && view.Placement() != nil {
+			twoLives++
+			b.Go(templates.CaseURL(listed.Ref))
+			b.Sees("They offered First life: ")
+			assert.NotRegexp(t, "Priced like|rates are those of", browser.Eval[string](b, `() => document.body.innerText`))
+		}
+	}
+	assert.Positive(t, twoLives)
 }
 
 func TestALosingOfferHasOneReasonAndAQuestionThatNamesNoRival(t *testing.T) {
