@@ -6,7 +6,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/inforce"
 	"github.com/facdesk/facdesk/internal/reconsider"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
@@ -17,12 +16,7 @@ func TestARatingTypedAfterTheCheckIsShownBeforeItIsRecorded(t *testing.T) {
 	t.Parallel()
 	s := serving(t, testdesk.New(t), false)
 	uma := s.as(s.Uma)
-	c := s.Offered("Sam Sample")
-	c.Decided()
-	require.NoError(t, c.TryAccept())
-	issue := templates.CaseURL(c.Ref, "in-force")
-	uma.post(issue, uma.get(issue).form(t, "policy_number", "P-1"))
-	require.Equal(t, desk.InForce, c.View().State)
+	c := s.Offered("Sam Sample").InForce()
 	id := c.View().Policy.ID
 	require.NoError(t, s.OpenReconsideration(t.Context(), s.Uma, id, reconsider.InsuredAsked, ""))
 	decide := templates.ToReconsideration(id).URL + "/decide"
