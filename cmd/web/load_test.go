@@ -170,7 +170,9 @@ func (o *office) visit(session access.Token, visit, ref string) {
 		form.Set("q", searches[int(ref[len(ref)-1])%len(searches)])
 	case "quote":
 		path = "/quote"
-		form = url.Values{"product": {"term-20"}, "age": {"45"}, "sex": {"male"}, "class": {"nonsmoker"}, "face": {"2M"}, "own_rating": {"T4"}}
+		form = url.Values{
+			"product": {"term-20"}, "age": {"45"}, "sex": {"male"}, "class": {"nonsmoker"}, "face": {"2M"}, "own_rating": {"T4"},
+		}
 	case "note":
 		path += "/" + ref + "/history"
 		form.Set("note", "Spoke to the agent.")

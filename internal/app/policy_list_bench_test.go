@@ -30,7 +30,11 @@ func BenchmarkPolicyList(b *testing.B) {
 		})
 	}
 	testdb.Exec(b, d.URL, `UPDATE policies SET ended_on = issued_on, end_cause = 'claimed' WHERE id % 100 = 0; ANALYZE policies`)
-	for range 2 { for _, l := range testdb.Column[string](b, d.URL, "EXPLAIN ANALYZE SELECT count(DISTINCT lacking.id) "+unrecordedDeaths) { println(l) } }
+	for range 2 {
+		for _, l := range testdb.Column[string](b, d.URL, "EXPLAIN ANALYZE SELECT count(DISTINCT lacking.id) "+unrecordedDeaths) {
+			println(l)
+		}
+	}
 	b.Run("attention", func(b *testing.B) {
 		for b.Loop() {
 			_, err := d.PolicyConcerns(b.Context(), d.Anita)
@@ -38,6 +42,7 @@ func BenchmarkPolicyList(b *testing.B) {
 		}
 	})
 }
+
 const (
 	// In these, e is an event of the policy that has it.
 	isStandingDeath = `e.kind = 'death' AND NOT EXISTS (SELECT FROM policy_events
@@ -56,4 +61,3 @@ const (
 			AND NOT EXISTS (SELECT FROM policy_events e WHERE e.policy_id = lacking.id AND ` + isStandingDeath + `
 				AND dead.id = CASE WHEN ` + isOfSecondLife + ` THEN lacking.second_life_id ELSE lacking.life_id END)`
 )
-
