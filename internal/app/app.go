@@ -6,16 +6,18 @@ import (
 	"time"
 
 	"github.com/facdesk/facdesk/internal/db"
+	"github.com/facdesk/facdesk/internal/inbox"
 	"github.com/facdesk/facdesk/internal/trail"
 )
 
 // App is the desk on one database.
 type App struct {
-	db      *db.DB
-	now     func() time.Time
-	keyFile trail.KeyFile
-	mailer  *Mailer
-	offers  *offerHistoryCache
+	db       *db.DB
+	now      func() time.Time
+	keyFile  trail.KeyFile
+	mailer   *Mailer
+	offers   *offerHistoryCache
+	readings *inbox.Readings
 }
 
 // Open connects to a database and brings it up to date. Tests and the demo pass a clock of their own.
@@ -34,7 +36,7 @@ func Open(ctx context.Context, databaseURL string, now func() time.Time) (*App, 
 // Attach leaves the schema as it is.
 func Attach(ctx context.Context, databaseURL string, now func() time.Time) (*App, error) {
 	database, err := db.Connect(ctx, databaseURL)
-	return &App{db: database, now: now, offers: &offerHistoryCache{}}, err
+	return &App{db: database, now: now, offers: &offerHistoryCache{}, readings: &inbox.Readings{}}, err
 }
 
 // Outdated gives the version of a schema that awaits an upgrade, or else 0, and says whether an older program is using it.

@@ -64,9 +64,9 @@ func (a *App) MailErasure(ctx context.Context, actor Actor, life *desk.LifeView)
 
 // otherCasesIn lists the cases, beyond some, that an item is on file with or has a clue to.
 func (w *work) otherCasesIn(item *inbox.Item, own []desk.Summary) ([]desk.Ref, error) {
-	clues := inbox.NewReview(item).Letter.Clues
+	clues := inbox.NewReview(item, nil).Letter.Clues
 	clues.Names = nil // a name alone may be a namesake's
-	found, err := w.CasesByClues(clues, append([]desk.Ref{item.AddedFor}, item.Cases...)...)
+	found, err := w.itemReader().casesByClues(clues, append([]desk.Ref{item.AddedFor}, item.Cases...)...)
 	var refs []desk.Ref
 	for _, c := range found {
 		refs = append(refs, c.Ref)
@@ -161,9 +161,9 @@ func (w *work) isAbout(item *inbox.Item, refs []desk.Ref, numbers, names []strin
 	if !slices.ContainsFunc(names, func(name string) bool { return inbox.Names(words, name) }) {
 		return false, nil
 	}
-	clues := inbox.NewReview(item).Letter.Clues
+	clues := inbox.NewReview(item, nil).Letter.Clues
 	clues.Names = nil
-	cited, err := w.CasesByClues(clues, own...)
+	cited, err := w.itemReader().casesByClues(clues, own...)
 	for _, c := range cited {
 		if slices.Contains(refs, c.Ref) {
 			return true, nil

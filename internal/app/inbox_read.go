@@ -44,11 +44,12 @@ func (a *App) Inbox(ctx context.Context, actor Actor, filter InboxFilter) ([]*in
 		if err != nil {
 			return nil, err
 		}
+		reader := w.itemReader()
 		reviews := make([]*inbox.Review, len(items))
 		for i, item := range items {
 			reviews[i] = &inbox.Review{Item: item}
 			if item.Status == inbox.Waiting {
-				reviews[i], _, err = w.readItem(item, inbox.Choice{})
+				reviews[i], _, err = reader.readItem(item, inbox.Choice{})
 			}
 			if err != nil {
 				return nil, err
@@ -80,7 +81,7 @@ func (a *App) ReviewMail(ctx context.Context, actor Actor, id int64, choice inbo
 }
 
 func (w *work) reviewItem(item *inbox.Item, choice inbox.Choice) (*inbox.Review, error) {
-	review, trial, err := w.readItem(item, choice)
+	review, trial, err := w.itemReader().readItem(item, choice)
 	if err != nil || !review.Ready() {
 		return review, err
 	}
@@ -90,56 +91,6 @@ func (w *work) reviewItem(item *inbox.Item, choice inbox.Choice) (*inbox.Review,
 	}
 	review.After, err = w.recommendationOn(trial)
 	return review, err
-}
-
-// readItem also gives a copy of the case with the reply on it, if there is a reply.
-func (w *work) readItem(item *inbox.Item, choice inbox.Choice) (*inbox.Review, *desk.Case, error) {
-	review := inbox.NewReview(item)
-	if item.Status != inbox.Waiting {
-		return review, nil, nil
-	}
-	if err := w.findCaseOf(review, choice.Case); err != nil {
-		return nil, nil, err
-	}
-	reinsurers, err := w.Reinsurers()
-	if err != nil {
-		return nil, nil, fmt.Errorf("listing the reinsurers: %w", err)
-	}
-	review.FindReinsurer(w.Act, reinsurers, choice.Reinsurer)
-	if review.Submission == nil {
-		return review, nil, nil
-	}
-	trial, err := w.Case(review.Case.Ref)
-	if err != nil {
-		return nil, nil, err
-	}
-	lib, err := w.LibraryOn(trial.AppliedOn)
-	if err != nil {
-		return nil, nil, err
-	}
-	review.Case.CheckReadings(w.Act, lib)
-	trial.CheckReadings(w.Act, lib)
-	return review, trial, review.Try(w.Act, lib, trial, choice)
-}
-
-func (w *work) findCaseOf(review *inbox.Review, chosen desk.Ref) error {
-	found, err := w.CasesByClues(review.Letter.Clues, review.AddedFor)
-	if err != nil {
-		return fmt.Errorf("matching item %d to a case: %w", review.ID, err)
-	}
-	review.Match = inbox.MatchCase(w.Calendar(), review.Item, review.Letter.Clues, found)
-	if chosen == "" {
-		review.Case = review.Match.Case
-		review.Question = review.Match.Question
-		return nil
-	}
-	review.Case, err = w.Case(chosen)
-	if errors.Is(err, ErrNotFound) {
-		review.Case = nil
-		review.Question = fmt.Sprintf("The desk has no case %.40s. Which case is it about?", chosen)
-		return nil
-	}
-	return err
 }
 
 // recommendationOn words what the engine makes of a case as it stands in memory.
@@ -207,9 +158,10 @@ func (a *App) MailWaitingOn(ctx context.Context, actor Actor, c *desk.Case) ([]*
 		if err != nil {
 			return nil, err
 		}
+		reader := w.itemReader()
 		for _, item := range items {
-			review := inbox.NewReview(item)
-			if err := w.findCaseOf(review, ""); err != nil {
+			review := inbox.NewReview(item, w.readings)
+			if err := reader.findCaseOf(review, ""); err != nil {
 				return nil, err
 			}
 			if review.Match.MayBe(item, c.Ref) {

@@ -9,6 +9,7 @@ import (
 	"github.com/facdesk/facdesk/internal/db"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/field"
+	"github.com/facdesk/facdesk/internal/inbox"
 	"github.com/facdesk/facdesk/internal/prose"
 	"github.com/facdesk/facdesk/internal/trail"
 )
@@ -27,8 +28,9 @@ type work struct {
 	coverLives []int64
 	// outcome is what the command gives back, such as a new case's reference.
 	outcome string
-	// offers is set only where nothing is written, so that it never takes in what may be rolled back.
-	offers *offerHistoryCache
+	// The caches are set only where nothing is written, so that they never take in what may be rolled back.
+	offers   *offerHistoryCache
+	readings *inbox.Readings
 }
 
 func (a *App) begin(tx *db.Tx, actor Actor, permission access.Permission) (*work, error) {
@@ -56,6 +58,7 @@ func view[T any](ctx context.Context, a *App, actor Actor, permission access.Per
 			return err
 		}
 		w.offers = a.offers
+		w.readings = a.readings
 		result, err = load(w)
 		return err
 	})

@@ -158,8 +158,8 @@ func (t *Tx) NamesOfLife(id int64) ([]string, error) {
 // maxCasesByClue bounds the work on a letter that lists a great many cases.
 const maxCasesByClue = 20
 
-// CasesByClues loads the cases that have one of some references, or share a letter's reference, number or name.
-func (t *Tx) CasesByClues(clues letter.Clues, refs ...desk.Ref) ([]*desk.Case, error) {
+// RefsByClues finds the cases that have one of some references, or share a letter's reference, number or name, the oldest first.
+func (t *Tx) RefsByClues(clues letter.Clues, refs ...desk.Ref) ([]desk.Ref, error) {
 	var numbers, names []string
 	for _, ref := range clues.References {
 		refs = append(refs, desk.Ref(ref))
@@ -172,7 +172,7 @@ func (t *Tx) CasesByClues(clues letter.Clues, refs ...desk.Ref) ([]*desk.Case, e
 			names = append(names, foldedName(name), foldedName(strings.Join(parts, " ")), foldedName(parts[0]+" "+parts[len(parts)-1]))
 		}
 	}
-	return t.cases(`c.id = ANY (ARRAY (SELECT id FROM (
+	return many(t, func(ref *desk.Ref) []any { return []any{ref} }, `SELECT ref FROM cases c WHERE c.id = ANY (ARRAY (SELECT id FROM (
 		SELECT id, 1 AS rank FROM cases WHERE ref = ANY ($1)
 		UNION ALL SELECT id, 2 FROM cases WHERE lower(application) = ANY ($2) AND application <> ''
 		UNION ALL SELECT k.id, 3 FROM lives p JOIN cases k ON k.life_id = coalesce(p.merged_into, p.id) WHERE p.folded_name = ANY ($3)

@@ -52,14 +52,15 @@ type Review struct {
 	// Before and After are the recommendation without the reply and with it.
 	Before, After string
 	// undated says that neither the message nor a person gave the time of receipt.
-	undated bool
+	undated  bool
+	readings *Readings
 }
 
 // NewReview reads an item before its case is known, which is enough for its clues.
-func NewReview(item *Item) *Review {
-	review := &Review{Item: item}
+func NewReview(item *Item, readings *Readings) *Review {
+	review := &Review{Item: item, readings: readings}
 	if item.Fault == "" {
-		review.Letter = letter.Read(&item.Message, shorthand.Vocabulary{})
+		review.Letter = readings.read(item, shorthand.Vocabulary{})
 	}
 	return review
 }
@@ -157,7 +158,7 @@ func (r *Review) cautionOnCase(act desk.Act) {
 func (r *Review) Try(act desk.Act, lib *library.Library, trial *desk.Case, choice Choice) error {
 	reinsurer := r.Submission.Reinsurer
 	if r.Fault == "" {
-		r.Letter = letter.Read(&r.Message, trial.LetterVocabulary(lib, reinsurer))
+		r.Letter = r.readings.read(r.Item, trial.LetterVocabulary(lib, reinsurer))
 		r.askAboutFace()
 	}
 	r.Incoming = desk.Incoming{Reinsurer: reinsurer, Late: choice.Late, Reconfirms: choice.Reconfirms, Alternative: choice.Alternative}
