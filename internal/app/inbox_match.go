@@ -59,7 +59,7 @@ func (w *itemReader) readItem(item *inbox.Item, choice inbox.Choice) (*inbox.Rev
 	if review.Submission == nil {
 		return review, nil, nil
 	}
-	trial, err := w.Case(review.Case.Ref)
+	trial, err := review.Case.Copy()
 	if err != nil {
 		return nil, nil, err
 	}

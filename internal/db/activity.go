@@ -42,10 +42,12 @@ func fieldsOfRow(r *activity.Row) row {
 const totalKey = `month, cohort, kind, reinsurer, days`
 
 const (
-	bandSQL  = `CASE WHEN starts_with(rating, 'Two lives') THEN 'Two lives' ELSE rating END`
-	priceSQL = `CASE sign((policy -> 'extra_premium_cents')::bigint) WHEN 1 THEN '` + activity.Dearer + `'
-		WHEN -1 THEN '` + activity.Cheaper + `'
-		ELSE CASE WHEN policy ? 'lowest_premium_cents' THEN '` + activity.SamePrice + `' ELSE '` + activity.UnknownPrice + `' END END`
+	bandSQL   = `CASE WHEN starts_with(rating, 'Two lives') THEN 'Two lives' ELSE rating END`
+	isDearer  = `(policy -> 'extra_premium_cents')::bigint > 0`
+	isCheaper = `(policy -> 'extra_premium_cents')::bigint < 0`
+	isPriced  = `policy ? 'lowest_premium_cents'`
+	priceSQL  = `CASE WHEN ` + isDearer + ` THEN '` + activity.Dearer + `' WHEN ` + isCheaper + ` THEN '` + activity.Cheaper + `'
+		WHEN ` + isPriced + ` THEN '` + activity.SamePrice + `' ELSE '` + activity.UnknownPrice + `' END`
 )
 
 // sumOfTerm adds up an amount in the placements' terms, where a reversal repeats it and does not negate it.
@@ -126,8 +128,13 @@ func (t *Tx) ActivityTotals(q activity.Query) ([]activity.Total, error) {
 	w := activityWhere(q)
 	key, label := groupSQL(q.By)
 	premiums := sumOfTerm(q.By, "lowest_premium_cents") + `, ` + sumOfTerm(q.By, "extra_premium_cents")
-	parts := fmt.Sprintf(`SELECT kind, (%s)::text AS key, %s AS agent, %s AS count, %s, %s FROM %s WHERE %s GROUP BY 1, 2`,
-		key, agent, count, eachAmount(amount), premiums, source, w.sql)
+	grouping := `1, 2`
+	if q.By == activity.ByBandAndPrice {
+		// Grouped by the key itself, PostgreSQL expects thousands of parts, and sorts. This way a key may come more than once.
+		grouping = `kind, rating, ` + isDearer + `, ` + isCheaper + `, ` + isPriced
+	}
+	parts := fmt.Sprintf(`SELECT kind, (%s)::text AS key, %s AS agent, %s AS count, %s, %s FROM %s WHERE %s GROUP BY %s`,
+		key, agent, count, eachAmount(amount), premiums, source, w.sql, grouping)
 	fields := selecting(func(total *activity.Total) row {
 		named := row{{"kind", &total.Kind}, {"key", &total.Key}, {label, &total.Label}, {"count", &total.Count}}
 		terms := row{{"lowest_premium_cents", &total.LowestPremiumCents}, {"extra_premium_cents", &total.ExtraPremiumCents}}

@@ -221,6 +221,12 @@ func collect[T any](rows pgx.Rows, into columns[T]) ([]T, error) {
 	})
 }
 
+// unseen hides a parameter, such as $1::date, from the planner. It then keeps one plan, where it would make a new one for each call.
+func unseen(parameter string) string {
+	_, cast, _ := strings.Cut(parameter, "::")
+	return `(SELECT ` + parameter + `)::` + cast
+}
+
 func many[T any](t *Tx, into columns[T], sql string, args ...any) ([]T, error) {
 	rows, err := t.tx.Query(t.ctx, sql, args...)
 	if err != nil {

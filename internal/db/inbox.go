@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/facdesk/facdesk/internal/desk"
@@ -172,13 +173,15 @@ func (t *Tx) RefsByClues(clues letter.Clues, refs ...desk.Ref) ([]desk.Ref, erro
 			names = append(names, foldedName(name), foldedName(strings.Join(parts, " ")), foldedName(parts[0]+" "+parts[len(parts)-1]))
 		}
 	}
-	return many(t, func(ref *desk.Ref) []any { return []any{ref} }, `SELECT ref FROM cases c WHERE c.id = ANY (ARRAY (SELECT id FROM (
-		SELECT id, 1 AS rank FROM cases WHERE ref = ANY ($1)
-		UNION ALL SELECT id, 2 FROM cases WHERE lower(application) = ANY ($2) AND application <> ''
-		UNION ALL SELECT k.id, 3 FROM lives p JOIN cases k ON k.life_id = coalesce(p.merged_into, p.id) WHERE p.folded_name = ANY ($3)
-		UNION ALL SELECT k.id, 3 FROM lives p JOIN cases k ON k.second_life_id = p.id WHERE p.folded_name = ANY ($3)
-		) AS found GROUP BY id ORDER BY min(rank), id DESC LIMIT $4)) ORDER BY c.id`,
-		orEmpty(refs), orEmpty(numbers), orEmpty(names), maxCasesByClue)
+	withRef, withNumber, withName := unseen(`$1::text[]`), unseen(`$2::text[]`), unseen(`$3::text[]`)
+	return many(t, sole[desk.Ref], `SELECT ref FROM cases c WHERE c.id = ANY (ARRAY (SELECT id FROM (
+		SELECT id, 1 AS rank FROM cases WHERE ref = ANY (`+withRef+`)
+		UNION ALL SELECT id, 2 FROM cases WHERE lower(application) = ANY (`+withNumber+`) AND application <> ''
+		UNION ALL SELECT k.id, 3 FROM lives p JOIN cases k ON k.life_id = coalesce(p.merged_into, p.id)
+			WHERE p.folded_name = ANY (`+withName+`)
+		UNION ALL SELECT k.id, 3 FROM lives p JOIN cases k ON k.second_life_id = p.id WHERE p.folded_name = ANY (`+withName+`)
+		) AS found GROUP BY id ORDER BY min(rank), id DESC LIMIT `+strconv.Itoa(maxCasesByClue)+`)) ORDER BY c.id`,
+		orEmpty(refs), orEmpty(numbers), orEmpty(names))
 }
 
 // WaitingItemsMentioning lists those that wait, and were added for a case or have any of some folded phrases.

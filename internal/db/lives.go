@@ -108,7 +108,7 @@ const heldOnLife = `SELECT jsonb_agg(jsonb_build_object('reinsurer', reinsurer, 
 
 // LivesCededTwice picks the lives on which some reinsurer has a standing cession from more than one case or imported policy.
 func (t *Tx) LivesCededTwice(lifeIDs []int64) ([]int64, error) {
-	return many(t, sole[int64], `SELECT l.id FROM unnest($1::bigint[]) AS l (id) WHERE EXISTS (SELECT FROM (
+	return many(t, sole[int64], `SELECT l.id FROM unnest(`+unseen(`$1::bigint[]`)+`) AS l (id) WHERE EXISTS (SELECT FROM (
 		SELECT reinsurer, c.id AS source
 			FROM cases c JOIN decisions d ON d.case_id = c.id JOIN cessions x ON (x.case_id, x.decision) = (d.case_id, d.number)
 			WHERE (life_id = l.id OR second_life_id = l.id) AND (ended_at IS NULL OR d.number = correcting)

@@ -49,8 +49,10 @@ func (t *Tx) TwinNumbers(lifeID int64) ([]string, error) {
 		AND (SELECT count(*) FROM `+countedNumbers+` AS other WHERE lower(other.number) = lower(own.number)) > 1 ORDER BY number`, lifeID)
 }
 
-// livesWithTwinNumbers picks the lives that have any.
+// livesWithTwinNumbers picks the lives that have any. The desk's own policies cannot share a number letter for letter, so one of
+// each pair is from outside or has small letters. An index finds those few.
 const livesWithTwinNumbers = `id IN (SELECT unnest(array_agg(life_id)) FROM ` + countedNumbers + ` AS p
+	WHERE lower(number) = ANY (ARRAY (SELECT lower(number) FROM policies WHERE case_id IS NULL OR number <> upper(number)))
 	GROUP BY lower(number) HAVING count(*) > 1)`
 
 // NumbersOf lists a life's application numbers, and its policy numbers.

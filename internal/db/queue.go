@@ -2,6 +2,9 @@ package db
 
 import (
 	"fmt"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
 
 	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/civil"
@@ -16,13 +19,6 @@ const (
 	mailInQueue        = 200
 	lettersSearchedFor = 20_000
 )
-
-var queueEntryFields = selecting(func(e *desk.QueueEntry) row {
-	return row{
-		{"id", &e.CaseID}, {"underwriter_id", &e.UnderwriterID}, {"state", &e.State}, {"steps", &e.Steps},
-		{"deadline", &e.Deadline}, {"diary", &e.Diary}, {"due_notices", &e.DueNotices}, {"queries", &e.Queries},
-	}
-})
 
 // QueueEntries lists the cases that wait for anything. Given a user, it may leave out others' cases, and counts those that it does.
 func (t *Tx) QueueEntries(today civil.Date, only *access.User) (entries []desk.QueueEntry, leftOut int, err error) {
@@ -45,8 +41,7 @@ func (t *Tx) QueueEntries(today civil.Date, only *access.User) (entries []desk.Q
 			return nil, 0, fmt.Errorf("counting the queue: %w", err)
 		}
 	}
-	selectEntries := `SELECT ` + queueEntryFields.list + ` FROM cases WHERE `
-	entries, err = many(t, queueEntryFields.into, selectEntries+isQueued+` AND `+isWanted+`
+	entries, err = t.queueEntries(selectEntries+isQueued+` AND `+isWanted+`
 		UNION ALL `+selectEntries+`id = ANY ($2) AND `+isQueued+` IS NOT TRUE`, today, withMail)
 	if err != nil {
 		return nil, 0, fmt.Errorf("listing the queue: %w", err)
@@ -55,6 +50,38 @@ func (t *Tx) QueueEntries(today civil.Date, only *access.User) (entries []desk.Q
 		entries[i].Mail = mailByCase[entries[i].CaseID]
 	}
 	return entries, leftOut, nil
+}
+
+// selectEntries gives its dates as civil.Date counts them.
+const selectEntries = `SELECT id, underwriter_id, state, array_to_string(steps, ' '), ` +
+	`coalesce(deadline - date '0001-01-01' + 1, 0), coalesce(diary - date '0001-01-01' + 1, 0), due_notices, queries FROM cases WHERE `
+
+// queueEntries scans plain numbers and strings, since a queue has thousands of rows and the driver is slow to fill other types.
+// Entries with the same steps share their list.
+func (t *Tx) queueEntries(sql string, args ...any) (entries []desk.QueueEntry, err error) {
+	rows, err := t.tx.Query(t.ctx, sql, args...)
+	if err != nil {
+		return nil, err
+	}
+	var e desk.QueueEntry
+	var state, steps string
+	var deadline, diary int32
+	stepLists := map[string][]desk.Step{}
+	into := []any{&e.CaseID, &e.UnderwriterID, &state, &steps, &deadline, &diary, &e.DueNotices, &e.Queries}
+	_, err = pgx.ForEachRow(rows, into, func() error {
+		if stepLists[steps] == nil {
+			for step := range strings.FieldsSeq(steps) {
+				stepLists[steps] = append(stepLists[steps], desk.Step(step))
+			}
+		}
+		e.State = desk.State(state)
+		e.Steps = stepLists[steps]
+		e.Deadline = civil.Date(deadline)
+		e.Diary = civil.Date(diary)
+		entries = append(entries, e)
+		return nil
+	})
+	return entries, err
 }
 
 // waitingMail goes by references alone. Matching by name takes loading cases for each item, which is left to the Inbox.

@@ -75,6 +75,6 @@ func (t *Tx) PoliciesToReconsider(diaryBy civil.Date) ([]int64, error) {
 			WHERE ended_on IS NULL AND `+isReversed(`r.policy_id`, `(decision ->> 'event')::integer`)+`
 			AND NOT EXISTS (SELECT FROM reconsiderations WHERE policy_id = r.policy_id AND number > r.number AND decision IS NOT NULL)
 		UNION ALL
-		SELECT policy_id, 3, diary FROM `+reconsiderationDiary+` WHERE diary <= $1
+		SELECT policy_id, 3, diary FROM `+reconsiderationDiary+` WHERE diary <= `+unseen(`$1::date`)+`
 	) AS due GROUP BY policy_id ORDER BY min(rank), min(since), policy_id`, diaryBy)
 }

@@ -136,6 +136,6 @@ func (t *Tx) CountStatements(month civil.Month) (int, error) {
 // BillingGaps counts the policies that are missing from the statements up to a day.
 func (t *Tx) BillingGaps(through civil.Date) (monthly.BillingGaps, error) {
 	return one(t, func(g *monthly.BillingGaps) []any { return []any{&g.Unpriced, &g.Unraised, &g.Waiting} },
-		`SELECT count(*) FILTER (WHERE unpriced), count(*) FILTER (WHERE due_on <= $1), count(*) FILTER (WHERE waiting)
-		FROM policy_diary`, through)
+		`SELECT (SELECT count(*) FROM policy_diary WHERE unpriced), (SELECT count(*) FROM policy_diary WHERE due_on <= $1),
+		(SELECT count(*) FROM policy_diary WHERE waiting)`, through)
 }

@@ -13,7 +13,9 @@ const (
 		LEFT JOIN policy_events e ON e.policy_id = known.id AND ` + isStandingDeath + `
 		JOIN lives dead ON dead.id = CASE WHEN ` + isOfSecondLife + ` THEN known.second_life_id ELSE known.life_id END
 		JOIN policies lacking ON dead.id IN (lacking.life_id, lacking.second_life_id) AND lacking.id <> known.id
-		WHERE (e.number IS NOT NULL OR known.end_cause = 'claimed') AND known.end_cause <> 'not_taken'
+		WHERE known.id = ANY (ARRAY (SELECT policy_id FROM policy_events WHERE kind = 'death'
+				UNION SELECT id FROM policies WHERE end_cause = 'claimed'))
+			AND (e.number IS NOT NULL OR known.end_cause = 'claimed') AND known.end_cause <> 'not_taken'
 			AND lacking.end_cause IN ('', 'lapsed')
 			AND (lacking.ended_on IS NULL OR lacking.ended_on > coalesce(e.applies_on, known.ended_on))
 			AND EXISTS (SELECT FROM policy_terms WHERE policy_id = lacking.id)

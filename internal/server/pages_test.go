@@ -154,6 +154,8 @@ func TestEverySampleCaseDrawsOnEveryTab(t *testing.T) {
 	listings, err := s.FindCases(t.Context(), everyone, desk.Filter{})
 	require.NoError(t, err)
 	for i, summary := range listings[0].Cases {
+		loaded := must(s.CaseView(t.Context(), everyone, summary.Ref)).Case
+		assert.Equal(t, loaded, must(loaded.Copy()), "the Inbox tries a reply on a copy")
 		tabs := []string{"", "/chosen", "/methods", "/surplus", "/what-if", "/papers", "/notices", "/history"}
 		if summary.State == desk.InForce {
 			tabs = tabs[i%len(tabs):][:1]

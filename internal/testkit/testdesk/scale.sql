@@ -54,8 +54,21 @@ SELECT pg_temp.copy_rows('policies', $${
     "second_life_id": "second_life_id + stride",
     "number": "number || '/' || n"
 }$$, 'id');
-SELECT pg_temp.copy_rows('policy_cessions', '{"policy_id": "policy_id + stride"}', 'policy_id');
-DELETE FROM policies WHERE case_id IS NULL AND id > 1000; -- those from outside the desk hang from no case
+SELECT pg_temp.copy_rows(name::regclass, '{"policy_id": "policy_id + stride"}', 'policy_id')
+    FROM unnest('{policy_cessions, policy_terms, policy_events, policy_diary}'::text[]) AS name;
+SELECT pg_temp.copy_rows('statement_lines', $${
+    "id": "id + 10 * stride",
+    "policy_id": "policy_id + stride",
+    "month": "month - 12 * years"
+}$$, 'id');
+-- Policies from outside the desk hang from no case.
+CREATE TEMP TABLE outside AS SELECT id FROM policies WHERE case_id IS NULL AND id > 1000;
+DO $$ DECLARE name text; BEGIN
+    FOREACH name IN ARRAY '{policy_cessions, policy_terms, policy_events, policy_diary, statement_lines}'::text[] LOOP
+        EXECUTE format('DELETE FROM %I WHERE policy_id IN (TABLE outside)', name);
+    END LOOP;
+END $$;
+DELETE FROM policies WHERE id IN (TABLE outside);
 INSERT INTO case_words SELECT id, search_text FROM cases ON CONFLICT DO NOTHING;
 SELECT pg_temp.copy_rows(name::regclass, '{"case_id": "case_id + stride"}', 'case_id')
     FROM unnest('{submissions, replies, reply_marks, cessions, consents, notices, notes, reviews}'::text[]) AS name;
@@ -88,3 +101,4 @@ SELECT setval('policies_id_seq', (SELECT max(id) FROM policies));
 SELECT setval('lives_id_seq', (SELECT max(id) FROM lives));
 SELECT setval('cases_id_seq', (SELECT max(id) FROM cases));
 SELECT setval('activity_id_seq', (SELECT max(id) FROM activity));
+SELECT setval('statement_lines_id_seq', (SELECT max(id) FROM statement_lines));
