@@ -62,7 +62,7 @@ const (
 // serve runs until it is told to stop, and then finishes the requests and the mail in hand.
 func (s site) serve(ctx context.Context, desk *app.App, options server.Options) error {
 	if os.Getenv("GOGC")+os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetGCPercent(200) // the heap is so small that the usual pace takes a seventh of the processor
+		debug.SetGCPercent(150) // the heap is small, so the usual pace spends much of the processor to save little memory
 	}
 	stopMail, err := desk.StartMail(ctx, options.Log)
 	if err != nil {
