@@ -130,8 +130,9 @@ func (t *Tx) OtherCasesNaming(lifeID, exceptCaseID int64) ([]*desk.Case, error) 
 
 // CasesCededAutomatically lists those of some lives whose standing decision cedes to a pool, and whose policy has not ended.
 func (t *Tx) CasesCededAutomatically(lifeIDs []int64) ([]desk.Ref, error) {
+	lives := unseen(`$1::bigint[]`)
 	return many(t, sole[desk.Ref], `SELECT ref FROM cases c JOIN decisions d ON d.case_id = c.id
-		WHERE (life_id = ANY ($1) OR second_life_id = ANY ($1))
+		WHERE (life_id = ANY (`+lives+`) OR second_life_id = ANY (`+lives+`))
 		AND d.pool <> '' AND ended_at IS NULL AND state NOT IN ('lapsed', 'claimed') ORDER BY c.id`, lifeIDs)
 }
 
