@@ -237,11 +237,15 @@ func (c *RateChange) Curves() []RiseCurve {
 	if len(after.ByYear) > 0 {
 		return []RiseCurve{{Points: follow(0, 1)}}
 	}
+	selectRates := after
 	if len(after.Select) == 0 {
+		selectRates = before
+	}
+	if len(selectRates.Select) == 0 {
 		return []RiseCurve{{Points: follow(0, 0)}}
 	}
 	var curves []RiseCurve
-	for _, age := range spread(IssueAges.keys(after), sampledIssueAges) {
+	for _, age := range spread(IssueAges.keys(selectRates), sampledIssueAges) {
 		curves = append(curves, RiseCurve{IssueAge: &age, Points: follow(age, age)})
 	}
 	return curves

@@ -34,6 +34,11 @@ func TestOldRatesBesideNewInAnotherUnit(t *testing.T) {
 	assert.Equal(t, 2.0, change.Sample[1].Before.Value)
 	assert.Equal(t, []library.RisePoint{{At: 41}, {At: 42, Rise: 0.1}, {At: 43, Rise: -0.25}}, change.Curves()[0].Points)
 
+	wasSelect := tableByAge(ratetable.PerThousand, 42, 2, 4)
+	wasSelect.Rates.Select = []ratetable.SelectRow{{IssueAge: 41, ByYear: []ratetable.Rate{{Value: 0.55, Given: true}}}}
+	assert.Equal(t, []library.RisePoint{{At: 41, Rise: 1}, {At: 42, Rise: 0.1}, {At: 43, Rise: -0.25}},
+		library.CompareRates(wasSelect, after).Curves()[0].Points, "a table by attained age replaces a select one")
+
 	assert.True(t, library.CompareRates(before, tableByAge(ratetable.PerThousand, 40, 1, 1.1, 2, 4, 0)).Same())
 	assert.Nil(t, library.CompareRates(before, tableByAge(ratetable.PerThousand, 60, 9)).Largest(), "no age in common")
 }

@@ -21,6 +21,7 @@ func (c *cautions) reach(s *AllVersions, draft *Version) {
 	if next := s.successor(draft); next != nil {
 		c.endedBy(s, draft, next)
 	}
+	c.rivalDrafts(s, draft)
 	if draft.Kind != KindTable || len(s.Of(KindTable, draft.Key).Approved()) == 0 {
 		return // a first version is dated early on purpose
 	}
@@ -32,6 +33,18 @@ func (c *cautions) reach(s *AllVersions, draft *Version) {
 				"To start them sooner, give it a version from that earlier date which names the table.",
 				user.Title(), draft.Effective, user.Effective)
 		}
+	}
+}
+
+// rivalDrafts warns of other drafts of the item from the same date. Each is the whole item, so their changes do not add up.
+func (c *cautions) rivalDrafts(s *AllVersions, draft *Version) {
+	for _, rival := range s.Of(draft.Kind, draft.Key).Drafts() {
+		if rival.ID == draft.ID || rival.Effective != draft.Effective {
+			continue
+		}
+		c.add("Another draft of %s starts on %s too. Their changes do not add up: the one approved last, or the newer if they are "+
+			"approved together, wholly replaces the other. To have both changes, make them in one draft and discard the other.",
+			draft.Title(), draft.Effective)
 	}
 }
 

@@ -45,5 +45,7 @@ func (b *Books) automaticBusiness(spans []span, month civil.Month) []render.Sect
 		f := inForce.of(key, kinds...)
 		return []render.Cell{f.count(), f.dollars(f.Ceded)}
 	})
-	return []render.Section{render.SectionOf(measured("Automatic placements", automaticMeasures, spans), members)}
+	figures := measured("Automatic placements", automaticMeasures, spans)
+	figures.Note = "What is ceded to pools includes their shares of policies whose excess was shopped, so it can pass the face above it."
+	return []render.Section{render.SectionOf(figures, members)}
 }

@@ -2,6 +2,7 @@ package server
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/a-h/templ"
 
@@ -160,7 +161,10 @@ func reassign(r *request, view *desk.CaseView) error {
 		return err
 	}
 	page, at := r.step(view, "Reassign the case", "Reassign")
-	to := view.Underwriter.ID
+	var to int64
+	if slices.Contains(people, view.Underwriter) { // one who has left is no longer a choice
+		to = view.Underwriter.ID
+	}
 	form.PickID(page.Form.Group("", ""), "underwriter", "Underwriter", &to, personOptions("Choose", people)...).Required()
 	return r.runChange(page, "The case is reassigned.", func() error { return r.app.Reassign(r.ctx, r.actor, at, to) })
 }

@@ -53,6 +53,9 @@ func newItem(r *request, versions *library.AllVersions) error {
 	if kind == library.KindProduct && len(versions.Current(library.KindTable, r.page.Today())) == 0 {
 		page.Above = templates.NoRateTables()
 	}
+	if kind == library.KindTreaty {
+		page.Above = templates.RatesComeFirst(page.Above)
+	}
 	if treaty, isTreaty := edit.Item.(*library.Treaty); isTreaty {
 		own := *treaty // a copy keeps the terms, but not whom they are with
 		own.Label = ""
@@ -79,8 +82,7 @@ func editVersion(r *request, versions *library.AllVersions, v *library.Version) 
 		edit.Item = v.Item
 		page.Title = "Edit the draft of " + v.Title()
 	} else if drafts := versions.Of(v.Kind, v.Key).Drafts(); len(drafts) > 0 {
-		page.Above = templates.Say(templates.Warn,
-			fmt.Sprintf("Version %d is already in draft. This will be a second draft beside it.", drafts[0].Number))
+		page.Above = templates.AlreadyInDraft(drafts[0])
 	}
 	return editItem(r, versions, page, edit)
 }

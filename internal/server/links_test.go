@@ -111,3 +111,11 @@ func TestATokenWhoseRoleWasTakenAwayStaysDead(t *testing.T) {
 	assert.Equal(t, 2, testdb.Count(t, s.URL, "trail WHERE kind = 'token.revoked'"))
 	must(s.VerifyTrail(t.Context(), s.Audrey))
 }
+
+func TestALeaversCaseOffersOnlyThoseWhoRemain(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	c := s.Offered("Sam Sample")
+	s.changeUser(s.Uma.ID, func(u *access.User) { u.Disabled = true })
+	page := s.as(s.Maria).get("/cases/" + string(c.Ref) + "/reassign")
+	assert.Contains(t, page.words(), "Choose Ulrich Reassign")
+}

@@ -8,9 +8,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/facdesk/facdesk/internal/app"
 	"github.com/facdesk/facdesk/internal/civil"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/internal/testkit/testdesk"
+	"github.com/facdesk/facdesk/web/templates"
 )
 
 // checkElmsRates uploads male rates from a version's page, and goes as far as the check.
@@ -57,6 +59,28 @@ func TestALaterVersionThatUndoesNewRatesIsNamed(t *testing.T) {
 			assert.NotContains(t, page.text, "back to the rates of “Sample reinsurance rates, female”")
 		}
 	}
+}
+
+func TestTwoDraftsFromOneDateAreSaidNotToAddUp(t *testing.T) {
+	const warning = "Their changes do not add up"
+	s := serving(t, testdesk.New(t), false)
+	akira, maria := s.as(s.Akira), s.as(s.Maria)
+	elm := s.latest(library.KindTreaty, "elm")
+	akira.saveRates(akira.checkElmsRates(elm, 1.1, april))
+	assert.NotContains(t, maria.get("/library/drafts").text, warning)
+	_, corrected := akira.checkElmsRates(elm, 1.2, april)
+	assert.NotContains(t, corrected.text, warning)
+
+	akira.get(templates.VersionURL(elm.ID)+"/edit").says(t, "edit that draft instead")
+	_, err := s.SaveDrafts(t.Context(), s.Akira, app.Edit{Entry: library.Entry{Key: "elm", Effective: april, Item: withFee(elm, 30)}})
+	require.NoError(t, err)
+	maria.get("/library/drafts").says(t, "Another draft of the treaty with Elm Sample Re starts on 1 Apr 2026 too", warning)
+}
+
+func withFee(v *library.Version, fee float64) *library.Treaty {
+	treaty := *v.Item.(*library.Treaty)
+	treaty.Fee = fee
+	return &treaty
 }
 
 func TestACorrectedUploadShowsTheSameEffectAsAFirstOne(t *testing.T) {

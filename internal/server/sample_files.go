@@ -14,9 +14,5 @@ func (r *request) asksForSample() bool {
 
 // deliverSample stays out of the trail, since the file is invented.
 func (r *request) deliverSample(name string, build func(context.Context, app.Actor) ([]byte, error)) error {
-	data, err := build(r.ctx, r.actor)
-	if err != nil {
-		return err
-	}
-	return r.download("sample-"+name+".csv", contentTypes[".csv"], data)
+	return r.deliver("", "a sample "+name, "sample-"+name+".csv", func() ([]byte, error) { return build(r.ctx, r.actor) })
 }

@@ -213,5 +213,8 @@ func (row UploadRow) Meaning() string {
 			said = append(said, strings.ToLower(label))
 		}
 	}
+	if row.fields.content.Shown() == "" || row.fields.unit.Shown() == "" {
+		said = append(said, "more is needed to add it as new")
+	}
 	return strings.Join(said, ", ")
 }

@@ -890,7 +890,7 @@ func rateSample(c *library.RateChange, curves []library.RiseCurve) templ.Compone
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if c.Median != nil {
+		if slices.ContainsFunc(curves, func(curve library.RiseCurve) bool { return len(curve.Points) > 0 }) {
 			templ_7745c5c3_Err = lineChart(changeChart(c, curves)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

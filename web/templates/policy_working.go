@@ -20,7 +20,7 @@ func bookedSteps(line inforce.Line, w inforce.LineWorking) []workedStep {
 	if w.Shared != nil {
 		trial.Policy = pricing.Values{*w.Shared}
 		bill := inforce.Bill{RiskPremiumCents: premium, FlatExtraCents: line.FlatExtraCents, AllowanceCents: -line.AllowanceCents}
-		return trial.coinsuranceSteps(rates, bill)
+		return append(trial.coinsuranceSteps(rates, bill), stepsToNetDue(line.Amounts)...)
 	}
 	var steps []workedStep
 	if rates.Lives != nil {
@@ -35,12 +35,31 @@ func bookedSteps(line inforce.Line, w inforce.LineWorking) []workedStep {
 	}
 	how := fmt.Sprintf("Rate × %s at risk ÷ 1,000", line.Basis.AtRisk)
 	steps = append(steps, workedStep{"Risk premium", how, billedText(premium)})
-	if line.TableExtraCents == 0 {
-		return steps
+	if line.TableExtraCents != 0 {
+		steps = append(steps,
+			workedStep{"Standard", "The same with no rating", billedText(line.StandardCents)},
+			workedStep{"Table extra", "The rest", billedText(line.TableExtraCents)})
 	}
-	return append(steps,
-		workedStep{"Standard", "The same with no rating", billedText(line.StandardCents)},
-		workedStep{"Table extra", "The rest", billedText(line.TableExtraCents)})
+	if line.FlatExtraCents != 0 {
+		how := "The flat extra per 1,000 on " + line.Basis.Ceded.String() + " ceded"
+		steps = append(steps, workedStep{"Flat extra", how, billedText(line.FlatExtraCents)})
+	}
+	if line.AllowanceCents != 0 {
+		steps = append(steps, workedStep{"Allowance", "The treaty's share of the flat extra", billedText(line.AllowanceCents)})
+	}
+	return append(steps, stepsToNetDue(line.Amounts)...)
+}
+
+// stepsToNetDue take a premium to the amount that was booked.
+func stepsToNetDue(a inforce.Amounts) (steps []workedStep) {
+	if a.PremiumTaxCents != 0 {
+		const how = "The product's rate of premium tax on that premium, which the treaty gives back,"
+		steps = append(steps, workedStep{"Premium tax", how, billedText(a.PremiumTaxCents)})
+	}
+	if a.FeeCents != 0 {
+		steps = append(steps, workedStep{"Cession fee", "The treaty's fee", billedText(a.FeeCents)})
+	}
+	return append(steps, workedStep{"Net due", "The whole line", billedText(a.NetCents())})
 }
 
 // bookedTables lists the versions of the tables that a line's rate was read from.

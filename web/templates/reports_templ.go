@@ -1017,7 +1017,7 @@ func (c CasesBehind) Draw(p Page) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = heading(Link{Label: "Dashboard", URL: "/reports"}, prose.Count(c.Count, "event")+" behind the figure", c.Title+".").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = heading(Link{Label: "Reports", URL: "/reports"}, prose.Count(c.Count, "event")+" behind the figure", c.Title+".").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
