@@ -83,7 +83,7 @@ func TestAReinstatementUndoesTheRefundAndBillsMissedRenewals(t *testing.T) {
 		booked(inforce.Renewal, "oak", oakYear(1200, 3.6, 4, 0)), booked(inforce.Renewal, "ash", ashYear(800, 3.6, 2)))
 	assert.EqualValues(t, 1_000_000, b.Policy.RetentionUsed())
 	assert.ErrorContains(t, b.try(happened(inforce.Death, "2027-06-01")), "had ended with the lapse")
-	assert.ErrorContains(t, b.try(reversalOf(1)), "Reverse that first")
+	assert.ErrorContains(t, b.try(reversalOf(1)), "first, or correct this entry")
 }
 
 func TestAConversionCarriesACessionUnlessItsTreatyEndsIt(t *testing.T) {

@@ -61,7 +61,8 @@ func (r *Record) refusal(entered *Event, err error) error {
 	case c.Event.Number == entered.Number:
 		return field.Refuse(c.Field, "is refused, since %s", c.Reason)
 	}
-	return field.Refuse("", "With this, the %s could not stand, since %s. Reverse that first, or correct this.", c.Event.Words(), c.Reason)
+	return field.Refuse("", "If this were recorded, the %s could not stand, since %s. Reverse the %[1]s first, or correct this entry.",
+		c.Event.Words(), c.Reason)
 }
 
 // checkNoCessionReturnsErased refuses a course that brings back a cession whose reinsurer could no longer be told whom it covers.

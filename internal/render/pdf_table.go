@@ -39,7 +39,7 @@ func (p *pdf) measureColumns(t *Table, size float64) []columnNeeds {
 		p.measure(&needs[column], Text(title))
 		needs[column].wanted = needs[column].least // a title may always wrap
 	}
-	for _, row := range t.allRows() {
+	for _, row := range t.AllRows() {
 		for column, cell := range row {
 			p.measure(&needs[column], cell)
 		}

@@ -49,7 +49,7 @@ func (t *Table) eachRow(yield func([]Cell) bool) {
 			}
 		}
 	}
-	slices.Values(t.allRows())(yield)
+	slices.Values(t.AllRows())(yield)
 }
 
 // Add appends a row.
@@ -77,8 +77,8 @@ func (t *Table) header() []Cell {
 	return titles
 }
 
-// allRows ends with the total, if there is one.
-func (t *Table) allRows() [][]Cell {
+// AllRows ends with the total, if there is one.
+func (t *Table) AllRows() [][]Cell {
 	if t.Total == nil {
 		return t.Rows
 	}

@@ -53,3 +53,19 @@ func TestNamesInAnyScriptDoNotFailAPDF(t *testing.T) {
 	}
 	assert.Equal(t, 600, strings.Count(text, "W"))
 }
+
+func TestARowIsAsTallAsItsWrappedText(t *testing.T) {
+	table := &Table{Name: "About", Columns: []string{"Words"}}
+	for _, words := range []int{1, 30, 3000} {
+		table.Add(Text(strings.Repeat("word ", words)))
+	}
+	data, err := XLSX(table)
+	require.NoError(t, err)
+	book, err := excelize.OpenReader(bytes.NewReader(data))
+	require.NoError(t, err)
+	for row, want := range map[int]float64{2: 15, 3: 45, 4: excelize.MaxRowHeight} {
+		height, err := book.GetRowHeight("About", row)
+		require.NoError(t, err)
+		assert.Equal(t, want, height, row)
+	}
+}

@@ -167,7 +167,7 @@ func (b *Book) table(t *Table) {
 			for column, cell := range row {
 				cells[column] = b.cell(cell, written == t.rowCount())
 			}
-			b.Check(stream.SetRow(CellName(0, written+2), cells))
+			b.Check(stream.SetRow(CellName(0, written+2), cells, excelize.RowOpts{Height: wrappedHeight(row)}))
 			written++
 		}
 		waiting = waiting[:0]
@@ -183,6 +183,18 @@ func (b *Book) table(t *Table) {
 		b.Check(stream.SetRow(CellName(0, written+3), []any{t.Note}))
 	}
 	b.Check(stream.Flush())
+}
+
+// wrappedHeight is in points, or 0 for a row of one line. Not every spreadsheet makes a row taller for wrapped text by itself.
+func wrappedHeight(row []Cell) float64 {
+	const linePoints, lettersInLine = 15, widestColumn * 9 / 10 // words do not fill a line
+	lines := 0
+	for _, cell := range row {
+		if len(cell.Text) > widestColumn {
+			lines = max(lines, 1+utf8.RuneCountInString(cell.Text)/lettersInLine+strings.Count(cell.Text, "\n"))
+		}
+	}
+	return float64(min(lines*linePoints, excelize.MaxRowHeight))
 }
 
 // head sets the columns' widths by the first rows, and writes their titles.

@@ -129,7 +129,11 @@ func closeCase(r *request, view *desk.CaseView) error {
 		return err
 	}
 	page.Above = templates.Say(templates.Plain, says)
-	return r.runChange(page, "The case is closed.", func() error {
+	receipt := "The case is closed."
+	if view.State == desk.InForce {
+		receipt += " The policy's page shows what each reinsurer refunds or owes."
+	}
+	return r.runChange(page, receipt, func() error {
 		if first != nil && outcome == desk.Claimed {
 			return r.app.CloseAsSecondDeath(r.ctx, r.actor, at, *first, on, reason)
 		}

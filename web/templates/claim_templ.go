@@ -495,7 +495,7 @@ func claimAnswer(p Page, c *claim.Claim) templ.Component {
 			}
 		}
 		if amounts := c.Amounts(); len(amounts.Rows) > 0 {
-			templ_7745c5c3_Err = dataTable(amounts).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = stackedTable(amounts).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

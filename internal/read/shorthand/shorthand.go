@@ -12,6 +12,7 @@ package shorthand
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -120,7 +121,16 @@ func Read(text string, vocabulary Vocabulary) (Reading, error) {
 	if utf8.RuneCountInString(text) > MaxLength {
 		return Reading{}, Question(fmt.Sprintf("That is longer than %d characters. Can the detail go in a note?", MaxLength))
 	}
-	l := newLine(text, vocabulary)
+	reading, err := readForLives(newLine(text, vocabulary), vocabulary)
+	if err != nil && saysWithdrawn.MatchString(text) {
+		return reading, Question(err.Error() + " If the whole offer is withdrawn, write: decline, note offer withdrawn.")
+	}
+	return reading, err
+}
+
+var saysWithdrawn = regexp.MustCompile(`(?i)withdr[ae]w|rescind|retract`)
+
+func readForLives(l *line, vocabulary Vocabulary) (Reading, error) {
 	switch len(vocabulary.Sexes) {
 	case 1:
 		return readOnOneLife(l, vocabulary)
