@@ -9,7 +9,6 @@ import (
 	"net"
 	"net/http"
 	"os"
-	"runtime/debug"
 	"strings"
 	"time"
 
@@ -61,9 +60,6 @@ const (
 
 // serve runs until it is told to stop, and then finishes the requests and the mail in hand.
 func (s site) serve(ctx context.Context, desk *app.App, options server.Options) error {
-	if os.Getenv("GOGC")+os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetGCPercent(150) // the heap is small, so the usual pace spends much of the processor to save little memory
-	}
 	stopMail, err := desk.StartMail(ctx, options.Log)
 	if err != nil {
 		return err
