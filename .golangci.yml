@@ -110,8 +110,10 @@ linters:
             - "!$test"
           deny: *project
           allow: [
+            *money,
             github.com/facdesk/facdesk/internal/read/mailfile,
             github.com/facdesk/facdesk/internal/read/shorthand,
+            github.com/facdesk/facdesk/internal/read/typed,
           ]
         library:
           list-mode: lax

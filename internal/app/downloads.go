@@ -29,6 +29,14 @@ func (a *App) NoteBordereauDownload(ctx context.Context, actor Actor, period mon
 	})
 }
 
+// NoteSampleDownload puts in the trail that someone took one of the demo's sample files, which are made from its policies.
+func (a *App) NoteSampleDownload(ctx context.Context, actor Actor, name string) error {
+	return a.change(ctx, actor, access.ReadPolicies, func(w *work) error {
+		w.log(kindDownload, "Downloaded a sample %s", name)
+		return nil
+	})
+}
+
 // Letter gives the file attached to one version of a reply, and notes the download.
 func (a *App) Letter(ctx context.Context, actor Actor, ref desk.Ref, reinsurer library.Key, number int) (string, []byte, error) {
 	var name string

@@ -32,6 +32,22 @@ func (a *App) Colleagues(ctx context.Context, actor Actor, role access.Role) ([]
 	})
 }
 
+// UnderwritersAndLeavers also lists those who have been disabled, and says so in their names, since they may still have cases.
+func (a *App) UnderwritersAndLeavers(ctx context.Context, actor Actor) ([]access.Person, error) {
+	return view(ctx, a, actor, access.ReadCases, func(w *work) (people []access.Person, err error) {
+		users, err := w.Users()
+		for _, user := range users {
+			if user.Disabled {
+				user.Name += " (disabled)"
+			}
+			if slices.Contains(user.Roles, access.Underwriter) {
+				people = append(people, user.Person)
+			}
+		}
+		return people, err
+	})
+}
+
 // Underwriter finds one by email.
 func (a *App) Underwriter(ctx context.Context, actor Actor, email string) (access.Person, error) {
 	return view(ctx, a, actor, access.ReadCases, func(w *work) (access.Person, error) {

@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"net/url"
 
-	"github.com/facdesk/facdesk/internal/access"
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/library"
 	"github.com/facdesk/facdesk/web/form"
@@ -29,7 +28,7 @@ func listCases(r *request) error {
 	if err != nil {
 		return err
 	}
-	people, err := r.app.Colleagues(r.ctx, r.actor, access.Underwriter)
+	people, err := r.app.UnderwritersAndLeavers(r.ctx, r.actor)
 	if err != nil {
 		return err
 	}

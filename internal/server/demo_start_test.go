@@ -43,6 +43,12 @@ func TestTheDemoGuidesEachRoleToWorkThatIsThere(t *testing.T) {
 		}
 	}
 
+	analyst, auditor := s.as(s.Add("Ana", access.Analyst)), s.as(s.Add("Aud", access.Auditor))
+	for name, address := range map[string]string{"extract": "/extracts/new?sample", "bill": "/bill-checks?sample"} {
+		assert.Contains(t, analyst.get(address).text, "SAMPLE-P0", name)
+		auditor.get("/audit/log").says(t, "Downloaded a sample "+name)
+	}
+
 	b := browser.New(t, s.url)
 	b.WithoutScripts()
 	b.Go("/")

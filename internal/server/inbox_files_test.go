@@ -107,3 +107,13 @@ func TestDecidingAndAcceptingWarnOfMailThatWaits(t *testing.T) {
 	uma.post(path+"/set-aside", url.Values{"reason": {"Sent in error"}})
 	assert.NotContains(t, uma.get("/cases/FAC-2026-0001/accept").text, warning)
 }
+
+func TestAWithdrawnOfferIsNotSuggestedAsTheReply(t *testing.T) {
+	s := serving(t, testdesk.New(t), false)
+	c := s.Offered("Sam Sample")
+	uma := s.as(s.Uma)
+	message := "From: fac@elm.example\nSubject: RE: " + string(c.Ref) + "\n\nWe must withdraw our offer of Table 4."
+	uma.post("/inbox", url.Values{"message": {message}})
+	page := uma.get("/inbox/1").says(t, "write: decline, note offer withdrawn")
+	assert.NotContains(t, page.words(), "As a start")
+}

@@ -7,6 +7,7 @@ import (
 	"github.com/facdesk/facdesk/internal/desk"
 	"github.com/facdesk/facdesk/internal/inbox"
 	"github.com/facdesk/facdesk/internal/library"
+	"github.com/facdesk/facdesk/internal/read/shorthand"
 	"github.com/facdesk/facdesk/web/form"
 	"github.com/facdesk/facdesk/web/templates"
 )
@@ -50,7 +51,11 @@ func bindConfirmation(r *request, f *form.Form, review *inbox.Review, given *app
 	words := review.Incoming.Words
 	g := f.Group("", "")
 	box := g.Text("words", "The reply, in shorthand", &words).Wide()
-	if review.Letter.Doubt != nil && review.Letter.Shorthand != "" {
+	switch {
+	case review.Letter.Doubt == nil:
+	case shorthand.MentionsWithdrawal(review.Message.Text): // the rating that it names may be the one withdrawn
+		box.Help(shorthand.WithdrawalAdvice)
+	case review.Letter.Shorthand != "":
 		box.Help("As a start: " + review.Letter.Shorthand)
 	}
 	given.Words = &words

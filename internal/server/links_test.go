@@ -118,4 +118,5 @@ func TestALeaversCaseOffersOnlyThoseWhoRemain(t *testing.T) {
 	s.changeUser(s.Uma.ID, func(u *access.User) { u.Disabled = true })
 	page := s.as(s.Maria).get("/cases/" + string(c.Ref) + "/reassign")
 	assert.Contains(t, page.words(), "Choose Ulrich Reassign")
+	s.as(s.Maria).get(fmt.Sprint("/cases?underwriter=", s.Uma.ID)).says(t, "Uma (disabled)", string(c.Ref))
 }

@@ -12,7 +12,13 @@ func (r *request) asksForSample() bool {
 	return r.Request().Method == http.MethodGet && r.QueryParams().Has("sample")
 }
 
-// deliverSample stays out of the trail, since the file is invented.
 func (r *request) deliverSample(name string, build func(context.Context, app.Actor) ([]byte, error)) error {
-	return r.deliver("", "a sample "+name, "sample-"+name+".csv", func() ([]byte, error) { return build(r.ctx, r.actor) })
+	data, err := build(r.ctx, r.actor)
+	if err != nil {
+		return err
+	}
+	if err := r.app.NoteSampleDownload(r.ctx, r.actor, name); err != nil {
+		return err
+	}
+	return r.download("sample-"+name+".csv", contentTypes[".csv"], data)
 }

@@ -98,6 +98,9 @@ func editUser(r *request) error {
 		return r.showPasswordLink(id, user.Name)
 	case user.ID == r.actor.ID:
 		return r.goTo(outcome{"/", "Your account is saved."})
+	case user.Disabled && slices.Contains(user.Roles, access.Underwriter):
+		const receipt = "The user is saved. Ask a manager to reassign any open cases, which the list of cases can show by underwriter."
+		return r.goTo(outcome{"/users", receipt})
 	case hadLink:
 		return r.leaveInvitedUser(user)
 	}

@@ -20,7 +20,7 @@ func bookedSteps(line inforce.Line, w inforce.LineWorking) []workedStep {
 	if w.Shared != nil {
 		trial.Policy = pricing.Values{*w.Shared}
 		bill := inforce.Bill{RiskPremiumCents: premium, FlatExtraCents: line.FlatExtraCents, AllowanceCents: -line.AllowanceCents}
-		return append(trial.coinsuranceSteps(rates, bill), stepsToNetDue(line.Amounts)...)
+		return append(trial.coinsuranceSteps(rates, bill), stepsToNetDue(line.Amounts, premium+line.FlatExtraCents)...)
 	}
 	var steps []workedStep
 	if rates.Lives != nil {
@@ -47,13 +47,13 @@ func bookedSteps(line inforce.Line, w inforce.LineWorking) []workedStep {
 	if line.AllowanceCents != 0 {
 		steps = append(steps, workedStep{"Allowance", "The treaty's share of the flat extra", billedText(line.AllowanceCents)})
 	}
-	return append(steps, stepsToNetDue(line.Amounts)...)
+	return append(steps, stepsToNetDue(line.Amounts, premium+line.FlatExtraCents+line.AllowanceCents)...)
 }
 
 // stepsToNetDue take a premium to the amount that was booked.
-func stepsToNetDue(a inforce.Amounts) (steps []workedStep) {
+func stepsToNetDue(a inforce.Amounts, taxedCents int64) (steps []workedStep) {
 	if a.PremiumTaxCents != 0 {
-		const how = "The product's rate of premium tax on that premium, which the treaty gives back,"
+		how := "The product's rate of premium tax on " + billedText(taxedCents) + ", which the treaty gives back,"
 		steps = append(steps, workedStep{"Premium tax", how, billedText(a.PremiumTaxCents)})
 	}
 	if a.FeeCents != 0 {

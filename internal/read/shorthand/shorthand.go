@@ -122,11 +122,17 @@ func Read(text string, vocabulary Vocabulary) (Reading, error) {
 		return Reading{}, Question(fmt.Sprintf("That is longer than %d characters. Can the detail go in a note?", MaxLength))
 	}
 	reading, err := readForLives(newLine(text, vocabulary), vocabulary)
-	if err != nil && saysWithdrawn.MatchString(text) {
-		return reading, Question(err.Error() + " If the whole offer is withdrawn, write: decline, note offer withdrawn.")
+	if err != nil && MentionsWithdrawal(text) {
+		return reading, Question(err.Error() + " " + WithdrawalAdvice)
 	}
 	return reading, err
 }
+
+// WithdrawalAdvice says how to record that an offer no longer stands.
+const WithdrawalAdvice = "If the whole offer is withdrawn, write: decline, note offer withdrawn."
+
+// MentionsWithdrawal goes by single words, so it is fit only for giving advice.
+func MentionsWithdrawal(text string) bool { return saysWithdrawn.MatchString(text) }
 
 var saysWithdrawn = regexp.MustCompile(`(?i)withdr[ae]w|rescind|retract`)
 
