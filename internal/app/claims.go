@@ -142,11 +142,3 @@ func (a *App) NoteLetterDownload(ctx context.Context, actor Actor, what string, 
 		return nil
 	})
 }
-
-// NoteClaimsDownload puts in the trail that someone took the list of open claims.
-func (a *App) NoteClaimsDownload(ctx context.Context, actor Actor) error {
-	return a.change(ctx, actor, access.ReadPolicies, func(w *work) error {
-		w.log(kindDownload, "Downloaded the claims still to be recovered")
-		return nil
-	})
-}

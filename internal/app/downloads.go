@@ -29,10 +29,10 @@ func (a *App) NoteBordereauDownload(ctx context.Context, actor Actor, period mon
 	})
 }
 
-// NoteSampleDownload puts in the trail that someone took one of the demo's sample files, which are made from its policies.
-func (a *App) NoteSampleDownload(ctx context.Context, actor Actor, name string) error {
+// NotePoliciesDownload puts in the trail that someone took a file about many policies, as an analyst may, who sees no cases.
+func (a *App) NotePoliciesDownload(ctx context.Context, actor Actor, what string) error {
 	return a.change(ctx, actor, access.ReadPolicies, func(w *work) error {
-		w.log(kindDownload, "Downloaded a sample %s", name)
+		w.log(kindDownload, "Downloaded %s", what)
 		return nil
 	})
 }

@@ -59,17 +59,16 @@ func (w *itemReader) readItem(item *inbox.Item, choice inbox.Choice) (*inbox.Rev
 	if review.Submission == nil {
 		return review, nil, nil
 	}
-	trial, err := review.Case.Copy()
-	if err != nil {
-		return nil, nil, err
-	}
 	approved, err := w.catalogue()
 	if err != nil {
 		return nil, nil, err
 	}
-	lib := approved.On(trial.AppliedOn)
+	lib := approved.On(review.Case.AppliedOn)
 	review.Case.CheckReadings(w.Act, lib)
-	trial.CheckReadings(w.Act, lib)
+	trial, err := review.Case.Copy()
+	if err != nil {
+		return nil, nil, err
+	}
 	return review, trial, review.Try(w.Act, lib, trial, choice)
 }
 

@@ -1,6 +1,9 @@
 package render
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // Document is something to read: a page draws it, and so does the PDF.
 type Document struct {
@@ -77,11 +80,8 @@ func (d *Document) As(format string, made time.Time) ([]byte, error) {
 	}
 	about := &Table{Name: "About", Title: "About", Columns: []string{d.Title}, Rows: [][]Cell{{Text(d.Subtitle)}}}
 	for _, section := range d.Sections {
-		for _, line := range section.Lines {
+		for _, line := range slices.Concat(section.Lines, section.Points) {
 			about.Add(Text(line))
-		}
-		for _, point := range section.Points {
-			about.Add(Text(point))
 		}
 	}
 	tables := append([]*Table{about}, d.Tables()...)

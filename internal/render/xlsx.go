@@ -185,12 +185,14 @@ func (b *Book) table(t *Table) {
 	b.Check(stream.Flush())
 }
 
+func isWrapped(c Cell) bool { return len(c.Text) > widestColumn }
+
 // wrappedHeight is in points, or 0 for a row of one line. Not every spreadsheet makes a row taller for wrapped text by itself.
 func wrappedHeight(row []Cell) float64 {
 	const linePoints, lettersInLine = 15, widestColumn * 9 / 10 // words do not fill a line
 	lines := 0
 	for _, cell := range row {
-		if len(cell.Text) > widestColumn {
+		if isWrapped(cell) {
 			lines = max(lines, 1+utf8.RuneCountInString(cell.Text)/lettersInLine+strings.Count(cell.Text, "\n"))
 		}
 	}
@@ -235,7 +237,7 @@ func (b *Book) cell(c Cell, bold bool) excelize.Cell {
 	default:
 		out.Value = c.String()
 		l.Format = "@"
-		l.Wrap = len(c.Text) > widestColumn
+		l.Wrap = isWrapped(c)
 	}
 	out.StyleID = b.Style(l)
 	return out

@@ -57,7 +57,7 @@ func (r *request) downloadClaims(open []claim.Open) error {
 	if err != nil {
 		return fmt.Errorf("making the list of claims: %w", err)
 	}
-	if err := r.app.NoteClaimsDownload(r.ctx, r.actor); err != nil {
+	if err := r.app.NotePoliciesDownload(r.ctx, r.actor, "the claims still to be recovered"); err != nil {
 		return err
 	}
 	return r.download("claims-"+r.page.Today().ISO()+"."+format, contentTypes["."+format], data)

@@ -64,10 +64,7 @@ func TestARatingIsReconsideredAndAClaimRecoveredInTheBrowser(t *testing.T) {
 	shows := func(name string, words ...string) {
 		t.Helper()
 		b.Sees(words...)
-		b.Screenshot(name, 1280, 360)
-		b.Resize(360, 740)
-		assert.Empty(t, b.Overflow(), name)
-		b.Resize(1280, 800)
+		b.FitsAPhone(name)
 	}
 	s.signIn(b, s.Uma)
 	b.Go("/queue")

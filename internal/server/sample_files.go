@@ -17,7 +17,7 @@ func (r *request) deliverSample(name string, build func(context.Context, app.Act
 	if err != nil {
 		return err
 	}
-	if err := r.app.NoteSampleDownload(r.ctx, r.actor, name); err != nil {
+	if err := r.app.NotePoliciesDownload(r.ctx, r.actor, "a sample "+name); err != nil {
 		return err
 	}
 	return r.download("sample-"+name+".csv", contentTypes[".csv"], data)
